@@ -1,0 +1,44 @@
+import type { LonLat } from './geometry.js';
+
+/**
+ * OpenStreetMap's highway classes, from the largest down. A slip road has the class of its road, a living street is
+ * `residential`, and `path` is any way without motor traffic.
+ */
+export const ROAD_CLASSES = [
+  'motorway',
+  'trunk',
+  'primary',
+  'secondary',
+  'tertiary',
+  'unclassified',
+  'residential',
+  'service',
+  'path',
+] as const;
+export type RoadClass = (typeof ROAD_CLASSES)[number];
+
+/** Which way along a line a mode may travel. */
+export type Direction = 'both' | 'forward' | 'backward' | 'none';
+
+/** A line of a city's network as its file gives it, not yet split at junctions. Unknown values are left out. */
+export interface Way {
+  id: string;
+  /** Its name, else its road number, else empty. */
+  name: string;
+  roadClass: RoadClass;
+  /** Two or more points, rounded to 7 decimals. */
+  line: LonLat[];
+  /** The id of the node at each point, or '' where it has none. Points without an id meet where they coincide. */
+  nodeIds?: string[];
+  driving: Direction;
+  cycling: Direction;
+  /** A `lane` takes part of the carriageway; a `track` lies beside it. A `path` needs neither. */
+  cycleway: 'none' | 'lane' | 'track';
+  roundabout: boolean;
+  slipRoad: boolean;
+  /** Of the carriageway. */
+  widthM?: number;
+  /** For motor traffic, in both directions together. */
+  lanes?: number;
+  speedKph?: number;
+}

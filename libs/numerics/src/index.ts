@@ -1,0 +1,2 @@
+export { logistic, logSumExp, sum } from './arithmetic.js';
+export { seededRandom, type Random } from './random.js';

@@ -1,0 +1,70 @@
+/** Directed links between nodes numbered from 0. Links may be parallel. */
+export interface Roads {
+  nodeCount: number;
+  from: Int32Array;
+  to: Int32Array;
+  /** 1 for a node that routes may start or end at but not pass through. */
+  centroid?: Uint8Array;
+}
+
+/** A link's cost is `fixed + delayAtCapacity · (flow ÷ capacity)^power`, which covers BPR and linear costs. */
+export interface LinkCosts {
+  fixed: Float64Array;
+  delayAtCapacity: Float64Array;
+  capacity: Float64Array;
+  power: Float64Array;
+}
+
+/** Pairs of distinct nodes, in any order. The same two nodes may form several pairs. */
+export interface Pairs {
+  origin: Int32Array;
+  destination: Int32Array;
+}
+
+/** Who would travel between each pair. Without a mode choice, everyone drives. */
+export interface Demand {
+  travellers: Float64Array;
+  modeChoice?: ModeChoice;
+}
+
+/** The share of a pair that drives is `logistic(drivingAdvantage + timeCoefficient · its driving cost)`. */
+export interface ModeChoice {
+  /** Below 0. */
+  timeCoefficient: number;
+  /** The utility of driving, time aside, less the log-sum of the other modes. −∞: nobody drives; +∞: everyone does. */
+  drivingAdvantage: Float64Array;
+}
+
+/** Routes and their flows as plain arrays: a result that can be stored, and a warm start. */
+export interface Routes {
+  /** Pair p owns routes `firstRoute[p]` to `firstRoute[p + 1] − 1`. */
+  firstRoute: Int32Array;
+  /** Route r runs over `links[firstLink[r]]` to `links[firstLink[r + 1] − 1]`, from origin to destination. */
+  firstLink: Int32Array;
+  links: Int32Array;
+  flow: Float64Array;
+}
+
+export interface Solution {
+  linkFlow: Float64Array;
+  linkCost: Float64Array;
+  /** The cost of each pair's cheapest route over the whole network; Infinity where there is none. */
+  pairCost: Float64Array;
+  /** 0 for a pair with no route. */
+  pairDrivers: Float64Array;
+  routes: Routes;
+  /** Total link cost ÷ total cheapest-route cost − 1, on frozen costs; with a mode choice, its error too. */
+  relativeGap: number;
+  gapByRound: number[];
+  converged: boolean;
+  /** Beckmann's, over the links. */
+  objective: number;
+}
+
+export interface SolveOptions {
+  gap: number;
+  maxRounds?: number;
+  /** Routes of the same pairs, from a solution under other costs or demand. */
+  start?: Routes;
+  onRound?: (relativeGap: number) => void;
+}

@@ -1,0 +1,23 @@
+// What tests may find around the checkout. They skip without it, except in CI, where its absence is a failure.
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+function neededInCi(found, what) {
+  if (!found && process.env.MODESHARE_NO_SKIPS) throw new Error(`${what} is missing, and tests may not skip here.`);
+  return Boolean(found);
+}
+
+const dataFolder = process.env.MODESHARE_DATA ?? fileURLToPath(new URL('../../../shared/data', import.meta.url));
+
+/** The path of a file of real data, such as `tntp/Braess/Braess_net.tntp`. */
+export const realData = (path) => join(dataFolder, path);
+export const hasRealData = neededInCi(existsSync(dataFolder), `The real data (${dataFolder})`);
+
+export const chromiumPath =
+  process.env.MODESHARE_CHROMIUM ??
+  (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
+    .find(existsSync);
+export const hasBrowser = neededInCi(chromiumPath, 'Chromium');

@@ -1,0 +1,21 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const { paths } = JSON.parse(readFileSync(here('tsconfig.base.json'), 'utf8')).compilerOptions;
+
+export default defineConfig({
+  resolve: {
+    alias: {
+      ...Object.fromEntries(Object.entries(paths).map(([name, [path]]) => [name, here(path)])),
+      '#testing': here('tools/test/surroundings.js'),
+    },
+  },
+  test: {
+    include: ['{apps,libs,tools}/**/*.test.ts'],
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    maxWorkers: 2,
+  },
+});
