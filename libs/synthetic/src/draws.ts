@@ -1,0 +1,22 @@
+import type { Random } from '@modeshare/numerics';
+
+export function uniform(random: Random, low: number, high: number): number {
+  return low + (high - low) * random();
+}
+
+/** A standard normal draw, by Box and Muller. */
+export function normal(random: Random): number {
+  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+}
+
+export function shuffled<T>(items: readonly T[], random: Random): T[] {
+  return ascending(items, random);
+}
+
+/** Asks for each item's key only once, so that a key may be a random draw. */
+export function ascending<T>(items: readonly T[], key: (item: T) => number): T[] {
+  return items
+    .map((item) => ({ item, key: key(item) }))
+    .sort((a, b) => a.key - b.key)
+    .map(({ item }) => item);
+}

@@ -1,0 +1,2 @@
+export { cityFiles, type CitySize, type TextFile } from './city-files.js';
+export { trafficModelFiles } from './traffic-model-files.js';
