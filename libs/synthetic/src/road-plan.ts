@@ -81,9 +81,10 @@ function gridRoad({ northBank, reach }: Terrain, axis: 'row' | 'column', line: n
         : { key: `ring ${ring}`, highway, suffix: 'Way', ring: true };
     }
     const isStub = axis === 'column' && along < 0 && bank === 'north';
-    if (ring % 2 === 0 && !isStub) return { key: `${arm} ${bank}`, highway: 'tertiary', suffix: 'Road' };
+    if (ring % RING_CLASSES.length !== 1 && !isStub)
+      return { key: `${arm} ${bank}`, highway: 'tertiary', suffix: 'Road' };
   }
-  if (axis === 'column' && (offset === 1 || offset === 2) && Math.abs(along) < INNER_RING && bank === 'north') {
+  if (axis === 'column' && (offset === 1 || offset === 2) && Math.abs(along) < INNER_RING && step > northBank) {
     return { key: `one-way ${line}`, highway: 'residential', suffix: 'Street', oneway: true };
   }
   const stretch = Math.floor((Math.abs(along) + RING_SPACING - INNER_RING) / RING_SPACING);

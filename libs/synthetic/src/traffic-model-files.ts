@@ -27,8 +27,8 @@ const CONNECTOR = { capacity: 10_000, km: 0.1, speedKph: 30, type: 5 };
 const CONNECTORS_PER_ZONE = 2;
 /** Keeps blocks the size of the demo city's, however many there are. */
 const ACROSS_M_PER_ROOT_STREET = 170;
-/** Crow-flies vehicle-km for each km of arterial capacity. It loads the median arterial to about 0.7 at equilibrium. */
-const PEAK_LOAD = 0.85;
+/** Crow-flies vehicle-km for each km of arterial capacity. At equilibrium most main roads are then 0.5 to 1.2 full. */
+const PEAK_LOAD = 0.6;
 const ENTRIES_PER_LINE = 5;
 
 /** A generated city's peak hour as a TNTP network and trip table, in kilometres, minutes and vehicles. */
