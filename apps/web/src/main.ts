@@ -1,0 +1,26 @@
+import type { Report } from '@modeshare/contracts';
+import { assignView } from './assign/assign-view.js';
+import { page, type View } from './page.js';
+import { element } from './parts/element.js';
+import { planView } from './plan/plan-view.js';
+
+function viewOf({ body, warnings }: Report): View {
+  switch (body.kind) {
+    case 'plan':
+      return planView(body, warnings);
+    case 'assign':
+      return assignView(body, warnings);
+  }
+}
+
+const report: Report | null = JSON.parse(document.getElementById('report')?.textContent ?? 'null');
+if (report) {
+  const view = viewOf(report);
+  document.title = `${view.title} · Modeshare`;
+  document.body.append(...page(report, view));
+  view.onShown?.();
+} else {
+  document.body.append(
+    element('main.details', element('p', 'This page holds no results. Run a study to make a report.')),
+  );
+}

@@ -1,0 +1,108 @@
+import type { PlanReport } from '@modeshare/contracts';
+import { button, element, svgElement, withAttributes } from '../parts/element.js';
+import { baseMap, planLayers, type Layer, type Stroke } from './layers.js';
+import { corridorPins } from './places.js';
+import { mapPicture, plainMap } from './plain-map.js';
+import type { Scene, StreetMap } from './scene.js';
+import { hasWebGl, webGlMap } from './webgl-map.js';
+
+/** The map with its switches, legend and credit. */
+export interface MapPanel {
+  element: HTMLElement;
+  /** Draws the map, once the panel is on the page. */
+  start(): void;
+  /** Shows a corridor by its number, or the whole plan for 0. */
+  choose(corridor: number): void;
+  onChoice(listener: (corridor: number) => void): void;
+}
+
+const PRINT_SIZE = { width: 720, height: 520 };
+
+export function mapPanel(plan: PlanReport): MapPanel {
+  const scene: Scene = {
+    streets: plan.streets,
+    base: baseMap(plan),
+    layers: planLayers(plan.streets),
+    pins: corridorPins(plan),
+  };
+  const listeners: ((corridor: number) => void)[] = [];
+  let shown = scene.layers[0];
+  let map: StreetMap | undefined;
+
+  const frame = element('div.map');
+  const printed = element('div.printed-map');
+  const legend = element('div.legend', ...legendOf(shown, scene.base));
+  const hint = element('span.on-screen', 'Select a street for its figures.');
+  const panel = element(
+    'figure.map-panel',
+    element(
+      'div.map-tools',
+      layerSwitch(scene.layers, showLayer),
+      button('plain', () => choose(0), 'Whole plan'),
+    ),
+    frame,
+    printed,
+    element('figcaption', legend, element('p.credit', hint, element('span', plan.attribution))),
+  );
+
+  function showLayer(layer: Layer): void {
+    shown = layer;
+    legend.replaceChildren(...legendOf(layer, scene.base));
+    map?.showLayer(layer);
+  }
+
+  function choose(corridor: number): void {
+    map?.showCorridor(corridor);
+    for (const listener of listeners) listener(corridor);
+    panel.scrollIntoView({ block: 'nearest' });
+  }
+
+  function fallBack(): void {
+    hint.textContent = 'This browser cannot draw the interactive map, so this is a still one.';
+    map = plainMap(frame, scene);
+    map.showLayer(shown);
+  }
+
+  function start(): void {
+    addEventListener('beforeprint', () => printed.replaceChildren(mapPicture(scene, shown, 0, PRINT_SIZE)));
+    if (!hasWebGl()) return fallBack();
+    try {
+      map = webGlMap(frame, scene, { onChoose: choose, onFailure: fallBack });
+    } catch (error) {
+      console.warn('The map could not start, so a plain one takes its place.', error);
+      fallBack();
+    }
+  }
+
+  return { element: panel, start, choose, onChoice: (listener) => listeners.push(listener) };
+}
+
+function layerSwitch(layers: Layer[], onSwitch: (layer: Layer) => void): HTMLElement {
+  const options = layers.map((layer, k) => {
+    const radio = withAttributes(document.createElement('input'), {
+      type: 'radio',
+      name: 'layer',
+      autocomplete: 'off',
+    });
+    radio.checked = k === 0;
+    radio.addEventListener('change', () => onSwitch(layer));
+    return element('label', radio, layer.name);
+  });
+  return withAttributes(element('div.switch', ...options), { role: 'radiogroup', 'aria-label': 'What the map shows' });
+}
+
+function legendOf({ legend, strokes }: Layer, base: Stroke[]): HTMLElement[] {
+  const entries = [...base, ...strokes]
+    .filter(({ label, lines }) => label && lines.length > 0)
+    .toReversed()
+    .map(({ label, colour, width, dashed }) => {
+      const look = { stroke: colour, 'stroke-width': width + 0.5, ...(dashed && { 'stroke-dasharray': '4 3' }) };
+      const swatch = svgElement(
+        'svg',
+        { width: 22, height: 10, 'aria-hidden': 'true' },
+        svgElement('path', { d: 'M0 5h22', ...look }),
+      );
+      return element('li', swatch, label);
+    });
+  return [element('strong', legend), element('ul', ...entries)];
+}

@@ -1,0 +1,17 @@
+import type { MapStreets } from '@modeshare/contracts';
+import type { Layer, Stroke } from './layers.js';
+import type { CorridorPin } from './places.js';
+
+/** Everything that a map can draw, whether by WebGL or as SVG. */
+export interface Scene {
+  streets: MapStreets;
+  base: Stroke[];
+  layers: Layer[];
+  pins: CorridorPin[];
+}
+
+export interface StreetMap {
+  showLayer(layer: Layer): void;
+  /** Moves to a corridor and marks it, or for 0 moves to the whole plan. */
+  showCorridor(corridor: number): void;
+}

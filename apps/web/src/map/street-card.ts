@@ -1,0 +1,30 @@
+import type { MapStreets } from '@modeshare/contracts';
+import { element } from '../parts/element.js';
+import { estimate, percent, signed } from '../parts/numbers.js';
+
+const KINDS: Partial<Record<string, string>> = {
+  motorway: 'Motorway',
+  path: 'Traffic-free path',
+  residential: 'Residential street',
+  unclassified: 'Minor road',
+};
+const LANES = { none: 'None', existing: 'Existing', new: 'New' };
+
+/** What the map says about one street. */
+export function streetCard(streets: MapStreets, street: number): HTMLElement {
+  const [roadClass, corridor] = [streets.roadClass[street], streets.corridor[street]];
+  const kind = KINDS[roadClass] ?? `${roadClass.charAt(0).toUpperCase()}${roadClass.slice(1)} road`;
+  const fact = (label: string, value: string): HTMLElement[] => [element('dt', label), element('dd', value)];
+  return element(
+    'div.street-card',
+    element('strong', streets.name[street] || 'Unnamed street'),
+    element('span.aside', kind, corridor > 0 && `, corridor ${corridor}`),
+    element(
+      'dl',
+      ...(roadClass === 'path' ? [] : fact('Bike lane', LANES[streets.lane[street]])),
+      ...fact('Cyclists today', estimate(streets.cyclistsBefore[street])),
+      ...fact('With the plan', estimate(streets.cyclistsAfter[street])),
+      ...(roadClass === 'path' ? [] : fact('Driving time', signed(percent(streets.delay[street])))),
+    ),
+  );
+}

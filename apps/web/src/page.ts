@@ -1,0 +1,69 @@
+import type { Report } from '@modeshare/contracts';
+import { element, link } from './parts/element.js';
+import { plural } from './parts/numbers.js';
+import { section } from './parts/section.js';
+import { table } from './parts/table.js';
+
+/** What one kind of study puts on the page. */
+export interface View {
+  title: string;
+  /** The first screen. */
+  opening: HTMLElement;
+  findings: HTMLElement[];
+  /** Reference matter, which goes after the warnings. */
+  appendices: HTMLElement[];
+  /** For what needs to know its size on the page. */
+  onShown?: () => void;
+}
+
+/** What every report has, around its study's view. */
+export function page(report: Report, view: View): HTMLElement[] {
+  const banner = element(
+    'p.banner',
+    element('strong', 'A generated city. '),
+    'Its streets and trips are invented, so these results describe no real place.',
+  );
+  return [
+    element('header', element('p.masthead', element('strong', 'Modeshare'), view.title), report.generated && banner),
+    element(
+      'main',
+      view.opening,
+      element('div.details', ...view.findings, noticesSection(report), ...view.appendices, inputsSection(report)),
+    ),
+  ];
+}
+
+/** For the first screen, so that nobody takes the answer away without knowing that there are warnings. */
+export function warningsPointer(warnings: string[]): HTMLElement | false {
+  return (
+    warnings.length > 0 &&
+    element('p.caveat', 'This run has ', link('#warnings', plural(warnings.length, 'warning')), ' to read first.')
+  );
+}
+
+function noticesSection({ warnings, notes }: Report): HTMLElement {
+  const items = (texts: string[]): HTMLElement[] => texts.map((text) => element('li', text));
+  return section(
+    'warnings',
+    'Warnings and notes',
+    warnings.length > 0 ? element('ul.notices.warnings', ...items(warnings)) : element('p', 'There were no warnings.'),
+    notes.length > 0 && element('h3', 'Notes'),
+    notes.length > 0 && element('ul.notices', ...items(notes)),
+  );
+}
+
+function inputsSection({ inputs, version, seed }: Report): HTMLElement {
+  return section(
+    'inputs',
+    'Where this came from',
+    element(
+      'p',
+      `Made by Modeshare ${version} with seed ${seed}. The same files, settings and seed give the same figures.`,
+    ),
+    table(inputs, [
+      { heading: 'Input', cell: ({ role }) => role },
+      { heading: 'File', cell: ({ name }) => name },
+      { heading: 'SHA-256', cell: ({ sha256 }) => element('code.hash', sha256) },
+    ]),
+  );
+}

@@ -1,0 +1,148 @@
+import type { PlanFigures, PlanLimits } from '@modeshare/contracts';
+import { element } from '../parts/element.js';
+import { bar } from '../parts/figures.js';
+import {
+  estimate,
+  fixed,
+  kilometres,
+  minutes,
+  percent,
+  plural,
+  roundingStep,
+  roundTo,
+  scientific,
+  signed,
+} from '../parts/numbers.js';
+import { section } from '../parts/section.js';
+import { table } from '../parts/table.js';
+import { tripAccount } from '../parts/trip-account.js';
+import { budget, cap, LEAST_DELAY } from './headline.js';
+
+export function gainSection({ before, after, gain }: PlanFigures): HTMLElement {
+  // Rounded alike, so that the parts add up to the headline's figure.
+  const step = roundingStep(after.cyclists - before.cyclists);
+  const total = roundTo(after.cyclists - before.cyclists, step);
+  const drawn = roundTo(gain.drawnByLanes, step);
+  const pushed = total - drawn;
+  const largest = Math.max(total, drawn, pushed);
+  const pushedLabel = pushed < 0 ? 'Drawn back to the car by quicker driving' : 'Pushed by slower driving';
+  return section(
+    'gain',
+    'Where the gain comes from',
+    element(
+      'p',
+      'Lanes draw people by making their route better to cycle. They also take road space, and slower driving pushes some people out of their cars. ',
+      pushed < 0 &&
+        'Here that second effect runs the other way: with fewer cars on the road, some drives get quicker. ',
+      pushed > Math.max(drawn, 0) &&
+        element('strong', 'Most of this gain comes from slower driving, not from the lanes.'),
+    ),
+    table(
+      [
+        { label: 'Drawn by the lanes, at today’s driving times', cyclists: drawn },
+        { label: pushedLabel, cyclists: pushed },
+      ],
+      [
+        { heading: 'Cause', cell: ({ label, cyclists }) => element('span', label, bar(cyclists / largest)) },
+        { heading: 'Cyclists', numeric: true, cell: ({ cyclists }) => signed(fixed(cyclists)) },
+      ],
+      { total: { label: 'Change in all', cyclists: total } },
+    ),
+  );
+}
+
+export function driversSection(figures: PlanFigures, limits?: PlanLimits): HTMLElement {
+  const { meanDrive, worstJourney, worstStreet, worstDelay } = figures;
+  if (figures.before.drivers === 0) {
+    return section('drivers', 'What drivers lose', element('p', 'None of the modelled trips is made by car.'));
+  }
+  const journeys = [{ label: 'The average of today’s drivers', ...meanDrive }];
+  const worst = worstJourney &&
+    worstDelay >= LEAST_DELAY && {
+      label: `The worst-hit: ${worstJourney.origin} to ${worstJourney.destination}`,
+      ...worstJourney,
+    };
+  return section(
+    'drivers',
+    'What drivers lose',
+    element(
+      'p',
+      'These times allow for drivers who change their route or stop driving. ',
+      limits && `No journey may take more than ${cap(limits)} longer than it does today. `,
+      `Driving speeds in the model average ${fixed(meanDrive.speedKph)}\u00a0km/h.`,
+    ),
+    table(worst ? [...journeys, worst] : journeys, [
+      { heading: 'Journey', cell: ({ label }) => label },
+      { heading: 'Today', numeric: true, cell: ({ minutesBefore }) => minutes(minutesBefore) },
+      { heading: 'With lanes', numeric: true, cell: ({ minutesAfter }) => minutes(minutesAfter) },
+      {
+        heading: 'Change',
+        numeric: true,
+        cell: (row) => (row.minutesBefore > 0 ? signed(percent(row.minutesAfter / row.minutesBefore - 1)) : '–'),
+      },
+    ]),
+    worstStreet &&
+      worstStreet.delay >= LEAST_DELAY &&
+      element(
+        'p',
+        `The stretch that slows most is on ${worstStreet.name || 'an unnamed street'}, and would take ${percent(worstStreet.delay)} longer to drive. `,
+        limits && worstStreet.delay > limits.maxDelay && 'The cap is on whole journeys, so one street can exceed it.',
+      ),
+  );
+}
+
+export function boundSection({ before, after }: PlanFigures, limits: PlanLimits): HTMLElement {
+  const { upperBound, certifiedGap, certifiedGapOnGain } = limits;
+  const gap =
+    certifiedGap < 0.0005
+      ? 'This plan reaches that ceiling.'
+      : `That is ${percent(certifiedGap)} more than this plan has` +
+        (certifiedGapOnGain === undefined
+          ? '.'
+          : `, or ${percent(certifiedGapOnGain)} more if only new cyclists are counted.`);
+  return section(
+    'bound',
+    'How far from the best possible',
+    element(
+      'p',
+      `In this model, no plan within ${budget(limits)} and a ${cap(limits)} cap on delay can have more than about ${estimate(upperBound)} cyclists. `,
+      after.cyclists >= 0.5 && gap,
+    ),
+    table(
+      [
+        { label: 'Today', cyclists: before.cyclists },
+        { label: 'With this plan', cyclists: after.cyclists },
+        { label: 'A ceiling that no plan can pass', cyclists: upperBound },
+      ],
+      [
+        { heading: 'Case', cell: ({ label, cyclists }) => element('span', label, bar(cyclists / upperBound)) },
+        { heading: 'Cyclists', numeric: true, cell: ({ cyclists }) => estimate(cyclists) },
+      ],
+    ),
+    element(
+      'p',
+      'The ceiling is valid but loose. It gives a plan the benefit of the doubt, counting cyclists pushed by delays that its lanes might never cause, and lanes that the cap would rule out. The best plan lies somewhere between this one and the ceiling, and may be this one.',
+    ),
+  );
+}
+
+export function tripsSection({ before, leftOut, tripsInFile, network, relativeGap }: PlanFigures): HTMLElement {
+  const groups = leftOut
+    .filter(({ trips }) => trips > 0)
+    .map(({ reason, trips }) => ({ label: `Left out: ${reason}`, trips }));
+  return section(
+    'trips',
+    'What was modelled',
+    element(
+      'p',
+      'Every count of cyclists and drivers in this report is of the modelled trips only, over the same period as the trip file.',
+    ),
+    tripAccount([{ label: 'Modelled', trips: before.trips }, ...groups], tripsInFile),
+    element(
+      'p',
+      `The model has ${plural(network.zones, 'zone')}, ${plural(network.pairs, 'pair')} of places and ${plural(network.streets, 'street')}. `,
+      `Of their ${kilometres(network.lengthKm)}, ${kilometres(network.existingLaneKm)} already have a lane or are free of traffic. `,
+      `Traffic was balanced to a relative gap of ${scientific(relativeGap)}.`,
+    ),
+  );
+}

@@ -1,0 +1,91 @@
+import type { ModeTotals, PlanFigures, PlanLimits } from '@modeshare/contracts';
+import type { Figure } from '../parts/figures.js';
+import { estimate, fixed, kilometres, minutes, percent, significant, signed } from '../parts/numbers.js';
+
+/** Below this, a change in driving time would be written as 0%. */
+export const LEAST_DELAY = 0.0005;
+
+/** The result in two sentences, one for each side of the trade. */
+export function answer(figures: PlanFigures, limits?: PlanLimits): { cyclists: string; drivers: string } {
+  if (figures.lengthKm === 0) {
+    return {
+      cyclists: limits ? 'This plan builds no new bike lanes.' : 'The given lanes add nothing to the network.',
+      drivers: limits
+        ? `None was found that would add cyclists within a budget of ${budget(limits)} and a cap of ${cap(limits)} on drivers’ delay.`
+        : 'Cycling and driving stay as they are today.',
+    };
+  }
+  return {
+    cyclists: `Building ${kilometres(figures.lengthKm)} of bike lanes would ${effectOnCycling(figures)}.`,
+    drivers: effectOnDriving(figures),
+  };
+}
+
+function effectOnCycling({ before, after }: PlanFigures): string {
+  const gain = after.cyclists - before.cyclists;
+  const size = Math.abs(gain);
+  if (size < 0.5) return 'not change how many people cycle';
+  const people = `about ${estimate(size)} ${gain > 0 ? 'more' : 'fewer'} ${size < 1.5 ? 'person' : 'people'} cycling`;
+  const relative =
+    before.cyclists < 0.5 ? '' : `, a ${gain > 0 ? 'rise' : 'fall'} of ${percent(size / before.cyclists)}`;
+  return `${gain > 0 ? 'get' : 'leave'} ${people}${relative}`;
+}
+
+function effectOnDriving(figures: PlanFigures): string {
+  if (figures.worstDelay < LEAST_DELAY) return 'No journey by car would take noticeably longer.';
+  const seconds = 60 * (figures.meanDrive.minutesAfter - figures.meanDrive.minutesBefore);
+  const size = Math.abs(seconds);
+  const amount = size >= 90 ? `${fixed(size / 60, 1)} minutes` : size < 1.5 ? 'a second' : `${fixed(size)} seconds`;
+  const mean = size < 0.5 ? 'as long as it does now' : `${amount} ${seconds > 0 ? 'longer' : 'less'}`;
+  return `The average journey by car would take ${mean}, and the worst-hit ${percent(figures.worstDelay)} longer.`;
+}
+
+export function headlineFigures(figures: PlanFigures, limits?: PlanLimits): Figure[] {
+  const { before, after, lengthKm, worstDelay, meanDrive, network } = figures;
+  const gain = after.cyclists - before.cyclists;
+  const share = ({ cyclists, trips }: ModeTotals): string => percent(trips > 0 ? cyclists / trips : 0);
+  return [
+    {
+      label: gain <= -0.5 ? 'Change in cyclists' : 'More cyclists',
+      value: signed(estimate(gain)),
+      detail: `on ${estimate(before.cyclists)} today`,
+    },
+    { label: 'Share who cycle', value: share(after), detail: `from ${share(before)} today` },
+    {
+      label: 'Change in drivers',
+      value: signed(estimate(after.drivers - before.drivers)),
+      detail: `on ${estimate(before.drivers)} today`,
+    },
+    {
+      label: 'New lanes',
+      value: kilometres(lengthKm),
+      detail: limits ? `budget ${budget(limits)}` : `${kilometres(network.existingLaneKm)} today`,
+      used: limits && lengthKm / limits.budgetKm,
+    },
+    {
+      label: 'Worst delay',
+      value: signed(percent(worstDelay)),
+      detail: limits ? `cap ${cap(limits)}` : 'of a journey by car',
+      used: limits && worstDelay / limits.maxDelay,
+    },
+    {
+      label: 'Average delay',
+      value: signed(percent(meanDelay(figures))),
+      detail: `on a ${minutes(meanDrive.minutesBefore)} drive`,
+      used: limits && meanDelay(figures) / limits.maxDelay,
+    },
+  ];
+}
+
+function meanDelay({ meanDrive }: PlanFigures): number {
+  return meanDrive.minutesBefore > 0 ? meanDrive.minutesAfter / meanDrive.minutesBefore - 1 : 0;
+}
+
+/** The limits are the user's own numbers, so they are written as they were given. */
+export function budget({ budgetKm }: PlanLimits): string {
+  return `${significant(budgetKm, 4)}\u00a0km`;
+}
+
+export function cap({ maxDelay }: PlanLimits): string {
+  return `${significant(100 * maxDelay, 4)}%`;
+}
