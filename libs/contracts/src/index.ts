@@ -1,1 +1,10 @@
+export * from './generated/modeshare/v1/file.js';
+export * from './generated/modeshare/v1/job.js';
+export * from './generated/modeshare/v1/gateway.js';
+export * from './generated/modeshare/v1/ingestion.js';
+export * from './generated/modeshare/v1/equilibrium.js';
+export * from './generated/modeshare/v1/optimiser.js';
 export type * from './report.js';
+export type * from './summary.js';
+export { chunksOf, MAX_FILE_BYTES } from './transfer.js';
+export { VERSION } from './version.js';

@@ -13,3 +13,8 @@ export function someOf(items: readonly string[], shown = 5): string {
   const first = items.slice(0, shown).join(', ');
   return items.length > shown ? `${first} and ${count(items.length - shown)} more` : first;
 }
+
+/** A fraction as "7.5%". */
+export function percent(fraction: number): string {
+  return `${(fraction * 100).toLocaleString('en-GB', { maximumFractionDigits: 1 })}%`;
+}

@@ -1,0 +1,40 @@
+import { readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import type { BusAddress } from '@modeshare/bus';
+import envPaths from 'env-paths';
+
+/** Where local state lives. */
+export const HOME = resolve(process.env['MODESHARE_HOME'] || envPaths('modeshare', { suffix: '' }).data);
+
+const NAMEPLATE = join(HOME, 'server.json');
+
+/** How to reach the NATS server that is running on this home. It outlives a server that was killed. */
+export interface Nameplate {
+  bus: BusAddress;
+  natsPid: number;
+  keeperPid: number;
+  keeperPort: number;
+}
+
+export function readNameplate(): Promise<Nameplate | undefined> {
+  return readFile(NAMEPLATE, 'utf8')
+    .then(JSON.parse)
+    .catch(() => undefined);
+}
+
+export async function writeNameplate(nameplate: Nameplate): Promise<void> {
+  await writeFile(`${NAMEPLATE}.new`, JSON.stringify(nameplate), { mode: 0o600 });
+  await rename(`${NAMEPLATE}.new`, NAMEPLATE);
+}
+
+export function removeNameplate(): Promise<void> {
+  return rm(NAMEPLATE, { force: true });
+}
+
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}

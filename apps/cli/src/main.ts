@@ -1,0 +1,41 @@
+import { VERSION } from '@modeshare/contracts';
+import { Command, CommanderError } from 'commander';
+import { ClientError, Status } from 'nice-grpc';
+import { assignCommand } from './commands/assign.js';
+import { demoCommand } from './commands/demo.js';
+import { inspectCommand } from './commands/inspect.js';
+import { evaluateCommand, planCommand } from './commands/lanes.js';
+import { serviceCommand } from './commands/service.js';
+import { interruption } from './interruption.js';
+import { printable } from './terminal.js';
+
+const program = new Command('modeshare')
+  .description('Tells a city, from its own data, how people will travel if something changes.')
+  .version(VERSION)
+  .exitOverride();
+for (const command of [demoCommand, planCommand, evaluateCommand, assignCommand, inspectCommand, serviceCommand]) {
+  program.addCommand(command().copyInheritedSettings(program));
+}
+
+// A reader that has seen enough, such as `head`, must not stop the command from tidying up.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+const status = await program.parseAsync().then(() => 0, explain);
+process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
+
+/** Says what went wrong, and gives the exit status. */
+function explain(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (interruption.signal.aborted) {
+    console.error('Stopped. The steps that had finished are kept.');
+    return interruption.status;
+  }
+  if (error instanceof ClientError) {
+    const unreachable = error.code === Status.UNAVAILABLE;
+    console.error(printable(unreachable ? `Cannot reach the Modeshare server: ${error.details}` : error.details));
+    return error.code === Status.INVALID_ARGUMENT ? 2 : 1;
+  }
+  console.error(printable(error instanceof Error ? error.message : String(error)));
+  // By name, since each service's bundle has its own copy of the class.
+  return error instanceof Error && error.name === 'InputError' ? 2 : 1;
+}

@@ -1,0 +1,42 @@
+import { State, type Job } from '@modeshare/contracts';
+
+/** Users' text with the characters that could steer a terminal taken out. */
+export function printable(text: string): string {
+  return text.replace(/(?![\n\t])\p{Cc}/gu, ' ');
+}
+
+const PIPED_EVERY_MS = 5000;
+
+/** Shows a run's jobs on standard error: a line as each ends, and between those what the running one is doing. */
+export class Progress {
+  private readonly ended = new Set<string>();
+  private lastLineAt = performance.now();
+
+  show(jobs: Job[]): void {
+    for (const job of jobs) {
+      if (job.state !== State.DONE || this.ended.has(job.id)) continue;
+      this.ended.add(job.id);
+      if (!job.reused && job.seconds >= 0.2) this.line(`${labelOf(job)}: done in ${job.seconds.toFixed(1)} s`);
+    }
+    const running = jobs.findLast((job) => job.state === State.RUNNING);
+    if (!running) return;
+    const doing = printable(`${labelOf(running)}${running.progress ? `: ${running.progress}` : '…'}`);
+    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${doing.slice(0, process.stderr.columns - 1)}`);
+    else if (performance.now() - this.lastLineAt > PIPED_EVERY_MS) this.line(doing);
+  }
+
+  clear(): void {
+    if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+  }
+
+  private line(text: string): void {
+    this.clear();
+    console.error(text);
+    this.lastLineAt = performance.now();
+  }
+}
+
+/** "optimiser.ChooseLanes" reads "Choose lanes". */
+function labelOf({ step }: Job): string {
+  return step.replace(/^.*\./, '').replace(/(?<=.)[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+}

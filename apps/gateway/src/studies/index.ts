@@ -1,0 +1,21 @@
+import { InputError } from '@modeshare/diagnostics';
+import type { StudyContext, StudyResult } from '../study.js';
+import { assign } from './assign.js';
+import { inspect } from './inspect.js';
+import { evaluate, plan } from './lanes.js';
+
+export async function runSteps(context: StudyContext): Promise<StudyResult> {
+  const { kind } = context.study;
+  switch (kind?.$case) {
+    case 'plan':
+      return plan(context, kind.value);
+    case 'evaluate':
+      return evaluate(context);
+    case 'assign':
+      return assign(context, kind.value);
+    case 'inspect':
+      return inspect(context);
+    case undefined:
+      throw new InputError('The study has no kind.');
+  }
+}

@@ -1,0 +1,31 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { jetstream, type JetStreamClient } from '@nats-io/jetstream';
+import { connect, type NatsConnection } from '@nats-io/transport-node';
+
+export interface BusAddress {
+  url: string;
+  token?: string;
+}
+
+export interface Bus {
+  address: BusAddress;
+  nats: NatsConnection;
+  jetStream: JetStreamClient;
+}
+
+/** Generous, since the server shares its cores with solvers. */
+const TIMEOUT_MS = 30_000;
+
+export async function connectBus(address: BusAddress): Promise<Bus> {
+  const nats = await connect({ servers: address.url, token: address.token, timeout: TIMEOUT_MS }).catch((cause) => {
+    // A URL can hold a password.
+    throw new Error(`Cannot connect to NATS at ${address.url.replace(/^.*@/, '')}: ${cause.message}`, { cause });
+  });
+  return { address, nats, jetStream: jetstream(nats, { timeout: TIMEOUT_MS }) };
+}
+
+/** Sends what is still buffered, if the server can be reached, then closes. */
+export async function disconnectBus({ nats }: Bus): Promise<void> {
+  await Promise.race([nats.flush().catch(() => {}), sleep(1000, undefined, { ref: false })]);
+  await nats.close();
+}

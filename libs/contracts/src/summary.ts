@@ -1,0 +1,26 @@
+import type { AssignFigures, AssumptionRow, CorridorRow, PlanFigures, PlanLimits } from './report.js';
+
+/** What every `summary.json` holds, beside its study's own figures. */
+export interface Summary {
+  study: string;
+  /** The run was on a generated city, not a real one. */
+  generated: boolean;
+  warnings: string[];
+  notes: string[];
+  /** Computing, without start-up and reading. A reused job counts with the time that it took when it ran. */
+  solveSeconds: number;
+  run: {
+    id: string;
+    version: string;
+    seed: number;
+    inputs: { role: string; name: string; sha256: string }[];
+    jobs: { step: string; id: string; reused: boolean; seconds: number }[];
+  };
+}
+
+export interface PlanSummary extends Summary, PlanFigures, Partial<PlanLimits> {
+  corridors: CorridorRow[];
+  assumptions: AssumptionRow[];
+}
+
+export interface AssignSummary extends Summary, AssignFigures {}
