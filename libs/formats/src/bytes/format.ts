@@ -1,0 +1,56 @@
+import { glimpse } from './text.js';
+
+export type Format =
+  'gzip' | 'zip' | 'workbook' | 'Parquet' | 'shapefile' | 'OSM PBF' | 'OSM XML' | 'JSON' | 'TNTP' | 'delimited text';
+
+/** What a file is and what to do about it, where it is of no format that is read. */
+export interface Unreadable {
+  reason: string;
+}
+
+const UNPACK_FIRST = { reason: 'it is compressed in a form that is not read.\nUnpack it, or use gzip or zip.' };
+
+const SIGNATURES: [offset: number, magic: string, format: Format | Unreadable][] = [
+  [0, '\x1f\x8b', 'gzip'],
+  [0, 'PK\x03\x04', 'zip'],
+  [0, 'PK\x05\x06', 'zip'],
+  [0, '\xd0\xcf\x11\xe0', 'workbook'],
+  [0, 'PAR1\x15', 'Parquet'],
+  [0, '\0\0\x27\x0a', 'shapefile'],
+  [4, '\n\tOSMHeader', 'OSM PBF'],
+  [0, 'SQLite format 3', { reason: 'GeoPackages are not read.\nExport the layer as GeoJSON or as a shapefile.' }],
+  [0, '\x89HDF', { reason: 'HDF5 and OMX files are not read.\nExport the matrix as CSV.' }],
+  [0, '%PDF', { reason: 'it is a PDF document.\nGive the data as CSV, xlsx or GeoJSON.' }],
+  [4, '1AY&SY', UNPACK_FIRST],
+  [0, '\xfd7zXZ', UNPACK_FIRST],
+  [0, '7z\xbc\xaf', UNPACK_FIRST],
+  [0, '\x28\xb5\x2f\xfd', UNPACK_FIRST],
+  [257, 'ustar', UNPACK_FIRST],
+];
+
+function textFormat(head: string): Format | Unreadable {
+  if (head === '') return { reason: 'it is empty.\nDownload or export it again.' };
+  if (head.includes('\0')) {
+    return { reason: 'it is of no known format.\nGive CSV, xlsx, Parquet, GeoJSON, a .shp file, OSM or TNTP.' };
+  }
+  if (head.startsWith('version https://git-lfs')) {
+    return { reason: 'it is a Git LFS pointer, not the data.\nFetch the file with "git lfs pull".' };
+  }
+  if (/^\s*<(NUMBER OF \w+|END OF METADATA|TOTAL OD FLOW|FIRST THRU NODE)>/im.test(head)) return 'TNTP';
+  if (/^Origin\s+\d+\s+\d+\s*:/i.test(head)) return 'TNTP';
+  if (head.startsWith('<') && /<osm[\s>]/.test(head)) return 'OSM XML';
+  if (/^<(!doctype html|html)/i.test(head)) {
+    return { reason: 'it is a web page, not data.\nDownload the file that the page links to.' };
+  }
+  if (/^<(\?xml|kml|gpx)/i.test(head)) {
+    return { reason: "it is XML, but not OpenStreetMap's.\nExport it as GeoJSON or CSV." };
+  }
+  return /^(\{|\[\s*[[{\]])/.test(head) ? 'JSON' : 'delimited text';
+}
+
+/** Tells a format by content, since names are often wrong or missing. */
+export function formatOf(bytes: Uint8Array): Format | Unreadable {
+  const start = String.fromCharCode(...bytes.subarray(0, 300));
+  const signed = SIGNATURES.find(([offset, magic]) => start.startsWith(magic, offset));
+  return signed?.[2] ?? textFormat(glimpse(bytes).trimStart());
+}

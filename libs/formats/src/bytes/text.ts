@@ -1,0 +1,87 @@
+import { isUtf8 } from 'node:buffer';
+import { InputError } from '@modeshare/diagnostics';
+import { quote, type Findings } from '../findings.js';
+import { LIMITS, MB, megabytes } from '../limits.js';
+
+/** Bytes whose encoding has been settled. */
+export interface Text {
+  bytes: Uint8Array;
+  encoding: string;
+}
+
+/** The standard name of an encoding, also from a Windows code page number, if it can be decoded here. */
+export function encodingNamed(label: string): string | undefined {
+  const name = label
+    .trim()
+    .replace(/^(?:ansi|cp)?[ -]?(125\d|874)$/i, 'windows-$1')
+    .replace(/^8859[-_]?(\d+)$/, 'iso-8859-$1')
+    .replace(/^latin-/i, 'latin')
+    .replace(/^(cp)?932$/i, 'shift_jis')
+    .replace(/^(cp)?936$/i, 'gbk')
+    .replace(/^65001$/, 'utf-8');
+  try {
+    return new TextDecoder(name).encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+/** UTF-16 shows by its byte-order mark, or else by the zero half of each Latin letter. */
+function wideEncoding(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  const head = bytes.subarray(0, 400);
+  const zeros = [0, 0];
+  head.forEach((byte, i) => (zeros[i % 2] += byte === 0 ? 1 : 0));
+  if (Math.max(...zeros) < head.length / 4 || Math.min(...zeros) > head.length / 20) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+/** The start of a file as text, good enough to tell its format before its encoding is settled. */
+export function glimpse(bytes: Uint8Array): string {
+  return new TextDecoder(wideEncoding(bytes) ?? 'utf-8').decode(bytes.subarray(0, 8192));
+}
+
+/** The encoding of 8-bit text. Text that is valid UTF-8 is next to never anything else. */
+export function narrowEncoding(bytes: Uint8Array, given: string | undefined, findings: Findings): string {
+  const named = given ? encodingNamed(given) : undefined;
+  if (given && !named) {
+    throw new InputError(`The encoding ${quote(given)} is not known. Give one such as --encoding windows-1250.`);
+  }
+  if (isUtf8(bytes)) return 'utf-8';
+  if (named === 'utf-8') findings.warn('encoding', 'some bytes are not valid UTF-8, and are shown as "\uFFFD".');
+  if (named) return named;
+  findings.note('encoding', 'it is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding.');
+  return 'windows-1252';
+}
+
+export function asText(bytes: Uint8Array, given: string | undefined, findings: Findings): Text {
+  const encoding = wideEncoding(bytes) ?? narrowEncoding(bytes, given, findings);
+  findings.facts.set('encoding', encoding);
+  return { bytes, encoding };
+}
+
+/** The text a piece at a time, without its byte-order mark or an end-of-file mark, and with `\n` for every line end. */
+export function* chunksOf({ bytes, encoding }: Text, size = MB): Generator<string> {
+  const decoder = new TextDecoder(encoding);
+  let held = '';
+  for (let start = 0; start < bytes.length; start += size) {
+    let chunk = held + decoder.decode(bytes.subarray(start, start + size), { stream: true });
+    const last = start + size >= bytes.length;
+    if (last) chunk += decoder.decode();
+    if (last && chunk.endsWith('\x1a')) chunk = chunk.slice(0, -1);
+    // A final carriage return may be the first half of a line end.
+    held = !last && chunk.endsWith('\r') ? '\r' : '';
+    if (held) chunk = chunk.slice(0, -1);
+    yield chunk.includes('\r') ? chunk.replace(/\r\r\n|\r\n?/g, '\n') : chunk;
+  }
+}
+
+export function wholeText(text: Text, findings: Findings): string {
+  if (text.bytes.length > LIMITS.documentBytes) {
+    throw findings.refusal(
+      `it is over the limit of ${megabytes(LIMITS.documentBytes)} for this format.\nCut it down to the study area.`,
+    );
+  }
+  return [...chunksOf(text)].join('');
+}

@@ -1,0 +1,92 @@
+import { InputError } from '@modeshare/diagnostics';
+import type { LonLat } from '@modeshare/network';
+import { quote, type Findings } from '../findings.js';
+import { resolveCrs, WGS84 } from './grids.js';
+import type { Shape } from './shape.js';
+
+type Project = (point: LonLat) => number[];
+
+const GIVE_CRS = 'Give its coordinate system with --crs, as an EPSG code such as EPSG:27700 or as a PROJ string.';
+
+const unchanged: Project = (point) => point;
+const isDegrees = ([lon, lat]: number[]): boolean => Math.abs(lon) <= 180 && Math.abs(lat) <= 90;
+
+/** To OpenStreetMap's precision, about a centimetre, so that lines from any format meet exactly. */
+export const roundDegrees = (degrees: number): number => Math.round(degrees * 1e7) / 1e7 + 0;
+
+async function projectorFor(crs: string): Promise<Project | undefined> {
+  const { definition } = resolveCrs(crs);
+  if (definition === undefined) return undefined;
+  if (definition === WGS84) return unchanged;
+  const { default: proj4 } = await import('proj4');
+  try {
+    const converter = proj4(definition, WGS84);
+    return (point) => {
+      try {
+        return converter.forward(point);
+      } catch {
+        return [NaN, NaN];
+      }
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+/** What the file declares, else degrees where the coordinates can be that, else what the user gives. */
+async function chooseProjection(
+  points: LonLat[],
+  declared: string | undefined,
+  given: string | undefined,
+  findings: Findings,
+): Promise<Project> {
+  const inDegrees = points.filter(isDegrees).length * 2 >= points.length;
+  const own = declared ? await projectorFor(declared) : unchanged;
+  const ownName = declared ? resolveCrs(declared).name : 'WGS 84';
+  if (own && (own !== unchanged || inDegrees)) {
+    findings.facts.set('projection', ownName);
+    if (given && resolveCrs(given).name !== ownName) {
+      findings.note('crs-not-used', `--crs was not applied to this file, which is in ${ownName}.`);
+    }
+    return own;
+  }
+  if (given) {
+    const project = await projectorFor(given);
+    if (!project) throw new InputError(`--crs ${quote(given)} is not known. Give its PROJ string ("+proj=…") instead.`);
+    findings.facts.set('projection', resolveCrs(given).name);
+    return project;
+  }
+  if (!own) {
+    throw findings.refusal(
+      `its coordinate system, ${quote(ownName)}, is not known.\nGive its PROJ string with --crs, or export it in WGS 84.`,
+    );
+  }
+  const [x, y] = points.find((point) => !isDegrees(point)) ?? points[0];
+  const remedy = isDegrees([y, x]) ? `If latitude comes first, swap the two. Otherwise: ${GIVE_CRS}` : GIVE_CRS;
+  throw findings.refusal(`coordinates such as ${x}, ${y} are not longitude and latitude.\n${remedy}`);
+}
+
+/** Brings shapes to WGS 84, in place. `locate` says where a shape is in the file. */
+export async function toWgs84(
+  shapes: Shape[],
+  declared: string | undefined,
+  given: string | undefined,
+  findings: Findings,
+  locate = (index: number) => ({ unit: 'feature', position: index + 1 }),
+): Promise<void> {
+  const firstPoints = shapes.flatMap(({ parts }) => (parts.length > 0 ? [parts[0][0]] : []));
+  const project = await chooseProjection(firstPoints, declared, given?.trim(), findings);
+  shapes.forEach(({ parts }, index) => {
+    for (const part of parts) {
+      for (const point of part) {
+        const projected = project(point);
+        if (!isDegrees(projected)) {
+          const problem = `${point.join(', ')} is not a place on Earth`;
+          const remedy = 'Correct the coordinates, or the coordinate system (--crs).';
+          return findings.fault({ kind: 'coordinates', ...locate(index), problem, remedy });
+        }
+        [point[0], point[1]] = [roundDegrees(projected[0]), roundDegrees(projected[1])];
+      }
+    }
+  });
+}

@@ -1,0 +1,13 @@
+export { companionNames } from './geo/shapefile.js';
+export type { InputFile, Reading, ReadOptions } from './input.js';
+export { inspect, type Inspection } from './readers/inspect.js';
+export { readLines, type DrawnLine } from './readers/lines.js';
+export { readLinks } from './readers/links.js';
+export { readTable } from './readers/table.js';
+export { readTrips } from './readers/trips.js';
+export { readWays, type StreetMap } from './readers/ways.js';
+export { readZones } from './readers/zones.js';
+export type { Columns } from './table/columns.js';
+export type { ColumnProfile } from './table/profile.js';
+export type { Role, Roles } from './table/roles.js';
+export { writeCsv } from './table/write-csv.js';

@@ -1,0 +1,30 @@
+import type { Notice } from '@modeshare/diagnostics';
+
+export interface InputFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+/**
+ * What the user says to settle what a file leaves open. An empty string means not given. One set serves all the files
+ * of a command, so what a file makes plain about itself comes first.
+ */
+export interface ReadOptions {
+  /** A header for each role. A reader ignores roles that are not its own. */
+  columns?: Record<string, string>;
+  encoding?: string;
+  /** `.` or `,`. */
+  decimal?: string;
+  /** `dmy` or `mdy`. */
+  dateOrder?: string;
+  timeZone?: string;
+  /** A sheet of a workbook, or a file in a zip archive. */
+  sheet?: string;
+  /** An EPSG code, a PROJ string or WKT. */
+  crs?: string;
+}
+
+export interface Reading<T> {
+  value: T;
+  notices: Notice[];
+}

@@ -1,0 +1,49 @@
+import { quote, type Findings } from './findings.js';
+import { LIMITS } from './limits.js';
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\[]{}'].map((c) => c.charCodeAt(0));
+
+function nestsTooDeep(text: string): boolean {
+  let depth = 0;
+  let inString = false;
+  for (let i = 0; i < text.length && depth <= LIMITS.nesting; i++) {
+    const code = text.charCodeAt(i);
+    if (code === QUOTE) inString = !inString;
+    else if (inString) i += code === BACKSLASH ? 1 : 0;
+    else if (code === OPEN_LIST || code === OPEN_OBJECT) depth++;
+    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
+  }
+  return depth > LIMITS.nesting;
+}
+
+function parseJsonLines(text: string): unknown[] | undefined {
+  try {
+    return text.split('\n').flatMap((line): unknown[] => (line.trim() === '' ? [] : [JSON.parse(line)]));
+  } catch {
+    return undefined;
+  }
+}
+
+/** One JSON document, or a list of those that are written one to a line. */
+export function parseJson(text: string, findings: Findings): unknown {
+  if (nestsTooDeep(text)) {
+    throw findings.refusal(`its JSON is nested over ${LIMITS.nesting} deep.\nCheck that it is the right file.`);
+  }
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const lines = parseJsonLines(text);
+    if (lines) return lines;
+    const message = error instanceof Error ? error.message : '';
+    const offset = /position (\d+)/.exec(message)?.[1];
+    const line = offset && ` at line ${text.slice(0, +offset).split('\n').length}`;
+    throw findings.refusal(
+      `it is not valid JSON${line ?? ''} (${quote(message)}).\nIt may be cut short. Correct it, or export it again.`,
+      error,
+    );
+  }
+}

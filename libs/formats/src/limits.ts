@@ -1,0 +1,29 @@
+export const MB = 2 ** 20;
+
+/** Each lies well above real files, and is stated in docs/inputs.md. */
+export const LIMITS = {
+  /** Of a file, before and after unpacking. */
+  bytes: 2000 * MB,
+  /** JSON and TNTP are parsed as one string, and V8's longest is 512 MB. */
+  documentBytes: 500 * MB,
+  workbookBytes: 500 * MB,
+  /** Up to this size, a file may unpack by any ratio. */
+  freelyUnpackedBytes: 64 * MB,
+  compressionRatio: 200,
+  archiveDepth: 3,
+  archiveEntries: 10_000,
+  /** Of JSON and XML. */
+  nesting: 64,
+  rows: 50_000_000,
+  columns: 20_000,
+  rowCharacters: 16 * MB,
+};
+
+export function megabytes(bytes: number): string {
+  return `${Math.round(bytes / MB)} MB`;
+}
+
+/** The most that so many compressed bytes may unpack to. */
+export function unpackedLimit(packedBytes: number): number {
+  return Math.min(LIMITS.bytes, Math.max(LIMITS.freelyUnpackedBytes, packedBytes * LIMITS.compressionRatio));
+}

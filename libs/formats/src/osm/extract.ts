@@ -1,0 +1,55 @@
+import type { LonLat } from '@modeshare/network';
+import { roundDegrees } from '../geo/projection.js';
+import { NumberList } from '../table/number-list.js';
+
+export type Tags = Map<string, string>;
+
+export interface OsmWay {
+  id: string;
+  tags: Tags;
+  nodes: number[];
+}
+
+/** The nodes and highways of an OpenStreetMap file, taken in any order. */
+export class OsmExtract {
+  readonly highways: OsmWay[] = [];
+  otherWays = 0;
+  private readonly ids = new NumberList();
+  private readonly coordinates = new NumberList();
+
+  get nodeCount(): number {
+    return this.ids.length;
+  }
+
+  /** A node that is nowhere on Earth is as good as missing, and its ways are split there. */
+  addNode(id: number, lon: number, lat: number): void {
+    if (!(Math.abs(lon) <= 180 && Math.abs(lat) <= 90) || Number.isNaN(id)) return;
+    this.ids.push(id);
+    this.coordinates.push(roundDegrees(lon));
+    this.coordinates.push(roundDegrees(lat));
+  }
+
+  addWay(way: OsmWay): void {
+    if (way.tags.has('highway')) this.highways.push(way);
+    else this.otherWays++;
+  }
+
+  /** A look-up of nodes by binary search, since a Map holds no more than 16 million. */
+  locator(): (id: number) => LonLat | undefined {
+    const ids = this.ids.toArray();
+    const coordinates = this.coordinates.toArray();
+    const order = new Uint32Array(ids.length).map((_, i) => i);
+    if (ids.some((id, i) => id < ids[i - 1])) order.sort((a, b) => ids[a] - ids[b]);
+    return (id) => {
+      let low = 0;
+      let high = ids.length;
+      while (low < high) {
+        const middle = (low + high) >>> 1;
+        if (ids[order[middle]] < id) low = middle + 1;
+        else high = middle;
+      }
+      const node = order[low];
+      return ids[node] === id ? [coordinates[2 * node], coordinates[2 * node + 1]] : undefined;
+    };
+  }
+}

@@ -1,0 +1,138 @@
+// Field numbers are those of OpenStreetMap's fileformat.proto and osmformat.proto.
+import { inflateSync } from 'node:zlib';
+import type { PbfReader } from 'pbf';
+import { quote, type Findings } from '../findings.js';
+import { MB, megabytes, unpackedLimit } from '../limits.js';
+import { OsmExtract } from './extract.js';
+
+/** The format's own limit. */
+const LARGEST_BLOCK_BYTES = 32 * MB;
+const SUPPORTED_FEATURES = ['OsmSchema-V0.6', 'DenseNodes'];
+
+type Open = (bytes: Uint8Array) => PbfReader;
+
+interface Block {
+  strings: string[];
+  groups: Uint8Array[];
+  /** These three are in nanodegrees. */
+  granularity: number;
+  latOffset: number;
+  lonOffset: number;
+}
+
+function eachField(reader: PbfReader, visit: (field: number) => void): void {
+  reader.readFields(visit, undefined);
+}
+
+/** A packed list whose entries are each the difference from the one before. */
+function readDeltas(reader: PbfReader): number[] {
+  const values = readPacked(reader, () => reader.readSVarint());
+  for (let i = 1; i < values.length; i++) values[i] += values[i - 1];
+  return values;
+}
+
+/** The library's own would trust a damaged length, and fill memory with zeros from beyond the end. */
+function readPacked(reader: PbfReader, next: () => number): number[] {
+  const end = reader.readPackedEnd();
+  if (end > reader.length) throw new Error('a list runs past the end of its block');
+  const values: number[] = [];
+  while (reader.pos < end) values.push(next());
+  return values;
+}
+
+function readNodes(reader: PbfReader, dense: boolean, block: Block, extract: OsmExtract): void {
+  let [ids, lats, lons]: number[][] = [[], [], []];
+  const read = (): number[] => (dense ? readDeltas(reader) : [reader.readSVarint()]);
+  eachField(reader, (field) => {
+    if (field === 1) ids = read();
+    else if (field === 8) lats = read();
+    else if (field === 9) lons = read();
+  });
+  const { granularity, latOffset, lonOffset } = block;
+  ids.forEach((id, i) =>
+    extract.addNode(id, (lonOffset + granularity * lons[i]) / 1e9, (latOffset + granularity * lats[i]) / 1e9),
+  );
+}
+
+function readWay(reader: PbfReader, { strings }: Block, extract: OsmExtract): void {
+  let id = 0;
+  let [keys, values, nodes]: number[][] = [[], [], []];
+  eachField(reader, (field) => {
+    if (field === 1) id = reader.readVarint(true);
+    else if (field === 2) keys = readPacked(reader, () => reader.readVarint());
+    else if (field === 3) values = readPacked(reader, () => reader.readVarint());
+    else if (field === 8) nodes = readDeltas(reader);
+  });
+  const tags = new Map(keys.map((key, i) => [strings[key] ?? '', strings[values[i]] ?? '']));
+  extract.addWay({ id: String(id), tags, nodes });
+}
+
+function readBlock(reader: PbfReader, open: Open, extract: OsmExtract): void {
+  const block: Block = { strings: [], groups: [], granularity: 100, latOffset: 0, lonOffset: 0 };
+  const decoder = new TextDecoder();
+  eachField(reader, (field) => {
+    if (field === 1) {
+      const table = open(reader.readBytes());
+      eachField(table, () => block.strings.push(decoder.decode(table.readBytes())));
+    } else if (field === 2) block.groups.push(reader.readBytes());
+    else if (field === 17) block.granularity = reader.readVarint();
+    else if (field === 19) block.latOffset = reader.readVarint(true);
+    else if (field === 20) block.lonOffset = reader.readVarint(true);
+  });
+  for (const group of block.groups.map(open)) {
+    eachField(group, (field) => {
+      if (field === 1 || field === 2) readNodes(open(group.readBytes()), field === 2, block, extract);
+      else if (field === 3) readWay(open(group.readBytes()), block, extract);
+    });
+  }
+}
+
+function checkFeatures(header: PbfReader, findings: Findings): void {
+  eachField(header, (field) => {
+    const feature = field === 4 ? new TextDecoder().decode(header.readBytes()) : undefined;
+    if (feature === undefined || SUPPORTED_FEATURES.includes(feature)) return;
+    throw findings.refusal(`it needs ${quote(feature)}, which is not read.\nUse an ordinary extract, without history.`);
+  });
+}
+
+function unpackBlob(blob: PbfReader): Uint8Array {
+  let data: Uint8Array | undefined;
+  eachField(blob, (field) => {
+    if (field === 1) data = blob.readBytes();
+    else if (field === 3) data = inflateSync(blob.readBytes(), { maxOutputLength: LARGEST_BLOCK_BYTES });
+  });
+  if (!data) throw new Error('a block is compressed with something other than zlib');
+  return data;
+}
+
+export async function readOsmPbf(bytes: Uint8Array, findings: Findings): Promise<OsmExtract> {
+  const { PbfReader } = await import('pbf');
+  const open: Open = (part) => new PbfReader(part);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const extract = new OsmExtract();
+  const limit = unpackedLimit(bytes.length);
+  let unpacked = 0;
+  let offset = 0;
+  const take = (size: number): PbfReader => {
+    if (!(size >= 0 && offset + size <= bytes.length)) throw new Error('it ends in the middle of a block');
+    return open(bytes.subarray(offset, (offset += size)));
+  };
+
+  return findings.parsing('OSM PBF', () => {
+    while (offset < bytes.length) {
+      offset += 4;
+      const header = take(view.getUint32(offset - 4));
+      let [type, size] = ['', 0];
+      eachField(header, (field) => {
+        if (field === 1) type = new TextDecoder().decode(header.readBytes());
+        else if (field === 3) size = header.readVarint();
+      });
+      const data = unpackBlob(take(size));
+      unpacked += data.length;
+      if (unpacked > limit) throw findings.refusal(`it unpacks to over ${megabytes(limit)}.\nUse a smaller extract.`);
+      if (type === 'OSMHeader') checkFeatures(open(data), findings);
+      else if (type === 'OSMData') readBlock(open(data), open, extract);
+    }
+    return extract;
+  });
+}

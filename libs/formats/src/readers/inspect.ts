@@ -1,0 +1,131 @@
+import { count, InputError } from '@modeshare/diagnostics';
+import { lineLengthM } from '@modeshare/network';
+import { Findings } from '../findings.js';
+import { toWgs84 } from '../geo/projection.js';
+import type { Layer, Shape } from '../geo/shape.js';
+import type { InputFile, Reading, ReadOptions } from '../input.js';
+import type { OsmExtract } from '../osm/extract.js';
+import { findingsFor, openSource, type Source } from '../source.js';
+import { profileTable, type ColumnProfile } from '../table/profile.js';
+import { rolesPresent, type Roles } from '../table/roles.js';
+import { recordTable, type Table } from '../table/table.js';
+import { drawnLinesOf } from './lines.js';
+import { LINK_ROLES, linksOf, namesLinks } from './links.js';
+import { STREET_ROLES } from './street-properties.js';
+import { isMatrix } from './trip-matrix.js';
+import { OTHER_MODE_ROLES, TRIP_ROLES } from './trip-roles.js';
+import { describeTrips, namesPairs, tripsOf } from './trips.js';
+import { describeWays, streetMapOf } from './ways.js';
+import { ZONE_ROLES, zonesOf } from './zones.js';
+
+type Kind = 'streets' | 'links' | 'zones' | 'trips' | 'lines' | 'points' | 'table';
+
+/** What was understood of a file, as plain JSON. */
+export interface Inspection {
+  kind: Kind;
+  format: string;
+  rows: number;
+  columns: ColumnProfile[];
+  /** The first and last day in any column of dates. */
+  dates?: { from: string; to: string };
+  facts: { label: string; value: string }[];
+  faults: string[];
+}
+
+const ALL_ROLES: Roles = { ...STREET_ROLES, ...ZONE_ROLES, ...LINK_ROLES, ...TRIP_ROLES };
+const SHOWN_TAGS = 'highway name oneway lanes width maxspeed cycleway bicycle access junction'.split(' ');
+
+function layerKind({ shapes, table }: Layer, options: ReadOptions): Kind {
+  const has = (sought: Shape['kind']): boolean =>
+    shapes.filter(({ kind }) => kind === sought).length > shapes.length / 2;
+  if (has('area')) return 'zones';
+  if (has('point')) return 'points';
+  if (namesLinks(table.headers, options)) return 'links';
+  const present = rolesPresent(table.headers, STREET_ROLES, options);
+  // A plan's lanes carry their street's class and width too.
+  if (table.headers.includes('street')) return 'lines';
+  return ['highway', 'oneway', 'lanes', 'width', 'maxspeed'].some((role) => present.includes(role))
+    ? 'streets'
+    : 'lines';
+}
+
+async function kindOf(source: Source, options: ReadOptions, findings: Findings): Promise<Kind> {
+  if (source.kind === 'osm') return 'streets';
+  if (source.kind === 'tntp') return source.holds;
+  if (source.kind === 'layer') return layerKind(source, options);
+  const { table } = source;
+  const present = (roles: Roles): string[] => rolesPresent(table.headers, roles, options);
+  if (namesLinks(table.headers, options)) return 'links';
+  if (namesPairs(table, options) && present({ ...TRIP_ROLES, ...OTHER_MODE_ROLES }).length > 2) return 'trips';
+  if (['zone', 'lon', 'lat'].every((role) => present(ZONE_ROLES).includes(role))) return 'points';
+  return (await isMatrix(table, findings)) ? 'trips' : 'table';
+}
+
+/** Reads the file as a study would, for the roles, facts and faults that this turns up. */
+async function interpret(kind: Kind, source: Source, options: ReadOptions, findings: Findings): Promise<void> {
+  const { facts } = findings;
+  if (kind === 'streets') describeWays((await streetMapOf(source, options, findings)).ways, facts);
+  else if (kind === 'trips') describeTrips(await tripsOf(source, options, findings), facts);
+  else if (kind === 'links') {
+    const { from, to } = await linksOf(source, options, findings);
+    facts.set('nodes', count(new Set([...from, ...to]).size));
+  } else if (kind === 'lines') {
+    const lines = await drawnLinesOf(source, options, findings);
+    facts.set('length', `${count(lines.reduce((sum, { line }) => sum + lineLengthM(line), 0) / 1000)} km`);
+  } else if (kind !== 'table' && source.kind !== 'osm') {
+    if (rolesPresent(source.table.headers, ZONE_ROLES, options).includes('zone')) {
+      facts.set('distinct ids', count((await zonesOf(source, options, findings)).length));
+    } else if (source.kind === 'layer') {
+      // That is no fault, since a trip table's ids can point the column out.
+      facts.set('id column', 'none known by its name');
+      await toWgs84(source.shapes, source.crs, options.crs, findings);
+    }
+  }
+}
+
+function tagTable({ highways }: OsmExtract): Table {
+  const records = highways.map(({ tags }) => Object.fromEntries(SHOWN_TAGS.map((key) => [key, tags.get(key)])));
+  return recordTable(records, 'way');
+}
+
+/** Opens a file once, and gives a table to profile whatever its format. */
+async function open(files: InputFile[], options: ReadOptions, findings: Findings): Promise<[Source, Table]> {
+  const source = await openSource(files, ALL_ROLES, options, findings);
+  if (source.kind !== 'osm') return [source, source.table];
+  const extract = await source.load();
+  return [{ ...source, load: async () => extract }, tagTable(extract)];
+}
+
+/** Describes a file of any kind. Faults in a file that can be opened are listed, not thrown. */
+export async function inspect(files: InputFile[], options: ReadOptions): Promise<Reading<Inspection>> {
+  const findings = findingsFor(files);
+  const [source, table] = await open(files, options, findings);
+  const kind = await kindOf(source, options, findings);
+  let refusal: string[] | undefined;
+  try {
+    await interpret(kind, source, options, findings);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    refusal = error.message.split('\n\n');
+  }
+
+  const { roles } = findings;
+  const isText = (header: string): boolean =>
+    source.kind === 'osm' || ALL_ROLES[roles.get(header) ?? '']?.type === 'text';
+  // Where a reader has been over the rows, it has found the faults that matter.
+  const profiling = kind === 'table' ? findings : new Findings(findings.file);
+  const { rows, columns } = await profileTable(table, new Set(table.headers.filter(isText)), options, profiling);
+  const days = columns
+    .flatMap(({ type, min, max }) => (type === 'date' && min !== undefined ? [String(min), String(max)] : []))
+    .sort();
+  const value: Inspection = {
+    kind,
+    format: source.format,
+    rows,
+    columns: columns.map((column) => (roles.has(column.name) ? { ...column, role: roles.get(column.name) } : column)),
+    ...(days.length > 0 && { dates: { from: days[0], to: days[days.length - 1] } }),
+    facts: [...findings.facts].map(([label, value]) => ({ label, value })),
+    faults: refusal ?? findings.faults,
+  };
+  return { value, notices: findings.notices };
+}

@@ -1,0 +1,170 @@
+import { count, plural, someOf } from '@modeshare/diagnostics';
+import type { TripTable } from '@modeshare/network';
+import { quote, type Findings } from '../findings.js';
+import type { InputFile, Reading, ReadOptions } from '../input.js';
+import { readSource, type Source } from '../source.js';
+import { readColumns, type Columns } from '../table/columns.js';
+import { chosenHeader, rolesPresent, type Roles } from '../table/roles.js';
+import type { Table } from '../table/table.js';
+import { isMatrix, matrixTrips } from './trip-matrix.js';
+import { OTHER_MODE_ROLES, TRIP_ROLES } from './trip-roles.js';
+
+const MODES = ['cyclists', 'drivers'] as const;
+
+/** A survey rounds each mode and the total apart, so that they can differ by a trip or two. */
+const ROUNDING_TRIPS = 2;
+const ROUNDING_SHARE = 0.05;
+
+const sum = (values: Float64Array): number => values.reduce((total, value) => total + (value || 0), 0);
+
+/** A mode's column, where an empty cell is taken for no trips. */
+function modeColumn(data: Columns<string>, role: string, findings: Findings): Float64Array {
+  const values = data.numbers(role);
+  const empty = values.filter(Number.isNaN).length;
+  if (empty > 0 && findings.faults.length === 0) {
+    findings.warn('empty-modes', `${quote(data.header(role))} is empty in ${plural(empty, 'row')}, and counts as 0.`);
+  }
+  return values.map((value) => value || 0);
+}
+
+/** Refuses modes that exceed the total, but trims those that do so only by rounding. */
+function checkModes(table: TripTable, data: Columns<string>, findings: Findings): void {
+  const { cyclists, drivers } = table;
+  const total = quote(data.header('trips'));
+  let trimmed = 0;
+  table.trips.forEach((trips, row) => {
+    const amounts = MODES.map((mode) => table[mode]?.[row] ?? 0);
+    const both = amounts[0] + amounts[1];
+    if (!(both > trips)) return;
+    if (both - trips <= Math.min(ROUNDING_TRIPS, ROUNDING_SHARE * trips)) {
+      if (both - trips > 1e-9 * trips) trimmed++;
+      if (cyclists) cyclists[row] = Math.min(trips, (amounts[0] * trips) / both);
+      if (drivers) drivers[row] = trips - (cyclists?.[row] ?? 0);
+      return;
+    }
+    const alone = MODES.findIndex((_, i) => amounts[i] > trips);
+    const blamed = alone < 0 ? [0, 1] : [alone];
+    data.fault(
+      'modes-above-total',
+      MODES[blamed[0]],
+      row,
+      `${blamed.map((i) => `${amounts[i]} ${MODES[i]}`).join(' and ')}, but only ${trips} trips in ${total}`,
+      `The modes must not add up to more than the total. If ${total} is not the total, name the right column ` +
+        'with --column trips=HEADER.',
+    );
+  });
+  if (trimmed > 0) {
+    const what = `in ${plural(trimmed, 'row')} cyclists and drivers exceed ${total} by no more than rounding`;
+    findings.note('rounded-modes', `${what}, and were scaled down to it.`);
+  }
+}
+
+async function listedTrips(table: Table, options: ReadOptions, findings: Findings): Promise<TripTable> {
+  const allModes = { cyclists: TRIP_ROLES.cyclists, drivers: TRIP_ROLES.drivers, ...OTHER_MODE_ROLES };
+  const hasTotal =
+    chosenHeader('trips', options) !== undefined || rolesPresent(table.headers, TRIP_ROLES, options).includes('trips');
+  const summed = hasTotal ? [] : rolesPresent(table.headers, allModes, options);
+  const roles: Roles =
+    summed.length > 0
+      ? { ...TRIP_ROLES, ...OTHER_MODE_ROLES }
+      : { ...TRIP_ROLES, trips: { ...TRIP_ROLES.trips, required: true } };
+  const data = await readColumns(table, roles, options, findings);
+
+  const modes = new Map(
+    Object.keys(allModes).flatMap((role) => (data.has(role) ? [[role, modeColumn(data, role, findings)]] : [])),
+  );
+  const trips: TripTable = {
+    origin: data.text('origin'),
+    destination: data.text('destination'),
+    trips: data.numbers('trips'),
+  };
+  for (const mode of MODES) if (modes.has(mode)) trips[mode] = modes.get(mode);
+  if (hasTotal) checkModes(trips, data, findings);
+  else {
+    trips.trips.fill(0);
+    for (const values of modes.values()) values.forEach((value, row) => (trips.trips[row] += value));
+    const headers = [...modes.keys()].map((role) => quote(data.header(role))).join(', ');
+    findings.note('summed-modes', `it has no total, so trips are the sum of ${headers}.`);
+  }
+  return trips;
+}
+
+function sumRepeatedPairs(table: TripTable, findings: Findings): TripTable {
+  const pairs = new Map<string, Map<string, number>>();
+  const [origin, destination]: string[][] = [[], []];
+  const repeats: number[] = [];
+  const pairOfRow = table.origin.map((from, row) => {
+    const to = table.destination[row];
+    let known = pairs.get(from);
+    if (!known) pairs.set(from, (known = new Map<string, number>()));
+    const pair = known.get(to) ?? origin.length;
+    if (pair < origin.length) repeats.push(row);
+    else {
+      known.set(to, pair);
+      origin.push(from);
+      destination.push(to);
+    }
+    return pair;
+  });
+  if (repeats.length === 0) return table;
+
+  const examples = repeats.slice(0, 3).map((row) => `${quote(table.origin[row])} to ${quote(table.destination[row])}`);
+  const what = `added ${plural(repeats.length, 'row')} to an earlier row of the same pair`;
+  findings.note('repeated-pairs', `${what}, such as ${someOf([...new Set(examples)])}.`);
+  const summed = (values: Float64Array): Float64Array => {
+    const totals = new Float64Array(origin.length);
+    values.forEach((value, row) => (totals[pairOfRow[row]] += value));
+    return totals;
+  };
+  const { cyclists, drivers } = table;
+  return {
+    origin,
+    destination,
+    trips: summed(table.trips),
+    ...(cyclists && { cyclists: summed(cyclists) }),
+    ...(drivers && { drivers: summed(drivers) }),
+  };
+}
+
+export function namesPairs(table: Table, options: ReadOptions): boolean {
+  const present = rolesPresent(table.headers, TRIP_ROLES, options);
+  return present.includes('origin') && present.includes('destination');
+}
+
+export async function tripsOf(source: Source, options: ReadOptions, findings: Findings): Promise<TripTable> {
+  if (source.kind === 'osm' || (source.kind === 'tntp' && source.holds === 'links')) {
+    throw findings.refusal('it is a network, not a table of trips.\nGive it as --network, and the trips as --od.');
+  }
+  const { table } = source;
+  const trips =
+    !namesPairs(table, options) && (await isMatrix(table, findings))
+      ? await matrixTrips(table, options, findings)
+      : await listedTrips(table, source.kind === 'tntp' ? {} : options, findings);
+  if (trips.origin.length === 0 && source.kind !== 'tntp' && findings.faults.length === 0) {
+    throw findings.refusal('it has a header but no rows.\nGive a row for each pair of zones.');
+  }
+  const stated = source.kind === 'tntp' ? (source.metadata.get('TOTAL OD FLOW') ?? NaN) : NaN;
+  const total = sum(trips.trips);
+  if (Math.abs(total - stated) > Math.max(0.5, 1e-4 * stated)) {
+    const problem = `its trips add up to ${count(total)}, but TOTAL OD FLOW is ${count(stated)}`;
+    findings.warn('tntp-total', `${problem}. It may be cut short.`);
+  }
+  return sumRepeatedPairs(trips, findings);
+}
+
+export function describeTrips(table: TripTable, facts: Map<string, string>): void {
+  const { origin, destination, trips } = table;
+  facts.set('zones', count(new Set([...origin, ...destination]).size));
+  facts.set('pairs', count(origin.length));
+  facts.set('trips', count(sum(trips)));
+  facts.set('trips within a zone', count(sum(trips.filter((_, row) => origin[row] === destination[row]))));
+  for (const mode of MODES) {
+    const values = table[mode];
+    if (values) facts.set(mode, count(sum(values)));
+  }
+}
+
+/** Trips between zones, from TNTP, a table with a row for each pair, or a matrix. */
+export function readTrips(files: InputFile[], options: ReadOptions): Promise<Reading<TripTable>> {
+  return readSource(files, TRIP_ROLES, options, tripsOf);
+}

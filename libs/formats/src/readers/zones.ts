@@ -1,0 +1,135 @@
+import { plural, someOf } from '@modeshare/diagnostics';
+import type { Zone } from '@modeshare/network';
+import { Findings, quote } from '../findings.js';
+import { centroid } from '../geo/centroid.js';
+import { toWgs84 } from '../geo/projection.js';
+import type { Shape } from '../geo/shape.js';
+import type { InputFile, Reading, ReadOptions } from '../input.js';
+import { readSource, type Source } from '../source.js';
+import { readColumns } from '../table/columns.js';
+import { chosenHeader, rolesPresent, type Roles } from '../table/roles.js';
+import { cellText, type Table } from '../table/table.js';
+
+const IDENTITY_ROLES: Roles<'zone' | 'zone-name'> = {
+  zone: {
+    type: 'text',
+    required: true,
+    aliases: [
+      ...'zone_id zone_code zone_no zone_number geo_code taz taz_id geoid'.split(' '),
+      /^(msoa|lsoa|oa)\d*(cd|code)$/,
+      /^(geoid|tazce|tractce)\d+$/,
+      ...'tract dicofre area_code area_id area_number area_numbe code id node_id node no fid objectid name'.split(' '),
+    ],
+  },
+  'zone-name': { type: 'text', aliases: ['name', 'geo_name', 'area_name', /^(msoa|lsoa)\d*(nm|name)$/, 'label'] },
+};
+
+export const ZONE_ROLES: Roles<'zone' | 'zone-name' | 'lon' | 'lat'> = {
+  ...IDENTITY_ROLES,
+  lon: { type: 'number', required: true, aliases: 'longitude lng long x x_coord centroid_x easting'.split(' ') },
+  lat: { type: 'number', required: true, aliases: 'latitude y y_coord centroid_y northing'.split(' ') },
+};
+
+/** The header of the column that holds the most of these ids, if any holds one. */
+async function headerHolding(ids: string[], table: Table, findings: Findings): Promise<string | undefined> {
+  const known = new Set(ids);
+  const found = table.headers.map(() => new Set<string>());
+  const all = [...found.keys()];
+  const collect = (id: string, column: number): unknown => known.has(id) && found[column].add(id);
+  // The reading proper goes over the same rows, and reports on them.
+  const unheeded = new Findings(findings.file);
+  await table.scan(all, (cells) => all.forEach((i) => collect(cellText(cells[i]).normalize(), i)), unheeded);
+
+  const most = found.reduce((size, set) => Math.max(size, set.size), 0);
+  if (most === 0) return undefined;
+  const best = table.headers.filter((_, column) => found[column].size === most);
+  if (best.length === 1) return best[0];
+  // A row number can hold the same ids as the real key, but against other zones.
+  const columns = new Map(best.map((header) => [header, table.headers.indexOf(header)]));
+  const orders = new Set([...columns.values()].map((column) => [...found[column]].join('\n')));
+  if (orders.size === 1) return best[0];
+  const { zone } = IDENTITY_ROLES;
+  for (const alias of zone.aliases) {
+    const named = best.find((header) => rolesPresent([header], { zone: { ...zone, aliases: [alias] } }, {}).length > 0);
+    if (named !== undefined && !/^(fid|objectid)$/i.test(named)) return named;
+  }
+  throw findings.refusal(
+    `${someOf(best.map(quote))} each hold the trip table's zone ids.\nChoose one with --column zone=HEADER.`,
+  );
+}
+
+/** One shape from those that share an id. A ring that is given twice counts once, or it would cancel itself. */
+function merge(shapes: Shape[]): Shape {
+  if (shapes.length === 1) return shapes[0];
+  const areas = shapes.filter(({ kind }) => kind === 'area');
+  const distinct = [...new Map((areas.length > 0 ? areas : shapes).map((one) => [one.parts.join(), one])).values()];
+  return {
+    kind: distinct[0].kind,
+    parts: distinct.flatMap(({ parts }) => parts),
+    holes: distinct.flatMap(({ holes }) => holes),
+  };
+}
+
+function gather(ids: string[], names: string[], shapes: Shape[], findings: Findings): Zone[] {
+  const groups = new Map<string, { name: string; members: Shape[] }>();
+  const unplaced: string[] = [];
+  shapes.forEach((shape, row) => {
+    if (shape.kind === 'none' || shape.kind === 'line') return void unplaced.push(quote(ids[row]));
+    const group = groups.get(ids[row]) ?? { name: names[row] || ids[row], members: [] };
+    groups.set(ids[row], group);
+    group.members.push(shape);
+  });
+  if (groups.size === 0) throw findings.refusal('it has no polygons or points.\nGive zones as areas, or as centres.');
+  if (unplaced.length > 0) {
+    const what = plural(unplaced.length, 'zone');
+    findings.warn('zones-without-place', `left out ${what} with no polygon or point: ${someOf(unplaced)}.`);
+  }
+  const repeated = [...groups].filter(([, { members }]) => members.length > 1).map(([id]) => quote(id));
+  if (repeated.length > 0) {
+    const what = plural(repeated.length, 'repeated id');
+    findings.note('repeated-zones', `merged the shapes of ${what}, into one zone each: ${someOf(repeated)}.`);
+  }
+  return [...groups].map(([id, { name, members }]) => {
+    const shape = merge(members);
+    return { id, name, centre: centroid(shape), rings: shape.kind === 'area' ? shape.parts : [] };
+  });
+}
+
+export async function zonesOf(
+  source: Source,
+  given: ReadOptions,
+  findings: Findings,
+  knownIds: string[] = [],
+): Promise<Zone[]> {
+  if (source.kind === 'osm' || source.kind === 'tntp') {
+    throw findings.refusal(
+      `it is ${source.format}, which has no zones.\nGive GeoJSON, a shapefile, or a table of id, lon and lat.`,
+    );
+  }
+  const { table } = source;
+  if (source.kind === 'layer' && !source.shapes.some(({ kind }) => kind === 'area' || kind === 'point')) {
+    return gather([], [], [], findings);
+  }
+  const matchIds = knownIds.length > 0 && chosenHeader('zone', given) === undefined;
+  const zone = matchIds ? await headerHolding(knownIds, table, findings) : undefined;
+  const options = zone ? { ...given, columns: { ...given.columns, zone } } : given;
+
+  if (source.kind === 'layer') {
+    const data = await readColumns(table, IDENTITY_ROLES, options, findings);
+    await toWgs84(source.shapes, source.crs, options.crs, findings);
+    return gather(data.text('zone'), data.text('zone-name'), source.shapes, findings);
+  }
+  const data = await readColumns(table, ZONE_ROLES, options, findings);
+  const lats = data.numbers('lat');
+  const shapes = Array.from(data.numbers('lon'), (lon, row): Shape => {
+    const placed = Number.isFinite(lon + lats[row]);
+    return { kind: placed ? 'point' : 'none', parts: placed ? [[[lon, lats[row]]]] : [], holes: [] };
+  });
+  await toWgs84(shapes, undefined, options.crs, findings, (row) => data.place(row));
+  return gather(data.text('zone'), data.text('zone-name'), shapes, findings);
+}
+
+/** Zones as areas or points. `knownIds` are the trip table's, and tell which column is the key. */
+export function readZones(files: InputFile[], options: ReadOptions, knownIds?: string[]): Promise<Reading<Zone[]>> {
+  return readSource(files, ZONE_ROLES, options, (source, _, findings) => zonesOf(source, options, findings, knownIds));
+}

@@ -1,0 +1,93 @@
+import { InputError } from '@modeshare/diagnostics';
+import { asText, glimpse, wholeText } from './bytes/text.js';
+import { unpack } from './bytes/unpack.js';
+import { Findings } from './findings.js';
+import { geoJsonLayer } from './geo/geojson.js';
+import type { Layer } from './geo/shape.js';
+import { shapefileLayer } from './geo/shapefile.js';
+import type { InputFile, Reading, ReadOptions } from './input.js';
+import { isRecord, parseJson } from './json.js';
+import type { OsmExtract } from './osm/extract.js';
+import { readOsmPbf } from './osm/pbf.js';
+import { readOsmXml } from './osm/xml.js';
+import { delimitedTable } from './table/delimited.js';
+import type { HeaderScore } from './table/grid.js';
+import { parquetTable } from './table/parquet.js';
+import { rolesPresent, type Roles } from './table/roles.js';
+import { recordTable, type Table } from './table/table.js';
+import { workbookTable } from './table/workbook.js';
+import { parseTntp, type Tntp } from './tntp.js';
+
+/** A file with its packing, encoding and format taken care of, but not yet its meaning. */
+export type Source = { format: string } & (
+  | { kind: 'table'; table: Table }
+  | ({ kind: 'layer' } & Layer)
+  | ({ kind: 'tntp' } & Tntp)
+  | { kind: 'osm'; load(): Promise<OsmExtract> }
+);
+
+function jsonSource(document: unknown, findings: Findings): Source {
+  const layer = geoJsonLayer(document, findings);
+  if (layer) return { kind: 'layer', format: 'GeoJSON', ...layer };
+  if (Array.isArray(document) && document.every(isRecord)) {
+    return { kind: 'table', format: 'JSON', table: recordTable(document, 'record') };
+  }
+  throw findings.refusal('it is JSON, but neither GeoJSON nor a list of records.\nExport it as GeoJSON or CSV.');
+}
+
+/** `roles` help to find the header of a table, and the sheet of a workbook. */
+export async function openSource(
+  files: InputFile[],
+  roles: Roles,
+  options: ReadOptions,
+  findings: Findings,
+): Promise<Source> {
+  const { format, file, companions } = await unpack(files, options.sheet, findings);
+  const { bytes } = file;
+  const score: HeaderScore = (headers) => rolesPresent(headers, roles, options).length;
+  switch (format) {
+    case 'OSM PBF':
+      return { kind: 'osm', format, load: () => readOsmPbf(bytes, findings) };
+    case 'OSM XML': {
+      const declared = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(glimpse(bytes))?.[1];
+      const text = asText(bytes, options.encoding || declared, findings);
+      return { kind: 'osm', format, load: () => readOsmXml(text, findings) };
+    }
+    case 'shapefile':
+      return { kind: 'layer', format, ...(await shapefileLayer(bytes, companions, options.encoding, findings)) };
+    case 'workbook':
+      return { kind: 'table', format, table: await workbookTable(bytes, options.sheet, score, findings) };
+    case 'Parquet':
+      return { kind: 'table', format, table: await parquetTable(bytes, findings) };
+  }
+  const text = asText(bytes, options.encoding, findings);
+  switch (format) {
+    case 'JSON':
+      return jsonSource(parseJson(wholeText(text, findings), findings), findings);
+    case 'TNTP':
+      return { kind: 'tntp', format, ...parseTntp(wholeText(text, findings), findings) };
+    case 'delimited text':
+      return { kind: 'table', format: 'CSV', table: await delimitedTable(text, score, findings) };
+  }
+}
+
+export function findingsFor(files: InputFile[]): Findings {
+  if (files.length === 0) throw new InputError('No file was given.');
+  return new Findings(files[0].name);
+}
+
+/** Gives a source its meaning. Faults in rows are left in `findings`. */
+export type Interpreter<T> = (source: Source, options: ReadOptions, findings: Findings) => Promise<T>;
+
+/** Opens a file and interprets it, and throws all its faults as one error. */
+export async function readSource<T>(
+  files: InputFile[],
+  roles: Roles,
+  options: ReadOptions,
+  interpret: Interpreter<T>,
+): Promise<Reading<T>> {
+  const findings = findingsFor(files);
+  const value = await interpret(await openSource(files, roles, options, findings), options, findings);
+  findings.throwFaults();
+  return { value, notices: findings.notices };
+}

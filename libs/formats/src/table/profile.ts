@@ -1,0 +1,89 @@
+import { Findings } from '../findings.js';
+import type { ReadOptions } from '../input.js';
+import { columnReader, type ColumnReader, type TableContext } from './column-readers.js';
+import { calendarDayReadings } from './dates.js';
+import { isMissing, numberReadings } from './numbers.js';
+import { cellText, type Cell, type Table } from './table.js';
+
+export interface ColumnProfile {
+  name: string;
+  type: 'text' | 'number' | 'date' | 'empty';
+  role?: string;
+  missing: number;
+  /** Numbers for a column of numbers, and days such as 2020-04-03 for one of dates. */
+  min?: number | string;
+  max?: number | string;
+  examples: string[];
+}
+
+const EXAMPLES = 3;
+const TYPING_CELLS = 200;
+
+/** A column has a type where this share of its first values do, and the rest are then its faults. */
+const TYPED_SHARE = 0.9;
+
+function typeOf(name: string, cells: Cell[]): ColumnProfile['type'] {
+  if (cells.length === 0) return 'empty';
+  const texts = cells.map(cellText);
+  const mostly = (fits: (text: string) => boolean): boolean => texts.filter(fits).length >= TYPED_SHARE * texts.length;
+  const isNumber = mostly((text) => numberReadings(text).some(Number.isFinite));
+  const isDate = mostly((text) => calendarDayReadings(text).some(Number.isFinite));
+  // Plain digits are a date only where the header says so.
+  if (isDate && (!isNumber || /date|time|day|_at$|reported|updated/i.test(name))) return 'date';
+  return isNumber && !texts.some((text) => /^0\d+$/.test(text)) ? 'number' : 'text';
+}
+
+function rangeOf(values: Float64Array, type: ColumnProfile['type']): Pick<ColumnProfile, 'min' | 'max'> {
+  let [min, max] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  if (min > max) return {};
+  return type === 'date'
+    ? { min: cellText({ ms: min, zoned: false }), max: cellText({ ms: max, zoned: false }) }
+    : { min, max };
+}
+
+/** What each column holds. Those in `textual` are ids, however they look. What does not fit goes to `findings`. */
+export async function profileTable(
+  table: Table,
+  textual: Set<string>,
+  options: ReadOptions,
+  findings: Findings,
+): Promise<{ rows: number; columns: ColumnProfile[] }> {
+  const all = [...table.headers.keys()];
+  const seen = all.map((): { values: number; first: Cell[] } => ({ values: 0, first: [] }));
+  let rows = 0;
+  await table.scan(
+    all,
+    (cells) => {
+      rows++;
+      seen.forEach((column, i) => {
+        if (cells[i] === undefined || isMissing(cellText(cells[i]))) return;
+        if (column.values++ < TYPING_CELLS) column.first.push(cells[i]);
+      });
+    },
+    findings,
+  );
+
+  const context: TableContext = { table, options, findings, numberColumns: [] };
+  const readers = new Map<number, ColumnReader>();
+  const columns = table.headers.map((name, i): ColumnProfile => {
+    const { values, first } = seen[i];
+    const type = textual.has(name) ? 'text' : typeOf(name, first);
+    if (type === 'number' || type === 'date') readers.set(i, columnReader(type, name, context));
+    const examples = [...new Set(first.map((cell) => cellText(cell).slice(0, 60)))].slice(0, EXAMPLES);
+    return { name, type, missing: rows - values, examples };
+  });
+  await table.scan(
+    [...readers.keys()],
+    (cells, position) => readers.forEach((reader, i) => reader.add(cells[i], position)),
+    new Findings(findings.file),
+  );
+  for (const [i, reader] of readers) {
+    const values = reader.finish();
+    if (values instanceof Float64Array) Object.assign(columns[i], rangeOf(values, columns[i].type));
+  }
+  return { rows, columns };
+}

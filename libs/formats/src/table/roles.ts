@@ -1,0 +1,111 @@
+import { someOf } from '@modeshare/diagnostics';
+import { quote, type Findings } from '../findings.js';
+import type { ReadOptions } from '../input.js';
+
+/** What a column means to a reader, and the headers that it goes by. */
+export interface Role {
+  /** A `date` is a calendar day. A `time` is an instant, and so needs a time zone. */
+  type: 'text' | 'number' | 'date' | 'time';
+  /** Best first, after the role's own name. A pattern is tried on the header's `headerKey`. */
+  aliases: (string | RegExp)[];
+  /** The column must be there, with a value in every row. */
+  required?: boolean;
+  /** For numbers: the lowest that makes sense. */
+  least?: number;
+}
+
+export type Roles<Name extends string = string> = Record<Name, Role>;
+
+/** A header without its case, accents, spacing or punctuation. */
+export function headerKey(header: string): string {
+  return header
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+const withoutUnit = (header: string): string => header.replace(/[([][^()[\]]*[)\]]\s*$/, '');
+
+/** For each alias that fits any, best first, the columns that it fits. */
+function candidates(name: string, role: Role, keys: string[][]): number[][] {
+  const fitting = (alias: string | RegExp, form: number): number[] => {
+    const key = typeof alias === 'string' ? headerKey(alias) : '';
+    const fits = (header: string): boolean => (typeof alias === 'string' ? header === key : alias.test(header));
+    return keys.flatMap((forms, column) => (fits(forms[form]) ? [column] : []));
+  };
+  return [name, ...role.aliases]
+    .flatMap((alias) => [fitting(alias, 0), fitting(alias, 1)])
+    .filter((columns) => columns.length > 0);
+}
+
+const keysOf = (headers: string[]): string[][] =>
+  headers.map((header) => [headerKey(header), headerKey(withoutUnit(header))]);
+
+/** The header that the user gave for a role, if any. */
+export function chosenHeader(name: string, options: ReadOptions): string | undefined {
+  const given = Object.entries(options.columns ?? {});
+  return given.find(([role, header]) => header !== '' && headerKey(role) === headerKey(name))?.[1];
+}
+
+function columnsCalled(header: string, headers: string[]): number[] {
+  const exact = headers.flatMap((other, column) => (other === header ? [column] : []));
+  if (exact.length > 0) return exact;
+  return headers.flatMap((other, column) => (headerKey(other) === headerKey(header) ? [column] : []));
+}
+
+/** The roles that some header could fill. */
+export function rolesPresent(headers: string[], roles: Roles, options: ReadOptions): string[] {
+  const keys = keysOf(headers);
+  return Object.keys(roles).filter((name) => {
+    const chosen = chosenHeader(name, options);
+    return (chosen ? columnsCalled(chosen, headers) : candidates(name, roles[name], keys)).length > 0;
+  });
+}
+
+/** The column of each role that has one. Refuses, with all that is missing or in doubt. */
+export function matchRoles(
+  headers: string[],
+  roles: Roles,
+  options: ReadOptions,
+  findings: Findings,
+): Map<string, number> {
+  const keys = keysOf(headers);
+  const matched = new Map<string, number>();
+  const problems: string[] = [];
+  const listed = (columns: number[]): string => someOf(columns.map((column) => quote(headers[column])));
+  const assign = (name: string, columns: number[]): void => {
+    if (columns.length === 1) matched.set(name, columns[0]);
+    else if (new Set(columns.map((column) => headers[column])).size === 1) {
+      problems.push(`Several columns are called ${quote(headers[columns[0]])}. Rename all but the one for ${name}.`);
+    } else problems.push(`${listed(columns)} could each be ${name}. Choose with --column ${name}=HEADER.`);
+  };
+
+  // The user's choices come first, so that no alias takes their columns.
+  for (const name of Object.keys(roles)) {
+    const chosen = chosenHeader(name, options);
+    if (chosen === undefined) continue;
+    const columns = columnsCalled(chosen, headers);
+    if (columns.length > 0) assign(name, columns);
+    else problems.push(`There is no column ${quote(chosen)}. Correct --column ${name}=HEADER.`);
+  }
+  for (const [name, role] of Object.entries(roles)) {
+    if (chosenHeader(name, options) !== undefined) continue;
+    const taken = new Set(matched.values());
+    const [best, ...rest] = candidates(name, role, keys)
+      .map((columns) => columns.filter((column) => !taken.has(column)))
+      .filter((columns) => columns.length > 0);
+    if (best) assign(name, best);
+    else if (role.required) problems.push(`No column was found for ${name}. Name it with --column ${name}=HEADER.`);
+    const others = [...new Set(rest.flat())].filter((column) => column !== best[0]);
+    if (others.length > 0 && role.type !== 'text') {
+      const choice = `${listed(best)} was read as ${name}, not ${listed(others)}`;
+      findings.note('column-choice', `${choice}. To change that, give --column ${name}=HEADER.`);
+    }
+  }
+
+  if (problems.length > 0) {
+    throw findings.refusal(`its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\n${problems.join('\n')}`);
+  }
+  for (const [name, column] of matched) findings.roles.set(headers[column], name);
+  return matched;
+}
