@@ -37,7 +37,7 @@ export function districtRings({ terrain }: StreetNetwork, districts: District[])
   const river = terrain.northBank - 0.5;
 
   return districts.map(({ seat }) => {
-    let ring = clip(outline, (cell) => (cell[1] - river) * Math.sign(seat[1] - river) - 0.3);
+    let ring = clip(outline, (cell) => (cell[1] - river) * Math.sign(seat[1] - river) - 0.45);
     for (const { seat: other } of districts) {
       if (other === seat || !onOneBank(seat, other, terrain)) continue;
       ring = clip(ring, (cell) => distanceBetween(cell, other) ** 2 - distanceBetween(cell, seat) ** 2);

@@ -5,7 +5,7 @@ const words = (text: string): string[] => text.trim().split(/\s+/);
 
 const STEMS = words(`
   Alder Amber Apple Ash Aspen Barley Beacon Beech Birch Bramble Briar Chalk Cherry Clay Clover Copper Crane Elder Elm
-  Fallow Fern Flax Flint Fox Hare Hazel Heather Heron Holly Ivy Kiln Lark Linden Maple Marl Mill Moss Oak Otter Plover
+  Fallow Fern Flax Flint Fox Hare Hazel Heather Heron Holly Ivy Kiln Lark Linden Maple Marl Mill Moss Oak Otter Pine
   Reed Rook Rowan Rush Rye Salt Sedge Slate Sorrel Swan Teal Thorn Willow Wren Yarrow Yew`);
 const ENDINGS = words(`
   bank bourne brook bury combe cote croft dale dene field ford gate grove holme hurst leigh mead mere moor stead ton

@@ -43,7 +43,7 @@ function linesWhere({ line }: MapStreets, test: (street: number) => boolean): nu
 
 export function baseMap({ streets, zones }: PlanReport): Stroke[] {
   return [
-    { label: 'Zone boundary', colour: '#cfc6dd', width: 0.8, dashed: true, lines: zones.flatMap(({ rings }) => rings) },
+    { label: 'Zone boundary', colour: '#d8d0e6', width: 0.6, dashed: true, lines: zones.flatMap(({ rings }) => rings) },
     ...ROADS.map(({ classes, ...look }) => ({
       ...look,
       lines: linesWhere(streets, (street) => classes.includes(streets.roadClass[street])),
@@ -75,7 +75,7 @@ export function planLayers(streets: MapStreets): Layer[] {
         { label: 'Traffic-free path', colour: BLUES[0], width: 1.1, lines: existing(true) },
         { label: 'Existing lane', colour: EXISTING_LANE, width: 1.9, lines: existing(false) },
         { colour: '#ffffff', width: 6, lines: newLanes },
-        { label: 'Link with no new lane', colour: ORANGES[0], width: 2.6, lines: joins },
+        { label: 'Joining street, no new lane', colour: ORANGES[0], width: 2.6, lines: joins },
         { label: 'New lane', colour: NEW_LANE, width: 3.6, lines: newLanes },
       ],
     },
@@ -104,9 +104,9 @@ function delayStrokes(streets: MapStreets): Stroke[] {
   const [least] = DELAY_STEPS_PERCENT;
   const quicker = linesWhere(streets, (street) => change[street] <= -least);
   return [
-    { label: `${least}% or more quicker`, colour: BLUES[1], width: RAMP_WIDTHS[0], lines: quicker },
+    { label: `Quicker by ${least}% or more`, colour: BLUES[1], width: RAMP_WIDTHS[0], lines: quicker },
     ...ramp(streets, change, DELAY_STEPS_PERCENT, ORANGES, (low, high) =>
-      high ? `${low} to ${high}% longer` : `${low}% or more longer`,
+      high ? `Slower by ${low} to ${high}%` : `Slower by ${low}% or more`,
     ),
   ];
 }

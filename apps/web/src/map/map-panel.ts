@@ -16,7 +16,7 @@ export interface MapPanel {
   onChoice(listener: (corridor: number) => void): void;
 }
 
-const PRINT_SIZE = { width: 720, height: 520 };
+const PRINT_SIZE = { width: 720, height: 460 };
 
 export function mapPanel(plan: PlanReport): MapPanel {
   const scene: Scene = {

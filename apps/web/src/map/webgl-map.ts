@@ -39,25 +39,23 @@ interface MapEvents {
 export function webGlMap(container: HTMLElement, scene: Scene, { onChoose, onFailure }: MapEvents): StreetMap {
   const { streets, base, layers } = scene;
   const glow = highlight(streets, 0);
-  const strokes = [...base, glow, ...layers.flatMap((layer) => layer.strokes)];
+  const always = [...base, glow];
+  const strokes = [...new Set([...always, ...layers.flatMap((layer) => layer.strokes)])];
   const idOf = (stroke: Stroke): string => `stroke-${strokes.indexOf(stroke)}`;
   let [shown, chosen] = [layers[0], 0];
   const visibility = (stroke: Stroke): 'visible' | 'none' =>
-    layers.some((layer) => layer !== shown && layer.strokes.includes(stroke)) && !shown.strokes.includes(stroke)
-      ? 'none'
-      : 'visible';
+    always.includes(stroke) || shown.strokes.includes(stroke) ? 'visible' : 'none';
 
   // A page opened from disk may not start a module worker from a blob. The ending asks MapLibre for a classic one.
   setWorkerUrl(`${URL.createObjectURL(new Blob([MAP_WORKER_SOURCE], { type: 'text/javascript' }))}#.cjs`);
-  const distinct = [...new Set(strokes)];
   const map = new MapLibreMap({
     container,
     style: {
       version: 8,
-      sources: Object.fromEntries(distinct.map((stroke) => [idOf(stroke), sourceOf(stroke)])),
+      sources: Object.fromEntries(strokes.map((stroke) => [idOf(stroke), sourceOf(stroke)])),
       layers: [
         { id: 'ground', type: 'background', paint: { 'background-color': GROUND } },
-        ...distinct.map((stroke) => lineLayer(idOf(stroke), stroke, visibility(stroke))),
+        ...strokes.map((stroke) => lineLayer(idOf(stroke), stroke, visibility(stroke))),
       ],
     },
     bounds: boundsOf(streets, 0),
@@ -104,7 +102,7 @@ export function webGlMap(container: HTMLElement, scene: Scene, { onChoose, onFai
     showLayer(layer) {
       shown = layer;
       void restyle(() =>
-        distinct.forEach((stroke) => map.setLayoutProperty(idOf(stroke), 'visibility', visibility(stroke))),
+        strokes.forEach((stroke) => map.setLayoutProperty(idOf(stroke), 'visibility', visibility(stroke))),
       );
     },
     showCorridor(corridor) {

@@ -1,4 +1,4 @@
-import { fixed, percent, wholeParts } from './numbers.js';
+import { fixed, wholeParts } from './numbers.js';
 import { table } from './table.js';
 
 export interface TripGroup {
@@ -18,7 +18,11 @@ export function tripAccount(groups: TripGroup[], inFile: number): HTMLElement {
     [
       { heading: 'What became of them', cell: ({ label }) => label },
       { heading: 'Trips', numeric: true, cell: ({ trips }) => fixed(trips, decimals) },
-      { heading: 'Share', numeric: true, cell: ({ trips }) => (inFile > 0 ? percent(trips / inFile) : '–') },
+      {
+        heading: 'Share',
+        numeric: true,
+        cell: ({ trips }) => (inFile > 0 ? `${fixed((100 * trips) / inFile, 1)}%` : '–'),
+      },
     ],
     { total: { label: 'All trips in the file', trips: rounded.reduce((total, trips) => total + trips, 0) / scale } },
   );

@@ -46,13 +46,13 @@ export function headlineFigures(figures: PlanFigures, limits?: PlanLimits): Figu
   const share = ({ cyclists, trips }: ModeTotals): string => percent(trips > 0 ? cyclists / trips : 0);
   return [
     {
-      label: gain <= -0.5 ? 'Change in cyclists' : 'More cyclists',
+      label: gain <= -0.5 ? 'Cyclists' : 'More cyclists',
       value: signed(estimate(gain)),
       detail: `on ${estimate(before.cyclists)} today`,
     },
     { label: 'Share who cycle', value: share(after), detail: `from ${share(before)} today` },
     {
-      label: 'Change in drivers',
+      label: 'Drivers',
       value: signed(estimate(after.drivers - before.drivers)),
       detail: `on ${estimate(before.drivers)} today`,
     },
@@ -71,7 +71,7 @@ export function headlineFigures(figures: PlanFigures, limits?: PlanLimits): Figu
     {
       label: 'Average delay',
       value: signed(percent(meanDelay(figures))),
-      detail: `on a ${minutes(meanDrive.minutesBefore)} drive`,
+      detail: `on ${minutes(meanDrive.minutesBefore)} today`,
       used: limits && meanDelay(figures) / limits.maxDelay,
     },
   ];

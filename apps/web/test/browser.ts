@@ -1,0 +1,91 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromiumPath } from '#testing';
+import type { Report } from '@modeshare/contracts';
+import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+
+export const SOFTWARE_WEBGL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+export const NO_WEBGL = ['--disable-3d-apis'];
+export const PLACEHOLDER = '<script id="report" type="application/json">null</script>';
+
+/** `npm test` builds it first. */
+export const template = () => readFileSync(new URL('../../../dist/report.html', import.meta.url), 'utf8');
+
+/** Opens reports from disk. Any test fails whose page logs an error or asks for something beyond its own file. */
+export function reportOpener(flags: string[]) {
+  let browser: Browser;
+  let folder: string;
+  const faults: string[] = [];
+
+  beforeAll(async () => {
+    folder = mkdtempSync(join(tmpdir(), 'modeshare-report-'));
+    browser = await chromium.launch({
+      executablePath: chromiumPath,
+      args: ['--disable-background-networking', ...flags],
+    });
+  });
+  afterEach(async () => {
+    for (const context of browser.contexts()) await context.close();
+    expect(faults.splice(0)).toEqual([]);
+  });
+  afterAll(async () => {
+    await browser.close();
+    rmSync(folder, { recursive: true });
+  });
+
+  return async (report: Report | null, options: BrowserContextOptions = {}, refuseWorkers = false) => {
+    const path = join(folder, 'report.html');
+    const json = JSON.stringify(report).replaceAll('<', '\\u003c');
+    writeFileSync(
+      path,
+      template().replace(PLACEHOLDER, () => PLACEHOLDER.replace('null', () => json)),
+    );
+    const url = pathToFileURL(path).href;
+
+    const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: 'reduce', ...options });
+    page.setDefaultTimeout(120_000);
+    page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+    page.on('pageerror', (error) => error.message === 'No workers.' || faults.push(error.message));
+    page.on(
+      'request',
+      (request) => request.url() === url || /^(blob|data):/.test(request.url()) || faults.push(request.url()),
+    );
+    if (refuseWorkers) await page.addInitScript("window.Worker = function () { throw new Error('No workers.'); };");
+    await page.goto(url);
+    return page;
+  };
+}
+
+export const textOf = async (page: Page, selector: string) => (await page.innerText(selector)).replace(/\s+/g, ' ');
+
+export const mapDrawn = (page: Page) => page.waitForSelector('.map[aria-busy=false]');
+
+/** How many of the map's pixels on screen have a colour, and their mean position within it. */
+export async function paintedIn(page: Page, colour: string) {
+  await mapDrawn(page);
+  const png = await page.locator('.map').screenshot();
+  return page.evaluate(
+    async ([base64, hex]) => {
+      const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))]));
+      const context = new OffscreenCanvas(image.width, image.height).getContext('2d')!;
+      context.drawImage(image, 0, 0);
+      const { data } = context.getImageData(0, 0, image.width, image.height);
+      const wanted = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+      let [pixels, x, y] = [0, 0, 0];
+      for (let k = 0; k < data.length / 4; k++) {
+        if (wanted.some((value, channel) => Math.abs(data[4 * k + channel] - value) > 6)) continue;
+        [pixels, x, y] = [pixels + 1, x + (k % image.width), y + Math.floor(k / image.width)];
+      }
+      return { pixels, x: x / pixels, y: y / pixels };
+    },
+    [png.toString('base64'), colour],
+  );
+}
+
+/** The colour that the legend gives to one of its entries. */
+export async function legendColour(page: Page, label: string) {
+  return (await page.locator('.legend li', { hasText: label }).first().locator('path').getAttribute('stroke'))!;
+}

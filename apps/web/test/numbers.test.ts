@@ -1,0 +1,25 @@
+import { describe, expect, it } from 'vitest';
+import { estimate, kilometres, percent, scientific, signed, wholeParts } from '../src/parts/numbers.js';
+
+describe('numbers for reading', () => {
+  it('keeps three figures of an estimate, and whole people', () => {
+    expect([0, 0.3, 7.6, 999.6, 1874, -123_456].map(estimate)).toEqual(['0', '0', '8', '1,000', '1,870', '−123,000']);
+  });
+
+  it('gives a sign to a change, but not to one that rounds to nothing', () => {
+    const changes = [0.0912, 0.254, -0.013, -0.0001, 0.0001].map((change) => signed(percent(change)));
+    expect(changes).toEqual(['+9.1%', '+25%', '−1.3%', '0%', '0%']);
+  });
+
+  it('never writes a short length as none', () => {
+    expect([0, 0.04, 24.96, 812.3].map(kilometres).join().replaceAll('\u00a0', ' ')).toBe('0 km,40 m,25.0 km,812 km');
+  });
+
+  it('writes small gaps as powers of ten', () => {
+    expect(scientific(3.24e-11).replaceAll('\u00a0', ' ')).toBe('3.2 × 10⁻¹¹');
+  });
+
+  it('rounds parts so that they keep their sum', () => {
+    expect(wholeParts([1.3, 1.4, 1.3])).toEqual([1, 2, 1]);
+  });
+});
