@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { estimate, kilometres, percent, scientific, signed, wholeParts } from '../src/parts/numbers.js';
+import { estimate, exact, kilometres, percent, scientific, signed, wholeParts } from '../src/parts/numbers.js';
 
 describe('numbers for reading', () => {
   it('keeps three figures of an estimate, and whole people', () => {
@@ -17,6 +17,10 @@ describe('numbers for reading', () => {
 
   it('writes small gaps as powers of ten', () => {
     expect(scientific(3.24e-11).replaceAll('\u00a0', ' ')).toBe('3.2 × 10⁻¹¹');
+  });
+
+  it('keeps all the figures of a parameter, however small', () => {
+    expect([1.8817, -6.51e-7].map(exact).join().replaceAll('\u00a0', ' ')).toBe('1.8817,−6.51 × 10⁻⁷');
   });
 
   it('rounds parts so that they keep their sum', () => {

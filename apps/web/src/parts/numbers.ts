@@ -55,6 +55,13 @@ export function scientific(value: number): string {
   return `${fixed(Number(mantissa), 1)}\u00a0×\u00a0${powerOfTen(Number(exponent))}`;
 }
 
+/** A parameter, to the figures that it was given with. */
+export function exact(value: number): string {
+  if (value === 0 || Math.abs(value) >= 1e-4) return significant(value, 6);
+  const [mantissa, exponent] = value.toExponential().split('e');
+  return `${significant(Number(mantissa), 6)}\u00a0×\u00a0${powerOfTen(Number(exponent))}`;
+}
+
 export function powerOfTen(exponent: number): string {
   const digits = [...String(Math.abs(exponent))].map((digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]);
   return `10${exponent < 0 ? '⁻' : ''}${digits.join('')}`;

@@ -1,6 +1,6 @@
 import type { AssumptionRow } from '@modeshare/contracts';
 import { element, link } from '../parts/element.js';
-import { significant } from '../parts/numbers.js';
+import { exact } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
 
@@ -27,7 +27,7 @@ export function assumptionsSection(assumptions: AssumptionRow[]): HTMLElement {
     { heading: 'Assumption', cell: ({ name, meaning }) => element('span', meaning, element('code.aside', name)) },
     {
       heading: 'Value',
-      cell: ({ value, unit }) => element('span', significant(value, 6), unit !== '' && element('span.aside', unit)),
+      cell: ({ value, unit }) => element('span', exact(value), unit !== '' && element('span.aside', unit)),
     },
     { heading: 'Source', cell: (row) => element(isBorrowed(row) ? 'span.borrowed' : 'span', row.source) },
   ]);

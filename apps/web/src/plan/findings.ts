@@ -85,7 +85,7 @@ export function driversSection(figures: PlanFigures, limits?: PlanLimits): HTMLE
       worstStreet.delay >= LEAST_DELAY &&
       element(
         'p',
-        `The stretch that slows most is on ${worstStreet.name || 'an unnamed street'}, and would take ${percent(worstStreet.delay)} longer to drive. `,
+        `The stretch that of street that slows most (${worstStreet.name || 'unnamed'}) would take ${percent(worstStreet.delay)} longer to drive. `,
         limits && worstStreet.delay > limits.maxDelay && 'The cap is on whole journeys, so one street can exceed it.',
       ),
   );
@@ -140,7 +140,7 @@ export function tripsSection({ before, leftOut, tripsInFile, network, relativeGa
     tripAccount([{ label: 'Modelled', trips: before.trips }, ...groups], tripsInFile),
     element(
       'p',
-      `The model has ${plural(network.zones, 'zone')}, ${plural(network.pairs, 'pair')} of places and ${plural(network.streets, 'street')}. `,
+      `The model has ${plural(network.zones, 'zone')}, ${plural(network.pairs, 'pair')} of zones and ${plural(network.streets, 'street')}. `,
       `Of their ${kilometres(network.lengthKm)}, ${kilometres(network.existingLaneKm)} already have a lane or are free of traffic. `,
       `Traffic was balanced to a relative gap of ${scientific(relativeGap)}.`,
     ),
