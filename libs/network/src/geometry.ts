@@ -17,3 +17,26 @@ export function lineLengthM(line: readonly LonLat[]): number {
   for (let i = 1; i < line.length; i++) length += distanceM(line[i - 1], line[i]);
   return length;
 }
+
+/** Metres east and north. */
+export type Point = [x: number, y: number];
+
+/** A flat map that is good for comparing distances and angles within a city around `centre`. */
+export function planeAround([centreLon, centreLat]: LonLat): (place: LonLat) => Point {
+  const metresNorth = EARTH_RADIUS_M * RADIANS;
+  const metresEast = metresNorth * Math.cos(centreLat * RADIANS);
+  return ([lon, lat]) => [(lon - centreLon) * metresEast, (lat - centreLat) * metresNorth];
+}
+
+/** Within an odd number of the rings. */
+export function isInside([lon, lat]: LonLat, rings: readonly LonLat[][]): boolean {
+  let inside = false;
+  for (const ring of rings) {
+    for (let i = 0, before = ring.length - 1; i < ring.length; before = i++) {
+      const a = ring[before];
+      const b = ring[i];
+      if (a[1] > lat !== b[1] > lat && lon < a[0] + ((lat - a[1]) / (b[1] - a[1])) * (b[0] - a[0])) inside = !inside;
+    }
+  }
+  return inside;
+}

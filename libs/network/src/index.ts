@@ -1,5 +1,13 @@
-export { distanceM, lineLengthM, type LonLat } from './geometry.js';
+export { distanceM, isInside, lineLengthM, planeAround, type LonLat, type Point } from './geometry.js';
+export { groupBy, membersOf, packGroups, type Groups } from './groups.js';
 export type { LinkTable } from './link-table.js';
+export { PointIndex } from './point-index.js';
+export { ShortestPaths } from './shortest-paths.js';
+export { simplify, type Simplified } from './simplify.js';
+export { arcsFor, headOf, lengthOf, splitIntoStreets, streetOf, tailOf } from './street-map.js';
+export type { Arcs, Street, StreetMap } from './street-map.js';
+export { strokes } from './strokes.js';
+export { largestStrongPart } from './strong-parts.js';
 export type { TripTable } from './trip-table.js';
 export { ROAD_CLASSES, type Direction, type RoadClass, type Way } from './way.js';
 export type { Zone } from './zone.js';

@@ -1,24 +1,21 @@
-import type { AssignReport, AssignResponse, AssignStudy } from '@modeshare/contracts';
+import type { AssignReport, AssignStudy } from '@modeshare/contracts';
 import { csvOf, type StudyContext, type StudyResult } from '../study.js';
 import { modelCity } from './city.js';
 
-export async function assign(context: StudyContext, options: AssignStudy): Promise<StudyResult> {
-  const solve = context.study.inputs['zones'] ? assignToStreets : assignToLinks;
-  const solved = await solve(context, options);
-  const report = await context.read<AssignReport>(solved.report);
+export async function assign(context: StudyContext, { settings }: AssignStudy): Promise<StudyResult> {
+  const { study, step, read, equilibrium } = context;
+  const { links, trips } = study.inputs['zones']
+    ? await step(equilibrium.deriveLinks, { model: (await modelCity(context)).model })
+    : await readTrafficModel(context);
+  const solved = await step(equilibrium.assign, { links, trips, settings });
+  const report = await read<AssignReport>(solved.report);
   return { figures: report.figures, report, files: { 'links.csv': await csvOf(context, solved.flows) } };
 }
 
-async function assignToLinks(context: StudyContext, { settings }: AssignStudy): Promise<AssignResponse> {
-  const { source, step, ingestion, equilibrium } = context;
+async function readTrafficModel({ source, step, ingestion }: StudyContext): Promise<{ links: string; trips: string }> {
   const [{ links }, { trips }] = await Promise.all([
     step(ingestion.readLinks, { source: source('network') }),
     step(ingestion.readTrips, { source: source('od') }),
   ]);
-  return step(equilibrium.assign, { links, trips, settings });
-}
-
-async function assignToStreets(context: StudyContext, { settings }: AssignStudy): Promise<AssignResponse> {
-  const { model } = await modelCity(context);
-  return context.step(context.equilibrium.assignStreets, { model, settings });
+  return { links, trips };
 }

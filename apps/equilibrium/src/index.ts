@@ -1,0 +1,11 @@
+import { EquilibriumServiceDefinition } from '@modeshare/contracts';
+import { defineService, workerFor } from '@modeshare/service';
+import { assign } from './assign.js';
+import * as city from './city.js';
+import { evaluate } from './evaluate.js';
+
+const steps = { assign, ...city, evaluate };
+
+export const equilibrium = defineService('equilibrium', EquilibriumServiceDefinition, steps, import.meta.url);
+
+export default workerFor(equilibrium);

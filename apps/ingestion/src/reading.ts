@@ -1,0 +1,66 @@
+import type * as rpc from '@modeshare/contracts';
+import * as formats from '@modeshare/formats';
+import { splitIntoStreets, type TripTable } from '@modeshare/network';
+import { demand, type Step, type StepContext } from '@modeshare/service';
+
+export const readStreets: Step<rpc.ReadStreetsRequest, rpc.ReadStreetsResponse> = {
+  check,
+  async run({ source }, context) {
+    const { ways, attribution } = await read(source, context, formats.readWays);
+    return { streets: await context.store.write(splitIntoStreets(ways)), attribution };
+  },
+};
+
+export const readLinks: Step<rpc.ReadLinksRequest, rpc.ReadLinksResponse> = {
+  check,
+  async run({ source }, context) {
+    return { links: await context.store.writeTable(await read(source, context, formats.readLinks)) };
+  },
+};
+
+export const readTrips: Step<rpc.ReadTripsRequest, rpc.ReadTripsResponse> = {
+  check,
+  async run({ source }, context) {
+    return { trips: await context.store.writeTable(await read(source, context, formats.readTrips)) };
+  },
+};
+
+export const readZones: Step<rpc.ReadZonesRequest, rpc.ReadZonesResponse> = {
+  check,
+  async run({ source, trips }, context) {
+    const { origin, destination } = await context.store.readTable<TripTable>(trips);
+    const ids = [...new Set([...origin, ...destination])];
+    const zones = await read(source, context, (files, options) => formats.readZones(files, options, ids));
+    return { zones: await context.store.write(zones) };
+  },
+};
+
+export const readLines: Step<rpc.ReadLinesRequest, rpc.ReadLinesResponse> = {
+  check,
+  async run({ source }, context) {
+    return { lines: await context.store.write(await read(source, context, formats.readLines)) };
+  },
+};
+
+export const inspect: Step<rpc.InspectRequest, rpc.InspectResponse> = {
+  check,
+  async run({ source }, context) {
+    return { inspection: await context.store.write(await read(source, context, formats.inspect)) };
+  },
+};
+
+function check({ source }: { source?: rpc.Source }): void {
+  demand(source?.files.length, 'There is no file to read.');
+}
+
+async function read<T>(
+  source: rpc.Source | undefined,
+  { store, notify }: StepContext,
+  reader: (files: formats.InputFile[], options: formats.ReadOptions) => Promise<formats.Reading<T>>,
+): Promise<T> {
+  const files: formats.InputFile[] = [];
+  for (const { name, artifact } of source?.files ?? []) files.push({ name, bytes: await store.readBytes(artifact) });
+  const { value, notices } = await reader(files, source?.options ?? {});
+  notify(notices);
+  return value;
+}

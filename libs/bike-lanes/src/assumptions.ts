@@ -1,0 +1,116 @@
+import { InputError, someOf } from '@modeshare/diagnostics';
+
+interface Assumption {
+  /** NaN where there is no default. */
+  value: number;
+  range: [min: number, max: number];
+  unit: string;
+  meaning: string;
+  source?: string;
+}
+
+const TABLE_1 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 1)';
+const TABLE_2 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 2)';
+const TABLE_4 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 4)';
+
+function row(value: number, range: Assumption['range'], unit: string, meaning: string, source?: string): Assumption {
+  return { value, range, unit, meaning, source };
+}
+
+const speed = (value: number, roads: string): Assumption =>
+  row(value, [1, 200], 'km/h', `Speed limit on ${roads} that give none`);
+const laneWidth = (value: number, roads: string): Assumption =>
+  row(value, [1, 10], 'm', `Width of a traffic lane on ${roads} that give no width`);
+const background = (value: number, roads: string): Assumption =>
+  row(value, [0, 20_000], 'vehicles/h each way', `Peak traffic on ${roads}, beside the modelled trips`);
+
+/** Everything that the model takes as given, by the name under which a user can change it. */
+const ASSUMPTIONS = {
+  'choice.coverage': row(1.8817, [0, 20], 'utility', 'Worth of having lanes all along a cycling route', TABLE_4),
+  'choice.cyclingTime': row(-0.2189, [-2, 0], 'utility/min', 'Cost of a minute of cycling', TABLE_4),
+  'choice.drivingTime': row(-0.2088, [-2, -1e-6], 'utility/min', 'Cost of a minute of driving', TABLE_4),
+  'choice.otherTime': row(-0.0304, [-2, 0], 'utility/min', 'Cost of a minute by other modes', TABLE_4),
+  otherTimeRatio: row(1.62, [0, 10], '× cycling time', 'Time by other modes', TABLE_2),
+  'congestion.base': row(6.51e-7, [-1, 1], 'min/vehicle', "Delay that each vehicle an hour adds to a street's", TABLE_1),
+  'congestion.length': row(2.53e-7, [-1, 1], 'min/vehicle/m', 'The same, for each metre of length', TABLE_1),
+  'congestion.width': row(-0.25e-7, [-1, 1], 'min/vehicle/m', 'The same, for each metre of width', TABLE_1),
+  'congestion.crowding': row(75.7e-7, [-1, 1], 'min/vehicle', 'The same, for each unit of length ÷ width', TABLE_1),
+
+  peakHourShare: row(0.4, [1e-6, 100], 'vehicles/h a trip', 'Cars in the peak hour for each trip by car in the OD file'),
+  cyclingShare: row(NaN, [0, 1], 'of all trips', 'Who cycles today, where the OD file does not say'),
+  drivingShare: row(NaN, [0, 1], 'of all trips', 'Who drives today, where the OD file does not say'),
+  shrinkageTrips: row(5, [0, 1e6], 'trips', "Weight of the model's mode split against a pair's observed one"),
+  pointsPerZone: row(4, [1, 64], 'points', "Places over which a zone's trips are spread; a busy zone gets more"),
+  maxJourneys: row(8000, [1, 500_000], 'journeys', 'Pairs of such places, though each pair of zones keeps one'),
+
+  cyclingSpeedKph: row(15, [1, 60], 'km/h', 'Speed of cycling'),
+  lanePreference: row(0.15, [0, 0.9], 'of length', 'How much shorter an existing lane seems, in choosing a route'),
+  bikeLaneWidthM: row(1.5, [0, 10], 'm', 'Carriageway that a lane takes, on each side of a two-way street'),
+  minRoadWidthM: row(3, [0.5, 50], 'm', 'Carriageway that must remain beside a lane'),
+  minCorridorM: row(600, [0, 50_000], 'm', 'Shortest stretch to be chosen, counting the lanes that it already has'),
+  localSpeedShare: row(0.6, [0.05, 1], 'of the limit', 'Speed through residential and service streets'),
+
+  'speed.motorway': speed(100, 'motorways'),
+  'speed.trunk': speed(65, 'trunk roads'),
+  'speed.primary': speed(50, 'primary roads'),
+  'speed.secondary': speed(50, 'secondary roads'),
+  'speed.tertiary': speed(40, 'tertiary roads'),
+  'speed.unclassified': speed(35, 'unclassified roads'),
+  'speed.residential': speed(30, 'residential streets'),
+  'speed.service': speed(15, 'service roads'),
+  'laneWidth.motorway': laneWidth(3.65, 'motorways'),
+  'laneWidth.trunk': laneWidth(3.65, 'trunk roads'),
+  'laneWidth.primary': laneWidth(3.65, 'primary roads'),
+  'laneWidth.secondary': laneWidth(3.5, 'secondary roads'),
+  'laneWidth.tertiary': laneWidth(3.35, 'tertiary roads'),
+  'laneWidth.unclassified': laneWidth(3, 'unclassified roads'),
+  'laneWidth.residential': laneWidth(3, 'residential streets'),
+  'laneWidth.service': laneWidth(2.5, 'service roads'),
+  'background.motorway': background(600, 'motorways'),
+  'background.trunk': background(500, 'trunk roads'),
+  'background.primary': background(400, 'primary roads'),
+  'background.secondary': background(300, 'secondary roads'),
+  'background.tertiary': background(175, 'tertiary roads'),
+  'background.unclassified': background(60, 'unclassified roads'),
+  'background.residential': background(20, 'residential streets'),
+  'background.service': background(5, 'service roads'),
+};
+
+type Name = keyof typeof ASSUMPTIONS;
+
+/** The value of an assumption, by its name. */
+export type Assume = (name: Name) => number;
+
+/** The assumptions that a user has changed. */
+export type Overrides = Partial<Record<string, number>>;
+
+export function assuming(overrides: Overrides): Assume {
+  return (name) => overrides[name] ?? ASSUMPTIONS[name].value;
+}
+
+export function checkOverrides(overrides: Overrides): void {
+  const known = new Map(Object.entries(ASSUMPTIONS));
+  const faults = Object.entries(overrides).flatMap(([name, value = NaN]) => {
+    const range = known.get(name)?.range;
+    if (!range) {
+      const alike = [...known.keys()].filter((other) => other.toLowerCase().includes(name.toLowerCase().slice(0, 4)));
+      const hint = alike.length > 0 ? `Did you mean ${someOf(alike, 8)}?` : 'The report lists them all.';
+      return [`There is no assumption "${name}". ${hint}`];
+    }
+    return value >= range[0] && value <= range[1] ? [] : [`${name} is ${value}; it must be from ${range.join(' to ')}.`];
+  });
+  if (faults.length > 0) throw new InputError(faults.join('\n'));
+}
+
+/** Every assumption that has a value, for the report. */
+export function listAssumptions(overrides: Overrides): (Required<Omit<Assumption, 'range'>> & { name: string })[] {
+  return Object.entries(ASSUMPTIONS)
+    .map(([name, { value, unit, meaning, source = 'Default' }]) => ({
+      name,
+      value: overrides[name] ?? value,
+      unit,
+      meaning,
+      source: overrides[name] === undefined ? source : 'Set for this run',
+    }))
+    .filter(({ value }) => !Number.isNaN(value));
+}

@@ -1,0 +1,137 @@
+import { percent, warning, type Notice } from '@modeshare/diagnostics';
+import { lengthOf, type LonLat } from '@modeshare/network';
+import { sum } from '@modeshare/numerics';
+import { listAssumptions } from '../assumptions.js';
+import type { Model } from '../model/model.js';
+import { notConverged } from '../model/plausibility.js';
+import { isLeftNarrow } from '../model/road-space.js';
+import { Simulator } from '../simulator.js';
+import { figuresOf, narrowKm, type Comparison, type Figures } from './figures.js';
+import { runsOf } from './runs.js';
+import { rise, streetUse } from './street-effects.js';
+import { laneStatuses, pairTable, streetTable, type LaneStatus, type Table } from './tables.js';
+
+export interface CorridorEffects {
+  number: number;
+  name: string;
+  lengthKm: number;
+  narrowKm: number;
+  cyclistsBefore: number;
+  cyclistsAfter: number;
+  delay: number;
+}
+
+/** What a set of new lanes would do. */
+export interface Evaluation {
+  figures: Figures;
+  /** The most used first. */
+  corridors: CorridorEffects[];
+  /** By street. */
+  streets: { lane: LaneStatus[]; corridor: Int32Array; cyclistsBefore: Float64Array; cyclistsAfter: Float64Array; delay: Float64Array };
+  tables: { streets: Table; pairs: Table; corridors: Table };
+  newLanes: { line: LonLat[]; properties: Record<string, string | number | boolean> }[];
+  assumptions: ReturnType<typeof listAssumptions>;
+  notices: Notice[];
+}
+
+/** `lanes` are streets. */
+export function evaluate(model: Model, lanes: number[], threads?: number): Evaluation {
+  const comparison = compare(model, lanes, threads);
+  const figures = figuresOf(comparison);
+  const { corridors, corridorOf } = corridorsOf(comparison);
+  const [before, after] = [comparison.before.use, comparison.after.use];
+  const delay = before.minutes.map((minutes, s) => rise(minutes, after.minutes[s]));
+
+  const notices: Notice[] = [];
+  if (!comparison.after.traffic.converged) notices.push(notConverged('Traffic with the lanes', figures.relativeGap));
+  if (figures.narrowKm > 0) {
+    const message =
+      `${figures.narrowKm.toFixed(1)} km of the new lanes (${percent(figures.narrowKm / figures.lengthKm)}) are on ` +
+      'two-way streets that would keep under 5.5 m for cars, and so need parking removed or one-way working. ' +
+      'Where the network gives no width, it is assumed from the road class.';
+    notices.push(warning('narrow-streets', message));
+  }
+
+  return {
+    figures,
+    corridors,
+    streets: {
+      lane: laneStatuses(comparison),
+      corridor: corridorOf,
+      cyclistsBefore: before.cyclists,
+      cyclistsAfter: after.cyclists,
+      delay,
+    },
+    tables: { streets: streetTable(comparison, corridorOf), pairs: pairTable(comparison), corridors: tableOf(corridors) },
+    newLanes: lanes.map((s) => {
+      const street = model.streets[s];
+      const properties = {
+        street: street.id,
+        name: street.name,
+        road_class: street.roadClass,
+        corridor: corridorOf[s],
+        length_m: street.lengthM,
+        narrow: isLeftNarrow(street, model.driving.carriageways[s]),
+        cyclists_before: before.cyclists[s],
+        cyclists_after: after.cyclists[s],
+        delay: delay[s],
+      };
+      return { line: street.line, properties };
+    }),
+    assumptions: listAssumptions(model.overrides),
+    notices,
+  };
+}
+
+function compare(model: Model, lanes: number[], threads?: number): Comparison {
+  const simulator = new Simulator(model, threads);
+  const outcomeOf = (built: number[]): Comparison['after'] => {
+    const outcome = simulator.exact(built);
+    return { ...outcome, use: streetUse(model, new Set(built), outcome) };
+  };
+  try {
+    return { model, lanes, before: outcomeOf([]), after: outcomeOf(lanes) };
+  } finally {
+    simulator.close();
+  }
+}
+
+function corridorsOf({ model, lanes, before, after }: Comparison): { corridors: CorridorEffects[]; corridorOf: Int32Array } {
+  const { streets } = model;
+  const corridorOf = new Int32Array(streets.length);
+  const corridors = runsOf(model, new Set(lanes))
+    .map((run) => {
+      const lengthM = lengthOf(streets, run.lanes);
+      const mean = (values: Float64Array): number => sum(run.lanes.map((s) => values[s] * streets[s].lengthM)) / lengthM;
+      const total = (values: Float64Array): number => sum(run.lanes.map((s) => values[s]));
+      const effects = {
+        name: run.name,
+        lengthKm: lengthM / 1000,
+        narrowKm: narrowKm(model, run.lanes),
+        cyclistsBefore: mean(before.use.cyclists) || 0,
+        cyclistsAfter: mean(after.use.cyclists) || 0,
+        delay: rise(total(before.use.minutes), total(after.use.minutes)),
+      };
+      return { run, effects };
+    })
+    .sort((a, b) => b.effects.cyclistsAfter - a.effects.cyclistsAfter)
+    .map(({ run, effects }, i) => {
+      for (const s of [...run.lanes, ...run.gaps]) corridorOf[s] = i + 1;
+      return { number: i + 1, ...effects };
+    });
+  return { corridors, corridorOf };
+}
+
+function tableOf(corridors: CorridorEffects[]): Table {
+  const column = (key: Exclude<keyof CorridorEffects, 'name'>): Float64Array =>
+    Float64Array.from(corridors, (corridor) => corridor[key]);
+  return {
+    corridor: column('number'),
+    name: corridors.map(({ name }) => name),
+    length_km: column('lengthKm'),
+    narrow_km: column('narrowKm'),
+    cyclists_before: column('cyclistsBefore'),
+    cyclists_after: column('cyclistsAfter'),
+    delay: column('delay'),
+  };
+}

@@ -1,0 +1,111 @@
+import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { distanceM, lengthOf, PointIndex, type LonLat, type Point } from '@modeshare/network';
+import { assuming } from './assumptions.js';
+import type { Model } from './model/model.js';
+import { laneObstacle } from './model/road-space.js';
+
+/** Lines are compared in bits of at most this length. */
+const BIT_M = 10;
+/** How far a drawn line may lie from its street. */
+const REACH_M = 20;
+/** The cosine of the widest angle between a drawn line and its street. */
+const ALIGNED = Math.cos(Math.PI / 4);
+/** A street gets a lane when this share of it is drawn over. */
+const DRAWN_SHARE = 0.5;
+
+export interface DrawnLine {
+  line: LonLat[];
+  /** The id of the street that it stands for, if it says. */
+  id: string;
+}
+
+interface Bit {
+  from: LonLat;
+  to: LonLat;
+  middle: LonLat;
+}
+
+/** The streets that a user's lines mean, in order. What cannot be built is left out, with a warning. */
+export function matchLanes(model: Model, drawn: DrawnLine[]): { lanes: number[]; notices: Notice[] } {
+  const { streets } = model;
+  const byId = new Map(streets.map((street, s) => [`${street.id} ${street.line}`, s]));
+  const named = drawn.flatMap(({ id, line }) => byId.get(`${id} ${line}`) ?? []);
+  const freehand = drawn.filter(({ id, line }) => !byId.has(`${id} ${line}`));
+  const { under, strayM } = streetsUnder(model, freehand);
+  const matched = [...new Set([...named, ...under])].sort((a, b) => a - b);
+  if (drawn.length > 0 && matched.length === 0) {
+    throw new InputError(
+      `None of the lanes runs along a street of the network, within ${REACH_M} m and for at least half of the way ` +
+        'from one junction to the next. Are they of the same place, and in the projection that the file declares?',
+    );
+  }
+
+  const assume = assuming(model.overrides);
+  const obstacles = matched.map((s) => laneObstacle(streets[s], model.driving.carriageways[s], assume));
+  const notices = [...new Set(obstacles)].flatMap((obstacle) => {
+    const refused = matched.filter((_, i) => obstacles[i] === obstacle);
+    const names = someOf([...new Set(refused.map((s) => streets[s].name || `street ${streets[s].id}`))]);
+    const message = `${km(lengthOf(streets, refused))} of the lanes are left out, where the street ${obstacle}: ${names}.`;
+    return obstacle ? [warning('lanes-refused', message)] : [];
+  });
+  if (strayM > REACH_M) {
+    const message = `${km(strayM)} of the lanes are left out, as they lie along no street, or along less than half of one.`;
+    notices.push(warning('lanes-unmatched', message));
+  }
+  return { lanes: matched.filter((_, i) => !obstacles[i]), notices };
+}
+
+/** Each bit of a drawn line counts for the nearest street for cars that runs the same way. */
+function streetsUnder({ streets }: Model, drawn: DrawnLine[]): { under: number[]; strayM: number } {
+  if (drawn.length === 0) return { under: [], strayM: 0 };
+  const bits = streets.flatMap((street, s) =>
+    street.driving === 'none' ? [] : bitsOf(street.line).map((bit) => ({ ...bit, s })),
+  );
+  const index = new PointIndex(bits.map(({ middle }) => middle));
+
+  const drawnM = new Map<number, number>();
+  for (const bit of drawn.flatMap(({ line }) => bitsOf(line))) {
+    let best = { s: -1, awayM: REACH_M };
+    for (const candidate of index.near(bit.middle, REACH_M + BIT_M).map((i) => bits[i])) {
+      const awayM = distanceAlongside(bit, candidate, index.flat);
+      if (awayM < best.awayM) best = { s: candidate.s, awayM };
+    }
+    drawnM.set(best.s, (drawnM.get(best.s) ?? 0) + distanceM(bit.from, bit.to));
+  }
+
+  const under: number[] = [];
+  let strayM = 0;
+  for (const [s, lengthM] of drawnM) {
+    if (s >= 0 && lengthM >= DRAWN_SHARE * streets[s].lengthM) under.push(s);
+    else strayM += lengthM;
+  }
+  return { under, strayM };
+}
+
+function bitsOf(line: LonLat[]): Bit[] {
+  return line.slice(1).flatMap((end, i) => {
+    const start = line[i];
+    // A line that strays across the globe is cut more coarsely; it will match nothing.
+    const count = Math.min(Math.ceil(distanceM(start, end) / BIT_M), 5000);
+    const at = (step: number): LonLat => [
+      start[0] + ((end[0] - start[0]) * step) / count,
+      start[1] + ((end[1] - start[1]) * step) / count,
+    ];
+    return Array.from({ length: count }, (_, step) => ({ from: at(step), to: at(step + 1), middle: at(step + 0.5) }));
+  });
+}
+
+/** From the middle of a drawn bit to a street's bit; Infinity if they do not run the same way. */
+function distanceAlongside(drawn: Bit, street: Bit, flat: (place: LonLat) => Point): number {
+  const vector = (from: LonLat, to: LonLat): Point => [flat(to)[0] - flat(from)[0], flat(to)[1] - flat(from)[1]];
+  const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1];
+  const [along, heading] = [vector(street.from, street.to), vector(drawn.from, drawn.to)];
+  if (Math.abs(dot(along, heading)) < ALIGNED * Math.hypot(...along) * Math.hypot(...heading)) return Infinity;
+  const offset = vector(street.from, drawn.middle);
+  const share = Math.min(1, Math.max(0, dot(offset, along) / dot(along, along)));
+  return Math.hypot(offset[0] - share * along[0], offset[1] - share * along[1]);
+}
+
+function km(metres: number): string {
+  return `${(metres / 1000).toFixed(2)} km`;
+}

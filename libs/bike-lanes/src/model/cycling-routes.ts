@@ -1,0 +1,58 @@
+import {
+  arcsFor,
+  groupBy,
+  lengthOf,
+  membersOf,
+  packGroups,
+  ShortestPaths,
+  streetOf,
+  type Groups,
+  type StreetMap,
+} from '@modeshare/network';
+import type { Assume } from '../assumptions.js';
+import type { Journeys } from './journeys.js';
+import { isCovered } from './road-space.js';
+
+/** The one route that each journey's cyclists take, with or without new lanes. */
+export interface CyclingRoutes {
+  streets: Groups;
+  lengthM: Float64Array;
+}
+
+/** The direct route, with a mild preference for the lanes that exist. */
+export function findCyclingRoutes(map: StreetMap, journeys: Journeys, assume: Assume): CyclingRoutes {
+  const arcs = arcsFor(map, 'cycling');
+  const feltLength = Float64Array.from(arcs.arc, (arc) => {
+    const street = map.streets[streetOf(arc)];
+    return street.lengthM * (isCovered(street) ? 1 - assume('lanePreference') : 1);
+  });
+  const paths = new ShortestPaths(arcs, feltLength);
+
+  const routes = new Array<number[]>(journeys.trips.length);
+  const byOrigin = groupBy(journeys.origin, map.nodes.length);
+  for (const origin of new Set(journeys.origin)) {
+    const leaving = membersOf(byOrigin, origin);
+    const destinations = Array.from(leaving, (j) => journeys.destination[j]);
+    paths.from(origin, destinations).forEach((path, i) => (routes[leaving[i]] = path.map(streetOf)));
+  }
+  // A metre at least, as coverage divides by it and two nodes can lie at one place.
+  const lengthM = Float64Array.from(routes, (route) => Math.max(1, lengthOf(map.streets, route)));
+  return { streets: packGroups(routes), lengthM };
+}
+
+/** The share of each route's length that `laneM` covers (Liu, Siddiq and Zhang 2024, eq. 9). */
+export function coverageBy({ streets, lengthM }: CyclingRoutes, laneM: Float64Array): Float64Array {
+  const { first, members } = streets;
+  return lengthM.map((length, j) => {
+    let covered = 0;
+    for (let i = first[j]; i < first[j + 1]; i++) covered += laneM[members[i]];
+    return covered / length;
+  });
+}
+
+export function existingCoverage({ streets }: Pick<StreetMap, 'streets'>, routes: CyclingRoutes): Float64Array {
+  return coverageBy(
+    routes,
+    Float64Array.from(streets, (street) => (isCovered(street) ? street.lengthM : 0)),
+  );
+}

@@ -1,0 +1,100 @@
+import { InputError, type Notice } from '@modeshare/diagnostics';
+import { arcsFor, simplify, type Street, type StreetMap, type TripTable, type Zone } from '@modeshare/network';
+import { EquilibriumSolver, type Solution } from '@modeshare/traffic';
+import { assuming, type Overrides } from '../assumptions.js';
+import { existingCoverage, findCyclingRoutes, type CyclingRoutes } from './cycling-routes.js';
+import { linkCosts, type Driving } from './driving.js';
+import { spreadTrips, type Journeys } from './journeys.js';
+import { placeZones } from './place-zones.js';
+import { pivotOnObserved, type Utilities } from './pivot.js';
+import { doubtsAbout } from './plausibility.js';
+import { carriagewayOf } from './road-space.js';
+import { sortOutTrips, totalsByReason, type LeftOutRow, type ZonePair } from './zone-pairs.js';
+
+/** The relative gap of every equilibrium whose figures are reported. */
+export const EXACT_GAP = 1e-10;
+
+/** A city's travel today, as plain data. */
+export interface Model {
+  overrides: Overrides;
+  streets: Street[];
+  /** The file's id of each node, or ''. */
+  nodeIds: string[];
+  zones: Zone[];
+  pairs: ZonePair[];
+  leftOut: LeftOutRow[];
+  journeys: Journeys;
+  cycling: CyclingRoutes;
+  driving: Driving;
+  utilities: Utilities;
+  today: Solution;
+}
+
+export interface City {
+  map: StreetMap;
+  trips: TripTable;
+  /** Without them, the trips' ids name nodes of the map. */
+  zones?: Zone[];
+}
+
+export interface Working {
+  /** The result does not depend on it. */
+  threads?: number;
+  onProgress?: (message: string) => void;
+}
+
+export function buildModel(city: City, overrides: Overrides, working: Working = {}): { model: Model; notices: Notice[] } {
+  const { map } = city;
+  const assume = assuming(overrides);
+
+  working.onProgress?.('placing the zones');
+  const placed = placeZones(map, city.zones, city.trips);
+  const idSource = city.zones ? "the zone file's" : "the network's nodes";
+  const { pairs, leftOut, notices } = sortOutTrips(city.trips, placed.zones, idSource);
+  if (pairs.length === 0) {
+    const reasons = totalsByReason(leftOut).map(({ reason, trips }) => `${trips} because ${reason}`);
+    throw new InputError(
+      reasons.length > 0
+        ? `No trip can be modelled: ${reasons.join('; ')}. Do the zones and the network cover the same place?`
+        : 'The OD file has no trips.',
+    );
+  }
+  const journeys = spreadTrips(placed.zones, pairs, placed.spread, assume);
+
+  working.onProgress?.('finding cycling routes');
+  const cycling = findCyclingRoutes(map, journeys, assume);
+
+  const terminals = new Set([...journeys.origin, ...journeys.destination]);
+  const { arcsOfLink, nodeNumber, ...roads } = simplify(map.streets, arcsFor(map, 'driving'), terminals);
+  const driving: Driving = {
+    carriageways: map.streets.map((street) => carriagewayOf(street, assume)),
+    roads,
+    arcsOfLink,
+    pairs: {
+      origin: journeys.origin.map((node) => nodeNumber[node]),
+      destination: journeys.destination.map((node) => nodeNumber[node]),
+    },
+  };
+
+  const costs = linkCosts(driving, new Set());
+  const solver = new EquilibriumSolver(roads, driving.pairs, working);
+  try {
+    const { utilities, today } = pivotOnObserved({
+      pairs,
+      journeys,
+      assume,
+      cyclingMinutes: cycling.lengthM.map((lengthM) => (lengthM / 1000 / assume('cyclingSpeedKph')) * 60),
+      coverage: existingCoverage(map, cycling),
+      gap: EXACT_GAP,
+      assign: (demand, gap, last) => {
+        working.onProgress?.("fitting today's traffic");
+        return solver.solve(costs, demand, { gap, start: last?.routes });
+      },
+    });
+    const zones = placed.zones.map(({ nodes, ...zone }) => zone);
+    const model = { overrides, streets: map.streets, nodeIds: map.nodeIds, zones, pairs, leftOut, journeys, cycling, driving, utilities, today };
+    return { model, notices: [...notices, ...placed.notices, ...doubtsAbout(model)] };
+  } finally {
+    solver.close();
+  }
+}

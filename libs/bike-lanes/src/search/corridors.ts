@@ -1,0 +1,83 @@
+import { headOf, lengthOf, streetOf, strokes, tailOf, type Street } from '@modeshare/network';
+import { assuming } from '../assumptions.js';
+import type { Model } from '../model/model.js';
+import { isBusy, isCovered, laneObstacle } from '../model/road-space.js';
+
+/** A street that cannot have a lane still joins those on either side of it, if it is no longer than this. */
+export const SHORT_GAP_M = 100;
+
+/** A unit of choice: all of its streets get a lane, or none does. */
+export interface Corridor {
+  streets: number[];
+  /** What it takes of the budget. */
+  lengthM: number;
+}
+
+/** The streets on which a lane is both needed and possible. */
+export function candidateStreets({ streets, driving, overrides }: Model): number[] {
+  const assume = assuming(overrides);
+  return [...streets.keys()].filter(
+    (s) => isBusy(streets[s]) && !streets[s].roundabout && !laneObstacle(streets[s], driving.carriageways[s], assume),
+  );
+}
+
+/** The busy streets along which a lane can run on: the candidates, existing lanes, and short gaps between them. */
+export function throughStreets(model: Model, candidates: ReadonlySet<number>): number[] {
+  return [...model.streets.keys()].filter((s) => {
+    const street = model.streets[s];
+    return candidates.has(s) || (isBusy(street) && (isCovered(street) || street.lengthM <= SHORT_GAP_M));
+  });
+}
+
+/** Cuts the main roads, at their junctions with each other, into corridors that share no street. */
+export function findCorridors(model: Model): Corridor[] {
+  const { streets } = model;
+  const candidates = new Set(candidateStreets(model));
+  const through = throughStreets(model, candidates);
+  const roadsAt = new Map<number, number>();
+  for (const node of through.flatMap((s) => [streets[s].from, streets[s].to])) {
+    roadsAt.set(node, (roadsAt.get(node) ?? 0) + 1);
+  }
+
+  const roads = strokes(streets, through);
+  const longestM = roads.reduce((longest, road) => Math.max(longest, lengthOf(streets, road.map(streetOf))), 0);
+  const shortestM = Math.min(assuming(model.overrides)('minCorridorM'), longestM / 2);
+  const stretches = roads
+    .filter((road) => lengthOf(streets, road.map(streetOf)) >= shortestM)
+    .flatMap((road) => cut(streets, road, shortestM, (node) => (roadsAt.get(node) ?? 0) > 2));
+
+  // A short road that leaves a stretch and comes back to it is its other carriageway, or the far side of an island.
+  const stretchesAt = new Map<number, number[][]>();
+  for (const stretch of stretches) {
+    for (const node of [tailOf(streets, stretch[0]), ...stretch.map((arc) => headOf(streets, arc))]) {
+      stretchesAt.set(node, [...(stretchesAt.get(node) ?? []), stretch]);
+    }
+  }
+  for (const road of roads.filter((short) => lengthOf(streets, short.map(streetOf)) < shortestM)) {
+    const atEnd = stretchesAt.get(headOf(streets, road[road.length - 1]));
+    stretchesAt.get(tailOf(streets, road[0]))?.find((stretch) => atEnd?.includes(stretch))?.push(...road);
+  }
+
+  return stretches
+    .map((stretch) => stretch.map(streetOf).filter((s) => candidates.has(s)))
+    .map((own) => ({ streets: own, lengthM: lengthOf(streets, own) }))
+    .filter(({ lengthM }) => lengthM > 0);
+}
+
+/** Stretches of at least `shortestM`, ending at main junctions, or at any junction where those are far apart. */
+function cut(streets: Street[], road: number[], shortestM: number, isMain: (node: number) => boolean): number[][] {
+  const stretches: number[][] = [[]];
+  let sinceCutM = 0;
+  let remainingM = lengthOf(streets, road.map(streetOf));
+  road.forEach((arc, i) => {
+    stretches[stretches.length - 1].push(arc);
+    sinceCutM += streets[streetOf(arc)].lengthM;
+    remainingM -= streets[streetOf(arc)].lengthM;
+    const farEnough = sinceCutM >= (isMain(headOf(streets, arc)) ? shortestM : 2 * shortestM);
+    if (farEnough && remainingM >= shortestM && i < road.length - 1) {
+      stretches.push([]);
+      sinceCutM = 0;
+    }
+  });
+  return stretches;
+}

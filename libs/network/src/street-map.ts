@@ -1,0 +1,95 @@
+import { lineLengthM, type LonLat } from './geometry.js';
+import type { Way } from './way.js';
+
+/** The part of a way from one junction to the next: what a lane is built on. */
+export interface Street extends Omit<Way, 'nodeIds'> {
+  from: number;
+  to: number;
+  lengthM: number;
+}
+
+export interface StreetMap {
+  nodes: LonLat[];
+  /** The file's own id of each node, or ''. */
+  nodeIds: string[];
+  streets: Street[];
+}
+
+/** A way that is split gives streets with ids such as `123/1` and `123/2`. */
+export function splitIntoStreets(ways: readonly Way[]): StreetMap {
+  const keys = ways.map((way) => way.line.map((point, i) => way.nodeIds?.[i] || `@${point[0]},${point[1]}`));
+  const uses = new Map<string, number>();
+  for (const wayKeys of keys) {
+    wayKeys.forEach((key, i) => key !== wayKeys[i - 1] && uses.set(key, (uses.get(key) ?? 0) + 1));
+  }
+
+  const map: StreetMap = { nodes: [], nodeIds: [], streets: [] };
+  const nodeOfKey = new Map<string, number>();
+  ways.forEach(({ nodeIds, ...way }, w) => {
+    const nodeAt = (i: number): number => {
+      const known = nodeOfKey.get(keys[w][i]);
+      if (known !== undefined) return known;
+      nodeOfKey.set(keys[w][i], map.nodes.length);
+      map.nodeIds.push(nodeIds?.[i] ?? '');
+      return map.nodes.push(way.line[i]) - 1;
+    };
+    const cuts = [0];
+    for (let i = 1; i < way.line.length; i++) {
+      const isCut = i === way.line.length - 1 || uses.get(keys[w][i]) !== 1;
+      const repeated = i === cuts[cuts.length - 1] + 1 && keys[w][i] === keys[w][i - 1];
+      if (repeated) cuts[cuts.length - 1] = i;
+      else if (isCut) cuts.push(i);
+    }
+    for (let part = 1; part < cuts.length; part++) {
+      const line = way.line.slice(cuts[part - 1], cuts[part] + 1);
+      const id = cuts.length > 2 ? `${way.id}/${part}` : way.id;
+      const [from, to] = [nodeAt(cuts[part - 1]), nodeAt(cuts[part])];
+      map.streets.push({ ...way, id, line, from, to, lengthM: lineLengthM(line) });
+    }
+  });
+  return map;
+}
+
+/** In metres. */
+export function lengthOf(streets: readonly Street[], some: Iterable<number>): number {
+  let lengthM = 0;
+  for (const s of some) lengthM += streets[s].lengthM;
+  return lengthM;
+}
+
+/** An arc is a street in one direction: 2s runs along street s's line, and 2s + 1 against it. */
+export function streetOf(arc: number): number {
+  return arc >> 1;
+}
+
+export function tailOf(streets: readonly Street[], arc: number): number {
+  return arc & 1 ? streets[arc >> 1].to : streets[arc >> 1].from;
+}
+
+export function headOf(streets: readonly Street[], arc: number): number {
+  return tailOf(streets, arc ^ 1);
+}
+
+/** A directed graph on a street map's nodes. */
+export interface Arcs {
+  nodeCount: number;
+  arc: Int32Array;
+  tail: Int32Array;
+  head: Int32Array;
+}
+
+/** The arcs that a mode may use, in the order of their streets. */
+export function arcsFor({ nodeIds, streets }: Omit<StreetMap, 'nodes'>, mode: 'driving' | 'cycling'): Arcs {
+  const open: number[] = [];
+  streets.forEach(({ [mode]: direction }, s) => {
+    if (direction === 'both' || direction === 'forward') open.push(2 * s);
+    if (direction === 'both' || direction === 'backward') open.push(2 * s + 1);
+  });
+  const arc = Int32Array.from(open);
+  return {
+    nodeCount: nodeIds.length,
+    arc,
+    tail: arc.map((a) => tailOf(streets, a)),
+    head: arc.map((a) => headOf(streets, a)),
+  };
+}
