@@ -27,6 +27,11 @@ export class Findings {
 
   constructor(readonly file: string) {}
 
+  /** For a second pass over the rows, whose findings would repeat those of the first. */
+  unheeded(): Findings {
+    return new Findings(this.file);
+  }
+
   note(kind: string, message: string): void {
     this.notices.push(note(kind, `${this.file}: ${message}`));
   }
@@ -40,6 +45,10 @@ export class Findings {
     const group = this.groups.get(key);
     if (group) group.times += times;
     else this.groups.set(key, { first: fault, times });
+  }
+
+  get hasFaults(): boolean {
+    return this.groups.size > 0;
   }
 
   /** One paragraph for each kind of fault: its first case, how many more there are, and the remedy. */
@@ -57,7 +66,7 @@ export class Findings {
   }
 
   throwFaults(): void {
-    if (this.groups.size > 0) throw new InputError(this.faults.join('\n\n'));
+    if (this.hasFaults) throw new InputError(this.faults.join('\n\n'));
   }
 
   /** Runs a parser, whose own errors on damaged bytes mean nothing to a user. */

@@ -20,12 +20,20 @@ function nestsTooDeep(text: string): boolean {
   return depth > LIMITS.nesting;
 }
 
-function parseJsonLines(text: string): unknown[] | undefined {
+/** Python writes a missing number as NaN, which JSON does not have. */
+const withoutNaN = (text: string): string =>
+  text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?Infinity|NaN/g, (token) => (token.startsWith('"') ? token : 'null'));
+
+function attempt(parse: () => unknown): unknown {
   try {
-    return text.split('\n').flatMap((line): unknown[] => (line.trim() === '' ? [] : [JSON.parse(line)]));
+    return parse();
   } catch {
     return undefined;
   }
+}
+
+function parseJsonLines(text: string): unknown[] {
+  return text.split('\n').flatMap((line): unknown[] => (line.trim() === '' ? [] : [JSON.parse(line)]));
 }
 
 /** One JSON document, or a list of those that are written one to a line. */
@@ -36,8 +44,8 @@ export function parseJson(text: string, findings: Findings): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const lines = parseJsonLines(text);
-    if (lines) return lines;
+    const loose = attempt(() => parseJsonLines(text)) ?? attempt(() => JSON.parse(withoutNaN(text)));
+    if (loose) return loose;
     const message = error instanceof Error ? error.message : '';
     const offset = /position (\d+)/.exec(message)?.[1];
     const line = offset && ` at line ${text.slice(0, +offset).split('\n').length}`;

@@ -1,4 +1,4 @@
-import { InputError } from '@modeshare/diagnostics';
+import { count, InputError } from '@modeshare/diagnostics';
 import { asText, glimpse, wholeText } from './bytes/text.js';
 import { unpack } from './bytes/unpack.js';
 import { Findings } from './findings.js';
@@ -7,6 +7,7 @@ import type { Layer } from './geo/shape.js';
 import { shapefileLayer } from './geo/shapefile.js';
 import type { InputFile, Reading, ReadOptions } from './input.js';
 import { isRecord, parseJson } from './json.js';
+import { LIMITS } from './limits.js';
 import type { OsmExtract } from './osm/extract.js';
 import { readOsmPbf } from './osm/pbf.js';
 import { readOsmXml } from './osm/xml.js';
@@ -35,8 +36,7 @@ function jsonSource(document: unknown, findings: Findings): Source {
   throw findings.refusal('it is JSON, but neither GeoJSON nor a list of records.\nExport it as GeoJSON or CSV.');
 }
 
-/** `roles` help to find the header of a table, and the sheet of a workbook. */
-export async function openSource(
+async function parseSource(
   files: InputFile[],
   roles: Roles,
   options: ReadOptions,
@@ -69,6 +69,20 @@ export async function openSource(
     case 'delimited text':
       return { kind: 'table', format: 'CSV', table: await delimitedTable(text, score, findings) };
   }
+}
+
+/** `roles` help to find the header of a table, and the sheet of a workbook. */
+export async function openSource(
+  files: InputFile[],
+  roles: Roles,
+  options: ReadOptions,
+  findings: Findings,
+): Promise<Source> {
+  const source = await parseSource(files, roles, options, findings);
+  if (source.kind !== 'osm' && source.table.headers.length > LIMITS.columns) {
+    throw findings.refusal(`it has over ${count(LIMITS.columns)} columns.\nKeep only those that are needed.`);
+  }
+  return source;
 }
 
 export function findingsFor(files: InputFile[]): Findings {

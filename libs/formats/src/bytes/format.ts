@@ -28,9 +28,14 @@ const SIGNATURES: [offset: number, magic: string, format: Format | Unreadable][]
   [257, 'ustar', UNPACK_FIRST],
 ];
 
+/** Text may have a stray control character, where other bytes have many. */
+function controlShare(text: string): number {
+  return [...text].filter((character) => character < ' ' && !/\s/.test(character)).length / text.length;
+}
+
 function textFormat(head: string): Format | Unreadable {
   if (head === '') return { reason: 'it is empty.\nDownload or export it again.' };
-  if (head.includes('\0')) {
+  if (controlShare(head) > 0.05) {
     return { reason: 'it is of no known format.\nGive CSV, xlsx, Parquet, GeoJSON, a .shp file, OSM or TNTP.' };
   }
   if (head.startsWith('version https://git-lfs')) {

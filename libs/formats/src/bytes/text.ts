@@ -9,6 +9,8 @@ export interface Text {
   encoding: string;
 }
 
+const SURVEYED_RUNS = 10_000;
+
 /** The standard name of an encoding, also from a Windows code page number, if it can be decoded here. */
 export function encodingNamed(label: string): string | undefined {
   const name = label
@@ -42,6 +44,22 @@ export function glimpse(bytes: Uint8Array): string {
   return new TextDecoder(wideEncoding(bytes) ?? 'utf-8').decode(bytes.subarray(0, 8192));
 }
 
+/** How the bytes beyond ASCII are arranged, which tells broken UTF-8, Western text and other scripts apart. */
+function surveyHighBytes(bytes: Uint8Array): { utf8Runs: number; shortRuns: number; longRuns: number } {
+  const survey = { utf8Runs: 0, shortRuns: 0, longRuns: 0 };
+  for (let start = 0, runs = 0; start < bytes.length && runs < SURVEYED_RUNS; start++) {
+    if (bytes[start] < 0x80) continue;
+    let end = start;
+    while (bytes[end] >= 0x80) end++;
+    if (isUtf8(bytes.subarray(start, end))) survey.utf8Runs++;
+    else if (end - start > 2) survey.longRuns++;
+    else survey.shortRuns++;
+    runs++;
+    start = end;
+  }
+  return survey;
+}
+
 /** The encoding of 8-bit text. Text that is valid UTF-8 is next to never anything else. */
 export function narrowEncoding(bytes: Uint8Array, given: string | undefined, findings: Findings): string {
   const named = given ? encodingNamed(given) : undefined;
@@ -49,8 +67,18 @@ export function narrowEncoding(bytes: Uint8Array, given: string | undefined, fin
     throw new InputError(`The encoding ${quote(given)} is not known. Give one such as --encoding windows-1250.`);
   }
   if (isUtf8(bytes)) return 'utf-8';
-  if (named === 'utf-8') findings.warn('encoding', 'some bytes are not valid UTF-8, and are shown as "\uFFFD".');
-  if (named) return named;
+  if (named && named !== 'utf-8') return named;
+  const { utf8Runs, shortRuns, longRuns } = surveyHighBytes(bytes);
+  if (named || utf8Runs > shortRuns + longRuns) {
+    findings.warn('encoding', 'some bytes are not valid UTF-8, and are shown as "\uFFFD".');
+    return 'utf-8';
+  }
+  // Western words seldom have three accented letters in a row.
+  if (longRuns * 3 > shortRuns) {
+    throw findings.refusal(
+      'its text is neither UTF-8 nor Western.\nName its encoding, such as --encoding windows-1251, gbk or shift_jis.',
+    );
+  }
   findings.note('encoding', 'it is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding.');
   return 'windows-1252';
 }
@@ -61,7 +89,7 @@ export function asText(bytes: Uint8Array, given: string | undefined, findings: F
   return { bytes, encoding };
 }
 
-/** The text a piece at a time, without its byte-order mark or an end-of-file mark, and with `\n` for every line end. */
+/** The text a piece at a time, without byte-order, end-of-file or NUL marks, and with `\n` for every line end. */
 export function* chunksOf({ bytes, encoding }: Text, size = MB): Generator<string> {
   const decoder = new TextDecoder(encoding);
   let held = '';
@@ -70,6 +98,7 @@ export function* chunksOf({ bytes, encoding }: Text, size = MB): Generator<strin
     const last = start + size >= bytes.length;
     if (last) chunk += decoder.decode();
     if (last && chunk.endsWith('\x1a')) chunk = chunk.slice(0, -1);
+    if (chunk.includes('\0')) chunk = chunk.replaceAll('\0', '');
     // A final carriage return may be the first half of a line end.
     held = !last && chunk.endsWith('\r') ? '\r' : '';
     if (held) chunk = chunk.slice(0, -1);

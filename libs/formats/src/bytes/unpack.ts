@@ -1,4 +1,4 @@
-import { gunzipSync } from 'node:zlib';
+import zlib from 'node:zlib';
 import { count, someOf, type InputError } from '@modeshare/diagnostics';
 import { quote, type Findings } from '../findings.js';
 import type { InputFile } from '../input.js';
@@ -23,7 +23,7 @@ function tooLarge(limit: number, findings: Findings): InputError {
 
 function gunzip({ name, bytes }: InputFile, limit: number, findings: Findings): InputFile {
   try {
-    return { name: name.replace(/\.gz$/i, ''), bytes: gunzipSync(bytes, { maxOutputLength: limit }) };
+    return { name: name.replace(/\.gz$/i, ''), bytes: zlib.gunzipSync(bytes, { maxOutputLength: limit }) };
   } catch (error) {
     throw error instanceof RangeError ? tooLarge(limit, findings) : error;
   }
@@ -38,19 +38,33 @@ function chooseEntry(names: string[], sheet: string | undefined, findings: Findi
   const wanted = `/${sheet?.toLowerCase()}`;
   const named = data.filter((name) => [name.toLowerCase(), stemOf(name)].some((form) => `/${form}`.endsWith(wanted)));
   if (sheet && named.length === 1) return named[0];
+  const shapefiles = data.filter((name) => /\.shp$/i.test(name));
+  if (shapefiles.length === 1) return shapefiles[0];
   throw findings.refusal(
     `the archive holds several files: ${someOf(data.map(quote), 12)}.\nChoose one with --sheet NAME, or unpack it.`,
   );
 }
 
-/** The data file of an archive and then its companions, or nothing where the archive is itself a workbook. */
+/** fflate neither checks an entry's CRC nor tells it, but the right one is among the archive's bytes. */
+function checkSums(archive: Uint8Array, entries: Record<string, Uint8Array>): void {
+  // Node has had this function since 20.15.
+  if (!zlib.crc32) return;
+  const bytes = Buffer.from(archive.buffer, archive.byteOffset, archive.length);
+  const sum = Buffer.alloc(4);
+  for (const [name, entry] of Object.entries(entries)) {
+    sum.writeUInt32LE(zlib.crc32(entry));
+    if (bytes.lastIndexOf(sum) < 0) throw new Error(`wrong checksum for ${name}`);
+  }
+}
+
+/** The data file of an archive and then its companions. A workbook stays one archive, but no longer compressed. */
 async function unzip(
   bytes: Uint8Array,
   limit: number,
   sheet: string | undefined,
   findings: Findings,
-): Promise<InputFile[] | undefined> {
-  const { unzipSync } = await import('fflate');
+): Promise<InputFile[] | Uint8Array> {
+  const { unzipSync, zipSync } = await import('fflate');
   const names: string[] = [];
   let size = 0;
   unzipSync(bytes, {
@@ -63,10 +77,13 @@ async function unzip(
   const isWorkbook = names.some((name) => WORKBOOK_PART.test(name));
   const allowed = isWorkbook ? Math.min(limit, LIMITS.workbookBytes) : limit;
   if (size > allowed) throw tooLarge(allowed, findings);
-  if (isWorkbook) return undefined;
 
-  const chosen = chooseEntry(names, sheet, findings);
-  const { [chosen]: main, ...others } = unzipSync(bytes, { filter: ({ name }) => stemOf(name) === stemOf(chosen) });
+  const chosen = isWorkbook ? '' : chooseEntry(names, sheet, findings);
+  const entries = unzipSync(bytes, { filter: ({ name }) => isWorkbook || stemOf(name) === stemOf(chosen) });
+  checkSums(bytes, entries);
+  // The spreadsheet library would inflate past the sizes that the archive states, and so past the limit.
+  if (isWorkbook) return zipSync(entries, { level: 0 });
+  const { [chosen]: main, ...others } = entries;
   findings.facts.set('file in the archive', chosen);
   return [{ name: chosen, bytes: main }, ...Object.entries(others).map(([name, bytes]) => ({ name, bytes }))];
 }
@@ -90,7 +107,7 @@ export async function unpack(files: InputFile[], sheet: string | undefined, find
     const inner = await findings.parsing(format, () =>
       format === 'zip' ? unzip(packed.bytes, limit, sheet, findings) : [gunzip(packed, limit, findings), ...companions],
     );
-    if (!inner) return { format: 'workbook', file, companions };
+    if (!Array.isArray(inner)) return { format: 'workbook', file: { ...file, bytes: inner }, companions };
     findings.facts.set('compression', format);
     [file, ...companions] = inner;
   }

@@ -1,6 +1,6 @@
 import { count, InputError } from '@modeshare/diagnostics';
 import { lineLengthM } from '@modeshare/network';
-import { Findings } from '../findings.js';
+import type { Findings } from '../findings.js';
 import { toWgs84 } from '../geo/projection.js';
 import type { Layer, Shape } from '../geo/shape.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
@@ -12,7 +12,7 @@ import { recordTable, type Table } from '../table/table.js';
 import { drawnLinesOf } from './lines.js';
 import { LINK_ROLES, linksOf, namesLinks } from './links.js';
 import { STREET_ROLES } from './street-properties.js';
-import { isMatrix } from './trip-matrix.js';
+import { findMatrix } from './trip-matrix.js';
 import { OTHER_MODE_ROLES, TRIP_ROLES } from './trip-roles.js';
 import { describeTrips, namesPairs, tripsOf } from './trips.js';
 import { describeWays, streetMapOf } from './ways.js';
@@ -43,7 +43,7 @@ function layerKind({ shapes, table }: Layer, options: ReadOptions): Kind {
   if (namesLinks(table.headers, options)) return 'links';
   const present = rolesPresent(table.headers, STREET_ROLES, options);
   // A plan's lanes carry their street's class and width too.
-  if (table.headers.includes('street')) return 'lines';
+  if (table.headers.includes('street') && !table.headers.includes('highway')) return 'lines';
   return ['highway', 'oneway', 'lanes', 'width', 'maxspeed'].some((role) => present.includes(role))
     ? 'streets'
     : 'lines';
@@ -58,7 +58,7 @@ async function kindOf(source: Source, options: ReadOptions, findings: Findings):
   if (namesLinks(table.headers, options)) return 'links';
   if (namesPairs(table, options) && present({ ...TRIP_ROLES, ...OTHER_MODE_ROLES }).length > 2) return 'trips';
   if (['zone', 'lon', 'lat'].every((role) => present(ZONE_ROLES).includes(role))) return 'points';
-  return (await isMatrix(table, findings)) ? 'trips' : 'table';
+  return (await findMatrix(table, findings)) ? 'trips' : 'table';
 }
 
 /** Reads the file as a study would, for the roles, facts and faults that this turns up. */
@@ -113,7 +113,7 @@ export async function inspect(files: InputFile[], options: ReadOptions): Promise
   const isText = (header: string): boolean =>
     source.kind === 'osm' || ALL_ROLES[roles.get(header) ?? '']?.type === 'text';
   // Where a reader has been over the rows, it has found the faults that matter.
-  const profiling = kind === 'table' ? findings : new Findings(findings.file);
+  const profiling = kind === 'table' ? findings : findings.unheeded();
   const { rows, columns } = await profileTable(table, new Set(table.headers.filter(isText)), options, profiling);
   const days = columns
     .flatMap(({ type, min, max }) => (type === 'date' && min !== undefined ? [String(min), String(max)] : []))

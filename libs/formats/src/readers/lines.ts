@@ -30,6 +30,7 @@ export async function drawnLinesOf(source: Source, options: ReadOptions, finding
     if (lines.length === 0) leftOut.add(shape.kind === 'none' || shape.kind === 'line' ? 'no length' : shape.kind);
     return lines.map((line) => ({ line, id: ids[row] }));
   });
+  findings.throwFaults();
   if (drawn.length === 0) throw findings.refusal(`it has no lines, only: ${leftOut.list()}.\n${remedy}`);
   if (leftOut.total > 0) {
     findings.warn('not-lines', `left out ${plural(leftOut.total, 'feature')} with no line: ${leftOut.list()}.`);

@@ -10,7 +10,7 @@ const text = (aliases: string): Role => ({ type: 'text', aliases: aliases.split(
 
 export const STREET_ROLES = {
   way: text('osm_id osmid way_id street_id link_id segment_id id fid objectid'),
-  'street-name': text('name road_name st_name full_name'),
+  'street-name': text('name street road_name st_name full_name'),
   highway: text('fclass road_class road_type functional_class facility_type classification class'),
   oneway: text('is_oneway'),
   lanes: text('num_lanes number_of_lanes lane_count n_lanes'),

@@ -6,7 +6,7 @@ import { readSource, type Source } from '../source.js';
 import { readColumns, type Columns } from '../table/columns.js';
 import { chosenHeader, rolesPresent, type Roles } from '../table/roles.js';
 import type { Table } from '../table/table.js';
-import { isMatrix, matrixTrips } from './trip-matrix.js';
+import { findMatrix, matrixTrips } from './trip-matrix.js';
 import { OTHER_MODE_ROLES, TRIP_ROLES } from './trip-roles.js';
 
 const MODES = ['cyclists', 'drivers'] as const;
@@ -21,7 +21,7 @@ const sum = (values: Float64Array): number => values.reduce((total, value) => to
 function modeColumn(data: Columns<string>, role: string, findings: Findings): Float64Array {
   const values = data.numbers(role);
   const empty = values.filter(Number.isNaN).length;
-  if (empty > 0 && findings.faults.length === 0) {
+  if (empty > 0 && !findings.hasFaults) {
     findings.warn('empty-modes', `${quote(data.header(role))} is empty in ${plural(empty, 'row')}, and counts as 0.`);
   }
   return values.map((value) => value || 0);
@@ -136,11 +136,11 @@ export async function tripsOf(source: Source, options: ReadOptions, findings: Fi
     throw findings.refusal('it is a network, not a table of trips.\nGive it as --network, and the trips as --od.');
   }
   const { table } = source;
-  const trips =
-    !namesPairs(table, options) && (await isMatrix(table, findings))
-      ? await matrixTrips(table, options, findings)
-      : await listedTrips(table, source.kind === 'tntp' ? {} : options, findings);
-  if (trips.origin.length === 0 && source.kind !== 'tntp' && findings.faults.length === 0) {
+  const matrix = namesPairs(table, options) ? undefined : await findMatrix(table, findings);
+  const trips = matrix
+    ? await matrixTrips(table, matrix, options, findings)
+    : await listedTrips(table, source.kind === 'tntp' ? {} : options, findings);
+  if (trips.origin.length === 0 && source.kind !== 'tntp' && !findings.hasFaults) {
     throw findings.refusal('it has a header but no rows.\nGive a row for each pair of zones.');
   }
   const stated = source.kind === 'tntp' ? (source.metadata.get('TOTAL OD FLOW') ?? NaN) : NaN;

@@ -26,6 +26,7 @@ class WayList {
   readonly ways: Way[] = [];
   readonly leftOut = new Tally();
   private readonly measures = new MeasureReader();
+  private readonly idUses = new Map<string, number>();
   private readonly oddOneways = new Tally();
 
   /** `draw` is called only for a way that is of use, and gives it in one piece or several. */
@@ -38,13 +39,18 @@ class WayList {
     if (!hasKnownOneway(tags)) this.oddOneways.add(quote(tags.get('oneway')));
     const name = tags.get('name') ?? tags.get('ref') ?? '';
     const measures = this.measures.read(tags);
-    for (const piece of pieces) this.ways.push({ id, name, ...use, ...measures, ...piece });
+    for (const piece of pieces) {
+      const nth = (this.idUses.get(id) ?? 0) + 1;
+      this.idUses.set(id, nth);
+      this.ways.push({ id: nth > 1 ? `${id}#${nth}` : id, name, ...use, ...measures, ...piece });
+    }
   }
 
   finish(findings: Findings): Way[] {
     const { ways, leftOut, oddOneways } = this;
     const reasons = leftOut.list(20);
     if (ways.length === 0) {
+      findings.throwFaults();
       const found = reasons && ` It has only: ${reasons}.`;
       throw findings.refusal(`it has no line that can be driven or cycled.${found}\nGive a map of the streets.`);
     }
@@ -159,7 +165,7 @@ export function describeWays(ways: Way[], facts: Map<string, string>): void {
   describe('with a speed limit', (way) => way.speedKph !== undefined);
 }
 
-/** A city's streets and paths, from OpenStreetMap, GeoJSON or a shapefile. The pieces of a way share its id. */
+/** A city's streets and paths, from OpenStreetMap, GeoJSON or a shapefile. Later pieces of way 7 are 7#2, 7#3. */
 export function readWays(files: InputFile[], options: ReadOptions): Promise<Reading<StreetMap>> {
   return readSource(files, STREET_ROLES, options, streetMapOf);
 }

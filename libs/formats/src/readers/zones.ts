@@ -1,14 +1,14 @@
 import { plural, someOf } from '@modeshare/diagnostics';
 import type { Zone } from '@modeshare/network';
-import { Findings, quote } from '../findings.js';
+import { quote, type Findings } from '../findings.js';
 import { centroid } from '../geo/centroid.js';
 import { toWgs84 } from '../geo/projection.js';
 import type { Shape } from '../geo/shape.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { readSource, type Source } from '../source.js';
 import { readColumns } from '../table/columns.js';
-import { chosenHeader, rolesPresent, type Roles } from '../table/roles.js';
-import { cellText, type Table } from '../table/table.js';
+import { chosenHeader, type Roles } from '../table/roles.js';
+import { cellText, type RowVisitor, type Table } from '../table/table.js';
 
 const IDENTITY_ROLES: Roles<'zone' | 'zone-name'> = {
   zone: {
@@ -30,32 +30,38 @@ export const ZONE_ROLES: Roles<'zone' | 'zone-name' | 'lon' | 'lat'> = {
   lat: { type: 'number', required: true, aliases: 'latitude y y_coord centroid_y northing'.split(' ') },
 };
 
-/** The header of the column that holds the most of these ids, if any holds one. */
+/** A column that holds less than this share of the ids that it could hold has them by chance. */
+const KEY_SHARE = 0.2;
+
+/** The header of the column that holds the most of these ids, if any holds enough. */
 async function headerHolding(ids: string[], table: Table, findings: Findings): Promise<string | undefined> {
   const known = new Set(ids);
-  const found = table.headers.map(() => new Set<string>());
-  const all = [...found.keys()];
-  const collect = (id: string, column: number): unknown => known.has(id) && found[column].add(id);
-  // The reading proper goes over the same rows, and reports on them.
-  const unheeded = new Findings(findings.file);
-  await table.scan(all, (cells) => all.forEach((i) => collect(cellText(cells[i]).normalize(), i)), unheeded);
+  const columns = table.headers.map((header) => ({ header, positions: new Map<string, number>() }));
+  let rows = 0;
+  const collect: RowVisitor = (cells, position) => {
+    rows++;
+    columns.forEach(({ positions }, column) => {
+      const id = cellText(cells[column]).normalize();
+      if (known.has(id)) positions.set(id, position);
+    });
+  };
+  await table.scan([...columns.keys()], collect, findings.unheeded());
 
-  const most = found.reduce((size, set) => Math.max(size, set.size), 0);
-  if (most === 0) return undefined;
-  const best = table.headers.filter((_, column) => found[column].size === most);
-  if (best.length === 1) return best[0];
-  // A row number can hold the same ids as the real key, but against other zones.
-  const columns = new Map(best.map((header) => [header, table.headers.indexOf(header)]));
-  const orders = new Set([...columns.values()].map((column) => [...found[column]].join('\n')));
-  if (orders.size === 1) return best[0];
-  const { zone } = IDENTITY_ROLES;
-  for (const alias of zone.aliases) {
-    const named = best.find((header) => rolesPresent([header], { zone: { ...zone, aliases: [alias] } }, {}).length > 0);
-    if (named !== undefined && !/^(fid|objectid)$/i.test(named)) return named;
-  }
-  throw findings.refusal(
-    `${someOf(best.map(quote))} each hold the trip table's zone ids.\nChoose one with --column zone=HEADER.`,
+  const most = columns.reduce((size, { positions }) => Math.max(size, positions.size), 0);
+  if (most === 0 || most < KEY_SHARE * Math.min(rows, known.size)) return undefined;
+  const best = columns.filter(({ positions }) => positions.size === most);
+  if (new Set(best.map(({ positions }) => [...positions].join())).size === 1) return best[0].header;
+
+  // A GIS program's row number can hold the same ids as the real key, but against other zones.
+  const rivals = best.map(({ header }) => header);
+  const keys = rivals.filter((header) => !/^(ogc_fid|fid|objectid|id|cat|index|)$/i.test(header));
+  const listed = `${someOf(rivals.map(quote))} each hold the trip table's zone ids`;
+  if (keys.length !== 1) throw findings.refusal(`${listed}.\nChoose one with --column zone=HEADER.`);
+  findings.note(
+    'column-choice',
+    `${listed}, and ${quote(keys[0])} was used. To change that, give --column zone=HEADER.`,
   );
+  return keys[0];
 }
 
 /** One shape from those that share an id. A ring that is given twice counts once, or it would cancel itself. */
@@ -71,6 +77,7 @@ function merge(shapes: Shape[]): Shape {
 }
 
 function gather(ids: string[], names: string[], shapes: Shape[], findings: Findings): Zone[] {
+  findings.throwFaults();
   const groups = new Map<string, { name: string; members: Shape[] }>();
   const unplaced: string[] = [];
   shapes.forEach((shape, row) => {

@@ -85,7 +85,12 @@ function numberReader(header: string, context: TableContext, report: Report): Co
     finish() {
       const { ambiguous } = column;
       const mark = column.evidence ?? given ?? (ambiguous && markElsewhere(context));
-      report('not-a-number', column.invalid, 'is not a number', 'Correct the value, or name the right column.');
+      report(
+        'not-a-number',
+        column.invalid,
+        'is not a number',
+        'Correct the value, or name the right column with --column.',
+      );
       if (mark !== undefined) {
         const problem = `does not fit the decimal ${mark ? 'comma' : 'point'} of the other rows`;
         report('mixed-decimals', column.only[1 - mark], problem, 'Write all the numbers of a column one way.');

@@ -1,11 +1,11 @@
 import { count } from '@modeshare/diagnostics';
-import type { Findings } from '../findings.js';
+import { quote, type Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
 import { LIMITS } from '../limits.js';
 import { columnReader, type TableContext } from './column-readers.js';
 import { NumberList } from './number-list.js';
 import { matchRoles, type Roles } from './roles.js';
-import type { Table } from './table.js';
+import { cellText, type Table } from './table.js';
 
 /** A table's values by role. Whatever is empty, absent or at fault is '' as text, and NaN as a number. */
 export interface Columns<Name extends string> {
@@ -46,8 +46,10 @@ export async function readMatched<Name extends string>(
       list.push(position);
       for (const { column, required, reader } of readers) {
         if (reader.add(cells[column], position) || !required) continue;
+        const text = cellText(cells[column]);
+        const problem = text === '' ? 'it is empty' : `${quote(text)} is not a value`;
         const remedy = `Fill it in, or remove the ${unit}.`;
-        findings.fault({ kind: 'empty', unit, position, column: headers[column], problem: 'no value', remedy });
+        findings.fault({ kind: 'empty', unit, position, column: headers[column], problem, remedy });
       }
     },
     findings,

@@ -11,7 +11,7 @@ const DELIMITERS: Record<string, string> = { '\t': 'tab', ';': 'semicolon', ',':
 function tidy(text: string, delimiter: string): string {
   if (delimiter === ' ') return text.replace(/[ \t]+/g, ' ').replace(/^ | $/gm, '');
   if (!text.includes(`${delimiter} "`)) return text;
-  return text.replace(/"[^"]*"| +(?=")/g, (part) => (part.startsWith('"') ? part : ''));
+  return text.replace(/"[^"]*"|(?<! ) +(?=")/g, (part) => (part.startsWith('"') ? part : ''));
 }
 
 function parse(papa: typeof Papa, text: string, delimiter: string, more: boolean): Papa.ParseResult<string[]> {

@@ -1,4 +1,4 @@
-import { count, plural } from '@modeshare/diagnostics';
+import { plural } from '@modeshare/diagnostics';
 import { quote, type Findings } from '../findings.js';
 import { LIMITS } from '../limits.js';
 import { cellText, type Cell, type RowVisitor, type Table } from './table.js';
@@ -52,9 +52,6 @@ export function gridTable(grid: Grid, score: HeaderScore, findings: Findings): T
   if (headerRow < 0) throw findings.refusal('it has no header and no rows.\nCheck that it is the right file.');
   const headers = Array.from(grid.head[headerRow], cellText);
   while (headers.at(-1) === '') headers.pop();
-  if (headers.length > LIMITS.columns) {
-    throw findings.refusal(`it has over ${count(LIMITS.columns)} columns.\nSave it with one record on each row.`);
-  }
   if (headerRow > 0) findings.facts.set('header', `row ${headerRow + 1}`);
   const width = Math.max(headers.length, grid.head[headerRow].length);
 

@@ -1,4 +1,4 @@
-import { Findings } from '../findings.js';
+import type { Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
 import { columnReader, type ColumnReader, type TableContext } from './column-readers.js';
 import { calendarDayReadings } from './dates.js';
@@ -79,7 +79,7 @@ export async function profileTable(
   await table.scan(
     [...readers.keys()],
     (cells, position) => readers.forEach((reader, i) => reader.add(cells[i], position)),
-    new Findings(findings.file),
+    findings.unheeded(),
   );
   for (const [i, reader] of readers) {
     const values = reader.finish();

@@ -26,12 +26,24 @@ export function headerKey(header: string): string {
 
 const withoutUnit = (header: string): string => header.replace(/[([][^()[\]]*[)\]]\s*$/, '');
 
+/** Looking for the header tries every alias on many rows. */
+const aliasKeys = new Map<string, string>();
+
+function aliasKey(alias: string): string {
+  const key = aliasKeys.get(alias) ?? headerKey(alias);
+  aliasKeys.set(alias, key);
+  return key;
+}
+
 /** For each alias that fits any, best first, the columns that it fits. */
 function candidates(name: string, role: Role, keys: string[][]): number[][] {
   const fitting = (alias: string | RegExp, form: number): number[] => {
-    const key = typeof alias === 'string' ? headerKey(alias) : '';
-    const fits = (header: string): boolean => (typeof alias === 'string' ? header === key : alias.test(header));
-    return keys.flatMap((forms, column) => (fits(forms[form]) ? [column] : []));
+    const key = typeof alias === 'string' ? aliasKey(alias) : '';
+    const columns: number[] = [];
+    keys.forEach((forms, column) => {
+      if (typeof alias === 'string' ? forms[form] === key : alias.test(forms[form])) columns.push(column);
+    });
+    return columns;
   };
   return [name, ...role.aliases]
     .flatMap((alias) => [fitting(alias, 0), fitting(alias, 1)])
