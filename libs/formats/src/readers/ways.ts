@@ -37,7 +37,7 @@ class WayList {
     if (typeof pieces === 'string') return this.leftOut.add(pieces);
     if (pieces.length === 0) return this.leftOut.add('fewer than two points');
     if (!hasKnownOneway(tags)) this.oddOneways.add(quote(tags.get('oneway')));
-    const name = tags.get('name') ?? tags.get('ref') ?? '';
+    const name = (tags.get('name') || tags.get('ref') || '').trim();
     const measures = this.measures.read(tags);
     for (const piece of pieces) {
       const nth = (this.idUses.get(id) ?? 0) + 1;

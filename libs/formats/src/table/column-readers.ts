@@ -166,6 +166,7 @@ function dateReader(header: string, instants: boolean, context: TableContext, re
         report('mixed-dates', column.only[1 - order], problem, 'Write all dates one way, and check --date-order.');
       }
       const values = column.values(order ?? 0);
+      if (order === undefined && column.ambiguous) values.fill(NaN);
       if (zone) applyZone(values, wallRows.toArray(), zone, header, findings);
       return values;
     },

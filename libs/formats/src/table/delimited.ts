@@ -7,10 +7,13 @@ import type { RowVisitor, Table } from './table.js';
 
 const DELIMITERS: Record<string, string> = { '\t': 'tab', ';': 'semicolon', ',': 'comma', '|': 'bar', ' ': 'spaces' };
 
+/** Small enough that a chunk's rows die young, which halves the time of a large file. */
+const CHUNK_BYTES = 32_768;
+
 /** Papa Parse sees a quote as one only where it touches the delimiter, and has no notion of aligned columns. */
 function tidy(text: string, delimiter: string): string {
   if (delimiter === ' ') return text.replace(/[ \t]+/g, ' ').replace(/^ | $/gm, '');
-  if (!text.includes(`${delimiter} "`)) return text;
+  if (!text.includes('"') || !text.includes(`${delimiter} "`)) return text;
   return text.replace(/"[^"]*"|(?<! ) +(?=")/g, (part) => (part.startsWith('"') ? part : ''));
 }
 
@@ -45,6 +48,7 @@ function sniff(papa: typeof Papa, start: string, score: HeaderScore): { delimite
 function forEachRow(papa: typeof Papa, text: Text, delimiter: string, visit: RowVisitor, findings: Findings): void {
   let position = 0;
   let rest = '';
+  let retryAt = 0;
   const take = (lines: string, more: boolean): string => {
     const tidied = tidy(lines, delimiter);
     const { data, errors, meta } = parse(papa, tidied, delimiter, more);
@@ -62,9 +66,15 @@ function forEachRow(papa: typeof Papa, text: Text, delimiter: string, visit: Row
     });
     return tidied.slice(meta.cursor);
   };
-  for (const chunk of chunksOf(text)) {
+  for (const chunk of chunksOf(text, CHUNK_BYTES)) {
     const end = chunk.lastIndexOf('\n') + 1;
-    rest = end === 0 ? rest + chunk : take(rest + chunk.slice(0, end), true) + chunk.slice(end);
+    if (end === 0 || rest.length < retryAt) rest += chunk;
+    else {
+      rest = take(rest + chunk.slice(0, end), true);
+      // A quoted value that runs over many chunks must not be parsed again for each.
+      retryAt = Math.min(2 * rest.length, LIMITS.rowCharacters - CHUNK_BYTES);
+      rest += chunk.slice(end);
+    }
     if (rest.length > LIMITS.rowCharacters) {
       const limit = megabytes(LIMITS.rowCharacters);
       throw findings.refusal(`row ${position + 1} is over ${limit} long.\nLook there for a quote that is not closed.`);

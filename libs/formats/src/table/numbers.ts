@@ -1,7 +1,8 @@
 /** A cell's value under each of two conventions, NaN where it makes no sense under that one. */
 export type Readings = [first: number, second: number];
 
-const PLAIN = /^-?\d+(?:\.\d{1,2}|\.\d{4,})?$/;
+const PLAIN = /^-?\d+(?:\.\d+)?$/;
+const COULD_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const MISSING = /^(?:|-|–|—|\.\.?|na|n\/a|#n\/a|nan|null|none|\\N)$/i;
 const CURRENCY = /^([-+]?)(?:[A-Z]{0,2}[$€£¥₹]|USD|EUR|GBP)\s*|\s*(?:[$€£¥₹]|USD|EUR|GBP)$/g;
 
@@ -29,7 +30,8 @@ function finite(digits: string, scale: number): number {
 export function numberReadings(text: string): Readings {
   if (text.length < 30 && PLAIN.test(text)) {
     const value = Number(text);
-    return [value, text.includes('.') ? NaN : value];
+    if (!text.includes('.')) return [value, value];
+    return [value, COULD_BE_THOUSANDS.test(text) ? Math.round(value * 1000) : NaN];
   }
   if (text.length > 400) return [NaN, NaN];
   const signed = text.replace(/^\((.+)\)$/, '-$1').replace('−', '-');

@@ -1,4 +1,4 @@
-import type { SchemaElement } from 'hyparquet';
+import type { RowGroup, SchemaElement } from 'hyparquet';
 import { count } from '@modeshare/diagnostics';
 import type { Findings } from '../findings.js';
 import { LIMITS, megabytes, unpackedLimit } from '../limits.js';
@@ -8,6 +8,36 @@ import { toCell, type Cell, type Table } from './table.js';
 function isWallClock({ logical_type: logical, converted_type: converted, type }: SchemaElement): boolean {
   if (logical?.type === 'TIMESTAMP') return !logical.isAdjustedToUTC;
   return logical?.type === 'DATE' || converted === 'DATE' || type === 'INT96';
+}
+
+/** The parser loops for ever, or fills memory, on a page whose header is damaged. */
+async function checkPages(bytes: Uint8Array, group: RowGroup, names: string[]): Promise<void> {
+  const { parquetHeader } = await import('hyparquet/src/column.js');
+  const within = (most: number, ...sizes: number[]): boolean =>
+    sizes.every((size) => Number.isInteger(size) && size >= 0 && size <= most);
+  for (const { meta_data: chunk } of group.columns) {
+    if (!chunk || !names.includes(chunk.path_in_schema[0])) continue;
+    const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+    const size = Number(chunk.total_compressed_size);
+    if (!within(bytes.length, start, size, start + size)) throw new Error('a column lies outside the file');
+    const reader = { view: new DataView(bytes.buffer, bytes.byteOffset + start, size), offset: 0 };
+    const values = Math.min(Number(chunk.num_values), LIMITS.rows);
+    while (reader.offset < size - 1) {
+      const page = parquetHeader(reader);
+      const second = page.data_page_header_v2;
+      const levels = second ? [second.definition_levels_byte_length, second.repetition_levels_byte_length] : [];
+      const counts = [page.data_page_header, page.dictionary_page_header, second].flatMap((part) =>
+        part ? [part.num_values] : [],
+      );
+      const sound =
+        within(size - reader.offset, page.compressed_page_size, ...levels) &&
+        within(unpackedLimit(bytes.length), page.uncompressed_page_size) &&
+        within(values, second?.num_nulls ?? 0) &&
+        within(page.dictionary_page_header ? page.uncompressed_page_size : values, ...counts);
+      if (!sound) throw new Error('a page has impossible sizes');
+      reader.offset += page.compressed_page_size;
+    }
+  }
 }
 
 /** Decodes only the wanted columns, a row group at a time. */
@@ -33,11 +63,14 @@ export async function parquetTable(bytes: Uint8Array, findings: Findings): Promi
     );
   }
 
-  async function readGroup(wanted: number[], rowStart: number, rowEnd: number): Promise<unknown[][]> {
-    let group: unknown[][] = [];
+  async function readGroup(group: RowGroup, wanted: number[], rowStart: number): Promise<unknown[][]> {
     const columns = wanted.map((column) => headers[column]);
-    await parquetRead({ file, metadata, compressors, columns, rowStart, rowEnd, onComplete: (all) => (group = all) });
-    return group;
+    const rowEnd = rowStart + Number(group.num_rows);
+    await checkPages(bytes, group, columns);
+    let read: unknown[][] = [];
+    await parquetRead({ file, metadata, compressors, columns, rowStart, rowEnd, onComplete: (all) => (read = all) });
+    if (columns.length > 0 && read.length !== rowEnd - rowStart) throw new Error('a row group lacks some rows');
+    return read;
   }
 
   return {
@@ -50,9 +83,8 @@ export async function parquetTable(bytes: Uint8Array, findings: Findings): Promi
       const wall = fields.map(isWallClock);
       const cells = new Array<Cell>(headers.length).fill(undefined);
       let position = 0;
-      for (const { num_rows: size } of groups) {
-        const group = await found.parsing('Parquet', () => readGroup(columns, position, position + Number(size)));
-        for (const values of group) {
+      for (const group of groups) {
+        for (const values of await found.parsing('Parquet', () => readGroup(group, columns, position))) {
           columns.forEach((column, i) => {
             const value = values[i];
             cells[column] = wall[column] && value instanceof Date ? { ms: +value, zoned: false } : toCell(value);

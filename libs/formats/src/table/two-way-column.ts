@@ -35,7 +35,9 @@ export class TwoWayColumn {
     this.first.push(value);
   }
 
-  add([first, second]: Readings, text: string, position: number): void {
+  add(readings: Readings, text: string, position: number): void {
+    const first = readings[0];
+    const second = readings[1];
     if (first !== second) {
       if (!Number.isNaN(second)) {
         this.second.push(this.first.length);
