@@ -10,6 +10,7 @@ export interface Text {
 }
 
 const SURVEYED_RUNS = 10_000;
+const UNUSED_IN_1252 = [0x81, 0x8d, 0x8f, 0x90, 0x9d];
 
 /** The standard name of an encoding, also from a Windows code page number, if it can be decoded here. */
 export function encodingNamed(label: string): string | undefined {
@@ -45,15 +46,17 @@ export function glimpse(bytes: Uint8Array): string {
 }
 
 /** How the bytes beyond ASCII are arranged, which tells broken UTF-8, Western text and other scripts apart. */
-function surveyHighBytes(bytes: Uint8Array): { utf8Runs: number; shortRuns: number; longRuns: number } {
-  const survey = { utf8Runs: 0, shortRuns: 0, longRuns: 0 };
+function surveyHighBytes(bytes: Uint8Array): { utf8Runs: number; westernRuns: number; otherRuns: number } {
+  const survey = { utf8Runs: 0, westernRuns: 0, otherRuns: 0 };
   for (let start = 0, runs = 0; start < bytes.length && runs < SURVEYED_RUNS; start++) {
     if (bytes[start] < 0x80) continue;
     let end = start;
     while (bytes[end] >= 0x80) end++;
-    if (isUtf8(bytes.subarray(start, end))) survey.utf8Runs++;
-    else if (end - start > 2) survey.longRuns++;
-    else survey.shortRuns++;
+    const run = bytes.subarray(start, end);
+    if (isUtf8(run)) survey.utf8Runs++;
+    // Western words seldom have three accented letters in a row.
+    else if (run.length > 2 || run.some((byte) => UNUSED_IN_1252.includes(byte))) survey.otherRuns++;
+    else survey.westernRuns++;
     runs++;
     start = end;
   }
@@ -68,13 +71,12 @@ export function narrowEncoding(bytes: Uint8Array, given: string | undefined, fin
   }
   if (isUtf8(bytes)) return 'utf-8';
   if (named && named !== 'utf-8') return named;
-  const { utf8Runs, shortRuns, longRuns } = surveyHighBytes(bytes);
-  if (named || utf8Runs > shortRuns + longRuns) {
+  const { utf8Runs, westernRuns, otherRuns } = surveyHighBytes(bytes);
+  if (named || utf8Runs > westernRuns + otherRuns) {
     findings.warn('encoding', 'some bytes are not valid UTF-8, and are shown as "\uFFFD".');
     return 'utf-8';
   }
-  // Western words seldom have three accented letters in a row.
-  if (longRuns * 3 > shortRuns) {
+  if (otherRuns * 3 > westernRuns) {
     throw findings.refusal(
       'its text is neither UTF-8 nor Western.\nName its encoding, such as --encoding windows-1251, gbk or shift_jis.',
     );

@@ -15,6 +15,7 @@ describe('costs', () => {
     ['from,to,time,capacity,alpha,beta\n1,2,10,100,0.5,2', 30, []],
     ['A,B,time,capacity\n1,2,10,100', 34, ['note default-b', 'note default-power']],
     ['from,to,time,slope\n1,2,0,0.25', 50, []],
+    ['from,to,time,slope,toll\n1,2,1,1,', 201, ['note default-toll']],
     ['from,to,time\n1,2,10', 10, ['note constant-costs']],
     ['from,to,time,capacity,b,power\n1,2,10,0,0.00000,0', 10, []],
     ['from,to,time,capacity,b,power\n1,2,10,1,0.5,0', 15, []],

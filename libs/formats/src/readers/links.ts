@@ -28,18 +28,21 @@ export const LINK_ROLES: Roles<LinkRole> = {
   toll: { type: 'number', aliases: [] },
 };
 
-/** The Bureau of Public Roads' own values. */
-const BPR = { b: 0.15, power: 4 };
+/** Those of b and power are the Bureau of Public Roads' own. */
+const DEFAULTS = { b: 0.15, power: 4, length: 0, toll: 0 };
 
 /** A link this many times longer than nine in ten of the rest is likely to be in another unit. */
 const WILD_LENGTH_RATIO = 200;
 
-function bprParameter(data: Columns<LinkRole>, role: 'b' | 'power', findings: Findings): Float64Array {
+function withDefault(data: Columns<LinkRole>, role: keyof typeof DEFAULTS, findings: Findings): Float64Array {
   const values = data.numbers(role);
+  const fallback = DEFAULTS[role];
   const empty = values.filter(Number.isNaN).length;
-  if (empty > 0)
-    findings.note(`default-${role}`, `BPR's ${role} is taken as ${BPR[role]} on ${plural(empty, 'link')}.`);
-  return values.map((value) => (Number.isNaN(value) ? BPR[role] : value));
+  // Many networks have no tolls or lengths at all, which needs no remark.
+  if (empty > 0 && (fallback !== 0 || data.has(role))) {
+    findings.note(`default-${role}`, `${role} is not given for ${plural(empty, 'link')}, and is taken as ${fallback}.`);
+  }
+  return values.map((value) => (Number.isNaN(value) ? fallback : value));
 }
 
 function costsOf(data: Columns<LinkRole>, findings: Findings): Costs {
@@ -61,8 +64,8 @@ function costsOf(data: Columns<LinkRole>, findings: Findings): Costs {
     return costs;
   }
 
-  const b = bprParameter(data, 'b', findings);
-  const power = bprParameter(data, 'power', findings);
+  const b = withDefault(data, 'b', findings);
+  const power = withDefault(data, 'power', findings);
   data.numbers('capacity').forEach((capacity, row) => {
     const delay = costs.freeFlowTime[row] * b[row];
     if (power[row] === 0) costs.freeFlowTime[row] += delay;
@@ -127,8 +130,8 @@ export async function linksOf(source: Source, options: ReadOptions, findings: Fi
     from: data.text('from'),
     to: data.text('to'),
     ...costsOf(data, findings),
-    length: data.numbers('length').map((length) => length || 0),
-    toll: data.numbers('toll').map((toll) => toll || 0),
+    length: withDefault(data, 'length', findings),
+    toll: withDefault(data, 'toll', findings),
     endsAtCentroid: Float64Array.from(data.text('to'), (id) => (Number(id) < firstThruNode ? 1 : 0)),
   };
 }
