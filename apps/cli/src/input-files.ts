@@ -24,7 +24,9 @@ async function readOne(path: string): Promise<LocalFile> {
   const found = await stat(path).catch(refuse);
   if (found.isDirectory()) throw new InputError(`${path} is a folder. Name a file in it.`);
   if (found.size > MAX_FILE_BYTES) {
-    throw new InputError(`${path} is larger than the limit of ${MAX_FILE_BYTES / 2 ** 30} GiB. Cut it to the study area.`);
+    throw new InputError(
+      `${path} is larger than the limit of ${MAX_FILE_BYTES / 2 ** 30} GiB. Cut it to the study area.`,
+    );
   }
   return { path, name: basename(path), bytes: await readFile(path).catch(refuse) };
 }

@@ -38,7 +38,9 @@ export async function runCommand<S extends Summary>(command: StudyCommand<S>, fl
   if (flags.json) process.stdout.write(json);
   else console.log(printable(command.describe(summary)));
   if (out !== undefined && files.has('report.html')) {
-    (flags.json ? console.error : console.log)(`\nThe report is ${join(out, 'report.html')}, with the tables beside it.`);
+    (flags.json ? console.error : console.log)(
+      `\nThe report is ${join(out, 'report.html')}, with the tables beside it.`,
+    );
   }
 }
 
@@ -51,7 +53,8 @@ async function runOnServer(
   const gateway = new GatewayClient(services.address, interruption.signal);
   const progress = new Progress();
   try {
-    for (const [role, files] of inputs) study.inputs[role] = await gateway.putDataset(`${role}/${files[0].name}`, files);
+    for (const [role, files] of inputs)
+      study.inputs[role] = await gateway.putDataset(`${role}/${files[0].name}`, files);
     return await gateway.download(await gateway.run(study, ({ jobs }) => progress.show(jobs)));
   } finally {
     progress.clear();

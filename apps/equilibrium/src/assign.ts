@@ -46,6 +46,12 @@ function reportOf({ from, to }: LinkTable, result: traffic.Assignment): AssignRe
       .filter((link) => lost[link] > 0)
       .sort((a, b) => lost[b] - lost[a])
       .slice(0, CONGESTED_SHOWN)
-      .map((link) => ({ from: from[link], to: to[link], flow: flow[link], cost: cost[link], freeFlowCost: freeFlowCost[link] })),
+      .map((link) => ({
+        from: from[link],
+        to: to[link],
+        flow: flow[link],
+        cost: cost[link],
+        freeFlowCost: freeFlowCost[link],
+      })),
   };
 }

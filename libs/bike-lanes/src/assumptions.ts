@@ -31,12 +31,23 @@ const ASSUMPTIONS = {
   'choice.drivingTime': row(-0.2088, [-2, -1e-6], 'utility/min', 'Cost of a minute of driving', TABLE_4),
   'choice.otherTime': row(-0.0304, [-2, 0], 'utility/min', 'Cost of a minute by other modes', TABLE_4),
   otherTimeRatio: row(1.62, [0, 10], '× cycling time', 'Time by other modes', TABLE_2),
-  'congestion.base': row(6.51e-7, [-1, 1], 'min/vehicle', "Delay that each vehicle an hour adds to a street's", TABLE_1),
+  'congestion.base': row(
+    6.51e-7,
+    [-1, 1],
+    'min/vehicle',
+    "Delay that each vehicle an hour adds to a street's",
+    TABLE_1,
+  ),
   'congestion.length': row(2.53e-7, [-1, 1], 'min/vehicle/m', 'The same, for each metre of length', TABLE_1),
   'congestion.width': row(-0.25e-7, [-1, 1], 'min/vehicle/m', 'The same, for each metre of width', TABLE_1),
   'congestion.crowding': row(75.7e-7, [-1, 1], 'min/vehicle', 'The same, for each unit of length ÷ width', TABLE_1),
 
-  peakHourShare: row(0.4, [1e-6, 100], 'vehicles/h a trip', 'Cars in the peak hour for each trip by car in the OD file'),
+  peakHourShare: row(
+    0.4,
+    [1e-6, 100],
+    'vehicles/h a trip',
+    'Cars in the peak hour for each trip by car in the OD file',
+  ),
   cyclingShare: row(NaN, [0, 1], 'of all trips', 'Who cycles today, where the OD file does not say'),
   drivingShare: row(NaN, [0, 1], 'of all trips', 'Who drives today, where the OD file does not say'),
   shrinkageTrips: row(5, [0, 1e6], 'trips', "Weight of the model's mode split against a pair's observed one"),
@@ -97,7 +108,9 @@ export function checkOverrides(overrides: Overrides): void {
       const hint = alike.length > 0 ? `Did you mean ${someOf(alike, 8)}?` : 'The report lists them all.';
       return [`There is no assumption "${name}". ${hint}`];
     }
-    return value >= range[0] && value <= range[1] ? [] : [`${name} is ${value}; it must be from ${range.join(' to ')}.`];
+    return value >= range[0] && value <= range[1]
+      ? []
+      : [`${name} is ${value}; it must be from ${range.join(' to ')}.`];
   });
   if (faults.length > 0) throw new InputError(faults.join('\n'));
 }

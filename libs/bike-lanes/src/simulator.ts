@@ -22,7 +22,9 @@ export interface Outcome {
 }
 
 /** A journey's mode shares with more of its cycling route covered, and at a given driving time. */
-export function shareFunction(model: Model): (journey: number, addedCoverage: number, minutes: number) => ByMode<number> {
+export function shareFunction(
+  model: Model,
+): (journey: number, addedCoverage: number, minutes: number) => ByMode<number> {
   const assume = assuming(model.overrides);
   const [perCoverage, perMinute] = [assume('choice.coverage'), assume('choice.drivingTime')];
   const { cycling, driving, other } = model.utilities;
@@ -62,7 +64,8 @@ export class Simulator {
       modeChoice: {
         timeCoefficient: assume('choice.drivingTime'),
         drivingAdvantage: utilities.driving.map(
-          (driving, j) => driving - logSumExp(utilities.cycling[j] + perCoverage * addedCoverage[j], utilities.other[j]),
+          (driving, j) =>
+            driving - logSumExp(utilities.cycling[j] + perCoverage * addedCoverage[j], utilities.other[j]),
         ),
       },
     };
@@ -78,7 +81,17 @@ export class Simulator {
     });
     const delay = traffic.pairCost.map((minutes, j) => minutes / today.pairCost[j] - 1);
     const worstDelay = delay.reduce((worst, one) => Math.max(worst, one), 0);
-    return { costs, demand, traffic, addedCoverage, cyclists, drivers, delay, totalCyclists: sum(cyclists), worstDelay };
+    return {
+      costs,
+      demand,
+      traffic,
+      addedCoverage,
+      cyclists,
+      drivers,
+      delay,
+      totalCyclists: sum(cyclists),
+      worstDelay,
+    };
   }
 
   close(): void {

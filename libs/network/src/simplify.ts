@@ -42,7 +42,13 @@ export function simplify(streets: readonly Street[], open: Arcs, terminals: Read
       chains.push(chain);
     }
   }
-  return { nodeCount, from: Int32Array.from(from), to: Int32Array.from(to), arcsOfLink: packGroups(chains), nodeNumber };
+  return {
+    nodeCount,
+    from: Int32Array.from(from),
+    to: Int32Array.from(to),
+    arcsOfLink: packGroups(chains),
+    nodeNumber,
+  };
 }
 
 /** Both arcs of each of the given streets, by the node that they leave. */
@@ -68,7 +74,7 @@ function betweenTerminals(streets: readonly Street[], leaving: Groups, terminals
   const cursor = leaving.first.slice();
   rank[root] = 0;
 
-  for (let node = root; node >= 0; ) {
+  for (let node = root; node >= 0;) {
     if (cursor[node] < leaving.first[node + 1]) {
       const next = headOf(streets, leaving.members[cursor[node]++]);
       if (rank[next] >= 0) {

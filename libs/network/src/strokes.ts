@@ -18,7 +18,11 @@ export function strokes(streets: readonly Street[], given: readonly number[]): n
   const result: number[][] = [];
   const follow = (start: number): void => {
     const stroke: number[] = [];
-    for (let arc: number | undefined = start; arc !== undefined && !done.has(streetOf(arc)); arc = partner.get(arc ^ 1)) {
+    for (
+      let arc: number | undefined = start;
+      arc !== undefined && !done.has(streetOf(arc));
+      arc = partner.get(arc ^ 1)
+    ) {
       done.add(streetOf(arc));
       stroke.push(arc);
     }
@@ -43,7 +47,10 @@ function pairAtJunctions(streets: readonly Street[], given: readonly number[]): 
     const options = arcs.flatMap((a, i) =>
       arcs
         .slice(i + 1)
-        .filter((b) => (isDriven(streets, a ^ 1) && isDriven(streets, b)) || (isDriven(streets, b ^ 1) && isDriven(streets, a)))
+        .filter(
+          (b) =>
+            (isDriven(streets, a ^ 1) && isDriven(streets, b)) || (isDriven(streets, b ^ 1) && isDriven(streets, a)),
+        )
         .map((b) => {
           const { name } = streets[streetOf(a)];
           const sameRoad = arcs.length === 2 || (name !== '' && name === streets[streetOf(b)].name);

@@ -1,12 +1,5 @@
 import { InputError } from '@modeshare/diagnostics';
-import {
-  createServer,
-  ServerError,
-  Status,
-  type CallContext,
-  type Server,
-  type ServerMiddlewareCall,
-} from 'nice-grpc';
+import { createServer, ServerError, Status, type CallContext, type Server, type ServerMiddlewareCall } from 'nice-grpc';
 
 export interface Listening {
   /** host:port. */

@@ -6,7 +6,9 @@ export type Table = Record<string, string[] | Float64Array | undefined>;
 export async function toParquet(table: Table): Promise<Uint8Array> {
   const { parquetWriteBuffer } = await import('hyparquet-writer');
   const columnData = Object.entries(table).flatMap(([name, data]) =>
-    data ? [{ name, data, type: Array.isArray(data) ? ('STRING' as const) : ('DOUBLE' as const), nullable: false }] : [],
+    data
+      ? [{ name, data, type: Array.isArray(data) ? ('STRING' as const) : ('DOUBLE' as const), nullable: false }]
+      : [],
   );
   return new Uint8Array(parquetWriteBuffer({ columnData }));
 }

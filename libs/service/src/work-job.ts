@@ -64,7 +64,10 @@ async function compute(
     const task = { ...work, bus: board.bus.address, threads, progress };
     const outcome = await pool.run(task, { signal, transferList: [progress] });
     if ('badInput' in outcome) return failed(job, outcome.badInput, true);
-    return { ...outcome.outputs, job: { ...job, state: State.DONE, seconds: outcome.seconds, notices: outcome.notices } };
+    return {
+      ...outcome.outputs,
+      job: { ...job, state: State.DONE, seconds: outcome.seconds, notices: outcome.notices },
+    };
   } catch (error) {
     return signal.aborted ? undefined : failed(job, `${job.step} failed: ${String(error)}`, false);
   } finally {

@@ -20,7 +20,11 @@ export function demoCommand(): Command {
     .description("write a generated city's input files, then plan its bike lanes")
     .addArgument(new Argument('[study]').choices(['plan']).default('plan'))
     .addOption(new Option('--size <size>', 'paper is 4,127 streets').choices(Object.keys(BUDGETS)).default('small'))
-    .option('--budget <length>', `new lanes (default: ${BUDGETS.small}, or ${BUDGETS.paper} at paper size)`, parseLength)
+    .option(
+      '--budget <length>',
+      `new lanes (default: ${BUDGETS.small}, or ${BUDGETS.paper} at paper size)`,
+      parseLength,
+    )
     .option('--max-delay <share>', 'the most that any journey by car may slow', parseFraction, 0.1)
     .addOption(assumeOption());
   return withRunOptions(command)

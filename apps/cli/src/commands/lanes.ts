@@ -42,7 +42,10 @@ export function planCommand(): Command {
 export function plan(flags: PlanFlags): Promise<void> {
   const { network, od, zones, budget: budgetM, maxDelay, out = DEFAULT_OUT } = flags;
   const limits = { budgetM, maxDelay };
-  return runCommand({ kind: { $case: 'plan', value: { limits } }, paths: { network, od, zones }, out, describe }, flags);
+  return runCommand(
+    { kind: { $case: 'plan', value: { limits } }, paths: { network, od, zones }, out, describe },
+    flags,
+  );
 }
 
 export function evaluateCommand(): Command {

@@ -22,7 +22,10 @@ export function serviceCommand(): Command {
     .addOption(threadsOption());
   for (const name of STEP_SERVICES) command.option(`--${name} <host:port>`, `for the gateway: the ${name} service`);
   return command
-    .addHelpText('after', '\nExample:\n  modeshare service optimiser --nats nats://127.0.0.1:4222 --listen 127.0.0.1:7403')
+    .addHelpText(
+      'after',
+      '\nExample:\n  modeshare service optimiser --nats nats://127.0.0.1:4222 --listen 127.0.0.1:7403',
+    )
     .action(async (name: StepServiceName | 'gateway', flags: ServiceFlags) => {
       const options = { ...flags, bus: { url: flags.nats, token: process.env['MODESHARE_NATS_TOKEN'] } };
       const service =
@@ -37,5 +40,7 @@ export function serviceCommand(): Command {
 
 function addressesIn({ ingestion, equilibrium, optimiser }: ServiceFlags): Record<StepServiceName, string> {
   if (ingestion && equilibrium && optimiser) return { ingestion, equilibrium, optimiser };
-  throw new InputError(`The gateway needs each service's address: ${STEP_SERVICES.map((name) => `--${name}`).join(', ')}.`);
+  throw new InputError(
+    `The gateway needs each service's address: ${STEP_SERVICES.map((name) => `--${name}`).join(', ')}.`,
+  );
 }

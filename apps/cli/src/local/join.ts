@@ -30,7 +30,10 @@ export async function joinLocalBus(): Promise<LocalBus> {
   for (let waited = 0; waited < GIVE_UP_MS; waited += 10) {
     const nameplate = await readNameplate();
     const socket = nameplate && (await knock(nameplate));
-    if (nameplate && socket) return { address: nameplate.bus, leave: () => leave(socket, keeper) };
+    if (nameplate && socket) {
+      socket.once('close', serverLost);
+      return { address: nameplate.bus, leave: () => leave(socket.off('close', serverLost), keeper) };
+    }
 
     if (keeper?.failure) throw new Error(keeper.failure);
     if (!keeper?.running) {
@@ -42,12 +45,22 @@ export async function joinLocalBus(): Promise<LocalBus> {
   throw new Error(`The store in ${HOME} is held by a process that does not answer.`);
 }
 
+/** Nothing can be done or tidied without the server, and every call to it would wait for its time-out. */
+function serverLost(): never {
+  console.error('\nThe local NATS server stopped. Run the command again: the steps that had finished are kept.');
+  process.exit(1);
+}
+
 /** A connection to the keeper, if it is there and greets us with its own process id. */
 async function knock({ keeperPid, keeperPort }: Nameplate): Promise<Socket | undefined> {
   if (!isRunning(keeperPid)) return undefined;
   const socket = connect(keeperPort, '127.0.0.1');
   const greeting = await new Promise<unknown>((resolve) => {
-    socket.on('data', resolve).on('error', resolve).on('close', resolve).setTimeout(5000, () => resolve(undefined));
+    socket
+      .on('data', resolve)
+      .on('error', resolve)
+      .on('close', resolve)
+      .setTimeout(5000, () => resolve(undefined));
   });
   if (String(greeting) === String(keeperPid)) return socket.setTimeout(0);
   socket.destroy();

@@ -27,7 +27,13 @@ export interface Evaluation {
   /** The most used first. */
   corridors: CorridorEffects[];
   /** By street. */
-  streets: { lane: LaneStatus[]; corridor: Int32Array; cyclistsBefore: Float64Array; cyclistsAfter: Float64Array; delay: Float64Array };
+  streets: {
+    lane: LaneStatus[];
+    corridor: Int32Array;
+    cyclistsBefore: Float64Array;
+    cyclistsAfter: Float64Array;
+    delay: Float64Array;
+  };
   tables: { streets: Table; pairs: Table; corridors: Table };
   newLanes: { line: LonLat[]; properties: Record<string, string | number | boolean> }[];
   assumptions: ReturnType<typeof listAssumptions>;
@@ -62,7 +68,11 @@ export function evaluate(model: Model, lanes: number[], threads?: number): Evalu
       cyclistsAfter: after.cyclists,
       delay,
     },
-    tables: { streets: streetTable(comparison, corridorOf), pairs: pairTable(comparison), corridors: tableOf(corridors) },
+    tables: {
+      streets: streetTable(comparison, corridorOf),
+      pairs: pairTable(comparison),
+      corridors: tableOf(corridors),
+    },
     newLanes: lanes.map((s) => {
       const street = model.streets[s];
       const properties = {
@@ -96,13 +106,17 @@ function compare(model: Model, lanes: number[], threads?: number): Comparison {
   }
 }
 
-function corridorsOf({ model, lanes, before, after }: Comparison): { corridors: CorridorEffects[]; corridorOf: Int32Array } {
+function corridorsOf({ model, lanes, before, after }: Comparison): {
+  corridors: CorridorEffects[];
+  corridorOf: Int32Array;
+} {
   const { streets } = model;
   const corridorOf = new Int32Array(streets.length);
   const corridors = runsOf(model, new Set(lanes))
     .map((run) => {
       const lengthM = lengthOf(streets, run.lanes);
-      const mean = (values: Float64Array): number => sum(run.lanes.map((s) => values[s] * streets[s].lengthM)) / lengthM;
+      const mean = (values: Float64Array): number =>
+        sum(run.lanes.map((s) => values[s] * streets[s].lengthM)) / lengthM;
       const total = (values: Float64Array): number => sum(run.lanes.map((s) => values[s]));
       const effects = {
         name: run.name,

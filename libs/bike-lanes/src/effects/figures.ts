@@ -49,7 +49,9 @@ export function figuresOf(comparison: Comparison): Figures {
   });
 
   const shares = shareFunction(model);
-  const atTodaysTimes = sum(journeys.trips.map((all, j) => all * shares(j, after.addedCoverage[j], today.pairCost[j])[0]));
+  const atTodaysTimes = sum(
+    journeys.trips.map((all, j) => all * shares(j, after.addedCoverage[j], today.pairCost[j])[0]),
+  );
   const weights = sum(before.drivers) > 0 ? before.drivers : journeys.trips;
   const meanMinutes = ({ traffic }: Outcome): number =>
     sum(weights.map((weight, j) => weight * traffic.pairCost[j])) / sum(weights);

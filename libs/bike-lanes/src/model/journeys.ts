@@ -21,7 +21,9 @@ export function spreadTrips(
   spread: (nodes: number[], count: number) => number[],
   assume: Assume,
 ): Journeys {
-  const points = pointCounts(zones.length, pairs, assume).map((count, z) => (count ? spread(zones[z].nodes, count) : []));
+  const points = pointCounts(zones.length, pairs, assume).map((count, z) =>
+    count ? spread(zones[z].nodes, count) : [],
+  );
   const total = sum(pairs.map(({ trips }) => trips));
   const spare = Math.max(0, assume('maxJourneys') - pairs.length);
 
@@ -62,7 +64,12 @@ function pointCounts(zoneCount: number, pairs: ZonePair[], assume: Assume): numb
 }
 
 /** Every pairing of two different points, ordered so that the first few use as many points as they can. */
-function pairings(origins: number[], destinations: number[], firstOrigin: number, firstDestination: number): number[][] {
+function pairings(
+  origins: number[],
+  destinations: number[],
+  firstOrigin: number,
+  firstDestination: number,
+): number[][] {
   const period = (origins.length * destinations.length) / greatestCommonDivisor(origins.length, destinations.length);
   return Array.from({ length: origins.length * destinations.length }, (_, i) => [
     origins[(firstOrigin + i) % origins.length],

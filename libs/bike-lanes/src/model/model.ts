@@ -43,7 +43,11 @@ export interface Working {
   onProgress?: (message: string) => void;
 }
 
-export function buildModel(city: City, overrides: Overrides, working: Working = {}): { model: Model; notices: Notice[] } {
+export function buildModel(
+  city: City,
+  overrides: Overrides,
+  working: Working = {},
+): { model: Model; notices: Notice[] } {
   const { map } = city;
   const assume = assuming(overrides);
 
@@ -92,7 +96,19 @@ export function buildModel(city: City, overrides: Overrides, working: Working = 
       },
     });
     const zones = placed.zones.map(({ nodes, ...zone }) => zone);
-    const model = { overrides, streets: map.streets, nodeIds: map.nodeIds, zones, pairs, leftOut, journeys, cycling, driving, utilities, today };
+    const model = {
+      overrides,
+      streets: map.streets,
+      nodeIds: map.nodeIds,
+      zones,
+      pairs,
+      leftOut,
+      journeys,
+      cycling,
+      driving,
+      utilities,
+      today,
+    };
     return { model, notices: [...notices, ...placed.notices, ...doubtsAbout(model)] };
   } finally {
     solver.close();

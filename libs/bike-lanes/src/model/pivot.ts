@@ -97,7 +97,11 @@ function modeTotals(pairs: ZonePair[], assume: Assume): ByMode<number> {
  * Each zone pair's trips by mode: as observed, but drawn a little toward the model's, with each mode's total kept.
  * A small pair often has nobody on some mode, and could then never respond.
  */
-function shrunkSplit({ pairs, journeys, assume }: PivotInput, utilities: ByMode<number>[], totals: number[]): number[][] {
+function shrunkSplit(
+  { pairs, journeys, assume }: PivotInput,
+  utilities: ByMode<number>[],
+  totals: number[],
+): number[][] {
   const byJourney = splitToTotals(journeys.trips, utilities, totals);
   const logWeights = pairs.map((pair, p): ByMode<number> => {
     const rows = byJourney.slice(journeys.firstOfPair[p], journeys.firstOfPair[p + 1]);

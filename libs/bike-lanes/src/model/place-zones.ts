@@ -31,14 +31,18 @@ export function placeZones(map: StreetMap, given: Zone[] | undefined, trips: Tri
 
   if (!given) {
     const zones = map.nodeIds.flatMap((id, node) =>
-      id && ids.has(id) ? [{ id, name: id, centre: map.nodes[node], rings: [], nodes: isConnected(node) ? [node] : [] }] : [],
+      id && ids.has(id)
+        ? [{ id, name: id, centre: map.nodes[node], rings: [], nodes: isConnected(node) ? [node] : [] }]
+        : [],
     );
     return { zones: zones.sort(westToEast), spread: (nodes) => nodes, notices };
   }
 
   const sorted = given.toSorted(westToEast);
   const locator = new ZoneLocator(map, usable, sorted);
-  const zones = sorted.filter(({ id }) => ids.has(id)).map((zone) => ({ ...zone, nodes: locator.nodesOf(zone) }));
+  // If no id matches, all are kept, for the error to show.
+  const named = sorted.filter(({ id }) => ids.has(id));
+  const zones = (named.length > 0 ? named : sorted).map((zone) => ({ ...zone, nodes: locator.nodesOf(zone) }));
   const partial = zones.filter((zone) => zone.nodes.length > 0 && locator.isMostlyUncovered(zone));
   if (partial.length > 0) {
     const message =
@@ -52,7 +56,8 @@ export function placeZones(map: StreetMap, given: Zone[] | undefined, trips: Tri
 /** The connected nodes of streets that people live and work on. Service roads stand in only if there are no others. */
 function frontDoors({ streets }: StreetMap, isConnected: (node: number) => boolean): number[] {
   const shared = streets.filter(({ driving, cycling }) => driving !== 'none' && cycling !== 'none');
-  const endsOf = (some: typeof streets): number[] => [...new Set(some.flatMap(({ from, to }) => [from, to]))].filter(isConnected);
+  const endsOf = (some: typeof streets): number[] =>
+    [...new Set(some.flatMap(({ from, to }) => [from, to]))].filter(isConnected);
   const doors = endsOf(shared.filter(({ roadClass, slipRoad }) => roadClass !== 'service' && !slipRoad));
   return doors.length >= 2 ? doors : endsOf(shared);
 }

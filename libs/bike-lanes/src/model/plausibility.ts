@@ -31,7 +31,8 @@ export function doubtsAbout(model: Model): Notice[] {
     notices.push(warning('implausible-speed', message));
   }
   if (model.utilities.cycling.every((utility) => utility === -Infinity)) {
-    const message = 'Nobody cycles on the modelled trips today. The model scales from those who do, so it predicts none.';
+    const message =
+      'Nobody cycles on the modelled trips today. The model scales from those who do, so it predicts none.';
     notices.push(warning('no-cyclists', message));
   }
   if (!model.today.converged) notices.push(notConverged("Today's traffic", model.today.relativeGap));

@@ -45,7 +45,13 @@ export function sortOutTrips(
   const leftOut: LeftOutRow[] = [];
   table.origin.forEach((origin, i) => {
     const destination = table.destination[i];
-    const row = { origin, destination, trips: table.trips[i], cyclists: table.cyclists?.[i], drivers: table.drivers?.[i] };
+    const row = {
+      origin,
+      destination,
+      trips: table.trips[i],
+      cyclists: table.cyclists?.[i],
+      drivers: table.drivers?.[i],
+    };
     const [from, to] = [position.get(origin), position.get(destination)];
     if (from === undefined || to === undefined) return void leftOut.push({ ...row, reason: REASONS.unknown });
     const reason = obstacle(zones[from], zones[to], row.trips);
@@ -77,7 +83,9 @@ export function sortOutTrips(
   }
   if (atStake(REASONS.outside) > 0) {
     const zonesNamed = `${plural(outside.length, 'zone')} with no connected street: ${someOf(outside.map(({ name }) => name))}`;
-    notices.push(warning('outside-zones', `${left(REASONS.outside)} are left out, as they start or end in ${zonesNamed}.`));
+    notices.push(
+      warning('outside-zones', `${left(REASONS.outside)} are left out, as they start or end in ${zonesNamed}.`),
+    );
   }
   if (atStake(REASONS.within) > 0) {
     notices.push(note('within-zone', `${left(REASONS.within)} are left out, as they stay within one zone.`));

@@ -19,7 +19,12 @@ export interface FixedTimeBound {
  * marginal gains b of any order then have F(S) ≤ b(S) for every S, as has any mean of them, and the fractional
  * knapsack on b is a bound. Ordering by b ÷ length and averaging in that order's gains (Frank–Wolfe) lowers it.
  */
-export function fixedTimeBound(model: Model, pieces: Corridor[], minutes: Float64Array, budgetM: number): FixedTimeBound {
+export function fixedTimeBound(
+  model: Model,
+  pieces: Corridor[],
+  minutes: Float64Array,
+  budgetM: number,
+): FixedTimeBound {
   const assume = assuming(model.overrides);
   const { trips } = model.journeys;
   const { cycling, driving, other } = model.utilities;

@@ -55,13 +55,19 @@ export function findCorridors(model: Model): Corridor[] {
   }
   for (const road of roads.filter((short) => lengthOf(streets, short.map(streetOf)) < shortestM)) {
     const atEnd = stretchesAt.get(headOf(streets, road[road.length - 1]));
-    stretchesAt.get(tailOf(streets, road[0]))?.find((stretch) => atEnd?.includes(stretch))?.push(...road);
+    stretchesAt
+      .get(tailOf(streets, road[0]))
+      ?.find((stretch) => atEnd?.includes(stretch))
+      ?.push(...road);
   }
 
+  // Lanes go only where some cycling route runs (Liu, Siddiq and Zhang 2024, eq. 19b). Elsewhere they could add
+  // cyclists only by slowing cars.
+  const ridden = new Set(model.cycling.streets.members);
   return stretches
     .map((stretch) => stretch.map(streetOf).filter((s) => candidates.has(s)))
     .map((own) => ({ streets: own, lengthM: lengthOf(streets, own) }))
-    .filter(({ lengthM }) => lengthM > 0);
+    .filter((corridor) => corridor.lengthM > 0 && corridor.streets.some((s) => ridden.has(s)));
 }
 
 /** Stretches of at least `shortestM`, ending at main junctions, or at any junction where those are far apart. */

@@ -1,0 +1,126 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { freshSteps, workplace } from './run.js';
+
+const { run, summary, read, write, path } = workplace();
+const CITY = '--network demo/inputs/streets.geojson --zones demo/inputs/zones.geojson --od demo/inputs/od.csv';
+const LIMITS = '--budget 8km --max-delay 10%';
+
+let demo;
+beforeAll(async () => {
+  demo = await summary('demo --out demo');
+});
+
+describe('the demo', () => {
+  test('plans within its limits, and reproduces the totals of its OD file', () => {
+    const [header, ...rows] = read('demo/inputs/od.csv')
+      .trim()
+      .split('\n')
+      .map((line) => line.split(','));
+    const total = (name) => rows.reduce((all, row) => all + Number(row[header.indexOf(name)]), 0);
+    expect(demo.before.trips).toBe(total('all'));
+    expect(demo.before.cyclists).toBeCloseTo(total('bicycle'), 6);
+    expect(demo.before.drivers).toBeCloseTo(total('car_driver'), 6);
+    expect(demo.after.cyclists).toBeGreaterThan(demo.before.cyclists);
+    expect(demo.upperBound).toBeGreaterThan(demo.after.cyclists);
+    expect(demo.lengthKm).toBeLessThanOrEqual(8);
+    expect(demo.worstDelay).toBeLessThanOrEqual(0.1);
+    expect(demo.generated).toBe(true);
+  });
+
+  test('writes the summary that it prints, the tables and the report', () => {
+    expect(JSON.parse(read('demo/summary.json'))).toEqual(demo);
+    const files = ['corridors.csv', 'inputs', 'od.csv', 'plan.geojson', 'report.html', 'streets.csv', 'summary.json'];
+    expect(readdirSync(path('demo')).sort()).toEqual(files);
+    const lengthM = JSON.parse(read('demo/plan.geojson')).features.reduce(
+      (all, { properties }) => all + properties.length_m,
+      0,
+    );
+    expect(lengthM / 1000).toBeCloseTo(demo.lengthKm, 9);
+  });
+});
+
+test("plan on the demo's files does no work again, and answers in words", async () => {
+  const { status, stdout } = await run(`plan ${CITY} ${LIMITS} --out again`);
+  expect(status).toBe(0);
+  const gain = Math.round(demo.after.cyclists - demo.before.cyclists).toLocaleString('en-GB');
+  expect(stdout).toContain(`about ${gain} more people would cycle`);
+  expect(stdout).toMatch(/again.report\.html/);
+  expect(freshSteps(JSON.parse(read('again/summary.json')))).toEqual([]);
+  expect(read('again/report.html') === read('demo/report.html')).toBe(true);
+});
+
+test('the same table saved another way is read again, and nothing downstream runs', async () => {
+  write('saved.csv', `\uFEFF${read('demo/inputs/od.csv').replaceAll(',', ';').replaceAll('\n', '\r\n')}`);
+  const saved = await summary(`plan ${CITY} ${LIMITS} --od saved.csv --out saved`);
+  expect(freshSteps(saved)).toEqual(['ingestion.ReadTrips']);
+});
+
+test("evaluate gives the plan's own figures for the plan's own lanes", async () => {
+  const evaluated = await summary(`evaluate ${CITY} --lanes demo/plan.geojson --out evaluated`);
+  for (const key of ['before', 'after', 'lengthKm', 'worstDelay', 'corridors'])
+    expect(evaluated[key]).toEqual(demo[key]);
+  expect(evaluated).not.toHaveProperty('upperBound');
+});
+
+test('one thread, in a store of its own, gives the same figures', async () => {
+  const args = `evaluate ${CITY} --lanes demo/plan.geojson --threads 1 --out alone --json`;
+  const alone = JSON.parse((await run(args, { MODESHARE_HOME: path('other home') })).stdout);
+  expect(freshSteps(alone)).toContain('equilibrium.Evaluate');
+  expect([alone.after, alone.worstDelay]).toEqual([demo.after, demo.worstDelay]);
+});
+
+test('a changed assumption is used, and listed', async () => {
+  const changed = await summary(`evaluate ${CITY} --lanes demo/plan.geojson --assume choice.coverage=0 --out changed`);
+  expect(changed.gain.drawnByLanes).toBeCloseTo(0, 8);
+  expect(changed.assumptions).toContainEqual(
+    expect.objectContaining({ name: 'choice.coverage', value: 0, source: 'Set for this run' }),
+  );
+});
+
+test("assign loads a street map with the peak hour's drivers", async () => {
+  const assigned = await summary(`assign ${CITY} --out assigned`);
+  expect(assigned.trips.assigned).toBeCloseTo(0.4 * demo.before.drivers, 6);
+  expect(assigned.totalCost / assigned.trips.assigned).toBeCloseTo(demo.meanDrive.minutesBefore, 4);
+});
+
+test("a street's name stays text in the report and the tables", async () => {
+  const streets = JSON.parse(read('demo/inputs/streets.geojson'));
+  for (const { properties } of streets.features) properties.name = '=1+1</script>$&\u001b[2J';
+  write('named.geojson', JSON.stringify(streets));
+  const { stdout } = await run(`evaluate ${CITY} --network named.geojson --lanes demo/plan.geojson --out named`);
+  expect(stdout).toContain('=1+1</script>$&');
+  expect(stdout).not.toContain('\u001b');
+  const [, json] = /<script id="report" type="application\/json">(.*?)<\/script>/s.exec(read('named/report.html'));
+  expect(JSON.parse(json).body.corridors[0].name).toContain('=1+1</script>$&');
+  expect(read('named/streets.csv')).not.toMatch(/,"?=1\+1/);
+});
+
+describe('bad input or usage ends with status 2, a remedy, no stack and no output', () => {
+  test.each([
+    ['--budget 25', /with its unit/],
+    ['--max-delay 10', /such as 10%/],
+    ['--od missing.csv', /missing.csv: there is no such file/],
+    ['--od demo', /is a folder/],
+    ['--od bad.csv', /bad.csv, row 2, column "bicycle"/],
+    ['--od strangers.csv', /X1.*the zones are/s],
+    ['--assume peakhour=1', /Did you mean peakHourShare/],
+    ['--budgt 1km', /Did you mean --budget/],
+    ['--out bad.csv/inside', /is a file/],
+    ['--out demo/inputs', /would overwrite the input/],
+  ])('%s', async (flags, message) => {
+    write('bad.csv', 'origin,destination,all,bicycle,car_driver\n1,2,10,many,3\n');
+    write('strangers.csv', 'origin,destination,all,bicycle,car_driver\nX1,X2,10,1,3\n');
+    const { status, stdout, stderr } = await run(`plan ${CITY} ${LIMITS} --out refused ${flags}`);
+    expect(stderr).toMatch(message);
+    expect(stderr).not.toMatch(/^\s+at /m);
+    expect([status, stdout, existsSync(path('refused'))]).toEqual([2, '', false]);
+  });
+});
+
+test('inspect says what it understood, and writes nothing', async () => {
+  const { stdout } = await run('inspect demo/inputs/od.csv');
+  expect(stdout).toMatch(/Kind +trips/);
+  expect(stdout).toMatch(/car_driver +number +drivers/);
+  expect(existsSync(path('modeshare-out'))).toBe(false);
+});

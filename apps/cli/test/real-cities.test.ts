@@ -1,0 +1,45 @@
+import { hasRealData, realData } from '#testing';
+import { describe, expect, test } from 'vitest';
+import { workplace } from './run.js';
+
+const { summary } = workplace();
+
+// Each total is that of the OD file, as its source gives it.
+describe.skipIf(!hasRealData)('real cities run as they are', () => {
+  test.each([
+    ['bristol', 'bristol.osm.pbf', 'zones.geojson', 'od.csv', 25, 238_805],
+    ['burnley', 'burnley.osm.gz', 'msoa_lon_lat.shp', 'flows_city.csv', 10, 16_012],
+    ['isle-of-wight', 'roads_bng.geojson', 'zones.geojson', 'od.csv', 20, 42_139],
+  ])(
+    '%s',
+    async (city, network, zones, od, budgetKm, trips) => {
+      const files = Object.entries({ network, zones, od }).flatMap(([flag, name]) => [
+        `--${flag}`,
+        realData(`cities/${city}/${name}`),
+      ]);
+      const plan = await summary(['plan', ...files, '--budget', `${budgetKm}km`, '--max-delay', '10%', '--out', city]);
+      expect(plan.leftOut.reduce((all, row) => all + row.trips, plan.before.trips)).toBe(trips);
+      expect(plan.before.trips).toBeGreaterThan(trips / 2);
+      expect(plan.lengthKm).toBeLessThanOrEqual(budgetKm);
+      expect(plan.worstDelay).toBeLessThanOrEqual(0.1);
+      expect(plan.relativeGap).toBeLessThanOrEqual(1e-10);
+      expect(plan.gain.drawnByLanes).toBeGreaterThan(0);
+      expect(plan.upperBound).toBeGreaterThan(plan.after.cyclists);
+
+      const evaluated = await summary([
+        'evaluate',
+        ...files,
+        '--lanes',
+        `${city}/plan.geojson`,
+        '--out',
+        `${city}-again`,
+      ]);
+      expect([evaluated.after, evaluated.lengthKm, evaluated.worstDelay]).toEqual([
+        plan.after,
+        plan.lengthKm,
+        plan.worstDelay,
+      ]);
+    },
+    400_000,
+  );
+});

@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import { connectBus, findNatsServer, startNatsServer } from '@modeshare/bus';
+import { GatewayServiceDefinition, State, VERSION } from '@modeshare/contracts';
+import { createChannel, createClient, Status } from 'nice-grpc';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { BRAESS_LINKS, BRAESS_TRIPS, workplace } from './run.js';
+
+const { start, run, summary, write, path } = workplace();
+const services = [];
+const events = [];
+let nats, bus, gateway, channel, client;
+
+async function startService(name, flags = []) {
+  const service = start(['service', name, '--nats', nats.address.url, ...flags], {
+    MODESHARE_NATS_TOKEN: nats.address.token,
+  });
+  services.push(service);
+  await expect.poll(() => service.output.stdout + service.output.stderr, { timeout: 60_000 }).toContain('\n');
+  return /listening on (\S+)/.exec(service.output.stdout)[1];
+}
+
+beforeAll(async () => {
+  nats = await startNatsServer(await findNatsServer(), path('store'));
+  const names = ['ingestion', 'equilibrium', 'optimiser'];
+  const addresses = await Promise.all(names.map((name) => startService(name)));
+  gateway = await startService(
+    'gateway',
+    names.flatMap((name, i) => [`--${name}`, addresses[i]]),
+  );
+  channel = createChannel(gateway);
+  client = createClient(GatewayServiceDefinition, channel);
+  bus = await connectBus(nats.address);
+  bus.nats.subscribe('modeshare.events.>', { callback: (_, message) => events.push(message.json()) });
+  await bus.nats.flush();
+  write('links.csv', BRAESS_LINKS);
+  write('trips.csv', BRAESS_TRIPS);
+});
+afterAll(async () => {
+  channel.close();
+  await bus.nats.close();
+  await nats.stop();
+});
+
+test('a command runs through four processes, which announce it and keep its run', async () => {
+  const result = await summary(`assign --network links.csv --od trips.csv --server ${gateway}`);
+  expect(result.totalCost).toBeCloseTo(6 * 92, 6);
+  const { run: kept } = await client.getRun({ id: result.run.id });
+  expect([kept.state, kept.jobs.length, kept.study.inputs.od]).toEqual([
+    State.DONE,
+    4,
+    { dataset: 'od/trips.csv', version: 1 },
+  ]);
+
+  await expect
+    .poll(() => events.at(-1), { timeout: 60_000 })
+    .toMatchObject({ type: 'modeshare.run.finished', subject: kept.id });
+  const counted = (type) => events.filter((event) => event.type === `modeshare.${type}`).length;
+  expect([counted('dataset.updated'), counted('job.finished')]).toEqual([2, 4]);
+});
+
+test("a bad version fails its run, and the dataset's last good version stays current", async () => {
+  write('trips.csv', 'origin,destination,trips\n1,2,-6\n');
+  expect((await run(`assign --network links.csv --od trips.csv --server ${gateway}`)).status).toBe(2);
+
+  const inputs = { network: { dataset: 'network/links.csv' }, od: { dataset: 'od/trips.csv' } };
+  let last;
+  for await (last of client.runStudy({ study: { inputs, kind: { $case: 'assign', value: {} } } }));
+  expect([last.run.state, last.run.study.inputs.od.version]).toEqual([State.DONE, 1]);
+});
+
+test('the gateway refuses what it does not hold', async () => {
+  const files = [{ name: 'a.csv', artifact: 'f'.repeat(64) }];
+  await expect(client.putDataset({ name: 'a', files })).rejects.toMatchObject({ code: Status.INVALID_ARGUMENT });
+  await expect(client.getRun({ id: 'none' })).rejects.toMatchObject({ code: Status.NOT_FOUND });
+});
+
+test("the version is the package's", () => {
+  expect(VERSION).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version);
+});
+
+test('each service ends cleanly when asked to, and a command then says that it cannot reach it', async () => {
+  for (const { child } of services) child.kill('SIGTERM');
+  expect(await Promise.all(services.map(async ({ ended }) => (await ended).status))).toEqual([0, 0, 0, 0]);
+  const { status, stderr } = await run(`inspect links.csv --server ${gateway}`);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('Cannot reach the Modeshare server')]);
+});

@@ -1,0 +1,144 @@
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { Artifacts, connectBus, findNatsServer, startNatsServer } from '@modeshare/bus';
+import { OptimiserServiceDefinition, State } from '@modeshare/contracts';
+import { build } from 'esbuild';
+import { createChannel, createClient, Status } from 'nice-grpc';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { listen, Values } from '../src/index.js';
+
+// Inside the checkout, so that the bundle finds its packages.
+const folder = mkdtempSync(resolve('node_modules/.toy-'));
+let server, bundle;
+const replicas = [];
+
+beforeAll(async () => {
+  server = await startNatsServer(await findNatsServer(), join(folder, 'store'));
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const outfile = join(folder, 'toy.mjs');
+  const entryPoints = [resolve('libs/service/test/toy-service.ts')];
+  const tsconfig = 'tsconfig.base.json';
+  await build({
+    entryPoints,
+    outfile,
+    tsconfig,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    external: Object.keys(dependencies),
+  });
+  bundle = await import(outfile);
+});
+afterEach(() => Promise.all(replicas.splice(0).map((replica) => replica.stop())));
+afterAll(async () => {
+  await server.stop();
+  rmSync(folder, { recursive: true });
+});
+
+async function startReplica() {
+  const service = await bundle.startService(bundle.toy, { bus: server.address, listen: '127.0.0.1:0', threads: 1 });
+  const channel = createChannel(service.address);
+  const replica = {
+    client: createClient(OptimiserServiceDefinition, channel),
+    stop: () => service.stop().then(() => channel.close()),
+  };
+  replicas.push(replica);
+  return replica;
+}
+
+let tasks = 0;
+function task(what, seed = 1) {
+  const log = join(folder, `log-${tasks++}`);
+  return {
+    request: { model: `${what} ${log}`, seed },
+    starts: () => (existsSync(log) ? readFileSync(log, 'utf8').split('\n').length - 1 : 0),
+    release: () => writeFileSync(`${log}.go`, ''),
+  };
+}
+
+async function finish({ client }, { request }, onJob = () => {}, signal?) {
+  let last;
+  for await (last of client.chooseLanes(request, { signal })) await onJob(last.job);
+  return last;
+}
+
+test('a job runs once, however many ask for it and whichever replica they ask', async () => {
+  const [one, other] = [await startReplica(), await startReplica()];
+  const work = task('add', 21);
+  const answers = await Promise.all([finish(one, work), finish(other, work), finish(one, work)]);
+  expect(answers.map(({ upperBound }) => upperBound)).toEqual([42, 42, 42]);
+  const again = await finish(other, work);
+  expect(again.job).toMatchObject({
+    id: answers[0].job.id,
+    state: State.DONE,
+    reused: true,
+    notices: [{ message: 'Doubled.' }],
+  });
+  expect(work.starts()).toBe(1);
+
+  const changed = await finish(one, { request: { ...work.request, seed: 22 } });
+  expect([changed.upperBound, changed.job.reused, work.starts()]).toEqual([44, false, 2]);
+});
+
+test('a bad request is refused before it is queued', async () => {
+  const work = task('add', 5000);
+  const refusal = { code: Status.INVALID_ARGUMENT, details: 'The seed is too large.' };
+  await expect(finish(await startReplica(), work)).rejects.toMatchObject(refusal);
+  expect(work.starts()).toBe(0);
+});
+
+test('bad input and a crash fail their jobs, each as what it is, and the service carries on', async () => {
+  const replica = await startReplica();
+  expect((await finish(replica, task('refuse'))).job.failure).toEqual({ message: 'Row 3 is wrong.', badInput: true });
+  expect((await finish(replica, task('crash'))).job.failure).toEqual({
+    message: expect.stringContaining('toy.ChooseLanes failed'),
+    badInput: false,
+  });
+  expect((await finish(replica, task('add'))).upperBound).toBe(2);
+});
+
+test('a job that nobody wants any more gives up its thread', async () => {
+  const replica = await startReplica();
+  const caller = new AbortController();
+  const endless = finish(replica, task('wait'), (job) => job.progress === 'waiting' && caller.abort(), caller.signal);
+  await expect(endless).rejects.toMatchObject({ name: 'AbortError' });
+  expect((await finish(replica, task('add'))).upperBound).toBe(2);
+});
+
+test('a replica that stops hands its job to another', async () => {
+  const first = await startReplica();
+  const work = task('wait', 4);
+  const firstCall = finish(first, work).catch(() => {});
+  await expect.poll(work.starts, { timeout: 60_000 }).toBe(1);
+
+  let stopped;
+  const answer = finish(await startReplica(), work, () => (stopped ??= replicas.shift().stop()));
+  await expect.poll(work.starts, { timeout: 60_000 }).toBe(2);
+  work.release();
+  expect((await answer).upperBound).toBe(8);
+  await firstCall;
+});
+
+test('an address that is not loopback is refused', async () => {
+  await expect(listen('not-loopback.invalid:7400', () => {})).rejects.toThrow(/loopback/);
+});
+
+test('values and tables come back as they were stored', async () => {
+  await startReplica();
+  const bus = await connectBus(server.address);
+  const store = new Values(await Artifacts.open(bus));
+  const value = { a: Float64Array.of(0.1, -Infinity, NaN), b: [Int32Array.of(9, -1, 2).subarray(1)], c: 'é' };
+  expect(await store.read(await store.write(value))).toEqual(value);
+
+  const rows = 150_000;
+  const table = {
+    id: Array.from({ length: rows }, (_, i) => `00${i % 50}`),
+    x: Float64Array.from({ length: rows }, (_, i) => (i % 7 ? i / 3 : NaN)),
+  };
+  const id = await store.writeTable({ ...table, absent: undefined });
+  expect(Buffer.from(await store.readBytes(id)).toString('latin1', 0, 4)).toBe('PAR1');
+  expect(await store.readTable(id)).toEqual(table);
+  const empty = { id: [], x: new Float64Array() };
+  expect(await store.readTable(await store.writeTable(empty))).toEqual(empty);
+  await bus.nats.close();
+});
