@@ -33,7 +33,6 @@ export function contest(seed: number): Contest {
 
   const choice = chooseLanes(model, limits, { seed });
   const found = simulator.exact(choice.lanes);
-  simulator.close();
   return {
     plans: plans.length,
     bestGain,

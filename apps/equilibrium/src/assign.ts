@@ -16,13 +16,12 @@ export const assign: Step<AssignRequest, AssignResponse> = {
     demand(weightsHold, 'The weights of toll and distance must be 0 or more.');
   },
 
-  async run({ settings = AssignSettings.create(), ...request }, { store, threads, progress, notify }) {
+  async run({ settings = AssignSettings.create(), ...request }, { store, progress, notify }) {
     const links = await store.readTable<LinkTable>(request.links);
     const trips = await store.readTable<TripTable>(request.trips);
     const result = traffic.assign(links, trips, {
       ...settings,
       gap: settings.gap ?? DEFAULT_GAP,
-      threads,
       onRound: (gap) => progress(`relative gap ${gap.toExponential(1)}`),
     });
     notify(result.notices);

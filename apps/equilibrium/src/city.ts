@@ -5,13 +5,13 @@ import type { Step } from '@modeshare/service';
 
 export const buildModel: Step<rpc.BuildModelRequest, rpc.BuildModelResponse> = {
   check: ({ assumptions }) => bikeLanes.checkOverrides(assumptions),
-  async run(request, { store, threads, progress, notify }) {
+  async run(request, { store, progress, notify }) {
     const city = {
       map: await store.read<StreetMap>(request.streets),
       trips: await store.readTable<TripTable>(request.trips),
       zones: request.zones ? await store.read<Zone[]>(request.zones) : undefined,
     };
-    const { model, notices } = bikeLanes.buildModel(city, request.assumptions, { threads, onProgress: progress });
+    const { model, notices } = bikeLanes.buildModel(city, request.assumptions, { onProgress: progress });
     notify(notices);
     return { model: await store.write(model) };
   },

@@ -4,9 +4,9 @@ import type { LonLat } from '@modeshare/network';
 import type { Step } from '@modeshare/service';
 
 export const evaluate: Step<EvaluateRequest, EvaluateResponse> = {
-  async run(request, { store, threads, notify }) {
+  async run(request, { store, notify }) {
     const model = await store.read<bikeLanes.Model>(request.model);
-    const evaluation = bikeLanes.evaluate(model, await store.read(request.lanes), threads);
+    const evaluation = bikeLanes.evaluate(model, await store.read(request.lanes));
     notify(evaluation.notices);
     return {
       streets: await store.writeTable(evaluation.tables.streets),

@@ -9,8 +9,8 @@ export const chooseLanes: Step<ChooseLanesRequest, ChooseLanesResponse> = {
     demand(limits.maxDelay >= 0 && limits.maxDelay <= 100, 'The cap on delay must be from 0 to 10,000%.');
   },
 
-  async run({ model, limits = Limits.create(), seed }, { store, threads, progress, notify }) {
-    const choice = bikeLanes.chooseLanes(await store.read(model), limits, { seed, threads, onProgress: progress });
+  async run({ model, limits = Limits.create(), seed }, { store, progress, notify }) {
+    const choice = bikeLanes.chooseLanes(await store.read(model), limits, { seed, onProgress: progress });
     notify(choice.notices);
     return { lanes: await store.write(choice.lanes), upperBound: choice.upperBound };
   },

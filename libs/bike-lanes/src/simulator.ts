@@ -36,11 +36,8 @@ export function shareFunction(
 export class Simulator {
   private readonly solver: EquilibriumSolver;
 
-  constructor(
-    readonly model: Model,
-    threads?: number,
-  ) {
-    this.solver = new EquilibriumSolver(model.driving.roads, model.driving.pairs, { threads });
+  constructor(readonly model: Model) {
+    this.solver = new EquilibriumSolver(model.driving.roads, model.driving.pairs);
   }
 
   /** The figures that are reported. They depend on the lanes alone, not on what was solved before. */
@@ -92,9 +89,5 @@ export class Simulator {
       totalCyclists: sum(cyclists),
       worstDelay,
     };
-  }
-
-  close(): void {
-    this.solver.close();
   }
 }

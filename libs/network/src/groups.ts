@@ -19,10 +19,10 @@ export function packGroups(lists: readonly ArrayLike<number>[]): Groups {
 /** For each value from 0 to `count` − 1, the positions in `keys` that hold it, in order. */
 export function groupBy(keys: Int32Array, count: number): Groups {
   const first = new Int32Array(count + 1);
-  for (const key of keys) first[key + 1]++;
+  for (let i = 0; i < keys.length; i++) first[keys[i] + 1]++;
   for (let key = 0; key < count; key++) first[key + 1] += first[key];
   const next = first.slice();
   const members = new Int32Array(keys.length);
-  keys.forEach((key, position) => (members[next[key]++] = position));
+  for (let i = 0; i < keys.length; i++) members[next[keys[i]]++] = i;
   return { first, members };
 }

@@ -2,7 +2,8 @@ export { distanceM, isInside, lineLengthM, planeAround, type LonLat, type Point 
 export { groupBy, membersOf, packGroups, type Groups } from './groups.js';
 export type { LinkTable } from './link-table.js';
 export { PointIndex } from './point-index.js';
-export { ShortestPaths } from './shortest-paths.js';
+export { CheapestRoutes } from './routing/cheapest-routes.js';
+export type { Roads } from './routing/roads.js';
 export { simplify, type Simplified } from './simplify.js';
 export { arcsFor, headOf, lengthOf, splitIntoStreets, streetOf, tailOf } from './street-map.js';
 export type { Arcs, Street, StreetMap } from './street-map.js';

@@ -6,7 +6,6 @@ import {
   isInside,
   largestStrongPart,
   membersOf,
-  ShortestPaths,
   simplify,
   splitIntoStreets,
   streetOf,
@@ -129,15 +128,6 @@ describe('against Floyd and Warshall', () => {
       const found = [...largestStrongPart(arcs)];
       expect(found).toEqual(partOf(found.indexOf(1)));
       expect(size(found)).toBe(Math.max(...distance.map((_, a) => size(partOf(a)))));
-    }));
-
-  test('shortest paths', () =>
-    forAnyMap((map) => {
-      const { arcs, lengths, distance } = drivingDistances(map);
-      new ShortestPaths(arcs, lengths).from(0, [...distance.keys()]).forEach((path, node) => {
-        const length = path.reduce((total, arc) => total + map.streets[streetOf(arc)].lengthM, 0);
-        expect(length).toBeCloseTo(distance[0][node] < Infinity ? distance[0][node] : 0, 6);
-      });
     }));
 
   test('simplifying keeps the distances between terminals', () =>

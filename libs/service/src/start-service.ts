@@ -13,7 +13,7 @@ export interface ServiceOptions {
   bus: BusAddress;
   /** host:port, for gRPC. */
   listen: string;
-  /** How many jobs it works on at once, and how many threads one may use. */
+  /** How many jobs it works on at once. */
   threads: number;
 }
 
@@ -35,7 +35,7 @@ export async function startService(service: Service, options: ServiceOptions): P
   pool.on('error', () => {});
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
-  const workshop = { board, pool, threads, stopping: stopping.signal };
+  const workshop = { board, pool, stopping: stopping.signal };
   const loops = Array.from({ length: threads }, () => workUntilStopped(workshop));
 
   return {

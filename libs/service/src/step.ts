@@ -6,8 +6,6 @@ import type { Values } from './values.js';
 
 export interface StepContext {
   store: Values;
-  /** How many threads the step may use. Its result must not depend on this. */
-  threads: number;
   progress(message: string): void;
   notify(notices: readonly Notice[]): void;
 }

@@ -13,7 +13,6 @@ const MAX_DELIVERIES = 5;
 export interface Workshop {
   board: JobBoard;
   pool: Piscina<Task, Outcome>;
-  threads: number;
   /** Aborted when the service shuts down. */
   stopping: AbortSignal;
 }
@@ -51,7 +50,7 @@ export async function workJob(workshop: Workshop, { step, jobId, message }: Deli
 
 /** Gives nothing if it was aborted. */
 async function compute(
-  { board, pool, threads }: Workshop,
+  { board, pool }: Workshop,
   job: Job,
   work: Pick<Task, 'step' | 'request'>,
   signal: AbortSignal,
@@ -61,7 +60,7 @@ async function compute(
   listener.on('message', running);
   running('');
   try {
-    const task = { ...work, bus: board.bus.address, threads, progress };
+    const task = { ...work, bus: board.bus.address, progress };
     const outcome = await pool.run(task, { signal, transferList: [progress] });
     if ('badInput' in outcome) return failed(job, outcome.badInput, true);
     return {

@@ -8,7 +8,6 @@ export interface Task {
   bus: BusAddress;
   step: string;
   request: object;
-  threads: number;
   progress: MessagePort;
 }
 
@@ -19,7 +18,7 @@ const PROGRESS_EVERY_MS = 100;
 
 /** The function that a service's worker threads run. Its bundle exports it by default. */
 export function workerFor(service: Service): (task: Task) => Promise<Outcome> {
-  return async ({ bus: address, step, request, threads, progress }) => {
+  return async ({ bus: address, step, request, progress }) => {
     // A step blocks its thread, which then cannot answer the server's pings; so no connection outlives its job.
     const bus = await connectBus(address);
     const store = new Values(await Artifacts.open(bus));
@@ -29,7 +28,6 @@ export function workerFor(service: Service): (task: Task) => Promise<Outcome> {
     try {
       const outputs = await service.steps[step].run(request, {
         store,
-        threads,
         notify: (more) => notices.push(...more),
         progress: (message) => {
           if (performance.now() - lastProgress < PROGRESS_EVERY_MS) return;

@@ -1,6 +1,8 @@
 import { LinkLoads } from './link-loads.js';
-import { driversLostPerCost } from './mode-shifts.js';
-import type { Demand, LinkCosts, Routes, Solution } from './problem.js';
+import { driversLostPerCost } from './mode-choice.js';
+import { Moves } from './moves.js';
+import type { Demand, LinkCosts, Solution } from './problem.js';
+import { NO_ROUTE, RouteSet } from './route-set.js';
 
 /** Defines a total J: the weighted sum of the pairs' costs and the links' flows. */
 export interface Weights {
@@ -13,20 +15,6 @@ export interface Derivatives {
   linkCost: Float64Array;
   /** Of J with respect to each pair's driving advantage. */
   drivingAdvantage: Float64Array;
-}
-
-/**
- * The ways in which flow can change while the same routes stay in use: from a pair's main route to another of its
- * routes, or from other modes to its main route. Move m adds to `links[bounds[2m]]` up to `bounds[2m + 1]`, and takes
- * from the links after those, up to `bounds[2m + 2]`.
- */
-interface Moves {
-  links: Int32Array;
-  bounds: Int32Array;
-  /** For a change of mode, the rise in cost that would undo one unit of it; 0 for a change of route. */
-  resistance: Float64Array;
-  /** The pair, for a change of mode; −1 for a change of route. */
-  pair: number[];
 }
 
 const MAX_ITERATIONS = 5000;
@@ -46,7 +34,8 @@ export function adjoint(
   weights: Weights,
   tolerance = 1e-10,
 ): Derivatives {
-  const { routes } = solution;
+  const routes = new RouteSet(solution.pairCost.length, 0);
+  routes.reset(solution.routes);
   const loads = new LinkLoads(costs);
   loads.flow.set(solution.linkFlow);
   loads.reprice();
@@ -56,92 +45,37 @@ export function adjoint(
   const direct = new Float64Array(slope.length);
   weights.pairCost?.forEach((weight, pair) => {
     if (weight === 0 || solution.pairCost[pair] === Infinity) return;
-    for (const link of linksOf(routes, mainRoute(routes, pair))) direct[link] += weight;
+    const main = routes.busiest(pair);
+    for (let i = routes.begin[main]; i < routes.end[main]; i++) direct[routes.links[i]] += weight;
   });
   const perFlow = direct.map((weight, link) => weight * slope[link] + (weights.linkFlow?.[link] ?? 0));
 
-  const moves = findMoves(demand, solution);
-  const multipliers = solveMoves(moves, slope, perFlow, tolerance);
+  const { moves, resistance } = openMoves(routes, demand, solution);
+  const multipliers = solveMoves(moves, resistance, slope, perFlow, tolerance);
   const rerouted = new Float64Array(slope.length);
-  spread(moves, multipliers, rerouted);
+  moves.spread(multipliers, rerouted);
 
   const drivingAdvantage = new Float64Array(solution.pairCost.length);
   const timeCoefficient = demand.modeChoice?.timeCoefficient;
-  moves.pair.forEach((pair, move) => {
-    if (pair >= 0 && timeCoefficient) drivingAdvantage[pair] = multipliers[move] / -timeCoefficient;
+  multipliers.forEach((multiplier, move) => {
+    if (moves.from[move] === NO_ROUTE && timeCoefficient)
+      drivingAdvantage[moves.pair[move]] = multiplier / -timeCoefficient;
   });
   return { linkCost: direct.map((weight, link) => weight - rerouted[link]), drivingAdvantage };
 }
 
-function linksOf({ links, firstLink }: Routes, route: number): Int32Array {
-  return links.subarray(firstLink[route], firstLink[route + 1]);
-}
-
-function mainRoute({ firstRoute, flow }: Routes, pair: number): number {
-  let main = firstRoute[pair];
-  for (let route = main + 1; route < firstRoute[pair + 1]; route++) if (flow[route] > flow[main]) main = route;
-  return main;
-}
-
-function findMoves(demand: Demand, { routes, pairDrivers, linkFlow }: Solution): Moves {
-  let room = 0;
-  pairDrivers.forEach((drivers, pair) => {
-    const routeCount = routes.firstRoute[pair + 1] - routes.firstRoute[pair];
-    if (drivers > 0) room += (routeCount - 1) * linksOf(routes, mainRoute(routes, pair)).length;
+/** A change of mode has a resistance: the rise in cost that would undo one unit of it. A change of route has none. */
+function openMoves(routes: RouteSet, demand: Demand, solution: Solution): { moves: Moves; resistance: Float64Array } {
+  const moves = new Moves(routes, solution.linkFlow.length);
+  const response = solution.pairDrivers.map((drivers, pair) => driversLostPerCost(demand, pair, drivers));
+  solution.pairDrivers.forEach((drivers, pair) => {
+    if (drivers > 0) moves.addChangesOfRoute(pair);
+    if (response[pair] >= LEAST_RESPONSE) moves.addChangeOfMode(pair);
   });
-  const links = new Int32Array(room + routes.links.length);
-  const bounds = [0];
-  const resistance: number[] = [];
-  const pairs: number[] = [];
-  const lastRoute = new Int32Array(linkFlow.length).fill(-1);
-  let size = 0;
-  const appendDifference = (route: number, other: number): void => {
-    for (const link of linksOf(routes, other)) lastRoute[link] = other;
-    for (const link of linksOf(routes, route)) if (lastRoute[link] !== other) links[size++] = link;
-    bounds.push(size);
-  };
-
-  pairDrivers.forEach((drivers, pair) => {
-    if (drivers === 0) return;
-    const main = mainRoute(routes, pair);
-    for (let route = routes.firstRoute[pair]; route < routes.firstRoute[pair + 1]; route++) {
-      if (route === main) continue;
-      appendDifference(route, main);
-      appendDifference(main, route);
-      resistance.push(0);
-      pairs.push(-1);
-    }
-    const response = driversLostPerCost(demand, pair, drivers);
-    if (response < LEAST_RESPONSE) return;
-    const mainLinks = linksOf(routes, main);
-    links.set(mainLinks, size);
-    size += mainLinks.length;
-    bounds.push(size, size);
-    resistance.push(1 / response);
-    pairs.push(pair);
-  });
-  return { links, bounds: Int32Array.from(bounds), resistance: Float64Array.from(resistance), pair: pairs };
-}
-
-/** onLinks = B·amounts */
-function spread({ links, bounds }: Moves, amounts: Float64Array, onLinks: Float64Array): void {
-  onLinks.fill(0);
-  for (let move = 0, i = 0; move < amounts.length; move++) {
-    const amount = amounts[move];
-    for (const end = bounds[2 * move + 1]; i < end; i++) onLinks[links[i]] += amount;
-    for (const end = bounds[2 * move + 2]; i < end; i++) onLinks[links[i]] -= amount;
-  }
-}
-
-/** totals = Bᵀ·onLinks, or with `losing` at 1, the plain sum over each move's links. */
-function gather({ links, bounds }: Moves, onLinks: Float64Array, totals: Float64Array, losing = -1): void {
-  for (let move = 0, i = 0; move < totals.length; move++) {
-    let gained = 0;
-    let lost = 0;
-    for (const end = bounds[2 * move + 1]; i < end; i++) gained += onLinks[links[i]];
-    for (const end = bounds[2 * move + 2]; i < end; i++) lost += onLinks[links[i]];
-    totals[move] = gained + losing * lost;
-  }
+  const resistance = new Float64Array(moves.count).map((_, move) =>
+    moves.from[move] === NO_ROUTE ? 1 / response[moves.pair[move]] : 0,
+  );
+  return { moves, resistance };
 }
 
 function dot(a: Float64Array, b: Float64Array): number {
@@ -151,18 +85,20 @@ function dot(a: Float64Array, b: Float64Array): number {
 }
 
 /** Solves (BᵀSB + R)·x = Bᵀ·perFlow by conjugate gradients, preconditioned by the diagonal. */
-function solveMoves(moves: Moves, slope: Float64Array, perFlow: Float64Array, tolerance: number): Float64Array {
-  const { resistance } = moves;
+function solveMoves(
+  moves: Moves,
+  resistance: Float64Array,
+  slope: Float64Array,
+  perFlow: Float64Array,
+  tolerance: number,
+): Float64Array {
   const count = resistance.length;
-  const [x, best, residual, scaled, direction, product, diagonal] = Array.from(
-    { length: 7 },
-    () => new Float64Array(count),
-  );
+  const [x, best, scaled, direction, product] = Array.from({ length: 5 }, () => new Float64Array(count));
   const onLinks = new Float64Array(slope.length);
-  gather(moves, slope, diagonal, 1);
+  const diagonal = resistance.map((own, move) => own + moves.total(move, slope));
   // A move between routes of constant cost has no determinate size, and is left out.
-  const inverse = diagonal.map((value, move) => (value + resistance[move] > 0 ? 1 / (value + resistance[move]) : 0));
-  gather(moves, perFlow, residual);
+  const inverse = diagonal.map((value) => (value > 0 ? 1 / value : 0));
+  const residual = resistance.map((_, move) => moves.difference(move, perFlow));
 
   let goal = 0;
   let previous = Infinity;
@@ -178,10 +114,10 @@ function solveMoves(moves: Moves, slope: Float64Array, perFlow: Float64Array, to
     for (let move = 0; move < count; move++) direction[move] = scaled[move] + (error / previous) * direction[move];
     previous = error;
 
-    spread(moves, direction, onLinks);
+    moves.spread(direction, onLinks);
     for (let link = 0; link < slope.length; link++) onLinks[link] *= slope[link];
-    gather(moves, onLinks, product);
-    for (let move = 0; move < count; move++) product[move] += resistance[move] * direction[move];
+    for (let move = 0; move < count; move++)
+      product[move] = moves.difference(move, onLinks) + resistance[move] * direction[move];
     const curvature = dot(direction, product);
     if (curvature <= 0) break;
     for (let move = 0; move < count; move++) {

@@ -10,7 +10,6 @@ export interface AssignOptions {
   tollWeight: number;
   /** The cost of a unit of length, in the network's unit of time. */
   distanceWeight: number;
-  threads?: number;
   onRound?: (relativeGap: number) => void;
 }
 
@@ -39,9 +38,7 @@ export function assign(links: LinkTable, trips: TripTable, options: AssignOption
     network.nodeOf,
   );
 
-  const solver = new EquilibriumSolver(network.roads, pairs, options);
-  const solution = solver.solve(network.costs, { travellers }, options);
-  solver.close();
+  const solution = new EquilibriumSolver(network.roads, pairs).solve(network.costs, { travellers }, options);
   const { relativeGap, objective, converged, gapByRound } = solution;
 
   const flow = new Float64Array(freeFlowCost.length);

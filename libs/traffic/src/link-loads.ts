@@ -1,13 +1,18 @@
+import type { Moves } from './moves.js';
 import type { LinkCosts } from './problem.js';
 
 /** A power below 1 has an infinite slope on an empty link, so its slope is taken at no less than this share of capacity. */
 const LEAST_SATURATION = 1e-12;
+/** A change of less than this share of a link's flow follows the tangent of its cost. */
+const SMALL_CHANGE = 0.01;
 
 /** The flow on each link, with the cost and the slope of the cost at that flow. */
 export class LinkLoads {
   readonly flow: Float64Array;
   readonly cost: Float64Array;
   readonly slope: Float64Array;
+  /** Every cost is linear in its flow. */
+  private readonly linear: boolean;
   private readonly fixed: Float64Array;
   private readonly delay: Float64Array;
   private readonly capacity: Float64Array;
@@ -30,30 +35,38 @@ export class LinkLoads {
         this.power[link] = 1;
       }
       this.slope[link] = this.delay[link] === 0 ? 0 : this.delay[link] / this.capacity[link];
-      this.add(link, 0);
+      this.set(link, 0);
     }
+    this.linear = this.power.every((power) => power === 1);
   }
 
-  /** Adds to a link's flow, and returns its new cost. */
-  add(link: number, amount: number): number {
-    let flow = this.flow[link] + amount;
-    if (flow < 0) flow = 0;
-    this.flow[link] = flow;
-    const power = this.power[link];
-    if (power === 1) return (this.cost[link] = this.fixed[link] + this.slope[link] * flow);
-
-    const capacity = this.capacity[link];
-    const saturation = flow / capacity;
-    if (power < 1) return this.setConcave(link, saturation);
-    const perSaturation =
-      this.delay[link] * (power === 4 ? saturation * saturation * saturation : Math.pow(saturation, power - 1));
-    this.slope[link] = (power * perSaturation) / capacity;
-    return (this.cost[link] = this.fixed[link] + perSaturation * saturation);
+  /** Adds to the flow on `links[begin]` to `links[end − 1]`. Says whether any cost left its tangent. */
+  add(links: Int32Array, begin: number, end: number, amount: number): boolean {
+    const { flow, cost, slope } = this;
+    const smallAbove = this.linear ? -Infinity : Math.abs(amount) / SMALL_CHANGE;
+    let curved = false;
+    for (let i = begin; i < end; i++) {
+      const link = links[i];
+      if (flow[link] > smallAbove) {
+        flow[link] += amount;
+        cost[link] += slope[link] * amount;
+      } else {
+        this.set(link, Math.max(0, flow[link] + amount));
+        curved = true;
+      }
+    }
+    return curved;
   }
 
-  /** Brings costs and slopes up to date after `flow` was written directly. */
+  /** The same, for an amount of a move. */
+  shift({ links, bounds }: Moves, move: number, amount: number): boolean {
+    const curved = this.add(links, bounds[2 * move], bounds[2 * move + 1], amount);
+    return this.add(links, bounds[2 * move + 1], bounds[2 * move + 2], -amount) || curved;
+  }
+
+  /** Makes costs and slopes exact for what is in `flow`. */
   reprice(): void {
-    for (let link = 0; link < this.flow.length; link++) this.add(link, 0);
+    for (let link = 0; link < this.flow.length; link++) this.set(link, Math.max(0, this.flow[link]));
   }
 
   /** The sum over links of the integral of cost (Beckmann, McGuire and Winsten 1956). */
@@ -66,10 +79,23 @@ export class LinkLoads {
     return total;
   }
 
-  private setConcave(link: number, saturation: number): number {
+  private set(link: number, flow: number): void {
     const power = this.power[link];
+    this.flow[link] = flow;
+    if (power === 1) {
+      this.cost[link] = this.fixed[link] + this.slope[link] * flow;
+      return;
+    }
     const delay = this.delay[link];
-    this.slope[link] = (power * delay * Math.max(saturation, LEAST_SATURATION) ** (power - 1)) / this.capacity[link];
-    return (this.cost[link] = this.fixed[link] + delay * saturation ** power);
+    const capacity = this.capacity[link];
+    const saturation = flow / capacity;
+    if (power < 1) {
+      this.slope[link] = (power * delay * Math.max(saturation, LEAST_SATURATION) ** (power - 1)) / capacity;
+      this.cost[link] = this.fixed[link] + delay * saturation ** power;
+      return;
+    }
+    const perSaturation = delay * (power === 4 ? saturation * saturation * saturation : saturation ** (power - 1));
+    this.slope[link] = (power * perSaturation) / capacity;
+    this.cost[link] = this.fixed[link] + perSaturation * saturation;
   }
 }

@@ -1,11 +1,4 @@
-/** Directed links between nodes numbered from 0. Links may be parallel. */
-export interface Roads {
-  nodeCount: number;
-  from: Int32Array;
-  to: Int32Array;
-  /** 1 for a node that routes may start or end at but not pass through. */
-  centroid?: Uint8Array;
-}
+export type { Roads } from '@modeshare/network';
 
 /** A link's cost is `fixed + delayAtCapacity · (flow ÷ capacity)^power`, which covers BPR and linear costs. */
 export interface LinkCosts {

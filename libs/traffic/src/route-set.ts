@@ -1,6 +1,9 @@
+import type { CheapestRoutes } from '@modeshare/network';
 import type { Routes } from './problem.js';
 
 export const NO_ROUTE = -1;
+/** Room is made at first for a route of this many links for each pair. */
+const USUAL_LINKS = 24;
 
 /** Each pair's routes, as a chain from `head[pair]` through `next`. Route r is `links[begin[r]]` to `links[end[r] − 1]`. */
 export class RouteSet {
@@ -13,7 +16,11 @@ export class RouteSet {
   private routeCount = 0;
   private linkCount = 0;
 
-  constructor(pairCount: number) {
+  /** No route has more than `longest` links. */
+  constructor(
+    pairCount: number,
+    private readonly longest: number,
+  ) {
     this.head = new Int32Array(pairCount);
   }
 
@@ -37,18 +44,24 @@ export class RouteSet {
     }
   }
 
-  /** Puts a route with no flow, over the first `length` of `path`, at the head of a pair's chain. */
-  add(pair: number, path: Int32Array, length: number): number {
-    this.reserve(1, length);
-    const { links, linkCount } = this;
-    for (let i = 0; i < length; i++) links[linkCount + i] = path[i];
+  /** Puts the route that was last found to a destination, with no flow, at the head of a pair's chain. */
+  add(pair: number, cheapest: CheapestRoutes, destination: number): number {
+    this.reserve(1, this.longest);
     const route = this.routeCount++;
-    this.begin[route] = linkCount;
-    this.end[route] = this.linkCount += length;
+    this.begin[route] = this.linkCount;
+    this.end[route] = this.linkCount = cheapest.trace(destination, this.links, this.linkCount);
     this.flow[route] = 0;
     this.next[route] = this.head[pair];
     this.head[pair] = route;
     return route;
+  }
+
+  /** `NO_ROUTE` if the pair has none. */
+  busiest(pair: number): number {
+    const { next, flow } = this;
+    let busiest = this.head[pair];
+    for (let route = busiest; route !== NO_ROUTE; route = next[route]) if (flow[route] > flow[busiest]) busiest = route;
+    return busiest;
   }
 
   /** Drops a pair's routes that carry nothing, but never its last one. */
@@ -90,37 +103,54 @@ export class RouteSet {
     }
   }
 
+  /** The routes in use, packed. */
   toRoutes(): Routes {
     const { head, next, begin, end } = this;
     const firstRoute = new Int32Array(head.length + 1);
-    const kept: number[] = [];
+    const firstLink = new Int32Array(this.routeCount + 1);
+    const kept = new Int32Array(this.routeCount);
+    let count = 0;
     for (let pair = 0; pair < head.length; pair++) {
       this.dropUnused(pair);
-      for (let route = head[pair]; route !== NO_ROUTE; route = next[route]) kept.push(route);
-      firstRoute[pair + 1] = kept.length;
+      for (let route = head[pair]; route !== NO_ROUTE; route = next[route]) {
+        firstLink[count + 1] = firstLink[count] + end[route] - begin[route];
+        kept[count++] = route;
+      }
+      firstRoute[pair + 1] = count;
     }
-    const firstLink = new Int32Array(kept.length + 1);
-    kept.forEach((route, i) => (firstLink[i + 1] = firstLink[i] + end[route] - begin[route]));
-    const links = new Int32Array(firstLink[kept.length]);
-    kept.forEach((route, i) => links.set(this.links.subarray(begin[route], end[route]), firstLink[i]));
-    return { firstRoute, firstLink, links, flow: Float64Array.from(kept, (route) => this.flow[route]) };
+    const routes = {
+      firstRoute,
+      firstLink: firstLink.slice(0, count + 1),
+      links: new Int32Array(firstLink[count]),
+      flow: new Float64Array(count),
+    };
+    for (let i = 0; i < count; i++) this.copy(kept[i], routes, i);
+    return routes;
+  }
+
+  private copy(route: number, { firstLink, links, flow }: Routes, to: number): void {
+    flow[to] = this.flow[route];
+    for (let i = this.begin[route], j = firstLink[to], end = firstLink[to + 1]; j < end;) links[j++] = this.links[i++];
   }
 
   private reserve(routes: number, links: number): void {
     if (this.routeCount + routes > this.flow.length) {
-      const size = 2 * (this.routeCount + routes);
-      this.next = grown(this.next, new Int32Array(size));
-      this.begin = grown(this.begin, new Int32Array(size));
-      this.end = grown(this.end, new Int32Array(size));
-      this.flow = grown(this.flow, new Float64Array(size));
+      const size = 2 * (this.routeCount + routes) + this.head.length;
+      const { flow } = this;
+      this.next = grown(this.next, size);
+      this.begin = grown(this.begin, size);
+      this.end = grown(this.end, size);
+      this.flow = new Float64Array(size);
+      this.flow.set(flow);
     }
     if (this.linkCount + links > this.links.length) {
-      this.links = grown(this.links, new Int32Array(2 * (this.linkCount + links)));
+      this.links = grown(this.links, 2 * (this.linkCount + links) + USUAL_LINKS * this.head.length);
     }
   }
 }
 
-function grown<T extends Int32Array | Float64Array>(values: T, larger: T): T {
+export function grown(values: Int32Array, size: number): Int32Array<ArrayBuffer> {
+  const larger = new Int32Array(size);
   larger.set(values);
   return larger;
 }

@@ -41,8 +41,8 @@ export interface Evaluation {
 }
 
 /** `lanes` are streets. */
-export function evaluate(model: Model, lanes: number[], threads?: number): Evaluation {
-  const comparison = compare(model, lanes, threads);
+export function evaluate(model: Model, lanes: number[]): Evaluation {
+  const comparison = compare(model, lanes);
   const figures = figuresOf(comparison);
   const { corridors, corridorOf } = corridorsOf(comparison);
   const [before, after] = [comparison.before.use, comparison.after.use];
@@ -93,17 +93,13 @@ export function evaluate(model: Model, lanes: number[], threads?: number): Evalu
   };
 }
 
-function compare(model: Model, lanes: number[], threads?: number): Comparison {
-  const simulator = new Simulator(model, threads);
+function compare(model: Model, lanes: number[]): Comparison {
+  const simulator = new Simulator(model);
   const outcomeOf = (built: number[]): Comparison['after'] => {
     const outcome = simulator.exact(built);
     return { ...outcome, use: streetUse(model, new Set(built), outcome) };
   };
-  try {
-    return { model, lanes, before: outcomeOf([]), after: outcomeOf(lanes) };
-  } finally {
-    simulator.close();
-  }
+  return { model, lanes, before: outcomeOf([]), after: outcomeOf(lanes) };
 }
 
 function corridorsOf({ model, lanes, before, after }: Comparison): {

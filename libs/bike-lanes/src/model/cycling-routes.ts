@@ -1,10 +1,10 @@
 import {
   arcsFor,
+  CheapestRoutes,
   groupBy,
   lengthOf,
   membersOf,
   packGroups,
-  ShortestPaths,
   streetOf,
   type Groups,
   type StreetMap,
@@ -26,14 +26,19 @@ export function findCyclingRoutes(map: StreetMap, journeys: Journeys, assume: As
     const street = map.streets[streetOf(arc)];
     return street.lengthM * (isCovered(street) ? 1 - assume('lanePreference') : 1);
   });
-  const paths = new ShortestPaths(arcs, feltLength);
+  const cheapest = new CheapestRoutes({ nodeCount: arcs.nodeCount, from: arcs.tail, to: arcs.head });
+  cheapest.setCosts(feltLength);
+  const path = new Int32Array(arcs.nodeCount);
 
   const routes = new Array<number[]>(journeys.trips.length);
   const byOrigin = groupBy(journeys.origin, map.nodes.length);
   for (const origin of new Set(journeys.origin)) {
-    const leaving = membersOf(byOrigin, origin);
-    const destinations = Array.from(leaving, (j) => journeys.destination[j]);
-    paths.from(origin, destinations).forEach((path, i) => (routes[leaving[i]] = path.map(streetOf)));
+    cheapest.setOrigin(origin);
+    for (const j of membersOf(byOrigin, origin)) {
+      const destination = journeys.destination[j];
+      const steps = cheapest.costTo(destination) < Infinity ? cheapest.trace(destination, path, 0) : 0;
+      routes[j] = Array.from(path.subarray(0, steps), (link) => streetOf(arcs.arc[link]));
+    }
   }
   // A metre at least, as coverage divides by it and two nodes can lie at one place.
   const lengthM = Float64Array.from(routes, (route) => Math.max(1, lengthOf(map.streets, route)));

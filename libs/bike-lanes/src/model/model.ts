@@ -38,8 +38,6 @@ export interface City {
 }
 
 export interface Working {
-  /** The result does not depend on it. */
-  threads?: number;
   onProgress?: (message: string) => void;
 }
 
@@ -81,36 +79,32 @@ export function buildModel(
   };
 
   const costs = linkCosts(driving, new Set());
-  const solver = new EquilibriumSolver(roads, driving.pairs, working);
-  try {
-    const { utilities, today } = pivotOnObserved({
-      pairs,
-      journeys,
-      assume,
-      cyclingMinutes: cycling.lengthM.map((lengthM) => (lengthM / 1000 / assume('cyclingSpeedKph')) * 60),
-      coverage: existingCoverage(map, cycling),
-      gap: EXACT_GAP,
-      assign: (demand, gap, last) => {
-        working.onProgress?.("fitting today's traffic");
-        return solver.solve(costs, demand, { gap, start: last?.routes });
-      },
-    });
-    const zones = placed.zones.map(({ nodes, ...zone }) => zone);
-    const model = {
-      overrides,
-      streets: map.streets,
-      nodeIds: map.nodeIds,
-      zones,
-      pairs,
-      leftOut,
-      journeys,
-      cycling,
-      driving,
-      utilities,
-      today,
-    };
-    return { model, notices: [...notices, ...placed.notices, ...doubtsAbout(model)] };
-  } finally {
-    solver.close();
-  }
+  const solver = new EquilibriumSolver(roads, driving.pairs);
+  const { utilities, today } = pivotOnObserved({
+    pairs,
+    journeys,
+    assume,
+    cyclingMinutes: cycling.lengthM.map((lengthM) => (lengthM / 1000 / assume('cyclingSpeedKph')) * 60),
+    coverage: existingCoverage(map, cycling),
+    gap: EXACT_GAP,
+    assign: (demand, gap, last) => {
+      working.onProgress?.("fitting today's traffic");
+      return solver.solve(costs, demand, { gap, start: last?.routes });
+    },
+  });
+  const zones = placed.zones.map(({ nodes, ...zone }) => zone);
+  const model = {
+    overrides,
+    streets: map.streets,
+    nodeIds: map.nodeIds,
+    zones,
+    pairs,
+    leftOut,
+    journeys,
+    cycling,
+    driving,
+    utilities,
+    today,
+  };
+  return { model, notices: [...notices, ...placed.notices, ...doubtsAbout(model)] };
 }

@@ -9,13 +9,15 @@ import { lanesOf, optionsFrom, type Option } from './options.js';
 import { search, type Tried } from './search.js';
 
 /** The search is limited by work, never by the clock, so that its answer does not depend on the machine. */
-const WORK = 3.5e8;
-const TRIALS = [24, 150] as const;
+const WORK = 2.4e7;
+/** A trial's work is counted in links of routes. One link of the network costs as much as this many. */
+const WORK_A_LINK = 20;
+const TRIALS = [30, 150] as const;
 /** It chooses among the best corridors, up to this many budgets' worth, but never fewer than this many. */
 const SHORTLIST_BUDGETS = 5;
 const SHORTLIST_LEAST = 80;
 /** A trial is solved roughly, so one this little over the cap may keep it when solved exactly. */
-const TRIAL_ERROR = 2e-5;
+const TRIAL_ERROR = 1e-4;
 
 export interface Limits {
   budgetM: number;
@@ -38,34 +40,30 @@ export function chooseLanes(model: Model, limits: Limits, working: Working & { s
   const corridors = findCorridors(model);
   const options = shortlist(model, corridors, budgetM);
 
-  const simulator = new Simulator(model, working.threads);
-  try {
-    const trials = trialsFor(model, options);
-    const today = simulator.exact([]).totalCyclists;
-    const tried = search({
-      ...limits,
-      simulator,
-      options,
-      trials,
-      random: seededRandom(working.seed),
-      onTrial: (done, cyclists) =>
-        working.onProgress?.(
-          `plan ${done} of ${trials}; the best brings ${count(Math.round(cyclists - today))} cyclists`,
-        ),
-    });
+  const simulator = new Simulator(model);
+  const trials = trialsFor(model, options);
+  const today = simulator.exact([]).totalCyclists;
+  const tried = search({
+    ...limits,
+    simulator,
+    options,
+    trials,
+    random: seededRandom(working.seed),
+    onTrial: (done, cyclists) =>
+      working.onProgress?.(
+        `plan ${done} of ${trials}; the best brings ${count(Math.round(cyclists - today))} cyclists`,
+      ),
+  });
 
-    working.onProgress?.('confirming the best plan');
-    const lanes = confirmBest(simulator, options, tried, limits);
-    const cappedMinutes = model.today.pairCost.map((minutes) => minutes * (1 + maxDelay));
-    const streets = candidateStreets(model).map((s) => ({ streets: [s], lengthM: model.streets[s].lengthM }));
-    return {
-      lanes,
-      upperBound: fixedTimeBound(model, streets, cappedMinutes, budgetM).cyclists,
-      notices: unspent(corridors, lengthOf(model.streets, lanes), limits),
-    };
-  } finally {
-    simulator.close();
-  }
+  working.onProgress?.('confirming the best plan');
+  const lanes = confirmBest(simulator, options, tried, limits);
+  const cappedMinutes = model.today.pairCost.map((minutes) => minutes * (1 + maxDelay));
+  const streets = candidateStreets(model).map((s) => ({ streets: [s], lengthM: model.streets[s].lengthM }));
+  return {
+    lanes,
+    upperBound: fixedTimeBound(model, streets, cappedMinutes, budgetM).cyclists,
+    notices: unspent(corridors, lengthOf(model.streets, lanes), limits),
+  };
 }
 
 function shortlist(model: Model, corridors: Corridor[], budgetM: number): Option[] {
@@ -79,8 +77,7 @@ function shortlist(model: Model, corridors: Corridor[], budgetM: number): Option
 }
 
 function trialsFor({ driving, today }: Model, options: Option[]): number {
-  const treeWork = new Set(driving.pairs.origin).size * driving.roads.from.length;
-  const affordable = Math.round(WORK / (treeWork + today.routes.links.length));
+  const affordable = Math.round(WORK / (WORK_A_LINK * driving.roads.from.length + today.routes.links.length));
   return Math.min(Math.max(affordable, TRIALS[0]), TRIALS[1], 2 ** options.length - 1);
 }
 

@@ -1,11 +1,13 @@
 import type { Routes } from '@modeshare/traffic';
 import type { Model } from '../model/model.js';
-import { effectsOnTimes, type Option, type Trial } from './options.js';
+import { effectsOnTimes, type Option, type Selection, type Trial } from './options.js';
 
 /** Of the time that a lane adds to a route, drivers win back about this share, by other routes and by being fewer. */
 const WON_BACK = 0.4;
 /** Journeys that share this much of their driving time are nearly one constraint. */
 const ALIKE = 0.6;
+/** Derivatives are taken again once this many options have changed. */
+const STALE_AFTER = 8;
 /** A surprise is put down mostly to the options already thought to matter; each counts for at least this delay. */
 const LEAST_BLAME = 0.002;
 
@@ -13,6 +15,7 @@ const LEAST_BLAME = 0.002;
 export class DelayModel {
   /** By option, then by journey. */
   readonly slopes: Float32Array[];
+  private readonly sharpenedAt = new Map<number, Selection>();
 
   constructor(
     private readonly model: Model,
@@ -34,7 +37,7 @@ export class DelayModel {
   }
 
   /** Takes derivatives, at this trial, of up to `most` of the delays above `floor`: the worst, if unlike each other. */
-  sharpen({ outcome }: Trial, floor: number, most: number): void {
+  sharpen({ selection, outcome }: Trial, floor: number, most: number): void {
     const { delay, traffic } = outcome;
     const near = [...delay.keys()].filter((j) => delay[j] > floor).sort((a, b) => delay[b] - delay[a]);
     const chosen: Set<number>[] = [];
@@ -45,6 +48,10 @@ export class DelayModel {
         route.reduce((minutes, link) => minutes + (links.has(link) ? traffic.linkCost[link] : 0), 0);
       if (chosen.some((links) => shared(links) > ALIKE * traffic.pairCost[j])) continue;
       chosen.push(new Set(route));
+
+      const before = this.sharpenedAt.get(j);
+      if (before && selection.filter((isBuilt, c) => isBuilt !== before[c]).length < STALE_AFTER) continue;
+      this.sharpenedAt.set(j, selection);
 
       const weights = new Float64Array(delay.length);
       weights[j] = 1 / this.model.today.pairCost[j];

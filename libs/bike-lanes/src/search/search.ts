@@ -3,10 +3,10 @@ import type { Simulator } from '../simulator.js';
 import { DelayModel } from './delay-model.js';
 import { lanesOf, type Option, type Selection, type Trial } from './options.js';
 import { propose } from './propose.js';
-import { CyclistsSurrogate, DelaySurrogate } from './surrogate.js';
+import { CyclistsSurrogate, cyclistsThroughTimes, DelaySurrogate } from './surrogate.js';
 
 /** Close enough to tell delays to a few hundredths of a point. */
-const TRIAL_GAP = 1e-6;
+const TRIAL_GAP = 1e-5;
 const DERIVATIVES_A_TRIAL = 3;
 const NEAR_CAP = 0.9;
 const LEAST_RADIUS = 4;
@@ -48,6 +48,7 @@ export function search({ simulator, options, budgetM, maxDelay, trials, random, 
   let next: Selection | undefined = firstWithin(options, budgetM);
   let radius = options.length;
   let failures = 0;
+  let throughTimes: number[] | undefined;
   for (let done = 1; done <= trials; done++) {
     if (next) {
       const trial = attempt(next, centre);
@@ -58,6 +59,7 @@ export function search({ simulator, options, budgetM, maxDelay, trials, random, 
       const promising = trial.outcome.totalCyclists > best.outcome.totalCyclists;
       if (holds && promising) {
         centre = best = trial;
+        throughTimes = undefined;
         [radius, failures] = [Math.max(radius, 2 * step), 0];
       } else if (promising) {
         // Over the cap, but worth repairing, in smaller steps.
@@ -74,6 +76,7 @@ export function search({ simulator, options, budgetM, maxDelay, trials, random, 
       [centre, radius] = [best, options.length];
     }
 
+    throughTimes ??= cyclistsThroughTimes(model, options, centre);
     const caution = Math.min(0.3, 0.01 * failures);
     next = propose(
       {
@@ -82,7 +85,7 @@ export function search({ simulator, options, budgetM, maxDelay, trials, random, 
         radius,
         budgetM,
         toBeat: best.outcome.totalCyclists,
-        cyclists: new CyclistsSurrogate(model, options, centre),
+        cyclists: new CyclistsSurrogate(model, options, centre, throughTimes),
         delays: new DelaySurrogate(delayModel, centre, maxDelay * (centre === best ? 1 : 1 - caution)),
         isTried: (selection) => tried.has(selection.join('')),
       },

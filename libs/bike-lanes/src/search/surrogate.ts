@@ -8,6 +8,15 @@ const NEGLIGIBLE_DELAY = 0.001;
 /** Keeps the odds finite where everyone cycles. */
 const MAX_ODDS = 1e12;
 
+/** The cyclists that building each option would bring by what it does to driving times. */
+export function cyclistsThroughTimes(model: Model, options: Option[], { outcome }: Trial): number[] {
+  const perMinute = -assuming(model.overrides)('choice.drivingTime');
+  const weights = model.journeys.trips.map(
+    (trips, j) => (perMinute * outcome.cyclists[j] * outcome.drivers[j]) / trips,
+  );
+  return effectsOnTimes(model, options, outcome, weights);
+}
+
 /**
  * Cyclists near one equilibrium, kept up to date as options are built and removed: exact in coverage at that
  * equilibrium's driving times, and linear in what the options do to those times.
@@ -18,22 +27,20 @@ export class CyclistsSurrogate {
   private readonly odds: Float64Array;
   /** By option: what it multiplies the odds of cycling by, on each journey that it reaches. */
   private readonly factors: Float64Array[];
-  private readonly throughTimes: number[];
 
   constructor(
     model: Model,
     private readonly options: Option[],
     { outcome }: Trial,
+    private readonly throughTimes: number[],
   ) {
     const assume = assuming(model.overrides);
-    const { cyclists, drivers } = outcome;
+    const { cyclists } = outcome;
     const perCoverage = assume('choice.coverage');
     this.total = outcome.totalCyclists;
     this.trips = model.journeys.trips;
     this.odds = this.trips.map((trips, j) => Math.min(cyclists[j] / Math.max(0, trips - cyclists[j]), MAX_ODDS));
     this.factors = options.map(({ reach }) => reach.coverage.map((share) => Math.exp(perCoverage * share)));
-    const perMinute = this.trips.map((trips, j) => (-assume('choice.drivingTime') * cyclists[j] * drivers[j]) / trips);
-    this.throughTimes = effectsOnTimes(model, options, outcome, perMinute);
   }
 
   /** `sign` is 1 to build the option and −1 to remove it. */

@@ -1,0 +1,48 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { CheapestRoutes } from './cheapest-routes.js';
+
+const NODES = 9;
+const node = fc.nat(NODES - 1);
+// Tenths round differently in different sums, and with the zeros make many ties.
+const cost = fc.constantFrom(0, 0, 0.1, 0.2, 0.3, 0.7, 5);
+const links = fc.array(fc.tuple(node, node, cost, cost), { maxLength: 40, size: 'max' });
+
+function floydWarshall(links, costs, centroids) {
+  const least = Array.from({ length: NODES }, () => new Array(NODES).fill(Infinity));
+  links.forEach(([a, b], link) => (least[a][b] = Math.min(least[a][b], costs[link])));
+  for (let by = 0; by < NODES; by++) {
+    if (centroids.includes(by)) continue;
+    for (const row of least) for (let b = 0; b < NODES; b++) row[b] = Math.min(row[b], row[by] + least[by][b]);
+  }
+  return least;
+}
+
+test('finds cheapest routes, free of loops and centroids, under one set of costs after another', () => {
+  const property = fc.property(links, fc.array(node, { maxLength: 3 }), (links, centroids) => {
+    const from = Int32Array.from(links, (link) => link[0]);
+    const to = Int32Array.from(links, (link) => link[1]);
+    const centroid = Uint8Array.from({ length: NODES }, (_, n) => Number(centroids.includes(n)));
+    const cheapest = new CheapestRoutes({ nodeCount: NODES, from, to, centroid });
+    for (const column of [2, 3]) {
+      const costs = Float64Array.from(links, (link) => link[column]);
+      cheapest.setCosts(costs);
+      floydWarshall(links, costs, centroids).forEach((row, origin) => {
+        cheapest.setOrigin(origin);
+        row.forEach((least, destination) => {
+          if (destination === origin) return;
+          expect(cheapest.costTo(destination)).toBeCloseTo(least, 12);
+          if (least === Infinity) return;
+          const written = new Int32Array(2 + NODES);
+          const route = [...written.subarray(2, cheapest.trace(destination, written, 2))];
+          const nodes = [origin, ...route.map((link) => to[link])];
+          expect([...route.map((link) => from[link]), destination]).toEqual(nodes);
+          expect(new Set(nodes).size).toBe(nodes.length);
+          expect(nodes.slice(1, -1).some((n) => centroid[n])).toBe(false);
+          expect(route.reduce((total, link) => total + costs[link], 0)).toBeCloseTo(least, 12);
+        });
+      });
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 200 });
+});

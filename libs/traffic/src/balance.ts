@@ -1,0 +1,140 @@
+import type { LinkLoads } from './link-loads.js';
+import { driversAt, driversLostPerCost } from './mode-choice.js';
+import { Moves } from './moves.js';
+import type { Demand } from './problem.js';
+import { NO_ROUTE, type RouteSet } from './route-set.js';
+
+/** Moves are listed afresh for each pass, as a pair's busiest route can change. */
+const MAX_PASSES = 3;
+const SWEEPS_A_PASS = 6;
+/** After each sweep, the moves that were far from balanced get this many more turns. */
+const EXTRA_TURNS = 4;
+const SWEEPS_A_MODE_SWEEP = 3;
+/** A step is halved while it overshoots by more than this share of what it set out to correct. */
+const OVERSHOOT = 0.5;
+const MAX_HALVINGS = 60;
+
+export interface Traffic {
+  loads: LinkLoads;
+  demand: Demand;
+  /** By pair: the sum of its routes' flows. */
+  drivers: Float64Array;
+}
+
+/** Shifts flow among known routes, and between driving and other modes, by one Newton step after another. */
+export class Balancer {
+  private readonly moves: Moves;
+  private unbalanced = new Int32Array(0);
+  private unbalancedCount = 0;
+
+  constructor(
+    private readonly routes: RouteSet,
+    linkCount: number,
+  ) {
+    this.moves = new Moves(routes, linkCount);
+  }
+
+  /** Stops once the excess cost is down to `goal`, or after a fixed effort. `open` are the pairs with several routes. */
+  balance(traffic: Traffic, open: Int32Array, goal: number): void {
+    let done = false;
+    for (let pass = 0; pass < MAX_PASSES && !done; pass++) {
+      this.listMoves(open);
+      let modeExcess = 0;
+      for (let sweep = 0; sweep < SWEEPS_A_PASS && !done; sweep++) {
+        if (traffic.demand.modeChoice && sweep % SWEEPS_A_MODE_SWEEP === 0) modeExcess = this.sweepModes(traffic);
+        done = this.sweepRoutes(traffic.loads, goal) + modeExcess <= goal;
+      }
+      this.dropUnused(open);
+      traffic.loads.reprice();
+    }
+  }
+
+  private listMoves(open: Int32Array): void {
+    const { moves } = this;
+    moves.clear();
+    for (let i = 0; i < open.length; i++) moves.addChangesOfRoute(open[i]);
+    if (this.unbalanced.length < moves.count) this.unbalanced = new Int32Array(2 * moves.count);
+  }
+
+  private dropUnused(open: Int32Array): void {
+    for (let i = 0; i < open.length; i++) this.routes.dropUnused(open[i]);
+  }
+
+  /** Returns the excess cost that it met. */
+  private sweepRoutes(loads: LinkLoads, goal: number): number {
+    const { unbalanced } = this;
+    const { count } = this.moves;
+    for (let move = 0; move < count; move++) unbalanced[move] = move;
+    this.unbalancedCount = count;
+    const excess = this.turn(loads, goal / count);
+    for (let turn = 0; turn < EXTRA_TURNS; turn++) this.turn(loads, goal / count);
+    return excess;
+  }
+
+  /** Steps along each unbalanced move, and keeps on the list those that had more excess cost than `floor`. */
+  private turn(loads: LinkLoads, floor: number): number {
+    const { moves, unbalanced, unbalancedCount } = this;
+    const { flow } = this.routes;
+    let total = 0;
+    let left = 0;
+    for (let i = 0; i < unbalancedCount; i++) {
+      const move = unbalanced[i];
+      const from = moves.from[move];
+      const to = moves.to[move];
+      const saving = -moves.difference(move, loads.cost);
+      const most = saving > 0 ? flow[from] : flow[to];
+      const excess = Math.abs(saving) * most;
+      total += excess;
+      if (excess <= 0.1 * floor) continue;
+      if (excess > floor) unbalanced[left++] = move;
+
+      let step = Math.sign(saving) * Math.min(most, Math.abs(saving) / moves.total(move, loads.slope));
+      let change = step;
+      for (let halvings = 0; ; halvings++) {
+        const curved = loads.shift(moves, move, change);
+        if (!curved || halvings === MAX_HALVINGS || moves.difference(move, loads.cost) / saving <= OVERSHOOT) break;
+        step /= 2;
+        change = -step;
+      }
+      flow[from] -= step;
+      flow[to] += step;
+    }
+    this.unbalancedCount = left;
+    return total;
+  }
+
+  private sweepModes(traffic: Traffic): number {
+    const { head } = this.routes;
+    let excess = 0;
+    for (let pair = 0; pair < head.length; pair++)
+      if (head[pair] !== NO_ROUTE) excess += this.changeMode(traffic, pair);
+    return excess;
+  }
+
+  /** Moves travellers between other modes and the pair's busiest route. */
+  private changeMode({ loads, demand, drivers }: Traffic, pair: number): number {
+    const { routes } = this;
+    const { links, begin, end, flow } = routes;
+    const route = routes.busiest(pair);
+    const cost = routes.total(route, loads.cost);
+    const wanted = driversAt(demand, pair, cost);
+    const shortfall = wanted - drivers[pair];
+    if (shortfall === 0) return 0;
+
+    // The step ends between the present drivers and the wanted ones, so neither mode's share can turn negative.
+    const slope = routes.total(route, loads.slope);
+    let step = Math.max(-flow[route], shortfall / (1 + slope * driversLostPerCost(demand, pair, wanted)));
+    let change = step;
+    for (let halvings = 0; ; halvings++) {
+      const curved = loads.add(links, begin[route], end[route], change);
+      const after = curved ? routes.total(route, loads.cost) : cost + slope * step;
+      const overshoot = (drivers[pair] + step - driversAt(demand, pair, after)) / shortfall;
+      if (overshoot <= OVERSHOOT || halvings === MAX_HALVINGS) break;
+      step /= 2;
+      change = -step;
+    }
+    flow[route] += step;
+    drivers[pair] = routes.drivers(pair);
+    return Math.abs(shortfall) * cost;
+  }
+}
