@@ -51,7 +51,7 @@ export default ts.config(
         'error',
         {
           paths: builtinModules,
-          patterns: [{ group: ['node:*', '!node:worker_threads'], message: 'Maths and models do no input or output.' }],
+          patterns: [{ group: ['node:*'], message: 'Maths and models do no input or output.' }],
         },
       ],
       'no-restricted-globals': ['error', 'Date', 'performance', 'process', 'fetch'],

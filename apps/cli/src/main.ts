@@ -1,4 +1,5 @@
 import { VERSION } from '@modeshare/contracts';
+import { InputError } from '@modeshare/diagnostics';
 import { Command, CommanderError } from 'commander';
 import { ClientError, Status } from 'nice-grpc';
 import { assignCommand } from './commands/assign.js';
@@ -36,6 +37,5 @@ function explain(error: unknown): number {
     return error.code === Status.INVALID_ARGUMENT ? 2 : 1;
   }
   console.error(printable(error instanceof Error ? error.message : String(error)));
-  // By name, since each service's bundle has its own copy of the class.
-  return error instanceof Error && error.name === 'InputError' ? 2 : 1;
+  return error instanceof InputError ? 2 : 1;
 }

@@ -17,7 +17,7 @@ export interface RunFlags extends Partial<Omit<ReadOptions, 'columns'>> {
 }
 
 export function threadsOption(): Option {
-  return new Option('--threads <n>', 'threads to compute on; the results do not depend on it')
+  return new Option('--threads <n>', 'jobs that each service computes at once; the results do not depend on it')
     .argParser(wholeNumber(1, 256))
     .default(Math.min(availableParallelism(), 8));
 }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { connectBus, findNatsServer, startNatsServer } from '@modeshare/bus';
 import { GatewayServiceDefinition, State, VERSION } from '@modeshare/contracts';
 import { createChannel, createClient, Status } from 'nice-grpc';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { BRAESS_LINKS, BRAESS_TRIPS, workplace } from './run.js';
 
 const { start, run, summary, write, path } = workplace();
@@ -15,7 +15,7 @@ async function startService(name, flags = []) {
     MODESHARE_NATS_TOKEN: nats.address.token,
   });
   services.push(service);
-  await expect.poll(() => service.output.stdout + service.output.stderr, { timeout: 60_000 }).toContain('\n');
+  await vi.waitUntil(() => (service.output.stdout + service.output.stderr).includes('\n'), { timeout: 60_000 });
   return /listening on (\S+)/.exec(service.output.stdout)[1];
 }
 

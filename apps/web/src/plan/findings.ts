@@ -85,7 +85,7 @@ export function driversSection(figures: PlanFigures, limits?: PlanLimits): HTMLE
       worstStreet.delay >= LEAST_DELAY &&
       element(
         'p',
-        `The stretch that of street that slows most (${worstStreet.name || 'unnamed'}) would take ${percent(worstStreet.delay)} longer to drive. `,
+        `The stretch of street that slows most (${worstStreet.name || 'unnamed'}) would take ${percent(worstStreet.delay)} longer to drive. `,
         limits && worstStreet.delay > limits.maxDelay && 'The cap is on whole journeys, so one street can exceed it.',
       ),
   );

@@ -1,0 +1,25 @@
+import { availableParallelism, cpus } from 'node:os';
+import { resolve } from 'node:path';
+import { Argument, program } from 'commander';
+import { assignment } from './assignment.js';
+import type { Options, Row } from './measure.js';
+import { enumeration, planning } from './planning.js';
+
+const GROUPS: Record<string, (options: Options) => Row[]> = { assignment, planning, enumeration };
+
+program
+  .name('npm run bench --')
+  .addArgument(new Argument('[groups...]', 'the default is all').choices(Object.keys(GROUPS)))
+  .option('--data <folder>', 'the real data', process.env['MODESHARE_DATA'] ?? '../shared/data')
+  .option('--tap-b <program>', "tap-b's built program, to compare assignment with", (path) => resolve(path))
+  .option('--repeats <n>', 'runs of each short benchmark, of which the median counts', Number, 7)
+  .parse();
+
+const options = program.opts<Options>();
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}\n`);
+console.log('| Work | Measured | Target |\n| --- | --- | --- |');
+for (const group of program.args.length > 0 ? program.args : Object.keys(GROUPS)) {
+  for (const { work, measured, target, met } of GROUPS[group]({ ...options, data: resolve(options.data) })) {
+    console.log(`| ${work} | ${measured} | ${target ? `${target}: ${met ? 'met' : 'MISSED'}` : ''} |`);
+  }
+}
