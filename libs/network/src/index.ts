@@ -1,6 +1,7 @@
 export { distanceM, isInside, lineLengthM, planeAround, type LonLat, type Point } from './geometry.js';
 export { groupBy, membersOf, packGroups, type Groups } from './groups.js';
 export type { LinkTable } from './link-table.js';
+export type { Count, Match, OnArcs, TimedDrive, WidthTable } from './observations.js';
 export { PointIndex } from './point-index.js';
 export { CheapestRoutes } from './routing/cheapest-routes.js';
 export type { Roads } from './routing/roads.js';
