@@ -2,6 +2,7 @@ import { Balancer } from './balance.js';
 import { LinkLoads } from './link-loads.js';
 import { driversAt } from './mode-choice.js';
 import type { Demand, LinkCosts, Pairs, Roads, Solution, SolveOptions } from './problem.js';
+import { amongChoices, overAllRoutes, type RouteChoices } from './route-choices.js';
 import { NO_ROUTE, RouteSet } from './route-set.js';
 import { Survey } from './survey.js';
 
@@ -10,7 +11,7 @@ const DEFAULT_MAX_ROUNDS = 500;
 const REDUCTION = 0.002;
 
 /**
- * User equilibrium over all routes, with or without a choice of mode, by path-based gradient projection. Each round
+ * User equilibrium with or without a choice of mode, by path-based gradient projection. Each round
  * looks for cheaper routes and then balances the flows on the known ones. A solution depends on its arguments alone.
  */
 export class EquilibriumSolver {
@@ -18,9 +19,10 @@ export class EquilibriumSolver {
   private readonly survey: Survey;
   private readonly balancer: Balancer;
 
-  constructor(roads: Roads, pairs: Pairs) {
+  /** With `choices`, each pair keeps to its own, and the links need not join up. */
+  constructor(roads: Roads, pairs: Pairs, choices?: RouteChoices) {
     this.routes = new RouteSet(pairs.origin.length, roads.nodeCount);
-    this.survey = new Survey(roads, pairs, this.routes);
+    this.survey = new Survey(choices ? amongChoices(choices) : overAllRoutes(roads, pairs), roads, pairs, this.routes);
     this.balancer = new Balancer(this.routes, roads.from.length);
   }
 

@@ -1,5 +1,5 @@
-import type { CheapestRoutes } from '@modeshare/network';
 import type { Routes } from './problem.js';
+import type { RouteFinder } from './route-choices.js';
 
 export const NO_ROUTE = -1;
 /** Room is made at first for a route of this many links for each pair. */
@@ -44,12 +44,12 @@ export class RouteSet {
     }
   }
 
-  /** Puts the route that was last found to a destination, with no flow, at the head of a pair's chain. */
-  add(pair: number, cheapest: CheapestRoutes, destination: number): number {
+  /** Puts the route that was last found for a pair, with no flow, at the head of its chain. */
+  add(pair: number, finder: RouteFinder): number {
     this.reserve(1, this.longest);
     const route = this.routeCount++;
     this.begin[route] = this.linkCount;
-    this.end[route] = this.linkCount = cheapest.trace(destination, this.links, this.linkCount);
+    this.end[route] = this.linkCount = finder.trace(pair, this.links, this.linkCount);
     this.flow[route] = 0;
     this.next[route] = this.head[pair];
     this.head[pair] = route;

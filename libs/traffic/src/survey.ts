@@ -1,7 +1,8 @@
-import { CheapestRoutes, groupBy, type Groups } from '@modeshare/network';
+import { groupBy, type Groups } from '@modeshare/network';
 import type { LinkLoads } from './link-loads.js';
 import { driversAt } from './mode-choice.js';
 import type { Demand, Pairs, Roads } from './problem.js';
+import type { RouteFinder } from './route-choices.js';
 import { NO_ROUTE, type RouteSet } from './route-set.js';
 
 /** A new route must save a pair this share of what the average pair so far has paid in excess. */
@@ -19,19 +20,18 @@ export interface Findings {
   open: Int32Array;
 }
 
-/** Compares the pairs' routes with the cheapest in the whole network, and adds those that they lack. */
+/** Compares the pairs' routes with the cheapest that are open to them, and adds those that they lack. */
 export class Survey {
-  private readonly cheapest: CheapestRoutes;
   private readonly byOrigin: Groups;
   private readonly open: Int32Array;
   private openCount = 0;
 
   constructor(
+    private readonly finder: RouteFinder,
     roads: Roads,
-    private readonly pairs: Pairs,
+    pairs: Pairs,
     private readonly routes: RouteSet,
   ) {
-    this.cheapest = new CheapestRoutes(roads);
     this.byOrigin = groupBy(pairs.origin, roads.nodeCount);
     this.open = new Int32Array(pairs.origin.length);
   }
@@ -40,7 +40,7 @@ export class Survey {
   run(loads: LinkLoads, demand: Demand, drivers: Float64Array): Findings {
     const { first } = this.byOrigin;
     const pairCost = new Float64Array(drivers.length);
-    this.cheapest.setCosts(loads.cost);
+    this.finder.setCosts(loads.cost);
     this.openCount = 0;
     let excess = 0;
     for (let origin = 0; origin < first.length - 1; origin++) {
@@ -56,10 +56,9 @@ export class Survey {
 
   private price(origin: number, pairCost: Float64Array): void {
     const { first, members } = this.byOrigin;
-    const { destination } = this.pairs;
-    this.cheapest.setOrigin(origin);
+    this.finder.setOrigin(origin);
     for (let i = first[origin], end = first[origin + 1]; i < end; i++) {
-      pairCost[members[i]] = this.cheapest.costTo(destination[members[i]]);
+      pairCost[members[i]] = this.finder.cost(members[i]);
     }
   }
 
@@ -88,7 +87,7 @@ export class Survey {
       const saving = best - least;
       // A pair without drivers still needs its cheapest route, in case some turn to driving.
       if (saving > ROUNDING * least && (drivers[pair] === 0 || saving * drivers[pair] > worth)) {
-        routes.add(pair, this.cheapest, this.pairs.destination[pair]);
+        routes.add(pair, this.finder);
         count++;
       }
       if (count > 1) this.open[this.openCount++] = pair;

@@ -1,6 +1,6 @@
 import { membersOf, streetOf } from '@modeshare/network';
 import { logistic } from '@modeshare/numerics';
-import { adjoint } from '@modeshare/traffic';
+import { Sensitivity } from '@modeshare/traffic';
 import { assuming } from '../assumptions.js';
 import type { Model } from '../model/model.js';
 import type { Outcome } from '../simulator.js';
@@ -54,7 +54,7 @@ export function lanesOf(options: Option[], selection: Selection): number[] {
 export function effectsOnTimes(model: Model, options: Option[], at: Outcome, weights: Float64Array): number[] {
   const perCoverage = assuming(model.overrides)('choice.coverage');
   const { cycling, other } = model.utilities;
-  const derivative = adjoint(at.costs, at.demand, at.traffic, { pairCost: weights }, ADJOINT_TOLERANCE);
+  const derivative = new Sensitivity(at.costs, at.demand, at.traffic, ADJOINT_TOLERANCE).adjoint({ pairCost: weights });
   const byCoverage = derivative.drivingAdvantage.map((byAdvantage, j) =>
     byAdvantage ? -byAdvantage * perCoverage * logistic(cycling[j] + perCoverage * at.addedCoverage[j] - other[j]) : 0,
   );

@@ -1,6 +1,6 @@
 import { seededRandom, sum } from '@modeshare/numerics';
 import { describe, expect, it } from 'vitest';
-import { adjoint, type Weights } from './index.js';
+import { Sensitivity, type Weights } from './index.js';
 import { expectClose, gridCity, problemOf, solveChecked, withModeChoice, type Problem } from './test/networks.js';
 
 const STEP = 1e-5;
@@ -18,7 +18,7 @@ function finiteDifferences(values: Float64Array, weights: Weights, given: (value
   return values.map((_, i) => (at(i, STEP) - at(i, -STEP)) / (2 * STEP));
 }
 
-describe('adjoint', () => {
+describe('Sensitivity', () => {
   it.each([
     { power: 1, modeChoice: false },
     { power: 4, modeChoice: false },
@@ -35,9 +35,16 @@ describe('adjoint', () => {
 
     const solution = solveChecked(problem);
     expect(solution.routes.flow.length).toBeGreaterThan(30);
-    const derivatives = adjoint(costs, demand, solution, weights);
+    const sensitivity = new Sensitivity(costs, demand, solution);
+    const derivatives = sensitivity.adjoint(weights);
     const byCost = finiteDifferences(costs.fixed, weights, (fixed) => ({ ...problem, costs: { ...costs, fixed } }));
     expectClose(derivatives.linkCost, byCost, 4);
+    const added = costs.fixed.map(random);
+    const response = sensitivity.forward(added);
+    const change =
+      sum(weights.pairCost.map((weight, pair) => weight * response.pairCost(pair))) +
+      sum(weights.linkFlow.map((weight, link) => weight * response.linkFlow[link]));
+    expect(change).toBeCloseTo(sum(byCost.map((derivative, link) => derivative * added[link])), 3);
     const byAdvantage = modeChoice
       ? finiteDifferences(advantage, weights, (values) => withModeChoice(city, -0.2, values))
       : advantage.map(() => 0);
@@ -47,7 +54,8 @@ describe('adjoint', () => {
   it('shares a rise in cost between parallel links by their slopes, and ignores a pair with no route', () => {
     // prettier-ignore
     const problem = problemOf([[0, 1, 0, 1], [0, 1, 0, 3], [0, 1, 99]], [[0, 1, 8], [1, 0, 8]]);
-    const of = (weights: Weights) => adjoint(problem.costs, problem.demand, solveChecked(problem), weights).linkCost;
+    const of = (weights: Weights) =>
+      new Sensitivity(problem.costs, problem.demand, solveChecked(problem)).adjoint(weights).linkCost;
     expectClose(of({ pairCost: Float64Array.of(1, 1) }), [3 / 4, 1 / 4, 0]);
     expectClose(of({ linkFlow: Float64Array.of(1, 0, 0) }), [-1 / 4, 1 / 4, 0]);
     expectClose(of({}), [0, 0, 0]);

@@ -1,0 +1,47 @@
+import { dot, sum } from '@modeshare/numerics';
+import { flowsAt, type Flows } from './paper/block-descent.js';
+import { byPair, ontoLinks } from './paper/route-sums.js';
+import type { Fit, Problem } from './problem.js';
+import { conditionsAt } from './traffic-state.js';
+
+/** A route counts as used above this share of its pair's drivers. */
+const USED = 1e-3;
+
+export interface Assessment extends Flows {
+  /** Liu, Siddiq and Zhang 2024, eq. EC.7a and EC.7b. */
+  flowError: number;
+  wardropError: number;
+}
+
+/** A fit's own flows against the counts, and against Wardrop's principle on its own routes. */
+export function assess(problem: Problem, { parameters, routes, drivers }: Fit): Assessment {
+  const linkFlow = ontoLinks(routes, routes.flow, problem.roads.from.length);
+  const flows = flowsAt(problem, routes, conditionsAt(problem, parameters), linkFlow);
+  const counted = Float64Array.from(problem.counts, ({ vehicles }) => vehicles);
+  const errors = flows.counts.map((vehicles, c) => vehicles - counted[c]);
+
+  const usedCost = flows.routeCost.slice();
+  drivers.forEach((amount, pair) => {
+    for (let route = routes.firstRoute[pair]; route < routes.firstRoute[pair + 1]; route++) {
+      if (!(routes.flow[route] > USED * amount)) usedCost[route] = 0;
+    }
+  });
+  const spread = byPair(routes, usedCost, Math.max, 0)
+    .map((slowest, pair) => slowest / flows.pairCost[pair] - 1)
+    .filter((share, pair) => drivers[pair] > 0 && Number.isFinite(share));
+  return {
+    ...flows,
+    flowError: dot(errors, errors) / (dot(counted, counted) || 1),
+    wardropError: sum(spread) / (spread.length || 1),
+  };
+}
+
+/** The mean absolute error as a share of what was observed: eq. EC.7c with weights, and eq. EC.8 without. */
+export function timeError(predicted: ArrayLike<number>, observed: number[], weights = observed.map(() => 1)): number {
+  return (
+    dot(
+      weights,
+      observed.map((minutes, t) => Math.abs(predicted[t] - minutes) / minutes),
+    ) / sum(weights)
+  );
+}

@@ -1,0 +1,17 @@
+export { assess, timeError, type Assessment } from './errors.js';
+export { covarianceAt, fitExactly, type Working } from './exact-fit.js';
+export { fitWithDestinations } from './imputed-fit.js';
+export { fitByBlockDescent } from './paper/block-descent.js';
+export { along, FIRST_BACKGROUND, FREE_FLOW, THETA_SIZE } from './problem.js';
+export type {
+  Along,
+  CountedFlow,
+  Fit,
+  ObservedTime,
+  Parameters,
+  Problem,
+  Segments,
+  Specification,
+  Unknown,
+} from './problem.js';
+export { bySegment, slopesOf, TrafficModel, type State } from './traffic-state.js';

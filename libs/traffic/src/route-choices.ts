@@ -1,0 +1,91 @@
+import { CheapestRoutes, groupBy, membersOf } from '@modeshare/network';
+import type { Random } from '@modeshare/numerics';
+import type { Pairs, Roads, Routes } from './problem.js';
+import { NO_ROUTE, RouteSet } from './route-set.js';
+
+/** A fixed set of routes for each pair, as in Liu, Siddiq and Zhang 2024. */
+export type RouteChoices = Omit<Routes, 'flow'>;
+
+/** Finds pairs' cheapest routes, one origin at a time. */
+export interface RouteFinder {
+  setCosts(linkCost: Float64Array): void;
+  setOrigin(origin: number): void;
+  /** Infinity if the pair has no route. */
+  cost(pair: number): number;
+  /** Writes the links of the route that `cost` found, from `links[begin]` on. Returns where they end. */
+  trace(pair: number, links: Int32Array, begin: number): number;
+}
+
+/** For an alternative, each link's cost is multiplied by a draw from 1 to this. */
+const WIDEST_DRAW = 3;
+const DRAWS_AN_ALTERNATIVE = 2;
+
+export function overAllRoutes(roads: Roads, { destination }: Pairs): RouteFinder {
+  const cheapest = new CheapestRoutes(roads);
+  return {
+    setCosts: (linkCost) => cheapest.setCosts(linkCost),
+    setOrigin: (origin) => cheapest.setOrigin(origin),
+    cost: (pair) => cheapest.costTo(destination[pair]),
+    trace: (pair, links, begin) => cheapest.trace(destination[pair], links, begin),
+  };
+}
+
+export function amongChoices({ firstRoute, firstLink, links }: RouteChoices): RouteFinder {
+  const best = new Int32Array(firstRoute.length - 1);
+  let costs: Float64Array;
+  return {
+    setCosts: (linkCost) => (costs = linkCost),
+    setOrigin: () => {},
+    cost(pair) {
+      const linkCost = costs;
+      let least = Infinity;
+      for (let route = firstRoute[pair]; route < firstRoute[pair + 1]; route++) {
+        let cost = 0;
+        for (let i = firstLink[route], end = firstLink[route + 1]; i < end; i++) cost += linkCost[links[i]];
+        if (cost >= least) continue;
+        least = cost;
+        best[pair] = route;
+      }
+      return least;
+    },
+    trace(pair, into, begin) {
+      const route = links.subarray(firstLink[best[pair]], firstLink[best[pair] + 1]);
+      into.set(route, begin);
+      return begin + route.length;
+    },
+  };
+}
+
+/** Up to `most` different routes for each pair: the cheapest, and those that are cheapest under shaken costs. */
+export function alternativeRoutes(
+  roads: Roads,
+  pairs: Pairs,
+  linkCost: Float64Array,
+  most: number,
+  random: Random,
+): RouteChoices {
+  const finder = overAllRoutes(roads, pairs);
+  const byOrigin = groupBy(pairs.origin, roads.nodeCount);
+  const routes = new RouteSet(pairs.origin.length, roads.nodeCount);
+  const found = new Int32Array(pairs.origin.length);
+  // Two routes are taken to be the same if these sum to the same along them.
+  const fingerprint = linkCost.map(random);
+  routes.reset();
+  for (let draw = 0; draw <= DRAWS_AN_ALTERNATIVE * (most - 1); draw++) {
+    finder.setCosts(draw === 0 ? linkCost : linkCost.map((cost) => cost * WIDEST_DRAW ** random()));
+    for (const origin of new Set(pairs.origin)) {
+      finder.setOrigin(origin);
+      for (const pair of membersOf(byOrigin, origin)) {
+        if (found[pair] === most || finder.cost(pair) === Infinity) continue;
+        const added = routes.add(pair, finder);
+        const print = routes.total(added, fingerprint);
+        let same = routes.next[added];
+        while (same !== NO_ROUTE && routes.total(same, fingerprint) !== print) same = routes.next[same];
+        // Only routes with a flow are kept.
+        if (same === NO_ROUTE) routes.flow[added] = ++found[pair];
+      }
+    }
+  }
+  const { flow, ...choices } = routes.toRoutes();
+  return choices;
+}
