@@ -14,6 +14,13 @@ const dataFolder = process.env.MODESHARE_DATA ?? fileURLToPath(new URL('../../..
 export const realData = (path) => join(dataFolder, path);
 export const hasRealData = neededInCi(existsSync(dataFolder), `The real data (${dataFolder})`);
 
+const referenceFolder =
+  process.env.MODESHARE_REFERENCE ?? fileURLToPath(new URL('../../../shared/reference', import.meta.url));
+
+/** The path of a file of other tools' results, such as `ols-longley/expected.json`. */
+export const reference = (path) => join(referenceFolder, path);
+export const hasReference = neededInCi(existsSync(referenceFolder), `The reference results (${referenceFolder})`);
+
 export const chromiumPath =
   process.env.MODESHARE_CHROMIUM ??
   (process.env.PATH ?? '')

@@ -1,0 +1,124 @@
+import { someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { Matrix, SingularValueDecomposition } from 'ml-matrix';
+import { invertTriangle } from '../algebra/triangle.js';
+import type { Clustering } from '../inference/clustering.js';
+import { estimatesOf, type Estimates, type Fit } from '../inference/estimates.js';
+import { sandwich, withoutNegativeVariance, type Spread } from '../inference/scores.js';
+
+/** The step at which to stop, in units of utility. */
+const TOLERANCE = 1e-9;
+const MAX_HALVINGS = 40;
+/** Near the top, rounding in a long sum hides a true gain of this share of the likelihood. */
+const ROUNDING = 1e-11;
+/** Where the information's root has shrunk this much along some direction, probabilities there are 0 or 1 to 12 digits. */
+const COLLAPSED = 1e-6;
+/** A regressor is named as separating if it has at least this share of the largest part in that direction. */
+const INVOLVED = 0.05;
+
+/** A concave log-likelihood at one point. */
+export interface Likelihood {
+  value: number;
+  gradient: Float64Array;
+  /** R, where R'R is the information. */
+  root: Matrix;
+}
+
+export interface Maximum {
+  estimate: number[];
+  at: Likelihood;
+  valueAtZero: number;
+  iterations: number;
+  converged: boolean;
+  /** The regressors that together predict some choices perfectly. Their estimates run off to infinity. */
+  separated: string[];
+  notices: Notice[];
+}
+
+export interface LikelihoodFit extends Fit, Pick<Maximum, 'iterations' | 'converged' | 'separated'> {
+  logLikelihood: number;
+  /** Of the model that McFadden's R² compares with. */
+  nullLogLikelihood: number;
+  mcFaddenR2: number;
+}
+
+export interface NewtonOptions {
+  maxIterations?: number;
+}
+
+/** Newton's method from zero, halving a step that does not gain. */
+export function maximise(
+  names: string[],
+  likelihood: (estimate: number[]) => Likelihood,
+  totalWeight: number,
+  { maxIterations = 100 }: NewtonOptions,
+): Maximum {
+  let estimate = names.map(() => 0);
+  let at = likelihood(estimate);
+  const start = at;
+  let [iterations, converged] = [0, false];
+  let separated: string[] = [];
+  for (; separated.length === 0; iterations++) {
+    const inverse = invertTriangle(at.root);
+    const step = inverse.mmul(inverse.transpose().mmul(Matrix.columnVector(at.gradient)));
+    converged = start.root.mmul(step).norm('frobenius') <= TOLERANCE * Math.sqrt(totalWeight);
+    if (converged || iterations === maxIterations) break;
+    const next = gain(likelihood, estimate, step.to1DArray(), at.value);
+    if (!next) break;
+    ({ estimate, at } = next);
+    separated = collapsed(start.root, at.root).map((j) => names[j]);
+  }
+
+  const notices: Notice[] = [];
+  if (separated.length > 0) {
+    const message = `Some choices are predicted perfectly by ${someOf(separated)}, so no finite estimate exists and the figures for these mean nothing. Drop or merge them.`;
+    notices.push(warning('separation', message));
+  } else if (!converged) {
+    notices.push(
+      warning('not-converged', `The likelihood had not reached its maximum after ${iterations} iterations.`),
+    );
+  }
+  return { estimate, at, valueAtZero: start.value, iterations, converged, separated, notices };
+}
+
+function gain(
+  likelihood: (estimate: number[]) => Likelihood,
+  from: number[],
+  step: number[],
+  value: number,
+): Pick<Maximum, 'estimate' | 'at'> | undefined {
+  for (let halvings = 0; halvings < MAX_HALVINGS; halvings++) {
+    const estimate = from.map((coefficient, j) => coefficient + step[j] / 2 ** halvings);
+    const at = likelihood(estimate);
+    if (at.value >= value - ROUNDING * Math.abs(value)) return { estimate, at };
+  }
+  return undefined;
+}
+
+/** The coefficients that take part in a direction about which the data have ceased to inform. */
+function collapsed(first: Matrix, now: Matrix): number[] {
+  const toFirst = invertTriangle(first);
+  const { diagonal, rightSingularVectors } = new SingularValueDecomposition(now.mmul(toFirst));
+  const involved = diagonal.flatMap((shrinkage, d) => {
+    if (shrinkage > COLLAPSED) return [];
+    const direction = toFirst.mmul(rightSingularVectors.getColumnVector(d)).to1DArray();
+    const parts = direction.map((part, j) => Math.abs(part) * first.getColumnVector(j).norm('frobenius'));
+    return parts.flatMap((part, j) => (part >= INVOLVED * Math.max(...parts) ? [j] : []));
+  });
+  return [...new Set(involved)].sort((a, b) => a - b);
+}
+
+/** The inverse information; or, given the scores' spread, its sandwich, which for clusters is times G / (G − 1). */
+export function likelihoodEstimates(
+  names: string[],
+  values: number[],
+  root: Matrix,
+  spread: Spread,
+  { correction }: Clustering,
+): { estimates: Estimates; notices: Notice[] } {
+  const half = invertTriangle(root);
+  const inverse = half.mmul(half.transpose());
+  const { covariance, notices } = withoutNegativeVariance(
+    spread.length > 0 ? sandwich(inverse, spread, correction) : inverse,
+  );
+  return { estimates: estimatesOf(names, values, covariance, Infinity), notices };
+}

@@ -1,0 +1,19 @@
+export { fitBinary, type BinaryFit, type BinaryModel, type BinaryOptions } from './choice/binary.js';
+export {
+  fitConditionalLogit,
+  type ConditionalLogitFit,
+  type ConditionalLogitModel,
+} from './choice/conditional-logit.js';
+export type { LikelihoodFit } from './choice/newton.js';
+export type { Errors } from './inference/clustering.js';
+export { chiSquareTail, fTail, normalTail, tCritical, tTail } from './inference/distributions.js';
+export type { Coefficient, Estimates, Fit, Test } from './inference/estimates.js';
+export type { Collinear } from './linear/collinearity.js';
+export { INTERCEPT, type Effect } from './linear/design.js';
+export { fitG2sls, type RandomEffectsFit, type RandomEffectsModel } from './linear/g2sls.js';
+export { fitGmm, type GmmFit, type GmmOptions } from './linear/gmm.js';
+export type { FirstStage, InstrumentTests } from './linear/instrument-tests.js';
+export { fitLinear, type LinearFit, type LinearOptions } from './linear/linear.js';
+export type { LinearModel } from './linear/system.js';
+export { factorOf, type Factor } from './sample/factor.js';
+export type { Columns, DroppedRows } from './sample/sample.js';

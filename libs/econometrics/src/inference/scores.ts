@@ -1,0 +1,80 @@
+import { warning, type Notice } from '@modeshare/diagnostics';
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { BLOCK_ROWS, newBlock, Triangle } from '../algebra/triangle.js';
+import type { Pooling } from './clustering.js';
+
+/** Adds up the scores of an estimator, a block of rows at a time, into the middle of a sandwich. */
+export class Scores {
+  private readonly pools: (Pooling & { sums: Float64Array; triangle: Triangle })[];
+  private readonly block: Float64Array[];
+
+  /** `centre` is taken off every row's score. */
+  constructor(
+    private readonly size: number,
+    poolings: Pooling[],
+    private readonly centre: Float64Array = new Float64Array(size),
+  ) {
+    this.block = newBlock(size);
+    this.pools = poolings.map((pooling) => ({
+      ...pooling,
+      sums: new Float64Array((pooling.groups?.levels ?? 0) * size),
+      triangle: new Triangle(size),
+    }));
+  }
+
+  /** A row's score is its entries in the first `size` columns, times its residual. */
+  add(columns: Float64Array[], residuals: Float64Array, start: number, length: number): void {
+    const { size, block } = this;
+    for (const { groups, sums, triangle } of this.pools) {
+      for (let j = 0; j < size; j++) {
+        const column = columns[j];
+        const centre = this.centre[j];
+        if (groups) {
+          const { ids } = groups;
+          for (let i = 0; i < length; i++) sums[ids[start + i] * size + j] += column[i] * residuals[i] - centre;
+        } else {
+          const scores = block[j];
+          for (let i = 0; i < length; i++) scores[i] = column[i] * residuals[i] - centre;
+        }
+      }
+      if (!groups) triangle.add(block, length);
+    }
+  }
+
+  /** To be called once, after the last block. */
+  finish(): Spread {
+    const { size, block } = this;
+    return this.pools.map(({ groups, sums, triangle, sign }) => {
+      const levels = groups?.levels ?? 0;
+      for (let start = 0; start < levels; start += BLOCK_ROWS) {
+        const length = Math.min(BLOCK_ROWS, levels - start);
+        for (let j = 0; j < size; j++) for (let i = 0; i < length; i++) block[j][i] = sums[(start + i) * size + j];
+        triangle.add(block, length);
+      }
+      return { root: triangle.matrix, sign };
+    });
+  }
+}
+
+/** The covariance of the total score, as Σ sign × root'root. Roots keep the digits that their squares would lose. */
+export type Spread = { root: Matrix; sign: 1 | -1 }[];
+
+/** The covariance of `influence` × the total score, times a small-sample factor. */
+export function sandwich(influence: Matrix, spread: Spread, factor = 1): Matrix {
+  const covariance = Matrix.zeros(influence.rows, influence.rows);
+  for (const { root, sign } of spread) {
+    const half = influence.mmul(root.transpose());
+    covariance.add(half.mmul(half.transpose()).mul(sign * factor));
+  }
+  return covariance;
+}
+
+/** Two-way clustering subtracts, and can give a negative variance. The remedy is Cameron, Gelbach and Miller's (2011). */
+export function withoutNegativeVariance(covariance: Matrix): { covariance: Matrix; notices: Notice[] } {
+  if (!covariance.diag().some((variance) => variance < 0)) return { covariance, notices: [] };
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(covariance, { assumeSymmetric: true });
+  const half = eigenvectorMatrix.mulRowVector(realEigenvalues.map((value) => Math.sqrt(Math.max(value, 0))));
+  const message =
+    'Two-way clustering gave a negative variance, so the negative eigenvalues of the covariance were set to 0. Check the result against one-way clusters.';
+  return { covariance: half.mmul(half.transpose()), notices: [warning('negative-variance', message)] };
+}

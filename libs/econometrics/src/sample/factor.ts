@@ -1,0 +1,97 @@
+/** A grouping of rows: a fixed effect, a cluster, a choice set. */
+export interface Factor {
+  name: string;
+  /** Each row's group, as a code from 0. Codes may go unused; a negative one is missing. */
+  ids: Int32Array;
+  /** What each code is called, for messages. */
+  labels?: readonly string[];
+}
+
+/** Codes that run from 0 to `levels` − 1, each of them used. */
+export interface Groups {
+  ids: Int32Array;
+  levels: number;
+}
+
+/** The rows of group g are `rows[starts[g]]` up to, but not including, `rows[starts[g + 1]]`. */
+export interface GroupedRows {
+  starts: Int32Array;
+  rows: Int32Array;
+}
+
+export function codeCount(ids: Int32Array): number {
+  let highest = -1;
+  for (let i = 0; i < ids.length; i++) if (ids[i] > highest) highest = ids[i];
+  return highest + 1;
+}
+
+/** The groups of the given rows, numbered in the order in which they appear. */
+export function groupsOf(ids: Int32Array, rows: Int32Array): Groups {
+  const renumbered = new Int32Array(codeCount(ids)).fill(-1);
+  const kept = new Int32Array(rows.length);
+  let levels = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const code = ids[rows[i]];
+    if (renumbered[code] < 0) renumbered[code] = levels++;
+    kept[i] = renumbered[code];
+  }
+  return { ids: kept, levels };
+}
+
+/** A counting sort, which leaves out rows with a negative code. */
+export function groupRows({ ids, levels }: Groups): GroupedRows {
+  const starts = new Int32Array(levels + 1);
+  for (let i = 0; i < ids.length; i++) if (ids[i] >= 0) starts[ids[i] + 1]++;
+  for (let level = 0; level < levels; level++) starts[level + 1] += starts[level];
+  const next = starts.slice();
+  const rows = new Int32Array(starts[levels]);
+  for (let i = 0; i < ids.length; i++) if (ids[i] >= 0) rows[next[ids[i]]++] = i;
+  return { starts, rows };
+}
+
+/** One group for each pair of codes that occurs. A row that lacks either code lacks the pair's. */
+export function intersect(a: Int32Array, b: Int32Array): Groups {
+  const { starts, rows } = groupRows({ ids: a, levels: codeCount(a) });
+  const latest = new Int32Array(codeCount(b)).fill(-1);
+  const ids = new Int32Array(a.length).fill(-1);
+  let levels = 0;
+  for (let group = 0; group + 1 < starts.length; group++) {
+    const firstOfGroup = levels;
+    for (let at = starts[group]; at < starts[group + 1]; at++) {
+      const code = b[rows[at]];
+      if (code < 0) continue;
+      if (latest[code] < firstOfGroup) latest[code] = levels++;
+      ids[rows[at]] = latest[code];
+    }
+  }
+  return { ids, levels };
+}
+
+/** Whether every group of `inner` lies within one group of `outer`. */
+export function isNested(inner: Groups, outer: Groups): boolean {
+  if (inner === outer) return true;
+  const home = new Int32Array(inner.levels).fill(-1);
+  for (let i = 0; i < inner.ids.length; i++) {
+    const level = inner.ids[i];
+    if (home[level] < 0) home[level] = outer.ids[i];
+    else if (home[level] !== outer.ids[i]) return false;
+  }
+  return true;
+}
+
+/** Codes for values of any kind, such as ids that are text. `null` and NaN are missing. */
+export function factorOf(name: string, values: ArrayLike<string | number | null>): Factor {
+  const codes = new Map<string | number, number>();
+  const ids = new Int32Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (value === null || Number.isNaN(value)) {
+      ids[i] = -1;
+      continue;
+    }
+    let code = codes.get(value);
+    if (code === undefined) codes.set(value, (code = codes.size));
+    ids[i] = code;
+  }
+  return { name, ids, labels: Array.from(codes.keys(), String) };
+}
