@@ -1,6 +1,6 @@
 import { groupBy } from '@modeshare/network';
 import type { Routes } from '@modeshare/traffic';
-import type { Problem } from './problem.js';
+import { countTerms, type Problem } from './problem.js';
 
 /** How much of each pair's traffic each count sees, with the split among routes held fixed. A sparse matrix. */
 export class CountShares {
@@ -8,15 +8,14 @@ export class CountShares {
   private count: Int32Array = new Int32Array(1024);
   private share: Float32Array = new Float32Array(1024);
 
-  constructor({ roads, segments, counts }: Problem, { firstRoute, firstLink, links, flow }: Routes) {
-    const terms = counts
-      .flatMap((one, c) => one.segments.map((s, i) => ({ link: segments.link[s], c, weight: one.weights[i] })))
-      .filter(({ link }) => link >= 0);
+  constructor(problem: Problem, { firstRoute, firstLink, links, flow }: Routes) {
+    const { roads, counts } = problem;
+    const terms = countTerms(problem);
     const onLink = groupBy(
       Int32Array.from(terms, ({ link }) => link),
       roads.from.length,
     );
-    const countOf = onLink.members.map((term) => terms[term].c);
+    const countOf = onLink.members.map((term) => terms[term].count);
     const weightOf = Float64Array.from(onLink.members, (term) => terms[term].weight);
 
     this.first = new Int32Array(firstRoute.length);

@@ -15,7 +15,7 @@ export interface Assessment extends Flows {
 
 /** A fit's own flows against the counts, and against Wardrop's principle on its own routes. */
 export function assess(problem: Problem, { parameters, routes, drivers }: Fit): Assessment {
-  const linkFlow = ontoLinks(routes, routes.flow, problem.roads.from.length);
+  const linkFlow = ontoLinks(routes, routes.flow, new Float64Array(problem.roads.from.length));
   const flows = flowsAt(problem, routes, conditionsAt(problem, parameters), linkFlow);
   const counted = Float64Array.from(problem.counts, ({ vehicles }) => vehicles);
   const errors = flows.counts.map((vehicles, c) => vehicles - counted[c]);

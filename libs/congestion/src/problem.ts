@@ -92,3 +92,10 @@ export function along({ segments, weights }: Along, ofSegment: Float64Array): nu
   for (let i = 0; i < segments.length; i++) total += weights[i] * ofSegment[segments[i]];
   return total;
 }
+
+/** Each link that a count sees, with its weight there. */
+export function countTerms({ counts, segments }: Problem): { count: number; link: number; weight: number }[] {
+  return counts
+    .flatMap((one, count) => one.segments.map((s, i) => ({ count, link: segments.link[s], weight: one.weights[i] })))
+    .filter(({ link }) => link >= 0);
+}

@@ -44,9 +44,9 @@ export function fitByBlockDescent(
   lambda: number,
   onIteration?: (iteration: number) => void,
 ): Fit {
-  const block = new FlowBlock(problem, choices);
   let conditions = conditionsAt(problem, given);
-  block.fitCounts(conditions);
+  const block = new FlowBlock(problem, choices, conditions.background);
+  block.fitCounts();
 
   let last = Infinity;
   let settled = 0;

@@ -1,8 +1,9 @@
-import { groupBy, membersOf, type Groups } from '@modeshare/network';
+import { groupBy, type Groups } from '@modeshare/network';
 import { dot } from '@modeshare/numerics';
 import type { RouteChoices } from '@modeshare/traffic';
-import { along, type Problem } from '../problem.js';
-import { byLink, bySegment, type Conditions } from '../traffic-state.js';
+import type { Problem } from '../problem.js';
+import type { Conditions } from '../traffic-state.js';
+import { CountErrors } from './count-errors.js';
 import { ontoLinks, overRoutes, ownersOf } from './route-sums.js';
 
 const MULTIPLIER_UPDATES = 4;
@@ -18,19 +19,22 @@ const SAFETY = 1.2;
  * problems are solved by accelerated projected gradients. The effort is fixed, and each solve goes on from the last.
  */
 export class FlowBlock {
-  flow: Float64Array;
+  readonly flow: Float64Array;
   private readonly owner: Int32Array;
   /** Routes whose flows have a fixed total: a pair's, or an origin zone's where destinations are unknown. */
   private readonly groups: Groups;
   private readonly totals: Float64Array;
   /** By route, and the same within a group: smaller for routes that cross many others. */
   private readonly stride: Float64Array;
+  private readonly counts: CountErrors;
   private multipliers?: Float64Array;
 
   constructor(
     private readonly problem: Problem,
     private readonly choices: RouteChoices,
+    background: Float64Array,
   ) {
+    this.counts = new CountErrors(problem, background);
     const { originZone, drivers } = problem;
     const { firstRoute } = choices;
     this.owner = ownersOf(choices);
@@ -48,15 +52,16 @@ export class FlowBlock {
     this.stride = Float64Array.from(groupOf, (group) => 1 / most[group]);
   }
 
-  load(ofRoute: Float64Array): Float64Array {
-    return ontoLinks(this.choices, ofRoute, this.problem.roads.from.length);
+  load(ofRoute: Float64Array, into?: Float64Array): Float64Array {
+    return ontoLinks(this.choices, ofRoute, into ?? new Float64Array(this.problem.roads.from.length));
   }
 
   /** The flows nearest the counts, which is the start (λ = 0). */
-  fitCounts(conditions: Conditions): void {
-    const curvature = this.largestCurvature((change) => this.countGradient(change));
+  fitCounts(): void {
+    const { counts } = this;
+    const curvature = this.largestCurvature((change) => counts.gradient(change, 0));
     const gradient = (flow: Float64Array): Float64Array =>
-      overRoutes(this.choices, this.countGradient(this.load(flow), conditions));
+      overRoutes(this.choices, counts.gradient(this.load(flow), 1));
     if (curvature > 0) this.descend(gradient, SAFETY * curvature, FIRST_FIT_STEPS);
   }
 
@@ -66,44 +71,38 @@ export class FlowBlock {
     const { fixed, delayAtCapacity: slope } = conditions.costs;
     const sloped = (ofLink: Float64Array): Float64Array => ofLink.map((value, link) => value * slope[link]);
     const ofObjective = this.largestCurvature((change) =>
-      this.countGradient(change).map((value, link) => value + 2 * lambda * slope[link] * change[link]),
+      this.counts.gradient(change, 0).map((value, link) => value + 2 * lambda * slope[link] * change[link]),
     );
     const ofLimits = this.largestCurvature((change) => sloped(this.load(overRoutes(choices, sloped(change)))));
     const penalty = (STIFFNESS * ofObjective) / ofLimits;
 
     // At an equilibrium that fits the counts, each limit's multiplier is λ times its route's flow.
-    let multipliers = this.multipliers ?? this.flow.map((flow) => lambda * flow);
-    const pressure = (linkFlow: Float64Array): Float64Array =>
-      overRoutes(
-        choices,
-        linkFlow.map((flow, link) => fixed[link] + slope[link] * flow),
-      ).map((minutes, route) => Math.max(0, multipliers[route] + penalty * (least[owner[route]] - minutes)));
+    const multipliers = (this.multipliers ??= this.flow.map((flow) => lambda * flow));
+    const [linkFlow, linkCost, pressed] = [0, 1, 2].map(() => new Float64Array(slope.length));
+    const ofRoute = new Float64Array(owner.length);
+    const pressure = (flow: Float64Array): Float64Array => {
+      this.load(flow, linkFlow);
+      for (let link = 0; link < slope.length; link++) linkCost[link] = fixed[link] + slope[link] * linkFlow[link];
+      overRoutes(choices, linkCost, ofRoute);
+      for (let route = 0; route < ofRoute.length; route++) {
+        ofRoute[route] = Math.max(0, multipliers[route] + penalty * (least[owner[route]] - ofRoute[route]));
+      }
+      return ofRoute;
+    };
     const gradient = (flow: Float64Array): Float64Array => {
-      const linkFlow = this.load(flow);
-      const pressed = this.load(pressure(linkFlow));
-      const ofLink = this.countGradient(linkFlow, conditions).map(
-        (value, link) =>
-          value + lambda * (fixed[link] + 2 * slope[link] * linkFlow[link]) - slope[link] * pressed[link],
-      );
-      return overRoutes(choices, ofLink).map((value, route) => value - lambda * least[owner[route]]);
+      this.load(pressure(flow), pressed);
+      const ofLink = this.counts.gradient(linkFlow, 1);
+      for (let link = 0; link < slope.length; link++) {
+        ofLink[link] += lambda * linkCost[link] + slope[link] * (lambda * linkFlow[link] - pressed[link]);
+      }
+      overRoutes(choices, ofLink, ofRoute);
+      for (let route = 0; route < ofRoute.length; route++) ofRoute[route] -= lambda * least[owner[route]];
+      return ofRoute;
     };
     for (let update = 0; update < MULTIPLIER_UPDATES; update++) {
       this.descend(gradient, SAFETY * (1 + STIFFNESS) * ofObjective, STEPS_AN_UPDATE);
-      multipliers = pressure(this.load(this.flow));
+      multipliers.set(pressure(this.flow));
     }
-    this.multipliers = multipliers;
-  }
-
-  /** Of the squared errors in the counts, by link. Without `conditions`, only the part that is linear in the flows. */
-  private countGradient(linkFlow: Float64Array, conditions?: Conditions): Float64Array {
-    const { problem } = this;
-    const modelled = bySegment(problem.segments, linkFlow);
-    const ofSegment = new Float64Array(modelled.length);
-    for (const count of problem.counts) {
-      const error = along(count, modelled) + (conditions ? along(count, conditions.background) - count.vehicles : 0);
-      for (let i = 0; i < count.segments.length; i++) ofSegment[count.segments[i]] += 2 * count.weights[i] * error;
-    }
-    return byLink(problem, ofSegment);
   }
 
   /** The largest eigenvalue, in strides, of a Hessian that is given on link flows. */
@@ -123,25 +122,28 @@ export class FlowBlock {
 
   /** FISTA (Beck and Teboulle 2009). */
   private descend(gradient: (flow: Float64Array) => Float64Array, curvature: number, steps: number): void {
-    let ahead = this.flow;
+    const { flow, stride, totals, groups } = this;
+    const ahead = flow.slice();
     for (let step = 0; step < steps; step++) {
-      const from = ahead;
-      const next = gradient(from).map((value, route) => from[route] - (this.stride[route] * value) / curvature);
-      this.totals.forEach((total, group) => project(next, membersOf(this.groups, group), total));
-      const last = this.flow;
-      ahead = next.map((flow, route) => flow + (step / (step + 3)) * (flow - last[route]));
-      this.flow = next;
+      const rise = gradient(ahead);
+      for (let route = 0; route < flow.length; route++) ahead[route] -= (stride[route] * rise[route]) / curvature;
+      for (let group = 0; group < totals.length; group++) project(ahead, groups, group, totals[group]);
+      for (let route = 0; route < flow.length; route++) {
+        const next = ahead[route];
+        ahead[route] += (step / (step + 3)) * (next - flow[route]);
+        flow[route] = next;
+      }
     }
   }
 }
 
-/** Moves some flows to the nearest that are not negative and have the total (Michelot 1986). */
-function project(flow: Float64Array, routes: Int32Array, total: number): void {
+/** Moves a group's flows to the nearest that are not negative and have the total (Michelot 1986). */
+function project(flow: Float64Array, { first, members: routes }: Groups, group: number, total: number): void {
   let level = -Infinity;
   for (let kept = Infinity; ;) {
     let above = 0;
     let count = 0;
-    for (let i = 0; i < routes.length; i++) {
+    for (let i = first[group]; i < first[group + 1]; i++) {
       if (flow[routes[i]] <= level) continue;
       above += flow[routes[i]];
       count++;
@@ -150,5 +152,5 @@ function project(flow: Float64Array, routes: Int32Array, total: number): void {
     kept = count;
     level = (above - total) / count;
   }
-  for (let i = 0; i < routes.length; i++) flow[routes[i]] = Math.max(0, flow[routes[i]] - level);
+  for (let i = first[group]; i < first[group + 1]; i++) flow[routes[i]] = Math.max(0, flow[routes[i]] - level);
 }

@@ -1,8 +1,11 @@
 import type { RouteChoices } from '@modeshare/traffic';
 
 /** For each route, the sum of a value over its links. */
-export function overRoutes({ firstLink, links }: RouteChoices, ofLink: Float64Array): Float64Array {
-  const ofRoute = new Float64Array(firstLink.length - 1);
+export function overRoutes(
+  { firstLink, links }: RouteChoices,
+  ofLink: Float64Array,
+  ofRoute = new Float64Array(firstLink.length - 1),
+): Float64Array {
   for (let route = 0, i = 0; route < ofRoute.length; route++) {
     let total = 0;
     for (const end = firstLink[route + 1]; i < end; i++) total += ofLink[links[i]];
@@ -11,9 +14,13 @@ export function overRoutes({ firstLink, links }: RouteChoices, ofLink: Float64Ar
   return ofRoute;
 }
 
-/** For each link, the sum of a value over the routes that use it. */
-export function ontoLinks({ firstLink, links }: RouteChoices, ofRoute: Float64Array, linkCount: number): Float64Array {
-  const ofLink = new Float64Array(linkCount);
+/** Overwrites each link's entry with the sum of a value over the routes that use it. */
+export function ontoLinks(
+  { firstLink, links }: RouteChoices,
+  ofRoute: Float64Array,
+  ofLink: Float64Array,
+): Float64Array {
+  ofLink.fill(0);
   for (let route = 0; route < ofRoute.length; route++) {
     const amount = ofRoute[route];
     if (amount !== 0)

@@ -1,0 +1,24 @@
+import type { TripTable } from '@modeshare/network';
+
+/** What a city's own data say of one assumption. */
+export type Estimate =
+  | {
+      value: number;
+      stdError: number;
+      /** What it was estimated from, as in "76 counts". */
+      from: string;
+    }
+  | {
+      /** Why it could not be estimated, as a sentence. */
+      why: string;
+    };
+
+/** What a city's own data change in its model. */
+export interface Estimates {
+  /** By the assumption's name. */
+  assumptions: Record<string, Estimate>;
+  /** The background traffic of streets at or near a count, in vehicles an hour each way. */
+  background?: { streets: number[]; vehicles: number[] };
+  /** Trips with their destinations imputed. */
+  trips?: TripTable;
+}
