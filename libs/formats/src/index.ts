@@ -1,11 +1,15 @@
 export { companionNames } from './geo/shapefile.js';
 export type { InputFile, Reading, ReadOptions } from './input.js';
+export type { Peak } from './observed/local-time.js';
+export { readCounts } from './readers/counts.js';
 export { inspect, type Inspection } from './readers/inspect.js';
 export { readLines, type DrawnLine } from './readers/lines.js';
 export { readLinks } from './readers/links.js';
 export { readTable } from './readers/table.js';
+export { readTimes } from './readers/times.js';
 export { readTrips } from './readers/trips.js';
 export { readWays, type StreetMap } from './readers/ways.js';
+export { readWidths } from './readers/widths.js';
 export { readZones } from './readers/zones.js';
 export type { Columns } from './table/columns.js';
 export type { ColumnProfile } from './table/profile.js';

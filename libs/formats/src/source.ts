@@ -1,8 +1,9 @@
 import { count, InputError } from '@modeshare/diagnostics';
-import { asText, glimpse, wholeText } from './bytes/text.js';
+import { asText, glimpse, wholeText, type Text } from './bytes/text.js';
 import { unpack } from './bytes/unpack.js';
 import { Findings } from './findings.js';
 import { geoJsonLayer } from './geo/geojson.js';
+import { gpxLayer } from './geo/gpx.js';
 import type { Layer } from './geo/shape.js';
 import { shapefileLayer } from './geo/shapefile.js';
 import type { InputFile, Reading, ReadOptions } from './input.js';
@@ -36,6 +37,11 @@ function jsonSource(document: unknown, findings: Findings): Source {
   throw findings.refusal('it is JSON, but neither GeoJSON nor a list of records.\nExport it as GeoJSON or CSV.');
 }
 
+function xmlText(bytes: Uint8Array, options: ReadOptions, findings: Findings): Text {
+  const declared = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(glimpse(bytes))?.[1];
+  return asText(bytes, options.encoding || declared, findings);
+}
+
 async function parseSource(
   files: InputFile[],
   roles: Roles,
@@ -49,10 +55,11 @@ async function parseSource(
     case 'OSM PBF':
       return { kind: 'osm', format, load: () => readOsmPbf(bytes, findings) };
     case 'OSM XML': {
-      const declared = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(glimpse(bytes))?.[1];
-      const text = asText(bytes, options.encoding || declared, findings);
+      const text = xmlText(bytes, options, findings);
       return { kind: 'osm', format, load: () => readOsmXml(text, findings) };
     }
+    case 'GPX':
+      return { kind: 'layer', format, ...(await gpxLayer(xmlText(bytes, options, findings), findings)) };
     case 'shapefile':
       return { kind: 'layer', format, ...(await shapefileLayer(bytes, companions, options.encoding, findings)) };
     case 'workbook':

@@ -18,6 +18,12 @@ export function lineLengthM(line: readonly LonLat[]): number {
   return length;
 }
 
+/** Degrees clockwise from north, from 0 up to 360, for places within a city of each other. */
+export function bearingOf(from: LonLat, to: LonLat): number {
+  const [east, north] = planeAround(from)(to);
+  return (Math.atan2(east, north) / RADIANS + 360) % 360;
+}
+
 /** Metres east and north. */
 export type Point = [x: number, y: number];
 

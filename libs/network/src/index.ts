@@ -1,6 +1,8 @@
-export { distanceM, isInside, lineLengthM, planeAround, type LonLat, type Point } from './geometry.js';
+export { bearingOf, distanceM, isInside, lineLengthM, planeAround, type LonLat, type Point } from './geometry.js';
 export { groupBy, membersOf, packGroups, type Groups } from './groups.js';
 export type { LinkTable } from './link-table.js';
+export { matchCounts } from './matching/counts.js';
+export { matchDrives } from './matching/drives.js';
 export type { Count, Match, OnArcs, TimedDrive, WidthTable } from './observations.js';
 export { PointIndex } from './point-index.js';
 export { CheapestRoutes } from './routing/cheapest-routes.js';

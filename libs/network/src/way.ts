@@ -25,6 +25,8 @@ export interface Way {
   id: string;
   /** Its name, else its road number, else empty. */
   name: string;
+  /** Its road numbers, such as `A38;A4`, where it has a name too. */
+  ref?: string;
   roadClass: RoadClass;
   /** Two or more points, rounded to 7 decimals. */
   line: LonLat[];

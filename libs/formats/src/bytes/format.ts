@@ -1,7 +1,17 @@
 import { glimpse } from './text.js';
 
 export type Format =
-  'gzip' | 'zip' | 'workbook' | 'Parquet' | 'shapefile' | 'OSM PBF' | 'OSM XML' | 'JSON' | 'TNTP' | 'delimited text';
+  | 'gzip'
+  | 'zip'
+  | 'workbook'
+  | 'Parquet'
+  | 'shapefile'
+  | 'OSM PBF'
+  | 'OSM XML'
+  | 'GPX'
+  | 'JSON'
+  | 'TNTP'
+  | 'delimited text';
 
 /** What a file is and what to do about it, where it is of no format that is read. */
 export interface Unreadable {
@@ -44,11 +54,12 @@ function textFormat(head: string): Format | Unreadable {
   if (/^\s*<(NUMBER OF \w+|END OF METADATA|TOTAL OD FLOW|FIRST THRU NODE)>/im.test(head)) return 'TNTP';
   if (/^Origin\s+\d+\s+\d+\s*:/i.test(head)) return 'TNTP';
   if (head.startsWith('<') && /<osm[\s>]/.test(head)) return 'OSM XML';
+  if (head.startsWith('<') && /<gpx[\s>]/.test(head)) return 'GPX';
   if (/^<(!doctype html|html)/i.test(head)) {
     return { reason: 'it is a web page, not data.\nDownload the file that the page links to.' };
   }
-  if (/^<(\?xml|kml|gpx)/i.test(head)) {
-    return { reason: "it is XML, but not OpenStreetMap's.\nExport it as GeoJSON or CSV." };
+  if (/^<(\?xml|kml)/i.test(head)) {
+    return { reason: "it is XML, but not OpenStreetMap's or GPX.\nExport it as GeoJSON or CSV." };
   }
   return /^(\{|\[\s*[[{\]])/.test(head) ? 'JSON' : 'delimited text';
 }

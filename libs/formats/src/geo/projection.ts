@@ -2,7 +2,7 @@ import { InputError } from '@modeshare/diagnostics';
 import type { LonLat } from '@modeshare/network';
 import { quote, type Findings } from '../findings.js';
 import { resolveCrs, WGS84 } from './grids.js';
-import type { Shape } from './shape.js';
+import { asFeature, type Shape } from './shape.js';
 
 type Project = (point: LonLat) => number[];
 
@@ -72,7 +72,7 @@ export async function toWgs84(
   declared: string | undefined,
   given: string | undefined,
   findings: Findings,
-  locate = (index: number) => ({ unit: 'feature', position: index + 1 }),
+  locate = asFeature,
 ): Promise<void> {
   const firstPoints = shapes.flatMap(({ parts }) => (parts.length > 0 ? [parts[0][0]] : []));
   const project = await chooseProjection(firstPoints, declared, given?.trim(), findings);

@@ -20,7 +20,15 @@ export interface Layer {
   crs?: string;
   /** Whether the file says that it comes from OpenStreetMap. */
   creditsOsm?: boolean;
+  /** For GPS tracks: when each point of each line was passed, in milliseconds since 1970, or NaN. */
+  pointTimes?: number[][];
 }
+
+/** Where a layer's shape is in its file. */
+export const asFeature = (index: number): { unit: string; position: number } => ({
+  unit: 'feature',
+  position: index + 1,
+});
 
 class BadGeometry extends Error {}
 
@@ -73,14 +81,14 @@ function parseShape(geometry: unknown): Shape {
 }
 
 /** Checks GeoJSON geometries. One that is at fault is recorded as that, and has no shape. */
-export function shapesOf(geometries: unknown[], findings: Findings): Shape[] {
+export function shapesOf(geometries: unknown[], findings: Findings, locate = asFeature): Shape[] {
   return geometries.map((geometry, index) => {
     try {
       return parseShape(geometry);
     } catch (error) {
       if (!(error instanceof BadGeometry)) throw error;
       const remedy = 'Repair the geometry in a GIS program, or remove the feature.';
-      findings.fault({ kind: 'geometry', unit: 'feature', position: index + 1, problem: error.message, remedy });
+      findings.fault({ kind: 'geometry', ...locate(index), problem: error.message, remedy });
       return shapeOf('none', []);
     }
   });

@@ -37,12 +37,20 @@ class WayList {
     if (typeof pieces === 'string') return this.leftOut.add(pieces);
     if (pieces.length === 0) return this.leftOut.add('fewer than two points');
     if (!hasKnownOneway(tags)) this.oddOneways.add(quote(tags.get('oneway')));
-    const name = (tags.get('name') || tags.get('ref') || '').trim();
+    const ref = tags.get('ref')?.trim();
+    const name = (tags.get('name') || ref || '').trim();
     const measures = this.measures.read(tags);
     for (const piece of pieces) {
       const nth = (this.idUses.get(id) ?? 0) + 1;
       this.idUses.set(id, nth);
-      this.ways.push({ id: nth > 1 ? `${id}#${nth}` : id, name, ...use, ...measures, ...piece });
+      this.ways.push({
+        id: nth > 1 ? `${id}#${nth}` : id,
+        name,
+        ...(ref && ref !== name && { ref }),
+        ...use,
+        ...measures,
+        ...piece,
+      });
     }
   }
 

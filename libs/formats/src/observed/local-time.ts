@@ -1,0 +1,128 @@
+import { InputError } from '@modeshare/diagnostics';
+import { quote, type Findings } from '../findings.js';
+import type { ReadOptions } from '../input.js';
+import { columnReader } from '../table/column-readers.js';
+import type { Columns } from '../table/columns.js';
+import { dateReadings, DAY_MS, MINUTE_MS } from '../table/dates.js';
+import { isMissing } from '../table/numbers.js';
+import type { Table } from '../table/table.js';
+import { TimeZone } from '../table/time-zone.js';
+
+/** The morning peak on the local clock: from the start of one hour up to, and not including, the other. */
+export interface Peak {
+  fromHour: number;
+  toHour: number;
+}
+
+/** When each row was observed, on the local clock. What is not known is NaN. */
+export interface LocalTimes {
+  /** Days since 1970. */
+  day: Float64Array;
+  /** Since midnight. */
+  minute: Float64Array;
+  /** The times of day are in UTC, and no time zone was given to make them local. */
+  needsZone: boolean;
+}
+
+const OFFSET = /(?<=\d:\d\d(?:[.,]\d+)?) *(?:UTC|GMT)? *[-+]\d\d?(?::?\d\d)?$/i;
+const ZERO_OFFSET = /[-+]00?(?::?00)?$/;
+const CLOCK = /^(\d{1,2})(?:[:.h]?(\d\d))?(?::\d\d(?:\.\d+)?)? *(?:([ap])\.?m\.?|h)?$/i;
+
+export const peakLabel = ({ fromHour, toHour }: Peak): string => `${fromHour}:00 to ${toHour}:00`;
+export const isInPeak = (minute: number, peak: Peak): boolean =>
+  minute >= peak.fromHour * 60 && minute < peak.toHour * 60;
+
+/** 1 January 1970 was a Thursday. */
+export const isWeekend = (day: number): boolean => (((day + 3) % 7) + 7) % 7 >= 5;
+
+export function checkPeak(peak: Peak): void {
+  if (peak.fromHour >= 0 && peak.fromHour < peak.toHour && peak.toHour <= 24) return;
+  throw new InputError(`The peak cannot run from ${peakLabel(peak)}. Give two hours from 0 to 24, the earlier first.`);
+}
+
+/** Minutes since midnight at the start of `7`, `0715`, `7:15 am` or `7:00-8:00AM`, or NaN. */
+export function minuteOfDay(text: string): number {
+  // A spreadsheet's time of day is a time on its first day.
+  const [start, end] = text
+    .replace(/^\d{4}-\d\d-\d\d(?:T|$)/, (day) => (day.endsWith('T') ? '' : '0'))
+    .split(/ *(?:-|–|to) */);
+  const [, hour, minute = '0', ownHalf] = CLOCK.exec(start.replace(/Z$/, '')) ?? [];
+  const [, endHour, , endHalf] = CLOCK.exec(end ?? '') ?? [];
+  if (end !== undefined && endHour === undefined) return NaN;
+  const half = (ownHalf ?? endHalf)?.toLowerCase();
+  // In 11:00-12:00PM, only the end is after noon.
+  const crossesTwelve = ownHalf === undefined && +hour % 12 > +endHour % 12;
+  const hours = half ? (+hour % 12) + ((half === 'p') !== crossesTwelve ? 12 : 0) : +hour;
+  return hours <= 24 && +minute < 60 ? (hours % 24) * 60 + +minute : NaN;
+}
+
+/** An instant as the clocks of a zone show it, in milliseconds as if they were in UTC. */
+export function onLocalClock(instantMs: number, zone: TimeZone): number {
+  return instantMs + zone.at(instantMs + zone.at(instantMs).offsetMs).offsetMs;
+}
+
+/** A column of dates or times on the local clock, in milliseconds as if in UTC. A written offset is taken as local. */
+export function wallClock<Name extends string>(
+  table: Table,
+  data: Columns<Name>,
+  role: Name,
+  options: ReadOptions,
+  findings: Findings,
+): { ms: Float64Array; inUtc: boolean } {
+  const zone = options.timeZone ? new TimeZone(options.timeZone) : undefined;
+  const context = { table, options: { ...options, timeZone: 'UTC' }, findings, numberColumns: [] };
+  const reader = columnReader('time', data.header(role), context);
+  const texts = data.text(role);
+  // Where other rows have another offset, +00:00 is Britain's or Portugal's winter, and not a server's UTC.
+  const offsetsAreLocal = !zone && texts.some((text) => OFFSET.test(text) && !ZERO_OFFSET.test(text));
+  const isInstant = texts.map((written, row) => {
+    const text = offsetsAreLocal ? written.replace(OFFSET, '') : written;
+    reader.add(text, data.place(row).position);
+    return text !== '' && dateReadings(text).zoned;
+  });
+  const ms = Float64Array.from(reader.finish(), Number);
+  // Databases write a plain date as midnight in UTC, which no zone should move to the day before.
+  if (ms.every((value) => !(Math.abs(value % DAY_MS) > 0))) return { ms, inUtc: false };
+  if (!zone) return { ms, inUtc: isInstant.includes(true) };
+  return {
+    ms: ms.map((value, row) => (isInstant[row] && !isNaN(value) ? onLocalClock(value, zone) : value)),
+    inUtc: false,
+  };
+}
+
+export function splitClock(ms: Float64Array): Pick<LocalTimes, 'day' | 'minute'> {
+  const day = ms.map((value) => Math.floor(value / DAY_MS));
+  return { day, minute: ms.map((value, row) => Math.floor((value - day[row] * DAY_MS) / MINUTE_MS)) };
+}
+
+/** From a column of dates or timestamps, and one of hours, which comes first where both give the time of day. */
+export function localTimes<Name extends string>(
+  table: Table,
+  data: Columns<Name>,
+  roles: { date: Name; hour: Name },
+  options: ReadOptions,
+  findings: Findings,
+): LocalTimes {
+  const { ms, inUtc } = wallClock(table, data, roles.date, options, findings);
+  const { day, minute } = splitClock(ms);
+  if (!data.has(roles.hour)) {
+    return { day, minute: minute.some((value) => value > 0) ? minute : minute.fill(NaN), needsZone: inUtc };
+  }
+  data.text(roles.hour).forEach((text, row) => {
+    minute[row] = minuteOfDay(text);
+    if (!Number.isNaN(minute[row]) || isMissing(text)) return;
+    const remedy = `Write it as 7 or 07:15, or name the right column with --column ${roles.hour}=HEADER.`;
+    data.fault('not-an-hour', roles.hour, row, `${quote(text)} is not a time of day`, remedy);
+  });
+  return { day, minute, needsZone: false };
+}
+
+/** A column called `time` may hold timestamps, times of day or durations. Its first values tell which. */
+export function sampleKind(table: Table, column: number): 'date' | 'clock' | 'other' {
+  const cells = table.sample.map((row) => row[column]).filter((cell) => cell !== undefined && cell !== '');
+  const [first] = cells;
+  if (typeof first === 'object') return first.ms < DAY_MS ? 'clock' : 'date';
+  const text = String(first ?? '').trim();
+  if (/^\d\d?:\d\d/.test(text) && !Number.isNaN(minuteOfDay(text))) return 'clock';
+  return dateReadings(text).readings.some(Number.isFinite) ? 'date' : 'other';
+}

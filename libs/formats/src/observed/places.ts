@@ -1,0 +1,90 @@
+import { distanceM, lineLengthM, type LonLat } from '@modeshare/network';
+import { quote, type Findings } from '../findings.js';
+import { toWgs84 } from '../geo/projection.js';
+import { linesOf, shapesOf, type Shape } from '../geo/shape.js';
+import { geometryFromText } from '../geo/wkt.js';
+import type { ReadOptions } from '../input.js';
+import type { Source } from '../source.js';
+import type { Columns } from '../table/columns.js';
+import { isMissing } from '../table/numbers.js';
+import type { Role } from '../table/roles.js';
+
+/** A source with a row for each observation. */
+export type Rows = Extract<Source, { kind: 'table' | 'layer' }>;
+
+export const GEOMETRY_ROLE: Role = {
+  type: 'text',
+  aliases: 'wkt geometry geom the_geom wkt_geom geometry_wkt geo_shape shape linestring'.split(' '),
+};
+
+/** Parts of a line whose ends are this close are one line. */
+const JOIN_M = 30;
+
+export function rowsOf(source: Source, what: string, findings: Findings): Rows {
+  if (source.kind === 'table' || source.kind === 'layer') return source;
+  throw findings.refusal(`it is ${source.format}, which has no ${what}.\nGive a table, GeoJSON or a shapefile.`);
+}
+
+/** A shape for each row, in WGS 84, from the layer or else from a column of WKT. */
+export async function drawnShapes<Name extends string>(
+  source: Rows,
+  data: Columns<Name>,
+  role: Name,
+  options: ReadOptions,
+  findings: Findings,
+): Promise<Shape[]> {
+  if (source.kind === 'layer') {
+    await toWgs84(source.shapes, source.crs, options.crs, findings);
+    return source.shapes;
+  }
+  let crs: string | undefined;
+  const geometries = data.text(role).map((text, row) => {
+    if (isMissing(text)) return null;
+    const written = geometryFromText(text);
+    const remedy = `Write it as WKT, such as LINESTRING (-2.6 51.4, -2.5 51.4), or give --column ${role}=HEADER.`;
+    if (!written) data.fault('geometry', role, row, `${quote(text)} is not a geometry`, remedy);
+    crs ??= written?.crs;
+    return written?.geometry;
+  });
+  const shapes = shapesOf(geometries, findings, data.place);
+  await toWgs84(shapes, crs, options.crs, findings, data.place);
+  return shapes;
+}
+
+/** For each row, a point in WGS 84 from each pair of columns, or none where one is missing. */
+export async function pointsInColumns<Name extends string>(
+  data: Columns<Name>,
+  pairs: [x: Name, y: Name][],
+  options: ReadOptions,
+  findings: Findings,
+): Promise<LonLat[][]> {
+  const columns = pairs.map(([x, y]) => [data.numbers(x), data.numbers(y)]);
+  const shapes = Array.from({ length: data.rows }, (_, row): Shape => {
+    const points = columns.map(([x, y]): LonLat => [x[row], y[row]]);
+    // Exports write 0, 0 for a position that is not known.
+    const placed = points.every(([x, y]) => Number.isFinite(x + y) && (x !== 0 || y !== 0));
+    return { kind: placed ? 'point' : 'none', parts: placed ? [points] : [], holes: [] };
+  });
+  await toWgs84(shapes, undefined, options.crs, findings, data.place);
+  return shapes.map(({ parts }) => parts[0] ?? []);
+}
+
+/** A shape's lines with those that meet end to end joined, the longest first. */
+export function joinedLines(shape: Shape): LonLat[][] {
+  const joined: LonLat[][] = [];
+  const gap = (before: LonLat[], after: LonLat[]): number => distanceM(before[before.length - 1], after[0]);
+  for (const line of linesOf(shape)) {
+    const last = joined.at(-1);
+    const reversed = [...line].reverse();
+    const orders = last
+      ? [line, reversed].flatMap((part) => [
+          [last, part],
+          [part, last],
+        ])
+      : [];
+    const [closest] = orders.sort((a, b) => gap(a[0], a[1]) - gap(b[0], b[1]));
+    if (!closest || gap(closest[0], closest[1]) > JOIN_M) joined.push(line);
+    else joined[joined.length - 1] = closest[0].concat(closest[1].slice(gap(closest[0], closest[1]) > 0 ? 0 : 1));
+  }
+  return joined.sort((a, b) => lineLengthM(b) - lineLengthM(a));
+}

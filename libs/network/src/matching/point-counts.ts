@@ -1,0 +1,103 @@
+import type { Count, Match } from '../observations.js';
+import type { Street } from '../street-map.js';
+import type { RoadClass } from '../way.js';
+import { isCalled, isSameRoad, roadKeys } from './road-names.js';
+import { drivenArcs, type Foot, type StreetIndex } from './street-index.js';
+
+/** How far a count may lie from its street, and from one that has its road's name. */
+const [REACH_M, NAMED_REACH_M] = [50, 100];
+const CARRIAGEWAYS_APART_M = 80;
+
+// The costs are in metres: how much further away a street may be, and still be preferred to one that has the cost.
+const OTHER_NAME_COST = 50;
+/** Counts are taken between junctions. */
+const JUNCTION_PART_COST = 20;
+/** For a street at right angles to the heading. A compass point is up to 45° out, which costs nothing. */
+const CROSSWISE_COST = 40;
+/** For each squared natural logarithm of the ratio of the count to its street's usual flow. */
+const FLOW_COST = 3;
+
+/** Orders of magnitude of vehicles a day in both directions, and the cost of the class being a minor one. */
+const CLASSES: Record<RoadClass, { usualFlow: number; cost: number }> = {
+  motorway: { usualFlow: 60_000, cost: 0 },
+  trunk: { usualFlow: 20_000, cost: 0 },
+  primary: { usualFlow: 15_000, cost: 0 },
+  secondary: { usualFlow: 10_000, cost: 0 },
+  tertiary: { usualFlow: 5000, cost: 2 },
+  unclassified: { usualFlow: 2000, cost: 5 },
+  residential: { usualFlow: 1000, cost: 5 },
+  service: { usualFlow: 300, cost: 20 },
+  path: { usualFlow: 300, cost: 20 },
+};
+const PEAK_HOURS_A_DAY = 12;
+/** A count this many times a street's usual flow is of some road that the map lacks. */
+const MOST_TIMES_USUAL = 30;
+
+/** Within this of a right angle to its street, a heading does not tell the two directions apart. */
+const SQUARE_DEGREES = 3;
+
+/** From 0 to 180. */
+export function degreesApart(one: number, other: number): number {
+  const turn = Math.abs(one - other) % 360;
+  return Math.min(turn, 360 - turn);
+}
+
+const arcBearing = ({ bearing }: Foot, arc: number): number => bearing + (arc & 1 ? 180 : 0);
+
+/** Roughly, for both directions together. */
+export function dailyFlow({ vehicles, per, heading }: Count): number {
+  return vehicles * (per === 'hour' ? PEAK_HOURS_A_DAY : 1) * (heading === undefined ? 1 : 2);
+}
+
+function costOf(foot: Foot, street: Street, isNamed: boolean, heading: number | undefined, flow: number): number {
+  const { usualFlow, cost } = CLASSES[street.roadClass];
+  const offAxis = heading === undefined ? 0 : 90 - Math.abs(90 - degreesApart(foot.bearing, heading));
+  return (
+    foot.distanceM +
+    cost +
+    (isNamed ? 0 : OTHER_NAME_COST) +
+    (street.roundabout || street.slipRoad ? JUNCTION_PART_COST : 0) +
+    CROSSWISE_COST * Math.max(0, offAxis / 45 - 1) +
+    FLOW_COST * Math.log(Math.max(flow, 1) / usualFlow) ** 2
+  );
+}
+
+/** The arc that takes the same road's traffic the other way, beside a one-way arc. */
+function otherCarriageway(index: StreetIndex, foot: Foot, arc: number): number | undefined {
+  const { streets } = index;
+  const own = streets[foot.street];
+  if (own.roundabout) return undefined;
+  const beside = index.near(foot.point, CARRIAGEWAYS_APART_M).filter((other) => {
+    const street = streets[other.street];
+    const arcs = drivenArcs(streets, other.street);
+    if (arcs.length > 1 || street.roundabout || (own.slipRoad && !street.slipRoad)) return false;
+    return degreesApart(arcBearing(other, arcs[0]), arcBearing(foot, arc)) > 120 && isSameRoad(own, street);
+  });
+  const best = beside.find(({ street }) => !streets[street].slipRoad || own.slipRoad) ?? beside[0];
+  return best && drivenArcs(streets, best.street)[0];
+}
+
+/** `siteFlow` is the daily flow at the count's site, so that all the site's directions choose the same road. */
+export function matchPoint(index: StreetIndex, { place, road, heading }: Count, siteFlow: number): Match {
+  const { streets } = index;
+  const keys = roadKeys(road);
+  const choices = index.near(index.flat(place[0]), NAMED_REACH_M).flatMap((foot) => {
+    const street = streets[foot.street];
+    const isNamed = isCalled(street, keys);
+    if (!isNamed && foot.distanceM > REACH_M) return [];
+    const isTooSmall = !isNamed && siteFlow > MOST_TIMES_USUAL * CLASSES[street.roadClass].usualFlow;
+    return [{ foot, cost: isTooSmall ? Infinity : costOf(foot, street, isNamed, heading, siteFlow) }];
+  });
+  if (choices.length === 0) return { reason: `no drivable street is within ${REACH_M} m` };
+  const { foot, cost } = choices.reduce((best, choice) => (choice.cost < best.cost ? choice : best));
+  if (cost === Infinity) return { reason: `the streets within ${REACH_M} m are too small to carry it` };
+
+  const own = drivenArcs(streets, foot.street);
+  const other = own.length > 1 ? own[1] : otherCarriageway(index, foot, own[0]);
+  if (heading === undefined)
+    return other === undefined ? { arcs: own, weights: [1] } : { arcs: [own[0], other], weights: [1, 1] };
+  const turn = degreesApart(arcBearing(foot, own[0]), heading);
+  if (Math.abs(turn - 90) < SQUARE_DEGREES) return { reason: 'its heading is at right angles to its street' };
+  const arc = turn < 90 ? own[0] : other;
+  return arc === undefined ? { reason: 'its street is one-way against its heading' } : { arcs: [arc], weights: [1] };
+}
