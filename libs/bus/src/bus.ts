@@ -5,6 +5,8 @@ import { connect, type NatsConnection } from '@nats-io/transport-node';
 export interface BusAddress {
   url: string;
   token?: string;
+  /** Wait out an outage of any length, as a service must. Otherwise the connection closes after about 20 s. */
+  patient?: boolean;
 }
 
 export interface Bus {
@@ -17,7 +19,9 @@ export interface Bus {
 const TIMEOUT_MS = 30_000;
 
 export async function connectBus(address: BusAddress): Promise<Bus> {
-  const nats = await connect({ servers: address.url, token: address.token, timeout: TIMEOUT_MS }).catch((cause) => {
+  const { url: servers, token, patient } = address;
+  const maxReconnectAttempts = patient ? -1 : 10;
+  const nats = await connect({ servers, token, timeout: TIMEOUT_MS, maxReconnectAttempts }).catch((cause) => {
     // A URL can hold a password.
     throw new Error(`Cannot connect to NATS at ${address.url.replace(/^.*@/, '')}: ${cause.message}`, { cause });
   });

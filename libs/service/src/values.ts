@@ -21,7 +21,7 @@ export class Values {
   /** The time spent here, which is not the step's own. */
   seconds = 0;
 
-  constructor(private readonly artifacts: Artifacts) {}
+  constructor(private readonly artifacts: Pick<Artifacts, 'get' | 'put'>) {}
 
   readBytes(id: string): Promise<Uint8Array> {
     return this.timed(() => this.artifacts.get(id));

@@ -19,9 +19,10 @@ const PROGRESS_EVERY_MS = 100;
 /** The function that a service's worker threads run. Its bundle exports it by default. */
 export function workerFor(service: Service): (task: Task) => Promise<Outcome> {
   return async ({ bus: address, step, request, progress }) => {
-    // A step blocks its thread, which then cannot answer the server's pings; so no connection outlives its job.
-    const bus = await connectBus(address);
-    const store = new Values(await Artifacts.open(bus));
+    const store = new Values({
+      get: (id) => briefly(address, (artifacts) => artifacts.get(id)),
+      put: (bytes) => briefly(address, (artifacts) => artifacts.put(bytes)),
+    });
     const notices: Notice[] = [];
     const start = performance.now();
     let lastProgress = -Infinity;
@@ -41,7 +42,16 @@ export function workerFor(service: Service): (task: Task) => Promise<Outcome> {
       throw error;
     } finally {
       progress.close();
-      await bus.nats.close();
     }
   };
+}
+
+/** A step blocks its thread, and the server drops a connection that does not answer its pings; so none is kept open. */
+async function briefly<T>(address: BusAddress, use: (artifacts: Artifacts) => Promise<T>): Promise<T> {
+  const bus = await connectBus(address);
+  try {
+    return await use(await Artifacts.open(bus));
+  } finally {
+    await bus.nats.close();
+  }
 }

@@ -101,6 +101,15 @@ describe('assign', () => {
     expect(run).toThrow(/E01, E02.*1, 2/);
   });
 
+  it('points out ids that were written as decimals', () => {
+    expect(() => assign(linksOf('1 2 3'), tripsOf('1 2.0 5'), OPTIONS)).toThrow(/without "\.0"/);
+  });
+
+  it('refuses a cost that overflows, naming its link', () => {
+    const links = { ...linksOf('1 2 3 1'), power: Float64Array.of(400) };
+    expect(() => assign(links, tripsOf('1 2 1000'), OPTIONS)).toThrow(/too large to compute on 1 link: 1 → 2/);
+  });
+
   it('refuses a negative cost, naming its link', () => {
     const links = { ...linksOf('1 2 3'), toll: Float64Array.of(-4) };
     expect(() => assign(links, tripsOf('1 2 5'), { ...OPTIONS, tollWeight: 1 })).toThrow(/1 → 2 \(-1\)/);

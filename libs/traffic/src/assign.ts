@@ -31,12 +31,13 @@ export interface Assignment {
 export function assign(links: LinkTable, trips: TripTable, options: AssignOptions): Assignment {
   const freeFlowCost = weightedCosts(links, options);
   const network = numberLinks(links, freeFlowCost);
-  requireSharedIds(network, trips);
   const { pairs, travellers, unknownIds, ...counted } = numberTrips(
     trips,
     trips.drivers ?? trips.trips,
     network.nodeOf,
   );
+
+  if (counted.unknownZone > 0 && counted.unknownZone === counted.inFile) throw unmatchedIds(network, unknownIds);
 
   const solution = new EquilibriumSolver(network.roads, pairs).solve(network.costs, { travellers }, options);
   const { relativeGap, objective, converged, gapByRound } = solution;
@@ -47,6 +48,8 @@ export function assign(links: LinkTable, trips: TripTable, options: AssignOption
     flow[row] = solution.linkFlow[link];
     cost[row] = solution.linkCost[link];
   });
+
+  requireFiniteCosts(links, cost);
 
   const totals = { ...counted, assigned: 0, unserved: 0 };
   const unservedPairs: string[] = [];
@@ -88,12 +91,21 @@ function weightedCosts(links: LinkTable, { tollWeight, distanceWeight }: AssignO
   return costs;
 }
 
-function requireSharedIds({ nodeOf, ids }: NumberedLinks, { origin, destination }: TripTable): void {
-  const isNode = (id: string): boolean => nodeOf.has(id);
-  if (origin.length === 0 || origin.some(isNode) || destination.some(isNode)) return;
+function requireFiniteCosts(links: LinkTable, cost: Float64Array): void {
+  const overflowing = links.from.flatMap((from, row) => (cost[row] < Infinity ? [] : [`${from} → ${links.to[row]}`]));
+  if (overflowing.length === 0) return;
   throw new InputError(
-    `No zone of the OD table is a node of the network. The table has ${someOf([...new Set(origin.concat(destination))])}; ` +
-      `the network has ${someOf(ids)}. Give each zone the id of the node where its trips start and end.`,
+    `The cost is too large to compute on ${plural(overflowing.length, 'link')}: ${someOf(overflowing)}. ` +
+      'Check their capacity and power.',
+  );
+}
+
+function unmatchedIds({ nodeOf, ids }: NumberedLinks, unknownIds: string[]): InputError {
+  const asDecimals = unknownIds.some((id) => nodeOf.has(id.replace(/\.0+$/, '')));
+  return new InputError(
+    `No trip of the OD table is between two nodes of the network. The table has ${someOf(unknownIds)}; ` +
+      `the network has ${someOf(ids)}. ` +
+      (asDecimals ? 'Write the ids without ".0".' : 'Give each zone the id of the node where its trips start and end.'),
   );
 }
 

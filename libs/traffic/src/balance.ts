@@ -38,21 +38,24 @@ export class Balancer {
   balance(traffic: Traffic, open: Int32Array, goal: number): void {
     let done = false;
     for (let pass = 0; pass < MAX_PASSES && !done; pass++) {
-      this.listMoves(open);
+      this.listMoves(open, pass % 2 === 1 ? traffic.loads.cost : undefined);
       let modeExcess = 0;
       for (let sweep = 0; sweep < SWEEPS_A_PASS && !done; sweep++) {
         if (traffic.demand.modeChoice && sweep % SWEEPS_A_MODE_SWEEP === 0) modeExcess = this.sweepModes(traffic);
-        done = this.sweepRoutes(traffic.loads, goal) + modeExcess <= goal;
+        done = this.sweepRoutes(traffic, goal) + modeExcess <= goal;
       }
       this.dropUnused(open);
       traffic.loads.reprice();
     }
   }
 
-  private listMoves(open: Int32Array): void {
-    const { moves } = this;
+  /** With `cost`, from each pair's cheapest route: two minor routes may differ by far less than either does from the busiest. */
+  private listMoves(open: Int32Array, cost?: Float64Array): void {
+    const { moves, routes } = this;
     moves.clear();
-    for (let i = 0; i < open.length; i++) moves.addChangesOfRoute(open[i]);
+    for (let i = 0; i < open.length; i++) {
+      moves.addChangesOfRoute(open[i], cost ? routes.cheapest(open[i], cost) : routes.busiest(open[i]));
+    }
     if (this.unbalanced.length < moves.count) this.unbalanced = new Int32Array(2 * moves.count);
   }
 
@@ -61,20 +64,22 @@ export class Balancer {
   }
 
   /** Returns the excess cost that it met. */
-  private sweepRoutes(loads: LinkLoads, goal: number): number {
+  private sweepRoutes(traffic: Traffic, goal: number): number {
     const { unbalanced } = this;
     const { count } = this.moves;
     for (let move = 0; move < count; move++) unbalanced[move] = move;
     this.unbalancedCount = count;
-    const excess = this.turn(loads, goal / count);
-    for (let turn = 0; turn < EXTRA_TURNS; turn++) this.turn(loads, goal / count);
+    const excess = this.turn(traffic, goal / count);
+    for (let turn = 0; turn < EXTRA_TURNS; turn++) this.turn(traffic, goal / count);
     return excess;
   }
 
   /** Steps along each unbalanced move, and keeps on the list those that had more excess cost than `floor`. */
-  private turn(loads: LinkLoads, floor: number): number {
+  private turn({ loads, demand }: Traffic, floor: number): number {
     const { moves, unbalanced, unbalancedCount } = this;
     const { flow } = this.routes;
+    // With a mode choice, even a trickle of drivers must find the cheapest route: its cost decides who joins them.
+    const negligible = demand.modeChoice ? 0 : 0.1 * floor;
     let total = 0;
     let left = 0;
     for (let i = 0; i < unbalancedCount; i++) {
@@ -85,7 +90,7 @@ export class Balancer {
       const most = saving > 0 ? flow[from] : flow[to];
       const excess = Math.abs(saving) * most;
       total += excess;
-      if (excess <= 0.1 * floor) continue;
+      if (excess <= negligible) continue;
       if (excess > floor) unbalanced[left++] = move;
 
       let step = Math.sign(saving) * Math.min(most, Math.abs(saving) / moves.total(move, loads.slope));

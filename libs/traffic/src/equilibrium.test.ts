@@ -1,6 +1,15 @@
+import { seededRandom } from '@modeshare/numerics';
 import { describe, expect, it } from 'vitest';
 import { checkEquilibrium, EquilibriumSolver } from './index.js';
-import { expectClose, gridCity, problemOf, solveChecked, withModeChoice, type Link } from './test/networks.js';
+import {
+  expectClose,
+  gridCity,
+  problemOf,
+  solveChecked,
+  withModeChoice,
+  type Link,
+  type Trips,
+} from './test/networks.js';
 
 // prettier-ignore
 const BRAESS: Link[] = [[0, 1, 0, 10], [1, 3, 50, 1], [0, 2, 50, 1], [2, 3, 0, 10], [1, 2, 10, 1]];
@@ -143,5 +152,31 @@ describe('a solver used again', () => {
     }
     expect(first).toEqual(copy);
     expect(solver.solve(city.costs, city.demand, { gap: 1e-6 })).toEqual(copy);
+  });
+});
+
+describe('awkward networks', () => {
+  it('trades between two minor routes that are nearly flat', () => {
+    const bpr = (from, to, capacity, time): Link => [from, to, time, (0.3 * time) / capacity ** 4, 4];
+    const links = [bpr(0, 1, 400, 2), bpr(2, 0, 1000, 7), bpr(2, 0, 400, 7), bpr(2, 1, 600, 7)];
+    solveChecked(problemOf(links, [[2, 1, 612]]));
+  });
+
+  it.each([1, 4])('converges on random jammed networks with a mode choice, at power %i', (power) => {
+    const stuck = Array.from({ length: 300 }, (_, seed) => seed).filter((seed) => {
+      const random = seededRandom(seed);
+      const node = () => Math.floor(6 * random());
+      const link = (): Link => [node(), node(), 10 * random(), random() ** 3 / 50 ** (power - 1), power];
+      const trips = Array.from({ length: 8 }, (): Trips => [node(), node(), 1000 * random()]);
+      const city = problemOf(
+        Array.from({ length: 18 }, link),
+        trips.filter(([from, to]) => from !== to),
+      );
+      const advantage = city.demand.travellers.map(() => 8 * random());
+      const { roads, pairs, costs, demand } = withModeChoice(city, -0.2, advantage);
+      const solution = new EquilibriumSolver(roads, pairs).solve(costs, demand, { gap: 1e-10 });
+      return !solution.converged || checkEquilibrium(roads, pairs, costs, demand, solution).shareError > 1e-6;
+    });
+    expect(stuck).toEqual([]);
   });
 });

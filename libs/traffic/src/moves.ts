@@ -28,10 +28,9 @@ export class Moves {
     this.mark.fill(NO_ROUTE);
   }
 
-  /** From the pair's busiest route to each of its others. */
-  addChangesOfRoute(pair: number): void {
+  /** From one of a pair's routes to each of its others. */
+  addChangesOfRoute(pair: number, main: number): void {
     const { routes } = this;
-    const main = routes.busiest(pair);
     for (let route = routes.head[pair]; route !== NO_ROUTE; route = routes.next[route]) {
       if (route !== main) this.addChangeOfRoute(pair, main, route);
     }

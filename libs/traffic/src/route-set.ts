@@ -64,6 +64,18 @@ export class RouteSet {
     return busiest;
   }
 
+  cheapest(pair: number, linkCost: Float64Array): number {
+    let cheapest = NO_ROUTE;
+    let least = Infinity;
+    for (let route = this.head[pair]; route !== NO_ROUTE; route = this.next[route]) {
+      const cost = this.total(route, linkCost);
+      if (cheapest !== NO_ROUTE && cost >= least) continue;
+      cheapest = route;
+      least = cost;
+    }
+    return cheapest;
+  }
+
   /** Drops a pair's routes that carry nothing, but never its last one. */
   dropUnused(pair: number): void {
     const { next, flow } = this;

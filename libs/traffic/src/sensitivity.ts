@@ -100,7 +100,7 @@ function openMoves(routes: RouteSet, demand: Demand, solution: Solution): { move
   const moves = new Moves(routes, solution.linkFlow.length);
   const response = solution.pairDrivers.map((drivers, pair) => driversLostPerCost(demand, pair, drivers));
   solution.pairDrivers.forEach((drivers, pair) => {
-    if (drivers > 0) moves.addChangesOfRoute(pair);
+    if (drivers > 0) moves.addChangesOfRoute(pair, routes.busiest(pair));
     if (response[pair] >= LEAST_RESPONSE) moves.addChangeOfMode(pair);
   });
   const resistance = new Float64Array(moves.count).map((_, move) =>

@@ -7,6 +7,7 @@ import { NO_ROUTE, type RouteSet } from './route-set.js';
 
 /** A new route must save a pair this share of what the average pair so far has paid in excess. */
 const WORTH_ADDING = 0.2;
+const MUCH_CHEAPER = 0.5;
 /** Two sums over the same links can differ by this share. */
 const ROUNDING = 4e-15;
 
@@ -85,8 +86,9 @@ export class Survey {
         excess += routes.flow[route] * (cost - least);
       }
       const saving = best - least;
-      // A pair without drivers still needs its cheapest route, in case some turn to driving.
-      if (saving > ROUNDING * least && (drivers[pair] === 0 || saving * drivers[pair] > worth)) {
+      // A pair with few drivers or none still needs a much cheaper route, in case some turn to driving.
+      const isWorthIt = drivers[pair] === 0 || saving * drivers[pair] > worth || saving > MUCH_CHEAPER * least;
+      if (saving > ROUNDING * least && isWorthIt) {
         routes.add(pair, this.finder);
         count++;
       }

@@ -84,7 +84,8 @@ function numberReader(header: string, context: TableContext, report: Report): Co
     },
     finish() {
       const { ambiguous } = column;
-      const mark = column.evidence ?? given ?? (ambiguous && markElsewhere(context));
+      // --decimal serves every file of a command, so what this one shows of itself comes first.
+      const mark = column.evidence ?? (ambiguous && markElsewhere(context)) ?? given;
       report(
         'not-a-number',
         column.invalid,
@@ -104,6 +105,23 @@ function numberReader(header: string, context: TableContext, report: Report): Co
       }
       return column.values(mark ?? 0);
     },
+  };
+}
+
+/** One number makes it a column of numbers, so that a slip in such a column is a fault and never a category. */
+function numberOrTextReader(numbers: ColumnReader): ColumnReader {
+  let texts: ColumnReader | undefined = textReader();
+  let hasText = false;
+  return {
+    add(cell, position) {
+      const hasValue = numbers.add(cell, position);
+      if (!texts) return hasValue;
+      texts.add(cell, position);
+      hasText ||= hasValue;
+      if (hasValue && !numberReadings(cellText(cell)).every(Number.isNaN)) texts = undefined;
+      return hasValue;
+    },
+    finish: () => (texts && hasText ? texts : numbers).finish(),
   };
 }
 
@@ -182,5 +200,6 @@ export function columnReader(type: Role['type'], header: string, context: TableC
   };
   if (type === 'text') return textReader();
   if (type === 'number') return numberReader(header, context, report);
+  if (type === 'number or text') return numberOrTextReader(numberReader(header, context, report));
   return dateReader(header, type === 'time', context, report);
 }
