@@ -10,7 +10,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 execFileSync(process.execPath, ['node_modules/@bufbuild/buf/bin/buf', 'generate'], { stdio: 'inherit' });
 
 /** Each has a bundle of its own: its worker threads load it, and its hash is the code version of its jobs. */
-const STEP_SERVICES = ['ingestion', 'equilibrium', 'optimiser'];
+const STEP_SERVICES = ['ingestion', 'demand', 'equilibrium', 'optimiser'];
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const { outputFiles } = await build({

@@ -6,6 +6,7 @@ import { assignCommand } from './commands/assign.js';
 import { demoCommand } from './commands/demo.js';
 import { inspectCommand } from './commands/inspect.js';
 import { evaluateCommand, planCommand } from './commands/lanes.js';
+import { regressCommand } from './commands/regress.js';
 import { serviceCommand } from './commands/service.js';
 import { interruption } from './interruption.js';
 import { printable } from './terminal.js';
@@ -14,9 +15,16 @@ const program = new Command('modeshare')
   .description('Tells a city, from its own data, how people will travel if something changes.')
   .version(VERSION)
   .exitOverride();
-for (const command of [demoCommand, planCommand, evaluateCommand, assignCommand, inspectCommand, serviceCommand]) {
-  program.addCommand(command().copyInheritedSettings(program));
-}
+const commands = [
+  demoCommand,
+  planCommand,
+  evaluateCommand,
+  assignCommand,
+  regressCommand,
+  inspectCommand,
+  serviceCommand,
+];
+for (const command of commands) program.addCommand(command().copyInheritedSettings(program));
 
 // A reader that has seen enough, such as `head`, must not stop the command from tidying up.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});

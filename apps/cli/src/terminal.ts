@@ -5,6 +5,14 @@ export function printable(text: string): string {
   return text.replace(/(?![\n\t])\p{Cc}/gu, ' ');
 }
 
+/** Rows as columns of text. Those from `firstNumeric` on are set to the right. */
+export function aligned(rows: string[][], firstNumeric = Infinity): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const padded = (cell: string, column: number): string =>
+    column < firstNumeric ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return rows.map((row) => row.map(padded).join('  ').trimEnd()).join('\n');
+}
+
 const PIPED_EVERY_MS = 5000;
 
 /** Shows a run's jobs on standard error: a line as each ends, and between those what the running one is doing. */

@@ -21,7 +21,7 @@ async function startService(name, flags = []) {
 
 beforeAll(async () => {
   nats = await startNatsServer(await findNatsServer(), path('store'));
-  const names = ['ingestion', 'equilibrium', 'optimiser'];
+  const names = ['ingestion', 'demand', 'equilibrium', 'optimiser'];
   const addresses = await Promise.all(names.map((name) => startService(name)));
   gateway = await startService(
     'gateway',
@@ -41,7 +41,7 @@ afterAll(async () => {
   await nats.stop();
 });
 
-test('a command runs through four processes, which announce it and keep its run', async () => {
+test('a command runs through five processes, which announce it and keep its run', async () => {
   const result = await summary(`assign --network links.csv --od trips.csv --server ${gateway}`);
   expect(result.totalCost).toBeCloseTo(6 * 92, 6);
   const { run: kept } = await client.getRun({ id: result.run.id });

@@ -2,6 +2,7 @@ import type * as rpc from '@modeshare/contracts';
 import * as formats from '@modeshare/formats';
 import { splitIntoStreets, type TripTable } from '@modeshare/network';
 import { demand, type Step, type StepContext } from '@modeshare/service';
+import { readFrame } from './frame.js';
 
 export const readStreets: Step<rpc.ReadStreetsRequest, rpc.ReadStreetsResponse> = {
   check,
@@ -39,6 +40,14 @@ export const readLines: Step<rpc.ReadLinesRequest, rpc.ReadLinesResponse> = {
   check,
   async run({ source }, context) {
     return { lines: await context.store.write(await read(source, context, formats.readLines)) };
+  },
+};
+
+export const readColumns: Step<rpc.ReadColumnsRequest, rpc.ReadColumnsResponse> = {
+  check,
+  async run({ source, ...wanted }, context) {
+    const frame = await read(source, context, (files, options) => readFrame(files, wanted, options));
+    return { columns: await context.store.write(frame) };
   },
 };
 

@@ -3,6 +3,7 @@ import { assignView } from './assign/assign-view.js';
 import { page, type View } from './page.js';
 import { element } from './parts/element.js';
 import { planView } from './plan/plan-view.js';
+import { regressView } from './regress/regress-view.js';
 
 function viewOf({ body, warnings }: Report): View {
   switch (body.kind) {
@@ -10,6 +11,8 @@ function viewOf({ body, warnings }: Report): View {
       return planView(body, warnings);
     case 'assign':
       return assignView(body, warnings);
+    case 'regress':
+      return regressView(body, warnings);
   }
 }
 

@@ -1,3 +1,5 @@
+import type { RegressReport } from './estimates.js';
+
 /** What `report.html` is drawn from. Every string may be a user's own text. */
 export interface Report {
   /** The run was on a generated city, not a real one. */
@@ -7,7 +9,7 @@ export interface Report {
   inputs: { role: string; name: string; sha256: string }[];
   version: string;
   seed: number;
-  body: PlanReport | AssignReport;
+  body: PlanReport | AssignReport | RegressReport;
 }
 
 export interface ModeTotals {

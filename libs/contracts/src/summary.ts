@@ -1,3 +1,4 @@
+import type { RegressFigures } from './estimates.js';
 import type { AssignFigures, AssumptionRow, CorridorRow, PlanFigures, PlanLimits } from './report.js';
 
 /** What every `summary.json` holds, beside its study's own figures. */
@@ -24,3 +25,5 @@ export interface PlanSummary extends Summary, PlanFigures, Partial<PlanLimits> {
 }
 
 export interface AssignSummary extends Summary, AssignFigures {}
+
+export interface RegressSummary extends Summary, RegressFigures {}

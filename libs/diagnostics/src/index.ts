@@ -1,3 +1,3 @@
 export { InputError } from './input-error.js';
 export { note, warning, type Notice } from './notice.js';
-export { count, percent, plural, someOf } from './wording.js';
+export { count, didYouMean, percent, plural, someOf } from './wording.js';

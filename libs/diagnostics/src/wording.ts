@@ -18,3 +18,29 @@ export function someOf(items: readonly string[], shown = 5): string {
 export function percent(fraction: number): string {
   return `${(fraction * 100).toLocaleString('en-GB', { maximumFractionDigits: 1 })}%`;
 }
+
+/** " Did you mean …?" where one of the known names is a slip of the keys away, and else nothing. */
+export function didYouMean(given: string, known: readonly string[]): string {
+  const allowed = given.length > 5 ? 2 : 1;
+  const [nearest] = known
+    .filter((name) => Math.abs(name.length - given.length) <= allowed)
+    .map((name) => ({ name, edits: editDistance(given.toLowerCase(), name.toLowerCase()) }))
+    .filter(({ edits }) => edits <= allowed && edits < given.length)
+    .sort((a, b) => a.edits - b.edits);
+  return nearest ? ` Did you mean "${nearest.name}"?` : '';
+}
+
+/** Letters to insert, remove, replace or swap with their neighbour. */
+function editDistance(a: string, b: string): number {
+  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= b.length; j++) {
+      const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      const replaced = rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]);
+      row[j] = Math.min(rows[i - 1][j] + 1, row[j - 1] + 1, replaced, isSwap ? rows[i - 2][j - 2] + 1 : Infinity);
+    }
+    rows.push(row);
+  }
+  return rows[a.length][b.length];
+}

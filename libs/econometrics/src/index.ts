@@ -17,3 +17,14 @@ export { fitLinear, type LinearFit, type LinearOptions } from './linear/linear.j
 export type { LinearModel } from './linear/system.js';
 export { factorOf, type Factor } from './sample/factor.js';
 export type { Columns, DroppedRows } from './sample/sample.js';
+export type { Frame } from './formula/frame.js';
+export {
+  columnsNeeded,
+  ESTIMATORS,
+  fitRegression,
+  parseRegression,
+  VCOVS,
+  type Regression,
+  type RegressionFit,
+  type Specification,
+} from './formula/regression.js';

@@ -4,6 +4,7 @@ import type { Inspection } from '@modeshare/formats';
 import { Command } from 'commander';
 import { withReadOptions, withRunOptions, type RunFlags } from '../options.js';
 import { runCommand } from '../run-command.js';
+import { aligned } from '../terminal.js';
 
 export function inspectCommand(): Command {
   const command = new Command('inspect')
@@ -37,16 +38,4 @@ function describe({ kind, format, rows, dates, facts, columns, faults, notes }: 
     ...notes,
     faults.length > 0 ? `Faults:\n${faults.join('\n')}` : 'No faults found.',
   ].join('\n\n');
-}
-
-function aligned(rows: string[][]): string {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  return rows
-    .map((row) =>
-      row
-        .map((cell, column) => cell.padEnd(widths[column]))
-        .join('  ')
-        .trimEnd(),
-    )
-    .join('\n');
 }

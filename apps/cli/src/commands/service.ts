@@ -38,8 +38,8 @@ export function serviceCommand(): Command {
     });
 }
 
-function addressesIn({ ingestion, equilibrium, optimiser }: ServiceFlags): Record<StepServiceName, string> {
-  if (ingestion && equilibrium && optimiser) return { ingestion, equilibrium, optimiser };
+function addressesIn({ ingestion, demand, equilibrium, optimiser }: ServiceFlags): Record<StepServiceName, string> {
+  if (ingestion && demand && equilibrium && optimiser) return { ingestion, demand, equilibrium, optimiser };
   throw new InputError(
     `The gateway needs each service's address: ${STEP_SERVICES.map((name) => `--${name}`).join(', ')}.`,
   );

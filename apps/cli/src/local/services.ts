@@ -1,3 +1,4 @@
+import { demand } from '@modeshare/demand';
 import { equilibrium } from '@modeshare/equilibrium';
 import { startGateway, type StepServiceName } from '@modeshare/gateway';
 import { ingestion } from '@modeshare/ingestion';
@@ -5,7 +6,7 @@ import { optimiser } from '@modeshare/optimiser';
 import { startService, type Listening, type Service } from '@modeshare/service';
 import { joinLocalBus } from './join.js';
 
-export const SERVICES: Record<StepServiceName, Service> = { ingestion, equilibrium, optimiser };
+export const SERVICES: Record<StepServiceName, Service> = { ingestion, demand, equilibrium, optimiser };
 
 /** Starts every service on loopback, on this home's NATS server. The address is the gateway's. */
 export async function startLocalServices(threads: number): Promise<Listening> {
@@ -25,6 +26,7 @@ export async function startLocalServices(threads: number): Promise<Listening> {
   try {
     const addresses = {
       ingestion: await start(ingestion),
+      demand: await start(demand),
       equilibrium: await start(equilibrium),
       optimiser: await start(optimiser),
     };

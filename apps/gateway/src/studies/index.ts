@@ -3,6 +3,7 @@ import type { StudyContext, StudyResult } from '../study.js';
 import { assign } from './assign.js';
 import { inspect } from './inspect.js';
 import { evaluate, plan } from './lanes.js';
+import { regress } from './regress.js';
 
 export async function runSteps(context: StudyContext): Promise<StudyResult> {
   const { kind } = context.study;
@@ -13,6 +14,8 @@ export async function runSteps(context: StudyContext): Promise<StudyResult> {
       return evaluate(context);
     case 'assign':
       return assign(context, kind.value);
+    case 'regress':
+      return regress(context, kind.value);
     case 'inspect':
       return inspect(context);
     case undefined:

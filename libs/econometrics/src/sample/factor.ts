@@ -80,7 +80,7 @@ export function isNested(inner: Groups, outer: Groups): boolean {
 }
 
 /** Codes for values of any kind, such as ids that are text. `null` and NaN are missing. */
-export function factorOf(name: string, values: ArrayLike<string | number | null>): Factor {
+export function factorOf(name: string, values: ArrayLike<string | number | null>): Required<Factor> {
   const codes = new Map<string | number, number>();
   const ids = new Int32Array(values.length);
   for (let i = 0; i < values.length; i++) {

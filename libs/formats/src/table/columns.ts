@@ -12,6 +12,7 @@ export interface Columns<Name extends string> {
   rows: number;
   has(role: Name): boolean;
   header(role: Name): string;
+  isText(role: Name): boolean;
   text(role: Name): string[];
   /** Dates and times are milliseconds since 1970. */
   numbers(role: Name): Float64Array;
@@ -77,6 +78,7 @@ export async function readMatched<Name extends string>(
     header,
     fault,
     has: (role) => matched.has(role),
+    isText: (role) => Array.isArray(values.get(role)),
     place: (row) => ({ unit, position: positions[row] }),
     text(role) {
       const column = values.get(role);

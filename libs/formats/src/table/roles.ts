@@ -1,13 +1,18 @@
-import { someOf } from '@modeshare/diagnostics';
+import { didYouMean, someOf } from '@modeshare/diagnostics';
 import { quote, type Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
 
 /** What a column means to a reader, and the headers that it goes by. */
 export interface Role {
-  /** A `date` is a calendar day. A `time` is an instant, and so needs a time zone. */
-  type: 'text' | 'number' | 'date' | 'time';
+  /**
+   * A `date` is a calendar day. A `time` is an instant, and so needs a time zone. `number or text` is text only if none
+   * of its values is a number.
+   */
+  type: 'text' | 'number' | 'number or text' | 'date' | 'time';
   /** Best first, after the role's own name. A pattern is tried on the header's `headerKey`. */
   aliases: (string | RegExp)[];
+  /** The name that a user gave it, as in a formula, in place of any alias. It must be there, but may have gaps. */
+  header?: string;
   /** The column must be there, with a value in every row. */
   required?: boolean;
   /** For numbers: the lowest that makes sense. */
@@ -65,11 +70,15 @@ function columnsCalled(header: string, headers: string[]): number[] {
   return headers.flatMap((other, column) => (headerKey(other) === headerKey(header) ? [column] : []));
 }
 
+function namedHeader(name: string, { header }: Role, options: ReadOptions): string | undefined {
+  return chosenHeader(header ?? name, options) ?? header;
+}
+
 /** The roles that some header could fill. */
 export function rolesPresent(headers: string[], roles: Roles, options: ReadOptions): string[] {
   const keys = keysOf(headers);
   return Object.keys(roles).filter((name) => {
-    const chosen = chosenHeader(name, options);
+    const chosen = namedHeader(name, roles[name], options);
     return (chosen ? columnsCalled(chosen, headers) : candidates(name, roles[name], keys)).length > 0;
   });
 }
@@ -85,8 +94,9 @@ export function matchRoles(
   const matched = new Map<string, number>();
   const problems: string[] = [];
   const listed = (columns: number[]): string => someOf(columns.map((column) => quote(headers[column])));
-  const assign = (name: string, columns: number[]): void => {
-    if (columns.length === 1) matched.set(name, columns[0]);
+  const assign = (role: string, columns: number[]): void => {
+    const name = roles[role].header ?? role;
+    if (columns.length === 1) matched.set(role, columns[0]);
     else if (new Set(columns.map((column) => headers[column])).size === 1) {
       problems.push(`Several columns are called ${quote(headers[columns[0]])}. Rename all but the one for ${name}.`);
     } else problems.push(`${listed(columns)} could each be ${name}. Choose with --column ${name}=HEADER.`);
@@ -94,14 +104,16 @@ export function matchRoles(
 
   // The user's choices come first, so that no alias takes their columns.
   for (const name of Object.keys(roles)) {
-    const chosen = chosenHeader(name, options);
+    const chosen = namedHeader(name, roles[name], options);
     if (chosen === undefined) continue;
     const columns = columnsCalled(chosen, headers);
     if (columns.length > 0) assign(name, columns);
-    else problems.push(`There is no column ${quote(chosen)}. Correct --column ${name}=HEADER.`);
+    else if (chosen === roles[name].header)
+      problems.push(`There is no column ${quote(chosen)}.${didYouMean(chosen, headers)}`);
+    else problems.push(`There is no column ${quote(chosen)}. Correct --column ${roles[name].header ?? name}=HEADER.`);
   }
   for (const [name, role] of Object.entries(roles)) {
-    if (chosenHeader(name, options) !== undefined) continue;
+    if (namedHeader(name, role, options) !== undefined) continue;
     const taken = new Set(matched.values());
     const [best, ...rest] = candidates(name, role, keys)
       .map((columns) => columns.filter((column) => !taken.has(column)))
@@ -116,7 +128,9 @@ export function matchRoles(
   }
 
   if (problems.length > 0) {
-    throw findings.refusal(`its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\n${problems.join('\n')}`);
+    throw findings.refusal(
+      `its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\n${[...new Set(problems)].join('\n')}`,
+    );
   }
   for (const [name, column] of matched) findings.roles.set(headers[column], name);
   return matched;

@@ -1,0 +1,71 @@
+import type { RegressFigures, RegressReport } from '@modeshare/contracts';
+import { warningsPointer, type View } from '../page.js';
+import { element } from '../parts/element.js';
+import { coefficientTable, rounded, testTable } from '../parts/estimates.js';
+import { fixed, plural } from '../parts/numbers.js';
+import { section } from '../parts/section.js';
+import { table } from '../parts/table.js';
+
+export function regressView({ figures }: RegressReport, warnings: string[]): View {
+  const { method, outcome, n, formula, errors, weights, converged, marginalEffects } = figures;
+  const statisticName = figures.degreesOfFreedom === undefined ? 'z' : 't';
+  const opening = element(
+    'div.answer.alone',
+    element('h1', `${method} of ${outcome}, on ${plural(n, 'row')}.`),
+    element('p', element('code.formula', formula)),
+    element('p.lead', `Standard errors are ${errors}.`, weights !== undefined && ` Rows are weighted by ${weights}.`),
+    !converged && element('p.caveat', 'The fit did not converge, so do not rely on these figures.'),
+    warningsPointer(warnings),
+  );
+  const tests = Object.values(figures.tests);
+  const statistics = Object.values(figures.statistics).map(({ label, value }): Line => [
+    label,
+    Number.isInteger(value) ? fixed(value) : rounded(value),
+  ]);
+  const effects = figures.effects.map(({ name, levels }): Line => [
+    `Fixed effects of ${name}`,
+    plural(levels, 'level'),
+  ]);
+  const slopes = Object.entries(marginalEffects ?? {}).map(([name, slope]): Line => [name, rounded(slope)]);
+  return {
+    title: 'Regression',
+    opening,
+    findings: [
+      section('coefficients', 'Coefficients', coefficientTable(figures.coefficients, statisticName)),
+      slopes.length > 0 &&
+        section('slopes', 'Marginal effects', lines('Term', 'Mean slope of the probability', slopes)),
+      tests.length > 0 && section('instruments', 'Instruments', testTable(tests)),
+      statistics.length + effects.length > 0 &&
+        section('fit', 'Fit', lines('Measure', 'Value', [...statistics, ...effects])),
+      rowsSection(figures),
+    ].filter((part) => part !== false),
+    appendices: Object.entries(figures.firstStages).map(([name, coefficients], stage) =>
+      section(`first-stage-${stage + 1}`, `First stage of ${name}`, coefficientTable(coefficients, 't')),
+    ),
+  };
+}
+
+type Line = [label: string, value: string];
+
+function lines(labelHeading: string, valueHeading: string, rows: Line[], total?: Line): HTMLElement {
+  return table(
+    rows,
+    [
+      { heading: labelHeading, cell: ([label]) => label },
+      { heading: valueHeading, numeric: true, cell: ([, value]) => value },
+    ],
+    { total },
+  );
+}
+
+function rowsSection({ n, rowsInFile, dropped, estimator }: RegressFigures): HTMLElement {
+  const alone = estimator === 'conditional-logit' ? 'a choice set with no choice' : 'alone in a level of an effect';
+  const groups: [string, number][] = [
+    ['Used', n],
+    ['Left out: a missing or infinite value', dropped.missing],
+    ['Left out: a weight of 0', dropped.zeroWeight],
+    [`Left out: ${alone}`, dropped.singletons],
+  ];
+  const rows = groups.filter(([, rows]) => rows > 0).map(([label, rows]): Line => [label, fixed(rows)]);
+  return section('rows', 'Rows accounted for', lines('Rows', 'Number', rows, ['In the file', fixed(rowsInFile)]));
+}

@@ -1,0 +1,77 @@
+import { didYouMean, InputError, someOf } from '@modeshare/diagnostics';
+import { intersect, type Factor } from '../sample/factor.js';
+import type { Expression } from './expression.js';
+
+/** A table's columns. One that is used both ways is in both lists, and one that holds no numbers only in `factors`. */
+export interface Frame {
+  rows: number;
+  numbers: { name: string; values: Float64Array }[];
+  factors: Required<Factor>[];
+}
+
+export function isText(frame: Frame, name: string): boolean {
+  return !frame.numbers.some((column) => column.name === name) && frame.factors.some((column) => column.name === name);
+}
+
+export function numbersIn(frame: Frame, name: string): Float64Array {
+  const found = frame.numbers.find((column) => column.name === name);
+  if (found) return found.values;
+  const { labels } = factorIn(frame, name);
+  throw new InputError(
+    `${name} holds text (${someOf(labels, 3)}), where numbers are needed. For 1 and 0, write I(${name} == "${labels[0]}").`,
+  );
+}
+
+export function factorIn({ numbers, factors }: Frame, name: string): Required<Factor> {
+  const found = factors.find((column) => column.name === name);
+  if (found) return found;
+  const known = [...numbers, ...factors].map((column) => column.name);
+  throw new InputError(`There is no column "${name}".${didYouMean(name, known)}`);
+}
+
+/** A level for each combination of the columns' levels. */
+export function combinedFactor(frame: Frame, columns: string[]): Factor {
+  return columns
+    .map((name) => factorIn(frame, name))
+    .reduce((a, b) => {
+      const { ids, levels } = intersect(a.ids, b.ids);
+      const labels = new Array<string>(levels);
+      ids.forEach((code, row) => {
+        if (code >= 0) labels[code] ??= `${a.labels[a.ids[row]]}^${b.labels[b.ids[row]]}`;
+      });
+      return { name: `${a.name}^${b.name}`, ids, labels };
+    });
+}
+
+export function levelCode({ name, labels }: Required<Factor>, label: string): number {
+  const code = labels.indexOf(label);
+  if (code >= 0) return code;
+  throw new InputError(`${name} is never "${label}".${didYouMean(label, labels)} It has ${someOf(labels, 10)}.`);
+}
+
+/** 1 in a level's rows, 0 in the others, and missing where the factor is. */
+export function dummy({ ids }: Factor, code: number): Float64Array {
+  const values = new Float64Array(ids.length);
+  for (let i = 0; i < ids.length; i++) values[i] = ids[i] < 0 ? NaN : Number(ids[i] === code);
+  return values;
+}
+
+export function evaluate(frame: Frame, expression: Expression): Float64Array {
+  switch (expression.kind) {
+    case 'column':
+      return numbersIn(frame, expression.name);
+    case 'number':
+      return new Float64Array(frame.rows).fill(expression.value);
+    case 'unary':
+      return evaluate(frame, expression.of).map((value) => expression.apply(value));
+    case 'binary': {
+      const right = evaluate(frame, expression.right);
+      return evaluate(frame, expression.left).map((value, i) => expression.apply(value, right[i]));
+    }
+    case 'is': {
+      const factor = factorIn(frame, expression.name);
+      const values = dummy(factor, levelCode(factor, expression.label));
+      return expression.holds ? values : values.map((value) => 1 - value);
+    }
+  }
+}
