@@ -12,7 +12,7 @@ const [SEGMENTS, ZONES, PAIRS, COUNTS] = [47_920, 801, 146_847, 12_447];
 const THETA = [6.51e-7, 2.53e-7, -0.25e-7, 75.7e-7];
 const MEAN_COUNT = 590;
 const COUNT_ERROR = 60;
-/** Of the log of a pair's prior drivers about its true ones. */
+/** In the log of a pair's prior drivers: once for the pair, and once for its destination. */
 const PRIOR_ERROR = 0.5;
 const GAP = 1e-6;
 
@@ -105,8 +105,9 @@ function observe(city: Problem): Float64Array {
 }
 
 function withUnknownDestinations(city: Problem): Problem {
-  const { origin } = city.pairs;
-  const guess = city.drivers.map((drivers) => drivers * Math.exp(PRIOR_ERROR * normal(random)));
+  const { origin, destination } = city.pairs;
+  const appeal = Array.from({ length: city.roads.nodeCount }, () => normal(random));
+  const guess = city.drivers.map((drivers, pair) => drivers * Math.exp(PRIOR_ERROR * (appeal[destination[pair]] + normal(random))));
   const [known, guessed] = [city.drivers, guess].map((drivers) => {
     const totals = new Float64Array(city.roads.nodeCount);
     drivers.forEach((amount, pair) => (totals[origin[pair]] += amount));

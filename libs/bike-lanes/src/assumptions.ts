@@ -1,4 +1,5 @@
 import { InputError, someOf } from '@modeshare/diagnostics';
+import type { Estimate, Estimates } from './calibration/estimates.js';
 
 interface Assumption {
   /** NaN where there is no default. */
@@ -42,6 +43,15 @@ const ASSUMPTIONS = {
     'vehicles/h a trip',
     'Cars in the peak hour for each trip by car in the OD file',
   ),
+  peakShareOfDay: row(0.08, [0.01, 1], 'of a daily count', 'Traffic in an hour of the morning peak'),
+  freeFlowFactor: row(1, [0.2, 10], '× time at the limit', 'Driving time on empty roads, with stops at junctions'),
+  heavyTraffic: row(400, [0, 1e6], 'vehicles/h', 'Counted traffic at which a minor street needs a lane too'),
+  destinationDecayKm: row(
+    5,
+    [0.1, 1000],
+    'km',
+    'Distance that makes a destination e times less likely, where only origins are known',
+  ),
   cyclingShare: row(NaN, [0, 1], 'of all trips', 'Who cycles today, where the OD file does not say'),
   drivingShare: row(NaN, [0, 1], 'of all trips', 'Who drives today, where the OD file does not say'),
   shrinkageTrips: row(5, [0, 1e6], 'trips', "Weight of the model's mode split against a pair's observed one"),
@@ -81,7 +91,7 @@ const ASSUMPTIONS = {
   'background.service': background(5, 'service roads'),
 };
 
-type Name = keyof typeof ASSUMPTIONS;
+export type Name = keyof typeof ASSUMPTIONS;
 
 /** The value of an assumption, by its name. */
 export type Assume = (name: Name) => number;
@@ -110,14 +120,38 @@ export function checkOverrides(overrides: Overrides): void {
 }
 
 /** Every assumption that has a value, for the report. */
-export function listAssumptions(overrides: Overrides): (Required<Omit<Assumption, 'range'>> & { name: string })[] {
+export function listAssumptions({
+  overrides,
+  estimated,
+}: {
+  overrides: Overrides;
+  estimated: Estimates['assumptions'];
+}): (Required<Omit<Assumption, 'range'>> & { name: string })[] {
   return Object.entries(ASSUMPTIONS)
     .map(([name, { value, unit, meaning, source = 'Default' }]) => ({
       name,
       value: overrides[name] ?? value,
       unit,
       meaning,
-      source: overrides[name] === undefined ? source : 'Set for this run',
+      source: sourceOf(source, overrides[name] !== undefined, estimated[name]),
     }))
     .filter(({ value }) => !Number.isNaN(value));
+}
+
+function sourceOf(usual: string, isChanged: boolean, estimate: Estimate | undefined): string {
+  if (!estimate) return isChanged ? 'Set for this run' : usual;
+  if ('why' in estimate) return `${usual}. ${estimate.why}`;
+  return `Estimated here from ${estimate.from} (standard error ${estimate.stdError.toPrecision(2)})`;
+}
+
+/** What the user has set comes before any estimate. */
+export function withEstimates(
+  given: Overrides,
+  estimates: Estimates[],
+): { overrides: Overrides; estimated: Estimates['assumptions'] } {
+  const entries = estimates
+    .flatMap(({ assumptions }) => Object.entries(assumptions))
+    .filter(([name]) => given[name] === undefined);
+  const values = entries.flatMap(([name, estimate]) => ('value' in estimate ? [[name, estimate.value]] : []));
+  return { overrides: { ...Object.fromEntries(values), ...given }, estimated: Object.fromEntries(entries) };
 }

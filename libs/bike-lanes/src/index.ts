@@ -6,3 +6,7 @@ export { buildModel, type City, type Model } from './model/model.js';
 export { chooseLanes, type Choice, type Limits } from './search/choose-lanes.js';
 export { findCorridors, type Corridor } from './search/corridors.js';
 export { Simulator, type Outcome } from './simulator.js';
+export { exactAttempts, fitCongestion, paperAttempts, type Attempt } from './calibration/attempts.js';
+export { concludeCongestion, type Calibration } from './calibration/conclude.js';
+export type { Estimates } from './calibration/estimates.js';
+export { placeObservations, type Observations } from './calibration/observations.js';

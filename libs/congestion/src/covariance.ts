@@ -2,7 +2,7 @@ import { dot } from '@modeshare/numerics';
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import type { Problem } from './problem.js';
 
-/** Derivatives are good to about five digits, so past this some mix of the unknowns changes nothing that can be seen. */
+/** Derivatives are good to about four digits, so past this some mix of the unknowns changes nothing that can be seen. */
 const WORST_CONDITION = 1e10;
 const MOST_LEVERAGE = 0.99;
 

@@ -14,7 +14,10 @@ export interface Assessment extends Flows {
 }
 
 /** A fit's own flows against the counts, and against Wardrop's principle on its own routes. */
-export function assess(problem: Problem, { parameters, routes, drivers }: Fit): Assessment {
+export function assess(
+  problem: Problem,
+  { parameters, routes, drivers }: Pick<Fit, 'parameters' | 'routes' | 'drivers'>,
+): Assessment {
   const linkFlow = ontoLinks(routes, routes.flow, new Float64Array(problem.roads.from.length));
   const flows = flowsAt(problem, routes, conditionsAt(problem, parameters), linkFlow);
   const counted = Float64Array.from(problem.counts, ({ vehicles }) => vehicles);

@@ -13,7 +13,7 @@ const FIRST_DAMPING = 1e-4;
 const LEAST_DAMPING = 1e-10;
 const MAX_REFUSALS = 5;
 const ROUGH_DERIVATIVES = 3e-3;
-const FINE_DERIVATIVES = 1e-5;
+const FINE_DERIVATIVES = 1e-4;
 
 export interface Working {
   /** The relative gap of each equilibrium. */

@@ -8,7 +8,7 @@ import { residualChange, residualsOf, varianceOf } from './residuals.js';
 import { limitedStep, limitsAt } from './step.js';
 import type { Predictions, State, TrafficModel } from './traffic-state.js';
 
-const MAX_ITERATIONS = 14;
+const MAX_ITERATIONS = 20;
 const MAX_HALVINGS = 4;
 const WEIGHING = { tolerance: 1e-2, maxIterations: 80 };
 const DERIVATIVES = 1e-3;

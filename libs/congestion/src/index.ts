@@ -1,3 +1,4 @@
+export { byRegression, byTree } from './baselines.js';
 export { assess, timeError, type Assessment } from './errors.js';
 export { covarianceAt, fitExactly, type Working } from './exact-fit.js';
 export { fitWithDestinations } from './imputed-fit.js';

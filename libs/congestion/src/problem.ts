@@ -19,6 +19,8 @@ export interface Segments {
   features: Float64Array[];
   /** The features that it would have with a new lane. Its slope must be positive with them too. */
   featuresWithLane: Float64Array[];
+  /** The steepest that its slope may be. Data that say little of θ would otherwise lead the search into gridlock. */
+  mostSlope?: Float64Array;
   /** Vehicles an hour that are not modelled trips, and the multiplier that applies to them. */
   background: Float64Array;
   group: Int32Array;

@@ -1,4 +1,4 @@
-import { dot } from '@modeshare/numerics';
+import { dot, joined } from '@modeshare/numerics';
 import type { Problem } from './problem.js';
 import type { Predictions } from './traffic-state.js';
 
@@ -35,12 +35,10 @@ export function lossOf(residuals: Predictions): number {
 
 /** Counts and then times in one vector, each over the standard deviation of its kind in `residuals`. */
 export function standardised(values: Predictions, residuals: Predictions): Float64Array {
-  const stacked = new Float64Array(values.counts.length + values.times.length);
-  const [perVehicle, perShare] = KINDS.map((kind) => varianceOf(residuals, kind) ** -0.5);
-  stacked.set(values.counts.map((value) => value * perVehicle));
-  stacked.set(
-    values.times.map((value) => value * perShare),
-    values.counts.length,
+  return joined(
+    KINDS.map((kind) => {
+      const deviation = Math.sqrt(varianceOf(residuals, kind));
+      return values[kind].map((value) => value / deviation);
+    }),
   );
-  return stacked;
 }

@@ -1,4 +1,4 @@
-import { dot } from '@modeshare/numerics';
+import { dot, joined } from '@modeshare/numerics';
 import { Matrix, solve } from 'ml-matrix';
 import { LEAST_SLOPE, parametersAt, type Segments, type Specification } from './problem.js';
 import { slopesOf } from './traffic-state.js';
@@ -13,29 +13,31 @@ export interface Limits {
   room: Float64Array;
 }
 
-/** What keeps every slope positive, with and without a lane, and every unknown above its least value. */
+/** What keeps every slope positive, with and without a lane, and under its most; and every unknown above its least. */
 export function limitsAt(segments: Segments, specification: Specification, values: number[]): Limits {
+  const { features, featuresWithLane, mostSlope } = segments;
   const { unknowns } = specification;
-  const stack = (theta: number[], bounds: number[]): Float64Array => {
-    const size = segments.link.length;
-    const stacked = new Float64Array(2 * size + bounds.length);
-    stacked.set(slopesOf(segments.features, theta));
-    stacked.set(slopesOf(segments.featuresWithLane, theta), size);
-    stacked.set(bounds, 2 * size);
-    return stacked;
-  };
-  const above = unknowns.map(({ least = -Infinity }, u) => Math.max(0, values[u] - least) + LEAST_SLOPE);
+  const theta = parametersAt(specification, values);
+  // A slope that starts outside its range limits nothing: the model holds one below 0 at a floor.
+  const roomOf = (distance: number): number =>
+    distance > -LEAST_SLOPE ? (1 - LEAST_KEPT) * Math.max(0, distance) : Infinity;
+  const parts = [features, featuresWithLane].map((columns) => ({
+    rows: unknowns.map(({ direction }) => slopesOf(columns, direction)),
+    room: slopesOf(columns, theta).map((slope) => roomOf(slope - LEAST_SLOPE)),
+  }));
+  if (mostSlope) {
+    parts.push({
+      rows: parts[0].rows.map((row) => row.map((value) => -value)),
+      room: slopesOf(features, theta).map((slope, s) => roomOf(mostSlope[s] - slope)),
+    });
+  }
+  parts.push({
+    rows: unknowns.map((_, u) => Float64Array.from(unknowns, (_, other) => Number(other === u))),
+    room: Float64Array.from(unknowns, ({ least = -Infinity }, u) => roomOf(values[u] - least)),
+  });
   return {
-    rows: unknowns.map(({ direction }, u) =>
-      stack(
-        direction,
-        unknowns.map((_, other) => Number(other === u)),
-      ),
-    ),
-    // A slope that starts at or below 0 is held at the floor by the model, and limits nothing.
-    room: stack(parametersAt(specification, values), above).map((value) =>
-      value > 0 ? (1 - LEAST_KEPT) * Math.max(0, value - LEAST_SLOPE) : Infinity,
-    ),
+    rows: unknowns.map((_, u) => joined(parts.map(({ rows }) => rows[u]))),
+    room: joined(parts.map(({ room }) => room)),
   };
 }
 

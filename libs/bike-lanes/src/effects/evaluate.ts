@@ -88,7 +88,7 @@ export function evaluate(model: Model, lanes: number[]): Evaluation {
       };
       return { line: street.line, properties };
     }),
-    assumptions: listAssumptions(model.overrides),
+    assumptions: listAssumptions(model),
     notices,
   };
 }

@@ -1,14 +1,25 @@
 import { InputError, type Notice } from '@modeshare/diagnostics';
-import { arcsFor, simplify, type Street, type StreetMap, type TripTable, type Zone } from '@modeshare/network';
+import {
+  arcsFor,
+  simplify,
+  type Street,
+  type StreetMap,
+  type TripTable,
+  type WidthTable,
+  type Zone,
+} from '@modeshare/network';
 import { EquilibriumSolver, type Solution } from '@modeshare/traffic';
-import { assuming, type Overrides } from '../assumptions.js';
+import { assuming, withEstimates, type Overrides } from '../assumptions.js';
+import type { Estimates } from '../calibration/estimates.js';
+import { hasDestinations, likelyDestinations } from './destinations.js';
+import { withWidths } from './widths.js';
 import { existingCoverage, findCyclingRoutes, type CyclingRoutes } from './cycling-routes.js';
 import { linkCosts, type Driving } from './driving.js';
 import { spreadTrips, type Journeys } from './journeys.js';
 import { placeZones } from './place-zones.js';
 import { pivotOnObserved, type Utilities } from './pivot.js';
 import { doubtsAbout } from './plausibility.js';
-import { carriagewayOf } from './road-space.js';
+import { carriagewayOf, directionsOf } from './road-space.js';
 import { sortOutTrips, totalsByReason, type LeftOutRow, type ZonePair } from './zone-pairs.js';
 
 /** The relative gap of every equilibrium whose figures are reported. */
@@ -16,7 +27,11 @@ export const EXACT_GAP = 1e-10;
 
 /** A city's travel today, as plain data. */
 export interface Model {
+  /** Those set by the user, and those estimated. */
   overrides: Overrides;
+  estimated: Estimates['assumptions'];
+  /** The file gave only each origin's trips. */
+  destinationsUnknown: boolean;
   streets: Street[];
   /** The file's id of each node, or ''. */
   nodeIds: string[];
@@ -35,24 +50,28 @@ export interface City {
   trips: TripTable;
   /** Without them, the trips' ids name nodes of the map. */
   zones?: Zone[];
+  widths?: WidthTable;
+  estimates?: Estimates[];
 }
 
 export interface Working {
   onProgress?: (message: string) => void;
 }
 
-export function buildModel(
-  city: City,
-  overrides: Overrides,
-  working: Working = {},
-): { model: Model; notices: Notice[] } {
-  const { map } = city;
+export function buildModel(city: City, given: Overrides, working: Working = {}): { model: Model; notices: Notice[] } {
+  const { estimates = [] } = city;
+  const { map, notices: ofWidths } = withWidths(city.map, city.widths);
+  const { overrides, estimated } = withEstimates(given, estimates);
   const assume = assuming(overrides);
 
   working.onProgress?.('placing the zones');
   const placed = placeZones(map, city.zones, city.trips);
   const idSource = city.zones ? "the zone file's" : "the network's nodes";
-  const { pairs, leftOut, notices } = sortOutTrips(city.trips, placed.zones, idSource);
+  const destinationsUnknown = !hasDestinations(city.trips);
+  const trips = destinationsUnknown
+    ? (estimates.find((one) => one.trips)?.trips ?? likelyDestinations(city.trips, placed.zones, assume))
+    : city.trips;
+  const { pairs, leftOut, notices } = sortOutTrips(trips, placed.zones, idSource);
   if (pairs.length === 0) {
     const reasons = totalsByReason(leftOut).map(({ reason, trips }) => `${trips} because ${reason}`);
     throw new InputError(
@@ -78,6 +97,14 @@ export function buildModel(
     },
   };
 
+  for (const { background } of estimates) {
+    background?.streets.forEach((s, i) => {
+      const way = driving.carriageways[s];
+      way.background = background.vehicles[i];
+      way.heavy = way.background * directionsOf(map.streets[s]) >= assume('heavyTraffic');
+    });
+  }
+
   const costs = linkCosts(driving, new Set());
   const solver = new EquilibriumSolver(roads, driving.pairs);
   const { utilities, today } = pivotOnObserved({
@@ -95,6 +122,8 @@ export function buildModel(
   const zones = placed.zones.map(({ nodes, ...zone }) => zone);
   const model = {
     overrides,
+    estimated,
+    destinationsUnknown,
     streets: map.streets,
     nodeIds: map.nodeIds,
     zones,
@@ -106,5 +135,5 @@ export function buildModel(
     utilities,
     today,
   };
-  return { model, notices: [...notices, ...placed.notices, ...doubtsAbout(model)] };
+  return { model, notices: [...ofWidths, ...notices, ...placed.notices, ...doubtsAbout(model)] };
 }

@@ -1,6 +1,8 @@
 import type { RoadClass, Street } from '@modeshare/network';
+import { dot } from '@modeshare/numerics';
 import type { Assume } from '../assumptions.js';
 
+export const THETA_NAMES = ['congestion.base', 'congestion.length', 'congestion.width', 'congestion.crowding'] as const;
 /** A very short, wide street can fit a negative slope, and the equilibrium needs a positive one. */
 const MIN_SLOPE = 1e-9;
 /** Two cars need about this much to pass. */
@@ -18,14 +20,18 @@ export interface Carriageway {
   slopeWithLane: number;
   /** What cars would keep beside a new lane. */
   widthWithLaneM: number;
+  /** The width that its slope is reckoned on, today and with a new lane. */
+  usedWidthM: [today: number, withLane: number];
+  /** Its counted traffic is heavy. */
+  heavy?: boolean;
 }
 
 export function carriagewayOf(street: Street, assume: Assume): Carriageway {
   const { roadClass, lengthM } = street;
   if (roadClass === 'path' || street.driving === 'none') {
-    return { freeMinutes: 0, background: 0, slope: 0, slopeWithLane: 0, widthWithLaneM: 0 };
+    return { freeMinutes: 0, background: 0, slope: 0, slopeWithLane: 0, widthWithLaneM: 0, usedWidthM: [0, 0] };
   }
-  const directions = street.driving === 'both' ? 2 : 1;
+  const directions = directionsOf(street);
   const isMain = (roadClass === 'motorway' || BUSY.includes(roadClass)) && !street.slipRoad;
   const widthM = street.widthM ?? (street.lanes ?? (isMain ? 2 : directions)) * assume(`laneWidth.${roadClass}`);
   const widthWithLaneM = widthM - directions * assume('bikeLaneWidthM');
@@ -36,25 +42,28 @@ export function carriagewayOf(street: Street, assume: Assume): Carriageway {
   const isLocal = roadClass === 'residential' || roadClass === 'service';
   const speedKph = (street.speedKph ?? assume(`speed.${roadClass}`)) * (isLocal ? assume('localSpeedShare') : 1);
 
-  // Each direction has its share of the width, so its own flow counts that many times over.
-  const slopeAt = (width: number): number => directions * congestionSlope(assume, lengthM, width);
+  const usedWidthM: Carriageway['usedWidthM'] = [street.cycleway === 'lane' ? narrowedM : widthM, narrowedM];
+  const theta = THETA_NAMES.map(assume);
+  const [slope, slopeWithLane] = usedWidthM.map((width) => Math.max(dot(theta, featuresOf(street, width)), MIN_SLOPE));
   return {
-    freeMinutes: (lengthM / 1000 / speedKph) * 60,
+    freeMinutes: (lengthM / 1000 / speedKph) * 60 * assume('freeFlowFactor'),
     background: assume(`background.${roadClass}`),
-    slope: slopeAt(street.cycleway === 'lane' ? narrowedM : widthM),
-    slopeWithLane: slopeAt(narrowedM),
+    slope,
+    slopeWithLane,
     widthWithLaneM,
+    usedWidthM,
   };
 }
 
-/** Liu, Siddiq and Zhang 2024, eq. 37. */
-function congestionSlope(assume: Assume, lengthM: number, widthM: number): number {
-  const slope =
-    assume('congestion.base') +
-    assume('congestion.length') * lengthM +
-    assume('congestion.width') * widthM +
-    (assume('congestion.crowding') * lengthM) / widthM;
-  return Math.max(slope, MIN_SLOPE);
+export function directionsOf({ driving, roadClass }: Street): number {
+  if (roadClass === 'path' || driving === 'none') return 0;
+  return driving === 'both' ? 2 : 1;
+}
+
+/** Liu, Siddiq and Zhang 2024, eq. 36. Each direction has its share of the width, so its flow counts that many times. */
+export function featuresOf(street: Street, widthM: number): number[] {
+  const directions = directionsOf(street);
+  return [1, street.lengthM, widthM, street.lengthM / widthM].map((value) => directions && directions * value);
 }
 
 export function minutesOn(way: Carriageway, flow: number, newLane: boolean): number {
@@ -66,8 +75,8 @@ export function isCovered(street: Street): boolean {
   return street.cycling !== 'none' && (street.cycleway !== 'none' || street.driving === 'none');
 }
 
-export function isBusy(street: Street): boolean {
-  return BUSY.includes(street.roadClass) && street.driving !== 'none' && street.cycling !== 'none';
+export function isBusy(street: Street, way: Carriageway): boolean {
+  return (way.heavy || BUSY.includes(street.roadClass)) && street.driving !== 'none' && street.cycling !== 'none';
 }
 
 /** Why a street cannot get a new lane, or nothing if it can. */

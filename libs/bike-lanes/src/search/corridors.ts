@@ -17,7 +17,10 @@ export interface Corridor {
 export function candidateStreets({ streets, driving, overrides }: Model): number[] {
   const assume = assuming(overrides);
   return [...streets.keys()].filter(
-    (s) => isBusy(streets[s]) && !streets[s].roundabout && !laneObstacle(streets[s], driving.carriageways[s], assume),
+    (s) =>
+      isBusy(streets[s], driving.carriageways[s]) &&
+      !streets[s].roundabout &&
+      !laneObstacle(streets[s], driving.carriageways[s], assume),
   );
 }
 
@@ -25,7 +28,10 @@ export function candidateStreets({ streets, driving, overrides }: Model): number
 export function throughStreets(model: Model, candidates: ReadonlySet<number>): number[] {
   return [...model.streets.keys()].filter((s) => {
     const street = model.streets[s];
-    return candidates.has(s) || (isBusy(street) && (isCovered(street) || street.lengthM <= SHORT_GAP_M));
+    return (
+      candidates.has(s) ||
+      (isBusy(street, model.driving.carriageways[s]) && (isCovered(street) || street.lengthM <= SHORT_GAP_M))
+    );
   });
 }
 

@@ -1,0 +1,184 @@
+import {
+  assess,
+  bySegment,
+  timeError,
+  TrafficModel,
+  type Assessment,
+  type Fit,
+  type Parameters,
+  type Problem,
+} from '@modeshare/congestion';
+import { note, warning, type Notice } from '@modeshare/diagnostics';
+import type { Table } from '../effects/tables.js';
+import type { Model } from '../model/model.js';
+import { adopt, imputedTrips, type Adopted } from './adopt.js';
+import { FIT_GAP, setUp, type Attempt } from './attempts.js';
+import { assumedParameters, congestionProblem } from './congestion-problem.js';
+import { countedBackground } from './counted-background.js';
+import type { Estimates } from './estimates.js';
+import { countTable, timeTable } from './fit-tables.js';
+import type { Observations } from './observations.js';
+import { routesOf, timeErrors, type TimeErrorRow } from './time-errors.js';
+import { doubtAbout, stdErrorOf, type Tried } from './verdict.js';
+
+/** As a multiple of the assumed congestion. */
+const WEAK = 0.5;
+
+export interface CongestionFigures {
+  method: 'exact' | 'paper';
+  /** What the data identify: all of θ, one multiple of the assumed θ, or none of it. */
+  identified: 'theta' | 'scale' | 'none';
+  /** In a planner's words. */
+  verdict: string;
+  coefficients: Adopted['coefficients'];
+  counts: { matched: number; unmatched: number; sites: number };
+  times: { fitted: number; heldOut: number; unmatched: number };
+  /** Eq. EC.7a and EC.7b; `flowErrorAssumed` is with nothing estimated. */
+  flowError: number;
+  flowErrorAssumed: number;
+  wardropError: number;
+  /** On the held-out routes; on all of them if none was held out. */
+  timeErrors: TimeErrorRow[];
+  attempts: (Attempt & {
+    loss: number;
+    iterations: number;
+    converged: boolean;
+    flowError: number;
+    wardropError: number;
+    doubt?: string;
+  })[];
+}
+
+export interface Calibration {
+  estimates: Estimates;
+  figures: CongestionFigures;
+  counts: Table;
+  times: Table;
+  notices: Notice[];
+}
+
+interface Judged extends Tried {
+  attempt: Attempt;
+  assessment: Assessment;
+  doubt?: string;
+  /** Lower is better, among attempts with the same freedom. */
+  score: number;
+}
+
+/** Takes the fullest fit that the data identify, and says how well the model then predicts. */
+export function concludeCongestion(
+  model: Model,
+  observations: Observations,
+  fits: { attempt: Attempt; fit: Fit }[],
+): Calibration {
+  const whole = congestionProblem(model, observations);
+  const judged = fits.map(({ attempt, fit }) => judge(model, observations, whole, attempt, fit));
+  const [theta, scale, none] = (['theta', 'scale', 'none'] as const).map((freedom) =>
+    judged
+      .filter(({ attempt }) => attempt.freedom === freedom)
+      .sort((a, b) => a.score - b.score)
+      .at(0),
+  );
+  const chosen = [theta, scale].find((one) => one && !one.doubt) ?? none;
+  const identified = chosen?.attempt.freedom ?? 'none';
+  const isPaper = fits.some(({ attempt }) => attempt.lambda !== undefined);
+  const verdict = verdictOn(identified, theta, scale);
+
+  const traffic = new TrafficModel(whole);
+  const settle = (parameters: Parameters, drivers: Float64Array): Assessment => {
+    const { routes } = traffic.solve(parameters, drivers, FIT_GAP).traffic;
+    return assess(whole, { parameters, drivers, routes });
+  };
+  const assumed = settle(assumedParameters(model), whole.drivers);
+  const { parameters, coefficients, assumptions } = adopt(model, chosen, verdict);
+  const drivers = (chosen ?? theta)?.fit.drivers ?? whole.drivers;
+  const result = isPaper && chosen ? chosen.assessment : settle(parameters, drivers);
+
+  const { counts, times, unplacedCounts, unplacedTimes } = observations;
+  const unseen = times.filter(({ heldOut }) => heldOut || isPaper);
+  const routes = routesOf(model, whole);
+  const predictions = { 'This model': result.times, 'The model with nothing estimated': assumed.times };
+  const errors = timeErrors(
+    model,
+    whole,
+    times,
+    routes,
+    predictions,
+    ({ heldOut }) => heldOut || isPaper || unseen.length === 0,
+  );
+  return {
+    estimates: {
+      assumptions,
+      background: countedBackground(model.streets, counts, bySegment(whole.segments, result.linkFlow)),
+      trips: whole.originZone && imputedTrips(model, drivers),
+    },
+    figures: {
+      method: isPaper ? 'paper' : 'exact',
+      identified,
+      verdict,
+      coefficients,
+      counts: {
+        matched: counts.length,
+        unmatched: unplacedCounts.length,
+        sites: new Set(counts.map(({ site }) => site)).size,
+      },
+      times: { fitted: times.length - unseen.length, heldOut: unseen.length, unmatched: unplacedTimes.length },
+      flowError: result.flowError,
+      flowErrorAssumed: assumed.flowError,
+      wardropError: result.wardropError,
+      timeErrors: errors,
+      attempts: judged.map(
+        ({ attempt, fit: { loss, iterations, converged }, assessment: { flowError, wardropError }, doubt }) => ({
+          ...attempt,
+          loss,
+          iterations,
+          converged,
+          flowError,
+          wardropError,
+          doubt,
+        }),
+      ),
+    },
+    counts: countTable(model, observations, result.counts),
+    times: timeTable(observations, result.times, routes, whole, isPaper),
+    notices: [(identified === 'theta' || !theta ? note : warning)('congestion', verdict)],
+  };
+}
+
+/** The paper's method is scored by the sum of its three errors (eq. EC.27). */
+function judge(model: Model, observations: Observations, whole: Problem, attempt: Attempt, fit: Fit): Judged {
+  const tried = { ...setUp(model, observations, whole, attempt), fit };
+  const assessment = assess(whole, fit);
+  const { times } = observations;
+  const outOfSample =
+    times.length > 0
+      ? timeError(
+          assessment.times,
+          times.map(({ minutes }) => minutes),
+          times.map(({ drives }) => drives),
+        )
+      : 0;
+  return {
+    ...tried,
+    attempt,
+    assessment,
+    doubt: attempt.freedom === 'none' ? undefined : doubtAbout(tried, assessment.linkFlow),
+    score: attempt.lambda === undefined ? fit.loss : assessment.flowError + assessment.wardropError + outOfSample,
+  };
+}
+
+function verdictOn(identified: CongestionFigures['identified'], theta?: Judged, scale?: Judged): string {
+  if (identified === 'theta') return "The city's data identify all four congestion parameters.";
+  if (!theta) return 'The congestion parameters were set for this run, and so were not estimated.';
+  const four = `The data do not identify the four congestion parameters: ${theta.doubt}.`;
+  if (!scale) return `${four} Chicago's are kept.`;
+  if (scale.doubt) return `${four} Nor do they identify one multiple of them: ${scale.doubt}. Chicago's are kept.`;
+  const [multiple] = scale.fit.values;
+  const caution =
+    ' Lanes then delay drivers little. If the observed times include quiet hours, that understates the delay at the peak.';
+  return (
+    `${four} They do show congestion overall to be ${multiple.toPrecision(2)} times Chicago's ` +
+    `(standard error ${stdErrorOf(scale, 0).toPrecision(2)}), so its parameters are scaled by that.` +
+    (multiple < WEAK ? caution : '')
+  );
+}

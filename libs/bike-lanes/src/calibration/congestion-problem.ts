@@ -1,0 +1,114 @@
+import {
+  FIRST_BACKGROUND,
+  FREE_FLOW,
+  type Parameters,
+  type Problem,
+  type Specification,
+  type Unknown,
+} from '@modeshare/congestion';
+import { membersOf, streetOf, type RoadClass } from '@modeshare/network';
+import { assuming } from '../assumptions.js';
+import type { Model } from '../model/model.js';
+import { directionsOf, featuresOf, THETA_NAMES } from '../model/road-space.js';
+import type { Observations } from './observations.js';
+
+/** The classes whose background traffic shares a multiplier. Setting it street by street would fit any θ. */
+export const BACKGROUND_GROUPS: { name: string; classes: Exclude<RoadClass, 'path'>[] }[] = [
+  { name: 'major', classes: ['motorway', 'trunk'] },
+  { name: 'main', classes: ['primary', 'secondary'] },
+  { name: 'minor', classes: ['tertiary', 'unclassified', 'residential', 'service'] },
+];
+/** As a multiple of the assumed slope. Ten times Chicago's brings a main road to walking pace. */
+const STEEPEST = 10;
+const LEAST_SITES = 3;
+const LEAST_TIMES = 10;
+
+/** How much of θ is estimated: all four entries, one multiple of the assumed ones, or none. */
+export type Freedom = 'theta' | 'scale' | 'none';
+
+export interface NamedSpecification extends Specification {
+  unknowns: (Unknown & { name: string })[];
+}
+
+/** A segment is an arc. The problem has every timed route, held out or not. */
+export function congestionProblem(model: Model, { counts, times, ends }: Observations): Problem {
+  const { streets, driving, journeys, pairs, today } = model;
+  const byArc = (ofStreet: number[]): Float64Array =>
+    new Float64Array(2 * streets.length).map((_, arc) => ofStreet[streetOf(arc)]);
+  const features = (which: 0 | 1): Float64Array[] => {
+    const rows = streets.map((street, s) => featuresOf(street, driving.carriageways[s].usedWidthM[which]));
+    return THETA_NAMES.map((_, k) => byArc(rows.map((row) => row[k])));
+  };
+  const link = new Int32Array(2 * streets.length).fill(-1);
+  driving.roads.from.forEach((_, l) => membersOf(driving.arcsOfLink, l).forEach((arc) => (link[arc] = l)));
+  const groups = streets.map(({ roadClass }) =>
+    BACKGROUND_GROUPS.findIndex(({ classes }) => classes.some((one) => one === roadClass)),
+  );
+  const originZone = new Int32Array(journeys.trips.length + ends.length);
+  pairs.forEach(({ from }, p) => originZone.fill(from, journeys.firstOfPair[p], journeys.firstOfPair[p + 1]));
+
+  return {
+    roads: driving.roads,
+    pairs: {
+      origin: Int32Array.from([...driving.pairs.origin, ...ends.map(([origin]) => origin)]),
+      destination: Int32Array.from([...driving.pairs.destination, ...ends.map(([, destination]) => destination)]),
+    },
+    drivers: Float64Array.from([...today.pairDrivers, ...ends.map(() => 0)]),
+    originZone: model.destinationsUnknown && counts.length > 1 ? originZone : undefined,
+    segments: {
+      link,
+      freeMinutes: byArc(driving.carriageways.map(({ freeMinutes }) => freeMinutes)),
+      features: features(0),
+      featuresWithLane: features(1),
+      mostSlope: byArc(driving.carriageways.map(({ slope }) => STEEPEST * slope)),
+      background: byArc(driving.carriageways.map(({ background }, s) => directionsOf(streets[s]) && background)),
+      group: Int32Array.from(byArc(groups), (group) => Math.max(0, group)),
+    },
+    counts,
+    times,
+  };
+}
+
+/** The model's own: its θ, and 1 for each multiplier. */
+export function assumedParameters({ overrides }: Model): Parameters {
+  return [...THETA_NAMES.map(assuming(overrides)), 1, ...BACKGROUND_GROUPS.map(() => 1)];
+}
+
+/** The user has set some of θ, so none of it is estimated. */
+export function isThetaGiven({ overrides }: Model): boolean {
+  return THETA_NAMES.some((name) => overrides[name] !== undefined);
+}
+
+/** θ starts at `start` times the assumed one. With `multipliers`, those that the data bear on are estimated too. */
+export function specify(
+  model: Model,
+  problem: Problem,
+  freedom: Freedom,
+  start: number,
+  multipliers = true,
+): NamedSpecification {
+  const assumed = assumedParameters(model);
+  const only = (index: number): Parameters => assumed.map((_, i) => Number(i === index));
+  const unknowns: NamedSpecification['unknowns'] = [];
+  if (freedom === 'theta') {
+    unknowns.push(...THETA_NAMES.map((name, k) => ({ name, direction: only(k), start: start * assumed[k] })));
+  } else if (freedom === 'scale') {
+    const direction = assumed.map((value, i) => (i < THETA_NAMES.length ? value : 0));
+    unknowns.push({ name: 'congestion.scale', direction, start, least: 0.01 });
+  }
+
+  const isFree = (name: string): boolean => multipliers && model.overrides[name] === undefined;
+  if (problem.times.length >= LEAST_TIMES && isFree('freeFlowFactor')) {
+    unknowns.push({ name: 'freeFlowFactor', direction: only(FREE_FLOW), start: 1, least: 0.8 });
+  }
+  BACKGROUND_GROUPS.forEach(({ name, classes }, group) => {
+    const counted = problem.counts.filter(({ segments }) => problem.segments.group[segments[0]] === group);
+    if (new Set(counted.map(({ site }) => site)).size < LEAST_SITES) return;
+    if (!classes.every((roadClass) => isFree(`background.${roadClass}`))) return;
+    unknowns.push({ name: `background.${name}Scale`, direction: only(FIRST_BACKGROUND + group), start: 1, least: 0 });
+  });
+  return {
+    unknowns,
+    fixed: assumed.map((value, i) => (unknowns.some(({ direction }) => direction[i] !== 0) ? 0 : value)),
+  };
+}

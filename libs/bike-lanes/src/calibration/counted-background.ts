@@ -1,0 +1,43 @@
+import { along, type CountedFlow } from '@modeshare/congestion';
+import { PointIndex, streetOf, type Street } from '@modeshare/network';
+import { sum } from '@modeshare/numerics';
+import type { Estimates } from './estimates.js';
+
+/** A count also speaks for the streets of the same road that start within this of it. */
+const REACH_M = 300;
+
+/** Each count less the modelled flow there, floored at 0, and shared equally between a street's directions. */
+export function countedBackground(
+  streets: Street[],
+  counts: CountedFlow[],
+  modelled: Float64Array,
+): Estimates['background'] {
+  const counted = new Map<number, number[]>();
+  for (const count of counts) {
+    const rest = (count.vehicles - along(count, modelled)) / sum(count.weights);
+    for (const s of count.segments.map(streetOf)) counted.set(s, [...(counted.get(s) ?? []), rest]);
+  }
+  if (counted.size === 0) return undefined;
+
+  const sources = [...counted.keys()];
+  const index = new PointIndex(sources.map((s) => streets[s].line[0]));
+  const background: NonNullable<Estimates['background']> = { streets: [], vehicles: [] };
+  streets.forEach(({ name, roadClass, slipRoad, line }, s) => {
+    const isSameRoad = (other: number): boolean =>
+      name !== '' &&
+      streets[other].name === name &&
+      streets[other].roadClass === roadClass &&
+      streets[other].slipRoad === slipRoad;
+    const source = counted.has(s)
+      ? s
+      : index
+          .near(line[0], REACH_M)
+          .map((i) => sources[i])
+          .find(isSameRoad);
+    const rests = counted.get(source ?? -1);
+    if (!rests) return;
+    background.streets.push(s);
+    background.vehicles.push(Math.max(0, sum(rests) / rests.length));
+  });
+  return background;
+}

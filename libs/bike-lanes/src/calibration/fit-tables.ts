@@ -1,0 +1,51 @@
+import { along, type Along, type Problem } from '@modeshare/congestion';
+import { streetOf } from '@modeshare/network';
+import type { Table } from '../effects/tables.js';
+import type { Model } from '../model/model.js';
+import type { Observations } from './observations.js';
+
+/** Every count: the matched ones, then those that found no street, with the reason. */
+export function countTable(
+  { streets }: Model,
+  { counts, unplacedCounts }: Observations,
+  modelled: Float64Array,
+): Table {
+  const sources = [...counts, ...unplacedCounts].map(({ source }) => source);
+  const matched = sources.map((_, c) => (c < counts.length ? streets[streetOf(counts[c].segments[0])] : undefined));
+  return {
+    site: sources.map(({ site }) => site),
+    road: sources.map(({ road }) => road),
+    longitude: Float64Array.from(sources, ({ place }) => place[0][0]),
+    latitude: Float64Array.from(sources, ({ place }) => place[0][1]),
+    heading: Float64Array.from(sources, ({ heading }) => heading ?? NaN),
+    street: matched.map((street) => street?.id ?? ''),
+    street_name: matched.map((street) => street?.name ?? ''),
+    observed_peak_vehicles: Float64Array.from(sources, (_, c) => counts.at(c)?.vehicles ?? NaN),
+    modelled_peak_vehicles: Float64Array.from(sources, (_, c) => modelled.at(c) ?? NaN),
+    left_out: [...counts.map(() => ''), ...unplacedCounts.map(({ reason }) => reason)],
+  };
+}
+
+export function timeTable(
+  { times, unplacedTimes }: Observations,
+  modelled: Float64Array,
+  routes: Along[],
+  { segments }: Problem,
+  allHeldOut: boolean,
+): Table {
+  const rows = [...times, ...unplacedTimes];
+  return {
+    route: rows.map(({ id }) => id),
+    use: [
+      ...times.map(({ heldOut }) => (heldOut || allHeldOut ? 'held out' : 'fitted')),
+      ...unplacedTimes.map(() => ''),
+    ],
+    drives: Float64Array.from(rows, (_, t) => times.at(t)?.drives ?? NaN),
+    observed_minutes: Float64Array.from(rows, ({ minutes }) => minutes),
+    modelled_minutes: Float64Array.from(rows, (_, t) => modelled.at(t) ?? NaN),
+    free_flow_minutes: Float64Array.from(rows, (_, t) =>
+      t < times.length ? along(routes[t], segments.freeMinutes) : NaN,
+    ),
+    left_out: [...times.map(() => ''), ...unplacedTimes.map(({ reason }) => reason)],
+  };
+}

@@ -1,0 +1,126 @@
+import type { Along, CountedFlow, ObservedTime } from '@modeshare/congestion';
+import { count, InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import {
+  matchCounts,
+  matchDrives,
+  membersOf,
+  PointIndex,
+  streetOf,
+  type Count,
+  type LonLat,
+  type OnArcs,
+  type TimedDrive,
+} from '@modeshare/network';
+import { seededRandom } from '@modeshare/numerics';
+import { assuming } from '../assumptions.js';
+import type { Model } from '../model/model.js';
+
+/** A drive's end is taken to the nearest junction of the model within this. */
+const END_WITHIN_M = 500;
+
+export interface PlacedCount extends CountedFlow {
+  source: Count;
+}
+
+export interface PlacedTime extends ObservedTime {
+  id: string;
+  drives: number;
+  /** Kept from the estimator, to test it. */
+  heldOut: boolean;
+}
+
+/** Counts and times on a model's arcs. */
+export interface Observations {
+  counts: PlacedCount[];
+  /** In a shuffled order. */
+  times: PlacedTime[];
+  /** The ends of the drives whose route is not known, as nodes of the model's roads. They follow its own pairs. */
+  ends: [origin: number, destination: number][];
+  unplacedCounts: { source: Count; reason: string }[];
+  unplacedTimes: { id: string; minutes: number; reason: string }[];
+}
+
+const alongArcs = ({ arcs, weights }: OnArcs): Along => ({ segments: arcs, weights });
+
+/** `holdOut` is the share of the timed routes to keep from the estimator. */
+export function placeObservations(
+  model: Model,
+  { counts, drives }: { counts: Count[]; drives: TimedDrive[] },
+  { holdOut, seed }: { holdOut: number; seed: number },
+): { observations: Observations; notices: Notice[] } {
+  const placed: Observations = { counts: [], times: [], ends: [], unplacedCounts: [], unplacedTimes: [] };
+  const peakShare = assuming(model.overrides)('peakShareOfDay');
+  const sites = new Map([...new Set(counts.map(({ site }) => site))].map((site, number) => [site, number]));
+  matchCounts(model.streets, counts).forEach((match, c) => {
+    const source = counts[c];
+    if ('reason' in match) return void placed.unplacedCounts.push({ source, ...match });
+    const vehicles = source.vehicles * (source.per === 'day' ? peakShare : 1);
+    placed.counts.push({ ...alongArcs(match), vehicles, site: sites.get(source.site) ?? c, source });
+  });
+
+  const junctionNear = junctionFinder(model);
+  const matches = matchDrives(model.streets, drives);
+  const routeOf = ({ traced, points }: TimedDrive, d: number): ObservedTime['route'] | string => {
+    const match = matches[d];
+    if (traced) return 'reason' in match ? match.reason : alongArcs(match);
+    const [origin, destination] = points.map(junctionNear);
+    if (origin === undefined || destination === undefined)
+      return `an end is over ${END_WITHIN_M} m from the modelled roads`;
+    if (origin === destination) return 'both ends are at one junction';
+    return model.journeys.trips.length + placed.ends.push([origin, destination]) - 1;
+  };
+  const random = seededRandom(seed);
+  const draws = drives.map(random);
+  for (const d of [...drives.keys()].sort((a, b) => draws[a] - draws[b])) {
+    const { id, minutes } = drives[d];
+    const route = routeOf(drives[d], d);
+    if (typeof route === 'string') placed.unplacedTimes.push({ id, minutes, reason: route });
+    else placed.times.push({ id, minutes, route, drives: drives[d].drives, heldOut: false });
+  }
+  for (const time of placed.times.slice(0, Math.round(holdOut * placed.times.length))) time.heldOut = true;
+
+  if (placed.counts.length + placed.times.length === 0) {
+    const reasons = new Set([...placed.unplacedCounts, ...placed.unplacedTimes].map(({ reason }) => reason));
+    throw new InputError(
+      `No count or timed drive lies on the network: ${someOf([...reasons])}. Do they cover the same place?`,
+    );
+  }
+  return { observations: placed, notices: noticesOn(placed, peakShare) };
+}
+
+/** Among the nodes that some journey drives through, all of which can reach each other. */
+function junctionFinder({ streets, driving, today }: Model): (place: LonLat) => number | undefined {
+  const used = [...today.linkFlow.keys()].filter((link) => today.linkFlow[link] > 0);
+  if (used.length === 0) return () => undefined;
+  const index = new PointIndex(
+    used.map((link) => {
+      const [arc] = membersOf(driving.arcsOfLink, link);
+      const { line } = streets[streetOf(arc)];
+      return line[arc & 1 ? line.length - 1 : 0];
+    }),
+  );
+  return (place) =>
+    index
+      .near(place, END_WITHIN_M, 1)
+      .map((i) => driving.roads.from[used[i]])
+      .at(0);
+}
+
+function noticesOn({ counts, times, unplacedCounts, unplacedTimes }: Observations, peakShare: number): Notice[] {
+  const notices: Notice[] = [];
+  if (unplacedCounts.length > 0) {
+    const sites = [...new Set(unplacedCounts.map(({ source }) => `${source.site} ${source.road}`.trim()))];
+    const some = `${count(unplacedCounts.length)} of ${plural(counts.length + unplacedCounts.length, 'count')}`;
+    notices.push(warning('unplaced-counts', `${some} found no street, at ${someOf(sites)}. counts.csv says why.`));
+  }
+  if (unplacedTimes.length > 0) {
+    const some = `${count(unplacedTimes.length)} of ${plural(times.length + unplacedTimes.length, 'timed route')}`;
+    notices.push(warning('unplaced-times', `${some} could not be followed on the network. times.csv says why.`));
+  }
+  if (counts.some(({ source }) => source.per === 'day')) {
+    notices.push(
+      note('daily-counts', `A daily count is taken to be ${peakShare} as large in a peak hour (peakShareOfDay).`),
+    );
+  }
+  return notices;
+}

@@ -1,0 +1,104 @@
+import { along, byRegression, byTree, timeError, TrafficModel, type Along, type Problem } from '@modeshare/congestion';
+import { membersOf, streetOf } from '@modeshare/network';
+import { sum } from '@modeshare/numerics';
+import type { Model } from '../model/model.js';
+import { assumedParameters } from './congestion-problem.js';
+import type { PlacedTime } from './observations.js';
+
+/** The regression has nine terms. */
+const LEAST_TO_LEARN_FROM = 30;
+
+/** Liu, Siddiq and Zhang 2024, eq. EC.7c and EC.8. */
+export interface TimeErrorRow {
+  predictor: string;
+  weighted: number;
+  simple: number;
+}
+
+/** Each timed route's arcs: its own, or else the quickest at free flow. */
+export function routesOf(model: Model, problem: Problem): Along[] {
+  const { firstRoute, firstLink, links } = new TrafficModel({
+    ...problem,
+    segments: { ...problem.segments, background: problem.segments.background.map(() => 0) },
+  }).solve(
+    assumedParameters(model),
+    problem.drivers.map(() => 0),
+    Infinity,
+  ).traffic.routes;
+  return problem.times.map(({ route }) => {
+    if (typeof route !== 'number') return route;
+    const onLinks = links.subarray(firstLink[firstRoute[route]], firstLink[firstRoute[route] + 1]);
+    const segments = [...onLinks].flatMap((link) => [...membersOf(model.driving.arcsOfLink, link)]);
+    return { segments, weights: segments.map(() => 1) };
+  });
+}
+
+/** The errors on the routes that `isTested`, of the given predictions and of the baselines. */
+export function timeErrors(
+  model: Model,
+  problem: Problem,
+  times: PlacedTime[],
+  routes: Along[],
+  predictions: Record<string, ArrayLike<number>>,
+  isTested: (time: PlacedTime) => boolean,
+): TimeErrorRow[] {
+  const tested = [...times.keys()].filter((t) => isTested(times[t]));
+  if (tested.length === 0) return [];
+  const observed = times.map(({ minutes }) => minutes);
+  const free = routes.map((route) => along(route, problem.segments.freeMinutes));
+  const others = [...times.keys()].filter((t) => !isTested(times[t]));
+  const ratios = (others.length > 0 ? others : tested).map((t) => observed[t] / free[t]).sort((a, b) => a - b);
+
+  const all: typeof predictions = {
+    ...predictions,
+    'Free flow': free,
+    'Free flow, scaled': free.map((minutes) => minutes * ratios[ratios.length >> 1]),
+  };
+  if (times.length >= LEAST_TO_LEARN_FROM) {
+    const columns = termsOf(model, problem);
+    const rows = routes.map((route) => columns.map((column) => along(route, column)));
+    all['Linear regression'] = byRegression(rows, observed);
+    all['Regression tree'] = byTree(rows, observed);
+  }
+  return Object.entries(all).map(([predictor, minutes]) => {
+    const [predicted, actual] = [minutes, observed].map((values) => tested.map((t) => values[t]));
+    return {
+      predictor,
+      weighted: timeError(
+        predicted,
+        actual,
+        tested.map((t) => times[t].drives),
+      ),
+      simple: timeError(predicted, actual),
+    };
+  });
+}
+
+/** Those of eq. EC.9, by arc. A street with no count takes the mean count of its class, or else its background. */
+function termsOf({ streets }: Model, { segments, counts }: Problem): Float64Array[] {
+  const counted = new Map(
+    counts.flatMap(({ segments: arcs, weights, vehicles }) =>
+      arcs.map((arc): [number, number] => [arc, vehicles / sum(weights)]),
+    ),
+  );
+  const ofClass = new Map<string, number[]>();
+  for (const [arc, flow] of counted) {
+    const { roadClass } = streets[streetOf(arc)];
+    ofClass
+      .set(roadClass, ofClass.get(roadClass) ?? [])
+      .get(roadClass)
+      ?.push(flow);
+  }
+  const means = new Map([...ofClass].map(([roadClass, flows]) => [roadClass, sum(flows) / flows.length]));
+  const flow = segments.background.map(
+    (usual, arc) => counted.get(arc) ?? means.get(streets[streetOf(arc)].roadClass) ?? usual,
+  );
+  const plain = segments.features.map((feature) =>
+    feature.map((value, arc) => value && value / segments.features[0][arc]),
+  );
+  return [
+    segments.freeMinutes,
+    ...plain,
+    ...segments.features.map((feature) => feature.map((value, arc) => value * flow[arc])),
+  ];
+}
