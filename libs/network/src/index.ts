@@ -12,6 +12,7 @@ export { arcsFor, headOf, lengthOf, splitIntoStreets, streetOf, tailOf } from '.
 export type { Arcs, Street, StreetMap } from './street-map.js';
 export { strokes } from './strokes.js';
 export { largestStrongPart } from './strong-parts.js';
+export type { Elevations, Rides, Traits, ZoneTraits } from './surroundings.js';
 export type { TripTable } from './trip-table.js';
 export { ROAD_CLASSES, type Direction, type RoadClass, type Way } from './way.js';
 export type { Zone } from './zone.js';

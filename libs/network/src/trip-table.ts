@@ -6,4 +6,8 @@ export type TripTable = {
   trips: Float64Array;
   cyclists?: Float64Array;
   drivers?: Float64Array;
+  /** Door to door by public transport. NaN where it is not known. */
+  transitMinutes?: Float64Array;
+  /** Only in a table of origins, which has a row for each zone and '' for every destination. */
+  jobs?: Float64Array;
 };

@@ -7,8 +7,13 @@ import { sum } from '@modeshare/numerics';
 function areaKm2({ centre, rings }: Zone): number {
   const areas = rings.map((ring) => {
     const points = ring.map(planeAround(centre));
-    const twice = sum(points.map(([x, y], i) => x * points[(i + 1) % ring.length][1] - y * points[(i + 1) % ring.length][0]));
-    const isHole = isInside(ring[0], rings.filter((other) => other !== ring));
+    const twice = sum(
+      points.map(([x, y], i) => x * points[(i + 1) % ring.length][1] - y * points[(i + 1) % ring.length][0]),
+    );
+    const isHole = isInside(
+      ring[0],
+      rings.filter((other) => other !== ring),
+    );
     return ((isHole ? -1 : 1) * Math.abs(twice)) / 2e6;
   });
   return sum(areas) > 0 ? sum(areas) : NaN;
@@ -29,7 +34,9 @@ export function describeZones(zones: Zone[], traits: ZoneTraits | undefined): { 
   }
   const notices: Notice[] = [];
   if (matched < rowOf.size) {
-    notices.push(note('traits-unused', `Left out the traits of ${plural(rowOf.size - matched, 'zone')} not in the study.`));
+    notices.push(
+      note('traits-unused', `Left out the traits of ${plural(rowOf.size - matched, 'zone')} not in the study.`),
+    );
   }
   const inOrder = (values: Float64Array): Float64Array =>
     Float64Array.from(zones, ({ id }) => values[rowOf.get(id) ?? -1] ?? NaN);

@@ -20,6 +20,8 @@ export interface ZonePair extends OdRow {
   /** Positions in the list of zones. */
   from: number;
   to: number;
+  /** Absent where the table does not give it. */
+  transitMinutes?: number;
 }
 
 export interface LeftOutRow extends OdRow {
@@ -55,8 +57,9 @@ export function sortOutTrips(
     const [from, to] = [position.get(origin), position.get(destination)];
     if (from === undefined || to === undefined) return void leftOut.push({ ...row, reason: REASONS.unknown });
     const reason = obstacle(zones[from], zones[to], row.trips);
+    const transitMinutes = table.transitMinutes?.[i] ?? NaN;
     if (reason) leftOut.push({ ...row, reason });
-    else pairs.push({ ...row, from, to });
+    else pairs.push({ ...row, from, to, ...(!Number.isNaN(transitMinutes) && { transitMinutes }) });
   });
   // So that the order of the table's rows cannot change a result.
   pairs.sort((a, b) => a.from - b.from || a.to - b.to);

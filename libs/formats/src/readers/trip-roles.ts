@@ -30,6 +30,14 @@ export const TRIP_ROLES: Roles<'origin' | 'destination' | 'trips' | 'cyclists' |
     car, cars, auto, car trips, auto trips, carro, coche, voiture, pkw`),
 };
 
+export const TRANSIT_ROLES: Roles<'transit-minutes'> = {
+  'transit-minutes': {
+    type: 'number',
+    least: 0,
+    aliases: [/^(pt|(public)?transit|publictransport)((travel)?time|(travel)?(time)?(in)?(mins?|minutes))$/],
+  },
+};
+
 /** Read only where there is no total, to add up to one. */
 export const OTHER_MODE_ROLES: Roles = {
   walkers: amount('foot, on foot, walk, walking, walked, pedestrian, pedestrians, walk trips'),

@@ -7,9 +7,10 @@ import { readColumns, type Columns } from '../table/columns.js';
 import { chosenHeader, rolesPresent, type Roles } from '../table/roles.js';
 import type { Table } from '../table/table.js';
 import { findMatrix, matrixTrips } from './trip-matrix.js';
-import { OTHER_MODE_ROLES, TRIP_ROLES } from './trip-roles.js';
+import { OTHER_MODE_ROLES, TRANSIT_ROLES, TRIP_ROLES } from './trip-roles.js';
 
 const MODES = ['cyclists', 'drivers'] as const;
+const PAIR_ROLES: Roles = { origin: TRIP_ROLES.origin, destination: TRIP_ROLES.destination, ...TRANSIT_ROLES };
 
 /** A survey rounds each mode and the total apart, so that they can differ by a trip or two. */
 const ROUNDING_TRIPS = 2;
@@ -59,15 +60,40 @@ function checkModes(table: TripTable, data: Columns<string>, findings: Findings)
   }
 }
 
-async function listedTrips(table: Table, options: ReadOptions, findings: Findings): Promise<TripTable> {
+/** Minutes by transit, where 0 is how a skim says that there is no service. */
+function transitColumn(data: Columns<string>, findings: Findings): Float64Array {
+  const header = data.header('transit-minutes');
+  if (/[([] *(s|secs?|seconds|h|hrs?|hours) *[)\]]/i.test(header)) {
+    throw findings.refusal(`${quote(header)} is not in minutes.\nConvert it, or remove the column.`);
+  }
+  if (!/min/i.test(header)) findings.note('transit-unit', `${quote(header)} has no unit, and was read as minutes.`);
+  const minutes = data.numbers('transit-minutes').map((value) => value || NaN);
+  const unknown = minutes.filter(Number.isNaN).length;
+  if (unknown > 0) {
+    findings.note(
+      'no-transit-time',
+      `${quote(header)} is empty or 0 in ${plural(unknown, 'row')}, taken as not known.`,
+    );
+  }
+  return minutes;
+}
+
+/** A table's rows as they stand. `columns` has the roles to read beside those of the amounts. */
+export async function listedTrips(
+  table: Table,
+  columns: Roles,
+  options: ReadOptions,
+  findings: Findings,
+): Promise<{ trips: TripTable; data: Columns<string> }> {
   const allModes = { cyclists: TRIP_ROLES.cyclists, drivers: TRIP_ROLES.drivers, ...OTHER_MODE_ROLES };
   const hasTotal =
     chosenHeader('trips', options) !== undefined || rolesPresent(table.headers, TRIP_ROLES, options).includes('trips');
   const summed = hasTotal ? [] : rolesPresent(table.headers, allModes, options);
-  const roles: Roles =
-    summed.length > 0
-      ? { ...TRIP_ROLES, ...OTHER_MODE_ROLES }
-      : { ...TRIP_ROLES, trips: { ...TRIP_ROLES.trips, required: true } };
+  const roles: Roles = {
+    ...columns,
+    trips: { ...TRIP_ROLES.trips, required: summed.length === 0 },
+    ...(summed.length > 0 ? allModes : { cyclists: TRIP_ROLES.cyclists, drivers: TRIP_ROLES.drivers }),
+  };
   const data = await readColumns(table, roles, options, findings);
 
   const modes = new Map(
@@ -79,6 +105,7 @@ async function listedTrips(table: Table, options: ReadOptions, findings: Finding
     trips: data.numbers('trips'),
   };
   for (const mode of MODES) if (modes.has(mode)) trips[mode] = modes.get(mode);
+  if (data.has('transit-minutes')) trips.transitMinutes = transitColumn(data, findings);
   if (hasTotal) checkModes(trips, data, findings);
   else {
     trips.trips.fill(0);
@@ -86,10 +113,10 @@ async function listedTrips(table: Table, options: ReadOptions, findings: Finding
     const headers = [...modes.keys()].map((role) => quote(data.header(role))).join(', ');
     findings.note('summed-modes', `it has no total, so trips are the sum of ${headers}.`);
   }
-  return trips;
+  return { trips, data };
 }
 
-function sumRepeatedPairs(table: TripTable, findings: Findings): TripTable {
+export function sumRepeatedPairs(table: TripTable, findings: Findings): TripTable {
   const pairs = new Map<string, Map<string, number>>();
   const [origin, destination]: string[][] = [[], []];
   const repeats: number[] = [];
@@ -108,21 +135,31 @@ function sumRepeatedPairs(table: TripTable, findings: Findings): TripTable {
   });
   if (repeats.length === 0) return table;
 
-  const examples = repeats.slice(0, 3).map((row) => `${quote(table.origin[row])} to ${quote(table.destination[row])}`);
-  const what = `added ${plural(repeats.length, 'row')} to an earlier row of the same pair`;
+  const examples = repeats
+    .slice(0, 3)
+    .map((row) => [table.origin[row], table.destination[row]].filter(Boolean).map(quote).join(' to '));
+  const what = `added ${plural(repeats.length, 'row')} to an earlier row of the same ${destination[0] === '' ? 'zone' : 'pair'}`;
   findings.note('repeated-pairs', `${what}, such as ${someOf([...new Set(examples)])}.`);
   const summed = (values: Float64Array): Float64Array => {
     const totals = new Float64Array(origin.length);
     values.forEach((value, row) => (totals[pairOfRow[row]] += value));
     return totals;
   };
-  const { cyclists, drivers } = table;
+  const averaged = (values: Float64Array): Float64Array => {
+    // A row with no trips still says how long the journey takes.
+    const weights = values.map((value, row) => (Number.isNaN(value) ? 0 : table.trips[row] || Number.EPSILON));
+    const totals = summed(weights);
+    return summed(values.map((value, row) => (value || 0) * weights[row])).map((total, pair) => total / totals[pair]);
+  };
+  const { cyclists, drivers, jobs, transitMinutes } = table;
   return {
     origin,
     destination,
     trips: summed(table.trips),
     ...(cyclists && { cyclists: summed(cyclists) }),
     ...(drivers && { drivers: summed(drivers) }),
+    ...(jobs && { jobs: summed(jobs) }),
+    ...(transitMinutes && { transitMinutes: averaged(transitMinutes) }),
   };
 }
 
@@ -139,7 +176,7 @@ export async function tripsOf(source: Source, options: ReadOptions, findings: Fi
   const matrix = namesPairs(table, options) ? undefined : await findMatrix(table, findings);
   const trips = matrix
     ? await matrixTrips(table, matrix, options, findings)
-    : await listedTrips(table, source.kind === 'tntp' ? {} : options, findings);
+    : (await listedTrips(table, PAIR_ROLES, source.kind === 'tntp' ? {} : options, findings)).trips;
   if (trips.origin.length === 0 && source.kind !== 'tntp' && !findings.hasFaults) {
     throw findings.refusal('it has a header but no rows.\nGive a row for each pair of zones.');
   }

@@ -10,7 +10,7 @@ import { readColumns } from '../table/columns.js';
 import { chosenHeader, type Roles } from '../table/roles.js';
 import { cellText, type RowVisitor, type Table } from '../table/table.js';
 
-const IDENTITY_ROLES: Roles<'zone' | 'zone-name'> = {
+export const IDENTITY_ROLES: Roles<'zone' | 'zone-name'> = {
   zone: {
     type: 'text',
     required: true,
@@ -34,7 +34,12 @@ export const ZONE_ROLES: Roles<'zone' | 'zone-name' | 'lon' | 'lat'> = {
 const KEY_SHARE = 0.2;
 
 /** The header of the column that holds the most of these ids, if any holds enough. */
-async function headerHolding(ids: string[], table: Table, findings: Findings): Promise<string | undefined> {
+export async function headerHolding(
+  ids: string[],
+  table: Table,
+  findings: Findings,
+  role = 'zone',
+): Promise<string | undefined> {
   const known = new Set(ids);
   const columns = table.headers.map((header) => ({ header, positions: new Map<string, number>() }));
   let rows = 0;
@@ -56,10 +61,10 @@ async function headerHolding(ids: string[], table: Table, findings: Findings): P
   const rivals = best.map(({ header }) => header);
   const keys = rivals.filter((header) => !/^(ogc_fid|fid|objectid|id|cat|index|)$/i.test(header));
   const listed = `${someOf(rivals.map(quote))} each hold the trip table's zone ids`;
-  if (keys.length !== 1) throw findings.refusal(`${listed}.\nChoose one with --column zone=HEADER.`);
+  if (keys.length !== 1) throw findings.refusal(`${listed}.\nChoose one with --column ${role}=HEADER.`);
   findings.note(
     'column-choice',
-    `${listed}, and ${quote(keys[0])} was used. To change that, give --column zone=HEADER.`,
+    `${listed}, and ${quote(keys[0])} was used. To change that, give --column ${role}=HEADER.`,
   );
   return keys[0];
 }

@@ -1,0 +1,93 @@
+import { count, type Notice } from '@modeshare/diagnostics';
+import {
+  estimateChoice,
+  keepBorrowed,
+  type ChoiceResult,
+  type Family,
+  type ModeChoiceFigures,
+  type Pairs,
+} from '@modeshare/mode-choice';
+import type { Elevations, ZoneTraits } from '@modeshare/network';
+import { assuming } from '../assumptions.js';
+import { existingCoverage } from '../model/cycling-routes.js';
+import type { Model } from '../model/model.js';
+import type { Estimate, Estimates } from './estimates.js';
+import { routeGradients } from './gradients.js';
+import { describeZones } from './zone-traits.js';
+
+export type { ModeChoiceFigures };
+
+export interface ModeChoiceExtras {
+  traits?: ZoneTraits;
+  elevations?: Elevations;
+  /** Without it, every family that the data allow is tried. */
+  instruments?: Family;
+}
+
+/** The mode choice coefficients that a city's own trips support, and for the rest, why they stay borrowed. */
+export function estimateModeChoice(
+  model: Model,
+  extras: ModeChoiceExtras,
+): { estimates: Estimates; figures: ModeChoiceFigures; notices: Notice[] } {
+  const { decisions, figures, notices } = estimateOn(model, extras);
+  const from = `trips between ${count(figures.n)} pairs of zones, with the ${figures.instruments} instruments`;
+  const assumptions = Object.entries(decisions).map(([name, decision]): [string, Estimate] => [
+    `choice.${name}`,
+    'why' in decision ? decision : { value: decision.estimate, stdError: decision.stdError, from },
+  ]);
+  return { estimates: { assumptions: Object.fromEntries(assumptions) }, figures, notices };
+}
+
+function estimateOn(model: Model, { traits, elevations, instruments }: ModeChoiceExtras): ChoiceResult {
+  const unsaid = [
+    ...(model.pairs.some(({ cyclists }) => cyclists === undefined) ? ['cycle'] : []),
+    ...(model.pairs.some(({ drivers }) => drivers === undefined) ? ['drive'] : []),
+  ];
+  if (unsaid.length > 0) return keepBorrowed(`The OD file does not say how many ${unsaid.join(' or ')} between zones.`);
+
+  const { zones, notices } = describeZones(model.zones, traits);
+  const chicago = assuming({});
+  const result = estimateChoice(
+    { pairs: observedPairs(model, elevations), zones },
+    {
+      instruments,
+      otherTimeRatio: assuming(model.overrides)('otherTimeRatio'),
+      borrowed: {
+        coverage: chicago('choice.coverage'),
+        cyclingTime: chicago('choice.cyclingTime'),
+        drivingTime: chicago('choice.drivingTime'),
+        otherTime: chicago('choice.otherTime'),
+      },
+    },
+  );
+  return { ...result, notices: [...notices, ...result.notices] };
+}
+
+/** The file's own counts, with what each pair's journeys are like on average. */
+export function observedPairs(model: Model, elevations?: Elevations): Pairs {
+  const { pairs, journeys, cycling, streets, today } = model;
+  const byPair = (values: Float64Array): Float64Array =>
+    Float64Array.from(pairs, (_, p) => {
+      let [total, trips] = [0, 0];
+      for (let j = journeys.firstOfPair[p]; j < journeys.firstOfPair[p + 1]; j++) {
+        if (Number.isNaN(values[j])) continue;
+        total += journeys.trips[j] * values[j];
+        trips += journeys.trips[j];
+      }
+      return total / trips;
+    });
+  const metresAMinute = (assuming(model.overrides)('cyclingSpeedKph') * 1000) / 60;
+  const hasTransit = pairs.some(({ transitMinutes }) => transitMinutes !== undefined);
+  return {
+    origin: Int32Array.from(pairs, ({ from }) => from),
+    destination: Int32Array.from(pairs, ({ to }) => to),
+    trips: Float64Array.from(pairs, ({ trips }) => trips),
+    cyclists: Float64Array.from(pairs, ({ cyclists = NaN }) => cyclists),
+    drivers: Float64Array.from(pairs, ({ drivers = NaN }) => drivers),
+    cyclingMinutes: byPair(cycling.lengthM).map((metres) => metres / metresAMinute),
+    drivingMinutes: byPair(today.pairCost),
+    coverage: byPair(existingCoverage(model, cycling)),
+    gradient: elevations && byPair(routeGradients(streets, cycling, elevations)),
+    transitMinutes: hasTransit ? Float64Array.from(pairs, ({ transitMinutes = NaN }) => transitMinutes) : undefined,
+  };
+}

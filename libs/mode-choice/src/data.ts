@@ -1,0 +1,44 @@
+import type { Traits } from '@modeshare/network';
+
+/** One entry for each pair of different zones that has trips. */
+export interface Pairs {
+  /** Positions in the list of zones. */
+  origin: Int32Array;
+  destination: Int32Array;
+  trips: Float64Array;
+  cyclists: Float64Array;
+  drivers: Float64Array;
+  cyclingMinutes: Float64Array;
+  drivingMinutes: Float64Array;
+  /** The share of the cycling route that has lanes. */
+  coverage: Float64Array;
+  /** Metres up or down in 100 m of the cycling route. NaN where it is not known, as are transit times. */
+  gradient?: Float64Array;
+  transitMinutes?: Float64Array;
+}
+
+export interface Zones extends Traits {
+  /** Centres, in metres on a flat map. */
+  x: Float64Array;
+  y: Float64Array;
+}
+
+export interface ChoiceData {
+  pairs: Pairs;
+  zones: Zones;
+}
+
+export function metresBetween({ x, y }: Zones, a: number, b: number): number {
+  const [east, north] = [x[a] - x[b], y[a] - y[b]];
+  return Math.sqrt(east * east + north * north);
+}
+
+/** The positions of the zones at which some pair starts or ends. */
+export function zonesUsed({ origin, destination }: Pairs): number[] {
+  return [...new Set([...new Set(origin), ...new Set(destination)])];
+}
+
+export function otherTrips({ trips, cyclists, drivers }: Pairs): Float64Array {
+  // Counts that were scaled to their total leave a remainder of rounding, which is nobody.
+  return trips.map((all, p) => (all - cyclists[p] - drivers[p] > 1e-9 * all ? all - cyclists[p] - drivers[p] : 0));
+}
