@@ -2,10 +2,11 @@ import { availableParallelism, cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { Argument, program } from 'commander';
 import { assignment } from './assignment.js';
+import { calibration, recovery } from './congestion.js';
 import type { Options, Row } from './measure.js';
 import { enumeration, planning } from './planning.js';
 
-const GROUPS: Record<string, (options: Options) => Row[]> = { assignment, planning, enumeration };
+const GROUPS: Record<string, (options: Options) => Iterable<Row>> = { assignment, planning, enumeration };
 
 program
   .name('npm run bench --')

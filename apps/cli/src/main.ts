@@ -3,6 +3,7 @@ import { InputError } from '@modeshare/diagnostics';
 import { Command, CommanderError } from 'commander';
 import { ClientError, Status } from 'nice-grpc';
 import { assignCommand } from './commands/assign.js';
+import { calibrateCommand } from './commands/calibrate.js';
 import { demoCommand } from './commands/demo.js';
 import { inspectCommand } from './commands/inspect.js';
 import { evaluateCommand, planCommand } from './commands/lanes.js';
@@ -20,6 +21,7 @@ const commands = [
   planCommand,
   evaluateCommand,
   assignCommand,
+  calibrateCommand,
   regressCommand,
   inspectCommand,
   serviceCommand,

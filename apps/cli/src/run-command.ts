@@ -10,6 +10,7 @@ import { printable, Progress } from './terminal.js';
 
 export interface StudyCommand<S extends Summary> {
   kind: Study['kind'];
+  calibration?: Study['calibration'];
   /** By role. */
   paths: Record<string, string | undefined>;
   /** No files are written without it. */
@@ -20,14 +21,14 @@ export interface StudyCommand<S extends Summary> {
 
 /** What every study's command does: send the files, run the study, write its results and print the answer. */
 export async function runCommand<S extends Summary>(command: StudyCommand<S>, flags: RunFlags): Promise<void> {
-  const { out } = command;
+  const { kind, calibration, out } = command;
   if (out !== undefined) checkFolder(out);
   const inputs = new Map<string, LocalFile[]>();
   for (const [role, path] of Object.entries(command.paths)) {
     if (path !== undefined) inputs.set(role, await readInput(path));
   }
 
-  const study = { kind: command.kind, seed: flags.seed, assumptions: flags.assume, readOptions: readOptionsOf(flags) };
+  const study = { kind, calibration, seed: flags.seed, assumptions: flags.assume, readOptions: readOptionsOf(flags) };
   const files = await runOnServer(Study.fromPartial(study), inputs, flags);
   const inputPaths = [...inputs.values()].flat().map(({ path }) => path);
   if (out !== undefined) await writeFiles(out, files, inputPaths);

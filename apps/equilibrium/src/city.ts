@@ -1,19 +1,22 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
 import type * as rpc from '@modeshare/contracts';
-import type { StreetMap, TripTable, Zone } from '@modeshare/network';
+import type { StreetMap, TripTable } from '@modeshare/network';
 import type { Step } from '@modeshare/service';
 
 export const buildModel: Step<rpc.BuildModelRequest, rpc.BuildModelResponse> = {
   check: ({ assumptions }) => bikeLanes.checkOverrides(assumptions),
   async run(request, { store, progress, notify }) {
-    const city = {
+    const city: bikeLanes.City = {
       map: await store.read<StreetMap>(request.streets),
       trips: await store.readTable<TripTable>(request.trips),
-      zones: request.zones ? await store.read<Zone[]>(request.zones) : undefined,
+      zones: await store.readIfGiven(request.zones),
+      widths: await store.readIfGiven(request.widths),
+      rides: await store.readIfGiven(request.rides),
+      estimates: await Promise.all(request.estimates.map((id) => store.read<bikeLanes.Estimates>(id))),
     };
     const { model, notices } = bikeLanes.buildModel(city, request.assumptions, { onProgress: progress });
-    notify(notices);
-    return { model: await store.write(model) };
+    if (!request.interim) notify(notices);
+    return { model: await store.write(model), assumptions: await store.write(bikeLanes.listAssumptions(model)) };
   },
 };
 

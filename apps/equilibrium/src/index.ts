@@ -2,9 +2,10 @@ import { EquilibriumServiceDefinition } from '@modeshare/contracts';
 import { defineService, workerFor } from '@modeshare/service';
 import { assign } from './assign.js';
 import * as city from './city.js';
+import * as congestion from './congestion.js';
 import { evaluate } from './evaluate.js';
 
-const steps = { assign, ...city, evaluate };
+const steps = { assign, ...city, ...congestion, evaluate };
 
 export const equilibrium = defineService('equilibrium', EquilibriumServiceDefinition, steps, import.meta.url);
 

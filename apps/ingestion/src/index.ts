@@ -1,12 +1,13 @@
 import { IngestionServiceDefinition } from '@modeshare/contracts';
 import { defineService, workerFor } from '@modeshare/service';
+import * as observations from './observations.js';
 import * as reading from './reading.js';
 import * as writing from './writing.js';
 
 export const ingestion = defineService(
   'ingestion',
   IngestionServiceDefinition,
-  { ...reading, ...writing },
+  { ...reading, ...observations, ...writing },
   import.meta.url,
 );
 

@@ -1,8 +1,9 @@
 import type * as rpc from '@modeshare/contracts';
 import * as formats from '@modeshare/formats';
-import { splitIntoStreets, type TripTable } from '@modeshare/network';
-import { demand, type Step, type StepContext } from '@modeshare/service';
+import { splitIntoStreets } from '@modeshare/network';
+import type { Step } from '@modeshare/service';
 import { readFrame } from './frame.js';
+import { check, checkFiles, read, zoneIds } from './source.js';
 
 export const readStreets: Step<rpc.ReadStreetsRequest, rpc.ReadStreetsResponse> = {
   check,
@@ -26,11 +27,17 @@ export const readTrips: Step<rpc.ReadTripsRequest, rpc.ReadTripsResponse> = {
   },
 };
 
+export const readOrigins: Step<rpc.ReadOriginsRequest, rpc.ReadOriginsResponse> = {
+  check,
+  async run({ source }, context) {
+    return { trips: await context.store.writeTable(await read(source, context, formats.readOrigins)) };
+  },
+};
+
 export const readZones: Step<rpc.ReadZonesRequest, rpc.ReadZonesResponse> = {
   check,
   async run({ source, trips }, context) {
-    const { origin, destination } = await context.store.readTable<TripTable>(trips);
-    const ids = [...new Set([...origin, ...destination])];
+    const ids = await zoneIds(trips, context);
     const zones = await read(source, context, (files, options) => formats.readZones(files, options, ids));
     return { zones: await context.store.write(zones) };
   },
@@ -44,7 +51,8 @@ export const readLines: Step<rpc.ReadLinesRequest, rpc.ReadLinesResponse> = {
 };
 
 export const readColumns: Step<rpc.ReadColumnsRequest, rpc.ReadColumnsResponse> = {
-  check,
+  // Its roles are the user's own names.
+  check: checkFiles,
   async run({ source, ...wanted }, context) {
     const frame = await read(source, context, (files, options) => readFrame(files, wanted, options));
     return { columns: await context.store.write(frame) };
@@ -57,19 +65,3 @@ export const inspect: Step<rpc.InspectRequest, rpc.InspectResponse> = {
     return { inspection: await context.store.write(await read(source, context, formats.inspect)) };
   },
 };
-
-function check({ source }: { source?: rpc.Source }): void {
-  demand(source?.files.length, 'There is no file to read.');
-}
-
-async function read<T>(
-  source: rpc.Source | undefined,
-  { store, notify }: StepContext,
-  reader: (files: formats.InputFile[], options: formats.ReadOptions) => Promise<formats.Reading<T>>,
-): Promise<T> {
-  const files: formats.InputFile[] = [];
-  for (const { name, artifact } of source?.files ?? []) files.push({ name, bytes: await store.readBytes(artifact) });
-  const { value, notices } = await reader(files, source?.options ?? {});
-  notify(notices);
-  return value;
-}

@@ -1,5 +1,6 @@
 import type { Report } from '@modeshare/contracts';
 import { assignView } from './assign/assign-view.js';
+import { calibrateView } from './calibrate/calibrate-view.js';
 import { page, type View } from './page.js';
 import { element } from './parts/element.js';
 import { planView } from './plan/plan-view.js';
@@ -11,6 +12,8 @@ function viewOf({ body, warnings }: Report): View {
       return planView(body, warnings);
     case 'assign':
       return assignView(body, warnings);
+    case 'calibrate':
+      return calibrateView(body, warnings);
     case 'regress':
       return regressView(body, warnings);
   }

@@ -119,29 +119,34 @@ export function checkOverrides(overrides: Overrides): void {
   if (faults.length > 0) throw new InputError(faults.join('\n'));
 }
 
+export interface ListedAssumption extends Required<Omit<Assumption, 'range'>> {
+  name: string;
+  stdError?: number;
+}
+
 /** Every assumption that has a value, for the report. */
-export function listAssumptions({
-  overrides,
-  estimated,
-}: {
+export function listAssumptions(model: {
   overrides: Overrides;
   estimated: Estimates['assumptions'];
-}): (Required<Omit<Assumption, 'range'>> & { name: string })[] {
+}): ListedAssumption[] {
   return Object.entries(ASSUMPTIONS)
-    .map(([name, { value, unit, meaning, source = 'Default' }]) => ({
-      name,
-      value: overrides[name] ?? value,
-      unit,
-      meaning,
-      source: sourceOf(source, overrides[name] !== undefined, estimated[name]),
-    }))
+    .map(([name, { value, unit, meaning, source = 'Default' }]) => {
+      const changed = model.overrides[name];
+      return {
+        name,
+        value: changed ?? value,
+        unit,
+        meaning,
+        ...origin(source, changed !== undefined, model.estimated[name]),
+      };
+    })
     .filter(({ value }) => !Number.isNaN(value));
 }
 
-function sourceOf(usual: string, isChanged: boolean, estimate: Estimate | undefined): string {
-  if (!estimate) return isChanged ? 'Set for this run' : usual;
-  if ('why' in estimate) return `${usual}. ${estimate.why}`;
-  return `Estimated here from ${estimate.from} (standard error ${estimate.stdError.toPrecision(2)})`;
+function origin(usual: string, isChanged: boolean, estimate?: Estimate): { source: string; stdError?: number } {
+  if (!estimate) return { source: isChanged ? 'Set for this run' : usual };
+  if ('why' in estimate) return { source: `${usual}. ${estimate.why}` };
+  return { source: `Estimated here from ${estimate.from}`, stdError: estimate.stdError };
 }
 
 /** What the user has set comes before any estimate. */

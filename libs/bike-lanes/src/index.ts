@@ -1,12 +1,13 @@
 export { asTrafficModel } from './as-traffic-model.js';
-export { checkOverrides, type Overrides } from './assumptions.js';
+export { checkOverrides, listAssumptions, type Overrides } from './assumptions.js';
 export { evaluate, type Evaluation } from './effects/evaluate.js';
 export { matchLanes, type DrawnLine } from './match-lanes.js';
 export { buildModel, type City, type Model } from './model/model.js';
 export { chooseLanes, type Choice, type Limits } from './search/choose-lanes.js';
 export { findCorridors, type Corridor } from './search/corridors.js';
 export { Simulator, type Outcome } from './simulator.js';
-export { exactAttempts, fitCongestion, paperAttempts, type Attempt } from './calibration/attempts.js';
+export { exactAttempts, fitCongestion, paperAttempts, type Attempt, type Attempted } from './calibration/attempts.js';
 export { concludeCongestion, type Calibration } from './calibration/conclude.js';
 export type { Estimates } from './calibration/estimates.js';
+export { estimateModeChoice } from './calibration/mode-choice.js';
 export { placeObservations, type Observations } from './calibration/observations.js';

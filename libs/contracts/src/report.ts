@@ -1,3 +1,4 @@
+import type { CalibrateReport, CalibrationReport } from './calibration.js';
 import type { RegressReport } from './estimates.js';
 
 /** What `report.html` is drawn from. Every string may be a user's own text. */
@@ -9,7 +10,7 @@ export interface Report {
   inputs: { role: string; name: string; sha256: string }[];
   version: string;
   seed: number;
-  body: PlanReport | AssignReport | RegressReport;
+  body: PlanReport | AssignReport | CalibrateReport | RegressReport;
 }
 
 export interface ModeTotals {
@@ -46,7 +47,7 @@ export interface PlanFigures {
 export interface PlanLimits {
   budgetKm: number;
   maxDelay: number;
-  /** No plan within the budget and the cap has more cyclists than this. */
+  /** No plan on main roads within the budget and the cap has more cyclists than this. */
   upperBound: number;
   /** upperBound ÷ cyclists − 1. */
   certifiedGap: number;
@@ -75,8 +76,10 @@ export interface AssumptionRow {
   value: number;
   unit: string;
   meaning: string;
-  /** Where the value comes from: a default, borrowed from a named paper, or set by the user. */
+  /** Where the value comes from: a default, borrowed from a named paper, estimated here, or set by the user. */
   source: string;
+  /** Of one that was estimated. */
+  stdError?: number;
 }
 
 /** One entry a street in each column. */
@@ -102,6 +105,7 @@ export interface PlanReport {
   limits?: PlanLimits;
   corridors: CorridorRow[];
   assumptions: AssumptionRow[];
+  calibration?: CalibrationReport;
   streets: MapStreets;
   /** Each ring is longitude, latitude, longitude, …; a zone given as a point has none. */
   zones: { name: string; modelled: boolean; rings: number[][] }[];

@@ -1,3 +1,4 @@
+import type { CalibrationFigures } from './calibration.js';
 import type { RegressFigures } from './estimates.js';
 import type { AssignFigures, AssumptionRow, CorridorRow, PlanFigures, PlanLimits } from './report.js';
 
@@ -19,8 +20,12 @@ export interface Summary {
   };
 }
 
-export interface PlanSummary extends Summary, PlanFigures, Partial<PlanLimits> {
+export interface PlanSummary extends Summary, PlanFigures, Partial<PlanLimits>, Partial<CalibrationFigures> {
   corridors: CorridorRow[];
+  assumptions: AssumptionRow[];
+}
+
+export interface CalibrateSummary extends Summary, CalibrationFigures {
   assumptions: AssumptionRow[];
 }
 

@@ -35,6 +35,11 @@ export class Values {
     return this.timed(async () => decode(await this.artifacts.get(id), { extensionCodec: typedArrays }) as T);
   }
 
+  /** For an input that a request may leave empty. */
+  async readIfGiven<T>(id: string): Promise<T | undefined> {
+    return id ? this.read<T>(id) : undefined;
+  }
+
   /** Takes plain objects and arrays, Float64Array, Int32Array and Uint8Array. */
   write(value: unknown): Promise<string> {
     return this.timed(() => this.artifacts.put(encode(value, { extensionCodec: typedArrays, ignoreUndefined: true })));

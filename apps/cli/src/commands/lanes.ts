@@ -1,37 +1,30 @@
 import type { PlanSummary } from '@modeshare/contracts';
 import { count, percent, plural } from '@modeshare/diagnostics';
-import { Command } from 'commander';
-import { assumeOption, DEFAULT_OUT, withReadOptions, withRunOptions, type RunFlags } from '../options.js';
-import { parseFraction, parseLength } from '../quantities.js';
+import type { Command } from 'commander';
+import { cityCommand, cityOf, withCityData, type CityFlags } from '../city-options.js';
+import { DEFAULT_OUT, withReadOptions, withRunOptions } from '../options.js';
+import { parseAmount, parseFraction, parseLength } from '../quantities.js';
 import { runCommand } from '../run-command.js';
-
-interface CityFlags extends RunFlags {
-  network: string;
-  od: string;
-  zones?: string;
-}
 
 export interface PlanFlags extends CityFlags {
   budget: number;
   maxDelay: number;
+  effort?: number;
 }
 
 const CORRIDORS_SHOWN = 5;
-
-function cityCommand(name: string, description: string): Command {
-  return new Command(name)
-    .description(description)
-    .requiredOption('--network <file>', 'streets: OpenStreetMap (PBF or XML), GeoJSON or a shapefile')
-    .requiredOption('--od <file>', 'trips between zones, by mode')
-    .option('--zones <file>', "zones: polygons or points; without it, the trips' ids name nodes of the network")
-    .addOption(assumeOption());
-}
+const BORROWABLE = {
+  'choice.coverage': 'how people respond to lanes',
+  'choice.drivingTime': 'how they respond to delay',
+  'congestion.crowding': 'how traffic slows a street',
+};
 
 export function planCommand(): Command {
   const command = cityCommand('plan', "choose the bike lanes that bring most cyclists, within a cap on drivers' delay")
     .requiredOption('--budget <length>', 'length of street to get new lanes, such as 25km or 15mi', parseLength)
-    .requiredOption('--max-delay <share>', 'the most that any journey by car may slow, such as 10%', parseFraction);
-  return withReadOptions(withRunOptions(command))
+    .requiredOption('--max-delay <share>', 'the most that any journey by car may slow, such as 10%', parseFraction)
+    .option('--effort <x>', 'try this many times as many plans (default: 1)', parseAmount);
+  return withReadOptions(withRunOptions(withCityData(command)))
     .addHelpText(
       'after',
       '\nExample:\n  modeshare plan --network city.osm.pbf --zones zones.geojson --od od.csv --budget 25km --max-delay 10%',
@@ -40,12 +33,9 @@ export function planCommand(): Command {
 }
 
 export function plan(flags: PlanFlags): Promise<void> {
-  const { network, od, zones, budget: budgetM, maxDelay, out = DEFAULT_OUT } = flags;
-  const limits = { budgetM, maxDelay };
-  return runCommand(
-    { kind: { $case: 'plan', value: { limits } }, paths: { network, od, zones }, out, describe },
-    flags,
-  );
+  const { budget: budgetM, maxDelay, effort = 1, out = DEFAULT_OUT } = flags;
+  const value = { limits: { budgetM, maxDelay }, effort };
+  return runCommand({ kind: { $case: 'plan', value }, ...cityOf(flags), out, describe }, flags);
 }
 
 export function evaluateCommand(): Command {
@@ -53,15 +43,18 @@ export function evaluateCommand(): Command {
     '--lanes <file>',
     "the new lanes, as lines: a plan's plan.geojson, or your own",
   );
-  return withReadOptions(withRunOptions(command))
+  return withReadOptions(withRunOptions(withCityData(command)))
     .addHelpText(
       'after',
       '\nExample:\n  modeshare evaluate --network city.osm.pbf --zones zones.geojson --od od.csv --lanes plan.geojson',
     )
     .action((flags: CityFlags & { lanes: string }) => {
-      const { network, od, zones, lanes, out = DEFAULT_OUT } = flags;
-      const paths = { network, od, zones, lanes };
-      return runCommand({ kind: { $case: 'evaluate', value: {} }, paths, out, describe }, flags);
+      const { lanes, out = DEFAULT_OUT } = flags;
+      const { paths, calibration } = cityOf(flags);
+      return runCommand(
+        { kind: { $case: 'evaluate', value: {} }, paths: { ...paths, lanes }, calibration, out, describe },
+        flags,
+      );
     });
 }
 
@@ -73,13 +66,18 @@ function describe(summary: PlanSummary): string {
 
   lines.push('');
   if (upperBound !== undefined) {
-    lines.push(`No plan within these limits can have more than ${count(Math.ceil(upperBound))} cyclists.`);
+    lines.push(
+      `No plan on main roads within these limits can have more than ${count(Math.ceil(upperBound))} cyclists.`,
+    );
   }
   lines.push(`${count(before.trips)} of the file's ${count(tripsInFile)} trips were modelled.`);
   for (const { reason, trips } of leftOut) lines.push(`  ${count(trips)} left out: ${reason}`);
-  if (assumptions.some(({ source }) => source.startsWith('Borrowed'))) {
-    lines.push('How people respond to lanes and delay is borrowed from a study of Chicago, not measured here.');
-  }
+  const borrowed = Object.entries(BORROWABLE).flatMap(([name, words]) =>
+    assumptions.some((one) => one.name === name && one.source.startsWith('Borrowed')) ? [words] : [],
+  );
+  if (borrowed.length > 0) lines.push(`Borrowed from a study of Chicago, not measured here: ${borrowed.join('; ')}.`);
+  const estimated = Object.keys(summary.coefficients ?? {});
+  if (estimated.length > 0) lines.push(`Estimated from this city's data: ${estimated.join(', ')}.`);
   return lines.join('\n');
 }
 

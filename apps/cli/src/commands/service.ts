@@ -27,7 +27,7 @@ export function serviceCommand(): Command {
       '\nExample:\n  modeshare service optimiser --nats nats://127.0.0.1:4222 --listen 127.0.0.1:7403',
     )
     .action(async (name: StepServiceName | 'gateway', flags: ServiceFlags) => {
-      const options = { ...flags, bus: { url: flags.nats, token: process.env['MODESHARE_NATS_TOKEN'] } };
+      const options = { ...flags, bus: { url: flags.nats, token: process.env['MODESHARE_NATS_TOKEN'], patient: true } };
       const service =
         name === 'gateway'
           ? await startGateway({ ...options, services: addressesIn(flags) })

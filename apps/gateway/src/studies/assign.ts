@@ -1,4 +1,5 @@
 import type { AssignReport, AssignStudy } from '@modeshare/contracts';
+import { demand } from '@modeshare/service';
 import { csvOf, type StudyContext, type StudyResult } from '../study.js';
 import { modelCity } from './city.js';
 
@@ -12,7 +13,16 @@ export async function assign(context: StudyContext, { settings }: AssignStudy): 
   return { figures: report.figures, report, files: { 'links.csv': await csvOf(context, solved.flows) } };
 }
 
-async function readTrafficModel({ source, step, ingestion }: StudyContext): Promise<{ links: string; trips: string }> {
+async function readTrafficModel({
+  study,
+  source,
+  step,
+  ingestion,
+}: StudyContext): Promise<{ links: string; trips: string }> {
+  demand(
+    Object.keys(study.assumptions).length === 0,
+    'Assumptions apply to a street map, given with --zones, not to links.',
+  );
   const [{ links }, { trips }] = await Promise.all([
     step(ingestion.readLinks, { source: source('network') }),
     step(ingestion.readTrips, { source: source('od') }),

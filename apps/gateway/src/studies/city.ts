@@ -1,22 +1,57 @@
+import { BuildModelRequest, type CalibrationReport } from '@modeshare/contracts';
+import { demand } from '@modeshare/service';
 import type { StudyContext } from '../study.js';
+import { estimateModel, isCalibrated, readEvidence } from './calibration.js';
 
 export interface City {
-  /** Artifact. */
+  /** Artifacts. */
   model: string;
+  assumptions: string;
   attribution: string;
+  calibration?: CalibrationReport;
+  /** The calibration's own. */
+  files: Record<string, string>;
 }
 
-/** From the network, the zones and the trips to a model of the city's travel today. */
-export async function modelCity({ study, source, step, ingestion, equilibrium }: StudyContext): Promise<City> {
-  const readDemand = async (): Promise<{ trips: string; zones: string }> => {
-    const { trips } = await step(ingestion.readTrips, { source: source('od') });
-    if (!study.inputs['zones']) return { trips, zones: '' };
-    return { trips, zones: (await step(ingestion.readZones, { source: source('zones'), trips })).zones };
-  };
-  const [{ streets, attribution }, { trips, zones }] = await Promise.all([
+/** From a city's files to a model of its travel today, estimated from its own data where it has some. */
+export async function modelCity(context: StudyContext): Promise<City> {
+  const { study, source, step, ingestion, equilibrium } = context;
+  const { inputs, assumptions } = study;
+  const travel = readDemand(context);
+  const [{ streets, attribution }, { trips, zones }, widths, rides, evidence] = await Promise.all([
     step(ingestion.readStreets, { source: source('network') }),
-    readDemand(),
+    travel,
+    inputs['widths'] && step(ingestion.readWidths, { source: source('widths') }),
+    inputs['rides'] && step(ingestion.readRides, { source: source('rides'), peak: study.calibration?.peak }),
+    travel.then(({ trips }) => readEvidence(context, trips)),
   ]);
-  const { model } = await step(equilibrium.buildModel, { streets, trips, zones, assumptions: study.assumptions });
-  return { model, attribution };
+  const city = BuildModelRequest.create({
+    streets,
+    trips,
+    zones,
+    assumptions,
+    widths: widths?.widths,
+    rides: rides?.rides,
+  });
+  const {
+    estimates = [],
+    calibration,
+    files = {},
+  } = isCalibrated(study) ? await estimateModel(context, city, evidence) : {};
+  const built = await step(equilibrium.buildModel, { ...city, estimates });
+  return { model: built.model, assumptions: built.assumptions, attribution, calibration, files };
+}
+
+async function readDemand({
+  study: { inputs },
+  source,
+  step,
+  ingestion,
+}: StudyContext): Promise<{ trips: string; zones: string }> {
+  demand(!(inputs['od'] && inputs['origins']), 'Give the trips either by pair of zones or by origin, not both.');
+  const { trips } = inputs['origins']
+    ? await step(ingestion.readOrigins, { source: source('origins') })
+    : await step(ingestion.readTrips, { source: source('od') });
+  if (!inputs['zones']) return { trips, zones: '' };
+  return { trips, zones: (await step(ingestion.readZones, { source: source('zones'), trips })).zones };
 }

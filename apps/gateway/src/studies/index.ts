@@ -1,6 +1,7 @@
 import { InputError } from '@modeshare/diagnostics';
 import type { StudyContext, StudyResult } from '../study.js';
 import { assign } from './assign.js';
+import { calibrate } from './calibrate.js';
 import { inspect } from './inspect.js';
 import { evaluate, plan } from './lanes.js';
 import { regress } from './regress.js';
@@ -16,6 +17,8 @@ export async function runSteps(context: StudyContext): Promise<StudyResult> {
       return assign(context, kind.value);
     case 'regress':
       return regress(context, kind.value);
+    case 'calibrate':
+      return calibrate(context);
     case 'inspect':
       return inspect(context);
     case undefined:

@@ -1,13 +1,19 @@
 import type { Limits, PlanFigures, PlanLimits, PlanReport, PlanStudy } from '@modeshare/contracts';
 import { demand } from '@modeshare/service';
 import { csvOf, type StudyContext, type StudyResult } from '../study.js';
+import { calibrationFigures } from './calibration.js';
 import { modelCity, type City } from './city.js';
 
-export async function plan(context: StudyContext, { limits }: PlanStudy): Promise<StudyResult> {
+export async function plan(context: StudyContext, { limits, effort }: PlanStudy): Promise<StudyResult> {
   const { study, step, optimiser } = context;
   demand(limits, 'A plan needs limits: a budget and a cap on delay.');
   const city = await modelCity(context);
-  const { lanes, upperBound } = await step(optimiser.chooseLanes, { model: city.model, limits, seed: study.seed });
+  const { lanes, upperBound } = await step(optimiser.chooseLanes, {
+    model: city.model,
+    limits,
+    effort,
+    seed: study.seed,
+  });
 
   const { figures, report, files } = await effectsOf(context, city, lanes);
   const certificate = certify(report.figures, limits, upperBound);
@@ -26,7 +32,7 @@ export async function evaluate(context: StudyContext): Promise<StudyResult> {
 
 async function effectsOf(
   context: StudyContext,
-  { model, attribution }: City,
+  { model, attribution, calibration, files }: City,
   lanes: string,
 ): Promise<StudyResult & { report: PlanReport }> {
   const { step, read, ingestion, equilibrium } = context;
@@ -39,9 +45,20 @@ async function effectsOf(
     csvOf(context, effects.corridors),
   ]);
   return {
-    figures: { ...report.figures, corridors: report.corridors, assumptions: report.assumptions },
-    report: { ...report, attribution },
-    files: { 'plan.geojson': geojson.file, 'streets.csv': streets, 'od.csv': pairs, 'corridors.csv': corridors },
+    figures: {
+      ...report.figures,
+      corridors: report.corridors,
+      ...(calibration && calibrationFigures(calibration, report.assumptions)),
+      assumptions: report.assumptions,
+    },
+    report: { ...report, attribution, calibration },
+    files: {
+      ...files,
+      'plan.geojson': geojson.file,
+      'streets.csv': streets,
+      'od.csv': pairs,
+      'corridors.csv': corridors,
+    },
   };
 }
 

@@ -1,5 +1,6 @@
 import type { AssumptionRow } from '@modeshare/contracts';
 import { element, link } from '../parts/element.js';
+import { rounded } from '../parts/estimates.js';
 import { exact } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
@@ -27,7 +28,12 @@ export function assumptionsSection(assumptions: AssumptionRow[]): HTMLElement {
     { heading: 'Assumption', cell: ({ name, meaning }) => element('span', meaning, element('code.aside', name)) },
     {
       heading: 'Value',
-      cell: ({ value, unit }) => element('span', exact(value), unit !== '' && element('span.aside', unit)),
+      cell: ({ value, stdError, unit }) =>
+        element(
+          'span',
+          stdError === undefined ? exact(value) : `${rounded(value, 3)} (standard error ${rounded(stdError, 2)})`,
+          unit !== '' && element('span.aside', unit),
+        ),
     },
     { heading: 'Source', cell: (row) => element(isBorrowed(row) ? 'span.borrowed' : 'span', row.source) },
   ]);

@@ -105,14 +105,14 @@ export function boundSection({ before, after }: PlanFigures, limits: PlanLimits)
     'How far from the best possible',
     element(
       'p',
-      `In this model, no plan within ${budget(limits)} and a ${cap(limits)} cap on delay can have more than about ${estimate(upperBound)} cyclists. `,
+      `In this model, no plan on main roads within ${budget(limits)} and a ${cap(limits)} cap on delay can have more than about ${estimate(upperBound)} cyclists. `,
       after.cyclists >= 0.5 && gap,
     ),
     table(
       [
         { label: 'Today', cyclists: before.cyclists },
         { label: 'With this plan', cyclists: after.cyclists },
-        { label: 'A ceiling that no plan can pass', cyclists: upperBound },
+        { label: 'A ceiling for any such plan', cyclists: upperBound },
       ],
       [
         { heading: 'Case', cell: ({ label, cyclists }) => element('span', label, bar(cyclists / upperBound)) },

@@ -1,4 +1,5 @@
 import type { PlanReport } from '@modeshare/contracts';
+import { calibrationSections } from '../calibrate/calibration-sections.js';
 import { mapPanel } from '../map/map-panel.js';
 import { warningsPointer, type View } from '../page.js';
 import { element } from '../parts/element.js';
@@ -28,6 +29,7 @@ export function planView(plan: PlanReport, warnings: string[]): View {
       ...(figures.lengthKm > 0 ? [gainSection(figures), driversSection(figures, limits)] : []),
       ...(limits ? [boundSection(figures, limits)] : []),
       tripsSection(figures),
+      ...(plan.calibration ? calibrationSections(plan.calibration) : []),
     ],
     appendices: [assumptionsSection(assumptions)],
     onShown: map.start,

@@ -16,11 +16,13 @@ export interface Adopted {
 }
 
 /** The chosen fit's usable unknowns, as parameters, as coefficients and as the model's assumptions. */
-export function adopt(model: Model, chosen: Tried | undefined, verdict: string): Adopted {
+export function adopt(model: Model, chosen: Tried | undefined): Adopted {
   const assume = assuming(model.overrides);
   const parameters = assumedParameters(model);
   const coefficients: Adopted['coefficients'] = {};
-  const assumptions: Record<string, Estimate> = Object.fromEntries(THETA_NAMES.map((name) => [name, { why: verdict }]));
+  const assumptions: Record<string, Estimate> = Object.fromEntries(
+    THETA_NAMES.map((name) => [name, { why: "The city's counts and times do not identify it." }]),
+  );
   if (!chosen) return { parameters, coefficients, assumptions };
 
   const { counts, times } = chosen.problem;

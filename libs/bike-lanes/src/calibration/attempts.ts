@@ -36,14 +36,21 @@ export interface Attempt {
   lambda?: number;
 }
 
+export interface Attempted {
+  attempt: Attempt;
+  fit: Fit;
+}
+
 export function exactAttempts(model: Model): Attempt[] {
   const without: Attempt = { freedom: 'none', start: 1 };
   if (isThetaGiven(model)) return [without];
   return [{ freedom: 'theta', start: 0.3 }, { freedom: 'theta', start: 2 }, { freedom: 'scale', start: 1 }, without];
 }
 
-export function paperAttempts({ counts }: Observations, lambdas: number[]): Attempt[] {
+export function paperAttempts(model: Model, { counts }: Observations, lambdas: number[]): Attempt[] {
   if (counts.length === 0) throw new InputError("The paper's method needs counts, and none lies on the network.");
+  if (isThetaGiven(model))
+    throw new InputError("The paper's method estimates all of congestion.*, so none of it can be set.");
   return (lambdas.length > 0 ? lambdas : LAMBDAS).map((lambda) => ({ freedom: 'theta', start: 1, lambda }));
 }
 

@@ -9,16 +9,15 @@ import {
   type Problem,
 } from '@modeshare/congestion';
 import { note, warning, type Notice } from '@modeshare/diagnostics';
-import type { Table } from '../effects/tables.js';
 import type { Model } from '../model/model.js';
 import { adopt, imputedTrips, type Adopted } from './adopt.js';
-import { FIT_GAP, setUp, type Attempt } from './attempts.js';
+import { FIT_GAP, setUp, type Attempt, type Attempted } from './attempts.js';
 import { assumedParameters, congestionProblem } from './congestion-problem.js';
 import { countedBackground } from './counted-background.js';
 import type { Estimates } from './estimates.js';
-import { countTable, timeTable } from './fit-tables.js';
+import { countTable, timeTable, type CountTable, type TimeTable } from './fit-tables.js';
 import type { Observations } from './observations.js';
-import { routesOf, timeErrors, type TimeErrorRow } from './time-errors.js';
+import { againstBaseline, routesOf, timeErrors, type TimeErrorRow } from './time-errors.js';
 import { doubtAbout, stdErrorOf, type Tried } from './verdict.js';
 
 /** As a multiple of the assumed congestion. */
@@ -52,8 +51,8 @@ export interface CongestionFigures {
 export interface Calibration {
   estimates: Estimates;
   figures: CongestionFigures;
-  counts: Table;
-  times: Table;
+  counts: CountTable;
+  times: TimeTable;
   notices: Notice[];
 }
 
@@ -66,11 +65,7 @@ interface Judged extends Tried {
 }
 
 /** Takes the fullest fit that the data identify, and says how well the model then predicts. */
-export function concludeCongestion(
-  model: Model,
-  observations: Observations,
-  fits: { attempt: Attempt; fit: Fit }[],
-): Calibration {
+export function concludeCongestion(model: Model, observations: Observations, fits: Attempted[]): Calibration {
   const whole = congestionProblem(model, observations);
   const judged = fits.map(({ attempt, fit }) => judge(model, observations, whole, attempt, fit));
   const [theta, scale, none] = (['theta', 'scale', 'none'] as const).map((freedom) =>
@@ -90,7 +85,7 @@ export function concludeCongestion(
     return assess(whole, { parameters, drivers, routes });
   };
   const assumed = settle(assumedParameters(model), whole.drivers);
-  const { parameters, coefficients, assumptions } = adopt(model, chosen, verdict);
+  const { parameters, coefficients, assumptions } = adopt(model, chosen);
   const drivers = (chosen ?? theta)?.fit.drivers ?? whole.drivers;
   const result = isPaper && chosen ? chosen.assessment : settle(parameters, drivers);
 
@@ -141,7 +136,7 @@ export function concludeCongestion(
     },
     counts: countTable(model, observations, result.counts),
     times: timeTable(observations, result.times, routes, whole, isPaper),
-    notices: [(identified === 'theta' || !theta ? note : warning)('congestion', verdict)],
+    notices: [(identified === 'theta' || !theta ? note : warning)('congestion', verdict), ...againstBaseline(errors)],
   };
 }
 

@@ -1,15 +1,24 @@
 import { along, type Along, type Problem } from '@modeshare/congestion';
 import { streetOf } from '@modeshare/network';
-import type { Table } from '../effects/tables.js';
 import type { Model } from '../model/model.js';
 import type { Observations } from './observations.js';
+
+type Columns<Text extends string, Amount extends string> = Record<Text, string[]> & Record<Amount, Float64Array>;
+export type CountTable = Columns<
+  'site' | 'road' | 'street' | 'street_name' | 'left_out',
+  'longitude' | 'latitude' | 'heading' | 'observed_peak_vehicles' | 'modelled_peak_vehicles'
+>;
+export type TimeTable = Columns<
+  'route' | 'use' | 'left_out',
+  'drives' | 'observed_minutes' | 'modelled_minutes' | 'free_flow_minutes'
+>;
 
 /** Every count: the matched ones, then those that found no street, with the reason. */
 export function countTable(
   { streets }: Model,
   { counts, unplacedCounts }: Observations,
   modelled: Float64Array,
-): Table {
+): CountTable {
   const sources = [...counts, ...unplacedCounts].map(({ source }) => source);
   const matched = sources.map((_, c) => (c < counts.length ? streets[streetOf(counts[c].segments[0])] : undefined));
   return {
@@ -32,7 +41,7 @@ export function timeTable(
   routes: Along[],
   { segments }: Problem,
   allHeldOut: boolean,
-): Table {
+): TimeTable {
   const rows = [...times, ...unplacedTimes];
   return {
     route: rows.map(({ id }) => id),

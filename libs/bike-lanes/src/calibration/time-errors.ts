@@ -1,4 +1,5 @@
 import { along, byRegression, byTree, timeError, TrafficModel, type Along, type Problem } from '@modeshare/congestion';
+import { percent, warning, type Notice } from '@modeshare/diagnostics';
 import { membersOf, streetOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
@@ -7,6 +8,8 @@ import type { PlacedTime } from './observations.js';
 
 /** The regression has nine terms. */
 const LEAST_TO_LEARN_FROM = 30;
+
+const SCALED = 'Free flow, scaled';
 
 /** Liu, Siddiq and Zhang 2024, eq. EC.7c and EC.8. */
 export interface TimeErrorRow {
@@ -52,7 +55,7 @@ export function timeErrors(
   const all: typeof predictions = {
     ...predictions,
     'Free flow': free,
-    'Free flow, scaled': free.map((minutes) => minutes * ratios[ratios.length >> 1]),
+    [SCALED]: free.map((minutes) => minutes * ratios[ratios.length >> 1]),
   };
   if (times.length >= LEAST_TO_LEARN_FROM) {
     const columns = termsOf(model, problem);
@@ -72,6 +75,16 @@ export function timeErrors(
       simple: timeError(predicted, actual),
     };
   });
+}
+
+/** A warning if the first predictor does no better than speed limits and one multiplier. */
+export function againstBaseline(errors: TimeErrorRow[]): Notice[] {
+  const scaled = errors.find(({ predictor }) => predictor === SCALED);
+  if (!scaled || errors[0].weighted < scaled.weighted) return [];
+  const message =
+    `The model predicts the observed times no better than scaled free-flow times do (an error of ${percent(errors[0].weighted)} ` +
+    `against ${percent(scaled.weighted)}), so they do not confirm its delays.`;
+  return [warning('no-better-than-free-flow', message)];
 }
 
 /** Those of eq. EC.9, by arc. A street with no count takes the mean count of its class, or else its background. */

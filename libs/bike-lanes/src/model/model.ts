@@ -4,12 +4,14 @@ import {
   simplify,
   type Street,
   type StreetMap,
+  type Rides,
   type TripTable,
   type WidthTable,
   type Zone,
 } from '@modeshare/network';
 import { EquilibriumSolver, type Solution } from '@modeshare/traffic';
 import { assuming, withEstimates, type Overrides } from '../assumptions.js';
+import { withBikeShareCyclists } from '../calibration/bike-share-cyclists.js';
 import type { Estimates } from '../calibration/estimates.js';
 import { hasDestinations, likelyDestinations } from './destinations.js';
 import { withWidths } from './widths.js';
@@ -51,6 +53,8 @@ export interface City {
   /** Without them, the trips' ids name nodes of the map. */
   zones?: Zone[];
   widths?: WidthTable;
+  /** Bike-share trips, to show where each zone's cyclists go. */
+  rides?: Rides;
   estimates?: Estimates[];
 }
 
@@ -68,9 +72,12 @@ export function buildModel(city: City, given: Overrides, working: Working = {}):
   const placed = placeZones(map, city.zones, city.trips);
   const idSource = city.zones ? "the zone file's" : "the network's nodes";
   const destinationsUnknown = !hasDestinations(city.trips);
-  const trips = destinationsUnknown
+  const listed = destinationsUnknown
     ? (estimates.find((one) => one.trips)?.trips ?? likelyDestinations(city.trips, placed.zones, assume))
     : city.trips;
+  const { trips, notices: ofRides } = city.rides
+    ? withBikeShareCyclists(listed, placed.zones, city.rides)
+    : { trips: listed, notices: [] };
   const { pairs, leftOut, notices } = sortOutTrips(trips, placed.zones, idSource);
   if (pairs.length === 0) {
     const reasons = totalsByReason(leftOut).map(({ reason, trips }) => `${trips} because ${reason}`);
@@ -135,5 +142,5 @@ export function buildModel(city: City, given: Overrides, working: Working = {}):
     utilities,
     today,
   };
-  return { model, notices: [...ofWidths, ...notices, ...placed.notices, ...doubtsAbout(model)] };
+  return { model, notices: [...ofWidths, ...ofRides, ...notices, ...placed.notices, ...doubtsAbout(model)] };
 }

@@ -1,4 +1,4 @@
-import { count, percent, warning, type Notice } from '@modeshare/diagnostics';
+import { count, note, percent, warning, type Notice } from '@modeshare/diagnostics';
 import { lengthOf } from '@modeshare/network';
 import { seededRandom } from '@modeshare/numerics';
 import type { Model, Working } from '../model/model.js';
@@ -34,14 +34,18 @@ export interface Choice {
 }
 
 /** The corridors that bring the most cyclists within the limits (Liu, Siddiq and Zhang 2024, problem 23). */
-export function chooseLanes(model: Model, limits: Limits, working: Working & { seed: number }): Choice {
+export function chooseLanes(
+  model: Model,
+  limits: Limits,
+  working: Working & { seed: number; effort?: number },
+): Choice {
   const { budgetM, maxDelay } = limits;
   working.onProgress?.('ranking the corridors');
   const corridors = findCorridors(model);
   const options = shortlist(model, corridors, budgetM);
 
   const simulator = new Simulator(model);
-  const trials = trialsFor(model, options);
+  const trials = trialsFor(model, options, working.effort ?? 1);
   const today = simulator.exact([]).totalCyclists;
   const tried = search({
     ...limits,
@@ -62,7 +66,7 @@ export function chooseLanes(model: Model, limits: Limits, working: Working & { s
   return {
     lanes,
     upperBound: fixedTimeBound(model, streets, cappedMinutes, budgetM).cyclists,
-    notices: unspent(corridors, lengthOf(model.streets, lanes), limits),
+    notices: [...unspent(corridors, lengthOf(model.streets, lanes), limits), ...unfinished(trials, options)],
   };
 }
 
@@ -76,9 +80,9 @@ function shortlist(model: Model, corridors: Corridor[], budgetM: number): Option
   return optionsFrom(model, listed);
 }
 
-function trialsFor({ driving, today }: Model, options: Option[]): number {
+function trialsFor({ driving, today }: Model, options: Option[], effort: number): number {
   const affordable = Math.round(WORK / (WORK_A_LINK * driving.roads.from.length + today.routes.links.length));
-  return Math.min(Math.max(affordable, TRIALS[0]), TRIALS[1], 2 ** options.length - 1);
+  return Math.min(Math.ceil(effort * Math.min(Math.max(affordable, TRIALS[0]), TRIALS[1])), 2 ** options.length - 1);
 }
 
 /** The best trial that keeps both limits at the very equilibrium that will be reported. */
@@ -102,4 +106,11 @@ function unspent(corridors: Corridor[], spentM: number, { budgetM, maxDelay }: L
   else if (shortestM > budgetM) why = `the shortest corridor is ${count(shortestM)} m long (see minCorridorM)`;
   const spent = `${count(spentM / 1000)} km of the budget of ${count(budgetM / 1000)} km`;
   return [warning('budget-unspent', `The plan uses ${spent}: ${why}.`)];
+}
+
+function unfinished(trials: number, options: Option[]): Notice[] {
+  if (trials >= Math.min(TRIALS[1], 2 ** options.length - 1)) return [];
+  return [
+    note('effort', `The search tried ${trials} plans. A longer one, as with --effort 4, may gain a few percent more.`),
+  ];
 }

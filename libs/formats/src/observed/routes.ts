@@ -8,8 +8,9 @@ import { chosenHeader, headerKey, type Roles } from '../table/roles.js';
 import type { Table } from '../table/table.js';
 import { drawnShapes, GEOMETRY_ROLE, joinedLines, rowsOf } from './places.js';
 import { ROUTE_ID } from './time-roles.js';
+import { asWhole } from './whole-number.js';
 
-const ROUTE_ROLES: Roles = { 'route-key': { type: 'text', aliases: [] }, 'route-geometry': GEOMETRY_ROLE };
+export const ROUTE_ROLES: Roles = { 'route-key': { type: 'text', aliases: [] }, 'route-geometry': GEOMETRY_ROLE };
 
 /** A file of routes, before it is known which column the times refer to. */
 export interface RouteLayer {
@@ -23,7 +24,7 @@ async function textColumns(table: Table, options: ReadOptions, findings: Finding
   const matched = new Map(table.headers.map((_, column) => [String(column), column]));
   const roles: Roles = Object.fromEntries([...matched.keys()].map((name) => [name, { type: 'text', aliases: [] }]));
   const data = await readMatched(table, roles, matched, options, findings.unheeded());
-  return table.headers.map((header, column) => ({ header, values: data.text(String(column)) }));
+  return table.headers.map((header, column) => ({ header, values: data.text(String(column)).map(asWhole) }));
 }
 
 export async function openRoutes(files: InputFile[], options: ReadOptions): Promise<RouteLayer> {

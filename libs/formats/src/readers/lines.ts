@@ -15,7 +15,7 @@ export interface DrawnLine {
   id: string;
 }
 
-const LINE_ROLES: Roles<'street'> = { street: { type: 'text', aliases: [] } };
+export const LINE_ROLES: Roles<'street'> = { street: { type: 'text', aliases: [] } };
 
 export async function drawnLinesOf(source: Source, options: ReadOptions, findings: Findings): Promise<DrawnLine[]> {
   const remedy = 'Draw the lanes as lines, and save them as GeoJSON or a shapefile.';

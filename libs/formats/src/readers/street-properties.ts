@@ -29,7 +29,7 @@ const OTHER_KEYS = [
 
 /** A shapefile cuts field names to ten characters. */
 const DBF_NAME_LENGTH = 10;
-const OTHER_ROLES: Roles = Object.fromEntries(
+export const OTHER_ROLES: Roles = Object.fromEntries(
   OTHER_KEYS.map((key) => [key, text(/:.*:/.test(key) ? key : key.slice(0, DBF_NAME_LENGTH))]),
 );
 

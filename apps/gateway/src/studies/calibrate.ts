@@ -1,0 +1,16 @@
+import type { AssumptionRow } from '@modeshare/contracts';
+import { demand } from '@modeshare/service';
+import type { StudyContext, StudyResult } from '../study.js';
+import { calibrationFigures } from './calibration.js';
+import { modelCity } from './city.js';
+
+export async function calibrate(context: StudyContext): Promise<StudyResult> {
+  const { calibration, files, ...city } = await modelCity(context);
+  demand(calibration, 'There is nothing to estimate from. Give --counts, --times or --traits.');
+  const assumptions = await context.read<AssumptionRow[]>(city.assumptions);
+  return {
+    figures: { ...calibrationFigures(calibration, assumptions), assumptions },
+    report: { kind: 'calibrate', ...calibration, assumptions },
+    files,
+  };
+}

@@ -1,0 +1,54 @@
+import type * as rpc from '@modeshare/contracts';
+import * as formats from '@modeshare/formats';
+import type { Step } from '@modeshare/service';
+import { check, filesOf, read, zoneIds } from './source.js';
+
+const MORNING = { fromHour: 7, toHour: 10 };
+
+export const readCounts: Step<rpc.ReadCountsRequest, rpc.ReadCountsResponse> = {
+  check,
+  async run({ source, peak = MORNING }, context) {
+    const counts = await read(source, context, (files, options) => formats.readCounts(files, options, peak));
+    return { counts: await context.store.write(counts) };
+  },
+};
+
+export const readTimes: Step<rpc.ReadTimesRequest, rpc.ReadTimesResponse> = {
+  check,
+  async run({ source, routes, peak = MORNING }, context) {
+    const layer = await filesOf(routes, context);
+    const drives = await read(source, context, (files, options) => formats.readTimes(files, options, peak, layer));
+    return { drives: await context.store.write(drives) };
+  },
+};
+
+export const readRides: Step<rpc.ReadRidesRequest, rpc.ReadRidesResponse> = {
+  check,
+  async run({ source, peak = MORNING }, context) {
+    const rides = await read(source, context, (files, options) => formats.readRides(files, options, peak));
+    return { rides: await context.store.write(rides) };
+  },
+};
+
+export const readWidths: Step<rpc.ReadWidthsRequest, rpc.ReadWidthsResponse> = {
+  check,
+  async run({ source }, context) {
+    return { widths: await context.store.write(await read(source, context, formats.readWidths)) };
+  },
+};
+
+export const readTraits: Step<rpc.ReadTraitsRequest, rpc.ReadTraitsResponse> = {
+  check,
+  async run({ source, trips }, context) {
+    const ids = await zoneIds(trips, context);
+    const traits = await read(source, context, (files, options) => formats.readZoneTraits(files, options, ids));
+    return { traits: await context.store.write(traits) };
+  },
+};
+
+export const readElevations: Step<rpc.ReadElevationsRequest, rpc.ReadElevationsResponse> = {
+  check,
+  async run({ source }, context) {
+    return { elevations: await context.store.write(await read(source, context, formats.readElevations)) };
+  },
+};

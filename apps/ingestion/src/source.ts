@@ -1,0 +1,35 @@
+import type { Source } from '@modeshare/contracts';
+import { checkRoles, type InputFile, type Reading, type ReadOptions } from '@modeshare/formats';
+import type { TripTable } from '@modeshare/network';
+import { demand, type StepContext } from '@modeshare/service';
+
+export function checkFiles({ source }: { source?: Source }): void {
+  demand(source?.files.length, 'There is no file to read.');
+}
+
+export function check(request: { source?: Source }): void {
+  checkFiles(request);
+  checkRoles(request.source?.options ?? {});
+}
+
+export async function filesOf(source: Source | undefined, { store }: StepContext): Promise<InputFile[]> {
+  const files: InputFile[] = [];
+  for (const { name, artifact } of source?.files ?? []) files.push({ name, bytes: await store.readBytes(artifact) });
+  return files;
+}
+
+export async function read<T>(
+  source: Source | undefined,
+  context: StepContext,
+  reader: (files: InputFile[], options: ReadOptions) => Promise<Reading<T>>,
+): Promise<T> {
+  const { value, notices } = await reader(await filesOf(source, context), source?.options ?? {});
+  context.notify(notices);
+  return value;
+}
+
+/** Those that a stored table of trips names. */
+export async function zoneIds(trips: string, { store }: StepContext): Promise<string[]> {
+  const { origin, destination } = await store.readTable<TripTable>(trips);
+  return [...new Set([...origin, ...destination])].filter((id) => id !== '');
+}

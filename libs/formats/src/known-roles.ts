@@ -1,0 +1,30 @@
+import { InputError, someOf } from '@modeshare/diagnostics';
+import type { ReadOptions } from './input.js';
+import { OBSERVED_ROLES } from './observed/kinds.js';
+import { ROUTE_ROLES } from './observed/routes.js';
+import { ELEVATION_ROLES } from './readers/elevations.js';
+import { LINE_ROLES } from './readers/lines.js';
+import { LINK_ROLES } from './readers/links.js';
+import { ORIGIN_ROLES } from './readers/origins.js';
+import { RIDE_ROLES } from './readers/rides.js';
+import { OTHER_ROLES, STREET_ROLES } from './readers/street-properties.js';
+import { OTHER_MODE_ROLES, TRANSIT_ROLES, TRIP_ROLES } from './readers/trip-roles.js';
+import { TRAIT_ROLES } from './readers/zone-traits.js';
+import { ZONE_ROLES } from './readers/zones.js';
+import { headerKey } from './table/roles.js';
+
+const KNOWN = [
+  ...[TRIP_ROLES, TRANSIT_ROLES, OTHER_MODE_ROLES, ORIGIN_ROLES, ZONE_ROLES, LINK_ROLES, STREET_ROLES, OTHER_ROLES],
+  ...[LINE_ROLES, OBSERVED_ROLES, ROUTE_ROLES, TRAIT_ROLES, ELEVATION_ROLES, RIDE_ROLES],
+].flatMap((roles) => Object.keys(roles));
+
+/** A command's options serve all its files, so no one reader can tell that a role is mistyped. */
+export function checkRoles({ columns = {} }: ReadOptions): void {
+  for (const role of Object.keys(columns)) {
+    const key = headerKey(role);
+    if (KNOWN.some((known) => headerKey(known) === key)) continue;
+    const alike = [...new Set(KNOWN.filter((known) => headerKey(known).includes(key.slice(0, 4))))];
+    const hint = alike.length > 0 ? `Did you mean ${someOf(alike, 8)}?` : 'docs/inputs.md lists them.';
+    throw new InputError(`There is no role "${role}" for --column. ${hint}`);
+  }
+}
