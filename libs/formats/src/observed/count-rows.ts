@@ -39,7 +39,9 @@ const TOTAL_TOLERANCE = 0.05;
 /** A column for each hour, with headers such as `7:00-8:00AM` or `07:15`. */
 export function hourColumns(headers: string[]): string[] {
   const timed = headers.filter((header) => /:|\d *[ap]m|\d *- *\d/i.test(header) && !isNaN(minuteOfDay(header)));
-  return timed.length > 1 ? timed : [];
+  // Bands of speed, such as `10-15`, look the same but are further apart.
+  const starts = timed.map(minuteOfDay).sort((a, b) => a - b);
+  return starts.some((start, i) => start - starts[i - 1] <= 60) ? timed : [];
 }
 
 /** The one role that the flows are read from, where a row has a total. */

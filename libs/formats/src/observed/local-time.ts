@@ -7,6 +7,7 @@ import { dateReadings, DAY_MS, MINUTE_MS } from '../table/dates.js';
 import { isMissing } from '../table/numbers.js';
 import type { Table } from '../table/table.js';
 import { TimeZone } from '../table/time-zone.js';
+import { asWhole } from './whole-number.js';
 
 /** The morning peak on the local clock: from the start of one hour up to, and not including, the other. */
 export interface Peak {
@@ -61,8 +62,23 @@ export function onLocalClock(instantMs: number, zone: TimeZone): number {
   return instantMs + zone.at(instantMs + zone.at(instantMs).offsetMs).offsetMs;
 }
 
+/** A column of times as instants, for their differences. With no zone given, the clocks are taken never to change. */
+export function instants<Name extends string>(
+  table: Table,
+  data: Columns<Name>,
+  role: Name,
+  options: ReadOptions,
+  findings: Findings,
+  texts = data.text(role),
+): Float64Array {
+  const context = { table, options: { ...options, timeZone: options.timeZone || 'UTC' }, findings, numberColumns: [] };
+  const reader = columnReader('time', data.header(role), context);
+  texts.forEach((text, row) => reader.add(text, data.place(row).position));
+  return Float64Array.from(reader.finish(), Number);
+}
+
 /** A column of dates or times on the local clock, in milliseconds as if in UTC. A written offset is taken as local. */
-export function wallClock<Name extends string>(
+function wallClock<Name extends string>(
   table: Table,
   data: Columns<Name>,
   role: Name,
@@ -70,17 +86,12 @@ export function wallClock<Name extends string>(
   findings: Findings,
 ): { ms: Float64Array; inUtc: boolean } {
   const zone = options.timeZone ? new TimeZone(options.timeZone) : undefined;
-  const context = { table, options: { ...options, timeZone: 'UTC' }, findings, numberColumns: [] };
-  const reader = columnReader('time', data.header(role), context);
-  const texts = data.text(role);
+  const written = data.text(role);
   // Where other rows have another offset, +00:00 is Britain's or Portugal's winter, and not a server's UTC.
-  const offsetsAreLocal = !zone && texts.some((text) => OFFSET.test(text) && !ZERO_OFFSET.test(text));
-  const isInstant = texts.map((written, row) => {
-    const text = offsetsAreLocal ? written.replace(OFFSET, '') : written;
-    reader.add(text, data.place(row).position);
-    return text !== '' && dateReadings(text).zoned;
-  });
-  const ms = Float64Array.from(reader.finish(), Number);
+  const offsetsAreLocal = !zone && written.some((text) => OFFSET.test(text) && !ZERO_OFFSET.test(text));
+  const texts = offsetsAreLocal ? written.map((text) => text.replace(OFFSET, '')) : written;
+  const isInstant = texts.map((text) => text !== '' && dateReadings(text).zoned);
+  const ms = instants(table, data, role, { ...options, timeZone: 'UTC' }, findings, texts);
   // Databases write a plain date as midnight in UTC, which no zone should move to the day before.
   if (ms.every((value) => !(Math.abs(value % DAY_MS) > 0))) return { ms, inUtc: false };
   if (!zone) return { ms, inUtc: isInstant.includes(true) };
@@ -108,12 +119,20 @@ export function localTimes<Name extends string>(
   if (!data.has(roles.hour)) {
     return { day, minute: minute.some((value) => value > 0) ? minute : minute.fill(NaN), needsZone: inUtc };
   }
-  data.text(roles.hour).forEach((text, row) => {
+  const hours = data.text(roles.hour).map(asWhole);
+  hours.forEach((text, row) => {
     minute[row] = minuteOfDay(text);
     if (!Number.isNaN(minute[row]) || isMissing(text)) return;
     const remedy = `Write it as 7 or 07:15, or name the right column with --column ${roles.hour}=HEADER.`;
     data.fault('not-an-hour', roles.hour, row, `${quote(text)} is not a time of day`, remedy);
   });
+
+  // Hours numbered from 1 to 24 are named by their end.
+  if (hours.includes('24') && !hours.includes('0') && !hours.includes('00')) {
+    const header = quote(data.header(roles.hour));
+    findings.note('hour-ending', `${header} runs up to 24, so each hour was read as ending then: 8 is 7:00 to 8:00.`);
+    return { day, minute: minute.map((end) => (end + 23 * 60) % (24 * 60)), needsZone: false };
+  }
   return { day, minute, needsZone: false };
 }
 

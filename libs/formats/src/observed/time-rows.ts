@@ -7,12 +7,13 @@ import type { ReadOptions } from '../input.js';
 import { readColumns, type Columns } from '../table/columns.js';
 import { chosenHeader, headerKey, rolesPresent, type Roles } from '../table/roles.js';
 import { TimeZone } from '../table/time-zone.js';
-import { localTimes, onLocalClock, splitClock, wallClock } from './local-time.js';
+import { instants, localTimes, onLocalClock, splitClock } from './local-time.js';
 import { drawnShapes, joinedLines, pointsInColumns, type Rows } from './places.js';
 import { withTimeColumn, without } from './roles.js';
 import { linesById, type RouteLayer } from './routes.js';
 import { DURATION_ROLES, END_ROLES, ROUTE_ID, SPEED_ROLES, TIME_ROLES } from './time-roles.js';
 import { secondsAndLengths } from './time-units.js';
+import { asWhole } from './whole-number.js';
 
 /** One row's time. What the file does not say is NaN. */
 export interface Timing {
@@ -56,9 +57,12 @@ export async function trackTimings(
   let untimed = 0;
   const timings = layer.shapes.map(({ parts: [line = []] }, track): Timing => {
     let latest = -Infinity;
-    const kept = [...line.keys()].filter(
-      (i) => times[track][i] >= latest && Number.isFinite((latest = times[track][i])),
-    );
+    const kept: number[] = [];
+    for (const i of line.keys()) {
+      if (!(times[track][i] >= latest)) continue;
+      kept.push(i);
+      latest = times[track][i];
+    }
     if (kept.length > 1) untimed += line.length - kept.length;
     const points = kept.length > 1 ? kept.map((i) => line[i]) : line;
     const start = kept.length > 1 ? times[track][kept[0]] : NaN;
@@ -145,7 +149,7 @@ async function pointsOf(
   options: ReadOptions,
   findings: Findings,
 ): Promise<LonLat[][]> {
-  if (routes) return linesById(routes, data.text('route'), data.header('route'), options);
+  if (routes) return linesById(routes, data.text('route').map(asWhole), data.header('route'), options);
   if (data.has('start-lon')) {
     return pointsInColumns(
       data,
@@ -179,23 +183,19 @@ export async function rowTimings(
   );
   let elapsedS: Float64Array = new Float64Array(data.rows).fill(NaN);
   if (data.has('drive-end')) {
-    // The difference of two instants needs no zone, and has no jump when the clocks change.
-    const inUtc = { ...options, timeZone: 'UTC' };
-    const start = wallClock(table, data, 'drive-start', inUtc, findings.unheeded()).ms;
-    elapsedS = wallClock(table, data, 'drive-end', inUtc, findings).ms.map((end, row) => (end - start[row]) / 1000);
+    const start = instants(table, data, 'drive-start', options, findings.unheeded());
+    elapsedS = instants(table, data, 'drive-end', options, findings).map((end, row) => (end - start[row]) / 1000);
   }
   findings.throwFaults();
 
-  const known = new Map<LonLat[], number>();
-  const drawnM = Float64Array.from(
-    points,
-    (line) => known.get(line) ?? known.set(line, lineLengthM(line)).get(line) ?? 0,
-  );
+  // Rows that are keyed to routes share a few lines.
+  const lengths = new Map([...new Set(points)].map((line) => [line, lineLengthM(line)]));
+  const drawnM = Float64Array.from(points, (line) => lengths.get(line) ?? 0);
   const { seconds, lengthM } = secondsAndLengths(data, drawnM, elapsedS, findings);
   const hasDurations = [...Object.keys(DURATION_ROLES), 'drive-end'].some(data.has);
   const namesRoads = data.has('route') && ROUTE_ID.test(headerKey(data.header('route')));
   const form = !data.has('start-lon') ? 'routes' : hasDurations && !namesRoads ? 'trips' : 'segments';
-  const [ids, drives] = [data.text('route'), data.numbers('drives')];
+  const [ids, drives] = [data.text('route').map(asWhole), data.numbers('drives')];
 
   const timings = points.map((line, row): Timing => {
     const { unit, position } = data.place(row);
@@ -203,7 +203,7 @@ export async function rowTimings(
       form === 'trips' &&
       line.map(([lon, lat]) => `${lon.toFixed(PLACE_DECIMALS)} ${lat.toFixed(PLACE_DECIMALS)}`).join(' to ');
     return {
-      key: ends || (routes ? ids[row] : line.join()),
+      key: ends || (routes ? ids[row] : `${namesRoads ? ids[row] : ''}@${line.join()}`),
       id: ends || ids[row] || `${unit} ${position}`,
       points: line,
       drawnM: drawnM[row],

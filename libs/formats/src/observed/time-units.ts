@@ -93,7 +93,7 @@ function speedUnit(
   lengthUnit: Unit | undefined,
   findings: Findings,
 ): Unit | undefined {
-  if (speed.unit) return speed.unit;
+  if (speed.unit || !speed.values.some((value) => value > 0)) return speed.unit;
   const choices = flags(speed, SPEEDS);
   const ratio = median(speed.values.map((value, row) => value / timed[row]));
   if (ratio > 0) {

@@ -25,8 +25,12 @@ const REMARKS = {
   'weekend-counts': 'counted only at weekends',
   'part-of-peak': 'counted for only part of the peak, whose mean stands for all of it',
   'repeated-counts': 'with several figures for the same direction and time, which were averaged',
+  'several-days': 'counted on several days, which were averaged',
   'directions-summed': 'with two directions that are not compass points, which were summed',
 };
+
+const ALL_PARTS = /^(all|total)( (motor )?(vehicles|lanes|classes))?$/i;
+const NOT_MOTOR = /^(pedestrians?|(pedal ?)?cycl(es?|ists?)|bicycles?|bikes?|e?-?scooters?)$/i;
 
 function remark({ remarks }: Reduction, kind: keyof typeof REMARKS, { site }: Figure): void {
   remarks.set(kind, (remarks.get(kind) ?? new Set<string>()).add(site));
@@ -53,6 +57,7 @@ function meanFlow(figures: Figure[], stepMinutes: number, reduction: Reduction):
       if (parts.length < ofDay.length) remark(reduction, 'repeated-counts', ofDay[0]);
       return parts.reduce((sum, ofPart) => sum + mean(ofPart.map(({ vehicles }) => vehicles)), 0);
     });
+    if (days.length > 1) remark(reduction, 'several-days', ofTime[0]);
     return mean(days);
   });
   if (period !== 'interval') return mean(flows);
@@ -81,6 +86,9 @@ function currentFigures(all: Figure[], hasWeekdays: boolean, reduction: Reductio
     figures = sieve.wanted(figures, 'at weekends', isWeekday);
   else if (figures.length > 0) remark(reduction, 'weekend-counts', figures[0]);
   latestOnly();
+  if (figures.some(({ part }) => ALL_PARTS.test(part))) {
+    figures = sieve.wanted(figures, 'parts of a total that is given', ({ part }) => ALL_PARTS.test(part));
+  }
   const anyTraffic = figures.some(({ vehicles }) => vehicles > 0);
   return sieve.usable(figures, 'at a site that counted nothing', () => anyTraffic);
 }
@@ -130,6 +138,7 @@ export async function countsOf(source: Source, options: ReadOptions, findings: F
   const { figures: all, period, rows: rowCount } = await readFigures(rows, options, findings);
   const sieve = new Sieve(all.length, all.length === rowCount ? `${rows.table.unit}s` : 'figures');
   let figures = sieve.usable(all, 'with no point or line', ({ place }) => place.length > 0);
+  figures = sieve.wanted(figures, 'not of motor traffic', ({ part }) => !NOT_MOTOR.test(part));
   // Detectors write −1, and GIS formats 0, for a flow that is not known.
   figures = sieve.usable(figures, 'with no count', ({ vehicles }) => (period === 'day' ? vehicles > 0 : vehicles >= 0));
   if (period === 'interval') figures = sieve.usable(figures, 'with no time of day', ({ minute }) => minute >= 0);
@@ -147,7 +156,10 @@ export async function countsOf(source: Source, options: ReadOptions, findings: F
 
   sieve.report('counts', 'Check the hours of the peak, and the columns with `modeshare inspect`.', findings);
   for (const [kind, sites] of reduction.remarks) {
-    findings.warn(kind, `it has ${plural(sites.size, 'site')} ${REMARKS[kind]}: ${someOf([...sites].map(quote))}.`);
+    findings[kind === 'several-days' ? 'note' : 'warn'](
+      kind,
+      `it has ${plural(sites.size, 'site')} ${REMARKS[kind]}: ${someOf([...sites].map(quote))}.`,
+    );
   }
   const unit = period === 'day' ? 'vehicles a day' : 'vehicles an hour';
   const isTimed = period !== 'day' && figures.some(({ minute }) => minute >= 0);

@@ -4,21 +4,28 @@ import type { Findings } from '../findings.js';
 import { toWgs84 } from '../geo/projection.js';
 import type { Layer, Shape } from '../geo/shape.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
+import { OBSERVED_ROLES, observedKind, type ObservedKind } from '../observed/kinds.js';
+import type { Peak } from '../observed/local-time.js';
+import { TIME_ROLES } from '../observed/time-roles.js';
 import type { OsmExtract } from '../osm/extract.js';
 import { findingsFor, openSource, type Source } from '../source.js';
+import { readColumns } from '../table/columns.js';
 import { profileTable, type ColumnProfile } from '../table/profile.js';
 import { rolesPresent, type Roles } from '../table/roles.js';
 import { recordTable, type Table } from '../table/table.js';
+import { countsOf, describeCounts } from './counts.js';
 import { drawnLinesOf } from './lines.js';
 import { LINK_ROLES, linksOf, namesLinks } from './links.js';
 import { STREET_ROLES } from './street-properties.js';
+import { timesOf } from './times.js';
 import { findMatrix } from './trip-matrix.js';
 import { OTHER_MODE_ROLES, TRIP_ROLES } from './trip-roles.js';
 import { describeTrips, namesPairs, tripsOf } from './trips.js';
 import { describeWays, streetMapOf } from './ways.js';
+import { widthsOf } from './widths.js';
 import { ZONE_ROLES, zonesOf } from './zones.js';
 
-type Kind = 'streets' | 'links' | 'zones' | 'trips' | 'lines' | 'points' | 'table';
+type Kind = 'streets' | 'links' | 'zones' | 'trips' | 'lines' | 'points' | ObservedKind | 'table';
 
 /** What was understood of a file, as plain JSON. */
 export interface Inspection {
@@ -32,7 +39,10 @@ export interface Inspection {
   faults: string[];
 }
 
-const ALL_ROLES: Roles = { ...STREET_ROLES, ...ZONE_ROLES, ...LINK_ROLES, ...TRIP_ROLES };
+const ALL_ROLES: Roles = { ...OBSERVED_ROLES, ...STREET_ROLES, ...ZONE_ROLES, ...LINK_ROLES, ...TRIP_ROLES };
+/** Read as text, since they need no time zone, and profiled as the dates that they are. */
+const DATE_ROLES = ['count-date', 'drive-start', 'drive-end'];
+const USUAL_PEAK: Peak = { fromHour: 7, toHour: 10 };
 const SHOWN_TAGS = 'highway name oneway lanes width maxspeed cycleway bicycle access junction'.split(' ');
 
 function layerKind({ shapes, table }: Layer, options: ReadOptions): Kind {
@@ -52,11 +62,17 @@ function layerKind({ shapes, table }: Layer, options: ReadOptions): Kind {
 async function kindOf(source: Source, options: ReadOptions, findings: Findings): Promise<Kind> {
   if (source.kind === 'osm') return 'streets';
   if (source.kind === 'tntp') return source.holds;
-  if (source.kind === 'layer') return layerKind(source, options);
+  const observed = observedKind(source, options);
+  if (source.kind === 'layer') {
+    const kind = layerKind(source, options);
+    const isClassed = source.table.headers.some((header) => /^(highway|fclass)$/i.test(header));
+    return kind === 'zones' || kind === 'links' || (kind === 'streets' && isClassed) ? kind : (observed ?? kind);
+  }
   const { table } = source;
   const present = (roles: Roles): string[] => rolesPresent(table.headers, roles, options);
   if (namesLinks(table.headers, options)) return 'links';
   if (namesPairs(table, options) && present({ ...TRIP_ROLES, ...OTHER_MODE_ROLES }).length > 2) return 'trips';
+  if (observed) return observed;
   if (['zone', 'lon', 'lat'].every((role) => present(ZONE_ROLES).includes(role))) return 'points';
   return (await findMatrix(table, findings)) ? 'trips' : 'table';
 }
@@ -66,7 +82,13 @@ async function interpret(kind: Kind, source: Source, options: ReadOptions, findi
   const { facts } = findings;
   if (kind === 'streets') describeWays((await streetMapOf(source, options, findings)).ways, facts);
   else if (kind === 'trips') describeTrips(await tripsOf(source, options, findings), facts);
-  else if (kind === 'links') {
+  else if (kind === 'counts') describeCounts(await countsOf(source, options, findings, USUAL_PEAK), facts);
+  else if (kind === 'times') await timesOf(source, options, findings, USUAL_PEAK);
+  else if (kind === 'widths') await widthsOf(source, options, findings);
+  else if (kind === 'route times' && source.kind === 'table') {
+    await readColumns(source.table, TIME_ROLES, options, findings);
+    facts.set('routes', 'in another file, to be given with --routes');
+  } else if (kind === 'links') {
     const { from, to } = await linksOf(source, options, findings);
     facts.set('nodes', count(new Set([...from, ...to]).size));
   } else if (kind === 'lines') {
@@ -110,8 +132,10 @@ export async function inspect(files: InputFile[], options: ReadOptions): Promise
   }
 
   const { roles } = findings;
-  const isText = (header: string): boolean =>
-    source.kind === 'osm' || ALL_ROLES[roles.get(header) ?? '']?.type === 'text';
+  const isText = (header: string): boolean => {
+    const role = roles.get(header) ?? '';
+    return source.kind === 'osm' || (ALL_ROLES[role]?.type === 'text' && !DATE_ROLES.includes(role));
+  };
   // Where a reader has been over the rows, it has found the faults that matter.
   const profiling = kind === 'table' ? findings : findings.unheeded();
   const { rows, columns } = await profileTable(table, new Set(table.headers.filter(isText)), options, profiling);

@@ -49,10 +49,7 @@ function inPeak(
   } else if (remaining >= Math.min(ENOUGH_ROUTES, all)) return sieve.wanted(timings, `outside ${label}`, isPeak);
   else {
     const few = `${count(remaining)} of its ${form === 'trips' ? plural(all, 'pair of places', 'pairs of places') : plural(all, 'route')}`;
-    findings.warn(
-      'not-peak-times',
-      `only ${few} were timed in ${label}. All hours were kept, so these are not peak times.`,
-    );
+    findings.warn('not-peak-times', `${few} had a time in ${label}. All hours were kept, so these are not peak times.`);
   }
   return timings;
 }

@@ -5,6 +5,7 @@ import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { rowsOf } from '../observed/places.js';
 import { numberRole, textRole, without } from '../observed/roles.js';
 import { grouped, mean, median, Sieve } from '../observed/sieve.js';
+import { asWhole } from '../observed/whole-number.js';
 import { readSource, type Source } from '../source.js';
 import { readColumns } from '../table/columns.js';
 import { chosenHeader, rolesPresent, type Roles } from '../table/roles.js';
@@ -62,7 +63,9 @@ export async function widthsOf(source: Source, options: ReadOptions, findings: F
   }
 
   const sieve = new Sieve(data.rows, `${table.unit}s`);
-  let pieces = data.text('width-id').map((id, row) => ({ id, widthM: widths[row] * metres, length: lengths[row] }));
+  let pieces = data
+    .text('width-id')
+    .map((id, row) => ({ id: asWhole(id), widthM: widths[row] * metres, length: lengths[row] }));
   pieces = sieve.wanted(pieces, 'with no width', ({ widthM }) => widthM > 0);
   pieces = sieve.usable(pieces, 'with no id', ({ id }) => id !== '');
   pieces = sieve.usable(

@@ -2,7 +2,7 @@ import { bearingOf } from '../geometry.js';
 import type { Count, Match, OnArcs } from '../observations.js';
 import type { Street } from '../street-map.js';
 import { LineMatcher, type Route } from './line-matcher.js';
-import { dailyFlow, degreesApart, matchPoint } from './point-counts.js';
+import { dailyFlow, degreesApart, matchPoint, SQUARE_DEGREES } from './point-counts.js';
 import { isSameRoad } from './road-names.js';
 import { StreetIndex } from './street-index.js';
 
@@ -24,19 +24,25 @@ function opposite(streets: readonly Street[], { arcs, weights }: OnArcs): OnArcs
 /** Whether `back` is mostly the same road as `out`, by its other direction or its other carriageway. */
 function isWayBack(streets: readonly Street[], out: Route, back: Route): boolean {
   const { arcs, weights } = meanAlong(streets, back);
+  const outArcs = new Set(out.arcs);
+  const roads = [
+    ...new Map(
+      out.arcs.map((arc) => streets[arc >> 1]).map((street) => [street.name || street.roadClass, street]),
+    ).values(),
+  ];
   const belongs = (arc: number): boolean =>
-    out.arcs.includes(arc ^ 1) ||
-    (streets[arc >> 1].driving !== 'both' && out.arcs.some((own) => isSameRoad(streets[own >> 1], streets[arc >> 1])));
+    outArcs.has(arc ^ 1) ||
+    (streets[arc >> 1].driving !== 'both' && roads.some((road) => isSameRoad(road, streets[arc >> 1])));
   return arcs.reduce((share, arc, i) => share + (belongs(arc) ? weights[i] : 0), 0) > 0.5;
 }
 
 /** A route this near its line is on the street that was drawn. */
-const ON_THE_LINE_M = 3;
+const ON_THE_LINE_M = 10;
 
 function matchLine(matcher: LineMatcher, { place, heading }: Count): Match {
   const { streets } = matcher.index;
   const turn = heading === undefined ? 0 : degreesApart(bearingOf(place[0], place[place.length - 1]), heading);
-  if (Math.abs(turn - 90) < 3) return { reason: 'its heading is at right angles to its line' };
+  if (Math.abs(turn - 90) < SQUARE_DEGREES) return { reason: 'its heading is at right angles to its line' };
   const line = turn > 90 ? [...place].reverse() : place;
   const out = matcher.match(line);
   const isPlain =

@@ -1,9 +1,11 @@
 import { count } from '@modeshare/diagnostics';
+import { sum } from '@modeshare/numerics';
 import type { LonLat, Point } from '../geometry.js';
 import type { OnArcs } from '../observations.js';
 import { LocalSearch } from './local-search.js';
-import { bestSequence, REACH_M, type Candidate, type Fix } from './st-matching.js';
+import { bestSequence, REACH_M, type Candidate } from './st-matching.js';
 import { apartM, between, shareAlong, type StreetIndex } from './street-index.js';
+import { fixesOf, type Fix } from './trace.js';
 
 /** The arcs that a line runs along, in order, each weighted by the share of it that is driven. */
 export interface Route extends OnArcs {
@@ -12,18 +14,18 @@ export interface Route extends OnArcs {
   offsetM: number;
 }
 
-/** Between closer points than these, noise outweighs movement. */
-const SPACING_M = 40;
+/** The shares of its line's length by which a route may be longer, or shorter: noise only ever lengthens a line. */
+const [LONGER, SHORTER] = [0.15, 0.25];
+/** The share of a line, at its ends, that may find no street. */
+const UNMATCHED_ENDS = 0.1;
+/** What a short line is allowed in place of those shares. */
+const END_SLACK_M = 50;
 
-/** A route may be this share longer or shorter than its line, or `END_SLACK_M` if that is more. */
-const LENGTH_TOLERANCE = 0.15;
-const END_SLACK_M = 40;
+/** A narrow beam is quick, and enough where the line follows the streets. Its route is kept if it skips no fix. */
+const [NARROW_BEAM, WIDE_BEAM] = [5, 20];
 
-/** A leg longer than this may cut corners, and its route be √2 times as long, as on a grid. */
-const SPARSE_M = 150;
-
-/** How far a route may lie from its line, beyond what a sparse line's corners allow. */
-const COURSE_M = 75;
+/** How far a route may lie from its line, and how far beyond a corner that sparse samples may have cut. */
+const [COURSE_M, SPARSE_COURSE_M] = [75, 50];
 
 /** An arc that is driven for less is only touched, by an end that lies at a junction. */
 const TOUCH_M = 0.5;
@@ -32,16 +34,6 @@ interface Stretch {
   arc: number;
   from: number;
   to: number;
-}
-
-function thinned(all: Fix[]): Fix[] {
-  const kept = [0];
-  for (let i = 1; i < all.length - 1; i++) {
-    if (apartM(all[kept[kept.length - 1]].point, all[i].point) >= SPACING_M) kept.push(i);
-  }
-  const last = all[all.length - 1];
-  if (kept.length > 1 && apartM(all[kept[kept.length - 1]].point, last.point) < SPACING_M / 2) kept.pop();
-  return [...kept.map((i) => all[i]), last];
 }
 
 function stretchesTo({ before, via, arc, share }: Candidate): Stretch[] {
@@ -66,27 +58,34 @@ export class LineMatcher {
     const { index } = this;
     const all = line.map((place, i) => ({ point: index.flat(place), seconds: seconds?.[i] ?? NaN }));
     if (all.every(({ point }) => apartM(point, all[0].point) === 0)) return { reason: 'its line has no length' };
-    const fixes = thinned(all);
-    const sequence = bestSequence(index, this.search, fixes);
-    if ('stuckAt' in sequence) return { reason: this.whyStuck(fixes, sequence.stuckAt) };
+    const fixes = fixesOf(all);
+    const quick = bestSequence(index, this.search, fixes, NARROW_BEAM);
+    const route = 'length' in quick && quick.length === fixes.length && this.routeOf(fixes, quick);
+    if (route && 'arcs' in route) return route;
+    const sequence = bestSequence(index, this.search, fixes, WIDE_BEAM);
+    return 'stuckAt' in sequence ? { reason: this.whyStuck(fixes, sequence.stuckAt) } : this.routeOf(fixes, sequence);
+  }
+
+  private routeOf(fixes: Fix[], sequence: Candidate[]): Route | { reason: string } {
+    const { index } = this;
 
     const weights = new Map<number, number>();
     for (const { arc, from, to } of sequence.flatMap(stretchesTo))
       weights.set(arc, (weights.get(arc) ?? 0) + to - from);
     const metresOn = ([arc, weight]: [number, number]): number => weight * index.streets[arc >> 1].lengthM;
     const driven = [...weights].filter((entry) => entry[1] > 0.5 || metresOn(entry) >= TOUCH_M);
-    const lengthM = driven.reduce((sum, entry) => sum + metresOn(entry), 0);
-    if (lengthM === 0) return { reason: 'it crosses the streets, and runs along none' };
-    const reason = lengthFault(fixes, lengthM) ?? this.courseFault(fixes, sequence);
+    const lengthM = sum(driven.map(metresOn));
+    if (lengthM <= 0) return { reason: 'it crosses the streets, and runs along none' };
+    const reason = lengthFault(fixes, sequence, lengthM) ?? this.courseFault(fixes, sequence);
     if (reason) return { reason };
-    const offsetM = sequence.reduce((sum, step) => sum + step.offsetM, 0) / sequence.length;
+    const offsetM = sum(sequence.map((step) => step.offsetM)) / sequence.length;
     return { arcs: driven.map(([arc]) => arc), weights: driven.map(([, weight]) => weight), lengthM, offsetM };
   }
 
   private whyStuck(fixes: Fix[], stuckAt: number): string {
     const isNear = fixes.map(({ point }) => this.index.near(point, REACH_M).length > 0);
     if (!isNear.includes(true)) return `no drivable street is within ${REACH_M} m`;
-    const where = `${count(legsM(fixes.slice(0, stuckAt + 1)).reduce((a, b) => a + b, 0))} m along it`;
+    const where = `${count(sum(legsM(fixes.slice(0, stuckAt + 1))))} m along it`;
     return isNear.slice(stuckAt, stuckAt + 3).includes(false)
       ? `it leaves the mapped streets, ${where}`
       : `the streets have a gap or run the other way, ${where}`;
@@ -95,8 +94,7 @@ export class LineMatcher {
   private courseFault(fixes: Fix[], sequence: Candidate[]): string | undefined {
     for (const step of sequence) {
       const passed = fixes.slice(step.before?.fix ?? step.fix, step.fix + 1);
-      const longest = Math.max(...legsM(passed));
-      const allowedM = COURSE_M + (longest > SPARSE_M ? longest / 2 : 0);
+      const allowedM = Math.max(COURSE_M, ...passed.slice(1).map(({ unseenM }) => SPARSE_COURSE_M + unseenM / 2));
       for (const { arc, from, to } of stretchesTo(step)) {
         for (const point of this.index.pointsOn(arc, from, to)) {
           let awayM = Infinity;
@@ -112,11 +110,17 @@ export class LineMatcher {
 
 const legsM = (fixes: Fix[]): number[] => fixes.slice(1).map(({ point }, i) => apartM(fixes[i].point, point));
 
-function lengthFault(fixes: Fix[], routeM: number): string | undefined {
+function lengthFault(fixes: Fix[], sequence: Candidate[], routeM: number): string | undefined {
   const legs = legsM(fixes);
-  const lineM = legs.reduce((sum, leg) => sum + leg, 0);
-  const cornersM = legs.reduce((sum, leg) => sum + (leg > SPARSE_M ? (Math.SQRT2 - 1) * leg : 0), 0);
-  const slackM = Math.max(LENGTH_TOLERANCE * lineM, END_SLACK_M);
-  if (routeM >= Math.max(lineM - slackM, lineM / 2) && routeM <= lineM + slackM + cornersM) return undefined;
+  const lineM = sum(legs);
+  const allowedM = (share: number): number => Math.max(share * lineM, END_SLACK_M);
+  const unmatchedM = lineM - sum(legs.slice(sequence[0].fix, sequence[sequence.length - 1].fix));
+  if (unmatchedM > allowedM(UNMATCHED_ENDS)) {
+    return `no route on the streets reaches its ends, ${count(unmatchedM)} m of its ${count(lineM)} m`;
+  }
+  // Between sparse samples a route may be √2 times as long, as on a grid.
+  const longestM = sum(fixes.map(({ legM, unseenM }) => Math.max(legM, Math.SQRT2 * unseenM))) + allowedM(LONGER);
+  const shortestM = Math.max(lineM - allowedM(SHORTER), lineM / 2);
+  if (routeM >= shortestM && routeM <= longestM) return undefined;
   return `the route on the streets is ${count(routeM)} m long, and its line ${count(lineM)} m`;
 }

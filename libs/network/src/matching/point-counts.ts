@@ -1,3 +1,4 @@
+import { bearingOf } from '../geometry.js';
 import type { Count, Match } from '../observations.js';
 import type { Street } from '../street-map.js';
 import type { RoadClass } from '../way.js';
@@ -9,7 +10,7 @@ const [REACH_M, NAMED_REACH_M] = [50, 100];
 const CARRIAGEWAYS_APART_M = 80;
 
 // The costs are in metres: how much further away a street may be, and still be preferred to one that has the cost.
-const OTHER_NAME_COST = 50;
+const [NO_NAME_COST, OTHER_NAME_COST] = [50, 75];
 /** Counts are taken between junctions. */
 const JUNCTION_PART_COST = 20;
 /** For a street at right angles to the heading. A compass point is up to 45° out, which costs nothing. */
@@ -34,7 +35,7 @@ const PEAK_HOURS_A_DAY = 12;
 const MOST_TIMES_USUAL = 30;
 
 /** Within this of a right angle to its street, a heading does not tell the two directions apart. */
-const SQUARE_DEGREES = 3;
+export const SQUARE_DEGREES = 5;
 
 /** From 0 to 180. */
 export function degreesApart(one: number, other: number): number {
@@ -44,18 +45,26 @@ export function degreesApart(one: number, other: number): number {
 
 const arcBearing = ({ bearing }: Foot, arc: number): number => bearing + (arc & 1 ? 180 : 0);
 
+/** From a heading to an arc. Headings follow a road's whole course, so where it bends across one, its ends decide. */
+function turnOnto({ line }: Street, foot: Foot, arc: number, heading: number): number {
+  const here = degreesApart(arcBearing(foot, arc), heading);
+  if (Math.abs(here - 90) > 30) return here;
+  const overall = degreesApart(bearingOf(line[0], line[line.length - 1]) + (arc & 1 ? 180 : 0), heading);
+  return Math.abs(overall - 90) > Math.abs(here - 90) ? overall : here;
+}
+
 /** Roughly, for both directions together. */
 export function dailyFlow({ vehicles, per, heading }: Count): number {
   return vehicles * (per === 'hour' ? PEAK_HOURS_A_DAY : 1) * (heading === undefined ? 1 : 2);
 }
 
-function costOf(foot: Foot, street: Street, isNamed: boolean, heading: number | undefined, flow: number): number {
+function costOf(foot: Foot, street: Street, nameCost: number, heading: number | undefined, flow: number): number {
   const { usualFlow, cost } = CLASSES[street.roadClass];
   const offAxis = heading === undefined ? 0 : 90 - Math.abs(90 - degreesApart(foot.bearing, heading));
   return (
     foot.distanceM +
     cost +
-    (isNamed ? 0 : OTHER_NAME_COST) +
+    nameCost +
     (street.roundabout || street.slipRoad ? JUNCTION_PART_COST : 0) +
     CROSSWISE_COST * Math.max(0, offAxis / 45 - 1) +
     FLOW_COST * Math.log(Math.max(flow, 1) / usualFlow) ** 2
@@ -73,7 +82,10 @@ function otherCarriageway(index: StreetIndex, foot: Foot, arc: number): number |
     if (arcs.length > 1 || street.roundabout || (own.slipRoad && !street.slipRoad)) return false;
     return degreesApart(arcBearing(other, arcs[0]), arcBearing(foot, arc)) > 120 && isSameRoad(own, street);
   });
-  const best = beside.find(({ street }) => !streets[street].slipRoad || own.slipRoad) ?? beside[0];
+  // A nearer arc with no name is more likely a filter lane than the road's own carriageway.
+  const unlikeness = ({ street }: Foot): number =>
+    Number(streets[street].slipRoad !== own.slipRoad) + Number((streets[street].name === '') !== (own.name === ''));
+  const [best] = beside.sort((one, other) => unlikeness(one) - unlikeness(other));
   return best && drivenArcs(streets, best.street)[0];
 }
 
@@ -86,7 +98,8 @@ export function matchPoint(index: StreetIndex, { place, road, heading }: Count, 
     const isNamed = isCalled(street, keys);
     if (!isNamed && foot.distanceM > REACH_M) return [];
     const isTooSmall = !isNamed && siteFlow > MOST_TIMES_USUAL * CLASSES[street.roadClass].usualFlow;
-    return [{ foot, cost: isTooSmall ? Infinity : costOf(foot, street, isNamed, heading, siteFlow) }];
+    const nameCost = isNamed || keys.length === 0 ? 0 : street.name === '' ? NO_NAME_COST : OTHER_NAME_COST;
+    return [{ foot, cost: isTooSmall ? Infinity : costOf(foot, street, nameCost, heading, siteFlow) }];
   });
   if (choices.length === 0) return { reason: `no drivable street is within ${REACH_M} m` };
   const { foot, cost } = choices.reduce((best, choice) => (choice.cost < best.cost ? choice : best));
@@ -96,7 +109,7 @@ export function matchPoint(index: StreetIndex, { place, road, heading }: Count, 
   const other = own.length > 1 ? own[1] : otherCarriageway(index, foot, own[0]);
   if (heading === undefined)
     return other === undefined ? { arcs: own, weights: [1] } : { arcs: [own[0], other], weights: [1, 1] };
-  const turn = degreesApart(arcBearing(foot, own[0]), heading);
+  const turn = turnOnto(streets[foot.street], foot, own[0], heading);
   if (Math.abs(turn - 90) < SQUARE_DEGREES) return { reason: 'its heading is at right angles to its street' };
   const arc = turn < 90 ? own[0] : other;
   return arc === undefined ? { reason: 'its street is one-way against its heading' } : { arcs: [arc], weights: [1] };

@@ -1,17 +1,12 @@
 // ST-matching (Lou, Zhang, Zheng, Xie, Wang and Huang 2009). Each step of a sequence scores observation × transmission
 // × temporal probability. The steps' scores are multiplied here, where Lou et al. add them: in a sum, a step that is
 // all but impossible costs no more than one that is merely poor.
-import type { Point } from '../geometry.js';
+
 import { headOf, tailOf, type Street } from '../street-map.js';
 import type { RoadClass } from '../way.js';
 import type { LocalSearch } from './local-search.js';
 import { apartM, drivenArcs, type StreetIndex } from './street-index.js';
-
-/** A point of a trace, with the time at which it was passed, or NaN. */
-export interface Fix {
-  point: Point;
-  seconds: number;
-}
+import type { Fix } from './trace.js';
 
 /** A place on an arc where a fix may have been taken, and the best sequence that ends there. */
 export interface Candidate {
@@ -37,7 +32,7 @@ const SIGMA_M = 15;
 const [MOST_DETOUR, BLOCK_M] = [2.5, 150];
 /** Added to both lengths in the transmission probability, since noise alone makes short ones differ. */
 const SLACK_M = 10;
-/** The power of the transmission probability. At 1, a leg twice as long as the line is as likely as a fix 18 m out. */
+/** The transmission probability's power. At 1, a leg twice as long as the line would be as likely as a fix 18 m out. */
 const TRANSMISSION_POWER = 4;
 
 const U_TURN_COST = 4;
@@ -46,8 +41,9 @@ const SERVICE_COST = 1;
 /** To pass over a fix as an outlier costs as much as one at the edge of reach. */
 const SKIP_COST = (REACH_M / SIGMA_M) ** 2 / 2;
 const MOST_SKIPPED = 4;
-/** Sequences that cost this much more than the best are given up. */
-const BEAM = 2 * SKIP_COST;
+
+/** Noise can put a fix this far behind the one before. */
+const BACKWARD_M = 30;
 
 /** For streets with no speed limit. */
 const USUAL_KPH: Partial<Record<RoadClass, number>> = { motorway: 110, trunk: 80, residential: 30, service: 20 };
@@ -111,8 +107,9 @@ function extend(
   if (open.length === 0) return;
   const straightM = apartM(start.point, end.point);
   const seconds = end.seconds - start.seconds;
-  const isAhead = ({ arc, share }: Candidate): boolean => arc === from.arc && share >= from.share;
   const { lengthM } = streets[from.arc >> 1];
+  const backward = straightM < BLOCK_M ? BACKWARD_M / lengthM : 0;
+  const isAhead = ({ arc, share }: Candidate): boolean => arc === from.arc && share >= from.share - backward;
   const [restM, limitM] = [(1 - from.share) * lengthM, MOST_DETOUR * straightM + BLOCK_M];
   const targets = open.filter((to) => !isAhead(to)).map(({ arc }) => tailOf(streets, arc));
   if (targets.length > 0) search.run(headOf(streets, from.arc), targets, limitM - restM);
@@ -120,7 +117,7 @@ function extend(
   for (const to of open) {
     const tail = tailOf(streets, to.arc);
     const drivenM = isAhead(to)
-      ? (to.share - from.share) * lengthM
+      ? Math.max(0, to.share - from.share) * lengthM
       : restM + search.metresTo(tail) + to.share * streets[to.arc >> 1].lengthM;
     let cost = base + to.ownCost + transmissionCost(straightM, drivenM);
     if (drivenM > limitM || cost >= to.cost) continue;
@@ -138,8 +135,16 @@ function extend(
 const leastCost = (candidates: Candidate[]): number =>
   candidates.reduce((least, { cost }) => Math.min(least, cost), Infinity);
 
-/** The likeliest candidates in order, by dynamic programming, or the fix beyond which there is no way on. */
-export function bestSequence(index: StreetIndex, search: LocalSearch, fixes: Fix[]): Candidate[] | { stuckAt: number } {
+/**
+ * The likeliest candidates in order, by dynamic programming, or the fix beyond which there is no way on. A sequence is
+ * given up once it costs `beam` more than the best.
+ */
+export function bestSequence(
+  index: StreetIndex,
+  search: LocalSearch,
+  fixes: Fix[],
+  beam: number,
+): Candidate[] | { stuckAt: number } {
   const layers: Candidate[][] = [];
   let lastReached = 0;
   for (let fix = 0; fix < fixes.length; fix++) {
@@ -147,10 +152,15 @@ export function bestSequence(index: StreetIndex, search: LocalSearch, fixes: Fix
     const next = candidatesOf(index, fixes[fix], fix);
     for (let back = fix - 1; back >= Math.max(0, fix - 1 - MOST_SKIPPED) && next.length > 0; back--) {
       // An outlier is looked for only where the steps from later fixes went badly.
-      const margin = back === fix - 1 ? BEAM : SKIP_COST / 2;
-      for (const from of layers[back]) extend(index.streets, search, fixes, from, next, leastCost(next) + margin);
+      const margin = back === fix - 1 ? beam : beam / 4;
+      for (const from of layers[back]) {
+        const bound = leastCost(next) + margin;
+        if (from.cost + (fix - back - 1) * SKIP_COST >= bound) break;
+        extend(index.streets, search, fixes, from, next, bound);
+      }
     }
-    layers.push(next.filter(({ cost }) => cost < Infinity).sort((a, b) => a.cost - b.cost));
+    const bound = leastCost(next) + beam;
+    layers.push(next.filter(({ cost }) => cost < bound).sort((a, b) => a.cost - b.cost));
     if (layers[fix].length > 0) lastReached = fix;
   }
 
