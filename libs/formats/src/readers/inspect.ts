@@ -17,6 +17,7 @@ import { countsOf, describeCounts } from './counts.js';
 import { drawnLinesOf } from './lines.js';
 import { LINK_ROLES, linksOf, namesLinks } from './links.js';
 import { STREET_ROLES } from './street-properties.js';
+import { inspectSurroundings, SURROUNDINGS_ROLES, surroundingsKind, type SurroundingsKind } from './surroundings.js';
 import { timesOf } from './times.js';
 import { findMatrix } from './trip-matrix.js';
 import { OTHER_MODE_ROLES, TRIP_ROLES } from './trip-roles.js';
@@ -25,7 +26,7 @@ import { describeWays, streetMapOf } from './ways.js';
 import { widthsOf } from './widths.js';
 import { ZONE_ROLES, zonesOf } from './zones.js';
 
-type Kind = 'streets' | 'links' | 'zones' | 'trips' | 'lines' | 'points' | ObservedKind | 'table';
+type Kind = 'streets' | 'links' | 'zones' | 'trips' | 'lines' | 'points' | ObservedKind | SurroundingsKind | 'table';
 
 /** What was understood of a file, as plain JSON. */
 export interface Inspection {
@@ -39,9 +40,16 @@ export interface Inspection {
   faults: string[];
 }
 
-const ALL_ROLES: Roles = { ...OBSERVED_ROLES, ...STREET_ROLES, ...ZONE_ROLES, ...LINK_ROLES, ...TRIP_ROLES };
+const ALL_ROLES: Roles = {
+  ...SURROUNDINGS_ROLES,
+  ...OBSERVED_ROLES,
+  ...STREET_ROLES,
+  ...ZONE_ROLES,
+  ...LINK_ROLES,
+  ...TRIP_ROLES,
+};
 /** Read as text, since they need no time zone, and profiled as the dates that they are. */
-const DATE_ROLES = ['count-date', 'drive-start', 'drive-end'];
+const DATE_ROLES = ['count-date', 'drive-start', 'drive-end', 'ride-start'];
 const USUAL_PEAK: Peak = { fromHour: 7, toHour: 10 };
 const SHOWN_TAGS = 'highway name oneway lanes width maxspeed cycleway bicycle access junction'.split(' ');
 
@@ -63,16 +71,21 @@ async function kindOf(source: Source, options: ReadOptions, findings: Findings):
   if (source.kind === 'osm') return 'streets';
   if (source.kind === 'tntp') return source.holds;
   const observed = observedKind(source, options);
+  const surroundings = surroundingsKind(source, options);
   if (source.kind === 'layer') {
     const kind = layerKind(source, options);
     const isClassed = source.table.headers.some((header) => /^(highway|fclass)$/i.test(header));
-    return kind === 'zones' || kind === 'links' || (kind === 'streets' && isClassed) ? kind : (observed ?? kind);
+    return kind === 'zones' || kind === 'links' || (kind === 'streets' && isClassed)
+      ? kind
+      : (observed ?? surroundings ?? kind);
   }
   const { table } = source;
   const present = (roles: Roles): string[] => rolesPresent(table.headers, roles, options);
   if (namesLinks(table.headers, options)) return 'links';
   if (namesPairs(table, options) && present({ ...TRIP_ROLES, ...OTHER_MODE_ROLES }).length > 2) return 'trips';
-  if (observed) return observed;
+  // Rides that give their durations would pass for timed drives.
+  if (observed && surroundings !== 'rides') return observed;
+  if (surroundings) return surroundings;
   if (['zone', 'lon', 'lat'].every((role) => present(ZONE_ROLES).includes(role))) return 'points';
   return (await findMatrix(table, findings)) ? 'trips' : 'table';
 }
@@ -85,6 +98,7 @@ async function interpret(kind: Kind, source: Source, options: ReadOptions, findi
   else if (kind === 'counts') describeCounts(await countsOf(source, options, findings, USUAL_PEAK), facts);
   else if (kind === 'times') await timesOf(source, options, findings, USUAL_PEAK);
   else if (kind === 'widths') await widthsOf(source, options, findings);
+  else if (kind === surroundingsKind(source, options)) await inspectSurroundings(source, options, findings);
   else if (kind === 'route times' && source.kind === 'table') {
     await readColumns(source.table, TIME_ROLES, options, findings);
     facts.set('routes', 'in another file, to be given with --routes');

@@ -17,7 +17,7 @@ const [START, END] = ['(start|from|origin|o)', '(end|stop|to|destination|dest|d)
 const [EAST, NORTH] = ['(longitude|lon|lng|long|x|easting)', '(latitude|lat|y|northing)'];
 const coordinate = (end: string, axis: string): RegExp => new RegExp(`^(${end}(station)?${axis}|${axis}${end})$`);
 
-const END_ROLES: Roles = {
+export const RIDE_END_ROLES: Roles = {
   'ride-start-lon': numberRole('lon1 x1', coordinate(START, EAST)),
   'ride-start-lat': numberRole('lat1 y1', coordinate(START, NORTH)),
   'ride-end-lon': numberRole('lon2 x2', coordinate(END, EAST)),
@@ -25,7 +25,7 @@ const END_ROLES: Roles = {
 };
 
 export const RIDE_ROLES: Roles = {
-  ...END_ROLES,
+  ...RIDE_END_ROLES,
   'ride-start': textRole('started_at start_time start_date start_datetime departure_time departure date'),
   'ride-hour': textRole('hour start_hour'),
   rides: { ...numberRole('ride_count trips trip_count count n'), least: 0 },
@@ -36,8 +36,8 @@ const PLACE_DECIMALS = 4;
 
 export async function ridesOf(source: Source, options: ReadOptions, findings: Findings, peak: Peak): Promise<Rides> {
   const { table } = rowsOf(source, 'rides', findings);
-  const present = rolesPresent(table.headers, END_ROLES, options);
-  const missing = Object.keys(END_ROLES).filter((role) => !present.includes(role));
+  const present = rolesPresent(table.headers, RIDE_END_ROLES, options);
+  const missing = Object.keys(RIDE_END_ROLES).filter((role) => !present.includes(role));
   if (missing.length > 0) {
     throw findings.refusal(
       `its columns are ${someOf(table.headers.map(quote), 20) || 'unnamed'}.\n` +
