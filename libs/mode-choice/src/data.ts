@@ -42,3 +42,22 @@ export function otherTrips({ trips, cyclists, drivers }: Pairs): Float64Array {
   // Counts that were scaled to their total leave a remainder of rounding, which is nobody.
   return trips.map((all, p) => (all - cyclists[p] - drivers[p] > 1e-9 * all ? all - cyclists[p] - drivers[p] : 0));
 }
+
+export function pick(column: Float64Array, rows: number[]): Float64Array {
+  return rows.length === column.length ? column : Float64Array.from(rows, (row) => column[row]);
+}
+
+export function someOfPairs(pairs: Pairs, rows: number[]): Pairs {
+  return {
+    origin: Int32Array.from(rows, (row) => pairs.origin[row]),
+    destination: Int32Array.from(rows, (row) => pairs.destination[row]),
+    trips: pick(pairs.trips, rows),
+    cyclists: pick(pairs.cyclists, rows),
+    drivers: pick(pairs.drivers, rows),
+    cyclingMinutes: pick(pairs.cyclingMinutes, rows),
+    drivingMinutes: pick(pairs.drivingMinutes, rows),
+    coverage: pick(pairs.coverage, rows),
+    gradient: pairs.gradient && pick(pairs.gradient, rows),
+    transitMinutes: pairs.transitMinutes && pick(pairs.transitMinutes, rows),
+  };
+}

@@ -9,7 +9,16 @@ export type ByCoefficient<T> = Record<'coverage' | 'cyclingTime' | 'drivingTime'
 export type Decision = Coefficient | { why: string };
 
 export interface Judgement {
-  verdict: 'usable' | 'comparison' | 'not-identified' | 'few-zones' | 'weak' | 'mirrored' | 'too-wide' | 'wrong-sign';
+  verdict:
+    | 'usable'
+    | 'comparison'
+    | 'not-identified'
+    | 'few-zones'
+    | 'weak'
+    | 'mirrored'
+    | 'inconsistent'
+    | 'too-wide'
+    | 'wrong-sign';
   /** As a sentence for a planner. */
   why: string;
 }
@@ -18,6 +27,8 @@ export interface Judgement {
 const LEAST_ZONES = 30;
 /** Staiger and Stock's (1997) rule of thumb. */
 const LEAST_EFFECTIVE_F = 10;
+/** Strict, since every city departs from the model a little. Between this and 5%, there is a warning. */
+const INCONSISTENT_BELOW = 0.01;
 
 const MEANINGS: ByCoefficient<{ subject: string; sign: number; absurdity: string }> = {
   coverage: { subject: 'the worth of lanes', sign: 1, absurdity: 'lanes put people off cycling' },
@@ -62,6 +73,12 @@ export function faultOfDesign({ failure, strength, mirrored }: Fitted, zones: nu
   return { verdict: 'mirrored', why };
 }
 
+function inconsistency({ overidentification }: Fitted): Judgement | undefined {
+  if (!overidentification || overidentification.pValue >= INCONSISTENT_BELOW) return undefined;
+  const why = `Different features of a route's surroundings point to different answers, so some of them must sway the choice of mode directly (over-identification test, p = ${brief(overidentification.pValue)}).`;
+  return { verdict: 'inconsistent', why };
+}
+
 function faultOfEstimate(
   name: keyof ByCoefficient<number>,
   { coefficients }: Fitted,
@@ -92,6 +109,7 @@ export function judge(fitted: Fitted, zones: number, borrowed: ByCoefficient<num
   }
   return (
     faultOfDesign(fitted, zones) ??
+    inconsistency(fitted) ??
     faultOfEstimate('coverage', fitted, zones, borrowed.coverage) ??
     faultOfEstimate('drivingTime', fitted, zones, borrowed.drivingTime) ?? {
       verdict: 'usable',
@@ -103,7 +121,8 @@ export function judge(fitted: Fitted, zones: number, borrowed: ByCoefficient<num
 export function decide(fitted: Fitted, zones: number, borrowed: ByCoefficient<number>): ByCoefficient<Decision> {
   const whole = judge(fitted, zones, borrowed);
   return forEachCoefficient((name) => {
-    const own = faultOfDesign(fitted, zones) ?? faultOfEstimate(name, fitted, zones, borrowed[name]);
+    const own =
+      faultOfDesign(fitted, zones) ?? inconsistency(fitted) ?? faultOfEstimate(name, fitted, zones, borrowed[name]);
     if (own) return { why: own.why };
     if (whole.verdict === 'usable') return fitted.coefficients[name];
     return { why: `It is estimated together with another coefficient, which failed. ${whole.why}` };

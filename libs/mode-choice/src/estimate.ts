@@ -1,6 +1,5 @@
 import { count, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { sum } from '@modeshare/numerics';
-import { otherTrips, zonesUsed, type ChoiceData, type Pairs } from './data.js';
+import { otherTrips, pick, someOfPairs, zonesUsed, type ChoiceData } from './data.js';
 import {
   decide,
   faultOfDesign,
@@ -10,11 +9,10 @@ import {
   type Decision,
   type Judgement,
 } from './decision.js';
-import { withoutGaps } from './gaps.js';
-import { distanceScale, familiesPossible, instrumentsOf, type Family } from './instruments.js';
-import { fitSpecification, type Fitted, type Method, type Sample } from './specification.js';
+import { lackIn, withoutGaps } from './gaps.js';
+import { distanceScale, familiesPossible, instrumentsOf, nameOf, type Family } from './instruments.js';
+import { fitSpecification, sampleOf, type Fitted, type Method, type Sample } from './specification.js';
 import { exogenousTerms } from './terms.js';
-import { ZoneClusters } from './zone-clusters.js';
 
 export interface ChoiceOptions {
   /** The values that stay if the data fail. They also set how wide an interval is too wide. */
@@ -53,8 +51,6 @@ export interface ChoiceResult {
 
 /** Where more of the pairs than this have a count of 0, leaving them out would bias the log-odds. */
 const MOST_ZEROS = 0.01;
-/** Two endogenous regressors, their instruments and the constants leave nothing to fit on with fewer. */
-const LEAST_PAIRS = 20;
 const OVERIDENTIFICATION_LEVEL = 0.05;
 
 /** The result where estimation cannot start. */
@@ -94,17 +90,10 @@ export function estimateChoice(given: ChoiceData, options: ChoiceOptions): Choic
   if (pairsWithZero > 0) {
     const zeros = `${count(pairsWithZero)} of ${plural(all.length, 'pair')} have no trips by some mode`;
     const treatment = method === 'likelihood' ? 'so mode choice was fitted to the counts' : 'and were left out';
-    notices.push(
-      note('choice-zero-counts', `${zeros}, ${treatment}${method === 'likelihood' ? ', not to' : ' of'} the log-odds.`),
-    );
+    notices.push(note('choice-zero-counts', `${zeros}, ${treatment}.`));
   }
   const pairs = someOfPairs(data.pairs, rows);
-  const sample: Sample = {
-    method,
-    pairs,
-    exogenous: exogenousTerms({ pairs, zones: data.zones }, options.otherTimeRatio),
-    clusters: new ZoneClusters(pairs),
-  };
+  const sample = sampleOf(method, pairs, exogenousTerms({ pairs, zones: data.zones }, options.otherTimeRatio));
 
   const scale = distanceScale(data);
   if (scale < 1) {
@@ -115,7 +104,7 @@ export function estimateChoice(given: ChoiceData, options: ChoiceOptions): Choic
   const instrumented = families.map((family) => {
     const { columns, isolated } = instrumentsOf(family, data, scale);
     if (isolated > 0) {
-      const message = `The ${family} instruments were taken as average for ${plural(isolated, 'pair')} with no neighbours at their distances.`;
+      const message = `The ${nameOf(family)} instruments were taken as average for ${plural(isolated, 'pair')} with no neighbours at their distances.`;
       notices.push(note('choice-isolated-pairs', message));
     }
     return fitSpecification(
@@ -147,51 +136,6 @@ export function estimateChoice(given: ChoiceData, options: ChoiceOptions): Choic
   };
 }
 
-function lackIn(pairs: Pairs): string | undefined {
-  const { trips, cyclists, drivers, coverage } = pairs;
-  if (trips.length < LEAST_PAIRS) {
-    return `There are trips between only ${plural(trips.length, 'pair')} of zones, too few to estimate from.`;
-  }
-  if (sum(cyclists) === 0) return 'Nobody cycles in the trips that are modelled.';
-  if (sum(drivers) === 0) return 'Nobody drives in the trips that are modelled.';
-  if (sum(otherTrips(pairs)) === 0) return 'Everybody cycles or drives, so there are no other trips to compare with.';
-  if (coverage.every((share) => share === coverage[0])) {
-    return coverage[0] === 0
-      ? 'No cycling route has a lane today, so the trips cannot show what lanes do.'
-      : 'Every cycling route has the same share of lanes, so the trips cannot show what lanes do.';
-  }
-  const splitAlike = (counts: Float64Array): boolean => {
-    const shareAt = new Map<number, number>(Array.from(pairs.origin, (zone, p) => [zone, counts[p] / trips[p]]));
-    return (
-      shareAt.size < trips.length &&
-      counts.every((some, p) => Math.abs(some / trips[p] - (shareAt.get(pairs.origin[p]) ?? NaN)) < 1e-9)
-    );
-  };
-  if (splitAlike(cyclists)) {
-    return 'Cycling has the same share to every destination of a zone, so the trips cannot show which routes draw cyclists.';
-  }
-  return undefined;
-}
-
-function pick(column: Float64Array, rows: number[]): Float64Array {
-  return rows.length === column.length ? column : Float64Array.from(rows, (row) => column[row]);
-}
-
-function someOfPairs(pairs: Pairs, rows: number[]): Pairs {
-  return {
-    origin: Int32Array.from(rows, (row) => pairs.origin[row]),
-    destination: Int32Array.from(rows, (row) => pairs.destination[row]),
-    trips: pick(pairs.trips, rows),
-    cyclists: pick(pairs.cyclists, rows),
-    drivers: pick(pairs.drivers, rows),
-    cyclingMinutes: pick(pairs.cyclingMinutes, rows),
-    drivingMinutes: pick(pairs.drivingMinutes, rows),
-    coverage: pick(pairs.coverage, rows),
-    gradient: pairs.gradient && pick(pairs.gradient, rows),
-    transitMinutes: pairs.transitMinutes && pick(pairs.transitMinutes, rows),
-  };
-}
-
 function doubtsAbout(chosen: Fitted, { exogenous }: Sample, { verdict }: Judgement): Notice[] {
   const notices: Notice[] = [];
   const dropped = exogenous.map(({ name }) => name).filter((name) => !(name in chosen.coefficients));
@@ -201,7 +145,7 @@ function doubtsAbout(chosen: Fitted, { exogenous }: Sample, { verdict }: Judgeme
   }
   const pValue = chosen.overidentification?.pValue ?? 1;
   if (verdict === 'usable' && pValue < OVERIDENTIFICATION_LEVEL) {
-    const message = `The ${chosen.instruments} instruments disagree with one another (over-identification test, p = ${pValue.toPrecision(2)}), so the mode choice estimates may be biased. Compare the plan with one on the borrowed coefficients.`;
+    const message = `The ${nameOf(chosen.instruments)} instruments disagree with one another (over-identification test, p = ${pValue.toPrecision(2)}), so the mode choice estimates may be biased. Compare the plan with one on the borrowed coefficients.`;
     notices.push(warning('choice-overidentified', message));
   }
   return notices;

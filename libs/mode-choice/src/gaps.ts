@@ -1,9 +1,40 @@
-import { count, note, warning, type Notice } from '@modeshare/diagnostics';
+import { count, note, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
-import { zonesUsed, type ChoiceData } from './data.js';
+import { otherTrips, zonesUsed, type ChoiceData, type Pairs } from './data.js';
 
 /** A column that lacks more than this share of its values is not used. */
 const MOST_MISSING = 0.25;
+/** Two endogenous regressors, their instruments and the constants leave nothing to fit on with fewer. */
+const LEAST_PAIRS = 20;
+
+/** Why nothing can be estimated from these pairs, if that is so, as a sentence. */
+export function lackIn(pairs: Pairs): string | undefined {
+  const { trips, cyclists, drivers, coverage } = pairs;
+  if (trips.length < LEAST_PAIRS) {
+    return `There are trips between only ${plural(trips.length, 'pair')} of zones, too few to estimate from.`;
+  }
+  if (sum(cyclists) === 0) return 'Nobody cycles in the trips that are modelled.';
+  if (sum(drivers) === 0) return 'Nobody drives in the trips that are modelled.';
+  if (sum(otherTrips(pairs)) === 0) return 'Everybody cycles or drives, so there are no other trips to compare with.';
+  if (coverage.every((share) => share === coverage[0])) {
+    return coverage[0] === 0
+      ? 'No cycling route has a lane today, so the trips cannot show what lanes do.'
+      : 'Every cycling route has the same share of lanes, so the trips cannot show what lanes do.';
+  }
+  const splitAlike = (counts: Float64Array): boolean => {
+    const shareAt = new Map<number, number>(Array.from(pairs.origin, (zone, p) => [zone, counts[p] / trips[p]]));
+    return (
+      shareAt.size < trips.length &&
+      counts.every((some, p) => Math.abs(some / trips[p] - (shareAt.get(pairs.origin[p]) ?? NaN)) < 1e-9)
+    );
+  };
+  // So it is where a zone's shares were applied to each of its pairs, for want of a survey by pair.
+  if (splitAlike(cyclists) || splitAlike(drivers)) {
+    const mode = splitAlike(cyclists) ? 'Cycling' : 'Driving';
+    return `${mode} has the same share to every destination of a zone, so the trips cannot show how a route sways the choice.`;
+  }
+  return undefined;
+}
 
 /** The data with no NaN: a few gaps in a column are filled, and a column with many is left out. */
 export function withoutGaps({ pairs, zones }: ChoiceData): { data: ChoiceData; notices: Notice[] } {

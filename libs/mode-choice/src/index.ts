@@ -9,5 +9,5 @@ export {
   type ModeChoiceFigures,
   type Specification,
 } from './estimate.js';
-export { FAMILIES, type Family } from './instruments.js';
+export { FAMILIES, nameOf, type Family } from './instruments.js';
 export type { Coefficient, Method } from './specification.js';

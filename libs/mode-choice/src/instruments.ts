@@ -6,6 +6,9 @@ import { linkedMeans, ringMeans, type Means } from './neighbourhoods.js';
 export const FAMILIES = ['ring', 'network', 'hausman'] as const;
 export type Family = (typeof FAMILIES)[number];
 
+/** As it is written in a sentence. */
+export const nameOf = (family: string): string => family.replace('hausman', 'Hausman');
+
 export interface Instruments {
   columns: Float64Array[];
   /** Pairs with no neighbourhood. They have each instrument's mean, which says nothing about them. */

@@ -1,6 +1,6 @@
 import { InputError } from '@modeshare/diagnostics';
 import { dot } from '@modeshare/numerics';
-import { residualOn } from './basis.js';
+import { basisOf, residualOn } from './basis.js';
 import type { Pairs } from './data.js';
 import {
   firstStageOf,
@@ -12,8 +12,8 @@ import {
 import type { Family } from './instruments.js';
 import { fitLikelihood } from './likelihood.js';
 import { fitLogOdds } from './log-odds.js';
-import type { Term } from './terms.js';
-import type { ZoneClusters } from './zone-clusters.js';
+import { EQUATIONS, type Term } from './terms.js';
+import { ZoneClusters } from './zone-clusters.js';
 
 export type Method = 'log-odds' | 'likelihood';
 
@@ -40,19 +40,32 @@ export interface Sample {
   method: Method;
   pairs: Pairs;
   exogenous: Term[];
+  /** An orthonormal basis of their columns. */
+  controls: Float64Array[];
   clusters: ZoneClusters;
 }
 
+export function sampleOf(method: Method, pairs: Pairs, exogenous: Term[]): Sample {
+  const columns = new Set(exogenous.flatMap((term) => EQUATIONS.flatMap((e) => term[e] ?? [])));
+  return { method, pairs, exogenous, controls: basisOf([...columns]), clusters: new ZoneClusters(pairs) };
+}
+
 export function fitSpecification(sample: Sample, instruments: Family | 'none', columns: Float64Array[]): Fitted {
-  const { method, pairs, exogenous, clusters } = sample;
-  const first = instruments === 'none' ? undefined : firstStageOf(pairs, exogenous, columns);
+  const { method, pairs, exogenous, controls, clusters } = sample;
+  const first = instruments === 'none' ? undefined : firstStageOf(pairs, controls, columns);
   const failed = (failure: string): Fitted => ({ instruments, coefficients: {}, failure });
   if (first?.excluded.length === 0) return failed('The surroundings of the pairs do not differ enough to compare.');
+  const endogenous = { lanes: pairs.coverage, 'driving time': pairs.drivingMinutes };
+  for (const [what, column] of Object.entries(endogenous)) {
+    if (basisOf([column], controls).length === 0) return failed(`The data cannot tell ${what} from the other terms.`);
+  }
   try {
     const fit = (method === 'log-odds' ? fitLogOdds : fitLikelihood)(pairs, exogenous, first);
+    const { cycling, driving } = first?.moved ?? { cycling: pairs.coverage, driving: pairs.drivingMinutes };
+    const leverages = clusters.leverages([...controls, ...basisOf([cycling, driving], controls)]);
     const coefficients = [...fit.estimates].map(([name, estimate]): [string, Coefficient] => [
       name,
-      { estimate, stdError: Math.sqrt(clusters.variance(fit.influence(name))) },
+      { estimate, stdError: clusters.standardError(fit.influence(name), leverages) },
     ]);
     const fitted: Fitted = { instruments, coefficients: Object.fromEntries(coefficients) };
     if (!first) return fitted;
@@ -61,7 +74,7 @@ export function fitSpecification(sample: Sample, instruments: Family | 'none', c
       ...fitted,
       strength: strengthOf(first, clusters),
       ...(overidentification && { overidentification }),
-      ...(instruments === 'hausman' && { mirrored: dot(residualOn(first.controls, columns[0]), pairs.coverage) < 0 }),
+      ...(instruments === 'hausman' && { mirrored: dot(residualOn(controls, columns[0]), pairs.coverage) < 0 }),
     };
   } catch (error) {
     if (error instanceof InputError) return failed(error.message);

@@ -1,5 +1,8 @@
-import { dot } from '@modeshare/numerics';
+import { dot, sum } from '@modeshare/numerics';
 import { zonesUsed, type Pairs } from './data.js';
+
+/** A zone that a column picks out has a leverage of 1 and residuals that sum to 0. */
+const MOST_LEVERAGE = 0.9;
 
 /** A column by pair, added up by zone, and by pair of zones in either direction. */
 export interface Pooled {
@@ -51,5 +54,23 @@ export class ZoneClusters {
   variance(values: Float64Array): number {
     const pooled = this.pool(values);
     return Math.max(this.covariance(pooled, pooled), dot(pooled.byCouple, pooled.byCouple));
+  }
+
+  /** The share of a shock to each zone that a regression on this orthonormal basis would absorb. */
+  leverages(basis: Float64Array[]): Float64Array {
+    const pairsAt = this.pool(this.pairs.trips.map(() => 1)).byZone;
+    const sums = basis.map((unit) => this.pool(unit).byZone);
+    return pairsAt.map((pairs, z) => Math.min(MOST_LEVERAGE, sum(sums.map((of) => of[z] ** 2)) / Math.max(1, pairs)));
+  }
+
+  /**
+   * Of an estimate with this influence. Residuals lack what the fit absorbed, so each zone's sum is scaled up as in
+   * MacKinnon and White's (1985) HC3.
+   */
+  standardError(influence: Float64Array, leverages: Float64Array): number {
+    const { byZone, byCouple } = this.pool(influence);
+    const restored = byZone.map((total, z) => total / (1 - leverages[z]));
+    const independent = dot(byCouple, byCouple);
+    return Math.sqrt(Math.max(dot(restored, restored) - independent, independent));
   }
 }

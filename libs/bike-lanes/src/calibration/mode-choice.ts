@@ -2,6 +2,7 @@ import { count, type Notice } from '@modeshare/diagnostics';
 import {
   estimateChoice,
   keepBorrowed,
+  nameOf,
   type ChoiceResult,
   type Family,
   type ModeChoiceFigures,
@@ -30,7 +31,7 @@ export function estimateModeChoice(
   extras: ModeChoiceExtras,
 ): { estimates: Estimates; figures: ModeChoiceFigures; notices: Notice[] } {
   const { decisions, figures, notices } = estimateOn(model, extras);
-  const from = `trips between ${count(figures.n)} pairs of zones, with the ${figures.instruments} instruments`;
+  const from = `trips between ${count(figures.n)} pairs of zones, with the ${nameOf(figures.instruments)} instruments`;
   const assumptions = Object.entries(decisions).map(([name, decision]): [string, Estimate] => [
     `choice.${name}`,
     'why' in decision ? decision : { value: decision.estimate, stdError: decision.stdError, from },

@@ -10,10 +10,20 @@ import { TRIP_ROLES } from './trip-roles.js';
 import { listedTrips, namesPairs, sumRepeatedPairs } from './trips.js';
 import { IDENTITY_ROLES } from './zones.js';
 
+const AMOUNTS = ['trips', 'cyclists', 'drivers', 'jobs'] as const;
+
 export const ORIGIN_ROLES: Roles<'origin' | 'jobs'> = {
   origin: { ...TRIP_ROLES.origin, aliases: [...TRIP_ROLES.origin.aliases, 'zone', ...IDENTITY_ROLES.zone.aliases] },
   jobs: { ...numberRole('total_jobs employment workplaces workplace_population attractions C000'), least: 0 },
 };
+
+/** The rows that are not a table's totals. With only one column of ids, the table's own reader cannot tell them. */
+export function rowsOfZones(ids: string[], findings: Findings): number[] {
+  const rows = [...ids.keys()].filter((row) => !/^(grand )?(totals?|sum):?$/i.test(ids[row]));
+  if (rows.length < ids.length)
+    findings.note('total-rows', `left out ${plural(ids.length - rows.length, 'row')} of totals.`);
+  return rows;
+}
 
 export async function originsOf(source: Source, options: ReadOptions, findings: Findings): Promise<TripTable> {
   const { table } = rowsOf(source, 'trips by zone', findings);
@@ -32,11 +42,19 @@ export async function originsOf(source: Source, options: ReadOptions, findings: 
         `${quote(data.header('jobs'))} is empty in ${plural(empty, 'row')}, and counts as 0.`,
       );
     }
-    trips.jobs = data.numbers('jobs').map((jobs) => jobs || 0);
+    if (empty < data.rows) trips.jobs = data.numbers('jobs').map((jobs) => jobs || 0);
   }
-  const origins = sumRepeatedPairs(trips, findings);
+  const rows = rowsOfZones(trips.origin, findings);
+  const kept = (values: Float64Array): Float64Array => Float64Array.from(rows, (row) => values[row]);
+  const zones: TripTable = {
+    origin: rows.map((row) => trips.origin[row]),
+    destination: rows.map(() => ''),
+    trips: trips.trips,
+  };
+  for (const column of AMOUNTS) if (trips[column]) zones[column] = kept(trips[column]);
+  const origins = sumRepeatedPairs(zones, findings);
   findings.facts.set('zones', count(origins.origin.length));
-  for (const column of ['trips', 'cyclists', 'drivers', 'jobs'] as const) {
+  for (const column of AMOUNTS) {
     const total = origins[column]?.reduce((sum, value) => sum + (value || 0), 0);
     if (total !== undefined) findings.facts.set(column, count(total));
   }

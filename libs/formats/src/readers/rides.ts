@@ -6,6 +6,7 @@ import { checkPeak, isInPeak, isWeekend, localTimes, peakLabel, type Peak } from
 import { pointsInColumns, rowsOf } from '../observed/places.js';
 import { numberRole, textRole } from '../observed/roles.js';
 import { grouped, Sieve } from '../observed/sieve.js';
+import { END_ROLES } from '../observed/time-roles.js';
 import { readSource, type Source } from '../source.js';
 import { readColumns } from '../table/columns.js';
 import { rolesPresent, type Roles } from '../table/roles.js';
@@ -13,16 +14,16 @@ import { rolesPresent, type Roles } from '../table/roles.js';
 /** Liu, Siddiq and Zhang 2024, §5.1.5. */
 export const RIDE_PEAK: Peak = { fromHour: 6, toHour: 10 };
 
-const [START, END] = ['(start|from|origin|o)', '(end|stop|to|destination|dest|d)'];
-const [EAST, NORTH] = ['(longitude|lon|lng|long|x|easting)', '(latitude|lat|y|northing)'];
-const coordinate = (end: string, axis: string): RegExp => new RegExp(`^(${end}(station)?${axis}|${axis}${end})$`);
-
-export const RIDE_END_ROLES: Roles = {
-  'ride-start-lon': numberRole('lon1 x1', coordinate(START, EAST)),
-  'ride-start-lat': numberRole('lat1 y1', coordinate(START, NORTH)),
-  'ride-end-lon': numberRole('lon2 x2', coordinate(END, EAST)),
-  'ride-end-lat': numberRole('lat2 y2', coordinate(END, NORTH)),
-};
+/** The ends of a timed drive, also as in `start station latitude`. */
+export const RIDE_END_ROLES: Roles = Object.fromEntries(
+  Object.entries(END_ROLES).map(([name, role]) => {
+    const [end, axis] = name.split('-');
+    const atStation = new RegExp(
+      `^(${end}|${end === 'start' ? 'from' : 'to'})station${axis === 'lat' ? 'lat(itude)?' : '(lon|lng|long|longitude)'}$`,
+    );
+    return [`ride-${name}`, { ...role, aliases: [name, ...role.aliases, atStation] }];
+  }),
+);
 
 export const RIDE_ROLES: Roles = {
   ...RIDE_END_ROLES,
@@ -46,15 +47,8 @@ export async function ridesOf(source: Source, options: ReadOptions, findings: Fi
     );
   }
   const data = await readColumns(table, RIDE_ROLES, options, findings);
-  const ends = await pointsInColumns(
-    data,
-    [
-      ['ride-start-lon', 'ride-start-lat'],
-      ['ride-end-lon', 'ride-end-lat'],
-    ],
-    options,
-    findings,
-  );
+  const columns = ['start', 'end'].map((end): [string, string] => [`ride-${end}-lon`, `ride-${end}-lat`]);
+  const ends = await pointsInColumns(data, columns, options, findings);
   const { day, minute, needsZone } = localTimes(
     table,
     data,

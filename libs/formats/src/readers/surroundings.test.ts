@@ -7,7 +7,8 @@ const column = (...values) => Float64Array.from(values);
 
 const TRAITS = `GEOID,Median household income,Car ownership,Population,Stations,Parks,poi_museum
 007,"$52,000",71,4000,3,1,0
-7,-666666666,40,2500,,0,2`;
+7,-666666666,40,2500,,0,2
+lake,,,,,,`;
 
 describe('zone traits', () => {
   it('reads each kind, with what is withheld or empty as not known', async () => {
@@ -23,7 +24,12 @@ describe('zone traits', () => {
         { kind: 'museum', counts: column(0, 2) },
       ],
     });
-    expect(kinds(notices)).toEqual(['note decimal-mark', 'note withheld-values', 'note ownership-percent']);
+    expect(kinds(notices)).toEqual([
+      'note decimal-mark',
+      'note empty-traits',
+      'note withheld-values',
+      'note ownership-percent',
+    ]);
   });
 
   it("finds a layer's key by the study's ids, and keeps a repeated zone once", async () => {
@@ -127,7 +133,7 @@ describe('rides', () => {
   });
 });
 
-const ORIGINS = 'zone,commuters,bicycle,car driver,jobs\n01,100,5,60,20\n02,50,1,30,\n01,10,1,2,3';
+const ORIGINS = 'zone,commuters,bicycle,car driver,jobs\n01,100,5,60,20\n02,50,1,30,\n01,10,1,2,3\nTotal,160,7,92,23';
 
 describe('origins', () => {
   it('gives a row for each zone, with no destination', async () => {
@@ -140,7 +146,7 @@ describe('origins', () => {
       drivers: column(62, 30),
       jobs: column(23, 0),
     });
-    expect(kinds(notices)).toEqual(['warning empty-jobs', 'note repeated-pairs']);
+    expect(kinds(notices)).toEqual(['warning empty-jobs', 'note total-rows', 'note repeated-pairs']);
   });
 
   it.each([

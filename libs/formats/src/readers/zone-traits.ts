@@ -8,6 +8,7 @@ import { grouped, median } from '../observed/sieve.js';
 import { readSource, type Source } from '../source.js';
 import { readColumns, type Columns } from '../table/columns.js';
 import { chosenHeader, headerKey, rolesPresent, type Role, type Roles } from '../table/roles.js';
+import { rowsOfZones } from './origins.js';
 import { headerHolding, IDENTITY_ROLES } from './zones.js';
 
 const amount = (names: string, ...patterns: RegExp[]): Role => ({ ...numberRole(names, ...patterns), least: 0 });
@@ -82,7 +83,12 @@ function measured(role: string, data: Columns<string>, findings: Findings): Floa
 /** The first row of each zone. A layer may repeat a zone for each of its parts, but not with other values. */
 function firstRows(data: Columns<string>, roles: string[], findings: Findings): number[] {
   const ids = data.text(KEY);
-  const zones = grouped([...ids.keys()], (row) => ids[row]);
+  const listed = rowsOfZones(ids, findings);
+  const described = listed.filter((row) => roles.some((role) => !Number.isNaN(data.numbers(role)[row])));
+  if (described.length < listed.length) {
+    findings.note('empty-traits', `left out ${plural(listed.length - described.length, 'row')} with no trait.`);
+  }
+  const zones = grouped(described, (row) => ids[row]);
   for (const [first, ...repeats] of zones) {
     for (const row of repeats) {
       const role = roles.find((name) => !Object.is(data.numbers(name)[row], data.numbers(name)[first]));
@@ -91,8 +97,11 @@ function firstRows(data: Columns<string>, roles: string[], findings: Findings): 
       if (role && ids[row] !== '') data.fault('repeated-zone', role, row, problem, remedy);
     }
   }
-  if (zones.length < ids.length) {
-    findings.note('repeated-zones', `left out ${plural(ids.length - zones.length, 'row')} that only repeated a zone.`);
+  if (zones.length < described.length) {
+    findings.note(
+      'repeated-zones',
+      `left out ${plural(described.length - zones.length, 'row')} that only repeated a zone.`,
+    );
   }
   return zones.map(([first]) => first);
 }

@@ -1,0 +1,106 @@
+import { expect, it } from 'vitest';
+import { judge } from '../src/decision.js';
+import { withoutGaps } from '../src/gaps.js';
+import { estimateChoice, shareOutCyclists } from '../src/index.js';
+import { OPTIONS, region } from './region.js';
+
+const { pairs, zones } = region(35);
+const every = (value) => pairs.trips.map(() => value);
+const estimate = (changes, traits = {}, options = {}) =>
+  estimateChoice({ pairs: { ...pairs, ...changes }, zones: { ...zones, ...traits } }, { ...OPTIONS, ...options });
+
+const strength = {
+  instruments: 4,
+  craggDonald: 50,
+  criticalValue: 7.56,
+  effectiveF: { coverage: 20, drivingTime: 20 },
+};
+const fitted = (estimate, stdError, more = {}) => ({
+  instruments: 'hausman' as const,
+  coefficients: { coverage: { estimate, stdError }, drivingTime: { estimate: -0.21, stdError: 0.04 } },
+  strength,
+  ...more,
+});
+
+it.each([
+  ["the paper's own", fitted(1.88, 0.64), 'usable'],
+  ['a small effect, well measured', fitted(0.1, 0.2), 'usable'],
+  ['a vague one', fitted(1.5, 1.2), 'too-wide'],
+  ['a negative one', fitted(-0.5, 0.2), 'wrong-sign'],
+  ['a low Cragg–Donald', fitted(1.88, 0.64, { strength: { ...strength, craggDonald: 7 } }), 'weak'],
+  [
+    'a low clustered F',
+    fitted(1.88, 0.64, { strength: { ...strength, effectiveF: { coverage: 20, drivingTime: 9 } } }),
+    'weak',
+  ],
+  ['neighbours that mirror the pair', fitted(1.88, 0.64, { mirrored: true }), 'mirrored'],
+])('judges %s', (_, fit, verdict) => {
+  expect(judge(fit, 100, OPTIONS.borrowed).verdict).toBe(verdict);
+});
+
+it.each([
+  [{ cyclists: every(0) }, 'Nobody cycles'],
+  [{ drivers: every(0) }, 'Nobody drives'],
+  [{ drivers: pairs.trips.map((all, p) => all - pairs.cyclists[p]) }, 'Everybody cycles or drives'],
+  [{ coverage: every(0) }, 'No cycling route has a lane'],
+  [
+    { cyclists: pairs.trips.map((all, p) => (all * (1 + pairs.origin[p])) / 300) },
+    'the same share to every destination',
+  ],
+  [
+    { drivers: pairs.trips.map((all, p) => (all * (1 + pairs.origin[p])) / 100) },
+    'the same share to every destination',
+  ],
+  [{ drivingMinutes: every(10) }, 'cannot tell'],
+  [{ drivingMinutes: pairs.cyclingMinutes }, 'cannot tell'],
+])('says what the data lack (%#)', (changes, why) => {
+  const { decisions, figures } = estimate(changes);
+  for (const decision of Object.values(decisions)) expect(decision.why).toContain(why);
+  expect(JSON.parse(JSON.stringify(figures))).toEqual(figures);
+});
+
+it('says when there are too few pairs or zones, or no traits for the instruments asked for', () => {
+  expect(estimateChoice(region(4), OPTIONS).decisions.coverage.why).toContain('too few to estimate');
+  expect(estimateChoice(region(12), OPTIONS).decisions.coverage.why).toContain('only 12 zones');
+  expect(estimate({}, {}, { instruments: 'ring' }).decisions.coverage.why).toContain('none was given');
+  expect(estimate({}).figures.specifications.map(({ instruments }) => instruments)).toEqual(['none', 'hausman']);
+});
+
+it('leaves out a few pairs with a count of 0, and turns to the likelihood for more', () => {
+  const withZeros = (zeros) => estimate({ cyclists: pairs.cyclists.slice().fill(0, 0, zeros) }).figures;
+  const n = pairs.trips.length;
+  expect(withZeros(2)).toMatchObject({ method: 'log-odds', n: n - 2, pairsWithZero: 2 });
+  expect(withZeros(40)).toMatchObject({ method: 'likelihood', n, pairsWithZero: 40 });
+});
+
+it('fills a few gaps, drops a column with many, and says both', () => {
+  const income = zones.x.map((_, z) => (z === 0 ? NaN : z));
+  const transitMinutes = pairs.cyclingMinutes.map((minutes, p) => (p === 5 ? NaN : 2 * minutes));
+  const { data, notices } = withoutGaps({
+    pairs: { ...pairs, transitMinutes },
+    zones: { ...zones, income, stations: zones.x.slice().fill(NaN, 10) },
+  });
+  expect([data.zones.income[0], data.zones.stations]).toEqual([17.5, undefined]);
+  expect(data.pairs.transitMinutes[5]).toBeCloseTo(2 * pairs.cyclingMinutes[5], 12);
+  expect(notices.map(({ level }) => level)).toEqual(['note', 'note', 'warning']);
+});
+
+it('names a covariate that does not vary', () => {
+  const { notices } = estimate({}, { pointsOfInterest: [{ kind: 'park', counts: zones.x }] });
+  expect(notices.find(({ kind }) => kind === 'choice-collinear').message).toContain('cycling: near park');
+});
+
+it.each([
+  ['as the rides are', [50, 50, 50], [3, 1, 0], [9, 3, 0], 0],
+  ['past a full pair', [2, 50, 50], [6, 3, 1], [2, 7.5, 2.5], 0],
+  ['beyond the rides, where those pairs are full', [4, 30, 10], [1, 0, 0], [4, 6, 2], 8],
+  ['as before, with no rides', [50, 50, 50], [0, 0, 0], [1, 4, 7], 0],
+])("shares out an origin's cyclists %s", (_, room, rides, expected, overflow) => {
+  const result = shareOutCyclists({
+    origin: Int32Array.of(2, 2, 2, 0),
+    cyclists: Float64Array.of(1, 4, 7, 5),
+    room: Float64Array.of(...room, 9),
+    rides: Float64Array.of(...rides, 1),
+  });
+  expect([[...result.cyclists], result.overflow]).toEqual([[...expected, 5], overflow]);
+});
