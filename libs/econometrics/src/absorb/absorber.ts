@@ -1,13 +1,17 @@
-import { dot, multiply } from '../algebra/vectors.js';
-import { groupRows } from '../sample/factor.js';
+import { multiply } from '../algebra/vectors.js';
+import { crossTable, type PlacedTerm } from './cross-table.js';
+import { GraphFactor } from './graph-factor.js';
+import { LANES, readLane, writeLane } from './panel.js';
 import { ReducedSystem, type Overlap } from './reduced-system.js';
-import { addProduct, addTransposedProduct, crossTable, type PlacedTerm, type Sparse } from './sparse.js';
-import { sumByLevel, type Term } from './terms.js';
+import { addProduct, addTransposedProduct, type Sparse } from './sparse.js';
+import type { Term } from './terms.js';
 
-/** A column's least-squares fit on the effects: the parameters of each of the absorber's terms. */
-export interface EffectsFit {
-  parameters: Float64Array[];
-  converged: boolean;
+/** A column to be fitted on the effects. */
+export interface Absorbed {
+  /** Its weighted sums in each term's levels, which the fit turns into its parameters. */
+  sums: Float64Array[];
+  /** The sum of squares by which its fit may fall short. */
+  goal: number;
 }
 
 /**
@@ -15,61 +19,66 @@ export interface EffectsFit {
  * parameters is eliminated exactly, and only the others are iterated on.
  */
 export class Absorber {
+  /** The largest effect's come first. */
   readonly terms: Term[];
-  private readonly largest: Term[];
   private readonly others: PlacedTerm[] = [];
-  private readonly links: Sparse[] = [];
+  private readonly links: Sparse[];
   private readonly system: ReducedSystem;
   private readonly size: number = 0;
 
-  constructor(
-    effects: Term[][],
-    private readonly weights: Float64Array | undefined,
-  ) {
+  constructor(effects: Term[][], weights: Float64Array | undefined) {
     const [largest, ...smaller] = effects.toSorted((a, b) => b.length * b[0].levels - a.length * a[0].levels);
-    this.largest = largest;
     this.terms = [...largest, ...smaller.flat()];
     for (const term of smaller.flat()) {
       this.others.push({ term, offset: this.size });
       this.size += term.levels;
     }
+    const scale = new Float64Array(this.size);
+    for (const { term, offset } of this.others) scale.set(term.scale, offset);
 
     const overlaps: Overlap[] = [];
     let done = 0;
     for (const effect of smaller.slice(0, -1)) {
-      const rows = groupRows(effect[0]);
-      const own = this.others.slice(done, (done += effect.length));
-      for (const { term, offset } of own) {
-        overlaps.push({ firstRow: offset, table: crossTable(term, rows, this.others.slice(done), this.size, weights) });
+      for (const { term, offset } of this.others.slice(done, (done += effect.length))) {
+        overlaps.push({ firstRow: offset, table: crossTable(term, this.others.slice(done), scale, weights) });
       }
     }
-    if (smaller.length > 0) {
-      const rows = groupRows(largest[0]);
-      this.links = largest.map((term) => crossTable(term, rows, this.others, this.size, weights));
+    this.links = smaller.length > 0 ? largest.map((term) => crossTable(term, this.others, scale, weights)) : [];
+    this.system = new ReducedSystem(this.size, overlaps, this.links, () =>
+      this.others
+        .filter(({ term }) => !term.values)
+        .map((placed) => new GraphFactor(placed, this.links[0], largest[0].scale)),
+    );
+  }
+
+  /** Returns whether every goal was met. */
+  fit(columns: Absorbed[]): boolean {
+    const scale = ({ sums }: Absorbed): void => sums.forEach((some, t) => multiply(some, some, this.terms[t].scale));
+    columns.forEach(scale);
+    let converged = true;
+    for (let first = 0; first < columns.length && this.size > 0; first += LANES) {
+      converged = this.fitPanel(columns.slice(first, first + LANES)) && converged;
     }
-    this.system = new ReducedSystem(this.size, overlaps, this.links);
+    columns.forEach(scale);
+    return converged;
   }
 
-  /** `total` is the column's weighted sum of squares. */
-  fit(column: Float64Array, total: number): EffectsFit {
-    const leading = this.largest.map((term) => this.project(term, column));
-    const rightSide = new Float64Array(this.size);
-    for (const { term, offset } of this.others) rightSide.set(this.project(term, column), offset);
-    this.links.forEach((link, t) => addTransposedProduct(rightSide, -1, link, leading[t]));
+  private fitPanel(columns: Absorbed[]): boolean {
+    const { links, others } = this;
+    const leading = links.map((_, t) => new Float64Array(LANES * this.terms[t].levels));
+    const rest = new Float64Array(LANES * this.size);
+    const panels = [...leading, ...others.map(({ offset }) => rest.subarray(LANES * offset))];
+    columns.forEach(({ sums }, lane) => sums.forEach((some, t) => writeLane(panels[t], lane, some)));
 
-    const unexplained = leading.reduce((left, part) => left - dot(part, part), total);
-    const { solution, converged } = this.system.solve(rightSide, total, unexplained);
+    links.forEach((link, t) => addTransposedProduct(rest, -1, link, leading[t]));
+    const { solution, converged } = this.system.solve(
+      rest,
+      columns.map(({ goal }) => goal),
+    );
+    rest.set(solution);
+    links.forEach((link, t) => addProduct(leading[t], -1, link, rest));
 
-    this.links.forEach((link, t) => addProduct(leading[t], -1, link, solution));
-    const rest = this.others.map(({ term, offset }) => solution.subarray(offset, offset + term.levels));
-    const parameters = [...leading, ...rest];
-    parameters.forEach((values, t) => multiply(values, values, this.terms[t].scale));
-    return { parameters, converged };
-  }
-
-  private project(term: Term, column: Float64Array): Float64Array {
-    const sums = sumByLevel(term, column, term.values, this.weights);
-    multiply(sums, sums, term.scale);
-    return sums;
+    columns.forEach(({ sums }, lane) => sums.forEach((some, t) => readLane(panels[t], lane, some)));
+    return converged;
   }
 }

@@ -1,21 +1,28 @@
-import { addScaled, dot, multiply } from '../algebra/vectors.js';
-import { addProduct, addTransposedProduct, subtractGramProduct, type Sparse } from './sparse.js';
+import { addScaled, dot, multiply, range } from '../algebra/vectors.js';
+import type { GraphFactor } from './graph-factor.js';
+import { LANES, readLane, writeLane } from './panel.js';
+import { addProduct, addTransposedProduct, type Sparse } from './sparse.js';
 
-/**
- * The gradient at which to stop, against the length of what the effects leave of the column. The error that remains
- * lies in the effects' span, so it enters the estimates squared.
- */
-const TOLERANCE = 1e-9;
-/** A column that the effects absorb leaves nothing to compare with, and rounding limits what can be asked. */
-const LEAST_SHARE_LEFT = 1e-4;
 /** A parameter of which the largest effect leaves less than this is nested in it, and is held at 0. */
 const NESTED = 1e-10;
-const MAX_ITERATIONS = 100_000;
+/** Effects that are well connected have converged by now, and others repay the cost of factoring their graphs. */
+const PLAIN_ITERATIONS = 10;
+const MAX_ITERATIONS = 5000;
 
 /** A block of the smaller effects' inner products with each other, above the diagonal. */
 export interface Overlap {
   firstRow: number;
   table: Sparse;
+}
+
+/** The state of conjugate gradients for one column. */
+interface Lane {
+  solution: Float64Array;
+  residual: Float64Array;
+  direction: Float64Array;
+  /** The residual's squared length under the preconditioner, which estimates the sum of squares still to be gained. */
+  gradient: number;
+  goal: number;
 }
 
 /**
@@ -25,52 +32,83 @@ export interface Overlap {
  */
 export class ReducedSystem {
   private readonly inverseDiagonal: Float64Array;
+  private readonly throughLargest: Float64Array;
+  private factors?: GraphFactor[];
 
   constructor(
     private readonly size: number,
     private readonly overlaps: Overlap[],
     private readonly links: Sparse[],
+    private readonly factorise: () => GraphFactor[],
   ) {
     const diagonal = new Float64Array(size).fill(1);
-    for (const { columns, values } of links) {
-      for (let at = 0; at < columns.length; at++) diagonal[columns[at]] -= values[at] * values[at];
-    }
+    for (const link of links) subtractSquares(diagonal, link);
     this.inverseDiagonal = diagonal.map((value) => (value > NESTED ? 1 / value : 0));
+    this.throughLargest = new Float64Array(LANES * (links[0]?.starts.length ?? 0));
   }
 
-  /**
-   * Conjugate gradients, preconditioned by the diagonal. `total` is the column's sum of squares, and `unexplained` what
-   * the largest effect leaves of it.
-   */
-  solve(rightSide: Float64Array, total: number, unexplained: number): { solution: Float64Array; converged: boolean } {
-    const [solution, direction, image, scaled] = Array.from({ length: 4 }, () => new Float64Array(this.size));
-    const residual = rightSide.slice();
-    let previous = Infinity;
+  /** Preconditioned conjugate gradients on a panel, until each column's gradient is down to its goal. */
+  solve(rightSide: Float64Array, goals: number[]): { solution: Float64Array; converged: boolean } {
+    const vector = (): Float64Array => new Float64Array(this.size);
+    const lanes = range(LANES).map((l): Lane => {
+      const lane = {
+        solution: vector(),
+        residual: vector(),
+        direction: vector(),
+        gradient: Infinity,
+        goal: goals[l] ?? 0,
+      };
+      readLane(rightSide, l, lane.residual);
+      return lane;
+    });
+    const isOpen = ({ gradient, goal }: Lane): boolean => gradient > goal;
+    const scratch = vector();
+    const [panel, images] = [new Float64Array(rightSide.length), new Float64Array(rightSide.length)];
+
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-      multiply(scaled, residual, this.inverseDiagonal);
-      const gradient = dot(residual, scaled);
-      if (!(gradient > TOLERANCE ** 2 * Math.max(unexplained, LEAST_SHARE_LEFT * total))) {
-        return { solution, converged: true };
+      if (iteration === PLAIN_ITERATIONS && !this.factors) {
+        this.factors = this.factorise();
+        for (const lane of lanes) lane.gradient = Infinity;
       }
-      addScaled(scaled, gradient / previous, direction);
-      direction.set(scaled);
-      this.apply(direction, image);
-      const step = gradient / dot(direction, image);
-      if (!(step > 0 && step < Infinity)) break;
-      addScaled(solution, step, direction);
-      addScaled(residual, -step, image);
-      unexplained -= step * gradient;
-      previous = gradient;
+      for (const lane of lanes.filter(isOpen)) this.turn(lane, scratch);
+      if (!lanes.some(isOpen)) break;
+      lanes.forEach(({ direction }, l) => writeLane(panel, l, direction));
+      this.apply(panel, images);
+      for (const [l, lane] of lanes.entries()) {
+        readLane(images, l, scratch);
+        const step = lane.gradient / dot(lane.direction, scratch);
+        if (!isOpen(lane) || !(step > 0 && step < Infinity)) continue;
+        addScaled(lane.solution, step, lane.direction);
+        addScaled(lane.residual, -step, scratch);
+      }
     }
-    return { solution, converged: false };
+    lanes.forEach(({ solution }, l) => writeLane(panel, l, solution));
+    return { solution: panel, converged: !lanes.some(isOpen) };
+  }
+
+  /** Takes the next direction. After an infinite gradient, it starts afresh. */
+  private turn(lane: Lane, scaled: Float64Array): void {
+    multiply(scaled, lane.residual, this.inverseDiagonal);
+    for (const factor of this.factors ?? []) factor.solve(lane.residual, scaled);
+    const gradient = dot(lane.residual, scaled);
+    addScaled(scaled, gradient / lane.gradient, lane.direction);
+    lane.direction.set(scaled);
+    lane.gradient = gradient;
   }
 
   private apply(x: Float64Array, out: Float64Array): void {
     out.set(x);
     for (const { firstRow, table } of this.overlaps) {
-      addProduct(out.subarray(firstRow), 1, table, x);
-      addTransposedProduct(out, 1, table, x.subarray(firstRow));
+      addProduct(out.subarray(LANES * firstRow), 1, table, x);
+      addTransposedProduct(out, 1, table, x.subarray(LANES * firstRow));
     }
-    for (const link of this.links) subtractGramProduct(out, link, x);
+    for (const link of this.links) {
+      addProduct(this.throughLargest.fill(0), 1, link, x);
+      addTransposedProduct(out, -1, link, this.throughLargest);
+    }
   }
+}
+
+function subtractSquares(diagonal: Float64Array, { columns, values }: Sparse): void {
+  for (let at = 0; at < columns.length; at++) diagonal[columns[at]] -= values[at] * values[at];
 }

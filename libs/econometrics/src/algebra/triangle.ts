@@ -4,8 +4,8 @@ import { addScaled, dot } from './vectors.js';
 /** Long data is worked on in blocks of this many rows, which stay in the processor's cache. */
 export const BLOCK_ROWS = 512;
 
-export function newBlock(columns: number): Float64Array[] {
-  return Array.from({ length: columns }, () => new Float64Array(BLOCK_ROWS));
+export function newBlock(columns: number, rows = BLOCK_ROWS): Float64Array[] {
+  return Array.from({ length: columns }, () => new Float64Array(rows));
 }
 
 /**
@@ -21,6 +21,15 @@ export class Triangle {
 
   /** Takes in the first `length` entries of each column, and overwrites them. */
   add(columns: readonly Float64Array[], length: number): void {
+    for (let start = 0; start < length; start += BLOCK_ROWS) {
+      this.reflect(
+        columns.map((column) => column.subarray(start)),
+        Math.min(BLOCK_ROWS, length - start),
+      );
+    }
+  }
+
+  private reflect(columns: Float64Array[], length: number): void {
     for (const [j, row] of this.rows.entries()) {
       const pivot = columns[j];
       const below = dot(pivot, pivot, length);

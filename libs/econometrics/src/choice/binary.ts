@@ -77,7 +77,7 @@ export function fitBinary(model: BinaryModel, options: BinaryOptions = {}): Bina
   }
   const design = new Design(sample, variablesOf(regressors, model.intercept !== false));
   if (design.columns.length === 0) throw new InputError('The model has no regressors.');
-  const sieve = new ColumnSieve(design, design.triangle());
+  const sieve = new ColumnSieve(design);
   const columns = sieve.keep(range(design.columns.length)).map((j) => design.columns[j]);
   if (columns.length === 0) throw sieve.refuse('No regressor is left to estimate.');
 
@@ -132,7 +132,7 @@ function evaluate(
 ): Likelihood & { density: number } {
   const gradient = new Float64Array(columns.length);
   const triangle = new Triangle(columns.length);
-  const [utilities, surprises, roots] = newBlock(3);
+  const [utilities, surprises, roots] = newBlock(3, design.blockRows);
   let [value, density] = [0, 0];
   design.forEachBlock(columns, (block, start, length) => {
     utilities.fill(0);

@@ -45,7 +45,7 @@ export function fitConditionalLogit(model: ConditionalLogitModel, options: Newto
 
   const design = new Design(sample, variablesOf(model.regressors), [model.sets]);
   if (design.columns.length === 0) throw new InputError('The model has no regressors.');
-  const sieve = new ColumnSieve(design, design.triangle());
+  const sieve = new ColumnSieve(design);
   const names = sieve.keep(range(design.columns.length)).map((j) => design.columns[j].name);
   if (names.length === 0) throw sieve.refuse('No regressor is left that varies between the alternatives of a set.');
 

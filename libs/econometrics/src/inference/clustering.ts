@@ -46,8 +46,9 @@ export function clusteringOf(errors: Errors, sample: Sample): Clustering {
         `The rows used all have the same ${name}, and one cluster gives no standard errors. Cluster by something finer, or not at all.`,
       );
     }
+    if (levels >= FEW_CLUSTERS) return [];
     const message = `There are only ${count(levels)} clusters of ${name}. With so few, standard errors are unreliable, and usually too small.`;
-    return levels < FEW_CLUSTERS ? [warning('few-clusters', message)] : [];
+    return [warning('few-clusters', message)];
   });
   const poolings = groups.map((some): Pooling => ({ groups: some, sign: 1 }));
   if (groups.length === 2) {

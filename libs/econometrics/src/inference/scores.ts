@@ -1,56 +1,46 @@
 import { warning, type Notice } from '@modeshare/diagnostics';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { BLOCK_ROWS, newBlock, Triangle } from '../algebra/triangle.js';
+import { newBlock, Triangle } from '../algebra/triangle.js';
+import { multiply, scatter } from '../algebra/vectors.js';
 import type { Pooling } from './clustering.js';
 
 /** Adds up the scores of an estimator, a block of rows at a time, into the middle of a sandwich. */
 export class Scores {
-  private readonly pools: (Pooling & { sums: Float64Array; triangle: Triangle })[];
-  private readonly block: Float64Array[];
+  /** `sums` has a column of the groups' totals for each score. */
+  private readonly pools: (Pooling & { sums: Float64Array[]; triangle: Triangle })[];
+  private block: Float64Array[] = [];
 
   /** `centre` is taken off every row's score. */
   constructor(
     private readonly size: number,
     poolings: Pooling[],
-    private readonly centre: Float64Array = new Float64Array(size),
+    private readonly centre?: Float64Array,
   ) {
-    this.block = newBlock(size);
     this.pools = poolings.map((pooling) => ({
       ...pooling,
-      sums: new Float64Array((pooling.groups?.levels ?? 0) * size),
+      sums: newBlock(size, pooling.groups?.levels ?? 0),
       triangle: new Triangle(size),
     }));
   }
 
   /** A row's score is its entries in the first `size` columns, times its residual. */
   add(columns: Float64Array[], residuals: Float64Array, start: number, length: number): void {
-    const { size, block } = this;
+    if (this.block.length === 0) this.block = newBlock(this.size, residuals.length);
     for (const { groups, sums, triangle } of this.pools) {
-      for (let j = 0; j < size; j++) {
-        const column = columns[j];
-        const centre = this.centre[j];
-        if (groups) {
-          const { ids } = groups;
-          for (let i = 0; i < length; i++) sums[ids[start + i] * size + j] += column[i] * residuals[i] - centre;
-        } else {
-          const scores = block[j];
-          for (let i = 0; i < length; i++) scores[i] = column[i] * residuals[i] - centre;
-        }
+      for (let j = 0; j < this.size; j++) {
+        const scores = this.block[groups ? 0 : j];
+        multiply(scores, columns[j], residuals, length);
+        if (this.centre) for (let i = 0; i < length; i++) scores[i] -= this.centre[j];
+        if (groups) scatter(sums[j], groups.ids.subarray(start), scores, length);
       }
-      if (!groups) triangle.add(block, length);
+      if (!groups) triangle.add(this.block, length);
     }
   }
 
   /** To be called once, after the last block. */
   finish(): Spread {
-    const { size, block } = this;
     return this.pools.map(({ groups, sums, triangle, sign }) => {
-      const levels = groups?.levels ?? 0;
-      for (let start = 0; start < levels; start += BLOCK_ROWS) {
-        const length = Math.min(BLOCK_ROWS, levels - start);
-        for (let j = 0; j < size; j++) for (let i = 0; i < length; i++) block[j][i] = sums[(start + i) * size + j];
-        triangle.add(block, length);
-      }
+      triangle.add(sums, groups?.levels ?? 0);
       return { root: triangle.matrix, sign };
     });
   }

@@ -1,5 +1,4 @@
 import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import type { Matrix } from 'ml-matrix';
 import { Span } from '../algebra/least-squares.js';
 import { columnsOf } from '../algebra/triangle.js';
 import { dot } from '../algebra/vectors.js';
@@ -16,11 +15,8 @@ export class ColumnSieve {
   readonly collinear: Collinear[] = [];
   private readonly vectors: Float64Array[];
 
-  constructor(
-    private readonly design: Design,
-    triangle: Matrix,
-  ) {
-    this.vectors = columnsOf(triangle);
+  constructor(private readonly design: Design) {
+    this.vectors = columnsOf(design.triangle);
   }
 
   /** Those of the candidates that are independent of the `given` columns and of each other. */

@@ -1,16 +1,24 @@
 import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { Matrix } from 'ml-matrix';
-import { Absorber, type EffectsFit } from '../absorb/absorber.js';
-import { removeTerm, subtractTerm, termsOf, type Term } from '../absorb/terms.js';
+import { Absorber } from '../absorb/absorber.js';
+import { removeTerm, subtractTerm, sumByLevel, termsOf, type Term } from '../absorb/terms.js';
 import { COLLINEAR } from '../algebra/least-squares.js';
-import { BLOCK_ROWS, newBlock, Triangle } from '../algebra/triangle.js';
-import { multiply } from '../algebra/vectors.js';
+import { newBlock, Triangle } from '../algebra/triangle.js';
+import { dot, gather, multiply, total } from '../algebra/vectors.js';
 import type { Factor } from '../sample/factor.js';
 import type { Columns, Sample } from '../sample/sample.js';
 
 export const INTERCEPT = '(Intercept)';
 /** What rounding can leave of a column that is far from 0, as a share of its length. */
 const ROUNDING = 1e-12;
+/**
+ * How exactly the effects are removed, as a share of a column's spread. The error lies in the effects' span, so it
+ * enters the estimates squared. Only a column of which little is left needs the tight tolerance.
+ */
+const TOLERANCE = { loose: 1e-7, tight: 1e-12, littleLeft: 1e-2 };
+
+/** A block is long, so that a column's look-ups find its effects still in the processor's cache. */
+const BLOCK = { rows: 2 ** 16, cells: 2 ** 22 };
 
 /** An intercept for each level, and a slope for each level on each trend. */
 export interface Effect extends Factor {
@@ -24,13 +32,17 @@ export interface Variable {
 }
 
 export interface DesignColumn extends Variable {
-  mean: number;
+  /** Near the mean. Taking it off first keeps the digits of a column that lies far from 0. */
+  centre: number;
   /** The weighted sum of squares about the mean. */
   variation: number;
   /** A remainder shorter than this is no evidence that the column differs from others. */
   noise: number;
-  effects?: EffectsFit;
+  /** For each of the absorber's terms. */
+  parameters: Float64Array[];
 }
+
+type BlockVisitor = (block: Float64Array[], start: number, length: number) => void;
 
 export function variablesOf(columns: Columns = {}, withIntercept = false): Variable[] {
   const variables = Object.entries(columns).map(([name, values]) => ({ name, values }));
@@ -43,9 +55,12 @@ export function variablesOf(columns: Columns = {}, withIntercept = false): Varia
  */
 export class Design {
   readonly columns: DesignColumn[];
+  /** The R of all the columns. */
+  readonly triangle: Matrix;
   readonly notices: Notice[] = [];
   /** Of the sample's rows. */
   readonly weights?: Float64Array;
+  readonly blockRows: number;
   private readonly termsByEffect: Term[][];
   private readonly absorber?: Absorber;
 
@@ -56,99 +71,99 @@ export class Design {
     weights?: Float64Array,
   ) {
     this.weights = weights && sample.take(weights);
+    this.blockRows = Math.min(sample.n, BLOCK.rows, Math.ceil(BLOCK.cells / variables.length));
     this.termsByEffect = effects.map((effect) => {
       const trends = Object.values(effect.trends ?? {}).map((trend) => sample.take(trend));
       return termsOf(sample.groups(effect), trends, this.weights);
     });
     if (effects.length > 0) this.absorber = new Absorber(this.termsByEffect, this.weights);
 
-    const centred = new Float64Array(sample.n);
-    this.columns = variables.map((variable) => {
-      if (!variable.values) return { ...variable, mean: 1, variation: 0, noise: 0 };
-      const { mean, variation, totalWeight } = centre(variable.values, sample.rows, this.weights, centred);
-      const noise = COLLINEAR * Math.sqrt(variation) + ROUNDING * Math.abs(mean) * Math.sqrt(totalWeight);
-      if (!Number.isFinite(noise * noise)) {
-        throw new InputError(`The values of ${variable.name} are too large to square. Give them in a larger unit.`);
-      }
-      return { ...variable, mean, variation, noise, effects: this.absorber?.fit(centred, variation) };
-    });
-
-    const unsettled = this.columns.filter(({ effects }) => effects?.converged === false).map(({ name }) => name);
-    if (unsettled.length > 0) {
-      const message = `Removing the fixed effects from ${someOf(unsettled)} did not converge, so the estimates are approximate.`;
+    let converged;
+    [this.columns, converged] = this.absorb(variables, TOLERANCE.loose);
+    this.triangle = this.reduce();
+    if (effects.length > 1 && this.hasLittleLeft()) {
+      [this.columns, converged] = this.absorb(variables, TOLERANCE.tight);
+      this.triangle = this.reduce();
+    }
+    if (!converged) {
+      const message = 'Removing the fixed effects did not converge, so the estimates are approximate.';
       this.notices.push(warning('not-converged', message));
     }
   }
 
   /** The visitor may overwrite the block. `start` counts the sample's rows. */
-  forEachBlock(columns: DesignColumn[], visit: (block: Float64Array[], start: number, length: number) => void): void {
-    const { sample, weights, absorber } = this;
-    const block = newBlock(columns.length);
-    const roots = new Float64Array(BLOCK_ROWS);
-    for (let start = 0; start < sample.n; start += BLOCK_ROWS) {
-      const length = Math.min(BLOCK_ROWS, sample.n - start);
-      if (weights) for (let i = 0; i < length; i++) roots[i] = Math.sqrt(weights[start + i]);
-      for (const [j, { values, mean, effects }] of columns.entries()) {
-        if (values) gather(values, effects ? mean : 0, sample.rows, start, length, block[j]);
+  forEachBlock(columns: DesignColumn[], visit: BlockVisitor): void {
+    const { sample, weights, absorber, blockRows } = this;
+    const block = newBlock(columns.length, blockRows);
+    for (let start = 0; start < sample.n; start += blockRows) {
+      const rows = sample.rows.subarray(start, start + blockRows);
+      const roots = weights?.subarray(start, start + blockRows).map(Math.sqrt);
+      for (const [j, { values, centre, parameters }] of columns.entries()) {
+        if (values) gather(block[j], values, rows, absorber ? centre : 0);
         else block[j].fill(1);
-        if (effects)
-          absorber?.terms.forEach((term, t) => subtractTerm(term, effects.parameters[t], block[j], start, length));
-        if (weights) multiply(block[j], block[j], roots, length);
+        absorber?.terms.forEach((term, t) => subtractTerm(term, parameters[t], block[j], start, rows.length));
+        if (roots) multiply(block[j], block[j], roots, rows.length);
       }
-      visit(block, start, length);
+      visit(block, start, rows.length);
     }
   }
 
-  triangle(): Matrix {
+  /** The effect that alone absorbs a column; or all of them, if none does alone. */
+  absorbing({ values, centre, noise }: DesignColumn): string[] {
+    const rest = new Float64Array(this.sample.n);
+    const culprit = this.effects.find((_, e) => {
+      if (!values) return true;
+      gather(rest, values, this.sample.rows, centre);
+      for (const term of this.termsByEffect[e]) removeTerm(term, rest, this.weights);
+      return rest.reduce((squares, value, i) => squares + value * value * (this.weights?.[i] ?? 1), 0) <= noise * noise;
+    });
+    return (culprit ? [culprit] : this.effects).map(({ name }) => name);
+  }
+
+  private absorb(variables: Variable[], tolerance: number): [columns: DesignColumn[], converged: boolean] {
+    const { sample, weights, absorber } = this;
+    const totalWeight = weights ? total(weights) : sample.n;
+    const centred = new Float64Array(sample.n);
+    const weighted = weights ? new Float64Array(sample.n) : centred;
+    const columns = variables.map(({ name, values }): DesignColumn => {
+      if (!values) return { name, centre: 1, variation: 0, noise: 0, parameters: [] };
+      const centre = roughMean(values, sample.rows);
+      gather(centred, values, sample.rows, centre);
+      if (weights) multiply(weighted, centred, weights);
+      const variation = Math.max(0, dot(weighted, centred) - total(weighted) ** 2 / totalWeight);
+      if (!Number.isFinite(variation + totalWeight * centre * centre)) {
+        throw new InputError(`The values of ${name} are too large to square. Give them in a larger unit.`);
+      }
+      const noise = COLLINEAR * Math.sqrt(variation) + ROUNDING * Math.abs(centre) * Math.sqrt(totalWeight);
+      const parameters = (absorber?.terms ?? []).map((term) => sumByLevel(term, weighted, term.values));
+      return { name, values, centre, variation, noise, parameters };
+    });
+    const absorbed = columns.map(({ parameters, variation }) => ({
+      sums: parameters,
+      goal: tolerance ** 2 * variation,
+    }));
+    return [columns, absorber?.fit(absorbed) ?? true];
+  }
+
+  private reduce(): Matrix {
     const triangle = new Triangle(this.columns.length);
     this.forEachBlock(this.columns, (block, _, length) => triangle.add(block, length));
     return triangle.matrix;
   }
 
-  /** The effect that alone absorbs a column; or all of them, if none does alone. */
-  absorbing({ values, noise }: DesignColumn): string[] {
-    const rest = new Float64Array(this.sample.n);
-    const culprit = this.effects.find((_, e) => {
-      if (!values) return true;
-      centre(values, this.sample.rows, this.weights, rest);
-      for (const term of this.termsByEffect[e]) removeTerm(term, rest, this.weights);
-      return rest.reduce((total, value, i) => total + value * value * (this.weights?.[i] ?? 1), 0) <= noise * noise;
-    });
-    return (culprit ? [culprit] : this.effects).map(({ name }) => name);
+  /** Whether the effects and the earlier columns leave little of some column. */
+  private hasLittleLeft(): boolean {
+    return this.columns.some(
+      ({ variation }, j) => Math.abs(this.triangle.get(j, j)) < TOLERANCE.littleLeft * Math.sqrt(variation),
+    );
   }
 }
 
-function gather(
-  from: Float64Array,
-  less: number,
-  rows: Int32Array,
-  start: number,
-  length: number,
-  to: Float64Array,
-): void {
-  for (let i = 0; i < length; i++) to[i] = from[rows[start + i]] - less;
-}
-
-/** Sums are taken about the first value, so that a constant column centres to exact zeros. */
-function centre(
-  values: Float64Array,
-  rows: Int32Array,
-  weights: Float64Array | undefined,
-  centred: Float64Array,
-): { mean: number; variation: number; totalWeight: number } {
+/** From a few rows, evenly spaced. Summed about the first value, it is exact for a constant column. */
+function roughMean(values: Float64Array, rows: Int32Array): number {
   const first = values[rows[0]];
-  let total = 0;
-  let totalWeight = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const weight = weights ? weights[i] : 1;
-    total += weight * (values[rows[i]] - first);
-    totalWeight += weight;
-  }
-  const mean = first + total / totalWeight;
-  let variation = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const value = (centred[i] = values[rows[i]] - mean);
-    variation += (weights ? weights[i] : 1) * value * value;
-  }
-  return { mean, variation, totalWeight };
+  const taken = Math.min(rows.length, 1000);
+  let sum = 0;
+  for (let k = 0; k < taken; k++) sum += values[rows[Math.floor((k * rows.length) / taken)]] - first;
+  return first + sum / taken;
 }

@@ -57,7 +57,7 @@ export function fitG2sls(model: RandomEffectsModel, options: LinearOptions = {})
     noise: within.columns.map(({ noise }) => noise),
   };
   const means = new Matrix([...parts.flatMap((part) => Object.values(part)), outcome].map(meansOf)).transpose();
-  const components = varianceComponents(within.triangle(), means, sizes, roles, units, unit.name);
+  const components = varianceComponents(within.triangle, means, sizes, roles, units, unit.name);
   const variances = { ...components, unit: Math.max(0, components.unit) };
 
   const theta = sizes.map((size) => 1 - Math.sqrt(1 / (1 + (size * variances.unit) / variances.idiosyncratic)));

@@ -1,7 +1,7 @@
 import { InputError, plural, someOf, type Notice } from '@modeshare/diagnostics';
 import { Matrix } from 'ml-matrix';
 import { Span } from '../algebra/least-squares.js';
-import { BLOCK_ROWS, columnsOf, invertTriangle, triangleOf } from '../algebra/triangle.js';
+import { columnsOf, invertTriangle, triangleOf } from '../algebra/triangle.js';
 import { addScaled, range } from '../algebra/vectors.js';
 import { clusterFactors, clusteringOf, type Clustering, type Errors } from '../inference/clustering.js';
 import type { Fit } from '../inference/estimates.js';
@@ -64,14 +64,13 @@ export class LinearSystem {
     const variables = [...parts.flat(), { name: 'the outcome', values: outcome }];
     this.design = new Design(this.sample, variables, effects, weights);
 
-    const whole = this.design.triangle();
-    this.sieve = new ColumnSieve(this.design, whole);
+    this.sieve = new ColumnSieve(this.design);
     const exogenous = this.sieve.keep(range(parts[0].length));
     const instrumented = this.sieve.keep(range(parts[2].length, parts[0].length + parts[1].length), exogenous);
     const excluded = instrumented.length > 0 ? this.sieve.keep(range(parts[1].length, parts[0].length), exogenous) : [];
     const kept = [...exogenous, ...excluded, ...instrumented, variables.length - 1];
     this.columns = kept.map((j) => this.design.columns[j]);
-    this.triangle = triangleOf(whole.subMatrixColumn(kept));
+    this.triangle = triangleOf(this.design.triangle.subMatrixColumn(kept));
 
     this.moments = exogenous.length + excluded.length;
     this.exogenous = range(exogenous.length);
@@ -144,7 +143,7 @@ export class LinearSystem {
     residuals: Matrix[],
     visit: (r: number, values: Float64Array, block: Float64Array[], start: number, length: number) => void,
   ): void {
-    const values = new Float64Array(BLOCK_ROWS);
+    const values = new Float64Array(this.design.blockRows);
     const multiples = residuals.map((residual) => residual.to1DArray());
     this.design.forEachBlock(this.columns, (block, start, length) => {
       for (const [r, ofColumn] of multiples.entries()) {

@@ -11,18 +11,21 @@ export interface Factor {
 export interface Groups {
   ids: Int32Array;
   levels: number;
-}
-
-/** The rows of group g are `rows[starts[g]]` up to, but not including, `rows[starts[g + 1]]`. */
-export interface GroupedRows {
-  starts: Int32Array;
-  rows: Int32Array;
+  /** The rows in each. */
+  sizes: Int32Array;
 }
 
 export function codeCount(ids: Int32Array): number {
   let highest = -1;
   for (let i = 0; i < ids.length; i++) if (ids[i] > highest) highest = ids[i];
   return highest + 1;
+}
+
+/** The rows that have each code. */
+export function sizesOf(ids: Int32Array, codes = codeCount(ids)): Int32Array {
+  const sizes = new Int32Array(codes);
+  for (let i = 0; i < ids.length; i++) if (ids[i] >= 0) sizes[ids[i]]++;
+  return sizes;
 }
 
 /** The groups of the given rows, numbered in the order in which they appear. */
@@ -35,23 +38,23 @@ export function groupsOf(ids: Int32Array, rows: Int32Array): Groups {
     if (renumbered[code] < 0) renumbered[code] = levels++;
     kept[i] = renumbered[code];
   }
-  return { ids: kept, levels };
+  return { ids: kept, levels, sizes: sizesOf(kept, levels) };
 }
 
-/** A counting sort, which leaves out rows with a negative code. */
-export function groupRows({ ids, levels }: Groups): GroupedRows {
-  const starts = new Int32Array(levels + 1);
-  for (let i = 0; i < ids.length; i++) if (ids[i] >= 0) starts[ids[i] + 1]++;
-  for (let level = 0; level < levels; level++) starts[level + 1] += starts[level];
-  const next = starts.slice();
-  const rows = new Int32Array(starts[levels]);
-  for (let i = 0; i < ids.length; i++) if (ids[i] >= 0) rows[next[ids[i]]++] = i;
-  return { starts, rows };
+/** Where each group would begin if the rows were sorted by group, and last the total. */
+export function groupStarts(sizes: Int32Array): Int32Array {
+  const starts = new Int32Array(sizes.length + 1);
+  for (let level = 0; level < sizes.length; level++) starts[level + 1] = starts[level] + sizes[level];
+  return starts;
 }
 
 /** One group for each pair of codes that occurs. A row that lacks either code lacks the pair's. */
 export function intersect(a: Int32Array, b: Int32Array): Groups {
-  const { starts, rows } = groupRows({ ids: a, levels: codeCount(a) });
+  const starts = groupStarts(sizesOf(a));
+  const next = starts.slice();
+  const rows = new Int32Array(a.length);
+  for (let i = 0; i < a.length; i++) if (a[i] >= 0) rows[next[a[i]]++] = i;
+
   const latest = new Int32Array(codeCount(b)).fill(-1);
   const ids = new Int32Array(a.length).fill(-1);
   let levels = 0;
@@ -64,7 +67,7 @@ export function intersect(a: Int32Array, b: Int32Array): Groups {
       ids[rows[at]] = latest[code];
     }
   }
-  return { ids, levels };
+  return { ids, levels, sizes: sizesOf(ids, levels) };
 }
 
 /** Whether every group of `inner` lies within one group of `outer`. */

@@ -1,5 +1,6 @@
 import { count, InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { codeCount, groupsOf, type Factor, type Groups } from './factor.js';
+import { dot, gather } from '../algebra/vectors.js';
+import { codeCount, groupsOf, sizesOf, type Factor, type Groups } from './factor.js';
 
 /** Columns of equal length, by name. A value that is not finite is missing. */
 export type Columns = Readonly<Record<string, Float64Array>>;
@@ -23,13 +24,12 @@ export interface Needs {
 
 /** The rows that a fit uses. Everything that it hands out has one entry for each of them. */
 export class Sample {
-  private readonly groupsByIds = new Map<Int32Array, Groups>();
-
   constructor(
     readonly rows: Int32Array,
     readonly rowsGiven: number,
     readonly dropped: DroppedRows,
     readonly notices: Notice[],
+    private readonly groupsByIds = new Map<Int32Array, Groups>(),
   ) {}
 
   get n(): number {
@@ -46,7 +46,7 @@ export class Sample {
   take(column: Float64Array): Float64Array {
     if (this.n === this.rowsGiven) return column;
     const taken = new Float64Array(this.n);
-    for (let i = 0; i < taken.length; i++) taken[i] = column[this.rows[i]];
+    gather(taken, column, this.rows, 0);
     return taken;
   }
 
@@ -68,10 +68,13 @@ export function selectSample({ outcome, columns, factors, withoutSingletons = []
     ...numbers.map(([name, values]): [string, number] => [name, markMissing(name, values, out)]),
     ...factors.map(({ name, ids }): [string, number] => [name, markUngrouped(name, ids, out)]),
   ]);
-  const missing = countMarked(out);
+  const missing = [...gaps.values()].some((rows) => rows > 0) ? countMarked(out) : 0;
   const zeroWeight = weights ? markWeightless(weights, out) : 0;
-  const alone = markSingletons(withoutSingletons, out);
-  const rows = unmarkedRows(out);
+  const hasGaps = missing + zeroWeight > 0;
+  const whole = new Map(hasGaps ? [] : withoutSingletons.map(({ ids }) => [ids, sizesOf(ids)]));
+  const alone =
+    hasGaps || [...whole.values()].some((sizes) => sizes.includes(1)) ? markSingletons(withoutSingletons, out) : [];
+  const rows = unmarkedRows(out, missing + zeroWeight + alone.length);
 
   const notices: Notice[] = [];
   if (missing > 0) {
@@ -87,7 +90,12 @@ export function selectSample({ outcome, columns, factors, withoutSingletons = []
   if (rows.length === 0) {
     throw new InputError(['No rows are left to estimate from.', ...notices.map(({ message }) => message)].join(' '));
   }
-  return new Sample(rows, out.length, { missing, zeroWeight, singletons: alone.length }, notices);
+  // Where every row and every code is used, a factor's own codes serve as its groups.
+  const known = new Map<Int32Array, Groups>();
+  for (const [ids, sizes] of whole) {
+    if (alone.length === 0 && !sizes.includes(0)) known.set(ids, { ids, sizes, levels: sizes.length });
+  }
+  return new Sample(rows, out.length, { missing, zeroWeight, singletons: alone.length }, notices, known);
 }
 
 function checkLength(name: string, length: number, expected: number): void {
@@ -96,6 +104,7 @@ function checkLength(name: string, length: number, expected: number): void {
 
 function markMissing(name: string, values: Float64Array, out: Uint8Array): number {
   checkLength(name, values.length, out.length);
+  if (Number.isFinite(dot(values, values))) return 0;
   let missing = 0;
   for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) missing += out[i] = 1;
   return missing;
@@ -158,8 +167,8 @@ function countMarked(out: Uint8Array): number {
   return marked;
 }
 
-function unmarkedRows(out: Uint8Array): Int32Array {
-  const rows = new Int32Array(out.length - countMarked(out));
+function unmarkedRows(out: Uint8Array, marked: number): Int32Array {
+  const rows = new Int32Array(out.length - marked);
   for (let i = 0, at = 0; i < out.length; i++) if (!out[i]) rows[at++] = i;
   return rows;
 }
