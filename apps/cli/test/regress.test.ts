@@ -41,6 +41,13 @@ test('a spreadsheet’s file, with text as a category, whose names stay text', a
   expect(read('sheet/report.html')).not.toContain('::</script>');
 });
 
+test('levels that look alike are kept apart, with a warning', async () => {
+  write('modes.csv', 'y,mode\n1,bus\n2,Bus.\n3,car\n4,car\n');
+  const { coefficients, warnings } = await summary(regress('modes.csv', 'y ~ mode'));
+  expect(Object.keys(coefficients)).toEqual(['(Intercept)', 'mode::bus', 'mode::car']);
+  expect(warnings).toEqual([expect.stringContaining('kept apart: "bus" and "Bus."')]);
+});
+
 test.each([
   ['a misspelt column', regress('line.csv', 'y ~ x | ntoe'), 'There is no column "ntoe". Did you mean "note"?'],
   ['a broken formula', regress('line.csv', 'y ~ log(x'), 'Expected ")" here.'],

@@ -1,5 +1,5 @@
-import { InputError } from '@modeshare/diagnostics';
-import { factorOf, type Frame } from '@modeshare/econometrics';
+import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { factorOf, type Factor, type Frame } from '@modeshare/econometrics';
 import { readTable, type InputFile, type Reading, type ReadOptions, type Roles } from '@modeshare/formats';
 
 /** How statistics programs and databases write a missing id. "None" and "-" may be real levels, so they are kept. */
@@ -28,5 +28,25 @@ export async function readFrame(
         ),
       );
   }
-  return { value: frame, notices };
+  return {
+    value: frame,
+    notices: [...notices, ...frame.factors.flatMap((factor) => lookalikes(files[0].name, factor))],
+  };
+}
+
+/** "Bus" and "bus." are more likely one level typed two ways than two levels. */
+function lookalikes(file: string, { name, labels }: Required<Factor>): Notice[] {
+  const firstSpelling = new Map<string, string>();
+  const pairs: string[] = [];
+  for (const label of labels) {
+    const key = label
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\s+|\.0*$/g, '');
+    const first = firstSpelling.get(key);
+    if (first === undefined) firstSpelling.set(key, label);
+    else pairs.push(`"${first}" and "${label}"`);
+  }
+  const message = `${file}: ${name} has levels that look alike, and were kept apart: ${someOf(pairs, 3)}. If they are the same, spell them one way.`;
+  return pairs.length > 0 ? [warning('lookalike-levels', message)] : [];
 }

@@ -92,9 +92,11 @@ export function subtractLookedUp(target: Float64Array, table: Float64Array, ids:
   for (; i < length; i++) target[i] -= table[ids[i]];
 }
 
-/** target[i] = source[rows[i]] − less */
+/** target[i] = source[rows[i]] − less, for rows in rising order. */
 export function gather(target: Float64Array, source: Float64Array, rows: Int32Array, less: number): void {
   const { length } = rows;
+  const end = rows[0] + length;
+  if (less === 0 && rows[length - 1] === end - 1) return target.set(source.subarray(rows[0], end));
   let i = 0;
   for (; i + 3 < length; i += 4) {
     const a = source[rows[i]] - less;

@@ -8,7 +8,7 @@ import { Scores } from '../inference/scores.js';
 import { ColumnSieve } from '../linear/collinearity.js';
 import { Design, INTERCEPT, variablesOf, type DesignColumn } from '../linear/design.js';
 import { selectSample, type Columns } from '../sample/sample.js';
-import { likelihoodEstimates, maximise, type Likelihood, type LikelihoodFit, type NewtonOptions } from './newton.js';
+import { likelihoodFit, maximise, type Likelihood, type LikelihoodFit, type NewtonOptions } from './newton.js';
 
 export interface BinaryModel {
   link: 'probit' | 'logit';
@@ -89,27 +89,15 @@ export function fitBinary(model: BinaryModel, options: BinaryOptions = {}): Bina
 
   const scores = new Scores(names.length, clustering.poolings);
   const probabilities = new Float64Array(sample.n);
-  const { value, root, density } = evaluate(data, top.estimate, options.information ?? 'expected', {
+  const { root, density } = evaluate(data, top.estimate, options.information ?? 'expected', {
     scores,
     probabilities,
   });
-  const { estimates, notices } = likelihoodEstimates(names, top.estimate, root, scores.finish(), clustering);
   const share = dot(chosen, weights) / total;
   const nullLogLikelihood = total * (share * Math.log(share) + (1 - share) * Math.log1p(-share));
   const slopes = names.map((name, j): [string, number] => [name, (top.estimate[j] * density) / total]);
   return {
-    ...estimates,
-    n: sample.n,
-    dropped: sample.dropped,
-    collinear: sieve.collinear,
-    clusters: clustering.counts,
-    notices: [...sample.notices, ...sieve.notices, ...clustering.notices, ...top.notices, ...notices],
-    iterations: top.iterations,
-    converged: top.converged,
-    separated: top.separated,
-    logLikelihood: value,
-    nullLogLikelihood,
-    mcFaddenR2: 1 - value / nullLogLikelihood,
+    ...likelihoodFit(top, { root, spread: scores.finish(), nullLogLikelihood }, { sample, sieve, clustering }),
     marginalEffects: Object.fromEntries(slopes.filter(([name]) => name !== INTERCEPT)),
     probabilities: sample.spread(probabilities),
   };

@@ -9,7 +9,7 @@ import { ColumnSieve } from '../linear/collinearity.js';
 import { Design, variablesOf } from '../linear/design.js';
 import { isNested, type Factor, type Groups } from '../sample/factor.js';
 import { Sample, selectSample, type Columns } from '../sample/sample.js';
-import { likelihoodEstimates, maximise, type Likelihood, type LikelihoodFit, type NewtonOptions } from './newton.js';
+import { likelihoodFit, maximise, type Likelihood, type LikelihoodFit, type NewtonOptions } from './newton.js';
 
 /** One row for each alternative of each choice set. */
 export interface ConditionalLogitModel {
@@ -57,21 +57,10 @@ export function fitConditionalLogit(model: ConditionalLogitModel, options: Newto
 
   const poolings: Pooling[] = errors === 'hetero' ? [{ groups: sets, sign: 1 }] : clustering.poolings;
   const scores = new Scores(names.length, poolings);
-  const { value, root } = choices.likelihood(top.estimate, scores);
-  const { estimates, notices } = likelihoodEstimates(names, top.estimate, root, scores.finish(), clustering);
+  const { root } = choices.likelihood(top.estimate, scores);
+  const final = { root, spread: scores.finish(), nullLogLikelihood: top.valueAtZero };
   return {
-    ...estimates,
-    n: sample.n,
-    dropped: sample.dropped,
-    collinear: sieve.collinear,
-    clusters: clustering.counts,
-    notices: [...sample.notices, ...sieve.notices, ...clustering.notices, ...top.notices, ...notices],
-    iterations: top.iterations,
-    converged: top.converged,
-    separated: top.separated,
-    logLikelihood: value,
-    nullLogLikelihood: top.valueAtZero,
-    mcFaddenR2: 1 - value / top.valueAtZero,
+    ...likelihoodFit(top, final, { sample, sieve, clustering }),
     sets: sets.levels,
     choosers,
     probabilities: sample.spread(choices.probabilities),

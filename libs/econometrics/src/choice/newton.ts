@@ -2,8 +2,10 @@ import { someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { invertTriangle } from '../algebra/triangle.js';
 import type { Clustering } from '../inference/clustering.js';
-import { estimatesOf, type Estimates, type Fit } from '../inference/estimates.js';
+import { estimatesOf, type Fit } from '../inference/estimates.js';
 import { sandwich, withoutNegativeVariance, type Spread } from '../inference/scores.js';
+import type { ColumnSieve } from '../linear/collinearity.js';
+import type { Sample } from '../sample/sample.js';
 
 /** The step at which to stop, in units of utility. */
 const TOLERANCE = 1e-9;
@@ -24,6 +26,7 @@ export interface Likelihood {
 }
 
 export interface Maximum {
+  names: string[];
   estimate: number[];
   at: Likelihood;
   valueAtZero: number;
@@ -77,7 +80,7 @@ export function maximise(
       warning('not-converged', `The likelihood had not reached its maximum after ${iterations} iterations.`),
     );
   }
-  return { estimate, at, valueAtZero: start.value, iterations, converged, separated, notices };
+  return { names, estimate, at, valueAtZero: start.value, iterations, converged, separated, notices };
 }
 
 function gain(
@@ -107,18 +110,29 @@ function collapsed(first: Matrix, now: Matrix): number[] {
   return [...new Set(involved)].sort((a, b) => a - b);
 }
 
-/** The inverse information; or, given the scores' spread, its sandwich, which for clusters is times G / (G − 1). */
-export function likelihoodEstimates(
-  names: string[],
-  values: number[],
-  root: Matrix,
-  spread: Spread,
-  { correction }: Clustering,
-): { estimates: Estimates; notices: Notice[] } {
+/** The covariance is the inverse information; or, given the scores' spread, its sandwich, for clusters times G / (G − 1). */
+export function likelihoodFit(
+  { names, estimate, at, iterations, converged, separated, notices }: Maximum,
+  { root, spread, nullLogLikelihood }: { root: Matrix; spread: Spread; nullLogLikelihood: number },
+  { sample, sieve, clustering }: { sample: Sample; sieve: ColumnSieve; clustering: Clustering },
+): LikelihoodFit {
   const half = invertTriangle(root);
   const inverse = half.mmul(half.transpose());
-  const { covariance, notices } = withoutNegativeVariance(
-    spread.length > 0 ? sandwich(inverse, spread, correction) : inverse,
+  const errors = withoutNegativeVariance(
+    spread.length > 0 ? sandwich(inverse, spread, clustering.correction) : inverse,
   );
-  return { estimates: estimatesOf(names, values, covariance, Infinity), notices };
+  return {
+    ...estimatesOf(names, estimate, errors.covariance, Infinity),
+    n: sample.n,
+    dropped: sample.dropped,
+    collinear: sieve.collinear,
+    clusters: clustering.counts,
+    notices: [...sample.notices, ...sieve.notices, ...clustering.notices, ...notices, ...errors.notices],
+    iterations,
+    converged,
+    separated,
+    logLikelihood: at.value,
+    nullLogLikelihood,
+    mcFaddenR2: 1 - at.value / nullLogLikelihood,
+  };
 }

@@ -32,7 +32,7 @@ export interface Variable {
 }
 
 export interface DesignColumn extends Variable {
-  /** Near the mean. Taking it off first keeps the digits of a column that lies far from 0. */
+  /** Taking this off first keeps the digits of a column that lies far from 0. */
   centre: number;
   /** The weighted sum of squares about the mean. */
   variation: number;
@@ -127,7 +127,7 @@ export class Design {
     const weighted = weights ? new Float64Array(sample.n) : centred;
     const columns = variables.map(({ name, values }): DesignColumn => {
       if (!values) return { name, centre: 1, variation: 0, noise: 0, parameters: [] };
-      const centre = roughMean(values, sample.rows);
+      const centre = centreOf(values, sample.rows);
       gather(centred, values, sample.rows, centre);
       if (weights) multiply(weighted, centred, weights);
       const variation = Math.max(0, dot(weighted, centred) - total(weighted) ** 2 / totalWeight);
@@ -159,11 +159,14 @@ export class Design {
   }
 }
 
-/** From a few rows, evenly spaced. Summed about the first value, it is exact for a constant column. */
-function roughMean(values: Float64Array, rows: Int32Array): number {
+/**
+ * The mean of a few rows, evenly spaced; or 0, which spares the subtraction, where that is within their spread. Summed
+ * about the first value, it is exact for a constant column.
+ */
+function centreOf(values: Float64Array, rows: Int32Array): number {
+  const length = Math.min(rows.length, 1000);
   const first = values[rows[0]];
-  const taken = Math.min(rows.length, 1000);
-  let sum = 0;
-  for (let k = 0; k < taken; k++) sum += values[rows[Math.floor((k * rows.length) / taken)]] - first;
-  return first + sum / taken;
+  const some = Float64Array.from({ length }, (_, k) => values[rows[Math.floor((k * rows.length) / length)]] - first);
+  const shift = total(some) / length;
+  return (first + shift) ** 2 < dot(some, some) / length - shift ** 2 ? 0 : first + shift;
 }
