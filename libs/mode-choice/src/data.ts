@@ -29,7 +29,8 @@ export interface ChoiceData {
 }
 
 export function metresBetween({ x, y }: Zones, a: number, b: number): number {
-  const [east, north] = [x[a] - x[b], y[a] - y[b]];
+  const east = x[a] - x[b];
+  const north = y[a] - y[b];
   return Math.sqrt(east * east + north * north);
 }
 

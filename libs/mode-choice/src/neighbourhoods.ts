@@ -12,8 +12,22 @@ function interleaved(columns: Float64Array[], rows: number): Float64Array {
   return values;
 }
 
-function addRow(to: Float64Array, at: number, from: Float64Array, row: number, width: number): void {
-  for (let c = 0, t = at * width, f = row * width; c < width; c++) to[t + c] += from[f + c];
+/** Sets each total to the sum of its column over the first `count` of the rows. */
+function sumRows(totals: Float64Array, values: Float64Array, rows: Int32Array, count: number): void {
+  const width = totals.length;
+  for (let c = 0; c < width; c++) {
+    let total = 0;
+    for (let r = 0; r < count; r++) total += values[rows[r] * width + c];
+    totals[c] = total;
+  }
+}
+
+/** Adds each row to that of its origin. */
+function addByOrigin(to: Float64Array, values: Float64Array, origins: Int32Array, width: number): void {
+  for (let row = 0, at = 0; row < origins.length; row++) {
+    const zone = origins[row] * width;
+    for (let c = 0; c < width; c++) to[zone + c] += values[at++];
+  }
 }
 
 function setMeans(means: Means, pair: number, totals: Float64Array): void {
@@ -35,18 +49,20 @@ export function ringMeans({ pairs, zones }: ChoiceData, columns: Float64Array[],
       }),
     ),
   );
-  const values = interleaved(columns, origin.length);
   const arriving = groupBy(destination, rings.length);
+  // Each destination's rows lie together, since they are read once for every zone in its ring.
+  const blocks = rings.map((_, zone) => {
+    const some = membersOf(arriving, zone);
+    const own = columns.map((column) => Float64Array.from(some, (pair) => column[pair]));
+    return { values: interleaved(own, some.length), origins: some.map((pair) => origin[pair]) };
+  });
   const means = columns.map(() => new Float64Array(origin.length));
   const [byOrigin, totals] = [new Float64Array(rings.length * width), new Float64Array(width)];
   for (const end of new Set(destination)) {
     byOrigin.fill(0);
-    for (const near of rings[end]) {
-      for (const pair of membersOf(arriving, near)) addRow(byOrigin, origin[pair], values, pair, width);
-    }
+    for (const near of rings[end]) addByOrigin(byOrigin, blocks[near].values, blocks[near].origins, width);
     for (const pair of membersOf(arriving, end)) {
-      totals.fill(0);
-      for (const near of rings[origin[pair]]) addRow(totals, 0, byOrigin, near, width);
+      sumRows(totals, byOrigin, rings[origin[pair]], rings[origin[pair]].length);
       setMeans(means, pair, totals);
     }
   }
@@ -67,13 +83,16 @@ export function linkedMeans({ pairs, zones }: ChoiceData, columns: Float64Array[
   const linked = partners.map((some) => Int32Array.from(some));
   const values = interleaved(columns, linked.length);
   const totals = new Float64Array(columns.length + 1);
+  const distant = new Int32Array(linked.length);
   const around = (own: Int32Array, opposite: Int32Array): Means => {
     const means = columns.map(() => new Float64Array(own.length));
     own.forEach((end, pair) => {
-      totals.fill(0);
-      for (const zone of linked[end]) {
-        if (metresBetween(zones, zone, opposite[pair]) > beyondM) addRow(totals, 0, values, zone, totals.length);
+      const some = linked[end];
+      let count = 0;
+      for (let i = 0; i < some.length; i++) {
+        if (metresBetween(zones, some[i], opposite[pair]) > beyondM) distant[count++] = some[i];
       }
+      sumRows(totals, values, distant, count);
       setMeans(means, pair, totals);
     });
     return means;
