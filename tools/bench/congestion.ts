@@ -11,13 +11,13 @@ import {
   paperFit,
   type Errors,
 } from '../validation/recovery.js';
-import type { Row } from './measure.js';
+import { median, type Row } from './measure.js';
 
 /** The paper's method takes some thirty times as long, so it runs on the first few of the same draws. */
 const SIZES = [
   { size: 500, draws: 200, compared: 20 },
   { size: 1000, draws: 100, compared: 10 },
-  { size: 5000, draws: 40, compared: 4 },
+  { size: 5000, draws: 30, compared: 3 },
 ];
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
@@ -48,11 +48,12 @@ export function* recovery(): Iterable<Row> {
         ours: sum(exact.map((errors) => errors[key])) / compared,
         theirs: sum(paper.map((errors) => errors[key])) / compared,
       }));
+      const medians = [exact, paper].map((all) => percent(median(all.map(({ theta }) => theta)))).join(' / ');
       const coverage = sum(covered.map(Number)) / covered.length;
       const errors = means.map(({ key, ours, theirs }) => `${key} ${percent(ours)} / ${percent(theirs)}`).join('; ');
       yield {
         work: `${size} generated segments, ${NOISES[n]}`,
-        measured: `default / paper's method on ${compared} draws: ${errors}; coverage on ${draws}: ${percent(coverage)}`,
+        measured: `default / paper's method on ${compared} draws: ${errors}; median theta ${medians}; coverage on ${draws}: ${percent(coverage)}`,
         target: 'no less accurate; 92% to 98%',
         met: means.every(({ ours, theirs }) => ours <= theirs) && Math.abs(coverage - 0.95) <= 0.03,
       };

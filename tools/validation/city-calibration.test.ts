@@ -30,7 +30,10 @@ function hiddenCity(random) {
   for (const { name, value } of listAssumptions(model)) if (name.startsWith('congestion.')) real[name] = 2 * value;
   const streets = [...model.streets.keys()];
   const vehicles = model.driving.carriageways.map(({ background }) => 1.5 * background * (1 + 0.1 * normal(random)));
-  return buildModel({ ...city, estimates: [{ assumptions: {}, background: { streets, vehicles } }] }, real).model;
+  return buildModel(
+    { ...city, estimates: [{ assumptions: {}, background: { streets, vehicles, counted: vehicles } }] },
+    real,
+  ).model;
 }
 
 function observe({ streets, driving, today, journeys }, sites, routes, random) {
@@ -143,3 +146,9 @@ test("with only origins known, counts bring the flows nearer and keep each zone'
     misplaced(guessed),
   );
 }, 120_000);
+
+test('the order of the rows does not decide which times are held out', () => {
+  const { counts, drives } = observe(model, 20, 30, seededRandom(5));
+  const place = (data) => placeObservations(model, data, { holdOut: 0.3, seed: 1 }).observations;
+  expect(place({ counts: counts.toReversed(), drives: drives.toReversed() })).toEqual(place({ counts, drives }));
+});

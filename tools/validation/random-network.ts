@@ -1,4 +1,4 @@
-import type { Problem } from '@modeshare/congestion';
+import { slopesOf, type Problem } from '@modeshare/congestion';
 import { packGroups } from '@modeshare/network';
 import { sum, type Random } from '@modeshare/numerics';
 import { normal, shuffled } from '@modeshare/synthetic';
@@ -7,6 +7,8 @@ import FlatQueue from 'flatqueue';
 /** A street grid's junctions, by how many streets meet. */
 const DEGREES = [1, 3, 3, 3, 4, 4, 4, 4, 4, 4];
 const MINUTES_A_METRE = 60 / 40_000;
+/** Ten times the mean of the true values, as a city's slopes are held under ten times the assumed ones. */
+const MOST_THETA = 5e-3;
 const ROUTES_A_PAIR = 3;
 
 /** Undirected segments, and the three shortest routes of each pair, as in Liu, Siddiq and Zhang 2024, §EC.6.1. */
@@ -144,6 +146,7 @@ export function problemOf(
       freeMinutes: Float64Array.from(network.freeMinutes),
       features,
       featuresWithLane: features,
+      mostSlope: slopesOf(features, [MOST_THETA, MOST_THETA, MOST_THETA, MOST_THETA]),
       background: new Float64Array(size),
       group: new Int32Array(size),
     },

@@ -148,7 +148,8 @@ export function fitWithDestinations(model: TrafficModel, specification: Specific
     values: point.values,
     parameters: parametersAt(specification, point.values),
     covariance: invertInformation(information)?.to2DArray(),
-    loss: probe.length * Math.log(variances.count),
+    loss:
+      probe.length * Math.log(variances.count) + problem.times.length * Math.log(varianceOf(point.residuals, 'times')),
     converged,
     iterations,
     drivers: point.state.drivers,

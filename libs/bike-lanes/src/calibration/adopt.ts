@@ -5,7 +5,7 @@ import { sum } from '@modeshare/numerics';
 import { assuming } from '../assumptions.js';
 import type { Model } from '../model/model.js';
 import { THETA_NAMES } from '../model/road-space.js';
-import { assumedParameters, BACKGROUND_GROUPS } from './congestion-problem.js';
+import { assumedParameters, BACKGROUND_GROUPS, isThetaGiven } from './congestion-problem.js';
 import type { Estimate, Estimates } from './estimates.js';
 import { isUsable, stdErrorOf, type Tried } from './verdict.js';
 
@@ -20,9 +20,10 @@ export function adopt(model: Model, chosen: Tried | undefined): Adopted {
   const assume = assuming(model.overrides);
   const parameters = assumedParameters(model);
   const coefficients: Adopted['coefficients'] = {};
-  const assumptions: Record<string, Estimate> = Object.fromEntries(
-    THETA_NAMES.map((name) => [name, { why: "The city's counts and times do not identify it." }]),
-  );
+  const why = isThetaGiven(model)
+    ? 'It was not estimated, as another of the four was set for this run.'
+    : "The city's counts and times do not identify it.";
+  const assumptions: Record<string, Estimate> = Object.fromEntries(THETA_NAMES.map((name) => [name, { why }]));
   if (!chosen) return { parameters, coefficients, assumptions };
 
   const { counts, times } = chosen.problem;

@@ -18,7 +18,7 @@ import type { Estimates } from './estimates.js';
 import { countTable, timeTable, type CountTable, type TimeTable } from './fit-tables.js';
 import type { Observations } from './observations.js';
 import { againstBaseline, routesOf, timeErrors, type TimeErrorRow } from './time-errors.js';
-import { doubtAbout, stdErrorOf, type Tried } from './verdict.js';
+import { doubtAbout, doubtAboutScale, stdErrorOf, type Tried } from './verdict.js';
 
 /** As a multiple of the assumed congestion. */
 const WEAK = 0.5;
@@ -74,6 +74,7 @@ export function concludeCongestion(model: Model, observations: Observations, fit
       .sort((a, b) => a.score - b.score)
       .at(0),
   );
+  if (theta && scale && none) scale.doubt = doubtAboutScale(scale, scale.assessment.linkFlow, theta.fit, none.fit);
   const chosen = [theta, scale].find((one) => one && !one.doubt) ?? none;
   const identified = chosen?.attempt.freedom ?? 'none';
   const isPaper = fits.some(({ attempt }) => attempt.lambda !== undefined);
@@ -90,17 +91,10 @@ export function concludeCongestion(model: Model, observations: Observations, fit
   const result = isPaper && chosen ? chosen.assessment : settle(parameters, drivers);
 
   const { counts, times, unplacedCounts, unplacedTimes } = observations;
-  const unseen = times.filter(({ heldOut }) => heldOut || isPaper);
+  const unseen = times.filter(({ heldOut }) => heldOut);
   const routes = routesOf(model, whole);
   const predictions = { 'This model': result.times, 'The model with nothing estimated': assumed.times };
-  const errors = timeErrors(
-    model,
-    whole,
-    times,
-    routes,
-    predictions,
-    ({ heldOut }) => heldOut || isPaper || unseen.length === 0,
-  );
+  const errors = timeErrors(model, whole, times, routes, predictions, ({ heldOut }) => heldOut || unseen.length === 0);
   return {
     estimates: {
       assumptions,
@@ -135,30 +129,29 @@ export function concludeCongestion(model: Model, observations: Observations, fit
       ),
     },
     counts: countTable(model, observations, result.counts),
-    times: timeTable(observations, result.times, routes, whole, isPaper),
+    times: timeTable(observations, result.times, routes, whole),
     notices: [(identified === 'theta' || !theta ? note : warning)('congestion', verdict), ...againstBaseline(errors)],
   };
 }
 
-/** The paper's method is scored by the sum of its three errors (eq. EC.27). */
+/** The paper's method is scored by the sum of its three errors (eq. EC.27), without the held-out times. */
 function judge(model: Model, observations: Observations, whole: Problem, attempt: Attempt, fit: Fit): Judged {
   const tried = { ...setUp(model, observations, whole, attempt), fit };
   const assessment = assess(whole, fit);
-  const { times } = observations;
-  const outOfSample =
-    times.length > 0
-      ? timeError(
-          assessment.times,
-          times.map(({ minutes }) => minutes),
-          times.map(({ drives }) => drives),
-        )
-      : 0;
+  const seen = observations.times.filter(({ heldOut }) => !heldOut);
+  const predicted = assessment.times.filter((_, t) => !observations.times[t].heldOut);
+  const ofTimes =
+    timeError(
+      predicted,
+      seen.map(({ minutes }) => minutes),
+      seen.map(({ drives }) => drives),
+    ) || 0;
   return {
     ...tried,
     attempt,
     assessment,
-    doubt: attempt.freedom === 'none' ? undefined : doubtAbout(tried, assessment.linkFlow),
-    score: attempt.lambda === undefined ? fit.loss : assessment.flowError + assessment.wardropError + outOfSample,
+    doubt: attempt.freedom === 'theta' ? doubtAbout(tried, assessment.linkFlow) : undefined,
+    score: attempt.lambda === undefined ? fit.loss : assessment.flowError + assessment.wardropError + ofTimes,
   };
 }
 
@@ -170,10 +163,12 @@ function verdictOn(identified: CongestionFigures['identified'], theta?: Judged, 
   if (scale.doubt) return `${four} Nor do they identify one multiple of them: ${scale.doubt}. Chicago's are kept.`;
   const [multiple] = scale.fit.values;
   const caution =
-    ' Lanes then delay drivers little. If the observed times include quiet hours, that understates the delay at the peak.';
+    scale.problem.times.length > 0
+      ? ' If the observed times include quiet hours, that understates the delay at the peak.'
+      : '';
   return (
     `${four} They do show congestion overall to be ${multiple.toPrecision(2)} times Chicago's ` +
     `(standard error ${stdErrorOf(scale, 0).toPrecision(2)}), so its parameters are scaled by that.` +
-    (multiple < WEAK ? caution : '')
+    (multiple < WEAK ? ` Lanes then delay drivers little.${caution}` : '')
   );
 }

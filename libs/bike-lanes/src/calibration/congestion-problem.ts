@@ -99,7 +99,7 @@ export function specify(
 
   const isFree = (name: string): boolean => multipliers && model.overrides[name] === undefined;
   if (problem.times.length >= LEAST_TIMES && isFree('freeFlowFactor')) {
-    unknowns.push({ name: 'freeFlowFactor', direction: only(FREE_FLOW), start: 1, least: 0.8 });
+    unknowns.push({ name: 'freeFlowFactor', direction: only(FREE_FLOW), start: 1, least: 0.2 });
   }
   BACKGROUND_GROUPS.forEach(({ name, classes }, group) => {
     const counted = problem.counts.filter(({ segments }) => problem.segments.group[segments[0]] === group);

@@ -12,16 +12,17 @@ export function countedBackground(
   counts: CountedFlow[],
   modelled: Float64Array,
 ): Estimates['background'] {
-  const counted = new Map<number, number[]>();
+  const counted = new Map<number, { all: number; rest: number }[]>();
   for (const count of counts) {
-    const rest = (count.vehicles - along(count, modelled)) / sum(count.weights);
-    for (const s of count.segments.map(streetOf)) counted.set(s, [...(counted.get(s) ?? []), rest]);
+    const all = count.vehicles / sum(count.weights);
+    const rest = all - along(count, modelled) / sum(count.weights);
+    for (const s of count.segments.map(streetOf)) counted.set(s, [...(counted.get(s) ?? []), { all, rest }]);
   }
   if (counted.size === 0) return undefined;
 
   const sources = [...counted.keys()];
   const index = new PointIndex(sources.map((s) => streets[s].line[0]));
-  const background: NonNullable<Estimates['background']> = { streets: [], vehicles: [] };
+  const background: NonNullable<Estimates['background']> = { streets: [], vehicles: [], counted: [] };
   streets.forEach(({ name, roadClass, slipRoad, line }, s) => {
     const isSameRoad = (other: number): boolean =>
       name !== '' &&
@@ -34,10 +35,11 @@ export function countedBackground(
           .near(line[0], REACH_M)
           .map((i) => sources[i])
           .find(isSameRoad);
-    const rests = counted.get(source ?? -1);
-    if (!rests) return;
+    const flows = counted.get(source ?? -1);
+    if (!flows) return;
     background.streets.push(s);
-    background.vehicles.push(Math.max(0, sum(rests) / rests.length));
+    background.vehicles.push(Math.max(0, sum(flows.map(({ rest }) => rest)) / flows.length));
+    background.counted.push(sum(flows.map(({ all }) => all)) / flows.length);
   });
   return background;
 }

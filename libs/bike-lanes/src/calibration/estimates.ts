@@ -17,8 +17,8 @@ export type Estimate =
 export interface Estimates {
   /** By the assumption's name. */
   assumptions: Record<string, Estimate>;
-  /** The background traffic of streets at or near a count, in vehicles an hour each way. */
-  background?: { streets: number[]; vehicles: number[] };
+  /** The background and the counted traffic of streets at or near a count, in vehicles an hour each way. */
+  background?: { streets: number[]; vehicles: number[]; counted: number[] };
   /** Trips with their destinations imputed. */
   trips?: TripTable;
 }

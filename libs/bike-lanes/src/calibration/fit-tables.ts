@@ -40,15 +40,11 @@ export function timeTable(
   modelled: Float64Array,
   routes: Along[],
   { segments }: Problem,
-  allHeldOut: boolean,
 ): TimeTable {
   const rows = [...times, ...unplacedTimes];
   return {
     route: rows.map(({ id }) => id),
-    use: [
-      ...times.map(({ heldOut }) => (heldOut || allHeldOut ? 'held out' : 'fitted')),
-      ...unplacedTimes.map(() => ''),
-    ],
+    use: [...times.map(({ heldOut }) => (heldOut ? 'held out' : 'fitted')), ...unplacedTimes.map(() => '')],
     drives: Float64Array.from(rows, (_, t) => times.at(t)?.drives ?? NaN),
     observed_minutes: Float64Array.from(rows, ({ minutes }) => minutes),
     modelled_minutes: Float64Array.from(rows, (_, t) => modelled.at(t) ?? NaN),

@@ -40,6 +40,8 @@ export function estimateModeChoice(
 }
 
 function estimateOn(model: Model, { traits, elevations, instruments }: ModeChoiceExtras): ChoiceResult {
+  if (model.destinationsUnknown)
+    return keepBorrowed('Only origins are known, so the trips by mode between zones were not observed.');
   const unsaid = [
     ...(model.pairs.some(({ cyclists }) => cyclists === undefined) ? ['cycle'] : []),
     ...(model.pairs.some(({ drivers }) => drivers === undefined) ? ['drive'] : []),

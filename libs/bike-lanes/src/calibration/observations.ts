@@ -45,9 +45,12 @@ const alongArcs = ({ arcs, weights }: OnArcs): Along => ({ segments: arcs, weigh
 /** `holdOut` is the share of the timed routes to keep from the estimator. */
 export function placeObservations(
   model: Model,
-  { counts, drives }: { counts: Count[]; drives: TimedDrive[] },
+  given: { counts: Count[]; drives: TimedDrive[] },
   { holdOut, seed }: { holdOut: number; seed: number },
 ): { observations: Observations; notices: Notice[] } {
+  // So that the order of a file's rows cannot change a result.
+  const counts = ordered(given.counts, ({ place, heading, vehicles }) => `${place} ${heading} ${vehicles}`);
+  const drives = ordered(given.drives, ({ points, minutes }) => `${points} ${minutes}`);
   const placed: Observations = { counts: [], times: [], ends: [], unplacedCounts: [], unplacedTimes: [] };
   const peakShare = assuming(model.overrides)('peakShareOfDay');
   const sites = new Map([...new Set(counts.map(({ site }) => site))].map((site, number) => [site, number]));
@@ -86,6 +89,11 @@ export function placeObservations(
     );
   }
   return { observations: placed, notices: noticesOn(placed, peakShare) };
+}
+
+function ordered<T>(items: T[], keyOf: (item: T) => string): T[] {
+  const keyed = items.map((item) => ({ item, key: keyOf(item) }));
+  return keyed.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key)).map(({ item }) => item);
 }
 
 /** Among the nodes that some journey drives through, all of which can reach each other. */

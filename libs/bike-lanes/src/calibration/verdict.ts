@@ -5,6 +5,10 @@ import type { NamedSpecification } from './congestion-problem.js';
 /** An effect counts as measured when it is this many standard errors above 0. */
 const CLEARLY = 3;
 const OBSERVATIONS_AN_UNKNOWN = 5;
+/** Its 1% point, for the three entries of θ that one multiple leaves out. */
+const CHI_SQUARE_3 = 11.34;
+/** Steps only approach a limit, so this share of the way counts as reaching it. */
+const NEAR_LIMIT = 0.8;
 
 /** A fit, with what it saw and what it estimated. */
 export interface Tried {
@@ -25,16 +29,17 @@ export function doubtAbout(tried: Tried, linkFlow: Float64Array): string | undef
   const { problem, specification, fit } = tried;
   const { segments } = problem;
   const observations = problem.counts.length + problem.times.length;
-  if (observations < OBSERVATIONS_AN_UNKNOWN * fit.values.length) {
+  if (!hasEnough(tried)) {
     return `${observations} observations are too few for ${fit.values.length} unknowns`;
   }
   const { covariance } = fit;
   if (!covariance) return 'quite different values fit the data equally well';
   if (!fit.converged) return 'the fit did not converge';
 
-  // A multiple near 0 is measured too, if it is well known and the data reject the assumed one.
-  const [scale, error] = [fit.values[0], stdErrorOf(tried, 0)];
-  if (specification.unknowns[0].name === 'congestion.scale' && scale + CLEARLY * error < 1) return undefined;
+  const { mostSlope } = segments;
+  if (mostSlope && slopesOf(segments.features, fit.parameters).some((slope, s) => slope > NEAR_LIMIT * mostSlope[s])) {
+    return 'the fit runs to the steepest slope that is allowed';
+  }
 
   const flow = bySegment(segments, linkFlow);
   const today = (theta: number[]): number => dot(flow, slopesOf(segments.features, theta));
@@ -58,7 +63,31 @@ export function doubtAbout(tried: Tried, linkFlow: Float64Array): string | undef
   return undefined;
 }
 
+/**
+ * The same, for one multiple of the assumed θ. A multiple near 0 is measured too, though it may not be clearly above 0,
+ * if it fits far better than the assumed θ and about as well as a free one.
+ */
+export function doubtAboutScale(tried: Tried, linkFlow: Float64Array, free: Fit, assumed: Fit): string | undefined {
+  const { values, loss, converged } = tried.fit;
+  if (isAtFloor(tried, 0)) return 'the fit runs to no congestion at all';
+  const isWeak =
+    converged &&
+    hasEnough(tried) &&
+    values[0] + CLEARLY * stdErrorOf(tried, 0) < 1 &&
+    assumed.loss - loss > CLEARLY ** 2;
+  return isWeak && loss - free.loss < CHI_SQUARE_3 ? undefined : doubtAbout(tried, linkFlow);
+}
+
+function hasEnough({ problem: { counts, times }, fit }: Tried): boolean {
+  return counts.length + times.length >= OBSERVATIONS_AN_UNKNOWN * fit.values.length;
+}
+
+/** A floor of 0 is a fact, not a limit of the search: no road has less than no traffic. */
+function isAtFloor({ specification, fit }: Tried, unknown: number): boolean {
+  return NEAR_LIMIT * fit.values[unknown] < (specification.unknowns[unknown].least || -Infinity);
+}
+
 /** A multiplier is used if it is known to within half of its default, or of itself where that is more. */
 export function isUsable(tried: Tried, unknown: number): boolean {
-  return stdErrorOf(tried, unknown) < Math.max(1, tried.fit.values[unknown]) / 2;
+  return !isAtFloor(tried, unknown) && stdErrorOf(tried, unknown) < Math.max(1, tried.fit.values[unknown]) / 2;
 }

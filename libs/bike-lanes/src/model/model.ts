@@ -107,8 +107,8 @@ export function buildModel(city: City, given: Overrides, working: Working = {}):
   for (const { background } of estimates) {
     background?.streets.forEach((s, i) => {
       const way = driving.carriageways[s];
-      way.background = background.vehicles[i];
-      way.heavy = way.background * directionsOf(map.streets[s]) >= assume('heavyTraffic');
+      if (given[`background.${map.streets[s].roadClass}`] === undefined) way.background = background.vehicles[i];
+      way.heavy = background.counted[i] * directionsOf(map.streets[s]) >= assume('heavyTraffic');
     });
   }
 

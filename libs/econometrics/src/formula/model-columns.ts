@@ -50,6 +50,11 @@ export function modelColumns(frame: Frame, formula: Formula, clusters: Factor[],
     const codes = sortedLevels(factor, complete);
     const base = reference !== undefined ? levelCode(factor, reference) : needsBase ? codes[0] : undefined;
     if (base !== undefined) {
+      if (codes.length > 0 && !codes.includes(base)) {
+        throw new InputError(
+          `No complete row has ${name} at "${factor.labels[base]}". Choose another reference level.`,
+        );
+      }
       if (codes.length === 1) throw new InputError(`${name} has one level in the complete rows. Leave it out.`);
       notices.push(note('category', `${name} is a category, whose levels are compared with "${factor.labels[base]}".`));
     }
