@@ -66,6 +66,7 @@ test('only the columns that are named are needed', () => {
 
 test.each([
   ['y a', {}, '  y a\n    ^\nExpected "~" here.'],
+  ['y ~ gappy + i(year, ref = 9)', {}, 'No complete row has year at "9"'],
   ['y ~ lgo(a)', {}, 'There is no function lgo. Did you mean "log"?'],
   ['y ~ yeer', {}, 'There is no column "yeer". Did you mean "year"?'],
   ['y ~ trips per day', {}, 'between backticks'],

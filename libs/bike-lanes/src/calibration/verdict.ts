@@ -65,7 +65,8 @@ export function doubtAbout(tried: Tried, linkFlow: Float64Array): string | undef
 
 /**
  * The same, for one multiple of the assumed θ. A multiple near 0 is measured too, though it may not be clearly above 0,
- * if it fits far better than the assumed θ and about as well as a free one.
+ * if it fits far better than the assumed θ and about as well as a free one. That takes observed times: on counts alone,
+ * it may only mean that drivers keep to main roads more than the speed limits explain.
  */
 export function doubtAboutScale(tried: Tried, linkFlow: Float64Array, free: Fit, assumed: Fit): string | undefined {
   const { values, loss, converged } = tried.fit;
@@ -73,6 +74,7 @@ export function doubtAboutScale(tried: Tried, linkFlow: Float64Array, free: Fit,
   const isWeak =
     converged &&
     hasEnough(tried) &&
+    tried.problem.times.length > 0 &&
     values[0] + CLEARLY * stdErrorOf(tried, 0) < 1 &&
     assumed.loss - loss > CLEARLY ** 2;
   return isWeak && loss - free.loss < CHI_SQUARE_3 ? undefined : doubtAbout(tried, linkFlow);
