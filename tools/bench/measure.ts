@@ -11,6 +11,7 @@ const REPORT_MEMORY = `data:text/javascript,import { isMainThread } from 'node:w
 export interface Options {
   data: string;
   tapB?: string;
+  fixest?: string;
   repeats: number;
 }
 

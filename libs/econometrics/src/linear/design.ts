@@ -1,4 +1,4 @@
-import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { InputError, warning, type Notice } from '@modeshare/diagnostics';
 import type { Matrix } from 'ml-matrix';
 import { Absorber } from '../absorb/absorber.js';
 import { removeTerm, subtractTerm, sumByLevel, termsOf, type Term } from '../absorb/terms.js';
