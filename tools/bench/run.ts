@@ -4,15 +4,26 @@ import { Argument, program } from 'commander';
 import { assignment } from './assignment.js';
 import { calibration, recovery } from './congestion.js';
 import type { Options, Row } from './measure.js';
+import { modeChoice } from './mode-choice.js';
 import { enumeration, planning } from './planning.js';
+import { regression } from './regression.js';
 
-const GROUPS: Record<string, (options: Options) => Iterable<Row>> = { assignment, planning, enumeration };
+const GROUPS: Record<string, (options: Options) => Iterable<Row>> = {
+  assignment,
+  planning,
+  enumeration,
+  regression,
+  recovery,
+  calibration,
+  'mode-choice': modeChoice,
+};
 
 program
   .name('npm run bench --')
   .addArgument(new Argument('[groups...]', 'the default is all').choices(Object.keys(GROUPS)))
   .option('--data <folder>', 'the real data', process.env['MODESHARE_DATA'] ?? '../shared/data')
   .option('--tap-b <program>', "tap-b's built program, to compare assignment with", (path) => resolve(path))
+  .option('--fixest <folder>', 'an R library that holds fixest, to compare regression with', (path) => resolve(path))
   .option('--repeats <n>', 'runs of each short benchmark, of which the median counts', Number, 7)
   .parse();
 
