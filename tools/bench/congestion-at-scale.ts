@@ -107,7 +107,9 @@ function observe(city: Problem): Float64Array {
 function withUnknownDestinations(city: Problem): Problem {
   const { origin, destination } = city.pairs;
   const appeal = Array.from({ length: city.roads.nodeCount }, () => normal(random));
-  const guess = city.drivers.map((drivers, pair) => drivers * Math.exp(PRIOR_ERROR * (appeal[destination[pair]] + normal(random))));
+  const guess = city.drivers.map(
+    (drivers, pair) => drivers * Math.exp(PRIOR_ERROR * (appeal[destination[pair]] + normal(random))),
+  );
   const [known, guessed] = [city.drivers, guess].map((drivers) => {
     const totals = new Float64Array(city.roads.nodeCount);
     drivers.forEach((amount, pair) => (totals[origin[pair]] += amount));
