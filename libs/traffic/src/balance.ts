@@ -25,7 +25,6 @@ export interface Traffic {
 export class Balancer {
   private readonly moves: Moves;
   private unbalanced = new Int32Array(0);
-  private unbalancedCount = 0;
 
   constructor(
     private readonly routes: RouteSet,
@@ -64,48 +63,48 @@ export class Balancer {
   }
 
   /** Returns the excess cost that it met. */
-  private sweepRoutes(traffic: Traffic, goal: number): number {
+  private sweepRoutes({ loads, demand }: Traffic, goal: number): number {
     const { unbalanced } = this;
-    const { count } = this.moves;
-    for (let move = 0; move < count; move++) unbalanced[move] = move;
-    this.unbalancedCount = count;
-    const excess = this.turn(traffic, goal / count);
-    for (let turn = 0; turn < EXTRA_TURNS; turn++) this.turn(traffic, goal / count);
-    return excess;
-  }
-
-  /** Steps along each unbalanced move, and keeps on the list those that had more excess cost than `floor`. */
-  private turn({ loads, demand }: Traffic, floor: number): number {
-    const { moves, unbalanced, unbalancedCount } = this;
-    const { flow } = this.routes;
+    let { count } = this.moves;
+    const floor = goal / count;
     // With a mode choice, even a trickle of drivers must find the cheapest route: its cost decides who joins them.
     const negligible = demand.modeChoice ? 0 : 0.1 * floor;
     let total = 0;
-    let left = 0;
-    for (let i = 0; i < unbalancedCount; i++) {
-      const move = unbalanced[i];
-      const from = moves.from[move];
-      const to = moves.to[move];
-      const saving = -moves.difference(move, loads.cost);
-      const most = saving > 0 ? flow[from] : flow[to];
-      const excess = Math.abs(saving) * most;
-      total += excess;
-      if (excess <= negligible) continue;
-      if (excess > floor) unbalanced[left++] = move;
-
-      let step = Math.sign(saving) * Math.min(most, Math.abs(saving) / moves.total(move, loads.slope));
-      let change = step;
-      for (let halvings = 0; ; halvings++) {
-        const curved = loads.shift(moves, move, change);
-        if (!curved || halvings === MAX_HALVINGS || moves.difference(move, loads.cost) / saving <= OVERSHOOT) break;
-        step /= 2;
-        change = -step;
+    for (let turn = 0; turn <= EXTRA_TURNS; turn++) {
+      let left = 0;
+      for (let i = 0; i < count; i++) {
+        const move = turn === 0 ? i : unbalanced[i];
+        const excess = this.changeRoute(loads, move, negligible);
+        if (turn === 0) total += excess;
+        if (excess > floor) unbalanced[left++] = move;
       }
-      flow[from] -= step;
-      flow[to] += step;
+      count = left;
     }
-    this.unbalancedCount = left;
     return total;
+  }
+
+  /** Returns the excess cost that the move had. */
+  private changeRoute(loads: LinkLoads, move: number, negligible: number): number {
+    const { moves } = this;
+    const { flow } = this.routes;
+    const from = moves.from[move];
+    const to = moves.to[move];
+    const saving = -moves.difference(move, loads.cost);
+    const most = flow[saving > 0 ? from : to];
+    const excess = Math.abs(saving) * most;
+    if (excess <= negligible) return excess;
+
+    let step = Math.sign(saving) * Math.min(most, Math.abs(saving) / moves.total(move, loads.slope));
+    let change = step;
+    for (let halvings = 0; ; halvings++) {
+      const curved = loads.shift(moves, move, change);
+      if (!curved || halvings === MAX_HALVINGS || moves.difference(move, loads.cost) / saving <= OVERSHOOT) break;
+      step /= 2;
+      change = -step;
+    }
+    flow[from] -= step;
+    flow[to] += step;
+    return excess;
   }
 
   private sweepModes(traffic: Traffic): number {
