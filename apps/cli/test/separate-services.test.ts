@@ -80,7 +80,7 @@ test("the version is the package's", () => {
 
 test('each service ends cleanly when asked to, and a command then says that it cannot reach it', async () => {
   for (const { child } of services) child.kill('SIGTERM');
-  expect(await Promise.all(services.map(async ({ ended }) => (await ended).status))).toEqual([0, 0, 0, 0]);
+  expect(await Promise.all(services.map(async ({ ended }) => (await ended).status))).toEqual([0, 0, 0, 0, 0]);
   const { status, stderr } = await run(`inspect links.csv --server ${gateway}`);
   expect([status, stderr]).toEqual([1, expect.stringContaining('Cannot reach the Modeshare server')]);
 });
