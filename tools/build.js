@@ -25,10 +25,19 @@ const { outputFiles } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external: Object.keys(dependencies),
   // The libraries are not bundled, but a new version of one can change a result.
   banner: { js: `// Dependencies ${createHash('sha256').update(JSON.stringify(dependencies)).digest('hex')}` },
   plugins: [
+    {
+      // A bundle then imports only the libraries that it uses, and every command starts sooner.
+      name: 'libraries',
+      setup(bundler) {
+        bundler.onResolve({ filter: new RegExp(`^(${Object.keys(dependencies).join('|')})(/|$)`) }, () => ({
+          external: true,
+          sideEffects: false,
+        }));
+      },
+    },
     {
       name: 'services',
       setup(bundler) {

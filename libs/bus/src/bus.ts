@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { jetstream, type JetStreamClient } from '@nats-io/jetstream';
-import { connect, type NatsConnection } from '@nats-io/transport-node';
+import type { JetStreamClient } from '@nats-io/jetstream';
+import type { NatsConnection } from '@nats-io/transport-node';
 
 export interface BusAddress {
   url: string;
@@ -19,6 +19,11 @@ export interface Bus {
 const TIMEOUT_MS = 30_000;
 
 export async function connectBus(address: BusAddress): Promise<Bus> {
+  // Loaded late, so that a process that only starts a server does not wait for them.
+  const [{ connect }, { jetstream }] = await Promise.all([
+    import('@nats-io/transport-node'),
+    import('@nats-io/jetstream'),
+  ]);
   const { url: servers, token, patient } = address;
   const maxReconnectAttempts = patient ? -1 : 10;
   const nats = await connect({ servers, token, timeout: TIMEOUT_MS, maxReconnectAttempts }).catch((cause) => {

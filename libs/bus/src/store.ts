@@ -1,7 +1,6 @@
 import { DiscardPolicy, RetentionPolicy } from '@nats-io/jetstream';
 import { Kvm } from '@nats-io/kv';
 import { Objm } from '@nats-io/obj';
-import { nanos } from '@nats-io/transport-node';
 import type { Bus } from './bus.js';
 
 /** Raise it, and add a migration to `prepareStore`, when a stored record or its place changes incompatibly. */
@@ -12,7 +11,7 @@ export const WORK_STREAM = 'modeshare-work';
 const RECORD_KINDS = ['datasets', 'jobs', 'runs'] as const;
 export type RecordKind = (typeof RECORD_KINDS)[number];
 
-const DAY_NS = nanos(24 * 60 * 60 * 1000);
+const DAY_NS = 24 * 60 * 60 * 1e9;
 
 /** Creates what is missing of the store. Any number of processes may do so at once. */
 export async function prepareStore(bus: Bus): Promise<void> {

@@ -4,7 +4,7 @@ import { startGateway, STEP_SERVICES, type StepServiceName } from '@modeshare/ga
 import { startService } from '@modeshare/service';
 import { Argument, Command } from 'commander';
 import { interruption } from '../interruption.js';
-import { SERVICES } from '../local/services.js';
+import { loadServices } from '../local/services.js';
 import { threadsOption } from '../options.js';
 
 interface ServiceFlags extends Partial<Record<StepServiceName, string>> {
@@ -31,7 +31,7 @@ export function serviceCommand(): Command {
       const service =
         name === 'gateway'
           ? await startGateway({ ...options, services: addressesIn(flags) })
-          : await startService(SERVICES[name], options);
+          : await startService((await loadServices())[name], options);
       console.log(`${name} is listening on ${service.address}`);
       if (!interruption.signal.aborted) await once(interruption.signal, 'abort');
       await service.stop();

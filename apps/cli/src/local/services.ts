@@ -1,16 +1,21 @@
-import { demand } from '@modeshare/demand';
-import { equilibrium } from '@modeshare/equilibrium';
 import { startGateway, type StepServiceName } from '@modeshare/gateway';
-import { ingestion } from '@modeshare/ingestion';
-import { optimiser } from '@modeshare/optimiser';
 import { startService, type Listening, type Service } from '@modeshare/service';
 import { joinLocalBus } from './join.js';
 
-export const SERVICES: Record<StepServiceName, Service> = { ingestion, demand, equilibrium, optimiser };
+/** Loaded only when they are to run, and while the NATS server starts. */
+export async function loadServices(): Promise<Record<StepServiceName, Service>> {
+  const [{ ingestion }, { demand }, { equilibrium }, { optimiser }] = await Promise.all([
+    import('@modeshare/ingestion'),
+    import('@modeshare/demand'),
+    import('@modeshare/equilibrium'),
+    import('@modeshare/optimiser'),
+  ]);
+  return { ingestion, demand, equilibrium, optimiser };
+}
 
 /** Starts every service on loopback, on this home's NATS server. The address is the gateway's. */
 export async function startLocalServices(threads: number): Promise<Listening> {
-  const bus = await joinLocalBus();
+  const [bus, { ingestion, demand, equilibrium, optimiser }] = await Promise.all([joinLocalBus(), loadServices()]);
   const options = { bus: bus.address, listen: '127.0.0.1:0', threads };
   const services: Listening[] = [];
   const start = async (service: Service): Promise<string> => {

@@ -9,7 +9,7 @@ import { lanesOf, optionsFrom, type Option } from './options.js';
 import { search, type Tried } from './search.js';
 
 /** The search is limited by work, never by the clock, so that its answer does not depend on the machine. */
-const WORK = 2.4e7;
+const WORK = 2e7;
 /** A trial's work is counted in links of routes. One link of the network costs as much as this many. */
 const WORK_A_LINK = 20;
 const TRIALS = [30, 150] as const;
