@@ -21,7 +21,6 @@ export const evaluate: Step<EvaluateRequest, EvaluateResponse> = {
 /** The map's values are rounded to what it can show, which more than halves the page. */
 function reportOf(model: bikeLanes.Model, evaluation: bikeLanes.Evaluation): Omit<PlanReport, 'attribution'> {
   const { figures, corridors, assumptions, streets } = evaluation;
-  const modelled = new Set(model.pairs.flatMap(({ from, to }) => [from, to]));
   return {
     kind: 'plan',
     figures,
@@ -37,7 +36,7 @@ function reportOf(model: bikeLanes.Model, evaluation: bikeLanes.Evaluation): Omi
       cyclistsAfter: rounded(streets.cyclistsAfter, 1),
       delay: rounded(streets.delay, 3),
     },
-    zones: model.zones.map(({ name, rings }, z) => ({ name, modelled: modelled.has(z), rings: rings.map(toTheMetre) })),
+    zones: model.zones.map(({ name, rings }) => ({ name, rings: rings.map(toTheMetre) })),
   };
 }
 

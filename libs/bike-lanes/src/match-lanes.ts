@@ -1,5 +1,6 @@
 import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { distanceM, lengthOf, PointIndex, type LonLat, type Point } from '@modeshare/network';
+import { dot } from '@modeshare/numerics';
 import { assuming } from './assumptions.js';
 import type { Model } from './model/model.js';
 import { laneObstacle } from './model/road-space.js';
@@ -98,7 +99,6 @@ function bitsOf(line: LonLat[]): Bit[] {
 /** From the middle of a drawn bit to a street's bit; Infinity if they do not run the same way. */
 function distanceAlongside(drawn: Bit, street: Bit, flat: (place: LonLat) => Point): number {
   const vector = (from: LonLat, to: LonLat): Point => [flat(to)[0] - flat(from)[0], flat(to)[1] - flat(from)[1]];
-  const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1];
   const [along, heading] = [vector(street.from, street.to), vector(drawn.from, drawn.to)];
   if (Math.abs(dot(along, heading)) < ALIGNED * Math.hypot(...along) * Math.hypot(...heading)) return Infinity;
   const offset = vector(street.from, drawn.middle);

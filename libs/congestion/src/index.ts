@@ -3,7 +3,7 @@ export { assess, timeError, type Assessment } from './errors.js';
 export { covarianceAt, fitExactly, type Working } from './exact-fit.js';
 export { fitWithDestinations } from './imputed-fit.js';
 export { fitByBlockDescent } from './paper/block-descent.js';
-export { along, FIRST_BACKGROUND, FREE_FLOW, THETA_SIZE } from './problem.js';
+export { along, FIRST_BACKGROUND, FREE_FLOW, LEAST_SLOPE } from './problem.js';
 export type {
   Along,
   CountedFlow,

@@ -108,7 +108,7 @@ export interface PlanReport {
   calibration?: CalibrationReport;
   streets: MapStreets;
   /** Each ring is longitude, latitude, longitude, …; a zone given as a point has none. */
-  zones: { name: string; modelled: boolean; rings: number[][] }[];
+  zones: { name: string; rings: number[][] }[];
   /** Credit that the map must show, or empty. */
   attribution: string;
 }

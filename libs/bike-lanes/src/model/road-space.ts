@@ -1,10 +1,9 @@
+import { LEAST_SLOPE } from '@modeshare/congestion';
 import type { RoadClass, Street } from '@modeshare/network';
 import { dot } from '@modeshare/numerics';
 import type { Assume } from '../assumptions.js';
 
 export const THETA_NAMES = ['congestion.base', 'congestion.length', 'congestion.width', 'congestion.crowding'] as const;
-/** A very short, wide street can fit a negative slope, and the equilibrium needs a positive one. */
-const MIN_SLOPE = 1e-9;
 /** Two cars need about this much to pass. */
 const TWO_WAY_WIDTH_M = 5.5;
 /** Where a lane is needed: on the rest, traffic is light enough to cycle with. */
@@ -44,7 +43,10 @@ export function carriagewayOf(street: Street, assume: Assume): Carriageway {
 
   const usedWidthM: Carriageway['usedWidthM'] = [street.cycleway === 'lane' ? narrowedM : widthM, narrowedM];
   const theta = THETA_NAMES.map(assume);
-  const [slope, slopeWithLane] = usedWidthM.map((width) => Math.max(dot(theta, featuresOf(street, width)), MIN_SLOPE));
+  // A very short, wide street can fit a negative slope, and the equilibrium needs a positive one.
+  const [slope, slopeWithLane] = usedWidthM.map((width) =>
+    Math.max(dot(theta, featuresOf(street, width)), LEAST_SLOPE),
+  );
   return {
     freeMinutes: (lengthM / 1000 / speedKph) * 60 * assume('freeFlowFactor'),
     background: assume(`background.${roadClass}`),
