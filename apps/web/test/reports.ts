@@ -73,8 +73,8 @@ export function plan(): PlanReport {
     ],
     streets: gridTown(),
     zones: [
-      { name: 'West', modelled: true, rings: [[0, 0, 0.014, 0, 0.014, 0.03, 0, 0.03, 0, 0]] },
-      { name: 'East', modelled: true, rings: [] },
+      { name: 'West', rings: [[0, 0, 0.014, 0, 0.014, 0.03, 0, 0.03, 0, 0]] },
+      { name: 'East', rings: [] },
     ],
     attribution: '© The mappers',
   };
