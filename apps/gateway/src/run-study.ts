@@ -93,14 +93,16 @@ function contextFor(
   signal: AbortSignal,
   onJob: (job: Job) => void,
 ): StudyContext {
-  return {
+  const context: StudyContext = {
     ...services,
     study,
+    fanOut: (items, work) => Promise.all(items.map((item) => work(item, context))),
+    write: (value) => new Values(artifacts).write(value),
     read: (artifact) => new Values(artifacts).read(artifact),
     source(role) {
       const input = inputs[role];
       demand(input, `This study needs an input "${role}".`);
-      return { files: input.files, options: study.readOptions };
+      return { files: input.files, options: study.readOptions, appended: [] };
     },
     async step(rpc, request) {
       for await (const response of rpc(request, { signal })) {
@@ -112,6 +114,7 @@ function contextFor(
       throw new Error('A service stopped before its job ended.');
     },
   };
+  return context;
 }
 
 function failureOf(error: unknown): Failure {

@@ -15,7 +15,14 @@ export interface StudyContext extends Services {
     rpc: (request: Request, options: CallOptions) => AsyncIterable<Response>,
     request: Request,
   ): Promise<Response>;
+  /** Does `work` for each item, side by side, and gathers the results in the items' order. Its steps use `branch`. */
+  fanOut<Item, Result>(
+    items: readonly Item[],
+    work: (item: Item, branch: StudyContext) => Promise<Result>,
+  ): Promise<Result[]>;
   read<T>(artifact: string): Promise<T>;
+  /** Stores a value, such as what a fan-out gathered, as an artifact for a later step. */
+  write(value: unknown): Promise<string>;
 }
 
 export interface StudyResult {

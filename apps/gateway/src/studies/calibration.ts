@@ -78,8 +78,8 @@ async function estimateCongestion(
     settings,
     seed: study.seed,
   });
-  const fits = await Promise.all(
-    attempts.map((attempt) => step(equilibrium.fitCongestion, { model, observations, attempt })),
+  const fits = await context.fanOut(attempts, (attempt, branch) =>
+    branch.step(equilibrium.fitCongestion, { model, observations, attempt }),
   );
   const judged = await step(equilibrium.judgeCongestion, { model, observations, fits: fits.map(({ fit }) => fit) });
   return {
