@@ -1,6 +1,6 @@
 import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { factorOf, type Factor, type Frame } from '@modeshare/econometrics';
-import { readTable, type InputFile, type Reading, type ReadOptions, type Roles } from '@modeshare/formats';
+import { inputName, readTable, type InputFile, type Reading, type ReadOptions, type Roles } from '@modeshare/formats';
 
 /** How statistics programs and databases write a missing id. "None" and "-" may be real levels, so they are kept. */
 const MISSING_LABELS = new Set(['', '.', 'NA', 'N/A', '#N/A', 'NaN', 'NULL', '\\N']);
@@ -15,7 +15,7 @@ export async function readFrame(
   for (const header of numbers) roles[`number ${header}`] = { type: 'number or text', aliases: [], header };
   for (const header of factors) roles[`factor ${header}`] = { type: 'text', aliases: [], header };
   const { value: columns, notices } = await readTable(files, roles, options);
-  if (columns.rows === 0) throw new InputError(`${files[0].name}: it has a header and no rows.`);
+  if (columns.rows === 0) throw new InputError(`${inputName(files)}: it has a header and no rows.`);
 
   const frame: Frame = { rows: columns.rows, numbers: [], factors: [] };
   for (const [role, { header: name = role }] of Object.entries(roles)) {
@@ -30,7 +30,7 @@ export async function readFrame(
   }
   return {
     value: frame,
-    notices: [...notices, ...frame.factors.flatMap((factor) => lookalikes(files[0].name, factor))],
+    notices: [...notices, ...frame.factors.flatMap((factor) => lookalikes(inputName(files), factor))],
   };
 }
 

@@ -12,9 +12,14 @@ export function check(request: { source?: Source }): void {
   checkRoles(request.source?.options ?? {});
 }
 
+/** The files of all the source's parts, in order. */
 export async function filesOf(source: Source | undefined, { store }: StepContext): Promise<InputFile[]> {
+  const listed = (source ? [source, ...source.appended] : []).flatMap(({ files }, part) =>
+    files.map((file, i) => ({ ...file, appended: part > 0 && i === 0 })),
+  );
   const files: InputFile[] = [];
-  for (const { name, artifact } of source?.files ?? []) files.push({ name, bytes: await store.readBytes(artifact) });
+  for (const { name, artifact, appended } of listed)
+    files.push({ name, appended, bytes: await store.readBytes(artifact) });
   return files;
 }
 

@@ -1,11 +1,17 @@
-import { count, InputError, note, warning, type Notice } from '@modeshare/diagnostics';
+import { count, InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 
-export interface Fault {
-  /** Faults of one kind in one column are reported together. */
-  kind: string;
+/** Where a row is. */
+export interface Place {
+  /** Only in an input of several parts. */
+  file?: string;
   /** What the file is counted in: `row`, `line` or `feature`. */
   unit: string;
   position: number;
+}
+
+export interface Fault extends Place {
+  /** Faults of one kind in one column are reported together. */
+  kind: string;
   column?: string;
   problem: string;
   remedy: string;
@@ -17,45 +23,99 @@ export function quote(value: unknown): string {
   return `"${text.slice(0, 60).replace(/\p{Cc}/gu, ' ')}${text.length > 60 ? '…' : ''}"`;
 }
 
-/** All that turns up while one file is read, gathered so that its faults can be given at once. */
-export class Findings {
-  readonly notices: Notice[] = [];
-  readonly facts = new Map<string, string>();
-  /** The role of each header that was used. */
-  readonly roles = new Map<string, string>();
-  private readonly groups = new Map<string, { first: Fault; times: number }>();
+/** "row 3", or "row 3 of may.csv". */
+export function placeName({ file, unit, position }: Place): string {
+  return `${unit} ${position}${file === undefined ? '' : ` of ${file}`}`;
+}
 
-  constructor(readonly file: string) {}
+/** What the findings of an input share with those of its parts. */
+class Gathered {
+  readonly notices: { file: string; notice: Notice }[] = [];
+  readonly facts = new Map<string, string>();
+  readonly roles = new Map<string, string>();
+  readonly groups = new Map<string, { first: Fault; times: number; files: Set<string> }>();
+}
+
+/** Thousands of parts may each bring the same notice. Past this many files, the rest are only named. */
+const FILES_WITH_OWN_NOTICE = 5;
+
+/** All that turns up while one input is read, gathered so that its faults can be given at once. */
+export class Findings {
+  constructor(
+    readonly file: string,
+    private readonly gathered = new Gathered(),
+  ) {}
+
+  /** For one part of the input. What turns up is kept with the rest, under that part's name. */
+  about(file = this.file): Findings {
+    return new Findings(file, this.gathered);
+  }
 
   /** For a second pass over the rows, whose findings would repeat those of the first. */
   unheeded(): Findings {
     return new Findings(this.file);
   }
 
+  get facts(): Map<string, string> {
+    return this.gathered.facts;
+  }
+
+  /** The role of each header that was used. */
+  get roles(): Map<string, string> {
+    return this.gathered.roles;
+  }
+
   note(kind: string, message: string): void {
-    this.notices.push(note(kind, `${this.file}: ${message}`));
+    this.gathered.notices.push({ file: this.file, notice: note(kind, `${this.file}: ${message}`) });
   }
 
   warn(kind: string, message: string): void {
-    this.notices.push(warning(kind, `${this.file}: ${message}`));
+    this.gathered.notices.push({ file: this.file, notice: warning(kind, `${this.file}: ${message}`) });
+  }
+
+  /** A notice in the file's own words. */
+  passOn(notice: Notice): void {
+    this.gathered.notices.push({ file: this.file, notice });
+  }
+
+  get notices(): Notice[] {
+    const kinds = new Map<string, { level: Notice['level']; shown: Set<string>; others: Set<string> }>();
+    const notices: Notice[] = [];
+    for (const { file, notice } of this.gathered.notices) {
+      const files = kinds.get(notice.kind) ?? { level: notice.level, shown: new Set(), others: new Set() };
+      kinds.set(notice.kind, files);
+      if (files.shown.size < FILES_WITH_OWN_NOTICE) files.shown.add(file);
+      if (files.shown.has(file)) notices.push(notice);
+      else files.others.add(file);
+    }
+    for (const [kind, { level, others }] of kinds) {
+      if (others.size === 0) continue;
+      const message = `There is a ${level} like that for ${plural(others.size, 'more file')}: ${someOf([...others])}.`;
+      notices.splice(notices.findLastIndex((notice) => notice.kind === kind) + 1, 0, { level, kind, message });
+    }
+    return notices;
   }
 
   fault(fault: Fault, times = 1): void {
     const key = `${fault.kind}\n${fault.column}`;
-    const group = this.groups.get(key);
-    if (group) group.times += times;
-    else this.groups.set(key, { first: fault, times });
+    const group = this.gathered.groups.get(key) ?? { first: fault, times: 0, files: new Set() };
+    this.gathered.groups.set(key, group);
+    group.times += times;
+    group.files.add(fault.file ?? this.file);
   }
 
   get hasFaults(): boolean {
-    return this.groups.size > 0;
+    return this.gathered.groups.size > 0;
   }
 
   /** One paragraph for each kind of fault: its first case, how many more there are, and the remedy. */
   get faults(): string[] {
-    return [...this.groups.values()].map(({ first: { unit, position, column, problem, remedy }, times }) => {
-      const place = `${this.file}, ${unit} ${position}${column === undefined ? '' : `, column ${quote(column)}`}`;
-      const more = times > 1 ? ` (${count(times - 1)} more ${unit}${times > 2 ? 's' : ''} like it)` : '';
+    return [...this.gathered.groups.values()].map(({ first, times, files }) => {
+      const { unit, position, column, problem, remedy } = first;
+      const [file, ...others] = files;
+      const place = `${file}, ${unit} ${position}${column === undefined ? '' : `, column ${quote(column)}`}`;
+      const elsewhere = others.length > 0 ? `, also in ${someOf(others)}` : '';
+      const more = times > 1 ? ` (${plural(times - 1, `more ${unit}`)} like it${elsewhere})` : '';
       return `${place}: ${problem}${more}.\n${remedy}`;
     });
   }

@@ -2,6 +2,7 @@ export { companionNames } from './geo/shapefile.js';
 export type { InputFile, Reading, ReadOptions } from './input.js';
 export { checkRoles } from './known-roles.js';
 export type { Peak } from './observed/local-time.js';
+export { inputName } from './parts.js';
 export { readCounts } from './readers/counts.js';
 export { readElevations } from './readers/elevations.js';
 export { inspect, type Inspection } from './readers/inspect.js';

@@ -3,6 +3,8 @@ import type { Notice } from '@modeshare/diagnostics';
 export interface InputFile {
   name: string;
   bytes: Uint8Array;
+  /** It starts a further part of the input, whose rows follow those before. Any other file is the last one's companion. */
+  appended?: boolean;
 }
 
 /**

@@ -1,6 +1,6 @@
-import { count, InputError } from '@modeshare/diagnostics';
+import { count } from '@modeshare/diagnostics';
 import { asText, glimpse, wholeText, type Text } from './bytes/text.js';
-import { unpack } from './bytes/unpack.js';
+import { unpack, type Unpacked } from './bytes/unpack.js';
 import { Findings } from './findings.js';
 import { geoJsonLayer } from './geo/geojson.js';
 import { gpxLayer } from './geo/gpx.js';
@@ -8,10 +8,11 @@ import type { Layer } from './geo/shape.js';
 import { shapefileLayer } from './geo/shapefile.js';
 import type { InputFile, Reading, ReadOptions } from './input.js';
 import { isRecord, parseJson } from './json.js';
-import { LIMITS } from './limits.js';
+import { LIMITS, megabytes } from './limits.js';
 import type { OsmExtract } from './osm/extract.js';
 import { readOsmPbf } from './osm/pbf.js';
 import { readOsmXml } from './osm/xml.js';
+import { appendable, inputName, joinParts, splitIntoParts, type OpenPart } from './parts.js';
 import { delimitedTable } from './table/delimited.js';
 import type { HeaderScore } from './table/grid.js';
 import { parquetTable } from './table/parquet.js';
@@ -28,6 +29,9 @@ export type Source = { format: string } & (
   | { kind: 'osm'; load(): Promise<OsmExtract> }
 );
 
+/** A source with a row for each observation. */
+export type Rows = Extract<Source, { kind: 'table' | 'layer' }>;
+
 function jsonSource(document: unknown, findings: Findings): Source {
   const layer = geoJsonLayer(document, findings);
   if (layer) return { kind: 'layer', format: 'GeoJSON', ...layer };
@@ -43,12 +47,11 @@ function xmlText(bytes: Uint8Array, options: ReadOptions, findings: Findings): T
 }
 
 async function parseSource(
-  files: InputFile[],
+  { format, file, companions }: Unpacked,
   roles: Roles,
   options: ReadOptions,
   findings: Findings,
 ): Promise<Source> {
-  const { format, file, companions } = await unpack(files, options.sheet, findings);
   const { bytes } = file;
   const score: HeaderScore = (headers) => rolesPresent(headers, roles, options).length;
   switch (format) {
@@ -78,23 +81,35 @@ async function parseSource(
   }
 }
 
-/** `roles` help to find the header of a table, and the sheet of a workbook. */
+/** Opens an input's parts as one source. `roles` help to find the header of a table, and the sheet of a workbook. */
 export async function openSource(
   files: InputFile[],
   roles: Roles,
   options: ReadOptions,
   findings: Findings,
 ): Promise<Source> {
-  const source = await parseSource(files, roles, options, findings);
-  if (source.kind !== 'osm' && source.table.headers.length > LIMITS.columns) {
-    throw findings.refusal(`it has over ${count(LIMITS.columns)} columns.\nKeep only those that are needed.`);
+  const parts = splitIntoParts(files);
+  const opened: OpenPart[] = [];
+  let bytes = 0;
+  for (const { name, files: own } of parts) {
+    const found = findings.about(name);
+    const unpacked = await unpack(own, options.sheet, found);
+    bytes += unpacked.file.bytes.length;
+    if (bytes > LIMITS.bytes) {
+      throw findings.refusal(`it unpacks to over ${megabytes(LIMITS.bytes)} in all.\nSplit it into smaller inputs.`);
+    }
+    const source = await parseSource(unpacked, roles, options, found);
+    if (source.kind !== 'osm' && source.table.headers.length > LIMITS.columns) {
+      throw found.refusal(`it has over ${count(LIMITS.columns)} columns.\nKeep only those that are needed.`);
+    }
+    if (parts.length === 1) return source;
+    opened.push({ name, source: appendable(source, found) });
   }
-  return source;
+  return joinParts(opened, findings);
 }
 
 export function findingsFor(files: InputFile[]): Findings {
-  if (files.length === 0) throw new InputError('No file was given.');
-  return new Findings(files[0].name);
+  return new Findings(inputName(files));
 }
 
 /** Gives a source its meaning. Faults in rows are left in `findings`. */

@@ -68,6 +68,7 @@ export function parseTntp(text: string, findings: Findings): Tntp {
     unit: 'line',
     sample: [],
     pointIsUsual: true,
+    hasRows: () => lines.length > 0,
     scan: async (_, visit, found) => (isTrips ? scanTrips : scanLinks)(lines, visit, found),
   };
   return { holds: isTrips ? 'trips' : 'links', metadata, table };

@@ -35,7 +35,7 @@ export function geoJsonLayer(document: unknown, findings: Findings): Layer | und
   const features = featuresOf(document)?.map((feature) => (isRecord(feature) ? feature : { geometry: feature }));
   if (!features) return undefined;
   const { crs, generated, copyright, attribution } = isRecord(document) ? document : {};
-  if (typeof generated === 'string' && generated !== '') findings.notices.push(warning('generated', generated));
+  if (typeof generated === 'string' && generated !== '') findings.passOn(warning('generated', generated));
   const geometries = features.map(({ geometry }) => geometry);
   return {
     shapes: shapesOf(geometries, findings),

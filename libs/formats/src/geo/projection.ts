@@ -1,8 +1,9 @@
 import { InputError } from '@modeshare/diagnostics';
 import type { LonLat } from '@modeshare/network';
 import { quote, type Findings } from '../findings.js';
+import type { Columns } from '../table/columns.js';
 import { resolveCrs, WGS84 } from './grids.js';
-import { asFeature, type Shape } from './shape.js';
+import { asFeature, type Layer, type Shape } from './shape.js';
 
 type Project = (point: LonLat) => number[];
 
@@ -66,8 +67,29 @@ async function chooseProjection(
   throw findings.refusal(`coordinates such as ${x}, ${y} are not longitude and latitude.\n${remedy}`);
 }
 
-/** Brings shapes to WGS 84, in place. `locate` says where a shape is in the file. */
-export async function toWgs84(
+/** Brings a layer to WGS 84, in place. */
+export async function projectLayer(layer: Layer, given: string | undefined, findings: Findings): Promise<void> {
+  for (const { file, layer: part } of layer.parts ?? [{ file: findings.file, layer }]) {
+    await toWgs84(part.shapes, part.crs, given, findings.about(file));
+  }
+}
+
+/** Brings a shape for each row to WGS 84, in place. Each file has one system: the first that its rows declare. */
+export async function projectRows(
+  shapes: Shape[],
+  data: Pick<Columns<string>, 'parts' | 'place'>,
+  given: string | undefined,
+  findings: Findings,
+  declared: (string | undefined)[] = [],
+): Promise<void> {
+  for (const { file, start, end } of data.parts) {
+    const crs = declared.slice(start, end).find(Boolean);
+    await toWgs84(shapes.slice(start, end), crs, given, findings.about(file), (row) => data.place(start + row));
+  }
+}
+
+/** `locate` says where a shape is in the file. */
+async function toWgs84(
   shapes: Shape[],
   declared: string | undefined,
   given: string | undefined,

@@ -1,5 +1,5 @@
 import type { LonLat } from '@modeshare/network';
-import { quote, type Findings } from '../findings.js';
+import { quote, type Findings, type Place } from '../findings.js';
 import { isRecord } from '../json.js';
 import type { Table } from '../table/table.js';
 
@@ -22,13 +22,12 @@ export interface Layer {
   creditsOsm?: boolean;
   /** For GPS tracks: when each point of each line was passed, in milliseconds since 1970, or NaN. */
   pointTimes?: number[][];
+  /** Only where files have been appended. Each has its own coordinate system, and shares its shapes with the whole. */
+  parts?: { file: string; layer: Layer }[];
 }
 
 /** Where a layer's shape is in its file. */
-export const asFeature = (index: number): { unit: string; position: number } => ({
-  unit: 'feature',
-  position: index + 1,
-});
+export const asFeature = (index: number): Place => ({ unit: 'feature', position: index + 1 });
 
 class BadGeometry extends Error {}
 

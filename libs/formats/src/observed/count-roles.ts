@@ -1,4 +1,4 @@
-import type { Roles } from '../table/roles.js';
+import { inEveryPart, type Roles } from '../table/roles.js';
 import { GEOMETRY_ROLE } from './places.js';
 import { numberRole, textRole } from './roles.js';
 
@@ -31,11 +31,11 @@ export const DIRECTION_ROLES: Roles = Object.fromEntries(
   ]),
 );
 
-export const PLACE_ROLES = {
+export const PLACE_ROLES = inEveryPart({
   'count-lon': numberRole('longitude lon lng long x x_coord easting'),
   'count-lat': numberRole('latitude lat y y_coord northing'),
   'count-geometry': GEOMETRY_ROLE,
-} satisfies Roles;
+});
 
 export const COUNT_ROLES: Roles = {
   site: textRole(

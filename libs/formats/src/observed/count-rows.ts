@@ -1,14 +1,15 @@
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import type { LonLat } from '@modeshare/network';
-import { quote, type Findings } from '../findings.js';
+import { placeName, quote, type Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
+import type { Rows } from '../source.js';
 import { readColumns, type Columns } from '../table/columns.js';
 import { DAY_MS } from '../table/dates.js';
 import { chosenHeader, headerKey, rolesPresent, type Roles } from '../table/roles.js';
 import { COUNT_ROLES, DIRECTION_ROLES, FLOW_ROLES, PLACE_ROLES, ROW_IDS } from './count-roles.js';
 import { packedFlows } from './directions.js';
 import { localTimes, minuteOfDay } from './local-time.js';
-import { drawnShapes, joinedLines, pointsInColumns, type Rows } from './places.js';
+import { drawnShapes, joinedLines, pointsInColumns } from './places.js';
 import { withTimeColumn, without } from './roles.js';
 
 /** One number of vehicles in a file. A row may hold several. What the file does not say is NaN or ''. */
@@ -109,6 +110,7 @@ function rolesToRead(source: Rows, options: ReadOptions, findings: Findings): { 
     ...(present.includes('count-hour') ? [] : ['count-minute']),
   ]);
   for (const header of hours) roles[header] = { type: 'number', aliases: [] };
+  for (const name of flows) roles[name] = { ...roles[name], inEveryPart: true };
   return { roles, flows };
 }
 
@@ -143,7 +145,7 @@ export async function readFigures(
   const { roles, flows } = rolesToRead(source, options, findings);
   const data = await readColumns(source.table, roles, options, findings);
   const places = await placesOf(source, data, options, findings);
-  const times = localTimes(source.table, data, { date: 'count-date', hour: 'count-hour' }, options, findings);
+  const times = localTimes(data, { date: 'count-date', hour: 'count-hour' }, options, findings);
   findings.throwFaults();
 
   const [sites, roads, directions, parts, packed] = ['site', 'road', 'direction', 'count-part', 'by-direction'].map(
@@ -159,10 +161,9 @@ export async function readFigures(
   let unsplit = 0;
 
   const figures = places.flatMap((place, row): Figure[] => {
-    const { unit, position } = data.place(row);
     const figure: Figure = {
       key: (namesSites && sites[row]) || `${roads[row]}@${place.join()}`,
-      site: sites[row] || `${unit} ${position}`,
+      site: sites[row] || placeName(data.place(row)),
       road: roads[row],
       place,
       direction: directions[row],

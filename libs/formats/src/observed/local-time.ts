@@ -1,7 +1,8 @@
 import { InputError } from '@modeshare/diagnostics';
+import { joined } from '@modeshare/numerics';
 import { quote, type Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
-import { columnReader } from '../table/column-readers.js';
+import { columnReader, Contents } from '../table/column-readers.js';
 import type { Columns } from '../table/columns.js';
 import { dateReadings, DAY_MS, MINUTE_MS } from '../table/dates.js';
 import { isMissing } from '../table/numbers.js';
@@ -64,22 +65,25 @@ export function onLocalClock(instantMs: number, zone: TimeZone): number {
 
 /** A column of times as instants, for their differences. With no zone given, the clocks are taken never to change. */
 export function instants<Name extends string>(
-  table: Table,
   data: Columns<Name>,
   role: Name,
   options: ReadOptions,
   findings: Findings,
   texts = data.text(role),
 ): Float64Array {
-  const context = { table, options: { ...options, timeZone: options.timeZone || 'UTC' }, findings, numberColumns: [] };
-  const reader = columnReader('time', data.header(role), context);
-  texts.forEach((text, row) => reader.add(text, data.place(row).position));
-  return Float64Array.from(reader.finish(), Number);
+  const zoned = { ...options, timeZone: options.timeZone || 'UTC' };
+  const contents = new Contents();
+  const readers = data.parts.map(({ file, table, start, end }) => {
+    const context = { table, options: zoned, findings: findings.about(file), numberColumns: [] };
+    const reader = columnReader('time', data.header(role, start), context, contents);
+    for (let row = start; row < end; row++) reader.add(texts[row], data.place(row).position);
+    return reader;
+  });
+  return joined(readers.map((reader) => Float64Array.from(reader.finish(), Number)));
 }
 
 /** A column of dates or times on the local clock, in milliseconds as if in UTC. A written offset is taken as local. */
 function wallClock<Name extends string>(
-  table: Table,
   data: Columns<Name>,
   role: Name,
   options: ReadOptions,
@@ -91,7 +95,7 @@ function wallClock<Name extends string>(
   const offsetsAreLocal = !zone && written.some((text) => OFFSET.test(text) && !ZERO_OFFSET.test(text));
   const texts = offsetsAreLocal ? written.map((text) => text.replace(OFFSET, '')) : written;
   const isInstant = texts.map((text) => text !== '' && dateReadings(text).zoned);
-  const ms = instants(table, data, role, { ...options, timeZone: 'UTC' }, findings, texts);
+  const ms = instants(data, role, { ...options, timeZone: 'UTC' }, findings, texts);
   // Databases write a plain date as midnight in UTC, which no zone should move to the day before.
   if (ms.every((value) => !(Math.abs(value % DAY_MS) > 0))) return { ms, inUtc: false };
   if (!zone) return { ms, inUtc: isInstant.includes(true) };
@@ -108,13 +112,12 @@ export function splitClock(ms: Float64Array): Pick<LocalTimes, 'day' | 'minute'>
 
 /** From a column of dates or timestamps, and one of hours, which comes first where both give the time of day. */
 export function localTimes<Name extends string>(
-  table: Table,
   data: Columns<Name>,
   roles: { date: Name; hour: Name },
   options: ReadOptions,
   findings: Findings,
 ): LocalTimes {
-  const { ms, inUtc } = wallClock(table, data, roles.date, options, findings);
+  const { ms, inUtc } = wallClock(data, roles.date, options, findings);
   const { day, minute } = splitClock(ms);
   if (!data.has(roles.hour)) {
     return { day, minute: minute.some((value) => value > 0) ? minute : minute.fill(NaN), needsZone: inUtc };

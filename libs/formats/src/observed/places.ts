@@ -1,19 +1,17 @@
 import { distanceM, lineLengthM, type LonLat } from '@modeshare/network';
 import { quote, type Findings } from '../findings.js';
-import { toWgs84 } from '../geo/projection.js';
+import { projectLayer, projectRows } from '../geo/projection.js';
 import { linesOf, shapesOf, type Shape } from '../geo/shape.js';
 import { geometryFromText } from '../geo/wkt.js';
 import type { ReadOptions } from '../input.js';
-import type { Source } from '../source.js';
+import type { Rows, Source } from '../source.js';
 import type { Columns } from '../table/columns.js';
 import { isMissing } from '../table/numbers.js';
 import type { Role } from '../table/roles.js';
 
-/** A source with a row for each observation. */
-export type Rows = Extract<Source, { kind: 'table' | 'layer' }>;
-
 export const GEOMETRY_ROLE: Role = {
   type: 'text',
+  inEveryPart: true,
   aliases: 'wkt geometry geom the_geom wkt_geom geometry_wkt geo_shape shape linestring'.split(' '),
 };
 
@@ -34,20 +32,28 @@ export async function drawnShapes<Name extends string>(
   findings: Findings,
 ): Promise<Shape[]> {
   if (source.kind === 'layer') {
-    await toWgs84(source.shapes, source.crs, options.crs, findings);
+    await projectLayer(source, options.crs, findings);
     return source.shapes;
   }
-  let crs: string | undefined;
-  const geometries = data.text(role).map((text, row) => {
-    if (isMissing(text)) return null;
-    const written = geometryFromText(text);
+  const written = data.text(role).map((text, row) => {
+    if (isMissing(text)) return undefined;
+    const parsed = geometryFromText(text);
     const remedy = `Write it as WKT, such as LINESTRING (-2.6 51.4, -2.5 51.4), or give --column ${role}=HEADER.`;
-    if (!written) data.fault('geometry', role, row, `${quote(text)} is not a geometry`, remedy);
-    crs ??= written?.crs;
-    return written?.geometry;
+    if (!parsed) data.fault('geometry', role, row, `${quote(text)} is not a geometry`, remedy);
+    return parsed;
   });
-  const shapes = shapesOf(geometries, findings, data.place);
-  await toWgs84(shapes, crs, options.crs, findings, data.place);
+  const shapes = shapesOf(
+    written.map((one) => one?.geometry),
+    findings,
+    data.place,
+  );
+  await projectRows(
+    shapes,
+    data,
+    options.crs,
+    findings,
+    written.map((one) => one?.crs),
+  );
   return shapes;
 }
 
@@ -65,7 +71,7 @@ export async function pointsInColumns<Name extends string>(
     const placed = points.every(([x, y]) => Number.isFinite(x + y) && (x !== 0 || y !== 0));
     return { kind: placed ? 'point' : 'none', parts: placed ? [points] : [], holes: [] };
   });
-  await toWgs84(shapes, undefined, options.crs, findings, data.place);
+  await projectRows(shapes, data, options.crs, findings);
   return shapes.map(({ parts }) => parts[0] ?? []);
 }
 

@@ -1,4 +1,4 @@
-import type { Roles } from '../table/roles.js';
+import { inEveryPart, type Roles } from '../table/roles.js';
 import { GEOMETRY_ROLE } from './places.js';
 import { numberRole, textRole } from './roles.js';
 
@@ -33,12 +33,12 @@ const [START, END] = ['(start|from|origin|pickup|o)', '(end|to|destination|dest|
 const [EAST, NORTH] = ['(longitude|lon|lng|long|x|easting)', '(latitude|lat|y|northing)'];
 const coordinate = (end: string, axis: string): RegExp => new RegExp(`^(${end}(centroid)?${axis}|${axis}${end})$`);
 
-export const END_ROLES: Roles = {
+export const END_ROLES: Roles = inEveryPart({
   'start-lon': numberRole('lon1 x1', coordinate(START, EAST)),
   'start-lat': numberRole('lat1 y1', coordinate(START, NORTH)),
   'end-lon': numberRole('lon2 x2', coordinate(END, EAST)),
   'end-lat': numberRole('lat2 y2', coordinate(END, NORTH)),
-};
+});
 
 /** The header of an id that belongs to a stretch of road, and not to one trip. */
 export const ROUTE_ID = /(route|link|segment|corridor|section)(id|no|code|ref)?$/;

@@ -1,14 +1,15 @@
 import { plural, someOf } from '@modeshare/diagnostics';
 import { lineLengthM, type LonLat } from '@modeshare/network';
-import { quote, type Findings } from '../findings.js';
-import { toWgs84 } from '../geo/projection.js';
+import { placeName, quote, type Findings } from '../findings.js';
+import { projectLayer } from '../geo/projection.js';
 import type { Layer } from '../geo/shape.js';
 import type { ReadOptions } from '../input.js';
+import type { Rows } from '../source.js';
 import { readColumns, type Columns } from '../table/columns.js';
 import { chosenHeader, headerKey, rolesPresent, type Roles } from '../table/roles.js';
 import { TimeZone } from '../table/time-zone.js';
 import { instants, localTimes, onLocalClock, splitClock } from './local-time.js';
-import { drawnShapes, joinedLines, pointsInColumns, type Rows } from './places.js';
+import { drawnShapes, joinedLines, pointsInColumns } from './places.js';
 import { withTimeColumn, without } from './roles.js';
 import { linesById, type RouteLayer } from './routes.js';
 import { DURATION_ROLES, END_ROLES, ROUTE_ID, SPEED_ROLES, TIME_ROLES } from './time-roles.js';
@@ -50,7 +51,7 @@ export async function trackTimings(
   options: ReadOptions,
   findings: Findings,
 ): Promise<Timings> {
-  await toWgs84(layer.shapes, layer.crs, undefined, findings);
+  await projectLayer(layer, undefined, findings);
   const names = (await readColumns(layer.table, { name: { type: 'text', aliases: [] } }, {}, findings)).text('name');
   const zone = options.timeZone ? new TimeZone(options.timeZone) : undefined;
   const uses = new Map<string, number>();
@@ -134,6 +135,9 @@ function rolesToRead(source: Rows, routes: RouteLayer | undefined, options: Read
     );
   }
   const chosen = measures.filter((name) => chosenHeader(name, options));
+  const used = (chosen.length > 0 ? chosen : measures).filter(has);
+  const timing = used.length > 0 ? used.slice(0, 1) : ['drive-start', 'drive-end'];
+  for (const name of routes ? [...timing, 'route'] : timing) roles[name] = { ...roles[name], inEveryPart: true };
   return without(roles, [
     ...(chosen.length > 0 ? measures.filter((name) => !chosen.includes(name)) : []),
     ...(routes || isDrawn ? ends : []),
@@ -174,17 +178,11 @@ export async function rowTimings(
   const { table } = source;
   const data = await readColumns(table, rolesToRead(source, routes, options, findings), options, findings);
   const points = await pointsOf(source, data, routes, options, findings);
-  const { day, minute, needsZone } = localTimes(
-    table,
-    data,
-    { date: 'drive-start', hour: 'drive-hour' },
-    options,
-    findings,
-  );
+  const { day, minute, needsZone } = localTimes(data, { date: 'drive-start', hour: 'drive-hour' }, options, findings);
   let elapsedS: Float64Array = new Float64Array(data.rows).fill(NaN);
   if (data.has('drive-end')) {
-    const start = instants(table, data, 'drive-start', options, findings.unheeded());
-    elapsedS = instants(table, data, 'drive-end', options, findings).map((end, row) => (end - start[row]) / 1000);
+    const start = instants(data, 'drive-start', options, findings.unheeded());
+    elapsedS = instants(data, 'drive-end', options, findings).map((end, row) => (end - start[row]) / 1000);
   }
   findings.throwFaults();
 
@@ -198,13 +196,12 @@ export async function rowTimings(
   const [ids, drives] = [data.text('route').map(asWhole), data.numbers('drives')];
 
   const timings = points.map((line, row): Timing => {
-    const { unit, position } = data.place(row);
     const ends =
       form === 'trips' &&
       line.map(([lon, lat]) => `${lon.toFixed(PLACE_DECIMALS)} ${lat.toFixed(PLACE_DECIMALS)}`).join(' to ');
     return {
       key: ends || (routes ? ids[row] : `${namesRoads ? ids[row] : ''}@${line.join()}`),
-      id: ends || ids[row] || `${unit} ${position}`,
+      id: ends || ids[row] || placeName(data.place(row)),
       points: line,
       drawnM: drawnM[row],
       lengthM: lengthM[row],

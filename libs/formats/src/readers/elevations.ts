@@ -7,7 +7,7 @@ import { numberRole } from '../observed/roles.js';
 import { Sieve } from '../observed/sieve.js';
 import { readSource, type Source } from '../source.js';
 import { readColumns } from '../table/columns.js';
-import { chosenHeader, rolesPresent, type Roles } from '../table/roles.js';
+import { chosenHeader, inEveryPart, rolesPresent, type Roles } from '../table/roles.js';
 import { ZONE_ROLES } from './zones.js';
 
 const HEIGHT = '^(elevation|elev|ele|altitude|alt|height|z)(in)?';
@@ -41,7 +41,7 @@ export async function elevationsOf(source: Source, options: ReadOptions, finding
     const remedies = missing.map((name) => `No column was found for ${name}. Name it with --column ${name}=HEADER.`);
     throw findings.refusal(`its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\n${remedies.join('\n')}`);
   }
-  const data = await readColumns(rows.table, { [role]: HEIGHT_ROLES[role], ...places }, options, findings);
+  const data = await readColumns(rows.table, inEveryPart({ [role]: HEIGHT_ROLES[role], ...places }), options, findings);
   // Every vertex of a contour line is a spot height.
   const points: LonLat[][] =
     rows.kind === 'layer'

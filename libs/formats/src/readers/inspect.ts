@@ -1,7 +1,7 @@
 import { count, InputError } from '@modeshare/diagnostics';
 import { lineLengthM } from '@modeshare/network';
 import type { Findings } from '../findings.js';
-import { toWgs84 } from '../geo/projection.js';
+import { projectLayer } from '../geo/projection.js';
 import type { Layer, Shape } from '../geo/shape.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { OBSERVED_ROLES, observedKind, type ObservedKind } from '../observed/kinds.js';
@@ -114,7 +114,7 @@ async function interpret(kind: Kind, source: Source, options: ReadOptions, findi
     } else if (source.kind === 'layer') {
       // That is no fault, since a trip table's ids can point the column out.
       facts.set('id column', 'none known by its name');
-      await toWgs84(source.shapes, source.crs, options.crs, findings);
+      await projectLayer(source, options.crs, findings);
     }
   }
 }

@@ -1,7 +1,7 @@
 import { plural } from '@modeshare/diagnostics';
 import type { LonLat } from '@modeshare/network';
 import type { Findings } from '../findings.js';
-import { toWgs84 } from '../geo/projection.js';
+import { projectLayer } from '../geo/projection.js';
 import { linesOf } from '../geo/shape.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { readSource, type Source } from '../source.js';
@@ -22,7 +22,7 @@ export async function drawnLinesOf(source: Source, options: ReadOptions, finding
   if (source.kind !== 'layer') throw findings.refusal(`it is ${source.format}, not a layer of lines.\n${remedy}`);
   if (source.shapes.length === 0) return [];
   const ids = (await readColumns(source.table, LINE_ROLES, options, findings)).text('street');
-  await toWgs84(source.shapes, source.crs, options.crs, findings);
+  await projectLayer(source, options.crs, findings);
 
   const leftOut = new Tally();
   const drawn = source.shapes.flatMap((shape, row) => {

@@ -1,6 +1,6 @@
 import { count, plural } from '@modeshare/diagnostics';
 import type { LinkTable } from '@modeshare/network';
-import { quote, type Findings } from '../findings.js';
+import { placeName, quote, type Findings } from '../findings.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { readSource, type Source } from '../source.js';
 import { readColumns, type Columns } from '../table/columns.js';
@@ -24,8 +24,8 @@ export const LINK_ROLES: Roles<LinkRole> = {
   b: amount('alpha bpr_alpha bpr_b vdf_alpha vdf_alpha1'),
   power: amount('beta bpr_beta bpr_power vdf_beta vdf_beta1 exponent'),
   slope: amount('congestion_slope'),
-  length: amount('distance dist length_km length_m length_mi length_miles length_ft'),
-  toll: { type: 'number', aliases: [] },
+  length: { ...amount('distance dist length_km length_m length_mi length_miles length_ft'), inEveryPart: true },
+  toll: { type: 'number', aliases: [], inEveryPart: true },
 };
 
 /** Those of b and power are the Bureau of Public Roads' own. */
@@ -87,11 +87,10 @@ function flagWildLengths(data: Columns<LinkRole>, findings: Findings): void {
   const usual = sorted[Math.floor(0.9 * (sorted.length - 1))];
   const wild = [...lengths.keys()].filter((row) => lengths[row] > WILD_LENGTH_RATIO * usual);
   if (wild.length === 0) return;
-  const { unit, position } = data.place(wild[0]);
   const more = wild.length > 1 ? ` (${count(wild.length - 1)} more like it)` : '';
   findings.warn(
     'wild-lengths',
-    `${unit} ${position} has ${lengths[wild[0]]} in ${quote(data.header('length'))}, where most links have ${usual} ` +
+    `${placeName(data.place(wild[0]))} has ${lengths[wild[0]]} in ${quote(data.header('length', wild[0]))}, where most links have ${usual} ` +
       `or less${more}. Check that all lengths are in one unit.`,
   );
 }

@@ -14,7 +14,11 @@ const AMOUNTS = ['trips', 'cyclists', 'drivers', 'jobs'] as const;
 
 export const ORIGIN_ROLES: Roles<'origin' | 'jobs'> = {
   origin: { ...TRIP_ROLES.origin, aliases: [...TRIP_ROLES.origin.aliases, 'zone', ...IDENTITY_ROLES.zone.aliases] },
-  jobs: { ...numberRole('total_jobs employment workplaces workplace_population attractions C000'), least: 0 },
+  jobs: {
+    ...numberRole('total_jobs employment workplaces workplace_population attractions C000'),
+    least: 0,
+    inEveryPart: true,
+  },
 };
 
 /** The rows that are not a table's totals. With only one column of ids, the table's own reader cannot tell them. */

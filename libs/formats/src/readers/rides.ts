@@ -29,7 +29,7 @@ export const RIDE_ROLES: Roles = {
   ...RIDE_END_ROLES,
   'ride-start': textRole('started_at start_time start_date start_datetime departure_time departure date'),
   'ride-hour': textRole('hour start_hour'),
-  rides: { ...numberRole('ride_count trips trip_count count n'), least: 0 },
+  rides: { ...numberRole('ride_count trips trip_count count n'), least: 0, inEveryPart: true },
 };
 
 /** Ends that agree to this many decimals of a degree, about 10 m, are the same place. */
@@ -49,13 +49,7 @@ export async function ridesOf(source: Source, options: ReadOptions, findings: Fi
   const data = await readColumns(table, RIDE_ROLES, options, findings);
   const columns = ['start', 'end'].map((end): [string, string] => [`ride-${end}-lon`, `ride-${end}-lat`]);
   const ends = await pointsInColumns(data, columns, options, findings);
-  const { day, minute, needsZone } = localTimes(
-    table,
-    data,
-    { date: 'ride-start', hour: 'ride-hour' },
-    options,
-    findings,
-  );
+  const { day, minute, needsZone } = localTimes(data, { date: 'ride-start', hour: 'ride-hour' }, options, findings);
   findings.throwFaults();
   const isTimed = minute.some(Number.isFinite);
   if (isTimed && needsZone) {

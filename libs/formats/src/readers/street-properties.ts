@@ -60,14 +60,19 @@ export async function readStreetProperties(
 ): Promise<StreetProperties> {
   const roles: Roles = { ...STREET_ROLES, ...OTHER_ROLES };
   const data = await readColumns(table, roles, options, findings);
+  // What a header says holds for the rows of its own file.
+  const byHeader = <T>(role: string, meaning: (key: string) => T): T[] =>
+    data.parts.flatMap(({ start, end }) =>
+      new Array<T>(end - start).fill(meaning(headerKey(data.header(role, start)))),
+    );
   const columns = Object.keys(roles)
     .filter((role) => data.has(role))
     .map((role) => ({
       key: role === 'street-name' ? 'name' : role,
       values: data.text(role),
-      unit: /^(width|maxspeed)$/.test(role) ? /(mph|ft|feet)$/.exec(headerKey(data.header(role)))?.[0] : undefined,
+      units: /^(width|maxspeed)$/.test(role) ? byHeader(role, (key) => /(mph|ft|feet)$/.exec(key)?.[0]) : [],
     }));
-  const isGeofabrik = headerKey(data.header('highway')) === 'fclass';
+  const isGeofabrik = byHeader('highway', (key) => key === 'fclass');
 
   return {
     hasOsmIds:
@@ -75,15 +80,15 @@ export async function readStreetProperties(
       /^way\/\d+$/.test(data.text('way')[0]),
     tagsAt(row) {
       const tags: Tags = new Map();
-      for (const { key, values, unit } of columns) {
+      for (const { key, values, units } of columns) {
         const value = values[row] && tagValue(values[row]);
-        if (value !== '') tags.set(key, unit && Number(value) > 0 ? `${value} ${unit}` : value);
+        if (value !== '') tags.set(key, units[row] && Number(value) > 0 ? `${value} ${units[row]}` : value);
       }
       // GDAL keeps the tags that have no column of their own in one field.
       for (const [, key, value] of tags.get('other_tags')?.matchAll(/"([^"]+)"=>"([^"]*)"/g) ?? []) {
         if (!tags.has(key)) tags.set(key, value);
       }
-      if (isGeofabrik) {
+      if (isGeofabrik[row]) {
         const oneway = tags.get('oneway') ?? '';
         if (Object.hasOwn(GEOFABRIK_ONEWAY, oneway)) tags.set('oneway', GEOFABRIK_ONEWAY[oneway]);
         if (tags.get('highway')?.startsWith('track_grade')) tags.set('highway', 'track');

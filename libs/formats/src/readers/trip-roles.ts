@@ -1,7 +1,7 @@
 import type { Role, Roles } from '../table/roles.js';
 
 const list = (aliases: string): string[] => aliases.split(/,\s*/);
-const amount = (aliases: string): Role => ({ type: 'number', least: 0, aliases: list(aliases) });
+const amount = (aliases: string): Role => ({ type: 'number', least: 0, inEveryPart: true, aliases: list(aliases) });
 
 function end(words: string, aliases: string, prefix: RegExp): Role {
   const coded = new RegExp(`^(${words})(zone|taz|area|tract|msoa|node)?(id|code|no)?$`);

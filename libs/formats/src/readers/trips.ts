@@ -31,7 +31,6 @@ function modeColumn(data: Columns<string>, role: string, findings: Findings): Fl
 /** Refuses modes that exceed the total, but trims those that do so only by rounding. */
 function checkModes(table: TripTable, data: Columns<string>, findings: Findings): void {
   const { cyclists, drivers } = table;
-  const total = quote(data.header('trips'));
   let trimmed = 0;
   table.trips.forEach((trips, row) => {
     const amounts = MODES.map((mode) => table[mode]?.[row] ?? 0);
@@ -43,6 +42,7 @@ function checkModes(table: TripTable, data: Columns<string>, findings: Findings)
       if (drivers) drivers[row] = trips - (cyclists?.[row] ?? 0);
       return;
     }
+    const total = quote(data.header('trips', row));
     const alone = MODES.findIndex((_, i) => amounts[i] > trips);
     const blamed = alone < 0 ? [0, 1] : [alone];
     data.fault(
@@ -55,7 +55,7 @@ function checkModes(table: TripTable, data: Columns<string>, findings: Findings)
     );
   });
   if (trimmed > 0) {
-    const what = `in ${plural(trimmed, 'row')} cyclists and drivers exceed ${total} by no more than rounding`;
+    const what = `in ${plural(trimmed, 'row')} cyclists and drivers exceed ${quote(data.header('trips'))} by no more than rounding`;
     findings.note('rounded-modes', `${what}, and were scaled down to it.`);
   }
 }
@@ -168,12 +168,23 @@ export function namesPairs(table: Table, options: ReadOptions): boolean {
   return present.includes('origin') && present.includes('destination');
 }
 
+async function refuseAppendedMatrix({ parts = [] }: Table, options: ReadOptions, findings: Findings): Promise<void> {
+  for (const { file, table } of parts) {
+    const found = findings.about(file);
+    if (namesPairs(table, options) || !(await findMatrix(table, found))) continue;
+    throw found.refusal(
+      'it is a matrix, which cannot be appended or appended to.\nGive a row for each pair of zones, or one whole matrix.',
+    );
+  }
+}
+
 export async function tripsOf(source: Source, options: ReadOptions, findings: Findings): Promise<TripTable> {
   if (source.kind === 'osm' || (source.kind === 'tntp' && source.holds === 'links')) {
     throw findings.refusal('it is a network, not a table of trips.\nGive it as --network, and the trips as --od.');
   }
   const { table } = source;
-  const matrix = namesPairs(table, options) ? undefined : await findMatrix(table, findings);
+  await refuseAppendedMatrix(table, options, findings);
+  const matrix = table.parts || namesPairs(table, options) ? undefined : await findMatrix(table, findings);
   const trips = matrix
     ? await matrixTrips(table, matrix, options, findings)
     : (await listedTrips(table, PAIR_ROLES, source.kind === 'tntp' ? {} : options, findings)).trips;

@@ -1,7 +1,7 @@
 import { count, plural } from '@modeshare/diagnostics';
 import { lineLengthM, ROAD_CLASSES, type Way } from '@modeshare/network';
 import { quote, type Findings } from '../findings.js';
-import { toWgs84 } from '../geo/projection.js';
+import { projectLayer } from '../geo/projection.js';
 import { linesOf, type Layer } from '../geo/shape.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import type { OsmExtract, Tags } from '../osm/extract.js';
@@ -107,7 +107,7 @@ function osmWays(extract: OsmExtract, findings: Findings): StreetMap {
 
 async function layerWays(layer: Layer, options: ReadOptions, findings: Findings): Promise<StreetMap> {
   const { tagsAt, hasOsmIds } = await readStreetProperties(layer.table, options, findings);
-  await toWgs84(layer.shapes, layer.crs, options.crs, findings);
+  await projectLayer(layer, options.crs, findings);
   const isOsm = hasOsmIds || layer.creditsOsm === true;
   const allTags = layer.shapes.map((_, row) => tagsAt(row));
   // Among OpenStreetMap's classed roads, a line without a class is a river, a railway or a fence.

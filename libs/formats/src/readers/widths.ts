@@ -8,7 +8,7 @@ import { grouped, mean, median, Sieve } from '../observed/sieve.js';
 import { asWhole } from '../observed/whole-number.js';
 import { readSource, type Source } from '../source.js';
 import { readColumns } from '../table/columns.js';
-import { chosenHeader, rolesPresent, type Roles } from '../table/roles.js';
+import { chosenHeader, inEveryPart, rolesPresent, type Roles } from '../table/roles.js';
 
 const WIDTH = '^(road|street|carriageway|pavement|surface|curbtocurb|kerbtokerb)?width';
 
@@ -48,7 +48,12 @@ export async function widthsOf(source: Source, options: ReadOptions, findings: F
     WIDTH_ROLES,
     Object.keys(METRES_IN).filter((name) => name !== role),
   );
-  const data = await readColumns(table, { ...roles, [role]: { ...roles[role], least: 0 } }, options, findings);
+  const data = await readColumns(
+    table,
+    { ...roles, ...inEveryPart({ 'width-id': roles['width-id'], [role]: { ...roles[role], least: 0 } }) },
+    options,
+    findings,
+  );
   findings.throwFaults();
 
   const [widths, lengths] = [data.numbers(role), data.numbers('piece-length')];

@@ -1,6 +1,6 @@
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import type { ZoneTraits } from '@modeshare/network';
-import { quote, type Findings } from '../findings.js';
+import { placeName, quote, type Findings } from '../findings.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { rowsOf } from '../observed/places.js';
 import { numberRole } from '../observed/roles.js';
@@ -92,7 +92,7 @@ function firstRows(data: Columns<string>, roles: string[], findings: Findings): 
   for (const [first, ...repeats] of zones) {
     for (const row of repeats) {
       const role = roles.find((name) => !Object.is(data.numbers(name)[row], data.numbers(name)[first]));
-      const problem = `zone ${quote(ids[row])} has another value in ${data.place(first).unit} ${data.place(first).position}`;
+      const problem = `zone ${quote(ids[row])} has another value in ${placeName(data.place(first))}`;
       const remedy = `Give each zone once, or name the column of zones with --column ${KEY}=HEADER.`;
       if (role && ids[row] !== '') data.fault('repeated-zone', role, row, problem, remedy);
     }

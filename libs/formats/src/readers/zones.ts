@@ -2,12 +2,13 @@ import { plural, someOf } from '@modeshare/diagnostics';
 import type { Zone } from '@modeshare/network';
 import { quote, type Findings } from '../findings.js';
 import { centroid } from '../geo/centroid.js';
-import { toWgs84 } from '../geo/projection.js';
+import { projectLayer, projectRows } from '../geo/projection.js';
 import type { Shape } from '../geo/shape.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { readSource, type Source } from '../source.js';
 import { readColumns } from '../table/columns.js';
 import { chosenHeader, type Roles } from '../table/roles.js';
+import { partsOf } from '../table/stack.js';
 import { cellText, type RowVisitor, type Table } from '../table/table.js';
 
 export const IDENTITY_ROLES: Roles<'zone' | 'zone-name'> = {
@@ -54,7 +55,10 @@ export async function headerHolding(
 
   const most = columns.reduce((size, { positions }) => Math.max(size, positions.size), 0);
   if (most === 0 || most < KEY_SHARE * Math.min(rows, known.size)) return undefined;
-  const best = columns.filter(({ positions }) => positions.size === most);
+  const fullest = [...columns.keys()].filter((column) => columns[column].positions.size === most);
+  // Columns of different files are one key under two names, and not rivals.
+  const part = partsOf(table).find((one) => one.columns.has(fullest[0]));
+  const best = fullest.filter((column) => part?.columns.has(column)).map((column) => columns[column]);
   if (new Set(best.map(({ positions }) => [...positions].join())).size === 1) return best[0].header;
 
   // A GIS program's row number can hold the same ids as the real key, but against other zones.
@@ -128,7 +132,7 @@ export async function zonesOf(
 
   if (source.kind === 'layer') {
     const data = await readColumns(table, IDENTITY_ROLES, options, findings);
-    await toWgs84(source.shapes, source.crs, options.crs, findings);
+    await projectLayer(source, options.crs, findings);
     return gather(data.text('zone'), data.text('zone-name'), source.shapes, findings);
   }
   const data = await readColumns(table, ZONE_ROLES, options, findings);
@@ -137,7 +141,7 @@ export async function zonesOf(
     const placed = Number.isFinite(lon + lats[row]);
     return { kind: placed ? 'point' : 'none', parts: placed ? [[[lon, lats[row]]]] : [], holes: [] };
   });
-  await toWgs84(shapes, undefined, options.crs, findings, (row) => data.place(row));
+  await projectRows(shapes, data, options.crs, findings);
   return gather(data.text('zone'), data.text('zone-name'), shapes, findings);
 }
 

@@ -23,6 +23,16 @@ export interface TableContext {
   findings: Findings;
   /** Every column of numbers so far, as each is a clue to the others' decimal mark. */
   numberColumns: TwoWayColumn[];
+  /** In an input of several parts: the decimal mark on which those agree whose format has no usual one. */
+  otherParts?: { mark: Convention | undefined };
+}
+
+/** What has turned up in a column, in any part of the input. */
+export class Contents {
+  numbers = false;
+  text = false;
+  /** Each part's dates, as a few days' file may not show whether the day or the month is first. */
+  readonly dates: TwoWayColumn[] = [];
 }
 
 type Report = (kind: string, cases: Cases | undefined, problem: string, remedy: string) => void;
@@ -56,14 +66,37 @@ function textReader(): ColumnReader {
   };
 }
 
+/** The convention that these columns show, where they show only one. */
+export function shownConvention(columns: TwoWayColumn[]): Convention | undefined {
+  const marks = new Set(columns.flatMap(({ evidence }) => evidence ?? []));
+  return marks.size === 1 ? [...marks][0] : undefined;
+}
+
 /** The decimal mark that the rest of the file shows, where it shows only one. */
 function markElsewhere({ table, numberColumns }: TableContext): Convention | undefined {
   const sample = new TwoWayColumn();
   for (const cell of table.sample.flat()) {
     if (typeof cell === 'string') sample.add(numberReadings(cell.trim()), cell, 0);
   }
-  const marks = new Set([sample, ...numberColumns].flatMap(({ evidence }) => evidence ?? []));
-  return marks.size === 1 ? [...marks][0] : undefined;
+  return shownConvention([sample, ...numberColumns]);
+}
+
+/** The mark for a column that its own file leaves open. Parts may differ, so one that is doubtful is remarked on. */
+function markFromOutside(
+  { text }: Cases,
+  header: string,
+  given: Convention | undefined,
+  { table, otherParts, findings }: TableContext,
+): Convention | undefined {
+  if (!otherParts) return given;
+  const mark = given ?? (table.pointIsUsual ? undefined : otherParts.mark);
+  const reading = `${quote(text)} in ${quote(header)} was read with a decimal ${mark ? 'comma' : 'point'}`;
+  if (given === 1 && table.pointIsUsual) {
+    findings.warn('decimal-given', `${reading}, as --decimal says, though such files usually have a point.`);
+  } else if (given === undefined && mark !== undefined) {
+    findings.note('decimal-borrowed', `${reading}, as in the other files. To change that, give --decimal.`);
+  }
+  return mark;
 }
 
 function numberReader(header: string, context: TableContext, report: Report): ColumnReader {
@@ -85,7 +118,9 @@ function numberReader(header: string, context: TableContext, report: Report): Co
     finish() {
       const { ambiguous } = column;
       // --decimal serves every file of a command, so what this one shows of itself comes first.
-      const mark = column.evidence ?? (ambiguous && markElsewhere(context)) ?? given;
+      const mark =
+        column.evidence ??
+        (ambiguous ? (markElsewhere(context) ?? markFromOutside(ambiguous, header, given, context)) : given);
       report(
         'not-a-number',
         column.invalid,
@@ -109,19 +144,19 @@ function numberReader(header: string, context: TableContext, report: Report): Co
 }
 
 /** One number makes it a column of numbers, so that a slip in such a column is a fault and never a category. */
-function numberOrTextReader(numbers: ColumnReader): ColumnReader {
-  let texts: ColumnReader | undefined = textReader();
-  let hasText = false;
+function numberOrTextReader(numbers: ColumnReader, contents: Contents): ColumnReader {
+  let texts = contents.numbers ? undefined : textReader();
   return {
     add(cell, position) {
       const hasValue = numbers.add(cell, position);
       if (!texts) return hasValue;
       texts.add(cell, position);
-      hasText ||= hasValue;
-      if (hasValue && !numberReadings(cellText(cell)).every(Number.isNaN)) texts = undefined;
-      return hasValue;
+      if (!hasValue) return false;
+      if (numberReadings(cellText(cell)).every(Number.isNaN)) contents.text = true;
+      else [contents.numbers, texts] = [true, undefined];
+      return true;
     },
-    finish: () => (texts && hasText ? texts : numbers).finish(),
+    finish: () => (texts && contents.text && !contents.numbers ? texts : numbers).finish(),
   };
 }
 
@@ -142,11 +177,18 @@ function applyZone(values: Float64Array, rows: Float64Array, zone: TimeZone, hea
   );
 }
 
-function dateReader(header: string, instants: boolean, context: TableContext, report: Report): ColumnReader {
+function dateReader(
+  header: string,
+  instants: boolean,
+  context: TableContext,
+  contents: Contents,
+  report: Report,
+): ColumnReader {
   const { options, findings } = context;
   const given = optionIndex('--date-order', options.dateOrder, ['dmy', 'mdy']);
   const zone = options.timeZone ? new TimeZone(options.timeZone) : undefined;
   const column = new TwoWayColumn();
+  contents.dates.push(column);
   const wallRows = new NumberList();
   let unzoned: Cases | undefined;
   let row = -1;
@@ -173,7 +215,7 @@ function dateReader(header: string, instants: boolean, context: TableContext, re
       return true;
     },
     finish() {
-      const order = given ?? column.evidence;
+      const order = given ?? column.evidence ?? (column.ambiguous && shownConvention(contents.dates));
       report('not-a-date', column.invalid, 'is not a date', 'Write it as 2020-04-03 or 2020-04-03T17:30:00+01:00.');
       report('time-zone', unzoned, 'has no time zone', 'Give the zone, such as --time-zone Europe/London or UTC.');
       if (order === undefined) {
@@ -191,7 +233,12 @@ function dateReader(header: string, instants: boolean, context: TableContext, re
   };
 }
 
-export function columnReader(type: Role['type'], header: string, context: TableContext): ColumnReader {
+export function columnReader(
+  type: Role['type'],
+  header: string,
+  context: TableContext,
+  contents = new Contents(),
+): ColumnReader {
   const report: Report = (kind, cases, what, remedy) => {
     if (!cases) return;
     const { position, text, times } = cases;
@@ -200,6 +247,6 @@ export function columnReader(type: Role['type'], header: string, context: TableC
   };
   if (type === 'text') return textReader();
   if (type === 'number') return numberReader(header, context, report);
-  if (type === 'number or text') return numberOrTextReader(numberReader(header, context, report));
-  return dateReader(header, type === 'time', context, report);
+  if (type === 'number or text') return numberOrTextReader(numberReader(header, context, report), contents);
+  return dateReader(header, type === 'time', context, contents, report);
 }

@@ -54,12 +54,20 @@ export function gridTable(grid: Grid, score: HeaderScore, findings: Findings): T
   while (headers.at(-1) === '') headers.pop();
   if (headerRow > 0) findings.facts.set('header', `row ${headerRow + 1}`);
   const width = Math.max(headers.length, grid.head[headerRow].length);
+  const sample = grid.head.slice(headerRow + 1);
 
   return {
     headers,
     unit: 'row',
-    sample: grid.head.slice(headerRow + 1),
+    sample,
     pointIsUsual: grid.pointIsUsual,
+    hasRows() {
+      if (sample.some((cells) => filled(cells) > 0)) return true;
+      let found = false;
+      const look: RowVisitor = (cells, position) => (found ||= position > headerRow + 1 && filled(cells) > 0);
+      grid.forEachRow(look, findings);
+      return found;
+    },
     async scan(_, visit, found) {
       const asides = new Map<string, { rows: number; example: string }>();
       grid.forEachRow((cells, position) => {

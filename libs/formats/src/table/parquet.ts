@@ -78,6 +78,7 @@ export async function parquetTable(bytes: Uint8Array, findings: Findings): Promi
     unit: 'row',
     sample: [],
     pointIsUsual: true,
+    hasRows: () => rows > 0,
     async scan(wanted, visit, found) {
       const columns = [...new Set(wanted)].sort((a, b) => a - b);
       const wall = fields.map(isWallClock);

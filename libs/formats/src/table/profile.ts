@@ -1,8 +1,9 @@
 import type { Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
-import { columnReader, type ColumnReader, type TableContext } from './column-readers.js';
+import { readMatched } from './columns.js';
 import { calendarDayReadings } from './dates.js';
 import { isMissing, numberReadings } from './numbers.js';
+import type { Roles } from './roles.js';
 import { cellText, type Cell, type Table } from './table.js';
 
 export interface ColumnProfile {
@@ -64,26 +65,19 @@ export async function profileTable(
         if (column.values++ < TYPING_CELLS) column.first.push(cells[i]);
       });
     },
-    findings,
+    findings.unheeded(),
   );
 
-  const context: TableContext = { table, options, findings, numberColumns: [] };
-  const readers = new Map<number, ColumnReader>();
+  const roles: Roles = {};
   const columns = table.headers.map((name, i): ColumnProfile => {
     const { values, first } = seen[i];
     const type = textual.has(name) ? 'text' : typeOf(name, first);
-    if (type === 'number' || type === 'date') readers.set(i, columnReader(type, name, context));
+    if (type === 'number' || type === 'date') roles[i] = { type, aliases: [] };
     const examples = [...new Set(first.map((cell) => cellText(cell).slice(0, 60)))].slice(0, EXAMPLES);
     return { name, type, missing: rows - values, examples };
   });
-  await table.scan(
-    [...readers.keys()],
-    (cells, position) => readers.forEach((reader, i) => reader.add(cells[i], position)),
-    findings.unheeded(),
-  );
-  for (const [i, reader] of readers) {
-    const values = reader.finish();
-    if (values instanceof Float64Array) Object.assign(columns[i], rangeOf(values, columns[i].type));
-  }
+  const matched = new Map(Object.keys(roles).map((role) => [role, Number(role)]));
+  const data = await readMatched(table, roles, matched, options, findings);
+  for (const [role, i] of matched) Object.assign(columns[i], rangeOf(data.numbers(role), columns[i].type));
   return { rows, columns };
 }

@@ -15,11 +15,19 @@ export interface Role {
   header?: string;
   /** The column must be there, with a value in every row. */
   required?: boolean;
+  /** If one part of an input has the column, all must: without it, a part's rows would be lost or count as 0. */
+  inEveryPart?: boolean;
   /** For numbers: the lowest that makes sense. */
   least?: number;
 }
 
 export type Roles<Name extends string = string> = Record<Name, Role>;
+
+export function inEveryPart<Name extends string>(roles: Roles<Name>): Roles<Name> {
+  const marked = { ...roles };
+  for (const name in marked) marked[name] = { ...marked[name], inEveryPart: true };
+  return marked;
+}
 
 /** A header without its case, accents, spacing or punctuation. */
 export function headerKey(header: string): string {

@@ -20,8 +20,20 @@ export interface Table {
   sample: (readonly Cell[])[];
   /** Whether the format makes "1.234" a fraction, unless the file shows otherwise. */
   pointIsUsual: boolean;
+  /** Only where files have been appended. */
+  parts?: TablePart[];
+  hasRows(): boolean;
   /** Visits every row. Cells outside the wanted columns may be left undefined. */
   scan(wanted: number[], visit: RowVisitor, findings: Findings): Promise<void>;
+}
+
+/** One of the files whose rows make up a table. */
+export interface TablePart {
+  /** Only in an input of several parts. */
+  file?: string;
+  table: Table;
+  /** From each column of the whole table that the part has, to its own. */
+  columns: Map<number, number>;
 }
 
 export function cellText(cell: Cell): string {
@@ -52,6 +64,7 @@ export function recordTable(records: Record<string, unknown>[], unit: string): T
     unit,
     sample: records.slice(0, 20).map((record) => headers.map((_, column) => cellOf(record, column))),
     pointIsUsual: true,
+    hasRows: () => records.length > 0,
     async scan(wanted, visit) {
       const cells = new Array<Cell>(headers.length).fill(undefined);
       records.forEach((record, row) => {
