@@ -1,4 +1,5 @@
-import type { CoefficientFigures, TestFigures } from '@modeshare/contracts';
+import type { BootstrapFigures, CoefficientFigures, TestFigures } from '@modeshare/contracts';
+import { count } from '@modeshare/diagnostics';
 import { aligned } from './terminal.js';
 
 const STARS = [0.05, 0.01, 0.001];
@@ -17,6 +18,17 @@ export function coefficientLines(coefficients: Record<string, CoefficientFigures
   const headings = ['', 'Estimate', 'Std. error', statisticName, 'p', '', '[95%', 'interval]'];
   const legend = STARS.map((level, k) => `${'*'.repeat(k + 1)} p < ${level}`).join('   ');
   return `${aligned([headings, ...rows], 1)}\n${legend}`;
+}
+
+export function bootstrapLines(analytic: Record<string, CoefficientFigures>, bootstrap: BootstrapFigures): string {
+  const { draws, failed, resampled, coefficients } = bootstrap;
+  const rows = Object.entries(coefficients).map(([name, { stdError, lower, upper }]) => [
+    name,
+    ...[analytic[name].estimate, analytic[name].stdError, stdError, lower, upper].map((value) => figure(value)),
+  ]);
+  const headings = ['', 'Estimate', 'Std. error', 'Bootstrap error', '[2.5%', '97.5%]'];
+  const title = `Bootstrap: ${count(draws)} draws of ${resampled}, of which ${failed > 0 ? count(failed) : 'none'} failed`;
+  return `${title}\n${aligned([headings, ...rows], 1)}`;
 }
 
 export function testLines(tests: TestFigures[]): string {

@@ -48,7 +48,33 @@ test('levels that look alike are kept apart, with a warning', async () => {
   expect(warnings).toEqual([expect.stringContaining('kept apart: "bus" and "Bus."')]);
 });
 
+test('a bootstrap has the same numbers on any number of threads, and a larger one reuses its draws', async () => {
+  write('curve.csv', `x,y\n${Array.from({ length: 30 }, (_, x) => `${x},${(x * x) % 17}`).join('\n')}`);
+  const args = (draws, ...flags) => regress('curve.csv', 'y ~ x', '--bootstrap', draws, ...flags);
+  const one = await summary(args('20', '--threads', '1', '--out', 'one'));
+  // In a home of its own, or it would find the draws done.
+  const two = await run(args('20', '--threads', '2', '--out', 'two'), { MODESHARE_HOME: path('other home') });
+  expect(two.status, two.stderr).toBe(0);
+  expect(one.bootstrap).toMatchObject({ draws: 20, failed: 0, resampled: 'rows' });
+  expect(JSON.parse(read('two/summary.json')).bootstrap).toEqual(one.bootstrap);
+
+  const { stdError, lower, upper } = one.bootstrap.coefficients.x;
+  expect(two.stdout).toMatch(new RegExp(`20 draws of rows, of which none failed\n[^]* ${stdError.toPrecision(6)} `));
+  expect(read('two/coefficients.csv')).toContain('upper_95,bootstrap_std_error,bootstrap_lower_95,bootstrap_upper_95');
+  expect(read('two/coefficients.csv')).toContain(`,${stdError},${lower},${upper}`);
+
+  const freshDraws = (result) => freshSteps(result).filter((step) => step === 'demand.DrawBootstrap').length;
+  expect(freshDraws(await summary(args('23')))).toBe(3);
+  expect((await summary(args('20', '--seed', '2'))).bootstrap.coefficients.x.stdError).not.toBe(stdError);
+});
+
 test.each([
+  [
+    'a bootstrap of two kinds of cluster',
+    regress('line.csv', 'y ~ x', '--cluster', 'x,note', '--bootstrap', '9'),
+    'Cluster by one column',
+  ],
+  ['a bootstrap of one draw', regress('line.csv', 'y ~ x', '--bootstrap', '1'), 'from 2 to 100000'],
   ['a misspelt column', regress('line.csv', 'y ~ x | ntoe'), 'There is no column "ntoe". Did you mean "note"?'],
   ['a broken formula', regress('line.csv', 'y ~ log(x'), 'Expected ")" here.'],
   ['a slip among numbers', regress('slip.csv', 'y ~ x'), 'slip.csv, row 2, column "x": "l" is not a number'],

@@ -1,12 +1,13 @@
 import { DemandServiceDefinition } from '@modeshare/contracts';
 import { defineService, workerFor } from '@modeshare/service';
+import { drawBootstrap, gatherBootstrap } from './bootstrap.js';
 import { estimateModeChoice } from './mode-choice.js';
 import { regress } from './regress.js';
 
 export const demand = defineService(
   'demand',
   DemandServiceDefinition,
-  { regress, estimateModeChoice },
+  { regress, drawBootstrap, gatherBootstrap, estimateModeChoice },
   import.meta.url,
 );
 

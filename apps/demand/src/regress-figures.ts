@@ -1,6 +1,6 @@
 import type { RegressFigures } from '@modeshare/contracts';
 import { count } from '@modeshare/diagnostics';
-import type { InstrumentTests, Regression, RegressionFit } from '@modeshare/econometrics';
+import { isConverged, type InstrumentTests, type Regression, type RegressionFit } from '@modeshare/econometrics';
 
 const NO_PULL = 'The instruments do not move it';
 const VALID = 'The instruments are unrelated to the error';
@@ -24,7 +24,7 @@ export function regressFigures(
     vcov,
     errors: { iid: 'classical (iid)', hetero: 'robust to heteroskedasticity', cluster: clustered }[vcov],
     degreesOfFreedom: Number.isFinite(fit.degreesOfFreedom) ? fit.degreesOfFreedom : undefined,
-    converged: !fit.notices.some(({ kind }) => kind === 'not-converged' || kind === 'separation'),
+    converged: isConverged(fit),
     effects: 'effects' in fit ? levelsOf(fit.effects) : [],
     clusters,
     dropped: { ...fit.dropped, collinear: fit.collinear.map(({ name }) => name) },

@@ -20,6 +20,16 @@ export interface TestFigures {
   pValue?: number;
 }
 
+export interface BootstrapFigures {
+  /** Those asked for. The figures are from those that did not fail. */
+  draws: number;
+  failed: number;
+  /** What was drawn, such as "rows" or "clusters of route". */
+  resampled: string;
+  /** With the 95% percentile interval. */
+  coefficients: Record<string, Pick<CoefficientFigures, 'stdError' | 'lower' | 'upper'>>;
+}
+
 export interface RegressFigures {
   formula: string;
   estimator: string;
@@ -50,6 +60,7 @@ export interface RegressFigures {
   firstStages: Record<string, Record<string, CoefficientFigures>>;
   /** Of a probit or logit: the mean slope of the probability in each regressor. */
   marginalEffects?: Record<string, number>;
+  bootstrap?: BootstrapFigures;
 }
 
 export interface RegressReport {

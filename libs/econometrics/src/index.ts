@@ -1,3 +1,5 @@
+export { bootstrapDraw, checkBootstrap, MAX_DRAWS, MIN_DRAWS, type Draw } from './bootstrap/draw.js';
+export { summariseDraws, type Bootstrap } from './bootstrap/summary.js';
 export { fitBinary, type BinaryFit, type BinaryModel, type BinaryOptions } from './choice/binary.js';
 export {
   fitConditionalLogit,
@@ -7,7 +9,7 @@ export {
 export type { LikelihoodFit } from './choice/newton.js';
 export type { Errors } from './inference/clustering.js';
 export { chiSquareTail, fTail, normalTail, tCritical, tTail } from './inference/distributions.js';
-export type { Coefficient, Estimates, Fit, Test } from './inference/estimates.js';
+export { isConverged, type Coefficient, type Estimates, type Fit, type Test } from './inference/estimates.js';
 export type { Collinear } from './linear/collinearity.js';
 export { INTERCEPT, type Effect } from './linear/design.js';
 export { fitG2sls, type RandomEffectsFit, type RandomEffectsModel } from './linear/g2sls.js';

@@ -1,14 +1,16 @@
 import type { RegressSettings, RegressSummary } from '@modeshare/contracts';
 import { count } from '@modeshare/diagnostics';
-import { ESTIMATORS, parseRegression, VCOVS } from '@modeshare/econometrics';
+import { checkBootstrap, ESTIMATORS, MAX_DRAWS, MIN_DRAWS, parseRegression, VCOVS } from '@modeshare/econometrics';
 import { Command, Option } from 'commander';
-import { coefficientLines, figure, testLines } from '../estimate-tables.js';
+import { bootstrapLines, coefficientLines, figure, testLines } from '../estimate-tables.js';
 import { DEFAULT_OUT, withReadOptions, withRunOptions, type RunFlags } from '../options.js';
+import { wholeNumber } from '../quantities.js';
 import { runCommand } from '../run-command.js';
 import { aligned } from '../terminal.js';
 
 interface RegressFlags extends RunFlags, Partial<RegressSettings> {
   formula: string;
+  bootstrap?: number;
 }
 
 const HELP = `
@@ -27,16 +29,33 @@ export function regressCommand(): Command {
     .requiredOption('--formula <formula>', 'y ~ x1 + x2 | effect1 + effect2[trend] | endogenous ~ z1 + z2')
     .addOption(new Option('--vcov <kind>', 'standard errors (default: iid; hetero for gmm)').choices(VCOVS))
     .option('--cluster <a,b>', 'cluster the errors by one or two columns', collectNames)
+    .option(
+      '--bootstrap <draws>',
+      'also give errors and intervals from so many resamples',
+      wholeNumber(MIN_DRAWS, MAX_DRAWS),
+    )
     .option('--weights <column>', 'weight the rows')
     .addOption(new Option('--estimator <name>', 'linear is OLS or 2SLS').choices(ESTIMATORS).default('linear'));
   return withReadOptions(withRunOptions(command))
     .addHelpText('after', HELP)
     .action((file: string, flags: RegressFlags) => {
-      const { formula, estimator = '', vcov = '', cluster = [], weights = '', out = DEFAULT_OUT } = flags;
+      const {
+        formula,
+        estimator = '',
+        vcov = '',
+        cluster = [],
+        weights = '',
+        bootstrap = 0,
+        out = DEFAULT_OUT,
+      } = flags;
       const settings = { formula, estimator, vcov, cluster, weights };
       // A slip in the formula should not wait for a large file to be sent.
-      parseRegression(settings);
-      return runCommand({ kind: { $case: 'regress', value: { settings } }, paths: { file }, out, describe }, flags);
+      const regression = parseRegression(settings);
+      if (bootstrap > 0) checkBootstrap(regression, bootstrap);
+      return runCommand(
+        { kind: { $case: 'regress', value: { settings, bootstrap } }, paths: { file }, out, describe },
+        flags,
+      );
     });
 }
 
@@ -45,7 +64,7 @@ function collectNames(text: string, earlier: string[] = []): string[] {
 }
 
 function describe(summary: RegressSummary): string {
-  const { method, outcome, n, rowsInFile, effects, weights, marginalEffects = {} } = summary;
+  const { method, outcome, n, rowsInFile, effects, weights, bootstrap, marginalEffects = {} } = summary;
   const heading = [
     ['Observations', n === rowsInFile ? count(n) : `${count(n)} of ${count(rowsInFile)}`],
     ['Instrumented', Object.keys(summary.firstStages).join(', ')],
@@ -58,6 +77,7 @@ function describe(summary: RegressSummary): string {
   return [
     `${method} of ${outcome}${summary.converged ? '' : ' (NOT CONVERGED)'}\n${aligned(heading.filter(([, value]) => value))}`,
     coefficientLines(summary.coefficients, summary.degreesOfFreedom === undefined ? 'z' : 't'),
+    bootstrap && bootstrapLines(summary.coefficients, bootstrap),
     slopes.length > 0 && aligned([['', 'Mean marginal effect'], ...slopes], 1),
     statistics.length > 0 && aligned(statistics, 1),
     Object.keys(summary.tests).length > 0 && testLines(Object.values(summary.tests)),

@@ -1,4 +1,4 @@
-import type { CoefficientFigures, TestFigures } from '@modeshare/contracts';
+import type { BootstrapFigures, CoefficientFigures, TestFigures } from '@modeshare/contracts';
 import { element, withAttributes } from './element.js';
 import { exact, fixed } from './numbers.js';
 import { table } from './table.js';
@@ -16,11 +16,24 @@ export function coefficientTable(
       { heading: 'Standard error', numeric: true, cell: ([, { stdError }]) => rounded(stdError) },
       { heading: statisticName, numeric: true, cell: ([, { statistic }]) => rounded(statistic, 3) },
       { heading: 'p', numeric: true, cell: ([, { pValue }]) => probability(pValue) },
-      {
-        heading: '95% interval',
-        numeric: true,
-        cell: ([, { lower, upper }]) => `${rounded(lower)} to ${rounded(upper)}`,
-      },
+      { heading: '95% interval', numeric: true, cell: ([, figures]) => interval(figures) },
+    ]),
+  );
+}
+
+export function bootstrapTable(
+  analytic: Record<string, CoefficientFigures>,
+  { coefficients }: BootstrapFigures,
+): HTMLElement {
+  return scrolling(
+    'Bootstrap',
+    table(Object.entries(coefficients), [
+      { heading: 'Term', cell: ([name]) => name },
+      { heading: 'Estimate', numeric: true, cell: ([name]) => element('strong', rounded(analytic[name].estimate)) },
+      { heading: 'Analytic error', numeric: true, cell: ([name]) => rounded(analytic[name].stdError) },
+      { heading: 'Bootstrap error', numeric: true, cell: ([, { stdError }]) => rounded(stdError) },
+      { heading: 'Analytic 95%', numeric: true, cell: ([name]) => interval(analytic[name]) },
+      { heading: 'Bootstrap 95%', numeric: true, cell: ([, figures]) => interval(figures) },
     ]),
   );
 }
@@ -45,6 +58,10 @@ export function rounded(value: number, figures = 4): string {
   if (!Number.isFinite(value)) return '–';
   const decimals = figures - 1 - Math.floor(Math.log10(Math.abs(value)));
   return Math.abs(value) < 1e-4 ? exact(Number(value.toPrecision(figures))) : fixed(value, Math.max(0, decimals));
+}
+
+function interval({ lower, upper }: Pick<CoefficientFigures, 'lower' | 'upper'>): string {
+  return Number.isFinite(lower) ? `${rounded(lower)} to ${rounded(upper)}` : '–';
 }
 
 function probability(p: number): string {

@@ -1,7 +1,7 @@
-import type { RegressFigures, RegressReport } from '@modeshare/contracts';
+import type { BootstrapFigures, RegressFigures, RegressReport } from '@modeshare/contracts';
 import { warningsPointer, type View } from '../page.js';
 import { element } from '../parts/element.js';
-import { coefficientTable, rounded, testTable } from '../parts/estimates.js';
+import { bootstrapTable, coefficientTable, rounded, testTable } from '../parts/estimates.js';
 import { fixed, plural } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
@@ -32,6 +32,7 @@ export function regressView({ figures }: RegressReport, warnings: string[]): Vie
     opening,
     findings: [
       section('coefficients', 'Coefficients', coefficientTable(figures.coefficients, statisticName)),
+      figures.bootstrap !== undefined && bootstrapSection(figures, figures.bootstrap),
       slopes.length > 0 &&
         section('slopes', 'Marginal effects', lines('Term', 'Mean slope of the probability', slopes)),
       tests.length > 0 && section('instruments', 'Instruments', testTable(tests)),
@@ -43,6 +44,21 @@ export function regressView({ figures }: RegressReport, warnings: string[]): Vie
       section(`first-stage-${stage + 1}`, `First stage of ${name}`, coefficientTable(coefficients, 't')),
     ),
   };
+}
+
+function bootstrapSection({ coefficients }: RegressFigures, bootstrap: BootstrapFigures): HTMLElement {
+  const { draws, failed, resampled } = bootstrap;
+  return section(
+    'bootstrap',
+    'Bootstrap',
+    element(
+      'p',
+      `The model was fitted again to ${plural(draws, 'draw')} of ${resampled}, with replacement. `,
+      failed > 0 && `The figures leave out ${plural(failed, 'draw')} that failed. `,
+      'The bootstrap’s interval holds the middle 95% of the estimates.',
+    ),
+    bootstrapTable(coefficients, bootstrap),
+  );
 }
 
 type Line = [label: string, value: string];

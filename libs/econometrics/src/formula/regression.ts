@@ -100,19 +100,26 @@ export function columnsNeeded({ formula, clusters, weights }: Regression): { num
   };
 }
 
-export function fitRegression(frame: Frame, regression: Regression): RegressionFit {
-  const { formula, estimator, vcov } = regression;
-  const clusters = regression.clusters.map((columns) => combinedFactor(frame, columns));
-  const weights = regression.weights === undefined ? undefined : numbersIn(frame, regression.weights);
-  const columns = modelColumns(frame, formula, clusters, weights);
-  const fit = fitColumns(estimator, { ...columns, weights, errors: vcov === 'cluster' ? clusters : vcov });
-  return { ...fit, notices: [...fit.notices, ...columns.notices] };
+/** A regression's columns, with a value for each row of the table. */
+export interface Model extends ModelColumns {
+  weights?: Float64Array;
+  errors: Errors;
 }
 
-function fitColumns(
-  estimator: Regression['estimator'],
-  model: ModelColumns & { weights?: Float64Array; errors: Errors },
-): RegressionFit {
+export function fitRegression(frame: Frame, regression: Regression): RegressionFit {
+  const model = modelOf(frame, regression);
+  const fit = fitModel(regression.estimator, model);
+  return { ...fit, notices: [...fit.notices, ...model.notices] };
+}
+
+export function modelOf(frame: Frame, regression: Regression): Model {
+  const { formula, vcov } = regression;
+  const clusters = regression.clusters.map((columns) => combinedFactor(frame, columns));
+  const weights = regression.weights === undefined ? undefined : numbersIn(frame, regression.weights);
+  return { ...modelColumns(frame, formula, clusters, weights), weights, errors: vcov === 'cluster' ? clusters : vcov };
+}
+
+export function fitModel(estimator: Regression['estimator'], model: Model): RegressionFit {
   const { outcome, weights, effects } = model;
   switch (estimator) {
     case 'linear':

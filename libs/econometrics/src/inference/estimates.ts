@@ -36,6 +36,11 @@ export interface Fit extends Estimates {
   notices: Notice[];
 }
 
+/** False where the figures are not those of the best fit. */
+export function isConverged({ notices }: Fit): boolean {
+  return !notices.some(({ kind }) => kind === 'not-converged' || kind === 'separation');
+}
+
 /** An F test, or with no `df2` a χ² test. */
 export interface Test {
   statistic: number;
