@@ -43,7 +43,7 @@ describe.skipIf(!hasBrowser)('a regression’s report', () => {
     const bootstrap = { draws: 1000, failed: 3, resampled: 'clusters of route', coefficients };
     const page = await open(reportOf({ kind: 'regress', figures: { ...figures, bootstrap } }));
     const cells = await page.locator('#bootstrap tbody tr > *').allTextContents();
-    expect(cells).toEqual(['fare', '−0.4568', '0.1000', '0.1200', '−0.6528 to −0.2608', '−0.7000 to −0.2000']);
+    expect(cells).toEqual(['fare', '−0.4568', '0.1000', '0.1200', '−0.7000 to −0.2000']);
     expect(await textOf(page, '#bootstrap')).toMatch(/1,000\sdraws of clusters of route.* 3\sdraws that failed/);
   });
 });

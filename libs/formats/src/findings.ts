@@ -1,4 +1,4 @@
-import { count, InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 
 /** Where a row is. */
 export interface Place {

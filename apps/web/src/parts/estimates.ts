@@ -32,8 +32,7 @@ export function bootstrapTable(
       { heading: 'Estimate', numeric: true, cell: ([name]) => element('strong', rounded(analytic[name].estimate)) },
       { heading: 'Analytic error', numeric: true, cell: ([name]) => rounded(analytic[name].stdError) },
       { heading: 'Bootstrap error', numeric: true, cell: ([, { stdError }]) => rounded(stdError) },
-      { heading: 'Analytic 95%', numeric: true, cell: ([name]) => interval(analytic[name]) },
-      { heading: 'Bootstrap 95%', numeric: true, cell: ([, figures]) => interval(figures) },
+      { heading: '95% of the draws', numeric: true, cell: ([, figures]) => interval(figures) },
     ]),
   );
 }
