@@ -22,7 +22,8 @@ async function bundle(entry, options = {}) {
 }
 
 /**
- * The whole of `report.html`, with `null` in the `report` element where a run's data goes.
+ * The whole of `report.html`, with `null` in the `report` element where a run's data goes. That comes last, so that
+ * the store holds the rest once for all reports.
  * @returns {Promise<string>}
  */
 export async function buildReportTemplate() {
@@ -57,12 +58,12 @@ export async function buildReportTemplate() {
 </head>
 <body>
 <noscript>This report is drawn by a script inside the file. Open it in a browser with JavaScript on.</noscript>
-<script id="report" type="application/json">null</script>
 <script>${script}</script>
 <!-- The map is drawn by MapLibre GL JS, under this licence.
 
 ${licence}
 -->
+<script id="report" type="application/json">null</script>
 </body>
 </html>
 `;

@@ -1,24 +1,24 @@
 // Generates the protos' code and bundles everything into dist/.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { buildReportTemplate } from './build-report.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-execFileSync(process.execPath, ['node_modules/@bufbuild/buf/bin/buf', 'generate'], { stdio: 'inherit' });
+const buf = (...args) =>
+  execFileSync(process.execPath, ['node_modules/@bufbuild/buf/bin/buf', ...args], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+buf('generate');
 
-/** Each has a bundle of its own: its worker threads load it, and its hash is the code version of its jobs. */
+/** Each has a bundle of its own: its workers run it, and its hash is the code version of its jobs. */
 const STEP_SERVICES = ['ingestion', 'demand', 'equilibrium', 'optimiser'];
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-const { outputFiles } = await build({
-  entryPoints: {
-    cli: 'apps/cli/src/main.ts',
-    keeper: 'apps/cli/src/local/keeper.ts',
-    ...Object.fromEntries(STEP_SERVICES.map((name) => [name, `apps/${name}/src/index.ts`])),
-  },
+const options = {
   outdir: 'dist',
   write: false,
   bundle: true,
@@ -48,11 +48,28 @@ const { outputFiles } = await build({
       },
     },
   ],
-});
+};
+
+const bundles = await Promise.all([
+  build({
+    ...options,
+    entryPoints: Object.fromEntries(STEP_SERVICES.map((name) => [name, `apps/${name}/src/index.ts`])),
+  }),
+  build({ ...options, entryPoints: { keeper: 'apps/cli/src/local/keeper.ts' } }),
+  // In parts, so that a command does not load what only a server needs.
+  build({ ...options, entryPoints: { cli: 'apps/cli/src/main.ts' }, splitting: true, chunkNames: 'cli-[hash]' }),
+]);
+const files = new Map([
+  ...bundles.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [basename(path), text])),
+  ['report.html', await buildReportTemplate()],
+  ['protos.binpb', buf('build', '--as-file-descriptor-set', '--output', '-')],
+]);
 
 mkdirSync('dist', { recursive: true });
-for (const { path, text } of [...outputFiles, { path: 'dist/report.html', text: await buildReportTemplate() }]) {
+for (const [name, content] of files) {
   // A command that is running must never load half a file.
-  writeFileSync(`${path}.${process.pid}`, text);
-  renameSync(`${path}.${process.pid}`, path);
+  writeFileSync(`dist/${name}.${process.pid}`, content);
+  renameSync(`dist/${name}.${process.pid}`, `dist/${name}`);
 }
+for (const name of readdirSync('dist'))
+  if (name.endsWith('.js') && !files.has(name)) rmSync(`dist/${name}`, { force: true });

@@ -1,31 +1,13 @@
-import { Calibration, type Peak } from '@modeshare/contracts';
-import { InputError } from '@modeshare/diagnostics';
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { demand } from '@modeshare/service';
+import { CITY_ROLES, parseAmount, parseFraction, parsePeak } from '@modeshare/studies';
+import { Command, Option } from 'commander';
 import { assumeOption, type RunFlags } from './options.js';
-import { parseAmount, parseFraction } from './quantities.js';
+import { flag } from './quantities.js';
 
-const FILES = [
-  'network',
-  'od',
-  'origins',
-  'zones',
-  'widths',
-  'rides',
-  'counts',
-  'times',
-  'routes',
-  'traits',
-  'elevations',
-] as const;
+const FILES = ['network', ...CITY_ROLES] as const;
 
 /** The flags of every study of a city. */
-export interface CityFlags extends RunFlags, Partial<Record<(typeof FILES)[number], string>> {
-  method?: string;
-  lambda?: number[];
-  holdOut?: number;
-  peak?: Peak;
-  instruments?: string;
-}
+export type CityFlags = RunFlags & Partial<Record<(typeof FILES)[number], string>>;
 
 export function cityCommand(name: string, description: string): Command {
   return new Command(name)
@@ -49,11 +31,11 @@ export function withCityData(command: Command): Command {
     .option('--traits <file>', "zones' income, car ownership, population, points of interest and stations")
     .option('--elevations <file>', 'spot heights')
     .option('--rides <file>', "bike-share trips, to show where each zone's cyclists go")
-    .option('--peak <from-to>', 'the hours to take from those files (default: 7-10)', parsePeak)
-    .option('--hold-out <share>', 'timed routes that only test the fit (default: 30%)', parseFraction)
+    .option('--peak <from-to>', 'the hours to take from those files (default: 7-10)', flag(parsePeak))
+    .option('--hold-out <share>', 'timed routes that only test the fit (default: 30%)', flag(parseFraction))
     .addOption(new Option('--method <name>', 'for congestion (default: exact)').choices(['exact', 'paper']))
     .option('--lambda <list>', "for the paper's method, penalties to choose among (default: 100,500,2500)", (text) =>
-      text.split(',').map(parseAmount),
+      text.split(',').map(flag(parseAmount)),
     )
     .addOption(
       new Option('--instruments <family>', 'for mode choice (default: each that the data allow)').choices([
@@ -64,21 +46,11 @@ export function withCityData(command: Command): Command {
     );
 }
 
-export function cityOf(flags: CityFlags): { paths: Record<string, string | undefined>; calibration: Calibration } {
-  const { method, lambda: lambdas, holdOut, peak, instruments } = flags;
-  if (!flags.od && !flags.origins)
-    throw new InputError('Give the trips with --od, or with --origins if only those are known.');
-  if ((method || lambdas) && !flags.counts && !flags.times)
-    throw new InputError('--method and --lambda need --counts.');
-  if (holdOut !== undefined && !flags.times) throw new InputError('--hold-out needs --times.');
-  return {
-    paths: Object.fromEntries(FILES.map((role) => [role, flags[role]])),
-    calibration: Calibration.create({ congestion: { method, lambdas, holdOut }, peak, instruments }),
-  };
-}
-
-function parsePeak(text: string): Peak {
-  const [, fromHour, toHour] = (/^(\d+)-(\d+)$/.exec(text) ?? []).map(Number);
-  if (!(fromHour < toHour && toHour <= 24)) throw new InvalidArgumentError('Give whole hours, such as 7-10 or 16-19.');
-  return { fromHour, toHour };
+/** By role. */
+export function cityFilesOf(flags: CityFlags): Record<string, string | undefined> {
+  const { od, origins, counts, times } = flags;
+  demand(od || origins, 'Give the trips with --od, or with --origins if only those are known.');
+  demand(!(flags.method || flags.lambda) || counts || times, '--method and --lambda need --counts.');
+  demand(flags.holdOut === undefined || times, '--hold-out needs --times.');
+  return Object.fromEntries(FILES.map((role) => [role, flags[role]]));
 }

@@ -1,32 +1,46 @@
-import { existsSync } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
+import { constants, createReadStream, existsSync } from 'node:fs';
+import { access, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { MAX_FILE_BYTES } from '@modeshare/contracts';
 import { InputError } from '@modeshare/diagnostics';
 import { companionNames } from '@modeshare/formats';
 
+/** Well under gRPC's 4 MB a message. */
+const CHUNK_BYTES = 2 ** 20;
+
 export interface LocalFile {
   path: string;
   name: string;
-  bytes: Uint8Array;
 }
 
 /** The file at `path`, then those beside it that belong with it, such as a shapefile's .dbf. */
-export async function readInput(path: string): Promise<LocalFile[]> {
+export async function findInput(path: string): Promise<LocalFile[]> {
   const companions = companionNames(basename(path)).map((name) => join(dirname(path), name));
-  return Promise.all([path, ...companions.filter(existsSync)].map(readOne));
+  return Promise.all([path, ...companions.filter(existsSync)].map((one) => findFile(one)));
 }
 
-async function readOne(path: string): Promise<LocalFile> {
+export async function findFile(path: string, maxBytes = MAX_FILE_BYTES): Promise<LocalFile> {
   const refuse = ({ code, message }: NodeJS.ErrnoException): never => {
     throw new InputError(code === 'ENOENT' ? `${path}: there is no such file.` : `${path}: cannot be read. ${message}`);
   };
   const found = await stat(path).catch(refuse);
   if (found.isDirectory()) throw new InputError(`${path} is a folder. Name a file in it.`);
-  if (found.size > MAX_FILE_BYTES) {
-    throw new InputError(
-      `${path} is larger than the limit of ${MAX_FILE_BYTES / 2 ** 30} GiB. Cut it to the study area.`,
-    );
+  if (found.size > maxBytes) {
+    throw new InputError(`${path} is larger than the limit of ${maxBytes / 2 ** 30} GiB. Cut it to the study area.`);
   }
-  return { path, name: basename(path), bytes: await readFile(path).catch(refuse) };
+  await access(path, constants.R_OK).catch(refuse);
+  return { path, name: basename(path).replaceAll('\\', '_') };
+}
+
+/** A file of settings, in UTF-8 or as Notepad's "Unicode". */
+export async function readText(path: string): Promise<string> {
+  const bytes = await readFile((await findFile(path)).path);
+  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(
+    bytes.subarray(0, 2 ** 20),
+  );
+}
+
+/** The messages that carry a file to the gateway. */
+export async function* chunksOf(path: string): AsyncIterable<{ chunk: Uint8Array }> {
+  for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) yield { chunk };
 }

@@ -3,12 +3,18 @@ import { InputError } from '@modeshare/diagnostics';
 import { Command, CommanderError } from 'commander';
 import { ClientError, Status } from 'nice-grpc';
 import { assignCommand } from './commands/assign.js';
+import { backupCommand, restoreCommand } from './commands/backup.js';
 import { calibrateCommand } from './commands/calibrate.js';
+import { dataCommand } from './commands/data.js';
 import { demoCommand } from './commands/demo.js';
 import { inspectCommand } from './commands/inspect.js';
 import { evaluateCommand, planCommand } from './commands/lanes.js';
 import { regressCommand } from './commands/regress.js';
+import { runStudyCommand } from './commands/run.js';
+import { runsCommand } from './commands/runs.js';
+import { serveCommand } from './commands/serve.js';
 import { serviceCommand } from './commands/service.js';
+import { studiesCommand } from './commands/studies.js';
 import { interruption } from './interruption.js';
 import { printable } from './terminal.js';
 
@@ -24,15 +30,27 @@ const commands = [
   calibrateCommand,
   regressCommand,
   inspectCommand,
+  runStudyCommand,
+  dataCommand,
+  studiesCommand,
+  runsCommand,
+  serveCommand,
   serviceCommand,
+  backupCommand,
+  restoreCommand,
 ];
-for (const command of commands) program.addCommand(command().copyInheritedSettings(program));
+for (const command of commands) program.addCommand(inheriting(command()));
 
 // A reader that has seen enough, such as `head`, must not stop the command from tidying up.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
 const status = await program.parseAsync().then(() => 0, explain);
 process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
+
+function inheriting(command: Command): Command {
+  command.commands.forEach(inheriting);
+  return command.copyInheritedSettings(program);
+}
 
 /** Says what went wrong, and gives the exit status. */
 function explain(error: unknown): number {
@@ -42,9 +60,14 @@ function explain(error: unknown): number {
     return interruption.status;
   }
   if (error instanceof ClientError) {
-    const unreachable = error.code === Status.UNAVAILABLE;
-    console.error(printable(unreachable ? `Cannot reach the Modeshare server: ${error.details}` : error.details));
-    return error.code === Status.INVALID_ARGUMENT ? 2 : 1;
+    const { code, details } = error;
+    if (code === Status.UNAUTHENTICATED)
+      console.error('The server does not know this token. Set MODESHARE_TOKEN to one of its own.');
+    else
+      console.error(printable(code === Status.UNAVAILABLE ? `Cannot reach the Modeshare server: ${details}` : details));
+    return [Status.INVALID_ARGUMENT, Status.NOT_FOUND, Status.FAILED_PRECONDITION, Status.OUT_OF_RANGE].includes(code)
+      ? 2
+      : 1;
   }
   console.error(printable(error instanceof Error ? error.message : String(error)));
   return error instanceof InputError ? 2 : 1;

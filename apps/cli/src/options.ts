@@ -1,25 +1,39 @@
 import { availableParallelism } from 'node:os';
-import type { ReadOptions } from '@modeshare/contracts';
+import { demand } from '@modeshare/service';
+import { parseSize, type Settings } from '@modeshare/studies';
 import { Option, type Command } from 'commander';
-import { collectNamed, collectNumbers, wholeNumber } from './quantities.js';
+import type { Capacity } from './local/services.js';
+import { collectNamed, collectNumbers, flag, wholeNumber } from './quantities.js';
 
 export const DEFAULT_OUT = 'modeshare-out';
 
 /** The flags of every command that runs a study. */
-export interface RunFlags extends Partial<Omit<ReadOptions, 'columns'>> {
+export interface RunFlags extends Capacity, Settings {
   out?: string;
   json?: boolean;
-  seed: number;
-  threads: number;
   server?: string;
-  column?: Record<string, string>;
-  assume?: Record<string, number>;
 }
 
-export function threadsOption(): Option {
-  return new Option('--threads <n>', 'jobs that each service computes at once; the results do not depend on it')
-    .argParser(wholeNumber(1, 256))
-    .default(Math.min(availableParallelism(), 8));
+export function serverOption(): Option {
+  const help = 'a running gateway; without it, the services start here for this command';
+  return new Option('--server <address>', help).env('MODESHARE_SERVER');
+}
+
+export function withCapacity(command: Command): Command {
+  const threads = 'jobs that each service computes at once; the results do not depend on it';
+  return command
+    .option('--threads <n>', threads, wholeNumber(1, 256), Math.min(availableParallelism(), 8))
+    .option(
+      '--job-memory <size>',
+      'the most that one job may use, such as 4GB (default: 80% of all)',
+      flag(parseJobMemory),
+    );
+}
+
+function parseJobMemory(text: string): number {
+  const bytes = parseSize(text);
+  demand(bytes >= 128 * 2 ** 20, 'Give 128MB or more.');
+  return bytes;
 }
 
 export function assumeOption(): Option {
@@ -27,14 +41,13 @@ export function assumeOption(): Option {
   return new Option('--assume <name=value>', help).argParser(collectNumbers);
 }
 
-export function withRunOptions(command: Command): Command {
-  return command
+export function withRunOptions(command: Command, defaultSeed = '1'): Command {
+  command
     .optionsGroup('Running:')
     .option('--out <folder>', `where the results go (default: ${DEFAULT_OUT})`)
     .option('--json', 'print the summary as JSON')
-    .option('--seed <n>', 'seed of everything random', wholeNumber(0, 2 ** 32 - 1), 1)
-    .addOption(threadsOption())
-    .option('--server <host:port>', 'a running gateway; without it, the services start here for this command');
+    .option('--seed <n>', `seed of everything random (default: ${defaultSeed})`, wholeNumber(0, 2 ** 32 - 1));
+  return withCapacity(command).addOption(serverOption());
 }
 
 export function withReadOptions(command: Command): Command {
@@ -47,9 +60,4 @@ export function withReadOptions(command: Command): Command {
     .option('--time-zone <name>', 'zone of times that give none, such as Europe/London')
     .option('--sheet <name>', 'sheet of a workbook')
     .option('--crs <code>', 'projection of coordinates that declare none, such as EPSG:27700');
-}
-
-export function readOptionsOf(flags: RunFlags): Partial<ReadOptions> {
-  const { column: columns, encoding, decimal, dateOrder, timeZone, sheet, crs } = flags;
-  return { columns, encoding, decimal, dateOrder, timeZone, sheet, crs };
 }

@@ -1,32 +1,16 @@
+import { messageOf } from '@modeshare/service';
+import { parseNumber } from '@modeshare/studies';
 import { InvalidArgumentError } from 'commander';
 
-const METRES_IN: Partial<Record<string, number>> = { m: 1, km: 1000, mi: 1609.344, mile: 1609.344, miles: 1609.344 };
-
-function numberAndUnit(text: string): [number, string] {
-  const [, digits, unit = ''] = /^\s*((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([a-z%]*)\s*$/i.exec(text) ?? [];
-  return [Number.isFinite(Number(digits)) ? Number(digits) : NaN, unit.toLowerCase()];
-}
-
-/** "25km" in metres. */
-export function parseLength(text: string): number {
-  const [value, unit] = numberAndUnit(text);
-  const metres = value === 0 ? 0 : value * (METRES_IN[unit] ?? NaN);
-  if (Number.isNaN(metres)) throw new InvalidArgumentError('Give a length with its unit: 25km, 800m or 15mi.');
-  return metres;
-}
-
-/** "10%" or "0.1" as a fraction. A bare 10 could mean either, and is refused. */
-export function parseFraction(text: string): number {
-  const [value, unit] = numberAndUnit(text);
-  if (unit === '%' && value >= 0) return value / 100;
-  if (unit === '' && value < 1) return value;
-  throw new InvalidArgumentError('Give a percentage such as 10%, or a fraction below 1 such as 0.1.');
-}
-
-export function parseAmount(text: string): number {
-  const [value, unit] = numberAndUnit(text);
-  if (unit !== '' || Number.isNaN(value)) throw new InvalidArgumentError('Give a number, 0 or more.');
-  return value;
+/** A reader of quantities as the parser of a flag, so that its complaint names the flag. */
+export function flag<T>(parse: (text: string) => T): (text: string) => T {
+  return (text) => {
+    try {
+      return parse(text);
+    } catch (error) {
+      throw new InvalidArgumentError(messageOf(error));
+    }
+  };
 }
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
@@ -46,7 +30,5 @@ export function collectNamed(text: string, before: Record<string, string> = {}):
 
 export function collectNumbers(text: string, before: Record<string, number> = {}): Record<string, number> {
   const [[name, written]] = Object.entries(collectNamed(text));
-  const value = written.endsWith('%') ? Number(written.slice(0, -1) || NaN) / 100 : Number(written.trim() || NaN);
-  if (!Number.isFinite(value)) throw new InvalidArgumentError('Give NAME=NUMBER, such as peakHourShare=0.5.');
-  return { ...before, [name]: value };
+  return { ...before, [name]: flag(parseNumber)(written) };
 }

@@ -1,4 +1,5 @@
-import { State, type Job } from '@modeshare/contracts';
+import { State, type Run } from '@modeshare/contracts';
+import { count } from '@modeshare/diagnostics';
 
 /** Users' text with the characters that could steer a terminal taken out. */
 export function printable(text: string): string {
@@ -20,15 +21,15 @@ export class Progress {
   private readonly ended = new Set<string>();
   private lastLineAt = performance.now();
 
-  show(jobs: Job[]): void {
+  show(run: Run): void {
+    const { jobs } = run;
     for (const job of jobs) {
       if (job.state !== State.DONE || this.ended.has(job.id)) continue;
       this.ended.add(job.id);
       if (!job.reused && job.seconds >= 0.2) this.line(`${labelOf(job)}: done in ${job.seconds.toFixed(1)} s`);
     }
-    const running = jobs.findLast((job) => job.state === State.RUNNING);
-    if (!running) return;
-    const doing = printable(`${labelOf(running)}${running.progress ? `: ${running.progress}` : '…'}`);
+    const doing = printable(doingIn(run));
+    if (!doing) return;
     if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${doing.slice(0, process.stderr.columns - 1)}`);
     else if (performance.now() - this.lastLineAt > PIPED_EVERY_MS) this.line(doing);
   }
@@ -44,7 +45,16 @@ export class Progress {
   }
 }
 
+function doingIn({ state, jobs, batches, waitingFor }: Run): string {
+  if (state !== State.RUNNING) return '';
+  if (waitingFor) return `Waiting for ${waitingFor}`;
+  const batch = batches.find(({ step, done, size }) => step && done < size);
+  if (batch) return `${labelOf(batch)}: ${count(batch.done)} of ${count(batch.size)}`;
+  const running = jobs.findLast((job) => job.state === State.RUNNING);
+  return running ? `${labelOf(running)}${running.progress ? `: ${running.progress}` : '…'}` : '';
+}
+
 /** "optimiser.ChooseLanes" reads "Choose lanes". */
-function labelOf({ step }: Job): string {
+function labelOf({ step }: { step: string }): string {
   return step.replace(/^.*\./, '').replace(/(?<=.)[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
 }

@@ -76,12 +76,21 @@ test('a server whose keeper was killed is stopped by the next command', async ()
   expect(long.alive()).toEqual([]);
 });
 
-test('a command whose server dies says so, and does not hang', async () => {
-  const long = await startLongCommand(4);
-  process.kill(long.natsPid, 'SIGKILL');
+test('a NATS server that dies is started again, and the command carries on', async () => {
+  const command = start('demo --seed 4 --budget 2km --json --out revived');
+  await expect.poll(() => command.output.stderr, PATIENTLY).toContain('Build model');
+  process.kill(JSON.parse(read('home/server.json')).natsPid, 'SIGKILL');
+  const { status, stdout, stderr } = await command.ended;
+  expect(status, stderr).toBe(0);
+  expect(JSON.parse(stdout).lengthKm).toBeGreaterThan(1);
+});
+
+test('a command whose keeper dies says so, and its run counts as cancelled', async () => {
+  const long = await startLongCommand(5);
+  process.kill(long.keeperPid, 'SIGKILL');
   const { status, stderr } = await long.ended;
   expect([status, stderr]).toEqual([1, expect.stringContaining('NATS server stopped')]);
-  expect(freshSteps(await summary(BRAESS))).toEqual([]);
+  expect((await summary('runs list --limit 1')).runs).toMatchObject([{ state: 'STATE_CANCELLED' }]);
 });
 
 test('a nats-server that cannot start is named', async () => {

@@ -63,7 +63,7 @@ test('a bootstrap has the same numbers on any number of threads, and a larger on
   expect(read('two/coefficients.csv')).toContain('upper_95,bootstrap_std_error,bootstrap_lower_95,bootstrap_upper_95');
   expect(read('two/coefficients.csv')).toContain(`,${stdError},${lower},${upper}`);
 
-  const freshDraws = (result) => freshSteps(result).filter((step) => step === 'demand.DrawBootstrap').length;
+  const freshDraws = ({ run }) => run.batches[0].jobs - run.batches[0].reused;
   expect(freshDraws(await summary(args('23')))).toBe(3);
   expect((await summary(args('20', '--seed', '2'))).bootstrap.coefficients.x.stdError).not.toBe(stdError);
 });

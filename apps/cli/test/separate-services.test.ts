@@ -1,21 +1,22 @@
 import { readFileSync } from 'node:fs';
 import { connectBus, findNatsServer, startNatsServer } from '@modeshare/bus';
 import { GatewayServiceDefinition, State, VERSION } from '@modeshare/contracts';
-import { createChannel, createClient, Status } from 'nice-grpc';
+import { connect } from '@modeshare/service';
+import { Status } from 'nice-grpc';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { BRAESS_LINKS, BRAESS_TRIPS, workplace } from './run.js';
 
-const { start, run, summary, write, path } = workplace();
+const { start, run, summary, read, write, path } = workplace();
 const services = [];
 const events = [];
 let nats, bus, gateway, channel, client;
 
 async function startService(name, flags = []) {
-  const service = start(['service', name, '--nats', nats.address.url, ...flags], {
+  const service = start(['service', name, '--nats', nats.address.url, '--port', '0', ...flags], {
     MODESHARE_NATS_TOKEN: nats.address.token,
   });
   services.push(service);
-  await vi.waitUntil(() => (service.output.stdout + service.output.stderr).includes('\n'), { timeout: 60_000 });
+  await vi.waitUntil(() => service.output.stdout.includes('\n'), { timeout: 60_000 });
   return /listening on (\S+)/.exec(service.output.stdout)[1];
 }
 
@@ -27,8 +28,7 @@ beforeAll(async () => {
     'gateway',
     names.flatMap((name, i) => [`--${name}`, addresses[i]]),
   );
-  channel = createChannel(gateway);
-  client = createClient(GatewayServiceDefinition, channel);
+  ({ channel, client } = connect(GatewayServiceDefinition, { address: gateway, token: read('home/token') }));
   bus = await connectBus(nats.address);
   bus.nats.subscribe('modeshare.events.>', { callback: (_, message) => events.push(message.json()) });
   await bus.nats.flush();
@@ -45,27 +45,17 @@ test('a command runs through five processes, which announce it and keep its run'
   const result = await summary(`assign --network links.csv --od trips.csv --server ${gateway}`);
   expect(result.totalCost).toBeCloseTo(6 * 92, 6);
   const { run: kept } = await client.getRun({ id: result.run.id });
-  expect([kept.state, kept.jobs.length, kept.study.inputs.od]).toEqual([
+  expect([kept.state, kept.jobs.length, kept.study.inputs.od.parts[0].files[0].name]).toEqual([
     State.DONE,
     4,
-    { dataset: 'od/trips.csv', version: 1 },
+    'trips.csv',
   ]);
 
   await expect
     .poll(() => events.at(-1), { timeout: 60_000 })
     .toMatchObject({ type: 'modeshare.run.finished', subject: kept.id });
   const counted = (type) => events.filter((event) => event.type === `modeshare.${type}`).length;
-  expect([counted('dataset.updated'), counted('job.finished')]).toEqual([2, 4]);
-});
-
-test("a bad version fails its run, and the dataset's last good version stays current", async () => {
-  write('trips.csv', 'origin,destination,trips\n1,2,-6\n');
-  expect((await run(`assign --network links.csv --od trips.csv --server ${gateway}`)).status).toBe(2);
-
-  const inputs = { network: { dataset: 'network/links.csv' }, od: { dataset: 'od/trips.csv' } };
-  let last;
-  for await (last of client.runStudy({ study: { inputs, kind: { $case: 'assign', value: {} } } }));
-  expect([last.run.state, last.run.study.inputs.od.version]).toEqual([State.DONE, 1]);
+  expect(counted('job.finished')).toBe(4);
 });
 
 test('the gateway refuses what it does not hold', async () => {

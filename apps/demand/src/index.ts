@@ -1,5 +1,5 @@
 import { DemandServiceDefinition } from '@modeshare/contracts';
-import { defineService, workerFor } from '@modeshare/service';
+import { defineService, workIfWorker } from '@modeshare/service';
 import { drawBootstrap, gatherBootstrap } from './bootstrap.js';
 import { estimateModeChoice } from './mode-choice.js';
 import { regress } from './regress.js';
@@ -11,4 +11,4 @@ export const demand = defineService(
   import.meta.url,
 );
 
-export default workerFor(demand);
+workIfWorker(demand);

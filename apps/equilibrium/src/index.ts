@@ -1,5 +1,5 @@
 import { EquilibriumServiceDefinition } from '@modeshare/contracts';
-import { defineService, workerFor } from '@modeshare/service';
+import { defineService, workIfWorker } from '@modeshare/service';
 import { assign } from './assign.js';
 import * as city from './city.js';
 import * as congestion from './congestion.js';
@@ -9,4 +9,4 @@ const steps = { assign, ...city, ...congestion, evaluate };
 
 export const equilibrium = defineService('equilibrium', EquilibriumServiceDefinition, steps, import.meta.url);
 
-export default workerFor(equilibrium);
+workIfWorker(equilibrium);

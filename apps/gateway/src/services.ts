@@ -4,7 +4,8 @@ import {
   IngestionServiceDefinition,
   OptimiserServiceDefinition,
 } from '@modeshare/contracts';
-import { createChannel, createClient, type Client } from 'nice-grpc';
+import { connect, type Peer } from '@modeshare/service';
+import type { Client } from 'nice-grpc';
 
 export const STEP_SERVICES = ['ingestion', 'demand', 'equilibrium', 'optimiser'] as const;
 export type StepServiceName = (typeof STEP_SERVICES)[number];
@@ -17,14 +18,18 @@ export interface Services {
   optimiser: Client<OptimiserServiceDefinition>;
 }
 
-export function connectServices(addresses: Record<StepServiceName, string>): Services & { close(): void } {
-  const channels = STEP_SERVICES.map((name) => createChannel(addresses[name]));
-  const [ingestion, demand, equilibrium, optimiser] = channels;
+export function connectServices(peerOf: (name: StepServiceName) => Peer): { clients: Services; close(): void } {
+  const ingestion = connect(IngestionServiceDefinition, peerOf('ingestion'));
+  const demand = connect(DemandServiceDefinition, peerOf('demand'));
+  const equilibrium = connect(EquilibriumServiceDefinition, peerOf('equilibrium'));
+  const optimiser = connect(OptimiserServiceDefinition, peerOf('optimiser'));
   return {
-    ingestion: createClient(IngestionServiceDefinition, ingestion),
-    demand: createClient(DemandServiceDefinition, demand),
-    equilibrium: createClient(EquilibriumServiceDefinition, equilibrium),
-    optimiser: createClient(OptimiserServiceDefinition, optimiser),
-    close: () => channels.forEach((channel) => channel.close()),
+    clients: {
+      ingestion: ingestion.client,
+      demand: demand.client,
+      equilibrium: equilibrium.client,
+      optimiser: optimiser.client,
+    },
+    close: () => [ingestion, demand, equilibrium, optimiser].forEach(({ channel }) => channel.close()),
   };
 }

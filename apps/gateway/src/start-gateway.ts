@@ -1,70 +1,67 @@
-import { Artifacts, connectBus, disconnectBus, prepareStore, Records, type BusAddress } from '@modeshare/bus';
-import { chunksOf, GatewayServiceDefinition, MAX_FILE_BYTES, Run } from '@modeshare/contracts';
-import { demand, listen, type Listening } from '@modeshare/service';
-import { ServerError, Status, type ServiceImplementation } from 'nice-grpc';
-import { Datasets } from './datasets.js';
-import { runStudy, type Gateway } from './run-study.js';
+import { setMaxListeners } from 'node:events';
+import { Artifacts, Blocks, connectBus, disconnectBus, prepareStore } from '@modeshare/bus';
+import { GatewayServiceDefinition, MAX_FILE_BYTES } from '@modeshare/contracts';
+import { Guard, listen, type HostOptions, type Listening, type Peer } from '@modeshare/service';
+import type { Feed } from '@modeshare/studies';
+import { Datasets } from './data/datasets.js';
+import type { Gateway } from './gateway.js';
+import { Registry } from './registry/registry.js';
+import { rpcsOf } from './rpcs.js';
+import { Runner } from './runs/runner.js';
+import { Runs } from './runs/runs.js';
 import { connectServices, type StepServiceName } from './services.js';
 
-export interface GatewayOptions {
-  bus: BusAddress;
-  /** host:port, for gRPC. */
-  listen: string;
-  services: Record<StepServiceName, string>;
+export interface GatewayOptions extends HostOptions {
+  peerOf(service: StepServiceName): Peer;
+  maxUploadBytes?: number;
+  /** For each token. */
+  requestsPerSecond?: number;
+  /** A folder to take data from. */
+  watch?: string;
+  feeds?: Feed[];
 }
 
+/** With a door, the gateway also serves HTTP, takes in data, and keeps the registered studies up to date. */
 export async function startGateway(options: GatewayOptions): Promise<Listening> {
+  const { monitor, door, maxUploadBytes = MAX_FILE_BYTES } = options;
+  const services = connectServices(options.peerOf);
   const bus = await connectBus(options.bus);
-  await prepareStore(bus);
-  const artifacts = await Artifacts.open(bus);
-  const services = connectServices(options.services);
-  const gateway: Gateway = {
-    bus,
-    artifacts,
-    services,
-    datasets: await Datasets.open(bus, artifacts),
-    runs: await Records.open(bus, 'runs', Run),
-    running: new Set(),
-  };
-  const server = await listen(options.listen, (grpc) => grpc.add(GatewayServiceDefinition, handlers(gateway)));
+  await prepareStore(bus, options.storeCopies);
+  const stop = new AbortController();
+  const stopping = stop.signal;
+  setMaxListeners(0, stopping);
+
+  const artifacts = new Artifacts(new Blocks(bus));
+  const datasets = new Datasets(bus, artifacts);
+  const runs = await Runs.open(bus);
+  const runner = new Runner({ runs, artifacts, services: services.clients, monitor, attached: !door, stopping });
+  const registry = new Registry(bus, datasets, runs, runner);
+  const gateway: Gateway = { bus, artifacts, datasets, runs, runner, registry, monitor, maxUploadBytes, stopping };
+
+  // Loaded late: a command's own gateway needs none of it.
+  const standing = door && (await import('./standing.js'));
+  const guard = new Guard(options.keys, options.requestsPerSecond);
+  const server = await listen(
+    {
+      definition: GatewayServiceDefinition,
+      addRpcs: (grpc) => grpc.add(GatewayServiceDefinition, rpcsOf(gateway)),
+      http: await standing?.httpApi(gateway, guard),
+      guard,
+      monitor,
+      bus,
+      queue: runs.queue,
+    },
+    door,
+  );
+  const duties = standing?.takeUpDuties(gateway, options);
+
   return {
     address: server.address,
     async stop() {
+      stop.abort();
       await server.stop();
-      await Promise.all(gateway.running);
+      await disconnectBus(bus, duties ?? runner.idle());
       services.close();
-      await disconnectBus(bus);
-    },
-  };
-}
-
-function handlers(gateway: Gateway): ServiceImplementation<GatewayServiceDefinition> {
-  const { artifacts, datasets, runs } = gateway;
-  return {
-    async putArtifact(request) {
-      const chunks: Uint8Array[] = [];
-      let bytes = 0;
-      for await (const { chunk } of request) {
-        bytes += chunk.length;
-        demand(bytes <= MAX_FILE_BYTES, `A file may have at most ${MAX_FILE_BYTES / 2 ** 30} GiB.`);
-        chunks.push(chunk);
-      }
-      return { artifact: await artifacts.put(Buffer.concat(chunks)) };
-    },
-    async *getArtifact({ artifact }) {
-      yield* chunksOf(await artifacts.get(artifact));
-    },
-    async putDataset({ name, files }) {
-      return { input: await datasets.put(name, files) };
-    },
-    async *runStudy({ study }, { signal }) {
-      demand(study, 'The request has no study.');
-      for await (const run of runStudy(gateway, study, signal)) yield { run };
-    },
-    async getRun({ id }) {
-      const run = await runs.get(id);
-      if (!run) throw new ServerError(Status.NOT_FOUND, 'There is no such run.');
-      return { run };
     },
   };
 }

@@ -1,5 +1,5 @@
 import { IngestionServiceDefinition } from '@modeshare/contracts';
-import { defineService, workerFor } from '@modeshare/service';
+import { defineService, workIfWorker } from '@modeshare/service';
 import * as observations from './observations.js';
 import * as reading from './reading.js';
 import * as writing from './writing.js';
@@ -11,4 +11,4 @@ export const ingestion = defineService(
   import.meta.url,
 );
 
-export default workerFor(ingestion);
+workIfWorker(ingestion);

@@ -1,7 +1,7 @@
 import { OptimiserServiceDefinition } from '@modeshare/contracts';
-import { defineService, workerFor } from '@modeshare/service';
+import { defineService, workIfWorker } from '@modeshare/service';
 import { chooseLanes } from './choose-lanes.js';
 
 export const optimiser = defineService('optimiser', OptimiserServiceDefinition, { chooseLanes }, import.meta.url);
 
-export default workerFor(optimiser);
+workIfWorker(optimiser);

@@ -19,14 +19,17 @@ function viewOf({ body, warnings }: Report): View {
   }
 }
 
-const report: Report | null = JSON.parse(document.getElementById('report')?.textContent ?? 'null');
-if (report) {
-  const view = viewOf(report);
-  document.title = `${view.title} · Modeshare`;
-  document.body.append(...page(report, view));
-  view.onShown?.();
-} else {
-  document.body.append(
-    element('main.details', element('p', 'This page holds no results. Run a study to make a report.')),
-  );
-}
+// The data follow this script in the file.
+document.addEventListener('DOMContentLoaded', () => {
+  const report: Report | null = JSON.parse(document.getElementById('report')?.textContent ?? 'null');
+  if (report) {
+    const view = viewOf(report);
+    document.title = `${view.title} · Modeshare`;
+    document.body.append(...page(report, view));
+    view.onShown?.();
+  } else {
+    document.body.append(
+      element('main.details', element('p', 'This page holds no results. Run a study to make a report.')),
+    );
+  }
+});

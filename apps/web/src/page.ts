@@ -2,7 +2,8 @@ import type { Report } from '@modeshare/contracts';
 import { element, link } from './parts/element.js';
 import { plural } from './parts/numbers.js';
 import { section } from './parts/section.js';
-import { table } from './parts/table.js';
+import { provenanceSection } from './provenance.js';
+import { scenariosSection } from './scenarios.js';
 
 /** What one kind of study puts on the page. */
 export interface View {
@@ -28,7 +29,14 @@ export function page(report: Report, view: View): HTMLElement[] {
     element(
       'main',
       view.opening,
-      element('div.details', ...view.findings, noticesSection(report), ...view.appendices, inputsSection(report)),
+      element(
+        'div.details',
+        ...view.findings,
+        scenariosSection(report),
+        noticesSection(report),
+        ...view.appendices,
+        provenanceSection(report),
+      ),
     ),
   ];
 }
@@ -49,21 +57,5 @@ function noticesSection({ warnings, notes }: Report): HTMLElement {
     warnings.length > 0 ? element('ul.notices.warnings', ...items(warnings)) : element('p', 'There were no warnings.'),
     notes.length > 0 && element('h3', 'Notes'),
     notes.length > 0 && element('ul.notices', ...items(notes)),
-  );
-}
-
-function inputsSection({ inputs, version, seed }: Report): HTMLElement {
-  return section(
-    'inputs',
-    'Where this came from',
-    element(
-      'p',
-      `Made by Modeshare ${version} with seed ${seed}. The same files, settings and seed give the same figures.`,
-    ),
-    table(inputs, [
-      { heading: 'Input', cell: ({ role }) => role },
-      { heading: 'File', cell: ({ name }) => name },
-      { heading: 'SHA-256', cell: ({ sha256 }) => element('code.hash', sha256) },
-    ]),
   );
 }

@@ -108,6 +108,10 @@ export function reportOf(body: Report['body']): Report {
     inputs: [{ role: 'network', name: 'streets.geojson', sha256: 'c0ffee00'.repeat(8) }],
     version: '1.2.3',
     seed: 42,
+    code: { optimiser: 'c0de' },
+    settings: {},
+    headline: {},
+    scenarios: [],
     body,
   };
 }

@@ -1,46 +1,92 @@
 import { createHash } from 'node:crypto';
-import { InputError } from '@modeshare/diagnostics';
-import { Objm, setSha256Backend, type ObjectStore } from '@nats-io/obj';
-import type { Bus } from './bus.js';
-import { ARTIFACT_BUCKET } from './store.js';
+import { isHash, sha256 } from './hash.js';
+import { Refusal } from './refusal.js';
 
-export function sha256(content: Uint8Array | string): string {
-  return createHash('sha256').update(content).digest('hex');
+/** Up to `BLOCK_BYTES` of an artifact, under their own hash; or, under the hash of a longer one, its blocks' hashes. */
+export interface Block {
+  id: string;
+  bytes: Uint8Array;
+  isIndex: boolean;
 }
 
-/** Immutable bytes, named by their hash. */
-export class Artifacts {
-  private constructor(private readonly objects: ObjectStore) {}
+export interface BlockStore {
+  get(id: string): Promise<Block | undefined>;
+  put(block: Block): Promise<void>;
+}
 
-  static async open(bus: Bus): Promise<Artifacts> {
-    setSha256Backend('native');
-    return new Artifacts(await new Objm(bus.jetStream).open(ARTIFACT_BUCKET, false));
-  }
+const BLOCK_BYTES = 256 * 1024;
+const IN_FLIGHT = 8;
+
+/** Immutable bytes, named by their hash. Two that begin alike, as all reports do, share their first blocks. */
+export class Artifacts {
+  constructor(private readonly blocks: BlockStore) {}
 
   async has(id: string): Promise<boolean> {
-    return /^[0-9a-f]{64}$/.test(id) && (await this.objects.info(id)) !== null;
-  }
-
-  async require(id: string): Promise<void> {
-    if (!(await this.has(id))) throw new InputError(`No artifact "${id.slice(0, 64)}" is stored.`);
+    return isHash(id) && (await this.blocks.get(id)) !== undefined;
   }
 
   async get(id: string): Promise<Uint8Array> {
-    await this.require(id);
-    const bytes = await this.objects.getBlob(id);
-    if (!bytes) throw new Error(`Artifact ${id} was removed while it was being read.`);
-    return bytes;
+    const pieces: Uint8Array[] = [];
+    for await (const piece of this.read(id)) pieces.push(piece);
+    return Buffer.concat(pieces);
   }
 
-  async put(bytes: Uint8Array): Promise<string> {
-    const id = sha256(bytes);
-    if (await this.has(id)) return id;
-    try {
-      // Only the first of two writers may succeed: replacing an object removes its chunks from under its readers.
-      await this.objects.putBlob({ name: id }, bytes, { previousRevision: 0 });
-    } catch (error) {
-      if (!(await this.has(id))) throw error;
+  async *read(id: string): AsyncIterable<Uint8Array> {
+    const first = await this.block(id);
+    if (!first.isIndex) return yield first.bytes;
+    const ids = blocksListedIn(first);
+    for (let start = 0; start < ids.length; start += IN_FLIGHT) {
+      const blocks = await Promise.all(ids.slice(start, start + IN_FLIGHT).map((one) => this.block(one)));
+      for (const { bytes } of blocks) yield bytes;
     }
+  }
+
+  put(bytes: Uint8Array): Promise<string> {
+    return this.write([bytes]);
+  }
+
+  /** Stores a stream in flat memory. The artifact exists only once all of it does. */
+  async write(pieces: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<string> {
+    const whole = createHash('sha256');
+    const ids: string[] = [];
+    const batch: Block[] = [];
+    const flush = (): Promise<unknown> => Promise.all(batch.splice(0).map((block) => this.blocks.put(block)));
+    for await (const bytes of inBlocks(pieces)) {
+      const id = sha256(bytes);
+      whole.update(bytes);
+      ids.push(id);
+      if (batch.push({ id, bytes, isIndex: false }) === IN_FLIGHT) await flush();
+    }
+    await flush();
+    const id = whole.digest('hex');
+    if (ids.length > 1) await this.blocks.put({ id, bytes: Buffer.from(ids.join(''), 'hex'), isIndex: true });
     return id;
   }
+
+  private async block(id: string): Promise<Block> {
+    const block = isHash(id) ? await this.blocks.get(id) : undefined;
+    if (!block) throw new Refusal('not-found', `No artifact "${id.slice(0, 64)}" is stored.`);
+    if (!block.isIndex && sha256(block.bytes) !== id) throw new Error(`The stored block ${id} is damaged.`);
+    return block;
+  }
+}
+
+export function blocksListedIn({ bytes, isIndex }: Block): string[] {
+  return isIndex ? (Buffer.from(bytes).toString('hex').match(/.{64}/g) ?? []) : [];
+}
+
+/** The same bytes, cut at every `BLOCK_BYTES`. No bytes make one empty block. */
+async function* inBlocks(pieces: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  const held: Uint8Array[] = [];
+  let room = BLOCK_BYTES;
+  for await (let piece of pieces) {
+    while (piece.length > room) {
+      yield Buffer.concat([...held.splice(0), piece.subarray(0, room)]);
+      piece = piece.subarray(room);
+      room = BLOCK_BYTES;
+    }
+    held.push(piece);
+    room -= piece.length;
+  }
+  yield Buffer.concat(held);
 }

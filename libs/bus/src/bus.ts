@@ -1,40 +1,108 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { JetStreamClient } from '@nats-io/jetstream';
-import type { NatsConnection } from '@nats-io/transport-node';
+import { InputError } from '@modeshare/diagnostics';
+import { jetstream, jetstreamManager, type JetStreamClient, type JetStreamManager } from '@nats-io/jetstream';
+import {
+  connect,
+  credsAuthenticator,
+  RequestError,
+  type ConnectionOptions,
+  type NatsConnection,
+} from '@nats-io/transport-node';
+import { isLocalBus } from './loopback.js';
 
 export interface BusAddress {
+  /** One server, or several with commas between. */
   url: string;
   token?: string;
-  /** Wait out an outage of any length, as a service must. Otherwise the connection closes after about 20 s. */
-  patient?: boolean;
+  user?: string;
+  password?: string;
+  /** The text of a NATS credentials file. */
+  creds?: string;
+  /** Certificates to trust, in PEM, in place of the system's. */
+  ca?: string;
 }
 
+/** A connection that waits out an outage of any length. */
 export interface Bus {
-  address: BusAddress;
   nats: NatsConnection;
   jetStream: JetStreamClient;
+  manager: JetStreamManager;
+  connected: boolean;
 }
 
-/** Generous, since the server shares its cores with solvers. */
-const TIMEOUT_MS = 30_000;
+/** Short, since a request that is lost with its server is only made again after this. */
+export const REQUEST_TIMEOUT_MS = 4000;
 
 export async function connectBus(address: BusAddress): Promise<Bus> {
-  // Loaded late, so that a process that only starts a server does not wait for them.
-  const [{ connect }, { jetstream }] = await Promise.all([
-    import('@nats-io/transport-node'),
-    import('@nats-io/jetstream'),
-  ]);
-  const { url: servers, token, patient } = address;
-  const maxReconnectAttempts = patient ? -1 : 10;
-  const nats = await connect({ servers, token, timeout: TIMEOUT_MS, maxReconnectAttempts }).catch((cause) => {
-    // A URL can hold a password.
-    throw new Error(`Cannot connect to NATS at ${address.url.replace(/^.*@/, '')}: ${cause.message}`, { cause });
+  const nats = await connect(optionsFor(address)).catch((cause) => {
+    throw new Error(`Cannot connect to NATS at ${address.url}: ${cause.message}`, { cause });
   });
-  return { address, nats, jetStream: jetstream(nats, { timeout: TIMEOUT_MS }) };
+  const timeout = REQUEST_TIMEOUT_MS;
+  const manager = await jetstreamManager(nats, { timeout, checkAPI: false });
+  const bus = { nats, jetStream: jetstream(nats, { timeout }), manager, connected: true };
+  void (async () => {
+    for await (const { type } of nats.status()) {
+      if (type === 'disconnect' || type === 'reconnect') bus.connected = type === 'reconnect';
+    }
+  })();
+  return bus;
 }
 
-/** Sends what is still buffered, if the server can be reached, then closes. */
-export async function disconnectBus({ nats }: Bus): Promise<void> {
-  await Promise.race([nats.flush().catch(() => {}), sleep(1000, undefined, { ref: false })]);
+function optionsFor({ url, token, user, password, creds, ca }: BusAddress): ConnectionOptions {
+  if (url.includes('@')) {
+    throw new InputError(
+      'The NATS address holds a secret. Give it in MODESHARE_NATS_TOKEN or MODESHARE_NATS_PASSWORD.',
+    );
+  }
+  const servers = url.split(',').map((server) => server.trim());
+  return {
+    servers,
+    token,
+    user,
+    pass: password,
+    authenticator: creds ? credsAuthenticator(Buffer.from(creds)) : undefined,
+    // With this set, the client leaves a server that has no TLS before it sends any secret.
+    tls: !isLocalBus(url) || ca ? { ca } : undefined,
+    // The servers that a cluster tells of may lie outside loopback, or outside what a certificate names.
+    ignoreClusterUpdates: true,
+    ignoreAuthErrorAbort: true,
+    maxReconnectAttempts: -1,
+    reconnectTimeWait: 250,
+    pingInterval: 5000,
+    maxPingOut: 3,
+    timeout: 20_000,
+    noAsyncTraces: true,
+  };
+}
+
+/** Lets `work` end and sends what is buffered, unless the server is out of reach; then closes. */
+export async function disconnectBus({ nats }: Bus, work?: Promise<unknown>): Promise<void> {
+  const tidied = Promise.resolve(work).then(() => nats.flush());
+  await Promise.race([tidied.catch(() => {}), sleep(3000, undefined, { ref: false })]);
   await nats.close();
+}
+
+/** Tells whoever is listening. It may be lost, so they must also look for themselves now and then. */
+export function tell({ nats }: Bus, subject: string, data?: Uint8Array): void {
+  if (!nats.isClosed()) nats.publish(subject, data);
+}
+
+/** Hears what is told or asked on a subject, until the returned function is called. */
+export function hear(
+  { nats }: Bus,
+  subject: string,
+  listener: (data: Uint8Array, answer: (data?: Uint8Array) => void) => void,
+): () => void {
+  const subscription = nats.subscribe(subject, {
+    callback: (error, message) => void (error ?? listener(message.data, (data) => message.respond(data))),
+  });
+  return () => subscription.unsubscribe();
+}
+
+/** "nobody" is the server's word that nobody listens. "silence" may also be a busy listener or a lost connection. */
+export function ask({ nats }: Bus, subject: string): Promise<Uint8Array | 'nobody' | 'silence'> {
+  return nats.request(subject, undefined, { timeout: 2000 }).then(
+    ({ data }) => data,
+    (error) => (error instanceof RequestError && error.isNoResponders() ? 'nobody' : 'silence'),
+  );
 }

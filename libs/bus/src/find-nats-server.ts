@@ -4,7 +4,7 @@ import { chmod, mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import envPaths from 'env-paths';
-import { sha256 } from './artifacts.js';
+import { sha256 } from './hash.js';
 
 const VERSION = '2.14.0';
 const PLATFORM = `${process.platform}-${process.arch}`;

@@ -1,8 +1,13 @@
-export { Artifacts, sha256 } from './artifacts.js';
-export { connectBus, disconnectBus, type Bus, type BusAddress } from './bus.js';
+export { Artifacts, blocksListedIn, type Block, type BlockStore } from './artifacts.js';
+export { Blocks } from './blocks.js';
+export { ask, connectBus, disconnectBus, hear, tell, type Bus, type BusAddress } from './bus.js';
 export { publishEvent } from './events.js';
 export { findNatsServer } from './find-nats-server.js';
+export { isHash, sha256 } from './hash.js';
+export { readInbox, type Letter } from './inbox.js';
+export { isLocalBus, isLoopback } from './loopback.js';
 export { startNatsServer, type NatsServer } from './nats-server.js';
-export { Records, type MessageType } from './records.js';
+export { RAW, RECORD_KINDS, Records, type MessageType, type RecordKind } from './records.js';
+export { isRefusal, Refusal, type Reason } from './refusal.js';
 export { prepareStore, STORE_FORMAT } from './store.js';
-export { WorkQueue, type Delivery } from './work-queue.js';
+export { LANES, WorkQueue, type Delivery, type Lane } from './work-queue.js';

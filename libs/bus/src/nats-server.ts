@@ -13,14 +13,15 @@ export interface NatsServer {
   stop(): Promise<void>;
 }
 
-/** Starts a server on a free loopback port, with its store in `folder` and a fresh token. */
-export async function startNatsServer(program: string, folder: string): Promise<NatsServer> {
+/** Starts a server on loopback, with its store in `folder`: on a free port with a fresh token, or where one was `before`. */
+export async function startNatsServer(program: string, folder: string, before?: BusAddress): Promise<NatsServer> {
   // The token goes in a file, since other users can read a process's arguments.
-  const token = `t${randomBytes(24).toString('hex')}`;
+  const token = before?.token ?? `t${randomBytes(24).toString('hex')}`;
   await mkdir(folder, { recursive: true, mode: 0o700 });
   await writeFile(join(folder, 'nats.conf'), `authorization { token: "${token}" }\n`, { mode: 0o600 });
 
-  const options = ['--config', 'nats.conf', '--addr', '127.0.0.1', '--port', '-1', '--jetstream', '--store_dir', '.'];
+  const port = before ? new URL(before.url).port : '-1';
+  const options = ['--config', 'nats.conf', '--addr', '127.0.0.1', '--port', port, '--jetstream', '--store_dir', '.'];
   const server = spawn(program, options, { cwd: folder, stdio: ['ignore', 'ignore', 'pipe'], windowsHide: true });
   const ended = new Promise<void>((resolve) => server.once('close', () => resolve()));
 

@@ -1,8 +1,10 @@
-import { JetStreamApiCodes, JetStreamApiError } from '@nats-io/jetstream';
-import { Kvm, type KV } from '@nats-io/kv';
-import { sha256 } from './artifacts.js';
+import { JetStreamApiCodes, JetStreamApiError, type StoredMsg } from '@nats-io/jetstream';
 import type { Bus } from './bus.js';
-import type { RecordKind } from './store.js';
+import { persist } from './persist.js';
+import { keysIn, RECORD_STREAM } from './store.js';
+
+export const RECORD_KINDS = ['jobs', 'runs', 'datasets', 'feeds', 'studies'] as const;
+export type RecordKind = (typeof RECORD_KINDS)[number];
 
 /** What ts-proto generates for a message. */
 export interface MessageType<T> {
@@ -10,34 +12,46 @@ export interface MessageType<T> {
   decode(bytes: Uint8Array): T;
 }
 
-/** Protobuf messages by name. A name is any text: its hash is the key, so it never reaches a NATS subject. */
-export class Records<T> {
-  private constructor(
-    private readonly bucket: KV,
-    private readonly type: MessageType<T>,
-  ) {}
+/** For records whose type does not matter. */
+export const RAW: MessageType<Uint8Array> = { encode: (bytes) => ({ finish: () => bytes }), decode: (bytes) => bytes };
 
-  static async open<T>(bus: Bus, kind: RecordKind, type: MessageType<T>): Promise<Records<T>> {
-    return new Records(await new Kvm(bus.jetStream).open(`modeshare-${kind}`), type);
+/** A longer subject would break the connection, and no record has so long a name. */
+const MAX_NAME_BYTES = 1000;
+
+/** Protobuf messages by name. A name is any text: it reaches a NATS subject only in base64. Reads are never stale. */
+export class Records<T> {
+  private readonly prefix: string;
+
+  constructor(
+    private readonly bus: Bus,
+    kind: RecordKind,
+    private readonly type: MessageType<T>,
+  ) {
+    this.prefix = `modeshare.records.${kind}`;
   }
 
   async get(name: string): Promise<T | undefined> {
-    const entry = await this.bucket.get(sha256(name));
-    return entry ? this.type.decode(entry.value) : undefined;
+    const stored = await this.latest(name);
+    return stored ? this.type.decode(stored.data) : undefined;
   }
 
   async put(name: string, record: T): Promise<void> {
-    await this.bucket.put(sha256(name), this.type.encode(record).finish());
+    await persist(this.bus, () => this.bus.jetStream.publish(this.subject(name), this.type.encode(record).finish()));
   }
 
-  /** Applies `change` to the latest record, again if another process writes in between. */
-  async update(name: string, change: (record: T | undefined) => T): Promise<T> {
-    const key = sha256(name);
+  /**
+   * Applies `change` to the latest record, again if another process writes in between, and gives the record as it then
+   * stands. A change that gives nothing writes nothing. After a lost answer, a change meets its own result.
+   */
+  async update(name: string, change: (record: T | undefined) => T | undefined): Promise<T | undefined> {
     for (;;) {
-      const entry = await this.bucket.get(key);
-      const record = change(entry ? this.type.decode(entry.value) : undefined);
+      const stored = await this.latest(name);
+      const record = change(stored ? this.type.decode(stored.data) : undefined);
+      if (record === undefined) return stored ? this.type.decode(stored.data) : undefined;
+      const expect = { lastSubjectSequence: stored?.seq ?? 0 };
+      const bytes = this.type.encode(record).finish();
       try {
-        await this.bucket.put(key, this.type.encode(record).finish(), { previousSeq: entry?.revision ?? 0 });
+        await persist(this.bus, () => this.bus.jetStream.publish(this.subject(name), bytes, { expect }));
         return record;
       } catch (error) {
         const overtaken =
@@ -45,5 +59,32 @@ export class Records<T> {
         if (!overtaken) throw error;
       }
     }
+  }
+
+  async remove(name: string): Promise<void> {
+    await persist(this.bus, () => this.bus.manager.streams.purge(RECORD_STREAM, { filter: this.subject(name) }));
+  }
+
+  /** In order. */
+  async names(): Promise<string[]> {
+    const keys = await keysIn(this.bus, RECORD_STREAM, this.prefix);
+    return keys.map((key) => Buffer.from(key, 'base64url').toString()).sort();
+  }
+
+  async *entries(): AsyncIterable<[name: string, record: T]> {
+    for (const name of await this.names()) {
+      const record = await this.get(name);
+      if (record) yield [name, record];
+    }
+  }
+
+  private async latest(name: string): Promise<StoredMsg | null> {
+    if (name === '' || Buffer.byteLength(name) > MAX_NAME_BYTES) return null;
+    const query = { last_by_subj: this.subject(name) };
+    return persist(this.bus, () => this.bus.manager.streams.getMessage(RECORD_STREAM, query));
+  }
+
+  private subject(name: string): string {
+    return `${this.prefix}.${Buffer.from(name).toString('base64url')}`;
   }
 }

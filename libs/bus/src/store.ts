@@ -1,41 +1,74 @@
-import { DiscardPolicy, RetentionPolicy } from '@nats-io/jetstream';
-import { Kvm } from '@nats-io/kv';
-import { Objm } from '@nats-io/obj';
+import {
+  DiscardPolicy,
+  JetStreamApiCodes,
+  JetStreamApiError,
+  RetentionPolicy,
+  type StreamConfig,
+} from '@nats-io/jetstream';
 import type { Bus } from './bus.js';
+import { persist } from './persist.js';
 
-/** Raise it, and add a migration to `prepareStore`, when a stored record or its place changes incompatibly. */
+/** Raise it, and add a migration to `prepareStore` and to restoring, when a record or its place changes incompatibly. */
 export const STORE_FORMAT = 1;
 
-export const ARTIFACT_BUCKET = 'modeshare-artifacts';
+export const ARTIFACT_STREAM = 'modeshare-artifacts';
+export const RECORD_STREAM = 'modeshare-records';
 export const WORK_STREAM = 'modeshare-work';
-const RECORD_KINDS = ['datasets', 'jobs', 'runs'] as const;
-export type RecordKind = (typeof RECORD_KINDS)[number];
+export const INBOX_STREAM = 'modeshare-inbox';
 
+const FORMAT_SUBJECT = 'modeshare.records.format';
 const DAY_NS = 24 * 60 * 60 * 1e9;
+const NAME_IN_USE = 10058;
 
-/** Creates what is missing of the store. Any number of processes may do so at once. */
-export async function prepareStore(bus: Bus): Promise<void> {
-  const buckets = new Kvm(bus.jetStream);
-  const meta = await buckets.create('modeshare-meta');
-  const format = (await meta.get('format'))?.string();
-  if (format === String(STORE_FORMAT)) return;
-  if (format !== undefined) {
-    throw new Error(`The store has format ${format}, and this Modeshare reads format ${STORE_FORMAT}. Upgrade it.`);
-  }
+/** The last message on each subject. A stream that is full refuses what is new, and never drops what is old. */
+const LATEST = { max_msgs_per_subject: 1, discard: DiscardPolicy.New };
 
-  const { streams } = await bus.jetStream.jetstreamManager();
-  await new Objm(bus.jetStream).create(ARTIFACT_BUCKET);
-  for (const kind of RECORD_KINDS) await buckets.create(`modeshare-${kind}`);
-  await streams.add({ name: 'modeshare-events', subjects: ['modeshare.events.>'], max_age: 30 * DAY_NS });
-  await streams.add({
+const STREAMS: (Partial<StreamConfig> & { name: string })[] = [
+  { name: RECORD_STREAM, subjects: ['modeshare.records.>'], ...LATEST },
+  { name: ARTIFACT_STREAM, subjects: ['modeshare.artifacts.*'], ...LATEST, allow_direct: true },
+  { name: 'modeshare-events', subjects: ['modeshare.events.>'], max_age: 30 * DAY_NS, max_msgs: 500_000 },
+  { name: INBOX_STREAM, subjects: ['modeshare.inbox'], retention: RetentionPolicy.Workqueue },
+  {
     name: WORK_STREAM,
     subjects: ['modeshare.work.>'],
     retention: RetentionPolicy.Workqueue,
     max_age: 7 * DAY_NS,
     // Each job has a subject of its own, so it cannot be queued twice.
-    max_msgs_per_subject: 1,
-    discard: DiscardPolicy.New,
+    ...LATEST,
     discard_new_per_subject: true,
-  });
-  await meta.put('format', String(STORE_FORMAT));
+  },
+];
+
+/**
+ * Creates what is missing of the store, with three copies in a cluster. Any number of processes may do so at once.
+ * A stream that exists is left as it is, so an operator may place or limit it.
+ */
+export async function prepareStore(bus: Bus, copies = bus.nats.info?.cluster ? 3 : 1): Promise<void> {
+  const { streams } = bus.manager;
+  const stored = await persist(bus, () => streams.getMessage(RECORD_STREAM, { last_by_subj: FORMAT_SUBJECT })).catch(
+    unless(JetStreamApiCodes.StreamNotFound),
+  );
+  if (stored?.string() === String(STORE_FORMAT)) return;
+  if (stored) {
+    throw new Error(
+      `The store has format ${stored.string()}, and this Modeshare reads format ${STORE_FORMAT}. Upgrade it.`,
+    );
+  }
+
+  for (const stream of STREAMS) {
+    await persist(bus, () => streams.add({ ...stream, num_replicas: copies })).catch(unless(NAME_IN_USE));
+  }
+  await persist(bus, () => bus.jetStream.publish(FORMAT_SUBJECT, String(STORE_FORMAT)));
+}
+
+/** The last tokens of the subjects under `prefix` that hold a message. */
+export async function keysIn(bus: Bus, stream: string, prefix: string): Promise<string[]> {
+  const { state } = await persist(bus, () => bus.manager.streams.info(stream, { subjects_filter: `${prefix}.*` }));
+  return Object.keys(state.subjects ?? {}).map((subject) => subject.slice(prefix.length + 1));
+}
+
+function unless(code: number): (error: unknown) => undefined {
+  return (error) => {
+    if (!(error instanceof JetStreamApiError && error.code === code)) throw error;
+  };
 }

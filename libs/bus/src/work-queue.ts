@@ -1,64 +1,194 @@
-import { AckPolicy, JetStreamApiError, type Consumer, type JsMsg } from '@nats-io/jetstream';
-import { nanos } from '@nats-io/transport-node';
-import type { Bus } from './bus.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { AckPolicy, JetStreamApiError, type ConsumerConfig } from '@nats-io/jetstream';
+import { headers, nanos, RequestError, type Msg } from '@nats-io/transport-node';
+import { REQUEST_TIMEOUT_MS, tell, type Bus } from './bus.js';
+import { persist } from './persist.js';
 import { WORK_STREAM } from './store.js';
 
-/** How long a taken job may go without a sign of life before it is given to another replica. */
-const ACK_WAIT_MS = 10_000;
+/** How long taken work may go without a sign of life before it is given to another replica. */
+const ACK_WAIT_MS = 6000;
+const HEARTBEAT_MS = 1000;
+/** Work that comes round again rings no bell, so an idle replica looks this often. */
+const LOOK_EVERY_MS = 1000;
+/** Between tiny jobs of the bulk lane, the prompt lane is looked at only this often. */
+const PROMPT_EVERY_MS = 50;
 /** The queue of a code version that nobody runs any more is removed after this. */
 const UNUSED_MS = 7 * 24 * 60 * 60 * 1000;
 
-export interface Delivery {
-  step: string;
-  jobId: string;
-  message: JsMsg;
+/** In the order that they are served. */
+export const LANES = ['prompt', 'bulk'] as const;
+export type Lane = (typeof LANES)[number];
+
+export interface Work {
+  /** Letters, digits, dashes and dots. */
+  name: string;
+  data?: Uint8Array;
+  labels?: Record<string, string | undefined>;
 }
 
-/** The jobs waiting for one service. Each code version has its own queue, so a job only meets the code in its id. */
+export interface Delivery extends Required<Work> {
+  /** How often it has been taken, this time included. */
+  count: number;
+  lane: Lane;
+}
+
+export interface Shift {
+  /** How many deliveries are worked on at once. */
+  slots: number;
+  /** Ends the shift, once the deliveries in hand are settled. */
+  stopping: AbortSignal;
+  /** Work that throws, or that is not finished, is handed back. */
+  work(delivery: Delivery): Promise<'finished' | 'unfinished'>;
+  onError(error: unknown): void;
+}
+
+/** Work that waits for any replica, and is gone only when one has finished it. */
 export class WorkQueue {
+  private promptEmptyAt = -Infinity;
+
   private constructor(
     private readonly bus: Bus,
-    private readonly prefix: string,
-    private readonly consumer: Consumer,
+    private readonly name: string,
   ) {}
 
-  static async open(bus: Bus, service: string, codeVersion: string): Promise<WorkQueue> {
-    const prefix = `modeshare.work.${service}.${codeVersion}`;
-    const { consumers } = await bus.jetStream.jetstreamManager();
-    const info = await consumers.add(WORK_STREAM, {
-      durable_name: `${service}-${codeVersion}`,
-      filter_subject: `${prefix}.>`,
-      ack_policy: AckPolicy.Explicit,
-      ack_wait: nanos(ACK_WAIT_MS),
-      inactive_threshold: nanos(UNUSED_MS),
-    });
-    return new WorkQueue(bus, prefix, bus.jetStream.consumers.getConsumerFromInfo(info));
+  static async open(bus: Bus, name: string): Promise<WorkQueue> {
+    const queue = new WorkQueue(bus, name);
+    await Promise.all(LANES.map((lane) => queue.openLane(lane)));
+    return queue;
   }
 
-  /** Does nothing if the job is already queued or being worked on. */
-  async add(step: string, jobId: string, request: Uint8Array): Promise<void> {
+  /** Does nothing if work of this name is already in the lane, waiting or taken. */
+  async add(lane: Lane, { name, data, labels = {} }: Work): Promise<void> {
+    const header = headers();
+    for (const [label, value] of Object.entries(labels)) if (value) header.set(label, value);
     try {
-      await this.bus.jetStream.publish(`${this.prefix}.${step}.${jobId}`, request);
+      await persist(this.bus, () =>
+        this.bus.jetStream.publish(`${this.prefix(lane)}.${name}`, data, { headers: header }),
+      );
+      this.ring();
     } catch (error) {
       const queued = error instanceof JetStreamApiError && error.message.includes('maximum messages per subject');
       if (!queued) throw error;
     }
   }
 
-  /** The next job, or nothing after a while or once `signal` is aborted. */
-  async take(signal: AbortSignal): Promise<Delivery | undefined> {
-    const messages = await this.consumer.fetch({ max_messages: 1, expires: 10_000 });
-    const stop = (): void => messages.stop();
-    signal.addEventListener('abort', stop);
-    if (signal.aborted) stop();
-    try {
-      for await (const message of messages) {
-        const [step, jobId] = message.subject.split('.').slice(-2);
-        return { step, jobId, message };
+  /** Work that is waiting or taken. */
+  async depth(lane: Lane): Promise<number> {
+    const info = await this.bus.manager.consumers.info(WORK_STREAM, this.consumer(lane));
+    return info.num_pending + info.num_ack_pending;
+  }
+
+  /** Takes work only when a slot is free, so none waits here while another replica is idle. */
+  async serve(shift: Shift): Promise<void> {
+    const inHand = new Set<Promise<void>>();
+    let freed = (): void => {};
+    while (!shift.stopping.aborted && !this.bus.nats.isClosed()) {
+      if (inHand.size >= shift.slots) {
+        await new Promise<void>((resolve) => (freed = resolve));
+        continue;
       }
+      const message = await this.take(shift);
+      if (!message) continue;
+      const settled = this.settle(message, shift).then(() => {
+        inHand.delete(settled);
+        freed();
+      });
+      inHand.add(settled);
+    }
+    await Promise.all(inHand);
+  }
+
+  private async take({ stopping, onError }: Shift): Promise<Msg | undefined> {
+    let wake = (): void => {};
+    const woken = new Promise<void>((resolve) => (wake = resolve));
+    // One idle replica hears each ring. It listens before it looks, so that nothing slips in between.
+    const bell = this.bus.nats.subscribe(`modeshare.bell.${this.name}`, { queue: 'idle', callback: () => wake() });
+    const timer = setTimeout(wake, LOOK_EVERY_MS);
+    stopping.addEventListener('abort', wake);
+    try {
+      const message = this.bus.connected ? await this.pullEither() : undefined;
+      if (!message) await woken;
+      return message;
+    } catch (error) {
+      if (!stopping.aborted) onError(error);
+      await woken;
       return undefined;
     } finally {
-      signal.removeEventListener('abort', stop);
+      bell.unsubscribe();
+      clearTimeout(timer);
+      stopping.removeEventListener('abort', wake);
     }
+  }
+
+  private async pullEither(): Promise<Msg | undefined> {
+    const justLooked = performance.now() - this.promptEmptyAt < PROMPT_EVERY_MS;
+    const bulk = justLooked ? await this.pull('bulk') : undefined;
+    const message = bulk ?? (await this.pull('prompt'));
+    if (message || justLooked) return message;
+    this.promptEmptyAt = performance.now();
+    return this.pull('bulk');
+  }
+
+  /** The client library has no pull that returns at once, so this is JetStream's own request for one. */
+  private async pull(lane: Lane): Promise<Msg | undefined> {
+    const subject = `$JS.API.CONSUMER.MSG.NEXT.${WORK_STREAM}.${this.consumer(lane)}`;
+    try {
+      const options = { noMux: true, timeout: REQUEST_TIMEOUT_MS };
+      const message = await this.bus.nats.request(subject, '{"batch":1,"no_wait":true}', options);
+      return message.reply ? message : undefined;
+    } catch (error) {
+      if (!(error instanceof RequestError && error.isNoResponders())) throw error;
+      await this.openLane(lane);
+      return undefined;
+    }
+  }
+
+  private async settle(message: Msg, { work, onError, stopping }: Shift): Promise<void> {
+    const reply = message.reply ?? '';
+    const answer = (word: string): void => tell(this.bus, reply, Buffer.from(word));
+    // $JS.ACK.<stream>.<consumer>.<count>.…<waiting>, or the same with a domain and an account before the stream.
+    const tokens = reply.split('.');
+    const [count, , , , waiting] = tokens.slice(tokens.indexOf(WORK_STREAM) + 2).map(Number);
+    // This replica may have swallowed a ring that was meant for what still waits.
+    if (waiting > 0) this.ring();
+
+    const labels = Object.fromEntries([...(message.headers ?? [])].map(([label, [value]]) => [label, value]));
+    const [, , , laneName, ...rest] = message.subject.split('.');
+    const [lane, name] = [laneName === 'bulk' ? 'bulk' : 'prompt', rest.join('.')] as const;
+    const heartbeat = setInterval(answer, HEARTBEAT_MS, '+WPI');
+    try {
+      const outcome = stopping.aborted ? 'unfinished' : await work({ name, data: message.data, labels, count, lane });
+      answer(outcome === 'finished' ? '+ACK' : '-NAK');
+    } catch (error) {
+      if (!stopping.aborted) onError(error);
+      await sleep(LOOK_EVERY_MS, undefined, { signal: stopping }).catch(() => {});
+      answer('-NAK');
+    } finally {
+      clearInterval(heartbeat);
+    }
+  }
+
+  private async openLane(lane: Lane): Promise<void> {
+    const config: Partial<ConsumerConfig> = {
+      durable_name: this.consumer(lane),
+      filter_subject: `${this.prefix(lane)}.>`,
+      ack_policy: AckPolicy.Explicit,
+      ack_wait: nanos(ACK_WAIT_MS),
+      max_ack_pending: -1,
+      inactive_threshold: nanos(UNUSED_MS),
+    };
+    await persist(this.bus, () => this.bus.manager.consumers.add(WORK_STREAM, config));
+  }
+
+  private ring(): void {
+    tell(this.bus, `modeshare.bell.${this.name}`);
+  }
+
+  private prefix(lane: Lane): string {
+    return `modeshare.work.${this.name}.${lane}`;
+  }
+
+  private consumer(lane: Lane): string {
+    return `${this.name}-${lane}`;
   }
 }

@@ -1,10 +1,11 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Kvm } from '@nats-io/kv';
+import { createHash, randomBytes } from 'node:crypto';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import {
   Artifacts,
+  Blocks,
   connectBus,
   findNatsServer,
   prepareStore,
@@ -32,7 +33,7 @@ test('the local server refuses a caller without its token', async () => {
 });
 
 test('an artifact is named by its SHA-256', async () => {
-  const artifacts = await Artifacts.open(bus);
+  const artifacts = new Artifacts(new Blocks(bus));
   expect(await artifacts.put(Buffer.from('abc'))).toBe(
     'ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad',
   );
@@ -42,32 +43,88 @@ test('an artifact is named by its SHA-256', async () => {
 });
 
 test('writers of the same large artifact do not disturb each other', async () => {
-  const artifacts = await Artifacts.open(bus);
+  const artifacts = new Artifacts(new Blocks(bus));
   const bytes = Buffer.alloc(5_000_000, 'modeshare');
   const copies = await Promise.all([1, 2, 3, 4].map(async () => artifacts.get(await artifacts.put(bytes))));
   expect(copies.map((copy) => bytes.equals(copy))).toEqual([true, true, true, true]);
 });
 
+test.each([1, 2 ** 18 - 1, 2 ** 18, 2 ** 18 + 1, 2 ** 21, 3_000_001])(
+  '%i bytes come back whole, however they were cut',
+  async (size) => {
+    const artifacts = new Artifacts(new Blocks(bus));
+    const bytes = randomBytes(size);
+    const pieces = Array.from({ length: Math.ceil(size / 70_001) }, (_, i) =>
+      bytes.subarray(70_001 * i, 70_001 * (i + 1)),
+    );
+    const id = await artifacts.write(pieces);
+    expect([id, await artifacts.put(bytes)]).toEqual(Array(2).fill(createHash('sha256').update(bytes).digest('hex')));
+    expect(bytes.equals(await artifacts.get(id))).toBe(true);
+  },
+);
+
+test('a damaged block is noticed', async () => {
+  const artifacts = new Artifacts(new Blocks(bus));
+  const id = await artifacts.put(Buffer.from('sound'));
+  await bus.jetStream.publish(`modeshare.artifacts.${id}`, 'rotten');
+  await expect(artifacts.get(id)).rejects.toThrow(/damaged/);
+});
+
 test('no update of a record is lost, whatever its name', async () => {
   const counter = { encode: (n) => ({ finish: () => Uint8Array.of(n) }), decode: (bytes) => bytes[0] };
-  const records = await Records.open(bus, 'datasets', counter);
+  const records = new Records(bus, 'datasets', counter);
   const name = 'od *.> \n é';
   await Promise.all(Array.from({ length: 12 }, () => records.update(name, (n = 0) => n + 1)));
   expect(await records.get(name)).toBe(12);
-  expect(await records.get('od')).toBeUndefined();
+  expect(await records.names()).toEqual([name]);
+  expect([await records.get('od'), await records.get('x'.repeat(100_000))]).toEqual([undefined, undefined]);
 });
 
-test('a job is queued once, for its own code version only', async () => {
-  const [old, current] = [await WorkQueue.open(bus, 'toy', 'v1'), await WorkQueue.open(bus, 'toy', 'v2')];
-  const { signal } = new AbortController();
-  await old.add('step', 'of-old-code', new Uint8Array());
-  for (const id of ['a', 'a', 'b']) await current.add('step', id, new Uint8Array());
-  expect([(await current.take(signal)).jobId, (await current.take(signal)).jobId]).toEqual(['a', 'b']);
+/** The names of the first deliveries to one replica. */
+async function taken(queue, count, outcomeOf = () => 'finished') {
+  const stop = new AbortController();
+  const names = [];
+  await queue.serve({
+    slots: 1,
+    stopping: stop.signal,
+    onError: (error) => expect.unreachable(error),
+    async work(delivery) {
+      if (names.push(`${delivery.name} ${delivery.count}`) === count) stop.abort();
+      return outcomeOf(delivery);
+    },
+  });
+  return names;
+}
+
+test('work is queued once, in its own queue only, and the prompt lane goes first', async () => {
+  const [old, current] = [await WorkQueue.open(bus, 'toy-v1'), await WorkQueue.open(bus, 'toy-v2')];
+  await old.add('prompt', { name: 'of-old-code' });
+  for (const name of ['step.a', 'step.a', 'step.b']) await current.add('bulk', { name });
+  await current.add('prompt', { name: 'small' });
+  expect([await current.depth('prompt'), await current.depth('bulk')]).toEqual([1, 2]);
+  expect(await taken(current, 3)).toEqual(['small 1', 'step.a 1', 'step.b 1']);
+  await expect.poll(() => current.depth('bulk')).toBe(0);
+});
+
+test('unfinished work comes round again', async () => {
+  const queue = await WorkQueue.open(bus, 'toy-v3');
+  await queue.add('prompt', { name: 'a' });
+  expect(await taken(queue, 2, ({ count }) => (count === 1 ? 'unfinished' : 'finished'))).toEqual(['a 1', 'a 2']);
+});
+
+test('an address with a secret in it is refused without being repeated', async () => {
+  const url = server.address.url.replace('//', '//hunter2@');
+  await expect(connectBus({ url })).rejects.toThrow(/^(?!.*hunter2).*holds a secret/);
+});
+
+test('tls:// is not content with a server that has no TLS', async () => {
+  const url = server.address.url.replace('nats:', 'tls:');
+  await expect(connectBus({ ...server.address, url })).rejects.toThrow(/does not support 'tls'/);
 });
 
 test('an event is a CloudEvent', async () => {
   const heard = bus.nats.subscribe('modeshare.events.>', { max: 1 });
-  await publishEvent(bus, 'run.finished', { service: 'gateway', subject: 'r1', data: { a: 1 } });
+  await publishEvent(bus, 'run.finished', { service: 'gateway', subject: 'r1', key: '', data: { a: 1 } });
   const { value: message } = await heard[Symbol.asyncIterator]().next();
   expect(message.headers.get('Content-Type')).toBe('application/cloudevents+json');
   expect(message.json()).toMatchObject({
@@ -80,6 +137,6 @@ test('an event is a CloudEvent', async () => {
 });
 
 test('a store of a later format is refused', async () => {
-  await (await new Kvm(bus.jetStream).open('modeshare-meta')).put('format', '999');
+  await bus.jetStream.publish('modeshare.records.format', '999');
   await expect(prepareStore(bus)).rejects.toThrow(/format 999/);
 });

@@ -1,5 +1,9 @@
 export * from './generated/modeshare/v1/file.js';
 export * from './generated/modeshare/v1/job.js';
+export * from './generated/modeshare/v1/dataset.js';
+export * from './generated/modeshare/v1/study.js';
+export * from './generated/modeshare/v1/run.js';
+export * from './generated/modeshare/v1/store.js';
 export * from './generated/modeshare/v1/gateway.js';
 export * from './generated/modeshare/v1/ingestion.js';
 export * from './generated/modeshare/v1/demand.js';
@@ -9,5 +13,6 @@ export type * from './calibration.js';
 export type * from './estimates.js';
 export type * from './report.js';
 export type * from './summary.js';
-export { chunksOf, MAX_FILE_BYTES } from './transfer.js';
+export { MAX_FILE_BYTES } from './transfer.js';
 export { VERSION } from './version.js';
+export { stateWord } from './states.js';

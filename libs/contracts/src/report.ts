@@ -1,15 +1,32 @@
 import type { CalibrateReport, CalibrationReport } from './calibration.js';
 import type { RegressReport } from './estimates.js';
 
+/** What a result was made from. */
+export interface Provenance {
+  version: string;
+  /** The hash of each service's code. */
+  code: Record<string, string>;
+  seed: number;
+  /** The study, without its inputs, as the API writes it. */
+  settings: object;
+  inputs: { role: string; name: string; sha256: string; dataset?: string; version?: number }[];
+}
+
+export interface ScenarioResult {
+  name: string;
+  headline: Record<string, number>;
+  /** Those that the study itself does not have. */
+  warnings: string[];
+}
+
 /** What `report.html` is drawn from. Every string may be a user's own text. */
-export interface Report {
+export interface Report extends Provenance {
   /** The run was on a generated city, not a real one. */
   generated: boolean;
   warnings: string[];
   notes: string[];
-  inputs: { role: string; name: string; sha256: string }[];
-  version: string;
-  seed: number;
+  headline: Record<string, number>;
+  scenarios: ScenarioResult[];
   body: PlanReport | AssignReport | CalibrateReport | RegressReport;
 }
 

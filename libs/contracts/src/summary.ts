@@ -1,6 +1,14 @@
 import type { CalibrationFigures } from './calibration.js';
 import type { RegressFigures } from './estimates.js';
-import type { AssignFigures, AssumptionRow, CorridorRow, PlanFigures, PlanLimits } from './report.js';
+import type {
+  AssignFigures,
+  AssumptionRow,
+  CorridorRow,
+  PlanFigures,
+  PlanLimits,
+  Provenance,
+  ScenarioResult,
+} from './report.js';
 
 /** What every `summary.json` holds, beside its study's own figures. */
 export interface Summary {
@@ -11,12 +19,12 @@ export interface Summary {
   notes: string[];
   /** Computing, without start-up and reading. A reused job counts with the time that it took when it ran. */
   solveSeconds: number;
-  run: {
+  scenarios: ScenarioResult[];
+  run: Provenance & {
     id: string;
-    version: string;
-    seed: number;
-    inputs: { role: string; name: string; sha256: string }[];
     jobs: { step: string; id: string; reused: boolean; seconds: number }[];
+    /** The jobs of large fan-outs, counted. */
+    batches: { step: string; jobs: number; reused: number; seconds: number }[];
   };
 }
 

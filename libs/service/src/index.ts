@@ -1,6 +1,14 @@
 export { Latest } from './latest.js';
-export { listen, type Listening } from './listen.js';
-export { startService, type ServiceOptions } from './start-service.js';
+export { labelsOf, messageOf, NO_MONITOR, trailIn, type Monitor, type Trail } from './monitoring/monitor.js';
+export type { Observatory } from './monitoring/observatory.js';
+export { connect, isOutage, locate, type Peer } from './serving/channel.js';
+export { accessFor, type Caller, type Traced } from './serving/grpc.js';
+export { Guard, type Access, type Keys } from './serving/guard.js';
+export { listen, placeOf, type Door, type HostOptions, type Listening } from './serving/listen.js';
+export { gatewayJson, type GatewayJson, type GatewayRpc } from './serving/protos.js';
+export { outcomeOf, STATUSES, type Outcome } from './serving/statuses.js';
+export { BULK, startService, type ServiceOptions } from './start-service.js';
 export { defineService, demand, type Service, type Step, type StepContext } from './step.js';
 export { Values } from './values.js';
-export { workerFor } from './worker.js';
+export { workIfWorker } from './workers/worker.js';
+export { openObservatory } from './monitoring/open.js';

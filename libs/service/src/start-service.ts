@@ -1,65 +1,60 @@
 import { setMaxListeners } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { connectBus, disconnectBus, prepareStore, type BusAddress } from '@modeshare/bus';
+import { Blocks, connectBus, disconnectBus, prepareStore } from '@modeshare/bus';
 import type { CallContext } from 'nice-grpc';
-import { Piscina } from 'piscina';
-import { JobBoard } from './job-board.js';
-import { listen, type Listening } from './listen.js';
-import { requestJob } from './request-job.js';
+import { JobBoard } from './jobs/job-board.js';
+import { requestJob } from './jobs/request-job.js';
+import { workJob } from './jobs/work-job.js';
+import { messageOf } from './monitoring/monitor.js';
+import type { Traced } from './serving/grpc.js';
+import { Guard } from './serving/guard.js';
+import { listen, type Front, type HostOptions, type Listening } from './serving/listen.js';
 import type { Service } from './step.js';
-import { workJob, type Workshop } from './work-job.js';
+import { Pool } from './workers/pool.js';
 
-export interface ServiceOptions {
-  bus: BusAddress;
-  /** host:port, for gRPC. */
-  listen: string;
+/** The metadata by which a call puts its job in the bulk lane. */
+export const BULK = { 'modeshare-lane': 'bulk' };
+
+export interface ServiceOptions extends HostOptions {
   /** How many jobs it works on at once. */
   threads: number;
+  jobMemoryMb: number;
 }
 
 /** Starts one replica: it answers the service's rpcs, and works on its queue. */
 export async function startService(service: Service, options: ServiceOptions): Promise<Listening> {
+  const { monitor, threads: slots } = options;
   const bus = await connectBus(options.bus);
-  await prepareStore(bus);
+  await prepareStore(bus, options.storeCopies);
   const board = await JobBoard.open(bus, service);
 
   const rpcs = Object.keys(service.steps).map((step) => [
     step,
-    (request: object, { signal }: CallContext) => requestJob(board, step, request, signal),
+    (request: object, { metadata, trail, signal }: CallContext & Traced) =>
+      requestJob(board, step, request, { lane: metadata.has('modeshare-lane') ? 'bulk' : 'prompt', trail, signal }),
   ]);
-  const server = await listen(options.listen, (grpc) => grpc.add(service.definition, Object.fromEntries(rpcs)));
+  const { definition } = service;
+  const addRpcs: Front['addRpcs'] = (grpc) => grpc.add(definition, Object.fromEntries(rpcs));
+  const guard = new Guard(options.keys);
+  const server = await listen({ definition, addRpcs, guard, monitor, bus, queue: board.queue }, options.door);
 
-  const { threads } = options;
-  const pool = new Piscina({ filename: service.bundleUrl, minThreads: 0, maxThreads: threads, idleTimeout: 5000 });
-  // A thread that dies fails its job. One that dies idle is simply replaced.
-  pool.on('error', () => {});
-  const stopping = new AbortController();
-  setMaxListeners(0, stopping.signal);
-  const workshop = { board, pool, stopping: stopping.signal };
-  const loops = Array.from({ length: threads }, () => workUntilStopped(workshop));
+  const stop = new AbortController();
+  setMaxListeners(0, stop.signal);
+  const pool = new Pool(service.bundleUrl, new Blocks(bus), options.jobMemoryMb);
+  const workshop = { board, pool, monitor, stopping: stop.signal };
+  const shift = board.queue.serve({
+    slots,
+    stopping: stop.signal,
+    work: (delivery) => workJob(workshop, delivery),
+    onError: (error) => monitor.log('warn', 'The queue could not be served', { error: messageOf(error) }),
+  });
 
   return {
     address: server.address,
     async stop() {
-      stopping.abort();
+      stop.abort();
       await server.stop();
-      await Promise.all(loops);
-      await pool.destroy();
-      await disconnectBus(bus);
+      await disconnectBus(bus, shift);
+      pool.close();
     },
   };
-}
-
-async function workUntilStopped(workshop: Workshop): Promise<void> {
-  const { board, stopping } = workshop;
-  while (!stopping.aborted && !board.bus.nats.isClosed()) {
-    try {
-      const delivery = await board.queue.take(stopping);
-      if (delivery) await workJob(workshop, delivery);
-    } catch (error) {
-      // The job, if there was one, is not acknowledged, and so comes round again.
-      if (!stopping.aborted) console.error(`${board.service.name}: ${String(error)}`);
-      await sleep(1000, undefined, { signal: stopping }).catch(() => {});
-    }
-  }
 }

@@ -10,7 +10,7 @@ export interface StepContext {
   notify(notices: readonly Notice[]): void;
 }
 
-/** A pure function from a request to the outputs of its response. It runs in a worker thread. */
+/** A pure function from a request to the outputs of its response. It runs in a worker process. */
 export interface Step<Request, Response> {
   /** Refuses a bad request, with an InputError, before it is queued. */
   check?(request: Request): void;
@@ -41,7 +41,7 @@ export interface Service {
   definition: TsProtoServiceDefinition;
   rpcs: Record<string, Rpc<object, StepResponse>>;
   steps: Record<string, Step<object, StepResponse>>;
-  /** The bundle that holds it, whose default export is `workerFor(service)`. */
+  /** The bundle that holds it, which calls `workIfWorker(service)`. */
   bundleUrl: string;
 }
 

@@ -1,11 +1,11 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { Artifacts, connectBus, findNatsServer, startNatsServer } from '@modeshare/bus';
+import { Artifacts, Blocks, connectBus, findNatsServer, startNatsServer } from '@modeshare/bus';
 import { OptimiserServiceDefinition, State } from '@modeshare/contracts';
 import { build } from 'esbuild';
-import { createChannel, createClient, Status } from 'nice-grpc';
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { listen, Values } from '../src/index.js';
+import { Metadata, Status } from 'nice-grpc';
+import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
+import { BULK, connect, NO_MONITOR, placeOf, Values } from '../src/index.js';
 
 // Inside the checkout, so that the bundle finds its packages.
 const folder = mkdtempSync(resolve('node_modules/.toy-'));
@@ -35,11 +35,17 @@ afterAll(async () => {
   rmSync(folder, { recursive: true });
 });
 
-async function startReplica() {
-  const service = await bundle.startService(bundle.toy, { bus: server.address, listen: '127.0.0.1:0', threads: 1 });
-  const channel = createChannel(service.address);
+async function startReplica(token = 'secret') {
+  const service = await bundle.startService(bundle.toy, {
+    bus: server.address,
+    keys: { write: 'secret' },
+    monitor: NO_MONITOR,
+    threads: 1,
+    jobMemoryMb: 300,
+  });
+  const { client, channel } = connect(OptimiserServiceDefinition, { address: service.address, token });
   const replica = {
-    client: createClient(OptimiserServiceDefinition, channel),
+    client,
     stop: () => service.stop().then(() => channel.close()),
   };
   replicas.push(replica);
@@ -56,9 +62,9 @@ function task(what, seed = 1) {
   };
 }
 
-async function finish({ client }, { request }, onJob = () => {}, signal?) {
+async function finish({ client }, { request, metadata }, onJob = () => {}, signal?) {
   let last;
-  for await (last of client.chooseLanes(request, { signal })) await onJob(last.job);
+  for await (last of client.chooseLanes(request, { signal, metadata })) await onJob(last.job);
   return last;
 }
 
@@ -87,17 +93,52 @@ test('a bad request is refused before it is queued', async () => {
   expect(work.starts()).toBe(0);
 });
 
-test('bad input and a crash fail their jobs, each as what it is, and the service carries on', async () => {
-  const replica = await startReplica();
-  expect((await finish(replica, task('refuse'))).job.failure).toEqual({ message: 'Row 3 is wrong.', badInput: true });
-  expect((await finish(replica, task('crash'))).job.failure).toEqual({
-    message: expect.stringContaining('toy.ChooseLanes failed'),
-    badInput: false,
-  });
-  expect((await finish(replica, task('add'))).upperBound).toBe(2);
+test('a caller without the secret is refused', async () => {
+  const work = task('add');
+  await expect(finish(await startReplica('guess'), work)).rejects.toMatchObject({ code: Status.UNAUTHENTICATED });
+  expect(work.starts()).toBe(0);
 });
 
-test('a job that nobody wants any more gives up its thread', async () => {
+test.each([
+  ['refuse', 1, true, 'Row 3 is wrong.'],
+  ['throw', 1, false, 'toy.ChooseLanes failed: TypeError: A slip.'],
+  ['crash', 3, false, 'tried 3 times. The last time, it crashed with exit status 1'],
+  ['abort', 3, false, 'crashed with SIGABRT'],
+  ['heap', 3, false, 'ran out of memory: a job may use 300 MB'],
+  ['buffers', 3, false, 'ran out of memory: a job may use 300 MB'],
+])(
+  'a job that does "%s" fails with its reason after %i tries, and the service carries on',
+  async (what, tries, badInput, words) => {
+    const [replica, work] = [await startReplica(), task(what)];
+    expect((await finish(replica, work)).job.failure).toMatchObject({
+      message: expect.stringContaining(words),
+      badInput,
+    });
+    expect(work.starts()).toBe(tries);
+    expect((await finish(replica, task('add'))).upperBound).toBe(2);
+  },
+);
+
+test('a worker is given no secret', async () => {
+  vi.stubEnv('MODESHARE_TOKEN', 'for the service alone');
+  const names = (await finish(await startReplica(), task('secrets'))).job.notices.map(({ message }) => message);
+  vi.unstubAllEnvs();
+  expect([names.includes('PATH'), names.includes('MODESHARE_TOKEN')]).toEqual([true, false]);
+});
+
+test('a small job does not wait behind a batch', async () => {
+  const replica = await startReplica();
+  const caller = new AbortController();
+  const batch = Array.from({ length: 9 }, () => ({ ...task('wait'), metadata: Metadata(BULK) }));
+  const calls = batch.map((work) => finish(replica, work, undefined, caller.signal).catch(() => {}));
+  const begun = await vi.waitUntil(() => batch.find((work) => work.starts() > 0), { timeout: 60_000 });
+  // The rest of the batch never ends, so the small job can finish only by going ahead of it.
+  expect((await finish(replica, task('add'), begun.release)).upperBound).toBe(2);
+  caller.abort();
+  await Promise.all(calls);
+});
+
+test('a job that nobody wants any more gives up its worker', async () => {
   const replica = await startReplica();
   const caller = new AbortController();
   const endless = finish(replica, task('wait'), (job) => job.progress === 'waiting' && caller.abort(), caller.signal);
@@ -119,14 +160,14 @@ test('a replica that stops hands its job to another', async () => {
   await firstCall;
 });
 
-test('an address that is not loopback is refused', async () => {
-  await expect(listen('not-loopback.invalid:7400', () => {})).rejects.toThrow(/loopback/);
+test('an address that is not loopback is refused without TLS', () => {
+  expect(() => placeOf({ listen: 'not-loopback.invalid:7400' })).toThrow(/needs TLS/);
 });
 
 test('values and tables come back as they were stored', async () => {
   await startReplica();
   const bus = await connectBus(server.address);
-  const store = new Values(await Artifacts.open(bus));
+  const store = new Values(new Artifacts(new Blocks(bus)));
   const value = { a: Float64Array.of(0.1, -Infinity, NaN), b: [Int32Array.of(9, -1, 2).subarray(1)], c: 'é' };
   expect(await store.read(await store.write(value))).toEqual(value);
 

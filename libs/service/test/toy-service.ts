@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync } from 'node:fs';
 import { OptimiserServiceDefinition } from '@modeshare/contracts';
 import { InputError } from '@modeshare/diagnostics';
-import { defineService, demand, workerFor } from '../src/index.js';
+import { defineService, demand, workIfWorker } from '../src/index.js';
 
 /** A service for testing the shell. `model` is "<what to do> <a file to which each start adds a line>". */
 export const toy = defineService(
@@ -15,6 +15,13 @@ export const toy = defineService(
         appendFileSync(log, 'started\n');
         if (task === 'refuse') throw new InputError('Row 3 is wrong.');
         if (task === 'crash') process.exit(1);
+        if (task === 'abort') process.abort();
+        if (task === 'throw') throw new TypeError('A slip.');
+        const hoard = [];
+        while (task === 'heap') hoard.push(new Array(1e6).fill(hoard.length + 0.5));
+        while (task === 'buffers') hoard.push(new Float64Array(1e6).fill(1));
+        if (task === 'secrets')
+          notify(Object.keys(process.env).map((message) => ({ level: 'note', kind: 'toy', message })));
         while (task === 'wait' && !existsSync(`${log}.go`)) progress('waiting');
         notify([{ level: 'note', kind: 'toy', message: 'Doubled.' }]);
         return { lanes: await store.write([seed]), upperBound: 2 * seed };
@@ -24,5 +31,5 @@ export const toy = defineService(
   import.meta.url,
 );
 
-export default workerFor(toy);
+workIfWorker(toy);
 export { startService } from '../src/index.js';

@@ -1,29 +1,19 @@
-import type { PlanSummary } from '@modeshare/contracts';
-import { count, percent, plural } from '@modeshare/diagnostics';
+import { parseAmount, parseFraction, parseLength } from '@modeshare/studies';
 import type { Command } from 'commander';
-import { cityCommand, cityOf, withCityData, type CityFlags } from '../city-options.js';
+import { cityCommand, cityFilesOf, withCityData, type CityFlags } from '../city-options.js';
 import { DEFAULT_OUT, withReadOptions, withRunOptions } from '../options.js';
-import { parseAmount, parseFraction, parseLength } from '../quantities.js';
+import { flag } from '../quantities.js';
 import { runCommand } from '../run-command.js';
-
-export interface PlanFlags extends CityFlags {
-  budget: number;
-  maxDelay: number;
-  effort?: number;
-}
-
-const CORRIDORS_SHOWN = 5;
-const BORROWABLE = {
-  'choice.coverage': 'how people respond to lanes',
-  'choice.drivingTime': 'how they respond to delay',
-  'congestion.crowding': 'how traffic slows a street',
-};
 
 export function planCommand(): Command {
   const command = cityCommand('plan', "choose the bike lanes that bring most cyclists, within a cap on drivers' delay")
-    .requiredOption('--budget <length>', 'length of street to get new lanes, such as 25km or 15mi', parseLength)
-    .requiredOption('--max-delay <share>', 'the most that any journey by car may slow, such as 10%', parseFraction)
-    .option('--effort <x>', 'try this many times as many plans (default: 1)', parseAmount);
+    .requiredOption('--budget <length>', 'length of street to get new lanes, such as 25km or 15mi', flag(parseLength))
+    .requiredOption(
+      '--max-delay <share>',
+      'the most that any journey by car may slow, such as 10%',
+      flag(parseFraction),
+    )
+    .option('--effort <x>', 'try this many times as many plans (default: 1)', flag(parseAmount));
   return withReadOptions(withRunOptions(withCityData(command)))
     .addHelpText(
       'after',
@@ -32,10 +22,8 @@ export function planCommand(): Command {
     .action(plan);
 }
 
-export function plan(flags: PlanFlags): Promise<void> {
-  const { budget: budgetM, maxDelay, effort = 1, out = DEFAULT_OUT } = flags;
-  const value = { limits: { budgetM, maxDelay }, effort };
-  return runCommand({ kind: { $case: 'plan', value }, ...cityOf(flags), out, describe }, flags);
+export function plan(flags: CityFlags): Promise<void> {
+  return runCommand('plan', cityFilesOf(flags), { out: DEFAULT_OUT, ...flags });
 }
 
 export function evaluateCommand(): Command {
@@ -48,72 +36,7 @@ export function evaluateCommand(): Command {
       'after',
       '\nExample:\n  modeshare evaluate --network city.osm.pbf --zones zones.geojson --od od.csv --lanes plan.geojson',
     )
-    .action((flags: CityFlags & { lanes: string }) => {
-      const { lanes, out = DEFAULT_OUT } = flags;
-      const { paths, calibration } = cityOf(flags);
-      return runCommand(
-        { kind: { $case: 'evaluate', value: {} }, paths: { ...paths, lanes }, calibration, out, describe },
-        flags,
-      );
-    });
-}
-
-function describe(summary: PlanSummary): string {
-  const { before, tripsInFile, leftOut, upperBound, assumptions } = summary;
-  const lines = summary.generated ? ['This is a generated city, not a real one.', ''] : [];
-  if (summary.lengthKm > 0) lines.push(...cyclists(summary), '', ...drivers(summary), '', ...corridors(summary));
-  else lines.push(`No new lanes: ${count(before.cyclists)} people cycle, as today.`);
-
-  lines.push('');
-  if (upperBound !== undefined) {
-    lines.push(
-      `No plan on main roads within these limits can have more than ${count(Math.ceil(upperBound))} cyclists.`,
+    .action((flags: CityFlags & { lanes: string }) =>
+      runCommand('evaluate', { ...cityFilesOf(flags), lanes: flags.lanes }, { out: DEFAULT_OUT, ...flags }),
     );
-  }
-  lines.push(`${count(before.trips)} of the file's ${count(tripsInFile)} trips were modelled.`);
-  for (const { reason, trips } of leftOut) lines.push(`  ${count(trips)} left out: ${reason}`);
-  const borrowed = Object.entries(BORROWABLE).flatMap(([name, words]) =>
-    assumptions.some((one) => one.name === name && one.source.startsWith('Borrowed')) ? [words] : [],
-  );
-  if (borrowed.length > 0) lines.push(`Borrowed from a study of Chicago, not measured here: ${borrowed.join('; ')}.`);
-  const estimated = Object.keys(summary.coefficients ?? {});
-  if (estimated.length > 0) lines.push(`Estimated from this city's data: ${estimated.join(', ')}.`);
-  return lines.join('\n');
-}
-
-function cyclists({ before, after, lengthKm, gain }: PlanSummary): string[] {
-  const change = after.cyclists - before.cyclists;
-  const people = (trips: number): string => count(Math.round(trips));
-  return [
-    `With ${lengthKm.toFixed(1)} km of new bike lanes, about ${people(Math.abs(change))} ` +
-      `${change < 0 ? 'fewer' : 'more'} people would cycle: ${people(after.cyclists)} instead of ` +
-      `${people(before.cyclists)}, or ${percent(after.cyclists / after.trips)} of trips instead of ` +
-      `${percent(before.cyclists / before.trips)}.`,
-    gain.pushedByDelay >= 0
-      ? `The lanes draw ${people(gain.drawnByLanes)} of them, and slower driving pushes ${people(gain.pushedByDelay)}.`
-      : `The lanes draw ${people(gain.drawnByLanes)}, and quicker driving wins back ${people(-gain.pushedByDelay)}.`,
-  ];
-}
-
-function drivers({ before, after, meanDrive, worstJourney, worstDelay, maxDelay }: PlanSummary): string[] {
-  const seconds = Math.round((meanDrive.minutesAfter - meanDrive.minutesBefore) * 60);
-  const fewer = Math.round(before.drivers - after.drivers);
-  return [
-    `The average drive of ${meanDrive.minutesBefore.toFixed(1)} minutes would take ` +
-      `${plural(Math.abs(seconds), 'second')} ${seconds < 0 ? 'less' : 'longer'}, and ${count(Math.abs(fewer))} ` +
-      `${fewer < 0 ? 'more' : 'fewer'} people would drive.`,
-    worstJourney
-      ? `The journey hit hardest, from ${worstJourney.origin} to ${worstJourney.destination}, would take ` +
-        `${percent(worstDelay)} longer${maxDelay === undefined ? '' : ` (the cap is ${percent(maxDelay)})`}.`
-      : 'No journey would take longer.',
-  ];
-}
-
-function corridors(summary: PlanSummary): string[] {
-  const rest = summary.corridors.length - CORRIDORS_SHOWN;
-  return [
-    'The busiest new corridors:',
-    ...summary.corridors.slice(0, CORRIDORS_SHOWN).map(({ name, lengthKm }) => `  ${lengthKm.toFixed(1)} km  ${name}`),
-    ...(rest > 0 ? [`  and ${rest} more`] : []),
-  ];
 }

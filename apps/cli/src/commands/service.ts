@@ -1,46 +1,59 @@
-import { once } from 'node:events';
-import { InputError } from '@modeshare/diagnostics';
+import { isLoopback } from '@modeshare/bus';
 import { startGateway, STEP_SERVICES, type StepServiceName } from '@modeshare/gateway';
-import { startService } from '@modeshare/service';
+import { demand, locate, startService, type HostOptions, type Listening, type Peer } from '@modeshare/service';
 import { Argument, Command } from 'commander';
-import { interruption } from '../interruption.js';
-import { loadServices } from '../local/services.js';
-import { threadsOption } from '../options.js';
+import { busAt, givenSecret, secret, trustedCertificates } from '../environment.js';
+import { jobMemoryMb, SERVICES } from '../local/services.js';
+import { doorOf, gatewayOptionsOf, serveUntilStopped, withServingOptions, type ServingFlags } from '../serving.js';
 
-interface ServiceFlags extends Partial<Record<StepServiceName, string>> {
-  nats: string;
-  listen: string;
-  threads: number;
-}
+type ServiceFlags = ServingFlags & Partial<Record<StepServiceName, string>>;
+type Host = Pick<HostOptions, 'bus' | 'monitor'>;
 
 export function serviceCommand(): Command {
   const command = new Command('service')
-    .description('run one service as a process of its own, until it is stopped')
-    .addArgument(new Argument('<name>').choices(['gateway', ...STEP_SERVICES]))
-    .requiredOption('--nats <url>', 'a NATS server with JetStream; its token, if any, is in MODESHARE_NATS_TOKEN')
-    .option('--listen <host:port>', 'loopback address for gRPC; port 0 takes a free one', '127.0.0.1:0')
-    .addOption(threadsOption());
-  for (const name of STEP_SERVICES) command.option(`--${name} <host:port>`, `for the gateway: the ${name} service`);
+    .description('run one replica of one service, until it is stopped')
+    .addArgument(new Argument('<name>').choices(['gateway', ...STEP_SERVICES]));
+  withServingOptions(command, 'required: NATS servers with JetStream, with commas between');
+  for (const name of STEP_SERVICES) command.option(`--${name} <address>`, `where the ${name} service is`);
   return command
-    .addHelpText(
-      'after',
-      '\nExample:\n  modeshare service optimiser --nats nats://127.0.0.1:4222 --listen 127.0.0.1:7403',
-    )
+    .addHelpText('after', '\nExample:\n  modeshare service optimiser --nats nats://127.0.0.1:4222 --port 7404')
     .action(async (name: StepServiceName | 'gateway', flags: ServiceFlags) => {
-      const options = { ...flags, bus: { url: flags.nats, token: process.env['MODESHARE_NATS_TOKEN'], patient: true } };
-      const service =
-        name === 'gateway'
-          ? await startGateway({ ...options, services: addressesIn(flags) })
-          : await startService((await loadServices())[name], options);
-      console.log(`${name} is listening on ${service.address}`);
-      if (!interruption.signal.aborted) await once(interruption.signal, 'abort');
-      await service.stop();
+      demand(flags.nats, 'Say where NATS is, with --nats.');
+      const bus = busAt(flags.nats);
+      await serveUntilStopped(name, flags, async (observatory) => {
+        const host = { bus, monitor: observatory.monitorFor(name) };
+        const server = await (name === 'gateway' ? gateway(host, flags) : stepService(name, host, flags));
+        console.log(`${name} is listening on ${server.address}`);
+        return server;
+      });
     });
 }
 
-function addressesIn({ ingestion, demand, equilibrium, optimiser }: ServiceFlags): Record<StepServiceName, string> {
-  if (ingestion && demand && equilibrium && optimiser) return { ingestion, demand, equilibrium, optimiser };
-  throw new InputError(
-    `The gateway needs each service's address: ${STEP_SERVICES.map((name) => `--${name}`).join(', ')}.`,
-  );
+async function gateway(host: Host, flags: ServiceFlags): Promise<Listening> {
+  const peerOf = (name: StepServiceName): Peer => {
+    const address = flags[name];
+    demand(address, `The gateway needs each service's address: ${STEP_SERVICES.map((one) => `--${one}`).join(', ')}.`);
+    return { address, token: secret('service-secret', isLoopback(locate(address).host)), ca: trustedCertificates() };
+  };
+  return startGateway({ ...(await gatewayOptionsOf(flags)), ...host, peerOf });
+}
+
+async function stepService(name: StepServiceName, host: Host, flags: ServiceFlags): Promise<Listening> {
+  const { threads, storeCopies } = flags;
+  demand(!flags.watch && !flags.feeds, '--watch and --feeds are for the gateway.');
+  const { door, onLoopback } = doorOf(flags);
+  // The read-only token opens only its metrics and its queue's depth.
+  const ownHome = onLoopback && !givenSecret('service-secret');
+  const keys = {
+    write: secret('service-secret', onLoopback),
+    read: ownHome ? secret('read-token', true) : givenSecret('read-token'),
+  };
+  return startService(await SERVICES[name](), {
+    ...host,
+    door,
+    keys,
+    storeCopies,
+    threads,
+    jobMemoryMb: jobMemoryMb(flags),
+  });
 }

@@ -1,3 +1,5 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { BusAddress } from '@modeshare/bus';
@@ -29,6 +31,25 @@ export async function writeNameplate(nameplate: Nameplate): Promise<void> {
 
 export function removeNameplate(): Promise<void> {
   return rm(NAMEPLATE, { force: true });
+}
+
+/** A secret in a file that only this user can read. It is made on first use. */
+export function homeSecret(name: string): string {
+  const path = join(HOME, name);
+  if (!existsSync(path)) {
+    const draft = `${path}.${process.pid}`;
+    mkdirSync(HOME, { recursive: true, mode: 0o700 });
+    writeFileSync(draft, randomBytes(32).toString('hex'), { mode: 0o600 });
+    try {
+      // Unlike a rename, this fails if another process has made it meanwhile.
+      linkSync(draft, path);
+    } catch (error) {
+      if (!existsSync(path)) throw error;
+    } finally {
+      rmSync(draft);
+    }
+  }
+  return readFileSync(path, 'utf8').trim();
 }
 
 export function isRunning(pid: number): boolean {

@@ -1,5 +1,6 @@
 // A store can have only one NATS server, and any number of commands may want it at once. This process runs it for them.
 // Each command holds a connection to the keeper; when the last one closes, however its command ended, both stop.
+// A server that dies before then is started again in the same place.
 import { once } from 'node:events';
 import { createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
@@ -8,7 +9,9 @@ import { connectBus, startNatsServer } from '@modeshare/bus';
 import { lock } from 'proper-lockfile';
 import { HOME, isRunning, readNameplate, removeNameplate, writeNameplate } from './home.js';
 
+const STORE = join(HOME, 'store');
 const FIRST_COMMAND_WAIT_MS = 5000;
+const RESTART_PAUSE_MS = 200;
 
 const asked = new AbortController();
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => asked.abort());
@@ -25,9 +28,9 @@ try {
 
 async function keep(program: string): Promise<void> {
   await stopOrphan();
-  const nats = await startNatsServer(program, join(HOME, 'store'));
+  let nats = await startNatsServer(program, STORE);
   const commands = new Set<Socket>();
-  const finished = Promise.race([nats.ended, asked.signal.aborted || once(asked.signal, 'abort')]);
+  const finished = asked.signal.aborted || once(asked.signal, 'abort');
 
   // The last command's connection stays open until this process ends, so that the command can wait for that.
   const door = createServer({ allowHalfOpen: true }, (command) => {
@@ -44,9 +47,13 @@ async function keep(program: string): Promise<void> {
     await once(door.listen(0, '127.0.0.1'), 'listening');
     const address = door.address();
     const keeperPort = typeof address === 'object' && address ? address.port : 0;
-    await writeNameplate({ bus: nats.address, natsPid: nats.pid, keeperPid: process.pid, keeperPort });
     setTimeout(() => commands.size === 0 && asked.abort(), FIRST_COMMAND_WAIT_MS);
-    await finished;
+    for (;;) {
+      await writeNameplate({ bus: nats.address, natsPid: nats.pid, keeperPid: process.pid, keeperPort });
+      await Promise.race([nats.ended.then(() => sleep(RESTART_PAUSE_MS)), finished]);
+      if (asked.signal.aborted) break;
+      nats = await startNatsServer(program, STORE, nats.address);
+    }
   } finally {
     door.close();
     await nats.stop();

@@ -1,6 +1,6 @@
 import type { AssignReport, AssignStudy } from '@modeshare/contracts';
 import { demand } from '@modeshare/service';
-import { csvOf, type StudyContext, type StudyResult } from '../study.js';
+import { csvOf, type StudyContext, type StudyResult } from './study.js';
 import { modelCity } from './city.js';
 
 export async function assign(context: StudyContext, { settings }: AssignStudy): Promise<StudyResult> {
@@ -10,7 +10,13 @@ export async function assign(context: StudyContext, { settings }: AssignStudy): 
     : await readTrafficModel(context);
   const solved = await step(equilibrium.assign, { links, trips, settings });
   const report = await read<AssignReport>(solved.report);
-  return { figures: report.figures, report, files: { 'links.csv': await csvOf(context, solved.flows) } };
+  const {
+    objective,
+    totalCost,
+    trips: { assigned },
+  } = report.figures;
+  const headline = { objective, totalCost, 'trips.assigned': assigned };
+  return { figures: report.figures, headline, report, files: { 'links.csv': await csvOf(context, solved.flows) } };
 }
 
 async function readTrafficModel({

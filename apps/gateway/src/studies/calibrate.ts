@@ -1,6 +1,6 @@
 import type { AssumptionRow } from '@modeshare/contracts';
 import { demand } from '@modeshare/service';
-import type { StudyContext, StudyResult } from '../study.js';
+import { headlineEstimates, type StudyContext, type StudyResult } from './study.js';
 import { calibrationFigures } from './calibration.js';
 import { modelCity } from './city.js';
 
@@ -8,8 +8,10 @@ export async function calibrate(context: StudyContext): Promise<StudyResult> {
   const { calibration, files, ...city } = await modelCity(context);
   demand(calibration, 'There is nothing to estimate from. Give --counts, --times or --traits.');
   const assumptions = await context.read<AssumptionRow[]>(city.assumptions);
+  const figures = calibrationFigures(calibration, assumptions);
   return {
-    figures: { ...calibrationFigures(calibration, assumptions), assumptions },
+    figures: { ...figures, assumptions },
+    headline: headlineEstimates(figures.coefficients),
     report: { kind: 'calibrate', ...calibration, assumptions },
     files,
   };

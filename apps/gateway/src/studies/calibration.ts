@@ -8,7 +8,7 @@ import type {
   Study,
 } from '@modeshare/contracts';
 import { demand } from '@modeshare/service';
-import { csvOf, type StudyContext } from '../study.js';
+import { csvOf, type StudyContext } from './study.js';
 
 /** Artifacts of the data that a model is estimated from. */
 type Evidence = Partial<Record<'counts' | 'drives' | 'traits' | 'elevations', string>>;

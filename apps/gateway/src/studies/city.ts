@@ -1,6 +1,6 @@
 import { BuildModelRequest, type CalibrationReport } from '@modeshare/contracts';
 import { demand } from '@modeshare/service';
-import type { StudyContext } from '../study.js';
+import type { StudyContext } from './study.js';
 import { estimateModel, isCalibrated, readEvidence } from './calibration.js';
 
 export interface City {

@@ -1,5 +1,5 @@
 import { InputError } from '@modeshare/diagnostics';
-import type { StudyContext, StudyResult } from '../study.js';
+import type { StudyContext, StudyResult } from './study.js';
 import { assign } from './assign.js';
 import { calibrate } from './calibrate.js';
 import { inspect } from './inspect.js';

@@ -1,6 +1,6 @@
 import type { Limits, PlanFigures, PlanLimits, PlanReport, PlanStudy } from '@modeshare/contracts';
 import { demand } from '@modeshare/service';
-import { csvOf, type StudyContext, type StudyResult } from '../study.js';
+import { csvOf, type StudyContext, type StudyResult } from './study.js';
 import { calibrationFigures } from './calibration.js';
 import { modelCity, type City } from './city.js';
 
@@ -15,9 +15,9 @@ export async function plan(context: StudyContext, { limits, effort }: PlanStudy)
     seed: study.seed,
   });
 
-  const { figures, report, files } = await effectsOf(context, city, lanes);
+  const { figures, headline, report, files } = await effectsOf(context, city, lanes);
   const certificate = certify(report.figures, limits, upperBound);
-  return { figures: { ...certificate, ...figures }, report: { ...report, limits: certificate }, files };
+  return { figures: { ...certificate, ...figures }, headline, report: { ...report, limits: certificate }, files };
 }
 
 export async function evaluate(context: StudyContext): Promise<StudyResult> {
@@ -44,7 +44,15 @@ async function effectsOf(
     csvOf(context, effects.pairs),
     csvOf(context, effects.corridors),
   ]);
+  const { before, after, lengthKm, worstDelay } = report.figures;
   return {
+    headline: {
+      'before.cyclists': before.cyclists,
+      'after.cyclists': after.cyclists,
+      'after.drivers': after.drivers,
+      lengthKm,
+      worstDelay,
+    },
     figures: {
       ...report.figures,
       corridors: report.corridors,

@@ -1,6 +1,6 @@
 import { RegressSettings, type RegressReport, type RegressResponse, type RegressStudy } from '@modeshare/contracts';
 import { checkBootstrap, columnsNeeded, parseRegression, type Draw } from '@modeshare/econometrics';
-import { csvOf, type StudyContext, type StudyResult } from '../study.js';
+import { csvOf, headlineEstimates, type StudyContext, type StudyResult } from './study.js';
 
 type Fitted = Pick<RegressResponse, 'coefficients' | 'report'>;
 
@@ -21,7 +21,12 @@ export async function regress(context: StudyContext, study: RegressStudy): Promi
     fitted = await step(demand.gatherBootstrap, { draws, settings, coefficients, report });
   }
   const report = await read<RegressReport>(fitted.report);
-  return { figures: report.figures, report, files: { 'coefficients.csv': await csvOf(context, fitted.coefficients) } };
+  return {
+    figures: report.figures,
+    headline: headlineEstimates(report.figures.coefficients),
+    report,
+    files: { 'coefficients.csv': await csvOf(context, fitted.coefficients) },
+  };
 }
 
 function drawAll(context: StudyContext, columns: string, settings: RegressSettings, draws: number): Promise<Draw[]> {

@@ -1,0 +1,57 @@
+import { createWriteStream } from 'node:fs';
+import { rename, rm, stat } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import { count, InputError, plural } from '@modeshare/diagnostics';
+import { Command } from 'commander';
+import { withGateway } from '../gateway-client.js';
+import { chunksOf, findFile } from '../input-files.js';
+import { serverOption } from '../options.js';
+import { print, storeCommand, type StoreFlags } from '../store-command.js';
+
+export function backupCommand(): Command {
+  return new Command('backup')
+    .description('write the whole store to one file; runs may go on meanwhile')
+    .argument('<file>')
+    .addOption(serverOption())
+    .addHelpText('after', '\nExample:\n  modeshare backup modeshare.backup')
+    .action(async (path: string, flags: StoreFlags) => {
+      // An earlier backup is replaced only by a whole one.
+      const partial = `${path}.${process.pid}.partial`;
+      try {
+        await withGateway(flags, (gateway) =>
+          gateway.call((rpcs) =>
+            pipeline(
+              async function* () {
+                for await (const { chunk } of rpcs.backup({})) yield chunk;
+              },
+              createWriteStream(partial, { mode: 0o600, flush: true }),
+            ),
+          ),
+        );
+        await rename(partial, path);
+      } catch (error) {
+        const { syscall, code } = Object(error);
+        throw syscall === 'open' || syscall === 'rename'
+          ? new InputError(`${path} cannot be written (${code}).`)
+          : error;
+      } finally {
+        await rm(partial, { force: true });
+      }
+      console.log(
+        `Wrote ${count((await stat(path)).size / 2 ** 20)} MB to ${path}. It holds every dataset, unencrypted.`,
+      );
+    });
+}
+
+export function restoreCommand(): Command {
+  return storeCommand('restore', 'fill an empty store from a backup')
+    .argument('<file>')
+    .addHelpText('after', '\nExample:\n  modeshare restore modeshare.backup')
+    .action(async (path: string, flags: StoreFlags) => {
+      await findFile(path, Infinity);
+      const restored = await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.restore(chunksOf(path))));
+      const { datasets, studies, runs } = restored;
+      const words = `Restored ${plural(datasets, 'dataset')}, ${plural(studies, 'study', 'studies')} and ${plural(runs, 'run')}.`;
+      await print(flags, 'restore', restored, words);
+    });
+}

@@ -1,0 +1,160 @@
+import { Dataset, type PutDatasetResponse } from '@modeshare/contracts';
+import { plural } from '@modeshare/diagnostics';
+import { demand } from '@modeshare/service';
+import { chainOf, inputOf } from '@modeshare/studies';
+import { Command } from 'commander';
+import { ClientError, Status } from 'nice-grpc';
+import { describeComparison, when } from '../describe/runs.js';
+import { succeeded, withGateway, type GatewayClient } from '../gateway-client.js';
+import { findInput } from '../input-files.js';
+import type { Capacity } from '../local/services.js';
+import { DEFAULT_OUT, withCapacity } from '../options.js';
+import { checkFolder, writeFiles } from '../output-files.js';
+import { wholeNumber } from '../quantities.js';
+import { print, storeCommand, type StoreFlags } from '../store-command.js';
+import { aligned, printable } from '../terminal.js';
+
+interface PutFlags extends StoreFlags, Capacity {
+  append?: boolean;
+  wait?: boolean;
+}
+
+export function dataCommand(): Command {
+  return new Command('data')
+    .description('put, list, show, export and remove the datasets that studies read')
+    .addCommand(
+      withCapacity(storeCommand('put', 'add a version to a dataset; the studies that read it run again'))
+        .argument('<name>', 'the dataset')
+        .argument('<file>')
+        .argument('[more...]', 'further names and files, for datasets that must change together')
+        .option('--append', "add the file's rows to the dataset's, rather than replace them")
+        .option('--wait', 'wait for the runs, even if a server is keeping the studies up to date')
+        .addHelpText('after', '\nExample:\n  modeshare data put counts counts-march.csv --append')
+        .action((name: string, file: string, more: string[], flags: PutFlags) => put([name, file, ...more], flags)),
+    )
+    .addCommand(storeCommand('list', 'list the datasets').action(list))
+    .addCommand(storeCommand('show', "list a dataset's versions").argument('<name>').action(show))
+    .addCommand(
+      storeCommand('export', "write a dataset's files, as they were put")
+        .argument('<name>')
+        .option('--at <version>', 'an earlier version', wholeNumber(1, 2 ** 32 - 1))
+        .option('--out <folder>', 'where they go', DEFAULT_OUT)
+        .action(exportFiles),
+    )
+    .addCommand(
+      storeCommand('remove', 'remove a dataset that no study reads')
+        .argument('<name>')
+        .action(async (name: string, flags: StoreFlags) => {
+          await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.removeDataset({ name })));
+          await print(
+            flags,
+            'removeDataset',
+            {},
+            `Removed ${name}. Its files stay until the runs that read them are pruned.`,
+          );
+        }),
+    );
+}
+
+async function put(words: string[], flags: PutFlags): Promise<void> {
+  demand(words.length % 2 === 0, 'Give a name and a file for each dataset.');
+  const names = words.filter((_, i) => i % 2 === 0);
+  const inputs = await Promise.all(names.map((_, i) => findInput(words[2 * i + 1])));
+  const puts = new Map<string, PutDatasetResponse>();
+  await withGateway(flags, async (gateway) => {
+    // All are sent before any is named, so that a study sees them come together.
+    const uploaded = await Promise.all(inputs.map((files) => gateway.upload(files)));
+    for (const [i, name] of names.entries()) {
+      const done = await gateway.call((rpcs) => rpcs.putDataset({ name, files: uploaded[i], append: flags.append }));
+      puts.set(name, done);
+      const words = done.added
+        ? `${name} is now at version ${done.version}.`
+        : `${name} holds these bytes already, at version ${done.version}.`;
+      await print(flags, 'putDataset', done, words);
+    }
+  });
+
+  const changed = [...puts.values()].filter(({ added }) => added || flags.wait);
+  const studies = [...new Set(changed.flatMap((done) => done.studies))];
+  if (studies.length === 0) return;
+  if (changed[0].served && !flags.wait)
+    return console.error(printable(`The server will now run ${studies.join(', ')}.`));
+  await withGateway({ ...flags, capacity: flags }, (gateway) => awaitVerdict(gateway, studies, puts));
+}
+
+/** Brings the studies up to date, and fails if a version that was put is rejected or a study is left without results. */
+async function awaitVerdict(
+  gateway: GatewayClient,
+  studies: string[],
+  puts: Map<string, PutDatasetResponse>,
+): Promise<void> {
+  const lastRuns = [];
+  for (const name of studies) {
+    const run = await gateway.refresh(name).catch((error) => {
+      if (!(error instanceof ClientError && error.code === Status.NOT_FOUND)) throw error;
+      console.error(printable(`${name} cannot run yet. ${error.details}`));
+    });
+    if (!run) continue;
+    lastRuns.push(run);
+    if (run.files.length > 0)
+      console.error(
+        printable(
+          `${name} is up to date, as run ${run.id}.${run.comparison ? `\n\n${describeComparison(run.comparison)}` : ''}`,
+        ),
+      );
+  }
+  await gateway.checkAccepted(puts);
+  lastRuns.forEach(succeeded);
+}
+
+async function list(flags: StoreFlags): Promise<void> {
+  const response = await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.listDatasets({})));
+  const rows = response.datasets.map(({ name, versions: [current] }) =>
+    current ? [name, String(current.version), when(current.createdAt), current.files[0].name] : [name, '', '', ''],
+  );
+  const words =
+    rows.length > 0 ? aligned([['Dataset', 'Version', 'Put (UTC)', 'File'], ...rows]) : 'There are no datasets.';
+  await print(flags, 'listDatasets', response, words);
+}
+
+async function show(name: string, flags: StoreFlags): Promise<void> {
+  const { dataset = Dataset.create() } = await withGateway(flags, (gateway) =>
+    gateway.call((rpcs) => rpcs.getDataset({ name })),
+  );
+  const current = chainOf(dataset);
+  const rows = dataset.versions.map((held) => [
+    String(held.version),
+    held.rejection ? 'rejected' : current.includes(held) ? 'in use' : '',
+    when(held.createdAt),
+    `${held.appended ? 'appended' : 'replaced'} by ${held.via}`,
+    held.files[0].name,
+    held.files[0].artifact.slice(0, 12),
+  ]);
+  const rejections = dataset.versions.flatMap(({ version, rejection }) =>
+    rejection ? [`Version ${version}: ${rejection}`] : [],
+  );
+  const table = aligned([['Version', '', 'Put (UTC)', 'How', 'File', 'SHA-256'], ...rows]);
+  await print(flags, 'getDataset', { dataset }, [table, ...rejections].join('\n\n'));
+}
+
+async function exportFiles(name: string, flags: StoreFlags & { at?: number; out: string }): Promise<void> {
+  checkFolder(flags.out);
+  await withGateway(flags, async (gateway) => {
+    const { dataset = Dataset.create() } = await gateway.call((rpcs) => rpcs.getDataset({ name }));
+    const { parts } = inputOf(dataset, flags.at ?? 0);
+    for (const { version, files } of parts) {
+      for (const file of files) {
+        const safeName = `${parts.length > 1 ? `v${version}-` : ''}${file.name}`.replace(/^\W|[^\w.-]/g, '_');
+        const bytes = await gateway.bytes((rpcs) => rpcs.getArtifact(file));
+        await writeFiles(flags.out, new Map([[safeName, bytes]]));
+      }
+    }
+    const versions = dataset.versions.filter((held) => parts.some(({ version }) => version === held.version));
+    await print(
+      flags,
+      'getDataset',
+      { dataset: { name, versions } },
+      `Wrote ${plural(parts.length, 'part')} of ${name} to ${flags.out}.`,
+    );
+  });
+}

@@ -1,0 +1,115 @@
+import { Comparison, Run, stateWord, type PruneRequest } from '@modeshare/contracts';
+import { count, plural } from '@modeshare/diagnostics';
+import { demand } from '@modeshare/service';
+import { parseDuration } from '@modeshare/studies';
+import { Command } from 'commander';
+import { describeComparison, describeRun, RUN_HEADINGS, runRow } from '../describe/runs.js';
+import { succeeded, withGateway, type GatewayClient } from '../gateway-client.js';
+import { DEFAULT_OUT } from '../options.js';
+import { checkFolder } from '../output-files.js';
+import { flag, wholeNumber } from '../quantities.js';
+import { present } from '../run-command.js';
+import { print, storeCommand, type StoreFlags } from '../store-command.js';
+import { aligned } from '../terminal.js';
+
+const LATEST = "a run's id, or a study's name for its latest run";
+const LATEST_GOOD = "a run's id, or a study's name for its latest good run";
+
+export function runsCommand(): Command {
+  return new Command('runs')
+    .description('list, show, compare, export, cancel and prune runs')
+    .addCommand(
+      storeCommand('list', 'list runs, newest first')
+        .option('--study <name>', "only this study's")
+        .option('--limit <n>', 'how many', wholeNumber(1, 500), 20)
+        .option('--before <run>', 'only those older than this run')
+        .action(list),
+    )
+    .addCommand(storeCommand('show', "show a run's inputs, steps and figures").argument('<run>', LATEST).action(show))
+    .addCommand(
+      storeCommand('compare', 'say what differs between two runs')
+        .argument('<run>', LATEST_GOOD)
+        .argument('[later]', 'without it, the run is compared with the one before it')
+        .action(compare),
+    )
+    .addCommand(
+      storeCommand('export', "write a run's report and tables, and print its summary")
+        .argument('<run>', LATEST_GOOD)
+        .option('--out <folder>', 'where they go', DEFAULT_OUT)
+        .action(exportFiles),
+    )
+    .addCommand(storeCommand('cancel', 'end a run, and stop its computing').argument('<run>', LATEST).action(cancel))
+    .addCommand(
+      storeCommand('prune', "remove old runs, and all that only they needed; each study's latest results stay")
+        .option('--older-than <time>', 'younger runs and versions stay, such as 30d', flag(parseDuration))
+        .option('--keep <n>', "so many of each study's newest runs stay", wholeNumber(0, 1_000_000))
+        .option(
+          '--grace <time>',
+          'bytes stored more recently stay (default: 1h); give 0 only if nothing is being put',
+          flag(parseDuration),
+        )
+        .addHelpText('after', '\nExample:\n  modeshare runs prune --older-than 30d --keep 10')
+        .action(prune),
+    );
+}
+
+async function runNamed(gateway: GatewayClient, named: string, which: 'latestRun' | 'latestGoodRun'): Promise<Run> {
+  const isId = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(named);
+  const id = isId ? named : (await gateway.call((rpcs) => rpcs.getStudy({ name: named }))).study?.[which];
+  demand(id, `The study "${named}" has had no ${which === 'latestRun' ? '' : 'good '}run yet.`);
+  return (await gateway.call((rpcs) => rpcs.getRun({ id }))).run ?? Run.create();
+}
+
+async function list(flags: StoreFlags & { study?: string; limit: number; before?: string }): Promise<void> {
+  const { runs } = await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.listRuns(flags)));
+  await print(
+    flags,
+    'listRuns',
+    { runs },
+    runs.length > 0 ? aligned([RUN_HEADINGS, ...runs.map(runRow)]) : 'There are no runs.',
+  );
+}
+
+async function show(named: string, flags: StoreFlags): Promise<void> {
+  const run = await withGateway(flags, (gateway) => runNamed(gateway, named, 'latestRun'));
+  await print(flags, 'getRun', { run }, describeRun(run));
+}
+
+async function compare(first: string, later: string | undefined, flags: StoreFlags): Promise<void> {
+  const { comparison = Comparison.create() } = await withGateway(flags, async (gateway) => {
+    const run = await runNamed(gateway, first, 'latestGoodRun');
+    if (later === undefined) {
+      demand(succeeded(run).comparison, 'The run has none before it. Name a second run.');
+      return run;
+    }
+    const after = (await runNamed(gateway, later, 'latestGoodRun')).id;
+    return gateway.call((rpcs) => rpcs.compareRuns({ before: run.id, after }));
+  });
+  await print(flags, 'compareRuns', { comparison }, describeComparison(comparison));
+}
+
+async function exportFiles(named: string, flags: StoreFlags & { out: string }): Promise<void> {
+  checkFolder(flags.out);
+  const files = await withGateway(flags, async (gateway) =>
+    gateway.download(succeeded(await runNamed(gateway, named, 'latestGoodRun'))),
+  );
+  await present(files, flags);
+}
+
+async function cancel(named: string, flags: StoreFlags): Promise<void> {
+  const { run = Run.create() } = await withGateway(flags, async (gateway) => {
+    const { id } = await runNamed(gateway, named, 'latestRun');
+    return gateway.call((rpcs) => rpcs.cancelRun({ id }));
+  });
+  await print(flags, 'cancelRun', { run }, `Run ${run.id}: ${stateWord(run.state)}.`);
+}
+
+async function prune(flags: StoreFlags & { olderThan?: number; keep?: number; grace?: number }): Promise<void> {
+  const request: PruneRequest = { olderThanSeconds: flags.olderThan, keep: flags.keep, graceSeconds: flags.grace };
+  demand((flags.olderThan ?? flags.keep) !== undefined, 'Say what stays, with --older-than, --keep or both.');
+  const pruned = await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.prune(request)));
+  const words =
+    `Removed ${plural(pruned.runs, 'run')}, ${plural(pruned.versions, 'version')} and ${plural(pruned.jobs, 'job')}, ` +
+    `and freed ${count(pruned.bytes / 2 ** 20)} MB.${flags.grace === undefined ? ' What was stored in the last hour stays.' : ''}`;
+  await print(flags, 'prune', pruned, words);
+}

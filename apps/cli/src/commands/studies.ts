@@ -1,0 +1,47 @@
+import { yamlFiles } from '@modeshare/studies';
+import { Command } from 'commander';
+import { withGateway } from '../gateway-client.js';
+import { print, storeCommand, type StoreFlags } from '../store-command.js';
+import { aligned } from '../terminal.js';
+
+export function studiesCommand(): Command {
+  return new Command('studies')
+    .description('list, show and remove the registered studies')
+    .addCommand(storeCommand('list', 'list them').action(list))
+    .addCommand(
+      storeCommand('show', "print a study's file")
+        .argument('<name>')
+        .action(async (name: string, flags: StoreFlags) => {
+          const response = await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.getStudy({ name })));
+          await print(flags, 'getStudy', response, response.study?.text.trimEnd() ?? '');
+        }),
+    )
+    .addCommand(
+      storeCommand('remove', 'stop a study from running again')
+        .argument('<name>')
+        .action(async (name: string, flags: StoreFlags) => {
+          await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.removeStudy({ name })));
+          await print(flags, 'removeStudy', {}, `Removed ${name}. Its runs stay until they are pruned.`);
+        }),
+    )
+    .addCommand(
+      new Command('schema')
+        .description('print the JSON Schema of study files, for an editor')
+        .action(async () => console.log(JSON.stringify((await yamlFiles()).studyJsonSchema(), null, 2))),
+    );
+}
+
+async function list(flags: StoreFlags): Promise<void> {
+  const response = await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.listStudies({})));
+  const rows = response.studies.map(({ name, study, latestGoodRun }) => [
+    name,
+    study?.kind?.$case ?? '',
+    Object.values(study?.inputs ?? {})
+      .map(({ dataset }) => dataset)
+      .join(', '),
+    latestGoodRun,
+  ]);
+  const words =
+    rows.length > 0 ? aligned([['Study', 'Kind', 'Datasets', 'Latest good run'], ...rows]) : 'No study is registered.';
+  await print(flags, 'listStudies', response, words);
+}

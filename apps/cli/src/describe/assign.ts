@@ -1,0 +1,23 @@
+import type { AssignSummary } from '@modeshare/contracts';
+import { count } from '@modeshare/diagnostics';
+
+export function describeAssignment({
+  converged,
+  relativeGap,
+  rounds,
+  objective,
+  totalCost,
+  trips,
+}: AssignSummary): string {
+  const leftOut = [
+    [trips.withinZone, 'start and end in the same zone'],
+    [trips.unserved, 'have no route'],
+    [trips.unknownZone, 'name an unknown zone'],
+  ] as const;
+  return [
+    `${converged ? 'Converged' : 'Not converged'}: relative gap ${relativeGap.toExponential(1)} after round ${rounds}.`,
+    `Objective ${objective.toFixed(6)}; total cost ${totalCost.toFixed(6)}.`,
+    `${count(trips.assigned)} of ${count(trips.inFile)} trips were assigned.`,
+    ...leftOut.filter(([amount]) => amount > 0).map(([amount, reason]) => `  ${count(amount)} ${reason}.`),
+  ].join('\n');
+}

@@ -1,0 +1,69 @@
+import type { PlanSummary } from '@modeshare/contracts';
+import { count, percent, plural } from '@modeshare/diagnostics';
+
+const CORRIDORS_SHOWN = 5;
+const BORROWABLE = {
+  'choice.coverage': 'how people respond to lanes',
+  'choice.drivingTime': 'how they respond to delay',
+  'congestion.crowding': 'how traffic slows a street',
+};
+
+export function describeLanes(summary: PlanSummary): string {
+  const { before, tripsInFile, leftOut, upperBound, assumptions } = summary;
+  const lines = summary.generated ? ['This is a generated city, not a real one.', ''] : [];
+  if (summary.lengthKm > 0) lines.push(...cyclists(summary), '', ...drivers(summary), '', ...corridors(summary));
+  else lines.push(`No new lanes: ${count(before.cyclists)} people cycle, as today.`);
+
+  lines.push('');
+  if (upperBound !== undefined) {
+    lines.push(
+      `No plan on main roads within these limits can have more than ${count(Math.ceil(upperBound))} cyclists.`,
+    );
+  }
+  lines.push(`${count(before.trips)} of the file's ${count(tripsInFile)} trips were modelled.`);
+  for (const { reason, trips } of leftOut) lines.push(`  ${count(trips)} left out: ${reason}`);
+  const borrowed = Object.entries(BORROWABLE).flatMap(([name, words]) =>
+    assumptions.some((one) => one.name === name && one.source.startsWith('Borrowed')) ? [words] : [],
+  );
+  if (borrowed.length > 0) lines.push(`Borrowed from a study of Chicago, not measured here: ${borrowed.join('; ')}.`);
+  const estimated = Object.keys(summary.coefficients ?? {});
+  if (estimated.length > 0) lines.push(`Estimated from this city's data: ${estimated.join(', ')}.`);
+  return lines.join('\n');
+}
+
+function cyclists({ before, after, lengthKm, gain }: PlanSummary): string[] {
+  const change = after.cyclists - before.cyclists;
+  const people = (trips: number): string => count(Math.round(trips));
+  return [
+    `With ${lengthKm.toFixed(1)} km of new bike lanes, about ${people(Math.abs(change))} ` +
+      `${change < 0 ? 'fewer' : 'more'} people would cycle: ${people(after.cyclists)} instead of ` +
+      `${people(before.cyclists)}, or ${percent(after.cyclists / after.trips)} of trips instead of ` +
+      `${percent(before.cyclists / before.trips)}.`,
+    gain.pushedByDelay >= 0
+      ? `The lanes draw ${people(gain.drawnByLanes)} of them, and slower driving pushes ${people(gain.pushedByDelay)}.`
+      : `The lanes draw ${people(gain.drawnByLanes)}, and quicker driving wins back ${people(-gain.pushedByDelay)}.`,
+  ];
+}
+
+function drivers({ before, after, meanDrive, worstJourney, worstDelay, maxDelay }: PlanSummary): string[] {
+  const seconds = Math.round((meanDrive.minutesAfter - meanDrive.minutesBefore) * 60);
+  const fewer = Math.round(before.drivers - after.drivers);
+  return [
+    `The average drive of ${meanDrive.minutesBefore.toFixed(1)} minutes would take ` +
+      `${plural(Math.abs(seconds), 'second')} ${seconds < 0 ? 'less' : 'longer'}, and ${count(Math.abs(fewer))} ` +
+      `${fewer < 0 ? 'more' : 'fewer'} people would drive.`,
+    worstJourney
+      ? `The journey hit hardest, from ${worstJourney.origin} to ${worstJourney.destination}, would take ` +
+        `${percent(worstDelay)} longer${maxDelay === undefined ? '' : ` (the cap is ${percent(maxDelay)})`}.`
+      : 'No journey would take longer.',
+  ];
+}
+
+function corridors(summary: PlanSummary): string[] {
+  const rest = summary.corridors.length - CORRIDORS_SHOWN;
+  return [
+    'The busiest new corridors:',
+    ...summary.corridors.slice(0, CORRIDORS_SHOWN).map(({ name, lengthKm }) => `  ${lengthKm.toFixed(1)} km  ${name}`),
+    ...(rest > 0 ? [`  and ${rest} more`] : []),
+  ];
+}

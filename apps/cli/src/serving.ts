@@ -1,0 +1,81 @@
+import { once } from 'node:events';
+import { statSync } from 'node:fs';
+import { isLoopback } from '@modeshare/bus';
+import { MAX_FILE_BYTES } from '@modeshare/contracts';
+import type { GatewayOptions } from '@modeshare/gateway';
+import { demand, openObservatory, placeOf, type Door, type Listening, type Observatory } from '@modeshare/service';
+import { parseSize, yamlFiles } from '@modeshare/studies';
+import { Option, type Command } from 'commander';
+import { secret, tlsFiles } from './environment.js';
+import { readText } from './input-files.js';
+import { interruption } from './interruption.js';
+import type { Capacity } from './local/services.js';
+import { withCapacity } from './options.js';
+import { flag, wholeNumber } from './quantities.js';
+
+/** The flags of `serve` and `service`. */
+export interface ServingFlags extends Capacity {
+  host: string;
+  port: number;
+  nats?: string;
+  storeCopies?: number;
+  logLevel: string;
+  maxUpload?: number;
+  rateLimit: number;
+  watch?: string;
+  feeds?: string;
+}
+
+export function withServingOptions(command: Command, natsHelp: string): Command {
+  return withCapacity(command)
+    .option('--port <n>', 'for both HTTP and gRPC; 0 takes a free one', wholeNumber(0, 65_535), 7400)
+    .option('--host <address>', 'any but loopback needs TLS and tokens', '127.0.0.1')
+    .option('--nats <urls>', natsHelp)
+    .option('--store-copies <n>', 'copies of a new store (default: 3 in a cluster)', wholeNumber(1, 5))
+    .addOption(new Option('--log-level <level>').choices(['debug', 'info', 'warn', 'error']).default('info'))
+    .optionsGroup('For the gateway:')
+    .option('--watch <folder>', 'take in its files: counts.csv replaces "counts", and those in counts/ are appended')
+    .option('--feeds <file>', 'poll the URLs that this YAML file lists')
+    .option('--max-upload <size>', 'the largest file (default and most: 1GB)', flag(parseSize))
+    .option('--rate-limit <n>', 'requests a second for each token', wholeNumber(1, 1_000_000), 100);
+}
+
+export function doorOf({ host, port }: ServingFlags): { door: Door; onLoopback: boolean } {
+  const door = { listen: `${/^[\da-f:]*:[\da-f:]*$/i.test(host) ? `[${host}]` : host}:${port}`, tls: tlsFiles() };
+  return { door, onLoopback: isLoopback(placeOf(door).host) };
+}
+
+/** What the gateway takes from the flags and the environment. */
+export async function gatewayOptionsOf(
+  flags: ServingFlags,
+): Promise<Omit<GatewayOptions, 'bus' | 'monitor' | 'peerOf'>> {
+  const { watch, storeCopies, maxUpload: maxUploadBytes = MAX_FILE_BYTES, rateLimit: requestsPerSecond } = flags;
+  const { door, onLoopback } = doorOf(flags);
+  const keys = { write: secret('token', onLoopback), read: secret('read-token', onLoopback) };
+  demand(keys.write !== keys.read, 'MODESHARE_TOKEN and MODESHARE_READ_TOKEN must differ.');
+  demand(maxUploadBytes > 0 && maxUploadBytes <= MAX_FILE_BYTES, '--max-upload must be above 0, and at most 1GB.');
+  demand(
+    !watch || statSync(watch, { throwIfNoEntry: false })?.isDirectory(),
+    `--watch ${watch}: there is no such folder.`,
+  );
+  const feeds = flags.feeds
+    ? (await yamlFiles()).readFeedsFile(await readText(flags.feeds), flags.feeds, process.env)
+    : [];
+  return { door, keys, storeCopies, maxUploadBytes, requestsPerSecond, watch, feeds };
+}
+
+/** Starts something, and stops it when the process is asked to end. */
+export async function serveUntilStopped(
+  name: string,
+  { logLevel }: ServingFlags,
+  start: (observatory: Observatory) => Promise<Listening>,
+): Promise<void> {
+  const observatory = await openObservatory(logLevel);
+  const { log } = observatory.monitorFor(name);
+  const server = await start(observatory);
+  log('info', 'Started', { address: server.address });
+  if (!interruption.signal.aborted) await once(interruption.signal, 'abort');
+  await server.stop();
+  log('info', 'Stopped');
+  await observatory.close();
+}

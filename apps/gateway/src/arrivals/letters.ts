@@ -1,0 +1,74 @@
+import { unescape } from 'node:querystring';
+import { publishEvent, readInbox, type Letter } from '@modeshare/bus';
+import { InputError } from '@modeshare/diagnostics';
+import { demand, messageOf, outcomeOf, trailIn } from '@modeshare/service';
+import { upload } from '../data/upload.js';
+import type { Gateway } from '../gateway.js';
+
+const TYPES: Partial<Record<string, { append: boolean }>> = {
+  'modeshare.dataset.replace': { append: false },
+  'modeshare.dataset.append': { append: true },
+};
+
+interface CloudEvent {
+  attributes: Partial<Record<string, unknown>>;
+  data: Uint8Array;
+}
+
+/** Takes in the data that CloudEvents bring to `modeshare.inbox`. An event carries its bytes, never a path or a URL. */
+export function readLetters(gateway: Gateway): Promise<void> {
+  const { monitor, stopping } = gateway;
+  const onError = (error: unknown): void =>
+    monitor.log('warn', 'The inbox could not be read', { error: messageOf(error) });
+  return readInbox(gateway.bus, (letter) => takeIn(gateway, letter), { stopping, onError });
+}
+
+async function takeIn(gateway: Gateway, letter: Letter): Promise<void> {
+  const { end } = gateway.monitor.begin(
+    'arrival',
+    'nats',
+    trailIn((name) => letter.headers[name]),
+  );
+  let name = '';
+  try {
+    const { attributes, data } = cloudEventIn(letter);
+    const { type, subject, filename = subject } = attributes;
+    demand(typeof subject === 'string', 'The event\'s "subject" must name a dataset.');
+    name = subject.slice(0, 201);
+    const how = Object.hasOwn(TYPES, String(type)) && TYPES[String(type)];
+    demand(how, `The event's "type" must be ${Object.keys(TYPES).join(' or ')}.`);
+    demand(data.length > 0, 'The event must carry the file itself, as text in "data" or in "data_base64".');
+    const files = [{ name: String(filename).replace(/[/\\]/g, '_'), artifact: await upload(gateway, [data]) }];
+    const { added, version } = await gateway.datasets.put({ name, files, ...how, via: 'nats' });
+    end(added ? 'added' : 'unchanged', { dataset: name, version });
+  } catch (error) {
+    end(outcomeOf(error), { dataset: name, error: messageOf(error) });
+    if (!['bad-input', 'too-large'].includes(outcomeOf(error))) throw error;
+    const data = { dataset: name, via: 'nats', rejection: messageOf(error) };
+    await publishEvent(gateway.bus, 'dataset.rejected', {
+      service: 'gateway',
+      subject: name,
+      key: `letter ${letter.number}`,
+      data,
+    });
+  }
+}
+
+/** In binary mode, with the attributes as "ce-" headers; or structured, as JSON. */
+function cloudEventIn({ headers, data }: Letter): CloudEvent {
+  if (headers['ce-specversion']) {
+    const attribute = (name: string): string | undefined => unescape(headers[`ce-${name}`] ?? '') || undefined;
+    return {
+      attributes: { type: attribute('type'), subject: attribute('subject'), filename: attribute('filename') },
+      data,
+    };
+  }
+  try {
+    const event = Object(JSON.parse(Buffer.from(data).toString()));
+    const [text, encoding] =
+      typeof event.data === 'string' ? ([event.data, 'utf8'] as const) : ([event.data_base64, 'base64'] as const);
+    return { attributes: event, data: Buffer.from(typeof text === 'string' ? text : '', encoding) };
+  } catch {
+    throw new InputError('The message is no CloudEvent: it is not JSON, and has no "ce-specversion" header.');
+  }
+}

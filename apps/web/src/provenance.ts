@@ -1,0 +1,27 @@
+import type { Provenance } from '@modeshare/contracts';
+import { element } from './parts/element.js';
+import { section } from './parts/section.js';
+import { table, type Column } from './parts/table.js';
+
+export function provenanceSection({ inputs, version, seed, code }: Provenance): HTMLElement {
+  const ofDataset: Column<Provenance['inputs'][number]> = {
+    heading: 'Dataset',
+    cell: (input) => (input.dataset ? `${input.dataset}, version ${input.version}` : ''),
+  };
+  const builds = Object.entries(code).map(([service, hash]) => `${service} ${hash}`);
+  return section(
+    'inputs',
+    'Where this came from',
+    element(
+      'p',
+      `Made by Modeshare ${version} with seed ${seed}. The same files, settings and seed give the same figures.`,
+    ),
+    table(inputs, [
+      { heading: 'Input', cell: ({ role }) => role },
+      ...(inputs.some(({ dataset }) => dataset) ? [ofDataset] : []),
+      { heading: 'File', cell: ({ name }) => name },
+      { heading: 'SHA-256', cell: ({ sha256 }) => element('code.hash', sha256) },
+    ]),
+    element('p', `The code was ${builds.join(', ')}. Every setting is in summary.json, under "run".`),
+  );
+}

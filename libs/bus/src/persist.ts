@@ -1,0 +1,46 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { JetStreamApiError } from '@nats-io/jetstream';
+import { RequestError, TimeoutError } from '@nats-io/transport-node';
+import type { Bus } from './bus.js';
+import { Refusal } from './refusal.js';
+
+/** Enough for a server to restart, or a cluster to elect a leader. */
+const PATIENCE_MS = 30_000;
+const NO_ROOM =
+  /insufficient (storage )?resources|resource limits exceeded|maximum bytes exceeded|no space left|quota/i;
+
+/** Makes a request of JetStream, and again while JetStream is away. The request must be harmless to repeat. */
+export async function persist<T>(bus: Bus, request: () => Promise<T>): Promise<T> {
+  const start = performance.now();
+  for (let pauseMs = 25; ; pauseMs = Math.min(2 * pauseMs, 500)) {
+    try {
+      return await request();
+    } catch (cause) {
+      if (cause instanceof Error && NO_ROOM.test(cause.message)) {
+        const message = `The store is full (${cause.message}). Free some with "modeshare runs prune", or give NATS more disk.`;
+        throw new Refusal('store-full', message, { cause });
+      }
+      if (!bus.nats.isClosed() && !isOutage(cause)) throw cause;
+      if (bus.nats.isClosed() || performance.now() - start > PATIENCE_MS) {
+        const message = bus.connected
+          ? 'NATS answers, but its JetStream does not. It may be turned off, lack a quorum, or have run out of disk.'
+          : 'NATS is out of reach.';
+        throw new Refusal('unavailable', message, { cause });
+      }
+      await sleep(pauseMs);
+    }
+  }
+}
+
+/** A cluster says 503 while it has no leader, and has these codes for a write that overlaps the same write. */
+const IN_PROGRESS = [10158, 10164];
+/** "Store failed" is a 503 too, but it is the stream's answer. */
+const STORE_FAILED = 10077;
+
+function isOutage(error: unknown): boolean {
+  if (error instanceof JetStreamApiError) {
+    return (error.status === 503 && error.code !== STORE_FAILED) || IN_PROGRESS.includes(error.code);
+  }
+  if (error instanceof TimeoutError || error instanceof RequestError) return true;
+  return error instanceof Error && error.name === 'JetStreamNotEnabled';
+}

@@ -1,0 +1,9 @@
+export type { Feed } from './feeds-file.js';
+export { isName, NAME_RULE } from './names.js';
+export * from './quantities.js';
+export { CITY_ROLES, studyOf, type Settings, type StudyKind } from './settings.js';
+export type { StudyFile } from './study-file.js';
+export { chainOf, inputOf, versionHolding } from './versions.js';
+
+/** The readers of study files and feeds files. They are loaded late, since most commands need neither. */
+export const yamlFiles = (): Promise<typeof import('./yaml-files.js')> => import('./yaml-files.js');

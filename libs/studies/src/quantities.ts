@@ -1,0 +1,58 @@
+import type { Peak } from '@modeshare/contracts';
+import { InputError } from '@modeshare/diagnostics';
+
+const METRES_IN: Partial<Record<string, number>> = { m: 1, km: 1000, mi: 1609.344, mile: 1609.344, miles: 1609.344 };
+const SECONDS_IN: Partial<Record<string, number>> = { ms: 0.001, s: 1, m: 60, min: 60, h: 3600, d: 86_400 };
+const BYTES_IN: Partial<Record<string, number>> = { kb: 2 ** 10, mb: 2 ** 20, gb: 2 ** 30 };
+
+function numberAndUnit(text: string): [number, string] {
+  const [, digits, unit = ''] = /^((?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)\s*([a-z%]*)$/i.exec(text.trim()) ?? [];
+  return [Number.isFinite(Number(digits)) ? Number(digits) : NaN, unit.toLowerCase()];
+}
+
+function measure(text: string, units: Partial<Record<string, number>>, help: string): number {
+  const [value, unit] = numberAndUnit(text);
+  const amount = value === 0 ? 0 : value * (units[unit] ?? NaN);
+  if (!Number.isFinite(amount)) throw new InputError(help);
+  return amount;
+}
+
+/** "25km" in metres. */
+export function parseLength(text: string): number {
+  return measure(text, METRES_IN, 'Give a length with its unit: 25km, 800m or 15mi.');
+}
+
+/** "15m" in seconds. */
+export function parseDuration(text: string): number {
+  return measure(text, SECONDS_IN, 'Give a time with its unit: 30s, 15m, 6h or 30d.');
+}
+
+/** "500MB" in bytes, at 1,024 to the next unit. */
+export function parseSize(text: string): number {
+  return measure(text, BYTES_IN, 'Give a size with its unit: 500MB or 2GB.');
+}
+
+/** "10%" or "0.1" as a fraction. A bare 10 could mean either, and is refused. */
+export function parseFraction(text: string): number {
+  const [value, unit] = numberAndUnit(text);
+  if (unit === '%' && value >= 0) return value / 100;
+  if (unit === '' && value < 1) return value;
+  throw new InputError('Give a percentage such as 10%, or a fraction below 1 such as 0.1.');
+}
+
+export function parseAmount(text: string): number {
+  return measure(text, { '': 1 }, 'Give a number, 0 or more.');
+}
+
+/** A number of either sign, or a percentage. */
+export function parseNumber(text: string): number {
+  const value = text.endsWith('%') ? Number(text.slice(0, -1) || NaN) / 100 : Number(text.trim() || NaN);
+  if (!Number.isFinite(value)) throw new InputError('Give a number, such as 0.5.');
+  return value;
+}
+
+export function parsePeak(text: string): Peak {
+  const [, fromHour, toHour] = (/^(\d+)-(\d+)$/.exec(text) ?? []).map(Number);
+  if (!(fromHour < toHour && toHour <= 24)) throw new InputError('Give whole hours, such as 7-10 or 16-19.');
+  return { fromHour, toHour };
+}

@@ -1,0 +1,61 @@
+import { Study, type AssignSettings, type Peak, type ReadOptions, type RegressSettings } from '@modeshare/contracts';
+
+export type StudyKind = NonNullable<Study['kind']>['$case'];
+
+/** What a study of a city may be given beside its network. */
+export const CITY_ROLES = [
+  'od',
+  'origins',
+  'zones',
+  'widths',
+  'rides',
+  'counts',
+  'times',
+  'routes',
+  'traits',
+  'elevations',
+] as const;
+
+/** A study's settings, under the names that both its command's flags and its file's keys have. */
+export interface Settings extends Partial<Omit<ReadOptions, 'columns'> & AssignSettings & RegressSettings> {
+  seed?: number;
+  assume?: Record<string, number>;
+  column?: Record<string, string>;
+  /** Metres. */
+  budget?: number;
+  maxDelay?: number;
+  effort?: number;
+  method?: string;
+  lambda?: number[];
+  holdOut?: number;
+  peak?: Peak;
+  instruments?: string;
+  bootstrap?: number;
+}
+
+/** A study with no inputs yet. Flags and files both come through here, so that they share their jobs. */
+export function studyOf(kind: StudyKind, settings: Settings): Study {
+  const { seed = 1, assume, column, method, lambda, holdOut, peak, instruments } = settings;
+  const ofCity = ['plan', 'evaluate', 'calibrate'].includes(kind);
+  return Study.fromPartial({
+    kind: kindOf(kind, settings),
+    seed,
+    assumptions: assume,
+    readOptions: { ...settings, columns: column },
+    calibration: ofCity ? { congestion: { method, lambdas: lambda, holdOut }, peak, instruments } : undefined,
+  });
+}
+
+function kindOf($case: StudyKind, settings: Settings): NonNullable<Parameters<typeof Study.fromPartial>[0]>['kind'] {
+  const { budget: budgetM, maxDelay, effort = 1, gap = 1e-10, estimator = 'linear', bootstrap } = settings;
+  switch ($case) {
+    case 'plan':
+      return { $case, value: { limits: { budgetM, maxDelay }, effort } };
+    case 'assign':
+      return { $case, value: { settings: { ...settings, gap } } };
+    case 'regress':
+      return { $case, value: { settings: { ...settings, estimator }, bootstrap } };
+    default:
+      return { $case, value: {} };
+  }
+}

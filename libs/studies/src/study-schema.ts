@@ -1,0 +1,124 @@
+import { ESTIMATORS, MAX_DRAWS, MIN_DRAWS, VCOVS } from '@modeshare/econometrics';
+import { z } from 'zod';
+import { isName, NAME_RULE } from './names.js';
+import { parseAmount, parseDuration, parseFraction, parseLength, parseNumber, parsePeak } from './quantities.js';
+import { CITY_ROLES } from './settings.js';
+import { keys, quantity } from './yaml-file.js';
+
+export const name = z.string().refine(isName, NAME_RULE);
+const text = (description: string): z.ZodOptional<z.ZodString> => z.string().describe(description).optional();
+
+const input = z.union(
+  [
+    name.describe('A dataset, at its current version').transform((dataset) => ({ dataset })),
+    keys({
+      dataset: name.describe('STUDY.ROLE if only a file is given').optional(),
+      version: z.int().min(1).describe('Stay on this version').optional(),
+      file: text('For "modeshare run", which puts it as a version of the dataset. A server never reads it.'),
+    })
+      .refine(({ dataset, file }) => dataset ?? file, 'Give a dataset, a file, or both.')
+      .refine(({ version, file }) => !(version && file), 'Give a version or a file, not both.'),
+  ],
+  { error: ({ input }) => (input === undefined ? undefined : 'Give the name of a dataset, or {file: PATH}.') },
+);
+
+const ALWAYS = {
+  $schema: z.string().optional(),
+  name: name.describe('What the study is registered as'),
+  settle: quantity(parseDuration, 'How long its datasets must stay unchanged before it runs (default: 3s)').optional(),
+  column: z.record(z.string(), z.string()).describe('From a role, such as origin, to its header').optional(),
+  encoding: text('Text encoding, such as windows-1250'),
+  decimal: z.enum(['.', ',']).describe('Decimal mark').optional(),
+  dateOrder: z.enum(['dmy', 'mdy']).describe('Order of day and month').optional(),
+  timeZone: text('Zone of times that give none, such as Europe/London'),
+  sheet: text('Sheet of a workbook'),
+  crs: text('Projection of coordinates that declare none, such as EPSG:27700'),
+};
+
+const seed = z.uint32().describe('Seed of everything random (default: 1)').optional();
+const assume = z
+  .record(z.string(), quantity(parseNumber, 'A number or a percentage'))
+  .describe('Assumptions of the model, by their names in the report')
+  .optional();
+
+const CITY = {
+  seed,
+  assume,
+  peak: quantity(parsePeak, 'The hours to take from counts, times and rides (default: 7-10)').optional(),
+  holdOut: quantity(parseFraction, 'Timed routes that only test the fit (default: 30%)').optional(),
+  method: z.enum(['exact', 'paper']).describe('For congestion (default: exact)').optional(),
+  lambda: z.array(z.number().positive()).describe("For the paper's method, penalties to choose among").optional(),
+  instruments: z.enum(['ring', 'hausman', 'network']).describe('For mode choice').optional(),
+};
+const PLAN = {
+  ...CITY,
+  budget: quantity(parseLength, 'Length of street to get new lanes, such as 25km'),
+  maxDelay: quantity(parseFraction, 'The most that any journey by car may slow, such as 10%'),
+  effort: z.number().min(0).max(100).describe('Try this many times as many plans (default: 1)').optional(),
+};
+const ASSIGN = {
+  seed,
+  assume,
+  gap: quantity(parseAmount, 'The relative gap to reach (default: 1e-10)').optional(),
+  maxRounds: z.int().min(1).max(1_000_000).describe('Stop after this many rounds').optional(),
+  tollWeight: z.number().min(0).describe('Time that a unit of toll costs').optional(),
+  distanceWeight: z.number().min(0).describe('Time that a unit of length costs').optional(),
+};
+const REGRESS = {
+  seed,
+  formula: z.string().describe('y ~ x1 + x2 | effect1 + effect2[trend] | endogenous ~ z1 + z2'),
+  estimator: z.enum(ESTIMATORS).describe('linear is OLS or 2SLS').optional(),
+  vcov: z.enum(VCOVS).describe('Standard errors').optional(),
+  cluster: z
+    .union([z.array(z.string()), z.string().transform((names) => names.split(',').map((one) => one.trim()))])
+    .describe('One or two columns')
+    .optional(),
+  weights: text('A column'),
+  bootstrap: z.int().min(MIN_DRAWS).max(MAX_DRAWS).describe('Draws, each a job of its own').optional(),
+};
+
+const CITY_INPUTS = { network: input, ...Object.fromEntries(CITY_ROLES.map((role) => [role, input.optional()])) };
+const hasTrips = (inputs: object): boolean => 'od' in inputs !== 'origins' in inputs;
+const ONE_KIND_OF_TRIPS = 'Give the trips as "od", or as "origins" if only those are known.';
+const cityInputs = keys(CITY_INPUTS).refine(hasTrips, ONE_KIND_OF_TRIPS);
+
+function scenariosOf<Shape extends z.ZodRawShape>(
+  settings: Shape,
+): z.ZodOptional<z.ZodRecord<typeof name, z.ZodObject<{ -readonly [Key in keyof Shape]: z.ZodOptional<Shape[Key]> }>>> {
+  return z.record(name, keys(settings).partial()).describe('Other settings on the same inputs, by name').optional();
+}
+
+export const studyFile = z
+  .discriminatedUnion(
+    'study',
+    [
+      keys({ study: z.literal('plan'), ...ALWAYS, inputs: cityInputs, ...PLAN, scenarios: scenariosOf(PLAN) }),
+      keys({
+        study: z.literal('evaluate'),
+        ...ALWAYS,
+        inputs: keys({ ...CITY_INPUTS, lanes: input }).refine(hasTrips, ONE_KIND_OF_TRIPS),
+        ...CITY,
+        scenarios: scenariosOf(CITY),
+      }),
+      keys({ study: z.literal('calibrate'), ...ALWAYS, inputs: cityInputs, ...CITY, scenarios: scenariosOf(CITY) }),
+      keys({
+        study: z.literal('assign'),
+        ...ALWAYS,
+        inputs: keys({ network: input, od: input, zones: input.optional() }),
+        ...ASSIGN,
+        scenarios: scenariosOf(ASSIGN),
+      }),
+      keys({
+        study: z.literal('regress'),
+        ...ALWAYS,
+        inputs: keys({ file: input }),
+        ...REGRESS,
+        scenarios: scenariosOf(REGRESS),
+      }),
+    ],
+    {
+      error: ({ code }) =>
+        code === 'invalid_union' ? 'Give one of plan, evaluate, calibrate, assign, regress.' : undefined,
+    },
+  )
+  .meta({ title: 'Modeshare study' });

@@ -1,0 +1,38 @@
+import type { Dataset, DatasetVersion, File, Input } from '@modeshare/contracts';
+import { InputError } from '@modeshare/diagnostics';
+
+/**
+ * The versions that make up a dataset as it stood at `upTo`: the last that replaced it, then those appended since.
+ * Rejected versions are passed over, so a bad part never spoils the good ones after it.
+ */
+export function chainOf({ versions }: Dataset, upTo = Infinity): DatasetVersion[] {
+  const usable = versions.filter(({ version, rejection }) => version <= upTo && !rejection);
+  return usable.slice(
+    Math.max(
+      usable.findLastIndex(({ appended }) => !appended),
+      0,
+    ),
+  );
+}
+
+/** The version that already brings these bytes to the dataset, under whatever names. */
+export function versionHolding(dataset: Dataset, files: File[], append: boolean): DatasetVersion | undefined {
+  const chain = chainOf(dataset);
+  const bytesOf = (some: File[]): string => some.map(({ artifact }) => artifact).join();
+  return append || chain.length === 1 ? chain.find((held) => bytesOf(held.files) === bytesOf(files)) : undefined;
+}
+
+/** A dataset at one version, or at its current one for 0. A rejected version may still be asked for by its number. */
+export function inputOf(dataset: Dataset, version: number): Input {
+  const versions = dataset.versions.map((held) => (held.version === version ? { ...held, rejection: '' } : held));
+  const parts = chainOf({ ...dataset, versions }, version || Infinity);
+  const last = parts.at(-1)?.version;
+  if (!last || (version && last !== version)) {
+    throw new InputError(`Dataset "${dataset.name}" has no version ${version || 'that was not rejected'}.`);
+  }
+  return {
+    dataset: dataset.name,
+    version: last,
+    parts: parts.map((part) => ({ version: part.version, files: part.files })),
+  };
+}

@@ -1,0 +1,103 @@
+import { didYouMean, InputError } from '@modeshare/diagnostics';
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
+import { z } from 'zod';
+
+const MAX_LENGTH = 100_000;
+const FAULTS_SHOWN = 20;
+
+interface Fault {
+  offset: number;
+  message: string;
+}
+
+/** Reads YAML, or JSON, against a schema. All of its faults come at once, each with its line. */
+export function readYaml<Schema extends z.ZodType>(schema: Schema, text: string, fileName: string): z.output<Schema> {
+  if (text.length > MAX_LENGTH) throw new InputError(`${fileName} is longer than the limit of 100,000 characters.`);
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'error' });
+  const refuse = (faults: Fault[]): never => {
+    const lines = faults
+      .toSorted((a, b) => a.offset - b.offset)
+      .map(({ offset, message }) => `${fileName}, line ${lineCounter.linePos(offset).line}: ${message}`);
+    const more = lines.length - FAULTS_SHOWN;
+    throw new InputError([...lines.slice(0, FAULTS_SHOWN), ...(more > 0 ? [`… and ${more} more.`] : [])].join('\n'));
+  };
+  if (document.errors.length > 0) refuse(document.errors.map(({ pos, message }) => ({ offset: pos[0], message })));
+
+  let value: unknown;
+  try {
+    value = document.toJS();
+  } catch (error) {
+    refuse([{ offset: 0, message: error instanceof Error ? error.message : String(error) }]);
+  }
+  const { data, error } = schema.safeParse(value, { error: wordsFor });
+  return error ? refuse(error.issues.flatMap((issue) => faultsOf(issue, document))) : data;
+}
+
+/** A setting that is written as on the command line, such as 25km or 10%. */
+export function quantity<T>(parse: (text: string) => T, description: string): z.ZodType<T, string | number> {
+  return z
+    .union([z.string(), z.number()])
+    .describe(description)
+    .transform((written, context) => {
+      try {
+        return parse(String(written));
+      } catch (error) {
+        context.addIssue(error instanceof Error ? error.message : String(error));
+        return z.NEVER;
+      }
+    });
+}
+
+/** An object that refuses keys which it does not know, and suggests those that it does. */
+export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  const known = Object.keys(shape);
+  return z.strictObject(shape, {
+    // A line for each key: `faultsOf` parts them again.
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? issue.keys.map((key) => didYouMean(key, known).trim() || `The keys here are ${known.join(', ')}.`).join('\n')
+        : undefined,
+  });
+}
+
+function wordsFor(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.input === undefined) return 'It is missing.';
+  if (issue.code === 'invalid_value') return `Give one of ${issue.values.join(', ')}.`;
+  if (issue.code !== 'invalid_type') return undefined;
+  if (issue.expected === 'string') return 'Give text. Put it in quotes if it looks like a number.';
+  return ['object', 'record'].includes(issue.expected) ? 'Give lines of the form "key: value".' : undefined;
+}
+
+function faultsOf(issue: z.core.$ZodIssue, document: Document): Fault[] {
+  const at = (path: PropertyKey[], message: string): Fault => ({
+    offset: offsetOf(document, path),
+    message: path.length > 0 ? `${path.join('.')}: ${message}` : message,
+  });
+  if (issue.code === 'unrecognized_keys') {
+    const hints = issue.message.split('\n');
+    return issue.keys.map((key, k) => at([...issue.path, key], `There is no such key. ${hints[k]}`));
+  }
+  if (issue.code === 'invalid_key') return issue.issues.map(({ message }) => at(issue.path, message));
+  // Of a value's several forms, the one that it was meant to have is the one whose type it has.
+  const meant =
+    issue.code === 'invalid_union' &&
+    issue.errors.find((inner) => inner.some(({ code, path }) => code !== 'invalid_type' || path.length > 0));
+  if (!meant) return [at(issue.path, issue.message)];
+  return meant.flatMap((inner) => faultsOf({ ...inner, path: [...issue.path, ...inner.path] }, document));
+}
+
+/** Of the last key on the path that the file has. */
+function offsetOf(document: Document, path: PropertyKey[]): number {
+  let node: unknown = document.contents;
+  let offset = document.contents?.range?.[0] ?? 0;
+  for (const key of path) {
+    const pair = isMap(node)
+      ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === key)
+      : undefined;
+    node = isSeq(node) ? node.items[Number(key)] : pair?.value;
+    const marked = pair?.key ?? node;
+    if (isNode(marked)) offset = marked.range?.[0] ?? offset;
+  }
+  return offset;
+}
