@@ -1,4 +1,5 @@
 // What tests may find around the checkout. They skip without it, except in CI, where its absence is a failure.
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -28,3 +29,14 @@ export const chromiumPath =
     .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
     .find(existsSync);
 export const hasBrowser = neededInCi(chromiumPath, 'Chromium');
+
+const works = (program, ...args) => spawnSync(program, args).status === 0;
+
+/** Programs that we did not write. They are looked for only when asked about, since Python is slow to start. */
+export function findClients() {
+  const python = ['/usr/bin/python3', 'python3'].find((one) =>
+    works(one, '-c', 'import grpc, google.protobuf, prometheus_client'),
+  );
+  const found = python && works('curl', '--version') && works('openssl', 'version');
+  return { python, hasClients: neededInCi(found, "curl, openssl, or Python's grpcio, protobuf or prometheus_client") };
+}

@@ -14,6 +14,8 @@ import { bytesOf, requestJson, type HttpRequest } from './requests.js';
 import { ROUTES, type Route } from './routes.js';
 import { errorJson, sendBytes, sendEvents } from './streams.js';
 
+const LINGER_MS = 10_000;
+
 /** It sends no CORS headers and takes no cookie, so another site's page can neither read it nor drive it. */
 export async function httpApi(gateway: Gateway, guard: Guard): Promise<RequestListener> {
   const json = await gatewayJson();
@@ -103,7 +105,8 @@ function refuse(reply: FastifyReply, error: unknown): FastifyReply {
   const outcome = outcomeOf(error);
   if (outcome === 'unauthenticated') reply.header('www-authenticate', 'Bearer');
   if (outcome === 'too-fast' || outcome === 'unavailable') reply.header('retry-after', '1');
-  // The rest of a refused upload is not waited for.
-  if (!reply.request.raw.complete) reply.header('connection', 'close');
+  // To hang up at once on a caller who is still sending would lose it the answer.
+  const body = reply.request.raw.resume();
+  if (!body.complete) setTimeout(() => body.complete || body.destroy(), LINGER_MS).unref();
   return reply.code(STATUSES[outcome].http).send(errorJson(error));
 }
