@@ -5,8 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const PROGRAM = fileURLToPath(new URL('../../bin/modeshare.js', import.meta.url));
-const REPORT_MEMORY = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
-  if (isMainThread) process.on('exit', () => console.error('peak kB', process.resourceUsage().maxRSS));`;
+const REPORT_MEMORY = new URL('peak-memory.js', import.meta.url).href;
 
 export interface Options {
   data: string;
@@ -26,7 +25,7 @@ export interface Row {
 export interface Measured<Summary> {
   summary: Summary & { solveSeconds: number };
   wallSeconds: number;
-  /** Of the command, which holds every service. The NATS server is a process of its own. */
+  /** Of the command, which holds every service, and of its workers. The NATS server is a process of its own. */
   peakGb: number;
 }
 

@@ -22,7 +22,12 @@ const MAX_DETAILS = 2000;
 
 /** A server that checks each call's token, gives each error its status, and has each call monitored. */
 export function grpcServer(guard: Guard, monitor: Monitor): Server<Traced> {
-  const options = { 'grpc.keepalive_time_ms': 20_000, 'grpc.keepalive_timeout_ms': 20_000, 'grpc.enable_channelz': 0 };
+  const options = {
+    'grpc.keepalive_time_ms': 20_000,
+    'grpc.keepalive_timeout_ms': 20_000,
+    'grpc.max_connection_idle_ms': 300_000,
+    'grpc.enable_channelz': 0,
+  };
   return createServer(options).use<Traced>(async function* <Request, Response>(
     call: ServerMiddlewareCall<Request, Response, Traced>,
     context: CallContext,
