@@ -10,6 +10,8 @@ export type { Roads } from './routing/roads.js';
 export { simplify, type Simplified } from './simplify.js';
 export { arcsFor, headOf, lengthOf, splitIntoStreets, streetOf, tailOf } from './street-map.js';
 export type { Arcs, Street, StreetMap } from './street-map.js';
+export { NO_STATUS, NOT_RENTING } from './stations.js';
+export type { Place, Residents, Station, StationChange, StationTrips, StatusHistory, Weather } from './stations.js';
 export { strokes } from './strokes.js';
 export { largestStrongPart } from './strong-parts.js';
 export type { Elevations, Rides, Traits, ZoneTraits } from './surroundings.js';

@@ -23,3 +23,9 @@ export function joined(parts: Float64Array[]): Float64Array {
   }
   return whole;
 }
+
+/** NaN for no values. */
+export function median(values: ArrayLike<number>): number {
+  const sorted = Float64Array.from(values).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}

@@ -1,0 +1,67 @@
+import type { LonLat } from './geometry.js';
+import type { Zone } from './zone.js';
+
+/** A bike-share station. */
+export interface Station {
+  id: string;
+  /** Its id where the file gives no name. */
+  name: string;
+  place: LonLat;
+}
+
+/** In place of a count of bikes: the snapshot says nothing of the station. */
+export const NO_STATUS = -1;
+/** In place of a count of bikes: the station is not installed, or is not renting. */
+export const NOT_RENTING = -2;
+
+/** Bikes at stations over time. */
+export interface StatusHistory {
+  stations: Station[];
+  /** Of each snapshot, strictly rising: minutes since 1970, in UTC. */
+  minute: Float64Array;
+  /** The same by the city's own clock, as if that were UTC. It steps back when the clocks do. */
+  localMinute: Float64Array;
+  /** Station s in snapshot t is at `t * stations.length + s`. */
+  bikes: Int16Array;
+}
+
+/** Trips between the stations of a history, in any order. */
+export interface StationTrips {
+  /** Positions in the history's stations, or −1. */
+  from: Int32Array;
+  to: Int32Array;
+  /** As the history's `minute`. An end that is not known is NaN. */
+  startMinute: Float64Array;
+  endMinute: Float64Array;
+}
+
+/** Readings in order of time. Any column may be absent, and a value that is not known is NaN or "". */
+export interface Weather {
+  /** When each begins to hold, as a history's `localMinute`. */
+  localMinute: Float64Array;
+  /** How long each holds: 1,440 for daily readings. */
+  minutes: number;
+  temperatureC?: Float64Array;
+  /** Per cent. */
+  humidity?: Float64Array;
+  windKph?: Float64Array;
+  /** Over the reading's time. */
+  rainMm?: Float64Array;
+  conditions?: string[];
+}
+
+/** A point of interest. Metro and railway stations have the category "rail". */
+export interface Place {
+  place: LonLat;
+  category: string;
+  /** 1 unless the file says how large it is. */
+  weight: number;
+}
+
+/** An area, or the point that stands for one, and who lives there. */
+export interface Residents extends Pick<Zone, 'centre' | 'rings'> {
+  people: number;
+}
+
+/** A station that would open, or one of the history's that would close. */
+export type StationChange = { open: Station } | { close: number };
