@@ -44,7 +44,7 @@ export default ts.config(
     },
   },
   {
-    files: ['libs/{diagnostics,numerics,econometrics,network,traffic,congestion,mode-choice,bike-lanes}/**'],
+    files: ['libs/{diagnostics,numerics,econometrics,network,traffic,congestion,mode-choice,bike-lanes,bike-share}/**'],
     ignores: TESTS,
     rules: {
       'no-restricted-imports': [

@@ -20,3 +20,10 @@ export function ascending<T>(items: readonly T[], key: (item: T) => number): T[]
     .sort((a, b) => a.key - b.key)
     .map(({ item }) => item);
 }
+
+/** By multiplying uniform draws, which suits a small mean. */
+export function poisson(random: Random, mean: number): number {
+  let count = 0;
+  for (let product = random() * Math.exp(mean); product > 1; product *= random()) count++;
+  return count;
+}

@@ -1,5 +1,5 @@
 import { seededRandom, sum } from '@modeshare/numerics';
-import type { TextFile } from './city-files.js';
+import type { TextFile } from './files.js';
 import { gravityFlows, scaledTo, type Flow } from './commuting.js';
 import { divideCity } from './districts.js';
 import { isArterial, type Highway } from './road-plan.js';

@@ -1,0 +1,100 @@
+import { dot, sum } from '@modeshare/numerics';
+import type { Fit } from '../fit.js';
+import { massOf, nearbyAvailability } from '../space/density.js';
+import { appealOf, termValues } from '../space/walking.js';
+import { intervalOf, variancesOf, type Interval } from './intervals.js';
+import { marketAt, settingOf, tripsADay, type Market } from './market.js';
+import { stationResults, type StationResult } from './stations.js';
+import { countingVariance, lossesOf, stockValuesOf, substitutionOf } from './stock-outs.js';
+import { oddsByDistance, walksOf } from './walks.js';
+
+const MORE = 1.1;
+
+/** The first three are fractions of today's trips. One that needs stock-outs is NaN where there are none. */
+export interface Figures<Value> {
+  moreStations: Value;
+  availabilityShortTerm: Value;
+  availabilityTotal: Value;
+  substitution: Value;
+  turnedAwayADay: Value;
+  lostADay: Value;
+  meanWalkM: Value;
+  medianWalkM: Value;
+  walksOver300M: Value;
+  neighbourUplift: Value;
+}
+
+export interface Effects {
+  figures: Figures<Interval>;
+  /** What the history itself shows of `neighbourUplift`. */
+  neighbourUpliftSeen?: Interval;
+  walkShares: Float64Array;
+  odds: ReturnType<typeof oddsByDistance>;
+  stations: StationResult[];
+}
+
+/** What more stations and better availability would bring, and what stock-outs cost, with intervals. */
+export function effectsOf(fit: Fit): Effects {
+  const market = marketAt(settingOf(fit), fit.parameters);
+  const listed = (one: Market): number[] => Object.values(figuresOf(one));
+  const figures = figuresOf(market);
+  const variances = variancesOf(market, listed, Object.values(figures));
+  const interval = (name: keyof typeof figures, more = 0): Interval => intervalOf(market, figures[name], variances[Object.keys(figures).indexOf(name)] + more);
+  const counting = countingVariance(market);
+  const check = fit.neighbourCheck && intervalOf(market, fit.neighbourCheck.estimate, fit.neighbourCheck.stdError ** 2);
+  return {
+    figures: {
+      moreStations: interval('moreStations'),
+      availabilityShortTerm: interval('availabilityShortTerm'),
+      availabilityTotal: interval('availabilityTotal'),
+      substitution: interval('substitution'),
+      turnedAwayADay: interval('turnedAwayADay', counting),
+      lostADay: interval('lostADay', counting),
+      meanWalkM: interval('meanWalkM'),
+      medianWalkM: interval('medianWalkM'),
+      walksOver300M: interval('walksOver300M'),
+      neighbourUplift: interval('neighbourUplift'),
+    },
+    neighbourUpliftSeen: check && {
+      estimate: Math.expm1(check.estimate),
+      stdError: Math.exp(check.estimate) * check.stdError,
+      lower: Math.expm1(check.lower),
+      upper: Math.expm1(check.upper),
+    },
+    walkShares: walksOf(market).shares,
+    odds: oddsByDistance(market),
+    stations: stationResults(market),
+  };
+}
+
+/** Without intervals. */
+export function pointEffectsOf(fit: Fit): Figures<number> {
+  return figuresOf(marketAt(settingOf(fit), fit.parameters));
+}
+
+function figuresOf(market: Market): Figures<number> {
+  const { geography, density, terms, parameters, alpha, renting, windows, fit } = market;
+  const [today] = tripsADay(market);
+  // With 10% more stations over the same city, every walk is shorter by the square root of that.
+  const [denser] = tripsADay({ ...market, appeal: appealOf(termValues(geography, terms, 1 / Math.sqrt(MORE)), parameters) });
+  const present = market.present.map((share, at) => Math.min(MORE * share, renting[at]));
+  const drawn = massOf(geography, { ...density, nearby: nearbyAvailability(geography, present, windows, fit.settings.steadiness) }, alpha);
+  const [soon, later] = tripsADay({ ...market, present }, [market.mass, drawn]);
+
+  const values = stockValuesOf(market);
+  const { turnedAway, lost } = lossesOf(market, values);
+  const { meanM, medianM, over300M } = walksOf(market);
+  const weights = fit.neighbourCheck?.weights;
+  return {
+    moreStations: denser / today - 1,
+    availabilityShortTerm: soon / today - 1,
+    availabilityTotal: later / today - 1,
+    substitution: substitutionOf(market, values),
+    turnedAwayADay: sum(turnedAway),
+    lostADay: sum(lost),
+    meanWalkM: meanM,
+    medianWalkM: medianM,
+    walksOver300M: over300M,
+    neighbourUplift: weights ? Math.expm1(dot(weights, values.uplift) / sum(weights)) : NaN,
+  };
+}

@@ -1,0 +1,46 @@
+import { sum } from '@modeshare/numerics';
+import { utilityOfWalk } from '../space/walking.js';
+import { intervalOf, type Interval } from './intervals.js';
+import { eachSource, openWindows, type Market } from './market.js';
+
+export const BAND_M = 25;
+
+export interface Walks {
+  /** Of all trips, in each band of distance. */
+  shares: Float64Array;
+  meanM: number;
+  medianM: number;
+  over300M: number;
+}
+
+export function walksOf(market: Market): Walks {
+  const { geography, windows, present, mass, fit } = market;
+  const trips = new Float64Array(Math.ceil(fit.settings.maxWalkM / BAND_M));
+  let km = 0;
+  for (const w of openWindows(market)) {
+    eachSource(market, w, geography.sets, (patterns, stations, i, at) => {
+      for (let j = 0; j < stations.length; j++) {
+        const made = fit.hoursADay[w] * mass[w][i] * present[stations[j] * windows + w] * patterns.shareOf(j);
+        trips[Math.min(Math.floor((1000 * geography.walkKm[at + j]) / BAND_M), trips.length - 1)] += made;
+        km += made * geography.walkKm[at + j];
+      }
+    });
+  }
+  const all = sum(trips);
+  const shares = trips.map((made) => made / all);
+  let [band, below] = [0, 0];
+  while (below + shares[band] < 0.5) below += shares[band++];
+  return { shares, meanM: (1000 * km) / all, medianM: BAND_M * (band + (0.5 - below) / shares[band]), over300M: sum(shares.subarray(300 / BAND_M)) };
+}
+
+/** At each band's start, the odds that a person uses a station, against one at its door. */
+export function oddsByDistance(market: Market): ({ metres: number } & Omit<Interval, 'stdError'>)[] {
+  const { terms, parameters, fit } = market;
+  return Array.from({ length: Math.floor(fit.settings.maxWalkM / BAND_M) + 1 }, (_, band) => {
+    const km = (band * BAND_M) / 1000;
+    const x = terms.map(({ of }) => of(km, 0));
+    const variance = sum(x.flatMap((a, k) => x.map((b, l) => a * b * fit.covariance[k][l])));
+    const { estimate, lower, upper } = intervalOf(market, utilityOfWalk(terms, parameters, km), variance);
+    return { metres: band * BAND_M, estimate: Math.exp(estimate), lower: Math.exp(lower), upper: Math.exp(upper) };
+  });
+}

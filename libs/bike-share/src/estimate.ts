@@ -1,0 +1,132 @@
+import { count, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
+import { sum } from '@modeshare/numerics';
+import { coefficientsFor, covarianceOf } from './estimation/coefficients.js';
+import { checkEnough, laggedInflow, momentsOf } from './estimation/conditions.js';
+import { districtsOf } from './estimation/districts.js';
+import { modelInstruments } from './estimation/instruments.js';
+import { Inversion } from './estimation/inversion.js';
+import { fitAndJudge, REJECTED_BELOW, type Judged } from './estimation/judge.js';
+import { observe } from './estimation/observations.js';
+import { availabilityAround, relevanceOf, type Relevance } from './estimation/relevance.js';
+import { ringColumns } from './estimation/rings.js';
+import { feasibleStart, PARIS_AVAILABILITY, parisParameters } from './estimation/start.js';
+import { withoutEffects } from './estimation/window-effects.js';
+import type { Fit, Parameter } from './fit.js';
+import { neighbourCheck } from './history/neighbour-check.js';
+import { availabilityOf } from './history/totals.js';
+import { usageOf, type Usage } from './history/usage.js';
+import { usualRatesOf } from './history/usual-rates.js';
+import type { Settings, System } from './settings.js';
+import { densityOf } from './space/density.js';
+import { geographyOf } from './space/geography.js';
+import { walkingTerms } from './space/walking.js';
+
+/** Below this F, an instrumented estimate leans towards the uninstrumented one. */
+const STRONG_F = 10;
+
+export interface Estimation {
+  fit: Fit;
+  usage: Usage;
+  coefficients: Record<string, Parameter>;
+  /** What the city's data gave with every parameter free, where some were then borrowed. */
+  unrestricted?: Record<string, Parameter>;
+  sample: { gridPoints: number; districts: number; observations: number; stations: number; moments: number; coverage: number; statesWithNoUse: number; statesTooThin: number };
+  converged: boolean;
+  overidentification: Judged['fit']['overidentification'];
+  relevance?: Record<'station' | 'neighbourhood', Relevance>;
+  notices: Notice[];
+}
+
+/** The spatial choice model of Kabra, Belavina and Girotra (2020), from a system's history. */
+export function estimate(system: System, settings: Settings, onProgress?: (text: string) => void): Estimation {
+  onProgress?.('use and availability');
+  const usage = usageOf(system, settings);
+  const { windows, hoursADay, totals } = usage;
+  const city = { stations: system.history.stations, places: system.places, residents: system.residents };
+  const geography = geographyOf(city, settings);
+  const { present } = availabilityOf(totals);
+  const hasStockOuts = sum(totals.rentingHours) > sum(totals.inStockHours);
+  const density = densityOf(geography, present, hoursADay, settings.steadiness);
+
+  onProgress?.('stock-out states');
+  const usualRates = usualRatesOf(usage);
+  const { observations, ...states } = observe(usage, geography.neighbours, usualRates, settings.topStates);
+  checkEnough(observations);
+  const terms = walkingTerms(settings);
+  const asked = usage.trips.aDay / settings.marketShare;
+  const borrowed = settings.steadiness ? 0 : PARIS_AVAILABILITY.estimate;
+  const { inversion, start } = feasibleStart((market) => new Inversion(geography, terms, density, observations, market), asked, borrowed);
+
+  onProgress?.('instruments');
+  const districtOf = districtsOf(city.stations, system.districts);
+  const rings = ringColumns(geography, settings.instruments, windows);
+  const units = [...present.keys()].filter((unit) => totals.knownHours[unit] > 0);
+  const [station, neighbourhood] = hasStockOuts ? relevanceOf({ units, windows, districtOf }, rings, [present, availabilityAround(geography, density)]) : [];
+  const observed = (values: Float64Array): Float64Array => Float64Array.from(observations, ({ unit }) => values[unit]);
+  const always = modelInstruments(inversion, parisParameters(inversion, 0), sum(start.delta) / observations.length);
+  if (settings.instruments === 'inflow') always.push(observed(laggedInflow(usage)));
+  const moments = momentsOf(observations, { always, rings: rings.map(({ values }) => observed(values)) }, (counted) =>
+    withoutEffects(counted.map(({ window }) => window), counted.map((one) => districtOf[one.station]), Float64Array.from(counted, ({ weight }) => weight)),
+  );
+
+  const knowsOrigins = density.origins.some(({ from }) => from !== 'area' && from !== 'availability');
+  const judged = fitAndJudge(inversion, moments, start, { relevance: neighbourhood, knowsOrigins }, onProgress);
+  const { parameters, converged, overidentification } = judged.fit;
+  const degreesOfFreedom = moments.clusters - 1;
+  const covariance = covarianceOf(inversion, judged.fit, judged.doubts);
+  const { market } = inversion;
+  const estimation = {
+    fit: { city, settings, hoursADay, totals, hidden: usage.hidden, usualRates, market, parameters, covariance: covariance.to2DArray(), degreesOfFreedom, neighbourCheck: neighbourCheck(usage, geography.nearest) },
+    usage,
+    coefficients: coefficientsFor(inversion, { parameters, covariance }, judged.doubts, degreesOfFreedom),
+    unrestricted: judged.doubts.size > 0 ? coefficientsFor(inversion, judged.unrestricted, new Map(), degreesOfFreedom) : undefined,
+    sample: {
+      gridPoints: geography.sources.length,
+      districts: new Set(districtOf).size,
+      observations: observations.filter(({ counts }) => counts).length,
+      stations: moments.clusters,
+      moments: moments.basis.length,
+      ...states,
+    },
+    converged,
+    overidentification,
+    relevance: station && { station, neighbourhood },
+  };
+  const doubts = [...judged.doubts].map(([k, why]) => [terms[k]?.name, why] as const);
+  return { ...estimation, notices: [...usage.notices, ...assumed(system, knowsOrigins, estimation, asked), ...verdicts(estimation, doubts)] };
+}
+
+function assumed({ residents, places, districts, weather }: System, knowsOrigins: boolean, { fit, usage }: Omit<Estimation, 'notices'>, asked: number): Notice[] {
+  return [
+    !knowsOrigins && warning('even-density', 'Nothing says where people are, so would-be trips are taken to be spread evenly around the stations. Give --population or --places.'),
+    knowsOrigins && !residents && note('no-population', 'No population was given, so residents are taken to be spread evenly.'),
+    knowsOrigins && !places && note('no-places', 'No points of interest were given, so trips are taken to start at homes, or anywhere alike.'),
+    !districts && note('no-districts', 'No districts were given, so the whole city is one: each window has one effect.'),
+    !weather && note('no-weather', 'No weather was given, so use is not adjusted for it.'),
+    fit.market > asked &&
+      warning(
+        'market-raised',
+        `The busiest stations have more trips than a market of ${count(asked)} a day would put near them, so it was raised to ${count(fit.market)}, ` +
+          `of which today's trips are ${percent(usage.trips.aDay / fit.market)}. In a larger market, fewer riders turn to another station.`,
+      ),
+  ].filter((notice) => notice !== false);
+}
+
+/** A doubt with no term's name is about availability. */
+function verdicts({ fit, converged, overidentification: j, relevance, coefficients }: Omit<Estimation, 'notices'>, doubts: (readonly [string | undefined, string])[]): Notice[] {
+  const whose = fit.settings.steadiness ? 'It is taken to be 0.' : "Paris's is borrowed (Kabra, Belavina and Girotra 2020).";
+  const f = relevance?.neighbourhood.f.statistic ?? Infinity;
+  return [
+    ...doubts.map(([term, why]) =>
+      term
+        ? warning('borrowed-slope', `The cost of walking (${term}) is not identified: ${why}. Paris's is borrowed (Kabra, Belavina and Girotra 2020).`)
+        : warning('borrowed-availability', `The long-term effect of availability is not identified: ${why}. ${whose}`),
+    ),
+    !converged && warning('not-converged', 'The estimator did not converge, so the shares of the market are not those of the best fit.'),
+    j && j.pValue < REJECTED_BELOW &&
+      warning('overidentification', `The over-identification test rejects the model (J = ${count(j.statistic)} on ${plural(j.df, 'degree')} of freedom). It leaves out something about where trips start, and the intervals do not allow for that.`),
+    coefficients['share.availability']?.source === 'estimated' &&
+      f < STRONG_F &&
+      warning('weak-instruments', `The instruments predict availability only weakly (F = ${count(f)}), so its long-term effect may be biased down.`),
+  ].filter((notice) => notice !== false && notice !== undefined);
+}

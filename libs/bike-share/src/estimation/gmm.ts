@@ -1,0 +1,161 @@
+import { chiSquareTail } from '@modeshare/econometrics';
+import { sum } from '@modeshare/numerics';
+import { Matrix } from 'ml-matrix';
+import { boundedStep } from './bounded-step.js';
+import { addScaled } from './instruments.js';
+import { inverseOf, type Moments } from './moments.js';
+
+const MAX_ITERATIONS = 40;
+/** In units of χ²: a step that promises less is a small part of a standard error. */
+const NEGLIGIBLE = 0.01;
+/** A share that is smaller is at its bound. */
+const NO_SHARE = 1e-9;
+
+/** δ as a function of the parameters: first the walking terms' slopes, then shares that add up to 1. */
+export interface Invertible {
+  terms: { bounds: [number, number] }[];
+  solve(parameters: Float64Array, start: Float64Array, tolerance: number): Float64Array | undefined;
+  jacobian(parameters: Float64Array, delta: Float64Array, tolerance: number): Float64Array[];
+}
+
+export interface GmmOptions {
+  /** Parameters that stay as they start. */
+  held?: ReadonlySet<number>;
+  /** A share that has an error even at 0, since "no effect" needs one as much as any other answer. */
+  tested?: number;
+  onProgress?(text: string): void;
+}
+
+/** Parameters, with the δ that they give. */
+export interface Point {
+  parameters: Float64Array;
+  delta: Float64Array;
+}
+
+export interface GmmFit extends Point {
+  /** Of all the parameters. It is 0 for one that was held, or that ended at a share of 0. */
+  covariance: Matrix;
+  converged: boolean;
+  iterations: number;
+  /** Hansen's J. */
+  overidentification?: { statistic: number; df: number; pValue: number };
+}
+
+/** A parameter that moves, and for a share, the share that gives way so that the market keeps its size. */
+interface Direction {
+  moves: number;
+  against?: number;
+}
+
+/** Two-step GMM (Kabra et al. 2020, §C.1). */
+export function fitGmm(inversion: Invertible, moments: Moments, start: Point, { held = new Set(), tested, onProgress }: GmmOptions = {}): GmmFit {
+  const count = moments.basis.length;
+  // Scaled, so that this step too can be stopped in units of χ².
+  const variance = moments.byCluster(start.delta).norm() ** 2 / count;
+  const plain = Matrix.eye(count).div(variance);
+  const first = minimise(inversion, moments, start, held, plain, (n) => onProgress?.(`first step, iteration ${n}`));
+  const parts = moments.byCluster(first.delta);
+  const spread = parts.transpose().mmul(parts);
+  const efficient = inverseOf(spread);
+  const second = minimise(inversion, moments, first, held, efficient, (n) => onProgress?.(`second step, iteration ${n}`));
+
+  const isEstimated = (k: number): boolean =>
+    k < inversion.terms.length || second.parameters[k] > NO_SHARE || k === tested;
+  const directions = directionsAt(inversion, second.parameters, held).filter(({ moves }) => isEstimated(moves));
+  const gap = moments.of(second.delta);
+  const statistic = gap.transpose().mmul(efficient).mmul(gap).get(0, 0);
+  const df = count - directions.length;
+  const toParameters = Matrix.zeros(start.parameters.length, Math.max(directions.length, 1));
+  directions.forEach(({ moves, against }, d) => (against === undefined ? toParameters : toParameters.set(against, d, -1)).set(moves, d, 1));
+
+  const covarianceAlong = (): Matrix => {
+    const [earlier, later] = [first, second].map(({ jacobian }) => along(jacobian, directions));
+    const [slopesBefore, slopes] = [earlier, later].map((columns) => moments.of(...columns));
+    const twoStep = inverseOf(slopes.transpose().mmul(efficient).mmul(slopes));
+    const influence = inverseOf(slopesBefore.transpose().mmul(slopesBefore)).mmul(slopesBefore.transpose());
+    const oneStep = influence.mmul(spread).mmul(influence.transpose());
+    // Windmeijer (2005): the weights were estimated too, which matters with many moments and few stations.
+    const pressure = efficient.mmul(gap);
+    const bySpread = moments
+      .weighted(parts.mmul(pressure).to1DArray(), earlier)
+      .add(parts.transpose().mmul(moments.combinedByCluster(pressure.to1DArray(), earlier)));
+    const shift = twoStep.mmul(slopes.transpose()).mmul(efficient).mmul(bySpread);
+    const cross = shift.mmul(twoStep);
+    const corrected = Matrix.add(twoStep, cross).add(cross.transpose()).add(shift.mmul(oneStep).mmul(shift.transpose()));
+    return corrected.mul(moments.clusters / (moments.clusters - 1));
+  };
+  return {
+    parameters: second.parameters,
+    delta: second.delta,
+    covariance: toParameters.mmul(directions.length > 0 ? covarianceAlong() : Matrix.zeros(1, 1)).mmul(toParameters.transpose()),
+    converged: second.converged,
+    iterations: first.iterations + second.iterations,
+    overidentification: df > 0 ? { statistic, df, pValue: chiSquareTail(statistic, df) } : undefined,
+  };
+}
+
+/** Gauss–Newton within the bounds. A step for which no δ exists is shortened, like one that makes things worse. */
+function minimise(
+  inversion: Invertible,
+  moments: Moments,
+  start: Point,
+  held: ReadonlySet<number>,
+  weights: Matrix,
+  onIteration: (n: number) => void,
+): Point & { jacobian: Float64Array[]; converged: boolean; iterations: number } {
+  const objectiveOf = (delta: Float64Array): number => {
+    const gap = moments.of(delta);
+    return gap.transpose().mmul(weights).mmul(gap).get(0, 0);
+  };
+  let { parameters, delta } = start;
+  let damping = 1e-8;
+  for (let iterations = 1; ; iterations++) {
+    onIteration(iterations);
+    const jacobian = inversion.jacobian(parameters, delta, 1e-4);
+    const directions = directionsAt(inversion, parameters, held);
+    const ending = { parameters, delta, jacobian, iterations };
+    if (directions.length === 0) return { ...ending, converged: true };
+    const columns = along(jacobian, directions);
+    const slopes = moments.of(...columns);
+    const weighted = slopes.transpose().mmul(weights);
+    const [hessian, gradient] = [weighted.mmul(slopes), weighted.mmul(moments.of(delta)).to1DArray()];
+    const bounds = directions.map(({ moves }) => (inversion.terms[moves]?.bounds ?? [0, 1]).map((bound) => bound - parameters[moves]));
+    const stepWith = (ridge: number): number[] => {
+      const damped = Matrix.add(hessian, Matrix.diag(hessian.diag().map((value) => ridge * value + 1e-12)));
+      return boundedStep(damped, gradient, bounds.map(([lower]) => lower), bounds.map(([, upper]) => upper));
+    };
+    const promiseOf = (step: number[]): number => -sum(step.map((x, d) => x * (2 * gradient[d] + sum(step.map((y, e) => hessian.get(d, e) * y)))));
+    if (promiseOf(stepWith(1e-8)) < NEGLIGIBLE) return { ...ending, converged: true };
+    if (iterations === MAX_ITERATIONS) return { ...ending, converged: false };
+
+    const objective = objectiveOf(delta);
+    for (;;) {
+      const step = stepWith(damping);
+      // Where the moments curve, Gauss–Newton can promise what no step delivers. That too is a minimum.
+      if (promiseOf(step) < NEGLIGIBLE) return { ...ending, converged: promiseOf(stepWith(1e-8)) < 1 };
+      const [next, guess] = [parameters.slice(), delta.slice()];
+      directions.forEach(({ moves, against }, d) => {
+        next[moves] += step[d];
+        if (against !== undefined) next[against] -= step[d];
+        addScaled(guess, step[d], columns[d]);
+      });
+      const isInside = next.subarray(inversion.terms.length).every((share) => share > -NO_SHARE);
+      const solved = isInside ? inversion.solve(next, guess.map((value, o) => Math.min(value, delta[o] + 2)), 1e-4) : undefined;
+      const gain = solved ? (objective - objectiveOf(solved)) / promiseOf(step) : -1;
+      damping = gain > 0.5 ? Math.max(damping / 10, 1e-8) : gain > 0.1 ? damping : Math.max(10 * damping, 1e-3);
+      if (!solved || gain <= 0) continue;
+      [parameters, delta] = [next.map((value, k) => (k < inversion.terms.length ? value : Math.max(value, 0))), solved];
+      break;
+    }
+  }
+}
+
+function directionsAt({ terms }: Invertible, parameters: Float64Array, held: ReadonlySet<number>): Direction[] {
+  const free = [...parameters.keys()].filter((k) => !held.has(k));
+  const [largest, ...shares] = free.filter((k) => k >= terms.length).sort((a, b) => parameters[b] - parameters[a]);
+  return [...free.filter((k) => k < terms.length).map((moves) => ({ moves })), ...shares.map((moves) => ({ moves, against: largest }))];
+}
+
+function along(jacobian: Float64Array[], directions: Direction[]): Float64Array[] {
+  return directions.map(({ moves, against }) => (against === undefined ? jacobian[moves] : jacobian[moves].map((value, o) => value - jacobian[against][o])));
+}

@@ -1,0 +1,118 @@
+import { sum } from '@modeshare/numerics';
+import { coefficientsOf, massOf, type Density } from '../space/density.js';
+import type { Geography } from '../space/geography.js';
+import { appealOf, termValues, type WalkingTerm } from '../space/walking.js';
+import { Catchments, type Landscape, type Slopes } from './catchments.js';
+import type { Observation } from './observations.js';
+
+const MAX_SWEEPS = 300;
+/** A station that needs more is asked for more trips than its catchment has. */
+const MAX_DELTA = 15;
+const MAX_STEP = 2;
+
+/**
+ * The mean utilities δ that give each observation its use, as a function of the parameters: first the walking terms'
+ * slopes, then the origins' shares of the market. The paper has them as constraints; here they are solved for.
+ */
+export class Inversion {
+  readonly catchments: Catchments;
+  private readonly values: Float64Array[];
+  private readonly units: { unit: number; members: number[]; weight: number }[];
+  private readonly unitCount: number;
+
+  constructor(
+    readonly geography: Geography,
+    readonly terms: WalkingTerm[],
+    readonly density: Density,
+    readonly observations: Observation[],
+    /** Would-be trips a day. */
+    readonly market: number,
+  ) {
+    this.catchments = new Catchments(geography);
+    this.values = termValues(geography, terms);
+    const members = new Map<number, number[]>();
+    observations.forEach(({ unit }, o) => members.set(unit, members.get(unit) ?? []).get(unit)?.push(o));
+    this.units = [...members].map(([unit, some]) => ({ unit, members: some, weight: sum(some.map((o) => observations[o].weight)) }));
+    this.unitCount = observations.reduce((most, { unit }) => Math.max(most, unit + 1), 0);
+  }
+
+  landscapeAt(parameters: Float64Array): Landscape {
+    const alpha = coefficientsOf(this.density, parameters.subarray(this.terms.length), this.market);
+    return { appeal: appealOf(this.values, parameters), mass: massOf(this.geography, this.density, alpha) };
+  }
+
+  /** Each sweep takes one Newton step for each δ, given its neighbours' means. Nothing, if there is no solution. */
+  solve(parameters: Float64Array, start: Float64Array, tolerance = 1e-6): Float64Array | undefined {
+    const { observations, catchments } = this;
+    const landscape = this.landscapeAt(parameters);
+    const delta = start.slice();
+    const pull = this.meansOf(delta).map(Math.exp);
+    for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
+      let largest = 0;
+      for (const { unit, members, weight } of this.units) {
+        let mean = 0;
+        for (const o of members) {
+          const use = catchments.predict(observations[o], Math.exp(delta[o]), pull, landscape);
+          const step = (Math.log(observations[o].tripsAnHour / use) * use) / catchments.slope;
+          delta[o] += Math.max(-MAX_STEP, Math.min(step, MAX_STEP));
+          if (!(delta[o] < MAX_DELTA)) return undefined;
+          largest = Math.max(largest, Math.abs(step));
+          mean += (observations[o].weight * delta[o]) / weight;
+        }
+        pull[unit] = Math.exp(mean);
+      }
+      if (largest < tolerance) return delta;
+    }
+    return undefined;
+  }
+
+  /** ∂δ/∂parameter, by parameter, through the fixed point. Each share moves alone, as if the market could grow. */
+  jacobian(parameters: Float64Array, delta: Float64Array, tolerance = 1e-6): Float64Array[] {
+    const { observations } = this;
+    const width = parameters.length;
+    const slopes = this.slopesAt(parameters, delta);
+    const direct = slopes.map((one) => this.byParameter(one).map((slope) => -slope / one.ownDelta));
+    const rows = direct.map((row) => row.slice());
+    const means = new Float64Array(this.unitCount * width);
+    const mean = new Float64Array(width);
+    for (let sweep = 0, largest = Infinity; largest > tolerance && sweep < MAX_SWEEPS; sweep++) {
+      largest = 0;
+      for (const { unit, members, weight } of this.units) {
+        mean.fill(0);
+        for (const o of members) {
+          const { rivals } = observations[o];
+          const row = rows[o];
+          row.set(direct[o]);
+          for (let n = 0; n < rivals.length; n++) {
+            const passed = -slopes[o].rivals[n] / slopes[o].ownDelta;
+            if (passed > 0) for (let k = 0, at = rivals[n] * width; k < width; k++) row[k] += passed * means[at + k];
+          }
+          for (let k = 0; k < width; k++) mean[k] += (observations[o].weight * row[k]) / weight;
+        }
+        for (let k = 0; k < width; k++) largest = Math.max(largest, Math.abs(mean[k] - means[unit * width + k]) / (1 + Math.abs(mean[k])));
+        means.set(mean, unit * width);
+      }
+    }
+    return Array.from(parameters, (_, k) => Float64Array.from(rows, (row) => row[k]));
+  }
+
+  /** Of the observations, or of others like them. */
+  slopesAt(parameters: Float64Array, delta: Float64Array, observations = this.observations, pull: Float64Array = this.meansOf(delta).map(Math.exp)): Slopes[] {
+    const landscape = this.landscapeAt(parameters);
+    return observations.map((one, o) => this.catchments.differentiate(one, Math.exp(delta[o]), pull, landscape, this.values, this.density));
+  }
+
+  /** ∂λ/∂parameter, with every δ held. */
+  byParameter({ walking, origins }: Slopes): Float64Array {
+    return Float64Array.of(...walking, ...coefficientsOf(this.density, origins, this.market));
+  }
+
+  /** By unit. */
+  meansOf(delta: Float64Array): Float64Array {
+    const means = new Float64Array(this.unitCount);
+    for (const { unit, members, weight } of this.units) {
+      for (const o of members) means[unit] += (this.observations[o].weight * delta[o]) / weight;
+    }
+    return means;
+  }
+}

@@ -1,0 +1,83 @@
+import { NO_STATUS, type StatusHistory } from '@modeshare/network';
+import { UNSEEN, type Movements } from './movements.js';
+import type { Period } from './periods.js';
+
+/** Time in which a station's use could be seen. */
+export interface Seen {
+  hours: Float64Array;
+  /** Those hours, each weighted by its pace. */
+  exposure: Float64Array;
+  trips: Float64Array;
+  arrivals: Float64Array;
+}
+
+/** Totals over the history. Station s in window w is at `s * windows + w`, here and throughout. */
+export interface Totals {
+  /** Hours in which its status is known; in which it is also renting; and in which it is also in stock. */
+  knownHours: Float64Array;
+  rentingHours: Float64Array;
+  inStockHours: Float64Array;
+  inStock: Seen;
+  outOfStock: Seen;
+}
+
+/** The periods of a history that count, and what happened in them. */
+export interface Timeline extends Pick<Movements, 'departures' | 'arrivals'> {
+  periods: Period[];
+  snapshots: number;
+  windows: number;
+  /** Of each period. */
+  windowOf: Int32Array;
+  /** Station s at the start of period p is at `s * periods.length + p`. */
+  stock: Int8Array;
+}
+
+export const IN_STOCK = 1;
+export const OUT_OF_STOCK = 0;
+
+/** `IN_STOCK`, `OUT_OF_STOCK`, `NOT_RENTING` or `NO_STATUS`. */
+export function stockOf({ bikes, stations }: StatusHistory, periods: Period[], stockOutBikes: number): Int8Array {
+  const stock = new Int8Array(stations.length * periods.length);
+  for (let s = 0; s < stations.length; s++) {
+    for (let p = 0; p < periods.length; p++) {
+      const held = bikes[periods[p].from * stations.length + s];
+      stock[s * periods.length + p] = held < 0 ? held : held > stockOutBikes ? IN_STOCK : OUT_OF_STOCK;
+    }
+  }
+  return stock;
+}
+
+/** `pace` says how busy each period is, against others of its window. */
+export function totalsOf(timeline: Timeline, pace: Float64Array): Totals {
+  const { periods, snapshots, windows, windowOf, stock, departures, arrivals } = timeline;
+  const stations = stock.length / periods.length;
+  const table = (): Float64Array => new Float64Array(stations * windows);
+  const seen = (): Seen => ({ hours: table(), exposure: table(), trips: table(), arrivals: table() });
+  const totals = { knownHours: table(), rentingHours: table(), inStockHours: table(), inStock: seen(), outOfStock: seen() };
+  for (let s = 0; s < stations; s++) {
+    for (let p = 0; p < periods.length; p++) {
+      const state = stock[s * periods.length + p];
+      if (state === NO_STATUS) continue;
+      const at = s * windows + windowOf[p];
+      const hours = periods[p].minutes / 60;
+      totals.knownHours[at] += hours;
+      if (state < 0) continue;
+      totals.rentingHours[at] += hours;
+      totals.inStockHours[at] += state * hours;
+      const moved = s * snapshots + periods[p].from;
+      if (departures[moved] === UNSEEN) continue;
+      const into = state === IN_STOCK ? totals.inStock : totals.outOfStock;
+      into.hours[at] += hours;
+      into.exposure[at] += hours * pace[p];
+      into.trips[at] += departures[moved];
+      into.arrivals[at] += arrivals[moved];
+    }
+  }
+  return totals;
+}
+
+/** Shares of time, for each station and window. A station that is not renting is absent, but not out of stock. */
+export function availabilityOf({ knownHours, rentingHours, inStockHours }: Totals): Record<'present' | 'renting', Float64Array> {
+  const share = (hours: Float64Array): Float64Array => hours.map((part, at) => (knownHours[at] > 0 ? part / knownHours[at] : 0));
+  return { present: share(inStockHours), renting: share(rentingHours) };
+}

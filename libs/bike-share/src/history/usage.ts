@@ -1,0 +1,121 @@
+import { count, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
+import { sum } from '@modeshare/numerics';
+import type { Settings, System } from '../settings.js';
+import { hiddenFactors } from './hidden-trips.js';
+import { movementsFromCounts, movementsFromTrips, UNSEEN, type Movements } from './movements.js';
+import { paceOf } from './pace.js';
+import { DAY_MINUTES, openPeriods, spansOf, type Period, type Periods } from './periods.js';
+import { IN_STOCK, stockOf, totalsOf, type Timeline, type Totals } from './totals.js';
+import { weatherEffects, type WeatherEffects } from './weather.js';
+
+/** Snapshots further apart than this miss much of the use. */
+const SPARSE_MINUTES = 6;
+/** With more of the trips than this from stations that count as out of stock, the threshold is worth a doubt. */
+const LOW_STOCK_SHARE = 0.15;
+
+/** What a history shows of use and availability. */
+export interface Usage extends Periods, Movements, Timeline {
+  /** Of each window, the hours of a day that have data and are open. */
+  hoursADay: Float64Array;
+  weather: WeatherEffects;
+  pace: Float64Array;
+  totals: Totals;
+  /** For each station and window, trips made over trips seen. */
+  hidden: Float64Array;
+  /** Over the whole history, and on a mean day. */
+  trips: { seen: number; hidden: number; atLowStock: number; aDay: number };
+  notices: Notice[];
+}
+
+export function usageOf(system: System, settings: Settings): Usage {
+  const { history, trips: records } = system;
+  const snapshots = history.minute.length;
+  const spans = spansOf(history);
+  const movements = records ? movementsFromTrips(history, spans.periods, records) : movementsFromCounts(history, spans.periods, settings.vanBikes);
+  const open = openPeriods(history, spans, systemUse(movements, spans.periods, snapshots).trips, settings);
+  const { periods } = open;
+  const weather = weatherEffects(system.weather, periods, systemUse(movements, periods, snapshots));
+
+  const windows = 24 / settings.windowHours;
+  const windowAt = (minuteOfDay: number): number => Math.floor(minuteOfDay / 60 / settings.windowHours);
+  const windowOf = Int32Array.from(periods, ({ localMinute }) => windowAt(localMinute % DAY_MINUTES));
+  const [hoursADay, hoursInAll] = [0, 1].map(() => new Float64Array(windows));
+  periods.forEach(({ minutes }, p) => (hoursInAll[windowOf[p]] += minutes / 60));
+  open.isOpen.forEach((isOpen, h) => (hoursADay[windowAt(30 * h)] += isOpen && hoursInAll[windowAt(30 * h)] > 0 ? 0.5 : 0));
+
+  const timeline = { ...open, ...movements, snapshots, windows, windowOf, stock: stockOf(history, periods, settings.stockOutBikes) };
+  const pace = paceOf(timeline, weather.factor);
+  const totals = totalsOf(timeline, pace);
+  const hidden = records || !settings.hiddenTrips ? totals.knownHours.map(() => 1) : hiddenFactors(totals.inStock, (60 * open.hours.used) / periods.length);
+  const seen = totals.inStock.trips.map((taken, at) => taken + totals.outOfStock.trips[at]);
+  const made = seen.map((taken, at) => taken * hidden[at]);
+  const trips = {
+    seen: sum(seen),
+    hidden: sum(made) - sum(seen),
+    atLowStock: sum(totals.outOfStock.trips),
+    aDay: sum(made.map((taken, at) => taken && (taken * hoursADay[at % windows]) / hoursInAll[at % windows])),
+  };
+  const usage = { ...timeline, hoursADay, weather, pace, totals, hidden, trips };
+  return { ...usage, notices: [...noticesOf(usage, Boolean(records), settings), ...weather.notices] };
+}
+
+/** For each hour of the day that has data, the share of renting stations that are in stock, and the trips seen in it. */
+export function byHourOf({ periods, snapshots, stock, departures }: Timeline): { hour: number; availability: number; trips: number }[] {
+  const hourly = Array.from({ length: 24 }, (_, hour) => ({ hour, hours: 0, renting: 0, inStock: 0, trips: 0 }));
+  const hourOf = periods.map(({ localMinute }) => hourly[Math.floor(localMinute / 60) % 24]);
+  periods.forEach(({ minutes }, p) => (hourOf[p].hours += minutes / 60));
+  for (let s = 0; s < stock.length / periods.length; s++) {
+    for (let p = 0; p < periods.length; p++) {
+      const state = stock[s * periods.length + p];
+      if (state < 0) continue;
+      hourOf[p].renting += periods[p].minutes;
+      if (state === IN_STOCK) hourOf[p].inStock += periods[p].minutes;
+      hourOf[p].trips += Math.max(departures[s * snapshots + periods[p].from], 0);
+    }
+  }
+  return hourly
+    .filter(({ renting }) => renting > 0)
+    .map(({ hour, hours, renting, inStock, trips }) => ({ hour, availability: inStock / renting, trips: trips / hours }));
+}
+
+function systemUse({ departures }: Movements, periods: Period[], snapshots: number): { trips: Float64Array; stationMinutes: Float64Array } {
+  const [trips, stationMinutes] = [0, 1].map(() => new Float64Array(periods.length));
+  for (let first = 0; first < departures.length; first += snapshots) {
+    for (let p = 0; p < periods.length; p++) {
+      const taken = departures[first + periods[p].from];
+      if (taken === UNSEEN) continue;
+      trips[p] += taken;
+      stationMinutes[p] += periods[p].minutes;
+    }
+  }
+  return { trips, stationMinutes };
+}
+
+function noticesOf(usage: Omit<Usage, 'notices'>, hasRecords: boolean, { stockOutBikes }: Settings): Notice[] {
+  const { usualMinutes, hours, repeatedSnapshots, vanMoves, tripsOutside, trips } = usage;
+  const covered = sum(usage.hoursADay);
+  const isSparse = usualMinutes > SPARSE_MINUTES;
+  return [
+    !hasRecords &&
+      (isSparse ? warning : note)(
+        'use-from-counts',
+        `Use is the fall in each station's count between snapshots, which are ${count(usualMinutes)} minutes apart. ` +
+          `That is a lower bound${isSparse ? ', and at this spacing a loose one' : ''}. ` +
+          (trips.hidden > 0 ? `${percent(trips.hidden / trips.seen)} is added for bikes that left as others came. ` : '') +
+          'Trip records would give the true use.',
+      ),
+    trips.atLowStock > LOW_STOCK_SHARE * trips.seen &&
+      stockOutBikes > 0 &&
+      warning(
+        'low-stock-use',
+        `${percent(trips.atLowStock / trips.seen)} of trips begin at a station with ${plural(stockOutBikes, 'bike')} or fewer, which counts as out of stock. ` +
+          'Trips lost are net of those, but the effect of availability is overstated. Compare --assume stockOutBikes=0.',
+      ),
+    hours.gaps > 0 && note('gaps', `${count(hours.gaps)} hours (${percent(hours.gaps / sum(Object.values(hours)))}) are gaps in the feed, and are left out.`),
+    hours.shut > 0 && note('shut', `${count(hours.shut)} hours are at times of day when next to no bike is ever taken. The system is taken to be shut then.`),
+    covered < 24 && note('part-of-day', `Figures for a day are for the ${count(covered)} hours of it that have data and are open.`),
+    repeatedSnapshots > 0 && note('repeats', `${plural(repeatedSnapshots, 'snapshot')} only repeated the one before at a busy time, and were passed over.`),
+    vanMoves > 0 && note('vans', `${plural(vanMoves, 'large change')} in a count were taken for vans, not riders.`),
+    tripsOutside > 0 && warning('trips-outside', `${plural(tripsOutside, 'trip')} start where or when the history has no status, and are left out.`),
+  ].filter((notice) => notice !== false);
+}

@@ -1,0 +1,10 @@
+export { effectsOf, pointEffectsOf, type Effects } from './effects/effects.js';
+export type { StationResult } from './effects/stations.js';
+export { BAND_M } from './effects/walks.js';
+export { estimate, type Estimation } from './estimate.js';
+export type { Fit } from './fit.js';
+export { byHourOf } from './history/usage.js';
+export * as parts from './parts.js';
+export { ASSUMPTIONS, checkAssumptions, DAYS, DEFAULTS, FORMS, INSTRUMENTS, type Settings, type System } from './settings.js';
+export { evaluateChanges, suggestSites, type Changes } from './siting/siting.js';
+export { marketVariants, robustnessVariants, type Variant } from './variants.js';

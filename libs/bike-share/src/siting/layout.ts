@@ -1,0 +1,145 @@
+import type { Point } from '@modeshare/network';
+import Flatbush from 'flatbush';
+import { openWindows, type Market } from '../effects/market.js';
+import { Patterns } from '../effects/patterns.js';
+import { kmBetween } from '../space/geography.js';
+import { utilityOfWalk } from '../space/walking.js';
+
+/** A station, with its pull and availability in each window. */
+export interface Dock {
+  at: Point;
+  pull: ArrayLike<number>;
+  present: ArrayLike<number>;
+}
+
+interface Walk {
+  dock: Dock;
+  km: number;
+  appeal: number;
+}
+
+/** Trips a day. */
+export interface Outcome {
+  /** At the station that opens or closes. */
+  own: number;
+  /** In the whole system. */
+  net: number;
+}
+
+/** Stations that open and close one after another. The density of would-be trips stays as it is. */
+export class Layout {
+  readonly docks: Dock[];
+  private readonly closed = new Set<Dock>();
+  /** Of each source that has been asked about: its choice set, the nearest first, and its trips a day. */
+  private readonly known: ({ walks: Walk[]; trips: number } | undefined)[];
+  private readonly patterns = new Patterns();
+  private readonly present: number[] = [];
+  private readonly open: number[];
+  /** Of the last `tripsOf`. */
+  private own = 0;
+
+  constructor(
+    private readonly market: Market,
+    private readonly sources: SourceIndex,
+  ) {
+    const { geography, windows, pull, present } = market;
+    const of = (values: Float64Array, s: number): Float64Array => values.subarray(s * windows, (s + 1) * windows);
+    this.docks = geography.stations.map((at, s) => ({ at, pull: of(pull, s), present: of(present, s) }));
+    this.known = geography.sources.map(() => undefined);
+    this.open = openWindows(market);
+  }
+
+  /** What opening it would do. With `forGood`, it stays open. */
+  opening(dock: Dock, forGood = false): Outcome {
+    const { geography, fit } = this.market;
+    const { choiceSet, maxWalkM } = fit.settings;
+    const outcome = { own: 0, net: 0 };
+    for (const i of this.sources.around(dock.at, maxWalkM)) {
+      const km = kmBetween(geography.sources[i], dock.at);
+      const before = this.choiceOf(i);
+      if (1000 * km > maxWalkM || (before.walks.length === choiceSet && km >= before.walks[choiceSet - 1].km)) continue;
+      const walks = [this.walk(i, dock, km), ...before.walks.slice(0, choiceSet - 1)];
+      const trips = this.tripsOf(i, walks);
+      outcome.own += this.own;
+      outcome.net += trips - before.trips;
+      if (forGood) this.known[i] = { walks: walks.sort((a, b) => a.km - b.km), trips };
+    }
+    if (forGood) this.docks.push(dock);
+    return outcome;
+  }
+
+  close(dock: Dock): Outcome {
+    const affected = this.sources
+      .around(dock.at, this.market.fit.settings.maxWalkM)
+      .map((i) => ({ i, ...this.choiceOf(i) }))
+      .filter(({ walks }) => walks.some((walk) => walk.dock === dock));
+    this.closed.add(dock);
+    const outcome = { own: 0, net: 0 };
+    for (const { i, walks, trips } of affected) {
+      this.tripsOf(i, walks.toSorted((a, b) => Number(b.dock === dock) - Number(a.dock === dock)));
+      outcome.own -= this.own;
+      outcome.net += this.choose(i, this.docks.filter((other) => !this.closed.has(other))).trips - trips;
+    }
+    return outcome;
+  }
+
+  private choiceOf(i: number): { walks: Walk[]; trips: number } {
+    return this.known[i] ?? this.choose(i, this.sources.stationsOf(i).map((s) => this.docks[s]));
+  }
+
+  private choose(i: number, among: Dock[]): { walks: Walk[]; trips: number } {
+    const { geography, fit } = this.market;
+    const walks = among
+      .filter(({ at }) => 1000 * kmBetween(geography.sources[i], at) <= fit.settings.maxWalkM)
+      .map((dock) => this.walk(i, dock, kmBetween(geography.sources[i], dock.at)))
+      .sort((a, b) => a.km - b.km)
+      .slice(0, fit.settings.choiceSet);
+    return (this.known[i] = { walks, trips: this.tripsOf(i, walks) });
+  }
+
+  private walk(i: number, dock: Dock, km: number): Walk {
+    const { terms, parameters, geography } = this.market;
+    return { dock, km, appeal: Math.exp(utilityOfWalk(terms, parameters, km, geography.railKm[i])) };
+  }
+
+  /** A source's trips a day. Sets `own` to those from the first of the stations. */
+  private tripsOf(i: number, walks: Walk[]): number {
+    const { patterns, present } = this;
+    const { mass, fit } = this.market;
+    let trips = (this.own = 0);
+    if (walks.length === 0) return 0;
+    for (const w of this.open) {
+      for (let j = 0; j < walks.length; j++) {
+        present[j] = walks[j].dock.present[w];
+        patterns.pull[j] = walks[j].dock.pull[w] * walks[j].appeal;
+      }
+      patterns.weigh(present, walks.length);
+      const wouldBe = fit.hoursADay[w] * mass[w][i];
+      trips += wouldBe * patterns.choose();
+      this.own += wouldBe * present[0] * patterns.shareOf(0);
+    }
+    return trips;
+  }
+}
+
+export class SourceIndex {
+  private readonly tree: Flatbush;
+  private readonly stations: number[][];
+
+  constructor({ sources, sets }: Market['geography']) {
+    this.tree = new Flatbush(sources.length);
+    for (const [x, y] of sources) this.tree.add(x, y);
+    this.tree.finish();
+    this.stations = sets.flatMap(({ first, end, stations }) => new Array<number[]>(end - first).fill(stations));
+  }
+
+  /** Those in the square around a point. */
+  around([x, y]: Point, reachM: number): number[] {
+    return this.tree.search(x - reachM, y - reachM, x + reachM, y + reachM);
+  }
+
+  /** Today's choice set. */
+  stationsOf(source: number): number[] {
+    return this.stations[source];
+  }
+}

@@ -1,0 +1,148 @@
+import { count, InputError } from '@modeshare/diagnostics';
+import { planeAround, PointIndex, type LonLat, type Place, type Point } from '@modeshare/network';
+import type { City, Settings } from '../settings.js';
+import { peopleIn } from './residents.js';
+
+const MAX_CELLS = 3_000_000;
+/** A category with fewer places within reach joins "other". */
+const MIN_PLACES = 5;
+const MAX_CATEGORIES = 20;
+
+/** The sources that have the same nearest stations. They lie side by side in every array of sources. */
+export interface ChoiceSet {
+  /** Rising. */
+  stations: number[];
+  first: number;
+  end: number;
+  /** The walk from source i to its j-th station is at `firstWalk + (i - first) * stations.length + j`. */
+  firstWalk: number;
+}
+
+/** Where trips may start: the cells of a grid, and the points of interest. */
+export interface Geography {
+  stations: Point[];
+  sources: Point[];
+  /** 0 for a cell, and else 1 more than its category's position. */
+  kind: Int32Array;
+  /** A cell's km², or a place's weight. */
+  size: Float64Array;
+  people: Float64Array;
+  /** To the nearest rail station, up to a kilometre. */
+  railKm: Float64Array;
+  categories: string[];
+  sets: ChoiceSet[];
+  walkKm: Float64Array;
+  /** For each station, those that share a choice set with it. */
+  neighbours: number[][];
+  /** For each station, the closest of those, or −1. */
+  nearest: Int32Array;
+  toPlane(place: LonLat): Point;
+  toPlace(point: Point): LonLat;
+}
+
+type Reach = Pick<Settings, 'gridM' | 'maxWalkM' | 'choiceSet'>;
+
+/** The grid also covers `beyond`, where stations might open. Sources that reach no station have an empty set. */
+export function geographyOf({ stations: own, places = [], residents }: City, reach: Reach, beyond: LonLat[] = []): Geography {
+  const sites = own.map(({ place }) => place);
+  const { toPlane, toPlace } = planeFor(sites);
+  const [stations, around] = [sites.map(toPlane), [...sites, ...beyond]];
+  const [index, reached] = [new PointIndex(sites), new PointIndex(around)];
+  const cells = cellsAround(around.map(toPlane), reach);
+  const near = places.filter(({ place }) => reached.near(place, reach.maxWalkM, 1).length > 0);
+  // Only those near today's stations decide the categories, so that `beyond` leaves the model as it is.
+  const categories = categoriesOf(near.filter(({ place }) => index.near(place, reach.maxWalkM, 1).length > 0));
+  const kindOf = ({ category }: Place): number => 1 + categories.indexOf(categories.includes(category) ? category : 'other');
+  const counted = near.filter((place) => kindOf(place) > 0);
+
+  const points = [...cells, ...counted.map(({ place }) => toPlane(place))];
+  const members = new Map<string, { stations: number[]; sources: number[] }>();
+  points.forEach((point, i) => {
+    const nearest = index.near(toPlace(point), reach.maxWalkM, reach.choiceSet).sort((a, b) => a - b);
+    const key = nearest.join();
+    const set = members.get(key) ?? { stations: nearest, sources: [] };
+    members.set(key, set).get(key)?.sources.push(i);
+  });
+
+  const order = [...members.values()].flatMap(({ sources }) => sources);
+  const sources = order.map((i) => points[i]);
+  const people = residents ? peopleIn(cells.map(toPlace), reach.gridM, residents) : [];
+  const rail = places.filter(({ category }) => category === 'rail').map(({ place }) => place);
+  const railIndex = rail.length > 0 ? new PointIndex(rail) : undefined;
+  const railKmOf = (point: Point): number => {
+    const [nearest] = railIndex?.near(toPlace(point), 1000, 1) ?? [];
+    return nearest === undefined ? 1 : kmBetween(point, toPlane(rail[nearest]));
+  };
+  return {
+    stations,
+    sources,
+    kind: Int32Array.from(order, (i) => (i < cells.length ? 0 : kindOf(counted[i - cells.length]))),
+    size: Float64Array.from(order, (i) => (i < cells.length ? (reach.gridM / 1000) ** 2 : counted[i - cells.length].weight)),
+    people: Float64Array.from(order, (i) => people[i] ?? 0),
+    railKm: Float64Array.from(sources, railKmOf),
+    categories,
+    ...layOut([...members.values()], sources, stations),
+    toPlane,
+    toPlace,
+  };
+}
+
+export function kmBetween(a: Point, b: Point): number {
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2) / 1000;
+}
+
+/** The centres of the cells within reach of any of the points. */
+export function cellsAround(points: Point[], { gridM, maxWalkM }: Omit<Reach, 'choiceSet'>): Point[] {
+  const cells = new Map<number, Point>();
+  for (const [x, y] of points) {
+    for (let row = Math.ceil((y - maxWalkM) / gridM - 0.5); (row + 0.5) * gridM <= y + maxWalkM; row++) {
+      const across = Math.sqrt(Math.max(maxWalkM ** 2 - ((row + 0.5) * gridM - y) ** 2, 0));
+      for (let column = Math.ceil((x - across) / gridM - 0.5); (column + 0.5) * gridM <= x + across; column++) {
+        const key = row * 2 ** 23 + column;
+        if (!cells.has(key)) cells.set(key, [(column + 0.5) * gridM, (row + 0.5) * gridM]);
+      }
+    }
+    if (cells.size > MAX_CELLS) throw new InputError(`The grid would have over ${count(MAX_CELLS)} cells. Make them larger, with --assume gridM=50.`);
+  }
+  return [...cells.values()];
+}
+
+function planeFor(sites: LonLat[]): Pick<Geography, 'toPlane' | 'toPlace'> {
+  // The median, so that a depot on another continent does not bend the map.
+  const [lon, lat] = [0, 1].map((axis) => sites.map((site) => site[axis]).sort((a, b) => a - b)[sites.length >> 1]);
+  const toPlane = planeAround([lon, lat]);
+  const [east, north] = toPlane([lon + 1, lat + 1]);
+  return { toPlane, toPlace: ([x, y]) => [lon + x / east, lat + y / north] };
+}
+
+function categoriesOf(places: Place[]): string[] {
+  const counts = new Map<string, number>();
+  for (const { category } of places) counts.set(category, (counts.get(category) ?? 0) + 1);
+  const common = [...counts]
+    .filter(([category, found]) => found >= MIN_PLACES && category !== 'other')
+    .sort(([, a], [, b]) => b - a)
+    .slice(0, MAX_CATEGORIES)
+    .map(([category]) => category);
+  const others = places.filter(({ category }) => !common.includes(category)).length;
+  return [...common.sort(), ...(others >= MIN_PLACES ? ['other'] : [])];
+}
+
+function layOut(members: { stations: number[]; sources: number[] }[], sources: Point[], stations: Point[]): Pick<Geography, 'sets' | 'walkKm' | 'neighbours' | 'nearest'> {
+  const sets: ChoiceSet[] = [];
+  const neighbours = stations.map(() => new Set<number>());
+  let [first, walks] = [0, 0];
+  for (const set of members) {
+    sets.push({ stations: set.stations, first, end: (first += set.sources.length), firstWalk: walks });
+    walks += set.sources.length * set.stations.length;
+    for (const s of set.stations) for (const other of set.stations) if (other !== s) neighbours[s].add(other);
+  }
+  const walkKm = new Float64Array(walks);
+  for (const set of sets) {
+    for (let i = set.first, at = set.firstWalk; i < set.end; i++) {
+      for (const s of set.stations) walkKm[at++] = kmBetween(sources[i], stations[s]);
+    }
+  }
+  const lists = neighbours.map((found) => [...found].sort((a, b) => a - b));
+  const nearest = Int32Array.from(lists, (others, s) => others.toSorted((a, b) => kmBetween(stations[s], stations[a]) - kmBetween(stations[s], stations[b])).at(0) ?? -1);
+  return { sets, walkKm, neighbours: lists, nearest };
+}

@@ -1,0 +1,44 @@
+import type { Settings } from './settings.js';
+
+/** The same study with one thing changed. */
+export interface Variant {
+  label: string;
+  settings: Settings;
+}
+
+const varied = (settings: Settings, changes: [string, Partial<Settings>][]): Variant[] =>
+  changes.map(([label, change]) => ({ label, settings: { ...settings, ...change } }));
+
+/** The market's size is an input, so every study says how much hangs on it. `share` is that of the market as used. */
+export function marketVariants(settings: Settings, share: number): Variant[] {
+  return varied(settings, [
+    ['Market halved', { marketShare: 2 * share }],
+    ['Market doubled', { marketShare: share / 2 }],
+  ]);
+}
+
+/** The rows of Tables 6 and 7 of Kabra et al. (2020) that differ from the settings, and that the data allow. */
+export function robustnessVariants(settings: Settings, share: number, hasPlaces: boolean): Variant[] {
+  const { stockOutBikes, gridM, topStates, choiceSet, maxWalkM } = settings;
+  const thresholds = [stockOutBikes - 1, stockOutBikes + 1].filter((bikes) => bikes >= 0);
+  const kinks = [100, 200, 250, 275, 325, 350].filter((kinkM) => kinkM < maxWalkM);
+  const all = varied(settings, [
+    ...thresholds.map((bikes): [string, Partial<Settings>] => [`Out of stock at ${bikes} or fewer`, { stockOutBikes: bikes }]),
+    ['Weekends only', { days: 'weekends' }],
+    ['Rail in the outside option', { railOutside: hasPlaces }],
+    ['Variance of availability', { steadiness: true }],
+    [`Grid of ${0.8 * gridM} m`, { gridM: 0.8 * gridM }],
+    [`${2 * topStates} top states`, { topStates: 2 * topStates }],
+    ['Market 10% smaller', { marketShare: share / 0.9 }],
+    ['Market 10% larger', { marketShare: share / 1.1 }],
+    [`Choice set of ${Math.min(choiceSet + 1, 6)}`, { choiceSet: Math.min(choiceSet + 1, 6) }],
+    ["The station's own rings only", { instruments: 'focal' }],
+    ['Lagged inflow as an instrument', { instruments: 'inflow' }],
+    ['Three wide rings', { instruments: 'wide-rings' }],
+    ['Even rings', { instruments: 'even-rings' }],
+    ...kinks.map((kinkM): [string, Partial<Settings>] => [`Kink at ${kinkM} m`, { form: 'piecewise', kinkM }]),
+    ['Linear cost of walking', { form: 'linear' }],
+    ['Quadratic cost of walking', { form: 'quadratic' }],
+  ]);
+  return all.filter((variant) => JSON.stringify(variant.settings) !== JSON.stringify(settings));
+}
