@@ -1,5 +1,6 @@
 import { IngestionServiceDefinition } from '@modeshare/contracts';
 import { defineService, workIfWorker } from '@modeshare/service';
+import * as bikeShare from './bike-share.js';
 import * as observations from './observations.js';
 import * as reading from './reading.js';
 import * as writing from './writing.js';
@@ -7,7 +8,7 @@ import * as writing from './writing.js';
 export const ingestion = defineService(
   'ingestion',
   IngestionServiceDefinition,
-  { ...reading, ...observations, ...writing },
+  { ...reading, ...observations, ...bikeShare, ...writing },
   import.meta.url,
 );
 

@@ -1,4 +1,5 @@
 import { InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { OverLimit } from './limits.js';
 
 /** Where a row is. */
 export interface Place {
@@ -123,6 +124,10 @@ export class Findings {
   /** The error for a fault that stops the reading, after any that were found before it. */
   refusal(message: string, cause?: unknown): InputError {
     return new InputError([...this.faults, `${this.file}: ${message}`].join('\n\n'), { cause });
+  }
+
+  overLimit(message: string): InputError {
+    return new OverLimit(this.refusal(message).message);
   }
 
   throwFaults(): void {

@@ -1,3 +1,9 @@
+export { readStationChanges } from './bike-share/changes.js';
+export { readDistricts } from './bike-share/districts.js';
+export { readPlaces } from './bike-share/places.js';
+export { readResidents } from './bike-share/residents.js';
+export { readWeather } from './bike-share/weather.js';
+export { readHistory } from './bike-share/history.js';
 export { companionNames } from './geo/shapefile.js';
 export type { InputFile, Reading, ReadOptions } from './input.js';
 export { checkRoles } from './known-roles.js';

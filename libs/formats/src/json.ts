@@ -24,7 +24,7 @@ function nestsTooDeep(text: string): boolean {
 const withoutNaN = (text: string): string =>
   text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?Infinity|NaN/g, (token) => (token.startsWith('"') ? token : 'null'));
 
-function attempt(parse: () => unknown): unknown {
+export function attempt(parse: () => unknown): unknown {
   try {
     return parse();
   } catch {

@@ -1,3 +1,5 @@
+import { InputError } from '@modeshare/diagnostics';
+
 export const MB = 2 ** 20;
 
 /** Each lies well above real files, and is stated in docs/inputs.md. */
@@ -17,7 +19,20 @@ export const LIMITS = {
   rows: 50_000_000,
   columns: 20_000,
   rowCharacters: 16 * MB,
+  /** Of a bike-share history, whose files are read one at a time. */
+  historyBytes: 100_000 * MB,
+  stations: 20_000,
+  snapshots: 1_000_000,
+  /** Stations times snapshots. */
+  statusCells: 250_000_000,
 };
+
+/** The refusal of a file that is past a limit, and so is never passed over as a damaged one may be. */
+export class OverLimit extends InputError {
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return Object.prototype.isPrototypeOf.call(OverLimit.prototype, Object(value));
+  }
+}
 
 export function megabytes(bytes: number): string {
   return `${Math.round(bytes / MB)} MB`;

@@ -9,7 +9,7 @@ import { shapefileLayer } from './geo/shapefile.js';
 import type { InputFile, Reading, ReadOptions } from './input.js';
 import { isRecord, parseJson } from './json.js';
 import { LIMITS, megabytes } from './limits.js';
-import type { OsmExtract } from './osm/extract.js';
+import type { OsmExtract, PlaceFilter } from './osm/extract.js';
 import { readOsmPbf } from './osm/pbf.js';
 import { readOsmXml } from './osm/xml.js';
 import { appendable, inputName, joinParts, splitIntoParts, type OpenPart } from './parts.js';
@@ -26,13 +26,13 @@ export type Source = { format: string } & (
   | { kind: 'table'; table: Table }
   | ({ kind: 'layer' } & Layer)
   | ({ kind: 'tntp' } & Tntp)
-  | { kind: 'osm'; load(): Promise<OsmExtract> }
+  | { kind: 'osm'; load(isPlace?: PlaceFilter): Promise<OsmExtract> }
 );
 
 /** A source with a row for each observation. */
 export type Rows = Extract<Source, { kind: 'table' | 'layer' }>;
 
-function jsonSource(document: unknown, findings: Findings): Source {
+export function jsonSource(document: unknown, findings: Findings): Source {
   const layer = geoJsonLayer(document, findings);
   if (layer) return { kind: 'layer', format: 'GeoJSON', ...layer };
   if (Array.isArray(document) && document.every(isRecord)) {
@@ -46,7 +46,7 @@ function xmlText(bytes: Uint8Array, options: ReadOptions, findings: Findings): T
   return asText(bytes, options.encoding || declared, findings);
 }
 
-async function parseSource(
+export async function parseSource(
   { format, file, companions }: Unpacked,
   roles: Roles,
   options: ReadOptions,
@@ -56,10 +56,10 @@ async function parseSource(
   const score: HeaderScore = (headers) => rolesPresent(headers, roles, options).length;
   switch (format) {
     case 'OSM PBF':
-      return { kind: 'osm', format, load: () => readOsmPbf(bytes, findings) };
+      return { kind: 'osm', format, load: (isPlace) => readOsmPbf(bytes, findings, isPlace) };
     case 'OSM XML': {
       const text = xmlText(bytes, options, findings);
-      return { kind: 'osm', format, load: () => readOsmXml(text, findings) };
+      return { kind: 'osm', format, load: (isPlace) => readOsmXml(text, findings, isPlace) };
     }
     case 'GPX':
       return { kind: 'layer', format, ...(await gpxLayer(xmlText(bytes, options, findings), findings)) };

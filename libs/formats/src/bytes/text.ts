@@ -110,7 +110,7 @@ export function* chunksOf({ bytes, encoding }: Text, size = MB): Generator<strin
 
 export function wholeText(text: Text, findings: Findings): string {
   if (text.bytes.length > LIMITS.documentBytes) {
-    throw findings.refusal(
+    throw findings.overLimit(
       `it is over the limit of ${megabytes(LIMITS.documentBytes)} for this format.\nCut it down to the study area.`,
     );
   }

@@ -1,8 +1,9 @@
 import zlib from 'node:zlib';
 import { count, someOf, type InputError } from '@modeshare/diagnostics';
+import type { UnzipFileInfo } from 'fflate';
 import { quote, type Findings } from '../findings.js';
 import type { InputFile } from '../input.js';
-import { LIMITS, megabytes, unpackedLimit } from '../limits.js';
+import { LIMITS, MB, megabytes, unpackedLimit } from '../limits.js';
 import { formatOf, type Format } from './format.js';
 
 export interface Unpacked {
@@ -16,7 +17,7 @@ const NOT_DATA = /\.(dbf|shx|prj|cpg|sbn|sbx|qix|qpj|qmd|shp\.xml|pdf|html?|md|d
 const WORKBOOK_PART = /^(xl\/workbook\.(xml|bin)|content\.xml)$/;
 
 function tooLarge(limit: number, findings: Findings): InputError {
-  return findings.refusal(
+  return findings.overLimit(
     `it unpacks to over ${megabytes(limit)}, the limit for this file.\nIf it is real data, unpack it or save it as CSV.`,
   );
 }
@@ -31,8 +32,10 @@ function gunzip({ name, bytes }: InputFile, limit: number, findings: Findings): 
 
 const stemOf = (name: string): string => name.replace(/\.[^./]*$/, '').toLowerCase();
 
+const isData = (name: string): boolean => !CLUTTER.test(name) && !NOT_DATA.test(name);
+
 function chooseEntry(names: string[], sheet: string | undefined, findings: Findings): string {
-  const data = names.filter((name) => !CLUTTER.test(name) && !NOT_DATA.test(name));
+  const data = names.filter(isData);
   if (data.length === 0) throw findings.refusal('the archive holds no data file.\nCheck that it is the right one.');
   if (data.length === 1) return data[0];
   const wanted = `/${sheet?.toLowerCase()}`;
@@ -57,6 +60,52 @@ function checkSums(archive: Uint8Array, entries: Record<string, Uint8Array>): vo
   }
 }
 
+/** The names in an archive, once its stated sizes are known to be within the limits. */
+async function listEntries(bytes: Uint8Array, limit: number, findings: Findings): Promise<string[]> {
+  const { unzipSync } = await import('fflate');
+  const names: string[] = [];
+  let size = 0;
+  unzipSync(bytes, {
+    filter: ({ name, originalSize }) => {
+      size += originalSize;
+      if (names.push(name) <= LIMITS.archiveEntries) return false;
+      throw findings.overLimit(`the archive holds over ${count(LIMITS.archiveEntries)} files.\nUnpack those needed.`);
+    },
+  });
+  const allowed = names.some((name) => WORKBOOK_PART.test(name)) ? Math.min(limit, LIMITS.workbookBytes) : limit;
+  if (size > allowed) throw tooLarge(allowed, findings);
+  return names;
+}
+
+/** Entries are inflated this many bytes at a time, since each pass reads the archive's whole directory. */
+const BATCH_BYTES = 32 * MB;
+
+/** Each data file of a zip that holds several. Any other file, or a zipped shapefile, is given as it is. */
+export async function* filesWithin(file: InputFile, findings: Findings): AsyncGenerator<InputFile, undefined> {
+  const { bytes } = file;
+  if (formatOf(bytes) !== 'zip') return yield file;
+  const limit = Math.max(LIMITS.freelyUnpackedBytes, bytes.length * LIMITS.compressionRatio);
+  const names = await findings.parsing('zip', () => listEntries(bytes, limit, findings));
+  const left = new Set(names.filter(isData));
+  if (left.size < 2 || names.some((name) => WORKBOOK_PART.test(name) || /\.shp$/i.test(name))) return yield file;
+  const { unzipSync } = await import('fflate');
+  while (left.size > 0) {
+    let size = 0;
+    const filter = ({ name, originalSize }: UnzipFileInfo): boolean => {
+      if (size > BATCH_BYTES || !left.delete(name)) return false;
+      if (originalSize > LIMITS.bytes) throw tooLarge(LIMITS.bytes, findings);
+      size += originalSize;
+      return true;
+    };
+    const entries = await findings.parsing('zip', () => {
+      const batch = unzipSync(bytes, { filter });
+      checkSums(bytes, batch);
+      return batch;
+    });
+    for (const [name, entry] of Object.entries(entries)) yield { name, bytes: entry };
+  }
+}
+
 /** The data file of an archive and then its companions. A workbook stays one archive, but no longer compressed. */
 async function unzip(
   bytes: Uint8Array,
@@ -65,19 +114,8 @@ async function unzip(
   findings: Findings,
 ): Promise<InputFile[] | Uint8Array> {
   const { unzipSync, zipSync } = await import('fflate');
-  const names: string[] = [];
-  let size = 0;
-  unzipSync(bytes, {
-    filter: ({ name, originalSize }) => {
-      size += originalSize;
-      if (names.push(name) <= LIMITS.archiveEntries) return false;
-      throw findings.refusal(`the archive holds over ${count(LIMITS.archiveEntries)} files.\nUnpack the one needed.`);
-    },
-  });
+  const names = await listEntries(bytes, limit, findings);
   const isWorkbook = names.some((name) => WORKBOOK_PART.test(name));
-  const allowed = isWorkbook ? Math.min(limit, LIMITS.workbookBytes) : limit;
-  if (size > allowed) throw tooLarge(allowed, findings);
-
   const chosen = isWorkbook ? '' : chooseEntry(names, sheet, findings);
   const entries = unzipSync(bytes, { filter: ({ name }) => isWorkbook || stemOf(name) === stemOf(chosen) });
   checkSums(bytes, entries);
@@ -92,7 +130,7 @@ async function unzip(
 export async function unpack(files: InputFile[], sheet: string | undefined, findings: Findings): Promise<Unpacked> {
   let [file, ...companions] = files;
   if (file.bytes.length > LIMITS.bytes) {
-    throw findings.refusal(`it is over the limit of ${megabytes(LIMITS.bytes)}.\nCut it down to the study area.`);
+    throw findings.overLimit(`it is over the limit of ${megabytes(LIMITS.bytes)}.\nCut it down to the study area.`);
   }
   // From the outermost size, or nested archives would multiply the ratio.
   const limit = unpackedLimit(file.bytes.length);
@@ -101,7 +139,7 @@ export async function unpack(files: InputFile[], sheet: string | undefined, find
     if (typeof format !== 'string') throw findings.refusal(format.reason);
     if (format !== 'gzip' && format !== 'zip') return { format, file, companions };
     if (depth === LIMITS.archiveDepth) {
-      throw findings.refusal(`it is packed over ${LIMITS.archiveDepth} archives deep.\nUnpack it first.`);
+      throw findings.overLimit(`it is packed over ${LIMITS.archiveDepth} archives deep.\nUnpack it first.`);
     }
     const packed = file;
     const inner = await findings.parsing(format, () =>

@@ -60,7 +60,7 @@ export function minuteOfDay(text: string): number {
 
 /** An instant as the clocks of a zone show it, in milliseconds as if they were in UTC. */
 export function onLocalClock(instantMs: number, zone: TimeZone): number {
-  return instantMs + zone.at(instantMs + zone.at(instantMs).offsetMs).offsetMs;
+  return instantMs + zone.offsetAt(instantMs);
 }
 
 /** A column of times as instants, for their differences. With no zone given, the clocks are taken never to change. */

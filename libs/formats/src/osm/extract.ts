@@ -10,12 +10,19 @@ export interface OsmWay {
   nodes: number[];
 }
 
+/** Picks the nodes and ways that are wanted as places, in place of the highways. */
+export type PlaceFilter = (tags: Tags) => boolean;
+
 /** The nodes and highways of an OpenStreetMap file, taken in any order. */
 export class OsmExtract {
   readonly highways: OsmWay[] = [];
+  /** A node is a way of only itself. */
+  readonly places: OsmWay[] = [];
   otherWays = 0;
   private readonly ids = new NumberList();
   private readonly coordinates = new NumberList();
+
+  constructor(readonly isPlace?: PlaceFilter) {}
 
   get nodeCount(): number {
     return this.ids.length;
@@ -30,8 +37,13 @@ export class OsmExtract {
   }
 
   addWay(way: OsmWay): void {
-    if (way.tags.has('highway')) this.highways.push(way);
+    if (this.isPlace?.(way.tags)) this.places.push(way);
+    else if (!this.isPlace && way.tags.has('highway')) this.highways.push(way);
     else this.otherWays++;
+  }
+
+  tagNode(id: number, tags: Tags): void {
+    if (tags.size > 0 && this.isPlace?.(tags)) this.places.push({ id: String(id), tags, nodes: [id] });
   }
 
   /** A look-up of nodes by binary search, since a Map holds no more than 16 million. */

@@ -3,7 +3,7 @@ import { inflateSync } from 'node:zlib';
 import type { PbfReader } from 'pbf';
 import { quote, type Findings } from '../findings.js';
 import { MB, megabytes, unpackedLimit } from '../limits.js';
-import { OsmExtract } from './extract.js';
+import { OsmExtract, type PlaceFilter, type Tags } from './extract.js';
 
 /** The format's own limit. */
 const LARGEST_BLOCK_BYTES = 32 * MB;
@@ -40,21 +40,41 @@ function readPacked(reader: PbfReader, next: () => number): number[] {
   return values;
 }
 
+function tagsOf(keys: number[], values: number[], { strings }: Block): Tags {
+  return new Map(keys.map((key, i) => [strings[key] ?? '', strings[values[i]] ?? '']));
+}
+
 function readNodes(reader: PbfReader, dense: boolean, block: Block, extract: OsmExtract): void {
-  let [ids, lats, lons]: number[][] = [[], [], []];
+  let [ids, lats, lons, keys, values, pairs]: number[][] = [[], [], [], [], [], []];
+  const indexes = (): number[] => readPacked(reader, () => reader.readVarint());
   const read = (): number[] => (dense ? readDeltas(reader) : [reader.readSVarint()]);
   eachField(reader, (field) => {
     if (field === 1) ids = read();
     else if (field === 8) lats = read();
     else if (field === 9) lons = read();
+    else if (!extract.isPlace) return;
+    else if (field === 2) keys = indexes();
+    else if (field === 3) values = indexes();
+    else if (field === 10) pairs = indexes();
   });
+  if (keys.length > 0) extract.tagNode(ids[0], tagsOf(keys, values, block));
+  // Dense nodes share one list of keys and values, with a 0 after each node's.
+  for (let i = 0, node = 0; i < pairs.length; i++, node++) {
+    if (pairs[i] === 0) continue;
+    [keys, values] = [[], []];
+    for (; pairs[i] > 0; i += 2) {
+      keys.push(pairs[i]);
+      values.push(pairs[i + 1]);
+    }
+    extract.tagNode(ids[node], tagsOf(keys, values, block));
+  }
   const { granularity, latOffset, lonOffset } = block;
   ids.forEach((id, i) =>
     extract.addNode(id, (lonOffset + granularity * lons[i]) / 1e9, (latOffset + granularity * lats[i]) / 1e9),
   );
 }
 
-function readWay(reader: PbfReader, { strings }: Block, extract: OsmExtract): void {
+function readWay(reader: PbfReader, block: Block, extract: OsmExtract): void {
   let id = 0;
   let [keys, values, nodes]: number[][] = [[], [], []];
   eachField(reader, (field) => {
@@ -63,8 +83,7 @@ function readWay(reader: PbfReader, { strings }: Block, extract: OsmExtract): vo
     else if (field === 3) values = readPacked(reader, () => reader.readVarint());
     else if (field === 8) nodes = readDeltas(reader);
   });
-  const tags = new Map(keys.map((key, i) => [strings[key] ?? '', strings[values[i]] ?? '']));
-  extract.addWay({ id: String(id), tags, nodes });
+  extract.addWay({ id: String(id), tags: tagsOf(keys, values, block), nodes });
 }
 
 function readBlock(reader: PbfReader, open: Open, extract: OsmExtract): void {
@@ -105,11 +124,11 @@ function unpackBlob(blob: PbfReader): Uint8Array {
   return data;
 }
 
-export async function readOsmPbf(bytes: Uint8Array, findings: Findings): Promise<OsmExtract> {
+export async function readOsmPbf(bytes: Uint8Array, findings: Findings, isPlace?: PlaceFilter): Promise<OsmExtract> {
   const { PbfReader } = await import('pbf');
   const open: Open = (part) => new PbfReader(part);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const extract = new OsmExtract();
+  const extract = new OsmExtract(isPlace);
   const limit = unpackedLimit(bytes.length);
   let unpacked = 0;
   let offset = 0;

@@ -1,16 +1,17 @@
 import { chunksOf, type Text } from '../bytes/text.js';
 import type { Findings } from '../findings.js';
 import { LIMITS } from '../limits.js';
-import { OsmExtract, type OsmWay } from './extract.js';
+import { OsmExtract, type OsmWay, type PlaceFilter, type Tags } from './extract.js';
 
 const numberOf = (text: string | undefined): number => (text ? Number(text) : NaN);
 
 /** Streams the XML. Entities that the file defines for itself are never expanded. */
-export async function readOsmXml(text: Text, findings: Findings): Promise<OsmExtract> {
+export async function readOsmXml(text: Text, findings: Findings, isPlace?: PlaceFilter): Promise<OsmExtract> {
   const { SaxesParser } = await import('saxes');
   const parser = new SaxesParser();
-  const extract = new OsmExtract();
+  const extract = new OsmExtract(isPlace);
   let way: OsmWay | undefined;
+  let node: { id: number; tags: Tags } | undefined;
   let depth = 0;
 
   parser.on('opentag', ({ name, attributes }) => {
@@ -21,13 +22,18 @@ export async function readOsmXml(text: Text, findings: Findings): Promise<OsmExt
     // Editors keep what the user has deleted in the file, marked so.
     if (action === 'delete' || visible === 'false') return;
     if (name === 'way') way = { id: id ?? '', tags: new Map(), nodes: [] };
-    else if (name === 'tag') way?.tags.set(k, v ?? '');
+    else if (name === 'node' && isPlace) node = { id: numberOf(id), tags: new Map() };
+    else if (name === 'tag') (way ?? node)?.tags.set(k, v ?? '');
     else if (name === 'nd') way?.nodes.push(numberOf(ref));
     // Overpass can put coordinates on a way's references in place of separate nodes.
     if (name === 'node' || name === 'nd') extract.addNode(numberOf(id ?? ref), numberOf(lon), numberOf(lat));
   });
   parser.on('closetag', ({ name }) => {
     depth--;
+    if (name === 'node' && node) {
+      extract.tagNode(node.id, node.tags);
+      node = undefined;
+    }
     if (name !== 'way' || !way) return;
     extract.addWay(way);
     way = undefined;

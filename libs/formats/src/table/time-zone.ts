@@ -9,6 +9,7 @@ export class TimeZone {
   private readonly format: Intl.DateTimeFormat;
   /** Asking Intl takes microseconds, and clocks change only on quarter hours. */
   private readonly known = new Map<number, { offsetMs: number; occurs: number }>();
+  private readonly offsets = new Map<number, number>();
 
   constructor(name: string) {
     try {
@@ -34,6 +35,19 @@ export class TimeZone {
       this.known.set(quarter, found);
     }
     return found;
+  }
+
+  /** How far the clocks are ahead of UTC at an instant. */
+  offsetAt(instantMs: number): number {
+    const quarter = Math.floor(instantMs / QUARTER_HOUR_MS);
+    const offset = this.offsets.get(quarter) ?? this.offsetMs(instantMs);
+    this.offsets.set(quarter, offset);
+    return offset;
+  }
+
+  /** The later of the two instants at which a wall clock gives a repeated reading. */
+  secondTime(wallMs: number): number {
+    return wallMs - this.offsetAt(wallMs + DAY_MS);
   }
 
   private offsetMs(instantMs: number): number {

@@ -1,0 +1,21 @@
+import type { Zone } from '@modeshare/network';
+import type { InputFile, Reading, ReadOptions } from '../input.js';
+import { rowsOf } from '../observed/places.js';
+import { ZONE_ROLES, zonesOf } from '../readers/zones.js';
+import { readSource } from '../source.js';
+import { chosenHeader, matchRoles, rolesPresent } from '../table/roles.js';
+import { DISTRICT_ROLES } from './roles.js';
+
+/** Zones as areas or points. A column called `district` comes before a zone's usual ids, and a ward's name after. */
+export function readDistricts(files: InputFile[], options: ReadOptions): Promise<Reading<Zone[]>> {
+  return readSource(files, { ...ZONE_ROLES, ...DISTRICT_ROLES }, options, (source, _, findings) => {
+    const { headers } = rowsOf(source, 'districts', findings).table;
+    const column = matchRoles(headers, DISTRICT_ROLES, options, findings).get('district');
+    const hasZones = rolesPresent(headers, ZONE_ROLES, options).includes('zone');
+    const isPlain = chosenHeader('district', options) || /district/i.test(headers[column ?? -1] ?? '');
+    if (column === undefined || chosenHeader('zone', options) || (hasZones && !isPlain)) {
+      return zonesOf(source, options, findings);
+    }
+    return zonesOf(source, { ...options, columns: { ...options.columns, zone: headers[column] } }, findings);
+  });
+}

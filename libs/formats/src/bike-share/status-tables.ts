@@ -1,0 +1,180 @@
+import { someOf } from '@modeshare/diagnostics';
+import { quote, type Findings } from '../findings.js';
+import type { ReadOptions } from '../input.js';
+import { asWhole } from '../observed/whole-number.js';
+import type { Rows } from '../source.js';
+import { readColumns, readMatched, type Columns } from '../table/columns.js';
+import { dateReadings } from '../table/dates.js';
+import { isMissing, numberReadings } from '../table/numbers.js';
+import { matchRoles, rolesPresent, type Roles } from '../table/roles.js';
+import { cellText, type Table } from '../table/table.js';
+import { flagOf } from './gbfs.js';
+import { locatedBy, placeOf, rowShapes, withLocation } from './locations.js';
+import { STATUS_ROLES, STATUS_TIME_ROLES } from './roles.js';
+import type { StationList } from './station-list.js';
+import type { StatusLog } from './status-log.js';
+import { clockOnly, onDay, timeInName, type TimeColumn, type TimeReader } from './times.js';
+import { namesWeather } from './weather-columns.js';
+
+/** One file, and where what it says is gathered. */
+export interface StatusFile {
+  name: string;
+  options: ReadOptions;
+  findings: Findings;
+  log: StatusLog;
+  times: TimeReader;
+  /** For the places that the status itself gives. */
+  places: StationList;
+}
+
+const TIME_REMEDY =
+  "Name the column of times with --column status-time=HEADER, or put the time in the file's name, as in 20240131_0805.";
+
+const samples = (table: Table, column: number): string[] =>
+  table.sample.map((cells) => cellText(cells[column])).filter((text) => !isMissing(text));
+
+const mostly = (texts: string[], fits: (text: string) => boolean): boolean =>
+  texts.filter(fits).length >= 0.5 * texts.length;
+
+const isTime = (text: string): boolean =>
+  clockOnly(text) !== undefined || dateReadings(text).readings.some(Number.isFinite);
+
+/** The columns of a wide table: those of its times, and one for each station. Nothing for any other table. */
+function wideLayout(table: Table, options: ReadOptions, findings: Findings): Map<string, number> | undefined {
+  const present = rolesPresent(table.headers, STATUS_ROLES, options);
+  if (present.includes('station') || present.includes('station-name') || present.includes('bikes')) return undefined;
+  if (namesWeather(table.headers, options)) return undefined;
+  const matched = matchRoles(table.headers, STATUS_TIME_ROLES, options, findings);
+  const first = samples(table, 0);
+  if (matched.size === 0 && first.length > 0 && mostly(first, isTime)) matched.set('status-time', 0);
+  const times = [...matched.values()];
+  table.headers.forEach((header, column) => {
+    // A data frame's row numbers have no name.
+    if (times.includes(column) || /^(|index|unnamed: \d+)$/i.test(header)) return;
+    if (mostly(samples(table, column).slice(0, 10), (text) => numberReadings(text).some(Number.isFinite))) {
+      matched.set(String(column), column);
+    }
+  });
+  return times.length > 0 && matched.size > times.length ? matched : undefined;
+}
+
+export function layoutOf(source: Rows, options: ReadOptions, findings: Findings): 'long' | 'wide' | 'list' | undefined {
+  const present = rolesPresent(source.table.headers, STATUS_ROLES, options);
+  if (!present.includes('station') && !present.includes('station-name')) {
+    return source.kind === 'table' && wideLayout(source.table, options, findings.unheeded()) ? 'wide' : undefined;
+  }
+  if (present.includes('bikes')) return 'long';
+  const isTimed = present.includes('status-time') || present.includes('status-reported');
+  return !isTimed && locatedBy(source, 'station', options) ? 'list' : undefined;
+}
+
+export function unknownLayout({ headers }: Table, findings: Findings): Error {
+  return findings.refusal(
+    `its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\nA status table has a station, a time and bikes ` +
+      'in each row, or else a time and a column for each station. Name its columns with --column station=HEADER, ' +
+      '--column status-time=HEADER and --column bikes=HEADER.',
+  );
+}
+
+/** Whole times from a role's column. A time of day takes its date from the column of dates, or the file's name. */
+function timeColumn(data: Columns<string>, role: string, { name, findings }: StatusFile): TimeColumn {
+  let texts = data.text(role);
+  if (clockOnly(texts.find((text) => !isMissing(text)) ?? '') !== undefined) {
+    const days = data.has('status-date') ? data.text('status-date') : undefined;
+    const { day } = timeInName(name);
+    if (!days && !day) {
+      throw findings.refusal(
+        `${quote(data.header(role))} has times of day, and there is no date.\nName the column of dates with ` +
+          "--column status-date=HEADER, or put the date in the file's name, as in 2024-01-31.",
+      );
+    }
+    texts = texts.map((text, row) => onDay(days?.[row] ?? day ?? '', text));
+  }
+  const { unit } = data.parts[0].table;
+  return { texts, header: data.header(role), unit, positionOf: (row) => data.place(row).position };
+}
+
+export async function addWideTable(table: Table, file: StatusFile): Promise<void> {
+  const { log, options, findings } = file;
+  const matched = wideLayout(table, options, findings) ?? new Map<string, number>();
+  const columns = [...matched].filter(([role]) => !(role in STATUS_TIME_ROLES));
+  const positions = columns.map(([, column]) => log.positionOf(asWhole(table.headers[column].normalize())));
+  if (new Set(positions).size < positions.length) {
+    const [, column] = columns[positions.findIndex((position, i) => positions.indexOf(position) < i)];
+    throw findings.refusal(
+      `several columns are called ${quote(table.headers[column])}.\nGive each station its own id.`,
+    );
+  }
+  const roles: Roles = { ...STATUS_TIME_ROLES };
+  for (const [role] of columns) roles[role] = { type: 'number', aliases: [] };
+  const data = await readMatched(table, roles, matched, options, findings);
+  const bikes = Array.from({ length: data.rows }, () => log.blank());
+  columns.forEach(([role], i) =>
+    data.numbers(role).forEach((count, row) => (bikes[row][positions[i]] = log.cell(count))),
+  );
+  const role = data.has('status-time') ? 'status-time' : 'status-date';
+  log.snapshots.push({ bikes, times: file.times.read(timeColumn(data, role, file), findings) });
+}
+
+/** For each row, whether the flag is off. A word that is not known is a fault. */
+function switchedOff(data: Columns<string>, role: string): (row: number) => boolean {
+  if (!data.has(role)) return () => false;
+  const flags = new Map<string, boolean | undefined>();
+  const texts = data.text(role);
+  return (row) => {
+    const text = texts[row];
+    if (!flags.has(text)) flags.set(text, isMissing(text) || flagOf(text));
+    const flag = flags.get(text);
+    const remedy = `Write true or false, or name the right column with --column ${role}=HEADER.`;
+    if (flag === undefined) data.fault('not-a-flag', role, row, `${quote(text)} is neither yes nor no`, remedy);
+    return flag === false;
+  };
+}
+
+/** Adds a table with a row for each station and time. False where no row names a station. */
+export async function addLongTable(source: Rows, file: StatusFile): Promise<boolean> {
+  const { log, options, findings } = file;
+  const data = await readColumns(
+    source.table,
+    withLocation(STATUS_ROLES, source, 'station', options),
+    options,
+    findings,
+  );
+  const [ids, names, counts] = [data.text('station'), data.text('station-name'), data.numbers('bikes')];
+  const [notRenting, notInstalled] = [switchedOff(data, 'renting'), switchedOff(data, 'installed')];
+  const station = new Int32Array(data.rows).fill(-1);
+  const bikes = new Int16Array(data.rows);
+  const lastRows = new Map<number, number>();
+  let named = 0;
+  for (let row = 0; row < data.rows; row++) {
+    const id = isMissing(ids[row]) ? (data.has('station') ? '' : names[row]) : asWhole(ids[row]);
+    if (id === '') continue;
+    named++;
+    station[row] = log.positionOf(id, names[row]);
+    bikes[row] = log.cell(counts[row], !notRenting(row) && !notInstalled(row));
+    lastRows.set(station[row], row);
+  }
+  if (named === 0) return false;
+  if (named < data.rows) log.leftOut.add('with no station', data.rows - named);
+
+  const wanted = new Set(lastRows.values());
+  const shapes = await rowShapes(source, data, 'station', options, findings, (row) => wanted.has(row));
+  for (const [position, row] of lastRows) file.places.add(log.stations[position].id, names[row], placeOf(shapes[row]));
+
+  const { time } = timeInName(file.name);
+  if (!data.has('status-time') && time !== undefined && lastRows.size > named / 1.5) {
+    const snapshot = log.blank();
+    for (const [position, row] of lastRows) snapshot[position] = bikes[row];
+    const column = { texts: [time], header: "the file's name", unit: 'row', positionOf: (): number => 1 };
+    log.snapshots.push({ bikes: [snapshot], times: file.times.read(column, findings) });
+    return true;
+  }
+  const role = ['status-time', 'status-reported', 'status-date'].find(data.has);
+  if (!role) throw findings.refusal(`it does not say when the bikes were counted.\n${TIME_REMEDY}`);
+  if (role === 'status-reported') {
+    const header = quote(data.header(role));
+    findings.warn('reported-times', `its only times are ${header}, which may be long before the count. ${TIME_REMEDY}`);
+  }
+  log.addReadings({ station, bikes, times: file.times.read(timeColumn(data, role, file), findings) });
+  return true;
+}

@@ -1,0 +1,100 @@
+import type { Findings } from '../findings.js';
+import type { ReadOptions } from '../input.js';
+import { columnReader, Contents } from '../table/column-readers.js';
+import { dateReadings } from '../table/dates.js';
+import { isMissing } from '../table/numbers.js';
+import { recordTable } from '../table/table.js';
+
+/** Milliseconds since 1970, or NaN. Where `zoned` is 0 they are a wall clock's, as if in UTC. */
+export interface Times {
+  ms: Float64Array;
+  zoned: Uint8Array;
+}
+
+/** To be called once every file is read, since one file may not show whether the day or the month is first. */
+export type PendingTimes = () => Times;
+
+export interface TimeColumn {
+  texts: string[];
+  header: string;
+  unit: string;
+  /** Its times are in UTC, though they may not say so. A header such as `time_utc` means the same. */
+  inUtc?: boolean;
+  positionOf(row: number): number;
+}
+
+const MOST_SHARED = 1_000_000;
+const CLOCK_ONLY = /^(?:(?:18\d\d|190\d|1970)-\d\d-\d\dT)?(\d{1,2}:\d\d.*)$/;
+/** A spreadsheet's midnight is its first day. */
+const FIRST_DAY = /^(?:18\d\d|190\d|1970)-\d\d-\d\d$/;
+
+const NAMED_DATE = /(?<!\d)((?:19|20)\d\d)[-_./]?(0[1-9]|1[0-2])[-_./]?(0[1-9]|[12]\d|3[01])/;
+const NAMED_DATE_YEAR_LAST = /(?<!\d)(\d\d)[-_.](\d\d)[-_.](20\d\d)/;
+const NAMED_CLOCK =
+  /^[-_T /.]{0,3}([01]\d|2[0-3])(?:[-_:.h]?([0-5]\d)(?:[-_:.m]?([0-5]\d)(?:\.\d+)?)?)?(Z|[-_ ]?UTC|\+\d\d:?\d\d)?(?!\d)/i;
+const NAMED_EPOCH = /(?<!\d)1\d{9}(?:\d{3})?(?!\d)/;
+
+/** The time of day, where that is all that the text gives. */
+export function clockOnly(text: string): string | undefined {
+  return FIRST_DAY.test(text) ? '00:00' : CLOCK_ONLY.exec(text)?.[1];
+}
+
+/** A time from a day and a time of day. One that is whole already stays as it is. */
+export function onDay(day: string, time: string): string {
+  const clock = clockOnly(time);
+  return clock === undefined ? time : isMissing(day) ? '' : `${day.replace(/[T ]00:00(:00(\.0+)?)?Z?$/, '')} ${clock}`;
+}
+
+function timeInText(text: string): { day?: string; time?: string } {
+  const iso = NAMED_DATE.exec(text);
+  const date = iso ?? NAMED_DATE_YEAR_LAST.exec(text);
+  const epoch = NAMED_EPOCH.exec(text)?.[0];
+  if (!date) return { time: epoch };
+  const day = date.slice(1).join(iso ? '-' : '/');
+  const rest = text.slice(date.index + date[0].length);
+  // The second date of a range is not a time of day.
+  const clock = rest.search(NAMED_DATE) === 1 ? null : NAMED_CLOCK.exec(rest);
+  if (!clock) return { day, time: epoch };
+  const [, hour, minute = '00', second = '00', offset = ''] = clock;
+  return { day, time: `${day} ${hour}:${minute}:${second}${offset.replace(/^\W?_?UTC/i, 'Z')}` };
+}
+
+/** The day in a file's name, and the whole time if it has one. Failing that, those in its folders' names. */
+export function timeInName(name: string): { day?: string; time?: string } {
+  const own = timeInText(name.slice(name.lastIndexOf('/') + 1));
+  return own.day || own.time ? own : timeInText(name);
+}
+
+/** Reads the times of many files as one column. */
+export class TimeReader {
+  private readonly contents = new Contents();
+
+  constructor(private readonly options: ReadOptions) {}
+
+  /** Each distinct text is read once, and none is kept. */
+  read({ texts, header, unit, inUtc, positionOf }: TimeColumn, findings: Findings): PendingTimes {
+    const options = { ...this.options, timeZone: 'UTC' };
+    const context = { table: recordTable([], unit), options, findings, numberColumns: [] };
+    const reader = columnReader('time', header, context, this.contents);
+    const isUtc = inUtc || /(?<![a-z])(utc|gmt)(?![a-z])/i.test(header);
+    const distinct = new Map<string, number>();
+    const indexes = new Int32Array(texts.length);
+    const zoned = new Uint8Array(texts.length);
+    const firstRows: number[] = [];
+    for (let row = 0; row < texts.length; row++) {
+      const text = texts[row];
+      const index = distinct.get(text) ?? firstRows.length;
+      if (index === firstRows.length) {
+        if (distinct.size < MOST_SHARED) distinct.set(text, index);
+        firstRows.push(row);
+        reader.add(text, positionOf(row));
+        zoned[row] = Number(isUtc || dateReadings(text).zoned);
+      } else zoned[row] = zoned[firstRows[index]];
+      indexes[row] = index;
+    }
+    return () => {
+      const values = reader.finish();
+      return { ms: new Float64Array(indexes.length).map((_, row) => Number(values[indexes[row]])), zoned };
+    };
+  }
+}

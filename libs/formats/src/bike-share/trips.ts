@@ -1,0 +1,172 @@
+import { count, plural, someOf } from '@modeshare/diagnostics';
+import { PointIndex, type LonLat, type Station, type StationTrips } from '@modeshare/network';
+import { median } from '@modeshare/numerics';
+import { quote, type Findings } from '../findings.js';
+import { projectRows } from '../geo/projection.js';
+import type { Shape } from '../geo/shape.js';
+import type { InputFile, ReadOptions } from '../input.js';
+import { LIMITS } from '../limits.js';
+import { rowsOf } from '../observed/places.js';
+import { asWhole } from '../observed/whole-number.js';
+import { parseSource } from '../source.js';
+import { readColumns, type Columns } from '../table/columns.js';
+import { MINUTE_MS } from '../table/dates.js';
+import { isMissing } from '../table/numbers.js';
+import type { Table } from '../table/table.js';
+import type { TimeZone } from '../table/time-zone.js';
+import { Tally } from '../tally.js';
+import { eachFile } from './files.js';
+import { isPlace } from './locations.js';
+import { STATION_TRIP_ROLES } from './roles.js';
+import { onDay, TimeReader, type PendingTimes, type Times } from './times.js';
+
+/** A station as trips know it. An electric bike gives its own position, so the place is the median of a sample. */
+export interface TripEnd {
+  id: string;
+  name: string;
+  places: LonLat[];
+}
+
+interface TripFile {
+  from: Int32Array;
+  to: Int32Array;
+  start: PendingTimes;
+  end: PendingTimes;
+}
+
+const SAMPLED_PLACES = 101;
+/** An end with no known id or name is at a station that is this near. */
+const SAME_PLACE_M = 30;
+
+export function middleOf({ places }: TripEnd): LonLat | undefined {
+  if (places.length === 0) return undefined;
+  return [median(places.map(([lon]) => lon)), median(places.map(([, lat]) => lat))];
+}
+
+/** What trip files say, under their own names for stations and by their own clocks. */
+export class TripLog {
+  readonly ends: TripEnd[] = [];
+  private readonly positions = new Map<string, number>();
+  private readonly files: TripFile[] = [];
+  private readonly times: TimeReader;
+  private rows = 0;
+
+  constructor(
+    private readonly options: ReadOptions,
+    readonly findings: Findings,
+  ) {
+    this.times = new TimeReader(options);
+  }
+
+  async read(files: InputFile[]): Promise<void> {
+    await eachFile(files, this.options, this.findings, async (unpacked, findings) => {
+      const source = await parseSource(unpacked, STATION_TRIP_ROLES, this.options, findings);
+      await this.add(rowsOf(source, 'trips', findings).table, findings);
+    });
+    if (this.rows === 0) throw this.findings.refusal('it has no trips.\nCheck that it is the right file.');
+  }
+
+  async add(table: Table, findings: Findings): Promise<void> {
+    const data = await readColumns(table, STATION_TRIP_ROLES, this.options, findings);
+    if (!['ride-from', 'ride-from-name', 'ride-start-lon'].some(data.has)) {
+      throw findings.refusal(
+        `its columns are ${someOf(table.headers.map(quote), 20)}.\n` +
+          'No column was found for the station at which a trip starts. Name it with --column ride-from=HEADER.',
+      );
+    }
+    this.rows += data.rows;
+    if (this.rows > LIMITS.rows) throw findings.overLimit(`there are over ${count(LIMITS.rows)} trips.\nGive fewer.`);
+    const timesOf = (role: string): PendingTimes => {
+      const days = data.has(`${role}-date`) ? data.text(`${role}-date`) : undefined;
+      const texts = days ? data.text(role).map((text, row) => onDay(days[row], text)) : data.text(role);
+      const positionOf = (row: number): number => data.place(row).position;
+      return this.times.read({ texts, header: data.header(role), unit: table.unit, positionOf }, findings);
+    };
+    this.files.push({
+      from: await this.endsOf(data, 'from', 'start', findings),
+      to: await this.endsOf(data, 'to', 'end', findings),
+      start: timesOf('ride-start'),
+      end: timesOf('ride-end'),
+    });
+  }
+
+  private async endsOf(data: Columns<string>, side: string, end: string, findings: Findings): Promise<Int32Array> {
+    const [ids, names] = [data.text(`ride-${side}`), data.text(`ride-${side}-name`)];
+    const [lons, lats] = [data.numbers(`ride-${end}-lon`), data.numbers(`ride-${end}-lat`)];
+    const hasStations = data.has(`ride-${side}`) || data.has(`ride-${side}-name`);
+    const sampled: { row: number; shape: Shape }[] = [];
+    const positions = new Int32Array(data.rows).map((_, row) => {
+      const place: LonLat = [lons[row], lats[row]];
+      const name = isMissing(names[row]) ? '' : names[row];
+      const spot = !hasStations && isPlace(place) ? place.map((degrees) => degrees.toFixed(4)).join(' ') : '';
+      const id = isMissing(ids[row]) ? name || spot : asWhole(ids[row]);
+      if (id === '') return -1;
+      const position = this.positions.get(id) ?? this.ends.push(structuredClone({ id, name, places: [] })) - 1;
+      const known = this.ends[position];
+      this.positions.set(known.id, position);
+      if (known.places.length < SAMPLED_PLACES && isPlace(place)) {
+        known.places.push(place);
+        sampled.push({ row, shape: { kind: 'point', parts: [[place]], holes: [] } });
+      }
+      return position;
+    });
+    if (sampled.length > 0) {
+      const parts = [{ ...data.parts[0], start: 0, end: sampled.length }];
+      const shapes = sampled.map(({ shape }) => shape);
+      await projectRows(shapes, { parts, place: (i) => data.place(sampled[i].row) }, this.options.crs, findings);
+    }
+    return positions;
+  }
+
+  /** For each end, its position among the stations: by `find`, else by its place. */
+  match(stations: Station[], find: (end: TripEnd) => Station | undefined): number[] {
+    const positions = new Map(stations.map((station, position) => [station, position]));
+    const index = new PointIndex(stations.map(({ place }) => place));
+    return this.ends.map((end) => {
+      const [found, place] = [find(end), middleOf(end)];
+      return (found && positions.get(found)) ?? (place && index.near(place, SAME_PLACE_M, 1).at(0)) ?? -1;
+    });
+  }
+
+  /** Every trip, between the stations that `match` gave. */
+  trips(stationOf: number[], zone: TimeZone): StationTrips {
+    const { rows, findings } = this;
+    const trips = {
+      from: new Int32Array(rows),
+      to: new Int32Array(rows),
+      startMinute: new Float64Array(rows),
+      endMinute: new Float64Array(rows),
+    };
+    const [unknown, doubts] = [new Tally(), new Tally()];
+    const station = (end: number): number => {
+      if ((stationOf[end] ?? -1) < 0) unknown.add(end < 0 ? 'none given' : quote(this.ends[end].id));
+      return stationOf[end] ?? -1;
+    };
+    const instant = ({ ms, zoned }: Times, row: number): number =>
+      zoned[row] || Number.isNaN(ms[row]) ? ms[row] : ms[row] - zone.at(ms[row]).offsetMs;
+    let trip = 0;
+    for (const file of this.files) {
+      const [starts, ends] = [file.start(), file.end()];
+      const isRepeated = ({ ms, zoned }: Times, row: number): boolean => !zoned[row] && zone.at(ms[row]).occurs === 2;
+      for (let row = 0; row < file.from.length; row++, trip++) {
+        const start = instant(starts, row);
+        let end = instant(ends, row);
+        if (end < start && isRepeated(ends, row)) end = zone.secondTime(ends.ms[row]);
+        else if (!Number.isNaN(start) && isRepeated(starts, row))
+          doubts.add('in the hour that the clocks repeated, read as its first pass');
+        if (end < start) doubts.add('ending before they start, whose ends were dropped');
+        trips.from[trip] = station(file.from[row]);
+        trips.to[trip] = station(file.to[row]);
+        trips.startMinute[trip] = start / MINUTE_MS;
+        trips.endMinute[trip] = end < start ? NaN : end / MINUTE_MS;
+      }
+    }
+    findings.throwFaults();
+    if (doubts.total > 0) findings.warn('trip-times', `there are trips ${doubts.list()}.`);
+    if (unknown.total > 0) {
+      const ends = `${count(unknown.total)} of the starts and ends of ${plural(rows, 'trip')}`;
+      findings.warn('trips-unmatched', `no station is known for ${ends}: ${unknown.list()}.`);
+    }
+    return trips;
+  }
+}
