@@ -14,13 +14,25 @@ const STATIONS = 30;
 const PERIODS = 50;
 const CELLS_ACROSS = 80;
 const CELL_M = 25;
-/** The paper gives neither its stations nor their availabilities. Today's 30 nearest the Hôtel de Ville lie this closely. */
-const MIN_SPACING_M = +(process.env.MS??75);
-const SPAN_M = +(process.env.SP??1300);
-const CHOICE_SET = +(process.env.CS??4);
 const TERMS = parts.walkingTerms(DEFAULTS);
 /** Away from the truth, which is also the product's own start. */
 const START = Float64Array.of(-5, -10, 1);
+
+const CHOICE_SET = 4;
+
+/** The paper gives neither its stations nor their availabilities. */
+export interface Design {
+  /** The stations are scattered over a square of this side, no closer than `apartM`. */
+  spanM: number;
+  apartM: number;
+  /** The nearest stations that a simulated user considers. */
+  considered: number;
+}
+
+/** Over the whole grid, which is about the mean density of Paris's 946 stations. As in the paper, users consider all. */
+export const SPREAD: Design = { spanM: 2000, apartM: 250, considered: STATIONS };
+/** As close as the 30 nearest the Hôtel de Ville lay in 2024. */
+export const CROWDED: Design = { spanM: 1300, apartM: 75, considered: STATIONS };
 
 interface DataSet {
   stations: Point[];
@@ -36,9 +48,9 @@ export interface Recovered {
   seconds: number;
 }
 
-/** Straight from the logit, with every station in every user's choice set. It shares no code with the estimator. */
-export function simulate(seed: number): DataSet {
-  const stations = scatter(seededStream(0, 0));
+/** Straight from the logit. It shares no code with the estimator. */
+export function simulate(seed: number, design: Design): DataSet {
+  const stations = scatter(design, seededStream(0, 0));
   const random = seededStream(seed, 1);
   const availability = stations.map((_, s) => 0.4 + (0.55 * ((7 * s) % STATIONS)) / STATIONS);
   const points = Array.from({ length: CELLS_ACROSS ** 2 }, (_, i) => {
@@ -46,12 +58,11 @@ export function simulate(seed: number): DataSet {
     // Lognormal, with mean 1 and variance 0.1.
     return { at: [x, y] satisfies Point, rate: Math.exp(Math.sqrt(Math.log(1.1)) * normal(random) - Math.log(1.1) / 2) };
   });
-  const appeal = points.map(({ at }) =>
-    stations.map(([x, y]) => {
-      const km = Math.hypot(x - at[0], y - at[1]) / 1000;
-      return Math.exp(km <= 0.3 ? SLOPES[0] * km : SLOPES[0] * 0.3 + SLOPES[1] * (km - 0.3));
-    }),
-  );
+  const appeal = points.map(({ at }) => {
+    const walks = stations.map(([x, y]) => Math.hypot(x - at[0], y - at[1]) / 1000);
+    const furthest = walks.toSorted((a, b) => a - b)[design.considered - 1];
+    return walks.map((km) => (km > furthest ? 0 : Math.exp(km <= 0.3 ? SLOPES[0] * km : SLOPES[0] * 0.3 + SLOPES[1] * (km - 0.3))));
+  });
   const use = Array.from({ length: PERIODS }, () => {
     const pull = availability.map((share) => (random() < share ? Math.exp(Math.sqrt(0.1) * normal(random)) : 0));
     const trips = stations.map(() => 0);
@@ -141,11 +152,11 @@ function statesOf(use: number[][], neighbours: number[][], share: number): parts
   });
 }
 
-function scatter(random: Random): Point[] {
+function scatter({ spanM, apartM }: Design, random: Random): Point[] {
   const stations: Point[] = [];
   while (stations.length < STATIONS) {
-    const [x, y] = [SPAN_M * (random() - 0.5), SPAN_M * (random() - 0.5)];
-    if (stations.every(([u, v]) => Math.hypot(u - x, v - y) >= MIN_SPACING_M)) stations.push([x, y]);
+    const [x, y] = [spanM * (random() - 0.5), spanM * (random() - 0.5)];
+    if (stations.every(([u, v]) => Math.hypot(u - x, v - y) >= apartM)) stations.push([x, y]);
   }
   return stations;
 }

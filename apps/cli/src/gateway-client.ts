@@ -11,6 +11,9 @@ import { interruption } from './interruption.js';
 import { startEverything, type Capacity } from './local/services.js';
 import { Progress } from './terminal.js';
 
+/** A history may be thousands of files, and each upload holds one open. */
+const UPLOADS_AT_ONCE = 8;
+
 type Rpcs = Client<GatewayServiceDefinition>;
 
 /** How long a server that has answered once may be out of reach, as while it restarts. */
@@ -68,12 +71,14 @@ export class GatewayClient {
     }
   }
 
-  upload(files: LocalFile[]): Promise<File[]> {
+  async upload(files: LocalFile[]): Promise<File[]> {
     const put = async ({ name, path }: LocalFile): Promise<File> => ({
       name,
       ...(await this.call((rpcs) => rpcs.putArtifact(chunksOf(path)))),
     });
-    return Promise.all(files.map(put));
+    const uploaded: File[] = [];
+    for (let k = 0; k < files.length; k += UPLOADS_AT_ONCE) uploaded.push(...(await Promise.all(files.slice(k, k + UPLOADS_AT_ONCE).map(put))));
+    return uploaded;
   }
 
   /** Shows the progress of a stream of runs, and gives the last. */

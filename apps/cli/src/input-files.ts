@@ -1,5 +1,5 @@
 import { constants, createReadStream, existsSync } from 'node:fs';
-import { access, readFile, stat } from 'node:fs/promises';
+import { access, readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { MAX_FILE_BYTES } from '@modeshare/contracts';
 import { InputError } from '@modeshare/diagnostics';
@@ -17,6 +17,18 @@ export interface LocalFile {
 export async function findInput(path: string): Promise<LocalFile[]> {
   const companions = companionNames(basename(path)).map((name) => join(dirname(path), name));
   return Promise.all([path, ...companions.filter(existsSync)].map((one) => findFile(one)));
+}
+
+/** Files of one kind. A folder stands for the files in it, since not every shell expands a pattern. */
+export async function findMany(paths: string[]): Promise<LocalFile[]> {
+  const found: LocalFile[] = [];
+  for (const path of paths) {
+    const entries = await readdir(path, { withFileTypes: true }).catch(() => undefined);
+    const inside = entries?.filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.')).map(({ name }) => join(path, name));
+    if (inside?.length === 0) throw new InputError(`${path} is a folder with no files in it.`);
+    for (const one of inside?.sort() ?? [path]) found.push(await findFile(one));
+  }
+  return found;
 }
 
 export async function findFile(path: string, maxBytes = MAX_FILE_BYTES): Promise<LocalFile> {

@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { ClientError, Status } from 'nice-grpc';
 import { assignCommand } from './commands/assign.js';
 import { backupCommand, restoreCommand } from './commands/backup.js';
+import { bikeShareCommand } from './commands/bike-share.js';
 import { calibrateCommand } from './commands/calibrate.js';
 import { dataCommand } from './commands/data.js';
 import { demoCommand } from './commands/demo.js';
@@ -29,6 +30,7 @@ const commands = [
   assignCommand,
   calibrateCommand,
   regressCommand,
+  bikeShareCommand,
   inspectCommand,
   runStudyCommand,
   dataCommand,

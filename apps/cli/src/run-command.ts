@@ -3,7 +3,7 @@ import { Input, type Summary } from '@modeshare/contracts';
 import { studyOf, type Settings, type StudyKind } from '@modeshare/studies';
 import { describe } from './describe/index.js';
 import { succeeded, withGateway } from './gateway-client.js';
-import { findInput, type LocalFile } from './input-files.js';
+import { findInput, findMany, type LocalFile } from './input-files.js';
 import { interruption } from './interruption.js';
 import type { RunFlags } from './options.js';
 import { checkFolder, writeFiles } from './output-files.js';
@@ -12,12 +12,12 @@ import { printable } from './terminal.js';
 /** What every study's command does: send the files, by role; run the study; write its results and print the answer. */
 export async function runCommand(
   kind: StudyKind,
-  paths: Record<string, string | undefined>,
+  paths: Record<string, string | string[] | undefined>,
   flags: RunFlags & Settings,
 ): Promise<void> {
   if (flags.out !== undefined) checkFolder(flags.out);
   const inputs = new Map<string, LocalFile[]>();
-  for (const [role, path] of Object.entries(paths)) if (path !== undefined) inputs.set(role, await findInput(path));
+  for (const [role, path] of Object.entries(paths)) if (path !== undefined) inputs.set(role, await (typeof path === 'string' ? findInput(path) : findMany(path)));
 
   const study = studyOf(kind, flags);
   const files = await withGateway({ ...flags, capacity: flags }, async (gateway) => {

@@ -10,11 +10,14 @@ export const writeCsv: Step<rpc.WriteCsvRequest, rpc.WriteCsvResponse> = {
   },
 };
 
+type Feature = ({ line: LonLat[] } | { point: LonLat }) & { properties: object };
+
 export const writeGeojson: Step<rpc.WriteGeojsonRequest, rpc.WriteGeojsonResponse> = {
-  async run({ lines }, { store }) {
-    const features = (await store.read<{ line: LonLat[]; properties: object }[]>(lines)).map(({ line, properties }) =>
-      JSON.stringify({ type: 'Feature', properties, geometry: { type: 'LineString', coordinates: line } }),
-    );
+  async run(request, { store }) {
+    const features = (await store.read<Feature[]>(request.features)).map((feature) => {
+      const geometry = 'line' in feature ? { type: 'LineString', coordinates: feature.line } : { type: 'Point', coordinates: feature.point };
+      return JSON.stringify({ type: 'Feature', properties: feature.properties, geometry });
+    });
     const text = `{"type":"FeatureCollection","features":[\n${features.join(',\n')}\n]}\n`;
     return { file: await store.writeBytes(Buffer.from(text)) };
   },

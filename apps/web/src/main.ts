@@ -1,5 +1,6 @@
 import type { Report } from '@modeshare/contracts';
 import { assignView } from './assign/assign-view.js';
+import { bikeShareView } from './bike-share/bike-share-view.js';
 import { calibrateView } from './calibrate/calibrate-view.js';
 import { page, type View } from './page.js';
 import { element } from './parts/element.js';
@@ -14,6 +15,8 @@ function viewOf({ body, warnings }: Report): View {
       return assignView(body, warnings);
     case 'calibrate':
       return calibrateView(body, warnings);
+    case 'bikeshare':
+      return bikeShareView(body, warnings);
     case 'regress':
       return regressView(body, warnings);
   }

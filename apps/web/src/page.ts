@@ -22,7 +22,7 @@ export function page(report: Report, view: View): HTMLElement[] {
   const banner = element(
     'p.banner',
     element('strong', 'A generated city. '),
-    'Its streets and trips are invented, so these results describe no real place.',
+    'Its places and trips are invented, so these results describe no real place.',
   );
   return [
     element('header', element('p.masthead', element('strong', 'Modeshare'), view.title), report.generated && banner),

@@ -15,6 +15,11 @@ const FIGURES: Partial<Record<string, Figure>> = {
   objective: ['Objective', (value) => significant(value, 7)],
   totalCost: ['Total cost', (value) => significant(value, 7)],
   'trips.assigned': ['Trips assigned', estimate],
+  'history.tripsADay': ['Trips a day', estimate],
+  'effects.lostADay.estimate': ['Lost a day', estimate],
+  'effects.moreStations.estimate': ['10% more stations', percent],
+  'effects.availabilityShortTerm.estimate': ['10% more availability, at once', percent],
+  'effects.availabilityTotal.estimate': ['And in the long term', percent],
 };
 
 /** More would not fit across a page. */

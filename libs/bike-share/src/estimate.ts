@@ -76,7 +76,7 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
   const covariance = covarianceOf(inversion, judged.fit, judged.doubts);
   const { market } = inversion;
   const estimation = {
-    fit: { city, settings, hoursADay, totals, hidden: usage.hidden, usualRates, market, parameters, covariance: covariance.to2DArray(), degreesOfFreedom, neighbourCheck: neighbourCheck(usage, geography.nearest) },
+    fit: { city, settings, hoursADay, totals, hidden: usage.hidden, usualRates, market, marketShare: (settings.marketShare * asked) / market, parameters, covariance: covariance.to2DArray(), degreesOfFreedom, neighbourCheck: neighbourCheck(usage, geography.nearest) },
     usage,
     coefficients: coefficientsFor(inversion, { parameters, covariance }, judged.doubts, degreesOfFreedom),
     unrestricted: judged.doubts.size > 0 ? coefficientsFor(inversion, judged.unrestricted, new Map(), degreesOfFreedom) : undefined,
@@ -96,7 +96,7 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
   return { ...estimation, notices: [...usage.notices, ...assumed(system, knowsOrigins, estimation, asked), ...verdicts(estimation, doubts)] };
 }
 
-function assumed({ residents, places, districts, weather }: System, knowsOrigins: boolean, { fit, usage }: Omit<Estimation, 'notices'>, asked: number): Notice[] {
+function assumed({ residents, places, districts, weather }: System, knowsOrigins: boolean, { fit }: Omit<Estimation, 'notices'>, asked: number): Notice[] {
   return [
     !knowsOrigins && warning('even-density', 'Nothing says where people are, so would-be trips are taken to be spread evenly around the stations. Give --population or --places.'),
     knowsOrigins && !residents && note('no-population', 'No population was given, so residents are taken to be spread evenly.'),
@@ -107,7 +107,7 @@ function assumed({ residents, places, districts, weather }: System, knowsOrigins
       warning(
         'market-raised',
         `The busiest stations have more trips than a market of ${count(asked)} a day would put near them, so it was raised to ${count(fit.market)}, ` +
-          `of which today's trips are ${percent(usage.trips.aDay / fit.market)}. In a larger market, fewer riders turn to another station.`,
+          `of which today's trips are ${percent(fit.marketShare)}. In a larger market, fewer riders turn to another station.`,
       ),
   ].filter((notice) => notice !== false);
 }

@@ -14,6 +14,8 @@ export interface Fit {
   usualRates: Float64Array;
   /** Would-be trips a day. */
   market: number;
+  /** Today's trips, of those. It is below the settings' if the market had to be raised. */
+  marketShare: number;
   /** The walking terms' slopes, then the origins' shares of the market. */
   parameters: Float64Array;
   covariance: number[][];

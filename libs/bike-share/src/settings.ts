@@ -34,6 +34,8 @@ export const ASSUMPTIONS = {
 
 export type Assumptions = Record<keyof typeof ASSUMPTIONS, number>;
 
+export const MAX_SITES = 200;
+
 export const FORMS = ['piecewise', 'linear', 'quadratic'] as const;
 export const DAYS = ['all', 'weekdays', 'weekends'] as const;
 export const INSTRUMENTS = ['rings', 'inflow', 'focal', 'wide-rings', 'even-rings'] as const;
@@ -69,7 +71,18 @@ export const DEFAULTS: Settings = {
   steadiness: false,
 };
 
-export function checkAssumptions(given: Record<string, number>): void {
+/** From a user's choices, of which an empty one is not made. Refuses any that is not known, or out of range. */
+export function settingsOf({ distance, days, instruments }: Partial<Record<'distance' | 'days' | 'instruments', string>>, assumptions: Record<string, number>): Settings {
+  checkAssumptions(assumptions);
+  const oneOf = <T extends string>(name: string, known: readonly T[], given?: string): T => {
+    const found = given ? known.find((one) => one === given) : known[0];
+    if (!found) throw new InputError(`The ${name} must be one of ${known.join(', ')}.`);
+    return found;
+  };
+  return { ...DEFAULTS, ...assumptions, form: oneOf('distance', FORMS, distance), days: oneOf('days', DAYS, days), instruments: oneOf('instruments', INSTRUMENTS, instruments) };
+}
+
+function checkAssumptions(given: Record<string, number>): void {
   const known = new Map(Object.entries(ASSUMPTIONS));
   const faults = Object.entries(given).flatMap(([name, value]) => {
     const { range, unit } = known.get(name) ?? {};

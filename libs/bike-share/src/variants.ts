@@ -1,3 +1,4 @@
+import type { Fit } from './fit.js';
 import type { Settings } from './settings.js';
 
 /** The same study with one thing changed. */
@@ -9,23 +10,24 @@ export interface Variant {
 const varied = (settings: Settings, changes: [string, Partial<Settings>][]): Variant[] =>
   changes.map(([label, change]) => ({ label, settings: { ...settings, ...change } }));
 
-/** The market's size is an input, so every study says how much hangs on it. `share` is that of the market as used. */
-export function marketVariants(settings: Settings, share: number): Variant[] {
+/** The market's size is an input, so every study says how much hangs on it. One that had to be raised cannot be halved. */
+export function marketVariants({ settings, marketShare: share }: Fit): Variant[] {
   return varied(settings, [
-    ['Market halved', { marketShare: 2 * share }],
+    share < 0.75 * settings.marketShare ? ['Market quadrupled', { marketShare: share / 4 }] : ['Market halved', { marketShare: 2 * share }],
     ['Market doubled', { marketShare: share / 2 }],
   ]);
 }
 
 /** The rows of Tables 6 and 7 of Kabra et al. (2020) that differ from the settings, and that the data allow. */
-export function robustnessVariants(settings: Settings, share: number, hasPlaces: boolean): Variant[] {
+export function robustnessVariants({ settings, marketShare: share, city }: Fit): Variant[] {
+  const hasRail = city.places?.some(({ category }) => category === 'rail') ?? false;
   const { stockOutBikes, gridM, topStates, choiceSet, maxWalkM } = settings;
   const thresholds = [stockOutBikes - 1, stockOutBikes + 1].filter((bikes) => bikes >= 0);
   const kinks = [100, 200, 250, 275, 325, 350].filter((kinkM) => kinkM < maxWalkM);
   const all = varied(settings, [
     ...thresholds.map((bikes): [string, Partial<Settings>] => [`Out of stock at ${bikes} or fewer`, { stockOutBikes: bikes }]),
     ['Weekends only', { days: 'weekends' }],
-    ['Rail in the outside option', { railOutside: hasPlaces }],
+    ['Rail in the outside option', { railOutside: hasRail }],
     ['Variance of availability', { steadiness: true }],
     [`Grid of ${0.8 * gridM} m`, { gridM: 0.8 * gridM }],
     [`${2 * topStates} top states`, { topStates: 2 * topStates }],

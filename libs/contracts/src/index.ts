@@ -9,6 +9,7 @@ export * from './generated/modeshare/v1/ingestion.js';
 export * from './generated/modeshare/v1/demand.js';
 export * from './generated/modeshare/v1/equilibrium.js';
 export * from './generated/modeshare/v1/optimiser.js';
+export type * from './bike-share.js';
 export type * from './calibration.js';
 export type * from './estimates.js';
 export type * from './report.js';

@@ -1,3 +1,4 @@
+import type { BikeShareReport } from './bike-share.js';
 import type { CalibrateReport, CalibrationReport } from './calibration.js';
 import type { RegressReport } from './estimates.js';
 
@@ -27,7 +28,7 @@ export interface Report extends Provenance {
   notes: string[];
   headline: Record<string, number>;
   scenarios: ScenarioResult[];
-  body: PlanReport | AssignReport | CalibrateReport | RegressReport;
+  body: PlanReport | AssignReport | CalibrateReport | RegressReport | BikeShareReport;
 }
 
 export interface ModeTotals {

@@ -1,3 +1,4 @@
+import type { BikeShareFigures } from './bike-share.js';
 import type { CalibrationFigures } from './calibration.js';
 import type { RegressFigures } from './estimates.js';
 import type {
@@ -40,3 +41,5 @@ export interface CalibrateSummary extends Summary, CalibrationFigures {
 export interface AssignSummary extends Summary, AssignFigures {}
 
 export interface RegressSummary extends Summary, RegressFigures {}
+
+export interface BikeShareSummary extends Summary, BikeShareFigures {}

@@ -1,4 +1,4 @@
-import { Study, type AssignSettings, type Peak, type ReadOptions, type RegressSettings } from '@modeshare/contracts';
+import { Study, type AssignSettings, type BikeShareSettings, type Peak, type ReadOptions, type RegressSettings } from '@modeshare/contracts';
 
 export type StudyKind = NonNullable<Study['kind']>['$case'];
 
@@ -16,8 +16,11 @@ export const CITY_ROLES = [
   'elevations',
 ] as const;
 
+/** What a bike-share study may be given. It needs one of the first two. */
+export const BIKE_SHARE_ROLES = ['status', 'trips', 'stations', 'weather', 'population', 'places', 'districts', 'changes'] as const;
+
 /** A study's settings, under the names that both its command's flags and its file's keys have. */
-export interface Settings extends Partial<Omit<ReadOptions, 'columns'> & AssignSettings & RegressSettings> {
+export interface Settings extends Partial<Omit<ReadOptions, 'columns'> & AssignSettings & RegressSettings & BikeShareSettings> {
   seed?: number;
   assume?: Record<string, number>;
   column?: Record<string, string>;
@@ -29,8 +32,9 @@ export interface Settings extends Partial<Omit<ReadOptions, 'columns'> & AssignS
   lambda?: number[];
   holdOut?: number;
   peak?: Peak;
-  instruments?: string;
   bootstrap?: number;
+  sites?: number;
+  robustness?: boolean;
 }
 
 /** A study with no inputs yet. Flags and files both come through here, so that they share their jobs. */
@@ -47,7 +51,7 @@ export function studyOf(kind: StudyKind, settings: Settings): Study {
 }
 
 function kindOf($case: StudyKind, settings: Settings): NonNullable<Parameters<typeof Study.fromPartial>[0]>['kind'] {
-  const { budget: budgetM, maxDelay, effort = 1, gap = 1e-10, estimator = 'linear', bootstrap } = settings;
+  const { budget: budgetM, maxDelay, effort = 1, gap = 1e-10, estimator = 'linear', bootstrap, sites = 10, robustness } = settings;
   switch ($case) {
     case 'plan':
       return { $case, value: { limits: { budgetM, maxDelay }, effort } };
@@ -55,6 +59,8 @@ function kindOf($case: StudyKind, settings: Settings): NonNullable<Parameters<ty
       return { $case, value: { settings: { ...settings, gap } } };
     case 'regress':
       return { $case, value: { settings: { ...settings, estimator }, bootstrap } };
+    case 'bikeshare':
+      return { $case, value: { settings, sites, robustness } };
     default:
       return { $case, value: {} };
   }

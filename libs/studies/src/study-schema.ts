@@ -1,8 +1,9 @@
+import { DAYS, FORMS, INSTRUMENTS, MAX_SITES } from '@modeshare/bike-share';
 import { ESTIMATORS, MAX_DRAWS, MIN_DRAWS, VCOVS } from '@modeshare/econometrics';
 import { z } from 'zod';
 import { isName, NAME_RULE } from './names.js';
 import { parseAmount, parseDuration, parseFraction, parseLength, parseNumber, parsePeak } from './quantities.js';
-import { CITY_ROLES } from './settings.js';
+import { BIKE_SHARE_ROLES, CITY_ROLES } from './settings.js';
 import { keys, quantity } from './yaml-file.js';
 
 export const name = z.string().refine(isName, NAME_RULE);
@@ -76,7 +77,19 @@ const REGRESS = {
   weights: text('A column'),
   bootstrap: z.int().min(MIN_DRAWS).max(MAX_DRAWS).describe('Draws, each a job of its own').optional(),
 };
+const BIKE_SHARE = {
+  assume,
+  distance: z.enum(FORMS).describe('The form of the cost of walking').optional(),
+  days: z.enum(DAYS).describe('The days to use').optional(),
+  instruments: z.enum(INSTRUMENTS).describe('inflow adds the lagged inflow to the rings').optional(),
+  sites: z.int().min(0).max(MAX_SITES).describe('New stations to find places for (default: 10)').optional(),
+  robustness: z.boolean().describe("Also estimate each variant of the paper's Tables 6 and 7").optional(),
+};
 
+const bikeShareInputs = keys(Object.fromEntries(BIKE_SHARE_ROLES.map((role) => [role, input.optional()]))).refine(
+  (inputs) => 'status' in inputs || 'trips' in inputs,
+  'Give the history as "status", or as "trips" if there are only those.',
+);
 const CITY_INPUTS = { network: input, ...Object.fromEntries(CITY_ROLES.map((role) => [role, input.optional()])) };
 const hasTrips = (inputs: object): boolean => 'od' in inputs !== 'origins' in inputs;
 const ONE_KIND_OF_TRIPS = 'Give the trips as "od", or as "origins" if only those are known.';
@@ -115,10 +128,11 @@ export const studyFile = z
         ...REGRESS,
         scenarios: scenariosOf(REGRESS),
       }),
+      keys({ study: z.literal('bikeshare'), ...ALWAYS, seed, inputs: bikeShareInputs, ...BIKE_SHARE, scenarios: scenariosOf(BIKE_SHARE) }),
     ],
     {
       error: ({ code }) =>
-        code === 'invalid_union' ? 'Give one of plan, evaluate, calibrate, assign, regress.' : undefined,
+        code === 'invalid_union' ? 'Give one of plan, evaluate, calibrate, assign, regress, bikeshare.' : undefined,
     },
   )
   .meta({ title: 'Modeshare study' });

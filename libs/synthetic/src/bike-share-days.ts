@@ -9,7 +9,7 @@ export const MARKET_SHARE = 0.1;
 /** Nobody takes one of the last few bikes. */
 const STOCK_OUT = 5;
 const DOCKS = 45;
-const TRIPS_A_STATION_A_DAY = 110;
+const TRIPS_A_STATION_A_DAY = 160;
 const WINDOW_EFFECTS = [-1.1, -0.3, 0.4, 0.3, 0.6, 0.1];
 /** Bikes flow to the town's centres in the morning, and away in the evening. */
 const TIDE = [-0.3, 0.6, 0.6, 0, -0.5, -0.5];

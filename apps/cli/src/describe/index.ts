@@ -1,6 +1,7 @@
 import type { Summary } from '@modeshare/contracts';
 import { aligned } from '../terminal.js';
 import { describeAssignment } from './assign.js';
+import { describeBikeShare } from './bike-share.js';
 import { describeCalibration } from './calibrate.js';
 import { figure } from './estimate-tables.js';
 import { describeInspection } from './inspect.js';
@@ -16,6 +17,7 @@ export function describe(json: string): string {
     assign: describeAssignment,
     calibrate: describeCalibration,
     regress: describeRegression,
+    bikeshare: describeBikeShare,
     inspect: describeInspection,
   }[String(summary.study)];
   return [words?.(summary), scenarioLines(summary)].filter(Boolean).join('\n\n');

@@ -1,6 +1,7 @@
 import { InputError } from '@modeshare/diagnostics';
 import type { StudyContext, StudyResult } from './study.js';
 import { assign } from './assign.js';
+import { bikeShare } from './bike-share.js';
 import { calibrate } from './calibrate.js';
 import { inspect } from './inspect.js';
 import { evaluate, plan } from './lanes.js';
@@ -19,6 +20,8 @@ export async function runSteps(context: StudyContext): Promise<StudyResult> {
       return regress(context, kind.value);
     case 'calibrate':
       return calibrate(context);
+    case 'bikeshare':
+      return bikeShare(context, kind.value);
     case 'inspect':
       return inspect(context);
     case undefined:

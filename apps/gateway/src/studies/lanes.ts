@@ -39,7 +39,7 @@ async function effectsOf(
   const effects = await step(equilibrium.evaluate, { model, lanes });
   const [report, geojson, streets, pairs, corridors] = await Promise.all([
     read<Omit<PlanReport, 'attribution'>>(effects.report),
-    step(ingestion.writeGeojson, { lines: effects.lines }),
+    step(ingestion.writeGeojson, { features: effects.lines }),
     csvOf(context, effects.streets),
     csvOf(context, effects.pairs),
     csvOf(context, effects.corridors),

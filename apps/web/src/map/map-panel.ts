@@ -1,9 +1,11 @@
 import type { PlanReport } from '@modeshare/contracts';
-import { button, element, svgElement, withAttributes } from '../parts/element.js';
+import { button, element, svgElement } from '../parts/element.js';
 import { baseMap, planLayers, type Layer, type Stroke } from './layers.js';
 import { corridorPins } from './places.js';
 import { mapPicture, plainMap } from './plain-map.js';
 import type { Scene, StreetMap } from './scene.js';
+import { PRINT_SIZE } from './still.js';
+import { layerSwitch } from './switch.js';
 import { hasWebGl, webGlMap } from './webgl-map.js';
 
 /** The map with its switches, legend and credit. */
@@ -15,8 +17,6 @@ export interface MapPanel {
   choose(corridor: number): void;
   onChoice(listener: (corridor: number) => void): void;
 }
-
-const PRINT_SIZE = { width: 720, height: 460 };
 
 export function mapPanel(plan: PlanReport): MapPanel {
   const scene: Scene = {
@@ -75,20 +75,6 @@ export function mapPanel(plan: PlanReport): MapPanel {
   }
 
   return { element: panel, start, choose, onChoice: (listener) => listeners.push(listener) };
-}
-
-function layerSwitch(layers: Layer[], onSwitch: (layer: Layer) => void): HTMLElement {
-  const options = layers.map((layer, k) => {
-    const radio = withAttributes(document.createElement('input'), {
-      type: 'radio',
-      name: 'layer',
-      autocomplete: 'off',
-    });
-    radio.checked = k === 0;
-    radio.addEventListener('change', () => onSwitch(layer));
-    return element('label', radio, layer.name);
-  });
-  return withAttributes(element('div.switch', ...options), { role: 'radiogroup', 'aria-label': 'What the map shows' });
 }
 
 function legendOf({ legend, strokes }: Layer, base: Stroke[]): HTMLElement[] {

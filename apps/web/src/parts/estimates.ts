@@ -69,6 +69,6 @@ function probability(p: number): string {
 }
 
 /** These tables are wider than a phone, and a keyboard must be able to scroll them too. */
-function scrolling(label: string, content: HTMLElement): HTMLElement {
+export function scrolling(label: string, content: HTMLElement): HTMLElement {
   return withAttributes(element('div.estimates', content), { tabindex: 0, role: 'group', 'aria-label': label });
 }

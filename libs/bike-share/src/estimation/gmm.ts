@@ -21,8 +21,8 @@ export interface Invertible {
 export interface GmmOptions {
   /** Parameters that stay as they start. */
   held?: ReadonlySet<number>;
-  /** A share that has an error even at 0, since "no effect" needs one as much as any other answer. */
-  tested?: number;
+  /** Shares that have an error even at 0. Any other share at that bound is taken as known. */
+  tested?: number[];
   onProgress?(text: string): void;
 }
 
@@ -48,7 +48,7 @@ interface Direction {
 }
 
 /** Two-step GMM (Kabra et al. 2020, §C.1). */
-export function fitGmm(inversion: Invertible, moments: Moments, start: Point, { held = new Set(), tested, onProgress }: GmmOptions = {}): GmmFit {
+export function fitGmm(inversion: Invertible, moments: Moments, start: Point, { held = new Set(), tested = [], onProgress }: GmmOptions = {}): GmmFit {
   const count = moments.basis.length;
   // Scaled, so that this step too can be stopped in units of χ².
   const variance = moments.byCluster(start.delta).norm() ** 2 / count;
@@ -60,7 +60,7 @@ export function fitGmm(inversion: Invertible, moments: Moments, start: Point, { 
   const second = minimise(inversion, moments, first, held, efficient, (n) => onProgress?.(`second step, iteration ${n}`));
 
   const isEstimated = (k: number): boolean =>
-    k < inversion.terms.length || second.parameters[k] > NO_SHARE || k === tested;
+    k < inversion.terms.length || second.parameters[k] > NO_SHARE || tested.includes(k);
   const directions = directionsAt(inversion, second.parameters, held).filter(({ moves }) => isEstimated(moves));
   const gap = moments.of(second.delta);
   const statistic = gap.transpose().mmul(efficient).mmul(gap).get(0, 0);

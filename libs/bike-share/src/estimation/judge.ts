@@ -33,7 +33,9 @@ export function fitAndJudge(inversion: Inversion, moments: Moments, start: Point
   const position = availabilityIn(inversion.density);
   const tested = position < 0 ? undefined : inversion.terms.length + position;
   const doubts = new Map<number, string>();
-  const refit = (): GmmFit => fitGmm(inversion, moments, start, { held: new Set(doubts.keys()), tested, onProgress });
+  // Land and availability stand in for each other, so to take either as known would make the other look precise.
+  const ofLand = inversion.density.origins.flatMap(({ from }, o) => (from === 'area' || from === 'availability' ? [inversion.terms.length + o] : []));
+  const refit = (): GmmFit => fitGmm(inversion, moments, start, { held: new Set(doubts.keys()), tested: ofLand, onProgress });
   const unrestricted = refit();
   for (let fit = unrestricted; ; fit = refit()) {
     const found = doubtsAbout(inversion, fit, evidence, tested).filter(([k]) => !doubts.has(k));

@@ -1,4 +1,5 @@
-import type { LonLat, Point, StationChange } from '@modeshare/network';
+import { plural, warning, type Notice } from '@modeshare/diagnostics';
+import { distanceM, type LonLat, type Point, type StationChange } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { intervalOf, variancesOf, type Interval } from '../effects/intervals.js';
 import { marketAt, settingOf, type Market } from '../effects/market.js';
@@ -23,6 +24,7 @@ export interface Change {
 export interface Changes {
   rows: Change[];
   net: Interval;
+  notices: Notice[];
 }
 
 /** The best places for so many more stations, each given those before it. There may be room for fewer. */
@@ -50,17 +52,22 @@ export function suggestSites(fit: Fit, wanted: number): Changes {
     left = left.filter((other) => metresTo(other.dock.at) >= fit.settings.siteSpacingM);
     for (const other of left) if (metresTo(other.dock.at) < 2 * fit.settings.maxWalkM) other.gain = layout.opening(other.dock).net;
   }
-  return judge(market, sources, chosen);
+  const tooFew = `Among today's stations there is room for only ${plural(chosen.length, 'more station')} that would add trips.`;
+  return { ...judge(market, sources, chosen), notices: chosen.length < wanted ? [warning('few-sites', tooFew)] : [] };
 }
 
 /** What a user's own openings and closures would do. */
 export function evaluateChanges(fit: Fit, changes: StationChange[]): Changes {
   const market = marketAt(settingOf(fit, changes.flatMap((change) => ('open' in change ? [change.open.place] : []))), fit.parameters);
-  return judge(market, new SourceIndex(market.geography), changes);
+  const isRemote = (change: StationChange): boolean =>
+    'open' in change && fit.city.stations.every(({ place }) => distanceM(place, change.open.place) > fit.settings.maxWalkM);
+  const remote = changes.filter(isRemote).length;
+  const doubt = `${plural(remote, 'opening')} would be beyond a walk from any station of today's. The model has seen no use out there, so those figures are guesses.`;
+  return { ...judge(market, new SourceIndex(market.geography), changes), notices: remote > 0 ? [warning('remote-openings', doubt)] : [] };
 }
 
 /** The intervals allow for the parameters' errors, and for each new station's being better or worse than its neighbours. */
-function judge(market: Market, sources: SourceIndex, changes: StationChange[]): Changes {
+function judge(market: Market, sources: SourceIndex, changes: StationChange[]): Omit<Changes, 'notices'> {
   const { geography, fit } = market;
   const error = guessError(market);
   const carryOut = (one: Market, withSpread = false): (Outcome & { spread: number })[] => {

@@ -1,0 +1,87 @@
+import { ASSUMPTIONS, BAND_M, byHourOf, type Effects, type Estimation, type System } from '@modeshare/bike-share';
+import type { BikeShareEffects, BikeShareEstimates, BikeShareExplanation, TestFigures, VariantRow } from '@modeshare/contracts';
+import { sum } from '@modeshare/numerics';
+
+export function estimatesOf({ history }: System, estimation: Estimation, given: Record<string, number>): BikeShareEstimates {
+  const { usage, fit, sample, converged, coefficients, unrestricted, relevance } = estimation;
+  const clock = (minute = 0): string => new Date(60_000 * minute).toISOString().slice(0, 16).replace('T', ' ');
+  return {
+    history: {
+      stations: history.stations.length,
+      snapshots: usage.snapshots,
+      from: clock(history.localMinute.at(0)),
+      to: clock(history.localMinute.at(-1)),
+      usualMinutes: usage.usualMinutes,
+      hours: usage.hours,
+      vanMoves: usage.vanMoves,
+      tripsSeen: usage.trips.seen,
+      tripsHidden: usage.trips.hidden,
+      tripsADay: usage.trips.aDay,
+      availability: sum(usage.totals.inStockHours) / sum(usage.totals.rentingHours),
+      byHour: byHourOf(usage),
+    },
+    market: fit.market,
+    sample,
+    converged,
+    coefficients,
+    unrestricted,
+    weather: usage.weather.coefficients,
+    tests: testsOf(estimation),
+    relevance: relevance && { station: relevance.station.adjustedR2, neighbourhood: relevance.neighbourhood.adjustedR2 },
+    assumptions: Object.entries(ASSUMPTIONS).map(([name, { value, unit, meaning, source }]) => ({
+      name,
+      value: given[name] ?? value,
+      unit,
+      meaning,
+      source: name in given ? 'Set for this run' : source,
+    })),
+  };
+}
+
+function testsOf({ overidentification: j, relevance }: Estimation): Record<string, TestFigures> {
+  const tests: Record<string, TestFigures> = {};
+  if (j) {
+    tests['overidentification'] = { label: "Hansen's J", hypothesis: 'every instrument is valid', statistic: j.statistic, df1: j.df, pValue: j.pValue };
+  }
+  for (const [of, { f }] of Object.entries(relevance ?? {})) {
+    tests[`relevance:${of}`] = { label: `Rings, on the ${of}'s availability (F)`, hypothesis: 'the rings do not predict it', ...f };
+  }
+  return tests;
+}
+
+export function explanationOf({ figures, neighbourUpliftSeen, walkShares, odds, stations }: Effects): BikeShareExplanation {
+  return {
+    effects: figures,
+    neighbourUpliftSeen,
+    windows: stations[0].windows.map(({ fromHour, toHour }, w) => ({
+      fromHour,
+      toHour,
+      trips: sum(stations.map(({ windows }) => windows[w].trips)),
+      lost: sum(stations.map(({ windows }) => windows[w].lost)),
+    })),
+    walks: Array.from(walkShares, (share, band) => ({ fromM: band * BAND_M, toM: (band + 1) * BAND_M, share })),
+    useByDistance: odds,
+    stations: stations.map(({ id, name, place, availability, trips, lost, gain, windows }) => ({
+      id,
+      name,
+      place,
+      availability,
+      trips,
+      lost,
+      gain,
+      lostByWindow: windows.map((window) => window.lost),
+    })),
+  };
+}
+
+export function variantRow(label: string, estimation: Estimation, effects: BikeShareEffects<number>): VariantRow {
+  const isMain = (name: string): boolean => /^(walk|outside)\.|^share\.(availability|steadiness)$/.test(name);
+  return {
+    label,
+    market: estimation.fit.market,
+    observations: estimation.sample.observations,
+    coefficients: Object.fromEntries(Object.entries(estimation.coefficients).filter(([name]) => isMain(name))),
+    overidentification: testsOf(estimation)['overidentification'],
+    effects,
+  };
+}

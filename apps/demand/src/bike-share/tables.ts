@@ -1,0 +1,56 @@
+import type { StationResult } from '@modeshare/bike-share';
+import type { StationChanges } from '@modeshare/contracts';
+import type { LonLat } from '@modeshare/network';
+
+type Table = Record<string, string[] | Float64Array>;
+type Row = Record<string, string | number>;
+
+interface Feature {
+  point: LonLat;
+  properties: Row;
+}
+
+export function stationFiles(stations: StationResult[]): { stations: Table; windows: Table; features: Feature[] } {
+  const figures = ({ availability, trips, turnedAway, lost, gain }: StationResult | StationResult['windows'][number]): Row => ({
+    availability,
+    trips_a_day: trips,
+    turned_away_a_day: turnedAway,
+    lost_a_day: lost,
+    gain_a_day_from_10_points: gain,
+  });
+  const features = stations.map((one) => ({ point: one.place, properties: { station_id: one.id, name: one.name, ...figures(one) } }));
+  const windows = stations.flatMap(({ id, name, windows: own }) =>
+    own.map((one) => ({ station_id: id, name, from_hour: one.fromHour, to_hour: one.toHour, ...figures(one), mean_utility: one.meanUtility })),
+  );
+  return { stations: tableOf(features.map(located)), windows: tableOf(windows), features };
+}
+
+export function changeFiles({ rows }: StationChanges): { table: Table; features: Feature[] } {
+  const features = rows.map(({ action, name, place, trips, atOthers, net }, k) => ({
+    point: place,
+    properties: {
+      order: k + 1,
+      action,
+      name,
+      trips_a_day: trips,
+      change_at_others: atOthers,
+      net_a_day: net.estimate,
+      net_lower_95: net.lower,
+      net_upper_95: net.upper,
+    },
+  }));
+  return { table: features.length > 0 ? tableOf(features.map(located)) : { order: new Float64Array() }, features };
+}
+
+function located({ point: [lon, lat], properties }: Feature): Row {
+  return { ...properties, lon, lat };
+}
+
+function tableOf(rows: Row[]): Table {
+  return Object.fromEntries(
+    Object.entries(rows[0]).map(([key, first]) => [
+      key,
+      typeof first === 'string' ? rows.map((row) => String(row[key])) : Float64Array.from(rows, (row) => Number(row[key])),
+    ]),
+  );
+}

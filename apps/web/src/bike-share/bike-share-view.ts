@@ -1,0 +1,83 @@
+import type { BikeShareFigures, BikeShareReport, IntervalFigures } from '@modeshare/contracts';
+import { warningsPointer, type View } from '../page.js';
+import { element, link } from '../parts/element.js';
+import { figureList, type Figure } from '../parts/figures.js';
+import { estimate, percent, signed } from '../parts/numbers.js';
+import { assumptionsSection } from '../plan/assumptions.js';
+import { estimatesSection, historySection, marketSection, robustnessSection } from './evidence.js';
+import { changesSection, hoursSection, range, sitesSection, stationsSection, walkingSection } from './findings.js';
+import { stationMap } from './station-map.js';
+
+export function bikeShareView(report: BikeShareReport, warnings: string[]): View {
+  const { figures } = report;
+  const { history, effects } = figures;
+  const hasStockOuts = history.availability < 1;
+  const map = stationMap(report);
+  const headline = element(
+    'div.answer',
+    element(
+      'h1',
+      hasStockOuts
+        ? `Empty stations cost about ${estimate(effects.lostADay.estimate)} trips a day, beside the ${estimate(history.tripsADay)} that are made.`
+        : `The system has ${estimate(history.tripsADay)} trips a day. Its data show no stock-outs.`,
+    ),
+    hasStockOuts && element('p.lead', comparison(figures)),
+    figureList(headlineFigures(figures)),
+    borrowedCaveat(figures),
+    warningsPointer(warnings),
+  );
+  return {
+    title: 'Bike-share',
+    opening: element('div.beside-map', headline, map.element, sitesSection(figures)),
+    findings: [
+      changesSection(figures),
+      stationsSection(figures),
+      hoursSection(figures),
+      walkingSection(figures),
+      marketSection(figures),
+      estimatesSection(figures),
+      robustnessSection(figures),
+      historySection(figures),
+    ].filter((section) => section !== false),
+    appendices: [assumptionsSection(figures.assumptions)],
+    onShown: map.start,
+  };
+}
+
+function comparison({ effects: { moreStations, availabilityTotal } }: BikeShareFigures): string {
+  const costs = 'What each would cost is not in the model.';
+  if (availabilityTotal.lower > moreStations.upper) return `10% more availability would bring more trips than 10% more stations. ${costs}`;
+  if (moreStations.lower > availabilityTotal.upper) return `10% more stations would bring more trips than 10% more availability. ${costs}`;
+  return `The data do not say whether 10% more stations or 10% more availability would bring more trips. ${costs}`;
+}
+
+function headlineFigures({ history, effects }: BikeShareFigures): Figure[] {
+  const gain = (label: string, effect: IntervalFigures, more = ''): Figure => ({
+    label,
+    value: `${signed(percent(effect.estimate))} trips`,
+    detail: range(effect, percent) + more,
+  });
+  const stations = gain('10% more stations', effects.moreStations);
+  if (history.availability === 1) return [stations];
+  return [
+    stations,
+    gain('10% more availability', effects.availabilityTotal, `; ${percent(effects.availabilityShortTerm.estimate)} at once`),
+    { label: 'In stock', value: percent(history.availability), detail: 'of the time that stations rent' },
+    { label: 'Go to another station', value: percent(effects.substitution.estimate), detail: 'of those who find theirs empty' },
+  ];
+}
+
+function borrowedCaveat({ coefficients }: BikeShareFigures): HTMLElement | false {
+  const isBorrowed = (prefix: string): boolean => Object.entries(coefficients).some(([name, { source }]) => name.startsWith(prefix) && source === 'borrowed');
+  const what = [isBorrowed('walk.') && 'the cost of walking', isBorrowed('share.availability') && 'the long-term effect of availability'].filter(Boolean);
+  return (
+    what.length > 0 &&
+    element(
+      'p.caveat',
+      element('strong', 'Borrowed from Paris in 2013. '),
+      `These data do not pin down ${what.join(', or ')}. The `,
+      link('#estimates', 'estimates'),
+      ' say which figures are the city’s own.',
+    )
+  );
+}
