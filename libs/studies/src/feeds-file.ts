@@ -12,6 +12,8 @@ export interface Feed {
   every: number;
   timeout: number;
   append: boolean;
+  /** Seconds. The polls of each such period are appended as one part. */
+  gather?: number;
   fileName?: string;
   headers: Record<string, string>;
 }
@@ -34,6 +36,9 @@ export function readFeedsFile(text: string, fileName: string, environment: Parti
       .refine((seconds) => seconds > 0 && seconds <= MAX_TIMEOUT_SECONDS, 'Give a time above 0, up to 30m.')
       .default(60),
     append: z.boolean().default(false),
+    gather: quantity(parseDuration, 'The period whose polls are appended as one part')
+      .refine((seconds) => seconds >= 1, 'Give 1s or more.')
+      .optional(),
     fileName: name.optional(),
     headers: z
       .record(
@@ -41,10 +46,15 @@ export function readFeedsFile(text: string, fileName: string, environment: Parti
         withSecrets.refine((value) => /^[ -~]*$/.test(value.trim()), 'A header is one line of ASCII.'),
       )
       .default({}),
-  }).refine(({ url, headers }) => Object.keys(headers).length === 0 || !isFetchable(url) || isPrivate(new URL(url)), {
-    path: ['url'],
-    error: 'Headers are sent only over https.',
-  });
+  })
+    .refine(({ url, headers }) => Object.keys(headers).length === 0 || !isFetchable(url) || isPrivate(new URL(url)), {
+      path: ['url'],
+      error: 'Headers are sent only over https.',
+    })
+    .refine(({ gather, append }) => gather === undefined || append, {
+      path: ['gather'],
+      error: 'Gathered polls are appended. Add "append: true".',
+    });
   return readYaml(keys({ feeds: z.array(feed) }), text, fileName).feeds;
 }
 

@@ -3,9 +3,10 @@ import { publishEvent, Records, sha256 } from '@modeshare/bus';
 import { StoredFeed } from '@modeshare/contracts';
 import { messageOf } from '@modeshare/service';
 import type { Feed } from '@modeshare/studies';
-import { upload } from '../data/upload.js';
+import { limited, upload } from '../data/upload.js';
 import type { Gateway } from '../gateway.js';
 import { download, fileNameOf, HttpFailure } from './download.js';
+import { Gathering, gzipped } from './gathering.js';
 
 const MAX_BACK_OFF_MS = 3_600_000;
 const LOOK_EVERY_MS = 5000;
@@ -25,6 +26,9 @@ export async function pollFeed(gateway: Gateway, feed: Feed): Promise<void> {
       );
       const next = state?.nextPollAt === claim ? await poll(gateway, feed, state) : undefined;
       if (next) await records.put(name, next);
+      // Also without `gather`, for polls that were left waiting when it was taken out of the file.
+      if (next && feed.append)
+        await new Gathering(gateway, feed.dataset).appendDue(1000 * (feed.gather ?? 1), Date.now());
       pauseMs = Math.min(pauseMs, ((next ?? state)?.nextPollAt ?? 0) - Date.now());
     } catch (error) {
       if (!stopping.aborted)
@@ -41,7 +45,9 @@ async function poll(gateway: Gateway, feed: Feed, state: StoredFeed): Promise<St
   const { end } = gateway.monitor.begin('arrival', 'url', {}, { dataset, host });
   const succeeded = { failures: 0, nextPollAt: Date.now() + 1000 * feed.every };
   try {
-    const fetched = await download(feed, state, gateway.stopping, (body) => upload(gateway, body));
+    const fetched = await download(feed, state, gateway.stopping, (body) =>
+      feed.gather ? gateway.artifacts.write(gzipped(limited(body, gateway.maxUploadBytes))) : upload(gateway, body),
+    );
     if (!fetched) {
       end('unchanged');
       return { ...state, ...succeeded };
@@ -50,6 +56,11 @@ async function poll(gateway: Gateway, feed: Feed, state: StoredFeed): Promise<St
     const content = sha256(artifact);
     // Bytes that were rejected, or replaced by hand, are not put again for as long as the URL gives them.
     const files = [{ name: feed.fileName ?? fileNameOf(feed), artifact }];
+    if (feed.gather && content !== state.content) {
+      await new Gathering(gateway, dataset).hold(files[0], Date.now());
+      end('gathered');
+      return { content, etag, lastModified, ...succeeded };
+    }
     const put =
       content === state.content ? undefined : await gateway.datasets.put({ name: dataset, files, append, via: 'url' });
     end(put?.added ? 'added' : 'unchanged', { version: put?.version });

@@ -40,7 +40,7 @@ export class Datasets {
       const parts = chainOf(dataset).length;
       demand(
         !append || parts < MAX_PARTS,
-        `"${name}" has ${count(parts)} parts, the limit. Replace them with one file.`,
+        `"${name}" has ${count(parts)} parts, the limit. Replace them with one file.${via === 'url' ? ' A feed of snapshots needs "gather".' : ''}`,
       );
       const version = (dataset.versions.at(-1)?.version ?? 0) + 1;
       dataset.versions.push({ version, files, appended: append && parts > 0, createdAt, via, rejection: '' });

@@ -6,14 +6,18 @@ export function upload(
   { artifacts, maxUploadBytes }: { artifacts: Artifacts; maxUploadBytes: number },
   pieces: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
 ): Promise<string> {
-  async function* limited(): AsyncIterable<Uint8Array> {
-    let bytes = 0;
-    for await (const piece of pieces) {
-      checkSize((bytes += piece.length), maxUploadBytes);
-      yield piece;
-    }
+  return artifacts.write(limited(pieces, maxUploadBytes));
+}
+
+export async function* limited(
+  pieces: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
+  limit: number,
+): AsyncIterable<Uint8Array> {
+  let bytes = 0;
+  for await (const piece of pieces) {
+    checkSize((bytes += piece.length), limit);
+    yield piece;
   }
-  return artifacts.write(limited());
 }
 
 export function checkSize(bytes: number, limit: number): void {

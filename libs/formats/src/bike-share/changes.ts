@@ -20,7 +20,7 @@ const FURTHEST_M = 50_000;
 type Problem = [kind: string, role: string, problem: string, remedy: string];
 
 function toClose(id: string, name: string, known: Gazetteer): Station | Problem {
-  const found = known.find(id, name);
+  const found = known.find(id || name, name);
   if (found) return found;
   const [role, text] = name ? ['change-name', name] : ['change-station', id];
   if (text === '') return ['no-station', role, 'it names no station to close', "Give the station's id or name."];

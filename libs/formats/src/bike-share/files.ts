@@ -46,11 +46,14 @@ export class Skipped {
     }
   }
 
+  get faults(): string[] {
+    const [, ...others] = this.places;
+    return this.first ? [this.first, ...(others.length > 0 ? [`Nor can these be read: ${someOf(others)}.`] : [])] : [];
+  }
+
   /** For when nothing else was read. */
   throwIfAny(): void {
-    const [, ...others] = this.places;
-    const rest = others.length > 0 ? `\n\nNor can these be read: ${someOf(others)}.` : '';
-    if (this.first) throw new InputError(this.first + rest);
+    if (this.first) throw new InputError(this.faults.join('\n\n'));
   }
 
   report(kind: string, what: string, findings: Findings): void {
@@ -73,7 +76,7 @@ export async function eachFile(
     skipped ? skipped.attempt(name, work) : work();
   for (const { name, files: own } of inOrder(files)) {
     const [outer, ...companions] = own;
-    const within = filesWithin(outer, findings.about(name));
+    const within = filesWithin(outer, options.sheet, findings.about(name));
     for (;;) {
       const file = (await attempt(name, () => within.next()))?.value;
       if (!file) break;
@@ -84,8 +87,8 @@ export async function eachFile(
       if (bytes > LIMITS.historyBytes) {
         throw findings.overLimit(`they unpack to over ${megabytes(LIMITS.historyBytes)}.\nGive a shorter period.`);
       }
-      // The time may stand in the name of the archive, and not in that of its only file.
-      const named = unpacked.file.name === file.name ? file.name : `${file.name}/${unpacked.file.name}`;
+      // The time may stand in the name of the archive, and not in that of its file.
+      const named = [...new Set([outer.name, file.name, unpacked.file.name])].join('/');
       await visit({ ...unpacked, file: { ...unpacked.file, name: named } }, found);
     }
   }

@@ -2,6 +2,9 @@ import type { Station } from '@modeshare/network';
 import { asWhole } from '../observed/whole-number.js';
 import { headerKey } from '../table/roles.js';
 
+/** A station as a file knows it. The id may be a name, and the name empty. */
+export type Named = Pick<Station, 'id' | 'name'>;
+
 /** Finds stations by id, and else by name, whatever its case, accents, spacing or punctuation. */
 export class Gazetteer {
   private readonly byId = new Map<string, Station>();
@@ -24,7 +27,7 @@ export class Gazetteer {
   }
 
   withId(id: string): Station | undefined {
-    return this.byId.get(asWhole(id)) ?? this.byId.get(this.byAlias.get(asWhole(id)) ?? '');
+    return this.byId.get(asWhole(id));
   }
 
   /** Those with just this name, or else with one like it. */
@@ -35,9 +38,26 @@ export class Gazetteer {
 
   /** Either may be empty, and a name may stand in place of the id. A name that several have finds none. */
   find(id: string, name = ''): Station | undefined {
-    const found = this.withId(id);
-    if (found) return found;
-    const named = this.named(name || id);
+    return this.withId(id) ?? this.onlyNamed(name || id);
+  }
+
+  /**
+   * The station of each, where a file knows them all by their ids or all by their short names, whichever fits more.
+   * With `apart`, a name does not lead to a station that another has by its id.
+   */
+  findAll(sought: Named[], apart: boolean): (Station | undefined)[] {
+    const byIds = sought.map(({ id }) => this.withId(id));
+    const byAliases = sought.map(({ id }) => this.byId.get(this.byAlias.get(id) ?? ''));
+    const found = byAliases.filter(Boolean).length > byIds.filter(Boolean).length ? byAliases : byIds;
+    const taken = new Set(apart ? found : []);
+    return sought.map(({ id, name }, i) => {
+      const named = found[i] ? undefined : this.onlyNamed(name || id);
+      return found[i] ?? (name && name !== id && taken.has(named) ? undefined : named);
+    });
+  }
+
+  private onlyNamed(name: string): Station | undefined {
+    const named = this.named(name);
     return named.length === 1 ? named[0] : undefined;
   }
 }

@@ -7,7 +7,7 @@ import { MINUTE_MS } from '../table/dates.js';
 import type { TimeZone } from '../table/time-zone.js';
 import { cityZone } from './clock.js';
 import { nameOfAll } from './files.js';
-import { byId, Gazetteer } from './gazetteer.js';
+import { byId, Gazetteer, type Named } from './gazetteer.js';
 import { StatusFiles } from './status-files.js';
 import { checkSize } from './status-log.js';
 import { assemble, timedSnapshots } from './timeline.js';
@@ -26,12 +26,10 @@ export interface History {
   trips?: StationTrips;
 }
 
-type Named = Pick<Station, 'id' | 'name'>;
-type Find = (named: Named) => Station | undefined;
+type Found = (Station | undefined)[];
 
 /** The stations that have a place, in order of id, and the position among them of each that was sought, or −1. */
-function locate(sought: Named[], find: Find, known: Station[], findings: Findings): [Station[], Int32Array] {
-  const found = sought.map(find);
+function locate(sought: Named[], found: Found, known: Station[], findings: Findings): [Station[], Int32Array] {
   const stations = [...new Map(found.flatMap((one) => (one ? [[one.id, one]] : []))).values()].sort(byId);
   const lost = sought.filter((_, i) => !found[i]).map(({ id }) => quote(id));
   if (stations.length === 0 && known.length === 0) {
@@ -93,7 +91,10 @@ export async function readHistory(files: HistoryFiles, options: ReadOptions): Pr
   const lists = Object.values(status.lists);
   const gazetteers = [...lists.map(({ gazetteer }) => gazetteer), ofTrips];
   const known = gazetteers.flatMap(({ stations }) => stations);
-  const find: Find = ({ id, name }) => gazetteers.map((one) => one.find(id, name)).find(Boolean);
+  const find = (sought: Named[], apart: boolean): Found => {
+    const tries = gazetteers.map((one) => one.findAll(sought, apart));
+    return sought.map((_, i) => tries.find((found) => found[i])?.[i]);
+  };
   const zoneOf = (stations: Station[]): Promise<TimeZone> =>
     cityZone(
       options,
@@ -104,7 +105,7 @@ export async function readHistory(files: HistoryFiles, options: ReadOptions): Pr
   for (const list of lists) list.report(findings);
 
   if (tripLog && !hasStatus) {
-    const [stations, positions] = locate(tripLog.ends, find, known, findings);
+    const [stations, positions] = locate(tripLog.ends, find(tripLog.ends, false), known, findings);
     const zone = await zoneOf(stations);
     const trips = tripLog.trips([...positions], zone);
     return { value: { history: historyOfTrips(stations, trips, zone, findings), trips }, notices: findings.notices };
@@ -119,10 +120,10 @@ export async function readHistory(files: HistoryFiles, options: ReadOptions): Pr
   }
   status.broken.report('snapshots-broken', 'broken snapshot', findings);
   status.foreign.report('not-status', 'unknown table', findings);
-  const [stations, columns] = locate(status.log.stations, find, known, findings);
+  const [stations, columns] = locate(status.log.stations, find(status.log.stations, true), known, findings);
   const zone = await zoneOf(stations);
   const history = assemble(timedSnapshots(status.log, zone, findings), columns, stations, zone, findings);
-  const trips = tripLog?.trips(tripLog.match(stations, find), zone);
+  const trips = tripLog?.trips(tripLog.match(stations, find(tripLog.ends, false)), zone);
   if (tripLog && trips) checkOverlap(history, trips, tripLog.findings);
   return { value: { history, trips }, notices: findings.notices };
 }

@@ -26,6 +26,9 @@ export class StatusFiles {
   readonly broken = new Skipped();
   readonly foreign = new Skipped();
   timeZone: string | undefined;
+  firstGbfs: GbfsDocument | undefined;
+  /** Of stations, in all the GBFS documents. */
+  records = 0;
   private readonly times: TimeReader;
 
   constructor(
@@ -130,6 +133,8 @@ export class StatusFiles {
   /** Gives the snapshot that the document is, if it is one. */
   private addGbfs(gbfs: GbfsDocument, line: number | undefined, { name, findings }: StatusFile): GbfsSnapshot[] {
     const { log } = this;
+    this.firstGbfs ??= gbfs;
+    if ('stations' in gbfs) this.records += gbfs.stations.length;
     if (gbfs.kind === 'system_information') this.timeZone ??= gbfs.timeZone;
     if (gbfs.kind === 'station_information') this.lists.found.addGbfs(gbfs.stations);
     if (gbfs.kind !== 'station_status') return [];

@@ -1,4 +1,4 @@
-import { count } from '@modeshare/diagnostics';
+import { count, plural } from '@modeshare/diagnostics';
 import { NO_STATUS, NOT_RENTING } from '@modeshare/network';
 import type { Findings } from '../findings.js';
 import { LIMITS } from '../limits.js';
@@ -43,15 +43,20 @@ export class StatusLog {
   readonly readings: Readings[] = [];
   /** Counts that could not be used, by reason. */
   readonly leftOut = new Tally();
-  rounded = 0;
+  private rounded = 0;
   private readonly positions = new Map<string, number>();
   private snapshotCount = 0;
   private readingCount = 0;
 
   constructor(private readonly findings: Findings) {}
 
+  /** Snapshots, and rows of long tables. */
+  get size(): number {
+    return this.snapshotCount + this.readingCount;
+  }
+
   get isEmpty(): boolean {
-    return this.snapshotCount + this.readingCount === 0;
+    return this.size === 0;
   }
 
   positionOf(id: string, name = ''): number {
@@ -89,5 +94,13 @@ export class StatusLog {
       throw this.findings.overLimit(`there are over ${count(LIMITS.rows)} rows.\nGive a shorter period.`);
     }
     this.readings.push(readings);
+  }
+
+  report(findings: Findings): void {
+    const { leftOut, rounded } = this;
+    if (leftOut.total > 0) {
+      findings.warn('status-unusable', `left out ${plural(leftOut.total, 'count')}: ${leftOut.list()}.`);
+    }
+    if (rounded > 0) findings.warn('status-rounded', `rounded ${plural(rounded, 'count')} of bikes to a whole number.`);
   }
 }

@@ -69,10 +69,7 @@ export function timedSnapshots(log: StatusLog, zone: TimeZone, findings: Finding
   findings.throwFaults();
   if (untimed.total > 0)
     findings.warn('snapshots-untimed', `left out ${plural(untimed.total, 'snapshot')}: ${untimed.list()}.`);
-  if (log.leftOut.total > 0)
-    findings.warn('status-unusable', `left out ${plural(log.leftOut.total, 'count')}: ${log.leftOut.list()}.`);
-  if (log.rounded > 0)
-    findings.warn('status-rounded', `rounded ${plural(log.rounded, 'count')} of bikes to a whole number.`);
+  log.report(findings);
   return snapshots.concat(snapshotsOfRows(rows, log.stations.length, findings)).sort((a, b) => a.ms - b.ms);
 }
 

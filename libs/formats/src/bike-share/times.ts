@@ -76,7 +76,7 @@ export class TimeReader {
     const options = { ...this.options, timeZone: 'UTC' };
     const context = { table: recordTable([], unit), options, findings, numberColumns: [] };
     const reader = columnReader('time', header, context, this.contents);
-    const isUtc = inUtc || /(?<![a-z])(utc|gmt)(?![a-z])/i.test(header);
+    const isUtc = inUtc || /(utc|gmt)(?! *[-+] *\d)/i.test(header);
     const distinct = new Map<string, number>();
     const indexes = new Int32Array(texts.length);
     const zoned = new Uint8Array(texts.length);

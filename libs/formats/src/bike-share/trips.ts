@@ -48,14 +48,18 @@ export class TripLog {
   readonly ends: TripEnd[] = [];
   private readonly positions = new Map<string, number>();
   private readonly files: TripFile[] = [];
-  private readonly times: TimeReader;
+  private readonly reader: TimeReader;
   private rows = 0;
 
   constructor(
     private readonly options: ReadOptions,
     readonly findings: Findings,
   ) {
-    this.times = new TimeReader(options);
+    this.reader = new TimeReader(options);
+  }
+
+  get times(): PendingTimes[] {
+    return this.files.flatMap(({ start, end }) => [start, end]);
   }
 
   async read(files: InputFile[]): Promise<void> {
@@ -80,7 +84,7 @@ export class TripLog {
       const days = data.has(`${role}-date`) ? data.text(`${role}-date`) : undefined;
       const texts = days ? data.text(role).map((text, row) => onDay(days[row], text)) : data.text(role);
       const positionOf = (row: number): number => data.place(row).position;
-      return this.times.read({ texts, header: data.header(role), unit: table.unit, positionOf }, findings);
+      return this.reader.read({ texts, header: data.header(role), unit: table.unit, positionOf }, findings);
     };
     this.files.push({
       from: await this.endsOf(data, 'from', 'start', findings),
@@ -118,13 +122,13 @@ export class TripLog {
     return positions;
   }
 
-  /** For each end, its position among the stations: by `find`, else by its place. */
-  match(stations: Station[], find: (end: TripEnd) => Station | undefined): number[] {
-    const positions = new Map(stations.map((station, position) => [station, position]));
+  /** For each end, its position among the stations: as it was `found`, else by its place. */
+  match(stations: Station[], found: (Station | undefined)[]): number[] {
+    const positions = new Map<Station | undefined, number>(stations.map((station, position) => [station, position]));
     const index = new PointIndex(stations.map(({ place }) => place));
-    return this.ends.map((end) => {
-      const [found, place] = [find(end), middleOf(end)];
-      return (found && positions.get(found)) ?? (place && index.near(place, SAME_PLACE_M, 1).at(0)) ?? -1;
+    return this.ends.map((end, i) => {
+      const place = middleOf(end);
+      return positions.get(found[i]) ?? (place && index.near(place, SAME_PLACE_M, 1).at(0)) ?? -1;
     });
   }
 

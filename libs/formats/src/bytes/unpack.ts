@@ -34,13 +34,18 @@ const stemOf = (name: string): string => name.replace(/\.[^./]*$/, '').toLowerCa
 
 const isData = (name: string): boolean => !CLUTTER.test(name) && !NOT_DATA.test(name);
 
+function entriesCalled(sheet: string | undefined, names: string[]): string[] {
+  if (!sheet) return [];
+  const wanted = `/${sheet.toLowerCase()}`;
+  return names.filter((name) => [name.toLowerCase(), stemOf(name)].some((form) => `/${form}`.endsWith(wanted)));
+}
+
 function chooseEntry(names: string[], sheet: string | undefined, findings: Findings): string {
   const data = names.filter(isData);
   if (data.length === 0) throw findings.refusal('the archive holds no data file.\nCheck that it is the right one.');
   if (data.length === 1) return data[0];
-  const wanted = `/${sheet?.toLowerCase()}`;
-  const named = data.filter((name) => [name.toLowerCase(), stemOf(name)].some((form) => `/${form}`.endsWith(wanted)));
-  if (sheet && named.length === 1) return named[0];
+  const named = entriesCalled(sheet, data);
+  if (named.length === 1) return named[0];
   const shapefiles = data.filter((name) => /\.shp$/i.test(name));
   if (shapefiles.length === 1) return shapefiles[0];
   throw findings.refusal(
@@ -80,14 +85,23 @@ async function listEntries(bytes: Uint8Array, limit: number, findings: Findings)
 /** Entries are inflated this many bytes at a time, since each pass reads the archive's whole directory. */
 const BATCH_BYTES = 32 * MB;
 
-/** Each data file of a zip that holds several. Any other file, or a zipped shapefile, is given as it is. */
-export async function* filesWithin(file: InputFile, findings: Findings): AsyncGenerator<InputFile, undefined> {
+/** Each data file of a zip. Any other file is given as it is, as is a zip of a shapefile or of the file that `sheet` names. */
+export async function* filesWithin(
+  file: InputFile,
+  sheet: string | undefined,
+  findings: Findings,
+): AsyncGenerator<InputFile, undefined> {
   const { bytes } = file;
   if (formatOf(bytes) !== 'zip') return yield file;
   const limit = Math.max(LIMITS.freelyUnpackedBytes, bytes.length * LIMITS.compressionRatio);
   const names = await findings.parsing('zip', () => listEntries(bytes, limit, findings));
   const left = new Set(names.filter(isData));
-  if (left.size < 2 || names.some((name) => WORKBOOK_PART.test(name) || /\.shp$/i.test(name))) return yield file;
+  if (
+    left.size === 0 ||
+    entriesCalled(sheet, names).length > 0 ||
+    names.some((name) => WORKBOOK_PART.test(name) || /\.shp$/i.test(name))
+  )
+    return yield file;
   const { unzipSync } = await import('fflate');
   while (left.size > 0) {
     let size = 0;

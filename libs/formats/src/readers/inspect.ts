@@ -1,11 +1,16 @@
 import { count, InputError } from '@modeshare/diagnostics';
 import { lineLengthM } from '@modeshare/network';
+import { describeDocuments, describeRows, type Days, type Documents } from '../bike-share/describe.js';
+import { BIKE_SHARE_KINDS, bikeShareKind, holdsDocuments, type BikeShareKind } from '../bike-share/kinds.js';
+import { BIKE_SHARE_ROLES } from '../bike-share/roles.js';
+import { WEATHER_ROLES } from '../bike-share/weather-columns.js';
 import type { Findings } from '../findings.js';
 import { projectLayer } from '../geo/projection.js';
 import type { Layer, Shape } from '../geo/shape.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { OBSERVED_ROLES, observedKind, type ObservedKind } from '../observed/kinds.js';
 import type { Peak } from '../observed/local-time.js';
+import { rowsOf } from '../observed/places.js';
 import { TIME_ROLES } from '../observed/time-roles.js';
 import type { OsmExtract } from '../osm/extract.js';
 import { findingsFor, openSource, type Source } from '../source.js';
@@ -26,7 +31,18 @@ import { describeWays, streetMapOf } from './ways.js';
 import { widthsOf } from './widths.js';
 import { ZONE_ROLES, zonesOf } from './zones.js';
 
-type Kind = 'streets' | 'links' | 'zones' | 'trips' | 'lines' | 'points' | ObservedKind | SurroundingsKind | 'table';
+type Kind =
+  | 'streets'
+  | 'links'
+  | 'zones'
+  | 'trips'
+  | 'lines'
+  | 'points'
+  | ObservedKind
+  | SurroundingsKind
+  | BikeShareKind
+  | Documents['kind']
+  | 'table';
 
 /** What was understood of a file, as plain JSON. */
 export interface Inspection {
@@ -35,12 +51,13 @@ export interface Inspection {
   rows: number;
   columns: ColumnProfile[];
   /** The first and last day in any column of dates. */
-  dates?: { from: string; to: string };
+  dates?: Days;
   facts: { label: string; value: string }[];
   faults: string[];
 }
 
 const ALL_ROLES: Roles = {
+  ...WEATHER_ROLES,
   ...SURROUNDINGS_ROLES,
   ...OBSERVED_ROLES,
   ...STREET_ROLES,
@@ -49,7 +66,7 @@ const ALL_ROLES: Roles = {
   ...TRIP_ROLES,
 };
 /** Read as text, since they need no time zone, and profiled as the dates that they are. */
-const DATE_ROLES = ['count-date', 'drive-start', 'drive-end', 'ride-start'];
+const DATE_ROLES = /^(count-date|(drive|ride)-(start|end)(-date)?|(status|weather)-.*)$/;
 const USUAL_PEAK: Peak = { fromHour: 7, toHour: 10 };
 const SHOWN_TAGS = 'highway name oneway lanes width maxspeed cycleway bicycle access junction'.split(' ');
 
@@ -77,7 +94,10 @@ async function kindOf(source: Source, options: ReadOptions, findings: Findings):
     const isClassed = source.table.headers.some((header) => /^(highway|fclass)$/i.test(header));
     return kind === 'zones' || kind === 'links' || (kind === 'streets' && isClassed)
       ? kind
-      : (observed ?? surroundings ?? kind);
+      : (observed ??
+          surroundings ??
+          (kind === 'points' ? bikeShareKind(source, options, findings) : undefined) ??
+          kind);
   }
   const { table } = source;
   const present = (roles: Roles): string[] => rolesPresent(table.headers, roles, options);
@@ -86,6 +106,8 @@ async function kindOf(source: Source, options: ReadOptions, findings: Findings):
   // Rides that give their durations would pass for timed drives.
   if (observed && surroundings !== 'rides') return observed;
   if (surroundings) return surroundings;
+  const ofBikeShare = bikeShareKind(source, options, findings);
+  if (ofBikeShare) return ofBikeShare;
   if (['zone', 'lon', 'lat'].every((role) => present(ZONE_ROLES).includes(role))) return 'points';
   return (await findMatrix(table, findings)) ? 'trips' : 'table';
 }
@@ -132,14 +154,29 @@ async function open(files: InputFile[], options: ReadOptions, findings: Findings
   return [{ ...source, load: async () => extract }, tagTable(extract)];
 }
 
+const factsOf = ({ facts }: Findings): Inspection['facts'] => [...facts].map(([label, value]) => ({ label, value }));
+
+async function inspectDocuments(files: InputFile[], options: ReadOptions, findings: Findings): Promise<Inspection> {
+  const { table, dates, ...rest } = await describeDocuments(files, options, findings);
+  const { columns } = await profileTable(table, new Set(['station_id', 'short_name']), options, findings.unheeded());
+  return { ...rest, columns, ...(dates && { dates }), facts: factsOf(findings) };
+}
+
 /** Describes a file of any kind. Faults in a file that can be opened are listed, not thrown. */
 export async function inspect(files: InputFile[], options: ReadOptions): Promise<Reading<Inspection>> {
   const findings = findingsFor(files);
+  if (await holdsDocuments(files[0], options, findings)) {
+    return { value: await inspectDocuments(files, options, findings), notices: findings.notices };
+  }
   const [source, table] = await open(files, options, findings);
   const kind = await kindOf(source, options, findings);
   let refusal: string[] | undefined;
+  let ownDays: Days | undefined;
   try {
-    await interpret(kind, source, options, findings);
+    const ofBikeShare = BIKE_SHARE_KINDS.find((one) => one === kind);
+    if (ofBikeShare) {
+      ownDays = await describeRows(ofBikeShare, { files, source: rowsOf(source, kind, findings) }, options, findings);
+    } else await interpret(kind, source, options, findings);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     refusal = error.message.split('\n\n');
@@ -148,7 +185,9 @@ export async function inspect(files: InputFile[], options: ReadOptions): Promise
   const { roles } = findings;
   const isText = (header: string): boolean => {
     const role = roles.get(header) ?? '';
-    return source.kind === 'osm' || (ALL_ROLES[role]?.type === 'text' && !DATE_ROLES.includes(role));
+    return (
+      source.kind === 'osm' || ((ALL_ROLES[role] ?? BIKE_SHARE_ROLES[role])?.type === 'text' && !DATE_ROLES.test(role))
+    );
   };
   // Where a reader has been over the rows, it has found the faults that matter.
   const profiling = kind === 'table' ? findings : findings.unheeded();
@@ -162,7 +201,8 @@ export async function inspect(files: InputFile[], options: ReadOptions): Promise
     rows,
     columns: columns.map((column) => (roles.has(column.name) ? { ...column, role: roles.get(column.name) } : column)),
     ...(days.length > 0 && { dates: { from: days[0], to: days[days.length - 1] } }),
-    facts: [...findings.facts].map(([label, value]) => ({ label, value })),
+    ...(ownDays && { dates: ownDays }),
+    facts: factsOf(findings),
     faults: refusal ?? findings.faults,
   };
   return { value, notices: findings.notices };

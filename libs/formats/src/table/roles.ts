@@ -84,7 +84,8 @@ function namedHeader(name: string, { header }: Role, options: ReadOptions): stri
 
 /** The roles that some header could fill. */
 export function rolesPresent(headers: string[], roles: Roles, options: ReadOptions): string[] {
-  const keys = keysOf(headers);
+  // A row of data that is tried as the header repeats a few values many times.
+  const keys = keysOf([...new Set(headers)]);
   return Object.keys(roles).filter((name) => {
     const chosen = namedHeader(name, roles[name], options);
     return (chosen ? columnsCalled(chosen, headers) : candidates(name, roles[name], keys)).length > 0;

@@ -3,6 +3,8 @@ import { quote } from '../findings.js';
 import { DAY_MS } from './dates.js';
 
 const QUARTER_HOUR_MS = 900_000;
+/** Each takes a millisecond to make, and an input may have thousands of files. */
+const formats = new Map<string, Intl.DateTimeFormat>();
 
 /** Turns a place's wall clock into instants. */
 export class TimeZone {
@@ -13,7 +15,9 @@ export class TimeZone {
 
   constructor(name: string) {
     try {
-      this.format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
+      this.format =
+        formats.get(name) ?? new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
+      formats.set(name, this.format);
     } catch (cause) {
       throw new InputError(`The time zone ${quote(name)} is not known. Give one such as --time-zone Europe/London.`, {
         cause,
