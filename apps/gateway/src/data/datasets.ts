@@ -7,6 +7,8 @@ import { chainOf, inputOf, isName, NAME_RULE, versionHolding } from '@modeshare/
 /** Told whenever a study may have become out of date. */
 export const CHANGES = 'modeshare.changes';
 
+/** Of an input that belongs to no dataset. A run's record lists them, and must fit in one message. */
+const MAX_RUN_FILES = 3000;
 const MAX_FILES = 16;
 const MAX_PARTS = 2000;
 /** Under NATS's megabyte a message. Past it, the oldest versions that are not in use are forgotten. */
@@ -98,12 +100,12 @@ export class Datasets {
   async bind(input: Input): Promise<Input> {
     if (input.dataset) return inputOf(await this.get(input.dataset), input.version);
     demand(input.parts.length > 0 && input.parts.length <= MAX_PARTS, 'An input needs a dataset, or else its parts.');
-    for (const { files } of input.parts) await this.checkFiles(files);
+    for (const { files } of input.parts) await this.checkFiles(files, Math.max(MAX_FILES, Math.floor(MAX_RUN_FILES / input.parts.length)));
     return input;
   }
 
-  private async checkFiles(files: File[]): Promise<void> {
-    demand(files.length > 0 && files.length <= MAX_FILES, `Give from 1 to ${MAX_FILES} files.`);
+  private async checkFiles(files: File[], most = MAX_FILES): Promise<void> {
+    demand(files.length > 0 && files.length <= most, `Give from 1 to ${most} files. Put more than that in a zip.`);
     for (const { name, artifact } of files) {
       demand(/^[^/\\]{1,255}$/.test(name), 'A file needs a name, of at most 255 characters and without folders.');
       demand(await this.artifacts.has(artifact), `No artifact "${artifact.slice(0, 64)}" is stored.`);

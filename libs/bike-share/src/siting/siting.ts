@@ -1,5 +1,5 @@
 import { plural, warning, type Notice } from '@modeshare/diagnostics';
-import { distanceM, type LonLat, type Point, type StationChange } from '@modeshare/network';
+import { bearingOf, distanceM, type LonLat, type Point, type StationChange } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { intervalOf, variancesOf, type Interval } from '../effects/intervals.js';
 import { marketAt, settingOf, type Market } from '../effects/market.js';
@@ -27,48 +27,59 @@ export interface Changes {
   notices: Notice[];
 }
 
+/** Sites are compared on a grid no finer than this, and then judged on the model's own. */
+const SEARCH_GRID_M = 50;
+const COMPASS = ['north', 'north-east', 'east', 'south-east', 'south', 'south-west', 'west', 'north-west'];
+
 /** The best places for so many more stations, each given those before it. There may be room for fewer. */
 export function suggestSites(fit: Fit, wanted: number): Changes {
-  const candidates = candidatesAround(fit.city.stations.map(({ place }) => place), fit.settings);
+  const chosen = search({ ...fit, settings: { ...fit.settings, gridM: Math.max(fit.settings.gridM, SEARCH_GRID_M) } }, wanted);
+  const tooFew = `Among today's stations there is room for only ${plural(chosen.length, 'more station')} that would add trips.`;
+  return { ...judge(fit, chosen), notices: chosen.length < wanted ? [warning('few-sites', tooFew)] : [] };
+}
+
+function search(fit: Fit, wanted: number): StationChange[] {
+  const { stations } = fit.city;
+  const { siteSpacingM, maxWalkM } = fit.settings;
+  const candidates = candidatesAround(stations.map(({ place }) => place), fit.settings);
   const market = marketAt(settingOf(fit, candidates), fit.parameters);
-  const { geography } = market;
-  const sources = new SourceIndex(geography);
-  const layout = new Layout(market, sources);
+  const layout = new Layout(market, new SourceIndex(market.geography));
   let left = candidates.map((place) => {
-    const at = geography.toPlane(place);
-    const dock = dockLike(market, at, modelsFor(market, at));
-    return { place, dock, gain: layout.opening(dock).net };
+    const at = market.geography.toPlane(place);
+    const models = modelsFor(market, at);
+    const dock = dockLike(market, at, models);
+    return { place, dock, near: stations[models[0][0]], gain: layout.opening(dock).net };
   });
 
   const chosen: StationChange[] = [];
   while (chosen.length < wanted && left.length > 0) {
-    const { place, dock, gain } = left.reduce((a, b) => (b.gain > a.gain ? b : a));
+    const { place, dock, near, gain } = left.reduce((a, b) => (b.gain > a.gain ? b : a));
     if (gain <= 0) break;
     layout.opening(dock, true);
-    const { stations } = fit.city;
-    const nearest = stations[modelsFor(market, dock.at)[0][0]];
-    chosen.push({ open: { id: String(chosen.length + 1), name: `Near ${nearest.name}`, place } });
+    const compass = COMPASS[Math.round(bearingOf(near.place, place) / 45) % 8];
+    const name = `${10 * Math.round(distanceM(near.place, place) / 10)} m ${compass} of ${near.name}`;
+    chosen.push({ open: { id: String(chosen.length + 1), name, place } });
     const metresTo = (at: Point): number => 1000 * kmBetween(at, dock.at);
-    left = left.filter((other) => metresTo(other.dock.at) >= fit.settings.siteSpacingM);
-    for (const other of left) if (metresTo(other.dock.at) < 2 * fit.settings.maxWalkM) other.gain = layout.opening(other.dock).net;
+    left = left.filter((other) => metresTo(other.dock.at) >= siteSpacingM);
+    for (const other of left) if (metresTo(other.dock.at) < 2 * maxWalkM) other.gain = layout.opening(other.dock).net;
   }
-  const tooFew = `Among today's stations there is room for only ${plural(chosen.length, 'more station')} that would add trips.`;
-  return { ...judge(market, sources, chosen), notices: chosen.length < wanted ? [warning('few-sites', tooFew)] : [] };
+  return chosen;
 }
 
 /** What a user's own openings and closures would do. */
 export function evaluateChanges(fit: Fit, changes: StationChange[]): Changes {
-  const market = marketAt(settingOf(fit, changes.flatMap((change) => ('open' in change ? [change.open.place] : []))), fit.parameters);
   const isRemote = (change: StationChange): boolean =>
     'open' in change && fit.city.stations.every(({ place }) => distanceM(place, change.open.place) > fit.settings.maxWalkM);
   const remote = changes.filter(isRemote).length;
   const doubt = `${plural(remote, 'opening')} would be beyond a walk from any station of today's. The model has seen no use out there, so those figures are guesses.`;
-  return { ...judge(market, new SourceIndex(market.geography), changes), notices: remote > 0 ? [warning('remote-openings', doubt)] : [] };
+  return { ...judge(fit, changes), notices: remote > 0 ? [warning('remote-openings', doubt)] : [] };
 }
 
 /** The intervals allow for the parameters' errors, and for each new station's being better or worse than its neighbours. */
-function judge(market: Market, sources: SourceIndex, changes: StationChange[]): Omit<Changes, 'notices'> {
-  const { geography, fit } = market;
+function judge(fit: Fit, changes: StationChange[]): Omit<Changes, 'notices'> {
+  const market = marketAt(settingOf(fit, changes.flatMap((change) => ('open' in change ? [change.open.place] : []))), fit.parameters);
+  const { geography } = market;
+  const sources = new SourceIndex(geography);
   const error = guessError(market);
   const carryOut = (one: Market, withSpread = false): (Outcome & { spread: number })[] => {
     const layout = new Layout(one, sources);
