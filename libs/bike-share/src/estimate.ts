@@ -1,11 +1,12 @@
-import { count, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
+import type { Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import { coefficientsFor, covarianceOf } from './estimation/coefficients.js';
 import { checkEnough, laggedInflow, momentsOf } from './estimation/conditions.js';
 import { districtsOf } from './estimation/districts.js';
 import { modelInstruments } from './estimation/instruments.js';
 import { Inversion } from './estimation/inversion.js';
-import { fitAndJudge, REJECTED_BELOW, type Judged } from './estimation/judge.js';
+import { fitAndJudge, type Judged } from './estimation/judge.js';
+import { assumptionNotices, verdictNotices } from './estimation/notices.js';
 import { observe } from './estimation/observations.js';
 import { availabilityAround, relevanceOf, type Relevance } from './estimation/relevance.js';
 import { ringColumns } from './estimation/rings.js';
@@ -20,9 +21,6 @@ import type { Settings, System } from './settings.js';
 import { densityOf } from './space/density.js';
 import { geographyOf } from './space/geography.js';
 import { walkingTerms } from './space/walking.js';
-
-/** Below this F, an instrumented estimate leans towards the uninstrumented one. */
-const STRONG_F = 10;
 
 export interface Estimation {
   fit: Fit;
@@ -92,41 +90,10 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
     overidentification,
     relevance: station && { station, neighbourhood },
   };
-  const doubts = [...judged.doubts].map(([k, why]) => [terms[k]?.name, why] as const);
-  return { ...estimation, notices: [...usage.notices, ...assumed(system, knowsOrigins, estimation, asked), ...verdicts(estimation, doubts)] };
-}
-
-function assumed({ residents, places, districts, weather }: System, knowsOrigins: boolean, { fit }: Omit<Estimation, 'notices'>, asked: number): Notice[] {
-  return [
-    !knowsOrigins && warning('even-density', 'Nothing says where people are, so would-be trips are taken to be spread evenly around the stations. Give --population or --places.'),
-    knowsOrigins && !residents && note('no-population', 'No population was given, so residents are taken to be spread evenly.'),
-    knowsOrigins && !places && note('no-places', 'No points of interest were given, so trips are taken to start at homes, or anywhere alike.'),
-    !districts && note('no-districts', 'No districts were given, so the whole city is one: each window has one effect.'),
-    !weather && note('no-weather', 'No weather was given, so use is not adjusted for it.'),
-    fit.market > asked &&
-      warning(
-        'market-raised',
-        `The busiest stations have more trips than a market of ${count(asked)} a day would put near them, so it was raised to ${count(fit.market)}, ` +
-          `of which today's trips are ${percent(fit.marketShare)}. In a larger market, fewer riders turn to another station.`,
-      ),
-  ].filter((notice) => notice !== false);
-}
-
-/** A doubt with no term's name is about availability. */
-function verdicts({ fit, converged, overidentification: j, relevance, coefficients }: Omit<Estimation, 'notices'>, doubts: (readonly [string | undefined, string])[]): Notice[] {
-  const whose = fit.settings.steadiness ? 'It is taken to be 0.' : "Paris's is borrowed (Kabra, Belavina and Girotra 2020).";
-  const f = relevance?.neighbourhood.f.statistic ?? Infinity;
-  return [
-    ...doubts.map(([term, why]) =>
-      term
-        ? warning('borrowed-slope', `The cost of walking (${term}) is not identified: ${why}. Paris's is borrowed (Kabra, Belavina and Girotra 2020).`)
-        : warning('borrowed-availability', `The long-term effect of availability is not identified: ${why}. ${whose}`),
-    ),
-    !converged && warning('not-converged', 'The estimator did not converge, so the shares of the market are not those of the best fit.'),
-    j && j.pValue < REJECTED_BELOW &&
-      warning('overidentification', `The over-identification test rejects the model (J = ${count(j.statistic)} on ${plural(j.df, 'degree')} of freedom). It leaves out something about where trips start, and the intervals do not allow for that.`),
-    coefficients['share.availability']?.source === 'estimated' &&
-      f < STRONG_F &&
-      warning('weak-instruments', `The instruments predict availability only weakly (F = ${count(f)}), so its long-term effect may be biased down.`),
-  ].filter((notice) => notice !== false && notice !== undefined);
+  const notices = [
+    ...usage.notices,
+    ...assumptionNotices(system, knowsOrigins, estimation.fit, asked),
+    ...verdictNotices(terms, judged, settings, neighbourhood),
+  ];
+  return { ...estimation, notices };
 }

@@ -51,6 +51,8 @@ export interface BikeShareEffects<Value> {
   moreStations: Value;
   availabilityShortTerm: Value;
   availabilityTotal: Value;
+  /** The same, less the trips that are made today from a station's last few bikes. */
+  availabilityNet: Value;
   /** Of the riders who find their station out of stock, the share who go to another. */
   substitution: Value;
   turnedAwayADay: Value;

@@ -10,6 +10,7 @@ export function describeBikeShare(summary: BikeShareSummary): string {
   const ofStockOuts = (): string[][] => [
     row('Trips from 10% more availability, at once', effects.availabilityShortTerm),
     row('  and in the long term', effects.availabilityTotal),
+    row('  less those now made at low stock', effects.availabilityNet),
     row('Trips lost to stock-outs, a day', effects.lostADay, count),
     row('Riders who go to another station', effects.substitution),
   ];

@@ -26,8 +26,9 @@ export const estimateBikeShare: Step<rpc.EstimateBikeShareRequest, rpc.EstimateB
 };
 
 export const explainBikeShare: Step<rpc.ExplainBikeShareRequest, rpc.ExplainBikeShareResponse> = {
-  async run({ fit }, { store }) {
+  async run({ fit }, { store, notify }) {
     const effects = model.effectsOf(await store.read(fit));
+    notify(effects.notices);
     const { stations, windows, features } = stationFiles(effects.stations);
     return {
       stations: await store.writeTable(stations),

@@ -44,25 +44,31 @@ export function bikeShareView(report: BikeShareReport, warnings: string[]): View
   };
 }
 
-function comparison({ effects: { moreStations, availabilityTotal } }: BikeShareFigures): string {
-  const costs = 'What each would cost is not in the model.';
-  if (availabilityTotal.lower > moreStations.upper) return `10% more availability would bring more trips than 10% more stations. ${costs}`;
-  if (moreStations.lower > availabilityTotal.upper) return `10% more stations would bring more trips than 10% more availability. ${costs}`;
-  return `The data do not say whether 10% more stations or 10% more availability would bring more trips. ${costs}`;
+function comparison({ effects: { moreStations, availabilityTotal, availabilityNet } }: BikeShareFigures): string {
+  const both = [availabilityTotal, availabilityNet];
+  const verdict = both.every(({ lower }) => lower > moreStations.upper)
+    ? '10% more availability would bring more trips than 10% more stations.'
+    : both.every(({ upper }) => upper < moreStations.lower)
+      ? '10% more stations would bring more trips than 10% more availability.'
+      : 'The data do not say whether 10% more stations or 10% more availability would bring more trips.';
+  const net =
+    availabilityNet.estimate < availabilityTotal.lower
+      ? ` Less the trips now made from a station’s last few bikes, availability would bring ${percent(availabilityNet.estimate)} (${range(availabilityNet, percent)}).`
+      : '';
+  return `${verdict}${net} What each would cost is not in the model.`;
 }
 
 function headlineFigures({ history, effects }: BikeShareFigures): Figure[] {
   const gain = (label: string, effect: IntervalFigures, more = ''): Figure => ({
     label,
-    value: `${signed(percent(effect.estimate))} trips`,
+    value: signed(percent(effect.estimate)),
     detail: range(effect, percent) + more,
   });
-  const stations = gain('10% more stations', effects.moreStations);
+  const stations = gain('Trips from 10% more stations', effects.moreStations);
   if (history.availability === 1) return [stations];
   return [
     stations,
-    gain('10% more availability', effects.availabilityTotal, `; ${percent(effects.availabilityShortTerm.estimate)} at once`),
-    { label: 'In stock', value: percent(history.availability), detail: 'of the time that stations rent' },
+    gain('Trips from 10% more availability', effects.availabilityTotal, `; ${percent(effects.availabilityShortTerm.estimate)} at once`),
     { label: 'Go to another station', value: percent(effects.substitution.estimate), detail: 'of those who find theirs empty' },
   ];
 }
@@ -74,7 +80,7 @@ function borrowedCaveat({ coefficients }: BikeShareFigures): HTMLElement | false
     what.length > 0 &&
     element(
       'p.caveat',
-      element('strong', 'Borrowed from Paris in 2013. '),
+      element('strong', 'Borrowed from Paris. '),
       `These data do not pin down ${what.join(', or ')}. The `,
       link('#estimates', 'estimates'),
       ' say which figures are the city’s own.',

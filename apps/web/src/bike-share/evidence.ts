@@ -86,7 +86,7 @@ export function estimatesSection({ coefficients, unrestricted, sample, tests, re
         { heading: 'Adjusted R² of availability', cell: ([of]) => `At the ${of}` },
         ...['Effects alone', 'With its own rings', 'And its neighbours’'].map((heading, k): Column<[string, number[]]> => ({ heading, numeric: true, cell: ([, r2]) => fixed(r2[k], 3) })),
       ]),
-    Object.keys(weather).length > 0 && element('h3', 'Weather, on the logarithm of use'),
+    Object.keys(weather).length > 0 && element('h3', 'Weather: on the logarithm of use, against its commonest range'),
     Object.keys(weather).length > 0 && coefficientTable(weather, 't'),
   );
 }

@@ -23,7 +23,7 @@ export function sitesSection({ sites }: BikeShareFigures): HTMLElement | false {
       `Together they would add ${trips(sites.net.estimate)} trips a day (${range(sites.net, trips)}), after what they take from their neighbours. ` +
         'Each is taken to be as popular and as well stocked as the stations around it. Nobody has checked that there is room on the street.',
     ),
-    changeTable(sites, (name, k) => `${k + 1}. ${name}`),
+    changeTable(sites, (name, k) => `(${k + 1}) ${name}`),
   );
 }
 
@@ -78,6 +78,7 @@ export function hoursSection({ history: { byHour, availability }, windows }: Bik
   return section(
     'hours',
     'Through the day',
+    availability < 1 && element('p', `Stations are in stock ${percent(availability)} of the time that they rent.`),
     availability < 1 && chart({ summary: 'Availability by hour', x, y: { label: 'Stations in stock', write: wholePercent, end: 1 }, bars: bars('availability') }),
     chart({ summary: 'Trips by hour', x, y: { label: 'Trips seen, an hour', write: (value) => significant(value, 3) }, bars: bars('trips') }),
     availability < 1 &&

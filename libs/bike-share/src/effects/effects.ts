@@ -1,3 +1,4 @@
+import { percent, warning, type Notice } from '@modeshare/diagnostics';
 import { dot, sum } from '@modeshare/numerics';
 import type { Fit } from '../fit.js';
 import { massOf, nearbyAvailability } from '../space/density.js';
@@ -5,16 +6,22 @@ import { appealOf, termValues } from '../space/walking.js';
 import { intervalOf, variancesOf, type Interval } from './intervals.js';
 import { marketAt, settingOf, tripsADay, type Market } from './market.js';
 import { stationResults, type StationResult } from './stations.js';
-import { countingVariance, lossesOf, stockValuesOf, substitutionOf } from './stock-outs.js';
+import { countingVariance, gainedBy, lossesOf, stockValuesOf, substitutionOf } from './stock-outs.js';
 import { oddsByDistance, walksOf } from './walks.js';
 
 const MORE = 1.1;
+const FEW_TRIPS = 5;
+const THIN_SHARE = 0.2;
+/** In standard errors: 1% of true models would be further out. */
+const DISAGREEMENT = 2.576;
 
-/** The first three are fractions of today's trips. One that needs stock-outs is NaN where there are none. */
+/** The first four are fractions of today's trips. One that needs stock-outs is NaN where there are none. */
 export interface Figures<Value> {
   moreStations: Value;
   availabilityShortTerm: Value;
   availabilityTotal: Value;
+  /** The same, less the trips that are made today from a station's last few bikes. */
+  availabilityNet: Value;
   substitution: Value;
   turnedAwayADay: Value;
   lostADay: Value;
@@ -31,6 +38,7 @@ export interface Effects {
   walkShares: Float64Array;
   odds: ReturnType<typeof oddsByDistance>;
   stations: StationResult[];
+  notices: Notice[];
 }
 
 /** What more stations and better availability would bring, and what stock-outs cost, with intervals. */
@@ -42,11 +50,12 @@ export function effectsOf(fit: Fit): Effects {
   const interval = (name: keyof typeof figures, more = 0): Interval => intervalOf(market, figures[name], variances[Object.keys(figures).indexOf(name)] + more);
   const counting = countingVariance(market);
   const check = fit.neighbourCheck && intervalOf(market, fit.neighbourCheck.estimate, fit.neighbourCheck.stdError ** 2);
-  return {
+  const effects = {
     figures: {
       moreStations: interval('moreStations'),
       availabilityShortTerm: interval('availabilityShortTerm'),
       availabilityTotal: interval('availabilityTotal'),
+      availabilityNet: interval('availabilityNet'),
       substitution: interval('substitution'),
       turnedAwayADay: interval('turnedAwayADay', counting),
       lostADay: interval('lostADay', counting),
@@ -65,6 +74,24 @@ export function effectsOf(fit: Fit): Effects {
     odds: oddsByDistance(market),
     stations: stationResults(market),
   };
+  return { ...effects, notices: doubtsAbout(market, effects) };
+}
+
+function doubtsAbout(market: Market, { figures: { neighbourUplift }, neighbourUpliftSeen: seen }: Omit<Effects, 'notices'>): Notice[] {
+  const { lost } = lossesOf(market, stockValuesOf(market));
+  const thin = sum(lost.filter((_, at) => market.fit.totals.inStock.trips[at] < FEW_TRIPS)) / sum(lost);
+  const modelled = neighbourUplift.estimate;
+  return [
+    thin > THIN_SHARE &&
+      warning('thin-losses', `${percent(thin)} of the lost trips are at a station and window in which fewer than ${FEW_TRIPS} trips were seen in stock. They rest on its use at other hours.`),
+    seen !== undefined &&
+      Math.abs(seen.estimate - modelled) > DISAGREEMENT * Math.hypot(seen.stdError, neighbourUplift.stdError) &&
+      warning(
+        'neighbour-check',
+        `While its nearest is out of stock, a station's use changes by ${percent(seen.estimate)} in the history, and by ${percent(modelled)} in the model. ` +
+          `${seen.estimate > modelled ? 'More' : 'Fewer'} riders may turn to another station than the model has, as they would with a ${seen.estimate > modelled ? 'higher' : 'lower'} marketShare.`,
+      ),
+  ].filter((notice) => notice !== false);
 }
 
 /** Without intervals. */
@@ -89,6 +116,7 @@ function figuresOf(market: Market): Figures<number> {
     moreStations: denser / today - 1,
     availabilityShortTerm: soon / today - 1,
     availabilityTotal: later / today - 1,
+    availabilityNet: gainedBy(market, values, present) / (fit.market * fit.marketShare) + (later - soon) / today,
     substitution: substitutionOf(market, values),
     turnedAwayADay: sum(turnedAway),
     lostADay: sum(lost),

@@ -79,6 +79,12 @@ export function lossesOf(market: Market, { use, wanted, lost }: StockValues): Lo
   return { turnedAway: partOf(wanted), lost: partOf(lost) };
 }
 
+/** The trips a day that the system would gain at once from these availabilities, out of those that it misses. */
+export function gainedBy(market: Market, { use, net }: StockValues, better: Float64Array): number {
+  const { present, renting } = market;
+  return sum(missedOf(market).map((missed, at) => (missed > 0 && use[at] > 0 ? (((missed * net[at]) / use[at]) * (better[at] - present[at])) / (renting[at] - present[at]) : 0)));
+}
+
 /** Of the trips missed a day. A station's usual use is itself a count, and may be a small one. */
 export function countingVariance({ fit, windows, renting, present }: Market): number {
   const { inStock, outOfStock } = fit.totals;

@@ -1,5 +1,5 @@
 import { UNSEEN } from './movements.js';
-import { HALF_HOURS, halfHourOf, isWeekend } from './periods.js';
+import { HALF_HOURS, slotOf } from './periods.js';
 import { IN_STOCK, totalsOf, type Timeline } from './totals.js';
 
 /** How many trips' worth of weight an even pace has against what was seen. */
@@ -12,18 +12,18 @@ const PRIOR_TRIPS = 5;
 export function paceOf(timeline: Timeline, weather: Float64Array): Float64Array {
   const { periods, snapshots, windows, windowOf, stock, departures } = timeline;
   const { trips, exposure } = totalsOf(timeline, weather).inStock;
-  const slotOf = Int32Array.from(periods, (period) => halfHourOf(period) + (isWeekend(period.localMinute) ? HALF_HOURS : 0));
+  const slots = Int32Array.from(periods, ({ localMinute }) => slotOf(localMinute));
   const [taken, expected] = [0, 1].map(() => new Float64Array(2 * HALF_HOURS).fill(PRIOR_TRIPS));
   for (let s = 0; s < trips.length / windows; s++) {
     for (let p = 0; p < periods.length; p++) {
       const left = departures[s * snapshots + periods[p].from];
       if (stock[s * periods.length + p] !== IN_STOCK || left === UNSEEN) continue;
       const at = s * windows + windowOf[p];
-      taken[slotOf[p]] += left;
-      expected[slotOf[p]] += (trips[at] / exposure[at]) * weather[p] * (periods[p].minutes / 60);
+      taken[slots[p]] += left;
+      expected[slots[p]] += (trips[at] / exposure[at]) * weather[p] * (periods[p].minutes / 60);
     }
   }
-  const pace = weather.map((factor, p) => (factor * taken[slotOf[p]]) / expected[slotOf[p]]);
+  const pace = weather.map((factor, p) => (factor * taken[slots[p]]) / expected[slots[p]]);
   const [paced, plain] = [0, 1].map(() => new Float64Array(windows));
   periods.forEach(({ minutes }, p) => {
     paced[windowOf[p]] += pace[p] * minutes;

@@ -32,8 +32,13 @@ export interface Periods {
   repeatedSnapshots: number;
 }
 
-export function halfHourOf({ localMinute }: Pick<Period, 'localMinute'>): number {
+function halfHourOf({ localMinute }: Pick<Period, 'localMinute'>): number {
   return Math.floor(localMinute / 30) % HALF_HOURS;
+}
+
+/** The half hours of a weekday, and then those of a weekend day. */
+export function slotOf(localMinute: number): number {
+  return halfHourOf({ localMinute }) + (isWeekend(localMinute) ? HALF_HOURS : 0);
 }
 
 /** Leaves out gaps, which are neither stock-outs nor times of no use. */
@@ -47,11 +52,11 @@ export function spansOf(history: StatusHistory): Pick<Periods, 'periods' | 'usua
   const raw = Array.from({ length: minute.length - 1 }, (_, t) => between(t, t + 1));
   const usualMinutes = median(raw.map(({ minutes }) => minutes));
   const changes = raw.map((period) => stationsChanged(history, period));
-  const byHalfHour = Array.from({ length: HALF_HOURS }, (): number[] => []);
-  raw.forEach((period, t) => byHalfHour[halfHourOf(period)].push(changes[t]));
-  const isBusy = byHalfHour.map((counts) => median(counts) >= CHANGES_EXPECTED);
+  const bySlot = Array.from({ length: 2 * HALF_HOURS }, (): number[] => []);
+  raw.forEach((period, t) => bySlot[slotOf(period.localMinute)].push(changes[t]));
+  const isBusy = bySlot.map((counts) => median(counts) >= CHANGES_EXPECTED);
 
-  const kept = [0, ...raw.filter((period, t) => changes[t] > 0 || !isBusy[halfHourOf(period)]).map(({ to }) => to)];
+  const kept = [0, ...raw.filter((period, t) => changes[t] > 0 || !isBusy[slotOf(period.localMinute)]).map(({ to }) => to)];
   const periods = kept.slice(1).map((to, k) => between(kept[k], to));
   return {
     periods: periods.filter(({ minutes }) => minutes <= GAP_INTERVALS * usualMinutes),
@@ -92,7 +97,7 @@ export function openPeriods(
 }
 
 /** 1 January 1970 was a Thursday. */
-export function isWeekend(localMinute: number): boolean {
+function isWeekend(localMinute: number): boolean {
   return (Math.floor(localMinute / DAY_MINUTES) + 3) % 7 >= 5;
 }
 

@@ -109,7 +109,7 @@ function noticesOf(usage: Omit<Usage, 'notices'>, hasRecords: boolean, { stockOu
       warning(
         'low-stock-use',
         `${percent(trips.atLowStock / trips.seen)} of trips begin at a station with ${plural(stockOutBikes, 'bike')} or fewer, which counts as out of stock. ` +
-          'Trips lost are net of those, but the effect of availability is overstated. Compare --assume stockOutBikes=0.',
+          "The paper's effects of availability count those as gained, and so are too high; trips lost, and the net effect, do not. Compare --assume stockOutBikes=0.",
       ),
     hours.gaps > 0 && note('gaps', `${count(hours.gaps)} hours (${percent(hours.gaps / sum(Object.values(hours)))}) are gaps in the feed, and are left out.`),
     hours.shut > 0 && note('shut', `${count(hours.shut)} hours are at times of day when next to no bike is ever taken. The system is taken to be shut then.`),

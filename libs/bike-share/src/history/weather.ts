@@ -2,7 +2,7 @@ import { InputError, note, plural, warning, type Notice } from '@modeshare/diagn
 import { factorOf, fitLinear, type Coefficient } from '@modeshare/econometrics';
 import type { Weather } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import { DAY_MINUTES, HALF_HOURS, isWeekend, type Period } from './periods.js';
+import { DAY_MINUTES, slotOf, type Period } from './periods.js';
 
 /** Weather on fewer days than this cannot be told from those days' own luck. */
 const MIN_DAYS = 3;
@@ -71,12 +71,12 @@ function regress(rows: HalfHour[]): Record<string, Coefficient> {
   const dummies = ranges.filter(({ variable }, k) => ranges.findIndex((other) => other.variable === variable) < k);
   const column = (range: string): Float64Array => Float64Array.from(rows, (row) => Number(row.ranges.includes(range)));
   // Beyond the paper, weekends have their own half hours: in a short history, a wet Sunday would pass for the rain's doing.
-  const slotOf = ({ time }: HalfHour): string => `${time % HALF_HOURS} ${isWeekend(30 * time)}`;
+  const slots = rows.map(({ time }) => String(slotOf(30 * time)));
   try {
     return fitLinear({
       outcome: Float64Array.from(rows, ({ trips, stationMinutes }) => Math.log(trips / stationMinutes)),
       regressors: Object.fromEntries(dummies.map(({ range }) => range).sort().map((range) => [range, column(range)])),
-      effects: [factorOf('half hour', rows.map(slotOf))],
+      effects: [factorOf('half hour', slots)],
       errors: [factorOf('day', rows.map(dayOf))],
     }).coefficients;
   } catch (error) {
@@ -103,7 +103,7 @@ function rangesAt(weather: Weather, localMinute: number): string[] {
     ...ranged('Temperature', weather.temperatureC?.[k], [10, 30], ' °C'),
     ...ranged('Humidity', weather.humidity?.[k], [40, 80], '%'),
     ...ranged('Wind', weather.windKph?.[k], [20, 30], ' km/h'),
-    ...ranged('Rain', ((weather.rainMm?.[k] ?? NaN) * 60) / weather.minutes, [0, 0.2], ' mm an hour'),
+    ...ranged('Rain', ((weather.rainMm?.[k] ?? NaN) * 60) / weather.minutes, [0, 0.2], ' mm an hour').map((range) => range.replace('up to 0 mm an hour', 'none')),
     ...(weather.conditions?.[k] ? [`Conditions: ${weather.conditions[k].trim().toLowerCase()}`] : []),
   ];
 }

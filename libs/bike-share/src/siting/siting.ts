@@ -1,12 +1,12 @@
 import { plural, warning, type Notice } from '@modeshare/diagnostics';
 import { bearingOf, distanceM, type LonLat, type Point, type StationChange } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import { intervalOf, variancesOf, type Interval } from '../effects/intervals.js';
+import { variancesOf, type Interval } from '../effects/intervals.js';
 import { marketAt, settingOf, type Market } from '../effects/market.js';
 import type { Fit } from '../fit.js';
 import { kmBetween } from '../space/geography.js';
 import { candidatesAround } from './candidates.js';
-import { Layout, SourceIndex, type Outcome } from './layout.js';
+import { Layout, SourceIndex, type Dock, type Outcome } from './layout.js';
 import { dockLike, guessError, modelsFor } from './new-station.js';
 
 /** A station that opens or closes, given those before it in its list. Trips are a day's. */
@@ -29,6 +29,7 @@ export interface Changes {
 
 /** Sites are compared on a grid no finer than this, and then judged on the model's own. */
 const SEARCH_GRID_M = 50;
+const Z_95 = 1.96;
 const COMPASS = ['north', 'north-east', 'east', 'south-east', 'south', 'south-west', 'west', 'north-west'];
 
 /** The best places for so many more stations, each given those before it. There may be room for fewer. */
@@ -81,25 +82,32 @@ function judge(fit: Fit, changes: StationChange[]): Omit<Changes, 'notices'> {
   const { geography } = market;
   const sources = new SourceIndex(geography);
   const error = guessError(market);
-  const carryOut = (one: Market, withSpread = false): (Outcome & { spread: number })[] => {
+  const carryOut = (one: Market, inspect?: (layout: Layout, dockWith: (extra: number) => Dock, k: number) => void): Outcome[] => {
     const layout = new Layout(one, sources);
-    return changes.map((change) => {
-      if ('close' in change) return { ...layout.close(layout.docks[change.close]), spread: 0 };
+    return changes.map((change, k) => {
+      if ('close' in change) return layout.close(layout.docks[change.close]);
       const at = geography.toPlane(change.open.place);
-      const models = modelsFor(one, at);
-      const [worse, better] = [-error, error].map((extra) => (withSpread ? layout.opening(dockLike(one, at, models, extra)).net : 0));
-      return { ...layout.opening(dockLike(one, at, models), true), spread: (better - worse) / 2 };
+      const dockWith = (extra: number): Dock => dockLike(one, at, modelsFor(one, at), extra);
+      inspect?.(layout, dockWith, k);
+      return layout.opening(dockWith(0), true);
     });
   };
-  const netsOf = (outcomes: Outcome[]): number[] => [...outcomes.map(({ net }) => net), sum(outcomes.map(({ net }) => net))];
-  const outcomes = carryOut(market, true);
+  // Use is exponential in δ, so a new station can do much better than its neighbours, and only somewhat worse.
+  const extremes = new Map<number, number[]>();
+  const outcomes = carryOut(market, (layout, dockWith, k) => extremes.set(k, [-Z_95, Z_95].map((z) => layout.opening(dockWith(z * error)).net)));
+  const margins = outcomes.map(({ net }, k) => (extremes.get(k) ?? [net, net]).map((extreme) => Math.abs(extreme - net)));
+  margins.push([0, 1].map((side) => Math.hypot(...margins.map((margin) => margin[side]))));
+
+  const netsOf = (some: Outcome[]): number[] => [...some.map(({ net }) => net), sum(some.map(({ net }) => net))];
   const nets = netsOf(outcomes);
-  const variances = variancesOf(market, (one) => netsOf(carryOut(one)), nets);
+  const intervals = variancesOf(market, (one) => netsOf(carryOut(one)), nets).map((variance, k): Interval => {
+    const [below, above] = margins[k].map((margin) => Math.hypot(margin, Z_95 * Math.sqrt(variance)));
+    return { estimate: nets[k], stdError: (below + above) / 2 / Z_95, lower: nets[k] - below, upper: nets[k] + above };
+  });
   const rows = changes.map((change, k): Change => {
     const { name, place } = 'open' in change ? change.open : fit.city.stations[change.close];
-    const { own, net, spread } = outcomes[k];
-    return { action: 'open' in change ? 'open' : 'close', name, place, trips: own, atOthers: net - own, net: intervalOf(market, net, variances[k] + spread ** 2) };
+    const { own, net } = outcomes[k];
+    return { action: 'open' in change ? 'open' : 'close', name, place, trips: own, atOthers: net - own, net: intervals[k] };
   });
-  const last = changes.length;
-  return { rows, net: intervalOf(market, nets[last], variances[last] + sum(outcomes.map(({ spread }) => spread ** 2))) };
+  return { rows, net: intervals[changes.length] };
 }

@@ -1,0 +1,69 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { BikeShareSummary } from '@modeshare/contracts';
+import { count, percent } from '@modeshare/diagnostics';
+import { sum } from '@modeshare/numerics';
+import type { GeneratedSystem } from '@modeshare/synthetic';
+import { CROWDED, ESTIMATORS, recover, simulate, SLOPES, SPREAD, type Recovered } from '../validation/station-choice.js';
+import { inScratchFolder, modeshare, type Options, type Row } from './measure.js';
+
+const DATA_SETS = 100;
+
+export function* bikeShare({ data }: Options): Iterable<Row> {
+  const dublin = join(data, 'bikeshare/dublin-2017-02');
+  const named = (prefix: string): string[] => readdirSync(dublin).filter((name) => name.startsWith(prefix)).map((name) => join(dublin, name));
+  const { wallSeconds, peakGb } = inScratchFolder((folder) =>
+    modeshare(folder, ['bikeshare', '--status', ...named('bikes'), '--stations', ...named('station'), '--weather', ...named('weather')]),
+  );
+  yield { work: 'Dublin', measured: `${wallSeconds.toFixed(0)} s, ${peakGb.toFixed(1)} GB`, target: '60 s', met: wallSeconds <= 60 };
+  for (const size of ['small', 'paper']) yield* inScratchFolder((folder) => demo(folder, size));
+}
+
+function demo(folder: string, size: string): Row[] {
+  const { summary, wallSeconds, peakGb } = modeshare<BikeShareSummary>(folder, ['demo', 'bikeshare', '--size', size]);
+  const truth: GeneratedSystem['truth'] = JSON.parse(readFileSync(join(folder, 'out/inputs/truth.json'), 'utf8'));
+  const { history, sample, effects } = summary;
+  const time = {
+    work: `demo bikeshare --size ${size}: ${history.stations} stations, ${count(history.snapshots)} snapshots, ${count(sample.gridPoints)} points, ${count(sample.observations)} observations`,
+    measured: `${wallSeconds.toFixed(0)} s, ${peakGb.toFixed(1)} GB`,
+  };
+  if (size !== 'paper') return [time];
+  return [
+    { ...time, target: '600 s, 4 GB', met: wallSeconds <= 600 && peakGb <= 4 },
+    ...Object.entries(truth.coefficients).map(([name, value]) => {
+      const { estimate, stdError, lower, upper, source } = summary.coefficients[name];
+      const measured = `${estimate.toFixed(3)} (${stdError.toFixed(3)}), ${source}`;
+      return { work: name, measured, target: `${value} in its interval`, met: source === 'estimated' && lower <= value && value <= upper };
+    }),
+    { work: 'Trips a day', measured: `${count(history.tripsADay)}, of ${count(truth.tripsADay)}` },
+    { work: 'Lost a day', measured: `${count(effects.lostADay.estimate)}, of ${count(truth.lostADay)}` },
+  ];
+}
+
+/** The simulation of Kabra et al. (2020), §C.5, and two variations that show where its bias comes from. */
+export function* stationChoice(): Iterable<Row> {
+  const cases = [
+    ['as in the paper', SPREAD, ESTIMATORS],
+    ['users consider four', { ...SPREAD, considered: 4 }, ESTIMATORS.slice(1)],
+    ['crowded stations', CROWDED, ESTIMATORS.slice(2)],
+  ] as const;
+  for (const [name, design, estimators] of cases) {
+    const fits = Array.from({ length: DATA_SETS }, (_, k) => {
+      const dataSet = simulate(k + 1, design);
+      return estimators.map((estimator) => recover(dataSet, estimator));
+    });
+    for (const [e, estimator] of estimators.entries()) yield rowOf(`${estimator}, ${name}`, fits.map((ofSet) => ofSet[e]));
+  }
+}
+
+function rowOf(work: string, fits: Recovered[]): Row {
+  const meanOf = (valueOf: (fit: Recovered) => number): number => sum(fits.map(valueOf)) / fits.length;
+  const slopes = SLOPES.map((_, k) => {
+    const mean = meanOf(({ estimates }) => estimates[k]);
+    const spread = Math.sqrt(meanOf(({ estimates }) => (estimates[k] - mean) ** 2));
+    return `${mean.toFixed(2)} ± ${spread.toFixed(2)}, covered ${percent(meanOf(({ covers }) => Number(covers[k])))}`;
+  });
+  const seconds = meanOf((fit) => fit.seconds);
+  const converged = percent(meanOf((fit) => Number(fit.converged)));
+  return { work, measured: `${slopes.join('; ')}; ${converged} converged; ${seconds.toFixed(1)} s`, target: '5 s', met: seconds <= 5 };
+}

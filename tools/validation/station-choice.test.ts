@@ -1,0 +1,31 @@
+import { DEFAULTS, effectsOf, estimate } from '@modeshare/bike-share';
+import { bikeShareSystem, SYSTEM_SIZES } from '@modeshare/synthetic';
+import { expect, test } from 'vitest';
+import { ESTIMATORS, recover, simulate, SLOPES, SPREAD } from './station-choice.js';
+
+// The paper's Table 10 has spreads of about 0.5 and 1.4 for one data set. These are three of those, for a mean of three.
+test.each(ESTIMATORS)("the paper's simulation is recovered: %s", { timeout: 120_000 }, (estimator) => {
+  const design = estimator === 'time domain' ? SPREAD : { ...SPREAD, considered: 4 };
+  const fits = [1, 2, 3].map((seed) => recover(simulate(seed, design), estimator));
+  expect(fits.every(({ converged }) => converged)).toBe(true);
+  [0.5, 1.4].forEach((spread, k) => {
+    const mean = fits.reduce((total, { estimates }) => total + estimates[k], 0) / 3;
+    expect(Math.abs(mean - SLOPES[k])).toBeLessThan((3 * spread) / Math.sqrt(3));
+  });
+});
+
+test("a generated system's parameters, trips and losses are recovered from its counts", { timeout: 180_000 }, () => {
+  const system = bikeShareSystem(SYSTEM_SIZES.small, 1);
+  const { fit, usage, coefficients, unrestricted = coefficients, overidentification } = estimate(system, DEFAULTS);
+  for (const [name, truth] of Object.entries(system.truth.coefficients)) {
+    const { estimate: found, stdError } = unrestricted[name];
+    expect(Math.abs(found - truth), name).toBeLessThanOrEqual(3 * stdError);
+  }
+  expect(unrestricted['share.places.rail'].stdError).toBeLessThan(0.03);
+  expect(overidentification.pValue).toBeGreaterThan(0.001);
+  expect(Math.abs(usage.trips.aDay / system.truth.tripsADay - 1)).toBeLessThan(0.03);
+
+  const { figures, neighbourUpliftSeen } = effectsOf(fit);
+  expect(Math.abs(figures.lostADay.estimate / system.truth.lostADay - 1)).toBeLessThan(0.05);
+  expect(Math.abs(figures.neighbourUplift.estimate - neighbourUpliftSeen.estimate)).toBeLessThan(3 * neighbourUpliftSeen.stdError);
+});
