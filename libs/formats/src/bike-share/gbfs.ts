@@ -8,7 +8,7 @@ export type GbfsDocument = { version: string; updated: string } & (
   | { kind: 'system_information'; timeZone: string }
 );
 
-const NO = /^(0(\.0)?|false|f|no?|non|nein|nee|closed?|inactive|offline|planned|(notin|outof)service)$/;
+const NO = /^(0(\.0)?|false|f|no?|non|nein|nee|closed?|inactive|cls|offline|planned|maintenance|(notin|outof)service)$/;
 const YES = /^(1(\.0)?|true|t|y(es)?|oui|ja|si|open|opn|active|online|inservice)$/;
 
 /** A flag as feeds and tables write it. Nothing for any other value. */

@@ -76,7 +76,7 @@ it('tells a station that is shut from one that is empty, and from one that is no
   expect([...bikes]).toEqual([-2, -1, -2, -1, -2, -1, -2, -1, 2, 1]);
   const table = 'station,time,bikes,status\n1,2024-01-31 08:00,7,CLOSED\n2,2024-01-31 08:00,0,OPEN';
   expect([...(await history({ table })).bikes]).toEqual([-2, 0]);
-  expect(await refusal(history({ table: table.replace('OPEN', 'soon') }))).toMatch(/row 3, column "status": "soon"/);
+  expect((await history({ table: table.replace('OPEN', 'soon') })).said('flag-unknown')).toMatch(/"soon" in "status"/);
 });
 
 it('skips broken snapshots and counts them, unless all are broken', async () => {
@@ -103,6 +103,18 @@ it('refuses a table whose cells are at fault, and one that does not say when', a
   expect(await refusal(history({ a: records(1, 2) }))).toContain('--column status-time=');
   expect(await refusal(history({ a: ',1,2\n08:00,1,2' }))).toContain('there is no date');
   expect(await refusal(history({ a: 'x,y\na,b' }))).toContain('--column bikes=');
+});
+
+it("keeps a day's file in order where it runs over midnight", async () => {
+  const days = async (...times) => {
+    const { localMinute } = await history({
+      '2024-01-15.csv': [',1,2', ...times.map((time) => `${time},1,1`)].join('\n'),
+    });
+    return Array.from(localMinute, (minute) => stamp(minute).slice(8, 16));
+  };
+  expect(await days('08:00', '23:58', '00:01')).toEqual(['15T08:00', '15T23:58', '16T00:01']);
+  expect(await days('23:59', '00:01', '08:00')).toEqual(['14T23:59', '15T00:01', '15T08:00']);
+  expect(await days('22:00', '08:00', '07:00')).toEqual(['15T07:00', '15T08:00', '15T22:00']);
 });
 
 it('takes the order of day and month from any file that shows it', async () => {

@@ -13,7 +13,7 @@ import { locatedBy, placeOf, rowShapes, withLocation } from './locations.js';
 import { STATUS_ROLES, STATUS_TIME_ROLES } from './roles.js';
 import type { StationList } from './station-list.js';
 import type { StatusLog } from './status-log.js';
-import { clockOnly, onDay, timeInName, type TimeColumn, type TimeReader } from './times.js';
+import { acrossMidnight, clockOnly, onDay, timeInName, type TimeColumn, type TimeReader } from './times.js';
 import { namesWeather } from './weather-columns.js';
 
 /** One file, and where what it says is gathered. */
@@ -105,6 +105,10 @@ export async function addWideTable(table: Table, file: StatusFile): Promise<void
       `several columns are called ${quote(table.headers[column])}.\nGive each station its own id.`,
     );
   }
+  const used = new Set(matched.values());
+  const others = table.headers.filter((header, column) => header !== '' && !used.has(column));
+  if (others.length > 0)
+    findings.note('not-stations', `columns that are not counts were left out: ${someOf(others.map(quote))}.`);
   const roles: Roles = { ...STATUS_TIME_ROLES };
   for (const [role] of columns) roles[role] = { type: 'number', aliases: [] };
   const data = await readMatched(table, roles, matched, options, findings);
@@ -113,22 +117,23 @@ export async function addWideTable(table: Table, file: StatusFile): Promise<void
     data.numbers(role).forEach((count, row) => (bikes[row][positions[i]] = log.cell(count))),
   );
   const role = data.has('status-time') ? 'status-time' : 'status-date';
-  log.snapshots.push({ bikes, times: file.times.read(timeColumn(data, role, file), findings) });
+  const times = file.times.read(timeColumn(data, role, file), findings);
+  const isOneDay = !data.has('status-date') && clockOnly(data.text(role)[0] ?? '') !== undefined;
+  log.snapshots.push({ bikes, times: isOneDay ? () => acrossMidnight(times()) : times });
 }
 
-/** For each row, whether the flag is off. A word that is not known is a fault. */
-function switchedOff(data: Columns<string>, role: string): (row: number) => boolean {
-  if (!data.has(role)) return () => false;
-  const flags = new Map<string, boolean | undefined>();
-  const texts = data.text(role);
-  return (row) => {
-    const text = texts[row];
-    if (!flags.has(text)) flags.set(text, isMissing(text) || flagOf(text));
-    const flag = flags.get(text);
-    const remedy = `Write true or false, or name the right column with --column ${role}=HEADER.`;
-    if (flag === undefined) data.fault('not-a-flag', role, row, `${quote(text)} is neither yes nor no`, remedy);
-    return flag === false;
-  };
+/** The texts by which a column says no. Operators have words of their own, so one that is not known is only remarked on. */
+function wordsForNo(data: Columns<string>, role: string, findings: Findings): Set<string> {
+  const words = [...new Set(data.text(role))];
+  const unknown = words.filter((word) => !isMissing(word) && flagOf(word) === undefined);
+  if (unknown.length > 0) {
+    findings.warn(
+      'flag-unknown',
+      `${someOf(unknown.map(quote))} in ${quote(data.header(role))} is neither yes nor no, and was taken as yes. ` +
+        `Write true or false, or name the right column with --column ${role}=HEADER.`,
+    );
+  }
+  return new Set(words.filter((word) => flagOf(word) === false));
 }
 
 /** Adds a table with a row for each station and time. False where no row names a station. */
@@ -141,7 +146,9 @@ export async function addLongTable(source: Rows, file: StatusFile): Promise<bool
     findings,
   );
   const [ids, names, counts] = [data.text('station'), data.text('station-name'), data.numbers('bikes')];
-  const [notRenting, notInstalled] = [switchedOff(data, 'renting'), switchedOff(data, 'installed')];
+  const flags = ['renting', 'installed']
+    .filter(data.has)
+    .map((role) => ({ texts: data.text(role), no: wordsForNo(data, role, findings) }));
   const station = new Int32Array(data.rows).fill(-1);
   const bikes = new Int16Array(data.rows);
   const lastRows = new Map<number, number>();
@@ -151,7 +158,7 @@ export async function addLongTable(source: Rows, file: StatusFile): Promise<bool
     if (id === '') continue;
     named++;
     station[row] = log.positionOf(id, names[row]);
-    bikes[row] = log.cell(counts[row], !notRenting(row) && !notInstalled(row));
+    bikes[row] = log.cell(counts[row], !flags.some(({ texts, no }) => no.has(texts[row])));
     lastRows.set(station[row], row);
   }
   if (named === 0) return false;

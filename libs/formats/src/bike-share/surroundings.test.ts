@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { hasRealData } from '#testing';
 import { inspect, readDistricts, readPlaces, readResidents, readStationChanges } from '../index.js';
+import { findingsFor, openSource } from '../source.js';
 import { status } from '../test/bike-share.js';
 import { feature, file, geoJson, kinds, points, real, refusal } from '../test/files.js';
 
@@ -92,6 +93,17 @@ it('inspects GBFS lines, and lists a broken one', async () => {
 });
 
 describe.skipIf(!hasRealData)('real files', () => {
+  it('finds the same tagged nodes in PBF as in XML', async () => {
+    const signals = async (path) => {
+      const files = real(`cities/burnley/${path}`);
+      const source = await openSource(files, {}, {}, findingsFor(files));
+      return (await source.load((tags) => tags.get('highway') === 'traffic_signals')).places;
+    };
+    const fromXml = await signals('burnley.osm.gz');
+    expect(fromXml).toHaveLength(26);
+    expect(await signals('burnley.osm.pbf')).toEqual(fromXml);
+  });
+
   it('gives one place for each station of the Paris Metro', async () => {
     const { value } = await readPlaces(real('bikeshare/paris-2024-11/rail_stations_idf.csv'), {});
     expect([value.length, [...new Set(value.map(({ category }) => category))]]).toEqual([302, ['rail']]);

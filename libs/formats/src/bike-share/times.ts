@@ -1,7 +1,7 @@
 import type { Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
 import { columnReader, Contents } from '../table/column-readers.js';
-import { dateReadings } from '../table/dates.js';
+import { dateReadings, DAY_MS } from '../table/dates.js';
 import { isMissing } from '../table/numbers.js';
 import { recordTable } from '../table/table.js';
 
@@ -63,6 +63,17 @@ function timeInText(text: string): { day?: string; time?: string } {
 export function timeInName(name: string): { day?: string; time?: string } {
   const own = timeInText(name.slice(name.lastIndexOf('/') + 1));
   return own.day || own.time ? own : timeInText(name);
+}
+
+/** A day's file may run a little over midnight, at either end. Its one step back of half a day or more shows where. */
+export function acrossMidnight({ ms, zoned }: Times): Times {
+  const backs = [...ms.keys()].filter((row) => ms[row] < ms[row - 1] - DAY_MS / 2);
+  const isLatestFirst = ms.every((time, row) => !(time > ms[row - 1]));
+  if (backs.length !== 1 || isLatestFirst) return { ms, zoned };
+  const [midnight] = backs;
+  const shift = (row: number): number =>
+    midnight * 2 >= ms.length ? Number(row >= midnight) : -Number(row < midnight);
+  return { ms: ms.map((time, row) => time + shift(row) * DAY_MS), zoned };
 }
 
 /** Reads the times of many files as one column. */

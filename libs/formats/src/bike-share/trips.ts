@@ -159,7 +159,7 @@ export class TripLog {
         else if (!Number.isNaN(start) && isRepeated(starts, row))
           doubts.add('in the hour that the clocks repeated, read as its first pass');
         if (end < start) doubts.add('ending before they start, whose ends were dropped');
-        trips.from[trip] = station(file.from[row]);
+        trips.from[trip] = station(Number.isNaN(start) ? -1 : file.from[row]);
         trips.to[trip] = station(file.to[row]);
         trips.startMinute[trip] = start / MINUTE_MS;
         trips.endMinute[trip] = end < start ? NaN : end / MINUTE_MS;
