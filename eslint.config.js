@@ -22,7 +22,7 @@ const TESTS = ['**/*.test.ts', '**/test/**'];
 const boundaries = (mayImport) => [
   'error',
   {
-    allow: ['#testing'],
+    allow: ['#testing', '#nats'],
     depConstraints: Object.entries(mayImport).map(([sourceTag, onlyDependOnLibsWithTags]) => ({
       sourceTag,
       onlyDependOnLibsWithTags,

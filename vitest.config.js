@@ -10,10 +10,11 @@ export default defineConfig({
     alias: {
       ...Object.fromEntries(Object.entries(paths).map(([name, [path]]) => [name, here(path)])),
       '#testing': here('tools/test/surroundings.js'),
+      '#nats': here('deploy/test/nats.ts'),
     },
   },
   test: {
-    include: ['{apps,libs,tools}/**/*.test.ts'],
+    include: ['{apps,deploy,libs,tools}/**/*.test.ts'],
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,

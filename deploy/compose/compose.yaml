@@ -11,9 +11,9 @@ x-environment: &environment
   MODESHARE_READ_TOKEN: ${MODESHARE_READ_TOKEN:?Run make-secrets.sh first}
   MODESHARE_SERVICE_SECRET: ${MODESHARE_SERVICE_SECRET:?Run make-secrets.sh first}
   MODESHARE_NATS_TOKEN: ${MODESHARE_NATS_TOKEN:?Run make-secrets.sh first}
-  MODESHARE_NATS_CA: /mnt/tls/ca.crt
-  MODESHARE_TLS_CERT: /mnt/tls/tls.crt
-  MODESHARE_TLS_KEY: /mnt/tls/tls.key
+  MODESHARE_NATS_CA: /srv/tls/ca.crt
+  MODESHARE_TLS_CERT: /srv/tls/tls.crt
+  MODESHARE_TLS_KEY: /srv/tls/tls.key
 
 x-service: &service
   <<: *confined
@@ -22,9 +22,9 @@ x-service: &service
   pull_policy: never
   environment: *environment
   secrets:
-    - { source: ca.crt, target: /mnt/tls/ca.crt }
-    - { source: services.crt, target: /mnt/tls/tls.crt }
-    - { source: services.key, target: /mnt/tls/tls.key }
+    - { source: ca.crt, target: /srv/tls/ca.crt }
+    - { source: services.crt, target: /srv/tls/tls.crt }
+    - { source: services.key, target: /srv/tls/tls.key }
   networks: [inside]
   # --threads times --job-memory, and 512 MB for the service itself.
   mem_limit: 4608m
@@ -50,16 +50,16 @@ services:
     image: nats:2.14.0-alpine
     # A new volume belongs to root. With no capabilities, root can write only to what it owns.
     user: '0:0'
-    command: nats-server --config /mnt/config/nats.conf
+    command: nats-server --config /srv/config/nats.conf
     environment:
       # NATS parses a variable as it does its file, so without quotes a token that begins with a digit is an error.
       TOKEN: '"${MODESHARE_NATS_TOKEN:?Run make-secrets.sh first}"'
     secrets:
-      - { source: nats.crt, target: /mnt/tls/tls.crt }
-      - { source: nats.key, target: /mnt/tls/tls.key }
+      - { source: nats.crt, target: /srv/tls/tls.crt }
+      - { source: nats.key, target: /srv/tls/tls.key }
     volumes:
-      - ./nats.conf:/mnt/config/nats.conf:ro
-      - store:/mnt/data
+      - ./nats.conf:/srv/config/nats.conf:ro
+      - store:/srv/data
     networks: [inside]
     healthcheck:
       test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:8222/healthz']
@@ -75,11 +75,11 @@ services:
     environment:
       <<: *environment
       MODESHARE_TOKEN: ${MODESHARE_TOKEN:?Run make-secrets.sh first}
-      MODESHARE_TLS_CA: /mnt/tls/ca.crt
+      MODESHARE_TLS_CA: /srv/tls/ca.crt
     secrets:
-      - { source: ca.crt, target: /mnt/tls/ca.crt }
-      - { source: gateway.crt, target: /mnt/tls/tls.crt }
-      - { source: gateway.key, target: /mnt/tls/tls.key }
+      - { source: ca.crt, target: /srv/tls/ca.crt }
+      - { source: gateway.crt, target: /srv/tls/tls.crt }
+      - { source: gateway.key, target: /srv/tls/tls.key }
     networks: [inside, outside]
     ports: ['127.0.0.1:7400:7400']
     mem_limit: 1g

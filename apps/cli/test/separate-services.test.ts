@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { connectBus, findNatsServer, startNatsServer } from '@modeshare/bus';
+import { connectBus } from '@modeshare/bus';
 import { GatewayServiceDefinition, State, VERSION } from '@modeshare/contracts';
 import { connect } from '@modeshare/service';
 import { Status } from 'nice-grpc';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { startTestNats } from '#nats';
 import { BRAESS_LINKS, BRAESS_TRIPS, workplace } from './run.js';
 
 const { start, run, summary, read, write, path } = workplace();
@@ -21,7 +22,7 @@ async function startService(name, flags = []) {
 }
 
 beforeAll(async () => {
-  nats = await startNatsServer(await findNatsServer(), path('store'));
+  nats = await startTestNats(path('store'));
   const names = ['ingestion', 'demand', 'equilibrium', 'optimiser'];
   const addresses = await Promise.all(names.map((name) => startService(name)));
   gateway = await startService(

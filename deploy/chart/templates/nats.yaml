@@ -2,17 +2,17 @@
 server_name: $POD_NAME
 listen: "0.0.0.0:4222"
 http: "0.0.0.0:8222"
-pid_file: "/mnt/data/nats.pid"
+pid_file: "/srv/data/nats.pid"
 lame_duck_grace_period: "2s"
 lame_duck_duration: "30s"
 authorization { token: $QUOTED_TOKEN, timeout: 10 }
 tls {
-  cert_file: "/mnt/secrets/tls.crt"
-  key_file: "/mnt/secrets/tls.key"
+  cert_file: "/srv/secrets/tls.crt"
+  key_file: "/srv/secrets/tls.key"
   timeout: 10
 }
 jetstream {
-  store_dir: "/mnt/data"
+  store_dir: "/srv/data"
   # The rest is for Raft's logs and for compaction, which this limit does not count.
   max_file_store: {{ div (mul .Values.nats.storageGi 1024 80) 100 }}MB
   sync_interval: {{ quote .Values.nats.syncInterval }}
@@ -25,9 +25,9 @@ cluster {
   routes: $ROUTES
   authorization { user: "route", password: $QUOTED_ROUTE_PASSWORD, timeout: 10 }
   tls {
-    cert_file: "/mnt/secrets/tls.crt"
-    key_file: "/mnt/secrets/tls.key"
-    ca_file: "/mnt/secrets/ca.crt"
+    cert_file: "/srv/secrets/tls.crt"
+    key_file: "/srv/secrets/tls.key"
+    ca_file: "/srv/secrets/ca.crt"
     timeout: 10
   }
 }
@@ -72,7 +72,7 @@ spec:
         - name: nats
           image: {{ quote $nats.image }}
           securityContext: {{ include "modeshare.confined" $ }}
-          command: [nats-server, --config, /mnt/config/nats.conf]
+          command: [nats-server, --config, /srv/config/nats.conf]
           env:
             - { name: POD_NAME, valueFrom: { fieldRef: { fieldPath: metadata.name } } }
             - { name: TOKEN, valueFrom: {{ include "modeshare.secret" (list $ "nats-token") }} }
@@ -104,14 +104,14 @@ spec:
           lifecycle:
             # A lame duck hands over what it leads, sheds its clients one by one, and ignores the SIGTERM that follows.
             preStop:
-              exec: { command: [nats-server, --signal, ldm=/mnt/data/nats.pid] }
+              exec: { command: [nats-server, --signal, ldm=/srv/data/nats.pid] }
           resources:
             requests: { cpu: {{ quote $nats.cpu }}, memory: {{ int $nats.memoryMi }}Mi }
             limits: { memory: {{ int $nats.memoryMi }}Mi }
           volumeMounts:
-            - { name: config, mountPath: /mnt/config, readOnly: true }
-            - { name: secrets, mountPath: /mnt/secrets, readOnly: true }
-            - { name: data, mountPath: /mnt/data }
+            - { name: config, mountPath: /srv/config, readOnly: true }
+            - { name: secrets, mountPath: /srv/secrets, readOnly: true }
+            - { name: data, mountPath: /srv/data }
       volumes:
         - { name: config, configMap: { name: {{ .Release.Name }}-nats } }
         - { name: secrets, secret: { secretName: {{ include "modeshare.tlsName" $it }} } }

@@ -28,11 +28,11 @@ spec:
                 - --keep={{ int .Values.prune.keep }}
               env:
                 - { name: MODESHARE_TOKEN, valueFrom: {{ include "modeshare.secret" (list $ "token") }} }
-                - { name: MODESHARE_TLS_CA, value: /mnt/secrets/ca.crt }
+                - { name: MODESHARE_TLS_CA, value: /srv/secrets/ca.crt }
               resources:
                 requests: { cpu: 100m, memory: 256Mi }
                 limits: { memory: 256Mi }
-              volumeMounts: [{ name: secrets, mountPath: /mnt/secrets, readOnly: true }]
+              volumeMounts: [{ name: secrets, mountPath: /srv/secrets, readOnly: true }]
           volumes:
             - name: secrets
               secret:

@@ -54,10 +54,10 @@ spec:
             - --max-upload={{ $own.maxUpload }}
             - --rate-limit={{ int $own.rateLimit }}
             {{- if $own.feeds }}
-            - --feeds=/mnt/feeds/feeds.yaml
+            - --feeds=/srv/feeds/feeds.yaml
             {{- end }}
             {{- if $own.watchClaim }}
-            - --watch=/mnt/incoming
+            - --watch=/srv/incoming
             {{- end }}
             {{- else }}
             - --threads={{ $own.threads }}
@@ -69,19 +69,19 @@ spec:
           env:
             {{- if $isGateway }}
             - { name: MODESHARE_TOKEN, valueFrom: {{ include "modeshare.secret" (list $ "token") }} }
-            - { name: MODESHARE_TLS_CA, value: /mnt/secrets/services-ca.crt }
+            - { name: MODESHARE_TLS_CA, value: /srv/secrets/services-ca.crt }
             {{- end }}
             - { name: MODESHARE_READ_TOKEN, valueFrom: {{ include "modeshare.secret" (list $ "read-token") }} }
             - { name: MODESHARE_SERVICE_SECRET, valueFrom: {{ include "modeshare.secret" (list $ "service-secret") }} }
-            - { name: MODESHARE_TLS_CERT, value: /mnt/secrets/tls.crt }
-            - { name: MODESHARE_TLS_KEY, value: /mnt/secrets/tls.key }
+            - { name: MODESHARE_TLS_CERT, value: /srv/secrets/tls.crt }
+            - { name: MODESHARE_TLS_KEY, value: /srv/secrets/tls.key }
             {{- if $natsCa }}
-            - { name: MODESHARE_NATS_CA, value: /mnt/secrets/nats-ca.crt }
+            - { name: MODESHARE_NATS_CA, value: /srv/secrets/nats-ca.crt }
             {{- end }}
             {{- if not $external.urls }}
             - { name: MODESHARE_NATS_TOKEN, valueFrom: {{ include "modeshare.secret" (list $ "nats-token") }} }
             {{- else if $hasCreds }}
-            - { name: MODESHARE_NATS_CREDS, value: /mnt/secrets/nats.creds }
+            - { name: MODESHARE_NATS_CREDS, value: /srv/secrets/nats.creds }
             {{- else }}
             {{- range eq $external.auth "token" | ternary (list "token") (list "user" "password") }}
             - name: MODESHARE_NATS_{{ upper . }}
@@ -112,12 +112,12 @@ spec:
             requests: { cpu: {{ quote $own.cpu }}, memory: {{ $memoryMi }}Mi }
             limits: { memory: {{ $memoryMi }}Mi }
           volumeMounts:
-            - { name: secrets, mountPath: /mnt/secrets, readOnly: true }
+            - { name: secrets, mountPath: /srv/secrets, readOnly: true }
             {{- if $own.feeds }}
-            - { name: feeds, mountPath: /mnt/feeds, readOnly: true }
+            - { name: feeds, mountPath: /srv/feeds, readOnly: true }
             {{- end }}
             {{- if $own.watchClaim }}
-            - { name: incoming, mountPath: /mnt/incoming, readOnly: true }
+            - { name: incoming, mountPath: /srv/incoming, readOnly: true }
             {{- end }}
       volumes:
         - name: secrets

@@ -3,22 +3,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createHash, randomBytes } from 'node:crypto';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import {
-  Artifacts,
-  Blocks,
-  connectBus,
-  findNatsServer,
-  prepareStore,
-  publishEvent,
-  Records,
-  startNatsServer,
-  WorkQueue,
-} from '../src/index.js';
+import { startTestNats } from '#nats';
+import { Artifacts, Blocks, connectBus, prepareStore, publishEvent, Records, WorkQueue } from '../src/index.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'modeshare-bus-'));
 let server, bus;
 beforeAll(async () => {
-  server = await startNatsServer(await findNatsServer(), folder);
+  server = await startTestNats(folder);
   bus = await connectBus(server.address);
   await Promise.all([prepareStore(bus), prepareStore(bus), prepareStore(bus)]);
 });

@@ -1,10 +1,11 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { Artifacts, Blocks, connectBus, findNatsServer, startNatsServer } from '@modeshare/bus';
+import { Artifacts, Blocks, connectBus } from '@modeshare/bus';
 import { OptimiserServiceDefinition, State } from '@modeshare/contracts';
 import { build } from 'esbuild';
 import { Metadata, Status } from 'nice-grpc';
 import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
+import { startTestNats } from '#nats';
 import { BULK, connect, NO_MONITOR, placeOf, Values } from '../src/index.js';
 
 // Inside the checkout, so that the bundle finds its packages.
@@ -13,7 +14,7 @@ let server, bundle;
 const replicas = [];
 
 beforeAll(async () => {
-  server = await startNatsServer(await findNatsServer(), join(folder, 'store'));
+  server = await startTestNats(join(folder, 'store'));
   const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   const outfile = join(folder, 'toy.mjs');
   const entryPoints = [resolve('libs/service/test/toy-service.ts')];
