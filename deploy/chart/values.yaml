@@ -38,8 +38,8 @@ nats:
   storageClass: ''
   # No two servers share a value of this label of the nodes. Empty lets them, for a trial on one node.
   spreadOver: kubernetes.io/hostname
-  # How often the store is flushed to disk. "always" is slower, and survives a power cut to all three at once.
-  syncInterval: 2m
+  # How often the store is flushed to disk, if not NATS's own 2m. "always" is slower, and is for a power cut to all three.
+  syncInterval: ''
   external:
     # Servers with JetStream and TLS, such as tls://nats.example.org:4222. With any, the chart starts none.
     urls: []

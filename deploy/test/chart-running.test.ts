@@ -1,11 +1,12 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { hasChartTools, hasPrivateNetworks } from '#testing';
+import { hasHelm, hasSandboxes } from '#testing';
 import { BRAESS_LINKS, BRAESS_TRIPS } from '../../apps/cli/test/run.js';
+import { addClient, BRAESS_COST } from './client.js';
 import { EVERYTHING, named, ofKind, render, workloadsIn } from './helm.js';
 import { contentOf, podsOf, probe } from './pods.js';
-import { assignBraess, ENTRY_POINT, openPrivateNetwork, PATIENCE, untilHealthy } from './private-network.js';
+import { openPrivateNetwork } from './private-network.js';
+import { PATIENCE, untilHealthy } from './sandbox.js';
 
-const GATEWAY = 'city-gateway.transport.svc:7400';
 const secret = (name, stringData) => ({ kind: 'Secret', metadata: { name }, stringData });
 const OPERATORS_SECRETS = [
   secret('feeds', { FEED_KEY: 'feed-secret' }),
@@ -25,8 +26,8 @@ const GREET_ROUTE = `
   const route = tls.connect(6222, 'city-nats-0.city-nats.transport.svc', { ca, cert, key });
   route.once('data', (terms) => process.stdout.write(terms, () => route.destroy()))`;
 
-describe.skipIf(!hasChartTools || !hasPrivateNetworks())('what the chart renders, as processes', () => {
-  let network, manifests, secrets, nats, services, client, caller, outside;
+describe.skipIf(!hasHelm() || !hasSandboxes())('what the chart renders, as processes', () => {
+  let network, manifests, secrets, nats, services, client, outside;
 
   async function startAll(kind) {
     const pods = workloadsIn(ofKind(manifests, kind)).flatMap((workload) => podsOf(workload, manifests, network));
@@ -34,7 +35,6 @@ describe.skipIf(!hasChartTools || !hasPrivateNetworks())('what the chart renders
     await Promise.all(pods.map((pod) => untilHealthy(pod.running, () => probe(pod, 'startupProbe'))));
     return pods;
   }
-  const ask = async (args) => JSON.parse(await client.run([...ENTRY_POINT, ...args, '--json'], caller));
 
   beforeAll(async () => {
     manifests = [...(await render(EVERYTHING)), ...OPERATORS_SECRETS];
@@ -48,9 +48,8 @@ describe.skipIf(!hasChartTools || !hasPrivateNetworks())('what the chart renders
     await untilHealthy(outside, () => expect(outside.stdout).toContain('listening'));
     nats = await startAll('StatefulSet');
     services = await startAll('Deployment');
-    client = network.addHost('client');
-    client.write('/srv/ca.crt', contentOf(manifests, 'Secret', 'city-gateway-tls')['ca.crt']);
-    caller = { MODESHARE_TOKEN: secrets.token, MODESHARE_TLS_CA: '/srv/ca.crt', MODESHARE_SERVER: GATEWAY };
+    const ca = contentOf(manifests, 'Secret', 'city-gateway-tls')['ca.crt'];
+    client = addClient(network, { server: 'city-gateway.transport.svc:7400', token: secrets.token, ca });
   });
   afterAll(() => network?.close());
 
@@ -58,6 +57,11 @@ describe.skipIf(!hasChartTools || !hasPrivateNetworks())('what the chart renders
     expect([nats.length, services.length]).toEqual([3, 6]);
     for (const pod of [...nats, ...services])
       await Promise.all([probe(pod, 'readinessProbe'), probe(pod, 'livenessProbe')]);
+  });
+
+  test('a service is not root, and has nowhere to write', async () => {
+    const script = 'id -u; for folder in / /app/dist /srv/secrets; do [ ! -w $folder ] || echo $folder; done';
+    expect(await services[0].host.run(['sh', '-c', script])).toBe('1000\n');
   });
 
   test('NATS keeps three copies, and demands TLS and a secret of clients and routes', async () => {
@@ -74,10 +78,10 @@ describe.skipIf(!hasChartTools || !hasPrivateNetworks())('what the chart renders
     for (const { host, container } of services) {
       if (container.name === 'gateway') host.write('/srv/incoming/trips.csv', BRAESS_TRIPS);
     }
-    const names = async () => (await ask(['data', 'list'])).datasets.map(({ name }) => name).sort();
+    const names = async () => (await client.ask('data list')).datasets.map(({ name }) => name).sort();
     await expect.poll(names, PATIENCE).toEqual(['links', 'trips']);
     client.write('/srv/study.yaml', 'name: braess\nstudy: assign\nsettle: 0s\ninputs: { network: links, od: trips }\n');
-    expect((await ask(['run', '/srv/study.yaml', '--out', '/srv/out'])).totalCost).toBeCloseTo(6 * 92, 6);
+    expect((await client.ask('run /srv/study.yaml --out /srv/out')).totalCost).toBeCloseTo(BRAESS_COST, 6);
     await expect.poll(() => outside.stdout, PATIENCE).toContain('traced');
   });
 
@@ -109,11 +113,11 @@ describe.skipIf(!hasChartTools || !hasPrivateNetworks())('what the chart renders
     await host.run(container.lifecycle.preStop.exec.command);
     await running.ended;
     expect(running.log).toContain('Entering lame duck mode');
-    expect(await assignBraess(client, GATEWAY, caller, ['--gap', '1e-11'])).toBeCloseTo(6 * 92, 6);
+    expect((await client.assignBraess()).totalCost).toBeCloseTo(BRAESS_COST, 6);
   });
 
   test('the services end cleanly, and no secret is in any log', async () => {
-    for (const { running } of services) running.child.kill('SIGTERM');
+    await Promise.all(services.map(({ running }) => running.terminate()));
     expect(await Promise.all(services.map(({ running }) => running.ended))).toEqual([0, 0, 0, 0, 0, 0]);
     const logs = network.logs();
     expect(logs).toContain('"msg":"Stopped"');

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { hasChartTools } from '#testing';
+import { hasHelm } from '#testing';
 import { faultsIn } from './faults-in.js';
 import { CHART, EVERYTHING, external, helm, named, ofKind, render, selects, workloadsIn } from './helm.js';
 
@@ -11,7 +11,7 @@ const STEPS = ['demand', 'equilibrium', 'ingestion', 'optimiser'];
 const SERVICES = ['gateway', ...STEPS];
 const componentOf = ({ metadata }) => metadata.labels['app.kubernetes.io/component'];
 
-describe.skipIf(!hasChartTools)('the chart', () => {
+describe.skipIf(!hasHelm())('the chart', () => {
   let plain, everything, externals;
   beforeAll(async () => {
     [plain, everything, ...externals] = await Promise.all(
@@ -112,7 +112,7 @@ describe.skipIf(!hasChartTools)('the chart', () => {
   test("fits the jobs in the pod's memory and the store in its volume, and leaves the count of pods to KEDA", async () => {
     const manifests = await render({
       services: { demand: { threads: 3, jobMemoryMi: 1000, replicas: 2 } },
-      nats: { storageGi: 2000 },
+      nats: { storageGi: 2000, syncInterval: 'always' },
       keda: { enabled: true },
     });
     const { replicas, template } = named(manifests, 'Deployment', 'city-demand').spec;
@@ -124,7 +124,9 @@ describe.skipIf(!hasChartTools)('the chart', () => {
       minReplicaCount: 2,
       triggers: [{ metadata: { targetValue: '6' } }],
     });
-    expect(named(manifests, 'ConfigMap', 'city-nats').data['nats.conf']).toContain('max_file_store: 1638400MB');
+    expect(named(manifests, 'ConfigMap', 'city-nats').data['nats.conf']).toContain(
+      'max_file_store: 1638400MB\n  sync_interval: "always"\n',
+    );
   });
 
   test('has a disruption budget for each workload that stays', () => {

@@ -1,5 +1,5 @@
 import { named, ofKind, selects } from './helm.js';
-import { ENTRY_POINT } from './private-network.js';
+import { ENTRY_POINT } from './sandbox.js';
 
 /** The keys of a Secret or a ConfigMap, as text. */
 export function contentOf(manifests, kind, name) {
@@ -22,15 +22,15 @@ export function podsOf(workload, manifests, network) {
       return kind === 'StatefulSet' && spec.serviceName === service.name ? `${name}.${host}` : host;
     });
     const host = network.addHost(name, aliases);
-    for (const { name, mountPath } of container.volumeMounts) {
-      host.makeFolder(mountPath);
+    for (const { name, mountPath, readOnly } of container.volumeMounts) {
+      host.addVolume(mountPath, { readOnly });
       if (spec.volumeClaimTemplates?.some((claim) => claim.metadata.name === name)) continue;
       const volume = template.spec.volumes.find((one) => one.name === name);
       for (const [path, text] of filesIn(volume, manifests)) host.write(`${mountPath}/${path}`, text);
     }
     const env = variablesOf(container, name, manifests);
     const command = [...(container.command ?? ENTRY_POINT), ...(container.args ?? [])];
-    return { host, container, kind, start: () => host.start(command, env) };
+    return { host, container, start: () => host.start(command, env) };
   });
 }
 

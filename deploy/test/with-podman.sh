@@ -2,10 +2,12 @@
 # Runs a command with a podman engine of its own, and a NATS image made from the local nats-server. Nothing is pulled.
 # Example: deploy/test/with-podman.sh npm run test:containers
 set -euo pipefail
+# Podman makes a mount namespace of its own, except for root.
+[ "$(id -u)" != 0 ] || [ -n "${UNSHARED:-}" ] || UNSHARED=1 exec unshare --mount "$0" "$@"
 cd "$(dirname "$0")/../.."
 
 folder=$(mktemp -d)
-# These settings need neither systemd nor overlay mounts, which a CI machine may lack.
+# These settings need neither systemd nor overlay mounts, which a machine may lack.
 podman=(podman --root "$folder/root" --runroot "$folder/run" --tmpdir "$folder/tmp"
   --runtime runc --storage-driver vfs --cgroup-manager cgroupfs --events-backend file)
 # By default podman asks for higher limits than it may be allowed to set.
@@ -19,10 +21,10 @@ tidy() {
 trap tidy EXIT
 
 export MODESHARE_NATS_IMAGE=localhost/modeshare-test-nats:latest
-server=$(npx tsx --eval "import('./libs/bus/src/find-nats-server.ts').then((it) => it.findNatsServer()).then(console.log)")
-cp "$server" "$folder/nats-server"
-tar -C "$folder" -c nats-server |
-  "${podman[@]}" import --quiet --change 'ENTRYPOINT ["/nats-server"]' - "$MODESHARE_NATS_IMAGE" >/dev/null
+server=${MODESHARE_NATS_SERVER:-$(PATH=$PATH:/usr/sbin command -v nats-server)}
+mapfile -t libraries < <(ldd "$server" | grep -o '/[^ ]*')
+tar --create --dereference --absolute-names "$server" "${libraries[@]}" |
+  "${podman[@]}" import --quiet --change "ENTRYPOINT [\"$server\"]" - "$MODESHARE_NATS_IMAGE" >/dev/null
 
 "${podman[@]}" --log-level fatal system service --time 0 "unix://$folder/engine.sock" &
 engine=$!

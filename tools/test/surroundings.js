@@ -22,12 +22,13 @@ const referenceFolder =
 export const reference = (path) => join(referenceFolder, path);
 export const hasReference = neededInCi(existsSync(referenceFolder), `The reference results (${referenceFolder})`);
 
-export const chromiumPath =
-  process.env.MODESHARE_CHROMIUM ??
+const onPath = (...names) =>
   (process.env.PATH ?? '')
     .split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
+    .flatMap((folder) => names.map((name) => join(folder, name)))
     .find(existsSync);
+
+export const chromiumPath = process.env.MODESHARE_CHROMIUM ?? onPath('chromium', 'chromium-browser', 'google-chrome');
 export const hasBrowser = neededInCi(chromiumPath, 'Chromium');
 
 const works = (program, ...args) => spawnSync(program, args).status === 0;
@@ -39,4 +40,18 @@ export function findClients() {
   );
   const found = python && works('curl', '--version') && works('openssl', 'version');
   return { python, hasClients: neededInCi(found, "curl, openssl, or Python's grpcio, protobuf or prometheus_client") };
+}
+
+export const helmPath = process.env.MODESHARE_HELM ?? onPath('helm');
+export const hasHelm = () => neededInCi(helmPath, 'Helm');
+
+export const composePath = process.env.MODESHARE_COMPOSE ?? onPath('docker-compose');
+export const hasCompose = () => neededInCi(composePath, 'docker-compose');
+
+/** Whether processes can be confined as in containers. Some systems forbid that to ordinary users. */
+export function hasSandboxes() {
+  const found =
+    works('bwrap', '--unshare-user', '--unshare-net', '--ro-bind', '/', '/', 'true') &&
+    ['nsenter', 'curl', 'wget', 'openssl'].every((name) => existsSync(join('/usr/bin', name)));
+  return neededInCi(found, 'A working bubblewrap, or nsenter, curl, wget or openssl in /usr/bin,');
 }

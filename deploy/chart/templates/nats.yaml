@@ -15,7 +15,9 @@ jetstream {
   store_dir: "/srv/data"
   # The rest is for Raft's logs and for compaction, which this limit does not count.
   max_file_store: {{ div (mul .Values.nats.storageGi 1024 80) 100 }}MB
-  sync_interval: {{ quote .Values.nats.syncInterval }}
+  {{- with .Values.nats.syncInterval }}
+  sync_interval: {{ quote . }}
+  {{- end }}
 }
 cluster {
   name: "modeshare"
