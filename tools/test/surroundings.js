@@ -42,11 +42,14 @@ export function findClients() {
   return { python, hasClients: neededInCi(found, "curl, openssl, or Python's grpcio, protobuf or prometheus_client") };
 }
 
+const prints = (pattern, program, ...args) => program && pattern.test(spawnSync(program, args).stdout);
+
 export const helmPath = process.env.MODESHARE_HELM ?? onPath('helm');
-export const hasHelm = () => neededInCi(helmPath, 'Helm');
+export const hasHelm = () => neededInCi(prints(/^v4\./, helmPath, 'version', '--short'), 'Helm 4');
 
 export const composePath = process.env.MODESHARE_COMPOSE ?? onPath('docker-compose');
-export const hasCompose = () => neededInCi(composePath, 'docker-compose');
+export const hasCompose = () =>
+  neededInCi(prints(/--format/, composePath, 'config', '--help'), 'docker-compose 2 or later');
 
 /** Whether processes can be confined as in containers. Some systems forbid that to ordinary users. */
 export function hasSandboxes() {
