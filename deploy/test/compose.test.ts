@@ -72,7 +72,7 @@ describe.skipIf(!hasCompose())('the Compose file', () => {
     await Promise.all(Object.entries(services).map(up));
 
     const client = addClient(network, {
-      server: 'gateway:7400',
+      server: 'https://gateway:7400',
       token: services.gateway.environment.MODESHARE_TOKEN,
       ca: read(compose.secrets['ca.crt'].file),
     });
