@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Blocks, blocksListedIn, RAW, RECORD_KINDS, Records, type Bus } from '@modeshare/bus';
+import { Blocks, blocksListedIn, isRefusal, RAW, RECORD_KINDS, Records, type Bus } from '@modeshare/bus';
 import { State, type PruneRequest, type PruneResponse, type Run } from '@modeshare/contracts';
 import { demand } from '@modeshare/service';
 import { chainOf } from '@modeshare/studies';
@@ -8,7 +8,7 @@ import type { Gateway } from '../gateway.js';
 const GRACE_SECONDS = 3600;
 const AT_ONCE = 32;
 
-/** Removes old runs, then the versions and jobs that no other run needs, then the bytes that nothing names. */
+/** Removes old runs, then the jobs and versions that no other run needs, then the bytes that nothing names. */
 export async function prune(gateway: Gateway, request: PruneRequest, signal: AbortSignal): Promise<PruneResponse> {
   const { olderThanSeconds = 0, keep = 0, graceSeconds = GRACE_SECONDS } = request;
   demand((request.olderThanSeconds ?? request.keep) !== undefined, 'Give an age, a number of runs to keep, or both.');
@@ -17,11 +17,19 @@ export async function prune(gateway: Gateway, request: PruneRequest, signal: Abo
   const isOld = (time: string): boolean => Date.parse(time) <= start - 1000 * olderThanSeconds;
 
   const { kept, removed } = await pruneRuns(gateway, keep, isOld);
-  const versions = await pruneVersions(gateway, kept, isOld);
   const jobs = await pruneJobs(gateway, kept);
+  const writtenBefore = new Date(start - 1000 * graceSeconds);
+  let bytes = 0;
+  const versions = await pruneVersions(gateway, kept, isOld).catch(async (error) => {
+    if (!isRefusal(error, 'store-full')) throw error;
+    // Forgetting a version writes a record, so a full store must first be rid of what is unnamed already.
+    await outwaitRuns(gateway, signal);
+    bytes = await sweep(gateway.bus, writtenBefore);
+    return pruneVersions(gateway, kept, isOld);
+  });
   // A run under way may have found a job done just before its record went. Once it has ended, it names what it needs.
   await outwaitRuns(gateway, signal);
-  return { runs: removed, versions, jobs, bytes: await sweep(gateway.bus, new Date(start - 1000 * graceSeconds)) };
+  return { runs: removed, versions, jobs, bytes: bytes + (await sweep(gateway.bus, writtenBefore)) };
 }
 
 async function pruneRuns(
