@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { isRefusal, type Artifacts } from '@modeshare/bus';
 import { Run, State, stateWord, Study, VERSION, type StoredRun } from '@modeshare/contracts';
 import { demand, messageOf, type Monitor, type Trail } from '@modeshare/service';
@@ -16,6 +17,7 @@ const RUNS_AT_ONCE = 200;
 const NEWS_EVERY_MS = 100;
 /** In case the news of its cancelling was missed. */
 const CHECK_EVERY_MS = 5000;
+const FULL_PAUSE_MS = 1000;
 /** Leaves room in the run's record for its jobs. */
 const MAX_STUDY_BYTES = 600_000;
 
@@ -102,7 +104,7 @@ export class Runner {
     const over = new AbortController();
     setMaxListeners(0, over.signal);
     const abort = (): void => over.abort();
-    const { tally, release } = this.attend(started, abort);
+    const { tally, show, release } = this.attend(started, abort);
     try {
       const scope = { ...this.parts, study, tally, notices: new Notices(), trail, signal: over.signal };
       const ending = await carryOut(started, scope).catch((error) => {
@@ -110,7 +112,7 @@ export class Runner {
         return { ...started, state: State.CANCELLED };
       });
       abort();
-      const { state, failure } = await this.record(ending);
+      const { state, failure } = await this.record(ending, show);
       end(
         failure?.badInput ? 'bad-input' : stateWord(state),
         failure && !failure.badInput ? { error: failure.message } : {},
@@ -124,10 +126,11 @@ export class Runner {
     }
   }
 
-  /** Keeps everyone told of a run, and calls `abort` when it is cancelled or the gateway stops. */
-  private attend(started: Run, abort: () => void): { tally: Tally; release(): void } {
+  /** Keeps everyone told of a run, or of an ending to `show`. Calls `abort` when it is cancelled or the gateway stops. */
+  private attend(started: Run, abort: () => void): { tally: Tally; show(ending: Run): void; release(): void } {
     const { runs, monitor, stopping } = this.parts;
-    const now = (): Run => ({ ...started, ...tally.now() });
+    let shown: Run | undefined;
+    const now = (): Run => shown ?? { ...started, ...tally.now() };
     let changed = false;
     const tally = new Tally(() => (changed = true));
     const heed = (run: Run | undefined): void => void (run?.state === State.RUNNING || abort());
@@ -150,6 +153,7 @@ export class Runner {
     if (stopping.aborted) abort();
     return {
       tally,
+      show: (ending) => runs.announce((shown = ending)),
       release() {
         stops.forEach((stop) => stop());
         timers.forEach(clearInterval);
@@ -158,15 +162,24 @@ export class Runner {
     };
   }
 
-  private async record(ending: Run): Promise<Run> {
-    const { runs } = this.parts;
+  /** A full store cannot even hold the failure, so that is shown from here until there is room for it. */
+  private async record(ending: Run, show: (ending: Run) => void): Promise<Run> {
+    const { runs, stopping } = this.parts;
     const previous = ending.state === State.DONE ? await runs.find(ending.comparison?.before ?? '') : undefined;
-    try {
-      return await runs.finish({ ...ending, comparison: previous && compareRuns(previous, ending) });
-    } catch (error) {
-      // A full store cannot even hold the failure, and those who are watching must still hear of it.
-      if (isRefusal(error, 'store-full')) runs.announce({ ...ending, state: State.FAILED, failure: failureOf(error) });
-      throw error;
+    let run: Run = { ...ending, comparison: previous && compareRuns(previous, ending) };
+    for (;;) {
+      try {
+        return await runs.finish(run);
+      } catch (error) {
+        if (!isRefusal(error, 'store-full')) throw error;
+        const stored = (await runs.records.get(run.id))?.run;
+        const failure = run.failure ?? failureOf(error);
+        // It may be only the event that found no room.
+        if (stored?.finishedAt) run = stored;
+        else run = { ...run, state: State.FAILED, failure, files: [], headline: {}, comparison: undefined };
+        show(run);
+        await sleep(FULL_PAUSE_MS, undefined, { signal: stopping });
+      }
     }
   }
 }

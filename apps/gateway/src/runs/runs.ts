@@ -90,7 +90,8 @@ export class Runs {
 
   /** Whether some gateway is carrying a run out. */
   async isAttended(id: string): Promise<boolean> {
-    return (await ask(this.bus, `modeshare.runs.${id}.now`)) instanceof Uint8Array;
+    const now = await ask(this.bus, `modeshare.runs.${id}.now`);
+    return now instanceof Uint8Array && Run.decode(now).state === State.RUNNING;
   }
 
   /** Has this gateway answer for a run, until the returned function is called. */
