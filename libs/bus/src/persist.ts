@@ -23,7 +23,7 @@ export async function persist<T>(bus: Bus, request: () => Promise<T>): Promise<T
       if (!bus.nats.isClosed() && !isOutage(cause)) throw cause;
       if (bus.nats.isClosed() || performance.now() - start > PATIENCE_MS) {
         const message = bus.connected
-          ? 'NATS answers, but its JetStream does not. It may be turned off, lack a quorum, or have run out of disk.'
+          ? `NATS answers, but its JetStream does not (${Object(cause).message}). It may be turned off, lack a quorum, or have run out of disk.`
           : 'NATS is out of reach.';
         throw new Refusal('unavailable', message, { cause });
       }
@@ -32,14 +32,17 @@ export async function persist<T>(bus: Bus, request: () => Promise<T>): Promise<T
   }
 }
 
-/** A cluster says 503 while it has no leader, and has these codes for a write that overlaps the same write. */
-const IN_PROGRESS = [10158, 10164];
-/** "Store failed" is a 503 too, but it is the stream's answer. */
+/** A cluster says 503 while it has no leader, and a stream 429 while it is behind with its writes. */
+const PASSING_STATUSES = [429, 503];
+/** Too few of a cluster's servers have joined; and two codes for a write that overlaps the same write. */
+const PASSING_CODES = [10005, 10158, 10164];
+/** "Store failed" is a 503 too, but it is the stream's answer, unless its server is shutting down. */
 const STORE_FAILED = 10077;
 
 function isOutage(error: unknown): boolean {
   if (error instanceof JetStreamApiError) {
-    return (error.status === 503 && error.code !== STORE_FAILED) || IN_PROGRESS.includes(error.code);
+    if (error.code === STORE_FAILED) return error.message.includes('store is closed');
+    return PASSING_STATUSES.includes(error.status) || PASSING_CODES.includes(error.code);
   }
   if (error instanceof TimeoutError || error instanceof RequestError) return true;
   return error instanceof Error && error.name === 'JetStreamNotEnabled';
