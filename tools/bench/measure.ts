@@ -13,6 +13,8 @@ export interface Options {
   tapB?: string;
   fixest?: string;
   repeats: number;
+  kills: number;
+  seed: number;
 }
 
 /** One line of the results. */

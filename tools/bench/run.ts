@@ -3,12 +3,13 @@ import { resolve } from 'node:path';
 import { Argument, program } from 'commander';
 import { assignment } from './assignment.js';
 import { calibration, recovery } from './congestion.js';
+import { faults } from './faults.js';
 import type { Options, Row } from './measure.js';
 import { modeChoice } from './mode-choice.js';
 import { enumeration, planning } from './planning.js';
 import { regression } from './regression.js';
 
-const GROUPS: Record<string, (options: Options) => Iterable<Row>> = {
+const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable<Row>> = {
   assignment,
   planning,
   enumeration,
@@ -16,6 +17,7 @@ const GROUPS: Record<string, (options: Options) => Iterable<Row>> = {
   recovery,
   calibration,
   'mode-choice': modeChoice,
+  faults,
 };
 
 program
@@ -25,13 +27,15 @@ program
   .option('--tap-b <program>', "tap-b's built program, to compare assignment with", (path) => resolve(path))
   .option('--fixest <folder>', 'an R library that holds fixest, to compare regression with', (path) => resolve(path))
   .option('--repeats <n>', 'runs of each short benchmark, of which the median counts', Number, 7)
+  .option('--kills <n>', 'how many processes to kill, for faults', Number, 100)
+  .option('--seed <n>', 'of the kills and their data', Number, 1)
   .parse();
 
 const options = program.opts<Options>();
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}\n`);
 console.log('| Work | Measured | Target |\n| --- | --- | --- |');
 for (const group of program.args.length > 0 ? program.args : Object.keys(GROUPS)) {
-  for (const { work, measured, target, met } of GROUPS[group]({ ...options, data: resolve(options.data) })) {
+  for await (const { work, measured, target, met } of GROUPS[group]({ ...options, data: resolve(options.data) })) {
     console.log(`| ${work} | ${measured} | ${target ? `${target}: ${met ? 'met' : 'MISSED'}` : ''} |`);
   }
 }

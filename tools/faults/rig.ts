@@ -8,12 +8,12 @@ import { connectBus, findNatsServer, type Bus, type BusAddress } from '@modeshar
 import { GatewayServiceDefinition } from '@modeshare/contracts';
 import { connect, isOutage } from '@modeshare/service';
 import type { Channel, Client } from 'nice-grpc';
+import { PATIENCE_MS, until } from './patience.js';
 import { freePort } from './ports.js';
 import { Process } from './process.js';
 
 const PROGRAM = fileURLToPath(new URL('../../bin/modeshare.js', import.meta.url));
 const STEP_SERVICES = ['ingestion', 'demand', 'equilibrium', 'optimiser'] as const;
-const PATIENCE_MS = 120_000;
 
 export type ServiceName = (typeof STEP_SERVICES)[number] | 'gateway';
 export type Gateway = Client<GatewayServiceDefinition>;
@@ -43,6 +43,8 @@ export class Rig {
   /** The gateways' read-write token. */
   readonly token = newSecret();
   private readonly natsToken = newSecret();
+  /** Where each NATS server answers HTTP about itself. */
+  private readonly monitors: string[] = [];
   private readonly connections: { client: Gateway; channel: Channel }[] = [];
   private connection: Bus | undefined;
 
@@ -87,6 +89,18 @@ export class Rig {
     }
   }
 
+  /** Waits until every NATS server has a leader for, and has caught up with, all that it holds. */
+  async natsHealthy(): Promise<void> {
+    for (const monitor of this.monitors) {
+      await until('NATS to be healthy', async () => (await fetch(`http://${monitor}/healthz`)).ok);
+    }
+  }
+
+  /** The name of the server that leads the cluster as a whole. */
+  async metaLeader(): Promise<string | undefined> {
+    return Object(await (await fetch(`http://${this.monitors[0]}/jsz`)).json()).meta_cluster?.leader;
+  }
+
   async stop(): Promise<void> {
     for (const { channel } of this.connections) channel.close();
     await this.connection?.nats.close();
@@ -97,12 +111,14 @@ export class Rig {
   private async startNats({ natsServers = 1, storeBytes }: RigOptions): Promise<void> {
     const program = await findNatsServer();
     const routes = await freeAddresses(natsServers);
+    this.monitors.push(...(await freeAddresses(natsServers)));
     for (const [i, listen] of (await freeAddresses(natsServers)).entries()) {
       const name = `nats-${i}`;
       const cluster = { name: 'rig', listen: routes[i], routes: routes.map((route) => `nats://${route}`) };
       const config = {
         server_name: name,
         listen,
+        http: this.monitors[i],
         authorization: { token: this.natsToken },
         jetstream: { store_dir: join(this.folder, name), max_file_store: storeBytes },
         cluster: natsServers > 1 ? cluster : undefined,
@@ -112,6 +128,7 @@ export class Rig {
       this.nats.push(new Process(name, `nats://${listen}`, { program, args: ['-c', path], ready: 'Server is ready' }));
     }
     await Promise.all(this.nats.map((server) => server.start()));
+    await this.natsHealthy();
     this.connection = await connectBus(this.busAddress);
   }
 
