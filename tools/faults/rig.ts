@@ -7,12 +7,15 @@ import { fileURLToPath } from 'node:url';
 import { connectBus, findNatsServer, type Bus, type BusAddress } from '@modeshare/bus';
 import { GatewayServiceDefinition } from '@modeshare/contracts';
 import { connect, isOutage } from '@modeshare/service';
+import type { ClusterInfo } from '@nats-io/jetstream';
 import type { Channel, Client } from 'nice-grpc';
 import { PATIENCE_MS, until } from './patience.js';
 import { freePort } from './ports.js';
 import { Process } from './process.js';
 
 const PROGRAM = fileURLToPath(new URL('../../bin/modeshare.js', import.meta.url));
+/** A leader hears from each living copy every second. */
+const HEARD_NS = 2e9;
 const STEP_SERVICES = ['ingestion', 'demand', 'equilibrium', 'optimiser'] as const;
 
 export type ServiceName = (typeof STEP_SERVICES)[number] | 'gateway';
@@ -89,11 +92,27 @@ export class Rig {
     }
   }
 
-  /** Waits until every NATS server has a leader for, and has caught up with, all that it holds. */
+  /**
+   * Waits until every NATS server is in step with the cluster, and every stream and consumer has a leader that hears
+   * from all its copies. The servers' own `/healthz` will not do: 2.9 holds an idle consumer's copy to be behind for ever.
+   */
   async natsHealthy(): Promise<void> {
+    const isWhole = (cluster?: ClusterInfo): boolean =>
+      this.nats.length === 1 ||
+      (Boolean(cluster?.leader) && cluster?.replicas?.filter(({ active }) => active > 0 && active < HEARD_NS).length === 2);
     for (const monitor of this.monitors) {
-      await until('NATS to be healthy', async () => (await fetch(`http://${monitor}/healthz`)).ok);
+      await until('NATS to be up', async () => (await fetch(`http://${monitor}/healthz?js-server-only=true`)).ok);
     }
+    await until('NATS to have its leaders', async () => {
+      const { streams, consumers } = this.bus.manager;
+      for (const { name } of (await streams.list().next()).map(({ config }) => config)) {
+        const { cluster, state } = await streams.info(name);
+        if (!isWhole(cluster) || cluster?.replicas?.some(({ current }) => !current)) return false;
+        const readers = await consumers.list(name).next();
+        if (readers.length < state.consumer_count || !readers.every((one) => isWhole(one.cluster))) return false;
+      }
+      return true;
+    });
   }
 
   /** The name of the server that leads the cluster as a whole. */
@@ -128,8 +147,8 @@ export class Rig {
       this.nats.push(new Process(name, `nats://${listen}`, { program, args: ['-c', path], ready: 'Server is ready' }));
     }
     await Promise.all(this.nats.map((server) => server.start()));
-    await this.natsHealthy();
     this.connection = await connectBus(this.busAddress);
+    await this.natsHealthy();
   }
 
   private async startServices({ replicas = {}, threads = 1 }: RigOptions): Promise<void> {

@@ -12,6 +12,8 @@ const HEARTBEAT_MS = 1000;
 const LOOK_EVERY_MS = 1000;
 /** Between tiny jobs of the bulk lane, the prompt lane is looked at only this often. */
 const PROMPT_EVERY_MS = 50;
+/** How often a replica looks for what a killed server has left in the queue. */
+const MEND_EVERY_MS = 5000;
 /** The queue of a code version that nobody runs any more is removed after this. */
 const UNUSED_MS = 7 * 24 * 60 * 60 * 1000;
 
@@ -82,6 +84,7 @@ export class WorkQueue {
   async serve(shift: Shift): Promise<void> {
     const inHand = new Set<Promise<void>>();
     let freed = (): void => {};
+    void this.keepMending(shift.stopping);
     while (!shift.stopping.aborted && !this.bus.nats.isClosed()) {
       if (inHand.size >= shift.slots) {
         await new Promise<void>((resolve) => (freed = resolve));
@@ -165,6 +168,30 @@ export class WorkQueue {
       answer('-NAK');
     } finally {
       clearInterval(heartbeat);
+    }
+  }
+
+  private async keepMending(stopping: AbortSignal): Promise<void> {
+    while (!stopping.aborted && !this.bus.nats.isClosed()) {
+      // An outage is reported by the pulls, and the next round tries again.
+      await Promise.allSettled(LANES.map((lane) => this.mend(lane)));
+      await sleep(MEND_EVERY_MS, undefined, { ref: false });
+    }
+  }
+
+  /**
+   * A nats-server 2.9 that was killed can bring back work that it had removed, and still know it as acknowledged. It
+   * would never be delivered, and would bar new work of its name. Asking about the consumer also has the server count
+   * what waits afresh: while that count is too high, it leaves pulls unanswered.
+   */
+  private async mend(lane: Lane): Promise<void> {
+    const { consumers, streams } = this.bus.manager;
+    const { ack_floor: acknowledged } = await consumers.info(WORK_STREAM, this.consumer(lane));
+    const query = { seq: 1, next_by_subj: `${this.prefix(lane)}.>` };
+    for (;;) {
+      const oldest = await streams.getMessage(WORK_STREAM, query);
+      if (!oldest || oldest.seq > acknowledged.stream_seq) return;
+      await streams.deleteMessage(WORK_STREAM, oldest.seq, false);
     }
   }
 
