@@ -1,5 +1,5 @@
 import { ask, hear, publishEvent, Records, Refusal, tell, WorkQueue, type Bus } from '@modeshare/bus';
-import { Run, State, StoredRun } from '@modeshare/contracts';
+import { Run, State, StoredRun, type Job } from '@modeshare/contracts';
 import { Latest } from '@modeshare/service';
 import { CHANGES } from '../data/datasets.js';
 
@@ -68,7 +68,7 @@ export class Runs {
 
   /** Records how a run ended, unless it has ended already, and says so to everyone. Gives the ending that stands. */
   async finish(ending: Run): Promise<Run> {
-    const finished = { ...ending, waitingFor: '', finishedAt: new Date().toISOString() };
+    const finished = { ...ending, jobs: ending.jobs.map(settled), waitingFor: '', finishedAt: new Date().toISOString() };
     const stored = await this.records.update(ending.id, (record) =>
       record?.run?.state === State.RUNNING ? { ...record, run: finished } : undefined,
     );
@@ -98,6 +98,11 @@ export class Runs {
   answerFor(id: string, now: () => Run): () => void {
     return hear(this.bus, `modeshare.runs.${id}.now`, (_, answer) => answer(Run.encode(now()).finish()));
   }
+}
+
+/** A job as its run's end leaves it. */
+function settled(job: Job): Job {
+  return job.state === State.QUEUED || job.state === State.RUNNING ? { ...job, state: State.CANCELLED, progress: '' } : job;
 }
 
 /** A run without its long lists. */
