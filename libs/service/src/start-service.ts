@@ -14,6 +14,9 @@ import { Pool } from './workers/pool.js';
 /** The metadata by which a call puts its job in the bulk lane. */
 export const BULK = { 'modeshare-lane': 'bulk' };
 
+/** Longer than a gateway takes to reconnect and call again. */
+const CALL_AGAIN_MS = 10_000;
+
 export interface ServiceOptions extends HostOptions {
   /** How many jobs it works on at once. */
   threads: number;
@@ -40,7 +43,9 @@ export async function startService(service: Service, options: ServiceOptions): P
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
   const pool = new Pool(service.bundleUrl, new Blocks(bus), options.jobMemoryMb);
-  const workshop = { board, pool, monitor, stopping: stop.signal };
+  // Only a replica with a door of its own has callers that outlive it.
+  const callersBackAt = performance.now() + (options.door ? CALL_AGAIN_MS : 0);
+  const workshop = { board, pool, monitor, stopping: stop.signal, callersBackAt };
   const shift = board.queue.serve({
     slots,
     stopping: stop.signal,

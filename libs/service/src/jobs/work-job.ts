@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { isRefusal, publishEvent, type Delivery } from '@modeshare/bus';
 import { Failure, Job, State } from '@modeshare/contracts';
 import { messageOf, trailIn, type Monitor } from '../monitoring/monitor.js';
@@ -22,6 +23,8 @@ export interface Workshop {
   monitor: Monitor;
   /** Aborted when the service shuts down. */
   stopping: AbortSignal;
+  /** By `performance.now()`, when those who were calling this replica before it restarted will have called again. */
+  callersBackAt: number;
 }
 
 type Result = Required<StepResponse>;
@@ -41,7 +44,7 @@ export async function workJob(workshop: Workshop, delivery: Delivery): Promise<'
     await report(board, step, { ...stored, job: stored.job });
     return 'finished';
   }
-  if (wanted === 'nobody') return 'finished';
+  if (wanted === 'nobody' && !(delivery.count > 1 && (await isWantedAgain(workshop, jobId)))) return 'finished';
 
   const task = { step, request: board.service.rpcs[step].requestType.decode(delivery.data) };
   const job = board.jobFor(step, task.request);
@@ -69,6 +72,15 @@ export async function workJob(workshop: Workshop, delivery: Delivery): Promise<'
   } finally {
     interest.stop();
   }
+}
+
+/** A job that took its replica down must keep its count of deliveries, which it would lose if dropped and queued anew. */
+async function isWantedAgain({ board, stopping, callersBackAt }: Workshop, jobId: string): Promise<boolean> {
+  while (performance.now() < callersBackAt && !stopping.aborted) {
+    await sleep(ASK_EVERY_MS);
+    if ((await board.askIfWanted(jobId)) !== 'nobody') return true;
+  }
+  return false;
 }
 
 async function computeAndStore({ board, pool }: Workshop, job: Job, task: Task, signal: AbortSignal): Promise<Result> {
