@@ -3,7 +3,7 @@ import { headers } from '@nats-io/transport-node';
 import type { Block, BlockStore } from './artifacts.js';
 import type { Bus } from './bus.js';
 import { persist } from './persist.js';
-import { ARTIFACT_STREAM, keysIn } from './store.js';
+import { ARTIFACT_STREAM, keysIn, removeMessage } from './store.js';
 
 const PREFIX = 'modeshare.artifacts';
 const INDEX_HEADER = 'Modeshare-Index';
@@ -35,9 +35,7 @@ export class Blocks implements BlockStore {
   async removeIfOlder(id: string, time: Date): Promise<number> {
     const stored = await this.message(id);
     if (!stored || stored.time > time) return 0;
-    const upTo = { filter: stored.subject, seq: stored.seq + 1 };
-    const { purged } = await persist(this.bus, () => this.bus.manager.streams.purge(ARTIFACT_STREAM, upTo));
-    return purged > 0 ? stored.data.length : 0;
+    return (await removeMessage(this.bus, ARTIFACT_STREAM, stored.seq)) ? stored.data.length : 0;
   }
 
   /** Any copy may answer. One that lags may not have the block yet, so only the leader's "no" counts. */

@@ -1,7 +1,7 @@
 import { JetStreamApiCodes, JetStreamApiError, type StoredMsg } from '@nats-io/jetstream';
 import type { Bus } from './bus.js';
 import { persist } from './persist.js';
-import { keysIn, RECORD_STREAM } from './store.js';
+import { keysIn, RECORD_STREAM, removeMessage } from './store.js';
 
 export const RECORD_KINDS = ['jobs', 'runs', 'datasets', 'feeds', 'studies'] as const;
 export type RecordKind = (typeof RECORD_KINDS)[number];
@@ -62,7 +62,8 @@ export class Records<T> {
   }
 
   async remove(name: string): Promise<void> {
-    await persist(this.bus, () => this.bus.manager.streams.purge(RECORD_STREAM, { filter: this.subject(name) }));
+    const stored = await this.latest(name);
+    if (stored && !(await removeMessage(this.bus, RECORD_STREAM, stored.seq))) await this.remove(name);
   }
 
   /** In order. */

@@ -19,6 +19,7 @@ export const INBOX_STREAM = 'modeshare-inbox';
 const FORMAT_SUBJECT = 'modeshare.records.format';
 const DAY_NS = 24 * 60 * 60 * 1e9;
 const NAME_IN_USE = 10058;
+const ALREADY_GONE = /no message found|sequence \d+ not found/;
 
 /** The last message on each subject. A stream that is full refuses what is new, and never drops what is old. */
 const LATEST = { max_msgs_per_subject: 1, discard: DiscardPolicy.New };
@@ -65,6 +66,19 @@ export async function prepareStore(bus: Bus, copies = bus.nats.info?.cluster ? 3
 export async function keysIn(bus: Bus, stream: string, prefix: string): Promise<string[]> {
   const { state } = await persist(bus, () => bus.manager.streams.info(stream, { subjects_filter: `${prefix}.*` }));
   return Object.keys(state.subjects ?? {}).map((subject) => subject.slice(prefix.length + 1));
+}
+
+/**
+ * Gives false if the message was gone already, as it is once its subject has been written again. A purge of the subject
+ * will not do: nats-server 2.9 goes on counting those bytes against its limit.
+ */
+export async function removeMessage(bus: Bus, stream: string, seq: number): Promise<boolean> {
+  try {
+    return await persist(bus, () => bus.manager.streams.deleteMessage(stream, seq, false));
+  } catch (error) {
+    if (error instanceof JetStreamApiError && ALREADY_GONE.test(error.message)) return false;
+    throw error;
+  }
 }
 
 function unless(code: number): (error: unknown) => undefined {

@@ -3,7 +3,7 @@ import { AckPolicy, JetStreamApiError, type ConsumerConfig } from '@nats-io/jets
 import { headers, nanos, RequestError, type Msg } from '@nats-io/transport-node';
 import { REQUEST_TIMEOUT_MS, tell, type Bus } from './bus.js';
 import { persist } from './persist.js';
-import { WORK_STREAM } from './store.js';
+import { removeMessage, WORK_STREAM } from './store.js';
 
 /** How long taken work may go without a sign of life before it is given to another replica. */
 const ACK_WAIT_MS = 6000;
@@ -191,7 +191,7 @@ export class WorkQueue {
     for (;;) {
       const oldest = await streams.getMessage(WORK_STREAM, query);
       if (!oldest || oldest.seq > acknowledged.stream_seq) return;
-      await streams.deleteMessage(WORK_STREAM, oldest.seq, false);
+      if (!(await removeMessage(this.bus, WORK_STREAM, oldest.seq))) return;
     }
   }
 

@@ -10,6 +10,7 @@ import {
   findNatsServer,
   prepareStore,
   publishEvent,
+  RAW,
   Records,
   startNatsServer,
   WorkQueue,
@@ -62,6 +63,20 @@ test.each([1, 2 ** 18 - 1, 2 ** 18, 2 ** 18 + 1, 2 ** 21, 3_000_001])(
     expect(bytes.equals(await artifacts.get(id))).toBe(true);
   },
 );
+
+test('a record or a block may be removed by several at once, and the store then counts its bytes as free', async () => {
+  const used = async () => (await bus.manager.getAccountInfo()).storage;
+  const [blocks, records] = [new Blocks(bus), new Records(bus, 'feeds', RAW)];
+  const before = await used();
+  const id = await new Artifacts(blocks).put(randomBytes(1000));
+  await records.put('doomed', randomBytes(1000));
+
+  const later = new Date(Date.now() + 60_000);
+  const freed = await Promise.all([blocks.removeIfOlder(id, later), blocks.removeIfOlder(id, later)]);
+  await Promise.all([records.remove('doomed'), records.remove('doomed')]);
+  expect([freed.sort(), await blocks.get(id), await records.get('doomed')]).toEqual([[0, 1000], undefined, undefined]);
+  await expect.poll(used).toBe(before);
+});
 
 test('a damaged block is noticed', async () => {
   const artifacts = new Artifacts(new Blocks(bus));
