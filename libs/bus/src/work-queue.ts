@@ -186,7 +186,8 @@ export class WorkQueue {
    */
   private async mend(lane: Lane): Promise<void> {
     const { consumers, streams } = this.bus.manager;
-    const { ack_floor: acknowledged } = await consumers.info(WORK_STREAM, this.consumer(lane));
+    const info = await consumers.info(WORK_STREAM, this.consumer(lane));
+    const acknowledged = info.num_ack_pending === 0 ? info.delivered : info.ack_floor;
     const query = { seq: 1, next_by_subj: `${this.prefix(lane)}.>` };
     for (;;) {
       const oldest = await streams.getMessage(WORK_STREAM, query);

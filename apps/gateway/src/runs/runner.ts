@@ -63,7 +63,7 @@ export class Runner {
     return runs.queue.serve({
       slots: RUNS_AT_ONCE,
       stopping,
-      onError: (error) => monitor.log('warn', 'A run is put back in the queue', { error: messageOf(error) }),
+      onError: (error) => monitor.log('warn', 'The queue of runs could not be served', { error: messageOf(error) }),
       work: async ({ name }) => {
         const record = await runs.records.get(name);
         // Whoever ended it may not have lived to say so.
