@@ -6,7 +6,7 @@ import { Rig } from './rig.js';
 import { tryKill, type Trial } from './trial.js';
 import { bootstrap, plan } from './workloads.js';
 
-const PLAN_SHARE = 0.25;
+const PLAN_SHARE = 0.1;
 /** Each try at a kill has data of its own. */
 const MAX_TRIES = 10;
 
@@ -28,22 +28,24 @@ export async function landKill(rig: Rig, calm: Rig, trialOf: (tries: number) => 
 }
 
 /**
- * Kills of each kind by turns, on one store with a single server and one with three, side by side. A store ends its
- * part at its first failure, which leaves it in no known state.
+ * Kills of each kind by turns, on one store with a single server and one with three, side by side. A failure leaves a
+ * store in no known state, so a new one takes its place.
  */
-export async function campaign(count: number, seed: number): Promise<{ kills: Kill[]; failures: string[] }> {
+export async function campaign(count: number, seed: number): Promise<{ kills: Kill[]; failures: string[]; natsVersion: string }> {
   const kills: Kill[] = [];
   const failures: string[] = [];
   const calm = await Rig.start();
-  const killOn = async (natsServers: 1 | 3): Promise<void> => {
+  const { natsVersion } = calm;
+
+  /** Takes numbers from the list until it is empty, or one fails. */
+  const killOnNewRig = async (natsServers: 1 | 3, numbers: number[]): Promise<void> => {
     const rig = await Rig.start({ natsServers, replicas: { gateway: 2, demand: 2, optimiser: 2 } });
     let doing = '';
     try {
-      for (let number = 0; number < count; number++) {
-        const kind = KINDS[number % KINDS.length];
-        if (KILLS[kind].natsServers !== natsServers) continue;
+      for (let number = numbers.shift(); number !== undefined; number = numbers.shift()) {
+        const [kind, firstStream] = [kindOf(number), number * MAX_TRIES];
         doing = `Kill ${number + 1} (${kind})`;
-        const kill = await landKill(rig, calm, (tries) => drawTrial(kind, seed, number * MAX_TRIES + tries));
+        const kill = await landKill(rig, calm, (tries) => drawTrial(kind, seed, firstStream + tries));
         kills.push(kill);
         console.error(`${doing}, ${kill.workload.name}: ${kill.recoverySeconds.toFixed(1)} s`);
       }
@@ -56,8 +58,16 @@ export async function campaign(count: number, seed: number): Promise<{ kills: Ki
       await rig.stop();
     }
   };
+  const killOn = async (natsServers: 1 | 3): Promise<void> => {
+    const numbers = [...Array(count).keys()].filter((number) => KILLS[kindOf(number)].natsServers === natsServers);
+    while (numbers.length > 0) await killOnNewRig(natsServers, numbers);
+  };
   await Promise.all([killOn(1), killOn(3)]).finally(() => calm.stop());
-  return { kills, failures };
+  return { kills, failures, natsVersion };
+}
+
+function kindOf(number: number): Kind {
+  return KINDS[number % KINDS.length];
 }
 
 function drawTrial(kind: Kind, campaignSeed: number, stream: number): Trial {

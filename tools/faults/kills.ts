@@ -1,6 +1,6 @@
 import { sum, type Random } from '@modeshare/numerics';
 import { statusOf, type Process } from './process.js';
-import type { Rig } from './rig.js';
+import { WORK, type Rig } from './rig.js';
 import type { Workload } from './workloads.js';
 
 /** What is to be killed at one stroke. */
@@ -14,7 +14,6 @@ export interface Victim {
 /** Is called before a run starts. What it gives is called in mid-run, and finds the victim if there is one just then. */
 type Aim = (rig: Rig, workload: Workload, random: Random) => Promise<() => Promise<Victim | undefined>>;
 
-const WORK = 'modeshare-work';
 const STREAMS = [WORK, 'modeshare-records', 'modeshare-artifacts', 'modeshare-events'];
 
 export const KINDS = [

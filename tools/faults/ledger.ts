@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { sha256 } from '@modeshare/bus';
-import { Input, State, stateWord, type File, type Run } from '@modeshare/contracts';
+import { Input, State, stateWord, type Dataset, type File, type Run } from '@modeshare/contracts';
 import { yamlFiles } from '@modeshare/studies';
 import type { TextFile } from '@modeshare/synthetic';
 import { PATIENCE_MS, until } from './patience.js';
@@ -92,8 +92,10 @@ export class Ledger {
   /** Throws unless the store holds all that was acknowledged, with its bytes and its events. */
   async audit(): Promise<void> {
     const { rig } = this;
+    const datasets = new Map<string, Dataset | undefined>();
     for (const { dataset: name, version, file } of this.versions) {
-      const { dataset } = await rig.call((gateway) => gateway.getDataset({ name }));
+      const dataset = datasets.get(name) ?? (await rig.call((gateway) => gateway.getDataset({ name }))).dataset;
+      datasets.set(name, dataset);
       const holding = dataset?.versions.filter(({ files }) => files[0].artifact === file.artifact);
       assert.deepEqual(
         holding?.map((held) => held.version),

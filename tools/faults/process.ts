@@ -55,6 +55,11 @@ export class Process {
     return this.ended;
   }
 
+  /** How the jobs or runs of this name have ended here, by its log. */
+  outcomes(name: string): string[] {
+    return this.log.filter((line) => line.includes(`"name":"${name}"`)).map((line) => JSON.parse(line).outcome);
+  }
+
   /** The ids of its living children, which for a service are its workers. Linux only. */
   workers(): number[] {
     const pids = readdirSync('/proc').map(Number).filter(Boolean);

@@ -16,7 +16,11 @@ import { Process } from './process.js';
 const PROGRAM = fileURLToPath(new URL('../../bin/modeshare.js', import.meta.url));
 /** A leader hears from each living copy every second. */
 const HEARD_NS = 2e9;
+export const WORK = 'modeshare-work';
 const STEP_SERVICES = ['ingestion', 'demand', 'equilibrium', 'optimiser'] as const;
+
+/** The replicas to leave out when only regressions are run. */
+export const REGRESSION_ONLY = { equilibrium: 0, optimiser: 0 };
 
 export type ServiceName = (typeof STEP_SERVICES)[number] | 'gateway';
 export type Gateway = Client<GatewayServiceDefinition>;
@@ -25,8 +29,8 @@ export interface RigOptions {
   natsServers?: 1 | 3;
   /** One of each by default. A service that the work does not need may have none. */
   replicas?: Partial<Record<ServiceName, number>>;
-  /** Of each replica; 1 by default. */
-  threads?: number;
+  /** Further flags for a service's replicas, each of which has one thread. */
+  flags?: Partial<Record<ServiceName, string[]>>;
   /** The `max_file_store` of each NATS server. */
   storeBytes?: number;
   /** Where its folder is made. */
@@ -75,8 +79,17 @@ export class Rig {
     return this.connection;
   }
 
+  get natsVersion(): string {
+    return this.bus.nats.info?.version ?? '';
+  }
+
   get processes(): Process[] {
     return [...Object.values(this.services).flat(), ...this.nats];
+  }
+
+  /** The names of the processes that have ended. */
+  get down(): string[] {
+    return this.processes.filter(({ running }) => !running).map(({ name }) => name);
   }
 
   /** Makes a call, and again at the next gateway while they or the store are away, as a balancer's client would. */
@@ -112,7 +125,17 @@ export class Rig {
         if (readers.length < state.consumer_count || !readers.every((one) => isWhole(one.cluster))) return false;
       }
       return true;
-    });
+    }, 200);
+  }
+
+  async queuesEmpty(): Promise<void> {
+    const { streams, consumers } = this.bus.manager;
+    await until('the queues to empty', async () => (await streams.info(WORK)).state.messages === 0, 200).catch(
+      async (error) => {
+        const { state } = await streams.info(WORK, { subjects_filter: '>' });
+        throw new Error(`${error.message}\n${JSON.stringify([state, await consumers.list(WORK).next()])}`);
+      },
+    );
   }
 
   /** The name of the server that leads the cluster as a whole. */
@@ -151,7 +174,7 @@ export class Rig {
     await this.natsHealthy();
   }
 
-  private async startServices({ replicas = {}, threads = 1 }: RigOptions): Promise<void> {
+  private async startServices({ replicas = {}, flags = {} }: RigOptions): Promise<void> {
     const env = {
       ...process.env,
       MODESHARE_HOME: join(this.folder, 'home'),
@@ -163,7 +186,7 @@ export class Rig {
       for (let i = 0; i < (replicas[name] ?? 1); i++) {
         const port = await freePort();
         const args = [PROGRAM, 'service', name, '--nats', this.busAddress.url, '--port', String(port)];
-        args.push(...(name === 'gateway' ? this.gatewayFlags(i) : ['--threads', String(threads)]));
+        args.push(...(name === 'gateway' ? this.gatewayFlags(i) : ['--threads', '1']), ...(flags[name] ?? []));
         const launch = { program: process.execPath, args, env, ready: 'is listening on' };
         this.services[name].push(new Process(`${name}-${i}`, `127.0.0.1:${port}`, launch));
       }

@@ -9,7 +9,7 @@ import { statusOf } from './process.js';
 import type { Rig } from './rig.js';
 import type { Workload } from './workloads.js';
 
-const PUT_EVERY_MS = 250;
+const PUT_EVERY_MS = 500;
 const MAX_DOWN_MS = 2000;
 
 export interface Trial {
@@ -60,14 +60,8 @@ export async function tryKill(rig: Rig, calm: Rig, { kind, workload, registered,
 
   assert.deepEqual(results, undisturbed);
   await ledger.audit();
-  await until('the queues to empty', async () => {
-    return (await rig.bus.manager.streams.info('modeshare-work')).state.messages === 0;
-  });
-  assert.deepEqual(
-    rig.processes.filter(({ running }) => !running).map(({ name }) => name),
-    [],
-    'Others ended too.',
-  );
+  await rig.queuesEmpty();
+  assert.deepEqual(rig.down, [], 'Others ended too.');
 
   const [struck] = ledger.runs.values();
   const seconds = (Date.parse(struck.finishedAt) - killedAt) / 1000;

@@ -17,7 +17,7 @@ export interface Workload {
   isUnderWay(run: Run, share: number): boolean;
 }
 
-/** Many short jobs. */
+/** Many short jobs; or with no draws, the fit alone. */
 export function bootstrap(seed: number, { draws = 30, rows = 10_000 } = {}): Workload {
   const random = seededRandom(seed);
   const rides = (name: string, length: number): TextFile => {
@@ -32,7 +32,7 @@ export function bootstrap(seed: number, { draws = 30, rows = 10_000 } = {}): Wor
   return {
     name: `bootstrap-${seed}`,
     service: 'demand',
-    settings: { study: 'regress', formula: 'rides ~ fare + rain | route', bootstrap: draws, seed },
+    settings: { study: 'regress', formula: 'rides ~ fare + rain | route', seed, ...(draws > 0 && { bootstrap: draws }) },
     inputs: { file: rides('rides.csv', rows) },
     update: { role: 'file', file: rides('more-rides.csv', 200), append: true },
     isUnderWay: ({ batches }, share) => batches.some(({ done, size }) => done > share * size),
@@ -52,4 +52,11 @@ export function plan(seed: number, { effort = 0.2 } = {}): Workload {
     isUnderWay: ({ jobs }) =>
       jobs.some(({ step, state, progress }) => step.startsWith('optimiser.') && state === State.RUNNING && progress),
   };
+}
+
+/** Its search takes far longer than any test waits. */
+export function endlessPlan(seed: number): Workload {
+  const workload = plan(seed, { effort: 100 });
+  const [, , od] = cityFiles({ size: 'small', seed });
+  return { ...workload, inputs: { ...workload.inputs, od } };
 }
