@@ -63,9 +63,10 @@ export class Rig {
       await rig.startNats(options);
       await rig.startServices(options);
       return rig;
-    } catch (error) {
+    } catch (cause) {
+      const ended = rig.processes.filter(({ running }) => !running).map(({ name, log }) => `${name}:\n${log.join('\n')}`);
       await rig.stop();
-      throw error;
+      throw new Error(['The rig did not start.', ...ended].join('\n'), { cause });
     }
   }
 

@@ -62,7 +62,7 @@ test('SIGTERM hands a job to another replica, and a run to another gateway', asy
   await searcher();
   await first.start();
 
-  // Whichever has the run at first, the second has it by the time that it is stopped.
+  // One of the two has the run when it is stopped.
   for (const gateway of rig.services.gateway) {
     expect(await gateway.kill('SIGTERM')).toBe(0);
     await gateway.start();

@@ -1,6 +1,5 @@
 import {
   DiscardPolicy,
-  JetStreamApiCodes,
   JetStreamApiError,
   RetentionPolicy,
   type StreamConfig,
@@ -15,6 +14,7 @@ export const ARTIFACT_STREAM = 'modeshare-artifacts';
 export const RECORD_STREAM = 'modeshare-records';
 export const WORK_STREAM = 'modeshare-work';
 export const INBOX_STREAM = 'modeshare-inbox';
+const EVENT_STREAM = 'modeshare-events';
 
 const FORMAT_SUBJECT = 'modeshare.records.format';
 const DAY_NS = 24 * 60 * 60 * 1e9;
@@ -24,10 +24,13 @@ const ALREADY_GONE = /no message found|sequence \d+ not found/;
 /** The last message on each subject. A stream that is full refuses what is new, and never drops what is old. */
 const LATEST = { max_msgs_per_subject: 1, discard: DiscardPolicy.New };
 
-const STREAMS: (Partial<StreamConfig> & { name: string })[] = [
+type Stream = Partial<StreamConfig> & Pick<StreamConfig, 'name' | 'subjects'>;
+
+/** The records come first, since they hold the format. */
+const STREAMS: Stream[] = [
   { name: RECORD_STREAM, subjects: ['modeshare.records.>'], ...LATEST },
   { name: ARTIFACT_STREAM, subjects: ['modeshare.artifacts.*'], ...LATEST, allow_direct: true },
-  { name: 'modeshare-events', subjects: ['modeshare.events.>'], max_age: 30 * DAY_NS, max_msgs: 500_000 },
+  { name: EVENT_STREAM, subjects: ['modeshare.events.>'], max_age: 30 * DAY_NS, max_msgs: 500_000 },
   { name: INBOX_STREAM, subjects: ['modeshare.inbox'], retention: RetentionPolicy.Workqueue },
   {
     name: WORK_STREAM,
@@ -45,10 +48,10 @@ const STREAMS: (Partial<StreamConfig> & { name: string })[] = [
  * A stream that exists is left as it is, so an operator may place or limit it.
  */
 export async function prepareStore(bus: Bus, copies = bus.nats.info?.cluster ? 3 : 1): Promise<void> {
-  const { streams } = bus.manager;
-  const stored = await persist(bus, () => streams.getMessage(RECORD_STREAM, { last_by_subj: FORMAT_SUBJECT })).catch(
-    unless(JetStreamApiCodes.StreamNotFound),
-  );
+  const [records, ...others] = STREAMS;
+  await ensureStream(bus, records, copies);
+  const query = { last_by_subj: FORMAT_SUBJECT };
+  const stored = await persist(bus, () => bus.manager.streams.getMessage(RECORD_STREAM, query));
   if (stored?.string() === String(STORE_FORMAT)) return;
   if (stored) {
     throw new Error(
@@ -56,10 +59,29 @@ export async function prepareStore(bus: Bus, copies = bus.nats.info?.cluster ? 3
     );
   }
 
-  for (const stream of STREAMS) {
-    await persist(bus, () => streams.add({ ...stream, num_replicas: copies })).catch(unless(NAME_IN_USE));
-  }
+  for (const stream of others) await ensureStream(bus, stream, copies);
   await persist(bus, () => bus.jetStream.publish(FORMAT_SUBJECT, String(STORE_FORMAT)));
+}
+
+/**
+ * nats-server 2.9 crashes if it is asked for a message of a stream that another client is still creating. A stream
+ * listens on its subjects only once it is whole, so this first has it refuse a message that is meant for no stream.
+ */
+async function ensureStream(bus: Bus, stream: Stream, copies: number): Promise<void> {
+  const create = (): Promise<unknown> =>
+    persist(bus, () => bus.manager.streams.add({ ...stream, num_replicas: copies })).catch(unless(NAME_IN_USE));
+  // Modeshare only writes to the events, and their subscribers would hear the knock.
+  if (stream.name === EVENT_STREAM) return void (await create());
+
+  const subject = stream.subjects[0].replace(/[*>]/, 'knock');
+  const knock = (): Promise<unknown> =>
+    bus.jetStream.publish(subject, undefined, { expect: { streamName: 'none' } }).catch((error) => {
+      if (!(error instanceof JetStreamApiError)) throw error;
+    });
+  await knock().catch(async () => {
+    await create();
+    await persist(bus, knock);
+  });
 }
 
 /** The last tokens of the subjects under `prefix` that hold a message. */

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createHash, randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import {
   Artifacts,
@@ -31,6 +32,23 @@ afterAll(async () => {
 
 test('the local server refuses a caller without its token', async () => {
   await expect(connectBus({ url: server.address.url })).rejects.toThrow(/Authorization/i);
+});
+
+test('processes that prepare a new store together do not bring its server down', async () => {
+  for (let round = 0; round < 20; round++) {
+    const fresh = await startNatsServer(await findNatsServer(), join(folder, `fresh-${round}`));
+    const buses = await Promise.all(Array.from({ length: 6 }, () => connectBus(fresh.address)));
+    const prepared = buses.map(async (one, i) => {
+      await sleep((i * round) / 8);
+      await prepareStore(one);
+      await WorkQueue.open(one, 'toy');
+    });
+    const outcome = await Promise.race([Promise.all(prepared).then(() => 'prepared'), fresh.ended]).finally(async () => {
+      await Promise.all(buses.map(({ nats }) => nats.close()));
+      await fresh.stop();
+    });
+    expect(outcome).toBe('prepared');
+  }
 });
 
 test('an artifact is named by its SHA-256', async () => {
