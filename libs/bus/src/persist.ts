@@ -34,8 +34,11 @@ export async function persist<T>(bus: Bus, request: () => Promise<T>): Promise<T
 
 /** A cluster says 503 while it has no leader, and a stream 429 while it is behind with its writes. */
 const PASSING_STATUSES = [429, 503];
-/** Too few of a cluster's servers have joined; and two codes for a write that overlaps the same write. */
-const PASSING_CODES = [10005, 10158, 10164];
+/**
+ * Too few of a cluster's servers have joined; one of them has not yet made a new stream; and two codes for a write that
+ * overlaps the same write.
+ */
+const PASSING_CODES = [10005, 10059, 10158, 10164];
 /** "Store failed" is a 503 too, but it is the stream's answer, unless its server is shutting down. */
 const STORE_FAILED = 10077;
 

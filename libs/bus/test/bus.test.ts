@@ -1,9 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createHash, randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import {
   Artifacts,
   Blocks,
@@ -34,6 +34,12 @@ test('the local server refuses a caller without its token', async () => {
   await expect(connectBus({ url: server.address.url })).rejects.toThrow(/Authorization/i);
 });
 
+test.skipIf(!existsSync('/usr/sbin/nats-server'))("Debian's server is found though it is not on PATH", async () => {
+  vi.stubEnv('MODESHARE_NATS_SERVER', '');
+  vi.stubEnv('PATH', folder);
+  expect(await findNatsServer().finally(() => vi.unstubAllEnvs())).toBe('/usr/sbin/nats-server');
+});
+
 test('processes that prepare a new store together do not bring its server down', async () => {
   for (let round = 0; round < 20; round++) {
     const fresh = await startNatsServer(await findNatsServer(), join(folder, `fresh-${round}`));
@@ -43,10 +49,12 @@ test('processes that prepare a new store together do not bring its server down',
       await prepareStore(one);
       await WorkQueue.open(one, 'toy');
     });
-    const outcome = await Promise.race([Promise.all(prepared).then(() => 'prepared'), fresh.ended]).finally(async () => {
-      await Promise.all(buses.map(({ nats }) => nats.close()));
-      await fresh.stop();
-    });
+    const outcome = await Promise.race([Promise.all(prepared).then(() => 'prepared'), fresh.ended]).finally(
+      async () => {
+        await Promise.all(buses.map(({ nats }) => nats.close()));
+        await fresh.stop();
+      },
+    );
     expect(outcome).toBe('prepared');
   }
 });
