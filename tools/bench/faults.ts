@@ -4,7 +4,7 @@ import { KINDS } from '../faults/kills.js';
 import { median, type Options, type Row } from './measure.js';
 
 export async function* faults({ kills: count, seed }: Options): AsyncIterable<Row> {
-  const { kills, failures } = await campaign(count, seed);
+  const { kills, failures, natsVersion } = await campaign(count, seed);
   for (const kind of KINDS) {
     const seconds = kills.filter((kill) => kill.kind === kind).map(({ recoverySeconds }) => recoverySeconds);
     if (seconds.length === 0) continue;
@@ -20,7 +20,7 @@ export async function* faults({ kills: count, seed }: Options): AsyncIterable<Ro
   const versions = sum(kills.map(({ ledger }) => ledger.versions.length));
   const runs = sum(kills.map(({ ledger }) => ledger.runs.size));
   yield {
-    work: `${kills.length} kills in mid-run, seed ${seed} (${plans} in plans, ${registered} in registered studies; ${misses} more came too late to count)`,
+    work: `${kills.length} kills in mid-run, on nats-server ${natsVersion}, seed ${seed} (${plans} in plans, ${registered} in registered studies; ${misses} more came too late to count)`,
     measured: failures.join('; ') || `${versions} versions and ${runs} runs kept, with their events; all results equal`,
     target: 'nothing lost, hung or changed',
     met: failures.length === 0 && kills.length === count,

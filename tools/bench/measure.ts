@@ -14,6 +14,8 @@ export interface Options {
   repeats: number;
   kills: number;
   seed: number;
+  jobs: number;
+  tenfold?: boolean;
 }
 
 /** One line of the results. */

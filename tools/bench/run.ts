@@ -8,6 +8,7 @@ import type { Options, Row } from './measure.js';
 import { modeChoice } from './mode-choice.js';
 import { enumeration, planning } from './planning.js';
 import { regression } from './regression.js';
+import { scaleOut } from './scale-out.js';
 
 const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable<Row>> = {
   assignment,
@@ -18,6 +19,7 @@ const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable
   calibration,
   'mode-choice': modeChoice,
   faults,
+  'scale-out': scaleOut,
 };
 
 program
@@ -29,6 +31,8 @@ program
   .option('--repeats <n>', 'runs of each short benchmark, of which the median counts', Number, 7)
   .option('--kills <n>', 'how many processes to kill, for faults', Number, 100)
   .option('--seed <n>', 'of the kills and their data', Number, 1)
+  .option('--jobs <n>', 'how many tiny jobs, for scale-out', Number, 10_000)
+  .option('--tenfold', 'also pass ten times as many tiny jobs')
   .parse();
 
 const options = program.opts<Options>();

@@ -31,7 +31,10 @@ export async function landKill(rig: Rig, calm: Rig, trialOf: (tries: number) => 
  * Kills of each kind by turns, on one store with a single server and one with three, side by side. A failure leaves a
  * store in no known state, so a new one takes its place.
  */
-export async function campaign(count: number, seed: number): Promise<{ kills: Kill[]; failures: string[]; natsVersion: string }> {
+export async function campaign(
+  count: number,
+  seed: number,
+): Promise<{ kills: Kill[]; failures: string[]; natsVersion: string }> {
   const kills: Kill[] = [];
   const failures: string[] = [];
   const calm = await Rig.start();

@@ -60,7 +60,9 @@ test('a full store refuses data and fails a run in clear words, loses nothing, a
   expect(await ledger.watch(id)).toMatchObject(failed);
 
   await rig.call((gateway) => gateway.prune({ olderThanSeconds: 3600, graceSeconds: 0 }));
-  expect(await until('the failure to be stored', () => ledger.watch(id).then((run) => run.finishedAt && run))).toMatchObject(failed);
+  expect(
+    await until('the failure to be stored', () => ledger.watch(id).then((run) => run.finishedAt && run)),
+  ).toMatchObject(failed);
   await ledger.results(await ledger.start(workload));
   await ledger.audit();
   expect(rig.down).toEqual([]);

@@ -64,7 +64,9 @@ export class Rig {
       await rig.startServices(options);
       return rig;
     } catch (cause) {
-      const ended = rig.processes.filter(({ running }) => !running).map(({ name, log }) => `${name}:\n${log.join('\n')}`);
+      const ended = rig.processes
+        .filter(({ running }) => !running)
+        .map(({ name, log }) => `${name}:\n${log.join('\n')}`);
       await rig.stop();
       throw new Error(['The rig did not start.', ...ended].join('\n'), { cause });
     }
@@ -113,20 +115,25 @@ export class Rig {
   async natsHealthy(): Promise<void> {
     const isWhole = (cluster?: ClusterInfo): boolean =>
       this.nats.length === 1 ||
-      (Boolean(cluster?.leader) && cluster?.replicas?.filter(({ active }) => active > 0 && active < HEARD_NS).length === 2);
+      (Boolean(cluster?.leader) &&
+        cluster?.replicas?.filter(({ active }) => active > 0 && active < HEARD_NS).length === 2);
     for (const monitor of this.monitors) {
       await until('NATS to be up', async () => (await fetch(`http://${monitor}/healthz?js-server-only=true`)).ok);
     }
-    await until('NATS to have its leaders', async () => {
-      const { streams, consumers } = this.bus.manager;
-      for (const { name } of (await streams.list().next()).map(({ config }) => config)) {
-        const { cluster, state } = await streams.info(name);
-        if (!isWhole(cluster) || cluster?.replicas?.some(({ current }) => !current)) return false;
-        const readers = await consumers.list(name).next();
-        if (readers.length < state.consumer_count || !readers.every((one) => isWhole(one.cluster))) return false;
-      }
-      return true;
-    }, 200);
+    await until(
+      'NATS to have its leaders',
+      async () => {
+        const { streams, consumers } = this.bus.manager;
+        for (const { name } of (await streams.list().next()).map(({ config }) => config)) {
+          const { cluster, state } = await streams.info(name);
+          if (!isWhole(cluster) || cluster?.replicas?.some(({ current }) => !current)) return false;
+          const readers = await consumers.list(name).next();
+          if (readers.length < state.consumer_count || !readers.every((one) => isWhole(one.cluster))) return false;
+        }
+        return true;
+      },
+      200,
+    );
   }
 
   async queuesEmpty(): Promise<void> {

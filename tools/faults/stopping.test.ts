@@ -83,7 +83,7 @@ test('no worker outlives its replica, and a job that has been taken eight times 
   const lane = rig.bus.jetStream.consumers.getConsumerFromInfo(
     consumers.find(({ name }) => /^optimiser.*prompt$/.test(name)),
   );
-  for (let taken = 1; taken < 8; ) {
+  for (let taken = 1; taken < 8;) {
     const message = await until('the job to come round', () => lane.next({ expires: 1000 }));
     taken = message.info.deliveryCount;
     message.nak();

@@ -32,7 +32,12 @@ export function bootstrap(seed: number, { draws = 30, rows = 10_000 } = {}): Wor
   return {
     name: `bootstrap-${seed}`,
     service: 'demand',
-    settings: { study: 'regress', formula: 'rides ~ fare + rain | route', seed, ...(draws > 0 && { bootstrap: draws }) },
+    settings: {
+      study: 'regress',
+      formula: 'rides ~ fare + rain | route',
+      seed,
+      ...(draws > 0 && { bootstrap: draws }),
+    },
     inputs: { file: rides('rides.csv', rows) },
     update: { role: 'file', file: rides('more-rides.csv', 200), append: true },
     isUnderWay: ({ batches }, share) => batches.some(({ done, size }) => done > share * size),

@@ -68,7 +68,12 @@ export class Runs {
 
   /** Records how a run ended, unless it has ended already, and says so to everyone. Gives the ending that stands. */
   async finish(ending: Run): Promise<Run> {
-    const finished = { ...ending, jobs: ending.jobs.map(settled), waitingFor: '', finishedAt: new Date().toISOString() };
+    const finished = {
+      ...ending,
+      jobs: ending.jobs.map(settled),
+      waitingFor: '',
+      finishedAt: new Date().toISOString(),
+    };
     const stored = await this.records.update(ending.id, (record) =>
       record?.run?.state === State.RUNNING ? { ...record, run: finished } : undefined,
     );
@@ -102,7 +107,9 @@ export class Runs {
 
 /** A job as its run's end leaves it. */
 function settled(job: Job): Job {
-  return job.state === State.QUEUED || job.state === State.RUNNING ? { ...job, state: State.CANCELLED, progress: '' } : job;
+  return job.state === State.QUEUED || job.state === State.RUNNING
+    ? { ...job, state: State.CANCELLED, progress: '' }
+    : job;
 }
 
 /** A run without its long lists. */
