@@ -61,12 +61,17 @@ export class WorkQueue {
 
   /** Does nothing if work of this name is already in the lane, waiting or taken. */
   async add(lane: Lane, { name, data, labels = {} }: Work): Promise<void> {
+    const { nats, manager, jetStream } = this.bus;
+    const subject = `${this.prefix(lane)}.${name}`;
     const header = headers();
     for (const [label, value] of Object.entries(labels)) if (value) header.set(label, value);
     try {
-      await persist(this.bus, () =>
-        this.bus.jetStream.publish(`${this.prefix(lane)}.${name}`, data, { headers: header }),
-      );
+      await persist(this.bus, async () => {
+        // The stream would refuse a repeat. But in a cluster of nats-server 2.9 each copy decides that for itself, and
+        // they fall out of step if the work is acknowledged just then.
+        if (nats.info?.cluster && (await manager.streams.getMessage(WORK_STREAM, { last_by_subj: subject }))) return;
+        await jetStream.publish(subject, data, { headers: header });
+      });
       this.ring();
     } catch (error) {
       const queued = error instanceof JetStreamApiError && error.message.includes('maximum messages per subject');
