@@ -12,6 +12,10 @@ export interface Options {
   tapB?: string;
   fixest?: string;
   repeats: number;
+  kills: number;
+  seed: number;
+  jobs: number;
+  tenfold?: boolean;
 }
 
 /** One line of the results. */

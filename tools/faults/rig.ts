@@ -7,13 +7,20 @@ import { fileURLToPath } from 'node:url';
 import { connectBus, findNatsServer, type Bus, type BusAddress } from '@modeshare/bus';
 import { GatewayServiceDefinition } from '@modeshare/contracts';
 import { connect, isOutage } from '@modeshare/service';
+import type { ClusterInfo } from '@nats-io/jetstream';
 import type { Channel, Client } from 'nice-grpc';
+import { PATIENCE_MS, until } from './patience.js';
 import { freePort } from './ports.js';
 import { Process } from './process.js';
 
 const PROGRAM = fileURLToPath(new URL('../../bin/modeshare.js', import.meta.url));
+/** A leader hears from each living copy every second. */
+const HEARD_NS = 2e9;
+export const WORK = 'modeshare-work';
 const STEP_SERVICES = ['ingestion', 'demand', 'equilibrium', 'optimiser'] as const;
-const PATIENCE_MS = 120_000;
+
+/** The replicas to leave out when only regressions are run. */
+export const REGRESSION_ONLY = { equilibrium: 0, optimiser: 0 };
 
 export type ServiceName = (typeof STEP_SERVICES)[number] | 'gateway';
 export type Gateway = Client<GatewayServiceDefinition>;
@@ -22,8 +29,8 @@ export interface RigOptions {
   natsServers?: 1 | 3;
   /** One of each by default. A service that the work does not need may have none. */
   replicas?: Partial<Record<ServiceName, number>>;
-  /** Of each replica; 1 by default. */
-  threads?: number;
+  /** Further flags for a service's replicas, each of which has one thread. */
+  flags?: Partial<Record<ServiceName, string[]>>;
   /** The `max_file_store` of each NATS server. */
   storeBytes?: number;
   /** Where its folder is made. */
@@ -43,6 +50,8 @@ export class Rig {
   /** The gateways' read-write token. */
   readonly token = newSecret();
   private readonly natsToken = newSecret();
+  /** Where each NATS server answers HTTP about itself. */
+  private readonly monitors: string[] = [];
   private readonly connections: { client: Gateway; channel: Channel }[] = [];
   private connection: Bus | undefined;
 
@@ -54,9 +63,12 @@ export class Rig {
       await rig.startNats(options);
       await rig.startServices(options);
       return rig;
-    } catch (error) {
+    } catch (cause) {
+      const ended = rig.processes
+        .filter(({ running }) => !running)
+        .map(({ name, log }) => `${name}:\n${log.join('\n')}`);
       await rig.stop();
-      throw error;
+      throw new Error(['The rig did not start.', ...ended].join('\n'), { cause });
     }
   }
 
@@ -70,8 +82,17 @@ export class Rig {
     return this.connection;
   }
 
+  get natsVersion(): string {
+    return this.bus.nats.info?.version ?? '';
+  }
+
   get processes(): Process[] {
     return [...Object.values(this.services).flat(), ...this.nats];
+  }
+
+  /** The names of the processes that have ended. */
+  get down(): string[] {
+    return this.processes.filter(({ running }) => !running).map(({ name }) => name);
   }
 
   /** Makes a call, and again at the next gateway while they or the store are away, as a balancer's client would. */
@@ -87,6 +108,49 @@ export class Rig {
     }
   }
 
+  /**
+   * Waits until every NATS server is in step with the cluster, and every stream and consumer has a leader that hears
+   * from all its copies. The servers' own `/healthz` will not do: 2.9 holds an idle consumer's copy to be behind for ever.
+   */
+  async natsHealthy(): Promise<void> {
+    const isWhole = (cluster?: ClusterInfo): boolean =>
+      this.nats.length === 1 ||
+      (Boolean(cluster?.leader) &&
+        cluster?.replicas?.filter(({ active }) => active > 0 && active < HEARD_NS).length === 2);
+    for (const monitor of this.monitors) {
+      await until('NATS to be up', async () => (await fetch(`http://${monitor}/healthz?js-server-only=true`)).ok);
+    }
+    await until(
+      'NATS to have its leaders',
+      async () => {
+        const { streams, consumers } = this.bus.manager;
+        for (const { name } of (await streams.list().next()).map(({ config }) => config)) {
+          const { cluster, state } = await streams.info(name);
+          if (!isWhole(cluster) || cluster?.replicas?.some(({ current }) => !current)) return false;
+          const readers = await consumers.list(name).next();
+          if (readers.length < state.consumer_count || !readers.every((one) => isWhole(one.cluster))) return false;
+        }
+        return true;
+      },
+      200,
+    );
+  }
+
+  async queuesEmpty(): Promise<void> {
+    const { streams, consumers } = this.bus.manager;
+    await until('the queues to empty', async () => (await streams.info(WORK)).state.messages === 0, 200).catch(
+      async (error) => {
+        const { state } = await streams.info(WORK, { subjects_filter: '>' });
+        throw new Error(`${error.message}\n${JSON.stringify([state, await consumers.list(WORK).next()])}`);
+      },
+    );
+  }
+
+  /** The name of the server that leads the cluster as a whole. */
+  async metaLeader(): Promise<string | undefined> {
+    return Object(await (await fetch(`http://${this.monitors[0]}/jsz`)).json()).meta_cluster?.leader;
+  }
+
   async stop(): Promise<void> {
     for (const { channel } of this.connections) channel.close();
     await this.connection?.nats.close();
@@ -97,12 +161,14 @@ export class Rig {
   private async startNats({ natsServers = 1, storeBytes }: RigOptions): Promise<void> {
     const program = await findNatsServer();
     const routes = await freeAddresses(natsServers);
+    this.monitors.push(...(await freeAddresses(natsServers)));
     for (const [i, listen] of (await freeAddresses(natsServers)).entries()) {
       const name = `nats-${i}`;
       const cluster = { name: 'rig', listen: routes[i], routes: routes.map((route) => `nats://${route}`) };
       const config = {
         server_name: name,
         listen,
+        http: this.monitors[i],
         authorization: { token: this.natsToken },
         jetstream: { store_dir: join(this.folder, name), max_file_store: storeBytes },
         cluster: natsServers > 1 ? cluster : undefined,
@@ -113,9 +179,10 @@ export class Rig {
     }
     await Promise.all(this.nats.map((server) => server.start()));
     this.connection = await connectBus(this.busAddress);
+    await this.natsHealthy();
   }
 
-  private async startServices({ replicas = {}, threads = 1 }: RigOptions): Promise<void> {
+  private async startServices({ replicas = {}, flags = {} }: RigOptions): Promise<void> {
     const env = {
       ...process.env,
       MODESHARE_HOME: join(this.folder, 'home'),
@@ -127,7 +194,7 @@ export class Rig {
       for (let i = 0; i < (replicas[name] ?? 1); i++) {
         const port = await freePort();
         const args = [PROGRAM, 'service', name, '--nats', this.busAddress.url, '--port', String(port)];
-        args.push(...(name === 'gateway' ? this.gatewayFlags(i) : ['--threads', String(threads)]));
+        args.push(...(name === 'gateway' ? this.gatewayFlags(i) : ['--threads', '1']), ...(flags[name] ?? []));
         const launch = { program: process.execPath, args, env, ready: 'is listening on' };
         this.services[name].push(new Process(`${name}-${i}`, `127.0.0.1:${port}`, launch));
       }

@@ -3,7 +3,7 @@ import { AckPolicy, JetStreamApiError, type ConsumerConfig } from '@nats-io/jets
 import { headers, nanos, RequestError, type Msg } from '@nats-io/transport-node';
 import { REQUEST_TIMEOUT_MS, tell, type Bus } from './bus.js';
 import { persist } from './persist.js';
-import { WORK_STREAM } from './store.js';
+import { removeMessage, WORK_STREAM } from './store.js';
 
 /** How long taken work may go without a sign of life before it is given to another replica. */
 const ACK_WAIT_MS = 6000;
@@ -12,6 +12,8 @@ const HEARTBEAT_MS = 1000;
 const LOOK_EVERY_MS = 1000;
 /** Between tiny jobs of the bulk lane, the prompt lane is looked at only this often. */
 const PROMPT_EVERY_MS = 50;
+/** How often a replica looks for what a killed server has left in the queue. */
+const MEND_EVERY_MS = 5000;
 /** The queue of a code version that nobody runs any more is removed after this. */
 const UNUSED_MS = 7 * 24 * 60 * 60 * 1000;
 
@@ -59,12 +61,17 @@ export class WorkQueue {
 
   /** Does nothing if work of this name is already in the lane, waiting or taken. */
   async add(lane: Lane, { name, data, labels = {} }: Work): Promise<void> {
+    const { nats, manager, jetStream } = this.bus;
+    const subject = `${this.prefix(lane)}.${name}`;
     const header = headers();
     for (const [label, value] of Object.entries(labels)) if (value) header.set(label, value);
     try {
-      await persist(this.bus, () =>
-        this.bus.jetStream.publish(`${this.prefix(lane)}.${name}`, data, { headers: header }),
-      );
+      await persist(this.bus, async () => {
+        // The stream would refuse a repeat. But in a cluster of nats-server 2.9 each copy decides that for itself, and
+        // they fall out of step if the work is acknowledged just then.
+        if (nats.info?.cluster && (await manager.streams.getMessage(WORK_STREAM, { last_by_subj: subject }))) return;
+        await jetStream.publish(subject, data, { headers: header });
+      });
       this.ring();
     } catch (error) {
       const queued = error instanceof JetStreamApiError && error.message.includes('maximum messages per subject');
@@ -82,6 +89,7 @@ export class WorkQueue {
   async serve(shift: Shift): Promise<void> {
     const inHand = new Set<Promise<void>>();
     let freed = (): void => {};
+    void this.keepMending(shift.stopping);
     while (!shift.stopping.aborted && !this.bus.nats.isClosed()) {
       if (inHand.size >= shift.slots) {
         await new Promise<void>((resolve) => (freed = resolve));
@@ -165,6 +173,31 @@ export class WorkQueue {
       answer('-NAK');
     } finally {
       clearInterval(heartbeat);
+    }
+  }
+
+  private async keepMending(stopping: AbortSignal): Promise<void> {
+    while (!stopping.aborted && !this.bus.nats.isClosed()) {
+      // An outage is reported by the pulls, and the next round tries again.
+      await Promise.allSettled(LANES.map((lane) => this.mend(lane)));
+      await sleep(MEND_EVERY_MS, undefined, { ref: false });
+    }
+  }
+
+  /**
+   * A nats-server 2.9 that was killed can bring back work that it had removed, and still know it as acknowledged. It
+   * would never be delivered, and would bar new work of its name. Asking about the consumer also has the server count
+   * what waits afresh: while that count is too high, it leaves pulls unanswered.
+   */
+  private async mend(lane: Lane): Promise<void> {
+    const { consumers, streams } = this.bus.manager;
+    const info = await consumers.info(WORK_STREAM, this.consumer(lane));
+    const acknowledged = info.num_ack_pending === 0 ? info.delivered : info.ack_floor;
+    const query = { seq: 1, next_by_subj: `${this.prefix(lane)}.>` };
+    for (;;) {
+      const oldest = await streams.getMessage(WORK_STREAM, query);
+      if (!oldest || oldest.seq > acknowledged.stream_seq) return;
+      if (!(await removeMessage(this.bus, WORK_STREAM, oldest.seq))) return;
     }
   }
 

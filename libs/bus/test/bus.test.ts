@@ -1,10 +1,11 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createHash, randomBytes } from 'node:crypto';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { startTestNats } from '#nats';
-import { Artifacts, Blocks, connectBus, prepareStore, publishEvent, Records, WorkQueue } from '../src/index.js';
+import { Artifacts, Blocks, connectBus, prepareStore, publishEvent, RAW, Records, WorkQueue } from '../src/index.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'modeshare-bus-'));
 let server, bus;
@@ -21,6 +22,31 @@ afterAll(async () => {
 
 test('the local server refuses a caller without its token', async () => {
   await expect(connectBus({ url: server.address.url })).rejects.toThrow(/Authorization/i);
+});
+
+test.skipIf(!existsSync('/usr/sbin/nats-server'))("Debian's server is found though it is not on PATH", async () => {
+  vi.stubEnv('MODESHARE_NATS_SERVER', '');
+  vi.stubEnv('PATH', folder);
+  expect(await findNatsServer().finally(() => vi.unstubAllEnvs())).toBe('/usr/sbin/nats-server');
+});
+
+test('processes that prepare a new store together do not bring its server down', async () => {
+  for (let round = 0; round < 20; round++) {
+    const fresh = await startNatsServer(await findNatsServer(), join(folder, `fresh-${round}`));
+    const buses = await Promise.all(Array.from({ length: 6 }, () => connectBus(fresh.address)));
+    const prepared = buses.map(async (one, i) => {
+      await sleep((i * round) / 8);
+      await prepareStore(one);
+      await WorkQueue.open(one, 'toy');
+    });
+    const outcome = await Promise.race([Promise.all(prepared).then(() => 'prepared'), fresh.ended]).finally(
+      async () => {
+        await Promise.all(buses.map(({ nats }) => nats.close()));
+        await fresh.stop();
+      },
+    );
+    expect(outcome).toBe('prepared');
+  }
 });
 
 test('an artifact is named by its SHA-256', async () => {
@@ -53,6 +79,20 @@ test.each([1, 2 ** 18 - 1, 2 ** 18, 2 ** 18 + 1, 2 ** 21, 3_000_001])(
     expect(bytes.equals(await artifacts.get(id))).toBe(true);
   },
 );
+
+test('a record or a block may be removed by several at once, and the store then counts its bytes as free', async () => {
+  const used = async () => (await bus.manager.getAccountInfo()).storage;
+  const [blocks, records] = [new Blocks(bus), new Records(bus, 'feeds', RAW)];
+  const before = await used();
+  const id = await new Artifacts(blocks).put(randomBytes(1000));
+  await records.put('doomed', randomBytes(1000));
+
+  const later = new Date(Date.now() + 60_000);
+  const freed = await Promise.all([blocks.removeIfOlder(id, later), blocks.removeIfOlder(id, later)]);
+  await Promise.all([records.remove('doomed'), records.remove('doomed')]);
+  expect([freed.sort(), await blocks.get(id), await records.get('doomed')]).toEqual([[0, 1000], undefined, undefined]);
+  await expect.poll(used).toBe(before);
+});
 
 test('a damaged block is noticed', async () => {
   const artifacts = new Artifacts(new Blocks(bus));
