@@ -4,18 +4,42 @@ import type { BikeShareSummary } from '@modeshare/contracts';
 import { count, percent } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import type { GeneratedSystem } from '@modeshare/synthetic';
-import { CROWDED, ESTIMATORS, recover, simulate, SLOPES, SPREAD, type Recovered } from '../validation/station-choice.js';
+import {
+  CROWDED,
+  ESTIMATORS,
+  recover,
+  simulate,
+  SLOPES,
+  SPREAD,
+  type Recovered,
+} from '../validation/station-choice.js';
 import { inScratchFolder, modeshare, type Options, type Row } from './measure.js';
 
 const DATA_SETS = 100;
 
 export function* bikeShare({ data }: Options): Iterable<Row> {
   const dublin = join(data, 'bikeshare/dublin-2017-02');
-  const named = (prefix: string): string[] => readdirSync(dublin).filter((name) => name.startsWith(prefix)).map((name) => join(dublin, name));
+  const named = (prefix: string): string[] =>
+    readdirSync(dublin)
+      .filter((name) => name.startsWith(prefix))
+      .map((name) => join(dublin, name));
   const { wallSeconds, peakGb } = inScratchFolder((folder) =>
-    modeshare(folder, ['bikeshare', '--status', ...named('bikes'), '--stations', ...named('station'), '--weather', ...named('weather')]),
+    modeshare(folder, [
+      'bikeshare',
+      '--status',
+      ...named('bikes'),
+      '--stations',
+      ...named('station'),
+      '--weather',
+      ...named('weather'),
+    ]),
   );
-  yield { work: 'Dublin', measured: `${wallSeconds.toFixed(0)} s, ${peakGb.toFixed(1)} GB`, target: '60 s', met: wallSeconds <= 60 };
+  yield {
+    work: 'Dublin',
+    measured: `${wallSeconds.toFixed(0)} s, ${peakGb.toFixed(1)} GB`,
+    target: '60 s',
+    met: wallSeconds <= 60,
+  };
   for (const size of ['small', 'paper']) yield* inScratchFolder((folder) => demo(folder, size));
 }
 
@@ -33,7 +57,12 @@ function demo(folder: string, size: string): Row[] {
     ...Object.entries(truth.coefficients).map(([name, value]) => {
       const { estimate, stdError, lower, upper, source } = summary.coefficients[name];
       const measured = `${estimate.toFixed(3)} (${stdError.toFixed(3)}), ${source}`;
-      return { work: name, measured, target: `${value} in its interval`, met: source === 'estimated' && lower <= value && value <= upper };
+      return {
+        work: name,
+        measured,
+        target: `${value} in its interval`,
+        met: source === 'estimated' && lower <= value && value <= upper,
+      };
     }),
     { work: 'Trips a day', measured: `${count(history.tripsADay)}, of ${count(truth.tripsADay)}` },
     { work: 'Lost a day', measured: `${count(effects.lostADay.estimate)}, of ${count(truth.lostADay)}` },
@@ -52,7 +81,11 @@ export function* stationChoice(): Iterable<Row> {
       const dataSet = simulate(k + 1, design);
       return estimators.map((estimator) => recover(dataSet, estimator));
     });
-    for (const [e, estimator] of estimators.entries()) yield rowOf(`${estimator}, ${name}`, fits.map((ofSet) => ofSet[e]));
+    for (const [e, estimator] of estimators.entries())
+      yield rowOf(
+        `${estimator}, ${name}`,
+        fits.map((ofSet) => ofSet[e]),
+      );
   }
 }
 
@@ -65,5 +98,10 @@ function rowOf(work: string, fits: Recovered[]): Row {
   });
   const seconds = meanOf((fit) => fit.seconds);
   const converged = percent(meanOf((fit) => Number(fit.converged)));
-  return { work, measured: `${slopes.join('; ')}; ${converged} converged; ${seconds.toFixed(1)} s`, target: '5 s', met: seconds <= 5 };
+  return {
+    work,
+    measured: `${slopes.join('; ')}; ${converged} converged; ${seconds.toFixed(1)} s`,
+    target: '5 s',
+    met: seconds <= 5,
+  };
 }

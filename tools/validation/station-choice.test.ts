@@ -27,5 +27,7 @@ test("a generated system's parameters, trips and losses are recovered from its c
 
   const { figures, neighbourUpliftSeen } = effectsOf(fit);
   expect(Math.abs(figures.lostADay.estimate / system.truth.lostADay - 1)).toBeLessThan(0.05);
-  expect(Math.abs(figures.neighbourUplift.estimate - neighbourUpliftSeen.estimate)).toBeLessThan(3 * neighbourUpliftSeen.stdError);
+  expect(Math.abs(figures.neighbourUplift.estimate - neighbourUpliftSeen.estimate)).toBeLessThan(
+    3 * neighbourUpliftSeen.stdError,
+  );
 });

@@ -54,14 +54,21 @@ export function simulate(seed: number, design: Design): DataSet {
   const random = seededStream(seed, 1);
   const availability = stations.map((_, s) => 0.4 + (0.55 * ((7 * s) % STATIONS)) / STATIONS);
   const points = Array.from({ length: CELLS_ACROSS ** 2 }, (_, i) => {
-    const [x, y] = [i % CELLS_ACROSS, Math.floor(i / CELLS_ACROSS)].map((cell) => (cell + 0.5 - CELLS_ACROSS / 2) * CELL_M);
+    const [x, y] = [i % CELLS_ACROSS, Math.floor(i / CELLS_ACROSS)].map(
+      (cell) => (cell + 0.5 - CELLS_ACROSS / 2) * CELL_M,
+    );
     // Lognormal, with mean 1 and variance 0.1.
-    return { at: [x, y] satisfies Point, rate: Math.exp(Math.sqrt(Math.log(1.1)) * normal(random) - Math.log(1.1) / 2) };
+    return {
+      at: [x, y] satisfies Point,
+      rate: Math.exp(Math.sqrt(Math.log(1.1)) * normal(random) - Math.log(1.1) / 2),
+    };
   });
   const appeal = points.map(({ at }) => {
     const walks = stations.map(([x, y]) => Math.hypot(x - at[0], y - at[1]) / 1000);
     const furthest = walks.toSorted((a, b) => a - b)[design.considered - 1];
-    return walks.map((km) => (km > furthest ? 0 : Math.exp(km <= 0.3 ? SLOPES[0] * km : SLOPES[0] * 0.3 + SLOPES[1] * (km - 0.3))));
+    return walks.map((km) =>
+      km > furthest ? 0 : Math.exp(km <= 0.3 ? SLOPES[0] * km : SLOPES[0] * 0.3 + SLOPES[1] * (km - 0.3)),
+    );
   });
   const use = Array.from({ length: PERIODS }, () => {
     const pull = availability.map((share) => (random() < share ? Math.exp(Math.sqrt(0.1) * normal(random)) : 0));
@@ -78,13 +85,18 @@ export function simulate(seed: number, design: Design): DataSet {
 /** As in the paper, the utility has no intercept to estimate. With `intercept`, it is estimated as the product does. */
 export function recover(data: DataSet, estimator: Estimator, intercept = false): Recovered {
   const began = performance.now();
-  const { inversion, observations, instruments } = estimator === 'time domain' ? inTime(data) : inStates(data, estimator);
+  const { inversion, observations, instruments } =
+    estimator === 'time domain' ? inTime(data) : inStates(data, estimator);
   const delta = inversion.solve(START, new Float64Array(observations.length), 1e-4);
   if (!delta) throw new Error('No δ gives this use.');
-  const moments = parts.momentsOf(observations, { always: [delta.map(() => 1), ...instruments], rings: [] }, (counted) => (column) => {
-    const mean = sum(counted.map(({ weight }, o) => weight * column[o])) / sum(counted.map(({ weight }) => weight));
-    return intercept ? column.map((value) => value - mean) : column;
-  });
+  const moments = parts.momentsOf(
+    observations,
+    { always: [delta.map(() => 1), ...instruments], rings: [] },
+    (counted) => (column) => {
+      const mean = sum(counted.map(({ weight }, o) => weight * column[o])) / sum(counted.map(({ weight }) => weight));
+      return intercept ? column.map((value) => value - mean) : column;
+    },
+  );
   const { parameters, covariance, converged } = parts.fitGmm(inversion, moments, { parameters: START, delta });
   const reachOf = (k: number): number => tCritical(0.025, moments.clusters - 1) * Math.sqrt(covariance.get(k, k));
   return {
@@ -103,12 +115,25 @@ interface Problem {
 
 function inTime({ stations, points, use }: DataSet): Problem {
   const km = points.map(({ at }) => stations.map(([x, y]) => Math.hypot(x - at[0], y - at[1]) / 1000));
-  const inversion = new TimeDomain(TERMS, km, points.map(({ rate }) => rate), use);
+  const inversion = new TimeDomain(
+    TERMS,
+    km,
+    points.map(({ rate }) => rate),
+    use,
+  );
   const observations = use.flatMap((ofPeriod) =>
-    ofPeriod.flatMap((tripsAnHour, station) => (tripsAnHour > 0 ? [{ station, window: 0, unit: station, rivals: new Int32Array(), weight: 1, tripsAnHour, counts: true }] : [])),
+    ofPeriod.flatMap((tripsAnHour, station) =>
+      tripsAnHour > 0
+        ? [{ station, window: 0, unit: station, rivals: new Int32Array(), weight: 1, tripsAnHour, counts: true }]
+        : [],
+    ),
   );
   // How δ would move if every ξ were 0 depends only on which stations are in stock.
-  return { inversion, observations, instruments: inversion.jacobian(START, new Float64Array(observations.length)).slice(0, 2) };
+  return {
+    inversion,
+    observations,
+    instruments: inversion.jacobian(START, new Float64Array(observations.length)).slice(0, 2),
+  };
 }
 
 function inStates({ stations, points, use }: DataSet, estimator: Estimator): Problem {

@@ -34,13 +34,17 @@ export class TimeDomain implements parts.Invertible {
     private readonly rates: number[],
     use: number[][],
   ) {
-    const pairs = km.flatMap((row, point) => row.flatMap((walk, station) => (walk <= MAX_WALK_KM ? [{ point, station, walk }] : [])));
+    const pairs = km.flatMap((row, point) =>
+      row.flatMap((walk, station) => (walk <= MAX_WALK_KM ? [{ point, station, walk }] : [])),
+    );
     this.walks = terms.map(({ of }) => Float64Array.from(pairs, ({ walk }) => of(walk, 0)));
     let observations = 0;
     this.periods = use.map((ofPeriod) => {
       const inStock = [...ofPeriod.keys()].filter((s) => ofPeriod[s] > 0);
       const position = ofPeriod.map((_, s) => inStock.indexOf(s));
-      const [start, station, pair] = [km.length + 1, pairs.length, pairs.length].map((length) => new Int32Array(length));
+      const [start, station, pair] = [km.length + 1, pairs.length, pairs.length].map(
+        (length) => new Int32Array(length),
+      );
       let kept = 0;
       pairs.forEach((one, k) => {
         station[kept] = position[one.station];
@@ -49,7 +53,13 @@ export class TimeDomain implements parts.Invertible {
         start[one.point + 1] = kept;
       });
       for (let i = 1; i < start.length; i++) start[i] = Math.max(start[i], start[i - 1]);
-      return { first: (observations += inStock.length) - inStock.length, use: inStock.map((s) => ofPeriod[s]), start, station, pair };
+      return {
+        first: (observations += inStock.length) - inStock.length,
+        use: inStock.map((s) => ofPeriod[s]),
+        start,
+        station,
+        pair,
+      };
     });
   }
 
@@ -61,7 +71,9 @@ export class TimeDomain implements parts.Invertible {
       for (let round = 0; round < 60; round++) {
         if (!this.slopes[t] || round % 4 === 3) this.slopes[t] = this.differentiate(period, own, appeal).byDelta;
         const predicted = this.predict(period, own, appeal);
-        const steps = this.slopes[t].solve(Matrix.columnVector(period.use.map((use, s) => Math.log(use / predicted[s])))).to1DArray();
+        const steps = this.slopes[t]
+          .solve(Matrix.columnVector(period.use.map((use, s) => Math.log(use / predicted[s]))))
+          .to1DArray();
         const largest = Math.max(...steps.map(Math.abs));
         steps.forEach((step, s) => (own[s] += step / Math.max(largest, 1)));
         if (largest < tolerance) return true;
@@ -75,7 +87,11 @@ export class TimeDomain implements parts.Invertible {
     const appeal = this.appealAt(parameters);
     const columns = Array.from(parameters, () => new Float64Array(delta.length));
     this.slopes = this.periods.map((period) => {
-      const { byDelta, bySlope } = this.differentiate(period, delta.subarray(period.first, period.first + period.use.length), appeal);
+      const { byDelta, bySlope } = this.differentiate(
+        period,
+        delta.subarray(period.first, period.first + period.use.length),
+        appeal,
+      );
       const moves = byDelta.solve(bySlope).neg();
       this.terms.forEach((_, k) => columns[k].set(moves.getColumn(k), period.first));
       return byDelta;
@@ -100,7 +116,11 @@ export class TimeDomain implements parts.Invertible {
   }
 
   /** Of the logarithm of use. */
-  private differentiate({ start, station, pair }: Period, delta: Float64Array, appeal: Float64Array): { byDelta: LuDecomposition; bySlope: Matrix } {
+  private differentiate(
+    { start, station, pair }: Period,
+    delta: Float64Array,
+    appeal: Float64Array,
+  ): { byDelta: LuDecomposition; bySlope: Matrix } {
     const [near, far] = this.walks;
     const n = delta.length;
     const pull = delta.map(Math.exp);
@@ -126,7 +146,12 @@ export class TimeDomain implements parts.Invertible {
         for (let l = 0; l <= j; l++) shared[s * n + station[from + l]] += trips * share[l];
       }
     }
-    const rows = Array.from(use, (trips, a) => Array.from(use, (_, b) => Number(a === b) - shared[Math.max(a, b) * n + Math.min(a, b)] / trips));
-    return { byDelta: new LuDecomposition(new Matrix(rows)), bySlope: new Matrix(Array.from(use, (trips, s) => [byNear[s] / trips, byFar[s] / trips])) };
+    const rows = Array.from(use, (trips, a) =>
+      Array.from(use, (_, b) => Number(a === b) - shared[Math.max(a, b) * n + Math.min(a, b)] / trips),
+    );
+    return {
+      byDelta: new LuDecomposition(new Matrix(rows)),
+      bySlope: new Matrix(Array.from(use, (trips, s) => [byNear[s] / trips, byFar[s] / trips])),
+    };
   }
 }

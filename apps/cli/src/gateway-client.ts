@@ -77,7 +77,8 @@ export class GatewayClient {
       ...(await this.call((rpcs) => rpcs.putArtifact(chunksOf(path)))),
     });
     const uploaded: File[] = [];
-    for (let k = 0; k < files.length; k += UPLOADS_AT_ONCE) uploaded.push(...(await Promise.all(files.slice(k, k + UPLOADS_AT_ONCE).map(put))));
+    for (let k = 0; k < files.length; k += UPLOADS_AT_ONCE)
+      uploaded.push(...(await Promise.all(files.slice(k, k + UPLOADS_AT_ONCE).map(put))));
     return uploaded;
   }
 

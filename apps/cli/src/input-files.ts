@@ -24,7 +24,9 @@ export async function findMany(paths: string[]): Promise<LocalFile[]> {
   const found: LocalFile[] = [];
   for (const path of paths) {
     const entries = await readdir(path, { withFileTypes: true }).catch(() => undefined);
-    const inside = entries?.filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.')).map(({ name }) => join(path, name));
+    const inside = entries
+      ?.filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.'))
+      .map(({ name }) => join(path, name));
     if (inside?.length === 0) throw new InputError(`${path} is a folder with no files in it.`);
     for (const one of inside?.sort() ?? [path]) found.push(await findFile(one));
   }

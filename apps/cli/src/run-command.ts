@@ -17,7 +17,8 @@ export async function runCommand(
 ): Promise<void> {
   if (flags.out !== undefined) checkFolder(flags.out);
   const inputs = new Map<string, LocalFile[]>();
-  for (const [role, path] of Object.entries(paths)) if (path !== undefined) inputs.set(role, await (typeof path === 'string' ? findInput(path) : findMany(path)));
+  for (const [role, path] of Object.entries(paths))
+    if (path !== undefined) inputs.set(role, await (typeof path === 'string' ? findInput(path) : findMany(path)));
 
   const study = studyOf(kind, flags);
   const files = await withGateway({ ...flags, capacity: flags }, async (gateway) => {

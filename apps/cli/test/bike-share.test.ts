@@ -16,7 +16,13 @@ describe('a generated system', () => {
   const files = bikeShareFiles(system);
   const status = files.map(({ name }) => name).filter((name) => name.startsWith('status'));
   const given = ['stations.geojson', 'weather.csv', 'population.csv', 'places.csv', 'districts.geojson'];
-  const command = ['bikeshare', '--status', ...status, ...given.flatMap((name) => [`--${name.split('.')[0]}`, name]), ...COARSE];
+  const command = [
+    'bikeshare',
+    '--status',
+    ...status,
+    ...given.flatMap((name) => [`--${name.split('.')[0]}`, name]),
+    ...COARSE,
+  ];
   let result;
 
   beforeAll(async () => {
@@ -29,17 +35,29 @@ describe('a generated system', () => {
     expect(result.generated).toBe(true);
     expect(result.history.tripsADay / system.truth.tripsADay).toBeCloseTo(1, 1);
     for (const name of ['stations.csv', 'station-windows.csv']) {
-      const [header, ...rows] = read(`out/${name}`).trim().split('\r\n').map((line) => line.split(','));
+      const [header, ...rows] = read(`out/${name}`)
+        .trim()
+        .split('\r\n')
+        .map((line) => line.split(','));
       const lost = rows.reduce((all, row) => all + Number(row[header.indexOf('lost_a_day')]), 0);
       expect(lost).toBeCloseTo(result.effects.lostADay.estimate);
     }
     expect(read('out/stations.csv')).toContain(`'${MARKUP}`);
-    expect(JSON.parse(read('out/sites.geojson')).features.map(({ geometry }) => geometry.type)).toEqual(['Point', 'Point', 'Point']);
-    expect(result.changes.rows.map(({ name, net }) => [name, Math.sign(net.estimate)])).toEqual([[MARKUP, -1], ['Harbour', 1]]);
+    expect(JSON.parse(read('out/sites.geojson')).features.map(({ geometry }) => geometry.type)).toEqual([
+      'Point',
+      'Point',
+      'Point',
+    ]);
+    expect(result.changes.rows.map(({ name, net }) => [name, Math.sign(net.estimate)])).toEqual([
+      [MARKUP, -1],
+      ['Harbour', 1],
+    ]);
   });
 
   test('in a larger market, fewer go to another station', () => {
-    const [less, own, more] = result.marketSensitivity.toSorted((a, b) => a.market - b.market).map(({ effects }) => effects.substitution);
+    const [less, own, more] = result.marketSensitivity
+      .toSorted((a, b) => a.market - b.market)
+      .map(({ effects }) => effects.substitution);
     expect(own).toBeLessThan(less);
     expect(more).toBeLessThan(own);
   });
@@ -48,13 +66,18 @@ describe('a generated system', () => {
     const robust = await summary([...command, '--sites', '0', '--robustness', '--out', 'robust']);
     expect(freshSteps(robust)).toEqual([]);
     expect(robust.run.batches).toMatchObject([{ jobs: 22 }]);
-    expect(robust.robustness.filter((row) => 'problem' in row)).toEqual([{ label: 'Weekends only', problem: 'The history has no weekends.' }]);
+    expect(robust.robustness.filter((row) => 'problem' in row)).toEqual([
+      { label: 'Weekends only', problem: 'The history has no weekends.' },
+    ]);
     expect(Object.keys(robust.robustness.at(-1).coefficients)).toContain('walk.kmSquared');
     expect(existsSync(path('robust/sites.csv'))).toBe(false);
   });
 
   test('runs from a study file', async () => {
-    write('study.yaml', `study: bikeshare\nname: town\nsites: 0\nassume: {gridM: 100}\ninputs:\n  status: {file: ${status[0]}}\n  stations: {file: stations.geojson}\n`);
+    write(
+      'study.yaml',
+      `study: bikeshare\nname: town\nsites: 0\nassume: {gridM: 100}\ninputs:\n  status: {file: ${status[0]}}\n  stations: {file: stations.geojson}\n`,
+    );
     const { history, warnings } = await summary('run study.yaml --out file');
     expect(history.snapshots).toBe(720);
     expect(warnings.join()).toContain('spread evenly');
@@ -89,14 +112,32 @@ describe('a generated system', () => {
 
 describe.skipIf(!hasRealData)('real systems run as they are', () => {
   const data = (name) => realData(`bikeshare/${name}`);
-  const inFolder = (folder, prefix) => readdirSync(data(folder)).filter((name) => name.startsWith(prefix)).map((name) => data(`${folder}/${name}`));
+  const inFolder = (folder, prefix) =>
+    readdirSync(data(folder))
+      .filter((name) => name.startsWith(prefix))
+      .map((name) => data(`${folder}/${name}`));
   const study = (args) => summary(['bikeshare', ...args, ...COARSE, '--out', 'real']);
 
   test('Dublin: the trips seen are the falls in its counts, and its nights are shut', async () => {
     const status = inFolder('dublin-2017-02', 'bikes');
-    const rows = status.flatMap((file) => String(gunzipSync(readFileSync(file))).trim().split('\n').slice(1).map((line) => line.split(',').slice(1).map(Number)));
-    const falls = rows.slice(1).flatMap((row, t) => row.map((bikes, s) => rows[t][s] - bikes).filter((fall) => fall > 0 && fall < 8));
-    const { history, weather, coefficients } = await study(['--status', ...status, '--stations', data('dublin-2017-02/station_locations.csv'), '--weather', ...inFolder('dublin-2017-02', 'weather')]);
+    const rows = status.flatMap((file) =>
+      String(gunzipSync(readFileSync(file)))
+        .trim()
+        .split('\n')
+        .slice(1)
+        .map((line) => line.split(',').slice(1).map(Number)),
+    );
+    const falls = rows
+      .slice(1)
+      .flatMap((row, t) => row.map((bikes, s) => rows[t][s] - bikes).filter((fall) => fall > 0 && fall < 8));
+    const { history, weather, coefficients } = await study([
+      '--status',
+      ...status,
+      '--stations',
+      data('dublin-2017-02/station_locations.csv'),
+      '--weather',
+      ...inFolder('dublin-2017-02', 'weather'),
+    ]);
     expect(history).toMatchObject({ stations: 101, snapshots: 20_127 });
     expect(history.tripsSeen / falls.reduce((a, b) => a + b)).toBeCloseTo(1, 1);
     expect(history.byHour.map(({ hour }) => hour)).not.toContain(3);
@@ -105,14 +146,24 @@ describe.skipIf(!hasRealData)('real systems run as they are', () => {
   });
 
   test('Paris, from a folder with broken snapshots', async () => {
-    const { history, warnings, coefficients } = await study(['--status', data('paris-2024-11/central'), '--places', data('paris-2024-11/rail_stations_idf.csv')]);
+    const { history, warnings, coefficients } = await study([
+      '--status',
+      data('paris-2024-11/central'),
+      '--places',
+      data('paris-2024-11/rail_stations_idf.csv'),
+    ]);
     expect(history).toMatchObject({ stations: 288, snapshots: 624 });
     expect(warnings.join()).toContain('7 broken snapshots');
     expect(coefficients['share.places.rail'].estimate).toBeGreaterThan(0);
   });
 
   test('Oslo, whose feed is sparse', async () => {
-    const { history, warnings } = await study(['--status', ...inFolder('oslo-2022-10', 'station_status'), '--stations', data('oslo-2022-10/station_information.json')]);
+    const { history, warnings } = await study([
+      '--status',
+      ...inFolder('oslo-2022-10', 'station_status'),
+      '--stations',
+      data('oslo-2022-10/station_information.json'),
+    ]);
     expect(history.stations).toBe(260);
     expect(warnings.join()).toContain('a loose one');
   });

@@ -15,7 +15,10 @@ type Feature = ({ line: LonLat[] } | { point: LonLat }) & { properties: object }
 export const writeGeojson: Step<rpc.WriteGeojsonRequest, rpc.WriteGeojsonResponse> = {
   async run(request, { store }) {
     const features = (await store.read<Feature[]>(request.features)).map((feature) => {
-      const geometry = 'line' in feature ? { type: 'LineString', coordinates: feature.line } : { type: 'Point', coordinates: feature.point };
+      const geometry =
+        'line' in feature
+          ? { type: 'LineString', coordinates: feature.line }
+          : { type: 'Point', coordinates: feature.point };
       return JSON.stringify({ type: 'Feature', properties: feature.properties, geometry });
     });
     const text = `{"type":"FeatureCollection","features":[\n${features.join(',\n')}\n]}\n`;

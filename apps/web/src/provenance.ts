@@ -28,7 +28,8 @@ export function provenanceSection({ inputs, version, seed, code }: Provenance): 
       { heading: 'File', cell: ({ name }) => name },
       { heading: 'SHA-256', cell: ({ sha256 }) => element('code.hash', sha256) },
     ]),
-    listed.length < inputs.length && element('p', `summary.json also lists the other ${plural(inputs.length - listed.length, 'file')}.`),
+    listed.length < inputs.length &&
+      element('p', `summary.json also lists the other ${plural(inputs.length - listed.length, 'file')}.`),
     element('p', `The code was ${builds.join(', ')}. Every setting is in summary.json, under "run".`),
   );
 }

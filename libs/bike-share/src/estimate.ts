@@ -28,7 +28,16 @@ export interface Estimation {
   coefficients: Record<string, Parameter>;
   /** What the city's data gave with every parameter free, where some were then borrowed. */
   unrestricted?: Record<string, Parameter>;
-  sample: { gridPoints: number; districts: number; observations: number; stations: number; moments: number; coverage: number; statesWithNoUse: number; statesTooThin: number };
+  sample: {
+    gridPoints: number;
+    districts: number;
+    observations: number;
+    stations: number;
+    moments: number;
+    coverage: number;
+    statesWithNoUse: number;
+    statesTooThin: number;
+  };
   converged: boolean;
   overidentification: Judged['fit']['overidentification'];
   relevance?: Record<'station' | 'neighbourhood', Relevance>;
@@ -53,18 +62,28 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
   const terms = walkingTerms(settings);
   const asked = usage.trips.aDay / settings.marketShare;
   const borrowed = settings.steadiness ? 0 : PARIS_AVAILABILITY.estimate;
-  const { inversion, start } = feasibleStart((market) => new Inversion(geography, terms, density, observations, market), asked, borrowed);
+  const { inversion, start } = feasibleStart(
+    (market) => new Inversion(geography, terms, density, observations, market),
+    asked,
+    borrowed,
+  );
 
   onProgress?.('instruments');
   const districtOf = districtsOf(city.stations, system.districts);
   const rings = ringColumns(geography, settings.instruments, windows);
   const units = [...present.keys()].filter((unit) => totals.knownHours[unit] > 0);
-  const [station, neighbourhood] = hasStockOuts ? relevanceOf({ units, windows, districtOf }, rings, [present, availabilityAround(geography, density)]) : [];
+  const [station, neighbourhood] = hasStockOuts
+    ? relevanceOf({ units, windows, districtOf }, rings, [present, availabilityAround(geography, density)])
+    : [];
   const observed = (values: Float64Array): Float64Array => Float64Array.from(observations, ({ unit }) => values[unit]);
   const always = modelInstruments(inversion, parisParameters(inversion, 0), sum(start.delta) / observations.length);
   if (settings.instruments === 'inflow') always.push(observed(laggedInflow(usage)));
   const moments = momentsOf(observations, { always, rings: rings.map(({ values }) => observed(values)) }, (counted) =>
-    withoutEffects(counted.map(({ window }) => window), counted.map((one) => districtOf[one.station]), Float64Array.from(counted, ({ weight }) => weight)),
+    withoutEffects(
+      counted.map(({ window }) => window),
+      counted.map((one) => districtOf[one.station]),
+      Float64Array.from(counted, ({ weight }) => weight),
+    ),
   );
 
   const knowsOrigins = density.origins.some(({ from }) => from !== 'area' && from !== 'availability');
@@ -74,10 +93,24 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
   const covariance = covarianceOf(inversion, judged.fit, judged.doubts);
   const { market } = inversion;
   const estimation = {
-    fit: { city, settings, hoursADay, totals, hidden: usage.hidden, usualRates, market, marketShare: (settings.marketShare * asked) / market, parameters, covariance: covariance.to2DArray(), degreesOfFreedom, neighbourCheck: neighbourCheck(usage, geography.nearest) },
+    fit: {
+      city,
+      settings,
+      hoursADay,
+      totals,
+      hidden: usage.hidden,
+      usualRates,
+      market,
+      marketShare: (settings.marketShare * asked) / market,
+      parameters,
+      covariance: covariance.to2DArray(),
+      degreesOfFreedom,
+      neighbourCheck: neighbourCheck(usage, geography.nearest),
+    },
     usage,
     coefficients: coefficientsFor(inversion, { parameters, covariance }, judged.doubts, degreesOfFreedom),
-    unrestricted: judged.doubts.size > 0 ? coefficientsFor(inversion, judged.unrestricted, new Map(), degreesOfFreedom) : undefined,
+    unrestricted:
+      judged.doubts.size > 0 ? coefficientsFor(inversion, judged.unrestricted, new Map(), degreesOfFreedom) : undefined,
     sample: {
       gridPoints: geography.sources.length,
       districts: new Set(districtOf).size,

@@ -19,17 +19,72 @@ export interface City extends Pick<System, 'places' | 'residents'> {
 const PAPER = 'As in Kabra, Belavina and Girotra (2020)';
 
 export const ASSUMPTIONS = {
-  stockOutBikes: { value: 5, range: [0, 50], unit: 'bikes', meaning: 'A station with no more than this is out of stock', source: PAPER },
-  windowHours: { value: 4, range: [1, 24], unit: 'hours', meaning: 'The length of a time window; it must divide 24', source: PAPER },
-  vanBikes: { value: 8, range: [2, 1000], unit: 'bikes', meaning: 'A change this large is a van, unless the station is so busy that riders explain it', source: 'Default' },
-  hiddenTrips: { value: 1, range: [0, 1], unit: 'switch', meaning: 'Add the departures that arrivals hid between snapshots; 0 for the falls in the counts alone, as in the paper', source: 'Default' },
-  topStates: { value: 8, range: [1, 1000], unit: 'states', meaning: 'The commonest stock-out states that are used, for each station and window', source: PAPER },
-  choiceSet: { value: 4, range: [1, 6], unit: 'stations', meaning: 'The nearest stations that a user considers', source: PAPER },
-  maxWalkM: { value: 600, range: [100, 2000], unit: 'm', meaning: 'Nobody walks further to a station', source: 'Default' },
+  stockOutBikes: {
+    value: 5,
+    range: [0, 50],
+    unit: 'bikes',
+    meaning: 'A station with no more than this is out of stock',
+    source: PAPER,
+  },
+  windowHours: {
+    value: 4,
+    range: [1, 24],
+    unit: 'hours',
+    meaning: 'The length of a time window; it must divide 24',
+    source: PAPER,
+  },
+  vanBikes: {
+    value: 8,
+    range: [2, 1000],
+    unit: 'bikes',
+    meaning: 'A change this large is a van, unless the station is so busy that riders explain it',
+    source: 'Default',
+  },
+  hiddenTrips: {
+    value: 1,
+    range: [0, 1],
+    unit: 'switch',
+    meaning:
+      'Add the departures that arrivals hid between snapshots; 0 for the falls in the counts alone, as in the paper',
+    source: 'Default',
+  },
+  topStates: {
+    value: 8,
+    range: [1, 1000],
+    unit: 'states',
+    meaning: 'The commonest stock-out states that are used, for each station and window',
+    source: PAPER,
+  },
+  choiceSet: {
+    value: 4,
+    range: [1, 6],
+    unit: 'stations',
+    meaning: 'The nearest stations that a user considers',
+    source: PAPER,
+  },
+  maxWalkM: {
+    value: 600,
+    range: [100, 2000],
+    unit: 'm',
+    meaning: 'Nobody walks further to a station',
+    source: 'Default',
+  },
   gridM: { value: 25, range: [10, 100], unit: 'm', meaning: "The side of the grid's cells", source: PAPER },
   kinkM: { value: 300, range: [50, 1000], unit: 'm', meaning: 'Where the cost of walking steepens', source: PAPER },
-  marketShare: { value: 0.1, range: [0.001, 0.5], unit: 'share', meaning: "Today's trips, of all that people within reach might make by bike-share", source: 'Default' },
-  siteSpacingM: { value: 150, range: [50, 1000], unit: 'm', meaning: 'A suggested site is at least this far from any station', source: 'Default' },
+  marketShare: {
+    value: 0.1,
+    range: [0.001, 0.5],
+    unit: 'share',
+    meaning: "Today's trips, of all that people within reach might make by bike-share",
+    source: 'Default',
+  },
+  siteSpacingM: {
+    value: 150,
+    range: [50, 1000],
+    unit: 'm',
+    meaning: 'A suggested site is at least this far from any station',
+    source: 'Default',
+  },
 } as const;
 
 export type Assumptions = Record<keyof typeof ASSUMPTIONS, number>;
@@ -72,23 +127,37 @@ export const DEFAULTS: Settings = {
 };
 
 /** From a user's choices, of which an empty one is not made. Refuses any that is not known, or out of range. */
-export function settingsOf({ distance, days, instruments }: Partial<Record<'distance' | 'days' | 'instruments', string>>, assumptions: Record<string, number>): Settings {
+export function settingsOf(
+  { distance, days, instruments }: Partial<Record<'distance' | 'days' | 'instruments', string>>,
+  assumptions: Record<string, number>,
+): Settings {
   checkAssumptions(assumptions);
   const oneOf = <T extends string>(name: string, known: readonly T[], given?: string): T => {
     const found = given ? known.find((one) => one === given) : known[0];
     if (!found) throw new InputError(`The ${name} must be one of ${known.join(', ')}.`);
     return found;
   };
-  return { ...DEFAULTS, ...assumptions, form: oneOf('distance', FORMS, distance), days: oneOf('days', DAYS, days), instruments: oneOf('instruments', INSTRUMENTS, instruments) };
+  return {
+    ...DEFAULTS,
+    ...assumptions,
+    form: oneOf('distance', FORMS, distance),
+    days: oneOf('days', DAYS, days),
+    instruments: oneOf('instruments', INSTRUMENTS, instruments),
+  };
 }
 
 function checkAssumptions(given: Record<string, number>): void {
   const known = new Map(Object.entries(ASSUMPTIONS));
   const faults = Object.entries(given).flatMap(([name, value]) => {
     const { range, unit } = known.get(name) ?? {};
-    if (!range) return [`There is no assumption "${name}".${didYouMean(name, [...known.keys()]) || ` There are ${[...known.keys()].join(', ')}.`}`];
-    if (!(value >= range[0] && value <= range[1])) return [`${name} is ${value}; it must be from ${range.join(' to ')}.`];
-    if (unit !== 'm' && unit !== 'share' && !Number.isInteger(value)) return [`${name} is ${value}; it must be a whole number.`];
+    if (!range)
+      return [
+        `There is no assumption "${name}".${didYouMean(name, [...known.keys()]) || ` There are ${[...known.keys()].join(', ')}.`}`,
+      ];
+    if (!(value >= range[0] && value <= range[1]))
+      return [`${name} is ${value}; it must be from ${range.join(' to ')}.`];
+    if (unit !== 'm' && unit !== 'share' && !Number.isInteger(value))
+      return [`${name} is ${value}; it must be a whole number.`];
     return name === 'windowHours' && 24 % value !== 0 ? [`windowHours is ${value}; it must divide 24.`] : [];
   });
   const { kinkM, maxWalkM } = { ...DEFAULTS, ...given };

@@ -13,7 +13,9 @@ const varied = (settings: Settings, changes: [string, Partial<Settings>][]): Var
 /** The market's size is an input, so every study says how much hangs on it. One that had to be raised cannot be halved. */
 export function marketVariants({ settings, marketShare: share }: Fit): Variant[] {
   return varied(settings, [
-    share < 0.75 * settings.marketShare ? ['Market quadrupled', { marketShare: share / 4 }] : ['Market halved', { marketShare: 2 * share }],
+    share < 0.75 * settings.marketShare
+      ? ['Market quadrupled', { marketShare: share / 4 }]
+      : ['Market halved', { marketShare: 2 * share }],
     ['Market doubled', { marketShare: share / 2 }],
   ]);
 }
@@ -25,7 +27,10 @@ export function robustnessVariants({ settings, marketShare: share, city }: Fit):
   const thresholds = [stockOutBikes - 1, stockOutBikes + 1].filter((bikes) => bikes >= 0);
   const kinks = [100, 200, 250, 275, 325, 350].filter((kinkM) => kinkM < maxWalkM);
   const all = varied(settings, [
-    ...thresholds.map((bikes): [string, Partial<Settings>] => [`Out of stock at ${bikes} or fewer`, { stockOutBikes: bikes }]),
+    ...thresholds.map((bikes): [string, Partial<Settings>] => [
+      `Out of stock at ${bikes} or fewer`,
+      { stockOutBikes: bikes },
+    ]),
     ['Weekends only', { days: 'weekends' }],
     ['Rail in the outside option', { railOutside: hasRail }],
     ['Variance of availability', { steadiness: true }],

@@ -11,10 +11,20 @@ const fit = fitOf(POINTS, PRESENT, RATES);
 const market = marketAt(settingOf(fit), fit.parameters);
 
 /** Each station's trips a day, by going through every way in which the whole system can be stocked. */
-function bruteForce({ stations = market.geography.stations, present = PRESENT, pull = market.pull, scale = 1, expected = PRESENT } = {}) {
+function bruteForce({
+  stations = market.geography.stations,
+  present = PRESENT,
+  pull = market.pull,
+  scale = 1,
+  expected = PRESENT,
+} = {}) {
   const trips = stations.map(() => 0);
   const nearest = (among, [x, y]) =>
-    among.map(([u, v], s) => ({ s, km: Math.hypot(u - x, v - y) / 1000 })).filter(({ km }) => km <= 0.6).sort((a, b) => a.km - b.km).slice(0, 4);
+    among
+      .map(([u, v], s) => ({ s, km: Math.hypot(u - x, v - y) / 1000 }))
+      .filter(({ km }) => km <= 0.6)
+      .sort((a, b) => a.km - b.km)
+      .slice(0, 4);
   const nabaOf = (point, shares) => {
     const today = nearest(market.geography.stations, point);
     return sum(today.map(({ s }) => shares[s])) / today.length;
@@ -23,7 +33,10 @@ function bruteForce({ stations = market.geography.stations, present = PRESENT, p
   const allNaba = sum(sources.map((point) => nabaOf(point, PRESENT)));
   for (const point of sources) {
     const wouldBe = fit.market * (0.75 / sources.length + (0.25 * nabaOf(point, expected)) / allNaba);
-    const walks = nearest(stations, point).map(({ s, km }) => ({ s, pull: pull[s] * Math.exp(-2.7 * Math.min(scale * km, 0.3) - 15.734 * Math.max(scale * km - 0.3, 0)) }));
+    const walks = nearest(stations, point).map(({ s, km }) => ({
+      s,
+      pull: pull[s] * Math.exp(-2.7 * Math.min(scale * km, 0.3) - 15.734 * Math.max(scale * km - 0.3, 0)),
+    }));
     for (let state = 0; state < 2 ** stations.length; state++) {
       const chance = present.reduce((product, share, s) => product * ((state >> s) & 1 ? share : 1 - share), 1);
       const offered = walks.filter(({ s }) => (state >> s) & 1);
@@ -71,7 +84,8 @@ describe('against brute force', () => {
 
 test('a lone station that few use has the walks of the closed form, and none of its riders goes elsewhere', () => {
   const alone = fitOf([[0, 0]], [0.5], [0.01], { slopes: [-5, -5], gridM: 10 });
-  const moment = (power) => sum(Array.from({ length: 6000 }, (_, k) => ((k + 0.5) / 10) ** power * Math.exp((-0.005 * (k + 0.5)) / 10)));
+  const moment = (power) =>
+    sum(Array.from({ length: 6000 }, (_, k) => ((k + 0.5) / 10) ** power * Math.exp((-0.005 * (k + 0.5)) / 10)));
   const effects = pointEffectsOf(alone);
   expect(effects.meanWalkM / (moment(2) / moment(1))).toBeCloseTo(1, 2);
   expect(effects.substitution).toBeCloseTo(0, 9);
@@ -88,7 +102,9 @@ test('trips made from the last few bikes are not lost', () => {
 test("an effect's error is that of the parameter, carried through", () => {
   const uncertain = structuredClone(fit);
   uncertain.covariance[0][0] = 0.3 ** 2;
-  const [steeper, gentler] = [-3, -2.4].map((near) => pointEffectsOf({ ...fit, parameters: fit.parameters.with(0, near) }).moreStations);
+  const [steeper, gentler] = [-3, -2.4].map(
+    (near) => pointEffectsOf({ ...fit, parameters: fit.parameters.with(0, near) }).moreStations,
+  );
   expect(effectsOf(uncertain).figures.moreStations.stdError / (Math.abs(steeper - gentler) / 2)).toBeCloseTo(1, 1);
 });
 
@@ -96,7 +112,12 @@ describe('new stations', () => {
   const lattice = [...Array(49).keys()].map((k) => [300 * ((k % 7) - 3), 300 * (Math.floor(k / 7) - 3)]);
   const isInHole = ([x, y]) => x === 300 && (y === 0 || y === 300);
   const points = lattice.filter((point) => !isInHole(point));
-  const town = fitOf(points, points.map(() => 0.7), points.map(() => 5), { market: 60_000 });
+  const town = fitOf(
+    points,
+    points.map(() => 0.7),
+    points.map(() => 5),
+    { market: 60_000 },
+  );
 
   test('the first goes into the hole in a lattice, and each takes some trips from its neighbours', () => {
     const { rows, net } = suggestSites(town, 3);
@@ -108,13 +129,28 @@ describe('new stations', () => {
   });
 
   test('closing a station and opening one in its place changes little, where all are alike', () => {
-    const { rows, net } = evaluateChanges(town, [{ close: 15 }, { open: { id: 'new', name: 'New', place: town.city.stations[15].place } }]);
+    const { rows, net } = evaluateChanges(town, [
+      { close: 15 },
+      { open: { id: 'new', name: 'New', place: town.city.stations[15].place } },
+    ]);
     expect(Math.abs(net.estimate / rows[0].trips)).toBeLessThan(0.05);
   });
 
   test('a remote opening is called a guess, and too little room is said', () => {
-    expect(evaluateChanges(town, [{ open: { id: 'far', name: 'Far', place: placeAt(4000, 0) } }]).notices[0].kind).toBe('remote-openings');
-    const { rows, notices } = suggestSites(fitOf([[0, 0], [200, 0]], [0.5, 0.5], [3, 3]), 2);
+    expect(evaluateChanges(town, [{ open: { id: 'far', name: 'Far', place: placeAt(4000, 0) } }]).notices[0].kind).toBe(
+      'remote-openings',
+    );
+    const { rows, notices } = suggestSites(
+      fitOf(
+        [
+          [0, 0],
+          [200, 0],
+        ],
+        [0.5, 0.5],
+        [3, 3],
+      ),
+      2,
+    );
     expect([rows.length, notices[0].kind]).toEqual([0, 'few-sites']);
   });
 });

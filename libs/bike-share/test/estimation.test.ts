@@ -9,24 +9,49 @@ import { placeAt, scattered, stationsAt } from './systems.js';
 
 function smallInversion(settings, market = 30_000) {
   const random = seededStream(2, 0);
-  const city = { stations: stationsAt(scattered(8, 800, 1)), places: scattered(12, 900, 2).map(([x, y]) => ({ place: placeAt(x, y), category: 'rail', weight: 1 })) };
+  const city = {
+    stations: stationsAt(scattered(8, 800, 1)),
+    places: scattered(12, 900, 2).map(([x, y]) => ({ place: placeAt(x, y), category: 'rail', weight: 1 })),
+  };
   const geography = parts.geographyOf(city, { ...DEFAULTS, gridM: 60 });
-  const density = parts.densityOf(geography, Float64Array.from(city.stations, () => 0.3 + 0.6 * random()), Float64Array.of(24), false);
-  const observations = geography.neighbours.flatMap((others, station) =>
-    [0.6, 0.3].map((weight) => ({ station, window: 0, unit: station, rivals: Int32Array.from(others, (other) => (random() < 0.6 ? other : -1)), weight, tripsAnHour: 20 + 30 * random(), counts: true })),
+  const density = parts.densityOf(
+    geography,
+    Float64Array.from(city.stations, () => 0.3 + 0.6 * random()),
+    Float64Array.of(24),
+    false,
   );
-  return new parts.Inversion(geography, parts.walkingTerms({ ...DEFAULTS, ...settings }), density, observations, market);
+  const observations = geography.neighbours.flatMap((others, station) =>
+    [0.6, 0.3].map((weight) => ({
+      station,
+      window: 0,
+      unit: station,
+      rivals: Int32Array.from(others, (other) => (random() < 0.6 ? other : -1)),
+      weight,
+      tripsAnHour: 20 + 30 * random(),
+      counts: true,
+    })),
+  );
+  return new parts.Inversion(
+    geography,
+    parts.walkingTerms({ ...DEFAULTS, ...settings }),
+    density,
+    observations,
+    market,
+  );
 }
 
-test.each([{}, { form: 'linear' }, { form: 'quadratic' }, { railOutside: true }])('the Jacobian of δ is that of finite differences: %o', (settings) => {
-  const inversion = smallInversion(settings);
-  const parameters = Float64Array.of(...inversion.terms.map(({ paris }) => paris.estimate), 0.5, 0.3, 0.2);
-  const deltaAt = (point) => inversion.solve(point, new Float64Array(16).fill(-2), 1e-12);
-  inversion.jacobian(parameters, deltaAt(parameters), 1e-12).forEach((column, k) => {
-    const [below, above] = [-1e-5, 1e-5].map((step) => deltaAt(parameters.with(k, parameters[k] + step)));
-    column.forEach((slope, o) => expect(slope).toBeCloseTo((above[o] - below[o]) / 2e-5, 5));
-  });
-});
+test.each([{}, { form: 'linear' }, { form: 'quadratic' }, { railOutside: true }])(
+  'the Jacobian of δ is that of finite differences: %o',
+  (settings) => {
+    const inversion = smallInversion(settings);
+    const parameters = Float64Array.of(...inversion.terms.map(({ paris }) => paris.estimate), 0.5, 0.3, 0.2);
+    const deltaAt = (point) => inversion.solve(point, new Float64Array(16).fill(-2), 1e-12);
+    inversion.jacobian(parameters, deltaAt(parameters), 1e-12).forEach((column, k) => {
+      const [below, above] = [-1e-5, 1e-5].map((step) => deltaAt(parameters.with(k, parameters[k] + step)));
+      column.forEach((slope, o) => expect(slope).toBeCloseTo((above[o] - below[o]) / 2e-5, 5));
+    });
+  },
+);
 
 test('no δ exists where use exceeds the catchment', () => {
   expect(parts.startOf(smallInversion({}, 2000), Float64Array.of(-2.7, -15.734, 0.5, 0.3, 0.2))).toBeUndefined();
@@ -34,12 +59,26 @@ test('no δ exists where use exceeds the catchment', () => {
 
 test('taking out the effects equals a weighted regression on dummies that add up to 0 in each district', () => {
   const random = seededStream(3, 0);
-  const rows = Array.from({ length: 60 }, (_, o) => ({ window: o % 3, district: Math.floor(o / 3) % 2, weight: 0.1 + random(), y: random() }));
-  const design = rows.map(({ window, district }) => [1, ...[0, 1].flatMap((d) => [0, 1].map((w) => (district === d ? (window === w) - (window === 2) : 0)))]);
+  const rows = Array.from({ length: 60 }, (_, o) => ({
+    window: o % 3,
+    district: Math.floor(o / 3) % 2,
+    weight: 0.1 + random(),
+    y: random(),
+  }));
+  const design = rows.map(({ window, district }) => [
+    1,
+    ...[0, 1].flatMap((d) => [0, 1].map((w) => (district === d ? (window === w) - (window === 2) : 0))),
+  ]);
   const rooted = (values) => new Matrix(values).mulColumnVector(rows.map(({ weight }) => Math.sqrt(weight)));
   const fitted = new Matrix(design).mmul(solve(rooted(design), rooted(rows.map(({ y }) => [y])))).to1DArray();
-  const clear = withoutEffects(rows.map(({ window }) => window), rows.map(({ district }) => district), Float64Array.from(rows, ({ weight }) => weight));
-  clear(Float64Array.from(rows, ({ y }) => y)).forEach((residual, o) => expect(residual).toBeCloseTo(rows[o].y - fitted[o], 10));
+  const clear = withoutEffects(
+    rows.map(({ window }) => window),
+    rows.map(({ district }) => district),
+    Float64Array.from(rows, ({ weight }) => weight),
+  );
+  clear(Float64Array.from(rows, ({ y }) => y)).forEach((residual, o) =>
+    expect(residual).toBeCloseTo(rows[o].y - fitted[o], 10),
+  );
 });
 
 test('a bounded step meets the conditions of a minimum in its box', () => {
@@ -47,7 +86,9 @@ test('a bounded step meets the conditions of a minimum in its box', () => {
   for (let trial = 0; trial < 200; trial++) {
     const root = Matrix.rand(6, 5, { random }).sub(0.5);
     const hessian = root.transpose().mmul(root);
-    const [gradient, lower, upper] = [() => random() - 0.5, () => -random() * (random() < 0.7), random].map((draw) => Array.from({ length: 5 }, draw));
+    const [gradient, lower, upper] = [() => random() - 0.5, () => -random() * (random() < 0.7), random].map((draw) =>
+      Array.from({ length: 5 }, draw),
+    );
     const step = boundedStep(hessian, gradient, lower, upper);
     step.forEach((x, k) => {
       const slope = gradient[k] + sum(step.map((y, j) => hessian.get(k, j) * y));
@@ -58,7 +99,19 @@ test('a bounded step meets the conditions of a minimum in its box', () => {
 
 test("an area's residents are spread over it, and those off the grid are not brought onto it", () => {
   const cells = [...Array(100).keys()].map((k) => placeAt(50 * (k % 10) + 25, 50 * Math.floor(k / 10) + 25));
-  const square = (west) => ({ people: 800, centre: placeAt(west + 100, 100), rings: [[[0, 0], [200, 0], [200, 200], [0, 200], [0, 0]].map(([x, y]) => placeAt(west + x, y))] });
+  const square = (west) => ({
+    people: 800,
+    centre: placeAt(west + 100, 100),
+    rings: [
+      [
+        [0, 0],
+        [200, 0],
+        [200, 200],
+        [0, 200],
+        [0, 0],
+      ].map(([x, y]) => placeAt(west + x, y)),
+    ],
+  });
   expect(sum(peopleIn(cells, 50, [square(100)]))).toBeCloseTo(800, 2);
   expect(sum(peopleIn(cells, 50, [square(-100)]))).toBeCloseTo(400, 2);
 });

@@ -42,7 +42,9 @@ test('the threshold of a stock-out can be set', () => {
 
 test('a gap is neither a stock-out nor use', () => {
   const usage = usageOf({ history: historyOf(column([12, 11, 10, 6, 5]), [0, 2, 4, 24, 26]) }, PLAIN);
-  expect([usage.trips.seen, Math.round(60 * usage.hours.gaps), availabilityOf(usage.totals).present[0]]).toEqual([3, 20, 1]);
+  expect([usage.trips.seen, Math.round(60 * usage.hours.gaps), availabilityOf(usage.totals).present[0]]).toEqual([
+    3, 20, 1,
+  ]);
 });
 
 test('a station that is not renting is absent, yet not out of stock; one with no status is neither', () => {
@@ -67,16 +69,29 @@ test('the departures that arrivals hide are recovered', () => {
 
 test('trip records take the place of the counts', () => {
   const starts = Float64Array.of(0.5, 1, 5, 99).map((after) => START + after);
-  const trips = { from: Int32Array.of(0, 0, 0, 0), to: Int32Array.of(0, 0, 0, 0), startMinute: starts, endMinute: starts };
+  const trips = {
+    from: Int32Array.of(0, 0, 0, 0),
+    to: Int32Array.of(0, 0, 0, 0),
+    startMinute: starts,
+    endMinute: starts,
+  };
   const usage = usageOf({ history: historyOf(column([9, 9, 9, 9])), trips }, DEFAULTS);
   expect([usage.trips.seen, usage.trips.hidden, usage.tripsOutside]).toEqual([3, 0, 1]);
 });
 
 test('the weather regression finds what rain does', () => {
   const isWet = (hour) => (7 * hour) % 11 < 3;
-  const { history } = simulated(20, 10, (_, t) => 0.4 * (1 + 0.5 * Math.sin((t * Math.PI) / 360)) * (isWet(Math.floor(t / 30)) ? Math.exp(-0.6) : 1));
+  const { history } = simulated(
+    20,
+    10,
+    (_, t) => 0.4 * (1 + 0.5 * Math.sin((t * Math.PI) / 360)) * (isWet(Math.floor(t / 30)) ? Math.exp(-0.6) : 1),
+  );
   const hours = [...Array(240).keys()];
-  const weather = { localMinute: Float64Array.from(hours, (hour) => START + 60 * hour), minutes: 60, rainMm: Float64Array.from(hours, (hour) => 2 * isWet(hour)) };
+  const weather = {
+    localMinute: Float64Array.from(hours, (hour) => START + 60 * hour),
+    minutes: 60,
+    rainMm: Float64Array.from(hours, (hour) => 2 * isWet(hour)),
+  };
   const rain = usageOf({ history, weather }, DEFAULTS).weather.coefficients['Rain over 0.2 mm an hour'];
   expect(rain.stdError).toBeLessThan(0.03);
   expect(Math.abs(rain.estimate + 0.6)).toBeLessThan(3 * rain.stdError);
@@ -91,8 +106,17 @@ test("a neighbour's stock-outs split a station's use into states, and the reduce
   expect(check.stdError).toBeLessThan(0.03);
   expect(Math.abs(check.estimate - Math.log(1.2))).toBeLessThan(3 * check.stdError);
 
-  const statesOf = (top) => observe(usage, Array.from(pairs, (other) => [other]), usualRatesOf(usage), top).observations.filter(({ station }) => station === 0);
-  expect(statesOf(8).map(({ rivals, weight }) => [rivals[0], weight.toFixed(2)])).toEqual([[1, '0.74'], [-1, '0.26']]);
+  const statesOf = (top) =>
+    observe(
+      usage,
+      Array.from(pairs, (other) => [other]),
+      usualRatesOf(usage),
+      top,
+    ).observations.filter(({ station }) => station === 0);
+  expect(statesOf(8).map(({ rivals, weight }) => [rivals[0], weight.toFixed(2)])).toEqual([
+    [1, '0.74'],
+    [-1, '0.26'],
+  ]);
   expect(sum(statesOf(1).map(({ weight }) => weight))).toBeCloseTo(0.74);
 });
 

@@ -7,12 +7,18 @@ const [EAST, NORTH] = planeAround([0, 0])([1, 1]);
 export const START = Date.UTC(2024, 0, 1) / 60_000;
 
 export const placeAt = (x, y) => [x / EAST, y / NORTH];
-export const stationsAt = (points) => points.map(([x, y], s) => ({ id: `s${s}`, name: `Station ${s}`, place: placeAt(x, y) }));
+export const stationsAt = (points) =>
+  points.map(([x, y], s) => ({ id: `s${s}`, name: `Station ${s}`, place: placeAt(x, y) }));
 
 /** From a row of counts for each snapshot. */
 export function historyOf(rows, minutes = rows.map((_, t) => 2 * t)) {
   const minute = Float64Array.from(minutes, (after) => START + after);
-  return { stations: stationsAt(rows[0].map((_, s) => [200 * s, 0])), minute, localMinute: minute, bikes: Int16Array.from(rows.flat()) };
+  return {
+    stations: stationsAt(rows[0].map((_, s) => [200 * s, 0])),
+    minute,
+    localMinute: minute,
+    bikes: Int16Array.from(rows.flat()),
+  };
 }
 
 export function poisson(random, mean) {
@@ -22,7 +28,12 @@ export function poisson(random, mean) {
 }
 
 /** A model with one window, as if estimated: stations in stock for these shares of 100 hours, with so many trips an hour. */
-export function fitOf(points, present, rates, { slopes = [-2.7, -15.734], availabilityShare = 0.25, market = 20_000, ...settings } = {}) {
+export function fitOf(
+  points,
+  present,
+  rates,
+  { slopes = [-2.7, -15.734], availabilityShare = 0.25, market = 20_000, ...settings } = {},
+) {
   const scaled = (values, by) => Float64Array.from(values, (value, s) => value * by(s));
   const hours = scaled(present, () => 100);
   const outHours = hours.map((some) => 100 - some);

@@ -5,7 +5,18 @@ import { createHash, randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { startTestNats } from '#nats';
-import { Artifacts, Blocks, connectBus, prepareStore, publishEvent, RAW, Records, WorkQueue } from '../src/index.js';
+import {
+  Artifacts,
+  Blocks,
+  connectBus,
+  findNatsServer,
+  prepareStore,
+  publishEvent,
+  RAW,
+  Records,
+  startNatsServer,
+  WorkQueue,
+} from '../src/index.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'modeshare-bus-'));
 let server, bus;

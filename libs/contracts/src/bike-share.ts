@@ -32,7 +32,17 @@ export interface BikeShareEstimates {
   };
   /** Would-be trips a day. */
   market: number;
-  sample: Record<'gridPoints' | 'districts' | 'observations' | 'stations' | 'moments' | 'coverage' | 'statesWithNoUse' | 'statesTooThin', number>;
+  sample: Record<
+    | 'gridPoints'
+    | 'districts'
+    | 'observations'
+    | 'stations'
+    | 'moments'
+    | 'coverage'
+    | 'statesWithNoUse'
+    | 'statesTooThin',
+    number
+  >;
   converged: boolean;
   coefficients: Record<string, SourcedCoefficient>;
   /** With every parameter free. Absent if none was borrowed. */
@@ -92,7 +102,14 @@ export interface BikeShareExplanation {
 
 /** Stations that open or close, each given those before it. Trips are a day's. */
 export interface StationChanges {
-  rows: { action: 'open' | 'close'; name: string; place: [lon: number, lat: number]; trips: number; atOthers: number; net: IntervalFigures }[];
+  rows: {
+    action: 'open' | 'close';
+    name: string;
+    place: [lon: number, lat: number];
+    trips: number;
+    atOthers: number;
+    net: IntervalFigures;
+  }[];
   net: IntervalFigures;
 }
 

@@ -9,7 +9,14 @@ export {
 export type { LikelihoodFit } from './choice/newton.js';
 export type { Errors } from './inference/clustering.js';
 export { chiSquareTail, fTail, normalTail, tCritical, tTail } from './inference/distributions.js';
-export { estimatesOf, isConverged, type Coefficient, type Estimates, type Fit, type Test } from './inference/estimates.js';
+export {
+  estimatesOf,
+  isConverged,
+  type Coefficient,
+  type Estimates,
+  type Fit,
+  type Test,
+} from './inference/estimates.js';
 export type { Collinear } from './linear/collinearity.js';
 export { INTERCEPT, type Effect } from './linear/design.js';
 export { fitG2sls, type RandomEffectsFit, type RandomEffectsModel } from './linear/g2sls.js';

@@ -1,4 +1,11 @@
-import { Study, type AssignSettings, type BikeShareSettings, type Peak, type ReadOptions, type RegressSettings } from '@modeshare/contracts';
+import {
+  Study,
+  type AssignSettings,
+  type BikeShareSettings,
+  type Peak,
+  type ReadOptions,
+  type RegressSettings,
+} from '@modeshare/contracts';
 
 export type StudyKind = NonNullable<Study['kind']>['$case'];
 
@@ -17,10 +24,21 @@ export const CITY_ROLES = [
 ] as const;
 
 /** What a bike-share study may be given. It needs one of the first two. */
-export const BIKE_SHARE_ROLES = ['status', 'trips', 'stations', 'weather', 'population', 'places', 'districts', 'changes'] as const;
+export const BIKE_SHARE_ROLES = [
+  'status',
+  'trips',
+  'stations',
+  'weather',
+  'population',
+  'places',
+  'districts',
+  'changes',
+] as const;
 
 /** A study's settings, under the names that both its command's flags and its file's keys have. */
-export interface Settings extends Partial<Omit<ReadOptions, 'columns'> & AssignSettings & RegressSettings & BikeShareSettings> {
+export interface Settings extends Partial<
+  Omit<ReadOptions, 'columns'> & AssignSettings & RegressSettings & BikeShareSettings
+> {
   seed?: number;
   assume?: Record<string, number>;
   column?: Record<string, string>;
@@ -51,7 +69,16 @@ export function studyOf(kind: StudyKind, settings: Settings): Study {
 }
 
 function kindOf($case: StudyKind, settings: Settings): NonNullable<Parameters<typeof Study.fromPartial>[0]>['kind'] {
-  const { budget: budgetM, maxDelay, effort = 1, gap = 1e-10, estimator = 'linear', bootstrap, sites = 10, robustness } = settings;
+  const {
+    budget: budgetM,
+    maxDelay,
+    effort = 1,
+    gap = 1e-10,
+    estimator = 'linear',
+    bootstrap,
+    sites = 10,
+    robustness,
+  } = settings;
   switch ($case) {
     case 'plan':
       return { $case, value: { limits: { budgetM, maxDelay }, effort } };

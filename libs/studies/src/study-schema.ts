@@ -128,7 +128,14 @@ export const studyFile = z
         ...REGRESS,
         scenarios: scenariosOf(REGRESS),
       }),
-      keys({ study: z.literal('bikeshare'), ...ALWAYS, seed, inputs: bikeShareInputs, ...BIKE_SHARE, scenarios: scenariosOf(BIKE_SHARE) }),
+      keys({
+        study: z.literal('bikeshare'),
+        ...ALWAYS,
+        seed,
+        inputs: bikeShareInputs,
+        ...BIKE_SHARE,
+        scenarios: scenariosOf(BIKE_SHARE),
+      }),
     ],
     {
       error: ({ code }) =>

@@ -40,38 +40,67 @@ export function liveDays(town: Town, districtOf: number[], snapshots: number, ra
   // People learn what availability to expect, and the stations' appeal is brought to the market's share.
   for (let round = 0; round < 4; round++) {
     const days = 3;
-    const { trips, inStock } = live(spots, habits, market, days * PERIODS_A_DAY, new Array<boolean>(24 * days).fill(false), random);
+    const { trips, inStock } = live(
+      spots,
+      habits,
+      market,
+      days * PERIODS_A_DAY,
+      new Array<boolean>(24 * days).fill(false),
+      random,
+    );
     const shortfall = (MARKET_SHARE * market * days) / trips;
-    habits.expected = inStock.map((shares, w) => shares.map((share, s) => (round === 0 ? share : (share + habits.expected[w][s]) / 2)));
+    habits.expected = inStock.map((shares, w) =>
+      shares.map((share, s) => (round === 0 ? share : (share + habits.expected[w][s]) / 2)),
+    );
     for (const rates of [...habits.pull, ...habits.returns]) rates.forEach((rate, s) => (rates[s] = rate * shortfall));
   }
   let isWet = false;
-  const isRaining = Array.from({ length: Math.ceil((24 * snapshots) / PERIODS_A_DAY) }, () => (isWet = random() < (isWet ? 0.7 : 0.04)));
+  const isRaining = Array.from(
+    { length: Math.ceil((24 * snapshots) / PERIODS_A_DAY) },
+    () => (isWet = random() < (isWet ? 0.7 : 0.04)),
+  );
   return { ...live(spots, habits, market, snapshots, isRaining, random), isRaining };
 }
 
 function habitsOf(town: Town, spots: Spots, districtOf: number[], market: number, random: Random): Habits {
-  const ofDistrict = Array.from({ length: 1 + Math.max(...districtOf) }, () => centred(WINDOW_EFFECTS.map((effect) => effect + 0.15 * normal(random))));
+  const ofDistrict = Array.from({ length: 1 + Math.max(...districtOf) }, () =>
+    centred(WINDOW_EFFECTS.map((effect) => effect + 0.15 * normal(random))),
+  );
   const usual = WINDOW_EFFECTS.map((_, w) => Float64Array.from(districtOf, (d) => Math.exp(-2.2 + ofDistrict[d][w])));
   const expected = usual.map((pull) => pull.map(() => 0.65));
   const demand = wouldBeTrips(spots, expected).map((shares, w) => {
     const trips = new Float64Array(town.stations.length);
     spots.stations.forEach((s, at) => {
-      if (s >= 0) trips[s] += (market * shares[Math.floor(at / CONSIDERED)] * usual[w][s] * spots.appeal[at]) / (PERIODS_A_DAY / WINDOWS);
+      if (s >= 0)
+        trips[s] +=
+          (market * shares[Math.floor(at / CONSIDERED)] * usual[w][s] * spots.appeal[at]) / (PERIODS_A_DAY / WINDOWS);
     });
     return trips;
   });
   // Returns follow the places in the wider neighbourhood. What makes a station popular does not bring it bikes, so it empties.
-  const around = centred(town.stations.map(([x, y]) => Math.log1p(town.places.filter(({ at }) => Math.hypot(at[0] - x, at[1] - y) < 500).length)));
+  const around = centred(
+    town.stations.map(([x, y]) =>
+      Math.log1p(town.places.filter(({ at }) => Math.hypot(at[0] - x, at[1] - y) < 500).length),
+    ),
+  );
   const [luck, hill] = [0.15, 0.15].map((spread) => town.stations.map(() => spread * normal(random)));
   return {
     pull: usual.map((pull) => pull.map((value, s) => value * Math.exp(luck[s] + 0.15 * normal(random)))),
-    returns: demand.map((trips, w) => trips.map((rate, s) => 0.55 * rate * Math.exp((0.7 + TIDE[w]) * around[s] + hill[s]))),
+    returns: demand.map((trips, w) =>
+      trips.map((rate, s) => 0.55 * rate * Math.exp((0.7 + TIDE[w]) * around[s] + hill[s])),
+    ),
     expected,
   };
 }
 
-function live(spots: Spots, { pull, returns, expected }: Habits, market: number, snapshots: number, isRaining: boolean[], random: Random): Omit<Days, 'isRaining'> & { inStock: Float64Array[] } {
+function live(
+  spots: Spots,
+  { pull, returns, expected }: Habits,
+  market: number,
+  snapshots: number,
+  isRaining: boolean[],
+  random: Random,
+): Omit<Days, 'isRaining'> & { inStock: Float64Array[] } {
   const stations = pull[0].length;
   const cumulative = wouldBeTrips(spots, expected).map((shares) => {
     let total = 0;
@@ -91,7 +120,8 @@ function live(spots: Spots, { pull, returns, expected }: Habits, market: number,
     const gap = PERIODS_A_DAY / WINDOWS / (market * weather);
     // A Poisson process along the line of all spots, each as long as its share.
     for (let along = -gap * Math.log(1 - random()), i = 0; along < total; along -= gap * Math.log(1 - random())) {
-      for (let leap = 1024; leap >= 1; leap >>= 2) while (i + leap <= upTo.length && upTo[i + leap - 1] <= along) i += leap;
+      for (let leap = 1024; leap >= 1; leap >>= 2)
+        while (i + leap <= upTo.length && upTo[i + leap - 1] <= along) i += leap;
       let [all, ifFull] = [1, 1];
       for (let at = CONSIDERED * i; at < CONSIDERED * (i + 1) && spots.stations[at] >= 0; at++) {
         all += offered[spots.stations[at]] * spots.appeal[at];

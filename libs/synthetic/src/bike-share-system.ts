@@ -32,25 +32,55 @@ export interface GeneratedSystem {
 }
 
 /** A bike-share system whose riders follow the paper's model, with known parameters. */
-export function bikeShareSystem({ stations, radiusM, snapshots, districtsAcross }: SystemSize, seed: number): GeneratedSystem {
+export function bikeShareSystem(
+  { stations, radiusM, snapshots, districtsAcross }: SystemSize,
+  seed: number,
+): GeneratedSystem {
   const random = seededStream(seed, 0);
   const town = growTown(stations, radiusM, random);
   const sideM = (2 * radiusM) / districtsAcross;
-  const districtOf = town.stations.map(([x, y]) => Math.floor((x + radiusM) / sideM) + districtsAcross * Math.floor((y + radiusM) / sideM));
+  const districtOf = town.stations.map(
+    ([x, y]) => Math.floor((x + radiusM) / sideM) + districtsAcross * Math.floor((y + radiusM) / sideM),
+  );
   const { bikes, isRaining, trips, lost } = liveDays(town, districtOf, snapshots, random);
 
   const nameOf = placeNamer(random);
   const minute = Float64Array.from({ length: snapshots }, (_, t) => FIRST_MINUTE + PERIOD_MINUTES * t);
   const days = snapshots / PERIODS_A_DAY;
   return {
-    history: { stations: town.stations.map((at, s) => ({ id: `S${s + 1}`, name: nameOf(String(s)), place: toLonLat(at) })), minute, localMinute: minute, bikes },
-    weather: { localMinute: Float64Array.from(isRaining, (_, hour) => FIRST_MINUTE + 60 * hour), minutes: 60, rainMm: Float64Array.from(isRaining, (is) => (is ? 1.5 : 0)) },
+    history: {
+      stations: town.stations.map((at, s) => ({ id: `S${s + 1}`, name: nameOf(String(s)), place: toLonLat(at) })),
+      minute,
+      localMinute: minute,
+      bikes,
+    },
+    weather: {
+      localMinute: Float64Array.from(isRaining, (_, hour) => FIRST_MINUTE + 60 * hour),
+      minutes: 60,
+      rainMm: Float64Array.from(isRaining, (is) => (is ? 1.5 : 0)),
+    },
     places: town.places.map(({ at, category }) => ({ place: toLonLat(at), category, weight: 1 })),
     residents: town.blocks.map(({ at, people }) => ({ centre: toLonLat(at), rings: [], people })),
     districts: Array.from({ length: districtsAcross ** 2 }, (_, d) => {
       const corner = ([across, up]: number[]): LonLat =>
-        toLonLat([((d % districtsAcross) + across) * sideM - radiusM, (Math.floor(d / districtsAcross) + up) * sideM - radiusM]);
-      return { id: `D${d + 1}`, name: `District ${d + 1}`, centre: corner([0.5, 0.5]), rings: [[[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]].map(corner)] };
+        toLonLat([
+          ((d % districtsAcross) + across) * sideM - radiusM,
+          (Math.floor(d / districtsAcross) + up) * sideM - radiusM,
+        ]);
+      return {
+        id: `D${d + 1}`,
+        name: `District ${d + 1}`,
+        centre: corner([0.5, 0.5]),
+        rings: [
+          [
+            [0, 0],
+            [1, 0],
+            [1, 1],
+            [0, 1],
+            [0, 0],
+          ].map(corner),
+        ],
+      };
     }),
     truth: {
       coefficients: {

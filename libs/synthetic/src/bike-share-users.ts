@@ -48,7 +48,9 @@ export function spotsOf({ radiusM, stations, places, blocks }: Town): Spots {
   };
   const side = BLOCK_M / SPOT_M;
   for (const { at, people } of blocks.filter((block) => Math.hypot(...block.at) < radiusM + MAX_WALK_M + BLOCK_M)) {
-    const near = [...stations.keys()].filter((s) => Math.hypot(stations[s][0] - at[0], stations[s][1] - at[1]) < MAX_WALK_M + BLOCK_M);
+    const near = [...stations.keys()].filter(
+      (s) => Math.hypot(stations[s][0] - at[0], stations[s][1] - at[1]) < MAX_WALK_M + BLOCK_M,
+    );
     for (let k = 0; k < side * side; k++) {
       const [x, y] = [k % side, Math.floor(k / side)].map((step, axis) => at[axis] + (step + 0.5 - side / 2) * SPOT_M);
       add([x, y], people / side ** 2, near);
@@ -67,7 +69,8 @@ export function wouldBeTrips({ stations, holds }: Spots, expected: Float64Array[
       if (typeof held === 'string') return Number(held === category);
       if (name !== 'availability') return name === 'area' ? 1 : name === 'residents' ? held : 0;
       let [total, n] = [0, 0];
-      for (; n < CONSIDERED && stations[CONSIDERED * i + n] >= 0; n++) total += expected[w][stations[CONSIDERED * i + n]];
+      for (; n < CONSIDERED && stations[CONSIDERED * i + n] >= 0; n++)
+        total += expected[w][stations[CONSIDERED * i + n]];
       return total / n;
     });
   };

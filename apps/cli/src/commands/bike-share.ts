@@ -37,5 +37,8 @@ export function bikeShare(flags: BikeShareFlags): Promise<void> {
   demand(flags.status || flags.trips, 'Give the history with --status, or with --trips if there are only those.');
   // A slip in an assumption should not wait for a long history to be read.
   settingsOf(flags, flags.assume ?? {});
-  return runCommand('bikeshare', Object.fromEntries(BIKE_SHARE_ROLES.map((role) => [role, flags[role]])), { out: DEFAULT_OUT, ...flags });
+  return runCommand('bikeshare', Object.fromEntries(BIKE_SHARE_ROLES.map((role) => [role, flags[role]])), {
+    out: DEFAULT_OUT,
+    ...flags,
+  });
 }

@@ -22,9 +22,21 @@ export function demoCommand(): Command {
   const command = new Command('demo')
     .description("write a generated city's input files, then run a study on them")
     .addArgument(new Argument('[study]').choices(Object.keys(DEMOS)).default('plan'))
-    .addOption(new Option('--size <size>', 'paper is 4,127 streets, or 946 stations').choices(Object.keys(BUDGETS)).default('small'))
-    .option('--budget <length>', `for plan: new lanes (default: ${BUDGETS.small}, or ${BUDGETS.paper} at paper size)`, flag(parseLength))
-    .option('--max-delay <share>', 'for plan: the most that any journey by car may slow (default: 10%)', flag(parseFraction))
+    .addOption(
+      new Option('--size <size>', 'paper is 4,127 streets, or 946 stations')
+        .choices(Object.keys(BUDGETS))
+        .default('small'),
+    )
+    .option(
+      '--budget <length>',
+      `for plan: new lanes (default: ${BUDGETS.small}, or ${BUDGETS.paper} at paper size)`,
+      flag(parseLength),
+    )
+    .option(
+      '--max-delay <share>',
+      'for plan: the most that any journey by car may slow (default: 10%)',
+      flag(parseFraction),
+    )
     .addOption(assumeOption());
   return withRunOptions(command)
     .addHelpText('after', '\nExamples:\n  modeshare demo --size paper\n  modeshare demo bikeshare')

@@ -6,7 +6,11 @@ import { figure } from './estimate-tables.js';
 export function describeBikeShare(summary: BikeShareSummary): string {
   const { generated, history, effects, coefficients, mostLost, sites, changes, robustness } = summary;
   const hasStockOuts = history.availability < 1;
-  const row = (label: string, { estimate, lower, upper }: IntervalFigures, write = percent): string[] => [label, write(estimate), `${write(lower)} to ${write(upper)}`];
+  const row = (label: string, { estimate, lower, upper }: IntervalFigures, write = percent): string[] => [
+    label,
+    write(estimate),
+    `${write(lower)} to ${write(upper)}`,
+  ];
   const ofStockOuts = (): string[][] => [
     row('Trips from 10% more availability, at once', effects.availabilityShortTerm),
     row('  and in the long term', effects.availabilityTotal),
@@ -32,10 +36,17 @@ export function describeBikeShare(summary: BikeShareSummary): string {
     ),
     aligned([['', 'Estimate', 'Std. error', ''], ...estimates], 1),
     mostLost.length > 0 &&
-      aligned([['Where most trips are lost', 'In stock', 'Lost a day'], ...mostLost.slice(0, 5).map(({ name, availability, lost }) => [name, percent(availability), count(lost)])], 1),
+      aligned(
+        [
+          ['Where most trips are lost', 'In stock', 'Lost a day'],
+          ...mostLost.slice(0, 5).map(({ name, availability, lost }) => [name, percent(availability), count(lost)]),
+        ],
+        1,
+      ),
     sites && sites.rows.length > 0 && changeLine(`The best ${plural(sites.rows.length, 'new station')}`, sites),
     changes && changeLine('Your openings and closures', changes),
-    robustness.length > 0 && aligned([['Variant', 'More stations', 'Availability, at once', 'Long term'], ...robustness.map(variantCells)], 1),
+    robustness.length > 0 &&
+      aligned([['Variant', 'More stations', 'Availability, at once', 'Long term'], ...robustness.map(variantCells)], 1),
   ]
     .filter(Boolean)
     .join('\n\n');
@@ -48,5 +59,8 @@ function changeLine(subject: string, { net: { estimate, lower, upper } }: Statio
 function variantCells(row: VariantRow): string[] {
   if ('problem' in row) return [row.label, '-', '-', '-'];
   const { moreStations, availabilityShortTerm, availabilityTotal } = row.effects;
-  return [row.label, ...[moreStations, availabilityShortTerm, availabilityTotal].map((effect) => `${figure(100 * effect, 3)}%`)];
+  return [
+    row.label,
+    ...[moreStations, availabilityShortTerm, availabilityTotal].map((effect) => `${figure(100 * effect, 3)}%`),
+  ];
 }

@@ -1,8 +1,18 @@
 import { ASSUMPTIONS, BAND_M, byHourOf, type Effects, type Estimation, type System } from '@modeshare/bike-share';
-import type { BikeShareEffects, BikeShareEstimates, BikeShareExplanation, TestFigures, VariantRow } from '@modeshare/contracts';
+import type {
+  BikeShareEffects,
+  BikeShareEstimates,
+  BikeShareExplanation,
+  TestFigures,
+  VariantRow,
+} from '@modeshare/contracts';
 import { sum } from '@modeshare/numerics';
 
-export function estimatesOf({ history }: System, estimation: Estimation, given: Record<string, number>): BikeShareEstimates {
+export function estimatesOf(
+  { history }: System,
+  estimation: Estimation,
+  given: Record<string, number>,
+): BikeShareEstimates {
   const { usage, fit, sample, converged, coefficients, unrestricted, relevance } = estimation;
   const clock = (minute = 0): string => new Date(60_000 * minute).toISOString().slice(0, 16).replace('T', ' ');
   return {
@@ -27,7 +37,10 @@ export function estimatesOf({ history }: System, estimation: Estimation, given: 
     unrestricted,
     weather: usage.weather.coefficients,
     tests: testsOf(estimation),
-    relevance: relevance && { station: relevance.station.adjustedR2, neighbourhood: relevance.neighbourhood.adjustedR2 },
+    relevance: relevance && {
+      station: relevance.station.adjustedR2,
+      neighbourhood: relevance.neighbourhood.adjustedR2,
+    },
     assumptions: Object.entries(ASSUMPTIONS).map(([name, { value, unit, meaning, source }]) => ({
       name,
       value: given[name] ?? value,
@@ -41,15 +54,31 @@ export function estimatesOf({ history }: System, estimation: Estimation, given: 
 function testsOf({ overidentification: j, relevance }: Estimation): Record<string, TestFigures> {
   const tests: Record<string, TestFigures> = {};
   if (j) {
-    tests['overidentification'] = { label: "Hansen's J", hypothesis: 'every instrument is valid', statistic: j.statistic, df1: j.df, pValue: j.pValue };
+    tests['overidentification'] = {
+      label: "Hansen's J",
+      hypothesis: 'every instrument is valid',
+      statistic: j.statistic,
+      df1: j.df,
+      pValue: j.pValue,
+    };
   }
   for (const [of, { f }] of Object.entries(relevance ?? {})) {
-    tests[`relevance:${of}`] = { label: `Rings, on the ${of}'s availability (F)`, hypothesis: 'the rings do not predict it', ...f };
+    tests[`relevance:${of}`] = {
+      label: `Rings, on the ${of}'s availability (F)`,
+      hypothesis: 'the rings do not predict it',
+      ...f,
+    };
   }
   return tests;
 }
 
-export function explanationOf({ figures, neighbourUpliftSeen, walkShares, odds, stations }: Effects): BikeShareExplanation {
+export function explanationOf({
+  figures,
+  neighbourUpliftSeen,
+  walkShares,
+  odds,
+  stations,
+}: Effects): BikeShareExplanation {
   return {
     effects: figures,
     neighbourUpliftSeen,

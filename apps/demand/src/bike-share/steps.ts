@@ -42,7 +42,9 @@ export const explainBikeShare: Step<rpc.ExplainBikeShareRequest, rpc.ExplainBike
 export const varyBikeShare: Step<rpc.VaryBikeShareRequest, rpc.VaryBikeShareResponse> = {
   async run({ data, variant, ...request }, { store, progress }) {
     const fit = await store.read<model.Fit>(request.fit);
-    const found = [...model.marketVariants(fit), ...model.robustnessVariants(fit)].find(({ label }) => label === variant);
+    const found = [...model.marketVariants(fit), ...model.robustnessVariants(fit)].find(
+      ({ label }) => label === variant,
+    );
     demand(found, `There is no variant "${variant}".`);
     const system = await systemOf(data, store);
     try {
@@ -63,10 +65,16 @@ export const siteStations: Step<rpc.SiteStationsRequest, rpc.SiteStationsRespons
 
   async run({ sites, changes, ...request }, { store, notify }) {
     const fit = await store.read<model.Fit>(request.fit);
-    const { notices, ...report } = changes ? model.evaluateChanges(fit, await store.read(changes)) : model.suggestSites(fit, sites);
+    const { notices, ...report } = changes
+      ? model.evaluateChanges(fit, await store.read(changes))
+      : model.suggestSites(fit, sites);
     notify(notices);
     const { table, features } = changeFiles(report);
-    return { table: await store.writeTable(table), features: await store.write(features), report: await store.write(report) };
+    return {
+      table: await store.writeTable(table),
+      features: await store.write(features),
+      report: await store.write(report),
+    };
   },
 };
 

@@ -11,16 +11,32 @@ interface Feature {
 }
 
 export function stationFiles(stations: StationResult[]): { stations: Table; windows: Table; features: Feature[] } {
-  const figures = ({ availability, trips, turnedAway, lost, gain }: StationResult | StationResult['windows'][number]): Row => ({
+  const figures = ({
+    availability,
+    trips,
+    turnedAway,
+    lost,
+    gain,
+  }: StationResult | StationResult['windows'][number]): Row => ({
     availability,
     trips_a_day: trips,
     turned_away_a_day: turnedAway,
     lost_a_day: lost,
     gain_a_day_from_10_points: gain,
   });
-  const features = stations.map((one) => ({ point: one.place, properties: { station_id: one.id, name: one.name, ...figures(one) } }));
+  const features = stations.map((one) => ({
+    point: one.place,
+    properties: { station_id: one.id, name: one.name, ...figures(one) },
+  }));
   const windows = stations.flatMap(({ id, name, windows: own }) =>
-    own.map((one) => ({ station_id: id, name, from_hour: one.fromHour, to_hour: one.toHour, ...figures(one), mean_utility: one.meanUtility })),
+    own.map((one) => ({
+      station_id: id,
+      name,
+      from_hour: one.fromHour,
+      to_hour: one.toHour,
+      ...figures(one),
+      mean_utility: one.meanUtility,
+    })),
   );
   return { stations: tableOf(features.map(located)), windows: tableOf(windows), features };
 }
@@ -50,7 +66,9 @@ function tableOf(rows: Row[]): Table {
   return Object.fromEntries(
     Object.entries(rows[0]).map(([key, first]) => [
       key,
-      typeof first === 'string' ? rows.map((row) => String(row[key])) : Float64Array.from(rows, (row) => Number(row[key])),
+      typeof first === 'string'
+        ? rows.map((row) => String(row[key]))
+        : Float64Array.from(rows, (row) => Number(row[key])),
     ]),
   );
 }

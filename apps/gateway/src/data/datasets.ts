@@ -100,7 +100,8 @@ export class Datasets {
   async bind(input: Input): Promise<Input> {
     if (input.dataset) return inputOf(await this.get(input.dataset), input.version);
     demand(input.parts.length > 0 && input.parts.length <= MAX_PARTS, 'An input needs a dataset, or else its parts.');
-    for (const { files } of input.parts) await this.checkFiles(files, Math.max(MAX_FILES, Math.floor(MAX_RUN_FILES / input.parts.length)));
+    for (const { files } of input.parts)
+      await this.checkFiles(files, Math.max(MAX_FILES, Math.floor(MAX_RUN_FILES / input.parts.length)));
     return input;
   }
 

@@ -14,13 +14,18 @@ import { csvOf, headlineEstimates, type StudyContext, type StudyResult } from '.
 
 const STATIONS_LISTED = 10;
 
-export async function bikeShare(context: StudyContext, { settings, sites, robustness }: BikeShareStudy): Promise<StudyResult> {
+export async function bikeShare(
+  context: StudyContext,
+  { settings, sites, robustness }: BikeShareStudy,
+): Promise<StudyResult> {
   const { study, step, read, ingestion } = context;
   const { data, changes } = await readSystem(context);
   const estimated = await step(context.demand.estimateBikeShare, { data, settings, assumptions: study.assumptions });
   const { fit } = estimated;
   const vary = (variants: string[]): Promise<VariantRow[]> =>
-    context.fanOut(variants, async (variant, branch) => read((await branch.step(branch.demand.varyBikeShare, { data, fit, variant })).report));
+    context.fanOut(variants, async (variant, branch) =>
+      read((await branch.step(branch.demand.varyBikeShare, { data, fit, variant })).report),
+    );
   const [explained, suggested, changed, marketSensitivity, robust] = await Promise.all([
     step(context.demand.explainBikeShare, { fit }),
     sites > 0 ? site(context, 'sites', { fit, sites, changes: '' }) : undefined,
@@ -32,7 +37,10 @@ export async function bikeShare(context: StudyContext, { settings, sites, robust
   const { stations, ...explanation } = await read<BikeShareExplanation>(explained.report);
   const own = await read<VariantRow>(estimated.row);
   const top = (key: 'lost' | 'gain'): StationRow[] =>
-    stations.filter((one) => one[key] > 0).sort((a, b) => b[key] - a[key]).slice(0, STATIONS_LISTED);
+    stations
+      .filter((one) => one[key] > 0)
+      .sort((a, b) => b[key] - a[key])
+      .slice(0, STATIONS_LISTED);
   const figures: BikeShareFigures = {
     ...(await read<BikeShareEstimates>(estimated.report)),
     ...explanation,
@@ -57,7 +65,12 @@ export async function bikeShare(context: StudyContext, { settings, sites, robust
   };
 }
 
-async function readSystem({ study: { inputs }, source, step, ingestion }: StudyContext): Promise<{ data: BikeShareData; changes?: string }> {
+async function readSystem({
+  study: { inputs },
+  source,
+  step,
+  ingestion,
+}: StudyContext): Promise<{ data: BikeShareData; changes?: string }> {
   demand(inputs['status'] || inputs['trips'], 'A bike-share study needs "status", or else "trips".');
   const [status, stations, trips] = ['status', 'stations', 'trips'].map((role) => inputs[role] && source(role));
   const read = await step(ingestion.readHistory, { status, stations, trips });
@@ -69,13 +82,23 @@ async function readSystem({ study: { inputs }, source, step, ingestion }: StudyC
     inputs['districts'] && step(ingestion.readDistricts, { source: source('districts') }),
     inputs['changes'] && step(ingestion.readStationChanges, { source: source('changes'), history }),
   ]);
-  return { data: BikeShareData.create({ ...read, ...weather, ...places, ...residents, ...districts }), changes: changes?.changes };
+  return {
+    data: BikeShareData.create({ ...read, ...weather, ...places, ...residents, ...districts }),
+    changes: changes?.changes,
+  };
 }
 
-async function site(context: StudyContext, name: string, request: SiteStationsRequest): Promise<{ report: StationChanges; files: Record<string, string> }> {
+async function site(
+  context: StudyContext,
+  name: string,
+  request: SiteStationsRequest,
+): Promise<{ report: StationChanges; files: Record<string, string> }> {
   const { table, features, report } = await context.step(context.demand.siteStations, request);
   const { file } = await context.step(context.ingestion.writeGeojson, { features });
-  return { report: await context.read(report), files: { [`${name}.csv`]: await csvOf(context, table), [`${name}.geojson`]: file } };
+  return {
+    report: await context.read(report),
+    files: { [`${name}.csv`]: await csvOf(context, table), [`${name}.geojson`]: file },
+  };
 }
 
 function headlineOf({ history, effects, coefficients }: BikeShareFigures): StudyResult['headline'] {

@@ -68,14 +68,26 @@ function headlineFigures({ history, effects }: BikeShareFigures): Figure[] {
   if (history.availability === 1) return [stations];
   return [
     stations,
-    gain('Trips from 10% more availability', effects.availabilityTotal, `; ${percent(effects.availabilityShortTerm.estimate)} at once`),
-    { label: 'Go to another station', value: percent(effects.substitution.estimate), detail: 'of those who find theirs empty' },
+    gain(
+      'Trips from 10% more availability',
+      effects.availabilityTotal,
+      `; ${percent(effects.availabilityShortTerm.estimate)} at once`,
+    ),
+    {
+      label: 'Go to another station',
+      value: percent(effects.substitution.estimate),
+      detail: 'of those who find theirs empty',
+    },
   ];
 }
 
 function borrowedCaveat({ coefficients }: BikeShareFigures): HTMLElement | false {
-  const isBorrowed = (prefix: string): boolean => Object.entries(coefficients).some(([name, { source }]) => name.startsWith(prefix) && source === 'borrowed');
-  const what = [isBorrowed('walk.') && 'the cost of walking', isBorrowed('share.availability') && 'the long-term effect of availability'].filter(Boolean);
+  const isBorrowed = (prefix: string): boolean =>
+    Object.entries(coefficients).some(([name, { source }]) => name.startsWith(prefix) && source === 'borrowed');
+  const what = [
+    isBorrowed('walk.') && 'the cost of walking',
+    isBorrowed('share.availability') && 'the long-term effect of availability',
+  ].filter(Boolean);
   return (
     what.length > 0 &&
     element(

@@ -25,7 +25,10 @@ export function marketSection(figures: BikeShareFigures): HTMLElement {
   return section(
     'market',
     'The size of the market',
-    element('p', 'Nobody sees the trips that people might make, so their number is an assumption. The intervals in this report take it as given. This is how much hangs on it.'),
+    element(
+      'p',
+      'Nobody sees the trips that people might make, so their number is an assumption. The intervals in this report take it as given. This is how much hangs on it.',
+    ),
     variantTable('Market sizes', figures.marketSensitivity, [
       column('Would-be trips a day', ({ market }) => estimate(market)),
       ...effectColumns(figures),
@@ -54,13 +57,25 @@ export function robustnessSection(figures: BikeShareFigures): HTMLElement | fals
   );
 }
 
-export function estimatesSection({ coefficients, unrestricted, sample, tests, relevance, weather }: BikeShareFigures): HTMLElement {
+export function estimatesSection({
+  coefficients,
+  unrestricted,
+  sample,
+  tests,
+  relevance,
+  weather,
+}: BikeShareFigures): HTMLElement {
   const rows = Object.entries(coefficients).filter(([name]) => !name.startsWith('density.'));
   const sourceOf = ([name, { source, stdError }]: [string, SourcedCoefficient]): Child => {
     const own = unrestricted?.[name];
-    if (source !== 'borrowed' || !own) return source === 'derived' ? 'What the others leave' : stdError > 0 ? 'Estimated' : 'At its bound';
+    if (source !== 'borrowed' || !own)
+      return source === 'derived' ? 'What the others leave' : stdError > 0 ? 'Estimated' : 'At its bound';
     const alone = own.stdError < 1000 ? `${fixed(own.estimate, 2)} (${fixed(own.stdError, 2)})` : 'nothing';
-    return element('span', element('span.borrowed', 'Borrowed from Paris'), element('span.aside', `These data alone: ${alone}`));
+    return element(
+      'span',
+      element('span.borrowed', 'Borrowed from Paris'),
+      element('span.aside', `These data alone: ${alone}`),
+    );
   };
   return section(
     'estimates',
@@ -73,10 +88,26 @@ export function estimatesSection({ coefficients, unrestricted, sample, tests, re
     scrolling(
       'Coefficients',
       table(rows, [
-        { heading: 'Term', cell: ([name, { unit }]) => element('span', MEANINGS[name] ?? name.replace(/^share\.places\./, 'From places: ').replace('.', ', '), element('span.aside', unit)) },
+        {
+          heading: 'Term',
+          cell: ([name, { unit }]) =>
+            element(
+              'span',
+              MEANINGS[name] ?? name.replace(/^share\.places\./, 'From places: ').replace('.', ', '),
+              element('span.aside', unit),
+            ),
+        },
         { heading: 'Estimate', numeric: true, cell: ([, one]) => element('strong', fixed(one.estimate, 3)) },
-        { heading: 'Standard error', numeric: true, cell: ([, { stdError }]) => (stdError > 0 ? rounded(stdError, 2) : '–') },
-        { heading: '95% interval', numeric: true, cell: ([, one]) => (one.stdError > 0 ? `${fixed(one.lower, 2)} to ${fixed(one.upper, 2)}` : '–') },
+        {
+          heading: 'Standard error',
+          numeric: true,
+          cell: ([, { stdError }]) => (stdError > 0 ? rounded(stdError, 2) : '–'),
+        },
+        {
+          heading: '95% interval',
+          numeric: true,
+          cell: ([, one]) => (one.stdError > 0 ? `${fixed(one.lower, 2)} to ${fixed(one.upper, 2)}` : '–'),
+        },
         { heading: 'Source', cell: sourceOf },
       ]),
     ),
@@ -84,7 +115,9 @@ export function estimatesSection({ coefficients, unrestricted, sample, tests, re
     relevance &&
       table(Object.entries(relevance), [
         { heading: 'Adjusted R² of availability', cell: ([of]) => `At the ${of}` },
-        ...['Effects alone', 'With its own rings', 'And its neighbours’'].map((heading, k): Column<[string, number[]]> => ({ heading, numeric: true, cell: ([, r2]) => fixed(r2[k], 3) })),
+        ...['Effects alone', 'With its own rings', 'And its neighbours’'].map(
+          (heading, k): Column<[string, number[]]> => ({ heading, numeric: true, cell: ([, r2]) => fixed(r2[k], 3) }),
+        ),
       ]),
     Object.keys(weather).length > 0 && element('h3', 'Weather: on the logarithm of use, against its commonest range'),
     Object.keys(weather).length > 0 && coefficientTable(weather, 't'),
@@ -107,10 +140,13 @@ export function historySection({ history }: BikeShareFigures): HTMLElement {
       `${plural(stations, 'station')} in ${plural(snapshots, 'snapshot')}, usually ${significant(usualMinutes, 2)} minutes apart, from ${from} to ${to}. ` +
         `They show ${plural(tripsSeen, 'trip')}${tripsHidden > 0 ? `, and are taken to hide ${estimate(tripsHidden)} more` : ''}.`,
     ),
-    table(rows.filter(([, spent]) => spent >= 0.05), [
-      { heading: 'Time', cell: ([label]) => label },
-      { heading: 'Hours', numeric: true, cell: ([, spent]) => fixed(spent, 1) },
-    ]),
+    table(
+      rows.filter(([, spent]) => spent >= 0.05),
+      [
+        { heading: 'Time', cell: ([label]) => label },
+        { heading: 'Hours', numeric: true, cell: ([, spent]) => fixed(spent, 1) },
+      ],
+    ),
   );
 }
 
@@ -127,6 +163,7 @@ function column(heading: string, cell: (row: Fitted) => Child): Column<VariantRo
 }
 
 function variantTable(label: string, rows: VariantRow[], columns: Column<VariantRow>[]): HTMLElement {
-  const name = (row: VariantRow): HTMLElement => element('span', row.label, 'problem' in row && element('span.aside', row.problem));
+  const name = (row: VariantRow): HTMLElement =>
+    element('span', row.label, 'problem' in row && element('span.aside', row.problem));
   return scrolling(label, table(rows, [{ heading: 'Variant', cell: name }, ...columns]));
 }

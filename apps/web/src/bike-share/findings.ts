@@ -32,7 +32,10 @@ export function changesSection({ changes }: BikeShareFigures): HTMLElement | fal
   return section(
     'changes',
     'Your openings and closures',
-    element('p', `Together: ${signed(trips(changes.net.estimate))} trips a day (${range(changes.net, trips)}). Each row takes those above it as done.`),
+    element(
+      'p',
+      `Together: ${signed(trips(changes.net.estimate))} trips a day (${range(changes.net, trips)}). Each row takes those above it as done.`,
+    ),
     changeTable(changes, (name, k) => `${changes.rows[k].action === 'open' ? 'Open' : 'Close'} ${name}`),
   );
 }
@@ -42,7 +45,12 @@ function changeTable({ rows }: StationChanges, label: (name: string, position: n
     { heading: 'Station', cell: (row) => label(row.name, rows.indexOf(row)) },
     { heading: 'Its trips', numeric: true, cell: (row) => signed(trips(row.trips)) },
     { heading: 'At others', numeric: true, cell: ({ atOthers }) => signed(trips(atOthers)) },
-    { heading: 'Net, a day', numeric: true, cell: ({ net }) => element('span', element('strong', signed(trips(net.estimate))), element('span.aside', range(net, trips))) },
+    {
+      heading: 'Net, a day',
+      numeric: true,
+      cell: ({ net }) =>
+        element('span', element('strong', signed(trips(net.estimate))), element('span.aside', range(net, trips))),
+    },
   ]);
 }
 
@@ -66,7 +74,10 @@ export function stationsSection({ mostLost, bestToStock, effects }: BikeShareFig
       ),
       list(mostLost, 'Lost a day', 'lost'),
       element('h3', 'Where better availability gains most'),
-      element('p', 'The system’s gain in the long term, if one station were in stock for 10 more points of the time. stations.csv has them all.'),
+      element(
+        'p',
+        'The system’s gain in the long term, if one station were in stock for 10 more points of the time. stations.csv has them all.',
+      ),
       list(bestToStock, 'Gain a day', 'gain'),
     )
   );
@@ -74,13 +85,25 @@ export function stationsSection({ mostLost, bestToStock, effects }: BikeShareFig
 
 export function hoursSection({ history: { byHour, availability }, windows }: BikeShareFigures): HTMLElement {
   const x = { label: 'Hour of the day', write: String, end: 24, tick: 4 };
-  const bars = (key: 'availability' | 'trips'): { from: number; to: number; y: number }[] => byHour.map((one) => ({ from: one.hour, to: one.hour + 1, y: one[key] }));
+  const bars = (key: 'availability' | 'trips'): { from: number; to: number; y: number }[] =>
+    byHour.map((one) => ({ from: one.hour, to: one.hour + 1, y: one[key] }));
   return section(
     'hours',
     'Through the day',
     availability < 1 && element('p', `Stations are in stock ${percent(availability)} of the time that they rent.`),
-    availability < 1 && chart({ summary: 'Availability by hour', x, y: { label: 'Stations in stock', write: wholePercent, end: 1 }, bars: bars('availability') }),
-    chart({ summary: 'Trips by hour', x, y: { label: 'Trips seen, an hour', write: (value) => significant(value, 3) }, bars: bars('trips') }),
+    availability < 1 &&
+      chart({
+        summary: 'Availability by hour',
+        x,
+        y: { label: 'Stations in stock', write: wholePercent, end: 1 },
+        bars: bars('availability'),
+      }),
+    chart({
+      summary: 'Trips by hour',
+      x,
+      y: { label: 'Trips seen, an hour', write: (value) => significant(value, 3) },
+      bars: bars('trips'),
+    }),
     availability < 1 &&
       table(windows, [
         { heading: 'Window', cell: hoursOf },
@@ -90,7 +113,12 @@ export function hoursSection({ history: { byHour, availability }, windows }: Bik
   );
 }
 
-export function walkingSection({ effects, useByDistance, walks, neighbourUpliftSeen: seen }: BikeShareFigures): HTMLElement {
+export function walkingSection({
+  effects,
+  useByDistance,
+  walks,
+  neighbourUpliftSeen: seen,
+}: BikeShareFigures): HTMLElement {
   const end = walks[walks.length - 1].toM;
   const x = { label: 'Metres to the station, in a straight line', write: fixed, end, tick: end > 900 ? 250 : 100 };
   return section(

@@ -26,30 +26,51 @@ export function stationMap(report: BikeShareReport): { element: HTMLElement; sta
   let redraw = (): void => {};
 
   const picture = (size: Size): SVGElement =>
-    stillMap(shown.legend, boundsAround([...report.stations, ...(changes?.rows ?? [])].map(({ place }) => place)), size, (project) => [
-      ...report.stations
-        .toSorted((a, b) => shown.valueOf(b) - shown.valueOf(a))
-        .map((station) => {
-          const { x: cx, y: cy } = project(station.place);
-          const stocked = Number.isFinite(station.availability) ? `In stock ${percent(station.availability)} of the time.` : 'Never seen renting.';
-          return svgElement(
-            'g',
-            { class: 'station' },
-            svgElement('title', {}, `${station.name}\n${shown.legend}: ${significant(shown.valueOf(station), 2)}\n${stocked}`),
-            svgElement('circle', { cx, cy, r: radiusOf(shown.valueOf(station), shown), ...LOST }),
-            svgElement('circle', { cx, cy, r: 1.5, fill: '#1c2530' }),
-          );
-        }),
-      ...(sites?.rows ?? []).map(({ place, name }, k) => pin(project(place), String(k + 1), name)).reverse(),
-      svgElement('g', { class: 'own' }, ...(changes?.rows ?? []).map(({ place, name, action }) => pin(project(place), action === 'open' ? '+' : '−', name))),
-    ]);
+    stillMap(
+      shown.legend,
+      boundsAround([...report.stations, ...(changes?.rows ?? [])].map(({ place }) => place)),
+      size,
+      (project) => [
+        ...report.stations
+          .toSorted((a, b) => shown.valueOf(b) - shown.valueOf(a))
+          .map((station) => {
+            const { x: cx, y: cy } = project(station.place);
+            const stocked = Number.isFinite(station.availability)
+              ? `In stock ${percent(station.availability)} of the time.`
+              : 'Never seen renting.';
+            return svgElement(
+              'g',
+              { class: 'station' },
+              svgElement(
+                'title',
+                {},
+                `${station.name}\n${shown.legend}: ${significant(shown.valueOf(station), 2)}\n${stocked}`,
+              ),
+              svgElement('circle', { cx, cy, r: radiusOf(shown.valueOf(station), shown), ...LOST }),
+              svgElement('circle', { cx, cy, r: 1.5, fill: '#1c2530' }),
+            );
+          }),
+        ...(sites?.rows ?? []).map(({ place, name }, k) => pin(project(place), String(k + 1), name)).reverse(),
+        svgElement(
+          'g',
+          { class: 'own' },
+          ...(changes?.rows ?? []).map(({ place, name, action }) =>
+            pin(project(place), action === 'open' ? '+' : '−', name),
+          ),
+        ),
+      ],
+    );
 
   const legendOf = (): HTMLElement[] => {
     const top = roundNumberBelow(shown.largest || 1);
     const samples = [top / 10, top / 2, top].map((value) => {
       const r = radiusOf(value, shown);
       const disc = svgElement('circle', { cx: r + 1, cy: r + 1, r, ...LOST });
-      return element('li', svgElement('svg', { width: 2 * r + 2, height: 2 * r + 2, 'aria-hidden': 'true' }, disc), significant(value, 2));
+      return element(
+        'li',
+        svgElement('svg', { width: 2 * r + 2, height: 2 * r + 2, 'aria-hidden': 'true' }, disc),
+        significant(value, 2),
+      );
     });
     const pins = [
       Boolean(sites?.rows.length) && element('li', element('span.badge', '1'), 'Suggested site'),
@@ -58,7 +79,11 @@ export function stationMap(report: BikeShareReport): { element: HTMLElement; sta
     return [element('strong', shown.legend), element('ul', ...samples, ...pins)];
   };
 
-  const [frame, printed, legend] = [element('div.map'), element('div.printed-map'), element('div.legend', ...legendOf())];
+  const [frame, printed, legend] = [
+    element('div.map'),
+    element('div.printed-map'),
+    element('div.legend', ...legendOf()),
+  ];
   const choices = layerSwitch(layers, (layer) => {
     shown = layer;
     legend.replaceChildren(...legendOf());
@@ -85,14 +110,23 @@ export function hoursOf({ fromHour, toHour }: { fromHour: number; toHour: number
 }
 
 function layersOf({ stations, figures }: BikeShareReport): Discs[] {
-  const most = (valueOf: Discs['valueOf']): number => stations.reduce((largest, station) => Math.max(largest, valueOf(station)), 0);
-  const layer = (name: string, legend: string, valueOf: Discs['valueOf']): Discs => ({ name, legend, valueOf, largest: most(valueOf) });
+  const most = (valueOf: Discs['valueOf']): number =>
+    stations.reduce((largest, station) => Math.max(largest, valueOf(station)), 0);
+  const layer = (name: string, legend: string, valueOf: Discs['valueOf']): Discs => ({
+    name,
+    legend,
+    valueOf,
+    largest: most(valueOf),
+  });
   const made = layer('Trips made', 'Trips a day', ({ trips }) => trips);
   if (figures.history.availability === 1) return [made];
   const largest = most(({ lostByWindow }) => Math.max(...lostByWindow));
   return [
     layer('Trips lost', 'Trips lost a day', ({ lost }) => lost),
-    ...figures.windows.map((window, w) => ({ ...layer(hoursOf(window), `Trips lost a day, ${hoursOf(window)}`, ({ lostByWindow }) => lostByWindow[w]), largest })),
+    ...figures.windows.map((window, w) => ({
+      ...layer(hoursOf(window), `Trips lost a day, ${hoursOf(window)}`, ({ lostByWindow }) => lostByWindow[w]),
+      largest,
+    })),
     made,
   ];
 }

@@ -41,4 +41,3 @@ function pathOf({ lines, colour, width, dashed }: Stroke, project: Project, size
     .join('');
   return svgElement('path', { d, stroke: colour, 'stroke-width': width, ...(dashed && { 'stroke-dasharray': '4 3' }) });
 }
-

@@ -14,7 +14,12 @@ export const PRINT_SIZE: Size = { width: 720, height: 460 };
 const LONGEST_SCALE_BAR_PX = 110;
 
 /** A map in SVG that fits the bounds, with a scale bar. */
-export function stillMap(label: string, [west, south, east, north]: Bounds, { width, height }: Size, draw: (project: Project) => SVGElement[]): SVGElement {
+export function stillMap(
+  label: string,
+  [west, south, east, north]: Bounds,
+  { width, height }: Size,
+  draw: (project: Project) => SVGElement[],
+): SVGElement {
   const [midLon, midLat] = [(west + east) / 2, (south + north) / 2];
   const pxPerDegree = Math.min(width / ((east - west) * eastScale(midLat)), height / (north - south));
   const project: Project = ([lon, lat]) => ({
@@ -31,7 +36,13 @@ export function stillMap(label: string, [west, south, east, north]: Bounds, { wi
 }
 
 export function pin({ x, y }: Pixel, text: string, title?: string): SVGElement {
-  return svgElement('g', { class: 'pin' }, title && svgElement('title', {}, title), svgElement('circle', { cx: x, cy: y, r: 11 }), svgElement('text', { x, y }, text));
+  return svgElement(
+    'g',
+    { class: 'pin' },
+    title && svgElement('title', {}, title),
+    svgElement('circle', { cx: x, cy: y, r: 11 }),
+    svgElement('text', { x, y }, text),
+  );
 }
 
 /** Keeps a picture the size of its container. Gives a function that draws it again. */

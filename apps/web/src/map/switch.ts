@@ -1,7 +1,10 @@
 import { element, withAttributes } from '../parts/element.js';
 
 /** Chooses what a map shows. The first is chosen to begin with. */
-export function layerSwitch<Layer extends { name: string }>(layers: Layer[], onSwitch: (layer: Layer) => void): HTMLElement {
+export function layerSwitch<Layer extends { name: string }>(
+  layers: Layer[],
+  onSwitch: (layer: Layer) => void,
+): HTMLElement {
   const options = layers.map((layer, k) => {
     const radio = withAttributes(document.createElement('input'), {
       type: 'radio',

@@ -35,15 +35,23 @@ export function chart({ summary, x: across, y: up, bars = [], line = [] }: Chart
     );
   }
   for (let value = 0; value <= across.end; value += across.tick) {
-    plot.append(svgElement('text', { x: `${x(value)}%`, y: FRAME.bottom + 20, 'text-anchor': 'middle' }, across.write(value)));
+    plot.append(
+      svgElement('text', { x: `${x(value)}%`, y: FRAME.bottom + 20, 'text-anchor': 'middle' }, across.write(value)),
+    );
   }
   for (const { from, to, y: value } of bars) {
     const title = svgElement('title', {}, `${across.write(from)} to ${across.write(to)}: ${up.write(value)}`);
-    const box = { x: `${x(from + 0.06 * (to - from))}%`, width: `${x(0.88 * (to - from))}%`, y: y(value), height: FRAME.bottom - y(value) };
+    const box = {
+      x: `${x(from + 0.06 * (to - from))}%`,
+      width: `${x(0.88 * (to - from))}%`,
+      y: y(value),
+      height: FRAME.bottom - y(value),
+    };
     plot.append(svgElement('rect', box, title));
   }
   // A list of points cannot be in per cent, so they are drawn in a box that stretches.
-  const points = (bound: 'y' | 'lower' | 'upper'): string[] => line.map((point) => `${x(point.x)},${y(point[bound] ?? point.y)}`);
+  const points = (bound: 'y' | 'lower' | 'upper'): string[] =>
+    line.map((point) => `${x(point.x)},${y(point[bound] ?? point.y)}`);
   plot.append(
     svgElement(
       'svg',

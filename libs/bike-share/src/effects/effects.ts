@@ -47,7 +47,8 @@ export function effectsOf(fit: Fit): Effects {
   const listed = (one: Market): number[] => Object.values(figuresOf(one));
   const figures = figuresOf(market);
   const variances = variancesOf(market, listed, Object.values(figures));
-  const interval = (name: keyof typeof figures, more = 0): Interval => intervalOf(market, figures[name], variances[Object.keys(figures).indexOf(name)] + more);
+  const interval = (name: keyof typeof figures, more = 0): Interval =>
+    intervalOf(market, figures[name], variances[Object.keys(figures).indexOf(name)] + more);
   const counting = countingVariance(market);
   const check = fit.neighbourCheck && intervalOf(market, fit.neighbourCheck.estimate, fit.neighbourCheck.stdError ** 2);
   const effects = {
@@ -77,13 +78,19 @@ export function effectsOf(fit: Fit): Effects {
   return { ...effects, notices: doubtsAbout(market, effects) };
 }
 
-function doubtsAbout(market: Market, { figures: { neighbourUplift }, neighbourUpliftSeen: seen }: Omit<Effects, 'notices'>): Notice[] {
+function doubtsAbout(
+  market: Market,
+  { figures: { neighbourUplift }, neighbourUpliftSeen: seen }: Omit<Effects, 'notices'>,
+): Notice[] {
   const { lost } = lossesOf(market, stockValuesOf(market));
   const thin = sum(lost.filter((_, at) => market.fit.totals.inStock.trips[at] < FEW_TRIPS)) / sum(lost);
   const modelled = neighbourUplift.estimate;
   return [
     thin > THIN_SHARE &&
-      warning('thin-losses', `${percent(thin)} of the lost trips are at a station and window in which fewer than ${FEW_TRIPS} trips were seen in stock. They rest on its use at other hours.`),
+      warning(
+        'thin-losses',
+        `${percent(thin)} of the lost trips are at a station and window in which fewer than ${FEW_TRIPS} trips were seen in stock. They rest on its use at other hours.`,
+      ),
     seen !== undefined &&
       Math.abs(seen.estimate - modelled) > DISAGREEMENT * Math.hypot(seen.stdError, neighbourUplift.stdError) &&
       warning(
@@ -103,9 +110,16 @@ function figuresOf(market: Market): Figures<number> {
   const { geography, density, terms, parameters, alpha, renting, windows, fit } = market;
   const [today] = tripsADay(market);
   // With 10% more stations over the same city, every walk is shorter by the square root of that.
-  const [denser] = tripsADay({ ...market, appeal: appealOf(termValues(geography, terms, 1 / Math.sqrt(MORE)), parameters) });
+  const [denser] = tripsADay({
+    ...market,
+    appeal: appealOf(termValues(geography, terms, 1 / Math.sqrt(MORE)), parameters),
+  });
   const present = market.present.map((share, at) => Math.min(MORE * share, renting[at]));
-  const drawn = massOf(geography, { ...density, nearby: nearbyAvailability(geography, present, windows, fit.settings.steadiness) }, alpha);
+  const drawn = massOf(
+    geography,
+    { ...density, nearby: nearbyAvailability(geography, present, windows, fit.settings.steadiness) },
+    alpha,
+  );
   const [soon, later] = tripsADay({ ...market, present }, [market.mass, drawn]);
 
   const values = stockValuesOf(market);

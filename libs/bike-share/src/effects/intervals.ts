@@ -19,14 +19,19 @@ export interface Interval {
  */
 export function variancesOf(market: Market, figuresOf: (market: Market) => number[], figures: number[]): number[] {
   const covariance = new Matrix(market.fit.covariance);
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(covariance.add(covariance.transpose()).div(2), { assumeSymmetric: true });
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(
+    covariance.add(covariance.transpose()).div(2),
+    { assumeSymmetric: true },
+  );
   const variances = figures.map(() => 0);
   realEigenvalues.forEach((variance, d) => {
     if (variance < 1e-10) return;
     // A share that is barely known would leave its bounds in a step.
     const step = Math.min(STEP, 0.02 / Math.sqrt(variance));
     const moved = market.parameters.map((value, k) => value + step * Math.sqrt(variance) * eigenvectorMatrix.get(k, d));
-    figuresOf(marketAt(market, moved, market)).forEach((figure, f) => (variances[f] += ((figure - figures[f]) / step) ** 2));
+    figuresOf(marketAt(market, moved, market)).forEach(
+      (figure, f) => (variances[f] += ((figure - figures[f]) / step) ** 2),
+    );
   });
   return variances;
 }

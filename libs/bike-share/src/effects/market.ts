@@ -42,7 +42,15 @@ export function settingOf(fit: Fit, beyond: LonLat[] = []): Setting {
   const availability = availabilityOf(fit.totals);
   const terms = walkingTerms(fit.settings);
   const density = densityOf(geography, availability.present, fit.hoursADay, fit.settings.steadiness);
-  return { fit, geography, density, terms, values: termValues(geography, terms), windows: fit.hoursADay.length, ...availability };
+  return {
+    fit,
+    geography,
+    density,
+    terms,
+    values: termValues(geography, terms),
+    windows: fit.hoursADay.length,
+    ...availability,
+  };
 }
 
 /** Gives each station and window the δ at which it has its usual use while in stock. `near` is a market to start from. */
@@ -50,10 +58,18 @@ export function marketAt(setting: Setting, parameters: Float64Array, near?: Mark
   const { fit, geography, density, terms, values, windows } = setting;
   const alpha = coefficientsOf(density, parameters.subarray(terms.length), fit.market);
   const pull = near?.pull.slice() ?? fit.usualRates.map(() => 0.05);
-  const market = { ...setting, parameters, alpha, appeal: appealOf(values, parameters), mass: massOf(geography, density, alpha), pull };
+  const market = {
+    ...setting,
+    parameters,
+    alpha,
+    appeal: appealOf(values, parameters),
+    mass: massOf(geography, density, alpha),
+    pull,
+  };
   for (const w of openWindows(setting)) {
     let unsettled = new Uint8Array(geography.stations.length).fill(1);
-    for (let round = 0; round < MAX_ROUNDS && unsettled.includes(1); round++) unsettled = newtonStep(market, w, unsettled);
+    for (let round = 0; round < MAX_ROUNDS && unsettled.includes(1); round++)
+      unsettled = newtonStep(market, w, unsettled);
   }
   return market;
 }
@@ -85,11 +101,19 @@ function newtonStep(market: Market, w: number, unsettled: Uint8Array): Uint8Arra
 export type Visit = (patterns: Patterns, stations: number[], source: number, firstWalk: number, rides: number) => void;
 
 /** Visits each source of some sets, with its choice worked out for every pattern of stock-outs. */
-export function eachSource({ windows, present, pull, appeal }: Market, w: number, sets: Geography['sets'], visit: Visit): void {
+export function eachSource(
+  { windows, present, pull, appeal }: Market,
+  w: number,
+  sets: Geography['sets'],
+  visit: Visit,
+): void {
   const patterns = new Patterns();
   for (const { stations, first, end, firstWalk } of sets) {
     const size = stations.length;
-    patterns.weigh(stations.map((s) => present[s * windows + w]), size);
+    patterns.weigh(
+      stations.map((s) => present[s * windows + w]),
+      size,
+    );
     for (let i = first, at = firstWalk; i < end; i++, at += size) {
       for (let j = 0; j < size; j++) patterns.pull[j] = pull[stations[j] * windows + w] * appeal[at + j];
       visit(patterns, stations, i, at, patterns.choose());

@@ -50,6 +50,14 @@ export function stationResults(market: Market): StationResult[] {
     const total = (key: keyof StationFigures): number => sum(rows.map((row) => row[key]));
     const hours = (shares: Float64Array): number => sum(open.map((w) => shares[s * windows + w] * hoursADay[w]));
     const availability = hours(present) / hours(renting);
-    return { ...station, availability, trips: total('trips'), turnedAway: total('turnedAway'), lost: total('lost'), gain: total('gain'), windows: rows };
+    return {
+      ...station,
+      availability,
+      trips: total('trips'),
+      turnedAway: total('turnedAway'),
+      lost: total('lost'),
+      gain: total('gain'),
+      windows: rows,
+    };
   });
 }

@@ -28,7 +28,10 @@ export interface Losses {
 
 export function stockValuesOf(market: Market): StockValues {
   const { geography, density, windows, mass, alpha, renting, fit } = market;
-  const [use, net, wanted, lost, nearestOut, nearestIn, longTerm] = Array.from({ length: 7 }, () => new Float64Array(market.pull.length));
+  const [use, net, wanted, lost, nearestOut, nearestIn, longTerm] = Array.from(
+    { length: 7 },
+    () => new Float64Array(market.pull.length),
+  );
   const drawn = fit.settings.steadiness ? 0 : (alpha[availabilityIn(density)] ?? 0);
   for (const w of openWindows(market)) {
     eachSource(market, w, geography.sets, ({ chance, outside, pull, count }, stations, i, _at, rides) => {
@@ -60,7 +63,14 @@ export function stockValuesOf(market: Market): StockValues {
       }
     });
   }
-  return { use, net, wanted, lost, longTerm, uplift: nearestOut.map((trips, at) => trips && Math.log(trips / nearestIn[at])) };
+  return {
+    use,
+    net,
+    wanted,
+    lost,
+    longTerm,
+    uplift: nearestOut.map((trips, at) => trips && Math.log(trips / nearestIn[at])),
+  };
 }
 
 /** For each station and window, the trips a day that it would have had while out of stock, less those that it did have. */
@@ -75,14 +85,21 @@ export function missedOf({ fit, windows, renting, present }: Market): Float64Arr
 /** The stations' losses add up to what the system would gain if none were ever out of stock. */
 export function lossesOf(market: Market, { use, wanted, lost }: StockValues): Losses {
   const missed = missedOf(market);
-  const partOf = (rates: Float64Array): Float64Array => missed.map((trips, at) => (use[at] > 0 ? (trips * rates[at]) / use[at] : trips));
+  const partOf = (rates: Float64Array): Float64Array =>
+    missed.map((trips, at) => (use[at] > 0 ? (trips * rates[at]) / use[at] : trips));
   return { turnedAway: partOf(wanted), lost: partOf(lost) };
 }
 
 /** The trips a day that the system would gain at once from these availabilities, out of those that it misses. */
 export function gainedBy(market: Market, { use, net }: StockValues, better: Float64Array): number {
   const { present, renting } = market;
-  return sum(missedOf(market).map((missed, at) => (missed > 0 && use[at] > 0 ? (((missed * net[at]) / use[at]) * (better[at] - present[at])) / (renting[at] - present[at]) : 0)));
+  return sum(
+    missedOf(market).map((missed, at) =>
+      missed > 0 && use[at] > 0
+        ? (((missed * net[at]) / use[at]) * (better[at] - present[at])) / (renting[at] - present[at])
+        : 0,
+    ),
+  );
 }
 
 /** Of the trips missed a day. A station's usual use is itself a count, and may be a small one. */
@@ -90,7 +107,9 @@ export function countingVariance({ fit, windows, renting, present }: Market): nu
   const { inStock, outOfStock } = fit.totals;
   const variances = fit.usualRates.map((rate, at) => {
     const scale = ((renting[at] - present[at]) * fit.hoursADay[at % windows]) / outOfStock.hours[at];
-    const ofTrips = (rate * outOfStock.exposure[at]) ** 2 / (inStock.trips[at] + PRIOR_TRIPS) + fit.hidden[at] ** 2 * outOfStock.trips[at];
+    const ofTrips =
+      (rate * outOfStock.exposure[at]) ** 2 / (inStock.trips[at] + PRIOR_TRIPS) +
+      fit.hidden[at] ** 2 * outOfStock.trips[at];
     return ofTrips && scale ** 2 * ofTrips;
   });
   return sum(variances);
@@ -98,6 +117,7 @@ export function countingVariance({ fit, windows, renting, present }: Market): nu
 
 /** Of the riders who find their station out of stock, the share who go to another. */
 export function substitutionOf({ fit, windows, renting, present }: Market, { wanted, lost }: StockValues): number {
-  const whileOut = (rates: Float64Array): number => sum(rates.map((rate, at) => rate * (renting[at] - present[at]) * fit.hoursADay[at % windows]));
+  const whileOut = (rates: Float64Array): number =>
+    sum(rates.map((rate, at) => rate * (renting[at] - present[at]) * fit.hoursADay[at % windows]));
   return 1 - whileOut(lost) / whileOut(wanted);
 }

@@ -30,7 +30,12 @@ export function walksOf(market: Market): Walks {
   const shares = trips.map((made) => made / all);
   let [band, below] = [0, 0];
   while (below + shares[band] < 0.5) below += shares[band++];
-  return { shares, meanM: (1000 * km) / all, medianM: BAND_M * (band + (0.5 - below) / shares[band]), over300M: sum(shares.subarray(300 / BAND_M)) };
+  return {
+    shares,
+    meanM: (1000 * km) / all,
+    medianM: BAND_M * (band + (0.5 - below) / shares[band]),
+    over300M: sum(shares.subarray(300 / BAND_M)),
+  };
 }
 
 /** At each band's start, the odds that a person uses a station, against one at its door. */

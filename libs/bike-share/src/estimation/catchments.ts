@@ -51,7 +51,12 @@ export class Catchments {
     this.rivalNeighbour = new Int32Array(geography.stations.length);
   }
 
-  predict({ station, window, rivals }: Observation, ownPull: number, pull: Float64Array, { appeal, mass: masses }: Landscape): number {
+  predict(
+    { station, window, rivals }: Observation,
+    ownPull: number,
+    pull: Float64Array,
+    { appeal, mass: masses }: Landscape,
+  ): number {
     const { rivalWalk, rivalPull } = this;
     const mass = masses[window];
     let use = 0;
@@ -117,7 +122,9 @@ export class Catchments {
       availability += (byKind[0] - cellsBefore) * density.nearby[window][view.set];
     }
     const named = { area: byKind[0], availability, people: residents };
-    const origins = Float64Array.from(density.origins, ({ from, during }) => (during[window] ? (typeof from === 'number' ? byKind[from] : named[from]) : 0));
+    const origins = Float64Array.from(density.origins, ({ from, during }) =>
+      during[window] ? (typeof from === 'number' ? byKind[from] : named[from]) : 0,
+    );
     return { use, ownDelta, rivals: byRival, walking, origins };
   }
 

@@ -37,8 +37,15 @@ export function momentsOf(observations: Observation[], { always, rings }: Instru
     return residual;
   };
   const most = MOMENTS_PER_STATION * stationsIn(observations);
-  const basis = basisOf(always, rings, most, (column) => residualOf(column).map((value, o) => value * observations[o].weight));
-  return new Moments(basis, observations.map(({ station }) => station), observations.map(({ counts }) => counts), residualOf);
+  const basis = basisOf(always, rings, most, (column) =>
+    residualOf(column).map((value, o) => value * observations[o].weight),
+  );
+  return new Moments(
+    basis,
+    observations.map(({ station }) => station),
+    observations.map(({ counts }) => counts),
+    residualOf,
+  );
 }
 
 /** For each station and window, the bikes an hour that came in the window before, less the station's mean (§B.3). */

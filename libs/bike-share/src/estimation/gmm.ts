@@ -48,7 +48,12 @@ interface Direction {
 }
 
 /** Two-step GMM (Kabra et al. 2020, §C.1). */
-export function fitGmm(inversion: Invertible, moments: Moments, start: Point, { held = new Set(), tested = [], onProgress }: GmmOptions = {}): GmmFit {
+export function fitGmm(
+  inversion: Invertible,
+  moments: Moments,
+  start: Point,
+  { held = new Set(), tested = [], onProgress }: GmmOptions = {},
+): GmmFit {
   const count = moments.basis.length;
   // Scaled, so that this step too can be stopped in units of χ².
   const variance = moments.byCluster(start.delta).norm() ** 2 / count;
@@ -57,7 +62,9 @@ export function fitGmm(inversion: Invertible, moments: Moments, start: Point, { 
   const parts = moments.byCluster(first.delta);
   const spread = parts.transpose().mmul(parts);
   const efficient = inverseOf(spread);
-  const second = minimise(inversion, moments, first, held, efficient, (n) => onProgress?.(`second step, iteration ${n}`));
+  const second = minimise(inversion, moments, first, held, efficient, (n) =>
+    onProgress?.(`second step, iteration ${n}`),
+  );
 
   const isEstimated = (k: number): boolean =>
     k < inversion.terms.length || second.parameters[k] > NO_SHARE || tested.includes(k);
@@ -66,7 +73,9 @@ export function fitGmm(inversion: Invertible, moments: Moments, start: Point, { 
   const statistic = gap.transpose().mmul(efficient).mmul(gap).get(0, 0);
   const df = count - directions.length;
   const toParameters = Matrix.zeros(start.parameters.length, Math.max(directions.length, 1));
-  directions.forEach(({ moves, against }, d) => (against === undefined ? toParameters : toParameters.set(against, d, -1)).set(moves, d, 1));
+  directions.forEach(({ moves, against }, d) =>
+    (against === undefined ? toParameters : toParameters.set(against, d, -1)).set(moves, d, 1),
+  );
 
   const covarianceAlong = (): Matrix => {
     const [earlier, later] = [first, second].map(({ jacobian }) => along(jacobian, directions));
@@ -81,13 +90,17 @@ export function fitGmm(inversion: Invertible, moments: Moments, start: Point, { 
       .add(parts.transpose().mmul(moments.combinedByCluster(pressure.to1DArray(), earlier)));
     const shift = twoStep.mmul(slopes.transpose()).mmul(efficient).mmul(bySpread);
     const cross = shift.mmul(twoStep);
-    const corrected = Matrix.add(twoStep, cross).add(cross.transpose()).add(shift.mmul(oneStep).mmul(shift.transpose()));
+    const corrected = Matrix.add(twoStep, cross)
+      .add(cross.transpose())
+      .add(shift.mmul(oneStep).mmul(shift.transpose()));
     return corrected.mul(moments.clusters / (moments.clusters - 1));
   };
   return {
     parameters: second.parameters,
     delta: second.delta,
-    covariance: toParameters.mmul(directions.length > 0 ? covarianceAlong() : Matrix.zeros(1, 1)).mmul(toParameters.transpose()),
+    covariance: toParameters
+      .mmul(directions.length > 0 ? covarianceAlong() : Matrix.zeros(1, 1))
+      .mmul(toParameters.transpose()),
     converged: second.converged,
     iterations: first.iterations + second.iterations,
     overidentification: df > 0 ? { statistic, df, pValue: chiSquareTail(statistic, df) } : undefined,
@@ -119,12 +132,20 @@ function minimise(
     const slopes = moments.of(...columns);
     const weighted = slopes.transpose().mmul(weights);
     const [hessian, gradient] = [weighted.mmul(slopes), weighted.mmul(moments.of(delta)).to1DArray()];
-    const bounds = directions.map(({ moves }) => (inversion.terms[moves]?.bounds ?? [0, 1]).map((bound) => bound - parameters[moves]));
+    const bounds = directions.map(({ moves }) =>
+      (inversion.terms[moves]?.bounds ?? [0, 1]).map((bound) => bound - parameters[moves]),
+    );
     const stepWith = (ridge: number): number[] => {
       const damped = Matrix.add(hessian, Matrix.diag(hessian.diag().map((value) => ridge * value + 1e-12)));
-      return boundedStep(damped, gradient, bounds.map(([lower]) => lower), bounds.map(([, upper]) => upper));
+      return boundedStep(
+        damped,
+        gradient,
+        bounds.map(([lower]) => lower),
+        bounds.map(([, upper]) => upper),
+      );
     };
-    const promiseOf = (step: number[]): number => -sum(step.map((x, d) => x * (2 * gradient[d] + sum(step.map((y, e) => hessian.get(d, e) * y)))));
+    const promiseOf = (step: number[]): number =>
+      -sum(step.map((x, d) => x * (2 * gradient[d] + sum(step.map((y, e) => hessian.get(d, e) * y)))));
     if (promiseOf(stepWith(1e-8)) < NEGLIGIBLE) return { ...ending, converged: true };
     if (iterations === MAX_ITERATIONS) return { ...ending, converged: false };
 
@@ -140,7 +161,13 @@ function minimise(
         addScaled(guess, step[d], columns[d]);
       });
       const isInside = next.subarray(inversion.terms.length).every((share) => share > -NO_SHARE);
-      const solved = isInside ? inversion.solve(next, guess.map((value, o) => Math.min(value, delta[o] + 2)), 1e-4) : undefined;
+      const solved = isInside
+        ? inversion.solve(
+            next,
+            guess.map((value, o) => Math.min(value, delta[o] + 2)),
+            1e-4,
+          )
+        : undefined;
       const gain = solved ? (objective - objectiveOf(solved)) / promiseOf(step) : -1;
       damping = gain > 0.5 ? Math.max(damping / 10, 1e-8) : gain > 0.1 ? damping : Math.max(10 * damping, 1e-3);
       if (!solved || gain <= 0) continue;
@@ -153,9 +180,14 @@ function minimise(
 function directionsAt({ terms }: Invertible, parameters: Float64Array, held: ReadonlySet<number>): Direction[] {
   const free = [...parameters.keys()].filter((k) => !held.has(k));
   const [largest, ...shares] = free.filter((k) => k >= terms.length).sort((a, b) => parameters[b] - parameters[a]);
-  return [...free.filter((k) => k < terms.length).map((moves) => ({ moves })), ...shares.map((moves) => ({ moves, against: largest }))];
+  return [
+    ...free.filter((k) => k < terms.length).map((moves) => ({ moves })),
+    ...shares.map((moves) => ({ moves, against: largest })),
+  ];
 }
 
 function along(jacobian: Float64Array[], directions: Direction[]): Float64Array[] {
-  return directions.map(({ moves, against }) => (against === undefined ? jacobian[moves] : jacobian[moves].map((value, o) => value - jacobian[against][o])));
+  return directions.map(({ moves, against }) =>
+    against === undefined ? jacobian[moves] : jacobian[moves].map((value, o) => value - jacobian[against][o]),
+  );
 }

@@ -18,13 +18,19 @@ export function modelInstruments(inversion: Inversion, reference: Float64Array, 
   const describe = (some: Observation[]): Float64Array[] => {
     const pull = inversion.meansOf(new Float64Array(observations.length)).fill(Math.exp(level));
     const slopes = inversion.slopesAt(reference, new Float64Array(some.length).fill(level), some, pull);
-    return slopes.map((one) => Float64Array.of(Math.log(one.use), ...inversion.byParameter(one).map((slope) => slope / one.use)));
+    return slopes.map((one) =>
+      Float64Array.of(Math.log(one.use), ...inversion.byParameter(one).map((slope) => slope / one.use)),
+    );
   };
   const panels = new Map(observations.map((one) => [panelOf(one), one]));
-  const allInStock = describe([...panels.values()].map((one) => ({ ...one, rivals: new Int32Array(geography.neighbours[one.station].length) })));
+  const allInStock = describe(
+    [...panels.values()].map((one) => ({ ...one, rivals: new Int32Array(geography.neighbours[one.station].length) })),
+  );
   const ofPanel = new Map([...panels.keys()].map((panel, k) => [panel, allInStock[k]]));
   const isExogenous = [true, ...terms.map(() => true), ...density.origins.map(({ from }) => from !== 'availability')];
-  const geometry = isExogenous.flatMap((is, k) => (is ? [Float64Array.from(observations, (one) => ofPanel.get(panelOf(one))?.[k] ?? 0)] : []));
+  const geometry = isExogenous.flatMap((is, k) =>
+    is ? [Float64Array.from(observations, (one) => ofPanel.get(panelOf(one))?.[k] ?? 0)] : [],
+  );
 
   const asObserved = describe(observations);
   const contrasts = Array.from({ length: 1 + terms.length }, (_, k) => {
@@ -42,7 +48,12 @@ export function modelInstruments(inversion: Inversion, reference: Float64Array, 
  * An orthonormal basis of σZ, which makes the paper's first weighting matrix the identity. All of `first` are kept. If
  * the rest would bring them to over `most`, their principal components are.
  */
-export function basisOf(first: Float64Array[], rest: Float64Array[], most: number, prepare: (column: Float64Array) => Float64Array): Float64Array[] {
+export function basisOf(
+  first: Float64Array[],
+  rest: Float64Array[],
+  most: number,
+  prepare: (column: Float64Array) => Float64Array,
+): Float64Array[] {
   const basis: Float64Array[] = [];
   const whatIsNew = (column: Float64Array, size: number): Float64Array | undefined => {
     for (const held of basis) addScaled(column, -dot(held, column), held);
@@ -66,7 +77,9 @@ export function basisOf(first: Float64Array[], rest: Float64Array[], most: numbe
 
 function principalComponents(columns: Float64Array[], count: number): Float64Array[] {
   const products = Matrix.zeros(columns.length, columns.length);
-  columns.forEach((a, i) => columns.slice(0, i + 1).forEach((b, j) => products.set(i, j, dot(a, b)).set(j, i, products.get(i, j))));
+  columns.forEach((a, i) =>
+    columns.slice(0, i + 1).forEach((b, j) => products.set(i, j, dot(a, b)).set(j, i, products.get(i, j))),
+  );
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(products, { assumeSymmetric: true });
   const largest = [...columns.keys()].sort((a, b) => realEigenvalues[b] - realEigenvalues[a]).slice(0, count);
   return largest.map((k) => {

@@ -31,8 +31,17 @@ export class Inversion {
     this.catchments = new Catchments(geography);
     this.values = termValues(geography, terms);
     const members = new Map<number, number[]>();
-    observations.forEach(({ unit }, o) => members.set(unit, members.get(unit) ?? []).get(unit)?.push(o));
-    this.units = [...members].map(([unit, some]) => ({ unit, members: some, weight: sum(some.map((o) => observations[o].weight)) }));
+    observations.forEach(({ unit }, o) =>
+      members
+        .set(unit, members.get(unit) ?? [])
+        .get(unit)
+        ?.push(o),
+    );
+    this.units = [...members].map(([unit, some]) => ({
+      unit,
+      members: some,
+      weight: sum(some.map((o) => observations[o].weight)),
+    }));
     this.unitCount = observations.reduce((most, { unit }) => Math.max(most, unit + 1), 0);
   }
 
@@ -89,7 +98,8 @@ export class Inversion {
           }
           for (let k = 0; k < width; k++) mean[k] += (observations[o].weight * row[k]) / weight;
         }
-        for (let k = 0; k < width; k++) largest = Math.max(largest, Math.abs(mean[k] - means[unit * width + k]) / (1 + Math.abs(mean[k])));
+        for (let k = 0; k < width; k++)
+          largest = Math.max(largest, Math.abs(mean[k] - means[unit * width + k]) / (1 + Math.abs(mean[k])));
         means.set(mean, unit * width);
       }
     }
@@ -97,9 +107,16 @@ export class Inversion {
   }
 
   /** Of the observations, or of others like them. */
-  slopesAt(parameters: Float64Array, delta: Float64Array, observations = this.observations, pull: Float64Array = this.meansOf(delta).map(Math.exp)): Slopes[] {
+  slopesAt(
+    parameters: Float64Array,
+    delta: Float64Array,
+    observations = this.observations,
+    pull: Float64Array = this.meansOf(delta).map(Math.exp),
+  ): Slopes[] {
     const landscape = this.landscapeAt(parameters);
-    return observations.map((one, o) => this.catchments.differentiate(one, Math.exp(delta[o]), pull, landscape, this.values, this.density));
+    return observations.map((one, o) =>
+      this.catchments.differentiate(one, Math.exp(delta[o]), pull, landscape, this.values, this.density),
+    );
   }
 
   /** ∂λ/∂parameter, with every δ held. */

@@ -29,13 +29,22 @@ export interface Judged {
 }
 
 /** Fits, holds what the data do not identify at its starting value, and fits the rest again until none is in doubt. */
-export function fitAndJudge(inversion: Inversion, moments: Moments, start: Point, evidence: Evidence, onProgress?: (text: string) => void): Judged {
+export function fitAndJudge(
+  inversion: Inversion,
+  moments: Moments,
+  start: Point,
+  evidence: Evidence,
+  onProgress?: (text: string) => void,
+): Judged {
   const position = availabilityIn(inversion.density);
   const tested = position < 0 ? undefined : inversion.terms.length + position;
   const doubts = new Map<number, string>();
   // Land and availability stand in for each other, so to take either as known would make the other look precise.
-  const ofLand = inversion.density.origins.flatMap(({ from }, o) => (from === 'area' || from === 'availability' ? [inversion.terms.length + o] : []));
-  const refit = (): GmmFit => fitGmm(inversion, moments, start, { held: new Set(doubts.keys()), tested: ofLand, onProgress });
+  const ofLand = inversion.density.origins.flatMap(({ from }, o) =>
+    from === 'area' || from === 'availability' ? [inversion.terms.length + o] : [],
+  );
+  const refit = (): GmmFit =>
+    fitGmm(inversion, moments, start, { held: new Set(doubts.keys()), tested: ofLand, onProgress });
   const unrestricted = refit();
   for (let fit = unrestricted; ; fit = refit()) {
     const found = doubtsAbout(inversion, fit, evidence, tested).filter(([k]) => !doubts.has(k));
@@ -44,7 +53,12 @@ export function fitAndJudge(inversion: Inversion, moments: Moments, start: Point
   }
 }
 
-function doubtsAbout({ terms }: Inversion, fit: GmmFit, { relevance, knowsOrigins }: Evidence, tested?: number): [number, string][] {
+function doubtsAbout(
+  { terms }: Inversion,
+  fit: GmmFit,
+  { relevance, knowsOrigins }: Evidence,
+  tested?: number,
+): [number, string][] {
   const { parameters, covariance, converged, overidentification } = fit;
   const errorOf = (k: number): number => Math.sqrt(covariance.get(k, k));
   const ofAll =
@@ -57,8 +71,10 @@ function doubtsAbout({ terms }: Inversion, fit: GmmFit, { relevance, knowsOrigin
   const ofSlopes = terms.map(({ bounds, paris }, k): [number, string | false] => [
     k,
     ofAll ||
-      (bounds.some((bound) => Math.abs(parameters[k] - bound) < 1e-6) && `its estimate ran to its bound of ${count(parameters[k])}`) ||
-      (!(errorOf(k) <= MAX_RELATIVE_ERROR * Math.abs(paris.estimate)) && `its estimate, ${count(parameters[k])}, has a standard error of ${count(errorOf(k))}`) ||
+      (bounds.some((bound) => Math.abs(parameters[k] - bound) < 1e-6) &&
+        `its estimate ran to its bound of ${count(parameters[k])}`) ||
+      (!(errorOf(k) <= MAX_RELATIVE_ERROR * Math.abs(paris.estimate)) &&
+        `its estimate, ${count(parameters[k])}, has a standard error of ${count(errorOf(k))}`) ||
       (!(far < near && far < door) && 'the estimates would have people like a longer walk'),
   ]);
   const ofAvailability = (k: number): [number, string | false] => [
@@ -66,7 +82,10 @@ function doubtsAbout({ terms }: Inversion, fit: GmmFit, { relevance, knowsOrigin
     (!relevance && 'no station was ever seen out of stock') ||
       ofAll ||
       (!((relevance?.f.pValue ?? 1) < RELEVANT_BELOW) && 'the instruments do not predict availability') ||
-      (!(errorOf(k) <= MAX_SHARE_ERROR) && `its estimate, ${count(parameters[k])}, has a standard error of ${count(errorOf(k))}`),
+      (!(errorOf(k) <= MAX_SHARE_ERROR) &&
+        `its estimate, ${count(parameters[k])}, has a standard error of ${count(errorOf(k))}`),
   ];
-  return [...ofSlopes, ...(tested === undefined ? [] : [ofAvailability(tested)])].flatMap(([k, why]): [number, string][] => (why ? [[k, why]] : []));
+  return [...ofSlopes, ...(tested === undefined ? [] : [ofAvailability(tested)])].flatMap(
+    ([k, why]): [number, string][] => (why ? [[k, why]] : []),
+  );
 }

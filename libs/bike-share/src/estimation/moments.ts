@@ -39,7 +39,9 @@ export class Moments {
 
   /** Σ over clusters of `multiples[c]` times the cluster's part of each column's moments. */
   weighted(multiples: number[], columns: Float64Array[]): Matrix {
-    return this.of(...columns.map((column) => this.residualOf(column).map((value, o) => value * multiples[this.clusterOf[o]])));
+    return this.of(
+      ...columns.map((column) => this.residualOf(column).map((value, o) => value * multiples[this.clusterOf[o]])),
+    );
   }
 
   private addUp(instrument: Float64Array, residual: Float64Array): Float64Array {
@@ -53,7 +55,13 @@ export class Moments {
 export function inverseOf(matrix: Matrix): Matrix {
   const scale = matrix.diag().map((value) => (value > 0 ? 1 / Math.sqrt(value) : 1e6));
   const scaled = matrix.clone().mulRowVector(scale).mulColumnVector(scale);
-  const { realEigenvalues, eigenvectorMatrix: vectors } = new EigenvalueDecomposition(scaled.add(scaled.transpose()).div(2), { assumeSymmetric: true });
-  const inverse = vectors.clone().divRowVector(realEigenvalues.map((value) => Math.max(value, 1e-12))).mmul(vectors.transpose());
+  const { realEigenvalues, eigenvectorMatrix: vectors } = new EigenvalueDecomposition(
+    scaled.add(scaled.transpose()).div(2),
+    { assumeSymmetric: true },
+  );
+  const inverse = vectors
+    .clone()
+    .divRowVector(realEigenvalues.map((value) => Math.max(value, 1e-12)))
+    .mmul(vectors.transpose());
   return inverse.mulRowVector(scale).mulColumnVector(scale);
 }

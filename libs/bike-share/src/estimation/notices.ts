@@ -10,12 +10,26 @@ const STRONG_F = 10;
 const BORROWED = "Paris's is borrowed (Kabra, Belavina and Girotra 2020).";
 
 /** What was assumed for want of data. `asked` is the market that the settings give. */
-export function assumptionNotices({ residents, places, districts, weather }: System, knowsOrigins: boolean, { market, marketShare }: Fit, asked: number): Notice[] {
+export function assumptionNotices(
+  { residents, places, districts, weather }: System,
+  knowsOrigins: boolean,
+  { market, marketShare }: Fit,
+  asked: number,
+): Notice[] {
   return [
-    !knowsOrigins && warning('even-density', 'Nothing says where people are, so would-be trips are taken to be spread evenly around the stations. Give --population or --places, with some within a walk of the stations.'),
-    knowsOrigins && !residents && note('no-population', 'No population was given, so residents are taken to be spread evenly.'),
-    knowsOrigins && !places && note('no-places', 'No points of interest were given, so trips are taken to start at homes, or anywhere alike.'),
-    !districts && note('no-districts', 'No districts were given, so the whole city is one: each window has one effect.'),
+    !knowsOrigins &&
+      warning(
+        'even-density',
+        'Nothing says where people are, so would-be trips are taken to be spread evenly around the stations. Give --population or --places, with some within a walk of the stations.',
+      ),
+    knowsOrigins &&
+      !residents &&
+      note('no-population', 'No population was given, so residents are taken to be spread evenly.'),
+    knowsOrigins &&
+      !places &&
+      note('no-places', 'No points of interest were given, so trips are taken to start at homes, or anywhere alike.'),
+    !districts &&
+      note('no-districts', 'No districts were given, so the whole city is one: each window has one effect.'),
     !weather && note('no-weather', 'No weather was given, so use is not adjusted for it.'),
     market > asked &&
       warning(
@@ -26,7 +40,12 @@ export function assumptionNotices({ residents, places, districts, weather }: Sys
   ].filter((notice) => notice !== false);
 }
 
-export function verdictNotices(terms: WalkingTerm[], { fit, doubts }: Judged, { steadiness }: Settings, relevance?: Relevance): Notice[] {
+export function verdictNotices(
+  terms: WalkingTerm[],
+  { fit, doubts }: Judged,
+  { steadiness }: Settings,
+  relevance?: Relevance,
+): Notice[] {
   const j = fit.overidentification;
   const ofWalking = [...doubts].filter(([k]) => k < terms.length);
   const ofAvailability = [...doubts].find(([k]) => k >= terms.length)?.[1];
@@ -34,11 +53,21 @@ export function verdictNotices(terms: WalkingTerm[], { fit, doubts }: Judged, { 
   return [
     ...[...new Set(ofWalking.map(([, why]) => why))].map((why) => {
       const names = ofWalking.filter((doubt) => doubt[1] === why).map(([k]) => terms[k].name);
-      return warning('borrowed-slope', `The cost of walking (${names.join(', ')}) is not identified: ${why}. ${BORROWED}`);
+      return warning(
+        'borrowed-slope',
+        `The cost of walking (${names.join(', ')}) is not identified: ${why}. ${BORROWED}`,
+      );
     }),
     ofAvailability !== undefined &&
-      warning('borrowed-availability', `The long-term effect of availability is not identified: ${ofAvailability}. ${steadiness ? 'It is taken to be 0.' : BORROWED}`),
-    !fit.converged && warning('not-converged', 'The estimator did not converge, so the shares of the market are not those of the best fit.'),
+      warning(
+        'borrowed-availability',
+        `The long-term effect of availability is not identified: ${ofAvailability}. ${steadiness ? 'It is taken to be 0.' : BORROWED}`,
+      ),
+    !fit.converged &&
+      warning(
+        'not-converged',
+        'The estimator did not converge, so the shares of the market are not those of the best fit.',
+      ),
     j !== undefined &&
       j.pValue < REJECTED_BELOW &&
       warning(
@@ -46,6 +75,11 @@ export function verdictNotices(terms: WalkingTerm[], { fit, doubts }: Judged, { 
         `The over-identification test rejects the model (J = ${count(j.statistic)} on ${plural(j.df, 'degree')} of freedom). ` +
           'It leaves out something about where trips start, and the intervals do not allow for that.',
       ),
-    ofAvailability === undefined && f < STRONG_F && warning('weak-instruments', `The instruments predict availability only weakly (F = ${count(f)}), so its long-term effect may be biased down.`),
+    ofAvailability === undefined &&
+      f < STRONG_F &&
+      warning(
+        'weak-instruments',
+        `The instruments predict availability only weakly (F = ${count(f)}), so its long-term effect may be biased down.`,
+      ),
   ].filter((notice) => notice !== false);
 }

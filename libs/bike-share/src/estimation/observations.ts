@@ -53,29 +53,52 @@ export function observe(usage: Usage, neighbours: number[][], usualRates: Float6
       const unit = station * windows + window;
       const rivalsIn = (period: number): Int32Array =>
         Int32Array.from(others, (other) =>
-          stock[other * periods.length + period] === IN_STOCK && totals.inStock.hours[other * windows + window] > 0 ? other * windows + window : -1,
+          stock[other * periods.length + period] === IN_STOCK && totals.inStock.hours[other * windows + window] > 0
+            ? other * windows + window
+            : -1,
         );
       const top = states.sort((a, b) => b.hours - a.hours || a.period - b.period).slice(0, topStates);
       const kept = top.filter(({ exposure }) => (exposure * usualRates[unit]) / hidden[unit] >= MIN_TRIPS_EXPECTED);
       observed.statesTooThin += top.length - kept.length;
       for (const { period, hours, trips, exposure } of kept) {
         const weight = hours / totals.inStock.hours[unit];
-        observed.observations.push({ station, window, unit, rivals: rivalsIn(period), weight, tripsAnHour: (hidden[unit] * (trips + 0.5)) / exposure, counts: true });
+        observed.observations.push({
+          station,
+          window,
+          unit,
+          rivals: rivalsIn(period),
+          weight,
+          tripsAnHour: (hidden[unit] * (trips + 0.5)) / exposure,
+          counts: true,
+        });
         observed.coverage += hours / allHours;
         observed.statesWithNoUse += Number(trips === 0);
       }
       if (kept.length > 0 || top.length === 0) return;
-      observed.observations.push({ station, window, unit, rivals: rivalsIn(top[0].period), weight: 1, tripsAnHour: usualRates[unit], counts: false });
+      observed.observations.push({
+        station,
+        window,
+        unit,
+        rivals: rivalsIn(top[0].period),
+        weight: 1,
+        tripsAnHour: usualRates[unit],
+        counts: false,
+      });
     });
   });
   return observed;
 }
 
 /** By window. */
-function statesOf({ periods, windows, windowOf, stock, departures, snapshots, pace }: Usage, station: number, others: number[]): State[][] {
+function statesOf(
+  { periods, windows, windowOf, stock, departures, snapshots, pace }: Usage,
+  station: number,
+  others: number[],
+): State[][] {
   const code = new Float64Array(periods.length);
   for (const other of others.slice(0, MAX_NEIGHBOURS)) {
-    for (let p = 0, at = other * periods.length; p < periods.length; p++) code[p] = 2 * code[p] + (stock[at + p] === IN_STOCK ? 1 : 0);
+    for (let p = 0, at = other * periods.length; p < periods.length; p++)
+      code[p] = 2 * code[p] + (stock[at + p] === IN_STOCK ? 1 : 0);
   }
   const states = Array.from({ length: windows }, () => new Map<number, State>());
   for (let p = 0; p < periods.length; p++) {

@@ -25,14 +25,20 @@ export interface Panel {
 }
 
 /** Equation B.1, for each outcome. Outcomes and rings are by station and window. */
-export function relevanceOf({ units, windows, districtOf }: Panel, rings: RingColumn[], outcomes: Float64Array[]): Relevance[] {
+export function relevanceOf(
+  { units, windows, districtOf }: Panel,
+  rings: RingColumn[],
+  outcomes: Float64Array[],
+): Relevance[] {
   const [window, station] = [units.map((unit) => unit % windows), units.map((unit) => Math.floor(unit / windows))];
   const district = station.map((s) => districtOf[s]);
   const clear = withoutEffects(window, district, new Float64Array(units.length).fill(1));
   const effects = 1 + new Set(window.map((w, k) => `${w} ${district[k]}`)).size - new Set(district).size;
   const stations = new Set(station).size;
   const ofUnits = (values: Float64Array): Float64Array => Float64Array.from(units, (unit) => values[unit]);
-  const [own, others] = [true, false].map((wanted) => rings.filter(({ isFocal }) => isFocal === wanted).map(({ values }) => ofUnits(values)));
+  const [own, others] = [true, false].map((wanted) =>
+    rings.filter(({ isFocal }) => isFocal === wanted).map(({ values }) => ofUnits(values)),
+  );
   const focal = basisOf([], own, COLUMNS_PER_STATION * stations, clear);
   const all = basisOf(focal, others, focal.length + COLUMNS_PER_STATION * stations, clear);
 
@@ -44,7 +50,8 @@ export function relevanceOf({ units, windows, districtOf }: Panel, rings: RingCo
       for (const column of basis) addScaled(residual, -dot(column, residual), column);
       return dot(residual, residual);
     });
-    const adjusted = (left: number, columns: number): number => 1 - left / (units.length - effects - columns) / variance;
+    const adjusted = (left: number, columns: number): number =>
+      1 - left / (units.length - effects - columns) / variance;
     const [df1, df2] = [all.length, stations - all.length - 1];
     const statistic = (before - withAll) / df1 / (withAll / df2);
     return {

@@ -42,7 +42,9 @@ export function ringColumns(geography: Geography, set: Settings['instruments'], 
   const kinds = categories.length + 2;
   const amounts = rings.map(() => Array.from({ length: kinds }, () => new Float64Array(stations.length)));
   for (const { first, end, firstWalk, stations: own } of sets.filter((one) => one.stations.length > 0)) {
-    const spanKm = sources.slice(first, end).reduce((most, source) => Math.max(most, kmBetween(source, sources[first])), 0);
+    const spanKm = sources
+      .slice(first, end)
+      .reduce((most, source) => Math.max(most, kmBetween(source, sources[first])), 0);
     const near = [...stations.keys()].filter((s) => kmBetween(stations[s], sources[first]) <= spanKm + reachM / 1000);
     for (let i = first, at = firstWalk; i < end; i++, at += own.length) {
       const nearestM = 1000 * Math.min(...walkKm.subarray(at, at + own.length));
@@ -66,9 +68,13 @@ export function ringColumns(geography: Geography, set: Settings['instruments'], 
       // In logarithms, so that a few crowded stations do not decide the moments.
       const during = (counts: (window: number) => boolean): RingColumn => ({
         isFocal: rings[r][2] === 0,
-        values: Float64Array.from({ length: stations.length * windows }, (_, at) => (counts(at % windows) ? Math.log1p(amount[Math.floor(at / windows)] / mean) : 0)),
+        values: Float64Array.from({ length: stations.length * windows }, (_, at) =>
+          counts(at % windows) ? Math.log1p(amount[Math.floor(at / windows)] / mean) : 0,
+        ),
       });
-      return k === 0 ? [during(() => true)] : [true, false].map((night) => during((w) => isNight(w, windows) === night));
+      return k === 0
+        ? [during(() => true)]
+        : [true, false].map((night) => during((w) => isNight(w, windows) === night));
     }),
   );
 }

@@ -11,10 +11,15 @@ const MAX_DOUBLINGS = 10;
 const ROOMY_DELTA = 4;
 
 /** Paris's slopes. Of what availability leaves of the market, half is spread evenly, and half is residents' and places'. */
-export function parisParameters({ terms, density: { origins } }: Pick<Inversion, 'terms' | 'density'>, availability: number): Float64Array {
+export function parisParameters(
+  { terms, density: { origins } }: Pick<Inversion, 'terms' | 'density'>,
+  availability: number,
+): Float64Array {
   const others = origins.filter(({ from }) => from !== 'area' && from !== 'availability').length;
   const rest = availabilityIn({ origins }) < 0 ? 1 : 1 - availability;
-  const shares = origins.map(({ from }) => (from === 'availability' ? availability : others === 0 ? rest : from === 'area' ? rest / 2 : rest / 2 / others));
+  const shares = origins.map(({ from }) =>
+    from === 'availability' ? availability : others === 0 ? rest : from === 'area' ? rest / 2 : rest / 2 / others,
+  );
   return Float64Array.of(...terms.map(({ paris }) => paris.estimate), ...shares);
 }
 
@@ -29,7 +34,11 @@ export function startOf(inversion: Inversion, parameters: Float64Array): Point |
 }
 
 /** Doubles the market until the catchment of every station holds its use. */
-export function feasibleStart(inversionFor: (market: number) => Inversion, market: number, availability: number): { inversion: Inversion; start: Point } {
+export function feasibleStart(
+  inversionFor: (market: number) => Inversion,
+  market: number,
+  availability: number,
+): { inversion: Inversion; start: Point } {
   for (let doublings = 0; doublings <= MAX_DOUBLINGS; doublings++) {
     const inversion = inversionFor(market * 2 ** doublings);
     const start = startOf(inversion, parisParameters(inversion, availability));

@@ -4,7 +4,11 @@ import { sum } from '@modeshare/numerics';
  * Gives a function that takes the intercept and the window × district effects out of a column, by weighted least
  * squares. As in the paper, a district's effects add up to 0 over its windows, so its level is left in.
  */
-export function withoutEffects(window: number[], district: number[], weight: Float64Array): (column: Float64Array) => Float64Array {
+export function withoutEffects(
+  window: number[],
+  district: number[],
+  weight: Float64Array,
+): (column: Float64Array) => Float64Array {
   const keys = new Map<string, number>();
   const cells: { district: number; weight: number }[] = [];
   const cellOf = window.map((w, o) => {

@@ -13,7 +13,7 @@ export function hiddenFactors({ hours, trips, arrivals }: Seen, periodMinutes: n
     const periods = (60 * hours[at]) / periodMinutes;
     const [fall, rise] = [falls / periods, arrivals[at] / periods];
     let hidden = 0;
-    for (let before = -1; hidden - before > 1e-6 * fall && hidden < (MAX_FACTOR - 1) * fall; ) {
+    for (let before = -1; hidden - before > 1e-6 * fall && hidden < (MAX_FACTOR - 1) * fall;) {
       [before, hidden] = [hidden, meanOfLesser(fall + hidden, rise + hidden)];
     }
     return Math.min(1 + hidden / fall, MAX_FACTOR);

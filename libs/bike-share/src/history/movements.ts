@@ -16,7 +16,11 @@ export interface Movements {
 }
 
 /** Falls and rises in the counts. A bike that comes as another goes hides both, so these are lower bounds. */
-export function movementsFromCounts({ bikes, stations, minute }: StatusHistory, periods: Period[], vanBikes: number): Movements {
+export function movementsFromCounts(
+  { bikes, stations, minute }: StatusHistory,
+  periods: Period[],
+  vanBikes: number,
+): Movements {
   const [departures, arrivals] = [0, 1].map(() => new Int16Array(bikes.length).fill(UNSEEN));
   const hourOf = Int32Array.from(periods, ({ localMinute }) => Math.floor(localMinute / 60) % 24);
   const change = new Float64Array(periods.length);
@@ -47,14 +51,19 @@ export function movementsFromCounts({ bikes, stations, minute }: StatusHistory, 
 }
 
 /** Periods before the first trip or after the last are unseen: the records do not cover them. */
-export function movementsFromTrips({ bikes, stations, minute }: StatusHistory, periods: Period[], trips: StationTrips): Movements {
+export function movementsFromTrips(
+  { bikes, stations, minute }: StatusHistory,
+  periods: Period[],
+  trips: StationTrips,
+): Movements {
   const [departures, arrivals] = [0, 1].map(() => new Int16Array(bikes.length).fill(UNSEEN));
   const first = trips.startMinute.reduce((a, b) => Math.min(a, b), Infinity);
   const last = trips.startMinute.reduce((a, b) => Math.max(a, b), -Infinity);
   const covered = periods.filter(({ from, to }) => minute[to] > first && minute[from] <= last);
   for (let s = 0; s < stations.length; s++) {
     for (const { from } of covered) {
-      if (bikes[from * stations.length + s] >= 0) departures[s * minute.length + from] = arrivals[s * minute.length + from] = 0;
+      if (bikes[from * stations.length + s] >= 0)
+        departures[s * minute.length + from] = arrivals[s * minute.length + from] = 0;
     }
   }
   const add = (counts: Int16Array, station: number, time: number): boolean => {

@@ -27,7 +27,9 @@ export function neighbourCheck(usage: Usage, nearest: Int32Array): NeighbourChec
   for (let round = 0; round < 50; round++) {
     const parts = contrasts.map((ofStation) => ofStation.map((contrast) => likelihoodOf(contrast, estimate)));
     const weights = Float64Array.from(parts.flat(), ({ information }) => information);
-    const scores = parts.filter((some) => some.some(({ information }) => information > 0)).map((some) => sum(some.map(({ score }) => score)));
+    const scores = parts
+      .filter((some) => some.some(({ information }) => information > 0))
+      .map((some) => sum(some.map(({ score }) => score)));
     if (scores.length < 2) return undefined;
     const step = sum(scores) / sum(weights);
     estimate += step;
@@ -45,7 +47,11 @@ function likelihoodOf({ trips, exposure }: Contrast, effect: number): { score: n
   return { score: trips[1] - all * share, information: all * share * (1 - share) };
 }
 
-function contrastsOf({ periods, windows, windowOf, stock, departures, snapshots, pace }: Usage, station: number, other: number): Contrast[] {
+function contrastsOf(
+  { periods, windows, windowOf, stock, departures, snapshots, pace }: Usage,
+  station: number,
+  other: number,
+): Contrast[] {
   const contrasts = Array.from({ length: windows }, (): Contrast => ({ trips: [0, 0], exposure: [0, 0] }));
   for (let p = 0; p < periods.length && other >= 0; p++) {
     const taken = departures[station * snapshots + periods[p].from];

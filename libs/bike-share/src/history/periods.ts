@@ -44,7 +44,8 @@ export function slotOf(localMinute: number): number {
 /** Leaves out gaps, which are neither stock-outs nor times of no use. */
 export function spansOf(history: StatusHistory): Pick<Periods, 'periods' | 'usualMinutes' | 'repeatedSnapshots'> {
   const { minute, localMinute } = history;
-  if (minute.length < 2) throw new InputError('There is only one snapshot, and use shows only in changes. Give a history of some days.');
+  if (minute.length < 2)
+    throw new InputError('There is only one snapshot, and use shows only in changes. Give a history of some days.');
   const between = (from: number, to: number): Period => {
     const minutes = minute[to] - minute[from];
     return { from, to, minutes, localMinute: localMinute[from] + minutes / 2 };
@@ -56,7 +57,10 @@ export function spansOf(history: StatusHistory): Pick<Periods, 'periods' | 'usua
   raw.forEach((period, t) => bySlot[slotOf(period.localMinute)].push(changes[t]));
   const isBusy = bySlot.map((counts) => median(counts) >= CHANGES_EXPECTED);
 
-  const kept = [0, ...raw.filter((period, t) => changes[t] > 0 || !isBusy[slotOf(period.localMinute)]).map(({ to }) => to)];
+  const kept = [
+    0,
+    ...raw.filter((period, t) => changes[t] > 0 || !isBusy[slotOf(period.localMinute)]).map(({ to }) => to),
+  ];
   const periods = kept.slice(1).map((to, k) => between(kept[k], to));
   return {
     periods: periods.filter(({ minutes }) => minutes <= GAP_INTERVALS * usualMinutes),
@@ -77,7 +81,8 @@ export function openPeriods(
     taken[halfHourOf(period)] += trips[p];
     minutes[halfHourOf(period)] += period.minutes;
   });
-  if (sum(taken) === 0) throw new InputError('No bike leaves any station in this history, so there is no use to explain.');
+  if (sum(taken) === 0)
+    throw new InputError('No bike leaves any station in this history, so there is no use to explain.');
   const usualRate = sum(taken) / sum(minutes);
   // Where snapshots are further apart than half an hour, a half hour may have no period's middle and yet be covered.
   const reach = Math.floor(spans.usualMinutes / 60);
@@ -93,7 +98,12 @@ export function openPeriods(
     history.minute[history.minute.length - 1] - history.minute[0],
     ...[spans.periods, open, periods].map((some) => sum(some.map((period) => period.minutes))),
   ].map((total) => total / 60);
-  return { ...spans, periods, isOpen, hours: { used, gaps: span - unbroken, shut: unbroken - opened, otherDays: opened - used } };
+  return {
+    ...spans,
+    periods,
+    isOpen,
+    hours: { used, gaps: span - unbroken, shut: unbroken - opened, otherDays: opened - used },
+  };
 }
 
 /** 1 January 1970 was a Thursday. */

@@ -53,7 +53,13 @@ export function totalsOf(timeline: Timeline, pace: Float64Array): Totals {
   const stations = stock.length / periods.length;
   const table = (): Float64Array => new Float64Array(stations * windows);
   const seen = (): Seen => ({ hours: table(), exposure: table(), trips: table(), arrivals: table() });
-  const totals = { knownHours: table(), rentingHours: table(), inStockHours: table(), inStock: seen(), outOfStock: seen() };
+  const totals = {
+    knownHours: table(),
+    rentingHours: table(),
+    inStockHours: table(),
+    inStock: seen(),
+    outOfStock: seen(),
+  };
   for (let s = 0; s < stations; s++) {
     for (let p = 0; p < periods.length; p++) {
       const state = stock[s * periods.length + p];
@@ -77,7 +83,12 @@ export function totalsOf(timeline: Timeline, pace: Float64Array): Totals {
 }
 
 /** Shares of time, for each station and window. A station that is not renting is absent, but not out of stock. */
-export function availabilityOf({ knownHours, rentingHours, inStockHours }: Totals): Record<'present' | 'renting', Float64Array> {
-  const share = (hours: Float64Array): Float64Array => hours.map((part, at) => (knownHours[at] > 0 ? part / knownHours[at] : 0));
+export function availabilityOf({
+  knownHours,
+  rentingHours,
+  inStockHours,
+}: Totals): Record<'present' | 'renting', Float64Array> {
+  const share = (hours: Float64Array): Float64Array =>
+    hours.map((part, at) => (knownHours[at] > 0 ? part / knownHours[at] : 0));
   return { present: share(inStockHours), renting: share(rentingHours) };
 }

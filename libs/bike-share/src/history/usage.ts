@@ -31,7 +31,9 @@ export function usageOf(system: System, settings: Settings): Usage {
   const { history, trips: records } = system;
   const snapshots = history.minute.length;
   const spans = spansOf(history);
-  const movements = records ? movementsFromTrips(history, spans.periods, records) : movementsFromCounts(history, spans.periods, settings.vanBikes);
+  const movements = records
+    ? movementsFromTrips(history, spans.periods, records)
+    : movementsFromCounts(history, spans.periods, settings.vanBikes);
   const open = openPeriods(history, spans, systemUse(movements, spans.periods, snapshots).trips, settings);
   const { periods } = open;
   const weather = weatherEffects(system.weather, periods, systemUse(movements, periods, snapshots));
@@ -41,12 +43,24 @@ export function usageOf(system: System, settings: Settings): Usage {
   const windowOf = Int32Array.from(periods, ({ localMinute }) => windowAt(localMinute % DAY_MINUTES));
   const [hoursADay, hoursInAll] = [0, 1].map(() => new Float64Array(windows));
   periods.forEach(({ minutes }, p) => (hoursInAll[windowOf[p]] += minutes / 60));
-  open.isOpen.forEach((isOpen, h) => (hoursADay[windowAt(30 * h)] += isOpen && hoursInAll[windowAt(30 * h)] > 0 ? 0.5 : 0));
+  open.isOpen.forEach(
+    (isOpen, h) => (hoursADay[windowAt(30 * h)] += isOpen && hoursInAll[windowAt(30 * h)] > 0 ? 0.5 : 0),
+  );
 
-  const timeline = { ...open, ...movements, snapshots, windows, windowOf, stock: stockOf(history, periods, settings.stockOutBikes) };
+  const timeline = {
+    ...open,
+    ...movements,
+    snapshots,
+    windows,
+    windowOf,
+    stock: stockOf(history, periods, settings.stockOutBikes),
+  };
   const pace = paceOf(timeline, weather.factor);
   const totals = totalsOf(timeline, pace);
-  const hidden = records || !settings.hiddenTrips ? totals.knownHours.map(() => 1) : hiddenFactors(totals.inStock, (60 * open.hours.used) / periods.length);
+  const hidden =
+    records || !settings.hiddenTrips
+      ? totals.knownHours.map(() => 1)
+      : hiddenFactors(totals.inStock, (60 * open.hours.used) / periods.length);
   const seen = totals.inStock.trips.map((taken, at) => taken + totals.outOfStock.trips[at]);
   const made = seen.map((taken, at) => taken * hidden[at]);
   const trips = {
@@ -60,7 +74,12 @@ export function usageOf(system: System, settings: Settings): Usage {
 }
 
 /** For each hour of the day that has data, the share of renting stations that are in stock, and the trips seen in it. */
-export function byHourOf({ periods, snapshots, stock, departures }: Timeline): { hour: number; availability: number; trips: number }[] {
+export function byHourOf({
+  periods,
+  snapshots,
+  stock,
+  departures,
+}: Timeline): { hour: number; availability: number; trips: number }[] {
   const hourly = Array.from({ length: 24 }, (_, hour) => ({ hour, hours: 0, renting: 0, inStock: 0, trips: 0 }));
   const hourOf = periods.map(({ localMinute }) => hourly[Math.floor(localMinute / 60) % 24]);
   periods.forEach(({ minutes }, p) => (hourOf[p].hours += minutes / 60));
@@ -75,10 +94,18 @@ export function byHourOf({ periods, snapshots, stock, departures }: Timeline): {
   }
   return hourly
     .filter(({ renting }) => renting > 0)
-    .map(({ hour, hours, renting, inStock, trips }) => ({ hour, availability: inStock / renting, trips: trips / hours }));
+    .map(({ hour, hours, renting, inStock, trips }) => ({
+      hour,
+      availability: inStock / renting,
+      trips: trips / hours,
+    }));
 }
 
-function systemUse({ departures }: Movements, periods: Period[], snapshots: number): { trips: Float64Array; stationMinutes: Float64Array } {
+function systemUse(
+  { departures }: Movements,
+  periods: Period[],
+  snapshots: number,
+): { trips: Float64Array; stationMinutes: Float64Array } {
   const [trips, stationMinutes] = [0, 1].map(() => new Float64Array(periods.length));
   for (let first = 0; first < departures.length; first += snapshots) {
     for (let p = 0; p < periods.length; p++) {
@@ -101,7 +128,9 @@ function noticesOf(usage: Omit<Usage, 'notices'>, hasRecords: boolean, { stockOu
         'use-from-counts',
         `Use is the fall in each station's count between snapshots, which are ${count(usualMinutes)} minutes apart. ` +
           `That is a lower bound${isSparse ? ', and at this spacing a loose one' : ''}. ` +
-          (trips.hidden > 0 ? `${percent(trips.hidden / trips.seen)} is added for bikes that left as others came. ` : '') +
+          (trips.hidden > 0
+            ? `${percent(trips.hidden / trips.seen)} is added for bikes that left as others came. `
+            : '') +
           'Trip records would give the true use.',
       ),
     trips.atLowStock > LOW_STOCK_SHARE * trips.seen &&
@@ -111,11 +140,28 @@ function noticesOf(usage: Omit<Usage, 'notices'>, hasRecords: boolean, { stockOu
         `${percent(trips.atLowStock / trips.seen)} of trips begin at a station with ${plural(stockOutBikes, 'bike')} or fewer, which counts as out of stock. ` +
           "The paper's effects of availability count those as gained, and so are too high; trips lost, and the net effect, do not. Compare --assume stockOutBikes=0.",
       ),
-    hours.gaps > 0 && note('gaps', `${count(hours.gaps)} hours (${percent(hours.gaps / sum(Object.values(hours)))}) are gaps in the feed, and are left out.`),
-    hours.shut > 0 && note('shut', `${count(hours.shut)} hours are at times of day when next to no bike is ever taken. The system is taken to be shut then.`),
-    covered < 24 && note('part-of-day', `Figures for a day are for the ${count(covered)} hours of it that have data and are open.`),
-    repeatedSnapshots > 0 && note('repeats', `${plural(repeatedSnapshots, 'snapshot')} only repeated the one before at a busy time, and were passed over.`),
+    hours.gaps > 0 &&
+      note(
+        'gaps',
+        `${count(hours.gaps)} hours (${percent(hours.gaps / sum(Object.values(hours)))}) are gaps in the feed, and are left out.`,
+      ),
+    hours.shut > 0 &&
+      note(
+        'shut',
+        `${count(hours.shut)} hours are at times of day when next to no bike is ever taken. The system is taken to be shut then.`,
+      ),
+    covered < 24 &&
+      note('part-of-day', `Figures for a day are for the ${count(covered)} hours of it that have data and are open.`),
+    repeatedSnapshots > 0 &&
+      note(
+        'repeats',
+        `${plural(repeatedSnapshots, 'snapshot')} only repeated the one before at a busy time, and were passed over.`,
+      ),
     vanMoves > 0 && note('vans', `${plural(vanMoves, 'large change')} in a count were taken for vans, not riders.`),
-    tripsOutside > 0 && warning('trips-outside', `${plural(tripsOutside, 'trip')} start where or when the history has no status, and are left out.`),
+    tripsOutside > 0 &&
+      warning(
+        'trips-outside',
+        `${plural(tripsOutside, 'trip')} start where or when the history has no status, and are left out.`,
+      ),
   ].filter((notice) => notice !== false);
 }

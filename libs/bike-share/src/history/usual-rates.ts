@@ -13,11 +13,15 @@ export function usualRatesOf({ totals, windows, hidden }: Usage): Float64Array {
   const trips = totals.inStock.trips.map((seen, at) => seen * hidden[at]);
   const inWindow = (values: Float64Array, w: number): number => sum(values.filter((_, at) => at % windows === w));
   const overall = sum(trips) / sum(hours);
-  const ofWindow = Array.from({ length: windows }, (_, w) => (inWindow(trips, w) + PRIOR_TRIPS) / (inWindow(hours, w) + PRIOR_TRIPS / overall));
+  const ofWindow = Array.from(
+    { length: windows },
+    (_, w) => (inWindow(trips, w) + PRIOR_TRIPS) / (inWindow(hours, w) + PRIOR_TRIPS / overall),
+  );
   return trips.map((taken, at) => {
     const first = at - (at % windows);
     const expected = sum(ofWindow.map((rate, w) => rate * hours[first + w]));
-    const guess = (ofWindow[at % windows] * (sum(trips.subarray(first, first + windows)) + PRIOR_TRIPS)) / (expected + PRIOR_TRIPS);
+    const guess =
+      (ofWindow[at % windows] * (sum(trips.subarray(first, first + windows)) + PRIOR_TRIPS)) / (expected + PRIOR_TRIPS);
     return (taken + PRIOR_TRIPS) / (hours[at] + PRIOR_TRIPS / guess);
   });
 }

@@ -29,7 +29,11 @@ export function weatherEffects(
   periods: Period[],
   seen: { trips: Float64Array; stationMinutes: Float64Array },
 ): WeatherEffects {
-  const none = (...notices: Notice[]): WeatherEffects => ({ factor: new Float64Array(periods.length).fill(1), coefficients: {}, notices });
+  const none = (...notices: Notice[]): WeatherEffects => ({
+    factor: new Float64Array(periods.length).fill(1),
+    coefficients: {},
+    notices,
+  });
   if (!weather) return none();
   // Half hours, not periods: a small system has many periods with no use, which have no logarithm.
   const halfHours = new Map<number, HalfHour>();
@@ -42,14 +46,20 @@ export function weatherEffects(
     return one;
   });
   const known = [...halfHours.values()].filter(({ ranges }) => ranges.length > 0);
-  if (known.length === 0) return none(warning('no-weather', 'The weather has no reading from the time of the history, so it was not used.'));
+  if (known.length === 0)
+    return none(warning('no-weather', 'The weather has no reading from the time of the history, so it was not used.'));
   const rows = known.filter(({ trips }) => trips > 0);
   const coefficients = regress(rows);
-  if (Object.keys(coefficients).length === 0) return none(note('even-weather', 'The weather varied too little to show its effect, so use was not adjusted for it.'));
+  if (Object.keys(coefficients).length === 0)
+    return none(
+      note('even-weather', 'The weather varied too little to show its effect, so use was not adjusted for it.'),
+    );
 
   const raw = ofPeriod.map(({ ranges }) => Math.exp(sum(ranges.map((range) => coefficients[range]?.estimate ?? 0))));
   const hasReading = ofPeriod.map(({ ranges }) => ranges.length > 0);
-  const average = sum(seen.trips.filter((_, p) => hasReading[p])) / sum(seen.trips.map((trips, p) => (hasReading[p] ? trips / raw[p] : 0)));
+  const average =
+    sum(seen.trips.filter((_, p) => hasReading[p])) /
+    sum(seen.trips.map((trips, p) => (hasReading[p] ? trips / raw[p] : 0)));
   const leftOut = [
     [halfHours.size - known.length, 'have no weather reading, and count as average weather'],
     [known.length - rows.length, 'have no use, and are left out of the weather regression'],
@@ -57,7 +67,9 @@ export function weatherEffects(
   return {
     factor: Float64Array.from(raw, (factor, p) => (hasReading[p] ? factor / average : 1)),
     coefficients,
-    notices: leftOut.flatMap(([count, why]) => (count > 0 ? [note('weather-rows', `${plural(count, 'half hour')} ${why}.`)] : [])),
+    notices: leftOut.flatMap(([count, why]) =>
+      count > 0 ? [note('weather-rows', `${plural(count, 'half hour')} ${why}.`)] : [],
+    ),
   };
 }
 
@@ -75,7 +87,12 @@ function regress(rows: HalfHour[]): Record<string, Coefficient> {
   try {
     return fitLinear({
       outcome: Float64Array.from(rows, ({ trips, stationMinutes }) => Math.log(trips / stationMinutes)),
-      regressors: Object.fromEntries(dummies.map(({ range }) => range).sort().map((range) => [range, column(range)])),
+      regressors: Object.fromEntries(
+        dummies
+          .map(({ range }) => range)
+          .sort()
+          .map((range) => [range, column(range)]),
+      ),
       effects: [factorOf('half hour', slots)],
       errors: [factorOf('day', rows.map(dayOf))],
     }).coefficients;
@@ -97,13 +114,17 @@ function rangesAt(weather: Weather, localMinute: number): string[] {
   if (k < 0 || localMinute >= weather.localMinute[k] + weather.minutes) return [];
   const ranged = (name: string, value = NaN, [lower, upper]: number[], unit: string): string[] => {
     if (Number.isNaN(value)) return [];
-    return [`${name} ${value <= lower ? `up to ${lower}` : value <= upper ? `${lower} to ${upper}` : `over ${upper}`}${unit}`];
+    return [
+      `${name} ${value <= lower ? `up to ${lower}` : value <= upper ? `${lower} to ${upper}` : `over ${upper}`}${unit}`,
+    ];
   };
   return [
     ...ranged('Temperature', weather.temperatureC?.[k], [10, 30], ' °C'),
     ...ranged('Humidity', weather.humidity?.[k], [40, 80], '%'),
     ...ranged('Wind', weather.windKph?.[k], [20, 30], ' km/h'),
-    ...ranged('Rain', ((weather.rainMm?.[k] ?? NaN) * 60) / weather.minutes, [0, 0.2], ' mm an hour').map((range) => range.replace('up to 0 mm an hour', 'none')),
+    ...ranged('Rain', ((weather.rainMm?.[k] ?? NaN) * 60) / weather.minutes, [0, 0.2], ' mm an hour').map((range) =>
+      range.replace('up to 0 mm an hour', 'none'),
+    ),
     ...(weather.conditions?.[k] ? [`Conditions: ${weather.conditions[k].trim().toLowerCase()}`] : []),
   ];
 }

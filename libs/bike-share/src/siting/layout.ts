@@ -76,15 +76,28 @@ export class Layout {
     this.closed.add(dock);
     const outcome = { own: 0, net: 0 };
     for (const { i, walks, trips } of affected) {
-      this.tripsOf(i, walks.toSorted((a, b) => Number(b.dock === dock) - Number(a.dock === dock)));
+      this.tripsOf(
+        i,
+        walks.toSorted((a, b) => Number(b.dock === dock) - Number(a.dock === dock)),
+      );
       outcome.own -= this.own;
-      outcome.net += this.choose(i, this.docks.filter((other) => !this.closed.has(other))).trips - trips;
+      outcome.net +=
+        this.choose(
+          i,
+          this.docks.filter((other) => !this.closed.has(other)),
+        ).trips - trips;
     }
     return outcome;
   }
 
   private choiceOf(i: number): { walks: Walk[]; trips: number } {
-    return this.known[i] ?? this.choose(i, this.sources.stationsOf(i).map((s) => this.docks[s]));
+    return (
+      this.known[i] ??
+      this.choose(
+        i,
+        this.sources.stationsOf(i).map((s) => this.docks[s]),
+      )
+    );
   }
 
   private choose(i: number, among: Dock[]): { walks: Walk[]; trips: number } {

@@ -8,7 +8,11 @@ import type { Dock } from './layout.js';
 const MODELS = 4;
 
 /** Today's stations that one at this point would be like, with their weights: the nearest that are ever in stock. */
-export function modelsFor({ geography, present, windows }: Market, at: Point, except = -1): [station: number, weight: number][] {
+export function modelsFor(
+  { geography, present, windows }: Market,
+  at: Point,
+  except = -1,
+): [station: number, weight: number][] {
   const nearest = geography.stations
     .map((station, s) => ({ s, km: kmBetween(station, at) }))
     .filter(({ s }) => s !== except && present.subarray(s * windows, (s + 1) * windows).some((share) => share > 0))
@@ -22,7 +26,11 @@ export function modelsFor({ geography, present, windows }: Market, at: Point, ex
 export function dockLike({ windows, pull, present }: Market, at: Point, models: [number, number][], extra = 0): Dock {
   const mean = (valueAt: (unit: number) => number): number[] =>
     Array.from({ length: windows }, (_, w) => sum(models.map(([s, weight]) => weight * valueAt(s * windows + w))));
-  return { at, pull: mean((unit) => Math.log(pull[unit]) + extra).map(Math.exp), present: mean((unit) => present[unit]) };
+  return {
+    at,
+    pull: mean((unit) => Math.log(pull[unit]) + extra).map(Math.exp),
+    present: mean((unit) => present[unit]),
+  };
 }
 
 /** How far a station's δ is from that guess, as a standard deviation, judged by leaving each of today's out in turn. */
@@ -32,7 +40,9 @@ export function guessError(market: Market): number {
     const guess = dockLike(market, at, modelsFor(market, at, s));
     const open = openWindows(market).map((w) => ({ w, unit: s * windows + w }));
     const trips = open.map(({ w, unit }) => fit.hoursADay[w] * present[unit] * fit.usualRates[unit]);
-    return sum(trips) > 0 ? [sum(open.map(({ w, unit }, k) => trips[k] * Math.log(pull[unit] / guess.pull[w]))) / sum(trips)] : [];
+    return sum(trips) > 0
+      ? [sum(open.map(({ w, unit }, k) => trips[k] * Math.log(pull[unit] / guess.pull[w]))) / sum(trips)]
+      : [];
   });
   return Math.sqrt(sum(misses.map((miss) => miss * miss)) / misses.length);
 }

@@ -34,7 +34,10 @@ const COMPASS = ['north', 'north-east', 'east', 'south-east', 'south', 'south-we
 
 /** The best places for so many more stations, each given those before it. There may be room for fewer. */
 export function suggestSites(fit: Fit, wanted: number): Changes {
-  const chosen = search({ ...fit, settings: { ...fit.settings, gridM: Math.max(fit.settings.gridM, SEARCH_GRID_M) } }, wanted);
+  const chosen = search(
+    { ...fit, settings: { ...fit.settings, gridM: Math.max(fit.settings.gridM, SEARCH_GRID_M) } },
+    wanted,
+  );
   const tooFew = `Among today's stations there is room for only ${plural(chosen.length, 'more station')} that would add trips.`;
   return { ...judge(fit, chosen), notices: chosen.length < wanted ? [warning('few-sites', tooFew)] : [] };
 }
@@ -42,7 +45,10 @@ export function suggestSites(fit: Fit, wanted: number): Changes {
 function search(fit: Fit, wanted: number): StationChange[] {
   const { stations } = fit.city;
   const { siteSpacingM, maxWalkM } = fit.settings;
-  const candidates = candidatesAround(stations.map(({ place }) => place), fit.settings);
+  const candidates = candidatesAround(
+    stations.map(({ place }) => place),
+    fit.settings,
+  );
   const market = marketAt(settingOf(fit, candidates), fit.parameters);
   const layout = new Layout(market, new SourceIndex(market.geography));
   let left = candidates.map((place) => {
@@ -70,7 +76,8 @@ function search(fit: Fit, wanted: number): StationChange[] {
 /** What a user's own openings and closures would do. */
 export function evaluateChanges(fit: Fit, changes: StationChange[]): Changes {
   const isRemote = (change: StationChange): boolean =>
-    'open' in change && fit.city.stations.every(({ place }) => distanceM(place, change.open.place) > fit.settings.maxWalkM);
+    'open' in change &&
+    fit.city.stations.every(({ place }) => distanceM(place, change.open.place) > fit.settings.maxWalkM);
   const remote = changes.filter(isRemote).length;
   const doubt = `${plural(remote, 'opening')} would be beyond a walk from any station of today's. The model has seen no use out there, so those figures are guesses.`;
   return { ...judge(fit, changes), notices: remote > 0 ? [warning('remote-openings', doubt)] : [] };
@@ -78,11 +85,20 @@ export function evaluateChanges(fit: Fit, changes: StationChange[]): Changes {
 
 /** The intervals allow for the parameters' errors, and for each new station's being better or worse than its neighbours. */
 function judge(fit: Fit, changes: StationChange[]): Omit<Changes, 'notices'> {
-  const market = marketAt(settingOf(fit, changes.flatMap((change) => ('open' in change ? [change.open.place] : []))), fit.parameters);
+  const market = marketAt(
+    settingOf(
+      fit,
+      changes.flatMap((change) => ('open' in change ? [change.open.place] : [])),
+    ),
+    fit.parameters,
+  );
   const { geography } = market;
   const sources = new SourceIndex(geography);
   const error = guessError(market);
-  const carryOut = (one: Market, inspect?: (layout: Layout, dockWith: (extra: number) => Dock, k: number) => void): Outcome[] => {
+  const carryOut = (
+    one: Market,
+    inspect?: (layout: Layout, dockWith: (extra: number) => Dock, k: number) => void,
+  ): Outcome[] => {
     const layout = new Layout(one, sources);
     return changes.map((change, k) => {
       if ('close' in change) return layout.close(layout.docks[change.close]);
@@ -94,8 +110,15 @@ function judge(fit: Fit, changes: StationChange[]): Omit<Changes, 'notices'> {
   };
   // Use is exponential in δ, so a new station can do much better than its neighbours, and only somewhat worse.
   const extremes = new Map<number, number[]>();
-  const outcomes = carryOut(market, (layout, dockWith, k) => extremes.set(k, [-Z_95, Z_95].map((z) => layout.opening(dockWith(z * error)).net)));
-  const margins = outcomes.map(({ net }, k) => (extremes.get(k) ?? [net, net]).map((extreme) => Math.abs(extreme - net)));
+  const outcomes = carryOut(market, (layout, dockWith, k) =>
+    extremes.set(
+      k,
+      [-Z_95, Z_95].map((z) => layout.opening(dockWith(z * error)).net),
+    ),
+  );
+  const margins = outcomes.map(({ net }, k) =>
+    (extremes.get(k) ?? [net, net]).map((extreme) => Math.abs(extreme - net)),
+  );
   margins.push([0, 1].map((side) => Math.hypot(...margins.map((margin) => margin[side]))));
 
   const netsOf = (some: Outcome[]): number[] => [...some.map(({ net }) => net), sum(some.map(({ net }) => net))];
@@ -107,7 +130,14 @@ function judge(fit: Fit, changes: StationChange[]): Omit<Changes, 'notices'> {
   const rows = changes.map((change, k): Change => {
     const { name, place } = 'open' in change ? change.open : fit.city.stations[change.close];
     const { own, net } = outcomes[k];
-    return { action: 'open' in change ? 'open' : 'close', name, place, trips: own, atOthers: net - own, net: intervals[k] };
+    return {
+      action: 'open' in change ? 'open' : 'close',
+      name,
+      place,
+      trips: own,
+      atOthers: net - own,
+      net: intervals[k],
+    };
   });
   return { rows, net: intervals[changes.length] };
 }

@@ -20,7 +20,12 @@ export interface Density {
   nearby: Float64Array[];
 }
 
-export function densityOf(geography: Geography, present: Float64Array, hoursADay: Float64Array, steadiness: boolean): Density {
+export function densityOf(
+  geography: Geography,
+  present: Float64Array,
+  hoursADay: Float64Array,
+  steadiness: boolean,
+): Density {
   const nearby = nearbyAvailability(geography, present, hoursADay.length, steadiness);
   const always = Array.from(hoursADay, () => true);
   const atNight = always.map((_, w) => isNight(w, hoursADay.length));
@@ -41,7 +46,9 @@ export function densityOf(geography: Geography, present: Float64Array, hoursADay
   const served = geography.sets.filter(({ stations }) => stations.length > 0);
   const withTotal = origins.map((origin) => {
     const mass = massOf(geography, { origins: [{ ...origin, total: 0 }], nearby }, [1]);
-    const total = sum(mass.map((ofWindow, w) => hoursADay[w] * sum(served.map(({ first, end }) => sum(ofWindow.subarray(first, end))))));
+    const total = sum(
+      mass.map((ofWindow, w) => hoursADay[w] * sum(served.map(({ first, end }) => sum(ofWindow.subarray(first, end))))),
+    );
     return { ...origin, total };
   });
   // Where availability never varies, it is land by another name.
@@ -55,10 +62,16 @@ export function isNight(window: number, windows: number): boolean {
 }
 
 /** Steadiness is 1 less four times the variance of being in stock, so that its coefficient is positive like the others. */
-export function nearbyAvailability({ sets }: Geography, present: Float64Array, windows: number, steadiness: boolean): Float64Array[] {
+export function nearbyAvailability(
+  { sets }: Geography,
+  present: Float64Array,
+  windows: number,
+  steadiness: boolean,
+): Float64Array[] {
   const valueOf = (share: number): number => (steadiness ? 1 - 4 * share * (1 - share) : share);
   return Array.from({ length: windows }, (_, w) => {
-    const meanOver = (stations: number[]): number => sum(stations.map((s) => valueOf(present[s * windows + w]))) / stations.length;
+    const meanOver = (stations: number[]): number =>
+      sum(stations.map((s) => valueOf(present[s * windows + w]))) / stations.length;
     const usual = meanOver([...Array(present.length / windows).keys()]);
     return Float64Array.from(sets, ({ stations }) => (stations.length > 0 ? meanOver(stations) : usual));
   });
@@ -70,9 +83,14 @@ export function coefficientsOf({ origins }: Density, shares: ArrayLike<number>, 
 }
 
 /** For each window, the would-be trips an hour from each source. */
-export function massOf({ sets, kind, size, people, categories }: Geography, { origins, nearby }: Density, alpha: number[]): Float64Array[] {
+export function massOf(
+  { sets, kind, size, people, categories }: Geography,
+  { origins, nearby }: Density,
+  alpha: number[],
+): Float64Array[] {
   return nearby.map((ofSet, w) => {
-    const alphaOf = (from: Origin['from']): number => sum(alpha.filter((_, k) => origins[k].from === from && origins[k].during[w]));
+    const alphaOf = (from: Origin['from']): number =>
+      sum(alpha.filter((_, k) => origins[k].from === from && origins[k].during[w]));
     const [area, availability, perPerson] = [alphaOf('area'), alphaOf('availability'), alphaOf('people')];
     const byKind = Float64Array.of(0, ...categories.map((_, c) => alphaOf(c + 1)));
     const mass = new Float64Array(kind.length);

@@ -43,7 +43,11 @@ export interface Geography {
 type Reach = Pick<Settings, 'gridM' | 'maxWalkM' | 'choiceSet'>;
 
 /** The grid also covers `beyond`, where stations might open. Sources that reach no station have an empty set. */
-export function geographyOf({ stations: own, places = [], residents }: City, reach: Reach, beyond: LonLat[] = []): Geography {
+export function geographyOf(
+  { stations: own, places = [], residents }: City,
+  reach: Reach,
+  beyond: LonLat[] = [],
+): Geography {
   const sites = own.map(({ place }) => place);
   const { toPlane, toPlace } = planeFor(sites);
   const [stations, around] = [sites.map(toPlane), [...sites, ...beyond]];
@@ -52,7 +56,8 @@ export function geographyOf({ stations: own, places = [], residents }: City, rea
   const near = places.filter(({ place }) => reached.near(place, reach.maxWalkM, 1).length > 0);
   // Only those near today's stations decide the categories, so that `beyond` leaves the model as it is.
   const categories = categoriesOf(near.filter(({ place }) => index.near(place, reach.maxWalkM, 1).length > 0));
-  const kindOf = ({ category }: Place): number => 1 + categories.indexOf(categories.includes(category) ? category : 'other');
+  const kindOf = ({ category }: Place): number =>
+    1 + categories.indexOf(categories.includes(category) ? category : 'other');
   const counted = near.filter((place) => kindOf(place) > 0);
 
   const points = [...cells, ...counted.map(({ place }) => toPlane(place))];
@@ -77,7 +82,9 @@ export function geographyOf({ stations: own, places = [], residents }: City, rea
     stations,
     sources,
     kind: Int32Array.from(order, (i) => (i < cells.length ? 0 : kindOf(counted[i - cells.length]))),
-    size: Float64Array.from(order, (i) => (i < cells.length ? (reach.gridM / 1000) ** 2 : counted[i - cells.length].weight)),
+    size: Float64Array.from(order, (i) =>
+      i < cells.length ? (reach.gridM / 1000) ** 2 : counted[i - cells.length].weight,
+    ),
     people: Float64Array.from(order, (i) => people[i] ?? 0),
     railKm: Float64Array.from(sources, railKmOf),
     categories,
@@ -102,7 +109,10 @@ export function cellsAround(points: Point[], { gridM, maxWalkM }: Omit<Reach, 'c
         if (!cells.has(key)) cells.set(key, [(column + 0.5) * gridM, (row + 0.5) * gridM]);
       }
     }
-    if (cells.size > MAX_CELLS) throw new InputError(`The grid would have over ${count(MAX_CELLS)} cells. Make them larger, with --assume gridM=50.`);
+    if (cells.size > MAX_CELLS)
+      throw new InputError(
+        `The grid would have over ${count(MAX_CELLS)} cells. Make them larger, with --assume gridM=50.`,
+      );
   }
   return [...cells.values()];
 }
@@ -127,7 +137,11 @@ function categoriesOf(places: Place[]): string[] {
   return [...common.sort(), ...(others >= MIN_PLACES ? ['other'] : [])];
 }
 
-function layOut(members: { stations: number[]; sources: number[] }[], sources: Point[], stations: Point[]): Pick<Geography, 'sets' | 'walkKm' | 'neighbours' | 'nearest'> {
+function layOut(
+  members: { stations: number[]; sources: number[] }[],
+  sources: Point[],
+  stations: Point[],
+): Pick<Geography, 'sets' | 'walkKm' | 'neighbours' | 'nearest'> {
   const sets: ChoiceSet[] = [];
   const neighbours = stations.map(() => new Set<number>());
   let [first, walks] = [0, 0];
@@ -143,6 +157,10 @@ function layOut(members: { stations: number[]; sources: number[] }[], sources: P
     }
   }
   const lists = neighbours.map((found) => [...found].sort((a, b) => a - b));
-  const nearest = Int32Array.from(lists, (others, s) => others.toSorted((a, b) => kmBetween(stations[s], stations[a]) - kmBetween(stations[s], stations[b])).at(0) ?? -1);
+  const nearest = Int32Array.from(
+    lists,
+    (others, s) =>
+      others.toSorted((a, b) => kmBetween(stations[s], stations[a]) - kmBetween(stations[s], stations[b])).at(0) ?? -1,
+  );
   return { sets, walkKm, neighbours: lists, nearest };
 }

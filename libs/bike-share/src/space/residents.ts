@@ -7,11 +7,13 @@ export function peopleIn(cells: LonLat[], sideM: number, residents: Residents[])
   const index = new PointIndex(cells);
   const points = residents.filter(({ rings }) => rings.length === 0);
   for (const { rings, centre, people: living } of residents.filter((one) => one.rings.length > 0)) {
-    const corner = (pick: (a: number, b: number) => number): LonLat => rings.flat().reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1])]);
+    const corner = (pick: (a: number, b: number) => number): LonLat =>
+      rings.flat().reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1])]);
     const inside = index.inBox(corner(Math.min), corner(Math.max)).filter((cell) => isInside(cells[cell], rings));
     const share = Math.min(sideM ** 2 / areaM2(rings, centre), 1 / inside.length);
     for (const cell of inside) people[cell] += living * share;
-    if (inside.length === 0) for (const cell of index.near(centre, sideM, 1)) people[cell] += living * Math.min(share, 1);
+    if (inside.length === 0)
+      for (const cell of index.near(centre, sideM, 1)) people[cell] += living * Math.min(share, 1);
   }
   if (points.length === 0) return people;
 
@@ -22,7 +24,10 @@ export function peopleIn(cells: LonLat[], sideM: number, residents: Residents[])
   const owned = new Map<number, number[]>();
   cells.forEach((cell, c) => {
     const [k] = centres.near(cell, Infinity, 1);
-    owned.set(k, owned.get(k) ?? []).get(k)?.push(c);
+    owned
+      .set(k, owned.get(k) ?? [])
+      .get(k)
+      ?.push(c);
   });
   points.forEach((point, k) => {
     const spacingM = spacingOf(point);
@@ -41,8 +46,13 @@ function areaM2(rings: LonLat[][], centre: LonLat): number {
   return sum(
     rings.map((ring) => {
       const points = ring.map(flat);
-      const twice = sum(points.map(([x, y], k) => x * points[(k + 1) % points.length][1] - y * points[(k + 1) % points.length][0]));
-      const isHole = isInside(ring[0], rings.filter((other) => other !== ring));
+      const twice = sum(
+        points.map(([x, y], k) => x * points[(k + 1) % points.length][1] - y * points[(k + 1) % points.length][0]),
+      );
+      const isHole = isInside(
+        ring[0],
+        rings.filter((other) => other !== ring),
+      );
       return ((isHole ? -1 : 1) * Math.abs(twice)) / 2;
     }),
   );

@@ -24,15 +24,27 @@ const PARIS_KINKS = [
   [350, -2.639, 0.455, -25.513, 8.619],
 ];
 
-export function walkingTerms({ form, kinkM, railOutside }: Pick<Settings, 'form' | 'kinkM' | 'railOutside'>): WalkingTerm[] {
-  const term = (name: string, of: WalkingTerm['of'], bounds: [number, number], estimate: number, stdError: number): WalkingTerm => ({
+export function walkingTerms({
+  form,
+  kinkM,
+  railOutside,
+}: Pick<Settings, 'form' | 'kinkM' | 'railOutside'>): WalkingTerm[] {
+  const term = (
+    name: string,
+    of: WalkingTerm['of'],
+    bounds: [number, number],
+    estimate: number,
+    stdError: number,
+  ): WalkingTerm => ({
     name,
     unit: name.endsWith('Squared') ? 'a km²' : 'a km',
     of,
     bounds,
     paris: { estimate, stdError },
   });
-  const [, near, nearError, far, farError] = PARIS_KINKS.reduce((a, b) => (Math.abs(b[0] - kinkM) < Math.abs(a[0] - kinkM) ? b : a));
+  const [, near, nearError, far, farError] = PARIS_KINKS.reduce((a, b) =>
+    Math.abs(b[0] - kinkM) < Math.abs(a[0] - kinkM) ? b : a,
+  );
   const kinkKm = kinkM / 1000;
   const terms = {
     piecewise: [
@@ -40,7 +52,10 @@ export function walkingTerms({ form, kinkM, railOutside }: Pick<Settings, 'form'
       term('walk.far', (km) => Math.max(km - kinkKm, 0), [-60, 5], far, farError),
     ],
     linear: [term('walk.km', (km) => km, [-30, 0], -6.459, 0.413)],
-    quadratic: [term('walk.km', (km) => km, [-30, 20], 2.158, 1.468), term('walk.kmSquared', (km) => km * km, [-80, 20], -16.099, 3.602)],
+    quadratic: [
+      term('walk.km', (km) => km, [-30, 20], 2.158, 1.468),
+      term('walk.kmSquared', (km) => km * km, [-80, 20], -16.099, 3.602),
+    ],
   }[form];
   // What adds to the utility of not riding takes from that of every station.
   return railOutside ? [...terms, term('outside.railKm', (_, railKm) => -railKm, [-20, 20], 0.77, 0.166)] : terms;
