@@ -1,5 +1,6 @@
 // Loaded into a command, to print the most memory that it and its workers held at once. Linux only.
 import { readFileSync } from 'node:fs';
+import { setInterval } from 'node:timers';
 
 const read = (path) => {
   try {

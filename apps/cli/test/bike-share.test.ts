@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { bikeShareFiles, bikeShareSystem } from '@modeshare/synthetic';
-import { hasBrowser, hasRealData, realData } from '#testing';
-import { beforeAll, describe, expect, test } from 'vitest';
-import { NO_WEBGL, reportOpener, textOf } from '../../web/test/browser.js';
+import { chromiumPath, hasBrowser, hasRealData, realData } from '#testing';
+import { chromium } from 'playwright-core';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { freshSteps, workplace } from './run.js';
 
 const { summary, run, read, write, path } = workplace();
@@ -92,19 +93,22 @@ describe('a generated system', () => {
   });
 
   describe.skipIf(!hasBrowser)('its report', () => {
-    const open = reportOpener(NO_WEBGL);
-
     test('maps every station and site, keeps names as text, and fits a phone', async () => {
-      const data = /<script id="report" type="application\/json">(\{.*?)<\/script>/s.exec(read('out/report.html'))[1];
-      const page = await open(JSON.parse(data), { viewport: { width: 375, height: 700 } });
+      const browser = await chromium.launch({
+        executablePath: chromiumPath,
+        args: ['--disable-background-networking'],
+      });
+      onTestFinished(() => browser.close());
+      const page = await browser.newPage({ viewport: { width: 375, height: 700 } });
+      await page.goto(pathToFileURL(path('out/report.html')).href);
       await page.waitForSelector('.map .station');
       expect(await page.locator('.map .station').count()).toBe(40);
       expect(await page.locator('.map .pin').count()).toBe(3 + 2);
       await page.getByLabel('8–12 h').check();
-      expect(await textOf(page, '.legend')).toContain('Trips lost a day, 8–12 h');
-      expect(await textOf(page, '#changes')).toContain(`Close ${MARKUP}`);
+      expect(await page.innerText('.legend')).toContain('Trips lost a day, 8–12 h');
+      expect(await page.innerText('#changes')).toContain(`Close ${MARKUP}`);
       expect(await page.locator('#hours .plot, #walking .plot').count()).toBe(4);
-      expect(await textOf(page, 'main')).not.toMatch(/NaN|undefined|null|false/);
+      expect(await page.innerText('main')).not.toMatch(/NaN|undefined|null|false/);
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(375);
     });
   });

@@ -5,16 +5,6 @@ export { estimate, type Estimation } from './estimate.js';
 export type { Fit } from './fit.js';
 export { byHourOf } from './history/usage.js';
 export * as parts from './parts.js';
-export {
-  ASSUMPTIONS,
-  DAYS,
-  DEFAULTS,
-  FORMS,
-  INSTRUMENTS,
-  MAX_SITES,
-  settingsOf,
-  type Settings,
-  type System,
-} from './settings.js';
+export { ASSUMPTIONS, DEFAULTS, settingsOf, type Settings, type System } from './settings.js';
 export { evaluateChanges, suggestSites, type Changes } from './siting/siting.js';
 export { marketVariants, robustnessVariants, type Variant } from './variants.js';

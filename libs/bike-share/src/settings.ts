@@ -89,11 +89,9 @@ export const ASSUMPTIONS = {
 
 export type Assumptions = Record<keyof typeof ASSUMPTIONS, number>;
 
-export const MAX_SITES = 200;
-
-export const FORMS = ['piecewise', 'linear', 'quadratic'] as const;
-export const DAYS = ['all', 'weekdays', 'weekends'] as const;
-export const INSTRUMENTS = ['rings', 'inflow', 'focal', 'wide-rings', 'even-rings'] as const;
+const FORMS = ['piecewise', 'linear', 'quadratic'] as const;
+const DAYS = ['all', 'weekdays', 'weekends'] as const;
+const INSTRUMENTS = ['rings', 'inflow', 'focal', 'wide-rings', 'even-rings'] as const;
 
 export interface Settings extends Assumptions {
   /** Of the cost of walking. */

@@ -17,3 +17,4 @@ export type * from './summary.js';
 export { MAX_FILE_BYTES } from './transfer.js';
 export { VERSION } from './version.js';
 export { stateWord } from './states.js';
+export { BIKE_SHARE_CHOICES } from './bike-share-choices.js';

@@ -1,4 +1,4 @@
-import { DAYS, FORMS, INSTRUMENTS, MAX_SITES } from '@modeshare/bike-share';
+import { BIKE_SHARE_CHOICES as CHOICES } from '@modeshare/contracts';
 import { ESTIMATORS, MAX_DRAWS, MIN_DRAWS, VCOVS } from '@modeshare/econometrics';
 import { z } from 'zod';
 import { isName, NAME_RULE } from './names.js';
@@ -79,10 +79,10 @@ const REGRESS = {
 };
 const BIKE_SHARE = {
   assume,
-  distance: z.enum(FORMS).describe('The form of the cost of walking').optional(),
-  days: z.enum(DAYS).describe('The days to use').optional(),
-  instruments: z.enum(INSTRUMENTS).describe('inflow adds the lagged inflow to the rings').optional(),
-  sites: z.int().min(0).max(MAX_SITES).describe('New stations to find places for (default: 10)').optional(),
+  distance: z.enum(CHOICES.distance).describe('The form of the cost of walking').optional(),
+  days: z.enum(CHOICES.days).describe('The days to use').optional(),
+  instruments: z.enum(CHOICES.instruments).describe('inflow adds the lagged inflow to the rings').optional(),
+  sites: z.int().min(0).max(CHOICES.maxSites).describe('New stations to find places for (default: 10)').optional(),
   robustness: z.boolean().describe("Also estimate each variant of the paper's Tables 6 and 7").optional(),
 };
 

@@ -1,4 +1,4 @@
-import { DAYS, FORMS, INSTRUMENTS, MAX_SITES, settingsOf } from '@modeshare/bike-share';
+import { BIKE_SHARE_CHOICES as CHOICES } from '@modeshare/contracts';
 import { demand } from '@modeshare/service';
 import { BIKE_SHARE_ROLES } from '@modeshare/studies';
 import { Command, Option } from 'commander';
@@ -24,10 +24,12 @@ export function bikeShareCommand(): Command {
     .option('--places <file>', 'points of interest: a table or an OpenStreetMap extract')
     .option('--districts <file>', 'areas that each have their own pattern over the day')
     .option('--changes <file>', 'your own openings and closures, to evaluate')
-    .option('--sites <n>', 'new stations to find places for (default: 10)', wholeNumber(0, MAX_SITES))
-    .addOption(new Option('--distance <form>', 'of the cost of walking (default: piecewise)').choices(FORMS))
-    .addOption(new Option('--days <which>', 'the days to use (default: all)').choices(DAYS))
-    .addOption(new Option('--instruments <set>', 'inflow adds the lagged inflow (default: rings)').choices(INSTRUMENTS))
+    .option('--sites <n>', 'new stations to find places for (default: 10)', wholeNumber(0, CHOICES.maxSites))
+    .addOption(new Option('--distance <form>', 'of the cost of walking (default: piecewise)').choices(CHOICES.distance))
+    .addOption(new Option('--days <which>', 'the days to use (default: all)').choices(CHOICES.days))
+    .addOption(
+      new Option('--instruments <set>', 'inflow adds the lagged inflow (default: rings)').choices(CHOICES.instruments),
+    )
     .option('--robustness', "also estimate each variant of the paper's Tables 6 and 7")
     .addOption(assumeOption());
   return withReadOptions(withRunOptions(command)).addHelpText('after', HELP).action(bikeShare);
@@ -35,8 +37,6 @@ export function bikeShareCommand(): Command {
 
 export function bikeShare(flags: BikeShareFlags): Promise<void> {
   demand(flags.status || flags.trips, 'Give the history with --status, or with --trips if there are only those.');
-  // A slip in an assumption should not wait for a long history to be read.
-  settingsOf(flags, flags.assume ?? {});
   return runCommand('bikeshare', Object.fromEntries(BIKE_SHARE_ROLES.map((role) => [role, flags[role]])), {
     out: DEFAULT_OUT,
     ...flags,

@@ -1,5 +1,6 @@
 import * as model from '@modeshare/bike-share';
 import type * as rpc from '@modeshare/contracts';
+import { BIKE_SHARE_CHOICES } from '@modeshare/contracts';
 import { InputError } from '@modeshare/diagnostics';
 import { demand, type Step, type Values } from '@modeshare/service';
 import { estimatesOf, explanationOf, variantRow } from './figures.js';
@@ -60,7 +61,8 @@ export const varyBikeShare: Step<rpc.VaryBikeShareRequest, rpc.VaryBikeShareResp
 
 export const siteStations: Step<rpc.SiteStationsRequest, rpc.SiteStationsResponse> = {
   check({ sites }) {
-    demand(sites <= model.MAX_SITES, `At most ${model.MAX_SITES} sites can be suggested.`);
+    const { maxSites } = BIKE_SHARE_CHOICES;
+    demand(sites <= maxSites, `At most ${maxSites} sites can be suggested.`);
   },
 
   async run({ sites, changes, ...request }, { store, notify }) {

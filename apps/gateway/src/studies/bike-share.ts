@@ -1,3 +1,4 @@
+import { settingsOf } from '@modeshare/bike-share';
 import {
   BikeShareData,
   type BikeShareEstimates,
@@ -19,6 +20,8 @@ export async function bikeShare(
   { settings, sites, robustness }: BikeShareStudy,
 ): Promise<StudyResult> {
   const { study, step, read, ingestion } = context;
+  // A slip in an assumption should not wait for a long history to be read.
+  settingsOf(settings ?? {}, study.assumptions);
   const { data, changes } = await readSystem(context);
   const estimated = await step(context.demand.estimateBikeShare, { data, settings, assumptions: study.assumptions });
   const { fit } = estimated;

@@ -55,7 +55,7 @@ export function settingOf(fit: Fit, beyond: LonLat[] = []): Setting {
 
 /** Gives each station and window the δ at which it has its usual use while in stock. `near` is a market to start from. */
 export function marketAt(setting: Setting, parameters: Float64Array, near?: Market): Market {
-  const { fit, geography, density, terms, values, windows } = setting;
+  const { fit, geography, density, terms, values } = setting;
   const alpha = coefficientsOf(density, parameters.subarray(terms.length), fit.market);
   const pull = near?.pull.slice() ?? fit.usualRates.map(() => 0.05);
   const market = {
