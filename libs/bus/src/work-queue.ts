@@ -186,8 +186,7 @@ export class WorkQueue {
 
   /**
    * A nats-server 2.9 that was killed can bring back work that it had removed, and still know it as acknowledged. It
-   * would never be delivered, and would bar new work of its name. Asking about the consumer also has the server count
-   * what waits afresh: while that count is too high, it leaves pulls unanswered.
+   * would never be delivered, and would bar new work of its name.
    */
   private async mend(lane: Lane): Promise<void> {
     const { consumers, streams } = this.bus.manager;
