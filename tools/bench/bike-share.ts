@@ -69,17 +69,18 @@ function demo(folder: string, size: string): Row[] {
   ];
 }
 
-/** The simulation of Kabra et al. (2020), §C.5, and two variations that show where its bias comes from. */
+/** The simulation of Kabra et al. (2020), §C.5, and variations that show where its bias comes from. */
 export function* stationChoice(): Iterable<Row> {
   const cases = [
-    ['as in the paper', SPREAD, ESTIMATORS],
-    ['users consider four', { ...SPREAD, considered: 4 }, ESTIMATORS.slice(1)],
-    ['crowded stations', CROWDED, ESTIMATORS.slice(2)],
+    ['users consider all', SPREAD, ESTIMATORS, false],
+    ['users consider four', { ...SPREAD, considered: 4 }, ESTIMATORS.slice(1), false],
+    ['users consider four, intercept estimated', { ...SPREAD, considered: 4 }, ESTIMATORS.slice(2), true],
+    ['crowded stations', CROWDED, ESTIMATORS.slice(2), false],
   ] as const;
-  for (const [name, design, estimators] of cases) {
+  for (const [name, design, estimators, intercept] of cases) {
     const fits = Array.from({ length: DATA_SETS }, (_, k) => {
       const dataSet = simulate(k + 1, design);
-      return estimators.map((estimator) => recover(dataSet, estimator));
+      return estimators.map((estimator) => recover(dataSet, estimator, intercept));
     });
     for (const [e, estimator] of estimators.entries())
       yield rowOf(

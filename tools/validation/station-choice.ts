@@ -82,7 +82,10 @@ export function simulate(seed: number, design: Design): DataSet {
   return { stations, points, use };
 }
 
-/** As in the paper, the utility has no intercept to estimate. With `intercept`, it is estimated as the product does. */
+/**
+ * §C.5 names no intercept, and its spreads are a fifth of what an estimated one allows, so by default it is known to
+ * be 0. With `intercept`, it is estimated as the product does.
+ */
 export function recover(data: DataSet, estimator: Estimator, intercept = false): Recovered {
   const began = performance.now();
   const { inversion, observations, instruments } =
@@ -145,7 +148,8 @@ function inStates({ stations, points, use }: DataSet, estimator: Estimator): Pro
   };
   // The points carry all the demand, so the grid is made as coarse as can be.
   const geography = parts.geographyOf(city, { gridM: 1000, maxWalkM: 800, choiceSet: CHOICE_SET });
-  const all = parts.densityOf(geography, new Float64Array(STATIONS), Float64Array.of(1), false);
+  const always = new Float64Array(STATIONS).fill(1);
+  const all = parts.densityOf(geography, { present: always, renting: always }, Float64Array.of(1), false);
   const density = { ...all, origins: all.origins.filter(({ unit }) => unit === 'place') };
   const observations = statesOf(use, geography.neighbours, estimator === 'top states' ? 0.75 : 1);
   const inversion = new parts.Inversion(geography, TERMS, density, observations, density.origins[0].total);

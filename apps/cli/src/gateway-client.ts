@@ -8,6 +8,7 @@ import { ClientError, Status, type Channel, type Client } from 'nice-grpc';
 import { secret, trustedCertificates } from './environment.js';
 import { chunksOf, type LocalFile } from './input-files.js';
 import { interruption } from './interruption.js';
+import { checkStoreIsHere } from './local/home.js';
 import { startEverything, type Capacity } from './local/services.js';
 import { Progress } from './terminal.js';
 
@@ -24,6 +25,7 @@ export async function withGateway<T>(
   { server, capacity }: { server?: string; capacity?: Capacity },
   use: (gateway: GatewayClient) => Promise<T>,
 ): Promise<T> {
+  if (!server) checkStoreIsHere();
   const token = server ? secret('token', isLoopback(locate(server).host)) : randomBytes(24).toString('hex');
   const services = server
     ? { address: server, stop: async () => {} }

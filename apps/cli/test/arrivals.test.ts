@@ -125,6 +125,42 @@ test('an event that names a path or a URL, or is none, is rejected and holds not
   expect([(await versionsOf('posted')).length, asked.some(({ port }) => port === elsewhere.port)]).toEqual([2, false]);
 });
 
+test('a watched file that grows takes the place of its earlier self, and a part can be rejected by hand', async () => {
+  await server.api('POST', '/v1/studies', meanStudy('growing'));
+  mkdirSync(path('in/growing'));
+  write('in/growing/today.csv', rows(1, 3));
+  await server.finished('growing', { file: 1 });
+  write('in/growing/today.csv', rows(1, 3, 8));
+  expect(meanOf(await server.finished('growing', { file: 2 }))).toBe(4);
+  await server.api('POST', '/v1/datasets/growing/parts', rows(1000));
+  await server.api('POST', '/v1/datasets/growing/versions/3/reject');
+  await server.api('POST', '/v1/datasets/growing/parts', rows(12));
+  expect(meanOf(await server.finished('growing', { file: 4 }))).toBe(6);
+});
+
+test('an event that comes again undoes nothing, and a malformed one holds up nothing', async () => {
+  await server.api('POST', '/v1/studies', meanStudy('twice'));
+  const send = (id, type, data, more = {}) =>
+    server.nats.request(
+      'modeshare.inbox',
+      JSON.stringify({
+        specversion: '1.0',
+        id,
+        source: '/city',
+        type: `modeshare.dataset.${type}`,
+        subject: 'twice',
+        data,
+        ...more,
+      }),
+    );
+  await send('a', 'replace', rows(1, 2));
+  await send('b', 'append', rows(3));
+  await send('a', 'replace', rows(1, 2));
+  await send('c', 'append', rows(50), { filename: { toString: 1 } });
+  await send('d', 'append', rows(10));
+  expect(meanOf(await server.finished('twice', { file: 3 }))).toBe(4);
+});
+
 test('every event is a valid CloudEvent, and neither events nor logs hold a secret', () => {
   expect(new Set(server.events.map(({ type }) => type)).size).toBe(5);
   for (const event of server.events) expect(new CloudEvent(event).validate()).toBe(true);

@@ -75,3 +75,13 @@ test('each service ends cleanly when asked to, and a command then says that it c
   const { status, stderr } = await run(`inspect links.csv --server ${gateway}`);
   expect([status, stderr]).toEqual([1, expect.stringContaining('Cannot reach the Modeshare server')]);
 });
+
+test('after "serve --nats", a command in the same home must name the server', async () => {
+  const server = start(['serve', '--nats', nats.address.url, '--port', '0'], {
+    MODESHARE_NATS_TOKEN: nats.address.token,
+  });
+  await vi.waitUntil(() => server.output.stdout.includes('listening'), { timeout: 60_000 });
+  expect(await run('data list')).toMatchObject({ status: 2, stderr: expect.stringContaining('give --server') });
+  server.child.kill('SIGTERM');
+  await server.ended;
+});

@@ -85,3 +85,12 @@ test('a backup restores whole into an empty store, and into no other', async () 
     stderr: expect.stringContaining('empty one'),
   });
 });
+
+test('running a study file again keeps what was appended to its file', async () => {
+  write('base.csv', rows(1, 2));
+  write('more.csv', rows(6));
+  write('again.yaml', 'name: again\nstudy: regress\ninputs: { file: { file: base.csv } }\nformula: y ~ 1\n');
+  await summary('run again.yaml');
+  await run('data put again.file more.csv --append');
+  expect((await summary('run again.yaml')).n).toBe(3);
+});

@@ -30,6 +30,15 @@ export function rpcsOf(gateway: Gateway): Rpcs {
     listDatasets: async () => ({
       datasets: (await datasets.list()).map((dataset) => ({ ...dataset, versions: chainOf(dataset).slice(-1) })),
     }),
+    async rejectVersion({ name, version }) {
+      const { versions } = await datasets.get(name);
+      demand(
+        versions.some((held) => held.version === version),
+        `Dataset "${name}" has no version ${version}.`,
+      );
+      await datasets.reject(name, version, 'It was rejected by hand.');
+      return {};
+    },
     async removeDataset({ name }) {
       const readers = await registry.reading(name);
       if (readers.length > 0)

@@ -95,6 +95,8 @@ spec:
             - { name: OTEL_EXPORTER_OTLP_HEADERS, valueFrom: { secretKeyRef: { name: {{ . }}, key: headers } } }
             {{- end }}
           ports: [{ name: https, containerPort: 7400 }]
+          # It goes on answering while it is taken out of its Service.
+          lifecycle: { preStop: { exec: { command: [sleep, '5'] } } }
           startupProbe:
             httpGet: { scheme: HTTPS, port: https, path: /healthz }
             periodSeconds: 2

@@ -49,11 +49,15 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
   onProgress?.('use and availability');
   const usage = usageOf(system, settings);
   const { windows, hoursADay, totals } = usage;
-  const city = { stations: system.history.stations, places: system.places, residents: system.residents };
+  const { stations } = system.history;
+  const idle = [...stations.keys()].filter(
+    (s) => sum(totals.rentingHours.subarray(s * windows, (s + 1) * windows)) === 0,
+  );
+  const city = { stations, idle, places: system.places, residents: system.residents };
   const geography = geographyOf(city, settings);
-  const { present } = availabilityOf(totals);
+  const { present, renting } = availabilityOf(totals);
   const hasStockOuts = sum(totals.rentingHours) > sum(totals.inStockHours);
-  const density = densityOf(geography, present, hoursADay, settings.steadiness);
+  const density = densityOf(geography, { present, renting }, hoursADay, settings.steadiness);
 
   onProgress?.('stock-out states');
   const usualRates = usualRatesOf(usage);
@@ -71,9 +75,12 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
   onProgress?.('instruments');
   const districtOf = districtsOf(city.stations, system.districts);
   const rings = ringColumns(geography, settings.instruments, windows);
-  const units = [...present.keys()].filter((unit) => totals.knownHours[unit] > 0);
+  const units = [...present.keys()].filter((unit) => renting[unit] > 0);
   const [station, neighbourhood] = hasStockOuts
-    ? relevanceOf({ units, windows, districtOf }, rings, [present, availabilityAround(geography, density)])
+    ? relevanceOf({ units, windows, districtOf }, rings, [
+        present.map((share, at) => share / renting[at]),
+        availabilityAround(geography, density),
+      ])
     : [];
   const observed = (values: Float64Array): Float64Array => Float64Array.from(observations, ({ unit }) => values[unit]);
   const always = modelInstruments(inversion, parisParameters(inversion, 0), sum(start.delta) / observations.length);
@@ -102,6 +109,7 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
       usualRates,
       market,
       marketShare: (settings.marketShare * asked) / market,
+      isRaised: market > asked,
       parameters,
       covariance: covariance.to2DArray(),
       degreesOfFreedom,

@@ -14,8 +14,10 @@ export interface Fit {
   usualRates: Float64Array;
   /** Would-be trips a day. */
   market: number;
-  /** Today's trips, of those. It is below the settings' if the market had to be raised. */
+  /** Today's trips, of those. */
   marketShare: number;
+  /** The settings' market could not hold the busiest stations' use. */
+  isRaised: boolean;
   /** The walking terms' slopes, then the origins' shares of the market. */
   parameters: Float64Array;
   covariance: number[][];

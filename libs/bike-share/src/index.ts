@@ -3,6 +3,7 @@ export type { StationResult } from './effects/stations.js';
 export { BAND_M } from './effects/walks.js';
 export { estimate, type Estimation } from './estimate.js';
 export type { Fit } from './fit.js';
+export { ENOUGH_DAYS } from './history/notices.js';
 export { byHourOf } from './history/usage.js';
 export * as parts from './parts.js';
 export { ASSUMPTIONS, DEFAULTS, settingsOf, type Settings, type System } from './settings.js';

@@ -14,6 +14,8 @@ export interface System {
 /** Where things are. */
 export interface City extends Pick<System, 'places' | 'residents'> {
   stations: Station[];
+  /** The positions of those that never rent. They are in no choice set. */
+  idle?: number[];
 }
 
 const PAPER = 'As in Kabra, Belavina and Girotra (2020)';

@@ -11,11 +11,9 @@ const varied = (settings: Settings, changes: [string, Partial<Settings>][]): Var
   changes.map(([label, change]) => ({ label, settings: { ...settings, ...change } }));
 
 /** The market's size is an input, so every study says how much hangs on it. One that had to be raised cannot be halved. */
-export function marketVariants({ settings, marketShare: share }: Fit): Variant[] {
+export function marketVariants({ settings, marketShare: share, isRaised }: Fit): Variant[] {
   return varied(settings, [
-    share < 0.75 * settings.marketShare
-      ? ['Market quadrupled', { marketShare: share / 4 }]
-      : ['Market halved', { marketShare: 2 * share }],
+    isRaised ? ['Market quadrupled', { marketShare: share / 4 }] : ['Market halved', { marketShare: 2 * share }],
     ['Market doubled', { marketShare: share / 2 }],
   ]);
 }

@@ -16,7 +16,7 @@ function smallInversion(settings, market = 30_000) {
   const geography = parts.geographyOf(city, { ...DEFAULTS, gridM: 60 });
   const density = parts.densityOf(
     geography,
-    Float64Array.from(city.stations, () => 0.3 + 0.6 * random()),
+    { present: Float64Array.from(city.stations, () => 0.3 + 0.6 * random()), renting: new Float64Array(8).fill(1) },
     Float64Array.of(24),
     false,
   );

@@ -6,8 +6,8 @@ import { neighbourCheck } from '../src/history/neighbour-check.js';
 import { availabilityOf } from '../src/history/totals.js';
 import { usageOf } from '../src/history/usage.js';
 import { usualRatesOf } from '../src/history/usual-rates.js';
-import { DEFAULTS, estimate, settingsOf } from '../src/index.js';
-import { historyOf, poisson, START } from './systems.js';
+import { DEFAULTS, estimate, pointEffectsOf, settingsOf } from '../src/index.js';
+import { historyOf, poisson, START, stationsAt } from './systems.js';
 
 const PLAIN = { ...DEFAULTS, windowHours: 24, hiddenTrips: 0 };
 const column = (counts) => counts.map((count) => [count]);
@@ -30,7 +30,10 @@ function simulated(stations, days, rate, { returns = 0, isOut = () => false } = 
 }
 
 test('use is the falls in a count, without vans, and apart for a station that is out of stock', () => {
-  const { totals, vanMoves } = usageOf({ history: historyOf(column([30, 28, 29, 9, 8, 5, 4, 4])) }, PLAIN);
+  const { totals, vanMoves } = usageOf(
+    { history: historyOf([30, 28, 29, 9, 8, 5, 4, 4].map((bikes) => [bikes, 20])) },
+    PLAIN,
+  );
   expect([totals.inStock.trips[0], totals.outOfStock.trips[0], vanMoves]).toEqual([2 + 1 + 3, 1, 1]);
   expect(availabilityOf(totals).present[0]).toBeCloseTo(5 / 7);
 });
@@ -47,10 +50,13 @@ test('a gap is neither a stock-out nor use', () => {
   ]);
 });
 
-test('a station that is not renting is absent, yet not out of stock; one with no status is neither', () => {
-  const { totals } = usageOf({ history: historyOf(column([9, 8, NOT_RENTING, NOT_RENTING, NO_STATUS, 7])) }, PLAIN);
+test('a station that is not renting, or has no status, is absent, yet not out of stock', () => {
+  const { totals } = usageOf(
+    { history: historyOf([9, 8, NOT_RENTING, NOT_RENTING, NO_STATUS, 7].map((bikes, t) => [bikes, 20 - t])) },
+    PLAIN,
+  );
   const { present, renting } = availabilityOf(totals);
-  expect([present[0], renting[0], totals.outOfStock.hours[0]]).toEqual([0.5, 0.5, 0]);
+  expect([present[0], renting[0], totals.outOfStock.hours[0]]).toEqual([0.4, 0.4, 0]);
 });
 
 test('hours at which nothing ever moves are shut, and are left out', () => {
@@ -77,6 +83,37 @@ test('trip records take the place of the counts', () => {
   };
   const usage = usageOf({ history: historyOf(column([9, 9, 9, 9])), trips }, DEFAULTS);
   expect([usage.trips.seen, usage.trips.hidden, usage.tripsOutside]).toEqual([3, 0, 1]);
+});
+
+test('days that the trip records lack are gaps, and not days of no use', () => {
+  const { history } = simulated(1, 5, () => 0);
+  const starts = Float64Array.from(
+    [0, 1, 4].flatMap((day) => Array.from({ length: 288 }, (_, k) => START + 1440 * day + 5 * k)),
+  );
+  const trips = {
+    from: new Int32Array(starts.length),
+    to: new Int32Array(starts.length),
+    startMinute: starts,
+    endMinute: starts,
+  };
+  const usage = usageOf({ history, trips }, DEFAULTS);
+  expect(usage.trips.aDay / 288).toBeCloseTo(1, 2);
+  expect(usage.hours.gaps).toBeCloseTo(48, 0);
+});
+
+test('stations that never rent change nothing, and too few stations get no test of over-identification', () => {
+  const { history } = simulated(11, 2, (s) => 0.1 + 0.02 * s, {
+    isOut: (s, t) => Math.floor(t / (20 + 7 * s)) % 3 === 0,
+  });
+  const unbuilt = stationsAt(history.stations.map((_, s) => [200 * s + 90, 30]));
+  const rows = Array.from(history.minute, (_, t) => [
+    ...unbuilt.map(() => NOT_RENTING),
+    ...history.bikes.subarray(11 * t, 11 * t + 11),
+  ]);
+  const padded = { ...historyOf(rows), stations: [...unbuilt, ...history.stations] };
+  const [plain, withUnbuilt] = [history, padded].map((one) => estimate({ history: one }, { ...DEFAULTS, gridM: 100 }));
+  expect(pointEffectsOf(withUnbuilt.fit).lostADay).toBeCloseTo(pointEffectsOf(plain.fit).lostADay, 6);
+  expect(plain.overidentification).toBeUndefined();
 });
 
 test('the weather regression finds what rain does', () => {

@@ -45,7 +45,7 @@ export function fitOf(
     settings: { ...DEFAULTS, windowHours: 24, gridM: 50, ...settings },
     hoursADay: Float64Array.of(24),
     totals: {
-      knownHours: hours.map(() => 100),
+      allHours: hours.map(() => 100),
       rentingHours: hours.map(() => 100),
       inStockHours: hours,
       inStock: { hours, exposure: hours, trips: scaled(rates, (s) => hours[s]), arrivals: none },

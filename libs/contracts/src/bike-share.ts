@@ -18,6 +18,9 @@ export interface BikeShareEstimates {
     /** By the city's clock. */
     from: string;
     to: string;
+    /** With any data; and whether they are too few to compare availability with stations. */
+    days: number;
+    isShort: boolean;
     usualMinutes: number;
     /** The history's span, by what became of it. */
     hours: { used: number; gaps: number; shut: number; otherDays: number };
@@ -118,6 +121,8 @@ export type VariantRow = { label: string } & (
   | { problem: string }
   | {
       market: number;
+      /** The market that was asked for could not hold the busiest stations' use. */
+      marketRaised: boolean;
       observations: number;
       /** The slopes, and availability's share. */
       coefficients: BikeShareEstimates['coefficients'];

@@ -6,8 +6,9 @@ export class PointIndex {
   readonly flat: (place: LonLat) => Point;
   private readonly tree: Flatbush;
 
-  constructor(places: readonly LonLat[]) {
-    this.flat = planeAround(places[0]);
+  /** Distances are true around `centre`. */
+  constructor(places: readonly LonLat[], centre = places[0]) {
+    this.flat = planeAround(centre);
     this.tree = new Flatbush(places.length);
     for (const place of places) this.tree.add(...this.flat(place));
     this.tree.finish();

@@ -3,16 +3,19 @@ import { InputError } from '@modeshare/diagnostics';
 
 /**
  * The versions that make up a dataset as it stood at `upTo`: the last that replaced it, then those appended since.
- * Rejected versions are passed over, so a bad part never spoils the good ones after it.
+ * Rejected versions are passed over, so a bad part never spoils the good ones after it. So is a part that a later one
+ * of its name has replaced.
  */
 export function chainOf({ versions }: Dataset, upTo = Infinity): DatasetVersion[] {
   const usable = versions.filter(({ version, rejection }) => version <= upTo && !rejection);
-  return usable.slice(
+  const chain = usable.slice(
     Math.max(
       usable.findLastIndex(({ appended }) => !appended),
       0,
     ),
   );
+  const latest = new Map(chain.map(({ partName, version }) => [partName, version]));
+  return chain.filter(({ partName, version }) => !partName || latest.get(partName) === version);
 }
 
 /** The version that already brings these bytes to the dataset, under whatever names. */

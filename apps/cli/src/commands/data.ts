@@ -21,7 +21,7 @@ interface PutFlags extends StoreFlags, Capacity {
 
 export function dataCommand(): Command {
   return new Command('data')
-    .description('put, list, show, export and remove the datasets that studies read')
+    .description('put, list, show, export, reject and remove the datasets that studies read')
     .addCommand(
       withCapacity(storeCommand('put', 'add a version to a dataset; the studies that read it run again'))
         .argument('<name>', 'the dataset')
@@ -40,6 +40,15 @@ export function dataCommand(): Command {
         .option('--at <version>', 'an earlier version', wholeNumber(1, 2 ** 32 - 1))
         .option('--out <folder>', 'where they go', DEFAULT_OUT)
         .action(exportFiles),
+    )
+    .addCommand(
+      storeCommand('reject', 'have studies pass over a version, such as a part that was appended by mistake')
+        .argument('<name>')
+        .argument('<version>', 'its number', wholeNumber(1, 2 ** 32 - 1))
+        .action(async (name: string, version: number, flags: StoreFlags) => {
+          await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.rejectVersion({ name, version })));
+          await print(flags, 'rejectVersion', {}, `Rejected version ${version} of ${name}.`);
+        }),
     )
     .addCommand(
       storeCommand('remove', 'remove a dataset that no study reads')

@@ -1,8 +1,9 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import type { PutDatasetResponse } from '@modeshare/contracts';
-import { yamlFiles } from '@modeshare/studies';
+import type { File, PutDatasetResponse } from '@modeshare/contracts';
+import { chainOf, yamlFiles } from '@modeshare/studies';
 import { Command } from 'commander';
-import { succeeded, withGateway } from '../gateway-client.js';
+import { ClientError, Status } from 'nice-grpc';
+import { succeeded, withGateway, type GatewayClient } from '../gateway-client.js';
 import { findInput, readText } from '../input-files.js';
 import { DEFAULT_OUT, withRunOptions, type RunFlags } from '../options.js';
 import { checkFolder } from '../output-files.js';
@@ -33,6 +34,7 @@ async function run(path: string, flags: RunFlags): Promise<void> {
     const uploaded = await Promise.all(inputs.map((local) => gateway.upload(local)));
     const puts = new Map<string, PutDatasetResponse>();
     for (const [i, { dataset }] of files.entries()) {
+      if (await beginsWith(gateway, dataset, uploaded[i])) continue;
       puts.set(dataset, await gateway.call((rpcs) => rpcs.putDataset({ name: dataset, files: uploaded[i] })));
     }
     await gateway.call((rpcs) => rpcs.putStudy({ text }));
@@ -51,4 +53,16 @@ async function run(path: string, flags: RunFlags): Promise<void> {
     return gateway.download(run);
   });
   await present(results, { ...flags, out }, inputs.flat());
+}
+
+/** To put such files again would drop the parts that were appended to them. */
+async function beginsWith(gateway: GatewayClient, name: string, files: File[]): Promise<boolean> {
+  const { dataset } = await gateway
+    .call((rpcs) => rpcs.getDataset({ name }))
+    .catch((error) => {
+      if (error instanceof ClientError && error.code === Status.NOT_FOUND) return { dataset: undefined };
+      throw error;
+    });
+  const [first, ...appended] = dataset ? chainOf(dataset) : [];
+  return appended.length > 0 && first.files.every(({ artifact }, k) => artifact === files[k]?.artifact);
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { busAt, givenSecret } from '../environment.js';
-import { HOME } from '../local/home.js';
+import { HOME, markStore } from '../local/home.js';
 import { startEverything } from '../local/services.js';
 import { gatewayOptionsOf, serveUntilStopped, withServingOptions, type ServingFlags } from '../serving.js';
 
@@ -19,6 +19,7 @@ export function serveCommand(): Command {
           capacity: flags,
           monitorFor: (name) => observatory.monitorFor(name),
         });
+        markStore(Boolean(flags.nats));
         console.log(`Modeshare is listening on ${server.address}, for HTTP (see /openapi.json) and gRPC.`);
         if (!givenSecret('token')) console.log(`Its token is in ${join(HOME, 'token')}.`);
         if (!flags.nats)

@@ -20,7 +20,12 @@ export function describeBikeShare(summary: BikeShareSummary): string {
   ];
   const estimates = Object.entries(coefficients)
     .filter(([name]) => !name.startsWith('density.'))
-    .map(([name, { estimate, stdError, source }]) => [name, estimate.toFixed(3), stdError.toFixed(3), source]);
+    .map(([name, { estimate, stdError, source }]) => [
+      name,
+      estimate.toFixed(3),
+      stdError > 0 ? stdError.toFixed(3) : '-',
+      source === 'estimated' && stdError === 0 ? 'at its bound' : source,
+    ]);
   return [
     generated && 'This is a generated city, not a real one.',
     `${plural(history.stations, 'station')} had ${count(history.tripsADay)} trips a day` +
@@ -60,7 +65,7 @@ function variantCells(row: VariantRow): string[] {
   if ('problem' in row) return [row.label, '-', '-', '-'];
   const { moreStations, availabilityShortTerm, availabilityTotal } = row.effects;
   return [
-    row.label,
+    row.label + (row.marketRaised ? ' (market raised)' : ''),
     ...[moreStations, availabilityShortTerm, availabilityTotal].map((effect) => `${figure(100 * effect, 3)}%`),
   ];
 }

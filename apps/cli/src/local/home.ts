@@ -3,6 +3,7 @@ import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } 
 import { readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { BusAddress } from '@modeshare/bus';
+import { demand } from '@modeshare/service';
 import envPaths from 'env-paths';
 
 /** Where local state lives. */
@@ -58,4 +59,21 @@ export function isRunning(pid: number): boolean {
   } catch {
     return false;
   }
+}
+
+const ELSEWHERE = join(HOME, 'store-is-elsewhere');
+
+/** Records whether this home's server keeps its store in an outside NATS. In a container there may be no home. */
+export function markStore(isElsewhere: boolean): void {
+  if (!existsSync(HOME)) return;
+  if (isElsewhere) writeFileSync(ELSEWHERE, '');
+  else rmSync(ELSEWHERE, { force: true });
+}
+
+/** A command would else put data in, or back up, a store that the server never sees. */
+export function checkStoreIsHere(): void {
+  demand(
+    !existsSync(ELSEWHERE),
+    `"serve --nats" keeps this home's store elsewhere, so give --server. To use a local store again, remove ${ELSEWHERE}.`,
+  );
 }

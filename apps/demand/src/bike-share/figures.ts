@@ -1,4 +1,12 @@
-import { ASSUMPTIONS, BAND_M, byHourOf, type Effects, type Estimation, type System } from '@modeshare/bike-share';
+import {
+  ASSUMPTIONS,
+  BAND_M,
+  byHourOf,
+  ENOUGH_DAYS,
+  type Effects,
+  type Estimation,
+  type System,
+} from '@modeshare/bike-share';
 import type {
   BikeShareEffects,
   BikeShareEstimates,
@@ -21,6 +29,8 @@ export function estimatesOf(
       snapshots: usage.snapshots,
       from: clock(history.localMinute.at(0)),
       to: clock(history.localMinute.at(-1)),
+      days: usage.days,
+      isShort: usage.days < ENOUGH_DAYS,
       usualMinutes: usage.usualMinutes,
       hours: usage.hours,
       vanMoves: usage.vanMoves,
@@ -108,6 +118,7 @@ export function variantRow(label: string, estimation: Estimation, effects: BikeS
   return {
     label,
     market: estimation.fit.market,
+    marketRaised: estimation.fit.isRaised,
     observations: estimation.sample.observations,
     coefficients: Object.fromEntries(Object.entries(estimation.coefficients).filter(([name]) => isMain(name))),
     overidentification: testsOf(estimation)['overidentification'],

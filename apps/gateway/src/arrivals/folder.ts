@@ -77,7 +77,11 @@ async function dropsIn(folder: string, dataset = ''): Promise<Drop[]> {
 }
 
 /** False if it is worth trying again. */
-async function takeIn(gateway: Gateway, folder: string, { dataset, append, paths, stamp }: Drop): Promise<boolean> {
+async function takeIn(
+  gateway: Gateway,
+  folder: string,
+  { dataset, append, paths, stamp, modifiedMs }: Drop,
+): Promise<boolean> {
   const { end } = gateway.monitor.begin('arrival', 'folder', {}, { dataset, file: paths[0] });
   const feeds = new Records(gateway.bus, 'feeds', StoredFeed);
   const feedName = `folder ${sha256(paths[0]).slice(0, 32)}`;
@@ -88,7 +92,9 @@ async function takeIn(gateway: Gateway, folder: string, { dataset, append, paths
       before?.etag === stamp ? [] : await Promise.all(paths.map((path) => store(gateway, join(folder, path))));
     const content = sha256(files.map(({ artifact }) => artifact).join());
     const isNew = files.length > 0 && content !== before?.content;
-    const put = isNew ? await gateway.datasets.put({ name: dataset, files, append, via: 'folder' }) : undefined;
+    // Several gateways may watch the folder, and each then delivers every file.
+    const how = { delivery: `${paths[0]} ${modifiedMs}`, partName: append ? parse(paths[0]).base : '' };
+    const put = isNew ? await gateway.datasets.put({ name: dataset, files, append, via: 'folder', ...how }) : undefined;
     if (files.length > 0) await feeds.put(feedName, StoredFeed.create({ content, etag: stamp }));
     end(put?.added ? 'added' : 'unchanged', { version: put?.version });
     return true;

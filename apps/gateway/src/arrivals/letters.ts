@@ -32,14 +32,17 @@ async function takeIn(gateway: Gateway, letter: Letter): Promise<void> {
   let name = '';
   try {
     const { attributes, data } = cloudEventIn(letter);
-    const { type, subject, filename = subject } = attributes;
+    const { id, source, type, subject, filename = subject } = attributes;
     demand(typeof subject === 'string', 'The event\'s "subject" must name a dataset.');
-    name = subject.slice(0, 201);
-    const how = Object.hasOwn(TYPES, String(type)) && TYPES[String(type)];
+    name = subject.slice(0, 201).toWellFormed();
+    demand(typeof filename === 'string', 'The event\'s "filename" must be text.');
+    const how = typeof type === 'string' && Object.hasOwn(TYPES, type) && TYPES[type];
     demand(how, `The event's "type" must be ${Object.keys(TYPES).join(' or ')}.`);
     demand(data.length > 0, 'The event must carry the file itself, as text in "data" or in "data_base64".');
-    const files = [{ name: String(filename).replace(/[/\\]/g, '_'), artifact: await upload(gateway, [data]) }];
-    const { added, version } = await gateway.datasets.put({ name, files, ...how, via: 'nats' });
+    const files = [{ name: filename.toWellFormed().replace(/[/\\]/g, '_'), artifact: await upload(gateway, [data]) }];
+    const delivery =
+      typeof id === 'string' && typeof source === 'string' ? `${source} ${id}` : `letter ${letter.number}`;
+    const { added, version } = await gateway.datasets.put({ name, files, ...how, via: 'nats', delivery });
     end(added ? 'added' : 'unchanged', { dataset: name, version });
   } catch (error) {
     end(outcomeOf(error), { dataset: name, error: messageOf(error) });
@@ -59,7 +62,9 @@ function cloudEventIn({ headers, data }: Letter): CloudEvent {
   if (headers['ce-specversion']) {
     const attribute = (name: string): string | undefined => unescape(headers[`ce-${name}`] ?? '') || undefined;
     return {
-      attributes: { type: attribute('type'), subject: attribute('subject'), filename: attribute('filename') },
+      attributes: Object.fromEntries(
+        ['id', 'source', 'type', 'subject', 'filename'].map((name) => [name, attribute(name)]),
+      ),
       data,
     };
   }

@@ -8,6 +8,7 @@ import type { Gateway } from '../gateway.js';
 import { download, fileNameOf, HttpFailure } from './download.js';
 import { Gathering, gzipped } from './gathering.js';
 
+const FIRST_RETRY_MS = 60_000;
 const MAX_BACK_OFF_MS = 3_600_000;
 const LOOK_EVERY_MS = 5000;
 
@@ -68,9 +69,9 @@ async function poll(gateway: Gateway, feed: Feed, state: StoredFeed): Promise<St
   } catch (error) {
     if (gateway.stopping.aborted) return { ...state, nextPollAt: 0 };
     const failures = state.failures + 1;
-    const everyMs = 1000 * feed.every;
+    const firstMs = Math.min(1000 * feed.every, FIRST_RETRY_MS);
     const asked = error instanceof HttpFailure ? error.retryAfterMs : 0;
-    const pauseMs = Math.max(everyMs, Math.min(Math.max(everyMs * 2 ** (failures - 1), asked), MAX_BACK_OFF_MS));
+    const pauseMs = Math.min(Math.max(firstMs * 2 ** (failures - 1), asked), MAX_BACK_OFF_MS);
     const nextPollAt = Date.now() + pauseMs;
     end('failed', { error: messageOf(error), failures });
     const data = {

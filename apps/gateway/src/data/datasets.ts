@@ -1,4 +1,4 @@
-import { publishEvent, Records, Refusal, tell, type Artifacts, type Bus } from '@modeshare/bus';
+import { publishEvent, Records, Refusal, sha256, tell, type Artifacts, type Bus } from '@modeshare/bus';
 import { Dataset, DatasetVersion, StoredDataset, type File, type Input } from '@modeshare/contracts';
 import { count, didYouMean } from '@modeshare/diagnostics';
 import { demand } from '@modeshare/service';
@@ -11,6 +11,7 @@ export const CHANGES = 'modeshare.changes';
 const MAX_RUN_FILES = 3000;
 const MAX_FILES = 16;
 const MAX_PARTS = 2000;
+const DELIVERIES_KEPT = 1000;
 /** Under NATS's megabyte a message. Past it, the oldest versions that are not in use are forgotten. */
 const MAX_RECORD_BYTES = 700_000;
 
@@ -19,6 +20,9 @@ export interface Arrival {
   files: File[];
   append: boolean;
   via: 'grpc' | 'http' | 'nats' | 'folder' | 'url';
+  /** Names this delivery. A replacement that comes again must not undo the parts that were appended since. */
+  delivery?: string;
+  partName?: string;
 }
 
 /** Names whose versions point to artifacts. */
@@ -32,21 +36,35 @@ export class Datasets {
     this.records = new Records(bus, 'datasets', StoredDataset);
   }
 
-  async put({ name, files, append, via }: Arrival): Promise<{ version: number; added: boolean }> {
+  async put({
+    name,
+    files,
+    append,
+    via,
+    delivery,
+    partName = '',
+  }: Arrival): Promise<{ version: number; added: boolean }> {
     demand(isName(name), `The dataset's name will not do. ${NAME_RULE}`);
     await this.checkFiles(files);
     const createdAt = new Date().toISOString();
+    const receipt = delivery && sha256(JSON.stringify([delivery, append, files])).slice(0, 24);
     const stored = await this.records.update(name, (record = StoredDataset.create()) => {
       const dataset = record.dataset ?? Dataset.create({ name });
-      if (versionHolding(dataset, files, append)) return undefined;
+      if ((receipt && record.deliveries.includes(receipt)) || versionHolding(dataset, files, append)) return undefined;
       const parts = chainOf(dataset).length;
       demand(
         !append || parts < MAX_PARTS,
         `"${name}" has ${count(parts)} parts, the limit. Replace them with one file.${via === 'url' ? ' A feed of snapshots needs "gather".' : ''}`,
       );
       const version = (dataset.versions.at(-1)?.version ?? 0) + 1;
-      dataset.versions.push({ version, files, appended: append && parts > 0, createdAt, via, rejection: '' });
-      return { ...record, dataset: trimmed(dataset), unannouncedUpdates: [...record.unannouncedUpdates, version] };
+      dataset.versions.push({ version, files, appended: append && parts > 0, createdAt, via, rejection: '', partName });
+      const deliveries = receipt ? [...record.deliveries, receipt].slice(-DELIVERIES_KEPT) : record.deliveries;
+      return {
+        ...record,
+        deliveries,
+        dataset: trimmed(dataset),
+        unannouncedUpdates: [...record.unannouncedUpdates, version],
+      };
     });
     const dataset = await this.announced(name, stored);
     const added = versionHolding(dataset, files, append)?.createdAt === createdAt;

@@ -1,5 +1,5 @@
 import type { RequestListener } from 'node:http';
-import { Refusal } from '@modeshare/bus';
+import { Refusal, sha256 } from '@modeshare/bus';
 import { GatewayServiceDefinition, VERSION } from '@modeshare/contracts';
 import { InputError } from '@modeshare/diagnostics';
 import { accessFor, demand, gatewayJson, messageOf, outcomeOf, STATUSES, trailIn } from '@modeshare/service';
@@ -95,9 +95,9 @@ async function putFile({ gateway, route: { append = false }, request }: Exchange
   const { name } = request.params;
   const { filename = name.replace(/[/\\]/g, '_') } = request.query;
   const declared = Number(request.headers['content-length']);
-  demand(declared > 0 || request.headers['transfer-encoding'], 'The body is empty. Send the file as the body.');
   checkSize(declared, gateway.maxUploadBytes);
   const files = [{ name: String(filename), artifact: await upload(gateway, bytesOf(request.raw)) }];
+  demand(files[0].artifact !== sha256(''), 'The body is empty. Send the file as the body.');
   return putDataset(gateway, { name, files, append, via: 'http' });
 }
 

@@ -34,6 +34,7 @@ export const ROUTES: Route[] = [
     append: true,
     summary: 'Appends the rows of the file in the body to a dataset.',
   },
+  { method: 'POST', path: '/v1/datasets/:name/versions/:version/reject', rpc: 'rejectVersion' },
   { method: 'DELETE', path: '/v1/datasets/:name', rpc: 'removeDataset' },
   { method: 'POST', path: '/v1/artifacts', rpc: 'putArtifact', body: 'bytes' },
   { method: 'GET', path: '/v1/artifacts/:artifact', rpc: 'getArtifact', streams: 'bytes' },

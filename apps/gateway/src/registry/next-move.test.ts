@@ -112,3 +112,23 @@ test.each([
   situation.latest = { ...Run.create({ ...ending, finishedAt: at(0) }), study: nextMove(situation, 'now').study };
   expect([60_000, 600_000].map((now) => nextMove({ ...situation, now }, 'due').do)).toEqual(['nothing', later]);
 });
+
+test('a trial of bisection that crashes is not made again until new data come', () => {
+  const { situation, put, settle } = world({ blames: false });
+  settle();
+  put('od', 'good', true);
+  put('od', 'bad', true);
+  const failed = ({ study: ran }, failure) =>
+    Run.decode(
+      Run.encode(
+        Run.create({ study: ran, failure, state: State.FAILED, startedAt: at(10), finishedAt: at(11) }),
+      ).finish(),
+    );
+  situation.latest = failed(nextMove(situation, 'now'), { badInput: true });
+  situation.latest = failed(nextMove(situation, 'now'), { message: 'It crashed.' });
+  expect(situation.latest.study.inputs.od.version).toBe(2);
+  expect(nextMove(situation, 'now').do).toBe('nothing');
+  situation.now = 20;
+  put('counts');
+  expect(nextMove(situation, 'now').do).toBe('run');
+});

@@ -49,13 +49,24 @@ export function nextMove(situation: Situation, urgency: Urgency): Move {
   const isOnWanted = (run: Run | undefined): boolean => isDeepStrictEqual(run?.study, wanted);
   if (urgency === 'again') return { do: 'run', study: wanted };
   if (isOnWanted(good)) return { do: 'nothing', run: good };
-  if (latest && isOnWanted(latest)) {
+  if (latest && (isOnWanted(latest) || isSpoiltTrial(situation, latest, wanted))) {
     const retryInMs = Date.parse(latest.finishedAt) + RETRY_MS - now;
     if (latest.state !== State.FAILED || !latest.failure?.transient || retryInMs > 0)
       return { do: 'nothing', run: latest };
   }
   const ms = urgency === 'due' ? unsettledMs(situation, wanted) : 0;
   return ms > 0 ? { do: 'wait', ms } : { do: 'run', study: wanted };
+}
+
+/** Whether a run on older data than there were when it began, as in bisection, ended with no verdict on them. */
+function isSpoiltTrial({ study, datasets }: Situation, run: Run, wanted: Study): boolean {
+  if (run.state === State.DONE || run.failure?.badInput || !isRunOf(study, run)) return false;
+  const unread = Object.entries(wanted.inputs).flatMap(([role, { dataset, version }]) =>
+    version > (run.study?.inputs[role]?.version ?? 0)
+      ? (datasets.get(dataset)?.versions.find((held) => held.version === version) ?? [])
+      : [],
+  );
+  return unread.length > 0 && unread.every(({ createdAt }) => createdAt < run.startedAt);
 }
 
 function bound(

@@ -41,7 +41,7 @@ export async function bikeShare(
   const own = await read<VariantRow>(estimated.row);
   const top = (key: 'lost' | 'gain'): StationRow[] =>
     stations
-      .filter((one) => one[key] > 0)
+      .filter((one) => one[key] > 0 && one.availability > 0)
       .sort((a, b) => b[key] - a[key])
       .slice(0, STATIONS_LISTED);
   const figures: BikeShareFigures = {

@@ -36,14 +36,18 @@ export async function* backUp(bus: Bus): AsyncIterable<Uint8Array> {
 
 async function* entriesOf(bus: Bus): AsyncIterable<Entry> {
   yield ['modeshare-backup', String(STORE_FORMAT), NOTHING];
+  const blocks = new Blocks(bus);
+  // Listed before the records too, so that a prune which overlaps their reading is noticed.
+  const earlier = await blocks.ids();
   const records: Entry[] = [];
   for (const kind of RECORD_KINDS.toReversed()) {
     for await (const [name, bytes] of new Records(bus, kind, RAW).entries()) records.push([kind, name, bytes]);
   }
-  const blocks = new Blocks(bus);
-  for (const id of await blocks.ids()) {
+  for (const id of new Set([...earlier, ...(await blocks.ids())])) {
     const block = await blocks.get(id);
-    if (block) yield [block.isIndex ? 'index' : 'block', id, block.bytes];
+    if (!block)
+      throw new Refusal('conflict', 'The store was pruned during the backup, which is incomplete. Take it again.');
+    yield [block.isIndex ? 'index' : 'block', id, block.bytes];
   }
   yield* records.reverse();
 }

@@ -2,7 +2,7 @@ import type { BikeShareFigures, BikeShareReport, IntervalFigures } from '@modesh
 import { warningsPointer, type View } from '../page.js';
 import { element, link } from '../parts/element.js';
 import { figureList, type Figure } from '../parts/figures.js';
-import { estimate, percent, signed } from '../parts/numbers.js';
+import { estimate, percent, plural, signed } from '../parts/numbers.js';
 import { assumptionsSection } from '../plan/assumptions.js';
 import { estimatesSection, historySection, marketSection, robustnessSection } from './evidence.js';
 import { changesSection, hoursSection, range, sitesSection, stationsSection, walkingSection } from './findings.js';
@@ -44,7 +44,12 @@ export function bikeShareView(report: BikeShareReport, warnings: string[]): View
   };
 }
 
-function comparison({ effects: { moreStations, availabilityTotal, availabilityNet } }: BikeShareFigures): string {
+function comparison({
+  history,
+  effects: { moreStations, availabilityTotal, availabilityNet },
+}: BikeShareFigures): string {
+  if (history.isShort)
+    return `${plural(history.days, 'day')} of history are too few to say whether more stations or more availability would bring more trips.`;
   const both = [availabilityTotal, availabilityNet];
   const verdict = both.every(({ lower }) => lower > moreStations.upper)
     ? '10% more availability would bring more trips than 10% more stations.'

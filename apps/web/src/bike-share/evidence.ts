@@ -82,7 +82,7 @@ export function estimatesSection({
     'Estimates',
     element(
       'p',
-      `Two-step GMM on ${plural(sample.observations, 'observation')} of a station, a time window and a state of its neighbours, with ` +
+      `GMM on ${plural(sample.observations, 'observation')} of a station, a time window and a state of its neighbours, with ` +
         `${plural(sample.moments, 'moment')}. The states cover ${percent(sample.coverage)} of the time in stock. Errors are clustered by station, of which there are ${fixed(sample.stations)}.`,
     ),
     scrolling(
@@ -164,6 +164,13 @@ function column(heading: string, cell: (row: Fitted) => Child): Column<VariantRo
 
 function variantTable(label: string, rows: VariantRow[], columns: Column<VariantRow>[]): HTMLElement {
   const name = (row: VariantRow): HTMLElement =>
-    element('span', row.label, 'problem' in row && element('span.aside', row.problem));
+    element(
+      'span',
+      row.label,
+      'problem' in row
+        ? element('span.aside', row.problem)
+        : row.marketRaised &&
+            element('span.aside', `Market raised to ${estimate(row.market)}, to hold the busiest stations’ use`),
+    );
   return scrolling(label, table(rows, [{ heading: 'Variant', cell: name }, ...columns]));
 }

@@ -117,7 +117,7 @@ function figuresOf(market: Market): Figures<number> {
   const present = market.present.map((share, at) => Math.min(MORE * share, renting[at]));
   const drawn = massOf(
     geography,
-    { ...density, nearby: nearbyAvailability(geography, present, windows, fit.settings.steadiness) },
+    { ...density, nearby: nearbyAvailability(geography, { present, renting }, windows, fit.settings.steadiness) },
     alpha,
   );
   const [soon, later] = tripsADay({ ...market, present }, [market.mass, drawn]);

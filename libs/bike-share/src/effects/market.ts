@@ -1,7 +1,7 @@
 import type { LonLat } from '@modeshare/network';
 import { dot, sum } from '@modeshare/numerics';
 import type { Fit } from '../fit.js';
-import { availabilityOf } from '../history/totals.js';
+import { availabilityOf, type Availability } from '../history/totals.js';
 import { coefficientsOf, densityOf, massOf, type Density } from '../space/density.js';
 import { geographyOf, type Geography } from '../space/geography.js';
 import { appealOf, termValues, walkingTerms, type WalkingTerm } from '../space/walking.js';
@@ -13,15 +13,13 @@ const MAX_ROUNDS = 200;
 const MAX_PULL = Math.exp(10);
 
 /** What does not depend on the parameters. */
-export interface Setting {
+export interface Setting extends Availability {
   fit: Fit;
   geography: Geography;
   density: Density;
   terms: WalkingTerm[];
   values: Float64Array[];
   windows: number;
-  renting: Float64Array;
-  present: Float64Array;
 }
 
 /** The system at one value of the parameters. A counterfactual is a copy with a field changed. */
@@ -41,7 +39,7 @@ export function settingOf(fit: Fit, beyond: LonLat[] = []): Setting {
   const geography = geographyOf(fit.city, fit.settings, beyond);
   const availability = availabilityOf(fit.totals);
   const terms = walkingTerms(fit.settings);
-  const density = densityOf(geography, availability.present, fit.hoursADay, fit.settings.steadiness);
+  const density = densityOf(geography, availability, fit.hoursADay, fit.settings.steadiness);
   return {
     fit,
     geography,

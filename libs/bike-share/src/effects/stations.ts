@@ -1,5 +1,6 @@
 import type { Station } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
+import { tripsMade } from '../history/totals.js';
 import { openWindows, type Market } from './market.js';
 import { lossesOf, missedOf, stockValuesOf } from './stock-outs.js';
 
@@ -26,6 +27,7 @@ export function stationResults(market: Market): StationResult[] {
   const { hoursADay, totals, hidden, settings } = fit;
   const values = stockValuesOf(market);
   const { turnedAway, lost } = lossesOf(market, values);
+  const made = tripsMade(totals, hidden, hoursADay);
   const missed = missedOf(market);
   return fit.city.stations.map((station, s) => {
     const open = openWindows(market);
@@ -34,14 +36,13 @@ export function stationResults(market: Market): StationResult[] {
       const out = renting[at] - present[at];
       const better = Math.min(POINTS, out);
       const kept = values.use[at] > 0 ? values.net[at] / values.use[at] : 1;
-      const seenHours = totals.inStock.hours[at] + totals.outOfStock.hours[at];
-      const made = hidden[at] * (totals.inStock.trips[at] + totals.outOfStock.trips[at]);
+
       return {
         fromHour: w * settings.windowHours,
         toHour: (w + 1) * settings.windowHours,
         meanUtility: Math.log(pull[at]),
         availability: present[at] / renting[at],
-        trips: made && (made / seenHours) * renting[at] * hoursADay[w],
+        trips: made[at],
         turnedAway: turnedAway[at],
         lost: lost[at],
         gain: better > 0 ? better * ((kept * missed[at]) / out + values.longTerm[at] * hoursADay[w]) : 0,

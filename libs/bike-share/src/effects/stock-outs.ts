@@ -36,6 +36,8 @@ export function stockValuesOf(market: Market): StockValues {
   for (const w of openWindows(market)) {
     eachSource(market, w, geography.sets, ({ chance, outside, pull, count }, stations, i, _at, rides) => {
       let full = 0;
+      let open = 0;
+      for (const s of stations) open += renting[s * windows + w];
       for (let j = 0; j < stations.length; j++) if (renting[stations[j] * windows + w] > 0) full |= 1 << j;
       for (let j = 0, bit = 1; j < stations.length; j++, bit <<= 1) {
         const nearest = stations.indexOf(geography.nearest[stations[j]]);
@@ -59,7 +61,7 @@ export function stockValuesOf(market: Market): StockValues {
         lost[at] += trips * outside[full | bit] * stays;
         nearestOut[at] += trips * without;
         nearestIn[at] += trips * beside;
-        if (geography.kind[i] === 0) longTerm[at] += (drawn * geography.size[i] * rides) / stations.length;
+        if (geography.kind[i] === 0 && open > 0) longTerm[at] += (drawn * geography.size[i] * rides) / open;
       }
     });
   }

@@ -6,6 +6,7 @@ import { addScaled } from './instruments.js';
 import { inverseOf, type Moments } from './moments.js';
 
 const MAX_ITERATIONS = 40;
+const CLUSTERS_A_MOMENT = 2;
 /** In units of χ²: a step that promises less is a small part of a standard error. */
 const NEGLIGIBLE = 0.01;
 /** A share that is smaller is at its bound. */
@@ -36,7 +37,6 @@ export interface GmmFit extends Point {
   /** Of all the parameters. It is 0 for one that was held, or that ended at a share of 0. */
   covariance: Matrix;
   converged: boolean;
-  iterations: number;
   /** Hansen's J. */
   overidentification?: { statistic: number; df: number; pValue: number };
 }
@@ -47,7 +47,7 @@ interface Direction {
   against?: number;
 }
 
-/** Two-step GMM (Kabra et al. 2020, §C.1). */
+/** Two-step GMM (Kabra et al. 2020, §C.1). With too few clusters to estimate its weights, only the first step, and no J. */
 export function fitGmm(
   inversion: Invertible,
   moments: Moments,
@@ -62,9 +62,10 @@ export function fitGmm(
   const parts = moments.byCluster(first.delta);
   const spread = parts.transpose().mmul(parts);
   const efficient = inverseOf(spread);
-  const second = minimise(inversion, moments, first, held, efficient, (n) =>
-    onProgress?.(`second step, iteration ${n}`),
-  );
+  const isTwoStep = moments.clusters >= CLUSTERS_A_MOMENT * count;
+  const second = isTwoStep
+    ? minimise(inversion, moments, first, held, efficient, (n) => onProgress?.(`second step, iteration ${n}`))
+    : first;
 
   const isEstimated = (k: number): boolean =>
     k < inversion.terms.length || second.parameters[k] > NO_SHARE || tested.includes(k);
@@ -83,6 +84,7 @@ export function fitGmm(
     const twoStep = inverseOf(slopes.transpose().mmul(efficient).mmul(slopes));
     const influence = inverseOf(slopesBefore.transpose().mmul(slopesBefore)).mmul(slopesBefore.transpose());
     const oneStep = influence.mmul(spread).mmul(influence.transpose());
+    if (!isTwoStep) return oneStep;
     // Windmeijer (2005): the weights were estimated too, which matters with many moments and few stations.
     const pressure = efficient.mmul(gap);
     const bySpread = moments
@@ -90,20 +92,18 @@ export function fitGmm(
       .add(parts.transpose().mmul(moments.combinedByCluster(pressure.to1DArray(), earlier)));
     const shift = twoStep.mmul(slopes.transpose()).mmul(efficient).mmul(bySpread);
     const cross = shift.mmul(twoStep);
-    const corrected = Matrix.add(twoStep, cross)
-      .add(cross.transpose())
-      .add(shift.mmul(oneStep).mmul(shift.transpose()));
-    return corrected.mul(moments.clusters / (moments.clusters - 1));
+    return Matrix.add(twoStep, cross).add(cross.transpose()).add(shift.mmul(oneStep).mmul(shift.transpose()));
   };
   return {
     parameters: second.parameters,
     delta: second.delta,
     covariance: toParameters
-      .mmul(directions.length > 0 ? covarianceAlong() : Matrix.zeros(1, 1))
+      .mmul(
+        directions.length > 0 ? covarianceAlong().mul(moments.clusters / (moments.clusters - 1)) : Matrix.zeros(1, 1),
+      )
       .mmul(toParameters.transpose()),
     converged: second.converged,
-    iterations: first.iterations + second.iterations,
-    overidentification: df > 0 ? { statistic, df, pValue: chiSquareTail(statistic, df) } : undefined,
+    overidentification: isTwoStep && df > 0 ? { statistic, df, pValue: chiSquareTail(statistic, df) } : undefined,
   };
 }
 
@@ -115,7 +115,7 @@ function minimise(
   held: ReadonlySet<number>,
   weights: Matrix,
   onIteration: (n: number) => void,
-): Point & { jacobian: Float64Array[]; converged: boolean; iterations: number } {
+): Point & { jacobian: Float64Array[]; converged: boolean } {
   const objectiveOf = (delta: Float64Array): number => {
     const gap = moments.of(delta);
     return gap.transpose().mmul(weights).mmul(gap).get(0, 0);
@@ -126,7 +126,7 @@ function minimise(
     onIteration(iterations);
     const jacobian = inversion.jacobian(parameters, delta, 1e-4);
     const directions = directionsAt(inversion, parameters, held);
-    const ending = { parameters, delta, jacobian, iterations };
+    const ending = { parameters, delta, jacobian };
     if (directions.length === 0) return { ...ending, converged: true };
     const columns = along(jacobian, directions);
     const slopes = moments.of(...columns);

@@ -65,7 +65,7 @@ function doubtsAbout(
     (!converged && 'the estimator did not converge') ||
     (!knowsOrigins &&
       (overidentification?.pValue ?? 1) < REJECTED_BELOW &&
-      'the data reject an even spread of would-be trips, and nothing says where people are');
+      `nothing says where people are, and the data reject an even spread (J = ${count(overidentification?.statistic ?? 0)} on ${overidentification?.df})`);
   const [door, near, far] = [0, 0.25, 0.5].map((km) => utilityOfWalk(terms, parameters, km));
 
   const ofSlopes = terms.map(({ bounds, paris }, k): [number, string | false] => [

@@ -6,7 +6,7 @@ import type { Inversion } from './inversion.js';
 /** In Paris, 10% more availability brings 2.645% more would-be trips (Kabra et al. 2020, §B.6), give or take a tenth. */
 export const PARIS_AVAILABILITY = { estimate: 0.2645, stdError: 0.026 };
 
-const MAX_DOUBLINGS = 10;
+const MAX_RAISES = 38;
 /** Above this, a station has nearly every would-be trip at its door, and the parameters have no room to move. */
 const ROOMY_DELTA = 4;
 
@@ -33,14 +33,14 @@ export function startOf(inversion: Inversion, parameters: Float64Array): Point |
   return delta && { parameters, delta };
 }
 
-/** Doubles the market until the catchment of every station holds its use. */
+/** Raises the market, by a fifth at a time, until the catchment of every station holds its use. */
 export function feasibleStart(
   inversionFor: (market: number) => Inversion,
   market: number,
   availability: number,
 ): { inversion: Inversion; start: Point } {
-  for (let doublings = 0; doublings <= MAX_DOUBLINGS; doublings++) {
-    const inversion = inversionFor(market * 2 ** doublings);
+  for (let raises = 0; raises <= MAX_RAISES; raises++) {
+    const inversion = inversionFor(market * 1.2 ** raises);
     const start = startOf(inversion, parisParameters(inversion, availability));
     if (start?.delta.every((delta) => delta < ROOMY_DELTA)) return { inversion, start };
   }

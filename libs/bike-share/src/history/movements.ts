@@ -1,5 +1,5 @@
 import type { StationTrips, StatusHistory } from '@modeshare/network';
-import type { Period } from './periods.js';
+import { DAY_MINUTES, type Period } from './periods.js';
 
 /** In place of a count: the station's status was missing, or a van came. */
 export const UNSEEN = -1;
@@ -50,7 +50,7 @@ export function movementsFromCounts(
   return { departures, arrivals, vanMoves, tripsOutside: 0 };
 }
 
-/** Periods before the first trip or after the last are unseen: the records do not cover them. */
+/** The records do not cover the time before their first trip or after their last, nor a day with no trip at all. */
 export function movementsFromTrips(
   { bikes, stations, minute }: StatusHistory,
   periods: Period[],
@@ -59,7 +59,13 @@ export function movementsFromTrips(
   const [departures, arrivals] = [0, 1].map(() => new Int16Array(bikes.length).fill(UNSEEN));
   const first = trips.startMinute.reduce((a, b) => Math.min(a, b), Infinity);
   const last = trips.startMinute.reduce((a, b) => Math.max(a, b), -Infinity);
-  const covered = periods.filter(({ from, to }) => minute[to] > first && minute[from] <= last);
+  const days = new Set(trips.startMinute.map((start) => Math.floor(start / DAY_MINUTES)));
+  const covered = periods.filter(
+    ({ from, to }) =>
+      minute[to] > first &&
+      minute[from] <= last &&
+      [minute[from], minute[to] - 1e-3].some((at) => days.has(Math.floor(at / DAY_MINUTES))),
+  );
   for (let s = 0; s < stations.length; s++) {
     for (const { from } of covered) {
       if (bikes[from * stations.length + s] >= 0)

@@ -1,4 +1,4 @@
-import { NO_STATUS, type StatusHistory } from '@modeshare/network';
+import type { StatusHistory } from '@modeshare/network';
 import { UNSEEN, type Movements } from './movements.js';
 import type { Period } from './periods.js';
 
@@ -13,8 +13,8 @@ export interface Seen {
 
 /** Totals over the history. Station s in window w is at `s * windows + w`, here and throughout. */
 export interface Totals {
-  /** Hours in which its status is known; in which it is also renting; and in which it is also in stock. */
-  knownHours: Float64Array;
+  /** Hours of the history in its window; those in which it is known to rent; and those in which it is also in stock. */
+  allHours: Float64Array;
   rentingHours: Float64Array;
   inStockHours: Float64Array;
   inStock: Seen;
@@ -54,7 +54,7 @@ export function totalsOf(timeline: Timeline, pace: Float64Array): Totals {
   const table = (): Float64Array => new Float64Array(stations * windows);
   const seen = (): Seen => ({ hours: table(), exposure: table(), trips: table(), arrivals: table() });
   const totals = {
-    knownHours: table(),
+    allHours: table(),
     rentingHours: table(),
     inStockHours: table(),
     inStock: seen(),
@@ -63,10 +63,9 @@ export function totalsOf(timeline: Timeline, pace: Float64Array): Totals {
   for (let s = 0; s < stations; s++) {
     for (let p = 0; p < periods.length; p++) {
       const state = stock[s * periods.length + p];
-      if (state === NO_STATUS) continue;
       const at = s * windows + windowOf[p];
       const hours = periods[p].minutes / 60;
-      totals.knownHours[at] += hours;
+      totals.allHours[at] += hours;
       if (state < 0) continue;
       totals.rentingHours[at] += hours;
       totals.inStockHours[at] += state * hours;
@@ -82,13 +81,22 @@ export function totalsOf(timeline: Timeline, pace: Float64Array): Totals {
   return totals;
 }
 
-/** Shares of time, for each station and window. A station that is not renting is absent, but not out of stock. */
-export function availabilityOf({
-  knownHours,
-  rentingHours,
-  inStockHours,
-}: Totals): Record<'present' | 'renting', Float64Array> {
-  const share = (hours: Float64Array): Float64Array =>
-    hours.map((part, at) => (knownHours[at] > 0 ? part / knownHours[at] : 0));
+/** Shares of the history's time, for each station and window. One that is not renting, or has no status, is absent but not out of stock. */
+export interface Availability {
+  present: Float64Array;
+  renting: Float64Array;
+}
+
+export function availabilityOf({ allHours, rentingHours, inStockHours }: Totals): Availability {
+  const share = (hours: Float64Array): Float64Array => hours.map((part, at) => part && part / allHours[at]);
   return { present: share(inStockHours), renting: share(rentingHours) };
+}
+
+/** For each station and window, its trips on a mean day of the history. */
+export function tripsMade(totals: Totals, hidden: Float64Array, hoursADay: Float64Array): Float64Array {
+  const { inStock, outOfStock } = totals;
+  return availabilityOf(totals).renting.map((renting, at) => {
+    const made = hidden[at] * (inStock.trips[at] + outOfStock.trips[at]);
+    return made && (made / (inStock.hours[at] + outOfStock.hours[at])) * renting * hoursADay[at % hoursADay.length];
+  });
 }

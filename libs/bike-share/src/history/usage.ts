@@ -1,20 +1,18 @@
-import { count, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
+import type { Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import type { Settings, System } from '../settings.js';
 import { hiddenFactors } from './hidden-trips.js';
 import { movementsFromCounts, movementsFromTrips, UNSEEN, type Movements } from './movements.js';
+import { usageNotices } from './notices.js';
 import { paceOf } from './pace.js';
 import { DAY_MINUTES, openPeriods, spansOf, type Period, type Periods } from './periods.js';
-import { IN_STOCK, stockOf, totalsOf, type Timeline, type Totals } from './totals.js';
+import { IN_STOCK, stockOf, totalsOf, tripsMade, type Timeline, type Totals } from './totals.js';
 import { weatherEffects, type WeatherEffects } from './weather.js';
-
-/** Snapshots further apart than this miss much of the use. */
-const SPARSE_MINUTES = 6;
-/** With more of the trips than this from stations that count as out of stock, the threshold is worth a doubt. */
-const LOW_STOCK_SHARE = 0.15;
 
 /** What a history shows of use and availability. */
 export interface Usage extends Periods, Movements, Timeline {
+  /** Those with any period that counts. */
+  days: number;
   /** Of each window, the hours of a day that have data and are open. */
   hoursADay: Float64Array;
   weather: WeatherEffects;
@@ -34,7 +32,15 @@ export function usageOf(system: System, settings: Settings): Usage {
   const movements = records
     ? movementsFromTrips(history, spans.periods, records)
     : movementsFromCounts(history, spans.periods, settings.vanBikes);
-  const open = openPeriods(history, spans, systemUse(movements, spans.periods, snapshots).trips, settings);
+  // A period in which no station's use could be seen, as on a day that the trip records lack, is a gap.
+  const { stationMinutes } = systemUse(movements, spans.periods, snapshots);
+  const covered = spans.periods.filter((_, p) => stationMinutes[p] > 0);
+  const open = openPeriods(
+    history,
+    { ...spans, periods: covered },
+    systemUse(movements, covered, snapshots).trips,
+    settings,
+  );
   const { periods } = open;
   const weather = weatherEffects(system.weather, periods, systemUse(movements, periods, snapshots));
 
@@ -59,7 +65,7 @@ export function usageOf(system: System, settings: Settings): Usage {
   const totals = totalsOf(timeline, pace);
   const hidden =
     records || !settings.hiddenTrips
-      ? totals.knownHours.map(() => 1)
+      ? totals.allHours.map(() => 1)
       : hiddenFactors(totals.inStock, (60 * open.hours.used) / periods.length);
   const seen = totals.inStock.trips.map((taken, at) => taken + totals.outOfStock.trips[at]);
   const made = seen.map((taken, at) => taken * hidden[at]);
@@ -67,10 +73,11 @@ export function usageOf(system: System, settings: Settings): Usage {
     seen: sum(seen),
     hidden: sum(made) - sum(seen),
     atLowStock: sum(totals.outOfStock.trips),
-    aDay: sum(made.map((taken, at) => taken && (taken * hoursADay[at % windows]) / hoursInAll[at % windows])),
+    aDay: sum(tripsMade(totals, hidden, hoursADay)),
   };
-  const usage = { ...timeline, hoursADay, weather, pace, totals, hidden, trips };
-  return { ...usage, notices: [...noticesOf(usage, Boolean(records), settings), ...weather.notices] };
+  const days = new Set(periods.map(({ localMinute }) => Math.floor(localMinute / DAY_MINUTES))).size;
+  const usage = { ...timeline, days, hoursADay, weather, pace, totals, hidden, trips };
+  return { ...usage, notices: [...usageNotices(usage, Boolean(records), settings), ...weather.notices] };
 }
 
 /** For each hour of the day that has data, the share of renting stations that are in stock, and the trips seen in it. */
@@ -116,52 +123,4 @@ function systemUse(
     }
   }
   return { trips, stationMinutes };
-}
-
-function noticesOf(usage: Omit<Usage, 'notices'>, hasRecords: boolean, { stockOutBikes }: Settings): Notice[] {
-  const { usualMinutes, hours, repeatedSnapshots, vanMoves, tripsOutside, trips } = usage;
-  const covered = sum(usage.hoursADay);
-  const isSparse = usualMinutes > SPARSE_MINUTES;
-  return [
-    !hasRecords &&
-      (isSparse ? warning : note)(
-        'use-from-counts',
-        `Use is the fall in each station's count between snapshots, which are ${count(usualMinutes)} minutes apart. ` +
-          `That is a lower bound${isSparse ? ', and at this spacing a loose one' : ''}. ` +
-          (trips.hidden > 0
-            ? `${percent(trips.hidden / trips.seen)} is added for bikes that left as others came. `
-            : '') +
-          'Trip records would give the true use.',
-      ),
-    trips.atLowStock > LOW_STOCK_SHARE * trips.seen &&
-      stockOutBikes > 0 &&
-      warning(
-        'low-stock-use',
-        `${percent(trips.atLowStock / trips.seen)} of trips begin at a station with ${plural(stockOutBikes, 'bike')} or fewer, which counts as out of stock. ` +
-          "The paper's effects of availability count those as gained, and so are too high; trips lost, and the net effect, do not. Compare --assume stockOutBikes=0.",
-      ),
-    hours.gaps > 0 &&
-      note(
-        'gaps',
-        `${count(hours.gaps)} hours (${percent(hours.gaps / sum(Object.values(hours)))}) are gaps in the feed, and are left out.`,
-      ),
-    hours.shut > 0 &&
-      note(
-        'shut',
-        `${count(hours.shut)} hours are at times of day when next to no bike is ever taken. The system is taken to be shut then.`,
-      ),
-    covered < 24 &&
-      note('part-of-day', `Figures for a day are for the ${count(covered)} hours of it that have data and are open.`),
-    repeatedSnapshots > 0 &&
-      note(
-        'repeats',
-        `${plural(repeatedSnapshots, 'snapshot')} only repeated the one before at a busy time, and were passed over.`,
-      ),
-    vanMoves > 0 && note('vans', `${plural(vanMoves, 'large change')} in a count were taken for vans, not riders.`),
-    tripsOutside > 0 &&
-      warning(
-        'trips-outside',
-        `${plural(tripsOutside, 'trip')} start where or when the history has no status, and are left out.`,
-      ),
-  ].filter((notice) => notice !== false);
 }

@@ -1,6 +1,6 @@
-import { bearingOf, distanceM, planeAround, PointIndex, type LonLat } from '@modeshare/network';
+import { bearingOf, distanceM, PointIndex, type LonLat } from '@modeshare/network';
 import type { Settings } from '../settings.js';
-import { cellsAround } from '../space/geography.js';
+import { cellsAround, planeFor } from '../space/geography.js';
 
 const SPACING_M = 100;
 
@@ -9,12 +9,10 @@ const SPACING_M = 100;
  * stations on every side. Beyond the system's edge the model knows of no coast or field.
  */
 export function candidatesAround(stations: LonLat[], { maxWalkM, siteSpacingM }: Settings): LonLat[] {
-  const index = new PointIndex(stations);
-  const toPlane = planeAround(stations[0]);
-  const [lon, lat] = stations[0];
-  const [east, north] = toPlane([lon + 1, lat + 1]);
+  const { toPlane, toPlace } = planeFor(stations);
+  const index = new PointIndex(stations, toPlace([0, 0]));
   return cellsAround(stations.map(toPlane), { gridM: SPACING_M, maxWalkM })
-    .map(([x, y]): LonLat => [lon + x / east, lat + y / north])
+    .map(toPlace)
     .filter((place) => {
       const near = index.near(place, 2 * maxWalkM).map((s) => stations[s]);
       const bearings = near.map((station) => bearingOf(place, station)).sort((a, b) => a - b);

@@ -45,6 +45,7 @@ export class Layout {
     const { geography, windows, pull, present } = market;
     const of = (values: Float64Array, s: number): Float64Array => values.subarray(s * windows, (s + 1) * windows);
     this.docks = geography.stations.map((at, s) => ({ at, pull: of(pull, s), present: of(present, s) }));
+    for (const s of market.fit.city.idle ?? []) this.closed.add(this.docks[s]);
     this.known = geography.sources.map(() => undefined);
     this.open = openWindows(market);
   }

@@ -23,13 +23,18 @@ export function modelsFor(
 }
 
 /** A new station with the mean δ, plus `extra`, and the mean availability of its models. */
-export function dockLike({ windows, pull, present }: Market, at: Point, models: [number, number][], extra = 0): Dock {
+export function dockLike(
+  { windows, pull, present, renting }: Market,
+  at: Point,
+  models: [number, number][],
+  extra = 0,
+): Dock {
   const mean = (valueAt: (unit: number) => number): number[] =>
     Array.from({ length: windows }, (_, w) => sum(models.map(([s, weight]) => weight * valueAt(s * windows + w))));
   return {
     at,
     pull: mean((unit) => Math.log(pull[unit]) + extra).map(Math.exp),
-    present: mean((unit) => present[unit]),
+    present: mean((unit) => present[unit] && present[unit] / renting[unit]),
   };
 }
 

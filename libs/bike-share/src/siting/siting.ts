@@ -4,7 +4,7 @@ import { sum } from '@modeshare/numerics';
 import { variancesOf, type Interval } from '../effects/intervals.js';
 import { marketAt, settingOf, type Market } from '../effects/market.js';
 import type { Fit } from '../fit.js';
-import { kmBetween } from '../space/geography.js';
+import { kmBetween, rentingStations } from '../space/geography.js';
 import { candidatesAround } from './candidates.js';
 import { Layout, SourceIndex, type Dock, type Outcome } from './layout.js';
 import { dockLike, guessError, modelsFor } from './new-station.js';
@@ -46,7 +46,7 @@ function search(fit: Fit, wanted: number): StationChange[] {
   const { stations } = fit.city;
   const { siteSpacingM, maxWalkM } = fit.settings;
   const candidates = candidatesAround(
-    stations.map(({ place }) => place),
+    rentingStations(fit.city).map((s) => stations[s].place),
     fit.settings,
   );
   const market = marketAt(settingOf(fit, candidates), fit.parameters);

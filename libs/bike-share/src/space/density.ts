@@ -1,4 +1,5 @@
 import { sum } from '@modeshare/numerics';
+import type { Availability } from '../history/totals.js';
 import type { Geography } from './geography.js';
 
 /** One of the things that would-be trips come from (Kabra et al. 2020, §B.2). */
@@ -16,17 +17,17 @@ export interface Origin {
 /** The density of would-be trips, but for its coefficients. */
 export interface Density {
   origins: Origin[];
-  /** naba: for each window and choice set, the mean availability of the set's stations; or else their steadiness. */
+  /** naba: for each window and choice set, the mean availability of the set's stations while they rent; or else their steadiness. */
   nearby: Float64Array[];
 }
 
 export function densityOf(
   geography: Geography,
-  present: Float64Array,
+  availability: Availability,
   hoursADay: Float64Array,
   steadiness: boolean,
 ): Density {
-  const nearby = nearbyAvailability(geography, present, hoursADay.length, steadiness);
+  const nearby = nearbyAvailability(geography, availability, hoursADay.length, steadiness);
   const always = Array.from(hoursADay, () => true);
   const atNight = always.map((_, w) => isNight(w, hoursADay.length));
   const ofPlaces = geography.categories.flatMap((category, c) =>
@@ -52,7 +53,7 @@ export function densityOf(
     return { ...origin, total };
   });
   // Where availability never varies, it is land by another name.
-  const varies = present.some((share) => share > 0 && share < 1);
+  const varies = availability.present.some((share, at) => share < availability.renting[at]);
   return { origins: withTotal.filter(({ total, from }) => total > 0 && (varies || from !== 'availability')), nearby };
 }
 
@@ -64,14 +65,19 @@ export function isNight(window: number, windows: number): boolean {
 /** Steadiness is 1 less four times the variance of being in stock, so that its coefficient is positive like the others. */
 export function nearbyAvailability(
   { sets }: Geography,
-  present: Float64Array,
+  { present, renting }: Availability,
   windows: number,
   steadiness: boolean,
 ): Float64Array[] {
   const valueOf = (share: number): number => (steadiness ? 1 - 4 * share * (1 - share) : share);
   return Array.from({ length: windows }, (_, w) => {
-    const meanOver = (stations: number[]): number =>
-      sum(stations.map((s) => valueOf(present[s * windows + w]))) / stations.length;
+    const meanOver = (stations: number[]): number => {
+      const units = stations.map((s) => s * windows + w).filter((at) => renting[at] > 0);
+      return (
+        units.length &&
+        sum(units.map((at) => renting[at] * valueOf(present[at] / renting[at]))) / sum(units.map((at) => renting[at]))
+      );
+    };
     const usual = meanOver([...Array(present.length / windows).keys()]);
     return Float64Array.from(sets, ({ stations }) => (stations.length > 0 ? meanOver(stations) : usual));
   });

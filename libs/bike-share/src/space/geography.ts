@@ -7,6 +7,8 @@ const MAX_CELLS = 3_000_000;
 /** A category with fewer places within reach joins "other". */
 const MIN_PLACES = 5;
 const MAX_CATEGORIES = 20;
+/** Each brings two parameters, and so two moments. */
+const STATIONS_A_CATEGORY = 20;
 
 /** The sources that have the same nearest stations. They lie side by side in every array of sources. */
 export interface ChoiceSet {
@@ -43,19 +45,20 @@ export interface Geography {
 type Reach = Pick<Settings, 'gridM' | 'maxWalkM' | 'choiceSet'>;
 
 /** The grid also covers `beyond`, where stations might open. Sources that reach no station have an empty set. */
-export function geographyOf(
-  { stations: own, places = [], residents }: City,
-  reach: Reach,
-  beyond: LonLat[] = [],
-): Geography {
-  const sites = own.map(({ place }) => place);
+export function geographyOf(city: City, reach: Reach, beyond: LonLat[] = []): Geography {
+  const { places = [], residents } = city;
+  const renting = rentingStations(city);
+  const sites = renting.map((s) => city.stations[s].place);
   const { toPlane, toPlace } = planeFor(sites);
-  const [stations, around] = [sites.map(toPlane), [...sites, ...beyond]];
-  const [index, reached] = [new PointIndex(sites), new PointIndex(around)];
+  const [stations, around] = [city.stations.map(({ place }) => toPlane(place)), [...sites, ...beyond]];
+  const [index, reached] = [sites, around].map((some) => new PointIndex(some, toPlace([0, 0])));
   const cells = cellsAround(around.map(toPlane), reach);
   const near = places.filter(({ place }) => reached.near(place, reach.maxWalkM, 1).length > 0);
   // Only those near today's stations decide the categories, so that `beyond` leaves the model as it is.
-  const categories = categoriesOf(near.filter(({ place }) => index.near(place, reach.maxWalkM, 1).length > 0));
+  const categories = categoriesOf(
+    near.filter(({ place }) => index.near(place, reach.maxWalkM, 1).length > 0),
+    sites.length,
+  );
   const kindOf = ({ category }: Place): number =>
     1 + categories.indexOf(categories.includes(category) ? category : 'other');
   const counted = near.filter((place) => kindOf(place) > 0);
@@ -63,7 +66,10 @@ export function geographyOf(
   const points = [...cells, ...counted.map(({ place }) => toPlane(place))];
   const members = new Map<string, { stations: number[]; sources: number[] }>();
   points.forEach((point, i) => {
-    const nearest = index.near(toPlace(point), reach.maxWalkM, reach.choiceSet).sort((a, b) => a - b);
+    const nearest = index
+      .near(toPlace(point), reach.maxWalkM, reach.choiceSet)
+      .map((k) => renting[k])
+      .sort((a, b) => a - b);
     const key = nearest.join();
     const set = members.get(key) ?? { stations: nearest, sources: [] };
     members.set(key, set).get(key)?.sources.push(i);
@@ -94,6 +100,10 @@ export function geographyOf(
   };
 }
 
+export function rentingStations({ stations, idle = [] }: City): number[] {
+  return [...stations.keys()].filter((s) => !idle.includes(s));
+}
+
 export function kmBetween(a: Point, b: Point): number {
   return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2) / 1000;
 }
@@ -117,7 +127,7 @@ export function cellsAround(points: Point[], { gridM, maxWalkM }: Omit<Reach, 'c
   return [...cells.values()];
 }
 
-function planeFor(sites: LonLat[]): Pick<Geography, 'toPlane' | 'toPlace'> {
+export function planeFor(sites: LonLat[]): Pick<Geography, 'toPlane' | 'toPlace'> {
   // The median, so that a depot on another continent does not bend the map.
   const [lon, lat] = [0, 1].map((axis) => sites.map((site) => site[axis]).sort((a, b) => a - b)[sites.length >> 1]);
   const toPlane = planeAround([lon, lat]);
@@ -125,13 +135,13 @@ function planeFor(sites: LonLat[]): Pick<Geography, 'toPlane' | 'toPlace'> {
   return { toPlane, toPlace: ([x, y]) => [lon + x / east, lat + y / north] };
 }
 
-function categoriesOf(places: Place[]): string[] {
+function categoriesOf(places: Place[], stations: number): string[] {
   const counts = new Map<string, number>();
   for (const { category } of places) counts.set(category, (counts.get(category) ?? 0) + 1);
   const common = [...counts]
     .filter(([category, found]) => found >= MIN_PLACES && category !== 'other')
-    .sort(([, a], [, b]) => b - a)
-    .slice(0, MAX_CATEGORIES)
+    .sort(([first, a], [second, b]) => Number(second === 'rail') - Number(first === 'rail') || b - a)
+    .slice(0, Math.min(MAX_CATEGORIES, Math.ceil(stations / STATIONS_A_CATEGORY)))
     .map(([category]) => category);
   const others = places.filter(({ category }) => !common.includes(category)).length;
   return [...common.sort(), ...(others >= MIN_PLACES ? ['other'] : [])];
