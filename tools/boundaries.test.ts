@@ -9,7 +9,7 @@ function lint(path, input) {
 }
 
 test('a model may not import the bus, a reader, protobuf or files, nor read the clock', () => {
-  const imports = ['@modeshare/bus', '@modeshare/formats', '@nats-io/kv', 'node:fs'].map(
+  const imports = ['@modeshare/bus', '@modeshare/formats', '@nats-io/jetstream', 'node:fs'].map(
     (name) => `import '${name}';\n`,
   );
   const { status, stdout } = lint(

@@ -51,7 +51,7 @@ test('cancelling a run ends its worker, and marks the unfinished job alone as ca
   expect(await until('its log', () => replica.outcomes(SEARCH)[0])).toBe('cancelled');
 });
 
-test('SIGTERM hands a job to another replica, and a run to another gateway', async () => {
+test('SIGTERM hands a job back to the queue, and a run to another gateway', async () => {
   const id = await startSearch();
   const handedBack = hearHandBacks();
   const first = await searcher();
@@ -59,8 +59,9 @@ test('SIGTERM hands a job to another replica, and a run to another gateway', asy
   expect(await first.kill('SIGTERM')).toBe(0);
   await until('the job to be handed back', () => handedBack.includes('optimiser'));
   await until('its worker to end', () => !statusOf(worker));
-  await searcher();
+  // A gateway here calls only one replica. While that one is down, nobody wants the job.
   await first.start();
+  await searcher();
 
   // One of the two has the run when it is stopped.
   for (const gateway of rig.services.gateway) {

@@ -14,6 +14,7 @@ const EVENT_STREAM = 'modeshare-events';
 const FORMAT_SUBJECT = 'modeshare.records.format';
 const DAY_NS = 24 * 60 * 60 * 1e9;
 const NAME_IN_USE = 10058;
+const SUBJECTS_OVERLAP = 10065;
 const ALREADY_GONE = /no message found|sequence \d+ not found/;
 
 /** The last message on each subject. A stream that is full refuses what is new, and never drops what is old. */
@@ -63,8 +64,10 @@ export async function prepareStore(bus: Bus, copies = bus.nats.info?.cluster ? 3
  * listens on its subjects only once it is whole, so this first has it refuse a message that is meant for no stream.
  */
 async function ensureStream(bus: Bus, stream: Stream, copies: number): Promise<void> {
-  const create = (): Promise<unknown> =>
+  const add = (): Promise<unknown> =>
     persist(bus, () => bus.manager.streams.add({ ...stream, num_replicas: copies })).catch(unless(NAME_IN_USE));
+  // A stream that another client made a moment ago can seem to overlap itself. A true overlap is still there next time.
+  const create = async (): Promise<unknown> => (await add().catch(unless(SUBJECTS_OVERLAP))) ?? add();
   // Modeshare only writes to the events, and their subscribers would hear the knock.
   if (stream.name === EVENT_STREAM) return void (await create());
 
