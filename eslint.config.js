@@ -6,9 +6,10 @@ import ts from 'typescript-eslint';
 /** Which tags each tag may import. A project's tag is in its project.json. */
 const MAY_IMPORT = {
   maths: ['maths'],
-  model: ['maths', 'model'],
+  figures: [],
+  model: ['maths', 'figures', 'model'],
   edge: ['maths'],
-  contracts: [],
+  contracts: ['figures'],
   platform: ['maths', 'contracts', 'platform'],
   service: ['maths', 'model', 'contracts', 'platform'],
   ingestion: ['maths', 'edge', 'contracts', 'platform'],
@@ -44,7 +45,9 @@ export default ts.config(
     },
   },
   {
-    files: ['libs/{diagnostics,numerics,econometrics,network,traffic,congestion,mode-choice,bike-lanes,bike-share}/**'],
+    files: [
+      'libs/{diagnostics,numerics,econometrics,network,traffic,congestion,mode-choice,bike-lanes,bike-share,ride-hail}/**',
+    ],
     ignores: TESTS,
     rules: {
       'no-restricted-imports': [

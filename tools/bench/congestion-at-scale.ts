@@ -1,8 +1,8 @@
 // Estimates θ on a generated city of the paper's size, and prints what it measured. A process of its own, for its memory.
 import { fitExactly, fitWithDestinations, TrafficModel, type Problem } from '@modeshare/congestion';
 import { readLinks, readTrips } from '@modeshare/formats';
-import { seededRandom, sum } from '@modeshare/numerics';
-import { normal, shuffled, trafficModelFiles } from '@modeshare/synthetic';
+import { normal, seededRandom, sum } from '@modeshare/numerics';
+import { shuffled, trafficModelFiles } from '@modeshare/synthetic';
 import { alternativeRoutes, numberLinks, numberTrips } from '@modeshare/traffic';
 import { featuresOf } from '../validation/random-network.js';
 import { freeTheta } from '../validation/recovery.js';

@@ -1,7 +1,6 @@
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { seededRandom } from '@modeshare/numerics';
-import { normal } from '@modeshare/synthetic';
+import { normal, seededRandom } from '@modeshare/numerics';
 
 export const FORMULA = 'y ~ x1 + x2 | a + b + c | price ~ z1 + z2';
 export const CLUSTER = 'a';

@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
 import { isDeepStrictEqual } from 'node:util';
 import { State } from '@modeshare/contracts';
-import { seededRandom } from '@modeshare/numerics';
-import { normal } from '@modeshare/synthetic';
+import { normal, seededRandom } from '@modeshare/numerics';
 import { Ledger } from '../faults/ledger.js';
 import { REGRESSION_ONLY, Rig, type RigOptions } from '../faults/rig.js';
 import { bootstrap, type Workload } from '../faults/workloads.js';

@@ -1,6 +1,6 @@
 import { State, type Run } from '@modeshare/contracts';
-import { seededRandom } from '@modeshare/numerics';
-import { cityFiles, normal, type TextFile } from '@modeshare/synthetic';
+import { normal, seededRandom } from '@modeshare/numerics';
+import { cityFiles, type TextFile } from '@modeshare/synthetic';
 
 /** A study and its data. No two seeds share a job, so none is found done. */
 export interface Workload {

@@ -1,7 +1,6 @@
 // Cities whose trips come from known mode choice coefficients. Nothing here is shared with the estimator.
 import type { ByCoefficient, ChoiceData } from '@modeshare/mode-choice';
-import { seededRandom, sum, type Random } from '@modeshare/numerics';
-import { normal } from '@modeshare/synthetic';
+import { normal, seededRandom, sum, type Random } from '@modeshare/numerics';
 
 export const TRUTH: ByCoefficient<number> = { coverage: 1.9, cyclingTime: -0.08, drivingTime: -0.1, otherTime: -0.03 };
 export const TRUE_COVARIATES = { gradient: -0.2, carOwnership: 1.5, income: 0.05, stations: 0.02 };

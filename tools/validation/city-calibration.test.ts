@@ -8,8 +8,8 @@ import {
 } from '@modeshare/bike-lanes';
 import { readTrips, readWays, readZones } from '@modeshare/formats';
 import { membersOf, splitIntoStreets, streetOf } from '@modeshare/network';
-import { seededRandom, sum } from '@modeshare/numerics';
-import { cityFiles, normal } from '@modeshare/synthetic';
+import { normal, seededRandom, sum } from '@modeshare/numerics';
+import { cityFiles } from '@modeshare/synthetic';
 import { expect, test } from 'vitest';
 
 const file = (name) => [

@@ -1,7 +1,7 @@
 import { slopesOf, type Problem } from '@modeshare/congestion';
 import { packGroups } from '@modeshare/network';
-import { sum, type Random } from '@modeshare/numerics';
-import { normal, shuffled } from '@modeshare/synthetic';
+import { normal, sum, type Random } from '@modeshare/numerics';
+import { shuffled } from '@modeshare/synthetic';
 import FlatQueue from 'flatqueue';
 
 /** A street grid's junctions, by how many streets meet. */

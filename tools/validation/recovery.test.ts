@@ -1,6 +1,5 @@
 import { fitWithDestinations, TrafficModel } from '@modeshare/congestion';
-import { seededRandom, sum } from '@modeshare/numerics';
-import { normal } from '@modeshare/synthetic';
+import { normal, seededRandom, sum } from '@modeshare/numerics';
 import { expect, test } from 'vitest';
 import { problemOf } from './random-network.js';
 import { covers, drawCounts, drawTruth, errorsOf, exactFit, freeTheta, paperFit } from './recovery.js';

@@ -7,8 +7,7 @@ import {
   type Fit,
   type Specification,
 } from '@modeshare/congestion';
-import { seededRandom, sum, type Random } from '@modeshare/numerics';
-import { normal } from '@modeshare/synthetic';
+import { normal, seededRandom, sum, type Random } from '@modeshare/numerics';
 import { Matrix, solve } from 'ml-matrix';
 import { logNormal, problemOf, randomNetwork, simulate, type RandomNetwork } from './random-network.js';
 

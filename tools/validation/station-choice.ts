@@ -1,8 +1,7 @@
 import { DEFAULTS, parts } from '@modeshare/bike-share';
 import { tCritical } from '@modeshare/econometrics';
 import { planeAround, type LonLat, type Point } from '@modeshare/network';
-import { seededStream, sum, type Random } from '@modeshare/numerics';
-import { normal } from '@modeshare/synthetic';
+import { normal, seededStream, sum, type Random } from '@modeshare/numerics';
 import { TimeDomain } from './time-domain.js';
 
 /** The simulation of Kabra, Belavina and Girotra (2020), §C.5. */

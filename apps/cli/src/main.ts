@@ -11,6 +11,7 @@ import { demoCommand } from './commands/demo.js';
 import { inspectCommand } from './commands/inspect.js';
 import { evaluateCommand, planCommand } from './commands/lanes.js';
 import { regressCommand } from './commands/regress.js';
+import { rideHailCommand } from './commands/ride-hail.js';
 import { runStudyCommand } from './commands/run.js';
 import { runsCommand } from './commands/runs.js';
 import { serveCommand } from './commands/serve.js';
@@ -31,6 +32,7 @@ const commands = [
   calibrateCommand,
   regressCommand,
   bikeShareCommand,
+  rideHailCommand,
   inspectCommand,
   runStudyCommand,
   dataCommand,

@@ -4,11 +4,12 @@ import * as bikeShare from './bike-share/steps.js';
 import { drawBootstrap, gatherBootstrap } from './bootstrap.js';
 import { estimateModeChoice } from './mode-choice.js';
 import { regress } from './regress.js';
+import * as rideHail from './ride-hail/steps.js';
 
 export const demand = defineService(
   'demand',
   DemandServiceDefinition,
-  { regress, drawBootstrap, gatherBootstrap, estimateModeChoice, ...bikeShare },
+  { regress, drawBootstrap, gatherBootstrap, estimateModeChoice, ...bikeShare, ...rideHail },
   import.meta.url,
 );
 

@@ -3,12 +3,13 @@ import { defineService, workIfWorker } from '@modeshare/service';
 import * as bikeShare from './bike-share.js';
 import * as observations from './observations.js';
 import * as reading from './reading.js';
+import * as rideHail from './ride-hail.js';
 import * as writing from './writing.js';
 
 export const ingestion = defineService(
   'ingestion',
   IngestionServiceDefinition,
-  { ...reading, ...observations, ...bikeShare, ...writing },
+  { ...reading, ...observations, ...bikeShare, ...rideHail, ...writing },
   import.meta.url,
 );
 

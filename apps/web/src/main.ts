@@ -6,6 +6,7 @@ import { page, type View } from './page.js';
 import { element } from './parts/element.js';
 import { planView } from './plan/plan-view.js';
 import { regressView } from './regress/regress-view.js';
+import { rideHailView } from './ride-hail/ride-hail-view.js';
 
 function viewOf({ body, warnings }: Report): View {
   switch (body.kind) {
@@ -17,6 +18,8 @@ function viewOf({ body, warnings }: Report): View {
       return calibrateView(body, warnings);
     case 'bikeshare':
       return bikeShareView(body, warnings);
+    case 'ridehail':
+      return rideHailView(body, warnings);
     case 'regress':
       return regressView(body, warnings);
   }

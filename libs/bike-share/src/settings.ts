@@ -1,4 +1,4 @@
-import { didYouMean, InputError } from '@modeshare/diagnostics';
+import { assumptionFaults, InputError } from '@modeshare/diagnostics';
 import type { Place, Residents, Station, StationTrips, StatusHistory, Weather, Zone } from '@modeshare/network';
 
 /** All that is known of a system and its city. */
@@ -147,19 +147,9 @@ export function settingsOf(
 }
 
 function checkAssumptions(given: Record<string, number>): void {
-  const known = new Map(Object.entries(ASSUMPTIONS));
-  const faults = Object.entries(given).flatMap(([name, value]) => {
-    const { range, unit } = known.get(name) ?? {};
-    if (!range)
-      return [
-        `There is no assumption "${name}".${didYouMean(name, [...known.keys()]) || ` There are ${[...known.keys()].join(', ')}.`}`,
-      ];
-    if (!(value >= range[0] && value <= range[1]))
-      return [`${name} is ${value}; it must be from ${range.join(' to ')}.`];
-    if (unit !== 'm' && unit !== 'share' && !Number.isInteger(value))
-      return [`${name} is ${value}; it must be a whole number.`];
-    return name === 'windowHours' && 24 % value !== 0 ? [`windowHours is ${value}; it must divide 24.`] : [];
-  });
+  const faults = assumptionFaults(ASSUMPTIONS, given, ['m', 'share']);
+  const { windowHours } = given;
+  if (faults.length === 0 && 24 % windowHours > 0) faults.push(`windowHours is ${windowHours}; it must divide 24.`);
   const { kinkM, maxWalkM } = { ...DEFAULTS, ...given };
   if (kinkM >= maxWalkM) faults.push(`kinkM is ${kinkM}; it must be below maxWalkM, which is ${maxWalkM}.`);
   if (faults.length > 0) throw new InputError(faults.join('\n'));

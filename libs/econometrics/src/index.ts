@@ -21,7 +21,7 @@ export type { Collinear } from './linear/collinearity.js';
 export { INTERCEPT, type Effect } from './linear/design.js';
 export { fitG2sls, type RandomEffectsFit, type RandomEffectsModel } from './linear/g2sls.js';
 export { fitGmm, type GmmFit, type GmmOptions } from './linear/gmm.js';
-export type { FirstStage, InstrumentTests } from './linear/instrument-tests.js';
+export { WEAK_BELOW, type FirstStage, type InstrumentTests } from './linear/instrument-tests.js';
 export { fitLinear, type LinearFit, type LinearOptions } from './linear/linear.js';
 export type { LinearModel } from './linear/system.js';
 export { factorOf, type Factor } from './sample/factor.js';
@@ -37,3 +37,6 @@ export {
   type RegressionFit,
   type Specification,
 } from './formula/regression.js';
+export { fitSparseBinary, type SparseBinaryFit } from './sparse/binary.js';
+export { fitSparseLinear, type SparseFit } from './sparse/linear.js';
+export { Unit, type SparseModel } from './sparse/model.js';

@@ -12,11 +12,13 @@ import { OTHER_ROLES, STREET_ROLES } from './readers/street-properties.js';
 import { OTHER_MODE_ROLES, TRANSIT_ROLES, TRIP_ROLES } from './readers/trip-roles.js';
 import { TRAIT_ROLES } from './readers/zone-traits.js';
 import { ZONE_ROLES } from './readers/zones.js';
+import { RIDE_HAIL_ROLES } from './ride-hail/roles.js';
 import { headerKey } from './table/roles.js';
 
 const KNOWN = [
   ...[TRIP_ROLES, TRANSIT_ROLES, OTHER_MODE_ROLES, ORIGIN_ROLES, ZONE_ROLES, LINK_ROLES, STREET_ROLES, OTHER_ROLES],
   ...[LINE_ROLES, OBSERVED_ROLES, ROUTE_ROLES, TRAIT_ROLES, ELEVATION_ROLES, RIDE_ROLES, BIKE_SHARE_ROLES],
+  RIDE_HAIL_ROLES,
 ].flatMap((roles) => Object.keys(roles));
 
 /** A command's options serve all its files, so no one reader can tell that a role is mistyped. */

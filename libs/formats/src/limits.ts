@@ -25,6 +25,11 @@ export const LIMITS = {
   snapshots: 1_000_000,
   /** Stations times snapshots. */
   statusCells: 250_000_000,
+  /** Of ride-hail. */
+  rideZones: 2000,
+  services: 40,
+  /** From one stop to the next, in a day of a GTFS feed. */
+  transitHops: 10_000_000,
 };
 
 /** The refusal of a file that is past a limit, and so is never passed over as a damaged one may be. */

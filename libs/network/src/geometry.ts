@@ -39,10 +39,13 @@ export function isInside([lon, lat]: LonLat, rings: readonly LonLat[][]): boolea
   let inside = false;
   for (const ring of rings) {
     for (let i = 0, before = ring.length - 1; i < ring.length; before = i++) {
-      const a = ring[before];
-      const b = ring[i];
-      if (a[1] > lat !== b[1] > lat && lon < a[0] + ((lat - a[1]) / (b[1] - a[1])) * (b[0] - a[0])) inside = !inside;
+      if (isWestOf(lon, lat, ring[before], ring[i])) inside = !inside;
     }
   }
   return inside;
+}
+
+/** Whether a line due east from the place crosses the edge. */
+export function isWestOf(lon: number, lat: number, a: LonLat, b: LonLat): boolean {
+  return a[1] > lat !== b[1] > lat && lon < a[0] + ((lat - a[1]) / (b[1] - a[1])) * (b[0] - a[0]);
 }

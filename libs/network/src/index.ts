@@ -18,3 +18,8 @@ export type { Elevations, Rides, Traits, ZoneTraits } from './surroundings.js';
 export type { TripTable } from './trip-table.js';
 export { ROAD_CLASSES, type Direction, type RoadClass, type Way } from './way.js';
 export type { Zone } from './zone.js';
+export { LEAD_MINUTES, MEASURES, TAXI, WEEK_MINUTES, weekOf, weekStart } from './ride-records.js';
+export type { Measure, RecordAccount, RecordKind, RideRecords, RideService, ServiceAccount } from './ride-records.js';
+export type { RideZone, ZoneTable } from './ride-records.js';
+export { transitMinutes, type Timetable } from './routing/timetable.js';
+export { ZoneFinder } from './zone-finder.js';

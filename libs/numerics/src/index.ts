@@ -1,3 +1,3 @@
 export { joined, logistic, logSumExp, median, sum } from './arithmetic.js';
-export { seededRandom, seededStream, type Random } from './random.js';
+export { normal, seededRandom, seededStream, type Random } from './random.js';
 export { conjugateGradients, dot, type Operator } from './conjugate-gradients.js';

@@ -35,6 +35,11 @@ export function seededStream(seed: number, stream: number): Random {
   };
 }
 
+/** A standard normal draw, by Box and Muller. */
+export function normal(random: Random): number {
+  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+}
+
 function rotate(bits: number, by: number): number {
   return (bits << by) | (bits >>> (32 - by));
 }

@@ -3,7 +3,7 @@ import { decode, encode, ExtensionCodec } from '@msgpack/msgpack';
 import { fromParquet, toParquet, type Table } from './parquet.js';
 
 const typedArrays = new ExtensionCodec();
-[Float64Array, Int32Array, Int16Array].forEach((TypedArray, type) => {
+[Float64Array, Int32Array, Int16Array, Float32Array].forEach((TypedArray, type) => {
   typedArrays.register({
     type,
     encode: (array) =>
@@ -40,7 +40,7 @@ export class Values {
     return id ? this.read<T>(id) : undefined;
   }
 
-  /** Takes plain objects and arrays, Float64Array, Int32Array, Int16Array and Uint8Array. */
+  /** Takes plain objects and arrays, Float64Array, Float32Array, Int32Array, Int16Array and Uint8Array. */
   write(value: unknown): Promise<string> {
     return this.timed(() => this.artifacts.put(encode(value, { extensionCodec: typedArrays, ignoreUndefined: true })));
   }

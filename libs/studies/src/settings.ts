@@ -5,6 +5,8 @@ import {
   type Peak,
   type ReadOptions,
   type RegressSettings,
+  type RideHailScenario,
+  type RideHailSettings,
 } from '@modeshare/contracts';
 
 export type StudyKind = NonNullable<Study['kind']>['$case'];
@@ -35,9 +37,27 @@ export const BIKE_SHARE_ROLES = [
   'changes',
 ] as const;
 
+/** What a ride-hail study may be given. It needs one of the first two. */
+export const RIDE_HAIL_ROLES = [
+  'trips',
+  'quotes',
+  'survey',
+  'zones',
+  'areas',
+  'weather',
+  'transit',
+  'taxiWaits',
+  'marketSize',
+] as const;
+
 /** A study's settings, under the names that both its command's flags and its file's keys have. */
 export interface Settings extends Partial<
-  Omit<ReadOptions, 'columns'> & AssignSettings & RegressSettings & BikeShareSettings
+  Omit<ReadOptions, 'columns'> &
+    AssignSettings &
+    RegressSettings &
+    BikeShareSettings &
+    Omit<RideHailSettings, 'blocks'> &
+    RideHailScenario
 > {
   seed?: number;
   assume?: Record<string, number>;
@@ -53,6 +73,10 @@ export interface Settings extends Partial<
   bootstrap?: number;
   sites?: number;
   robustness?: boolean;
+  block?: Record<string, string>;
+  service?: Record<string, string>;
+  sampleRate?: Record<string, number>;
+  origin?: Record<string, string>;
 }
 
 /** A study with no inputs yet. Flags and files both come through here, so that they share their jobs. */
@@ -88,6 +112,13 @@ function kindOf($case: StudyKind, settings: Settings): NonNullable<Parameters<ty
       return { $case, value: { settings: { ...settings, estimator }, bootstrap } };
     case 'bikeshare':
       return { $case, value: { settings, sites, robustness } };
+    case 'ridehail': {
+      const { block: blocks, service: services, sampleRate: sampleRates, origin: origins } = settings;
+      return {
+        $case,
+        value: { settings: { ...settings, blocks }, services, sampleRates, origins, scenario: settings, robustness },
+      };
+    }
     default:
       return { $case, value: {} };
   }

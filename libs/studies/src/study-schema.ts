@@ -3,7 +3,7 @@ import { ESTIMATORS, MAX_DRAWS, MIN_DRAWS, VCOVS } from '@modeshare/econometrics
 import { z } from 'zod';
 import { isName, NAME_RULE } from './names.js';
 import { parseAmount, parseDuration, parseFraction, parseLength, parseNumber, parsePeak } from './quantities.js';
-import { BIKE_SHARE_ROLES, CITY_ROLES } from './settings.js';
+import { BIKE_SHARE_ROLES, CITY_ROLES, RIDE_HAIL_ROLES } from './settings.js';
 import { keys, quantity } from './yaml-file.js';
 
 export const name = z.string().refine(isName, NAME_RULE);
@@ -85,7 +85,37 @@ const BIKE_SHARE = {
   sites: z.int().min(0).max(CHOICES.maxSites).describe('New stations to find places for (default: 10)').optional(),
   robustness: z.boolean().describe("Also estimate each variant of the paper's Tables 6 and 7").optional(),
 };
+const byName = <Value extends z.ZodType>(
+  value: Value,
+  description: string,
+): z.ZodOptional<z.ZodRecord<z.ZodString, Value>> => z.record(z.string(), value).describe(description).optional();
+const RIDE_HAIL = {
+  seed,
+  assume,
+  reference: text('The service that the others are compared with (default: Taxi)'),
+  block: byName(z.string(), "From a time block's name to its hours, such as Mon-Fri 7-10"),
+  service: byName(z.string(), 'From a file, a base number or a service, to its name'),
+  sampleRate: byName(
+    quantity(parseNumber, 'A share or a percentage'),
+    'From a file to the share of all trips that it holds',
+  ),
+  origin: byName(
+    z.union([z.string(), z.int().transform(String)]),
+    'From a file to the zone of its rows that name none',
+  ),
+  luxury: z.array(z.string()).describe('The luxury services (default: by their names)').optional(),
+  large: z.array(z.string()).describe('The services with large cars (default: by their names)').optional(),
+  fee: z.number().describe('For your scenario: money on each app trip').optional(),
+  taxiFee: z.number().describe('For your scenario: money on each taxi trip').optional(),
+  surgeCap: z.number().min(1).describe('For your scenario: the highest multiplier').optional(),
+  extraWait: z.number().describe('For your scenario: minutes on each app trip').optional(),
+  robustness: z.boolean().describe("Also estimate the splits of the paper's §5.2").optional(),
+};
 
+const rideHailInputs = keys(Object.fromEntries(RIDE_HAIL_ROLES.map((role) => [role, input.optional()]))).refine(
+  (inputs) => 'trips' in inputs || 'quotes' in inputs,
+  'Give "trips", "quotes", or both.',
+);
 const bikeShareInputs = keys(Object.fromEntries(BIKE_SHARE_ROLES.map((role) => [role, input.optional()]))).refine(
   (inputs) => 'status' in inputs || 'trips' in inputs,
   'Give the history as "status", or as "trips" if there are only those.',
@@ -136,10 +166,19 @@ export const studyFile = z
         ...BIKE_SHARE,
         scenarios: scenariosOf(BIKE_SHARE),
       }),
+      keys({
+        study: z.literal('ridehail'),
+        ...ALWAYS,
+        inputs: rideHailInputs,
+        ...RIDE_HAIL,
+        scenarios: scenariosOf(RIDE_HAIL),
+      }),
     ],
     {
       error: ({ code }) =>
-        code === 'invalid_union' ? 'Give one of plan, evaluate, calibrate, assign, regress, bikeshare.' : undefined,
+        code === 'invalid_union'
+          ? 'Give one of plan, evaluate, calibrate, assign, regress, bikeshare, ridehail.'
+          : undefined,
     },
   )
   .meta({ title: 'Modeshare study' });

@@ -1,7 +1,7 @@
-import { sum, type Random } from '@modeshare/numerics';
+import { normal, sum, type Random } from '@modeshare/numerics';
 import type { Town } from './bike-share-town.js';
 import { CONSIDERED, spotsOf, WINDOWS, wouldBeTrips, type Spots } from './bike-share-users.js';
-import { normal, poisson } from './draws.js';
+import { poisson } from './draws.js';
 
 export const PERIOD_MINUTES = 2;
 export const PERIODS_A_DAY = 1440 / PERIOD_MINUTES;

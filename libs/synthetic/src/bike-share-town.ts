@@ -1,6 +1,6 @@
 import type { Point } from '@modeshare/network';
-import type { Random } from '@modeshare/numerics';
-import { normal, uniform } from './draws.js';
+import { normal, type Random } from '@modeshare/numerics';
+import { uniform } from './draws.js';
 
 export const BLOCK_M = 200;
 /** Of each kind of place, how many there are for each station. */

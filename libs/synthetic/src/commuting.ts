@@ -1,6 +1,6 @@
-import { sum, type Random } from '@modeshare/numerics';
+import { normal, sum, type Random } from '@modeshare/numerics';
 import type { District } from './districts.js';
-import { normal, uniform } from './draws.js';
+import { uniform } from './draws.js';
 import { distanceBetween, type Cell, type Terrain } from './terrain.js';
 
 /** Travel from one district to another, by their places in the list. */

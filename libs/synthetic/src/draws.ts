@@ -4,11 +4,6 @@ export function uniform(random: Random, low: number, high: number): number {
   return low + (high - low) * random();
 }
 
-/** A standard normal draw, by Box and Muller. */
-export function normal(random: Random): number {
-  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
-}
-
 export function shuffled<T>(items: readonly T[], random: Random): T[] {
   return ascending(items, random);
 }

@@ -5,6 +5,11 @@ export interface TextFile {
   text: string;
 }
 
+export interface PackedFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
 /** On the equator in the open Atlantic, where nobody can take it for a real place. */
 const CENTRE: LonLat = [-25, 0];
 const METRES_PER_DEGREE = 111_195;

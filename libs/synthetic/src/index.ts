@@ -1,6 +1,8 @@
 export { cityFiles, type CitySize } from './city-files.js';
-export type { TextFile } from './files.js';
+export type { PackedFile, TextFile } from './files.js';
 export { bikeShareFiles } from './bike-share-files.js';
 export { trafficModelFiles } from './traffic-model-files.js';
-export { normal, shuffled } from './draws.js';
+export { shuffled } from './draws.js';
 export { bikeShareSystem, SYSTEM_SIZES, type GeneratedSystem, type SystemSize } from './bike-share-system.js';
+export { MARKET_SIZES, type MarketSize } from './ride-hail/city.js';
+export { rideHailFiles, type RideTruth } from './ride-hail/files.js';

@@ -1,13 +1,23 @@
 import { join } from 'node:path';
 import { demand } from '@modeshare/service';
 import { parseFraction, parseLength } from '@modeshare/studies';
-import { bikeShareFiles, bikeShareSystem, cityFiles, SYSTEM_SIZES, type TextFile } from '@modeshare/synthetic';
+import {
+  bikeShareFiles,
+  bikeShareSystem,
+  cityFiles,
+  MARKET_SIZES,
+  rideHailFiles,
+  SYSTEM_SIZES,
+  type PackedFile,
+  type TextFile,
+} from '@modeshare/synthetic';
 import { Argument, Command, Option } from 'commander';
 import { assumeOption, DEFAULT_OUT, withRunOptions, type RunFlags } from '../options.js';
 import { checkFolder, writeFiles } from '../output-files.js';
 import { flag } from '../quantities.js';
 import { bikeShare } from './bike-share.js';
 import { plan } from './lanes.js';
+import { rideHail } from './ride-hail.js';
 
 /** The paper's size gets the paper's headline budget. */
 const BUDGETS = { small: '8km', paper: '25mi' };
@@ -16,14 +26,14 @@ interface DemoFlags extends RunFlags {
   size: keyof typeof BUDGETS;
 }
 
-const DEMOS = { plan: demoPlan, bikeshare: demoBikeShare };
+const DEMOS = { plan: demoPlan, bikeshare: demoBikeShare, ridehail: demoRideHail };
 
 export function demoCommand(): Command {
   const command = new Command('demo')
     .description("write a generated city's input files, then run a study on them")
     .addArgument(new Argument('[study]').choices(Object.keys(DEMOS)).default('plan'))
     .addOption(
-      new Option('--size <size>', 'paper is 4,127 streets, or 946 stations')
+      new Option('--size <size>', 'paper is 4,127 streets, 946 stations, or 47.5 million taxi trips')
         .choices(Object.keys(BUDGETS))
         .default('small'),
     )
@@ -40,11 +50,15 @@ export function demoCommand(): Command {
     .addOption(assumeOption());
   return withRunOptions(command)
     .addHelpText('after', '\nExamples:\n  modeshare demo --size paper\n  modeshare demo bikeshare')
-    .action((study: keyof typeof DEMOS, flags: DemoFlags) => DEMOS[study](flags));
+    .action((study: keyof typeof DEMOS, flags: DemoFlags) => {
+      const hasLimits = flags.budget !== undefined || flags.maxDelay !== undefined;
+      demand(study === 'plan' || !hasLimits, '--budget and --max-delay are for "demo plan".');
+      return DEMOS[study](flags);
+    });
 }
 
 async function demoPlan(flags: DemoFlags): Promise<void> {
-  const folder = await writeInputs(flags, () => cityFiles({ seed: 1, ...flags }));
+  const { folder } = await writeInputs(flags, () => cityFiles({ seed: 1, ...flags }));
   await plan({
     ...flags,
     network: join(folder, 'streets.geojson'),
@@ -56,16 +70,12 @@ async function demoPlan(flags: DemoFlags): Promise<void> {
 }
 
 async function demoBikeShare(flags: DemoFlags): Promise<void> {
-  demand(flags.budget === undefined && flags.maxDelay === undefined, '--budget and --max-delay are for "demo plan".');
-  let names: string[] = [];
-  const folder = await writeInputs(flags, () => {
-    const files = bikeShareFiles(bikeShareSystem(SYSTEM_SIZES[flags.size], flags.seed ?? 1));
-    names = files.map(({ name }) => name);
-    return files;
-  });
+  const { folder, named } = await writeInputs(flags, () =>
+    bikeShareFiles(bikeShareSystem(SYSTEM_SIZES[flags.size], flags.seed ?? 1)),
+  );
   await bikeShare({
     ...flags,
-    status: names.filter((name) => name.startsWith('status')).map((name) => join(folder, name)),
+    status: named('status'),
     stations: join(folder, 'stations.geojson'),
     weather: join(folder, 'weather.csv'),
     population: join(folder, 'population.csv'),
@@ -74,11 +84,37 @@ async function demoBikeShare(flags: DemoFlags): Promise<void> {
   });
 }
 
-/** Gives their folder. They are made only once it is known to be writable. */
-async function writeInputs({ out = DEFAULT_OUT }: DemoFlags, generate: () => TextFile[]): Promise<string> {
+async function demoRideHail(flags: DemoFlags): Promise<void> {
+  const { folder, named } = await writeInputs(flags, () => rideHailFiles(MARKET_SIZES[flags.size], flags.seed ?? 1));
+  const survey = named('survey');
+  await rideHail({
+    ...flags,
+    trips: named('trips'),
+    quotes: named('quotes'),
+    survey: survey.length > 0 ? survey : undefined,
+    zones: join(folder, 'zones.geojson'),
+    weather: join(folder, 'weather.csv'),
+    transit: join(folder, 'transit.csv'),
+    taxiWaits: join(folder, 'taxi-waits.csv'),
+    marketSize: join(folder, 'market-size.csv'),
+    // A whole file may happen to have a round number of rows.
+    sampleRate: { 'trips-*': 1 },
+    fee: 1,
+  });
+}
+
+/** The files are made only once their folder is known to be writable. `named` gives those whose names start so. */
+async function writeInputs(
+  { out = DEFAULT_OUT }: DemoFlags,
+  generate: () => Iterable<TextFile | PackedFile>,
+): Promise<{ folder: string; named(start: string): string[] }> {
   const folder = join(out, 'inputs');
   checkFolder(folder);
-  await writeFiles(folder, new Map(generate().map(({ name, text }) => [name, text])));
+  const names: string[] = [];
+  for (const file of generate()) {
+    await writeFiles(folder, new Map([[file.name, 'text' in file ? file.text : file.bytes]]));
+    names.push(file.name);
+  }
   console.error(`The generated city's files are in ${folder}. Copy their layout for your own.`);
-  return folder;
+  return { folder, named: (start) => names.filter((name) => name.startsWith(start)).map((name) => join(folder, name)) };
 }

@@ -7,6 +7,7 @@ import { figure } from './estimate-tables.js';
 import { describeInspection } from './inspect.js';
 import { describeLanes } from './lanes.js';
 import { describeRegression } from './regress.js';
+import { describeRideHail } from './ride-hail.js';
 
 /** A run's summary.json in words. */
 export function describe(json: string): string {
@@ -18,6 +19,7 @@ export function describe(json: string): string {
     calibrate: describeCalibration,
     regress: describeRegression,
     bikeshare: describeBikeShare,
+    ridehail: describeRideHail,
     inspect: describeInspection,
   }[String(summary.study)];
   return [words?.(summary), scenarioLines(summary)].filter(Boolean).join('\n\n');

@@ -14,6 +14,7 @@ import type {
   TestFigures,
   VariantRow,
 } from '@modeshare/contracts';
+import { assumptionRows } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 
 export function estimatesOf(
@@ -51,13 +52,7 @@ export function estimatesOf(
       station: relevance.station.adjustedR2,
       neighbourhood: relevance.neighbourhood.adjustedR2,
     },
-    assumptions: Object.entries(ASSUMPTIONS).map(([name, { value, unit, meaning, source }]) => ({
-      name,
-      value: given[name] ?? value,
-      unit,
-      meaning,
-      source: name in given ? 'Set for this run' : source,
-    })),
+    assumptions: assumptionRows(ASSUMPTIONS, given),
   };
 }
 

@@ -1,9 +1,7 @@
 import type { StationResult } from '@modeshare/bike-share';
 import type { StationChanges } from '@modeshare/contracts';
 import type { LonLat } from '@modeshare/network';
-
-type Table = Record<string, string[] | Float64Array>;
-type Row = Record<string, string | number>;
+import { tableOf, type Row, type Table } from '../table.js';
 
 interface Feature {
   point: LonLat;
@@ -60,15 +58,4 @@ export function changeFiles({ rows }: StationChanges): { table: Table; features:
 
 function located({ point: [lon, lat], properties }: Feature): Row {
   return { ...properties, lon, lat };
-}
-
-function tableOf(rows: Row[]): Table {
-  return Object.fromEntries(
-    Object.entries(rows[0]).map(([key, first]) => [
-      key,
-      typeof first === 'string'
-        ? rows.map((row) => String(row[key]))
-        : Float64Array.from(rows, (row) => Number(row[key])),
-    ]),
-  );
 }

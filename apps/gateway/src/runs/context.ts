@@ -41,6 +41,7 @@ export function contextFor(scope: Scope): StudyContext {
     ...services,
     study,
     source: (role) => sourceOf(study, role),
+    sources: (role) => sourcesOf(study, role),
     step: (rpc, request) => callStep(scope, rpc, request),
     fanOut: (items, work) => fanOut(scope, items, (item, branch) => work(item, contextFor(branch))),
     read: (artifact) => new Values(artifacts).read(artifact),
@@ -76,6 +77,13 @@ function sourceOf({ inputs, readOptions }: Study, role: string): Source {
   const source = { files, appended, options: readOptions };
   roles.set(source, role);
   return source;
+}
+
+function sourcesOf({ inputs, readOptions }: Study, role: string): Source[] {
+  const files = inputs[role]?.parts.flatMap((part) => part.files) ?? [];
+  const sources = files.map((file) => ({ files: [file], appended: [], options: readOptions }));
+  for (const source of sources) roles.set(source, role);
+  return sources;
 }
 
 /** Calls a step's rpc until its job ends, through whichever replicas come and go. */

@@ -6,6 +6,7 @@ import { calibrate } from './calibrate.js';
 import { inspect } from './inspect.js';
 import { evaluate, plan } from './lanes.js';
 import { regress } from './regress.js';
+import { rideHail } from './ride-hail.js';
 
 export async function runSteps(context: StudyContext): Promise<StudyResult> {
   const { kind } = context.study;
@@ -22,6 +23,8 @@ export async function runSteps(context: StudyContext): Promise<StudyResult> {
       return calibrate(context);
     case 'bikeshare':
       return bikeShare(context, kind.value);
+    case 'ridehail':
+      return rideHail(context, kind.value);
     case 'inspect':
       return inspect(context);
     case undefined:

@@ -12,6 +12,8 @@ export interface StudyContext extends Services {
   study: Study;
   /** The files of an input that the study needs. */
   source(role: string): Source;
+  /** Each file of an input as a source of its own, so that one that arrives later is the only one read. */
+  sources(role: string): Source[];
   /** Runs a step as a job of this run, and gives its outputs. */
   step<Request, Response extends { job?: Job }>(rpc: StepRpc<Request, Response>, request: Request): Promise<Response>;
   /** Does `work` for each item, side by side, and gathers the results in the items' order. Its steps use `branch`. */

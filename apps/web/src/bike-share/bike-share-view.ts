@@ -2,10 +2,10 @@ import type { BikeShareFigures, BikeShareReport, IntervalFigures } from '@modesh
 import { warningsPointer, type View } from '../page.js';
 import { element, link } from '../parts/element.js';
 import { figureList, type Figure } from '../parts/figures.js';
-import { estimate, percent, plural, signed } from '../parts/numbers.js';
+import { estimate, percent, plural, range, signed } from '../parts/numbers.js';
 import { assumptionsSection } from '../plan/assumptions.js';
 import { estimatesSection, historySection, marketSection, robustnessSection } from './evidence.js';
-import { changesSection, hoursSection, range, sitesSection, stationsSection, walkingSection } from './findings.js';
+import { changesSection, hoursSection, sitesSection, stationsSection, walkingSection } from './findings.js';
 import { stationMap } from './station-map.js';
 
 export function bikeShareView(report: BikeShareReport, warnings: string[]): View {

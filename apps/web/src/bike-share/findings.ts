@@ -1,17 +1,13 @@
-import type { BikeShareFigures, IntervalFigures, StationChanges, StationRow } from '@modeshare/contracts';
+import type { BikeShareFigures, StationChanges, StationRow } from '@modeshare/contracts';
 import { chart } from '../parts/chart.js';
 import { element } from '../parts/element.js';
-import { estimate, fixed, percent, plural, signed, significant } from '../parts/numbers.js';
+import { estimate, fixed, percent, plural, range, signed, significant } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
 import { hoursOf } from './station-map.js';
 
 const wholePercent = (fraction: number): string => `${significant(100 * fraction, 3)}%`;
 const trips = (value: number): string => (Math.abs(value) < 9.5 ? fixed(value, 1) : estimate(value));
-
-export function range({ lower, upper }: IntervalFigures, write: (value: number) => string): string {
-  return `${write(lower)} to ${write(upper)}`;
-}
 
 export function sitesSection({ sites }: BikeShareFigures): HTMLElement | false {
   if (!sites?.rows.length) return false;

@@ -30,6 +30,15 @@ export function percent(fraction: number): string {
   return `${fixed(100 * fraction, size < 0.05 || size >= 19.95 ? 0 : 1)}%`;
 }
 
+/** In whatever currency the user's files have. */
+export function money(value: number): string {
+  return fixed(value, Math.abs(value) < 100 ? 2 : 0);
+}
+
+export function range({ lower, upper }: { lower: number; upper: number }, write: (value: number) => string): string {
+  return `${write(lower)} to ${write(upper)}`;
+}
+
 /** Marks a written number as a change. */
 export function signed(written: string): string {
   return written.startsWith('−') || !/[1-9]/.test(written) ? written : `+${written}`;

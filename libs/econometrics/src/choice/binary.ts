@@ -42,7 +42,7 @@ interface Link {
   curvature(u: number, slope: number): number;
 }
 
-const LINKS: Record<BinaryModel['link'], Link> = {
+export const LINKS: Record<BinaryModel['link'], Link> = {
   probit: {
     logProbability: (u) => logNormalTail(-u),
     slope: (u, logProbability) => Math.exp(logNormalDensity(u) - logProbability),

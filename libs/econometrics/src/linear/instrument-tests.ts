@@ -7,7 +7,7 @@ import { chiSquareTest, fTest, type Estimates, type Test } from '../inference/es
 import type { LinearSystem } from './system.js';
 
 /** Staiger and Stock's (1997) rule of thumb. */
-const WEAK_BELOW = 10;
+export const WEAK_BELOW = 10;
 
 export interface FirstStage extends Estimates {
   /** The classical test that the excluded instruments do nothing. */

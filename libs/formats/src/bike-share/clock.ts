@@ -7,21 +7,30 @@ import { DAY_MS } from '../table/dates.js';
 import { TimeZone } from '../table/time-zone.js';
 import type { Times } from './times.js';
 
-/** The zone that the user gives, else the one that the system states, else that of the middle of these places. */
-export async function cityZone(
+/** The zone that the user gives, else the one that the data state, else that of the middle of any places. */
+export async function cityZoneName(
   options: ReadOptions,
   stated: string | undefined,
   places: LonLat[],
+): Promise<string | undefined> {
+  if (options.timeZone || stated || places.length === 0) return options.timeZone || stated;
+  const { default: lookUp } = await import('@photostructure/tz-lookup');
+  return lookUp(median(places.map(([, lat]) => lat)), median(places.map(([lon]) => lon)));
+}
+
+export async function cityZone(
+  options: ReadOptions,
+  stated: string | undefined,
+  stations: LonLat[],
   findings?: Findings,
 ): Promise<TimeZone> {
-  const given = options.timeZone || stated;
-  if (given) return new TimeZone(given);
-  const { default: lookUp } = await import('@photostructure/tz-lookup');
-  const name = lookUp(median(places.map(([, lat]) => lat)), median(places.map(([lon]) => lon)));
-  findings?.note(
-    'time-zone',
-    `the city's clock was taken as ${name}, from where the stations are. If that is wrong, give --time-zone.`,
-  );
+  const name = (await cityZoneName(options, stated, stations)) ?? 'UTC';
+  if (!options.timeZone && !stated) {
+    findings?.note(
+      'time-zone',
+      `the city's clock was taken as ${name}, from where the stations are. If that is wrong, give --time-zone.`,
+    );
+  }
   return new TimeZone(name);
 }
 

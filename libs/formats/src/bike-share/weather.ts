@@ -49,9 +49,10 @@ export async function weatherIn(
   times: TimeReader,
   options: ReadOptions,
   findings: Findings,
+  names = NAMES,
 ): Promise<WeatherFile> {
   const { headers, unit } = table;
-  const found = new Map(NAMES.map((name) => [name, roleOf(name, headers, options)]));
+  const found = new Map(names.map((name) => [name, roleOf(name, headers, options)]));
   const roles = { ...PLAIN_WEATHER_ROLES };
   for (const role of found.values()) if (role) roles[role] = WEATHER_ROLES[role];
   const data = await readColumns(withoutWords(table), roles, options, findings);
@@ -127,13 +128,18 @@ function localMinutes(file: WeatherFile, { minute, localMinute }: Clock): Float6
 const dayOf = (minute: number): string => cellText({ ms: minute * MINUTE_MS, zoned: false }).slice(0, 10);
 
 /** The readings of the history's period, on its local clock. Those of one time are averaged. */
-export async function readWeather(files: InputFile[], options: ReadOptions, clock: Clock): Promise<Reading<Weather>> {
+export async function readWeather(
+  files: InputFile[],
+  options: ReadOptions,
+  clock: Clock,
+  names = NAMES,
+): Promise<Reading<Weather>> {
   const findings = new Findings(nameOfAll(files));
   const times = new TimeReader(options);
   const parts: WeatherFile[] = [];
   await eachFile(files, options, findings, async (unpacked, found) => {
     const { table } = rowsOf(await parseSource(unpacked, WEATHER_ROLES, options, found), 'weather', found);
-    parts.push(await weatherIn(table, times, options, found));
+    parts.push(await weatherIn(table, times, options, found, names));
   });
   const all = parts.flatMap((part) => Array.from(localMinutes(part, clock), (minute, row) => ({ part, row, minute })));
   findings.throwFaults();
@@ -147,7 +153,7 @@ export async function readWeather(files: InputFile[], options: ReadOptions, cloc
   const [first, last] = [clock.localMinute[0], clock.localMinute[clock.localMinute.length - 1]];
   const period = `outside ${dayOf(first)} to ${dayOf(last)}`;
   const kept = sieve.wanted(timed, period, ({ minute }) => minute + minutes > first && minute <= last);
-  sieve.report('weather', 'Give the weather of the same days as the status.', findings);
+  sieve.report('weather', 'Give the weather of the same days as the other files.', findings);
 
   const groups = grouped(kept, ({ minute }) => minute);
   if (groups.length < kept.length) {
@@ -168,6 +174,6 @@ export async function readWeather(files: InputFile[], options: ReadOptions, cloc
   const isCovered = (minute: number): boolean =>
     minute < weather.localMinute[lastUpTo(weather.localMinute, minute)] + minutes;
   const share = clock.localMinute.filter(isCovered).length / clock.localMinute.length;
-  if (share < 0.95) findings.warn('weather-gaps', `it has a reading for only ${percent(share)} of the snapshots.`);
+  if (share < 0.95) findings.warn('weather-gaps', `it has a reading for only ${percent(share)} of the time.`);
   return { value: weather, notices: findings.notices };
 }

@@ -13,6 +13,8 @@ import type { Peak } from '../observed/local-time.js';
 import { rowsOf } from '../observed/places.js';
 import { TIME_ROLES } from '../observed/time-roles.js';
 import type { OsmExtract } from '../osm/extract.js';
+import { describeRecords, rideHailKind, type RideHailKind } from '../ride-hail/describe.js';
+import { RIDE_HAIL_ROLES } from '../ride-hail/roles.js';
 import { findingsFor, openSource, type Source } from '../source.js';
 import { readColumns } from '../table/columns.js';
 import { profileTable, type ColumnProfile } from '../table/profile.js';
@@ -41,6 +43,7 @@ type Kind =
   | ObservedKind
   | SurroundingsKind
   | BikeShareKind
+  | RideHailKind
   | Documents['kind']
   | 'table';
 
@@ -101,6 +104,8 @@ async function kindOf(source: Source, options: ReadOptions, findings: Findings):
   }
   const { table } = source;
   const present = (roles: Roles): string[] => rolesPresent(table.headers, roles, options);
+  const ofRideHail = rideHailKind(table, options);
+  if (ofRideHail) return ofRideHail;
   if (namesLinks(table.headers, options)) return 'links';
   if (namesPairs(table, options) && present({ ...TRIP_ROLES, ...OTHER_MODE_ROLES }).length > 2) return 'trips';
   // Rides that give their durations would pass for timed drives.
@@ -176,7 +181,9 @@ export async function inspect(files: InputFile[], options: ReadOptions): Promise
     const ofBikeShare = BIKE_SHARE_KINDS.find((one) => one === kind);
     if (ofBikeShare) {
       ownDays = await describeRows(ofBikeShare, { files, source: rowsOf(source, kind, findings) }, options, findings);
-    } else await interpret(kind, source, options, findings);
+    } else if (kind === 'ride-hail trips' || kind === 'quotes')
+      ownDays = await describeRecords(kind, table, options, findings);
+    else await interpret(kind, source, options, findings);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     refusal = error.message.split('\n\n');
@@ -186,7 +193,8 @@ export async function inspect(files: InputFile[], options: ReadOptions): Promise
   const isText = (header: string): boolean => {
     const role = roles.get(header) ?? '';
     return (
-      source.kind === 'osm' || ((ALL_ROLES[role] ?? BIKE_SHARE_ROLES[role])?.type === 'text' && !DATE_ROLES.test(role))
+      source.kind === 'osm' ||
+      ((ALL_ROLES[role] ?? BIKE_SHARE_ROLES[role] ?? RIDE_HAIL_ROLES[role])?.type === 'text' && !DATE_ROLES.test(role))
     );
   };
   // Where a reader has been over the rows, it has found the faults that matter.

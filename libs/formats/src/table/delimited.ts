@@ -3,6 +3,7 @@ import { chunksOf, type Text } from '../bytes/text.js';
 import type { Findings } from '../findings.js';
 import { LIMITS, megabytes } from '../limits.js';
 import { findHeader, gridTable, HEAD_ROWS, type Grid, type HeaderScore } from './grid.js';
+import { takePlainCsv } from './plain-csv.js';
 import type { RowVisitor, Table } from './table.js';
 
 const DELIMITERS: Record<string, string> = { '\t': 'tab', ';': 'semicolon', ',': 'comma', '|': 'bar', ' ': 'spaces' };
@@ -89,10 +90,19 @@ export async function delimitedTable(text: Text, score: HeaderScore, findings: F
   const [start = ''] = chunksOf(text);
   const { delimiter, head } = sniff(papa, start, score);
   findings.facts.set('delimiter', DELIMITERS[delimiter]);
-  const grid: Grid = {
-    head,
-    pointIsUsual: delimiter === ',' || delimiter === ' ',
-    forEachRow: (visit, found) => forEachRow(papa, text, delimiter, visit, found),
+  const tableOf = (rows: Text): Table => {
+    const grid: Grid = {
+      head,
+      pointIsUsual: delimiter === ',' || delimiter === ' ',
+      forEachRow: (visit, found) => forEachRow(papa, rows, delimiter, visit, found),
+    };
+    return gridTable(grid, score, findings);
   };
-  return gridTable(grid, score, findings);
+  const table = tableOf(text);
+  if (delimiter !== ',' || text.encoding !== 'utf-8') return table;
+  return {
+    ...table,
+    takePlain: async (wanted, take) =>
+      tableOf({ ...text, bytes: takePlainCsv(text.bytes, table.headers.length, wanted, take) }),
+  };
 }

@@ -1,13 +1,39 @@
-import type { RowGroup, SchemaElement } from 'hyparquet';
+import type { ColumnData, RowGroup, SchemaElement } from 'hyparquet';
 import { count } from '@modeshare/diagnostics';
+import { sum } from '@modeshare/numerics';
 import type { Findings } from '../findings.js';
 import { LIMITS, megabytes, unpackedLimit } from '../limits.js';
-import { toCell, type Cell, type Table } from './table.js';
+import { BATCH_ROWS, Labels, type PlainColumn } from './plain-rows.js';
+import { cellText, toCell, type Cell, type Table } from './table.js';
 
 /** The parser gives every date and time as an instant, though the schema may say that it is a wall clock's. */
 function isWallClock({ logical_type: logical, converted_type: converted, type }: SchemaElement): boolean {
   if (logical?.type === 'TIMESTAMP') return !logical.isAdjustedToUTC;
   return logical?.type === 'DATE' || converted === 'DATE' || type === 'INT96';
+}
+
+const AS_MILLISECONDS = {
+  timestampFromMilliseconds: (ms: bigint) => Number(ms),
+  timestampFromMicroseconds: (us: bigint) => Number(us) / 1e3,
+  timestampFromNanoseconds: (ns: bigint) => Number(ns / 1_000_000n),
+};
+
+function isOfType(
+  { logical_type: logical, converted_type: converted, type }: SchemaElement,
+  wanted: PlainColumn['type'],
+): boolean {
+  const isTime = logical?.type === 'TIMESTAMP' || type === 'INT96' || /^TIMESTAMP/.test(converted ?? '');
+  if (wanted === 'time' || isTime) return wanted === 'time' && isTime;
+  return wanted === 'text' || /^(INT32|INT64|FLOAT|DOUBLE)$/.test(type ?? '');
+}
+
+function codesIn(labels: Labels): (value: unknown) => number {
+  const codes = new Map<unknown, number>();
+  return (value) => {
+    let code = codes.get(value);
+    if (code === undefined) codes.set(value, (code = labels.codeOf(cellText(toCell(value)))));
+    return code;
+  };
 }
 
 /** The parser loops for ever, or fills memory, on a page whose header is damaged. */
@@ -56,7 +82,7 @@ export async function parquetTable(bytes: Uint8Array, findings: Findings): Promi
 
   const limit = unpackedLimit(bytes.length);
   const groups = metadata.row_groups;
-  const rows = groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
+  const rows = sum(groups.map((group) => Number(group.num_rows)));
   if (!(rows <= LIMITS.rows) || groups.some((group) => group.total_byte_size > limit)) {
     throw findings.refusal(
       `it has over ${count(LIMITS.rows)} rows, or a row group of over ${megabytes(limit)}.\nSplit it into smaller files.`,
@@ -73,7 +99,40 @@ export async function parquetTable(bytes: Uint8Array, findings: Findings): Promi
     return read;
   }
 
-  return {
+  async function readWhole(
+    group: RowGroup,
+    wanted: PlainColumn[],
+    rowStart: number,
+    labels: Labels[],
+  ): Promise<Float64Array[]> {
+    const columns = wanted.map(({ column }) => headers[column]);
+    const rowEnd = rowStart + Number(group.num_rows);
+    await checkPages(bytes, group, columns);
+    const read: Float64Array[] = [];
+    // One column at a time, since a month's trips may be a single group.
+    for (const [slot, name] of columns.entries()) {
+      const values = (read[slot] = new Float64Array(rowEnd - rowStart));
+      const convert = wanted[slot].type === 'text' ? codesIn(labels[slot]) : (value: unknown) => Number(value ?? NaN);
+      const chunks: ColumnData[] = [];
+      await parquetRead({
+        file,
+        metadata,
+        compressors,
+        parsers: AS_MILLISECONDS,
+        columns: [name],
+        rowStart,
+        rowEnd,
+        onChunk: (chunk) => chunks.push(chunk),
+      });
+      if (sum(chunks.map(({ columnData }) => columnData.length)) !== values.length)
+        throw new Error('a row group lacks some rows');
+      for (const { columnData, rowStart: first } of chunks)
+        for (let i = 0; i < columnData.length; i++) values[first - rowStart + i] = convert(columnData[i]);
+    }
+    return read;
+  }
+
+  const table: Table = {
     headers,
     unit: 'row',
     sample: [],
@@ -94,5 +153,21 @@ export async function parquetTable(bytes: Uint8Array, findings: Findings): Promi
         }
       }
     },
+    async takePlain(wanted, take, found) {
+      if (!wanted.every(({ column, type }) => isOfType(fields[column], type))) return table;
+      const labels = wanted.map(() => new Labels());
+      const zoned = wanted.map(({ column, type }) => type === 'time' && !isWallClock(fields[column]));
+      let position = 0;
+      for (const group of groups) {
+        const columns = await found.parsing('Parquet', () => readWhole(group, wanted, position, labels));
+        for (let start = 0; start < group.num_rows; start += BATCH_ROWS) {
+          const values = columns.map((column) => column.subarray(start, start + BATCH_ROWS));
+          take({ rows: values[0].length, values, labels: labels.map(({ texts }) => texts), zoned });
+        }
+        position += Number(group.num_rows);
+      }
+      return undefined;
+    },
   };
+  return table;
 }

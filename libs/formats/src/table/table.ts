@@ -1,4 +1,5 @@
 import type { Findings } from '../findings.js';
+import type { PlainColumn, PlainRows } from './plain-rows.js';
 
 /** A time in milliseconds since 1970: a true instant if `zoned`, else a wall clock's reading taken as if in UTC. */
 export interface Moment {
@@ -25,6 +26,8 @@ export interface Table {
   hasRows(): boolean;
   /** Visits every row. Cells outside the wanted columns may be left undefined. */
   scan(wanted: number[], visit: RowVisitor, findings: Findings): Promise<void>;
+  /** Where the format allows: gives the rows that need no interpreting in bulk, and then a table of any others. */
+  takePlain?(wanted: PlainColumn[], take: (rows: PlainRows) => void, findings: Findings): Promise<Table | undefined>;
 }
 
 /** One of the files whose rows make up a table. */

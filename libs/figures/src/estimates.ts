@@ -10,6 +10,9 @@ export interface CoefficientFigures {
   upper: number;
 }
 
+/** With its 95% interval. */
+export type IntervalFigures = Pick<CoefficientFigures, 'estimate' | 'stdError' | 'lower' | 'upper'>;
+
 export interface TestFigures {
   label: string;
   /** What a small p-value, or a large statistic, speaks against. */

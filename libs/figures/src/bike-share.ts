@@ -1,8 +1,5 @@
-import type { CoefficientFigures, TestFigures } from './estimates.js';
+import type { CoefficientFigures, IntervalFigures, TestFigures } from './estimates.js';
 import type { AssumptionRow } from './report.js';
-
-/** With its 95% interval. */
-export type IntervalFigures = Pick<CoefficientFigures, 'estimate' | 'stdError' | 'lower' | 'upper'>;
 
 export interface SourcedCoefficient extends CoefficientFigures {
   /** "borrowed" is Paris's, from the paper. "derived" follows from the others, since the shares add up to 1. */

@@ -10,6 +10,7 @@ import type {
   Provenance,
   ScenarioResult,
 } from './report.js';
+import type { RideHailFigures } from './ride-hail.js';
 
 /** What every `summary.json` holds, beside its study's own figures. */
 export interface Summary {
@@ -43,3 +44,5 @@ export interface AssignSummary extends Summary, AssignFigures {}
 export interface RegressSummary extends Summary, RegressFigures {}
 
 export interface BikeShareSummary extends Summary, BikeShareFigures {}
+
+export interface RideHailSummary extends Summary, RideHailFigures {}

@@ -1,6 +1,7 @@
 import type { BikeShareReport } from './bike-share.js';
 import type { CalibrateReport, CalibrationReport } from './calibration.js';
 import type { RegressReport } from './estimates.js';
+import type { RideHailReport } from './ride-hail.js';
 
 /** What a result was made from. */
 export interface Provenance {
@@ -28,7 +29,7 @@ export interface Report extends Provenance {
   notes: string[];
   headline: Record<string, number>;
   scenarios: ScenarioResult[];
-  body: PlanReport | AssignReport | CalibrateReport | RegressReport | BikeShareReport;
+  body: PlanReport | AssignReport | CalibrateReport | RegressReport | BikeShareReport | RideHailReport;
 }
 
 export interface ModeTotals {

@@ -1,0 +1,57 @@
+import { demand } from '@modeshare/service';
+import { parseNumber, RIDE_HAIL_ROLES } from '@modeshare/studies';
+import { Command } from 'commander';
+import { assumeOption, DEFAULT_OUT, withReadOptions, withRunOptions, type RunFlags } from '../options.js';
+import { collectNamed, collectNumbers, flag } from '../quantities.js';
+import { runCommand } from '../run-command.js';
+
+export type RideHailFlags = RunFlags & Partial<Record<(typeof RIDE_HAIL_ROLES)[number], string | string[]>>;
+
+const HELP = `
+A FILE is a file's name, in which * stands for anything.
+
+Examples:
+  modeshare ridehail --trips fhvhv_tripdata_2024-*.parquet --zones taxi_zones.zip --reference Uber
+  modeshare ridehail --trips trips/ --zones taxi_zones.zip --assume carShare=15% --fee 2.75`;
+
+export function rideHailCommand(): Command {
+  const number = flag(parseNumber);
+  const command = new Command('ridehail')
+    .description('say how riders trade fare against waiting, and what they gain from taxis and apps')
+    .option('--trips <files...>', 'trip or pick-up records of taxis and apps; or a folder of them')
+    .option('--quotes <files...>', 'the fares, multipliers and waits that the apps offered')
+    .option('--survey <files...>', 'a sample of app trips, by which to divide pick-ups among services and destinations')
+    .option('--zones <file>', 'shapes or centres, with any boroughs')
+    .option('--areas <file>', 'a table that gives zones their area, district or borough')
+    .option('--weather <file>', 'hourly or daily rain')
+    .option('--transit <file>', 'minutes by transit between zones, or a GTFS feed')
+    .option('--taxi-waits <file>', 'minutes to hail a taxi if there were no apps, by zone or hour')
+    .option('--market-size <file>', 'travellers an hour by all modes, between zones')
+    .option(
+      '--service <from=name>',
+      'name the service of a FILE or a base number, or rename one (repeatable)',
+      collectNamed,
+    )
+    .option('--sample-rate <file=rate>', 'the share of all trips that a FILE holds (repeatable)', collectNumbers)
+    .option('--origin <file=zone>', 'the pick-up zone of a FILE that names none (repeatable)', collectNamed)
+    .option('--reference <service>', 'the one that the others are compared with (default: Taxi, or the busiest)')
+    .option('--block <name=hours>', 'a time block, as in "Morning rush=Mon-Fri 7-10" (repeatable)', collectNamed)
+    .option('--luxury <services...>', 'the luxury services (default: by their names)')
+    .option('--large <services...>', 'the services with large cars (default: by their names)')
+    .option('--robustness', "also estimate the splits of the paper's §5.2")
+    .addOption(assumeOption())
+    .optionsGroup('Your own scenario:')
+    .option('--fee <money>', 'on each app trip', number)
+    .option('--taxi-fee <money>', 'on each taxi trip', number)
+    .option('--surge-cap <multiplier>', 'the highest that the apps may charge', number)
+    .option('--extra-wait <minutes>', 'on each app trip', number);
+  return withReadOptions(withRunOptions(command)).addHelpText('after', HELP).action(rideHail);
+}
+
+export function rideHail(flags: RideHailFlags): Promise<void> {
+  demand(flags.trips || flags.quotes, 'Give --trips, --quotes, or both.');
+  return runCommand('ridehail', Object.fromEntries(RIDE_HAIL_ROLES.map((role) => [role, flags[role]])), {
+    out: DEFAULT_OUT,
+    ...flags,
+  });
+}

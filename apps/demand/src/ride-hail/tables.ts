@@ -1,0 +1,47 @@
+import type { RideHailReport } from '@modeshare/contracts';
+import { tableOf, type Row, type Table } from '../table.js';
+
+const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+
+/** Those that have rows, by the names of their files. */
+export function tablesOf({ figures, zones }: RideHailReport): [string, Table][] {
+  const { services, demand, files } = figures;
+  const labels = services.map(({ service, file }) => (file ? `${service} in ${file}` : service));
+  const equations = Object.entries({ pooled: demand?.pooled, by_cell: demand?.byCell });
+  const rows: Record<string, Row[]> = {
+    'files.csv': files.map(({ name, kind, from, to, rows: all, kept, unplaced, leftOut }) => ({
+      file: name,
+      kind,
+      from,
+      to,
+      rows: all,
+      kept,
+      unplaced,
+      ...leftOut,
+    })),
+    'zones.csv': zones.map(({ id, name, borough, area, district, records, appShare, surplus = {} }) => ({
+      ...{ zone_id: id, name, borough, area, district },
+      ...Object.fromEntries(labels.map((label, k) => [`records: ${label}`, records[k]])),
+      ...(appShare !== undefined && { app_share: appShare }),
+      ...Object.fromEntries(
+        Object.entries(surplus).flatMap(([measure, { perDollar, aDay }]) => [
+          [`${snakeCase(measure)}_per_dollar`, perDollar],
+          [`${snakeCase(measure)}_a_day`, aDay],
+        ]),
+      ),
+    })),
+    'coefficients.csv': equations.flatMap(([equation, fit]) =>
+      Object.entries(fit?.estimates ?? {}).flatMap(([estimator, terms]) =>
+        Object.entries(terms).map(([term, { estimate, stdError, lower, upper }]) => ({
+          ...{ equation, estimator, term, estimate, std_error: stdError, lower_95: lower, upper_95: upper },
+          first_stage_f: estimator === 'ols' ? NaN : (fit?.firstStageF[term] ?? NaN),
+        })),
+      ),
+    ),
+    'value-of-time.csv': (demand?.cells ?? []).map(({ area, block, trips, valueOfTime: value }) => ({
+      ...{ area, block, trips },
+      ...{ a_minute: value?.estimate ?? NaN, lower_95: value?.lower ?? NaN, upper_95: value?.upper ?? NaN },
+    })),
+  };
+  return Object.entries(rows).flatMap(([name, some]) => (some.length > 0 ? [[name, tableOf(some)]] : []));
+}

@@ -1,0 +1,89 @@
+import type { RideHailStudy, RideWeek } from '@modeshare/contracts';
+import { someOf } from '@modeshare/diagnostics';
+import { demand } from '@modeshare/service';
+import type { StudyContext } from './study.js';
+
+const KINDS = ['trips', 'quotes', 'survey'] as const;
+
+export interface ReadFile {
+  kind: (typeof KINDS)[number];
+  account: string;
+  weeks: Record<number, string>;
+  /** 0 if none was declared. */
+  rate: number;
+}
+
+/** Reads each file of trips or quotes as a job of its own, with what the user says of it. */
+export function readFiles(
+  context: StudyContext,
+  { services, sampleRates, origins }: RideHailStudy,
+  zones: string,
+): Promise<ReadFile[]> {
+  const files = KINDS.flatMap((kind) => context.sources(kind).map((source) => ({ kind, source, ...source.files[0] })));
+  demand(
+    files.some(({ kind }) => kind !== 'survey'),
+    'A ride-hail study needs "trips", "quotes", or both.',
+  );
+  files.forEach(({ kind, name, artifact }, k) => {
+    const twin = files.slice(0, k).find((other) => other.artifact === artifact && other.kind === kind);
+    demand(!twin, `${name} is the same as ${twin?.name}, so its rows would count twice. Give it once.`);
+  });
+  const names = files.map(({ name }) => name);
+  const namesAFile = (pattern: string): boolean => names.some((name) => fits(name, pattern));
+  const patterns = [
+    ...Object.keys(sampleRates),
+    ...Object.keys(origins),
+    ...Object.keys(services).filter((key) => /\*|\.\w{2,7}$/.test(key)),
+  ];
+  for (const pattern of patterns)
+    demand(namesAFile(pattern), `No file is called "${pattern}". There are ${someOf(names)}.`);
+  for (const [pattern, rate] of Object.entries(sampleRates))
+    demand(
+      rate > 0 && rate <= 1,
+      `The sampling rate of ${pattern} is ${rate}. Give a share above 0 and up to 1, such as 0.5%.`,
+    );
+
+  const renamed = Object.fromEntries(Object.entries(services).filter(([key]) => !namesAFile(key)));
+  return context.fanOut(files, async ({ kind, source, name }, { step, ingestion }) => {
+    const request = {
+      source,
+      kind,
+      zones,
+      service: saidOf(name, services) ?? '',
+      origin: saidOf(name, origins) ?? '',
+      renamed,
+    };
+    const { account, weeks } = await step(ingestion.readRideRecords, request);
+    return { kind, account, weeks, rate: kind === 'trips' ? (saidOf(name, sampleRates) ?? 0) : 0 };
+  });
+}
+
+/** In order. Each week's records are in an order that does not depend on that of the files. */
+export function weeksOf(files: ReadFile[]): RideWeek[] {
+  const samples = (kind: ReadFile['kind'], week: number): RideWeek['trips'] =>
+    files
+      .flatMap((file) =>
+        file.kind === kind && week in file.weeks ? [{ artifact: file.weeks[week], rate: file.rate }] : [],
+      )
+      .sort((a, b) => (a.artifact < b.artifact ? -1 : 1));
+  const weeks = [...new Set(files.flatMap((file) => Object.keys(file.weeks).map(Number)))].sort((a, b) => a - b);
+  return weeks.map((week) => ({ week, trips: samples('trips', week), quotes: samples('quotes', week) }));
+}
+
+/** By the longest pattern that fits the file. */
+function saidOf<T>(name: string, said: Record<string, T>): T | undefined {
+  const [best] = Object.keys(said)
+    .filter((pattern) => fits(name, pattern))
+    .sort((a, b) => b.length - a.length || (a < b ? -1 : 1));
+  return best === undefined ? undefined : said[best];
+}
+
+/** A * stands for anything. Files are known by their names alone, so a pattern's folders are passed over. */
+function fits(name: string, pattern: string): boolean {
+  const [first, ...rest] = pattern.slice(Math.max(pattern.lastIndexOf('/'), pattern.lastIndexOf('\\')) + 1).split('*');
+  const last = rest.pop();
+  if (last === undefined) return name === first;
+  let at = name.startsWith(first) ? first.length : -1;
+  for (const part of rest) at = at < 0 || !name.includes(part, at) ? -1 : name.indexOf(part, at) + part.length;
+  return at >= 0 && name.slice(at).endsWith(last);
+}

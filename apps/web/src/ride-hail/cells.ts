@@ -1,0 +1,23 @@
+import type { IntervalFigures } from '@modeshare/contracts';
+import { element } from '../parts/element.js';
+import { rounded } from '../parts/estimates.js';
+import { range } from '../parts/numbers.js';
+
+export function withInterval(
+  value: IntervalFigures | undefined,
+  write: (value: number) => string,
+): HTMLElement | string {
+  return value && Number.isFinite(value.estimate)
+    ? element('span', element('strong', write(value.estimate)), element('span.aside', range(value, write)))
+    : '–';
+}
+
+export function withError(value: Pick<IntervalFigures, 'estimate' | 'stdError'> | undefined): HTMLElement | string {
+  return value && Number.isFinite(value.estimate)
+    ? element('span', rounded(value.estimate, 3), element('span.aside', `(${rounded(value.stdError, 2)})`))
+    : '–';
+}
+
+export function ifKnown(value: number, write: (value: number) => string): string {
+  return Number.isFinite(value) ? write(value) : '–';
+}

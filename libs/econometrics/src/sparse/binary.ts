@@ -1,0 +1,140 @@
+import { InputError } from '@modeshare/diagnostics';
+import { solve } from 'ml-matrix';
+import { addScaled, dot, range } from '../algebra/vectors.js';
+import { LINKS, type BinaryModel } from '../choice/binary.js';
+import { estimatesOf, type Estimates } from '../inference/estimates.js';
+import { withoutNegativeVariance } from '../inference/scores.js';
+import { ClusterScores } from './clusters.js';
+import { CrossProducts, Root } from './cross-products.js';
+import { layoutOf, type Layout, type SparseModel, type Unit } from './model.js';
+
+/** A faint normal prior on each dummy, which keeps finite the effect of a level that has no successes. */
+const PRIOR_PRECISION = 0.01;
+const MAX_STEPS = 60;
+
+export interface SparseBinaryFit {
+  /** A row's index is this, plus its values times the `multiples`. */
+  offset: number;
+  multiples: Float64Array;
+  /** Of the endogenous regressors, if there are any. Their errors take the first stage as known. */
+  estimates?: Estimates;
+}
+
+/**
+ * A probit or logit of grouped trials, by Newton's method. With endogenous regressors it is the control function's:
+ * where there is one instrument for each, adding the first stages' residuals is the same as adding the instruments.
+ */
+export function fitSparseBinary(model: SparseModel, name: BinaryModel['link']): SparseBinaryFit {
+  const layout = layoutOf(model);
+  const { size } = layout;
+  const link = LINKS[name];
+  const offset = indexOfShare(model, link.logProbability);
+  const row = { value: 0, slope: 0, curvature: 0 };
+  const evaluateRow = (unit: Unit, r: number, multiples: Float64Array): void => {
+    const index = offset + unit.times(r, multiples);
+    const share = unit.values[(r + 1) * unit.width - 1];
+    row.value = row.slope = row.curvature = 0;
+    for (let sign = -1; sign <= 1; sign += 2) {
+      const count = unit.trials[r] * (sign > 0 ? share : 1 - share);
+      if (count === 0) continue;
+      const logProbability = link.logProbability(sign * index);
+      const slope = link.slope(sign * index, logProbability);
+      row.value += count * logProbability;
+      row.slope += count * sign * slope;
+      row.curvature += count * link.curvature(sign * index, slope);
+    }
+  };
+  const evaluate = (multiples: Float64Array): { value: number; gradient: Float64Array; curvature: CrossProducts } => {
+    const [gradient, curvature] = [new Float64Array(size), new CrossProducts(size)];
+    let value = -0.5 * PRIOR_PRECISION * dot(multiples, multiples, model.levels);
+    addScaled(gradient, -PRIOR_PRECISION, multiples, model.levels);
+    for (let i = 0; i < model.levels; i++) curvature.values[i * size + i] = PRIOR_PRECISION;
+    model.scan((unit) => {
+      const { columns, values, width } = unit;
+      for (let r = 0; r < unit.rows; r++) {
+        evaluateRow(unit, r, multiples);
+        value += row.value;
+        for (let a = 0; a < width - 1; a++) gradient[columns[a]] += row.slope * values[r * width + a];
+        curvature.add(columns, values, r * width, width - 1, row.curvature);
+      }
+    });
+    return { value, gradient, curvature };
+  };
+
+  let multiples = new Float64Array(size);
+  let here = evaluate(multiples);
+  for (let steps = 0; steps < MAX_STEPS;) {
+    const root = new Root(here.curvature);
+    const step = root.solve(here.gradient);
+    // The step's length in standard errors, squared.
+    if (dot(step, here.gradient) < 1e-4) {
+      if (model.endogenous.length === 0) return { offset, multiples };
+      const contrasts = contrastsOf(model, layout);
+      const scores = new ClusterScores(
+        contrasts.map((contrast) => root.solve(contrast)),
+        model.clustersOf,
+      );
+      model.scan((unit) => {
+        for (let r = 0; r < unit.rows; r++) {
+          evaluateRow(unit, r, multiples);
+          scores.add(unit, r, row.slope);
+        }
+      });
+      const { covariance, clusters } = scores.finish();
+      const values = contrasts.map((contrast) => dot(contrast, multiples));
+      const estimates = estimatesOf(
+        model.endogenous,
+        values,
+        withoutNegativeVariance(covariance).covariance,
+        clusters - 1,
+      );
+      return { offset, multiples, estimates };
+    }
+    for (let length = 1; steps++ < MAX_STEPS; length /= 2) {
+      const tried = multiples.map((value, i) => value + length * step[i]);
+      const there = evaluate(tried);
+      if (!(there.value >= here.value - 1e-12 * Math.abs(here.value))) continue;
+      [multiples, here] = [tried, there];
+      break;
+    }
+  }
+  throw new InputError(`The ${name} did not converge.`);
+}
+
+/** The index at which the chance of success is that of all the trials together. */
+function indexOfShare(model: SparseModel, logProbability: (index: number) => number): number {
+  let [successes, trials] = [0, 0];
+  model.scan((unit) => {
+    for (let r = 0; r < unit.rows; r++) {
+      successes += unit.trials[r] * unit.values[(r + 1) * unit.width - 1];
+      trials += unit.trials[r];
+    }
+  });
+  if (!(successes > 0 && successes < trials)) throw new InputError('Every trial has the same outcome.');
+  let [low, high] = [-40, 40];
+  while (high - low > 1e-9) {
+    const middle = (low + high) / 2;
+    if (logProbability(middle) < Math.log(successes / trials)) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** An endogenous regressor's effect is its own coefficient, plus the instruments' through the inverse first stage. */
+function contrastsOf(model: SparseModel, { size, moments, exogenous, endogenous }: Layout): Float64Array[] {
+  const products = new CrossProducts(size);
+  model.scan(({ rows, columns, values, width, trials }) => {
+    for (let r = 0; r < rows; r++) products.add(columns, values, r * width, width, trials[r]);
+  });
+  const triangle = new Root(products).triangleFrom(model.levels);
+  const instruments = range(moments - exogenous.length, exogenous.length);
+  if (instruments.length !== endogenous.length || [...instruments, ...endogenous].some((j) => triangle.get(j, j) === 0))
+    throw new InputError('The instruments do not identify the model.');
+  const inverse = solve(triangle.selection(instruments, endogenous), triangle.selection(instruments, instruments));
+  return endogenous.map((j, e) => {
+    const contrast = new Float64Array(size);
+    contrast[model.levels + j] = 1;
+    contrast.set(inverse.getRow(e), model.levels + instruments[0]);
+    return contrast;
+  });
+}

@@ -1,0 +1,44 @@
+import type { Findings } from '../findings.js';
+import { dateReadings, DAY_MS } from '../table/dates.js';
+import { cellText } from '../table/table.js';
+import type { Feed } from './feed.js';
+
+/** From Thursday, as days since 1970 are. */
+const WEEKDAYS = ['thursday', 'friday', 'saturday', 'sunday', 'monday', 'tuesday', 'wednesday'];
+const DAYS_TRIED = 370;
+const dayOf = (text: string): number => dateReadings(text).readings[0] / DAY_MS;
+
+/** The services of the feed's busiest weekday. `runs` is how many trips each service has. */
+export async function busiestServices(feed: Feed, runs: Map<string, number>, findings: Findings): Promise<Set<string>> {
+  const byDay = new Map<number, Set<string>>();
+  const on = (day: number): Set<string> => byDay.get(day) ?? byDay.set(day, new Set()).get(day) ?? new Set();
+  const calendar = await feed('calendar', ['service_id', 'start_date', 'end_date', ...WEEKDAYS]);
+  calendar?.text('service_id').forEach((service, row) => {
+    const [first, last] = ['start_date', 'end_date'].map((field) => dayOf(calendar.text(field)[row]));
+    for (let day = first; day <= Math.min(last, first + DAYS_TRIED); day++)
+      if (calendar.text(WEEKDAYS[day % 7])[row] === '1') on(day).add(service);
+  });
+  const exceptions = await feed('calendar_dates', ['service_id', 'date', 'exception_type']);
+  exceptions?.text('service_id').forEach((service, row) => {
+    const services = on(dayOf(exceptions.text('date')[row]));
+    if (exceptions.text('exception_type')[row] === '1') services.add(service);
+    else services.delete(service);
+  });
+
+  const days = [...byDay]
+    .map(([day, services]) => ({
+      day,
+      services,
+      isWeekend: day % 7 === 2 || day % 7 === 3,
+      runs: [...services].reduce((all, one) => all + (runs.get(one) ?? 0), 0),
+    }))
+    .filter((one) => one.day >= 0 && one.runs > 0)
+    .sort((a, b) => Number(a.isWeekend) - Number(b.isWeekend) || b.runs - a.runs || a.day - b.day);
+  if (days.length === 0)
+    throw findings.refusal('its calendar has no day with any service.\nCheck calendar.txt and calendar_dates.txt.');
+  findings.note(
+    'gtfs-day',
+    `transit times are those of its busiest weekday, ${cellText({ ms: days[0].day * DAY_MS, zoned: false })}, and serve for every day.`,
+  );
+  return days[0].services;
+}

@@ -1,0 +1,136 @@
+import { plural } from '@modeshare/diagnostics';
+import type { LonLat, Timetable } from '@modeshare/network';
+import { quote, type Findings } from '../findings.js';
+import { LIMITS } from '../limits.js';
+import { grouped } from '../observed/sieve.js';
+import type { Columns } from '../table/columns.js';
+import { busiestServices } from './calendar.js';
+import type { Feed } from './feed.js';
+
+const DAY_MINUTES = 1440;
+
+interface Call {
+  stop: number;
+  arrives: number;
+  leaves: number;
+  boards: boolean;
+  alights: boolean;
+}
+
+/** A weekday's service, with the ends of the day before's and the start of the next's. */
+export async function timetableOf(feed: Feed, findings: Findings): Promise<Timetable> {
+  const [places, trips, times, frequencies] = await Promise.all([
+    feed('stops', ['stop_id'], ['stop_lon', 'stop_lat']),
+    feed('trips', ['trip_id', 'service_id']),
+    feed(
+      'stop_times',
+      ['trip_id', 'stop_sequence'],
+      ['stop_id', 'arrival_time', 'departure_time', 'pickup_type', 'drop_off_type'],
+    ),
+    feed('frequencies', ['trip_id', 'start_time', 'end_time', 'headway_secs']),
+  ]);
+  if (!places || !trips || !times) throw new Error('The feed was not checked.');
+  const stops: LonLat[] = [];
+  const stopOf = new Map<string, number>();
+  const [lons, lats] = ['stop_lon', 'stop_lat'].map(places.text);
+  places.text('stop_id').forEach((id, row) => {
+    const place: LonLat = [parseFloat(lons[row]), parseFloat(lats[row])];
+    if (Number.isFinite(place[0] + place[1])) stopOf.set(id, stops.push(place) - 1);
+  });
+
+  const services = trips.text('service_id');
+  const runsOf = new Map(grouped(services, (service) => service).map((some) => [some[0], some.length]));
+  const running = await busiestServices(feed, runsOf, findings);
+  const today = new Set(trips.text('trip_id').filter((_, row) => running.has(services[row])));
+  const starts = startsOf(frequencies);
+
+  const [ids, sequence, stopIds, pickUps, dropOffs] = [
+    'trip_id',
+    'stop_sequence',
+    'stop_id',
+    'pickup_type',
+    'drop_off_type',
+  ].map(times.text);
+  const [arrivals, departures] = ['arrival_time', 'departure_time'].map((field) => minutesOf(times, field));
+  const wanted = [...ids.keys()].filter((row) => today.has(ids[row]));
+  const placed = wanted.filter((row) => stopOf.has(stopIds[row]));
+  if (placed.length < wanted.length)
+    findings.warn(
+      'gtfs-stops',
+      `left out ${plural(wanted.length - placed.length, 'stop time')} at stops with no place.`,
+    );
+  findings.throwFaults();
+
+  const timetable: Timetable = { stops, hops: [], runs: 0 };
+  for (const rows of grouped(placed, (row) => ids[row])) {
+    const calls = interpolated(
+      rows
+        .sort((a, b) => Number(sequence[a]) - Number(sequence[b]))
+        .map((row) => ({
+          stop: stopOf.get(stopIds[row]) ?? 0,
+          arrives: Number.isNaN(arrivals[row]) ? departures[row] : arrivals[row],
+          leaves: Number.isNaN(departures[row]) ? arrivals[row] : departures[row],
+          boards: pickUps[row] !== '1',
+          alights: dropOffs[row] !== '1',
+        })),
+    );
+    const shifts = starts.get(ids[rows[0]])?.map((start) => start - calls[0].leaves) ?? [0];
+    for (const shift of shifts) for (const day of [-1, 0, 1]) addRun(timetable, calls, shift + day * DAY_MINUTES);
+    if (timetable.hops.length > LIMITS.transitHops)
+      throw findings.overLimit('it has too many stop times in a day.\nCut it down to the study area.');
+  }
+  if (timetable.hops.length === 0)
+    throw findings.refusal('no trip of its busiest day has two timed stops.\nCheck stop_times.txt.');
+  // The sort is stable, so a run's hops that take no time stay in order.
+  timetable.hops.sort((a, b) => a.leaves - b.leaves || a.arrives - b.arrives);
+  return timetable;
+}
+
+function addRun(timetable: Timetable, calls: Call[], shift: number): void {
+  const run = timetable.runs++;
+  calls.slice(1).forEach(({ stop: to, arrives, alights }, k) => {
+    const { stop: from, leaves, boards } = calls[k];
+    const isWanted = leaves + shift >= 0 && leaves + shift < DAY_MINUTES + 240 && arrives >= leaves;
+    if (isWanted)
+      timetable.hops.push({ run, from, to, leaves: leaves + shift, arrives: arrives + shift, boards, alights });
+  });
+}
+
+/** Stops between timepoints may have no times. */
+function interpolated(calls: Call[]): Call[] {
+  let last = 0;
+  calls.forEach(({ arrives }, next) => {
+    if (Number.isNaN(arrives)) return;
+    const { leaves } = calls[last];
+    for (let k = last + 1; k < next; k++)
+      calls[k].arrives = calls[k].leaves = leaves + ((arrives - leaves) * (k - last)) / (next - last);
+    last = next;
+  });
+  return calls;
+}
+
+/** Times run past 24:00:00 for trips after midnight. */
+function minutesOf(data: Columns<string>, field: string): Float64Array {
+  return Float64Array.from(data.text(field), (text, row) => {
+    const [, hours, minutes, seconds = 0] = /^(\d{1,3}):([0-5]\d)(?::([0-5]\d))?$/.exec(text) ?? [];
+    if (text !== '' && hours === undefined)
+      data.fault('gtfs-time', field, row, `${quote(text)} is not a time`, 'Write it as 07:30:00.');
+    return 60 * Number(hours) + Number(minutes) + Number(seconds) / 60;
+  });
+}
+
+/** When each trip that runs by a headway sets out. */
+function startsOf(frequencies: Columns<string> | undefined): Map<string, number[]> {
+  const starts = new Map<string, number[]>();
+  if (!frequencies) return starts;
+  const [from, to] = ['start_time', 'end_time'].map((field) => minutesOf(frequencies, field));
+  frequencies.text('trip_id').forEach((trip, row) => {
+    const headway = Number(frequencies.text('headway_secs')[row]) / 60;
+    if (!(headway >= 0.5))
+      return frequencies.fault('gtfs-headway', 'headway_secs', row, 'it is not a headway', 'Give 30 seconds or more.');
+    const own = starts.get(trip) ?? [];
+    for (let start = from[row]; start < to[row]; start += headway) own.push(start);
+    starts.set(trip, own);
+  });
+  return starts;
+}

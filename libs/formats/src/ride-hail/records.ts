@@ -1,0 +1,184 @@
+import { count, plural, someOf } from '@modeshare/diagnostics';
+import { TAXI, type RecordAccount, type RecordKind, type RideRecords, type RideZone } from '@modeshare/network';
+import { sum } from '@modeshare/numerics';
+import { cityZoneName } from '../bike-share/clock.js';
+import { quote, type Findings } from '../findings.js';
+import type { InputFile, Reading, ReadOptions } from '../input.js';
+import { onLocalClock } from '../observed/local-time.js';
+import { rowsOf } from '../observed/places.js';
+import { readSource } from '../source.js';
+import { readBatches } from '../table/batches.js';
+import { DAY_MS } from '../table/dates.js';
+import { cellText, type Table } from '../table/table.js';
+import { TimeZone } from '../table/time-zone.js';
+import { Collector } from './collector.js';
+import { Measures } from './measures.js';
+import { FEES, matchWhereFound, QUOTE_ROLES, tlcSchemaOf, TRIP_RECORD_ROLES } from './roles.js';
+import { OTHER_BASES, serviceInName, UNNAMED } from './services.js';
+import { accountFor, leaveOutOddities, weeksOf } from './weeks.js';
+
+/** What the user says of a file. */
+export interface RecordHints {
+  kind: RecordKind;
+  /** To place coordinates in, and to tell the city's clock. */
+  zones?: RideZone[];
+  /** Of all its rows. */
+  service?: string;
+  /** Of rows that name no pick-up zone. */
+  origin?: string;
+  /** From a base number, a licence, a company or a service, to its name. */
+  renamed?: Record<string, string>;
+}
+
+export interface RecordFile {
+  account: RecordAccount;
+  weeks: Iterable<RideRecords>;
+}
+
+/** One file of trips or quotes. */
+export function readRideRecords(
+  files: InputFile[],
+  options: ReadOptions,
+  hints: RecordHints,
+): Promise<Reading<RecordFile>> {
+  const roles = hints.kind === 'quotes' ? QUOTE_ROLES : TRIP_RECORD_ROLES;
+  return readSource(files, roles, options, (source, _, findings) =>
+    recordsOf(rowsOf(source, hints.kind, findings).table, hints, options, findings),
+  );
+}
+
+export async function recordsOf(
+  table: Table,
+  hints: RecordHints,
+  options: ReadOptions,
+  findings: Findings,
+): Promise<RecordFile> {
+  const { kind, zones = [] } = hints;
+  const roles = kind === 'quotes' ? QUOTE_ROLES : TRIP_RECORD_ROLES;
+  const [timeRole] = Object.keys(roles);
+  const found = matchWhereFound(table.headers, roles, options, findings);
+  const timeColumn = checkColumns(table, found, timeRole, findings);
+  const matched = new Map([[timeRole, timeColumn], ...found]);
+  const headerOf = (role: string): string => table.headers[matched.get(role) ?? -1];
+
+  const schema = tlcSchemaOf(table.headers);
+  const isTlc = schema !== undefined;
+  const centres = zones.flatMap(({ centre }) => (centre ? [centre] : []));
+  const timeZone = await cityZoneName(options, isTlc ? 'America/New_York' : undefined, centres);
+  const zone = timeZone ? new TimeZone(timeZone) : undefined;
+  const toLocal = (ms: number): number => {
+    if (zone) return Number.isNaN(ms) ? ms : onLocalClock(ms, zone);
+    throw findings.refusal(
+      `its times are in UTC, or have an offset, and the city's clock is not known.\nGive it, such as --time-zone America/Chicago.`,
+    );
+  };
+  const inUtc = /utc|gmt/i.test(headerOf(timeRole));
+
+  const inName = serviceInName(findings.file);
+  const collector = new Collector(
+    {
+      timeRole,
+      isTlc,
+      zones,
+      origin: hints.origin,
+      service: hints.service ?? (schema === 'taxi' ? TAXI : schema ? OTHER_BASES : (inName ?? UNNAMED)),
+      isOneService: hints.service !== undefined,
+      renamed: new Map(Object.entries(hints.renamed ?? {}).map(([from, name]) => [from.toUpperCase(), name])),
+    },
+    new Measures({ isTlc, zone, headerOf }, findings),
+    findings,
+  );
+  await readBatches(table, { roles, matched, toLocal, inUtc }, options, findings, (batch) => collector.add(batch));
+  if (kind !== 'quotes') leaveOutOddities(collector.chunks);
+
+  const { leftOut, services } = accountFor(collector);
+  const rows = sum(collector.chunks.map(({ minute }) => minute.length));
+  if (services.length === 0) {
+    const reasons = Object.entries(leftOut).flatMap(([reason, some]) =>
+      some > 0 ? [`${count(some)} with ${reason}`] : [],
+    );
+    throw findings.refusal(
+      `it has no rows that can be used${rows > 0 ? ` (${reasons.join(', ')})` : ''}.\nCheck that it is the right file, and the units of its columns.`,
+    );
+  }
+  if (!hints.service && !isTlc && !['service', 'company', 'base'].some((role) => matched.has(role))) {
+    const why = inName ? 'from its name' : 'as it names none';
+    findings.note(
+      'service-assumed',
+      `its service was taken as ${quote(services[0].name)}, ${why}. To change that, give --service FILE=NAME.`,
+    );
+  }
+  remarkOn(collector, matched, headerOf, findings);
+  const days = services.flatMap((service) => [service.days[0], service.days[service.days.length - 1]]);
+  const [from, to] = [Math.min(...days), Math.max(...days)].map((day) => cellText({ ms: day * DAY_MS, zoned: false }));
+  const looksSampled = kind === 'trips' && (/sample/i.test(findings.file) || rows % 1000 === 0);
+  const account = {
+    name: findings.file,
+    kind,
+    rows,
+    leftOut,
+    from,
+    to,
+    zones: collector.zones.texts,
+    services,
+    looksSampled,
+    isTlc,
+    timeZone,
+  };
+  return { account, weeks: weeksOf(collector) };
+}
+
+/** Gives the column of times. */
+function checkColumns(
+  { headers, sample }: Table,
+  matched: Map<string, number>,
+  timeRole: string,
+  findings: Findings,
+): number {
+  const refuse = (remedy: string): Error =>
+    findings.refusal(`its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\n${remedy}`);
+  const column = matched.get(timeRole);
+  if (column === undefined)
+    throw refuse(`No column was found for ${timeRole}. Name it with --column ${timeRole}=HEADER.`);
+  const isPriced = [...matched.keys()].some((role) => /^(fare|surge|wait.*)$/.test(role));
+  if (timeRole === 'quote-time' && !isPriced)
+    throw refuse('No column was found for fare, surge or wait. Name one, as with --column fare=HEADER.');
+  if (
+    timeRole === 'pickup-time' &&
+    !['origin', 'pickup-lon', 'dropoff-time', 'base'].some((role) => matched.has(role))
+  ) {
+    throw refuse(
+      `No column was found for origin or pickup-lon. Name one with --column origin=HEADER${isPriced ? ', or give the file as --quotes' : ''}.`,
+    );
+  }
+  const rounded = sample.map((cells) => cellText(cells[column])).find((text) => /^\d\.\d{0,7}E\+\d+$/i.test(text));
+  if (rounded) {
+    throw findings.refusal(
+      `a spreadsheet has rounded the times in ${quote(headers[column])}, as in ${quote(rounded)}, so they no longer tell the quarter hour.\nExport them again with all their digits.`,
+    );
+  }
+  return column;
+}
+
+function remarkOn(
+  { oddWaits, zones }: Collector,
+  matched: Map<string, number>,
+  headerOf: (role: string) => string,
+  findings: Findings,
+): void {
+  if (oddWaits > 0)
+    findings.note('odd-waits', `${plural(oddWaits, 'wait')} below 0 or over an hour were taken as not known.`);
+  if (matched.has('pickup-lon') && zones.texts.length === 0) {
+    findings.warn(
+      'no-zones',
+      'none of its coordinates is in a zone. Give --zones with their shapes, and coordinates as longitude and latitude.',
+    );
+  }
+  const fees = FEES.filter((role) => matched.has(role));
+  if (!matched.has('total-fare') && matched.has('fare') && fees.length > 0) {
+    findings.note(
+      'fare-parts',
+      `the fare is ${quote(headerOf('fare'))}, plus these where they are recorded: ${fees.map(headerOf).join(', ')}.`,
+    );
+  }
+}

@@ -1,0 +1,108 @@
+import { someOf } from '@modeshare/diagnostics';
+import type { RideZone } from '@modeshare/network';
+import { quote, type Findings } from '../findings.js';
+import type { InputFile, Reading, ReadOptions } from '../input.js';
+import { LIMITS } from '../limits.js';
+import { rowsOf } from '../observed/places.js';
+import { asWhole } from '../observed/whole-number.js';
+import { IDENTITY_ROLES, ZONE_ROLES, zonesOf } from '../readers/zones.js';
+import { readSource, type Rows } from '../source.js';
+import { readMatched } from '../table/columns.js';
+import { headerKey, rolesPresent, type Roles } from '../table/roles.js';
+import { cellText, type Table } from '../table/table.js';
+import { matchWhereFound, ZONE_LABEL_ROLES } from './roles.js';
+
+const ROLES: Roles = { ...IDENTITY_ROLES, ...ZONE_LABEL_ROLES };
+
+/** Zones with their shapes or centres, or a table that only names and groups them. */
+export function readRideZones(files: InputFile[], options: ReadOptions): Promise<Reading<RideZone[]>> {
+  return readSource(files, ROLES, options, (source, _, findings) =>
+    rideZonesOf(rowsOf(source, 'zones', findings), options, findings),
+  );
+}
+
+async function rideZonesOf(given: Rows, chosen: ReadOptions, findings: Findings): Promise<RideZone[]> {
+  const header = (key: string): string | undefined => given.table.headers.find((one) => headerKey(one) === key);
+  // In New York's files, "zone" is the name.
+  const [id, name] = [header('locationid'), header('zone')];
+  const options = {
+    ...chosen,
+    columns: { ...(id && { zone: id, ...(name && { 'zone-name': name }) }), ...chosen.columns },
+  };
+  const source = { ...given, table: await withIdsMended(given.table, id, header('objectid'), findings) };
+  const matched = matchWhereFound(source.table.headers, ROLES, options, findings);
+  const data = await readMatched<string>(source.table, ROLES, matched, options, findings);
+  findings.throwFaults();
+
+  const isPlaced =
+    source.kind === 'layer' ||
+    ['lon', 'lat'].every((role) => rolesPresent(source.table.headers, ZONE_ROLES, options).includes(role));
+  const own = {
+    ...options,
+    columns: {
+      ...options.columns,
+      zone: data.header('zone'),
+      'zone-name': data.has('zone-name') ? data.header('zone-name') : '',
+    },
+  };
+  const places = new Map((isPlaced ? await zonesOf(source, own, findings) : []).map((zone) => [zone.id, zone]));
+  const [ids, names, boroughs, areas, districts, airports] = Object.keys(ROLES).map(data.text);
+  const zones = new Map<string, RideZone>();
+  ids.forEach((written, row) => {
+    const zone: RideZone = {
+      rings: [],
+      ...places.get(written),
+      id: asWhole(written),
+      name: names[row] || written,
+      borough: boroughs[row],
+      area: areas[row],
+      district: asWhole(districts[row]),
+      ...(data.has('airport') && { isAirport: /^(1(\.0)?|y|yes|true)$/i.test(airports[row]) }),
+    };
+    const before = zones.get(zone.id);
+    const differs = (['borough', 'area', 'district'] as const).find((role) => before && before[role] !== zone[role]);
+    if (differs)
+      data.fault(
+        'zone-twice',
+        differs,
+        row,
+        `zone ${quote(zone.id)} already has another ${differs}`,
+        'Give each zone one.',
+      );
+    if (!before) zones.set(zone.id, zone);
+  });
+  if (zones.size === 0 || zones.size > LIMITS.rideZones)
+    throw findings.refusal(`it has ${zones.size} zones.\nGive from 1 to ${LIMITS.rideZones}.`);
+  return [...zones.values()];
+}
+
+/** The Commission's shapefile gives three zones their neighbours' ids. Its row numbers are the ids that the trips use. */
+async function withIdsMended(
+  table: Table,
+  id: string | undefined,
+  rowNumber: string | undefined,
+  findings: Findings,
+): Promise<Table> {
+  if (!id || !rowNumber) return table;
+  const [ids, numbers] = [id, rowNumber].map((header) => table.headers.indexOf(header));
+  const rows: { id: string; number: string }[] = [];
+  await table.scan(
+    [ids, numbers],
+    (cells) => rows.push({ id: cellText(cells[ids]), number: cellText(cells[numbers]) }),
+    findings.unheeded(),
+  );
+  const odd = rows.filter((row) => row.id !== row.number);
+  const isRepeat = (one: (typeof rows)[number]): boolean =>
+    rows.some((row) => row.number === one.id && row.id === one.id) && !rows.some((row) => row.id === one.number);
+  if (odd.length === 0 || odd.length > rows.length / 50 || !odd.every(isRepeat)) return table;
+  const changes = someOf(odd.map((row) => `${row.id} to ${row.number}`));
+  findings.note(
+    'zone-ids-mended',
+    `${quote(id)} repeats some ids, and lacks those that ${quote(rowNumber)} has for the same zones. They were changed: ${changes}.`,
+  );
+  return {
+    ...table,
+    scan: (wanted, visit, found) =>
+      table.scan([...wanted, numbers], (cells, position) => visit(cells.with(ids, cells[numbers]), position), found),
+  };
+}

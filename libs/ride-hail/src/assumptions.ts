@@ -1,0 +1,35 @@
+import { assumptionFaults, InputError } from '@modeshare/diagnostics';
+
+export const ASSUMPTIONS = {
+  leastTrips: {
+    value: 0.1,
+    range: [0.001, 100],
+    unit: 'trips',
+    meaning: 'A service with fewer in a market is dropped from it; this bites where pick-ups are allocated',
+    source: 'As in Lam and Liu (2017)',
+  },
+  taxiCapacity: {
+    value: 0,
+    range: [0, 1e7],
+    unit: 'trips',
+    meaning:
+      "Taxi trips an hour above which waits grow; 0 for 10,000 in Manhattan's core, or elsewhere the median hour's",
+    source: 'Default',
+  },
+  carShare: {
+    value: 0,
+    range: [0, 0.9],
+    unit: 'share',
+    meaning: "Taxis' and apps' share of all travel on each route, in place of a market size; 0 if it is not known",
+    source: 'Default',
+  },
+} as const;
+
+export type Assumptions = Record<keyof typeof ASSUMPTIONS, number>;
+
+export function assumptionsOf(given: Record<string, number>): Assumptions {
+  const faults = assumptionFaults(ASSUMPTIONS, given, ['trips', 'share']);
+  if (faults.length > 0) throw new InputError(faults.join('\n'));
+  const { leastTrips, taxiCapacity, carShare } = ASSUMPTIONS;
+  return { leastTrips: leastTrips.value, taxiCapacity: taxiCapacity.value, carShare: carShare.value, ...given };
+}

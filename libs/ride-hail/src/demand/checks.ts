@@ -1,0 +1,113 @@
+import { InputError } from '@modeshare/diagnostics';
+import { fitSparseBinary } from '@modeshare/econometrics';
+import type { CountCheck, SplitRow } from '@modeshare/figures';
+import type { Assumptions } from '../assumptions.js';
+import { Cursor, type Markets } from '../panel/markets.js';
+import { thinner } from '../panel/thinning.js';
+import { Design } from './design.js';
+import { LogOdds } from './log-odds.js';
+import { Pairs } from './pairs.js';
+import { pooledTerms } from './terms.js';
+import { valueOfTime } from './value-of-time.js';
+
+/** The markets that the count model is fitted to, at most. */
+const COUNTED_MARKETS = 300_000;
+
+/** Lam and Liu (2017), §5.2. Shocks that origins and destinations share matter less on long trips, and outside the centre. */
+export const SPLITS = [
+  'Without the shortest quarter of arrivals',
+  'Without the shortest half of arrivals',
+  'Outside the busiest borough',
+] as const;
+
+export function estimateSplit(markets: Markets, { leastTrips }: Assumptions, label: string): SplitRow {
+  const { zones, boroughs } = markets.setting;
+  const whole = new LogOdds(markets, leastTrips);
+  const { cursor } = whole.pairs;
+  const arrivalMinutes = ({ panel, spot }: Cursor): number => panel.arrivalMinutes[spot];
+  const [durations, trips] = [new Array<number>(), boroughs.map(() => 0)];
+  whole.forEachMarket(() => {
+    if (arrivalMinutes(cursor) >= 0) durations.push(arrivalMinutes(cursor));
+    trips[zones[cursor.zone].borough] += cursor.total;
+  });
+  const shortest =
+    Float32Array.from(durations).sort()[Math.floor(durations.length * (label === SPLITS[0] ? 0.25 : 0.5))];
+  const busiest = trips.indexOf(Math.max(...trips));
+  const isWanted = (at: Cursor): boolean =>
+    label === SPLITS[2] ? zones[at.zone].borough !== busiest : arrivalMinutes(at) >= shortest;
+  try {
+    const { rows, generalised } = new LogOdds(markets, leastTrips, isWanted).fit(pooledTerms(markets.setting));
+    const { price, wait } = generalised.coefficients;
+    return { label, rows, price, wait, valueOfTime: valueOfTime(generalised) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { label, problem: error.message };
+  }
+}
+
+/**
+ * Given the trips of a service and the reference together, the reference's are binomial with the odds of equation 3.
+ * So a logit of the counts has the same coefficients, and needs no logarithm of 0.
+ */
+export function checkCounts(markets: Markets): CountCheck {
+  const pairs = new Pairs(markets);
+  const { cursor } = pairs;
+  let [total, count] = [0, 0];
+  cursor.forEach(() => void ((total += cursor.total), count++));
+  const forEachRow = (
+    visit: (service: number, weight: number, isFirst: boolean) => void,
+    done = (): void => {},
+  ): void => {
+    const weightOf = thinner(total, count, COUNTED_MARKETS);
+    cursor.forEach(() => {
+      const weight = weightOf(cursor.total);
+      if (weight === 0 || markets.setting.zones[cursor.zone].isAirport) return;
+      const { trips, offered } = cursor;
+      const services = offered.filter((s, k) => k > 0 && trips[s] + trips[offered[0]] > 0 && pairs.isPriced(s));
+      services.forEach((s, k) => visit(s, weight * (trips[s] + trips[offered[0]]), k === 0));
+      if (services.length > 0) done();
+    });
+  };
+  const [zones, days] = [new Set<number>(), new Set<number>()];
+  forEachRow((service) => {
+    pairs.addToUsual(service);
+    zones.add(cursor.zone);
+    days.add(cursor.day);
+  });
+
+  // Newton's method goes over the rows many times, so they are laid out once.
+  const design = new Design(pairs, pooledTerms(markets.setting));
+  const { unit } = design;
+  const kept: { cell: number; rows: number; numbers: Float32Array }[] = [];
+  forEachRow(
+    (service, trials, isFirst) => {
+      if (isFirst) design.begin();
+      const own = cursor.trips[cursor.offered[0]];
+      unit.trials[unit.rows] = trials;
+      design.addRow(service, own / (own + cursor.trips[service]));
+    },
+    () => {
+      const { cell, rows, width } = unit;
+      const numbers = new Float32Array(width + rows + rows * width);
+      numbers.set(unit.columns.subarray(0, width));
+      numbers.set(unit.trials.subarray(0, rows), width);
+      numbers.set(unit.values.subarray(0, rows * width), width + rows);
+      kept.push({ cell, rows, numbers });
+    },
+  );
+  const model = design.modelOf(
+    (visit) => {
+      const { width, columns, trials, values } = unit;
+      for (const { cell, rows, numbers } of kept) {
+        [unit.cell, unit.rows] = [cell, rows];
+        for (let a = 0; a < width; a++) columns[a] = numbers[a];
+        for (let r = 0; r < rows; r++) trials[r] = numbers[width + r];
+        for (let i = 0; i < rows * width; i++) values[i] = numbers[width + rows + i];
+        visit(unit);
+      }
+    },
+    { zones: zones.size, days: days.size },
+  );
+  const { price, wait } = fitSparseBinary(model, 'logit').estimates?.coefficients ?? {};
+  return { rows: kept.reduce((all, { rows }) => all + rows, 0), price, wait };
+}

@@ -1,0 +1,108 @@
+import { Unit, type SparseModel } from '@modeshare/econometrics';
+import { effectColumns } from './effects.js';
+import type { Pairs } from './pairs.js';
+import type { Terms } from './terms.js';
+
+const REGRESSORS = ['luxury', 'capacity', 'rain'];
+/** With fewer zones or days than this, clustering by each would rest on too few. */
+const ENOUGH_CLUSTERS = 20;
+
+/** Lays a market out as rows of equation 3, one for each service that is compared with the reference. */
+export class Design {
+  readonly unit: Unit;
+  private readonly levels: number;
+  private readonly starts: number[];
+  private readonly days: number;
+  /** Of the market in hand: positions in the terms' `endings`. */
+  private readonly own: number[] = [];
+
+  constructor(
+    private readonly pairs: Pairs,
+    private readonly terms: Terms,
+  ) {
+    const { setting, panels } = pairs.markets;
+    const { zones, districts, boroughs, areas, services } = setting;
+    const blocks = setting.blocks.names.length;
+    // The paper's six (§5.1), and the cell itself, since a taxi's unknown wait enters with the cell's coefficient.
+    const sizes = [
+      zones.length,
+      districts,
+      48,
+      districts * blocks,
+      districts * boroughs.length,
+      districts * blocks,
+      areas.length * blocks,
+    ];
+    ({ levels: this.levels, starts: this.starts } = effectColumns(sizes));
+    this.unit = new Unit(services.length, sizes.length + REGRESSORS.length + 13);
+    this.days = 7 * panels.length;
+  }
+
+  /** `scan` visits the markets, having laid out each. `spread` is how many zones and days they have. */
+  modelOf(scan: SparseModel['scan'], spread: { zones: number; days: number }): SparseModel {
+    const names = (...stems: string[]): string[] =>
+      stems.flatMap((stem) => this.terms.endings.map((ending) => stem + ending));
+    return {
+      levels: this.levels,
+      regressors: REGRESSORS,
+      instruments: names('arrivalSurge', 'dropOffs'),
+      endogenous: names('price', 'wait'),
+      scan,
+      ...(isTwoWay(spread) && { clustersOf: (cell) => [Math.floor(cell / this.days), cell % this.days] }),
+    };
+  }
+
+  /** Starts on the market at the cursor. */
+  begin(): void {
+    const { unit, starts, terms, own, levels } = this;
+    const { zone, district, hour, block, day, isRaining } = this.pairs.cursor;
+    const { zones, destinations, districtOf, boroughs, blocks } = this.pairs.markets.setting;
+    const { columns } = unit;
+    const [from, count] = [districtOf[zone], blocks.names.length];
+    const cell = zones[zone].area * count + block;
+    columns[0] = zone;
+    columns[1] = starts[1] + district;
+    columns[2] = starts[2] + (hour % 24) + (hour >= 120 ? 24 : 0);
+    columns[3] = starts[3] + from * count + block;
+    columns[4] = starts[4] + from * boroughs.length + destinations[district].borough;
+    columns[5] = starts[5] + district * count + block;
+    columns[6] = starts[6] + cell;
+
+    own.length = 0;
+    own.push(terms.ofCell[cell]);
+    if (terms.airport >= 0 && destinations[district].isAirport) own.push(terms.airport);
+    if (terms.rain >= 0 && isRaining) own.push(terms.rain);
+    let width = starts.length;
+    for (let j = 0; j < REGRESSORS.length; j++) columns[width++] = levels + j;
+    for (let part = 0; part < 4; part++)
+      for (let k = 0; k < own.length; k++)
+        columns[width++] = levels + REGRESSORS.length + part * terms.endings.length + own[k];
+    columns[width++] = levels + REGRESSORS.length + 4 * terms.endings.length;
+    unit.width = width;
+    unit.rows = 0;
+    unit.cell = zone * this.days + day;
+  }
+
+  addRow(service: number, outcome: number): void {
+    const { unit, pairs, own } = this;
+    const { setting, competitors } = pairs.markets;
+    const { values } = unit;
+    const minutes = pairs.cursor.minutes || 0;
+    let at = unit.rows++ * unit.width;
+    for (let effect = 0; effect < this.starts.length; effect++) values[at++] = 1;
+    values[at++] = minutes * (Number(setting.isLuxury[competitors.reference]) - Number(setting.isLuxury[service]));
+    values[at++] = minutes * (Number(setting.isLarge[competitors.reference]) - Number(setting.isLarge[service]));
+    values[at++] = Number(pairs.cursor.isRaining);
+    for (let k = 0; k < own.length; k++) {
+      values[at + k] = pairs.priceInstrument(service);
+      values[at + own.length + k] = pairs.waitInstrument(service);
+      values[at + 2 * own.length + k] = pairs.price(service);
+      values[at + 3 * own.length + k] = pairs.wait(service);
+    }
+    values[at + 4 * own.length] = outcome;
+  }
+}
+
+export function isTwoWay({ zones, days }: { zones: number; days: number }): boolean {
+  return Math.min(zones, days) >= ENOUGH_CLUSTERS;
+}

@@ -1,0 +1,13 @@
+export { assumptionsOf } from './assumptions.js';
+export { checkCounts, estimateSplit, SPLITS } from './demand/checks.js';
+export { estimateDemand, type Estimation, type Tastes } from './demand/estimate.js';
+export { EvidenceGatherer, type Evidence } from './evidence/evidence.js';
+export { allocate } from './panel/allocation.js';
+export { buildPanel } from './panel/build.js';
+export type { Markets } from './panel/markets.js';
+export type { Panel, Piece } from './panel/panel.js';
+export { planStudy, type RatedAccount } from './plan.js';
+export { reportOf } from './report.js';
+export { blocksOf } from './setting/blocks.js';
+export type { Layout } from './setting/setting.js';
+export { welfareOf, type Welfare } from './welfare/welfare.js';

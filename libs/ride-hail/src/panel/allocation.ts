@@ -1,0 +1,90 @@
+import { InputError } from '@modeshare/diagnostics';
+import { fitSparseBinary, normalTail, Unit } from '@modeshare/econometrics';
+import { TAXI } from '@modeshare/network';
+import { effectColumns } from '../demand/effects.js';
+import type { Setting } from '../setting/setting.js';
+import { dayOf, forEachRecord, hourOf, LEAD, PERIODS, placed, type Piece } from './panel.js';
+
+/** How a company's pick-ups divide. */
+export interface Allocation {
+  /** Those that the survey has. */
+  services: number[];
+  /** By zone, hour of the day, district and one of those services. A company's add up to 1 in each zone and hour. */
+  shares: Float32Array;
+}
+
+/** The probit of Lam and Liu (2017), §A.4. Cells that differ only in their day or quarter hour are fitted as one group. */
+export function allocate(survey: Piece[], setting: Setting): Allocation {
+  const { zones, districts, districtOf, boroughs, companyOf, companies } = setting;
+  const seen = new Map<string, { zone: number; hour: number; district: number; service: number }>();
+  const days = new Set<number>();
+  forEachRecord(
+    survey.map((piece) => placed(piece, setting)),
+    ({ week, origin, destination, service }, row, spot) => {
+      const period = spot % PERIODS;
+      if (destination[row] < 0 || period < LEAD || setting.services[service[row]] === TAXI) return;
+      const cell = {
+        zone: origin[row],
+        hour: hourOf(period) % 24,
+        district: districtOf[destination[row]],
+        service: service[row],
+      };
+      // Two trips in one cell count as one (footnote 35).
+      seen.set([week, spot, cell.district, cell.service].join(), cell);
+      days.add(7 * week + dayOf(period));
+    },
+  );
+  if (seen.size === 0) throw new InputError('The survey has no app trips whose ends are both in known zones.');
+
+  const services = [...new Set([...seen.values()].map(({ service }) => service))].sort((a, b) => a - b);
+  const count = services.length;
+  const successes = new Float32Array(zones.length * 24 * districts * count);
+  for (const { zone, hour, district, service } of seen.values())
+    successes[((zone * 24 + hour) * districts + district) * count + services.indexOf(service)]++;
+
+  // The district's, the service's and the hour's own effects are kept beside their interactions, for the prior to lean on.
+  const { levels, starts } = effectColumns([
+    zones.length,
+    districts,
+    count,
+    24,
+    boroughs.length * 24,
+    boroughs.length * districts,
+    boroughs.length * count,
+    districts * count,
+  ]);
+  const unit = new Unit(1, starts.length + 1);
+  [unit.rows, unit.width, unit.columns[starts.length]] = [1, starts.length + 1, levels];
+  unit.values.fill(1);
+  unit.trials[0] = 4 * days.size;
+  const scan = (visit: (unit: Unit, cell: number) => void): void => {
+    const { columns } = unit;
+    for (let cell = 0; cell < successes.length; cell++) {
+      const [service, district] = [cell % count, Math.floor(cell / count) % districts];
+      const hour = Math.floor(cell / (count * districts)) % 24;
+      const zone = Math.floor(cell / (count * districts * 24));
+      const { borough } = zones[zone];
+      columns[0] = zone;
+      columns[1] = starts[1] + district;
+      columns[2] = starts[2] + service;
+      columns[3] = starts[3] + hour;
+      columns[4] = starts[4] + borough * 24 + hour;
+      columns[5] = starts[5] + borough * districts + district;
+      columns[6] = starts[6] + borough * count + service;
+      columns[7] = starts[7] + district * count + service;
+      unit.values[starts.length] = successes[cell] / unit.trials[0];
+      visit(unit, cell);
+    }
+  };
+  const { offset, multiples } = fitSparseBinary(
+    { levels, regressors: [], instruments: [], endogenous: [], scan },
+    'probit',
+  );
+
+  const shares = new Float32Array(successes.length);
+  const totals = new Float64Array(zones.length * 24 * companies.length);
+  const totalOf = (cell: number): number =>
+    Math.floor(cell / (count * districts)) * companies.length + companyOf[services[cell % count]];
+  scan((one, cell) => (totals[totalOf(cell)] += shares[cell] = normalTail(-offset - one.times(0, multiples))));
+  return { services, shares: shares.map((share, cell) => share / totals[totalOf(cell)]) };
+}

@@ -1,0 +1,132 @@
+import { weekStart, type Weather } from '@modeshare/network';
+import type { Competitors, Setting } from '../setting/setting.js';
+import type { Allocation } from './allocation.js';
+import { dayOf, hourOf, LEAD, PERIOD_MINUTES, PERIODS, WINDOW_PERIODS, WINDOWS, type Panel } from './panel.js';
+import { baseFare } from './prices.js';
+
+/** All that the markets are made from. */
+export interface Markets {
+  setting: Setting;
+  competitors: Competitors;
+  /** In order of weeks. */
+  panels: Panel[];
+  allocation?: Allocation;
+  rain?: Weather;
+}
+
+/** Walks the routes and quarter hours in which anybody rode, by week, zone, period and district. */
+export class Cursor {
+  panel: Panel;
+  zone = 0;
+  period = 0;
+  spot = 0;
+  district = 0;
+  /** Of the week. */
+  hour = 0;
+  block = 0;
+  /** Since the first panel began, counting only the weeks that have one. */
+  day = 0;
+  isRaining = false;
+  /** The reference, then the other services whose companies have records that day. */
+  offered: number[] = [];
+  /** By service. */
+  readonly trips: Float64Array;
+  /** Of the services offered. */
+  total = 0;
+
+  constructor(private readonly markets: Markets) {
+    this.panel = markets.panels[0];
+    this.trips = new Float64Array(markets.setting.services.length);
+  }
+
+  /** `withReference` skips the markets in which the reference had no trip, where that is quicker. */
+  forEach(visit: () => void, withReference = false): void {
+    const { setting, competitors, panels, allocation, rain } = this.markets;
+    const { reference, others } = competitors;
+    const companies = setting.companies.length;
+    const allocated = allocation?.services ?? [];
+    const isSparse = allocated.length === 0 || (withReference && !allocated.includes(reference));
+    for (const [w, panel] of panels.entries()) {
+      this.panel = panel;
+      const isWet = wetPeriods(panel.week, rain);
+      const offered = Array.from({ length: 7 }, (_, day) =>
+        [reference, ...others].filter((s) => panel.isRunning[day * companies + setting.companyOf[s]]),
+      );
+      for (let spot = 0; spot < setting.zones.length * PERIODS; spot++) {
+        const period = spot % PERIODS;
+        if (period < LEAD) continue;
+        this.offered = offered[dayOf(period)];
+        if (this.offered[0] !== reference || this.offered.length < 2) continue;
+        this.spot = spot;
+        this.period = period;
+        this.zone = Math.floor(spot / PERIODS);
+        this.hour = hourOf(period);
+        this.block = setting.blocks.ofHour[this.hour];
+        this.day = 7 * w + dayOf(period);
+        this.isRaining = isWet[period];
+        this.visitSpot(visit, isSparse);
+      }
+    }
+  }
+
+  private visitSpot(visit: () => void, isSparse: boolean): void {
+    const { setting, allocation } = this.markets;
+    const { trips, spot, offered } = this;
+    const { cells, pickUps } = this.panel;
+    const end = cells.first[spot + 1];
+    let cell = cells.first[spot];
+    for (let district = 0; district < setting.districts && !(isSparse && cell === end); district++) {
+      if (isSparse) district = cells.district[cell];
+      for (let s = 0; s < trips.length; s++) trips[s] = 0;
+      for (; cell < end && cells.district[cell] === district; cell++) trips[cells.service[cell]] = cells.trips[cell];
+      if (allocation) {
+        const { services, shares } = allocation;
+        const at = ((this.zone * 24 + (this.hour % 24)) * setting.districts + district) * services.length;
+        for (let k = 0; k < services.length; k++)
+          trips[services[k]] =
+            shares[at + k] * pickUps[spot * setting.companies.length + setting.companyOf[services[k]]];
+      }
+      let total = 0;
+      for (let k = 0; k < offered.length; k++) total += trips[offered[k]];
+      this.total = total;
+      this.district = district;
+      if (total > 0) visit();
+    }
+  }
+
+  get minutes(): number {
+    return this.panel.minutes[this.window];
+  }
+
+  /** Equation 18. */
+  price(service: number): number {
+    const { window, panel } = this;
+    return this.surge(service) * baseFare(panel.fares[service], panel.km[window], panel.minutes[window]);
+  }
+
+  surge(service: number): number {
+    return this.panel.surge[this.spot * this.trips.length + service];
+  }
+
+  wait(service: number): number {
+    return this.panel.wait[this.spot * this.trips.length + service];
+  }
+
+  private get window(): number {
+    return (
+      (this.zone * this.markets.setting.districts + this.district) * WINDOWS + Math.floor(this.period / WINDOW_PERIODS)
+    );
+  }
+}
+
+function wetPeriods(week: number, rain: Weather | undefined): boolean[] {
+  const isWet = new Array<boolean>(PERIODS).fill(false);
+  rain?.localMinute.forEach((minute, k) => {
+    const isRain = rain.rainMm ? rain.rainMm[k] > 0 : /rain|drizzle|shower|storm/i.test(rain.conditions?.[k] ?? '');
+    const [from, to] = [minute, minute + rain.minutes].map((end) =>
+      Math.max(0, LEAD + Math.round((end - weekStart(week)) / PERIOD_MINUTES)),
+    );
+    if (isRain) isWet.fill(true, from, to);
+  });
+  return isWet;
+}

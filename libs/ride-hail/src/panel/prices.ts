@@ -1,0 +1,87 @@
+import { TAXI } from '@modeshare/network';
+import { Matrix, pseudoInverse } from 'ml-matrix';
+import type { Layout } from '../setting/setting.js';
+import { Means } from './means.js';
+import { forEachRecord, type FareModel, type Panel, type Placed } from './panel.js';
+
+const LEAST_RECORDS = 10;
+const NO_MODEL: FareModel = { base: NaN, perKm: 0, perMinute: 0, r2: NaN, records: 0 };
+
+/** Equation 18, without the multiplier. A length or time that is not known matters only if the fare depends on it. */
+export function baseFare({ base, perKm, perMinute }: FareModel, km: number, minutes: number): number {
+  return base + (perKm && perKm * km) + (perMinute && perMinute * minutes);
+}
+
+/** Each service's fare model, and its surge and wait in each spot. Quotes come before what the trips show. */
+export function pricesOf(
+  trips: Placed[],
+  quotes: Placed[],
+  { services }: Layout,
+  spots: number,
+): Pick<Panel, 'surge' | 'wait' | 'hailedWait' | 'fares'> {
+  const count = services.length;
+  const taxi = services.indexOf(TAXI);
+  const meansOf = (pieces: Placed[], measure: 'surge' | 'wait'): Means => {
+    const means = new Means(spots * count);
+    const having = pieces.filter((piece) => piece[measure]);
+    forEachRecord(having, (piece, row, spot) =>
+      means.add(spot * count + piece.service[row], piece[measure]?.[row], piece.weight),
+    );
+    return means;
+  };
+  const [quotedWait, ownWait, ownSurge] = [meansOf(quotes, 'wait'), meansOf(trips, 'wait'), meansOf(trips, 'surge')];
+  const hailedWait = new Float32Array(spots).map((_, spot) => (taxi < 0 ? NaN : quotedWait.at(spot * count + taxi)));
+  const wait = quotedWait.toArray((at) => ownWait.at(at));
+  const surge = meansOf(quotes, 'surge').toArray((at) => ownSurge.at(at));
+
+  const [ofQuotes, ofTrips] = [quotes, trips].map((pieces) => fareModels(pieces, count, surge));
+  const fares = services.map((_, s) => (s !== taxi && ofQuotes[s].records > 0 ? ofQuotes[s] : ofTrips[s]));
+  const implied = new Means(spots * count);
+  forEachRecord(
+    [...quotes, ...trips].filter(({ fare }) => fare),
+    ({ service, fare, km, minutes, weight }, row, spot) => {
+      const base = baseFare(fares[service[row]], km?.[row] ?? NaN, minutes?.[row] ?? NaN);
+      if (fare && fare[row] > 0 && base > 0) implied.add(spot * count + service[row], fare[row] / base, weight * base);
+    },
+  );
+  for (let at = 0; at < surge.length; at++) {
+    if (at % count === taxi) [surge[at], wait[at]] = [1, ownWait.at(at)];
+    else if (Number.isNaN(surge[at])) surge[at] = implied.at(at);
+  }
+  return { surge, wait, hailedWait, fares };
+}
+
+/** Least squares of the fare over its multiplier, on length and time. */
+function fareModels(pieces: Placed[], count: number, stated: Float32Array): FareModel[] {
+  // For each service, the cross-products of 1, km, minutes and that fare.
+  const products = Array.from({ length: count }, () => new Float64Array(16));
+  const values = new Float64Array([1, 0, 0, 0]);
+  forEachRecord(
+    pieces.filter(({ fare }) => fare),
+    ({ service, fare, km, minutes, surge }, row, spot) => {
+      values[1] = km ? km[row] : 0;
+      values[2] = minutes ? minutes[row] : 0;
+      values[3] = (fare?.[row] ?? NaN) / (surge?.[row] || stated[spot * count + service[row]] || 1);
+      if (!(values[3] > 0 && values[1] + values[2] >= 0)) return;
+      const own = products[service[row]];
+      for (let a = 0; a < 4; a++) for (let b = a; b < 4; b++) own[4 * a + b] += values[a] * values[b];
+    },
+  );
+  return products.map((own) => {
+    const [records] = own;
+    if (records < LEAST_RECORDS) return NO_MODEL;
+    const centred = (a: number, b: number): number => own[4 * a + b] - (own[a] * own[b]) / records;
+    const varies = (a: number): number => Number(centred(a, a) > 1e-9 * own[5 * a]);
+    const spread = (a: number, b: number): number => centred(a, b) * varies(a) * varies(b);
+    const inverse = pseudoInverse(
+      new Matrix([
+        [spread(1, 1), spread(1, 2)],
+        [spread(1, 2), spread(2, 2)],
+      ]),
+      1e-9,
+    );
+    const [perKm, perMinute] = inverse.mmul(Matrix.columnVector([spread(1, 3), spread(2, 3)])).to1DArray();
+    const r2 = (perKm * spread(1, 3) + perMinute * spread(2, 3)) / centred(3, 3);
+    return { base: (own[3] - perKm * own[1] - perMinute * own[2]) / records, perKm, perMinute, r2, records };
+  });
+}

@@ -1,0 +1,158 @@
+import { assumptionRows, note, percent, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import type { Need, RideHailReport, RideOverview, ServiceRow } from '@modeshare/figures';
+import type { Measure, RecordAccount, RideZone, ServiceAccount } from '@modeshare/network';
+import { sum } from '@modeshare/numerics';
+import { ASSUMPTIONS } from './assumptions.js';
+import { blocksOf } from './setting/blocks.js';
+import { competitorsOf } from './setting/competitors.js';
+import { settingOf, type Competitors, type Layout, type ServiceChoices, type Setting } from './setting/setting.js';
+import { placedRecords, zonesFor } from './setting/zones.js';
+
+/** A file's account, with the share of all trips that the user says it holds. */
+export type RatedAccount = RecordAccount & { sampleRate?: number };
+
+export interface Choices extends ServiceChoices {
+  blocks: Record<string, string>;
+  assumptions: Record<string, number>;
+}
+
+/** What can be done with the files, and what they hold. */
+export interface Plan {
+  layout: Layout;
+  setting: Setting;
+  /** Absent if demand cannot be estimated. */
+  competitors?: Competitors;
+  overview: RideOverview;
+  zones: RideHailReport['zones'];
+  missing: Need[];
+  notices: Notice[];
+}
+
+export const DEMAND = 'Demand, the value of time and welfare';
+
+export function planStudy(
+  accounts: RatedAccount[],
+  places: { zones?: RideZone[]; areas?: RideZone[] },
+  choices: Choices,
+): Plan {
+  const notices: Notice[] = [];
+  const city = zonesFor(accounts, places, notices);
+  const { layout, setting } = settingOf(accounts, city, blocksOf(choices.blocks), choices);
+
+  const trips = accounts.filter(({ kind }) => kind === 'trips');
+  const doubtful = trips
+    .filter(({ looksSampled, sampleRate }) => looksSampled && sampleRate === undefined)
+    .map(({ name }) => name);
+  const pooled = trips.length < 2 || doubtful.length === 0;
+  const rates = `the rates of the files that look like samples (${someOf(doubtful, 3)}), as --sample-rate FILE=0.5%, or FILE=1 for a whole file`;
+  if (!pooled) notices.push(warning('not-pooled', `The files are described one by one. To pool them, give ${rates}.`));
+  else if (doubtful.length > 0)
+    notices.push(
+      note(
+        'sample',
+        `${doubtful[0]} looks like a sample, so its counts are not the city's. To scale them, give --sample-rate.`,
+      ),
+    );
+  const found = competitorsOf(accounts, setting, choices.reference, notices);
+  const needs = [typeof found === 'string' && found, !pooled && rates].filter(Boolean).join('; and ');
+  const missing = [
+    ...(pooled ? [] : [{ output: 'Market shares and coverage', needs: rates }]),
+    ...(needs ? [{ output: DEMAND, needs }] : []),
+  ];
+
+  const known = new Set(layout.zoneIds);
+  const files = accounts.map((account) => {
+    const { name, kind, rows, leftOut, from, to, sampleRate, services } = account;
+    const kept = sum(services.map(({ records }) => records));
+    if (kept < 0.95 * rows)
+      notices.push(
+        warning(
+          'many-left-out',
+          `${name}: ${percent(1 - kept / rows)} of its rows were left out. Check the units of its columns.`,
+        ),
+      );
+    return { name, kind, rows, kept, leftOut, unplaced: kept - placedRecords(account, known), from, to, sampleRate };
+  });
+  const groups = groupsOf(trips, pooled);
+  const quotes = groupsOf(
+    accounts.filter(({ kind }) => kind === 'quotes'),
+    true,
+  );
+  const counts = groups.map((group) => recordsByZone(group));
+  return {
+    layout,
+    setting,
+    competitors: typeof found === 'string' || !pooled ? undefined : found,
+    overview: {
+      files,
+      pooled,
+      services: groups.map(rowOf),
+      quotes: quotes.map(rowOf),
+      assumptions: assumptionRows(ASSUMPTIONS, choices.assumptions),
+    },
+    zones: city.zones.map(({ id, name, borough, area, district, centre, rings }) => ({
+      ...{ id, name, borough, area, district, centre },
+      records: counts.map((byZone) => byZone.get(id) ?? 0),
+      rings: rings.map(outline),
+    })),
+    missing,
+    notices,
+  };
+}
+
+interface Group {
+  service: string;
+  file?: string;
+  parts: { account: RatedAccount; own: ServiceAccount }[];
+}
+
+function groupsOf(accounts: RatedAccount[], pooled: boolean): Group[] {
+  const groups = new Map<string, Group>();
+  for (const account of accounts) {
+    for (const own of account.services) {
+      const file = pooled ? undefined : account.name;
+      const group = groups.get(`${own.name}\n${file}`) ?? { service: own.name, file, parts: [] };
+      groups.set(`${own.name}\n${file}`, group);
+      group.parts.push({ account, own });
+    }
+  }
+  return [...groups.keys()].sort().flatMap((key) => groups.get(key) ?? []);
+}
+
+function rowOf({ service, file, parts }: Group): ServiceRow {
+  const total = (valueOf: (own: ServiceAccount) => number): number =>
+    sum(parts.map(({ account, own }) => valueOf(own) / (account.sampleRate ?? 1)));
+  const known = (measure: Measure): number => total(({ measures }) => measures[measure].known);
+  const mean = (measure: Measure): number => total(({ measures }) => measures[measure].total) / known(measure);
+  return {
+    service,
+    file,
+    records: sum(parts.map(({ own }) => own.records)),
+    days: new Set(parts.flatMap(({ own }) => own.days)).size,
+    fare: mean('fare'),
+    km: mean('km'),
+    minutes: mean('minutes'),
+    waitMinutes: mean('wait'),
+    surge: mean('surge'),
+    surging: total(({ surging }) => surging) / known('surge'),
+    byHour: Array.from(
+      { length: 24 },
+      (_, hour) => total(({ byHour }) => byHour[hour]) / total(({ records }) => records),
+    ),
+  };
+}
+
+function recordsByZone({ parts }: Group): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const { account, own } of parts)
+    account.zones.forEach((id, zone) => counts.set(id, (counts.get(id) ?? 0) + own.byZone[zone]));
+  return counts;
+}
+
+/** To about 10 m, without the corners that are within about 30 m of the last. */
+function outline(ring: RideZone['rings'][number]): number[] {
+  const kept = [ring[0]];
+  for (const [lon, lat] of ring)
+    if (Math.hypot(lon - kept[kept.length - 1][0], lat - kept[kept.length - 1][1]) > 3e-4) kept.push([lon, lat]);
+  return (kept.length > 2 ? kept : ring).flat().map((degrees) => Math.round(degrees * 1e4) / 1e4);
+}

@@ -1,0 +1,156 @@
+import { TAXI, type ZoneTable } from '@modeshare/network';
+import { sum } from '@modeshare/numerics';
+import { Means } from '../panel/means.js';
+import { Cursor, type Markets } from '../panel/markets.js';
+import { thinner } from '../panel/thinning.js';
+import { lookupOf } from './lookup.js';
+
+/** The markets that welfare is added up over, at most. */
+const MARKETS = 300_000;
+/** A market's division among services leans on its route and block's, as if that had this many of its riders. */
+const PRIOR_RIDERS = 10;
+const LARGEST_SHARE = 0.95;
+
+export interface WelfareTables {
+  /** Minutes. */
+  transit?: ZoneTable;
+  /** Minutes, in a city without apps. */
+  taxiWaits?: ZoneTable;
+  /** Travellers an hour, by all modes. */
+  marketSize?: ZoneTable;
+}
+
+export interface Offer {
+  service: number;
+  trips: number;
+  price: number;
+  wait: number;
+  surge: number;
+  /** Of all travellers, as one of this market's riders would find it. */
+  share: number;
+}
+
+/** A market, which stands for `weight` like it. What is not known is NaN. */
+export interface Sampled {
+  weight: number;
+  zone: number;
+  /** Since the first panel began. */
+  hour: number;
+  isRush: boolean;
+  /** The cell × 4, + 2 to an airport, + 1 in the rain. */
+  kind: number;
+  minutes: number;
+  transitMinutes: number;
+  taxiWait: number;
+  hailedWait: number;
+  taxi?: Offer;
+  apps: Offer[];
+  trips: number;
+}
+
+export interface Sample {
+  markets: Sampled[];
+  days: number;
+  /** By hour since the first panel began, in the core: taxi trips, and the mean wait for a taxi hailed by app. */
+  hours: { trips: number; hailedWait: number; isRush: boolean }[];
+  /** The share of trips in markets whose size leaves hardly anybody to transit. */
+  overfull: number;
+}
+
+export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: number): Sample {
+  const { setting, panels } = all;
+  const { zones, destinations, districts, blocks, services } = setting;
+  const taxi = services.indexOf(TAXI);
+  const cursor = new Cursor(all);
+  const routeOf = (): number => (cursor.zone * districts + cursor.district) * blocks.names.length + cursor.block;
+  const hourOf = (): number => 24 * cursor.day + (cursor.hour % 24);
+
+  const usual = new Float64Array(zones.length * districts * blocks.names.length * services.length);
+  const hours = Array.from({ length: 168 * panels.length }, (_, hour) => ({
+    trips: 0,
+    isRush: blocks.isRush[blocks.ofHour[hour % 168]],
+  }));
+  const [hailed, isSeen] = [new Means(hours.length), new Uint8Array(hours.length)];
+  let [total, count] = [0, 0];
+  cursor.forEach(() => {
+    const [route, hour] = [routeOf(), hourOf()];
+    for (let s = 0; s < services.length; s++) usual[route * services.length + s] += cursor.trips[s];
+    total += cursor.total;
+    count++;
+    isSeen[hour] = 1;
+    if (!zones[cursor.zone].isCore || !(cursor.trips[taxi] > 0)) return;
+    hours[hour].trips += cursor.trips[taxi];
+    hailed.add(hour, cursor.panel.hailedWait[cursor.spot], cursor.trips[taxi]);
+  });
+  const seen = [...isSeen.keys()].filter((hour) => isSeen[hour]);
+  const hoursIn = blocks.names.map((_, block) =>
+    seen.filter((hour) => blocks.ofHour[hour % 168] === block).map((hour) => hour % 24),
+  );
+
+  const transit = tables.transit && lookupOf(tables.transit, setting, '--transit', 'mean');
+  const taxiWait = tables.taxiWaits && lookupOf(tables.taxiWaits, setting, '--taxi-waits', 'mean');
+  const size = tables.marketSize && lookupOf(tables.marketSize, setting, '--market-size', 'sum');
+  const blockSizes = new Map<number, number>();
+  const weightOf = thinner(total, count, MARKETS);
+  const markets: Sampled[] = [];
+  let overfull = 0;
+  cursor.forEach(() => {
+    const weight = weightOf(cursor.total);
+    if (weight === 0) return;
+    const { zone, district, block, offered, trips } = cursor;
+    const [route, hour] = [routeOf(), cursor.hour % 24];
+    const ofRoute = offered.map((s) => usual[route * services.length + s]);
+    const ofBlock =
+      blockSizes.get(route) ??
+      (size ? sum(hoursIn[block].map((one) => size(zone, district, one))) : sum(ofRoute) / (assumedShare || NaN));
+    blockSizes.set(route, ofBlock);
+    // A table gives usual sizes, and a day's crowds differ. So the cars' share is the route's usual one, and only its
+    // division is this market's: by the other riders' choices, since a lone rider's own would be the whole.
+    const [cars, others] = [sum(ofRoute), Math.max(0, cursor.total - 1)];
+    const mix = offered.map(
+      (s, k) => ((others * trips[s]) / cursor.total + (PRIOR_RIDERS * ofRoute[k]) / cars) / (others + PRIOR_RIDERS),
+    );
+    const carShare = Math.min(LARGEST_SHARE, cars / ofBlock);
+    if (cars / ofBlock > LARGEST_SHARE) overfull += (weight * cursor.total) / total;
+    const offers = offered.map((service, k) => ({
+      service,
+      trips: trips[service],
+      price: cursor.price(service),
+      wait: cursor.wait(service),
+      surge: cursor.surge(service),
+      share: carShare * mix[k],
+    }));
+    markets.push({
+      weight,
+      zone,
+      hour: hourOf(),
+      isRush: blocks.isRush[block],
+      kind:
+        4 * (zones[zone].area * blocks.names.length + block) +
+        2 * Number(destinations[district].isAirport) +
+        Number(cursor.isRaining),
+      minutes: cursor.minutes,
+      transitMinutes: transit?.(zone, district, hour) ?? NaN,
+      taxiWait: taxiWait?.(zone, district, hour) ?? NaN,
+      hailedWait: cursor.panel.hailedWait[cursor.spot],
+      taxi: offers.find(({ service }) => service === taxi),
+      apps: offers.filter(({ service }) => service !== taxi),
+      trips: cursor.total,
+    });
+  });
+  const days = new Set(seen.map((hour) => Math.floor(hour / 24))).size;
+  return { markets, days, hours: hours.map((one, hour) => ({ ...one, hailedWait: hailed.at(hour) })), overfull };
+}
+
+/** About `target` of the markets, reweighted to stand for all. */
+export function thinned(sample: Sample, target: number): Sample {
+  const { markets } = sample;
+  const weightOf = thinner(sum(markets.map(({ weight, trips }) => weight * trips)), markets.length, target);
+  return {
+    ...sample,
+    markets: markets.flatMap((market) => {
+      const times = weightOf(market.weight * market.trips);
+      return times > 0 ? [{ ...market, weight: times * market.weight }] : [];
+    }),
+  };
+}

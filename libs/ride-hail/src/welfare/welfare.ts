@@ -1,0 +1,155 @@
+import { percent, warning, type Notice } from '@modeshare/diagnostics';
+import type { BestOption, Need, RideWelfare, RideZoneRow, ScenarioEffects, Surplus } from '@modeshare/figures';
+import { seededStream, sum, type Random } from '@modeshare/numerics';
+import type { Assumptions } from '../assumptions.js';
+import type { Tastes } from '../demand/estimate.js';
+import type { Markets } from '../panel/markets.js';
+import { NEW_YORK } from '../setting/new-york.js';
+import { bestOption } from './best-option.js';
+import { withIntervals } from './intervals.js';
+import type { Ledger } from './ledger.js';
+import { logSum, scenarioEffects, type Scenario } from './log-sum.js';
+import { sampleOf, thinned, type Sample, type WelfareTables } from './sample.js';
+import { TasteTable } from './tastes.js';
+import { fitTaxiWait, relationOf } from './taxi-wait.js';
+
+const DRAWS = 200;
+const DRAWN_MARKETS = 4000;
+const SIZE = 'a --market-size, or --assume carShare=SHARE';
+
+export interface Welfare {
+  figures?: RideWelfare;
+  /** In the order of the zones. */
+  byZone: NonNullable<RideZoneRow['surplus']>[];
+  missing: Need[];
+  notices: Notice[];
+}
+
+interface Measures {
+  benchmark?: BestOption<number>;
+  taxiApp?: BestOption<number>;
+  logSum?: Surplus<number>;
+  scenario?: ScenarioEffects<number>;
+}
+
+/** What riders gain from the apps, by each measure that the tables allow, with intervals from draws of the estimates. */
+export function welfareOf(
+  markets: Markets,
+  tastes: Tastes,
+  given: WelfareTables & { assumptions: Assumptions; scenario?: Scenario; seed: number },
+): Welfare {
+  const { setting } = markets;
+  const { assumptions, scenario, seed } = given;
+  const whole = sampleOf(markets, given, assumptions.carShare);
+  const table = new TasteTable(tastes, setting.areas.length * setting.blocks.names.length);
+  const taxiWait = fitTaxiWait(whole, assumptions.taxiCapacity || (setting.isNewYork ? NEW_YORK.taxiCapacity : 0));
+  const evaluate = (sample: Sample, random?: Random): { measures: Measures; ledgers: [string, Ledger][] } => {
+    const own = table.byKind(random);
+    const ledgers: [string, Ledger][] = [];
+    const kept = <T>(name: string, { figures, ledger }: { figures: T; ledger: Ledger }): T | undefined =>
+      ledger.trips > 0 ? (ledgers.push([name, ledger]), figures) : undefined;
+    const benchmark = kept('benchmark', bestOption(sample, setting, own, 'taxiWait', relationOf(taxiWait, random)));
+    const taxiApp = kept('taxiApp', bestOption(sample, setting, own, 'hailedWait'));
+    const summed = kept('logSum', logSum(sample, setting, own));
+    return {
+      measures: {
+        benchmark,
+        taxiApp,
+        logSum: summed,
+        scenario: summed && scenario && scenarioEffects(sample, setting, own, scenario),
+      },
+      ledgers,
+    };
+  };
+
+  const { measures, ledgers } = evaluate(whole);
+  const missing = needsOf(measures, {
+    ...given,
+    hasTaxis: whole.markets.some(({ taxi }) => taxi),
+    hasRelation: Boolean(taxiWait),
+  });
+  if (ledgers.length === 0) return { byZone: [], missing, notices: [] };
+  const few = thinned(whole, DRAWN_MARKETS);
+  const draws = Array.from({ length: DRAWS }, (_, draw) => evaluate(few, seededStream(seed, draw)).measures);
+  const { scenario: effects, ...figures } = withIntervals(measures, evaluate(few).measures, draws);
+
+  const appTrips = (isWanted: (kind: number) => boolean): number =>
+    sum(
+      whole.markets.map(({ kind, weight, apps }) =>
+        isWanted(kind) ? weight * sum(apps.map(({ trips }) => trips)) : 0,
+      ),
+    );
+  const all = appTrips(() => true);
+  const covered = Object.fromEntries(ledgers.map(([name, { trips }]) => [name, trips / all]));
+  const least = Math.min(...Object.values(covered));
+  return {
+    figures: {
+      days: whole.days,
+      appTripsADay: all / whole.days,
+      covered,
+      ownTastes: appTrips((kind) => table.isOwn[kind]) / all,
+      ...figures,
+      taxiWait,
+      scenario: effects && { ...effects, changes: { ...scenario } },
+    },
+    byZone: setting.zones.map((_, zone) =>
+      Object.fromEntries(
+        ledgers.map(([name, { zones }]) => [
+          name,
+          { perDollar: zones.surplus[zone] / zones.spent[zone], aDay: zones.surplus[zone] / whole.days },
+        ]),
+      ),
+    ),
+    missing,
+    notices: [
+      ...(least < 0.9
+        ? [
+            warning(
+              'welfare-partial',
+              `Some measures of welfare cover only ${percent(least)} of app trips. The rest lack a fare, a wait, a transit time or a market size, and are not in the totals a day.`,
+            ),
+          ]
+        : []),
+      ...(whole.overfull > 0.05
+        ? [
+            warning(
+              'market-too-small',
+              `For ${percent(whole.overfull)} of trips, taxis and apps carry nearly all of the market, or more. Its size is travellers an hour by every mode: check it.`,
+            ),
+          ]
+        : []),
+    ],
+  };
+}
+
+function needsOf(
+  { benchmark, taxiApp, logSum: summed }: Measures,
+  {
+    transit,
+    taxiWaits,
+    scenario,
+    hasTaxis,
+    hasRelation,
+  }: WelfareTables & { scenario?: Scenario; hasTaxis: boolean; hasRelation: boolean },
+): Need[] {
+  const both = [!hasTaxis && 'taxi trips of the same days', !transit && 'times by --transit'];
+  const hailed = '--quotes of waits for a taxi hailed by app';
+  const list = (...needs: (string | false)[]): string =>
+    needs.filter(Boolean).join('; and ') || 'tables that cover the routes that people ride';
+  return [
+    !benchmark && {
+      output: 'Surplus against the best other option',
+      needs: list(...both, !taxiWaits && '--taxi-waits, as they would be without the apps'),
+    },
+    !taxiApp && { output: 'Surplus if taxis had an app', needs: list(...both, hailed) },
+    !(benchmark && hasRelation) && {
+      output: "Taxi riders' gain",
+      needs: list(
+        !benchmark && 'the surplus against the best other option',
+        !hasRelation && `${hailed}, in ten hours above taxiCapacity`,
+      ),
+    },
+    !summed && { output: 'Surplus by the log-sum', needs: SIZE },
+    !summed && scenario && { output: 'Your scenario', needs: SIZE },
+  ].filter((need) => typeof need === 'object');
+}

@@ -1,0 +1,82 @@
+import assert from 'node:assert/strict';
+import type { RideDemand, RideWelfare } from '@modeshare/contracts';
+import { readRain, readRideRecords, readRideZones, readZoneTable, type InputFile } from '@modeshare/formats';
+import type { RideRecords } from '@modeshare/network';
+import * as model from '@modeshare/ride-hail';
+import { rideHailFiles, type MarketSize, type RideTruth } from '@modeshare/synthetic';
+
+/** A weekend, so that every rider has the same tastes, in which each service has tens of trips in each market. */
+export const THICK: MarketSize = {
+  zones: 13,
+  across: 4,
+  districtsAcross: 1,
+  districtsDown: 1,
+  areas: 1,
+  firstDay: 5,
+  days: 2,
+  travellers: 8000,
+  reachKm: 12,
+  pickUpsOnly: false,
+};
+
+export interface Recovery {
+  truth: RideTruth;
+  markets: model.Markets;
+  demand: RideDemand;
+  /** With a fee of 1 on each app trip as its scenario. */
+  welfare(): RideWelfare;
+}
+
+/** Simulates a city's riders, and estimates from their files as a study does. Without quotes, it has only the trips. */
+export async function recover(seed: number, size = THICK, { useQuotes = true } = {}): Promise<Recovery> {
+  const files = new Map<string, InputFile[]>();
+  for (const file of rideHailFiles(size, seed))
+    files.set(file.name, [{ name: file.name, bytes: 'text' in file ? Buffer.from(file.text) : file.bytes }]);
+  const named = (name: string): InputFile[] => files.get(name) ?? [];
+  const zones = (await readRideZones(named('zones.geojson'), {})).value;
+
+  const accounts: model.RatedAccount[] = [];
+  const pieces = {
+    trips: new Array<RideRecords>(),
+    quotes: new Array<RideRecords>(),
+    survey: new Array<RideRecords>(),
+  };
+  for (const kind of useQuotes ? (['trips', 'quotes', 'survey'] as const) : (['trips'] as const)) {
+    for (const name of [...files.keys()].filter((one) => one.startsWith(kind))) {
+      const { account, weeks } = (await readRideRecords(named(name), {}, { kind, zones })).value;
+      accounts.push({ ...account, sampleRate: 1 });
+      pieces[kind].push(...weeks);
+    }
+  }
+  const choices = { reference: '', luxury: [], large: [], blocks: { 'All hours': '0-24' }, assumptions: {} };
+  const { layout, setting, competitors } = model.planStudy(accounts, { zones }, choices);
+  assert(competitors);
+  const whole = (some: RideRecords[], week?: number): model.Piece[] =>
+    some.filter((records) => week === undefined || records.week === week).map((records) => ({ records, weight: 1 }));
+  const weeks = [...new Set(pieces.trips.map(({ week }) => week))].sort((a, b) => a - b);
+  const markets: model.Markets = {
+    setting,
+    competitors,
+    panels: weeks.map((week) =>
+      model.buildPanel(week, { trips: whole(pieces.trips, week), quotes: whole(pieces.quotes, week) }, layout),
+    ),
+    allocation: pieces.survey.length > 0 ? model.allocate(whole(pieces.survey), setting) : undefined,
+    rain: (await readRain(named('weather.csv'), {}, accounts[0].services[0].days)).value,
+  };
+  const assumptions = model.assumptionsOf({});
+  const { demand, tastes } = model.estimateDemand(markets, assumptions);
+  assert(demand);
+  const marketSize = (await readZoneTable(named('market-size.csv'), {}, 'market-size')).value;
+  return {
+    truth: JSON.parse(Buffer.from(named('truth.json')[0].bytes).toString()),
+    markets,
+    demand,
+    welfare() {
+      assert(tastes);
+      const scenario = { fee: 1, taxiFee: 0, surgeCap: 0, extraWait: 0 };
+      const { figures } = model.welfareOf(markets, tastes, { marketSize, assumptions, scenario, seed });
+      assert(figures);
+      return figures;
+    },
+  };
+}
