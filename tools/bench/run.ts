@@ -9,6 +9,7 @@ import type { Options, Row } from './measure.js';
 import { modeChoice } from './mode-choice.js';
 import { enumeration, planning } from './planning.js';
 import { regression } from './regression.js';
+import { rideChoice, rideHail } from './ride-hail.js';
 import { scaleOut } from './scale-out.js';
 
 const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable<Row>> = {
@@ -21,6 +22,8 @@ const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable
   'mode-choice': modeChoice,
   'bike-share': bikeShare,
   'station-choice': stationChoice,
+  'ride-hail': rideHail,
+  'ride-choice': rideChoice,
   faults,
   'scale-out': scaleOut,
 };
@@ -35,7 +38,7 @@ program
   .option('--kills <n>', 'how many processes to kill, for faults', Number, 100)
   .option('--seed <n>', 'of the kills and their data', Number, 1)
   .option('--jobs <n>', 'how many tiny jobs, for scale-out', Number, 10_000)
-  .option('--tenfold', 'also pass ten times as many tiny jobs')
+  .option('--tenfold', 'also ten times as many tiny jobs, or ride-hail trips')
   .parse();
 
 const options = program.opts<Options>();

@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import type { RideDemand, RideWelfare } from '@modeshare/contracts';
+import { estimatesOf } from '@modeshare/econometrics';
 import { readRain, readRideRecords, readRideZones, readZoneTable, type InputFile } from '@modeshare/formats';
 import type { RideRecords } from '@modeshare/network';
 import * as model from '@modeshare/ride-hail';
 import { rideHailFiles, type MarketSize, type RideTruth } from '@modeshare/synthetic';
+import { Matrix } from 'ml-matrix';
 
 /** A weekend, so that every rider has the same tastes, in which each service has tens of trips in each market. */
 export const THICK: MarketSize = {
@@ -23,8 +25,8 @@ export interface Recovery {
   truth: RideTruth;
   markets: model.Markets;
   demand: RideDemand;
-  /** With a fee of 1 on each app trip as its scenario. */
-  welfare(): RideWelfare;
+  /** With a fee of 1 on each app trip as its scenario. By default the tastes are the estimates. */
+  welfare(tastes?: model.Tastes): RideWelfare;
 }
 
 /** Simulates a city's riders, and estimates from their files as a study does. Without quotes, it has only the trips. */
@@ -71,12 +73,17 @@ export async function recover(seed: number, size = THICK, { useQuotes = true } =
     truth: JSON.parse(Buffer.from(named('truth.json')[0].bytes).toString()),
     markets,
     demand,
-    welfare() {
-      assert(tastes);
+    welfare(used = tastes) {
+      assert(used);
       const scenario = { fee: 1, taxiFee: 0, surgeCap: 0, extraWait: 0 };
-      const { figures } = model.welfareOf(markets, tastes, { marketSize, assumptions, scenario, seed });
+      const { figures } = model.welfareOf(markets, used, { marketSize, assumptions, scenario, seed });
       assert(figures);
       return figures;
     },
   };
+}
+
+/** The simulator's own tastes, as estimates with no error. */
+export function trueTastes({ tastes: { price, wait } }: RideTruth): model.Tastes {
+  return { pooled: estimatesOf(['price', 'wait'], [price, wait], Matrix.zeros(2, 2), Infinity) };
 }

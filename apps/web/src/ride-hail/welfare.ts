@@ -95,6 +95,7 @@ function channelsOf(
   const largest = Math.max(...Object.values(channels).map((one) => one.estimate));
   return [
     element('h3', 'Where the gain comes from'),
+    element('p', 'A channel can be negative: those who would otherwise take transit pay a fare for their time and comfort.'),
     table(Object.entries(channels), [
       { heading: 'Channel', cell: ([name]) => labels.get(name) },
       {

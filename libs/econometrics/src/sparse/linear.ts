@@ -5,9 +5,7 @@ import { ClusterScores } from './clusters.js';
 import { CrossProducts, Root } from './cross-products.js';
 import { conditionalF, solveEquation, type Equation } from './equation.js';
 import { layoutOf, type Layout, type SparseModel, type Unit } from './model.js';
-import { decompose, variancesOf, type Variances } from './variances.js';
-
-const LEAST_SPARE_ROWS = 30;
+import { decompose, LEAST_SPARE_ROWS, variancesOf, type Variances } from './variances.js';
 
 export interface SparseFit {
   rows: number;

@@ -3,6 +3,9 @@ import { CrossProducts, Root } from './cross-products.js';
 import { conditionalF, solveEquation, type Equation } from './equation.js';
 import type { Layout, SparseModel } from './model.js';
 
+/** Beyond one for each parameter. Fewer say too little of a variance. */
+export const LEAST_SPARE_ROWS = 30;
+
 /** The cross-products of rows less their unit's mean, and of those means. They add up to the whole. */
 export interface Decomposition {
   within: CrossProducts;
@@ -45,7 +48,7 @@ export function decompose(model: SparseModel, { size }: Layout): Decomposition {
  */
 export function variancesOf(parts: Decomposition, layout: Layout, pooled: Equation): Variances | undefined {
   const { rows, units, usualSize } = parts;
-  if (rows - units <= pooled.kept.length || units <= pooled.parameters) return undefined;
+  if (rows - units < pooled.kept.length + LEAST_SPARE_ROWS || units <= pooled.parameters) return undefined;
   const root = new Root(parts.within);
   const within = solveEquation(root, layout, true);
   const isStrong =
