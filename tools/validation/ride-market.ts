@@ -18,6 +18,7 @@ export const THICK: MarketSize = {
   days: 2,
   travellers: 8000,
   reachKm: 12,
+  taxiLiking: 0,
   pickUpsOnly: false,
 };
 

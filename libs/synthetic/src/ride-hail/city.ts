@@ -16,6 +16,8 @@ export interface MarketSize {
   travellers: number;
   /** Travel falls to 1/e of the centre's at this distance, and to a place this far away. */
   reachKm: number;
+  /** Utility, beyond what fares and waits explain. */
+  taxiLiking: number;
   /** As the paper had them: pick-ups by company, and a survey. Otherwise the apps' trips are whole. */
   pickUpsOnly: boolean;
 }
@@ -31,6 +33,7 @@ export const MARKET_SIZES = {
     days: 7,
     travellers: 6000,
     reachKm: 6,
+    taxiLiking: 0,
     pickUpsOnly: false,
   },
   paper: {
@@ -41,8 +44,9 @@ export const MARKET_SIZES = {
     areas: 4,
     firstDay: 0,
     days: 92,
-    travellers: 12_000,
-    reachKm: 2.6,
+    travellers: 8400,
+    reachKm: 1.3,
+    taxiLiking: 2.05,
     pickUpsOnly: true,
   },
 } satisfies Record<string, MarketSize>;
@@ -81,6 +85,7 @@ export interface City {
   zones: CityZone[];
   /** The zones of each. */
   districts: number[][];
+  taxiLiking: number;
 }
 
 export function rideCity(size: MarketSize, random: Random): City {
@@ -129,7 +134,7 @@ export function rideCity(size: MarketSize, random: Random): City {
       remoteness: 1 + 0.6 * out,
     };
   });
-  return { zones, districts };
+  return { zones, districts, taxiLiking: size.taxiLiking };
 }
 
 const HOURS = [

@@ -54,7 +54,7 @@ export class Riders {
         const count = travellersOf(random, travellers * busy * events[district]);
         if (count === 0) return;
         const minutes = driveMinutes(km);
-        const taxiLiking = TAXI_LIKING_SD * normal(random) - (isRaining ? 0.3 : 0);
+        const taxiLiking = city.taxiLiking + TAXI_LIKING_SD * normal(random) - (isRaining ? 0.3 : 0);
         SERVICES.forEach(({ company, wait, luxury, large }, s) => {
           const own = company < 0 ? undefined : conditions[origin][company];
           fares[s] = (own?.surge ?? 1) * baseFare(s, km);
