@@ -13,18 +13,31 @@ const TABLES = ['zones.geojson', 'weather.csv', 'transit.csv', 'taxi-waits.csv',
 /** The paper's size, and a tenth of its days. `tenfold` adds ten times its days. */
 export function* rideHail({ tenfold }: Options): Iterable<Row> {
   const { days } = MARKET_SIZES.paper;
-  for (const some of [Math.round(days / 10), days, ...(tenfold ? [10 * days] : [])]) yield* inScratchFolder((folder) => study(folder, some));
+  for (const some of [Math.round(days / 10), days, ...(tenfold ? [10 * days] : [])])
+    yield* inScratchFolder((folder) => study(folder, some));
 }
 
 function study(folder: string, days: number): Row[] {
   const inputs = join(folder, 'inputs');
   mkdirSync(inputs);
-  for (const file of rideHailFiles({ ...MARKET_SIZES.paper, days }, 1)) writeFileSync(join(inputs, file.name), 'text' in file ? file.text : file.bytes);
+  for (const file of rideHailFiles({ ...MARKET_SIZES.paper, days }, 1))
+    writeFileSync(join(inputs, file.name), 'text' in file ? file.text : file.bytes);
   const truth: RideTruth = JSON.parse(readFileSync(join(inputs, 'truth.json'), 'utf8'));
-  const named = (start: string): string[] => readdirSync(inputs).flatMap((name) => (name.startsWith(start) ? [join(inputs, name)] : []));
+  const named = (start: string): string[] =>
+    readdirSync(inputs).flatMap((name) => (name.startsWith(start) ? [join(inputs, name)] : []));
   const run = (flags: string[]): Measured<RideHailSummary> =>
     modeshare(folder, [
-      ...['ridehail', '--trips', ...named('trips'), '--quotes', ...named('quotes'), '--survey', ...named('survey'), '--sample-rate', 'trips*=1'],
+      ...[
+        'ridehail',
+        '--trips',
+        ...named('trips'),
+        '--quotes',
+        ...named('quotes'),
+        '--survey',
+        ...named('survey'),
+        '--sample-rate',
+        'trips*=1',
+      ],
       ...TABLES.flatMap((name) => [`--${name.split('.')[0]}`, join(inputs, name)]),
       ...flags,
     ]);
@@ -34,16 +47,34 @@ function study(folder: string, days: number): Row[] {
   const whole = run([]);
   const { files, demand, countCheck, welfare, run: record } = whole.summary;
   const jobs = [...record.jobs, ...record.batches].filter(({ step, reused }) => !reused && step.startsWith('demand.'));
-  const spent = ({ wallSeconds, peakGb }: Measured<object>): string => `${wallSeconds.toFixed(0)} s, ${peakGb.toFixed(1)} GB`;
-  const isPaper = days === MARKET_SIZES.paper.days;
-  const within = (seconds: number, { wallSeconds, peakGb }: Measured<object>): Partial<Row> => (isPaper ? { target: `${seconds} s, 8 GB`, met: wallSeconds <= seconds && peakGb <= 8 } : {});
+  const spent = ({ wallSeconds, peakGb }: Measured<object>): string =>
+    `${wallSeconds.toFixed(0)} s, ${peakGb.toFixed(1)} GB`;
+  const isPaper = days === MARKET_SIZES.paper.days && truth.taxiTrips >= 47.5e6 && (demand?.rows ?? 0) >= 14.5e6;
+  const within = (seconds: number, { wallSeconds, peakGb }: Measured<object>): Partial<Row> =>
+    isPaper ? { target: `${seconds} s, 8 GB`, met: wallSeconds <= seconds && peakGb <= 8 } : {};
   const written = (one?: IntervalFigures): string => `${one?.estimate.toFixed(3)} (${one?.stdError.toFixed(3)})`;
   const fits = { ...demand?.pooled.estimates, counts: countCheck };
   return [
-    { work: `${days} days: ${count(truth.taxiTrips)} taxi trips, of ${count(sum(files.map(({ rows }) => rows)))} records, into panels`, measured: spent(panel), ...within(600, panel) },
-    { work: `${count(demand?.rows ?? 0)} rows estimated, with checks and welfare`, measured: `${spent(whole)}; ${jobs.map(({ step, seconds }) => `${step} ${seconds.toFixed(0)} s`).join(', ')}`, ...within(300, whole) },
-    { work: `Price and wait (truth ${truth.tastes.price}; ${truth.tastes.wait} or ${truth.tastes.waitInRush})`, measured: Object.entries(fits).map(([name, fit]) => `${name} ${written(fit?.price)}, ${written(fit?.wait)}`).join('; ') },
-    { work: 'Log-sum a day', measured: `${count(welfare?.logSum?.aDay.estimate ?? NaN)}, of ${count(truth.surplus / days)}` },
+    {
+      work: `${days} days: ${count(truth.taxiTrips)} taxi trips, of ${count(sum(files.map(({ rows }) => rows)))} records, into panels`,
+      measured: spent(panel),
+      ...within(600, panel),
+    },
+    {
+      work: `${count(demand?.rows ?? 0)} rows estimated, with checks and welfare`,
+      measured: `${spent(whole)}; ${jobs.map(({ step, seconds }) => `${step} ${seconds.toFixed(0)} s`).join(', ')}`,
+      ...within(300, whole),
+    },
+    {
+      work: `Price and wait (truth ${truth.tastes.price}; ${truth.tastes.wait} or ${truth.tastes.waitInRush})`,
+      measured: Object.entries(fits)
+        .map(([name, fit]) => `${name} ${written(fit?.price)}, ${written(fit?.wait)}`)
+        .join('; '),
+    },
+    {
+      work: 'Log-sum a day',
+      measured: `${count(welfare?.logSum?.aDay.estimate ?? NaN)}, of ${count(truth.surplus / days)}`,
+    },
   ];
 }
 
@@ -55,11 +86,17 @@ export async function* rideChoice(): AsyncIterable<Row> {
     const add = (name: string, value: number, fit: IntervalFigures | undefined, scale = 1): void => {
       if (!fit) throw new Error(`Seed ${seed} gave no ${name}.`);
       const sample = samples.get(name) ?? { truth: value, fits: [] };
-      sample.fits.push({ estimate: fit.estimate / scale, stdError: fit.stdError / scale, lower: fit.lower / scale, upper: fit.upper / scale });
+      sample.fits.push({
+        estimate: fit.estimate / scale,
+        stdError: fit.stdError / scale,
+        lower: fit.lower / scale,
+        upper: fit.upper / scale,
+      });
       samples.set(name, sample);
     };
     for (const term of ['price', 'wait'] as const)
-      for (const [estimator, fit] of Object.entries(demand.pooled.estimates)) add(`${term}, ${estimator}`, truth.tastes[term], fit[term]);
+      for (const [estimator, fit] of Object.entries(demand.pooled.estimates))
+        add(`${term}, ${estimator}`, truth.tastes[term], fit[term]);
     add('value of time', truth.tastes.wait / truth.tastes.price, demand.valueOfTime);
     add("log-sum, over the riders' own", 1, welfare().logSum?.aDay, truth.surplus / truth.days);
     add('the same with the true tastes', 1, welfare(trueTastes(truth)).logSum?.aDay, truth.surplus / truth.days);
@@ -69,6 +106,9 @@ export async function* rideChoice(): AsyncIterable<Row> {
     const mean = meanOf(({ estimate }) => estimate);
     const spread = Math.sqrt(meanOf(({ estimate }) => (estimate - mean) ** 2));
     const covered = percent(meanOf(({ lower, upper }) => Number(lower <= truth && truth <= upper)));
-    yield { work: `${work} (truth ${truth.toFixed(3)})`, measured: `${mean.toFixed(3)} ± ${spread.toFixed(3)}, mean error ${meanOf(({ stdError }) => stdError).toFixed(3)}, covered ${covered}` };
+    yield {
+      work: `${work} (truth ${truth.toFixed(3)})`,
+      measured: `${mean.toFixed(3)} ± ${spread.toFixed(3)}, mean error ${meanOf(({ stdError }) => stdError).toFixed(3)}, covered ${covered}`,
+    };
   }
 }

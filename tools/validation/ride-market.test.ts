@@ -1,4 +1,4 @@
-import { checkCounts } from '@modeshare/ride-hail';
+import { assumptionsOf, checkCounts } from '@modeshare/ride-hail';
 import { describe, expect, test } from 'vitest';
 import { recover, THICK, trueTastes } from './ride-market.js';
 
@@ -14,9 +14,10 @@ describe.each([
     const { ols, fg2sls } = demand.pooled.estimates;
     expect(ols.price.upper).toBeLessThan(0.8 * price);
     expect(ols.wait.upper).toBeLessThan(0.9 * wait);
-    for (const [name, value] of Object.entries({ price, wait, luxury, capacity })) expect(errorsOff(fg2sls[name], value), name).toBeLessThan(3);
+    for (const [name, value] of Object.entries({ price, wait, luxury, capacity }))
+      expect(errorsOff(fg2sls[name], value), name).toBeLessThan(3);
     expect(fg2sls.price.stdError).toBeLessThan(0.15 * price);
-    expect(errorsOff(checkCounts(markets).price, price)).toBeLessThan(3);
+    expect(errorsOff(checkCounts(markets, assumptionsOf({})).price, price)).toBeLessThan(3);
   });
 
   test("the log-sum, and the loss from a fee, are the riders' own", () => {

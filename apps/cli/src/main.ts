@@ -8,6 +8,7 @@ import { bikeShareCommand } from './commands/bike-share.js';
 import { calibrateCommand } from './commands/calibrate.js';
 import { dataCommand } from './commands/data.js';
 import { demoCommand } from './commands/demo.js';
+import { fuelCommand } from './commands/fuel.js';
 import { inspectCommand } from './commands/inspect.js';
 import { evaluateCommand, planCommand } from './commands/lanes.js';
 import { regressCommand } from './commands/regress.js';
@@ -33,6 +34,7 @@ const commands = [
   regressCommand,
   bikeShareCommand,
   rideHailCommand,
+  fuelCommand,
   inspectCommand,
   runStudyCommand,
   dataCommand,

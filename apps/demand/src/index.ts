@@ -2,6 +2,7 @@ import { DemandServiceDefinition } from '@modeshare/contracts';
 import { defineService, workIfWorker } from '@modeshare/service';
 import * as bikeShare from './bike-share/steps.js';
 import { drawBootstrap, gatherBootstrap } from './bootstrap.js';
+import * as fuel from './fuel.js';
 import { estimateModeChoice } from './mode-choice.js';
 import { regress } from './regress.js';
 import * as rideHail from './ride-hail/steps.js';
@@ -9,7 +10,7 @@ import * as rideHail from './ride-hail/steps.js';
 export const demand = defineService(
   'demand',
   DemandServiceDefinition,
-  { regress, drawBootstrap, gatherBootstrap, estimateModeChoice, ...bikeShare, ...rideHail },
+  { regress, drawBootstrap, gatherBootstrap, estimateModeChoice, ...bikeShare, ...rideHail, ...fuel },
   import.meta.url,
 );
 

@@ -1,6 +1,7 @@
 import { IngestionServiceDefinition } from '@modeshare/contracts';
 import { defineService, workIfWorker } from '@modeshare/service';
 import * as bikeShare from './bike-share.js';
+import * as fuel from './fuel.js';
 import * as observations from './observations.js';
 import * as reading from './reading.js';
 import * as rideHail from './ride-hail.js';
@@ -9,7 +10,7 @@ import * as writing from './writing.js';
 export const ingestion = defineService(
   'ingestion',
   IngestionServiceDefinition,
-  { ...reading, ...observations, ...bikeShare, ...rideHail, ...writing },
+  { ...reading, ...observations, ...bikeShare, ...rideHail, ...fuel, ...writing },
   import.meta.url,
 );
 

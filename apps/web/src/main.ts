@@ -2,6 +2,7 @@ import type { Report } from '@modeshare/contracts';
 import { assignView } from './assign/assign-view.js';
 import { bikeShareView } from './bike-share/bike-share-view.js';
 import { calibrateView } from './calibrate/calibrate-view.js';
+import { fuelView } from './fuel/fuel-view.js';
 import { page, type View } from './page.js';
 import { element } from './parts/element.js';
 import { planView } from './plan/plan-view.js';
@@ -20,6 +21,8 @@ function viewOf({ body, warnings }: Report): View {
       return bikeShareView(body, warnings);
     case 'ridehail':
       return rideHailView(body, warnings);
+    case 'fuel':
+      return fuelView(body, warnings);
     case 'regress':
       return regressView(body, warnings);
   }

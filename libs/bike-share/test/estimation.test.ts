@@ -1,7 +1,7 @@
 import { seededStream, sum } from '@modeshare/numerics';
 import { Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { boundedStep } from '../src/estimation/bounded-step.js';
+import { boundedStep } from '@modeshare/econometrics';
 import { withoutEffects } from '../src/estimation/window-effects.js';
 import { DEFAULTS, parts } from '../src/index.js';
 import { peopleIn } from '../src/space/residents.js';

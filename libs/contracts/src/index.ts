@@ -14,3 +14,4 @@ export { MAX_FILE_BYTES } from './transfer.js';
 export { VERSION } from './version.js';
 export { stateWord } from './states.js';
 export { BIKE_SHARE_CHOICES } from './bike-share-choices.js';
+export { FUEL_CHOICES } from './fuel-choices.js';

@@ -5,3 +5,4 @@ export type * from './report.js';
 export type * from './ride-hail.js';
 export type * from './ride-hail-demand.js';
 export type * from './summary.js';
+export type * from './fuel.js';

@@ -1,6 +1,7 @@
 import type { BikeShareReport } from './bike-share.js';
 import type { CalibrateReport, CalibrationReport } from './calibration.js';
 import type { RegressReport } from './estimates.js';
+import type { FuelReport } from './fuel.js';
 import type { RideHailReport } from './ride-hail.js';
 
 /** What a result was made from. */
@@ -29,7 +30,7 @@ export interface Report extends Provenance {
   notes: string[];
   headline: Record<string, number>;
   scenarios: ScenarioResult[];
-  body: PlanReport | AssignReport | CalibrateReport | RegressReport | BikeShareReport | RideHailReport;
+  body: PlanReport | AssignReport | CalibrateReport | RegressReport | BikeShareReport | RideHailReport | FuelReport;
 }
 
 export interface ModeTotals {

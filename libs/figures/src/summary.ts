@@ -10,6 +10,7 @@ import type {
   Provenance,
   ScenarioResult,
 } from './report.js';
+import type { FuelFigures } from './fuel.js';
 import type { RideHailFigures } from './ride-hail.js';
 
 /** What every `summary.json` holds, beside its study's own figures. */
@@ -46,3 +47,5 @@ export interface RegressSummary extends Summary, RegressFigures {}
 export interface BikeShareSummary extends Summary, BikeShareFigures {}
 
 export interface RideHailSummary extends Summary, RideHailFigures {}
+
+export interface FuelSummary extends Summary, FuelFigures {}

@@ -1,5 +1,6 @@
 import { InputError, someOf } from '@modeshare/diagnostics';
 import { BIKE_SHARE_ROLES } from './bike-share/roles.js';
+import { FUEL_ROLES } from './fuel/roles.js';
 import type { ReadOptions } from './input.js';
 import { OBSERVED_ROLES } from './observed/kinds.js';
 import { ROUTE_ROLES } from './observed/routes.js';
@@ -19,6 +20,7 @@ const KNOWN = [
   ...[TRIP_ROLES, TRANSIT_ROLES, OTHER_MODE_ROLES, ORIGIN_ROLES, ZONE_ROLES, LINK_ROLES, STREET_ROLES, OTHER_ROLES],
   ...[LINE_ROLES, OBSERVED_ROLES, ROUTE_ROLES, TRAIT_ROLES, ELEVATION_ROLES, RIDE_ROLES, BIKE_SHARE_ROLES],
   RIDE_HAIL_ROLES,
+  FUEL_ROLES,
 ].flatMap((roles) => Object.keys(roles));
 
 /** A command's options serve all its files, so no one reader can tell that a role is mistyped. */

@@ -1,3 +1,6 @@
 export { joined, logistic, logSumExp, median, sum } from './arithmetic.js';
 export { normal, seededRandom, seededStream, type Random } from './random.js';
 export { conjugateGradients, dot, type Operator } from './conjugate-gradients.js';
+export { normalPoints } from './quadrature.js';
+export { mapNumbers, type WithNumbersAs } from './shapes.js';
+export { solveInPlace } from './small-systems.js';

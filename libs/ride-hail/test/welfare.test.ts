@@ -10,11 +10,37 @@ import { lookupOf } from '../src/welfare/lookup.js';
 import { fitTaxiWait } from '../src/welfare/taxi-wait.js';
 import { recordsOf, times, townOf } from './town.js';
 
-const { setting } = townOf([recordsOf('trips', ['Taxi', 'Uber', 'Uber Black'].map((service) => ({ minute: 0, service, from: 'A' })))]);
+const { setting } = townOf([
+  recordsOf(
+    'trips',
+    ['Taxi', 'Uber', 'Uber Black'].map((service) => ({ minute: 0, service, from: 'A' })),
+  ),
+]);
 const TASTES = [{ alpha: 0.2, beta: 0.4, luxury: 0.1, capacity: 0 }];
-const offer = (service, trips, price, wait, more = {}) => ({ service, trips, price, wait, surge: 1, share: NaN, ...more });
-const market = (transitMinutes, taxi, apps) => ({ weight: 1, zone: 0, hour: 0, isRush: false, kind: 0, minutes: 10, transitMinutes, taxiWait: 6, hailedWait: 4, taxi, apps, trips: taxi.trips + sum(apps.map(({ trips }) => trips)) });
-const sampleOf = (markets) => ({ markets, days: 2, hours: [{ trips: 12, hailedWait: 4, isRush: false }], overfull: 0 });
+const offer = (service, trips, price, wait, more = {}) => ({
+  service,
+  trips,
+  price,
+  wait,
+  surge: 1,
+  share: NaN,
+  ...more,
+});
+const market = (transitMinutes, taxi, apps) => ({
+  weight: 1,
+  zone: 0,
+  hour: 0,
+  isRush: false,
+  kind: 0,
+  minutes: 10,
+  transitMinutes,
+  taxiWait: 6,
+  hailedWait: 4,
+  taxi,
+  apps,
+  trips: taxi.trips + sum(apps.map(({ trips }) => trips)),
+});
+const sampleOf = (markets) => ({ markets, days: 2, hours: [{ trips: 12, hailedWait: 4, isRush: false }] });
 
 test('the best-option surplus, worked by hand', () => {
   // A taxi's utility before comfort is −0.2 × 10 + 0.4 × (transit − 16): −0.4 on the first route, and −2.4 on the second.
@@ -29,7 +55,8 @@ test('the best-option surplus, worked by hand', () => {
   expect(figures.aDay).toBeCloseTo((4 * 7 + 5 * 4) / 2);
   expect(figures.perDollar).toBeCloseTo(48 / (44 + 30 + 30));
   expect(figures.byService['Uber Black']).toBe(0);
-  for (const [channel, value] of Object.entries({ time: 7.2, price: -3.4, luxury: 0, comfort: 1 })) expect(figures.channels[channel]).toBeCloseTo(value);
+  for (const [channel, value] of Object.entries({ time: 7.2, price: -3.4, luxury: 0, comfort: 1 }))
+    expect(figures.channels[channel]).toBeCloseTo(value);
   expect([figures.noGain, figures.toTaxi]).toEqual([0.1, 0.5]);
   // Three more taxi trips add 1.5 minutes, at 2 a minute, for the 10 who stay, of 120 in fares.
   expect(figures.taxiRiders).toBeCloseTo((10 * 1.5 * 2) / 120);
@@ -42,31 +69,48 @@ test("the log-sum and a scenario are the logit's own", () => {
     return { shares: utilities.map((utility) => Math.exp(utility) / total), surplus: (size * Math.log(total)) / 0.2 };
   };
   const today = logit([-1, 0.3, -2]);
-  const [taxi, ...apps] = today.shares.map((share, s) => offer(s, size * share, 12, 3, { share, surge: s === 1 ? 2 : 1.2 }));
+  const [taxi, ...apps] = today.shares.map((share, s) =>
+    offer(s, size * share, 12, 3, { share, surge: s === 1 ? 2 : 1.2 }),
+  );
   const sample = sampleOf([market(20, taxi, apps)]);
   expect(2 * logSum(sample, setting, TASTES).figures.aDay).toBeCloseTo(today.surplus - logit([-1]).surplus, 8);
 
   const changed = logit([-1 - 0.2 * 0.5, 0.3 - 0.2 * (2 - 3) - 0.4, -2 - 0.2 * 2 - 0.4]);
   const effects = scenarioEffects(sample, setting, TASTES, { fee: 2, taxiFee: 0.5, surgeCap: 1.5, extraWait: 1 });
   expect(2 * effects.surplusADay).toBeCloseTo(changed.surplus - today.surplus, 8);
-  expect(2 * effects.feesADay).toBeCloseTo(size * (0.5 * changed.shares[0] + 2 * (changed.shares[1] + changed.shares[2])), 8);
+  expect(2 * effects.feesADay).toBeCloseTo(
+    size * (0.5 * changed.shares[0] + 2 * (changed.shares[1] + changed.shares[2])),
+    8,
+  );
   expect(effects.trips['Taxi']).toBeCloseTo(changed.shares[0] / today.shares[0] - 1, 10);
 });
 
 test('the taxi-wait relation is fitted above the capacity, for rush hours apart', () => {
-  const hours = times(80, (k) => ({ trips: 250 * k + 1, isRush: k % 2 === 0, hailedWait: 3 + ((k % 2 === 0 ? 0.155 : 0.057) * Math.max(0, 250 * k - 10_000)) / 1000 }));
+  const hours = times(80, (k) => ({
+    trips: 250 * k + 1,
+    isRush: k % 2 === 0,
+    hailedWait: 3 + ((k % 2 === 0 ? 0.155 : 0.057) * Math.max(0, 250 * k - 10_000)) / 1000,
+  }));
   const { rush, other } = fitTaxiWait({ ...sampleOf([]), hours }, 10_000)!;
   expect([rush!.estimate.toFixed(6), other!.estimate.toFixed(6), rush!.hours]).toEqual(['0.155000', '0.057000', 20]);
 });
 
 test('a table gives its row for the zone and hour, and else the one for all', () => {
-  const table = { origin: ['A', 'A', ''], destination: ['', '', ''], hour: Float64Array.of(8, NaN, NaN), value: Float64Array.of(1, 2, 3) };
+  const table = {
+    origin: ['A', 'A', ''],
+    destination: ['', '', ''],
+    hour: Float64Array.of(8, NaN, NaN),
+    value: Float64Array.of(1, 2, 3),
+  };
   const lookup = lookupOf(table, setting, 'waits', 'mean');
   expect([lookup(0, 1, 8), lookup(0, 1, 9), lookup(2, 1, 8)]).toEqual([1, 2, 3]);
 });
 
 test("each end of Fieller's interval is a ratio that a t test just rejects", () => {
-  const covariance = [[0.002, 0.001], [0.001, 0.004]];
+  const covariance = [
+    [0.002, 0.001],
+    [0.001, 0.004],
+  ];
   const estimates = (alpha) => estimatesOf(['price', 'wait'], [alpha, 0.5], new Matrix(covariance), Infinity);
   const { lower, upper } = valueOfTime(estimates(0.2))!;
   const t = (ratio) => (0.5 - 0.2 * ratio) / Math.sqrt(0.004 - 2 * ratio * 0.001 + ratio ** 2 * 0.002);

@@ -1,7 +1,15 @@
 export type { Feed } from './feeds-file.js';
 export { isName, NAME_RULE } from './names.js';
 export * from './quantities.js';
-export { BIKE_SHARE_ROLES, CITY_ROLES, RIDE_HAIL_ROLES, studyOf, type Settings, type StudyKind } from './settings.js';
+export {
+  BIKE_SHARE_ROLES,
+  CITY_ROLES,
+  FUEL_ROLES,
+  RIDE_HAIL_ROLES,
+  studyOf,
+  type Settings,
+  type StudyKind,
+} from './settings.js';
 export type { StudyFile } from './study-file.js';
 export { chainOf, inputOf, versionHolding } from './versions.js';
 

@@ -2,6 +2,8 @@ import {
   Study,
   type AssignSettings,
   type BikeShareSettings,
+  type FuelScenario,
+  type FuelSettings,
   type Peak,
   type ReadOptions,
   type RegressSettings,
@@ -50,6 +52,19 @@ export const RIDE_HAIL_ROLES = [
   'marketSize',
 ] as const;
 
+/** What a study of fuel prices may be given. It needs the first, and one of the next two. */
+export const FUEL_ROLES = [
+  'prices',
+  'ridership',
+  'traffic',
+  'cpi',
+  'priceInstruments',
+  'routes',
+  'routeUnits',
+  'fares',
+  'stayers',
+] as const;
+
 /** A study's settings, under the names that both its command's flags and its file's keys have. */
 export interface Settings extends Partial<
   Omit<ReadOptions, 'columns'> &
@@ -57,7 +72,9 @@ export interface Settings extends Partial<
     RegressSettings &
     BikeShareSettings &
     Omit<RideHailSettings, 'blocks'> &
-    RideHailScenario
+    RideHailScenario &
+    FuelSettings &
+    FuelScenario
 > {
   seed?: number;
   assume?: Record<string, number>;
@@ -73,6 +90,7 @@ export interface Settings extends Partial<
   bootstrap?: number;
   sites?: number;
   robustness?: boolean;
+  series?: string[];
   block?: Record<string, string>;
   service?: Record<string, string>;
   sampleRate?: Record<string, number>;
@@ -119,6 +137,8 @@ function kindOf($case: StudyKind, settings: Settings): NonNullable<Parameters<ty
         value: { settings: { ...settings, blocks }, services, sampleRates, origins, scenario: settings, robustness },
       };
     }
+    case 'fuel':
+      return { $case, value: { settings, series: settings.series, scenario: settings } };
     default:
       return { $case, value: {} };
   }

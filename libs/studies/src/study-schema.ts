@@ -1,9 +1,9 @@
-import { BIKE_SHARE_CHOICES as CHOICES } from '@modeshare/contracts';
+import { BIKE_SHARE_CHOICES as CHOICES, FUEL_CHOICES } from '@modeshare/contracts';
 import { ESTIMATORS, MAX_DRAWS, MIN_DRAWS, VCOVS } from '@modeshare/econometrics';
 import { z } from 'zod';
 import { isName, NAME_RULE } from './names.js';
 import { parseAmount, parseDuration, parseFraction, parseLength, parseNumber, parsePeak } from './quantities.js';
-import { BIKE_SHARE_ROLES, CITY_ROLES, RIDE_HAIL_ROLES } from './settings.js';
+import { BIKE_SHARE_ROLES, CITY_ROLES, FUEL_ROLES, RIDE_HAIL_ROLES } from './settings.js';
 import { keys, quantity } from './yaml-file.js';
 
 export const name = z.string().refine(isName, NAME_RULE);
@@ -111,7 +111,31 @@ const RIDE_HAIL = {
   extraWait: z.number().describe('For your scenario: minutes on each app trip').optional(),
   robustness: z.boolean().describe("Also estimate the splits of the paper's §5.2").optional(),
 };
+const month = (description: string): z.ZodOptional<z.ZodType<string>> =>
+  z
+    .union([z.string(), z.int().transform(String)])
+    .describe(description)
+    .optional();
+const FUEL = {
+  assume,
+  from: month('The first month, such as 2001-01'),
+  to: month('The last month'),
+  series: z.array(z.string()).describe('Columns or ids, for files that hold several series').optional(),
+  model: z.enum(FUEL_CHOICES.model).describe('The one whose coefficients and scenario are given').optional(),
+  expectations: z.enum(FUEL_CHOICES.expectations).describe('How travellers forecast the price').optional(),
+  stayMonths: z.int().min(1).max(24).describe('The horizon of the shares who did not switch').optional(),
+  fuelTax: z.number().describe('For your scenario: money on a unit of fuel').optional(),
+  fuelChange: quantity(parseNumber, 'For your scenario: a lasting change in the price of fuel, such as 10%').optional(),
+  fareChange: quantity(parseNumber, 'For your scenario: a lasting change in the fare').optional(),
+  spike: quantity(parseNumber, 'For your scenario: a passing change in the price of fuel').optional(),
+  spikeMonths: z.int().min(1).max(240).describe('How long the spike lasts (default: 3)').optional(),
+  months: z.int().min(1).max(240).describe('How long to follow the scenario (default: 60)').optional(),
+};
 
+const fuelInputs = keys({
+  ...Object.fromEntries(FUEL_ROLES.map((role) => [role, input.optional()])),
+  prices: input,
+}).refine((inputs): boolean => 'ridership' in inputs || 'traffic' in inputs, 'Give "ridership", "traffic", or both.');
 const rideHailInputs = keys(Object.fromEntries(RIDE_HAIL_ROLES.map((role) => [role, input.optional()]))).refine(
   (inputs) => 'trips' in inputs || 'quotes' in inputs,
   'Give "trips", "quotes", or both.',
@@ -173,11 +197,12 @@ export const studyFile = z
         ...RIDE_HAIL,
         scenarios: scenariosOf(RIDE_HAIL),
       }),
+      keys({ study: z.literal('fuel'), ...ALWAYS, seed, inputs: fuelInputs, ...FUEL, scenarios: scenariosOf(FUEL) }),
     ],
     {
       error: ({ code }) =>
         code === 'invalid_union'
-          ? 'Give one of plan, evaluate, calibrate, assign, regress, bikeshare, ridehail.'
+          ? 'Give one of plan, evaluate, calibrate, assign, regress, bikeshare, ridehail, fuel.'
           : undefined,
     },
   )

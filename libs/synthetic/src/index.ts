@@ -6,3 +6,4 @@ export { shuffled } from './draws.js';
 export { bikeShareSystem, SYSTEM_SIZES, type GeneratedSystem, type SystemSize } from './bike-share-system.js';
 export { MARKET_SIZES, type MarketSize } from './ride-hail/city.js';
 export { rideHailFiles, type RideTruth } from './ride-hail/files.js';
+export { CORRIDOR_SIZES, fuelFiles, type FuelTruth } from './fuel/files.js';

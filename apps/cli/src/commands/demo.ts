@@ -5,6 +5,8 @@ import {
   bikeShareFiles,
   bikeShareSystem,
   cityFiles,
+  CORRIDOR_SIZES,
+  fuelFiles,
   MARKET_SIZES,
   rideHailFiles,
   SYSTEM_SIZES,
@@ -16,6 +18,7 @@ import { assumeOption, DEFAULT_OUT, withRunOptions, type RunFlags } from '../opt
 import { checkFolder, writeFiles } from '../output-files.js';
 import { flag } from '../quantities.js';
 import { bikeShare } from './bike-share.js';
+import { fuel } from './fuel.js';
 import { plan } from './lanes.js';
 import { rideHail } from './ride-hail.js';
 
@@ -26,14 +29,17 @@ interface DemoFlags extends RunFlags {
   size: keyof typeof BUDGETS;
 }
 
-const DEMOS = { plan: demoPlan, bikeshare: demoBikeShare, ridehail: demoRideHail };
+const DEMOS = { plan: demoPlan, bikeshare: demoBikeShare, ridehail: demoRideHail, fuel: demoFuel };
 
 export function demoCommand(): Command {
   const command = new Command('demo')
     .description("write a generated city's input files, then run a study on them")
     .addArgument(new Argument('[study]').choices(Object.keys(DEMOS)).default('plan'))
     .addOption(
-      new Option('--size <size>', 'paper is 4,127 streets, 946 stations, or 47.5 million taxi trips')
+      new Option(
+        '--size <size>',
+        'paper is 4,127 streets, 946 stations, 50 million taxi trips, or 5 routes for 84 months',
+      )
         .choices(Object.keys(BUDGETS))
         .default('small'),
     )
@@ -101,6 +107,15 @@ async function demoRideHail(flags: DemoFlags): Promise<void> {
     sampleRate: { 'trips-*': 1 },
     fee: 1,
   });
+}
+
+async function demoFuel(flags: DemoFlags): Promise<void> {
+  const { folder } = await writeInputs(flags, () => fuelFiles(CORRIDOR_SIZES[flags.size], flags.seed ?? 1));
+  const roles = ['ridership', 'traffic', 'prices', 'cpi', 'routes', 'fares', 'stayers'].map((role) => [
+    role,
+    join(folder, `${role}.csv`),
+  ]);
+  await fuel({ ...flags, ...Object.fromEntries(roles), priceInstruments: join(folder, 'crude.csv'), fuelTax: 0.5 });
 }
 
 /** The files are made only once their folder is known to be writable. `named` gives those whose names start so. */

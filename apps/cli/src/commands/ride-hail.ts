@@ -24,7 +24,7 @@ export function rideHailCommand(): Command {
     .option('--zones <file>', 'shapes or centres, with any boroughs')
     .option('--areas <file>', 'a table that gives zones their area, district or borough')
     .option('--weather <file>', 'hourly or daily rain')
-    .option('--transit <file>', 'minutes by transit between zones, or a GTFS feed')
+    .option('--transit <files...>', 'minutes by transit between zones, or GTFS feeds')
     .option('--taxi-waits <file>', 'minutes to hail a taxi if there were no apps, by zone or hour')
     .option('--market-size <file>', 'travellers an hour by all modes, between zones')
     .option(

@@ -4,6 +4,7 @@ import { describeAssignment } from './assign.js';
 import { describeBikeShare } from './bike-share.js';
 import { describeCalibration } from './calibrate.js';
 import { figure } from './estimate-tables.js';
+import { describeFuel } from './fuel.js';
 import { describeInspection } from './inspect.js';
 import { describeLanes } from './lanes.js';
 import { describeRegression } from './regress.js';
@@ -20,6 +21,7 @@ export function describe(json: string): string {
     regress: describeRegression,
     bikeshare: describeBikeShare,
     ridehail: describeRideHail,
+    fuel: describeFuel,
     inspect: describeInspection,
   }[String(summary.study)];
   return [words?.(summary), scenarioLines(summary)].filter(Boolean).join('\n\n');

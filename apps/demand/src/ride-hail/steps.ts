@@ -82,7 +82,7 @@ export const checkRideCounts: Step<rpc.CheckRideCountsRequest, rpc.CheckRideCoun
   async run(request, { store, notify }) {
     const markets = await marketsOf(request.markets, store);
     try {
-      return { report: await store.write(model.checkCounts(markets)) };
+      return { report: await store.write(model.checkCounts(markets, model.assumptionsOf(request.assumptions))) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       notify([warning('count-check', `The count model could not be fitted. ${error.message}`)]);

@@ -38,8 +38,8 @@ export function tablesOf({ figures, zones }: RideHailReport): [string, Table][] 
         })),
       ),
     ),
-    'value-of-time.csv': (demand?.cells ?? []).map(({ area, block, trips, valueOfTime: value }) => ({
-      ...{ area, block, trips },
+    'value-of-time.csv': (demand?.cells ?? []).map(({ area, block, term, trips, valueOfTime: value }) => ({
+      ...{ area, block, coefficients: `price${term}`, trips },
       ...{ a_minute: value?.estimate ?? NaN, lower_95: value?.lower ?? NaN, upper_95: value?.upper ?? NaN },
     })),
   };

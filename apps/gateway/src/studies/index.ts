@@ -3,6 +3,7 @@ import type { StudyContext, StudyResult } from './study.js';
 import { assign } from './assign.js';
 import { bikeShare } from './bike-share.js';
 import { calibrate } from './calibrate.js';
+import { fuel } from './fuel.js';
 import { inspect } from './inspect.js';
 import { evaluate, plan } from './lanes.js';
 import { regress } from './regress.js';
@@ -25,6 +26,8 @@ export async function runSteps(context: StudyContext): Promise<StudyResult> {
       return bikeShare(context, kind.value);
     case 'ridehail':
       return rideHail(context, kind.value);
+    case 'fuel':
+      return fuel(context, kind.value);
     case 'inspect':
       return inspect(context);
     case undefined:

@@ -35,7 +35,9 @@ export function readFiles(
     ...Object.keys(origins),
     ...Object.keys(services).filter((key) => /\*|\.\w{2,7}$/.test(key)),
   ];
-  for (const pattern of patterns)
+  // A dataset's files come and go, and a setting may outlive the one that it was for.
+  const isFixed = !KINDS.some((kind) => context.study.inputs[kind]?.dataset);
+  for (const pattern of isFixed ? patterns : [])
     demand(namesAFile(pattern), `No file is called "${pattern}". There are ${someOf(names)}.`);
   for (const [pattern, rate] of Object.entries(sampleRates))
     demand(

@@ -61,7 +61,7 @@ export async function rideHail(context: StudyContext, given: RideHailStudy): Pro
       marketSize: marketSize?.table ?? '',
     };
     const [counts, welfare, splits] = await Promise.all([
-      step(context.demand.checkRideCounts, { markets }),
+      step(context.demand.checkRideCounts, { markets, assumptions }),
       tastes
         ? step(context.demand.valueRideHail, { markets, assumptions, tastes, ...tables, scenario, seed: study.seed })
         : undefined,

@@ -12,7 +12,7 @@ export interface Axis {
 export interface Chart {
   /** For a reader who cannot see it. */
   summary: string;
-  /** Both axes start at 0. */
+  /** Both axes take in 0. */
   x: Axis & { end: number; tick: number };
   y: Axis & { end?: number };
   bars?: { from: number; to: number; y: number }[];
@@ -21,14 +21,16 @@ export interface Chart {
 }
 
 export function chart({ summary, x: across, y: up, bars = [], line = [] }: Chart): HTMLElement {
-  const largest = up.end ?? (Math.max(...[...bars, ...line].map(({ y }) => y)) || 1);
-  const tick = roundNumberBelow(largest / 2.5);
-  const top = tick * Math.ceil(largest / tick - 1e-9);
+  const values = [0, ...bars.map(({ y }) => y), ...line.flatMap(({ y, lower = y, upper = y }) => [lower, upper])];
+  const [least, largest] = up.end ? [0, up.end] : [Math.min(...values), Math.max(...values)];
+  const tick = roundNumberBelow((largest - least || 1) / 2.5);
+  const [low, high] = [Math.floor(least / tick + 1e-9), Math.ceil(largest / tick - 1e-9) || Number(least === 0)];
   const x = (value: number): number => (FRAME.right * value) / across.end;
-  const y = (value: number): number => FRAME.bottom - ((FRAME.bottom - FRAME.top) * Math.min(value, top)) / top;
+  const y = (value: number): number =>
+    FRAME.bottom - ((FRAME.bottom - FRAME.top) * (Math.min(value / tick, high) - low)) / (high - low);
 
   const plot = svgElement('svg', { width: '100%', height: FRAME.height, role: 'img', 'aria-label': summary });
-  for (let k = 0; k * tick <= top * 1.001; k++) {
+  for (let k = low; k <= high; k++) {
     plot.append(
       svgElement('line', { class: 'grid', x1: 0, x2: `${FRAME.right}%`, y1: y(k * tick), y2: y(k * tick) }),
       svgElement('text', { x: -44, y: y(k * tick) + 4 }, up.write(k * tick)),

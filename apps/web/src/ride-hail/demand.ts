@@ -4,7 +4,7 @@ import { rounded, scrolling } from '../parts/estimates.js';
 import { fixed, money, percent, plural, range } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
-import { ifKnown, withError, withInterval } from './cells.js';
+import { ifKnown, withError, withInterval } from '../parts/cells.js';
 
 const ESTIMATORS = ['ols', '2sls', 'fg2sls'] as const;
 

@@ -5,7 +5,7 @@ import { scrolling } from '../parts/estimates.js';
 import { estimate, fixed, money, percent, plural, significant } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
-import { ifKnown, withError } from './cells.js';
+import { ifKnown, withError } from '../parts/cells.js';
 
 const HOURS = { label: 'Hour of the day', write: String, end: 24, tick: 4 };
 const tenths = (value: number): string => fixed(value, 1);

@@ -5,7 +5,7 @@ import { bar } from '../parts/figures.js';
 import { estimate, fixed, money, percent, plural, range, signed } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
-import { withInterval } from './cells.js';
+import { withInterval } from '../parts/cells.js';
 
 export const MEASURES = [
   { key: 'benchmark', name: 'Best option' },
@@ -95,7 +95,10 @@ function channelsOf(
   const largest = Math.max(...Object.values(channels).map((one) => one.estimate));
   return [
     element('h3', 'Where the gain comes from'),
-    element('p', 'A channel can be negative: those who would otherwise take transit pay a fare for their time and comfort.'),
+    element(
+      'p',
+      'A channel can be negative: those who would otherwise take transit pay a fare for their time and comfort.',
+    ),
     table(Object.entries(channels), [
       { heading: 'Channel', cell: ([name]) => labels.get(name) },
       {

@@ -1,7 +1,6 @@
-import { chiSquareTail } from '@modeshare/econometrics';
+import { boundedStep, chiSquareTail } from '@modeshare/econometrics';
 import { sum } from '@modeshare/numerics';
 import { Matrix } from 'ml-matrix';
-import { boundedStep } from './bounded-step.js';
 import { addScaled } from './instruments.js';
 import { inverseOf, type Moments } from './moments.js';
 

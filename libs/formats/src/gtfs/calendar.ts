@@ -5,7 +5,7 @@ import type { Feed } from './feed.js';
 
 /** From Thursday, as days since 1970 are. */
 const WEEKDAYS = ['thursday', 'friday', 'saturday', 'sunday', 'monday', 'tuesday', 'wednesday'];
-const DAYS_TRIED = 370;
+const DAYS_TRIED = 28;
 const dayOf = (text: string): number => dateReadings(text).readings[0] / DAY_MS;
 
 /** The services of the feed's busiest weekday. `runs` is how many trips each service has. */
@@ -13,12 +13,16 @@ export async function busiestServices(feed: Feed, runs: Map<string, number>, fin
   const byDay = new Map<number, Set<string>>();
   const on = (day: number): Set<string> => byDay.get(day) ?? byDay.set(day, new Set()).get(day) ?? new Set();
   const calendar = await feed('calendar', ['service_id', 'start_date', 'end_date', ...WEEKDAYS]);
-  calendar?.text('service_id').forEach((service, row) => {
-    const [first, last] = ['start_date', 'end_date'].map((field) => dayOf(calendar.text(field)[row]));
-    for (let day = first; day <= Math.min(last, first + DAYS_TRIED); day++)
-      if (calendar.text(WEEKDAYS[day % 7])[row] === '1') on(day).add(service);
-  });
+  const [firsts, lasts] = ['start_date', 'end_date'].map((field) => calendar?.text(field).map(dayOf) ?? []);
+  // The most services run together soon after one of them starts.
+  const tried = new Set(firsts.flatMap((first) => Array.from({ length: DAYS_TRIED }, (_, day) => first + day)));
   const exceptions = await feed('calendar_dates', ['service_id', 'date', 'exception_type']);
+  for (const date of exceptions?.text('date') ?? []) tried.add(dayOf(date));
+  calendar?.text('service_id').forEach((service, row) => {
+    for (const day of tried)
+      if (day >= firsts[row] && day <= lasts[row] && calendar.text(WEEKDAYS[day % 7])[row] === '1')
+        on(day).add(service);
+  });
   exceptions?.text('service_id').forEach((service, row) => {
     const services = on(dayOf(exceptions.text('date')[row]));
     if (exceptions.text('exception_type')[row] === '1') services.add(service);

@@ -13,16 +13,24 @@ const OPTIONAL = ['calendar', 'calendar_dates', 'frequencies'];
 /** Reads one of a feed's tables, as text. One that the feed lacks has no rows. */
 export type Feed = (name: string, required: string[], optional?: string[]) => Promise<Columns<string> | undefined>;
 
-/** Undefined unless the file is a zip with stop times. */
-export async function openGtfs(files: InputFile[], findings: Findings): Promise<Feed | undefined> {
-  if (formatOf(files[0].bytes) !== 'zip') return undefined;
-  const tables = new Map<string, InputFile>();
-  // An appended feed replaces those before it.
-  for await (const file of filesWithin(files[files.length - 1], undefined, findings)) {
-    const name = /(\w+)\.txt$/.exec(file.name)?.[1] ?? '';
-    if ([...NEEDED, ...OPTIONAL].includes(name)) tables.set(name, file);
+/** The feeds in these files. A zip may hold one in each folder. */
+export async function openGtfs(files: InputFile[], findings: Findings): Promise<{ feed: Feed; findings: Findings }[]> {
+  const folders = new Map<string, Map<string, InputFile>>();
+  for (const archive of files.filter(({ bytes }) => formatOf(bytes) === 'zip')) {
+    // A later feed of the same name replaces the earlier.
+    for await (const file of filesWithin(archive, undefined, findings.about(archive.name))) {
+      const [, folder = '', name = ''] = /^(?:(.*)\/)?(\w+)\.txt$/.exec(file.name) ?? [];
+      const key = folder ? `${archive.name}/${folder}` : archive.name;
+      if ([...NEEDED, ...OPTIONAL].includes(name) && file.bytes.length > 0)
+        folders.set(key, (folders.get(key) ?? new Map()).set(name, file));
+    }
   }
-  if (!tables.has('stop_times')) return undefined;
+  return [...folders]
+    .filter(([, tables]) => tables.has('stop_times'))
+    .map(([name, tables]) => ({ feed: feedOf(tables, findings.about(name)), findings: findings.about(name) }));
+}
+
+function feedOf(tables: Map<string, InputFile>, findings: Findings): Feed {
   const lacking = NEEDED.find((name) => !tables.has(name));
   if (lacking) throw findings.refusal(`it is a GTFS feed with no ${lacking}.txt.\nDownload the whole feed.`);
 

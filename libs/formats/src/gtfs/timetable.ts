@@ -17,7 +17,7 @@ interface Call {
   alights: boolean;
 }
 
-/** A weekday's service, with the ends of the day before's and the start of the next's. */
+/** A weekday's service, with the ends of the day before's and the start of the next's. Its hops are in no order. */
 export async function timetableOf(feed: Feed, findings: Findings): Promise<Timetable> {
   const [places, trips, times, frequencies] = await Promise.all([
     feed('stops', ['stop_id'], ['stop_lon', 'stop_lat']),
@@ -81,8 +81,6 @@ export async function timetableOf(feed: Feed, findings: Findings): Promise<Timet
   }
   if (timetable.hops.length === 0)
     throw findings.refusal('no trip of its busiest day has two timed stops.\nCheck stop_times.txt.');
-  // The sort is stable, so a run's hops that take no time stay in order.
-  timetable.hops.sort((a, b) => a.leaves - b.leaves || a.arrives - b.arrives);
   return timetable;
 }
 

@@ -59,6 +59,7 @@ export class Collector {
   oddWaits = 0;
   private readonly serviceCodes = new Map<string, number>();
   private finder?: ZoneFinder;
+  private areIdsOthers?: boolean;
 
   constructor(
     private readonly file: FileFacts,
@@ -138,8 +139,9 @@ export class Collector {
   }
 
   private codeOf(service: RideService): number {
-    const code = this.serviceCodes.get(service.name) ?? this.services.push(service) - 1;
-    this.serviceCodes.set(service.name, code);
+    const key = service.name.normalize('NFKC').toLowerCase();
+    const code = this.serviceCodes.get(key) ?? this.services.push(service) - 1;
+    this.serviceCodes.set(key, code);
     if (code < LIMITS.services) return code;
     const names = someOf(this.services.map(({ name }) => quote(name)));
     throw this.findings.refusal(
@@ -151,17 +153,34 @@ export class Collector {
     const [ids, lons, lats] = [role, `${end}-lon`, `${end}-lat`].map((name) => batch.values(name));
     const { zones } = this.file;
     const isPlaced = lons && lats && zones.some(({ centre }) => centre);
-    const labels = isPlaced && !ids ? zones.map(({ id }) => id) : batch.labels(role);
+    const zoneAt = (row: number): number =>
+      (this.finder ??= new ZoneFinder(zones)).zoneAt(lons?.[row] ?? NaN, lats?.[row] ?? NaN);
+    if (ids && isPlaced) this.areIdsOthers ??= this.disagree(batch, ids, batch.labels(role), zoneAt);
+    const byPlace = isPlaced && (!ids || this.areIdsOthers);
+    const labels = byPlace ? zones.map(({ id }) => id) : batch.labels(role);
     const codes = new Int16Array(labels.length).fill(-2);
     const codeAt = (label: number): number => {
       if (codes[label] === -2) codes[label] = this.zoneCode(labels[label]);
       return label < 0 ? -1 : codes[label];
     };
     const found = new Int16Array(batch.rows);
-    if (ids) return found.map((_, row) => codeAt(ids[row]));
-    if (!isPlaced) return found.fill(this.zoneCode(otherwise));
-    const finder = (this.finder ??= new ZoneFinder(zones));
-    return found.map((_, row) => codeAt(finder.zoneAt(lons[row], lats[row])));
+    if (byPlace) return found.map((_, row) => codeAt(zoneAt(row)));
+    return ids ? found.map((_, row) => codeAt(ids[row])) : found.fill(this.zoneCode(otherwise));
+  }
+
+  /** A file's own ids, such as Chicago's community areas, may be numbers that the user's zones have too. */
+  private disagree({ rows }: Batch, ids: Float64Array, labels: string[], zoneAt: (row: number) => number): boolean {
+    const placed = Array.from({ length: Math.min(rows, 1000) }, (_, row) => ({
+      id: asWhole(labels[ids[row]]),
+      zone: this.file.zones[zoneAt(row)],
+    })).filter(({ zone }) => zone);
+    const isOther = placed.filter(({ id, zone }) => id !== zone.id).length > placed.length / 2;
+    if (isOther)
+      this.findings.warn(
+        'ids-not-zones',
+        'its zone ids are not those of the zones at its coordinates, so the coordinates were used.',
+      );
+    return isOther;
   }
 
   private zoneCode(label: string): number {

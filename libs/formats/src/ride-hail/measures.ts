@@ -8,6 +8,8 @@ import { FEES } from './roles.js';
 
 export const KM_A_MILE = 1.609344;
 const HOUR_MS = 60 * MINUTE_MS;
+const YEAR_MS = 366 * 24 * HOUR_MS;
+const HIGHEST_SURGE = 20;
 
 /** From a role to the model's unit. */
 const FACTORS: Record<string, number> = { km: 1, mi: KM_A_MILE, m: 0.001, min: 1, s: 1 / 60 };
@@ -36,7 +38,7 @@ export class Measures {
       km: this.inUnits(batch, 'distance'),
       minutes: this.inUnits(batch, 'duration') ?? this.between(batch, 'pickup-time', 'dropoff-time'),
       wait: this.inUnits(batch, 'wait') ?? this.between(batch, 'request-time', 'pickup-time'),
-      surge: batch.values('surge'),
+      surge: batch.values('surge')?.map((surge) => (surge > 0 && surge <= HIGHEST_SURGE ? surge : NaN)),
     };
   }
 
@@ -69,6 +71,8 @@ export class Measures {
     if (!starts || !ends) return undefined;
     return starts.map((start, row) => {
       let ms = ends[row] - start;
+      // Early for-hire records have 1989 for a drop-off that was not recorded.
+      if (ms < -YEAR_MS) return NaN;
       if (!zone || Number.isNaN(ms)) return ms / MINUTE_MS;
       const [from, to] = [zone.at(start), zone.at(ends[row])];
       ms -= to.offsetMs - from.offsetMs;

@@ -9,11 +9,12 @@ import { rowsOf } from '../observed/places.js';
 import { readSource } from '../source.js';
 import { readBatches } from '../table/batches.js';
 import { DAY_MS } from '../table/dates.js';
+import { chosenHeader, headerKey, matchWhereFound } from '../table/roles.js';
 import { cellText, type Table } from '../table/table.js';
 import { TimeZone } from '../table/time-zone.js';
 import { Collector } from './collector.js';
 import { Measures } from './measures.js';
-import { FEES, matchWhereFound, QUOTE_ROLES, tlcSchemaOf, TRIP_RECORD_ROLES } from './roles.js';
+import { FEES, QUOTE_ROLES, tlcSchemaOf, TRIP_RECORD_ROLES } from './roles.js';
 import { OTHER_BASES, serviceInName, UNNAMED } from './services.js';
 import { accountFor, leaveOutOddities, weeksOf } from './weeks.js';
 
@@ -56,7 +57,10 @@ export async function recordsOf(
   const { kind, zones = [] } = hints;
   const roles = kind === 'quotes' ? QUOTE_ROLES : TRIP_RECORD_ROLES;
   const [timeRole] = Object.keys(roles);
-  const found = matchWhereFound(table.headers, roles, options, findings);
+  const keys = table.headers.map(headerKey);
+  const utcHeader = table.headers.find((header) => header === chosenHeader('time-utc', options));
+  const columns = { ...options.columns, ...(utcHeader && { [timeRole]: utcHeader }) };
+  const found = matchWhereFound(table.headers, roles, { ...options, columns }, findings);
   const timeColumn = checkColumns(table, found, timeRole, findings);
   const matched = new Map([[timeRole, timeColumn], ...found]);
   const headerOf = (role: string): string => table.headers[matched.get(role) ?? -1];
@@ -72,23 +76,30 @@ export async function recordsOf(
       `its times are in UTC, or have an offset, and the city's clock is not known.\nGive it, such as --time-zone America/Chicago.`,
     );
   };
-  const inUtc = /utc|gmt/i.test(headerOf(timeRole));
+  const inUtc = utcHeader !== undefined || /utc|gmt/i.test(headerOf(timeRole));
 
   const inName = serviceInName(findings.file);
+  // Chicago's taxi trips name each cab's company, few of which are called a taxi.
+  const ofAll = hints.service ?? (keys.includes('taxiid') ? TAXI : undefined);
   const collector = new Collector(
     {
       timeRole,
       isTlc,
       zones,
       origin: hints.origin,
-      service: hints.service ?? (schema === 'taxi' ? TAXI : schema ? OTHER_BASES : (inName ?? UNNAMED)),
-      isOneService: hints.service !== undefined,
+      service: ofAll ?? (schema === 'taxi' ? TAXI : schema ? OTHER_BASES : (inName ?? UNNAMED)),
+      isOneService: ofAll !== undefined,
       renamed: new Map(Object.entries(hints.renamed ?? {}).map(([from, name]) => [from.toUpperCase(), name])),
     },
     new Measures({ isTlc, zone, headerOf }, findings),
     findings,
   );
   await readBatches(table, { roles, matched, toLocal, inUtc }, options, findings, (batch) => collector.add(batch));
+  const times = collector.chunks.flatMap(({ minute }) => [...minute.subarray(0, 1000)]).filter(Number.isFinite);
+  if (times.length > 1 && times.every((minute) => minute % 1440 === 0))
+    throw findings.refusal(
+      `${quote(headerOf(timeRole))} has dates with no time of day.\nGive the date and the time in one column, and name it with --column ${timeRole}=HEADER.`,
+    );
   if (kind !== 'quotes') leaveOutOddities(collector.chunks);
 
   const { leftOut, services } = accountFor(collector);
@@ -101,7 +112,7 @@ export async function recordsOf(
       `it has no rows that can be used${rows > 0 ? ` (${reasons.join(', ')})` : ''}.\nCheck that it is the right file, and the units of its columns.`,
     );
   }
-  if (!hints.service && !isTlc && !['service', 'company', 'base'].some((role) => matched.has(role))) {
+  if (!ofAll && !isTlc && !['service', 'company', 'base'].some((role) => matched.has(role))) {
     const why = inName ? 'from its name' : 'as it names none';
     findings.note(
       'service-assumed',

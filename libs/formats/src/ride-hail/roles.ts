@@ -1,7 +1,5 @@
-import { quote, type Findings } from '../findings.js';
-import type { ReadOptions } from '../input.js';
 import { numberRole, textRole } from '../observed/roles.js';
-import { headerKey, matchRoles, type Role, type Roles } from '../table/roles.js';
+import { headerKey, type Role, type Roles } from '../table/roles.js';
 
 const timeRole = (names: string, ...patterns: RegExp[]): Role => ({ ...textRole(names, ...patterns), type: 'time' });
 const [START, END] = ['pickup|pu|origin|start|from|source', 'dropoff|do|destination|dest|end|to'];
@@ -69,7 +67,7 @@ export const TRIP_RECORD_ROLES: Roles = {
   'request-time': timeRole('requested_at', /^request(date|time|datetime|timestamp)(utc|local)?$/),
   ...SHARED,
   base: textRole('dispatching_base_num dispatching_base_number base_number'),
-  shared: textRole('shared_request_flag'),
+  shared: textRole('shared_request_flag sr_flag shared_trip_authorized'),
   'total-fare': numberRole('total_amount total_amt trip_total total'),
   tip: numberRole('tip_amount tip_amt tips'),
   tolls: numberRole('tolls_amount tolls_amt toll'),
@@ -101,6 +99,8 @@ export const RIDE_HAIL_ROLES: Roles = {
   ...ZONE_LABEL_ROLES,
   ...ZONE_TABLE_KEYS,
   ...ZONE_TABLE_VALUES,
+  /** Names the column of times, and says that it is in UTC. */
+  'time-utc': { type: 'time', aliases: [] },
 };
 
 /** Whether these are the columns of New York's Taxi and Limousine Commission, whose units and clock are known. */
@@ -108,26 +108,4 @@ export function tlcSchemaOf(headers: string[]): 'taxi' | 'for-hire' | undefined 
   const keys = headers.map(headerKey);
   if (keys.some((key) => /^(dispatchingbasenum(ber)?|hvfhslicensenum)$/.test(key))) return 'for-hire';
   return keys.some((key) => /^([tl]peppickupdatetime|mtatax)$/.test(key)) ? 'taxi' : undefined;
-}
-
-/** A study's files are of several kinds, and their columns drift. So a header that was chosen holds where it is found. */
-export function matchWhereFound(
-  headers: string[],
-  roles: Roles,
-  options: ReadOptions,
-  findings: Findings,
-): Map<string, number> {
-  const keys = new Set(headers.map(headerKey));
-  const chosen = Object.entries(options.columns ?? {});
-  const columns = Object.fromEntries(chosen.filter(([, header]) => keys.has(headerKey(header))));
-  const matched = matchRoles(headers, roles, { ...options, columns }, findings);
-  for (const [role, header] of chosen) {
-    const name = Object.keys(roles).find((own) => headerKey(own) === headerKey(role));
-    if (name === undefined || role in columns) continue;
-    const instead = matched.has(name)
-      ? `${quote(headers[matched.get(name) ?? 0])} was read as ${name}`
-      : `it has no ${name}`;
-    findings.warn('column-instead', `it has no column ${quote(header)}, so ${instead}.`);
-  }
-  return matched;
 }

@@ -1,12 +1,13 @@
 import { TAXI, type RideService } from '@modeshare/network';
 
-/** Dispatching bases, from Lam and Liu (2017), §A.2. Uber's 2598 is in the Commission's records, but not in that list. */
+/** Dispatching bases, from Lam and Liu (2017), §A.2. Uber's 2598 and Via's are in the Commission's records, but not in that list. */
 const BASES = {
   Uber: [
     2395, 2512, 2598, 2617, 2682, 2764, 2765, 2835, 2836, 2864, 2865, 2866, 2867, 2869, 2870, 2871, 2872, 2875, 2876,
     2877, 2878, 2879, 2880, 2882, 2883, 2884, 2887, 2888, 2889,
   ],
   Lyft: [2510, 2844],
+  Via: [2800],
 };
 
 const COMPANIES = new Map([

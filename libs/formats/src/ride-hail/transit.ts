@@ -1,5 +1,7 @@
 import { transitMinutes, type RideZone, type ZoneTable } from '@modeshare/network';
+import { formatOf } from '../bytes/format.js';
 import { openGtfs } from '../gtfs/feed.js';
+import { merged } from '../gtfs/merge.js';
 import { timetableOf } from '../gtfs/timetable.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { findingsFor } from '../source.js';
@@ -15,14 +17,23 @@ export async function readTransit(
   zones: RideZone[],
 ): Promise<Reading<ZoneTable>> {
   const findings = findingsFor(files);
-  const feed = await openGtfs(files, findings);
-  if (!feed) return readZoneTable(files, options, 'transit-minutes');
+  const feeds = await openGtfs(files, findings);
+  if (feeds.length === 0)
+    return readZoneTable(
+      files.map((file) => ({ ...file, appended: true })),
+      options,
+      'transit-minutes',
+    );
+  if (files.some(({ bytes }) => formatOf(bytes) !== 'zip'))
+    throw findings.refusal('the transit times are both feeds and tables.\nGive one kind.');
   const placed = zones.flatMap(({ id, centre }) => (centre ? [{ id, centre }] : []));
   if (placed.length === 0)
     throw findings.refusal('it is a GTFS feed, and the zones have no places.\nGive --zones with shapes or centres.');
 
   const hours = Array.from({ length: 24 }, (_, hour) => DEPARTURES.map((minute) => 60 * hour + minute));
-  const timetable = await timetableOf(feed, findings);
+  const timetables = [];
+  for (const one of feeds) timetables.push(await timetableOf(one.feed, one.findings));
+  const timetable = merged(timetables);
   const minutes = transitMinutes(
     timetable,
     placed.map(({ centre }) => centre),

@@ -17,7 +17,9 @@ const STRAY_SHARE = 0.01;
 
 /** Table 6 lets a fare of $429,490 through, and a meter whose clock is years out. */
 export function leaveOutOddities(chunks: Chunk[]): void {
-  const fares = chunks.flatMap(({ fare }) => [...(fare?.subarray(0, 2000) ?? [])]).filter((fare) => fare > 0);
+  const fares = chunks
+    .flatMap(({ fare }) => [...(fare?.filter((_, row) => row % Math.ceil(fare.length / 2000) === 0) ?? [])])
+    .filter((fare) => fare > 0);
   const cap = FARE_CAP * median(fares);
   const dayOf = ({ minute, wait }: Chunk, row: number): number =>
     Math.floor((minute[row] + (wait?.[row] || 0)) / DAY_MINUTES);
@@ -39,6 +41,8 @@ export function leaveOutOddities(chunks: Chunk[]): void {
     const [asked, day] = [Math.floor(chunk.minute[row] / DAY_MINUTES), dayOf(chunk, row)];
     if (chunk.fare && chunk.fare[row] > cap) chunk.reason[row] = dear;
     else if (day < busy[0] || asked > busy[busy.length - 1]) chunk.reason[row] = stray;
+    // A month's file starts with rides asked for just before it. They must not make a day of the one before.
+    else if (asked < busy[0]) chunk.minute[row] = busy[0] * DAY_MINUTES;
   });
 }
 

@@ -4,8 +4,11 @@ import { rowsOf } from '../observed/places.js';
 import { asWhole } from '../observed/whole-number.js';
 import { readSource } from '../source.js';
 import { readMatched } from '../table/columns.js';
-import type { Roles } from '../table/roles.js';
-import { matchWhereFound, ZONE_TABLE_KEYS, ZONE_TABLE_VALUES } from './roles.js';
+import { statedUnit } from '../table/part-roles.js';
+import { matchWhereFound, type Roles } from '../table/roles.js';
+import { ZONE_TABLE_KEYS, ZONE_TABLE_VALUES } from './roles.js';
+
+const MINUTES_IN: Partial<Record<string, number>> = { seconds: 1 / 60, hours: 60 };
 
 export type ZoneValue = keyof typeof ZONE_TABLE_VALUES;
 
@@ -30,7 +33,8 @@ export function readZoneTable(files: InputFile[], options: ReadOptions, role: Zo
       findings,
     );
     const [origin, destination] = ['origin', 'destination'].map((end) => data.text(end).map(asWhole));
-    const [hour, value] = [data.numbers('hour'), data.numbers(role)];
+    const scale = (role !== 'market-size' && MINUTES_IN[statedUnit(data.header(role)) ?? '']) || 1;
+    const [hour, value] = [data.numbers('hour'), data.numbers(role).map((one) => one * scale)];
     const seen = new Set<string>();
     hour.forEach((one, row) => {
       if (!Number.isNaN(one) && !(Number.isInteger(one) && one >= 0 && one < 24))

@@ -8,9 +8,9 @@ import { asWhole } from '../observed/whole-number.js';
 import { IDENTITY_ROLES, ZONE_ROLES, zonesOf } from '../readers/zones.js';
 import { readSource, type Rows } from '../source.js';
 import { readMatched } from '../table/columns.js';
-import { headerKey, rolesPresent, type Roles } from '../table/roles.js';
+import { headerKey, matchWhereFound, rolesPresent, type Roles } from '../table/roles.js';
 import { cellText, type Table } from '../table/table.js';
-import { matchWhereFound, ZONE_LABEL_ROLES } from './roles.js';
+import { ZONE_LABEL_ROLES } from './roles.js';
 
 const ROLES: Roles = { ...IDENTITY_ROLES, ...ZONE_LABEL_ROLES };
 
@@ -47,17 +47,22 @@ async function rideZonesOf(given: Rows, chosen: ReadOptions, findings: Findings)
   };
   const places = new Map((isPlaced ? await zonesOf(source, own, findings) : []).map((zone) => [zone.id, zone]));
   const [ids, names, boroughs, areas, districts, airports] = Object.keys(ROLES).map(data.text);
+  const isSurface = areas.some((area) => /^\d+[.,]\d*[1-9]/.test(area)) || areas.every((area) => area === '0');
+  if (isSurface)
+    findings.note('area-is-size', `${quote(data.header('area'))} holds sizes, and was not read as the zones' areas.`);
   const zones = new Map<string, RideZone>();
   ids.forEach((written, row) => {
+    if (!/^(|[01](\.0)?|y|yes|true|n|no|false)$/i.test(airports[row]))
+      data.fault('airport', 'airport', row, `${quote(airports[row])} is not known`, 'Write yes or no.');
     const zone: RideZone = {
       rings: [],
       ...places.get(written),
       id: asWhole(written),
       name: names[row] || written,
       borough: boroughs[row],
-      area: areas[row],
+      area: isSurface ? '' : areas[row],
       district: asWhole(districts[row]),
-      ...(data.has('airport') && { isAirport: /^(1(\.0)?|y|yes|true)$/i.test(airports[row]) }),
+      ...(airports[row] !== '' && { isAirport: /^(1(\.0)?|y|yes|true)$/i.test(airports[row]) }),
     };
     const before = zones.get(zone.id);
     const differs = (['borough', 'area', 'district'] as const).find((role) => before && before[role] !== zone[role]);

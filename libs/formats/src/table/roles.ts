@@ -144,3 +144,29 @@ export function matchRoles(
   for (const [name, column] of matched) findings.roles.set(headers[column], name);
   return matched;
 }
+
+/**
+ * For a study whose files are of several kinds, or whose columns drift: a header that was chosen holds where it is
+ * found. Where it is not, that is a warning; or a note, for roles that files of other kinds have too.
+ */
+export function matchWhereFound(
+  headers: string[],
+  roles: Roles,
+  options: ReadOptions,
+  findings: Findings,
+  { isQuiet = false } = {},
+): Map<string, number> {
+  const keys = new Set(headers.map(headerKey));
+  const chosen = Object.entries(options.columns ?? {});
+  const columns = Object.fromEntries(chosen.filter(([, header]) => keys.has(headerKey(header))));
+  const matched = matchRoles(headers, roles, { ...options, columns }, findings);
+  for (const [role, header] of chosen) {
+    const name = Object.keys(roles).find((own) => headerKey(own) === headerKey(role));
+    if (name === undefined || role in columns) continue;
+    const instead = matched.has(name)
+      ? `${quote(headers[matched.get(name) ?? 0])} was read as ${name}`
+      : `it has no ${name}`;
+    findings[isQuiet ? 'note' : 'warn']('column-instead', `it has no column ${quote(header)}, so ${instead}.`);
+  }
+  return matched;
+}

@@ -1,12 +1,13 @@
 import { InputError } from '@modeshare/diagnostics';
 import { fitSparseBinary } from '@modeshare/econometrics';
 import type { CountCheck, SplitRow } from '@modeshare/figures';
+import { sum } from '@modeshare/numerics';
 import type { Assumptions } from '../assumptions.js';
-import { Cursor, type Markets } from '../panel/markets.js';
+import { pickUpsOf } from '../panel/days.js';
+import type { Cursor, Markets } from '../panel/markets.js';
 import { thinner } from '../panel/thinning.js';
 import { Design } from './design.js';
 import { LogOdds } from './log-odds.js';
-import { Pairs } from './pairs.js';
 import { pooledTerms } from './terms.js';
 import { valueOfTime } from './value-of-time.js';
 
@@ -49,65 +50,44 @@ export function estimateSplit(markets: Markets, { leastTrips }: Assumptions, lab
  * Given the trips of a service and the reference together, the reference's are binomial with the odds of equation 3.
  * So a logit of the counts has the same coefficients, and needs no logarithm of 0.
  */
-export function checkCounts(markets: Markets): CountCheck {
-  const pairs = new Pairs(markets);
+export function checkCounts(markets: Markets, { leastTrips }: Assumptions): CountCheck {
+  const { setting, allocation, panels } = markets;
+  const { pairs, spread } = new LogOdds(markets, leastTrips);
   const { cursor } = pairs;
-  let [total, count] = [0, 0];
-  cursor.forEach(() => void ((total += cursor.total), count++));
-  const forEachRow = (
-    visit: (service: number, weight: number, isFirst: boolean) => void,
-    done = (): void => {},
-  ): void => {
-    const weightOf = thinner(total, count, COUNTED_MARKETS);
-    cursor.forEach(() => {
-      const weight = weightOf(cursor.total);
-      if (weight === 0 || markets.setting.zones[cursor.zone].isAirport) return;
-      const { trips, offered } = cursor;
-      const services = offered.filter((s, k) => k > 0 && trips[s] + trips[offered[0]] > 0 && pairs.isPriced(s));
-      services.forEach((s, k) => visit(s, weight * (trips[s] + trips[offered[0]]), k === 0));
-      if (services.length > 0) done();
-    });
-  };
-  const [zones, days] = [new Set<number>(), new Set<number>()];
-  forEachRow((service) => {
-    pairs.addToUsual(service);
-    zones.add(cursor.zone);
-    days.add(cursor.day);
-  });
+  const count = allocation ? Infinity : sum(panels.map(({ cells }) => cells.trips.length));
+  const weightOf = thinner(sum(pickUpsOf(markets)), count, COUNTED_MARKETS);
 
   // Newton's method goes over the rows many times, so they are laid out once.
-  const design = new Design(pairs, pooledTerms(markets.setting));
+  const design = new Design(pairs, pooledTerms(setting));
   const { unit } = design;
   const kept: { cell: number; rows: number; numbers: Float32Array }[] = [];
-  forEachRow(
-    (service, trials, isFirst) => {
-      if (isFirst) design.begin();
-      const own = cursor.trips[cursor.offered[0]];
-      unit.trials[unit.rows] = trials;
-      design.addRow(service, own / (own + cursor.trips[service]));
-    },
-    () => {
-      const { cell, rows, width } = unit;
-      const numbers = new Float32Array(width + rows + rows * width);
-      numbers.set(unit.columns.subarray(0, width));
-      numbers.set(unit.trials.subarray(0, rows), width);
-      numbers.set(unit.values.subarray(0, rows * width), width + rows);
-      kept.push({ cell, rows, numbers });
-    },
-  );
-  const model = design.modelOf(
-    (visit) => {
-      const { width, columns, trials, values } = unit;
-      for (const { cell, rows, numbers } of kept) {
-        [unit.cell, unit.rows] = [cell, rows];
-        for (let a = 0; a < width; a++) columns[a] = numbers[a];
-        for (let r = 0; r < rows; r++) trials[r] = numbers[width + r];
-        for (let i = 0; i < rows * width; i++) values[i] = numbers[width + rows + i];
-        visit(unit);
-      }
-    },
-    { zones: zones.size, days: days.size },
-  );
+  cursor.forEach(() => {
+    const weight = weightOf(cursor.total);
+    if (weight === 0 || setting.zones[cursor.zone].isAirport) return;
+    const { trips, offered } = cursor;
+    const own = trips[offered[0]];
+    design.begin();
+    for (const service of offered.slice(1).filter((s) => trips[s] + own > 0 && pairs.isPriced(s))) {
+      unit.trials[unit.rows] = weight * (own + trips[service]);
+      design.addRow(service, own / (own + trips[service]));
+    }
+    const { cell, rows, width } = unit;
+    const numbers = new Float32Array(width + rows + rows * width);
+    numbers.set(unit.columns.subarray(0, width));
+    numbers.set(unit.trials.subarray(0, rows), width);
+    numbers.set(unit.values.subarray(0, rows * width), width + rows);
+    if (rows > 0) kept.push({ cell, rows, numbers });
+  });
+  const model = design.modelOf((visit) => {
+    const { width, columns, trials, values } = unit;
+    for (const { cell, rows, numbers } of kept) {
+      [unit.cell, unit.rows] = [cell, rows];
+      for (let a = 0; a < width; a++) columns[a] = numbers[a];
+      for (let r = 0; r < rows; r++) trials[r] = numbers[width + r];
+      for (let i = 0; i < rows * width; i++) values[i] = numbers[width + rows + i];
+      visit(unit);
+    }
+  }, spread);
   const { price, wait } = fitSparseBinary(model, 'logit').estimates?.coefficients ?? {};
   return { rows: kept.reduce((all, { rows }) => all + rows, 0), price, wait };
 }

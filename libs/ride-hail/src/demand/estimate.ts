@@ -1,6 +1,6 @@
 import { InputError, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { WEAK_BELOW, type Estimates, type SparseFit } from '@modeshare/econometrics';
-import type { Need, PairAccount, RideDemand, RideEquation } from '@modeshare/figures';
+import type { IntervalFigures, Need, PairAccount, RideDemand, RideEquation } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import type { Assumptions } from '../assumptions.js';
 import type { Markets } from '../panel/markets.js';
@@ -60,6 +60,9 @@ function estimate(markets: Markets, leastTrips: number, progress: (message: stri
   progress('by area and block');
   const { support, trips } = rows.supports();
   const { terms, byCell } = fitByCell(rows, support, notices);
+  const isStrong = Object.values(pooled.firstStageF).every((f) => f >= WEAK_BELOW);
+  const valueOf = (fit: SparseFit, term = ''): IntervalFigures | undefined =>
+    isStrong ? valueOfTime(fit.generalised, term) : undefined;
   const cells = [...trips.keys()]
     .filter((cell) => trips[cell] > 0)
     .map((cell) => {
@@ -68,7 +71,7 @@ function estimate(markets: Markets, leastTrips: number, progress: (message: stri
         setting.areas[Math.floor(cell / setting.blocks.names.length)],
         setting.blocks.names[cell % setting.blocks.names.length],
       ];
-      return { area, block, term, trips: trips[cell], valueOfTime: valueOfTime((byCell ?? pooled).generalised, term) };
+      return { area, block, term, trips: trips[cell], valueOfTime: valueOf(byCell ?? pooled, term) };
     });
 
   const demand: RideDemand = {
@@ -83,14 +86,12 @@ function estimate(markets: Markets, leastTrips: number, progress: (message: stri
       : `clustered by zone × day (${plural(pooled.clusters, 'cluster')})`,
     pooled: equationOf(pooled),
     byCell: byCell && equationOf(byCell),
-    valueOfTime: valueOfTime(pooled.generalised),
+    valueOfTime: valueOf(pooled),
     medianValueOfTime: medianOver(cells),
     cells,
     fares: faresOf(markets),
   };
-  const isSound =
-    Boolean(demand.valueOfTime && demand.valueOfTime.estimate > 0) &&
-    Object.values(pooled.firstStageF).every((f) => f >= WEAK_BELOW);
+  const isSound = demand.valueOfTime !== undefined && demand.valueOfTime.estimate > 0;
   const tastes = { pooled: pooled.generalised, byCell: byCell && { terms, estimates: byCell.generalised } };
   const missing = isSound
     ? []
@@ -223,7 +224,7 @@ function remarksOn(
     allocation &&
       note(
         'allocated',
-        'Pick-ups were divided among services and destinations by the survey. That division does not respond to prices, and the standard errors take it as known.',
+        'Pick-ups were divided among services and destinations by the survey. That division does not respond to prices, so trips to airports have no tastes of their own, and the standard errors take it as known.',
       ),
     setting.neighbours.every((others, zone) => others[0] === zone) &&
       warning(

@@ -54,7 +54,8 @@ export class LogOdds {
       const add = (to: Support): void => void ((to.rows += services.length), (to.moved += moved));
       add(support.all);
       add(support.cells[cell]);
-      if (setting.destinations[cursor.district].isAirport) add(support.airport);
+      // Allocated trips move with the zone's mean fare and not their route's, so they cannot tell one route's tastes.
+      if (setting.destinations[cursor.district].isAirport && !markets.allocation) add(support.airport);
       if (cursor.isRaining) add(support.rain);
       trips[cell] += cursor.total;
     });

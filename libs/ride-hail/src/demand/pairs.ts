@@ -56,7 +56,7 @@ export class Pairs {
   }
 
   waitInstrument(service: number): number {
-    return this.dropOffs(service) - this.usual[1].at(this.usualAt(service));
+    return this.dropOffs(service) - this.usual[1].at(this.usualAt(service)) || 0;
   }
 
   private usualAt(service: number): number {

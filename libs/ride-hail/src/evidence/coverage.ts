@@ -1,11 +1,10 @@
 import type { RideEvidence } from '@modeshare/figures';
 import { TAXI, weekStart, type RecordAccount } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
+import { MAJOR_SHARE } from '../panel/days.js';
 import type { Layout } from '../setting/setting.js';
 import type { PickUps } from './pick-ups.js';
 
-/** A smaller company's days without records are taken as days without trips. */
-const MAJOR_SHARE = 0.02;
 const ALL_APPS = 'All apps';
 
 /** Shares of the market, and Table 1 of Lam and Liu (2017), over the days that the companies have in common. */

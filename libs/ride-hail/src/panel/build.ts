@@ -15,18 +15,23 @@ import {
   type Piece,
   type Placed,
 } from './panel.js';
-import { pricesOf } from './prices.js';
+import { fillGaps, pricesOf } from './prices.js';
 
 /** A week's trips and quotes, by route, quarter hour and service. */
 export function buildPanel(week: number, given: { trips: Piece[]; quotes: Piece[] }, layout: Layout): Panel {
   const [trips, quotes] = [given.trips, given.quotes].map((pieces) => pieces.map((piece) => placed(piece, layout)));
   const spots = layout.zoneIds.length * PERIODS;
   const prices = pricesOf(trips, quotes, layout, spots);
+  const instruments = instrumentsOf(trips, prices.surge, layout);
+  const isQuoted = layout.services.map((name) =>
+    given.quotes.some(({ records }) => records.services.some((one) => one.name === name)),
+  );
+  for (const values of [prices.surge, prices.wait]) fillGaps(values, isQuoted);
   return {
     week,
     ...pickUpsOf(trips, layout, spots),
     ...prices,
-    ...instrumentsOf(trips, prices.surge, layout),
+    ...instruments,
     km: routeMeans([...trips, ...quotes], 'km', layout),
     minutes: routeMeans([...trips, ...quotes], 'minutes', layout),
     cells: cellsOf(trips, layout, spots),

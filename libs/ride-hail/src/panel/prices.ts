@@ -2,7 +2,7 @@ import { TAXI } from '@modeshare/network';
 import { Matrix, pseudoInverse } from 'ml-matrix';
 import type { Layout } from '../setting/setting.js';
 import { Means } from './means.js';
-import { forEachRecord, type FareModel, type Panel, type Placed } from './panel.js';
+import { forEachRecord, PERIODS, type FareModel, type Panel, type Placed } from './panel.js';
 
 const LEAST_RECORDS = 10;
 const NO_MODEL: FareModel = { base: NaN, perKm: 0, perMinute: 0, r2: NaN, records: 0 };
@@ -84,4 +84,27 @@ function fareModels(pieces: Placed[], count: number, stated: Float32Array): Fare
     const r2 = (perKm * spread(1, 3) + perMinute * spread(2, 3)) / centred(3, 3);
     return { base: (own[3] - perKm * own[1] - perMinute * own[2]) / records, perKm, perMinute, r2, records };
   });
+}
+
+/**
+ * A service's own trips show its surge and wait only where it had some, so its zeros would be lost to the count model.
+ * There, each is the zone's mean over the hour before and after, or else over the week.
+ */
+export function fillGaps(values: Float32Array, isQuoted: boolean[]): void {
+  const count = isQuoted.length;
+  const own = new Float32Array(PERIODS);
+  const meanOf = (from: number, to: number): number => {
+    let [total, known] = [0, 0];
+    for (let period = Math.max(0, from); period < Math.min(PERIODS, to); period++)
+      if (own[period] >= 0) [total, known] = [total + own[period], known + 1];
+    return total / known;
+  };
+  for (let start = 0; start < values.length; start += PERIODS * count) {
+    for (const s of [...isQuoted.keys()].filter((one) => !isQuoted[one])) {
+      own.forEach((_, period) => (own[period] = values[start + period * count + s]));
+      const ofWeek = meanOf(0, PERIODS);
+      for (let period = 0; period < PERIODS && ofWeek >= 0; period++)
+        if (Number.isNaN(own[period])) values[start + period * count + s] = meanOf(period - 4, period + 5) || ofWeek;
+    }
+  }
 }

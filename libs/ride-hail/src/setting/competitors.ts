@@ -3,6 +3,8 @@ import { TAXI, type Measure, type RecordAccount, type RecordKind, type ServiceAc
 import { sum } from '@modeshare/numerics';
 import { serviceNamed, type Competitors, type Setting } from './setting.js';
 
+const NO_WAITS = 'waits (request times in its trips, or --quotes)';
+
 interface Candidate {
   service: number;
   trips: number;
@@ -34,7 +36,7 @@ export function competitorsOf(
   for (const one of usable.filter((other) => other !== reference)) {
     if (![...one.days].some((day) => reference?.days.has(day)))
       one.lacks = `trips on the same days as ${services[reference?.service ?? 0]}`;
-    else if (!one.hasWaits) one.lacks = 'waits (request times in its trips, or --quotes)';
+    else if (!one.hasWaits) one.lacks = NO_WAITS;
   }
   const others = usable
     .filter((one) => one !== reference && !one.lacks)
@@ -51,13 +53,14 @@ export function competitorsOf(
     return `trips of two or more services on the same days, with zones and fares, and waits for all but one. Here ${found}`;
   }
   if (lacking.length > 0)
-    notices.push(warning('services-left-out', `Some services are left out of the model: ${someOf(lacking, 6)}.`));
+    notices.push(warning('services-left-out', `Some services are left out of the equation: ${someOf(lacking, 6)}.`));
   const isStated = (service: number): boolean =>
     accounts.some((account) =>
       account.services.some((one) => one.name === services[service] && one.measures.surge.known > 0),
     );
   return {
     reference: reference.service,
+    withoutWaits: usable.filter(({ lacks }) => lacks === NO_WAITS).map(({ service }) => service),
     others,
     referenceHasWaits: reference.hasWaits,
     isSurgeImplied: !others.every(isStated),

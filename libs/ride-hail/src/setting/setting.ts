@@ -32,6 +32,8 @@ export interface Setting extends Layout {
 export interface Competitors {
   reference: number;
   others: number[];
+  /** They have all else, and so count in welfare, though not in the equation. */
+  withoutWaits: number[];
   /** A taxi's wait is seldom known, and is then left to the fixed effects. */
   referenceHasWaits: boolean;
   /** Their fares are the trips' own, and not quoted with a multiplier. */

@@ -6,6 +6,8 @@ import type { Offer, Sample, Sampled } from './sample.js';
 import type { Taste } from './tastes.js';
 import type { WaitRelation } from './taxi-wait.js';
 
+const LEAST_MARKETS = 500;
+
 /** A market with all that the counterfactual needs. `threshold` is the comfort at which its riders would take a taxi. */
 interface Known {
   market: Sampled;
@@ -99,17 +101,25 @@ function leastComfort(known: Known[]): number {
 function taxiRidersGain(
   known: Known[],
   takesTaxi: (one: Known) => boolean,
-  { hours }: Sample,
+  { hours, markets }: Sample,
   { zones }: Setting,
   relation: WaitRelation,
 ): number {
-  const more = new Float64Array(hours.length);
   const core = known.filter(({ market }) => zones[market.zone].isCore);
-  for (const one of core)
-    more[one.market.hour] += one.market.weight * ((takesTaxi(one) ? one.market.trips : 0) - one.taxi.trips);
+  // A few sampled markets in an hour would be multiplied by their own noise. Hours of the week, or of the day, then share a rise.
+  const period =
+    [hours.length, 168].find(
+      (groups) => markets.every(({ weight }) => weight === 1) || core.length >= LEAST_MARKETS * groups,
+    ) ?? 24;
+  const [today, without] = [new Float64Array(period), new Float64Array(period)];
+  for (const one of core) {
+    today[one.market.hour % period] += one.market.weight * one.taxi.trips;
+    if (takesTaxi(one)) without[one.market.hour % period] += one.market.weight * one.market.trips;
+  }
   const longer = hours.map(({ trips, isRush }, hour) => {
     const above = (count: number): number => Math.max(relation.capacity, count);
-    return ((isRush ? relation.rush : relation.other) * (above(trips + more[hour]) - above(trips))) / 1000;
+    const rise = today[hour % period] > 0 ? without[hour % period] / today[hour % period] : 1;
+    return ((isRush ? relation.rush : relation.other) * (above(trips * rise) - above(trips))) / 1000;
   });
   const gain = sum(
     core

@@ -1,8 +1,11 @@
+import { percent, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { TAXI, type ZoneTable } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { Means } from '../panel/means.js';
 import { Cursor, type Markets } from '../panel/markets.js';
 import { thinner } from '../panel/thinning.js';
+import type { Setting } from '../setting/setting.js';
+import { wholeDays } from '../panel/days.js';
 import { lookupOf } from './lookup.js';
 
 /** The markets that welfare is added up over, at most. */
@@ -10,6 +13,7 @@ const MARKETS = 300_000;
 /** A market's division among services leans on its route and block's, as if that had this many of its riders. */
 const PRIOR_RIDERS = 10;
 const LARGEST_SHARE = 0.95;
+const LEAST_BOROUGH = 0.03;
 
 export interface WelfareTables {
   /** Minutes. */
@@ -53,15 +57,23 @@ export interface Sample {
   days: number;
   /** By hour since the first panel began, in the core: taxi trips, and the mean wait for a taxi hailed by app. */
   hours: { trips: number; hailedWait: number; isRush: boolean }[];
-  /** The share of trips in markets whose size leaves hardly anybody to transit. */
-  overfull: number;
 }
 
-export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: number): Sample {
-  const { setting, panels } = all;
+export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: number, notices: Notice[]): Sample {
+  const { setting, panels, competitors } = all;
   const { zones, destinations, districts, blocks, services } = setting;
   const taxi = services.indexOf(TAXI);
-  const cursor = new Cursor(all);
+  // Taxis with no waits are in no row of the equation, unless they are its reference, but they are in the market.
+  const markets = {
+    ...all,
+    competitors: { ...competitors, others: [...competitors.others, ...competitors.withoutWaits] },
+  };
+  const cursor = new Cursor(markets);
+  const { isWhole, partial } = wholeDays(markets);
+  if (partial > 0)
+    notices.push(
+      warning('partial-days', `Welfare leaves out ${plural(partial, 'day')} on which some company has no records.`),
+    );
   const routeOf = (): number => (cursor.zone * districts + cursor.district) * blocks.names.length + cursor.block;
   const hourOf = (): number => 24 * cursor.day + (cursor.hour % 24);
 
@@ -73,6 +85,7 @@ export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: numb
   const [hailed, isSeen] = [new Means(hours.length), new Uint8Array(hours.length)];
   let [total, count] = [0, 0];
   cursor.forEach(() => {
+    if (!isWhole[cursor.day]) return;
     const [route, hour] = [routeOf(), hourOf()];
     for (let s = 0; s < services.length; s++) usual[route * services.length + s] += cursor.trips[s];
     total += cursor.total;
@@ -87,15 +100,15 @@ export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: numb
     seen.filter((hour) => blocks.ofHour[hour % 168] === block).map((hour) => hour % 24),
   );
 
-  const transit = tables.transit && lookupOf(tables.transit, setting, '--transit', 'mean');
-  const taxiWait = tables.taxiWaits && lookupOf(tables.taxiWaits, setting, '--taxi-waits', 'mean');
-  const size = tables.marketSize && lookupOf(tables.marketSize, setting, '--market-size', 'sum');
+  const transit = tables.transit && lookupOf(tables.transit, setting, '--transit', 'mean', notices);
+  const taxiWait = tables.taxiWaits && lookupOf(tables.taxiWaits, setting, '--taxi-waits', 'mean', notices);
+  const size = tables.marketSize && lookupOf(tables.marketSize, setting, '--market-size', 'sum', notices);
   const blockSizes = new Map<number, number>();
   const weightOf = thinner(total, count, MARKETS);
-  const markets: Sampled[] = [];
+  const picked: Sampled[] = [];
   let overfull = 0;
   cursor.forEach(() => {
-    const weight = weightOf(cursor.total);
+    const weight = isWhole[cursor.day] ? weightOf(cursor.total) : 0;
     if (weight === 0) return;
     const { zone, district, block, offered, trips } = cursor;
     const [route, hour] = [routeOf(), cursor.hour % 24];
@@ -120,7 +133,7 @@ export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: numb
       surge: cursor.surge(service),
       share: carShare * mix[k],
     }));
-    markets.push({
+    picked.push({
       weight,
       zone,
       hour: hourOf(),
@@ -139,18 +152,29 @@ export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: numb
     });
   });
   const days = new Set(seen.map((hour) => Math.floor(hour / 24))).size;
-  return { markets, days, hours: hours.map((one, hour) => ({ ...one, hailedWait: hailed.at(hour) })), overfull };
+  if (overfull > 0.05) {
+    const remedy = 'Its size is travellers an hour by every mode: check it.';
+    notices.push(
+      warning(
+        'market-too-small',
+        `For ${percent(overfull)} of trips, taxis and apps carry nearly all of the market, or more. ${remedy}`,
+      ),
+    );
+  }
+  return { markets: picked, days, hours: hours.map((one, hour) => ({ ...one, hailedWait: hailed.at(hour) })) };
 }
 
-/** About `target` of the markets, reweighted to stand for all. */
-export function thinned(sample: Sample, target: number): Sample {
-  const { markets } = sample;
-  const weightOf = thinner(sum(markets.map(({ weight, trips }) => weight * trips)), markets.length, target);
-  return {
-    ...sample,
-    markets: markets.flatMap((market) => {
+/** About `target` of the markets, reweighted to stand for all. A quiet borough gets more than its share, to have intervals too. */
+export function thinned(sample: Sample, { boroughs, zones }: Setting, target: number): Sample {
+  const tripsIn = (some: Sampled[]): number => sum(some.map(({ weight, trips }) => weight * trips));
+  const all = tripsIn(sample.markets);
+  const markets = boroughs.flatMap((_, borough) => {
+    const own = sample.markets.filter(({ zone }) => zones[zone].borough === borough);
+    const weightOf = thinner(tripsIn(own), own.length, target * Math.max(LEAST_BOROUGH, tripsIn(own) / all));
+    return own.flatMap((market) => {
       const times = weightOf(market.weight * market.trips);
       return times > 0 ? [{ ...market, weight: times * market.weight }] : [];
-    }),
-  };
+    });
+  });
+  return { ...sample, markets };
 }

@@ -1,4 +1,4 @@
-import type { Estimates } from '@modeshare/econometrics';
+import { tCritical, type Estimates } from '@modeshare/econometrics';
 import { normal, sum, type Random } from '@modeshare/numerics';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import type { Tastes } from '../demand/estimate.js';
@@ -53,11 +53,12 @@ export class TasteTable {
   }
 
   private valuesOf(estimates: Estimates, random?: Random): Values {
-    const { names, coefficients } = estimates;
+    const { names, coefficients, degreesOfFreedom } = estimates;
+    const widening = random ? tCritical(0.025, degreesOfFreedom) / tCritical(0.025, Infinity) : 1;
     const shifts =
       random &&
       this.rootOf(estimates)
-        .mmul(Matrix.columnVector(names.map(() => normal(random))))
+        .mmul(Matrix.columnVector(names.map(() => widening * normal(random))))
         .to1DArray();
     return (name) => (name in coefficients ? coefficients[name].estimate + (shifts?.[names.indexOf(name)] ?? 0) : 0);
   }

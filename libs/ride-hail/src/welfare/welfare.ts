@@ -9,13 +9,13 @@ import { bestOption } from './best-option.js';
 import { withIntervals } from './intervals.js';
 import type { Ledger } from './ledger.js';
 import { logSum, scenarioEffects, type Scenario } from './log-sum.js';
+import { needsOf, scenarioLacks } from './needs.js';
 import { sampleOf, thinned, type Sample, type WelfareTables } from './sample.js';
 import { TasteTable } from './tastes.js';
 import { fitTaxiWait, relationOf } from './taxi-wait.js';
 
 const DRAWS = 200;
 const DRAWN_MARKETS = 4000;
-const SIZE = 'a --market-size, or --assume carShare=SHARE';
 
 export interface Welfare {
   figures?: RideWelfare;
@@ -39,10 +39,19 @@ export function welfareOf(
   given: WelfareTables & { assumptions: Assumptions; scenario?: Scenario; seed: number },
 ): Welfare {
   const { setting } = markets;
-  const { assumptions, scenario, seed } = given;
-  const whole = sampleOf(markets, given, assumptions.carShare);
+  const { assumptions, seed } = given;
+  const notices: Notice[] = [];
+  const whole = sampleOf(markets, given, assumptions.carShare, notices);
   const table = new TasteTable(tastes, setting.areas.length * setting.blocks.names.length);
   const taxiWait = fitTaxiWait(whole, assumptions.taxiCapacity || (setting.isNewYork ? NEW_YORK.taxiCapacity : 0));
+  const { isSurgeImplied } = markets.competitors;
+  const available = {
+    ...given,
+    isSurgeImplied,
+    hasTaxis: whole.markets.some(({ taxi }) => taxi),
+    hasRelation: Boolean(taxiWait),
+  };
+  const scenario = scenarioLacks(available).length === 0 ? given.scenario : undefined;
   const evaluate = (sample: Sample, random?: Random): { measures: Measures; ledgers: [string, Ledger][] } => {
     const own = table.byKind(random);
     const ledgers: [string, Ledger][] = [];
@@ -63,13 +72,9 @@ export function welfareOf(
   };
 
   const { measures, ledgers } = evaluate(whole);
-  const missing = needsOf(measures, {
-    ...given,
-    hasTaxis: whole.markets.some(({ taxi }) => taxi),
-    hasRelation: Boolean(taxiWait),
-  });
-  if (ledgers.length === 0) return { byZone: [], missing, notices: [] };
-  const few = thinned(whole, DRAWN_MARKETS);
+  const missing = needsOf(measures, available);
+  if (ledgers.length === 0) return { byZone: [], missing, notices };
+  const few = thinned(whole, setting, DRAWN_MARKETS);
   const draws = Array.from({ length: DRAWS }, (_, draw) => evaluate(few, seededStream(seed, draw)).measures);
   const { scenario: effects, ...figures } = withIntervals(measures, evaluate(few).measures, draws);
 
@@ -82,6 +87,12 @@ export function welfareOf(
   const all = appTrips(() => true);
   const covered = Object.fromEntries(ledgers.map(([name, { trips }]) => [name, trips / all]));
   const least = Math.min(...Object.values(covered));
+  if (least < 0.9) {
+    const rest = 'The rest lack a fare, a wait, a transit time or a market size, and are not in the totals a day.';
+    notices.push(
+      warning('welfare-partial', `Some measures of welfare cover only ${percent(least)} of app trips. ${rest}`),
+    );
+  }
   return {
     figures: {
       days: whole.days,
@@ -101,55 +112,6 @@ export function welfareOf(
       ),
     ),
     missing,
-    notices: [
-      ...(least < 0.9
-        ? [
-            warning(
-              'welfare-partial',
-              `Some measures of welfare cover only ${percent(least)} of app trips. The rest lack a fare, a wait, a transit time or a market size, and are not in the totals a day.`,
-            ),
-          ]
-        : []),
-      ...(whole.overfull > 0.05
-        ? [
-            warning(
-              'market-too-small',
-              `For ${percent(whole.overfull)} of trips, taxis and apps carry nearly all of the market, or more. Its size is travellers an hour by every mode: check it.`,
-            ),
-          ]
-        : []),
-    ],
+    notices,
   };
-}
-
-function needsOf(
-  { benchmark, taxiApp, logSum: summed }: Measures,
-  {
-    transit,
-    taxiWaits,
-    scenario,
-    hasTaxis,
-    hasRelation,
-  }: WelfareTables & { scenario?: Scenario; hasTaxis: boolean; hasRelation: boolean },
-): Need[] {
-  const both = [!hasTaxis && 'taxi trips of the same days', !transit && 'times by --transit'];
-  const hailed = '--quotes of waits for a taxi hailed by app';
-  const list = (...needs: (string | false)[]): string =>
-    needs.filter(Boolean).join('; and ') || 'tables that cover the routes that people ride';
-  return [
-    !benchmark && {
-      output: 'Surplus against the best other option',
-      needs: list(...both, !taxiWaits && '--taxi-waits, as they would be without the apps'),
-    },
-    !taxiApp && { output: 'Surplus if taxis had an app', needs: list(...both, hailed) },
-    !(benchmark && hasRelation) && {
-      output: "Taxi riders' gain",
-      needs: list(
-        !benchmark && 'the surplus against the best other option',
-        !hasRelation && `${hailed}, in ten hours above taxiCapacity`,
-      ),
-    },
-    !summed && { output: 'Surplus by the log-sum', needs: SIZE },
-    !summed && scenario && { output: 'Your scenario', needs: SIZE },
-  ].filter((need) => typeof need === 'object');
 }

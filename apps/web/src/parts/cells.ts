@@ -1,14 +1,18 @@
 import type { IntervalFigures } from '@modeshare/contracts';
-import { element } from '../parts/element.js';
-import { rounded } from '../parts/estimates.js';
-import { range } from '../parts/numbers.js';
+import { element } from './element.js';
+import { rounded } from './estimates.js';
+import { range } from './numbers.js';
 
 export function withInterval(
   value: IntervalFigures | undefined,
   write: (value: number) => string,
 ): HTMLElement | string {
   return value && Number.isFinite(value.estimate)
-    ? element('span', element('strong', write(value.estimate)), element('span.aside', range(value, write)))
+    ? element(
+        'span',
+        element('strong', write(value.estimate)),
+        Number.isFinite(value.lower) && element('span.aside', range(value, write)),
+      )
     : '–';
 }
 

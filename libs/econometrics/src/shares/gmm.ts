@@ -1,0 +1,165 @@
+import { InputError, plural } from '@modeshare/diagnostics';
+import { Matrix } from 'ml-matrix';
+import { boundedStep } from '../algebra/bounded-step.js';
+import { hasFullRank, leftInverse, sumOfSquares } from '../algebra/least-squares.js';
+import { fTail } from '../inference/distributions.js';
+import { chiSquareTest, estimatesOf, type Estimates, type Test } from '../inference/estimates.js';
+import { Moments, whitening, type MomentData, type Residuals } from './moments.js';
+
+const DIFFERENCE = 1e-6;
+
+export interface Parameter {
+  name: string;
+  start: number;
+  lower?: number;
+  upper?: number;
+}
+
+export interface ShareModel extends MomentData {
+  parameters: Parameter[];
+  /** Undefined where the shares cannot be inverted. */
+  residuals(values: number[]): Residuals | undefined;
+}
+
+export interface ShareOptions {
+  /** 1 stops at the plain weight. */
+  steps?: 1 | 2;
+  /** Of the search, in each step. 0 evaluates the start. */
+  maxIterations?: number;
+  progress?(objective: number): void;
+}
+
+export interface ShareFit extends Estimates {
+  values: number[];
+  objective: number;
+  converged: boolean;
+  /** Absent after one step, or without spare moments. */
+  hansenJ?: Test;
+}
+
+/** GMM for a model of market shares, as in Berry, Levinsohn and Pakes (1995). Its errors are the sandwich's. */
+export function fitShares(model: ShareModel, options: ShareOptions = {}): ShareFit {
+  const { steps = 2 } = options;
+  const moments = new Moments(model);
+  const at = (values: number[]): Residuals => {
+    const residuals = model.residuals(values);
+    if (!residuals) throw new InputError('No utilities give the observed shares.');
+    return residuals;
+  };
+  let values = model.parameters.map(({ start }) => start);
+  const count = moments.of(at(values)).length;
+  if (count < values.length)
+    throw new InputError(`${plural(count, 'moment')} cannot identify ${plural(values.length, 'parameter')}.`);
+
+  let whiten = whitening(moments.plainCovariance(at(values)));
+  let found = search(model, moments, whiten, values, options);
+  if (steps === 2) {
+    whiten = whitening(moments.covariance(at(found.values)));
+    found = search(model, moments, whiten, found.values, options);
+  }
+  ({ values } = found);
+  const slopes = whiten.mmul(slopesAt(model, moments, values));
+  if (!hasFullRank(slopes)) throw new InputError('The moments do not identify every parameter.');
+  const influence = leftInverse(slopes).mmul(whiten);
+  const covariance = influence.mmul(moments.covariance(at(values), false)).mmul(influence.transpose());
+  const surplus = steps === 2 ? count - values.length : 0;
+  const { inflation, degreesOfFreedom, hansenJ } = allowingForWeight(moments, surplus, found.objective);
+  return {
+    ...estimatesOf(
+      model.parameters.map(({ name }) => name),
+      values,
+      covariance.mul(inflation),
+      degreesOfFreedom,
+    ),
+    ...found,
+    hansenJ,
+  };
+}
+
+/**
+ * A weight estimated from a short series fits its noise, so errors come out too small and J too large. This is Hwang and
+ * Sun's (2017) correction, for the share of the spare moments whose weight was estimated.
+ */
+function allowingForWeight(
+  { count, periodsWorth }: Moments,
+  surplus: number,
+  objective: number,
+): { inflation: number; degreesOfFreedom: number; hansenJ?: Test } {
+  if (periodsWorth === Infinity)
+    return {
+      inflation: 1,
+      degreesOfFreedom: Infinity,
+      hansenJ: surplus > 0 ? chiSquareTest(objective, surplus) : undefined,
+    };
+  const estimated = Math.min(surplus, count);
+  const degreesOfFreedom = Math.max(1, periodsWorth - estimated);
+  const pValue = fTail((objective * (degreesOfFreedom + 1)) / periodsWorth / surplus, surplus, degreesOfFreedom + 1);
+  return {
+    inflation: (periodsWorth + (objective * estimated) / Math.max(1, surplus)) / degreesOfFreedom,
+    degreesOfFreedom,
+    hansenJ: surplus > 0 ? { statistic: objective, df1: surplus, pValue } : undefined,
+  };
+}
+
+/** By forward differences, towards the inside of the bounds. */
+function slopesAt({ parameters, residuals }: ShareModel, moments: Moments, values: number[]): Matrix {
+  const momentsAt = (point: number[]): number[] => moments.of(residuals(point) ?? { rows: new Float64Array([NaN]) });
+  const here = momentsAt(values);
+  const columns = parameters.map(({ upper = Infinity }, k) => {
+    const size = DIFFERENCE * Math.max(1, Math.abs(values[k]));
+    const step = values[k] + size > upper ? -size : size;
+    const there = momentsAt(values.with(k, values[k] + step));
+    return here.map((moment, m) => (there[m] - moment) / step);
+  });
+  if (!columns.flat().every(Number.isFinite)) throw new InputError('No utilities give the observed shares.');
+  return new Matrix(columns).transpose();
+}
+
+/** Levenberg and Marquardt's method, within the bounds. */
+function search(
+  model: ShareModel,
+  moments: Moments,
+  whiten: Matrix,
+  start: number[],
+  { maxIterations = 200, progress }: ShareOptions,
+): Pick<ShareFit, 'values' | 'objective' | 'converged'> {
+  const gapsAt = (point: number[]): Matrix => {
+    const residuals = model.residuals(point);
+    return residuals ? whiten.mmul(Matrix.columnVector(moments.of(residuals))) : Matrix.columnVector([Infinity]);
+  };
+  let [values, gaps, damping] = [start, gapsAt(start), 1e-3];
+  for (let iteration = 0; iteration < maxIterations; iteration++) {
+    const objective = sumOfSquares(gaps);
+    progress?.(objective);
+    const slopes = whiten.mmul(slopesAt(model, moments, values));
+    const [curvature, gradient] = [slopes.transpose().mmul(slopes), slopes.transpose().mmul(gaps).to1DArray()];
+    const room = (bound: 'lower' | 'upper', none: number): number[] =>
+      model.parameters.map((one, k) => (one[bound] ?? none) - values[k]);
+    const stepWith = (more: number): number[] =>
+      boundedStep(
+        Matrix.diag(curvature.diag().map((own) => more * own + 1e-12)).add(curvature),
+        gradient,
+        room('lower', -Infinity),
+        room('upper', Infinity),
+      );
+    const whole = stepWith(1e-12);
+    const promised = -whole.reduce((total, step, k) => total + step * gradient[k], 0);
+    if (promised < 1e-7 * (1 + objective)) {
+      const last = whole.map((step, k) => values[k] + step);
+      const there = sumOfSquares(gapsAt(last));
+      return there < objective
+        ? { values: last, objective: there, converged: true }
+        : { values, objective, converged: true };
+    }
+    for (; ; damping *= 5) {
+      // Rounding in the differences can promise a little that no step gives.
+      if (damping > 1e8) return { values, objective, converged: promised < 1e-3 * (1 + objective) };
+      const tried = stepWith(damping).map((step, k) => values[k] + step);
+      const there = gapsAt(tried);
+      if (!(sumOfSquares(there) < objective)) continue;
+      [values, gaps, damping] = [tried, there, damping / 10];
+      break;
+    }
+  }
+  return { values, objective: sumOfSquares(gaps), converged: false };
+}

@@ -1,0 +1,135 @@
+import { someOf } from '@modeshare/diagnostics';
+import type { MonthlySeries } from '@modeshare/network';
+import { sum } from '@modeshare/numerics';
+import { quote, type Findings } from '../findings.js';
+import type { InputFile, Reading, ReadOptions } from '../input.js';
+import { rowsOf } from '../observed/places.js';
+import { asWhole } from '../observed/whole-number.js';
+import { readSource } from '../source.js';
+import { readMatched } from '../table/columns.js';
+import { dateReadings } from '../table/dates.js';
+import { chosenHeader, headerKey, matchWhereFound, type Roles } from '../table/roles.js';
+import type { Table } from '../table/table.js';
+import { datesOf, monthAt } from './dates.js';
+import { numberColumns, roleOfColumn, withColumns } from './number-columns.js';
+import { SERIES_ROLES } from './roles.js';
+
+const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
+/** So that the header is found below a title, whatever the series is called. */
+const HEADER_ROLES: Roles = {
+  ...SERIES_ROLES,
+  january: { type: 'number', aliases: ['jan'] },
+  named: { type: 'number', aliases: [/dollarsper|centsper|^cpi|^cuu/] },
+};
+
+type Values = { ms: number; value: number }[];
+
+/** A price or an index, as the mean of each month's values. `wanted` are the names of series, of which a file may hold several. */
+export function readSeries(
+  files: InputFile[],
+  options: ReadOptions,
+  wanted: string[] = [],
+): Promise<Reading<MonthlySeries>> {
+  return readSource(files, HEADER_ROLES, options, (source, _, findings) =>
+    seriesOf(rowsOf(source, 'prices', findings).table, options, wanted, findings),
+  );
+}
+
+export async function seriesOf(
+  table: Table,
+  options: ReadOptions,
+  wanted: string[],
+  findings: Findings,
+): Promise<MonthlySeries> {
+  const matched = matchWhereFound(table.headers, SERIES_ROLES, options, findings, { isQuiet: true });
+  const across = MONTHS.map((month) =>
+    table.headers.findIndex(
+      (header) => dateReadings(`${header} 2000`).readings[0] === dateReadings(`${month} 2000`).readings[0],
+    ),
+  );
+  const values =
+    matched.has('year') && !across.includes(-1)
+      ? await yearRows(table, matched, across, options, findings)
+      : await datedRows(table, matched, wanted, options, findings);
+  findings.throwFaults();
+  // Of two values for one date, the later row is a revision.
+  const byDate = new Map(
+    values.filter(({ ms, value }) => !Number.isNaN(ms + value)).map(({ ms, value }) => [ms, value]),
+  );
+  const byMonth = new Map<number, number[]>();
+  for (const [ms, value] of [...byDate].sort(([a], [b]) => a - b))
+    byMonth.set(monthAt(ms), [...(byMonth.get(monthAt(ms)) ?? []), value]);
+  const months = [...byMonth].map(([month, own]) => ({ month, value: sum(own) / own.length }));
+  if (!months.some(({ value }) => value > 0))
+    throw findings.refusal('it has no dated value above 0.\nCheck that it is the right file.');
+  return { name: findings.file, months: months.map(({ month }) => month), values: months.map(({ value }) => value) };
+}
+
+/** As the Bureau of Labor Statistics lays them out. */
+async function yearRows(
+  table: Table,
+  matched: Map<string, number>,
+  across: number[],
+  options: ReadOptions,
+  findings: Findings,
+): Promise<Values> {
+  const data = await readMatched<string>(
+    table,
+    ...withColumns(SERIES_ROLES, new Map([['year', matched.get('year') ?? 0]]), across),
+    options,
+    findings,
+  );
+  return data.text('year').flatMap((year, row) => {
+    if (!/^\d{4}$/.test(asWhole(year)))
+      data.fault('year', 'year', row, `${quote(year)} is not a year`, 'Write all four digits.');
+    return across.map((column, month) => ({
+      ms: Date.UTC(Number(year), month),
+      value: data.numbers(roleOfColumn(column))[row],
+    }));
+  });
+}
+
+async function datedRows(
+  table: Table,
+  matched: Map<string, number>,
+  wanted: string[],
+  options: ReadOptions,
+  findings: Findings,
+): Promise<Values> {
+  const { headers } = table;
+  const isWanted = (name: string): boolean => wanted.some((one) => headerKey(one) === headerKey(name));
+  const labels = new Map([...matched].filter(([role]) => role !== 'price'));
+  const numbers = await numberColumns(table, [...labels.values()], findings);
+  const named = numbers.find((column) => isWanted(headers[column]));
+  const column = (chosenHeader('price', options) ? undefined : named) ?? matched.get('price') ?? named ?? numbers.at(0);
+  if (column === undefined)
+    throw findings.refusal(
+      `its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\nNo column was found for the price. Name it with --column price=HEADER.`,
+    );
+  if (numbers.length > 1 && named === undefined && !matched.has('price'))
+    findings.warn(
+      'series-chosen',
+      `it has several series, and the first, ${quote(headers[column])}, was read. To choose, give --series with one of ${someOf(numbers.map((one) => headers[one]))}.`,
+    );
+
+  const data = await readMatched<string>(
+    table,
+    SERIES_ROLES,
+    new Map([...labels, ['price', column]]),
+    options,
+    findings,
+  );
+  const [dates, prices, ids] = [datesOf(data, headers, options, findings), data.numbers('price'), data.text('series')];
+  const all = [...new Set(ids)];
+  const id = all.length > 1 ? all.find(isWanted) : all[0];
+  if (all.length > 1 && id === undefined)
+    throw findings.refusal(`it holds several series: ${someOf(all.map(quote))}.\nChoose one with --series NAME.`);
+  const rows = [...ids.keys()].filter((row) => ids[row] === id);
+  const low = rows.filter((row) => prices[row] < 0);
+  if (low.length > 0)
+    findings.warn(
+      'negative-prices',
+      `it has values below 0, such as ${prices[low[0]]}. They count in their months' means.`,
+    );
+  return rows.map((row) => ({ ms: dates[row], value: prices[row] }));
+}

@@ -1,0 +1,15 @@
+import type { Timetable } from '@modeshare/network';
+
+/** Several operators' timetables as one, in order of departure. The sort is stable, so a run's hops that take no time stay in order. */
+export function merged(timetables: Timetable[]): Timetable {
+  const whole: Timetable = { stops: [], hops: [], runs: 0 };
+  for (const { stops, hops, runs } of timetables) {
+    const [firstStop, firstRun] = [whole.stops.length, whole.runs];
+    for (const hop of hops)
+      whole.hops.push({ ...hop, run: firstRun + hop.run, from: firstStop + hop.from, to: firstStop + hop.to });
+    for (const stop of stops) whole.stops.push(stop);
+    whole.runs += runs;
+  }
+  whole.hops.sort((a, b) => a.leaves - b.leaves || a.arrives - b.arrives);
+  return whole;
+}

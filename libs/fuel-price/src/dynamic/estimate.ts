@@ -1,0 +1,155 @@
+import { InputError, warning, type Notice } from '@modeshare/diagnostics';
+import { fitShares, type Coefficient, type Parameter, type ShareFit } from '@modeshare/econometrics';
+import type { FuelModelRow } from '@modeshare/figures';
+import { MODELS, type Settings } from '../settings.js';
+import { elasticitiesOf } from './elasticities.js';
+import { Inverter } from './history.js';
+import { withErrors } from './intervals.js';
+import type { Markets } from './markets.js';
+import { momentDataOf, rowsOf, stayerMoments } from './moments.js';
+import type { Tastes } from './population.js';
+import { baselineOf, type Baseline } from './simulate.js';
+
+const HIGHEST_SWITCHING = 12;
+
+/** Σ is estimated as its square, in which the shares have a slope at 0. */
+export type Fit = Pick<ShareFit, 'names' | 'values' | 'covariance' | 'degreesOfFreedom'>;
+
+/** Two-step GMM of the model that the settings name (Donna 2021, appendix C). */
+export function estimate(
+  markets: Markets,
+  settings: Settings,
+  progress?: (objective: number) => void,
+): { row: FuelModelRow; fit?: Fit; notices: Notice[] } {
+  const { model, burnInMonths: burnIn, tripsAMonth } = settings;
+  const { hasSwitching } = MODELS[model];
+  const parameters = parametersOf(markets, settings);
+  const names = parameters.map(({ name }) => name);
+  const [inverter, rows] = [new Inverter(markets), rowsOf(markets, burnIn)];
+  try {
+    const fit = fitShares(
+      {
+        ...momentDataOf(markets, burnIn),
+        parameters,
+        residuals(values) {
+          const history = inverter.historyAt(tastesOf(names, values, settings));
+          return (
+            history && {
+              rows: Float64Array.from(rows, ({ route, t, mode }) => history.routes[route][t].appeal[mode]),
+              extra: hasSwitching ? stayerMoments(markets, history, burnIn) : [],
+            }
+          );
+        },
+      },
+      { progress },
+    );
+    const { spreadSquared, ...others } = fit.coefficients;
+    const { values, covariance, degreesOfFreedom, converged, hansenJ } = fit;
+    const effects = withEstimates(markets, fit, settings, inverter, (baseline) => {
+      const [car, transit] = baseline.tastes.switching.map((cost) => (cost * tripsAMonth) / -baseline.tastes.cost);
+      return {
+        elasticities: elasticitiesOf(baseline),
+        switchingCosts: hasSwitching && fit.coefficients['cost'].upper < 0 ? { car, transit } : undefined,
+      };
+    });
+    const row = {
+      model,
+      coefficients: { ...others, ...(spreadSquared && { costSpread: rootOf(spreadSquared) }) },
+      converged,
+      overidentification: hansenJ && { label: "Hansen's J", hypothesis: 'all the moments hold', ...hansenJ },
+      ...effects,
+    };
+    return { row, fit: { names, values, covariance, degreesOfFreedom }, notices: remarksOn(fit, parameters) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return {
+      row: { model, problem: error.message },
+      notices: [warning('not-estimated', `The ${model} model could not be estimated. ${error.message}`)],
+    };
+  }
+}
+
+/** Figures of the estimated market, with their intervals. The shares are inverted again for each change in the parameters. */
+export function withEstimates<T>(
+  markets: Markets,
+  fit: Fit,
+  settings: Settings,
+  inverter: Inverter,
+  figuresOf: (baseline: Baseline) => T,
+): ReturnType<typeof withErrors<T>> {
+  return withErrors(fit, (values) => {
+    const tastes = tastesOf(fit.names, values, settings);
+    const history = inverter.historyAt(tastes);
+    if (!history) throw new InputError('No utilities give the observed shares.');
+    return figuresOf(baselineOf(markets, history, tastes));
+  });
+}
+
+/** The start and the bounds are in units of the mean cost of a trip, so that the currency does not matter. */
+function parametersOf({ routes, prices }: Markets, { model }: Settings): Parameter[] {
+  const { hasSpread, hasSwitching } = MODELS[model];
+  const cost =
+    routes.reduce((total, { fuel }) => total + fuel * prices.reduce((a, b) => a + b), 0) /
+    (routes.length * prices.length);
+  return [
+    { name: 'cost', start: -0.5 / cost },
+    ...(hasSpread ? [{ name: 'spreadSquared', start: (0.2 / cost) ** 2, lower: 0, upper: (6 / cost) ** 2 }] : []),
+    ...(hasSwitching
+      ? ['switchToCar', 'switchToTransit'].map((name) => ({ name, start: 1, lower: 0, upper: HIGHEST_SWITCHING }))
+      : []),
+  ];
+}
+
+function tastesOf(names: string[], values: number[], { model, discount, types }: Settings): Tastes {
+  const valueOf = (name: string): number => values[names.indexOf(name)] ?? 0;
+  return {
+    cost: valueOf('cost'),
+    spread: Math.sqrt(Math.max(0, valueOf('spreadSquared'))),
+    switching: [valueOf('switchToCar'), valueOf('switchToTransit')],
+    discount: MODELS[model].looksAhead ? discount : 0,
+    types,
+  };
+}
+
+/** The interval is the root of the square's. At 0 there is no standard error. */
+function rootOf(square: Coefficient): Coefficient {
+  const [estimate, lower, upper] = [square.estimate, square.lower, square.upper].map((value) =>
+    Math.sqrt(Math.max(0, value)),
+  );
+  return {
+    ...square,
+    estimate,
+    lower,
+    upper,
+    stdError: estimate > 1e-6 * upper ? square.stdError / (2 * estimate) : NaN,
+  };
+}
+
+function remarksOn({ coefficients, converged, hansenJ }: ShareFit, parameters: Parameter[]): Notice[] {
+  const { cost, spreadSquared } = coefficients;
+  const bound = parameters.filter(({ name, lower = -Infinity, upper = Infinity }) =>
+    [lower, upper].some((end) => Math.abs(coefficients[name].estimate - end) < 1e-9),
+  );
+  const remarks = [
+    !converged && warning('not-converged', 'The search did not converge. Its figures are not those of the best fit.'),
+    cost.upper >= 0 &&
+      warning(
+        'cost-not-negative',
+        'The data do not show that a dearer trip is liked less. The elasticities and any scenario cannot be relied on.',
+      ),
+    spreadSquared?.lower <= 0 &&
+      warning('spread-weak', 'The spread of the coefficient on cost is weakly identified: its interval reaches 0.'),
+    bound.length > 0 &&
+      warning(
+        'at-bound',
+        `${bound.map(({ name }) => name.replace('spreadSquared', 'costSpread')).join(' and ')} ended at a bound, where intervals are only a guide.`,
+      ),
+    hansenJ &&
+      hansenJ.pValue < 0.01 &&
+      warning(
+        'overidentified',
+        `Hansen's J is ${hansenJ.statistic.toFixed(1)} on ${hansenJ.df1} degrees of freedom, so the model does not fit all its moments.`,
+      ),
+  ];
+  return remarks.filter((remark) => typeof remark === 'object');
+}

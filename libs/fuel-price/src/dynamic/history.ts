@@ -1,0 +1,62 @@
+import { invertShares } from '@modeshare/econometrics';
+import type { Markets } from './markets.js';
+import { Population, type Tastes } from './population.js';
+import { outlooksOf, type Outlook } from './price-process.js';
+
+export interface Month {
+  appeal: Float64Array;
+  /** By type and mode, as the month began. */
+  before: Float64Array;
+  stays: Float64Array;
+  guesses: Float64Array[];
+}
+
+/** By route and month: what the travellers must have thought and done, to give the shares that were seen. */
+export interface History {
+  routes: Month[][];
+  /** Of the types. */
+  weights: number[];
+}
+
+/** Inverts the shares at any tastes, starting each month from what it was at the last tastes that worked. */
+export class Inverter {
+  private readonly outlooks: Outlook[];
+  private last?: History;
+
+  constructor(private readonly markets: Markets) {
+    this.outlooks = outlooksOf(markets.process, markets.prices, markets.firstMonth, []);
+  }
+
+  /** Every type starts with the first month's shares (appendix C, "Initial condition"). */
+  historyAt(tastes: Tastes): History | undefined {
+    const history: History = { routes: [], weights: [] };
+    for (const [r, { fuel, fares, shares }] of this.markets.routes.entries()) {
+      const population = new Population(tastes, shares[0], this.outlooks[0].cycle[0].prices.length);
+      const months: Month[] = [];
+      for (const [t, price] of this.markets.prices.entries()) {
+        const start = this.last?.routes[r][t] ?? months.at(-1);
+        const costs = { price, fuel, fixed: 0, fare: fares[t], outlook: this.outlooks[t] };
+        const cold = Float64Array.of(-tastes.cost * fuel * price, -tastes.cost * fares[t]);
+        const appeal = (start?.appeal ?? cold).slice();
+        const guesses = start?.guesses.length === population.guesses.length ? start.guesses : population.guesses;
+        population.guesses = guesses.map((guess) => guess.slice());
+        const invert = (): boolean => invertShares(shares[t], appeal, (tried) => population.predict(tried, costs));
+        if (!invert()) {
+          appeal.set(cold);
+          for (const guess of population.guesses) guess.fill(0);
+          if (!invert()) return undefined;
+        }
+        months.push({
+          appeal,
+          before: population.before.slice(),
+          stays: population.stays.slice(),
+          guesses: population.guesses,
+        });
+        population.advance();
+      }
+      history.routes.push(months);
+      history.weights = population.types.map(({ weight }) => weight);
+    }
+    return (this.last = history);
+  }
+}

@@ -1,0 +1,116 @@
+import { InputError, plural, warning, type Notice } from '@modeshare/diagnostics';
+import { fitLinear, WEAK_BELOW, type Factor } from '@modeshare/econometrics';
+import type { FuelRegression, FuelSeries, ReducedForm } from '@modeshare/figures';
+import { monthName, type CountPanel } from '@modeshare/network';
+import { realPricesOf, type FuelData, type RealPrices } from './prices.js';
+import type { Settings } from './settings.js';
+
+const PRICE = 'the price of fuel';
+const FEW_MONTHS = 36;
+
+/** Equation B.1 of Donna (2021), in each of its eight specifications, for each day type or class of each panel. */
+export function reducedForm(data: FuelData, settings: Settings): ReducedForm & { notices: Notice[] } {
+  const notices: Notice[] = [];
+  const prices = realPricesOf(data, settings, notices);
+  const series = (['ridership', 'traffic'] as const).flatMap((role) =>
+    data[role].flatMap((panel) =>
+      panel.series.map((one) => seriesOf(data[role].length > 1 ? panel.name : role, one, prices, settings)),
+    ),
+  );
+  const regressions = series.flatMap((one) => one.regressions);
+  if (!regressions.some(({ fit }) => fit))
+    throw new InputError(`No elasticity can be estimated. ${regressions[0].problem}`);
+
+  const weak = regressions.filter(({ fit }) => fit?.firstStageF !== undefined && fit.firstStageF < WEAK_BELOW);
+  if (weak.length > 0)
+    notices.push(
+      warning(
+        'weak-instruments',
+        `The instruments are weak in ${plural(weak.length, 'regression')}, such as ${weak[0].name}.`,
+      ),
+    );
+  if (prices.months.length < FEW_MONTHS)
+    notices.push(
+      warning(
+        'few-months',
+        `Only ${plural(prices.months.length, 'month')} have counts and a price. The price varies only by month, so the errors rest on those alone, and may be too small.`,
+      ),
+    );
+  return {
+    series,
+    realIn: data.cpi && monthName(prices.base),
+    prices: prices.months.map((month) => ({ month: monthName(month), price: prices.fuel(month) })),
+    notices,
+  };
+}
+
+function seriesOf(
+  panel: string,
+  { name: series, unit, month, value }: CountPanel['series'][number],
+  prices: RealPrices,
+  { from, to }: Settings,
+): FuelSeries {
+  const inPeriod = [...month.keys()].filter((row) => month[row] >= from && month[row] <= to);
+  const priced = inPeriod.filter((row) => prices.fuel(month[row]) > 0);
+  const rows = priced.filter((row) => value[row] > 0);
+  const months = [...new Set(rows.map((row) => month[row]))].sort((a, b) => a - b);
+  const column = (valueOf: (row: number) => number): Float64Array => Float64Array.from(rows, valueOf);
+  const factor = (name: string, idOf: (row: number) => number): Factor => ({ name, ids: Int32Array.from(rows, idOf) });
+  const [outcome, price] = [
+    column((row) => Math.log(value[row])),
+    { [PRICE]: column((row) => Math.log(prices.fuel(month[row]))) },
+  ];
+  const instruments = Object.fromEntries(
+    prices.instruments.map((own, k) => [`instrument ${k + 1}`, column((row) => Math.log(own(month[row])))]),
+  );
+  const [units, trend] = [factor('unit', (row) => unit[row]), column((row) => month[row] - months[0])];
+  const [seasons, years] = [
+    factor('calendar month', (row) => month[row] % 12),
+    factor('year', (row) => Math.floor((month[row] - (months[0] - (months[0] % 12))) / 12)),
+  ];
+  const errors = [factor('month', (row) => month[row] - months[0])];
+
+  const regressions = Array.from({ length: prices.instruments.length > 0 ? 8 : 4 }, (_, k): FuelRegression => {
+    const [hasTrends, hasYears, isInstrumented] = [k % 2 === 1, k % 4 >= 2, k >= 4];
+    const name = [panel, series, isInstrumented ? 'iv' : 'ols', hasTrends && 'trends', hasYears && 'years']
+      .filter(Boolean)
+      .join('.');
+    const described = { name, specification: k + 1, isInstrumented, hasTrends, hasYears };
+    if (rows.length === 0) return { ...described, problem: 'No month of the period has a price and a count above 0.' };
+    try {
+      const effects = [{ ...units, ...(hasTrends && { trends: { trend } }) }, seasons, ...(hasYears ? [years] : [])];
+      const fit = fitLinear({
+        outcome,
+        effects,
+        errors,
+        ...(isInstrumented ? { endogenous: price, instruments } : { regressors: price }),
+      });
+      return {
+        ...described,
+        fit: {
+          ...fit.coefficients[PRICE],
+          n: fit.n,
+          r2: fit.r2,
+          firstStageF: fit.instruments?.firstStages[PRICE].wald,
+        },
+      };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { ...described, problem: error.message };
+    }
+  });
+  return {
+    panel,
+    series,
+    units: new Set(units.ids).size,
+    from: rows.length > 0 ? monthName(months[0]) : '',
+    to: rows.length > 0 ? monthName(months[months.length - 1]) : '',
+    leftOut: {
+      outsidePeriod: month.length - inPeriod.length,
+      noPrice: inPeriod.length - priced.length,
+      zero: priced.length - rows.length,
+    },
+    used: rows.length,
+    regressions,
+  };
+}

@@ -1,0 +1,105 @@
+import { assumptionFaults, InputError } from '@modeshare/diagnostics';
+
+export const ASSUMPTIONS = {
+  discount: {
+    value: 0.99,
+    range: [0, 0.999],
+    unit: 'factor',
+    meaning: "What next month's utility is worth today",
+    source: 'Default',
+  },
+  burnInMonths: {
+    value: 12,
+    range: [1, 60],
+    unit: 'months',
+    meaning: 'The first months only sort travellers into their modes, and are in no moment',
+    source: 'As in Donna (2021)',
+  },
+  types: {
+    value: 7,
+    range: [3, 31],
+    unit: 'points',
+    meaning: 'Gauss–Hermite points for the random coefficient on cost',
+    source: 'Default',
+  },
+  tripsAMonth: {
+    value: 42,
+    range: [1, 200],
+    unit: 'trips',
+    meaning: "A traveller's, which turn a switching cost from money a trip into money",
+    source: 'Default',
+  },
+} as const;
+
+export type Assumptions = Record<keyof typeof ASSUMPTIONS, number>;
+
+/** Each restricts the first. */
+export const MODELS = {
+  dynamic: { looksAhead: true, hasSwitching: true, hasSpread: true },
+  myopic: { looksAhead: false, hasSwitching: true, hasSpread: true },
+  'no-random-coefficient': { looksAhead: true, hasSwitching: true, hasSpread: false },
+  'no-switching-cost': { looksAhead: true, hasSwitching: false, hasSpread: true },
+  static: { looksAhead: false, hasSwitching: false, hasSpread: true },
+};
+export type ModelName = keyof typeof MODELS;
+export const MODEL_NAMES = [
+  'dynamic',
+  'myopic',
+  'no-random-coefficient',
+  'no-switching-cost',
+  'static',
+] satisfies ModelName[];
+
+export const EXPECTATIONS = ['ar', 'seasonal', 'foresight'] as const;
+export type Expectations = (typeof EXPECTATIONS)[number];
+
+export interface Settings extends Assumptions {
+  /** Months. Either may be infinite. */
+  from: number;
+  to: number;
+  model: ModelName;
+  expectations: Expectations;
+  /** 0 for the shortest that the survey has. */
+  stayMonths: number;
+}
+
+/** From a user's choices, of which an empty one is not made. */
+export function settingsOf(
+  given: Partial<Record<'from' | 'to' | 'model' | 'expectations', string> & { stayMonths: number }>,
+  assumptions: Record<string, number>,
+): Settings {
+  const faults = assumptionFaults(ASSUMPTIONS, assumptions, ['factor', 'trips']);
+  if (faults.length > 0) throw new InputError(faults.join('\n'));
+  const oneOf = <T extends string>(name: 'model' | 'expectations', known: readonly T[]): T => {
+    const found = given[name] ? known.find((one) => one === given[name]) : known[0];
+    if (!found) throw new InputError(`The ${name} must be one of ${known.join(', ')}.`);
+    return found;
+  };
+  const [from, to] = [monthOf(given.from, 1) ?? -Infinity, monthOf(given.to, 12) ?? Infinity];
+  if (from > to) throw new InputError(`The period cannot run from ${given.from} to ${given.to}.`);
+  const { discount, burnInMonths, types, tripsAMonth } = ASSUMPTIONS;
+  return {
+    ...{
+      discount: discount.value,
+      burnInMonths: burnInMonths.value,
+      types: types.value,
+      tripsAMonth: tripsAMonth.value,
+    },
+    ...assumptions,
+    ...{
+      from,
+      to,
+      model: oneOf('model', MODEL_NAMES),
+      expectations: oneOf('expectations', EXPECTATIONS),
+      stayMonths: given.stayMonths ?? 0,
+    },
+  };
+}
+
+/** A year alone stands for its first month or its last. */
+function monthOf(text: string | undefined, otherwise: number): number | undefined {
+  if (!text) return undefined;
+  const [, year, month = otherwise] = /^(\d{4})(?:-(0?[1-9]|1[0-2])(?:-\d\d)?)?$/.exec(text) ?? [];
+  if (!year) throw new InputError(`"${text}" is not a month. Write it as 2009-08.`);
+  return 12 * Number(year) + Number(month) - 1;
+}

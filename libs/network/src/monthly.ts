@@ -1,0 +1,42 @@
+/** Months are counted from January of year 0, so that a month % 12 is its place in the year. */
+export const monthName = (month: number): string =>
+  `${Math.floor(month / 12)}-${String((month % 12) + 1).padStart(2, '0')}`;
+
+/** A price or an index. Its months rise, and may have gaps. */
+export interface MonthlySeries {
+  name: string;
+  months: number[];
+  values: number[];
+}
+
+/** Riders or vehicles on a mean day, by station, route or counter, and month. */
+export interface CountPanel {
+  name: string;
+  units: string[];
+  /** Such as "weekday" or "passenger". */
+  series: { name: string; unit: Int32Array; month: Int32Array; value: Float64Array }[];
+  rows: number;
+}
+
+/** A corridor whose travellers choose between car, transit and neither. */
+export interface FuelRoute {
+  id: string;
+  /** Trips a day, by every mode. */
+  marketSize: number;
+  /** For a trip by car, in the unit that fuel is priced in. */
+  fuel: number;
+  /** In real terms; NaN where a series gives it. */
+  fare: number;
+}
+
+/** Of those who used a mode `months` before, the share who have used it in every month since. */
+export interface Stayers {
+  /** Empty for all routes. */
+  route: string;
+  /** NaN for all months. */
+  month: number;
+  mode: 'car' | 'transit';
+  months: number;
+  share: number;
+  respondents: number;
+}

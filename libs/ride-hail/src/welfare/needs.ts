@@ -1,0 +1,49 @@
+import type { Need } from '@modeshare/figures';
+import type { Scenario } from './log-sum.js';
+import type { WelfareTables } from './sample.js';
+
+const SIZE = 'a --market-size, or --assume carShare=SHARE';
+const HAILED = '--quotes of waits for a taxi hailed by app';
+const TAXIS = 'taxi trips of the same days, with fares';
+
+export interface Available extends WelfareTables {
+  scenario?: Scenario;
+  hasTaxis: boolean;
+  hasRelation: boolean;
+  isSurgeImplied: boolean;
+}
+
+/** What the scenario lacks, beside a market size. Fares alone show surge only against their own mean, so a cap on it means nothing. */
+export function scenarioLacks({ scenario, hasTaxis, isSurgeImplied }: Available): string[] {
+  return [
+    ...(scenario?.surgeCap && isSurgeImplied ? ['multipliers, in the trips or in --quotes, for a cap on surge'] : []),
+    ...(scenario?.taxiFee && !hasTaxis ? [TAXIS] : []),
+  ];
+}
+
+/** For each measure that came to nothing. */
+export function needsOf(
+  { benchmark, taxiApp, logSum, scenario }: Partial<Record<'benchmark' | 'taxiApp' | 'logSum' | 'scenario', object>>,
+  available: Available,
+): Need[] {
+  const both = [!available.hasTaxis && TAXIS, !available.transit && 'times by --transit'];
+  const list = (...needs: (string | false)[]): string =>
+    needs.filter(Boolean).join('; and ') || 'tables that cover the routes that people ride';
+  return [
+    !benchmark && {
+      output: 'Surplus against the best other option',
+      needs: list(...both, !available.taxiWaits && '--taxi-waits, as they would be without the apps'),
+    },
+    !taxiApp && { output: 'Surplus if taxis had an app', needs: list(...both, HAILED) },
+    !(benchmark && available.hasRelation) && {
+      output: "Taxi riders' gain",
+      needs: list(
+        !benchmark && 'the surplus against the best other option',
+        !available.hasRelation && `${HAILED}, in ten hours above taxiCapacity`,
+      ),
+    },
+    !logSum && { output: 'Surplus by the log-sum', needs: SIZE },
+    !scenario &&
+      available.scenario && { output: 'Your scenario', needs: list(!logSum && SIZE, ...scenarioLacks(available)) },
+  ].filter((need) => typeof need === 'object');
+}
