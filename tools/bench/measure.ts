@@ -12,6 +12,7 @@ export interface Options {
   tapB?: string;
   fixest?: string;
   repeats: number;
+  dataSets: number;
   kills: number;
   seed: number;
   jobs: number;

@@ -1,13 +1,13 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { IntervalFigures, RideHailSummary } from '@modeshare/contracts';
-import { count, percent } from '@modeshare/diagnostics';
+import { count } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import { MARKET_SIZES, rideHailFiles, type RideTruth } from '@modeshare/synthetic';
 import { recover, THICK, trueTastes } from '../validation/ride-market.js';
 import { inScratchFolder, modeshare, type Measured, type Options, type Row } from './measure.js';
+import { Samples } from './samples.js';
 
-const DATA_SETS = 60;
 const TABLES = ['zones.geojson', 'weather.csv', 'transit.csv', 'taxi-waits.csv', 'market-size.csv'];
 
 /** The paper's size, and a tenth of its days. `tenfold` adds ten times its days. */
@@ -79,36 +79,21 @@ function study(folder: string, days: number): Row[] {
 }
 
 /** Recovery from simulated riders, whose surge and waits respond to their likings. */
-export async function* rideChoice(): AsyncIterable<Row> {
-  const samples = new Map<string, { truth: number; fits: IntervalFigures[] }>();
-  for (let seed = 1; seed <= DATA_SETS; seed++) {
+export async function* rideChoice({ dataSets }: Options): AsyncIterable<Row> {
+  const samples = new Samples();
+  for (let seed = 1; seed <= dataSets; seed++) {
     const { truth, demand, welfare } = await recover(seed, THICK, { useQuotes: seed % 2 === 1 });
-    const add = (name: string, value: number, fit: IntervalFigures | undefined, scale = 1): void => {
-      if (!fit) throw new Error(`Seed ${seed} gave no ${name}.`);
-      const sample = samples.get(name) ?? { truth: value, fits: [] };
-      sample.fits.push({
-        estimate: fit.estimate / scale,
-        stdError: fit.stdError / scale,
-        lower: fit.lower / scale,
-        upper: fit.upper / scale,
-      });
-      samples.set(name, sample);
-    };
     for (const term of ['price', 'wait'] as const)
       for (const [estimator, fit] of Object.entries(demand.pooled.estimates))
-        add(`${term}, ${estimator}`, truth.tastes[term], fit[term]);
-    add('value of time', truth.tastes.wait / truth.tastes.price, demand.valueOfTime);
-    add("log-sum, over the riders' own", 1, welfare().logSum?.aDay, truth.surplus / truth.days);
-    add('the same with the true tastes', 1, welfare(trueTastes(truth)).logSum?.aDay, truth.surplus / truth.days);
+        samples.add(`${term}, ${estimator}`, truth.tastes[term], fit[term]);
+    samples.add('value of time', truth.tastes.wait / truth.tastes.price, demand.valueOfTime);
+    samples.add("log-sum, over the riders' own", 1, welfare().logSum?.aDay, truth.surplus / truth.days);
+    samples.add(
+      'the same with the true tastes',
+      1,
+      welfare(trueTastes(truth)).logSum?.aDay,
+      truth.surplus / truth.days,
+    );
   }
-  for (const [work, { truth, fits }] of samples) {
-    const meanOf = (valueOf: (fit: IntervalFigures) => number): number => sum(fits.map(valueOf)) / fits.length;
-    const mean = meanOf(({ estimate }) => estimate);
-    const spread = Math.sqrt(meanOf(({ estimate }) => (estimate - mean) ** 2));
-    const covered = percent(meanOf(({ lower, upper }) => Number(lower <= truth && truth <= upper)));
-    yield {
-      work: `${work} (truth ${truth.toFixed(3)})`,
-      measured: `${mean.toFixed(3)} ± ${spread.toFixed(3)}, mean error ${meanOf(({ stdError }) => stdError).toFixed(3)}, covered ${covered}`,
-    };
-  }
+  yield* samples.rows();
 }

@@ -5,6 +5,7 @@ import { assignment } from './assignment.js';
 import { bikeShare, stationChoice } from './bike-share.js';
 import { calibration, recovery } from './congestion.js';
 import { faults } from './faults.js';
+import { fuel, fuelChoice } from './fuel.js';
 import type { Options, Row } from './measure.js';
 import { modeChoice } from './mode-choice.js';
 import { enumeration, planning } from './planning.js';
@@ -24,6 +25,8 @@ const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable
   'station-choice': stationChoice,
   'ride-hail': rideHail,
   'ride-choice': rideChoice,
+  fuel,
+  'fuel-choice': fuelChoice,
   faults,
   'scale-out': scaleOut,
 };
@@ -35,10 +38,11 @@ program
   .option('--tap-b <program>', "tap-b's built program, to compare assignment with", (path) => resolve(path))
   .option('--fixest <folder>', 'an R library that holds fixest, to compare regression with', (path) => resolve(path))
   .option('--repeats <n>', 'runs of each short benchmark, of which the median counts', Number, 7)
+  .option('--data-sets <n>', 'how many to simulate, for ride-choice and fuel-choice', Number, 30)
   .option('--kills <n>', 'how many processes to kill, for faults', Number, 100)
   .option('--seed <n>', 'of the kills and their data', Number, 1)
   .option('--jobs <n>', 'how many tiny jobs, for scale-out', Number, 10_000)
-  .option('--tenfold', 'also ten times as many tiny jobs, or ride-hail trips')
+  .option('--tenfold', 'also ten times as many tiny jobs, ride-hail trips or routes')
   .parse();
 
 const options = program.opts<Options>();

@@ -23,8 +23,9 @@ export async function chicagoPrices(folder: string): Promise<number[]> {
 export async function simulated(
   seed: number,
   realPrices?: number[],
+  size: typeof CORRIDOR_SIZES.paper = CORRIDOR_SIZES.paper,
 ): Promise<{ truth: FuelTruth; fit(choices: Parameters<typeof settingsOf>[0], hasStayers?: boolean): Fitted }> {
-  const texts = new Map(fuelFiles(CORRIDOR_SIZES.paper, seed, realPrices).map(({ name, text }) => [name, text]));
+  const texts = new Map(fuelFiles(size, seed, realPrices).map(({ name, text }) => [name, text]));
   const file = (name: string): InputFile[] => [{ name, bytes: Buffer.from(texts.get(`${name}.csv`) ?? '') }];
   const [ridership, traffic] = await Promise.all(
     ['ridership', 'traffic'].map(async (name) => (await readUse(file(name), {})).value),
@@ -54,4 +55,9 @@ export async function simulated(
       return row;
     },
   };
+}
+
+/** Those that are estimated, by the names of their coefficients. */
+export function trueValues({ tastes: { discount, ...estimated } }: FuelTruth): Record<string, number> {
+  return estimated;
 }
