@@ -52,7 +52,7 @@ export const estimateFuel: Step<rpc.EstimateFuelRequest, rpc.EstimateFuelRespons
     const { row, fit, notices } = model.estimate(await store.read(markets), settings, (objective) =>
       progress(`${settings.model}, objective ${objective.toPrecision(4)}`),
     );
-    if (!quiet) notify(notices);
+    notify(notices.filter(({ kind }) => !quiet || ['not-converged', 'not-estimated'].includes(kind)));
     return { report: await store.write(row), fit: fit ? await store.write(fit) : '' };
   },
 };

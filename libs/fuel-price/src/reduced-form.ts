@@ -21,6 +21,21 @@ export function reducedForm(data: FuelData, settings: Settings): ReducedForm & {
   if (!regressions.some(({ fit }) => fit))
     throw new InputError(`No elasticity can be estimated. ${regressions[0].problem}`);
 
+  if (series.some(({ leftOut }) => leftOut.noPrice > 0))
+    notices.push(
+      warning(
+        'months-unpriced',
+        `Counts in months without a price were left out. The rest run from ${monthName(prices.months[0])} to ${monthName(prices.base)}.`,
+      ),
+    );
+  const lacking = prices.months.filter((month) => !prices.instruments.every((instrument) => instrument(month) > 0));
+  if (lacking.length > 0)
+    notices.push(
+      warning(
+        'instruments-lacking',
+        `An instrument lacks ${plural(lacking.length, 'month')}, the first ${monthName(lacking[0])} and the last ${monthName(lacking[lacking.length - 1])}. IV leaves those out and OLS does not, so give --from and --to before comparing them.`,
+      ),
+    );
   const weak = regressions.filter(({ fit }) => fit?.firstStageF !== undefined && fit.firstStageF < WEAK_BELOW);
   if (weak.length > 0)
     notices.push(

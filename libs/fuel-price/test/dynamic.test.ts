@@ -1,6 +1,7 @@
 import { invertShares } from '@modeshare/econometrics';
 import { normal, seededRandom, sum } from '@modeshare/numerics';
 import { describe, expect, test } from 'vitest';
+import { elasticitiesOf } from '../src/dynamic/elasticities.js';
 import { Inverter } from '../src/dynamic/history.js';
 import { Population } from '../src/dynamic/population.js';
 import { fitPriceProcess, outlooksOf } from '../src/dynamic/price-process.js';
@@ -132,6 +133,21 @@ describe('a scenario', () => {
     expect(month.surplus / ((1000 * (logSum(after) - logSum(before))) / 0.526)).toBeCloseTo(1, 3);
     expect(month.fareRevenue).toBeCloseTo(1.5 * trips(after, 1) - 2 * trips(before, 1), 6);
     expect(month.taxRevenue).toBeCloseTo(0.8 * trips(after, 0), 6);
+  });
+
+  test('has the long run that balances the flows between modes, however slow they are', () => {
+    // Without foresight, that is where a mode's share is exp(u − φ) times its own sum of exponentials.
+    const cars = (price) => {
+      const weights = [Math.exp(10 + TASTES.cost * 0.8 * price), Math.exp(9 + TASTES.cost * 2), 1];
+      const entering = weights.map((weight, mode) => weight * (mode < 2 ? Math.exp(-17) : 1));
+      const shares = entering.map((own, mode) => own * (sum(entering) - own + weights[mode]));
+      return shares[0] / sum(shares);
+    };
+    const { fuel } = elasticitiesOf({
+      ...baseline({ ...STATIC, switching: [17, 17], discount: 0 }),
+      routes: [{ appeal: Float64Array.of(10, 9), fare: 2 }],
+    });
+    expect(fuel.longRun.car).toBeCloseTo(Math.log(cars(3.03) / cars(3)) / Math.log(1.01), 6);
   });
 
   test('with switching costs builds up if it lasts, and dies away slowly if it passes', () => {

@@ -6,14 +6,14 @@ const SERIES_A_TABLE = 4;
 const cell = (one?: Pick<IntervalFigures, 'estimate' | 'stdError'>, decimals = 3): string =>
   one ? `${one.estimate.toFixed(decimals)} (${one.stdError?.toFixed(decimals) ?? '-'})` : '-';
 
-export function describeFuel({ generated, series, dynamic }: FuelSummary): string {
+export function describeFuel({ generated, series, realIn, dynamic }: FuelSummary): string {
   const tables = [...new Set(series.map(({ panel }) => panel))].flatMap((panel) => {
     const own = series.filter((one) => one.panel === panel);
     return own.flatMap((_, k) => (k % SERIES_A_TABLE === 0 ? [reducedTable(own.slice(k, k + SERIES_A_TABLE))] : []));
   });
   return [
     generated && 'This is a generated city, not a real one.',
-    'Elasticities to the real price of fuel, with errors clustered by month:',
+    `Elasticities to the ${realIn ? 'real ' : ''}price of fuel, with errors clustered by month:`,
     ...tables,
     dynamic && modelTable(dynamic.models),
     dynamic?.scenario && scenarioTable(dynamic.scenario),

@@ -1,7 +1,7 @@
 import type { BikeShareReport, StationRow } from '@modeshare/contracts';
+import { layeredMap, type MapPanel } from '../map/layered.js';
 import { eastScale, METRES_PER_DEGREE, type Bounds, type LonLat } from '../map/places.js';
-import { keepDrawn, pin, PRINT_SIZE, stillMap, type Size } from '../map/still.js';
-import { layerSwitch } from '../map/switch.js';
+import { pin, stillMap, type Size } from '../map/still.js';
 import { element, svgElement } from '../parts/element.js';
 import { percent, roundNumberBelow, significant } from '../parts/numbers.js';
 
@@ -17,15 +17,13 @@ interface Discs {
   largest: number;
 }
 
-export function stationMap(report: BikeShareReport): { element: HTMLElement; start(): void } {
+export function stationMap(report: BikeShareReport): MapPanel {
   const { sites, changes } = report.figures;
   const layers = layersOf(report);
   const largestRadius = Math.max(9, Math.min(20, 200 / Math.sqrt(report.stations.length)));
   const radiusOf = (value: number, { largest }: Discs): number => largestRadius * Math.sqrt(value / (largest || 1));
-  let shown = layers[0];
-  let redraw = (): void => {};
 
-  const picture = (size: Size): SVGElement =>
+  const picture = (shown: Discs, size: Size): SVGElement =>
     stillMap(
       shown.legend,
       boundsAround([...report.stations, ...(changes?.rows ?? [])].map(({ place }) => place)),
@@ -61,7 +59,7 @@ export function stationMap(report: BikeShareReport): { element: HTMLElement; sta
       ],
     );
 
-  const legendOf = (): HTMLElement[] => {
+  const legendOf = (shown: Discs): HTMLElement[] => {
     const top = roundNumberBelow(shown.largest || 1);
     const samples = [top / 10, top / 2, top].map((value) => {
       const r = radiusOf(value, shown);
@@ -79,30 +77,7 @@ export function stationMap(report: BikeShareReport): { element: HTMLElement; sta
     return [element('strong', shown.legend), element('ul', ...samples, ...pins)];
   };
 
-  const [frame, printed, legend] = [
-    element('div.map'),
-    element('div.printed-map'),
-    element('div.legend', ...legendOf()),
-  ];
-  const choices = layerSwitch(layers, (layer) => {
-    shown = layer;
-    legend.replaceChildren(...legendOf());
-    redraw();
-  });
-  choices.classList.add('wrapping');
-  return {
-    element: element(
-      'figure.map-panel',
-      element('div.map-tools', choices),
-      frame,
-      printed,
-      element('figcaption', legend, element('p.credit.on-screen', 'Point at a station for its figures.')),
-    ),
-    start() {
-      addEventListener('beforeprint', () => printed.replaceChildren(picture(PRINT_SIZE)));
-      redraw = keepDrawn(frame, picture);
-    },
-  };
+  return layeredMap(layers, picture, legendOf, 'Point at a station for its figures.');
 }
 
 export function hoursOf({ fromHour, toHour }: { fromHour: number; toHour: number }): string {

@@ -29,7 +29,7 @@ export function reducedSection({ series }: FuelFigures): HTMLElement {
     'What the counts show',
     element(
       'p',
-      'The elasticity of each count to the real price of fuel, with effects for its unit and the calendar month. “Trends” adds a trend for each unit, and “years” an effect for each year. ' +
+      'The elasticity of each count to the price of fuel, with effects for its unit and the calendar month. “Trends” adds a trend for each unit, and “years” an effect for each year. ' +
         `Errors are clustered by month.${regressions.length < 8 ? ' For the four IV specifications, give --price-instruments.' : ''}`,
     ),
     coefficientPlot(

@@ -1,7 +1,7 @@
 import type { RideHailReport } from '@modeshare/contracts';
+import { layeredMap, type MapPanel } from '../map/layered.js';
 import type { Bounds, LonLat } from '../map/places.js';
-import { keepDrawn, PRINT_SIZE, stillMap, type Project, type Size } from '../map/still.js';
-import { layerSwitch } from '../map/switch.js';
+import { stillMap, type Project, type Size } from '../map/still.js';
 import { element, svgElement } from '../parts/element.js';
 import { percent, significant } from '../parts/numbers.js';
 import { MEASURES } from './welfare.js';
@@ -21,15 +21,13 @@ interface Shading {
 }
 
 /** Nothing where the zones have no places. */
-export function zoneMap(report: RideHailReport): { element: HTMLElement; start(): void } | undefined {
+export function zoneMap(report: RideHailReport): MapPanel | undefined {
   const zones = report.zones.filter(({ centre }) => centre);
   const layers = layersOf(report).filter((layer) => zones.some((zone) => isKnown(layer.valueOf(zone))));
   if (layers.length === 0) return undefined;
-  let shown = layers[0];
-  let redraw = (): void => {};
 
   /** The least value of each shade, so that each has about as many zones. */
-  const steps = (): number[] => {
+  const steps = (shown: Shading): number[] => {
     const sorted = zones
       .map(shown.valueOf)
       .filter(isKnown)
@@ -38,9 +36,9 @@ export function zoneMap(report: RideHailReport): { element: HTMLElement; start()
   };
   const shadeOf = (step: number, count: number): string =>
     SHADES[Math.round((step * (SHADES.length - 1)) / Math.max(1, count - 1))];
-  const picture = (size: Size): SVGElement =>
+  const picture = (shown: Shading, size: Size): SVGElement =>
     stillMap(shown.legend, boundsOf(zones), size, (project) => {
-      const least = steps();
+      const least = steps(shown);
       return zones.map((zone) => {
         const value = shown.valueOf(zone);
         const fill = isKnown(value)
@@ -57,7 +55,7 @@ export function zoneMap(report: RideHailReport): { element: HTMLElement; start()
         );
       });
     });
-  const legendOf = (): HTMLElement[] => {
+  const legendOf = (shown: Shading): HTMLElement[] => {
     const swatch = (fill: string, label: string): HTMLElement =>
       element(
         'li',
@@ -68,37 +66,14 @@ export function zoneMap(report: RideHailReport): { element: HTMLElement; start()
         ),
         label,
       );
-    const shades = steps().map((least, k, all) => swatch(shadeOf(k, all.length), `from ${shown.write(least)}`));
+    const shades = steps(shown).map((least, k, all) => swatch(shadeOf(k, all.length), `from ${shown.write(least)}`));
     return [
       element('strong', shown.legend),
       element('ul', ...shades, zones.some((zone) => !isKnown(shown.valueOf(zone))) && swatch(NO_VALUE, 'not known')),
     ];
   };
 
-  const [frame, printed, legend] = [
-    element('div.map'),
-    element('div.printed-map'),
-    element('div.legend', ...legendOf()),
-  ];
-  const choices = layerSwitch(layers, (layer) => {
-    shown = layer;
-    legend.replaceChildren(...legendOf());
-    redraw();
-  });
-  choices.classList.add('wrapping');
-  return {
-    element: element(
-      'figure.map-panel',
-      element('div.map-tools', choices),
-      frame,
-      printed,
-      element('figcaption', legend, element('p.credit.on-screen', 'By pick-up zone. Point at one for its figure.')),
-    ),
-    start() {
-      addEventListener('beforeprint', () => printed.replaceChildren(picture(PRINT_SIZE)));
-      redraw = keepDrawn(frame, picture);
-    },
-  };
+  return layeredMap(layers, picture, legendOf, 'By pick-up zone. Point at one for its figure.');
 }
 
 function isKnown(value: number | undefined): value is number {

@@ -14,14 +14,15 @@ export function monthAt(ms: number): number {
   return 12 * date.getUTCFullYear() + date.getUTCMonth();
 }
 
-/** Spellings of a month that only statistics have: 2005M03, 200503 and Mar-05. */
+const wholeYear = (year: string): string =>
+  /^\d\d?$/.test(year) ? String(Number(year) + (Number(year) < 69 ? 2000 : 1900)) : year;
+
+/** Spellings of a month that only statistics have: 2005M03, 200503 and Mar-05. A 13th month is the year's average. */
 export function monthSpelt(text: string): string {
   return text
+    .replace(/^(19|20)\d\d ?M?13$/, '')
     .replace(/^((?:19|20)\d\d) ?M?(0[1-9]|1[0-2])$/, '$1-$2')
-    .replace(
-      /^([a-z]{3})-(\d\d)$/i,
-      (_, month: string, year: string) => `${month} ${Number(year) < 69 ? 20 : 19}${year}`,
-    );
+    .replace(/^([a-z]{3})-(\d\d)$/i, (_, month: string, year: string) => `${month} ${wholeYear(year)}`);
 }
 
 /** Each row's date and time as it is written, from one column or from its parts. It is NaN for a year's own average. */
@@ -45,7 +46,7 @@ export function datesOf(
     ? months.map((month, row) =>
         /^(M13|S0\d|annual|half\d)$/i.test(month)
           ? ''
-          : `${years[row]}-${month.replace(/^M(?=\d)/, '')}-${/^\d+$/.test(days[row]) ? days[row] : 1}`,
+          : `${wholeYear(years[row])}-${month.replace(/^M(?=\d)/, '')}-${/^\d+$/.test(days[row]) ? days[row] : 1}`,
       )
     : data.text(role).map(spell);
   const dateOrder = options.dateOrder || monthlyOrder(texts, data.header(role), findings);

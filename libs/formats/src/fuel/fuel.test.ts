@@ -1,6 +1,6 @@
 import { monthName } from '@modeshare/network';
 import { describe, expect, test } from 'vitest';
-import { readFuelRoutes, readSeries, readStayers, readUse } from '../index.js';
+import { inspect, readFuelRoutes, readSeries, readStayers, readUse } from '../index.js';
 import { file, kinds, refusal } from '../test/files.js';
 
 /** Values by "series unit month". */
@@ -92,8 +92,46 @@ describe('counts', () => {
     ]);
   });
 
+  test.each([
+    ['beside a day of the week', 'date,station,rides,weekday,holiday\n2024-01-02,A,100,2,0\n2024-01-03,A,100,3,1'],
+    ['with a column for each day', 'station,01/01/2024,01/02/2024,01/15/2024\nA,100,100,100'],
+    ['as a total of 23 weekdays', 'station,month,day_type,total_rides\nA,2024-01,W,2300'],
+    ['beside the number of weekdays', 'station,month,avg_weekday_rides,weekdays\nA,2024-01,100,23'],
+    ['above a row of totals', 'date,station,rides\n2024-01-02,A,100\n2024-01-03,A,100\n2024-01-03,Total,100'],
+  ])('100 riders a weekday are read %s', async (_, text) => {
+    expect(Object.entries(await means(text)).filter(([name]) => !name.startsWith('all'))).toEqual([
+      ['weekday A 2024-01', 100],
+    ]);
+  });
+
+  test('a monthly file and a daily one are each read as they are', async () => {
+    const files = ['2023-10-01,310\n2023-11-01,300\n2023-12-02,310', '2024-01-02,10\n2024-01-03,10'].flatMap(
+      (rows, k) => file(`date,rides\n${rows}`, `${k}.csv`),
+    );
+    const [{ series }] = (await readUse(files, {})).value;
+    expect([...series.find(({ name }) => name === 'all days')!.value]).toEqual([10, 10, 10, 10]);
+  });
+
+  test('a missing class leaves its group unknown', async () => {
+    const found = await means('month,Class 2,Class 3\n2021-04,600,300\n2021-06,600,300\n2021-07,,310');
+    expect(Object.keys(found).filter((name) => name.startsWith('passenger'))).toEqual([
+      'passenger  2021-04',
+      'passenger  2021-06',
+    ]);
+  });
+
   test('what is ambiguous or wrong is asked about', async () => {
     expect(await refusal(means('date,rides\n01/02/2020,1\n01/03/2020,2'))).toContain('--date-order');
+    expect(await refusal(means(`date,rides\n${[1, 8, 15, 22].map((day) => `2020-01-${day},7`).join('\n')}`))).toContain(
+      '7 days apart',
+    );
+    expect(
+      await refusal(
+        means(
+          `month,fare_type,rides\n${[1, 2, 3].map((month) => `2020-${month},full,7\n2020-${month},half,2`).join('\n')}`,
+        ),
+      ),
+    ).toContain('several different counts');
     expect(await refusal(means('station,month,ons,offs\nA,2020-01,1,2'))).toContain('--column count=HEADER');
     expect(await refusal(means('station,month,rides\nA,2020-01,1\nA,2020-02,-4'))).toContain(
       'row 3, column "rides": -4 is below 0',
@@ -120,6 +158,12 @@ describe('series', () => {
       "the BLS's flat file",
       'series_id\tyear\tperiod\tvalue\nCUUR\t2020\tM01\t2\nCUUR\t2020\tM02\t3\nCUUR\t2020\tM13\t9\nOTHER\t2020\tM01\t7',
     ],
+    [
+      "the BLS's table of two series",
+      `Series ID,Year,${months}\nCUUR,2020,2,3,,,,,,,,,,\nOTHER,2020,7,7,7,7,7,7,7,7,7,7,7,7`,
+    ],
+    ["the EIA's monthly review", 'MSN,YYYYMM,Value\nCUUR,202001,2\nCUUR,202002,3\nCUUR,202013,9'],
+    ['a table with 0 for a missing week', 'date,price\n2020-01-06,2\n2020-01-13,0\n2020-02-03,3'],
     ["FRED's", 'observation_date,CPIAUCNS\n2020-01-01,2\n2020-02-01,3\n2020-03-01,.'],
   ])('%s gives monthly means', async (_, text) => {
     const { value } = await readSeries(file(text), {}, ['cuur']);
@@ -127,6 +171,12 @@ describe('series', () => {
       ['2020-01', '2020-02'],
       [2, 3],
     ]);
+  });
+
+  test("two cities' prices are not taken for revisions", async () => {
+    expect(await refusal(readSeries(file('date,area,price\n2020-01-06,A,2\n2020-01-06,B,4'), {}))).toContain(
+      '--column series=HEADER',
+    );
   });
 
   test('of several columns, the one named is read, or the first with a warning', async () => {
@@ -150,4 +200,10 @@ test('routes and surveys give all their faults', async () => {
   expect((await readStayers(file('mode,months,share,n\nAuto,3,62%,100'), {})).value).toEqual([
     { route: '', month: NaN, mode: 'car', months: 3, share: 0.62, respondents: 100 },
   ]);
+});
+
+test('ridership is inspected as a study reads it', async () => {
+  const { value } = await inspect(file('service_date,day_type,bus,rail\n01/01/2001,U,5,6\n01/13/2001,A,7,8'), {});
+  expect(value).toMatchObject({ kind: 'ridership or traffic', rows: 2, faults: [] });
+  expect(value.facts).toContainEqual({ label: 'units', value: '2' });
 });

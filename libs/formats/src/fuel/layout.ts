@@ -2,12 +2,13 @@ import { someOf } from '@modeshare/diagnostics';
 import { quote, type Findings } from '../findings.js';
 import { dateReadings } from '../table/dates.js';
 import { headerKey } from '../table/roles.js';
-import type { Table } from '../table/table.js';
+import { cellText, type Table } from '../table/table.js';
 import { monthSpelt } from './dates.js';
 import { numberColumns } from './number-columns.js';
 
 export const DAY_TYPES = ['weekday', 'saturday', 'sunday'] as const;
 const AVERAGE = /avg|average|mean|daily|aday|perday|adt/;
+const OF_TRAVEL = /ride|board|entries|passenger|trips|vehicle|volume|traffic|count|^[a-z]{3,5}day$/;
 const TOTAL = /total|^sum$|^all$/;
 
 /** What a column of counts says of its values, beyond what their rows say. */
@@ -21,6 +22,8 @@ export interface CountColumn {
   minute?: number;
   /** In a monthly table: it is a day's mean, and not the month's total. */
   isMean: boolean;
+  /** Its header says so. A day type's count is otherwise a mean. */
+  isTotal: boolean;
 }
 
 /** Chicago writes W, A and U. −1 for anything else. */
@@ -44,9 +47,18 @@ export async function countColumns(
 ): Promise<CountColumn[]> {
   const { headers } = table;
   const labels = [...matched].filter(([role]) => role !== 'count').map(([, column]) => column);
-  const numbers = await numberColumns(table, labels, findings);
   const key = (column: number): string => headerKey(headers[column]);
-  const plain = (column: number): CountColumn => ({ column, isMean: AVERAGE.test(key(column)) });
+  // Such as the day of the week, a flag for holidays, or how many weekdays the month had.
+  const isOfCalendar = (column: number): boolean =>
+    dayTypeOf(headers[column]) >= 0 &&
+    !AVERAGE.test(key(column)) &&
+    !table.sample.some((cells) => !(Number(cellText(cells[column])) <= 31));
+  const numbers = (await numberColumns(table, labels, findings)).filter((column) => !isOfCalendar(column));
+  const plain = (column: number): CountColumn => ({
+    column,
+    isMean: AVERAGE.test(key(column)),
+    isTotal: !AVERAGE.test(key(column)) && TOTAL.test(key(column)),
+  });
   const having = (more: (header: string, column: number) => Partial<CountColumn> | false): CountColumn[] =>
     numbers.flatMap((column) => {
       const said = more(headers[column], column);
@@ -56,12 +68,13 @@ export async function countColumns(
   if (own !== undefined && isChosen) return [plain(own)];
 
   const totals = numbers.filter((column) => TOTAL.test(key(column)));
-  const dayTypes = having(
-    (header) =>
-      header.length > 2 &&
-      dayTypeOf(header) >= 0 && { dayType: dayTypeOf(header), isMean: !TOTAL.test(headerKey(header)) },
-  );
-  if (dayTypes.length > 0)
+  const dayTypes = having((header) => header.length > 2 && dayTypeOf(header) >= 0 && { dayType: dayTypeOf(header) });
+  const types = new Set(dayTypes.map(({ dayType }) => dayType)).size;
+  if (types < dayTypes.length && types > 1)
+    throw findings.refusal(
+      `${someOf(dayTypes.map(({ column }) => quote(headers[column])))} give one type of day twice.\nKeep one column for each, or name one with --column count=HEADER.`,
+    );
+  if (types > 1 || (dayTypes.length === 1 && (dayTypes[0].isMean || OF_TRAVEL.test(key(dayTypes[0].column)))))
     return [
       ...dayTypes,
       ...totals
@@ -77,11 +90,15 @@ export async function countColumns(
   });
   if (hours.length === 24) return hours.map((one) => ({ ...one, minute: (one.minute ?? 0) - (hours[0].minute ?? 0) }));
   if (own !== undefined) return [plain(own)];
-  const months = having((header) => {
-    const readings = dateReadings(monthSpelt(header)).readings.filter((ms) => new Date(ms).getUTCDate() === 1);
-    return readings.length > 0 && { ms: readings[0] };
-  });
-  if (months.length > 1 && !matched.has('date')) return months;
+  const dated = having((header) => dateReadings(monthSpelt(header)).readings.some(Number.isFinite) && {});
+  if (dated.length > 1 && !matched.has('date')) {
+    const dates = headerDates(dated.map(({ column }) => headers[column]));
+    if (!dates)
+      throw findings.refusal(
+        'its headers have dates with the day first, and others with the month first.\nWrite them as 2020-01-31.',
+      );
+    return dated.map((one, k) => ({ ...one, ms: dates[k] }));
+  }
 
   const parts = numbers.filter((column) => !totals.includes(column));
   if (numbers.length === 1) return numbers.map(plain);
@@ -100,4 +117,17 @@ export async function countColumns(
     `each column of numbers was read as a unit: ${someOf(parts.map((column) => quote(headers[column])))}${without}. To take one, give --column count=HEADER.`,
   );
   return parts.map((column) => ({ ...plain(column), unit: headers[column] }));
+}
+
+/** Of the two orders of day and month, that which makes them all firsts, or else puts them closest together. */
+function headerDates(headers: string[]): number[] | undefined {
+  const readings = headers.map((header) => dateReadings(monthSpelt(header)).readings);
+  const orders = [0, 1]
+    .map((order) => readings.map((both) => both[order]))
+    .filter((dates) => dates.every(Number.isFinite));
+  const span = (dates: number[]): number => Math.max(...dates) - Math.min(...dates);
+  return (
+    orders.find((dates) => dates.every((ms) => new Date(ms).getUTCDate() === 1)) ??
+    orders.sort((a, b) => span(a) - span(b)).at(0)
+  );
 }

@@ -8,6 +8,10 @@ import { monthAt } from './dates.js';
 import { DAY_TYPES } from './layout.js';
 
 const ALL_DAYS = 'all days';
+/** From Sunday. */
+const TYPE_OF_WEEKDAY = [2, 0, 0, 0, 0, 0, 1];
+/** A day of 0 is no chance where the mean is above this. */
+const BUSY = 20;
 const DAYS_A_WEEK = [5, 1, 1];
 /** The Federal Highway Administration's classes, as Donna (2021) groups them in Table A5. 14 and 15 are unclassified. */
 const CLASS_GROUPS = {
@@ -26,6 +30,8 @@ export interface Count {
   vehicleClass: number;
   value: number;
   isMean: boolean;
+  /** Undefined where its own file cannot tell. */
+  isMonthly: boolean | undefined;
 }
 
 interface Cell {
@@ -40,12 +46,20 @@ interface Cell {
 export function monthlyMeans(all: Count[], findings: Findings): Pick<CountPanel, 'units' | 'series'> {
   const counts = withoutRepeats(all, findings);
   const dates = [...new Set(counts.map(({ ms }) => ms))];
-  const isMonthly = new Set(dates.map(monthAt)).size === dates.length;
+  const otherwise =
+    counts.findLast(({ isMonthly }) => isMonthly !== undefined)?.isMonthly ??
+    new Set(dates.map(monthAt)).size === dates.length;
+  const [monthly, daily] = [true, false].map((wanted) =>
+    counts.filter(({ isMonthly = otherwise }) => isMonthly === wanted),
+  );
   findings.facts.set(
     'counts',
-    isMonthly ? 'monthly' : dates.some((ms) => ms % DAY_MS !== 0) ? 'within the day' : 'daily',
+    daily.length === 0 ? 'monthly' : dates.some((ms) => ms % DAY_MS !== 0) ? 'within the day' : 'daily',
   );
-  const cells = isMonthly ? counts.map(ofMonth) : ofDays(counts, findings);
+  const keyOf = ({ series, month, vehicleClass, unit }: Cell): string => `${series} ${month} ${vehicleClass} ${unit}`;
+  const fromDays = ofDays(daily, findings);
+  const known = new Set(fromDays.map(keyOf));
+  const cells = [...fromDays, ...monthly.map(ofMonth).filter((cell) => known.size === 0 || !known.has(keyOf(cell)))];
   const named = counts.some(({ vehicleClass }) => vehicleClass > 0) ? byClass(cells) : cells;
 
   const units = [...new Set(named.map(({ unit }) => unit))].sort();
@@ -80,6 +94,10 @@ function withoutRepeats(counts: Count[], findings: Findings): Count[] {
       'repeated-counts',
       `${plural(same, 'count')} repeated others of the same unit and time, and were taken once.`,
     );
+  if (differing.length > Math.max(2, groups.length / 2))
+    throw findings.refusal(
+      'most of its units have several different counts for one time.\nIf a column such as the mode or route tells them apart, name it with --column direction=HEADER. Or add them up.',
+    );
   if (differing.length > 0) {
     const [{ unit, ms }] = differing[0];
     const example = `${unit || 'the only unit'} on ${new Date(ms).toISOString().slice(0, 10)}`;
@@ -95,16 +113,25 @@ function withoutRepeats(counts: Count[], findings: Findings): Count[] {
 
 function ofMonth({ unit, ms, dayType, vehicleClass, value, isMean }: Count): Cell {
   const month = monthAt(ms);
-  const days =
-    isMean || dayType >= 0 ? 1 : new Date(Date.UTC(Math.floor(month / 12), (month % 12) + 1, 0)).getUTCDate();
+  const days = isMean ? 1 : daysIn(month, dayType);
   return { unit, month, vehicleClass, series: DAY_TYPES[dayType] ?? ALL_DAYS, value: value / days };
+}
+
+/** Of one type, by the calendar alone; or of all, for −1. */
+function daysIn(month: number, dayType: number): number {
+  const last = new Date(Date.UTC(Math.floor(month / 12), (month % 12) + 1, 0));
+  if (dayType < 0) return last.getUTCDate();
+  return Array.from(
+    { length: last.getUTCDate() },
+    (_, back) => TYPE_OF_WEEKDAY[(last.getUTCDay() + 35 - back) % 7],
+  ).filter((type) => type === dayType).length;
 }
 
 /** A mean day is the sum over its times of their means, so that missing hours do not pass for light traffic. */
 function ofDays(counts: Count[], findings: Findings): Cell[] {
   const typeOf = ({ ms, dayType }: Count): number =>
-    dayType >= 0 ? dayType : [2, 0, 0, 0, 0, 0, 1][new Date(ms).getUTCDay()];
-  let partial = 0;
+    dayType >= 0 ? dayType : TYPE_OF_WEEKDAY[new Date(ms).getUTCDay()];
+  let [partial, outages] = [0, 0];
   const days = grouped(counts, (one) => `${typeOf(one)} ${one.vehicleClass} ${one.unit}`).flatMap((alike) => {
     const months = grouped(alike, ({ ms }) => monthAt(ms)).map((own) => grouped(own, ({ ms }) => ms % DAY_MS));
     const seen = grouped(months.flat(), ([{ ms }]) => ms % DAY_MS);
@@ -113,6 +140,10 @@ function ofDays(counts: Count[], findings: Findings): Cell[] {
       const known = times.filter(([{ ms }]) => usual.has(ms % DAY_MS));
       if (known.length < usual.size || usual.size === 0) return (partial++, []);
       const [[first]] = known;
+      const totals = grouped(known.flat(), ({ ms }) => Math.floor(ms / DAY_MS))
+        .filter(({ length }) => length === usual.size)
+        .map((day) => sum(day.map(({ value }) => value)));
+      if (totals.includes(0) && mean(totals) > BUSY) outages++;
       return [
         {
           unit: first.unit,
@@ -128,6 +159,11 @@ function ofDays(counts: Count[], findings: Findings): Cell[] {
     findings.note(
       'partial-months',
       `left out ${plural(partial, 'month')} of a unit and day type, in which some time of the day was never counted.`,
+    );
+  if (outages > 0)
+    findings.warn(
+      'empty-days',
+      `days of 0 lower the mean in ${plural(outages, 'month')} of a unit and day type. If the counter was out of order, leave those days empty.`,
     );
   const types = new Set(days.map(({ series }) => series));
   const weightOf = ({ series }: Cell): number => DAYS_A_WEEK[DAY_TYPES.findIndex((name) => name === series)];
@@ -147,11 +183,21 @@ function ofDays(counts: Count[], findings: Findings): Cell[] {
 function byClass(cells: Cell[]): Cell[] {
   const series = cells.some((cell) => cell.series === ALL_DAYS) ? ALL_DAYS : cells[0].series;
   const own = cells.filter((cell) => cell.series === series);
+  // A class that a unit mostly has, and that is over 1% of its group, is not 0 where it is missing.
   const groups = Object.entries(CLASS_GROUPS).flatMap(([name, [first, last]]) =>
     grouped(
       own.filter(({ vehicleClass }) => vehicleClass >= first && vehicleClass <= last),
-      ({ unit, month }) => `${month} ${unit}`,
-    ).map((some) => ({ ...some[0], series: name, value: sum(some.map(({ value }) => value)) })),
+      ({ unit }) => unit,
+    ).flatMap((ofUnit) => {
+      const months = grouped(ofUnit, ({ month }) => month);
+      const total = sum(ofUnit.map(({ value }) => value));
+      const needed = grouped(ofUnit, ({ vehicleClass }) => vehicleClass).filter(
+        (some) => some.length > months.length / 2 && sum(some.map(({ value }) => value)) > 0.01 * total,
+      );
+      return months
+        .filter((some) => needed.every(([{ vehicleClass }]) => some.some((cell) => cell.vehicleClass === vehicleClass)))
+        .map((some) => ({ ...some[0], series: name, value: sum(some.map(({ value }) => value)) }));
+    }),
   );
   return [...groups, ...own.map((cell) => ({ ...cell, series: `class ${cell.vehicleClass}` }))];
 }

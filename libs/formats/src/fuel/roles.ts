@@ -3,7 +3,7 @@ import type { Roles } from '../table/roles.js';
 
 export const DATE_ROLES: Roles = {
   date: textRole(
-    'service_date count_date month_beginning date_time datetime observation_date week_of week effective_date year_month timestamp',
+    'service_date count_date month_beginning date_time datetime observation_date week_of week effective_date year_month yyyymm timestamp',
   ),
   year: textRole('yr year_record'),
   month: textRole('period mon month_record'),
@@ -28,7 +28,7 @@ export const USE_ROLES: Roles = {
 export const SERIES_ROLES: Roles = {
   ...DATE_ROLES,
   price: numberRole('value index cpi fare gas_price gasoline_price fuel_price'),
-  series: textRole('series_id series_description'),
+  series: textRole('series_id msn series_description'),
 };
 
 const route = textRole('route_id corridor market');

@@ -1,9 +1,10 @@
-import { someOf } from '@modeshare/diagnostics';
+import { plural, someOf } from '@modeshare/diagnostics';
 import type { MonthlySeries } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { quote, type Findings } from '../findings.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { rowsOf } from '../observed/places.js';
+import { grouped } from '../observed/sieve.js';
 import { asWhole } from '../observed/whole-number.js';
 import { readSource } from '../source.js';
 import { readMatched } from '../table/columns.js';
@@ -49,17 +50,29 @@ export async function seriesOf(
   );
   const values =
     matched.has('year') && !across.includes(-1)
-      ? await yearRows(table, matched, across, options, findings)
+      ? await yearRows(table, matched, across, wanted, options, findings)
       : await datedRows(table, matched, wanted, options, findings);
   findings.throwFaults();
-  // Of two values for one date, the later row is a revision.
-  const byDate = new Map(
-    values.filter(({ ms, value }) => !Number.isNaN(ms + value)).map(({ ms, value }) => [ms, value]),
+  const byDate = grouped(
+    values.filter(({ ms, value }) => !Number.isNaN(ms + value)),
+    ({ ms }) => ms,
   );
-  const byMonth = new Map<number, number[]>();
-  for (const [ms, value] of [...byDate].sort(([a], [b]) => a - b))
-    byMonth.set(monthAt(ms), [...(byMonth.get(monthAt(ms)) ?? []), value]);
-  const months = [...byMonth].map(([month, own]) => ({ month, value: sum(own) / own.length }));
+  const revised = byDate.filter((own) => own.some(({ value }) => value !== own[0].value)).length;
+  if (revised > byDate.length / 2)
+    throw findings.refusal(
+      'most of its dates have several values.\nName the column that tells them apart with --column series=HEADER, and choose one with --series NAME.',
+    );
+  if (revised > 0)
+    findings.warn(
+      'revised-prices',
+      `it has different values for ${plural(revised, 'date')}. The later rows were taken as revisions.`,
+    );
+  const latest = byDate.map((own) => own[own.length - 1]).sort((a, b) => a.ms - b.ms);
+  // Among other values, a 0 stands for one that is missing.
+  const months = grouped(latest, ({ ms }) => monthAt(ms)).map((own) => ({
+    month: monthAt(own[0].ms),
+    value: sum(own.map(({ value }) => value)) / (own.filter(({ value }) => value !== 0).length || 1),
+  }));
   if (!months.some(({ value }) => value > 0))
     throw findings.refusal('it has no dated value above 0.\nCheck that it is the right file.');
   return { name: findings.file, months: months.map(({ month }) => month), values: months.map(({ value }) => value) };
@@ -70,16 +83,23 @@ async function yearRows(
   table: Table,
   matched: Map<string, number>,
   across: number[],
+  wanted: string[],
   options: ReadOptions,
   findings: Findings,
 ): Promise<Values> {
   const data = await readMatched<string>(
     table,
-    ...withColumns(SERIES_ROLES, new Map([['year', matched.get('year') ?? 0]]), across),
+    ...withColumns(
+      SERIES_ROLES,
+      new Map([...matched].filter(([role]) => role === 'year' || role === 'series')),
+      across,
+    ),
     options,
     findings,
   );
-  return data.text('year').flatMap((year, row) => {
+  const years = data.text('year');
+  return rowsOfSeries(data.text('series'), wanted, findings).flatMap((row) => {
+    const year = years[row];
     if (!/^\d{4}$/.test(asWhole(year)))
       data.fault('year', 'year', row, `${quote(year)} is not a year`, 'Write all four digits.');
     return across.map((column, month) => ({
@@ -97,10 +117,9 @@ async function datedRows(
   findings: Findings,
 ): Promise<Values> {
   const { headers } = table;
-  const isWanted = (name: string): boolean => wanted.some((one) => headerKey(one) === headerKey(name));
   const labels = new Map([...matched].filter(([role]) => role !== 'price'));
   const numbers = await numberColumns(table, [...labels.values()], findings);
-  const named = numbers.find((column) => isWanted(headers[column]));
+  const named = numbers.find((column) => isAmong(wanted, headers[column]));
   const column = (chosenHeader('price', options) ? undefined : named) ?? matched.get('price') ?? named ?? numbers.at(0);
   if (column === undefined)
     throw findings.refusal(
@@ -119,12 +138,8 @@ async function datedRows(
     options,
     findings,
   );
-  const [dates, prices, ids] = [datesOf(data, headers, options, findings), data.numbers('price'), data.text('series')];
-  const all = [...new Set(ids)];
-  const id = all.length > 1 ? all.find(isWanted) : all[0];
-  if (all.length > 1 && id === undefined)
-    throw findings.refusal(`it holds several series: ${someOf(all.map(quote))}.\nChoose one with --series NAME.`);
-  const rows = [...ids.keys()].filter((row) => ids[row] === id);
+  const [dates, prices] = [datesOf(data, headers, options, findings), data.numbers('price')];
+  const rows = rowsOfSeries(data.text('series'), wanted, findings);
   const low = rows.filter((row) => prices[row] < 0);
   if (low.length > 0)
     findings.warn(
@@ -132,4 +147,16 @@ async function datedRows(
       `it has values below 0, such as ${prices[low[0]]}. They count in their months' means.`,
     );
   return rows.map((row) => ({ ms: dates[row], value: prices[row] }));
+}
+
+function isAmong(wanted: string[], name: string): boolean {
+  return wanted.some((one) => headerKey(one) === headerKey(name));
+}
+
+function rowsOfSeries(ids: string[], wanted: string[], findings: Findings): number[] {
+  const all = [...new Set(ids)];
+  const id = all.length > 1 ? all.find((one) => isAmong(wanted, one)) : all[0];
+  if (all.length > 1 && id === undefined)
+    throw findings.refusal(`it holds several series: ${someOf(all.map(quote))}.\nChoose one with --series NAME.`);
+  return [...ids.keys()].filter((row) => ids[row] === id);
 }

@@ -15,6 +15,7 @@ import { classOf, countColumns, dayTypeOf } from './layout.js';
 import { monthlyMeans, type Count } from './monthly-means.js';
 import { roleOfColumn, withColumns } from './number-columns.js';
 import { USE_ROLES } from './roles.js';
+import { isMonthlyFile } from './spacing.js';
 
 /** Ridership or traffic counts. Files with the same columns are one panel, and others are panels of their own. */
 export async function readUse(files: InputFile[], options: ReadOptions): Promise<Reading<CountPanel[]>> {
@@ -90,7 +91,7 @@ export async function countsIn(
 
   const counts: Count[] = [];
   let undated = 0;
-  for (const { column, unit, dayType, vehicleClass, ms, minute = 0, isMean } of columns) {
+  for (const { column, unit, dayType, vehicleClass, ms, minute = 0, isMean, isTotal } of columns) {
     data.numbers(roleOfColumn(column)).forEach((value, row) => {
       const at = (ms ?? dates?.[row] ?? NaN) + minute * MINUTE_MS;
       if (value < 0)
@@ -109,19 +110,25 @@ export async function countsIn(
           dayType: dayType ?? dayTypes[row],
           vehicleClass: vehicleClass ?? classes[row],
           value,
-          isMean,
+          isMonthly: undefined,
+          isMean: isMean || (!isTotal && (dayType ?? dayTypes[row]) >= 0),
         });
     });
   }
   findings.throwFaults();
   if (undated > 0) findings.warn('undated-counts', `left out ${plural(undated, 'count')} with no date.`);
   if (counts.length === 0) throw findings.refusal('it has no counts.\nCheck that it is the right file.');
+  const parts = counts.filter(({ unit }) => !/^((grand|system) )?totals?$/i.test(unit));
+  const kept = parts.length > 0 ? parts : counts;
+  if (kept.length < counts.length) findings.note('total-rows', 'its rows of totals were left out.');
+  const isMonthly = isMonthlyFile(kept, findings);
+  for (const one of kept) one.isMonthly = isMonthly;
   const kinds = columns.map(({ column, unit, ms }) =>
     unit === undefined && ms === undefined ? headerKey(headers[column]) : '',
   );
   return {
     layout: [...[...labels.values()].map((column) => headerKey(headers[column])), ...new Set(kinds)].sort().join(),
-    counts,
+    counts: kept,
     rows: data.rows,
   };
 }

@@ -5,6 +5,8 @@ import { BIKE_SHARE_KINDS, bikeShareKind, holdsDocuments, type BikeShareKind } f
 import { BIKE_SHARE_ROLES } from '../bike-share/roles.js';
 import { WEATHER_ROLES } from '../bike-share/weather-columns.js';
 import type { Findings } from '../findings.js';
+import { describeUse, isUse } from '../fuel/describe.js';
+import { USE_ROLES } from '../fuel/roles.js';
 import { projectLayer } from '../geo/projection.js';
 import type { Layer, Shape } from '../geo/shape.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
@@ -14,7 +16,7 @@ import { rowsOf } from '../observed/places.js';
 import { TIME_ROLES } from '../observed/time-roles.js';
 import type { OsmExtract } from '../osm/extract.js';
 import { describeRecords, rideHailKind, type RideHailKind } from '../ride-hail/describe.js';
-import { RIDE_HAIL_ROLES } from '../ride-hail/roles.js';
+import { RIDE_HAIL_ROLES, tlcSchemaOf } from '../ride-hail/roles.js';
 import { findingsFor, openSource, type Source } from '../source.js';
 import { readColumns } from '../table/columns.js';
 import { profileTable, type ColumnProfile } from '../table/profile.js';
@@ -44,6 +46,7 @@ type Kind =
   | SurroundingsKind
   | BikeShareKind
   | RideHailKind
+  | 'ridership or traffic'
   | Documents['kind']
   | 'table';
 
@@ -60,6 +63,7 @@ export interface Inspection {
 }
 
 const ALL_ROLES: Roles = {
+  ...USE_ROLES,
   ...WEATHER_ROLES,
   ...SURROUNDINGS_ROLES,
   ...OBSERVED_ROLES,
@@ -69,7 +73,7 @@ const ALL_ROLES: Roles = {
   ...TRIP_ROLES,
 };
 /** Read as text, since they need no time zone, and profiled as the dates that they are. */
-const DATE_ROLES = /^(count-date|(drive|ride)-(start|end)(-date)?|(status|weather)-.*)$/;
+const DATE_ROLES = /^(date|count-date|(drive|ride)-(start|end)(-date)?|(status|weather)-.*)$/;
 const USUAL_PEAK: Peak = { fromHour: 7, toHour: 10 };
 const SHOWN_TAGS = 'highway name oneway lanes width maxspeed cycleway bicycle access junction'.split(' ');
 
@@ -105,7 +109,8 @@ async function kindOf(source: Source, options: ReadOptions, findings: Findings):
   const { table } = source;
   const present = (roles: Roles): string[] => rolesPresent(table.headers, roles, options);
   const ofRideHail = rideHailKind(table, options);
-  if (ofRideHail) return ofRideHail;
+  // Another city's taxi trips with both their ends are first of all observed times.
+  if (ofRideHail && (observed !== 'times' || tlcSchemaOf(table.headers))) return ofRideHail;
   if (namesLinks(table.headers, options)) return 'links';
   if (namesPairs(table, options) && present({ ...TRIP_ROLES, ...OTHER_MODE_ROLES }).length > 2) return 'trips';
   // Rides that give their durations would pass for timed drives.
@@ -114,6 +119,7 @@ async function kindOf(source: Source, options: ReadOptions, findings: Findings):
   const ofBikeShare = bikeShareKind(source, options, findings);
   if (ofBikeShare) return ofBikeShare;
   if (['zone', 'lon', 'lat'].every((role) => present(ZONE_ROLES).includes(role))) return 'points';
+  if (isUse(table, options)) return 'ridership or traffic';
   return (await findMatrix(table, findings)) ? 'trips' : 'table';
 }
 
@@ -124,6 +130,8 @@ async function interpret(kind: Kind, source: Source, options: ReadOptions, findi
   else if (kind === 'trips') describeTrips(await tripsOf(source, options, findings), facts);
   else if (kind === 'counts') describeCounts(await countsOf(source, options, findings, USUAL_PEAK), facts);
   else if (kind === 'times') await timesOf(source, options, findings, USUAL_PEAK);
+  else if (kind === 'ridership or traffic' && source.kind === 'table')
+    await describeUse(source.table, options, findings);
   else if (kind === 'widths') await widthsOf(source, options, findings);
   else if (kind === surroundingsKind(source, options)) await inspectSurroundings(source, options, findings);
   else if (kind === 'route times' && source.kind === 'table') {

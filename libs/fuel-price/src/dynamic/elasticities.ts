@@ -2,7 +2,6 @@ import type { FuelElasticities } from '@modeshare/figures';
 import { NO_CHANGE, simulate, type Baseline, type Totals } from './simulate.js';
 
 const RISE = 0.01;
-const LONG_RUN_MONTHS = 120;
 
 /** From a rise of one per cent, followed month by month. */
 export function elasticitiesOf(baseline: Baseline): FuelElasticities<number> {
@@ -10,17 +9,18 @@ export function elasticitiesOf(baseline: Baseline): FuelElasticities<number> {
     ...NO_CHANGE,
     ...some,
   }));
-  const [usual, fuel, fare, passing] = simulate(baseline, changes, LONG_RUN_MONTHS);
+  const [usual, fuel, fare, passing] = simulate(baseline, changes, 12);
+  const [settledFuel, settledFare] = simulate(baseline, changes.slice(1, 3), 1, { isLongRun: true });
   const inMonth = (path: Totals[], month: number): FuelElasticities<number>['passingFuel'] => {
     const [car, transit] = path[month - 1].trips.map(
       (trips, mode) => Math.log(trips / usual[month - 1].trips[mode]) / Math.log1p(RISE),
     );
     return { car, transit };
   };
-  const overTime = (path: Totals[]): FuelElasticities<number>['fuel'] => ({
+  const overTime = (path: Totals[], settled: Totals[]): FuelElasticities<number>['fuel'] => ({
     shortRun: inMonth(path, 1),
     oneYear: inMonth(path, 12),
-    longRun: inMonth(path, LONG_RUN_MONTHS),
+    longRun: inMonth(settled, 1),
   });
-  return { fuel: overTime(fuel), fare: overTime(fare), passingFuel: inMonth(passing, 1) };
+  return { fuel: overTime(fuel, settledFuel), fare: overTime(fare, settledFare), passingFuel: inMonth(passing, 1) };
 }

@@ -59,7 +59,7 @@ export function estimate(
       overidentification: hansenJ && { label: "Hansen's J", hypothesis: 'all the moments hold', ...hansenJ },
       ...effects,
     };
-    return { row, fit: { names, values, covariance, degreesOfFreedom }, notices: remarksOn(fit, parameters) };
+    return { row, fit: { names, values, covariance, degreesOfFreedom }, notices: remarksOn(fit, parameters, model) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return {
@@ -125,13 +125,17 @@ function rootOf(square: Coefficient): Coefficient {
   };
 }
 
-function remarksOn({ coefficients, converged, hansenJ }: ShareFit, parameters: Parameter[]): Notice[] {
+function remarksOn({ coefficients, converged, hansenJ }: ShareFit, parameters: Parameter[], model: string): Notice[] {
   const { cost, spreadSquared } = coefficients;
   const bound = parameters.filter(({ name, lower = -Infinity, upper = Infinity }) =>
     [lower, upper].some((end) => Math.abs(coefficients[name].estimate - end) < 1e-9),
   );
   const remarks = [
-    !converged && warning('not-converged', 'The search did not converge. Its figures are not those of the best fit.'),
+    !converged &&
+      warning(
+        'not-converged',
+        `The search for the ${model} model did not converge. Its figures are not those of the best fit.`,
+      ),
     cost.upper >= 0 &&
       warning(
         'cost-not-negative',

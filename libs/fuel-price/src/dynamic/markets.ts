@@ -6,10 +6,11 @@ import { sum } from '@modeshare/numerics';
 import { realPricesOf, type FuelData, type RealPrices } from '../prices.js';
 import type { Settings } from '../settings.js';
 import { fitPriceProcess, type PriceProcess } from './price-process.js';
-import { sharesOf, tripsByRoute, type RouteUnits } from './shares.js';
+import { preferredSeries, sharesOf, tripsByRoute, type RouteUnits } from './shares.js';
 
 /** After the burn-in. Calendar-month effects take up one year of them. */
 const LEAST_MONTHS = 36;
+const ODD_RATIO = 20;
 
 export interface RouteData extends FuelData {
   routes: FuelRoute[];
@@ -36,9 +37,10 @@ export function marketsOf(
 ): { markets: Markets; figures: FuelMarkets; notices: Notice[] } {
   const notices: Notice[] = [];
   const real = realPricesOf(data, settings, []);
+  const preferred = preferredSeries([...data.traffic, ...data.ridership], notices);
   const byMode = [
-    tripsByRoute(data.traffic, data.routes, data.routeUnits, 'cars', notices),
-    tripsByRoute(data.ridership, data.routes, data.routeUnits, 'transit', notices),
+    tripsByRoute(data.traffic, data, preferred, 'cars', notices),
+    tripsByRoute(data.ridership, data, preferred, 'transit', notices),
   ];
   const fareIn = faresOf(data, real);
   const whole = real.months.filter(
@@ -86,6 +88,16 @@ export function marketsOf(
     priceProcess: { persistence: markets.process.persistence, shock: markets.process.shock },
     stayMonths: markets.stayers.at(0)?.months ?? 0,
   };
+  const odd = figures.routes.find(
+    ({ carCost, fare }) => fare > 0 && Math.max(carCost / fare, fare / carCost) > ODD_RATIO,
+  );
+  if (odd)
+    notices.push(
+      warning(
+        'costs-unlike',
+        `On "${odd.id}" a trip's fuel costs ${odd.carCost.toFixed(2)} and the fare is ${odd.fare.toFixed(2)}. Check that neither is in cents, and that fuel is in the price's unit.`,
+      ),
+    );
   return { markets, figures, notices };
 }
 

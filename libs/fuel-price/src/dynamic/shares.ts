@@ -2,8 +2,21 @@ import { count, InputError, note, plural, someOf, warning, type Notice } from '@
 import { monthName, type CountPanel, type FuelRoute } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 
-/** The series that stands for a panel's trips is the first of these that it has. */
-const PREFERRED = ['passenger', 'weekday', 'all days', 'all vehicles'];
+/** The series that may stand for a panel's trips, best first. Both modes should be counted on the same kind of day. */
+export function preferredSeries(panels: CountPanel[], notices: Notice[]): string[] {
+  const allHave = (names: string[]): boolean =>
+    panels.every(({ series }) => series.some(({ name }) => names.includes(name)));
+  if (allHave(['weekday'])) return ['weekday'];
+  const ofAllDays = ['passenger', 'all days', 'all vehicles'];
+  if (!allHave(ofAllDays))
+    notices.push(
+      warning(
+        'days-differ',
+        'Some counts are of weekdays and others of all days, so the shares are not of one market.',
+      ),
+    );
+  return [...ofAllDays, 'weekday'];
+}
 
 /** From a station, line or counter to its route. Without it, each is a route. */
 export type RouteUnits = { unit: string; route: string }[];
@@ -11,14 +24,14 @@ export type RouteUnits = { unit: string; route: string }[];
 /** Each route's trips a day by one mode, by month. A unit that lacks a month is taken to have moved as the route's others did. */
 export function tripsByRoute(
   panels: CountPanel[],
-  routes: FuelRoute[],
-  members: RouteUnits | undefined,
+  { routes, routeUnits: members }: { routes: FuelRoute[]; routeUnits?: RouteUnits },
+  preferred: string[],
   mode: string,
   notices: Notice[],
 ): Map<number, number>[] {
   const units = panels.flatMap((panel) => {
     const { name, unit, month, value } =
-      PREFERRED.flatMap((wanted) => panel.series.filter((one) => one.name === wanted)).at(0) ?? panel.series[0];
+      preferred.flatMap((wanted) => panel.series.filter((one) => one.name === wanted)).at(0) ?? panel.series[0];
     if (panel.series.length > 1)
       notices.push(note('series-used', `${panel.name}: the shares of ${mode} are from its "${name}" counts.`));
     const own = panel.units.map((id) => ({ id, byMonth: new Map<number, number>() }));

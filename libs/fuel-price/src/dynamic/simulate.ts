@@ -3,9 +3,7 @@ import type { History } from './history.js';
 import type { Markets } from './markets.js';
 import { Population, type Tastes } from './population.js';
 import { outlooksOf } from './price-process.js';
-
-/** Long enough for travellers to settle, at any switching cost that leaves some switching to see. */
-export const SETTLING_MONTHS = 240;
+import { settle } from './steady-state.js';
 
 /** Changes to real prices, from some month on. A 0 changes nothing. */
 export interface Change {
@@ -50,14 +48,22 @@ export function baselineOf(markets: Markets, history: History, tastes: Tastes): 
   };
 }
 
-/** For each change, the months that follow it. All start from the baseline's steady state, and nobody sees them coming. */
-export function simulate({ markets, tastes, price, routes }: Baseline, changes: Change[], months: number): Totals[][] {
+/**
+ * For each change, the months that follow it.
+ * All start from the baseline's steady state, and nobody sees them coming. With `isLongRun`, each starts from its own.
+ */
+export function simulate(
+  { markets, tastes, price, routes }: Baseline,
+  changes: Change[],
+  months: number,
+  { isLongRun = false } = {},
+): Totals[][] {
   const { process, prices } = markets;
   const next = markets.firstMonth + prices.length;
   const cover = [...prices, ...changes.map(({ spike }) => price * (1 + spike))];
   const pathOf = ({ spike, spikeMonths }: Change, length: number): number[] =>
     Array.from({ length }, (_, t) => price * (1 + (t < spikeMonths ? spike : 0)));
-  const settling = outlooksOf(process, pathOf(NO_CHANGE, SETTLING_MONTHS), next, cover);
+  const settling = outlooksOf(process, pathOf(NO_CHANGE, 12), next, cover);
   const runs = changes.map((change) => {
     const path = pathOf(change, Math.max(months, change.spikeMonths + 1));
     return {
@@ -76,10 +82,14 @@ export function simulate({ markets, tastes, price, routes }: Baseline, changes: 
   markets.routes.forEach(({ fuel, marketSize, shares }, r) => {
     const { appeal, fare } = routes[r];
     const population = new Population(tastes, shares[shares.length - 1], settling[0].cycle[0].prices.length);
-    for (const outlook of settling) {
-      population.predict(appeal, { price, fuel, fixed: 0, fare, outlook });
-      population.advance();
-    }
+    const settleAt = (costs: { fuel: number; fixed: number; fare: number }): void =>
+      settle(population, () => {
+        for (const outlook of settling) {
+          population.predict(appeal, { ...costs, price, outlook });
+          population.advance();
+        }
+      });
+    settleAt({ fuel, fixed: 0, fare });
     const settled = population.before.slice();
     for (const { change, path, outlooks, totals } of runs) {
       population.before.set(settled);
@@ -88,6 +98,7 @@ export function simulate({ markets, tastes, price, routes }: Baseline, changes: 
         fixed: fuel * change.fuelTax,
         fare: fare * (1 + change.fareChange),
       };
+      if (isLongRun) settleAt(costs);
       totals.forEach((month, t) => {
         const trips = Array.from(
           population.predict(appeal, { ...costs, price: path[t], outlook: outlooks[t] }).shares,
