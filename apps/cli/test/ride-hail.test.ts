@@ -20,18 +20,36 @@ async function open(folder, width) {
 }
 
 describe('a generated city', () => {
-  const files = [...rideHailFiles({ ...MARKET_SIZES.small, districtsAcross: 1, areas: 1, firstDay: 4, days: 9, travellers: 900 }, 1)];
+  const files = [
+    ...rideHailFiles({ ...MARKET_SIZES.small, districtsAcross: 1, areas: 1, firstDay: 4, days: 9, travellers: 900 }, 1),
+  ];
   const named = (start) => files.map(({ name }) => name).filter((name) => name.startsWith(start));
-  const tables = ['zones.geojson', 'weather.csv', 'transit.csv', 'taxi-waits.csv', 'market-size.csv'].flatMap((name) => [`--${name.split('.')[0]}`, name]);
+  const tables = ['zones.geojson', 'weather.csv', 'transit.csv', 'taxi-waits.csv', 'market-size.csv'].flatMap(
+    (name) => [`--${name.split('.')[0]}`, name],
+  );
   const command = (weeks) => {
     const wanted = (start) => named(start).filter((name) => weeks.some((week) => name.includes(week)));
-    return ['ridehail', '--trips', ...wanted('trips'), '--quotes', ...wanted('quotes'), ...tables, '--areas', 'areas.csv', '--block', 'Rush=Mon-Fri 7-10, Mon-Fri 16-20'];
+    return [
+      'ridehail',
+      '--trips',
+      ...wanted('trips'),
+      '--quotes',
+      ...wanted('quotes'),
+      ...tables,
+      '--areas',
+      'areas.csv',
+      '--block',
+      'Rush=Mon-Fri 7-10, Mon-Fri 16-20',
+    ];
   };
   let first, result, truth;
 
   beforeAll(async () => {
     for (const file of files) write(file.name, file.text ?? file.bytes);
-    write('areas.csv', `zone,area,borough\n${Array.from({ length: 6 }, (_, z) => `${z + 1},${MARKUP},${MARKUP}`).join('\n')}`);
+    write(
+      'areas.csv',
+      `zone,area,borough\n${Array.from({ length: 6 }, (_, z) => `${z + 1},${MARKUP},${MARKUP}`).join('\n')}`,
+    );
     truth = JSON.parse(read('truth.json'));
     first = await summary([...command(['06-06']), '--out', 'first']);
     result = await summary([...command(['06-06', '06-13']), '--fee', '1', '--robustness', '--out', 'out']);
@@ -49,10 +67,18 @@ describe('a generated city', () => {
     expect(services.find(({ service }) => service === 'Taxi').records).toBe(truth.taxiTrips);
     expect((-welfare.scenario.surplusADay.estimate * 9) / truth.lossFromFee).toBeCloseTo(1, 1);
     expect(coefficients).toEqual(demand.byCell.estimates.fg2sls);
-    expect(Object.values(welfare.benchmark.channels).reduce((all, { estimate }) => all + estimate, 0)).toBeCloseTo(welfare.benchmark.perTrip.estimate);
+    expect(Object.values(welfare.benchmark.channels).reduce((all, { estimate }) => all + estimate, 0)).toBeCloseTo(
+      welfare.benchmark.perTrip.estimate,
+    );
     expect(robustness.map(({ rows }) => Math.round((4 * rows) / demand.rows))).toEqual([3, 2, 2]);
-    const [header, ...rows] = read('out/zones.csv').trim().split('\r\n').map((line) => line.split(','));
-    expect(rows.reduce((all, row) => all + Number(row[header.indexOf('log_sum_a_day')]), 0)).toBeCloseTo(welfare.logSum.aDay.estimate, 3);
+    const [header, ...rows] = read('out/zones.csv')
+      .trim()
+      .split('\r\n')
+      .map((line) => line.split(','));
+    expect(rows.reduce((all, row) => all + Number(row[header.indexOf('log_sum_a_day')]), 0)).toBeCloseTo(
+      welfare.logSum.aDay.estimate,
+      3,
+    );
     expect(read('out/value-of-time.csv')).toContain(`'${MARKUP}`);
   });
 
@@ -74,12 +100,25 @@ describe('a generated city', () => {
   });
 });
 
-test.skipIf(!hasRealData || !hasBrowser)('three hours of Uber against Lyft give shares, and say that their instruments are weak', async () => {
-  const [trips, zones] = ['nyc-hvfhv', 'nyc-zones/taxi_zones.zip'].map((name) => realData(`ridehail/${name}`));
-  const { evidence, demand, welfare, warnings, missing } = await summary(['ridehail', '--trips', trips, '--zones', zones, '--reference', 'Lyft', '--out', 'real']);
-  expect(evidence.shares.find(({ company }) => company === 'Uber').share).toBeCloseTo(0.7, 2);
-  expect([demand.reference, welfare, missing[0].output]).toEqual(['Lyft', undefined, 'Welfare']);
-  expect(new Set(demand.cells.map(({ area }) => area))).toContain('Midtown');
-  expect(warnings.join()).toMatch(/instruments are weak.*footnote 25/);
-  expect(await (await open('real', 1200)).locator('.map .zone').count()).toBe(263);
-});
+test.skipIf(!hasRealData || !hasBrowser)(
+  'three hours of Uber against Lyft give shares, and say that their instruments are weak',
+  async () => {
+    const [trips, zones] = ['nyc-hvfhv', 'nyc-zones/taxi_zones.zip'].map((name) => realData(`ridehail/${name}`));
+    const { evidence, demand, welfare, warnings, missing } = await summary([
+      'ridehail',
+      '--trips',
+      trips,
+      '--zones',
+      zones,
+      '--reference',
+      'Lyft',
+      '--out',
+      'real',
+    ]);
+    expect(evidence.shares.find(({ company }) => company === 'Uber').share).toBeCloseTo(0.7, 2);
+    expect([demand.reference, welfare, missing[0].output]).toEqual(['Lyft', undefined, 'Welfare']);
+    expect(new Set(demand.cells.map(({ area }) => area))).toContain('Midtown');
+    expect(warnings.join()).toMatch(/instruments are weak.*footnote 25/);
+    expect(await (await open('real', 1200)).locator('.map .zone').count()).toBe(263);
+  },
+);

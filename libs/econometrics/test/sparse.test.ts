@@ -1,6 +1,14 @@
 import { logistic, normal } from '@modeshare/numerics';
 import { describe, expect, test } from 'vitest';
-import { fitBinary, fitG2sls, fitLinear, fitSparseBinary, fitSparseLinear, Unit, type SparseModel } from '../src/index.js';
+import {
+  fitBinary,
+  fitG2sls,
+  fitLinear,
+  fitSparseBinary,
+  fitSparseLinear,
+  Unit,
+  type SparseModel,
+} from '../src/index.js';
 import { draws, dummies } from './draws.js';
 
 /** Units of rows with two effects, in cells of 5 units that two kinds of cluster cross. */
@@ -13,8 +21,19 @@ function panel(sizeOf: (unit: number) => number, { isSharedInstrument = false } 
   };
   const noise = () => column(() => normal(random));
   const factor = (name, ids) => ({ name, ids: Int32Array.from(ids) });
-  const effects = [7, 4].map((levels, k) => factor(`effect${k}`, byUnit(() => Math.floor(levels * random()))));
-  const [w, z1, z2, shock, own] = [noise(), noise(), isSharedInstrument ? byUnit(() => normal(random)) : noise(), byUnit(() => normal(random)), noise()];
+  const effects = [7, 4].map((levels, k) =>
+    factor(
+      `effect${k}`,
+      byUnit(() => Math.floor(levels * random())),
+    ),
+  );
+  const [w, z1, z2, shock, own] = [
+    noise(),
+    noise(),
+    isSharedInstrument ? byUnit(() => normal(random)) : noise(),
+    byUnit(() => normal(random)),
+    noise(),
+  ];
   const x1 = column((i) => z1[i] + 0.4 * z2[i] + 0.5 * own[i] + normal(random));
   const x2 = column((i) => z2[i] + 0.5 * shock[i] + normal(random));
   const y = column((i) => 0.3 * w[i] + x1[i] - 0.5 * x2[i] + 0.2 * effects[0].ids[i] + 0.8 * shock[i] + own[i]);
@@ -39,14 +58,32 @@ function panel(sizeOf: (unit: number) => number, { isSharedInstrument = false } 
       });
     },
   });
-  const errors = [0, 1].map((way) => factor(`way${way}`, unitOf.map((unit) => clustersOf(cellOf(unit))[way])));
+  const errors = [0, 1].map((way) =>
+    factor(
+      `way${way}`,
+      unitOf.map((unit) => clustersOf(cellOf(unit))[way]),
+    ),
+  );
   const asDummies = { ...dummies(effects[0]), ...dummies(effects[1]) };
-  return { sparse, y, w, x: { x1, x2 }, z: { z1, z2 }, effects, asDummies, errors, unit: factor('unit', unitOf), column, random };
+  return {
+    sparse,
+    y,
+    w,
+    x: { x1, x2 },
+    z: { z1, z2 },
+    effects,
+    asDummies,
+    errors,
+    unit: factor('unit', unitOf),
+    column,
+    random,
+  };
 }
 
 function expectAlike(ours, theirs, digits = 8) {
   for (const name of ['w', 'x1', 'x2'])
-    for (const key of ['estimate', 'stdError', 'lower']) expect(ours.coefficients[name][key], `${name} ${key}`).toBeCloseTo(theirs.coefficients[name][key], digits);
+    for (const key of ['estimate', 'stdError', 'lower'])
+      expect(ours.coefficients[name][key], `${name} ${key}`).toBeCloseTo(theirs.coefficients[name][key], digits);
 }
 
 describe('a sparse linear fit', () => {
@@ -56,7 +93,10 @@ describe('a sparse linear fit', () => {
     const { sparse, y, w, x, z, effects, errors } = panel(uneven);
     const fit = fitSparseLinear(sparse(y));
     expectAlike(fit.ols, fitLinear({ outcome: y, regressors: { w, ...x }, effects, errors }));
-    expectAlike(fit.twoStage, fitLinear({ outcome: y, regressors: { w }, endogenous: x, instruments: z, effects, errors }));
+    expectAlike(
+      fit.twoStage,
+      fitLinear({ outcome: y, regressors: { w }, endogenous: x, instruments: z, effects, errors }),
+    );
   });
 
   test.each([
@@ -67,7 +107,14 @@ describe('a sparse linear fit', () => {
     // One way, since the dense fit would mend a negative variance of a dummy, and so change the others.
     const errors = [{ name: 'cell', ids: unit.ids.map((id) => id / 5) }];
     const fit = fitSparseLinear({ ...sparse(y), clustersOf: undefined });
-    const dense = fitG2sls({ outcome: y, regressors: { w, ...asDummies }, endogenous: x, instruments: z, unit, errors });
+    const dense = fitG2sls({
+      outcome: y,
+      regressors: { w, ...asDummies },
+      endogenous: x,
+      instruments: z,
+      unit,
+      errors,
+    });
     expectAlike(fit.generalised, dense, digits);
     expect(fit.variances!.unit).toBeCloseTo(dense.variances.unit, digits - 1);
     expect(fit.variances!.method).toBe('Swamy–Arora');
@@ -83,12 +130,21 @@ describe('a sparse linear fit', () => {
 
   test("has Sanderson and Windmeijer's F, by their own two regressions", () => {
     const { sparse, y, w, x, z, effects } = panel(uneven);
-    const rest = fitLinear({ outcome: x.x1, regressors: { w }, endogenous: { x2: x.x2 }, instruments: z, effects }, { residuals: true }).residuals!;
+    const rest = fitLinear(
+      { outcome: x.x1, regressors: { w }, endogenous: { x2: x.x2 }, instruments: z, effects },
+      { residuals: true },
+    ).residuals!;
     const [short, long] = [{ w }, { w, ...z }].map((regressors) => fitLinear({ outcome: rest, regressors, effects }));
     const expected = (short.ssr - long.ssr) / (long.ssr / (long.n - long.parameters));
     expect(fitSparseLinear(sparse(y)).firstStageF['x1']).toBeCloseTo(expected, 5);
     // These errors are independent, so clustering changes it only by chance.
-    expect(Math.abs(Math.log(fitSparseLinear({ ...sparse(y), clustersOf: undefined }, { clusterF: true }).firstStageF['x1'] / expected))).toBeLessThan(0.4);
+    expect(
+      Math.abs(
+        Math.log(
+          fitSparseLinear({ ...sparse(y), clustersOf: undefined }, { clusterF: true }).firstStageF['x1'] / expected,
+        ),
+      ),
+    ).toBeLessThan(0.4);
   });
 });
 
@@ -99,13 +155,18 @@ describe('a sparse binary fit', () => {
   test("has the dense probit's slopes", () => {
     const { multiples } = fitSparseBinary(sparse(outcome, false), 'probit');
     const { coefficients } = fitBinary({ link: 'probit', outcome, regressors: { w, ...z, ...x, ...asDummies } });
-    ['w', 'z1', 'z2', 'x1', 'x2'].forEach((name, j) => expect(multiples[11 + j]).toBeCloseTo(coefficients[name].estimate, 3));
+    ['w', 'z1', 'z2', 'x1', 'x2'].forEach((name, j) =>
+      expect(multiples[11 + j]).toBeCloseTo(coefficients[name].estimate, 3),
+    );
   });
 
   test("is the logit with the first stages' residuals added", () => {
-    const [v1, v2] = [x.x1, x.x2].map((own) => fitLinear({ outcome: own, regressors: { w, ...z }, effects }, { residuals: true }).residuals!);
+    const [v1, v2] = [x.x1, x.x2].map(
+      (own) => fitLinear({ outcome: own, regressors: { w, ...z }, effects }, { residuals: true }).residuals!,
+    );
     const { coefficients } = fitBinary({ link: 'logit', outcome, regressors: { w, ...x, v1, v2, ...asDummies } });
     const { estimates } = fitSparseBinary(sparse(outcome), 'logit');
-    for (const name of ['x1', 'x2']) expect(estimates!.coefficients[name].estimate).toBeCloseTo(coefficients[name].estimate, 3);
+    for (const name of ['x1', 'x2'])
+      expect(estimates!.coefficients[name].estimate).toBeCloseTo(coefficients[name].estimate, 3);
   });
 });

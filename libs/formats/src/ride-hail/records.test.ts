@@ -8,7 +8,10 @@ import { inspect, readRideRecords, readRideZones } from '../index.js';
 import { feature, file, geoJson, kinds, real, refusal, sum } from '../test/files.js';
 
 async function read(files, options = {}, hints = {}) {
-  const { value, notices } = await readRideRecords(typeof files === 'string' ? file(files) : files, options, { kind: 'trips', ...hints });
+  const { value, notices } = await readRideRecords(typeof files === 'string' ? file(files) : files, options, {
+    kind: 'trips',
+    ...hints,
+  });
   const weeks = [...value.weeks];
   const rows = weeks.flatMap((week) =>
     Array.from(week.minute, (minute, row) => ({
@@ -17,15 +20,35 @@ async function read(files, options = {}, hints = {}) {
       ...week.services[week.service[row]],
       from: week.zones[week.origin[row]],
       to: week.zones[week.destination[row]],
-      ...Object.fromEntries(MEASURES.flatMap((name) => (week[name] ? [[name, Number(week[name][row].toFixed(3))]] : []))),
+      ...Object.fromEntries(
+        MEASURES.flatMap((name) => (week[name] ? [[name, Number(week[name][row].toFixed(3))]] : [])),
+      ),
     })),
   );
-  return { account: value.account, notices, weeks, rows: rows.filter(({ isLead }) => !isLead).sort((a, b) => a.at.localeCompare(b.at)) };
+  return {
+    account: value.account,
+    notices,
+    weeks,
+    rows: rows.filter(({ isLead }) => !isLead).sort((a, b) => a.at.localeCompare(b.at)),
+  };
 }
 
-const YELLOW = 'tpep_pickup_datetime,tpep_dropoff_datetime,PULocationID,DOLocationID,trip_distance,fare_amount,mta_tax,tip_amount,tolls_amount,total_amount';
+const YELLOW =
+  'tpep_pickup_datetime,tpep_dropoff_datetime,PULocationID,DOLocationID,trip_distance,fare_amount,mta_tax,tip_amount,tolls_amount,total_amount';
 const trip = (changes = {}) =>
-  Object.values({ start: '2019-03-05 10:00:00', end: '2019-03-05 10:20:00', from: 4, to: 7, miles: 2, fare: 10, tax: 0.5, tip: 2, tolls: 5, total: 17.5, ...changes }).join();
+  Object.values({
+    start: '2019-03-05 10:00:00',
+    end: '2019-03-05 10:20:00',
+    from: 4,
+    to: 7,
+    miles: 2,
+    fare: 10,
+    tax: 0.5,
+    tip: 2,
+    tolls: 5,
+    total: 17.5,
+    ...changes,
+  }).join();
 const yellow = (...rows) => [YELLOW, ...rows].join('\n');
 
 test('a fare is the total without tip or tolls, and miles become km', async () => {
@@ -36,15 +59,30 @@ test('a fare is the total without tip or tolls, and miles become km', async () =
 });
 
 test("each of the paper's filters is counted, and with those kept they add up", async () => {
-  const odd = [{ start: '' }, { tax: -0.5 }, { miles: -1 }, { end: '2019-03-05 09:59:00' }, { miles: 201 }, { end: '2019-03-05 13:01:00' }, { total: 429490 }, { start: '2008-12-31 23:00:00', end: '2008-12-31 23:10:00' }];
+  const odd = [
+    { start: '' },
+    { tax: -0.5 },
+    { miles: -1 },
+    { end: '2019-03-05 09:59:00' },
+    { miles: 201 },
+    { end: '2019-03-05 13:01:00' },
+    { total: 429490 },
+    { start: '2008-12-31 23:00:00', end: '2008-12-31 23:10:00' },
+  ];
   const { account, rows } = await read(yellow(...new Array(150).fill(trip()), ...odd.map(trip)));
   expect(Object.values(account.leftOut)).toEqual(odd.map(() => 1));
   expect([account.rows, rows.length, account.from, account.to]).toEqual([158, 150, '2019-03-05', '2019-03-05']);
 });
 
 test('trips across a change of the clocks take as long as they did', async () => {
-  const spans = [['11-03 01:50', '11-03 01:05'], ['11-03 01:50', '11-03 02:05'], ['03-10 01:55', '03-10 03:10']];
-  const { rows } = await read(yellow(...spans.map(([start, end]) => trip({ start: `2019-${start}:00`, end: `2019-${end}:00` }))));
+  const spans = [
+    ['11-03 01:50', '11-03 01:05'],
+    ['11-03 01:50', '11-03 02:05'],
+    ['03-10 01:55', '03-10 03:10'],
+  ];
+  const { rows } = await read(
+    yellow(...spans.map(([start, end]) => trip({ start: `2019-${start}:00`, end: `2019-${end}:00` }))),
+  );
   expect(rows.map(({ minutes }) => minutes)).toEqual([15, 15, 15]);
 });
 
@@ -54,15 +92,30 @@ test("a week's last hours lead into the next", async () => {
 });
 
 test('companies come from bases and licences, and a trip counts from when it was asked for', async () => {
-  const bases = 'Dispatching_base_num,Pickup_date,locationID\nB02512,2016-06-01 01:00:00,4\nb02510,2016-06-01 02:00:00,4\nB00001,2016-06-01 03:00:00,\nB09,2016-06-01 04:00:00,5';
-  expect((await read(bases, {}, { renamed: { b09: 'Gett' } })).rows.map(({ name }) => name)).toEqual(['Uber', 'Lyft', 'Other bases', 'Gett']);
-  const highVolume = 'hvfhs_license_num,request_datetime,pickup_datetime,PULocationID,base_passenger_fare,bcf,airport_fee,tips,shared_request_flag\nHV0005,2020-05-01 09:56:00,2020-05-01 10:02:00,4,10,0.25,NA,3,Y';
-  expect((await read(highVolume)).rows).toMatchObject([{ at: '2020-05-01T09:56:00', name: 'Lyft shared', company: 'Lyft', wait: 6, fare: 10.25 }]);
+  const bases =
+    'Dispatching_base_num,Pickup_date,locationID\nB02512,2016-06-01 01:00:00,4\nb02510,2016-06-01 02:00:00,4\nB00001,2016-06-01 03:00:00,\nB09,2016-06-01 04:00:00,5';
+  expect((await read(bases, {}, { renamed: { b09: 'Gett' } })).rows.map(({ name }) => name)).toEqual([
+    'Uber',
+    'Lyft',
+    'Other bases',
+    'Gett',
+  ]);
+  const highVolume =
+    'hvfhs_license_num,request_datetime,pickup_datetime,PULocationID,base_passenger_fare,bcf,airport_fee,tips,shared_request_flag\nHV0005,2020-05-01 09:56:00,2020-05-01 10:02:00,4,10,0.25,NA,3,Y';
+  expect((await read(highVolume)).rows).toMatchObject([
+    { at: '2020-05-01T09:56:00', name: 'Lyft shared', company: 'Lyft', wait: 6, fare: 10.25 },
+  ]);
 });
 
 test("another city's columns can be mapped, and its instants need its clock", async () => {
   const text = 'begin,von,nach,strecke,preis\n2024-07-01T10:00:00Z,007,B,3,9';
-  const columns = { 'pickup-time': 'begin', origin: 'von', destination: 'nach', 'distance-km': 'strecke', fare: 'preis' };
+  const columns = {
+    'pickup-time': 'begin',
+    origin: 'von',
+    destination: 'nach',
+    'distance-km': 'strecke',
+    fare: 'preis',
+  };
   expect(await refusal(read(text))).toContain('--column pickup-time=HEADER');
   expect(await refusal(read(text, { columns }))).toContain('--time-zone');
   const { rows } = await read(text, { columns, timeZone: 'Europe/Berlin' }, { service: 'Moia' });
@@ -70,29 +123,63 @@ test("another city's columns can be mapped, and its instants need its clock", as
 });
 
 test('a fault among plain rows is given at its own row', async () => {
-  expect(await refusal(read(yellow(trip(), trip(), trip({ miles: 'far' }), trip())))).toMatch(/row 4, column "trip_distance": "far" is not a number/);
+  expect(await refusal(read(yellow(trip(), trip(), trip({ miles: 'far' }), trip())))).toMatch(
+    /row 4, column "trip_distance": "far" is not a number/,
+  );
 });
 
 test('rows read from the bytes equal those read by the general reader', async () => {
   const amount = fc.integer({ min: 1, max: 99_999 }).map((cents) => String(cents / 100));
-  const spelt = (cell) => fc.tuple(cell, fc.constantFrom('#', '#', '#', '"#"', ' #', '', 'NA')).map(([text, form]) => form.replace('#', text));
-  const time = fc.tuple(fc.integer({ min: 10, max: 23 }), fc.constantFrom('2019-03-05 #:07:09', '2019-03-05T#:07:09.25', '"2019-03-05 #:07:09"', '2019-03-05 #:07')).map(([hour, form]) => form.replace('#', String(hour)));
-  const row = fc.tuple(time, spelt(fc.constantFrom('4', '007', 'Küste', '4.0')), spelt(amount), fc.constantFrom('', 'a b', '"x|y"', '"two\nlines"', '"say ""hi"""'));
+  const spelt = (cell) =>
+    fc
+      .tuple(cell, fc.constantFrom('#', '#', '#', '"#"', ' #', '', 'NA'))
+      .map(([text, form]) => form.replace('#', text));
+  const time = fc
+    .tuple(
+      fc.integer({ min: 10, max: 23 }),
+      fc.constantFrom('2019-03-05 #:07:09', '2019-03-05T#:07:09.25', '"2019-03-05 #:07:09"', '2019-03-05 #:07'),
+    )
+    .map(([hour, form]) => form.replace('#', String(hour)));
+  const row = fc.tuple(
+    time,
+    spelt(fc.constantFrom('4', '007', 'Küste', '4.0')),
+    spelt(amount),
+    fc.constantFrom('', 'a b', '"x|y"', '"two\nlines"', '"say ""hi"""'),
+  );
   await fc.assert(
-    fc.asyncProperty(fc.array(row, { minLength: 3, maxLength: 12 }), fc.constantFrom('\n', '\r\n'), async (rows, end) => {
-      const text = (delimiter) => [['pickup_time', 'origin', 'km', 'remark'], ['2019-03-05 09:00:00', '1', '1.5', ''], ...rows].map((cells) => cells.join(delimiter)).join(end);
-      const [plain, general] = await Promise.all([',', '\t'].map((delimiter) => read(text(delimiter))));
-      expect(plain.account.leftOut).toEqual(general.account.leftOut);
-      expect(plain.rows.map((one) => JSON.stringify(one)).sort()).toEqual(general.rows.map((one) => JSON.stringify(one)).sort());
-    }),
+    fc.asyncProperty(
+      fc.array(row, { minLength: 3, maxLength: 12 }),
+      fc.constantFrom('\n', '\r\n'),
+      async (rows, end) => {
+        const text = (delimiter) =>
+          [['pickup_time', 'origin', 'km', 'remark'], ['2019-03-05 09:00:00', '1', '1.5', ''], ...rows]
+            .map((cells) => cells.join(delimiter))
+            .join(end);
+        const [plain, general] = await Promise.all([',', '\t'].map((delimiter) => read(text(delimiter))));
+        expect(plain.account.leftOut).toEqual(general.account.leftOut);
+        expect(plain.rows.map((one) => JSON.stringify(one)).sort()).toEqual(
+          general.rows.map((one) => JSON.stringify(one)).sort(),
+        );
+      },
+    ),
     { seed: 1, numRuns: 60 },
   );
 });
 
 test('coordinates are placed in zones, and a hole is outside', async () => {
-  const square = (low, high) => [[low, low], [high, low], [high, high], [low, high], [low, low]];
-  const { value: zones } = await readRideZones(geoJson([feature('Polygon', [square(1, 2), square(1.4, 1.6)], { id: 'ring', borough: 'North' })]), {});
-  const text = 'pickup_time,pickup_lon,pickup_lat\n2020-01-01 01:00:00,1.2,1.2\n2020-01-01 02:00:00,1.5,1.5\n2020-01-01 03:00:00,0,0';
+  const square = (low, high) => [
+    [low, low],
+    [high, low],
+    [high, high],
+    [low, high],
+    [low, low],
+  ];
+  const { value: zones } = await readRideZones(
+    geoJson([feature('Polygon', [square(1, 2), square(1.4, 1.6)], { id: 'ring', borough: 'North' })]),
+    {},
+  );
+  const text =
+    'pickup_time,pickup_lon,pickup_lat\n2020-01-01 01:00:00,1.2,1.2\n2020-01-01 02:00:00,1.5,1.5\n2020-01-01 03:00:00,0,0';
   expect(zones).toMatchObject([{ id: 'ring', borough: 'North' }]);
   expect((await read(text, {}, { zones })).rows.map(({ from }) => from)).toEqual(['ring', undefined, undefined]);
   expect(kinds((await read(text)).notices)).toContain('warning no-zones');
@@ -102,7 +189,11 @@ describe.skipIf(!hasRealData)("New York's files", () => {
   const at = (path) => real(`ridehail/${path}`);
 
   test("the shapefile's zones have the lookup's ids and names, and hold the places that plain geometry says", async () => {
-    const [shapes, lookup] = await Promise.all(['taxi_zones.zip', 'taxi_zone_lookup.csv'].map(async (name) => (await readRideZones(at(`nyc-zones/${name}`), {})).value));
+    const [shapes, lookup] = await Promise.all(
+      ['taxi_zones.zip', 'taxi_zone_lookup.csv'].map(
+        async (name) => (await readRideZones(at(`nyc-zones/${name}`), {})).value,
+      ),
+    );
     const labels = (zones) => zones.slice(0, 263).map(({ id, borough }) => `${id} ${borough}`);
     expect(labels(shapes)).toEqual(labels(lookup));
     const [finder, random] = [new ZoneFinder(shapes), seededRandom(1)];
@@ -132,7 +223,12 @@ describe.skipIf(!hasRealData)("New York's files", () => {
     expect(account.services.find(({ name }) => name === 'Lyft')!.records).toBe(2889);
     const [surge] = (await read(at('quotes/nyc_uber_surge_2016-01.csv'), {}, { kind: 'quotes' })).account.services;
     expect([surge.name, surge.records, Math.round((100 * surge.surging) / surge.records)]).toEqual(['Uber', 2008, 18]);
-    expect(await refusal(read(at('quotes/boston_cab_rides.csv'), {}, { kind: 'quotes' }))).toContain('a spreadsheet has rounded the times');
-    expect((await inspect(at('quotes/berkeley_uberx_2018-11.csv'), {})).value).toMatchObject({ kind: 'quotes', rows: 8903 });
+    expect(await refusal(read(at('quotes/boston_cab_rides.csv'), {}, { kind: 'quotes' }))).toContain(
+      'a spreadsheet has rounded the times',
+    );
+    expect((await inspect(at('quotes/berkeley_uberx_2018-11.csv'), {})).value).toMatchObject({
+      kind: 'quotes',
+      rows: 8903,
+    });
   });
 });
