@@ -12,7 +12,7 @@ export { checkLanes, matchLanes } from './match-lanes.js';
 export { buildModel, type City, type Model } from './model/model.js';
 export { routesOf, solveProgram } from './program/solve.js';
 export { benchmarksFor, type Benchmarks } from './search/benchmarks.js';
-export { upperBound } from './search/bound.js';
+export { upperBound } from './bound/upper-bound.js';
 export { chooseLanes, unspent } from './search/choose-lanes.js';
 export { phasesOf } from './search/phases.js';
 export { Simulator, simulatorOf, type Outcome } from './simulator.js';

@@ -11,7 +11,8 @@ import {
   unspent,
   upperBound,
 } from '../src/index.js';
-import { fixedTimeBound } from '../src/search/bound.js';
+import { choiceAmong, cyclistsAt } from '../src/bound/fixed-times.js';
+import { rank } from '../src/bound/supermodular.js';
 import { effectsOnTimes, optionsFrom } from '../src/search/options.js';
 import { shareFunction } from '../src/simulator.js';
 import { at, gridTown, gridWays, quarters, streetsNamed, town, way } from './towns.js';
@@ -91,7 +92,8 @@ describe('the bound at fixed times', () => {
     const sets = Array.from({ length: 2 ** pieces.length }, (_, bits) => pieces.filter((_, p) => (bits >> p) & 1));
     const best = Math.max(...sets.filter((set) => set.length <= 4).map(cyclistsWith));
 
-    const { cyclists } = fixedTimeBound(city, pieces, city.today.pairCost, 4001);
+    const choice = choiceAmong(city, pieces, 4001);
+    const cyclists = rank(choice, cyclistsAt(city, choice, city.today.pairCost)).most;
     expect(cyclists).toBeGreaterThanOrEqual(best);
     expect(cyclists - best).toBeLessThan(0.5 * (best - cyclistsWith([])));
   });

@@ -1,10 +1,11 @@
 import { count, note, warning, type Notice } from '@modeshare/diagnostics';
 import type { PlanOutline } from '@modeshare/figures';
 import { seededStream, sum } from '@modeshare/numerics';
+import { choiceAmong, cyclistsAt } from '../bound/fixed-times.js';
+import { rank } from '../bound/supermodular.js';
 import { costOf, inBudgetUnit, type Brief, type Piece } from '../brief/brief.js';
 import { keepsLimits, outlineOf, type Limits, type Setting } from '../brief/limits.js';
 import type { Model, Working } from '../model/model.js';
-import { fixedTimeBound } from './bound.js';
 import { optionsFrom, type Option } from './options.js';
 import { search } from './search.js';
 
@@ -40,7 +41,7 @@ export function chooseLanes(
   onProgress?.('ranking the corridors');
   const random = seededStream(seed, start);
   const ranked = shortlist(simulator.model, brief, limits.budget - costOf(brief, brief.required));
-  const places = ranked.map((_, rank) => (rank + 1) * (start > 0 ? 0.2 + random() : 1));
+  const places = ranked.map((_, place) => (place + 1) * (start > 0 ? 0.2 + random() : 1));
   const options = [...ranked.keys()].sort((a, b) => places[a] - places[b]).map((c) => ranked[c]);
 
   const trials = trialsFor(simulator.model, options, effort);
@@ -53,12 +54,12 @@ export function chooseLanes(
 
 /** In the order to build them in, if drivers did not count. */
 export function shortlist(model: Model, { pieces, required }: Brief, budget: number): Option[] {
-  const affordable = pieces.filter(({ cost }) => cost <= budget);
-  const { order } = fixedTimeBound(model, affordable, model.today.pairCost, budget, required);
+  const choice = choiceAmong(model, pieces, budget, required);
+  const { order } = rank(choice, cyclistsAt(model, choice, model.today.pairCost));
   let listed = 0;
-  const isListed = ({ cost }: Piece, rank: number): boolean =>
-    (listed += cost) <= SHORTLIST_BUDGETS * budget || rank < SHORTLIST_LEAST;
-  return optionsFrom(model, order.map((c) => affordable[c]).filter(isListed));
+  const isListed = ({ cost }: Piece, place: number): boolean =>
+    (listed += cost) <= SHORTLIST_BUDGETS * budget || place < SHORTLIST_LEAST;
+  return optionsFrom(model, order.map((c) => choice.pieces[c]).filter(isListed));
 }
 
 function trialsFor({ driving, today }: Model, options: Option[], effort: number): number {

@@ -1,0 +1,56 @@
+import { seededRandom, sum } from '@modeshare/numerics';
+import { expect, test } from 'vitest';
+import { choiceAmong } from '../src/bound/fixed-times.js';
+import { pricedCyclists } from '../src/bound/prices.js';
+import { briefOf, buildModel, Simulator, upperBound } from '../src/index.js';
+import { gridWays, quarters, quarterTrips, town, way } from './towns.js';
+
+test.each([
+  ['light traffic', 1, {}],
+  ['heavy traffic', 6, {}],
+  ['no other traffic, and a strong taste for lanes', 3, { 'background.secondary': 0, 'choice.coverage': 6 }],
+  ['lanes that draw nobody', 3, { 'choice.coverage': 0 }],
+])('the priced worth of any plan is above its cyclists at the equilibrium: %s', (_, scale, assumed) => {
+  const rows = quarterTrips().map(([from, to, ...trips]) => [from, to, ...trips.map((some) => some * scale)]);
+  const { model } = buildModel(town(gridWays(), rows, quarters()), { pointsPerZone: 2, ...assumed });
+  const [simulator, { brief }, random] = [new Simulator(model), briefOf(model), seededRandom(scale)];
+  const [required, ...rest] = brief.candidates;
+  const pieces = rest.map((s) => ({ streets: [s], cost: 1 }));
+  const choice = choiceAmong(model, pieces, Infinity, [required]);
+
+  for (const density of [0, 0.1, 0.3, 0.6, 1]) {
+    const built = Float64Array.from(pieces, () => Number(random() < density));
+    const outcome = simulator.exact([required, ...rest.filter((_, p) => built[p])]);
+    // Prices fitted to this very plan, under the tightest cap that it keeps, leave the least room for an error.
+    const longest = model.today.pairCost.map((minutes) => minutes * (1 + outcome.worstDelay));
+    const priced = pricedCyclists(model, choice, longest, built);
+    const worth =
+      priced.constant +
+      sum(priced.ofPiece.map((bonus, p) => bonus * built[p])) +
+      sum(outcome.addedCoverage.map((added, j) => priced.ofJourney(j, added - choice.covered[j])));
+    expect(worth).toBeGreaterThanOrEqual(outcome.totalCyclists);
+    expect(worth).toBeLessThan(outcome.totalCyclists * 1.1);
+  }
+});
+
+test('on a lone road, a loose cap adds almost nothing to the bound', () => {
+  const road = way('High Street', [
+    [0, 0],
+    [3, 0],
+  ]);
+  const { model } = buildModel(town([road], [['0,0', '3,0', 2000, 100, 1200]]), {});
+  const built = new Simulator(model).exact([0]);
+  expect(built.worstDelay).toBeLessThan(0.3);
+  const bound = upperBound(model, briefOf(model).brief, { budget: 4000, maxDelay: 1 });
+  expect(bound).toBeGreaterThanOrEqual(built.totalCyclists);
+  expect(bound).toBeLessThan(built.totalCyclists * 1.02);
+});
+
+test('with no cap on a journey, the equilibrium alone keeps the bound near the best plan', () => {
+  const { model } = buildModel(town(gridWays(), quarterTrips(), quarters()), { pointsPerZone: 2 });
+  const { brief } = briefOf(model);
+  const { totalCyclists } = new Simulator(model).exact(brief.candidates);
+  const bound = upperBound(model, brief, { budget: 1e6, maxTotalDelay: 1 });
+  expect(bound).toBeGreaterThanOrEqual(totalCyclists);
+  expect(bound).toBeLessThan(totalCyclists * 1.1);
+});
