@@ -172,3 +172,12 @@ test('inspect says what it understood, and writes nothing', async () => {
   expect(stdout).toMatch(/car_driver +number +drivers/);
   expect(existsSync(path('modeshare-out'))).toBe(false);
 });
+
+test("a slip in a street's name is reported before the search", async () => {
+  const { status, stderr } = await run(`plan ${CITY} --budget 7km --max-delay 9% --street Nowhere --out slip`);
+  expect([status, stderr]).toEqual([2, expect.stringContaining('No street is called "Nowhere"')]);
+  const { runs } = JSON.parse((await run('runs list --json')).stdout);
+  const { run: last } = JSON.parse((await run(`runs show ${runs[0].id} --json`)).stdout);
+  expect(last.jobs.map(({ step }) => step)).toContain('equilibrium.CheckStreets');
+  expect(last.jobs.map(({ step }) => step)).not.toContain('optimiser.ChooseLanes');
+});

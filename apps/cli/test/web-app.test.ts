@@ -8,6 +8,7 @@ import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
+import { paintedIn } from '../../web/test/browser.js';
 import { workplace } from './run.js';
 import { serving } from './serving.js';
 
@@ -18,6 +19,10 @@ const { python } = findClients();
 
 const MARKUP = '<img src=x onerror=alert(1)>';
 const READ_TOKEN = 'a token that may only look, of some length'.replaceAll(/\W/g, '-');
+const BLACK_PNG = Buffer.from(
+  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg==',
+  'base64',
+);
 const at = (x, y) => [4 + x / 70, 51 + y / 111];
 const layer = (features) =>
   JSON.stringify({
@@ -46,10 +51,17 @@ function writeTown() {
 
 describe.skipIf(!hasBrowser)('the web app', () => {
   let server, browser, page, planUrl;
+  const tilesAsked = [];
+  const tiles = createServer(({ url }, response) => {
+    tilesAsked.push(url);
+    response.writeHead(200, { 'content-type': 'image/png', 'access-control-allow-origin': '*' }).end(BLACK_PNG);
+  });
   const faults = [];
 
-  async function newPage() {
-    const made = await browser.newPage({ viewport: { width: 1280, height: 800 }, reducedMotion: 'reduce' });
+  const launch = (flags) =>
+    chromium.launch({ executablePath: chromiumPath, args: ['--disable-background-networking', ...flags] });
+  async function newPage(within = browser) {
+    const made = await within.newPage({ viewport: { width: 1280, height: 800 }, reducedMotion: 'reduce' });
     made.setDefaultTimeout(60_000);
     made.on('pageerror', ({ message }) => faults.push(message));
     made.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
@@ -76,14 +88,18 @@ describe.skipIf(!hasBrowser)('the web app', () => {
 
   beforeAll(async () => {
     writeTown();
+    await once(tiles.listen(0, '127.0.0.1'), 'listening');
     [server, browser] = await Promise.all([
-      serve([], { MODESHARE_READ_TOKEN: READ_TOKEN }),
-      chromium.launch({ executablePath: chromiumPath, args: ['--disable-background-networking', '--disable-3d-apis'] }),
+      serve(
+        ['--tiles', `http://127.0.0.1:${tiles.address().port}/{z}/{x}/{y}.png`, '--tiles-credit', `Tiles ${MARKUP}`],
+        { MODESHARE_READ_TOKEN: READ_TOKEN },
+      ),
+      launch(['--disable-3d-apis']),
     ]);
     page = await newPage();
   });
   afterEach(() => expect(faults.splice(0)).toEqual([]));
-  afterAll(() => Promise.all([browser.close(), server.stop()]));
+  afterAll(() => Promise.all([browser.close(), server.stop(), tiles.close().closeAllConnections()]));
 
   test('the link that is printed signs in, once', async () => {
     const [, link] = /^Open (\S+)/m.exec(server.output.stdout);
@@ -168,6 +184,35 @@ print(*db.execute('pragma application_id').fetchone(), *db.execute(f'select sum(
     expect(comparison.other.cyclists).toBeCloseTo(planned.after.cyclists, 4);
   });
 
+  test('on the map that pans, the base map is drawn, a street tells of its traffic, and its corridor can be removed', async () => {
+    const withWebGl = await launch(['--use-angle=swiftshader', '--enable-unsafe-swiftshader']);
+    onTestFinished(() => withWebGl.close());
+    const own = await newPage(withWebGl);
+    await own.goto(planUrl);
+    await own.getByLabel('Token').fill(server.token);
+    await press('Sign in', own);
+    // Black tiles at 60%, over the ground's colour.
+    expect((await paintedIn(own, '#636261')).pixels).toBeGreaterThan(100_000);
+    expect(tilesAsked[0]).toMatch(/^\/\d+\/\d+\/\d+\.png$/);
+    expect(await own.innerText('.credit')).toContain(`Tiles ${MARKUP}`);
+
+    // A corridor's marker is on it, so the corridor leaves it in one of the grid's four directions.
+    const { x, y, width, height } = await own.locator('.map .badge').first().boundingBox();
+    for (const [dx, dy] of [
+      [0, 40],
+      [40, 0],
+      [-40, 0],
+      [0, -40],
+    ]) {
+      await own.locator('.map canvas').press('Escape');
+      await own.mouse.click(x + width / 2 + dx, y + height / 2 + dy);
+      if (await own.getByRole('button', { name: 'Remove this corridor' }).count()) break;
+    }
+    expect(await own.innerText('.maplibregl-popup')).toMatch(/Vehicles an hour today\s+[1-9].*Remove this corridor/s);
+    await press('Remove this corridor', own);
+    await own.getByText(/^−\d+ cyclists against the plan/).waitFor();
+  });
+
   test('the history says what changed, and fits a phone', async () => {
     await page.setViewportSize({ width: 390, height: 844 });
     await page.getByRole('link', { name: 'History' }).click();
@@ -220,6 +265,40 @@ print(*db.execute('pragma application_id').fetchone(), *db.execute(f'select sum(
     );
     expect(outcomes[1].status).toBe('rejected');
     expect((await server.api('GET', '/v1/studies')).studies).toHaveLength(2);
+  });
+
+  test('a change by hand names each limit that it breaks', async () => {
+    const yaml = `name: strict
+study: plan
+inputs: { network: Bike lanes 1.network, zones: Bike lanes 1.zones, od: Bike lanes 1.od }
+column: { cyclists: q7 }
+budget: £2.1m
+cost: { all: 1m }
+maxDelay: 50%
+mustStreet: ['Street 0 ${MARKUP}']
+phases: 1
+settle: 0s`;
+    await server.api('POST', '/v1/studies', yaml);
+    await page.goto(`${server.url}/?run=${(await server.finished('strict', {})).id}`);
+    await page.getByRole('combobox', { name: 'Corridor' }).selectOption({ index: 1 });
+    await press('Add');
+    await page.getByText(/It is £\S+ over the budget/).waitFor();
+    await page.getByRole('combobox', { name: 'Corridor' }).selectOption({ index: 0 });
+    await press('Remove');
+    await page.getByText('It leaves out a street that must have a lane.').waitFor();
+  });
+
+  test('every row at fault is ringed where it lies', async () => {
+    const rows = [10, 'many', 30, 'some', 50].map((count, k) => `${at(k, k % 2).join(',')},${count}`);
+    write('counts.csv', `longitude,latitude,aadt\n${rows.join('\n')}\n`);
+    await page.goto(server.url);
+    await page.getByRole('link', { name: 'Use my files: Bike lanes' }).click();
+    await page.getByLabel('Choose files', { exact: true }).setInputFiles(path('counts.csv'));
+    await page.getByRole('img', { name: 'Those at fault are ringed' }).waitFor();
+    const across = (look) =>
+      page.locator(`circle.${look}`).evaluateAll((all) => all.map((dot) => dot.getAttribute('cx')));
+    const dots = await across('place');
+    expect(await across('faulty')).toEqual([dots[1], dots[3]]);
   });
 
   test('a demo starts with one click, and can be cancelled', async () => {

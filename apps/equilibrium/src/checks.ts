@@ -19,7 +19,7 @@ export const weighCorridors: Step<rpc.WeighCorridorsRequest, rpc.WeighCorridorsR
 };
 
 export const testLanes: Step<rpc.TestLanesRequest, rpc.TestLanesResponse> = {
-  lingers: true,
+  lingers: ({ isRough }) => isRough,
   check: ({ dispersion }) => demand(dispersion >= 0 && dispersion < Infinity, 'The dispersion must be above 0.'),
 
   async run({ variation, dispersion, rerouting, isRough, ...request }, { store }) {
@@ -41,5 +41,13 @@ export const testLanes: Step<rpc.TestLanesRequest, rpc.TestLanesResponse> = {
       group: named && bikeLanes.journeysOf(simulator.model, named),
     };
     return { outline: await store.write(bikeLanes.outlineOf(setting, lanes, outcome)) };
+  },
+};
+
+export const checkStreets: Step<rpc.CheckStreetsRequest, rpc.CheckStreetsResponse> = {
+  async run({ model, names }, { store }) {
+    const simulator = await store.readAndKeep(model, bikeLanes.simulatorOf);
+    for (const name of names) bikeLanes.streetsNamed(simulator.model, name);
+    return {};
   },
 };

@@ -46,6 +46,8 @@ function reportOf(model: bikeLanes.Model, evaluation: bikeLanes.Evaluation): Omi
       corridor: [...streets.corridor],
       cyclistsBefore: rounded(streets.cyclistsBefore, 1),
       cyclistsAfter: rounded(streets.cyclistsAfter, 1),
+      vehiclesBefore: rounded(streets.vehiclesBefore, 0),
+      vehiclesAfter: rounded(streets.vehiclesAfter, 0),
       delay: rounded(streets.delay, 3),
       cyclingPairs: streets.cyclingPairs,
       drivingPairs: streets.drivingPairs,

@@ -62,8 +62,8 @@ export async function tryLanes(
   signal: AbortSignal,
 ): Promise<TryLanesResponse> {
   const { equilibrium, ingestion } = services;
-  const { model } = await runs.get(id);
-  if (!model)
+  const { setting } = await runs.get(id);
+  if (!setting)
     throw new Refusal(
       'conflict',
       'Lanes can be tried only on a finished run of plan or evaluate, with the usual route choice.',
@@ -72,11 +72,11 @@ export async function tryLanes(
   const lanes = await values.write(streets.toSorted((a, b) => a - b));
   const { outline } = await once(
     equilibrium.testLanes,
-    TestLanesRequest.create({ model, lanes, isRough: true }),
+    TestLanesRequest.create({ ...setting, lanes, isRough: true }),
     signal,
   );
   const figures = await values.read<PlanOutline>(outline);
   if (!draw) return { ...figures, geojson: '' };
-  const { lines } = await once(equilibrium.evaluate, EvaluateRequest.create({ model, lanes }), signal);
+  const { lines } = await once(equilibrium.evaluate, EvaluateRequest.create({ model: setting.model, lanes }), signal);
   return { ...figures, geojson: (await once(ingestion.writeGeojson, { features: lines }, signal)).file };
 }

@@ -78,7 +78,7 @@ describe.skipIf(!hasBrowser)('the interactive map', () => {
     const marker = (await page.locator('.map .badge').first().boundingBox())!;
     await page.mouse.click(marker.x + 45, marker.y + marker.height / 2);
     expect(await textOf(page, '.maplibregl-popup')).toContain(
-      'Row 5 Primary road, corridor 1 Bike lane New Cyclists today 120 With the plan 480 Driving time +30%',
+      'Row 5 Primary road, corridor 1 Bike lane New Cyclists today 120 With the plan 480 Vehicles an hour today 900 With the plan 750 Driving time +30%',
     );
 
     await page.locator('.map canvas').press('Escape');

@@ -13,6 +13,8 @@ function gridTown(): MapStreets {
     corridor: [],
     cyclistsBefore: [],
     cyclistsAfter: [],
+    vehiclesBefore: [],
+    vehiclesAfter: [],
     delay: [],
     cyclingPairs: [],
     drivingPairs: [],
@@ -26,6 +28,8 @@ function gridTown(): MapStreets {
     streets.corridor.push(corridor);
     streets.cyclistsBefore.push(120);
     streets.cyclistsAfter.push(corridor > 0 ? 480 : 120);
+    streets.vehiclesBefore.push(900);
+    streets.vehiclesAfter.push(750);
     streets.delay.push(corridor > 0 ? 0.3 : 0);
     streets.cyclingPairs.push([0, 95]);
     streets.drivingPairs.push([]);

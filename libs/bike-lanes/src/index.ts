@@ -1,6 +1,6 @@
 export { asTrafficModel } from './as-traffic-model.js';
 export { checkOverrides, CHICAGO_INSTRUMENTS, listAssumptions, type Overrides } from './assumptions.js';
-export { briefOf, type Brief, type Wishes } from './brief/brief.js';
+export { briefOf, streetsNamed, type Brief, type Wishes } from './brief/brief.js';
 export { attributeIn, groupingOf, journeysOf, type Grouping } from './brief/groups.js';
 export { bestWithin, keepsCaps, keepsLimits, outlineOf, type Limits, type Setting } from './brief/limits.js';
 export { withRerouting, withRouteLogit } from './checks/behaviour.js';

@@ -94,7 +94,8 @@ export interface WhoGains {
   zones: GainRow[];
   byAttribute: { attribute: string; groups: GainRow[] }[];
   /** The one that was named, with its share of the new cyclists. */
-  group?: GainRow & { shareOfGain: number };
+  /** It has no share where there is no gain. */
+  group?: GainRow & { shareOfGain?: number };
 }
 
 /** One entry a street in each column. */
@@ -109,6 +110,9 @@ export interface MapStreets {
   corridor: number[];
   cyclistsBefore: number[];
   cyclistsAfter: number[];
+  /** In the peak hour, both ways, other traffic included. */
+  vehiclesBefore: number[];
+  vehiclesAfter: number[];
   /** The change in the time to drive it, as a fraction; 0 where cars cannot go. */
   delay: number[];
   /** The pairs of zones that use it most with the lanes: a position in `pairs` and its trips, and so on. */
@@ -127,6 +131,8 @@ export interface PlanReport extends PlanCase {
   whoGains: WhoGains;
   /** What the plan was chosen from: corridors, or the user's named projects. */
   candidates?: { name?: string; streets: number[] }[];
+  /** The streets that must have a lane. */
+  required?: number[];
   assumptions: AssumptionRow[];
   calibration?: CalibrationReport;
   streets: MapStreets;

@@ -40,7 +40,7 @@ class Gathered {
 
 /** Thousands of parts may each bring the same notice. Past this many files, the rest are only named. */
 const FILES_WITH_OWN_NOTICE = 5;
-const POSITIONS_KEPT = 200;
+export const POSITIONS_KEPT = 200;
 
 /** All that turns up while one input is read, gathered so that its faults can be given at once. */
 export class Findings {
@@ -104,11 +104,13 @@ export class Findings {
     return notices;
   }
 
-  fault(fault: Fault, times = 1): void {
+  /** One that stands for several rows may give the positions of the `later` ones. */
+  fault(fault: Fault, times = 1, later: number[] = []): void {
     const key = `${fault.kind}\n${fault.column}`;
     const group = this.gathered.groups.get(key) ?? { first: fault, times: 0, files: new Set() };
     this.gathered.groups.set(key, group);
-    if (this.faultPositions.size < POSITIONS_KEPT) this.gathered.faultPositions.add(fault.position);
+    for (const position of [fault.position, ...later])
+      if (this.faultPositions.size < POSITIONS_KEPT) this.gathered.faultPositions.add(position);
     group.times += times;
     group.files.add(fault.file ?? this.file);
   }

@@ -14,8 +14,8 @@ export interface StepContext {
 export interface Step<Request, Response> {
   /** Refuses a bad request, with an InputError, before it is queued. */
   check?(request: Request): void;
-  /** People ask for it again and again, so its worker waits minutes for more, with whatever it has read and kept. */
-  lingers?: boolean;
+  /** Whether someone will soon ask for more like this. Its worker then waits minutes, with whatever it has read and kept. */
+  lingers?(request: Request): boolean;
   run(request: Request, context: StepContext): Promise<Omit<Response, 'job'>>;
 }
 

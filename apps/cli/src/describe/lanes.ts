@@ -99,6 +99,6 @@ function theCase({
     rows.length > 0 && aligned([['', 'New cyclists', 'Worst delay'], ...rows], 1),
     gain &&
       `A ${percent(level)} interval for the gain is ${count(gain.lower)} to ${count(gain.upper)}${chanceOverCap === undefined ? '' : `, and ${percent(chanceOverCap)} of the draws break the cap`}.`,
-    group && `Zones with ${group.name} have ${percent(group.shareOfGain)} of the gain.`,
+    group?.shareOfGain !== undefined && `Zones with ${group.name} have ${percent(group.shareOfGain)} of the gain.`,
   ].flatMap((text) => (text ? ['', text] : []));
 }

@@ -23,7 +23,7 @@ export async function carryOut(started: Run, scope: Scope): Promise<Run> {
       ...started,
       ...tally.now(),
       state: State.DONE,
-      model: result.model ?? '',
+      setting: result.setting,
       headline: headlineOf(result, scenarios),
     };
     return { ...run, files: await storeResults(artifacts, run, { ...result, ...notices.sorted(), scenarios }) };

@@ -1,4 +1,4 @@
-import type { Coefficients, Job, Notice, Report, Run, Source, Study } from '@modeshare/contracts';
+import type { Coefficients, Job, Notice, PlanSetting, Report, Run, Source, Study } from '@modeshare/contracts';
 import type { Table } from '@modeshare/service';
 import type { CallOptions } from 'nice-grpc';
 import type { Services } from '../services.js';
@@ -38,8 +38,7 @@ export interface StudyResult {
   /** Those of its figures by which runs and scenarios are compared, under their paths in summary.json. */
   headline: Record<string, number>;
   report?: Report['body'];
-  /** Artifact, for `Run.model`. */
-  model?: string;
+  setting?: PlanSetting;
   /** Artifacts, by the name of the file that each becomes. */
   files: Record<string, string>;
 }

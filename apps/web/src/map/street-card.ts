@@ -23,6 +23,11 @@ export function streetCard({ streets, zones }: PlanReport, street: number): HTML
     );
     return pairs.length > 0 ? [element('span.aside.users', label), element('dl', ...pairs)] : [];
   };
+  const traffic = [
+    ...fact('Vehicles an hour today', estimate(streets.vehiclesBefore[street])),
+    ...fact('With the plan', estimate(streets.vehiclesAfter[street])),
+    ...fact('Driving time', signed(percent(streets.delay[street]))),
+  ];
   return element(
     'div.street-card',
     element('strong', streets.name[street] || 'Unnamed street'),
@@ -32,7 +37,7 @@ export function streetCard({ streets, zones }: PlanReport, street: number): HTML
       ...(roadClass === 'path' ? [] : fact('Bike lane', LANES[streets.lane[street]])),
       ...fact('Cyclists today', estimate(streets.cyclistsBefore[street])),
       ...fact('With the plan', estimate(streets.cyclistsAfter[street])),
-      ...(roadClass === 'path' ? [] : fact('Driving time', signed(percent(streets.delay[street])))),
+      ...(roadClass === 'path' ? [] : traffic),
     ),
     ...users('Most of its cyclists go', streets.cyclingPairs[street]),
     ...users('Most of its drivers go', streets.drivingPairs[street]),

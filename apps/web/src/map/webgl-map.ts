@@ -19,6 +19,7 @@ import type { Scene, StreetMap } from './scene.js';
 declare const MAP_WORKER_SOURCE: string;
 
 const FIT = { padding: 16, maxZoom: 16 };
+const THIN_PX = 1;
 const TILES = 'tiles';
 const CLICK_REACH_PX = 10;
 const KEYBOARD_REACH_PX = 60;
@@ -149,7 +150,8 @@ function lineLayer(
     id,
     type: 'line',
     source: id,
-    layout: { visibility, 'line-cap': dashed ? 'butt' : 'round', 'line-join': 'round' },
+    // Round ends and corners take more triangles, and do not show on the thin lines that most streets are.
+    layout: { visibility, ...(!dashed && width > THIN_PX && { 'line-cap': 'round', 'line-join': 'round' }) },
     paint: {
       'line-color': colour,
       'line-width': [

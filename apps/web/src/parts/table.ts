@@ -4,6 +4,8 @@ export interface Column<Row> {
   heading: string;
   cell: (row: Row) => Child;
   numeric?: boolean;
+  /** It holds controls, and is not printed. */
+  onScreen?: boolean;
 }
 
 interface TableOptions<Row> {
@@ -16,6 +18,7 @@ interface TableOptions<Row> {
 export function table<Row>(rows: Row[], columns: Column<Row>[], { total, onRow }: TableOptions<Row> = {}): HTMLElement {
   const cellOf = (column: Column<Row>, content: Child, scope?: 'row' | 'col'): HTMLElement => {
     const cell = element(`${scope ? 'th' : 'td'}${column.numeric ? '.numeric' : ''}`, content);
+    if (column.onScreen) cell.classList.add('on-screen');
     return scope ? withAttributes(cell, { scope }) : cell;
   };
   const lineOf = (row: Row): HTMLElement =>

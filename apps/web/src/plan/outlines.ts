@@ -29,5 +29,5 @@ export function mapButton(map: MapPanel, name: string, { lanes }: PlanOutline): 
     map.showOther(name, lanes);
     map.element.scrollIntoView({ block: 'nearest' });
   };
-  return withAttributes(button('plain.on-screen', show, 'Map'), { 'aria-label': `Map: ${name}` });
+  return withAttributes(button('plain', show, 'Map'), { 'aria-label': `Map: ${name}` });
 }

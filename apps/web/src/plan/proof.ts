@@ -47,6 +47,7 @@ export function proofSection(
         {
           heading: 'See',
           numeric: true,
+          onScreen: true,
           cell: ({ words: [name], plan }) => plan !== point.plan && mapButton(map, name, plan),
         },
       ]),
@@ -55,7 +56,7 @@ export function proofSection(
     element('p', ceiling(limits, figures.after.cyclists)),
     element(
       'p',
-      'The ceiling is valid but loose. It counts cyclists pushed by delays that no lanes might cause, and lanes that the cap would rule out. The best plan lies somewhere between this one and the ceiling, and may be this one.',
+      'The ceiling is proved, but it counts lanes that the cap would rule out, so it is high when the cap is tight. The best plan lies somewhere between this one and the ceiling, and may be this one.',
     ),
   );
 }

@@ -128,6 +128,7 @@ export function frontierSection({ frontier = [], limits }: PlanReport, map: MapP
         {
           heading: 'See',
           numeric: true,
+          onScreen: true,
           cell: (point) => point.plan && mapButton(map, nameOf(point, currency), point.plan),
         },
       ]),
@@ -165,7 +166,12 @@ export function phasesSection({ phases = [], limits }: PlanReport, map: MapPanel
               ? [{ heading: 'Cost', numeric: true, cell: ([, { cost }]: Row) => inCurrency(cost, limits.currency) }]
               : []),
             ...outlineColumns(([, phase]: Row) => phase),
-            { heading: 'See', numeric: true, cell: ([k, phase]) => mapButton(map, `Up to phase ${k + 1}`, phase) },
+            {
+              heading: 'See',
+              numeric: true,
+              onScreen: true,
+              cell: ([k, phase]) => mapButton(map, `Up to phase ${k + 1}`, phase),
+            },
           ],
         ),
       ),
@@ -187,7 +193,10 @@ export function comparisonSection({ comparison, limits }: PlanReport, map: MapPa
     ['For each kilometre', ({ newCyclists, lengthKm }) => (lengthKm > 0 ? gained(newCyclists / lengthKm) : '–')],
     ['Worst delay', ({ worstDelay }) => slowed(worstDelay)],
     ['Time spent driving', ({ totalDelay }) => slowed(totalDelay)],
-    own.groupShare !== undefined && ['The group’s share of the gain', ({ groupShare = 0 }) => percent(groupShare)],
+    own.groupShare !== undefined && [
+      'The group’s share of the gain',
+      ({ groupShare }) => (groupShare === undefined ? '–' : percent(groupShare)),
+    ],
   ];
   return section(
     'comparison',

@@ -40,7 +40,8 @@ export function whoGainsSection({ whoGains: { zones, byAttribute, group }, figur
       element(
         'p',
         element('strong', `Zones with ${group.name} `),
-        `start ${percent(group.trips / figures.before.trips)} of the trips, and have ${percent(group.shareOfGain)} of the new cyclists`,
+        `start ${percent(group.trips / figures.before.trips)} of the trips`,
+        group.shareOfGain !== undefined && `, and have ${percent(group.shareOfGain)} of the new cyclists`,
         limits?.minGroupShare ? `, against a floor of ${cap(limits.minGroupShare)}.` : '.',
       ),
     chooser(

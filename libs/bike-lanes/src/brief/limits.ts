@@ -59,6 +59,6 @@ export function outlineOf(
     newCyclists: outcome.totalCyclists - before.totalCyclists,
     worstDelay: outcome.worstDelay,
     totalDelay: outcome.totalDelay,
-    groupShare: group && (dot(gains, group) / sum(gains) || 0),
+    groupShare: group && sum(gains) > 0 ? dot(gains, group) / sum(gains) : undefined,
   };
 }

@@ -30,6 +30,8 @@ export interface Evaluation {
     corridor: Int32Array;
     cyclistsBefore: Float64Array;
     cyclistsAfter: Float64Array;
+    vehiclesBefore: Float64Array;
+    vehiclesAfter: Float64Array;
     delay: Float64Array;
     cyclingPairs: number[][];
     drivingPairs: number[][];
@@ -73,6 +75,8 @@ export function evaluate(model: Model, lanes: number[], grouping?: Grouping, str
       corridor: corridorOf,
       cyclistsBefore: before.cyclists,
       cyclistsAfter: after.cyclists,
+      vehiclesBefore: before.vehicles,
+      vehiclesAfter: after.vehicles,
       delay,
       cyclingPairs: mainUsers(model, comparison.after, 'cycling'),
       drivingPairs: mainUsers(model, comparison.after, 'driving'),

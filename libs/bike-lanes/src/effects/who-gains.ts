@@ -25,11 +25,12 @@ export function whoGains(
       minutesAfter: meanMinutes(after.traffic.pairCost),
     };
   };
+  const gain = after.totalCyclists - before.totalCyclists;
   const group = named && rowOf(named);
   return {
     zones: originZones(model).map((zone) => rowOf({ name: model.zones[zone].name, zones: [zone] })),
     byAttribute: byAttribute.map(({ attribute, groups }) => ({ attribute, groups: groups.map(rowOf) })),
-    group: group && { ...group, shareOfGain: group.newCyclists / (after.totalCyclists - before.totalCyclists) || 0 },
+    group: group && { ...group, shareOfGain: gain > 0 ? group.newCyclists / gain : undefined },
   };
 }
 

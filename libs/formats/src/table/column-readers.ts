@@ -241,9 +241,9 @@ export function columnReader(
 ): ColumnReader {
   const report: Report = (kind, cases, what, remedy) => {
     if (!cases) return;
-    const { position, text, times } = cases;
+    const { position, text, times, later } = cases;
     const problem = `${quote(text)} ${what}`;
-    context.findings.fault({ kind, unit: context.table.unit, position, column: header, problem, remedy }, times);
+    context.findings.fault({ kind, unit: context.table.unit, position, column: header, problem, remedy }, times, later);
   };
   if (type === 'text') return textReader();
   if (type === 'number') return numberReader(header, context, report);

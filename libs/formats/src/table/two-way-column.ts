@@ -1,3 +1,4 @@
+import { POSITIONS_KEPT } from '../findings.js';
 import { NumberList } from './number-list.js';
 import type { Readings } from './numbers.js';
 
@@ -6,13 +7,15 @@ export interface Cases {
   position: number;
   text: string;
   times: number;
+  /** The positions of the next few. */
+  later: number[];
 }
 
 export type Convention = 0 | 1;
 
 export function withCase(cases: Cases | undefined, position: number, text: string): Cases {
-  if (!cases) return { position, text, times: 1 };
-  cases.times++;
+  if (!cases) return { position, text, times: 1, later: [] };
+  if (cases.times++ < POSITIONS_KEPT) cases.later.push(position);
   return cases;
 }
 

@@ -34,7 +34,8 @@ export function workIfWorker(service: Service): void {
   process.on('message', async (message: ToWorker) => {
     if ('answer' in message) return blocks.hear(message.answer, message.block);
     const outcome = await perform(service, message.task, new Values(new Artifacts(blocks)), send);
-    send({ outcome, lingers: service.steps[message.task.step]?.lingers === true });
+    const { step, request } = message.task;
+    send({ outcome, lingers: service.steps[step]?.lingers?.(request) === true });
   });
 }
 

@@ -143,7 +143,6 @@ export async function resultOf(
       assumptions,
     },
     report: { ...report, ...planCase, limits, attribution, calibration },
-    model: city.model,
     files: { ...city.files, ...Object.fromEntries(files) },
   };
 }

@@ -18,15 +18,15 @@ import { testPlan } from './robustness.js';
 const PHASES = 3;
 
 export async function plan(context: StudyContext, study: PlanStudy): Promise<StudyResult> {
-  const { step, read, write, optimiser } = context;
+  const { step, read, write, equilibrium, optimiser } = context;
   const { review = LaneReview.create() } = study;
   const grid = limitsOf(study);
   const [limits] = grid;
   const city = await modelCity(context);
   const setting = await settingOf(context, study, city, await groupZones(context, city, review));
   // A slip in a street's name or in the other plan is reported before the search, not after it.
-  if (review.streets.length > 0 || context.study.inputs['compare'])
-    await effectsOf(context, setting, await write([]), review);
+  if (context.study.inputs['compare']) await lanesIn(context, city.model, 'compare');
+  if (review.streets.length > 0) await step(equilibrium.checkStreets, { model: city.model, names: review.streets });
   const { frontier, program, notices } = await chooseFrontier(context, study, setting, grid);
   const chosen = frontier[0].plan;
   demand(
@@ -50,6 +50,7 @@ export async function plan(context: StudyContext, study: PlanStudy): Promise<Stu
   const lanes = await write(chosen.lanes);
   const [effects, phases] = await Promise.all([effectsOf(context, setting, lanes, review), phaseIn()]);
   effects.report.candidates = brief.pieces.map(({ name, streets }) => ({ name, streets }));
+  effects.report.required = brief.required;
   const tests = await testPlan(context, {
     city,
     lanes,
@@ -58,7 +59,7 @@ export async function plan(context: StudyContext, study: PlanStudy): Promise<Stu
     replanning: { setting, limits, effort: study.effort },
   });
   const certified = { ...certify(study, frontier[0], chosen), hasProjects: brief.hasProjects || undefined };
-  return resultOf(context, city, effects, { frontier, phases, program, ...tests }, certified);
+  return { ...(await resultOf(context, city, effects, { frontier, phases, program, ...tests }, certified)), setting };
 }
 
 export async function evaluate(
@@ -74,9 +75,10 @@ export async function evaluate(
     !(dispersion > 0 && (review.robustness || review.draws > 0)),
     'The checks are of the usual route choice, and one of them is the logit. Leave out --dispersion.',
   );
-  const effects = await effectsOf(context, { model: city.model, brief: '', grouping }, lanes, review, dispersion);
+  const setting = { model: city.model, brief: '', grouping };
+  const effects = await effectsOf(context, setting, lanes, review, dispersion);
   const result = await resultOf(context, city, effects, await testPlan(context, { city, lanes, review, effects }));
-  return dispersion > 0 ? { ...result, model: undefined } : result;
+  return dispersion > 0 ? result : { ...result, setting };
 }
 
 function certify(

@@ -3,7 +3,7 @@ import type { MapPanel } from '../../map/map-panel.js';
 import { button, element } from '../../parts/element.js';
 import { kilometres } from '../../parts/numbers.js';
 import { table } from '../../parts/table.js';
-import { cap } from '../../plan/limits.js';
+import { cap, inCurrency } from '../../plan/limits.js';
 import { gained, slowed } from '../../plan/outlines.js';
 import { post } from '../api.js';
 import type { Run } from '../records.js';
@@ -90,7 +90,7 @@ export function laneEditor(run: Run, plan: PlanReport, map: MapPanel): { element
     // With no change this only has the server load the model, so that the first change is quick.
     const result = await tryLanes().catch(messageOf);
     if (turn !== asked || changed.size === 0) return;
-    status.textContent = typeof result === 'string' ? result : verdict(result, plan);
+    status.textContent = typeof result === 'string' ? result : verdict(result, lanes(), plan);
     figures.replaceChildren(...(typeof result === 'string' ? [] : [comparison(result, plan)]));
     figures.ariaBusy = 'false';
   }
@@ -132,10 +132,13 @@ export function laneEditor(run: Run, plan: PlanReport, map: MapPanel): { element
 }
 
 function verdict(
-  { newCyclists, worstDelay, totalDelay, lengthKm }: TryLanesResponse,
-  { figures, limits }: PlanReport,
+  { newCyclists, worstDelay, totalDelay, lengthKm, cost, groupShare = 0 }: TryLanesResponse,
+  lanes: number[],
+  { figures, limits, required = [] }: PlanReport,
 ): string {
-  const { maxDelay = Infinity, maxTotalDelay = Infinity, budgetKm = Infinity, currency, minGroupShare } = limits ?? {};
+  const { maxDelay = Infinity, maxTotalDelay = Infinity, minGroupShare } = limits ?? {};
+  const { budgetKm = Infinity, budgetMoney = Infinity, currency } = limits ?? {};
+  const isBuilt = new Set(lanes);
   const against = (delay: number, most: number, what: string): string | false =>
     Math.abs(delay - most) < TOO_CLOSE
       ? `It is about at the cap of ${cap(most)}${what}.`
@@ -145,8 +148,9 @@ function verdict(
     against(worstDelay, maxDelay, ''),
     against(totalDelay, maxTotalDelay, ' on the total delay'),
     lengthKm > budgetKm && `It is ${kilometres(lengthKm - budgetKm)} over the budget.`,
-    currency && 'Its cost is not checked against the budget.',
-    minGroupShare && 'The group’s share is not checked.',
+    cost > budgetMoney && `It is ${inCurrency(cost - budgetMoney, currency)} over the budget.`,
+    minGroupShare && groupShare < minGroupShare && `The group’s share is under its floor of ${cap(minGroupShare)}.`,
+    required.some((street) => !isBuilt.has(street)) && 'It leaves out a street that must have a lane.',
   ]
     .filter(Boolean)
     .join(' ');
