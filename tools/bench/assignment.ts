@@ -2,7 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { trafficModelFiles } from '@modeshare/synthetic';
-import { inScratchFolder, median, modeshare, type Options, type Row } from './measure.js';
+import { median } from '@modeshare/numerics';
+import { inScratchFolder, modeshare, type Options, type Row } from './measure.js';
 import { runTapB, type Network } from './tap-b.js';
 
 export function assignment({ data, tapB, repeats }: Options): Row[] {

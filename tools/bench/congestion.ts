@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { seededRandom, sum } from '@modeshare/numerics';
+import { median, seededRandom, sum } from '@modeshare/numerics';
 import {
   covers,
   drawCounts,
@@ -11,7 +11,7 @@ import {
   paperFit,
   type Errors,
 } from '../validation/recovery.js';
-import { median, type Row } from './measure.js';
+import { type Row } from './measure.js';
 
 /** The paper's method takes some thirty times as long, so it runs on the first few of the same draws. */
 const SIZES = [

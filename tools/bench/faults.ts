@@ -1,7 +1,7 @@
-import { sum } from '@modeshare/numerics';
+import { median, sum } from '@modeshare/numerics';
 import { campaign } from '../faults/campaign.js';
 import { KINDS } from '../faults/kills.js';
-import { median, type Options, type Row } from './measure.js';
+import { type Options, type Row } from './measure.js';
 
 export async function* faults({ kills: count, seed }: Options): AsyncIterable<Row> {
   const { kills, failures, natsVersion } = await campaign(count, seed);

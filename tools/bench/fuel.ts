@@ -2,8 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FuelSummary } from '@modeshare/contracts';
 import { CORRIDOR_SIZES, fuelFiles } from '@modeshare/synthetic';
+import { median } from '@modeshare/numerics';
 import { chicagoPrices, simulated, trueValues } from '../validation/fuel-market.js';
-import { inScratchFolder, median, modeshare, type Options, type Row } from './measure.js';
+import { inScratchFolder, modeshare, type Options, type Row } from './measure.js';
 import { Samples } from './samples.js';
 
 const ROLES = ['ridership', 'traffic', 'prices', 'cpi', 'routes', 'fares', 'stayers'];

@@ -64,8 +64,3 @@ export function modeshare<Summary>(folder: string, args: string[]): Measured<Sum
     peakGb: Number(/peak kB (\d+)/.exec(stderr)?.[1]) / 1e6,
   };
 }
-
-export function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import type { PlanSummary } from '@modeshare/contracts';
 import { count, percent } from '@modeshare/diagnostics';
+import { median } from '@modeshare/numerics';
 import { contest, shortfall } from '../validation/enumeration.js';
 import { programContest } from '../validation/program.js';
-import { inScratchFolder, median, modeshare, type Measured, type Options, type Row } from './measure.js';
+import { inScratchFolder, modeshare, type Measured, type Options, type Row } from './measure.js';
 
 const SMALL_CITIES = 200;
 const KM_A_MILE = 1.609344;

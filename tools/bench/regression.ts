@@ -5,8 +5,9 @@ import { fileURLToPath } from 'node:url';
 import type { RegressSummary } from '@modeshare/contracts';
 import { count } from '@modeshare/diagnostics';
 import { buildSync } from 'esbuild';
+import { median } from '@modeshare/numerics';
 import { runFixest, type Timed } from './fixest.js';
-import { inScratchFolder, median, modeshare, type Options, type Row } from './measure.js';
+import { inScratchFolder, modeshare, type Options, type Row } from './measure.js';
 import { CLUSTER, FORMULA, regressionData, writeColumns, writeCsv, type Design } from './regression-data.js';
 
 const FIT = fileURLToPath(new URL('regression-fit.ts', import.meta.url));

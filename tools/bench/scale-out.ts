@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { isDeepStrictEqual } from 'node:util';
 import { State } from '@modeshare/contracts';
-import { normal, seededRandom } from '@modeshare/numerics';
+import { median, normal, seededRandom } from '@modeshare/numerics';
 import { Ledger } from '../faults/ledger.js';
 import { REGRESSION_ONLY, Rig, type RigOptions } from '../faults/rig.js';
 import { bootstrap, type Workload } from '../faults/workloads.js';
-import { median, type Options, type Row } from './measure.js';
+import { type Options, type Row } from './measure.js';
 import { pruning, tinyJobs } from './tiny-jobs.js';
 
 const MAX_REPEATS = 3;

@@ -5,8 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Summary } from '@modeshare/contracts';
+import { median } from '@modeshare/numerics';
 import { chromium, type Page } from 'playwright-core';
-import { median, modeshare, PROGRAM, type Options, type Row } from './measure.js';
+import { modeshare, PROGRAM, type Options, type Row } from './measure.js';
 import { planBristol } from './planning.js';
 
 /** A planner reads the page, and then the figures, before the next change. */

@@ -1,4 +1,4 @@
-import { assumptionFaults, InputError } from '@modeshare/diagnostics';
+import { assumedValues, InputError } from '@modeshare/diagnostics';
 import type { Place, Residents, Station, StationTrips, StatusHistory, Weather, Zone } from '@modeshare/network';
 
 /** All that is known of a system and its city. */
@@ -108,17 +108,7 @@ export interface Settings extends Assumptions {
 }
 
 export const DEFAULTS: Settings = {
-  stockOutBikes: ASSUMPTIONS.stockOutBikes.value,
-  windowHours: ASSUMPTIONS.windowHours.value,
-  vanBikes: ASSUMPTIONS.vanBikes.value,
-  hiddenTrips: ASSUMPTIONS.hiddenTrips.value,
-  topStates: ASSUMPTIONS.topStates.value,
-  choiceSet: ASSUMPTIONS.choiceSet.value,
-  maxWalkM: ASSUMPTIONS.maxWalkM.value,
-  gridM: ASSUMPTIONS.gridM.value,
-  kinkM: ASSUMPTIONS.kinkM.value,
-  marketShare: ASSUMPTIONS.marketShare.value,
-  siteSpacingM: ASSUMPTIONS.siteSpacingM.value,
+  ...assumptionsOf({}),
   form: 'piecewise',
   days: 'all',
   instruments: 'rings',
@@ -131,7 +121,6 @@ export function settingsOf(
   { distance, days, instruments }: Partial<Record<'distance' | 'days' | 'instruments', string>>,
   assumptions: Record<string, number>,
 ): Settings {
-  checkAssumptions(assumptions);
   const oneOf = <T extends string>(name: string, known: readonly T[], given?: string): T => {
     const found = given ? known.find((one) => one === given) : known[0];
     if (!found) throw new InputError(`The ${name} must be one of ${known.join(', ')}.`);
@@ -139,18 +128,18 @@ export function settingsOf(
   };
   return {
     ...DEFAULTS,
-    ...assumptions,
+    ...assumptionsOf(assumptions),
     form: oneOf('distance', FORMS, distance),
     days: oneOf('days', DAYS, days),
     instruments: oneOf('instruments', INSTRUMENTS, instruments),
   };
 }
 
-function checkAssumptions(given: Record<string, number>): void {
-  const faults = assumptionFaults(ASSUMPTIONS, given, ['m', 'share']);
-  const { windowHours } = given;
-  if (faults.length === 0 && 24 % windowHours > 0) faults.push(`windowHours is ${windowHours}; it must divide 24.`);
-  const { kinkM, maxWalkM } = { ...DEFAULTS, ...given };
+function assumptionsOf(given: Record<string, number>): Assumptions {
+  const assumed = assumedValues(ASSUMPTIONS, given, ['m', 'share']);
+  const { windowHours, kinkM, maxWalkM } = assumed;
+  const faults = 24 % windowHours > 0 ? [`windowHours is ${windowHours}; it must divide 24.`] : [];
   if (kinkM >= maxWalkM) faults.push(`kinkM is ${kinkM}; it must be below maxWalkM, which is ${maxWalkM}.`);
   if (faults.length > 0) throw new InputError(faults.join('\n'));
+  return assumed;
 }

@@ -1,3 +1,4 @@
+import { InputError } from './input-error.js';
 import { didYouMean } from './wording.js';
 
 /** A number that a model takes as given, and that a user may change by its name. */
@@ -9,8 +10,19 @@ export interface Assumption {
   source: string;
 }
 
-/** What is wrong with a user's changes. A value must be whole unless its unit is among the `fractional`. */
-export function assumptionFaults(
+/** The defaults with a user's changes, all of whose faults are refused at once. A value must be whole unless its unit is among the `fractional`. */
+export function assumedValues<Name extends string>(
+  assumptions: Record<Name, Assumption>,
+  given: Record<string, number>,
+  fractional: string[],
+): Record<Name, number> {
+  const faults = faultsOf(assumptions, given, fractional);
+  if (faults.length > 0) throw new InputError(faults.join('\n'));
+  const values = Object.entries<Assumption>(assumptions).map(([name, { value }]) => [name, given[name] ?? value]);
+  return Object.fromEntries(values);
+}
+
+function faultsOf(
   assumptions: Record<string, Assumption>,
   given: Record<string, number>,
   fractional: string[],

@@ -1,4 +1,4 @@
-import { assumptionFaults, InputError } from '@modeshare/diagnostics';
+import { assumedValues, InputError } from '@modeshare/diagnostics';
 import { FUEL_CHOICES } from '@modeshare/figures';
 
 export const ASSUMPTIONS = {
@@ -61,8 +61,7 @@ export function settingsOf(
   given: Partial<Record<'from' | 'to' | 'model' | 'expectations', string> & { stayMonths: number }>,
   assumptions: Record<string, number>,
 ): Settings {
-  const faults = assumptionFaults(ASSUMPTIONS, assumptions, ['factor', 'trips']);
-  if (faults.length > 0) throw new InputError(faults.join('\n'));
+  const assumed = assumedValues(ASSUMPTIONS, assumptions, ['factor', 'trips']);
   const oneOf = <T extends string>(name: 'model' | 'expectations', known: readonly T[]): T => {
     const found = given[name] ? known.find((one) => one === given[name]) : known[0];
     if (!found) throw new InputError(`The ${name} must be one of ${known.join(', ')}.`);
@@ -70,22 +69,13 @@ export function settingsOf(
   };
   const [from, to] = [monthOf(given.from, 1) ?? -Infinity, monthOf(given.to, 12) ?? Infinity];
   if (from > to) throw new InputError(`The period cannot run from ${given.from} to ${given.to}.`);
-  const { discount, burnInMonths, types, tripsAMonth } = ASSUMPTIONS;
   return {
-    ...{
-      discount: discount.value,
-      burnInMonths: burnInMonths.value,
-      types: types.value,
-      tripsAMonth: tripsAMonth.value,
-    },
-    ...assumptions,
-    ...{
-      from,
-      to,
-      model: oneOf('model', MODEL_NAMES),
-      expectations: oneOf('expectations', EXPECTATIONS),
-      stayMonths: given.stayMonths ?? 0,
-    },
+    ...assumed,
+    from,
+    to,
+    model: oneOf('model', MODEL_NAMES),
+    expectations: oneOf('expectations', EXPECTATIONS),
+    stayMonths: given.stayMonths ?? 0,
   };
 }
 

@@ -1,4 +1,4 @@
-import { assumptionFaults, InputError } from '@modeshare/diagnostics';
+import { assumedValues } from '@modeshare/diagnostics';
 
 export const ASSUMPTIONS = {
   marketMultiple: {
@@ -35,14 +35,5 @@ export const ASSUMPTIONS = {
 export type Assumptions = Record<keyof typeof ASSUMPTIONS, number>;
 
 export function assumptionsOf(given: Record<string, number>): Assumptions {
-  const faults = assumptionFaults(ASSUMPTIONS, given, ['factor', 'share']);
-  if (faults.length > 0) throw new InputError(faults.join('\n'));
-  const { marketMultiple, signalShare, kernel, simulations } = ASSUMPTIONS;
-  return {
-    marketMultiple: marketMultiple.value,
-    signalShare: signalShare.value,
-    kernel: kernel.value,
-    simulations: simulations.value,
-    ...given,
-  };
+  return assumedValues(ASSUMPTIONS, given, ['factor', 'share']);
 }

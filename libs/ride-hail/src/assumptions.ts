@@ -1,4 +1,4 @@
-import { assumptionFaults, InputError } from '@modeshare/diagnostics';
+import { assumedValues } from '@modeshare/diagnostics';
 
 export const ASSUMPTIONS = {
   leastTrips: {
@@ -28,8 +28,5 @@ export const ASSUMPTIONS = {
 export type Assumptions = Record<keyof typeof ASSUMPTIONS, number>;
 
 export function assumptionsOf(given: Record<string, number>): Assumptions {
-  const faults = assumptionFaults(ASSUMPTIONS, given, ['trips', 'share']);
-  if (faults.length > 0) throw new InputError(faults.join('\n'));
-  const { leastTrips, taxiCapacity, carShare } = ASSUMPTIONS;
-  return { leastTrips: leastTrips.value, taxiCapacity: taxiCapacity.value, carShare: carShare.value, ...given };
+  return assumedValues(ASSUMPTIONS, given, ['trips', 'share']);
 }

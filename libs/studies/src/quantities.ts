@@ -17,11 +17,6 @@ function measure(text: string, units: Partial<Record<string, number>>, help: str
   return amount;
 }
 
-/** "25km" in metres. */
-export function parseLength(text: string): number {
-  return measure(text, METRES_IN, 'Give a length with its unit: 25km, 800m or 15mi.');
-}
-
 /** "15m" in seconds. */
 export function parseDuration(text: string): number {
   return measure(text, SECONDS_IN, 'Give a time with its unit: 30s, 15m, 6h or 30d.');

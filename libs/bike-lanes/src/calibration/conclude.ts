@@ -9,44 +9,20 @@ import {
   type Problem,
 } from '@modeshare/congestion';
 import { note, warning, type Notice } from '@modeshare/diagnostics';
+import type { CongestionFigures } from '@modeshare/figures';
 import type { Model } from '../model/model.js';
-import { adopt, imputedTrips, type Adopted } from './adopt.js';
+import { adopt, imputedTrips } from './adopt.js';
 import { FIT_GAP, setUp, type Attempt, type Attempted } from './attempts.js';
 import { assumedParameters, congestionProblem } from './congestion-problem.js';
 import { countedBackground } from './counted-background.js';
 import type { Estimates } from './estimates.js';
 import { countTable, timeTable, type CountTable, type TimeTable } from './fit-tables.js';
 import type { Observations } from './observations.js';
-import { againstBaseline, routesOf, timeErrors, type TimeErrorRow } from './time-errors.js';
+import { againstBaseline, routesOf, timeErrors } from './time-errors.js';
 import { doubtAbout, doubtAboutScale, stdErrorOf, type Tried } from './verdict.js';
 
 /** As a multiple of the assumed congestion. */
 const WEAK = 0.5;
-
-export interface CongestionFigures {
-  method: 'exact' | 'paper';
-  /** What the data identify: all of θ, one multiple of the assumed θ, or none of it. */
-  identified: 'theta' | 'scale' | 'none';
-  /** In a planner's words. */
-  verdict: string;
-  coefficients: Adopted['coefficients'];
-  counts: { matched: number; unmatched: number; sites: number };
-  times: { fitted: number; heldOut: number; unmatched: number };
-  /** Eq. EC.7a and EC.7b; `flowErrorAssumed` is with nothing estimated. */
-  flowError: number;
-  flowErrorAssumed: number;
-  wardropError: number;
-  /** On the held-out routes; on all of them if none was held out. */
-  timeErrors: TimeErrorRow[];
-  attempts: (Attempt & {
-    loss: number;
-    iterations: number;
-    converged: boolean;
-    flowError: number;
-    wardropError: number;
-    doubt?: string;
-  })[];
-}
 
 export interface Calibration {
   estimates: Estimates;

@@ -1,5 +1,5 @@
 import { count, note, percent, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { sum } from '@modeshare/numerics';
+import { quantile, standardDeviation } from '@modeshare/numerics';
 import type { Regression } from '../formula/regression.js';
 import type { Coefficient } from '../inference/estimates.js';
 import { MIN_DRAWS, resampledUnits, type Draw } from './draw.js';
@@ -52,17 +52,7 @@ function problemOf({ estimates, problem }: Draw, coefficients: number): string {
 
 function spreadOf(values: Float64Array): Spread {
   if (values.length < MIN_DRAWS) return { stdError: NaN, lower: NaN, upper: NaN };
-  const mean = sum(values) / values.length;
-  const variance = sum(values.map((value) => (value - mean) ** 2)) / (values.length - 1);
-  const sorted = values.toSorted();
-  return { stdError: Math.sqrt(variance), lower: quantile(sorted, TAIL), upper: quantile(sorted, 1 - TAIL) };
-}
-
-/** Interpolated between neighbours, as by default in R and NumPy. */
-function quantile(sorted: Float64Array, share: number): number {
-  const at = share * (sorted.length - 1);
-  const below = Math.floor(at);
-  return sorted[below] + (at - below) * (sorted[below + 1] - sorted[below]);
+  return { stdError: standardDeviation([...values]), lower: quantile(values, TAIL), upper: quantile(values, 1 - TAIL) };
 }
 
 function drawNotices(problems: Map<string, number>, good: number, draws: number): Notice[] {
