@@ -1,34 +1,39 @@
 import { sum } from '@modeshare/numerics';
 import { Matrix } from 'ml-matrix';
 
-const MAX_ROUNDS = 60;
+const MAX_ROUNDS = 400;
 /** A gain in log-likelihood, which is far less than the noise of simulating it. */
 const TOLERANCE = 0.01;
 const STEP = 1e-4;
 
+/** A function's value at a point, and a quicker way to its values close by. */
+export interface Spot {
+  x: number[];
+  height: number;
+  nearby(x: number[]): number;
+}
+
 /** Maximises a function of variables that start at 0 and have a scale of about 1, by BFGS on forward differences. */
-export function climb(heightAt: (x: number[]) => number, size: number): { x: number[]; converged: boolean } {
-  const slopeAt = (x: number[], height: number): number[] =>
-    x.map((own, k) => (heightAt(x.with(k, own + STEP)) - height) / STEP);
-  let x = new Array<number>(size).fill(0);
-  let height = heightAt(x);
-  let slope = slopeAt(x, height);
+export function climb(spotAt: (x: number[]) => Spot, size: number): { top: Spot; converged: boolean } {
+  const slopeAt = ({ x, height, nearby }: Spot): number[] =>
+    x.map((own, k) => (nearby(x.with(k, own + STEP)) - height) / STEP);
+  let top = spotAt(new Array<number>(size).fill(0));
+  let slope = slopeAt(top);
   let metric = Matrix.eye(size).div(Math.max(1, Math.hypot(...slope)));
   for (let round = 0, smallGains = 0; round < MAX_ROUNDS; round++) {
     const direction = metric.mmul(Matrix.columnVector(slope)).to1DArray();
-    const along = (length: number): number[] => x.map((own, k) => own + length * direction[k]);
+    const along = (length: number): Spot => spotAt(top.x.map((own, k) => own + length * direction[k]));
     const promised = sum(direction.map((one, k) => one * slope[k]));
     let length = 1;
-    let nextHeight = heightAt(along(length));
-    while (!(nextHeight >= height + 1e-4 * length * promised)) {
-      if ((length /= 3) < 1e-7) return { x, converged: promised < TOLERANCE };
-      nextHeight = heightAt(along(length));
+    let next = along(length);
+    while (!(next.height >= top.height + 1e-4 * length * promised)) {
+      if ((length /= 3) < 1e-7) return { top, converged: promised < TOLERANCE };
+      next = along(length);
     }
-    const next = along(length);
-    smallGains = nextHeight - height < TOLERANCE ? smallGains + 1 : 0;
-    if (smallGains === 3) return { x: next, converged: true };
+    smallGains = next.height - top.height < TOLERANCE ? smallGains + 1 : 0;
+    if (smallGains === 3) return { top: next, converged: true };
 
-    const nextSlope = slopeAt(next, nextHeight);
+    const nextSlope = slopeAt(next);
     const [step, change] = [
       Matrix.columnVector(direction).mul(length),
       Matrix.columnVector(slope.map((one, k) => one - nextSlope[k])),
@@ -38,16 +43,15 @@ export function climb(heightAt: (x: number[]) => number, size: number): { x: num
       const turn = Matrix.eye(size).sub(step.mmul(change.transpose()).div(curvature));
       metric = turn.mmul(metric).mmul(turn.transpose()).add(step.mmul(step.transpose()).div(curvature));
     }
-    [x, height, slope] = [next, nextHeight, nextSlope];
+    [top, slope] = [next, nextSlope];
   }
-  return { x, converged: false };
+  return { top, converged: false };
 }
 
 /** Less the second derivatives, by central differences over steps of this length. */
-export function curvatureAt(heightAt: (x: number[]) => number, x: number[], step: number): Matrix {
-  const height = heightAt(x);
+export function curvatureAt({ x, height, nearby }: Spot, step: number): Matrix {
   const fall = (...ks: number[]): number =>
-    2 * height - sum([step, -step].map((by) => heightAt(x.map((own, k) => (ks.includes(k) ? own + by : own)))));
+    2 * height - sum([step, -step].map((by) => nearby(x.map((own, k) => (ks.includes(k) ? own + by : own)))));
   const own = x.map((_, k) => fall(k));
   const curvature = Matrix.diag(own);
   x.forEach((_, k) => {

@@ -3,7 +3,7 @@ import type { LearnedQuality } from '@modeshare/network';
 import { normal, type Random } from '@modeshare/numerics';
 import { CholeskyDecomposition, inverse } from 'ml-matrix';
 import type { Assumptions } from './assumptions.js';
-import { climb, curvatureAt } from './climb.js';
+import { climb, curvatureAt, type Spot } from './climb.js';
 import type { Problem } from './parameters.js';
 import { maximise, type Maximum } from './scoring.js';
 import { SimulatedLikelihood } from './simulated.js';
@@ -41,12 +41,16 @@ export function fitSimulated(
   );
 
   const likelihood = new SimulatedLikelihood(problem, kernel, simulations, random);
-  const heightAt = (x: number[]): number => likelihood.evaluate(moved(at, start, frame, x)).logLikelihood;
-  const { x, converged } = climb(heightAt, frame.estimated.length);
-  const theta = moved(at, start, frame, x);
+  const thetaAt = (x: number[]): Float64Array => moved(at, start, frame, x);
+  const spotAt = (x: number[]): Spot => {
+    const { logLikelihood: height, weighty } = likelihood.evaluate(thetaAt(x));
+    return { x, height, nearby: (near) => likelihood.evaluate(thetaAt(near), weighty).logLikelihood };
+  };
+  const { top, converged } = climb(spotAt, frame.estimated.length);
+  const theta = thetaAt(top.x);
   const { logLikelihood, effectiveDraws } = likelihood.evaluate(theta);
 
-  const curvature = new CholeskyDecomposition(curvatureAt(heightAt, x, 1e-2));
+  const curvature = new CholeskyDecomposition(curvatureAt(top, 1e-2));
   const hasErrors = curvature.isPositiveDefinite();
   const root = hasErrors
     ? frame.root.mmul(inverse(curvature.lowerTriangularMatrix).transpose())
@@ -57,7 +61,7 @@ export function fitSimulated(
       at,
       theta,
       uncertainty,
-      x.map(() => normal(random)),
+      top.x.map(() => normal(random)),
     );
   return {
     maximum: { theta, free, logLikelihood, converged },

@@ -2,6 +2,17 @@ import type { Beliefs } from '@modeshare/network';
 import { logSumExp, mean, normal, sum, type Random } from '@modeshare/numerics';
 import { observedParts, updatesOf, type Problem } from './parameters.js';
 
+/** A path this far below the likeliest in log-likelihood adds nothing that a double can hold, even after a small step in θ. */
+const NEGLIGIBLE = 80;
+
+export interface Evaluation {
+  logLikelihood: number;
+  /** How many draws of a period's shocks carry its likelihood, on the likeliest path of the signals. */
+  effectiveDraws: number;
+  /** The draws of the signals that count at all. They are usually one or two, and are all that derivatives need. */
+  weighty: Float64Array[];
+}
+
 /** The paper's simulated likelihood (20)–(23), on draws that stay the same for every θ. */
 export class SimulatedLikelihood {
   /** By draw: one for each period and learner. */
@@ -19,12 +30,18 @@ export class SimulatedLikelihood {
     this.shocks = new Float64Array(draws * problem.market.learner.length).map(() => normal(random));
   }
 
+  private shockOddsAt(spread: number): Float64Array {
+    const odds = new Float64Array(this.shocks.length);
+    for (let i = 0; i < odds.length; i++) odds[i] = Math.exp(spread * this.shocks[i]);
+    return odds;
+  }
+
   /** By draw, then by row (5 and 22). */
-  private qualities(theta: Float64Array): Float64Array[] {
+  private qualities(theta: Float64Array, drawn = this.signals): Float64Array[] {
     const { market, at } = this.problem;
     const { gain, noise } = updatesOf(this.problem, theta);
     const learners = at.learners.length;
-    return this.signals.map((signals) => {
+    return drawn.map((signals) => {
       const path = new Float64Array(gain.length);
       at.learners.forEach(({ prior, truth }, j) => {
         path[j] = theta[prior];
@@ -56,8 +73,7 @@ export class SimulatedLikelihood {
     };
   }
 
-  /** With how many draws of a period's shocks carry its likelihood, on the likeliest path of the signals. */
-  evaluate(theta: Float64Array): { logLikelihood: number; effectiveDraws: number } {
+  evaluate(theta: Float64Array, drawn = this.signals): Evaluation {
     const { problem, draws, shocks, kernel } = this;
     const { market, at } = problem;
     const { firstRow, quantity } = market.panel;
@@ -65,7 +81,7 @@ export class SimulatedLikelihood {
     const shockSpread = Math.exp(theta[at.logShockVariance] / 2);
     const priceVariance = kernel ** 2 * Math.exp(theta[at.policy.logVariance]);
     const [risk, onQuality, onShock] = [theta[at.risk], theta[at.policy.quality], theta[at.policy.shock] * shockSpread];
-    const shockOdds = shocks.map((shock) => Math.exp(shockSpread * shock));
+    const shockOdds = this.shockOddsAt(shockSpread);
     const [odds, inPrice, misfit] = [
       new Float64Array(quantity.length),
       new Float64Array(quantity.length),
@@ -78,7 +94,7 @@ export class SimulatedLikelihood {
       sum(quantity.map((sold) => Math.log((2 * Math.PI) ** 2 * kernel * sold * priceVariance))) +
       sum(outside.map((rest, t) => Math.log(rest / market.marketSize[t])));
 
-    const paths = this.qualities(theta).map((quality) => {
+    const paths = this.qualities(theta, drawn).map((quality) => {
       for (let row = 0; row < quality.length; row++) {
         odds[row] = Math.exp(parts.utility[row] + quality[row] - risk * quality[row] ** 2);
         inPrice[row] = market.logPrice[row] - parts.logPrice[row] - onQuality * quality[row];
@@ -106,10 +122,12 @@ export class SimulatedLikelihood {
       }
       return { height, effective };
     });
+    const likeliest = paths.reduce((best, path) => (path.height > best.height ? path : best));
     return {
       logLikelihood:
         paths.reduce((total, { height }) => logSumExp(total, height), -Infinity) - Math.log(draws) - constant / 2,
-      effectiveDraws: paths.reduce((best, path) => (path.height > best.height ? path : best)).effective,
+      effectiveDraws: likeliest.effective,
+      weighty: drawn.filter((_, s) => !(paths[s].height < likeliest.height - NEGLIGIBLE)),
     };
   }
 }

@@ -151,3 +151,11 @@ test('the score is the slope of the likelihood', () => {
     free.map((k) => expect.closeTo((heightAt(k, 1e-6) - heightAt(k, -1e-6)) / 2e-6, 4)),
   );
 });
+
+test('the paths that are said to count give the whole simulated likelihood, close by too', () => {
+  const simulated = new SimulatedLikelihood(problem, 0.05, 40, seededRandom(3));
+  const { weighty } = simulated.evaluate(theta);
+  expect(weighty.length).toBeLessThan(40);
+  const near = theta.map((value) => value + 1e-4);
+  expect(simulated.evaluate(near, weighty).logLikelihood).toBeCloseTo(simulated.evaluate(near).logLikelihood, 9);
+});
