@@ -1,10 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import type { Summary } from '@modeshare/contracts';
+import { pathToFileURL } from 'node:url';
+import type { MapStreets, Summary } from '@modeshare/contracts';
+import { count } from '@modeshare/diagnostics';
 import { median } from '@modeshare/numerics';
 import { chromium, type Page } from 'playwright-core';
 import { modeshare, PROGRAM, type Options, type Row } from './measure.js';
@@ -12,6 +14,7 @@ import { planBristol } from './planning.js';
 
 /** A planner reads the page, and then the figures, before the next change. */
 const PAUSE_MS = 6000;
+const DATA_START = '<script id="report" type="application/json">';
 const [EDITS, MOVES] = [10, 40];
 
 /** Bristol's plan, in Chromium. WebGL is drawn by the processor. */
@@ -35,7 +38,7 @@ export async function* webApp({ data }: Options): AsyncIterable<Row> {
     await page.goto(link.href);
     await page.waitForSelector('.map[aria-busy=false]');
     yield await edits(page);
-    yield await panning(page);
+    for (const copies of [0, 1, 2]) yield await panning(page, join(folder, 'out/report.html'), copies);
   } finally {
     server.kill();
     await Promise.all([ended, browser.close()]);
@@ -65,7 +68,29 @@ async function edits(page: Page): Promise<Row> {
   };
 }
 
-async function panning(page: Page): Promise<Row> {
+/** The report, with its streets this many times over, each copy a little to the east. With none, only the new lanes are left. */
+function withCopies(path: string, copies: number): { url: string; streets: number } {
+  const page = readFileSync(path, 'utf8');
+  const [from, to] = [page.lastIndexOf(DATA_START) + DATA_START.length, page.lastIndexOf('</script>')];
+  const report = JSON.parse(page.slice(from, to));
+  const { pairs, ...columns }: MapStreets = report.body.streets;
+  const all = [...columns.line.keys()];
+  const rows =
+    copies > 0 ? Array.from({ length: copies }, () => all).flat() : all.filter((s) => columns.lane[s] === 'new');
+  const copied = Object.entries(columns).map(([name, column]) => [name, rows.map((s) => column[s])]);
+  const line = rows.map((s, row) =>
+    columns.line[s].map((degrees, k) => degrees + (k % 2 ? 0 : 0.001 * Math.floor(row / all.length))),
+  );
+  report.body.streets = { ...Object.fromEntries(copied), line, pairs };
+  const copy = `${path}.${copies}.html`;
+  writeFileSync(copy, page.slice(0, from) + JSON.stringify(report).replaceAll('<', '\\u003c') + page.slice(to));
+  return { url: pathToFileURL(copy).href, streets: rows.length };
+}
+
+async function panning(page: Page, report: string, copies: number): Promise<Row> {
+  const { url, streets } = withCopies(report, copies);
+  await page.goto(url);
+  await page.waitForSelector('.map[aria-busy=false]');
   const tools = await page.context().newCDPSession(page);
   await tools.send('Performance.enable', { timeDomain: 'threadTicks' });
   const scriptSeconds = async (): Promise<number> =>
@@ -75,8 +100,9 @@ async function panning(page: Page): Promise<Row> {
   const [start, before] = [performance.now(), await scriptSeconds()];
   await page.mouse.move(700, 300, { steps: MOVES });
   const [all, script] = [performance.now() - start, 1000 * ((await scriptSeconds()) - before)];
+  await page.mouse.up();
   return {
-    work: 'Each step of a drag of the map',
+    work: `Each step of a drag across ${count(streets)} streets`,
     measured: `${(all / MOVES).toFixed(0)} ms, of which ${(script / MOVES).toFixed(1)} ms are script`,
   };
 }

@@ -86,7 +86,7 @@ export function frontierSection({ frontier = [], limits }: PlanReport, map: MapP
       ? {
           x: {
             label: 'Budget',
-            ticks: budgets,
+            ticks: [0, ...budgets],
             write: (amount: number) => (currency ? inCurrency(amount, currency) : `${significant(amount, 3)} km`),
           },
           series: lines(amountOf, capOf, ({ maxDelay }) =>
@@ -94,7 +94,7 @@ export function frontierSection({ frontier = [], limits }: PlanReport, map: MapP
           ),
         }
       : {
-          x: { label: 'Cap on delay', ticks: rising(frontier.map(capOf)), write: cap },
+          x: { label: 'Cap on delay', ticks: rising([0, ...frontier.map(capOf)]), write: cap },
           series: lines(capOf, amountOf, (point) => budget({ ...point, currency })),
         };
   return section(

@@ -107,10 +107,8 @@ function describeDrawn(assumptions: AssumptionRow[]): string[] {
   };
   return Object.entries(words).flatMap(([name, what]) => {
     const { stdError, source = '' } = rowOf(assumptions, name) ?? {};
-    if (stdError !== undefined) return [`${what}, as estimated here`];
-    return name.startsWith('choice.') && source.startsWith('Borrowed')
-      ? [`${what}, with the error that it had in Chicago`]
-      : [];
+    if (stdError !== undefined) return [`${what} (as estimated here)`];
+    return name.startsWith('choice.') && source.startsWith('Borrowed') ? [`${what} (with Chicago’s error)`] : [];
   });
 }
 
