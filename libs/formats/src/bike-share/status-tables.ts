@@ -8,12 +8,13 @@ import { dateReadings } from '../table/dates.js';
 import { isMissing, numberReadings } from '../table/numbers.js';
 import { matchRoles, rolesPresent, type Roles } from '../table/roles.js';
 import { cellText, type Table } from '../table/table.js';
+import { clockOnly, onDay } from '../table/time-of-day.js';
 import { flagOf } from './gbfs.js';
 import { locatedBy, placeOf, rowShapes, withLocation } from './locations.js';
 import { STATUS_ROLES, STATUS_TIME_ROLES } from './roles.js';
 import type { StationList } from './station-list.js';
 import type { StatusLog } from './status-log.js';
-import { acrossMidnight, clockOnly, onDay, timeInName, type TimeColumn, type TimeReader } from './times.js';
+import { acrossMidnight, timeInName, type TimeColumn, type TimeReader } from './times.js';
 import { namesWeather } from './weather-columns.js';
 
 /** One file, and where what it says is gathered. */

@@ -2,7 +2,6 @@ import type { Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
 import { columnReader, Contents } from '../table/column-readers.js';
 import { dateReadings, DAY_MS } from '../table/dates.js';
-import { isMissing } from '../table/numbers.js';
 import { recordTable } from '../table/table.js';
 
 /** Milliseconds since 1970, or NaN. Where `zoned` is 0 they are a wall clock's, as if in UTC. */
@@ -24,26 +23,12 @@ export interface TimeColumn {
 }
 
 const MOST_SHARED = 1_000_000;
-const CLOCK_ONLY = /^(?:(?:18\d\d|190\d|1970)-\d\d-\d\dT)?(\d{1,2}:\d\d.*)$/;
-/** A spreadsheet's midnight is its first day. */
-const FIRST_DAY = /^(?:18\d\d|190\d|1970)-\d\d-\d\d$/;
 
 const NAMED_DATE = /(?<!\d)((?:19|20)\d\d)[-_./]?(0[1-9]|1[0-2])[-_./]?(0[1-9]|[12]\d|3[01])/;
 const NAMED_DATE_YEAR_LAST = /(?<!\d)(\d\d)[-_.](\d\d)[-_.](20\d\d)/;
 const NAMED_CLOCK =
   /^[-_T /.]{0,3}([01]\d|2[0-3])(?:[-_:.h]?([0-5]\d)(?:[-_:.m]?([0-5]\d)(?:\.\d+)?)?)?(Z|[-_ ]?UTC|\+\d\d:?\d\d)?(?!\d)/i;
 const NAMED_EPOCH = /(?<!\d)1\d{9}(?:\d{3})?(?!\d)/;
-
-/** The time of day, where that is all that the text gives. */
-export function clockOnly(text: string): string | undefined {
-  return FIRST_DAY.test(text) ? '00:00' : CLOCK_ONLY.exec(text)?.[1];
-}
-
-/** A time from a day and a time of day. One that is whole already stays as it is. */
-export function onDay(day: string, time: string): string {
-  const clock = clockOnly(time);
-  return clock === undefined ? time : isMissing(day) ? '' : `${day.replace(/[T ]00:00(:00(\.0+)?)?Z?$/, '')} ${clock}`;
-}
 
 function timeInText(text: string): { day?: string; time?: string } {
   const iso = NAMED_DATE.exec(text);

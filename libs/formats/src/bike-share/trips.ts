@@ -13,12 +13,13 @@ import { readColumns, type Columns } from '../table/columns.js';
 import { MINUTE_MS } from '../table/dates.js';
 import { isMissing } from '../table/numbers.js';
 import type { Table } from '../table/table.js';
+import { onDay } from '../table/time-of-day.js';
 import type { TimeZone } from '../table/time-zone.js';
 import { Tally } from '../tally.js';
 import { eachFile } from './files.js';
 import { isPlace } from './locations.js';
 import { STATION_TRIP_ROLES } from './roles.js';
-import { onDay, TimeReader, type PendingTimes, type Times } from './times.js';
+import { TimeReader, type PendingTimes, type Times } from './times.js';
 
 /** A station as trips know it. An electric bike gives its own position, so the place is the median of a sample. */
 export interface TripEnd {

@@ -11,9 +11,10 @@ import { parseSource } from '../source.js';
 import { readColumns, type Columns } from '../table/columns.js';
 import { DAY_MS, MINUTE_MS } from '../table/dates.js';
 import { cellText, type Cell, type Table } from '../table/table.js';
+import { onDay } from '../table/time-of-day.js';
 import { Tally } from '../tally.js';
 import { eachFile, nameOfAll } from './files.js';
-import { onDay, TimeReader, type PendingTimes } from './times.js';
+import { TimeReader, type PendingTimes } from './times.js';
 import { PLAIN_WEATHER_ROLES, publisherOf, QUANTITIES, roleOf, unitOf, WEATHER_ROLES } from './weather-columns.js';
 import type { QuantityName } from './weather-columns.js';
 

@@ -4,7 +4,7 @@ import { datesOf } from '../fuel/dates.js';
 import type { ReadOptions } from '../input.js';
 import { asWhole } from '../observed/whole-number.js';
 import type { Columns } from '../table/columns.js';
-import { DAY_MS } from '../table/dates.js';
+import { DAY_MS, serialSpelt } from '../table/dates.js';
 import { isMissing } from '../table/numbers.js';
 
 const WEEK = /^(\d{4})[-_ /]?W[-_ ]?(\d\d?)$/i;
@@ -67,6 +67,7 @@ export function periodsOf(data: Columns<string>, options: ReadOptions, findings:
       : fault(i, `${year} has no week ${number}`, 'Number weeks as ISO 8601 does, or give their dates.');
   };
 
+  const areSerials = /date/i.test(data.header(role)) && written.every((text) => isMissing(text) || serialSpelt(text));
   let found: (Period | undefined)[];
   let isDated = true;
   if (most(WEEK)) found = each(WEEK, '2020-W53', week);
@@ -80,7 +81,7 @@ export function periodsOf(data: Columns<string>, options: ReadOptions, findings:
     found = each(YEAR_DOT_MONTH, '2020-03', ([year, month]) => periodOf(firstDayOf(12 * +year + +month - 1), 'month'));
   else if (role === 'year' && all(YEAR))
     found = each(YEAR, '2020', ([year]) => periodOf(firstDayOf(12 * +year), 'year'));
-  else if (most(NUMBER) && !all(YEAR_AND_PART)) {
+  else if (most(NUMBER) && !all(YEAR_AND_PART) && !areSerials) {
     isDated = false;
     found = each(NUMBER, '7', (_, i) => ({ at: Number(written[i]), label: String(Number(written[i])) }));
   } else found = datedPeriods(data, role, firstRows, written, options, findings);

@@ -1,7 +1,7 @@
 import { InputError, plural } from '@modeshare/diagnostics';
 import { quote, type Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
-import { calendarDayReadings, dateReadings, DAY_MS } from './dates.js';
+import { calendarDayReadings, dateReadings, DAY_MS, serialSpelt } from './dates.js';
 import { NumberList } from './number-list.js';
 import { isMissing, numberReadings } from './numbers.js';
 import type { Role } from './roles.js';
@@ -191,6 +191,7 @@ function dateReader(
   contents.dates.push(column);
   const wallRows = new NumberList();
   let unzoned: Cases | undefined;
+  let firstSerial: string | undefined;
   let row = -1;
   const onWallClock = (cell: Cell, position: number): void => {
     if (zone) wallRows.push(row);
@@ -209,13 +210,22 @@ function dateReader(
         column.addValue(NaN);
         return false;
       }
-      const { readings, zoned } = instants ? dateReadings(text) : { readings: calendarDayReadings(text), zoned: true };
+      const serial = serialSpelt(text);
+      if (serial) firstSerial ??= `${quote(text)} is ${serial}`;
+      const spelt = serial ?? text;
+      const { readings, zoned } = instants
+        ? dateReadings(spelt)
+        : { readings: calendarDayReadings(spelt), zoned: true };
       column.add(readings, text, position);
       if (!zoned && !readings.every(Number.isNaN)) onWallClock(cell, position);
       return true;
     },
     finish() {
       const order = given ?? column.evidence ?? (column.ambiguous && shownConvention(contents.dates));
+      if (firstSerial) {
+        const reading = `the numbers in ${quote(header)} were read as a spreadsheet's dates, so that ${firstSerial}`;
+        findings.note('serial-dates', `${reading}. If that is wrong, format them as dates and export them again.`);
+      }
       report('not-a-date', column.invalid, 'is not a date', 'Write it as 2020-04-03 or 2020-04-03T17:30:00+01:00.');
       report('time-zone', unzoned, 'has no time zone', 'Give the zone, such as --time-zone Europe/London or UTC.');
       if (order === undefined) {

@@ -8,12 +8,15 @@ export interface DateReadings {
 
 export const MINUTE_MS = 60_000;
 export const DAY_MS = 86_400_000;
+/** Spreadsheets count days from here, unless a workbook says otherwise. */
+export const SERIAL_EPOCH_MS = Date.UTC(1899, 11, 30);
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const ISO = /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d):(\d\d(?:\.\d+)?)(Z?)$/;
 const CLOCK =
   /(?:T|,? +(?:at )?)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? *(?:([ap])\.?m\.?)? *(Z|UTC|GMT)? *(?:([-+])(\d\d?):?(\d\d)?)?$/i;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
+const SERIAL = /^([2-7]\d{4})(?:[.,](\d+))?( \d\d?:.*)?$/;
 const NOT_A_DATE: DateReadings = { readings: [NaN, NaN], zoned: false };
 
 function dayMs(year: number, month: number, day: number): number {
@@ -79,6 +82,18 @@ export function dateReadings(text: string): DateReadings {
   const offset = (sign === '-' ? -1 : 1) * (+offsetHours * 60 + +offsetMinutes) * MINUTE_MS;
   const time = clockMs(hours, +minute, Number(second.replace(',', '.'))) - offset;
   return { readings: [dayFirst + time, monthFirst + time], zoned: Boolean(utc || sign) };
+}
+
+/**
+ * A spreadsheet's day number, from 1954 to 2119, written out to the second. Only for a column that is known to hold
+ * dates, since elsewhere it is just a number.
+ */
+export function serialSpelt(text: string): string | undefined {
+  const [, days, fraction = '0', clock] = SERIAL.exec(text) ?? [];
+  if (days === undefined) return undefined;
+  const seconds = Math.round((Number(`${days}.${fraction}`) * DAY_MS) / 1000);
+  const iso = new Date(SERIAL_EPOCH_MS + 1000 * seconds).toISOString();
+  return clock ? iso.slice(0, 10) + clock : iso.slice(0, 19);
 }
 
 /** The day that is written, whatever the time and offset after it. */

@@ -1,19 +1,18 @@
 import type { CellObject, WorkSheet } from '@e965/xlsx';
 import { someOf } from '@modeshare/diagnostics';
 import { quote, type Findings } from '../findings.js';
+import { DAY_MS, SERIAL_EPOCH_MS } from './dates.js';
 import { findHeader, gridTable, HEAD_ROWS, type Grid, type HeaderScore } from './grid.js';
 import { headerKey } from './roles.js';
 import type { Cell, Table } from './table.js';
 
-const DAY_MS = 86_400_000;
-
-/** A spreadsheet's date is a number of days since `epochMs`, known for a date only by its format. */
+/** A spreadsheet's date, or time of day, is a number of days since `epochMs`, known for one only by its format. */
 function cellOf(cell: CellObject | undefined, epochMs: number): Cell {
   if (cell?.v === undefined) return undefined;
   if (cell.t === 'e') return cell.w ?? '#ERROR';
   if (typeof cell.v !== 'number') return String(cell.v);
   const format = String(cell.z ?? '').replace(/"[^"]*"|\[[^\]]*\]|\\./g, '');
-  if (/[dy]/i.test(format)) return { ms: epochMs + Math.round(cell.v * DAY_MS), zoned: false };
+  if (/[dyh]/i.test(format)) return { ms: epochMs + Math.round(cell.v * DAY_MS), zoned: false };
   // An id shown as 007 is stored as 7.
   return /^00+$/.test(format) && Number.isInteger(cell.v) ? (cell.w ?? cell.v) : cell.v;
 }
@@ -38,7 +37,7 @@ export async function workbookTable(
   const { read } = await import('@e965/xlsx');
   const sheets = await findings.parsing('a workbook', () => {
     const book = read(bytes, { type: 'array', dense: true, cellNF: true, cellFormula: false, cellHTML: false });
-    const epochMs = book.Workbook?.WBProps?.date1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
+    const epochMs = book.Workbook?.WBProps?.date1904 ? Date.UTC(1904, 0, 1) : SERIAL_EPOCH_MS;
     return book.SheetNames.map((name) => ({ name, grid: sheetGrid(book.Sheets[name], epochMs) }))
       .map((sheet) => ({ ...sheet, header: findHeader(sheet.grid.head, score) }))
       .filter(({ header }) => header.row >= 0);
