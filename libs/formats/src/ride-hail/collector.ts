@@ -8,16 +8,20 @@ import { MINUTE_MS } from '../table/dates.js';
 import { isMissing } from '../table/numbers.js';
 import { Labels } from '../table/plain-rows.js';
 import { KM_A_MILE, MONEY, type Measures } from './measures.js';
+import { FEES } from './roles.js';
 import { serviceOf } from './services.js';
 
 /** Table 6 of Lam and Liu (2017). */
 const LONGEST = { km: 200 * KM_A_MILE, minutes: 180 };
 /** A longer wait is a booking made ahead. */
 const LONGEST_WAIT = LEAD_MINUTES - LONGEST.minutes;
+/** The Commission's `payment_type` for a trip that was voided. */
+const VOIDED = '6';
 
 /** Why rows are left out, in the order that they are tested. */
 export const REASONS = [
   'no time',
+  'a voided payment',
   'a negative charge',
   'a negative distance',
   'a negative duration',
@@ -57,6 +61,8 @@ export class Collector {
   readonly services: RideService[] = [];
   readonly zones = new Labels();
   oddWaits = 0;
+  /** By role: the rows in which a fee is not recorded. */
+  readonly emptyFees = new Map<string, number>();
   private readonly serviceCodes = new Map<string, number>();
   private finder?: ZoneFinder;
   private areIdsOthers?: boolean;
@@ -77,6 +83,11 @@ export class Collector {
       else if (wait[row] > 0 && this.file.timeRole === 'pickup-time') minute[row] -= wait[row];
     }
 
+    for (const role of batch.values('total-fare') ? [] : FEES) {
+      const empty = batch.values(role)?.filter(Number.isNaN).length ?? 0;
+      this.emptyFees.set(role, (this.emptyFees.get(role) ?? 0) + empty);
+    }
+
     const reason = new Int8Array(batch.rows).fill(KEPT);
     const leaveOut = (
       why: (typeof REASONS)[number],
@@ -91,6 +102,13 @@ export class Collector {
     leaveOut(
       'no time',
       minute.map((value) => Number(Number.isNaN(value))),
+      0,
+      0,
+    );
+    const isVoided = batch.labels('payment').map((label) => Number(asWhole(label) === VOIDED));
+    leaveOut(
+      'a voided payment',
+      batch.values('payment')?.map((code) => isVoided[code]),
       0,
       0,
     );
@@ -131,7 +149,7 @@ export class Collector {
         service: text('service'),
         company: text('company'),
         base: text('base'),
-        isShared: /^(y|yes|true|1)$/i.test(text('shared')),
+        isShared: /^(y|yes|true|1)$/i.test(asWhole(text('shared'))),
       };
       known.set(key, (code = this.codeOf(serviceOf(said, this.file.service, this.file.renamed))));
       return code;

@@ -13,11 +13,11 @@ export function rideHailKind({ headers }: Table, options: ReadOptions): RideHail
   const has = (pattern: RegExp): boolean => trips.some((role) => pattern.test(role));
   const namesPickUps = headers.some((header) => /pickup|tripstart/.test(headerKey(header)));
   if (
-    has(/^pickup-time$/) &&
+    has(/^pickup-(time|date)$/) &&
     (tlcSchemaOf(headers) || (namesPickUps && has(/^(origin|pickup-lon)$/) && has(/fare$|^(service|company)$/)))
   )
     return 'ride-hail trips';
-  const isTimed = rolesPresent(headers, QUOTE_ROLES, options).includes('quote-time');
+  const isTimed = rolesPresent(headers, QUOTE_ROLES, options).some((role) => role.startsWith('quote-'));
   return isTimed && (has(/^surge$/) || (has(/^fare$/) && has(/^wait/))) ? 'quotes' : undefined;
 }
 

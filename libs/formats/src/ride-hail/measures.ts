@@ -3,6 +3,7 @@ import { median } from '@modeshare/numerics';
 import { quote, type Findings } from '../findings.js';
 import type { Batch } from '../table/batches.js';
 import { MINUTE_MS } from '../table/dates.js';
+import { headerKey } from '../table/roles.js';
 import type { TimeZone } from '../table/time-zone.js';
 import { FEES } from './roles.js';
 
@@ -16,10 +17,12 @@ const FACTORS: Record<string, number> = { km: 1, mi: KM_A_MILE, m: 0.001, min: 1
 const UNIT_NAMES: Record<string, string> = { km: 'km', mi: 'miles', m: 'metres', min: 'minutes', s: 'seconds' };
 /** For a header with no unit: the usual one, and the smaller one that a median above `limit` points to. */
 const UNITS = {
-  distance: { all: ['km', 'mi', 'm'], small: 'm', limit: 300, ofTlc: 'mi' },
-  duration: { all: ['min', 's'], small: 's', limit: 120, ofTlc: 's' },
-  wait: { all: ['min', 's'], small: 's', limit: 45, ofTlc: undefined },
+  distance: { all: ['km', 'mi', 'm'], small: 'm', limit: 300 },
+  duration: { all: ['min', 's'], small: 's', limit: 120 },
+  wait: { all: ['min', 's'], small: 's', limit: 45 },
 };
+/** The headers to which the Commission's dictionaries give a unit. Any other in its files was added by a user. */
+const TLC_UNITS = new Map(Object.entries({ tripdistance: 'mi', triptime: 's' }));
 
 export const MONEY = ['fare', 'total-fare', 'tip', 'tolls', ...FEES];
 
@@ -51,8 +54,9 @@ export class Measures {
   }
 
   private guess(name: keyof typeof UNITS, values: Float64Array): string {
-    const { all, small, limit, ofTlc } = UNITS[name];
-    const known = this.guessed.get(name) ?? (this.file.isTlc ? ofTlc : undefined);
+    const { all, small, limit } = UNITS[name];
+    const ofTlc = this.file.isTlc ? TLC_UNITS.get(headerKey(this.file.headerOf(name))) : undefined;
+    const known = this.guessed.get(name) ?? ofTlc;
     if (known) return known;
     const unit = median(values.filter((value) => value > 0)) > limit ? small : all[0];
     const header = quote(this.file.headerOf(name));

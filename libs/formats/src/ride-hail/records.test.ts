@@ -34,7 +34,7 @@ async function read(files, options = {}, hints = {}) {
 }
 
 const YELLOW =
-  'tpep_pickup_datetime,tpep_dropoff_datetime,PULocationID,DOLocationID,trip_distance,fare_amount,mta_tax,tip_amount,tolls_amount,total_amount';
+  'tpep_pickup_datetime,tpep_dropoff_datetime,PULocationID,DOLocationID,trip_distance,fare_amount,mta_tax,tip_amount,tolls_amount,total_amount,payment_type';
 const trip = (changes = {}) =>
   Object.values({
     start: '2019-03-05 10:00:00',
@@ -47,6 +47,7 @@ const trip = (changes = {}) =>
     tip: 2,
     tolls: 5,
     total: 17.5,
+    payment: 1,
     ...changes,
   }).join();
 const yellow = (...rows) => [YELLOW, ...rows].join('\n');
@@ -61,6 +62,7 @@ test('a fare is the total without tip or tolls, and miles become km', async () =
 test("each of the paper's filters is counted, and with those kept they add up", async () => {
   const odd = [
     { start: '' },
+    { payment: 6 },
     { tax: -0.5 },
     { miles: -1 },
     { end: '2019-03-05 09:59:00' },
@@ -71,7 +73,7 @@ test("each of the paper's filters is counted, and with those kept they add up", 
   ];
   const { account, rows } = await read(yellow(...new Array(150).fill(trip()), ...odd.map(trip)));
   expect(Object.values(account.leftOut)).toEqual(odd.map(() => 1));
-  expect([account.rows, rows.length, account.from, account.to]).toEqual([158, 150, '2019-03-05', '2019-03-05']);
+  expect([account.rows, rows.length, account.from, account.to]).toEqual([159, 150, '2019-03-05', '2019-03-05']);
 });
 
 test('trips across a change of the clocks take as long as they did', async () => {
@@ -120,6 +122,47 @@ test("another city's columns can be mapped, and its instants need its clock", as
   expect(await refusal(read(text, { columns }))).toContain('--time-zone');
   const { rows } = await read(text, { columns, timeZone: 'Europe/Berlin' }, { service: 'Moia' });
   expect(rows).toMatchObject([{ at: '2024-07-01T12:00:00', name: 'Moia', from: '007', km: 3, fare: 9 }]);
+});
+
+test.each([
+  [
+    'a date for each time',
+    'pickup_date,pickup_time,dropoff_date,dropoff_time',
+    '3/25/2019,11:50 PM,3/26/2019,12:10 AM',
+  ],
+  ['one date for both times', 'Date,Pickup Time,Dropoff Time', '2019-03-25,23:50:00,00:10:00'],
+  ['whole times beside a date', 'date,pickup_time,dropoff_time', '2019-03-25,2019-03-25 23:50,2019-03-26 00:10'],
+  ['whole times called dates', 'pickup_date,dropoff_date', '2019-03-25 23:50:00,2019-03-26 00:10:00'],
+  ["a spreadsheet's numbers", 'pickup_time,dropoff_time', '43549.99306,43550.00694'],
+  ["a spreadsheet's numbers, apart", 'date,pickup_time,dropoff_time', '43549,0.99306,0.00694'],
+])('a trip over midnight is read from %s', async (_, headers, cells) => {
+  const { rows } = await read(`${headers},origin\n${cells},4`);
+  expect(rows).toMatchObject([{ at: '2019-03-25T23:50:00', minutes: 20 }]);
+});
+
+test('rows with no time, such as junk or units, bring a warning that names the first', async () => {
+  const { notices, rows } = await read('note,pickup_time,origin\n(text),,(id)\nx,2019-03-05 10:00:00,4\nEND');
+  expect([rows.length, notices[0].level, notices[0].message]).toEqual([
+    1,
+    'warning',
+    'f.csv: left out 2 rows with no time in "pickup_time", such as row 2.',
+  ]);
+});
+
+test('a fee that some rows lack is counted, and a fee alone is no fare', async () => {
+  const { rows, notices } = await read(
+    'airport_fee,fare,origin,pickup_time\n2.5,10,4,2019-03-05 10:00\n,10,4,2019-03-05 11:00\n2.5,,4,2019-03-05 12:00',
+  );
+  expect(rows.map(({ fare }) => fare)).toEqual([12.5, 10, NaN]);
+  expect(notices.find(({ kind }) => kind === 'fare-parts').message).toContain('airport_fee (not in 1 row)');
+});
+
+test("the Commission's units hold for its own columns, and its codes for its own files", async () => {
+  const header = 'dispatching_base_num,pickup_datetime,PUlocationID,SR_Flag,duration';
+  const { rows, notices } = await read(`${header}\nB02510,2018-05-01 10:00:00,4,1.0,12`);
+  expect(rows).toMatchObject([{ name: 'Lyft shared', minutes: 12 }]);
+  expect(kinds(notices)).toEqual(['warning unit-of-duration']);
+  expect((await read('pickup_time,origin,payment_type\n2019-03-05 10:00,4,6')).rows).toHaveLength(1);
 });
 
 test('a fault among plain rows is given at its own row', async () => {

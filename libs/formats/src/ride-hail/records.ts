@@ -61,12 +61,15 @@ export async function recordsOf(
   const utcHeader = table.headers.find((header) => header === chosenHeader('time-utc', options));
   const columns = { ...options.columns, ...(utcHeader && { [timeRole]: utcHeader }) };
   const found = matchWhereFound(table.headers, roles, { ...options, columns }, findings);
+  const days = takeDays(found);
   const timeColumn = checkColumns(table, found, timeRole, findings);
   const matched = new Map([[timeRole, timeColumn], ...found]);
   const headerOf = (role: string): string => table.headers[matched.get(role) ?? -1];
 
   const schema = tlcSchemaOf(table.headers);
   const isTlc = schema !== undefined;
+  // Only the Commission's codes of payment are known.
+  if (!isTlc) matched.delete('payment');
   const centres = zones.flatMap(({ centre }) => (centre ? [centre] : []));
   const timeZone = await cityZoneName(options, isTlc ? 'America/New_York' : undefined, centres);
   const zone = timeZone ? new TimeZone(timeZone) : undefined;
@@ -94,11 +97,13 @@ export async function recordsOf(
     new Measures({ isTlc, zone, headerOf }, findings),
     findings,
   );
-  await readBatches(table, { roles, matched, toLocal, inUtc }, options, findings, (batch) => collector.add(batch));
+  await readBatches(table, { roles, matched, days, toLocal, inUtc }, options, findings, (batch) =>
+    collector.add(batch),
+  );
   const times = collector.chunks.flatMap(({ minute }) => [...minute.subarray(0, 1000)]).filter(Number.isFinite);
   if (times.length > 1 && times.every((minute) => minute % 1440 === 0))
     throw findings.refusal(
-      `${quote(headerOf(timeRole))} has dates with no time of day.\nGive the date and the time in one column, and name it with --column ${timeRole}=HEADER.`,
+      `${quote(headerOf(timeRole))} has dates with no time of day.\nName the column of times with --column ${timeRole}=HEADER.`,
     );
   if (kind !== 'quotes') leaveOutOddities(collector.chunks);
 
@@ -120,8 +125,8 @@ export async function recordsOf(
     );
   }
   remarkOn(collector, matched, headerOf, findings);
-  const days = services.flatMap((service) => [service.days[0], service.days[service.days.length - 1]]);
-  const [from, to] = [Math.min(...days), Math.max(...days)].map((day) => cellText({ ms: day * DAY_MS, zoned: false }));
+  const ends = services.flatMap((service) => [service.days[0], service.days[service.days.length - 1]]);
+  const [from, to] = [Math.min(...ends), Math.max(...ends)].map((day) => cellText({ ms: day * DAY_MS, zoned: false }));
   const looksSampled = kind === 'trips' && (/sample/i.test(findings.file) || rows % 1000 === 0);
   const account = {
     name: findings.file,
@@ -137,6 +142,17 @@ export async function recordsOf(
     timeZone,
   };
   return { account, weeks: weeksOf(collector) };
+}
+
+/** Takes the dates out of the matched roles, and gives them by their times' roles. A date alone is itself the time. */
+function takeDays(matched: Map<string, number>): Map<string, number> {
+  const days = new Map<string, number>();
+  for (const [role, column] of [...matched].filter(([name]) => name.endsWith('-date'))) {
+    const time = role.replace('-date', '-time');
+    matched.delete(role);
+    (matched.has(time) ? days : matched).set(time, column);
+  }
+  return days;
 }
 
 /** Gives the column of times. */
@@ -172,7 +188,7 @@ function checkColumns(
 }
 
 function remarkOn(
-  { oddWaits, zones }: Collector,
+  { oddWaits, zones, emptyFees }: Collector,
   matched: Map<string, number>,
   headerOf: (role: string) => string,
   findings: Findings,
@@ -187,9 +203,13 @@ function remarkOn(
   }
   const fees = FEES.filter((role) => matched.has(role));
   if (!matched.has('total-fare') && matched.has('fare') && fees.length > 0) {
+    const parts = fees.map((role) => {
+      const empty = emptyFees.get(role);
+      return empty ? `${headerOf(role)} (not in ${plural(empty, 'row')})` : headerOf(role);
+    });
     findings.note(
       'fare-parts',
-      `the fare is ${quote(headerOf('fare'))}, plus these where they are recorded: ${fees.map(headerOf).join(', ')}.`,
+      `the fare is ${quote(headerOf('fare'))}, plus these where they are recorded: ${parts.join(', ')}.`,
     );
   }
 }

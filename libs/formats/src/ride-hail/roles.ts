@@ -55,26 +55,35 @@ const SHARED: Roles = {
   surge: numberRole('multiplier', new RegExp(`^${BRAND}surge(multiplier|multiple|factor)?$`)),
 };
 
-const PLAIN_TIME = /^(local|utc)?(date)?(time|timestamp|date)(utc|local)?$/;
+const [PICKUP, DROPOFF] = ['(tpep|lpep|trip)?(pickup|start)', '(tpep|lpep|trip)?(dropoff|end)'];
+const timeOf = (event: string): RegExp => new RegExp(`^${event}(time|datetime|timestamp|at)(utc|local)?$`);
+const dateOf = (event: string): RegExp => new RegExp(`^${event}date(utc|local)?$`);
+const PLAIN_TIME = /^(local|utc)?(date)?(time|timestamp)(utc|local)?$/;
+const PLAIN_DATE = dateOf('(local|utc)?');
 
+/** Each `-date` holds the days of its `-time`, or the whole times where there is no such column. */
 export const TRIP_RECORD_ROLES: Roles = {
-  'pickup-time': timeRole(
-    'started_at',
-    /^(tpep|lpep|trip)?(pickup|start)(date|time|datetime|timestamp|at)(utc|local)?$/,
-    PLAIN_TIME,
-  ),
-  'dropoff-time': timeRole('ended_at', /^(tpep|lpep|trip)?(dropoff|end)(date|time|datetime|timestamp|at)(utc|local)?$/),
-  'request-time': timeRole('requested_at', /^request(date|time|datetime|timestamp)(utc|local)?$/),
+  'pickup-time': timeRole('started_at', timeOf(PICKUP), PLAIN_TIME),
+  'dropoff-time': timeRole('ended_at', timeOf(DROPOFF)),
+  'request-time': timeRole('requested_at', timeOf('request')),
+  'pickup-date': textRole('trip_date', dateOf(PICKUP), PLAIN_DATE),
+  'dropoff-date': { type: 'text', aliases: [dateOf(DROPOFF)] },
+  'request-date': { type: 'text', aliases: [dateOf('request')] },
   ...SHARED,
   base: textRole('dispatching_base_num dispatching_base_number base_number'),
   shared: textRole('shared_request_flag sr_flag shared_trip_authorized'),
+  payment: textRole('payment_type'),
   'total-fare': numberRole('total_amount total_amt trip_total total'),
   tip: numberRole('tip_amount tip_amt tips'),
   tolls: numberRole('tolls_amount tolls_amt toll'),
   ...Object.fromEntries(FEES.map((fee) => [fee, numberRole(fee === 'extra' ? 'extras surcharge' : fee)])),
 };
 
-export const QUOTE_ROLES: Roles = { 'quote-time': timeRole('quoted_at request_time', PLAIN_TIME), ...SHARED };
+export const QUOTE_ROLES: Roles = {
+  'quote-time': timeRole('quoted_at request_time', PLAIN_TIME),
+  'quote-date': textRole('request_date', PLAIN_DATE),
+  ...SHARED,
+};
 
 export const ZONE_LABEL_ROLES: Roles = {
   borough: textRole('boro boro_name borough_name'),
