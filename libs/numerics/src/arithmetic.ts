@@ -25,7 +25,7 @@ export function logSumExp(a: number, b: number): number {
   return high === -Infinity ? high : high + Math.log1p(Math.exp(Math.min(a, b) - high));
 }
 
-export function joined(parts: Float64Array[]): Float64Array {
+export function joined(parts: ArrayLike<number>[]): Float64Array {
   const whole = new Float64Array(sum(parts.map(({ length }) => length)));
   let at = 0;
   for (const part of parts) {

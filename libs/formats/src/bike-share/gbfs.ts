@@ -1,4 +1,4 @@
-// The General Bikeshare Feed Specification, 1.0 to 3.0: github.com/MobilityData/gbfs.
+// The General Bikeshare Feed Specification, 1.0 to 3.1: github.com/MobilityData/gbfs.
 import { isRecord } from '../json.js';
 
 type Fields = Record<string, unknown>;
@@ -6,6 +6,8 @@ type Fields = Record<string, unknown>;
 export type GbfsDocument = { version: string; updated: string } & (
   | { kind: 'station_status' | 'station_information'; stations: Fields[] }
   | { kind: 'system_information'; timeZone: string }
+  /** Any other of its files. `notBicycles` are the other forms of vehicle that `vehicle_types` lists. */
+  | { kind: 'other'; notBicycles: string[] }
 );
 
 const NO = /^(0(\.0)?|false|f|no?|non|nein|nee|closed?|inactive|cls|offline|planned|maintenance|(notin|outof)service)$/;
@@ -38,9 +40,14 @@ export const isRenting = (station: Fields): boolean =>
 /** A document does not say which of the specification's files it is, so its fields tell. */
 export function gbfsDocument(document: unknown): GbfsDocument | undefined {
   if (!isRecord(document) || !isRecord(document.data)) return undefined;
-  const { stations, timezone } = document.data;
+  const { stations, timezone, vehicle_types: types } = document.data;
   const about = { version: textOf(document.version) || '1.0', updated: textOf(document.last_updated) };
   if (typeof timezone === 'string') return { ...about, kind: 'system_information', timeZone: timezone };
+  if (stations === undefined && 'ttl' in document && 'last_updated' in document) {
+    const forms = Array.isArray(types) ? types.filter(isRecord).map((type) => textOf(type.form_factor)) : [];
+    const notBicycles = [...new Set(forms)].filter((form) => form !== '' && !form.endsWith('bicycle'));
+    return Object.keys(document.data).length > 0 ? { ...about, kind: 'other', notBicycles } : undefined;
+  }
   if (!Array.isArray(stations)) return undefined;
   const records = stations.filter(isRecord);
   const isList = records.some((one) => 'lat' in one) && records.every((one) => bikesOf(one) === undefined);

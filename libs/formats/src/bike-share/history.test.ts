@@ -21,6 +21,10 @@ it.each(
   Object.entries({
     'GBFS documents, out of order': { 'a.json': SECOND, 'b.json': FIRST },
     'GBFS 3.0': { a: vehicles('2024-01-31T08:00:00+01:00', 3, 0), b: vehicles('2024-01-31T07:05:00Z', 2, 1) },
+    "RFC 3339's rarer spellings": {
+      a: vehicles('2024-01-31t07:00:00.000000000z', 3, 0),
+      b: vehicles('2024-01-31 07:05:00-00:00', 2, 1),
+    },
     'JSON lines that overlap': { 'a.jsonl.gz': gzipSync(`${FIRST}\r\n\r\n${SECOND}\r\n`), 'b.json': SECOND },
     'a list of documents': { 'a.json': `[\n${FIRST},\n${SECOND}\n]` },
     'a zip': {
@@ -77,6 +81,21 @@ it('tells a station that is shut from one that is empty, and from one that is no
   const table = 'station,time,bikes,status\n1,2024-01-31 08:00,7,CLOSED\n2,2024-01-31 08:00,0,OPEN';
   expect([...(await history({ table })).bikes]).toEqual([-2, 0]);
   expect((await history({ table: table.replace('OPEN', 'soon') })).said('flag-unknown')).toMatch(/"soon" in "status"/);
+});
+
+it("passes over a feed's other files, and warns where its vehicles are not all bicycles", async () => {
+  const feed = (data) => JSON.stringify({ last_updated: 1706684400, ttl: 60, version: '2.3', data });
+  const { lines, said } = await history({
+    FIRST,
+    SECOND,
+    'gbfs.json': feed({ en: { feeds: [] } }),
+    'free_bike_status.json': feed({ bikes: [{ bike_id: 'a', lat: 59.9, lon: 10.7 }] }),
+    'vehicle_types.json': feed({ vehicle_types: ['cargo_bicycle', 'moped'].map((form_factor) => ({ form_factor })) }),
+  });
+  expect([lines, said('snapshots-broken')]).toEqual([EXPECTED, undefined]);
+  expect(said('gbfs-other')).toContain('free_bike_status.json');
+  expect(said('not-bicycles')).toContain('has "moped" too');
+  expect(await refusal(history({ a: feed({ bikes: [] }) }))).toContain('no counts of bikes at stations');
 });
 
 it('skips broken snapshots and counts them, unless all are broken', async () => {

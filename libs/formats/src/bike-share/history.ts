@@ -115,7 +115,7 @@ export async function readHistory(files: HistoryFiles, options: ReadOptions): Pr
     status.foreign.throwIfAny();
     status.broken.throwIfAny();
     throw findings.refusal(
-      'it lists stations, but no counts of bikes.\nGive station_status too, or name the column of counts with --column bikes=HEADER.',
+      'it has no counts of bikes at stations.\nGive station_status too, or name the column of counts with --column bikes=HEADER.',
     );
   }
   status.broken.report('snapshots-broken', 'broken snapshot', findings);

@@ -55,6 +55,7 @@ export const STATION_TRIP_ROLES: Roles = {
   // Where a file splits each time in two.
   'ride-start-date': textRole('start_date checkout_date'),
   'ride-end-date': textRole('end_date stop_date return_date'),
+  'ride-id': textRole('trip_id rental_id bike_id bike_number'),
   'ride-from': stationAt(START, '(id|code|number|no)'),
   'ride-to': stationAt(END, '(id|code|number|no)'),
   'ride-from-name': stationAt(START, '(name)?'),

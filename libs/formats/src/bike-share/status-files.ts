@@ -1,6 +1,7 @@
+import { someOf } from '@modeshare/diagnostics';
 import { asText } from '../bytes/text.js';
 import type { Unpacked } from '../bytes/unpack.js';
-import type { Findings } from '../findings.js';
+import { quote, type Findings } from '../findings.js';
 import type { InputFile, ReadOptions } from '../input.js';
 import { isRecord } from '../json.js';
 import { rowsOf } from '../observed/places.js';
@@ -57,6 +58,7 @@ export class StatusFiles {
         if (document === undefined)
           throw findings.refusal(`line ${line} is not valid JSON.\nCorrect it, or remove it.`);
         if (gbfs?.kind === 'system_information') this.timeZone = gbfs.timeZone;
+        else if (gbfs?.kind === 'other') passOver(gbfs.notBicycles, findings);
         else if (gbfs) lists.given.addGbfs(gbfs.stations);
         else if (line === undefined) await addRows(jsonRows(document, findings));
         else records.push(document);
@@ -133,6 +135,10 @@ export class StatusFiles {
   /** Gives the snapshot that the document is, if it is one. */
   private addGbfs(gbfs: GbfsDocument, line: number | undefined, { name, findings }: StatusFile): GbfsSnapshot[] {
     const { log } = this;
+    if (gbfs.kind === 'other') {
+      passOver(gbfs.notBicycles, findings);
+      return [];
+    }
     this.firstGbfs ??= gbfs;
     if ('stations' in gbfs) this.records += gbfs.stations.length;
     if (gbfs.kind === 'system_information') this.timeZone ??= gbfs.timeZone;
@@ -161,6 +167,15 @@ interface GbfsSnapshot {
   time: string;
   line?: number;
   bikes: Int16Array;
+}
+
+function passOver(notBicycles: string[], findings: Findings): void {
+  if (notBicycles.length === 0)
+    return findings.note('gbfs-other', 'it is GBFS, but not of stations, and was passed over.');
+  findings.warn(
+    'not-bicycles',
+    `the system has ${someOf(notBicycles.map(quote))} too. Any at a station are counted with its bikes.`,
+  );
 }
 
 function jsonRows(document: unknown, findings: Findings): Rows {

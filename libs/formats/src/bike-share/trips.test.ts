@@ -44,6 +44,37 @@ it('gives a trip through the change of the clocks its true length', async () => 
   expect([...trips.endMinute].map((end, i) => end - trips.startMinute[i])).toEqual([15, NaN]);
 });
 
+describe('files that overlap', () => {
+  const at = (hour) => `2024-01-31 ${hour}:00,2024-01-31 ${hour}:10`;
+  const hours = ({ startMinute }) => [...startMinute].map((minute) => stamp(minute).slice(11, 13)).join(' ');
+
+  it('give each trip once, however they spell it, and keep friends who ride together', async () => {
+    const a = [HEADER, `${at(11)},1,2`, `${at(11)},1,2`, `${at(12)},1,2`, '2024-01-31 13:00,,1,'];
+    const b = [
+      'started_at,ended_at,start_station_name,end_station_name',
+      ...[12, 11, 12, 14].map((hour) => `${at(hour)},Torggata,Aker Brygge (west)`),
+      `${at(11)},Torggata,Torggata`,
+      '31 Jan 2024 13:00,,Torggata,',
+    ];
+    const { trips, said } = await history(DAY, { trips: { a: a.join('\n'), b: b.join('\n') }, timeZone: 'UTC' });
+    expect(hours(trips)).toBe('11 11 12 13 12 14 11');
+    expect(said('trips-repeated')).toMatch(/left out 3 trips .*: b \(3\)/);
+    expect(said('trips-unmatched')).toMatch(/1 of the starts and ends of 7 trips/);
+  });
+
+  it('keep trips that only their ids tell apart', async () => {
+    const withIds = (...ids) => [`${HEADER},ride_id`, ...ids.map((id) => `${at(11)},1,2,${id}`)].join('\n');
+    const { trips } = await history(DAY, { trips: { a: withIds('P', 'Q'), b: withIds('Q', 'R') } });
+    expect(trips.from).toHaveLength(3);
+  });
+});
+
+it("reads a spreadsheet's day numbers, and says so", async () => {
+  const { trips, said } = await history(DAY, { trips: { a: `${HEADER}\n45322.33333,45322.34028,1,2` } });
+  expect([trips.startMinute[0], trips.endMinute[0]].map(stamp)).toEqual(['2024-01-31T07:00:00', '2024-01-31T07:10:00']);
+  expect(said('serial-dates')).toContain('"45322.33333" is 2024-01-31T08:00:00');
+});
+
 it('refuses trips of another period', async () => {
   expect(await refusal(history(DAY, { trips: { a: `${HEADER}\n2023-01-31 08:00,,1,2` } }))).toContain(
     'no trip starts within',

@@ -1,6 +1,6 @@
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import { PointIndex, type LonLat, type Station, type StationTrips } from '@modeshare/network';
-import { median } from '@modeshare/numerics';
+import { joined, median } from '@modeshare/numerics';
 import { quote, type Findings } from '../findings.js';
 import { projectRows } from '../geo/projection.js';
 import type { Shape } from '../geo/shape.js';
@@ -12,12 +12,14 @@ import { parseSource } from '../source.js';
 import { readColumns, type Columns } from '../table/columns.js';
 import { MINUTE_MS } from '../table/dates.js';
 import { isMissing } from '../table/numbers.js';
+import { headerKey } from '../table/roles.js';
 import type { Table } from '../table/table.js';
 import { onDay } from '../table/time-of-day.js';
 import type { TimeZone } from '../table/time-zone.js';
 import { Tally } from '../tally.js';
 import { eachFile } from './files.js';
 import { isPlace } from './locations.js';
+import { hashOf, repeatedRows } from './repeats.js';
 import { STATION_TRIP_ROLES } from './roles.js';
 import { TimeReader, type PendingTimes, type Times } from './times.js';
 
@@ -29,6 +31,10 @@ export interface TripEnd {
 }
 
 interface TripFile {
+  name: string;
+  /** The header of the trips' or the bikes' ids, if there are any, and their hashes. */
+  idKind?: string;
+  ids: Int32Array;
   from: Int32Array;
   to: Int32Array;
   start: PendingTimes;
@@ -87,7 +93,11 @@ export class TripLog {
       const positionOf = (row: number): number => data.place(row).position;
       return this.reader.read({ texts, header: data.header(role), unit: table.unit, positionOf }, findings);
     };
+    const ids = data.has('ride-id') ? data.text('ride-id') : undefined;
     this.files.push({
+      name: findings.file,
+      idKind: ids && headerKey(data.header('ride-id')),
+      ids: Int32Array.from(ids ?? [], (id) => hashOf(asWhole(id))),
       from: await this.endsOf(data, 'from', 'start', findings),
       to: await this.endsOf(data, 'to', 'end', findings),
       start: timesOf('ride-start'),
@@ -133,26 +143,47 @@ export class TripLog {
     });
   }
 
-  /** Every trip, between the stations that `match` gave. */
+  /** Every trip, once, between the stations that `match` gave. */
   trips(stationOf: number[], zone: TimeZone): StationTrips {
-    const { rows, findings } = this;
+    const { files, findings } = this;
+    const { startMinute, endMinute } = this.minutes(zone);
+    const [froms, tos] = [joined(files.map(({ from }) => from)), joined(files.map(({ to }) => to))];
+    // One file may know a station by its id, and another by its name.
+    const [from, to] = [froms, tos].map((ends) => new Int32Array(ends).map((end) => stationOf[end] ?? -1));
+    const isRepeat = this.repeats([startMinute, endMinute, from, to]);
+    const isKept = (_: number, trip: number): boolean => !isRepeat[trip];
     const trips = {
-      from: new Int32Array(rows),
-      to: new Int32Array(rows),
-      startMinute: new Float64Array(rows),
-      endMinute: new Float64Array(rows),
+      from: from.map((station, trip) => (Number.isNaN(startMinute[trip]) ? -1 : station)).filter(isKept),
+      to: to.filter(isKept),
+      startMinute: startMinute.filter(isKept),
+      endMinute: endMinute.filter(isKept),
     };
-    const [unknown, doubts] = [new Tally(), new Tally()];
-    const station = (end: number): number => {
+
+    const unknown = new Tally();
+    const tally = (end: number): void => {
       if ((stationOf[end] ?? -1) < 0) unknown.add(end < 0 ? 'none given' : quote(this.ends[end].id));
-      return stationOf[end] ?? -1;
     };
+    isRepeat.forEach((repeats, trip) => {
+      if (repeats) return;
+      tally(Number.isNaN(startMinute[trip]) ? -1 : froms[trip]);
+      tally(tos[trip]);
+    });
+    if (unknown.total > 0) {
+      const ends = `${count(unknown.total)} of the starts and ends of ${plural(trips.from.length, 'trip')}`;
+      findings.warn('trips-unmatched', `no station is known for ${ends}: ${unknown.list()}.`);
+    }
+    return trips;
+  }
+
+  private minutes(zone: TimeZone): Pick<StationTrips, 'startMinute' | 'endMinute'> {
+    const [startMinute, endMinute] = [new Float64Array(this.rows), new Float64Array(this.rows)];
+    const doubts = new Tally();
     const instant = ({ ms, zoned }: Times, row: number): number =>
       zoned[row] || Number.isNaN(ms[row]) ? ms[row] : ms[row] - zone.at(ms[row]).offsetMs;
+    const isRepeated = ({ ms, zoned }: Times, row: number): boolean => !zoned[row] && zone.at(ms[row]).occurs === 2;
     let trip = 0;
     for (const file of this.files) {
       const [starts, ends] = [file.start(), file.end()];
-      const isRepeated = ({ ms, zoned }: Times, row: number): boolean => !zoned[row] && zone.at(ms[row]).occurs === 2;
       for (let row = 0; row < file.from.length; row++, trip++) {
         const start = instant(starts, row);
         let end = instant(ends, row);
@@ -160,18 +191,30 @@ export class TripLog {
         else if (!Number.isNaN(start) && isRepeated(starts, row))
           doubts.add('in the hour that the clocks repeated, read as its first pass');
         if (end < start) doubts.add('ending before they start, whose ends were dropped');
-        trips.from[trip] = station(Number.isNaN(start) ? -1 : file.from[row]);
-        trips.to[trip] = station(file.to[row]);
-        trips.startMinute[trip] = start / MINUTE_MS;
-        trips.endMinute[trip] = end < start ? NaN : end / MINUTE_MS;
+        startMinute[trip] = start / MINUTE_MS;
+        endMinute[trip] = end < start ? NaN : end / MINUTE_MS;
       }
     }
-    findings.throwFaults();
-    if (doubts.total > 0) findings.warn('trip-times', `there are trips ${doubts.list()}.`);
-    if (unknown.total > 0) {
-      const ends = `${count(unknown.total)} of the starts and ends of ${plural(rows, 'trip')}`;
-      findings.warn('trips-unmatched', `no station is known for ${ends}: ${unknown.list()}.`);
+    this.findings.throwFaults();
+    if (doubts.total > 0) this.findings.warn('trip-times', `there are trips ${doubts.list()}.`);
+    return { startMinute, endMinute };
+  }
+
+  /** Marks and reports the trips that an earlier file has. Ids tell trips apart where all the files have one kind. */
+  private repeats(keys: (Int32Array | Float64Array)[]): Uint8Array {
+    const { files } = this;
+    const hasIds = files.every(({ idKind }) => idKind !== undefined && idKind === files[0].idKind);
+    const file = joined(files.map(({ from }, k) => new Int32Array(from.length).fill(k)));
+    const isRepeat = repeatedRows(hasIds ? [...keys, joined(files.map(({ ids }) => ids))] : keys, file);
+    const repeats = new Tally();
+    isRepeat.forEach((is, trip) => is && repeats.add(files[file[trip]].name));
+    if (repeats.total > 0) {
+      const alike = `the same ${hasIds ? 'id, ' : ''}stations and times as one in another file`;
+      this.findings.warn(
+        'trips-repeated',
+        `left out ${plural(repeats.total, 'trip')} with ${alike}: ${repeats.list()}.`,
+      );
     }
-    return trips;
+    return isRepeat;
   }
 }
