@@ -43,6 +43,7 @@ describe('a generated city', () => {
 
   test.each([
     [['--fuel-tax', '1'], 'need --ridership, --traffic and --routes'],
+    [['--series', 'diesel'], 'No file has a series called diesel: prices.csv has'],
     [['--from', '2020'], 'No month of the period has both counts and a price'],
   ])('refuses %j', async (args, message) => {
     const { status, stderr } = await run([...flags(['ridership', 'prices']), ...args]);

@@ -23,7 +23,14 @@ export type { Measure, RecordAccount, RecordKind, RideRecords, RideService, Serv
 export type { RideZone, ZoneTable } from './ride-records.js';
 export { transitMinutes, type Timetable } from './routing/timetable.js';
 export { ZoneFinder } from './zone-finder.js';
-export { monthName, type CountPanel, type FuelRoute, type MonthlySeries, type Stayers } from './monthly.js';
+export {
+  monthName,
+  type CountPanel,
+  type FuelRoute,
+  type ChosenSeries,
+  type MonthlySeries,
+  type Stayers,
+} from './monthly.js';
 export {
   DAYS_A_YEAR,
   firstDayOf,

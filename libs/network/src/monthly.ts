@@ -9,6 +9,14 @@ export interface MonthlySeries {
   values: number[];
 }
 
+/** A series, and what else its file holds. */
+export interface ChosenSeries extends MonthlySeries {
+  /** The file's columns of numbers, and its series' ids. */
+  offered: string[];
+  /** Of the names that the user gave, those that are among them. */
+  found: string[];
+}
+
 /** Riders or vehicles on a mean day, by station, route or counter, and month. */
 export interface CountPanel {
   name: string;

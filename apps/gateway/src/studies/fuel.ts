@@ -9,8 +9,9 @@ import {
   type ReducedForm,
   type Source,
 } from '@modeshare/contracts';
-import { assumptionRows } from '@modeshare/diagnostics';
+import { assumptionRows, someOf } from '@modeshare/diagnostics';
 import { ASSUMPTIONS, MODEL_NAMES, scenarioOf, settingsOf } from '@modeshare/fuel-price';
+import type { ChosenSeries } from '@modeshare/network';
 import { demand } from '@modeshare/service';
 import { csvOf, headlineEstimates, type StudyContext, type StudyResult } from './study.js';
 
@@ -40,6 +41,7 @@ export async function fuel(context: StudyContext, given: FuelStudy): Promise<Stu
     ...['cpi', 'fares'].map((role) => (inputs[role] ? seriesOf(source(role)) : '')),
     ...sources('priceInstruments').map(seriesOf),
   ]);
+  if (names.length > 0) await checkNames(context, names, [prices, cpi, fares, ...instruments].filter(Boolean));
   const data = FuelData.create({ ridership, traffic, prices, cpi, instruments });
   const [regressed, dynamic] = await Promise.all([
     step(context.demand.regressFuel, {
@@ -84,6 +86,17 @@ export async function fuel(context: StudyContext, given: FuelStudy): Promise<Stu
     report: { kind: 'fuel', figures },
     files: { 'elasticities.csv': await csvOf(context, regressed.table), ...dynamic?.files },
   };
+}
+
+/** One list of names serves all the files, so no one reader can tell that a name is mistyped. */
+async function checkNames({ read }: StudyContext, names: string[], artifacts: string[]): Promise<void> {
+  const files = await Promise.all(artifacts.map((artifact) => read<ChosenSeries>(artifact)));
+  const unknown = names.filter((name) => !files.some(({ found }) => found.includes(name)));
+  const offers = files.map(({ name, offered }) => `${name} has ${someOf(offered, 12) || 'one, with no name'}`);
+  demand(
+    unknown.length === 0,
+    `No file has a series called ${someOf(unknown)}: ${offers.join('; ')}.\nCorrect --series, or leave it out.`,
+  );
 }
 
 /** The chosen model and its restrictions, each as a job of its own. */

@@ -31,6 +31,17 @@ describe('counts', () => {
     });
   });
 
+  test('a column of weekends is never dropped in silence, nor taken for all days', async () => {
+    const { value, notices } = await readUse(
+      file('month,avg_weekday,avg_weekend\n2020-01,900,400\n2020-02,800,300'),
+      {},
+    );
+    expect(value[0].series.map(({ name, value }) => [name, ...value])).toEqual([['weekday', 900, 800]]);
+    expect(notices).toMatchObject([{ level: 'warning', message: expect.stringContaining('"avg_weekend"') }]);
+    expect(await refusal(readUse(file('month,avg_weekend\n2020-01,400\n2020-02,300'), {}))).toContain('Saturdays');
+    expect((await readUse(file('date,is_weekend,rides\n2020-01-03,0,9\n2020-01-04,1,4'), {})).notices).toEqual([]);
+  });
+
   test("days go by their stated type, or else the calendar's, and a repeated day counts once", async () => {
     const days = ['2024-01-01,U,1', '2024-01-02,W,10', '2024-01-03,W,20', '2024-01-03,W,20', '2024-01-06,A,8'];
     expect(await means(['date,day_type,rides', ...days].join('\n'))).toEqual({
@@ -177,6 +188,11 @@ describe('series', () => {
     expect(await refusal(readSeries(file('date,area,price\n2020-01-06,A,2\n2020-01-06,B,4'), {}))).toContain(
       '--column series=HEADER',
     );
+  });
+
+  test('tell which of the names they have', async () => {
+    const { value } = await readSeries(file('Date,A1,R1\n2020-01-06,2,3'), {}, ['r1', 'M1']);
+    expect(value).toMatchObject({ found: ['r1'], offered: ['A1', 'R1'] });
   });
 
   test('of several columns, the one named is read, or the first with a warning', async () => {

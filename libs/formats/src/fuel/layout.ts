@@ -10,6 +10,7 @@ export const DAY_TYPES = ['weekday', 'saturday', 'sunday'] as const;
 const AVERAGE = /avg|average|mean|daily|aday|perday|adt/;
 const OF_TRAVEL = /ride|board|entries|passenger|trips|vehicle|volume|traffic|count|^[a-z]{3,5}day$/;
 const TOTAL = /total|^sum$|^all$/;
+const WEEKEND = /weekend(?!ing)/;
 
 /** What a column of counts says of its values, beyond what their rows say. */
 export interface CountColumn {
@@ -50,10 +51,11 @@ export async function countColumns(
   const key = (column: number): string => headerKey(headers[column]);
   // Such as the day of the week, a flag for holidays, or how many weekdays the month had.
   const isOfCalendar = (column: number): boolean =>
-    dayTypeOf(headers[column]) >= 0 &&
+    (dayTypeOf(headers[column]) >= 0 || WEEKEND.test(key(column))) &&
     !AVERAGE.test(key(column)) &&
     !table.sample.some((cells) => !(Number(cellText(cells[column])) <= 31));
-  const numbers = (await numberColumns(table, labels, findings)).filter((column) => !isOfCalendar(column));
+  const counts = (await numberColumns(table, labels, findings)).filter((column) => !isOfCalendar(column));
+  const numbers = counts.filter((column) => !WEEKEND.test(key(column)));
   const plain = (column: number): CountColumn => ({
     column,
     isMean: AVERAGE.test(key(column)),
@@ -67,6 +69,12 @@ export async function countColumns(
   const own = matched.get('count');
   if (own !== undefined && isChosen) return [plain(own)];
 
+  const weekends = counts.filter((column) => !numbers.includes(column)).map((column) => quote(headers[column]));
+  if (weekends.length > 0) {
+    const why = `${someOf(weekends)} cannot be used, as Saturdays and Sundays are needed apart.`;
+    if (numbers.length === 0) throw findings.refusal(`${why}\nGive a column for each, or for weekdays.`);
+    findings.warn('weekend-column', `${why} It was left out.`);
+  }
   const totals = numbers.filter((column) => TOTAL.test(key(column)));
   const dayTypes = having((header) => header.length > 2 && dayTypeOf(header) >= 0 && { dayType: dayTypeOf(header) });
   const types = new Set(dayTypes.map(({ dayType }) => dayType)).size;

@@ -1,5 +1,5 @@
 import { plural, someOf } from '@modeshare/diagnostics';
-import type { MonthlySeries } from '@modeshare/network';
+import type { ChosenSeries } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { quote, type Findings } from '../findings.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
@@ -7,7 +7,7 @@ import { rowsOf } from '../observed/places.js';
 import { grouped } from '../observed/sieve.js';
 import { asWhole } from '../observed/whole-number.js';
 import { readSource } from '../source.js';
-import { readMatched } from '../table/columns.js';
+import { readMatched, type Columns } from '../table/columns.js';
 import { dateReadings } from '../table/dates.js';
 import { chosenHeader, headerKey, matchWhereFound, type Roles } from '../table/roles.js';
 import type { Table } from '../table/table.js';
@@ -23,14 +23,17 @@ const HEADER_ROLES: Roles = {
   named: { type: 'number', aliases: [/dollarsper|centsper|^cpi|^cuu/] },
 };
 
-type Values = { ms: number; value: number }[];
+interface Values {
+  values: { ms: number; value: number }[];
+  offered: string[];
+}
 
 /** A price or an index, as the mean of each month's values. `wanted` are the names of series, of which a file may hold several. */
 export function readSeries(
   files: InputFile[],
   options: ReadOptions,
   wanted: string[] = [],
-): Promise<Reading<MonthlySeries>> {
+): Promise<Reading<ChosenSeries>> {
   return readSource(files, HEADER_ROLES, options, (source, _, findings) =>
     seriesOf(rowsOf(source, 'prices', findings).table, options, wanted, findings),
   );
@@ -41,14 +44,14 @@ export async function seriesOf(
   options: ReadOptions,
   wanted: string[],
   findings: Findings,
-): Promise<MonthlySeries> {
+): Promise<ChosenSeries> {
   const matched = matchWhereFound(table.headers, SERIES_ROLES, options, findings, { isQuiet: true });
   const across = MONTHS.map((month) =>
     table.headers.findIndex(
       (header) => dateReadings(`${header} 2000`).readings[0] === dateReadings(`${month} 2000`).readings[0],
     ),
   );
-  const values =
+  const { values, offered } =
     matched.has('year') && !across.includes(-1)
       ? await yearRows(table, matched, across, wanted, options, findings)
       : await datedRows(table, matched, wanted, options, findings);
@@ -75,7 +78,13 @@ export async function seriesOf(
   }));
   if (!months.some(({ value }) => value > 0))
     throw findings.refusal('it has no dated value above 0.\nCheck that it is the right file.');
-  return { name: findings.file, months: months.map(({ month }) => month), values: months.map(({ value }) => value) };
+  return {
+    name: findings.file,
+    months: months.map(({ month }) => month),
+    values: months.map(({ value }) => value),
+    offered,
+    found: wanted.filter((name) => isAmong(offered, name)),
+  };
 }
 
 /** As the Bureau of Labor Statistics lays them out. */
@@ -98,7 +107,7 @@ async function yearRows(
     findings,
   );
   const years = data.text('year');
-  return rowsOfSeries(data.text('series'), wanted, findings).flatMap((row) => {
+  const values = rowsOfSeries(data.text('series'), wanted, findings).flatMap((row) => {
     const year = years[row];
     if (!/^\d{4}$/.test(asWhole(year)))
       data.fault('year', 'year', row, `${quote(year)} is not a year`, 'Write all four digits.');
@@ -107,6 +116,7 @@ async function yearRows(
       value: data.numbers(roleOfColumn(column))[row],
     }));
   });
+  return { values, offered: idsIn(data) };
 }
 
 async function datedRows(
@@ -146,8 +156,13 @@ async function datedRows(
       'negative-prices',
       `it has values below 0, such as ${prices[low[0]]}. They count in their months' means.`,
     );
-  return rows.map((row) => ({ ms: dates[row], value: prices[row] }));
+  return {
+    values: rows.map((row) => ({ ms: dates[row], value: prices[row] })),
+    offered: [...numbers.map((one) => headers[one]), ...idsIn(data)],
+  };
 }
+
+const idsIn = (data: Columns<string>): string[] => [...new Set(data.text('series'))].filter(Boolean);
 
 function isAmong(wanted: string[], name: string): boolean {
   return wanted.some((one) => headerKey(one) === headerKey(name));
