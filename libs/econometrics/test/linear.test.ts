@@ -98,6 +98,20 @@ describe('the sample', () => {
     expect([...fit.residuals].map(Number.isNaN)).toEqual([...Array(6).fill(false), true, true]);
   });
 
+  test('a group of one is dropped, and is no cluster either', () => {
+    const group = factorOf('group', [1, 1, 2, 2, 3]);
+    const fit = fitLinear({
+      outcome: of(0, 2, 5, 9, 70),
+      regressors: { x: of(0, 1, 0, 1, 4) },
+      effects: [group],
+      errors: [group],
+    });
+    expect([fit.n, fit.dropped.singletons]).toEqual([4, 1]);
+    // The mean of the two groups' rises, 2 and 4.
+    expect(fit.coefficients.x.estimate).toBeCloseTo(3, 12);
+    expect(fit.notices.find(({ kind }) => kind === 'few-clusters').message).toMatch(/\b2 clusters/);
+  });
+
   test('a whole weight equals repeating the row, and rows are accounted for', () => {
     const fit = fitLinear({
       outcome: of(1, 3, 2, 9, 7, 1),

@@ -137,3 +137,10 @@ describe.skipIf(!hasReference)("the static core gives PyBLP's results", () => {
     );
   });
 });
+
+test('a log-sum is finite at a utility of 800, and 0 with nothing to choose', () => {
+  const mixture = new Mixture(2);
+  expect(mixture.add(1, Float64Array.of(800, 800))).toBeCloseTo(800 + Math.LN2, 10);
+  expect(mixture.add(1, Float64Array.of(-Infinity, -Infinity))).toBe(0);
+  expect([...mixture.shares, mixture.outside]).toEqual([0.5, 0.5, 1]);
+});

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { hasReference, reference } from '#testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { indexBlock, settingsOf } from '../src/index.js';
-import { indexOf, panelOf } from './panels.js';
+import { indexBlock, prepare, settingsOf } from '../src/index.js';
+import { indexOf, panelOf, salesOf } from './panels.js';
 
 const BILATERAL = ['laspeyres', 'paasche', 'fisher', 'tornqvist', 'jevons'];
 const MULTILATERAL = {
@@ -121,12 +121,15 @@ describe('axioms', () => {
   });
 });
 
-test('a product that is twice in a period is merged', () => {
-  const { price, quantity } = panelOf([
+test('a product that is twice in a period is merged, with a note', () => {
+  const sales = salesOf([
     [1, 'a', 1, 10],
     [2, 'a', 3, 1],
     [1, 'a', 2, 30],
   ]);
+  const { panels, notices } = prepare(sales, settingsOf({}));
+  const [{ price, quantity }] = panels;
+  expect(notices).toMatchObject([{ kind: 'merged', message: expect.stringMatching(/^1 row repeated/) }]);
   expect([[...price], [...quantity]]).toEqual([
     [1.75, 3],
     [40, 1],

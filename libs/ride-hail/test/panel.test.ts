@@ -2,6 +2,8 @@ import { fitLinear } from '@modeshare/econometrics';
 import { seededRandom, sum } from '@modeshare/numerics';
 import { describe, expect, test } from 'vitest';
 import { allocate, assumptionsOf, blocksOf, estimateDemand, EvidenceGatherer, planStudy } from '../src/index.js';
+import { accountOf } from '../src/demand/estimate.js';
+import { LogOdds } from '../src/demand/log-odds.js';
 import { Cursor } from '../src/panel/markets.js';
 import { periodOf, PERIODS } from '../src/panel/panel.js';
 import { CHOICES, recordsOf, times, townOf, ZONES } from './town.js';
@@ -76,6 +78,30 @@ test("the instruments are of the last period's arrivals, from other zones and in
   const spot = (zone, minute) => zone * PERIODS + periodOf(minute);
   expect([15, 30].map((minute) => arrivalSurge[2 * spot(1, minute) + 1])).toEqual([NaN, (3 * 2 + 1) / 4]);
   expect([0, 1, 2].map((zone) => dropOffs[3 * spot(zone, 30) + 2])).toEqual([5, 0, 5]);
+});
+
+test('a service with no trips in a market gives no log-odds there, and is counted', () => {
+  const trip = { minute: 1, from: 'A', to: 'B', km: 2, minutes: 5, fare: 9, wait: 3 };
+  const town = townOf([
+    recordsOf('trips', [
+      ...taxis.slice(0, 10),
+      ...times(5, { ...trip, service: 'Lyft' }),
+      ...times(12, { ...trip, service: 'Uber', minute: 600 }),
+    ]),
+    recordsOf(
+      'quotes',
+      ['Lyft', 'Uber'].flatMap((service) => times(12, { ...trip, service })),
+    ),
+  ]);
+  const rows = new LogOdds(town, assumptionsOf({}).leastTrips);
+  const used = [];
+  rows.forEachMarket((services) => used.push(services.map((service) => town.setting.services[service])));
+  expect(used).toEqual([['Lyft']]);
+  expect(accountOf(rows.pairs, assumptionsOf({}).leastTrips).pairs).toMatchObject({
+    used: 1,
+    noServiceTrip: 1,
+    noReferenceTrip: 1,
+  });
 });
 
 test('pick-ups are divided as the survey has them, and add up to what they were', () => {

@@ -85,6 +85,21 @@ test("the log-sum and a scenario are the logit's own", () => {
   expect(effects.trips['Taxi']).toBeCloseTo(changed.shares[0] / today.shares[0] - 1, 10);
 });
 
+test('a scenario that prices every service out loses the whole log-sum, and no more', () => {
+  const sample = sampleOf([market(20, offer(0, 10, 12, 3, { share: 0.1 }), [offer(1, 5, 12, 3, { share: 0.05 })])]);
+  // At α = 0.2, each utility falls by 800.
+  const effects = scenarioEffects(sample, setting, TASTES, { fee: 4000, taxiFee: 4000, surgeCap: 0, extraWait: 0 });
+  expect(2 * effects.surplusADay).toBeCloseTo((100 * Math.log(0.85)) / 0.2, 8);
+  expect([effects.feesADay, ...Object.values(effects.trips)]).toEqual([0, -1, -1]);
+});
+
+test('a scenario that raises a utility by 800 has a finite log-sum', () => {
+  const sample = sampleOf([market(20, offer(0, 10, 12, 3, { share: 0.1 }), [offer(1, 5, 12, 3, { share: 0.05 })])]);
+  const effects = scenarioEffects(sample, setting, TASTES, { fee: -4000, taxiFee: 0, surgeCap: 0, extraWait: 0 });
+  expect(2 * effects.surplusADay).toBeCloseTo((100 * (800 + Math.log(0.05))) / 0.2, 6);
+  expect(Object.values(effects.trips)).toEqual([-1, expect.closeTo(19, 10)]);
+});
+
 test('the taxi-wait relation is fitted above the capacity, for rush hours apart', () => {
   const hours = times(80, (k) => ({
     trips: 250 * k + 1,

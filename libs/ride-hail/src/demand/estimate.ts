@@ -149,7 +149,7 @@ function equationOf({ ols, twoStage, generalised, firstStageF, variances }: Spar
   };
 }
 
-function accountOf(all: Pairs, leastTrips: number): { pairs: PairAccount; tripsUsed: number } {
+export function accountOf(all: Pairs, leastTrips: number): { pairs: PairAccount; tripsUsed: number } {
   const { cursor, markets } = all;
   const pairs = { used: 0, noReferenceTrip: 0, noServiceTrip: 0, neither: 0, unpriced: 0, fromAirport: 0 };
   let [used, total] = [0, 0];

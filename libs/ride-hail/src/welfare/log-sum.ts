@@ -20,6 +20,9 @@ export interface Scenario {
  */
 const bend = (u: number): number => (u === 0 ? 1 : Math.log1p(u) / u);
 
+/** In utility. Its exponential leaves room to multiply by trips and fees. */
+const LARGEST_CHANGE = 300;
+
 /** What riders would lose if the apps left, with their own tastes for each option counted, and taxis as they are today. */
 export function logSum(
   { markets, days }: Sample,
@@ -49,14 +52,17 @@ export function scenarioEffects(
   for (const { kind, weight, taxi, apps } of markets) {
     const { alpha, beta } = tastes[kind];
     const offers = taxi ? [taxi, ...apps] : apps;
-    const factors = offers.map((offer) => {
-      if (offer === taxi) return Math.exp(-alpha * scenario.taxiFee);
+    const changes = offers.map((offer) => {
+      if (offer === taxi) return -alpha * scenario.taxiFee;
       const saved =
         scenario.surgeCap > 0 && offer.surge > scenario.surgeCap
           ? offer.price * (1 - scenario.surgeCap / offer.surge) || 0
           : 0;
-      return Math.exp(-alpha * (scenario.fee - saved) - beta * scenario.extraWait);
+      return -alpha * (scenario.fee - saved) - beta * scenario.extraWait;
     });
+    // What would overflow is taken off every utility, and added to the log-sum as it is. By then nobody stays outside.
+    const excess = Math.max(0, ...changes.map((change, k) => (offers[k].share > 0 ? change - LARGEST_CHANGE : 0)));
+    const factors = changes.map((change) => Math.exp(Math.min(change - excess, LARGEST_CHANGE)));
     const u = offers.reduce((total, { share }, k) => total + share * (factors[k] - 1), 0);
     if (Number.isNaN(u)) continue;
     offers.forEach((offer, k) => {
@@ -64,7 +70,7 @@ export function scenarioEffects(
       before[offer.service] += trips;
       after[offer.service] += (trips * factors[k]) / (1 + u);
       fees += ((offer === taxi ? scenario.taxiFee : scenario.fee) * trips * factors[k]) / (1 + u);
-      surplus += (trips * (factors[k] - 1) * bend(u)) / alpha;
+      surplus += (trips * (factors[k] - 1) * (excess > 0 ? bend(u) + excess / u : bend(u))) / alpha;
     });
   }
   const trips = services.flatMap((name, s) => (before[s] > 0 ? [[name, after[s] / before[s] - 1]] : []));
