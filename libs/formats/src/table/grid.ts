@@ -31,8 +31,9 @@ export function findHeader(head: Grid['head'], score: HeaderScore): { row: numbe
   let best = { row: first.row, roles: 0 };
   for (const { cells, row } of [first, ...rows.slice(0, TITLE_ROWS)]) {
     const roles = cells.length > LIMITS.columns ? 0 : score(Array.from(cells, cellText));
-    // One match in another row is more likely a value than a header.
-    if (roles > best.roles && (row === first.row || roles > 1)) best = { row, roles };
+    // One match in another row is more likely a value than a header, unless the first is too short to head it.
+    const isLikely = row === first.row || roles > 1 || (best.roles === 0 && cells.length > first.cells.length);
+    if (roles > best.roles && isLikely) best = { row, roles };
   }
   return best;
 }
