@@ -1,5 +1,6 @@
 import { plural } from '@modeshare/diagnostics';
 import type { LonLat, Timetable } from '@modeshare/network';
+import { sum } from '@modeshare/numerics';
 import { quote, type Findings } from '../findings.js';
 import { LIMITS } from '../limits.js';
 import { grouped } from '../observed/sieve.js';
@@ -15,6 +16,12 @@ interface Call {
   leaves: number;
   boards: boolean;
   alights: boolean;
+}
+
+interface Headway {
+  first: number;
+  minutes: number;
+  runs: number;
 }
 
 /** A weekday's service, with the ends of the day before's and the start of the next's. Its hops are in no order. */
@@ -42,7 +49,7 @@ export async function timetableOf(feed: Feed, findings: Findings): Promise<Timet
   const runsOf = new Map(grouped(services, (service) => service).map((some) => [some[0], some.length]));
   const running = await busiestServices(feed, runsOf, findings);
   const today = new Set(trips.text('trip_id').filter((_, row) => running.has(services[row])));
-  const starts = startsOf(frequencies);
+  const headways = headwaysOf(frequencies);
 
   const [ids, sequence, stopIds, pickUps, dropOffs] = [
     'trip_id',
@@ -61,8 +68,13 @@ export async function timetableOf(feed: Feed, findings: Findings): Promise<Timet
     );
   findings.throwFaults();
 
+  const byTrip = grouped(placed, (row) => ids[row]);
+  const runsOfTrip = (id: string): number => sum(headways.get(id)?.map(({ runs }) => runs) ?? [1]);
+  if (sum(byTrip.map((rows) => rows.length * runsOfTrip(ids[rows[0]]))) > LIMITS.transitHops)
+    throw findings.overLimit('it has too many stop times in a day.\nCut it down to the study area.');
+
   const timetable: Timetable = { stops, hops: [], runs: 0 };
-  for (const rows of grouped(placed, (row) => ids[row])) {
+  for (const rows of byTrip) {
     const calls = interpolated(
       rows
         .sort((a, b) => Number(sequence[a]) - Number(sequence[b]))
@@ -74,10 +86,12 @@ export async function timetableOf(feed: Feed, findings: Findings): Promise<Timet
           alights: dropOffs[row] !== '1',
         })),
     );
-    const shifts = starts.get(ids[rows[0]])?.map((start) => start - calls[0].leaves) ?? [0];
+    const shifts = headways
+      .get(ids[rows[0]])
+      ?.flatMap(({ first, minutes, runs }) =>
+        Array.from({ length: runs }, (_, run) => first + run * minutes - calls[0].leaves),
+      ) ?? [0];
     for (const shift of shifts) for (const day of [-1, 0, 1]) addRun(timetable, calls, shift + day * DAY_MINUTES);
-    if (timetable.hops.length > LIMITS.transitHops)
-      throw findings.overLimit('it has too many stop times in a day.\nCut it down to the study area.');
   }
   if (timetable.hops.length === 0)
     throw findings.refusal('no trip of its busiest day has two timed stops.\nCheck stop_times.txt.');
@@ -118,8 +132,8 @@ function minutesOf(data: Columns<string>, field: string): Float64Array {
 }
 
 /** When each trip that runs by a headway sets out. */
-function startsOf(frequencies: Columns<string> | undefined): Map<string, number[]> {
-  const starts = new Map<string, number[]>();
+function headwaysOf(frequencies: Columns<string> | undefined): Map<string, Headway[]> {
+  const starts = new Map<string, Headway[]>();
   if (!frequencies) return starts;
   const [from, to] = ['start_time', 'end_time'].map((field) => minutesOf(frequencies, field));
   frequencies.text('trip_id').forEach((trip, row) => {
@@ -127,7 +141,8 @@ function startsOf(frequencies: Columns<string> | undefined): Map<string, number[
     if (!(headway >= 0.5))
       return frequencies.fault('gtfs-headway', 'headway_secs', row, 'it is not a headway', 'Give 30 seconds or more.');
     const own = starts.get(trip) ?? [];
-    for (let start = from[row]; start < to[row]; start += headway) own.push(start);
+    const runs = Math.ceil((to[row] - from[row]) / headway - 1e-9);
+    if (runs > 0) own.push({ first: from[row], minutes: headway, runs });
     starts.set(trip, own);
   });
   return starts;
