@@ -19,6 +19,7 @@ const TITLE_ROWS = 40;
 const TOTAL = /^(grand )?(totals?|sum):?$/i;
 
 const isBlank = (cell: Cell): boolean => cell === undefined || (typeof cell === 'string' && cell.trim() === '');
+const isTotal = (cell: Cell): boolean => typeof cell === 'string' && cell.length < 20 && TOTAL.test(cell.trim());
 const filled = (cells: readonly Cell[]): number => cells.filter((cell) => !isBlank(cell)).length;
 
 /** The row that names the most roles, or else the first that is about as full as the rows of data. */
@@ -44,7 +45,7 @@ function asideKind(cells: readonly Cell[], first: number, headers: string[]): st
   if (typeof lead !== 'string') return undefined;
   if (lead === headers[first] && headers.every((header, i) => header === cellText(cells[i]))) return 'repeated header';
   if (!isBlank(cells[first + 1]) || headers.length < 2) return undefined;
-  if (TOTAL.test(lead.trim())) return 'total';
+  if (isTotal(lead)) return 'total';
   return /^#|\S \S/.test(lead) && filled(cells) === 1 ? 'remark' : undefined;
 }
 
@@ -76,6 +77,20 @@ export function gridTable(grid: Grid, score: HeaderScore, findings: Findings): T
     },
     async scan(_, visit, found) {
       const asides = new Map<string, { rows: number; example: string }>();
+      const setAside = (kind: string, lead: Cell, position: number): void => {
+        const aside = asides.get(kind) ?? { rows: 0, example: `row ${position}, ${quote(lead)}` };
+        asides.set(kind, { ...aside, rows: aside.rows + 1 });
+      };
+      // "Total" may also be a name, so the first such row waits to see whether any row follows it.
+      let held: { cells: Cell[]; position: number } | undefined;
+      let hasSeenTotal = false;
+      const take: RowVisitor = (cells, position) => {
+        if (held) visit(held.cells, held.position);
+        const isFirstTotal = !hasSeenTotal && isTotal(cells[0]);
+        held = isFirstTotal && position > headerRow + 2 ? { cells: [...cells], position } : undefined;
+        hasSeenTotal ||= isFirstTotal;
+        if (!held) visit(cells, position);
+      };
       grid.forEachRow((cells, position) => {
         if (position <= headerRow + 1) return;
         let first = 0;
@@ -83,10 +98,8 @@ export function gridTable(grid: Grid, score: HeaderScore, findings: Findings): T
         if (first === cells.length) return;
 
         const kind = asideKind(cells, first, headers);
-        if (kind) {
-          const aside = asides.get(kind) ?? { rows: 0, example: `row ${position}, ${quote(cells[first])}` };
-          asides.set(kind, { ...aside, rows: aside.rows + 1 });
-        } else if (cells.length > width && filled(cells.slice(width)) > 0) {
+        if (kind) setAside(kind, cells[first], position);
+        else if (cells.length > width && filled(cells.slice(width)) > 0) {
           found.fault({
             kind: 'long-row',
             unit: 'row',
@@ -94,8 +107,9 @@ export function gridTable(grid: Grid, score: HeaderScore, findings: Findings): T
             problem: `${cells.length} cells under ${width} headers, the last ${quote(cellText(cells.at(-1)))}`,
             remedy: 'Put quotes round any value that holds the delimiter, or add the missing header.',
           });
-        } else visit(cells, position);
+        } else take(cells, position);
       }, found);
+      if (held) setAside('total', held.cells[0], held.position);
       for (const [kind, { rows, example }] of asides) {
         found.note('rows-not-data', `left out ${plural(rows, `${kind} row`)} (${example}).`);
       }

@@ -67,6 +67,7 @@ export const FORMS: Record<string, (rows) => string | Uint8Array> = {
   'columns in another order': (rows) => csv(rows.map((cells) => cells.toReversed())),
   'a title': (rows) => `Table 4: city data, final\nExported 3 May 2024\n\n${csv(rows)}`,
   'empty rows': (rows) => csv(rows.flatMap((cells) => [cells, [], cells.map(() => '')])),
+  'a row of totals': (rows) => csv([...rows, ['Total', ...rows[1].slice(1).map(() => 99)]]),
   'CR LF': (rows) => csv(rows, { end: '\r\n' }),
   CR: (rows) => csv(rows, { end: '\r' }),
   'no last line end': (rows) => csv(rows).trimEnd(),
