@@ -1,4 +1,4 @@
-import { chunksOf, wholeText, type Text } from '../bytes/text.js';
+import { chunksOf, overlongLine, wholeText, type Text } from '../bytes/text.js';
 import type { Findings } from '../findings.js';
 import { attempt, isRecord, parseJson } from '../json.js';
 import { LIMITS, megabytes } from '../limits.js';
@@ -10,14 +10,11 @@ export interface JsonDocument {
   line?: number;
 }
 
-function* linesOf(text: Text, findings: Findings): Generator<{ text: string; line: number }> {
+function* linesOf(text: Text): Generator<{ text: string; line: number }> {
   let rest = '';
   let line = 0;
   for (const chunk of chunksOf(text)) {
     const pieces = chunk.split('\n');
-    if (rest.length + pieces[0].length > LIMITS.documentBytes) {
-      throw findings.overLimit(`line ${line + 1} is over ${megabytes(LIMITS.documentBytes)} long.\nSplit it up.`);
-    }
     pieces[0] = rest + pieces[0];
     rest = pieces.pop() ?? '';
     for (const piece of pieces) {
@@ -32,12 +29,15 @@ const parsed = (text: string): unknown => attempt(() => JSON.parse(text));
 
 /** The one document of a file, or those of its lines one at a time. */
 export function* jsonDocuments(text: Text, findings: Findings): Generator<JsonDocument, undefined> {
-  const [first, second] = linesOf(text, findings);
+  const overlong = overlongLine(text, LIMITS.documentBytes);
+  if (overlong)
+    throw findings.overLimit(`line ${overlong} is over ${megabytes(LIMITS.documentBytes)} long.\nSplit it up.`);
+  const [first, second] = linesOf(text);
   const hasLines =
     second !== undefined &&
     (parsed(first.text) !== undefined || (first.text.length > 2 && gbfsDocument(parsed(second.text))));
   if (!hasLines) return void (yield { document: parseJson(wholeText(text, findings), findings) });
-  for (const { text: one, line } of linesOf(text, findings)) {
+  for (const { text: one, line } of linesOf(text)) {
     const isLoose = (): boolean => /NaN|Infinity/.test(one);
     yield { line, document: parsed(one) ?? (isLoose() ? attempt(() => parseJson(one, findings)) : undefined) };
   }

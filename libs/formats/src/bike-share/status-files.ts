@@ -157,7 +157,7 @@ export class StatusFiles {
     // Some archives join the two documents.
     if ('lat' in stations[0]) this.lists.own.addGbfs(stations);
     const positions = stations.map((one) => log.positionOf(textOf(one.station_id)));
-    const bikes = log.blank();
+    const [bikes] = log.blanks(1);
     stations.forEach((one, i) => (bikes[positions[i]] = log.cell(numberOf(bikesOf(one)), isRenting(one))));
     return [{ time, line, bikes }];
   }

@@ -82,10 +82,10 @@ export class StatusLog {
     return NO_STATUS;
   }
 
-  /** An empty snapshot of the stations so far. */
-  blank(): Int16Array {
-    checkSize(this.stations.length, ++this.snapshotCount, this.findings);
-    return new Int16Array(this.stations.length).fill(NO_STATUS);
+  /** Empty snapshots of the stations so far. */
+  blanks(length: number): Int16Array[] {
+    checkSize(this.stations.length, (this.snapshotCount += length), this.findings);
+    return Array.from({ length }, () => new Int16Array(this.stations.length).fill(NO_STATUS));
   }
 
   addReadings(readings: Readings): void {

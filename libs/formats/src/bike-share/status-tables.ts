@@ -113,7 +113,7 @@ export async function addWideTable(table: Table, file: StatusFile): Promise<void
   const roles: Roles = { ...STATUS_TIME_ROLES };
   for (const [role] of columns) roles[role] = { type: 'number', aliases: [] };
   const data = await readMatched(table, roles, matched, options, findings);
-  const bikes = Array.from({ length: data.rows }, () => log.blank());
+  const bikes = log.blanks(data.rows);
   columns.forEach(([role], i) =>
     data.numbers(role).forEach((count, row) => (bikes[row][positions[i]] = log.cell(count))),
   );
@@ -171,7 +171,7 @@ export async function addLongTable(source: Rows, file: StatusFile): Promise<bool
 
   const { time } = timeInName(file.name);
   if (!data.has('status-time') && time !== undefined && lastRows.size > named / 1.5) {
-    const snapshot = log.blank();
+    const [snapshot] = log.blanks(1);
     for (const [position, row] of lastRows) snapshot[position] = bikes[row];
     const column = { texts: [time], header: "the file's name", unit: 'row', positionOf: (): number => 1 };
     log.snapshots.push({ bikes: [snapshot], times: file.times.read(column, findings) });

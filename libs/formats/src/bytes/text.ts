@@ -9,6 +9,7 @@ export interface Text {
   encoding: string;
 }
 
+const NEWLINE = 0x0a;
 const SURVEYED_RUNS = 10_000;
 const UNUSED_IN_1252 = [0x81, 0x8d, 0x8f, 0x90, 0x9d];
 
@@ -115,4 +116,26 @@ export function wholeText(text: Text, findings: Findings): string {
     );
   }
   return [...chunksOf(text)].join('');
+}
+
+/** Whether there are more line feeds than this. They are counted only where the text's start makes that likely. */
+export function hasMoreLines({ bytes }: Text, most: number): boolean {
+  const feedsIn = (part: Uint8Array): number => {
+    let feeds = 0;
+    for (let at = 0; at < part.length; at++) if (part[at] === NEWLINE) feeds++;
+    return feeds;
+  };
+  const likely = (feedsIn(bytes.subarray(0, MB)) * bytes.length) / MB;
+  return bytes.length > most && likely > most / 2 && feedsIn(bytes) > most;
+}
+
+/** The number of the first line that has more bytes than this, if any has. */
+export function overlongLine({ bytes }: Text, most: number): number | undefined {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let start = 0, line = 1; buffer.length - start > most; line++) {
+    const end = buffer.indexOf(NEWLINE, start);
+    if (end < 0 || end - start > most) return line;
+    start = end + 1;
+  }
+  return undefined;
 }

@@ -5,6 +5,7 @@ import { quote, type Findings } from '../findings.js';
 import type { InputFile } from '../input.js';
 import { LIMITS, MB, megabytes, unpackedLimit } from '../limits.js';
 import { formatOf, type Format } from './format.js';
+import { expandedBytes } from './repeated-cells.js';
 
 export interface Unpacked {
   format: Exclude<Format, 'gzip' | 'zip'>;
@@ -133,6 +134,8 @@ async function unzip(
   const chosen = isWorkbook ? '' : chooseEntry(names, sheet, findings);
   const entries = unzipSync(bytes, { filter: ({ name }) => isWorkbook || stemOf(name) === stemOf(chosen) });
   checkSums(bytes, entries);
+  if (isWorkbook && entries['content.xml'] && expandedBytes(entries['content.xml']) > limit)
+    throw tooLarge(limit, findings);
   // The spreadsheet library would inflate past the sizes that the archive states, and so past the limit.
   if (isWorkbook) return zipSync(entries, { level: 0 });
   const { [chosen]: main, ...others } = entries;

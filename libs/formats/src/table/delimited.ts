@@ -1,5 +1,6 @@
 import type Papa from 'papaparse';
-import { chunksOf, type Text } from '../bytes/text.js';
+import { count } from '@modeshare/diagnostics';
+import { chunksOf, hasMoreLines, type Text } from '../bytes/text.js';
 import type { Findings } from '../findings.js';
 import { LIMITS, megabytes } from '../limits.js';
 import { findHeader, gridTable, HEAD_ROWS, type Grid, type HeaderScore } from './grid.js';
@@ -78,7 +79,9 @@ function forEachRow(papa: typeof Papa, text: Text, delimiter: string, visit: Row
     }
     if (rest.length > LIMITS.rowCharacters) {
       const limit = megabytes(LIMITS.rowCharacters);
-      throw findings.refusal(`row ${position + 1} is over ${limit} long.\nLook there for a quote that is not closed.`);
+      throw findings.overLimit(
+        `row ${position + 1} is over ${limit} long.\nLook there for a quote that is not closed.`,
+      );
     }
   }
   take(rest, false);
@@ -86,6 +89,9 @@ function forEachRow(papa: typeof Papa, text: Text, delimiter: string, visit: Row
 
 /** CSV and its relatives, parsed a piece at a time so that no more than a piece is ever held as strings. */
 export async function delimitedTable(text: Text, score: HeaderScore, findings: Findings): Promise<Table> {
+  if (hasMoreLines(text, LIMITS.rows + HEAD_ROWS)) {
+    throw findings.overLimit(`it has over ${count(LIMITS.rows)} lines.\nSplit it into smaller inputs.`);
+  }
   const { default: papa } = await import('papaparse');
   const [start = ''] = chunksOf(text);
   const { delimiter, head } = sniff(papa, start, score);

@@ -84,7 +84,7 @@ export async function parquetTable(bytes: Uint8Array, findings: Findings): Promi
   const groups = metadata.row_groups;
   const rows = sum(groups.map((group) => Number(group.num_rows)));
   if (!(rows <= LIMITS.rows) || groups.some((group) => group.total_byte_size > limit)) {
-    throw findings.refusal(
+    throw findings.overLimit(
       `it has over ${count(LIMITS.rows)} rows, or a row group of over ${megabytes(limit)}.\nSplit it into smaller files.`,
     );
   }
