@@ -23,7 +23,7 @@ const TESTS = ['**/*.test.ts', '**/test/**'];
 const boundaries = (mayImport) => [
   'error',
   {
-    allow: ['#testing', '#nats'],
+    allow: ['#testing', '#fuzz', '#nats'],
     depConstraints: Object.entries(mayImport).map(([sourceTag, onlyDependOnLibsWithTags]) => ({
       sourceTag,
       onlyDependOnLibsWithTags,

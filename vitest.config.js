@@ -13,6 +13,7 @@ export default defineConfig({
     alias: {
       ...Object.fromEntries(Object.entries(paths).map(([name, [path]]) => [name, here(path)])),
       '#testing': here('tools/test/surroundings.js'),
+      '#fuzz': here('tools/test/fuzz.ts'),
       '#nats': here('deploy/test/nats.ts'),
     },
   },

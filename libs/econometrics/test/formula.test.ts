@@ -1,4 +1,5 @@
 import { InputError } from '@modeshare/diagnostics';
+import { fuzz } from '#fuzz';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { columnsNeeded, fitRegression, parseRegression } from '../src/index.js';
@@ -99,3 +100,8 @@ test('any string of tokens is fitted or refused as bad input, and nothing else',
     seed: 1,
   });
 });
+
+test('a damaged formula is fitted or refused as bad input, and nothing else', () =>
+  fuzz(['log(a) ~ I(b^2 - 1) + b * i(mode) + `trips per day` | year[b] | y ~ gappy'], ([bytes]) =>
+    fit(bytes.toString()),
+  ));

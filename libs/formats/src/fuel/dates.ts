@@ -7,7 +7,7 @@ import { asWhole } from '../observed/whole-number.js';
 import type { Columns } from '../table/columns.js';
 import { dateReadings, MINUTE_MS } from '../table/dates.js';
 
-const OFFSET = /(?<=\d:\d\d(?:\.\d+)?) *(Z|UTC|[-+]\d\d:?\d\d)$/;
+const OFFSET = /(\d:\d\d(?:\.\d+)?) *(?:Z|UTC|[-+]\d\d:?\d\d)$/;
 
 export function monthAt(ms: number): number {
   const date = new Date(ms);
@@ -41,7 +41,7 @@ export function datesOf(
   const [years, months, days] = ['year', 'month', 'day'].map((part) => data.text(part).map(asWhole));
   const spelt = new Map<string, string>();
   const spell = (text: string): string =>
-    spelt.get(text) ?? spelt.set(text, monthSpelt(asWhole(text)).replace(OFFSET, '')).get(text) ?? '';
+    spelt.get(text) ?? spelt.set(text, monthSpelt(asWhole(text)).replace(OFFSET, '$1')).get(text) ?? '';
   const texts = isInParts
     ? months.map((month, row) =>
         /^(M13|S0\d|annual|half\d)$/i.test(month)

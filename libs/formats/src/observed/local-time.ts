@@ -26,7 +26,7 @@ export interface LocalTimes {
   needsZone: boolean;
 }
 
-const OFFSET = /(?<=\d:\d\d(?:[.,]\d+)?) *(?:UTC|GMT)? *[-+]\d\d?(?::?\d\d)?$/i;
+const OFFSET = /(\d:\d\d(?:[.,]\d+)?) *(?:(?:UTC|GMT) *)?[-+]\d\d?(?::?\d\d)?$/i;
 const ZERO_OFFSET = /[-+]00?(?::?00)?$/;
 const CLOCK = /^(\d{1,2})(?:[:.h]?(\d\d))?(?::\d\d(?:\.\d+)?)? *(?:([ap])\.?m\.?|h)?$/i;
 
@@ -93,7 +93,7 @@ function wallClock<Name extends string>(
   const written = data.text(role);
   // Where other rows have another offset, +00:00 is Britain's or Portugal's winter, and not a server's UTC.
   const offsetsAreLocal = !zone && written.some((text) => OFFSET.test(text) && !ZERO_OFFSET.test(text));
-  const texts = offsetsAreLocal ? written.map((text) => text.replace(OFFSET, '')) : written;
+  const texts = offsetsAreLocal ? written.map((text) => text.replace(OFFSET, '$1')) : written;
   const isInstant = texts.map((text) => text !== '' && dateReadings(text).zoned);
   const ms = instants(data, role, { ...options, timeZone: 'UTC' }, findings, texts);
   // Databases write a plain date as midnight in UTC, which no zone should move to the day before.

@@ -1,0 +1,78 @@
+import { gzipSync } from 'node:zlib';
+import { fuzz } from '#fuzz';
+import { unzipSync, zipSync } from 'fflate';
+import { test } from 'vitest';
+import * as formats from './index.js';
+import { pointShapefile } from './test/binary-files.js';
+import { file } from './test/files.js';
+import { clean, FORMS } from './test/forms.js';
+import { GTFS } from './test/gtfs.js';
+import { KINDS } from './test/kinds.js';
+import { OSM_BLOCK, osmPbf } from './test/osm-pbf.js';
+import * as samples from './test/samples.js';
+
+const OPTIONS = { timeZone: 'Europe/London' };
+const PEAK = { fromHour: 7, toHour: 10 };
+const ZONES = [0, 0.2].map((lon, z) => ({ id: `${z}`, name: '', centre: [lon, 0], rings: [] }));
+const { rows: OD } = KINDS['trips between zones'];
+const XLSX = unzipSync(FORMS.xlsx(OD) as Uint8Array);
+
+const {
+  inspect,
+  readCounts,
+  readLines,
+  readLinks,
+  readPlaces,
+  readResidents,
+  readTimes,
+  readTrips,
+  readWays,
+  readZones,
+} = formats;
+const column = (type) => (files) => formats.readTable(files, { x: { type, aliases: [] } }, OPTIONS);
+const history = (status) => formats.readHistory({ status, stations: [], trips: [] }, {});
+const transit = (files) => formats.readTransit(files, OPTIONS, ZONES);
+const inPeak = (read) => (files) => read(files, OPTIONS, PEAK);
+
+/** A sample is the parts to damage, and how they then become files. So damage reaches what lies under a checksum. */
+const plain = (content, pack = (bytes) => bytes) => ({ parts: [content], files: ([bytes]) => file(pack(bytes)) });
+const several = (names, parts) => ({ parts, files: (all) => all.map((bytes, k) => ({ name: names[k], bytes })) });
+const zipped = (entries) => ({
+  parts: Object.values(entries),
+  files: (all) =>
+    file(zipSync(Object.fromEntries(Object.keys(entries).map((name, k) => [name, all[k]])), { level: 0 })),
+});
+const SHAPEFILE = [
+  ...pointShapefile(['a', 'b']).map(({ bytes }) => bytes),
+  'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],UNIT["degree",0.0174532925199433]]',
+  'UTF-8',
+];
+
+// A further reader needs one line: its name, a sample, and what reads that.
+// prettier-ignore
+test.each([
+  ...Object.entries(KINDS).map(([name, { rows, read }]) => [`CSV of ${name}`, plain(clean(rows)), [read, inspect]]),
+  ['CSV in UTF-16', plain(FORMS['UTF-16 with tabs'](OD)), [readTrips]],
+  ['a matrix', plain(',a,b,Total\na,1,2,3\nb,3,4,7\nTotal,4,6,10'), [readTrips, inspect]],
+  ['dates', plain(samples.DATES), [column('time'), column('date')]],
+  ['numbers', plain(samples.NUMBERS), [column('number')]],
+  ['gzip', plain(gzipSync(clean(OD))), [readTrips]],
+  ['zip', plain(FORMS.zip(OD)), [readTrips, inspect]],
+  ['xlsx', zipped(XLSX), [readTrips]],
+  ['Parquet', plain(FORMS.Parquet(OD)), [readTrips, inspect]],
+  ['Parquet in bulk', plain(FORMS.Parquet(KINDS['ride-hail trips'].rows)), [KINDS['ride-hail trips'].read]],
+  ['OSM XML', plain(samples.OSM_XML), [readWays, readPlaces, inspect]],
+  ['OSM PBF', plain(osmPbf(OSM_BLOCK)), [readWays]],
+  ['a block of OSM PBF', plain(OSM_BLOCK, osmPbf), [readWays, readPlaces, inspect]],
+  ['TNTP links', plain(samples.TNTP_NET), [readLinks, inspect]],
+  ['TNTP trips', plain(samples.TNTP_TRIPS), [readTrips, inspect]],
+  ['WKT', plain(samples.WKT), [inPeak(readCounts), inspect]],
+  ['GPX', plain(samples.GPX), [inPeak(readTimes), inspect]],
+  ['GeoJSON lines', plain(samples.STREETS), [readWays, readLines, inspect]],
+  ['GeoJSON areas', plain(samples.AREAS), [readZones, readResidents, formats.readRideZones, inspect]],
+  ['a shapefile', several(['z.shp', 'z.dbf', 'z.prj', 'z.cpg'], SHAPEFILE), [readZones, inspect]],
+  ['GBFS', several(['a', 'b', 'c', 'd'], samples.GBFS), [history, (files) => inspect(files.slice(0, 1), {})]],
+  ['GTFS', zipped(GTFS), [transit]],
+])('%s is read or refused, however it is damaged', async (_, { parts, files }, readers) => {
+  for (const read of readers) await fuzz(parts, (damaged) => read(files(damaged), OPTIONS));
+});

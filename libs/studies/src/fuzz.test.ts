@@ -1,0 +1,38 @@
+import { fuzz } from '#fuzz';
+import { test } from 'vitest';
+import { readFeedsFile } from './feeds-file.js';
+import * as quantities from './quantities.js';
+import { readStudyFile } from './study-file.js';
+
+const PLAN = `name: town
+study: plan
+inputs:
+  network: &streets streets
+  od: { dataset: od, version: 3 }
+  zones: { file: zones.geojson }
+  counts: *streets
+budget: 15mi
+maxDelay: 10%
+peak: 16-19
+assume: { peakHourShare: 50%, pointsPerZone: 1 }
+scenarios:
+  small: { budget: 800m, assume: { pointsPerZone: 2 } }
+`;
+const FEEDS = 'feeds:\n  - { dataset: status, url: "https://example.org/status.json", every: 2min }\n';
+
+// A further parser needs one line: its name, a sample, and what reads that.
+test.each([
+  ['a study file', PLAN, (text) => readStudyFile(text, 'f')],
+  ['a feeds file', FEEDS, (text) => readFeedsFile(text, 'f', {})],
+  ['a length', '2.5km', quantities.parseLength],
+  ['a duration', '90min', quantities.parseDuration],
+  ['a size', '128MB', quantities.parseSize],
+  ['fractions', '5%,0.5%', quantities.parseFractions],
+  ['an amount', '50.5', quantities.parseAmount],
+  ['a number', '-1.5e-3', quantities.parseNumber],
+  ['a peak', '7-10', quantities.parsePeak],
+  ['money', '$2.5M', quantities.parseMoney],
+  ['budgets', '10km,25km', quantities.parseBudgets],
+])('%s is read or refused, however it is damaged', (_, sample, parse) =>
+  fuzz([sample], ([bytes]) => parse(bytes.toString())),
+);
