@@ -24,6 +24,10 @@ export function quote(value: unknown): string {
   return `"${text.slice(0, 60).replace(/\p{Cc}/gu, ' ')}${text.length > 60 ? '…' : ''}"`;
 }
 
+/** The remedy for a role that no header fits. */
+export const noColumnFor = (role: string): string =>
+  `No column was found for ${role}. Name it with --column ${role}=HEADER.`;
+
 /** "row 3", or "row 3 of may.csv". */
 export function placeName({ file, unit, position }: Place): string {
   return `${unit} ${position}${file === undefined ? '' : ` of ${file}`}`;
@@ -134,6 +138,11 @@ export class Findings {
   /** The error for a fault that stops the reading, after any that were found before it. */
   refusal(message: string, cause?: unknown): InputError {
     return new InputError([...this.faults, `${this.file}: ${message}`].join('\n\n'), { cause });
+  }
+
+  /** The refusal of a table whose columns will not do. */
+  wrongColumns(headers: string[], remedy: string): InputError {
+    return this.refusal(`its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\n${remedy}`);
   }
 
   overLimit(message: string): InputError {

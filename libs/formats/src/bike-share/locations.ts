@@ -1,4 +1,3 @@
-import { someOf } from '@modeshare/diagnostics';
 import type { LonLat } from '@modeshare/network';
 import { quote, type Findings } from '../findings.js';
 import { centroid } from '../geo/centroid.js';
@@ -48,9 +47,9 @@ export function withLocation(roles: Roles, source: Rows, prefix: string, options
 
 export function demandLocation(source: Rows, prefix: string, options: ReadOptions, findings: Findings): void {
   if (locatedBy(source, prefix, options)) return;
-  throw findings.refusal(
-    `its columns are ${someOf(source.table.headers.map(quote), 20) || 'unnamed'}.\n` +
-      `No columns were found for a place. Name them with --column ${prefix}-lon=HEADER --column ${prefix}-lat=HEADER.`,
+  throw findings.wrongColumns(
+    source.table.headers,
+    `No columns were found for a place. Name them with --column ${prefix}-lon=HEADER --column ${prefix}-lat=HEADER.`,
   );
 }
 

@@ -1,6 +1,6 @@
-import { count, someOf } from '@modeshare/diagnostics';
+import { count } from '@modeshare/diagnostics';
 import type { Residents } from '@modeshare/network';
-import { quote, type Findings } from '../findings.js';
+import { noColumnFor, type Findings } from '../findings.js';
 import { centroid } from '../geo/centroid.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { rowsOf } from '../observed/places.js';
@@ -17,10 +17,7 @@ export async function residentsOf(source: Source, options: ReadOptions, findings
   const roles = inEveryPart(withLocation(RESIDENT_ROLES, rows, 'residents', options));
   const data = await readColumns(rows.table, roles, options, findings);
   if (!data.has('residents')) {
-    throw findings.refusal(
-      `its columns are ${someOf(rows.table.headers.map(quote), 20) || 'unnamed'}.\n` +
-        'No column was found for residents. Name it with --column residents=HEADER.',
-    );
+    throw findings.wrongColumns(rows.table.headers, noColumnFor('residents'));
   }
   const shapes = await rowShapes(rows, data, 'residents', options, findings);
   findings.throwFaults();

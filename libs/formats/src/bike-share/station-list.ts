@@ -1,6 +1,6 @@
 import { plural, someOf } from '@modeshare/diagnostics';
 import { distanceM, type LonLat } from '@modeshare/network';
-import { quote, type Findings } from '../findings.js';
+import { noColumnFor, quote, type Findings } from '../findings.js';
 import { roundDegrees } from '../geo/projection.js';
 import type { ReadOptions } from '../input.js';
 import { asWhole } from '../observed/whole-number.js';
@@ -44,10 +44,7 @@ export class StationList {
     const roles = withLocation(STATION_LIST_ROLES, source, 'station', options);
     const data = await readColumns(source.table, roles, options, findings);
     if (!data.has('station') && !data.has('station-name')) {
-      throw findings.refusal(
-        `its columns are ${someOf(source.table.headers.map(quote), 20) || 'unnamed'}.\n` +
-          'No column was found for station. Name it with --column station=HEADER.',
-      );
+      throw findings.wrongColumns(source.table.headers, noColumnFor('station'));
     }
     const [ids, names, aliases] = ['station', 'station-name', 'station-alias'].map(data.text);
     const shapes = await rowShapes(source, data, 'station', options, findings);

@@ -70,8 +70,9 @@ export function layoutOf(source: Rows, options: ReadOptions, findings: Findings)
 }
 
 export function unknownLayout({ headers }: Table, findings: Findings): Error {
-  return findings.refusal(
-    `its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\nA status table has a station, a time and bikes ` +
+  return findings.wrongColumns(
+    headers,
+    `A status table has a station, a time and bikes ` +
       'in each row, or else a time and a column for each station. Name its columns with --column station=HEADER, ' +
       '--column status-time=HEADER and --column bikes=HEADER.',
   );

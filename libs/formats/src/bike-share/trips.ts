@@ -1,4 +1,4 @@
-import { count, plural, someOf } from '@modeshare/diagnostics';
+import { count, plural } from '@modeshare/diagnostics';
 import { PointIndex, type LonLat, type Station, type StationTrips } from '@modeshare/network';
 import { joined, median } from '@modeshare/numerics';
 import { quote, type Findings } from '../findings.js';
@@ -80,9 +80,9 @@ export class TripLog {
   async add(table: Table, findings: Findings): Promise<void> {
     const data = await readColumns(table, STATION_TRIP_ROLES, this.options, findings);
     if (!['ride-from', 'ride-from-name', 'ride-start-lon'].some(data.has)) {
-      throw findings.refusal(
-        `its columns are ${someOf(table.headers.map(quote), 20)}.\n` +
-          'No column was found for the station at which a trip starts. Name it with --column ride-from=HEADER.',
+      throw findings.wrongColumns(
+        table.headers,
+        'No column was found for the station at which a trip starts. Name it with --column ride-from=HEADER.',
       );
     }
     this.rows += data.rows;

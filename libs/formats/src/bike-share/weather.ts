@@ -1,7 +1,7 @@
-import { count, percent, plural, someOf } from '@modeshare/diagnostics';
+import { count, percent, plural } from '@modeshare/diagnostics';
 import type { StatusHistory, Weather } from '@modeshare/network';
 import { median } from '@modeshare/numerics';
-import { Findings, quote } from '../findings.js';
+import { Findings, noColumnFor, quote } from '../findings.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { minuteOfDay } from '../observed/local-time.js';
 import { rowsOf } from '../observed/places.js';
@@ -92,8 +92,8 @@ export async function weatherIn(
   if (!role || !Object.values(readings).some(Boolean)) {
     const remedy = role
       ? 'No column was found for any weather. Name one, as with --column temperature-c=HEADER or --column rain-mm=HEADER.'
-      : 'No column was found for weather-time. Name it with --column weather-time=HEADER.';
-    throw findings.refusal(`its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\n${remedy}`);
+      : noColumnFor('weather-time');
+    throw findings.wrongColumns(headers, remedy);
   }
   if (impossible.total > 0) {
     findings.warn(

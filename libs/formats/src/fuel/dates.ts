@@ -1,4 +1,3 @@
-import { someOf } from '@modeshare/diagnostics';
 import { TimeReader } from '../bike-share/times.js';
 import { quote, type Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
@@ -35,9 +34,7 @@ export function datesOf(
   const isInParts = !data.has('date') && data.has('year') && data.has('month');
   const role = isInParts ? 'month' : ['date', 'month', 'day', 'hour'].find(data.has);
   if (!role)
-    throw findings.refusal(
-      `its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\nNo column was found for the date. Name it with --column date=HEADER.`,
-    );
+    throw findings.wrongColumns(headers, `No column was found for the date. Name it with --column date=HEADER.`);
   const [years, months, days] = ['year', 'month', 'day'].map((part) => data.text(part).map(asWhole));
   const spelt = new Map<string, string>();
   const spell = (text: string): string =>

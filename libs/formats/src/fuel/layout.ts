@@ -115,9 +115,7 @@ export async function countColumns(
       numbers.length > 0
         ? `${someOf(numbers.map((column) => quote(headers[column])))} could each be the count`
         : 'No column has counts';
-    throw findings.refusal(
-      `its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\n${found}. Name one with --column count=HEADER.`,
-    );
+    throw findings.wrongColumns(headers, `${found}. Name one with --column count=HEADER.`);
   }
   const without = totals.length > 0 ? `, without ${someOf(totals.map((column) => quote(headers[column])))}` : '';
   findings.note(

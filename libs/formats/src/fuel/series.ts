@@ -132,9 +132,7 @@ async function datedRows(
   const named = numbers.find((column) => isAmong(wanted, headers[column]));
   const column = (chosenHeader('price', options) ? undefined : named) ?? matched.get('price') ?? named ?? numbers.at(0);
   if (column === undefined)
-    throw findings.refusal(
-      `its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\nNo column was found for the price. Name it with --column price=HEADER.`,
-    );
+    throw findings.wrongColumns(headers, `No column was found for the price. Name it with --column price=HEADER.`);
   if (numbers.length > 1 && named === undefined && !matched.has('price'))
     findings.warn(
       'series-chosen',

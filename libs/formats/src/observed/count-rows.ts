@@ -1,4 +1,4 @@
-import { count, plural, someOf } from '@modeshare/diagnostics';
+import { count, plural } from '@modeshare/diagnostics';
 import type { LonLat } from '@modeshare/network';
 import { placeName, quote, type Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
@@ -101,7 +101,7 @@ function rolesToRead(source: Rows, options: ReadOptions, findings: Findings): { 
         'or a column of WKT with --column count-geometry=HEADER.',
   ].filter(Boolean);
   if (missing.length > 0) {
-    throw findings.refusal(`its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\n${missing.join('\n')}`);
+    throw findings.wrongColumns(headers, missing.join('\n'));
   }
   const otherPlaces = isDrawn ? ['count-lon', 'count-lat'] : ['count-geometry'];
   const roles = without(all, [

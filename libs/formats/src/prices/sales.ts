@@ -1,6 +1,6 @@
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import type { NamedColumn, PeriodUnit, Sales } from '@modeshare/network';
-import { quote, type Findings } from '../findings.js';
+import { noColumnFor, quote, type Findings } from '../findings.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { rowsOf } from '../observed/places.js';
 import { without } from '../observed/roles.js';
@@ -128,13 +128,8 @@ function neededRoles(table: Table, options: ReadOptions, findings: Findings): Ro
     price: choose(prices),
     quantity: choose(['quantity']),
   };
-  const missing = Object.entries(chosen).flatMap(([role, found]) =>
-    found ? [] : [`No column was found for ${role}. Name it with --column ${role}=HEADER.`],
-  );
-  if (missing.length > 0)
-    throw findings.refusal(
-      `its columns are ${someOf(table.headers.map(quote), 20) || 'unnamed'}.\n${missing.join('\n')}`,
-    );
+  const missing = Object.entries(chosen).flatMap(([role, found]) => (found ? [] : [noColumnFor(role)]));
+  if (missing.length > 0) throw findings.wrongColumns(table.headers, missing.join('\n'));
   return without(
     SALES_ROLES,
     [...periods, ...prices, ...(chosen.period === 'month' ? [] : ['day'])].filter(

@@ -1,8 +1,8 @@
-import { count, plural, someOf } from '@modeshare/diagnostics';
+import { count, plural } from '@modeshare/diagnostics';
 import { TAXI, type RecordAccount, type RecordKind, type RideRecords, type RideZone } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { cityZoneName } from '../bike-share/clock.js';
-import { quote, type Findings } from '../findings.js';
+import { noColumnFor, quote, type Findings } from '../findings.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { onLocalClock } from '../observed/local-time.js';
 import { rowsOf } from '../observed/places.js';
@@ -162,11 +162,9 @@ function checkColumns(
   timeRole: string,
   findings: Findings,
 ): number {
-  const refuse = (remedy: string): Error =>
-    findings.refusal(`its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\n${remedy}`);
+  const refuse = (remedy: string): Error => findings.wrongColumns(headers, remedy);
   const column = matched.get(timeRole);
-  if (column === undefined)
-    throw refuse(`No column was found for ${timeRole}. Name it with --column ${timeRole}=HEADER.`);
+  if (column === undefined) throw refuse(noColumnFor(timeRole));
   const isPriced = [...matched.keys()].some((role) => /^(fare|surge|wait.*)$/.test(role));
   if (timeRole === 'quote-time' && !isPriced)
     throw refuse('No column was found for fare, surge or wait. Name one, as with --column fare=HEADER.');

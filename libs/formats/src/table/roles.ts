@@ -1,5 +1,5 @@
 import { didYouMean, someOf } from '@modeshare/diagnostics';
-import { quote, type Findings } from '../findings.js';
+import { noColumnFor, quote, type Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
 
 /** What a column means to a reader, and the headers that it goes by. */
@@ -128,7 +128,7 @@ export function matchRoles(
       .map((columns) => columns.filter((column) => !taken.has(column)))
       .filter((columns) => columns.length > 0);
     if (best) assign(name, best);
-    else if (role.required) problems.push(`No column was found for ${name}. Name it with --column ${name}=HEADER.`);
+    else if (role.required) problems.push(noColumnFor(name));
     const others = [...new Set(rest.flat())].filter((column) => column !== best[0]);
     if (others.length > 0 && role.type !== 'text') {
       const choice = `${listed(best)} was read as ${name}, not ${listed(others)}`;
@@ -137,9 +137,7 @@ export function matchRoles(
   }
 
   if (problems.length > 0) {
-    throw findings.refusal(
-      `its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\n${[...new Set(problems)].join('\n')}`,
-    );
+    throw findings.wrongColumns(headers, [...new Set(problems)].join('\n'));
   }
   for (const [name, column] of matched) findings.roles.set(headers[column], name);
   return matched;
