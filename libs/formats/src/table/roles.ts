@@ -85,10 +85,12 @@ function namedHeader(name: string, { header }: Role, options: ReadOptions): stri
 /** The roles that some header could fill. */
 export function rolesPresent(headers: string[], roles: Roles, options: ReadOptions): string[] {
   // A row of data that is tried as the header repeats a few values many times.
-  const keys = keysOf([...new Set(headers)]);
+  const keys = [...new Set(keysOf([...new Set(headers)]).flat())];
+  const fits = (alias: string | RegExp): boolean =>
+    typeof alias === 'string' ? keys.includes(aliasKey(alias)) : keys.some((key) => alias.test(key));
   return Object.keys(roles).filter((name) => {
     const chosen = namedHeader(name, roles[name], options);
-    return (chosen ? columnsCalled(chosen, headers) : candidates(name, roles[name], keys)).length > 0;
+    return chosen ? columnsCalled(chosen, headers).length > 0 : fits(name) || roles[name].aliases.some(fits);
   });
 }
 
