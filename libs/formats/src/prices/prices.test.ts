@@ -41,7 +41,7 @@ test('dates are grouped into weeks across the end of a year', async () => {
 test.each([
   ['date', ['03/04/2020', '05/04/2020'], '--date-order'],
   ['period', ['2021-W53', '2021-W01'], 'row 2, column "period": 2021 has no week 53'],
-  ['period', ['1', '2', 'Total'], 'row 4, column "period": "Total" is not like the other periods'],
+  ['period', ['1', '2', 'Total', '3'], 'row 4, column "period": "Total" is not like the other periods'],
   ['period', ['1', ''], 'row 3, column "period": it is empty'],
   ['year,period', ['2020,12', '2021,1'], 'start again each year'],
 ])('refuses %s: %j', (header, periods, message) => expect(labelsOf(header, periods)).rejects.toThrow(message));
