@@ -1,10 +1,10 @@
 import { gzipSync } from 'node:zlib';
 import { fuzz } from '#fuzz';
 import { unzipSync, zipSync } from 'fflate';
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import * as formats from './index.js';
 import { pointShapefile } from './test/binary-files.js';
-import { file } from './test/files.js';
+import { file, refusal } from './test/files.js';
 import { clean, FORMS } from './test/forms.js';
 import { GTFS } from './test/gtfs.js';
 import { KINDS } from './test/kinds.js';
@@ -75,4 +75,13 @@ test.each([
   ['GTFS', zipped(GTFS), [transit]],
 ])('%s is read or refused, however it is damaged', async (_, { parts, files }, readers) => {
   for (const read of readers) await fuzz(parts, (damaged) => read(files(damaged), OPTIONS));
+});
+
+// A pattern that backtracks would take many minutes on each.
+test.each([
+  ['digits for a date', `date,price\n${'1'.repeat(5e5)},2`, formats.readSeries],
+  ['spaces in an hour', `lon,lat,hour,volume\n1,1,7${' '.repeat(9e5)}!,5`, inPeak(readCounts)],
+  ['quotes in JSON that is cut short', `[{"a":"${'\\"'.repeat(4e5)}`, inspect],
+])('a long run of %s is refused', async (_, text, read) => {
+  expect(await refusal(read(file(text), OPTIONS))).toMatch(/is not (a date|a time of day|valid JSON)/);
 });

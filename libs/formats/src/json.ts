@@ -22,7 +22,7 @@ function nestsTooDeep(text: string): boolean {
 
 /** Python writes a missing number as NaN, which JSON does not have. */
 const withoutNaN = (text: string): string =>
-  text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?Infinity|NaN/g, (token) => (token.startsWith('"') ? token : 'null'));
+  text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|-?Infinity|NaN/g, (token) => (token.startsWith('"') ? token : 'null'));
 
 export function attempt(parse: () => unknown): unknown {
   try {

@@ -1,5 +1,5 @@
 import { fuzz } from '#fuzz';
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { readFeedsFile } from './feeds-file.js';
 import * as quantities from './quantities.js';
 import { readStudyFile } from './study-file.js';
@@ -36,3 +36,7 @@ test.each([
 ])('%s is read or refused, however it is damaged', (_, sample, parse) =>
   fuzz([sample], ([bytes]) => parse(bytes.toString())),
 );
+
+test('a long run of spaces in money is refused, where a pattern that backtracks would take an hour', () => {
+  expect(() => quantities.parseMoney(`1${' '.repeat(1e6)}!`)).toThrow('Give an amount of money');
+});

@@ -52,7 +52,7 @@ export function parsePeak(text: string): Peak {
   return { fromHour, toHour };
 }
 
-const MONEY = /^([£$€¥₹]|[A-Z]{3})? *(\d+(?:\.\d+)?(?:e\d+)?) *([kK]|[mM]|bn)? *([£$€¥₹]|[A-Z]{3})?$/;
+const MONEY = /^([£$€¥₹]|[A-Z]{3})? *(\d+(?:\.\d+)?(?:e\d+)?) *(?:([kK]|[mM]|bn) *)?([£$€¥₹]|[A-Z]{3})?$/;
 const MULTIPLES: Partial<Record<string, number>> = { k: 1e3, m: 1e6, bn: 1e9 };
 
 export interface Money {

@@ -44,6 +44,7 @@ export function checkPeak(peak: Peak): void {
 
 /** Minutes since midnight at the start of `7`, `0715`, `7:15 am` or `7:00-8:00AM`, or NaN. */
 export function minuteOfDay(text: string): number {
+  if (text.length > 60) return NaN;
   // A spreadsheet's time of day is a time on its first day.
   const [start, end] = text
     .replace(/^\d{4}-\d\d-\d\d(?:T|$)/, (day) => (day.endsWith('T') ? '' : '0'))

@@ -5,6 +5,7 @@ import { seededRandom } from '@modeshare/numerics';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { inspect, readRideRecords, readRideZones } from '../index.js';
+import { parquet } from '../test/binary-files.js';
 import { feature, file, geoJson, kinds, real, refusal, sum } from '../test/files.js';
 
 async function read(files, options = {}, hints = {}) {
@@ -163,6 +164,11 @@ test("the Commission's units hold for its own columns, and its codes for its own
   expect(rows).toMatchObject([{ name: 'Lyft shared', minutes: 12 }]);
   expect(kinds(notices)).toEqual(['warning unit-of-duration']);
   expect((await read('pickup_time,origin,payment_type\n2019-03-05 10:00,4,6')).rows).toHaveLength(1);
+});
+
+test('an impossible time in Parquet is refused', async () => {
+  const bytes = parquet({ pickup_time: [new Date(8.64e15)], origin: ['4'] });
+  expect(await refusal(read(file(bytes), { timeZone: 'UTC' }))).toContain('a time in pickup_time is impossible');
 });
 
 test('a fault among plain rows is given at its own row', async () => {

@@ -1,7 +1,7 @@
 import { InputError, plural } from '@modeshare/diagnostics';
 import { quote, type Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
-import { calendarDayReadings, dateReadings, DAY_MS, serialSpelt } from './dates.js';
+import { calendarDayReadings, dateReadings, DAY_MS, FURTHEST_MS, serialSpelt } from './dates.js';
 import { NumberList } from './number-list.js';
 import { isMissing, numberReadings } from './numbers.js';
 import type { Role } from './roles.js';
@@ -200,7 +200,7 @@ function dateReader(
   return {
     add(cell, position) {
       row++;
-      if (typeof cell === 'object' && Math.abs(cell.ms) < 1e15) {
+      if (typeof cell === 'object' && Math.abs(cell.ms) < FURTHEST_MS) {
         column.addValue(instants ? cell.ms : Math.floor(cell.ms / DAY_MS) * DAY_MS);
         if (instants && !cell.zoned) onWallClock(cell, position);
         return true;

@@ -8,6 +8,8 @@ export interface DateReadings {
 
 export const MINUTE_MS = 60_000;
 export const DAY_MS = 86_400_000;
+/** From 1970. A binary file's time beyond this is damage, and may be more than a `Date` holds. */
+export const FURTHEST_MS = 1e15;
 /** Spreadsheets count days from here, unless a workbook says otherwise. */
 export const SERIAL_EPOCH_MS = Date.UTC(1899, 11, 30);
 

@@ -3,6 +3,7 @@ import { count } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import type { Findings } from '../findings.js';
 import { LIMITS, megabytes, unpackedLimit } from '../limits.js';
+import { FURTHEST_MS } from './dates.js';
 import { BATCH_ROWS, Labels, type PlainColumn } from './plain-rows.js';
 import { cellText, toCell, type Cell, type Table } from './table.js';
 
@@ -128,6 +129,8 @@ export async function parquetTable(bytes: Uint8Array, findings: Findings): Promi
         throw new Error('a row group lacks some rows');
       for (const { columnData, rowStart: first } of chunks)
         for (let i = 0; i < columnData.length; i++) values[first - rowStart + i] = convert(columnData[i]);
+      if (wanted[slot].type === 'time' && values.some((ms) => Math.abs(ms) >= FURTHEST_MS))
+        throw new Error(`a time in ${name} is impossible`);
     }
     return read;
   }
