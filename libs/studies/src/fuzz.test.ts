@@ -40,3 +40,7 @@ test.each([
 test('a long run of spaces in money is refused, where a pattern that backtracks would take an hour', () => {
   expect(() => quantities.parseMoney(`1${' '.repeat(1e6)}!`)).toThrow('Give an amount of money');
 });
+
+test('YAML with thousands of brackets left open is refused', () => {
+  expect(() => readStudyFile(`a:\n  b: ${'{ c: 8'.repeat(12_000)}\nd: 1\n`, 'f')).toThrow('f is nested too deep');
+});

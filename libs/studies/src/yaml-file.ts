@@ -14,7 +14,7 @@ interface Fault {
 export function readYaml<Schema extends z.ZodType>(schema: Schema, text: string, fileName: string): z.output<Schema> {
   if (text.length > MAX_LENGTH) throw new InputError(`${fileName} is longer than the limit of 100,000 characters.`);
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'error' });
+  const document = parsed(text, lineCounter, fileName);
   const refuse = (faults: Fault[]): never => {
     const lines = faults
       .toSorted((a, b) => a.offset - b.offset)
@@ -32,6 +32,16 @@ export function readYaml<Schema extends z.ZodType>(schema: Schema, text: string,
   }
   const { data, error } = schema.safeParse(value, { error: wordsFor });
   return error ? refuse(error.issues.flatMap((issue) => faultsOf(issue, document))) : data;
+}
+
+function parsed(text: string, lineCounter: LineCounter, fileName: string): Document.Parsed {
+  try {
+    return parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'error' });
+  } catch (cause) {
+    // The parser lists every other fault, but runs out of stack on this one.
+    if (!(cause instanceof RangeError)) throw cause;
+    throw new InputError(`${fileName} is nested too deep. Look for brackets that are not closed.`, { cause });
+  }
 }
 
 /** A setting that is written as on the command line, such as 25km or 10%. */
