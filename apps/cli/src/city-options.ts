@@ -12,12 +12,16 @@ export type CityFlags = RunFlags & Partial<Record<(typeof FILES)[number], string
 export function cityCommand(name: string, description: string): Command {
   return new Command(name)
     .description(description)
-    .requiredOption('--network <file>', 'streets: OpenStreetMap (PBF or XML), GeoJSON or a shapefile')
-    .option('--od <file>', 'trips between zones, by mode')
+    .requiredOption('--network <file>', 'streets: OpenStreetMap, GMNS, or a GIS layer such as city.gpkg:roads')
+    .option('--od <file>', "trips between zones, by mode; without it, assumed from the zones' residents and jobs")
     .addOption(
-      new Option('--origins <file>', "in place of --od: each zone's trips, with no destinations").conflicts('od'),
+      new Option(
+        '--origins <file>',
+        "in place of --od: each zone's trips or residents, with no destinations",
+      ).conflicts('od'),
     )
     .option('--zones <file>', "zones: polygons or points; without it, the trips' ids name nodes of the network")
+    .option('--existing-lanes <file>', 'lanes and tracks that the city has, if the streets do not show them')
     .addOption(assumeOption());
 }
 
@@ -30,6 +34,7 @@ export function withCityData(command: Command): Command {
     .option('--widths <file>', "carriageways' widths, by the id of a way")
     .option('--traits <file>', "zones' income, car ownership, population, points of interest and stations")
     .option('--elevations <file>', 'spot heights')
+    .option('--transit <feed>', 'a GTFS feed, for the times of those who neither cycle nor drive')
     .option('--rides <file>', "bike-share trips, to show where each zone's cyclists go")
     .option('--peak <from-to>', 'the hours to take from those files (default: 7-10)', flag(parsePeak))
     .option('--hold-out <share>', 'timed routes that only test the fit (default: 30%)', flag(parseFraction))
@@ -52,8 +57,11 @@ export function withCityData(command: Command): Command {
 
 /** By role. */
 export function cityFilesOf(flags: CityFlags, hasOwnMethod = false): Record<string, string | undefined> {
-  const { od, origins, counts, times } = flags;
-  demand(od || origins, 'Give the trips with --od, or with --origins if only those are known.');
+  const { od, origins, zones, counts, times } = flags;
+  demand(
+    od || origins || zones,
+    'Give the trips with --od, or with --origins if only those are known; or give --zones with their residents.',
+  );
   demand(!((flags.method && !hasOwnMethod) || flags.lambda) || counts || times, '--method and --lambda need --counts.');
   demand(flags.holdOut === undefined || times, '--hold-out needs --times.');
   return Object.fromEntries(FILES.map((role) => [role, flags[role]]));

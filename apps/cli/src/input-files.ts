@@ -3,7 +3,7 @@ import { access, readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { MAX_FILE_BYTES } from '@modeshare/contracts';
 import { InputError } from '@modeshare/diagnostics';
-import { companionNames } from '@modeshare/formats';
+import { companionNames, mainFileAmong, splitName } from '@modeshare/formats';
 
 /** Well under gRPC's 4 MB a message. */
 const CHUNK_BYTES = 2 ** 20;
@@ -13,8 +13,18 @@ export interface LocalFile {
   name: string;
 }
 
-/** The file at `path`, then those beside it that belong with it, such as a shapefile's .dbf. */
-export async function findInput(path: string): Promise<LocalFile[]> {
+/**
+ * A file, then those beside it that belong with it, such as a shapefile's .dbf. It may be given as its folder, and as
+ * FILE:LAYER, which its name then keeps.
+ */
+export async function findInput(given: string): Promise<LocalFile[]> {
+  const { file, within } = splitName(given);
+  if (within !== undefined && !existsSync(given)) {
+    const found = await findFile(file);
+    return [{ ...found, name: `${found.name}:${within}` }];
+  }
+  const main = mainFileAmong(await readdir(given).catch(() => []));
+  const path = main === undefined ? given : join(given, main);
   const companions = companionNames(basename(path)).map((name) => join(dirname(path), name));
   return Promise.all([path, ...companions.filter(existsSync)].map((one) => findFile(one)));
 }

@@ -1,5 +1,5 @@
 import { AssignSettings, type AssignReport, type AssignRequest, type AssignResponse } from '@modeshare/contracts';
-import type { LinkTable, TripTable } from '@modeshare/network';
+import { tripsAtNodes, type LinkTable, type TripTable, type ZoneNode } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { demand, type Step } from '@modeshare/service';
 import * as traffic from '@modeshare/traffic';
@@ -19,13 +19,14 @@ export const assign: Step<AssignRequest, AssignResponse> = {
 
   async run({ settings = AssignSettings.create(), ...request }, { store, progress, notify }) {
     const links = await store.readTable<LinkTable>(request.links);
-    const trips = await store.readTable<TripTable>(request.trips);
+    const zoneNodes = (await store.readIfGiven<ZoneNode[]>(request.zoneNodes)) ?? [];
+    const { trips, notices } = tripsAtNodes(await store.readTable<TripTable>(request.trips), links, zoneNodes);
     const result = traffic.assign(links, trips, {
       ...settings,
       gap: settings.gap ?? DEFAULT_GAP,
       onRound: (gap) => progress(`relative gap ${gap.toExponential(1)}`),
     });
-    notify(result.notices);
+    notify([...notices, ...result.notices]);
     return {
       flows: await store.writeTable({ from: links.from, to: links.to, flow: result.flow, cost: result.cost }),
       report: await store.write(reportOf(links, result)),

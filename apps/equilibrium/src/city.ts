@@ -11,6 +11,8 @@ export const buildModel: Step<rpc.BuildModelRequest, rpc.BuildModelResponse> = {
       trips: await store.readTable<TripTable>(request.trips),
       zones: await store.readIfGiven(request.zones),
       widths: await store.readIfGiven(request.widths),
+      existingLanes: await store.readIfGiven(request.existingLanes),
+      transit: await store.readIfGiven(request.transit),
       rides: await store.readIfGiven(request.rides),
       estimates: await Promise.all(request.estimates.map((id) => store.read<bikeLanes.Estimates>(id))),
     };

@@ -1,5 +1,6 @@
 import type * as rpc from '@modeshare/contracts';
 import * as formats from '@modeshare/formats';
+import type { Zone } from '@modeshare/network';
 import type { Step } from '@modeshare/service';
 import { check, filesOf, read, zoneIds } from './source.js';
 
@@ -27,6 +28,15 @@ export const readRides: Step<rpc.ReadRidesRequest, rpc.ReadRidesResponse> = {
   async run({ source, peak = MORNING }, context) {
     const rides = await read(source, context, (files, options) => formats.readRides(files, options, peak));
     return { rides: await context.store.write(rides) };
+  },
+};
+
+export const readTransitTimes: Step<rpc.ReadTransitTimesRequest, rpc.ReadTransitTimesResponse> = {
+  check,
+  async run({ source, peak = MORNING, ...request }, context) {
+    const zones = await context.store.read<Zone[]>(request.zones);
+    const times = await read(source, context, (files) => formats.readTransitTimes(files, zones, peak));
+    return { times: await context.store.write(times) };
   },
 };
 

@@ -3,20 +3,29 @@ import * as formats from '@modeshare/formats';
 import { splitIntoStreets } from '@modeshare/network';
 import type { Step } from '@modeshare/service';
 import { readFrame } from './frame.js';
-import { check, checkFiles, read, zoneIds } from './source.js';
+import { check, checkFiles, filesOf, read, zoneIds } from './source.js';
 
 export const readStreets: Step<rpc.ReadStreetsRequest, rpc.ReadStreetsResponse> = {
   check,
   async run({ source }, context) {
-    const { ways, attribution } = await read(source, context, formats.readWays);
-    return { streets: await context.store.write(splitIntoStreets(ways)), attribution };
+    const { ways, attribution, hasZones = false } = await read(source, context, formats.readWays);
+    return { streets: await context.store.write(splitIntoStreets(ways)), attribution, hasZones };
   },
 };
 
 export const readLinks: Step<rpc.ReadLinksRequest, rpc.ReadLinksResponse> = {
   check,
   async run({ source }, context) {
-    return { links: await context.store.writeTable(await read(source, context, formats.readLinks)) };
+    const { store, notify } = context;
+    const { value, notices, zoneNodes } = await formats.readLinks(
+      await filesOf(source, context),
+      source?.options ?? {},
+    );
+    notify(notices);
+    return {
+      links: await store.writeTable(value),
+      zoneNodes: zoneNodes.length > 0 ? await store.write(zoneNodes) : '',
+    };
   },
 };
 
@@ -29,8 +38,9 @@ export const readTrips: Step<rpc.ReadTripsRequest, rpc.ReadTripsResponse> = {
 
 export const readOrigins: Step<rpc.ReadOriginsRequest, rpc.ReadOriginsResponse> = {
   check,
-  async run({ source }, context) {
-    return { trips: await context.store.writeTable(await read(source, context, formats.readOrigins)) };
+  async run({ source, areZones }, context) {
+    const trips = await read(source, context, (files, options) => formats.readOrigins(files, options, areZones));
+    return { trips: await context.store.writeTable(trips) };
   },
 };
 
@@ -51,6 +61,13 @@ export const readLines: Step<rpc.ReadLinesRequest, rpc.ReadLinesResponse> = {
         await read(source, context, (files, options) => formats.readLines(files, options, areProjects)),
       ),
     };
+  },
+};
+
+export const readExistingLanes: Step<rpc.ReadExistingLanesRequest, rpc.ReadExistingLanesResponse> = {
+  check,
+  async run({ source }, context) {
+    return { lanes: await context.store.write(await read(source, context, formats.readExistingLanes)) };
   },
 };
 

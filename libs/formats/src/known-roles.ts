@@ -1,11 +1,16 @@
 import { InputError, someOf } from '@modeshare/diagnostics';
 import { BIKE_SHARE_ROLES } from './bike-share/roles.js';
 import { FUEL_ROLES } from './fuel/roles.js';
+import { SHARED_ROLES } from './gmns/link-rows.js';
+import { GMNS_STREET_ROLES } from './gmns/streets.js';
+import { GMNS_COST_ROLES } from './gmns/traffic-links.js';
 import type { ReadOptions } from './input.js';
 import { OBSERVED_ROLES } from './observed/kinds.js';
 import { ROUTE_ROLES } from './observed/routes.js';
+import { OMX_ROLES } from './omx.js';
 import { PRICE_ROLES } from './prices/roles.js';
 import { ELEVATION_ROLES } from './readers/elevations.js';
+import { EXISTING_LANE_ROLES } from './readers/existing-lanes.js';
 import { LINE_ROLES } from './readers/lines.js';
 import { LINK_ROLES } from './readers/links.js';
 import { ORIGIN_ROLES } from './readers/origins.js';
@@ -20,6 +25,7 @@ import { headerKey } from './table/roles.js';
 export const KNOWN = [
   ...[TRIP_ROLES, TRANSIT_ROLES, OTHER_MODE_ROLES, ORIGIN_ROLES, ZONE_ROLES, LINK_ROLES, STREET_ROLES, OTHER_ROLES],
   ...[LINE_ROLES, OBSERVED_ROLES, ROUTE_ROLES, TRAIT_ROLES, ELEVATION_ROLES, RIDE_ROLES, BIKE_SHARE_ROLES],
+  ...[SHARED_ROLES, GMNS_STREET_ROLES, GMNS_COST_ROLES, OMX_ROLES, EXISTING_LANE_ROLES],
   RIDE_HAIL_ROLES,
   FUEL_ROLES,
   PRICE_ROLES,

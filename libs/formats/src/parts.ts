@@ -39,7 +39,7 @@ export function inputName(files: InputFile[]): string {
 }
 
 export function appendable(source: Source, findings: Findings): Rows {
-  if (source.kind === 'table' || source.kind === 'layer') return source;
+  if (source.kind === 'layer' || (source.kind === 'table' && !/^(GMNS|OMX)$/.test(source.format))) return source;
   throw findings.refusal(
     `it is ${source.format}, which cannot be appended or appended to.\nGive one file that holds the whole of it.`,
   );

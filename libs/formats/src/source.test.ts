@@ -22,7 +22,7 @@ describe('limits', () => {
     ['too many columns', () => 'a,'.repeat(20_001), '20,000 columns'],
     ['an empty file', () => ' \n', 'empty'],
     ['a web page', () => '<!DOCTYPE html><html>', 'web page'],
-    ['a GeoPackage', () => 'SQLite format 3\0', 'GeoJSON'],
+    ['a damaged GeoPackage', () => 'SQLite format 3\0', 'cannot be read as a GeoPackage'],
   ];
   it.each(cases)('refuses %s', async (_, content, reason) => {
     expect(await refusal(inspect(file(content()), {}))).toContain(reason);

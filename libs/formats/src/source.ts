@@ -1,14 +1,19 @@
 import { count } from '@modeshare/diagnostics';
 import { asText, glimpse, wholeText, type Text } from './bytes/text.js';
 import { unpack, type Unpacked } from './bytes/unpack.js';
+import { splitName, whyNotAlone } from './companions.js';
 import { Findings } from './findings.js';
 import { geoJsonLayer } from './geo/geojson.js';
+import { geoPackageRows } from './geo/geopackage.js';
+import { geoParquetLayer } from './geo/geoparquet.js';
 import { gpxLayer } from './geo/gpx.js';
-import type { Layer } from './geo/shape.js';
+import type { Layer, Shape } from './geo/shape.js';
 import { shapefileLayer } from './geo/shapefile.js';
+import { namesGmnsEnds, tableName, unzipGmns, type Gmns } from './gmns/files.js';
 import type { InputFile, Reading, ReadOptions } from './input.js';
 import { isRecord, parseJson } from './json.js';
 import { LIMITS, megabytes } from './limits.js';
+import { omxTable } from './omx.js';
 import type { OsmExtract, PlaceFilter } from './osm/extract.js';
 import { readOsmPbf } from './osm/pbf.js';
 import { readOsmXml } from './osm/xml.js';
@@ -23,7 +28,7 @@ import { parseTntp, type Tntp } from './tntp.js';
 
 /** A file with its packing, encoding and format taken care of, but not yet its meaning. */
 export type Source = { format: string } & (
-  | { kind: 'table'; table: Table }
+  | { kind: 'table'; table: Table; gmns?: Gmns }
   | ({ kind: 'layer' } & Layer)
   | ({ kind: 'tntp' } & Tntp)
   | { kind: 'osm'; load(isPlace?: PlaceFilter): Promise<OsmExtract> }
@@ -46,11 +51,30 @@ function xmlText(bytes: Uint8Array, options: ReadOptions, findings: Findings): T
   return asText(bytes, options.encoding || declared, findings);
 }
 
+/** A table of links with its nodes beside it is a GMNS network. */
+function gmnsOf(links: Table, companions: InputFile[], options: ReadOptions, findings: Findings): Gmns | undefined {
+  const files = new Map(companions.map((file) => [tableName(file.name), file]));
+  if (!files.has('node') || !namesGmnsEnds(links)) return undefined;
+  return {
+    async open(name, roles) {
+      const file = files.get(name);
+      if (!file || file.bytes.length === 0) return undefined;
+      const found = findings.about(file.name);
+      const score: HeaderScore = (headers) => rolesPresent(headers, roles, {}).length;
+      return {
+        table: await delimitedTable(asText(file.bytes, options.encoding, found), score, found),
+        findings: found,
+      };
+    },
+  };
+}
+
 export async function parseSource(
   { format, file, companions }: Unpacked,
   roles: Roles,
   options: ReadOptions,
   findings: Findings,
+  kinds?: Shape['kind'][],
 ): Promise<Source> {
   const { bytes } = file;
   const score: HeaderScore = (headers) => rolesPresent(headers, roles, options).length;
@@ -67,8 +91,15 @@ export async function parseSource(
       return { kind: 'layer', format, ...(await shapefileLayer(bytes, companions, options.encoding, findings)) };
     case 'workbook':
       return { kind: 'table', format, table: await workbookTable(bytes, options.sheet, score, findings) };
-    case 'Parquet':
-      return { kind: 'table', format, table: await parquetTable(bytes, findings) };
+    case 'GeoPackage':
+      return geoPackageRows(bytes, { name: options.sheet, kinds, score }, findings);
+    case 'OMX':
+      return { kind: 'table', format, table: await omxTable(bytes, options, findings) };
+    case 'Parquet': {
+      const table = await parquetTable(bytes, findings);
+      const layer = await geoParquetLayer(bytes, table, findings);
+      return layer ? { kind: 'layer', format: 'GeoParquet', ...layer } : { kind: 'table', format, table };
+    }
   }
   const text = asText(bytes, options.encoding, findings);
   switch (format) {
@@ -76,29 +107,39 @@ export async function parseSource(
       return jsonSource(parseJson(wholeText(text, findings), findings), findings);
     case 'TNTP':
       return { kind: 'tntp', format, ...parseTntp(wholeText(text, findings), findings) };
-    case 'delimited text':
-      return { kind: 'table', format: 'CSV', table: await delimitedTable(text, score, findings) };
+    case 'delimited text': {
+      const table = await delimitedTable(text, score, findings);
+      const gmns = gmnsOf(table, companions, options, findings);
+      return gmns ? { kind: 'table', format: 'GMNS', table, gmns } : { kind: 'table', format: 'CSV', table };
+    }
   }
 }
 
-/** Opens an input's parts as one source. `roles` help to find the header of a table, and the sheet of a workbook. */
+/**
+ * Opens an input's parts as one source. `roles` help to find the header of a table and the sheet of a workbook, and
+ * `kinds` of shape the layer of a GeoPackage.
+ */
 export async function openSource(
   files: InputFile[],
   roles: Roles,
   options: ReadOptions,
   findings: Findings,
+  kinds?: Shape['kind'][],
 ): Promise<Source> {
   const parts = splitIntoParts(files);
   const opened: OpenPart[] = [];
   let bytes = 0;
   for (const { name, files: own } of parts) {
     const found = findings.about(name);
-    const unpacked = await unpack(own, options.sheet, found);
+    const reason = whyNotAlone(own[0].name);
+    if (reason) throw found.refusal(reason);
+    const sheet = splitName(own[0].name).within ?? options.sheet;
+    const unpacked = await unpack(await unzipGmns(own, sheet, found), sheet, found);
     bytes += unpacked.file.bytes.length;
     if (bytes > LIMITS.bytes) {
       throw findings.refusal(`it unpacks to over ${megabytes(LIMITS.bytes)} in all.\nSplit it into smaller inputs.`);
     }
-    const source = await parseSource(unpacked, roles, options, found);
+    const source = await parseSource(unpacked, roles, { ...options, sheet }, found, kinds);
     if (source.kind !== 'osm' && source.table.headers.length > LIMITS.columns) {
       throw found.refusal(`it has over ${count(LIMITS.columns)} columns.\nKeep only those that are needed.`);
     }
@@ -121,9 +162,10 @@ export async function readSource<T>(
   roles: Roles,
   options: ReadOptions,
   interpret: Interpreter<T>,
+  kinds?: Shape['kind'][],
 ): Promise<Reading<T>> {
   const findings = findingsFor(files);
-  const value = await interpret(await openSource(files, roles, options, findings), options, findings);
+  const value = await interpret(await openSource(files, roles, options, findings, kinds), options, findings);
   findings.throwFaults();
   return { value, notices: findings.notices };
 }

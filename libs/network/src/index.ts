@@ -14,14 +14,14 @@ export { NO_STATUS, NOT_RENTING } from './stations.js';
 export type { Place, Residents, Station, StationChange, StationTrips, StatusHistory, Weather } from './stations.js';
 export { strokes } from './strokes.js';
 export { largestStrongPart } from './strong-parts.js';
-export type { DrawnLine, Elevations, Rides, Traits, ZoneAttributes, ZoneTraits } from './surroundings.js';
+export type { DrawnLine, Elevations, ExistingLane, Rides, Traits, ZoneAttributes, ZoneTraits } from './surroundings.js';
 export type { TripTable } from './trip-table.js';
 export { ROAD_CLASSES, type Direction, type RoadClass, type Way } from './way.js';
 export type { Zone } from './zone.js';
 export { LEAD_MINUTES, MEASURES, TAXI, WEEK_MINUTES, weekOf, weekStart } from './ride-records.js';
 export type { Measure, RecordAccount, RecordKind, RideRecords, RideService, ServiceAccount } from './ride-records.js';
 export type { RideZone, ZoneTable } from './ride-records.js';
-export { transitMinutes, type Timetable } from './routing/timetable.js';
+export { transitMinutes, WALK_M_A_MINUTE, type Timetable, type TransitTimes } from './routing/timetable.js';
 export { ZoneFinder } from './zone-finder.js';
 export { monthName, type CountPanel, type FuelRoute, type MonthlySeries, type Stayers } from './monthly.js';
 export {
@@ -45,3 +45,4 @@ export {
   type Sales,
 } from './prices.js';
 export { blockOfEachHour } from './week-hours.js';
+export { namesZones, tripsAtNodes, type ZoneNode } from './zone-nodes.js';

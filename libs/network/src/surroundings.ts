@@ -48,3 +48,9 @@ export interface DrawnLine {
   name?: string;
   cost?: number;
 }
+
+/** A line along which a city already has provision for cycling. */
+export interface ExistingLane {
+  line: LonLat[];
+  cycleway: 'lane' | 'track';
+}

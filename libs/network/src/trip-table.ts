@@ -10,4 +10,6 @@ export type TripTable = {
   transitMinutes?: Float64Array;
   /** Only in a table of origins, which has a row for each zone and '' for every destination. */
   jobs?: Float64Array;
+  /** Only in a table of origins whose trips are not known. `trips` is then one for each resident. */
+  residents?: Float64Array;
 };

@@ -24,12 +24,14 @@ export const CITY_ROLES = [
   'origins',
   'zones',
   'widths',
+  'existingLanes',
   'rides',
   'counts',
   'times',
   'routes',
   'traits',
   'elevations',
+  'transit',
 ] as const;
 
 /** What any study of lanes may be given too, and what only a plan may. */

@@ -242,8 +242,10 @@ const bikeShareInputs = keys(optional(BIKE_SHARE_ROLES)).refine(
   'Give the history as "status", or as "trips" if there are only those.',
 );
 const CITY_INPUTS = { network: input, ...optional(CITY_ROLES) };
-const hasTrips = (inputs: object): boolean => 'od' in inputs !== 'origins' in inputs;
-const ONE_KIND_OF_TRIPS = 'Give the trips as "od", or as "origins" if only those are known.';
+const hasTrips = (inputs: object): boolean =>
+  'od' in inputs ? !('origins' in inputs) : 'origins' in inputs || 'zones' in inputs;
+const ONE_KIND_OF_TRIPS =
+  'Give the trips as "od", or as "origins" if only those are known; or else "zones" with their residents.';
 const cityInputs = keys(CITY_INPUTS).refine(hasTrips, ONE_KIND_OF_TRIPS);
 
 function scenariosOf<Shape extends z.ZodRawShape>(

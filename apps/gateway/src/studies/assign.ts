@@ -3,12 +3,19 @@ import { demand } from '@modeshare/service';
 import { csvOf, type StudyContext, type StudyResult } from './study.js';
 import { modelCity } from './city.js';
 
+/** Artifacts. */
+interface TrafficModel {
+  links: string;
+  trips: string;
+  zoneNodes?: string;
+}
+
 export async function assign(context: StudyContext, { settings }: AssignStudy): Promise<StudyResult> {
   const { study, step, read, equilibrium } = context;
-  const { links, trips } = study.inputs['zones']
+  const { links, trips, zoneNodes }: TrafficModel = study.inputs['zones']
     ? await step(equilibrium.deriveLinks, { model: (await modelCity(context)).model })
     : await readTrafficModel(context);
-  const solved = await step(equilibrium.assign, { links, trips, settings });
+  const solved = await step(equilibrium.assign, { links, trips, zoneNodes, settings });
   const report = await read<AssignReport>(solved.report);
   const {
     objective,
@@ -19,19 +26,14 @@ export async function assign(context: StudyContext, { settings }: AssignStudy): 
   return { figures: report.figures, headline, report, files: { 'links.csv': await csvOf(context, solved.flows) } };
 }
 
-async function readTrafficModel({
-  study,
-  source,
-  step,
-  ingestion,
-}: StudyContext): Promise<{ links: string; trips: string }> {
+async function readTrafficModel({ study, source, step, ingestion }: StudyContext): Promise<TrafficModel> {
   demand(
     Object.keys(study.assumptions).length === 0,
     'Assumptions apply to a street map, given with --zones, not to links.',
   );
-  const [{ links }, { trips }] = await Promise.all([
+  const [{ links, zoneNodes }, { trips }] = await Promise.all([
     step(ingestion.readLinks, { source: source('network') }),
     step(ingestion.readTrips, { source: source('od') }),
   ]);
-  return { links, trips };
+  return { links, trips, zoneNodes };
 }

@@ -6,7 +6,7 @@ import { modelCity } from './city.js';
 
 export async function calibrate(context: StudyContext): Promise<StudyResult> {
   const { calibration, files, ...city } = await modelCity(context);
-  demand(calibration, 'There is nothing to estimate from. Give --counts, --times or --traits.');
+  demand(calibration, 'There is nothing to estimate from. Give --counts, --times, --traits or --transit.');
   const assumptions = await context.read<AssumptionRow[]>(city.assumptions);
   const figures = calibrationFigures(calibration, assumptions);
   return {

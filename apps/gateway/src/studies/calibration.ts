@@ -23,7 +23,7 @@ interface Estimated {
 }
 
 export function isCalibrated({ inputs }: Study): boolean {
-  return ['counts', 'times', 'traits', 'elevations'].some((role) => inputs[role]);
+  return ['counts', 'times', 'traits', 'elevations', 'transit'].some((role) => inputs[role]);
 }
 
 export async function readEvidence({ study, source, step, ingestion }: StudyContext, trips: string): Promise<Evidence> {

@@ -20,13 +20,16 @@ export interface City {
 export async function modelCity(context: StudyContext): Promise<City> {
   const { study, source, step, ingestion, equilibrium } = context;
   const { inputs, assumptions } = study;
-  const travel = readDemand(context);
-  const [{ streets, attribution }, { trips, zones }, widths, rides, evidence] = await Promise.all([
-    step(ingestion.readStreets, { source: source('network') }),
+  const network = step(ingestion.readStreets, { source: source('network') });
+  const travel = readDemand(context, network);
+  const [{ streets, attribution }, { trips, zones }, widths, existing, rides, evidence, transit] = await Promise.all([
+    network,
     travel,
     inputs['widths'] && step(ingestion.readWidths, { source: source('widths') }),
+    inputs['existingLanes'] && step(ingestion.readExistingLanes, { source: source('existingLanes') }),
     inputs['rides'] && step(ingestion.readRides, { source: source('rides'), peak: study.calibration?.peak }),
     travel.then(({ trips }) => readEvidence(context, trips)),
+    travel.then(({ zones }) => readTransit(context, zones)),
   ]);
   const city = BuildModelRequest.create({
     streets,
@@ -34,7 +37,9 @@ export async function modelCity(context: StudyContext): Promise<City> {
     zones,
     assumptions,
     widths: widths?.widths,
+    existingLanes: existing?.lanes,
     rides: rides?.rides,
+    transit,
   });
   const {
     estimates = [],
@@ -46,16 +51,24 @@ export async function modelCity(context: StudyContext): Promise<City> {
   return { model: built.model, trips, assumptions: built.assumptions, attribution, calibration, modeChoice, files };
 }
 
-async function readDemand({
-  study: { inputs },
-  source,
-  step,
-  ingestion,
-}: StudyContext): Promise<{ trips: string; zones: string }> {
+async function readDemand(
+  { study: { inputs }, source, step, ingestion }: StudyContext,
+  network: Promise<{ hasZones: boolean }>,
+): Promise<{ trips: string; zones: string }> {
   demand(!(inputs['od'] && inputs['origins']), 'Give the trips either by pair of zones or by origin, not both.');
-  const { trips } = inputs['origins']
-    ? await step(ingestion.readOrigins, { source: source('origins') })
-    : await step(ingestion.readTrips, { source: source('od') });
-  if (!inputs['zones']) return { trips, zones: '' };
-  return { trips, zones: (await step(ingestion.readZones, { source: source('zones'), trips })).zones };
+  const areZones = !inputs['od'] && !inputs['origins'] && inputs['zones'] !== undefined;
+  const { trips } =
+    inputs['origins'] || areZones
+      ? await step(ingestion.readOrigins, { source: source(areZones ? 'zones' : 'origins'), areZones })
+      : await step(ingestion.readTrips, { source: source('od') });
+  if (!inputs['zones'] && !(await network).hasZones) return { trips, zones: '' };
+  const zones = source(inputs['zones'] ? 'zones' : 'network');
+  return { trips, zones: (await step(ingestion.readZones, { source: zones, trips })).zones };
+}
+
+async function readTransit({ study, source, step, ingestion }: StudyContext, zones: string): Promise<string> {
+  if (!study.inputs['transit']) return '';
+  demand(zones, 'Transit times are between zones: give those with --zones.');
+  return (await step(ingestion.readTransitTimes, { source: source('transit'), zones, peak: study.calibration?.peak }))
+    .times;
 }

@@ -15,10 +15,18 @@ export interface Entry {
 }
 
 const CITY: Entry['roles'] = {
-  network: ['Streets', 'OpenStreetMap, GeoJSON or a shapefile', 'streets'],
+  network: ['Streets', 'OpenStreetMap, GeoJSON, a GeoPackage, a shapefile, or GMNS as a zip', 'streets'],
   zones: ['Zones', 'Areas or points, each with an id', 'zones'],
-  od: ['Trips between zones', 'Origin, destination, all trips, cyclists and drivers', 'trips'],
-  origins: ['Trips by origin', 'In place of trips between zones, where destinations are not known'],
+  od: [
+    'Trips between zones',
+    'Origin, destination, all trips, cyclists and drivers; or a matrix, such as OMX',
+    'trips',
+  ],
+  origins: [
+    'Trips by origin',
+    'In place of trips between zones, where destinations are not known; or residents and jobs',
+  ],
+  existingLanes: ['Existing lanes', 'Lines, if the streets do not show them', 'existing lanes'],
   attributes: ['Zones’ attributes', 'Such as income or car ownership, to say who gains'],
   lanes: ['New lanes', 'Lines', 'lines'],
   compare: ['Another plan', 'Lines, to show beside this one', 'lines'],
@@ -30,6 +38,7 @@ const CITY: Entry['roles'] = {
   routes: ['The routes that were timed', 'Lines, if the times have none'],
   widths: ['Widths', 'Of carriageways, by the id of a way'],
   traits: ['Zones’ traits', 'Income, cars, population and stations, to estimate how people choose'],
+  transit: ['Public transport', 'A GTFS feed, for the times of those who neither cycle nor drive', 'transit feed'],
   elevations: ['Heights', 'Spot heights'],
   rides: ['Bike-share trips', 'To show where each zone’s cyclists go'],
 };
@@ -130,7 +139,7 @@ const OTHERS: Record<string, Entry> = {
     question: 'Where does traffic settle?',
     mainRoles: ['network', 'od'],
     mainSettings: [],
-    roles: { ...CITY, network: ['Links', 'TNTP or a table'] },
+    roles: { ...CITY, network: ['Links', 'TNTP, a table, or GMNS as a zip'] },
   },
   regress: {
     title: 'Regression',

@@ -1,3 +1,4 @@
+import { count, InputError, warning, type Notice } from '@modeshare/diagnostics';
 import { distanceM, type TripTable } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { Assume } from '../assumptions.js';
@@ -8,6 +9,28 @@ const MOST_PAIRS = 150_000;
 
 export function hasDestinations({ destination }: TripTable): boolean {
   return destination.length === 0 || destination.some((id) => id !== '');
+}
+
+/** Says what is assumed of a table of origins, and asks for what cannot be. */
+export function assumedDemand({ residents, jobs }: TripTable, assume: Assume): Notice[] {
+  if (!residents) {
+    const message =
+      'Only origins are known, so destinations are assumed: nearer zones and those with more jobs get more trips ' +
+      '(destinationDecayKm). Counts, if given, correct that. Cycling routes, and so any plan, depend on it.';
+    return [warning('assumed-destinations', message)];
+  }
+  if (Number.isNaN(assume('cyclingShare') + assume('drivingShare'))) {
+    throw new InputError(
+      "With no table of trips, they are assumed from the zones' residents, but not how they travel. Give the city's " +
+        'shares of commuters, as in --assume cyclingShare=3% --assume drivingShare=55%.',
+    );
+  }
+  const message =
+    `The trips are assumed, not observed. A gravity model gives each of ${count(sum(residents))} residents ` +
+    `${assume('tripsPerResident')} of a trip (tripsPerResident), to other zones in proportion to their ` +
+    `${jobs ? 'jobs' : 'residents, as no jobs are given,'} and falling with distance (destinationDecayKm). Every ` +
+    'figure, and any plan, depends on that: take them as a first sketch until there is an OD table.';
+  return [warning('assumed-demand', message)];
 }
 
 /**
@@ -37,8 +60,9 @@ export function likelyDestinations(origins: TripTable, zones: PlacedZone[], assu
     const total = sum(weights);
     return likely.map((to, i) => ({ row, destination: to.id, share: weights[i] / total }));
   });
+  const scale = origins.residents ? assume('tripsPerResident') : 1;
   const shared = (column: Float64Array): Float64Array =>
-    Float64Array.from(rows, ({ row, share }) => share * column[row]);
+    Float64Array.from(rows, ({ row, share }) => scale * share * column[row]);
   return {
     origin: rows.map(({ row }) => origins.origin[row]),
     destination: rows.map(({ destination }) => destination),

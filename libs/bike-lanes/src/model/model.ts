@@ -2,9 +2,11 @@ import { InputError, type Notice } from '@modeshare/diagnostics';
 import {
   arcsFor,
   simplify,
+  type ExistingLane,
   type Street,
   type StreetMap,
   type Rides,
+  type TransitTimes,
   type TripTable,
   type WidthTable,
   type Zone,
@@ -13,7 +15,9 @@ import { EquilibriumSolver, type RouteLogit, type Solution } from '@modeshare/tr
 import { assuming, withEstimates, type Overrides } from '../assumptions.js';
 import { withBikeShareCyclists } from '../calibration/bike-share-cyclists.js';
 import type { Estimates } from '../calibration/estimates.js';
-import { hasDestinations, likelyDestinations } from './destinations.js';
+import { assumedDemand, hasDestinations, likelyDestinations } from './destinations.js';
+import { withExistingLanes } from './existing-lanes.js';
+import { withTransitTimes } from './transit-times.js';
 import { withWidths } from './widths.js';
 import { existingCoverage, findCyclingRoutes, type CyclingRoutes } from './cycling-routes.js';
 import { linkCosts, type Driving } from './driving.js';
@@ -55,6 +59,8 @@ export interface City {
   /** Without them, the trips' ids name nodes of the map. */
   zones?: Zone[];
   widths?: WidthTable;
+  existingLanes?: ExistingLane[];
+  transit?: TransitTimes;
   /** Bike-share trips, to show where each zone's cyclists go. */
   rides?: Rides;
   estimates?: Estimates[];
@@ -66,7 +72,8 @@ export interface Working {
 
 export function buildModel(city: City, given: Overrides, working: Working = {}): { model: Model; notices: Notice[] } {
   const { estimates = [] } = city;
-  const { map, notices: ofWidths } = withWidths(city.map, city.widths);
+  const { map: widened, notices: ofWidths } = withWidths(city.map, city.widths);
+  const { map, notices: ofLanes } = withExistingLanes(widened, city.existingLanes);
   const { overrides, estimated } = withEstimates(given, estimates);
   const assume = assuming(overrides);
 
@@ -74,13 +81,14 @@ export function buildModel(city: City, given: Overrides, working: Working = {}):
   const placed = placeZones(map, city.zones, city.trips);
   const idSource = city.zones ? "the zone file's" : "the network's nodes";
   const destinationsUnknown = !hasDestinations(city.trips);
+  const ofDemand = destinationsUnknown ? assumedDemand(city.trips, assume) : [];
   const listed = destinationsUnknown
     ? (estimates.find((one) => one.trips)?.trips ?? likelyDestinations(city.trips, placed.zones, assume))
     : city.trips;
   const { trips, notices: ofRides } = city.rides
     ? withBikeShareCyclists(listed, placed.zones, city.rides)
     : { trips: listed, notices: [] };
-  const { pairs, leftOut, notices } = sortOutTrips(trips, placed.zones, idSource);
+  const { pairs, leftOut, notices } = sortOutTrips(withTransitTimes(trips, city.transit), placed.zones, idSource);
   if (pairs.length === 0) {
     const reasons = totalsByReason(leftOut).map(({ reason, trips }) => `${trips} because ${reason}`);
     throw new InputError(
@@ -144,5 +152,8 @@ export function buildModel(city: City, given: Overrides, working: Working = {}):
     utilities,
     today,
   };
-  return { model, notices: [...ofWidths, ...ofRides, ...notices, ...placed.notices, ...doubtsAbout(model)] };
+  return {
+    model,
+    notices: [...ofDemand, ...ofWidths, ...ofLanes, ...ofRides, ...notices, ...placed.notices, ...doubtsAbout(model)],
+  };
 }

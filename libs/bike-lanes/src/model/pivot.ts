@@ -38,11 +38,16 @@ export function pivotOnObserved(input: PivotInput): { utilities: Utilities; toda
   const allTrips = sum(totals);
   const assign = (drivers: Float64Array, gap: number, last?: Solution): Solution =>
     input.assign({ travellers: drivers.map((trips) => trips * assume('peakHourShare')) }, gap, last);
+  const otherMinutes = cyclingMinutes.map((minutes) => assume('otherTimeRatio') * minutes);
+  pairs.forEach(({ transitMinutes }, p) => {
+    if (transitMinutes !== undefined)
+      otherMinutes.fill(transitMinutes, journeys.firstOfPair[p], journeys.firstOfPair[p + 1]);
+  });
   const observable = (minutes: Float64Array): ByMode<number>[] =>
     Array.from(minutes, (drivingMinutes, j) => [
       assume('choice.cyclingTime') * cyclingMinutes[j] + assume('choice.coverage') * coverage[j],
       assume('choice.drivingTime') * drivingMinutes,
-      assume('choice.otherTime') * assume('otherTimeRatio') * cyclingMinutes[j],
+      assume('choice.otherTime') * otherMinutes[j],
     ]);
 
   let drivers = journeys.trips.slice();

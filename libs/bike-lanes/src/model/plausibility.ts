@@ -23,12 +23,6 @@ export function doubtsAbout(model: Model): Notice[] {
         'hour (peakHourShare), which suits a table of daily commuters, one way. Other traffic is assumed, by road class.',
     ),
   ];
-  if (model.destinationsUnknown) {
-    const message =
-      'Only origins are known, so destinations are assumed: nearer zones and those with more jobs get more trips ' +
-      '(destinationDecayKm). Counts, if given, correct that. Cycling routes, and so any plan, depend on it.';
-    notices.push(warning('assumed-destinations', message));
-  }
   const kph = meanSpeedKph(model);
   if (kph > 0 && (kph < PLAUSIBLE_KPH[0] || kph > PLAUSIBLE_KPH[1])) {
     const message =

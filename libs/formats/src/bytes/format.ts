@@ -6,6 +6,8 @@ export type Format =
   | 'workbook'
   | 'Parquet'
   | 'shapefile'
+  | 'GeoPackage'
+  | 'OMX'
   | 'OSM PBF'
   | 'OSM XML'
   | 'GPX'
@@ -28,8 +30,8 @@ const SIGNATURES: [offset: number, magic: string, format: Format | Unreadable][]
   [0, 'PAR1\x15', 'Parquet'],
   [0, '\0\0\x27\x0a', 'shapefile'],
   [4, '\n\tOSMHeader', 'OSM PBF'],
-  [0, 'SQLite format 3', { reason: 'GeoPackages are not read.\nExport the layer as GeoJSON or as a shapefile.' }],
-  [0, '\x89HDF', { reason: 'HDF5 and OMX files are not read.\nExport the matrix as CSV.' }],
+  [0, 'SQLite format 3', 'GeoPackage'],
+  [0, '\x89HDF', 'OMX'],
   [0, '%PDF', { reason: 'it is a PDF document.\nGive the data as CSV, xlsx or GeoJSON.' }],
   [4, '1AY&SY', UNPACK_FIRST],
   [0, '\xfd7zXZ', UNPACK_FIRST],
@@ -46,7 +48,10 @@ function controlShare(text: string): number {
 function textFormat(head: string): Format | Unreadable {
   if (head === '') return { reason: 'it is empty.\nDownload or export it again.' };
   if (controlShare(head) > 0.05) {
-    return { reason: 'it is of no known format.\nGive CSV, xlsx, Parquet, GeoJSON, a .shp file, OSM or TNTP.' };
+    return {
+      reason:
+        'it is of no known format.\nGive CSV, xlsx, Parquet, GeoJSON, a GeoPackage, a .shp file, OSM, OMX or TNTP.',
+    };
   }
   if (head.startsWith('version https://git-lfs')) {
     return { reason: 'it is a Git LFS pointer, not the data.\nFetch the file with "git lfs pull".' };

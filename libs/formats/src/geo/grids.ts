@@ -7,7 +7,6 @@ interface Grid {
 }
 
 const OSGB36 = '+ellps=airy +towgs84=446.448,-125.157,542.06,0.15,0.247,0.842,-20.489';
-const US_FEET = '+ellps=GRS80 +units=us-ft';
 
 const GRIDS: Grid[] = [
   {
@@ -15,16 +14,10 @@ const GRIDS: Grid[] = [
     definition: `+proj=tmerc +lat_0=49 +lon_0=-2 +k=0.9996012717 +x_0=400000 +y_0=-100000 ${OSGB36}`,
     esriName: /British.National.Grid/i,
   },
-  { code: 4277, definition: `+proj=longlat ${OSGB36}` },
   {
     code: 3857,
     definition: '+proj=merc +a=6378137 +b=6378137 +nadgrids=@null',
     esriName: /Web.Mercator|Pseudo.Mercator/i,
-  },
-  { code: 2157, definition: '+proj=tmerc +lat_0=53.5 +lon_0=-8 +k=0.99982 +x_0=600000 +y_0=750000 +ellps=GRS80' },
-  {
-    code: 2154,
-    definition: '+proj=lcc +lat_0=46.5 +lon_0=3 +lat_1=49 +lat_2=44 +x_0=700000 +y_0=6600000 +ellps=GRS80',
   },
   {
     code: 28992,
@@ -39,21 +32,6 @@ const GRIDS: Grid[] = [
       '+proj=somerc +lat_0=46.9524055555556 +lon_0=7.43958333333333 +k_0=1 +x_0=2600000 +y_0=1200000 ' +
       '+ellps=bessel +towgs84=674.374,15.056,405.346',
     esriName: /LV95/i,
-  },
-  { code: 3035, definition: '+proj=laea +lat_0=52 +lon_0=10 +x_0=4321000 +y_0=3210000 +ellps=GRS80' },
-  { code: 3763, definition: '+proj=tmerc +lat_0=39.6682583333333 +lon_0=-8.13310833333333 +k=1 +ellps=GRS80' },
-  { code: 3006, definition: '+proj=utm +zone=33 +ellps=GRS80' },
-  { code: 3067, definition: '+proj=utm +zone=35 +ellps=GRS80' },
-  { code: 2193, definition: '+proj=tmerc +lon_0=173 +k=0.9996 +x_0=1600000 +y_0=10000000 +ellps=GRS80' },
-  {
-    code: 3435,
-    definition: `+proj=tmerc +lat_0=36.6666666666667 +lon_0=-88.3333333333333 +k=0.999975 +x_0=300000 ${US_FEET}`,
-  },
-  {
-    code: 2263,
-    definition:
-      '+proj=lcc +lat_0=40.1666666666667 +lon_0=-74 +lat_1=41.0333333333333 +lat_2=40.6666666666667 ' +
-      `+x_0=300000 ${US_FEET}`,
   },
 ];
 
@@ -72,22 +50,58 @@ const DEGREE_CODES = [4326, 4979, 4258, 4269, 4283, 7844, 4167, 4171, 4674];
 
 export const WGS84 = '+proj=longlat +datum=WGS84';
 
-function definitionOfCode(code: number): string | undefined {
+/** Datums by their names in WKT, with the code of their degrees. A .prj leaves out their shift, of up to 300 m. */
+const DATUMS: [name: RegExp, code: number][] = [
+  [/OSGB|Great.Britain/i, 4277],
+  [/Hauptdreiecksnetz|DHDN/i, 4314],
+  [/Belge.1972/i, 4313],
+  [/European(.Datum)?.1950/i, 4230],
+  [/Monte.Mario/i, 4265],
+  [/GGRS.1987|Greek.Geodetic/i, 4121],
+  [/Hungarian(.Datum)?.1972/i, 4237],
+  [/^(D_)?Lisbon(.1937)?$/i, 4207],
+  [/Datum.73/i, 4274],
+  [/^(D_)?Israel(.1993)?$/i, 4141],
+  [/Hong.Kong.1980/i, 4611],
+  [/^D_NTF|Triangulation.Francaise/i, 4275],
+  [/^(D_)?Tokyo$/i, 4301],
+];
+
+let registry: Map<string, string> | undefined;
+
+async function definitionOfCode(code: number): Promise<string | undefined> {
   if (DEGREE_CODES.includes(code)) return WGS84;
   const utm = UTM_SERIES.find(({ base, first, last }) => code >= base + first && code <= base + last);
   if (utm) return `+proj=utm +zone=${code - utm.base} ${utm.rest}`;
-  return GRIDS.find((grid) => grid.code === (code === 900913 || code === 102100 ? 3857 : code))?.definition;
+  const grid = GRIDS.find((one) => one.code === (code === 900913 || code === 102100 ? 3857 : code));
+  if (grid) return grid.definition;
+  registry ??= new Map((await import('proj4js-definitions')).default);
+  return registry.get(`EPSG:${code}`);
 }
 
-/** What proj4 needs for an EPSG code or URN, a PROJ string or WKT, with a short name for it. */
-export function resolveCrs(crs: string): { name: string; definition?: string } {
+/** WKT by its EPSG code where it ends in one, or else with its datum's shift put in. */
+async function definitionOfWkt(wkt: string, name: string): Promise<string> {
+  const code = /(?:AUTHORITY|ID)\["EPSG",\s*"?(\d+)"?\]\s*\]$/.exec(wkt)?.[1];
+  const known =
+    GRIDS.find(({ esriName }) => esriName?.test(name))?.definition ?? (code && (await definitionOfCode(+code)));
+  if (known) return known;
+  const [datum, datumName = '', spheroid] = /DATUM\["([^"]*)",\s*(SPHEROID\[[^[\]]*\])\s*\]/.exec(wkt) ?? [];
+  const degrees = DATUMS.find(([pattern]) => pattern.test(datumName))?.[1];
+  const shift = degrees && /towgs84=(\S+)/.exec((await definitionOfCode(degrees)) ?? '')?.[1];
+  // Under its own name, proj4 may put a shift of its own in the place of this one.
+  return datum && shift ? wkt.replace(datum, `DATUM["shifted",${spheroid},TOWGS84[${shift}]]`) : wkt;
+}
+
+/** What proj4 needs for an EPSG code or URN, a PROJ string, WKT or PROJJSON, with a short name for it. */
+export async function resolveCrs(crs: string): Promise<{ name: string; definition?: string }> {
   if (crs.startsWith('+')) return { name: crs, definition: crs };
+  if (crs.startsWith('{')) return { name: /"name":\s*"([^"]*)"/.exec(crs)?.[1] ?? 'PROJJSON', definition: crs };
   const wktName = /^\w+\s*\[\s*"([^"]*)"/.exec(crs)?.[1];
   if (wktName !== undefined) {
     if (/^GEOG/i.test(crs) && /WGS.?(19)?84/i.test(wktName)) return { name: 'WGS 84', definition: WGS84 };
-    return { name: wktName, definition: GRIDS.find(({ esriName }) => esriName?.test(wktName))?.definition ?? crs };
+    return { name: wktName, definition: await definitionOfWkt(crs, wktName) };
   }
   if (/(CRS:?84|WGS ?84)$/i.test(crs)) return { name: 'WGS 84', definition: WGS84 };
   const code = /(?:^|[:/ ])(\d+)$/.exec(crs)?.[1];
-  return code ? { name: `EPSG:${code}`, definition: definitionOfCode(+code) } : { name: crs };
+  return code ? { name: `EPSG:${code}`, definition: await definitionOfCode(+code) } : { name: crs };
 }

@@ -1,6 +1,7 @@
 import { InputError } from '@modeshare/diagnostics';
 import type { LonLat } from '@modeshare/network';
 import { quote, type Findings } from '../findings.js';
+import { isRecord } from '../json.js';
 import type { Columns } from '../table/columns.js';
 import { resolveCrs, WGS84 } from './grids.js';
 import { asFeature, type Layer, type Shape } from './shape.js';
@@ -15,13 +16,26 @@ const isDegrees = ([lon, lat]: number[]): boolean => Math.abs(lon) <= 180 && Mat
 /** To OpenStreetMap's precision, about a centimetre, so that lines from any format meet exactly. */
 export const roundDegrees = (degrees: number): number => Math.round(degrees * 1e7) / 1e7 + 0;
 
-async function projectorFor(crs: string): Promise<Project | undefined> {
-  const { definition } = resolveCrs(crs);
+/** Datums on WGS 84's ellipsoid or GRS 80 are nearly all within metres of it. Older ones need a shift. */
+function lacksShift(system: unknown): boolean {
+  const datum = isRecord(system) && isRecord(system.datum) ? system.datum : {};
+  return typeof datum.a === 'number' && Math.abs(datum.a - 6_378_137) > 1 && datum.datum_params === undefined;
+}
+
+async function projectorFor(crs: string, findings: Findings): Promise<Project | undefined> {
+  const { name, definition } = await resolveCrs(crs);
   if (definition === undefined) return undefined;
   if (definition === WGS84) return unchanged;
   const { default: proj4 } = await import('proj4');
   try {
-    const converter = proj4(definition, WGS84);
+    const system = new proj4.Proj(definition.startsWith('{') ? JSON.parse(definition) : definition);
+    const converter = proj4(system, WGS84);
+    if (lacksShift(system)) {
+      findings.warn(
+        'datum-shift',
+        `the shift from the datum of ${quote(name)} to WGS 84 is not known, so places may be up to a few hundred metres off. Export it in WGS 84.`,
+      );
+    }
     return (point) => {
       try {
         return converter.forward(point);
@@ -42,19 +56,19 @@ async function chooseProjection(
   findings: Findings,
 ): Promise<Project> {
   const inDegrees = points.filter(isDegrees).length * 2 >= points.length;
-  const own = declared ? await projectorFor(declared) : unchanged;
-  const ownName = declared ? resolveCrs(declared).name : 'WGS 84';
+  const own = declared ? await projectorFor(declared, findings) : unchanged;
+  const ownName = declared ? (await resolveCrs(declared)).name : 'WGS 84';
   if (own && (own !== unchanged || inDegrees)) {
     findings.facts.set('projection', ownName);
-    if (given && resolveCrs(given).name !== ownName) {
+    if (given && (await resolveCrs(given)).name !== ownName) {
       findings.note('crs-not-used', `--crs was not applied to this file, which is in ${ownName}.`);
     }
     return own;
   }
   if (given) {
-    const project = await projectorFor(given);
+    const project = await projectorFor(given, findings);
     if (!project) throw new InputError(`--crs ${quote(given)} is not known. Give its PROJ string ("+proj=…") instead.`);
-    findings.facts.set('projection', resolveCrs(given).name);
+    findings.facts.set('projection', (await resolveCrs(given)).name);
     return project;
   }
   if (!own) {

@@ -9,13 +9,6 @@ import { shapesOf, type Layer } from './shape.js';
 const SHP_HEADER_BYTES = 100;
 const DELETED = '*'.charCodeAt(0);
 
-/** The names of the files beside this one that are worth reading along with it, where they exist. */
-export function companionNames(fileName: string): string[] {
-  const [, stem, extension] = /^(.*\.)(shp)$/is.exec(fileName) ?? [];
-  if (stem === undefined) return [];
-  return ['dbf', 'shx', 'prj', 'cpg'].map((other) => stem + (extension === 'SHP' ? other.toUpperCase() : other));
-}
-
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 async function drain<T>(source: Source<T>): Promise<T[]> {

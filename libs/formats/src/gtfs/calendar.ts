@@ -29,15 +29,23 @@ export async function busiestServices(feed: Feed, runs: Map<string, number>, fin
     else services.delete(service);
   });
 
+  const exceptional = new Set(exceptions?.text('date').map(dayOf));
   const days = [...byDay]
     .map(([day, services]) => ({
       day,
       services,
+      isExceptional: exceptional.has(day),
       isWeekend: day % 7 === 2 || day % 7 === 3,
       runs: [...services].reduce((all, one) => all + (runs.get(one) ?? 0), 0),
     }))
     .filter((one) => one.day >= 0 && one.runs > 0)
-    .sort((a, b) => Number(a.isWeekend) - Number(b.isWeekend) || b.runs - a.runs || a.day - b.day);
+    .sort(
+      (a, b) =>
+        Number(a.isWeekend) - Number(b.isWeekend) ||
+        b.runs - a.runs ||
+        Number(a.isExceptional) - Number(b.isExceptional) ||
+        a.day - b.day,
+    );
   if (days.length === 0)
     throw findings.refusal('its calendar has no day with any service.\nCheck calendar.txt and calendar_dates.txt.');
   findings.note(

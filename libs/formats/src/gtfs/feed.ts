@@ -9,19 +9,27 @@ import type { Roles } from '../table/roles.js';
 
 const NEEDED = ['stops', 'trips', 'stop_times'];
 const OPTIONAL = ['calendar', 'calendar_dates', 'frequencies'];
+export const FEED_TABLES = [...NEEDED, ...OPTIONAL];
 
 /** Reads one of a feed's tables, as text. One that the feed lacks has no rows. */
 export type Feed = (name: string, required: string[], optional?: string[]) => Promise<Columns<string> | undefined>;
 
-/** The feeds in these files. A zip may hold one in each folder. */
+/** Whether a file is a feed's zip, whose directory is plain text at its end, or the first of a feed's loose tables. */
+export function holdsFeed({ name, bytes }: InputFile): boolean {
+  if (formatOf(bytes) !== 'zip') return name === 'stop_times.txt';
+  return Buffer.from(bytes.subarray(-(2 ** 20))).includes('stop_times.txt');
+}
+
+/** The feeds in these files. A zip may hold one in each folder, and loose tables are one more. */
 export async function openGtfs(files: InputFile[], findings: Findings): Promise<{ feed: Feed; findings: Findings }[]> {
   const folders = new Map<string, Map<string, InputFile>>();
-  for (const archive of files.filter(({ bytes }) => formatOf(bytes) === 'zip')) {
+  const isLoose = files.some(({ name }) => name === 'stop_times.txt');
+  for (const archive of files.filter(({ bytes }) => isLoose || formatOf(bytes) === 'zip')) {
     // A later feed of the same name replaces the earlier.
     for await (const file of filesWithin(archive, undefined, findings.about(archive.name))) {
       const [, folder = '', name = ''] = /^(?:(.*)\/)?(\w+)\.txt$/.exec(file.name) ?? [];
-      const key = folder ? `${archive.name}/${folder}` : archive.name;
-      if ([...NEEDED, ...OPTIONAL].includes(name) && file.bytes.length > 0)
+      const key = file === archive ? 'the feed' : folder ? `${archive.name}/${folder}` : archive.name;
+      if (FEED_TABLES.includes(name) && file.bytes.length > 0)
         folders.set(key, (folders.get(key) ?? new Map()).set(name, file));
     }
   }

@@ -30,12 +30,14 @@ export async function timetableOf(feed: Feed, findings: Findings): Promise<Timet
     feed('frequencies', ['trip_id', 'start_time', 'end_time', 'headway_secs']),
   ]);
   if (!places || !trips || !times) throw new Error('The feed was not checked.');
+  // stops.txt also lists stations, entrances and nodes of pathways, at which nothing calls.
+  const called = new Set(times.text('stop_id'));
   const stops: LonLat[] = [];
   const stopOf = new Map<string, number>();
   const [lons, lats] = ['stop_lon', 'stop_lat'].map(places.text);
   places.text('stop_id').forEach((id, row) => {
     const place: LonLat = [parseFloat(lons[row]), parseFloat(lats[row])];
-    if (Number.isFinite(place[0] + place[1])) stopOf.set(id, stops.push(place) - 1);
+    if (called.has(id) && Number.isFinite(place[0] + place[1])) stopOf.set(id, stops.push(place) - 1);
   });
 
   const services = trips.text('service_id');
@@ -62,6 +64,7 @@ export async function timetableOf(feed: Feed, findings: Findings): Promise<Timet
   findings.throwFaults();
 
   const timetable: Timetable = { stops, hops: [], runs: 0 };
+  let untimed = 0;
   for (const rows of grouped(placed, (row) => ids[row])) {
     const calls = interpolated(
       rows
@@ -74,6 +77,7 @@ export async function timetableOf(feed: Feed, findings: Findings): Promise<Timet
           alights: dropOffs[row] !== '1',
         })),
     );
+    untimed += calls.filter(({ arrives }, k) => k > 0 && !(arrives >= calls[k - 1].leaves)).length;
     const shifts = starts.get(ids[rows[0]])?.map((start) => start - calls[0].leaves) ?? [0];
     for (const shift of shifts) for (const day of [-1, 0, 1]) addRun(timetable, calls, shift + day * DAY_MINUTES);
     if (timetable.hops.length > LIMITS.transitHops)
@@ -81,6 +85,10 @@ export async function timetableOf(feed: Feed, findings: Findings): Promise<Timet
   }
   if (timetable.hops.length === 0)
     throw findings.refusal('no trip of its busiest day has two timed stops.\nCheck stop_times.txt.');
+  if (untimed > 0) {
+    const hops = plural(untimed, 'hop');
+    findings.warn('gtfs-hops', `left out ${hops} between stops, with no time or one that runs backwards.`);
+  }
   return timetable;
 }
 

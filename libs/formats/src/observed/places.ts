@@ -23,13 +23,14 @@ export function rowsOf(source: Source, what: string, findings: Findings): Rows {
   throw findings.refusal(`it is ${source.format}, which has no ${what}.\nGive a table, GeoJSON or a shapefile.`);
 }
 
-/** A shape for each row, in WGS 84, from the layer or else from a column of WKT. */
+/** A shape for each row, in WGS 84, from the layer or else from a column of WKT, whose system may be `declared`. */
 export async function drawnShapes<Name extends string>(
   source: Rows,
   data: Columns<Name>,
   role: Name,
   options: ReadOptions,
   findings: Findings,
+  declared?: string,
 ): Promise<Shape[]> {
   if (source.kind === 'layer') {
     await projectLayer(source, options.crs, findings);
@@ -52,7 +53,7 @@ export async function drawnShapes<Name extends string>(
     data,
     options.crs,
     findings,
-    written.map((one) => one?.crs),
+    written.map((one) => one?.crs ?? declared),
   );
   return shapes;
 }

@@ -58,7 +58,9 @@ export class MeasureReader {
     const [forward, backward] = directed('lanes');
     const speeds = directed('maxspeed').filter(Number.isFinite);
     const widthM = this.amount('width', width);
-    const lanes = this.amount('lanes', tags.get('lanes')) ?? forward + backward;
+    const lanes =
+      this.amount('lanes', tags.get('lanes')) ??
+      forward + backward + (this.amount('lanes', tags.get('lanes:both_ways')) ?? 0);
     const speedKph = this.amount('maxspeed', tags.get('maxspeed')) ?? Math.min(...speeds);
     return {
       ...(widthM !== undefined && { widthM }),

@@ -41,7 +41,8 @@ const DIRECTIONS = new Map<string, Direction>([
 export const USE_KEYS = [
   ...CYCLEWAY_KEYS.slice(1).flatMap((key) => [key, `${key}:oneway`]),
   ...'access vehicle motor_vehicle motorcar bicycle bicycle:backward bus psv motorroad oneway:bicycle'.split(' '),
-  ...'junction area surface'.split(' '),
+  ...'bicycle:forward vehicle:forward vehicle:backward motor_vehicle:forward motor_vehicle:backward'.split(' '),
+  ...'oneway:motor_vehicle junction area surface'.split(' '),
 ];
 
 /** The first of a list of values, in lower case. */
@@ -83,7 +84,9 @@ function mayCycle(tags: Tags, highway: string, roadClass: RoadClass): boolean {
   if (tagged !== undefined) return tagged;
   if (permits(tags, 'vehicle', 'access') === false) return false;
   if (roadClass === 'motorway' || highway === 'busway' || valueOf(tags, 'motorroad') === 'yes') return false;
-  if (roadClass !== 'path' || highway === 'cycleway') return true;
+  // A bicycle is a vehicle, so a pedestrian street that admits vehicles admits it.
+  if (roadClass !== 'path' || highway === 'cycleway' || (highway === 'pedestrian' && permits(tags, 'vehicle')))
+    return true;
   // A path counts as provision for cycling, which a muddy one across a field is not.
   return (highway === 'path' || highway === 'track') && PAVED.has(valueOf(tags, 'surface'));
 }
@@ -93,9 +96,22 @@ function cyclingDirection(tags: Tags, traffic: Direction): Direction {
   if (own || traffic === 'both') return own ?? traffic;
   const against = traffic === 'forward' ? '-1' : 'yes';
   const contraflow = CYCLEWAY_KEYS.some(
-    (key) => valueOf(tags, key).startsWith('opposite') || ['no', against].includes(valueOf(tags, `${key}:oneway`)),
+    (key) =>
+      valueOf(tags, key).startsWith('opposite') ||
+      // A track that is drawn as a way of its own has its directions there.
+      (['no', against].includes(valueOf(tags, `${key}:oneway`)) && !['no', 'separate'].includes(valueOf(tags, key))),
   );
   return contraflow || permits(tags, 'bicycle:backward') ? 'both' : traffic;
+}
+
+/** What is left of a direction once tags such as `motor_vehicle:backward=no` have closed a side. */
+function lessClosedSides(tags: Tags, direction: Direction, ...keys: string[]): Direction {
+  const [forward, backward] = (['forward', 'backward'] as const).map(
+    (side) =>
+      (direction === side || direction === 'both') && permits(tags, ...keys.map((key) => `${key}:${side}`)) !== false,
+  );
+  if (forward) return backward ? 'both' : 'forward';
+  return backward ? 'backward' : 'none';
 }
 
 function cyclewayOf(tags: Tags): Way['cycleway'] {
@@ -125,8 +141,15 @@ export function useOf(tags: Tags): Use | string {
   const roadClass = tagged === 'path' ? 'service' : tagged;
   return {
     roadClass: motorised ? roadClass : 'path',
-    driving: drives ? traffic : 'none',
-    cycling: cycles ? cyclingDirection(tags, traffic) : 'none',
+    driving: drives
+      ? lessClosedSides(
+          tags,
+          DIRECTIONS.get(valueOf(tags, 'oneway:motor_vehicle')) ?? traffic,
+          'motor_vehicle',
+          'vehicle',
+        )
+      : 'none',
+    cycling: cycles ? lessClosedSides(tags, cyclingDirection(tags, traffic), 'bicycle', 'vehicle') : 'none',
     cycleway: motorised ? cyclewayOf(tags) : 'none',
     roundabout,
     slipRoad: highway.endsWith('_link'),

@@ -5,11 +5,15 @@ import { describeDocuments, describeRows, type Days, type Documents } from '../b
 import { BIKE_SHARE_KINDS, bikeShareKind, holdsDocuments, type BikeShareKind } from '../bike-share/kinds.js';
 import { BIKE_SHARE_ROLES, STATION_LIST_ROLES, STATION_TRIP_ROLES, STATUS_ROLES } from '../bike-share/roles.js';
 import { WEATHER_ROLES } from '../bike-share/weather-columns.js';
+import { splitName } from '../companions.js';
 import type { Findings } from '../findings.js';
 import { describeUse, isUse } from '../fuel/describe.js';
 import { USE_ROLES } from '../fuel/roles.js';
 import { projectLayer } from '../geo/projection.js';
 import type { Layer, Shape } from '../geo/shape.js';
+import { asLayer } from '../geo/wkt-layer.js';
+import { areLoneLinks, isLesserTable } from '../gmns/files.js';
+import { holdsFeed } from '../gtfs/feed.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { KNOWN } from '../known-roles.js';
 import { COUNT_ROLES } from '../observed/count-roles.js';
@@ -26,17 +30,19 @@ import { findingsFor, openSource, type Source } from '../source.js';
 import { readColumns } from '../table/columns.js';
 import { profileTable } from '../table/profile.js';
 import { rolesPresent, type Roles } from '../table/roles.js';
-import { recordTable, type Table } from '../table/table.js';
+import { cellText, recordTable, type Table } from '../table/table.js';
 import { countsOf, describeCounts } from './counts.js';
+import { EXISTING_LANE_ROLES, existingLanesOf, headerOfKinds } from './existing-lanes.js';
 import { drawnLinesOf, LINE_ROLES } from './lines.js';
-import { LINK_ROLES, linksOf, namesLinks } from './links.js';
-import { previewOf } from './preview.js';
+import { LINK_ROLES, namesLinks, trafficModelOf } from './links.js';
+import { PLACES, previewOf } from './preview.js';
 import { STREET_ROLES } from './street-properties.js';
 import { inspectSurroundings, SURROUNDINGS_ROLES, surroundingsKind, type SurroundingsKind } from './surroundings.js';
 import { timesOf } from './times.js';
+import { timetableIn } from './transit-times.js';
 import { findMatrix } from './trip-matrix.js';
 import { OTHER_MODE_ROLES, TRIP_ROLES } from './trip-roles.js';
-import { describeTrips, namesPairs, tripsOf } from './trips.js';
+import { describeTrips, namesAmounts, namesPairs, tripsOf } from './trips.js';
 import { describeWays, streetMapOf } from './ways.js';
 import { widthsOf } from './widths.js';
 import { ZONE_ROLES, zonesOf } from './zones.js';
@@ -47,6 +53,9 @@ type Kind =
   | 'zones'
   | 'trips'
   | 'lines'
+  | 'existing lanes'
+  | 'matrices'
+  | 'GMNS table'
   | 'points'
   | ObservedKind
   | SurroundingsKind
@@ -64,6 +73,7 @@ const ROLES_OF = {
   zones: ZONE_ROLES,
   trips: TRIP_ROLES,
   lines: LINE_ROLES,
+  'existing lanes': EXISTING_LANE_ROLES,
   counts: COUNT_ROLES,
   times: TIME_ROLES,
   prices: PRICE_ROLES,
@@ -75,6 +85,15 @@ const ROLES_OF = {
   stations: STATION_LIST_ROLES,
   weather: WEATHER_ROLES,
 } satisfies Partial<Record<Kind, Roles>>;
+
+/** What picks a GeoPackage's layer, for a file that is said to be of a kind. */
+const SHAPES_OF: Partial<Record<string, Shape['kind'][]>> = {
+  streets: ['line'],
+  links: ['line'],
+  lines: ['line'],
+  'existing lanes': ['line'],
+  zones: ['area', 'point'],
+};
 
 const isNameable = (kind: string): kind is keyof typeof ROLES_OF => Object.hasOwn(ROLES_OF, kind);
 
@@ -111,10 +130,20 @@ function layerKind({ shapes, table }: Layer, options: ReadOptions): Kind {
 async function kindOf(source: Source, options: ReadOptions, findings: Findings): Promise<Kind> {
   if (source.kind === 'osm') return 'streets';
   if (source.kind === 'tntp') return source.holds;
+  if (source.kind === 'table' && source.gmns) {
+    // A traffic model's links have capacities throughout, where a street network's paths have none.
+    const column = source.table.headers.findIndex((header) => /^(capacity|vdf_cap1?)$/i.test(header));
+    return source.table.sample.every((cells) => parseFloat(cellText(cells[column])) > 0) ? 'links' : 'streets';
+  }
+  if (source.format === 'OMX') {
+    const matrices = source.table.headers.slice(2);
+    return matrices.length === 1 || namesAmounts(matrices, options) ? 'trips' : 'matrices';
+  }
   const observed = observedKind(source, options);
   const surroundings = surroundingsKind(source, options);
   if (source.kind === 'layer') {
     const kind = layerKind(source, options);
+    if (kind === 'lines' && !observed && (await headerOfKinds(source.table, findings))) return 'existing lanes';
     const isClassed = source.table.headers.some((header) => /^(highway|fclass)$/i.test(header));
     return kind === 'zones' || kind === 'links' || (kind === 'streets' && isClassed)
       ? kind
@@ -125,6 +154,7 @@ async function kindOf(source: Source, options: ReadOptions, findings: Findings):
   }
   const { table } = source;
   const present = (roles: Roles): string[] => rolesPresent(table.headers, roles, options);
+  if (areLoneLinks(table)) return 'links';
   if (isSales(table, options)) return 'prices';
   const ofRideHail = rideHailKind(table, options);
   // Another city's taxi trips with both their ends are first of all observed times.
@@ -138,6 +168,8 @@ async function kindOf(source: Source, options: ReadOptions, findings: Findings):
   if (ofBikeShare) return ofBikeShare;
   if (['zone', 'lon', 'lat'].every((role) => present(ZONE_ROLES).includes(role))) return 'points';
   if (isUse(table, options)) return 'ridership or traffic';
+  const drawn = await asLayer(source, findings.unheeded());
+  if (drawn.kind === 'layer') return layerKind(drawn, options);
   return (await findMatrix(table, findings)) ? 'trips' : 'table';
 }
 
@@ -157,13 +189,17 @@ async function interpret(kind: Kind, source: Source, options: ReadOptions, findi
     await readColumns(source.table, TIME_ROLES, options, findings);
     facts.set('routes', 'in another file, to be given with --routes');
   } else if (kind === 'links') {
-    const { from, to } = await linksOf(source, options, findings);
+    const { from, to } = (await trafficModelOf(source, options, findings)).links;
     facts.set('nodes', count(new Set([...from, ...to]).size));
-  } else if (kind === 'lines') {
-    const lines = await drawnLinesOf(source, options, findings);
+  } else if (kind === 'GMNS table') {
+    facts.set('network', 'to be given as its folder, its zip or its link.csv');
+  } else if (kind === 'matrices') {
+    facts.set('trips', 'to be named with --column trips=MATRIX, or as FILE:MATRIX');
+  } else if (kind === 'lines' || kind === 'existing lanes') {
+    const lines = await (kind === 'lines' ? drawnLinesOf : existingLanesOf)(source, options, findings);
     facts.set('length', `${count(lines.reduce((sum, { line }) => sum + lineLengthM(line), 0) / 1000)} km`);
   } else if (kind !== 'table' && source.kind !== 'osm') {
-    if (rolesPresent(source.table.headers, ZONE_ROLES, options).includes('zone')) {
+    if (source.format === 'GMNS' || rolesPresent(source.table.headers, ZONE_ROLES, options).includes('zone')) {
       facts.set('distinct ids', count((await zonesOf(source, options, findings)).length));
     } else if (source.kind === 'layer') {
       // That is no fault, since a trip table's ids can point the column out.
@@ -179,8 +215,13 @@ function tagTable({ highways }: OsmExtract): Table {
 }
 
 /** Opens a file once, and gives a table to profile whatever its format. */
-async function open(files: InputFile[], options: ReadOptions, findings: Findings): Promise<[Source, Table]> {
-  const source = await openSource(files, ALL_ROLES, options, findings);
+async function open(
+  files: InputFile[],
+  as: string,
+  options: ReadOptions,
+  findings: Findings,
+): Promise<[Source, Table]> {
+  const source = await openSource(files, isLesserTable(files[0]) ? {} : ALL_ROLES, options, findings, SHAPES_OF[as]);
   if (source.kind !== 'osm') return [source, source.table];
   const extract = await source.load();
   return [{ ...source, load: async () => extract }, tagTable(extract)];
@@ -194,14 +235,42 @@ async function inspectDocuments(files: InputFile[], options: ReadOptions, findin
   return { ...rest, columns, roles: [], preview: [], ...(dates && { dates }), facts: factsOf(findings) };
 }
 
+/** A GTFS feed, by the stops that it serves. */
+async function inspectFeed(files: InputFile[], findings: Findings): Promise<Inspection> {
+  const { stops, hops } = await timetableIn(files, findings);
+  const inPeak = hops.filter(({ leaves }) => leaves >= 60 * USUAL_PEAK.fromHour && leaves < 60 * USUAL_PEAK.toHour);
+  const facts = [
+    { label: 'stops served', value: count(stops.length) },
+    {
+      label: `runs from ${USUAL_PEAK.fromHour}:00 to ${USUAL_PEAK.toHour}:00`,
+      value: count(new Set(inPeak.map(({ run }) => run)).size),
+    },
+  ];
+  const places = { all: stops.filter((_, k) => k % Math.ceil(stops.length / PLACES) === 0), faulty: [] };
+  return {
+    kind: 'transit feed',
+    format: 'GTFS',
+    rows: stops.length,
+    columns: [],
+    roles: [],
+    preview: [],
+    places,
+    facts,
+    faults: [],
+  };
+}
+
 /** Describes a file of any kind. Faults in a file that can be opened are listed, not thrown. `as` says what kind it is meant to be. */
 export async function inspect(files: InputFile[], options: ReadOptions, as = ''): Promise<Reading<Inspection>> {
   const findings = findingsFor(files);
+  if (holdsFeed(files[0]) && !options.sheet && !splitName(files[0].name).within) {
+    return { value: await inspectFeed(files, findings), notices: findings.notices };
+  }
   if (await holdsDocuments(files[0], options, findings)) {
     return { value: await inspectDocuments(files, options, findings), notices: findings.notices };
   }
-  const [source, table] = await open(files, options, findings);
-  const kind = isNameable(as) ? as : await kindOf(source, options, findings);
+  const [source, table] = await open(files, as, options, findings);
+  const kind = isNameable(as) ? as : isLesserTable(files[0]) ? 'GMNS table' : await kindOf(source, options, findings);
   let refusal: string[] | undefined;
   let ownDays: Days | undefined;
   try {

@@ -2,7 +2,8 @@ import { plural } from '@modeshare/diagnostics';
 import type { DrawnLine } from '@modeshare/network';
 import type { Findings } from '../findings.js';
 import { projectLayer } from '../geo/projection.js';
-import { linesOf } from '../geo/shape.js';
+import { linesOf, type Layer } from '../geo/shape.js';
+import { asLayer } from '../geo/wkt-layer.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { numberRole, textRole } from '../observed/roles.js';
 import { readSource, type Source } from '../source.js';
@@ -19,14 +20,21 @@ export const LINE_ROLES: Roles = {
   'project-cost': { ...numberRole('cost estimated_cost capital_cost price'), least: 0 },
 };
 
+const DRAW_LINES = 'Draw the lanes as lines, and save them as GeoJSON, a GeoPackage or a shapefile.';
+
+export async function layerOfLines(opened: Source, findings: Findings): Promise<Layer> {
+  const source = await asLayer(opened, findings);
+  if (source.kind === 'layer') return source;
+  throw findings.refusal(`it is ${source.format}, not a layer of lines.\n${DRAW_LINES}`);
+}
+
 export async function drawnLinesOf(
-  source: Source,
+  given: Source,
   options: ReadOptions,
   findings: Findings,
   areProjects = false,
 ): Promise<DrawnLine[]> {
-  const remedy = 'Draw the lanes as lines, and save them as GeoJSON or a shapefile.';
-  if (source.kind !== 'layer') throw findings.refusal(`it is ${source.format}, not a layer of lines.\n${remedy}`);
+  const source = await layerOfLines(given, findings);
   if (source.shapes.length === 0) return [];
   const data = await readColumns(source.table, areProjects ? LINE_ROLES : STREET_ROLE, options, findings);
   const [ids, names, costs] = [data.text('street'), data.text('project'), data.numbers('project-cost')];
@@ -42,7 +50,7 @@ export async function drawnLinesOf(
     });
   });
   findings.throwFaults();
-  if (drawn.length === 0) throw findings.refusal(`it has no lines, only: ${leftOut.list()}.\n${remedy}`);
+  if (drawn.length === 0) throw findings.refusal(`it has no lines, only: ${leftOut.list()}.\n${DRAW_LINES}`);
   if (leftOut.total > 0) {
     findings.warn('not-lines', `left out ${plural(leftOut.total, 'feature')} with no line: ${leftOut.list()}.`);
   }
@@ -55,7 +63,11 @@ export function readLines(
   options: ReadOptions,
   areProjects = false,
 ): Promise<Reading<DrawnLine[]>> {
-  return readSource(files, LINE_ROLES, options, (source, _, findings) =>
-    drawnLinesOf(source, options, findings, areProjects),
+  return readSource(
+    files,
+    LINE_ROLES,
+    options,
+    (source, _, findings) => drawnLinesOf(source, options, findings, areProjects),
+    ['line'],
   );
 }

@@ -1,21 +1,31 @@
-import { count, plural } from '@modeshare/diagnostics';
+import { count, plural, someOf } from '@modeshare/diagnostics';
 import type { TripTable } from '@modeshare/network';
 import { quote, type Findings } from '../findings.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { rowsOf } from '../observed/places.js';
 import { numberRole } from '../observed/roles.js';
 import { readSource, type Source } from '../source.js';
-import type { Roles } from '../table/roles.js';
+import { readColumns, type Columns } from '../table/columns.js';
+import { chosenHeader, rolesPresent, type Roles } from '../table/roles.js';
+import type { Table } from '../table/table.js';
 import { TRIP_ROLES } from './trip-roles.js';
-import { listedTrips, namesPairs, sumRepeatedPairs } from './trips.js';
+import { listedTrips, namesAmounts, namesPairs, sumRepeatedPairs } from './trips.js';
 import { IDENTITY_ROLES } from './zones.js';
 
-const AMOUNTS = ['trips', 'cyclists', 'drivers', 'jobs'] as const;
+const AMOUNTS = ['trips', 'cyclists', 'drivers', 'jobs', 'residents'] as const;
 
 export const ORIGIN_ROLES: Roles<'origin' | 'jobs'> = {
   origin: { ...TRIP_ROLES.origin, aliases: [...TRIP_ROLES.origin.aliases, 'zone', ...IDENTITY_ROLES.zone.aliases] },
   jobs: {
     ...numberRole('total_jobs employment workplaces workplace_population attractions C000'),
+    least: 0,
+    inEveryPart: true,
+  },
+};
+
+const RESIDENT_ROLES: Roles<'population'> = {
+  population: {
+    ...numberRole('residents pop total_population tot_pop total_pop inhabitants', /^pop(ulation)?\d{2,4}$/),
     least: 0,
     inEveryPart: true,
   },
@@ -29,25 +39,65 @@ export function rowsOfZones(ids: string[], findings: Findings): number[] {
   return rows;
 }
 
-export async function originsOf(source: Source, options: ReadOptions, findings: Findings): Promise<TripTable> {
+/** An empty cell counts as 0. Nothing where all are empty. */
+function amountsOf(data: Columns<string>, role: string, findings: Findings): Float64Array | undefined {
+  if (!data.has(role)) return undefined;
+  const empty = data.numbers(role).filter(Number.isNaN).length;
+  if (empty > 0 && !findings.hasFaults) {
+    findings.warn(`empty-${role}`, `${quote(data.header(role))} is empty in ${plural(empty, 'row')}, and counts as 0.`);
+  }
+  return empty < data.rows ? data.numbers(role).map((amount) => amount || 0) : undefined;
+}
+
+/** Each zone's trips, or else its residents. A file of zones has many columns, so there residents come first. */
+async function listedOrigins(
+  table: Table,
+  given: ReadOptions,
+  findings: Findings,
+  areZones: boolean,
+): Promise<{ trips: TripTable; data: Columns<string> }> {
+  const zone = areZones ? chosenHeader('zone', given) : undefined;
+  const options = zone ? { ...given, columns: { ...given.columns, origin: zone } } : given;
+  const ids = { ...IDENTITY_ROLES.zone, aliases: ['zone', ...IDENTITY_ROLES.zone.aliases] };
+  const roles = areZones ? { ...ORIGIN_ROLES, origin: ids } : ORIGIN_ROLES;
+  const hasTrips = namesAmounts(table.headers, options);
+  const hasResidents =
+    chosenHeader('population', options) || rolesPresent(table.headers, RESIDENT_ROLES, options).length > 0;
+  if (areZones && !hasTrips && !hasResidents) {
+    throw findings.refusal(
+      `with no --od, trips are assumed from the zones' residents, but its columns are ${someOf(table.headers.map(quote), 20)}.\n` +
+        'Give --od, or name the residents with --column population=HEADER, or give them in a table as --origins.',
+    );
+  }
+  if (
+    !hasResidents ||
+    chosenHeader('trips', options) ||
+    (hasTrips && !areZones && !chosenHeader('population', options))
+  ) {
+    const listed = await listedTrips(table, roles, options, findings);
+    if (areZones) findings.note('trips-of-zones', 'with no --od, its own columns were read as trips from each zone.');
+    return listed;
+  }
+  const data = await readColumns<string>(table, { ...roles, ...RESIDENT_ROLES }, options, findings);
+  const residents = amountsOf(data, 'population', findings) ?? new Float64Array(data.rows);
+  return { trips: { origin: data.text('origin'), destination: [], trips: residents, residents }, data };
+}
+
+export async function originsOf(
+  source: Source,
+  options: ReadOptions,
+  findings: Findings,
+  areZones = false,
+): Promise<TripTable> {
   const { table } = rowsOf(source, 'trips by zone', findings);
-  if (namesPairs(table, options)) {
+  if (!areZones && namesPairs(table, options)) {
     throw findings.refusal('it has destinations as well as origins.\nGive it as --od.');
   }
-  const { trips, data } = await listedTrips(table, ORIGIN_ROLES, options, findings);
+  const { trips, data } = await listedOrigins(table, options, findings, areZones);
   if (data.rows === 0 && !findings.hasFaults) {
     throw findings.refusal('it has a header but no rows.\nGive a row for each zone.');
   }
-  if (data.has('jobs')) {
-    const empty = data.numbers('jobs').filter(Number.isNaN).length;
-    if (empty > 0 && !findings.hasFaults) {
-      findings.warn(
-        'empty-jobs',
-        `${quote(data.header('jobs'))} is empty in ${plural(empty, 'row')}, and counts as 0.`,
-      );
-    }
-    if (empty < data.rows) trips.jobs = data.numbers('jobs').map((jobs) => jobs || 0);
-  }
+  trips.jobs = amountsOf(data, 'jobs', findings);
   const rows = rowsOfZones(trips.origin, findings);
   const kept = (values: Float64Array): Float64Array => Float64Array.from(rows, (row) => values[row]);
   const zones: TripTable = {
@@ -60,12 +110,21 @@ export async function originsOf(source: Source, options: ReadOptions, findings: 
   findings.facts.set('zones', count(origins.origin.length));
   for (const column of AMOUNTS) {
     const total = origins[column]?.reduce((sum, value) => sum + (value || 0), 0);
-    if (total !== undefined) findings.facts.set(column, count(total));
+    if (total !== undefined && !(column === 'trips' && origins.residents)) findings.facts.set(column, count(total));
   }
   return origins;
 }
 
-/** Trips by the zone where they start, from a table or a layer with no destinations. Every destination is ''. */
-export function readOrigins(files: InputFile[], options: ReadOptions): Promise<Reading<TripTable>> {
-  return readSource(files, { ...TRIP_ROLES, ...ORIGIN_ROLES }, options, originsOf);
+/**
+ * Trips by the zone where they start, or residents, from a table or a layer with no destinations. Every destination is
+ * ''. `areZones` says that it is the study's file of zones.
+ */
+export function readOrigins(files: InputFile[], options: ReadOptions, areZones = false): Promise<Reading<TripTable>> {
+  return readSource(
+    files,
+    { ...TRIP_ROLES, ...ORIGIN_ROLES, ...RESIDENT_ROLES },
+    options,
+    (source, _, findings) => originsOf(source, options, findings, areZones),
+    areZones ? ['area', 'point'] : undefined,
+  );
 }

@@ -5,7 +5,8 @@ import type { Source } from '../source.js';
 import { numberReadings } from '../table/numbers.js';
 import { cellText, type Table } from '../table/table.js';
 
-const [ROWS, COLUMNS, CHARACTERS, PLACES] = [5, 40, 60, 2000];
+const [ROWS, COLUMNS, CHARACTERS] = [5, 40, 60];
+export const PLACES = 2000;
 
 /** The first rows; and where rows have places, a sample of those and the ones that are at fault. */
 export async function previewOf(

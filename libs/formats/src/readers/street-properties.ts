@@ -23,14 +23,14 @@ export const STREET_ROLES = {
 
 const OTHER_KEYS = [
   ...USE_KEYS,
-  ...'ref other_tags lanes:forward lanes:backward maxspeed:forward maxspeed:backward'.split(' '),
+  ...'ref other_tags lanes:forward lanes:backward lanes:both_ways maxspeed:forward maxspeed:backward'.split(' '),
   ...['width:carriageway', 'est_width'],
 ];
 
 /** A shapefile cuts field names to ten characters. */
 const DBF_NAME_LENGTH = 10;
 export const OTHER_ROLES: Roles = Object.fromEntries(
-  OTHER_KEYS.map((key) => [key, text(/:.*:/.test(key) ? key : key.slice(0, DBF_NAME_LENGTH))]),
+  OTHER_KEYS.map((key) => [key, text(/:.*:|^motor_vehicle:/.test(key) ? key : key.slice(0, DBF_NAME_LENGTH))]),
 );
 
 /** Geofabrik's shapefiles, known by their `fclass`, where F is not "false". */

@@ -1,6 +1,7 @@
 import { plural } from '@modeshare/diagnostics';
 import type { TripTable } from '@modeshare/network';
-import type { Findings } from '../findings.js';
+import { sum } from '@modeshare/numerics';
+import { quote, type Findings } from '../findings.js';
 import type { ReadOptions } from '../input.js';
 import { readMatched } from '../table/columns.js';
 import { headerKey, type Roles } from '../table/roles.js';
@@ -12,6 +13,8 @@ export interface Matrix {
   /** Each spelt as down the side, where it is there too. */
   destinations: { id: string; column: number }[];
 }
+
+const TOTAL_TOLERANCE = 0.005;
 
 const isTotal = (label: string): boolean => /^((grand )?totals?|sum|all)$/i.test(label);
 
@@ -37,37 +40,56 @@ export async function findMatrix(table: Table, findings: Findings): Promise<Matr
   return fits ? { originColumn, destinations } : undefined;
 }
 
-/** An empty cell is a pair with no trips. A last row without a label holds totals. */
+/** Whether the last of some rows or columns is the sum of the others, to within a table's rounding. */
+function endsInTotals(lines: number[][]): boolean {
+  const [last = [], ...others] = lines.toReversed();
+  const isSum = (total: number, k: number): boolean =>
+    Math.abs((total || 0) - sum(others.map((line) => line[k] || 0))) <= TOTAL_TOLERANCE * (total || 0);
+  return others.length > 2 && last.some((total) => total > 0) && last.every(isSum);
+}
+
+/**
+ * An empty cell is a pair with no trips. Totals are known by their label, by being a last row without one, or by being
+ * the sums of the rest in the last row or column.
+ */
 export async function matrixTrips(
   table: Table,
-  { originColumn, destinations }: Matrix,
+  matrix: Matrix,
   options: ReadOptions,
   findings: Findings,
 ): Promise<TripTable> {
+  const { originColumn } = matrix;
   const roles: Roles = { origin: { type: 'text', aliases: [] } };
   const matched = new Map([['origin', originColumn]]);
   const roleOf = (column: number): string => `trips in column ${column + 1}`;
-  for (const { column } of destinations) {
+  for (const { column } of matrix.destinations) {
     roles[roleOf(column)] = { type: 'number', aliases: [], least: 0 };
     matched.set(roleOf(column), column);
   }
   const data = await readMatched(table, roles, matched, options, findings);
-  const columns = destinations.map(({ column }) => data.numbers(roleOf(column)));
+  const labels = data.text('origin');
+  const rows = [...labels.keys()].filter((row) => !isTotal(labels[row]) && (labels[row] !== '' || row < data.rows - 1));
+  const columns = matrix.destinations.map(({ id, column }) => ({ id, values: data.numbers(roleOf(column)) }));
+  const summed: string[] = [];
+  if (endsInTotals(columns.map(({ values }) => rows.map((row) => values[row]))))
+    summed.push(`column ${quote(columns.pop()?.id)}`);
+  if (endsInTotals(rows.map((row) => columns.map(({ values }) => values[row]))))
+    summed.push(`row ${quote(labels[rows.pop() ?? 0])}`);
 
   const [origin, destination]: string[][] = [[], []];
   const trips: number[] = [];
-  let totals = table.headers.length - originColumn - 1 - destinations.length;
-  data.text('origin').forEach((from, row) => {
-    if (isTotal(from) || (from === '' && row === data.rows - 1)) return void totals++;
-    if (from === '') data.fault('empty', 'origin', row, 'it names no zone', 'Fill it in, or remove the row.');
-    destinations.forEach(({ id }, i) => {
-      if (Number.isNaN(columns[i][row])) return;
-      origin.push(from);
+  for (const row of rows) {
+    if (labels[row] === '') data.fault('empty', 'origin', row, 'it names no zone', 'Fill it in, or remove the row.');
+    for (const { id, values } of columns) {
+      if (Number.isNaN(values[row])) continue;
+      origin.push(labels[row]);
       destination.push(id);
-      trips.push(columns[i][row]);
-    });
-  });
+      trips.push(values[row]);
+    }
+  }
+  const totals = table.headers.length - originColumn - 1 - columns.length + data.rows - rows.length;
   const leftOut = totals > 0 ? ` Left out ${plural(totals, 'row or column', 'rows or columns')} of totals.` : '';
   findings.note('matrix', `read as a matrix, with origins down the side and destinations across the top.${leftOut}`);
+  if (summed.length > 0) findings.warn('matrix-totals', `left out ${summed.join(' and ')}, as the sum of the others.`);
   return { origin, destination, trips: Float64Array.from(trips) };
 }

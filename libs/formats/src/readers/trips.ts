@@ -151,7 +151,7 @@ export function sumRepeatedPairs(table: TripTable, findings: Findings): TripTabl
     const totals = summed(weights);
     return summed(values.map((value, row) => (value || 0) * weights[row])).map((total, pair) => total / totals[pair]);
   };
-  const { cyclists, drivers, jobs, transitMinutes } = table;
+  const { cyclists, drivers, jobs, residents, transitMinutes } = table;
   return {
     origin,
     destination,
@@ -159,6 +159,7 @@ export function sumRepeatedPairs(table: TripTable, findings: Findings): TripTabl
     ...(cyclists && { cyclists: summed(cyclists) }),
     ...(drivers && { drivers: summed(drivers) }),
     ...(jobs && { jobs: summed(jobs) }),
+    ...(residents && { residents: summed(residents) }),
     ...(transitMinutes && { transitMinutes: averaged(transitMinutes) }),
   };
 }
@@ -178,11 +179,29 @@ async function refuseAppendedMatrix({ parts = [] }: Table, options: ReadOptions,
   }
 }
 
-export async function tripsOf(source: Source, options: ReadOptions, findings: Findings): Promise<TripTable> {
+/** The only matrix of an OMX file is its trips, whatever its name. */
+function withLoneMatrix({ headers }: Table, options: ReadOptions, findings: Findings): ReadOptions {
+  const [, , name, ...others] = headers;
+  if (others.length > 0 || namesAmounts([name], options)) return options;
+  findings.note('omx-matrix', `the matrix ${quote(name)} was read as trips by all modes.`);
+  return { ...options, columns: { trips: name, ...options.columns } };
+}
+
+export function namesAmounts(headers: string[], options: ReadOptions): boolean {
+  return rolesPresent(headers, { ...TRIP_ROLES, ...OTHER_MODE_ROLES }, options).some((role) => !(role in PAIR_ROLES));
+}
+
+export async function tripsOf(source: Source, given: ReadOptions, findings: Findings): Promise<TripTable> {
   if (source.kind === 'osm' || (source.kind === 'tntp' && source.holds === 'links')) {
     throw findings.refusal('it is a network, not a table of trips.\nGive it as --network, and the trips as --od.');
   }
+  if (source.kind === 'table' && source.gmns) {
+    const demand = await source.gmns.open('demand', TRIP_ROLES);
+    if (!demand) throw findings.refusal('it is a GMNS network with no demand.csv.\nGive the trips as another file.');
+    return tripsOf({ kind: 'table', format: 'CSV', table: demand.table }, given, demand.findings);
+  }
   const { table } = source;
+  const options = source.format === 'OMX' ? withLoneMatrix(table, given, findings) : given;
   await refuseAppendedMatrix(table, options, findings);
   const matrix = table.parts || namesPairs(table, options) ? undefined : await findMatrix(table, findings);
   const trips = matrix
@@ -212,7 +231,7 @@ export function describeTrips(table: TripTable, facts: Map<string, string>): voi
   }
 }
 
-/** Trips between zones, from TNTP, a table with a row for each pair, or a matrix. */
+/** Trips between zones, from TNTP, OMX, GMNS, a table with a row for each pair, or a matrix. */
 export function readTrips(files: InputFile[], options: ReadOptions): Promise<Reading<TripTable>> {
   return readSource(files, TRIP_ROLES, options, tripsOf);
 }

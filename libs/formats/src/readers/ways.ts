@@ -3,6 +3,9 @@ import { lineLengthM, ROAD_CLASSES, type Way } from '@modeshare/network';
 import { quote, type Findings } from '../findings.js';
 import { projectLayer } from '../geo/projection.js';
 import { linesOf, type Layer } from '../geo/shape.js';
+import { asLayer } from '../geo/wkt-layer.js';
+import { refuseLoneLinks } from '../gmns/files.js';
+import { gmnsWays } from '../gmns/streets.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import type { OsmExtract, Tags } from '../osm/extract.js';
 import { MeasureReader } from '../osm/measures.js';
@@ -15,11 +18,16 @@ export interface StreetMap {
   ways: Way[];
   /** The credit that the data's licence asks for, or ''. */
   attribution: string;
+  /** The same files can be read for zones. */
+  hasZones?: boolean;
 }
 
 type Piece = Pick<Way, 'line' | 'nodeIds'>;
 
 const OSM_CREDIT = '© OpenStreetMap contributors';
+
+/** A network of more ways than this is sure to have some that are one-way. */
+const TOWN_WAYS = 5000;
 
 /** Gathers the ways of any format, and counts what it leaves out. */
 class WayList {
@@ -146,15 +154,28 @@ async function layerWays(layer: Layer, options: ReadOptions, findings: Findings)
         "If a column holds OpenStreetMap's classes, name it with --column highway=HEADER.",
     );
   }
+  if (list.ways.length > TOWN_WAYS && !allTags.some((tags) => tags.has('oneway'))) {
+    findings.warn(
+      'no-directions',
+      'it does not say which streets are one-way, so all but motorways and roundabouts are two-way, and so is each half ' +
+        'of a divided road. If a column does, name it with --column oneway=HEADER.',
+    );
+  }
   return { ways: list.finish(findings), attribution: isOsm ? OSM_CREDIT : '' };
 }
 
 export async function streetMapOf(source: Source, options: ReadOptions, findings: Findings): Promise<StreetMap> {
   if (source.kind === 'osm') return osmWays(await source.load(), findings);
   if (source.kind === 'layer') return layerWays(source, options, findings);
+  if (source.kind === 'table' && source.gmns) {
+    return { ways: await gmnsWays(source.table, source.gmns, options, findings), attribution: '', hasZones: true };
+  }
+  refuseLoneLinks(source.table, findings);
+  const drawn = await asLayer(source, findings);
+  if (drawn.kind === 'layer') return layerWays(drawn, options, findings);
   throw findings.refusal(
     `a ${source.format} file has no geometry or widths, so lanes cannot be planned on it.\n` +
-      'A table of links works with `modeshare assign`. Here, give streets as OpenStreetMap, GeoJSON or a shapefile.',
+      'A table of links works with `modeshare assign`. Here, give streets as OpenStreetMap, GMNS or a GIS layer of lines.',
   );
 }
 
@@ -173,7 +194,7 @@ export function describeWays(ways: Way[], facts: Map<string, string>): void {
   describe('with a speed limit', (way) => way.speedKph !== undefined);
 }
 
-/** A city's streets and paths, from OpenStreetMap, GeoJSON or a shapefile. Later pieces of way 7 are 7#2, 7#3. */
+/** A city's streets and paths, from OpenStreetMap, GMNS or a layer. Later pieces of way 7 are 7#2, 7#3. */
 export function readWays(files: InputFile[], options: ReadOptions): Promise<Reading<StreetMap>> {
-  return readSource(files, STREET_ROLES, options, streetMapOf);
+  return readSource(files, STREET_ROLES, options, streetMapOf, ['line']);
 }

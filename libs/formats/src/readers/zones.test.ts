@@ -72,6 +72,12 @@ describe('shapefiles', () => {
   });
 });
 
+const GAUSS_KRUEGER =
+  'PROJCS["DHDN_3_Degree_Gauss_Zone_3",GEOGCS["GCS_Deutsches_Hauptdreiecksnetz",DATUM["D_Deutsches_Hauptdreiecksnetz",' +
+  'SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],' +
+  'PROJECTION["Gauss_Kruger"],PARAMETER["False_Easting",3500000.0],PARAMETER["False_Northing",0.0],' +
+  'PARAMETER["Central_Meridian",9.0],PARAMETER["Scale_Factor",1.0],PARAMETER["Latitude_Of_Origin",0.0],UNIT["Meter",1.0]]';
+
 describe('projections', () => {
   const grid = (x: number, y: number) => file(`id,x,y\na,${x},${y}`);
 
@@ -83,6 +89,9 @@ describe('projections', () => {
     ['EPSG:2056', 2600000, 1200000, [7.438632, 46.951083], 2],
     ['EPSG:3857', 10018754.171, 5621521.486, [90, 45], 0.1],
     ['EPSG:2154', 700000, 6600000, [3, 46.5], 0.1],
+    // These two are as GDAL gives them. The second is an ESRI .prj, which leaves out a datum shift of 150 m.
+    ['EPSG:3735', 1523373, 1003235, [-84.1061021, 40.7433195], 1],
+    [GAUSS_KRUEGER, 3500000, 5540000, [8.9989551, 49.9963387], 3],
     ['EPSG:2263', 984250, 0, [-74, 40.1666667], 0.1],
     ['+proj=utm +zone=56 +south', 500000, 10000000, [153, 0], 0.1],
   ])('brings %s to WGS 84', async (crs, x, y, expected, toleranceM) => {
@@ -93,8 +102,13 @@ describe('projections', () => {
   it('are asked for where a file does not declare one that is known', async () => {
     expect(await refusal(idsOf(grid(358000, 173000)))).toMatch(/358000, 173000[^]*--crs/);
     expect(await refusal(idsOf(grid(358000, 173000), { crs: 'EPSG:1' }))).toContain('PROJ string');
-    const crs = { type: 'name', properties: { name: 'urn:ogc:def:crs:EPSG::3735' } };
-    expect(await refusal(idsOf(geoJson([feature('Point', [1e6, 1e6], { id: 1 })], { crs })))).toContain('EPSG:3735');
+    const crs = { type: 'name', properties: { name: 'urn:ogc:def:crs:EPSG::99999' } };
+    expect(await refusal(idsOf(geoJson([feature('Point', [1e6, 1e6], { id: 1 })], { crs })))).toContain('EPSG:99999');
+  });
+
+  it('warn of an old datum whose shift is not known', async () => {
+    const crs = GAUSS_KRUEGER.replaceAll('Deutsches_Hauptdreiecksnetz', 'Atlantis');
+    expect(kinds((await readZones(grid(3500000, 5540000), { crs })).notices)).toEqual(['warning datum-shift']);
   });
 
   it('leave alone a file in degrees, since --crs may be meant for another file', async () => {

@@ -4,6 +4,8 @@ import { quote, type Findings } from '../findings.js';
 import { centroid } from '../geo/centroid.js';
 import { projectLayer, projectRows } from '../geo/projection.js';
 import type { Shape } from '../geo/shape.js';
+import { asLayer } from '../geo/wkt-layer.js';
+import { gmnsZones } from '../gmns/nodes.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { readSource, type Source } from '../source.js';
 import { readColumns } from '../table/columns.js';
@@ -112,14 +114,16 @@ function gather(ids: string[], names: string[], shapes: Shape[], findings: Findi
 }
 
 export async function zonesOf(
-  source: Source,
+  opened: Source,
   given: ReadOptions,
   findings: Findings,
   knownIds: string[] = [],
 ): Promise<Zone[]> {
+  if (opened.kind === 'table' && opened.gmns) return gmnsZones(opened.gmns, given, knownIds);
+  const source = await asLayer(opened, findings);
   if (source.kind === 'osm' || source.kind === 'tntp') {
     throw findings.refusal(
-      `it is ${source.format}, which has no zones.\nGive GeoJSON, a shapefile, or a table of id, lon and lat.`,
+      `it is ${source.format}, which has no zones.\nGive GeoJSON, a GeoPackage, a shapefile, or a table of id, lon and lat.`,
     );
   }
   const { table } = source;
@@ -147,5 +151,8 @@ export async function zonesOf(
 
 /** Zones as areas or points. `knownIds` are the trip table's, and tell which column is the key. */
 export function readZones(files: InputFile[], options: ReadOptions, knownIds?: string[]): Promise<Reading<Zone[]>> {
-  return readSource(files, ZONE_ROLES, options, (source, _, findings) => zonesOf(source, options, findings, knownIds));
+  return readSource(files, ZONE_ROLES, options, (source, _, findings) => zonesOf(source, options, findings, knownIds), [
+    'area',
+    'point',
+  ]);
 }

@@ -8,8 +8,14 @@ export interface Timetable {
   runs: number;
 }
 
+/** Door to door between zones: `minutes[from][to]`, by their positions in `zones`. */
+export interface TransitTimes {
+  zones: string[];
+  minutes: Float64Array[];
+}
+
 /** 4.8 km/h, on streets a quarter longer than the straight line. */
-const WALK_M_A_MINUTE = 64;
+export const WALK_M_A_MINUTE = 64;
 const ACCESS_M = 1500;
 const TRANSFER_M = 300;
 const CHANGE_MINUTES = 1;

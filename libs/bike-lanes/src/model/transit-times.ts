@@ -1,0 +1,14 @@
+import type { TransitTimes, TripTable } from '@modeshare/network';
+
+/** A time that the table itself gives comes first. */
+export function withTransitTimes(table: TripTable, times: TransitTimes | undefined): TripTable {
+  if (!times) return table;
+  const position = new Map(times.zones.map((id, z) => [id, z]));
+  const transitMinutes = Float64Array.from(table.origin, (origin, row) => {
+    const [from, to] = [position.get(origin), position.get(table.destination[row])];
+    return (
+      table.transitMinutes?.[row] || (from === undefined || to === undefined ? NaN : times.minutes[from][to] || NaN)
+    );
+  });
+  return { ...table, transitMinutes };
+}

@@ -1,0 +1,78 @@
+import loadSqlite from 'sql.js';
+import { describe, expect, it } from 'vitest';
+import { hasRealData } from '#testing';
+import { lineLengthM } from '@modeshare/network';
+import { readLines, readWays, readZones, writeGeoPackage } from '../index.js';
+import { file, real, refusal, sum } from '../test/files.js';
+
+const LINE = [
+  [1, 50],
+  [1.01, 50],
+];
+
+/** Big-endian, with an envelope, at (2, 51, 9): ISO's POINT Z. */
+const POINT_Z = `47500002000010e6${'00'.repeat(32)}00000003e9400000000000000040498000000000004022000000000000`;
+
+/** The layer "lanes", and whatever `sql` adds. */
+async function geoPackage(sql: string, name = 'city.gpkg') {
+  const database = new (await loadSqlite()).Database(
+    await writeGeoPackage([{ line: LINE, properties: { street: 'a' } }]),
+  );
+  database.run(sql);
+  return file(database.export(), name);
+}
+
+const layer = (name: string, blob: string) => `
+  CREATE TABLE "${name}" (id TEXT, shape BLOB); INSERT INTO "${name}" VALUES ('007', x'${blob}');
+  INSERT INTO gpkg_contents (table_name, data_type) VALUES ('${name}', 'features');
+  INSERT INTO gpkg_geometry_columns VALUES ('${name}', 'shape', 'GEOMETRY', 4326, 2, 0);`;
+
+describe('a GeoPackage of several layers', () => {
+  it('gives each reader the only layer of its kind', async () => {
+    const files = await geoPackage(layer('2 zones', POINT_Z));
+    expect((await readZones(files, {})).value).toMatchObject([{ id: '007', centre: [2, 51] }]);
+    expect((await readLines(files, {})).value).toEqual([{ id: 'a', line: LINE }]);
+  });
+
+  it('asks among rivals, and takes the answer from the name or from --sheet', async () => {
+    const arcs = layer('arcs', '47500001e6100000010800000000000000');
+    expect(await refusal(readLines(await geoPackage(arcs), {}))).toMatch(/"arcs" \(lines\), "lanes"[^]*city.gpkg:arcs/);
+    expect((await readLines(await geoPackage(arcs, 'city.gpkg:lanes'), { sheet: 'arcs' })).value).toHaveLength(1);
+    expect(await refusal(readLines(await geoPackage(arcs), { sheet: 'arcs' }))).toMatch(/feature 1: .*curved/);
+  });
+});
+
+it('a table with a column of WKT is a layer', async () => {
+  const { value } = await readWays(file('id;highway;shape\n7;primary;LINESTRING (1 50, 1.01 50)'), {});
+  expect(value.ways).toMatchObject([{ id: '7', roadClass: 'primary', line: LINE }]);
+  expect((await readZones(file('zone,wkt\nz,"POLYGON ((0 0, 2 0, 2 2, 0 2, 0 0))"'), {})).value[0].centre).toEqual([
+    1, 1,
+  ]);
+  const broken = file('id;shape\n7;LINESTRING (1 50, 2 50)\n8;LINESTRING (1 50');
+  expect(await refusal(readLines(broken, {}))).toContain('row 3, column "shape"');
+});
+
+describe.skipIf(!hasRealData)('real layers', () => {
+  // GDAL's lengths are on the grid or the ellipsoid, and these on a sphere.
+  it.each([
+    ['formats/geopackage-cambridgeshire-bng/02_lines_major.gpkg', 1_306_882],
+    ['cities/lisbon/REDEbase_Lx.gpkg', 806_313],
+  ])('%s is as long as GDAL says', async (path, lengthM) => {
+    const { ways } = (await readWays(real(path), {})).value;
+    expect(Math.abs(sum(ways.map(({ line }) => lineLengthM(line))) / lengthM - 1)).toBeLessThan(0.003);
+  });
+
+  it("a parish of Lisbon has GDAL's centroid", async () => {
+    const { value } = await readZones(real('cities/lisbon/Freguesias_Lx.gpkg'), {});
+    expect(value.find(({ id }) => id === '110660')?.centre).toEqual([-9.1645751, 38.7075249]);
+  });
+
+  it("GeoParquet has the lines that its specification's test data list", async () => {
+    const { value } = await readLines(real('formats/geoparquet/data-multilinestring-encoding_wkb.parquet'), {});
+    expect(value.map(({ line }) => line.join(' '))).toEqual([
+      '30,10 10,30 40,40',
+      '10,10 20,20 10,40',
+      '40,40 30,30 40,20 30,10',
+    ]);
+  });
+});

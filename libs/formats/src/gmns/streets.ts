@@ -1,0 +1,181 @@
+import { plural } from '@modeshare/diagnostics';
+import { distanceM, lineLengthM, type Direction, type LonLat, type Way } from '@modeshare/network';
+import { quote, type Findings } from '../findings.js';
+import { linesOf } from '../geo/shape.js';
+import type { ReadOptions } from '../input.js';
+import { drawnShapes, GEOMETRY_ROLE } from '../observed/places.js';
+import { textRole } from '../observed/roles.js';
+import { hasKnownHighway, useOf } from '../osm/tags.js';
+import type { Columns } from '../table/columns.js';
+import type { Table } from '../table/table.js';
+import { Tally } from '../tally.js';
+import { readGmnsTable, type Gmns } from './files.js';
+import { readLinkRows, type Link } from './link-rows.js';
+import { placesOf, type Nodes } from './nodes.js';
+import { speedUnitKph, unitsOf } from './units.js';
+
+export const GMNS_STREET_ROLES = {
+  way: textRole('link_id'),
+  'street-name': textRole('name'),
+  highway: textRole('facility_type facility_t link_type_name'),
+  cycleway: textRole('bike_facility bike_facil'),
+  geometry: GEOMETRY_ROLE,
+  'geometry-id': textRole('geometry_i'),
+};
+const GEOMETRY_ROLES = { geometry_id: { ...textRole('id'), required: true }, geometry: GEOMETRY_ROLE };
+
+/** Facility types that OpenStreetMap has another word for. */
+const HIGHWAY_OF: [RegExp, string][] = [
+  [/^((on|off).?)?ramp$/, 'motorway_link'],
+  [/^(bikeway|bike.?path|shared.use.path|trail)$/, 'cycleway'],
+  [/^(sidewalk|crosswalk|walkway)$/, 'footway'],
+];
+
+/** The specification's `bike_facility`. A shared lane or a shoulder is no provision. */
+const CYCLEWAY_OF: [RegExp, string][] = [
+  [/^(separated|protected)|cycle.?track|shared.use.path/, 'track'],
+  [/(bike|cycle).?lane/, 'lane'],
+];
+
+const translated = (words: [RegExp, string][], text: string): string | undefined =>
+  words.find(([pattern]) => pattern.test(text.toLowerCase()))?.[1];
+
+/** Opposite links between two nodes are one street if their lengths differ by less than this share. */
+const SAME_STREET = 0.2;
+
+type Data = Columns<keyof typeof GMNS_STREET_ROLES>;
+
+/** Each link from its first node to its last, through the points of its geometry, whichever way that is drawn. */
+async function linesOfLinks(
+  links: Link[],
+  data: Data,
+  { gmns, table, nodes }: { gmns: Gmns; table: Table; nodes: Nodes },
+  options: ReadOptions,
+  findings: Findings,
+): Promise<LonLat[][]> {
+  const places = await placesOf(nodes, options, nodes.findings);
+  const drawn = async (rows: Columns<'geometry'>, found: Findings): Promise<LonLat[][]> => {
+    if (rows.text('geometry').every((text) => text === '')) return [];
+    const shapes = await drawnShapes(
+      { kind: 'table', format: 'GMNS', table },
+      rows,
+      'geometry',
+      options,
+      found,
+      nodes.config.crs,
+    );
+    return shapes.map((shape) => linesOf(shape).flat());
+  };
+  const own = await drawn(data, findings);
+  const shared = await readGmnsTable(gmns, 'geometry', GEOMETRY_ROLES, options);
+  const sharedLines = shared ? await drawn(shared.data, shared.findings) : [];
+  const byId = new Map(shared?.data.text('geometry_id').map((id, row) => [id, sharedLines[row]]));
+  const ids = data.text('geometry-id');
+
+  let straight = 0;
+  const lines = links.map(({ row, from, to }) => {
+    const [start, end] = [places[from], places[to]];
+    const line = own[row]?.length ? own[row] : byId.get(ids[row]);
+    if (!line?.length) straight++;
+    if (!line?.length) return [start, end];
+    const miss = (first: LonLat, last: LonLat): number =>
+      distanceM(first, line[0]) + distanceM(last, line[line.length - 1]);
+    return [start, ...(miss(start, end) <= miss(end, start) ? line : line.toReversed()).slice(1, -1), end];
+  });
+  if (straight > 0)
+    findings.note('gmns-straight', `there is no geometry for ${plural(straight, 'link')}, drawn straight.`);
+  return lines;
+}
+
+/** One street from a directed link and its opposite. */
+function joined(there: Way, back: Way): Way {
+  const direction = (mode: 'driving' | 'cycling'): Direction => {
+    if (there[mode] === 'none') return back[mode] === 'none' ? 'none' : 'backward';
+    return back[mode] === 'none' ? 'forward' : 'both';
+  };
+  const driven = [there, back].filter(({ driving }) => driving !== 'none');
+  const { roadClass, speedKph } = driven[0] ?? there;
+  const lanes = driven.reduce((all, way) => all + (way.lanes ?? NaN), 0);
+  // A link for bicycles alone, against the traffic, is a contraflow on the street.
+  const cycleway = driven.find((way) => way.cycleway !== 'none')?.cycleway ?? 'none';
+  const directions = { driving: direction('driving'), cycling: direction('cycling') };
+  return { ...there, ...directions, roadClass, cycleway, speedKph, lanes: lanes || undefined };
+}
+
+/** A network's links as streets, less its centroids' connectors. */
+export async function gmnsWays(table: Table, gmns: Gmns, options: ReadOptions, findings: Findings): Promise<Way[]> {
+  const { links, data, nodes } = await readLinkRows(table, gmns, GMNS_STREET_ROLES, options, findings);
+  const lines = await linesOfLinks(links, data, { gmns, table, nodes }, options, findings);
+  findings.throwFaults();
+  const lengthsM = lines.map(lineLengthM);
+  const units = unitsOf(nodes.config, data.numbers('length'), lengthsM, findings);
+  const [speeds, lanes] = [data.numbers('free-speed'), data.numbers('lanes')];
+  const kph = speeds.some((speed) => speed > 0) ? speedUnitKph(units, findings) : NaN;
+  const [ids, names, types, facilities] = (['way', 'street-name', 'highway', 'cycleway'] as const).map(data.text);
+
+  const ways: Way[] = [];
+  const [leftOut, unclassed] = [new Tally(), new Tally()];
+  const unpaired = new Map<string, { at: number; lengthM: number }[]>();
+  for (const { row, from, to, isDirected, cars, bicycles } of links) {
+    if (/connector|centroid/i.test(types[row]) || nodes.isCentroid[from] || nodes.isCentroid[to]) {
+      leftOut.add('connector of a centroid');
+      continue;
+    }
+    const tags = new Map([
+      ['highway', translated(HIGHWAY_OF, types[row]) ?? types[row]],
+      ['oneway', isDirected ? 'yes' : 'no'],
+      ['cycleway', translated(CYCLEWAY_OF, facilities[row]) ?? 'no'],
+    ]);
+    if (cars !== undefined) tags.set('motor_vehicle', cars ? 'yes' : 'no');
+    if (bicycles !== undefined) tags.set('bicycle', bicycles ? 'yes' : 'no');
+    if (!hasKnownHighway(tags)) {
+      if (cars !== false) unclassed.add(types[row] ? quote(types[row]) : 'none given');
+      tags.set('highway', 'tertiary');
+    }
+    const use = useOf(tags);
+    if (typeof use === 'string') {
+      leftOut.add(use);
+      continue;
+    }
+    const line = lines[row];
+    const way: Way = {
+      id: ids[row] || String(row + 1),
+      name: names[row],
+      ...use,
+      line,
+      // Links meet only at their nodes, even where their lines share a point.
+      nodeIds: line.map((_, i) =>
+        i === 0 ? nodes.ids[from] : i === line.length - 1 ? nodes.ids[to] : `\n${row} ${i}`,
+      ),
+      lanes: lanes[row] * (isDirected ? 1 : 2) || undefined,
+      speedKph: speeds[row] * kph || undefined,
+    };
+    const lengthM = lengthsM[row];
+    const opposites = (isDirected && unpaired.get(`${to} ${from}`)) || [];
+    const k = opposites.findIndex((other) => Math.abs(other.lengthM - lengthM) <= SAME_STREET * lengthM);
+    if (k >= 0) {
+      const [{ at }] = opposites.splice(k, 1);
+      ways[at] = joined(ways[at], way);
+      continue;
+    }
+    const key = `${from} ${to}`;
+    if (isDirected) unpaired.set(key, [...(unpaired.get(key) ?? []), { at: ways.length, lengthM }]);
+    ways.push(way);
+  }
+
+  if (ways.length === 0) {
+    throw findings.refusal(
+      `no link can be driven or cycled: ${leftOut.list()}.\nCheck facility_type and allowed_uses.`,
+    );
+  }
+  if (leftOut.total > 0)
+    findings.note('ways-left-out', `left out ${plural(leftOut.total, 'link')}: ${leftOut.list(20)}.`);
+  if (unclassed.total > 0) {
+    findings.warn(
+      'no-road-class',
+      `${plural(unclassed.total, 'link')} with no known facility type counted as tertiary: ${unclassed.list()}. ` +
+        'Use freeway, arterial, collector, local and connector, or the classes of OpenStreetMap.',
+    );
+  }
+  return ways;
+}

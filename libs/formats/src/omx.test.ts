@@ -1,0 +1,72 @@
+import * as hdf5 from 'h5wasm';
+import { expect, it } from 'vitest';
+import { hasRealData } from '#testing';
+import { readTrips } from './index.js';
+import { file, kinds, real, refusal } from './test/files.js';
+
+const { FS } = await hdf5.ready;
+
+/** Matrices of two rows, and lookups, each with any attributes. */
+function omx(matrices: Record<string, number[]>, lookups = {}, attributes = {}, name = 'f.omx') {
+  const root = new hdf5.File('made.omx', 'w');
+  const [data, lookup] = [root.create_group('data'), root.create_group('lookup')];
+  for (const [name, values] of Object.entries(matrices))
+    data.create_dataset({ name, data: Float64Array.from(values), shape: [2, values.length / 2] });
+  for (const [name, ids] of Object.entries(lookups)) lookup.create_dataset({ name, data: ids });
+  for (const [path, [key, value]] of Object.entries(attributes)) root.get(path).create_attribute(key, value);
+  root.close();
+  return file(FS.readFile('made.omx'), name);
+}
+
+const pairsOf = ({ origin, destination, trips }) =>
+  origin.flatMap((from, row) => (trips[row] > 0 ? [`${from}>${destination[row]} ${trips[row]}`] : [])).sort();
+
+it('has origins in rows, under the ids of the lookup that has no repeats', async () => {
+  const lookups = { district: Int32Array.of(1, 1), taz: BigInt64Array.of(30n, 9000000001n) };
+  expect(pairsOf((await readTrips(omx({ am: [0, 5, 7, 0] }, lookups), {})).value)).toEqual([
+    '30>9000000001 5',
+    '9000000001>30 7',
+  ]);
+});
+
+it('finds modes by the names of the matrices', async () => {
+  const { value } = await readTrips(
+    omx({ auto: [0, 5, 7, 0], bike: [0, 1, 0, 0], walk: [0, 2, 0, 3] }, { z: ['a', 'b'] }),
+    {},
+  );
+  expect(pairsOf(value)).toEqual(['a>b 8', 'b>a 7', 'b>b 3']);
+  expect([...value.cyclists]).toEqual([0, 1, 0, 0]);
+});
+
+it('follows DIM and NA', async () => {
+  const attributes = { 'lookup/homes': ['DIM', 0], 'lookup/works': ['DIM', 1], 'data/m': ['NA', -1] };
+  const { value, notices } = await readTrips(
+    omx({ m: [-1, 5, 7, 0] }, { homes: ['a', 'b'], works: ['x', 'y'] }, attributes),
+    {},
+  );
+  expect(pairsOf(value)).toEqual(['a>y 5', 'b>x 7']);
+  expect(kinds(notices)).toContain('warning omx-gaps');
+});
+
+it('asks which matrix and which lookup, and takes the answers', async () => {
+  const [matrices, lookups] = [
+    { am: [0, 1, 0, 0], pm: [0, 0, 2, 0] },
+    { old: ['a', 'b'], new: ['x', 'y'] },
+  ];
+  expect(await refusal(readTrips(omx(matrices, lookups), {}))).toContain('--column lookup=NAME');
+  const columns = { lookup: 'new' };
+  expect(await refusal(readTrips(omx(matrices, lookups), { columns }))).toMatch(/"am", "pm"[^]*--column trips=/);
+  expect(pairsOf((await readTrips(omx(matrices, lookups, {}, 'f.omx:pm'), { columns })).value)).toEqual(['y>x 2']);
+});
+
+it('warns that zones with no lookup are numbered, and refuses a file that is cut short', async () => {
+  const files = omx({ m: [0, 5, 0, 0] });
+  const { value, notices } = await readTrips(files, {});
+  expect([pairsOf(value), kinds(notices)[0]]).toEqual([['1>2 5'], 'warning omx-no-lookup']);
+  expect(await refusal(readTrips(file(files[0].bytes.subarray(0, 600)), {}))).toContain('cannot be read as OMX');
+});
+
+it.skipIf(!hasRealData)("Sioux Falls's OMX has the trips of its TNTP file", async () => {
+  const [fromOmx, fromTntp] = [real('formats/omx/SiouxFalls.omx'), real('tntp/SiouxFalls/SiouxFalls_trips.tntp')];
+  expect(pairsOf((await readTrips(fromOmx, {})).value)).toEqual(pairsOf((await readTrips(fromTntp, {})).value));
+});
