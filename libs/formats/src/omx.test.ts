@@ -1,7 +1,7 @@
 import * as hdf5 from 'h5wasm';
 import { expect, it } from 'vitest';
 import { hasRealData } from '#testing';
-import { readTrips } from './index.js';
+import { inspect, readTrips } from './index.js';
 import { file, kinds, real, refusal } from './test/files.js';
 
 const { FS } = await hdf5.ready;
@@ -36,6 +36,17 @@ it('finds modes by the names of the matrices', async () => {
   );
   expect(pairsOf(value)).toEqual(['a>b 8', 'b>a 7', 'b>b 3']);
   expect([...value.cyclists]).toEqual([0, 1, 0, 0]);
+});
+
+it('shows its first pairs', async () => {
+  const { value } = await inspect(omx({ am: [0, 5, 7, 0] }, { z: ['a', 'b'] }), {});
+  expect(value).toMatchObject({
+    kind: 'trips',
+    preview: [
+      ['a', 'a', '0'],
+      ['a', 'b', '5'],
+    ],
+  });
 });
 
 it('follows DIM and NA', async () => {

@@ -12,6 +12,7 @@ export const OMX_ROLES: Roles = { lookup: { type: 'text', aliases: [] } };
 
 /** Cells of each matrix that are read at a time. */
 const BLOCK_CELLS = 1_000_000;
+const SAMPLE_CELLS = 20;
 
 type Folder = (name: 'data' | 'lookup') => Map<string, Dataset>;
 
@@ -80,7 +81,7 @@ function zonesAlong(side: number, size: number, folder: Folder, options: ReadOpt
  * Pairs that are 0 in all the wanted matrices have no row.
  */
 export async function omxTable(bytes: Uint8Array, options: ReadOptions, findings: Findings): Promise<Table> {
-  const { names, origins, destinations } = await withFile(bytes, findings, (folder) => {
+  const { names, origins, destinations, firstRows } = await withFile(bytes, findings, (folder) => {
     const matrices = [...folder('data')].filter(([, { shape }]) => shape?.length === 2);
     if (matrices.length === 0) {
       throw findings.refusal('it is HDF5, but has no matrix under /data, as OMX does.\nExport it as OMX or CSV.');
@@ -98,8 +99,10 @@ export async function omxTable(bytes: Uint8Array, options: ReadOptions, findings
       findings.warn('omx-matrix', `there is no matrix ${quote(options.sheet)}, so all were looked at.`);
     }
     findings.facts.set('matrices', `${someOf(all, 12)}; ${count(rows)} by ${count(columns)}`);
+    const chosen = matrices.filter(([name]) => named.length !== 1 || name === named[0]);
     return {
-      names: named.length === 1 ? named : all,
+      names: chosen.map(([name]) => name),
+      firstRows: chosen.map(([, matrix]) => numbersOf(matrix.slice([[0, 1]]))),
       origins: zonesAlong(0, rows, folder, options, findings),
       destinations: zonesAlong(1, columns, folder, options, findings),
     };
@@ -107,6 +110,9 @@ export async function omxTable(bytes: Uint8Array, options: ReadOptions, findings
 
   const headers = ['origin', 'destination', ...names];
   const width = destinations.length;
+  const sample = destinations
+    .slice(0, SAMPLE_CELLS)
+    .map((id, k) => [origins[0], id, ...firstRows.map((row) => Number(row[k]))]);
   const scan: Table['scan'] = (wanted, visit, found) =>
     withFile(bytes, found, (folder) => {
       const asked = [...new Set(wanted)].filter((column) => column > 1);
@@ -139,5 +145,5 @@ export async function omxTable(bytes: Uint8Array, options: ReadOptions, findings
         found.warn('omx-gaps', `${quote(headers[column])} has no value in ${plural(gaps, 'cell')}, taken as 0.`);
       }
     });
-  return { headers, unit: 'cell', sample: [], pointIsUsual: true, hasRows: () => origins.length * width > 0, scan };
+  return { headers, unit: 'cell', sample, pointIsUsual: true, hasRows: () => origins.length * width > 0, scan };
 }
