@@ -11,7 +11,7 @@ describe('what is not data', () => {
     ['XML entities', () => '<!DOCTYPE osm [<!ENTITY a "b">]><osm><node id="&a;"/></osm>', 'undefined entity'],
     ['an empty file', () => ' \n', 'empty'],
     ['a web page', () => '<!DOCTYPE html><html>', 'web page'],
-    ['a GeoPackage', () => 'SQLite format 3\0', 'GeoJSON'],
+    ['a damaged GeoPackage', () => 'SQLite format 3\0', 'cannot be read as a GeoPackage'],
   ];
   it.each(cases)('refuses %s', async (_, content, reason) => {
     expect(await refusal(inspect(file(content()), {}))).toContain(reason);
