@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { fuzz } from '#fuzz';
 import { unzipSync, zipSync } from 'fflate';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
 import * as formats from './index.js';
 import { pointShapefile } from './test/binary-files.js';
@@ -8,6 +9,7 @@ import { file, refusal } from './test/files.js';
 import { clean, FORMS } from './test/forms.js';
 import { GTFS } from './test/gtfs.js';
 import { KINDS } from './test/kinds.js';
+import { omx } from './test/omx.js';
 import { OSM_BLOCK, osmPbf } from './test/osm-pbf.js';
 import * as samples from './test/samples.js';
 
@@ -48,6 +50,23 @@ const SHAPEFILE = [
   'UTF-8',
 ];
 
+const GMNS = [
+  'link_id,from_node_id,to_node_id,directed,length,free_speed,lanes,capacity,allowed_uses,geometry\n' +
+    'a,1,2,1,1,30,2,900,auto,"LINESTRING (0 0, 0.0145 0)"\nb,2,3,0,1,60,1,1000,"auto,bike",',
+  'node_id,x_coord,y_coord,zone_id,node_type\n1,0,0,3,\n2,0.0145,0,,\n3,0.029,0,1,',
+  'long_length,speed,crs\nmile,mph,4326',
+];
+const LINE = [
+  [1, 50],
+  [1.01, 50],
+];
+const GEOPACKAGE = await formats.writeGeoPackage([{ line: LINE, properties: { highway: 'primary' } }]);
+const GEOPARQUET = new Uint8Array(
+  parquetWriteBuffer({
+    columnData: [{ name: 'geometry', type: 'GEOMETRY', data: [{ type: 'LineString', coordinates: LINE }] }],
+  }),
+);
+
 // A further reader needs one line: its name, a sample, and what reads that.
 // prettier-ignore
 test.each([
@@ -71,6 +90,10 @@ test.each([
   ['GeoJSON lines', plain(samples.STREETS), [readWays, readLines, inspect]],
   ['GeoJSON areas', plain(samples.AREAS), [readZones, readResidents, formats.readRideZones, inspect]],
   ['a shapefile', several(['z.shp', 'z.dbf', 'z.prj', 'z.cpg'], SHAPEFILE), [readZones, inspect]],
+  ['GMNS', several(['link.csv', 'node.csv', 'config.csv'], GMNS), [readLinks, readWays, readZones, inspect]],
+  ['a GeoPackage', plain(GEOPACKAGE), [readWays, inspect]],
+  ['GeoParquet', plain(GEOPARQUET), [readLines, inspect]],
+  ['OMX', plain(omx({ am: [0, 5, 7, 0] }, { zone: ['a', 'b'] })[0].bytes), [readTrips, inspect]],
   ['GBFS', several(['a', 'b', 'c', 'd'], samples.GBFS), [history, (files) => inspect(files.slice(0, 1), {})]],
   ['GTFS', zipped(GTFS), [transit]],
 ])('%s is read or refused, however it is damaged', async (_, { parts, files }, readers) => {

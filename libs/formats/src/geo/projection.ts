@@ -30,7 +30,12 @@ async function projectorFor(crs: string, findings: Findings): Promise<Project | 
   try {
     const system = new proj4.Proj(definition.startsWith('{') ? JSON.parse(definition) : definition);
     const converter = proj4(system, WGS84);
-    if (lacksShift(system)) {
+    if (definition.startsWith('{')) {
+      findings.warn(
+        'crs-described',
+        `${quote(name)} has no EPSG code, and some systems are misplaced by kilometres when read from their description. Check the map, or export it in WGS 84.`,
+      );
+    } else if (lacksShift(system)) {
       findings.warn(
         'datum-shift',
         `the shift from the datum of ${quote(name)} to WGS 84 is not known, so places may be up to a few hundred metres off. Export it in WGS 84.`,

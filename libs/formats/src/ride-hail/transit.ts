@@ -1,6 +1,6 @@
 import { transitMinutes, type RideZone, type ZoneTable } from '@modeshare/network';
 import { formatOf } from '../bytes/format.js';
-import { openGtfs } from '../gtfs/feed.js';
+import { FEED_TABLES, openGtfs } from '../gtfs/feed.js';
 import { merged } from '../gtfs/merge.js';
 import { timetableOf } from '../gtfs/timetable.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
@@ -24,7 +24,7 @@ export async function readTransit(
       options,
       'transit-minutes',
     );
-  if (files.some(({ bytes }) => formatOf(bytes) !== 'zip'))
+  if (files.some(({ name, bytes }) => formatOf(bytes) !== 'zip' && !FEED_TABLES.includes(name.replace(/\.txt$/, ''))))
     throw findings.refusal('the transit times are both feeds and tables.\nGive one kind.');
   const placed = zones.flatMap(({ id, centre }) => (centre ? [{ id, centre }] : []));
   if (placed.length === 0)
