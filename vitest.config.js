@@ -8,7 +8,7 @@ const { paths } = JSON.parse(readFileSync(here('tsconfig.base.json'), 'utf8')).c
 /** These do not fit in CI's 15 minutes. They run with MODESHARE_SLOW=1. */
 const SLOW = ['apps/cli/test/real-cities.test.ts', 'tools/validation/{station-choice,fuel-market,recovery}.test.ts'];
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   resolve: {
     alias: {
       ...Object.fromEntries(Object.entries(paths).map(([name, [path]]) => [name, here(path)])),
@@ -22,5 +22,7 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
+    env:
+      mode === 'containers' ? { MODESHARE_NATS_IMAGE: process.env.MODESHARE_NATS_IMAGE ?? 'nats:2.14.0-alpine' } : {},
   },
-});
+}));

@@ -7,11 +7,12 @@ COPY .npmrc package.json package-lock.json ./
 RUN npm ci --include=dev --ignore-scripts
 COPY . .
 # The checkout's files may be readable by their owner alone.
-RUN node tools/build.js && npm ci --omit=dev --ignore-scripts && chmod -R a+rX bin package.json
+RUN node tools/build.js && npm ci --omit=dev --ignore-scripts && chmod -R a+rX bin package.json LICENSE
 
 FROM ${NODE_IMAGE}
 COPY --from=build /app/node_modules /app/node_modules
 COPY --from=build /app/package.json /app/package.json
+COPY --from=build /app/LICENSE /app/LICENSE
 COPY --from=build /app/bin /app/bin
 COPY --from=build /app/dist /app/dist
 ENV NODE_ENV=production

@@ -5,6 +5,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { noticesOf, packagesIn } from './build-notices.js';
 import { buildPages } from './build-pages.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -19,8 +20,10 @@ const STEP_SERVICES = ['ingestion', 'demand', 'equilibrium', 'optimiser', 'index
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const options = {
+  absWorkingDir: process.cwd(),
   outdir: 'dist',
   write: false,
+  metafile: true,
   bundle: true,
   format: 'esm',
   platform: 'node',
@@ -59,9 +62,12 @@ const bundles = await Promise.all([
   // In parts, so that a command does not load what only a server needs.
   build({ ...options, entryPoints: { cli: 'apps/cli/src/main.ts' }, splitting: true, chunkNames: 'cli-[hash]' }),
 ]);
+const { pages, metafiles } = await buildPages();
+const bundled = packagesIn([...metafiles, ...bundles.map(({ metafile }) => metafile)]);
 const files = new Map([
   ...bundles.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [basename(path), text])),
-  ...(await buildPages()),
+  ...pages,
+  ['THIRD-PARTY-NOTICES.txt', `The files in this folder hold code from these packages.\n\n${noticesOf(bundled)}`],
   ['protos.binpb', buf('build', '--as-file-descriptor-set', '--output', '-')],
 ]);
 
