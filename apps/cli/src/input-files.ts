@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { MAX_FILE_BYTES } from '@modeshare/contracts';
 import { InputError } from '@modeshare/diagnostics';
 import { companionNames } from '@modeshare/formats';
+import { expanded } from './wildcards.js';
 
 /** Well under gRPC's 4 MB a message. */
 const CHUNK_BYTES = 2 ** 20;
@@ -19,10 +20,10 @@ export async function findInput(path: string): Promise<LocalFile[]> {
   return Promise.all([path, ...companions.filter(existsSync)].map((one) => findFile(one)));
 }
 
-/** Files of one kind. A folder stands for the files in it, since not every shell expands a pattern. */
+/** Files of one kind. A folder stands for the files in it. */
 export async function findMany(paths: string[]): Promise<LocalFile[]> {
   const found: LocalFile[] = [];
-  for (const path of paths) {
+  for (const path of paths.flatMap(expanded)) {
     const entries = await readdir(path, { withFileTypes: true }).catch(() => undefined);
     const inside = entries
       ?.filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.'))

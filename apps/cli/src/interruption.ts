@@ -5,7 +5,8 @@ const controller = new AbortController();
 /** Aborted on Ctrl-C or a request to end, so that the command can stop what it started. */
 export const interruption = { signal: controller.signal, status: 0 };
 
-for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+// SIGBREAK is Windows's Ctrl-Break, and comes nowhere else.
+for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const) {
   process.on(name, () => {
     interruption.status = 128 + constants.signals[name];
     controller.abort();

@@ -1,13 +1,19 @@
-import { existsSync, statSync } from 'node:fs';
-import { mkdir, mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
+import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
+import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '@modeshare/diagnostics';
+import { replaceFile } from './replace-file.js';
 
 /** Refuses, before any work is done, a folder that cannot be made. */
 export function checkFolder(folder: string): void {
   let nearest = resolve(folder);
   while (!existsSync(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
   if (!statSync(nearest).isDirectory()) throw new InputError(`--out ${folder}: ${nearest} is a file, not a folder.`);
+  try {
+    accessSync(nearest, constants.W_OK);
+  } catch {
+    throw new InputError(`--out ${folder}: you may not write in ${nearest}. Choose another --out.`);
+  }
 }
 
 /** Writes every file in full before any takes its place, and never over one of `inputs`. */
@@ -25,7 +31,7 @@ export async function writeFiles(
   const scratch = await mkdtemp(join(folder, '.writing-'));
   try {
     for (const [name, content] of files) await writeFile(join(scratch, name), content);
-    for (const name of files.keys()) await rename(join(scratch, name), join(folder, name));
+    for (const name of files.keys()) await replaceFile(join(scratch, name), join(folder, name));
   } finally {
     await rm(scratch, { recursive: true, force: true });
   }
@@ -33,5 +39,8 @@ export async function writeFiles(
 
 function isSameFile(a: string, b: string): boolean {
   const [first, second] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false, bigint: true }));
-  return first !== undefined && first.dev === second?.dev && first.ino === second.ino;
+  if (!first || !second) return false;
+  // Some of Windows's drives give every file the number 0.
+  if (first.ino === 0n) return realpathSync.native(a) === realpathSync.native(b);
+  return first.dev === second.dev && first.ino === second.ino;
 }

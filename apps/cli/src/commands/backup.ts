@@ -1,11 +1,12 @@
 import { createWriteStream } from 'node:fs';
-import { rename, rm, stat } from 'node:fs/promises';
+import { rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { count, InputError, plural } from '@modeshare/diagnostics';
 import { Command } from 'commander';
 import { withGateway } from '../gateway-client.js';
 import { chunksOf, findFile } from '../input-files.js';
 import { serverOption } from '../options.js';
+import { replaceFile } from '../replace-file.js';
 import { print, storeCommand, type StoreFlags } from '../store-command.js';
 
 export function backupCommand(): Command {
@@ -28,12 +29,10 @@ export function backupCommand(): Command {
             ),
           ),
         );
-        await rename(partial, path);
+        await replaceFile(partial, path);
       } catch (error) {
         const { syscall, code } = Object(error);
-        throw syscall === 'open' || syscall === 'rename'
-          ? new InputError(`${path} cannot be written (${code}).`)
-          : error;
+        throw syscall === 'open' ? new InputError(`${path} cannot be written (${code}).`) : error;
       } finally {
         await rm(partial, { force: true });
       }

@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { constants, copyFileSync, existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { BusAddress } from '@modeshare/bus';
 import { demand } from '@modeshare/service';
 import envPaths from 'env-paths';
+import { replaceFile } from '../replace-file.js';
 
 /** Where local state lives. */
 export const HOME = resolve(process.env['MODESHARE_HOME'] || envPaths('modeshare', { suffix: '' }).data);
@@ -27,7 +28,7 @@ export function readNameplate(): Promise<Nameplate | undefined> {
 
 export async function writeNameplate(nameplate: Nameplate): Promise<void> {
   await writeFile(`${NAMEPLATE}.new`, JSON.stringify(nameplate), { mode: 0o600 });
-  await rename(`${NAMEPLATE}.new`, NAMEPLATE);
+  await replaceFile(`${NAMEPLATE}.new`, NAMEPLATE);
 }
 
 export function removeNameplate(): Promise<void> {
@@ -44,8 +45,9 @@ export function homeSecret(name: string): string {
     try {
       // Unlike a rename, this fails if another process has made it meanwhile.
       linkSync(draft, path);
-    } catch (error) {
-      if (!existsSync(path)) throw error;
+    } catch {
+      // FAT and some network drives have no links.
+      if (!existsSync(path)) copyFileSync(draft, path, constants.COPYFILE_EXCL);
     } finally {
       rmSync(draft);
     }
