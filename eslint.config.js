@@ -14,7 +14,8 @@ const MAY_IMPORT = {
   service: ['maths', 'model', 'contracts', 'platform'],
   ingestion: ['maths', 'edge', 'contracts', 'platform'],
   web: ['contracts'],
-  cli: ['maths', 'edge', 'contracts', 'platform', 'service', 'ingestion'],
+  client: ['maths', 'edge', 'contracts', 'platform'],
+  cli: ['maths', 'edge', 'contracts', 'platform', 'client', 'service', 'ingestion'],
   tools: ['maths', 'model', 'edge', 'contracts', 'platform'],
 };
 const PURE = ['maths', 'model'];

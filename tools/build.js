@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { noticesOf, packagesIn } from './build-notices.js';
 import { buildPages } from './build-pages.js';
+import { declarationsOf, generateStudyType } from './build-types.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const buf = (...args) =>
@@ -14,9 +15,11 @@ const buf = (...args) =>
     stdio: ['ignore', 'pipe', 'inherit'],
   });
 buf('generate');
+await generateStudyType();
 
 /** Each has a bundle of its own: its workers run it, and its hash is the code version of its jobs. */
 const STEP_SERVICES = ['ingestion', 'demand', 'equilibrium', 'optimiser', 'indexer'];
+const PACKAGE_ENTRY = 'libs/client/src/package.ts';
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const options = {
@@ -59,6 +62,7 @@ const bundles = await Promise.all([
     entryPoints: Object.fromEntries(STEP_SERVICES.map((name) => [name, `apps/${name}/src/index.ts`])),
   }),
   build({ ...options, entryPoints: { keeper: 'apps/cli/src/local/keeper.ts' } }),
+  build({ ...options, entryPoints: { client: PACKAGE_ENTRY } }),
   // In parts, so that a command does not load what only a server needs.
   build({ ...options, entryPoints: { cli: 'apps/cli/src/main.ts' }, splitting: true, chunkNames: 'cli-[hash]' }),
 ]);
@@ -67,6 +71,7 @@ const bundled = packagesIn([...metafiles, ...bundles.map(({ metafile }) => metaf
 const files = new Map([
   ...bundles.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [basename(path), text])),
   ...pages,
+  ...declarationsOf(PACKAGE_ENTRY),
   ['THIRD-PARTY-NOTICES.txt', `The files in this folder hold code from these packages.\n\n${noticesOf(bundled)}`],
   ['protos.binpb', buf('build', '--as-file-descriptor-set', '--output', '-')],
 ]);
@@ -78,4 +83,4 @@ for (const [name, content] of files) {
   renameSync(`dist/${name}.${process.pid}`, `dist/${name}`);
 }
 for (const name of readdirSync('dist'))
-  if (name.endsWith('.js') && !files.has(name)) rmSync(`dist/${name}`, { force: true });
+  if (/\.[jt]s$/.test(name) && !files.has(name)) rmSync(`dist/${name}`, { force: true });

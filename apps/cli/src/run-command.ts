@@ -1,13 +1,12 @@
 import { join } from 'node:path';
-import { Input, type Summary } from '@modeshare/contracts';
+import { findInput, findMany, type LocalFile } from '@modeshare/client';
+import type { Summary } from '@modeshare/contracts';
 import { studyOf, type Settings, type StudyKind } from '@modeshare/studies';
 import { describe } from './describe/index.js';
-import { succeeded, withGateway } from './gateway-client.js';
-import { findInput, findMany, type LocalFile } from './input-files.js';
-import { interruption } from './interruption.js';
 import type { RunFlags } from './options.js';
 import { checkFolder, writeFiles } from './output-files.js';
 import { printable } from './terminal.js';
+import { withGateway } from './with-gateway.js';
 
 /** What every study's command does: send the files, by role; run the study; write its results and print the answer. */
 export async function runCommand(
@@ -21,17 +20,7 @@ export async function runCommand(
     if (path !== undefined) inputs.set(role, await (typeof path === 'string' ? findInput(path) : findMany(path)));
 
   const study = studyOf(kind, flags);
-  const files = await withGateway({ ...flags, capacity: flags }, async (gateway) => {
-    for (const [role, local] of inputs)
-      study.inputs[role] = Input.create({ parts: [{ files: await gateway.upload(local) }] });
-    const { id = '' } = (await gateway.call((rpcs) => rpcs.startRun({ study }))).run ?? {};
-    try {
-      const run = await gateway.follow((rpcs) => rpcs.watchRun({ id }));
-      return await gateway.download(succeeded(run));
-    } finally {
-      if (interruption.signal.aborted) await gateway.cancel(id);
-    }
-  });
+  const files = await withGateway({ ...flags, capacity: flags }, (gateway) => gateway.run(study, inputs));
   await present(files, flags, [...inputs.values()].flat());
 }
 

@@ -1,13 +1,13 @@
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { isLoopback } from '@modeshare/bus';
+import { readText } from '@modeshare/client';
 import { MAX_FILE_BYTES } from '@modeshare/contracts';
 import type { GatewayOptions } from '@modeshare/gateway';
 import { demand, openObservatory, placeOf, type Door, type Listening, type Observatory } from '@modeshare/service';
 import { parseSize, yamlFiles } from '@modeshare/studies';
 import { Option, type Command } from 'commander';
 import { secret, tlsFiles } from './environment.js';
-import { readText } from './input-files.js';
 import { interruption } from './interruption.js';
 import type { Capacity } from './local/services.js';
 import { withCapacity } from './options.js';

@@ -6,7 +6,7 @@ export { accessFor, type Caller, type Traced } from './serving/grpc.js';
 export { Guard, type Access, type Keys } from './serving/guard.js';
 export { listen, placeOf, type Door, type HostOptions, type Listening } from './serving/listen.js';
 export { gatewayJson, type GatewayJson, type GatewayRpc } from './serving/protos.js';
-export { outcomeOf, STATUSES, type Outcome } from './serving/statuses.js';
+export { outcomeOf, outcomeOfCall, STATUSES, type Outcome } from './serving/statuses.js';
 export { BULK, startService, type ServiceOptions } from './start-service.js';
 export { defineService, demand, type Service, type Step, type StepContext } from './step.js';
 export { Values } from './values.js';

@@ -31,7 +31,7 @@ function faults(read) {
 
 test('a study file is read in the units of the command line, and a scenario changes only what it names', () => {
   const { study, files, settleSeconds } = readStudyFile(PLAN, 'f');
-  expect([files, settleSeconds]).toEqual([[{ dataset: 'town.zones', path: 'zones.geojson' }], 3]);
+  expect([files, settleSeconds]).toEqual([[{ role: 'zones', dataset: 'town.zones', path: 'zones.geojson' }], 3]);
   expect(study).toMatchObject({
     inputs: { network: { dataset: 'streets', version: 0 }, od: { dataset: 'od', version: 3 } },
     kind: { value: { budgets: [expect.closeTo(24_140.16)], maxDelays: [0.1] } },

@@ -1,9 +1,10 @@
 import { Input, type Study } from '@modeshare/contracts';
+import { InputError } from '@modeshare/diagnostics';
 import { parseDocument } from 'yaml';
 import { z } from 'zod';
 import { studyOf, type Settings } from './settings.js';
 import { studyFile } from './study-schema.js';
-import { readYaml } from './yaml-file.js';
+import { readValue, readYaml } from './yaml-file.js';
 
 const SETTLE_SECONDS = 3;
 
@@ -12,19 +13,33 @@ export interface StudyFile {
   study: Study;
   settleSeconds: number;
   /** What `modeshare run` is to put, with paths as the file gives them. */
-  files: { dataset: string; path: string }[];
+  files: { role: string; dataset: string; path: string }[];
 }
 
 type NamedInput = { dataset?: string; version?: number; file?: string };
 
 export function readStudyFile(text: string, fileName: string): StudyFile {
-  const { study: kind, name, settle, inputs, scenarios, ...settings } = readYaml(studyFile, text, fileName);
+  return studyIn(readYaml(studyFile, text, fileName));
+}
+
+/** A study that a program runs once. It has a study file's keys, but registers nothing and changes no dataset. */
+export function readStudyValue(value: object): Pick<StudyFile, 'study' | 'files'> {
+  const written = readValue(studyFile, { ...value, name: 'unregistered' });
+  if ('name' in value || 'settle' in value)
+    throw new InputError('"name" and "settle" are for a study that is registered. Leave them out.');
+  for (const [role, input] of Object.entries<NamedInput | undefined>(written.inputs))
+    if (input?.dataset && input.file) throw new InputError(`inputs.${role}: Give a dataset or a file, not both.`);
+  return studyIn(written);
+}
+
+function studyIn({ study: kind, name, settle, inputs, scenarios, ...settings }: z.output<typeof studyFile>): StudyFile {
   const study = studyOf(kind, settings);
   const files: StudyFile['files'] = [];
   for (const [role, input] of Object.entries<NamedInput | undefined>(inputs)) {
-    const { dataset = `${name}.${role}`, version, file } = input ?? {};
+    if (!input) continue;
+    const { dataset = `${name}.${role}`, version, file } = input;
     study.inputs[role] = Input.create({ dataset, version });
-    if (file) files.push({ dataset, path: file });
+    if (file) files.push({ role, dataset, path: file });
   }
   const base: Settings = settings;
   study.scenarios = Object.entries<Settings>(scenarios ?? {}).map(([scenario, changes]) => ({

@@ -1,5 +1,5 @@
 import { didYouMean, InputError } from '@modeshare/diagnostics';
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
+import { Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
 
 const MAX_LENGTH = 100_000;
@@ -32,6 +32,14 @@ export function readYaml<Schema extends z.ZodType>(schema: Schema, text: string,
   }
   const { data, error } = schema.safeParse(value, { error: wordsFor });
   return error ? refuse(error.issues.flatMap((issue) => faultsOf(issue, document))) : data;
+}
+
+/** The same check, of a value that a program gave. */
+export function readValue<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+  const { data, error } = schema.safeParse(value, { error: wordsFor });
+  if (!error) return data;
+  const faults = error.issues.flatMap((issue) => faultsOf(issue, new Document()));
+  throw new InputError(faults.map(({ message }) => message).join('\n'));
 }
 
 /** A setting that is written as on the command line, such as 25km or 10%. */

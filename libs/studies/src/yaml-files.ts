@@ -1,2 +1,2 @@
 export { readFeedsFile } from './feeds-file.js';
-export { readStudyFile, studyJsonSchema, withSeed } from './study-file.js';
+export { readStudyFile, readStudyValue, studyJsonSchema, withSeed } from './study-file.js';

@@ -1,13 +1,13 @@
 import { createWriteStream } from 'node:fs';
 import { rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
+import { chunksOf, findFile } from '@modeshare/client';
 import { count, InputError, plural } from '@modeshare/diagnostics';
 import { Command } from 'commander';
-import { withGateway } from '../gateway-client.js';
-import { chunksOf, findFile } from '../input-files.js';
 import { serverOption } from '../options.js';
 import { replaceFile } from '../replace-file.js';
 import { print, storeCommand, type StoreFlags } from '../store-command.js';
+import { withGateway } from '../with-gateway.js';
 
 export function backupCommand(): Command {
   return new Command('backup')

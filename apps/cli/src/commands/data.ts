@@ -1,3 +1,4 @@
+import { findInput, succeeded, type GatewayClient } from '@modeshare/client';
 import { Dataset, type PutDatasetResponse } from '@modeshare/contracts';
 import { plural } from '@modeshare/diagnostics';
 import { demand } from '@modeshare/service';
@@ -5,14 +6,13 @@ import { chainOf, inputOf } from '@modeshare/studies';
 import { Command } from 'commander';
 import { ClientError, Status } from 'nice-grpc';
 import { describeComparison, when } from '../describe/runs.js';
-import { succeeded, withGateway, type GatewayClient } from '../gateway-client.js';
-import { findInput } from '../input-files.js';
 import type { Capacity } from '../local/services.js';
 import { DEFAULT_OUT, withCapacity } from '../options.js';
 import { checkFolder, writeFiles } from '../output-files.js';
 import { wholeNumber } from '../quantities.js';
 import { print, storeCommand, type StoreFlags } from '../store-command.js';
 import { aligned, printable } from '../terminal.js';
+import { withGateway } from '../with-gateway.js';
 
 interface PutFlags extends StoreFlags, Capacity {
   append?: boolean;

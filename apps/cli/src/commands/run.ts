@@ -1,14 +1,14 @@
 import { dirname, isAbsolute, join } from 'node:path';
+import { findInputOrFolder, readText, succeeded, type GatewayClient } from '@modeshare/client';
 import type { File, PutDatasetResponse } from '@modeshare/contracts';
 import { chainOf, yamlFiles } from '@modeshare/studies';
 import { Command } from 'commander';
 import { ClientError, Status } from 'nice-grpc';
-import { succeeded, withGateway, type GatewayClient } from '../gateway-client.js';
-import { findInput, readText } from '../input-files.js';
 import { DEFAULT_OUT, withRunOptions, type RunFlags } from '../options.js';
 import { checkFolder } from '../output-files.js';
 import { present } from '../run-command.js';
 import { printable } from '../terminal.js';
+import { withGateway } from '../with-gateway.js';
 
 export function runStudyCommand(): Command {
   const command = new Command('run')
@@ -27,7 +27,7 @@ async function run(path: string, flags: RunFlags): Promise<void> {
   const { name, files } = readStudyFile(written, path);
   const text = flags.seed === undefined ? written : withSeed(written, flags.seed);
   const inputs = await Promise.all(
-    files.map((file) => findInput(isAbsolute(file.path) ? file.path : join(dirname(path), file.path))),
+    files.map((file) => findInputOrFolder(isAbsolute(file.path) ? file.path : join(dirname(path), file.path))),
   );
 
   const results = await withGateway({ ...flags, capacity: flags }, async (gateway) => {

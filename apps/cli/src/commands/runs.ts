@@ -1,16 +1,17 @@
+import { succeeded } from '@modeshare/client';
 import { Comparison, Run, stateWord, type PruneRequest } from '@modeshare/contracts';
 import { count, plural } from '@modeshare/diagnostics';
 import { demand } from '@modeshare/service';
 import { parseDuration } from '@modeshare/studies';
 import { Command } from 'commander';
 import { describeComparison, describeRun, RUN_HEADINGS, runRow } from '../describe/runs.js';
-import { succeeded, withGateway, type GatewayClient } from '../gateway-client.js';
 import { DEFAULT_OUT } from '../options.js';
 import { checkFolder } from '../output-files.js';
 import { flag, wholeNumber } from '../quantities.js';
 import { present } from '../run-command.js';
 import { print, storeCommand, type StoreFlags } from '../store-command.js';
 import { aligned } from '../terminal.js';
+import { withGateway } from '../with-gateway.js';
 
 const LATEST = "a run's id, or a study's name for its latest run";
 const LATEST_GOOD = "a run's id, or a study's name for its latest good run";
@@ -53,13 +54,6 @@ export function runsCommand(): Command {
     );
 }
 
-async function runNamed(gateway: GatewayClient, named: string, which: 'latestRun' | 'latestGoodRun'): Promise<Run> {
-  const isId = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(named);
-  const id = isId ? named : (await gateway.call((rpcs) => rpcs.getStudy({ name: named }))).study?.[which];
-  demand(id, `The study "${named}" has had no ${which === 'latestRun' ? '' : 'good '}run yet.`);
-  return (await gateway.call((rpcs) => rpcs.getRun({ id }))).run ?? Run.create();
-}
-
 async function list(flags: StoreFlags & { study?: string; limit: number; before?: string }): Promise<void> {
   const { runs } = await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.listRuns(flags)));
   await print(
@@ -71,18 +65,18 @@ async function list(flags: StoreFlags & { study?: string; limit: number; before?
 }
 
 async function show(named: string, flags: StoreFlags): Promise<void> {
-  const run = await withGateway(flags, (gateway) => runNamed(gateway, named, 'latestRun'));
+  const run = await withGateway(flags, (gateway) => gateway.runNamed(named, 'latestRun'));
   await print(flags, 'getRun', { run }, describeRun(run));
 }
 
 async function compare(first: string, later: string | undefined, flags: StoreFlags): Promise<void> {
   const { comparison = Comparison.create() } = await withGateway(flags, async (gateway) => {
-    const run = await runNamed(gateway, first, 'latestGoodRun');
+    const run = await gateway.runNamed(first, 'latestGoodRun');
     if (later === undefined) {
       demand(succeeded(run).comparison, 'The run has none before it. Name a second run.');
       return run;
     }
-    const after = (await runNamed(gateway, later, 'latestGoodRun')).id;
+    const after = (await gateway.runNamed(later, 'latestGoodRun')).id;
     return gateway.call((rpcs) => rpcs.compareRuns({ before: run.id, after }));
   });
   await print(flags, 'compareRuns', { comparison }, describeComparison(comparison));
@@ -91,14 +85,14 @@ async function compare(first: string, later: string | undefined, flags: StoreFla
 async function exportFiles(named: string, flags: StoreFlags & { out: string }): Promise<void> {
   checkFolder(flags.out);
   const files = await withGateway(flags, async (gateway) =>
-    gateway.download(succeeded(await runNamed(gateway, named, 'latestGoodRun'))),
+    gateway.download(succeeded(await gateway.runNamed(named, 'latestGoodRun'))),
   );
   await present(files, flags);
 }
 
 async function cancel(named: string, flags: StoreFlags): Promise<void> {
   const { run = Run.create() } = await withGateway(flags, async (gateway) => {
-    const { id } = await runNamed(gateway, named, 'latestRun');
+    const { id } = await gateway.runNamed(named, 'latestRun');
     return gateway.call((rpcs) => rpcs.cancelRun({ id }));
   });
   await print(flags, 'cancelRun', { run }, `Run ${run.id}: ${stateWord(run.state)}.`);

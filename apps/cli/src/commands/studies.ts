@@ -1,8 +1,8 @@
 import { yamlFiles } from '@modeshare/studies';
 import { Command } from 'commander';
-import { withGateway } from '../gateway-client.js';
 import { print, storeCommand, type StoreFlags } from '../store-command.js';
 import { aligned } from '../terminal.js';
+import { withGateway } from '../with-gateway.js';
 
 export function studiesCommand(): Command {
   return new Command('studies')

@@ -23,3 +23,10 @@ export function outcomeOf(error: unknown): Outcome {
   if (error instanceof Refusal) return error.reason;
   return error instanceof InputError ? 'bad-input' : 'fault';
 }
+
+/** What a caller can tell of the outcome from gRPC's answer. Two outcomes share a status, and differ in their words. */
+export function outcomeOfCall({ code, details }: { code: Status; details: string }): string {
+  if (code === Status.RESOURCE_EXHAUSTED) return details.startsWith('Too many') ? 'too-fast' : 'store-full';
+  if (code === Status.CANCELLED || code === Status.INTERNAL) return 'unavailable';
+  return Object.entries(STATUSES).find(([, { grpc }]) => grpc === code)?.[0] ?? 'fault';
+}

@@ -1,16 +1,10 @@
-import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isLoopback } from '@modeshare/bus';
-import { GatewayServiceDefinition, State, type File, type Run } from '@modeshare/contracts';
+import { Refusal } from '@modeshare/bus';
+import { GatewayServiceDefinition, Input, Run, State, type File, type Study } from '@modeshare/contracts';
 import { InputError } from '@modeshare/diagnostics';
-import { connect, isOutage, locate, NO_MONITOR, type Peer } from '@modeshare/service';
-import { ClientError, Status, type Channel, type Client } from 'nice-grpc';
-import { secret, trustedCertificates } from './environment.js';
+import { connect, demand, isOutage, outcomeOfCall, type Peer } from '@modeshare/service';
+import { ClientError, type Channel, type Client } from 'nice-grpc';
 import { chunksOf, type LocalFile } from './input-files.js';
-import { interruption } from './interruption.js';
-import { checkStoreIsHere } from './local/home.js';
-import { startEverything, type Capacity } from './local/services.js';
-import { Progress } from './terminal.js';
 
 /** A history may be thousands of files, and each upload holds one open. */
 const UPLOADS_AT_ONCE = 8;
@@ -20,23 +14,10 @@ type Rpcs = Client<GatewayServiceDefinition>;
 /** How long a server that has answered once may be out of reach, as while it restarts. */
 const PATIENCE_MS = 120_000;
 
-/** Uses the gateway at `server`, or else one that is started here and stopped afterwards. */
-export async function withGateway<T>(
-  { server, capacity }: { server?: string; capacity?: Capacity },
-  use: (gateway: GatewayClient) => Promise<T>,
-): Promise<T> {
-  if (!server) checkStoreIsHere();
-  const token = server ? secret('token', isLoopback(locate(server).host)) : randomBytes(24).toString('hex');
-  const services = server
-    ? { address: server, stop: async () => {} }
-    : await startEverything({ keys: { write: token }, monitorFor: () => NO_MONITOR, capacity });
-  const gateway = new GatewayClient({ address: services.address, token, ca: server && trustedCertificates() });
-  try {
-    return await use(gateway);
-  } finally {
-    gateway.close();
-    await services.stop();
-  }
+/** Is shown a run whenever it changes. */
+interface Watcher {
+  show(run: Run): void;
+  clear(): void;
 }
 
 /** The gateway's rpcs, in whole files and whole runs. */
@@ -45,11 +26,11 @@ export class GatewayClient {
   private readonly rpcs: Rpcs;
   private heardAt = -Infinity;
 
-  constructor(peer: Peer) {
-    ({ client: this.rpcs, channel: this.channel } = connect(GatewayServiceDefinition, {
-      ...peer,
-      signal: interruption.signal,
-    }));
+  constructor(
+    private readonly peer: Peer,
+    private readonly watcher?: Watcher,
+  ) {
+    ({ client: this.rpcs, channel: this.channel } = connect(GatewayServiceDefinition, peer));
   }
 
   /** Makes a call, and again if the server is away or asks it to slow down. */
@@ -62,13 +43,10 @@ export class GatewayClient {
         return result;
       } catch (error) {
         if (this.heardAt > failingSince || failingSince === Infinity) failingSince = performance.now();
-        const tooFast =
-          error instanceof ClientError &&
-          error.code === Status.RESOURCE_EXHAUSTED &&
-          error.details.startsWith('Too many');
+        const tooFast = error instanceof ClientError && outcomeOfCall(error) === 'too-fast';
         const away = isOutage(error) && this.heardAt > -Infinity;
         if (!(tooFast || away) || performance.now() - failingSince > PATIENCE_MS) throw error;
-        await sleep(500, undefined, { signal: interruption.signal });
+        await sleep(500, undefined, { signal: this.peer.signal });
       }
     }
   }
@@ -86,17 +64,17 @@ export class GatewayClient {
 
   /** Shows the progress of a stream of runs, and gives the last. */
   async follow(stream: (rpcs: Rpcs) => AsyncIterable<{ run?: Run }>): Promise<Run | undefined> {
-    const progress = new Progress();
     let last: Run | undefined;
     try {
       await this.call(async (rpcs) => {
         for await (const { run } of stream(rpcs)) {
           this.heardAt = performance.now();
-          if (run) progress.show((last = run));
+          last = run ?? last;
+          if (run) this.watcher?.show(run);
         }
       });
     } finally {
-      progress.clear();
+      this.watcher?.clear();
     }
     return last;
   }
@@ -118,9 +96,26 @@ export class GatewayClient {
     }
   }
 
-  /** A run goes on without its command, so Ctrl-C must say that it should not. */
-  async cancel(id: string): Promise<void> {
-    await this.rpcs.cancelRun({ id }, { signal: AbortSignal.timeout(5000) }).catch(() => {});
+  /** Runs a study that is not registered, with these files by role, and gives its results. */
+  async run(study: Study, files: Map<string, LocalFile[]>): Promise<Map<string, Buffer>> {
+    const inputs = { ...study.inputs };
+    for (const [role, local] of files) inputs[role] = Input.create({ parts: [{ files: await this.upload(local) }] });
+    const { id = '' } = (await this.call((rpcs) => rpcs.startRun({ study: { ...study, inputs } }))).run ?? {};
+    try {
+      return await this.download(succeeded(await this.follow((rpcs) => rpcs.watchRun({ id }))));
+    } finally {
+      // A run goes on without its caller, unless it is told not to.
+      if (this.peer.signal?.aborted)
+        await this.rpcs.cancelRun({ id }, { signal: AbortSignal.timeout(5000) }).catch(() => {});
+    }
+  }
+
+  /** By its id, or by the name of its study. */
+  async runNamed(named: string, which: 'latestRun' | 'latestGoodRun'): Promise<Run> {
+    const isId = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(named);
+    const id = isId ? named : (await this.call((rpcs) => rpcs.getStudy({ name: named }))).study?.[which];
+    demand(id, `The study "${named}" has had no ${which === 'latestRun' ? '' : 'good '}run yet.`);
+    return (await this.call((rpcs) => rpcs.getRun({ id }))).run ?? Run.create();
   }
 
   async download({ id, files }: Run): Promise<Map<string, Buffer>> {
@@ -147,5 +142,5 @@ export class GatewayClient {
 export function succeeded(run: Run | undefined): Run {
   if (run?.state === State.DONE) return run;
   if (run?.failure) throw new (run.failure.badInput ? InputError : Error)(run.failure.message);
-  throw new Error(run?.state === State.CANCELLED ? 'The run was cancelled.' : 'The run has not ended.');
+  throw new Refusal('conflict', run?.state === State.CANCELLED ? 'The run was cancelled.' : 'The run has not ended.');
 }

@@ -34,6 +34,12 @@ export async function findMany(paths: string[]): Promise<LocalFile[]> {
   return found;
 }
 
+/** What a study's `file` names. */
+export async function findInputOrFolder(path: string): Promise<LocalFile[]> {
+  const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
+  return isFolder || expanded(path)[0] !== path ? findMany([path]) : findInput(path);
+}
+
 export async function findFile(path: string, maxBytes = MAX_FILE_BYTES): Promise<LocalFile> {
   const refuse = ({ code, message }: NodeJS.ErrnoException): never => {
     throw new InputError(code === 'ENOENT' ? `${path}: there is no such file.` : `${path}: cannot be read. ${message}`);

@@ -1,0 +1,2 @@
+export { GatewayClient, succeeded } from './gateway-client.js';
+export * from './input-files.js';
