@@ -152,8 +152,8 @@ describe('bad input or usage ends with status 2, a remedy, no stack and no outpu
     ['--od demo', /is a folder/],
     ['--od bad.csv', /bad.csv, row 2, column "bicycle"/],
     ['--od strangers.csv', /X1.*the zones are/s],
-    ['--assume peakhour=1', /Did you mean peakHourShare/],
-    ['--budgt 1km', /Did you mean --budget/],
+    ['--assume peakhour=1', /Did you mean "peakHourShare"/],
+    ['--budgt 1km', /Did you mean "--budget"/],
     ['--out bad.csv/inside', /is a file/],
     ['--out demo/inputs', /would overwrite the input/],
   ])('%s', async (flags, message) => {

@@ -1,4 +1,4 @@
-import { InputError, someOf } from '@modeshare/diagnostics';
+import { didYouMean, InputError } from '@modeshare/diagnostics';
 import type { Estimate, Estimates } from './calibration/estimates.js';
 
 interface Assumption {
@@ -119,11 +119,10 @@ export function checkOverrides(overrides: Overrides): void {
   const known = new Map(Object.entries(ASSUMPTIONS));
   const faults = Object.entries(overrides).flatMap(([name, value = NaN]) => {
     const range = known.get(name)?.range;
-    if (!range) {
-      const alike = [...known.keys()].filter((other) => other.toLowerCase().includes(name.toLowerCase().slice(0, 4)));
-      const hint = alike.length > 0 ? `Did you mean ${someOf(alike, 8)}?` : 'The report lists them all.';
-      return [`There is no assumption "${name}". ${hint}`];
-    }
+    if (!range)
+      return [
+        `There is no assumption "${name}".${didYouMean(name, [...known.keys()]) || ' The report lists them all.'}`,
+      ];
     return value >= range[0] && value <= range[1]
       ? []
       : [`${name} is ${value}; it must be from ${range.join(' to ')}.`];

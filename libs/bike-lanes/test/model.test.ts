@@ -206,7 +206,7 @@ describe('what cannot be modelled', () => {
 
   test('assumptions are checked by name and range, all at once', () => {
     expect(() => checkOverrides({ peakhour: 1, 'choice.drivingTime': 0.2, constructor: 1 })).toThrow(
-      /Did you mean peakHourShare.*\?\nchoice.drivingTime is 0.2.*\nThere is no assumption "constructor"/,
+      /Did you mean "peakHourShare".*\?\nchoice.drivingTime is 0.2.*\nThere is no assumption "constructor"/,
     );
   });
 });

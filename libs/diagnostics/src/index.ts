@@ -1,4 +1,4 @@
 export { InputError } from './input-error.js';
 export { note, warning, type Notice } from './notice.js';
-export { count, didYouMean, percent, plural, someOf } from './wording.js';
+export { count, didYouMean, oneOfThese, percent, plural, someOf } from './wording.js';
 export { assumptionFaults, assumptionRows, type Assumption } from './assumptions.js';

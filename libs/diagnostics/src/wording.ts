@@ -19,15 +19,24 @@ export function percent(fraction: number): string {
   return `${(fraction * 100).toLocaleString('en-GB', { maximumFractionDigits: 1 }).replace(/^-0$/, '0')}%`;
 }
 
-/** " Did you mean …?" where one of the known names is a slip of the keys away, and else nothing. */
+/** " Did you mean …?" where a known name is a slip of the keys away, or has the given one in it; and else nothing. */
 export function didYouMean(given: string, known: readonly string[]): string {
+  const typed = given.toLowerCase();
   const allowed = given.length > 5 ? 2 : 1;
   const [nearest] = known
     .filter((name) => Math.abs(name.length - given.length) <= allowed)
-    .map((name) => ({ name, edits: editDistance(given.toLowerCase(), name.toLowerCase()) }))
+    .map((name) => ({ name, edits: editDistance(typed, name.toLowerCase()) }))
     .filter(({ edits }) => edits <= allowed && edits < given.length)
     .sort((a, b) => a.edits - b.edits);
-  return nearest ? ` Did you mean "${nearest.name}"?` : '';
+  const longer = (): string[] => (given.length < 4 ? [] : known.filter((name) => name.toLowerCase().includes(typed)));
+  const meant = nearest ? [nearest.name] : [...new Set(longer())].slice(0, 3);
+  return meant.length > 0 ? ` Did you mean ${meant.map((name) => `"${name}"`).join(' or ')}?` : '';
+}
+
+/** What to say of a value that is none of the choices. */
+export function oneOfThese(given: unknown, choices: readonly string[]): string {
+  const listed = choices.map((choice) => (/\w/.test(choice) ? choice : `"${choice}"`));
+  return `Give one of ${listed.join(', ')}.${typeof given === 'string' ? didYouMean(given, choices) : ''}`;
 }
 
 /** Letters to insert, remove, replace or swap with their neighbour. */

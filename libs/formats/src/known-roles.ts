@@ -1,4 +1,4 @@
-import { InputError, someOf } from '@modeshare/diagnostics';
+import { didYouMean, InputError } from '@modeshare/diagnostics';
 import { BIKE_SHARE_ROLES } from './bike-share/roles.js';
 import { FUEL_ROLES } from './fuel/roles.js';
 import type { ReadOptions } from './input.js';
@@ -30,8 +30,8 @@ export function checkRoles({ columns = {} }: ReadOptions): void {
   for (const role of Object.keys(columns)) {
     const key = headerKey(role);
     if (KNOWN.some((known) => headerKey(known) === key)) continue;
-    const alike = [...new Set(KNOWN.filter((known) => headerKey(known).includes(key.slice(0, 4))))];
-    const hint = alike.length > 0 ? `Did you mean ${someOf(alike, 8)}?` : 'docs/inputs.md lists them.';
-    throw new InputError(`There is no role "${role}" for --column. ${hint}`);
+    throw new InputError(
+      `There is no role "${role}" for --column.${didYouMean(role, KNOWN) || ' docs/inputs.md lists them.'}`,
+    );
   }
 }

@@ -1,4 +1,4 @@
-import { didYouMean, InputError } from '@modeshare/diagnostics';
+import { didYouMean, InputError, oneOfThese } from '@modeshare/diagnostics';
 import { Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
 
@@ -71,7 +71,7 @@ export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Sha
 
 function wordsFor(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return 'It is missing.';
-  if (issue.code === 'invalid_value') return `Give one of ${issue.values.join(', ')}.`;
+  if (issue.code === 'invalid_value') return oneOfThese(issue.input, issue.values.map(String));
   if (issue.code !== 'invalid_type') return undefined;
   if (issue.expected === 'string') return 'Give text. Put it in quotes if it looks like a number.';
   return ['object', 'record'].includes(issue.expected) ? 'Give lines of the form "key: value".' : undefined;
