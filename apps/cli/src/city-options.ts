@@ -1,7 +1,7 @@
 import { demand } from '@modeshare/service';
 import { CITY_ROLES, parseAmount, parseFraction, parsePeak } from '@modeshare/studies';
-import { Command, Option } from 'commander';
 import { assumeOption, type RunFlags } from './options.js';
+import { Command, Option } from './parser.js';
 import { flag } from './quantities.js';
 
 const FILES = ['network', ...CITY_ROLES] as const;
@@ -38,7 +38,7 @@ export function withCityData(command: Command): Command {
         ['exact', 'paper'],
       ),
     )
-    .option('--lambda <list>', "for the paper's method, penalties to choose among (default: 100,500,2500)", (text) =>
+    .option('--lambda <a,b>', "for the paper's method, penalties to choose among (default: 100,500,2500)", (text) =>
       text.split(',').map(flag(parseAmount)),
     )
     .addOption(

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { demand } from '@modeshare/service';
 import { parseAmount, parseSize, type Settings } from '@modeshare/studies';
-import { Option, type Command } from 'commander';
 import type { Capacity } from './local/services.js';
+import { Option, type Command } from './parser.js';
 import { collectNamed, collectNumbers, flag, wholeNumber } from './quantities.js';
 
 export const DEFAULT_OUT = 'modeshare-out';
@@ -22,7 +22,11 @@ export function serverOption(): Option {
 export function withCapacity(command: Command): Command {
   const threads = 'jobs that each service computes at once; the results do not depend on it';
   return command
-    .option('--threads <n>', threads, wholeNumber(1, 256), Math.min(availableParallelism(), 8))
+    .addOption(
+      new Option('--threads <n>', threads)
+        .argParser(wholeNumber(1, 256))
+        .default(Math.min(availableParallelism(), 8), 'the cores, up to 8'),
+    )
     .option(
       '--job-memory <size>',
       'the most that one job may use, such as 4GB (default: 80% of all)',

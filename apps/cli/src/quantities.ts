@@ -33,6 +33,11 @@ export function collectNumbers(text: string, before: Record<string, number> = {}
   return { ...before, [name]: flag(parseNumber)(written) };
 }
 
+/** For a flag that is repeated, since its values may have commas of their own. */
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 /** For a list with commas, whose flag may be repeated too. */
 export function collectNames(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((name) => name.trim())];

@@ -6,11 +6,11 @@ import { MAX_FILE_BYTES } from '@modeshare/contracts';
 import type { GatewayOptions } from '@modeshare/gateway';
 import { demand, openObservatory, placeOf, type Door, type Listening, type Observatory } from '@modeshare/service';
 import { parseSize, yamlFiles } from '@modeshare/studies';
-import { Option, type Command } from 'commander';
 import { secret, tlsFiles } from './environment.js';
 import { interruption } from './interruption.js';
 import type { Capacity } from './local/services.js';
 import { withCapacity } from './options.js';
+import { Option, type Command } from './parser.js';
 import { flag, wholeNumber } from './quantities.js';
 
 /** The flags of `serve` and `service`. */
@@ -34,7 +34,11 @@ export function withServingOptions(command: Command, natsHelp: string): Command 
     .option('--host <address>', 'any but loopback needs TLS and tokens', '127.0.0.1')
     .option('--nats <urls>', natsHelp)
     .option('--store-copies <n>', 'copies of a new store (default: 3 in a cluster)', wholeNumber(1, 5))
-    .addOption(new Option('--log-level <level>').choices(['debug', 'info', 'warn', 'error']).default('info'))
+    .addOption(
+      new Option('--log-level <level>', 'debug adds each request')
+        .choices(['debug', 'info', 'warn', 'error'])
+        .default('info'),
+    )
     .optionsGroup('For the gateway:')
     .option('--watch <folder>', 'take in its files: counts.csv replaces "counts", and those in counts/ are appended')
     .option('--feeds <file>', 'poll the URLs that this YAML file lists')

@@ -1,6 +1,6 @@
 import { gatewayJson, type GatewayRpc } from '@modeshare/service';
-import { Command } from 'commander';
 import { serverOption } from './options.js';
+import { Command } from './parser.js';
 import { printable } from './terminal.js';
 
 /** The flags of every command that looks at the store or changes it. */

@@ -163,7 +163,7 @@ scenarios:
     expect(comparison.figures).toContainEqual({ name: 'trips.assigned', before: 2, after: 6 });
     expect((await run(`runs show ${runs[0].id}`)).stdout).toMatch(/failed.*row 2.*trips, version 3/s);
     expect((await run('data show trips')).stdout).toMatch(/\n2 +in use.*\n3 +rejected/);
-    await summary('data export trips --at 1 --out first');
+    await summary('data export trips 1 --out first');
     expect(read('first/trips.csv')).toBe(BRAESS_TRIPS);
 
     expect(await run('data show trps')).toMatchObject({

@@ -1,4 +1,5 @@
 import { BIKE_SHARE_CHOICES as CHOICES, FUEL_CHOICES, INDEX_CHOICES } from '@modeshare/contracts';
+import { oneOfThese } from '@modeshare/diagnostics';
 import { ESTIMATORS, MAX_DRAWS, MIN_DRAWS, VCOVS } from '@modeshare/econometrics';
 import { PERIOD_UNITS } from '@modeshare/network';
 import { z } from 'zod';
@@ -27,7 +28,7 @@ import { keys, quantity } from './yaml-file.js';
 export const name = z.string().refine(isName, NAME_RULE);
 const text = (description: string): z.ZodOptional<z.ZodString> => z.string().describe(description).optional();
 
-const columns = (description: string): z.ZodOptional<z.ZodType<string[]>> =>
+const commaList = (description: string): z.ZodOptional<z.ZodType<string[]>> =>
   z
     .union([z.array(z.string()), z.string().transform((names) => names.split(',').map((one) => one.trim()))])
     .describe(description)
@@ -87,7 +88,7 @@ const dispersion = z
   .optional();
 const REVIEW = {
   ...CITY,
-  by: columns("The zones' attributes to give the gains by"),
+  by: commaList("The zones' attributes to give the gains by"),
   group: text('Zones whose share of the gain is to be given, such as income<25000'),
   street: names('Streets whose users are to be listed'),
   robustness: z.boolean().describe('Also test the lanes under other parameters and behaviour').optional(),
@@ -141,7 +142,7 @@ const REGRESS = {
   formula: z.string().describe('y ~ x1 + x2 | effect1 + effect2[trend] | endogenous ~ z1 + z2'),
   estimator: z.enum(ESTIMATORS).describe('linear is OLS or 2SLS').optional(),
   vcov: z.enum(VCOVS).describe('Standard errors').optional(),
-  cluster: columns('One or two columns'),
+  cluster: commaList('One or two columns'),
   weights: text('A column'),
   bootstrap: z.int().min(MIN_DRAWS).max(MAX_DRAWS).describe('Draws, each a job of its own').optional(),
 };
@@ -171,8 +172,8 @@ const RIDE_HAIL = {
     z.union([z.string(), z.int().transform(String)]),
     'From a file to the zone of its rows that name none',
   ),
-  luxury: z.array(z.string()).describe('The luxury services (default: by their names)').optional(),
-  large: z.array(z.string()).describe('The services with large cars (default: by their names)').optional(),
+  luxury: commaList('The luxury services (default: by their names)'),
+  large: commaList('The services with large cars (default: by their names)'),
   fee: z.number().describe('For your scenario: money on each app trip').optional(),
   taxiFee: z.number().describe('For your scenario: money on each taxi trip').optional(),
   surgeCap: z.number().min(1).describe('For your scenario: the highest multiplier').optional(),
@@ -210,8 +211,8 @@ const INDEX = {
   window: z.int().min(2).max(100_000).describe('Periods in a rolling window, for the multilateral indexes').optional(),
   splice: z.enum(INDEX_CHOICES.splice).describe('How windows are joined (default: mean)').optional(),
   period: z.enum(PERIOD_UNITS).describe('What dates are grouped into (default for trips: week)').optional(),
-  characteristics: columns('Columns that say what a buyer gets'),
-  pricing: columns('Columns that move the price and are not quality'),
+  characteristics: commaList('Columns that say what a buyer gets'),
+  pricing: commaList('Columns that move the price and are not quality'),
   products: z.enum(INDEX_CHOICES.products).describe('For trips: modes, or modes between two zones').optional(),
   block: RIDE_HAIL.block,
   service: RIDE_HAIL.service,
@@ -307,9 +308,12 @@ export const studyFile = z
       keys({ study: z.literal('index'), ...ALWAYS, inputs: indexInputs, ...INDEX, scenarios: scenariosOf(INDEX) }),
     ],
     {
-      error: ({ code }) =>
-        code === 'invalid_union'
-          ? 'Give one of plan, evaluate, calibrate, assign, regress, bikeshare, ridehail, fuel, index.'
+      error: (issue) =>
+        issue.code === 'invalid_union'
+          ? oneOfThese(
+              Object(issue.input).study,
+              'plan evaluate calibrate assign regress bikeshare ridehail fuel index'.split(' '),
+            )
           : undefined,
     },
   )

@@ -1,5 +1,4 @@
 import { parseAmount } from '@modeshare/studies';
-import { Command } from 'commander';
 import {
   assumeOption,
   DEFAULT_OUT,
@@ -8,6 +7,7 @@ import {
   withRunOptions,
   type RunFlags,
 } from '../options.js';
+import { Command } from '../parser.js';
 import { flag, wholeNumber } from '../quantities.js';
 import { runCommand } from '../run-command.js';
 
@@ -24,7 +24,7 @@ export function assignCommand(): Command {
     .option('--distance-weight <x>', 'time that a unit of length costs', flag(parseAmount), 0)
     .addOption(assumeOption());
   return withReadOptions(withRunOptions(command))
-    .addHelpText('after', '\nExample:\n  modeshare assign --network SiouxFalls_net.tntp --od SiouxFalls_trips.tntp')
+    .examples('assign --network SiouxFalls_net.tntp --od SiouxFalls_trips.tntp')
     .action(({ network, od, zones, ...flags }: RunFlags & { network: string; od: string; zones?: string }) =>
       runCommand('assign', { network, od, zones }, { out: DEFAULT_OUT, ...flags }),
     );

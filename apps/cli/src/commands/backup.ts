@@ -3,8 +3,8 @@ import { rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { chunksOf, findFile } from '@modeshare/client';
 import { count, InputError, plural } from '@modeshare/diagnostics';
-import { Command } from 'commander';
 import { serverOption } from '../options.js';
+import { Command } from '../parser.js';
 import { replaceFile } from '../replace-file.js';
 import { print, storeCommand, type StoreFlags } from '../store-command.js';
 import { withGateway } from '../with-gateway.js';
@@ -12,9 +12,9 @@ import { withGateway } from '../with-gateway.js';
 export function backupCommand(): Command {
   return new Command('backup')
     .description('write the whole store to one file; runs may go on meanwhile')
-    .argument('<file>')
+    .argument('<file>', 'where the backup goes')
     .addOption(serverOption())
-    .addHelpText('after', '\nExample:\n  modeshare backup modeshare.backup')
+    .examples('backup modeshare.backup')
     .action(async (path: string, flags: StoreFlags) => {
       // An earlier backup is replaced only by a whole one.
       const partial = `${path}.${process.pid}.partial`;
@@ -44,8 +44,8 @@ export function backupCommand(): Command {
 
 export function restoreCommand(): Command {
   return storeCommand('restore', 'fill an empty store from a backup')
-    .argument('<file>')
-    .addHelpText('after', '\nExample:\n  modeshare restore modeshare.backup')
+    .argument('<file>', 'the backup')
+    .examples('restore modeshare.backup')
     .action(async (path: string, flags: StoreFlags) => {
       await findFile(path, Infinity);
       const restored = await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.restore(chunksOf(path))));

@@ -1,17 +1,17 @@
 import { BIKE_SHARE_CHOICES as CHOICES } from '@modeshare/contracts';
 import { demand } from '@modeshare/service';
 import { BIKE_SHARE_ROLES } from '@modeshare/studies';
-import { Command, Option } from 'commander';
 import { assumeOption, DEFAULT_OUT, withReadOptions, withRunOptions, type RunFlags } from '../options.js';
+import { Command, Option } from '../parser.js';
 import { wholeNumber } from '../quantities.js';
 import { runCommand } from '../run-command.js';
 
 type BikeShareFlags = RunFlags & Partial<Record<(typeof BIKE_SHARE_ROLES)[number], string | string[]>>;
 
-const HELP = `
-Examples:
-  modeshare bikeshare --status station_status_*.jsonl.gz --stations station_information.json
-  modeshare bikeshare --status snapshots/ --places city.osm.pbf --assume stockOutBikes=0 --sites 25`;
+const EXAMPLES = [
+  'bikeshare --status station_status_*.jsonl.gz --stations station_information.json',
+  'bikeshare --status snapshots/ --places city.osm.pbf --assume stockOutBikes=0 --sites 25',
+];
 
 export function bikeShareCommand(): Command {
   const command = new Command('bikeshare')
@@ -32,7 +32,9 @@ export function bikeShareCommand(): Command {
     )
     .option('--robustness', "also estimate each variant of the paper's Tables 6 and 7")
     .addOption(assumeOption());
-  return withReadOptions(withRunOptions(command)).addHelpText('after', HELP).action(bikeShare);
+  return withReadOptions(withRunOptions(command))
+    .examples(...EXAMPLES)
+    .action(bikeShare);
 }
 
 function bikeShare(flags: BikeShareFlags): Promise<void> {

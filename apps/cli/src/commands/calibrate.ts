@@ -1,16 +1,13 @@
 import { InputError } from '@modeshare/diagnostics';
-import type { Command } from 'commander';
 import { cityCommand, cityFilesOf, withCityData, type CityFlags } from '../city-options.js';
 import { DEFAULT_OUT, withReadOptions, withRunOptions } from '../options.js';
+import type { Command } from '../parser.js';
 import { runCommand } from '../run-command.js';
 
 export function calibrateCommand(): Command {
   const command = cityCommand('calibrate', "estimate congestion and mode choice from a city's own data");
   return withReadOptions(withRunOptions(withCityData(command)))
-    .addHelpText(
-      'after',
-      '\nExample:\n  modeshare calibrate --network city.osm.pbf --zones zones.geojson --od od.csv --counts counts.csv',
-    )
+    .examples('calibrate --network city.osm.pbf --zones zones.geojson --od od.csv --counts counts.csv')
     .action((flags: CityFlags) => {
       const { counts, times, traits, elevations } = flags;
       if (!(counts ?? times ?? traits ?? elevations))

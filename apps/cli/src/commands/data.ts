@@ -3,12 +3,12 @@ import { Dataset, type PutDatasetResponse } from '@modeshare/contracts';
 import { plural } from '@modeshare/diagnostics';
 import { demand } from '@modeshare/service';
 import { chainOf, inputOf } from '@modeshare/studies';
-import { Command } from 'commander';
 import { ClientError, Status } from 'nice-grpc';
 import { describeComparison, when } from '../describe/runs.js';
 import type { Capacity } from '../local/services.js';
 import { DEFAULT_OUT, withCapacity } from '../options.js';
 import { checkFolder, writeFiles } from '../output-files.js';
+import { Command } from '../parser.js';
 import { wholeNumber } from '../quantities.js';
 import { print, storeCommand, type StoreFlags } from '../store-command.js';
 import { aligned, printable } from '../terminal.js';
@@ -22,29 +22,37 @@ interface PutFlags extends StoreFlags, Capacity {
 export function dataCommand(): Command {
   return new Command('data')
     .description('put, list, show, export, reject and remove the datasets that studies read')
+    .examples('data put counts counts.csv', 'data list')
     .addCommand(
       withCapacity(storeCommand('put', 'add a version to a dataset; the studies that read it run again'))
         .argument('<name>', 'the dataset')
-        .argument('<file>')
+        .argument('<file>', 'its new version')
         .argument('[more...]', 'further names and files, for datasets that must change together')
         .option('--append', "add the file's rows to the dataset's, rather than replace them")
         .option('--wait', 'wait for the runs, even if a server is keeping the studies up to date')
-        .addHelpText('after', '\nExample:\n  modeshare data put counts counts-march.csv --append')
+        .examples('data put counts counts-march.csv --append')
         .action((name: string, file: string, more: string[], flags: PutFlags) => put([name, file, ...more], flags)),
     )
-    .addCommand(storeCommand('list', 'list the datasets').action(list))
-    .addCommand(storeCommand('show', "list a dataset's versions").argument('<name>').action(show))
+    .addCommand(storeCommand('list', 'list the datasets').examples('data list').action(list))
+    .addCommand(
+      storeCommand('show', "list a dataset's versions")
+        .argument('<name>', 'the dataset')
+        .examples('data show counts')
+        .action(show),
+    )
     .addCommand(
       storeCommand('export', "write a dataset's files, as they were put")
-        .argument('<name>')
-        .option('--at <version>', 'an earlier version', wholeNumber(1, 2 ** 32 - 1))
+        .argument('<name>', 'the dataset')
+        .argument('[version]', 'its number (default: the current one)', wholeNumber(1, 2 ** 32 - 1))
         .option('--out <folder>', 'where they go', DEFAULT_OUT)
+        .examples('data export counts 3 --out counts-3')
         .action(exportFiles),
     )
     .addCommand(
       storeCommand('reject', 'have studies pass over a version, such as a part that was appended by mistake')
-        .argument('<name>')
+        .argument('<name>', 'the dataset')
         .argument('<version>', 'its number', wholeNumber(1, 2 ** 32 - 1))
+        .examples('data reject counts 4')
         .action(async (name: string, version: number, flags: StoreFlags) => {
           await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.rejectVersion({ name, version })));
           await print(flags, 'rejectVersion', {}, `Rejected version ${version} of ${name}.`);
@@ -52,7 +60,8 @@ export function dataCommand(): Command {
     )
     .addCommand(
       storeCommand('remove', 'remove a dataset that no study reads')
-        .argument('<name>')
+        .argument('<name>', 'the dataset')
+        .examples('data remove counts')
         .action(async (name: string, flags: StoreFlags) => {
           await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.removeDataset({ name })));
           await print(
@@ -146,11 +155,15 @@ async function show(name: string, flags: StoreFlags): Promise<void> {
   await print(flags, 'getDataset', { dataset }, [table, ...rejections].join('\n\n'));
 }
 
-async function exportFiles(name: string, flags: StoreFlags & { at?: number; out: string }): Promise<void> {
+async function exportFiles(
+  name: string,
+  wanted: number | undefined,
+  flags: StoreFlags & { out: string },
+): Promise<void> {
   checkFolder(flags.out);
   await withGateway(flags, async (gateway) => {
     const { dataset = Dataset.create() } = await gateway.call((rpcs) => rpcs.getDataset({ name }));
-    const { parts } = inputOf(dataset, flags.at ?? 0);
+    const { parts } = inputOf(dataset, wanted ?? 0);
     for (const { version, files } of parts) {
       for (const file of files) {
         const safeName = `${parts.length > 1 ? `v${version}-` : ''}${file.name}`.replace(/^\W|[^\w.-]/g, '_');

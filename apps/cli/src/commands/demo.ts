@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { demand } from '@modeshare/service';
 import { parseBudgets, parseFractions } from '@modeshare/studies';
 import { DEMOS, roleInDemo, type DemoSize } from '@modeshare/synthetic';
-import { Argument, Command, Option } from 'commander';
 import { assumeOption, DEFAULT_OUT, withRunOptions, type RunFlags } from '../options.js';
 import { checkFolder, writeFiles } from '../output-files.js';
+import { Argument, Command, Option } from '../parser.js';
 import { flag } from '../quantities.js';
 import { runCommand } from '../run-command.js';
 
@@ -16,7 +16,7 @@ export function demoCommand(): Command {
     'paper is 4,127 streets, 946 stations, 50 million taxi trips, 5 routes for 84 months, or 7 time blocks for 85 weeks';
   const command = new Command('demo')
     .description("write a generated city's input files, then run a study on them")
-    .addArgument(new Argument('[study]').choices(Object.keys(DEMOS)).default('plan'))
+    .addArgument(new Argument('[study]', 'the one to run').choices(Object.keys(DEMOS)).default('plan'))
     .addOption(new Option('--size <size>', sizes).choices(Object.keys(BUDGETS)).default('small'))
     .option(
       '--budget <a,b>',
@@ -30,9 +30,7 @@ export function demoCommand(): Command {
     )
     .option('--robustness', 'for plan, bikeshare and ridehail: also test the result in other ways')
     .addOption(assumeOption());
-  return withRunOptions(command)
-    .addHelpText('after', '\nExamples:\n  modeshare demo --size paper\n  modeshare demo bikeshare')
-    .action(demo);
+  return withRunOptions(command).examples('demo --size paper', 'demo bikeshare').action(demo);
 }
 
 async function demo(

@@ -1,17 +1,17 @@
 import { FUEL_CHOICES as CHOICES } from '@modeshare/contracts';
 import { demand } from '@modeshare/service';
 import { FUEL_ROLES, parseNumber } from '@modeshare/studies';
-import { Command, Option } from 'commander';
 import { assumeOption, DEFAULT_OUT, withReadOptions, withRunOptions, type RunFlags } from '../options.js';
-import { flag, wholeNumber } from '../quantities.js';
+import { Command, Option } from '../parser.js';
+import { collect, flag, wholeNumber } from '../quantities.js';
 import { runCommand } from '../run-command.js';
 
 type FuelFlags = RunFlags & Partial<Record<(typeof FUEL_ROLES)[number], string | string[]>>;
 
-const HELP = `
-Examples:
-  modeshare fuel --ridership rail.csv --prices gasoline.csv --cpi cpi.csv --from 2001-01 --to 2009-08
-  modeshare fuel --ridership rides.csv --traffic cars.csv --routes routes.csv --prices gasoline.csv --fuel-tax 0.5`;
+const EXAMPLES = [
+  'fuel --ridership rail.csv --prices gasoline.csv --cpi cpi.csv --from 2001-01 --to 2009-08',
+  'fuel --ridership rides.csv --traffic cars.csv --routes routes.csv --prices gasoline.csv --fuel-tax 0.5',
+];
 
 export function fuelCommand(): Command {
   const number = flag(parseNumber);
@@ -22,7 +22,7 @@ export function fuelCommand(): Command {
     .requiredOption('--prices <file>', 'the price of fuel')
     .option('--cpi <file>', 'a price index, to put prices in real terms')
     .option('--price-instruments <files...>', 'prices that local demand does not move, such as crude oil')
-    .option('--series <names...>', 'the columns or ids to read, of files that hold several series')
+    .option('--series <name>', 'a column or id to read, of files that hold several series (repeatable)', collect)
     .option('--from <month>', 'the first month, such as 2001-01')
     .option('--to <month>', 'the last month')
     .optionsGroup('The dynamic model, which needs both counts:')
@@ -41,7 +41,9 @@ export function fuelCommand(): Command {
     .option('--spike <share>', 'a passing change in the price of fuel', number)
     .option('--spike-months <n>', 'how long that lasts (default: 3)', wholeNumber(1, 240))
     .option('--months <n>', 'how long to follow the scenario (default: 60)', wholeNumber(1, 240));
-  return withReadOptions(withRunOptions(command)).addHelpText('after', HELP).action(fuel);
+  return withReadOptions(withRunOptions(command))
+    .examples(...EXAMPLES)
+    .action(fuel);
 }
 
 function fuel(flags: FuelFlags): Promise<void> {

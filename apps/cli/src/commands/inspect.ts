@@ -1,12 +1,12 @@
-import { Command } from 'commander';
 import { withReadOptions, withRunOptions, type RunFlags } from '../options.js';
+import { Command } from '../parser.js';
 import { runCommand } from '../run-command.js';
 
 export function inspectCommand(): Command {
   const command = new Command('inspect')
     .description('show what is understood of a file, and its faults; writes nothing without --out')
-    .argument('<file>');
+    .argument('<file>', 'any input of any study');
   return withReadOptions(withRunOptions(command))
-    .addHelpText('after', '\nExample:\n  modeshare inspect od.csv')
+    .examples('inspect od.csv')
     .action((file: string, flags: RunFlags) => runCommand('inspect', { file }, flags));
 }

@@ -10,21 +10,21 @@ import {
   PLAN_ROLES,
   REVIEW_ROLES,
 } from '@modeshare/studies';
-import type { Command } from 'commander';
 import { cityCommand, cityFilesOf, withCityData, type CityFlags } from '../city-options.js';
 import { DEFAULT_OUT, dispersionOption, withReadOptions, withRunOptions } from '../options.js';
-import { collectNamed, collectNames, flag, wholeNumber } from '../quantities.js';
+import type { Command } from '../parser.js';
+import { collect, collectNamed, collectNames, flag, wholeNumber } from '../quantities.js';
 import { runCommand } from '../run-command.js';
 
 const FILES = ['lanes', ...PLAN_ROLES, ...REVIEW_ROLES] as const;
 type LaneFlags = CityFlags & Partial<Record<(typeof FILES)[number], string>>;
 
 const CITY = '--network city.osm.pbf --zones zones.geojson --od od.csv';
-const PLAN_HELP = `
-Examples:
-  modeshare plan ${CITY} --budget 25km --max-delay 10%
-  modeshare plan … --budget 25km,10km,50km --max-delay 10%,5% --robustness
-  modeshare plan … --budget £20m --cost all=800k --max-delay 10% --group "income<25000" --min-group-share 30%`;
+const PLAN_EXAMPLES = [
+  `plan ${CITY} --budget 25km --max-delay 10%`,
+  `plan ${CITY} --budget 25km,10km,50km --max-delay 10%,5% --robustness`,
+  `plan ${CITY} --budget £20m --cost all=800k --max-delay 10% --group "income<25000" --min-group-share 30%`,
+];
 
 export function planCommand(): Command {
   const command = cityCommand('plan', "choose the bike lanes that bring most cyclists, within a cap on drivers' delay")
@@ -49,7 +49,9 @@ export function planCommand(): Command {
     .option('--starts <n>', 'searches for each setting, each a job of its own (default: 1)', wholeNumber(1, 100))
     .option('--pieces <n>', 'for --method paper: of each linearised term (default: 15)', wholeNumber(2, 200))
     .option('--time-limit <time>', 'for --method paper (default: 60s)', flag(parseDuration));
-  return withReview(command).addHelpText('after', PLAN_HELP).action(plan);
+  return withReview(command)
+    .examples(...PLAN_EXAMPLES)
+    .action(plan);
 }
 
 function plan(flags: LaneFlags): Promise<void> {
@@ -69,7 +71,7 @@ export function evaluateCommand(): Command {
     .requiredOption('--lanes <file>', "the new lanes, as lines: a plan's plan.geojson, or your own")
     .addOption(dispersionOption());
   return withReview(command)
-    .addHelpText('after', `\nExample:\n  modeshare evaluate ${CITY} --lanes plan.geojson --compare theirs.geojson`)
+    .examples(`evaluate ${CITY} --lanes plan.geojson --compare theirs.geojson`)
     .action((flags: LaneFlags) =>
       runCommand('evaluate', { ...cityFilesOf(flags), ...filesOf(flags) }, { out: DEFAULT_OUT, ...flags }),
     );
@@ -90,8 +92,6 @@ function withReview(command: Command): Command {
 
 const filesOf = (flags: LaneFlags): Record<string, string | undefined> =>
   Object.fromEntries(FILES.map((role) => [role, flags[role]]));
-
-const collect = (text: string, before: string[] = []): string[] => [...before, text];
 
 function collectCosts(text: string, before: Record<string, Money> = {}): Record<string, Money> {
   const [[name, written]] = Object.entries(collectNamed(text));

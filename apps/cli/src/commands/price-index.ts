@@ -2,7 +2,6 @@ import { INDEX_CHOICES as CHOICES } from '@modeshare/contracts';
 import { PERIOD_UNITS } from '@modeshare/network';
 import { demand } from '@modeshare/service';
 import { INDEX_ROLES, parseAmount } from '@modeshare/studies';
-import { Command, Option } from 'commander';
 import {
   assumeOption,
   DEFAULT_OUT,
@@ -11,23 +10,24 @@ import {
   withTripOptions,
   type RunFlags,
 } from '../options.js';
+import { Command, Option } from '../parser.js';
 import { collectNames, flag, wholeNumber } from '../quantities.js';
 import { runCommand } from '../run-command.js';
 
 type IndexFlags = RunFlags & Partial<Record<(typeof INDEX_ROLES)[number], string | string[]>>;
 
-const HELP = `
-Methods:
+const NOTES = `Methods:
   unit-value
   ${CHOICES.bilateral.join(', ')}     against the first period, or with --chain
   ${CHOICES.multilateral.join(', ')}     over all periods, or with --window
   ${CHOICES.hedonic.join(', ')}     adjusted for quality
-  paper     the unit value and those four, with the paper's simulated likelihood
+  paper     the unit value and those four, with the paper's simulated likelihood`;
 
-Examples:
-  modeshare index prices.csv --method fisher,geks --chain
-  modeshare index prices.csv --method geks --window 13 --published last-month/indexes.csv
-  modeshare index --trips trips/ --products pair --period month`;
+const EXAMPLES = [
+  'index prices.csv --method fisher,geks --chain',
+  'index prices.csv --method geks --window 13 --published last-month/indexes.csv',
+  'index --trips trips/ --products pair --period month',
+];
 
 export function indexCommand(): Command {
   const command = new Command('index')
@@ -65,7 +65,10 @@ export function indexCommand(): Command {
     .option('--reference <product>', 'the one whose quality is known (default: a taxi, or the largest at first)')
     .option('--market <n>', 'all who could buy: in an hour for trips, and else in a period', flag(parseAmount))
     .addOption(assumeOption());
-  return withReadOptions(withRunOptions(command)).addHelpText('after', HELP).action(priceIndex);
+  return withReadOptions(withRunOptions(command))
+    .notes(NOTES)
+    .examples(...EXAMPLES)
+    .action(priceIndex);
 }
 
 function priceIndex(file: string | undefined, flags: IndexFlags): Promise<void> {

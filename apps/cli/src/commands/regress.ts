@@ -1,18 +1,18 @@
 import { RegressSettings } from '@modeshare/contracts';
 import { checkBootstrap, ESTIMATORS, MAX_DRAWS, MIN_DRAWS, parseRegression, VCOVS } from '@modeshare/econometrics';
-import { Command, Option } from 'commander';
 import { DEFAULT_OUT, withReadOptions, withRunOptions, type RunFlags } from '../options.js';
+import { Command, Option } from '../parser.js';
 import { collectNames, wholeNumber } from '../quantities.js';
 import { runCommand } from '../run-command.js';
 
-const HELP = `
-Terms:
-  log(x)  x^2  I(a / b)  a:b  a*b  i(category)  i(year, ref = 2019)  \`a name with spaces\`
+const NOTES = `Terms:
+  log(x)  x^2  I(a / b)  a:b  a*b  i(category)  i(year, ref = 2019)  \`a name with spaces\``;
 
-Examples:
-  modeshare regress rides.csv --formula 'log(rides) ~ log(fare) + rain | route + month' --cluster route
-  modeshare regress rides.csv --formula 'log(rides) ~ rain | route[t] | log(fuel) ~ log(crude)'
-  modeshare regress survey.csv --formula 'chosen ~ cost + i(mode) | person' --estimator conditional-logit`;
+const EXAMPLES = [
+  'regress rides.csv --formula "log(rides) ~ log(fare) + rain | route + month" --cluster route',
+  'regress rides.csv --formula "log(rides) ~ rain | route[t] | log(fuel) ~ log(crude)"',
+  'regress survey.csv --formula "chosen ~ cost + i(mode) | person" --estimator conditional-logit',
+];
 
 export function regressCommand(): Command {
   const command = new Command('regress')
@@ -29,7 +29,8 @@ export function regressCommand(): Command {
     .option('--weights <column>', 'weight the rows')
     .addOption(new Option('--estimator <name>', 'linear is OLS or 2SLS').choices(ESTIMATORS).default('linear'));
   return withReadOptions(withRunOptions(command))
-    .addHelpText('after', HELP)
+    .notes(NOTES)
+    .examples(...EXAMPLES)
     .action((file: string, flags: RunFlags) => {
       // A slip in the formula should not wait for a large file to be sent.
       const regression = parseRegression(RegressSettings.create(flags));

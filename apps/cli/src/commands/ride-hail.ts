@@ -1,6 +1,5 @@
 import { demand } from '@modeshare/service';
 import { parseNumber, RIDE_HAIL_ROLES } from '@modeshare/studies';
-import { Command } from 'commander';
 import {
   assumeOption,
   DEFAULT_OUT,
@@ -9,17 +8,18 @@ import {
   withTripOptions,
   type RunFlags,
 } from '../options.js';
-import { collectNamed, flag } from '../quantities.js';
+import { Command } from '../parser.js';
+import { collectNamed, collectNames, flag } from '../quantities.js';
 import { runCommand } from '../run-command.js';
 
 type RideHailFlags = RunFlags & Partial<Record<(typeof RIDE_HAIL_ROLES)[number], string | string[]>>;
 
-const HELP = `
-A FILE is a file's name, in which * stands for anything.
+const NOTES = `A FILE is a file's name, in which * stands for anything.`;
 
-Examples:
-  modeshare ridehail --trips fhvhv_tripdata_2024-*.parquet --zones taxi_zones.zip --reference Uber
-  modeshare ridehail --trips trips/ --zones taxi_zones.zip --assume carShare=15% --fee 2.75`;
+const EXAMPLES = [
+  'ridehail --trips fhvhv_tripdata_2024-*.parquet --zones taxi_zones.zip --reference Uber',
+  'ridehail --trips trips/ --zones taxi_zones.zip --assume carShare=15% --fee 2.75',
+];
 
 export function rideHailCommand(): Command {
   const number = flag(parseNumber);
@@ -37,8 +37,8 @@ export function rideHailCommand(): Command {
   withTripOptions(command)
     .option('--origin <file=zone>', 'the pick-up zone of a FILE that names none (repeatable)', collectNamed)
     .option('--reference <service>', 'the one that the others are compared with (default: Taxi, or the busiest)')
-    .option('--luxury <services...>', 'the luxury services (default: by their names)')
-    .option('--large <services...>', 'the services with large cars (default: by their names)')
+    .option('--luxury <a,b>', 'the luxury services (default: by their names)', collectNames)
+    .option('--large <a,b>', 'the services with large cars (default: by their names)', collectNames)
     .option('--robustness', "also estimate the splits of the paper's §5.2")
     .addOption(assumeOption())
     .optionsGroup('Your own scenario:')
@@ -46,7 +46,10 @@ export function rideHailCommand(): Command {
     .option('--taxi-fee <money>', 'on each taxi trip', number)
     .option('--surge-cap <multiplier>', 'the highest that the apps may charge', number)
     .option('--extra-wait <minutes>', 'on each app trip', number);
-  return withReadOptions(withRunOptions(command)).addHelpText('after', HELP).action(rideHail);
+  return withReadOptions(withRunOptions(command))
+    .notes(NOTES)
+    .examples(...EXAMPLES)
+    .action(rideHail);
 }
 
 function rideHail(flags: RideHailFlags): Promise<void> {

@@ -2,10 +2,10 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { findInputOrFolder, readText, succeeded, type GatewayClient } from '@modeshare/client';
 import type { File, PutDatasetResponse } from '@modeshare/contracts';
 import { chainOf, yamlFiles } from '@modeshare/studies';
-import { Command } from 'commander';
 import { ClientError, Status } from 'nice-grpc';
 import { DEFAULT_OUT, withRunOptions, type RunFlags } from '../options.js';
 import { checkFolder } from '../output-files.js';
+import { Command } from '../parser.js';
 import { present } from '../run-command.js';
 import { printable } from '../terminal.js';
 import { withGateway } from '../with-gateway.js';
@@ -13,10 +13,8 @@ import { withGateway } from '../with-gateway.js';
 export function runStudyCommand(): Command {
   const command = new Command('run')
     .description('register a study file and run it; it then runs again whenever its datasets change')
-    .argument('<study.yaml>');
-  return withRunOptions(command, "the file's")
-    .addHelpText('after', '\nExample:\n  modeshare run bristol.yaml --out out')
-    .action(run);
+    .argument('<file>', 'the study file: YAML or JSON');
+  return withRunOptions(command, "the file's").examples('run bristol.yaml --out out').action(run);
 }
 
 async function run(path: string, flags: RunFlags): Promise<void> {

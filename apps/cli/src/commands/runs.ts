@@ -3,10 +3,10 @@ import { Comparison, Run, stateWord, type PruneRequest } from '@modeshare/contra
 import { count, plural } from '@modeshare/diagnostics';
 import { demand } from '@modeshare/service';
 import { parseDuration } from '@modeshare/studies';
-import { Command } from 'commander';
 import { describeComparison, describeRun, RUN_HEADINGS, runRow } from '../describe/runs.js';
 import { DEFAULT_OUT } from '../options.js';
 import { checkFolder } from '../output-files.js';
+import { Command } from '../parser.js';
 import { flag, wholeNumber } from '../quantities.js';
 import { present } from '../run-command.js';
 import { print, storeCommand, type StoreFlags } from '../store-command.js';
@@ -19,27 +19,41 @@ const LATEST_GOOD = "a run's id, or a study's name for its latest good run";
 export function runsCommand(): Command {
   return new Command('runs')
     .description('list, show, compare, export, cancel and prune runs')
+    .examples('runs list', 'runs export bristol --out out')
     .addCommand(
       storeCommand('list', 'list runs, newest first')
         .option('--study <name>', "only this study's")
         .option('--limit <n>', 'how many', wholeNumber(1, 500), 20)
         .option('--before <run>', 'only those older than this run')
+        .examples('runs list --study bristol --limit 5')
         .action(list),
     )
-    .addCommand(storeCommand('show', "show a run's inputs, steps and figures").argument('<run>', LATEST).action(show))
+    .addCommand(
+      storeCommand('show', "show a run's inputs, steps and figures")
+        .argument('<run>', LATEST)
+        .examples('runs show bristol')
+        .action(show),
+    )
     .addCommand(
       storeCommand('compare', 'say what differs between two runs')
         .argument('<run>', LATEST_GOOD)
         .argument('[later]', 'without it, the run is compared with the one before it')
+        .examples('runs compare bristol')
         .action(compare),
     )
     .addCommand(
       storeCommand('export', "write a run's report and tables, and print its summary")
         .argument('<run>', LATEST_GOOD)
         .option('--out <folder>', 'where they go', DEFAULT_OUT)
+        .examples('runs export bristol --out out')
         .action(exportFiles),
     )
-    .addCommand(storeCommand('cancel', 'end a run, and stop its computing').argument('<run>', LATEST).action(cancel))
+    .addCommand(
+      storeCommand('cancel', 'end a run, and stop its computing')
+        .argument('<run>', LATEST)
+        .examples('runs cancel bristol')
+        .action(cancel),
+    )
     .addCommand(
       storeCommand('prune', "remove old runs, and all that only they needed; each study's latest results stay")
         .option('--older-than <time>', 'younger runs and versions stay, such as 30d', flag(parseDuration))
@@ -49,7 +63,7 @@ export function runsCommand(): Command {
           'bytes stored more recently stay (default: 1h); give 0 only if nothing is being put',
           flag(parseDuration),
         )
-        .addHelpText('after', '\nExample:\n  modeshare runs prune --older-than 30d --keep 10')
+        .examples('runs prune --older-than 30d --keep 10')
         .action(prune),
     );
 }

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { Command } from 'commander';
 import { busAt, givenSecret } from '../environment.js';
 import { HOME, markStore } from '../local/home.js';
 import { startEverything } from '../local/services.js';
+import { Command } from '../parser.js';
 import { gatewayOptionsOf, serveUntilStopped, withServingOptions, type ServingFlags } from '../serving.js';
 
 const INVITATION_MINUTES = 15;
@@ -13,7 +13,7 @@ export function serveCommand(): Command {
     'run everything on this machine, with the web app, and keep the registered studies up to date',
   );
   return withServingOptions(command, "a NATS cluster to keep the store in, in place of the home's own server")
-    .addHelpText('after', '\nExample:\n  modeshare serve --watch incoming')
+    .examples('serve --watch incoming')
     .action(async (flags: ServingFlags) => {
       const options = { ...(await gatewayOptionsOf(flags)), bus: flags.nats ? busAt(flags.nats) : undefined };
       // Only the home's own token, which is for loopback, is ever handed out.

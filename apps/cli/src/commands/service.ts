@@ -1,9 +1,9 @@
 import { isLoopback } from '@modeshare/bus';
 import { startGateway, STEP_SERVICES, type StepServiceName } from '@modeshare/gateway';
 import { demand, locate, startService, type HostOptions, type Listening, type Peer } from '@modeshare/service';
-import { Argument, Command } from 'commander';
 import { busAt, givenSecret, secret, trustedCertificates } from '../environment.js';
 import { jobMemoryMb, SERVICES } from '../local/services.js';
+import { Argument, Command } from '../parser.js';
 import { doorOf, gatewayOptionsOf, serveUntilStopped, withServingOptions, type ServingFlags } from '../serving.js';
 
 type ServiceFlags = ServingFlags & Partial<Record<StepServiceName, string>>;
@@ -12,11 +12,11 @@ type Host = Pick<HostOptions, 'bus' | 'monitor'>;
 export function serviceCommand(): Command {
   const command = new Command('service')
     .description('run one replica of one service, until it is stopped')
-    .addArgument(new Argument('<name>').choices(['gateway', ...STEP_SERVICES]));
+    .addArgument(new Argument('<name>', 'the service').choices(['gateway', ...STEP_SERVICES]));
   withServingOptions(command, 'required: NATS servers with JetStream, with commas between');
   for (const name of STEP_SERVICES) command.option(`--${name} <address>`, `where the ${name} service is`);
   return command
-    .addHelpText('after', '\nExample:\n  modeshare service optimiser --nats nats://127.0.0.1:4222 --port 7404')
+    .examples('service optimiser --nats nats://127.0.0.1:4222 --port 7404')
     .action(async (name: StepServiceName | 'gateway', flags: ServiceFlags) => {
       demand(flags.nats, 'Say where NATS is, with --nats.');
       const bus = busAt(flags.nats);

@@ -1,5 +1,5 @@
 import { yamlFiles } from '@modeshare/studies';
-import { Command } from 'commander';
+import { Command } from '../parser.js';
 import { print, storeCommand, type StoreFlags } from '../store-command.js';
 import { aligned } from '../terminal.js';
 import { withGateway } from '../with-gateway.js';
@@ -7,10 +7,12 @@ import { withGateway } from '../with-gateway.js';
 export function studiesCommand(): Command {
   return new Command('studies')
     .description('list, show and remove the registered studies')
-    .addCommand(storeCommand('list', 'list them').action(list))
+    .examples('studies list', 'studies show bristol')
+    .addCommand(storeCommand('list', 'list the registered studies').examples('studies list').action(list))
     .addCommand(
       storeCommand('show', "print a study's file")
-        .argument('<name>')
+        .argument('<name>', 'the study')
+        .examples('studies show bristol')
         .action(async (name: string, flags: StoreFlags) => {
           const response = await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.getStudy({ name })));
           await print(flags, 'getStudy', response, response.study?.text.trimEnd() ?? '');
@@ -18,7 +20,8 @@ export function studiesCommand(): Command {
     )
     .addCommand(
       storeCommand('remove', 'stop a study from running again')
-        .argument('<name>')
+        .argument('<name>', 'the study')
+        .examples('studies remove bristol')
         .action(async (name: string, flags: StoreFlags) => {
           await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.removeStudy({ name })));
           await print(flags, 'removeStudy', {}, `Removed ${name}. Its runs stay until they are pruned.`);
@@ -27,6 +30,7 @@ export function studiesCommand(): Command {
     .addCommand(
       new Command('schema')
         .description('print the JSON Schema of study files, for an editor')
+        .examples('studies schema')
         .action(async () => console.log(JSON.stringify((await yamlFiles()).studyJsonSchema(), null, 2))),
     );
 }
