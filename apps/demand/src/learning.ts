@@ -26,7 +26,7 @@ export const estimateLearning: Step<rpc.EstimateLearningRequest, rpc.EstimateLea
       notify([
         note(
           'market-assumed',
-          `No market size was given, so it is taken as ${assumptions.marketMultiple} times the sales at their busiest. To change that, give --market.`,
+          `No market size was given, so it is taken as ${assumptions.marketMultiple} times the sales at their busiest. To change that, give --market-size.`,
         ),
       ]);
     const sized = model.marketOf(panel, model.marketSizeOf(panel, market, assumptions.marketMultiple), reference);

@@ -14,7 +14,7 @@ export interface Feed {
   append: boolean;
   /** Seconds. The polls of each such period are appended as one part. */
   gather?: number;
-  fileName?: string;
+  filename?: string;
   headers: Record<string, string>;
 }
 
@@ -39,7 +39,7 @@ export function readFeedsFile(text: string, fileName: string, environment: Parti
     gather: quantity(parseDuration, 'The period whose polls are appended as one part')
       .refine((seconds) => seconds >= 1, 'Give 1s or more.')
       .optional(),
-    fileName: name.optional(),
+    filename: name.optional(),
     headers: z
       .record(
         z.string().regex(/^[\w-]+$/, 'This is no name of a header.'),

@@ -89,7 +89,7 @@ export interface Settings extends Partial<
     FuelScenario &
     Omit<IndexSettings, 'methods'> &
     Omit<TripGrouping, 'blocks'> &
-    Pick<IndexStudy, 'characteristics' | 'pricing' | 'market' | 'revise'>
+    Pick<IndexStudy, 'characteristics' | 'pricing' | 'marketSize' | 'revise'>
 > {
   seed?: number;
   assume?: Record<string, number>;
@@ -122,7 +122,7 @@ export interface Settings extends Partial<
   block?: Record<string, string>;
   service?: Record<string, string>;
   sampleRate?: Record<string, number>;
-  origin?: Record<string, string>;
+  pickupZone?: Record<string, string>;
 }
 
 /** A study with no inputs yet. Flags and files both come through here, so that they share their jobs. */
@@ -188,10 +188,17 @@ function kindOf($case: StudyKind, settings: Settings): NonNullable<Parameters<ty
     case 'bikeshare':
       return { $case, value: { settings, sites, robustness } };
     case 'ridehail': {
-      const { block: blocks, service: services, sampleRate: sampleRates, origin: origins } = settings;
+      const { block: blocks, service: services, sampleRate: sampleRates, pickupZone: pickupZones } = settings;
       return {
         $case,
-        value: { settings: { ...settings, blocks }, services, sampleRates, origins, scenario: settings, robustness },
+        value: {
+          settings: { ...settings, blocks },
+          services,
+          sampleRates,
+          pickupZones,
+          scenario: settings,
+          robustness,
+        },
       };
     }
     case 'fuel':

@@ -168,7 +168,7 @@ const RIDE_HAIL = {
     quantity(parseNumber, 'A share or a percentage'),
     'From a file to the share of all trips that it holds',
   ),
-  origin: byName(
+  pickupZone: byName(
     z.union([z.string(), z.int().transform(String)]),
     'From a file to the zone of its rows that name none',
   ),
@@ -218,7 +218,7 @@ const INDEX = {
   service: RIDE_HAIL.service,
   sampleRate: RIDE_HAIL.sampleRate,
   reference: text('For learning: the product whose quality is known (default: a taxi)'),
-  market: z
+  marketSize: z
     .number()
     .positive()
     .describe('For learning: all who could buy, in an hour for trips and else in a period')

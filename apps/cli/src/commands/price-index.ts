@@ -63,7 +63,7 @@ export function indexCommand(): Command {
   withTripOptions(command)
     .optionsGroup('The learning model:')
     .option('--reference <product>', 'the one whose quality is known (default: a taxi, or the largest at first)')
-    .option('--market <n>', 'all who could buy: in an hour for trips, and else in a period', flag(parseAmount))
+    .option('--market-size <n>', 'all who could buy: in an hour for trips, and else in a period', flag(parseAmount))
     .addOption(assumeOption());
   return withReadOptions(withRunOptions(command))
     .notes(NOTES)

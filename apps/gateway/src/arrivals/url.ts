@@ -56,7 +56,7 @@ async function poll(gateway: Gateway, feed: Feed, state: StoredFeed): Promise<St
     const { artifact, etag, lastModified } = fetched;
     const content = sha256(artifact);
     // Bytes that were rejected, or replaced by hand, are not put again for as long as the URL gives them.
-    const files = [{ name: feed.fileName ?? fileNameOf(feed), artifact }];
+    const files = [{ name: feed.filename ?? fileNameOf(feed), artifact }];
     if (feed.gather && content !== state.content) {
       await new Gathering(gateway, dataset).hold(files[0], Date.now());
       end('gathered');

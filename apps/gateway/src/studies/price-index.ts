@@ -19,7 +19,7 @@ const TABLE = 'indexes.csv';
 export async function priceIndex(context: StudyContext, given: IndexStudy): Promise<StudyResult> {
   const { study, step, read, ingestion, indexer } = context;
   const { inputs, assumptions, seed } = study;
-  const { settings: asked = IndexSettings.create(), grouping = TripGrouping.create(), reference, market } = given;
+  const { settings: asked = IndexSettings.create(), grouping = TripGrouping.create(), reference, marketSize } = given;
   const simulated = settingsOf(asked).likelihood === 'paper';
   groupingOf(grouping);
   assumptionsOf(assumptions);
@@ -41,7 +41,7 @@ export async function priceIndex(context: StudyContext, given: IndexStudy): Prom
       ? await branch.step(branch.demand.estimateLearning, {
           panel: completePanels[b],
           reference,
-          market,
+          market: marketSize,
           simulated,
           assumptions,
           seed,

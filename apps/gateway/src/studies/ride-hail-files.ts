@@ -16,7 +16,7 @@ export interface ReadFile {
 /** Reads each file of trips or quotes as a job of its own, with what the user says of it. */
 export function readFiles(
   context: StudyContext,
-  { services, sampleRates, origins }: Pick<RideHailStudy, 'services' | 'sampleRates' | 'origins'>,
+  { services, sampleRates, pickupZones }: Pick<RideHailStudy, 'services' | 'sampleRates' | 'pickupZones'>,
   zones: string,
 ): Promise<ReadFile[]> {
   const files = KINDS.flatMap((kind) => context.sources(kind).map((source) => ({ kind, source, ...source.files[0] })));
@@ -32,7 +32,7 @@ export function readFiles(
   const namesAFile = (pattern: string): boolean => names.some((name) => fits(name, pattern));
   const patterns = [
     ...Object.keys(sampleRates),
-    ...Object.keys(origins),
+    ...Object.keys(pickupZones),
     ...Object.keys(services).filter((key) => /\*|\.\w{2,7}$/.test(key)),
   ];
   // A dataset's files come and go, and a setting may outlive the one that it was for.
@@ -52,7 +52,7 @@ export function readFiles(
       kind,
       zones,
       service: saidOf(name, services) ?? '',
-      origin: saidOf(name, origins) ?? '',
+      origin: saidOf(name, pickupZones) ?? '',
       renamed,
     };
     const { account, weeks } = await step(ingestion.readRideRecords, request);

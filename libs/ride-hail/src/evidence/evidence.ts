@@ -69,7 +69,7 @@ export class EvidenceGatherer {
         evidence.tripsAfterSurge,
         {
           output: 'Pick-ups after a surge',
-          needs: '--quotes with multipliers and zones (or --origin FILE=ZONE), and trips of the same days',
+          needs: '--quotes with multipliers and zones (or --pickup-zone FILE=ZONE), and trips of the same days',
         },
       ],
     ];
