@@ -108,7 +108,7 @@ test('a frontier in money, with a street that must have a lane, under every chec
   const lanes = JSON.parse(read('case/plan.geojson')).features.map(({ properties }) => properties);
   expect(lanes.some((lane) => lane.name === name)).toBe(true);
   expect(new Set(lanes.map(({ phase }) => phase)).size).toBe(plan.phases.length);
-  expect([plan.checks.length, plan.uncertainty.chosen.length, plan.comparison.other.lengthKm]).toEqual([
+  expect([plan.robustness.length, plan.uncertainty.chosen.length, plan.comparison.other.lengthKm]).toEqual([
     8,
     plan.corridors.length,
     demo.lengthKm,

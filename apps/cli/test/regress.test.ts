@@ -21,7 +21,7 @@ test('prints a table, writes its files, and reads the same columns only once', a
   expect(read('line/report.html')).toContain('"kind":"regress"');
 
   const robust = await summary(regress('line.csv', 'y ~ x', '--vcov', 'hetero'));
-  expect(robust).toMatchObject({ n: 5, rowsInFile: 6, dropped: { missing: 1 }, solveSeconds: expect.any(Number) });
+  expect(robust).toMatchObject({ n: 5, rowsInFile: 6, leftOut: { missing: 1 }, solveSeconds: expect.any(Number) });
   // Σ (x − 3)² e² / 10² × 5/3
   expect(robust.coefficients.x.stdError).toBeCloseTo(Math.sqrt(((2.56 + 0.36 + 0.36 + 0.16) / 100) * (5 / 3)), 12);
   expect(freshSteps(robust)).toEqual(['demand.Regress', 'ingestion.WriteCsv']);

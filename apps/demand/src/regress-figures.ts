@@ -27,7 +27,7 @@ export function regressFigures(
     converged: isConverged(fit),
     effects: 'effects' in fit ? levelsOf(fit.effects) : [],
     clusters,
-    dropped: { ...fit.dropped, collinear: fit.collinear.map(({ name }) => name) },
+    leftOut: { ...fit.dropped, collinear: fit.collinear.map(({ name }) => name) },
     statistics: statisticsOf(fit),
     tests: {
       ...(instruments && strengthTests(instruments, vcov !== 'iid')),

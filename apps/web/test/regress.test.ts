@@ -19,7 +19,7 @@ const figures = {
   effects: [{ name: 'route', levels: 98 }],
   clusters: [],
   rowsInFile: 1207,
-  dropped: { missing: 5, zeroWeight: 0, singletons: 2, collinear: [] },
+  leftOut: { missing: 5, zeroWeight: 0, singletons: 2, collinear: [] },
   statistics: { r2: { label: 'R²', value: 0.5 } },
   tests: { craggDonald: { label: 'Cragg–Donald F', hypothesis: 'The instruments are weak', statistic: 31.4 } },
   firstStages: { fare: { tax: fare } },

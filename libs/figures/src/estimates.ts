@@ -52,9 +52,9 @@ export interface RegressFigures {
   converged: boolean;
   effects: { name: string; levels: number }[];
   clusters: { name: string; levels: number }[];
-  /** With `n`, the dropped rows add up to these. */
+  /** With `n`, the rows left out add up to these. */
   rowsInFile: number;
-  dropped: { missing: number; zeroWeight: number; singletons: number; collinear: string[] };
+  leftOut: { missing: number; zeroWeight: number; singletons: number; collinear: string[] };
   /** Measures of fit, by keys such as `r2`. */
   statistics: Record<string, { label: string; value: number }>;
   /** By keys such as `sargan` and `firstStageF:price`. */

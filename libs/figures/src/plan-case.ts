@@ -75,7 +75,7 @@ export interface PlanCase {
   frontier?: FrontierPoint[];
   phases?: Phase[];
   program?: ProgramFigures;
-  checks?: Check[];
+  robustness?: Check[];
   uncertainty?: Draws;
   /** Another plan, beside this one. */
   comparison?: { own: PlanOutline; other: PlanOutline; sharedKm: number };

@@ -70,7 +70,7 @@ export interface IndexFigures extends IndexSet {
   /** What each index is, in words, by method. */
   methods: Record<string, string>;
   /** The one to quote. */
-  headline: string;
+  headlineMethod: string;
   /** Rows of a panel, or trip records. Those that were not left out make up the `cells`, each a product in a period and block. */
   data: { rows: number; cells: number; products: number; leftOut: Record<string, number> };
   /** With only one, its indexes are those above. */

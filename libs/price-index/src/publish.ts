@@ -61,7 +61,7 @@ export function publish(
     ...overall,
     growthUnit: isDated ? 'year' : 'period',
     methods: Object.fromEntries(methods.map((method) => [method, nameOf(method, settings)])),
-    headline: preferred(methods.filter((method) => whole.series[method])),
+    headlineMethod: preferred(methods.filter((method) => whole.series[method])),
     data,
     blocks: blocks.map(({ name, products, hedonic, learning }, b) => ({
       name,

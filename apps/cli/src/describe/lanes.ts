@@ -74,7 +74,7 @@ function theCase({
   frontier = [],
   comparison,
   uncertainty,
-  checks = [],
+  robustness = [],
   whoGains: { group },
   currency = '',
 }: PlanSummary): string[] {
@@ -92,7 +92,7 @@ function theCase({
         `With ${budgetKm === undefined ? currency + count(budgetMoney) : `${count(budgetKm)} km`}${maxDelay === undefined ? '' : ` and a cap of ${percent(maxDelay)}`}`,
         ...figures(plan),
       ]),
-    ...checks.map((check) => [check.name, ...figures(check)]),
+    ...robustness.map((check) => [check.name, ...figures(check)]),
   ];
   const { newCyclists: gain, level = NaN, chanceOverCap } = uncertainty ?? {};
   return [

@@ -16,7 +16,7 @@ const KINDS: Record<Check['kind'], string> = {
 };
 
 /** For the first screen. */
-export function doubtLine({ uncertainty, checks = [] }: PlanReport): HTMLElement | false {
+export function doubtLine({ uncertainty, robustness: checks = [] }: PlanReport): HTMLElement | false {
   const gains = checks.map(({ newCyclists }) => newCyclists);
   const broken = checks.filter(({ keepsCaps }) => keepsCaps === false).length;
   return (
@@ -37,7 +37,7 @@ export function doubtLine({ uncertainty, checks = [] }: PlanReport): HTMLElement
 }
 
 export function doubtSection(plan: PlanReport): HTMLElement {
-  const { uncertainty, checks } = plan;
+  const { uncertainty, robustness: checks } = plan;
   return section(
     'doubt',
     'How sure this is',

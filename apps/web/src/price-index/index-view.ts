@@ -56,7 +56,7 @@ function headline({
   growth,
   growthUnit,
   methods,
-  headline: method,
+  headlineMethod: method,
   published,
 }: IndexFigures): HTMLElement[] {
   const last = indexes[method].findLastIndex(Number.isFinite);
@@ -86,7 +86,7 @@ function headline({
 }
 
 function indexChart(report: IndexReport, { indexes, bands }: IndexSet): HTMLElement {
-  const { methods, headline: first, periods } = report.figures;
+  const { methods, headlineMethod: first, periods } = report.figures;
   const order = Object.keys(indexes).sort((a, b) => Number(b === first) - Number(a === first));
   return timeChart(
     report,

@@ -74,13 +74,13 @@ function lines(labelHeading: string, valueHeading: string, rows: Line[], total?:
   );
 }
 
-function rowsSection({ n, rowsInFile, dropped, estimator }: RegressFigures): HTMLElement {
+function rowsSection({ n, rowsInFile, leftOut, estimator }: RegressFigures): HTMLElement {
   const alone = estimator === 'conditional-logit' ? 'a choice set with no choice' : 'alone in a level of an effect';
   const groups: [string, number][] = [
     ['Used', n],
-    ['Left out: a missing or infinite value', dropped.missing],
-    ['Left out: a weight of 0', dropped.zeroWeight],
-    [`Left out: ${alone}`, dropped.singletons],
+    ['Left out: a missing or infinite value', leftOut.missing],
+    ['Left out: a weight of 0', leftOut.zeroWeight],
+    [`Left out: ${alone}`, leftOut.singletons],
   ];
   const rows = groups.filter(([, rows]) => rows > 0).map(([label, rows]): Line => [label, fixed(rows)]);
   return section('rows', 'Rows accounted for', lines('Rows', 'Number', rows, ['In the file', fixed(rowsInFile)]));

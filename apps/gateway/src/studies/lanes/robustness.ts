@@ -34,7 +34,7 @@ interface Tested {
 export async function testPlan(
   context: StudyContext,
   { city, lanes, review, effects, replanning }: Tested,
-): Promise<Pick<PlanCase, 'checks' | 'uncertainty'>> {
+): Promise<Pick<PlanCase, 'robustness' | 'uncertainty'>> {
   const { seed } = context.study;
   const { assumptions } = effects.report;
   const draws = review.draws || (review.robustness ? DRAWS : 0);
@@ -90,7 +90,7 @@ export async function testPlan(
     }),
   ]);
   return {
-    checks: checks.length > 0 ? checks : undefined,
+    robustness: checks.length > 0 ? checks : undefined,
     uncertainty:
       outcomes.length > 0 ? { drawn, ...summariseDraws(outcomes, effects.stretches, replanning?.limits) } : undefined,
   };
