@@ -28,7 +28,8 @@ export function didYouMean(given: string, known: readonly string[]): string {
     .map((name) => ({ name, edits: editDistance(typed, name.toLowerCase()) }))
     .filter(({ edits }) => edits <= allowed && edits < given.length)
     .sort((a, b) => a.edits - b.edits);
-  const longer = (): string[] => (given.length < 4 ? [] : known.filter((name) => name.toLowerCase().includes(typed)));
+  const word = typed.replace(/^-+/, '');
+  const longer = (): string[] => (word.length < 4 ? [] : known.filter((name) => name.toLowerCase().includes(word)));
   const meant = nearest ? [nearest.name] : [...new Set(longer())].slice(0, 3);
   return meant.length > 0 ? ` Did you mean ${meant.map((name) => `"${name}"`).join(' or ')}?` : '';
 }

@@ -19,10 +19,10 @@ export function readProtos(): Promise<Uint8Array> {
   return readFile(new URL('protos.binpb', import.meta.url));
 }
 
-export async function gatewayJson(): Promise<GatewayJson> {
+export async function gatewayJson(protos?: Uint8Array): Promise<GatewayJson> {
   const [{ createFileRegistry, fromBinary, fromJson, toBinary, toJson }, { FileDescriptorSetSchema }] =
     await Promise.all([import('@bufbuild/protobuf'), import('@bufbuild/protobuf/wkt')]);
-  const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, await readProtos()));
+  const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, protos ?? (await readProtos())));
   const service = registry.getService(GatewayServiceDefinition.fullName);
   if (!service) throw new Error('The built protos lack the gateway. Build again.');
   const codecs: Record<GatewayRpc, Rpc<object, object>> = GatewayServiceDefinition.methods;
