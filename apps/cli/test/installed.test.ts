@@ -14,13 +14,27 @@ import {
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
+import {
+  bikeShareFiles,
+  bikeShareSystem,
+  fuelFiles,
+  MARKET_SIZES,
+  rideHailFiles,
+  rideMarketFiles,
+} from '@modeshare/synthetic';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { blocksOf, commandsIn } from './docs.js';
 import { PATIENTLY } from './serving.js';
 
 const NOBODY = process.getuid?.() === 0 ? { uid: 65_534, gid: 65_534 } : {};
-/** The demos' files stay as they are, and their slowest models are made coarser. */
-const COARSER = { bikeshare: ['--assume', 'gridM=150'], fuel: ['--assume', 'types=3'] };
+/** These demos take CI too long, so it has their generators write smaller files. MODESHARE_SLOW runs the demos themselves. */
+const SMALLER = {
+  bikeshare: () =>
+    bikeShareFiles(bikeShareSystem({ stations: 20, radiusM: 600, snapshots: 2 * 720, districtsAcross: 1 }, 1)),
+  ridehail: () => rideHailFiles({ ...MARKET_SIZES.small, districtsAcross: 1, areas: 1, days: 2, travellers: 900 }, 1),
+  fuel: () => fuelFiles({ routes: 2, months: 60, travellers: 20_000 }, 1),
+  index: () => rideMarketFiles({ blocks: 2, weeks: 40 }, 1),
+};
 
 const project = mkdtempSync(join(tmpdir(), 'modeshare installed '));
 const work = join(project, 'my städies');
@@ -33,13 +47,18 @@ const succeed = (file, args, options) =>
     ({ message, stdout }) => expect.unreachable(`${message}\n${stdout}`),
   );
 
-/** Pages that begin with the same demo share its run. */
-const runs = new Map();
-function modeshare(words) {
+const modeshare = (words) => succeed(program, words, asUser);
+
+/** Pages that begin with the same demo share it. */
+const demos = new Map();
+function demo(words) {
+  const smaller = !process.env.MODESHARE_SLOW && SMALLER[words[1]];
   const key = words.join(' ');
-  const coarser = COARSER[words[words[0] === 'demo' ? 1 : 0]] ?? [];
-  if (words[0] !== 'demo' || !runs.has(key)) runs.set(key, succeed(program, [...words, ...coarser], asUser));
-  return runs.get(key);
+  if (!smaller && !demos.has(key)) demos.set(key, modeshare(words));
+  if (!smaller) return demos.get(key);
+  const folder = join(work, words[words.indexOf('--out') + 1], 'inputs');
+  mkdirSync(folder, { recursive: true });
+  for (const { name, text, bytes } of smaller()) writeFileSync(join(folder, name), text ?? bytes);
 }
 
 beforeAll(async () => {
@@ -63,7 +82,7 @@ test('it comes with its licences and without its tools, and its demo runs', asyn
   const has = (path) => existsSync(join(project, 'node_modules', path));
   expect(['modeshare/LICENSE', 'modeshare/dist/THIRD-PARTY-NOTICES.txt'].filter(has)).toHaveLength(2);
   expect(['modeshare/libs', 'esbuild', 'typescript'].filter(has)).toEqual([]);
-  expect(await modeshare(['demo', '--out', 'town'])).toMatch(/more people would cycle/);
+  expect(await demo(['demo', '--out', 'town'])).toMatch(/more people would cycle/);
   expect(readFileSync(join(work, 'town', 'report.html'), 'utf8')).toContain('"kind":"plan"');
 });
 
@@ -77,7 +96,8 @@ test('the docs have an example on the files of each demo', () => {
 });
 
 test.each(examples)('the example of $page that begins with a demo runs', async ({ commands }) => {
-  for (const words of commands) await modeshare(words);
+  await demo(commands[0]);
+  for (const words of commands.slice(1)) await modeshare(words);
 });
 
 test("the docs' program type-checks against the package, and runs against its server", async () => {
@@ -99,7 +119,7 @@ test("the docs' program type-checks against the package, and runs against its se
   const tsc = [resolve('node_modules/typescript/bin/tsc'), '--typeRoots', resolve('node_modules/@types')];
   await succeed(process.execPath, [...tsc, ...options.split(' '), 'example.ts', 'slips.ts'], { cwd: work });
 
-  await modeshare(['demo', '--out', 'town']);
+  await demo(['demo', '--out', 'town']);
   const server = spawn(program, ['serve', '--port', '0'], { ...asUser, stdio: ['ignore', 'pipe', 'ignore'] });
   const closed = once(server, 'close');
   onTestFinished(() => server.kill() && closed);
