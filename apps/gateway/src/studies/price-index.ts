@@ -113,7 +113,7 @@ async function tallyTrips(
     '--characteristics and --pricing name the columns of a table. Trips have their own.',
   );
   const { zones = '' } = study.inputs['zones'] ? await step(ingestion.readRideZones, { source: source('zones') }) : {};
-  const files = await readFiles(context, { ...given, origins: {} }, zones);
+  const files = await readFiles(context, { ...given, pickupZones: {} }, zones);
   const accounts = files.filter(({ kind }) => kind === 'trips').map(({ account }) => account);
   const priced = (await Promise.all(accounts.map((id) => context.read<RecordAccount>(id))))
     .flatMap(({ services }) => services)
