@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { beforeAll, expect, test, vi } from 'vitest';
-import { ModeshareError, readResults, runStudy } from '../../../dist/client.js';
+import { ModeshareError, readResults, runStudy } from 'modeshare';
 import { workplace } from './run.js';
 import { meanStudy, PATIENTLY, rows, serving } from './serving.js';
 
