@@ -108,7 +108,7 @@ test('a frontier in money, with a street that must have a lane, under every chec
   const lanes = JSON.parse(read('case/plan.geojson')).features.map(({ properties }) => properties);
   expect(lanes.some((lane) => lane.name === name)).toBe(true);
   expect(new Set(lanes.map(({ phase }) => phase)).size).toBe(plan.phases.length);
-  expect([plan.checks.length, plan.uncertainty.chosen.length, plan.comparison.other.lengthKm]).toEqual([
+  expect([plan.robustness.length, plan.uncertainty.chosen.length, plan.comparison.other.lengthKm]).toEqual([
     8,
     plan.corridors.length,
     demo.lengthKm,
@@ -152,8 +152,8 @@ describe('bad input or usage ends with status 2, a remedy, no stack and no outpu
     ['--od demo', /is a folder/],
     ['--od bad.csv', /bad.csv, row 2, column "bicycle"/],
     ['--od strangers.csv', /X1.*the zones are/s],
-    ['--assume peakhour=1', /Did you mean peakHourShare/],
-    ['--budgt 1km', /Did you mean --budget/],
+    ['--assume peakhour=1', /Did you mean "peakHourShare"/],
+    ['--budgt 1km', /Did you mean "--budget"/],
     ['--out bad.csv/inside', /is a file/],
     ['--out demo/inputs', /would overwrite the input/],
   ])('%s', async (flags, message) => {

@@ -1,5 +1,5 @@
-import { didYouMean, InputError } from '@modeshare/diagnostics';
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
+import { didYouMean, InputError, oneOfThese } from '@modeshare/diagnostics';
+import { Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
 
 const MAX_LENGTH = 100_000;
@@ -44,6 +44,14 @@ function parsed(text: string, lineCounter: LineCounter, fileName: string): Docum
   }
 }
 
+/** The same check, of a value that a program gave. */
+export function readValue<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+  const { data, error } = schema.safeParse(value, { error: wordsFor });
+  if (!error) return data;
+  const faults = error.issues.flatMap((issue) => faultsOf(issue, new Document()));
+  throw new InputError(faults.map(({ message }) => message).join('\n'));
+}
+
 /** A setting that is written as on the command line, such as 25km or 10%. */
 export function quantity<T>(parse: (text: string) => T, description: string): z.ZodType<T, string | number> {
   return z
@@ -73,7 +81,7 @@ export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Sha
 
 function wordsFor(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return 'It is missing.';
-  if (issue.code === 'invalid_value') return `Give one of ${issue.values.join(', ')}.`;
+  if (issue.code === 'invalid_value') return oneOfThese(issue.input, issue.values.map(String));
   if (issue.code !== 'invalid_type') return undefined;
   if (issue.expected === 'string') return 'Give text. Put it in quotes if it looks like a number.';
   return ['object', 'record'].includes(issue.expected) ? 'Give lines of the form "key: value".' : undefined;

@@ -19,7 +19,7 @@ const TABLE = 'indexes.csv';
 export async function priceIndex(context: StudyContext, given: IndexStudy): Promise<StudyResult> {
   const { study, step, read, ingestion, indexer } = context;
   const { inputs, assumptions, seed } = study;
-  const { settings: asked = IndexSettings.create(), grouping = TripGrouping.create(), reference, market } = given;
+  const { settings: asked = IndexSettings.create(), grouping = TripGrouping.create(), reference, marketSize } = given;
   const simulated = settingsOf(asked).likelihood === 'paper';
   groupingOf(grouping);
   assumptionsOf(assumptions);
@@ -41,7 +41,7 @@ export async function priceIndex(context: StudyContext, given: IndexStudy): Prom
       ? await branch.step(branch.demand.estimateLearning, {
           panel: completePanels[b],
           reference,
-          market,
+          market: marketSize,
           simulated,
           assumptions,
           seed,
@@ -113,7 +113,7 @@ async function tallyTrips(
     '--characteristics and --pricing name the columns of a table. Trips have their own.',
   );
   const { zones = '' } = study.inputs['zones'] ? await step(ingestion.readRideZones, { source: source('zones') }) : {};
-  const files = await readFiles(context, { ...given, origins: {} }, zones);
+  const files = await readFiles(context, { ...given, pickupZones: {} }, zones);
   const accounts = files.filter(({ kind }) => kind === 'trips').map(({ account }) => account);
   const priced = (await Promise.all(accounts.map((id) => context.read<RecordAccount>(id))))
     .flatMap(({ services }) => services)

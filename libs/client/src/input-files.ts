@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { MAX_FILE_BYTES } from '@modeshare/contracts';
 import { InputError } from '@modeshare/diagnostics';
 import { companionNames, mainFileAmong, splitName } from '@modeshare/formats';
+import { expanded } from './wildcards.js';
 
 /** Well under gRPC's 4 MB a message. */
 const CHUNK_BYTES = 2 ** 20;
@@ -29,10 +30,10 @@ export async function findInput(given: string): Promise<LocalFile[]> {
   return Promise.all([path, ...companions.filter(existsSync)].map((one) => findFile(one)));
 }
 
-/** Files of one kind. A folder stands for the files in it, since not every shell expands a pattern. */
+/** Files of one kind. A folder stands for the files in it. */
 export async function findMany(paths: string[]): Promise<LocalFile[]> {
   const found: LocalFile[] = [];
-  for (const path of paths) {
+  for (const path of paths.flatMap(expanded)) {
     const entries = await readdir(path, { withFileTypes: true }).catch(() => undefined);
     const inside = entries
       ?.filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.'))
@@ -41,6 +42,12 @@ export async function findMany(paths: string[]): Promise<LocalFile[]> {
     for (const one of inside?.sort() ?? [path]) found.push(await findFile(one));
   }
   return found;
+}
+
+/** What a study's `file` names. */
+export async function findInputOrFolder(path: string): Promise<LocalFile[]> {
+  const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
+  return isFolder || expanded(path)[0] !== path ? findMany([path]) : findInput(path);
 }
 
 export async function findFile(path: string, maxBytes = MAX_FILE_BYTES): Promise<LocalFile> {
