@@ -4,6 +4,9 @@ import { expect, test } from 'vitest';
 /** Those that let a work under Apache-2.0 use and ship the code. Read a licence before adding it. */
 const ALLOWED = '0BSD Apache-2.0 BSD-2-Clause BSD-3-Clause BlueOak-1.0.0 CC0-1.0 ISC MIT Unlicense'.split(' ');
 
+/** Packages that name no standard licence. h5wasm has NIST's public-domain notice, and HDF5's BSD terms. */
+const READ_AS = { 'node_modules/h5wasm': 'BSD-3-Clause' };
+
 const read = (path) => readFileSync(path, 'utf8');
 const headings = (text) => [...text.matchAll(/^== (\S+) \S+ \((.*)\) ==$/gm)].map(([, ...heading]) => heading);
 
@@ -16,7 +19,7 @@ function isAllowed(expression = '') {
 test('every package that is installed with Modeshare, or bundled into it, has a licence that allows that', () => {
   const installed = Object.entries(JSON.parse(read('package-lock.json')).packages)
     .filter(([, { dev }]) => !dev)
-    .map(([folder, { license }]) => [folder, license]);
+    .map(([folder, { license }]) => [folder, READ_AS[folder] ?? license]);
   const all = [...installed, ...headings(read('dist/THIRD-PARTY-NOTICES.txt'))];
   expect(all).toContainEqual(['node_modules/fastify', 'MIT']);
   expect(all).toContainEqual(['maplibre-gl', 'BSD-3-Clause']);

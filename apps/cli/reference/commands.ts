@@ -8,7 +8,7 @@ export function commandsIn(program: Command): string[] {
     const help = command.createHelp();
     const name = command.fullName().replace(/^\S+ /, '');
     const groups = [...new Set(command.options.map(({ helpGroupHeading }) => helpGroupHeading))].flatMap((heading) => {
-      const options = command.options.filter(({ helpGroupHeading }) => helpGroupHeading === heading);
+      const options = command.options.filter(({ helpGroupHeading, hidden }) => helpGroupHeading === heading && !hidden);
       const flags = table(
         ['Flag', 'Meaning'],
         options.map((one) => [code(one.flags), (one.mandatory ? 'required: ' : '') + help.optionDescription(one)]),

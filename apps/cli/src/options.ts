@@ -62,7 +62,7 @@ export function withReadOptions(command: Command): Command {
     .addOption(new Option('--decimal <mark>', 'decimal mark').choices(['.', ',']))
     .addOption(new Option('--date-order <order>', 'order of day and month').choices(['dmy', 'mdy']))
     .option('--time-zone <name>', "the city's, and that of times that give none, such as Europe/London")
-    .option('--sheet <name>', 'sheet of a workbook')
+    .option('--sheet <name>', 'sheet of a workbook, layer of a GeoPackage, or matrix of an OMX file')
     .option('--crs <code>', 'projection of coordinates that declare none, such as EPSG:27700');
 }
 

@@ -1,22 +1,39 @@
 import { gatewayJson, type GatewayRpc } from '@modeshare/service';
-import { serverOption } from './options.js';
-import { Command } from './parser.js';
+import { DEFAULT_OUT, serverOption, withCapacity } from './options.js';
+import { checkFolder, writeFiles } from './output-files.js';
+import { Command, Option } from './parser.js';
 import { printable } from './terminal.js';
 
 /** The flags of every command that looks at the store or changes it. */
 export interface StoreFlags {
   server?: string;
   json?: boolean;
+  out?: string;
 }
 
-export function storeCommand(name: string, description: string): Command {
-  return new Command(name)
+/** It takes a study's usual flags, so that a script can give every command the same. Those that change nothing are not listed. */
+export function storeCommand(name: string, description: string, { exports = false, computes = false } = {}): Command {
+  const command = new Command(name)
     .description(description)
-    .option('--json', 'print what the HTTP API would give')
-    .addOption(serverOption());
+    .addOption(
+      exports
+        ? new Option('--out <folder>', 'where they go').default(DEFAULT_OUT)
+        : new Option('--out <folder>', 'write the JSON to summary.json there'),
+    )
+    .option('--json', 'print the result as JSON')
+    .addOption(serverOption())
+    .addOption(new Option('--seed <n>').hideHelp())
+    .hook('preAction', (own) => own.opts().out && checkFolder(own.opts().out));
+  return computes ? withCapacity(command) : command.addOption(new Option('--threads <n>').hideHelp());
 }
 
-/** Prints an rpc's response: in words, or as JSON. */
-export async function print({ json }: StoreFlags, rpc: GatewayRpc, response: object, words: string): Promise<void> {
-  console.log(json ? JSON.stringify((await gatewayJson()).writeResponse(rpc, response), null, 2) : printable(words));
+/** Prints an rpc's response: in words, or as the HTTP API gives it. */
+export async function print(flags: StoreFlags, rpc: GatewayRpc, response: object, words: string): Promise<void> {
+  await printValue(flags, flags.json || flags.out ? (await gatewayJson()).writeResponse(rpc, response) : {}, words);
+}
+
+export async function printValue({ json, out }: StoreFlags, value: unknown, words: string): Promise<void> {
+  const text = JSON.stringify(value, null, 2);
+  if (out) await writeFiles(out, new Map([['summary.json', `${text}\n`]]));
+  console.log(json ? text : printable(words));
 }

@@ -75,7 +75,9 @@ test('a backup restores whole into an empty store, and into no other', async () 
   expect((await inNewHome('data list')).stdout).toBe('There are no datasets.\n');
 
   expect((await inNewHome('restore all.backup')).stdout).toBe('Restored 2 datasets, 1 study and 2 runs.\n');
-  expect(JSON.parse((await inNewHome('runs list --json')).stdout)).toEqual(await server.api('GET', '/v1/runs'));
+  const listed = JSON.parse((await inNewHome('runs list --json --out listed --seed 1 --threads 1')).stdout);
+  expect(listed).toEqual(await server.api('GET', '/v1/runs'));
+  expect(JSON.parse(place.read('listed/summary.json'))).toEqual(listed);
   await inNewHome('data export large --out restored');
   expect(LARGE.equals(readFileSync(path('restored/large')))).toBe(true);
   write('kept.yaml', meanStudy('kept', 'bootstrap: 12'));

@@ -44,10 +44,10 @@ export async function findMany(paths: string[]): Promise<LocalFile[]> {
   return found;
 }
 
-/** What a study's `file` names. */
+/** What a study's `file` names. A folder is one network or feed, or else files of one kind. */
 export async function findInputOrFolder(path: string): Promise<LocalFile[]> {
-  const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
-  return isFolder || expanded(path)[0] !== path ? findMany([path]) : findInput(path);
+  const names = await readdir(path).catch(() => undefined);
+  return (names && !mainFileAmong(names)) || expanded(path)[0] !== path ? findMany([path]) : findInput(path);
 }
 
 export async function findFile(path: string, maxBytes = MAX_FILE_BYTES): Promise<LocalFile> {

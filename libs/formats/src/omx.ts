@@ -1,4 +1,5 @@
 // After the Open Matrix specification 0.2: matrices of one shape under /data, and their zones under /lookup.
+import { runInNewContext } from 'node:vm';
 import type { Dataset, File } from 'h5wasm';
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import { quote, type Findings } from './findings.js';
@@ -13,13 +14,15 @@ export const OMX_ROLES: Roles = { lookup: { type: 'text', aliases: [] } };
 /** Cells of each matrix that are read at a time. */
 const BLOCK_CELLS = 1_000_000;
 const SAMPLE_CELLS = 20;
+/** HDF5 loops for ever on some damaged headers. Sound ones take milliseconds. */
+const HEADER_MS = 20_000;
 
 type Folder = (name: 'data' | 'lookup') => Map<string, Dataset>;
 
 let opened = 0;
 
 /** The library reads from a file system of its own, in memory. */
-function withFile<T>(bytes: Uint8Array, findings: Findings, use: (folder: Folder) => T): Promise<T> {
+function withFile<T>(bytes: Uint8Array, findings: Findings, use: (folder: Folder) => T, timeout?: number): Promise<T> {
   return findings.parsing('OMX', async () => {
     const hdf5 = await import('h5wasm');
     const module = await hdf5.ready;
@@ -28,12 +31,15 @@ function withFile<T>(bytes: Uint8Array, findings: Findings, use: (folder: Folder
     module.FS.writeFile(path, bytes);
     let file: File | undefined;
     try {
-      const root = (file = new hdf5.File(path, 'r'));
-      return use((name) => {
-        const group = root.keys().includes(name) ? root.get(name) : undefined;
-        const items = group instanceof hdf5.Group ? group.keys().map((key) => [key, group.get(key)] as const) : [];
-        return new Map(items.flatMap(([key, item]) => (item instanceof hdf5.Dataset ? [[key, item]] : [])));
-      });
+      const read = (): T => {
+        const root = (file = new hdf5.File(path, 'r'));
+        return use((name) => {
+          const group = root.keys().includes(name) ? root.get(name) : undefined;
+          const items = group instanceof hdf5.Group ? group.keys().map((key) => [key, group.get(key)] as const) : [];
+          return new Map(items.flatMap(([key, item]) => (item instanceof hdf5.Dataset ? [[key, item]] : [])));
+        });
+      };
+      return runInNewContext('read()', { read }, { timeout });
     } finally {
       file?.close();
       module.FS.unlink(path);
@@ -81,32 +87,37 @@ function zonesAlong(side: number, size: number, folder: Folder, options: ReadOpt
  * Pairs that are 0 in all the wanted matrices have no row.
  */
 export async function omxTable(bytes: Uint8Array, options: ReadOptions, findings: Findings): Promise<Table> {
-  const { names, origins, destinations, firstRows } = await withFile(bytes, findings, (folder) => {
-    const matrices = [...folder('data')].filter(([, { shape }]) => shape?.length === 2);
-    if (matrices.length === 0) {
-      throw findings.refusal('it is HDF5, but has no matrix under /data, as OMX does.\nExport it as OMX or CSV.');
-    }
-    const [rows, columns] = matrices[0][1].shape ?? [];
-    if (matrices.some(([, { shape }]) => shape?.join() !== `${rows},${columns}`)) {
-      throw findings.refusal('its matrices differ in size, which OMX forbids.\nExport them one to a file.');
-    }
-    if (Math.max(rows, columns) > LIMITS.columns) {
-      throw findings.overLimit(`it has over ${count(LIMITS.columns)} zones.\nCut it down to the study area.`);
-    }
-    const all = matrices.map(([name]) => name);
-    const named = all.filter((name) => options.sheet && headerKey(name) === headerKey(options.sheet));
-    if (options.sheet && named.length === 0 && all.length > 1) {
-      findings.warn('omx-matrix', `there is no matrix ${quote(options.sheet)}, so all were looked at.`);
-    }
-    findings.facts.set('matrices', `${someOf(all, 12)}; ${count(rows)} by ${count(columns)}`);
-    const chosen = matrices.filter(([name]) => named.length !== 1 || name === named[0]);
-    return {
-      names: chosen.map(([name]) => name),
-      firstRows: chosen.map(([, matrix]) => numbersOf(matrix.slice([[0, 1]]))),
-      origins: zonesAlong(0, rows, folder, options, findings),
-      destinations: zonesAlong(1, columns, folder, options, findings),
-    };
-  });
+  const { names, origins, destinations, firstRows } = await withFile(
+    bytes,
+    findings,
+    (folder) => {
+      const matrices = [...folder('data')].filter(([, { shape }]) => shape?.length === 2);
+      if (matrices.length === 0) {
+        throw findings.refusal('it is HDF5, but has no matrix under /data, as OMX does.\nExport it as OMX or CSV.');
+      }
+      const [rows, columns] = matrices[0][1].shape ?? [];
+      if (matrices.some(([, { shape }]) => shape?.join() !== `${rows},${columns}`)) {
+        throw findings.refusal('its matrices differ in size, which OMX forbids.\nExport them one to a file.');
+      }
+      if (Math.max(rows, columns) > LIMITS.columns) {
+        throw findings.overLimit(`it has over ${count(LIMITS.columns)} zones.\nCut it down to the study area.`);
+      }
+      const all = matrices.map(([name]) => name);
+      const named = all.filter((name) => options.sheet && headerKey(name) === headerKey(options.sheet));
+      if (options.sheet && named.length === 0 && all.length > 1) {
+        findings.warn('omx-matrix', `there is no matrix ${quote(options.sheet)}, so all were looked at.`);
+      }
+      findings.facts.set('matrices', `${someOf(all, 12)}; ${count(rows)} by ${count(columns)}`);
+      const chosen = matrices.filter(([name]) => named.length !== 1 || name === named[0]);
+      return {
+        names: chosen.map(([name]) => name),
+        firstRows: chosen.map(([, matrix]) => numbersOf(matrix.slice([[0, 1]]))),
+        origins: zonesAlong(0, rows, folder, options, findings),
+        destinations: zonesAlong(1, columns, folder, options, findings),
+      };
+    },
+    HEADER_MS,
+  );
 
   const headers = ['origin', 'destination', ...names];
   const width = destinations.length;

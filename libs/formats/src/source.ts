@@ -54,7 +54,7 @@ function xmlText(bytes: Uint8Array, options: ReadOptions, findings: Findings): T
 /** A table of links with its nodes beside it is a GMNS network. */
 function gmnsOf(links: Table, companions: InputFile[], options: ReadOptions, findings: Findings): Gmns | undefined {
   const files = new Map(companions.map((file) => [tableName(file.name), file]));
-  if (!files.has('node') || !namesGmnsEnds(links)) return undefined;
+  if (!files.get('node')?.bytes.length || !namesGmnsEnds(links)) return undefined;
   return {
     async open(name, roles) {
       const file = files.get(name);

@@ -3,17 +3,14 @@ import { rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { chunksOf, findFile } from '@modeshare/client';
 import { count, InputError, plural } from '@modeshare/diagnostics';
-import { serverOption } from '../options.js';
-import { Command } from '../parser.js';
+import type { Command } from '../parser.js';
 import { replaceFile } from '../replace-file.js';
-import { print, storeCommand, type StoreFlags } from '../store-command.js';
+import { print, printValue, storeCommand, type StoreFlags } from '../store-command.js';
 import { withGateway } from '../with-gateway.js';
 
 export function backupCommand(): Command {
-  return new Command('backup')
-    .description('write the whole store to one file; runs may go on meanwhile')
+  return storeCommand('backup', 'write the whole store to one file; runs may go on meanwhile')
     .argument('<file>', 'where the backup goes')
-    .addOption(serverOption())
     .examples('backup modeshare.backup')
     .action(async (path: string, flags: StoreFlags) => {
       // An earlier backup is replaced only by a whole one.
@@ -36,9 +33,9 @@ export function backupCommand(): Command {
       } finally {
         await rm(partial, { force: true });
       }
-      console.log(
-        `Wrote ${count((await stat(path)).size / 2 ** 20)} MB to ${path}. It holds every dataset, unencrypted.`,
-      );
+      const { size: bytes } = await stat(path);
+      const words = `Wrote ${count(bytes / 2 ** 20)} MB to ${path}. It holds every dataset, unencrypted.`;
+      await printValue(flags, { file: path, bytes }, words);
     });
 }
 

@@ -9,8 +9,8 @@ export function calibrateCommand(): Command {
   return withReadOptions(withRunOptions(withCityData(command)))
     .examples('calibrate --network city.osm.pbf --zones zones.geojson --od od.csv --counts counts.csv')
     .action((flags: CityFlags) => {
-      const { counts, times, traits, elevations } = flags;
-      if (!(counts ?? times ?? traits ?? elevations))
+      const { counts, times, traits, elevations, transit } = flags;
+      if (!(counts ?? times ?? traits ?? elevations ?? transit))
         throw new InputError('Give something to estimate from: --counts, --times or --traits.');
       return runCommand('calibrate', cityFilesOf(flags), { out: DEFAULT_OUT, ...flags });
     });

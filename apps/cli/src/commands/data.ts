@@ -6,8 +6,7 @@ import { chainOf, inputOf } from '@modeshare/studies';
 import { ClientError, Status } from 'nice-grpc';
 import { describeComparison, when } from '../describe/runs.js';
 import type { Capacity } from '../local/services.js';
-import { DEFAULT_OUT, withCapacity } from '../options.js';
-import { checkFolder, writeFiles } from '../output-files.js';
+import { writeFiles } from '../output-files.js';
 import { Command } from '../parser.js';
 import { wholeNumber } from '../quantities.js';
 import { print, storeCommand, type StoreFlags } from '../store-command.js';
@@ -24,7 +23,7 @@ export function dataCommand(): Command {
     .description('put, list, show, export, reject and remove the datasets that studies read')
     .examples('data put counts counts.csv', 'data list')
     .addCommand(
-      withCapacity(storeCommand('put', 'add a version to a dataset; the studies that read it run again'))
+      storeCommand('put', 'add a version to a dataset; the studies that read it run again', { computes: true })
         .argument('<name>', 'the dataset')
         .argument('<file>', 'its new version')
         .argument('[more...]', 'further names and files, for datasets that must change together')
@@ -41,10 +40,9 @@ export function dataCommand(): Command {
         .action(show),
     )
     .addCommand(
-      storeCommand('export', "write a dataset's files, as they were put")
+      storeCommand('export', "write a dataset's files, as they were put", { exports: true })
         .argument('<name>', 'the dataset')
         .argument('[version]', 'its number (default: the current one)', wholeNumber(1, 2 ** 32 - 1))
-        .option('--out <folder>', 'where they go', DEFAULT_OUT)
         .examples('data export counts 3 --out counts-3')
         .action(exportFiles),
     )
@@ -160,7 +158,6 @@ async function exportFiles(
   wanted: number | undefined,
   flags: StoreFlags & { out: string },
 ): Promise<void> {
-  checkFolder(flags.out);
   await withGateway(flags, async (gateway) => {
     const { dataset = Dataset.create() } = await gateway.call((rpcs) => rpcs.getDataset({ name }));
     const { parts } = inputOf(dataset, wanted ?? 0);
@@ -173,7 +170,7 @@ async function exportFiles(
     }
     const versions = dataset.versions.filter((held) => parts.some(({ version }) => version === held.version));
     await print(
-      flags,
+      { json: flags.json },
       'getDataset',
       { dataset: { name, versions } },
       `Wrote ${plural(parts.length, 'part')} of ${name} to ${flags.out}.`,

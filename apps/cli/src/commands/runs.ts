@@ -4,8 +4,7 @@ import { count, plural } from '@modeshare/diagnostics';
 import { demand } from '@modeshare/service';
 import { parseDuration } from '@modeshare/studies';
 import { describeComparison, describeRun, RUN_HEADINGS, runRow } from '../describe/runs.js';
-import { DEFAULT_OUT } from '../options.js';
-import { checkFolder } from '../output-files.js';
+
 import { Command } from '../parser.js';
 import { flag, wholeNumber } from '../quantities.js';
 import { present } from '../run-command.js';
@@ -42,9 +41,8 @@ export function runsCommand(): Command {
         .action(compare),
     )
     .addCommand(
-      storeCommand('export', "write a run's report and tables, and print its summary")
+      storeCommand('export', "write a run's report and tables, and print its summary", { exports: true })
         .argument('<run>', LATEST_GOOD)
-        .option('--out <folder>', 'where they go', DEFAULT_OUT)
         .examples('runs export bristol --out out')
         .action(exportFiles),
     )
@@ -97,7 +95,6 @@ async function compare(first: string, later: string | undefined, flags: StoreFla
 }
 
 async function exportFiles(named: string, flags: StoreFlags & { out: string }): Promise<void> {
-  checkFolder(flags.out);
   const files = await withGateway(flags, async (gateway) =>
     gateway.download(succeeded(await gateway.runNamed(named, 'latestGoodRun'))),
   );
