@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { fuzz } from '#fuzz';
 import { unzipSync, zipSync } from 'fflate';
 import { parquetWriteBuffer } from 'hyparquet-writer';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import * as formats from './index.js';
 import { pointShapefile } from './test/binary-files.js';
 import { file, refusal } from './test/files.js';
@@ -60,7 +60,11 @@ const LINE = [
   [1, 50],
   [1.01, 50],
 ];
+// These files hold the time, and must be the same in every run.
+vi.setSystemTime(0);
 const GEOPACKAGE = await formats.writeGeoPackage([{ line: LINE, properties: { highway: 'primary' } }]);
+const [{ bytes: OMX }] = omx({ am: [0, 5, 7, 0] }, { zone: ['a', 'b'] });
+vi.useRealTimers();
 const GEOPARQUET = new Uint8Array(
   parquetWriteBuffer({
     columnData: [{ name: 'geometry', type: 'GEOMETRY', data: [{ type: 'LineString', coordinates: LINE }] }],
@@ -93,7 +97,7 @@ test.each([
   ['GMNS', several(['link.csv', 'node.csv', 'config.csv'], GMNS), [readLinks, readWays, readZones, inspect]],
   ['a GeoPackage', plain(GEOPACKAGE), [readWays, inspect]],
   ['GeoParquet', plain(GEOPARQUET), [readLines, inspect]],
-  ['OMX', plain(omx({ am: [0, 5, 7, 0] }, { zone: ['a', 'b'] })[0].bytes), [readTrips, inspect]],
+  ['OMX', plain(OMX), [readTrips, inspect]],
   ['GBFS', several(['a', 'b', 'c', 'd'], samples.GBFS), [history, (files) => inspect(files.slice(0, 1), {})]],
   ['GTFS', zipped(GTFS), [transit]],
 ])('%s is read or refused, however it is damaged', async (_, { parts, files }, readers) => {
