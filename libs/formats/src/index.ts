@@ -15,7 +15,7 @@ export { inputName } from './parts.js';
 export { readCounts } from './readers/counts.js';
 export { readElevations } from './readers/elevations.js';
 export { readExistingLanes } from './readers/existing-lanes.js';
-export { inspect } from './readers/inspect.js';
+export { inspect } from './inspect/inspect.js';
 export { readLines } from './readers/lines.js';
 export { readLinks } from './readers/links.js';
 export { readOrigins } from './readers/origins.js';

@@ -56,10 +56,6 @@ export function planCommand(): Command {
 
 function plan(flags: LaneFlags): Promise<void> {
   demand(
-    flags.maxDelay || flags.maxTotalDelay !== undefined,
-    'Give a cap on delay: --max-delay, --max-total-delay, or both.',
-  );
-  demand(
     flags.method === 'paper' || !(flags.pieces || flags.timeLimit),
     '--pieces and --time-limit are for --method paper.',
   );
