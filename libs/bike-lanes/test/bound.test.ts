@@ -33,17 +33,42 @@ test.each([
   }
 });
 
-test('on a lone road, a loose cap adds almost nothing to the bound', () => {
+const loneRoad = (assumed) => {
   const road = way('High Street', [
     [0, 0],
     [3, 0],
   ]);
-  const { model } = buildModel(town([road], [['0,0', '3,0', 2000, 100, 1200]]), {});
-  const built = new Simulator(model).exact([0]);
+  const { model } = buildModel(town([road], [['0,0', '3,0', 2000, 100, 1200]]), assumed);
+  return { model, brief: briefOf(model).brief, built: new Simulator(model).exact([0]) };
+};
+
+test('on a lone road, a loose cap adds almost nothing to the bound', () => {
+  const { model, brief, built } = loneRoad({});
   expect(built.worstDelay).toBeLessThan(0.3);
-  const bound = upperBound(model, briefOf(model).brief, { budget: 4000, maxDelay: 1 });
+  const bound = upperBound(model, brief, { budget: 4000, maxDelay: 1 });
   expect(bound).toBeGreaterThanOrEqual(built.totalCyclists);
   expect(bound).toBeLessThan(built.totalCyclists * 1.02);
+});
+
+test('it holds where drivers would sit through days of delay', () => {
+  const { model, brief, built } = loneRoad({ 'congestion.crowding': 0.01, 'choice.drivingTime': -1e-4 });
+  expect(upperBound(model, brief, { budget: 4000, maxTotalDelay: 100 })).toBeGreaterThanOrEqual(built.totalCyclists);
+});
+
+test('it counts a lane that takes just what the required streets leave, though the subtraction rounds down', () => {
+  const { model } = buildModel(town(gridWays(), quarterTrips(), quarters()), { pointsPerZone: 2 });
+  const { brief } = briefOf(model);
+  const [[first], second] = brief.pieces.map(({ streets }) => streets);
+  const own = {
+    ...brief,
+    cost: brief.cost.with(first, 100_000.1),
+    required: [first],
+    pieces: [{ streets: second, cost: 200_000.2 }],
+    hasProjects: true,
+  };
+  const boundAt = (budget) => upperBound(model, own, { budget, maxDelay: 1 });
+  expect(boundAt(300_000.3)).toBeCloseTo(boundAt(300_001), 6);
+  expect(boundAt(300_000)).toBeLessThan(boundAt(300_001));
 });
 
 test('with no cap on a journey, the equilibrium alone keeps the bound near the best plan', () => {

@@ -42,7 +42,14 @@ export class JourneyTerms {
       return (drawn + onProduct * z * drivers) / (drawn + drivers + other) - z * (onLoss + onProduct * driving);
     };
     const [low, high] = this.lossRange(j);
-    const { value, at } = maximum(term, low, high, (z) => CURVATURE + onProduct * (0.5 + CURVATURE * z));
+    const odds = Math.log(driving / (drawn + other));
+    const curvature = (from: number, to: number): number => {
+      const farthest = Math.max(-from, to);
+      // Where nearly all drive, or nearly none, every share is flat.
+      const inTail = Math.exp(Math.min(odds - from, to - odds)) * (1 + onProduct * (2 + farthest));
+      return Math.min(CURVATURE + onProduct * (0.5 + CURVATURE * farthest), inTail);
+    };
+    const { value, at } = maximum(term, low, high, curvature);
     return { value: trips * value, addedMinutes: at / this.perMinute };
   }
 
@@ -84,12 +91,12 @@ export class JourneyTerms {
   }
 }
 
-/** Branch and bound. `curvature(r)` is the most that −f″ can be within r of 0. */
+/** Branch and bound. `curvature` is the most that −f″ can be on an interval. */
 function maximum(
   f: (z: number) => number,
   low: number,
   high: number,
-  curvature: (r: number) => number,
+  curvature: (from: number, to: number) => number,
 ): { value: number; at: number } {
   let [value, at] = [-Infinity, 0];
   const probe = (z: number): number => {
@@ -99,7 +106,7 @@ function maximum(
   };
   const search = (a: number, atA: number, b: number, atB: number): void => {
     // The peak of the parabola through both ends that bends as much as f can.
-    const bend = (curvature(Math.max(-a, b)) * (b - a) ** 2) / 2;
+    const bend = (curvature(a, b) * (b - a) ** 2) / 2;
     const rise = Math.max(0, bend - Math.abs(atB - atA));
     if (!(Math.max(atA, atB) + rise ** 2 / (4 * bend) > value + TOLERANCE)) return;
     const middle = (a + b) / 2;

@@ -1,13 +1,14 @@
 import { sum } from '@modeshare/numerics';
-import { costOf, type Brief } from '../brief/brief.js';
+import { assuming } from '../assumptions.js';
+import { leftOf, type Brief } from '../brief/brief.js';
 import type { Limits } from '../brief/limits.js';
 import type { Model } from '../model/model.js';
 import { choiceAmong, cyclistsAt } from './fixed-times.js';
 import { pricedCyclists } from './prices.js';
 import { rank } from './supermodular.js';
 
-/** A day's drive, at which nobody drives. */
-const ENDLESS_MINUTES = 1440;
+/** Nobody drives once it has lost this much utility. */
+const ENDLESS = 100;
 /** Enough to tell roughly which streets the bound buys; and to come within about 0.1% of where more rounds end. */
 const [ROUGH_ROUNDS, ROUNDS] = [15, 60];
 
@@ -18,12 +19,14 @@ const [ROUGH_ROUNDS, ROUNDS] = [15, 60];
  */
 export function upperBound(model: Model, brief: Brief, { budget, maxDelay }: Limits): number {
   const longest = model.today.pairCost.map((minutes) =>
-    maxDelay === undefined ? minutes + ENDLESS_MINUTES : minutes * (1 + maxDelay),
+    maxDelay === undefined
+      ? minutes - ENDLESS / assuming(model.overrides)('choice.drivingTime')
+      : minutes * (1 + maxDelay),
   );
   const pieces = brief.hasProjects
     ? brief.pieces
     : brief.candidates.map((s) => ({ streets: [s], cost: brief.cost[s] }));
-  const choice = choiceAmong(model, pieces, Math.max(0, budget - costOf(brief, brief.required)), brief.required);
+  const choice = choiceAmong(model, pieces, Math.max(0, leftOf(brief, budget)), brief.required);
 
   const atLongest = cyclistsAt(model, choice, longest);
   const rough = rank(choice, atLongest, ROUGH_ROUNDS);

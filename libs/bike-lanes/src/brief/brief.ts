@@ -90,6 +90,11 @@ export function costOf({ cost }: Pick<Brief, 'cost'>, lanes: readonly number[]):
   return Number(sum(lanes.map((s) => cost[s])).toPrecision(13));
 }
 
+/** What the required streets leave of a budget. It still meets a cost that equals it, whatever the rounding. */
+export function leftOf(brief: Brief, budget: number): number {
+  return budget * (1 + 1e-13) - costOf(brief, brief.required);
+}
+
 export function inBudgetUnit({ isMoney }: Brief, amount: number): string {
   return isMoney ? count(amount) : `${count(amount / 1000)} km`;
 }

@@ -4,7 +4,7 @@ import { mean, sum } from '@modeshare/numerics';
 import { routesAround, type RouteChoices } from '@modeshare/traffic';
 import type { Highs, Model as HighsModel } from 'highs';
 import { assuming } from '../assumptions.js';
-import { costOf } from '../brief/brief.js';
+import { leftOf } from '../brief/brief.js';
 import { keepsLimits, outlineOf, type Limits, type Setting } from '../brief/limits.js';
 import type { Model, Working } from '../model/model.js';
 import { lanesOf, optionsFrom } from '../search/options.js';
@@ -47,7 +47,7 @@ export function solveProgram(
 ): { plan?: PlanOutline; figures: ProgramFigures; notices: Notice[] } {
   const { simulator, brief } = setting;
   const { model } = simulator;
-  const budget = limits.budget - costOf(brief, brief.required);
+  const budget = leftOf(brief, limits.budget);
   const [routes, base] = [routesOf(model), simulator.exact(brief.required)];
   const options = optionsFrom(
     model,

@@ -2,7 +2,7 @@ import type { PlanOutline } from '@modeshare/figures';
 import { membersOf } from '@modeshare/network';
 import { seededRandom, sum } from '@modeshare/numerics';
 import { assuming } from '../assumptions.js';
-import { costOf, type Piece } from '../brief/brief.js';
+import { costOf, leftOf, type Piece } from '../brief/brief.js';
 import { keepsCaps, outlineOf, type Limits, type Setting } from '../brief/limits.js';
 import { shortlist } from './choose-lanes.js';
 import { roughDelays } from './delay-model.js';
@@ -30,7 +30,7 @@ export interface Benchmarks {
 /** The simpler methods of Liu, Siddiq and Zhang 2024, §EC.5.1, for limits that share a budget. Each is judged at its exact equilibrium. */
 export function benchmarksFor(setting: Setting, limits: Limits[], seed: number): Benchmarks {
   const { brief } = setting;
-  const budget = limits[0].budget - costOf(brief, brief.required);
+  const budget = leftOf(brief, limits[0].budget);
   const paths = withEffects(setting, pathsOf(setting)).sort((a, b) => b.gain / b.cost - a.gain / a.cost);
   return {
     fixedTime: outlineOf(setting, fixedTime(setting, paths, budget, seed)),

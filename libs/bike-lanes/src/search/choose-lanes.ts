@@ -3,7 +3,7 @@ import type { PlanOutline } from '@modeshare/figures';
 import { seededStream, sum } from '@modeshare/numerics';
 import { choiceAmong, cyclistsAt } from '../bound/fixed-times.js';
 import { rank } from '../bound/supermodular.js';
-import { costOf, inBudgetUnit, type Brief, type Piece } from '../brief/brief.js';
+import { inBudgetUnit, leftOf, type Brief, type Piece } from '../brief/brief.js';
 import { keepsLimits, outlineOf, type Limits, type Setting } from '../brief/limits.js';
 import type { Model, Working } from '../model/model.js';
 import { optionsFrom, type Option } from './options.js';
@@ -40,7 +40,7 @@ export function chooseLanes(
   const { seed, start = 0, effort = 1, onProgress } = working;
   onProgress?.('ranking the corridors');
   const random = seededStream(seed, start);
-  const ranked = shortlist(simulator.model, brief, limits.budget - costOf(brief, brief.required));
+  const ranked = shortlist(simulator.model, brief, leftOf(brief, limits.budget));
   const places = ranked.map((_, place) => (place + 1) * (start > 0 ? 0.2 + random() : 1));
   const options = [...ranked.keys()].sort((a, b) => places[a] - places[b]).map((c) => ranked[c]);
 

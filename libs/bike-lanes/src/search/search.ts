@@ -1,6 +1,6 @@
 import type { PlanOutline } from '@modeshare/figures';
 import type { Random } from '@modeshare/numerics';
-import { costOf } from '../brief/brief.js';
+import { leftOf } from '../brief/brief.js';
 import { outlineOf, type Limits, type Setting } from '../brief/limits.js';
 import { Constraints } from './constraints.js';
 import { DelayModel } from './delay-model.js';
@@ -36,7 +36,7 @@ export interface Search {
 export function search({ setting, limits, options, trials, random, isContent, onTrial }: Search): PlanOutline[] {
   const { simulator, brief } = setting;
   const { model, before } = simulator;
-  const budget = limits.budget - costOf(brief, brief.required);
+  const budget = leftOf(brief, limits.budget);
   const first = firstWithin(options, budget);
   const usualGain =
     simulator.atTodaysTimes(lanesOf(options, first, brief.required)).totalCyclists - before.totalCyclists;
