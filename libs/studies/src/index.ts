@@ -14,7 +14,7 @@ export {
   type StudyKind,
 } from './settings.js';
 export type { StudyFile } from './study-file.js';
-export { chainOf, inputOf, versionHolding } from './versions.js';
+export { chainOf, inputOf, sameContent, versionHolding } from './versions.js';
 
 /** The readers of study files and feeds files. They are loaded late, since most commands need neither. */
 export const yamlFiles = (): Promise<typeof import('./yaml-files.js')> => import('./yaml-files.js');

@@ -18,11 +18,21 @@ export function chainOf({ versions }: Dataset, upTo = Infinity): DatasetVersion[
   return chain.filter(({ partName, version }) => !partName || latest.get(partName) === version);
 }
 
-/** The version that already brings these bytes to the dataset, under whatever names. */
+/** What follows the extension in a name such as `city.gpkg:roads`. */
+const layerOf = (name: string): string | undefined => /\.[a-z][a-z0-9]*:(.+)$/is.exec(name)?.[1];
+
+/** Whether files have the same bytes and pick the same layers of them, under whatever names. */
+export function sameContent(some: File[], others: File[]): boolean {
+  return (
+    some.length === others.length &&
+    some.every(({ artifact, name }, k) => artifact === others[k].artifact && layerOf(name) === layerOf(others[k].name))
+  );
+}
+
+/** The version that already brings this content to the dataset. */
 export function versionHolding(dataset: Dataset, files: File[], append: boolean): DatasetVersion | undefined {
   const chain = chainOf(dataset);
-  const bytesOf = (some: File[]): string => some.map(({ artifact }) => artifact).join();
-  return append || chain.length === 1 ? chain.find((held) => bytesOf(held.files) === bytesOf(files)) : undefined;
+  return append || chain.length === 1 ? chain.find((held) => sameContent(held.files, files)) : undefined;
 }
 
 /** A dataset at one version, or at its current one for 0. A rejected version may still be asked for by its number. */

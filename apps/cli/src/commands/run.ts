@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { findInputOrFolder, readText, succeeded, type GatewayClient } from '@modeshare/client';
 import type { File, PutDatasetResponse } from '@modeshare/contracts';
-import { chainOf, yamlFiles } from '@modeshare/studies';
+import { chainOf, sameContent, yamlFiles } from '@modeshare/studies';
 import { ClientError, Status } from 'nice-grpc';
 import { DEFAULT_OUT, withRunOptions, type RunFlags } from '../options.js';
 import { checkFolder } from '../output-files.js';
@@ -62,5 +62,5 @@ async function beginsWith(gateway: GatewayClient, name: string, files: File[]): 
       throw error;
     });
   const [first, ...appended] = dataset ? chainOf(dataset) : [];
-  return appended.length > 0 && first.files.every(({ artifact }, k) => artifact === files[k]?.artifact);
+  return appended.length > 0 && sameContent(first.files, files);
 }
