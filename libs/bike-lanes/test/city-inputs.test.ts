@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { buildModel } from '../src/index.js';
+import { likelyDestinations } from '../src/model/destinations.js';
 import { at, gridTown, quarterTrips, streetsNamed, tripTable } from './towns.js';
 
 const SHARES = { cyclingShare: 0.05, drivingShare: 0.5, pointsPerZone: 1 };
@@ -56,4 +57,27 @@ test("where the file gives no modes, ten more minutes by transit lower a pair's 
     return utilities.other[slowed] - utilities.cycling[slowed] - (utilities.other[other] - utilities.cycling[other]);
   };
   expect(logOddsRatio(30) - logOddsRatio(20)).toBeCloseTo(-0.304, 3);
+});
+
+test("with too many zones to keep every pair, the mean trip is still the gravity model's", () => {
+  const places = Array.from({ length: 625 }, (_, k) => [0.8 * (k % 25), 0.8 * Math.floor(k / 25)]);
+  const zones = places.map(([x, y], k) => ({ id: String(k), centre: at(x, y), nodes: [k] }));
+  const jobs = Float64Array.from(zones, (_, k) => 1 + (k % 7));
+  const km = (a, b) => Math.hypot(places[a][0] - places[b][0], places[a][1] - places[b][1]);
+  let expected = 0;
+  for (const a of places.keys()) {
+    const weights = jobs.map((size, b) => (a === b ? 0 : size * Math.exp(-km(a, b) / 5)));
+    expected += weights.reduce((all, weight, b) => all + weight * km(a, b), 0) / weights.reduce((x, y) => x + y);
+  }
+  const origins = { origin: zones.map(({ id }) => id), destination: [], trips: jobs.map(() => 1), jobs };
+  const { origin, destination, trips } = likelyDestinations(origins, zones, () => 5);
+  expect(trips.length).toBeLessThanOrEqual(150_000);
+  expect(trips.reduce((x, y) => x + y)).toBeCloseTo(625, 6);
+  expect(trips.reduce((all, n, row) => all + n * km(origin[row], destination[row]), 0) / expected).toBeCloseTo(1, 2);
+});
+
+test('a network that is closed to bicycles is refused as that, and not for gaps', () => {
+  const { map, ...rest } = gridTown();
+  const streets = map.streets.map((street) => ({ ...street, cycling: 'none' }));
+  expect(() => buildModel({ ...rest, map: { ...map, streets } }, SHARES)).toThrow('open to both cars and bicycles');
 });

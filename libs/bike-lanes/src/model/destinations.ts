@@ -4,8 +4,18 @@ import { sum } from '@modeshare/numerics';
 import type { Assume } from '../assumptions.js';
 import type { PlacedZone } from './zone-pairs.js';
 
-/** With more zones than this allows, each origin keeps only its likeliest destinations. */
+/** With more zones than this allows, each origin keeps only a sample of its destinations. */
 const MOST_PAIRS = 150_000;
+/** Its multiples spread evenly between whole numbers, so neighbouring origins draw different destinations. */
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+interface Destination {
+  id: string;
+  /** The zone's place in the list of zones. */
+  position: number;
+  awayM: number;
+  weight: number;
+}
 
 export function hasDestinations({ destination }: TripTable): boolean {
   return destination.length === 0 || destination.some((id) => id !== '');
@@ -34,31 +44,52 @@ export function assumedDemand({ residents, jobs }: TripTable, assume: Assume): N
 }
 
 /**
+ * A systematic sample: draws at equal steps of weight, from the nearest to the farthest, so that each band of distance
+ * keeps its share. `offset` is the part of a step before the first draw. A destination's new weight is its draws.
+ */
+function sampled(all: Destination[], draws: number, offset: number): Destination[] {
+  const step = sum(all.map(({ weight }) => weight)) / draws;
+  const drawn: Destination[] = [];
+  let [passed, made] = [0, 0];
+  for (const to of all.toSorted((a, b) => a.awayM - b.awayM || a.position - b.position)) {
+    passed += to.weight;
+    const due = Math.min(draws, Math.ceil(passed / step - offset));
+    if (due > made) drawn.push({ ...to, weight: due - made });
+    made = due;
+  }
+  return drawn;
+}
+
+/**
  * Shares each origin's trips among the other zones by a gravity model: in proportion to their jobs, or else their own
  * trips, and falling with distance. An origin that cannot be placed keeps its row, to be reported as left out.
  */
 export function likelyDestinations(origins: TripTable, zones: PlacedZone[], assume: Assume): TripTable {
-  const zoneOf = new Map(zones.map((zone) => [zone.id, zone]));
+  const positionOf = new Map(zones.map(({ id }, position) => [id, position]));
   const targets = origins.origin.flatMap((id, row) => {
-    const zone = zoneOf.get(id);
+    const position = positionOf.get(id);
     const size = (origins.jobs ?? origins.trips)[row];
-    return zone && zone.nodes.length > 0 && size > 0 ? [{ zone, size }] : [];
+    return position !== undefined && zones[position].nodes.length > 0 && size > 0 ? [{ id, position, size }] : [];
   });
   const decayM = 1000 * assume('destinationDecayKm');
+  const most = Math.ceil(MOST_PAIRS / origins.origin.length);
   const rows = origins.origin.flatMap((id, row) => {
-    const from = zoneOf.get(id);
-    const likely = targets
-      .flatMap(({ zone, size }) =>
-        from && zone !== from
-          ? [{ id: zone.id, logWeight: Math.log(size) - distanceM(from.centre, zone.centre) / decayM }]
-          : [],
-      )
-      .sort((a, b) => b.logWeight - a.logWeight)
-      .slice(0, Math.ceil(MOST_PAIRS / origins.origin.length));
-    if (likely.length === 0) return [{ row, destination: id, share: 1 }];
-    const weights = likely.map(({ logWeight }) => Math.exp(logWeight - likely[0].logWeight));
-    const total = sum(weights);
-    return likely.map((to, i) => ({ row, destination: to.id, share: weights[i] / total }));
+    const from = positionOf.get(id);
+    const others = targets.filter(({ position }) => position !== from);
+    if (from === undefined || others.length === 0) return [{ row, destination: id, share: 1 }];
+    const awayM = others.map(({ position }) => distanceM(zones[from].centre, zones[position].centre));
+    const logWeights = others.map(({ size }, i) => Math.log(size) - awayM[i] / decayM);
+    const top = logWeights.reduce((a, b) => Math.max(a, b));
+    const all = others.map((to, i): Destination => ({
+      id: to.id,
+      position: to.position,
+      awayM: awayM[i],
+      weight: Math.exp(logWeights[i] - top),
+    }));
+    const kept =
+      all.length > most ? sampled(all, most, (from * GOLDEN_RATIO) % 1) : all.sort((a, b) => b.weight - a.weight);
+    const total = sum(kept.map(({ weight }) => weight));
+    return kept.map((to) => ({ row, destination: to.id, share: to.weight / total }));
   });
   const scale = origins.residents ? assume('tripsPerResident') : 1;
   const shared = (column: Float64Array): Float64Array =>

@@ -16,6 +16,12 @@ export interface Placement {
 
 /** Attaches each zone to the largest part of the network within which both cars and bicycles can get everywhere. */
 export function placeZones(map: StreetMap, given: Zone[] | undefined, trips: TripTable): Placement {
+  if (!map.streets.some(({ driving, cycling }) => driving !== 'none' && cycling !== 'none')) {
+    throw new InputError(
+      'No street of the network is open to both cars and bicycles. Check who may use them: allowed_uses in GMNS ' +
+        '("auto" alone bars bicycles; give "auto, bike"), or else the road classes and access tags.',
+    );
+  }
   const byCar = largestStrongPart(arcsFor(map, 'driving'));
   const byBicycle = largestStrongPart(arcsFor(map, 'cycling'));
   const isConnected = (node: number): boolean => byCar[node] === 1 && byBicycle[node] === 1;
