@@ -48,9 +48,14 @@ export async function busiestServices(feed: Feed, runs: Map<string, number>, fin
     );
   if (days.length === 0)
     throw findings.refusal('its calendar has no day with any service.\nCheck calendar.txt and calendar_dates.txt.');
-  findings.note(
-    'gtfs-day',
-    `transit times are those of its busiest weekday, ${cellText({ ms: days[0].day * DAY_MS, zoned: false })}, and serve for every day.`,
-  );
+  const date = cellText({ ms: days[0].day * DAY_MS, zoned: false });
+  if (days[0].isWeekend) {
+    findings.warn(
+      'gtfs-day',
+      `it has no service on weekdays, so transit times are those of ${date}, at a weekend. Give a feed with weekdays.`,
+    );
+  } else {
+    findings.note('gtfs-day', `transit times are those of its busiest weekday, ${date}, and serve for every day.`);
+  }
   return days[0].services;
 }

@@ -26,6 +26,41 @@ describe('existing lanes', () => {
     expect(notices.map(({ message }) => message).join()).toMatch(/left out 3 features.*left out 1 feature.*"Zebra"/);
   });
 
+  const read = async (...all: object[]) =>
+    (await readExistingLanes(layer(...all), {})).value.map(({ cycleway }) => cycleway);
+
+  it('are never taken from a column of plans', async () => {
+    const rows = ['Bike Lane', '', ''].map((EXISTING) => ({ PROPOSED: 'Cycle Track', EXISTING }));
+    expect(await read(...rows)).toEqual(['lane']);
+    expect(await refusal(read({ PROPOSED: 'Cycle Track' }))).toContain('they are not built');
+    expect(
+      await read(...['Existing', 'Proposed'].map((EXISTING_OR_PROPOSED) => ({ x: 'Bike Lane', EXISTING_OR_PROPOSED }))),
+    ).toEqual(['lane']);
+  });
+
+  it('have their statuses found by value, with a warning of those not known', async () => {
+    const statuses = [
+      'Existing',
+      'Proposed',
+      'Funded',
+      'Programmed',
+      'Potential',
+      'Concept',
+      'Unbuilt',
+      'Not built',
+      'Tier 2',
+    ];
+    const rows = statuses.map((FAC_STAT) => ({ by: 'Planning Department', x: 'Bike Lane', FAC_STAT }));
+    const { value, notices } = await readExistingLanes(layer(...rows), {});
+    expect(value).toHaveLength(2);
+    expect(notices.find(({ level }) => level === 'warning')?.message).toMatch(/1 feature whose status.*"Tier 2"/);
+  });
+
+  it('are not read into denials, or into lanes for others', async () => {
+    const types = ['No bike lane', 'Wide curb lane', 'Bus lane', 'Not protected', 'Shared path'];
+    expect(await read(...types.map((x) => ({ x })))).toEqual(['lane', 'track']);
+  });
+
   it('are all lanes, with a warning, where no column says', async () => {
     const { value, notices } = await readExistingLanes(layer({ id: 1 }), {});
     expect([value[0].cycleway, kinds(notices)]).toEqual(['lane', ['warning lane-kinds']]);
@@ -83,6 +118,15 @@ describe('transit times', () => {
     expect(wait).toBeGreaterThan(0);
     expect(wait).toBeLessThan(1);
     expect(kinds(notices)).toContain('warning transit-area');
+  });
+
+  it('are said to be of a weekend where the feed has no other day', async () => {
+    const saturday = { name: 'calendar_dates.txt', bytes: bytesOf('service_id,date,exception_type\ns,20250104,1') };
+    const { notices } = await readTransitTimes([...feed.slice(0, -1), saturday], [zone('a', 0), zone('b', 0.1)], PEAK);
+    expect(notices.find(({ kind }) => kind === 'gtfs-day')).toMatchObject({
+      level: 'warning',
+      message: expect.stringContaining('no service on weekdays'),
+    });
   });
 
   it('are refused for another city', async () => {

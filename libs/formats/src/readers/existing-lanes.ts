@@ -6,7 +6,7 @@ import { linesOf } from '../geo/shape.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { readSource, type Source } from '../source.js';
 import { readColumns } from '../table/columns.js';
-import { chosenHeader, type Roles } from '../table/roles.js';
+import { chosenHeader, rolesPresent, type Roles } from '../table/roles.js';
 import { cellText, type Table } from '../table/table.js';
 import { Tally } from '../tally.js';
 import { layerOfLines } from './lines.js';
@@ -16,14 +16,26 @@ export const EXISTING_LANE_ROLES: Roles<'lane-kind' | 'lane-status'> = {
   'lane-status': { type: 'text', aliases: ['status', 'facility_status', 'project_status'] },
 };
 
-const NOT_BUILT = /propos|plann|future|recommend|suggest|construction|design\b|removed|retired/i;
+const NOT_BUILT =
+  /propos|plann|future|recommend|suggest|construction|design\b|removed|retired|funded|programmed|potential|concept|(un|not.?(yet.?)?)built/i;
+const BUILT =
+  /^(exist|built|complete|constructed|installed|implemented|open|active|current|operational|in.?(service|use))/i;
+/** Whole values that mark a column of statuses, as "Planning Department" does not. */
+const UNBUILT_STATUS =
+  /^(proposed|planned|future|recommended|(un)?funded|programmed|potential|concept(ual)?|(un|not.?(yet.?)?)built|(under|in).?(construction|design)|removed|retired)$/i;
+
+/** A layer may have a column for what is there, and another for what is to come. */
+const TODAY_HEADER = /exist|current/i;
+const PLANS_HEADER = /propos|^prop_|plann|future|recommend/i;
+const isOfPlans = (header: string): boolean => PLANS_HEADER.test(header) && !TODAY_HEADER.test(header);
 
 /** The first that fits decides. Classes I to IV are those of California and New York. */
 const KINDS: [RegExp, ExistingLane['cycleway'] | 'none'][] = [
   [NOT_BUILT, 'none'],
-  [/shared.?use|multi.?use/i, 'track'],
+  [/^no.?(bike|bicycle|cycl|lane|facilit)|wide.?(curb|kerb|outside)|^bus.?(only.?)?lane/i, 'none'],
+  [/shared.?(use|path)|multi.?use/i, 'track'],
   [/shar(ed|row)|share.bus|shoulder|boulevard|neighbou?rhood|quiet|mixed|^(none|no)$|^(class.?)?iii$/i, 'none'],
-  [/un(protected|separated|segregated)|non.?protected/i, 'lane'],
+  [/(un|no[nt].?)(protected|separated|segregated)/i, 'lane'],
   [/track|protected|separate|segregat|path|trail|greenway|off.?(street|road)|^(class.?)?(i|iv)$/i, 'track'],
   [/lane|buffered|contra.?flow|^(class.?)?ii$/i, 'lane'],
   [/route|signed/i, 'none'],
@@ -35,14 +47,18 @@ const kindOf = (text: string): ExistingLane['cycleway'] | 'none' | undefined =>
 /** More values than this are names, such as "Park Lane", and not kinds. */
 const MOST_KINDS = 40;
 
-/** The column in which most rows name a kind of provision, if over half do. Its header could be anything. */
-export async function headerOfKinds(table: Table, findings: Findings): Promise<string | undefined> {
+interface ColumnValues {
+  header: string;
+  /** How many rows have each value. */
+  values: Map<string, number>;
+}
+
+/** The columns that have few values, and so could hold kinds or statuses. */
+async function categoriesOf(table: Table, findings: Findings): Promise<ColumnValues[]> {
   const columns = table.headers.map((header) => ({ header, values: new Map<string, number>() }));
-  let rows = 0;
   await table.scan(
     [...columns.keys()],
     (cells) => {
-      rows++;
       columns.forEach(({ values }, column) => {
         const text = cellText(cells[column]);
         if (values.size <= MOST_KINDS) values.set(text, (values.get(text) ?? 0) + 1);
@@ -50,27 +66,75 @@ export async function headerOfKinds(table: Table, findings: Findings): Promise<s
     },
     findings.unheeded(),
   );
+  return columns.filter(({ header, values }) => values.size <= MOST_KINDS && !/name|^(street|road)$/i.test(header));
+}
+
+function rowsWhere({ values }: ColumnValues, fits: (text: string) => unknown): number {
+  return [...values].reduce((all, [text, n]) => all + (fits(text) ? n : 0), 0);
+}
+
+/** The column in which most rows name a kind of provision, if over half do. One of plans comes last. */
+function kindsAmong(columns: ColumnValues[]): string | undefined {
   const isProvision = (text: string): boolean => (kindOf(text) ?? 'none') !== 'none';
-  const [best] = columns
-    .filter(({ header }) => !/name|^(street|road)$/i.test(header))
-    .filter(({ values }) => values.size <= MOST_KINDS && [...values.keys()].some(isProvision))
-    .map(({ header, values }) => ({
-      header,
-      known: [...values].reduce((all, [text, n]) => all + (kindOf(text) ? n : 0), 0),
-    }))
-    .sort((a, b) => b.known - a.known);
-  return best?.known > rows / 2 ? best.header : undefined;
+  const isPlans = ({ header }: ColumnValues): number => Number(isOfPlans(header));
+  // A column of what exists is empty wherever a lane is only planned.
+  const rowsOf = (column: ColumnValues): number =>
+    rowsWhere(column, (text) => text || !TODAY_HEADER.test(column.header));
+  return columns
+    .filter((column) => rowsWhere(column, isProvision) > 0 && rowsWhere(column, kindOf) > rowsOf(column) / 2)
+    .sort((a, b) => isPlans(a) - isPlans(b) || rowsWhere(b, kindOf) - rowsWhere(a, kindOf))[0]?.header;
+}
+
+/** The column that calls some lanes unbuilt, and in which over half of the filled cells are statuses. */
+function statusesAmong(columns: ColumnValues[]): string | undefined {
+  const unbuilt = (column: ColumnValues): number => rowsWhere(column, (text) => UNBUILT_STATUS.test(text));
+  const known = (column: ColumnValues): number => unbuilt(column) + rowsWhere(column, (text) => BUILT.test(text));
+  return columns
+    .filter(({ header }) => !isOfPlans(header))
+    .filter((column) => unbuilt(column) > 0 && known(column) > rowsWhere(column, Boolean) / 2)
+    .sort((a, b) => known(b) - known(a))[0]?.header;
+}
+
+/** The column that names kinds of provision. Its header could be anything. */
+export async function headerOfKinds(table: Table, findings: Findings): Promise<string | undefined> {
+  return kindsAmong(await categoriesOf(table, findings));
+}
+
+/** The user's options, with the columns that are known only by their values. */
+async function withFoundColumns(table: Table, given: ReadOptions, findings: Findings): Promise<ReadOptions> {
+  const categories = await categoriesOf(table, findings);
+  const columns = { ...given.columns };
+  const chosen = chosenHeader('lane-kind', given);
+  const kinds = chosen ?? kindsAmong(categories);
+  if (kinds && !chosen && isOfPlans(kinds)) {
+    throw findings.refusal(
+      `only ${quote(kinds)} names kinds of lane, and by its header they are not built.\n` +
+        'Name the column of those that are with --column lane-kind=HEADER.',
+    );
+  }
+  if (kinds) columns['lane-kind'] = kinds;
+  const hasStatus =
+    chosenHeader('lane-status', given) ||
+    rolesPresent(table.headers, EXISTING_LANE_ROLES, given).includes('lane-status');
+  const statuses = hasStatus ? undefined : statusesAmong(categories.filter(({ header }) => header !== kinds));
+  if (statuses) {
+    columns['lane-status'] = statuses;
+    findings.note(
+      'lane-status',
+      `${quote(statuses)} was read as saying which lanes are built. To change that, give --column lane-status=HEADER.`,
+    );
+  }
+  return { ...given, columns };
 }
 
 export async function existingLanesOf(source: Source, given: ReadOptions, findings: Findings): Promise<ExistingLane[]> {
   const layer = await layerOfLines(source, findings);
-  const header = chosenHeader('lane-kind', given) ?? (await headerOfKinds(layer.table, findings));
-  const options = header ? { ...given, columns: { ...given.columns, 'lane-kind': header } } : given;
+  const options = await withFoundColumns(layer.table, given, findings);
   const data = await readColumns(layer.table, EXISTING_LANE_ROLES, options, findings);
   await projectLayer(layer, options.crs, findings);
 
   const [kinds, statuses] = [data.text('lane-kind'), data.text('lane-status')];
-  const [kept, leftOut, unknown] = [new Tally(), new Tally(), new Tally()];
+  const [kept, leftOut, unknown, oddStatuses] = [new Tally(), new Tally(), new Tally(), new Tally()];
   const lanes = layer.shapes.flatMap((shape, row): ExistingLane[] => {
     const lines = linesOf(shape);
     const cycleway = data.has('lane-kind') ? kindOf(kinds[row]) : 'lane';
@@ -79,6 +143,7 @@ export async function existingLanesOf(source: Source, given: ReadOptions, findin
     else if (cycleway === 'none') leftOut.add(quote(kinds[row]));
     else if (cycleway === undefined) unknown.add(quote(kinds[row]));
     else {
+      if (statuses[row] && !BUILT.test(statuses[row])) oddStatuses.add(quote(statuses[row]));
       kept.add(`${quote(kinds[row])} as a ${cycleway}`);
       return lines.map((line) => ({ line, cycleway }));
     }
@@ -107,6 +172,13 @@ export async function existingLanesOf(source: Source, given: ReadOptions, findin
   if (unknown.total > 0) {
     const what = `${plural(unknown.total, 'feature')} of a kind that is not known`;
     findings.warn('unknown-lane-kinds', `left out ${what}: ${unknown.list()}. ${remedy}`);
+  }
+  if (oddStatuses.total > 0) {
+    const what = `${plural(oddStatuses.total, 'feature')} whose status is not known`;
+    findings.warn(
+      'unknown-lane-statuses',
+      `counted as built ${what}: ${oddStatuses.list()}. Call each "existing" or "proposed".`,
+    );
   }
   return lanes;
 }
