@@ -16,7 +16,7 @@ import { LINK_ROLES } from './readers/links.js';
 import { ORIGIN_ROLES } from './readers/origins.js';
 import { RIDE_ROLES } from './readers/rides.js';
 import { OTHER_ROLES, STREET_ROLES } from './readers/street-properties.js';
-import { OTHER_MODE_ROLES, TRANSIT_ROLES, TRIP_ROLES } from './readers/trip-roles.js';
+import { OTHER_MODE_ROLES, SHARED_RIDE_ROLES, TRANSIT_ROLES, TRIP_ROLES } from './readers/trip-roles.js';
 import { TRAIT_ROLES } from './readers/zone-traits.js';
 import { ZONE_ROLES } from './readers/zones.js';
 import { RIDE_HAIL_ROLES } from './ride-hail/roles.js';
@@ -25,7 +25,7 @@ import { headerKey } from './table/roles.js';
 export const KNOWN = [
   ...[TRIP_ROLES, TRANSIT_ROLES, OTHER_MODE_ROLES, ORIGIN_ROLES, ZONE_ROLES, LINK_ROLES, STREET_ROLES, OTHER_ROLES],
   ...[LINE_ROLES, OBSERVED_ROLES, ROUTE_ROLES, TRAIT_ROLES, ELEVATION_ROLES, RIDE_ROLES, BIKE_SHARE_ROLES],
-  ...[SHARED_ROLES, GMNS_STREET_ROLES, GMNS_COST_ROLES, OMX_ROLES, EXISTING_LANE_ROLES],
+  ...[SHARED_ROLES, GMNS_STREET_ROLES, GMNS_COST_ROLES, OMX_ROLES, SHARED_RIDE_ROLES, EXISTING_LANE_ROLES],
   RIDE_HAIL_ROLES,
   FUEL_ROLES,
   PRICE_ROLES,

@@ -67,3 +67,27 @@ it.skipIf(!hasRealData)("Sioux Falls's OMX has the trips of its TNTP file", asyn
   const [fromOmx, fromTntp] = [real('formats/omx/SiouxFalls.omx'), real('tntp/SiouxFalls/SiouxFalls_trips.tntp')];
   expect(pairsOf((await readTrips(fromOmx, {})).value)).toEqual(pairsOf((await readTrips(fromTntp, {})).value));
 });
+
+const onePair = (amounts: Record<string, number>, name?: string) =>
+  omx(Object.fromEntries(Object.entries(amounts).map(([key, n]) => [key, [0, n, 0, 0]])), { z: ['a', 'b'] }, {}, name);
+const warningsOf = (notices) => notices.flatMap(({ level, message }) => (level === 'warning' ? [message] : []));
+
+it.each([
+  [{ SOV: 700, HOV2: 100, bike: 20, walk: 50, transit: 130 }, 1000, 750],
+  [{ DA: 700, SR2: 100, SR3: 30 }, 830, 760],
+  [{ total: 900, SOV: 700, HOV: 100, walk: 50 }, 900, 750],
+])('counts a driver for each shared car in %o', async (amounts, trips, drivers) => {
+  const { value, notices } = await readTrips(onePair(amounts), {});
+  expect([value.trips[1], value.drivers[1], warningsOf(notices)]).toEqual([trips, drivers, []]);
+});
+
+it('warns of matrices that it did not use, and counts no car twice', async () => {
+  const { value, notices } = await readTrips(onePair({ auto: 800, SOV: 700, HOV2: 100, truck: 9 }), {});
+  expect(value.trips[1]).toBe(800);
+  expect(warningsOf(notices)).toEqual([expect.stringMatching(/"HOV2".*"SOV".*"truck" went unused/)]);
+});
+
+it('warns of a wrong name for its only matrix', async () => {
+  const { notices } = await readTrips(onePair({ am: 5 }, 'f.omx:pm'), {});
+  expect(warningsOf(notices)).toEqual([expect.stringContaining('no matrix "pm"')]);
+});

@@ -84,9 +84,14 @@ function zonesAlong(side: number, size: number, folder: Folder, options: ReadOpt
 
 /**
  * The matrices as one table: origin, destination, and a column for each matrix, or for the one that `sheet` names.
- * Pairs that are 0 in all the wanted matrices have no row.
+ * Pairs that are 0 in all the wanted matrices have no row. `isOwnName` says that `sheet` was given for this file alone.
  */
-export async function omxTable(bytes: Uint8Array, options: ReadOptions, findings: Findings): Promise<Table> {
+export async function omxTable(
+  bytes: Uint8Array,
+  options: ReadOptions,
+  findings: Findings,
+  isOwnName = false,
+): Promise<Table> {
   const { names, origins, destinations, firstRows } = await withFile(
     bytes,
     findings,
@@ -104,8 +109,9 @@ export async function omxTable(bytes: Uint8Array, options: ReadOptions, findings
       }
       const all = matrices.map(([name]) => name);
       const named = all.filter((name) => options.sheet && headerKey(name) === headerKey(options.sheet));
-      if (options.sheet && named.length === 0 && all.length > 1) {
-        findings.warn('omx-matrix', `there is no matrix ${quote(options.sheet)}, so all were looked at.`);
+      if (options.sheet && named.length === 0 && (all.length > 1 || isOwnName)) {
+        const instead = all.length > 1 ? 'all were looked at' : `its only one, ${quote(all[0])}, was read`;
+        findings.warn('omx-matrix', `there is no matrix ${quote(options.sheet)}, so ${instead}.`);
       }
       findings.facts.set('matrices', `${someOf(all, 12)}; ${count(rows)} by ${count(columns)}`);
       const chosen = matrices.filter(([name]) => named.length !== 1 || name === named[0]);

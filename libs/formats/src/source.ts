@@ -75,6 +75,7 @@ export async function parseSource(
   options: ReadOptions,
   findings: Findings,
   kinds?: Shape['kind'][],
+  isOwnName = false,
 ): Promise<Source> {
   const { bytes } = file;
   const score: HeaderScore = (headers) => rolesPresent(headers, roles, options).length;
@@ -92,9 +93,9 @@ export async function parseSource(
     case 'workbook':
       return { kind: 'table', format, table: await workbookTable(bytes, options.sheet, score, findings) };
     case 'GeoPackage':
-      return geoPackageRows(bytes, { name: options.sheet, kinds, score }, findings);
+      return geoPackageRows(bytes, { name: options.sheet, isOwnName, kinds, score }, findings);
     case 'OMX':
-      return { kind: 'table', format, table: await omxTable(bytes, options, findings) };
+      return { kind: 'table', format, table: await omxTable(bytes, options, findings, isOwnName) };
     case 'Parquet': {
       const table = await parquetTable(bytes, findings);
       const layer = await geoParquetLayer(bytes, table, findings);
@@ -133,13 +134,16 @@ export async function openSource(
     const found = findings.about(name);
     const reason = whyNotAlone(own[0].name);
     if (reason) throw found.refusal(reason);
-    const sheet = splitName(own[0].name).within ?? options.sheet;
+    const { file, within } = splitName(own[0].name);
+    const sheet = within ?? options.sheet;
+    // --sheet may be meant for another input, and the name after an archive's for a file in it.
+    const isOwnName = within !== undefined && !/\.zip$/i.test(file);
     const unpacked = await unpack(await unzipGmns(own, sheet, found), sheet, found);
     bytes += unpacked.file.bytes.length;
     if (bytes > LIMITS.bytes) {
       throw findings.refusal(`it unpacks to over ${megabytes(LIMITS.bytes)} in all.\nSplit it into smaller inputs.`);
     }
-    const source = await parseSource(unpacked, roles, { ...options, sheet }, found, kinds);
+    const source = await parseSource(unpacked, roles, { ...options, sheet }, found, kinds, isOwnName);
     if (source.kind !== 'osm' && source.table.headers.length > LIMITS.columns) {
       throw found.refusal(`it has over ${count(LIMITS.columns)} columns.\nKeep only those that are needed.`);
     }

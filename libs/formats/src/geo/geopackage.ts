@@ -13,6 +13,8 @@ import { asFeature, shapesOf, type Shape } from './shape.js';
 /** What tells the layer that a reader wants from the others. */
 export interface LayerWish {
   name?: string;
+  /** Whether the name was given for this file alone, as FILE:NAME. */
+  isOwnName?: boolean;
   kinds?: Shape['kind'][];
   score: HeaderScore;
 }
@@ -73,10 +75,15 @@ function entriesOf(database: Database, findings: Findings): Entry[] {
 }
 
 /** The layer that the user names, else the only one, else the only one of the wanted geometry or columns. */
-function chooseEntry(entries: Entry[], { name, kinds, score }: LayerWish, findings: Findings): Entry {
+function chooseEntry(entries: Entry[], { name, isOwnName, kinds, score }: LayerWish, findings: Findings): Entry {
   if (entries.length === 0) throw findings.refusal('it has no layer of features.\nTiles and rasters are not read.');
   const named = entries.find((entry) => name && headerKey(entry.name) === headerKey(name));
-  if (named || entries.length === 1) return named ?? entries[0];
+  if (named) return named;
+  if (entries.length === 1) {
+    if (name && isOwnName)
+      findings.warn('layer', `there is no layer ${quote(name)}, so its only one, ${quote(entries[0].name)}, was read.`);
+    return entries[0];
+  }
   const fitting = entries.filter(({ geometry, headers }) =>
     kinds ? geometry && kinds.includes(geometry.kind) : score(headers) > 1,
   );

@@ -2,8 +2,10 @@ import loadSqlite from 'sql.js';
 import { describe, expect, it } from 'vitest';
 import { hasRealData } from '#testing';
 import { lineLengthM } from '@modeshare/network';
+import { Findings } from '../findings.js';
 import { readLines, readWays, readZones, writeGeoPackage } from '../index.js';
 import { file, real, refusal, sum } from '../test/files.js';
+import { shapesOf } from './shape.js';
 
 const LINE = [
   [1, 50],
@@ -40,6 +42,20 @@ describe('a GeoPackage of several layers', () => {
     expect((await readLines(await geoPackage(arcs, 'city.gpkg:lanes'), { sheet: 'arcs' })).value).toHaveLength(1);
     expect(await refusal(readLines(await geoPackage(arcs), { sheet: 'arcs' }))).toMatch(/feature 1: .*curved/);
   });
+});
+
+it("a wrong name for a GeoPackage's only layer gets a warning, unless it is --sheet, which all inputs share", async () => {
+  const { notices } = await readLines(await geoPackage('SELECT 1', 'city.gpkg:roads'), {});
+  expect(notices).toMatchObject([{ level: 'warning', message: expect.stringContaining('no layer "roads"') }]);
+  expect((await readLines(await geoPackage('SELECT 1'), { sheet: 'roads' })).notices).toEqual([]);
+});
+
+it('an empty point has no shape, and half a point is a fault', () => {
+  const findings = new Findings('f');
+  const kindOf = (coordinates: unknown[]) => shapesOf([{ type: 'Point', coordinates }], findings)[0].kind;
+  expect([kindOf([NaN, NaN]), kindOf([null, null]), findings.hasFaults]).toEqual(['none', 'none', false]);
+  kindOf([1, null]);
+  expect(findings.hasFaults).toBe(true);
 });
 
 it('a table with a column of WKT is a layer', async () => {

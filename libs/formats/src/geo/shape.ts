@@ -42,6 +42,9 @@ function pointOf(value: unknown): LonLat {
   throw new BadGeometry(`${quote(JSON.stringify(value))} is not a pair of coordinates`);
 }
 
+/** Well-known binary has POINT EMPTY as NaNs, which JSON turns into nulls. */
+const isEmptyPoint = (value: unknown): boolean => listOf(value).every((part) => part === null || Number.isNaN(part));
+
 function shapeOf(kind: Shape['kind'], parts: LonLat[][], holes: LonLat[][] = []): Shape {
   const drawn = parts.filter((part) => part.length > 0);
   return { kind: drawn.length > 0 ? kind : 'none', parts: drawn, holes };
@@ -63,7 +66,7 @@ function parseShape(geometry: unknown): Shape {
   const coordinates = listOf(geometry.coordinates);
   const members = type.startsWith('multi') || coordinates.length === 0 ? coordinates : [coordinates];
   const pointsOf = (line: unknown): LonLat[] => listOf(line).map(pointOf);
-  const pointAlone = (point: unknown): LonLat[] => [pointOf(point)];
+  const pointAlone = (point: unknown): LonLat[] => (isEmptyPoint(point) ? [] : [pointOf(point)]);
   switch (type.replace('multi', '')) {
     case 'point':
       return shapeOf('point', members.map(pointAlone));

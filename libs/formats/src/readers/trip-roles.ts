@@ -52,3 +52,10 @@ export const OTHER_MODE_ROLES: Roles = {
   motorcycle: amount('motorbike, motorcycle scooter or moped, moped'),
   'other-modes': amount('other, others, other method of travel to work, other mode'),
 };
+
+/** Travel models split the people in cars by how many share one. These stand beside a matrix of those who drive alone. */
+export const SHARED_RIDE_ROLES: Roles = {
+  hov2: amount('sr2, shared ride 2, hov, sr, shared ride'),
+  hov3: amount('sr3, shared ride 3, hov3p, sr3p, hov3plus, sr3plus'),
+};
+export const PEOPLE_IN_A_CAR: Record<string, number> = { hov2: 2, hov3: 3 };

@@ -4,10 +4,10 @@ import { quote, type Findings } from '../findings.js';
 import type { InputFile, Reading, ReadOptions } from '../input.js';
 import { readSource, type Source } from '../source.js';
 import { readColumns, type Columns } from '../table/columns.js';
-import { chosenHeader, rolesPresent, type Roles } from '../table/roles.js';
+import { chosenHeader, headerKey, rolesPresent, type Roles } from '../table/roles.js';
 import type { Table } from '../table/table.js';
 import { findMatrix, matrixTrips } from './trip-matrix.js';
-import { OTHER_MODE_ROLES, TRANSIT_ROLES, TRIP_ROLES } from './trip-roles.js';
+import { OTHER_MODE_ROLES, PEOPLE_IN_A_CAR, SHARED_RIDE_ROLES, TRANSIT_ROLES, TRIP_ROLES } from './trip-roles.js';
 
 const MODES = ['cyclists', 'drivers'] as const;
 const PAIR_ROLES: Roles = { origin: TRIP_ROLES.origin, destination: TRIP_ROLES.destination, ...TRANSIT_ROLES };
@@ -78,6 +78,20 @@ function transitColumn(data: Columns<string>, findings: Findings): Float64Array 
   return minutes;
 }
 
+/** Adds a driver for each shared car, and gives the people in such cars by their roles. */
+function addSharedRides(trips: TripTable, data: Columns<string>, findings: Findings): [string, Float64Array][] {
+  const roles = Object.keys(SHARED_RIDE_ROLES).filter((role) => data.has(role));
+  return roles.map((role) => {
+    const [people, inACar] = [data.numbers(role), PEOPLE_IN_A_CAR[role]];
+    trips.drivers = trips.drivers?.map((drivers, row) => drivers + people[row] / inACar);
+    findings.note(
+      'shared-rides',
+      `${quote(data.header(role))} was read as people, not cars, of whom 1 in ${inACar} drives.`,
+    );
+    return [role, people];
+  });
+}
+
 /** A table's rows as they stand. `columns` has the roles to read beside those of the amounts. */
 export async function listedTrips(
   table: Table,
@@ -105,6 +119,7 @@ export async function listedTrips(
     trips: data.numbers('trips'),
   };
   for (const mode of MODES) if (modes.has(mode)) trips[mode] = modes.get(mode);
+  for (const [role, people] of addSharedRides(trips, data, findings)) modes.set(role, people);
   if (data.has('transit-minutes')) trips.transitMinutes = transitColumn(data, findings);
   if (hasTotal) checkModes(trips, data, findings);
   else {
@@ -187,22 +202,53 @@ function withLoneMatrix({ headers }: Table, options: ReadOptions, findings: Find
   return { ...options, columns: { trips: name, ...options.columns } };
 }
 
+const isDrivingAlone = (name: string): boolean => /^(sov|da|dr[io]vealone)$/.test(headerKey(name));
+
+/** A matrix of those who drive alone is the drivers, unless another is. */
+function withLoneDrivers({ headers }: Table, options: ReadOptions): ReadOptions {
+  const chosen = Object.values(options.columns ?? {}).map(headerKey);
+  const drivers = headers.find((name) => isDrivingAlone(name) && !chosen.includes(headerKey(name)));
+  if (!drivers || rolesPresent(headers, TRIP_ROLES, options).includes('drivers')) return options;
+  return { ...options, columns: { drivers, ...options.columns } };
+}
+
+async function omxTrips(table: Table, given: ReadOptions, findings: Findings): Promise<TripTable> {
+  const options = withLoneMatrix(table, withLoneDrivers(table, given), findings);
+  const names = table.headers.slice(2);
+  // A matrix such as "auto" may hold the shared rides already.
+  const drivers =
+    chosenHeader('drivers', options) ?? names.find((name) => rolesPresent([name], TRIP_ROLES, {}).includes('drivers'));
+  const roles = drivers && isDrivingAlone(drivers) ? { ...PAIR_ROLES, ...SHARED_RIDE_ROLES } : PAIR_ROLES;
+  const { trips, data } = await listedTrips(table, roles, options, findings);
+  const isInTotal = (name: string): boolean =>
+    data.has('trips') && rolesPresent([name], OTHER_MODE_ROLES, {}).length > 0;
+  const unused = names.filter((name) => !findings.roles.has(name) && !isInTotal(name));
+  if (unused.length > 0 && !chosenHeader('trips', given)) {
+    findings.warn(
+      'omx-unused',
+      `of its matrices, ${someOf(unused.map(quote), 12)} went unused. If trips are missing, name the matrices with ` +
+        '--column trips=NAME, cyclists=NAME or drivers=NAME.',
+    );
+  }
+  return trips;
+}
+
 export function namesAmounts(headers: string[], options: ReadOptions): boolean {
   return rolesPresent(headers, { ...TRIP_ROLES, ...OTHER_MODE_ROLES }, options).some((role) => !(role in PAIR_ROLES));
 }
 
-export async function tripsOf(source: Source, given: ReadOptions, findings: Findings): Promise<TripTable> {
+export async function tripsOf(source: Source, options: ReadOptions, findings: Findings): Promise<TripTable> {
   if (source.kind === 'osm' || (source.kind === 'tntp' && source.holds === 'links')) {
     throw findings.refusal('it is a network, not a table of trips.\nGive it as --network, and the trips as --od.');
   }
   if (source.kind === 'table' && source.gmns) {
     const demand = await source.gmns.open('demand', TRIP_ROLES);
     if (!demand) throw findings.refusal('it is a GMNS network with no demand.csv.\nGive the trips as another file.');
-    return tripsOf({ kind: 'table', format: 'CSV', table: demand.table }, given, demand.findings);
+    return tripsOf({ kind: 'table', format: 'CSV', table: demand.table }, options, demand.findings);
   }
   const { table } = source;
-  const options = source.format === 'OMX' ? withLoneMatrix(table, given, findings) : given;
   await refuseAppendedMatrix(table, options, findings);
+  if (source.format === 'OMX') return sumRepeatedPairs(await omxTrips(table, options, findings), findings);
   const matrix = table.parts || namesPairs(table, options) ? undefined : await findMatrix(table, findings);
   const trips = matrix
     ? await matrixTrips(table, matrix, options, findings)
