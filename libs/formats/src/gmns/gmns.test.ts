@@ -130,3 +130,37 @@ describe.skipIf(!hasRealData)('real networks', () => {
     expect(notices.find(({ kind }) => kind === 'gmns-lengths')?.message).toMatch(/metres, its lengths are 1.35 times/);
   });
 });
+
+describe('who may go which way', () => {
+  const streets = (rows: string) =>
+    readWays(network({ link: `from_node_id,to_node_id,directed,facility_type,bike_facility\n${rows}`, node }), {});
+
+  it('knows the usual words for cars, and warns of each use that is neither known nor a group', async () => {
+    const rows = ['passenger_car,bus', 'da,sr2,truck', 'lov,bus', 'town'].map((uses) => `a,1,2,1,1,30,1,900,"${uses}"`);
+    const tables = { link: [HEADER, ...rows].join('\n'), node, config, use_group: 'use_group,uses\ntown,car' };
+    const { value, notices } = await readLinks(network(tables), {});
+    expect(value.from).toHaveLength(3);
+    expect(notices.find(({ kind }) => kind === 'gmns-uses')?.message).toContain('ignored: "lov" (1).');
+  });
+
+  it('pairs a road with a road and a path with a path, in any order', async () => {
+    const { value } = await streets('1,2,1,bikeway,\n2,1,1,arterial,\n1,2,1,arterial,\n2,1,1,bikeway,');
+    expect(value.ways).toMatchObject([
+      { roadClass: 'path', driving: 'none', cycling: 'both' },
+      { roadClass: 'primary', driving: 'both' },
+    ]);
+  });
+
+  it('lets bicycles ride against the traffic in a counter-flow lane', async () => {
+    const { value } = await streets('1,2,1,local,counter-flow bike lane');
+    expect(value.ways).toMatchObject([{ driving: 'forward', cycling: 'both', cycleway: 'lane' }]);
+  });
+
+  it.each([
+    [0, 'warning gmns-dir-flag'],
+    [1, 'note gmns-directed'],
+  ])('a dir_flag of %i with no directed gets a %s', async (flag, notice) => {
+    const { notices } = await readWays(network({ link: `from_node_id,to_node_id,dir_flag\n1,2,${flag}`, node }), {});
+    expect(kinds(notices).filter((kind) => kind.includes('gmns-dir'))).toEqual([notice]);
+  });
+});

@@ -18,6 +18,7 @@ export const SHARED_ROLES = {
   from: { type: 'text', aliases: ['from_node_id', 'from_node'], required: true },
   to: { type: 'text', aliases: ['to_node_id'], required: true },
   directed: textRole('is_directed'),
+  'dir-flag': textRole('dir_flag'),
   'allowed-uses': textRole('allowed_us'),
   length: amount('distance'),
   'free-speed': amount('free_flow_speed speed'),
@@ -26,9 +27,10 @@ export const SHARED_ROLES = {
 
 const GROUP_ROLES = { use_group: textRole('group'), uses: textRole('members') };
 
-const CAR = /^(all|autos?|cars?|sov|hov.*|drive|vehicles?|motor.?vehicles?|c)$/;
-const BICYCLE = /^(all|bikes?|bicycles?|cycle|b)$/;
-const OTHER_USES = /^(walk|ped.*|bus|trucks?|transit|rail|tram|taxi|parking|shoulder|none|w|t)$/;
+const CAR =
+  /^(all|auto(mobile)?s?|((passenger|private|motor).?)?cars?|pc|sov|da|hov.*|sr\d?[+p]?|shared.?ride.*|carpool|drive(.?alone)?|((passenger|motor).?)?vehicles?|c)$/;
+const BICYCLE = /^(all|bikes?|bicycles?|cycles?|cycling|cyclists?|b)$/;
+const OTHER_USES = /^(walk|foot|ped.*|bus(es)?|trucks?|hgv|freight|transit|rail|tram|taxi|parking|shoulder|none|w|t)$/;
 
 export interface Link {
   row: number;
@@ -48,14 +50,16 @@ const listOf = (text: string): string[] =>
     .map((use) => use.trim())
     .filter((use) => !isMissing(use) || use === 'none');
 
-/** Gives a list of uses together with the members of its groups. */
+const isKnownUse = (use: string): boolean => [CAR, BICYCLE, OTHER_USES].some((kind) => kind.test(use));
+
+/** Gives a list of uses with the members of its groups. A group's own name stays only if it is a known use. */
 async function useExpander(gmns: Gmns, options: ReadOptions): Promise<(text: string) => string[]> {
   const { data } = (await readGmnsTable(gmns, 'use_group', GROUP_ROLES, options)) ?? {};
   const groups = new Map(data?.text('use_group').map((name, row) => [name.toLowerCase(), data.text('uses')[row]]));
   return (text) => {
     const uses = new Set(listOf(text));
     for (const use of uses) for (const member of listOf(groups.get(use) ?? '')) uses.add(member);
-    return [...uses];
+    return [...uses].filter((use) => isKnownUse(use) || !groups.get(use));
   };
 }
 
@@ -87,14 +91,16 @@ export async function readLinkRows<Name extends string>(
   );
   const [allowed, lanes] = [data.text('allowed-uses'), data.numbers('lanes')];
   const oddUses = new Tally();
-  let unsaid = 0;
+  const flags = data.text('dir-flag');
+  let [unsaid, flaggedTwoWay] = [0, 0];
   const links = data.text('directed').map((directed, row): Link => {
-    if (isMissing(directed)) unsaid++;
+    if (isMissing(directed) && asWhole(flags[row]) === '0') flaggedTwoWay++;
+    else if (isMissing(directed)) unsaid++;
     else if (!/^([01](\.0)?|true|false|t|f|yes|no)$/i.test(directed))
       data.fault('directed', 'directed', row, `${quote(directed)} is neither true nor false`, 'Give 1 or 0.');
     const uses = expand(allowed[row]);
-    const isKnown = uses.some((use) => [CAR, BICYCLE, OTHER_USES].some((kind) => kind.test(use)));
-    if (uses.length > 0 && !isKnown) oddUses.add(quote(allowed[row]));
+    const isKnown = uses.some(isKnownUse);
+    for (const use of uses) if (!isKnownUse(use)) oddUses.add(quote(use));
     const permits = (kind: RegExp): boolean | undefined => (isKnown ? uses.some((use) => kind.test(use)) : undefined);
     const isConnector = nodes.isCentroid[from[row]] || nodes.isCentroid[to[row]];
     return {
@@ -111,9 +117,13 @@ export async function readLinkRows<Name extends string>(
   if (unsaid > 0) {
     findings.note('gmns-directed', `directed is not given for ${plural(unsaid, 'link')}, taken to run one way.`);
   }
+  if (flaggedTwoWay > 0) {
+    const problem = `directed is not given for ${plural(flaggedTwoWay, 'link')} with a dir_flag of 0, taken to run one way`;
+    findings.warn('gmns-dir-flag', `${problem}. Where that flag means both ways, give directed as 0.`);
+  }
   if (oddUses.total > 0) {
-    const problem = `the allowed uses of ${plural(oddUses.total, 'link')} are not known, and were ignored`;
-    findings.warn('gmns-uses', `${problem}: ${oddUses.list(3)}. Name auto and bike, or define them in use_group.csv.`);
+    const problem = 'some allowed uses are not known, and were ignored';
+    findings.warn('gmns-uses', `${problem}: ${oddUses.list(20)}. Name auto and bike, or define them in use_group.csv.`);
   }
   return { links, data, nodes };
 }

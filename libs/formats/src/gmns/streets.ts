@@ -33,6 +33,8 @@ const HIGHWAY_OF: [RegExp, string][] = [
 
 /** The specification's `bike_facility`. A shared lane or a shoulder is no provision. */
 const CYCLEWAY_OF: [RegExp, string][] = [
+  [/^(separated|protected).*(counter|contra).?flow|(counter|contra).?flow.*track/, 'opposite_track'],
+  [/(counter|contra).?flow/, 'opposite_lane'],
   [/^(separated|protected)|cycle.?track|shared.use.path/, 'track'],
   [/(bike|cycle).?lane/, 'lane'],
 ];
@@ -90,6 +92,7 @@ async function linesOfLinks(
 /** One street from a directed link and its opposite. */
 function joined(there: Way, back: Way): Way {
   const direction = (mode: 'driving' | 'cycling'): Direction => {
+    if (there[mode] === 'both' || back[mode] === 'both') return 'both';
     if (there[mode] === 'none') return back[mode] === 'none' ? 'none' : 'backward';
     return back[mode] === 'none' ? 'forward' : 'both';
   };
@@ -100,6 +103,40 @@ function joined(there: Way, back: Way): Way {
   const cycleway = driven.find((way) => way.cycleway !== 'none')?.cycleway ?? 'none';
   const directions = { driving: direction('driving'), cycling: direction('cycling') };
   return { ...there, ...directions, roadClass, cycleway, speedKph, lanes: lanes || undefined };
+}
+
+interface LinkWay extends Pick<Link, 'from' | 'to' | 'isDirected'> {
+  way: Way;
+  lengthM: number;
+}
+
+/** What opposite links must share to be joined, in each round. Like goes with like first, whatever the rows' order. */
+const LIKENESSES: ((way: Way) => string)[] = [
+  ({ driving, roadClass }) => `${driving === 'none'} ${roadClass}`,
+  ({ driving }) => `${driving === 'none'}`,
+  () => '',
+];
+
+function joinOpposites(links: LinkWay[]): Way[] {
+  const ways: (Way | undefined)[] = links.map(({ way }) => way);
+  const isPaired = new Uint8Array(links.length);
+  for (const likeness of LIKENESSES) {
+    const waiting = new Map<string, number[]>();
+    links.forEach(({ way, from, to, isDirected, lengthM }, at) => {
+      if (!isDirected || isPaired[at]) return;
+      const first = waiting
+        .get(`${to} ${from} ${likeness(way)}`)
+        ?.find((other) => !isPaired[other] && Math.abs(links[other].lengthM - lengthM) <= SAME_STREET * lengthM);
+      if (first === undefined) {
+        const key = `${from} ${to} ${likeness(way)}`;
+        waiting.set(key, [...(waiting.get(key) ?? []), at]);
+        return;
+      }
+      [ways[first], ways[at]] = [joined(links[first].way, way), undefined];
+      isPaired[first] = isPaired[at] = 1;
+    });
+  }
+  return ways.filter((way) => way !== undefined);
 }
 
 /** A network's links as streets, less its centroids' connectors. */
@@ -113,9 +150,8 @@ export async function gmnsWays(table: Table, gmns: Gmns, options: ReadOptions, f
   const kph = speeds.some((speed) => speed > 0) ? speedUnitKph(units, findings) : NaN;
   const [ids, names, types, facilities] = (['way', 'street-name', 'highway', 'cycleway'] as const).map(data.text);
 
-  const ways: Way[] = [];
+  const kept: LinkWay[] = [];
   const [leftOut, unclassed] = [new Tally(), new Tally()];
-  const unpaired = new Map<string, { at: number; lengthM: number }[]>();
   for (const { row, from, to, isDirected, cars, bicycles } of links) {
     if (/connector|centroid/i.test(types[row]) || nodes.isCentroid[from] || nodes.isCentroid[to]) {
       leftOut.add('connector of a centroid');
@@ -150,19 +186,10 @@ export async function gmnsWays(table: Table, gmns: Gmns, options: ReadOptions, f
       lanes: lanes[row] * (isDirected ? 1 : 2) || undefined,
       speedKph: speeds[row] * kph || undefined,
     };
-    const lengthM = lengthsM[row];
-    const opposites = (isDirected && unpaired.get(`${to} ${from}`)) || [];
-    const k = opposites.findIndex((other) => Math.abs(other.lengthM - lengthM) <= SAME_STREET * lengthM);
-    if (k >= 0) {
-      const [{ at }] = opposites.splice(k, 1);
-      ways[at] = joined(ways[at], way);
-      continue;
-    }
-    const key = `${from} ${to}`;
-    if (isDirected) unpaired.set(key, [...(unpaired.get(key) ?? []), { at: ways.length, lengthM }]);
-    ways.push(way);
+    kept.push({ way, from, to, isDirected, lengthM: lengthsM[row] });
   }
 
+  const ways = joinOpposites(kept);
   if (ways.length === 0) {
     throw findings.refusal(
       `no link can be driven or cycled: ${leftOut.list()}.\nCheck facility_type and allowed_uses.`,
