@@ -60,6 +60,14 @@ export async function findFile(path: string, maxBytes = MAX_FILE_BYTES): Promise
     throw new InputError(`${path} is larger than the limit of ${maxBytes / 2 ** 30} GiB. Cut it to the study area.`);
   }
   await access(path, constants.R_OK).catch(refuse);
+  // SQLite keeps recent edits in this log until the last program closes the file.
+  const log = /\.gpkg$/i.test(path) ? await stat(`${path}-wal`).catch(() => undefined) : undefined;
+  if (log?.size) {
+    throw new InputError(
+      `${path}: its latest edits may be only in ${basename(path)}-wal, which is not read. ` +
+        'Close the file in the GIS program. If it is closed already, open it there and close it again.',
+    );
+  }
   return { path, name: basename(path).replaceAll('\\', '_') };
 }
 
