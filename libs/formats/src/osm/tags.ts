@@ -42,7 +42,8 @@ export const USE_KEYS = [
   ...CYCLEWAY_KEYS.slice(1).flatMap((key) => [key, `${key}:oneway`]),
   ...'access vehicle motor_vehicle motorcar bicycle bicycle:backward bus psv motorroad oneway:bicycle'.split(' '),
   ...'bicycle:forward vehicle:forward vehicle:backward motor_vehicle:forward motor_vehicle:backward'.split(' '),
-  ...'oneway:motor_vehicle junction area surface'.split(' '),
+  ...'motorcar:forward motorcar:backward access:forward access:backward'.split(' '),
+  ...'oneway:motor_vehicle oneway:motorcar junction area surface'.split(' '),
 ];
 
 /** The first of a list of values, in lower case. */
@@ -136,20 +137,16 @@ export function useOf(tags: Tags): Use | string {
 
   const roundabout = ['roundabout', 'circular'].includes(valueOf(tags, 'junction'));
   const traffic = DIRECTIONS.get(oneway) ?? (roundabout || tagged === 'motorway' ? 'forward' : 'both');
+  const forCars = DIRECTIONS.get(valueOf(tags, 'oneway:motorcar') || valueOf(tags, 'oneway:motor_vehicle'));
   const hasBuses = highway === 'busway' || permits(tags, 'bus', 'psv') === true;
   const motorised = drives || (hasBuses && tagged !== 'path');
   const roadClass = tagged === 'path' ? 'service' : tagged;
   return {
     roadClass: motorised ? roadClass : 'path',
     driving: drives
-      ? lessClosedSides(
-          tags,
-          DIRECTIONS.get(valueOf(tags, 'oneway:motor_vehicle')) ?? traffic,
-          'motor_vehicle',
-          'vehicle',
-        )
+      ? lessClosedSides(tags, forCars ?? traffic, 'motorcar', 'motor_vehicle', 'vehicle', 'access')
       : 'none',
-    cycling: cycles ? lessClosedSides(tags, cyclingDirection(tags, traffic), 'bicycle', 'vehicle') : 'none',
+    cycling: cycles ? lessClosedSides(tags, cyclingDirection(tags, traffic), 'bicycle', 'vehicle', 'access') : 'none',
     cycleway: motorised ? cyclewayOf(tags) : 'none',
     roundabout,
     slipRoad: highway.endsWith('_link'),
