@@ -24,7 +24,7 @@ const TESTS = ['**/*.test.ts', '**/test/**'];
 const boundaries = (mayImport) => [
   'error',
   {
-    allow: ['#testing', '#fuzz', '#nats'],
+    allow: ['#testing', '#fuzz', '#map', '#nats'],
     depConstraints: Object.entries(mayImport).map(([sourceTag, onlyDependOnLibsWithTags]) => ({
       sourceTag,
       onlyDependOnLibsWithTags,

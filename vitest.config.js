@@ -14,6 +14,7 @@ export default defineConfig(({ mode }) => ({
       ...Object.fromEntries(Object.entries(paths).map(([name, [path]]) => [name, here(path)])),
       '#testing': here('tools/test/surroundings.js'),
       '#fuzz': here('tools/test/fuzz.ts'),
+      '#map': here('tools/test/map.ts'),
       '#nats': here('deploy/test/nats.ts'),
     },
   },
@@ -23,6 +24,8 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
+    // No test changes a module's state, and loading the libraries anew for each file takes a minute in all.
+    isolate: false,
     env:
       mode === 'containers' ? { MODESHARE_NATS_IMAGE: process.env.MODESHARE_NATS_IMAGE ?? 'nats:2.14.0-alpine' } : {},
   },

@@ -3,12 +3,12 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { pathToFileURL } from 'node:url';
+import { paintedIn } from '#map';
 import { chromiumPath, findClients, hasBrowser } from '#testing';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
-import { paintedIn } from '../../web/test/browser.js';
 import { workplace } from './run.js';
 import { serving } from './serving.js';
 

@@ -1,7 +1,8 @@
 import { hasBrowser } from '#testing';
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
-import { legendColour, mapDrawn, NO_WEBGL, paintedIn, reportOpener, SOFTWARE_WEBGL, textOf } from './browser.js';
+import { mapDrawn, paintedIn } from '#map';
+import { legendColour, NO_WEBGL, reportOpener, SOFTWARE_WEBGL, textOf } from './browser.js';
 import { plan, reportOf } from './reports.js';
 
 const GLOW = '#ffe14d';

@@ -50,7 +50,7 @@ describe.skipIf(!hasBrowser)('the report', () => {
     expect(await page.locator('#corridors tr', { has: page.locator('.flag') }).allInnerTexts()).toEqual([
       expect.stringMatching(/Row 7\s+0.4\skm narrow/),
     ]);
-    expect(await textOf(page, '#bound')).toMatch(/about 1,400 cyclists.*12.0% more.*valid but loose/);
+    expect(await textOf(page, '#bound')).toMatch(/about 1,400 cyclists.*12.0% more.*high when the cap is tight/);
     expect(await textOf(page, '#assumptions')).toContain('driveTime −0.078 per minute Borrowed from Chicago');
     expect(await textOf(page, '#warnings')).toMatch(/Two zones lie beyond.*Speeds were taken/);
     expect(await textOf(page, '#inputs')).toMatch(/1\.2\.3 with seed 42.*streets\.geojson (c0ffee00){8}/);

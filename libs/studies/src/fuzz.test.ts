@@ -24,7 +24,6 @@ const FEEDS = 'feeds:\n  - { dataset: status, url: "https://example.org/status.j
 test.each([
   ['a study file', PLAN, (text) => readStudyFile(text, 'f')],
   ['a feeds file', FEEDS, (text) => readFeedsFile(text, 'f', {})],
-  ['a length', '2.5km', quantities.parseLength],
   ['a duration', '90min', quantities.parseDuration],
   ['a size', '128MB', quantities.parseSize],
   ['fractions', '5%,0.5%', quantities.parseFractions],

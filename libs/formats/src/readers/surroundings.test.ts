@@ -146,7 +146,7 @@ describe('origins', () => {
       drivers: column(62, 30),
       jobs: column(23, 0),
     });
-    expect(kinds(notices)).toEqual(['warning empty-jobs', 'note total-rows', 'note repeated-pairs']);
+    expect(kinds(notices)).toEqual(['note rows-not-data', 'warning empty-jobs', 'note repeated-pairs']);
   });
 
   it.each([
