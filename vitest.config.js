@@ -24,8 +24,9 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
-    // No test changes a module's state, and loading the libraries anew for each file takes a minute in all.
+    // Loading the libraries anew for each file would take a minute in all.
     isolate: false,
+    unstubEnvs: true,
     env:
       mode === 'containers' ? { MODESHARE_NATS_IMAGE: process.env.MODESHARE_NATS_IMAGE ?? 'nats:2.14.0-alpine' } : {},
   },

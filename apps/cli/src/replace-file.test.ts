@@ -1,7 +1,10 @@
 import { rename } from 'node:fs/promises';
-import { expect, test, vi } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { replaceFile } from './replace-file.js';
 
+// Test files share their loaded modules, and this one needs its own.
+vi.hoisted(() => vi.resetModules());
+afterAll(() => vi.resetModules());
 vi.mock('node:fs/promises', () => ({ rename: vi.fn() }));
 vi.mock('node:timers/promises', () => ({ setTimeout: async () => {} }));
 
