@@ -197,7 +197,6 @@ print(*db.execute('pragma application_id').fetchone(), *db.execute(f'select sum(
     expect(await own.innerText('.credit')).toContain(`Tiles ${MARKUP}`);
 
     // A corridor's marker is on it, so the corridor leaves it in one of the grid's four directions.
-    const { x, y, width, height } = await own.locator('.map .badge').first().boundingBox();
     for (const [dx, dy] of [
       [0, 40],
       [40, 0],
@@ -205,6 +204,9 @@ print(*db.execute('pragma application_id').fetchone(), *db.execute(f'select sum(
       [0, -40],
     ]) {
       await own.locator('.map canvas').press('Escape');
+      // The map may have moved, to show the last card.
+      await resultShown(own);
+      const { x, y, width, height } = await own.locator('.map .badge').first().boundingBox();
       await own.mouse.click(x + width / 2 + dx, y + height / 2 + dy);
       if (await own.getByRole('button', { name: 'Remove this corridor' }).count()) break;
     }

@@ -199,7 +199,7 @@ function addPopup(map: MapLibreMap, { streets, card }: Scene): Popup {
     const { x, y } = map.project(place);
     const street = streetNear(streets, place.toArray(), place.distanceTo(map.unproject([x + reachPx, y])));
     if (street === undefined) popup.remove();
-    else popup.setLngLat(place).setDOMContent(card(street)).addTo(map);
+    else bringIntoView(map, popup.setLngLat(place).setDOMContent(card(street)).addTo(map));
     spoken.replaceChildren(street === undefined ? 'No street here.' : withoutButtons(card(street)));
   };
   map.on('click', ({ lngLat }) => describe(lngLat, CLICK_REACH_PX));
@@ -208,6 +208,13 @@ function addPopup(map: MapLibreMap, { streets, card }: Scene): Popup {
     if (key === 'Escape') popup.remove();
   });
   return popup;
+}
+
+/** A card can be taller than the room on either side of its street. */
+function bringIntoView(map: MapLibreMap, popup: Popup): void {
+  const [card, frame] = [popup.getElement(), map.getContainer()].map((part) => part.getBoundingClientRect());
+  const hidden = Math.max(0, card.bottom - frame.bottom) || Math.min(0, card.top - frame.top);
+  if (hidden !== 0) map.panBy([0, hidden + Math.sign(hidden) * FIT.padding]);
 }
 
 /** The card is also spoken, and its buttons must not be there twice. */
