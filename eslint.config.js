@@ -8,7 +8,7 @@ const MAY_IMPORT = {
   maths: ['maths'],
   figures: [],
   model: ['maths', 'figures', 'model'],
-  edge: ['maths', 'figures'],
+  edge: ['maths', 'figures', 'edge'],
   contracts: ['figures'],
   platform: ['maths', 'contracts', 'platform'],
   service: ['maths', 'model', 'contracts', 'platform'],
@@ -24,7 +24,7 @@ const TESTS = ['**/*.test.ts', '**/test/**'];
 const boundaries = (mayImport) => [
   'error',
   {
-    allow: ['#testing', '#fuzz', '#map', '#nats'],
+    allow: ['#testing', '#fuzz', '#map', '#nats', '#inputs/*', '../../../tools/test/inputs/*'],
     depConstraints: Object.entries(mayImport).map(([sourceTag, onlyDependOnLibsWithTags]) => ({
       sourceTag,
       onlyDependOnLibsWithTags,

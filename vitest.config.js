@@ -15,6 +15,7 @@ export default defineConfig(({ mode }) => ({
       '#testing': here('tools/test/surroundings.js'),
       '#fuzz': here('tools/test/fuzz.ts'),
       '#map': here('tools/test/map.ts'),
+      '#inputs': here('tools/test/inputs'),
       '#nats': here('deploy/test/nats.ts'),
     },
   },

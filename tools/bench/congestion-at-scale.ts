@@ -1,6 +1,6 @@
 // Estimates θ on a generated city of the paper's size, and prints what it measured. A process of its own, for its memory.
+import { readLinks, readTrips } from '@modeshare/city-inputs';
 import { fitExactly, fitWithDestinations, TrafficModel, type Problem } from '@modeshare/congestion';
-import { readLinks, readTrips } from '@modeshare/formats';
 import { normal, seededRandom, sum } from '@modeshare/numerics';
 import { shuffled, trafficModelFiles } from '@modeshare/synthetic';
 import { alternativeRoutes, numberLinks, numberTrips } from '@modeshare/traffic';

@@ -6,7 +6,7 @@ import {
   listAssumptions,
   placeObservations,
 } from '@modeshare/bike-lanes';
-import { readTrips, readWays, readZones } from '@modeshare/formats';
+import { readTrips, readWays, readZones } from '@modeshare/city-inputs';
 import { membersOf, splitIntoStreets, streetOf } from '@modeshare/network';
 import { normal, seededRandom, sum } from '@modeshare/numerics';
 import { cityFiles } from '@modeshare/synthetic';

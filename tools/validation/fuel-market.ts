@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import type { FuelModelRow } from '@modeshare/contracts';
-import { readFuelRoutes, readSeries, readStayers, readUse, type InputFile } from '@modeshare/formats';
+import type { InputFile } from '@modeshare/files';
+import { readFuelRoutes, readSeries, readStayers, readUse } from '@modeshare/fuel-inputs';
 import { estimate, marketsOf, settingsOf } from '@modeshare/fuel-price';
 import { CORRIDOR_SIZES, fuelFiles, type FuelTruth } from '@modeshare/synthetic';
 import { readFileSync } from 'node:fs';

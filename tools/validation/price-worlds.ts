@@ -1,7 +1,7 @@
 import type { IndexFigures } from '@modeshare/contracts';
-import { readSales } from '@modeshare/formats';
 import { assumptionsOf, estimate, marketOf, marketSizeOf } from '@modeshare/learning';
 import { indexBlock, prepare, publish, settingsOf } from '@modeshare/price-index';
+import { readSales } from '@modeshare/price-inputs';
 import { rideMarketFiles, type PriceTruth, type World } from '@modeshare/synthetic';
 
 export const FIVE = ['unit-value', 'hedonic', 'fe-price', 'fe-quality', 'learning'];

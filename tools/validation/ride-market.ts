@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import type { RideDemand, RideWelfare } from '@modeshare/contracts';
 import { estimatesOf } from '@modeshare/econometrics';
-import { readRain, readRideRecords, readRideZones, readZoneTable, type InputFile } from '@modeshare/formats';
+import type { InputFile } from '@modeshare/files';
 import type { RideRecords } from '@modeshare/network';
-import * as model from '@modeshare/ride-hail';
+import { readRain, readRideRecords, readRideZones, readZoneTable } from '@modeshare/ride-hail-inputs';
 import { rideHailFiles, type MarketSize, type RideTruth } from '@modeshare/synthetic';
+import * as model from '@modeshare/ride-hail';
 import { Matrix } from 'ml-matrix';
 
 /** A weekend, so that every rider has the same tastes, in which each service has tens of trips in each market. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { hasRealData, realData } from '#testing';
-import { readLinks, readTrips } from '@modeshare/formats';
+import { readLinks, readTrips } from '@modeshare/city-inputs';
 import { assign, checkEquilibrium, EquilibriumSolver, numberLinks, numberTrips } from '@modeshare/traffic';
 import { describe, expect, test } from 'vitest';
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { gunzipSync } from 'node:zlib';
-import { readHistory } from '@modeshare/formats';
+import { readHistory } from '@modeshare/bike-share-inputs';
 import { unzipSync } from 'fflate';
 import { afterAll, expect, test } from 'vitest';
 import { workplace } from './run.js';

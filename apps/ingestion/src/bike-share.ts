@@ -1,5 +1,6 @@
 import type * as rpc from '@modeshare/contracts';
-import * as formats from '@modeshare/formats';
+import * as inputs from '@modeshare/bike-share-inputs';
+import * as inspection from '@modeshare/inspect';
 import type { StatusHistory } from '@modeshare/network';
 import { demand, type Step } from '@modeshare/service';
 import { check, filesOf, read } from './source.js';
@@ -12,7 +13,7 @@ function checkWithHistory(request: { source?: rpc.Source; history: string }): vo
 export const readHistory: Step<rpc.ReadHistoryRequest, rpc.ReadHistoryResponse> = {
   check({ status, stations, trips }) {
     demand(status?.files.length || trips?.files.length, "Give the stations' status, or trips.");
-    for (const source of [status, stations, trips]) formats.checkRoles(source?.options ?? {});
+    for (const source of [status, stations, trips]) inspection.checkRoles(source?.options ?? {});
   },
   async run({ status, stations, trips }, context) {
     const files = {
@@ -20,7 +21,7 @@ export const readHistory: Step<rpc.ReadHistoryRequest, rpc.ReadHistoryResponse> 
       stations: await filesOf(stations, context),
       trips: await filesOf(trips, context),
     };
-    const { value, notices } = await formats.readHistory(files, status?.options ?? trips?.options ?? {});
+    const { value, notices } = await inputs.readHistory(files, status?.options ?? trips?.options ?? {});
     context.notify(notices);
     const { store } = context;
     return { history: await store.write(value.history), trips: value.trips ? await store.write(value.trips) : '' };
@@ -32,7 +33,7 @@ export const readWeather: Step<rpc.ReadWeatherRequest, rpc.ReadWeatherResponse> 
   async run(request, context) {
     const history = await context.store.read<StatusHistory>(request.history);
     const weather = await read(request.source, context, (files, options) =>
-      formats.readWeather(files, options, history),
+      inputs.readWeather(files, options, history),
     );
     return { weather: await context.store.write(weather) };
   },
@@ -41,21 +42,21 @@ export const readWeather: Step<rpc.ReadWeatherRequest, rpc.ReadWeatherResponse> 
 export const readPlaces: Step<rpc.ReadPlacesRequest, rpc.ReadPlacesResponse> = {
   check,
   async run({ source }, context) {
-    return { places: await context.store.write(await read(source, context, formats.readPlaces)) };
+    return { places: await context.store.write(await read(source, context, inputs.readPlaces)) };
   },
 };
 
 export const readResidents: Step<rpc.ReadResidentsRequest, rpc.ReadResidentsResponse> = {
   check,
   async run({ source }, context) {
-    return { residents: await context.store.write(await read(source, context, formats.readResidents)) };
+    return { residents: await context.store.write(await read(source, context, inputs.readResidents)) };
   },
 };
 
 export const readDistricts: Step<rpc.ReadDistrictsRequest, rpc.ReadDistrictsResponse> = {
   check,
   async run({ source }, context) {
-    return { districts: await context.store.write(await read(source, context, formats.readDistricts)) };
+    return { districts: await context.store.write(await read(source, context, inputs.readDistricts)) };
   },
 };
 
@@ -64,7 +65,7 @@ export const readStationChanges: Step<rpc.ReadStationChangesRequest, rpc.ReadSta
   async run({ source, history }, context) {
     const { stations } = await context.store.read<StatusHistory>(history);
     const changes = await read(source, context, (files, options) =>
-      formats.readStationChanges(files, options, stations),
+      inputs.readStationChanges(files, options, stations),
     );
     return { changes: await context.store.write(changes) };
   },

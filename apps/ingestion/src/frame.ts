@@ -1,6 +1,8 @@
 import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { factorOf, type Factor, type Frame } from '@modeshare/econometrics';
-import { inputName, readTable, type InputFile, type Reading, type ReadOptions, type Roles } from '@modeshare/formats';
+import type { InputFile, Reading, ReadOptions } from '@modeshare/files';
+import { inputName, readTable } from '@modeshare/formats';
+import type { Roles } from '@modeshare/tables';
 
 /** How statistics programs and databases write a missing id. "None" and "-" may be real levels, so they are kept. */
 const MISSING_LABELS = new Set(['', '.', 'NA', 'N/A', '#N/A', 'NaN', 'NULL', '\\N']);

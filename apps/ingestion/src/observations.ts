@@ -1,5 +1,5 @@
 import type * as rpc from '@modeshare/contracts';
-import * as formats from '@modeshare/formats';
+import * as inputs from '@modeshare/city-inputs';
 import type { Zone } from '@modeshare/network';
 import type { Step } from '@modeshare/service';
 import { check, filesOf, read, zoneIds } from './source.js';
@@ -9,7 +9,7 @@ const MORNING = { fromHour: 7, toHour: 10 };
 export const readCounts: Step<rpc.ReadCountsRequest, rpc.ReadCountsResponse> = {
   check,
   async run({ source, peak = MORNING }, context) {
-    const counts = await read(source, context, (files, options) => formats.readCounts(files, options, peak));
+    const counts = await read(source, context, (files, options) => inputs.readCounts(files, options, peak));
     return { counts: await context.store.write(counts) };
   },
 };
@@ -18,7 +18,7 @@ export const readTimes: Step<rpc.ReadTimesRequest, rpc.ReadTimesResponse> = {
   check,
   async run({ source, routes, peak = MORNING }, context) {
     const layer = await filesOf(routes, context);
-    const drives = await read(source, context, (files, options) => formats.readTimes(files, options, peak, layer));
+    const drives = await read(source, context, (files, options) => inputs.readTimes(files, options, peak, layer));
     return { drives: await context.store.write(drives) };
   },
 };
@@ -26,7 +26,7 @@ export const readTimes: Step<rpc.ReadTimesRequest, rpc.ReadTimesResponse> = {
 export const readRides: Step<rpc.ReadRidesRequest, rpc.ReadRidesResponse> = {
   check,
   async run({ source, peak = MORNING }, context) {
-    const rides = await read(source, context, (files, options) => formats.readRides(files, options, peak));
+    const rides = await read(source, context, (files, options) => inputs.readRides(files, options, peak));
     return { rides: await context.store.write(rides) };
   },
 };
@@ -35,7 +35,7 @@ export const readTransitTimes: Step<rpc.ReadTransitTimesRequest, rpc.ReadTransit
   check,
   async run({ source, peak = MORNING, ...request }, context) {
     const zones = await context.store.read<Zone[]>(request.zones);
-    const times = await read(source, context, (files) => formats.readTransitTimes(files, zones, peak));
+    const times = await read(source, context, (files) => inputs.readTransitTimes(files, zones, peak));
     return { times: await context.store.write(times) };
   },
 };
@@ -43,7 +43,7 @@ export const readTransitTimes: Step<rpc.ReadTransitTimesRequest, rpc.ReadTransit
 export const readWidths: Step<rpc.ReadWidthsRequest, rpc.ReadWidthsResponse> = {
   check,
   async run({ source }, context) {
-    return { widths: await context.store.write(await read(source, context, formats.readWidths)) };
+    return { widths: await context.store.write(await read(source, context, inputs.readWidths)) };
   },
 };
 
@@ -51,7 +51,7 @@ export const readTraits: Step<rpc.ReadTraitsRequest, rpc.ReadTraitsResponse> = {
   check,
   async run({ source, trips }, context) {
     const ids = await zoneIds(trips, context);
-    const traits = await read(source, context, (files, options) => formats.readZoneTraits(files, options, ids));
+    const traits = await read(source, context, (files, options) => inputs.readZoneTraits(files, options, ids));
     return { traits: await context.store.write(traits) };
   },
 };
@@ -61,7 +61,7 @@ export const readAttributes: Step<rpc.ReadAttributesRequest, rpc.ReadAttributesR
   async run({ source, trips, names }, context) {
     const ids = await zoneIds(trips, context);
     const attributes = await read(source, context, (files, options) =>
-      formats.readZoneAttributes(files, options, ids, names),
+      inputs.readZoneAttributes(files, options, ids, names),
     );
     return { attributes: await context.store.write(attributes) };
   },
@@ -70,6 +70,6 @@ export const readAttributes: Step<rpc.ReadAttributesRequest, rpc.ReadAttributesR
 export const readElevations: Step<rpc.ReadElevationsRequest, rpc.ReadElevationsResponse> = {
   check,
   async run({ source }, context) {
-    return { elevations: await context.store.write(await read(source, context, formats.readElevations)) };
+    return { elevations: await context.store.write(await read(source, context, inputs.readElevations)) };
   },
 };

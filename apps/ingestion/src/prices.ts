@@ -1,5 +1,5 @@
 import type * as rpc from '@modeshare/contracts';
-import * as formats from '@modeshare/formats';
+import * as inputs from '@modeshare/price-inputs';
 import { PERIOD_UNITS } from '@modeshare/network';
 import type { Step } from '@modeshare/service';
 import { check, read } from './source.js';
@@ -10,7 +10,7 @@ export const readSales: Step<rpc.ReadSalesRequest, rpc.ReadSalesResponse> = {
     const hints = { characteristics, pricing, period: PERIOD_UNITS.find((unit) => unit === period) };
     return {
       sales: await context.store.write(
-        await read(source, context, (files, options) => formats.readSales(files, options, hints)),
+        await read(source, context, (files, options) => inputs.readSales(files, options, hints)),
       ),
     };
   },
@@ -21,7 +21,7 @@ export const readPublished: Step<rpc.ReadPublishedRequest, rpc.ReadPublishedResp
   async run({ source, methods }, context) {
     return {
       published: await context.store.write(
-        await read(source, context, (files, options) => formats.readPublished(files, options, methods)),
+        await read(source, context, (files, options) => inputs.readPublished(files, options, methods)),
       ),
     };
   },

@@ -1,5 +1,6 @@
 import type * as rpc from '@modeshare/contracts';
-import * as formats from '@modeshare/formats';
+import * as inputs from '@modeshare/city-inputs';
+import * as inspection from '@modeshare/inspect';
 import { splitIntoStreets } from '@modeshare/network';
 import type { Step } from '@modeshare/service';
 import { readFrame } from './frame.js';
@@ -8,7 +9,7 @@ import { check, checkFiles, filesOf, read, zoneIds } from './source.js';
 export const readStreets: Step<rpc.ReadStreetsRequest, rpc.ReadStreetsResponse> = {
   check,
   async run({ source }, context) {
-    const { ways, attribution, hasZones = false } = await read(source, context, formats.readWays);
+    const { ways, attribution, hasZones = false } = await read(source, context, inputs.readWays);
     return { streets: await context.store.write(splitIntoStreets(ways)), attribution, hasZones };
   },
 };
@@ -17,10 +18,7 @@ export const readLinks: Step<rpc.ReadLinksRequest, rpc.ReadLinksResponse> = {
   check,
   async run({ source }, context) {
     const { store, notify } = context;
-    const { value, notices, zoneNodes } = await formats.readLinks(
-      await filesOf(source, context),
-      source?.options ?? {},
-    );
+    const { value, notices, zoneNodes } = await inputs.readLinks(await filesOf(source, context), source?.options ?? {});
     notify(notices);
     return {
       links: await store.writeTable(value),
@@ -32,14 +30,14 @@ export const readLinks: Step<rpc.ReadLinksRequest, rpc.ReadLinksResponse> = {
 export const readTrips: Step<rpc.ReadTripsRequest, rpc.ReadTripsResponse> = {
   check,
   async run({ source }, context) {
-    return { trips: await context.store.writeTable(await read(source, context, formats.readTrips)) };
+    return { trips: await context.store.writeTable(await read(source, context, inputs.readTrips)) };
   },
 };
 
 export const readOrigins: Step<rpc.ReadOriginsRequest, rpc.ReadOriginsResponse> = {
   check,
   async run({ source, areZones }, context) {
-    const trips = await read(source, context, areZones ? formats.readZoneOrigins : formats.readOrigins);
+    const trips = await read(source, context, areZones ? inputs.readZoneOrigins : inputs.readOrigins);
     return { trips: await context.store.writeTable(trips) };
   },
 };
@@ -48,7 +46,7 @@ export const readZones: Step<rpc.ReadZonesRequest, rpc.ReadZonesResponse> = {
   check,
   async run({ source, trips }, context) {
     const ids = await zoneIds(trips, context);
-    const zones = await read(source, context, (files, options) => formats.readZones(files, options, ids));
+    const zones = await read(source, context, (files, options) => inputs.readZones(files, options, ids));
     return { zones: await context.store.write(zones) };
   },
 };
@@ -58,7 +56,7 @@ export const readLines: Step<rpc.ReadLinesRequest, rpc.ReadLinesResponse> = {
   async run({ source, areProjects }, context) {
     return {
       lines: await context.store.write(
-        await read(source, context, (files, options) => formats.readLines(files, options, areProjects)),
+        await read(source, context, (files, options) => inputs.readLines(files, options, areProjects)),
       ),
     };
   },
@@ -67,7 +65,7 @@ export const readLines: Step<rpc.ReadLinesRequest, rpc.ReadLinesResponse> = {
 export const readExistingLanes: Step<rpc.ReadExistingLanesRequest, rpc.ReadExistingLanesResponse> = {
   check,
   async run({ source }, context) {
-    return { lanes: await context.store.write(await read(source, context, formats.readExistingLanes)) };
+    return { lanes: await context.store.write(await read(source, context, inputs.readExistingLanes)) };
   },
 };
 
@@ -85,7 +83,7 @@ export const inspect: Step<rpc.InspectRequest, rpc.InspectResponse> = {
   async run({ source, kind }, context) {
     return {
       inspection: await context.store.write(
-        await read(source, context, (files, options) => formats.inspect(files, options, kind)),
+        await read(source, context, (files, options) => inspection.inspect(files, options, kind)),
       ),
     };
   },

@@ -1,5 +1,5 @@
 import type * as rpc from '@modeshare/contracts';
-import * as formats from '@modeshare/formats';
+import * as inputs from '@modeshare/ride-hail-inputs';
 import type { RecordAccount, RideZone } from '@modeshare/network';
 import { demand, type Step } from '@modeshare/service';
 import { check, read } from './source.js';
@@ -9,7 +9,7 @@ const KINDS = ['trips', 'quotes', 'survey'] as const;
 export const readRideZones: Step<rpc.ReadRideZonesRequest, rpc.ReadRideZonesResponse> = {
   check,
   async run({ source }, context) {
-    return { zones: await context.store.write(await read(source, context, formats.readRideZones)) };
+    return { zones: await context.store.write(await read(source, context, inputs.readRideZones)) };
   },
 };
 
@@ -26,7 +26,7 @@ export const readRideRecords: Step<rpc.ReadRideRecordsRequest, rpc.ReadRideRecor
       origin,
       renamed,
     };
-    const file = await read(source, context, (files, options) => formats.readRideRecords(files, options, hints));
+    const file = await read(source, context, (files, options) => inputs.readRideRecords(files, options, hints));
     const weeks: Record<number, string> = {};
     for (const records of file.weeks) weeks[records.week] = await store.write(records);
     return { account: await store.write(file.account), weeks };
@@ -42,7 +42,7 @@ export const readRain: Step<rpc.ReadRainRequest, rpc.ReadRainResponse> = {
     );
     const { timeZone } = accounts.find((account) => account.timeZone) ?? {};
     const rain = await read(request.source, context, (files, options) =>
-      formats.readRain(files, { ...options, timeZone }, days),
+      inputs.readRain(files, { ...options, timeZone }, days),
     );
     return { rain: await context.store.write(rain) };
   },
@@ -52,17 +52,17 @@ export const readTransit: Step<rpc.ReadTransitRequest, rpc.ReadTransitResponse> 
   check,
   async run(request, context) {
     const zones = (await context.store.readIfGiven<RideZone[]>(request.zones)) ?? [];
-    const table = await read(request.source, context, (files, options) => formats.readTransit(files, options, zones));
+    const table = await read(request.source, context, (files, options) => inputs.readTransit(files, options, zones));
     return { table: await context.store.write(table) };
   },
 };
 
 const zoneTable = (
-  role: Parameters<typeof formats.readZoneTable>[2],
+  role: Parameters<typeof inputs.readZoneTable>[2],
 ): Step<rpc.ReadTaxiWaitsRequest, rpc.ReadTaxiWaitsResponse> => ({
   check,
   async run({ source }, context) {
-    const table = await read(source, context, (files, options) => formats.readZoneTable(files, options, role));
+    const table = await read(source, context, (files, options) => inputs.readZoneTable(files, options, role));
     return { table: await context.store.write(table) };
   },
 });

@@ -1,5 +1,6 @@
 import type { Source } from '@modeshare/contracts';
-import { checkRoles, type InputFile, type Reading, type ReadOptions } from '@modeshare/formats';
+import type { InputFile, Reading, ReadOptions } from '@modeshare/files';
+import { checkRoles } from '@modeshare/inspect';
 import type { TripTable } from '@modeshare/network';
 import { demand, type StepContext } from '@modeshare/service';
 

@@ -1,12 +1,13 @@
 import type * as rpc from '@modeshare/contracts';
-import * as formats from '@modeshare/formats';
+import * as geo from '@modeshare/geo';
+import * as tables from '@modeshare/tables';
 import type { LonLat } from '@modeshare/network';
 import type { Step } from '@modeshare/service';
 
 export const writeCsv: Step<rpc.WriteCsvRequest, rpc.WriteCsvResponse> = {
   async run({ table }, { store }) {
     const columns = await store.readTable<Record<string, string[] | Float64Array>>(table);
-    return { file: await store.writeBytes(formats.writeCsv(columns)) };
+    return { file: await store.writeBytes(tables.writeCsv(columns)) };
   },
 };
 
@@ -28,6 +29,6 @@ export const writeGeojson: Step<rpc.WriteGeojsonRequest, rpc.WriteGeojsonRespons
 
 export const writeGeoPackage: Step<rpc.WriteGeoPackageRequest, rpc.WriteGeoPackageResponse> = {
   async run({ features }, { store }) {
-    return { file: await store.writeBytes(await formats.writeGeoPackage(await store.read(features))) };
+    return { file: await store.writeBytes(await geo.writeGeoPackage(await store.read(features))) };
   },
 };

@@ -1,42 +1,25 @@
-export { readStationChanges } from './bike-share/changes.js';
-export { readDistricts } from './bike-share/districts.js';
-export { readPlaces } from './bike-share/places.js';
-export { readResidents } from './bike-share/residents.js';
-export { readWeather } from './bike-share/weather.js';
-export { readHistory } from './bike-share/history.js';
-export { readFuelRoutes, readRouteUnits, readStayers } from './fuel/routes.js';
-export { readSeries } from './fuel/series.js';
-export { readUse } from './fuel/use.js';
 export { companionNames, mainFileAmong, splitName } from './companions.js';
-export type { InputFile, Reading, ReadOptions } from './input.js';
-export { checkRoles } from './known-roles.js';
-export type { Peak } from './observed/local-time.js';
-export { inputName } from './parts.js';
-export { readCounts } from './readers/counts.js';
-export { readElevations } from './readers/elevations.js';
-export { readExistingLanes } from './readers/existing-lanes.js';
-export { inspect } from './inspect/inspect.js';
-export { readLines } from './readers/lines.js';
-export { readLinks } from './readers/links.js';
-export { readOrigins, readZoneOrigins } from './readers/origins.js';
-export { readRides } from './readers/rides.js';
-export { readTable } from './readers/table.js';
-export { readTimes } from './readers/times.js';
-export { readTransitTimes } from './readers/transit-times.js';
-export { readTrips } from './readers/trips.js';
-export { readWays, type StreetMap } from './readers/ways.js';
-export { readWidths } from './readers/widths.js';
-export { readZoneTraits } from './readers/zone-traits.js';
-export { readZones } from './readers/zones.js';
-export { readRain } from './ride-hail/rain.js';
-export { readRideRecords, type RecordHints } from './ride-hail/records.js';
-export { readTransit } from './ride-hail/transit.js';
-export { readZoneTable } from './ride-hail/zone-table.js';
-export { readRideZones } from './ride-hail/zones.js';
-export type { Columns } from './table/columns.js';
-export type { Role, Roles } from './table/roles.js';
-export { writeCsv } from './table/write-csv.js';
-export { readPublished } from './prices/published.js';
-export { readSales } from './prices/sales.js';
-export { readZoneAttributes } from './readers/zone-attributes.js';
-export { writeGeoPackage, type LineFeature } from './geo/write-geopackage.js';
+export { areLoneLinks, isLesserTable, refuseLoneLinks } from './gmns/files.js';
+export { SHARED_ROLES } from './gmns/link-rows.js';
+export { gmnsZones } from './gmns/nodes.js';
+export { GMNS_STREET_ROLES, gmnsWays } from './gmns/streets.js';
+export { GMNS_COST_ROLES, gmnsTrafficModel } from './gmns/traffic-links.js';
+export { FEED_TABLES, holdsFeed } from './gtfs/feed.js';
+export { timetableIn } from './gtfs/merge.js';
+export { constantCosts, costsOf, flagWildLengths, withDefault, type Costs, type TrafficModel } from './link-costs.js';
+export { OMX_ROLES } from './omx.js';
+export { OsmExtract, type Tags } from './osm/extract.js';
+export { MeasureReader } from './osm/measures.js';
+export { hasKnownHighway, hasKnownOneway, USE_KEYS, useOf } from './osm/tags.js';
+export { inputName, splitIntoParts, type PartFiles } from './parts.js';
+export { readTable } from './read-table.js';
+export {
+  asLayer,
+  findingsFor,
+  jsonSource,
+  openSource,
+  parseSource,
+  readSource,
+  rowsOf,
+  type Source,
+} from './source.js';

@@ -2,11 +2,8 @@
 import { runInNewContext } from 'node:vm';
 import type { Dataset, File } from 'h5wasm';
 import { count, plural, someOf } from '@modeshare/diagnostics';
-import { quote, type Findings } from './findings.js';
-import type { ReadOptions } from './input.js';
-import { LIMITS } from './limits.js';
-import { chosenHeader, headerKey, type Roles } from './table/roles.js';
-import type { Cell, Table } from './table/table.js';
+import { LIMITS, quote, type Findings, type ReadOptions } from '@modeshare/files';
+import { chosenHeader, headerKey, type Cell, type Roles, type Table } from '@modeshare/tables';
 
 /** Not a column: `--column lookup=NAME` says which lookup holds the zones. */
 export const OMX_ROLES: Roles = { lookup: { type: 'text', aliases: [] } };

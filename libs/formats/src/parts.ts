@@ -1,9 +1,8 @@
 import { count, InputError, plural, someOf } from '@modeshare/diagnostics';
-import { quote, type Findings } from './findings.js';
-import type { InputFile } from './input.js';
-import { LIMITS } from './limits.js';
-import type { Rows, Source } from './source.js';
-import { stackedTable } from './table/stack.js';
+import { LIMITS, quote, type Findings, type InputFile } from '@modeshare/files';
+import type { Rows } from '@modeshare/geo';
+import { stackedTable } from '@modeshare/tables';
+import type { Source } from './source.js';
 
 /** A file and its companions, under a name that no other part of its input has. */
 export interface PartFiles {

@@ -1,29 +1,48 @@
 import { count } from '@modeshare/diagnostics';
-import { asText, glimpse, wholeText, type Text } from './bytes/text.js';
-import { unpack, type Unpacked } from './bytes/unpack.js';
+import {
+  asText,
+  Findings,
+  glimpse,
+  isRecord,
+  LIMITS,
+  megabytes,
+  parseJson,
+  unpack,
+  wholeText,
+  type InputFile,
+  type Reading,
+  type ReadOptions,
+  type Text,
+  type Unpacked,
+} from '@modeshare/files';
+import {
+  geoJsonLayer,
+  geoPackageRows,
+  geoParquetLayer,
+  gpxLayer,
+  layerInTable,
+  type Rows,
+  shapefileLayer,
+  type Layer,
+  type Shape,
+} from '@modeshare/geo';
+import {
+  delimitedTable,
+  parquetTable,
+  recordTable,
+  rolesPresent,
+  workbookTable,
+  type HeaderScore,
+  type Roles,
+  type Table,
+} from '@modeshare/tables';
 import { splitName, whyNotAlone } from './companions.js';
-import { Findings } from './findings.js';
-import { geoJsonLayer } from './geo/geojson.js';
-import { geoPackageRows } from './geo/geopackage.js';
-import { geoParquetLayer } from './geo/geoparquet.js';
-import { gpxLayer } from './geo/gpx.js';
-import type { Layer, Shape } from './geo/shape.js';
-import { shapefileLayer } from './geo/shapefile.js';
 import { namesGmnsEnds, tableName, unzipGmns, type Gmns } from './gmns/files.js';
-import type { InputFile, Reading, ReadOptions } from './input.js';
-import { isRecord, parseJson } from './json.js';
-import { LIMITS, megabytes } from './limits.js';
 import { omxTable } from './omx.js';
 import type { OsmExtract, PlaceFilter } from './osm/extract.js';
 import { readOsmPbf } from './osm/pbf.js';
 import { readOsmXml } from './osm/xml.js';
 import { appendable, inputName, joinParts, splitIntoParts, type OpenPart } from './parts.js';
-import { delimitedTable } from './table/delimited.js';
-import type { HeaderScore } from './table/grid.js';
-import { parquetTable } from './table/parquet.js';
-import { rolesPresent, type Roles } from './table/roles.js';
-import { recordTable, type Table } from './table/table.js';
-import { workbookTable } from './table/workbook.js';
 import { parseTntp, type Tntp } from './tntp.js';
 
 /** A file with its packing, encoding and format taken care of, but not yet its meaning. */
@@ -34,8 +53,16 @@ export type Source = { format: string } & (
   | { kind: 'osm'; load(isPlace?: PlaceFilter): Promise<OsmExtract> }
 );
 
-/** A source with a row for each observation. */
-export type Rows = Extract<Source, { kind: 'table' | 'layer' }>;
+export function rowsOf(source: Source, what: string, findings: Findings): Rows {
+  if (source.kind === 'table' || source.kind === 'layer') return source;
+  throw findings.refusal(`it is ${source.format}, which has no ${what}.\nGive a table, GeoJSON or a shapefile.`);
+}
+
+/** A table with a column of geometry, as a layer. Any other source is given as it is. */
+export async function asLayer(source: Source, findings: Findings): Promise<Source> {
+  const layer = source.kind === 'table' && (await layerInTable(source.table, findings));
+  return layer ? { kind: 'layer', format: source.format, ...layer } : source;
+}
 
 export function jsonSource(document: unknown, findings: Findings): Source {
   const layer = geoJsonLayer(document, findings);

@@ -1,6 +1,6 @@
 import { count } from '@modeshare/diagnostics';
-import { quote, type Findings } from './findings.js';
-import type { RowVisitor, Table } from './table/table.js';
+import { quote, type Findings } from '@modeshare/files';
+import type { RowVisitor, Table } from '@modeshare/tables';
 
 /** A file of the Transportation Networks for Research collection, seen as a table. */
 export interface Tntp {

@@ -1,12 +1,6 @@
 // After the General Modeling Network Specification (GMNS) 0.96.
-import { formatOf } from '../bytes/format.js';
-import { glimpse } from '../bytes/text.js';
-import { filesWithin } from '../bytes/unpack.js';
-import type { Findings } from '../findings.js';
-import type { InputFile, ReadOptions } from '../input.js';
-import { readColumns, type Columns } from '../table/columns.js';
-import { headerKey, type Roles } from '../table/roles.js';
-import type { Table } from '../table/table.js';
+import { filesWithin, formatOf, glimpse, type Findings, type InputFile, type ReadOptions } from '@modeshare/files';
+import { headerKey, readColumns, type Columns, type Roles, type Table } from '@modeshare/tables';
 
 /** The tables that are read beside the links. */
 export const GMNS_TABLES = ['node', 'config', 'geometry', 'use_group', 'demand'] as const;

@@ -1,13 +1,16 @@
 import { plural } from '@modeshare/diagnostics';
-import { quote, type Findings } from '../findings.js';
-import type { ReadOptions } from '../input.js';
-import { numberRole, textRole } from '../observed/roles.js';
-import { asWhole } from '../observed/whole-number.js';
-import { readColumns, type Columns } from '../table/columns.js';
-import { isMissing } from '../table/numbers.js';
-import type { Role, Roles } from '../table/roles.js';
-import type { Table } from '../table/table.js';
-import { Tally } from '../tally.js';
+import { quote, Tally, type Findings, type ReadOptions } from '@modeshare/files';
+import {
+  asWhole,
+  isMissing,
+  numberRole,
+  readColumns,
+  textRole,
+  type Columns,
+  type Role,
+  type Roles,
+  type Table,
+} from '@modeshare/tables';
 import { readGmnsTable, type Gmns } from './files.js';
 import { readNodes, type Nodes } from './nodes.js';
 

@@ -1,13 +1,8 @@
 import { plural, someOf } from '@modeshare/diagnostics';
+import { grouped, mean, quote, type Findings, type ReadOptions } from '@modeshare/files';
+import { projectRows, type Shape } from '@modeshare/geo';
 import { namesZones, type LonLat, type Zone, type ZoneNode } from '@modeshare/network';
-import { quote, type Findings } from '../findings.js';
-import { projectRows } from '../geo/projection.js';
-import type { Shape } from '../geo/shape.js';
-import type { ReadOptions } from '../input.js';
-import { numberRole, textRole } from '../observed/roles.js';
-import { grouped, mean } from '../observed/sieve.js';
-import { asWhole } from '../observed/whole-number.js';
-import type { Columns } from '../table/columns.js';
+import { asWhole, numberRole, textRole, type Columns } from '@modeshare/tables';
 import { readGmnsTable, type Gmns } from './files.js';
 
 const NODE_ROLES = {

@@ -1,14 +1,9 @@
 import { plural } from '@modeshare/diagnostics';
+import { quote, Tally, type Findings, type ReadOptions } from '@modeshare/files';
+import { drawnShapes, GEOMETRY_ROLE, linesOf } from '@modeshare/geo';
 import { distanceM, lineLengthM, type Direction, type LonLat, type Way } from '@modeshare/network';
-import { quote, type Findings } from '../findings.js';
-import { linesOf } from '../geo/shape.js';
-import type { ReadOptions } from '../input.js';
-import { drawnShapes, GEOMETRY_ROLE } from '../observed/places.js';
-import { textRole } from '../observed/roles.js';
+import { textRole, type Columns, type Table } from '@modeshare/tables';
 import { hasKnownHighway, useOf } from '../osm/tags.js';
-import type { Columns } from '../table/columns.js';
-import type { Table } from '../table/table.js';
-import { Tally } from '../tally.js';
 import { readGmnsTable, type Gmns } from './files.js';
 import { readLinkRows, type Link } from './link-rows.js';
 import { placesOf, type Nodes } from './nodes.js';

@@ -1,11 +1,8 @@
 import { InputError, plural } from '@modeshare/diagnostics';
+import type { Findings, ReadOptions } from '@modeshare/files';
 import { distanceM, type LinkTable } from '@modeshare/network';
-import type { Findings } from '../findings.js';
-import type { ReadOptions } from '../input.js';
-import { numberRole } from '../observed/roles.js';
-import { costsOf, flagWildLengths, withDefault, type TrafficModel } from '../readers/link-costs.js';
-import type { Columns } from '../table/columns.js';
-import type { Table } from '../table/table.js';
+import { numberRole, type Columns, type Table } from '@modeshare/tables';
+import { costsOf, flagWildLengths, withDefault, type TrafficModel } from '../link-costs.js';
 import type { Gmns } from './files.js';
 import { amount, readLinkRows, type Link, type SHARED_ROLES } from './link-rows.js';
 import { placesOf, zoneNodesOf, type Nodes } from './nodes.js';

@@ -1,5 +1,4 @@
-import { quote, type Findings } from '../findings.js';
-import { median } from '../observed/sieve.js';
+import { median, quote, type Findings } from '@modeshare/files';
 import type { Config } from './nodes.js';
 
 interface Unit {

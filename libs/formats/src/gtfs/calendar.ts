@@ -1,6 +1,5 @@
-import type { Findings } from '../findings.js';
-import { dateReadings, DAY_MS } from '../table/dates.js';
-import { cellText } from '../table/table.js';
+import type { Findings } from '@modeshare/files';
+import { cellText, dateReadings, DAY_MS } from '@modeshare/tables';
 import type { Feed } from './feed.js';
 
 /** From Thursday, as days since 1970 are. */

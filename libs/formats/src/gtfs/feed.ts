@@ -1,11 +1,6 @@
-import { formatOf } from '../bytes/format.js';
-import { filesWithin } from '../bytes/unpack.js';
-import type { Findings } from '../findings.js';
-import type { InputFile } from '../input.js';
-import { rowsOf } from '../observed/places.js';
-import { openSource } from '../source.js';
-import { readMatched, type Columns } from '../table/columns.js';
-import type { Roles } from '../table/roles.js';
+import { filesWithin, formatOf, type Findings, type InputFile } from '@modeshare/files';
+import { readMatched, type Columns, type Roles } from '@modeshare/tables';
+import { openSource, rowsOf } from '../source.js';
 
 const NEEDED = ['stops', 'trips', 'stop_times'];
 const OPTIONAL = ['calendar', 'calendar_dates', 'frequencies'];

@@ -1,6 +1,5 @@
+import type { Findings, InputFile } from '@modeshare/files';
 import type { Timetable } from '@modeshare/network';
-import type { Findings } from '../findings.js';
-import type { InputFile } from '../input.js';
 import { openGtfs } from './feed.js';
 import { timetableOf } from './timetable.js';
 

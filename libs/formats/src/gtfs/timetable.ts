@@ -1,10 +1,8 @@
 import { plural } from '@modeshare/diagnostics';
+import { grouped, LIMITS, quote, type Findings } from '@modeshare/files';
 import type { LonLat, Timetable } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import { quote, type Findings } from '../findings.js';
-import { LIMITS } from '../limits.js';
-import { grouped } from '../observed/sieve.js';
-import type { Columns } from '../table/columns.js';
+import type { Columns } from '@modeshare/tables';
 import { busiestServices } from './calendar.js';
 import type { Feed } from './feed.js';
 

@@ -1,6 +1,6 @@
+import { roundDegrees } from '@modeshare/geo';
 import type { LonLat } from '@modeshare/network';
-import { roundDegrees } from '../geo/projection.js';
-import { NumberList } from '../table/number-list.js';
+import { NumberList } from '@modeshare/tables';
 
 export type Tags = Map<string, string>;
 

@@ -1,7 +1,6 @@
 import { plural } from '@modeshare/diagnostics';
+import { quote, Tally, type Findings } from '@modeshare/files';
 import type { Way } from '@modeshare/network';
-import { quote, type Findings } from '../findings.js';
-import { Tally } from '../tally.js';
 import type { Tags } from './extract.js';
 
 type Measures = Pick<Way, 'widthM' | 'lanes' | 'speedKph'>;

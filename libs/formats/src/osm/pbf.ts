@@ -1,8 +1,7 @@
 // Field numbers are those of OpenStreetMap's fileformat.proto and osmformat.proto.
 import { inflateSync } from 'node:zlib';
 import type { PbfReader } from 'pbf';
-import { quote, type Findings } from '../findings.js';
-import { MB, megabytes, unpackedLimit } from '../limits.js';
+import { MB, megabytes, quote, unpackedLimit, type Findings } from '@modeshare/files';
 import { OsmExtract, type PlaceFilter, type Tags } from './extract.js';
 
 /** The format's own limit. */

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Findings } from '../findings.js';
+import { Findings } from '@modeshare/files';
 import { MeasureReader } from './measures.js';
 import { useOf } from './tags.js';
 

@@ -1,6 +1,4 @@
-import { chunksOf, type Text } from '../bytes/text.js';
-import type { Findings } from '../findings.js';
-import { LIMITS } from '../limits.js';
+import { chunksOf, LIMITS, type Findings, type Text } from '@modeshare/files';
 import { OsmExtract, type OsmWay, type PlaceFilter, type Tags } from './extract.js';
 
 const numberOf = (text: string | undefined): number => (text ? Number(text) : NaN);

@@ -1,0 +1,11 @@
+export { readStationChanges } from './changes.js';
+export { cityZoneName } from './clock.js';
+export { describeDocuments, describeRows, type Days, type Documents } from './describe.js';
+export { readDistricts } from './districts.js';
+export { readHistory } from './history.js';
+export { BIKE_SHARE_KINDS, bikeShareKind, holdsDocuments, type BikeShareKind } from './kinds.js';
+export { readPlaces } from './places.js';
+export { readResidents } from './residents.js';
+export { BIKE_SHARE_ROLES, STATION_LIST_ROLES, STATION_TRIP_ROLES, STATUS_ROLES } from './roles.js';
+export { WEATHER_ROLES } from './weather-columns.js';
+export { readWeather } from './weather.js';

@@ -1,0 +1,200 @@
+import { someOf } from '@modeshare/diagnostics';
+import { quote, type Findings, type ReadOptions } from '@modeshare/files';
+import {
+  acrossMidnight,
+  asWhole,
+  cellText,
+  clockOnly,
+  dateReadings,
+  isMissing,
+  matchRoles,
+  numberReadings,
+  onDay,
+  readColumns,
+  readMatched,
+  rolesPresent,
+  timeInName,
+  type Columns,
+  type Roles,
+  type Table,
+  type TimeColumn,
+  type TimeReader,
+} from '@modeshare/tables';
+import { flagOf } from './gbfs.js';
+import { locatedBy, placeOf, rowShapes, withLocation } from './locations.js';
+import { STATUS_ROLES, STATUS_TIME_ROLES } from './roles.js';
+import type { Rows } from '@modeshare/geo';
+import type { StationList } from './station-list.js';
+import type { StatusLog } from './status-log.js';
+import { namesWeather } from './weather-columns.js';
+
+/** One file, and where what it says is gathered. */
+export interface StatusFile {
+  name: string;
+  options: ReadOptions;
+  findings: Findings;
+  log: StatusLog;
+  times: TimeReader;
+  /** For the places that the status itself gives. */
+  places: StationList;
+}
+
+const TIME_REMEDY =
+  "Name the column of times with --column status-time=HEADER, or put the time in the file's name, as in 20240131_0805.";
+
+const samples = (table: Table, column: number): string[] =>
+  table.sample.map((cells) => cellText(cells[column])).filter((text) => !isMissing(text));
+
+const mostly = (texts: string[], fits: (text: string) => boolean): boolean =>
+  texts.filter(fits).length >= 0.5 * texts.length;
+
+const isTime = (text: string): boolean =>
+  clockOnly(text) !== undefined || dateReadings(text).readings.some(Number.isFinite);
+
+/** The columns of a wide table: those of its times, and one for each station. Nothing for any other table. */
+function wideLayout(table: Table, options: ReadOptions, findings: Findings): Map<string, number> | undefined {
+  const present = rolesPresent(table.headers, STATUS_ROLES, options);
+  if (present.includes('station') || present.includes('station-name') || present.includes('bikes')) return undefined;
+  if (namesWeather(table.headers, options)) return undefined;
+  const matched = matchRoles(table.headers, STATUS_TIME_ROLES, options, findings);
+  const first = samples(table, 0);
+  if (matched.size === 0 && first.length > 0 && mostly(first, isTime)) matched.set('status-time', 0);
+  const times = [...matched.values()];
+  table.headers.forEach((header, column) => {
+    // A data frame's row numbers have no name.
+    if (times.includes(column) || /^(|index|unnamed: \d+)$/i.test(header)) return;
+    if (mostly(samples(table, column).slice(0, 10), (text) => numberReadings(text).some(Number.isFinite))) {
+      matched.set(String(column), column);
+    }
+  });
+  return times.length > 0 && matched.size > times.length ? matched : undefined;
+}
+
+export function layoutOf(source: Rows, options: ReadOptions, findings: Findings): 'long' | 'wide' | 'list' | undefined {
+  const present = rolesPresent(source.table.headers, STATUS_ROLES, options);
+  if (!present.includes('station') && !present.includes('station-name')) {
+    return source.kind === 'table' && wideLayout(source.table, options, findings.unheeded()) ? 'wide' : undefined;
+  }
+  if (present.includes('bikes')) return 'long';
+  const isTimed = present.includes('status-time') || present.includes('status-reported');
+  return !isTimed && locatedBy(source, 'station', options) ? 'list' : undefined;
+}
+
+export function unknownLayout({ headers }: Table, findings: Findings): Error {
+  return findings.wrongColumns(
+    headers,
+    `A status table has a station, a time and bikes ` +
+      'in each row, or else a time and a column for each station. Name its columns with --column station=HEADER, ' +
+      '--column status-time=HEADER and --column bikes=HEADER.',
+  );
+}
+
+/** Whole times from a role's column. A time of day takes its date from the column of dates, or the file's name. */
+function timeColumn(data: Columns<string>, role: string, { name, findings }: StatusFile): TimeColumn {
+  let texts = data.text(role);
+  if (clockOnly(texts.find((text) => !isMissing(text)) ?? '') !== undefined) {
+    const days = data.has('status-date') ? data.text('status-date') : undefined;
+    const { day } = timeInName(name);
+    if (!days && !day) {
+      throw findings.refusal(
+        `${quote(data.header(role))} has times of day, and there is no date.\nName the column of dates with ` +
+          "--column status-date=HEADER, or put the date in the file's name, as in 2024-01-31.",
+      );
+    }
+    texts = texts.map((text, row) => onDay(days?.[row] ?? day ?? '', text));
+  }
+  const { unit } = data.parts[0].table;
+  return { texts, header: data.header(role), unit, positionOf: (row) => data.place(row).position };
+}
+
+export async function addWideTable(table: Table, file: StatusFile): Promise<void> {
+  const { log, options, findings } = file;
+  const matched = wideLayout(table, options, findings) ?? new Map<string, number>();
+  const columns = [...matched].filter(([role]) => !(role in STATUS_TIME_ROLES));
+  const positions = columns.map(([, column]) => log.positionOf(asWhole(table.headers[column].normalize())));
+  if (new Set(positions).size < positions.length) {
+    const [, column] = columns[positions.findIndex((position, i) => positions.indexOf(position) < i)];
+    throw findings.refusal(
+      `several columns are called ${quote(table.headers[column])}.\nGive each station its own id.`,
+    );
+  }
+  const used = new Set(matched.values());
+  const others = table.headers.filter((header, column) => header !== '' && !used.has(column));
+  if (others.length > 0)
+    findings.note('not-stations', `columns that are not counts were left out: ${someOf(others.map(quote))}.`);
+  const roles: Roles = { ...STATUS_TIME_ROLES };
+  for (const [role] of columns) roles[role] = { type: 'number', aliases: [] };
+  const data = await readMatched(table, roles, matched, options, findings);
+  const bikes = log.blanks(data.rows);
+  columns.forEach(([role], i) =>
+    data.numbers(role).forEach((count, row) => (bikes[row][positions[i]] = log.cell(count))),
+  );
+  const role = data.has('status-time') ? 'status-time' : 'status-date';
+  const times = file.times.read(timeColumn(data, role, file), findings);
+  const isOneDay = !data.has('status-date') && clockOnly(data.text(role)[0] ?? '') !== undefined;
+  log.snapshots.push({ bikes, times: isOneDay ? () => acrossMidnight(times()) : times });
+}
+
+/** The texts by which a column says no. Operators have words of their own, so one that is not known is only remarked on. */
+function wordsForNo(data: Columns<string>, role: string, findings: Findings): Set<string> {
+  const words = [...new Set(data.text(role))];
+  const unknown = words.filter((word) => !isMissing(word) && flagOf(word) === undefined);
+  if (unknown.length > 0) {
+    findings.warn(
+      'flag-unknown',
+      `${someOf(unknown.map(quote))} in ${quote(data.header(role))} is neither yes nor no, and was taken as yes. ` +
+        `Write true or false, or name the right column with --column ${role}=HEADER.`,
+    );
+  }
+  return new Set(words.filter((word) => flagOf(word) === false));
+}
+
+/** Adds a table with a row for each station and time. False where no row names a station. */
+export async function addLongTable(source: Rows, file: StatusFile): Promise<boolean> {
+  const { log, options, findings } = file;
+  const data = await readColumns(
+    source.table,
+    withLocation(STATUS_ROLES, source, 'station', options),
+    options,
+    findings,
+  );
+  const [ids, names, counts] = [data.text('station'), data.text('station-name'), data.numbers('bikes')];
+  const flags = ['renting', 'installed']
+    .filter(data.has)
+    .map((role) => ({ texts: data.text(role), no: wordsForNo(data, role, findings) }));
+  const station = new Int32Array(data.rows).fill(-1);
+  const bikes = new Int16Array(data.rows);
+  const lastRows = new Map<number, number>();
+  let named = 0;
+  for (let row = 0; row < data.rows; row++) {
+    const id = isMissing(ids[row]) ? (data.has('station') ? '' : names[row]) : asWhole(ids[row]);
+    if (id === '') continue;
+    named++;
+    station[row] = log.positionOf(id, names[row]);
+    bikes[row] = log.cell(counts[row], !flags.some(({ texts, no }) => no.has(texts[row])));
+    lastRows.set(station[row], row);
+  }
+  if (named === 0) return false;
+  if (named < data.rows) log.leftOut.add('with no station', data.rows - named);
+
+  const wanted = new Set(lastRows.values());
+  const shapes = await rowShapes(source, data, 'station', options, findings, (row) => wanted.has(row));
+  for (const [position, row] of lastRows) file.places.add(log.stations[position].id, names[row], placeOf(shapes[row]));
+
+  const { time } = timeInName(file.name);
+  if (!data.has('status-time') && time !== undefined && lastRows.size > named / 1.5) {
+    const [snapshot] = log.blanks(1);
+    for (const [position, row] of lastRows) snapshot[position] = bikes[row];
+    const column = { texts: [time], header: "the file's name", unit: 'row', positionOf: (): number => 1 };
+    log.snapshots.push({ bikes: [snapshot], times: file.times.read(column, findings) });
+    return true;
+  }
+  const role = ['status-time', 'status-reported', 'status-date'].find(data.has);
+  if (!role) throw findings.refusal(`it does not say when the bikes were counted.\n${TIME_REMEDY}`);
+  if (role === 'status-reported') {
+    const header = quote(data.header(role));
+    findings.warn('reported-times', `its only times are ${header}, which may be long before the count. ${TIME_REMEDY}`);
+  }
+  log.addReadings({ station, bikes, times: file.times.read(timeColumn(data, role, file), findings) });
+  return true;
+}

@@ -1,0 +1,74 @@
+import { describe, expect, it } from 'vitest';
+import { feature, file, geoJson, kinds, points, real, refusal } from '#inputs/files';
+import { hasRealData } from '#testing';
+import type { LinkTable } from '@modeshare/network';
+import { readLinks } from './links.js';
+
+const read = (text: string) => readLinks(file(text), {});
+
+function timeAt(links: LinkTable, link: number, flow: number): number {
+  return links.freeFlowTime[link] + links.delayAtCapacity[link] * (flow / links.capacity[link]) ** links.power[link];
+}
+
+describe('costs', () => {
+  it.each([
+    ['from,to,time,capacity,alpha,beta\n1,2,10,100,0.5,2', 30, []],
+    ['A,B,time,capacity\n1,2,10,100', 34, ['note default-b', 'note default-power']],
+    ['from,to,time,slope\n1,2,0,0.25', 50, []],
+    ['from,to,time,slope,toll\n1,2,1,1,', 201, ['note default-toll']],
+    ['from,to,time\n1,2,10', 10, ['note constant-costs']],
+    ['from,to,time,capacity,b,power\n1,2,10,0,0.00000,0', 10, []],
+    ['from,to,time,capacity,b,power\n1,2,10,1,0.5,0', 15, []],
+  ])('%j takes %d at a flow of 200', async (text, time, expected) => {
+    const { value, notices } = await read(text);
+    expect(timeAt(value, 0, 200)).toBeCloseTo(time, 12);
+    expect(Math.min(value.capacity[0], value.power[0])).toBeGreaterThan(0);
+    expect(kinds(notices)).toEqual(expected);
+  });
+
+  it('may not be negative, or rise on a link of no capacity', async () => {
+    expect(await refusal(read('from,to,time,capacity\n1,2,-1,5\n2,3,1,0\n3,4,1,'))).toMatch(
+      /row 4, column "capacity": it is empty[^]*row 2, column "time": -1[^]*row 3, column "capacity"/,
+    );
+  });
+});
+
+it('keeps parallel links, and flags a length in another unit', async () => {
+  const { value, notices } = await read('from,to,time,slope,length (km)\n1,2,1,1,4.9\n1,2,2,1,3.9\n2,3,1,1,39387');
+  expect(value.to).toEqual(['2', '2', '3']);
+  expect(notices).toMatchObject([{ kind: 'wild-lengths', message: expect.stringContaining('row 4 has 39387') }]);
+});
+
+it('marks links into the centroids of a TNTP file, and notices a missing link', async () => {
+  const links = ['1 2.000', '2 1'].map((ends) => `\t${ends}\t1 1 1 0.15 4 0 0 1;`).join('\n');
+  const { value, notices } = await read(`<FIRST THRU NODE> 2\n<NUMBER OF LINKS> 3\n<END OF METADATA>\n${links}`);
+  expect([value.to, [...value.endsAtCentroid], kinds(notices)]).toEqual([['2', '1'], [0, 1], ['warning tntp-links']]);
+});
+
+it('asks for zones to go with a street map', async () => {
+  const streets = geoJson([feature('LineString', points('0 0, 1 1'), { highway: 'primary' })]);
+  expect(await refusal(readLinks(streets, {}))).toContain('--zones');
+  expect(await refusal(read('<osm></osm>'))).toContain('--zones');
+});
+
+describe.skipIf(!hasRealData)('real networks', () => {
+  it.each(['SiouxFalls', 'Anaheim', 'Barcelona'])('%s has the published costs at the published flows', async (city) => {
+    const { value, notices } = await readLinks(real(`tntp/${city}/${city}_net.tntp`), {});
+    const rows = String(real(`tntp/${city}/${city}_flow.tntp`)[0].bytes)
+      .trim()
+      .split('\n')
+      .slice(1);
+    expect([value.from.length, notices]).toEqual([rows.length, []]);
+    rows.forEach((row, link) => {
+      const [from, to, flow, cost] = row.trim().split(/\s+/);
+      expect([value.from[link], value.to[link]]).toEqual([from, to]);
+      expect(timeAt(value, link, +flow)).toBeCloseTo(+cost, 8);
+    });
+  });
+
+  it('Anaheim is the same from GeoJSON, which cannot mark centroids', async () => {
+    const { value } = await readLinks(real('tntp/Anaheim/Anaheim_net.tntp'), {});
+    const drawn = await readLinks(real('tntp/Anaheim/anaheim.geojson'), {});
+    expect(drawn.value).toEqual({ ...value, endsAtCentroid: new Float64Array(914) });
+  });
+});

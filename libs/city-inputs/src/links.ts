@@ -1,0 +1,105 @@
+import { count, plural } from '@modeshare/diagnostics';
+import type { Findings, InputFile, Reading, ReadOptions } from '@modeshare/files';
+import {
+  constantCosts,
+  costsOf,
+  flagWildLengths,
+  gmnsTrafficModel,
+  readSource,
+  refuseLoneLinks,
+  withDefault,
+  type Costs,
+  type Source,
+  type TrafficModel,
+} from '@modeshare/formats';
+import type { LinkTable } from '@modeshare/network';
+import { readColumns, rolesPresent, type Columns, type Role, type Roles } from '@modeshare/tables';
+
+type LinkRole = 'from' | 'to' | 'free-flow-time' | 'capacity' | 'b' | 'power' | 'slope' | 'length' | 'toll';
+
+const node = (aliases: string): Role => ({ type: 'text', required: true, aliases: aliases.split(' ') });
+const amount = (aliases: string): Role => ({ type: 'number', least: 0, aliases: aliases.split(' ') });
+
+export const LINK_ROLES: Roles<LinkRole> = {
+  from: node('init_node from_node from_node_id from_id a_node tail tail_node start_node source u a'),
+  // In a table of A and B nodes, B is taken here before it can be BPR's b.
+  to: node('term_node to_node to_node_id to_id b_node head head_node end_node target v b'),
+  'free-flow-time': {
+    ...amount('fftt fft vdf_fftt vdf_fftt1 t0 free_flow_time_min free_flow free_time travel_time time minutes'),
+    required: true,
+  },
+  capacity: amount('cap vdf_cap vdf_cap1 capacity_vph'),
+  b: amount('alpha bpr_alpha bpr_b vdf_alpha vdf_alpha1'),
+  power: amount('beta bpr_beta bpr_power vdf_beta vdf_beta1 exponent'),
+  slope: amount('congestion_slope'),
+  length: { ...amount('distance dist length_km length_m length_mi length_miles length_ft'), inEveryPart: true },
+  toll: { type: 'number', aliases: [], inEveryPart: true },
+};
+
+function statedCosts(data: Columns<LinkRole>, findings: Findings): Costs {
+  const minutes = data.numbers('free-flow-time');
+  if (data.has('slope')) {
+    if (data.has('capacity')) findings.note('linear-costs', 'it has a slope, so its capacity is not used.');
+    findings.facts.set('costs', 'linear');
+    return { ...constantCosts(minutes), delayAtCapacity: data.numbers('slope') };
+  }
+  if (data.has('capacity')) return costsOf(data, minutes, data.numbers('capacity'), findings);
+  findings.facts.set('costs', 'constant');
+  findings.note('constant-costs', 'it has no capacity or slope, so times do not rise with traffic.');
+  return constantCosts(minutes);
+}
+
+export function namesLinks(headers: string[], options: ReadOptions): boolean {
+  const present = rolesPresent(headers, LINK_ROLES, options);
+  return ['from', 'to', 'free-flow-time'].every((role) => present.includes(role));
+}
+
+async function listedLinks(source: Source, options: ReadOptions, findings: Findings): Promise<LinkTable> {
+  const timed = (headers: string[]): boolean => rolesPresent(headers, LINK_ROLES, options).includes('free-flow-time');
+  if (source.kind === 'osm' || (source.kind === 'layer' && !timed(source.table.headers))) {
+    throw findings.refusal(
+      'it is a street map, not a table of links with from, to and free-flow-time.\n' +
+        'Add --zones, so that trips can be placed on its streets.',
+    );
+  }
+  if (source.kind === 'tntp' && source.holds === 'trips') {
+    throw findings.refusal('it is a table of trips, not a network.\nGive it as --od, and the net file as --network.');
+  }
+  if (!timed(source.table.headers)) refuseLoneLinks(source.table, findings);
+  const present = rolesPresent(source.table.headers, LINK_ROLES, options);
+  const needed = present.includes('slope') ? 'slope' : 'capacity';
+  const roles = { ...LINK_ROLES, [needed]: { ...LINK_ROLES[needed], required: present.includes(needed) } };
+  const data = await readColumns<LinkRole>(source.table, roles, source.kind === 'tntp' ? {} : options, findings);
+  if (data.rows === 0) throw findings.refusal('it has no links.\nGive a row for each directed link.');
+
+  const metadata = source.kind === 'tntp' ? source.metadata : undefined;
+  const stated = metadata?.get('NUMBER OF LINKS') ?? NaN;
+  if (Math.abs(stated - data.rows) > 0) {
+    const problem = `it has ${plural(data.rows, 'link')}, but NUMBER OF LINKS is ${count(stated)}`;
+    findings.warn('tntp-links', `${problem}. It may be cut short.`);
+  }
+  flagWildLengths(data, findings);
+  const firstThruNode = metadata?.get('FIRST THRU NODE') ?? -Infinity;
+  return {
+    from: data.text('from'),
+    to: data.text('to'),
+    ...statedCosts(data, findings),
+    length: withDefault(data, 'length', findings),
+    toll: withDefault(data, 'toll', findings),
+    endsAtCentroid: Float64Array.from(data.text('to'), (id) => (Number(id) < firstThruNode ? 1 : 0)),
+  };
+}
+
+export async function trafficModelOf(source: Source, options: ReadOptions, findings: Findings): Promise<TrafficModel> {
+  if (source.kind === 'table' && source.gmns) return gmnsTrafficModel(source.table, source.gmns, options, findings);
+  return { links: await listedLinks(source, options, findings), zoneNodes: [] };
+}
+
+/** The directed links of a traffic model, from TNTP, GMNS or any table. */
+export async function readLinks(
+  files: InputFile[],
+  options: ReadOptions,
+): Promise<Reading<LinkTable> & Pick<TrafficModel, 'zoneNodes'>> {
+  const { value, notices } = await readSource(files, LINK_ROLES, options, trafficModelOf, ['line']);
+  return { value: value.links, notices, zoneNodes: value.zoneNodes };
+}

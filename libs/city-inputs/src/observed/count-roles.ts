@@ -1,0 +1,55 @@
+import { GEOMETRY_ROLE } from '@modeshare/geo';
+import { inEveryPart, numberRole, textRole, type Roles } from '@modeshare/tables';
+
+/** Headers that may number the rows, and so need not name a site. */
+export const ROW_IDS = 'id objectid fid';
+
+export const FLOW_ROLES = {
+  'vehicles-per-hour': numberRole(
+    'vph veh_h veh_hr veh_per_hour hourly_flow hourly_volume flow_per_hour',
+    /^(am|morning)?peak(hour|hr)?(flow|volume|vol|count|vehicles|traffic)?$/,
+    /^(flow|volume|vol|count|traffic)(vph|vehh|vehhr|vehiclesperhour|ampeak|peakhour)$/,
+  ),
+  'vehicles-per-day': numberRole(
+    'aadt aadf adt aawt aawdt awdt vpd dtv tmja veh_day',
+    /^(aadt|aadf|adt|aawt|awdt|dtv|tmja)(\d\d|\d{4}|total|allvehicles|vn)$/,
+    /^(annual)?(average|avg|mean)?(annual)?(daily|weekday|24h|24hr|24hour)(flow|volume|vol|count|vehicles|traffic)(volume|count)?$/,
+    /^(flow|volume|vol|count|traffic)(vpd|vehday|perday|vehiclesperday|24h)$/,
+  ),
+  vehicles: numberRole(
+    'all_motor_vehicles all_motor_ motor_vehicles total_passing_vehicle_volume total_vehicles all_vehicles ' +
+      'vehicle_count vehicle_volume traffic_volume traffic_count total_volume total_flow volume vol flow count total',
+  ),
+} satisfies Roles;
+
+/** A column for each direction, where a row holds several. */
+export const DIRECTION_ROLES: Roles = Object.fromEntries(
+  ['north', 'east', 'south', 'west'].map((way) => [
+    `${way}bound`,
+    numberRole(`${way[0]}b`, new RegExp(`^(${way[0]}b|${way}bound)(flow|volume|vol|count|aadt|adt)$`)),
+  ]),
+);
+
+export const PLACE_ROLES = inEveryPart({
+  'count-lon': numberRole('longitude lon lng long x x_coord easting'),
+  'count-lat': numberRole('latitude lat y y_coord northing'),
+  'count-geometry': GEOMETRY_ROLE,
+});
+
+export const COUNT_ROLES: Roles = {
+  site: textRole(
+    'count_point_id count_poin count_point cp site_id site_no site_number station_id station counter_id counter ' +
+      `sensor_id detector_id location_id segment_id ${ROW_IDS}`,
+  ),
+  road: textRole('road_name street street_name roadway_name road_number route_name ref name'),
+  direction: textRole('direction_of_travel direction_ travel_direction dir heading bearing'),
+  'count-part': textRole('lane lane_no lane_number lane_id vehicle_class vehicle_type'),
+  'count-year': numberRole('year yr aadf_year aadt_year year_record'),
+  'count-date': textRole('date_of_count timestamp datetime date_time date start_time start_date survey_date'),
+  'count-hour': textRole('hour hr hh hour_of_day start_hour hour_beginning time_of_day'),
+  'count-minute': numberRole('minute mm'),
+  'by-direction': textRole('directional_volumes', /(volume|flow|count)s?by(each)?direction/),
+  ...FLOW_ROLES,
+  ...DIRECTION_ROLES,
+  ...PLACE_ROLES,
+};

@@ -1,0 +1,19 @@
+export { Findings, noColumnFor, placeName, POSITIONS_KEPT, quote, type Place } from './findings.js';
+export { formatOf } from './format.js';
+export type { InputFile, Reading, ReadOptions } from './input.js';
+export { attempt, isRecord, parseJson } from './json.js';
+export { LIMITS, MB, megabytes, OverLimit, unpackedLimit } from './limits.js';
+export { grouped, mean, median, Sieve } from './sieve.js';
+export { Tally } from './tally.js';
+export {
+  asText,
+  chunksOf,
+  encodingNamed,
+  glimpse,
+  hasMoreLines,
+  narrowEncoding,
+  overlongLine,
+  wholeText,
+  type Text,
+} from './text.js';
+export { filesWithin, unpack, type Unpacked } from './unpack.js';

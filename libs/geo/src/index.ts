@@ -1,0 +1,12 @@
+export { centroid } from './centroid.js';
+export { geoJsonLayer } from './geojson.js';
+export { geoPackageRows } from './geopackage.js';
+export { geoParquetLayer } from './geoparquet.js';
+export { gpxLayer } from './gpx.js';
+export { drawnShapes, GEOMETRY_ROLE, joinedLines, pointsInColumns } from './places.js';
+export { projectLayer, projectRows, roundDegrees } from './projection.js';
+export { linesOf, shapesOf, type Layer, type Rows, type Shape } from './shape.js';
+export { shapefileLayer } from './shapefile.js';
+export { layerInTable } from './wkt-layer.js';
+export { geometryFromText, type WrittenGeometry } from './wkt.js';
+export { writeGeoPackage } from './write-geopackage.js';

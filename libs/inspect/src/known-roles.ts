@@ -1,0 +1,46 @@
+import { BIKE_SHARE_ROLES } from '@modeshare/bike-share-inputs';
+import {
+  ELEVATION_ROLES,
+  EXISTING_LANE_ROLES,
+  LINE_ROLES,
+  LINK_ROLES,
+  OBSERVED_ROLES,
+  ORIGIN_ROLES,
+  OTHER_MODE_ROLES,
+  OTHER_ROLES,
+  RIDE_ROLES,
+  ROUTE_ROLES,
+  SHARED_RIDE_ROLES,
+  STREET_ROLES,
+  TRAIT_ROLES,
+  TRANSIT_ROLES,
+  TRIP_ROLES,
+  ZONE_ROLES,
+} from '@modeshare/city-inputs';
+import { didYouMean, InputError } from '@modeshare/diagnostics';
+import type { ReadOptions } from '@modeshare/files';
+import { GMNS_COST_ROLES, GMNS_STREET_ROLES, OMX_ROLES, SHARED_ROLES } from '@modeshare/formats';
+import { FUEL_ROLES } from '@modeshare/fuel-inputs';
+import { PRICE_ROLES } from '@modeshare/price-inputs';
+import { RIDE_HAIL_ROLES } from '@modeshare/ride-hail-inputs';
+import { headerKey } from '@modeshare/tables';
+
+export const KNOWN = [
+  ...[TRIP_ROLES, TRANSIT_ROLES, OTHER_MODE_ROLES, ORIGIN_ROLES, ZONE_ROLES, LINK_ROLES, STREET_ROLES, OTHER_ROLES],
+  ...[LINE_ROLES, OBSERVED_ROLES, ROUTE_ROLES, TRAIT_ROLES, ELEVATION_ROLES, RIDE_ROLES, BIKE_SHARE_ROLES],
+  ...[SHARED_ROLES, GMNS_STREET_ROLES, GMNS_COST_ROLES, OMX_ROLES, SHARED_RIDE_ROLES, EXISTING_LANE_ROLES],
+  RIDE_HAIL_ROLES,
+  FUEL_ROLES,
+  PRICE_ROLES,
+].flatMap((roles) => Object.keys(roles));
+
+/** A command's options serve all its files, so no one reader can tell that a role is mistyped. */
+export function checkRoles({ columns = {} }: ReadOptions): void {
+  for (const role of Object.keys(columns)) {
+    const key = headerKey(role);
+    if (KNOWN.some((known) => headerKey(known) === key)) continue;
+    throw new InputError(
+      `There is no role "${role}" for --column.${didYouMean(role, KNOWN) || ' docs/inputs.md lists them.'}`,
+    );
+  }
+}

@@ -1,0 +1,50 @@
+export { readBatches, type Batch } from './batches.js';
+export { readColumns, readMatched, type Columns } from './columns.js';
+export { dateReadings, DAY_MS, MINUTE_MS, serialSpelt } from './dates.js';
+export { delimitedTable } from './delimited.js';
+export { isTotal, type HeaderScore } from './grid.js';
+export {
+  checkPeak,
+  instants,
+  isInPeak,
+  isWeekend,
+  localTimes,
+  minuteOfDay,
+  onLocalClock,
+  peakLabel,
+  splitClock,
+  type Peak,
+} from './local-time.js';
+export { NumberList } from './number-list.js';
+export { isMissing, numberReadings } from './numbers.js';
+export { parquetTable } from './parquet.js';
+export { statedUnit } from './part-roles.js';
+export { Labels } from './plain-rows.js';
+export { profileTable } from './profile.js';
+export { numberRole, textRole, without, withTimeColumn } from './role-lists.js';
+export {
+  chosenHeader,
+  headerKey,
+  inEveryPart,
+  matchRoles,
+  matchWhereFound,
+  rolesPresent,
+  type Role,
+  type Roles,
+} from './roles.js';
+export { partsOf, stackedTable } from './stack.js';
+export { cellText, recordTable, type Cell, type RowVisitor, type Table } from './table.js';
+export { clockOnly, onDay } from './time-of-day.js';
+export { TimeZone } from './time-zone.js';
+export { asWhole } from './whole-number.js';
+export { workbookTable } from './workbook.js';
+export { writeCsv } from './write-csv.js';
+export { datesOf, monthAt, monthSpelt } from './written-dates.js';
+export {
+  acrossMidnight,
+  timeInName,
+  TimeReader,
+  type PendingTimes,
+  type TimeColumn,
+  type Times,
+} from './written-times.js';
