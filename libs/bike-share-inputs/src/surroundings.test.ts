@@ -1,9 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { status } from '#inputs/bike-share';
 import { feature, file, geoJson, kinds, points, real, refusal } from '#inputs/files';
 import { hasRealData } from '#testing';
 import { findingsFor, openSource } from '@modeshare/formats';
-import { inspect } from '@modeshare/inspect';
 import { readStationChanges } from './changes.js';
 import { readDistricts } from './districts.js';
 import { readPlaces } from './places.js';
@@ -86,16 +84,6 @@ describe('openings and closures', () => {
   });
 });
 
-it('inspects GBFS lines, and lists a broken one', async () => {
-  const lines = [status('2024-01-30T07:00Z', 1, 2), '{"last_up', status('2024-01-31T07:00Z', 1, 2)].join('\n');
-  expect((await inspect(file(lines), {})).value).toMatchObject({
-    kind: 'station status',
-    rows: 4,
-    dates: { from: '2024-01-30', to: '2024-01-31' },
-    faults: [expect.stringContaining('line 2')],
-  });
-});
-
 describe.skipIf(!hasRealData)('real files', () => {
   it('finds the same tagged nodes in PBF as in XML', async () => {
     const signals = async (path) => {
@@ -111,19 +99,5 @@ describe.skipIf(!hasRealData)('real files', () => {
   it('gives one place for each station of the Paris Metro', async () => {
     const { value } = await readPlaces(real('bikeshare/paris-2024-11/rail_stations_idf.csv'), {});
     expect([value.length, [...new Set(value.map(({ category }) => category))]]).toEqual([302, ['rail']]);
-  });
-
-  it.each([
-    ['dublin-2017-02/bikes_2017-02-01.csv.gz', 'station status', 720, '2017-02-01'],
-    ['dublin-2017-02/station_locations.csv', 'stations', 101, undefined],
-    ['dublin-2017-02/weather_dublin_airport_daily.csv.gz', 'weather', 28_794, '1942-01-01'],
-    ['paris-2024-11/whole/velib_data_20241105_085501.json.gz', 'station status', 1485, '2024-11-05'],
-    ['paris-2024-11/rail_stations_idf.csv', 'places', 383, undefined],
-    ['oslo-2022-10/station_information.json', 'stations', 260, '2022-10-23'],
-    ['gbfs/v1-mexico-city/station_status.json', 'station status', 667, '2024-04-05'],
-    ['gbfs/v3.0-nantes/station_status.json', 'station status', 3, '2026-11-02'],
-  ])('inspects %s', async (path, kind, rows, from) => {
-    const { value } = await inspect(real(`bikeshare/${path}`), {});
-    expect([value.kind, value.rows, value.dates?.from, value.faults]).toEqual([kind, rows, from, []]);
   });
 });

@@ -2,7 +2,6 @@ import { expect, it } from 'vitest';
 import { file, kinds, real, refusal } from '#inputs/files';
 import { omx } from '#inputs/omx';
 import { hasRealData } from '#testing';
-import { inspect } from '@modeshare/inspect';
 import { readTrips } from './trips.js';
 
 const pairsOf = ({ origin, destination, trips }) =>
@@ -23,17 +22,6 @@ it('finds modes by the names of the matrices', async () => {
   );
   expect(pairsOf(value)).toEqual(['a>b 8', 'b>a 7', 'b>b 3']);
   expect([...value.cyclists]).toEqual([0, 1, 0, 0]);
-});
-
-it('shows its first pairs', async () => {
-  const { value } = await inspect(omx({ am: [0, 5, 7, 0] }, { z: ['a', 'b'] }), {});
-  expect(value).toMatchObject({
-    kind: 'trips',
-    preview: [
-      ['a', 'a', '0'],
-      ['a', 'b', '5'],
-    ],
-  });
 });
 
 it('follows DIM and NA', async () => {

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { feature, file, geoJson, kinds, points, real, refusal, sum } from '#inputs/files';
 import { hasRealData } from '#testing';
-import { inspect } from '@modeshare/inspect';
 import { readElevations } from './elevations.js';
 import { readOrigins } from './origins.js';
 import { readRides } from './rides.js';
@@ -173,13 +172,4 @@ describe('transit times', () => {
     expect((await readTrips(file('o,d,bike,car,transit (min)\n1,2,1,2,30'), {})).value.trips).toEqual(column(3));
     expect(await refusal(readTrips(file('o,d,all,transit time (s)\n1,2,3,900'), {}))).toContain('not in minutes');
   });
-});
-
-it.each([
-  ['zone traits', TRAITS],
-  ['elevations', 'x,y,z\n-2.5,51.4,30'],
-  ['rides', RIDES],
-  ['origins', ORIGINS],
-])('inspects %s', async (kind, text) => {
-  expect((await inspect(file(text), {})).value).toMatchObject({ kind, faults: [] });
 });

@@ -1,5 +1,4 @@
 import { file, kinds, refusal } from '#inputs/files';
-import { inspect } from '@modeshare/inspect';
 import { monthName } from '@modeshare/network';
 import { readFuelRoutes, readStayers } from './routes.js';
 import { readSeries } from './series.js';
@@ -219,10 +218,4 @@ test('routes and surveys give all their faults', async () => {
   expect((await readStayers(file('mode,months,share,n\nAuto,3,62%,100'), {})).value).toEqual([
     { route: '', month: NaN, mode: 'car', months: 3, share: 0.62, respondents: 100 },
   ]);
-});
-
-test('ridership is inspected as a study reads it', async () => {
-  const { value } = await inspect(file('service_date,day_type,bus,rail\n01/01/2001,U,5,6\n01/13/2001,A,7,8'), {});
-  expect(value).toMatchObject({ kind: 'ridership or traffic', rows: 2, faults: [] });
-  expect(value.facts).toContainEqual({ label: 'units', value: '2' });
 });

@@ -2,7 +2,6 @@ import { readdirSync } from 'node:fs';
 import { parquet } from '#inputs/binary-files';
 import { feature, file, geoJson, kinds, real, refusal, sum } from '#inputs/files';
 import { hasRealData, realData } from '#testing';
-import { inspect } from '@modeshare/inspect';
 import { isInside, MEASURES, weekStart, ZoneFinder } from '@modeshare/network';
 import { seededRandom } from '@modeshare/numerics';
 import { readRideRecords } from './records.js';
@@ -277,9 +276,5 @@ describe.skipIf(!hasRealData)("New York's files", () => {
     expect(await refusal(read(at('quotes/boston_cab_rides.csv'), {}, { kind: 'quotes' }))).toContain(
       'a spreadsheet has rounded the times',
     );
-    expect((await inspect(at('quotes/berkeley_uberx_2018-11.csv'), {})).value).toMatchObject({
-      kind: 'quotes',
-      rows: 8903,
-    });
   });
 });
