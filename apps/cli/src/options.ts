@@ -58,6 +58,7 @@ export function withReadOptions(command: Command): Command {
   return command
     .optionsGroup('For files that are ambiguous:')
     .option('--column <role=header>', 'name a column, as in origin=home_zone (repeatable)', collectNamed)
+    .option('--where <header=value>', 'read only the rows with this value, as in year=2019 (repeatable)', collectNamed)
     .option('--encoding <name>', 'text encoding, such as windows-1250')
     .addOption(new Option('--decimal <mark>', 'decimal mark').choices(['.', ',']))
     .addOption(new Option('--date-order <order>', 'order of day and month').choices(['dmy', 'mdy']))

@@ -19,6 +19,7 @@ const REFUSALS = {
   'archives in archives': 'over 3 archives deep',
   'many files in an archive': 'over 10,000 files',
   'deep JSON': 'nested over 64',
+  'many empty objects': 'lists and objects, the limit for its size',
   'deep OSM XML': 'nested over 64',
   'deep GPX': 'nested over 64',
   'many rows of CSV': 'over 50,000,000 lines',

@@ -25,10 +25,12 @@ function large(bytes: number, start: string, fill?: string): Buffer {
   return buffer;
 }
 
-/** An archive whose directory says that its one file has this size. */
+/** An archive whose directory says that its one file is deflated from this size. */
 function zipStating(name: string, size: number, packedBytes = 10): Buffer {
   const archive = zip({ [name]: Buffer.alloc(packedBytes) });
-  archive.writeUInt32LE(size, archive.lastIndexOf('PK\x01\x02') + 24);
+  const entry = archive.lastIndexOf('PK\x01\x02');
+  archive.writeUInt16LE(8, entry + 10);
+  archive.writeUInt32LE(size, entry + 24);
   return archive;
 }
 
@@ -89,6 +91,7 @@ const CASES = {
   'archives in archives': () => table(gzipSync(gzipSync(zip({ a: gzipSync('x\n1') })))),
   'many files in an archive': () => table(zip(Object.fromEntries(Array.from({ length: 10_001 }, (_, k) => [k, ''])))),
   'deep JSON': () => table('['.repeat(5e6)),
+  'many empty objects': () => table(gzipSync(`[${'{},'.repeat(2e7)}{}]`)),
   'deep OSM XML': () => ways(`<osm>${'<a>'.repeat(2e6)}`),
   'deep GPX': () => table(`<gpx>${'<a>'.repeat(2e6)}`),
   'many rows of CSV': () => table(large(101e6, 'x\n', '1\n')),

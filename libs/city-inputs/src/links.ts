@@ -13,7 +13,16 @@ import {
   type TrafficModel,
 } from '@modeshare/formats';
 import type { LinkTable } from '@modeshare/network';
-import { readColumns, rolesPresent, type Columns, type Role, type Roles } from '@modeshare/tables';
+import {
+  readColumns,
+  rolesPresent,
+  textRole,
+  type Columns,
+  type Role,
+  type Roles,
+  type Table,
+} from '@modeshare/tables';
+import { carLinks } from './link-directions.js';
 
 type LinkRole = 'from' | 'to' | 'free-flow-time' | 'capacity' | 'b' | 'power' | 'slope' | 'length' | 'toll';
 
@@ -26,7 +35,7 @@ export const LINK_ROLES: Roles<LinkRole> = {
   to: node('term_node to_node to_node_id to_id b_node head head_node end_node target v b'),
   'free-flow-time': {
     ...amount('fftt fft vdf_fftt vdf_fftt1 t0 free_flow_time_min free_flow free_time travel_time time minutes'),
-    required: true,
+    unit: 'minutes',
   },
   capacity: amount('cap vdf_cap vdf_cap1 capacity_vph'),
   b: amount('alpha bpr_alpha bpr_b vdf_alpha vdf_alpha1'),
@@ -49,14 +58,40 @@ function statedCosts(data: Columns<LinkRole>, findings: Findings): Costs {
   return constantCosts(minutes);
 }
 
+const SIDED = ['free-flow-time', 'capacity', 'b', 'power', 'slope', 'length', 'toll'] as const;
+
+/** The directions and modes of a link, and each direction's own values, under headers such as capacity_ab or BA_Time. */
+export const LINK_SIDE_ROLES: Roles = {
+  'link-direction': textRole('direction dir oneway directed two_way bidirectional'),
+  'link-modes': textRole('modes allowed_modes allowed_uses mode tsysset'),
+  ...Object.fromEntries(
+    SIDED.flatMap((role) =>
+      ['ab', 'ba'].map((side) => {
+        const aliases = [role, ...LINK_ROLES[role].aliases].flatMap((name) => [`${name} ${side}`, `${side} ${name}`]);
+        return [`${role}-${side}`, { ...LINK_ROLES[role], aliases }];
+      }),
+    ),
+  ),
+};
+
+const ALL_ROLES: Roles = { ...LINK_ROLES, ...LINK_SIDE_ROLES };
+
+function hasTimes(headers: string[], options: ReadOptions): boolean {
+  return rolesPresent(headers, ALL_ROLES, options).some((role) => role.startsWith('free-flow-time'));
+}
+
 export function namesLinks(headers: string[], options: ReadOptions): boolean {
   const present = rolesPresent(headers, LINK_ROLES, options);
-  return ['from', 'to', 'free-flow-time'].every((role) => present.includes(role));
+  return present.includes('from') && present.includes('to') && hasTimes(headers, options);
+}
+
+/** A time is needed only on the links that cars use, so it is required here only to ask for its column. */
+function rolesOf({ headers }: Table, options: ReadOptions): Roles {
+  return { ...ALL_ROLES, 'free-flow-time': { ...LINK_ROLES['free-flow-time'], required: !hasTimes(headers, options) } };
 }
 
 async function listedLinks(source: Source, options: ReadOptions, findings: Findings): Promise<LinkTable> {
-  const timed = (headers: string[]): boolean => rolesPresent(headers, LINK_ROLES, options).includes('free-flow-time');
-  if (source.kind === 'osm' || (source.kind === 'layer' && !timed(source.table.headers))) {
+  if (source.kind === 'osm' || (source.kind === 'layer' && !hasTimes(source.table.headers, options))) {
     throw findings.refusal(
       'it is a street map, not a table of links with from, to and free-flow-time.\n' +
         'Add --zones, so that trips can be placed on its streets.',
@@ -65,17 +100,26 @@ async function listedLinks(source: Source, options: ReadOptions, findings: Findi
   if (source.kind === 'tntp' && source.holds === 'trips') {
     throw findings.refusal('it is a table of trips, not a network.\nGive it as --od, and the net file as --network.');
   }
-  if (!timed(source.table.headers)) refuseLoneLinks(source.table, findings);
-  const present = rolesPresent(source.table.headers, LINK_ROLES, options);
-  const needed = present.includes('slope') ? 'slope' : 'capacity';
-  const roles = { ...LINK_ROLES, [needed]: { ...LINK_ROLES[needed], required: present.includes(needed) } };
-  const data = await readColumns<LinkRole>(source.table, roles, source.kind === 'tntp' ? {} : options, findings);
-  if (data.rows === 0) throw findings.refusal('it has no links.\nGive a row for each directed link.');
+  if (!hasTimes(source.table.headers, options)) refuseLoneLinks(source.table, findings);
+  const listed = await readColumns<string>(
+    source.table,
+    rolesOf(source.table, options),
+    source.kind === 'tntp' ? {} : options,
+    findings,
+  );
+  if (listed.rows === 0) throw findings.refusal('it has no links.\nGive a row for each directed link.');
+  const data = carLinks(listed, findings);
+  for (const role of ['free-flow-time', data.has('slope') ? 'slope' : 'capacity'].filter(data.has)) {
+    data.numbers(role).forEach((value, row) => {
+      if (Number.isNaN(value) && !findings.faultPositions.has(data.place(row).position))
+        data.fault('empty', role, row, 'it is empty', 'Fill it in, or remove the link.');
+    });
+  }
 
   const metadata = source.kind === 'tntp' ? source.metadata : undefined;
   const stated = metadata?.get('NUMBER OF LINKS') ?? NaN;
-  if (Math.abs(stated - data.rows) > 0) {
-    const problem = `it has ${plural(data.rows, 'link')}, but NUMBER OF LINKS is ${count(stated)}`;
+  if (Math.abs(stated - listed.rows) > 0) {
+    const problem = `it has ${plural(listed.rows, 'link')}, but NUMBER OF LINKS is ${count(stated)}`;
     findings.warn('tntp-links', `${problem}. It may be cut short.`);
   }
   flagWildLengths(data, findings);
@@ -100,6 +144,6 @@ export async function readLinks(
   files: InputFile[],
   options: ReadOptions,
 ): Promise<Reading<LinkTable> & Pick<TrafficModel, 'zoneNodes'>> {
-  const { value, notices } = await readSource(files, LINK_ROLES, options, trafficModelOf, ['line']);
+  const { value, notices } = await readSource(files, ALL_ROLES, options, trafficModelOf, ['line']);
   return { value: value.links, notices, zoneNodes: value.zoneNodes };
 }

@@ -1,7 +1,7 @@
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
-import type { TripTable } from '@modeshare/network';
+import { selectTrips, type TripTable } from '@modeshare/network';
 import {
   chosenHeader,
   isTotal,
@@ -12,8 +12,10 @@ import {
   type Roles,
   type Table,
 } from '@modeshare/tables';
+import { oneRowAPair } from './trip-categories.js';
+import { listedTrips, namesAmounts } from './trip-list.js';
 import { TRIP_ROLES } from './trip-roles.js';
-import { listedTrips, namesAmounts, namesPairs, sumRepeatedPairs } from './trips.js';
+import { namesPairs } from './trips.js';
 import { IDENTITY_ROLES } from './zones.js';
 
 const AMOUNTS = ['trips', 'cyclists', 'drivers', 'jobs', 'residents'] as const;
@@ -69,20 +71,19 @@ async function listedResidents(table: Table, roles: Roles, options: ReadOptions,
 }
 
 /** One row for each zone, with its jobs. */
-function byZone({ trips, data }: Listed, findings: Findings): TripTable {
+async function byZone(
+  { trips, data }: Listed,
+  table: Table,
+  options: ReadOptions,
+  findings: Findings,
+): Promise<TripTable> {
   if (data.rows === 0 && !findings.hasFaults) {
     throw findings.refusal('it has a header but no rows.\nGive a row for each zone.');
   }
-  trips.jobs = amountsOf(data, 'jobs', findings);
-  const rows = rowsOfZones(trips.origin, findings);
-  const kept = (values: Float64Array): Float64Array => Float64Array.from(rows, (row) => values[row]);
-  const zones: TripTable = {
-    origin: rows.map((row) => trips.origin[row]),
-    destination: rows.map(() => ''),
-    trips: trips.trips,
-  };
-  for (const column of AMOUNTS) if (trips[column]) zones[column] = kept(trips[column]);
-  const origins = sumRepeatedPairs(zones, findings);
+  const jobs = amountsOf(data, 'jobs', findings);
+  const listed = { ...trips, destination: trips.origin.map(() => ''), ...(jobs && { jobs }) };
+  const all = await oneRowAPair(listed, table, options, findings);
+  const origins = selectTrips(all, rowsOfZones(all.origin, findings));
   findings.facts.set('zones', count(origins.origin.length));
   for (const column of AMOUNTS) {
     const total = origins[column]?.reduce((sum, value) => sum + (value || 0), 0);
@@ -98,7 +99,7 @@ export async function originsOf(source: Source, options: ReadOptions, findings: 
   const prefersTrips =
     chosenHeader('trips', options) || (namesAmounts(table.headers, options) && !chosenHeader('population', options));
   const list = prefersTrips || !namesResidents(table, options) ? listedTrips : listedResidents;
-  return byZone(await list(table, ORIGIN_ROLES, options, findings), findings);
+  return byZone(await list(table, ORIGIN_ROLES, options, findings), table, options, findings);
 }
 
 /** A file of zones has many columns, so residents come before those that look like trips. */
@@ -116,10 +117,10 @@ async function zoneOriginsOf(source: Source, given: ReadOptions, findings: Findi
     );
   }
   if (hasResidents && !chosenHeader('trips', options))
-    return byZone(await listedResidents(table, roles, options, findings), findings);
+    return byZone(await listedResidents(table, roles, options, findings), table, options, findings);
   const listed = await listedTrips(table, roles, options, findings);
   findings.note('trips-of-zones', 'with no --od, its own columns were read as trips from each zone.');
-  return byZone(listed, findings);
+  return byZone(listed, table, options, findings);
 }
 
 const ALL_ROLES = { ...TRIP_ROLES, ...ORIGIN_ROLES, ...RESIDENT_ROLES };

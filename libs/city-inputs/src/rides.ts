@@ -42,7 +42,8 @@ export const RIDE_ROLES: Roles = {
 /** Ends that agree to this many decimals of a degree, about 10 m, are the same place. */
 const PLACE_DECIMALS = 4;
 
-export async function ridesOf(source: Source, options: ReadOptions, findings: Findings, peak: Peak): Promise<Rides> {
+/** With no `peak`, the rides of every day and hour. */
+export async function ridesOf(source: Source, options: ReadOptions, findings: Findings, peak?: Peak): Promise<Rides> {
   const { table } = rowsOf(source, 'rides', findings);
   const present = rolesPresent(table.headers, RIDE_END_ROLES, options);
   const missing = Object.keys(RIDE_END_ROLES).filter((role) => !present.includes(role));
@@ -58,7 +59,7 @@ export async function ridesOf(source: Source, options: ReadOptions, findings: Fi
   const ends = await pointsInColumns(data, columns, options, findings);
   const { day, minute, needsZone } = localTimes(data, { date: 'ride-start', hour: 'ride-hour' }, options, findings);
   findings.throwFaults();
-  const isTimed = minute.some(Number.isFinite);
+  const isTimed = peak !== undefined && minute.some(Number.isFinite);
   if (isTimed && needsZone) {
     throw findings.refusal(
       'its times are in UTC, so the morning peak cannot be told.\nGive the zone, such as --time-zone Europe/Oslo.',
@@ -67,11 +68,11 @@ export async function ridesOf(source: Source, options: ReadOptions, findings: Fi
 
   const amounts = data.has('rides') ? data.numbers('rides') : new Float64Array(data.rows).fill(1);
   const sieve = new Sieve(data.rows, `${table.unit}s`);
-  let kept = sieve.wanted([...ends.keys()], 'at weekends', (row) => !isWeekend(day[row]));
+  let kept = sieve.wanted([...ends.keys()], 'at weekends', (row) => !peak || !isWeekend(day[row]));
   if (isTimed) {
     kept = sieve.usable(kept, 'with no time', (row) => !Number.isNaN(minute[row]));
     kept = sieve.wanted(kept, `outside ${peakLabel(peak)}`, (row) => isInPeak(minute[row], peak));
-  } else findings.note('rides-untimed', 'it has no times of day, so rides at all hours were used.');
+  } else if (peak) findings.note('rides-untimed', 'it has no times of day, so rides at all hours were used.');
   kept = sieve.usable(kept, 'with an end missing', (row) => ends[row].length === 2);
   kept = sieve.wanted(kept, 'with no rides', (row) => amounts[row] > 0);
   const places = (row: number): string[] =>

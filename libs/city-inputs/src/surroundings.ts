@@ -3,7 +3,7 @@ import type { Source } from '@modeshare/formats';
 import { headerKey, rolesPresent, type Roles } from '@modeshare/tables';
 import { ELEVATION_ROLES, elevationsOf, HEIGHT_ROLES } from './elevations.js';
 import { ORIGIN_ROLES, originsOf } from './origins.js';
-import { RIDE_END_ROLES, RIDE_PEAK, RIDE_ROLES, ridesOf } from './rides.js';
+import { RIDE_END_ROLES, RIDE_ROLES, ridesOf } from './rides.js';
 import { TRANSIT_ROLES, TRIP_ROLES } from './trip-roles.js';
 import { namesPairs } from './trips.js';
 import { TRAIT_ROLES, traitsPresent, zoneTraitsOf } from './zone-traits.js';
@@ -48,7 +48,7 @@ const READERS: Record<
   SurroundingsKind,
   (source: Source, options: ReadOptions, findings: Findings) => Promise<unknown>
 > = {
-  rides: (source, options, findings) => ridesOf(source, options, findings, RIDE_PEAK),
+  rides: ridesOf,
   elevations: elevationsOf,
   origins: originsOf,
   'zone traits': zoneTraitsOf,

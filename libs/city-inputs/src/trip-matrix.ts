@@ -1,31 +1,65 @@
-import { plural } from '@modeshare/diagnostics';
-import { quote, type Findings, type ReadOptions } from '@modeshare/files';
+import { plural, someOf } from '@modeshare/diagnostics';
+import { LIMITS, quote, type Findings, type ReadOptions } from '@modeshare/files';
 import type { TripTable } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import { cellText, headerKey, isTotal, readMatched, type Roles, type Table } from '@modeshare/tables';
+import {
+  cellText,
+  filled,
+  headerKey,
+  isSum,
+  isTotal,
+  labelOf,
+  readMatched,
+  type Roles,
+  type Table,
+} from '@modeshare/tables';
 
 /** Origins down the side and destinations across the top. */
 export interface Matrix {
   originColumn: number;
   /** Each spelt as down the side, where it is there too. */
   destinations: { id: string; column: number }[];
+  /** Most zones are on both sides. A pivot table leaves out those with no trips, so its sides may differ. */
+  isSquare: boolean;
 }
-
-const TOTAL_TOLERANCE = 0.005;
 
 /** pandas calls a matrix's margins "All". */
 const isMargin = (label: string): boolean => isTotal(label) || label.toLowerCase() === 'all';
 
-/** The table's layout, if the same zones run once down its first column and once across its header. */
-export async function findMatrix(table: Table, findings: Findings): Promise<Matrix | undefined> {
-  const originColumn = Math.max(0, table.sample[0]?.findIndex((cell) => cellText(cell) !== '') ?? 0);
-  const across = table.headers.flatMap((header, column) =>
-    column > originColumn && header !== '' && !isMargin(header) ? [{ id: header.normalize(), column }] : [],
+/** What ids of one scheme have in common: E02003012 and E02003150 are both "E0". */
+export const shapeOf = (id: string): string => id.replace(/ : .*/, '').replace(/\d+/g, '0');
+
+/** Blocks of rows that each have the origins anew, under a title or a header of their own. */
+function refuseStacked(table: Table, down: string[], findings: Findings): never {
+  const titles = [
+    table.titles?.at(-1),
+    ...table.sample.filter((cells) => filled(cells) === 1).map((cells) => cells.map(cellText).join('')),
+  ];
+  const named = someOf(titles.flatMap((title) => (title ? quote(title) : [])));
+  throw findings.refusal(
+    `it holds ${down.filter((label) => label === down[0]).length} matrices, one under another${named && `: ${named}`}.\n` +
+      'Give one of them, or a list with the columns origin, destination, mode and trips.',
   );
-  if (across.length < 2) return undefined;
+}
+
+/** The table's layout, if zones run down its first column and across its header, over nothing but numbers. */
+export async function findMatrix(table: Table, findings: Findings): Promise<Matrix | undefined> {
+  const firstRow = table.sample.find((cells) => filled(cells) > 0) ?? [];
+  const originColumn = Math.max(
+    0,
+    firstRow.findIndex((cell) => cellText(cell) !== ''),
+  );
+  const across = table.headers.flatMap((header, column) =>
+    column > originColumn && header !== '' && !isMargin(header) ? [{ id: labelOf(header), column }] : [],
+  );
+  const shapes = new Set(table.sample.map((cells) => shapeOf(labelOf(cells[originColumn]).toLowerCase())));
+  const alike = across.filter(({ id }) => shapes.has(shapeOf(id.toLowerCase())));
+  // This spares reading a long table, whose first rows show that it is no matrix.
+  if (across.length < 2 || (alike.length === 0 && table.sample.length > 4 * across.length)) return undefined;
   const down: string[] = [];
-  const collect = (label: string): unknown => label !== '' && down.length <= 2 * across.length && down.push(label);
-  await table.scan([originColumn], (cells) => collect(cellText(cells[originColumn]).normalize()), findings.unheeded());
+  const collect = (label: string): unknown =>
+    label !== '' && !isMargin(label) && down.length <= LIMITS.columns && down.push(label);
+  await table.scan([originColumn], (cells) => collect(labelOf(cells[originColumn])), findings.unheeded());
 
   const exact = new Set(down);
   const byKey = new Map(down.map((label) => [headerKey(label), label]));
@@ -34,16 +68,21 @@ export async function findMatrix(table: Table, findings: Findings): Promise<Matr
     column,
   }));
   const shared = destinations.filter(({ id }) => exact.has(id)).length;
-  const fits = exact.size === down.length && shared > Math.max(across.length, down.length) / 2;
-  return fits ? { originColumn, destinations } : undefined;
+  const isSquare = shared > Math.max(across.length, exact.size) / 2;
+  if (exact.size < down.length) {
+    const areStacked = isSquare && table.headers.length > 3 && down.lastIndexOf(down[0]) >= across.length;
+    return areStacked ? refuseStacked(table, down, findings) : undefined;
+  }
+  const areYears = across.every(({ id }) => /^(19|20)\d\d$/.test(id));
+  const areZones = shared >= Math.min(across.length, down.length) / 2 || (alike.length === across.length && !areYears);
+  return isSquare || (areZones && down.length > 0) ? { originColumn, destinations, isSquare } : undefined;
 }
 
 /** Whether the last of some rows or columns is the sum of the others, to within a table's rounding. */
 function endsInTotals(lines: number[][]): boolean {
   const [last = [], ...others] = lines.toReversed();
-  const isSum = (total: number, k: number): boolean =>
-    Math.abs((total || 0) - sum(others.map((line) => line[k] || 0))) <= TOTAL_TOLERANCE * (total || 0);
-  return others.length > 2 && last.some((total) => total > 0) && last.every(isSum);
+  const isOfRest = (total: number, k: number): boolean => isSum(total || 0, sum(others.map((line) => line[k] || 0)));
+  return others.length > 2 && last.some((total) => total > 0) && last.every(isOfRest);
 }
 
 /**

@@ -117,8 +117,8 @@ function osmWays(extract: OsmExtract, findings: Findings): StreetMap {
 }
 
 async function layerWays(layer: Layer, options: ReadOptions, findings: Findings): Promise<StreetMap> {
-  const { tagsAt, hasOsmIds } = await readStreetProperties(layer.table, options, findings);
   await projectLayer(layer, options.crs, findings);
+  const { tagsAt, hasOsmIds } = await readStreetProperties(layer, options, findings);
   const isOsm = hasOsmIds || layer.creditsOsm === true;
   const allTags = layer.shapes.map((_, row) => tagsAt(row));
   // Among OpenStreetMap's classed roads, a line without a class is a river, a railway or a fence.
@@ -154,7 +154,7 @@ async function layerWays(layer: Layer, options: ReadOptions, findings: Findings)
     findings.warn(
       'no-road-class',
       `${plural(unclassed.total, 'line')} with no known road class counted as tertiary: ${unclassed.list()}. ` +
-        "If a column holds OpenStreetMap's classes, name it with --column highway=HEADER.",
+        'Give them classes such as primary, collector or residential, or name the column of those with --column highway=HEADER.',
     );
   }
   if (list.ways.length > TOWN_WAYS && !allTags.some((tags) => tags.has('oneway'))) {

@@ -23,6 +23,7 @@ import {
   without,
   type Roles,
 } from '@modeshare/tables';
+import { WIDEST_STREET } from './street-units.js';
 
 const WIDTH = '^(road|street|carriageway|pavement|surface|curbtocurb|kerbtokerb)?width';
 
@@ -39,9 +40,6 @@ const METRES_IN = { 'width-m': 1, 'width-ft': 0.3048, carriageway: 1 };
 
 /** Narrower than a car, or wider than any carriageway. */
 const [LEAST_M, MOST_M] = [1.5, 100];
-
-/** A city whose middling street is wider than this in metres has more likely been measured in feet. */
-const LIKELY_FEET = 18;
 
 export async function widthsOf(source: Source, options: ReadOptions, findings: Findings): Promise<WidthTable> {
   const { table } = rowsOf(source, 'table of widths', findings);
@@ -74,7 +72,7 @@ export async function widthsOf(source: Source, options: ReadOptions, findings: F
   const header = quote(data.header(role));
   if (role === 'carriageway') {
     const [asMetres, asFeet] = [`--column width-m=${header}`, `--column width-ft=${header}`];
-    if (median(widths) > LIKELY_FEET || /[([](?!m\b)/.test(data.header(role))) {
+    if (median(widths) > WIDEST_STREET || /[([](?!m\b)/.test(data.header(role))) {
       const doubt = `${header}, whose median is ${count(median(widths))}, may not be in metres`;
       throw findings.refusal(`${doubt}.\nSay which unit it has with ${asMetres} or ${asFeet}.`);
     }

@@ -2,16 +2,17 @@ import { plural, someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { asLayer, gmnsZones, readSource, type Source } from '@modeshare/formats';
 import { centroid, projectLayer, projectRows, type Shape } from '@modeshare/geo';
-import type { Zone } from '@modeshare/network';
+import { nestedIds, respeltIds, type Zone } from '@modeshare/network';
 import {
-  cellText,
   chosenHeader,
+  labelOf,
   partsOf,
   readColumns,
   type Roles,
   type RowVisitor,
   type Table,
 } from '@modeshare/tables';
+import { CENSUS_AREA } from './trip-roles.js';
 
 export const IDENTITY_ROLES: Roles<'zone' | 'zone-name'> = {
   zone: {
@@ -21,6 +22,8 @@ export const IDENTITY_ROLES: Roles<'zone' | 'zone-name'> = {
       ...'zone_id zone_code zone_no zone_number geo_code taz taz_id geoid'.split(' '),
       /^(msoa|lsoa|oa)\d*(cd|code)$/,
       /^(geoid|tazce|tractce)\d+$/,
+      CENSUS_AREA,
+      'codgeo',
       ...'tract dicofre area_code area_id area_number area_numbe code id node_id node no fid objectid name'.split(' '),
     ],
   },
@@ -36,7 +39,7 @@ export const ZONE_ROLES: Roles<'zone' | 'zone-name' | 'lon' | 'lat'> = {
 /** A column that holds less than this share of the ids that it could hold has them by chance. */
 const KEY_SHARE = 0.2;
 
-/** The header of the column that holds the most of these ids, if any holds enough. */
+/** The header of the column that holds the most of these ids, if any holds enough: as they are, or else in effect. */
 export async function headerHolding(
   ids: string[],
   table: Table,
@@ -44,19 +47,31 @@ export async function headerHolding(
   role = 'zone',
 ): Promise<string | undefined> {
   const known = new Set(ids);
-  const columns = table.headers.map((header) => ({ header, positions: new Map<string, number>() }));
+  const written = table.headers.map(() => new Map<string, number>());
   let rows = 0;
   const collect: RowVisitor = (cells, position) => {
     rows++;
-    columns.forEach(({ positions }, column) => {
-      const id = cellText(cells[column]).normalize();
-      if (known.has(id)) positions.set(id, position);
-    });
+    written.forEach((positions, column) => positions.set(labelOf(cells[column]), position));
   };
-  await table.scan([...columns.keys()], collect, findings.unheeded());
+  await table.scan([...written.keys()], collect, findings.unheeded());
+  const held = (
+    zonesIn: (values: string[]) => Iterable<string>,
+  ): { header: string; positions: Map<string, number> }[] =>
+    written.map((all, column) => {
+      const zones = new Set(zonesIn([...all.keys()]));
+      return { header: table.headers[column], positions: new Map([...all].filter(([id]) => zones.has(id))) };
+    });
+  const isEnough = (size: number): boolean => size > 0 && size >= KEY_SHARE * Math.min(rows, known.size);
+  const columns = [
+    () => known,
+    (values: string[]) => [...known, ...respeltIds(known, values).values()],
+    (values: string[]) => nestedIds(known, values).values(),
+  ]
+    .map(held)
+    .find((found) => found.some(({ positions }) => isEnough(positions.size)));
+  if (!columns) return undefined;
 
   const most = columns.reduce((size, { positions }) => Math.max(size, positions.size), 0);
-  if (most === 0 || most < KEY_SHARE * Math.min(rows, known.size)) return undefined;
   const fullest = [...columns.keys()].filter((column) => columns[column].positions.size === most);
   // Columns of different files are one key under two names, and not rivals.
   const part = partsOf(table).find((one) => one.columns.has(fullest[0]));

@@ -36,6 +36,7 @@ export function placeName({ file, unit, position }: Place): string {
 /** What the findings of an input share with those of its parts. */
 class Gathered {
   readonly notices: { file: string; notice: Notice }[] = [];
+  readonly assumptions = new Set<string>();
   readonly facts = new Map<string, string>();
   readonly roles = new Map<string, string>();
   readonly faultPositions = new Set<number>();
@@ -83,6 +84,13 @@ export class Findings {
 
   warn(kind: string, message: string): void {
     this.gathered.notices.push({ file: this.file, notice: warning(kind, `${this.file}: ${message}`) });
+  }
+
+  /** A note that a refusal repeats, since a wrong assumption may be its cause. */
+  assume(kind: string, message: string): void {
+    this.note(kind, message);
+    if (this.gathered.assumptions.size < FILES_WITH_OWN_NOTICE)
+      this.gathered.assumptions.add(`${this.file}: ${message}`);
   }
 
   /** A notice in the file's own words. */
@@ -137,11 +145,18 @@ export class Findings {
 
   /** The error for a fault that stops the reading, after any that were found before it. */
   refusal(message: string, cause?: unknown): InputError {
-    return new InputError([...this.faults, `${this.file}: ${message}`].join('\n\n'), { cause });
+    return new InputError([...this.faults, `${this.file}: ${message}`, ...this.gathered.assumptions].join('\n\n'), {
+      cause,
+    });
   }
 
   /** The refusal of a table whose columns will not do. */
   wrongColumns(headers: string[], remedy: string): InputError {
+    if (headers.length > 1 && headers.every((header) => /^-?[\d.]+$/.test(header))) {
+      return this.refusal(
+        `it seems to have no header, since its first row is ${someOf(headers.map(quote))}.\nAdd a row that names its columns.`,
+      );
+    }
     return this.refusal(`its columns are ${someOf(headers.map(quote), 20) || 'unnamed'}.\n${remedy}`);
   }
 
@@ -150,7 +165,7 @@ export class Findings {
   }
 
   throwFaults(): void {
-    if (this.hasFaults) throw new InputError(this.faults.join('\n\n'));
+    if (this.hasFaults) throw new InputError([...this.faults, ...this.gathered.assumptions].join('\n\n'));
   }
 
   /** Runs a parser, whose own errors on damaged bytes mean nothing to a user. */

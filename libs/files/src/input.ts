@@ -14,6 +14,8 @@ export interface InputFile {
 export interface ReadOptions {
   /** A header for each role. A reader ignores roles that are not its own. */
   columns?: Record<string, string>;
+  /** By header, the value that a row must have to be read. A table that lacks the column is read whole. */
+  where?: Record<string, string>;
   encoding?: string;
   /** `.` or `,`. */
   decimal?: string;

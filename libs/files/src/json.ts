@@ -1,3 +1,4 @@
+import { count } from '@modeshare/diagnostics';
 import { quote, type Findings } from './findings.js';
 import { LIMITS } from './limits.js';
 
@@ -7,17 +8,26 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\[]{}'].map((c) => c.charCodeAt(0));
 
-function nestsTooDeep(text: string): boolean {
-  let depth = 0;
+/** Parsing takes about 100 bytes for each list or object, so these are counted first. */
+function checkStructure(text: string, findings: Findings): void {
+  const most = Math.max(LIMITS.freeJsonValues, text.length / LIMITS.jsonValueCharacters);
+  let [depth, opened] = [0, 0];
   let inString = false;
-  for (let i = 0; i < text.length && depth <= LIMITS.nesting; i++) {
+  for (let i = 0; i < text.length && depth <= LIMITS.nesting && opened <= most; i++) {
     const code = text.charCodeAt(i);
     if (code === QUOTE) inString = !inString;
     else if (inString) i += code === BACKSLASH ? 1 : 0;
-    else if (code === OPEN_LIST || code === OPEN_OBJECT) depth++;
-    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
+    else if (code === OPEN_LIST || code === OPEN_OBJECT) {
+      depth++;
+      opened++;
+    } else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
   }
-  return depth > LIMITS.nesting;
+  const remedy = 'Check that it is the right file.';
+  if (depth > LIMITS.nesting) throw findings.refusal(`its JSON is nested over ${LIMITS.nesting} deep.\n${remedy}`);
+  if (opened > most) {
+    const limit = `${count(most)} lists and objects, the limit for its size`;
+    throw findings.overLimit(`its JSON has over ${limit}.\n${remedy}`);
+  }
 }
 
 /** Python writes a missing number as NaN, which JSON does not have. */
@@ -38,9 +48,7 @@ function parseJsonLines(text: string): unknown[] {
 
 /** One JSON document, or a list of those that are written one to a line. */
 export function parseJson(text: string, findings: Findings): unknown {
-  if (nestsTooDeep(text)) {
-    throw findings.refusal(`its JSON is nested over ${LIMITS.nesting} deep.\nCheck that it is the right file.`);
-  }
+  checkStructure(text, findings);
   try {
     return JSON.parse(text);
   } catch (error) {

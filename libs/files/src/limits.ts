@@ -16,6 +16,9 @@ export const LIMITS = {
   archiveEntries: 10_000,
   /** Of JSON and XML. */
   nesting: 64,
+  /** JSON may have this many lists and objects, or one for every so many characters. */
+  freeJsonValues: 1_000_000,
+  jsonValueCharacters: 6,
   rows: 50_000_000,
   columns: 20_000,
   rowCharacters: 16 * MB,

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
 import { InputError } from '@modeshare/diagnostics';
 import { quote, type Findings } from './findings.js';
 import { LIMITS, MB, megabytes } from './limits.js';
@@ -6,100 +7,52 @@ import { LIMITS, MB, megabytes } from './limits.js';
 /** Bytes whose encoding has been settled. */
 export interface Text {
   bytes: Uint8Array;
-  encoding: string;
+  encoding: iconv.Encoding;
 }
 
 const NEWLINE = 0x0a;
-const SURVEYED_RUNS = 10_000;
-const UNUSED_IN_1252 = [0x81, 0x8d, 0x8f, 0x90, 0x9d];
 
-/** The standard name of an encoding, also from a Windows code page number, if it can be decoded here. */
-export function encodingNamed(label: string): string | undefined {
-  const name = label
-    .trim()
-    .replace(/^(?:ansi|cp)?[ -]?(125\d|874)$/i, 'windows-$1')
-    .replace(/^8859[-_]?(\d+)$/, 'iso-8859-$1')
-    .replace(/^latin-/i, 'latin')
-    .replace(/^(cp)?932$/i, 'shift_jis')
-    .replace(/^(cp)?936$/i, 'gbk')
-    .replace(/^65001$/, 'utf-8');
-  try {
-    return new TextDecoder(name).encoding;
-  } catch {
-    return undefined;
-  }
-}
+const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** UTF-16 shows by its byte-order mark, or else by the zero half of each Latin letter. */
-function wideEncoding(bytes: Uint8Array): string | undefined {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
-  const head = bytes.subarray(0, 400);
-  const zeros = [0, 0];
-  head.forEach((byte, i) => (zeros[i % 2] += byte === 0 ? 1 : 0));
-  if (Math.max(...zeros) < head.length / 4 || Math.min(...zeros) > head.length / 20) return undefined;
-  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
-}
+/** UTF-16 starts with its byte-order mark, or with a Latin letter, half of which is zero. */
+const isUtf16 = (bytes: Uint8Array): boolean => /^(fffe|feff|00|..00)/.test(bufferOf(bytes).toString('hex', 0, 2));
 
 /** The start of a file as text, good enough to tell its format before its encoding is settled. */
 export function glimpse(bytes: Uint8Array): string {
-  return new TextDecoder(wideEncoding(bytes) ?? 'utf-8').decode(bytes.subarray(0, 8192));
+  return iconv.decode(bytes.subarray(0, 8192), isUtf16(bytes) ? 'utf-16' : 'utf-8');
 }
 
-/** How the bytes beyond ASCII are arranged, which tells broken UTF-8, Western text and other scripts apart. */
-function surveyHighBytes(bytes: Uint8Array): { utf8Runs: number; westernRuns: number; otherRuns: number } {
-  const survey = { utf8Runs: 0, westernRuns: 0, otherRuns: 0 };
-  for (let start = 0, runs = 0; start < bytes.length && runs < SURVEYED_RUNS; start++) {
-    if (bytes[start] < 0x80) continue;
-    let end = start;
-    while (bytes[end] >= 0x80) end++;
-    const run = bytes.subarray(start, end);
-    if (isUtf8(run)) survey.utf8Runs++;
-    // Western words seldom have three accented letters in a row.
-    else if (run.length > 2 || run.some((byte) => UNUSED_IN_1252.includes(byte))) survey.otherRuns++;
-    else survey.westernRuns++;
-    runs++;
-    start = end;
-  }
-  return survey;
-}
-
-/** The encoding of 8-bit text. Text that is valid UTF-8 is next to never anything else. */
-export function narrowEncoding(bytes: Uint8Array, given: string | undefined, findings: Findings): string {
-  const named = given ? encodingNamed(given) : undefined;
-  if (given && !named) {
+/**
+ * Text that is not Unicode is in the encoding that was given, or else in Windows-1252. Nothing is guessed, because
+ * detectors take a table's few accents for other alphabets: a £ becomes a Ł.
+ */
+export function asText(bytes: Uint8Array, given: string | undefined, findings: Findings): Text {
+  const named = given || 'windows-1252';
+  if (!iconv.encodingExists(named)) {
     throw new InputError(`The encoding ${quote(given)} is not known. Give one such as --encoding windows-1250.`);
   }
-  if (isUtf8(bytes)) return 'utf-8';
-  if (named && named !== 'utf-8') return named;
-  const { utf8Runs, westernRuns, otherRuns } = surveyHighBytes(bytes);
-  if (named || utf8Runs > westernRuns + otherRuns) {
-    findings.warn('encoding', 'some bytes are not valid UTF-8, and are shown as "\uFFFD".');
-    return 'utf-8';
-  }
-  if (otherRuns * 3 > westernRuns) {
-    throw findings.refusal(
-      'its text is neither UTF-8 nor Western.\nName its encoding, such as --encoding windows-1251, gbk or shift_jis.',
+  const encoding = isUtf16(bytes) ? 'utf-16' : isUtf8(bytes) ? 'utf-8' : named;
+  findings.facts.set('encoding', encoding);
+  if (encoding === named && !given) {
+    const at = bytes.findIndex((byte) => byte > 0x7f);
+    const word = /\p{L}*\P{ASCII}+\p{L}*/u.exec(iconv.decode(bytes.subarray(Math.max(0, at - 20), at + 20), named));
+    findings.assume(
+      'encoding',
+      `it is not UTF-8, and was read as Windows-1252, which gives ${quote(word)}. ` +
+        'If that is wrong, name its encoding, such as --encoding windows-1250, windows-1251, gbk or shift_jis.',
     );
   }
-  findings.note('encoding', 'it is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding.');
-  return 'windows-1252';
-}
-
-export function asText(bytes: Uint8Array, given: string | undefined, findings: Findings): Text {
-  const encoding = wideEncoding(bytes) ?? narrowEncoding(bytes, given, findings);
-  findings.facts.set('encoding', encoding);
   return { bytes, encoding };
 }
 
 /** The text a piece at a time, without byte-order, end-of-file or NUL marks, and with `\n` for every line end. */
 export function* chunksOf({ bytes, encoding }: Text, size = MB): Generator<string> {
-  const decoder = new TextDecoder(encoding);
+  const decoder = iconv.getDecoder(encoding);
   let held = '';
   for (let start = 0; start < bytes.length; start += size) {
-    let chunk = held + decoder.decode(bytes.subarray(start, start + size), { stream: true });
+    let chunk = held + decoder.write(bufferOf(bytes.subarray(start, start + size)));
     const last = start + size >= bytes.length;
-    if (last) chunk += decoder.decode();
+    if (last) chunk += decoder.end() ?? '';
     if (last && chunk.endsWith('\x1a')) chunk = chunk.slice(0, -1);
     if (chunk.includes('\0')) chunk = chunk.replaceAll('\0', '');
     // A final carriage return may be the first half of a line end.
@@ -131,7 +84,7 @@ export function hasMoreLines({ bytes }: Text, most: number): boolean {
 
 /** The number of the first line that has more bytes than this, if any has. */
 export function overlongLine({ bytes }: Text, most: number): number | undefined {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const buffer = bufferOf(bytes);
   for (let start = 0, line = 1; buffer.length - start > most; line++) {
     const end = buffer.indexOf(NEWLINE, start);
     if (end < 0 || end - start > most) return line;

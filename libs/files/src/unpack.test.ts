@@ -31,7 +31,7 @@ it.each([0, 6] as const)('a zip at level %i is held to its stated size and check
     bytes.writeUInt32LE(value, bytes.lastIndexOf('PK\x01\x02') + field);
     return refusal(textOf(bytes));
   };
-  expect(await stating(24, TEXT.length - 1)).toContain('wrong size for a.csv');
+  expect(await stating(24, TEXT.length - 1)).toMatch(/cannot be read as zip.*(size mismatch|too many bytes)/);
   expect(await stating(16, 0)).toContain('wrong checksum for a.csv');
 });
 

@@ -1,11 +1,11 @@
-import { count, someOf, type InputError } from '@modeshare/diagnostics';
+import { someOf, type InputError } from '@modeshare/diagnostics';
 import { quote, type Findings } from './findings.js';
 import { formatOf, type Format } from './format.js';
-import { inflate } from './inflate.js';
+import { gunzip } from './gzip.js';
 import type { InputFile } from './input.js';
 import { LIMITS, megabytes, unpackedLimit } from './limits.js';
 import { expandedBytes } from './repeated-cells.js';
-import { contentOf, zipEntries, type ZipEntry } from './zip.js';
+import { zipEntries, type ZipEntry } from './zip.js';
 
 export interface Unpacked {
   format: Exclude<Format, 'gzip' | 'zip'>;
@@ -23,8 +23,8 @@ function tooLarge(limit: number, findings: Findings): InputError {
   );
 }
 
-async function gunzip({ name, bytes }: InputFile, limit: number, findings: Findings): Promise<InputFile> {
-  const content = await inflate('gzip', bytes, limit);
+async function ungzip({ name, bytes }: InputFile, limit: number, findings: Findings): Promise<InputFile> {
+  const content = await gunzip(bytes, limit);
   if (!content) throw tooLarge(limit, findings);
   return { name: name.replace(/\.gz$/i, ''), bytes: content };
 }
@@ -53,12 +53,8 @@ function chooseEntry(names: string[], sheet: string | undefined, findings: Findi
 }
 
 /** An archive's entries by name, once their stated sizes are known to be within the limits. */
-function listEntries(bytes: Uint8Array, limit: number, findings: Findings): Map<string, ZipEntry> {
-  const entries: ZipEntry[] = [];
-  for (const entry of zipEntries(bytes)) {
-    if (entries.push(entry) > LIMITS.archiveEntries)
-      throw findings.overLimit(`the archive holds over ${count(LIMITS.archiveEntries)} files.\nUnpack those needed.`);
-  }
+async function listEntries(bytes: Uint8Array, limit: number, findings: Findings): Promise<Map<string, ZipEntry>> {
+  const entries = await zipEntries(bytes, findings);
   const allowed = entries.some(({ name }) => WORKBOOK_PART.test(name)) ? Math.min(limit, LIMITS.workbookBytes) : limit;
   if (entries.reduce((sum, { size }) => sum + size, 0) > allowed) throw tooLarge(allowed, findings);
   return new Map(entries.map((entry) => [entry.name, entry]));
@@ -84,7 +80,7 @@ export async function* filesWithin(
     return yield file;
   for (const entry of data) {
     if (entry.size > LIMITS.bytes) throw tooLarge(LIMITS.bytes, findings);
-    yield { name: entry.name, bytes: await findings.parsing('zip', () => contentOf(entry)) };
+    yield { name: entry.name, bytes: await findings.parsing('zip', entry.content) };
   }
 }
 
@@ -95,13 +91,13 @@ async function unzip(
   sheet: string | undefined,
   findings: Findings,
 ): Promise<InputFile[] | Uint8Array> {
-  const entries = listEntries(bytes, limit, findings);
+  const entries = await listEntries(bytes, limit, findings);
   const names = [...entries.keys()];
   const isWorkbook = names.some((name) => WORKBOOK_PART.test(name));
   const chosen = isWorkbook ? '' : chooseEntry(names, sheet, findings);
   const files: InputFile[] = [];
   for (const [name, entry] of entries) {
-    if (isWorkbook || stemOf(name) === stemOf(chosen)) files.push({ name, bytes: await contentOf(entry) });
+    if (isWorkbook || stemOf(name) === stemOf(chosen)) files.push({ name, bytes: await entry.content() });
   }
   if (isWorkbook) {
     if (files.some((part) => part.name === 'content.xml' && expandedBytes(part.bytes) > limit))
@@ -133,7 +129,7 @@ export async function unpack(files: InputFile[], sheet: string | undefined, find
     const inner = await findings.parsing(format, async () =>
       format === 'zip'
         ? unzip(packed.bytes, limit, sheet, findings)
-        : [await gunzip(packed, limit, findings), ...companions],
+        : [await ungzip(packed, limit, findings), ...companions],
     );
     if (!Array.isArray(inner)) return { format: 'workbook', file: { ...file, bytes: inner }, companions };
     findings.facts.set('compression', format);

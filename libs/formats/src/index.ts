@@ -1,3 +1,4 @@
+export { allowsCars } from './allowed-uses.js';
 export { companionNames, mainFileAmong, splitName } from './companions.js';
 export { areLoneLinks, isLesserTable, refuseLoneLinks } from './gmns/files.js';
 export { SHARED_ROLES } from './gmns/link-rows.js';

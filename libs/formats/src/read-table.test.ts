@@ -101,7 +101,7 @@ describe('what is ambiguous', () => {
     expect((await column('date', ['03/04/2020', '04/13/2020'])).values[0]).toBe(Date.parse('2020-03-04'));
   });
 
-  it('asks for the sheet, the file in an archive, and an encoding that is not Western', async () => {
+  it('asks for the sheet, and for the file in an archive', async () => {
     const rows = (fare: number) => [Object.keys(ROLES), ['a', fare]];
     const book = workbook({ May: rows(5), June: rows(6) });
     expect(await refusal(read(book))).toMatch(/"May", "June"[^]*--sheet/);
@@ -110,15 +110,19 @@ describe('what is ambiguous', () => {
     const archive = zipSync({ 'x/a.csv': bytesOf(CLEAN), 'x/b.csv': bytesOf('id,fare\nb,9') });
     expect(await refusal(read(archive))).toContain('--sheet');
     expect((await read(archive, { sheet: 'b' })).fare).toEqual([9]);
-
-    const cyrillic = Buffer.from('id,fare\n\xcc\xe8\xf0,1', 'latin1');
-    expect(await refusal(read(cyrillic))).toContain('--encoding');
-    expect((await read(cyrillic, { encoding: 'cp1251' })).id).toEqual(['Мир']);
   });
 
-  it('keeps UTF-8 that has one stray byte', async () => {
+  it('shows what Windows-1252 makes of other text, also when that stops the reading', async () => {
+    const cyrillic = Buffer.from('id,fare\n\xcc\xe8\xf0,1', 'latin1');
+    expect((await readTable(file(cyrillic), ROLES, {})).notices[0].message).toMatch(/"Ìèð".*--encoding/);
+    expect(await read(cyrillic, { encoding: 'cp1251' })).toMatchObject({ id: ['Мир'], notices: [] });
+    expect(await refusal(read(Buffer.from('\xea\xee\xe4,fare\n1,1', 'latin1')))).toContain('--encoding');
+    expect(await refusal(read(CLEAN, { encoding: 'klingon' }))).toContain('"klingon" is not known');
+  });
+
+  it('reads UTF-8 that has a stray byte, when told to', async () => {
     const bytes = Buffer.concat([bytesOf('id,fare\nÉvora São,1\nx'), Buffer.from([0xe9]), bytesOf(',2')]);
-    expect(await read(bytes)).toMatchObject({ id: ['Évora São', 'x\uFFFD'], notices: ['warning encoding'] });
+    expect((await read(bytes, { encoding: 'utf-8' })).id).toEqual(['Évora São', 'x\uFFFD']);
   });
 
   it('takes a column by hand, and asks about one that is there twice', async () => {

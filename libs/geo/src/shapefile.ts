@@ -1,6 +1,6 @@
 import type { Source } from 'shapefile';
 import { count } from '@modeshare/diagnostics';
-import { encodingNamed, glimpse, narrowEncoding, type Findings, type InputFile } from '@modeshare/files';
+import { asText, glimpse, type Findings, type InputFile } from '@modeshare/files';
 import { recordTable } from '@modeshare/tables';
 import { shapesOf, type Layer } from './shape.js';
 
@@ -40,8 +40,7 @@ async function readDbf(
   const [start, size] = [view.getUint16(8, true), view.getUint16(10, true)];
   const end = start + size * view.getUint32(4, true);
   if (size === 0 || end > dbf.length) throw new Error('its .dbf ends before the last record');
-  const encoding = narrowEncoding(dbf.subarray(start, end), declared, findings);
-  findings.facts.set('encoding', encoding);
+  const encoding = asText(dbf.subarray(start, end), declared, findings).encoding;
   const records = await drain(await openDbf(dbf.subarray(0, end), { encoding }));
   return records.map((record, row) => (dbf[start + row * size] === DELETED ? undefined : (record ?? {})));
 }
@@ -59,7 +58,7 @@ export async function shapefileLayer(
   const [geometries, records] = await findings.parsing('a shapefile', async () => {
     checkRecords(shp);
     const all = await drain(await openShp(shp));
-    const declared = (cpg && encodingNamed(glimpse(cpg))) ?? encoding;
+    const declared = (cpg && glimpse(cpg).trim()) ?? encoding;
     return [
       all,
       dbf ? await readDbf(dbf, declared, findings) : all.map((): Record<string, unknown> | undefined => ({})),

@@ -15,7 +15,8 @@ export type { Place, Residents, Station, StationChange, StationTrips, StatusHist
 export { strokes } from './strokes.js';
 export { largestStrongPart } from './strong-parts.js';
 export type { DrawnLine, Elevations, ExistingLane, Rides, Traits, ZoneAttributes, ZoneTraits } from './surroundings.js';
-export type { TripTable } from './trip-table.js';
+export { selectTrips, sumPairs, type TripTable } from './trip-table.js';
+export { nestedIds, respeltIds, rowsOfZoneIds, tripsOfZones } from './zone-ids.js';
 export { ROAD_CLASSES, type Direction, type RoadClass, type Way } from './way.js';
 export type { Zone } from './zone.js';
 export { LEAD_MINUTES, MEASURES, TAXI, WEEK_MINUTES, weekOf, weekStart } from './ride-records.js';

@@ -1,6 +1,7 @@
 import { note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { LinkTable } from './link-table.js';
 import type { TripTable } from './trip-table.js';
+import { tripsOfZones } from './zone-ids.js';
 
 /** Where a zone's trips enter a traffic model whose zones have ids of their own. */
 export interface ZoneNode {
@@ -25,7 +26,7 @@ export function tripsAtNodes(
   links: LinkTable,
   zoneNodes: ZoneNode[],
 ): { trips: TripTable; notices: Notice[] } {
-  if (zoneNodes.length === 0) return { trips, notices: [] };
+  if (zoneNodes.length === 0) return tripsOfZones(trips, [...new Set([...links.from, ...links.to])]);
   const ids = new Set([...trips.origin, ...trips.destination]);
   if (!namesZones([...ids], zoneNodes, new Set([...links.from, ...links.to]))) {
     const message = "The trips' ids were taken as those of nodes, which they fit better than the network's zone ids.";

@@ -38,6 +38,10 @@ const ALWAYS = {
   name: name.describe('What the study is registered as'),
   settle: quantity(parseDuration, 'How long its datasets must stay unchanged before it runs (default: 3s)').optional(),
   column: z.record(z.string(), z.string()).describe('From a role, such as origin, to its header').optional(),
+  where: z
+    .record(z.string(), z.union([z.string(), z.number()]).transform(String))
+    .describe('From a header to the value that a row must have to be read')
+    .optional(),
   encoding: text('Text encoding, such as windows-1250'),
   decimal: z.enum(['.', ',']).describe('Decimal mark').optional(),
   dateOrder: z.enum(['dmy', 'mdy']).describe('Order of day and month').optional(),

@@ -1,16 +1,16 @@
 import { plural } from '@modeshare/diagnostics';
 import { placeName, quote, type Findings, type ReadOptions } from '@modeshare/files';
 import { readMatched } from './columns.js';
-import { dateReadings, DAY_MS } from './dates.js';
-import { BATCH_ROWS, Labels, type PlainColumn, type PlainRows } from './plain-rows.js';
+import { DAY_MS, isInstant } from './dates.js';
 import type { Roles } from './roles.js';
 import { cellText, type Cell, type Table } from './table.js';
 import { onDay } from './time-of-day.js';
+import { BATCH_ROWS, Labels, type TypedColumn, type TypedRows } from './typed-rows.js';
 
 /** Some rows by role. */
 export interface Batch {
   rows: number;
-  /** As in `PlainRows`. Times are on the city's clock. */
+  /** As in `TypedRows`. Times are on the city's clock. */
   values(role: string): Float64Array | undefined;
   labels(role: string): string[];
 }
@@ -35,10 +35,7 @@ interface TimeColumn {
   borrowed: number[];
 }
 
-/**
- * Reads a table of millions of rows a batch at a time, in no set order. Rows that need no interpreting come straight
- * from the bytes, and the rest through the general reader.
- */
+/** Reads a table of millions of rows, and gives them a batch at a time. */
 export async function readBatches(
   table: Table,
   plan: BatchPlan,
@@ -48,31 +45,31 @@ export async function readBatches(
 ): Promise<void> {
   const { roles, matched, toLocal, inUtc } = plan;
   const names = [...matched.keys()];
-  const wanted = [...matched].map(([name, column], slot): PlainColumn => {
+  const wanted = [...matched].map(([name, column]): TypedColumn => {
     const { type } = roles[name];
-    return { column, type: type === 'number' || type === 'time' ? type : 'text', isNeeded: slot === 0 };
+    return { column, type: type === 'number' || type === 'time' ? type : 'text' };
   });
   let untimed = 0;
-  const give = ({ rows, values, labels, zoned }: PlainRows): void => {
+  const give = ({ rows, values, labels, zoned }: TypedRows): void => {
     for (const time of values[0]) if (Number.isNaN(time)) untimed++;
     const local = values.map((column, slot) =>
       zoned[slot] || (inUtc && wanted[slot].type === 'time') ? column.map(toLocal) : column,
     );
     take({ rows, values: (role) => local[names.indexOf(role)], labels: (role) => labels[names.indexOf(role)] ?? [] });
   };
-  const rest = table.takePlain && options.decimal !== ',' ? await table.takePlain(wanted, give, findings) : table;
-  const firstUntimed = rest && (await takeOthers(rest, plan, give, options, findings));
+  const isTyped = await table.scanTyped?.(wanted, give, findings);
+  const firstUntimed = isTyped ? undefined : await scanWritten(table, plan, give, options, findings);
   if (untimed === 0) return;
   const header = quote(table.headers[wanted[0].column]);
   const example = firstUntimed ? `, such as ${firstUntimed}` : '';
   findings.warn('no-time', `left out ${plural(untimed, 'row')} with no time in ${header}${example}.`);
 }
 
-/** Gives the rows through the general reader. Returns the place of the first that has no time. */
-async function takeOthers(
+/** Gives the rows of a table whose cells must be interpreted. Returns the place of the first that has no time. */
+async function scanWritten(
   table: Table,
   plan: BatchPlan,
-  give: (rows: PlainRows) => void,
+  give: (rows: TypedRows) => void,
   options: ReadOptions,
   findings: Findings,
 ): Promise<string | undefined> {
@@ -114,7 +111,7 @@ function withWholeTimes(table: Table, times: TimeColumn[]): Table {
   const dayColumns = times.flatMap(({ dayColumn }) => dayColumn ?? []);
   let row = 0;
   const whole = (written: readonly Cell[]): readonly Cell[] => {
-    const cells = [...written];
+    const cells = written.slice();
     for (const { column, dayColumn, instants, borrowed } of times) {
       const day = dayColumn ?? times[0].dayColumn;
       const time = day === undefined ? undefined : onDay(cellText(cells[day]), cellText(cells[column]));
@@ -123,7 +120,7 @@ function withWholeTimes(table: Table, times: TimeColumn[]): Table {
         if (dayColumn === undefined) borrowed.push(row);
       }
       const cell = cells[column];
-      if (typeof cell === 'object' ? cell.zoned : dateReadings(cellText(cell)).zoned) instants.push(row);
+      if (typeof cell === 'object' ? cell.zoned : isInstant(cellText(cell))) instants.push(row);
     }
     row++;
     return cells;

@@ -1,12 +1,14 @@
 import { count } from '@modeshare/diagnostics';
 import { LIMITS, quote, type Findings, type Place, type ReadOptions } from '@modeshare/files';
 import { joined } from '@modeshare/numerics';
-import { columnReader, Contents, shownConvention, type ColumnReader, type TableContext } from './column-readers.js';
-import { NumberList } from './number-list.js';
+import { Contents, type ColumnReader, type TableContext } from './column-reader.js';
+import { columnReader } from './column-readers.js';
 import { headerIn, matchParts, statedUnit, type MatchedPart } from './part-roles.js';
+import { lastAtOrBefore, Positions } from './positions.js';
 import type { Roles } from './roles.js';
 import { partsOf } from './stack.js';
 import { cellText, type Table } from './table.js';
+import { shownConvention } from './two-way-column.js';
 
 /** A table's values by role. Whatever is empty, absent or at fault is '' as text, and NaN as a number. */
 export interface Columns<Name extends string> {
@@ -39,7 +41,7 @@ async function scanPart(
   part: MatchedPart,
   roles: Roles,
   contents: Map<string, Contents>,
-  positions: NumberList,
+  positions: Positions,
   options: ReadOptions,
   whole: Findings,
 ): Promise<ScannedPart> {
@@ -48,8 +50,8 @@ async function scanPart(
   const findings = whole.about(part.file);
   const context: TableContext = { table, options, findings, numberColumns: [] };
   const readers = [...matched].map(([name, column]) => {
-    const { type, required } = roles[name];
-    return { name, column, required, reader: columnReader(type, headers[column], context, contents.get(name)) };
+    const { type, required, unit: ofTime } = roles[name];
+    return { name, column, required, reader: columnReader(type, headers[column], context, contents.get(name), ofTime) };
   });
 
   const start = positions.length;
@@ -87,13 +89,7 @@ function finishColumn(parts: ScannedPart[], role: string): Values {
 }
 
 function partAt(parts: ScannedPart[], row: number): ScannedPart {
-  let [low, high] = [0, parts.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (row < parts[middle].end) high = middle;
-    else low = middle + 1;
-  }
-  return parts[low];
+  return parts[lastAtOrBefore(row, parts.length, (part) => parts[part].start)];
 }
 
 async function readParts<Name extends string>(
@@ -104,16 +100,15 @@ async function readParts<Name extends string>(
 ): Promise<Columns<Name>> {
   const names = [...new Set(matchedParts.flatMap(({ matched }) => [...matched.keys()]))];
   const contents = new Map(names.map((name) => [name, new Contents()]));
-  const list = new NumberList();
+  const positions = new Positions();
   const parts: ScannedPart[] = [];
-  for (const part of matchedParts) parts.push(await scanPart(part, roles, contents, list, options, findings));
+  for (const part of matchedParts) parts.push(await scanPart(part, roles, contents, positions, options, findings));
   if (parts.length > 1) {
     const unmarked = parts.filter(({ table }) => !table.pointIsUsual);
     const mark = shownConvention(unmarked.flatMap(({ context }) => context.numberColumns));
     for (const { context } of parts) context.otherParts = { mark };
   }
 
-  const positions = list.toArray();
   const rows = positions.length;
   const values = new Map(names.map((name) => [name, finishColumn(parts, name)]));
   const usualHeaders = new Map(
@@ -126,7 +121,7 @@ async function readParts<Name extends string>(
     (row === undefined ? undefined : headerIn(partAt(parts, row), role)) ?? usualHeaders.get(role) ?? role;
   const place = (row: number): Place => {
     const { file, table } = partAt(parts, row);
-    return { ...(file !== undefined && { file }), unit: table.unit, position: positions[row] };
+    return { ...(file !== undefined && { file }), unit: table.unit, position: positions.at(row) };
   };
   const fault = (kind: string, role: string, row: number, problem: string, remedy: string): void =>
     findings.fault({ kind, ...place(row), column: header(role, row), problem, remedy });
@@ -187,4 +182,27 @@ export function readColumns<Name extends string>(
   findings: Findings,
 ): Promise<Columns<Name>> {
   return readParts(matchParts(table, roles, options, findings), roles, options, findings);
+}
+
+/** Some of the rows, in their order. One may be taken twice. */
+export function selectRows<Name extends string>(data: Columns<Name>, rows: number[]): Columns<Name> {
+  return {
+    ...data,
+    rows: rows.length,
+    parts: data.parts.map(({ start, end, ...part }) => {
+      const before = (bound: number): number => rows.filter((row) => row < bound).length;
+      return { ...part, start: before(start), end: before(end) };
+    }),
+    header: (role, row) => data.header(role, row === undefined ? undefined : rows[row]),
+    text(role) {
+      const all = data.text(role);
+      return rows.map((row) => all[row]);
+    },
+    numbers(role) {
+      const all = data.numbers(role);
+      return Float64Array.from(rows, (row) => all[row]);
+    },
+    place: (row) => data.place(rows[row]),
+    fault: (kind, role, row, problem, remedy) => data.fault(kind, role, rows[row], problem, remedy),
+  };
 }

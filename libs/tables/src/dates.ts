@@ -14,7 +14,6 @@ export const FURTHEST_MS = 1e15;
 export const SERIAL_EPOCH_MS = Date.UTC(1899, 11, 30);
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-const ISO = /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d):(\d\d(?:\.\d+)?)(Z?)$/;
 const CLOCK =
   /(?:T|,? +(?:at )?)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? *(?:([ap])\.?m\.?)? *(Z|UTC|GMT)? *(?:([-+])(\d\d?):?(\d\d)?)?$/i;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
@@ -62,13 +61,24 @@ function clockMs(hour: number, minute: number, second: number): number {
   return minute < 60 && second < 61 && ms <= DAY_MS ? ms : NaN;
 }
 
+const ISO = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?Z?$/;
+const isoDays = new Map<number, number>();
+
+/** A time such as 2020-04-03 17:30:00, as if in UTC, and anything else as NaN. Large files have little else. */
+export function isoTime(text: string): number {
+  if (!ISO.test(text)) return NaN;
+  const pair = (at: number): number => 10 * (text.charCodeAt(at) - 48) + text.charCodeAt(at + 1) - 48;
+  const [year, month, day] = [100 * pair(0) + pair(2), pair(5), pair(8)];
+  const key = (year * 100 + month) * 100 + day;
+  let ms = isoDays.get(key);
+  if (ms === undefined && !Number.isNaN((ms = dayMs(year, month, day)))) isoDays.set(key, ms);
+  return ms + clockMs(pair(11), pair(14), text.length > 20 ? parseFloat(text.slice(17)) : pair(17));
+}
+
 /** Trimmed text as a date, with a time and an offset if it has them. A month alone is its first day. */
 export function dateReadings(text: string): DateReadings {
-  const iso = ISO.exec(text);
-  if (iso) {
-    const ms = dayMs(+iso[1], +iso[2], +iso[3]) + clockMs(+iso[4], +iso[5], +iso[6]);
-    return { readings: [ms, ms], zoned: iso[7] !== '' };
-  }
+  const iso = isoTime(text);
+  if (!Number.isNaN(iso)) return { readings: [iso, iso], zoned: text.endsWith('Z') };
   if (text.length > 60) return NOT_A_DATE;
   if (/^(\d{9,10}(\.\d+)?|\d{12,13})$/.test(text)) {
     const ms = Number(text) < 1e10 ? Math.round(Number(text) * 1000) : Number(text);
@@ -84,6 +94,11 @@ export function dateReadings(text: string): DateReadings {
   const offset = (sign === '-' ? -1 : 1) * (+offsetHours * 60 + +offsetMinutes) * MINUTE_MS;
   const time = clockMs(hours, +minute, Number(second.replace(',', '.'))) - offset;
   return { readings: [dayFirst + time, monthFirst + time], zoned: Boolean(utc || sign) };
+}
+
+/** Whether the text gives its zone, or counts from 1970. */
+export function isInstant(text: string): boolean {
+  return ISO.test(text) ? text.endsWith('Z') : dateReadings(text).zoned;
 }
 
 /**

@@ -1,8 +1,8 @@
 import type Papa from 'papaparse';
 import { count } from '@modeshare/diagnostics';
 import { chunksOf, hasMoreLines, LIMITS, megabytes, type Findings, type Text } from '@modeshare/files';
-import { findHeader, gridTable, HEAD_ROWS, type Grid, type HeaderScore } from './grid.js';
-import { takePlainCsv } from './plain-csv.js';
+import { gridTable, type Grid } from './grid.js';
+import { findHeader, HEAD_ROWS, type HeaderScore } from './header.js';
 import type { RowVisitor, Table } from './table.js';
 
 const DELIMITERS: Record<string, string> = { '\t': 'tab', ';': 'semicolon', ',': 'comma', '|': 'bar', ' ': 'spaces' };
@@ -17,8 +17,9 @@ function tidy(text: string, delimiter: string): string {
   return text.replace(/"[^"]*"|(?<! ) +(?=")/g, (part) => (part.startsWith('"') ? part : ''));
 }
 
+/** Its fast mode, for text with no quotes, is the slower of the two. */
 function parse(papa: typeof Papa, text: string, delimiter: string, more: boolean): Papa.ParseResult<string[]> {
-  return new papa.Parser({ delimiter, newline: '\n' }).parse(text, 0, more);
+  return new papa.Parser({ delimiter, newline: '\n', fastMode: false }).parse(text, 0, more);
 }
 
 /** The share of rows that have the commonest number of cells, where that is more than one. */
@@ -94,19 +95,11 @@ export async function delimitedTable(text: Text, score: HeaderScore, findings: F
   const [start = ''] = chunksOf(text);
   const { delimiter, head } = sniff(papa, start, score);
   findings.facts.set('delimiter', DELIMITERS[delimiter]);
-  const tableOf = (rows: Text): Table => {
-    const grid: Grid = {
-      head,
-      pointIsUsual: delimiter === ',' || delimiter === ' ',
-      forEachRow: (visit, found) => forEachRow(papa, rows, delimiter, visit, found),
-    };
-    return gridTable(grid, score, findings);
+  const grid: Grid = {
+    head,
+    pointIsUsual: delimiter === ',' || delimiter === ' ',
+    mayNameRows: delimiter !== ',' || /^".*\n"/.test(start),
+    forEachRow: (visit, found) => forEachRow(papa, text, delimiter, visit, found),
   };
-  const table = tableOf(text);
-  if (delimiter !== ',' || text.encoding !== 'utf-8') return table;
-  return {
-    ...table,
-    takePlain: async (wanted, take) =>
-      tableOf({ ...text, bytes: takePlainCsv(text.bytes, table.headers.length, wanted, take) }),
-  };
+  return gridTable(grid, score, findings);
 }

@@ -1,8 +1,9 @@
 export { readBatches, type Batch } from './batches.js';
-export { readColumns, readMatched, type Columns } from './columns.js';
+export { remembering } from './column-reader.js';
+export { readColumns, readMatched, selectRows, type Columns } from './columns.js';
 export { dateReadings, DAY_MS, MINUTE_MS, serialSpelt } from './dates.js';
 export { delimitedTable } from './delimited.js';
-export { isTotal, type HeaderScore } from './grid.js';
+export { filled, HEAD_ROWS, isNumber, type HeaderScore } from './header.js';
 export {
   checkPeak,
   instants,
@@ -19,8 +20,8 @@ export { NumberList } from './number-list.js';
 export { isMissing, numberReadings } from './numbers.js';
 export { parquetTable } from './parquet.js';
 export { statedUnit } from './part-roles.js';
-export { Labels } from './plain-rows.js';
 export { profileTable } from './profile.js';
+export { columnsTellingApart, keysOfRows, unusedColumns, type UnusedColumn } from './repeats.js';
 export { numberRole, textRole, without, withTimeColumn } from './role-lists.js';
 export {
   chosenHeader,
@@ -33,9 +34,11 @@ export {
   type Roles,
 } from './roles.js';
 export { partsOf, stackedTable } from './stack.js';
-export { cellText, recordTable, type Cell, type RowVisitor, type Table } from './table.js';
+export { isSum, isTotal } from './subtotals.js';
+export { cellText, labelOf, recordTable, type Cell, type RowVisitor, type Table } from './table.js';
 export { clockOnly, onDay } from './time-of-day.js';
 export { TimeZone } from './time-zone.js';
+export { Labels } from './typed-rows.js';
 export { asWhole } from './whole-number.js';
 export { workbookTable } from './workbook.js';
 export { writeCsv } from './write-csv.js';

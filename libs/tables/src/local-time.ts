@@ -1,7 +1,8 @@
 import { InputError } from '@modeshare/diagnostics';
 import { quote, type Findings, type ReadOptions } from '@modeshare/files';
 import { joined } from '@modeshare/numerics';
-import { columnReader, Contents } from './column-readers.js';
+import { Contents } from './column-reader.js';
+import { columnReader } from './column-readers.js';
 import type { Columns } from './columns.js';
 import { dateReadings, DAY_MS, MINUTE_MS } from './dates.js';
 import { isMissing } from './numbers.js';

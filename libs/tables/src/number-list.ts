@@ -1,19 +1,25 @@
-/** A typed array that grows, for when the number of rows is not known in advance. */
+import { joined } from '@modeshare/numerics';
+
+const [FIRST_BLOCK, LARGEST_BLOCK] = [64, 65_536];
+
+/** Numbers whose count is not known in advance. They are kept in blocks, so that growing copies nothing. */
 export class NumberList {
   length = 0;
-  private values = new Float64Array(64);
+  private readonly full: Float64Array[] = [];
+  private block = new Float64Array(FIRST_BLOCK);
+  private used = 0;
 
   push(value: number): void {
-    if (this.length === this.values.length) {
-      const larger = new Float64Array(this.length * 2);
-      larger.set(this.values);
-      this.values = larger;
+    if (this.used === this.block.length) {
+      this.full.push(this.block);
+      this.block = new Float64Array(Math.min(2 * this.used, LARGEST_BLOCK));
+      this.used = 0;
     }
-    this.values[this.length++] = value;
+    this.block[this.used++] = value;
+    this.length++;
   }
 
-  /** A copy with a buffer of its own, of just the right size. */
   toArray(): Float64Array {
-    return this.values.slice(0, this.length);
+    return joined([...this.full, this.block.subarray(0, this.used)]);
   }
 }

@@ -3,8 +3,8 @@ import { count } from '@modeshare/diagnostics';
 import { LIMITS, megabytes, unpackedLimit, type Findings } from '@modeshare/files';
 import { sum } from '@modeshare/numerics';
 import { FURTHEST_MS } from './dates.js';
-import { BATCH_ROWS, Labels, type PlainColumn } from './plain-rows.js';
-import { cellText, toCell, type Cell, type Table } from './table.js';
+import { labelOf, toCell, type Cell, type Table } from './table.js';
+import { BATCH_ROWS, Labels, type TypedColumn } from './typed-rows.js';
 
 /** The parser gives every date and time as an instant, though the schema may say that it is a wall clock's. */
 function isWallClock({ logical_type: logical, converted_type: converted, type }: SchemaElement): boolean {
@@ -20,7 +20,7 @@ const AS_MILLISECONDS = {
 
 function isOfType(
   { logical_type: logical, converted_type: converted, type }: SchemaElement,
-  wanted: PlainColumn['type'],
+  wanted: TypedColumn['type'],
 ): boolean {
   const isTime = logical?.type === 'TIMESTAMP' || type === 'INT96' || /^TIMESTAMP/.test(converted ?? '');
   if (wanted === 'time' || isTime) return wanted === 'time' && isTime;
@@ -31,7 +31,7 @@ function codesIn(labels: Labels): (value: unknown) => number {
   const codes = new Map<unknown, number>();
   return (value) => {
     let code = codes.get(value);
-    if (code === undefined) codes.set(value, (code = labels.codeOf(cellText(toCell(value)))));
+    if (code === undefined) codes.set(value, (code = labels.codeOf(labelOf(toCell(value)))));
     return code;
   };
 }
@@ -101,7 +101,7 @@ export async function parquetTable(bytes: Uint8Array, findings: Findings): Promi
 
   async function readWhole(
     group: RowGroup,
-    wanted: PlainColumn[],
+    wanted: TypedColumn[],
     rowStart: number,
     labels: Labels[],
   ): Promise<Float64Array[]> {
@@ -155,8 +155,8 @@ export async function parquetTable(bytes: Uint8Array, findings: Findings): Promi
         }
       }
     },
-    async takePlain(wanted, take, found) {
-      if (!wanted.every(({ column, type }) => isOfType(fields[column], type))) return table;
+    async scanTyped(wanted, take, found) {
+      if (!wanted.every(({ column, type }) => isOfType(fields[column], type))) return false;
       const labels = wanted.map(() => new Labels());
       const zoned = wanted.map(({ column, type }) => type === 'time' && !isWallClock(fields[column]));
       let position = 0;
@@ -168,7 +168,7 @@ export async function parquetTable(bytes: Uint8Array, findings: Findings): Promi
         }
         position += Number(group.num_rows);
       }
-      return undefined;
+      return true;
     },
   };
   return table;

@@ -1,15 +1,17 @@
 import type { ColumnProfile } from '@modeshare/figures';
 import type { Findings, ReadOptions } from '@modeshare/files';
-import { readMatched } from './columns.js';
+import { sum } from '@modeshare/numerics';
+import { Contents, type ColumnReader, type TableContext } from './column-reader.js';
+import { columnReader } from './column-readers.js';
 import { calendarDayReadings } from './dates.js';
 import { isMissing, numberReadings } from './numbers.js';
-import type { Roles } from './roles.js';
-import { cellText, type Cell, type Table } from './table.js';
+import { partsOf } from './stack.js';
+import { cellText, type Cell, type RowVisitor, type Table } from './table.js';
 
 const EXAMPLES = 3;
 const TYPING_CELLS = 200;
 
-/** A column has a type where this share of its first values do, and the rest are then its faults. */
+/** A column has a type where this share of its values do, and the rest are then its faults. */
 const TYPED_SHARE = 0.9;
 
 function typeOf(name: string, cells: Cell[]): ColumnProfile['type'] {
@@ -23,11 +25,13 @@ function typeOf(name: string, cells: Cell[]): ColumnProfile['type'] {
   return isNumber && !texts.some((text) => /^0\d+$/.test(text)) ? 'number' : 'text';
 }
 
-function rangeOf(values: Float64Array, type: ColumnProfile['type']): Pick<ColumnProfile, 'min' | 'max'> {
+function rangeOf(parts: (string[] | Float64Array)[], type: ColumnProfile['type']): Pick<ColumnProfile, 'min' | 'max'> {
   let [min, max] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (value < min) min = value;
-    if (value > max) max = value;
+  for (const values of parts.filter((part) => part instanceof Float64Array)) {
+    for (let row = 0; row < values.length; row++) {
+      if (values[row] < min) min = values[row];
+      if (values[row] > max) max = values[row];
+    }
   }
   if (min > max) return {};
   return type === 'date'
@@ -35,38 +39,71 @@ function rangeOf(values: Float64Array, type: ColumnProfile['type']): Pick<Column
     : { min, max };
 }
 
+/** Finds a column's type from its first values, and then reads them all as that. */
+class ColumnProfiler {
+  private values = 0;
+  private type: ColumnProfile['type'] | undefined;
+  private readonly first: Parameters<ColumnProfiler['add']>[] = [];
+  private readonly contents = new Contents();
+  /** One for each file, as each has its own spelling. */
+  private readonly readers: ColumnReader[] = [];
+  private context: TableContext | undefined;
+
+  constructor(
+    private readonly name: string,
+    private readonly isText: boolean,
+  ) {}
+
+  add(cell: Cell, position: number, context: TableContext): void {
+    const { type, readers } = this;
+    if (type === 'number' || type === 'date') {
+      if (context !== this.context)
+        readers.push(columnReader(type, this.name, (this.context = context), this.contents));
+      if (readers[readers.length - 1].add(cell, position)) this.values++;
+    } else if (!isMissing(cellText(cell))) {
+      if (type) this.values++;
+      else if (this.first.push([cell, position, context]) === TYPING_CELLS) this.settleType();
+    }
+  }
+
+  finish(rows: number): ColumnProfile {
+    const first = this.type ?? this.settleType();
+    const misfits = sum(this.readers.map((reader) => reader.misfits?.() ?? 0));
+    const type = this.values - misfits < TYPED_SHARE * this.values ? 'text' : first;
+    const examples = [...new Set(this.first.map(([cell]) => cellText(cell).slice(0, 60)))].slice(0, EXAMPLES);
+    const range = rangeOf(type === 'text' ? [] : this.readers.map((reader) => reader.finish()), type);
+    return { name: this.name, type, missing: rows - this.values, examples, ...range };
+  }
+
+  private settleType(): ColumnProfile['type'] {
+    const type = (this.type = this.isText
+      ? 'text'
+      : typeOf(
+          this.name,
+          this.first.map(([cell]) => cell),
+        ));
+    for (const added of this.first) this.add(...added);
+    return type;
+  }
+}
+
 /** What each column holds. Those in `textual` are ids, however they look. What does not fit goes to `findings`. */
 export async function profileTable(
-  table: Table,
+  whole: Table,
   textual: Set<string>,
   options: ReadOptions,
   findings: Findings,
 ): Promise<{ rows: number; columns: ColumnProfile[] }> {
-  const all = [...table.headers.keys()];
-  const seen = all.map((): { values: number; first: Cell[] } => ({ values: 0, first: [] }));
+  const profilers = whole.headers.map((name) => new ColumnProfiler(name, textual.has(name)));
   let rows = 0;
-  await table.scan(
-    all,
-    (cells) => {
+  for (const { file, table, columns } of partsOf(whole)) {
+    const context: TableContext = { table, options, findings: findings.about(file), numberColumns: [] };
+    const own = [...columns].map(([column, at]) => ({ profiler: profilers[column], at }));
+    const visit: RowVisitor = (cells, position) => {
       rows++;
-      seen.forEach((column, i) => {
-        if (cells[i] === undefined || isMissing(cellText(cells[i]))) return;
-        if (column.values++ < TYPING_CELLS) column.first.push(cells[i]);
-      });
-    },
-    findings.unheeded(),
-  );
-
-  const roles: Roles = {};
-  const columns = table.headers.map((name, i): ColumnProfile => {
-    const { values, first } = seen[i];
-    const type = textual.has(name) ? 'text' : typeOf(name, first);
-    if (type === 'number' || type === 'date') roles[i] = { type, aliases: [] };
-    const examples = [...new Set(first.map((cell) => cellText(cell).slice(0, 60)))].slice(0, EXAMPLES);
-    return { name, type, missing: rows - values, examples };
-  });
-  const matched = new Map(Object.keys(roles).map((role) => [role, Number(role)]));
-  const data = await readMatched(table, roles, matched, options, findings);
-  for (const [role, i] of matched) Object.assign(columns[i], rangeOf(data.numbers(role), columns[i].type));
-  return { rows, columns };
+      for (const { profiler, at } of own) profiler.add(cells[at], position, context);
+    };
+    await table.scan([...columns.values()], visit, context.findings);
+  }
+  return { rows, columns: profilers.map((profiler) => profiler.finish(rows)) };
 }

@@ -18,6 +18,8 @@ export interface Role {
   inEveryPart?: boolean;
   /** For numbers: the lowest that makes sense. */
   least?: number;
+  /** For a duration: the unit of its numbers, into which a value such as 0:12:30 is turned. */
+  unit?: 'seconds' | 'minutes' | 'hours';
 }
 
 export type Roles<Name extends string = string> = Record<Name, Role>;
@@ -71,7 +73,7 @@ export function chosenHeader(name: string, options: ReadOptions): string | undef
   return given.find(([role, header]) => header !== '' && headerKey(role) === headerKey(name))?.[1];
 }
 
-function columnsCalled(header: string, headers: string[]): number[] {
+export function columnsCalled(header: string, headers: string[]): number[] {
   const exact = headers.flatMap((other, column) => (other === header ? [column] : []));
   if (exact.length > 0) return exact;
   return headers.flatMap((other, column) => (headerKey(other) === headerKey(header) ? [column] : []));

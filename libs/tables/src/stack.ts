@@ -1,4 +1,4 @@
-import { HEAD_ROWS } from './grid.js';
+import { HEAD_ROWS } from './header.js';
 import { headerKey } from './roles.js';
 import type { Cell, Table, TablePart } from './table.js';
 

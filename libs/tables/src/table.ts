@@ -1,10 +1,12 @@
 import type { Findings } from '@modeshare/files';
-import type { PlainColumn, PlainRows } from './plain-rows.js';
+import type { TypedColumn, TypedRows } from './typed-rows.js';
 
 /** A time in milliseconds since 1970: a true instant if `zoned`, else a wall clock's reading taken as if in UTC. */
 export interface Moment {
   ms: number;
   zoned: boolean;
+  /** It is a length of time, as a spreadsheet's [h]:mm is. */
+  elapsed?: boolean;
 }
 
 export type Cell = string | number | Moment | undefined;
@@ -23,11 +25,15 @@ export interface Table {
   pointIsUsual: boolean;
   /** Only where files have been appended. */
   parts?: TablePart[];
+  /** The lines above the header. */
+  titles?: string[];
+  /** For a file that has no header: the table whose first row is what was taken for one. */
+  underHeaders?(headers: string[]): Table;
   hasRows(): boolean;
   /** Visits every row. Cells outside the wanted columns may be left undefined. */
   scan(wanted: number[], visit: RowVisitor, findings: Findings): Promise<void>;
-  /** Where the format allows: gives the rows that need no interpreting in bulk, and then a table of any others. */
-  takePlain?(wanted: PlainColumn[], take: (rows: PlainRows) => void, findings: Findings): Promise<Table | undefined>;
+  /** For a format that stores typed columns: gives them in bulk, or returns false if their types will not do. */
+  scanTyped?(wanted: TypedColumn[], take: (rows: TypedRows) => void, findings: Findings): Promise<boolean>;
 }
 
 /** One of the files whose rows make up a table. */
@@ -39,11 +45,32 @@ export interface TablePart {
   columns: Map<number, number>;
 }
 
+/** 07:05:00, or 26:30:00. */
+export function clockText(ms: number): string {
+  const seconds = Math.round(Math.abs(ms) / 1000);
+  const parts = [seconds / 3600, (seconds / 60) % 60, seconds % 60];
+  return (ms < 0 ? '-' : '') + parts.map((part) => String(Math.floor(part)).padStart(2, '0')).join(':');
+}
+
 export function cellText(cell: Cell): string {
   if (typeof cell === 'string') return cell.trim();
   if (typeof cell !== 'object') return cell === undefined || Number.isNaN(cell) ? '' : String(cell);
+  if (cell.elapsed) return clockText(cell.ms);
   const iso = new Date(cell.ms).toJSON() ?? '';
   return cell.zoned ? iso.replace('.000Z', 'Z') : iso.replace(/(T00:00:00)?\.000Z$|Z$/, '');
+}
+
+/** A cell as a name or an id. Spellings that look the same, as a no-break space does a space, are made the same. */
+export function labelOf(cell: Cell): string {
+  const text = cellText(cell);
+  // ="007" is how exports keep a spreadsheet from dropping the zeros.
+  if (/^[ -~]*$/.test(text)) return text.startsWith('="') ? text.replace(/^="(.*)"$/, '$1') : text;
+  return text
+    .replace(/^="(.*)"$/, '$1')
+    .replace(/\p{Zs}/gu, ' ')
+    .replace(/[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g, '')
+    .trim()
+    .normalize();
 }
 
 /** A value that a JSON, dBASE or Parquet parser gave. */

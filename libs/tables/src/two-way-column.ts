@@ -1,6 +1,6 @@
-import { POSITIONS_KEPT } from '@modeshare/files';
+import { InputError } from '@modeshare/diagnostics';
+import { POSITIONS_KEPT, quote } from '@modeshare/files';
 import { NumberList } from './number-list.js';
-import type { Readings } from './numbers.js';
 
 /** The first of some cells, and how many there are. */
 export interface Cases {
@@ -30,21 +30,22 @@ export class TwoWayColumn {
   ambiguous: Cases | undefined;
   /** Those that make sense under neither. */
   invalid: Cases | undefined;
-  private readonly first = new NumberList();
+  private first = new NumberList();
   /** The rows that have a second reading, each followed by that reading. */
-  private readonly second = new NumberList();
+  private second = new NumberList();
 
   addValue(value: number): void {
     this.first.push(value);
   }
 
-  add(readings: Readings, text: string, position: number): void {
-    const first = readings[0];
-    const second = readings[1];
+  add(first: number, second: number, text: string, position: number): void {
     if (first !== second) {
       if (!Number.isNaN(second)) {
-        this.second.push(this.first.length);
-        this.second.push(second);
+        // Once a cell rules the second convention out, reading the column by it is a fault, whatever the values.
+        if (!this.only[0]) {
+          this.second.push(this.first.length);
+          this.second.push(second);
+        }
         if (Number.isNaN(first)) this.only[1] = withCase(this.only[1], position, text);
         else this.ambiguous = withCase(this.ambiguous, position, text);
       } else if (Number.isNaN(first)) this.invalid = withCase(this.invalid, position, text);
@@ -60,10 +61,30 @@ export class TwoWayColumn {
     return first >= second ? 0 : 1;
   }
 
+  /** To be called once, since it frees what it kept. */
   values(convention: Convention): Float64Array {
     const values = this.first.toArray();
     const second = convention === 1 ? this.second.toArray() : [];
     for (let i = 0; i < second.length; i += 2) values[second[i]] = second[i + 1];
+    [this.first, this.second] = [new NumberList(), new NumberList()];
     return values;
   }
+}
+
+/** The convention that these columns show, where they show only one. */
+export function shownConvention(columns: TwoWayColumn[]): Convention | undefined {
+  const marks = new Set(columns.flatMap(({ evidence }) => evidence ?? []));
+  return marks.size === 1 ? [...marks][0] : undefined;
+}
+
+/** Which of an option's two choices was given. */
+export function givenConvention(
+  flag: string,
+  given: string | undefined,
+  choices: [string, string],
+): Convention | undefined {
+  if (!given) return undefined;
+  const index = choices.indexOf(given.toLowerCase());
+  if (index < 0) throw new InputError(`${flag} must be "${choices[0]}" or "${choices[1]}", not ${quote(given)}.`);
+  return index === 0 ? 0 : 1;
 }

@@ -2,19 +2,26 @@ import type { CellObject, WorkSheet } from '@e965/xlsx';
 import { someOf } from '@modeshare/diagnostics';
 import { quote, type Findings } from '@modeshare/files';
 import { DAY_MS, SERIAL_EPOCH_MS } from './dates.js';
-import { findHeader, gridTable, HEAD_ROWS, type Grid, type HeaderScore } from './grid.js';
+import { gridTable, type Grid } from './grid.js';
+import { findHeader, HEAD_ROWS, type HeaderScore } from './header.js';
 import { headerKey } from './roles.js';
-import type { Cell, Table } from './table.js';
+import { clockText, type Cell, type Table } from './table.js';
 
-/** A spreadsheet's date, or time of day, is a number of days since `epochMs`, known for one only by its format. */
+/** What is quoted, escaped, padded with _ or filled with * in a number format, and its colours and conditions. */
+const LITERALS = /"[^"]*"|[\\_*].|\[(?!(?:h+|m+|s+)\])[^\]]*\]|general/gi;
+
+/** A date, a time of day or a duration is a number of days, known for one only by its format. */
 function cellOf(cell: CellObject | undefined, epochMs: number): Cell {
   if (cell?.v === undefined) return undefined;
   if (cell.t === 'e') return cell.w ?? '#ERROR';
   if (typeof cell.v !== 'number') return String(cell.v);
-  const format = String(cell.z ?? '').replace(/"[^"]*"|\[[^\]]*\]|\\./g, '');
-  if (/[dyh]/i.test(format)) return { ms: epochMs + Math.round(cell.v * DAY_MS), zoned: false };
+  const format = String(cell.z ?? '').replace(LITERALS, '');
   // An id shown as 007 is stored as 7.
-  return /^00+$/.test(format) && Number.isInteger(cell.v) ? (cell.w ?? cell.v) : cell.v;
+  if (/^00+$/.test(format) && Number.isInteger(cell.v)) return cell.w ?? cell.v;
+  if (/[#?]|^[^s]*0/i.test(format) || !/[dyhms]/i.test(format)) return cell.v;
+  const ms = Math.round(cell.v * DAY_MS);
+  if (/\[|^[^dyh]*s/i.test(format)) return { ms, zoned: false, elapsed: true };
+  return /[dy]|^[^h]*$/i.test(format) || cell.v >= 2 ? { ms: epochMs + ms, zoned: false } : clockText(ms);
 }
 
 function sheetGrid(sheet: WorkSheet, epochMs: number): Grid {

@@ -1,5 +1,6 @@
 import type { Findings, ReadOptions } from '@modeshare/files';
-import { columnReader, Contents } from './column-readers.js';
+import { Contents } from './column-reader.js';
+import { columnReader } from './column-readers.js';
 import { dateReadings, DAY_MS } from './dates.js';
 import { recordTable } from './table.js';
 

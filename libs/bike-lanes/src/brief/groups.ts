@@ -1,5 +1,5 @@
 import { count, didYouMean, InputError, someOf } from '@modeshare/diagnostics';
-import type { ZoneAttributes } from '@modeshare/network';
+import { rowsOfZoneIds, type ZoneAttributes } from '@modeshare/network';
 import type { Model } from '../model/model.js';
 
 const FIFTHS = ['Lowest fifth', 'Second fifth', 'Middle fifth', 'Fourth fifth', 'Highest fifth'];
@@ -33,7 +33,10 @@ function valuesOf({ zones }: Model, { id, columns }: ZoneAttributes, name: strin
         columns.map((one) => one.name),
       )}`,
     );
-  const rowOf = new Map(id.map((zone, row) => [zone, row]));
+  const rowOf = rowsOfZoneIds(
+    id,
+    zones.map((zone) => zone.id),
+  );
   if (!zones.some((zone) => rowOf.has(zone.id)))
     throw new InputError(
       `No zone of the attributes is one of the study's. They have ${someOf(id)}; the study has ${someOf(zones.map((zone) => zone.id))}.`,

@@ -1,6 +1,6 @@
 import { note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { Zones } from '@modeshare/mode-choice';
-import { isInside, planeAround, type Zone, type ZoneTraits } from '@modeshare/network';
+import { isInside, planeAround, rowsOfZoneIds, type Zone, type ZoneTraits } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 
 /** NaN for a zone that is a point. */
@@ -25,7 +25,10 @@ export function describeZones(zones: Zone[], traits: ZoneTraits | undefined): { 
   const places = { x: Float64Array.from(centres, ([x]) => x), y: Float64Array.from(centres, ([, y]) => y) };
   if (!traits) return { zones: places, notices: [] };
 
-  const rowOf = new Map(traits.id.map((id, row) => [id, row]));
+  const rowOf = rowsOfZoneIds(
+    traits.id,
+    zones.map(({ id }) => id),
+  );
   const matched = zones.filter(({ id }) => rowOf.has(id)).length;
   if (matched === 0) {
     const ids = `They are for ${someOf(traits.id)}; the zones are ${someOf(zones.map(({ id }) => id))}`;

@@ -2,10 +2,11 @@ import { InputError, type Notice } from '@modeshare/diagnostics';
 import {
   arcsFor,
   simplify,
+  tripsOfZones,
   type ExistingLane,
+  type Rides,
   type Street,
   type StreetMap,
-  type Rides,
   type TransitTimes,
   type TripTable,
   type WidthTable,
@@ -78,13 +79,14 @@ export function buildModel(city: City, given: Overrides, working: Working = {}):
   const assume = assuming(overrides);
 
   working.onProgress?.('placing the zones');
-  const placed = placeZones(map, city.zones, city.trips);
+  const { trips: ofZones, notices: ofIds } = tripsOfZones(city.trips, city.zones?.map(({ id }) => id) ?? []);
+  const placed = placeZones(map, city.zones, ofZones);
   const idSource = city.zones ? "the zone file's" : "the network's nodes";
-  const destinationsUnknown = !hasDestinations(city.trips);
-  const ofDemand = destinationsUnknown ? assumedDemand(city.trips, assume) : [];
+  const destinationsUnknown = !hasDestinations(ofZones);
+  const ofDemand = destinationsUnknown ? assumedDemand(ofZones, assume) : [];
   const listed = destinationsUnknown
-    ? (estimates.find((one) => one.trips)?.trips ?? likelyDestinations(city.trips, placed.zones, assume))
-    : city.trips;
+    ? (estimates.find((one) => one.trips)?.trips ?? likelyDestinations(ofZones, placed.zones, assume))
+    : ofZones;
   const { trips, notices: ofRides } = city.rides
     ? withBikeShareCyclists(listed, placed.zones, city.rides)
     : { trips: listed, notices: [] };
@@ -154,6 +156,15 @@ export function buildModel(city: City, given: Overrides, working: Working = {}):
   };
   return {
     model,
-    notices: [...ofDemand, ...ofWidths, ...ofLanes, ...ofRides, ...notices, ...placed.notices, ...doubtsAbout(model)],
+    notices: [
+      ...ofIds,
+      ...ofDemand,
+      ...ofWidths,
+      ...ofLanes,
+      ...ofRides,
+      ...notices,
+      ...placed.notices,
+      ...doubtsAbout(model),
+    ],
   };
 }

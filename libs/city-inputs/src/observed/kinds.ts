@@ -27,7 +27,8 @@ export function observedKind(source: Source, options: ReadOptions): ObservedKind
     (has('vehicles') && ofVehicles) ||
     hourColumns(headers).length > 0;
   const isDrawn = source.kind === 'layer' || has('count-geometry') || has('route-geometry');
-  if (hasFlows && (isDrawn || (has('count-lon') && has('count-lat')))) return 'counts';
+  // A collision has its vehicles too.
+  if (hasFlows && !named(/casualt|severity/) && (isDrawn || (has('count-lon') && has('count-lat')))) return 'counts';
 
   if (Object.keys({ ...DURATION_ROLES, ...SPEED_ROLES }).some(has)) {
     const hasLines = source.kind === 'layer' ? source.shapes.some(({ kind }) => kind === 'line') : isDrawn;

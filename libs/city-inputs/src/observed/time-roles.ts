@@ -7,12 +7,15 @@ const SPEED = `^${MEAN}(travel|journey)?speed(avg|mean)?(in)?`;
 const LENGTH = '^(trip|route|link|segment)?(length|distance|dist)(in)?';
 
 export const DURATION_ROLES: Roles = {
-  seconds: numberRole('trip_seconds secs', new RegExp(`${DURATION}(s|secs?|seconds)$`)),
-  minutes: numberRole('trip_minutes mins', new RegExp(`${DURATION}(mins?|minutes)$`)),
-  duration: numberRole(
-    'travel_time journey_time',
-    new RegExp(`^${MEAN}((trip|travel|journey|drive)(time|duration)|duration|tt|jt)$`),
-  ),
+  seconds: { ...numberRole('trip_seconds secs', new RegExp(`${DURATION}(s|secs?|seconds)$`)), unit: 'seconds' },
+  minutes: { ...numberRole('trip_minutes mins', new RegExp(`${DURATION}(mins?|minutes)$`)), unit: 'minutes' },
+  duration: {
+    ...numberRole(
+      'travel_time journey_time',
+      new RegExp(`^${MEAN}((trip|travel|journey|drive)(time|duration)|duration|tt|jt)$`),
+    ),
+    unit: 'seconds',
+  },
 };
 
 export const SPEED_ROLES: Roles = {

@@ -16,9 +16,14 @@ export function isText(frame: Frame, name: string): boolean {
 export function numbersIn(frame: Frame, name: string): Float64Array {
   const found = frame.numbers.find((column) => column.name === name);
   if (found) return found.values;
-  const { labels } = factorIn(frame, name);
+  const factor = factorIn(frame, name);
+  const { labels } = factor;
+  if (labels.length > 0 && labels.every((label) => /^(true|false)$/i.test(label))) {
+    return Float64Array.from(factor.ids, (code) => (code < 0 ? NaN : Number(/true/i.test(labels[code]))));
+  }
+  const one = labels.find((label) => /^(y|yes|t)$/i.test(label)) ?? labels[0];
   throw new InputError(
-    `${name} holds text (${someOf(labels, 3)}), where numbers are needed. For 1 and 0, write I(${name} == "${labels[0]}").`,
+    `${name} holds text (${someOf(labels, 3)}), where numbers are needed. For 1 and 0, write I(${name} == "${one}").`,
   );
 }
 

@@ -1,14 +1,12 @@
 export const BATCH_ROWS = 65_536;
 
-export interface PlainColumn {
+export interface TypedColumn {
   column: number;
   type: 'number' | 'time' | 'text';
-  /** A row without it is not plain, as it may be a title or a total. */
-  isNeeded?: boolean;
 }
 
 /** Some rows, by wanted column. The values are valid only during the call that gives them. */
-export interface PlainRows {
+export interface TypedRows {
   rows: number;
   /** Numbers; milliseconds since 1970; or, for text, positions in `labels`. What is missing is NaN, or the label "". */
   values: Float64Array[];
@@ -24,7 +22,7 @@ export class Labels {
 
   codeOf(text: string): number {
     let code = this.codes.get(text);
-    if (code === undefined) this.codes.set(text, (code = this.texts.push(text.trim().normalize()) - 1));
+    if (code === undefined) this.codes.set(text, (code = this.texts.push(text) - 1));
     return code;
   }
 }
