@@ -12,6 +12,7 @@ export interface Options {
   tapB?: string;
   fixest?: string;
   indexnumr?: string;
+  duckdb?: string;
   repeats: number;
   dataSets: number;
   kills: number;

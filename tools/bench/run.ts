@@ -10,12 +10,14 @@ import type { Options, Row } from './measure.js';
 import { modeChoice } from './mode-choice.js';
 import { enumeration, frontier, planning, program as milp } from './planning.js';
 import { indexWorlds, priceIndex } from './price-index.js';
+import { reading } from './reading.js';
 import { regression } from './regression.js';
 import { rideChoice, rideHail } from './ride-hail.js';
 import { scaleOut } from './scale-out.js';
 import { webApp } from './web-app.js';
 
 const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable<Row>> = {
+  reading,
   assignment,
   planning,
   enumeration,
@@ -45,12 +47,13 @@ program
   .option('--tap-b <program>', "tap-b's built program, to compare assignment with", (path) => resolve(path))
   .option('--fixest <folder>', 'an R library that holds fixest, to compare regression with', (path) => resolve(path))
   .option('--indexnumr <folder>', 'an R library that holds IndexNumR, to compare GEKS with', (path) => resolve(path))
+  .option('--duckdb <folder>', 'where @duckdb/node-api is installed, to compare reading with', (path) => resolve(path))
   .option('--repeats <n>', 'runs of each short benchmark, of which the median counts', Number, 7)
   .option('--data-sets <n>', 'how many to simulate, for program, ride-choice, fuel-choice and index-worlds', Number, 30)
   .option('--kills <n>', 'how many processes to kill, for faults', Number, 100)
   .option('--seed <n>', 'of the kills and their data', Number, 1)
   .option('--jobs <n>', 'how many tiny jobs, for scale-out', Number, 10_000)
-  .option('--tenfold', 'also ten times as many tiny jobs, ride-hail trips, routes or prices')
+  .option('--tenfold', 'also ten times as many rows, tiny jobs, ride-hail trips, routes or prices')
   .parse();
 
 const options = program.opts<Options>();

@@ -28,8 +28,31 @@ describe('costs', () => {
 
   it('may not be negative, or rise on a link of no capacity', async () => {
     expect(await refusal(read('from,to,time,capacity\n1,2,-1,5\n2,3,1,0\n3,4,1,'))).toMatch(
-      /row 4, column "capacity": it is empty[^]*row 2, column "time": -1[^]*row 3, column "capacity"/,
+      /row 2, column "time": -1[^]*row 4, column "capacity": it is empty[^]*row 3, column "capacity"/,
     );
+  });
+});
+
+describe('directions and modes', () => {
+  const linksOf = async (text: string) => {
+    const { from, to, freeFlowTime, capacity } = (await read(text.replaceAll('|', '\n'))).value;
+    return from.map((node, link) => `${node}>${to[link]} ${freeFlowTime[link]} ${capacity[link]}`).join(', ');
+  };
+
+  it.each([
+    ['a,b,dir,time,cap|1,2,0,5,9|2,3,-1,6,9|3,4,1,7,9', '1>2 5 9, 2>1 5 9, 3>2 6 9, 3>4 7 9'],
+    ['a,b,oneway,time,cap|1,2,no,5,9|2,3,yes,6,9', '1>2 5 9, 2>1 5 9, 2>3 6 9'],
+    ['a,b,two_way,time,cap|1,2,1,5,9|2,3,0,6,9', '1>2 5 9, 2>1 5 9, 2>3 6 9'],
+    ['a,b,AB_Time,BA_Time,ABCapacity,BACapacity|1,2,5,6,8,9|2,3,7,,8,', '1>2 5 8, 2>1 6 9, 2>3 7 8'],
+    ['a,b,direction,time,cap|1,2,0,5,9|2,1,1,6,9', '1>2 5 9, 2>1 6 9'],
+    ['a,b,direction,time,cap|1,2,N,5,9|2,3,E,6,9', '1>2 5 9, 2>3 6 9'],
+    ['a,b,modes,time,cap|1,2,"bike, car",5,9|2,3,walk,,|3,4,,7,9', '1>2 5 9, 3>4 7 9'],
+    ['a,b,modes,time,cap|1,2,cbw,5,9|2,3,bw,6,|3,4,c,7,9', '1>2 5 9, 3>4 7 9'],
+  ])('%s', async (text, links) => expect(await linksOf(text)).toBe(links));
+
+  it('refuses a direction that is not known, and a network closed to cars', async () => {
+    expect(await refusal(linksOf('a,b,dir,time|1,2,0,5|2,3,7,5'))).toContain('row 3, column "dir": "7"');
+    expect(await refusal(linksOf('a,b,modes,time|1,2,bike,5'))).toContain('no link is open to cars');
   });
 });
 

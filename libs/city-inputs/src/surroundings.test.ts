@@ -29,9 +29,9 @@ describe('zone traits', () => {
       ],
     });
     expect(kinds(notices)).toEqual([
+      'warning missing-codes',
       'note decimal-mark',
       'note empty-traits',
-      'note withheld-values',
       'note ownership-percent',
     ]);
   });

@@ -93,10 +93,10 @@ function withoutParts(listed: Listed, column: number, others: number[], findings
   return keep(listed, column, isKept, `kept ${quote(whole)} as the sum of the others`, findings);
 }
 
-/** A measure or a record's number differs from row to row, and divides the rows into no groups. */
+/** A measure or a record's number differs from row to row, and divides the rows into no groups. Nor does a remark on some. */
 function isCategory({ header, values }: UnusedColumn): boolean {
   const levels = new Set(values);
-  if (namesAmounts([header], {}) || (levels.size === values.length && levels.size > 20)) return false;
+  if (levels.has('') || namesAmounts([header], {}) || (levels.size === values.length && levels.size > 20)) return false;
   return (
     levels.size <= values.length / 2 || ![...levels].every(isNumber) || [...levels].every((value) => YEAR.test(value))
   );

@@ -70,7 +70,8 @@ export async function findMatrix(table: Table, findings: Findings): Promise<Matr
   const shared = destinations.filter(({ id }) => exact.has(id)).length;
   const isSquare = shared > Math.max(across.length, exact.size) / 2;
   if (exact.size < down.length) {
-    const areStacked = isSquare && table.headers.length > 3 && down.lastIndexOf(down[0]) >= across.length;
+    const couldBeList = table.headers.length === 3 && table.headers[0] !== '';
+    const areStacked = isSquare && !couldBeList && down.lastIndexOf(down[0]) >= across.length;
     return areStacked ? refuseStacked(table, down, findings) : undefined;
   }
   const areYears = across.every(({ id }) => /^(19|20)\d\d$/.test(id));

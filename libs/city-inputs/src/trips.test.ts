@@ -61,7 +61,7 @@ describe('a list of pairs', () => {
   it('refuses a table with no rows, no counts or no header', async () => {
     expect(await refusal(read('o,d,all\n'))).toContain('no rows');
     expect(await refusal(read('o,d,km\na,b,3'))).toContain('--column trips=');
-    expect(await refusal(read('1,1,2\n1,2,7\n2,1,3\n2,2,4'))).toContain('--column origin=');
+    expect(await refusal(read('1,1,9,8\n1,2,7,5\n2,1,3,1\n2,2,4,0'))).toContain('no header');
   });
 });
 

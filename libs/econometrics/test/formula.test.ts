@@ -105,3 +105,9 @@ test('a damaged formula is fitted or refused as bad input, and nothing else', ()
   fuzz(['log(a) ~ I(b^2 - 1) + b * i(mode) + `trips per day` | year[b] | y ~ gappy'], ([bytes]) =>
     fit(bytes.toString()),
   ));
+
+test('TRUE is 1 and FALSE is 0 where numbers are needed', () => {
+  const flag = Array.from(a, (value) => (value > 1.5 ? 'TRUE' : 'FALSE'));
+  const ones = a.map((value) => Number(value > 1.5));
+  expect(fit('flag ~ b', { flag }).coefficients).toEqual(fit('ones ~ b', { ones }).coefficients);
+});

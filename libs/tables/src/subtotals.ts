@@ -41,6 +41,12 @@ class Group {
     return this.rows > 1 && fits.some((fit) => fit.isSum) && fits.every((fit) => fit.isSum || fit.isAmong);
   }
 
+  isOneRowOf(values: number[]): boolean {
+    return (
+      this.rows === 1 && values.every((value, column) => Number.isNaN(value) || value === this.columns[column]?.sum)
+    );
+  }
+
   private extend(column: number, sum: number, least: number, most: number): void {
     const known = (this.columns[column] ??= { sum: 0, least, most });
     known.sum += sum;
@@ -87,6 +93,10 @@ export function findSubtotals(
       const span = new Group();
       if (side.some((group) => span.addGroup(group).isSummedBy(values))) return void found.add(position);
     }
+  });
+  // The total of a group of one only repeats it, which shows nothing unless the table has other totals.
+  candidates.forEach(({ position, values }, k) => {
+    if (found.size > 0 && groups.slice(k, k + 2).some((group) => group.isOneRowOf(values))) found.add(position);
   });
   return found;
 }
