@@ -34,7 +34,7 @@ const boundaries = (mayImport) => [
 ];
 
 export default ts.config(
-  { ignores: ['dist', '.nx', '**/generated'] },
+  { ignores: ['dist', '.nx', '**/generated', 'tools/releases/[0-9]*'] },
   js.configs.recommended,
   ts.configs.strict,
   {

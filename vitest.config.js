@@ -5,8 +5,12 @@ import { defaultExclude, defineConfig } from 'vitest/config';
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const { paths } = JSON.parse(readFileSync(here('tsconfig.base.json'), 'utf8')).compilerOptions;
 
-/** These do not fit in CI's 15 minutes. They run with MODESHARE_SLOW=1. */
-const SLOW = ['apps/cli/test/real-cities.test.ts', 'tools/validation/{station-choice,fuel-market,recovery}.test.ts'];
+/** These take minutes each. They run with MODESHARE_SLOW=1, as in CI. */
+const SLOW = [
+  'apps/cli/test/real-cities.test.ts',
+  'tools/releases/{interfaces,results}.test.ts',
+  'tools/validation/{station-choice,fuel-market,recovery}.test.ts',
+];
 
 export default defineConfig(({ mode }) => ({
   resolve: {

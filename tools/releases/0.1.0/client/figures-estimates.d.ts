@@ -1,0 +1,81 @@
+/** A figure that is undefined, such as t in a perfect fit, is NaN, which JSON writes as null. */
+export interface CoefficientFigures {
+    estimate: number;
+    stdError: number;
+    /** t or z. */
+    statistic: number;
+    pValue: number;
+    /** The 95% confidence interval. */
+    lower: number;
+    upper: number;
+}
+/** With its 95% interval. */
+export type IntervalFigures = Pick<CoefficientFigures, 'estimate' | 'stdError' | 'lower' | 'upper'>;
+export interface TestFigures {
+    label: string;
+    /** What a small p-value, or a large statistic, speaks against. */
+    hypothesis: string;
+    statistic: number;
+    df1?: number;
+    df2?: number;
+    pValue?: number;
+}
+export interface BootstrapFigures {
+    /** Those asked for. The figures are from those that did not fail. */
+    draws: number;
+    failed: number;
+    /** What was drawn, such as "rows" or "clusters of route". */
+    resampled: string;
+    /** With the 95% percentile interval. */
+    coefficients: Record<string, Pick<CoefficientFigures, 'stdError' | 'lower' | 'upper'>>;
+}
+export interface RegressFigures {
+    formula: string;
+    estimator: string;
+    /** The estimator in words, such as "Two-stage least squares". */
+    method: string;
+    outcome: string;
+    weights?: string;
+    /** The rows used. */
+    n: number;
+    coefficients: Record<string, CoefficientFigures>;
+    vcov: string;
+    /** The standard errors in words. */
+    errors: string;
+    /** Of the t statistics. Absent where they are z statistics. */
+    degreesOfFreedom?: number;
+    /** False where the figures are not those of the best fit. */
+    converged: boolean;
+    effects: {
+        name: string;
+        levels: number;
+    }[];
+    clusters: {
+        name: string;
+        levels: number;
+    }[];
+    /** With `n`, the rows left out add up to these. */
+    rowsInFile: number;
+    leftOut: {
+        missing: number;
+        zeroWeight: number;
+        singletons: number;
+        collinear: string[];
+    };
+    /** Measures of fit, by keys such as `r2`. */
+    statistics: Record<string, {
+        label: string;
+        value: number;
+    }>;
+    /** By keys such as `sargan` and `firstStageF:price`. */
+    tests: Record<string, TestFigures>;
+    /** By endogenous regressor. */
+    firstStages: Record<string, Record<string, CoefficientFigures>>;
+    /** Of a probit or logit: the mean slope of the probability in each regressor. */
+    marginalEffects?: Record<string, number>;
+    bootstrap?: BootstrapFigures;
+}
+export interface RegressReport {
+    kind: 'regress';
+    figures: RegressFigures;
+}

@@ -1,0 +1,176 @@
+import type { CalibrationReport } from './figures-calibration.js';
+import type { PlanCase } from './figures-plan-case.js';
+import type { AssumptionRow } from './figures-report.js';
+export interface ModeTotals {
+    trips: number;
+    cyclists: number;
+    drivers: number;
+}
+/** The headline figures of a set of new lanes. Trips are in the OD file's unit, and delays are fractions. */
+export interface PlanFigures {
+    before: ModeTotals;
+    after: ModeTotals;
+    lengthKm: number;
+    /** Of the new length, what lies on two-way streets that would need parking removed or one-way working. */
+    narrowKm: number;
+    /** The new cyclists that the lanes would bring at today's driving times, and the rest, who respond to those times. */
+    gain: {
+        drawnByLanes: number;
+        pushedByDelay: number;
+    };
+    /** The largest rise in any journey's driving time. */
+    worstDelay: number;
+    /** The rise in the time spent driving, by all who then drive. */
+    totalDelay: number;
+    /** That journey, by its zones' names. */
+    worstJourney?: {
+        origin: string;
+        destination: string;
+        minutesBefore: number;
+        minutesAfter: number;
+    };
+    /** The street whose driving time rises by the largest fraction. */
+    worstStreet?: {
+        name: string;
+        delay: number;
+    };
+    /** The mean journey of today's drivers. */
+    meanDrive: {
+        minutesBefore: number;
+        minutesAfter: number;
+        speedKph: number;
+    };
+    /** By length, of the streets that cars use. One counts as changed if its time moves by over 0.1%. */
+    streetChanges: Record<'withNewLanes' | 'others', Record<'slower' | 'same' | 'faster', number>>;
+    /** Car kilometres, for one set of the OD file's trips; then those of a year, with their CO₂. */
+    saved: {
+        carKm: number;
+        carKmAYear: number;
+        co2TonnesAYear: number;
+    };
+    /** All the trips in the OD file, and those that were not modelled, by reason. */
+    tripsInFile: number;
+    leftOut: {
+        reason: string;
+        trips: number;
+    }[];
+    network: {
+        streets: number;
+        lengthKm: number;
+        existingLaneKm: number;
+        zones: number;
+        pairs: number;
+    };
+    relativeGap: number;
+}
+/** A length, or else money. */
+export interface Budget {
+    budgetKm?: number;
+    budgetMoney?: number;
+}
+/** What the optimiser was asked for, and how far from the best its answer can be. A limit that was not set is absent. */
+export interface PlanLimits extends Budget {
+    /** With a budget in money: its sign or code, and what the plan costs. */
+    currency?: string;
+    cost?: number;
+    maxDelay?: number;
+    maxTotalDelay?: number;
+    minGroupShare?: number;
+    /** The plan was chosen among the user's projects. */
+    hasProjects?: true;
+    /** No plan of those, or else on main roads, has more cyclists within the budget and the cap. */
+    upperBound: number;
+    /** upperBound ÷ cyclists − 1. */
+    certifiedGap: number;
+    /** The same on the new cyclists alone; absent when there are none. */
+    certifiedGapOnGain?: number;
+}
+/** A continuous run of new lanes. */
+export interface CorridorRow {
+    /** From 1, the most used first. */
+    number: number;
+    /** Its main streets, in order along it. */
+    name: string;
+    lengthKm: number;
+    narrowKm: number;
+    /** Modelled cyclists on an average metre of it. */
+    cyclistsBefore: number;
+    cyclistsAfter: number;
+    /** The rise in the time to drive along it, as a fraction. */
+    delay: number;
+    /** If it alone were left out: the cyclists that the plan would lose, and the worst delay that it would have. */
+    without?: {
+        cyclistsLost: number;
+        worstDelay: number;
+    };
+}
+/** The trips that start in some zones. Minutes are the mean of today's drivers'. */
+export interface GainRow {
+    name: string;
+    trips: number;
+    cyclistsBefore: number;
+    newCyclists: number;
+    minutesBefore: number;
+    minutesAfter: number;
+}
+export interface WhoGains {
+    /** Those where trips start. */
+    zones: GainRow[];
+    byAttribute: {
+        attribute: string;
+        groups: GainRow[];
+    }[];
+    /** The one that was named, with its share of the new cyclists. */
+    /** It has no share where there is no gain. */
+    group?: GainRow & {
+        groupShare?: number;
+    };
+}
+/** One entry a street in each column. */
+export interface MapStreets {
+    /** Longitude, latitude, longitude, … */
+    line: number[][];
+    name: string[];
+    /** An OpenStreetMap highway class from `motorway` down to `service`, or `path`. */
+    roadClass: string[];
+    lane: ('none' | 'existing' | 'new')[];
+    /** The number of the corridor that a new lane, or a gap between new lanes, belongs to; else 0. */
+    corridor: number[];
+    cyclistsBefore: number[];
+    cyclistsAfter: number[];
+    /** In the peak hour, both ways, other traffic included. */
+    vehiclesBefore: number[];
+    vehiclesAfter: number[];
+    /** The change in the time to drive it, as a fraction; 0 where cars cannot go. */
+    delay: number[];
+    /** The pairs of zones that use it most with the lanes: a position in `pairs` and its trips, and so on. */
+    cyclingPairs: number[][];
+    drivingPairs: number[][];
+    /** Each is the positions of its zones in the report's. */
+    pairs: [from: number, to: number][];
+}
+export interface PlanReport extends PlanCase {
+    kind: 'plan';
+    figures: PlanFigures;
+    /** Absent when the lanes were given, not chosen. */
+    limits?: PlanLimits;
+    corridors: CorridorRow[];
+    whoGains: WhoGains;
+    /** What the plan was chosen from: corridors, or the user's named projects. */
+    candidates?: {
+        name?: string;
+        streets: number[];
+    }[];
+    /** The streets that must have a lane. */
+    required?: number[];
+    assumptions: AssumptionRow[];
+    calibration?: CalibrationReport;
+    streets: MapStreets;
+    /** Each ring is longitude, latitude, longitude, …; a zone given as a point has none. */
+    zones: {
+        name: string;
+        rings: number[][];
+    }[];
+    /** Credit that the map must show, or empty. */
+    attribution: string;
+}
