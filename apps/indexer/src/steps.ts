@@ -1,6 +1,6 @@
 import { RideWeek, TripGrouping } from '@modeshare/contracts';
 import type * as rpc from '@modeshare/contracts';
-import type { RecordAccount, RideRecords, Sales } from '@modeshare/network';
+import type { Published, RecordAccount, RideRecords, Sales } from '@modeshare/network';
 import * as model from '@modeshare/price-index';
 import { demand, tableOf, type Step, type Values } from '@modeshare/service';
 
@@ -60,17 +60,18 @@ export const indexBlock: Step<rpc.IndexBlockRequest, rpc.IndexBlockResponse> = {
 export const publishIndexes: Step<rpc.PublishIndexesRequest, rpc.PublishIndexesResponse> = {
   check: ({ blocks }) => demand(blocks.length > 0, 'There are no indexes to publish.'),
 
-  async run({ panelsReport, blocks, published, settings = {} }, { store, notify }) {
+  async run({ panelsReport, blocks, published, earlierPanels, panels, settings = {} }, { store, notify }) {
     const computed: model.Computed = {
       ...(await store.read<Omit<model.Computed, 'blocks'>>(panelsReport)),
       blocks: await readAll(store, blocks),
     };
-    const { report, rows, notices } = model.publish(
-      computed,
-      model.settingsOf(settings),
-      await store.readIfGiven(published),
-    );
-    notify(notices);
+    const values = await store.readIfGiven<Published>(published);
+    const revised =
+      values && earlierPanels.length > 0
+        ? model.reasonToRevise(values, await readAll(store, earlierPanels), await readAll(store, panels))
+        : undefined;
+    const { report, rows, notices } = model.publish(computed, model.settingsOf(settings), revised ? undefined : values);
+    notify(revised ? [revised, ...notices] : notices);
     return { report: await store.write(report), table: await store.writeTable(tableOf(rows)) };
   },
 };

@@ -19,7 +19,7 @@ export interface PriceSplit {
   shift: number[];
 }
 
-/** By method. An index is 1 in the first period, and NaN, which JSON writes as null, where it is undefined. */
+/** By method. An index is 1 in the first period, or else in the first that was published, and NaN, which JSON writes as null, where it is undefined. */
 export interface IndexSet {
   indexes: Record<string, number[]>;
   /** 95%, for the methods that have them. */
@@ -76,7 +76,13 @@ export interface IndexFigures extends IndexSet {
   /** With only one, its indexes are those above. */
   blocks: BlockFigures[];
   /** Where published values were kept: how many periods had them, the most that a revision would move one, and any run that they were from. */
-  published?: { periods: number; largestRevision: number; run?: string };
+  published?: {
+    periods: number;
+    largestRevision: number;
+    run?: string;
+    /** Where a value that was kept differs from that of the data as they are now. It is also the first of the summary's warnings. */
+    warning?: string;
+  };
   assumptions: AssumptionRow[];
 }
 

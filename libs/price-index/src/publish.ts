@@ -4,6 +4,7 @@ import { DAYS_A_YEAR, firstDayOf, periodOf, type Period, type Published } from '
 import { sum } from '@modeshare/numerics';
 import { aggregate, aligned, preferred, type Aligned } from './aggregate.js';
 import type { BlockIndexes } from './block.js';
+import { heldWarning, sizeOf, type Revision } from './held.js';
 import { METHODS, nameOf, type Settings } from './settings.js';
 
 export interface Computed {
@@ -27,7 +28,7 @@ export function publish(
   const times = periods.map(({ at }) => (isDated ? 1970 + at / DAYS_A_YEAR : at));
 
   const publishedBlocks = new Set(published?.rows.map(({ block }) => block).filter(Boolean));
-  const revisions: number[] = [];
+  const revisions: Revision[][] = [];
   const setOf = ({ name, series, split }: Aligned): IndexSet => {
     const before = publishedColumn(published, blocks.length > 1 || publishedBlocks.has(name) ? name : '', periods);
     const set: IndexSet = { indexes: {}, bands: {}, growth: {}, split };
@@ -39,7 +40,14 @@ export function publish(
         margins && values?.map((value, t) => value * Math.exp(sign * margins[t]));
       const fresh = { values: values ?? periods.map(() => NaN), lower: bound(-1), upper: bound(1) };
       const { lower, upper, ...index } = extend(fresh, old, method);
-      revisions.push(revisionOf(fresh.values, old.values));
+      revisions.push(
+        revisionsOf(fresh.values, old.values).map(({ t, ...levels }) => ({
+          method,
+          block: name,
+          period: periods[t].label,
+          ...levels,
+        })),
+      );
       set.indexes[method] = index.values;
       if (lower && upper) set.bands[method] = { lower, upper };
       set.growth[method] = growthOf({ ...index, lower, upper }, times);
@@ -53,7 +61,8 @@ export function publish(
   const spending = blocks.map((block) => sum(block.spending));
   const kept = published && {
     periods: new Set(published.rows.map(({ period }) => period.at)).size,
-    largestRevision: Math.max(0, ...revisions),
+    largestRevision: revisions.flat().reduce((most, one) => Math.max(most, sizeOf(one)), 0),
+    warning: heldWarning(revisions.flat()),
   };
   const methods = METHODS.filter((method) => method in overall.indexes);
   const figures: IndexFigures = {
@@ -85,6 +94,7 @@ export function publish(
         'The published values are of other blocks than these data, so the aggregate changes its meaning where they end.',
       ),
     );
+  if (kept?.warning) notices.push(warning('held-values', kept.warning));
   if (kept)
     notices.push(
       note(
@@ -141,9 +151,10 @@ function extend(fresh: Banded, old: Required<Banded>, method: string): Banded {
   return { values: joined('values'), ...(hasBand && { lower: joined('lower'), upper: joined('upper') }) };
 }
 
-function revisionOf(fresh: number[], old: number[]): number {
-  const ratios = fresh.map((value, t) => value / old[t]).filter(Number.isFinite);
-  return ratios.reduce((most, ratio) => Math.max(most, Math.abs(ratio / ratios[0] - 1)), 0);
+/** Each published value beside the fresh one, which is rebased to agree in the first period that has both. */
+function revisionsOf(fresh: number[], old: number[]): { t: number; held: number; computed: number }[] {
+  const both = [...fresh.keys()].filter((t) => Number.isFinite(fresh[t] / old[t]));
+  return both.map((t) => ({ t, held: old[t], computed: (fresh[t] * old[both[0]]) / fresh[both[0]] }));
 }
 
 function growthOf({ values, lower, upper }: Banded, times: number[]): IndexSet['growth'][string] {

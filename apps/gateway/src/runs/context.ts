@@ -6,7 +6,7 @@ import { ClientError, Metadata } from 'nice-grpc';
 import type { Services } from '../services.js';
 import type { StepRpc, StudyContext } from '../studies/study.js';
 import { JobFailed, serviceOf } from './failure.js';
-import type { Notices } from './notices.js';
+import { Notices } from './notices.js';
 import type { Tally } from './tally.js';
 
 /** A fan-out of more items than this is a batch: its jobs give way to all others, and are counted, not listed. */
@@ -42,6 +42,7 @@ export function contextFor(scope: Scope): StudyContext {
     ...services,
     study,
     lastGoodRun,
+    forStudy: (other) => contextFor({ ...scope, study: other, notices: new Notices() }),
     source: (role) => sourceOf(study, role),
     sources: (role) => sourcesOf(study, role),
     step: (rpc, request) => callStep(scope, rpc, request),

@@ -1,12 +1,15 @@
 import type { Job, Notice } from '@modeshare/contracts';
 
+/** These say that the figures are not what the data now give, so they come before all others. */
+const LEADING_KINDS = ['held-values'];
+
 /** What a study's jobs had to say: each thing once, in an order that does not depend on which job ended first. */
 export class Notices {
   private readonly byMessage = new Map<string, Notice & { rank: string }>();
 
   gather({ step, id, notices }: Pick<Job, 'step' | 'id' | 'notices'>): void {
     notices.forEach((notice, place) => {
-      const rank = `${step} ${id} ${String(place).padStart(6)}`;
+      const rank = `${LEADING_KINDS.includes(notice.kind) ? 0 : 1} ${step} ${id} ${String(place).padStart(6)}`;
       if (rank < (this.byMessage.get(notice.message)?.rank ?? '~'))
         this.byMessage.set(notice.message, { ...notice, rank });
     });

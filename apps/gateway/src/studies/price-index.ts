@@ -2,6 +2,7 @@ import {
   IndexSettings,
   TripGrouping,
   type BuildPanelsRequest,
+  type BuildPanelsResponse,
   type IndexReport,
   IndexStudy,
   type Source,
@@ -11,6 +12,7 @@ import { ASSUMPTIONS, assumptionsOf } from '@modeshare/learning';
 import type { RecordAccount } from '@modeshare/network';
 import { groupingOf, METHODS, settingsOf } from '@modeshare/price-index';
 import { demand } from '@modeshare/service';
+import { failureOf } from '../runs/failure.js';
 import { readFiles, weeksOf } from './ride-hail-files.js';
 import { csvOf, type StudyContext, type StudyResult } from './study.js';
 
@@ -25,16 +27,7 @@ export async function priceIndex(context: StudyContext, given: IndexStudy): Prom
   assumptionsOf(assumptions);
   demand(!inputs['file'] !== !inputs['trips'], 'Give a table of prices and quantities, or --trips, and not both.');
 
-  const sales = await (inputs['file'] ? readTable : tallyTrips)(context, given, grouping);
-  const {
-    panels,
-    completePanels,
-    methods,
-    report: panelsReport,
-  } = await step(indexer.buildPanels, {
-    ...{ sales: '', tallies: [], accounts: [], ...sales },
-    settings: asked,
-  });
+  const { panels, completePanels, methods, report: panelsReport } = await buildPanels(context, given);
   if (!methods.includes('learning')) context.notify(idleWithoutLearning(given, assumptions));
   const settings = { ...asked, methods };
   const blocks = await context.fanOut([...panels.keys()], async (b, branch) => {
@@ -63,7 +56,14 @@ export async function priceIndex(context: StudyContext, given: IndexStudy): Prom
   const { published = '' } = earlier
     ? await step(ingestion.readPublished, { source: earlier.source, methods: [...METHODS] })
     : {};
-  const { table, ...result } = await step(indexer.publishIndexes, { panelsReport, blocks, published, settings });
+  const { table, ...result } = await step(indexer.publishIndexes, {
+    panelsReport,
+    blocks,
+    published,
+    earlierPanels: earlier?.panels ?? [],
+    panels,
+    settings,
+  });
   const report = await read<IndexReport>(result.report);
   const { figures } = report;
   figures.published &&= { ...figures.published, run: earlier?.run };
@@ -89,6 +89,12 @@ function idleWithoutLearning({ reference, marketSize }: IndexStudy, assumptions:
   return Object.entries(flags).flatMap(([flag, value]) =>
     value ? [note(`${flag}-unused`, `--${flag} changes only the learning index.`)] : [],
   );
+}
+
+async function buildPanels(context: StudyContext, given: IndexStudy): Promise<BuildPanelsResponse> {
+  const { settings = IndexSettings.create(), grouping = TripGrouping.create() } = given;
+  const sales = await (context.study.inputs['file'] ? readTable : tallyTrips)(context, given, grouping);
+  return context.step(context.indexer.buildPanels, { sales: '', tallies: [], accounts: [], ...sales, settings });
 }
 
 async function readTable(
@@ -137,12 +143,13 @@ async function tallyTrips(
   return { tallies, accounts, grouping };
 }
 
-/** The values that must stay: those that the user gave, or else those of a registered study's last run of the same series. */
+/** The values that the user gave; or else those of a registered study's last run of the same series, with the panels that they came from. */
 async function publishedSource({
   study,
   source,
   lastGoodRun,
-}: StudyContext): Promise<{ source: Source; run?: string } | undefined> {
+  forStudy,
+}: StudyContext): Promise<{ source: Source; run?: string; panels?: string[] } | undefined> {
   if (study.inputs['published']) return { source: source('published') };
   const last = await lastGoodRun();
   const seriesOf = ({ kind, readOptions, assumptions } = study): string =>
@@ -152,7 +159,12 @@ async function publishedSource({
       assumptions,
     ]);
   const files = last?.files.filter(({ name }) => name === TABLE) ?? [];
-  return files.length > 0 && seriesOf(last?.study) === seriesOf(study)
-    ? { source: { files, appended: [], options: undefined }, run: last?.id }
-    : undefined;
+  if (last?.study?.kind?.$case !== 'index' || files.length === 0 || seriesOf(last.study) !== seriesOf(study))
+    return undefined;
+  const earlier = await buildPanels(forStudy(last.study), last.study.kind.value).catch((error) => {
+    // A later release may refuse what that run read, and the new data are not to be rejected for it.
+    if (failureOf(error).badInput) return undefined;
+    throw error;
+  });
+  return earlier && { source: { files, appended: [], options: undefined }, run: last.id, panels: earlier.panels };
 }

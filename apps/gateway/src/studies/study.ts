@@ -24,6 +24,8 @@ export interface StudyContext extends Services {
   ): Promise<Result[]>;
   /** Of a registered study, as it stood when this run began. */
   lastGoodRun(): Promise<Run | undefined>;
+  /** For the steps of another study, such as that run's. What they have to say is not said of this one. */
+  forStudy(study: Study): StudyContext;
   read<T>(artifact: string): Promise<T>;
   /** Stores a value, such as what a fan-out gathered, as an artifact for a later step. */
   write(value: unknown): Promise<string>;

@@ -14,6 +14,9 @@ import { timeChart } from './time-chart.js';
 
 const rate = (value: number): string => ifKnown(value, (one) => signed(percent(one)));
 const change = (level: number): string => (Number.isFinite(level) ? rate(level - 1) : '–');
+/** An index's value over its first, which is not 1 where earlier periods were added to published values. */
+const sinceFirst = (values: number[], value: number): number =>
+  Number.isFinite(value) ? value / (values.find(Number.isFinite) ?? NaN) : NaN;
 
 export function indexView(report: IndexReport, warnings: string[]): View {
   const { figures } = report;
@@ -40,6 +43,7 @@ export function indexView(report: IndexReport, warnings: string[]): View {
     title: 'Price indexes',
     opening: element(
       'div.answer.alone',
+      figures.published?.warning !== undefined && element('p.caveat', figures.published.warning),
       ...headline(figures),
       bySet((set) => [indexChart(report, set)]),
       warningsPointer(warnings),
@@ -61,12 +65,19 @@ function headline({
 }: IndexFigures): HTMLElement[] {
   const last = indexes[method].findLastIndex(Number.isFinite);
   if (last < 1) return [element('h1', `No later period can be compared with ${periods[0]}.`)];
-  const [level, paid] = [indexes[method][last], indexes['unit-value']?.[last]];
+  const [values, unitValues] = [indexes[method], indexes['unit-value']];
+  const [level, paid] = [sinceFirst(values, values[last]), unitValues && sinceFirst(unitValues, unitValues[last])];
   const moved = (to: number): string => `${to < 1 ? 'fell' : 'rose'} by ${percent(Math.abs(to - 1))}`;
-  const band = bands[method] && { lower: bands[method].lower[last], upper: bands[method].upper[last] };
+  const band = bands[method] && {
+    lower: sinceFirst(values, bands[method].lower[last]),
+    upper: sinceFirst(values, bands[method].upper[last]),
+  };
   const subject = method === 'unit-value' ? 'the mean price paid' : 'prices, like for like,';
   return [
-    element('h1', `From ${periods[0]} to ${periods[last]}, ${subject} ${moved(level)}.`),
+    element(
+      'h1',
+      `From ${periods[values.findIndex(Number.isFinite)]} to ${periods[last]}, ${subject} ${moved(level)}.`,
+    ),
     figureList([
       {
         label: methods[method],
@@ -154,7 +165,11 @@ function growthSection({ methods, growthUnit }: IndexFigures, sets: (IndexSet & 
         ])
       : table(Object.entries(methods), [
           { heading: 'Index', cell: ([, name]) => name },
-          { heading: 'In all', numeric: true, cell: ([method]) => change(sets[0].indexes[method].at(-1) ?? NaN) },
+          {
+            heading: 'In all',
+            numeric: true,
+            cell: ([method]) => change(sinceFirst(sets[0].indexes[method], sets[0].indexes[method].at(-1) ?? NaN)),
+          },
           { heading: `A ${growthUnit}`, numeric: true, cell: ([method]) => cell(sets[0].growth[method]) },
         ]);
   const aggregated =
