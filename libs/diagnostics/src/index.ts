@@ -1,4 +1,5 @@
 export { InputError } from './input-error.js';
+export { checkNesting, MAX_NESTING, nestedTooDeep } from './nesting.js';
 export { note, warning, type Notice } from './notice.js';
 export { chosen } from './chosen.js';
 export { count, didYouMean, oneOfThese, percent, plural, someOf } from './wording.js';

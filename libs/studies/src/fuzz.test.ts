@@ -41,5 +41,7 @@ test('a long run of spaces in money is refused, where a pattern that backtracks 
 });
 
 test('YAML with thousands of brackets left open is refused', () => {
-  expect(() => readStudyFile(`a:\n  b: ${'{ c: 8'.repeat(12_000)}\nd: 1\n`, 'f')).toThrow('f is nested too deep');
+  expect(() => readStudyFile(`a:\n  b: ${'{ c: 8'.repeat(12_000)}\nd: 1\n`, 'f')).toThrow(
+    'f, line 2: This is nested too deep',
+  );
 });

@@ -1,5 +1,5 @@
-import { didYouMean, InputError, oneOfThese } from '@modeshare/diagnostics';
-import { Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { didYouMean, InputError, MAX_NESTING, nestedTooDeep, oneOfThese } from '@modeshare/diagnostics';
+import { CST, Document, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument, Parser } from 'yaml';
 import { z } from 'zod';
 
 const MAX_LENGTH = 100_000;
@@ -13,8 +13,9 @@ interface Fault {
 /** Reads YAML, or JSON, against a schema. All of its faults come at once, each with its line. */
 export function readYaml<Schema extends z.ZodType>(schema: Schema, text: string, fileName: string): z.output<Schema> {
   if (text.length > MAX_LENGTH) throw new InputError(`${fileName} is longer than the limit of 100,000 characters.`);
+  checkDepth(text, fileName);
   const lineCounter = new LineCounter();
-  const document = parsed(text, lineCounter, fileName);
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'error' });
   const refuse = (faults: Fault[]): never => {
     const lines = faults
       .toSorted((a, b) => a.offset - b.offset)
@@ -34,13 +35,13 @@ export function readYaml<Schema extends z.ZodType>(schema: Schema, text: string,
   return error ? refuse(error.issues.flatMap((issue) => faultsOf(issue, document))) : data;
 }
 
-function parsed(text: string, lineCounter: LineCounter, fileName: string): Document.Parsed {
-  try {
-    return parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'error' });
-  } catch (cause) {
-    // The parser lists every other fault, but runs out of stack on this one.
-    if (!(cause instanceof RangeError)) throw cause;
-    throw new InputError(`${fileName} is nested too deep. Look for brackets that are not closed.`, { cause });
+/** The parser calls itself for each level that it closes, so it is stopped while it is still opening them. */
+function checkDepth(text: string, fileName: string): void {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    Array.from(parser.next(lexeme));
+    if (parser.stack.filter(CST.isCollection).length <= MAX_NESTING) continue;
+    throw nestedTooDeep(`${fileName}, line ${text.slice(0, parser.offset).split('\n').length}: This`);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { JsonValue } from '@bufbuild/protobuf';
 import { Refusal } from '@modeshare/bus';
-import { InputError } from '@modeshare/diagnostics';
+import { checkNesting, InputError } from '@modeshare/diagnostics';
 import { demand } from '@modeshare/service';
 import type { FastifyRequest } from 'fastify';
 import type { Route } from './routes.js';
@@ -47,9 +47,12 @@ async function textOf(request: IncomingMessage): Promise<string> {
 }
 
 function parseJson(text: string): JsonValue {
+  let value: JsonValue;
   try {
-    return JSON.parse(text);
+    value = JSON.parse(text);
   } catch {
     throw new InputError('The body is not JSON.');
   }
+  checkNesting(value, 'The body');
+  return value;
 }
