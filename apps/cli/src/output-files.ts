@@ -2,6 +2,7 @@ import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:
 import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '@modeshare/diagnostics';
+import { moveAside, wouldLose } from './existing-files.js';
 import { replaceFile } from './replace-file.js';
 
 /** Refuses, before any work is done, a folder that cannot be made. */
@@ -16,11 +17,18 @@ export function checkFolder(folder: string): void {
   }
 }
 
-/** Writes every file in full before any takes its place, and never over one of `inputs`. */
+interface Overwriting {
+  /** The command's own inputs, which it refuses to replace. */
+  inputs?: string[];
+  /** Whether a file that is there is an earlier copy of the same thing. Any other is moved aside. */
+  mayReplace?: (path: string) => boolean | Promise<boolean>;
+}
+
+/** Writes every file in full before any takes its place. */
 export async function writeFiles(
   folder: string,
   files: Map<string, Uint8Array | string>,
-  inputs: string[] = [],
+  { inputs = [], mayReplace = () => false }: Overwriting = {},
 ): Promise<void> {
   for (const name of files.keys()) {
     if (!/^\w[\w.-]*$/.test(name)) throw new Error(`The server named a result "${name}", which is no file name.`);
@@ -31,7 +39,11 @@ export async function writeFiles(
   const scratch = await mkdtemp(join(folder, '.writing-'));
   try {
     for (const [name, content] of files) await writeFile(join(scratch, name), content);
-    for (const name of files.keys()) await replaceFile(join(scratch, name), join(folder, name));
+    for (const [name, content] of files) {
+      const path = join(folder, name);
+      if ((await wouldLose(path, content)) && !(await mayReplace(path))) await moveAside(path);
+      await replaceFile(join(scratch, name), path);
+    }
   } finally {
     await rm(scratch, { recursive: true, force: true });
   }

@@ -1,8 +1,11 @@
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { sha256 } from '@modeshare/bus';
 import { findInput, findMany, type LocalFile } from '@modeshare/client';
 import type { Summary } from '@modeshare/contracts';
 import { studyOf, type Settings, type StudyKind } from '@modeshare/studies';
 import { describe } from './describe/index.js';
+import { holdsResults } from './existing-files.js';
 import type { RunFlags } from './options.js';
 import { checkFolder, writeFiles } from './output-files.js';
 import { printable } from './terminal.js';
@@ -30,14 +33,20 @@ export async function present(
   { out, json }: Pick<RunFlags, 'out' | 'json'>,
   inputs: LocalFile[] = [],
 ): Promise<void> {
-  if (out !== undefined)
-    await writeFiles(
-      out,
-      files,
-      inputs.map(({ path }) => path),
-    );
   const text = String(files.get('summary.json'));
-  const { warnings }: Summary = JSON.parse(text);
+  const { warnings, run }: Summary = JSON.parse(text);
+  if (out !== undefined) {
+    const isOfResults = await holdsResults(out);
+    // A run that is exported may have read a file that is here under a result's name.
+    const wasRead = async (path: string): Promise<boolean> => {
+      const hash = sha256(await readFile(path));
+      return run.inputs.some((input) => input.sha256 === hash);
+    };
+    await writeFiles(out, files, {
+      inputs: inputs.map(({ path }) => path),
+      mayReplace: async (path) => isOfResults && !(await wasRead(path)),
+    });
+  }
   for (const warning of warnings) console.error(printable(`Warning: ${warning}`));
   if (json) process.stdout.write(text);
   else console.log(printable(describe(text)));

@@ -1,4 +1,6 @@
+import { basename } from 'node:path';
 import { gatewayJson, type GatewayRpc } from '@modeshare/service';
+import { answerPath } from './existing-files.js';
 import { DEFAULT_OUT, serverOption, withCapacity } from './options.js';
 import { checkFolder, writeFiles } from './output-files.js';
 import { Command, Option } from './parser.js';
@@ -34,6 +36,11 @@ export async function print(flags: StoreFlags, rpc: GatewayRpc, response: object
 
 export async function printValue({ json, out }: StoreFlags, value: unknown, words: string): Promise<void> {
   const text = JSON.stringify(value, null, 2);
-  if (out) await writeFiles(out, new Map([['summary.json', `${text}\n`]]));
+  if (out) {
+    const name = basename(await answerPath(out));
+    await writeFiles(out, new Map([[name, `${text}\n`]]), { mayReplace: () => true });
+    if (name !== 'summary.json')
+      console.error(printable(`The summary.json in ${out} is not this command's, so the JSON is in ${name} there.`));
+  }
   console.log(json ? text : printable(words));
 }

@@ -1,8 +1,10 @@
-import { createWriteStream } from 'node:fs';
+import { createReadStream, createWriteStream } from 'node:fs';
 import { rm, stat } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { chunksOf, findFile } from '@modeshare/client';
 import { count, InputError, plural } from '@modeshare/diagnostics';
+import { moveAside } from '../existing-files.js';
 import type { Command } from '../parser.js';
 import { replaceFile } from '../replace-file.js';
 import { print, printValue, storeCommand, type StoreFlags } from '../store-command.js';
@@ -26,6 +28,7 @@ export function backupCommand(): Command {
             ),
           ),
         );
+        if (!(await isBackup(path))) await moveAside(path);
         await replaceFile(partial, path);
       } catch (error) {
         const { syscall, code } = Object(error);
@@ -37,6 +40,12 @@ export function backupCommand(): Command {
       const words = `Wrote ${count(bytes / 2 ** 20)} MB to ${path}. It holds every dataset, unencrypted.`;
       await printValue(flags, { file: path, bytes }, words);
     });
+}
+
+/** A backup's first entry says what it is. */
+async function isBackup(path: string): Promise<boolean> {
+  const start = await buffer(createReadStream(path, { end: 31 })).catch(() => undefined);
+  return start?.includes('modeshare-backup') ?? false;
 }
 
 export function restoreCommand(): Command {
