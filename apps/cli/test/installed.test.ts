@@ -27,7 +27,7 @@ import { blocksOf, commandsIn } from './docs.js';
 import { PATIENTLY } from './serving.js';
 
 const NOBODY = process.getuid?.() === 0 ? { uid: 65_534, gid: 65_534 } : {};
-/** These demos take CI too long, so it has their generators write smaller files. MODESHARE_SLOW runs the demos themselves. */
+/** These demos take minutes, so their generators write smaller files. MODESHARE_SLOW runs the demos themselves. */
 const SMALLER = {
   bikeshare: () =>
     bikeShareFiles(bikeShareSystem({ stations: 20, radiusM: 600, snapshots: 2 * 720, districtsAcross: 1 }, 1)),
@@ -104,7 +104,7 @@ test("the docs' program type-checks against the package, and runs against its se
   writeFileSync(join(work, 'example.ts'), blocksOf('ts').find(({ page }) => page === 'docs/client.md').text);
   writeFileSync(
     join(work, 'slips.ts'),
-    `import { readResults, runStudy } from 'modeshare';
+    `import { readResults, runStudy, type WithNulls } from 'modeshare';
     const at = { server: '', token: '' };
     // @ts-expect-error
     await runStudy(at, { study: 'regress', inputs: { file: 'a' }, formula: '', clustr: 'a' });
@@ -113,7 +113,11 @@ test("the docs' program type-checks against the package, and runs against its se
     // @ts-expect-error
     (await runStudy(at, { study: 'index', inputs: { file: 'a' } })).summary.after;
     const { summary } = await readResults(at, 'a');
-    if (summary.study === 'assign') summary.relativeGap satisfies number;`,
+    if (summary.study === 'assign') summary.relativeGap satisfies number;
+    const checked: WithNulls<typeof summary> = summary;
+    // @ts-expect-error
+    if (checked.study === 'index') checked.indexes.fisher[1].toFixed();
+    if (checked.study === 'index') checked.indexes.fisher[1]?.toFixed(checked.periods[0].length);`,
   );
   const options = '--strict --module nodenext --target es2022 --lib es2022 --skipDefaultLibCheck --types node';
   const tsc = [resolve('node_modules/typescript/bin/tsc'), '--typeRoots', resolve('node_modules/@types')];

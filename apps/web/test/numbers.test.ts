@@ -1,5 +1,16 @@
 import { describe, expect, it } from 'vitest';
-import { estimate, exact, kilometres, percent, scientific, signed, wholeParts } from '../src/parts/numbers.js';
+import {
+  estimate,
+  exact,
+  fixed,
+  kilometres,
+  money,
+  percent,
+  scientific,
+  signed,
+  significant,
+  wholeParts,
+} from '../src/parts/numbers.js';
 
 describe('numbers for reading', () => {
   it('keeps three figures of an estimate, and whole people', () => {
@@ -21,6 +32,12 @@ describe('numbers for reading', () => {
 
   it('keeps all the figures of a parameter, however small', () => {
     expect([1.8817, -6.51e-7].map(exact).join().replaceAll('\u00a0', ' ')).toBe('1.8817,−6.51 × 10⁻⁷');
+  });
+
+  it('writes a dash, and not 0, for a figure that JSON has made null', () => {
+    const [figure] = JSON.parse(JSON.stringify([NaN]));
+    const writers = [fixed, estimate, percent, scientific, exact, money, (value) => significant(value, 3)];
+    expect(writers.map((write) => write(figure))).toEqual(Array(7).fill('–'));
   });
 
   it('rounds parts so that they keep their sum', () => {

@@ -41,11 +41,17 @@ interface Summaries {
 }
 
 export interface Results<Kind extends Study['study'] = Study['study']> {
-  /** summary.json, whose `study` says which keys it has. */
+  /** summary.json, whose `study` says which keys it has. A figure that is undefined is `null`: see {@link WithNulls}. */
   summary: { [One in Kind]: Summaries[One] & { study: One } }[Kind];
   /** What the study's command would write, by name. */
   files: Map<string, Uint8Array>;
 }
+
+/**
+ * A summary, or a part of one, with `null` among the values of each figure, as JSON gives one that is undefined.
+ * A summary can be assigned to it, and the compiler then asks for a check before each figure is used.
+ */
+export type WithNulls<T> = T extends number ? T | null : T extends object ? { [Key in keyof T]: WithNulls<T[Key]> } : T;
 
 /** Sends a study's files, runs it once, and waits for its results. */
 export function runStudy<Kind extends Study['study']>(

@@ -1,5 +1,6 @@
 /** A number for a sentence: whole and grouped, with decimals only where it is small. */
 export function count(value: number): string {
+  if (Number.isNaN(value)) return '-';
   return value.toLocaleString('en-GB', { maximumFractionDigits: Math.abs(value) < 10 ? 2 : 0 });
 }
 
@@ -16,6 +17,7 @@ export function someOf(items: readonly string[], shown = 5): string {
 
 /** A fraction as "7.5%". */
 export function percent(fraction: number): string {
+  if (Number.isNaN(fraction)) return '-';
   return `${(fraction * 100).toLocaleString('en-GB', { maximumFractionDigits: 1 }).replace(/^-0$/, '0')}%`;
 }
 

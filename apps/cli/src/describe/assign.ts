@@ -1,5 +1,6 @@
 import type { AssignSummary } from '@modeshare/contracts';
 import { count } from '@modeshare/diagnostics';
+import { fixed } from './estimate-tables.js';
 
 export function describeAssignment({
   converged,
@@ -15,8 +16,8 @@ export function describeAssignment({
     [trips.unknownZone, 'name an unknown zone'],
   ] as const;
   return [
-    `${converged ? 'Converged' : 'Not converged'}: relative gap ${relativeGap.toExponential(1)} after round ${rounds}.`,
-    `Objective ${objective.toFixed(6)}; total cost ${totalCost.toFixed(6)}.`,
+    `${converged ? 'Converged' : 'Not converged'}: relative gap ${Number.isNaN(relativeGap) ? '-' : relativeGap.toExponential(1)} after round ${rounds}.`,
+    `Objective ${fixed(objective, 6)}; total cost ${fixed(totalCost, 6)}.`,
     `${count(trips.assigned)} of ${count(trips.inFile)} trips were assigned.`,
     ...leftOut.filter(([amount]) => amount > 0).map(([amount, reason]) => `  ${count(amount)} ${reason}.`),
   ].join('\n');

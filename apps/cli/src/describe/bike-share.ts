@@ -1,7 +1,7 @@
 import type { BikeShareSummary, IntervalFigures, StationChanges, VariantRow } from '@modeshare/contracts';
 import { count, percent, plural } from '@modeshare/diagnostics';
 import { aligned } from '../terminal.js';
-import { figure } from './estimate-tables.js';
+import { figure, fixed } from './estimate-tables.js';
 
 export function describeBikeShare(summary: BikeShareSummary): string {
   const { generated, history, effects, coefficients, mostLost, sites, changes, robustness } = summary;
@@ -22,8 +22,8 @@ export function describeBikeShare(summary: BikeShareSummary): string {
     .filter(([name]) => !name.startsWith('density.'))
     .map(([name, { estimate, stdError, source }]) => [
       name,
-      estimate.toFixed(3),
-      stdError > 0 ? stdError.toFixed(3) : '-',
+      fixed(estimate, 3),
+      stdError > 0 ? fixed(stdError, 3) : '-',
       source === 'estimated' && stdError === 0 ? 'at its bound' : source,
     ]);
   return [
@@ -68,6 +68,8 @@ function variantCells(row: VariantRow): string[] {
   const { moreStations, availabilityShortTerm, availabilityTotal } = row.effects;
   return [
     row.label + (row.marketRaised ? ' (market raised)' : ''),
-    ...[moreStations, availabilityShortTerm, availabilityTotal].map((effect) => `${figure(100 * effect, 3)}%`),
+    ...[moreStations, availabilityShortTerm, availabilityTotal].map((effect) =>
+      Number.isNaN(effect) ? '-' : `${figure(100 * effect, 3)}%`,
+    ),
   ];
 }

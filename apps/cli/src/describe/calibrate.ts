@@ -1,12 +1,13 @@
 import type { CalibrateSummary, CongestionFigures } from '@modeshare/contracts';
 import { percent, plural } from '@modeshare/diagnostics';
 import { aligned } from '../terminal.js';
+import { figure } from './estimate-tables.js';
 
 export function describeCalibration({ generated, congestion, coefficients, assumptions }: CalibrateSummary): string {
   const rows = Object.entries(coefficients).map(([name, { estimate, stdError }]) => [
     name,
-    estimate.toPrecision(4),
-    stdError.toPrecision(2),
+    figure(estimate, 4),
+    figure(stdError, 2),
   ]);
   const coverage = assumptions.find(({ name }) => name === 'choice.coverage');
   return [

@@ -48,6 +48,10 @@ export function figure(value: number, digits = 6): string {
   return Number.isInteger(value) || size >= 10 ** (digits - 1) ? value.toFixed(0) : value.toPrecision(digits);
 }
 
+export function fixed(value: number, decimals = 2): string {
+  return Number.isFinite(value) ? value.toFixed(decimals) : '-';
+}
+
 function probability(p: number): string {
   if (!Number.isFinite(p)) return '-';
   return p < 0.0001 ? '<0.0001' : p.toFixed(4);

@@ -1,10 +1,11 @@
 import type { FuelModelRow, FuelScenarioEffects, FuelSeries, FuelSummary, IntervalFigures } from '@modeshare/contracts';
 import { count, percent } from '@modeshare/diagnostics';
 import { aligned } from '../terminal.js';
+import { fixed } from './estimate-tables.js';
 
 const SERIES_A_TABLE = 4;
 const cell = (one?: Pick<IntervalFigures, 'estimate' | 'stdError'>, decimals = 3): string =>
-  one ? `${one.estimate.toFixed(decimals)} (${one.stdError?.toFixed(decimals) ?? '-'})` : '-';
+  one ? `${fixed(one.estimate, decimals)} (${fixed(one.stdError, decimals)})` : '-';
 
 export function describeFuel({ generated, series, realIn, dynamic }: FuelSummary): string {
   const tables = [...new Set(series.map(({ panel }) => panel))].flatMap((panel) => {

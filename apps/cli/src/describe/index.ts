@@ -13,7 +13,8 @@ import { describeRideHail } from './ride-hail.js';
 
 /** A run's summary.json in words. */
 export function describe(json: string): string {
-  const summary = JSON.parse(json);
+  // Arithmetic would take an undefined figure's null for 0.
+  const summary = JSON.parse(json, (_, value) => value ?? NaN);
   const words = {
     plan: describeLanes,
     evaluate: describeLanes,

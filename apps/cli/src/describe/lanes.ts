@@ -1,6 +1,7 @@
 import type { PlanOutline, PlanSummary } from '@modeshare/contracts';
 import { count, percent, plural } from '@modeshare/diagnostics';
 import { aligned } from '../terminal.js';
+import { fixed } from './estimate-tables.js';
 
 const CORRIDORS_SHOWN = 5;
 const BORROWABLE = {
@@ -37,7 +38,7 @@ function cyclists({ before, after, lengthKm, gain }: PlanSummary): string[] {
   const change = after.cyclists - before.cyclists;
   const people = (trips: number): string => count(Math.round(trips));
   return [
-    `With ${lengthKm.toFixed(1)} km of new bike lanes, about ${people(Math.abs(change))} ` +
+    `With ${fixed(lengthKm, 1)} km of new bike lanes, about ${people(Math.abs(change))} ` +
       `${change < 0 ? 'fewer' : 'more'} people would cycle: ${people(after.cyclists)} instead of ` +
       `${people(before.cyclists)}, or ${percent(after.cyclists / after.trips)} of trips instead of ` +
       `${percent(before.cyclists / before.trips)}.`,
@@ -51,7 +52,7 @@ function drivers({ before, after, meanDrive, worstJourney, worstDelay, maxDelay 
   const seconds = Math.round((meanDrive.minutesAfter - meanDrive.minutesBefore) * 60);
   const fewer = Math.round(before.drivers - after.drivers);
   return [
-    `The average drive of ${meanDrive.minutesBefore.toFixed(1)} minutes would take ` +
+    `The average drive of ${fixed(meanDrive.minutesBefore, 1)} minutes would take ` +
       `${plural(Math.abs(seconds), 'second')} ${seconds < 0 ? 'less' : 'longer'}, and ${count(Math.abs(fewer))} ` +
       `${fewer < 0 ? 'more' : 'fewer'} people would drive.`,
     worstJourney
@@ -65,7 +66,7 @@ function corridors(summary: PlanSummary): string[] {
   const rest = summary.corridors.length - CORRIDORS_SHOWN;
   return [
     'The busiest new corridors:',
-    ...summary.corridors.slice(0, CORRIDORS_SHOWN).map(({ name, lengthKm }) => `  ${lengthKm.toFixed(1)} km  ${name}`),
+    ...summary.corridors.slice(0, CORRIDORS_SHOWN).map(({ name, lengthKm }) => `  ${fixed(lengthKm, 1)} km  ${name}`),
     ...(rest > 0 ? [`  and ${rest} more`] : []),
   ];
 }

@@ -2,10 +2,9 @@ import type { IntervalFigures, RideDemand, RideHailSummary, RideWelfare, Service
 import { count, percent, plural } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import { aligned } from '../terminal.js';
-import { figure } from './estimate-tables.js';
+import { figure, fixed } from './estimate-tables.js';
 
 const SERVICES_LISTED = 12;
-const fixed = (value: number, decimals = 2): string => (Number.isFinite(value) ? value.toFixed(decimals) : '-');
 
 export function describeRideHail(summary: RideHailSummary): string {
   const { generated, files, services, quotes, evidence, demand, welfare, missing } = summary;

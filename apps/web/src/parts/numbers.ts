@@ -1,5 +1,9 @@
+/** For a figure that is undefined. It comes through JSON as null, which arithmetic would take for 0. */
+const UNDEFINED = '–';
+
 /** With a true minus sign, and never "−0". */
 export function fixed(value: number, decimals = 0): string {
+  if (!Number.isFinite(value)) return UNDEFINED;
   const digits = Math.abs(value).toLocaleString('en-GB', {
     minimumFractionDigits: decimals,
     maximumFractionDigits: decimals,
@@ -8,6 +12,7 @@ export function fixed(value: number, decimals = 0): string {
 }
 
 export function significant(value: number, digits: number): string {
+  if (!Number.isFinite(value)) return UNDEFINED;
   return (value || 0).toLocaleString('en-GB', { maximumSignificantDigits: digits }).replace('-', '−');
 }
 
@@ -22,10 +27,12 @@ export function roundTo(value: number, step: number): number {
 
 /** A modelled number of people or trips. */
 export function estimate(value: number): string {
+  if (!Number.isFinite(value)) return UNDEFINED;
   return fixed(roundTo(value, roundingStep(value)));
 }
 
 export function percent(fraction: number): string {
+  if (!Number.isFinite(fraction)) return UNDEFINED;
   const size = Math.abs(100 * fraction);
   return `${fixed(100 * fraction, size < 0.05 || size >= 19.95 ? 0 : 1)}%`;
 }
@@ -59,6 +66,7 @@ export function plural(count: number, one: string, many = `${one}s`): string {
 
 /** Such as 3.2 × 10⁻¹¹. */
 export function scientific(value: number): string {
+  if (!Number.isFinite(value)) return UNDEFINED;
   if (value === 0) return '0';
   const [mantissa, exponent] = value.toExponential(1).split('e');
   return `${fixed(Number(mantissa), 1)}\u00a0×\u00a0${powerOfTen(Number(exponent))}`;
@@ -66,6 +74,7 @@ export function scientific(value: number): string {
 
 /** A parameter, to the figures that it was given with. */
 export function exact(value: number): string {
+  if (!Number.isFinite(value)) return UNDEFINED;
   if (value === 0 || Math.abs(value) >= 1e-4) return significant(value, 6);
   const [mantissa, exponent] = value.toExponential().split('e');
   return `${significant(Number(mantissa), 6)}\u00a0×\u00a0${powerOfTen(Number(exponent))}`;

@@ -1,0 +1,22 @@
+import { expect, test } from 'vitest';
+import { describe } from './index.js';
+
+const unknown = { estimate: NaN, stdError: NaN, lower: NaN, upper: NaN };
+const printed = (summary) => describe(JSON.stringify({ scenarios: [], ...summary }));
+
+test('a calibration prints a dash for a standard error that is undefined', () => {
+  const coefficients = { slope: { estimate: 1.5, stdError: NaN } };
+  expect(printed({ study: 'calibrate', coefficients, assumptions: [] })).toMatch(/slope +1\.500 +-$/);
+});
+
+test('a bike-share study prints a dash, and not 0%, for an effect that is undefined', () => {
+  const text = printed({
+    study: 'bikeshare',
+    history: { stations: 2, tripsADay: 10, availability: 1 },
+    effects: { moreStations: unknown, medianWalkM: unknown },
+    coefficients: { distance: { ...unknown, source: 'estimated' } },
+    mostLost: [],
+    robustness: [],
+  });
+  expect(text).toMatch(/more stations +- +- to -\n.* +- +- to -\n[^]*distance +- +- /);
+});
