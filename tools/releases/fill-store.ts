@@ -72,6 +72,10 @@ async function addStudies(server: Server): Promise<void> {
   await put('values', 'x\n1\n');
   await server.refresh('mean');
 
+  // No failed run accounts for a version that is rejected by hand, so only its own record says so.
+  for (const text of ['y\n1\n', 'y\n2\n']) await put('mistaken', text);
+  await server.bytes('POST', '/v1/datasets/mistaken/versions/2/reject');
+
   // Both prices rise by a tenth each month.
   await put('fares', 'period,product,price,quantity\n2024-01,a,10,5\n2024-01,b,20,5\n2024-02,a,11,5\n2024-02,b,22,5\n');
   await register({ name: 'fares', study: 'index', inputs: { file: 'fares' }, method: 'fisher' });
