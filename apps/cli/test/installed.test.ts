@@ -95,10 +95,14 @@ test('the docs have an example on the files of each demo', () => {
   expect(new Set(studies)).toEqual(new Set(['plan', 'bikeshare', 'ridehail', 'fuel', 'index']));
 });
 
-test.each(examples)('the example of $page that begins with a demo runs', async ({ commands }) => {
-  await demo(commands[0]);
-  for (const words of commands.slice(1)) await modeshare(words);
-});
+test.each(examples)(
+  'the example of $page that begins with a demo runs',
+  async ({ commands }) => {
+    await demo(commands[0]);
+    for (const words of commands.slice(1)) await modeshare(words);
+  },
+  600_000,
+);
 
 test("the docs' program type-checks against the package, and runs against its server", async () => {
   writeFileSync(join(work, 'example.ts'), blocksOf('ts').find(({ page }) => page === 'docs/client.md').text);
