@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { afterAll, expect } from 'vitest';
+import { afterAll, expect, vi } from 'vitest';
 
 const PROGRAM = resolve('bin/modeshare.js');
 
@@ -11,9 +11,10 @@ const PROGRAM = resolve('bin/modeshare.js');
 export function workplace() {
   const folder = mkdtempSync(join(tmpdir(), 'modeshare test '));
   const children = [];
-  afterAll(() => {
+  afterAll(async () => {
     for (const child of children) child.kill('SIGKILL');
-    rmSync(folder, { recursive: true, maxRetries: 5 });
+    // A killed command's NATS server writes to the store as it stops, so the folder may have to be emptied again.
+    await vi.waitFor(() => rmSync(folder, { recursive: true, force: true }), { timeout: 30_000 });
   });
 
   const start = (args, env = {}) => {
