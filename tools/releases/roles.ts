@@ -5,7 +5,7 @@ import { Server, type Run } from './server.js';
 import { sorted } from './surface.js';
 
 /** Only the recording of a release reads this, and its server must then take each name. */
-const SOURCE_OF_ROLES = './libs/formats/src/known-roles.ts';
+const SOURCE_OF_ROLES = './libs/inspect/src/known-roles.ts';
 
 export function rolesInSource(checkout: string): string[] {
   const script = `import { KNOWN } from '${SOURCE_OF_ROLES}'; console.log(JSON.stringify(KNOWN));`;
