@@ -66,8 +66,11 @@ function likelyCodes(file: string, { name, values }: Frame['numbers'][number]): 
   let [least, most] = [Infinity, -Infinity];
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    if (Number.isInteger(value) && CODES.has(value)) codes.set(value, (codes.get(value) ?? 0) + 1);
-    else if (!Number.isNaN(value)) [least, most] = [Math.min(least, value), Math.max(most, value)];
+    if ((value < 0 || value % 100 === 99) && CODES.has(value)) codes.set(value, (codes.get(value) ?? 0) + 1);
+    else {
+      if (value < least) least = value;
+      if (value > most) most = value;
+    }
   }
   const span = most - least;
   return [...codes]

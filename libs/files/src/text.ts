@@ -49,9 +49,12 @@ export function asText(bytes: Uint8Array, given: string | undefined, findings: F
 export function* chunksOf({ bytes, encoding }: Text, size = MB): Generator<string> {
   const decoder = iconv.getDecoder(encoding);
   let held = '';
-  for (let start = 0; start < bytes.length; start += size) {
-    let chunk = held + decoder.write(bufferOf(bytes.subarray(start, start + size)));
-    const last = start + size >= bytes.length;
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    // Pieces end with a line where they can, so that readers seldom have to join them.
+    end = start + (bytes.subarray(start, start + size).lastIndexOf(NEWLINE) + 1 || size);
+    if (start + size >= bytes.length) end = bytes.length;
+    let chunk = held + decoder.write(bufferOf(bytes.subarray(start, end)));
+    const last = end === bytes.length;
     if (last) chunk += decoder.end() ?? '';
     if (last && chunk.endsWith('\x1a')) chunk = chunk.slice(0, -1);
     if (chunk.includes('\0')) chunk = chunk.replaceAll('\0', '');

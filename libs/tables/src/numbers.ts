@@ -65,7 +65,7 @@ export function plainNumber(text: string): number {
 
 /** What a plain number would be, were the comma the decimal mark. */
 export function withDecimalComma(text: string, value: number): number {
-  if (text.charCodeAt(text.length - 4) === POINT && COULD_BE_THOUSANDS.test(text)) return Math.round(value * 1000);
+  if (text.length > 4 && text.charCodeAt(text.length - 4) === POINT && COULD_BE_THOUSANDS.test(text)) return Math.round(value * 1000);
   return Number.isInteger(value) && !text.includes('.') ? value : NaN;
 }
 

@@ -11,8 +11,13 @@ const TOLERANCE = 0.005;
 const MOST_GROUPS = 60;
 
 export const isTotal = (cell: Cell): boolean => typeof cell === 'string' && cell.length < 20 && TOTAL.test(cell.trim());
-export const mentionsTotal = (cell: Cell): boolean => typeof cell === 'string' && TOTAL_WORD.test(cell);
 export const isSum = (total: number, sum: number): boolean => Math.abs(total - sum) <= TOLERANCE * Math.abs(total);
+
+/** Ids and dates, which are most of what is asked about, end in a digit and have no space. */
+export function mentionsTotal(cell: Cell): boolean {
+  if (typeof cell !== 'string' || (cell[cell.length - 1] <= '9' && !cell.includes(' '))) return false;
+  return TOTAL_WORD.test(cell);
+}
 
 /** What some rows come to in each column. */
 class Group {
