@@ -14,7 +14,10 @@ export interface Unpacked {
 }
 
 const CLUTTER = /(^|\/)(__MACOSX\/|\.[^/.]|(readme|licen[cs]e|copyright|metadata)[^/]*$)|\/$/i;
-const NOT_DATA = /\.(dbf|shx|prj|cpg|sbn|sbx|qix|qpj|qmd|shp\.xml|pdf|html?|md|docx?)$/i;
+const NOT_DATA = /\.(dbf|shx|prj|cpg|sbn|sbx|qix|qpj|qmd|tfw|ovr|(shp|aux)\.xml|gpkg-\w+|pdf|html?|md|docx?)$/i;
+/** A file that is read before any others, such as a KMZ's icons. A file geodatabase's first table lists the rest. */
+const MAIN = /\.(shp|kml)$|(^|\/)a00000001\.gdbtable$/i;
+const GEODATABASE_TABLE = /a[\da-f]{8}\.gdbtabl[ex]$/i;
 const WORKBOOK_PART = /^(xl\/workbook\.(xml|bin)|content\.xml)$/;
 
 function tooLarge(limit: number, findings: Findings): InputError {
@@ -31,6 +34,10 @@ async function ungzip({ name, bytes }: InputFile, limit: number, findings: Findi
 
 const stemOf = (name: string): string => name.replace(/\.[^./]*$/, '').toLowerCase();
 
+/** The files of one input share this: their stem, a file geodatabase's folder, or for the KML in a KMZ their extension. */
+const inputOf = (name: string): string =>
+  /\.kml$/i.test(name) ? '.kml' : stemOf(name.replace(GEODATABASE_TABLE, '.gdb').replace(/\.aux\.xml$/i, ''));
+
 const isData = (name: string): boolean => !CLUTTER.test(name) && !NOT_DATA.test(name);
 
 function entriesCalled(sheet: string | undefined, names: string[]): string[] {
@@ -45,8 +52,9 @@ function chooseEntry(names: string[], sheet: string | undefined, findings: Findi
   if (data.length === 1) return data[0];
   const named = entriesCalled(sheet, data);
   if (named.length === 1) return named[0];
-  const shapefiles = data.filter((name) => /\.shp$/i.test(name));
-  if (shapefiles.length === 1) return shapefiles[0];
+  const mains = data.filter((name) => MAIN.test(name));
+  if (mains.length === 1) return mains[0];
+  if (mains.includes('doc.kml')) return 'doc.kml';
   throw findings.refusal(
     `the archive holds several files: ${someOf(data.map(quote), 12)}.\nChoose one with --sheet NAME, or unpack it.`,
   );
@@ -75,7 +83,7 @@ export async function* filesWithin(
   if (
     data.length === 0 ||
     entriesCalled(sheet, names).length > 0 ||
-    names.some((name) => WORKBOOK_PART.test(name) || /\.shp$/i.test(name))
+    names.some((name) => WORKBOOK_PART.test(name) || MAIN.test(name))
   )
     return yield file;
   for (const entry of data) {
@@ -97,7 +105,7 @@ async function unzip(
   const chosen = isWorkbook ? '' : chooseEntry(names, sheet, findings);
   const files: InputFile[] = [];
   for (const [name, entry] of entries) {
-    if (isWorkbook || stemOf(name) === stemOf(chosen)) files.push({ name, bytes: await entry.content() });
+    if (isWorkbook || inputOf(name) === inputOf(chosen)) files.push({ name, bytes: await entry.content() });
   }
   if (isWorkbook) {
     if (files.some((part) => part.name === 'content.xml' && expandedBytes(part.bytes) > limit))
