@@ -7,7 +7,7 @@ const WEEKDAYS = ['thursday', 'friday', 'saturday', 'sunday', 'monday', 'tuesday
 const DAYS_TRIED = 28;
 const dayOf = (text: string): number => dateReadings(text).readings[0] / DAY_MS;
 
-/** The services of the feed's busiest weekday. `runs` is how many trips each service has. */
+/** The services of the feed's busiest weekday. `runs` is how many each service has in a day, those by a headway included. */
 export async function busiestServices(feed: Feed, runs: Map<string, number>, findings: Findings): Promise<Set<string>> {
   const byDay = new Map<number, Set<string>>();
   const on = (day: number): Set<string> => byDay.get(day) ?? byDay.set(day, new Set()).get(day) ?? new Set();

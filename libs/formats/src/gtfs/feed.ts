@@ -1,5 +1,6 @@
 import { filesWithin, formatOf, type Findings, type InputFile } from '@modeshare/files';
 import { readMatched, type Columns, type Roles } from '@modeshare/tables';
+import { splitName } from '../companions.js';
 import { openSource, rowsOf } from '../source.js';
 
 const NEEDED = ['stops', 'trips', 'stop_times'];
@@ -15,16 +16,18 @@ export function holdsFeed({ name, bytes }: InputFile): boolean {
   return Buffer.from(bytes.subarray(-(2 ** 20))).includes('stop_times.txt');
 }
 
-/** The feeds in these files. A zip may hold one in each folder, and loose tables are one more. */
+/** The feeds in these files. A zip may hold one in each folder, which FILE:FOLDER picks, and loose tables are one more. */
 export async function openGtfs(files: InputFile[], findings: Findings): Promise<{ feed: Feed; findings: Findings }[]> {
   const folders = new Map<string, Map<string, InputFile>>();
   const isLoose = files.some(({ name }) => name === 'stop_times.txt');
   for (const archive of files.filter(({ bytes }) => isLoose || formatOf(bytes) === 'zip')) {
+    const { within } = splitName(archive.name);
     // A later feed of the same name replaces the earlier.
     for await (const file of filesWithin(archive, undefined, findings.about(archive.name))) {
       const [, folder = '', name = ''] = /^(?:(.*)\/)?(\w+)\.txt$/.exec(file.name) ?? [];
       const key = file === archive ? 'the feed' : folder ? `${archive.name}/${folder}` : archive.name;
-      if (FEED_TABLES.includes(name) && file.bytes.length > 0)
+      const isNamed = within === undefined || folder.toLowerCase().split('/').includes(within.toLowerCase());
+      if (isNamed && FEED_TABLES.includes(name) && file.bytes.length > 0)
         folders.set(key, (folders.get(key) ?? new Map()).set(name, file));
     }
   }

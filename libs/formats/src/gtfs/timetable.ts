@@ -45,11 +45,15 @@ export async function timetableOf(feed: Feed, findings: Findings): Promise<Timet
     if (called.has(id) && Number.isFinite(place[0] + place[1])) stopOf.set(id, stops.push(place) - 1);
   });
 
-  const services = trips.text('service_id');
-  const runsOf = new Map(grouped(services, (service) => service).map((some) => [some[0], some.length]));
-  const running = await busiestServices(feed, runsOf, findings);
-  const today = new Set(trips.text('trip_id').filter((_, row) => running.has(services[row])));
+  const [arrivals, departures] = ['arrival_time', 'departure_time'].map((field) => minutesOf(times, field));
   const headways = headwaysOf(frequencies);
+  findings.throwFaults();
+  const runsOfTrip = (id: string): number => sum(headways.get(id)?.map(({ runs }) => runs) ?? [1]);
+  const [services, tripIds] = ['service_id', 'trip_id'].map(trips.text);
+  const runsOf = new Map<string, number>();
+  services.forEach((service, row) => runsOf.set(service, (runsOf.get(service) ?? 0) + runsOfTrip(tripIds[row])));
+  const running = await busiestServices(feed, runsOf, findings);
+  const today = new Set(tripIds.filter((_, row) => running.has(services[row])));
 
   const [ids, sequence, stopIds, pickUps, dropOffs] = [
     'trip_id',
@@ -58,7 +62,6 @@ export async function timetableOf(feed: Feed, findings: Findings): Promise<Timet
     'pickup_type',
     'drop_off_type',
   ].map(times.text);
-  const [arrivals, departures] = ['arrival_time', 'departure_time'].map((field) => minutesOf(times, field));
   const wanted = [...ids.keys()].filter((row) => today.has(ids[row]));
   const placed = wanted.filter((row) => stopOf.has(stopIds[row]));
   if (placed.length < wanted.length)
@@ -66,10 +69,8 @@ export async function timetableOf(feed: Feed, findings: Findings): Promise<Timet
       'gtfs-stops',
       `left out ${plural(wanted.length - placed.length, 'stop time')} at stops with no place.`,
     );
-  findings.throwFaults();
 
   const byTrip = grouped(placed, (row) => ids[row]);
-  const runsOfTrip = (id: string): number => sum(headways.get(id)?.map(({ runs }) => runs) ?? [1]);
   if (sum(byTrip.map((rows) => rows.length * runsOfTrip(ids[rows[0]]))) > LIMITS.transitHops)
     throw findings.overLimit('it has too many stop times in a day.\nCut it down to the study area.');
 
