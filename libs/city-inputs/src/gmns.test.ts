@@ -30,6 +30,15 @@ describe('as a traffic model', () => {
     expect(notices.map(({ message }) => message).join()).toContain('left out 1 link that cars may not use');
   });
 
+  it.each(['bikeway', 'Footway', 'sidewalk', 'Shared Use Path', 'bicycle_path', 'steps'])(
+    'has no link of type %s, unless its allowed uses have cars',
+    async (type) => {
+      const rows = [`a,1,2,1,1,30,1,900,,${type}`, `b,2,3,1,1,30,1,900,auto,${type}`, 'c,3,1,1,2,30,1,900,,7'];
+      const link = [`${HEADER},facility_type`, ...rows].join('\n');
+      expect((await readLinks(network({ link, node, config }), {})).value.from).toEqual(['2', '3']);
+    },
+  );
+
   it('follows the coordinates where the declared unit of length is wrong, and says so', async () => {
     const { value, notices } = await readLinks(
       network({ link: `${HEADER}\na,1,2,1,5280,30,1,900,`, node, config }),

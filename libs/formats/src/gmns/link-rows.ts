@@ -23,6 +23,7 @@ export const SHARED_ROLES = {
   directed: textRole('is_directed'),
   'dir-flag': textRole('dir_flag'),
   'allowed-uses': textRole('allowed_us'),
+  highway: textRole('facility_type facility_t link_type_name'),
   length: amount('distance'),
   'free-speed': amount('free_flow_speed speed'),
   lanes: amount('num_lanes'),

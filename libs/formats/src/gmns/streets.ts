@@ -4,6 +4,7 @@ import { drawnShapes, GEOMETRY_ROLE, linesOf } from '@modeshare/geo';
 import { distanceM, lineLengthM, type Direction, type LonLat, type Way } from '@modeshare/network';
 import { textRole, type Columns, type Table } from '@modeshare/tables';
 import { hasKnownHighway, useOf } from '../osm/tags.js';
+import { cyclewayOf, highwayOf } from './facility-types.js';
 import { readGmnsTable, type Gmns } from './files.js';
 import { readLinkRows, type Link } from './link-rows.js';
 import { placesOf, type Nodes } from './nodes.js';
@@ -12,30 +13,11 @@ import { speedUnitKph, unitsOf } from './units.js';
 export const GMNS_STREET_ROLES = {
   way: textRole('link_id'),
   'street-name': textRole('name'),
-  highway: textRole('facility_type facility_t link_type_name'),
   cycleway: textRole('bike_facility bike_facil'),
   geometry: GEOMETRY_ROLE,
   'geometry-id': textRole('geometry_i'),
 };
 const GEOMETRY_ROLES = { geometry_id: { ...textRole('id'), required: true }, geometry: GEOMETRY_ROLE };
-
-/** Facility types that OpenStreetMap has another word for. */
-const HIGHWAY_OF: [RegExp, string][] = [
-  [/^((on|off).?)?ramp$/, 'motorway_link'],
-  [/^(bikeway|bike.?path|shared.use.path|trail)$/, 'cycleway'],
-  [/^(sidewalk|crosswalk|walkway)$/, 'footway'],
-];
-
-/** The specification's `bike_facility`. A shared lane or a shoulder is no provision. */
-const CYCLEWAY_OF: [RegExp, string][] = [
-  [/^(separated|protected).*(counter|contra).?flow|(counter|contra).?flow.*track/, 'opposite_track'],
-  [/(counter|contra).?flow/, 'opposite_lane'],
-  [/^(separated|protected)|cycle.?track|shared.use.path/, 'track'],
-  [/(bike|cycle).?lane/, 'lane'],
-];
-
-const translated = (words: [RegExp, string][], text: string): string | undefined =>
-  words.find(([pattern]) => pattern.test(text.toLowerCase()))?.[1];
 
 /** Opposite links between two nodes are one street if their lengths differ by less than this share. */
 const SAME_STREET = 0.2;
@@ -153,9 +135,9 @@ export async function gmnsWays(table: Table, gmns: Gmns, options: ReadOptions, f
       continue;
     }
     const tags = new Map([
-      ['highway', translated(HIGHWAY_OF, types[row]) ?? types[row]],
+      ['highway', highwayOf(types[row])],
       ['oneway', isDirected ? 'yes' : 'no'],
-      ['cycleway', translated(CYCLEWAY_OF, facilities[row]) ?? 'no'],
+      ['cycleway', cyclewayOf(facilities[row])],
     ]);
     if (cars !== undefined) tags.set('motor_vehicle', cars ? 'yes' : 'no');
     if (bicycles !== undefined) tags.set('bicycle', bicycles ? 'yes' : 'no');

@@ -3,6 +3,7 @@ import type { Findings, ReadOptions } from '@modeshare/files';
 import { distanceM, type LinkTable } from '@modeshare/network';
 import { numberRole, type Columns, type Table } from '@modeshare/tables';
 import { costsOf, flagWildLengths, withDefault, type TrafficModel } from '../link-costs.js';
+import { barsCars } from './facility-types.js';
 import type { Gmns } from './files.js';
 import { amount, readLinkRows, type Link, type SHARED_ROLES } from './link-rows.js';
 import { placesOf, zoneNodesOf, type Nodes } from './nodes.js';
@@ -81,8 +82,10 @@ export async function gmnsTrafficModel(
   findings: Findings,
 ): Promise<TrafficModel> {
   const { links, data, nodes } = await readLinkRows(table, gmns, GMNS_COST_ROLES, options, findings);
-  const roads = links.filter(({ cars }) => cars !== false);
-  if (roads.length === 0) throw findings.refusal('no link is open to cars.\nCheck allowed_uses and lanes.');
+  const types = data.text('highway');
+  const roads = links.filter(({ row, cars }) => cars ?? !barsCars(types[row]));
+  if (roads.length === 0)
+    throw findings.refusal('no link is open to cars.\nCheck allowed_uses, facility_type and lanes.');
   if (roads.length < links.length) {
     findings.note('links-left-out', `left out ${plural(links.length - roads.length, 'link')} that cars may not use.`);
   }
