@@ -13,6 +13,8 @@ export interface OsmWay {
 /** Picks the nodes and ways that are wanted as places, in place of the highways. */
 export type PlaceFilter = (tags: Tags) => boolean;
 
+const isSorted = (ids: Float64Array): boolean => !ids.some((id, i) => id < ids[i - 1]);
+
 /** The nodes and highways of an OpenStreetMap file, taken in any order. */
 export class OsmExtract {
   readonly highways: OsmWay[] = [];
@@ -24,13 +26,16 @@ export class OsmExtract {
 
   constructor(readonly isPlace?: PlaceFilter) {}
 
+  /** A node that is written on its ways comes once for each. */
   get nodeCount(): number {
-    return this.ids.length;
+    const given = this.ids.toArray();
+    const ids = isSorted(given) ? given : given.toSorted();
+    return ids.reduce((nodes, id, i) => nodes + Number(id !== ids[i - 1]), 0);
   }
 
   /** A node that is nowhere on Earth is as good as missing, and its ways are split there. */
   addNode(id: number, lon: number, lat: number): void {
-    if (!(Math.abs(lon) <= 180 && Math.abs(lat) <= 90) || Number.isNaN(id)) return;
+    if (!(Math.abs(lon) <= 180 && Math.abs(lat) <= 90) || !Number.isFinite(id)) return;
     this.ids.push(id);
     this.coordinates.push(roundDegrees(lon));
     this.coordinates.push(roundDegrees(lat));
@@ -51,7 +56,7 @@ export class OsmExtract {
     const ids = this.ids.toArray();
     const coordinates = this.coordinates.toArray();
     const order = new Uint32Array(ids.length).map((_, i) => i);
-    if (ids.some((id, i) => id < ids[i - 1])) order.sort((a, b) => ids[a] - ids[b]);
+    if (!isSorted(ids)) order.sort((a, b) => ids[a] - ids[b]);
     return (id) => {
       let low = 0;
       let high = ids.length;

@@ -6,7 +6,7 @@ import { OsmExtract, type PlaceFilter, type Tags } from './extract.js';
 
 /** The format's own limit. */
 const LARGEST_BLOCK_BYTES = 32 * MB;
-const SUPPORTED_FEATURES = ['OsmSchema-V0.6', 'DenseNodes'];
+const SUPPORTED_FEATURES = ['OsmSchema-V0.6', 'DenseNodes', 'LocationsOnWays'];
 
 type Open = (bytes: Uint8Array) => PbfReader;
 
@@ -67,21 +67,29 @@ function readNodes(reader: PbfReader, dense: boolean, block: Block, extract: Osm
     }
     extract.tagNode(ids[node], tagsOf(keys, values, block));
   }
+  addNodes(ids, lons, lats, block, extract);
+}
+
+function addNodes(ids: number[], lons: number[], lats: number[], block: Block, extract: OsmExtract): void {
   const { granularity, latOffset, lonOffset } = block;
-  ids.forEach((id, i) =>
-    extract.addNode(id, (lonOffset + granularity * lons[i]) / 1e9, (latOffset + granularity * lats[i]) / 1e9),
+  lons.forEach((lon, i) =>
+    extract.addNode(ids[i], (lonOffset + granularity * lon) / 1e9, (latOffset + granularity * lats[i]) / 1e9),
   );
 }
 
 function readWay(reader: PbfReader, block: Block, extract: OsmExtract): void {
   let id = 0;
-  let [keys, values, nodes]: number[][] = [[], [], []];
+  let [keys, values, nodes, lats, lons]: number[][] = [[], [], [], [], []];
   eachField(reader, (field) => {
     if (field === 1) id = reader.readVarint(true);
     else if (field === 2) keys = readPacked(reader, () => reader.readVarint());
     else if (field === 3) values = readPacked(reader, () => reader.readVarint());
     else if (field === 8) nodes = readDeltas(reader);
+    else if (field === 9) lats = readDeltas(reader);
+    else if (field === 10) lons = readDeltas(reader);
   });
+  // A file with locations on its ways leaves out the nodes that have no tags.
+  addNodes(nodes, lons, lats, block, extract);
   extract.addWay({ id: String(id), tags: tagsOf(keys, values, block), nodes });
 }
 
