@@ -13,7 +13,7 @@ const MAY_IMPORT = {
   platform: ['maths', 'contracts', 'platform'],
   service: ['maths', 'model', 'contracts', 'platform'],
   ingestion: ['maths', 'edge', 'contracts', 'platform'],
-  web: ['contracts'],
+  web: ['figures', 'contracts'],
   client: ['maths', 'edge', 'contracts', 'platform'],
   cli: ['maths', 'edge', 'contracts', 'platform', 'client', 'service', 'ingestion'],
   tools: ['maths', 'model', 'edge', 'contracts', 'platform'],

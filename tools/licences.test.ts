@@ -7,6 +7,9 @@ const ALLOWED = '0BSD Apache-2.0 BSD-2-Clause BSD-3-Clause BlueOak-1.0.0 CC0-1.0
 /** Packages that name no standard licence. h5wasm has NIST's public-domain notice, and HDF5's BSD terms. */
 const READ_AS = { 'node_modules/h5wasm': 'BSD-3-Clause' };
 
+/** Under the LGPL, which allows use as a library that the user can replace. So it is installed, and never bundled. */
+const NEVER_BUNDLED = ['node_modules/gdal3.js'];
+
 const read = (path) => readFileSync(path, 'utf8');
 const headings = (text) => [...text.matchAll(/^== (\S+) \S+ \((.*)\) ==$/gm)].map(([, ...heading]) => heading);
 
@@ -18,7 +21,7 @@ function isAllowed(expression = '') {
 
 test('every package that is installed with Modeshare, or bundled into it, has a licence that allows that', () => {
   const installed = Object.entries(JSON.parse(read('package-lock.json')).packages)
-    .filter(([, { dev }]) => !dev)
+    .filter(([folder, { dev }]) => !dev && !NEVER_BUNDLED.includes(folder))
     .map(([folder, { license }]) => [folder, READ_AS[folder] ?? license]);
   const all = [...installed, ...headings(read('dist/THIRD-PARTY-NOTICES.txt'))];
   expect(all).toContainEqual(['node_modules/fastify', 'MIT']);

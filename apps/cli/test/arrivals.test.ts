@@ -138,6 +138,14 @@ test('a watched file that grows takes the place of its earlier self, and a part 
   expect(meanOf(await server.finished('growing', { file: 4 }))).toBe(6);
 });
 
+test('a watched GeoPackage brings its write-ahead log, which is no dataset of its own', async () => {
+  write('in/edited.gpkg-wal', 'edits');
+  write('in/edited.gpkg-shm', 'index');
+  write('in/edited.gpkg', 'layers');
+  const namesOf = async () => (await versionsOf('edited')).map(({ files }) => files.map(({ name }) => name));
+  await expect.poll(namesOf, PATIENTLY).toEqual([['edited.gpkg', 'edited.gpkg-shm', 'edited.gpkg-wal']]);
+});
+
 test('an event that comes again undoes nothing, and a malformed one holds up nothing', async () => {
   await server.api('POST', '/v1/studies', meanStudy('twice'));
   const send = (id, type, data, more = {}) =>

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { fuzz } from '#fuzz';
 import { pointShapefile } from '#inputs/binary-files';
-import { file, refusal } from '#inputs/files';
+import { file, gisFile, refusal } from '#inputs/files';
 import { clean, FORMS } from '#inputs/forms';
 import { GTFS } from '#inputs/gtfs';
 import { KINDS } from './kinds.js';
@@ -11,7 +11,16 @@ import { unzipSync, zipSync } from 'fflate';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test, vi } from 'vitest';
 import { readHistory, readPlaces, readResidents } from '@modeshare/bike-share-inputs';
-import { readCounts, readLines, readLinks, readTimes, readTrips, readWays, readZones } from '@modeshare/city-inputs';
+import {
+  readCounts,
+  readElevations,
+  readLines,
+  readLinks,
+  readTimes,
+  readTrips,
+  readWays,
+  readZones,
+} from '@modeshare/city-inputs';
 import { readTable } from '@modeshare/formats';
 import { readSeries } from '@modeshare/fuel-inputs';
 import { writeGeoPackage } from '@modeshare/geo';
@@ -90,6 +99,12 @@ test.each([
   ['a shapefile', several(['z.shp', 'z.dbf', 'z.prj', 'z.cpg'], SHAPEFILE), [readZones, inspect]],
   ['GMNS', several(['link.csv', 'node.csv', 'config.csv'], GMNS), [readLinks, readWays, readZones, inspect]],
   ['a GeoPackage', plain(GEOPACKAGE), [readWays, inspect]],
+  ['a file geodatabase', zipped(unzipSync(gisFile('city.gdb.zip')[0].bytes)), [readWays]],
+  ['FlatGeobuf', plain(gisFile('roads.fgb')[0].bytes), [readWays]],
+  ['KML', plain(samples.KML), [readWays, readZones]],
+  ['Esri JSON', plain(samples.ESRI_JSON), [readZones, inspect]],
+  ['a GeoTIFF', plain(gisFile('terrain.tif')[0].bytes), [readElevations, inspect]],
+  ['an ASCII grid', plain(samples.ASCII_GRID), [readElevations]],
   ['GeoParquet', plain(GEOPARQUET), [readLines, inspect]],
   ['OMX', plain(OMX), [readTrips, inspect]],
   ['GBFS', several(['a', 'b', 'c', 'd'], samples.GBFS), [history, (files) => inspect(files.slice(0, 1), {})]],

@@ -8,16 +8,8 @@ import {
   type Findings,
   type InputFile,
   type ReadOptions,
-  type Unpacked,
 } from '@modeshare/files';
-import { splitIntoParts, type PartFiles } from '@modeshare/formats';
-
-const COMPANION = /\.(dbf|shx|prj|cpg)$/i;
-
-/** Every file as a part of its own, but for a shapefile's companions. */
-export function asParts(files: InputFile[]): InputFile[] {
-  return files.map((file) => ({ ...file, appended: !COMPANION.test(file.name) }));
-}
+import { asParts, splitIntoParts, splitName, type Given, type PartFiles } from '@modeshare/formats';
 
 /** What messages call many files together. */
 export function nameOfAll(files: InputFile[]): string {
@@ -75,7 +67,7 @@ export async function eachFile(
   files: InputFile[],
   options: ReadOptions,
   findings: Findings,
-  visit: (unpacked: Unpacked, findings: Findings) => Promise<void>,
+  visit: (unpacked: Given, findings: Findings) => Promise<void>,
   skipped?: Skipped,
 ): Promise<void> {
   let bytes = 0;
@@ -83,12 +75,13 @@ export async function eachFile(
     skipped ? skipped.attempt(name, work) : work();
   for (const { name, files: own } of inOrder(files)) {
     const [outer, ...companions] = own;
-    const within = filesWithin(outer, options.sheet, findings.about(name));
+    const sheet = splitName(outer.name).within ?? options.sheet;
+    const within = filesWithin(outer, sheet, findings.about(name));
     for (;;) {
       const file = (await attempt(name, () => within.next()))?.value;
       if (!file) break;
       const found = findings.about(file === outer ? name : `${file.name} in ${name}`);
-      const unpacked = await attempt(found.file, () => unpack([file, ...companions], options.sheet, found));
+      const unpacked = await attempt(found.file, () => unpack([file, ...companions], sheet, found));
       if (!unpacked) continue;
       bytes += unpacked.file.bytes.length;
       if (bytes > LIMITS.historyBytes) {
@@ -96,7 +89,7 @@ export async function eachFile(
       }
       // The time may stand in the name of the archive, and not in that of its file.
       const named = [...new Set([outer.name, file.name, unpacked.file.name])].join('/');
-      await visit({ ...unpacked, file: { ...unpacked.file, name: named } }, found);
+      await visit({ ...unpacked, name: outer.name, file: { ...unpacked.file, name: named } }, found);
     }
   }
 }

@@ -2,7 +2,7 @@ import { attempt, isRecord, quote, type Findings, type ReadOptions } from '@mode
 import {
   centroid,
   GEOMETRY_ROLE,
-  geometryFromText,
+  geometriesFromText,
   projectLayer,
   projectRows,
   shapesOf,
@@ -61,7 +61,7 @@ export function demandLocation(source: Rows, prefix: string, options: ReadOption
   );
 }
 
-/** WKT, GeoJSON, an object with `lon` and `lat`, or "latitude, longitude" as maps and portals write it. */
+/** An object with `lon` and `lat`, or "latitude, longitude" as maps and portals write it. */
 function writtenPlace(text: string): WrittenGeometry | undefined {
   const point = (lon: unknown, lat: unknown): WrittenGeometry => ({
     geometry: { type: 'Point', coordinates: [lon, lat] },
@@ -69,7 +69,7 @@ function writtenPlace(text: string): WrittenGeometry | undefined {
   const pair = LAT_LON.exec(text);
   if (pair) return point(pair[2], pair[1]);
   const fields = text.startsWith('{') ? attempt(() => JSON.parse(text.replaceAll("'", '"'))) : undefined;
-  if (!isRecord(fields) || 'type' in fields) return geometryFromText(text);
+  if (!isRecord(fields) || 'type' in fields) return undefined;
   const [lon, lat] = [fields.lon ?? fields.lng ?? fields.longitude, fields.lat ?? fields.latitude];
   return lon === undefined || lat === undefined ? { geometry: null } : point(lon, lat);
 }
@@ -103,9 +103,11 @@ export async function rowShapes(
       if (isWanted(row)) shapes[row] = known({ kind: 'point', parts: [[[x, ys[row]]]], holes: [] });
     });
   } else if (roles.length === 1) {
-    data.text(roles[0]).forEach((text, row) => {
-      if (!isWanted(row) || isMissing(text)) return;
-      const written = writtenPlace(text);
+    const texts = data.text(roles[0]).map((text, row) => (isWanted(row) ? text : ''));
+    const geometries = await geometriesFromText(texts);
+    texts.forEach((text, row) => {
+      if (isMissing(text)) return;
+      const written = writtenPlace(text) ?? geometries[row];
       const remedy = `Write it as "53.35, -6.26" (latitude first) or as WKT, or give --column ${prefix}-lon=HEADER.`;
       if (!written) return data.fault('geometry', roles[0], row, `${quote(text)} is not a place`, remedy);
       shapes[row] = known(shapesOf([written.geometry], findings, () => data.place(row))[0]);

@@ -1,14 +1,6 @@
 import { someOf } from '@modeshare/diagnostics';
-import {
-  asText,
-  isRecord,
-  quote,
-  type Findings,
-  type InputFile,
-  type ReadOptions,
-  type Unpacked,
-} from '@modeshare/files';
-import { jsonSource, parseSource, rowsOf } from '@modeshare/formats';
+import { asText, isRecord, quote, type Findings, type InputFile, type ReadOptions } from '@modeshare/files';
+import { jsonSource, parseSource, rowsOf, type Given } from '@modeshare/formats';
 import { dateReadings, timeInName, TimeReader } from '@modeshare/tables';
 import { eachFile, Skipped } from './files.js';
 import { bikesOf, gbfsDocument, isRenting, numberOf, textOf, type GbfsDocument } from './gbfs.js';
@@ -76,7 +68,7 @@ export class StatusFiles {
 
   readStatus(files: InputFile[], whole: Findings): Promise<void> {
     const { options, log, times, broken } = this;
-    const visit = async (unpacked: Unpacked, findings: Findings): Promise<void> => {
+    const visit = async (unpacked: Given, findings: Findings): Promise<void> => {
       const file = { name: unpacked.file.name, options, findings, log, times, places: this.lists.own };
       if (unpacked.format === 'JSON') return this.addJson(unpacked.file.bytes, file);
       const source = await broken.attempt(findings.file, async () =>

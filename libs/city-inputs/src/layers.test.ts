@@ -1,7 +1,8 @@
+import { zipSync } from 'fflate';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import loadSqlite from 'sql.js';
 import { describe, expect, it } from 'vitest';
-import { file, real, refusal, sum } from '#inputs/files';
+import { file, kinds, real, refusal, sum } from '#inputs/files';
 import { hasRealData } from '#testing';
 import { Findings } from '@modeshare/files';
 import { shapesOf, writeGeoPackage } from '@modeshare/geo';
@@ -43,7 +44,17 @@ describe('a GeoPackage of several layers', () => {
     const arcs = layer('arcs', '47500001e6100000010800000000000000');
     expect(await refusal(readLines(await geoPackage(arcs), {}))).toMatch(/"arcs" \(lines\), "lanes"[^]*city.gpkg:arcs/);
     expect((await readLines(await geoPackage(arcs, 'city.gpkg:lanes'), { sheet: 'arcs' })).value).toHaveLength(1);
-    expect(await refusal(readLines(await geoPackage(arcs), { sheet: 'arcs' }))).toMatch(/feature 1: .*curved/);
+  });
+
+  it('has its curves made linear, and names a feature that is damaged', async () => {
+    // CIRCULARSTRING (0 0, 1 1, 2 0)
+    const [zero, one, two] = ['0000000000000000', '000000000000f03f', '0000000000000040'];
+    const arc = `47500001e6100000010800000003000000${zero}${zero}${one}${one}${two}${zero}`;
+    const [{ line }] = (await readLines(await geoPackage(layer('arcs', arc)), { sheet: 'arcs' })).value;
+    expect(line.length).toBeGreaterThan(20);
+    for (const [x, y] of line) expect(Math.hypot(x - 1, y)).toBeCloseTo(1, 6);
+    const cut = await geoPackage(layer('arcs', arc.slice(0, -20)));
+    expect(await refusal(readLines(cut, { sheet: 'arcs' }))).toMatch(/feature 1: .*damaged/);
   });
 });
 
@@ -51,6 +62,25 @@ it("a wrong name for a GeoPackage's only layer gets a warning, unless it is --sh
   const { notices } = await readLines(await geoPackage('SELECT 1', 'city.gpkg:roads'), {});
   expect(notices).toMatchObject([{ level: 'warning', message: expect.stringContaining('no layer "roads"') }]);
   expect((await readLines(await geoPackage('SELECT 1'), { sheet: 'roads' })).notices).toEqual([]);
+});
+
+describe("a GeoPackage's write-ahead log", () => {
+  const log = (content: string) => file(content, 'city.gpkg-wal');
+
+  it('is refused if it holds anything, beside the file or in its zip', async () => {
+    const files = [...(await geoPackage('SELECT 1')), ...log('edits')];
+    expect(await refusal(readLines(files, {}))).toContain('only in city.gpkg-wal');
+    const entries = [...files, ...file('index', 'city.gpkg-shm')].map(({ name, bytes }) => [name, bytes]);
+    expect(await refusal(readLines(file(zipSync(Object.fromEntries(entries))), {}))).toContain('only in city.gpkg-wal');
+  });
+
+  it("gets a warning where the file's header speaks of one that was not sent", async () => {
+    const files = await geoPackage('SELECT 1');
+    // SQLite's file format, section 1.3.3.
+    files[0].bytes.set([2, 2], 18);
+    expect(kinds((await readLines(files, {})).notices)).toEqual(['warning write-ahead-log']);
+    expect(await readLines([...files, ...log('')], {})).toEqual({ value: [{ id: 'a', line: LINE }], notices: [] });
+  });
 });
 
 describe("GeoParquet's PROJJSON", () => {
@@ -78,7 +108,38 @@ describe("GeoParquet's PROJJSON", () => {
     expect(await centre(crs, point)).toEqual([3, 0]);
   });
 
-  it('with no code needs --crs, even in degrees', async () => {
+  it('is followed by its description where it has no code', async () => {
+    const axis = (name: string, direction: string, unit: string) => ({ name, abbreviation: name[0], direction, unit });
+    const ellipsoid = { name: 'GRS 1980', semi_major_axis: 6378137, inverse_flattening: 298.257222101 };
+    const degrees = [axis('Latitude', 'north', 'degree'), axis('Longitude', 'east', 'degree')];
+    const local = {
+      type: 'ProjectedCRS',
+      name: 'local',
+      base_crs: {
+        name: 'GRS 80',
+        datum: { type: 'GeodeticReferenceFrame', name: 'local', ellipsoid },
+        coordinate_system: { subtype: 'ellipsoidal', axis: degrees },
+      },
+      conversion: {
+        name: 'local',
+        method: { name: 'Transverse Mercator' },
+        parameters: [
+          { name: 'Latitude of natural origin', value: 40, unit: 'degree' },
+          { name: 'Longitude of natural origin', value: 7, unit: 'degree' },
+          { name: 'Scale factor at natural origin', value: 1, unit: 'unity' },
+          { name: 'False easting', value: 3000, unit: 'metre' },
+          { name: 'False northing', value: 5000, unit: 'metre' },
+        ],
+      },
+      coordinate_system: {
+        subtype: 'Cartesian',
+        axis: [axis('Easting', 'east', 'metre'), axis('Northing', 'north', 'metre')],
+      },
+    };
+    expect(await centre(local, [3000, 5000])).toEqual([7, 40]);
+  });
+
+  it('with neither needs --crs, even in degrees', async () => {
     const datum = { name: 'Tokyo', ellipsoid: { semi_major_axis: 6377397.155, inverse_flattening: 299.1528128 } };
     expect(await refusal(centre({ type: 'GeographicCRS', name: 'old', datum }, [139, 35]))).toMatch(/"old"[^]*--crs/);
     expect(await centre(UTM, ORIGIN_OF_ZONE, { crs: 'EPSG:32631' })).toEqual([3, 0]);

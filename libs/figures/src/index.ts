@@ -11,3 +11,4 @@ export { BIKE_SHARE_CHOICES, FUEL_CHOICES, INDEX_CHOICES } from './choices.js';
 export type * from './plan.js';
 export type * from './plan-case.js';
 export type * from './inspection.js';
+export { isCompanion, withCompanions } from './companions.js';

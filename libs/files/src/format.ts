@@ -7,6 +7,11 @@ export type Format =
   | 'Parquet'
   | 'shapefile'
   | 'GeoPackage'
+  | 'file geodatabase'
+  | 'FlatGeobuf'
+  | 'KML'
+  | 'GeoTIFF'
+  | 'Esri ASCII grid'
   | 'OMX'
   | 'OSM PBF'
   | 'OSM XML'
@@ -31,6 +36,12 @@ const SIGNATURES: [offset: number, magic: string, format: Format | Unreadable][]
   [0, '\0\0\x27\x0a', 'shapefile'],
   [4, '\n\tOSMHeader', 'OSM PBF'],
   [0, 'SQLite format 3', 'GeoPackage'],
+  [0, '\x03\0\0\0', 'file geodatabase'],
+  [0, 'fgb\x03fgb', 'FlatGeobuf'],
+  [0, 'II*\0', 'GeoTIFF'],
+  [0, 'MM\0*', 'GeoTIFF'],
+  [0, 'II+\0', 'GeoTIFF'],
+  [0, 'MM\0+', 'GeoTIFF'],
   [0, '\x89HDF', 'OMX'],
   [0, '%PDF', { reason: 'it is a PDF document.\nGive the data as CSV, xlsx or GeoJSON.' }],
   [4, '1AY&SY', UNPACK_FIRST],
@@ -50,7 +61,7 @@ function textFormat(head: string): Format | Unreadable {
   if (controlShare(head) > 0.05) {
     return {
       reason:
-        'it is of no known format.\nGive CSV, xlsx, Parquet, GeoJSON, a GeoPackage, a .shp file, OSM, OMX or TNTP.',
+        'it is of no known format.\nGive CSV, xlsx, Parquet, GeoJSON, a GeoPackage, a .shp file, KML, a GeoTIFF, OSM, OMX or TNTP.',
     };
   }
   if (head.startsWith('version https://git-lfs')) {
@@ -60,11 +71,13 @@ function textFormat(head: string): Format | Unreadable {
   if (/^Origin\s+\d+\s+\d+\s*:/i.test(head)) return 'TNTP';
   if (head.startsWith('<') && /<osm[\s>]/.test(head)) return 'OSM XML';
   if (head.startsWith('<') && /<gpx[\s>]/.test(head)) return 'GPX';
+  if (head.startsWith('<') && /<(\w+:)?kml[\s>]/.test(head)) return 'KML';
+  if (/^(ncols|nrows)\s+\d+\s+(ncols|nrows)\s/i.test(head)) return 'Esri ASCII grid';
   if (/^<(!doctype html|html)/i.test(head)) {
     return { reason: 'it is a web page, not data.\nDownload the file that the page links to.' };
   }
-  if (/^<(\?xml|kml)/i.test(head)) {
-    return { reason: "it is XML, but not OpenStreetMap's or GPX.\nExport it as GeoJSON or CSV." };
+  if (/^<\?xml/i.test(head)) {
+    return { reason: "it is XML, but not OpenStreetMap's, GPX or KML.\nExport it as GeoJSON or CSV." };
   }
   return /^(\{|\[\s*[[{\]])/.test(head) ? 'JSON' : 'delimited text';
 }

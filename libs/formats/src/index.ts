@@ -12,7 +12,7 @@ export { OMX_ROLES } from './omx.js';
 export { OsmExtract, type Tags } from './osm/extract.js';
 export { MeasureReader } from './osm/measures.js';
 export { hasKnownHighway, hasKnownOneway, USE_KEYS, useOf } from './osm/tags.js';
-export { inputName, splitIntoParts, type PartFiles } from './parts.js';
+export { asParts, inputName, splitIntoParts, type PartFiles } from './parts.js';
 export { readTable } from './read-table.js';
 export {
   asLayer,
@@ -22,5 +22,6 @@ export {
   parseSource,
   readSource,
   rowsOf,
+  type Given,
   type Source,
 } from './source.js';

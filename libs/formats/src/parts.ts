@@ -1,4 +1,5 @@
 import { count, InputError, plural, someOf } from '@modeshare/diagnostics';
+import { withCompanions } from '@modeshare/figures';
 import { LIMITS, quote, type Findings, type InputFile } from '@modeshare/files';
 import type { Rows } from '@modeshare/geo';
 import { stackedTable } from '@modeshare/tables';
@@ -13,6 +14,11 @@ export interface PartFiles {
 export interface OpenPart {
   name: string;
   source: Rows;
+}
+
+/** A list of files, as a part for each with its companions. */
+export function asParts(files: InputFile[]): InputFile[] {
+  return withCompanions(files).flatMap((group) => group.map((file, k) => ({ ...file, appended: k === 0 })));
 }
 
 export function splitIntoParts(files: InputFile[]): PartFiles[] {
@@ -38,7 +44,8 @@ export function inputName(files: InputFile[]): string {
 }
 
 export function appendable(source: Source, findings: Findings): Rows {
-  if (source.kind === 'layer' || (source.kind === 'table' && !/^(GMNS|OMX)$/.test(source.format))) return source;
+  if (source.kind === 'layer' || (source.kind === 'table' && !source.raster && !/^(GMNS|OMX)$/.test(source.format)))
+    return source;
   throw findings.refusal(
     `it is ${source.format}, which cannot be appended or appended to.\nGive one file that holds the whole of it.`,
   );

@@ -22,7 +22,14 @@ import {
   gpxLayer,
   layerInTable,
   type Rows,
-  shapefileLayer,
+  shapefileRows,
+  esriJsonLayer,
+  flatGeobufRows,
+  geodatabaseRows,
+  kmlLayer,
+  rasterTable,
+  readRaster,
+  type Raster,
   type Layer,
   type Shape,
 } from '@modeshare/geo';
@@ -38,6 +45,7 @@ import {
 } from '@modeshare/tables';
 import { splitName, whyNotAlone } from './companions.js';
 import { namesGmnsEnds, tableName, unzipGmns, type Gmns } from './gmns/files.js';
+import { refuseIncomplete } from './incomplete.js';
 import { omxTable } from './omx.js';
 import type { OsmExtract, PlaceFilter } from './osm/extract.js';
 import { readOsmPbf } from './osm/pbf.js';
@@ -47,7 +55,7 @@ import { parseTntp, type Tntp } from './tntp.js';
 
 /** A file with its packing, encoding and format taken care of, but not yet its meaning. */
 export type Source = { format: string } & (
-  | { kind: 'table'; table: Table; gmns?: Gmns }
+  | { kind: 'table'; table: Table; gmns?: Gmns; raster?: Raster }
   | ({ kind: 'layer' } & Layer)
   | ({ kind: 'tntp' } & Tntp)
   | { kind: 'osm'; load(isPlace?: PlaceFilter): Promise<OsmExtract> }
@@ -65,6 +73,9 @@ export async function asLayer(source: Source, findings: Findings): Promise<Sourc
 }
 
 export function jsonSource(document: unknown, findings: Findings): Source {
+  refuseIncomplete(document, findings);
+  const esri = esriJsonLayer(document, findings);
+  if (esri) return { kind: 'layer', format: 'Esri JSON', ...esri };
   const layer = geoJsonLayer(document, findings);
   if (layer) return { kind: 'layer', format: 'GeoJSON', ...layer };
   if (Array.isArray(document) && document.every(isRecord)) {
@@ -96,16 +107,24 @@ function gmnsOf(links: Table, companions: InputFile[], options: ReadOptions, fin
   };
 }
 
+/** `name` is the file's as it was given, which may end in that of a layer, matrix or sheet. */
+export type Given = Unpacked & { name: string };
+
 export async function parseSource(
-  { format, file, companions }: Unpacked,
+  unpacked: Given,
   roles: Roles,
-  options: ReadOptions,
+  shared: ReadOptions,
   findings: Findings,
   kinds?: Shape['kind'][],
-  isOwnName = false,
 ): Promise<Source> {
-  const { bytes } = file;
+  const { format, companions } = unpacked;
+  const { bytes } = unpacked.file;
+  const { file, within } = splitName(unpacked.name);
+  const options = { ...shared, sheet: within ?? shared.sheet };
+  // --sheet may be meant for another input, and the name after an archive's for a file in it.
+  const isOwnName = within !== undefined && !/\.zip$/i.test(file);
   const score: HeaderScore = (headers) => rolesPresent(headers, roles, options).length;
+  const wish = { name: options.sheet, isOwnName, kinds, score };
   switch (format) {
     case 'OSM PBF':
       return { kind: 'osm', format, load: (isPlace) => readOsmPbf(bytes, findings, isPlace) };
@@ -115,12 +134,25 @@ export async function parseSource(
     }
     case 'GPX':
       return { kind: 'layer', format, ...(await gpxLayer(xmlText(bytes, options, findings), findings)) };
+    case 'KML': {
+      const others = new Map(companions.map((other) => [other.name, () => xmlText(other.bytes, options, findings)]));
+      return { kind: 'layer', format, ...(await kmlLayer(xmlText(bytes, options, findings), others, wish, findings)) };
+    }
     case 'shapefile':
-      return { kind: 'layer', format, ...(await shapefileLayer(bytes, companions, options.encoding, findings)) };
+      return shapefileRows(unpacked, options.encoding, findings);
     case 'workbook':
       return { kind: 'table', format, table: await workbookTable(bytes, options.sheet, score, findings) };
     case 'GeoPackage':
-      return geoPackageRows(bytes, { name: options.sheet, isOwnName, kinds, score }, findings);
+      return geoPackageRows(unpacked, wish, findings);
+    case 'file geodatabase':
+      return geodatabaseRows(unpacked, wish, findings);
+    case 'FlatGeobuf':
+      return flatGeobufRows(bytes, findings);
+    case 'GeoTIFF':
+    case 'Esri ASCII grid': {
+      const raster = await readRaster(format, bytes, companions, findings);
+      return { kind: 'table', format, table: rasterTable(raster), raster };
+    }
     case 'OMX':
       return { kind: 'table', format, table: await omxTable(bytes, options, findings, isOwnName) };
     case 'Parquet': {
@@ -145,7 +177,7 @@ export async function parseSource(
 
 /**
  * Opens an input's parts as one source. `roles` help to find the header of a table and the sheet of a workbook, and
- * `kinds` of shape the layer of a GeoPackage.
+ * `kinds` of shape the layer of a GeoPackage or geodatabase.
  */
 export async function openSource(
   files: InputFile[],
@@ -161,16 +193,13 @@ export async function openSource(
     const found = findings.about(name);
     const reason = whyNotAlone(own[0].name);
     if (reason) throw found.refusal(reason);
-    const { file, within } = splitName(own[0].name);
-    const sheet = within ?? options.sheet;
-    // --sheet may be meant for another input, and the name after an archive's for a file in it.
-    const isOwnName = within !== undefined && !/\.zip$/i.test(file);
+    const sheet = splitName(own[0].name).within ?? options.sheet;
     const unpacked = await unpack(await unzipGmns(own, sheet, found), sheet, found);
     bytes += unpacked.file.bytes.length;
     if (bytes > LIMITS.bytes) {
       throw findings.refusal(`it unpacks to over ${megabytes(LIMITS.bytes)} in all.\nSplit it into smaller inputs.`);
     }
-    const source = await parseSource(unpacked, roles, { ...options, sheet }, found, kinds, isOwnName);
+    const source = await parseSource({ ...unpacked, name: own[0].name }, roles, options, found, kinds);
     if (source.kind !== 'osm' && source.table.headers.length > LIMITS.columns) {
       throw found.refusal(`it has over ${count(LIMITS.columns)} columns.\nKeep only those that are needed.`);
     }

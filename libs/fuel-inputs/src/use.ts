@@ -1,4 +1,5 @@
 import { plural } from '@modeshare/diagnostics';
+import { withCompanions } from '@modeshare/figures';
 import { Findings, grouped, quote, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { openSource, rowsOf } from '@modeshare/formats';
 import type { CountPanel } from '@modeshare/network';
@@ -22,9 +23,10 @@ import { isMonthlyFile } from './spacing.js';
 export async function readUse(files: InputFile[], options: ReadOptions): Promise<Reading<CountPanel[]>> {
   const findings = new Findings(files[0].name);
   const parts: { name: string; layout: string; counts: Count[]; rows: number }[] = [];
-  for (const { name, bytes } of files) {
+  for (const own of withCompanions(files)) {
+    const [{ name }] = own;
     const found = findings.about(name);
-    const { table } = rowsOf(await openSource([{ name, bytes }], USE_ROLES, options, found), 'counts', found);
+    const { table } = rowsOf(await openSource(own, USE_ROLES, options, found), 'counts', found);
     parts.push({ name, ...(await countsIn(table, options, found)) });
   }
   findings.throwFaults();

@@ -1,6 +1,7 @@
 import { warning } from '@modeshare/diagnostics';
 import { isRecord, type Findings } from '@modeshare/files';
 import { recordTable } from '@modeshare/tables';
+import { crsOf, type Crs } from './crs.js';
 import { shapesOf, type Layer } from './shape.js';
 
 const isFeature = (value: unknown): boolean => isRecord(value) && 'geometry' in value;
@@ -14,11 +15,11 @@ function featuresOf(document: unknown): unknown[] | undefined {
 }
 
 /** The `crs` member of the 2008 specification, which GIS programs still write. */
-function declaredCrs(crs: unknown): string | undefined {
-  if (typeof crs === 'string') return crs;
+function declaredCrs(crs: unknown): Crs | undefined {
+  if (crs && typeof crs === 'string') return crsOf(crs);
   if (!isRecord(crs) || !isRecord(crs.properties)) return undefined;
   const name = crs.properties.name ?? crs.properties.code;
-  return typeof name === 'string' || typeof name === 'number' ? String(name) : undefined;
+  return name && (typeof name === 'string' || typeof name === 'number') ? crsOf(String(name)) : undefined;
 }
 
 /** Converters from OpenStreetMap often put the tags in an object of their own. */

@@ -1,19 +1,23 @@
 // After OGC GeoPackage 1.3: its contents and geometry columns (1.1.3, 2.1.5), and its binary geometry (2.1.3).
 import type { Database, SqlValue } from 'sql.js';
-import { count, someOf } from '@modeshare/diagnostics';
-import { LIMITS, quote, type Findings } from '@modeshare/files';
-import { headerKey, recordTable, type HeaderScore } from '@modeshare/tables';
-import { resolveCrs } from './grids.js';
+import { count } from '@modeshare/diagnostics';
+import { LIMITS, type Findings, type Unpacked } from '@modeshare/files';
+import { recordTable } from '@modeshare/tables';
+import { crsOf, orElse, type Crs } from './crs.js';
+import { chooseLayer, type LayerWish } from './layer-choice.js';
+import { linearGeometries } from './linear.js';
 import { asFeature, shapesOf, type Rows, type Shape } from './shape.js';
 
-/** What tells the layer that a reader wants from the others. */
-export interface LayerWish {
-  name?: string;
-  /** Whether the name was given for this file alone, as FILE:NAME. */
-  isOwnName?: boolean;
-  kinds?: Shape['kind'][];
-  score: HeaderScore;
+/** A layer's records, and their shapes unless it is a plain table. */
+export interface Features {
+  headers: string[];
+  records: Record<string, unknown>[];
+  shapes?: Shape[];
+  crs?: Crs;
 }
+
+/** The name for a key that GDAL adds when it writes a GeoPackage, and that is no part of the data. */
+export const ADDED_KEY = 'modeshare_fid';
 
 interface Entry {
   name: string;
@@ -25,6 +29,8 @@ interface Entry {
 /** By the three bits of a geometry's flags that say what its envelope has. */
 const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
 const EMPTY_FLAG = 0b10000;
+/** The byte of SQLite's header that tells how it is being written, and its value with a log. */
+const [WRITE_VERSION_AT, WRITE_AHEAD] = [18, 2];
 
 const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
@@ -64,86 +70,95 @@ function entriesOf(database: Database, findings: Findings): Entry[] {
     const column = fields.find((field) => field.toLowerCase() === String(declared).toLowerCase());
     return {
       name,
-      headers: fields.filter((field) => field !== column),
+      headers: fields.filter((field) => field !== column && field !== ADDED_KEY),
       ...(column !== undefined && { geometry: { column, kind: kindOf(database, name, column), srs } }),
     };
   });
 }
 
-/** The layer that the user names, else the only one, else the only one of the wanted geometry or columns. */
-function chooseEntry(entries: Entry[], { name, isOwnName, kinds, score }: LayerWish, findings: Findings): Entry {
-  if (entries.length === 0) throw findings.refusal('it has no layer of features.\nTiles and rasters are not read.');
-  const named = entries.find((entry) => name && headerKey(entry.name) === headerKey(name));
-  if (named) return named;
-  if (entries.length === 1) {
-    if (name && isOwnName)
-      findings.warn('layer', `there is no layer ${quote(name)}, so its only one, ${quote(entries[0].name)}, was read.`);
-    return entries[0];
-  }
-  const fitting = entries.filter(({ geometry, headers }) =>
-    kinds ? geometry && kinds.includes(geometry.kind) : score(headers) > 1,
-  );
-  if (fitting.length === 1) {
-    findings[name ? 'warn' : 'note']('layer', `read the layer ${quote(fitting[0].name)}, the only one that fits.`);
-    return fitting[0];
-  }
-  const names = entries.map(
-    (entry) => `${quote(entry.name)} (${entry.geometry ? `${entry.geometry.kind}s` : 'table'})`,
-  );
-  const lacks = name ? `there is no layer ${quote(name)}; ` : '';
-  throw findings.refusal(
-    `${lacks}it has the layers ${someOf(names, 12)}.\n` +
-      `Choose one after the file's name, as in city.gpkg:${(fitting[0] ?? entries[0]).name}, or with --sheet NAME.`,
-  );
-}
-
-/** The EPSG code where that is known, else the file's own definition. */
-async function crsOf(database: Database, srs: SqlValue): Promise<string | undefined> {
+function declaredCrs(database: Database, srs: SqlValue): Crs | undefined {
   const sql = 'SELECT organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys WHERE srs_id = ?';
   const [organization, id, wkt] = (select(database, sql, srs)[0] ?? []).map(String);
-  const code = /^epsg$/i.test(organization) ? `EPSG:${id}` : undefined;
-  if (code && (await resolveCrs(code)).definition) return code;
-  return Number(srs) > 0 && wkt?.includes('[') ? wkt : code;
+  const described = Number(srs) > 0 && wkt?.includes('[') ? crsOf(wkt) : undefined;
+  return /^epsg$/i.test(organization) ? orElse(crsOf(`EPSG:${id}`), described) : described;
 }
 
 async function shapesIn(blobs: SqlValue[], findings: Findings): Promise<Shape[]> {
   const { wkbToGeojson } = await import('hyparquet/src/wkb.js');
-  const geometries = blobs.map((blob, index) => {
+  const curved = new Map<number, string>();
+  const geometries = blobs.map((blob, index): unknown => {
     if (!(blob instanceof Uint8Array) || blob[3] & EMPTY_FLAG) return null;
     try {
       return wkbToGeojson({ view: new DataView(blob.buffer, blob.byteOffset, blob.length), offset: bodyStart(blob) });
     } catch {
-      const remedy = 'Turn curves into straight segments, as with ogr2ogr -nlt CONVERT_TO_LINEAR, or repair it.';
-      findings.fault({ kind: 'wkb', ...asFeature(index), problem: 'its geometry is curved or damaged', remedy });
+      curved.set(index, Buffer.from(blob.subarray(bodyStart(blob))).toString('hex'));
       return null;
     }
   });
+  for (const [index, geometry] of await linearGeometries(curved)) {
+    geometries[index] = geometry;
+    const remedy = 'Repair the geometry in a GIS program, or remove the feature.';
+    if (!geometry) findings.fault({ kind: 'wkb', ...asFeature(index), problem: 'its geometry is damaged', remedy });
+  }
   return shapesOf(geometries, findings);
 }
 
-export function geoPackageRows(bytes: Uint8Array, wish: LayerWish, findings: Findings): Promise<Rows> {
-  const format = 'GeoPackage';
-  return findings.parsing('a GeoPackage', async () => {
-    const { default: loadSqlite } = await import('sql.js');
-    const database = new (await loadSqlite()).Database(bytes);
-    try {
-      const entries = entriesOf(database, findings);
-      const { name, headers, geometry } = chooseEntry(entries, wish, findings);
-      findings.facts.set('layer', name);
-      const fields = [...headers, ...(geometry ? [geometry.column] : [])].map(identifier).join();
-      const rows = select(database, `SELECT ${fields} FROM ${identifier(name)} LIMIT ${LIMITS.rows + 1}`);
-      if (rows.length > LIMITS.rows) {
-        throw findings.overLimit(`it has over ${count(LIMITS.rows)} rows.\nCut it down to the study area.`);
-      }
-      const records = rows.map((row) =>
-        Object.fromEntries(headers.map((header, i) => [header, row[i] instanceof Uint8Array ? null : row[i]])),
-      );
-      if (!geometry) return { kind: 'table', format, table: recordTable(records, 'row') };
-      const blobs = rows.map((row) => row[headers.length]);
-      const [shapes, crs] = [await shapesIn(blobs, findings), await crsOf(database, geometry.srs)];
-      return { kind: 'layer', format, table: recordTable(records, 'feature'), shapes, crs };
-    } finally {
-      database.close();
+async function withDatabase<T>(bytes: Uint8Array, work: (database: Database) => T | Promise<T>): Promise<T> {
+  const { default: loadSqlite } = await import('sql.js');
+  const database = new (await loadSqlite()).Database(bytes);
+  try {
+    return await work(database);
+  } finally {
+    database.close();
+  }
+}
+
+export function layersIn(bytes: Uint8Array, findings: Findings): Promise<Entry[]> {
+  return withDatabase(bytes, (database) => entriesOf(database, findings));
+}
+
+/** Those of the layer that is wished for, or with no wish of the first. */
+export function featuresIn(bytes: Uint8Array, findings: Findings, wish?: LayerWish): Promise<Features> {
+  return withDatabase(bytes, async (database) => {
+    const entries = entriesOf(database, findings);
+    const { name, headers, geometry } = wish ? chooseLayer(entries, wish, findings) : entries[0];
+    const fields = [...headers, ...(geometry ? [geometry.column] : [])].map(identifier).join();
+    const rows = select(database, `SELECT ${fields} FROM ${identifier(name)} LIMIT ${LIMITS.rows + 1}`);
+    if (rows.length > LIMITS.rows) {
+      throw findings.overLimit(`it has over ${count(LIMITS.rows)} rows.\nCut it down to the study area.`);
     }
+    const records = rows.map((row) =>
+      Object.fromEntries(headers.map((header, i) => [header, row[i] instanceof Uint8Array ? null : row[i]])),
+    );
+    if (!geometry) return { headers, records };
+    const blobs = rows.map((row) => row[headers.length]);
+    return { headers, records, shapes: await shapesIn(blobs, findings), crs: declaredCrs(database, geometry.srs) };
   });
+}
+
+export function asRows(format: string, { records, shapes, crs }: Features): Rows {
+  if (!shapes) return { kind: 'table', format, table: recordTable(records, 'row') };
+  return { kind: 'layer', format, table: recordTable(records, 'feature'), shapes, crs };
+}
+
+/** While a program has the file open, SQLite keeps the latest edits in a write-ahead log beside it. */
+function checkLog({ file, companions }: Unpacked, findings: Findings): void {
+  const log = companions.find(({ name }) => /-wal$/i.test(name));
+  const remedy = 'Close the file in the GIS program. If it is closed already, open it there and close it again.';
+  if (log?.bytes.length) {
+    throw findings.refusal(`its latest edits may be only in ${log.name}, which is not read.\n${remedy}`);
+  }
+  if (!log && file.bytes[WRITE_VERSION_AT] === WRITE_AHEAD) {
+    const problem = 'it seems to have been open in a GIS program when it was copied, and may lack the latest edits';
+    findings.warn('write-ahead-log', `${problem}. Close it there, and give it again.`);
+  }
+}
+
+/** SQLite reads it in half the time and memory that GDAL takes. */
+export async function geoPackageRows(unpacked: Unpacked, wish: LayerWish, findings: Findings): Promise<Rows> {
+  checkLog(unpacked, findings);
+  return asRows(
+    'GeoPackage',
+    await findings.parsing('a GeoPackage', () => featuresIn(unpacked.file.bytes, findings, wish)),
+  );
 }

@@ -2,18 +2,19 @@
 import type { FileMetaData } from 'hyparquet';
 import { isRecord, type Findings } from '@modeshare/files';
 import type { Table } from '@modeshare/tables';
+import { crsOf, type Crs } from './crs.js';
 import { shapesOf, type Layer } from './shape.js';
 
 interface GeometryColumn {
   name: string;
   /** WKB, or the type of geometry that its nested lists of x and y make up. */
   encoding: string;
-  crs?: string;
+  crs?: Crs;
 }
 
 /** None means longitude and latitude. */
-function crsOf(crs: unknown): string | undefined {
-  return isRecord(crs) ? JSON.stringify(crs) : typeof crs === 'string' ? crs : undefined;
+function declaredCrs(crs: unknown): Crs | undefined {
+  return crs ? crsOf(typeof crs === 'string' ? crs : JSON.stringify(crs)) : undefined;
 }
 
 function geometryColumn({ key_value_metadata: entries, schema }: FileMetaData): GeometryColumn | undefined {
@@ -21,10 +22,11 @@ function geometryColumn({ key_value_metadata: entries, schema }: FileMetaData): 
   if (isRecord(geo) && isRecord(geo.columns)) {
     const name = String(geo.primary_column);
     const column = geo.columns[name];
-    if (isRecord(column)) return { name, encoding: String(column.encoding), crs: crsOf(column.crs) };
+    if (isRecord(column)) return { name, encoding: String(column.encoding), crs: declaredCrs(column.crs) };
   }
   for (const { name, logical_type: type } of schema) {
-    if (type?.type === 'GEOMETRY' || type?.type === 'GEOGRAPHY') return { name, encoding: 'WKB', crs: type.crs };
+    if (type?.type === 'GEOMETRY' || type?.type === 'GEOGRAPHY')
+      return { name, encoding: 'WKB', crs: declaredCrs(type.crs) };
   }
   return undefined;
 }

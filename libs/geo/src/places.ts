@@ -3,12 +3,12 @@ import { distanceM, lineLengthM, type LonLat } from '@modeshare/network';
 import { isMissing, type Columns, type Role } from '@modeshare/tables';
 import { projectLayer, projectRows } from './projection.js';
 import { linesOf, shapesOf, type Rows, type Shape } from './shape.js';
-import { geometryFromText } from './wkt.js';
+import { geometriesFromText } from './wkt.js';
 
 export const GEOMETRY_ROLE: Role = {
   type: 'text',
   inEveryPart: true,
-  aliases: 'wkt geometry geom the_geom wkt_geom geometry_wkt geo_shape shape linestring'.split(' '),
+  aliases: 'wkt geometry geom the_geom wkt_geom geometry_wkt wkb_geometry geo_shape shape linestring'.split(' '),
 };
 
 /** Parts of a line whose ends are this close are one line. */
@@ -27,12 +27,12 @@ export async function drawnShapes<Name extends string>(
     await projectLayer(source, options.crs, findings);
     return source.shapes;
   }
-  const written = data.text(role).map((text, row) => {
-    if (isMissing(text)) return undefined;
-    const parsed = geometryFromText(text);
+  const texts = data.text(role);
+  const written = await geometriesFromText(texts);
+  texts.forEach((text, row) => {
+    if (written[row] || isMissing(text)) return;
     const remedy = `Write it as WKT, such as LINESTRING (-2.6 51.4, -2.5 51.4), or give --column ${role}=HEADER.`;
-    if (!parsed) data.fault('geometry', role, row, `${quote(text)} is not a geometry`, remedy);
-    return parsed;
+    data.fault('geometry', role, row, `${quote(text)} is not a geometry`, remedy);
   });
   const shapes = shapesOf(
     written.map((one) => one?.geometry),

@@ -1,83 +1,57 @@
 import { InputError } from '@modeshare/diagnostics';
-import { isRecord, quote, type Findings } from '@modeshare/files';
+import { quote, type Findings } from '@modeshare/files';
 import type { LonLat } from '@modeshare/network';
 import type { Columns } from '@modeshare/tables';
-import { resolveCrs, WGS84 } from './grids.js';
+import { crsOf, toDegrees, WGS_84, type Coordinates, type Crs, type Transformed } from './crs.js';
 import { asFeature, type Layer, type Shape } from './shape.js';
-
-type Project = (point: LonLat) => number[];
 
 const GIVE_CRS = 'Give its coordinate system with --crs, as an EPSG code such as EPSG:27700 or as a PROJ string.';
 
-const unchanged: Project = (point) => point;
-const isDegrees = ([lon, lat]: number[]): boolean => Math.abs(lon) <= 180 && Math.abs(lat) <= 90;
+export const isDegrees = (lon: number, lat: number): boolean => Math.abs(lon) <= 180 && Math.abs(lat) <= 90;
 
 /** To OpenStreetMap's precision, about a centimetre, so that lines from any format meet exactly. */
 export const roundDegrees = (degrees: number): number => Math.round(degrees * 1e7) / 1e7 + 0;
 
-/** Datums on WGS 84's ellipsoid or GRS 80 are nearly all within metres of it. Older ones need a shift. */
-function lacksShift(system: unknown): boolean {
-  const datum = isRecord(system) && isRecord(system.datum) ? system.datum : {};
-  return typeof datum.a === 'number' && Math.abs(datum.a - 6_378_137) > 1 && datum.datum_params === undefined;
-}
-
-async function projectorFor(crs: string, findings: Findings): Promise<Project | undefined> {
-  const { name, definition } = await resolveCrs(crs);
-  if (definition === undefined) return undefined;
-  if (definition === WGS84) return unchanged;
-  const { default: proj4 } = await import('proj4');
-  try {
-    const system = new proj4.Proj(definition);
-    const converter = proj4(system, WGS84);
-    if (lacksShift(system)) {
+/** To WGS 84 from what the file declares, else from degrees where the coordinates can be that, else from what the user gives. */
+export async function project(
+  coordinates: Coordinates,
+  declared: Crs | undefined,
+  option: string | undefined,
+  findings: Findings,
+): Promise<Transformed> {
+  const used = ({ name }: Crs, transformed: Transformed): Transformed => {
+    findings.facts.set('projection', name);
+    if (transformed.isBallpark) {
       findings.warn(
         'datum-shift',
         `the shift from the datum of ${quote(name)} to WGS 84 is not known, so places may be up to a few hundred metres off. Export it in WGS 84.`,
       );
     }
-    return (point) => {
-      try {
-        return converter.forward(point);
-      } catch {
-        return [NaN, NaN];
-      }
-    };
-  } catch {
-    return undefined;
-  }
-}
-
-/** What the file declares, else degrees where the coordinates can be that, else what the user gives. */
-async function chooseProjection(
-  points: LonLat[],
-  declared: string | undefined,
-  given: string | undefined,
-  findings: Findings,
-): Promise<Project> {
-  const inDegrees = points.filter(isDegrees).length * 2 >= points.length;
-  const own = declared ? await projectorFor(declared, findings) : unchanged;
-  const ownName = declared ? (await resolveCrs(declared)).name : 'WGS 84';
-  if (own && (own !== unchanged || inDegrees)) {
-    findings.facts.set('projection', ownName);
-    if (given && (await resolveCrs(given)).name !== ownName) {
-      findings.note('crs-not-used', `--crs was not applied to this file, which is in ${ownName}.`);
+    return transformed;
+  };
+  const [x, y] = coordinates;
+  const [own, given] = [declared ?? WGS_84, option?.trim() ? crsOf(option.trim()) : undefined];
+  const inDegrees = x.reduce((all, _, k) => all + Number(isDegrees(x[k], y[k])), 0) * 2 >= x.length;
+  const fromOwn = await toDegrees(own, coordinates);
+  if (fromOwn && (inDegrees || !fromOwn.isGeographic)) {
+    if (given && given.name !== own.name) {
+      findings.note('crs-not-used', `--crs was not applied to this file, which is in ${own.name}.`);
     }
-    return own;
+    return used(own, fromOwn);
   }
   if (given) {
-    const project = await projectorFor(given, findings);
-    if (!project) throw new InputError(`--crs ${quote(given)} is not known. Give its PROJ string ("+proj=…") instead.`);
-    findings.facts.set('projection', (await resolveCrs(given)).name);
-    return project;
+    const fromGiven = await toDegrees(given, coordinates);
+    if (fromGiven) return used(given, fromGiven);
+    throw new InputError(`--crs ${quote(option)} is not known. Give its PROJ string ("+proj=…") instead.`);
   }
-  if (!own) {
+  if (!fromOwn) {
     throw findings.refusal(
-      `its coordinate system, ${quote(ownName)}, is not known.\nGive its EPSG code or PROJ string with --crs, or export it in WGS 84.`,
+      `its coordinate system, ${quote(own.name)}, is not known.\nGive its EPSG code or PROJ string with --crs, or export it in WGS 84.`,
     );
   }
-  const [x, y] = points.find((point) => !isDegrees(point)) ?? points[0];
-  const remedy = isDegrees([y, x]) ? `If latitude comes first, swap the two. Otherwise: ${GIVE_CRS}` : GIVE_CRS;
-  throw findings.refusal(`coordinates such as ${x}, ${y} are not longitude and latitude.\n${remedy}`);
+  const k = x.findIndex((_, k) => !isDegrees(x[k], y[k]));
+  const remedy = isDegrees(y[k], x[k]) ? `If latitude comes first, swap the two. Otherwise: ${GIVE_CRS}` : GIVE_CRS;
+  throw findings.refusal(`coordinates such as ${x[k]}, ${y[k]} are not longitude and latitude.\n${remedy}`);
 }
 
 /** Brings a layer to WGS 84, in place. */
@@ -87,7 +61,7 @@ export async function projectLayer(layer: Layer, given: string | undefined, find
   }
 }
 
-/** Brings a shape for each row to WGS 84, in place. Each file has one system: the first that its rows declare. */
+/** Brings a shape for each row to WGS 84, in place. Each file has one system. */
 export async function projectRows(
   shapes: Shape[],
   data: Pick<Columns<string>, 'parts' | 'place'>,
@@ -96,32 +70,48 @@ export async function projectRows(
   declared: (string | undefined)[] = [],
 ): Promise<void> {
   for (const { file, start, end } of data.parts) {
-    const crs = declared.slice(start, end).find(Boolean);
+    const crs = sharedCrs(declared.slice(start, end), findings.about(file));
     await toWgs84(shapes.slice(start, end), crs, given, findings.about(file), (row) => data.place(start + row));
   }
+}
+
+/** The system that a file's rows declare, if any does. */
+export function sharedCrs(declared: (string | undefined)[], findings: Findings): Crs | undefined {
+  const [first, ...others] = [...new Set(declared)].flatMap((text) => (text ? crsOf(text) : []));
+  const other = others.find(({ name }) => name !== first.name);
+  if (!other) return first;
+  throw findings.refusal(
+    `some of its rows are in ${first.name}, and some in ${other.name}.\nExport them all in one coordinate system.`,
+  );
 }
 
 /** `locate` says where a shape is in the file. */
 async function toWgs84(
   shapes: Shape[],
-  declared: string | undefined,
+  declared: Crs | undefined,
   given: string | undefined,
   findings: Findings,
   locate = asFeature,
 ): Promise<void> {
-  const firstPoints = shapes.flatMap(({ parts }) => (parts.length > 0 ? [parts[0][0]] : []));
-  const project = await chooseProjection(firstPoints, declared, given?.trim(), findings);
-  shapes.forEach(({ parts }, index) => {
-    for (const part of parts) {
-      for (const point of part) {
-        const projected = project(point);
-        if (!isDegrees(projected)) {
-          const problem = `${point.join(', ')} is not a place on Earth`;
-          const remedy = 'Correct the coordinates, or the coordinate system (--crs).';
-          return findings.fault({ kind: 'coordinates', ...locate(index), problem, remedy });
-        }
-        [point[0], point[1]] = [roundDegrees(projected[0]), roundDegrees(projected[1])];
-      }
+  const eachPoint = (visit: (point: LonLat, k: number, shape: number) => void): number => {
+    let k = 0;
+    shapes.forEach(({ parts }, shape) => {
+      for (const part of parts) for (const point of part) visit(point, k++, shape);
+    });
+    return k;
+  };
+  const points = eachPoint(() => {});
+  const [x, y] = [new Float64Array(points), new Float64Array(points)];
+  eachPoint((point, k) => ([x[k], y[k]] = point));
+  const [lon, lat] = (await project([x, y], declared, given, findings)).coordinates;
+  let faulty = -1;
+  eachPoint((point, k, shape) => {
+    if (isDegrees(lon[k], lat[k])) [point[0], point[1]] = [roundDegrees(lon[k]), roundDegrees(lat[k])];
+    else if (shape !== faulty) {
+      faulty = shape;
+      const problem = `${point.join(', ')} is not a place on Earth`;
+      const remedy = 'Correct the coordinates, or the coordinate system (--crs).';
+      findings.fault({ kind: 'coordinates', ...locate(shape), problem, remedy });
     }
   });
 }

@@ -1,6 +1,7 @@
 import { isRecord, quote, type Findings, type Place } from '@modeshare/files';
 import type { LonLat } from '@modeshare/network';
 import type { Table } from '@modeshare/tables';
+import type { Crs } from './crs.js';
 
 /** A feature's geometry, in its file's coordinates until `toWgs84` has been at it. */
 export interface Shape {
@@ -16,7 +17,7 @@ export interface Layer {
   shapes: Shape[];
   table: Table;
   /** The coordinate system that the file declares. */
-  crs?: string;
+  crs?: Crs;
   /** Whether the file says that it comes from OpenStreetMap. */
   creditsOsm?: boolean;
   /** For GPS tracks: when each point of each line was passed, in milliseconds since 1970, or NaN. */

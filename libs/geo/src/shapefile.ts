@@ -1,80 +1,107 @@
-import type { Source } from 'shapefile';
 import { count } from '@modeshare/diagnostics';
-import { asText, glimpse, type Findings, type InputFile } from '@modeshare/files';
-import { recordTable } from '@modeshare/tables';
-import { shapesOf, type Layer } from './shape.js';
+import { asText, glimpse, type Findings, type Unpacked } from '@modeshare/files';
+import { crsOf, spatialReference } from './crs.js';
+import { asRows } from './geopackage.js';
+import { onlyLayer } from './ogr.js';
+import type { Rows } from './shape.js';
 
 const SHP_HEADER_BYTES = 100;
-const DELETED = '*'.charCodeAt(0);
+const [FIELD_BYTES, NAME_BYTES, END_OF_FIELDS] = [32, 11, 0x0d];
 
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+const asNumber = (text: string): unknown => (Number.isNaN(Number(text)) ? null : Number(text));
 
-async function drain<T>(source: Source<T>): Promise<T[]> {
-  const all: T[] = [];
-  for (let next = await source.read(); !next.done; next = await source.read()) all.push(next.value);
-  return all;
-}
+/** By dBASE's types of field. GDAL is given these as text, since it reads a number's "NA" as 0 and leaves true as "T". */
+const VALUE_OF: Partial<Record<string, (text: string) => unknown>> = {
+  N: asNumber,
+  F: asNumber,
+  L: (text) => (/^[ty]$/i.test(text) ? true : /^[fn]$/i.test(text) ? false : null),
+};
 
-/** The parser trusts each record's stated length, and takes a file that is cut short for a whole one. */
-function checkRecords(shp: Uint8Array): void {
-  const view = viewOf(shp);
-  let end = SHP_HEADER_BYTES;
-  while (end + 8 <= shp.length) {
-    const size = 2 * view.getUint32(end + 4);
-    const hasParts = [3, 5].includes(view.getUint32(end + 8, true) % 10);
-    const least = hasParts ? 44 + 4 * view.getUint32(end + 44, true) + 16 * view.getUint32(end + 48, true) : 4;
-    if (size < least) throw new Error('a shape is longer than its record');
-    end += 8 + size;
-  }
+/** GDAL takes a file that is cut short for a whole one. */
+function countShapes(shp: Uint8Array): number {
+  const view = new DataView(shp.buffer, shp.byteOffset, shp.length);
+  let [end, shapes] = [SHP_HEADER_BYTES, 0];
+  for (; end + 8 <= shp.length; shapes++) end += 8 + 2 * view.getUint32(end + 4);
   if (end > shp.length || shp.length < 2 * view.getUint32(24)) throw new Error('it ends before its last shape');
+  return shapes;
 }
 
-/** Each record's fields, or nothing for one that is marked as deleted. */
-async function readDbf(
-  dbf: Uint8Array,
-  declared: string | undefined,
-  findings: Findings,
-): Promise<(Record<string, unknown> | undefined)[]> {
-  const { openDbf } = await import('shapefile');
-  const view = viewOf(dbf);
-  const [start, size] = [view.getUint16(8, true), view.getUint16(10, true)];
-  const end = start + size * view.getUint32(4, true);
-  if (size === 0 || end > dbf.length) throw new Error('its .dbf ends before the last record');
-  const encoding = asText(dbf.subarray(start, end), declared, findings).encoding;
-  const records = await drain(await openDbf(dbf.subarray(0, end), { encoding }));
-  return records.map((record, row) => (dbf[start + row * size] === DELETED ? undefined : (record ?? {})));
+/** What a .cpg names, such as `ANSI 1251` or `88592`. Some hold only a word such as `System`. */
+function codePage(cpg: string): string | undefined {
+  if (/utf.?8|65001/i.test(cpg)) return 'utf-8';
+  // Files that claim Latin-1 use Windows's additions to it.
+  if (/(8859\D?|latin\D?)1$/i.test(cpg)) return 'cp1252';
+  const [, part, page] = /8859\D?(\d+)$|^(?:ansi|oem|cp|windows)?\W?(\d{3,4})$/i.exec(cpg) ?? [];
+  if (part ?? page) return part ? `iso-8859-${part}` : `cp${page}`;
+  return /^(gbk|gb\d+|big5|shift_jis|sjis|euc-(jp|kr)|koi8-[ru]|latin\d)$/i.exec(cpg)?.[0];
 }
 
-export async function shapefileLayer(
-  shp: Uint8Array,
-  companions: InputFile[],
+interface Dbf {
+  /** A copy for GDAL. */
+  bytes: Uint8Array;
+  records: number;
+  types: string[];
+  encoding: string;
+}
+
+function prepareDbf(dbf: Uint8Array, declared: string | undefined, findings: Findings): Dbf {
+  const bytes = Buffer.from(dbf);
+  const [records, start, size] = [bytes.readUInt32LE(4), bytes.readUInt16LE(8), bytes.readUInt16LE(10)];
+  if (size === 0 || start + size * records > bytes.length) throw new Error('its .dbf ends before the last record');
+  const [types, texts]: [string[], Uint8Array[]] = [[], []];
+  for (let at = FIELD_BYTES; at + FIELD_BYTES <= start && bytes[at] !== END_OF_FIELDS; at += FIELD_BYTES) {
+    const type = String.fromCharCode(bytes[at + NAME_BYTES]);
+    types.push(type);
+    texts.push(
+      Buffer.from(
+        bytes
+          .toString('latin1', at, at + NAME_BYTES)
+          .split('\0')[0]
+          .padEnd(NAME_BYTES),
+        'latin1',
+      ),
+    );
+    if (VALUE_OF[type]) bytes.write('C', at + NAME_BYTES);
+  }
+  const { encoding } = asText(
+    Buffer.concat([...texts, bytes.subarray(start, start + size * records)]),
+    declared,
+    findings,
+  );
+  return { bytes, records, types, encoding };
+}
+
+export function shapefileRows(
+  { file, companions }: Unpacked,
   encoding: string | undefined,
   findings: Findings,
-): Promise<Layer> {
-  const { openShp } = await import('shapefile');
+): Promise<Rows> {
   const [dbf, prj, cpg] = ['.dbf', '.prj', '.cpg'].map(
     (extension) => companions.find(({ name }) => name.toLowerCase().endsWith(extension))?.bytes,
   );
-  const [geometries, records] = await findings.parsing('a shapefile', async () => {
-    checkRecords(shp);
-    const all = await drain(await openShp(shp));
-    const declared = (cpg && glimpse(cpg).trim()) ?? encoding;
-    return [
-      all,
-      dbf ? await readDbf(dbf, declared, findings) : all.map((): Record<string, unknown> | undefined => ({})),
-    ] as const;
+  const wkt = prj && glimpse(prj).trim();
+  return findings.parsing('a shapefile', async () => {
+    const shapes = countShapes(file.bytes);
+    const table = dbf && prepareDbf(dbf, (cpg && codePage(glimpse(cpg).trim())) ?? encoding, findings);
+    if (!table) findings.warn('no-attributes', 'there is no .dbf file beside it, so it has shapes and nothing else.');
+    else if (table.records !== shapes) {
+      throw findings.refusal(
+        `it has ${count(shapes)} shapes, but its .dbf has ${count(table.records)} records.\nExport both again.`,
+      );
+    }
+    const features = await onlyLayer((gdal) => {
+      gdal.write('layer.shp', file.bytes);
+      if (table) gdal.write('layer.dbf', table.bytes);
+      // Damaged WKT would fail the whole file, though --crs can stand in for it.
+      if (wkt && (!wkt.includes('[') || spatialReference(gdal, wkt))) gdal.write('layer.prj', Buffer.from(wkt));
+      return gdal.open('layer.shp', 'ESRI Shapefile', [`ENCODING=${table?.encoding ?? ''}`]);
+    }, findings);
+    features.headers.forEach((header, k) => {
+      const valueOf = VALUE_OF[table?.types[k] ?? ''];
+      if (!valueOf) return;
+      for (const record of features.records)
+        if (record[header] !== null) record[header] = valueOf(String(record[header]));
+    });
+    return asRows('shapefile', { ...features, crs: features.crs ?? (wkt ? crsOf(wkt) : undefined) });
   });
-  if (!dbf) findings.warn('no-attributes', 'there is no .dbf file beside it, so it has shapes and nothing else.');
-  if (records.length !== geometries.length) {
-    throw findings.refusal(
-      `it has ${count(geometries.length)} shapes, but its .dbf has ${count(records.length)} records.\nExport both again.`,
-    );
-  }
-  const kept = geometries.filter((_, row) => records[row]);
-  const properties = records.filter((record) => record !== undefined);
-  return {
-    shapes: shapesOf(kept, findings),
-    table: recordTable(properties, 'feature'),
-    crs: (prj && glimpse(prj).trim()) || undefined,
-  };
 }

@@ -108,6 +108,7 @@ function layerKind({ shapes, table }: Layer, options: ReadOptions): Kind {
 export async function kindOf(source: Source, options: ReadOptions, findings: Findings): Promise<Kind> {
   if (source.kind === 'osm') return 'streets';
   if (source.kind === 'tntp') return source.holds;
+  if (source.kind === 'table' && source.raster) return 'elevations';
   if (source.kind === 'table' && source.gmns) {
     // A traffic model's links have capacities throughout, where a street network's paths have none.
     const column = source.table.headers.findIndex((header) => /^(capacity|vdf_cap1?)$/i.test(header));

@@ -1,5 +1,5 @@
 import { formatOf, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
-import { FEED_TABLES, findingsFor, timetableIn } from '@modeshare/formats';
+import { asParts, FEED_TABLES, findingsFor, timetableIn } from '@modeshare/formats';
 import { transitMinutes, type RideZone, type ZoneTable } from '@modeshare/network';
 import { readZoneTable } from './zone-table.js';
 
@@ -14,12 +14,7 @@ export async function readTransit(
 ): Promise<Reading<ZoneTable>> {
   const findings = findingsFor(files);
   const timetable = await timetableIn(files, findings);
-  if (!timetable)
-    return readZoneTable(
-      files.map((file) => ({ ...file, appended: true })),
-      options,
-      'transit-minutes',
-    );
+  if (!timetable) return readZoneTable(asParts(files), options, 'transit-minutes');
   if (files.some(({ name, bytes }) => formatOf(bytes) !== 'zip' && !FEED_TABLES.includes(name.replace(/\.txt$/, ''))))
     throw findings.refusal('the transit times are both feeds and tables.\nGive one kind.');
   const placed = zones.flatMap(({ id, centre }) => (centre ? [{ id, centre }] : []));

@@ -17,6 +17,11 @@ export function real(path: string): InputFile[] {
   return paths.map((name) => ({ name: basename(name), bytes: readFileSync(name) }));
 }
 
+/** A small file that GDAL or osmium wrote: see gis/make.sh. */
+export function gisFile(name: string, within?: string): InputFile[] {
+  return file(readFileSync(new URL(`gis/${name}`, import.meta.url)), within ? `${name}:${within}` : name);
+}
+
 export function feature(type: string, coordinates: unknown, properties: object = {}) {
   return { type: 'Feature', properties, geometry: { type, coordinates } };
 }

@@ -42,3 +42,26 @@ export const GBFS = [
 
 export const DATES = `n\tx\n1\tThu, 23 Apr 2020 17:30:00 GMT\n2\t23.04.2020 6:30 PM\n3\t2020-04-23T12:30:00.5-05:00\n4\t1587663000\n5\t43944.75`;
 export const NUMBERS = 'n\tx\n1\t$1,234.50\n2\t(15%)\n3\t1.5e-3\n4\t12,34,567\n5\t1 000 EUR';
+
+export const KML = `<?xml version="1.0" encoding="UTF-8"?>
+<kml xmlns="http://www.opengis.net/kml/2.2"><Document><name>map</name>
+<Folder><name>Roads</name><Placemark><name>High Street</name>
+  <ExtendedData><Data name="highway"><value>primary</value></Data>
+    <SchemaData schemaUrl="#s"><SimpleData name="id">007</SimpleData></SchemaData></ExtendedData>
+  <LineString><coordinates>1,50,0
+    1.01, 50, 0</coordinates></LineString></Placemark></Folder>
+<Folder><name>Wards</name><Placemark>
+  <description><![CDATA[<table><tr><td>id</td> <td>z</td></tr></table>]]></description>
+  <MultiGeometry><Point><coordinates>9,9</coordinates></Point><Polygon>
+    <outerBoundaryIs><LinearRing><coordinates>0,0 4,0 4,4 0,4 0,0</coordinates></LinearRing></outerBoundaryIs>
+    <innerBoundaryIs><LinearRing><coordinates>0,0 2,0 2,2 0,2 0,0</coordinates></LinearRing></innerBoundaryIs>
+  </Polygon></MultiGeometry></Placemark></Folder>
+</Document></kml>`;
+
+export const ESRI_JSON = `{"spatialReference": {"wkid": 4326},
+  "fields": [{"name": "id", "type": "esriFieldTypeString"}, {"name": "drawn", "type": "esriFieldTypeDate"}],
+  "features": [{"attributes": {"id": "007", "drawn": 1709510400000},
+    "geometry": {"rings": [[[0,0],[2,0],[2,2],[0,2],[0,0]], [[0,0],[0,4],[4,4],[4,0],[0,0]]]}}]}`;
+
+export const ASCII_GRID =
+  'ncols 2\nnrows 2\nxllcorner 1\nyllcorner 50\ncellsize 0.5\nNODATA_value 0\n10 20.5\n0 -9999\n';

@@ -3,7 +3,7 @@ import { lstat, open, readdir } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { publishEvent, Records, sha256 } from '@modeshare/bus';
-import { StoredFeed } from '@modeshare/contracts';
+import { isCompanion, StoredFeed, withCompanions } from '@modeshare/contracts';
 import { messageOf, outcomeOf } from '@modeshare/service';
 import { checkSize, upload } from '../data/upload.js';
 import type { Gateway } from '../gateway.js';
@@ -15,7 +15,6 @@ const STILL_LOOKS = 2;
 const LOOKS_BEFORE_RETRY = 30;
 /** Hidden files, and those that programs are still writing. */
 const UNFINISHED = /^[.~]|~$|\.(tmp|part|partial|filepart|crdownload|swp)$/i;
-const SHAPEFILE_PARTS = /\.(dbf|prj|shx|cpg|sbn|sbx|qix|qmd|shp\.xml)$/i;
 
 /** A file that brings a version, with any that belong with it. */
 interface Drop {
@@ -60,16 +59,19 @@ async function dropsIn(folder: string, dataset = ''): Promise<Drop[]> {
   const drops: Drop[] = [];
   for (const [name, stats] of entries) {
     if (stats.isDirectory() && !dataset) drops.push(...(await dropsIn(folder, name).catch(() => [])));
-    if (!stats.isFile() || stats.size === 0 || SHAPEFILE_PARTS.test(name)) continue;
+  }
+  const written = [...entries].flatMap(([name, stats]) => (stats.isFile() && stats.size > 0 ? { name, stats } : []));
+  for (const files of withCompanions(written)) {
+    const [{ name, stats }] = files;
+    if (isCompanion(name)) continue;
     const stem = parse(name.replace(/\.(gz|zip)$/i, '').replace(/\.osm\.pbf$/i, '.pbf')).name;
-    const isPart = (other: string): boolean => SHAPEFILE_PARTS.test(other) && parse(other).name === stem;
-    const parts = /\.shp$/i.test(name) ? [...entries].filter(([other, held]) => isPart(other) && held.isFile()) : [];
-    const files = [[name, stats] as const, ...parts];
     drops.push({
       dataset: dataset || stem,
       append: dataset !== '',
-      paths: files.map(([one]) => join(dataset, one)),
-      stamp: JSON.stringify(files.map(([one, { size, mtimeMs, ino }]) => [dataset, one, size, mtimeMs, ino])),
+      paths: files.map((one) => join(dataset, one.name)),
+      stamp: JSON.stringify(
+        files.map(({ name, stats: { size, mtimeMs, ino } }) => [dataset, name, size, mtimeMs, ino]),
+      ),
       modifiedMs: stats.mtimeMs,
     });
   }

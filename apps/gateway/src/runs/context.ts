@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Artifacts } from '@modeshare/bus';
-import { State, type Batch, type Job, type Source, type Study } from '@modeshare/contracts';
+import { State, withCompanions, type Batch, type Job, type Source, type Study } from '@modeshare/contracts';
 import { BULK, demand, isOutage, labelsOf, Values, type Monitor, type Trail } from '@modeshare/service';
 import { ClientError, Metadata } from 'nice-grpc';
 import type { Services } from '../services.js';
@@ -86,7 +86,7 @@ function sourceOf({ inputs, readOptions }: Study, role: string): Source {
 
 function sourcesOf({ inputs, readOptions }: Study, role: string): Source[] {
   const files = inputs[role]?.parts.flatMap((part) => part.files) ?? [];
-  const sources = files.map((file) => ({ files: [file], appended: [], options: readOptions }));
+  const sources = withCompanions(files).map((files) => ({ files, appended: [], options: readOptions }));
   for (const source of sources) roles.set(source, role);
   return sources;
 }

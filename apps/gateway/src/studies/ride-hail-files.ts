@@ -1,6 +1,7 @@
 import type { RideHailStudy, RideWeek } from '@modeshare/contracts';
 import { someOf } from '@modeshare/diagnostics';
 import { demand } from '@modeshare/service';
+import { sameContent } from '@modeshare/studies';
 import type { StudyContext } from './study.js';
 
 const KINDS = ['trips', 'quotes', 'survey'] as const;
@@ -24,8 +25,10 @@ export function readFiles(
     files.some(({ kind }) => kind !== 'survey'),
     'A ride-hail study needs "trips", "quotes", or both.',
   );
-  files.forEach(({ kind, name, artifact }, k) => {
-    const twin = files.slice(0, k).find((other) => other.artifact === artifact && other.kind === kind);
+  files.forEach(({ kind, name, source }, k) => {
+    const twin = files
+      .slice(0, k)
+      .find((other) => other.kind === kind && sameContent(other.source.files, source.files));
     demand(!twin, `${name} is the same as ${twin?.name}, so its rows would count twice. Give it once.`);
   });
   const names = files.map(({ name }) => name);

@@ -1,4 +1,5 @@
 import type { File as Stored } from '@modeshare/contracts';
+import { isCompanion, withCompanions } from '@modeshare/figures';
 import { button, element, withAttributes } from '../../parts/element.js';
 import { post } from '../api.js';
 import { TAKES_MANY, type Entry } from '../catalogue.js';
@@ -6,7 +7,6 @@ import { attempt, inWords, messageOf, statusLine, textInput } from '../widgets.j
 import { keep, type Draft } from './draft.js';
 import { inspect, inspectionView } from './inspection.js';
 
-const COMPANION = /\.(dbf|prj|shx|cpg|qix|sbn|sbx)$/i;
 const NAMES_SHOWN = 3;
 
 /** One input of the form. */
@@ -23,13 +23,10 @@ async function upload(files: File[]): Promise<Stored[][]> {
   const stored: Stored[] = [];
   for (const file of files)
     stored.push({ name: file.name, artifact: (await post<Stored>('/v1/artifacts', file)).artifact });
-  const stem = ({ name }: Stored): string => name.replace(/\.[^.]*$/, '');
-  const groups = stored.filter(({ name }) => !COMPANION.test(name)).sort((a, b) => a.name.localeCompare(b.name));
-  if (groups.length === 0) throw new Error('Choose the .shp file together with those.');
-  return groups.map((main) => [
-    main,
-    ...stored.filter((other) => /\.shp$/i.test(main.name) && COMPANION.test(other.name) && stem(other) === stem(main)),
-  ]);
+  const groups = withCompanions(stored).filter(([{ name }]) => !isCompanion(name));
+  if (groups.length === 0)
+    throw new Error('Choose the .shp file, or the other file that those belong with, together with them.');
+  return groups.sort(([a], [b]) => a.name.localeCompare(b.name));
 }
 
 /** A button that chooses files. They can also be dropped on `target`. */
@@ -109,7 +106,7 @@ export function fileSlot(draft: Draft, role: string, { roles }: Entry, onColumns
     understood.prepend(
       element('p.status', TAKES_MANY.includes(role) && files.length > 1 ? 'Reading the first…' : 'Reading…'),
     );
-    const content = await inspect(TAKES_MANY.includes(role) ? files.slice(0, 1) : files, draft, kind).then(
+    const content = await inspect(TAKES_MANY.includes(role) ? withCompanions(files)[0] : files, draft, kind).then(
       (result) => inspectionView(result, draft, nameColumn),
       (error) => [element('p.caveat.message', messageOf(error))],
     );

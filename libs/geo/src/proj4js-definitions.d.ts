@@ -1,4 +1,0 @@
-declare module 'proj4js-definitions' {
-  const definitions: [code: string, projString: string][];
-  export default definitions;
-}
