@@ -33,7 +33,7 @@ export function withCityData(command: Command): Command {
     .option('--routes <file>', 'the lines that --times names, if it has none of its own')
     .option('--widths <file>', "carriageways' widths, by the id of a way")
     .option('--traits <file>', "zones' income, car ownership, population, points of interest and stations")
-    .option('--elevations <file>', 'spot heights')
+    .option('--elevations <file>', 'a terrain raster, contours or spot heights')
     .option('--transit <feed>', 'a GTFS feed, for the times of those who neither cycle nor drive')
     .option('--rides <file>', "bike-share trips, to show where each zone's cyclists go")
     .option('--peak <from-to>', 'the hours to take from those files (default: 7-10)', flag(parsePeak))

@@ -18,6 +18,9 @@ export type Format =
   | 'GPX'
   | 'JSON'
   | 'TNTP'
+  | 'Visum matrix'
+  | 'Emme matrix'
+  | 'Stata'
   | 'delimited text';
 
 /** What a file is and what to do about it, where it is of no format that is read. */
@@ -27,7 +30,13 @@ export interface Unreadable {
 
 const UNPACK_FIRST = { reason: 'it is compressed in a form that is not read.\nUnpack it, or use gzip or zip.' };
 
-const SIGNATURES: [offset: number, magic: string, format: Format | Unreadable][] = [
+const exportFrom = (what: string): Unreadable => ({
+  reason: `it is ${what}, which is not read.\nExport it as CSV, Parquet or a Stata .dta file.`,
+});
+
+type Signature = [offset: number, magic: string, format: Format | Unreadable];
+
+const SIGNATURES: Signature[] = [
   [0, '\x1f\x8b', 'gzip'],
   [0, 'PK\x03\x04', 'zip'],
   [0, 'PK\x05\x06', 'zip'],
@@ -43,6 +52,14 @@ const SIGNATURES: [offset: number, magic: string, format: Format | Unreadable][]
   [0, 'II+\0', 'GeoTIFF'],
   [0, 'MM\0+', 'GeoTIFF'],
   [0, '\x89HDF', 'OMX'],
+  [0, '<stata_dta>', 'Stata'],
+  // Before Stata 13: the format, the byte order, and a 1 and a 0.
+  ...[...'qrs'].flatMap((format) => [...'\x01\x02'].map((order): Signature => [0, `${format}${order}\x01\0`, 'Stata'])),
+  [0, '$FL', exportFrom('an SPSS data set')],
+  [12, '\xc2\xea\x81\x60', exportFrom('a SAS data set')],
+  [0, 'RDX', exportFrom("a file of R's")],
+  [0, 'X\n\0\0\0', exportFrom("a file of R's")],
+  [0, '\x03\0$B', { reason: 'it is a binary Visum matrix.\nExport it as OMX, or as text in the format $O or $V.' }],
   [0, '%PDF', { reason: 'it is a PDF document.\nGive the data as CSV, xlsx or GeoJSON.' }],
   [4, '1AY&SY', UNPACK_FIRST],
   [0, '\xfd7zXZ', UNPACK_FIRST],
@@ -69,6 +86,8 @@ function textFormat(head: string): Format | Unreadable {
   }
   if (/^\s*<(NUMBER OF \w+|END OF METADATA|TOTAL OD FLOW|FIRST THRU NODE)>/im.test(head)) return 'TNTP';
   if (/^Origin\s+\d+\s+\d+\s*:/i.test(head)) return 'TNTP';
+  if (/^(\*.*[\r\n]+)*\$[OVES][MNRY]*(;D\d+.*)?[ \t]*[\r\n]/i.test(head)) return 'Visum matrix';
+  if (/^t matrices/im.test(head)) return 'Emme matrix';
   if (head.startsWith('<') && /<osm[\s>]/.test(head)) return 'OSM XML';
   if (head.startsWith('<') && /<gpx[\s>]/.test(head)) return 'GPX';
   if (head.startsWith('<') && /<(\w+:)?kml[\s>]/.test(head)) return 'KML';

@@ -12,16 +12,7 @@ export { OMX_ROLES } from './omx.js';
 export { OsmExtract, type Tags } from './osm/extract.js';
 export { MeasureReader } from './osm/measures.js';
 export { hasKnownHighway, hasKnownOneway, USE_KEYS, useOf } from './osm/tags.js';
+export { jsonSource, parseSource, type Given, type Source } from './parse-source.js';
 export { asParts, inputName, splitIntoParts, type PartFiles } from './parts.js';
 export { readTable } from './read-table.js';
-export {
-  asLayer,
-  findingsFor,
-  jsonSource,
-  openSource,
-  parseSource,
-  readSource,
-  rowsOf,
-  type Given,
-  type Source,
-} from './source.js';
+export { asLayer, findingsFor, openSource, readSource, rowsOf } from './source.js';

@@ -3,7 +3,7 @@ import { withCompanions } from '@modeshare/figures';
 import { LIMITS, quote, type Findings, type InputFile } from '@modeshare/files';
 import type { Rows } from '@modeshare/geo';
 import { stackedTable } from '@modeshare/tables';
-import type { Source } from './source.js';
+import type { Source } from './parse-source.js';
 
 /** A file and its companions, under a name that no other part of its input has. */
 export interface PartFiles {

@@ -34,11 +34,13 @@ export {
   type Roles,
 } from './roles.js';
 export { partsOf, stackedTable } from './stack.js';
+export { stataTable } from './stata.js';
 export { isSum, isTotal } from './subtotals.js';
 export { cellText, labelOf, recordTable, type Cell, type RowVisitor, type Table } from './table.js';
 export { clockOnly, onDay } from './time-of-day.js';
 export { TimeZone } from './time-zone.js';
 export { Labels } from './typed-rows.js';
+export { rowsWhere } from './where.js';
 export { asWhole } from './whole-number.js';
 export { workbookTable } from './workbook.js';
 export { writeCsv } from './write-csv.js';

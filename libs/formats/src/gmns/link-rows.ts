@@ -11,6 +11,7 @@ import {
   type Roles,
   type Table,
 } from '@modeshare/tables';
+import { BICYCLE, CAR, isKnownUse, usesIn } from '../allowed-uses.js';
 import { readGmnsTable, type Gmns } from './files.js';
 import { readNodes, type Nodes } from './nodes.js';
 
@@ -31,11 +32,6 @@ export const SHARED_ROLES = {
 
 const GROUP_ROLES = { use_group: textRole('group'), uses: textRole('members') };
 
-const CAR =
-  /^(all|auto(mobile)?s?|((passenger|private|motor).?)?cars?|pc|sov|da|hov.*|sr\d?[+p]?|shared.?ride.*|carpool|drive(.?alone)?|((passenger|motor).?)?vehicles?|c)$/;
-const BICYCLE = /^(all|bikes?|bicycles?|cycles?|cycling|cyclists?|b)$/;
-const OTHER_USES = /^(walk|foot|ped.*|bus(es)?|trucks?|hgv|freight|transit|rail|tram|taxi|parking|shoulder|none|w|t)$/;
-
 export interface Link {
   row: number;
   /** Rows of the nodes. */
@@ -47,22 +43,13 @@ export interface Link {
   bicycles?: boolean;
 }
 
-const listOf = (text: string): string[] =>
-  text
-    .toLowerCase()
-    .split(/[,;|]/)
-    .map((use) => use.trim())
-    .filter((use) => !isMissing(use) || use === 'none');
-
-const isKnownUse = (use: string): boolean => [CAR, BICYCLE, OTHER_USES].some((kind) => kind.test(use));
-
 /** Gives a list of uses with the members of its groups. A group's own name stays only if it is a known use. */
 async function useExpander(gmns: Gmns, options: ReadOptions): Promise<(text: string) => string[]> {
   const { data } = (await readGmnsTable(gmns, 'use_group', GROUP_ROLES, options)) ?? {};
   const groups = new Map(data?.text('use_group').map((name, row) => [name.toLowerCase(), data.text('uses')[row]]));
   return (text) => {
-    const uses = new Set(listOf(text));
-    for (const use of uses) for (const member of listOf(groups.get(use) ?? '')) uses.add(member);
+    const uses = new Set(usesIn(text));
+    for (const use of uses) for (const member of usesIn(groups.get(use) ?? '')) uses.add(member);
     return [...uses].filter((use) => isKnownUse(use) || !groups.get(use));
   };
 }
