@@ -9,6 +9,20 @@ import { freshSteps, workplace } from './run.js';
 const { summary, write, path } = workplace();
 const MARKUP = '<img src=x>';
 
+test('trip files that overlap, or that others hold whole, count each trip once', async () => {
+  const days = Array.from(
+    { length: 14 },
+    (_, k) => `2024-01-${String(k + 1).padStart(2, '0')} 09:00:00,1,2,${10 + k},taxi`,
+  );
+  const parts = { 'a.csv': days.slice(0, 10), 'b.csv': days.slice(5), 'c.csv': days.slice(2, 4) };
+  for (const [name, rows] of Object.entries(parts))
+    write(name, ['pickup_datetime,origin,destination,fare,service', ...rows].join('\n'));
+  const { indexes, data } = await summary('index --trips b.csv c.csv a.csv --method unit-value');
+  // The two weeks' fares run from 10 to 16, and from 17 to 23.
+  expect(indexes['unit-value'][1]).toBeCloseTo(20 / 13, 9);
+  expect(data.leftOut['a copy in another file']).toBe(7);
+});
+
 test.skipIf(!hasBrowser)(
   'the report of a generated market keeps names as text, shows each block, and fits a phone',
   async () => {

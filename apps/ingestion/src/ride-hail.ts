@@ -1,6 +1,6 @@
 import type * as rpc from '@modeshare/contracts';
 import * as inputs from '@modeshare/ride-hail-inputs';
-import type { RecordAccount, RideZone } from '@modeshare/network';
+import type { RecordAccount, RideRecords, RideZone } from '@modeshare/network';
 import { demand, type Step } from '@modeshare/service';
 import { check, read } from './source.js';
 
@@ -15,7 +15,7 @@ export const readRideZones: Step<rpc.ReadRideZonesRequest, rpc.ReadRideZonesResp
 
 export const readRideRecords: Step<rpc.ReadRideRecordsRequest, rpc.ReadRideRecordsResponse> = {
   check,
-  async run({ source, service, origin, renamed, ...request }, context) {
+  async run({ source, service, origin, renamed, others, ...request }, context) {
     const { store } = context;
     const kind = KINDS.find((one) => one === request.kind);
     demand(kind, `The kind must be one of ${KINDS.join(', ')}.`);
@@ -25,6 +25,9 @@ export const readRideRecords: Step<rpc.ReadRideRecordsRequest, rpc.ReadRideRecor
       service: service || undefined,
       origin,
       renamed,
+      others: (async function* () {
+        for (const week of others) yield await store.read<RideRecords>(week);
+      })(),
     };
     const file = await read(source, context, (files, options) => inputs.readRideRecords(files, options, hints));
     const weeks: Record<number, string> = {};

@@ -1,15 +1,15 @@
 import { count, plural } from '@modeshare/diagnostics';
 import type { Findings, InputFile, ReadOptions } from '@modeshare/files';
-import { cellText, partsOf, recordTable, TimeReader, type PendingTimes, type Table } from '@modeshare/tables';
+import type { Rows } from '@modeshare/geo';
+import { dayText, partsOf, recordTable, TimeReader, type PendingTimes, type Table } from '@modeshare/tables';
 import { textOf } from './gbfs.js';
 import type { BikeShareKind } from './kinds.js';
 import { placesOf } from './places.js';
 import { residentsOf } from './residents.js';
-import type { Rows } from '@modeshare/geo';
 import { StationList } from './station-list.js';
 import { StatusFiles } from './status-files.js';
 import { TripLog } from './trips.js';
-import { weatherIn } from './weather.js';
+import { weatherIn } from './weather-readings.js';
 
 /** The first and the last day. */
 export interface Days {
@@ -22,8 +22,7 @@ function daysOf(times: PendingTimes[]): Days | undefined {
   for (const pending of times) {
     for (const ms of pending().ms) [first, last] = [ms < first ? ms : first, ms > last ? ms : last];
   }
-  const day = (ms: number): string => cellText({ ms, zoned: false }).slice(0, 10);
-  return first <= last ? { from: day(first), to: day(last) } : undefined;
+  return first <= last ? { from: dayText(first), to: dayText(last) } : undefined;
 }
 
 function describeList({ gazetteer, unplaced }: StationList, findings: Findings): void {

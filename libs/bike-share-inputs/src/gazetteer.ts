@@ -1,5 +1,9 @@
-import type { Station } from '@modeshare/network';
+import { grouped } from '@modeshare/files';
+import { distanceM, type Station } from '@modeshare/network';
 import { asWhole, headerKey } from '@modeshare/tables';
+
+/** Further than a corrected survey would move a station. */
+export const MOVED_M = 100;
 
 /** A station as a file knows it. The id may be a name, and the name empty. */
 export type Named = Pick<Station, 'id' | 'name'>;
@@ -51,7 +55,9 @@ export class Gazetteer {
     const taken = new Set(apart ? found : []);
     return sought.map(({ id, name }, i) => {
       const named = found[i] ? undefined : this.onlyNamed(name || id);
-      return found[i] ?? (name && name !== id && taken.has(named) ? undefined : named);
+      return (
+        found[i] ?? (name && name !== id && taken.has(named) && !areEqualNumbers(id, named?.id) ? undefined : named)
+      );
     });
   }
 
@@ -59,6 +65,26 @@ export class Gazetteer {
     const named = this.named(name);
     return named.length === 1 ? named[0] : undefined;
   }
+}
+
+const isNumber = (id: string): boolean => /^\d{1,12}(\.\d+)?$/.test(id);
+
+/** A spreadsheet saves 5300.10 as 5300.1, and 007 as 7. */
+export const areEqualNumbers = (id: string, other = ''): boolean =>
+  isNumber(id) && isNumber(other) && Number(id) === Number(other);
+
+/** From each station to the one that it is: itself, or its twin by id, name and place whose id has all its zeros. */
+export function withTwinsJoined(stations: Station[]): Map<string, Station> {
+  const nameOf = ({ id, name }: Station): string => (name === id ? '' : headerKey(name));
+  const longestFirst = stations.toSorted((a, b) => b.id.length - a.id.length);
+  return new Map(
+    grouped(longestFirst, ({ id }) => (isNumber(id) ? Number(id) : id)).flatMap((alike) =>
+      alike.map((one): [string, Station] => [
+        one.id,
+        alike.find((twin) => nameOf(twin) === nameOf(one) && distanceM(twin.place, one.place) <= MOVED_M) ?? one,
+      ]),
+    ),
+  );
 }
 
 const nameKeys = (name: string): string[] => (headerKey(name) === '' ? [] : [`=${name}`, headerKey(name)]);

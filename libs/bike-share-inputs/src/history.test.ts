@@ -17,6 +17,55 @@ const vehicles = (time, ...counts) =>
     '3.0',
   );
 
+describe('a station that last reported', () => {
+  const NOW = Date.UTC(2024, 0, 31, 7) / 1000;
+  const feed = (now, ...stations) =>
+    gbfs(
+      now,
+      stations.map(([bikes, reported], i) => ({
+        station_id: `${i + 1}`,
+        num_bikes_available: bikes,
+        last_reported: reported,
+      })),
+    );
+
+  it.each([
+    ['GBFS', feed(NOW, [3, NOW - 23 * 3600], [5, NOW - 25 * 3600])],
+    [
+      "a spreadsheet's days",
+      'timestamp,station_id,bikes,last_reported\n45322.333333,1,3,45322.3\n45322.333333,2,5,45300.5',
+    ],
+    ['GBFS, never', feed(NOW, [3, NOW], [5, 86400])],
+    ['GBFS 3', feed('2024-01-31T08:00:00+01:00', [3, '2024-01-30T22:00:00Z'], [5, '2023-11-02T10:00:00Z'])],
+    [
+      'a table',
+      `timestamp,station_id,bikes,last_reported\n2024-01-31 08:00,1,3,${NOW - 60}\n2024-01-31 08:00,2,5,${NOW - 9e5}`,
+    ],
+  ])('over a day ago is not known, and one that is only quiet is: %s', async (_, a) => {
+    const { lines, said } = await history({ a });
+    expect(lines).toEqual(['07:00Z 08:00 3 -1']);
+    expect(said('status-unusable')).toContain('had not reported for over a day (1)');
+  });
+
+  it('long ago is known once its count changes, and so are all in a feed that keeps no such times', async () => {
+    const moving = await history({
+      a: feed(NOW, [3, NOW], [5, NOW - 9e5]),
+      b: feed(NOW + 300, [3, NOW], [4, NOW - 9e5]),
+    });
+    expect(moving.lines).toEqual(['07:00Z 08:00 3 -1', '07:05Z 08:05 3 4']);
+    expect((await history({ a: feed(NOW, [3, 0], [5, 0]) })).lines).toEqual(['07:00Z 08:00 3 5']);
+  });
+});
+
+it('adds up the rows for each type of bike, and asks about any other category', async () => {
+  const rows = ['08:00,1,a,2', '08:00,1,b,1', '08:00,2,a,0', '08:05,1,a,0', '08:05,1,b,2', '08:05,2,b,1'];
+  const table = (header) => ({
+    a: [`time,station,${header},bikes`, ...rows.map((row) => `2024-01-31 ${row}`)].join('\n'),
+  });
+  expect((await history(table('vehicle_type_id'))).lines).toEqual(EXPECTED);
+  expect(await refusal(history(table('city')))).toContain('differ in "city"');
+});
+
 it.each(
   Object.entries({
     'GBFS documents, out of order': { 'a.json': SECOND, 'b.json': FIRST },

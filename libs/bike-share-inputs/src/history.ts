@@ -1,10 +1,10 @@
 import { count, InputError, plural, someOf } from '@modeshare/diagnostics';
 import { Findings, quote, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import type { Station, StationTrips, StatusHistory } from '@modeshare/network';
-import { cellText, MINUTE_MS, type TimeZone } from '@modeshare/tables';
+import { dayText, MINUTE_MS, type TimeZone } from '@modeshare/tables';
 import { cityZone } from './clock.js';
 import { nameOfAll } from './files.js';
-import { byId, Gazetteer, type Named } from './gazetteer.js';
+import { areEqualNumbers, byId, Gazetteer, withTwinsJoined, type Named } from './gazetteer.js';
 import { StatusFiles } from './status-files.js';
 import { checkSize } from './status-log.js';
 import { assemble, timedSnapshots } from './timeline.js';
@@ -26,8 +26,18 @@ export interface History {
 type Found = (Station | undefined)[];
 
 /** The stations that have a place, in order of id, and the position among them of each that was sought, or −1. */
-function locate(sought: Named[], found: Found, known: Station[], findings: Findings): [Station[], Int32Array] {
+function locate(sought: Named[], given: Found, known: Station[], findings: Findings): [Station[], Int32Array] {
+  const twins = withTwinsJoined([...new Set(given)].filter((one) => one !== undefined));
+  const found = given.map((one) => one && twins.get(one.id));
   const stations = [...new Map(found.flatMap((one) => (one ? [[one.id, one]] : []))).values()].sort(byId);
+  const respelt = sought.flatMap(({ id }, i) =>
+    id !== found[i]?.id && areEqualNumbers(id, found[i]?.id) ? `${quote(id)} is ${quote(found[i]?.id)}` : [],
+  );
+  if (respelt.length > 0)
+    findings.note(
+      'station-twins',
+      `ids that are equal as numbers, with one name and place, are one station: ${someOf(respelt, 3)}.`,
+    );
   const lost = sought.filter((_, i) => !found[i]).map(({ id }) => quote(id));
   if (stations.length === 0 && known.length === 0) {
     throw findings.refusal(
@@ -53,8 +63,7 @@ function locate(sought: Named[], found: Found, known: Station[], findings: Findi
 function checkOverlap({ minute }: StatusHistory, { from, startMinute }: StationTrips, findings: Findings): void {
   const [first, last] = [minute[0], minute[minute.length - 1]];
   const outside = startMinute.filter((start) => !(start >= first && start <= last)).length;
-  const day = (at: number): string => cellText({ ms: at * MINUTE_MS, zoned: false }).slice(0, 10);
-  const period = `the period of the status, ${day(first)} to ${day(last)}`;
+  const period = `the period of the status, ${dayText(first * MINUTE_MS)} to ${dayText(last * MINUTE_MS)}`;
   if (outside === startMinute.length) {
     throw findings.refusal(`no trip starts within ${period}.\nGive the trips of that period, or leave them out.`);
   }

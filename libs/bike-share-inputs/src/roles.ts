@@ -1,5 +1,5 @@
 import { RIDE_END_ROLES } from '@modeshare/city-inputs';
-import { numberRole, textRole, type Role, type Roles } from '@modeshare/tables';
+import { numberRole, textRole, type Roles } from '@modeshare/tables';
 import { locationRoles } from './locations.js';
 import { WEATHER_ROLES } from './weather-columns.js';
 
@@ -33,32 +33,59 @@ export const STATUS_ROLES: Roles = {
   ),
   renting: textRole('is_renting in_service status status_value'),
   installed: textRole('is_installed'),
+  /** Where a station has a row for each type of bike. */
+  'bike-type': textRole('vehicle_type_id vehicle_type rideable_type'),
   ...STATUS_TIME_ROLES,
   /** When the station last spoke, which may be long before the poll. */
   'status-reported': textRole('last_reported last_update updated_at updated last_communication_time duedate'),
 };
 
-function stationAt(end: string, suffix: string): Role {
-  const names = [`^(${end})(station|dock|kiosk)${suffix}$`, `^(station|dock|kiosk)${suffix}(${end})$`];
-  return { type: 'text', aliases: names.map((name) => new RegExp(name)) };
+const START = 'start|origin|departure|checkout|unlock|retiro|origen|inicio|depart|debut';
+const END = '(?<!week)end|stop(?=time|date)|destination|arrival|return|(?<!un)lock|arribo|destino|fin|arrivee';
+const STATION = 'station|dock|kiosk|terminal|estacion|emplacement';
+/** What publishers put after a time's name: its clock, its unit, or what it is the time of. */
+const TIME_SUFFIX = '(local|utc|ms|recorrido|(del)?viaje)?';
+
+/** Headers with both words in either order. Some publishers put a section's name or number first, so any may lead. */
+function headersWith(end: string, word: string, suffix = ''): RegExp[] {
+  return ['^', ''].flatMap((lead) =>
+    [`(${end})(${word})`, `(${word})(de)?(${end})`].map((words) => new RegExp(`${lead}${words}${suffix}$`)),
+  );
 }
 
-const [START, END] = ['start|from|origin|departure|checkout', 'end|to|destination|arrival|return'];
+function tripEndRoles(end: string, side: string, words: string, times: string, dates: string): Roles {
+  const at = `${words}|^${side}|(?<=station)${side}`;
+  const id = 'id|code|number|no|pk';
+  const days = textRole(dates, ...headersWith(words, 'date|fecha', TIME_SUFFIX));
+  const clock = textRole(times, ...headersWith(words, '(date)?time(stamp)?|hora|heure|(del)?viaje', TIME_SUFFIX));
+  return {
+    [`ride-${end}`]: { ...clock, aliases: [...clock.aliases, ...days.aliases] },
+    // Where a file splits each time in two.
+    [`ride-${end}-date`]: days,
+    [`ride-${side}`]: {
+      type: 'text',
+      aliases: [...headersWith(at, `(${STATION})(${id})|id(${STATION})`), new RegExp(`^(${words})id$`)],
+    },
+    [`ride-${side}-name`]: { type: 'text', aliases: headersWith(at, `(nombre|nom)?(${STATION})(name)?`) },
+  };
+}
 
 export const STATION_TRIP_ROLES: Roles = {
-  'ride-start': {
-    ...textRole('started_at start_time start_datetime departure_time departure checkout_time start_date'),
-    required: true,
-  },
-  'ride-end': textRole('ended_at end_time stop_time end_datetime arrival_time return return_time end_date stop_date'),
-  // Where a file splits each time in two.
-  'ride-start-date': textRole('start_date checkout_date'),
-  'ride-end-date': textRole('end_date stop_date return_date'),
-  'ride-id': textRole('trip_id rental_id bike_id bike_number'),
-  'ride-from': stationAt(START, '(id|code|number|no)'),
-  'ride-to': stationAt(END, '(id|code|number|no)'),
-  'ride-from-name': stationAt(START, '(name)?'),
-  'ride-to-name': stationAt(END, '(name)?'),
+  ...tripEndRoles(
+    'start',
+    'from',
+    START,
+    'started_at start_time start_datetime departure_time departure checkout_time',
+    'start_date checkout_date',
+  ),
+  ...tripEndRoles(
+    'end',
+    'to',
+    END,
+    'ended_at end_time stop_time end_datetime arrival_time return return_time',
+    'end_date stop_date return_date',
+  ),
+  'ride-id': textRole('trip_id rental_id viaje_id id_recorrido bike_id bike_number bici', /(trip|rental)id$/),
   ...Object.fromEntries(Object.entries(RIDE_END_ROLES).map(([name, { type, aliases }]) => [name, { type, aliases }])),
 };
 

@@ -3,14 +3,11 @@ import { noColumnFor, quote, type Findings, type ReadOptions } from '@modeshare/
 import { roundDegrees } from '@modeshare/geo';
 import { distanceM, type LonLat } from '@modeshare/network';
 import { asWhole, readColumns } from '@modeshare/tables';
-import { Gazetteer } from './gazetteer.js';
+import { Gazetteer, MOVED_M } from './gazetteer.js';
 import { numberOf, textOf } from './gbfs.js';
 import { demandLocation, isPlace, placeOf, rowShapes, withLocation } from './locations.js';
 import { STATION_LIST_ROLES } from './roles.js';
 import type { Rows } from '@modeshare/geo';
-
-/** Further than a corrected survey would move a station. */
-const MOVED_M = 100;
 
 /** Stations and their places, from any number of files. Of a station's several places, the last holds. */
 export class StationList {

@@ -7,9 +7,11 @@ import { bikesOf, gbfsDocument, isRenting, numberOf, textOf, type GbfsDocument }
 import { jsonDocuments, recordsIn, type JsonDocument } from './json-documents.js';
 import { STATION_LIST_ROLES, STATUS_ROLES } from './roles.js';
 import type { Rows } from '@modeshare/geo';
+import { isNever } from './silent-stations.js';
 import { StationList } from './station-list.js';
 import { StatusLog } from './status-log.js';
-import { addLongTable, addWideTable, layoutOf, unknownLayout, type StatusFile } from './status-tables.js';
+import { addLongTable } from './long-status.js';
+import { addWideTable, layoutOf, unknownLayout, type StatusFile } from './status-tables.js';
 
 /** Records that come one to a line are read so many at a time. */
 const RECORD_BATCH = 100_000;
@@ -153,7 +155,13 @@ export class StatusFiles {
     if ('lat' in stations[0]) this.lists.own.addGbfs(stations);
     const positions = stations.map((one) => log.positionOf(textOf(one.station_id)));
     const [bikes] = log.blanks(1);
-    stations.forEach((one, i) => (bikes[positions[i]] = log.cell(numberOf(bikesOf(one)), isRenting(one))));
+    const [now, reports] = [dateReadings(time), stations.map((one) => textOf(one.last_reported))];
+    const hasReports = !reports.every(isNever);
+    stations.forEach((one, i) => {
+      const count = numberOf(bikesOf(one));
+      const isSilent = hasReports && log.silent.isSilent(positions[i], reports[i], count, now);
+      bikes[positions[i]] = log.cell(count, isRenting(one), isSilent);
+    });
     return [{ time, line, bikes }];
   }
 }

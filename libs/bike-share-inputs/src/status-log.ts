@@ -2,6 +2,7 @@ import { count, plural } from '@modeshare/diagnostics';
 import { LIMITS, Tally, type Findings } from '@modeshare/files';
 import { NO_STATUS, NOT_RENTING } from '@modeshare/network';
 import type { PendingTimes } from '@modeshare/tables';
+import { SilentStations } from './silent-stations.js';
 
 /** Above any real count. The largest that a cell can hold stands for a station whose bikes are not known. */
 const MOST_BIKES = 32_766;
@@ -41,6 +42,7 @@ export class StatusLog {
   readonly readings: Readings[] = [];
   /** Counts that could not be used, by reason. */
   readonly leftOut = new Tally();
+  readonly silent = new SilentStations();
   private rounded = 0;
   private readonly positions = new Map<string, number>();
   private snapshotCount = 0;
@@ -70,8 +72,12 @@ export class StatusLog {
   }
 
   /** A cell of a history, from a count as it was written. */
-  cell(bikes: number, isRenting = true): number {
+  cell(bikes: number, isRenting = true, isSilent = false): number {
     if (!isRenting) return NOT_RENTING;
+    if (isSilent) {
+      this.leftOut.add('from a station that had not reported for over a day');
+      return NO_STATUS;
+    }
     if (bikes >= 0 && bikes <= MOST_BIKES) {
       if (!Number.isInteger(bikes)) this.rounded++;
       return Math.round(bikes);

@@ -1,5 +1,6 @@
 import { someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type ReadOptions } from '@modeshare/files';
+import type { Rows } from '@modeshare/geo';
 import {
   acrossMidnight,
   asWhole,
@@ -10,7 +11,6 @@ import {
   matchRoles,
   numberReadings,
   onDay,
-  readColumns,
   readMatched,
   rolesPresent,
   timeInName,
@@ -20,10 +20,8 @@ import {
   type TimeColumn,
   type TimeReader,
 } from '@modeshare/tables';
-import { flagOf } from './gbfs.js';
-import { locatedBy, placeOf, rowShapes, withLocation } from './locations.js';
+import { locatedBy } from './locations.js';
 import { STATUS_ROLES, STATUS_TIME_ROLES } from './roles.js';
-import type { Rows } from '@modeshare/geo';
 import type { StationList } from './station-list.js';
 import type { StatusLog } from './status-log.js';
 import { namesWeather } from './weather-columns.js';
@@ -38,9 +36,6 @@ export interface StatusFile {
   /** For the places that the status itself gives. */
   places: StationList;
 }
-
-const TIME_REMEDY =
-  "Name the column of times with --column status-time=HEADER, or put the time in the file's name, as in 20240131_0805.";
 
 const samples = (table: Table, column: number): string[] =>
   table.sample.map((cells) => cellText(cells[column])).filter((text) => !isMissing(text));
@@ -90,7 +85,7 @@ export function unknownLayout({ headers }: Table, findings: Findings): Error {
 }
 
 /** Whole times from a role's column. A time of day takes its date from the column of dates, or the file's name. */
-function timeColumn(data: Columns<string>, role: string, { name, findings }: StatusFile): TimeColumn {
+export function timeColumn(data: Columns<string>, role: string, { name, findings }: StatusFile): TimeColumn {
   let texts = data.text(role);
   if (clockOnly(texts.find((text) => !isMissing(text)) ?? '') !== undefined) {
     const days = data.has('status-date') ? data.text('status-date') : undefined;
@@ -133,68 +128,4 @@ export async function addWideTable(table: Table, file: StatusFile): Promise<void
   const times = file.times.read(timeColumn(data, role, file), findings);
   const isOneDay = !data.has('status-date') && clockOnly(data.text(role)[0] ?? '') !== undefined;
   log.snapshots.push({ bikes, times: isOneDay ? () => acrossMidnight(times()) : times });
-}
-
-/** The texts by which a column says no. Operators have words of their own, so one that is not known is only remarked on. */
-function wordsForNo(data: Columns<string>, role: string, findings: Findings): Set<string> {
-  const words = [...new Set(data.text(role))];
-  const unknown = words.filter((word) => !isMissing(word) && flagOf(word) === undefined);
-  if (unknown.length > 0) {
-    findings.warn(
-      'flag-unknown',
-      `${someOf(unknown.map(quote))} in ${quote(data.header(role))} is neither yes nor no, and was taken as yes. ` +
-        `Write true or false, or name the right column with --column ${role}=HEADER.`,
-    );
-  }
-  return new Set(words.filter((word) => flagOf(word) === false));
-}
-
-/** Adds a table with a row for each station and time. False where no row names a station. */
-export async function addLongTable(source: Rows, file: StatusFile): Promise<boolean> {
-  const { log, options, findings } = file;
-  const data = await readColumns(
-    source.table,
-    withLocation(STATUS_ROLES, source, 'station', options),
-    options,
-    findings,
-  );
-  const [ids, names, counts] = [data.text('station'), data.text('station-name'), data.numbers('bikes')];
-  const flags = ['renting', 'installed']
-    .filter(data.has)
-    .map((role) => ({ texts: data.text(role), no: wordsForNo(data, role, findings) }));
-  const station = new Int32Array(data.rows).fill(-1);
-  const bikes = new Int16Array(data.rows);
-  const lastRows = new Map<number, number>();
-  let named = 0;
-  for (let row = 0; row < data.rows; row++) {
-    const id = isMissing(ids[row]) ? (data.has('station') ? '' : names[row]) : asWhole(ids[row]);
-    if (id === '') continue;
-    named++;
-    station[row] = log.positionOf(id, names[row]);
-    bikes[row] = log.cell(counts[row], !flags.some(({ texts, no }) => no.has(texts[row])));
-    lastRows.set(station[row], row);
-  }
-  if (named === 0) return false;
-  if (named < data.rows) log.leftOut.add('with no station', data.rows - named);
-
-  const wanted = new Set(lastRows.values());
-  const shapes = await rowShapes(source, data, 'station', options, findings, (row) => wanted.has(row));
-  for (const [position, row] of lastRows) file.places.add(log.stations[position].id, names[row], placeOf(shapes[row]));
-
-  const { time } = timeInName(file.name);
-  if (!data.has('status-time') && time !== undefined && lastRows.size > named / 1.5) {
-    const [snapshot] = log.blanks(1);
-    for (const [position, row] of lastRows) snapshot[position] = bikes[row];
-    const column = { texts: [time], header: "the file's name", unit: 'row', positionOf: (): number => 1 };
-    log.snapshots.push({ bikes: [snapshot], times: file.times.read(column, findings) });
-    return true;
-  }
-  const role = ['status-time', 'status-reported', 'status-date'].find(data.has);
-  if (!role) throw findings.refusal(`it does not say when the bikes were counted.\n${TIME_REMEDY}`);
-  if (role === 'status-reported') {
-    const header = quote(data.header(role));
-    findings.warn('reported-times', `its only times are ${header}, which may be long before the count. ${TIME_REMEDY}`);
-  }
-  log.addReadings({ station, bikes, times: file.times.read(timeColumn(data, role, file), findings) });
-  return true;
 }

@@ -101,3 +101,16 @@ describe.skipIf(!hasRealData)('real files', () => {
     expect([value.length, [...new Set(value.map(({ category }) => category))]]).toEqual([302, ['rail']]);
   });
 });
+
+it("adds up a place's groups of residents, and asks about its years", async () => {
+  const read = (header, one, other) =>
+    readResidents(
+      file(
+        `lon,lat,${header},population\n10.7,59.9,${one},5\n10.7,59.9,${other},5\n10.8,59.9,${one},7\n10.8,59.9,${other},9`,
+      ),
+      {},
+    );
+  expect((await read('sex', 'f', 'm')).notices).toMatchObject([{ level: 'warning', kind: 'residents-added' }]);
+  expect(await refusal(read('year', 2011, 2021))).toContain('a row for each "year": "2011", "2021"');
+  expect(await refusal(read('sex', 'f', 'Total'))).toContain('--where');
+});

@@ -1,7 +1,7 @@
 import { count, plural } from '@modeshare/diagnostics';
 import { Tally, type Findings } from '@modeshare/files';
-import { NO_STATUS, type Station, type StatusHistory } from '@modeshare/network';
-import { MINUTE_MS, onLocalClock, type Times, type TimeZone } from '@modeshare/tables';
+import { groupBy, NO_STATUS, type Station, type StatusHistory } from '@modeshare/network';
+import { lastAtOrBefore, MINUTE_MS, onLocalClock, type Times, type TimeZone } from '@modeshare/tables';
 import { instantsInOrder } from './clock.js';
 import { snapshotsOfRows, type Rows, type Snapshot } from './rounds.js';
 import type { StatusLog } from './status-log.js';
@@ -12,20 +12,14 @@ const whyUntimed = ({ ms }: Times, row: number): string =>
 function sortedByTime({ ms, station, bikes }: Rows): Rows {
   if (ms.every((time, row) => row === 0 || time >= ms[row - 1])) return { ms, station, bikes };
   // A counting sort, on each row's rank among the times: a comparator would take minutes over millions of rows.
-  const sorted = { ms: ms.toSorted(), station: new Int32Array(ms.length), bikes: new Int16Array(ms.length) };
-  const taken = new Int32Array(ms.length);
-  ms.forEach((time, row) => {
-    let [low, high] = [0, ms.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (sorted.ms[middle] < time) low = middle + 1;
-      else high = middle;
-    }
-    const to = low + taken[low]++;
-    sorted.station[to] = station[row];
-    sorted.bikes[to] = bikes[row];
-  });
-  return sorted;
+  const times = ms.toSorted();
+  const ranks = new Int32Array(ms.length).map((_, row) => lastAtOrBefore(ms[row], ms.length, (i) => times[i]));
+  const order = groupBy(ranks, ms.length).members;
+  return {
+    ms: times,
+    station: order.map((row) => station[row]),
+    bikes: new Int16Array(ms.length).map((_, i) => bikes[order[i]]),
+  };
 }
 
 /** Empties the log of its rows. */

@@ -62,6 +62,15 @@ describe('files that overlap', () => {
     expect(said('trips-unmatched')).toMatch(/1 of the starts and ends of 7 trips/);
   });
 
+  it('know a copy that has lost its seconds, and a row that one file has twice under one id', async () => {
+    const a = `${HEADER}\n2024-01-31 11:00:41,2024-01-31 11:10:59,1,2\n2024-01-31 12:00:05,2024-01-31 12:10:00,1,2`;
+    expect(hours((await history(DAY, { trips: { a, b: `${HEADER}\n${at(11)},1,2` }, timeZone: 'UTC' })).trips)).toBe(
+      '11 12',
+    );
+    const joined = [`${HEADER},ride_id`, ...['P', 'Q', 'P', '', ''].map((id) => `${at(11)},1,2,${id}`)].join('\n');
+    expect((await history(DAY, { trips: { joined } })).trips.from).toHaveLength(4);
+  });
+
   it('keep trips that only their ids tell apart', async () => {
     const withIds = (...ids) => [`${HEADER},ride_id`, ...ids.map((id) => `${at(11)},1,2,${id}`)].join('\n');
     const { trips } = await history(DAY, { trips: { a: withIds('P', 'Q'), b: withIds('Q', 'R') } });
@@ -73,6 +82,65 @@ it("reads a spreadsheet's day numbers, and says so", async () => {
   const { trips, said } = await history(DAY, { trips: { a: `${HEADER}\n45322.33333,45322.34028,1,2` } });
   expect([trips.startMinute[0], trips.endMinute[0]].map(stamp)).toEqual(['2024-01-31T07:00:00', '2024-01-31T07:10:00']);
   expect(said('serial-dates')).toContain('"45322.33333" is 2024-01-31T08:00:00');
+});
+
+it.each([
+  [
+    '01 - Hire Local Start Time,01 - Hire Local End Time,02 - Hire Start Station ID,03 - Hire End Station ID',
+    '2024-01-31 08:00,2024-01-31 08:10,1,2',
+  ],
+  [
+    'Fecha_Retiro,Hora_Retiro,Fecha Arribo,Hora_Arribo,Ciclo_Estacion_Retiro,Ciclo_EstacionArribo',
+    '31/01/2024,08:00,31/01/2024,08:10,1,2',
+  ],
+  [
+    'fecha_origen_recorrido,fecha_destino_recorrido,id_estacion_origen,id_estacion_destino',
+    '2024-01-31 08:00,2024-01-31 08:10,1,2',
+  ],
+  ['Inicio_del_viaje,Fin_del_viaje,Origen_Id,Destino_Id', '2024-01-31 08:00,2024-01-31 08:10,1,2'],
+  ['unlock_date,lock_date,station_unlock,station_lock', '2024-01-31 08:00,2024-01-31 08:10,1,2'],
+  ['trip_start_time,trip_stop_time,from_station_id,to_station_id', '2024-01-31 08:00,2024-01-31 08:10,1,2'],
+  [
+    'CheckoutDateLocal,CheckoutTimeLocal,ReturnDateLocal,ReturnTimeLocal,CheckoutKioskName,ReturnKioskName',
+    '2024-01-31,08:00,2024-01-31,08:10,Torggata,Aker Brygge (west)',
+  ],
+  [
+    'STARTTIMEMS,ENDTIMEMS,STARTSTATIONNAME,ENDSTATIONNAME',
+    `${Date.UTC(2024, 0, 31, 7)},${Date.UTC(2024, 0, 31, 7, 10)},Torggata,Aker Brygge (west)`,
+  ],
+])('finds the columns %s', async (header, row) => {
+  const { trips } = await history(DAY, { trips: { a: `${header}\n${row}` } });
+  expect([trips.from[0], trips.to[0], stamp(trips.startMinute[0]), stamp(trips.endMinute[0])]).toEqual([
+    0,
+    1,
+    '2024-01-31T07:00:00',
+    '2024-01-31T07:10:00',
+  ]);
+});
+
+it('names all the columns that it lacks', async () => {
+  const message = await refusal(history(DAY, { trips: { a: 'a,b,c,d\n1,2,3,4' } }));
+  for (const role of ['start', 'end', 'from', 'to']) expect(message).toContain(`--column ride-${role}=`);
+});
+
+it('joins ids that are equal as numbers only where the name and place agree', async () => {
+  const rows = [
+    '4.20,Quay,59.9',
+    '4.2,Quay,59.9',
+    '007,Mill,59.91',
+    '7,Mill,59.91',
+    '9.10,Park,59.92',
+    '9.1,Zoo,59.92',
+    '3.10,Inn,59.93',
+    '3.1,Inn,59.95',
+  ];
+  const a = [
+    'started_at,start_lng,start_station_id,start_station_name,start_lat',
+    ...rows.map((row) => `2024-01-31 08:00,10.7,${row}`),
+  ].join('\n');
+  const { stations, said } = await history({}, { stations: '', trips: { a } });
+  expect(stations.map(({ id }) => id)).toEqual(['3.1', '3.10', '4.20', '007', '9.1', '9.10']);
+  expect(said('station-twins')).toContain('"4.2" is "4.20", "7" is "007"');
 });
 
 it('refuses trips of another period', async () => {

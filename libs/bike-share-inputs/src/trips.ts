@@ -1,16 +1,18 @@
 import { count, plural } from '@modeshare/diagnostics';
-import { LIMITS, quote, Tally, type Findings, type InputFile, type ReadOptions } from '@modeshare/files';
+import { LIMITS, noColumnFor, quote, Tally, type Findings, type InputFile, type ReadOptions } from '@modeshare/files';
 import { parseSource, rowsOf } from '@modeshare/formats';
 import { projectRows, type Shape } from '@modeshare/geo';
 import { PointIndex, type LonLat, type Station, type StationTrips } from '@modeshare/network';
 import { joined, median } from '@modeshare/numerics';
 import {
   asWhole,
+  hashOf,
   headerKey,
   isMissing,
   MINUTE_MS,
   onDay,
   readColumns,
+  rolesPresent,
   TimeReader,
   type Columns,
   type PendingTimes,
@@ -20,7 +22,7 @@ import {
 } from '@modeshare/tables';
 import { eachFile } from './files.js';
 import { isPlace } from './locations.js';
-import { hashOf, repeatedRows } from './repeats.js';
+import { NO_ID, repeatedTrips, type TripIds } from './repeated-trips.js';
 import { STATION_TRIP_ROLES } from './roles.js';
 
 /** A station as trips know it. An electric bike gives its own position, so the place is the median of a sample. */
@@ -30,17 +32,20 @@ export interface TripEnd {
   places: LonLat[];
 }
 
-interface TripFile {
-  name: string;
-  /** The header of the trips' or the bikes' ids, if there are any, and their hashes. */
-  idKind?: string;
-  ids: Int32Array;
+interface TripFile extends TripIds {
   from: Int32Array;
   to: Int32Array;
   start: PendingTimes;
   end: PendingTimes;
 }
 
+/** Any role of each will do. A trip needs only a start, but a file that lacks one is likely to lack the rest. */
+const NEEDED = [
+  ['ride-start'],
+  ['ride-end'],
+  ['ride-from', 'ride-from-name', 'ride-start-lon'],
+  ['ride-to', 'ride-to-name', 'ride-end-lon'],
+];
 const SAMPLED_PLACES = 101;
 /** An end with no known id or name is at a station that is this near. */
 const SAME_PLACE_M = 30;
@@ -78,13 +83,12 @@ export class TripLog {
   }
 
   async add(table: Table, findings: Findings): Promise<void> {
-    const data = await readColumns(table, STATION_TRIP_ROLES, this.options, findings);
-    if (!['ride-from', 'ride-from-name', 'ride-start-lon'].some(data.has)) {
-      throw findings.wrongColumns(
-        table.headers,
-        'No column was found for the station at which a trip starts. Name it with --column ride-from=HEADER.',
-      );
-    }
+    const present = rolesPresent(table.headers, STATION_TRIP_ROLES, this.options);
+    const missing = NEEDED.filter((roles) => !roles.some((role) => present.includes(role))).map(([role]) => role);
+    if (missing.includes('ride-start') || missing.includes('ride-from'))
+      throw findings.wrongColumns(table.headers, missing.map(noColumnFor).join('\n'));
+    const roles = { ...STATION_TRIP_ROLES, 'ride-start': { ...STATION_TRIP_ROLES['ride-start'], required: true } };
+    const data = await readColumns<string>(table, roles, this.options, findings);
     this.rows += data.rows;
     if (this.rows > LIMITS.rows) throw findings.overLimit(`there are over ${count(LIMITS.rows)} trips.\nGive fewer.`);
     const timesOf = (role: string): PendingTimes => {
@@ -93,11 +97,10 @@ export class TripLog {
       const positionOf = (row: number): number => data.place(row).position;
       return this.reader.read({ texts, header: data.header(role), unit: table.unit, positionOf }, findings);
     };
-    const ids = data.has('ride-id') ? data.text('ride-id') : undefined;
     this.files.push({
       name: findings.file,
-      idKind: ids && headerKey(data.header('ride-id')),
-      ids: Int32Array.from(ids ?? [], (id) => hashOf(asWhole(id))),
+      idKind: data.has('ride-id') ? headerKey(data.header('ride-id')) : undefined,
+      ids: Int32Array.from(data.text('ride-id'), (id) => (isMissing(id) ? NO_ID : hashOf(asWhole(id)))),
       from: await this.endsOf(data, 'from', 'start', findings),
       to: await this.endsOf(data, 'to', 'end', findings),
       start: timesOf('ride-start'),
@@ -150,7 +153,7 @@ export class TripLog {
     const [froms, tos] = [joined(files.map(({ from }) => from)), joined(files.map(({ to }) => to))];
     // One file may know a station by its id, and another by its name.
     const [from, to] = [froms, tos].map((ends) => new Int32Array(ends).map((end) => stationOf[end] ?? -1));
-    const isRepeat = this.repeats([startMinute, endMinute, from, to]);
+    const isRepeat = repeatedTrips(files, { from, to, startMinute, endMinute }, findings);
     const isKept = (_: number, trip: number): boolean => !isRepeat[trip];
     const trips = {
       from: from.map((station, trip) => (Number.isNaN(startMinute[trip]) ? -1 : station)).filter(isKept),
@@ -198,23 +201,5 @@ export class TripLog {
     this.findings.throwFaults();
     if (doubts.total > 0) this.findings.warn('trip-times', `there are trips ${doubts.list()}.`);
     return { startMinute, endMinute };
-  }
-
-  /** Marks and reports the trips that an earlier file has. Ids tell trips apart where all the files have one kind. */
-  private repeats(keys: (Int32Array | Float64Array)[]): Uint8Array {
-    const { files } = this;
-    const hasIds = files.every(({ idKind }) => idKind !== undefined && idKind === files[0].idKind);
-    const file = joined(files.map(({ from }, k) => new Int32Array(from.length).fill(k)));
-    const isRepeat = repeatedRows(hasIds ? [...keys, joined(files.map(({ ids }) => ids))] : keys, file);
-    const repeats = new Tally();
-    isRepeat.forEach((is, trip) => is && repeats.add(files[file[trip]].name));
-    if (repeats.total > 0) {
-      const alike = `the same ${hasIds ? 'id, ' : ''}stations and times as one in another file`;
-      this.findings.warn(
-        'trips-repeated',
-        `left out ${plural(repeats.total, 'trip')} with ${alike}: ${repeats.list()}.`,
-      );
-    }
-    return isRepeat;
   }
 }

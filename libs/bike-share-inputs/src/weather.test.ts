@@ -49,6 +49,19 @@ it('warns of a unit that it had to assume, and takes the remedy', async () => {
   expect([value.minutes, [...value.windKph], notices]).toEqual([1440, near(18.52), []]);
 });
 
+it('reads the fullest of several stations, and does not average them', async () => {
+  const rows = [
+    'Coast,2024-07-01 08:00,10',
+    'Town,2024-07-01 08:00,20',
+    'Coast,2024-07-01 08:30,12',
+    'Town,2024-07-01 08:30,21',
+    'Town,2024-07-01 09:00,22',
+  ];
+  const { value, notices } = await read(['STATION,time,temp_c', ...rows].join('\n'));
+  expect([...value.temperatureC]).toEqual([20, 21, 22]);
+  expect(notices[0]).toMatchObject({ level: 'warning', message: expect.stringMatching(/"STATION".*"Town".*"Coast"/) });
+});
+
 it('refuses another period, and a table with no weather', async () => {
   expect(await refusal(read('date,rain_mm\n2023-07-01,1'))).toContain('outside 2024-07-01 to 2024-07-01');
   expect(await refusal(read('date,x\n2024-07-01,1'))).toContain('--column temperature-c=');

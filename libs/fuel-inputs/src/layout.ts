@@ -1,7 +1,7 @@
 import { someOf } from '@modeshare/diagnostics';
 import { quote, type Findings } from '@modeshare/files';
-import { cellText, dateReadings, headerKey, monthSpelt, type Table } from '@modeshare/tables';
-import { numberColumns } from './number-columns.js';
+import { cellText, headerKey } from '@modeshare/tables';
+import { numberColumns, type DatedTable } from './dated-values.js';
 
 export const DAY_TYPES = ['weekday', 'saturday', 'sunday'] as const;
 const AVERAGE = /avg|average|mean|daily|aday|perday|adt/;
@@ -16,7 +16,6 @@ export interface CountColumn {
   /** A position in `DAY_TYPES`. */
   dayType?: number;
   vehicleClass?: number;
-  ms?: number;
   minute?: number;
   /** In a monthly table: it is a day's mean, and not the month's total. */
   isMean: boolean;
@@ -36,10 +35,9 @@ export function classOf(text: string): number {
   return number >= 1 && number <= 15 ? number : NaN;
 }
 
-/** The columns of counts: one for each day type, class, hour or month; or one in all; or else one for each unit. */
+/** The columns of counts: one for each day type, class, hour or period; or one in all; or else one for each unit. */
 export async function countColumns(
-  table: Table,
-  matched: Map<string, number>,
+  { table, matched, across }: DatedTable,
   isChosen: boolean,
   findings: Findings,
 ): Promise<CountColumn[]> {
@@ -51,20 +49,22 @@ export async function countColumns(
     (dayTypeOf(headers[column]) >= 0 || WEEKEND.test(key(column))) &&
     !AVERAGE.test(key(column)) &&
     !table.sample.some((cells) => !(Number(cellText(cells[column])) <= 31));
-  const counts = (await numberColumns(table, labels, findings)).filter((column) => !isOfCalendar(column));
-  const numbers = counts.filter((column) => !WEEKEND.test(key(column)));
   const plain = (column: number): CountColumn => ({
     column,
     isMean: AVERAGE.test(key(column)),
     isTotal: !AVERAGE.test(key(column)) && TOTAL.test(key(column)),
   });
+  const own = matched.get('count');
+  if (own !== undefined && isChosen) return [plain(own)];
+  if (own === undefined && across.length > 0) return across.map(plain);
+
+  const counts = (await numberColumns(table, labels, findings)).filter((column) => !isOfCalendar(column));
+  const numbers = counts.filter((column) => !WEEKEND.test(key(column)));
   const having = (more: (header: string, column: number) => Partial<CountColumn> | false): CountColumn[] =>
     numbers.flatMap((column) => {
       const said = more(headers[column], column);
       return said ? [{ ...plain(column), ...said }] : [];
     });
-  const own = matched.get('count');
-  if (own !== undefined && isChosen) return [plain(own)];
 
   const weekends = counts.filter((column) => !numbers.includes(column)).map((column) => quote(headers[column]));
   if (weekends.length > 0) {
@@ -95,15 +95,6 @@ export async function countColumns(
   });
   if (hours.length === 24) return hours.map((one) => ({ ...one, minute: (one.minute ?? 0) - (hours[0].minute ?? 0) }));
   if (own !== undefined) return [plain(own)];
-  const dated = having((header) => dateReadings(monthSpelt(header)).readings.some(Number.isFinite) && {});
-  if (dated.length > 1 && !matched.has('date')) {
-    const dates = headerDates(dated.map(({ column }) => headers[column]));
-    if (!dates)
-      throw findings.refusal(
-        'its headers have dates with the day first, and others with the month first.\nWrite them as 2020-01-31.',
-      );
-    return dated.map((one, k) => ({ ...one, ms: dates[k] }));
-  }
 
   const parts = numbers.filter((column) => !totals.includes(column));
   if (numbers.length === 1) return numbers.map(plain);
@@ -120,17 +111,4 @@ export async function countColumns(
     `each column of numbers was read as a unit: ${someOf(parts.map((column) => quote(headers[column])))}${without}. To take one, give --column count=HEADER.`,
   );
   return parts.map((column) => ({ ...plain(column), unit: headers[column] }));
-}
-
-/** Of the two orders of day and month, that which makes them all firsts, or else puts them closest together. */
-function headerDates(headers: string[]): number[] | undefined {
-  const readings = headers.map((header) => dateReadings(monthSpelt(header)).readings);
-  const orders = [0, 1]
-    .map((order) => readings.map((both) => both[order]))
-    .filter((dates) => dates.every(Number.isFinite));
-  const span = (dates: number[]): number => Math.max(...dates) - Math.min(...dates);
-  return (
-    orders.find((dates) => dates.every((ms) => new Date(ms).getUTCDate() === 1)) ??
-    orders.sort((a, b) => span(a) - span(b)).at(0)
-  );
 }

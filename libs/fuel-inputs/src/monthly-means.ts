@@ -2,7 +2,7 @@ import { plural } from '@modeshare/diagnostics';
 import { grouped, mean, type Findings } from '@modeshare/files';
 import type { CountPanel } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import { DAY_MS, monthAt } from '@modeshare/tables';
+import { DAY_MS, monthAt, type Span } from '@modeshare/tables';
 import { DAY_TYPES } from './layout.js';
 
 const ALL_DAYS = 'all days';
@@ -19,17 +19,18 @@ const CLASS_GROUPS = {
   'multi-unit trucks': [8, 13],
 };
 
-export interface Count {
+/** An hour's count has a length of one day, as it is one of that day's. */
+export interface Count extends Span {
   unit: string;
-  ms: number;
   /** −1 where the file does not say. */
   dayType: number;
   /** 0 where it does not say. */
   vehicleClass: number;
   value: number;
   isMean: boolean;
-  /** Undefined where its own file cannot tell. */
-  isMonthly: boolean | undefined;
+  /** Its file's position among those given, and its row there. */
+  file: number;
+  row: number;
 }
 
 interface Cell {
@@ -40,24 +41,26 @@ interface Cell {
   value: number;
 }
 
-/** Hourly, daily or monthly counts as each month's mean day: by day type, or by class of vehicle. */
-export function monthlyMeans(all: Count[], findings: Findings): Pick<CountPanel, 'units' | 'series'> {
-  const counts = withoutRepeats(all, findings);
+const keyOf = ({ series, month, vehicleClass, unit }: Cell): string => `${series} ${month} ${vehicleClass} ${unit}`;
+
+/** Counts as the mean day of each month, or of each longer period: by day type, or by class of vehicle. */
+export function monthlyMeans(counts: Count[], findings: Findings): Omit<CountPanel, 'name' | 'rows'> {
   const dates = [...new Set(counts.map(({ ms }) => ms))];
-  const otherwise =
-    counts.findLast(({ isMonthly }) => isMonthly !== undefined)?.isMonthly ??
-    new Set(dates.map(monthAt)).size === dates.length;
-  const [monthly, daily] = [true, false].map((wanted) =>
-    counts.filter(({ isMonthly = otherwise }) => isMonthly === wanted),
-  );
-  findings.facts.set(
-    'counts',
-    daily.length === 0 ? 'monthly' : dates.some((ms) => ms % DAY_MS !== 0) ? 'within the day' : 'daily',
-  );
-  const keyOf = ({ series, month, vehicleClass, unit }: Cell): string => `${series} ${month} ${vehicleClass} ${unit}`;
-  const fromDays = ofDays(daily, findings);
-  const known = new Set(fromDays.map(keyOf));
-  const cells = [...fromDays, ...monthly.map(ofMonth).filter((cell) => known.size === 0 || !known.has(keyOf(cell)))];
+  const last = counts.findLast(({ days, months }) => days ?? months);
+  const areMonths = last ? last.months !== undefined : new Set(dates.map(monthAt)).size === dates.length;
+  const isMonthly = ({ days, months }: Count): boolean => ((days ?? months) ? months !== undefined : areMonths);
+  const monthly = counts.filter(isMonthly);
+  const weekly = counts.filter(({ days = 1 }) => days > 1);
+  const daily = counts.filter((one) => !isMonthly(one) && (one.days ?? 1) === 1);
+  const monthsEach = monthly[0]?.months ?? 1;
+  const ofDay = dates.some((ms) => ms % DAY_MS !== 0) ? 'within the day' : 'daily';
+  const ofMonths = monthsEach > 1 ? `every ${monthsEach} months` : 'monthly';
+  findings.facts.set('counts', daily.length > 0 ? ofDay : weekly.length > 0 ? 'weekly' : ofMonths);
+  // Where files overlap, days come before weeks, and weeks before months.
+  const cells = [ofDays(daily, findings), ofWeeks(weekly, findings), monthly.map(ofMonth)].reduce((finer, coarser) => {
+    const known = new Set(finer.map(keyOf));
+    return finer.concat(coarser.filter((cell) => known.size === 0 || !known.has(keyOf(cell))));
+  });
   const named = counts.some(({ vehicleClass }) => vehicleClass > 0) ? byClass(cells) : cells;
 
   const units = [...new Set(named.map(({ unit }) => unit))].sort();
@@ -78,41 +81,34 @@ export function monthlyMeans(all: Count[], findings: Findings): Pick<CountPanel,
     ];
     return own.length > 0 ? [{ name, unit, month, value: Float64Array.from(own, ({ value }) => value) }] : [];
   });
-  return { units, series };
+  return { units, series, monthsEach };
 }
 
-function withoutRepeats(counts: Count[], findings: Findings): Count[] {
-  const groups = grouped(counts, ({ unit }) => unit).flatMap((own) =>
-    grouped(own, ({ ms, dayType, vehicleClass }) => 64 * Math.round(ms / 1000) + 16 * (dayType + 1) + vehicleClass),
-  );
-  const differing = groups.filter((group) => group.some(({ value }) => value !== group[0].value));
-  const same = counts.length - groups.length - sum(differing.map(({ length }) => length - 1));
-  if (same > 0)
-    findings.note(
-      'repeated-counts',
-      `${plural(same, 'count')} repeated others of the same unit and time, and were taken once.`,
-    );
-  if (differing.length > Math.max(2, groups.length / 2))
-    throw findings.refusal(
-      'most of its units have several different counts for one time.\nIf a column such as the mode or route tells them apart, name it with --column direction=HEADER. Or add them up.',
-    );
-  if (differing.length > 0) {
-    const [{ unit, ms }] = differing[0];
-    const example = `${unit || 'the only unit'} on ${new Date(ms).toISOString().slice(0, 10)}`;
-    findings.warn(
-      'differing-counts',
-      `${plural(differing.length, 'count')} were given twice with different values, such as for ${example}, and were averaged.`,
-    );
-  }
-  return groups.map((group) =>
-    group.length === 1 ? group[0] : { ...group[0], value: mean(group.map(({ value }) => value)) },
-  );
-}
-
-function ofMonth({ unit, ms, dayType, vehicleClass, value, isMean }: Count): Cell {
+function ofMonth({ unit, ms, months = 1, dayType, vehicleClass, value, isMean }: Count): Cell {
   const month = monthAt(ms);
-  const days = isMean ? 1 : daysIn(month, dayType);
+  const days = isMean ? 1 : sum(Array.from({ length: months }, (_, later) => daysIn(month + later, dayType)));
   return { unit, month, vehicleClass, series: DAY_TYPES[dayType] ?? ALL_DAYS, value: value / days };
+}
+
+/** A week's count is spread evenly over its days, so that one which runs into the next month counts in both. */
+function ofWeeks(counts: Count[], findings: Findings): Cell[] {
+  const spread = counts.flatMap(({ unit, ms, days = 7, dayType, vehicleClass, value, isMean }) =>
+    Array.from({ length: days }, (_, day): Cell => ({
+      unit,
+      vehicleClass,
+      month: monthAt(ms + day * DAY_MS),
+      series: DAY_TYPES[dayType] ?? ALL_DAYS,
+      value: isMean ? value : value / (((DAYS_A_WEEK[dayType] ?? 7) * days) / 7),
+    })),
+  );
+  const months = grouped(spread, keyOf);
+  const whole = months.filter(({ length }) => length >= 7);
+  if (whole.length < months.length)
+    findings.note(
+      'short-months',
+      `left out ${plural(months.length - whole.length, 'month')} of a unit, of which under a week was counted.`,
+    );
+  return whole.map((days) => ({ ...days[0], value: mean(days.map(({ value }) => value)) }));
 }
 
 /** Of one type, by the calendar alone; or of all, for −1. */

@@ -1,7 +1,7 @@
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
 import type { FuelRoute, Stayers } from '@modeshare/network';
-import { asWhole, datesOf, matchWhereFound, monthAt, readMatched, type Columns, type Roles } from '@modeshare/tables';
+import { asWhole, spansOf, matchWhereFound, monthAt, readMatched, type Columns, type Roles } from '@modeshare/tables';
 import { FUEL_ROUTE_ROLES, ROUTE_UNIT_ROLES, STAYER_ROLES } from './roles.js';
 
 const MOST_ROUTES = 200;
@@ -54,7 +54,7 @@ export function readRouteUnits(
 
 export function readStayers(files: InputFile[], options: ReadOptions): Promise<Reading<Stayers[]>> {
   return readRows(files, STAYER_ROLES, options, (data, findings) => {
-    const [dates, routes] = [data.has('date') ? datesOf(data, [], options, findings) : [], data.text('route')];
+    const [dates, routes] = [data.has('date') ? spansOf(data, options, findings) : [], data.text('route')];
     return data.text('mode').map((written, row) => {
       const [months, share, respondents] = ['months', 'share', 'respondents'].map((role) => data.numbers(role)[row]);
       const isCar = /^(car|auto(mobile)?|driv(e|ing|er))$/i.test(written);
@@ -72,7 +72,7 @@ export function readStayers(files: InputFile[], options: ReadOptions): Promise<R
         );
       return {
         route: asWhole(routes[row]),
-        month: monthAt(dates[row] ?? NaN),
+        month: monthAt(dates[row]?.ms ?? NaN),
         mode: isCar ? 'car' : 'transit',
         months,
         share,

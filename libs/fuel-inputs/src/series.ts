@@ -4,33 +4,33 @@ import { readSource, rowsOf } from '@modeshare/formats';
 import type { ChosenSeries } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import {
-  asWhole,
+  categoriesTellingApart,
   chosenHeader,
-  dateReadings,
-  datesOf,
   headerKey,
-  matchWhereFound,
   monthAt,
-  readMatched,
-  type Columns,
+  unusedInAll,
   type Roles,
   type Table,
+  type UnusedColumn,
 } from '@modeshare/tables';
-import { numberColumns, roleOfColumn, withColumns } from './number-columns.js';
+import {
+  datedTable,
+  datedValues,
+  numberColumns,
+  ofShortestPeriods,
+  type DatedTable,
+  type DatedValue,
+} from './dated-values.js';
 import { SERIES_ROLES } from './roles.js';
 
-const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 /** So that the header is found below a title, whatever the series is called. */
 const HEADER_ROLES: Roles = {
   ...SERIES_ROLES,
   january: { type: 'number', aliases: ['jan'] },
   named: { type: 'number', aliases: [/dollarsper|centsper|^cpi|^cuu/] },
 };
-
-interface Values {
-  values: { ms: number; value: number }[];
-  offered: string[];
-}
+/** Columns that must not change along a series, even where no date repeats. */
+const DEFINING = /^(uom|units?(ofmeasure)?|currency|base(period|year)|geo(graphy)?|region|area|product)$/;
 
 /** A price or an index, as the mean of each month's values. `wanted` are the names of series, of which a file may hold several. */
 export function readSeries(
@@ -43,25 +43,101 @@ export function readSeries(
   );
 }
 
-export async function seriesOf(
-  table: Table,
+async function seriesOf(
+  given: Table,
   options: ReadOptions,
   wanted: string[],
   findings: Findings,
 ): Promise<ChosenSeries> {
-  const matched = matchWhereFound(table.headers, SERIES_ROLES, options, findings, { isQuiet: true });
-  const across = MONTHS.map((month) =>
-    table.headers.findIndex(
-      (header) => dateReadings(`${header} 2000`).readings[0] === dateReadings(`${month} 2000`).readings[0],
-    ),
-  );
-  const { values, offered } =
-    matched.has('year') && !across.includes(-1)
-      ? await yearRows(table, matched, across, wanted, options, findings)
-      : await datedRows(table, matched, wanted, options, findings);
+  const dated = await datedTable(given, SERIES_ROLES, options, findings);
+  const { table, across } = dated;
+  const { columns, names } =
+    across.length > 0 ? { columns: across, names: [] } : await priceColumn(dated, options, wanted, findings);
+  const { data, values: all } = await datedValues(dated, 'price', columns, options, findings);
   findings.throwFaults();
+
+  const ids = { header: data.header('series'), values: data.text('series') };
+  const unused = await unusedInAll([{ table, findings, rows: [...ids.values.keys()] }]);
+  const labels = [ids, ...unused.filter(({ values }) => !values.some((text) => /^-?\d*[.,]\d+$/.test(text)))];
+  const values = ofShortestPeriods(
+    labels.reduce((kept, label) => ofBestNamed(kept, label, wanted), all),
+    findings,
+  );
+
+  const [dates, prices, rows] = [
+    values.map(({ ms }) => ms),
+    values.map(({ value }) => value),
+    values.map(({ row }) => row),
+  ];
+  const levelsOf = (label: UnusedColumn): string[] => [...new Set(rows.map((row) => label.values[row]))];
+  const listed = ({ header }: UnusedColumn, levels: string[]): string =>
+    `${quote(header)} has ${someOf(levels.map(quote), 8)}`;
+  const open =
+    levelsOf(ids).length > 1
+      ? [listed(ids, levelsOf(ids))]
+      : (await categoriesTellingApart([dates], [prices], [{ table, findings, rows }])).map((one) =>
+          listed(one, [...new Set(one.values)]),
+        );
+  if (open.length > 0)
+    throw findings.refusal(
+      `it holds several series: ${open.join('; ')}.\nChoose one with --series NAME, once for each of these columns, or with --where HEADER=VALUE.`,
+    );
+  for (const label of labels.filter((one) => DEFINING.test(headerKey(one.header)) && levelsOf(one).length > 1))
+    findings.warn(
+      'series-changes',
+      `${listed(label, levelsOf(label))}, and all were read as one series. To choose, give --series NAME.`,
+    );
+
+  const levels = labels.flatMap((label) => [...new Set(label.values)]);
+  const found = wanted.filter((name) => [...names, ...levels].some((label) => fitOf(label, [name]) > 0));
+  const offered = [...new Set([...names, ...ids.values, ...levels.filter((level) => /\p{L}/u.test(level))])].filter(
+    Boolean,
+  );
+  return { name: findings.file, ...byMonth(values, findings), offered, found };
+}
+
+/** The column that `wanted` or --column names, or else the usual one, or else the first; and the names of all. */
+async function priceColumn(
+  { table, matched, head }: DatedTable,
+  options: ReadOptions,
+  wanted: string[],
+  findings: Findings,
+): Promise<{ columns: number[]; names: string[] }> {
+  const { headers } = table;
+  const labels = [...matched].flatMap(([role, column]) => (role === 'price' ? [] : column));
+  const numbers = await numberColumns(table, labels, findings);
+  const namesOf = (column: number): string[] => [headers[column], ...head.slice(0, 1).map((cells) => cells[column])];
+  const named = numbers.find((column) => namesOf(column).some((name) => isAmong(wanted, name)));
+  const column = (chosenHeader('price', options) ? undefined : named) ?? matched.get('price') ?? named ?? numbers.at(0);
+  if (column === undefined)
+    throw findings.wrongColumns(headers, `No column was found for the price. Name it with --column price=HEADER.`);
+  if (numbers.length > 1 && named === undefined && !matched.has('price'))
+    findings.warn(
+      'series-chosen',
+      `it has several series, and the first, ${quote(headers[column])}, was read. To choose, give --series with one of ${someOf(numbers.map((one) => headers[one]))}.`,
+    );
+  return { columns: [column], names: numbers.flatMap(namesOf) };
+}
+
+const isAmong = (wanted: string[], name: string): boolean => wanted.some((one) => headerKey(one) === headerKey(name));
+
+/** A label may be a list, as "Toronto, Ontario" and Eurostat's "M,I15,CP0722,DE" are. More of it named is a better fit. */
+function fitOf(label: string, wanted: string[]): number {
+  if (isAmong(wanted, label)) return Infinity;
+  return label.split(',').filter((part) => isAmong(wanted, part)).length;
+}
+
+function ofBestNamed(values: DatedValue[], label: UnusedColumn, wanted: string[]): DatedValue[] {
+  const fits = new Map(
+    [...new Set(values.map(({ row }) => label.values[row]))].map((level) => [level, fitOf(level, wanted)]),
+  );
+  const best = [...fits.values()].reduce((most, fit) => Math.max(most, fit), 0);
+  return values.filter(({ row }) => fits.get(label.values[row]) === best);
+}
+
+function byMonth(values: DatedValue[], findings: Findings): Pick<ChosenSeries, 'months' | 'values'> {
   const byDate = grouped(
-    values.filter(({ ms, value }) => !Number.isNaN(ms + value)),
+    values.toSorted((a, b) => a.ms - b.ms || a.row - b.row),
     ({ ms }) => ms,
   );
   const revised = byDate.filter((own) => own.some(({ value }) => value !== own[0].value)).length;
@@ -74,106 +150,25 @@ export async function seriesOf(
       'revised-prices',
       `it has different values for ${plural(revised, 'date')}. The later rows were taken as revisions.`,
     );
-  const latest = byDate.map((own) => own[own.length - 1]).sort((a, b) => a.ms - b.ms);
-  // Among other values, a 0 stands for one that is missing.
-  const months = grouped(latest, ({ ms }) => monthAt(ms)).map((own) => ({
-    month: monthAt(own[0].ms),
-    value: sum(own.map(({ value }) => value)) / (own.filter(({ value }) => value !== 0).length || 1),
-  }));
-  if (!months.some(({ value }) => value > 0))
-    throw findings.refusal('it has no dated value above 0.\nCheck that it is the right file.');
-  return {
-    name: findings.file,
-    months: months.map(({ month }) => month),
-    values: months.map(({ value }) => value),
-    offered,
-    found: wanted.filter((name) => isAmong(offered, name)),
-  };
-}
+  const low = values.find(({ value }) => value < 0);
+  if (low)
+    findings.warn('negative-prices', `it has values below 0, such as ${low.value}. They count in their months' means.`);
+  if (values[0]?.months)
+    findings.warn(
+      'long-periods',
+      `each of its values is for ${values[0].months} months, and was taken for every one of them.`,
+    );
 
-/** As the Bureau of Labor Statistics lays them out. */
-async function yearRows(
-  table: Table,
-  matched: Map<string, number>,
-  across: number[],
-  wanted: string[],
-  options: ReadOptions,
-  findings: Findings,
-): Promise<Values> {
-  const data = await readMatched<string>(
-    table,
-    ...withColumns(
-      SERIES_ROLES,
-      new Map([...matched].filter(([role]) => role === 'year' || role === 'series')),
-      across,
-    ),
-    options,
-    findings,
-  );
-  const years = data.text('year');
-  const values = rowsOfSeries(data.text('series'), wanted, findings).flatMap((row) => {
-    const year = years[row];
-    if (!/^\d{4}$/.test(asWhole(year)))
-      data.fault('year', 'year', row, `${quote(year)} is not a year`, 'Write all four digits.');
-    return across.map((column, month) => ({
-      ms: Date.UTC(Number(year), month),
-      value: data.numbers(roleOfColumn(column))[row],
-    }));
+  const latest = byDate.flatMap((own) => {
+    const { ms, value, months = 1 } = own[own.length - 1];
+    return Array.from({ length: months }, (_, later) => ({ month: monthAt(ms) + later, value }));
   });
-  return { values, offered: idsIn(data) };
-}
-
-async function datedRows(
-  table: Table,
-  matched: Map<string, number>,
-  wanted: string[],
-  options: ReadOptions,
-  findings: Findings,
-): Promise<Values> {
-  const { headers } = table;
-  const labels = new Map([...matched].filter(([role]) => role !== 'price'));
-  const numbers = await numberColumns(table, [...labels.values()], findings);
-  const named = numbers.find((column) => isAmong(wanted, headers[column]));
-  const column = (chosenHeader('price', options) ? undefined : named) ?? matched.get('price') ?? named ?? numbers.at(0);
-  if (column === undefined)
-    throw findings.wrongColumns(headers, `No column was found for the price. Name it with --column price=HEADER.`);
-  if (numbers.length > 1 && named === undefined && !matched.has('price'))
-    findings.warn(
-      'series-chosen',
-      `it has several series, and the first, ${quote(headers[column])}, was read. To choose, give --series with one of ${someOf(numbers.map((one) => headers[one]))}.`,
-    );
-
-  const data = await readMatched<string>(
-    table,
-    SERIES_ROLES,
-    new Map([...labels, ['price', column]]),
-    options,
-    findings,
+  const months = grouped(latest, ({ month }) => month);
+  // Among other values, a 0 stands for one that is missing.
+  const means = months.map(
+    (own) => sum(own.map(({ value }) => value)) / (own.filter(({ value }) => value !== 0).length || 1),
   );
-  const [dates, prices] = [datesOf(data, headers, options, findings), data.numbers('price')];
-  const rows = rowsOfSeries(data.text('series'), wanted, findings);
-  const low = rows.filter((row) => prices[row] < 0);
-  if (low.length > 0)
-    findings.warn(
-      'negative-prices',
-      `it has values below 0, such as ${prices[low[0]]}. They count in their months' means.`,
-    );
-  return {
-    values: rows.map((row) => ({ ms: dates[row], value: prices[row] })),
-    offered: [...numbers.map((one) => headers[one]), ...idsIn(data)],
-  };
-}
-
-const idsIn = (data: Columns<string>): string[] => [...new Set(data.text('series'))].filter(Boolean);
-
-function isAmong(wanted: string[], name: string): boolean {
-  return wanted.some((one) => headerKey(one) === headerKey(name));
-}
-
-function rowsOfSeries(ids: string[], wanted: string[], findings: Findings): number[] {
-  const all = [...new Set(ids)];
-  const id = all.length > 1 ? all.find((one) => isAmong(wanted, one)) : all[0];
-  if (all.length > 1 && id === undefined)
-    throw findings.refusal(`it holds several series: ${someOf(all.map(quote))}.\nChoose one with --series NAME.`);
-  return [...ids.keys()].filter((row) => ids[row] === id);
+  if (!means.some((value) => value > 0))
+    throw findings.refusal('it has no dated value above 0.\nCheck that it is the right file.');
+  return { months: months.map(([{ month }]) => month), values: means };
 }

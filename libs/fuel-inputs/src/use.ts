@@ -1,102 +1,63 @@
-import { plural } from '@modeshare/diagnostics';
+import { plural, someOf } from '@modeshare/diagnostics';
 import { withCompanions } from '@modeshare/figures';
 import { Findings, grouped, quote, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { openSource, rowsOf } from '@modeshare/formats';
 import type { CountPanel } from '@modeshare/network';
-import {
-  asWhole,
-  chosenHeader,
-  datesOf,
-  headerKey,
-  matchWhereFound,
-  MINUTE_MS,
-  readMatched,
-  type Table,
-} from '@modeshare/tables';
+import { sum } from '@modeshare/numerics';
+import { asWhole, chosenHeader, headerKey, MINUTE_MS, type Columns, type Table } from '@modeshare/tables';
+import { datedTable, datedValues, ofShortestPeriods, roleOfColumn } from './dated-values.js';
 import { classOf, countColumns, dayTypeOf } from './layout.js';
 import { monthlyMeans, type Count } from './monthly-means.js';
-import { roleOfColumn, withColumns } from './number-columns.js';
 import { USE_ROLES } from './roles.js';
-import { isMonthlyFile } from './spacing.js';
+import { setLengths } from './spacing.js';
+import { countsByUnit, type CountFile } from './units.js';
+
+/** Measures that count riders or vehicles, and others that only mention them. */
+const COUNTED = /\b(upt|ride(r?s|rship)|boardings|entries|passengers?|trips|journeys|volume|count|number|vehicles)\b/i;
+const NOT_COUNTED = /\b(vrm|vrh|voms|miles|km|kilomet(re|er)s|hours|revenue|fares|costs?|dollars|percent(age)?)\b/i;
+
+/** `layout` is the same for files that differ only in their period. */
+type CountsRead = CountFile & { layout: string; rows: number };
 
 /** Ridership or traffic counts. Files with the same columns are one panel, and others are panels of their own. */
 export async function readUse(files: InputFile[], options: ReadOptions): Promise<Reading<CountPanel[]>> {
   const findings = new Findings(files[0].name);
-  const parts: { name: string; layout: string; counts: Count[]; rows: number }[] = [];
+  const parts: CountsRead[] = [];
   for (const own of withCompanions(files)) {
-    const [{ name }] = own;
-    const found = findings.about(name);
+    const found = findings.about(own[0].name);
     const { table } = rowsOf(await openSource(own, USE_ROLES, options, found), 'counts', found);
-    parts.push({ name, ...(await countsIn(table, options, found)) });
+    parts.push(await countsIn(table, options, found, parts.length));
   }
-  findings.throwFaults();
-  const value = grouped(parts, ({ layout }) => layout).map((alike, k, all) => {
-    const stemOf = ([{ name }]: typeof alike): string => name.replace(/(\.\w{2,7}){1,2}$/, '');
-    const isShared = all.some((other) => other !== alike && stemOf(other) === stemOf(alike));
-    const panel = monthlyMeans(
-      alike.flatMap(({ counts }) => counts),
-      findings.about(alike[0].name),
-    );
+  const layouts = grouped(parts, ({ layout }) => layout);
+  const stems = layouts.map(([first]) => first.findings.file.replace(/(\.\w{2,7}){1,2}$/, ''));
+  const value: CountPanel[] = [];
+  for (const [k, alike] of layouts.entries()) {
+    const found = alike[0].findings;
+    const panel = monthlyMeans(await countsByUnit(alike, found), found);
     if (panel.series.length === 0)
-      throw findings.about(alike[0].name).refusal('no month has a whole day of counts.\nCheck its dates and hours.');
-    return {
-      name: stemOf(alike) + (isShared ? ` ${k + 1}` : ''),
-      rows: alike.reduce((total, { rows }) => total + rows, 0),
-      ...panel,
-    };
-  });
+      throw found.refusal('no month has a whole day of counts.\nCheck its dates and hours.');
+    const isShared = stems.filter((stem) => stem === stems[k]).length > 1;
+    value.push({ name: stems[k] + (isShared ? ` ${k + 1}` : ''), rows: sum(alike.map(({ rows }) => rows)), ...panel });
+  }
   return { value, notices: findings.notices };
 }
 
-/** `layout` is the same for files that differ only in their period. */
-export async function countsIn(
-  table: Table,
-  options: ReadOptions,
-  findings: Findings,
-): Promise<{ layout: string; counts: Count[]; rows: number }> {
-  const { headers } = table;
-  const matched = matchWhereFound(headers, USE_ROLES, options, findings, { isQuiet: true });
-  const columns = await countColumns(
-    table,
-    matched,
-    headerKey(chosenHeader('count', options) ?? '\n') === headerKey(headers[matched.get('count') ?? -1] ?? ''),
-    findings,
-  );
-  const labels = new Map([...matched].filter(([role]) => role !== 'count'));
-  const data = await readMatched<string>(
-    table,
-    ...withColumns(
-      USE_ROLES,
-      labels,
-      columns.map(({ column }) => column),
-    ),
-    options,
-    findings,
-  );
-  const dates = columns[0].ms === undefined ? datesOf(data, headers, options, findings) : undefined;
+export async function countsIn(given: Table, options: ReadOptions, findings: Findings, file = 0): Promise<CountsRead> {
+  const dated = await datedTable(given, USE_ROLES, options, findings);
+  const { table, matched, across } = dated;
+  const keyOf = (column: number | undefined): string => headerKey(table.headers[column ?? -1] ?? '');
+  const isChosen = headerKey(chosenHeader('count', options) ?? '\n') === keyOf(matched.get('count'));
+  const columns = new Map((await countColumns(dated, isChosen, findings)).map((one) => [one.column, one]));
+  const { data, values } = await datedValues(dated, 'count', [...columns.keys()], options, findings);
 
   const names = ['unit', 'direction', 'lane'].filter(data.has).map(data.text);
-  const coded = (role: string, codeOf: (text: string) => number, otherwise: number, known: string): number[] => {
-    const codes = new Map(
-      [...new Set(data.text(role))].map((text) => [text, data.has(role) ? codeOf(asWhole(text)) : otherwise]),
-    );
-    return data.text(role).map((text, row) => {
-      const code = codes.get(text) ?? NaN;
-      if (data.has(role) && !(code >= 0)) data.fault(role, role, row, `${quote(text)} is not known`, `Give ${known}.`);
-      return code;
-    });
-  };
-  const [dayTypes, classes] = [
-    coded('day-type', dayTypeOf, -1, 'weekday, Saturday or Sunday'),
-    coded('class', classOf, 0, "the Federal Highway Administration's class, from 1 to 13"),
-  ];
-  const units = dayTypes.map((_, row) => names.map((part) => asWhole(part[row])).join(' '));
-
-  const counts: Count[] = [];
-  let undated = 0;
-  for (const { column, unit, dayType, vehicleClass, ms, minute = 0, isMean, isTotal } of columns) {
-    data.numbers(roleOfColumn(column)).forEach((value, row) => {
-      const at = (ms ?? dates?.[row] ?? NaN) + minute * MINUTE_MS;
+  const units = Array.from({ length: data.rows }, (_, row) => names.map((part) => asWhole(part[row])).join(' '));
+  const dayTypes = coded(data, 'day-type', dayTypeOf, 'weekday, Saturday or Sunday');
+  const classes = coded(data, 'class', classOf, "the Federal Highway Administration's class, from 1 to 13");
+  const isCounted = countedRows(data, findings);
+  const all = values
+    .filter(({ row }) => isCounted(row))
+    .map(({ ms, days, months, row, column, value }): Count => {
       if (value < 0)
         data.fault(
           'negative',
@@ -105,33 +66,80 @@ export async function countsIn(
           `${value} is below 0`,
           'Correct it, or leave it empty if it is not known.',
         );
-      else if (value >= 0 && Number.isNaN(at)) undated++;
-      else if (value >= 0)
-        counts.push({
-          unit: unit ?? units[row],
-          ms: at,
-          dayType: dayType ?? dayTypes[row],
-          vehicleClass: vehicleClass ?? classes[row],
-          value,
-          isMonthly: undefined,
-          isMean: isMean || (!isTotal && (dayType ?? dayTypes[row]) >= 0),
-        });
+      const {
+        unit,
+        dayType = dayTypes?.[row] ?? -1,
+        vehicleClass = classes?.[row] ?? 0,
+        minute = 0,
+        isMean,
+        isTotal,
+      } = columns.get(column) ?? {};
+      return {
+        unit: unit === undefined ? units[row] : `${unit} ${units[row]}`.trim(),
+        ms: ms + minute * MINUTE_MS,
+        days,
+        months,
+        dayType,
+        vehicleClass,
+        value,
+        isMean: isMean || (!isTotal && dayType >= 0),
+        file,
+        row,
+      };
     });
-  }
   findings.throwFaults();
-  if (undated > 0) findings.warn('undated-counts', `left out ${plural(undated, 'count')} with no date.`);
-  if (counts.length === 0) throw findings.refusal('it has no counts.\nCheck that it is the right file.');
-  const parts = counts.filter(({ unit }) => !/^((grand|system) )?totals?$/i.test(unit));
-  const kept = parts.length > 0 ? parts : counts;
-  if (kept.length < counts.length) findings.note('total-rows', 'its rows of totals were left out.');
-  const isMonthly = isMonthlyFile(kept, findings);
-  for (const one of kept) one.isMonthly = isMonthly;
-  const kinds = columns.map(({ column, unit, ms }) =>
-    unit === undefined && ms === undefined ? headerKey(headers[column]) : '',
+  if (all.length === 0) throw findings.refusal('it has no counts.\nCheck that it is the right file.');
+  const counts = ofShortestPeriods(all, findings);
+  setLengths(
+    counts,
+    ['date', 'quarter']
+      .filter(data.has)
+      .map((role) => data.header(role))
+      .at(0) ?? '',
+    findings,
   );
-  return {
-    layout: [...[...labels.values()].map((column) => headerKey(headers[column])), ...new Set(kinds)].sort().join(),
-    counts: kept,
-    rows: data.rows,
-  };
+
+  const labels = [...matched].flatMap(([role, column]) => (role === 'count' ? [] : keyOf(column)));
+  const kinds = [...columns.values()].map(({ column, unit }) =>
+    unit !== undefined || across.includes(column) ? '' : keyOf(column),
+  );
+  const layout = [...labels, ...new Set(kinds), counts[0].months ?? 1].sort().join();
+  return { table, findings, counts, layout, rows: data.rows };
+}
+
+function coded(
+  data: Columns<string>,
+  role: string,
+  codeOf: (text: string) => number,
+  known: string,
+): number[] | undefined {
+  if (!data.has(role)) return undefined;
+  const codes = new Map([...new Set(data.text(role))].map((text) => [text, codeOf(asWhole(text))]));
+  return data.text(role).map((text, row) => {
+    const code = codes.get(text) ?? NaN;
+    if (!(code >= 0)) data.fault(role, role, row, `${quote(text)} is not known`, `Give ${known}.`);
+    return code;
+  });
+}
+
+/** A long table may list vehicle miles or revenue among its riders. */
+function countedRows(data: Columns<string>, findings: Findings): (row: number) => boolean {
+  const measures = data.text('measure');
+  // Several measures that are all counts, such as each mode's riders, are kept apart as any category is.
+  findings.roles.delete(data.header('measure'));
+  const levels = [...new Set(measures)];
+  const says = (pattern: RegExp, level: string): boolean => pattern.test(level.replaceAll('_', ' '));
+  if (levels.length < 2 || !levels.some((level) => says(NOT_COUNTED, level))) return () => true;
+  const counted = levels.filter((level) => says(COUNTED, level) && !says(NOT_COUNTED, level));
+  const listed = `${quote(data.header('measure'))} has ${someOf(levels.map(quote))}`;
+  if (counted.length === 0)
+    throw findings.refusal(
+      `${listed}.\nChoose one with --where HEADER=VALUE, or if all are counts, give --column direction=HEADER to keep them apart.`,
+    );
+  const others = measures.filter((measure) => !counted.includes(measure)).length;
+  findings.note(
+    'other-measures',
+    `${listed}. It was read for ${someOf(counted.map(quote))}, and ${plural(others, 'row')} left out.`,
+  );
+  return (row) => counted.includes(measures[row]);
 }

@@ -1,5 +1,6 @@
 import { InputError, note, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { monthName, type CountPanel, type MonthlySeries } from '@modeshare/network';
+import { mean } from '@modeshare/numerics';
 import type { Settings } from './settings.js';
 
 /** A local price index may come out only every other month. */
@@ -27,14 +28,22 @@ export interface RealPrices {
   months: number[];
 }
 
+function monthsOf({ series, monthsEach = 1 }: CountPanel): number[] {
+  const firsts = [...new Set(series.flatMap(({ month }) => [...new Set(month)]))];
+  return firsts.flatMap((first) => Array.from({ length: monthsEach }, (_, later) => first + later));
+}
+
+/** The mean over so many months from each, for counts of quarters or years. */
+export function meanOver(length: number, price: ByMonth): ByMonth {
+  return length === 1 ? price : (first) => mean(Array.from({ length }, (_, later) => price(first + later)));
+}
+
 export function realPricesOf(
   { ridership, traffic, prices, cpi, instruments }: FuelData,
   { from, to }: Settings,
   notices: Notice[],
 ): RealPrices {
-  const counted = [
-    ...new Set([...ridership, ...traffic].flatMap(({ series }) => series.flatMap(({ month }) => [...new Set(month)]))),
-  ].sort((a, b) => a - b);
+  const counted = [...new Set([...ridership, ...traffic].flatMap(monthsOf))].sort((a, b) => a - b);
   const wanted = counted.filter((month) => month >= from && month <= to);
   const filled = (series: MonthlySeries): ByMonth => {
     const values = new Map(series.months.map((month, k) => [month, series.values[k]]));

@@ -2,7 +2,7 @@ import { InputError, plural, warning, type Notice } from '@modeshare/diagnostics
 import { fitLinear, WEAK_BELOW, type Factor } from '@modeshare/econometrics';
 import type { FuelRegression, FuelSeries, ReducedForm } from '@modeshare/figures';
 import { monthName, type CountPanel } from '@modeshare/network';
-import { realPricesOf, type FuelData, type RealPrices } from './prices.js';
+import { meanOver, realPricesOf, type FuelData, type RealPrices } from './prices.js';
 import type { Settings } from './settings.js';
 
 const PRICE = 'the price of fuel';
@@ -14,7 +14,9 @@ export function reducedForm(data: FuelData, settings: Settings): ReducedForm & {
   const prices = realPricesOf(data, settings, notices);
   const series = (['ridership', 'traffic'] as const).flatMap((role) =>
     data[role].flatMap((panel) =>
-      panel.series.map((one) => seriesOf(data[role].length > 1 ? panel.name : role, one, prices, settings)),
+      panel.series.map((one) =>
+        seriesOf(data[role].length > 1 ? panel.name : role, one, panel.monthsEach ?? 1, prices, settings),
+      ),
     ),
   );
   const regressions = series.flatMap((one) => one.regressions);
@@ -44,11 +46,13 @@ export function reducedForm(data: FuelData, settings: Settings): ReducedForm & {
         `The instruments are weak in ${plural(weak.length, 'regression')}, such as ${weak[0].name}.`,
       ),
     );
-  if (prices.months.length < FEW_MONTHS)
+  const longest = Math.max(...[...data.ridership, ...data.traffic].map(({ monthsEach = 1 }) => monthsEach));
+  const [periods, period] = [Math.floor(prices.months.length / longest), longest > 1 ? 'period' : 'month'];
+  if (periods < FEW_MONTHS)
     notices.push(
       warning(
         'few-months',
-        `Only ${plural(prices.months.length, 'month')} have counts and a price. The price varies only by month, so the errors rest on those alone, and may be too small.`,
+        `Only ${plural(periods, period)} have counts and a price. The price varies only by ${period}, so the errors rest on those alone, and may be too small.`,
       ),
     );
   return {
@@ -62,10 +66,15 @@ export function reducedForm(data: FuelData, settings: Settings): ReducedForm & {
 function seriesOf(
   panel: string,
   { name: series, unit, month, value }: CountPanel['series'][number],
-  prices: RealPrices,
+  monthsEach: number,
+  monthly: RealPrices,
   { from, to }: Settings,
 ): FuelSeries {
-  const inPeriod = [...month.keys()].filter((row) => month[row] >= from && month[row] <= to);
+  const prices = {
+    fuel: meanOver(monthsEach, monthly.fuel),
+    instruments: monthly.instruments.map((own) => meanOver(monthsEach, own)),
+  };
+  const inPeriod = [...month.keys()].filter((row) => month[row] >= from && month[row] + monthsEach - 1 <= to);
   const priced = inPeriod.filter((row) => prices.fuel(month[row]) > 0);
   const rows = priced.filter((row) => value[row] > 0);
   const months = [...new Set(rows.map((row) => month[row]))].sort((a, b) => a - b);
@@ -119,7 +128,7 @@ function seriesOf(
     series,
     units: new Set(units.ids).size,
     from: rows.length > 0 ? monthName(months[0]) : '',
-    to: rows.length > 0 ? monthName(months[months.length - 1]) : '',
+    to: rows.length > 0 ? monthName(months[months.length - 1] + monthsEach - 1) : '',
     leftOut: {
       outsidePeriod: month.length - inPeriod.length,
       noPrice: inPeriod.length - priced.length,

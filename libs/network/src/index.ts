@@ -19,7 +19,7 @@ export { selectTrips, sumPairs, type TripTable } from './trip-table.js';
 export { nestedIds, respeltIds, rowsOfZoneIds, tripsOfZones } from './zone-ids.js';
 export { ROAD_CLASSES, type Direction, type RoadClass, type Way } from './way.js';
 export type { Zone } from './zone.js';
-export { LEAD_MINUTES, MEASURES, TAXI, WEEK_MINUTES, weekOf, weekStart } from './ride-records.js';
+export { COPIED, LEAD_MINUTES, MEASURES, TAXI, WEEK_MINUTES, weekOf, weekStart } from './ride-records.js';
 export type { Measure, RecordAccount, RecordKind, RideRecords, RideService, ServiceAccount } from './ride-records.js';
 export type { RideZone, ZoneTable } from './ride-records.js';
 export { transitMinutes, WALK_M_A_MINUTE, type Timetable, type TransitTimes } from './routing/timetable.js';

@@ -23,6 +23,8 @@ export interface CountPanel {
   units: string[];
   /** Such as "weekday" or "passenger". */
   series: { name: string; unit: Int32Array; month: Int32Array; value: Float64Array }[];
+  /** 3 for quarters and 12 for years, which go by their first months. */
+  monthsEach?: number;
   rows: number;
 }
 

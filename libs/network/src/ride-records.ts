@@ -6,6 +6,9 @@ export const LEAD_MINUTES = 240;
 /** Every taxi is one service, of one company. */
 export const TAXI = 'Taxi';
 
+/** Why a row is left out where files overlap. It is no fault of the row's. */
+export const COPIED = 'a copy in another file';
+
 /** Weeks start on Mondays, and 1 January 1970 was a Thursday. Minutes are since then, on the city's clock. */
 export const weekStart = (week: number): number => week * WEEK_MINUTES - 3 * 1440;
 export const weekOf = (minute: number): number => Math.floor((minute + 3 * 1440) / WEEK_MINUTES);

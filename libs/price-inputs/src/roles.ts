@@ -2,12 +2,14 @@ import { SURGE_TRIPS } from '@modeshare/network';
 import { numberRole, textRole, type Roles } from '@modeshare/tables';
 
 export const PERIOD_ROLES: Roles = {
-  period: textRole('date time month_year year_month year_week time_period period_id week_start week_of week_ending t'),
+  period: textRole(
+    'date time month_year year_month year_week time_period period_id week_start week_of week_ending ref_date t',
+  ),
   week: textRole('iso_week week_number wk'),
   month: textRole('mon'),
   quarter: textRole('qtr'),
   day: textRole('day_of_month'),
-  year: textRole('yr iso_year'),
+  year: textRole('yr iso_year financial_year fiscal_year fy'),
 };
 
 export const SALES_ROLES: Roles = {
@@ -19,9 +21,15 @@ export const SALES_ROLES: Roles = {
     required: true,
   },
   block: textRole('time_block'),
+  outlet: textRole('outlet_id ret_id retailer retailer_id store store_id store_code store_code_uc shop shop_id branch'),
   price: { ...numberRole('prices unit_price unit_value fare mean_fare avg_fare average_fare avg_price p'), least: 0 },
   spending: { ...numberRole('expenditure revenue turnover sales_value sales value farebox farebox_per_day'), least: 0 },
-  quantity: { ...numberRole('quantities qty units units_sold volume trips trips_per_day rides q'), least: 0 },
+  quantity: {
+    ...numberRole('move movement units_sold quantities qty units volume trips trips_per_day rides q'),
+    least: 0,
+  },
+  /** How many units the price is for. */
+  bundle: { ...numberRole('bundle_size bundle_qty price_qty price_multiplier prmult'), least: 0 },
   'market-size': { ...numberRole('market travellers travelers'), least: 0 },
 };
 

@@ -1,10 +1,11 @@
-import { count, plural, someOf } from '@modeshare/diagnostics';
+import { count, someOf } from '@modeshare/diagnostics';
 import { noColumnFor, quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
 import type { NamedColumn, PeriodUnit, Sales } from '@modeshare/network';
 import {
   asWhole,
   chosenHeader,
+  headerKey,
   inEveryPart,
   readColumns,
   rolesPresent,
@@ -15,6 +16,7 @@ import {
 } from '@modeshare/tables';
 import { periodsOf } from './periods.js';
 import { CHARACTERISTIC_ROLES, PERIOD_ROLES, PRICE_ROLES, PRICING_ROLES, SALES_ROLES } from './roles.js';
+import { soldRows } from './sold-rows.js';
 
 const MOST_CATEGORIES = 50;
 
@@ -46,60 +48,31 @@ export async function salesOf(
     named(hints.characteristics, CHARACTERISTIC_ROLES),
     named(hints.pricing, PRICING_ROLES),
   ];
-  const roles = { ...inEveryPart(neededRoles(table, options, findings)), ...characteristics, ...pricing };
+  const roles = {
+    ...inEveryPart(neededRoles(table, options, findings)),
+    outlet: SALES_ROLES['outlet'],
+    ...characteristics,
+    ...pricing,
+  };
   const data = await readColumns<string>(table, roles, options, findings);
-  const { isDated, periods, codes } = periodsOf(data, options, findings, hints.period);
-
-  const quantity = data.numbers('quantity');
-  const price = data.has('price')
-    ? data.numbers('price')
-    : data.numbers('spending').map((spent, row) => spent / quantity[row]);
-  if (!data.has('price'))
-    findings.note(
-      'unit-values',
-      `the price is ${quote(data.header('spending'))} over ${quote(data.header('quantity'))}.`,
-    );
-  const leftOut: Record<string, number> = {};
-  const rows = new Int32Array(data.rows)
-    .map((_, row) => row)
-    .filter((row) => {
-      if (quantity[row] > 0 && price[row] > 0) return true;
-      const reason =
-        quantity[row] === 0
-          ? 'a quantity of 0'
-          : Number.isNaN(quantity[row])
-            ? 'no quantity'
-            : price[row] === 0
-              ? 'a price of 0'
-              : 'no price';
-      leftOut[reason] = (leftOut[reason] ?? 0) + 1;
-      return false;
-    });
-  findings.throwFaults();
-  const reasons = Object.entries(leftOut).map(([reason, some]) => `${count(some)} with ${reason}`);
-  if (rows.length === 0)
-    throw findings.refusal(
-      `it has no rows that can be used${reasons.length > 0 ? ` (${reasons.join(', ')})` : ''}.\nCheck that it is the right file.`,
-    );
-  if (reasons.length > 0)
-    findings[Object.keys(leftOut).join() === 'a quantity of 0' ? 'note' : 'warn'](
-      'left-out',
-      `left out ${plural(data.rows - rows.length, 'row')} of ${count(data.rows)}: ${reasons.join(', ')}.`,
-    );
-
-  const pick = (values: Float64Array): Float64Array => new Float64Array(rows.length).map((_, i) => values[rows[i]]);
-  const columnsOf = (some: Roles): NamedColumn[] =>
-    Object.keys(some)
-      .filter(data.has)
-      .flatMap((role) => numbersOf(data, role, some[role].header ?? role, findings))
-      .map(({ name, values }) => ({ name, values: pick(values) }));
+  const { isDated, periods, codes, written } = periodsOf(data, options, findings, hints.period);
   if (data.has('block'))
     data
       .text('block')
       .forEach(
         (block, row) => block || data.fault('empty', 'block', row, 'it is empty', 'Fill it in, or remove the row.'),
       );
-  const [products, blocks] = ['product', 'block'].map((role) => coded(data.text(role), rows));
+  findings.throwFaults();
+
+  const [quantity, price] = [data.numbers('quantity'), pricesOf(data, findings)];
+  const { rows, names, leftOut } = await soldRows(data, { period: written, price, quantity }, findings);
+  const pick = (values: Float64Array): Float64Array => new Float64Array(rows.length).map((_, i) => values[rows[i]]);
+  const columnsOf = (some: Roles): NamedColumn[] =>
+    Object.keys(some)
+      .filter(data.has)
+      .flatMap((role) => numbersOf(data, role, some[role].header ?? role, findings))
+      .map(({ name, values }) => ({ name, values: pick(values) }));
+  const [products, blocks] = [names, data.text('block')].map((texts) => coded(texts, rows));
   return {
     isDated,
     periods,
@@ -115,6 +88,14 @@ export async function salesOf(
     marketSize: data.has('market-size') ? pick(data.numbers('market-size')) : undefined,
     leftOut,
   };
+}
+
+function pricesOf(data: Columns<string>, findings: Findings): Float64Array {
+  const [amount, divisor] = data.has('price') ? ['price', 'bundle'] : ['spending', 'quantity'];
+  if (!data.has(divisor)) return data.numbers(amount);
+  findings.note('unit-values', `the price is ${quote(data.header(amount))} over ${quote(data.header(divisor))}.`);
+  const units = data.numbers(divisor);
+  return data.numbers(amount).map((paid, row) => paid / (divisor === 'bundle' ? units[row] || 1 : units[row]));
 }
 
 /** Refuses a table that lacks one. Of two roles that would serve, only the one that the user named is read, or else the first. */
@@ -134,8 +115,11 @@ function neededRoles(table: Table, options: ReadOptions, findings: Findings): Ro
   };
   const missing = Object.entries(chosen).flatMap(([role, found]) => (found ? [] : [noColumnFor(role)]));
   if (missing.length > 0) throw findings.wrongColumns(table.headers, missing.join('\n'));
+  // Where a scanner's file has the movement, its QTY is the size of the bundle that is priced.
+  const hasMovement = table.headers.some((header) => /^move(ment)?$/.test(headerKey(header)));
+  const { bundle } = SALES_ROLES;
   return without(
-    SALES_ROLES,
+    { ...SALES_ROLES, bundle: { ...bundle, aliases: [...bundle.aliases, ...(hasMovement ? ['qty'] : [])] } },
     [...periods, ...prices, ...(chosen.period === 'month' ? [] : ['day'])].filter(
       (name) => name !== chosen.period && name !== chosen.price,
     ),

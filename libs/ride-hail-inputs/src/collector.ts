@@ -1,6 +1,14 @@
 import { someOf } from '@modeshare/diagnostics';
 import { LIMITS, quote, type Findings } from '@modeshare/files';
-import { LEAD_MINUTES, MEASURES, ZoneFinder, type Measure, type RideService, type RideZone } from '@modeshare/network';
+import {
+  COPIED,
+  LEAD_MINUTES,
+  MEASURES,
+  ZoneFinder,
+  type Measure,
+  type RideService,
+  type RideZone,
+} from '@modeshare/network';
 import { asWhole, isMissing, Labels, MINUTE_MS, type Batch } from '@modeshare/tables';
 import { KM_A_MILE, MONEY, type Measures } from './measures.js';
 import { FEES } from './roles.js';
@@ -24,6 +32,7 @@ export const REASONS = [
   'over 180 minutes',
   'a fare over 50 times the median',
   'a stray date',
+  COPIED,
 ] as const;
 export const KEPT = -1;
 

@@ -54,6 +54,24 @@ const trip = (changes = {}) =>
   }).join();
 const yellow = (...rows) => [YELLOW, ...rows].join('\n');
 
+test('trips that another file has are left out, as often as it has them', async () => {
+  const { weeks } = await read(yellow(trip(), trip({ from: 9 })));
+  const { rows, account } = await read(
+    yellow(trip({ from: 9 }), trip({ from: 9 }), trip({ miles: 3 })),
+    {},
+    { others: weeks },
+  );
+  expect([rows.map(({ from }) => from), account.leftOut['a copy in another file']]).toEqual([['9', '4'], 1]);
+});
+
+test('bare pick-ups are copies only where nearly all of the same hours are', async () => {
+  const pickUps = (...zones) =>
+    ['pickup_datetime,origin', ...zones.map((zone, k) => `2019-03-05 10:0${k},${zone}`)].join('\n');
+  const { weeks } = await read(pickUps(1, 2, 3, 4, 5));
+  expect((await read(pickUps(1, 2, 3, 4, 5, 6), {}, { others: weeks })).rows).toHaveLength(1);
+  expect((await read(pickUps(9, 2, 9, 9, 9, 9), {}, { others: weeks })).rows).toHaveLength(6);
+});
+
 test('a fare is the total without tip or tolls, and miles become km', async () => {
   expect((await read(yellow(trip(), trip({ to: 264 })))).rows).toMatchObject([
     { at: '2019-03-05T10:00:00', name: 'Taxi', from: '4', to: '7', fare: 10.5, km: 3.219, minutes: 20 },
@@ -74,7 +92,7 @@ test("each of the paper's filters is counted, and with those kept they add up", 
     { start: '2008-12-31 23:00:00', end: '2008-12-31 23:10:00' },
   ];
   const { account, rows } = await read(yellow(...new Array(150).fill(trip()), ...odd.map(trip)));
-  expect(Object.values(account.leftOut)).toEqual(odd.map(() => 1));
+  expect(Object.values(account.leftOut)).toEqual([...odd.map(() => 1), 0]);
   expect([account.rows, rows.length, account.from, account.to]).toEqual([159, 150, '2019-03-05', '2019-03-05']);
 });
 

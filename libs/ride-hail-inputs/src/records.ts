@@ -2,12 +2,13 @@ import { cityZoneName } from '@modeshare/bike-share-inputs';
 import { count, plural } from '@modeshare/diagnostics';
 import { noColumnFor, quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
-import { TAXI, type RecordAccount, type RecordKind, type RideRecords, type RideZone } from '@modeshare/network';
+import { COPIED, TAXI, type RecordAccount, type RecordKind, type RideRecords, type RideZone } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import {
   cellText,
   chosenHeader,
   DAY_MS,
+  dayText,
   headerKey,
   matchWhereFound,
   onLocalClock,
@@ -17,6 +18,7 @@ import {
 } from '@modeshare/tables';
 import { Collector } from './collector.js';
 import { Measures } from './measures.js';
+import { leaveOutRepeats } from './repeats.js';
 import { FEES, QUOTE_ROLES, tlcSchemaOf, TRIP_RECORD_ROLES } from './roles.js';
 import { OTHER_BASES, serviceInName, UNNAMED } from './services.js';
 import { accountFor, leaveOutOddities, weeksOf } from './weeks.js';
@@ -32,6 +34,8 @@ export interface RecordHints {
   origin?: string;
   /** From a base number, a licence, a company or a service, to its name. */
   renamed?: Record<string, string>;
+  /** The weeks of other files that may have the same trips. */
+  others?: AsyncIterable<RideRecords> | RideRecords[];
 }
 
 export interface RecordFile {
@@ -110,9 +114,13 @@ export async function recordsOf(
     );
   if (kind !== 'quotes') leaveOutOddities(collector.chunks);
 
+  for await (const week of hints.others ?? []) leaveOutRepeats(collector, week);
+
   const { leftOut, services } = accountFor(collector);
+  const copies = leftOut[COPIED];
+  if (copies > 0) findings.note('trips-repeated', `left out ${plural(copies, 'row')} that another file has too.`);
   const rows = sum(collector.chunks.map(({ minute }) => minute.length));
-  if (services.length === 0) {
+  if (services.length === 0 && copies === 0) {
     const reasons = Object.entries(leftOut).flatMap(([reason, some]) =>
       some > 0 ? [`${count(some)} with ${reason}`] : [],
     );
@@ -120,7 +128,7 @@ export async function recordsOf(
       `it has no rows that can be used${rows > 0 ? ` (${reasons.join(', ')})` : ''}.\nCheck that it is the right file, and the units of its columns.`,
     );
   }
-  if (!ofAll && !isTlc && !['service', 'company', 'base'].some((role) => matched.has(role))) {
+  if (services.length > 0 && !ofAll && !isTlc && !['service', 'company', 'base'].some((role) => matched.has(role))) {
     const why = inName ? 'from its name' : 'as it names none';
     findings.note(
       'service-assumed',
@@ -129,7 +137,7 @@ export async function recordsOf(
   }
   remarkOn(collector, matched, headerOf, findings);
   const ends = services.flatMap((service) => [service.days[0], service.days[service.days.length - 1]]);
-  const [from, to] = [Math.min(...ends), Math.max(...ends)].map((day) => cellText({ ms: day * DAY_MS, zoned: false }));
+  const [from, to] = [Math.min(...ends), Math.max(...ends)].map((day) => dayText(day * DAY_MS));
   const looksSampled = kind === 'trips' && (/sample/i.test(findings.file) || rows % 1000 === 0);
   const account = {
     name: findings.file,

@@ -143,6 +143,6 @@ export function* weeksOf({ chunks, services, zones }: Collector): Generator<Ride
 }
 
 /** Rounded down to what 32 bits hold exactly, so that no time moves into the next period or week. */
-function inWeek(minute: number): number {
+export function inWeek(minute: number): number {
   return Math.floor(minute * 512 + 1e-4) / 512;
 }

@@ -43,7 +43,13 @@ export function readZoneTable(files: InputFile[], options: ReadOptions, role: Zo
         );
       const key = `${origin[row]}\n${destination[row]}\n${one}`;
       if (seen.has(key))
-        data.fault('repeated', role, row, 'an earlier row has the same zones and hour', 'Keep one row for each.');
+        data.fault(
+          'repeated',
+          role,
+          row,
+          'an earlier row has the same zones and hour',
+          'Keep one row for each, or choose them with --where HEADER=VALUE.',
+        );
       seen.add(key);
     });
     if (!value.some(Number.isFinite))

@@ -1,6 +1,6 @@
 import { assumptionRows, note, percent, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { Need, RideHailReport, RideOverview, ServiceRow } from '@modeshare/figures';
-import type { Measure, RecordAccount, RideZone, ServiceAccount } from '@modeshare/network';
+import { COPIED, type Measure, type RecordAccount, type RideZone, type ServiceAccount } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { ASSUMPTIONS } from './assumptions.js';
 import { blocksOf } from './setting/blocks.js';
@@ -64,11 +64,12 @@ export function planStudy(
   const files = accounts.map((account) => {
     const { name, kind, rows, leftOut, from, to, sampleRate, services } = account;
     const kept = sum(services.map(({ records }) => records));
-    if (kept < 0.95 * rows)
+    const own = rows - (leftOut[COPIED] ?? 0);
+    if (kept < 0.95 * own)
       notices.push(
         warning(
           'many-left-out',
-          `${name}: ${percent(1 - kept / rows)} of its rows were left out. Check the units of its columns.`,
+          `${name}: ${percent(1 - kept / own)} of its rows were left out. Check the units of its columns.`,
         ),
       );
     return { name, kind, rows, kept, leftOut, unplaced: kept - placedRecords(account, known), from, to, sampleRate };

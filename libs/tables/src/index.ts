@@ -1,4 +1,5 @@
 export { readBatches, type Batch } from './batches.js';
+export { categoriesTellingApart, unusedInAll } from './categories.js';
 export { remembering } from './column-reader.js';
 export { readColumns, readMatched, selectRows, type Columns } from './columns.js';
 export { dateReadings, DAY_MS, MINUTE_MS, serialSpelt } from './dates.js';
@@ -18,8 +19,10 @@ export {
 } from './local-time.js';
 export { NumberList } from './number-list.js';
 export { isMissing, numberReadings } from './numbers.js';
+export { hashOf, repeatedRows } from './overlap.js';
 export { parquetTable } from './parquet.js';
 export { statedUnit } from './part-roles.js';
+export { lastAtOrBefore } from './positions.js';
 export { profileTable } from './profile.js';
 export { columnsTellingApart, keysOfRows, unusedColumns, type UnusedColumn } from './repeats.js';
 export { numberRole, textRole, without, withTimeColumn } from './role-lists.js';
@@ -33,18 +36,32 @@ export {
   type Role,
   type Roles,
 } from './roles.js';
+export { inOneSpelling } from './spellings.js';
 export { partsOf, stackedTable } from './stack.js';
 export { stataTable } from './stata.js';
 export { isSum, isTotal } from './subtotals.js';
+export { soundsLikeTotal, sumsOfOthers, type NamedValues } from './sums.js';
 export { cellText, labelOf, recordTable, type Cell, type RowVisitor, type Table } from './table.js';
 export { clockOnly, onDay } from './time-of-day.js';
 export { TimeZone } from './time-zone.js';
+export { trimmedTable } from './trimmed-table.js';
 export { Labels } from './typed-rows.js';
 export { rowsWhere } from './where.js';
 export { asWhole } from './whole-number.js';
 export { workbookTable } from './workbook.js';
 export { writeCsv } from './write-csv.js';
-export { datesOf, monthAt, monthSpelt } from './written-dates.js';
+export {
+  dayText,
+  inYear,
+  isDate,
+  isPartOfYear,
+  monthAt,
+  monthSpelt,
+  spanNamed,
+  spansIn,
+  spansOf,
+  type Span,
+} from './written-dates.js';
 export {
   acrossMidnight,
   timeInName,

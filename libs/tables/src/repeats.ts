@@ -1,5 +1,5 @@
 import type { Findings } from '@modeshare/files';
-import { cellText, type Cell, type Table } from './table.js';
+import { labelOf, type Cell, type Table } from './table.js';
 
 /** A column that no role reads, with its value in each row. */
 export interface UnusedColumn {
@@ -36,7 +36,7 @@ export async function unusedColumns(table: Table, findings: Findings): Promise<U
   const values = unused.map((): string[] => []);
   if (unused.length > 0) {
     const collect = (cells: readonly Cell[]): void =>
-      unused.forEach((column, k) => values[k].push(cellText(cells[column])));
+      unused.forEach((column, k) => values[k].push(labelOf(cells[column])));
     await table.scan(unused, collect, findings.unheeded());
   }
   return unused.map((column, k) => ({ header: table.headers[column], values: values[k] }));

@@ -166,7 +166,7 @@ export function matchWhereFound(
     if (name === undefined || role in columns) continue;
     const instead = matched.has(name)
       ? `${quote(headers[matched.get(name) ?? 0])} was read as ${name}`
-      : `it has no ${name}`;
+      : `--column ${name} does not apply to it`;
     findings[isQuiet ? 'note' : 'warn']('column-instead', `it has no column ${quote(header)}, so ${instead}.`);
   }
   return matched;

@@ -51,9 +51,12 @@ export async function workbookTable(
   });
   if (sheets.length === 0) throw findings.refusal('the workbook is empty.\nCheck that it is the right file.');
 
-  const fitting = sheets.filter(({ name, header }) =>
+  let fitting = sheets.filter(({ name, header }) =>
     wanted ? headerKey(name) === headerKey(wanted) : header.roles > 1,
   );
+  // Sheets of one layout may each hold a measure, and be named for it.
+  if (!wanted && fitting.length !== 1)
+    fitting = sheets.filter(({ name, header }) => header.roles > 0 && score([name]) > 0);
   if (sheets.length > 1 && fitting.length !== 1) {
     const names = someOf(
       sheets.map(({ name }) => quote(name)),

@@ -1,5 +1,6 @@
 import type { RideHailStudy, RideWeek } from '@modeshare/contracts';
 import { someOf } from '@modeshare/diagnostics';
+import { weekOf, type RecordAccount } from '@modeshare/network';
 import { demand } from '@modeshare/service';
 import { sameContent } from '@modeshare/studies';
 import type { StudyContext } from './study.js';
@@ -15,7 +16,7 @@ export interface ReadFile {
 }
 
 /** Reads each file of trips or quotes as a job of its own, with what the user says of it. */
-export function readFiles(
+export async function readFiles(
   context: StudyContext,
   { services, sampleRates, pickupZones }: Pick<RideHailStudy, 'services' | 'sampleRates' | 'pickupZones'>,
   zones: string,
@@ -49,18 +50,40 @@ export function readFiles(
     );
 
   const renamed = Object.fromEntries(Object.entries(services).filter(([key]) => !namesAFile(key)));
-  return context.fanOut(files, async ({ kind, source, name }, { step, ingestion }) => {
-    const request = {
-      source,
-      kind,
-      zones,
-      service: saidOf(name, services) ?? '',
-      origin: saidOf(name, pickupZones) ?? '',
-      renamed,
-    };
-    const { account, weeks } = await step(ingestion.readRideRecords, request);
-    return { kind, account, weeks, rate: kind === 'trips' ? (saidOf(name, sampleRates) ?? 0) : 0 };
-  });
+  const read = (some: ((typeof files)[number] & { others?: string[] })[]): Promise<ReadFile[]> =>
+    context.fanOut(some, async ({ kind, source, name, others = [] }, { step, ingestion }) => {
+      const [service = '', origin = ''] = [saidOf(name, services), saidOf(name, pickupZones)];
+      const request = { source, kind, zones, service, origin, renamed, others };
+      const { account, weeks } = await step(ingestion.readRideRecords, request);
+      return { kind, account, weeks, rate: kind === 'trips' ? (saidOf(name, sampleRates) ?? 0) : 0 };
+    });
+  const alone = await read(files);
+  const shared = sharedWeeks(
+    alone,
+    await Promise.all(alone.map(({ account }) => context.read<RecordAccount>(account))),
+  );
+  const overlapping = [...files.keys()].filter((k) => shared[k].length > 0);
+  const again = await read(overlapping.map((k) => ({ ...files[k], others: shared[k] })));
+  return alone.map((file, k) => again[overlapping.indexOf(k)] ?? file);
+}
+
+/** For each file, the weeks of larger files that have one of its services on one of its days. The smaller is read again. */
+function sharedWeeks(files: ReadFile[], accounts: RecordAccount[]): string[][] {
+  const order = [...files.keys()].sort(
+    (a, b) => accounts[b].rows - accounts[a].rows || (files[a].account < files[b].account ? -1 : 1),
+  );
+  const having = new Map<string, number[]>();
+  const shared = files.map(() => new Set<string>());
+  for (const k of order) {
+    for (const { name, days } of accounts[k].services) {
+      for (const day of days) {
+        const key = `${files[k].kind} ${name} ${day}`;
+        for (const other of having.get(key) ?? []) shared[k].add(files[other].weeks[weekOf(1440 * day)]);
+        having.set(key, [...(having.get(key) ?? []), k]);
+      }
+    }
+  }
+  return shared.map((weeks) => [...weeks]);
 }
 
 /** In order. Each week's records are in an order that does not depend on that of the files. */

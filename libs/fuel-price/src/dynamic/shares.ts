@@ -30,6 +30,10 @@ export function tripsByRoute(
   notices: Notice[],
 ): Map<number, number>[] {
   const units = panels.flatMap((panel) => {
+    if ((panel.monthsEach ?? 1) > 1)
+      throw new InputError(
+        `${panel.name} has a count for every ${panel.monthsEach} months, and the dynamic model follows travellers from month to month.\nGive monthly counts, or leave out --routes for the elasticities alone.`,
+      );
     const { name, unit, month, value } =
       preferred.flatMap((wanted) => panel.series.filter((one) => one.name === wanted)).at(0) ?? panel.series[0];
     if (panel.series.length > 1)

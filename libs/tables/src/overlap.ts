@@ -6,13 +6,13 @@ export function hashOf(text: string): number {
 }
 
 /**
- * Marks the rows that an earlier file has too, with the same value in every key. Friends may ride together, so rows of
- * one file never repeat each other: of each kind, as many are kept as any one file has. A row whose first key is NaN is
+ * Marks the rows that an earlier file has too, with the same value in every key. Two trips or sales may look alike, so rows
+ * of one file never repeat each other: of each kind, as many are kept as any one file has. A row whose first key is NaN is
  * like no other. Files are numbered in the order of their rows.
  */
-export function repeatedRows(keys: (Int32Array | Float64Array)[], file: Float64Array): Uint8Array {
+export function repeatedRows(keys: (Int32Array | Float64Array)[], file: ArrayLike<number>): Uint8Array {
   const isRepeat = new Uint8Array(file.length);
-  if (file[0] === file.at(-1)) return isRepeat;
+  if (file[0] === file[file.length - 1]) return isRepeat;
   const compare = (a: number, b: number): number => {
     for (const key of keys) {
       const difference = key[a] - key[b] || Number(Number.isNaN(key[a])) - Number(Number.isNaN(key[b]));
