@@ -6,6 +6,8 @@ import { TwoWayColumn, type Cases, type Convention } from './two-way-column.js';
 export interface ColumnReader {
   /** False where the cell holds no value. */
   add(cell: Cell, position: number): boolean;
+  /** Quickly takes the cells from `from` that are values and need no remark. Gives the first that is not, or `to`. */
+  addUsual(cells: Cell[], from: number, to: number): number;
   /** How many cells so far are not of the column's type. */
   misfits?(): number;
   finish(): string[] | Float64Array;

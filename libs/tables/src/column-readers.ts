@@ -14,6 +14,15 @@ function textReader(): ColumnReader {
       values.push(text);
       return text !== '';
     },
+    addUsual(cells, from, to) {
+      for (let row = from; row < to; row++) {
+        const cell = cells[row];
+        const text = typeof cell === 'string' ? label(cell) : '';
+        if (text === '') return row;
+        values.push(text);
+      }
+      return to;
+    },
     finish: () => values,
   };
 }
@@ -32,6 +41,7 @@ function numberOrTextReader(numbers: ColumnReader, contents: Contents): ColumnRe
       else [contents.numbers, texts] = [true, undefined];
       return true;
     },
+    addUsual: (cells, from, to) => (texts ? from : numbers.addUsual(cells, from, to)),
     finish: () => (texts && contents.text && !contents.numbers ? texts : numbers).finish(),
   };
 }

@@ -3,6 +3,7 @@ import { LIMITS, quote, type Findings, type Place, type ReadOptions } from '@mod
 import { joined } from '@modeshare/numerics';
 import { Contents, type ColumnReader, type TableContext } from './column-reader.js';
 import { columnReader } from './column-readers.js';
+import { addColumn, scanColumns, type Block } from './column-scan.js';
 import { headerIn, matchParts, statedUnit, type MatchedPart } from './part-roles.js';
 import { lastAtOrBefore, Positions } from './positions.js';
 import type { Roles } from './roles.js';
@@ -55,23 +56,29 @@ async function scanPart(
   });
 
   const start = positions.length;
-  await table.scan(
-    [...matched.values()],
-    (cells, position) => {
-      if (positions.length === LIMITS.rows) {
-        throw whole.refusal(`it has over ${count(LIMITS.rows)} rows.\nSplit it into smaller inputs.`);
-      }
-      positions.push(position);
-      for (const { column, required, reader } of readers) {
-        if (reader.add(cells[column], position) || !required) continue;
-        const text = cellText(cells[column]);
+  const take = (block: Block): void => {
+    if (positions.length + block.rows > LIMITS.rows) {
+      throw whole.refusal(`it has over ${count(LIMITS.rows)} rows.\nSplit it into smaller inputs.`);
+    }
+    for (let row = 0; row < block.rows; row++) positions.push(block.positions[row]);
+    readers.forEach(({ column, required, reader }, k) =>
+      addColumn(reader, block, k, (row) => {
+        if (!required) return;
+        const text = cellText(block.cells[k][row]);
         const problem = text === '' ? 'it is empty' : `${quote(text)} is not a value`;
         const remedy = `Fill it in, or remove the ${unit}.`;
-        findings.fault({ kind: 'empty', unit, position, column: headers[column], problem, remedy });
-      }
-    },
-    findings,
-  );
+        findings.fault({
+          kind: 'empty',
+          unit,
+          position: block.positions[row],
+          column: headers[column],
+          problem,
+          remedy,
+        });
+      }),
+    );
+  };
+  await scanColumns(table, [...matched.values()], take, findings);
   const byRole = new Map(readers.map(({ name, reader }) => [name, reader]));
   return { ...part, start, end: positions.length, context, readers: byRole };
 }

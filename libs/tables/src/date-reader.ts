@@ -49,27 +49,31 @@ export function dateReader(header: string, instants: boolean, context: TableCont
     if (!zone) unzoned = withCase(unzoned, position, unzoned ? '' : cellText(cell));
     else if (options.timeZone !== 'UTC') wallRows.push(row);
   };
-  const addTime = (ms: number, zoned: boolean, cell: Cell, position: number): true => {
-    column.addValue(instants ? ms : Math.floor(ms / DAY_MS) * DAY_MS);
-    if (instants && !zoned) onWallClock(cell, position);
-    return true;
-  };
   const readingsOf = remembering((text): DateReadings => {
     const serial = serialSpelt(text);
     if (serial) firstSerial ??= `${quote(text)} is ${serial}`;
     return instants ? dateReadings(serial ?? text) : { readings: calendarDayReadings(serial ?? text), zoned: true };
   });
+  const usualDay = remembering((text) => {
+    const [first, second] = calendarDayReadings(text);
+    return first === second ? first : NaN;
+  });
+  const usualTime = (text: string): number => {
+    if (!instants) return text.length > 18 ? Math.floor(isoTime(text) / DAY_MS) * DAY_MS : usualDay(text);
+    return options.timeZone === 'UTC' || text.endsWith('Z') ? isoTime(text) : NaN;
+  };
   const report = (kind: string, cases: Cases | undefined, what: string, remedy: string): void =>
     reportCases(context, header, kind, cases, what, remedy);
 
   return {
     add(cell, position) {
       row++;
-      if (typeof cell === 'object' && Math.abs(cell.ms) < FURTHEST_MS)
-        return addTime(cell.ms, cell.zoned, cell, position);
+      if (typeof cell === 'object' && Math.abs(cell.ms) < FURTHEST_MS) {
+        column.addValue(instants ? cell.ms : Math.floor(cell.ms / DAY_MS) * DAY_MS);
+        if (instants && !cell.zoned) onWallClock(cell, position);
+        return true;
+      }
       const text = cellText(cell);
-      const iso = text.length > 18 ? isoTime(text) : NaN;
-      if (!Number.isNaN(iso)) return addTime(iso, text.endsWith('Z'), text, position);
       if (isMissing(text)) {
         column.addValue(NaN);
         return false;
@@ -78,6 +82,15 @@ export function dateReader(header: string, instants: boolean, context: TableCont
       column.add(readings[0], readings[1], text, position);
       if (!zoned && !readings.every(Number.isNaN)) onWallClock(cell, position);
       return true;
+    },
+    addUsual(cells, from, to) {
+      for (let at = from; at < to; at++, row++) {
+        const cell = cells[at];
+        const ms = typeof cell === 'string' ? usualTime(cell) : NaN;
+        if (Number.isNaN(ms)) return at;
+        column.addValue(ms);
+      }
+      return to;
     },
     misfits: () => column.invalid?.times ?? 0,
     finish() {

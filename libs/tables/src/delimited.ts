@@ -8,7 +8,14 @@ import type { RowVisitor, Table } from './table.js';
 const DELIMITERS: Record<string, string> = { '\t': 'tab', ';': 'semicolon', ',': 'comma', '|': 'bar', ' ': 'spaces' };
 
 /** Small enough that a chunk's rows die young, which halves the time of a large file. */
-const CHUNK_BYTES = 32_768;
+const CHUNK_BYTES = 16_384;
+
+const UNCLOSED_QUOTE = {
+  kind: 'quote',
+  unit: 'row',
+  problem: 'a quoted value is not closed where it should be',
+  remedy: 'Close the quote. A quote inside a value is written twice.',
+};
 
 /** Papa Parse sees a quote as one only where it touches the delimiter, and has no notion of aligned columns. */
 function tidy(text: string, delimiter: string): string {
@@ -54,17 +61,11 @@ function forEachRow(papa: typeof Papa, text: Text, delimiter: string, visit: Row
     const tidied = tidy(lines, delimiter);
     const { data, errors, meta } = parse(papa, tidied, delimiter, more);
     const broken = new Set(errors.map(({ row }) => row));
-    data.forEach((cells, row) => {
+    for (let row = 0; row < data.length; row++) {
       position++;
-      if (!broken.has(row)) return visit(cells, position);
-      findings.fault({
-        kind: 'quote',
-        unit: 'row',
-        position,
-        problem: 'a quoted value is not closed where it should be',
-        remedy: 'Close the quote. A quote inside a value is written twice.',
-      });
-    });
+      if (broken.size === 0 || !broken.has(row)) visit(data[row], position);
+      else findings.fault({ ...UNCLOSED_QUOTE, position });
+    }
     return tidied.slice(meta.cursor);
   };
   for (const chunk of chunksOf(text, CHUNK_BYTES)) {

@@ -45,7 +45,8 @@ function subtotalTest(
   const labels = [...(sample[0] ?? []).keys()].filter((column) => column === 0 || !numbers.has(column));
   let subtotals: Set<number> | undefined;
   return (cells, position) => {
-    if (!subtotals && labels.some((column) => mentionsTotal(cells[column]))) {
+    for (let k = 0; !subtotals && k < labels.length; k++) {
+      if (!mentionsTotal(cells[labels[k]])) continue;
       const forEachRow = (visit: RowVisitor): void =>
         grid.forEachRow((row, at) => at > after && visit(row, at), findings.unheeded());
       subtotals = findSubtotals(forEachRow, labels, sampleNumbers(sample).evidence ?? 0);

@@ -11,7 +11,13 @@ export type Head = (readonly Cell[])[];
 export const HEAD_ROWS = 200;
 const TITLE_ROWS = 40;
 
-export const isBlank = (cell: Cell): boolean => cell === undefined || (typeof cell === 'string' && cell.trim() === '');
+/** Most cells start with a printed ASCII character, and are told without trimming. */
+export function isBlank(cell: Cell): boolean {
+  if (typeof cell !== 'string' || cell === '') return cell === undefined || cell === '';
+  const first = cell.charCodeAt(0);
+  return (first <= 0x20 || first >= 0x7f) && cell.trim() === '';
+}
+
 export const filled = (cells: readonly Cell[]): number => cells.filter((cell) => !isBlank(cell)).length;
 export const isNumber = (cell: Cell): boolean => numberReadings(cellText(cell)).some(Number.isFinite);
 

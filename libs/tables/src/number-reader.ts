@@ -1,14 +1,14 @@
 import { plural } from '@modeshare/diagnostics';
-import { quote } from '@modeshare/files';
+import { POSITIONS_KEPT, quote } from '@modeshare/files';
 import { reportCases, type ColumnReader, type TableContext } from './column-reader.js';
 import {
   durationMs,
+  HIGHEST_CODE,
   isFlagged,
   isMissing,
   isMissingCode,
   numberReadings,
   plainNumber,
-  withDecimalComma,
 } from './numbers.js';
 import { statedUnit } from './part-roles.js';
 import type { Role } from './roles.js';
@@ -124,11 +124,24 @@ export function numberReader(header: string, context: TableContext, unit?: Role[
 
   return {
     add(cell, position) {
-      if (typeof cell === 'string') {
-        const value = plainNumber(cell);
-        if (!Number.isNaN(value)) return addNumber(value, withDecimalComma(cell, value), cell, position);
-      } else if (typeof cell === 'number' && Number.isFinite(cell)) return addNumber(cell, cell, '', position);
-      return addSpelt(cell, position);
+      return typeof cell === 'number' && Number.isFinite(cell)
+        ? addNumber(cell, cell, '', position)
+        : addSpelt(cell, position);
+    },
+    addUsual(cells, from, to) {
+      // The first fractions are kept as the evidence for a decimal point, and the rest only counted.
+      const points = (column.only[0]?.times ?? 0) > POSITIONS_KEPT ? column.only[0] : undefined;
+      for (let row = from; row < to; row++) {
+        const cell = cells[row];
+        const value = typeof cell === 'string' ? plainNumber(cell) : typeof cell === 'number' ? cell : NaN;
+        if (!(value > HIGHEST_CODE && value < Infinity)) return row;
+        if (typeof cell === 'string') {
+          if (points) points.times += Number(!Number.isInteger(value));
+          else if (cell.includes('.')) return row;
+        }
+        column.addValue(value);
+      }
+      return to;
     },
     misfits: () => column.invalid?.times ?? 0,
     finish() {

@@ -27,9 +27,11 @@ export function isMissing(text: string): boolean {
 /** The least integers of 32 and 64 bits and the least float, which databases and rasters write for no value. */
 const LEAST_VALUES = [-(2 ** 31), -(2 ** 63), Math.fround(-3.4028235e38)];
 
+export const HIGHEST_CODE = -222_222_222;
+
 /** Those, and the US census's codes for a withheld figure, such as -666666666. */
 export function isMissingCode(value: number): boolean {
-  if (!(value < -2e8)) return false;
+  if (!(value <= HIGHEST_CODE)) return false;
   return /^-([235689])\1{8}$/.test(String(value)) || LEAST_VALUES.includes(value < -1e38 ? Math.fround(value) : value);
 }
 
@@ -63,12 +65,6 @@ export function plainNumber(text: string): number {
   return first ? -value : value;
 }
 
-/** What a plain number would be, were the comma the decimal mark. */
-export function withDecimalComma(text: string, value: number): number {
-  if (text.length > 4 && text.charCodeAt(text.length - 4) === POINT && COULD_BE_THOUSANDS.test(text)) return Math.round(value * 1000);
-  return Number.isInteger(value) && !text.includes('.') ? value : NaN;
-}
-
 function finite(digits: string, scale: number): number {
   const value = digits === '' ? NaN : Number(digits) / scale;
   return Number.isFinite(value) ? value : NaN;
@@ -77,7 +73,10 @@ function finite(digits: string, scale: number): number {
 /** Trimmed text as a number with a decimal point, and with a decimal comma. 15% is 0.15, and (3) is −3. */
 export function numberReadings(text: string): Readings {
   const plain = plainNumber(text);
-  if (!Number.isNaN(plain)) return [plain, withDecimalComma(text, plain)];
+  if (!Number.isNaN(plain)) {
+    if (!text.includes('.')) return [plain, plain];
+    return [plain, COULD_BE_THOUSANDS.test(text) ? Math.round(plain * 1000) : NaN];
+  }
   if (text.length > 400) return [NaN, NaN];
   const signed = text
     .replace(FLAG, '')

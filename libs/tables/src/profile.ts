@@ -3,10 +3,11 @@ import type { Findings, ReadOptions } from '@modeshare/files';
 import { sum } from '@modeshare/numerics';
 import { Contents, type ColumnReader, type TableContext } from './column-reader.js';
 import { columnReader } from './column-readers.js';
+import { addColumn, scanColumns, type Block } from './column-scan.js';
 import { calendarDayReadings } from './dates.js';
 import { isMissing, numberReadings } from './numbers.js';
 import { partsOf } from './stack.js';
-import { cellText, type Cell, type RowVisitor, type Table } from './table.js';
+import { cellText, type Cell, type Table } from './table.js';
 
 const EXAMPLES = 3;
 const TYPING_CELLS = 200;
@@ -26,11 +27,13 @@ function typeOf(name: string, cells: Cell[]): ColumnProfile['type'] {
 }
 
 function rangeOf(parts: (string[] | Float64Array)[], type: ColumnProfile['type']): Pick<ColumnProfile, 'min' | 'max'> {
-  let [min, max] = [Infinity, -Infinity];
+  let min = Infinity;
+  let max = -Infinity;
   for (const values of parts.filter((part) => part instanceof Float64Array)) {
     for (let row = 0; row < values.length; row++) {
-      if (values[row] < min) min = values[row];
-      if (values[row] > max) max = values[row];
+      const value = values[row];
+      if (value < min) min = value;
+      if (value > max) max = value;
     }
   }
   if (min > max) return {};
@@ -43,7 +46,7 @@ function rangeOf(parts: (string[] | Float64Array)[], type: ColumnProfile['type']
 class ColumnProfiler {
   private values = 0;
   private type: ColumnProfile['type'] | undefined;
-  private readonly first: Parameters<ColumnProfiler['add']>[] = [];
+  private readonly first: [cell: Cell, position: number, context: TableContext][] = [];
   private readonly contents = new Contents();
   /** One for each file, as each has its own spelling. */
   private readonly readers: ColumnReader[] = [];
@@ -54,16 +57,17 @@ class ColumnProfiler {
     private readonly isText: boolean,
   ) {}
 
-  add(cell: Cell, position: number, context: TableContext): void {
-    const { type, readers } = this;
-    if (type === 'number' || type === 'date') {
-      if (context !== this.context)
-        readers.push(columnReader(type, this.name, (this.context = context), this.contents));
-      if (readers[readers.length - 1].add(cell, position)) this.values++;
-    } else if (!isMissing(cellText(cell))) {
-      if (type) this.values++;
-      else if (this.first.push([cell, position, context]) === TYPING_CELLS) this.settleType();
+  add(block: Block, column: number, context: TableContext): void {
+    const cells = block.cells[column];
+    let row = 0;
+    for (; !this.type && row < block.rows; row++) {
+      if (isMissing(cellText(cells[row]))) continue;
+      if (this.first.push([cells[row], block.positions[row], context]) === TYPING_CELLS) this.settleType();
     }
+    this.values += block.rows - row;
+    const reader = this.readerFor(context);
+    if (reader) addColumn(reader, block, column, () => this.values--, row);
+    else for (; row < block.rows; row++) if (isMissing(cellText(cells[row]))) this.values--;
   }
 
   finish(rows: number): ColumnProfile {
@@ -82,8 +86,16 @@ class ColumnProfiler {
           this.name,
           this.first.map(([cell]) => cell),
         ));
-    for (const added of this.first) this.add(...added);
+    for (const [cell, position, context] of this.first)
+      this.values += Number(this.readerFor(context)?.add(cell, position) ?? true);
     return type;
+  }
+
+  private readerFor(context: TableContext): ColumnReader | undefined {
+    if (this.type !== 'number' && this.type !== 'date') return undefined;
+    if (context !== this.context) this.readers.push(columnReader(this.type, this.name, context, this.contents));
+    this.context = context;
+    return this.readers.at(-1);
   }
 }
 
@@ -98,12 +110,11 @@ export async function profileTable(
   let rows = 0;
   for (const { file, table, columns } of partsOf(whole)) {
     const context: TableContext = { table, options, findings: findings.about(file), numberColumns: [] };
-    const own = [...columns].map(([column, at]) => ({ profiler: profilers[column], at }));
-    const visit: RowVisitor = (cells, position) => {
-      rows++;
-      for (const { profiler, at } of own) profiler.add(cells[at], position, context);
+    const take = (block: Block): void => {
+      rows += block.rows;
+      [...columns.keys()].forEach((column, k) => profilers[column].add(block, k, context));
     };
-    await table.scan([...columns.values()], visit, context.findings);
+    await scanColumns(table, [...columns.values()], take, context.findings);
   }
   return { rows, columns: profilers.map((profiler) => profiler.finish(rows)) };
 }

@@ -5,18 +5,21 @@ import type { Convention } from './two-way-column.js';
 const TOTAL = /^(grand )?(totals?|sum):?$/i;
 const TOTAL_WORD = /\b((sub-?)?tota(ls?|al|le|ux)|sum|summe|(ins)?gesamt|ergebnis|average)\b/i;
 
+const NINE = '9'.charCodeAt(0);
+
 /** A published total may be of unrounded figures. */
 const TOLERANCE = 0.005;
 /** A total of subtotals spans up to this many, unless it spans them all. */
 const MOST_GROUPS = 60;
 
-export const isTotal = (cell: Cell): boolean => typeof cell === 'string' && cell.length < 20 && TOTAL.test(cell.trim());
+export const isTotal = (cell: Cell): boolean => mentionsTotal(cell) && TOTAL.test(cellText(cell));
 export const isSum = (total: number, sum: number): boolean => Math.abs(total - sum) <= TOLERANCE * Math.abs(total);
 
 /** Ids and dates, which are most of what is asked about, end in a digit and have no space. */
 export function mentionsTotal(cell: Cell): boolean {
-  if (typeof cell !== 'string' || (cell[cell.length - 1] <= '9' && !cell.includes(' '))) return false;
-  return TOTAL_WORD.test(cell);
+  if (typeof cell !== 'string' || cell === '') return false;
+  const isId = cell.charCodeAt(cell.length - 1) <= NINE && !cell.includes(' ');
+  return !isId && TOTAL_WORD.test(cell);
 }
 
 /** What some rows come to in each column. */
