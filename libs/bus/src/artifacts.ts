@@ -26,19 +26,21 @@ export class Artifacts {
   }
 
   async get(id: string): Promise<Uint8Array> {
-    const pieces: Uint8Array[] = [];
-    for await (const piece of this.read(id)) pieces.push(piece);
-    return Buffer.concat(pieces);
+    const first = await this.block(id);
+    if (!first.isIndex) return Buffer.from(first.bytes);
+    // Filled in place, since to join the blocks would hold a large file twice.
+    const whole = Buffer.alloc(blocksListedIn(first).length * BLOCK_BYTES);
+    let size = 0;
+    for await (const piece of this.piecesOf(first)) {
+      whole.set(piece, size);
+      size += piece.length;
+    }
+    return whole.subarray(0, size);
   }
 
   async *read(id: string): AsyncIterable<Uint8Array> {
     const first = await this.block(id);
-    if (!first.isIndex) return yield first.bytes;
-    const ids = blocksListedIn(first);
-    for (let start = 0; start < ids.length; start += IN_FLIGHT) {
-      const blocks = await Promise.all(ids.slice(start, start + IN_FLIGHT).map((one) => this.block(one)));
-      for (const { bytes } of blocks) yield bytes;
-    }
+    yield* first.isIndex ? this.piecesOf(first) : [first.bytes];
   }
 
   put(bytes: Uint8Array): Promise<string> {
@@ -61,6 +63,14 @@ export class Artifacts {
     const id = whole.digest('hex');
     if (ids.length > 1) await this.blocks.put({ id, bytes: Buffer.from(ids.join(''), 'hex'), isIndex: true });
     return id;
+  }
+
+  private async *piecesOf(index: Block): AsyncIterable<Uint8Array> {
+    const ids = blocksListedIn(index);
+    for (let start = 0; start < ids.length; start += IN_FLIGHT) {
+      const blocks = await Promise.all(ids.slice(start, start + IN_FLIGHT).map((one) => this.block(one)));
+      for (const { bytes } of blocks) yield bytes;
+    }
   }
 
   private async block(id: string): Promise<Block> {

@@ -18,6 +18,8 @@ export interface TableContext {
   table: Table;
   options: ReadOptions;
   findings: Findings;
+  /** Only each column's least and greatest values are wanted. */
+  rangeOnly?: boolean;
   /** Every column of numbers so far, as each is a clue to the others' decimal mark. */
   numberColumns: TwoWayColumn[];
   /** In an input of several parts: the decimal mark on which those agree whose format has no usual one. */

@@ -38,7 +38,7 @@ export function dateReader(header: string, instants: boolean, context: TableCont
   const { options, findings } = context;
   const given = givenConvention('--date-order', options.dateOrder, ['dmy', 'mdy']);
   const zone = options.timeZone ? new TimeZone(options.timeZone) : undefined;
-  const column = new TwoWayColumn();
+  const column = new TwoWayColumn(context.rangeOnly);
   contents.dates.push(column);
   const wallRows = new NumberList();
   let unzoned: Cases | undefined;

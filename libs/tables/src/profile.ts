@@ -109,7 +109,13 @@ export async function profileTable(
   const profilers = whole.headers.map((name) => new ColumnProfiler(name, textual.has(name)));
   let rows = 0;
   for (const { file, table, columns } of partsOf(whole)) {
-    const context: TableContext = { table, options, findings: findings.about(file), numberColumns: [] };
+    const context: TableContext = {
+      table,
+      options,
+      findings: findings.about(file),
+      numberColumns: [],
+      rangeOnly: true,
+    };
     const take = (block: Block): void => {
       rows += block.rows;
       [...columns.keys()].forEach((column, k) => profilers[column].add(block, k, context));

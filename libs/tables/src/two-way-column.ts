@@ -33,8 +33,19 @@ export class TwoWayColumn {
   private first = new NumberList();
   /** The rows that have a second reading, each followed by that reading. */
   private second = new NumberList();
+  private least = Infinity;
+  private most = -Infinity;
 
+  /** With `rangeOnly`, a value that lies between earlier ones is not kept. */
+  constructor(private readonly rangeOnly = false) {}
+
+  /** One that is the same under both conventions. */
   addValue(value: number): void {
+    if (this.rangeOnly) {
+      if (value >= this.least && value <= this.most) return;
+      if (value < this.least) this.least = value;
+      if (value > this.most) this.most = value;
+    }
     this.first.push(value);
   }
 
