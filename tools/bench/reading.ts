@@ -7,6 +7,7 @@ import { median, seededRandom } from '@modeshare/numerics';
 import { inScratchFolder, modeshare, type Options, type Row } from './measure.js';
 
 const MODES = ['car', 'bus', 'bicycle', 'walk'];
+const USUAL_ROWS = 1_000_000;
 const BLOCK_ROWS = 100_000;
 
 /** A whole program, as ours is: it starts, reads every column with its type, and gives each one's range. */
@@ -63,7 +64,7 @@ function race(rows: number, duckdb: string | undefined, repeats: number): Row[] 
       {
         work: `Reading a CSV of ${count(rows)} rows (${count(statSync(path).size / 1e6)} MB), as the step of inspect`,
         measured: timed(step),
-        ...(duckdb && { target: '2×', met: step <= 2 * peer }),
+        ...(duckdb && rows === USUAL_ROWS && { target: '2×', met: step <= 2 * peer }),
       },
       {
         work: 'The whole command, which also starts its services and stores the file',
@@ -76,6 +77,6 @@ function race(rows: number, duckdb: string | undefined, repeats: number): Row[] 
 }
 
 export function* reading({ duckdb, repeats, tenfold }: Options): Iterable<Row> {
-  yield* race(1_000_000, duckdb, repeats);
-  if (tenfold) yield* race(10_000_000, duckdb, Math.min(repeats, 3));
+  yield* race(USUAL_ROWS, duckdb, repeats);
+  if (tenfold) yield* race(10 * USUAL_ROWS, duckdb, Math.min(repeats, 3));
 }

@@ -20,6 +20,7 @@ const REFUSALS = {
   'many files in an archive': 'over 10,000 files',
   'deep JSON': 'nested over 64',
   'many empty objects': 'lists and objects, the limit for its size',
+  'many empty objects in a line of GBFS': 'lists and objects, the limit for its size',
   'deep OSM XML': 'nested over 64',
   'deep GPX': 'nested over 64',
   'many rows of CSV': 'over 50,000,000 lines',

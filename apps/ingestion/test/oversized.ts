@@ -91,7 +91,9 @@ const CASES = {
   'archives in archives': () => table(gzipSync(gzipSync(zip({ a: gzipSync('x\n1') })))),
   'many files in an archive': () => table(zip(Object.fromEntries(Array.from({ length: 10_001 }, (_, k) => [k, ''])))),
   'deep JSON': () => table('['.repeat(5e6)),
-  'many empty objects': () => table(gzipSync(`[${'{},'.repeat(2e7)}{}]`)),
+  'many empty objects': () => table(gzipSync(large(20 * MB, '[  ', '{},'))),
+  'many empty objects in a line of GBFS': () =>
+    status(Buffer.concat([large(20 * MB, '{"data":[', '{},'), Buffer.from('\n{}')])),
   'deep OSM XML': () => ways(`<osm>${'<a>'.repeat(2e6)}`),
   'deep GPX': () => table(`<gpx>${'<a>'.repeat(2e6)}`),
   'many rows of CSV': () => table(large(101e6, 'x\n', '1\n')),

@@ -1,5 +1,6 @@
 import {
   attempt,
+  checkJsonSize,
   chunksOf,
   isRecord,
   LIMITS,
@@ -33,13 +34,15 @@ function* linesOf(text: Text): Generator<{ text: string; line: number }> {
   if (/\S/.test(rest)) yield { text: rest, line: line + 1 };
 }
 
-const parsed = (text: string): unknown => attempt(() => JSON.parse(text));
-
 /** The one document of a file, or those of its lines one at a time. */
 export function* jsonDocuments(text: Text, findings: Findings): Generator<JsonDocument, undefined> {
   const overlong = overlongLine(text, LIMITS.documentBytes);
   if (overlong)
     throw findings.overLimit(`line ${overlong} is over ${megabytes(LIMITS.documentBytes)} long.\nSplit it up.`);
+  const parsed = (line: string): unknown => {
+    if (line.length > LIMITS.freeJsonValues) checkJsonSize(line, findings);
+    return attempt(() => JSON.parse(line));
+  };
   const [first, second] = linesOf(text);
   const hasLines =
     second !== undefined &&

@@ -9,7 +9,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\[]{}'].map((c) => c.charCodeAt(0));
 
 /** Parsing takes about 100 bytes for each list or object, so these are counted first. */
-function checkStructure(text: string, findings: Findings): void {
+export function checkJsonSize(text: string, findings: Findings): void {
   const most = Math.max(LIMITS.freeJsonValues, text.length / LIMITS.jsonValueCharacters);
   let [depth, opened] = [0, 0];
   let inString = false;
@@ -48,7 +48,7 @@ function parseJsonLines(text: string): unknown[] {
 
 /** One JSON document, or a list of those that are written one to a line. */
 export function parseJson(text: string, findings: Findings): unknown {
-  checkStructure(text, findings);
+  checkJsonSize(text, findings);
   try {
     return JSON.parse(text);
   } catch (error) {

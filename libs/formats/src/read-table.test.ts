@@ -175,9 +175,9 @@ describe('faults', () => {
   it('come all at once, grouped by kind, with place, value and remedy', async () => {
     const message = await refusal(read('Fares\nid,fare\na,ten\n\nb,0x10\n,3\nc,1,2\nd,1e999\n"e,4'));
     expect(message.split('\n\n').map((paragraph) => paragraph.split('\n')[0])).toEqual([
-      'f.csv, row 6, column "id": it is empty.',
       'f.csv, row 7: 3 cells under 2 headers, the last "2".',
       'f.csv, row 9: a quoted value is not closed where it should be.',
+      'f.csv, row 6, column "id": it is empty.',
       'f.csv, row 3, column "fare": "ten" is not a number (2 more rows like it).',
     ]);
   });

@@ -94,6 +94,8 @@ export class Gdal {
 
   /** The file that `gdal_translate` writes. */
   translate(dataset: number, words: string[]): Uint8Array<ArrayBuffer> {
+    // It registers VRT for its own use. Registering the drivers again removes that.
+    this.releases.unshift(() => this.call('GDALAllRegister'));
     const options = this.options('GDALTranslate', words);
     return this.output((path) => this.call('GDALTranslate', path, dataset, options, 0));
   }
