@@ -1,4 +1,4 @@
-import { InputError, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { factorOf, type Factor, type Frame } from '@modeshare/econometrics';
 import type { InputFile, Reading, ReadOptions } from '@modeshare/files';
 import { inputName, readTable } from '@modeshare/formats';
@@ -7,9 +7,6 @@ import type { Roles } from '@modeshare/tables';
 /** How statistics programs and databases write a missing id. "None" and "-" may be real levels, so they are kept. */
 const MISSING_LABELS = new Set(['', '.', 'NA', 'N/A', '#N/A', 'NaN', 'NULL', '\\N']);
 
-const NINES = [99, 999, 9999, 99_999, 999_999, 9_999_999, 99_999_999, 999_999_999];
-const CODES = new Set([...NINES, ...NINES.map((nines) => -nines), -9, -8, -32_768]);
-
 /** The columns that a user named: some as numbers, unless they hold only text, and some as factors. */
 export async function readFrame(
   files: InputFile[],
@@ -17,7 +14,8 @@ export async function readFrame(
   options: ReadOptions,
 ): Promise<Reading<Frame>> {
   const roles: Roles = {};
-  for (const header of numbers) roles[`number ${header}`] = { type: 'number or text', aliases: [], header };
+  for (const header of numbers)
+    roles[`number ${header}`] = { type: 'number or text', aliases: [], header, mayHaveCodes: true };
   for (const header of factors) roles[`factor ${header}`] = { type: 'text', aliases: [], header };
   const { value: columns, notices } = await readTable(files, roles, options);
   if (columns.rows === 0) throw new InputError(`${inputName(files)}: it has a header and no rows.`);
@@ -35,11 +33,7 @@ export async function readFrame(
   }
   return {
     value: frame,
-    notices: [
-      ...notices,
-      ...frame.numbers.flatMap((column) => likelyCodes(inputName(files), column)),
-      ...frame.factors.flatMap((factor) => lookalikes(inputName(files), factor)),
-    ],
+    notices: [...notices, ...frame.factors.flatMap((factor) => lookalikes(inputName(files), factor))],
   };
 }
 
@@ -58,28 +52,4 @@ function lookalikes(file: string, { name, labels }: Required<Factor>): Notice[] 
   }
   const message = `${file}: ${name} has levels that look alike, and were kept apart: ${someOf(pairs, 3)}. If they are the same, spell them one way.`;
   return pairs.length > 0 ? [warning('lookalike-levels', message)] : [];
-}
-
-/** Surveys write -99 or 9999 for no answer. That could be real, so it is kept, with a warning if it is far from the rest. */
-function likelyCodes(file: string, { name, values }: Frame['numbers'][number]): Notice[] {
-  const codes = new Map<number, number>();
-  let [least, most] = [Infinity, -Infinity];
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    if ((value < 0 || value % 100 === 99) && CODES.has(value)) codes.set(value, (codes.get(value) ?? 0) + 1);
-    else {
-      if (value < least) least = value;
-      if (value > most) most = value;
-    }
-  }
-  const span = most - least;
-  return [...codes]
-    .filter(([code]) => span >= 0 && (code > most + 2 * span || code < least - 2 * span || (code < 0 && least >= 0)))
-    .map(([code, rows]) =>
-      warning(
-        'likely-missing-code',
-        `${file}: ${name} is ${code} in ${plural(rows, 'row')}, and from ${least} to ${most} in the rest. ` +
-          'It was kept as a value. If it is a code for no value, empty those cells.',
-      ),
-    );
 }

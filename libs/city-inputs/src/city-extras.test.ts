@@ -94,7 +94,7 @@ describe('residents', () => {
 
 it("a matrix's totals are known by their sums, in any language", async () => {
   const { value, notices } = await readTrips(
-    file(',a,b,c,Summe\na,0,1,2,3\nb,4,0,5,9\nc,6,7,0,13\nSumme,10,8,7,25'),
+    file(',a,b,c,Yhteensä\na,0,1,2,3\nb,4,0,5,9\nc,6,7,0,13\nYhteensä,10,8,7,25'),
     {},
   );
   expect([...value.trips]).toEqual([0, 1, 2, 4, 0, 5, 6, 7, 0]);

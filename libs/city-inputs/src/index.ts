@@ -16,7 +16,14 @@ export { readTimes, timesOf } from './times.js';
 export { readTransitTimes, requiredTimetable } from './transit-times.js';
 export { namesAmounts } from './trip-list.js';
 export { findMatrix } from './trip-matrix.js';
-export { OTHER_MODE_ROLES, SHARED_RIDE_ROLES, TRANSIT_ROLES, TRIP_CATEGORY_ROLES, TRIP_ROLES } from './trip-roles.js';
+export {
+  NOT_TRIPS_ROLES,
+  OTHER_MODE_ROLES,
+  SHARED_RIDE_ROLES,
+  TRANSIT_ROLES,
+  TRIP_CATEGORY_ROLES,
+  TRIP_ROLES,
+} from './trip-roles.js';
 export { describeTrips, namesPairs, readTrips, tripsOf } from './trips.js';
 export { describeWays, readWays, streetMapOf } from './ways.js';
 export { readWidths, widthsOf } from './widths.js';

@@ -1,4 +1,4 @@
-import { count, plural } from '@modeshare/diagnostics';
+import { count, plural, someOf } from '@modeshare/diagnostics';
 import { Findings, quote, Tally } from '@modeshare/files';
 import { allowsCars } from '@modeshare/formats';
 import { asWhole, headerKey, isMissing, selectRows, type Columns } from '@modeshare/tables';
@@ -7,9 +7,9 @@ type Side = 'ab' | 'ba';
 
 /** As TransCAD, AequilibraE and GIS layers write them. */
 const DIRECTIONS: [RegExp, Side[]][] = [
-  [/^(0|both|b|tw|two.?way|no|n|false)$/i, ['ab', 'ba']],
-  [/^(1|ab|ft|forward|one.?way|yes|y|true)$/i, ['ab']],
-  [/^(-1|ba|tf|backward|reverse)$/i, ['ba']],
+  [/^(0|both.*|b|bi.?directional|tw|two.?way|no|n|false|f)$/i, ['ab', 'ba']],
+  [/^(1|ab|ft|forward|in direction|one.?way|yes|y|true|t)$/i, ['ab']],
+  [/^(-1|ba|tf|backward|reverse|in opposite direction)$/i, ['ba']],
 ];
 
 /** The directions of each row. Without a column that says, a row runs back too if it has values for that. */
@@ -45,18 +45,33 @@ function sidesOf(data: Columns<string>, findings: Findings): Side[][] {
     const reading = `${plural(twoWay, 'link')} as two-way, and ${count(backward.length - twoWay)} as to-from`;
     findings.note('link-direction', `by ${quote(header)}, read ${reading}.`);
   }
+  if (said.every((sides) => !sides)) {
+    const values = someOf([...new Set(texts)].map(quote));
+    findings.warn(
+      'link-direction',
+      `${quote(header)} (${values}) is not understood, so each row runs from-to alone. ${remedy}`,
+    );
+    return unsaid;
+  }
   return said.map((sides, row) => {
-    if (!sides && backward.length > 0)
-      data.fault('direction', 'link-direction', row, `${quote(texts[row])} is not a direction`, remedy);
+    if (!sides) data.fault('direction', 'link-direction', row, `${quote(texts[row])} is not a direction`, remedy);
     return sides ?? ['ab'];
   });
 }
 
 /** Whether cars may use each row. */
 function openToCars(data: Columns<string>, findings: Findings): boolean[] {
-  const modes = data.text('link-modes');
-  const allowed = allowsCars(modes);
-  const header = quote(data.header('link-modes'));
+  const role = data.has('link-cars') ? 'link-cars' : 'link-modes';
+  const modes = data.text(role).map(asWhole);
+  const header = quote(data.header(role));
+  // Visum closes a direction by leaving its set of systems empty.
+  const isVisum = /tsysset/i.test(header);
+  const flagOf = (text: string): boolean | undefined =>
+    /^(1|true|t|yes|y)$/i.test(text) || (/^(0|false|f|no|n)$/i.test(text) ? false : undefined);
+  const allowed =
+    role === 'link-cars'
+      ? modes.map(flagOf)
+      : allowsCars(modes).map((is, row) => (isVisum && modes[row] === '' ? false : is));
   const [closed, unknown] = [new Tally(), new Tally()];
   allowed.forEach((isOpen, row) => {
     if (isOpen === false) closed.add(quote(modes[row]));

@@ -47,8 +47,21 @@ describe('directions and modes', () => {
     ['a,b,direction,time,cap|1,2,0,5,9|2,1,1,6,9', '1>2 5 9, 2>1 6 9'],
     ['a,b,direction,time,cap|1,2,N,5,9|2,3,E,6,9', '1>2 5 9, 2>3 6 9'],
     ['a,b,modes,time,cap|1,2,"bike, car",5,9|2,3,walk,,|3,4,,7,9', '1>2 5 9, 3>4 7 9'],
+    ['a,b,direction,time,cap|1,2,Both directions,5,9|2,3,In direction,6,9', '1>2 5 9, 2>1 5 9, 2>3 6 9'],
+    ['a,b,allow_car,time,cap|1,2,1,5,9|2,3,0,6,9', '1>2 5 9'],
+    ['a,b,TSYSSET,time,cap|1,2,"B,P,L",5,9|2,1,,6,9', '1>2 5 9'],
+    ['a,b,modes,time,cap|1,2,ac,5,9|2,3,cw,6,9|3,4,a,7,9|4,5,a,8,9', '1>2 5 9, 3>4 7 9, 4>5 8 9'],
+    ['a,b,modes,time,cap|1,2,cpt,5,9|2,3,pt,6,9', '1>2 5 9'],
     ['a,b,modes,time,cap|1,2,cbw,5,9|2,3,bw,6,|3,4,c,7,9', '1>2 5 9, 3>4 7 9'],
   ])('%s', async (text, links) => expect(await linksOf(text)).toBe(links));
+
+  it('asks which period to read, where links are listed for each', async () => {
+    expect(await refusal(linksOf('a,b,time,period|1,2,5,AM|1,2,6,PM'))).toContain('--where "period=AM"');
+  });
+
+  it('warns of a column of directions that it does not understand', async () => {
+    expect(kinds((await read('a,b,dir,time,slope\n1,2,in,5,1')).notices)).toEqual(['warning link-direction']);
+  });
 
   it('refuses a direction that is not known, and a network closed to cars', async () => {
     expect(await refusal(linksOf('a,b,dir,time|1,2,0,5|2,3,7,5'))).toContain('row 3, column "dir": "7"');

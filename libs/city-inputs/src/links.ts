@@ -1,5 +1,5 @@
-import { count, plural } from '@modeshare/diagnostics';
-import type { Findings, InputFile, Reading, ReadOptions } from '@modeshare/files';
+import { count, plural, someOf } from '@modeshare/diagnostics';
+import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import {
   constantCosts,
   costsOf,
@@ -14,9 +14,13 @@ import {
 } from '@modeshare/formats';
 import type { LinkTable } from '@modeshare/network';
 import {
+  columnsTellingApart,
+  headerKey,
+  keysOfRows,
   readColumns,
   rolesPresent,
   textRole,
+  unusedColumns,
   type Columns,
   type Role,
   type Roles,
@@ -58,11 +62,13 @@ function statedCosts(data: Columns<LinkRole>, findings: Findings): Costs {
   return constantCosts(minutes);
 }
 
+const VERSIONS = /^(.*(period|scenario|timeofday|daytype)|(model|network)?year|tod|hour|day|date|alternative|case)$/;
 const SIDED = ['free-flow-time', 'capacity', 'b', 'power', 'slope', 'length', 'toll'] as const;
 
 /** The directions and modes of a link, and each direction's own values, under headers such as capacity_ab or BA_Time. */
 export const LINK_SIDE_ROLES: Roles = {
-  'link-direction': textRole('direction dir oneway directed two_way bidirectional'),
+  'link-direction': textRole('direction dir oneway is_oneway directed two_way bidirectional'),
+  'link-cars': textRole('allow_car car_allowed allow_auto auto_allowed is_auto'),
   'link-modes': textRole('modes allowed_modes allowed_uses mode tsysset'),
   ...Object.fromEntries(
     SIDED.flatMap((role) =>
@@ -90,6 +96,20 @@ function rolesOf({ headers }: Table, options: ReadOptions): Roles {
   return { ...ALL_ROLES, 'free-flow-time': { ...LINK_ROLES['free-flow-time'], required: !hasTimes(headers, options) } };
 }
 
+/** Two links may join the same nodes, but a link that is listed for each period or year is one link. */
+async function refuseRepeatedNetwork(data: Columns<string>, table: Table, findings: Findings): Promise<void> {
+  const ends = [data.text('from'), data.text('to')];
+  const { distinct } = keysOfRows(data.rows, ends);
+  if (distinct === data.rows || findings.hasFaults) return;
+  const versions = (await unusedColumns(table, findings)).filter(({ header }) => VERSIONS.test(headerKey(header)));
+  for (const { header, values } of columnsTellingApart(ends, versions)) {
+    const levels = [...new Set(values)];
+    throw findings.refusal(
+      `some links have a row for each ${quote(header)}: ${someOf(levels.map(quote))}.\nChoose one, as with --where ${quote(`${header}=${levels[0]}`)}.`,
+    );
+  }
+}
+
 async function listedLinks(source: Source, options: ReadOptions, findings: Findings): Promise<LinkTable> {
   if (source.kind === 'osm' || (source.kind === 'layer' && !hasTimes(source.table.headers, options))) {
     throw findings.refusal(
@@ -108,6 +128,7 @@ async function listedLinks(source: Source, options: ReadOptions, findings: Findi
     findings,
   );
   if (listed.rows === 0) throw findings.refusal('it has no links.\nGive a row for each directed link.');
+  await refuseRepeatedNetwork(listed, source.table, findings);
   const data = carLinks(listed, findings);
   for (const role of ['free-flow-time', data.has('slope') ? 'slope' : 'capacity'].filter(data.has)) {
     data.numbers(role).forEach((value, row) => {

@@ -4,7 +4,7 @@ import { readSource, rowsOf, type Source } from '@modeshare/formats';
 import { selectTrips, type TripTable } from '@modeshare/network';
 import {
   chosenHeader,
-  isTotal,
+  isMargin,
   numberRole,
   readColumns,
   rolesPresent,
@@ -39,7 +39,7 @@ const RESIDENT_ROLES: Roles<'population'> = {
 
 /** The rows that are not a table's totals. With only one column of ids, the table's own reader cannot tell them. */
 export function rowsOfZones(ids: string[], findings: Findings): number[] {
-  const rows = [...ids.keys()].filter((row) => !isTotal(ids[row]));
+  const rows = [...ids.keys()].filter((row) => !isMargin(ids[row]));
   if (rows.length < ids.length)
     findings.note('total-rows', `left out ${plural(ids.length - rows.length, 'row')} of totals.`);
   return rows;

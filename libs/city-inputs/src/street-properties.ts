@@ -1,3 +1,4 @@
+import { someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type ReadOptions } from '@modeshare/files';
 import { USE_KEYS, type Tags } from '@modeshare/formats';
 import type { Layer } from '@modeshare/geo';
@@ -5,7 +6,6 @@ import {
   chosenHeader,
   headerKey,
   readColumns,
-  remembering,
   rolesPresent,
   unusedColumns,
   type Role,
@@ -108,11 +108,17 @@ export async function readStreetProperties(
     };
     const unitless = (role: string): Unitless => ({ header: data.header(role, start), values: own(role).map(Number) });
     const isOsm = hasOsmIds || layer.creditsOsm;
+    const hasOsmKeys = data.has('highway') && keyOf('highway') === 'highway' && keyOf('maxspeed') === 'maxspeed';
     const stated = (role: string, metric: string, imperial: string): string | undefined => {
       if (chosenHeader(imperial, given)) return imperial.split('-').at(-1);
       if (chosenHeader(metric, given)) return '';
       const unit = /(mph|ft|feet)$/.exec(keyOf(role))?.[0];
-      return unit ?? (isOsm || /^maxspeed$|(kph|kmh|widthm|met(re|er)s)$/.test(keyOf(role)) ? '' : undefined);
+      return (
+        unit ??
+        (isOsm || (hasOsmKeys && role === 'maxspeed') || /(kph|kmh|widthm|met(re|er)s)$/.test(keyOf(role))
+          ? ''
+          : undefined)
+      );
     };
     const units = {
       maxspeed:
@@ -127,12 +133,17 @@ export async function readStreetProperties(
         role,
         own(role).map((value) => (unit && Number(value) > 0 ? `${value} ${unit}` : value)),
       );
-    replace(
-      'highway',
-      own('highway').map(
-        remembering((value) => (isOsm && keyOf('highway') === 'highway' ? value : highwayOf(value, keyOf('highway')))),
-      ),
+    const classes = new Map([...new Set(own('highway'))].map((value) => [value, highwayOf(value, keyOf('highway'))]));
+    const readings = [...classes].flatMap(([value, highway]) =>
+      value === highway ? [] : `${quote(value)} as ${highway}`,
     );
+    if (!(isOsm && keyOf('highway') === 'highway')) {
+      replace(
+        'highway',
+        own('highway').map((value) => classes.get(value) ?? value),
+      );
+      if (readings.length > 0 && !isOsm) found.note('road-classes', `read ${someOf(readings, 12)}.`);
+    }
     replace('oneway', onewayTags(own('oneway'), keyOf('highway') === 'fclass'));
   }
 

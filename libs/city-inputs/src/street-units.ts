@@ -20,8 +20,8 @@ export interface Unitless {
 /** In metres. A middling street that is wider, in all or for each lane, has more likely been measured in feet. */
 export const WIDEST_STREET = 18;
 const WIDEST_LANE = 7;
-/** No limit in mph is higher, and the middling one of a town is lower than the second. */
-const [HIGHEST_MPH, USUAL_MPH] = [85, 45];
+/** No limit in mph is higher. Inventories write 99 and the like for one that is not known. */
+const HIGHEST_MPH = 85;
 
 /** Whether the place is in one of these countries, by its time zone. */
 async function isIn([lon, lat]: LonLat, ...countries: string[]): Promise<boolean> {
@@ -33,13 +33,21 @@ async function isIn([lon, lat]: LonLat, ...countries: string[]): Promise<boolean
   });
 }
 
-/** Limits are in mph if they could be, and the place signs them so or many end in 5, as few do in km/h. */
+/** Limits are in mph where the place signs them so, unless they look metric. Elsewhere, many that end in 5 are asked about. */
 export async function speedUnit({ header, values }: Unitless, place: LonLat, findings: Findings): Promise<string> {
-  const limits = values.filter((limit) => limit > 0);
+  const limits = values.filter((limit) => limit > 0 && !/^99+$/.test(String(limit)));
   if (limits.length === 0) return '';
-  const couldBe = limits.every((limit) => limit <= HIGHEST_MPH) && median(limits) < USUAL_MPH;
-  const endInFive = limits.filter((limit) => limit % 10 === 5).length > limits.length / 3;
-  const isMph = couldBe && (endInFive || (await isIn(place, 'US', 'GB')));
+  const share = (fits: (limit: number) => boolean): number => limits.filter(fits).length / limits.length;
+  const endInFive = share((limit) => limit % 10 === 5 && limit > 15);
+  const lookMetric =
+    share((limit) => limit > HIGHEST_MPH) > 0.02 || (endInFive === 0 && share((limit) => limit === 50) > 1 / 3);
+  const isMph = !lookMetric && (await isIn(place, 'US', 'GB'));
+  if (!isMph && !lookMetric && endInFive > 1 / 3) {
+    const choices = ['mph', 'kph'].map((unit) => `--column speed-limit-${unit}=${quote(header)}`).join(' or ');
+    throw findings.refusal(
+      `${quote(header)} has no unit, and many of its limits end in 5, as in mph.\nSay which with ${choices}.`,
+    );
+  }
   const other = `--column speed-limit-${isMph ? 'kph' : 'mph'}=${quote(header)}`;
   const reading = `${quote(header)} has no unit, and was read as ${isMph ? 'mph' : 'km/h'}, with a median of ${median(limits)}`;
   findings.note('speed-unit', `${reading}. If that is wrong, give ${other}.`);
@@ -53,7 +61,7 @@ export async function widthUnit(
   place: LonLat,
   findings: Findings,
 ): Promise<string> {
-  const perLane = median(values.map((width, row) => width / lanes[row]));
+  const perLane = median(values.map((width, row) => width / Math.max(2, lanes[row])));
   if (!(median(values) > WIDEST_STREET || perLane > WIDEST_LANE)) return '';
   const [asMetres, asFeet] = ['m', 'ft'].map((unit) => `--column street-width-${unit}=${quote(header)}`);
   const doubt = `${quote(header)}, whose median is ${count(median(values))}, is too wide for carriageways in metres`;

@@ -14,6 +14,7 @@ async function read(text: string, options: ReadOptions = {}) {
 it.each([
   ['Visum $O', '$O;D3|* From To|7.00 8.00|* Factor|1.00|10 20 6.000|20 10 4.000|$NAMES|10 "North"'],
   ['Visum $O with a mode and a factor', '$OMR|* Mode|4|7 8|2.00|10 20 3|20 10 2'],
+  ['Visum $O with decimal commas', '$O|7,00 8,00|4,00|10 20 1,5|20 10 1,0'],
   ['Visum $O with no hours', '$ON|10 20 6|20 10 4'],
   ['Visum $V', '$V;D3|0 24|1|* Zones|2|10 20|* Obj 10|0.000|6.000|* Obj 20|4.000 0.000|$NAMES'],
   ['Emme', "c made up|t matrices|d matrix=mf01|a matrix=mf01 am 0 'AM peak'| 10 10:0 20:6| 20 10: 4"],
@@ -29,6 +30,7 @@ it.each([
   ['$O|0 24|1|10 20', 'line 4: "10 20" is not a pair'],
   ['$E;D3|0 24|1|10 20 6', 'format $E'],
   ['t matrices|a matrix=mf01 am 2| 10 20:6', 'gives 2 to every pair'],
+  ['t matrices|a matrix=mf01 name=am default=2| 10 20:6', 'gives 2 to every pair'],
   ['t matrices|a matrix=mo01 homes 0| 10 all:6', 'not a full matrix'],
   ['t matrices|a matrix=mf01 base 0| 10 20:6|a matrix=mf02 plan 0| 10 20:7', '--where "matrix=base"'],
 ])('refuses %s', async (text, reason) => expect(await refusal(read(text))).toContain(reason));

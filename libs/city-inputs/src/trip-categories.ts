@@ -1,7 +1,6 @@
 import { plural, someOf } from '@modeshare/diagnostics';
-import { Findings, grouped, quote, Tally, type ReadOptions } from '@modeshare/files';
+import { Findings, quote, Tally, type ReadOptions } from '@modeshare/files';
 import { selectTrips, sumPairs, type TripTable } from '@modeshare/network';
-import { sum } from '@modeshare/numerics';
 import {
   chosenHeader,
   columnsTellingApart,
@@ -14,9 +13,10 @@ import {
   type Table,
   type UnusedColumn,
 } from '@modeshare/tables';
-import { namesAmounts } from './trip-list.js';
+import { namesAmounts, namesMeasure } from './trip-list.js';
 import { modeColumnAmong, widenModes } from './trip-modes.js';
 import { TRIP_CATEGORY_ROLES } from './trip-roles.js';
+import { halves, namedTotal, summingValues, warnOfHalves } from './trip-totals.js';
 
 /** A table's trips with the columns that have no role, row by row. */
 interface Listed {
@@ -24,11 +24,10 @@ interface Listed {
   columns: UnusedColumn[];
 }
 
-const YEAR = /^(19|20)\d\d([-/]\d{2,4})?$/;
 /** Headers of what divides one day's trips, so that the rows add up. */
 const PARTS =
-  /purpose|motif|period|hour|timeofday|^tod$|depart|sex|gender|^age|income|occupation|industry|class|segment|household|person|^(trip|record|row)?(id|no)$/;
-const WHOLE = /^(all|total|both|persons|daily|24.?h)(\b|_)/i;
+  /purpose|motif|period|hour|time|^tod$|depart|sex|gender|^age|income|occupation|industry|class|segment|household|person|^(trip|record|row)?(id|no)$/;
+const REMARKS = /remark|comment|note|source|flag|status/;
 /** The census's code and label for those who travel to a workplace in the country. */
 const AT_A_WORKPLACE = /^3$|but not|at a workplace/i;
 
@@ -63,43 +62,70 @@ function keep(
   };
 }
 
-function latestYear(listed: Listed, column: number, findings: Findings): Listed {
-  const { header, values } = listed.columns[column];
-  const latest = values.reduce((a, b) => (b > a ? b : a));
-  const why = `kept the latest year, ${latest} (for another, give --where ${quote(`${header}=YEAR`)})`;
-  return keep(listed, column, (row) => values[row] === latest, why, findings);
+/** 2019, or a financial year such as 2019-20. */
+function isYear(value: string): boolean {
+  const [, year, next] = /^((?:19|20)\d\d)(?:[-/](\d\d|\d{4}))?$/.exec(value) ?? [];
+  return year !== undefined && (next === undefined || String(Number(year) + 1).endsWith(next));
 }
 
-/** Where one value of a column stands for all the others, a pair's row with it is kept in place of theirs. */
-function withoutParts(listed: Listed, column: number, others: number[], findings: Findings): Listed {
+/** A measure or a record's number or time differs from row to row, and divides the rows into no groups. Nor does a remark. */
+function isCategory({ header, values }: UnusedColumn): boolean {
+  const levels = [...new Set(values)];
+  const isRemark = REMARKS.test(headerKey(header)) || values.filter((value) => value === '').length > values.length / 2;
+  const isVaried = levels.length > values.length / 2;
+  if (isRemark || namesAmounts([header], {}) || (isVaried && levels.length > 20)) return false;
+  return levels.every(isYear) || !levels.every(isNumber) || !(isVaried || namesMeasure(header));
+}
+
+/** Uses a column that tells the rows of a pair apart, or asks about it. `others` tell them apart too. */
+function settle(listed: Listed, column: number, others: number[], options: ReadOptions, findings: Findings): Listed {
   const { trips, columns } = listed;
-  const { values } = columns[column];
-  const totals = grouped([...values.keys()], (row) => values[row]).map((rows) => ({
-    label: values[rows[0]],
-    trips: sum(rows.map((row) => trips.trips[row])),
-  }));
-  const all = sum(trips.trips);
-  const isSumOfOthers = (one: { trips: number }): boolean =>
-    totals.length > 2 && values.length > totals.length && Math.abs(2 * one.trips - all) <= 1e-9 * all;
-  const whole = (totals.find(({ label }) => WHOLE.test(label)) ?? totals.find(isSumOfOthers))?.label;
-  if (whole === undefined) return listed;
+  const { header, values } = columns[column];
+  const levels = [...new Set(values)];
+  const isChosen = (chosenHeader('trip-parts', options) ?? '')
+    .split(',')
+    .some((name) => headerKey(name) === headerKey(header));
+  if (levels.length < 2) return listed;
+  if (!isChosen && levels.every(isYear)) {
+    const latest = levels.sort().at(-1);
+    const why = `kept the latest year, ${latest} (for another, give --where ${quote(`${header}=YEAR`)})`;
+    return keep(listed, column, (row) => values[row] === latest, why, findings);
+  }
+
   const { keys } = keysOfRows(values.length, [
     trips.origin,
     trips.destination,
     ...others.map((k) => columns[k].values),
   ]);
-  const totalled = new Set(keys.filter((_, row) => values[row] === whole));
-  const isKept = (row: number): boolean => values[row] === whole || !totalled.has(keys[row]);
-  return keep(listed, column, isKept, `kept ${quote(whole)} as the sum of the others`, findings);
-}
-
-/** A measure or a record's number differs from row to row, and divides the rows into no groups. Nor does a remark on some. */
-function isCategory({ header, values }: UnusedColumn): boolean {
-  const levels = new Set(values);
-  if (levels.has('') || namesAmounts([header], {}) || (levels.size === values.length && levels.size > 20)) return false;
-  return (
-    levels.size <= values.length / 2 || ![...levels].every(isNumber) || [...levels].every((value) => YEAR.test(value))
-  );
+  const breakdown = { values, trips: trips.trips, keys };
+  const [whole, sums] = [namedTotal(breakdown), summingValues(breakdown)];
+  const areDated = levels.some((value) => /(?<!\d)(19|20)\d\d(?!\d)/.test(value) && !isNumber(value));
+  const areParts =
+    isChosen ||
+    (PARTS.test(headerKey(header)) && !areDated) ||
+    (levels.length > 2 && whole !== undefined && [...sums, ...halves(breakdown)].includes(whole));
+  if (!areParts) {
+    throw findings.refusal(
+      `some pairs have a row for each ${quote(header)}: ${someOf(levels.map(quote))}.\n` +
+        `To read one, give --where ${quote(`${header}=${levels[0]}`)}. If they add up to one day's trips, give --column trip-parts=${quote(header)}.`,
+    );
+  }
+  if (whole !== undefined) {
+    const totalled = new Set(keys.filter((_, row) => values[row] === whole));
+    const isKept = (row: number): boolean => values[row] === whole || !totalled.has(keys[row]);
+    return keep(listed, column, isKept, `kept ${quote(whole)} as the total`, findings);
+  }
+  if (sums.length > 0)
+    return keep(
+      listed,
+      column,
+      (row) => !sums.includes(values[row]),
+      'added up the values that are not sums of others',
+      findings,
+    );
+  warnOfHalves(breakdown, header, findings);
+  findings.note('trip-parts', `added up the rows of each ${quote(header)}: ${someOf(levels.map(quote))}.`);
+  return listed;
 }
 
 /**
@@ -135,30 +161,19 @@ export async function oneRowAPair(
       findings,
     );
   }
-  if (year >= 0 && listed.trips.origin.length > 0) listed = latestYear(listed, year, findings);
   const found = trips.cyclists || trips.drivers ? undefined : modeColumnAmong(listed.columns);
   const mode = chosenMode >= 0 ? chosenMode : listed.columns.findIndex((column) => column === found);
   const byMode = mode >= 0 ? [mode] : [];
 
   const key = [listed.trips.origin, listed.trips.destination, ...byMode.map((k) => listed.columns[k].values)];
   const telling = columnsTellingApart(key, listed.columns.filter(isCategory)).map((one) => listed.columns.indexOf(one));
-  const parts = (chosenHeader('trip-parts', options) ?? '').split(',').map(headerKey);
-  for (const column of telling) {
-    const { header, values } = listed.columns[column];
-    const levels = [...new Set(values)];
-    const isChosen = parts.includes(headerKey(header));
-    if (!isChosen && levels.every((value) => YEAR.test(value))) listed = latestYear(listed, column, findings);
-    else if (isChosen || PARTS.test(headerKey(header)) || levels.some((value) => WHOLE.test(value))) {
-      const before = listed;
-      listed = withoutParts(listed, column, [...byMode, ...telling.filter((other) => other !== column)], findings);
-      if (listed === before)
-        findings.note('trip-parts', `added up the rows of each ${quote(header)}: ${someOf(levels.map(quote))}.`);
-    } else if (levels.length > 1) {
-      throw findings.refusal(
-        `some pairs have a row for each ${quote(header)}: ${someOf(levels.map(quote))}.\n` +
-          `To read one, give --where ${quote(`${header}=${levels[0]}`)}. If they add up to one day's trips, give --column trip-parts=${quote(header)}.`,
-      );
-    }
+  for (const column of telling)
+    listed = settle(listed, column, [...byMode, ...telling.filter((other) => other !== column)], options, findings);
+  const years = [...new Set(listed.columns[year]?.values)];
+  if (years.length > 1 && !telling.includes(year)) {
+    const { header } = listed.columns[year];
+    const mixed = `its pairs are of different years (${someOf(years.map(quote))}), and all were read`;
+    findings.warn('mixed-years', `${mixed}. To read one, give --where ${quote(`${header}=YEAR`)}.`);
   }
   if (mode < 0) return telling.length > 0 ? sumPairs(listed.trips).pairs : sumRepeatedPairs(listed.trips, findings);
   findings.roles.set(listed.columns[mode].header, 'trip-mode');

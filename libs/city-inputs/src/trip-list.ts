@@ -3,8 +3,8 @@ import { Findings, quote, type ReadOptions } from '@modeshare/files';
 import type { TripTable } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import {
+  cellText,
   chosenHeader,
-  headerKey,
   isMissing,
   numberReadings,
   readColumns,
@@ -15,7 +15,7 @@ import {
   type Roles,
   type Table,
 } from '@modeshare/tables';
-import { OTHER_MODE_ROLES, PEOPLE_IN_A_CAR, SHARED_RIDE_ROLES, TRIP_ROLES } from './trip-roles.js';
+import { NOT_TRIPS_ROLES, OTHER_MODE_ROLES, PEOPLE_IN_A_CAR, SHARED_RIDE_ROLES, TRIP_ROLES } from './trip-roles.js';
 
 const MODES = ['cyclists', 'drivers'] as const;
 
@@ -23,18 +23,47 @@ const MODES = ['cyclists', 'drivers'] as const;
 const ROUNDING_TRIPS = 2;
 const ROUNDING_SHARE = 0.05;
 
-/** Headers of numbers that are no count of people. */
-const NOT_COUNTS =
-  /dist|length|time|dur|cost|fare|speed|year|date|lon|lat|income|pop|jobs|^(k?m|miles?|mins?|minutes|x|y|.*(id|code|no))$/;
+/** Words that head numbers which are no count of people. */
+const MEASURE =
+  /^(dist.*|len(gth)?|time|dur(ation)?|cost|fare|speed|year|date|lon.*|lng|lat.*|income|k?m|miles?|mins?|minutes|x|y|.?id|code|no)$/;
+/** A column that comes to more than this many times the known modes is in some other unit. */
+const MOST_UNKNOWN = 20;
 
-/** A mode's column, where an empty cell is taken for no trips. */
+export function namesMeasure(header: string): boolean {
+  const words = header
+    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+    .toLowerCase()
+    .split(/[^\p{L}]+/u);
+  return (
+    words.some((word) => MEASURE.test(word)) && !words.some((word) => /^(all|total)$/.test(word) && words.length > 2)
+  );
+}
+
+/** A mode's column, in trips, where an empty cell is taken for none. */
 function modeColumn(data: Columns<string>, role: string, findings: Findings): Float64Array {
   const values = data.numbers(role);
   const empty = values.filter(Number.isNaN).length;
   if (empty > 0 && !findings.hasFaults) {
     findings.warn('empty-modes', `${quote(data.header(role))} is empty in ${plural(empty, 'row')}, and counts as 0.`);
   }
-  return values.map((value) => value || 0);
+  const header = data.header(role);
+  const isPercent = /%|percent|pct/i.test(header);
+  const hasSigns = data.parts.some(({ table }) =>
+    table.sample.some((cells) => cellText(cells[table.headers.indexOf(header)]).endsWith('%')),
+  );
+  if (!isPercent && !hasSigns) return values.map((value) => value || 0);
+  if (!data.has('trips'))
+    throw findings.refusal(
+      `${quote(header)} is a share of trips, but no column is their total.\nName it with --column trips=HEADER.`,
+    );
+  // "5%" is read as 0.05 already, and so is a workbook's cell that shows it.
+  const scale = hasSigns || !values.some((value) => value > 1) ? 1 : 100;
+  findings.note(
+    'mode-shares',
+    `${quote(header)} was read as a ${scale === 1 ? 'share' : 'percentage'} of ${quote(data.header('trips'))}.`,
+  );
+  const totals = data.numbers('trips');
+  return values.map((value, row) => ((value || 0) * totals[row]) / scale);
 }
 
 /** Refuses modes that exceed the total, but trims those that do so only by rounding. */
@@ -104,16 +133,20 @@ function addSharedRides(trips: TripTable, data: Columns<string>, findings: Findi
 /** With no total, a column of counts that has no role is either that total or a mode that would be lost. */
 async function checkUnusedCounts(table: Table, summed: Float64Array, findings: Findings): Promise<void> {
   for (const { header, values } of await unusedColumns(table, findings)) {
-    if (header === '' || NOT_COUNTS.test(headerKey(header)) || statedUnit(header)) continue;
+    if (header === '' || namesMeasure(header) || statedUnit(header)) continue;
     const counts = values.map((value) => (isMissing(value) ? 0 : (numberReadings(value).find(Number.isFinite) ?? NaN)));
     const excess = counts.map((value, row) => value - summed[row]);
     if (!counts.every((value) => value >= 0) || sum(counts) === 0 || excess.every((value) => Math.abs(value) < 1e-6))
       continue;
     const asMode = `If it is another mode, give --column other-modes=${quote(header)}.`;
-    if (excess.every((value) => value >= -ROUNDING_TRIPS) && sum(excess) > 0) {
+    if (
+      excess.every((value) => value >= -ROUNDING_TRIPS) &&
+      sum(excess) > 0 &&
+      sum(counts) < MOST_UNKNOWN * sum(summed)
+    ) {
       throw findings.refusal(
         `no column is known as the total, but ${quote(header)} comes to ${count(sum(counts))}, where the known modes come to ${count(sum(summed))}.\n` +
-          `If it is the total, give --column trips=${quote(header)}. ${asMode} If it is neither, remove it.`,
+          `If it is the total, give --column trips=${quote(header)}. ${asMode} If it is neither, give --column not-trips=${quote(header)}.`,
       );
     }
     findings.warn(
@@ -141,6 +174,7 @@ export async function listedTrips(
   const summed = hasTotal ? [] : rolesPresent(table.headers, allModes, options);
   const roles: Roles = {
     ...columns,
+    ...NOT_TRIPS_ROLES,
     trips: { ...TRIP_ROLES.trips, required: summed.length === 0 },
     ...(summed.length > 0 ? allModes : { cyclists: TRIP_ROLES.cyclists, drivers: TRIP_ROLES.drivers }),
   };

@@ -6,8 +6,9 @@ import {
   cellText,
   filled,
   headerKey,
+  isMargin,
+  isNumber,
   isSum,
-  isTotal,
   labelOf,
   readMatched,
   type Roles,
@@ -22,9 +23,6 @@ export interface Matrix {
   /** Most zones are on both sides. A pivot table leaves out those with no trips, so its sides may differ. */
   isSquare: boolean;
 }
-
-/** pandas calls a matrix's margins "All". */
-const isMargin = (label: string): boolean => isTotal(label) || label.toLowerCase() === 'all';
 
 /** What ids of one scheme have in common: E02003012 and E02003150 are both "E0". */
 export const shapeOf = (id: string): string => id.replace(/ : .*/, '').replace(/\d+/g, '0');
@@ -76,7 +74,9 @@ export async function findMatrix(table: Table, findings: Findings): Promise<Matr
   }
   const areYears = across.every(({ id }) => /^(19|20)\d\d$/.test(id));
   const areZones = shared >= Math.min(across.length, down.length) / 2 || (alike.length === across.length && !areYears);
-  return isSquare || (areZones && down.length > 0) ? { originColumn, destinations, isSquare } : undefined;
+  // A number in the corner is the first cell of a matrix that has no labels.
+  const isLabelled = down.length > 0 && !isNumber(table.headers[originColumn]);
+  return isSquare || (areZones && isLabelled) ? { originColumn, destinations, isSquare } : undefined;
 }
 
 /** Whether the last of some rows or columns is the sum of the others, to within a table's rounding. */

@@ -85,3 +85,6 @@ export const TRIP_CATEGORY_ROLES: Roles<'trip-mode' | 'trip-year' | 'workplace-i
   'workplace-indicator': { type: 'text', aliases: [/^placeofworkindicator.*code$/, /^placeofworkindicator/] },
   'trip-parts': { type: 'text', aliases: [] },
 };
+
+/** For a column of numbers that could pass for the total. */
+export const NOT_TRIPS_ROLES: Roles = { 'not-trips': { type: 'text', aliases: ['population', 'residents', 'pop'] } };

@@ -1,9 +1,9 @@
-import { count } from '@modeshare/diagnostics';
-import { Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
+import { count, plural, someOf } from '@modeshare/diagnostics';
+import { Findings, quote, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, type Source } from '@modeshare/formats';
-import type { TripTable } from '@modeshare/network';
+import { selectTrips, type TripTable } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import { isNumber, labelOf, rolesPresent, type Table } from '@modeshare/tables';
+import { isMargin, isNumber, labelOf, rolesPresent, type Table } from '@modeshare/tables';
 import { oneRowAPair, sumRepeatedPairs } from './trip-categories.js';
 import { listedTrips } from './trip-list.js';
 import { findMatrix, matrixTrips, shapeOf } from './trip-matrix.js';
@@ -35,6 +35,18 @@ function withHeaderless(table: Table, findings: Findings): Table | undefined {
   return table.underHeaders?.(['origin', 'destination', 'trips']);
 }
 
+/** A pivot table that is melted into a list keeps its totals as zones. */
+function withoutMargins(trips: TripTable, findings: Findings): TripTable {
+  const margins = new Set([...new Set([...trips.origin, ...trips.destination])].filter(isMargin));
+  const rows = [...trips.origin.keys()].filter(
+    (row) => !margins.has(trips.origin[row]) && !margins.has(trips.destination[row]),
+  );
+  if (margins.size === 0 || rows.length === 0) return trips;
+  const leftOut = plural(trips.origin.length - rows.length, 'row');
+  findings.note('total-rows', `left out ${leftOut} of totals, from or to ${someOf([...margins].map(quote))}.`);
+  return selectTrips(trips, rows);
+}
+
 async function tableTrips(given: Table, options: ReadOptions, findings: Findings): Promise<TripTable> {
   const isList = given.parts || namesPairs(given, options);
   const matrix = isList ? undefined : await findMatrix(given, findings);
@@ -42,7 +54,7 @@ async function tableTrips(given: Table, options: ReadOptions, findings: Findings
   if (matrix && !headerless) return sumRepeatedPairs(await matrixTrips(given, matrix, options, findings), findings);
   const table = headerless ?? given;
   const { trips } = await listedTrips(table, PAIR_ROLES, options, findings);
-  return oneRowAPair(trips, table, options, findings);
+  return withoutMargins(await oneRowAPair(trips, table, options, findings), findings);
 }
 
 export async function tripsOf(source: Source, options: ReadOptions, findings: Findings): Promise<TripTable> {

@@ -16,19 +16,24 @@ export const usesIn = (text: string): string[] =>
 export const isKnownUse = (use: string): boolean => [CAR, BICYCLE, OTHER_USES].some((kind) => kind.test(use));
 
 /**
- * Whether each list of modes admits cars, or nothing where it names no known mode. AequilibraE and Emme write a letter
- * for each mode, as in "cbw", where c is the car.
+ * Whether each list of modes admits cars, or nothing where that cannot be told. AequilibraE and Emme write a letter for
+ * each mode, as in "cbw". The car is c, or a for auto where more links have that.
  */
 export function allowsCars(lists: string[]): (boolean | undefined)[] {
   const distinct = [...new Set(lists)];
-  const isLetters = (text: string): boolean =>
-    /^[a-z]*$/i.test(text) && (text.length < 2 || !isKnownUse(text.toLowerCase()));
-  const areLetters = distinct.every(isLetters) && distinct.some((text) => text.includes('c'));
+  const words = distinct.filter((text) => text.length > 1 && isKnownUse(text.toLowerCase()));
+  const having = (letter: string): number => lists.filter((text) => text.includes(letter)).length;
+  const car = having('a') > having('c') ? 'a' : 'c';
+  const areLetters =
+    distinct.every((text) => /^[a-z]*$/i.test(text)) && words.every(({ length }) => length < 3) && having(car) > 0;
   const allowed = new Map(
     distinct.map((text) => {
-      if (areLetters) return [text, text === '' ? undefined : text.includes('c')];
+      if (areLetters) return [text, text === '' ? undefined : text.includes(car)];
       const uses = usesIn(text).flatMap((use) => (isKnownUse(use) ? use : use.split(/[\s/+]+/)));
-      return [text, uses.some(isKnownUse) ? uses.some((use) => CAR.test(use)) : undefined];
+      return [
+        text,
+        uses.some((use) => CAR.test(use)) || (uses.length > 0 && uses.every(isKnownUse) ? false : undefined),
+      ];
     }),
   );
   return lists.map((text) => allowed.get(text));

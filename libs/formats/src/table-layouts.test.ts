@@ -28,6 +28,9 @@ describe('rows that sum other rows', () => {
   it.each([
     ['is no sum', 'name,x|a,1|b,2|Total,9|c,4', [1, 2, 9, 4]],
     ['is a sum in one column by chance', 'name,price,x|a,1,1|b,2,2|Total Wash,80,3|c,1,4', [1, 2, 3, 4]],
+    ['is a brand beside its namesake', 'name,x|Acme,1|Acme Total,2|c,3', [1, 2, 3]],
+    ['is a sum in one period of two', 'name,x|a,1|b,2|Total,3|a,1|b,2|Total,9|a,5', [1, 2, 3, 1, 2, 9, 5]],
+    ['is an answer of "average"', 'health,x|good,1|poor,2|average,3|good,4', [1, 2, 3, 4]],
     ['is a sum but is not called one', 'name,x|a,1|b,2|c,3', [1, 2, 3]],
   ])('a row stays if it %s', async (_, text, values) => {
     expect(await column(lines(text))).toEqual({ values, notices: [] });
@@ -42,11 +45,22 @@ describe('rows that sum other rows', () => {
 describe('headers', () => {
   it.each([
     ["R's row names", '"w" "x"|"1" 7 1|"2" 8 2', 'row-names'],
-    ["R's row names, with commas", '"w","x"|"Leeds",7,1|"York",8,2', 'row-names'],
     ['labels under the header', 'id,w,x|Geography,Estimate!!All,Estimate!!Bus|a,7,1|b,8,2', 'label-row'],
     ['a unit under the header', 'id,x|,(km)|a,1|b,2', 'label-row'],
   ])('%s are read, with a note', async (_, text, kind) => {
     expect(await column(lines(text))).toEqual({ values: [1, 2], notices: [`note ${kind}`] });
+  });
+
+  it('over rows with names that are not their numbers bring a warning', async () => {
+    expect(await column(lines('"w","x"|"Leeds",7,1|"York",8,2'))).toEqual({
+      values: [1, 2],
+      notices: ['warning row-names'],
+    });
+    expect(await refusal(column(lines('id;x|1;2;a|2;3;b')))).toContain('3 cells under 2 headers');
+  });
+
+  it('do not take suppressed values for labels', async () => {
+    expect(await valuesOf(lines('x,v,w|1,<5,<5|2,7,8|3,9,10'))).toEqual([1, 2, 3]);
   });
 
   it('are not taken from the lines that describe a table', async () => {
@@ -84,6 +98,11 @@ describe('values', () => {
       notices: ['note flagged-values'],
     });
     expect(await refusal(column('id\tx\na\t30 s'))).toContain('not a number');
+  });
+
+  it('full-width digits are digits, in numbers and in ids', async () => {
+    expect(await valuesOf('id,x\na,１２．５')).toEqual([12.5]);
+    expect(await valuesOf('id,x\na,Ｚ０７', { type: 'text' })).toEqual(['Z07']);
   });
 
   it('plain decimals are exactly what JavaScript makes of them', async () => {

@@ -40,7 +40,10 @@ export function visumTable(text: string, findings: Findings): Table {
   const factor = flags.includes('N') ? 1 : Number(all[preamble - 1]?.line.replace(',', '.'));
   if (!(factor > 0)) throw findings.refusal(`it is a Visum matrix whose factor cannot be read.\n${USE_OMX}`);
   if (factor !== 1) findings.note('matrix-factor', `its values were multiplied by its factor, ${factor}.`);
-  const scaled = (value: string): Cell => (Number.isNaN(Number(value)) ? value : Number(value) * factor);
+  const scaled = (value: string): Cell => {
+    const number = Number(value.replace(',', '.'));
+    return Number.isNaN(number) ? value : number * factor;
+  };
 
   const listed: Scan = (visit, found) => {
     for (const { line, position } of lines) {
@@ -77,7 +80,7 @@ export function emmeTable(text: string, findings: Findings): Table {
     lines.forEach((line, index) => {
       const position = index + 1;
       if (opens(line)) {
-        const [id, name = id, fill] = wordsOf(line.slice(1).replace(/matrix\s*=\s*/i, ''));
+        const [id, name = id, fill] = wordsOf(line.slice(1).replace(/\b(matrix|name|default)\s*=\s*/gi, ''));
         if (!/^mf/i.test(id) || Number(fill) > 0) {
           const problem = /^mf/i.test(id)
             ? `gives ${fill} to every pair that it does not list`

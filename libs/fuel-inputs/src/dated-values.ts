@@ -141,7 +141,7 @@ export async function datedValues(
 ): Promise<{ data: Columns<string>; values: DatedValue[] }> {
   const [ownRoles, ownMatched] = [{ ...roles }, new Map([...matched].filter(([name]) => name !== role))];
   for (const column of columns) {
-    ownRoles[roleOfColumn(column)] = { type: 'number', aliases: [] };
+    ownRoles[roleOfColumn(column)] = { type: 'number', aliases: [], mayHaveCodes: true };
     ownMatched.set(roleOfColumn(column), column);
     findings.roles.set(table.headers[column], role);
   }

@@ -4,8 +4,11 @@ import { sumPairs, type TripTable } from './trip-table.js';
 /** Shorter ids, such as 12 and 127, begin with one another by chance. */
 const SHORTEST_NESTING_ID = 5;
 
-/** An id without what spreadsheets and census services add or drop: leading zeros, ".0", and " : name". */
-const bareId = (id: string): string => id.replace(/^(\S+) : .*/, '$1').replace(/^0*(\d+)(\.0+)?$/, '$1');
+/** An id without what spreadsheets and census services add or drop: zeros at either end, " : name", "1400000US". */
+function bareId(id: string): string {
+  const code = id.replace(/^(\S+) : .*/, '$1').replace(/^\d{7}US(?=\d)/, '');
+  return /^\d+(\.\d+)?$/.test(code) ? code.replace(/^0+(?=\d)|\.0+$|(?<=\.\d*[1-9])0+$/g, '') : code;
+}
 
 /**
  * The zone of each id that is a zone's in another spelling. An id is left alone if it could be either of two zones, or
@@ -18,16 +21,15 @@ export function respeltIds(ids: ReadonlySet<string>, zoneIds: string[]): Map<str
   return new Map(
     [...ids].flatMap((id): [string, string][] => {
       const zone = zones.has(id) ? undefined : byBareId.get(bareId(id));
-      return zone === undefined || ids.has(zone) ? [] : [[id, zone]];
+      return zone === undefined || (ids.has(zone) && id !== `${zone}.0`) ? [] : [[id, zone]];
     }),
   );
 }
 
 /** The zone of each id that is a smaller area's, as a census block's id begins with its tract's. */
 export function nestedIds(ids: ReadonlySet<string>, zoneIds: string[]): Map<string, string> {
-  const zones = new Set(zoneIds);
   const longest = (all: Iterable<string>): number => [...all].reduce((most, id) => Math.max(most, id.length), 0);
-  const [outer, inner] = [longest(zones), longest(ids)];
+  const [outer, inner] = [longest(zoneIds), longest(ids)];
   // Either side may have lost a leading zero.
   const isCode = (id: string, length: number): boolean =>
     id === '' || (/^\w*\d\w*$/.test(id) && id.length >= length - 1);
@@ -38,8 +40,12 @@ export function nestedIds(ids: ReadonlySet<string>, zoneIds: string[]): Map<stri
     (id: string) => `0${id}`.slice(0, outer),
     (id: string) => id.replace(/^0/, '').slice(0, outer),
   ];
-  const matches = ways.map((zoneOf) =>
-    [...ids].map((id) => [id, zoneOf(id)] as const).filter(([, zone]) => zones.has(zone)),
+  const padded = new Map(zoneIds.map((zone) => [zone.padStart(outer, '0'), zone]));
+  const matches = ways.map((prefixOf) =>
+    [...ids].flatMap((id): [string, string][] => {
+      const zone = padded.get(prefixOf(id));
+      return zone === undefined ? [] : [[id, zone]];
+    }),
   );
   return new Map(matches.reduce((best, other) => (other.length > best.length ? other : best)));
 }

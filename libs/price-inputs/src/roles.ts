@@ -22,10 +22,15 @@ export const SALES_ROLES: Roles = {
   },
   block: textRole('time_block'),
   outlet: textRole('outlet_id ret_id retailer retailer_id store store_id store_code store_code_uc shop shop_id branch'),
-  price: { ...numberRole('prices unit_price unit_value fare mean_fare avg_fare average_fare avg_price p'), least: 0 },
+  price: {
+    ...numberRole('prices unit_price unit_value fare mean_fare avg_fare average_fare avg_price p'),
+    least: 0,
+    mayHaveCodes: true,
+  },
   spending: { ...numberRole('expenditure revenue turnover sales_value sales value farebox farebox_per_day'), least: 0 },
   quantity: {
     ...numberRole('move movement units_sold quantities qty units volume trips trips_per_day rides q'),
+    mayHaveCodes: true,
     least: 0,
   },
   /** How many units the price is for. */

@@ -4,6 +4,7 @@ import { joined } from '@modeshare/numerics';
 import { Contents, type ColumnReader, type TableContext } from './column-reader.js';
 import { columnReader } from './column-readers.js';
 import { addColumn, scanColumns, type Block } from './column-scan.js';
+import { warnOfLikelyCodes } from './likely-codes.js';
 import { headerIn, matchParts, statedUnit, type MatchedPart } from './part-roles.js';
 import { lastAtOrBefore, Positions } from './positions.js';
 import type { Roles } from './roles.js';
@@ -134,8 +135,10 @@ async function readParts<Name extends string>(
     findings.fault({ kind, ...place(row), column: header(role, row), problem, remedy });
 
   for (const [name, column] of values) {
-    const { least } = roles[name];
-    if (least === undefined || Array.isArray(column)) continue;
+    const { least, mayHaveCodes } = roles[name];
+    if (Array.isArray(column)) continue;
+    if (mayHaveCodes) warnOfLikelyCodes(header(name), column, findings);
+    if (least === undefined) continue;
     column.forEach((value, row) => {
       if (!(value < least)) return;
       fault('too-low', name, row, `${value} is below ${least}`, `Correct it: ${name} must be ${least} or more.`);

@@ -99,7 +99,7 @@ export async function delimitedTable(text: Text, score: HeaderScore, findings: F
   const grid: Grid = {
     head,
     pointIsUsual: delimiter === ',' || delimiter === ' ',
-    mayNameRows: delimiter !== ',' || /^".*\n"/.test(start),
+    mayNameRows: /\s/.test(delimiter) || /^".*\n"/.test(start),
     forEachRow: (visit, found) => forEachRow(papa, text, delimiter, visit, found),
   };
   return gridTable(grid, score, findings);

@@ -31,7 +31,7 @@ function asideKind(cells: readonly Cell[], first: number, headers: string[]): st
   if (lead === headers[first] && headers.every((header, i) => header === cellText(cells[i]))) return 'repeated header';
   if (!isBlank(cells[first + 1]) || headers.length < 2) return undefined;
   if (isTotal(lead)) return 'total';
-  return /^#|\S \S/.test(lead) && filled(cells) === 1 ? 'remark' : undefined;
+  return /^#|^```|\S \S/.test(lead) && filled(cells) === 1 ? 'remark' : undefined;
 }
 
 /** Tells whether a row sums others. Few tables mention a total, so only then are their sums worked out. */
@@ -124,7 +124,8 @@ export function gridTable(grid: Grid, score: HeaderScore, findings: Findings): T
   const below = grid.head.slice(row + 1);
   const headers = Array.from(grid.head[row], cellText);
   if (grid.mayNameRows && hasRowNames(headers, below)) {
-    findings.note(
+    const areCounted = below.every((cells, k) => filled(cells) === 0 || cellText(cells[0]) === String(k + 1));
+    findings[areCounted ? 'note' : 'warn'](
       'row-names',
       "every row has one cell more than the header, and the first was read as the row's name.",
     );

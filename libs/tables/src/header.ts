@@ -66,7 +66,8 @@ export function numberColumns(rows: Head): number[] {
 
 /** Whether the first row is a second header: it has words, such as labels or units, over every column of numbers. */
 export function startsWithLabels([first = [], ...rest]: Head): boolean {
-  const isLabel = (cell: Cell): boolean => typeof cell === 'string' && !isMissing(cell.trim()) && !isNumber(cell);
+  const isLabel = (cell: Cell): boolean =>
+    typeof cell === 'string' && /^[^\d<>]*\p{L}|^[([]/u.test(cell) && !isMissing(cell.trim()) && !isNumber(cell);
   if (!first.some(isLabel)) return false;
   const over = numberColumns(rest).map((column) => first[column]);
   // One word over one column is more likely a slip, unless it is a unit in brackets or the US census's label.

@@ -1,6 +1,5 @@
 export { readBatches, type Batch } from './batches.js';
 export { categoriesTellingApart, unusedInAll } from './categories.js';
-export { remembering } from './column-reader.js';
 export { readColumns, readMatched, selectRows, type Columns } from './columns.js';
 export { dateReadings, DAY_MS, MINUTE_MS, serialSpelt } from './dates.js';
 export { delimitedTable } from './delimited.js';
@@ -39,7 +38,7 @@ export {
 export { inOneSpelling } from './spellings.js';
 export { partsOf, stackedTable } from './stack.js';
 export { stataTable } from './stata.js';
-export { isSum, isTotal } from './subtotals.js';
+export { isMargin, isSum } from './subtotals.js';
 export { soundsLikeTotal, sumsOfOthers, type NamedValues } from './sums.js';
 export { cellText, labelOf, recordTable, type Cell, type RowVisitor, type Table } from './table.js';
 export { clockOnly, onDay } from './time-of-day.js';

@@ -65,6 +65,9 @@ export function plainNumber(text: string): number {
   return first ? -value : value;
 }
 
+/** East Asian keyboards type digits, letters and signs in full width. */
+export const inHalfWidth = (text: string): string => text.replace(/[\uff01-\uff5e]+/g, (run) => run.normalize('NFKC'));
+
 function finite(digits: string, scale: number): number {
   const value = digits === '' ? NaN : Number(digits) / scale;
   return Number.isFinite(value) ? value : NaN;
@@ -78,7 +81,7 @@ export function numberReadings(text: string): Readings {
     return [plain, COULD_BE_THOUSANDS.test(text) ? Math.round(plain * 1000) : NaN];
   }
   if (text.length > 400) return [NaN, NaN];
-  const signed = text
+  const signed = inHalfWidth(text)
     .replace(FLAG, '')
     .replace(/^\((.+)\)$/, '-$1')
     .replace('−', '-');

@@ -36,7 +36,9 @@ export async function unusedColumns(table: Table, findings: Findings): Promise<U
   const values = unused.map((): string[] => []);
   if (unused.length > 0) {
     const collect = (cells: readonly Cell[]): void =>
-      unused.forEach((column, k) => values[k].push(labelOf(cells[column])));
+      unused.forEach((column, k) =>
+        values[k].push(table.valueLabels?.[column]?.get(Number(cells[column])) ?? labelOf(cells[column])),
+      );
     await table.scan(unused, collect, findings.unheeded());
   }
   return unused.map((column, k) => ({ header: table.headers[column], values: values[k] }));

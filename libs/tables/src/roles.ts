@@ -18,6 +18,8 @@ export interface Role {
   inEveryPart?: boolean;
   /** For numbers: the lowest that makes sense. */
   least?: number;
+  /** For measures from surveys and statistics: a value such as 9999 that is far from the rest gets a warning. */
+  mayHaveCodes?: boolean;
   /** For a duration: the unit of its numbers, into which a value such as 0:12:30 is turned. */
   unit?: 'seconds' | 'minutes' | 'hours';
 }

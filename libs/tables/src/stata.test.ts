@@ -3,11 +3,13 @@ import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { refusal } from '#inputs/files';
 import { Findings } from '@modeshare/files';
+import { unusedColumns } from './repeats.js';
 import { stataTable } from './stata.js';
 import { cellText } from './table.js';
 
 /** Invented rows, written by pandas 1.5's `to_stata`. Format 114 is big-endian, and the others have a strL. */
-const dta = (format: number) => gunzipSync(readFileSync(new URL(`test/format-${format}.dta.gz`, import.meta.url)));
+const dta = (format: number | string) =>
+  gunzipSync(readFileSync(new URL(`test/format-${format}.dta.gz`, import.meta.url)));
 
 test.each([114, 117, 118, 119])('format %i gives the rows that were written', async (format) => {
   const findings = new Findings('f');
@@ -21,6 +23,15 @@ test.each([114, 117, 118, 119])('format %i gives the rows that were written', as
     '100,7,-1,-2.25,,x,,2000-01-01,long one',
   ]);
 });
+
+test.each([114, 117, 118, 119])(
+  'format %i gives a category by its labels, and a float as it was typed',
+  async (format) => {
+    const findings = new Findings('f');
+    const columns = await unusedColumns(await stataTable(dta(`${format}-labelled`), findings), findings);
+    expect(columns.map(({ values }) => values.join())).toEqual(['Car,Bicycle,Car', 'high,low,low', '101.01,0.1,3']);
+  },
+);
 
 test.each([114, 118])('format %i is refused when it is cut short', async (format) => {
   expect(await refusal(stataTable(dta(format).subarray(0, -150), new Findings('f')))).toContain('cut short');

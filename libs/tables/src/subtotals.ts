@@ -1,18 +1,24 @@
+import { grouped } from '@modeshare/files';
 import { numberReadings } from './numbers.js';
 import { cellText, type Cell, type RowVisitor } from './table.js';
 import type { Convention } from './two-way-column.js';
 
 const TOTAL = /^(grand )?(totals?|sum):?$/i;
-const TOTAL_WORD = /\b((sub-?)?tota(ls?|al|le|ux)|sum|summe|(ins)?gesamt|ergebnis|average)\b/i;
+const TOTAL_WORD = /\b((sub-?)?tota(ls?|al|le|ux)|sum|summe|(ins)?gesamt|ergebnis|(?<=\S )average$)\b/i;
 
 const NINE = '9'.charCodeAt(0);
 
 /** A published total may be of unrounded figures. */
 const TOLERANCE = 0.005;
-/** A total of subtotals spans up to this many, unless it spans them all. */
-const MOST_GROUPS = 60;
+/** Of the rows with one label, this share must be sums. Among many rows of a brand named Total, some are by chance. */
+const LEAST_SHARE = 0.7;
 
 export const isTotal = (cell: Cell): boolean => mentionsTotal(cell) && TOTAL.test(cellText(cell));
+/** A matrix's or a list's label for all zones together. pandas calls it "All". */
+export const isMargin = (label: string): boolean =>
+  /^(all|(grand )?(sub-?)?tota(ls?|al|le)|sum(me)?|(ins)?gesamt(ergebnis)?)( (zones|areas|trips|origins|destinations))?:?$/i.test(
+    label,
+  );
 export const isSum = (total: number, sum: number): boolean => Math.abs(total - sum) <= TOLERANCE * Math.abs(total);
 
 /** Ids and dates, which are most of what is asked about, end in a digit and have no space. */
@@ -49,10 +55,10 @@ class Group {
     return this.rows > 1 && fits.some((fit) => fit.isSum) && fits.every((fit) => fit.isSum || fit.isAmong);
   }
 
-  isOneRowOf(values: number[]): boolean {
-    return (
-      this.rows === 1 && values.every((value, column) => Number.isNaN(value) || value === this.columns[column]?.sum)
-    );
+  /** Each value is the rows' sum or their mean, as in a pivot table. */
+  isSummarisedBy(values: number[]): boolean {
+    const fits = (value: number, sum = NaN): boolean => isSum(value, sum) || isSum(value, sum / this.rows);
+    return values.every((value, column) => Number.isNaN(value) || fits(value, this.columns[column]?.sum));
   }
 
   private extend(column: number, sum: number, least: number, most: number): void {
@@ -63,48 +69,61 @@ class Group {
   }
 }
 
-/**
- * The positions of the rows that sum others. Each mentions a total in one of the `labels` columns. It is "North Total"
- * under North's rows, as a spreadsheet writes it, or its numbers are the sums of the rows above it or below it.
- */
+/** A row that mentions a total. */
+interface Candidate {
+  position: number;
+  label: string;
+  values: number[];
+  /** It is "North Total" under North's rows, as a spreadsheet writes it. */
+  namesItsGroup: boolean;
+}
+
+/** Which candidates sum the rows above them, those below, or all. Group `k` is the rows just above candidate `k`. */
+function sumsAmong(candidates: Candidate[], groups: Group[]): boolean[] {
+  const all = groups.reduce((whole, group) => whole.addGroup(group), new Group());
+  const areSums: boolean[] = [];
+  // The rows since the last total of subtotals, or the last row that was no total.
+  let subtotalled = new Group();
+  candidates.forEach(({ values, namesItsGroup }, k) => {
+    subtotalled.addGroup(groups[k]);
+    const isOfGroup = groups[k].isSummedBy(values) || (namesItsGroup && groups[k].isSummarisedBy(values));
+    areSums[k] = isOfGroup || [subtotalled, groups[k + 1], all].some((rows) => rows.isSummedBy(values));
+    if (!isOfGroup) subtotalled = new Group();
+  });
+  // The total of a group of one only repeats it, which shows nothing unless the table has other totals.
+  const repeats = (k: number): boolean =>
+    groups.slice(k, k + 2).some((group) => group.rows === 1 && group.isSummarisedBy(candidates[k].values));
+  return areSums.includes(true) ? areSums.map((is, k) => is || repeats(k)) : areSums;
+}
+
+/** The positions of the rows that mention a total in one of the `labels` columns, and whose numbers bear that out. */
 export function findSubtotals(
   forEachRow: (visit: RowVisitor) => void,
   labels: number[],
   mark: Convention,
 ): Set<number> {
-  const found = new Set<number>();
-  const candidates: { position: number; values: number[] }[] = [];
+  const candidates: Candidate[] = [];
   const groups = [new Group()];
   const above: string[] = [];
   forEachRow((cells, position) => {
     const values = Array.from(cells, (cell) =>
       typeof cell === 'number' ? cell : numberReadings(cellText(cell))[mark],
     );
-    const label = labels.find((column) => mentionsTotal(cells[column]));
-    if (label === undefined) {
-      for (const column of labels) above[column] = cellText(cells[column]) || above[column];
+    const column = labels.find((one) => mentionsTotal(cells[one]));
+    if (column === undefined) {
+      for (const one of labels) above[one] = cellText(cells[one]) || above[one];
       return groups[groups.length - 1].addRow(values);
     }
-    if (cellText(cells[label]).replace(TOTAL_WORD, '').trim() === above[label] && above[label]) found.add(position);
-    candidates.push({ position, values });
+    const label = cellText(cells[column]);
+    const name = label.replace(TOTAL_WORD, '').trim();
+    candidates.push({ position, label, values, namesItsGroup: name !== '' && name === above[column] });
     groups.push(new Group());
   });
-
-  const all = groups.reduce((whole, group) => whole.addGroup(group), new Group());
-  candidates.forEach(({ position, values }, k) => {
-    const sides = [
-      groups.slice(Math.max(0, k - MOST_GROUPS), k + 1).reverse(),
-      groups.slice(k + 1, k + MOST_GROUPS),
-      [all],
-    ];
-    for (const side of sides) {
-      const span = new Group();
-      if (side.some((group) => span.addGroup(group).isSummedBy(values))) return void found.add(position);
-    }
-  });
-  // The total of a group of one only repeats it, which shows nothing unless the table has other totals.
-  candidates.forEach(({ position, values }, k) => {
-    if (found.size > 0 && groups.slice(k, k + 2).some((group) => group.isOneRowOf(values))) found.add(position);
-  });
-  return found;
+  const areSums = sumsAmong(candidates, groups);
+  return new Set(
+    grouped([...candidates.keys()], (k) => candidates[k].label).flatMap((alike) => {
+      const sums = alike.filter((k) => areSums[k]);
+      return sums.length >= LEAST_SHARE * alike.length ? sums.map((k) => candidates[k].position) : [];
+    }),
+  );
 }

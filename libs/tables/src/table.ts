@@ -1,4 +1,5 @@
 import type { Findings } from '@modeshare/files';
+import { inHalfWidth } from './numbers.js';
 import type { TypedColumn, TypedRows } from './typed-rows.js';
 
 /** A time in milliseconds since 1970: a true instant if `zoned`, else a wall clock's reading taken as if in UTC. */
@@ -25,6 +26,8 @@ export interface Table {
   pointIsUsual: boolean;
   /** Only where files have been appended. */
   parts?: TablePart[];
+  /** By column: what its numbers stand for, where the file says. */
+  valueLabels?: (Map<number, string> | undefined)[];
   /** The lines above the header. */
   titles?: string[];
   /** For a file that has no header: the table whose first row is what was taken for one. */
@@ -65,7 +68,7 @@ export function labelOf(cell: Cell): string {
   const text = cellText(cell);
   // ="007" is how exports keep a spreadsheet from dropping the zeros.
   if (/^[ -~]*$/.test(text)) return text.startsWith('="') ? text.replace(/^="(.*)"$/, '$1') : text;
-  return text
+  return inHalfWidth(text)
     .replace(/^="(.*)"$/, '$1')
     .replace(/\p{Zs}/gu, ' ')
     .replace(/[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g, '')
