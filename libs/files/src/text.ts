@@ -49,7 +49,7 @@ export function asText(bytes: Uint8Array, given: string | undefined, findings: F
 export function* chunksOf({ bytes, encoding }: Text, size = MB): Generator<string> {
   const decoder = iconv.getDecoder(encoding);
   let held = '';
-  for (let start = 0, end = 0; start < bytes.length; start = end) {
+  for (let start = 0, end: number; start < bytes.length; start = end) {
     // Pieces end with a line where they can, so that readers seldom have to join them.
     end = start + (bytes.subarray(start, start + size).lastIndexOf(NEWLINE) + 1 || size);
     if (start + size >= bytes.length) end = bytes.length;
