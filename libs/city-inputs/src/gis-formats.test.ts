@@ -218,6 +218,16 @@ describe('a download', () => {
     expect(await refusal(readWays(files, {}))).toContain('the download is incomplete');
   });
 
+  it('is whole where its appended pages reach the end', async () => {
+    const pages = (...said) =>
+      said.map((more, k) => ({ ...geoJson([feature('Point', [k, 2], { id: k })], more)[0], appended: k > 0 }));
+    const [cut, ofThree] = [{ exceededTransferLimit: true }, { numberMatched: 3 }];
+    expect((await readZones(pages(cut, cut, {}), {})).value).toHaveLength(3);
+    expect((await readZones(pages(ofThree, ofThree, ofThree), {})).value).toHaveLength(3);
+    expect(await refusal(readZones(pages(cut, cut), {}))).toContain('the server stopped after 2 features');
+    expect(await refusal(readZones(pages(ofThree, ofThree), {}))).toContain('it has 2 of 3 features');
+  });
+
   it('is read where it is whole', async () => {
     expect(await centreOf(geoJson(points, { ...next, numberMatched: 1, exceededTransferLimit: false }))).toEqual([
       1, 2,

@@ -91,7 +91,7 @@ export function widenModes(table: TripTable, { header, values }: UnusedColumn, f
     const added = `added up the modes in ${quote(header)} (${someOf([...modes.keys()].map(quote))}), of which none is known`;
     findings.warn('mode-rows', `${added}. To tell them apart, call them "bicycle", "car driver" and "all".`);
   }
-  if (labelsOf('none').length > 0) {
+  if (sum(tripsBy('none')) > 0) {
     const people = `${count(sum(tripsBy('none')))} people who make no trip`;
     findings.note('no-trip', `left out ${people}: ${someOf(labelsOf('none').map(quote))}.`);
   }

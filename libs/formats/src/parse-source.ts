@@ -40,7 +40,7 @@ import {
 } from '@modeshare/tables';
 import { splitName } from './companions.js';
 import { namesGmnsEnds, tableName, type Gmns } from './gmns/files.js';
-import { refuseIncomplete } from './incomplete.js';
+import { pageOf, refuseIncomplete, refuseOverpassError, type Page } from './incomplete.js';
 import { omxTable } from './omx.js';
 import type { OsmExtract, PlaceFilter } from './osm/extract.js';
 import { readOsmPbf } from './osm/pbf.js';
@@ -49,24 +49,33 @@ import { emmeTable, visumTable } from './text-matrices.js';
 import { parseTntp, type Tntp } from './tntp.js';
 
 /** A file with its packing, encoding and format taken care of, but not yet its meaning. */
-export type Source = { format: string } & (
+export type Source = { format: string; page?: Page } & (
   | { kind: 'table'; table: Table; gmns?: Gmns; raster?: Raster }
   | ({ kind: 'layer' } & Layer)
   | ({ kind: 'tntp' } & Tntp)
   | { kind: 'osm'; load(isPlace?: PlaceFilter): Promise<OsmExtract> }
 );
 
-export function jsonSource(document: unknown, findings: Findings): Source {
-  refuseIncomplete(document, findings);
+function jsonPart(document: unknown, findings: Findings): Source {
+  if (isRecord(document)) refuseOverpassError(String(document.remark), findings);
+  const page = pageOf(document);
   const esri = esriJsonLayer(document, findings);
-  if (esri) return { kind: 'layer', format: 'Esri JSON', ...esri };
+  if (esri) return { kind: 'layer', format: 'Esri JSON', page, ...esri };
   const layer = geoJsonLayer(document, findings);
-  if (layer) return { kind: 'layer', format: 'GeoJSON', ...layer };
+  if (layer) return { kind: 'layer', format: 'GeoJSON', page, ...layer };
   if (Array.isArray(document) && document.every(isRecord)) {
     return { kind: 'table', format: 'JSON', table: recordTable(document, 'record') };
   }
   throw findings.refusal('it is JSON, but neither GeoJSON nor a list of records.\nExport it as GeoJSON or CSV.');
 }
+
+function whole(source: Source, findings: Findings): Source {
+  refuseIncomplete(source.page ? [source.page] : [], findings);
+  return source;
+}
+
+export const jsonSource = (document: unknown, findings: Findings): Source =>
+  whole(jsonPart(document, findings), findings);
 
 function xmlText(bytes: Uint8Array, options: ReadOptions, findings: Findings): Text {
   const declared = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(glimpse(bytes))?.[1];
@@ -150,7 +159,7 @@ async function parseFormat(
   const text = asText(bytes, options.encoding, findings);
   switch (format) {
     case 'JSON':
-      return jsonSource(parseJson(wholeText(text, findings), findings), findings);
+      return jsonPart(parseJson(wholeText(text, findings), findings), findings);
     case 'Visum matrix':
       return { kind: 'table', format, table: visumTable(wholeText(text, findings), findings) };
     case 'Emme matrix':
@@ -165,8 +174,8 @@ async function parseFormat(
   }
 }
 
-/** A file of any format, with the rows that `--where` keeps. */
-export async function parseSource(...given: Parameters<typeof parseFormat>): Promise<Source> {
+/** A file of any format, with the rows that `--where` keeps. It may be one page of a download. */
+export async function parsePart(...given: Parameters<typeof parseFormat>): Promise<Source> {
   const [, , options, findings] = given;
   const source = await parseFormat(...given);
   const selected = await rowsWhere(source.kind === 'osm' ? recordTable([], 'way') : source.table, options, findings);
@@ -180,4 +189,10 @@ export async function parseSource(...given: Parameters<typeof parseFormat>): Pro
     shapes: rows.map((row) => shapes[row]),
     pointTimes: pointTimes && rows.map((row) => pointTimes[row]),
   };
+}
+
+/** A file that is not joined to others. */
+export async function parseSource(...given: Parameters<typeof parseFormat>): Promise<Source> {
+  const [, , , findings] = given;
+  return whole(await parsePart(...given), findings);
 }

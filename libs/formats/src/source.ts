@@ -4,7 +4,8 @@ import { layerInTable, type Rows, type Shape } from '@modeshare/geo';
 import type { Roles } from '@modeshare/tables';
 import { splitName, whyNotAlone } from './companions.js';
 import { unzipGmns } from './gmns/files.js';
-import { parseSource, type Source } from './parse-source.js';
+import { refuseIncomplete, type Page } from './incomplete.js';
+import { parsePart, type Source } from './parse-source.js';
 import { appendable, inputName, joinParts, splitIntoParts, type OpenPart } from './parts.js';
 
 export function rowsOf(source: Source, what: string, findings: Findings): Rows {
@@ -31,8 +32,9 @@ export async function openSource(
 ): Promise<Source> {
   const parts = splitIntoParts(files);
   const opened: OpenPart[] = [];
+  const pages: Page[] = [];
   let bytes = 0;
-  for (const { name, files: own } of parts) {
+  for (const [part, { name, files: own }] of parts.entries()) {
     const found = findings.about(name);
     const reason = whyNotAlone(own[0].name);
     if (reason) throw found.refusal(reason);
@@ -42,10 +44,12 @@ export async function openSource(
     if (bytes > LIMITS.bytes) {
       throw findings.refusal(`it unpacks to over ${megabytes(LIMITS.bytes)} in all.\nSplit it into smaller inputs.`);
     }
-    const source = await parseSource({ ...unpacked, name: own[0].name }, roles, options, found, kinds);
+    const source = await parsePart({ ...unpacked, name: own[0].name }, roles, options, found, kinds);
     if (source.kind !== 'osm' && source.table.headers.length > LIMITS.columns) {
       throw found.refusal(`it has over ${count(LIMITS.columns)} columns.\nKeep only those that are needed.`);
     }
+    if (source.page) pages.push(source.page);
+    if (part === parts.length - 1) refuseIncomplete(pages, findings);
     if (parts.length === 1) return source;
     opened.push({ name, source: appendable(source, found) });
   }

@@ -34,6 +34,11 @@ describe('counts', () => {
     });
   });
 
+  test('financial years are not taken for the months that they look like', async () => {
+    const years = file('period,rides\n2008-09,310\n2009-10,580\n2010-11,62');
+    expect(await refusal(readUse(years, {}))).toContain('"period" has financial years');
+  });
+
   test('a column of weekends is never dropped in silence, nor taken for all days', async () => {
     const { value, notices } = await readUse(
       file('month,avg_weekday,avg_weekend\n2020-01,900,400\n2020-02,800,300'),

@@ -80,9 +80,21 @@ export function isPartOfYear(text: string, header = ''): boolean {
 
 export const isDate = (text: string): boolean => dateReadings(monthSpelt(text)).readings.some(Number.isFinite);
 
+function isFinancialYear(text: string): boolean {
+  const [, year, next] = /^(?:FY ?)?([12]\d{3})[-/–](?:[12]\d)?(\d\d)$/i.exec(text) ?? [];
+  return (Number(year) + 1) % 100 === Number(next);
+}
+
 /** Dates and names of periods, in the local time that is written. */
 export function spansIn(column: TimeColumn, options: ReadOptions, findings: Findings): Span[] {
   const named = new Map([...new Set(column.texts)].map((text) => [text, spanNamed(text)]));
+  const written = [...named.keys()].filter(Boolean);
+  // 2008-09 is a month beside 2008-10, and a financial year beside 2009-10.
+  if (written.length > 1 && written.every(isFinancialYear)) {
+    throw findings.refusal(
+      `${quote(column.header)} has financial years, which do not say which months they cover.\nGive the dates of the periods.`,
+    );
+  }
   const spelt = new Map([...named].map(([text, span]) => [text, span ? '' : monthSpelt(text).replace(OFFSET, '$1')]));
   const dateOrder = options.dateOrder || monthlyOrder([...spelt.values()], column.header, findings);
   const texts = column.texts.map((text) => spelt.get(text) ?? '');
