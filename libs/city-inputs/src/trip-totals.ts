@@ -38,7 +38,8 @@ export function summingValues(breakdown: Breakdown): string[] {
 /** The values whose trips in all are about those of all the others together. */
 export function halves(breakdown: Breakdown): string[] {
   const [all, whole] = [byValue(breakdown), sum(breakdown.trips)];
-  const isHalf = ({ values }: NamedValues): boolean => Math.abs(sum([...values.values()]) / whole - 0.5) < 0.01;
+  const isHalf = ({ values }: NamedValues): boolean =>
+    Math.abs(sum(Array.from(values, ([, trips]) => trips)) / whole - 0.5) < 0.01;
   return all.length > 2 ? all.filter(isHalf).map(({ name }) => name) : [];
 }
 

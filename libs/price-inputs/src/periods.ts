@@ -29,11 +29,16 @@ export function periodsOf(data: Columns<string>, options: ReadOptions, findings:
   const role = ['period', 'week', 'month', 'quarter', 'day', 'year'].find(data.has) ?? 'period';
   const header = data.header(role);
   const kind = /week/i.test(header) ? 'week' : role;
-  const columns = [role, role === 'year' ? '' : 'year', role === 'month' ? 'day' : ''].map(data.text);
-  const { keys } = keysOfRows(data.rows, columns);
+  const columns = [role, role === 'year' ? '' : 'year', role === 'month' ? 'day' : ''].map((part) =>
+    data.has(part) ? data.text(part) : [],
+  );
+  const { keys } = keysOfRows(
+    data.rows,
+    columns.filter((column) => column.length > 0),
+  );
   const firstRows: number[] = [];
   keys.forEach((key, row) => (firstRows[key] ??= row));
-  const [parts, years, days] = columns.map((column) => firstRows.map((row) => asWhole(column[row])));
+  const [parts, years, days] = columns.map((column) => firstRows.map((row) => asWhole(column[row] ?? '')));
   const isFinancial = /fiscal|financial|^fy/i.test(data.header('year'));
   const marked = (year: string): string => (isFinancial && /^\d{4}$/.test(year) ? `FY${year}` : year);
   const texts = role === 'year' ? parts.map(marked) : withYears(parts, years.map(marked), days, kind, findings);

@@ -2,6 +2,7 @@ import { count, plural, someOf } from '@modeshare/diagnostics';
 import { grouped, quote, type Findings } from '@modeshare/files';
 import {
   asWhole,
+  ByPeriod,
   categoriesTellingApart,
   inOneSpelling,
   keysOfRows,
@@ -30,17 +31,20 @@ export async function soldRows(
 ): Promise<{ rows: Int32Array; names: string[]; leftOut: Record<string, number> }> {
   const { period, price, quantity } = amounts;
   const leftOut: Record<string, number> = {};
-  let rows = [...period.keys()];
+  let rows = Array.from({ length: data.rows }, (_, row) => row);
   const leaveOut = (reason: string, isOut: (row: number) => boolean): void => {
+    if (!rows.some(isOut)) return;
     const kept = rows.filter((row) => !isOut(row));
-    if (kept.length < rows.length) leftOut[reason] = rows.length - kept.length;
+    leftOut[reason] = rows.length - kept.length;
     rows = kept;
   };
 
-  const [written, blocks, outlets] = ['product', 'block', 'outlet'].map((role) => data.text(role).map(asWhole));
+  const [written, blocks, outlets] = ['product', 'block', 'outlet'].map((role) =>
+    data.has(role) ? data.text(role).map(asWhole) : [],
+  );
   const products = inOneSpelling(written, period, findings);
   const source = data.parts.map(({ table, start, end }) => ({ table, findings, rows: rows.slice(0, end - start) }));
-  const key = [period, products, blocks, outlets];
+  const key = [period, products, blocks, outlets].filter((column) => column.length === data.rows);
   const kinds = (await categoriesTellingApart(key, [price, quantity], source)).filter(
     ({ header }) => rolesPresent([header], PERIOD_ROLES, {}).length === 0,
   );
@@ -121,7 +125,7 @@ function totalsAmong(
       add(2 * period[row], quantity[row]);
       add(2 * period[row] + 1, price[row] * quantity[row]);
     }
-    return { name: labels[own[0]], values };
+    return { name: labels[own[0]], values: new ByPeriod(values) };
   });
   const sums = sumsOfOthers(all);
   if (sums.length > 0)

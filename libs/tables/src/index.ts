@@ -39,7 +39,7 @@ export { inOneSpelling } from './spellings.js';
 export { partsOf, stackedTable } from './stack.js';
 export { stataTable } from './stata.js';
 export { isMargin, isSum } from './subtotals.js';
-export { soundsLikeTotal, sumsOfOthers, type NamedValues } from './sums.js';
+export { ByPeriod, soundsLikeTotal, sumsOfOthers, type NamedValues } from './sums.js';
 export { cellText, labelOf, recordTable, type Cell, type RowVisitor, type Table } from './table.js';
 export { clockOnly, onDay } from './time-of-day.js';
 export { TimeZone } from './time-zone.js';

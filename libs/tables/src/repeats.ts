@@ -14,20 +14,30 @@ export function keysOfRows(
 ): { keys: Int32Array; distinct: number } {
   const keys = new Int32Array(rows);
   let distinct = Math.min(rows, 1);
-  for (const column of columns) {
-    const levels = new Map<string | number, number>();
-    const pairs = new Map<number, number>();
-    for (let row = 0; row < rows; row++) {
-      let level = levels.get(column[row]);
-      if (level === undefined) levels.set(column[row], (level = levels.size));
-      const pair = level * distinct + keys[row];
-      let key = pairs.get(pair);
-      if (key === undefined) pairs.set(pair, (key = pairs.size));
-      keys[row] = key;
-    }
-    distinct = pairs.size;
-  }
+  for (const column of columns) if (distinct < rows) distinct = divideKeys(keys, distinct, column);
   return { keys, distinct };
+}
+
+/** Renumbers keys so that rows differ where `column` does, and counts them. A Map of ten million keys takes a gigabyte. */
+function divideKeys(keys: Int32Array, distinct: number, column: ArrayLike<string | number>): number {
+  const firstOfValue = new Map<string | number, number>();
+  const next = new Int32Array(keys.length);
+  for (let row = keys.length - 1; row >= 0; row--) {
+    next[row] = firstOfValue.get(column[row]) ?? -1;
+    firstOfValue.set(column[row], row);
+  }
+  const firstAlike = new Int32Array(keys.length);
+  const firstOfKey = new Int32Array(distinct).fill(-1);
+  for (const first of firstOfValue.values()) {
+    for (let row = first; row >= 0; row = next[row]) {
+      if (firstOfKey[keys[row]] < 0) firstOfKey[keys[row]] = row;
+      firstAlike[row] = firstOfKey[keys[row]];
+    }
+    for (let row = first; row >= 0; row = next[row]) firstOfKey[keys[row]] = -1;
+  }
+  let found = 0;
+  firstAlike.forEach((first, row) => (keys[row] = first === row ? found++ : keys[first]));
+  return found;
 }
 
 /** The text of the columns that have no role, for the rows that `readColumns` gives. */

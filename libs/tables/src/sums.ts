@@ -1,9 +1,34 @@
 import { sum } from '@modeshare/numerics';
+import { lastAtOrBefore } from './positions.js';
+
+/** Values by period, in a quarter of a Map's memory, since a scanner's file has one of these for each product. */
+export class ByPeriod {
+  private readonly periods: number[];
+  private readonly values: number[];
+
+  constructor(byPeriod: Map<number, number>) {
+    this.periods = [...byPeriod.keys()].sort((a, b) => a - b);
+    this.values = this.periods.map((period) => byPeriod.get(period) ?? 0);
+  }
+
+  get size(): number {
+    return this.periods.length;
+  }
+
+  get(period: number): number | undefined {
+    const at = lastAtOrBefore(period, this.size, (k) => this.periods[k]);
+    return this.periods[at] === period ? this.values[at] : undefined;
+  }
+
+  *[Symbol.iterator](): Iterator<[number, number]> {
+    for (let at = 0; at < this.size; at++) yield [this.periods[at], this.values[at]];
+  }
+}
 
 /** A product's, route's or station's values, by period. None is negative. */
 export interface NamedValues {
   name: string;
-  values: Map<number, number>;
+  values: Map<number, number> | ByPeriod;
 }
 
 /** Published figures are rounded, so that they add up only this nearly. */
