@@ -5,5 +5,15 @@ export { attempt, checkJsonSize, isRecord, parseJson } from './json.js';
 export { LIMITS, MB, megabytes, OverLimit, unpackedLimit } from './limits.js';
 export { grouped, mean, median, Sieve } from './sieve.js';
 export { Tally } from './tally.js';
-export { asText, chunksOf, glimpse, hasMoreLines, overlongLine, wholeText, type Text } from './text.js';
+export {
+  asText,
+  bufferOf,
+  chunksOf,
+  fieldDecoder,
+  glimpse,
+  hasMoreLines,
+  overlongLine,
+  wholeText,
+  type Text,
+} from './text.js';
 export { filesWithin, unpack, type Unpacked } from './unpack.js';

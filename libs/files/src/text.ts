@@ -12,7 +12,7 @@ export interface Text {
 
 const NEWLINE = 0x0a;
 
-const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+export const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** UTF-16 starts with its byte-order mark, or with a Latin letter, half of which is zero. */
 const isUtf16 = (bytes: Uint8Array): boolean => /^(fffe|feff|00|..00)/.test(bufferOf(bytes).toString('hex', 0, 2));
@@ -43,6 +43,13 @@ export function asText(bytes: Uint8Array, given: string | undefined, findings: F
     );
   }
   return { bytes, encoding };
+}
+
+/** For the many short texts of a binary format. */
+export function fieldDecoder(given: string | undefined, findings: Findings): (field: Buffer) => string {
+  let other: Text['encoding'] | undefined;
+  return (field) =>
+    isUtf8(field) ? field.toString() : iconv.decode(field, (other ??= asText(field, given, findings).encoding));
 }
 
 /** The text a piece at a time, without byte-order, end-of-file or NUL marks, and with `\n` for every line end. */

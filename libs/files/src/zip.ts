@@ -2,6 +2,7 @@ import { crc32 } from 'node:zlib';
 import { count } from '@modeshare/diagnostics';
 import type { Findings } from './findings.js';
 import { LIMITS } from './limits.js';
+import { bufferOf } from './text.js';
 
 export interface ZipEntry {
   name: string;
@@ -14,7 +15,7 @@ export interface ZipEntry {
 export async function zipEntries(bytes: Uint8Array, findings: Findings): Promise<ZipEntry[]> {
   const { fromBufferPromise, getFileNameLowLevel } = await import('yauzl');
   // Names are decoded apart, since the library would refuse those that are unsafe as paths, and none is used as one.
-  const zip = await fromBufferPromise(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), {
+  const zip = await fromBufferPromise(bufferOf(bytes), {
     decodeStrings: false,
   });
   if (zip.entryCount > LIMITS.archiveEntries) {

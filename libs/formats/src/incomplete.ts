@@ -35,7 +35,8 @@ export function pageOf(document: unknown): Page | undefined {
 }
 
 /** The pages of one layer, in order, are whole where they reach its total and the last has none after it. */
-export function refuseIncomplete(pages: Page[], findings: Findings): void {
+export function refuseIncomplete(parts: (Page | undefined)[], findings: Findings): void {
+  const pages = parts.filter((page) => page !== undefined);
   const refusal = (problem: string): Error => findings.refusal(`the download is incomplete: ${problem}.\n${GET_ALL}`);
   const featuresOf = (some: Page[]): number => some.reduce((sum, { features }) => sum + features, 0);
   for (const { total } of pages) {

@@ -2,7 +2,7 @@
 import { runInNewContext } from 'node:vm';
 import type { Dataset, File } from 'h5wasm';
 import { count, plural, someOf } from '@modeshare/diagnostics';
-import { LIMITS, quote, type Findings, type ReadOptions } from '@modeshare/files';
+import { bufferOf, LIMITS, quote, type Findings, type ReadOptions } from '@modeshare/files';
 import { chosenHeader, headerKey, type Cell, type Roles, type Table } from '@modeshare/tables';
 
 /** Not a column: `--column lookup=NAME` says which lookup holds the zones. */
@@ -23,7 +23,7 @@ const HEAP_HEADER_BYTES = 16;
 
 /** HDF5 steps through a heap by the sizes of its objects, and so for ever where damage makes a step 0. */
 function checkHeaps(bytes: Uint8Array): void {
-  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const file = bufferOf(bytes);
   let at = 0;
   while ((at = file.indexOf(HEAP_MARK, at)) >= 0) {
     const end = at + file.readUInt32LE(at + 8);

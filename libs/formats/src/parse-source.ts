@@ -69,13 +69,12 @@ function jsonPart(document: unknown, findings: Findings): Source {
   throw findings.refusal('it is JSON, but neither GeoJSON nor a list of records.\nExport it as GeoJSON or CSV.');
 }
 
-function whole(source: Source, findings: Findings): Source {
-  refuseIncomplete(source.page ? [source.page] : [], findings);
+/** For a document that is no part of a longer download. */
+export function jsonSource(document: unknown, findings: Findings): Source {
+  const source = jsonPart(document, findings);
+  refuseIncomplete([source.page], findings);
   return source;
 }
-
-export const jsonSource = (document: unknown, findings: Findings): Source =>
-  whole(jsonPart(document, findings), findings);
 
 function xmlText(bytes: Uint8Array, options: ReadOptions, findings: Findings): Text {
   const declared = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(glimpse(bytes))?.[1];
@@ -147,7 +146,7 @@ async function parseFormat(
       return { kind: 'table', format, table: rasterTable(raster), raster };
     }
     case 'Stata':
-      return { kind: 'table', format, table: await stataTable(bytes, findings) };
+      return { kind: 'table', format, table: await stataTable(bytes, findings, options.encoding) };
     case 'OMX':
       return { kind: 'table', format, table: await omxTable(bytes, options, findings, isOwnName) };
     case 'Parquet': {
@@ -175,9 +174,14 @@ async function parseFormat(
 }
 
 /** A file of any format, with the rows that `--where` keeps. It may be one page of a download. */
-export async function parsePart(...given: Parameters<typeof parseFormat>): Promise<Source> {
-  const [, , options, findings] = given;
-  const source = await parseFormat(...given);
+export async function parsePart(
+  given: Given,
+  roles: Roles,
+  options: ReadOptions,
+  findings: Findings,
+  kinds?: Shape['kind'][],
+): Promise<Source> {
+  const source = await parseFormat(given, roles, options, findings, kinds);
   const selected = await rowsWhere(source.kind === 'osm' ? recordTable([], 'way') : source.table, options, findings);
   if (!selected || source.kind === 'osm') return source;
   const { table, rows } = selected;
@@ -192,7 +196,13 @@ export async function parsePart(...given: Parameters<typeof parseFormat>): Promi
 }
 
 /** A file that is not joined to others. */
-export async function parseSource(...given: Parameters<typeof parseFormat>): Promise<Source> {
-  const [, , , findings] = given;
-  return whole(await parsePart(...given), findings);
+export async function parseSource(
+  given: Given,
+  roles: Roles,
+  options: ReadOptions,
+  findings: Findings,
+): Promise<Source> {
+  const source = await parsePart(given, roles, options, findings);
+  refuseIncomplete([source.page], findings);
+  return source;
 }

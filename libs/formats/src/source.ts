@@ -4,7 +4,7 @@ import { layerInTable, type Rows, type Shape } from '@modeshare/geo';
 import type { Roles } from '@modeshare/tables';
 import { splitName, whyNotAlone } from './companions.js';
 import { unzipGmns } from './gmns/files.js';
-import { refuseIncomplete, type Page } from './incomplete.js';
+import { refuseIncomplete } from './incomplete.js';
 import { parsePart, type Source } from './parse-source.js';
 import { appendable, inputName, joinParts, splitIntoParts, type OpenPart } from './parts.js';
 
@@ -32,7 +32,7 @@ export async function openSource(
 ): Promise<Source> {
   const parts = splitIntoParts(files);
   const opened: OpenPart[] = [];
-  const pages: Page[] = [];
+  const pages: Source['page'][] = [];
   let bytes = 0;
   for (const [part, { name, files: own }] of parts.entries()) {
     const found = findings.about(name);
@@ -48,7 +48,7 @@ export async function openSource(
     if (source.kind !== 'osm' && source.table.headers.length > LIMITS.columns) {
       throw found.refusal(`it has over ${count(LIMITS.columns)} columns.\nKeep only those that are needed.`);
     }
-    if (source.page) pages.push(source.page);
+    pages.push(source.page);
     if (part === parts.length - 1) refuseIncomplete(pages, findings);
     if (parts.length === 1) return source;
     opened.push({ name, source: appendable(source, found) });

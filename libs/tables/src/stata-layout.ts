@@ -7,6 +7,7 @@ export type Storage = 'byte' | 'int' | 'long' | 'float' | 'double' | 'strL' | nu
 export interface Layout {
   release: number;
   isLittleEndian: boolean;
+  decode: Decode;
   rows: number;
   variables: { name: string; storage: Storage; format: string; labels: string }[];
   data: number;
@@ -31,10 +32,12 @@ const NEW_TYPES: Partial<Record<number, Storage>> = {
   32768: 'strL',
 };
 
-export function textAt(file: Buffer, at: number, size: number, release: number): string {
+export type Decode = (field: Buffer) => string;
+
+export function textAt(file: Buffer, at: number, size: number, decode: Decode): string {
   const field = file.subarray(at, at + size);
   const end = field.indexOf(0);
-  return field.toString(release > 117 ? 'utf8' : 'latin1', 0, end < 0 ? size : end);
+  return decode(field.subarray(0, end < 0 ? size : end));
 }
 
 /** Of up to 8 bytes, of which no real file needs more than 6. */
@@ -43,7 +46,7 @@ export function wholeAt(file: Buffer, at: number, size: number, isLittleEndian: 
   return isLittleEndian ? file.readUIntLE(at, used) : file.readUIntBE(at + size - used, used);
 }
 
-function oldLayout(file: Buffer): Layout {
+function oldLayout(file: Buffer, decode: Decode): Layout {
   const [release, isLittleEndian] = [file[0], file[1] === 2];
   const whole = (at: number, size: number): number => wholeAt(file, at, size, isLittleEndian);
   const [columns, types, formatSize] = [whole(4, 2), 109, release === 113 ? 12 : 49];
@@ -52,15 +55,15 @@ function oldLayout(file: Buffer): Layout {
   let data = formats + (formatSize + 33 + 81) * columns;
   while (file[data] !== 0) data += 5 + whole(data + 1, 4);
   const variables = Array.from({ length: columns }, (_, k) => ({
-    name: textAt(file, names + 33 * k, 33, release),
+    name: textAt(file, names + 33 * k, 33, decode),
     storage: OLD_TYPES[file[types + k]] ?? file[types + k],
-    format: textAt(file, formats + formatSize * k, formatSize, release),
-    labels: textAt(file, formats + formatSize * columns + 33 * k, 33, release),
+    format: textAt(file, formats + formatSize * k, formatSize, decode),
+    labels: textAt(file, formats + formatSize * columns + 33 * k, 33, decode),
   }));
-  return { release, isLittleEndian, rows: whole(6, 4), variables, data: data + 5 };
+  return { release, isLittleEndian, decode, rows: whole(6, 4), variables, data: data + 5 };
 }
 
-function newLayout(file: Buffer): Layout {
+function newLayout(file: Buffer, decode: Decode): Layout {
   const after = (tag: string, from = 0): number => {
     const at = file.indexOf(`<${tag}>`, from);
     if (at < 0) throw new Error(`it has no <${tag}>`);
@@ -80,15 +83,16 @@ function newLayout(file: Buffer): Layout {
   const [nameSize, formatSize] = release === 117 ? [33, 49] : [129, 57];
   const columns = Math.min(whole(after('K'), release === 119 ? 4 : 2), LIMITS.columns + 1);
   const variables = Array.from({ length: columns }, (_, k) => ({
-    name: textAt(file, names + nameSize * k, nameSize, release),
+    name: textAt(file, names + nameSize * k, nameSize, decode),
     storage: NEW_TYPES[whole(types + 2 * k, 2)] ?? whole(types + 2 * k, 2),
-    format: textAt(file, formats + formatSize * k, formatSize, release),
-    labels: textAt(file, labels + nameSize * k, nameSize, release),
+    format: textAt(file, formats + formatSize * k, formatSize, decode),
+    labels: textAt(file, labels + nameSize * k, nameSize, decode),
   }));
   const rows = whole(after('N'), release === 117 ? 4 : 8);
   return {
     release,
     isLittleEndian,
+    decode,
     rows,
     variables,
     data: section('data', 9),
@@ -97,4 +101,5 @@ function newLayout(file: Buffer): Layout {
   };
 }
 
-export const layoutOf = (file: Buffer): Layout => (file[0] === '<'.charCodeAt(0) ? newLayout(file) : oldLayout(file));
+export const layoutOf = (file: Buffer, decode: Decode): Layout =>
+  file[0] === '<'.charCodeAt(0) ? newLayout(file, decode) : oldLayout(file, decode);

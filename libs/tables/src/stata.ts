@@ -1,8 +1,8 @@
-import { layoutOf, textAt, wholeAt, type Layout, type Storage } from './stata-layout.js';
 import { count } from '@modeshare/diagnostics';
-import { Findings, LIMITS } from '@modeshare/files';
+import { bufferOf, fieldDecoder, Findings, LIMITS } from '@modeshare/files';
 import { sum } from '@modeshare/numerics';
 import { HEAD_ROWS } from './header.js';
+import { layoutOf, textAt, wholeAt, type Layout, type Storage } from './stata-layout.js';
 import type { Cell, Table } from './table.js';
 
 /** Each type's size, and its greatest value. Those above are the missing values . and .a to .z. */
@@ -27,13 +27,13 @@ const sizeOf = (storage: Storage): number =>
   typeof storage === 'number' ? storage : storage === 'strL' ? 8 : NUMBERS[storage].size;
 
 /** The texts of the strL variables, by variable and observation. */
-function longTexts(file: Buffer, { release, isLittleEndian, strls }: Layout): Map<string, string> {
+function longTexts(file: Buffer, { release, isLittleEndian, decode, strls }: Layout): Map<string, string> {
   const texts = new Map<string, string>();
   const whole = (at: number, size: number): number => wholeAt(file, at, size, isLittleEndian);
   const rowSize = release === 117 ? 4 : 8;
   for (let at = strls ?? file.length; file.toString('latin1', at, at + 3) === 'GSO';) {
     const [start, size] = [at + 12 + rowSize, whole(at + 8 + rowSize, 4)];
-    texts.set(`${whole(at + 3, 4)} ${whole(at + 7, rowSize)}`, textAt(file, start, size, release));
+    texts.set(`${whole(at + 3, 4)} ${whole(at + 7, rowSize)}`, textAt(file, start, size, decode));
     at = start + size;
   }
   return texts;
@@ -42,7 +42,7 @@ function longTexts(file: Buffer, { release, isLittleEndian, strls }: Layout): Ma
 /** Each set of value labels, by its name. */
 function valueLabels(
   file: Buffer,
-  { release, isLittleEndian }: Layout,
+  { release, isLittleEndian, decode }: Layout,
   start: number,
 ): Map<string, Map<number, string>> {
   const view = new DataView(file.buffer, file.byteOffset, file.length);
@@ -56,9 +56,9 @@ function valueLabels(
       throw new Error('its value labels are damaged');
     const labels = Array.from({ length: entries }, (_, k): [number, string] => {
       const text = table + 8 + 8 * entries + long(table + 8 + 4 * k);
-      return [long(table + 8 + 4 * (entries + k)), textAt(file, text, table + size - text, release)];
+      return [long(table + 8 + 4 * (entries + k)), textAt(file, text, table + size - text, decode)];
     });
-    sets.set(textAt(file, at + tag.length + 4, nameSize, release), new Map(labels));
+    sets.set(textAt(file, at + tag.length + 4, nameSize, decode), new Map(labels));
     at = table + size + (tag && '</lbl>').length;
   }
   return sets;
@@ -72,14 +72,14 @@ function asTyped(float: number): number {
 
 /** For each variable, what gives its cell from where its row starts. */
 function cellReaders(file: Buffer, layout: Layout): ((row: number) => Cell)[] {
-  const { release, isLittleEndian } = layout;
+  const { release, isLittleEndian, decode } = layout;
   const view = new DataView(file.buffer, file.byteOffset, file.length);
   const texts = longTexts(file, layout);
   let next = 0;
   return layout.variables.map(({ storage, format }) => {
     const offset = next;
     next += sizeOf(storage);
-    if (typeof storage === 'number') return (row) => textAt(file, row + offset, storage, release);
+    if (typeof storage === 'number') return (row) => textAt(file, row + offset, storage, decode);
     if (storage === 'strL') {
       const size = release === 117 ? 4 : release - 116;
       const part = (at: number, bytes: number): number => wholeAt(file, at, bytes, isLittleEndian);
@@ -96,10 +96,10 @@ function cellReaders(file: Buffer, layout: Layout): ((row: number) => Cell)[] {
 }
 
 /** A Stata data set. A variable with value labels gives its numbers, as it does in Stata's own regressions. */
-export function stataTable(bytes: Uint8Array, findings: Findings): Promise<Table> {
+export function stataTable(bytes: Uint8Array, findings: Findings, encoding?: string): Promise<Table> {
   return findings.parsing('a Stata data set', () => {
-    const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    const layout = layoutOf(file);
+    const file = bufferOf(bytes);
+    const layout = layoutOf(file, fieldDecoder(encoding, findings));
     const { rows, variables, data } = layout;
     if (rows > LIMITS.rows)
       throw findings.overLimit(`it has over ${count(LIMITS.rows)} rows.\nSplit it into smaller files.`);
