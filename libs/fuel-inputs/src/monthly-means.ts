@@ -71,10 +71,11 @@ export function monthlyMeans(counts: Count[], findings: Findings): Omit<CountPan
     ...Object.keys(CLASS_GROUPS),
     ...Array.from({ length: 13 }, (_, k) => `class ${k + 1}`),
   ];
+  const bySeries = grouped(named, ({ series }) => series);
   const series = order.flatMap((name) => {
-    const own = named
-      .filter((cell) => cell.series === name)
-      .sort((a, b) => (positions.get(a.unit) ?? 0) - (positions.get(b.unit) ?? 0) || a.month - b.month);
+    const own = (bySeries.find(([{ series }]) => series === name) ?? []).sort(
+      (a, b) => (positions.get(a.unit) ?? 0) - (positions.get(b.unit) ?? 0) || a.month - b.month,
+    );
     const [unit, month] = [
       Int32Array.from(own, (cell) => positions.get(cell.unit) ?? 0),
       Int32Array.from(own, (cell) => cell.month),

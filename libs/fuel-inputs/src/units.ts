@@ -1,7 +1,15 @@
 import { plural, someOf } from '@modeshare/diagnostics';
 import { grouped, quote, type Findings } from '@modeshare/files';
 import { mean, sum } from '@modeshare/numerics';
-import { categoriesTellingApart, dayText, headerKey, inOneSpelling, sumsOfOthers, type Table } from '@modeshare/tables';
+import {
+  categoriesTellingApart,
+  dayText,
+  headerKey,
+  inOneSpelling,
+  keysOfRows,
+  sumsOfOthers,
+  type Table,
+} from '@modeshare/tables';
 import type { Count } from './monthly-means.js';
 
 /** A total may include units that are not listed, so these need not add up. */
@@ -25,8 +33,9 @@ export async function countsByUnit(files: CountFile[], findings: Findings): Prom
     times,
     findings,
   );
+  const { keys, distinct } = keysOfRows(counts.length, [written, times]);
   const categories = await categoriesTellingApart(
-    [written, times],
+    [keys],
     [counts.map(({ value }) => value)],
     files.map((file) => ({ ...file, rows: file.counts.map(({ row }) => row) })),
   );
@@ -39,11 +48,8 @@ export async function countsByUnit(files: CountFile[], findings: Findings): Prom
     );
   }
   counts.forEach((one, i) => (one.unit = names[i]));
-  const units = withoutRepeats(
-    grouped(counts, ({ unit }) => unit),
-    findings,
-  );
-  return withoutTotals(units, findings).flat();
+  const units = grouped(counts, ({ unit }) => unit);
+  return withoutTotals(distinct < counts.length ? withoutRepeats(units, findings) : units, findings).flat();
 }
 
 function withoutRepeats(units: Count[][], findings: Findings): Count[][] {
