@@ -102,12 +102,12 @@ async function refuseRepeatedNetwork(data: Columns<string>, table: Table, findin
   const { distinct } = keysOfRows(data.rows, ends);
   if (distinct === data.rows || findings.hasFaults) return;
   const versions = (await unusedColumns(table, findings)).filter(({ header }) => VERSIONS.test(headerKey(header)));
-  for (const { header, values } of columnsTellingApart(ends, versions)) {
-    const levels = [...new Set(values)];
-    throw findings.refusal(
-      `some links have a row for each ${quote(header)}: ${someOf(levels.map(quote))}.\nChoose one, as with --where ${quote(`${header}=${levels[0]}`)}.`,
-    );
-  }
+  const [version] = columnsTellingApart(ends, versions);
+  if (!version) return;
+  const [header, levels] = [version.header, [...new Set(version.values)]];
+  throw findings.refusal(
+    `some links have a row for each ${quote(header)}: ${someOf(levels.map(quote))}.\nChoose one, as with --where ${quote(`${header}=${levels[0]}`)}.`,
+  );
 }
 
 async function listedLinks(source: Source, options: ReadOptions, findings: Findings): Promise<LinkTable> {

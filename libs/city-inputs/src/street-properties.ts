@@ -7,31 +7,29 @@ import {
   headerKey,
   readColumns,
   rolesPresent,
+  textRole,
   unusedColumns,
-  type Role,
   type Roles,
   type Table,
 } from '@modeshare/tables';
 import { highwayOf, holdsDirections, onewayTags } from './street-codes.js';
 import { speedUnit, widthUnit, type Unitless } from './street-units.js';
 
-const text = (aliases: string): Role => ({ type: 'text', aliases: aliases.split(' ') });
-
 export const STREET_ROLES = {
-  way: text('osm_id osmid way_id street_id link_id segment_id id fid objectid'),
-  'street-name': text('name street road_name st_name full_name'),
-  highway: text(
+  way: textRole('osm_id osmid way_id street_id link_id segment_id id fid objectid'),
+  'street-name': textRole('name street road_name st_name full_name'),
+  highway: textRole(
     'fclass road_class road_type functional_class facility_type classification class func_class f_system mtfcc road_function',
   ),
-  oneway: text('is_oneway trafdir traffic_direction oneway_dir dir_travel'),
-  lanes: text('num_lanes number_of_lanes lane_count n_lanes'),
-  width: text('width_m road_width carriageway_width width_ft'),
-  maxspeed: text(
+  oneway: textRole('is_oneway trafdir traffic_direction oneway_dir dir_travel'),
+  lanes: textRole('num_lanes number_of_lanes lane_count n_lanes'),
+  width: textRole('width_m road_width carriageway_width width_ft'),
+  maxspeed: textRole(
     'speed_limit speed_kph speed_kmh maxspeed_kph speed_limit_kph speed_mph maxspeed_mph speed_limit_mph posted_speed speed_lim speed_limi',
   ),
-  cycleway: text('bike_lane cycle_lane'),
-  'start-node': text('u from_node from_node_id start_node_id a_node'),
-  'end-node': text('v to_node to_node_id end_node_id b_node'),
+  cycleway: textRole('bike_lane cycle_lane'),
+  'start-node': textRole('u from_node from_node_id start_node_id a_node'),
+  'end-node': textRole('v to_node to_node_id end_node_id b_node'),
 } satisfies Roles;
 
 const OTHER_KEYS = [
@@ -43,7 +41,7 @@ const OTHER_KEYS = [
 /** A shapefile cuts field names to ten characters. */
 const DBF_NAME_LENGTH = 10;
 export const OTHER_ROLES: Roles = Object.fromEntries(
-  OTHER_KEYS.map((key) => [key, text(/:.*:|^motor_vehicle:/.test(key) ? key : key.slice(0, DBF_NAME_LENGTH))]),
+  OTHER_KEYS.map((key) => [key, textRole(/:.*:|^motor_vehicle:/.test(key) ? key : key.slice(0, DBF_NAME_LENGTH))]),
 );
 
 /** OSMnx writes a Python list where it has merged ways. */

@@ -5,6 +5,7 @@ import {
   chosenHeader,
   columnsTellingApart,
   headerKey,
+  isFinancialYear,
   isNumber,
   keysOfRows,
   matchRoles,
@@ -62,11 +63,7 @@ function keep(
   };
 }
 
-/** 2019, or a financial year such as 2019-20. */
-function isYear(value: string): boolean {
-  const [, year, next] = /^((?:19|20)\d\d)(?:[-/](\d\d|\d{4}))?$/.exec(value) ?? [];
-  return year !== undefined && (next === undefined || String(Number(year) + 1).endsWith(next));
-}
+const isYear = (value: string): boolean => /^(19|20)\d\d$/.test(value) || isFinancialYear(value);
 
 /** A measure or a record's number or time differs from row to row, and divides the rows into no groups. Nor does a remark. */
 function isCategory({ header, values }: UnusedColumn): boolean {

@@ -39,6 +39,13 @@ describe('a row for each pair and mode', () => {
     expect(await read('o,d,mode,n|a,b,1,4|a,b,2,30')).toEqual({ rows: ['a b 34'], notices: ['warning mode-rows'] });
   });
 
+  it('notes those who make no trip, if there are any', async () => {
+    const withAtHome = async (people: number) =>
+      (await read(`o,d,mode,n|a,b,Works from home,${people}|a,b,Bicycle,4|a,b,Car,30`)).notices;
+    expect(await withAtHome(9)).toContain('note no-trip');
+    expect(await withAtHome(0)).not.toContain('note no-trip');
+  });
+
   it('may be of origins alone', async () => {
     expect(await rowsOf('zone,mode,commuters|a,all,40|a,bicycle,4|a,car,30', {}, readOrigins)).toEqual(['a  40 4 30']);
   });

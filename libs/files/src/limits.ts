@@ -1,4 +1,4 @@
-import { InputError } from '@modeshare/diagnostics';
+import { InputError, MAX_NESTING } from '@modeshare/diagnostics';
 
 export const MB = 2 ** 20;
 
@@ -15,7 +15,7 @@ export const LIMITS = {
   archiveDepth: 3,
   archiveEntries: 10_000,
   /** Of JSON and XML. */
-  nesting: 64,
+  nesting: MAX_NESTING,
   /** JSON may have this many lists and objects, or one for every so many characters. */
   freeJsonValues: 1_000_000,
   jsonValueCharacters: 6,

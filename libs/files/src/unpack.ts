@@ -1,3 +1,4 @@
+import { isCompanion } from '@modeshare/figures';
 import { someOf, type InputError } from '@modeshare/diagnostics';
 import { quote, type Findings } from './findings.js';
 import { formatOf, type Format } from './format.js';
@@ -14,7 +15,7 @@ export interface Unpacked {
 }
 
 const CLUTTER = /(^|\/)(__MACOSX\/|\.[^/.]|(readme|licen[cs]e|copyright|metadata)[^/]*$)|\/$/i;
-const NOT_DATA = /\.(dbf|shx|prj|cpg|sbn|sbx|qix|qpj|qmd|tfw|ovr|(shp|aux)\.xml|gpkg-\w+|pdf|html?|md|docx?)$/i;
+const NOT_DATA = /\.(pdf|html?|md|docx?)$/i;
 /** A file that is read before any others, such as a KMZ's icons. A file geodatabase's first table lists the rest. */
 const MAIN = /\.(shp|kml)$|(^|\/)a00000001\.gdbtable$/i;
 const GEODATABASE_TABLE = /a[\da-f]{8}\.gdbtabl[ex]$/i;
@@ -38,7 +39,7 @@ const stemOf = (name: string): string => name.replace(/\.[^./]*$/, '').toLowerCa
 const inputOf = (name: string): string =>
   /\.kml$/i.test(name) ? '.kml' : stemOf(name.replace(GEODATABASE_TABLE, '.gdb').replace(/\.aux\.xml$/i, ''));
 
-const isData = (name: string): boolean => !CLUTTER.test(name) && !NOT_DATA.test(name);
+const isData = (name: string): boolean => !CLUTTER.test(name) && !NOT_DATA.test(name) && !isCompanion(name);
 
 function entriesCalled(sheet: string | undefined, names: string[]): string[] {
   if (!sheet) return [];

@@ -53,6 +53,7 @@ export {
   dayText,
   inYear,
   isDate,
+  isFinancialYear,
   isPartOfYear,
   monthAt,
   monthSpelt,

@@ -80,7 +80,8 @@ export function isPartOfYear(text: string, header = ''): boolean {
 
 export const isDate = (text: string): boolean => dateReadings(monthSpelt(text)).readings.some(Number.isFinite);
 
-function isFinancialYear(text: string): boolean {
+/** Such as 2019-20. */
+export function isFinancialYear(text: string): boolean {
   const [, year, next] = /^(?:FY ?)?([12]\d{3})[-/–](?:[12]\d)?(\d\d)$/i.exec(text) ?? [];
   return (Number(year) + 1) % 100 === Number(next);
 }
