@@ -8,11 +8,11 @@ const MAY_IMPORT = {
   maths: ['maths'],
   figures: [],
   model: ['maths', 'figures', 'model'],
-  edge: ['maths', 'figures', 'edge'],
+  edge: ['maths', 'figures', 'model', 'edge'],
   contracts: ['figures'],
   platform: ['maths', 'contracts', 'platform'],
   service: ['maths', 'model', 'contracts', 'platform'],
-  ingestion: ['maths', 'edge', 'contracts', 'platform'],
+  ingestion: ['maths', 'model', 'edge', 'contracts', 'platform'],
   web: ['figures', 'contracts'],
   client: ['maths', 'edge', 'contracts', 'platform'],
   cli: ['maths', 'edge', 'contracts', 'platform', 'client', 'service', 'ingestion'],
@@ -47,7 +47,7 @@ export default ts.config(
   },
   {
     files: [
-      'libs/{diagnostics,numerics,econometrics,network,traffic,congestion,mode-choice,bike-lanes,bike-share,ride-hail,fuel-price,price-index,learning}/**',
+      'libs/{diagnostics,numerics,calendar,econometrics,network,city,traffic,congestion,mode-choice,bike-lanes,bike-share,ride-hail,fuel-price,price-index,learning}/**',
     ],
     ignores: TESTS,
     rules: {

@@ -6,8 +6,9 @@ import {
   listAssumptions,
   placeObservations,
 } from '@modeshare/bike-lanes';
+import { splitIntoStreets } from '@modeshare/city';
 import { readTrips, readWays, readZones } from '@modeshare/city-inputs';
-import { membersOf, splitIntoStreets, streetOf } from '@modeshare/network';
+import { membersOf, streetOf } from '@modeshare/network';
 import { normal, seededRandom, sum } from '@modeshare/numerics';
 import { cityFiles } from '@modeshare/synthetic';
 import { expect, test } from 'vitest';

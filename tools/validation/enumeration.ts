@@ -1,5 +1,5 @@
 import { briefOf, buildModel, chooseLanes, Simulator, upperBound } from '@modeshare/bike-lanes';
-import { lengthOf } from '@modeshare/network';
+import { lengthOf } from '@modeshare/city';
 import { smallCity } from './small-city.js';
 
 /** The search against trying every plan, on one small city. Gains are in cyclists. */

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import type { RideDemand, RideWelfare } from '@modeshare/contracts';
 import { estimatesOf } from '@modeshare/econometrics';
 import type { InputFile } from '@modeshare/files';
-import type { RideRecords } from '@modeshare/network';
+import type { RideRecords } from '@modeshare/ride-hail';
 import { readRain, readRideRecords, readRideZones, readZoneTable } from '@modeshare/ride-hail-inputs';
 import { rideHailFiles, type MarketSize, type RideTruth } from '@modeshare/synthetic';
 import * as model from '@modeshare/ride-hail';

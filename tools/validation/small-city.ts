@@ -1,5 +1,6 @@
 import type { City, Limits } from '@modeshare/bike-lanes';
-import { splitIntoStreets, type LonLat, type RoadClass, type Way } from '@modeshare/network';
+import { splitIntoStreets, type RoadClass, type Way } from '@modeshare/city';
+import type { LonLat } from '@modeshare/network';
 import { seededRandom } from '@modeshare/numerics';
 
 const COLUMNS = 7;

@@ -1,4 +1,4 @@
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import { CITY_ROLES, parseAmount, parseFraction, parsePeak } from '@modeshare/studies';
 import { assumeOption, type RunFlags } from './options.js';
 import { Command, Option } from './parser.js';
@@ -58,11 +58,14 @@ export function withCityData(command: Command): Command {
 /** By role. */
 export function cityFilesOf(flags: CityFlags, hasOwnMethod = false): Record<string, string | undefined> {
   const { od, origins, zones, counts, times } = flags;
-  demand(
+  assertInput(
     od || origins || zones,
     'Give the trips with --od, or with --origins if only those are known; or give --zones with their residents.',
   );
-  demand(!((flags.method && !hasOwnMethod) || flags.lambda) || counts || times, '--method and --lambda need --counts.');
-  demand(flags.holdOut === undefined || times, '--hold-out needs --times.');
+  assertInput(
+    !((flags.method && !hasOwnMethod) || flags.lambda) || counts || times,
+    '--method and --lambda need --counts.',
+  );
+  assertInput(flags.holdOut === undefined || times, '--hold-out needs --times.');
   return Object.fromEntries(FILES.map((role) => [role, flags[role]]));
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { isLocalBus, type BusAddress } from '@modeshare/bus';
-import { InputError } from '@modeshare/diagnostics';
-import { demand, type Door } from '@modeshare/service';
+import { assertInput, InputError } from '@modeshare/diagnostics';
+import type { Door } from '@modeshare/service';
 import { homeSecret } from './local/home.js';
 
 /** Each secret's variable, and its file in the home. Secrets are never flags: other users can read those. */
@@ -18,7 +18,7 @@ const MIN_SECRET_LENGTH = 16;
 export function givenSecret(name: SecretName): string | undefined {
   const given = setting(SECRETS[name]);
   const isSound = !given || (given.length >= MIN_SECRET_LENGTH && /^[!-~]+$/.test(given));
-  demand(
+  assertInput(
     isSound,
     `${SECRETS[name]} must be ${MIN_SECRET_LENGTH} or more ASCII characters with no spaces. "openssl rand -hex 32" makes one.`,
   );
@@ -28,13 +28,13 @@ export function givenSecret(name: SecretName): string | undefined {
 /** The one in the environment; or else, as long as it stays on loopback, the home's. */
 export function secret(name: SecretName, onLoopback: boolean): string {
   const given = givenSecret(name);
-  demand(given || onLoopback, `Any address but loopback needs a secret in ${SECRETS[name]}.`);
+  assertInput(given || onLoopback, `Any address but loopback needs a secret in ${SECRETS[name]}.`);
   return given ?? homeSecret(name);
 }
 
 export function tlsFiles(): Door['tls'] {
   const [cert, key] = [setting('MODESHARE_TLS_CERT'), setting('MODESHARE_TLS_KEY')];
-  demand(!cert === !key, 'Set both MODESHARE_TLS_CERT and MODESHARE_TLS_KEY, or neither.');
+  assertInput(!cert === !key, 'Set both MODESHARE_TLS_CERT and MODESHARE_TLS_KEY, or neither.');
   return cert && key ? { cert, key } : undefined;
 }
 
@@ -46,7 +46,7 @@ export function busAt(url: string): BusAddress {
   const [token, user, password] = ['TOKEN', 'USER', 'PASSWORD'].map((name) => setting(`MODESHARE_NATS_${name}`));
   const [creds, ca] = ['CREDS', 'CA'].map((name) => fileIn(`MODESHARE_NATS_${name}`));
   const needed = 'MODESHARE_NATS_TOKEN, MODESHARE_NATS_USER with MODESHARE_NATS_PASSWORD, or MODESHARE_NATS_CREDS';
-  demand(token || password || creds || isLocalBus(url), `A NATS server that is not on loopback needs ${needed}.`);
+  assertInput(token || password || creds || isLocalBus(url), `A NATS server that is not on loopback needs ${needed}.`);
   return { url, token, user, password, creds, ca };
 }
 

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import { parseAmount, parseSize, type Settings } from '@modeshare/studies';
 import type { Capacity } from './local/services.js';
 import { Option, type Command } from './parser.js';
@@ -36,7 +36,7 @@ export function withCapacity(command: Command): Command {
 
 function parseJobMemory(text: string): number {
   const bytes = parseSize(text);
-  demand(bytes >= 128 * 2 ** 20, 'Give 128MB or more.');
+  assertInput(bytes >= 128 * 2 ** 20, 'Give 128MB or more.');
   return bytes;
 }
 

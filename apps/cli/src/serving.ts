@@ -3,8 +3,9 @@ import { statSync } from 'node:fs';
 import { isLoopback } from '@modeshare/bus';
 import { readText } from '@modeshare/client';
 import { MAX_FILE_BYTES } from '@modeshare/contracts';
+import { assertInput } from '@modeshare/diagnostics';
 import type { GatewayOptions } from '@modeshare/gateway';
-import { demand, openObservatory, placeOf, type Door, type Listening, type Observatory } from '@modeshare/service';
+import { openObservatory, placeOf, type Door, type Listening, type Observatory } from '@modeshare/service';
 import { parseSize, yamlFiles } from '@modeshare/studies';
 import { secret, tlsFiles } from './environment.js';
 import { interruption } from './interruption.js';
@@ -60,9 +61,9 @@ export async function gatewayOptionsOf(
   const { watch, storeCopies, maxUpload: maxUploadBytes = MAX_FILE_BYTES, rateLimit: requestsPerSecond } = flags;
   const { door, onLoopback } = doorOf(flags);
   const keys = { write: secret('token', onLoopback), read: secret('read-token', onLoopback) };
-  demand(keys.write !== keys.read, 'MODESHARE_TOKEN and MODESHARE_READ_TOKEN must differ.');
-  demand(maxUploadBytes > 0 && maxUploadBytes <= MAX_FILE_BYTES, '--max-upload must be above 0, and at most 1GB.');
-  demand(
+  assertInput(keys.write !== keys.read, 'MODESHARE_TOKEN and MODESHARE_READ_TOKEN must differ.');
+  assertInput(maxUploadBytes > 0 && maxUploadBytes <= MAX_FILE_BYTES, '--max-upload must be above 0, and at most 1GB.');
+  assertInput(
     !watch || statSync(watch, { throwIfNoEntry: false })?.isDirectory(),
     `--watch ${watch}: there is no such folder.`,
   );
@@ -70,7 +71,7 @@ export async function gatewayOptionsOf(
     ? (await yamlFiles()).readFeedsFile(await readText(flags.feeds), flags.feeds, process.env)
     : [];
   const { tiles: url, tilesCredit: credit = '' } = flags;
-  demand(
+  assertInput(
     !url || /^https?:\/\/[\w.-]+(:\d+)?\/.*\{z\}/.test(url),
     '--tiles must be an address such as https://tiles.example/{z}/{x}/{y}.png.',
   );

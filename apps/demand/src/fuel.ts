@@ -1,7 +1,8 @@
 import type * as rpc from '@modeshare/contracts';
 import * as model from '@modeshare/fuel-price';
-import type { MonthlySeries } from '@modeshare/network';
-import { demand, tableOf, type Step, type Values } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
+import type { MonthlySeries } from '@modeshare/fuel-price';
+import { tableOf, type Step, type Values } from '@modeshare/service';
 
 export const regressFuel: Step<rpc.RegressFuelRequest, rpc.RegressFuelResponse> = {
   async run({ data, settings }, { store, notify }) {
@@ -59,7 +60,7 @@ export const estimateFuel: Step<rpc.EstimateFuelRequest, rpc.EstimateFuelRespons
 export const simulateFuel: Step<rpc.SimulateFuelRequest, rpc.SimulateFuelResponse> = {
   async run({ markets, fit, assumptions, ...request }, { store }) {
     const scenario = model.scenarioOf(request.scenario);
-    demand(scenario, 'The scenario changes nothing.');
+    assertInput(scenario, 'The scenario changes nothing.');
     const effects = model.scenarioEffects(
       await store.read(markets),
       await store.read(fit),
@@ -88,7 +89,7 @@ export const simulateFuel: Step<rpc.SimulateFuelRequest, rpc.SimulateFuelRespons
 };
 
 async function dataOf(data: rpc.FuelData | undefined, store: Values): Promise<model.FuelData> {
-  demand(data?.prices && (data.ridership || data.traffic), 'There are no prices, or no counts.');
+  assertInput(data?.prices && (data.ridership || data.traffic), 'There are no prices, or no counts.');
   return {
     ridership: (await store.readIfGiven(data.ridership)) ?? [],
     traffic: (await store.readIfGiven(data.traffic)) ?? [],

@@ -1,11 +1,11 @@
 import type * as rpc from '@modeshare/contracts';
-import { note, warning } from '@modeshare/diagnostics';
+import { assertInput, note, warning } from '@modeshare/diagnostics';
+import { inBlock, type PricePanel } from '@modeshare/price-index';
+import type { Step } from '@modeshare/service';
 import * as model from '@modeshare/learning';
-import { inBlock, type PricePanel } from '@modeshare/network';
-import { demand, type Step } from '@modeshare/service';
 
 export const estimateLearning: Step<rpc.EstimateLearningRequest, rpc.EstimateLearningResponse> = {
-  check: ({ market }) => demand(market >= 0 && market < Infinity, 'The size of the market must be above 0.'),
+  check: ({ market }) => assertInput(market >= 0 && market < Infinity, 'The size of the market must be above 0.'),
 
   async run({ reference, market, simulated, seed, ...request }, { store, notify }) {
     const panel = await store.read<PricePanel>(request.panel);

@@ -1,11 +1,12 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
 import type { EstimateModeChoiceRequest, EstimateModeChoiceResponse, ModeChoiceFigures } from '@modeshare/contracts';
+import { assertInput } from '@modeshare/diagnostics';
 import { FAMILIES } from '@modeshare/mode-choice';
-import { demand, type Step } from '@modeshare/service';
+import type { Step } from '@modeshare/service';
 
 export const estimateModeChoice: Step<EstimateModeChoiceRequest, EstimateModeChoiceResponse> = {
   check({ instruments }) {
-    demand(['', ...FAMILIES].includes(instruments), `The instruments must be one of ${FAMILIES.join(', ')}.`);
+    assertInput(['', ...FAMILIES].includes(instruments), `The instruments must be one of ${FAMILIES.join(', ')}.`);
   },
 
   async run(request, { store, notify }) {

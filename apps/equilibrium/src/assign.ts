@@ -1,7 +1,8 @@
+import { tripsAtNodes, type LinkTable, type TripTable, type ZoneNode } from '@modeshare/city';
 import { AssignSettings, type AssignReport, type AssignRequest, type AssignResponse } from '@modeshare/contracts';
-import { tripsAtNodes, type LinkTable, type TripTable, type ZoneNode } from '@modeshare/network';
+import { assertInput } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
-import { demand, type Step } from '@modeshare/service';
+import type { Step } from '@modeshare/service';
 import * as traffic from '@modeshare/traffic';
 
 const DEFAULT_GAP = 1e-10;
@@ -10,11 +11,11 @@ const CONGESTED_SHOWN = 15;
 export const assign: Step<AssignRequest, AssignResponse> = {
   check({ settings = AssignSettings.create() }) {
     const { gap = DEFAULT_GAP, maxRounds, tollWeight, distanceWeight } = settings;
-    demand(gap > 0 && gap < 1, 'The gap must be above 0 and below 1.');
-    demand(settings.dispersion >= 0 && settings.dispersion < Infinity, 'The dispersion must be above 0.');
-    demand(maxRounds !== 0, 'At least one round is needed.');
+    assertInput(gap > 0 && gap < 1, 'The gap must be above 0 and below 1.');
+    assertInput(settings.dispersion >= 0 && settings.dispersion < Infinity, 'The dispersion must be above 0.');
+    assertInput(maxRounds !== 0, 'At least one round is needed.');
     const weightsHold = [tollWeight, distanceWeight].every((weight) => weight >= 0 && weight < Infinity);
-    demand(weightsHold, 'The weights of toll and distance must be 0 or more.');
+    assertInput(weightsHold, 'The weights of toll and distance must be 0 or more.');
   },
 
   async run({ settings = AssignSettings.create(), ...request }, { store, progress, notify }) {

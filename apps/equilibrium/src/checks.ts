@@ -1,6 +1,7 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
 import type * as rpc from '@modeshare/contracts';
-import { demand, type Step } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
+import type { Step } from '@modeshare/service';
 
 /** Enough to tell cyclists to about one, and delays to a few hundredths of a point. */
 const ROUGH_GAP = 1e-4;
@@ -20,7 +21,7 @@ export const weighCorridors: Step<rpc.WeighCorridorsRequest, rpc.WeighCorridorsR
 
 export const testLanes: Step<rpc.TestLanesRequest, rpc.TestLanesResponse> = {
   lingers: ({ isRough }) => isRough,
-  check: ({ dispersion }) => demand(dispersion >= 0 && dispersion < Infinity, 'The dispersion must be above 0.'),
+  check: ({ dispersion }) => assertInput(dispersion >= 0 && dispersion < Infinity, 'The dispersion must be above 0.'),
 
   async run({ variation, dispersion, rerouting, isRough, ...request }, { store }) {
     const lanes = await store.read<number[]>(request.lanes);

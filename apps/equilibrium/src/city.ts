@@ -1,6 +1,6 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
 import type * as rpc from '@modeshare/contracts';
-import type { StreetMap, TripTable } from '@modeshare/network';
+import type { StreetMap, TripTable } from '@modeshare/city';
 import type { Step } from '@modeshare/service';
 
 export const buildModel: Step<rpc.BuildModelRequest, rpc.BuildModelResponse> = {

@@ -1,7 +1,8 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
 import type * as rpc from '@modeshare/contracts';
-import type { Count, TimedDrive } from '@modeshare/network';
-import { demand, type Step } from '@modeshare/service';
+import type { Count, TimedDrive } from '@modeshare/city';
+import { assertInput } from '@modeshare/diagnostics';
+import type { Step } from '@modeshare/service';
 
 const HOLD_OUT = 0.3;
 const MOST_LAMBDAS = 20;
@@ -9,13 +10,13 @@ const MOST_LAMBDAS = 20;
 export const placeObservations: Step<rpc.PlaceObservationsRequest, rpc.PlaceObservationsResponse> = {
   check({ settings }) {
     const { method = '', lambdas = [], holdOut = HOLD_OUT } = settings ?? {};
-    demand(['', 'exact', 'paper'].includes(method), 'The method must be "exact" or "paper".');
-    demand(lambdas.length === 0 || method === 'paper', 'Only the method "paper" has a λ.');
-    demand(
+    assertInput(['', 'exact', 'paper'].includes(method), 'The method must be "exact" or "paper".');
+    assertInput(lambdas.length === 0 || method === 'paper', 'Only the method "paper" has a λ.');
+    assertInput(
       lambdas.length <= MOST_LAMBDAS && lambdas.every((lambda) => lambda > 0 && lambda < Infinity),
       `Give at most ${MOST_LAMBDAS} values of λ, each above 0.`,
     );
-    demand(holdOut >= 0 && holdOut <= 1, 'The share of times to hold out must be from 0 to 100%.');
+    assertInput(holdOut >= 0 && holdOut <= 1, 'The share of times to hold out must be from 0 to 100%.');
   },
 
   async run({ settings, seed, ...request }, { store, notify }) {

@@ -1,9 +1,8 @@
 import { ask, Refusal } from '@modeshare/bus';
 import { State, type GatewayServiceDefinition, type PutDatasetResponse, type Run } from '@modeshare/contracts';
-import { someOf } from '@modeshare/diagnostics';
-import { demand, type Traced } from '@modeshare/service';
+import { assertInput, someOf } from '@modeshare/diagnostics';
+import type { Traced } from '@modeshare/service';
 import { chainOf } from '@modeshare/studies';
-import type { ServiceImplementation } from 'nice-grpc';
 import type { Arrival } from './data/datasets.js';
 import { upload } from './data/upload.js';
 import { putDemo, tryLanes } from './errands.js';
@@ -13,6 +12,7 @@ import { compareRuns } from './runs/comparison.js';
 import { outlineOf } from './runs/runs.js';
 import { backUp, restore } from './upkeep/backup.js';
 import { prune } from './upkeep/prune.js';
+import type { ServiceImplementation } from 'nice-grpc';
 
 const RUNS_LISTED = 50;
 const MAX_RUNS_LISTED = 500;
@@ -33,7 +33,7 @@ export function rpcsOf(gateway: Gateway): Rpcs {
     }),
     async rejectVersion({ name, version }) {
       const { versions } = await datasets.get(name);
-      demand(
+      assertInput(
         versions.some((held) => held.version === version),
         `Dataset "${name}" has no version ${version}.`,
       );
@@ -58,7 +58,7 @@ export function rpcsOf(gateway: Gateway): Rpcs {
     },
 
     async startRun({ study }, { trail }) {
-      demand(study?.kind, 'The request has no study, or the study no kind.');
+      assertInput(study?.kind, 'The request has no study, or the study no kind.');
       for (const [role, input] of Object.entries(study.inputs)) study.inputs[role] = await datasets.bind(input);
       return { run: await runner.start(study, trail) };
     },

@@ -1,8 +1,10 @@
 import { RideWeek, TripGrouping } from '@modeshare/contracts';
+import { assertInput } from '@modeshare/diagnostics';
+import type { Published, Sales } from '@modeshare/price-index';
+import type { RecordAccount, RideRecords } from '@modeshare/ride-hail';
+import { tableOf, type Step, type Values } from '@modeshare/service';
 import type * as rpc from '@modeshare/contracts';
-import type { Published, RecordAccount, RideRecords, Sales } from '@modeshare/network';
 import * as model from '@modeshare/price-index';
-import { demand, tableOf, type Step, type Values } from '@modeshare/service';
 
 export const tallyTrips: Step<rpc.TallyTripsRequest, rpc.TallyTripsResponse> = {
   async run({ week: { week, trips, quotes } = RideWeek.create(), grouping = TripGrouping.create() }, { store }) {
@@ -18,7 +20,7 @@ export const tallyTrips: Step<rpc.TallyTripsRequest, rpc.TallyTripsResponse> = {
 };
 
 export const buildPanels: Step<rpc.BuildPanelsRequest, rpc.BuildPanelsResponse> = {
-  check: ({ sales, tallies }) => demand(sales || tallies.length > 0, 'There are no sales, and no trips.'),
+  check: ({ sales, tallies }) => assertInput(sales || tallies.length > 0, 'There are no sales, and no trips.'),
 
   async run({ settings = {}, grouping = TripGrouping.create(), ...request }, { store, notify }) {
     const {
@@ -58,7 +60,7 @@ export const indexBlock: Step<rpc.IndexBlockRequest, rpc.IndexBlockResponse> = {
 };
 
 export const publishIndexes: Step<rpc.PublishIndexesRequest, rpc.PublishIndexesResponse> = {
-  check: ({ blocks }) => demand(blocks.length > 0, 'There are no indexes to publish.'),
+  check: ({ blocks }) => assertInput(blocks.length > 0, 'There are no indexes to publish.'),
 
   async run({ panelsReport, blocks, published, earlierPanels, panels, settings = {} }, { store, notify }) {
     const computed: model.Computed = {

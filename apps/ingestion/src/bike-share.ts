@@ -1,18 +1,19 @@
 import type * as rpc from '@modeshare/contracts';
 import * as inputs from '@modeshare/bike-share-inputs';
 import * as inspection from '@modeshare/inspect';
-import type { StatusHistory } from '@modeshare/network';
-import { demand, type Step } from '@modeshare/service';
+import type { StatusHistory } from '@modeshare/bike-share';
+import { assertInput } from '@modeshare/diagnostics';
+import type { Step } from '@modeshare/service';
 import { check, filesOf, read } from './source.js';
 
 function checkWithHistory(request: { source?: rpc.Source; history: string }): void {
   check(request);
-  demand(request.history, 'There is no history to read the file for.');
+  assertInput(request.history, 'There is no history to read the file for.');
 }
 
 export const readHistory: Step<rpc.ReadHistoryRequest, rpc.ReadHistoryResponse> = {
   check({ status, stations, trips }) {
-    demand(status?.files.length || trips?.files.length, "Give the stations' status, or trips.");
+    assertInput(status?.files.length || trips?.files.length, "Give the stations' status, or trips.");
     for (const source of [status, stations, trips]) inspection.checkRoles(source?.options ?? {});
   },
   async run({ status, stations, trips }, context) {

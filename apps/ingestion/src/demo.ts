@@ -1,5 +1,6 @@
 import type * as rpc from '@modeshare/contracts';
-import { demand, type Step } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
+import type { Step } from '@modeshare/service';
 import { DEMOS, roleInDemo, type Demo } from '@modeshare/synthetic';
 
 const demos = new Map<string, Demo>(Object.entries(DEMOS));
@@ -7,7 +8,7 @@ const demos = new Map<string, Demo>(Object.entries(DEMOS));
 export const generateDemo: Step<rpc.GenerateDemoRequest, rpc.GenerateDemoResponse> = {
   async run({ study }, { store }) {
     const demo = demos.get(study);
-    demand(demo, `There are demos of ${[...demos.keys()].join(', ')}.`);
+    assertInput(demo, `There are demos of ${[...demos.keys()].join(', ')}.`);
     const inputs: Record<string, rpc.Part> = {};
     for (const file of demo.files('small', 1)) {
       const role = roleInDemo(demo, file.name);

@@ -1,6 +1,6 @@
 import type * as rpc from '@modeshare/contracts';
 import * as inputs from '@modeshare/city-inputs';
-import type { Zone } from '@modeshare/network';
+import type { Zone } from '@modeshare/city';
 import type { Step } from '@modeshare/service';
 import { check, filesOf, read, zoneIds } from './source.js';
 

@@ -1,6 +1,6 @@
 import type * as rpc from '@modeshare/contracts';
 import * as inputs from '@modeshare/price-inputs';
-import { PERIOD_UNITS } from '@modeshare/network';
+import { PERIOD_UNITS } from '@modeshare/calendar';
 import type { Step } from '@modeshare/service';
 import { check, read } from './source.js';
 

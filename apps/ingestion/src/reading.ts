@@ -1,7 +1,7 @@
 import type * as rpc from '@modeshare/contracts';
 import * as inputs from '@modeshare/city-inputs';
 import * as inspection from '@modeshare/inspect';
-import { splitIntoStreets } from '@modeshare/network';
+import { splitIntoStreets } from '@modeshare/city';
 import type { Step } from '@modeshare/service';
 import { readFrame } from './frame.js';
 import { check, checkFiles, filesOf, read, zoneIds } from './source.js';

@@ -1,7 +1,8 @@
 import type * as rpc from '@modeshare/contracts';
 import * as inputs from '@modeshare/ride-hail-inputs';
-import type { RecordAccount, RideRecords, RideZone } from '@modeshare/network';
-import { demand, type Step } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
+import type { RecordAccount, RideRecords, RideZone } from '@modeshare/ride-hail';
+import type { Step } from '@modeshare/service';
 import { check, read } from './source.js';
 
 const KINDS = ['trips', 'quotes', 'survey'] as const;
@@ -18,7 +19,7 @@ export const readRideRecords: Step<rpc.ReadRideRecordsRequest, rpc.ReadRideRecor
   async run({ source, service, origin, renamed, others, ...request }, context) {
     const { store } = context;
     const kind = KINDS.find((one) => one === request.kind);
-    demand(kind, `The kind must be one of ${KINDS.join(', ')}.`);
+    assertInput(kind, `The kind must be one of ${KINDS.join(', ')}.`);
     const hints = {
       kind,
       zones: await store.readIfGiven<RideZone[]>(request.zones),

@@ -1,11 +1,12 @@
+import type { TripTable } from '@modeshare/city';
 import type { Source } from '@modeshare/contracts';
+import { assertInput } from '@modeshare/diagnostics';
 import type { InputFile, Reading, ReadOptions } from '@modeshare/files';
 import { checkRoles } from '@modeshare/inspect';
-import type { TripTable } from '@modeshare/network';
-import { demand, type StepContext } from '@modeshare/service';
+import type { StepContext } from '@modeshare/service';
 
 export function checkFiles({ source }: { source?: Source }): void {
-  demand(source?.files.length, 'There is no file to read.');
+  assertInput(source?.files.length, 'There is no file to read.');
 }
 
 export function check(request: { source?: Source }): void {

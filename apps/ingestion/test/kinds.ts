@@ -1,7 +1,3 @@
-import { MEASURES } from '@modeshare/network';
-import { STATIONS } from '#inputs/bike-share';
-import { file } from '#inputs/files';
-import { day, money, share, time } from '#inputs/forms';
 import { readHistory, readWeather } from '@modeshare/bike-share-inputs';
 import {
   readCounts,
@@ -9,13 +5,17 @@ import {
   readTimes,
   readTrips,
   readWidths,
-  readZoneTraits,
   readZones,
+  readZoneTraits,
 } from '@modeshare/city-inputs';
 import { readTable } from '@modeshare/formats';
 import { readSeries, readUse } from '@modeshare/fuel-inputs';
 import { readSales } from '@modeshare/price-inputs';
+import { MEASURES } from '@modeshare/ride-hail';
 import { readRideRecords } from '@modeshare/ride-hail-inputs';
+import { STATIONS } from '#inputs/bike-share';
+import { file } from '#inputs/files';
+import { day, money, share, time } from '#inputs/forms';
 
 const OPTIONS = { timeZone: 'UTC' };
 const PEAK = { fromHour: 7, toHour: 10 };

@@ -1,7 +1,8 @@
 import * as model from '@modeshare/bike-lanes';
 import { Limits, PlanSetting } from '@modeshare/contracts';
+import { assertInput } from '@modeshare/diagnostics';
+import type { Step, Values } from '@modeshare/service';
 import type * as rpc from '@modeshare/contracts';
-import { demand, type Step, type Values } from '@modeshare/service';
 
 const [PIECES, SECONDS] = [15, 60];
 
@@ -20,7 +21,7 @@ export const writeBrief: Step<rpc.WriteBriefRequest, rpc.WriteBriefResponse> = {
 
 export const chooseLanes: Step<rpc.ChooseLanesRequest, rpc.ChooseLanesResponse> = {
   check({ limits, effort }) {
-    demand(effort >= 0 && effort <= 100, 'The effort must be from 0 to 100.');
+    assertInput(effort >= 0 && effort <= 100, 'The effort must be from 0 to 100.');
     checkLimits(limits);
   },
 
@@ -44,7 +45,7 @@ export const chooseLanes: Step<rpc.ChooseLanesRequest, rpc.ChooseLanesResponse> 
 
 export const planBenchmarks: Step<rpc.PlanBenchmarksRequest, rpc.PlanBenchmarksResponse> = {
   check({ limits }) {
-    demand(new Set(limits.map(({ budget }) => budget)).size === 1, 'The limits must share one budget.');
+    assertInput(new Set(limits.map(({ budget }) => budget)).size === 1, 'The limits must share one budget.');
     limits.forEach(checkLimits);
   },
 
@@ -57,7 +58,7 @@ export const solveProgram: Step<rpc.SolveProgramRequest, rpc.SolveProgramRespons
   check({ limits, settings }) {
     checkLimits(limits);
     const { pieces = 0, seconds = 0 } = settings ?? {};
-    demand(
+    assertInput(
       pieces !== 1 && pieces <= 200 && seconds >= 0 && seconds <= 86_400,
       'The program takes 2 to 200 pieces, and up to a day.',
     );
@@ -77,7 +78,7 @@ export const solveProgram: Step<rpc.SolveProgramRequest, rpc.SolveProgramRespons
 };
 
 export const phasePlan: Step<rpc.PhasePlanRequest, rpc.PhasePlanResponse> = {
-  check: ({ phases }) => demand(phases >= 1 && phases <= 20, 'There may be 1 to 20 phases.'),
+  check: ({ phases }) => assertInput(phases >= 1 && phases <= 20, 'There may be 1 to 20 phases.'),
 
   async run({ limits = Limits.create(), plan, phases, seed, ...request }, { store }) {
     return {
@@ -89,14 +90,14 @@ export const phasePlan: Step<rpc.PhasePlanRequest, rpc.PhasePlanResponse> = {
 };
 
 function checkLimits(limits?: Limits): void {
-  demand(limits, 'A plan needs limits: a budget and a cap on delay.');
+  assertInput(limits, 'A plan needs limits: a budget and a cap on delay.');
   const { budget, maxDelay = 0, maxTotalDelay = 0, minGroupShare } = limits;
-  demand(budget >= 0 && budget < Infinity, 'The budget must be 0 or more.');
-  demand(
+  assertInput(budget >= 0 && budget < Infinity, 'The budget must be 0 or more.');
+  assertInput(
     [maxDelay, maxTotalDelay].every((cap) => cap >= 0 && cap <= 100),
     'A cap on delay must be from 0 to 10,000%.',
   );
-  demand(minGroupShare >= 0 && minGroupShare <= 1, "The group's share must be from 0 to 100%.");
+  assertInput(minGroupShare >= 0 && minGroupShare <= 1, "The group's share must be from 0 to 100%.");
 }
 
 function simulatorOf(id: string, store: Values): Promise<model.Simulator> {

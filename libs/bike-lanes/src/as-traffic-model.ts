@@ -1,4 +1,5 @@
-import { arcsFor, streetOf, type LinkTable, type TripTable } from '@modeshare/network';
+import { arcsFor, type LinkTable, type TripTable } from '@modeshare/city';
+import { streetOf } from '@modeshare/network';
 import type { Model } from './model/model.js';
 import { minutesOn } from './model/road-space.js';
 

@@ -1,5 +1,5 @@
+import { lengthOf, type DrawnLine } from '@modeshare/city';
 import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { lengthOf, type DrawnLine } from '@modeshare/network';
 import { assuming } from './assumptions.js';
 import type { Model } from './model/model.js';
 import { laneObstacle } from './model/road-space.js';

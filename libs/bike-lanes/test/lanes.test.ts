@@ -1,6 +1,7 @@
-import { lengthOf } from '@modeshare/network';
+import { lengthOf } from '@modeshare/city';
 import { seededRandom } from '@modeshare/numerics';
-import { describe, expect, test } from 'vitest';
+import { choiceAmong, cyclistsAt } from '../src/bound/fixed-times.js';
+import { rank } from '../src/bound/supermodular.js';
 import {
   briefOf,
   buildModel,
@@ -11,11 +12,10 @@ import {
   unspent,
   upperBound,
 } from '../src/index.js';
-import { choiceAmong, cyclistsAt } from '../src/bound/fixed-times.js';
-import { rank } from '../src/bound/supermodular.js';
 import { effectsOnTimes, optionsFrom } from '../src/search/options.js';
 import { shareFunction } from '../src/simulator.js';
 import { at, gridTown, gridWays, quarters, streetsNamed, town, way } from './towns.js';
+import { describe, expect, test } from 'vitest';
 
 const findCorridors = (city) => briefOf(city).brief.pieces;
 const { model } = buildModel(gridTown(), {});

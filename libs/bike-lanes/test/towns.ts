@@ -1,4 +1,4 @@
-import { splitIntoStreets } from '@modeshare/network';
+import { splitIntoStreets } from '@modeshare/city';
 
 const DEGREES_A_KM = 1 / 111.19508023353292;
 

@@ -1,7 +1,8 @@
+import type { Station, StationChange } from '@modeshare/bike-share';
 import { count, didYouMean, someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
-import { distanceM, type LonLat, type Station, type StationChange } from '@modeshare/network';
+import { distanceM, type LonLat } from '@modeshare/network';
 import { asWhole, headerKey, readColumns } from '@modeshare/tables';
 import { Gazetteer } from './gazetteer.js';
 import { placeOf, rowShapes, withLocation } from './locations.js';

@@ -1,7 +1,7 @@
+import type { Zone } from '@modeshare/city';
 import { ZONE_ROLES, zonesOf } from '@modeshare/city-inputs';
 import type { InputFile, Reading, ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
-import type { Zone } from '@modeshare/network';
 import { chosenHeader, matchRoles, rolesPresent } from '@modeshare/tables';
 import { DISTRICT_ROLES } from './roles.js';
 

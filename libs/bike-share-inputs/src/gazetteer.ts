@@ -1,5 +1,6 @@
+import type { Station } from '@modeshare/bike-share';
 import { grouped } from '@modeshare/files';
-import { distanceM, type Station } from '@modeshare/network';
+import { distanceM } from '@modeshare/network';
 import { asWhole, headerKey } from '@modeshare/tables';
 
 /** Further than a corrected survey would move a station. */

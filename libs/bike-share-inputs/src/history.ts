@@ -1,6 +1,6 @@
+import type { Station, StationTrips, StatusHistory } from '@modeshare/bike-share';
 import { count, InputError, plural, someOf } from '@modeshare/diagnostics';
 import { Findings, quote, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
-import type { Station, StationTrips, StatusHistory } from '@modeshare/network';
 import { dayText, MINUTE_MS, type TimeZone } from '@modeshare/tables';
 import { cityZone } from './clock.js';
 import { nameOfAll } from './files.js';

@@ -1,3 +1,4 @@
+import type { Place } from '@modeshare/bike-share';
 import { count } from '@modeshare/diagnostics';
 import {
   grouped,
@@ -10,13 +11,12 @@ import {
   type ReadOptions,
 } from '@modeshare/files';
 import { readSource, rowsOf, type OsmExtract, type Source, type Tags } from '@modeshare/formats';
-import { centroid } from '@modeshare/geo';
-import { distanceM, type LonLat, type Place } from '@modeshare/network';
+import { centroid, type Rows } from '@modeshare/geo';
+import { distanceM, type LonLat } from '@modeshare/network';
 import { chosenHeader, headerKey, readColumns, type Roles } from '@modeshare/tables';
 import { categoryOfTags, OSM_KEYS, transitCategory } from './categories.js';
 import { demandLocation, placeOf, rowShapes, withLocation } from './locations.js';
 import { PLACE_ROLES } from './roles.js';
-import type { Rows } from '@modeshare/geo';
 
 /** The platforms of a large interchange lie this far apart. */
 const ONE_STATION_M = 500;

@@ -1,6 +1,6 @@
+import type { StationTrips } from '@modeshare/bike-share';
 import { plural } from '@modeshare/diagnostics';
 import { Tally, type Findings } from '@modeshare/files';
-import type { StationTrips } from '@modeshare/network';
 import { joined } from '@modeshare/numerics';
 import { repeatedRows } from '@modeshare/tables';
 

@@ -1,3 +1,4 @@
+import type { Residents } from '@modeshare/bike-share';
 import { count, someOf } from '@modeshare/diagnostics';
 import {
   noColumnFor,
@@ -10,7 +11,6 @@ import {
 } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
 import { centroid } from '@modeshare/geo';
-import type { Residents } from '@modeshare/network';
 import {
   categoriesTellingApart,
   inEveryPart,

@@ -1,6 +1,6 @@
+import { NO_STATUS } from '@modeshare/bike-share';
 import { count } from '@modeshare/diagnostics';
 import type { Findings } from '@modeshare/files';
-import { NO_STATUS } from '@modeshare/network';
 import { median } from '@modeshare/numerics';
 import { DAY_MS, MINUTE_MS } from '@modeshare/tables';
 import { checkSize } from './status-log.js';

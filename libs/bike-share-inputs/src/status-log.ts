@@ -1,6 +1,6 @@
+import { NO_STATUS, NOT_RENTING } from '@modeshare/bike-share';
 import { count, plural } from '@modeshare/diagnostics';
 import { LIMITS, Tally, type Findings } from '@modeshare/files';
-import { NO_STATUS, NOT_RENTING } from '@modeshare/network';
 import type { PendingTimes } from '@modeshare/tables';
 import { SilentStations } from './silent-stations.js';
 

@@ -1,6 +1,7 @@
+import { NO_STATUS, type Station, type StatusHistory } from '@modeshare/bike-share';
 import { count, plural } from '@modeshare/diagnostics';
 import { Tally, type Findings } from '@modeshare/files';
-import { groupBy, NO_STATUS, type Station, type StatusHistory } from '@modeshare/network';
+import { groupBy } from '@modeshare/network';
 import { lastAtOrBefore, MINUTE_MS, onLocalClock, type Times, type TimeZone } from '@modeshare/tables';
 import { instantsInOrder } from './clock.js';
 import { snapshotsOfRows, type Rows, type Snapshot } from './rounds.js';

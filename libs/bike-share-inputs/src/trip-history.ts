@@ -1,5 +1,5 @@
+import { NO_STATUS, type Station, type StationTrips, type StatusHistory } from '@modeshare/bike-share';
 import type { Findings } from '@modeshare/files';
-import { NO_STATUS, type Station, type StationTrips, type StatusHistory } from '@modeshare/network';
 import { DAY_MS, MINUTE_MS, onLocalClock, type TimeZone } from '@modeshare/tables';
 import { checkSize } from './status-log.js';
 import { historyAt } from './timeline.js';

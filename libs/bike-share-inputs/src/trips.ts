@@ -1,8 +1,9 @@
+import type { Station, StationTrips } from '@modeshare/bike-share';
 import { count, plural } from '@modeshare/diagnostics';
 import { LIMITS, noColumnFor, quote, Tally, type Findings, type InputFile, type ReadOptions } from '@modeshare/files';
 import { parseSource, rowsOf } from '@modeshare/formats';
 import { projectRows, type Shape } from '@modeshare/geo';
-import { PointIndex, type LonLat, type Station, type StationTrips } from '@modeshare/network';
+import { PointIndex, type LonLat } from '@modeshare/network';
 import { joined, median } from '@modeshare/numerics';
 import {
   asWhole,

@@ -1,6 +1,6 @@
+import type { Weather } from '@modeshare/bike-share';
 import { plural } from '@modeshare/diagnostics';
 import { Findings, noColumnFor, quote, Tally, type ReadOptions } from '@modeshare/files';
-import type { Weather } from '@modeshare/network';
 import {
   asWhole,
   minuteOfDay,

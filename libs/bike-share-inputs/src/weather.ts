@@ -1,3 +1,4 @@
+import type { StatusHistory, Weather } from '@modeshare/bike-share';
 import { count, percent, someOf } from '@modeshare/diagnostics';
 import {
   Findings,
@@ -10,7 +11,6 @@ import {
   type ReadOptions,
 } from '@modeshare/files';
 import { parseSource, rowsOf } from '@modeshare/formats';
-import type { StatusHistory, Weather } from '@modeshare/network';
 import { median, sum } from '@modeshare/numerics';
 import {
   categoriesTellingApart,

@@ -9,3 +9,14 @@ export * as parts from './parts.js';
 export { ASSUMPTIONS, DEFAULTS, settingsOf, type Settings, type System } from './settings.js';
 export { evaluateChanges, suggestSites, type Changes } from './siting/siting.js';
 export { marketVariants, robustnessVariants, type Variant } from './variants.js';
+export {
+  NO_STATUS,
+  NOT_RENTING,
+  type Place,
+  type Residents,
+  type Station,
+  type StationChange,
+  type StationTrips,
+  type StatusHistory,
+  type Weather,
+} from './inputs.js';

@@ -1,5 +1,6 @@
+import type { Zone } from '@modeshare/city';
 import { assumedValues, chosen, InputError } from '@modeshare/diagnostics';
-import type { Place, Residents, Station, StationTrips, StatusHistory, Weather, Zone } from '@modeshare/network';
+import type { Place, Residents, Station, StationTrips, StatusHistory, Weather } from './inputs.js';
 
 /** All that is known of a system and its city. */
 export interface System {

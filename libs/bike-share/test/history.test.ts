@@ -1,13 +1,13 @@
-import { NO_STATUS, NOT_RENTING } from '@modeshare/network';
 import { seededStream, sum } from '@modeshare/numerics';
-import { expect, test } from 'vitest';
 import { observe } from '../src/estimation/observations.js';
 import { neighbourCheck } from '../src/history/neighbour-check.js';
 import { availabilityOf } from '../src/history/totals.js';
 import { usageOf } from '../src/history/usage.js';
 import { usualRatesOf } from '../src/history/usual-rates.js';
 import { DEFAULTS, estimate, pointEffectsOf, settingsOf } from '../src/index.js';
+import { NO_STATUS, NOT_RENTING } from '../src/inputs.js';
 import { historyOf, poisson, START, stationsAt } from './systems.js';
+import { expect, test } from 'vitest';
 
 const PLAIN = { ...DEFAULTS, windowHours: 24, hiddenTrips: 0 };
 const column = (counts) => counts.map((count) => [count]);

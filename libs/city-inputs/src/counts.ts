@@ -1,3 +1,4 @@
+import type { Count } from '@modeshare/city';
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import {
   grouped,
@@ -11,7 +12,7 @@ import {
   type ReadOptions,
 } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
-import { bearingOf, type Count } from '@modeshare/network';
+import { bearingOf } from '@modeshare/network';
 import { checkPeak, isInPeak, isWeekend, peakLabel, type Peak } from '@modeshare/tables';
 import { COUNT_ROLES } from './observed/count-roles.js';
 import { readFigures, type Figure, type Period } from './observed/count-rows.js';

@@ -1,8 +1,9 @@
+import type { Elevations } from '@modeshare/city';
 import { count, someOf } from '@modeshare/diagnostics';
 import { quote, Sieve, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
 import { drawnShapes, pointsInColumns, projectRaster, type Raster, type Rows } from '@modeshare/geo';
-import type { Elevations, LonLat } from '@modeshare/network';
+import type { LonLat } from '@modeshare/network';
 import {
   chosenHeader,
   inEveryPart,

@@ -1,8 +1,8 @@
+import type { ExistingLane } from '@modeshare/city';
 import { plural } from '@modeshare/diagnostics';
 import { quote, Tally, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, type Source } from '@modeshare/formats';
 import { linesOf, projectLayer } from '@modeshare/geo';
-import type { ExistingLane } from '@modeshare/network';
 import { cellText, chosenHeader, readColumns, rolesPresent, type Roles, type Table } from '@modeshare/tables';
 import { layerOfLines } from './lines.js';
 

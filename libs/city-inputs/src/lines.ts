@@ -1,8 +1,8 @@
+import type { DrawnLine } from '@modeshare/city';
 import { plural } from '@modeshare/diagnostics';
 import { Tally, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { asLayer, readSource, type Source } from '@modeshare/formats';
 import { linesOf, projectLayer, type Layer } from '@modeshare/geo';
-import type { DrawnLine } from '@modeshare/network';
 import { numberRole, readColumns, textRole, type Roles } from '@modeshare/tables';
 
 const STREET_ROLE: Roles = { street: { type: 'text', aliases: [] } };

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { feature, file, geoJson, kinds, points, real, refusal } from '#inputs/files';
 import { hasRealData } from '#testing';
-import type { LinkTable } from '@modeshare/network';
+import type { LinkTable } from '@modeshare/city';
 import { readLinks } from './links.js';
 
 const read = (text: string) => readLinks(file(text), {});

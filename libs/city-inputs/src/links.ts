@@ -1,3 +1,4 @@
+import type { LinkTable } from '@modeshare/city';
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import {
@@ -12,7 +13,6 @@ import {
   type Source,
   type TrafficModel,
 } from '@modeshare/formats';
-import type { LinkTable } from '@modeshare/network';
 import {
   columnsTellingApart,
   headerKey,

@@ -1,7 +1,7 @@
+import { selectTrips, type TripTable } from '@modeshare/city';
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
-import { selectTrips, type TripTable } from '@modeshare/network';
 import {
   chosenHeader,
   isMargin,

@@ -1,8 +1,8 @@
+import type { Rides } from '@modeshare/city';
 import { count, someOf } from '@modeshare/diagnostics';
 import { grouped, quote, Sieve, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
 import { pointsInColumns } from '@modeshare/geo';
-import type { Rides } from '@modeshare/network';
 import {
   checkPeak,
   isInPeak,

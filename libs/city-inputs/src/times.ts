@@ -1,3 +1,4 @@
+import type { TimedDrive } from '@modeshare/city';
 import { count, percent, plural } from '@modeshare/diagnostics';
 import {
   grouped,
@@ -10,7 +11,6 @@ import {
   type ReadOptions,
 } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
-import type { TimedDrive } from '@modeshare/network';
 import { checkPeak, isInPeak, isWeekend, peakLabel, type Peak } from '@modeshare/tables';
 import { openRoutes, type RouteLayer } from './observed/routes.js';
 import { TIME_ROLES } from './observed/time-roles.js';

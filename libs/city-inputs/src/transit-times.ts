@@ -1,3 +1,4 @@
+import type { Zone } from '@modeshare/city';
 import { count, plural } from '@modeshare/diagnostics';
 import type { Findings, InputFile, Reading } from '@modeshare/files';
 import { findingsFor, timetableIn } from '@modeshare/formats';
@@ -8,7 +9,6 @@ import {
   WALK_M_A_MINUTE,
   type Timetable,
   type TransitTimes,
-  type Zone,
 } from '@modeshare/network';
 import type { Peak } from '@modeshare/tables';
 

@@ -1,6 +1,6 @@
+import { selectTrips, sumPairs, type TripTable } from '@modeshare/city';
 import { plural, someOf } from '@modeshare/diagnostics';
 import { Findings, quote, Tally, type ReadOptions } from '@modeshare/files';
-import { selectTrips, sumPairs, type TripTable } from '@modeshare/network';
 import {
   chosenHeader,
   columnsTellingApart,

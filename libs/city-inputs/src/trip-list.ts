@@ -1,6 +1,6 @@
+import type { TripTable } from '@modeshare/city';
 import { count, plural } from '@modeshare/diagnostics';
 import { Findings, quote, type ReadOptions } from '@modeshare/files';
-import type { TripTable } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import {
   cellText,

@@ -1,6 +1,6 @@
+import type { TripTable } from '@modeshare/city';
 import { plural, someOf } from '@modeshare/diagnostics';
 import { LIMITS, quote, type Findings, type ReadOptions } from '@modeshare/files';
-import type { TripTable } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import {
   cellText,

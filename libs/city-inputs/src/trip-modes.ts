@@ -1,6 +1,6 @@
+import { sumPairs, type TripTable } from '@modeshare/city';
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import { Findings, quote } from '@modeshare/files';
-import { sumPairs, type TripTable } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { headerKey, keysOfRows, rolesPresent, type UnusedColumn } from '@modeshare/tables';
 import { OTHER_MODE_ROLES, PEOPLE_IN_A_CAR, SHARED_RIDE_ROLES, TRIP_ROLES } from './trip-roles.js';

@@ -1,6 +1,6 @@
+import type { TripTable } from '@modeshare/city';
 import { someOf } from '@modeshare/diagnostics';
 import { Findings, quote, type ReadOptions } from '@modeshare/files';
-import type { TripTable } from '@modeshare/network';
 import { chosenHeader, headerKey, rolesPresent, type Table } from '@modeshare/tables';
 import { listedTrips, namesAmounts } from './trip-list.js';
 import { OTHER_MODE_ROLES, PAIR_ROLES, SHARED_RIDE_ROLES, TRIP_ROLES } from './trip-roles.js';

@@ -1,7 +1,7 @@
+import { selectTrips, type TripTable } from '@modeshare/city';
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import { Findings, quote, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, type Source } from '@modeshare/formats';
-import { selectTrips, type TripTable } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { isMargin, isNumber, labelOf, rolesPresent, type Table } from '@modeshare/tables';
 import { oneRowAPair, sumRepeatedPairs } from './trip-categories.js';

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { feature, file, geoJson, kinds, points, real, refusal } from '#inputs/files';
 import { hasRealData } from '#testing';
-import { distanceM, type Way } from '@modeshare/network';
+import type { Way } from '@modeshare/city';
+import { distanceM } from '@modeshare/network';
 import { readLines } from './lines.js';
 import { readWays } from './ways.js';
 

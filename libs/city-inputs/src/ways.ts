@@ -1,3 +1,4 @@
+import { ROAD_CLASSES, type Way } from '@modeshare/city';
 import { count, plural } from '@modeshare/diagnostics';
 import { quote, Tally, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import {
@@ -14,7 +15,7 @@ import {
   type Tags,
 } from '@modeshare/formats';
 import { linesOf, projectLayer, type Layer } from '@modeshare/geo';
-import { lineLengthM, ROAD_CLASSES, type Way } from '@modeshare/network';
+import { lineLengthM } from '@modeshare/network';
 import { readStreetProperties, STREET_ROLES } from './street-properties.js';
 
 export interface StreetMap {

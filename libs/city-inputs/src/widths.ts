@@ -1,3 +1,4 @@
+import type { WidthTable } from '@modeshare/city';
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import {
   grouped,
@@ -11,7 +12,6 @@ import {
   type ReadOptions,
 } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
-import type { WidthTable } from '@modeshare/network';
 import {
   asWhole,
   chosenHeader,

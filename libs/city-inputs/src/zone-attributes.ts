@@ -1,6 +1,6 @@
+import type { ZoneAttributes } from '@modeshare/city';
 import { quote, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
-import type { ZoneAttributes } from '@modeshare/network';
 import { chosenHeader, readColumns, type Roles } from '@modeshare/tables';
 import { TRAIT_ROLES } from './zone-traits.js';
 import { headerHolding } from './zones.js';

@@ -1,3 +1,4 @@
+import type { ZoneTraits } from '@modeshare/city';
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import {
   grouped,
@@ -10,7 +11,6 @@ import {
   type ReadOptions,
 } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
-import type { ZoneTraits } from '@modeshare/network';
 import {
   chosenHeader,
   headerKey,

@@ -1,8 +1,8 @@
+import { nestedIds, respeltIds, type Zone } from '@modeshare/city';
 import { plural, someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { asLayer, gmnsZones, readSource, type Source } from '@modeshare/formats';
 import { centroid, projectLayer, projectRows, type Shape } from '@modeshare/geo';
-import { nestedIds, respeltIds, type Zone } from '@modeshare/network';
 import {
   chosenHeader,
   labelOf,

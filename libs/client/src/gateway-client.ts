@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '@modeshare/bus';
 import { GatewayServiceDefinition, Input, Run, State, type File, type Study } from '@modeshare/contracts';
-import { InputError } from '@modeshare/diagnostics';
-import { connect, demand, isOutage, outcomeOfCall, type Peer } from '@modeshare/service';
-import { ClientError, type Channel, type Client } from 'nice-grpc';
+import { assertInput, InputError } from '@modeshare/diagnostics';
+import { connect, isOutage, outcomeOfCall, type Peer } from '@modeshare/service';
 import { chunksOf, type LocalFile } from './input-files.js';
+import { ClientError, type Channel, type Client } from 'nice-grpc';
 
 /** A history may be thousands of files, and each upload holds one open. */
 const UPLOADS_AT_ONCE = 8;
@@ -114,7 +114,7 @@ export class GatewayClient {
   async runNamed(named: string, which: 'latestRun' | 'latestGoodRun'): Promise<Run> {
     const isId = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(named);
     const id = isId ? named : (await this.call((rpcs) => rpcs.getStudy({ name: named }))).study?.[which];
-    demand(id, `The study "${named}" has had no ${which === 'latestRun' ? '' : 'good '}run yet.`);
+    assertInput(id, `The study "${named}" has had no ${which === 'latestRun' ? '' : 'good '}run yet.`);
     return (await this.call((rpcs) => rpcs.getRun({ id }))).run ?? Run.create();
   }
 

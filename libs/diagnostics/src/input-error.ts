@@ -7,3 +7,7 @@ export class InputError extends Error {
     return value instanceof Error && value.name === 'InputError';
   }
 }
+
+export function assertInput(condition: unknown, message: string): asserts condition {
+  if (!condition) throw new InputError(message);
+}

@@ -4,6 +4,8 @@ export interface Notice {
   /** A stable name for the kind of notice, such as `unknown-zones`. */
   kind: string;
   message: string;
+  /** For the run's check of its options: one by its key in a study file, or an entry of one, as `assume.NAME`. */
+  option?: string;
 }
 
 export function warning(kind: string, message: string): Notice {
@@ -12,4 +14,9 @@ export function warning(kind: string, message: string): Notice {
 
 export function note(kind: string, message: string): Notice {
   return { level: 'note', kind, message };
+}
+
+/** If the option was given, the run warns that it "had no effect, since" `reason`; unless another job could use it. */
+export function noEffect(option: string, reason: string): Notice {
+  return { level: 'warning', kind: 'no-effect', message: reason, option };
 }

@@ -1,6 +1,6 @@
+import type { LinkTable, ZoneNode } from '@modeshare/city';
 import { count, plural } from '@modeshare/diagnostics';
 import { placeName, quote, type Findings } from '@modeshare/files';
-import type { LinkTable, ZoneNode } from '@modeshare/network';
 import type { Columns } from '@modeshare/tables';
 
 export interface TrafficModel {

@@ -1,6 +1,6 @@
+import { monthName } from '@modeshare/calendar';
 import { count } from '@modeshare/diagnostics';
 import type { Findings, ReadOptions } from '@modeshare/files';
-import { monthName } from '@modeshare/network';
 import { isDate, rolesPresent, type Table } from '@modeshare/tables';
 import { dayTypeOf } from './layout.js';
 import { monthlyMeans } from './monthly-means.js';

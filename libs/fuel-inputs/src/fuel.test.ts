@@ -1,6 +1,6 @@
 import { workbook } from '#inputs/binary-files';
 import { file, kinds, refusal } from '#inputs/files';
-import { monthName } from '@modeshare/network';
+import { monthName } from '@modeshare/calendar';
 import { readFuelRoutes, readStayers } from './routes.js';
 import { readSeries } from './series.js';
 import { readUse } from './use.js';

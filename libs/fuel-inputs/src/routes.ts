@@ -1,7 +1,7 @@
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
-import type { FuelRoute, Stayers } from '@modeshare/network';
-import { asWhole, spansOf, matchWhereFound, monthAt, readMatched, type Columns, type Roles } from '@modeshare/tables';
+import type { FuelRoute, Stayers } from '@modeshare/fuel-price';
+import { asWhole, matchWhereFound, monthAt, readMatched, spansOf, type Columns, type Roles } from '@modeshare/tables';
 import { FUEL_ROUTE_ROLES, ROUTE_UNIT_ROLES, STAYER_ROLES } from './roles.js';
 
 const MOST_ROUTES = 200;

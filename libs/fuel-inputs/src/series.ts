@@ -1,7 +1,7 @@
 import { plural, someOf } from '@modeshare/diagnostics';
 import { grouped, quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
-import type { ChosenSeries } from '@modeshare/network';
+import type { ChosenSeries } from '@modeshare/fuel-price';
 import { sum } from '@modeshare/numerics';
 import {
   categoriesTellingApart,

@@ -2,7 +2,7 @@ import { plural, someOf } from '@modeshare/diagnostics';
 import { withCompanions } from '@modeshare/figures';
 import { Findings, grouped, quote, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { openSource, rowsOf } from '@modeshare/formats';
-import type { CountPanel } from '@modeshare/network';
+import type { CountPanel } from '@modeshare/fuel-price';
 import { sum } from '@modeshare/numerics';
 import { asWhole, chosenHeader, headerKey, MINUTE_MS, type Columns, type Table } from '@modeshare/tables';
 import { datedTable, datedValues, ofShortestPeriods, roleOfColumn } from './dated-values.js';

@@ -4,3 +4,4 @@ export { scenarioEffects, scenarioOf } from './dynamic/scenario.js';
 export type { FuelData } from './prices.js';
 export { reducedForm } from './reduced-form.js';
 export { ASSUMPTIONS, MODEL_NAMES, settingsOf } from './settings.js';
+export type { ChosenSeries, CountPanel, FuelRoute, MonthlySeries, Stayers } from './inputs.js';

@@ -1,6 +1,7 @@
+import { monthName } from '@modeshare/calendar';
 import { InputError, note, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { monthName, type CountPanel, type MonthlySeries } from '@modeshare/network';
 import { mean } from '@modeshare/numerics';
+import type { CountPanel, MonthlySeries } from './inputs.js';
 import type { Settings } from './settings.js';
 
 /** A local price index may come out only every other month. */

@@ -1,7 +1,8 @@
+import { monthName } from '@modeshare/calendar';
 import { InputError, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { fitLinear, WEAK_BELOW, type Factor } from '@modeshare/econometrics';
 import type { FuelRegression, FuelSeries, ReducedForm } from '@modeshare/figures';
-import { monthName, type CountPanel } from '@modeshare/network';
+import type { CountPanel } from './inputs.js';
 import { meanOver, realPricesOf, type FuelData, type RealPrices } from './prices.js';
 import type { Settings } from './settings.js';
 

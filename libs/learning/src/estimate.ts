@@ -1,7 +1,7 @@
 import { note, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { LearningFigures } from '@modeshare/figures';
-import type { LearnedQuality } from '@modeshare/network';
 import { seededStream, type Random } from '@modeshare/numerics';
+import type { LearnedQuality } from '@modeshare/price-index';
 import type { Assumptions } from './assumptions.js';
 import { coefficientsOf, pathsOf } from './figures.js';
 import { smooth } from './filter.js';

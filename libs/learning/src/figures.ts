@@ -1,11 +1,11 @@
 import { estimatesOf } from '@modeshare/econometrics';
 import type { LearningFigures } from '@modeshare/figures';
-import type { LearnedQuality } from '@modeshare/network';
 import { standardDeviation } from '@modeshare/numerics';
-import { Matrix } from 'ml-matrix';
+import type { LearnedQuality } from '@modeshare/price-index';
 import type { Market, Scaled } from './market.js';
 import type { Problem } from './parameters.js';
 import type { Uncertainty } from './uncertainty.js';
+import { Matrix } from 'ml-matrix';
 
 const Z = 1.959964;
 

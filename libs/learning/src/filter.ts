@@ -1,5 +1,5 @@
-import type { Beliefs } from '@modeshare/network';
 import { normal, type Random } from '@modeshare/numerics';
+import type { Beliefs } from '@modeshare/price-index';
 import { Gaussian } from './gaussian.js';
 import { observedParts, updatesOf, type Problem } from './parameters.js';
 

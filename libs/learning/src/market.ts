@@ -1,6 +1,7 @@
+import { DAYS_A_YEAR } from '@modeshare/calendar';
 import { count, didYouMean, InputError, someOf } from '@modeshare/diagnostics';
-import { DAYS_A_YEAR, type NamedColumn, type PricePanel } from '@modeshare/network';
 import { mean, standardDeviation, sum } from '@modeshare/numerics';
+import type { NamedColumn, PricePanel } from '@modeshare/price-index';
 
 const MOST_PRODUCTS = 9;
 const FEWEST_PERIODS = 20;

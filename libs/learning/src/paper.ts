@@ -1,13 +1,13 @@
 import { warning, type Notice } from '@modeshare/diagnostics';
-import type { LearnedQuality } from '@modeshare/network';
 import { normal, type Random } from '@modeshare/numerics';
-import { CholeskyDecomposition, inverse } from 'ml-matrix';
+import type { LearnedQuality } from '@modeshare/price-index';
 import type { Assumptions } from './assumptions.js';
 import { climb, curvatureAt, type Spot } from './climb.js';
 import type { Problem } from './parameters.js';
 import { maximise, type Maximum } from './scoring.js';
 import { SimulatedLikelihood } from './simulated.js';
 import { moved, uncertaintyOf, type Uncertainty } from './uncertainty.js';
+import { CholeskyDecomposition, inverse } from 'ml-matrix';
 
 /** Under this many, a period's likelihood is little more than that of its nearest draw. */
 const FEW_DRAWS = 2;

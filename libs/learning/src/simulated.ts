@@ -1,5 +1,5 @@
-import type { Beliefs } from '@modeshare/network';
 import { logSumExp, mean, normal, sum, type Random } from '@modeshare/numerics';
+import type { Beliefs } from '@modeshare/price-index';
 import { observedParts, updatesOf, type Problem } from './parameters.js';
 
 /** A path this far below the likeliest in log-likelihood adds nothing that a double can hold, even after a small step in θ. */

@@ -1,4 +1,4 @@
-import type { Traits } from '@modeshare/network';
+import type { Traits } from '@modeshare/city';
 
 /** One entry for each pair of different zones that has trips. */
 export interface Pairs {

@@ -1,5 +1,5 @@
 import { groupBy, membersOf, packGroups, type Groups } from './groups.js';
-import { headOf, streetOf, tailOf, type Arcs, type Street } from './street-map.js';
+import { headOf, streetOf, tailOf, type Arcs, type Edge } from './arcs.js';
 
 /** A smaller graph with the same routes between the terminals. Each link stands for a chain of arcs. */
 export interface Simplified {
@@ -12,7 +12,7 @@ export interface Simplified {
 }
 
 /** Drops the streets that no route between terminals can use, and joins those that meet with nothing else. */
-export function simplify(streets: readonly Street[], open: Arcs, terminals: ReadonlySet<number>): Simplified {
+export function simplify(streets: readonly Edge[], open: Arcs, terminals: ReadonlySet<number>): Simplified {
   const isOpen = new Set(open.arc);
   const openStreets = [...new Set(open.arc.map(streetOf))].filter((s) => streets[s].from !== streets[s].to);
   const useful = betweenTerminals(streets, arcsLeaving(streets, openStreets, open.nodeCount), terminals);
@@ -52,7 +52,7 @@ export function simplify(streets: readonly Street[], open: Arcs, terminals: Read
 }
 
 /** Both arcs of each of the given streets, by the node that they leave. */
-function arcsLeaving(streets: readonly Street[], given: number[], nodeCount: number): Groups {
+function arcsLeaving(streets: readonly Edge[], given: number[], nodeCount: number): Groups {
   const arcs = Int32Array.from(given.flatMap((s) => [2 * s, 2 * s + 1]));
   const tails = arcs.map((arc) => tailOf(streets, arc));
   const { first, members } = groupBy(tails, nodeCount);
@@ -63,7 +63,7 @@ function arcsLeaving(streets: readonly Street[], given: number[], nodeCount: num
  * 0 for the nodes of a part that holds no terminal and hangs on the rest by one node, such as a cul-de-sac or an estate
  * with one way in. Found by Hopcroft and Tarjan's low points, from a terminal.
  */
-function betweenTerminals(streets: readonly Street[], leaving: Groups, terminals: ReadonlySet<number>): Uint8Array {
+function betweenTerminals(streets: readonly Edge[], leaving: Groups, terminals: ReadonlySet<number>): Uint8Array {
   const nodeCount = leaving.first.length - 1;
   const [root] = terminals;
   const order = [root];

@@ -1,5 +1,5 @@
 import { groupBy, type Groups } from './groups.js';
-import type { Arcs } from './street-map.js';
+import type { Arcs } from './arcs.js';
 
 /** 1 for each node of the largest set whose nodes can all reach each other (Kosaraju's algorithm). */
 export function largestStrongPart({ nodeCount, tail, head }: Arcs): Uint8Array {

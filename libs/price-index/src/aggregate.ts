@@ -1,6 +1,6 @@
+import type { Period } from '@modeshare/calendar';
 import { someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { PriceSplit } from '@modeshare/figures';
-import type { Period } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { Series } from './bands.js';
 import type { BlockIndexes } from './block.js';

@@ -1,7 +1,7 @@
 import { tCritical } from '@modeshare/econometrics';
-import type { PricePanel } from '@modeshare/network';
 import { standardDeviation } from '@modeshare/numerics';
 import { rowsWhere } from './panel.js';
+import type { PricePanel } from './sales.js';
 
 /** From this many, products are taken as a sample of those that might have been sold. */
 export const MANY_PRODUCTS = 10;

@@ -1,10 +1,11 @@
+import type { Period } from '@modeshare/calendar';
 import { count, InputError, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { HedonicFigures, PriceSplit, Residuals } from '@modeshare/figures';
-import { inBlock, type LearnedQuality, type Period, type PricePanel } from '@modeshare/network';
 import { jackknife, type Series } from './bands.js';
 import { hedonicIndexes, type HedonicResult } from './hedonic/hedonic.js';
 import { hasManyProducts } from './hedonic/regression.js';
 import { completeRows, spendingOf } from './panel.js';
+import { inBlock, type LearnedQuality, type PricePanel } from './sales.js';
 import { HEDONIC, isAmong, type Hedonic, type Method, type Settings } from './settings.js';
 import { missingLinks, standardIndex, type Standard } from './standard/standard.js';
 

@@ -1,6 +1,6 @@
 // Which values of a study's last run may stay, and how far values that stay are from those of the data.
 import { note, someOf, type Notice } from '@modeshare/diagnostics';
-import type { PricePanel, Published } from '@modeshare/network';
+import type { PricePanel, Published } from './sales.js';
 
 /** Smaller differences are rounding. */
 const LEAST_REVISION = 1e-6;

@@ -1,4 +1,5 @@
-import { groupBy, membersOf, SURGE_TRIPS, type NamedColumn, type PricePanel, type Sales } from '@modeshare/network';
+import { groupBy, membersOf } from '@modeshare/network';
+import { SURGE_TRIPS, type NamedColumn, type PricePanel, type Sales } from './sales.js';
 
 /** A panel for each block. Rows of one product and period merge into their unit value. */
 export function panelsOf(sales: Sales): PricePanel[] {

@@ -1,9 +1,9 @@
 import { count, InputError, note, plural, type Notice } from '@modeshare/diagnostics';
 import type { IndexFigures } from '@modeshare/figures';
-import type { PricePanel, Sales } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { hasManyProducts } from './hedonic/regression.js';
 import { panelsOf } from './panel.js';
+import type { PricePanel, Sales } from './sales.js';
 import { BILATERAL, isAmong, MULTILATERAL, type Method, type Settings } from './settings.js';
 
 const MOST_BLOCKS = 200;

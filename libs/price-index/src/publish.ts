@@ -1,10 +1,11 @@
+import { DAYS_A_YEAR, firstDayOf, periodOf, type Period } from '@modeshare/calendar';
 import { InputError, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
 import type { Band, IndexFigures, IndexReport, IndexSet, LearningFigures } from '@modeshare/figures';
-import { DAYS_A_YEAR, firstDayOf, periodOf, type Period, type Published } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { aggregate, aligned, preferred, type Aligned } from './aggregate.js';
 import type { BlockIndexes } from './block.js';
 import { heldWarning, sizeOf, type Revision } from './held.js';
+import type { Published } from './sales.js';
 import { METHODS, nameOf, type Settings } from './settings.js';
 
 export interface Computed {

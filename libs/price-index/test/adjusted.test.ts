@@ -1,9 +1,9 @@
-import { mondayOf } from '@modeshare/network';
+import { mondayOf } from '@modeshare/calendar';
 import { seededRandom } from '@modeshare/numerics';
-import { Matrix, solve } from 'ml-matrix';
-import { describe, expect, test } from 'vitest';
 import { groupingOf, indexBlock, panelsOf, publish, salesOfTrips, settingsOf, tallyWeek } from '../src/index.js';
 import { panelOf } from './panels.js';
+import { Matrix, solve } from 'ml-matrix';
+import { describe, expect, test } from 'vitest';
 
 const HEDONIC = settingsOf({ methods: ['unit-value', 'hedonic', 'fe-price', 'fe-quality'] });
 const close = (values) => values.map((value) => expect.closeTo(value, 8));

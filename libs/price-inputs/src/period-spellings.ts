@@ -1,4 +1,4 @@
-import { DAYS_A_YEAR, firstDayOf, periodOf, type Period, type PeriodUnit } from '@modeshare/network';
+import { DAYS_A_YEAR, firstDayOf, periodOf, type Period, type PeriodUnit } from '@modeshare/calendar';
 import { DAY_MS, serialSpelt, spanNamed } from '@modeshare/tables';
 
 const NUMBER = /^-?\d{1,7}(\.\d+)?$/;

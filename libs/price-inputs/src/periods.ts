@@ -1,5 +1,5 @@
+import { periodOf, type Period, type PeriodUnit } from '@modeshare/calendar';
 import { quote, type Findings, type ReadOptions } from '@modeshare/files';
-import { periodOf, type Period, type PeriodUnit } from '@modeshare/network';
 import {
   asWhole,
   DAY_MS,

@@ -1,6 +1,6 @@
 import { quote, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
-import type { Published } from '@modeshare/network';
+import type { Published } from '@modeshare/price-index';
 import { readColumns, type Roles } from '@modeshare/tables';
 import { periodsOf } from './periods.js';
 

@@ -1,4 +1,4 @@
-import { SURGE_TRIPS } from '@modeshare/network';
+import { SURGE_TRIPS } from '@modeshare/price-index';
 import { numberRole, textRole, type Roles } from '@modeshare/tables';
 
 export const PERIOD_ROLES: Roles = {

@@ -1,7 +1,8 @@
+import type { PeriodUnit } from '@modeshare/calendar';
 import { count, someOf } from '@modeshare/diagnostics';
 import { noColumnFor, quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
-import type { NamedColumn, PeriodUnit, Sales } from '@modeshare/network';
+import type { NamedColumn, Sales } from '@modeshare/price-index';
 import {
   asWhole,
   chosenHeader,

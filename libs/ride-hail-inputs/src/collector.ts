@@ -1,14 +1,7 @@
 import { someOf } from '@modeshare/diagnostics';
 import { LIMITS, quote, type Findings } from '@modeshare/files';
-import {
-  COPIED,
-  LEAD_MINUTES,
-  MEASURES,
-  ZoneFinder,
-  type Measure,
-  type RideService,
-  type RideZone,
-} from '@modeshare/network';
+import { ZoneFinder } from '@modeshare/network';
+import { COPIED, LEAD_MINUTES, MEASURES, type Measure, type RideService, type RideZone } from '@modeshare/ride-hail';
 import { asWhole, isMissing, Labels, MINUTE_MS, type Batch } from '@modeshare/tables';
 import { KM_A_MILE, MONEY, type Measures } from './measures.js';
 import { FEES } from './roles.js';

@@ -1,6 +1,6 @@
 import { quote, type Findings } from '@modeshare/files';
-import type { Measure } from '@modeshare/network';
 import { median } from '@modeshare/numerics';
+import type { Measure } from '@modeshare/ride-hail';
 import { headerKey, MINUTE_MS, type Batch, type TimeZone } from '@modeshare/tables';
 import { FEES } from './roles.js';
 

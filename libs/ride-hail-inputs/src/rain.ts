@@ -1,7 +1,7 @@
+import type { Weather } from '@modeshare/bike-share';
 import { readWeather } from '@modeshare/bike-share-inputs';
 import type { InputFile, Reading, ReadOptions } from '@modeshare/files';
 import { findingsFor } from '@modeshare/formats';
-import type { Weather } from '@modeshare/network';
 import { MINUTE_MS, TimeZone } from '@modeshare/tables';
 
 /** The rain on these days since 1970, on the city's clock. */

@@ -2,8 +2,15 @@ import { cityZoneName } from '@modeshare/bike-share-inputs';
 import { count, plural } from '@modeshare/diagnostics';
 import { noColumnFor, quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
-import { COPIED, TAXI, type RecordAccount, type RecordKind, type RideRecords, type RideZone } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
+import {
+  COPIED,
+  TAXI,
+  type RecordAccount,
+  type RecordKind,
+  type RideRecords,
+  type RideZone,
+} from '@modeshare/ride-hail';
 import {
   cellText,
   chosenHeader,

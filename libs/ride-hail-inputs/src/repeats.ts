@@ -1,4 +1,4 @@
-import { COPIED, MEASURES, weekStart, type Measure, type RideRecords } from '@modeshare/network';
+import { COPIED, MEASURES, weekStart, type Measure, type RideRecords } from '@modeshare/ride-hail';
 import { KEPT, REASONS, type Chunk, type Collector } from './collector.js';
 import { inWeek } from './weeks.js';
 

@@ -1,4 +1,4 @@
-import { TAXI, type RideService } from '@modeshare/network';
+import { TAXI, type RideService } from '@modeshare/ride-hail';
 
 /** Dispatching bases, from Lam and Liu (2017), §A.2. Uber's 2598 and Via's are in the Commission's records, but not in that list. */
 const BASES = {

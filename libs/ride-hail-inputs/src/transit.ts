@@ -1,6 +1,7 @@
 import { formatOf, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { asParts, FEED_TABLES, findingsFor, timetableIn } from '@modeshare/formats';
-import { transitMinutes, type RideZone, type ZoneTable } from '@modeshare/network';
+import { transitMinutes } from '@modeshare/network';
+import type { RideZone, ZoneTable } from '@modeshare/ride-hail';
 import { readZoneTable } from './zone-table.js';
 
 /** Minutes past each hour, spaced so as not to keep step with a regular headway. */

@@ -1,3 +1,4 @@
+import { median, sum } from '@modeshare/numerics';
 import {
   LEAD_MINUTES,
   MEASURES,
@@ -6,8 +7,7 @@ import {
   weekStart,
   type RideRecords,
   type ServiceAccount,
-} from '@modeshare/network';
-import { median, sum } from '@modeshare/numerics';
+} from '@modeshare/ride-hail';
 import { KEPT, REASONS, type Chunk, type Collector } from './collector.js';
 
 const DAY_MINUTES = 1440;

@@ -1,6 +1,6 @@
 import type { InputFile, Reading, ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
-import type { ZoneTable } from '@modeshare/network';
+import type { ZoneTable } from '@modeshare/ride-hail';
 import { asWhole, matchWhereFound, readMatched, statedUnit, type Roles } from '@modeshare/tables';
 import { ZONE_TABLE_KEYS, ZONE_TABLE_VALUES } from './roles.js';
 

@@ -3,7 +3,7 @@ import { someOf } from '@modeshare/diagnostics';
 import { LIMITS, quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
 import type { Rows } from '@modeshare/geo';
-import type { RideZone } from '@modeshare/network';
+import type { RideZone } from '@modeshare/ride-hail';
 import {
   asWhole,
   cellText,

@@ -11,3 +11,20 @@ export { reportOf } from './report.js';
 export { blocksOf } from './setting/blocks.js';
 export type { Layout } from './setting/setting.js';
 export { welfareOf, type Welfare } from './welfare/welfare.js';
+export {
+  COPIED,
+  LEAD_MINUTES,
+  MEASURES,
+  TAXI,
+  WEEK_MINUTES,
+  weekOf,
+  weekStart,
+  type Measure,
+  type RecordAccount,
+  type RecordKind,
+  type RideRecords,
+  type RideService,
+  type RideZone,
+  type ServiceAccount,
+  type ZoneTable,
+} from './records.js';

@@ -1,8 +1,8 @@
 import { assumptionRows, note, percent, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { Need, RideHailReport, RideOverview, ServiceRow } from '@modeshare/figures';
-import { COPIED, type Measure, type RecordAccount, type RideZone, type ServiceAccount } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { ASSUMPTIONS } from './assumptions.js';
+import { COPIED, type Measure, type RecordAccount, type RideZone, type ServiceAccount } from './records.js';
 import { blocksOf } from './setting/blocks.js';
 import { competitorsOf } from './setting/competitors.js';
 import { settingOf, type Competitors, type Layout, type ServiceChoices, type Setting } from './setting/setting.js';

@@ -1,5 +1,5 @@
-import { MEASURES } from '@modeshare/network';
 import { buildPanel, planStudy } from '../src/index.js';
+import { MEASURES } from '../src/records.js';
 
 /** Three zones in a row, 1.1 km apart. Only the middle one touches both others. */
 export const ZONES = ['A', 'B', 'C'].map((id, z) => {

@@ -1,8 +1,8 @@
 import type { MessageType } from '@modeshare/bus';
 import type { Job } from '@modeshare/contracts';
-import { InputError, type Notice } from '@modeshare/diagnostics';
-import type { TsProtoServiceDefinition } from 'nice-grpc';
+import type { Notice } from '@modeshare/diagnostics';
 import type { Values } from './values.js';
+import type { TsProtoServiceDefinition } from 'nice-grpc';
 
 export interface StepContext {
   store: Values;
@@ -54,9 +54,4 @@ export function defineService<Definition extends TsProtoServiceDefinition & { me
   bundleUrl: string,
 ): Service {
   return { name, definition, rpcs: definition.methods, steps, bundleUrl };
-}
-
-/** For a step's `check`. */
-export function demand(condition: unknown, message: string): asserts condition {
-  if (!condition) throw new InputError(message);
 }

@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync } from 'node:fs';
 import { OptimiserServiceDefinition } from '@modeshare/contracts';
 import { InputError } from '@modeshare/diagnostics';
-import { defineService, demand, workIfWorker } from '../src/index.js';
+import { defineService, workIfWorker } from '../src/index.js';
 
 /** A service for testing the shell. `model` is "<what to do> <a file to which each start adds a line>". */
 export const toy = defineService(
@@ -9,7 +9,7 @@ export const toy = defineService(
   { ...OptimiserServiceDefinition, methods: { chooseLanes: OptimiserServiceDefinition.methods.chooseLanes } },
   {
     chooseLanes: {
-      check: ({ seed }) => demand(seed < 1000, 'The seed is too large.'),
+      check: ({ seed }) => assertInput(seed < 1000, 'The seed is too large.'),
       async run({ setting: { model }, seed }, { store, progress, notify }) {
         const [, task, log] = /^(\w+) (.*)$/.exec(model);
         appendFileSync(log, 'started\n');

@@ -1,8 +1,7 @@
 // The settings of each kind of study, as its file writes them.
+import { PERIOD_UNITS } from '@modeshare/calendar';
 import { BIKE_SHARE_CHOICES as CHOICES, FUEL_CHOICES, INDEX_CHOICES } from '@modeshare/contracts';
 import { ESTIMATORS, MAX_DRAWS, MIN_DRAWS, VCOVS } from '@modeshare/econometrics';
-import { PERIOD_UNITS } from '@modeshare/network';
-import { z } from 'zod';
 import {
   parseAmount,
   parseBudgets,
@@ -14,6 +13,7 @@ import {
   parsePeak,
 } from './quantities.js';
 import { quantity } from './yaml-file.js';
+import { z } from 'zod';
 
 export const text = (description: string): z.ZodOptional<z.ZodString> => z.string().describe(description).optional();
 

@@ -1,4 +1,6 @@
-import type { LonLat, Place, Residents, StatusHistory, Weather, Zone } from '@modeshare/network';
+import type { Place, Residents, StatusHistory, Weather } from '@modeshare/bike-share';
+import type { Zone } from '@modeshare/city';
+import type { LonLat } from '@modeshare/network';
 import { seededStream } from '@modeshare/numerics';
 import { liveDays, PERIOD_MINUTES, PERIODS_A_DAY, RAIN_EFFECT } from './bike-share-days.js';
 import { growTown } from './bike-share-town.js';

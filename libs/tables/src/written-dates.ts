@@ -1,5 +1,5 @@
+import { mondayOf } from '@modeshare/calendar';
 import { noColumnFor, quote, type Findings, type ReadOptions } from '@modeshare/files';
-import { mondayOf } from '@modeshare/network';
 import type { Columns } from './columns.js';
 import { dateReadings, DAY_MS, MINUTE_MS } from './dates.js';
 import { minuteOfDay } from './local-time.js';

@@ -1,8 +1,8 @@
+import type { LinkTable, TripTable } from '@modeshare/city';
 import { InputError } from '@modeshare/diagnostics';
-import type { LinkTable, TripTable } from '@modeshare/network';
-import { describe, expect, it } from 'vitest';
 import { assign } from './index.js';
 import { expectClose, gridCity } from './test/networks.js';
+import { describe, expect, it } from 'vitest';
 
 const OPTIONS = { gap: 1e-12, tollWeight: 0, distanceWeight: 0 };
 

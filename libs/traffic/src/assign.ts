@@ -1,5 +1,5 @@
+import type { LinkTable, TripTable } from '@modeshare/city';
 import { InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import type { LinkTable, TripTable } from '@modeshare/network';
 import { EquilibriumSolver } from './equilibrium.js';
 import { numberLinks, numberTrips, type NumberedLinks } from './numbering.js';
 import { routesAround } from './route-choices.js';

@@ -1,4 +1,4 @@
-import type { LinkTable, TripTable } from '@modeshare/network';
+import type { LinkTable, TripTable } from '@modeshare/city';
 import type { LinkCosts, Pairs, Roads } from './problem.js';
 
 /** A table's links as the solver takes them. Nodes and links are numbered in an order that the rows' order cannot affect. */

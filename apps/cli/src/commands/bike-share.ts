@@ -1,5 +1,5 @@
 import { BIKE_SHARE_CHOICES as CHOICES } from '@modeshare/contracts';
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import { BIKE_SHARE_ROLES } from '@modeshare/studies';
 import { assumeOption, DEFAULT_OUT, withReadOptions, withRunOptions, type RunFlags } from '../options.js';
 import { Command, Option } from '../parser.js';
@@ -38,7 +38,7 @@ export function bikeShareCommand(): Command {
 }
 
 function bikeShare(flags: BikeShareFlags): Promise<void> {
-  demand(flags.status || flags.trips, 'Give the history with --status, or with --trips if there are only those.');
+  assertInput(flags.status || flags.trips, 'Give the history with --status, or with --trips if there are only those.');
   return runCommand('bikeshare', Object.fromEntries(BIKE_SHARE_ROLES.map((role) => [role, flags[role]])), {
     out: DEFAULT_OUT,
     ...flags,

@@ -1,9 +1,7 @@
 import { findInput, succeeded, type GatewayClient } from '@modeshare/client';
 import { Dataset, type PutDatasetResponse } from '@modeshare/contracts';
-import { plural } from '@modeshare/diagnostics';
-import { demand } from '@modeshare/service';
+import { assertInput, plural } from '@modeshare/diagnostics';
 import { chainOf, inputOf } from '@modeshare/studies';
-import { ClientError, Status } from 'nice-grpc';
 import { describeComparison, when } from '../describe/runs.js';
 import type { Capacity } from '../local/services.js';
 import { writeFiles } from '../output-files.js';
@@ -12,6 +10,7 @@ import { wholeNumber } from '../quantities.js';
 import { print, printValue, storeCommand, type StoreFlags } from '../store-command.js';
 import { aligned, printable } from '../terminal.js';
 import { withGateway } from '../with-gateway.js';
+import { ClientError, Status } from 'nice-grpc';
 
 interface PutFlags extends StoreFlags, Capacity {
   append?: boolean;
@@ -73,7 +72,7 @@ export function dataCommand(): Command {
 }
 
 async function put(words: string[], flags: PutFlags): Promise<void> {
-  demand(words.length % 2 === 0, 'Give a name and a file for each dataset.');
+  assertInput(words.length % 2 === 0, 'Give a name and a file for each dataset.');
   const names = words.filter((_, i) => i % 2 === 0);
   const inputs = await Promise.all(names.map((_, i) => findInput(words[2 * i + 1])));
   const puts = new Map<string, PutDatasetResponse>();

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import { parseBudgets, parseFractions } from '@modeshare/studies';
 import { DEMOS, roleInDemo, type DemoSize } from '@modeshare/synthetic';
 import { assumeOption, DEFAULT_OUT, withRunOptions, type RunFlags } from '../options.js';
@@ -37,7 +37,7 @@ async function demo(
   study: keyof typeof DEMOS,
   { out = DEFAULT_OUT, size, ...flags }: RunFlags & { size: DemoSize },
 ): Promise<void> {
-  demand(study === 'plan' || !(flags.budget || flags.maxDelay), '--budget and --max-delay are for "demo plan".');
+  assertInput(study === 'plan' || !(flags.budget || flags.maxDelay), '--budget and --max-delay are for "demo plan".');
   const folder = join(out, 'inputs');
   // The files are made only once their folder is known to be writable.
   checkFolder(folder);

@@ -1,5 +1,5 @@
 import { FUEL_CHOICES as CHOICES } from '@modeshare/contracts';
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import { FUEL_ROLES, parseNumber } from '@modeshare/studies';
 import { assumeOption, DEFAULT_OUT, withReadOptions, withRunOptions, type RunFlags } from '../options.js';
 import { Command, Option } from '../parser.js';
@@ -47,7 +47,7 @@ export function fuelCommand(): Command {
 }
 
 function fuel(flags: FuelFlags): Promise<void> {
-  demand(flags.ridership || flags.traffic, 'Give --ridership, --traffic, or both.');
+  assertInput(flags.ridership || flags.traffic, 'Give --ridership, --traffic, or both.');
   return runCommand('fuel', Object.fromEntries(FUEL_ROLES.map((role) => [role, flags[role]])), {
     out: DEFAULT_OUT,
     ...flags,

@@ -1,4 +1,4 @@
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import {
   parseAmount,
   parseBudgets,
@@ -6,9 +6,9 @@ import {
   parseFraction,
   parseFractions,
   parseMoney,
-  type Money,
   PLAN_ROLES,
   REVIEW_ROLES,
+  type Money,
 } from '@modeshare/studies';
 import { cityCommand, cityFilesOf, withCityData, type CityFlags } from '../city-options.js';
 import { DEFAULT_OUT, dispersionOption, withReadOptions, withRunOptions } from '../options.js';
@@ -59,7 +59,7 @@ export function planCommand(): Command {
 }
 
 function plan(flags: LaneFlags): Promise<void> {
-  demand(
+  assertInput(
     flags.method === 'paper' || !(flags.pieces || flags.timeLimit),
     '--pieces and --time-limit are for --method paper.',
   );

@@ -1,6 +1,6 @@
+import { PERIOD_UNITS } from '@modeshare/calendar';
 import { INDEX_CHOICES as CHOICES } from '@modeshare/contracts';
-import { PERIOD_UNITS } from '@modeshare/network';
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import { INDEX_ROLES, parseAmount } from '@modeshare/studies';
 import {
   assumeOption,
@@ -72,7 +72,7 @@ export function indexCommand(): Command {
 }
 
 function priceIndex(file: string | undefined, flags: IndexFlags): Promise<void> {
-  demand(!file !== !flags.trips, 'Give a table of prices and quantities, or --trips, and not both.');
+  assertInput(!file !== !flags.trips, 'Give a table of prices and quantities, or --trips, and not both.');
   const paths = Object.fromEntries(INDEX_ROLES.map((role) => [role, flags[role]]));
   return runCommand('index', { ...paths, file }, { out: DEFAULT_OUT, ...flags });
 }

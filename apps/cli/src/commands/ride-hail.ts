@@ -1,4 +1,4 @@
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import { parseNumber, RIDE_HAIL_ROLES } from '@modeshare/studies';
 import {
   assumeOption,
@@ -53,7 +53,7 @@ export function rideHailCommand(): Command {
 }
 
 function rideHail(flags: RideHailFlags): Promise<void> {
-  demand(flags.trips || flags.quotes, 'Give --trips, --quotes, or both.');
+  assertInput(flags.trips || flags.quotes, 'Give --trips, --quotes, or both.');
   return runCommand('ridehail', Object.fromEntries(RIDE_HAIL_ROLES.map((role) => [role, flags[role]])), {
     out: DEFAULT_OUT,
     ...flags,

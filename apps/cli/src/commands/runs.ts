@@ -1,10 +1,8 @@
 import { succeeded } from '@modeshare/client';
 import { Comparison, Run, stateWord, type PruneRequest } from '@modeshare/contracts';
-import { count, plural } from '@modeshare/diagnostics';
-import { demand } from '@modeshare/service';
+import { assertInput, count, plural } from '@modeshare/diagnostics';
 import { parseDuration } from '@modeshare/studies';
 import { describeComparison, describeRun, RUN_HEADINGS, runRow } from '../describe/runs.js';
-
 import { Command } from '../parser.js';
 import { flag, wholeNumber } from '../quantities.js';
 import { present } from '../run-command.js';
@@ -90,7 +88,7 @@ async function compare(first: string, later: string | undefined, flags: StoreFla
   const { comparison = Comparison.create() } = await withGateway(flags, async (gateway) => {
     const run = await gateway.runNamed(first, 'latestGoodRun');
     if (later === undefined) {
-      demand(succeeded(run).comparison, 'The run has none before it. Name a second run.');
+      assertInput(succeeded(run).comparison, 'The run has none before it. Name a second run.');
       return run;
     }
     const after = (await gateway.runNamed(later, 'latestGoodRun')).id;
@@ -116,7 +114,7 @@ async function cancel(named: string, flags: StoreFlags): Promise<void> {
 
 async function prune(flags: StoreFlags & { olderThan?: number; keep?: number; grace?: number }): Promise<void> {
   const request: PruneRequest = { olderThanSeconds: flags.olderThan, keep: flags.keep, graceSeconds: flags.grace };
-  demand((flags.olderThan ?? flags.keep) !== undefined, 'Say what stays, with --older-than, --keep or both.');
+  assertInput((flags.olderThan ?? flags.keep) !== undefined, 'Say what stays, with --older-than, --keep or both.');
   const pruned = await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.prune(request)));
   const words =
     `Removed ${plural(pruned.runs, 'run')}, ${plural(pruned.versions, 'version')} and ${plural(pruned.jobs, 'job')}, ` +

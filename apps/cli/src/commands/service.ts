@@ -1,6 +1,7 @@
 import { isLoopback } from '@modeshare/bus';
+import { assertInput } from '@modeshare/diagnostics';
 import { startGateway, STEP_SERVICES, type StepServiceName } from '@modeshare/gateway';
-import { demand, locate, startService, type HostOptions, type Listening, type Peer } from '@modeshare/service';
+import { locate, startService, type HostOptions, type Listening, type Peer } from '@modeshare/service';
 import { busAt, givenSecret, secret, trustedCertificates } from '../environment.js';
 import { jobMemoryMb, SERVICES } from '../local/services.js';
 import { Argument, Command } from '../parser.js';
@@ -18,7 +19,7 @@ export function serviceCommand(): Command {
   return command
     .examples('service optimiser --nats nats://127.0.0.1:4222 --port 7404')
     .action(async (name: StepServiceName | 'gateway', flags: ServiceFlags) => {
-      demand(flags.nats, 'Say where NATS is, with --nats.');
+      assertInput(flags.nats, 'Say where NATS is, with --nats.');
       const bus = busAt(flags.nats);
       await serveUntilStopped(name, flags, async (observatory) => {
         const host = { bus, monitor: observatory.monitorFor(name) };
@@ -32,7 +33,10 @@ export function serviceCommand(): Command {
 async function gateway(host: Host, flags: ServiceFlags): Promise<Listening> {
   const peerOf = (name: StepServiceName): Peer => {
     const address = flags[name];
-    demand(address, `The gateway needs each service's address: ${STEP_SERVICES.map((one) => `--${one}`).join(', ')}.`);
+    assertInput(
+      address,
+      `The gateway needs each service's address: ${STEP_SERVICES.map((one) => `--${one}`).join(', ')}.`,
+    );
     return { address, token: secret('service-secret', isLoopback(locate(address).host)), ca: trustedCertificates() };
   };
   return startGateway({ ...(await gatewayOptionsOf(flags)), ...host, peerOf });
@@ -40,7 +44,7 @@ async function gateway(host: Host, flags: ServiceFlags): Promise<Listening> {
 
 async function stepService(name: StepServiceName, host: Host, flags: ServiceFlags): Promise<Listening> {
   const { threads, storeCopies } = flags;
-  demand(!flags.watch && !flags.feeds, '--watch and --feeds are for the gateway.');
+  assertInput(!flags.watch && !flags.feeds, '--watch and --feeds are for the gateway.');
   const { door, onLoopback } = doorOf(flags);
   // The read-only token opens only its metrics and its queue's depth.
   const ownHome = onLoopback && !givenSecret('service-secret');

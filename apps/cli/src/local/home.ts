@@ -3,9 +3,9 @@ import { constants, copyFileSync, existsSync, linkSync, mkdirSync, readFileSync,
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { BusAddress } from '@modeshare/bus';
-import { demand } from '@modeshare/service';
-import envPaths from 'env-paths';
+import { assertInput } from '@modeshare/diagnostics';
 import { replaceFile } from '../replace-file.js';
+import envPaths from 'env-paths';
 
 /** Only Linux has a folder for state, which env-paths gives as that for logs. */
 const USUAL_HOME = envPaths('modeshare', { suffix: '' })[process.platform === 'linux' ? 'log' : 'data'];
@@ -76,7 +76,7 @@ export function markStore(isElsewhere: boolean): void {
 
 /** A command would else put data in, or back up, a store that the server never sees. */
 export function checkStoreIsHere(): void {
-  demand(
+  assertInput(
     !existsSync(ELSEWHERE),
     `"serve --nats" keeps this home's store elsewhere, so give --server. To use a local store again, remove ${ELSEWHERE}.`,
   );

@@ -1,8 +1,8 @@
 import * as model from '@modeshare/bike-share';
 import type * as rpc from '@modeshare/contracts';
 import { BIKE_SHARE_CHOICES } from '@modeshare/contracts';
-import { InputError } from '@modeshare/diagnostics';
-import { demand, type Step, type Values } from '@modeshare/service';
+import { assertInput, InputError } from '@modeshare/diagnostics';
+import type { Step, Values } from '@modeshare/service';
 import { estimatesOf, explanationOf, variantRow } from './figures.js';
 import { changeFiles, stationFiles } from './tables.js';
 
@@ -46,7 +46,7 @@ export const varyBikeShare: Step<rpc.VaryBikeShareRequest, rpc.VaryBikeShareResp
     const found = [...model.marketVariants(fit), ...model.robustnessVariants(fit)].find(
       ({ label }) => label === variant,
     );
-    demand(found, `There is no variant "${variant}".`);
+    assertInput(found, `There is no variant "${variant}".`);
     const system = await systemOf(data, store);
     try {
       const estimation = model.estimate(system, found.settings, progress);
@@ -62,7 +62,7 @@ export const varyBikeShare: Step<rpc.VaryBikeShareRequest, rpc.VaryBikeShareResp
 export const siteStations: Step<rpc.SiteStationsRequest, rpc.SiteStationsResponse> = {
   check({ sites }) {
     const { maxSites } = BIKE_SHARE_CHOICES;
-    demand(sites <= maxSites, `At most ${maxSites} sites can be suggested.`);
+    assertInput(sites <= maxSites, `At most ${maxSites} sites can be suggested.`);
   },
 
   async run({ sites, changes, ...request }, { store, notify }) {
@@ -81,7 +81,7 @@ export const siteStations: Step<rpc.SiteStationsRequest, rpc.SiteStationsRespons
 };
 
 async function systemOf(data: rpc.BikeShareData | undefined, store: Values): Promise<model.System> {
-  demand(data?.history, 'There is no history to estimate from.');
+  assertInput(data?.history, 'There is no history to estimate from.');
   return {
     history: await store.read(data.history),
     trips: await store.readIfGiven(data.trips),

@@ -1,9 +1,9 @@
 import type * as rpc from '@modeshare/contracts';
-import { InputError, warning } from '@modeshare/diagnostics';
-import type { RecordAccount } from '@modeshare/network';
-import * as model from '@modeshare/ride-hail';
-import { demand, type Step, type Values } from '@modeshare/service';
+import { assertInput, InputError, warning } from '@modeshare/diagnostics';
+import type { RecordAccount } from '@modeshare/ride-hail';
+import type { Step, Values } from '@modeshare/service';
 import { tablesOf } from './tables.js';
+import * as model from '@modeshare/ride-hail';
 
 export const planRideHail: Step<rpc.PlanRideHailRequest, rpc.PlanRideHailResponse> = {
   check({ settings, assumptions }) {
@@ -48,7 +48,7 @@ export const describeRideHail: Step<rpc.DescribeRideHailRequest, rpc.DescribeRid
 
 export const buildRidePanel: Step<rpc.BuildRidePanelRequest, rpc.BuildRidePanelResponse> = {
   async run({ layout, week }, { store }) {
-    demand(week, 'There is no week to build.');
+    assertInput(week, 'There is no week to build.');
     return {
       panel: await store.write(model.buildPanel(week.week, await recordsOf(week, store), await store.read(layout))),
     };
@@ -93,7 +93,7 @@ export const checkRideCounts: Step<rpc.CheckRideCountsRequest, rpc.CheckRideCoun
 
 export const splitRideHail: Step<rpc.SplitRideHailRequest, rpc.SplitRideHailResponse> = {
   check({ split }) {
-    demand(
+    assertInput(
       model.SPLITS.some((one) => one === split),
       `There is no split "${split}".`,
     );
@@ -154,7 +154,7 @@ async function recordsOf(
 }
 
 async function marketsOf(markets: rpc.RideMarkets | undefined, store: Values): Promise<model.Markets> {
-  demand(markets?.panels.length, 'There are no markets.');
+  assertInput(markets?.panels.length, 'There are no markets.');
   const panels: model.Panel[] = [];
   for (const panel of markets.panels) panels.push(await store.read(panel));
   const { setting, competitors } = await store.read<model.Markets>(markets.market);

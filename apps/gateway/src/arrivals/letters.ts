@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import { publishEvent, readInbox, type Letter } from '@modeshare/bus';
-import { InputError } from '@modeshare/diagnostics';
-import { demand, messageOf, outcomeOf, trailIn } from '@modeshare/service';
+import { assertInput, InputError } from '@modeshare/diagnostics';
+import { messageOf, outcomeOf, trailIn } from '@modeshare/service';
 import { upload } from '../data/upload.js';
 import type { Gateway } from '../gateway.js';
 
@@ -33,12 +33,12 @@ async function takeIn(gateway: Gateway, letter: Letter): Promise<void> {
   try {
     const { attributes, data } = cloudEventIn(letter);
     const { id, source, type, subject, filename = subject } = attributes;
-    demand(typeof subject === 'string', 'The event\'s "subject" must name a dataset.');
+    assertInput(typeof subject === 'string', 'The event\'s "subject" must name a dataset.');
     name = subject.slice(0, 201).toWellFormed();
-    demand(typeof filename === 'string', 'The event\'s "filename" must be text.');
+    assertInput(typeof filename === 'string', 'The event\'s "filename" must be text.');
     const how = typeof type === 'string' && Object.hasOwn(TYPES, type) && TYPES[type];
-    demand(how, `The event's "type" must be ${Object.keys(TYPES).join(' or ')}.`);
-    demand(data.length > 0, 'The event must carry the file itself, as text in "data" or in "data_base64".');
+    assertInput(how, `The event's "type" must be ${Object.keys(TYPES).join(' or ')}.`);
+    assertInput(data.length > 0, 'The event must carry the file itself, as text in "data" or in "data_base64".');
     const files = [{ name: filename.toWellFormed().replace(/[/\\]/g, '_'), artifact: await upload(gateway, [data]) }];
     const delivery =
       typeof id === 'string' && typeof source === 'string' ? `${source} ${id}` : `letter ${letter.number}`;

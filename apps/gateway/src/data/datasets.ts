@@ -1,7 +1,6 @@
 import { publishEvent, Records, Refusal, sha256, tell, type Artifacts, type Bus } from '@modeshare/bus';
 import { Dataset, DatasetVersion, StoredDataset, type File, type Input } from '@modeshare/contracts';
-import { count, didYouMean } from '@modeshare/diagnostics';
-import { demand } from '@modeshare/service';
+import { assertInput, count, didYouMean } from '@modeshare/diagnostics';
 import { chainOf, inputOf, isName, NAME_RULE, versionHolding } from '@modeshare/studies';
 
 /** Told whenever a study may have become out of date. */
@@ -44,7 +43,7 @@ export class Datasets {
     delivery,
     partName = '',
   }: Arrival): Promise<{ version: number; added: boolean }> {
-    demand(isName(name), `The dataset's name will not do. ${NAME_RULE}`);
+    assertInput(isName(name), `The dataset's name will not do. ${NAME_RULE}`);
     await this.checkFiles(files);
     const createdAt = new Date().toISOString();
     const receipt = delivery && sha256(JSON.stringify([delivery, append, files])).slice(0, 24);
@@ -52,7 +51,7 @@ export class Datasets {
       const dataset = record.dataset ?? Dataset.create({ name });
       if ((receipt && record.deliveries.includes(receipt)) || versionHolding(dataset, files, append)) return undefined;
       const parts = chainOf(dataset).length;
-      demand(
+      assertInput(
         !append || parts < MAX_PARTS,
         `"${name}" has ${count(parts)} parts, the limit. Replace them with one file.${via === 'url' ? ' A feed of snapshots needs "gather".' : ''}`,
       );
@@ -117,17 +116,20 @@ export class Datasets {
   /** Fills in an input's version and parts. */
   async bind(input: Input): Promise<Input> {
     if (input.dataset) return inputOf(await this.get(input.dataset), input.version);
-    demand(input.parts.length > 0 && input.parts.length <= MAX_PARTS, 'An input needs a dataset, or else its parts.');
+    assertInput(
+      input.parts.length > 0 && input.parts.length <= MAX_PARTS,
+      'An input needs a dataset, or else its parts.',
+    );
     for (const { files } of input.parts)
       await this.checkFiles(files, Math.max(MAX_FILES, Math.floor(MAX_RUN_FILES / input.parts.length)));
     return input;
   }
 
   private async checkFiles(files: File[], most = MAX_FILES): Promise<void> {
-    demand(files.length > 0 && files.length <= most, `Give from 1 to ${most} files. Put more than that in a zip.`);
+    assertInput(files.length > 0 && files.length <= most, `Give from 1 to ${most} files. Put more than that in a zip.`);
     for (const { name, artifact } of files) {
-      demand(/^[^/\\]{1,255}$/.test(name), 'A file needs a name, of at most 255 characters and without folders.');
-      demand(await this.artifacts.has(artifact), `No artifact "${artifact.slice(0, 64)}" is stored.`);
+      assertInput(/^[^/\\]{1,255}$/.test(name), 'A file needs a name, of at most 255 characters and without folders.');
+      assertInput(await this.artifacts.has(artifact), `No artifact "${artifact.slice(0, 64)}" is stored.`);
     }
   }
 
@@ -179,6 +181,6 @@ function trimmed(dataset: Dataset): Dataset {
     gone.add(version);
     excess -= DatasetVersion.encode(version).finish().length;
   }
-  demand(excess <= 0, `"${dataset.name}" has too many parts. Replace them with one file.`);
+  assertInput(excess <= 0, `"${dataset.name}" has too many parts. Replace them with one file.`);
   return { ...dataset, versions: dataset.versions.filter((version) => !gone.has(version)) };
 }

@@ -1,11 +1,19 @@
 import type { RequestListener } from 'node:http';
 import { Refusal, sha256 } from '@modeshare/bus';
 import { GatewayServiceDefinition, PutDatasetRequest } from '@modeshare/contracts';
-import { InputError } from '@modeshare/diagnostics';
-import { accessFor, demand, gatewayJson, messageOf, outcomeOf, STATUSES, trailIn } from '@modeshare/service';
-import type { Caller, GatewayJson, Guard } from '@modeshare/service';
+import { assertInput, InputError } from '@modeshare/diagnostics';
+import {
+  accessFor,
+  gatewayJson,
+  messageOf,
+  outcomeOf,
+  STATUSES,
+  trailIn,
+  type Caller,
+  type GatewayJson,
+  type Guard,
+} from '@modeshare/service';
 import { yamlFiles } from '@modeshare/studies';
-import { fastify, type FastifyReply } from 'fastify';
 import { checkSize, upload } from '../data/upload.js';
 import type { Gateway } from '../gateway.js';
 import { putDataset, rpcsOf, wrapped } from '../rpcs.js';
@@ -14,6 +22,7 @@ import { bytesOf, requestJson, type HttpRequest } from './requests.js';
 import { ROUTES, type Route } from './routes.js';
 import { errorJson, sendBytes, sendEvents } from './streams.js';
 import { addWebApp, type WebOptions } from './web-app.js';
+import { fastify, type FastifyReply } from 'fastify';
 
 const LINGER_MS = 10_000;
 
@@ -100,7 +109,7 @@ async function putFile({ gateway, route: { append = false }, request }: Exchange
   const declared = Number(request.headers['content-length']);
   checkSize(declared, gateway.maxUploadBytes);
   const files = [{ name: String(filename), artifact: await upload(gateway, bytesOf(request.raw)) }];
-  demand(files[0].artifact !== sha256(''), 'The body is empty. Send the file as the body.');
+  assertInput(files[0].artifact !== sha256(''), 'The body is empty. Send the file as the body.');
   return putDataset(gateway, { name, files, append, via: 'http' });
 }
 

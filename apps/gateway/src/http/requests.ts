@@ -1,10 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import type { JsonValue } from '@bufbuild/protobuf';
 import { Refusal } from '@modeshare/bus';
-import { checkNesting, InputError } from '@modeshare/diagnostics';
-import { demand } from '@modeshare/service';
-import type { FastifyRequest } from 'fastify';
+import { assertInput, checkNesting, InputError } from '@modeshare/diagnostics';
 import type { Route } from './routes.js';
+import type { FastifyRequest } from 'fastify';
 
 const MAX_TEXT_BYTES = 2 ** 20;
 
@@ -14,7 +13,7 @@ export type HttpRequest = FastifyRequest<{ Params: Record<string, string>; Query
 export async function requestJson({ query = [], body }: Route, request: HttpRequest): Promise<JsonValue> {
   const known = body === 'file' ? ['filename'] : query;
   const unknown = Object.keys(request.query).find((name) => !known.includes(name));
-  demand(
+  assertInput(
     unknown === undefined,
     `This route has no parameter "${unknown?.slice(0, 40)}". It takes: ${known.join(', ') || 'none'}.`,
   );
@@ -32,7 +31,7 @@ export async function requestJson({ query = [], body }: Route, request: HttpRequ
 /** A reader that stops early leaves the connection open, so that it can still say why. */
 export function bytesOf(request: IncomingMessage): AsyncIterable<Uint8Array> {
   const isForm = request.headers['content-type']?.startsWith('multipart/');
-  demand(!isForm, 'Send the file itself as the body, as "curl -T FILE" does, and not a form.');
+  assertInput(!isForm, 'Send the file itself as the body, as "curl -T FILE" does, and not a form.');
   return request.iterator({ destroyOnReturn: false });
 }
 

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Records, Refusal, tell, type Bus } from '@modeshare/bus';
 import { RegisteredStudy, State, Study, type Dataset, type Run } from '@modeshare/contracts';
-import { didYouMean } from '@modeshare/diagnostics';
-import { demand, type Trail } from '@modeshare/service';
+import { assertInput, didYouMean } from '@modeshare/diagnostics';
+import type { Trail } from '@modeshare/service';
 import { yamlFiles } from '@modeshare/studies';
 import { CHANGES, type Datasets } from '../data/datasets.js';
 import { newRunId, timeOfRunId } from '../runs/run-ids.js';
@@ -32,7 +32,7 @@ export class Registry {
 
   async put(text: string): Promise<RegisteredStudy> {
     const { name, study, settleSeconds } = (await yamlFiles()).readStudyFile(text, 'The study file');
-    demand(Study.encode(study).finish().length <= MAX_STUDY_BYTES, 'The study has too many scenarios.');
+    assertInput(Study.encode(study).finish().length <= MAX_STUDY_BYTES, 'The study has too many scenarios.');
     await this.records.update(name, (before) =>
       RegisteredStudy.create({ ...before, name, text, study, settleSeconds }),
     );

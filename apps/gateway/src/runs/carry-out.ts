@@ -1,6 +1,6 @@
 import { isRefusal } from '@modeshare/bus';
 import { State, type Run, type ScenarioResult, type Study } from '@modeshare/contracts';
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import { runSteps } from '../studies/index.js';
 import { contextFor, fanOut, type Scope } from './context.js';
 import { failureOf, JobFailed } from './failure.js';
@@ -34,7 +34,7 @@ export async function carryOut(started: Run, scope: Scope): Promise<Run> {
 }
 
 async function runScenario(name: string, settings: Study | undefined, scope: Scope): Promise<ScenarioResult> {
-  demand(settings, `Scenario "${name}" has no study.`);
+  assertInput(settings, `Scenario "${name}" has no study.`);
   const study = { ...settings, inputs: scope.study.inputs };
   const notices = new Notices();
   const { headline } = await runSteps(contextFor({ ...scope, study, notices })).catch((error) => {

@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Artifacts } from '@modeshare/bus';
 import { State, withCompanions, type Batch, type Job, type Source, type Study } from '@modeshare/contracts';
-import { BULK, demand, isOutage, labelsOf, Values, type Monitor, type Trail } from '@modeshare/service';
-import { ClientError, Metadata } from 'nice-grpc';
+import { assertInput } from '@modeshare/diagnostics';
+import { BULK, isOutage, labelsOf, Values, type Monitor, type Trail } from '@modeshare/service';
 import type { Services } from '../services.js';
 import type { StepRpc, StudyContext } from '../studies/study.js';
 import { JobFailed, serviceOf } from './failure.js';
 import { Notices } from './notices.js';
 import type { Tally } from './tally.js';
+import { ClientError, Metadata } from 'nice-grpc';
 
 /** A fan-out of more items than this is a batch: its jobs give way to all others, and are counted, not listed. */
 const SMALL_FAN_OUT = 8;
@@ -76,7 +77,7 @@ export async function fanOut<Item, Result>(
 }
 
 function sourceOf({ inputs, readOptions }: Study, role: string): Source {
-  demand(inputs[role], `This study needs an input "${role}".`);
+  assertInput(inputs[role], `This study needs an input "${role}".`);
   // Without their versions' numbers, the same bytes make the same job.
   const [{ files }, ...appended] = inputs[role].parts.map((part) => ({ files: part.files, version: 0 }));
   const source = { files, appended, options: readOptions };

@@ -2,8 +2,8 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isRefusal, type Artifacts } from '@modeshare/bus';
 import { Run, State, stateWord, Study, VERSION, type StoredRun } from '@modeshare/contracts';
-import { checkNesting } from '@modeshare/diagnostics';
-import { demand, messageOf, type Monitor, type Trail } from '@modeshare/service';
+import { assertInput, checkNesting } from '@modeshare/diagnostics';
+import { messageOf, type Monitor, type Trail } from '@modeshare/service';
 import type { Services } from '../services.js';
 import { carryOut } from './carry-out.js';
 import { compareRuns } from './comparison.js';
@@ -42,7 +42,7 @@ export class Runner {
   async start(study: Study, trail: Trail, { id = newRunId(), studyName = '', previous = '' } = {}): Promise<Run> {
     const { runs, attached } = this.parts;
     checkNesting(study, 'The study');
-    demand(Study.encode(study).finish().length <= MAX_STUDY_BYTES, 'The study has too many parts or scenarios.');
+    assertInput(Study.encode(study).finish().length <= MAX_STUDY_BYTES, 'The study has too many parts or scenarios.');
     const comparison = previous ? { before: previous } : undefined;
     const startedAt = new Date().toISOString();
     const run = Run.create({ id, studyName, study, comparison, state: State.RUNNING, startedAt, version: VERSION });

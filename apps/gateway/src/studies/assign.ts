@@ -1,7 +1,7 @@
 import type { AssignReport, AssignStudy } from '@modeshare/contracts';
-import { demand } from '@modeshare/service';
-import { csvOf, type StudyContext, type StudyResult } from './study.js';
+import { assertInput } from '@modeshare/diagnostics';
 import { modelCity } from './city.js';
+import { csvOf, type StudyContext, type StudyResult } from './study.js';
 
 /** Artifacts. */
 interface TrafficModel {
@@ -27,7 +27,7 @@ export async function assign(context: StudyContext, { settings }: AssignStudy): 
 }
 
 async function readTrafficModel({ study, source, step, ingestion }: StudyContext): Promise<TrafficModel> {
-  demand(
+  assertInput(
     Object.keys(study.assumptions).length === 0,
     'Assumptions apply to a street map, given with --zones, not to links.',
   );

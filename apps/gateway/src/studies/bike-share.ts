@@ -10,7 +10,7 @@ import {
   type StationRow,
   type VariantRow,
 } from '@modeshare/contracts';
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import { csvOf, headlineEstimates, type StudyContext, type StudyResult } from './study.js';
 
 const STATIONS_LISTED = 10;
@@ -74,7 +74,7 @@ async function readSystem({
   step,
   ingestion,
 }: StudyContext): Promise<{ data: BikeShareData; changes?: string }> {
-  demand(inputs['status'] || inputs['trips'], 'A bike-share study needs "status", or else "trips".');
+  assertInput(inputs['status'] || inputs['trips'], 'A bike-share study needs "status", or else "trips".');
   const [status, stations, trips] = ['status', 'stations', 'trips'].map((role) => inputs[role] && source(role));
   const read = await step(ingestion.readHistory, { status, stations, trips });
   const { history } = read;

@@ -1,12 +1,12 @@
 import type { AssumptionRow } from '@modeshare/contracts';
-import { demand } from '@modeshare/service';
-import { headlineEstimates, type StudyContext, type StudyResult } from './study.js';
+import { assertInput } from '@modeshare/diagnostics';
 import { calibrationFigures } from './calibration.js';
 import { modelCity } from './city.js';
+import { headlineEstimates, type StudyContext, type StudyResult } from './study.js';
 
 export async function calibrate(context: StudyContext): Promise<StudyResult> {
   const { calibration, files, ...city } = await modelCity(context);
-  demand(calibration, 'There is nothing to estimate from. Give --counts, --times, --traits or --transit.');
+  assertInput(calibration, 'There is nothing to estimate from. Give --counts, --times, --traits or --transit.');
   const assumptions = await context.read<AssumptionRow[]>(city.assumptions);
   const figures = calibrationFigures(calibration, assumptions);
   return {

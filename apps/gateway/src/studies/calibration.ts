@@ -8,7 +8,7 @@ import type {
   ModeChoiceFigures,
   Study,
 } from '@modeshare/contracts';
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import { csvOf, type StudyContext } from './study.js';
 
 /** Artifacts of the data that a model is estimated from. */
@@ -29,7 +29,7 @@ export function isCalibrated({ inputs }: Study): boolean {
 export async function readEvidence({ study, source, step, ingestion }: StudyContext, trips: string): Promise<Evidence> {
   const { inputs } = study;
   const peak = study.calibration?.peak;
-  demand(inputs['times'] || !inputs['routes'], 'The routes need their times: give those with --times.');
+  assertInput(inputs['times'] || !inputs['routes'], 'The routes need their times: give those with --times.');
   const [counts, times, traits, elevations] = await Promise.all([
     inputs['counts'] && step(ingestion.readCounts, { source: source('counts'), peak }),
     inputs['times'] &&

@@ -1,7 +1,7 @@
 import { BuildModelRequest, type CalibrationReport, type EstimateModeChoiceRequest } from '@modeshare/contracts';
-import { demand } from '@modeshare/service';
-import type { StudyContext } from './study.js';
+import { assertInput } from '@modeshare/diagnostics';
 import { estimateModel, isCalibrated, readEvidence } from './calibration.js';
+import type { StudyContext } from './study.js';
 
 export interface City {
   /** Artifacts. */
@@ -55,7 +55,7 @@ async function readDemand(
   { study: { inputs }, source, step, ingestion }: StudyContext,
   network: Promise<{ hasZones: boolean }>,
 ): Promise<{ trips: string; zones: string }> {
-  demand(!(inputs['od'] && inputs['origins']), 'Give the trips either by pair of zones or by origin, not both.');
+  assertInput(!(inputs['od'] && inputs['origins']), 'Give the trips either by pair of zones or by origin, not both.');
   const areZones = !inputs['od'] && !inputs['origins'] && inputs['zones'] !== undefined;
   const { trips } =
     inputs['origins'] || areZones
@@ -68,7 +68,7 @@ async function readDemand(
 
 async function readTransit({ study, source, step, ingestion }: StudyContext, zones: string): Promise<string> {
   if (!study.inputs['transit']) return '';
-  demand(zones, 'Transit times are between zones: give those with --zones.');
+  assertInput(zones, 'Transit times are between zones: give those with --zones.');
   return (await step(ingestion.readTransitTimes, { source: source('transit'), zones, peak: study.calibration?.peak }))
     .times;
 }

@@ -9,10 +9,8 @@ import {
   type ReducedForm,
   type Source,
 } from '@modeshare/contracts';
-import { assumptionRows, someOf } from '@modeshare/diagnostics';
-import { ASSUMPTIONS, MODEL_NAMES, scenarioOf, settingsOf } from '@modeshare/fuel-price';
-import type { ChosenSeries } from '@modeshare/network';
-import { demand } from '@modeshare/service';
+import { assertInput, assumptionRows, someOf } from '@modeshare/diagnostics';
+import { ASSUMPTIONS, MODEL_NAMES, scenarioOf, settingsOf, type ChosenSeries } from '@modeshare/fuel-price';
 import { csvOf, headlineEstimates, type StudyContext, type StudyResult } from './study.js';
 
 export async function fuel(context: StudyContext, given: FuelStudy): Promise<StudyResult> {
@@ -20,13 +18,16 @@ export async function fuel(context: StudyContext, given: FuelStudy): Promise<Stu
   const { inputs, assumptions } = study;
   const { settings, scenario, series: names } = given;
   settingsOf(settings ?? {}, assumptions);
-  demand(inputs['ridership'] || inputs['traffic'], 'A study of fuel prices needs "ridership", "traffic", or both.');
+  assertInput(
+    inputs['ridership'] || inputs['traffic'],
+    'A study of fuel prices needs "ridership", "traffic", or both.',
+  );
   const wantsDynamic =
     scenarioOf(scenario) ||
     settings?.model ||
     settings?.expectations ||
     ['routes', 'routeUnits', 'fares', 'stayers'].some((role) => inputs[role]);
-  demand(
+  assertInput(
     !wantsDynamic || ['ridership', 'traffic', 'routes'].every((role) => inputs[role]),
     'The dynamic model, and a scenario, need --ridership, --traffic and --routes.',
   );
@@ -93,7 +94,7 @@ async function checkNames({ read }: StudyContext, names: string[], artifacts: st
   const files = await Promise.all(artifacts.map((artifact) => read<ChosenSeries>(artifact)));
   const unknown = names.filter((name) => !files.some(({ found }) => found.includes(name)));
   const offers = files.map(({ name, offered }) => `${name} has ${someOf(offered, 12) || 'one, with no name'}`);
-  demand(
+  assertInput(
     unknown.length === 0,
     `No file has a series called ${someOf(unknown)}: ${offers.join('; ')}.\nCorrect --series, or leave it out.`,
   );

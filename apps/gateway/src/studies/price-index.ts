@@ -1,17 +1,16 @@
 import {
   IndexSettings,
+  IndexStudy,
   TripGrouping,
   type BuildPanelsRequest,
   type BuildPanelsResponse,
   type IndexReport,
-  IndexStudy,
   type Source,
 } from '@modeshare/contracts';
-import { assumptionRows, note, type Notice } from '@modeshare/diagnostics';
+import { assertInput, assumptionRows, note, type Notice } from '@modeshare/diagnostics';
 import { ASSUMPTIONS, assumptionsOf } from '@modeshare/learning';
-import type { RecordAccount } from '@modeshare/network';
 import { groupingOf, METHODS, settingsOf } from '@modeshare/price-index';
-import { demand } from '@modeshare/service';
+import type { RecordAccount } from '@modeshare/ride-hail';
 import { failureOf } from '../runs/failure.js';
 import { readFiles, weeksOf } from './ride-hail-files.js';
 import { csvOf, type StudyContext, type StudyResult } from './study.js';
@@ -25,7 +24,7 @@ export async function priceIndex(context: StudyContext, given: IndexStudy): Prom
   const simulated = settingsOf(asked).likelihood === 'paper';
   groupingOf(grouping);
   assumptionsOf(assumptions);
-  demand(!inputs['file'] !== !inputs['trips'], 'Give a table of prices and quantities, or --trips, and not both.');
+  assertInput(!inputs['file'] !== !inputs['trips'], 'Give a table of prices and quantities, or --trips, and not both.');
 
   const { panels, completePanels, methods, report: panelsReport } = await buildPanels(context, given);
   if (!methods.includes('learning')) context.notify(idleWithoutLearning(given, assumptions));
@@ -103,7 +102,7 @@ async function readTable(
   grouping: TripGrouping,
 ): Promise<Partial<BuildPanelsRequest>> {
   const ofTrips = [grouping.products, ...[grouping.blocks, given.services, given.sampleRates].flatMap(Object.keys)];
-  demand(
+  assertInput(
     !ofTrips.some(Boolean),
     '--products, --block, --service and --sample-rate are for --trips. A table names its own products and blocks.',
   );
@@ -122,7 +121,7 @@ async function tallyTrips(
   asked: TripGrouping,
 ): Promise<Partial<BuildPanelsRequest>> {
   const { study, step, source, ingestion } = context;
-  demand(
+  assertInput(
     given.characteristics.length + given.pricing.length === 0,
     '--characteristics and --pricing name the columns of a table. Trips have their own.',
   );

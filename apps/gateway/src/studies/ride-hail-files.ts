@@ -1,7 +1,6 @@
 import type { RideHailStudy, RideWeek } from '@modeshare/contracts';
-import { someOf } from '@modeshare/diagnostics';
-import { weekOf, type RecordAccount } from '@modeshare/network';
-import { demand } from '@modeshare/service';
+import { assertInput, someOf } from '@modeshare/diagnostics';
+import { weekOf, type RecordAccount } from '@modeshare/ride-hail';
 import { sameContent } from '@modeshare/studies';
 import type { StudyContext } from './study.js';
 
@@ -22,7 +21,7 @@ export async function readFiles(
   zones: string,
 ): Promise<ReadFile[]> {
   const files = KINDS.flatMap((kind) => context.sources(kind).map((source) => ({ kind, source, ...source.files[0] })));
-  demand(
+  assertInput(
     files.some(({ kind }) => kind !== 'survey'),
     'A ride-hail study needs "trips", "quotes", or both.',
   );
@@ -30,7 +29,7 @@ export async function readFiles(
     const twin = files
       .slice(0, k)
       .find((other) => other.kind === kind && sameContent(other.source.files, source.files));
-    demand(!twin, `${name} is the same as ${twin?.name}, so its rows would count twice. Give it once.`);
+    assertInput(!twin, `${name} is the same as ${twin?.name}, so its rows would count twice. Give it once.`);
   });
   const names = files.map(({ name }) => name);
   const namesAFile = (pattern: string): boolean => names.some((name) => fits(name, pattern));
@@ -42,9 +41,9 @@ export async function readFiles(
   // A dataset's files come and go, and a setting may outlive the one that it was for.
   const isFixed = !KINDS.some((kind) => context.study.inputs[kind]?.dataset);
   for (const pattern of isFixed ? patterns : [])
-    demand(namesAFile(pattern), `No file is called "${pattern}". There are ${someOf(names)}.`);
+    assertInput(namesAFile(pattern), `No file is called "${pattern}". There are ${someOf(names)}.`);
   for (const [pattern, rate] of Object.entries(sampleRates))
-    demand(
+    assertInput(
       rate > 0 && rate <= 1,
       `The sampling rate of ${pattern} is ${rate}. Give a share above 0 and up to 1, such as 0.5%.`,
     );

@@ -4,8 +4,8 @@ import {
   type RideHailReport,
   type RideHailStudy,
 } from '@modeshare/contracts';
+import { assertInput } from '@modeshare/diagnostics';
 import { assumptionsOf, blocksOf } from '@modeshare/ride-hail';
-import { demand } from '@modeshare/service';
 import { readFiles, weeksOf } from './ride-hail-files.js';
 import { csvOf, type StudyContext, type StudyResult } from './study.js';
 
@@ -16,11 +16,11 @@ export async function rideHail(context: StudyContext, given: RideHailStudy): Pro
   // A slip in a setting should not wait for months of trips to be read.
   assumptionsOf(assumptions);
   blocksOf(settings?.blocks ?? {});
-  demand(
+  assertInput(
     Object.values(scenario ?? {}).every((change) => Math.abs(change) <= 1e6),
     "A scenario's changes must be numbers, of at most a million.",
   );
-  demand(!scenario?.surgeCap || scenario.surgeCap >= 1, 'The cap on surge must be 1 or more.');
+  assertInput(!scenario?.surgeCap || scenario.surgeCap >= 1, 'The cap on surge must be 1 or more.');
 
   const [zones, areas] = await Promise.all(
     ['zones', 'areas'].map(async (role) =>

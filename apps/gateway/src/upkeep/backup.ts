@@ -12,8 +12,7 @@ import {
   type RecordKind,
 } from '@modeshare/bus';
 import type { RestoreResponse } from '@modeshare/contracts';
-import { InputError } from '@modeshare/diagnostics';
-import { demand } from '@modeshare/service';
+import { assertInput, InputError } from '@modeshare/diagnostics';
 import { decodeMultiStream, encode } from '@msgpack/msgpack';
 
 /** A backup is these, in MessagePack, one after another: the format, the blocks, the records, and the hash of all that. */
@@ -97,16 +96,16 @@ async function* verified(backup: AsyncIterable<Uint8Array>): AsyncIterable<Entry
     const { value: entry, done } = await entries.next().catch((cause) => {
       throw new InputError(DAMAGED, { cause });
     });
-    demand(!done, 'The backup is cut short. Nothing was restored.');
-    demand(isEntry(entry) && first === (entry[0] === 'modeshare-backup'), DAMAGED);
+    assertInput(!done, 'The backup is cut short. Nothing was restored.');
+    assertInput(isEntry(entry) && first === (entry[0] === 'modeshare-backup'), DAMAGED);
     const [kind, name, bytes] = entry;
-    if (kind === 'end') return demand(name === hash.digest('hex'), DAMAGED);
+    if (kind === 'end') return assertInput(name === hash.digest('hex'), DAMAGED);
     hash.update(encode(entry));
-    demand(kind !== 'block' || sha256(bytes) === name, DAMAGED);
-    demand(kind !== 'index' || isHash(name), DAMAGED);
+    assertInput(kind !== 'block' || sha256(bytes) === name, DAMAGED);
+    assertInput(kind !== 'index' || isHash(name), DAMAGED);
     if (!first) yield entry;
     else
-      demand(
+      assertInput(
         name === String(STORE_FORMAT),
         `The backup has format ${name}, and this Modeshare reads format ${STORE_FORMAT}.`,
       );

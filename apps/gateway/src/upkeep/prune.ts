@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Blocks, blocksListedIn, isRefusal, RAW, RECORD_KINDS, Records, type Bus } from '@modeshare/bus';
 import { State, type PruneRequest, type PruneResponse, type Run } from '@modeshare/contracts';
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import { chainOf } from '@modeshare/studies';
 import type { Gateway } from '../gateway.js';
 
@@ -11,8 +11,11 @@ const AT_ONCE = 32;
 /** Removes old runs, then the jobs and versions that no other run needs, then the bytes that nothing names. */
 export async function prune(gateway: Gateway, request: PruneRequest, signal: AbortSignal): Promise<PruneResponse> {
   const { olderThanSeconds = 0, keep = 0, graceSeconds = GRACE_SECONDS } = request;
-  demand((request.olderThanSeconds ?? request.keep) !== undefined, 'Give an age, a number of runs to keep, or both.');
-  demand(olderThanSeconds >= 0 && graceSeconds >= 0, 'An age cannot be negative.');
+  assertInput(
+    (request.olderThanSeconds ?? request.keep) !== undefined,
+    'Give an age, a number of runs to keep, or both.',
+  );
+  assertInput(olderThanSeconds >= 0 && graceSeconds >= 0, 'An age cannot be negative.');
   const start = Date.now();
   const isOld = (time: string): boolean => Date.parse(time) <= start - 1000 * olderThanSeconds;
 

@@ -1,5 +1,5 @@
+import { lengthOf, ROAD_CLASSES, type DrawnLine } from '@modeshare/city';
 import { count, didYouMean, InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { lengthOf, ROAD_CLASSES, type DrawnLine } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { assuming } from '../assumptions.js';
 import { matchLanes, streetMatcher } from '../match-lanes.js';

@@ -1,5 +1,5 @@
+import { rowsOfZoneIds, type ZoneAttributes } from '@modeshare/city';
 import { count, didYouMean, InputError, someOf } from '@modeshare/diagnostics';
-import { rowsOfZoneIds, type ZoneAttributes } from '@modeshare/network';
 import type { Model } from '../model/model.js';
 
 const FIFTHS = ['Lowest fifth', 'Second fifth', 'Middle fifth', 'Fourth fifth', 'Highest fifth'];

@@ -1,5 +1,5 @@
+import { lengthOf } from '@modeshare/city';
 import type { PlanOutline } from '@modeshare/figures';
-import { lengthOf } from '@modeshare/network';
 import { dot, sum } from '@modeshare/numerics';
 import type { Outcome, Simulator } from '../simulator.js';
 import { costOf, type Brief } from './brief.js';

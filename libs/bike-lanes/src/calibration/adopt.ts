@@ -1,6 +1,6 @@
+import type { TripTable } from '@modeshare/city';
 import type { Parameters } from '@modeshare/congestion';
 import { plural } from '@modeshare/diagnostics';
-import type { TripTable } from '@modeshare/network';
 import { covarianceRoot, sum } from '@modeshare/numerics';
 import { assuming } from '../assumptions.js';
 import type { Model } from '../model/model.js';

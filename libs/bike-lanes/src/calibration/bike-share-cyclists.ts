@@ -1,6 +1,7 @@
+import type { Rides, TripTable, Zone } from '@modeshare/city';
 import { count, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { shareOutCyclists } from '@modeshare/mode-choice';
-import { isInside, PointIndex, type LonLat, type Rides, type TripTable, type Zone } from '@modeshare/network';
+import { isInside, PointIndex, type LonLat } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 
 /** A zone that is a point takes the rides within this distance, unless they are nearer to another. */

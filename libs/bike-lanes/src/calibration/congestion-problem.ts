@@ -1,3 +1,4 @@
+import type { RoadClass } from '@modeshare/city';
 import {
   FIRST_BACKGROUND,
   FREE_FLOW,
@@ -6,7 +7,7 @@ import {
   type Specification,
   type Unknown,
 } from '@modeshare/congestion';
-import { membersOf, streetOf, type RoadClass } from '@modeshare/network';
+import { membersOf, streetOf } from '@modeshare/network';
 import { assuming } from '../assumptions.js';
 import type { Model } from '../model/model.js';
 import { directionsOf, featuresOf, THETA_NAMES } from '../model/road-space.js';

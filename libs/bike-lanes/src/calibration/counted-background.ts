@@ -1,5 +1,6 @@
+import type { Street } from '@modeshare/city';
 import { along, type CountedFlow } from '@modeshare/congestion';
-import { PointIndex, streetOf, type Street } from '@modeshare/network';
+import { PointIndex, streetOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { Estimates } from './estimates.js';
 

@@ -1,4 +1,4 @@
-import type { TripTable } from '@modeshare/network';
+import type { TripTable } from '@modeshare/city';
 
 /** What a city's own data say of one assumption. */
 export type Estimate =

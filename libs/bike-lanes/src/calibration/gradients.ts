@@ -1,4 +1,5 @@
-import { distanceM, PointIndex, type Elevations, type LonLat, type Street } from '@modeshare/network';
+import type { Elevations, Street } from '@modeshare/city';
+import { distanceM, PointIndex, type LonLat } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { coverageBy, type CyclingRoutes } from '../model/cycling-routes.js';
 

@@ -1,3 +1,4 @@
+import type { Elevations, ZoneTraits } from '@modeshare/city';
 import { count, type Notice } from '@modeshare/diagnostics';
 import {
   estimateChoice,
@@ -8,7 +9,6 @@ import {
   type ModeChoiceFigures,
   type Pairs,
 } from '@modeshare/mode-choice';
-import type { Elevations, ZoneTraits } from '@modeshare/network';
 import { assuming } from '../assumptions.js';
 import { existingCoverage } from '../model/cycling-routes.js';
 import type { Model } from '../model/model.js';

@@ -1,16 +1,7 @@
+import { matchCounts, matchDrives, type Count, type OnArcs, type TimedDrive } from '@modeshare/city';
 import type { Along, CountedFlow, ObservedTime } from '@modeshare/congestion';
 import { count, InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import {
-  matchCounts,
-  matchDrives,
-  membersOf,
-  PointIndex,
-  streetOf,
-  type Count,
-  type LonLat,
-  type OnArcs,
-  type TimedDrive,
-} from '@modeshare/network';
+import { membersOf, PointIndex, streetOf, type LonLat } from '@modeshare/network';
 import { seededRandom } from '@modeshare/numerics';
 import { assuming } from '../assumptions.js';
 import type { Model } from '../model/model.js';

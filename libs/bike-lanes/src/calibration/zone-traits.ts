@@ -1,6 +1,7 @@
+import { rowsOfZoneIds, type Zone, type ZoneTraits } from '@modeshare/city';
 import { note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { Zones } from '@modeshare/mode-choice';
-import { isInside, planeAround, rowsOfZoneIds, type Zone, type ZoneTraits } from '@modeshare/network';
+import { isInside, planeAround } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 
 /** NaN for a zone that is a point. */

@@ -1,6 +1,7 @@
+import { lengthOf } from '@modeshare/city';
 import { percent, warning, type Notice } from '@modeshare/diagnostics';
 import type { CorridorRow, PlanFigures, WhoGains } from '@modeshare/figures';
-import { lengthOf, type LonLat } from '@modeshare/network';
+import type { LonLat } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { listAssumptions } from '../assumptions.js';
 import type { Grouping } from '../brief/groups.js';
@@ -12,8 +13,8 @@ import { Simulator } from '../simulator.js';
 import { figuresOf, narrowKm, type Comparison } from './figures.js';
 import { runsOf } from './runs.js';
 import { rise, streetUse } from './street-effects.js';
-import { laneStatuses, pairTable, streetTable, type LaneStatus, type Table } from './tables.js';
 import { mainUsers, usersTable } from './street-users.js';
+import { laneStatuses, pairTable, streetTable, type LaneStatus, type Table } from './tables.js';
 import { whoGains, zoneTable } from './who-gains.js';
 
 /** What a set of new lanes would do. */

@@ -1,5 +1,5 @@
+import { lengthOf } from '@modeshare/city';
 import type { ModeTotals, PlanFigures } from '@modeshare/figures';
-import { lengthOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { assuming } from '../assumptions.js';
 import type { Model } from '../model/model.js';

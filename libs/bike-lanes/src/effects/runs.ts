@@ -1,4 +1,5 @@
-import { lengthOf, PointIndex, streetOf, strokes, type Street } from '@modeshare/network';
+import { lengthOf, strokes, type Street } from '@modeshare/city';
+import { PointIndex, streetOf } from '@modeshare/network';
 import type { Model } from '../model/model.js';
 import { SHORT_GAP_M, stretchesAlong, type JoinedLanes } from '../model/stretches.js';
 import { candidateStreets, throughStreets } from '../search/corridors.js';

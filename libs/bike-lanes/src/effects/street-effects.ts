@@ -1,4 +1,5 @@
-import { membersOf, type Street } from '@modeshare/network';
+import type { Street } from '@modeshare/city';
+import { membersOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { byArc } from '../model/driving.js';
 import type { Model } from '../model/model.js';

@@ -1,14 +1,5 @@
-import {
-  arcsFor,
-  CheapestRoutes,
-  groupBy,
-  lengthOf,
-  membersOf,
-  packGroups,
-  streetOf,
-  type Groups,
-  type StreetMap,
-} from '@modeshare/network';
+import { arcsFor, lengthOf, type StreetMap } from '@modeshare/city';
+import { CheapestRoutes, groupBy, membersOf, packGroups, streetOf, type Groups } from '@modeshare/network';
 import type { Journeys } from './journeys.js';
 import { isCovered } from './road-space.js';
 

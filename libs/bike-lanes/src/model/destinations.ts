@@ -1,5 +1,6 @@
+import type { TripTable } from '@modeshare/city';
 import { count, InputError, warning, type Notice } from '@modeshare/diagnostics';
-import { distanceM, type TripTable } from '@modeshare/network';
+import { distanceM } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { Assume } from '../assumptions.js';
 import type { PlacedZone } from './zone-pairs.js';

@@ -1,5 +1,6 @@
+import { lengthOf, type ExistingLane, type StreetMap } from '@modeshare/city';
 import { InputError, note, warning, type Notice } from '@modeshare/diagnostics';
-import { lengthOf, lineLengthM, type ExistingLane, type StreetMap } from '@modeshare/network';
+import { lineLengthM } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { networkOf, REACH_M, streetsUnder } from './streets-under.js';
 

@@ -1,32 +1,31 @@
-import { InputError, type Notice } from '@modeshare/diagnostics';
 import {
   arcsFor,
-  simplify,
   tripsOfZones,
   type ExistingLane,
   type Rides,
   type Street,
   type StreetMap,
-  type TransitTimes,
   type TripTable,
   type WidthTable,
   type Zone,
-} from '@modeshare/network';
+} from '@modeshare/city';
+import { InputError, type Notice } from '@modeshare/diagnostics';
+import { simplify, type TransitTimes } from '@modeshare/network';
 import { EquilibriumSolver, type RouteLogit, type Solution } from '@modeshare/traffic';
 import { assuming, withEstimates, type Overrides } from '../assumptions.js';
 import { withBikeShareCyclists } from '../calibration/bike-share-cyclists.js';
 import type { Estimates } from '../calibration/estimates.js';
-import { assumedDemand, hasDestinations, likelyDestinations } from './destinations.js';
-import { withExistingLanes } from './existing-lanes.js';
-import { withTransitTimes } from './transit-times.js';
-import { withWidths } from './widths.js';
 import { existingCoverage, findCyclingRoutes, type CyclingRoutes } from './cycling-routes.js';
+import { assumedDemand, hasDestinations, likelyDestinations } from './destinations.js';
 import { linkCosts, type Driving } from './driving.js';
+import { withExistingLanes } from './existing-lanes.js';
 import { spreadTrips, type Journeys } from './journeys.js';
-import { placeZones } from './place-zones.js';
 import { pivotOnObserved, type Utilities } from './pivot.js';
+import { placeZones } from './place-zones.js';
 import { doubtsAbout } from './plausibility.js';
 import { carriagewayOf, directionsOf } from './road-space.js';
+import { withTransitTimes } from './transit-times.js';
+import { withWidths } from './widths.js';
 import { sortOutTrips, totalsByReason, type LeftOutRow, type ZonePair } from './zone-pairs.js';
 
 /** The relative gap of every equilibrium whose figures are reported. */

@@ -1,8 +1,9 @@
+import { arcsFor, type StreetMap, type TripTable, type Zone } from '@modeshare/city';
 import { count, InputError, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { arcsFor, largestStrongPart, type StreetMap, type TripTable, type Zone } from '@modeshare/network';
+import { largestStrongPart } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import type { PlacedZone } from './zone-pairs.js';
 import { ZoneLocator } from './zone-locator.js';
+import type { PlacedZone } from './zone-pairs.js';
 
 /** Every extract loses a few streets at its edge; more than this share of them is worth a warning. */
 const CUT_OFF_SHARE = 0.03;

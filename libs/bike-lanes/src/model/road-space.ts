@@ -1,5 +1,5 @@
+import type { RoadClass, Street } from '@modeshare/city';
 import { LEAST_SLOPE } from '@modeshare/congestion';
-import type { RoadClass, Street } from '@modeshare/network';
 import { dot } from '@modeshare/numerics';
 import type { Assume } from '../assumptions.js';
 

@@ -1,4 +1,5 @@
-import { distanceM, PointIndex, type LonLat, type Point, type Street } from '@modeshare/network';
+import type { Street } from '@modeshare/city';
+import { distanceM, PointIndex, type LonLat, type Point } from '@modeshare/network';
 import { dot } from '@modeshare/numerics';
 
 /** Lines are compared in bits of at most this length. */

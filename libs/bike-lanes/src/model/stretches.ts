@@ -1,4 +1,4 @@
-import { lengthOf, type Street } from '@modeshare/network';
+import { lengthOf, type Street } from '@modeshare/city';
 import { isCovered } from './road-space.js';
 
 /** A street that cannot have a lane still joins those on either side of it, if it is no longer than this. */

@@ -1,4 +1,5 @@
-import type { TransitTimes, TripTable } from '@modeshare/network';
+import type { TripTable } from '@modeshare/city';
+import type { TransitTimes } from '@modeshare/network';
 
 /** A time that the table itself gives comes first. */
 export function withTransitTimes(table: TripTable, times: TransitTimes | undefined): TripTable {

@@ -1,5 +1,5 @@
+import type { StreetMap, WidthTable } from '@modeshare/city';
 import { count, InputError, note, plural, someOf, type Notice } from '@modeshare/diagnostics';
-import type { StreetMap, WidthTable } from '@modeshare/network';
 
 /** A street takes the width of its own id, else that of its way. */
 export function withWidths(map: StreetMap, table: WidthTable | undefined): { map: StreetMap; notices: Notice[] } {

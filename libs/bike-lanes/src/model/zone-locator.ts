@@ -1,4 +1,5 @@
-import { distanceM, isInside, PointIndex, type LonLat, type StreetMap, type Zone } from '@modeshare/network';
+import type { StreetMap, Zone } from '@modeshare/city';
+import { distanceM, isInside, PointIndex, type LonLat } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 
 /** A zone given as a point takes in the streets within this distance, unless they are nearer to another's. */

@@ -1,5 +1,5 @@
+import type { TripTable, Zone } from '@modeshare/city';
 import { count, InputError, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import type { TripTable, Zone } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 
 /** A zone with the nodes where its trips can start and end: none if it is outside the network. */

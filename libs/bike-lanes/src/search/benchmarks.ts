@@ -1,5 +1,6 @@
+import { lengthOf } from '@modeshare/city';
 import type { PlanOutline } from '@modeshare/figures';
-import { lengthOf, membersOf } from '@modeshare/network';
+import { membersOf } from '@modeshare/network';
 import { seededRandom, sum } from '@modeshare/numerics';
 import { assuming } from '../assumptions.js';
 import { costOf, leftOf, type Piece } from '../brief/brief.js';
@@ -10,7 +11,7 @@ import { shortestCorridorM } from './corridors.js';
 import { roughDelays } from './delay-model.js';
 import { lanesOf, optionsFrom } from './options.js';
 import { firstWithin, propose } from './propose.js';
-import { cyclistsThroughTimes, CyclistsSurrogate, DelaySurrogate } from './surrogate.js';
+import { CyclistsSurrogate, cyclistsThroughTimes, DelaySurrogate } from './surrogate.js';
 
 /** The greedy heuristic's γ is its first σ over this. */
 const GREEDY_STEPS = 20;

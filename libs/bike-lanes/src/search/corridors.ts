@@ -1,4 +1,5 @@
-import { headOf, lengthOf, streetOf, strokes, tailOf, type Street } from '@modeshare/network';
+import { lengthOf, strokes, type Street } from '@modeshare/city';
+import { headOf, streetOf, tailOf } from '@modeshare/network';
 import { assuming } from '../assumptions.js';
 import type { Model } from '../model/model.js';
 import { isBusy, isCovered, laneObstacle } from '../model/road-space.js';

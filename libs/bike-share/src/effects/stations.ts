@@ -1,6 +1,6 @@
-import type { Station } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { tripsMade } from '../history/totals.js';
+import type { Station } from '../inputs.js';
 import { openWindows, type Market } from './market.js';
 import { lossesOf, missedOf, stockValuesOf } from './stock-outs.js';
 

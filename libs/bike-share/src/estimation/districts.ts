@@ -1,4 +1,6 @@
-import { isInside, PointIndex, type Station, type Zone } from '@modeshare/network';
+import type { Zone } from '@modeshare/city';
+import { isInside, PointIndex } from '@modeshare/network';
+import type { Station } from '../inputs.js';
 
 /** Each station's district: the one that holds it, else the nearest. With none, all are in one. */
 export function districtsOf(stations: Station[], districts: Zone[] = []): Int32Array {

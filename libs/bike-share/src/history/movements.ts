@@ -1,4 +1,4 @@
-import type { StationTrips, StatusHistory } from '@modeshare/network';
+import type { StationTrips, StatusHistory } from '../inputs.js';
 import { DAY_MINUTES, type Period } from './periods.js';
 
 /** In place of a count: the station's status was missing, or a van came. */

@@ -1,6 +1,6 @@
 import { InputError } from '@modeshare/diagnostics';
-import type { StatusHistory } from '@modeshare/network';
 import { median, sum } from '@modeshare/numerics';
+import type { StatusHistory } from '../inputs.js';
 import type { Settings } from '../settings.js';
 
 export const DAY_MINUTES = 1440;

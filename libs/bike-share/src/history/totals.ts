@@ -1,4 +1,4 @@
-import type { StatusHistory } from '@modeshare/network';
+import type { StatusHistory } from '../inputs.js';
 import { UNSEEN, type Movements } from './movements.js';
 import type { Period } from './periods.js';
 

@@ -1,7 +1,7 @@
 import { InputError, note, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { factorOf, fitLinear, type Coefficient } from '@modeshare/econometrics';
-import type { Weather } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
+import type { Weather } from '../inputs.js';
 import { DAY_MINUTES, slotOf, type Period } from './periods.js';
 
 /** Weather on fewer days than this cannot be told from those days' own luck. */

@@ -1,9 +1,10 @@
 import { plural, warning, type Notice } from '@modeshare/diagnostics';
-import { bearingOf, distanceM, type LonLat, type Point, type StationChange } from '@modeshare/network';
+import { bearingOf, distanceM, type LonLat, type Point } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { variancesOf, type Interval } from '../effects/intervals.js';
 import { marketAt, settingOf, type Market } from '../effects/market.js';
 import type { Fit } from '../fit.js';
+import type { StationChange } from '../inputs.js';
 import { kmBetween, rentingStations } from '../space/geography.js';
 import { candidatesAround } from './candidates.js';
 import { Layout, SourceIndex, type Dock, type Outcome } from './layout.js';

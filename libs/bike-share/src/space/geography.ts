@@ -1,5 +1,6 @@
 import { count, InputError } from '@modeshare/diagnostics';
-import { planeAround, PointIndex, type LonLat, type Place, type Point } from '@modeshare/network';
+import { planeAround, PointIndex, type LonLat, type Point } from '@modeshare/network';
+import type { Place } from '../inputs.js';
 import type { City, Settings } from '../settings.js';
 import { peopleIn } from './residents.js';
 

@@ -1,5 +1,6 @@
-import { distanceM, isInside, planeAround, PointIndex, type LonLat, type Residents } from '@modeshare/network';
+import { distanceM, isInside, planeAround, PointIndex, type LonLat } from '@modeshare/network';
 import { median, sum } from '@modeshare/numerics';
+import type { Residents } from '../inputs.js';
 
 /** The people in each square cell, by its centre. An area's are spread evenly over it, and a point's over its surroundings. */
 export function peopleIn(cells: LonLat[], sideM: number, residents: Residents[]): Float64Array {

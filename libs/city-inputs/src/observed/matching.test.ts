@@ -2,18 +2,9 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { points, real, sum } from '#inputs/files';
 import { hasRealData, realData } from '#testing';
+import { matchCounts, matchDrives, splitIntoStreets, type Match, type OnArcs, type Street } from '@modeshare/city';
 import { readTable } from '@modeshare/formats';
-import {
-  headOf,
-  lineLengthM,
-  matchCounts,
-  matchDrives,
-  splitIntoStreets,
-  type LonLat,
-  type Match,
-  type OnArcs,
-  type Street,
-} from '@modeshare/network';
+import { headOf, lineLengthM, type LonLat } from '@modeshare/network';
 import type { Role } from '@modeshare/tables';
 import { readCounts } from '../counts.js';
 import { readTimes } from '../times.js';

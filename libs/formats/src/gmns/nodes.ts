@@ -1,7 +1,8 @@
+import { namesZones, type Zone, type ZoneNode } from '@modeshare/city';
 import { plural, someOf } from '@modeshare/diagnostics';
 import { grouped, mean, quote, type Findings, type ReadOptions } from '@modeshare/files';
 import { projectRows, type Shape } from '@modeshare/geo';
-import { namesZones, type LonLat, type Zone, type ZoneNode } from '@modeshare/network';
+import type { LonLat } from '@modeshare/network';
 import { asWhole, numberRole, textRole, type Columns } from '@modeshare/tables';
 import { readGmnsTable, type Gmns } from './files.js';
 

@@ -1,7 +1,8 @@
+import type { Direction, Way } from '@modeshare/city';
 import { plural } from '@modeshare/diagnostics';
 import { quote, Tally, type Findings, type ReadOptions } from '@modeshare/files';
 import { drawnShapes, GEOMETRY_ROLE, linesOf } from '@modeshare/geo';
-import { distanceM, lineLengthM, type Direction, type LonLat, type Way } from '@modeshare/network';
+import { distanceM, lineLengthM, type LonLat } from '@modeshare/network';
 import { textRole, type Columns, type Table } from '@modeshare/tables';
 import { hasKnownHighway, useOf } from '../osm/tags.js';
 import { cyclewayOf, highwayOf } from './facility-types.js';

@@ -1,6 +1,7 @@
+import type { LinkTable } from '@modeshare/city';
 import { InputError, plural } from '@modeshare/diagnostics';
 import type { Findings, ReadOptions } from '@modeshare/files';
-import { distanceM, type LinkTable } from '@modeshare/network';
+import { distanceM } from '@modeshare/network';
 import { numberRole, type Columns, type Table } from '@modeshare/tables';
 import { costsOf, flagWildLengths, withDefault, type TrafficModel } from '../link-costs.js';
 import { barsCars } from './facility-types.js';

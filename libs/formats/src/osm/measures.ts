@@ -1,6 +1,6 @@
+import type { Way } from '@modeshare/city';
 import { plural } from '@modeshare/diagnostics';
 import { quote, Tally, type Findings } from '@modeshare/files';
-import type { Way } from '@modeshare/network';
 import type { Tags } from './extract.js';
 
 type Measures = Pick<Way, 'widthM' | 'lanes' | 'speedKph'>;

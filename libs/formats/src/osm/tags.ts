@@ -1,5 +1,5 @@
 // The rules follow the OpenStreetMap wiki's pages on highway, access, oneway and cycleway.
-import type { Direction, RoadClass, Way } from '@modeshare/network';
+import type { Direction, RoadClass, Way } from '@modeshare/city';
 import type { Tags } from './extract.js';
 
 /** What a way is and who may use it, without its name, shape or measures. */

@@ -1,8 +1,9 @@
+import { monthName } from '@modeshare/calendar';
 import { InputError, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { fitLinear } from '@modeshare/econometrics';
 import type { FuelMarkets } from '@modeshare/figures';
-import { monthName, type FuelRoute, type MonthlySeries, type Stayers } from '@modeshare/network';
 import { mean } from '@modeshare/numerics';
+import type { FuelRoute, MonthlySeries, Stayers } from '../inputs.js';
 import { realPricesOf, type FuelData, type RealPrices } from '../prices.js';
 import type { Settings } from '../settings.js';
 import { fitPriceProcess, type PriceProcess } from './price-process.js';

@@ -1,6 +1,6 @@
 import type { MomentData } from '@modeshare/econometrics';
-import type { Stayers } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
+import type { Stayers } from '../inputs.js';
 import type { History } from './history.js';
 import type { Markets } from './markets.js';
 

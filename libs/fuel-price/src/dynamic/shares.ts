@@ -1,6 +1,7 @@
+import { monthName } from '@modeshare/calendar';
 import { count, InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { monthName, type CountPanel, type FuelRoute } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
+import type { CountPanel, FuelRoute } from '../inputs.js';
 
 /** The series that may stand for a panel's trips, best first. Both modes should be counted on the same kind of day. */
 export function preferredSeries(panels: CountPanel[], notices: Notice[]): string[] {

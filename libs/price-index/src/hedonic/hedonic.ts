@@ -1,14 +1,14 @@
 import { warning, type Notice } from '@modeshare/diagnostics';
 import { estimatesOf, tCritical } from '@modeshare/econometrics';
 import type { HedonicFigures, PriceSplit, Residuals } from '@modeshare/figures';
-import type { LearnedQuality, PricePanel } from '@modeshare/network';
 import { seededStream, standardDeviation } from '@modeshare/numerics';
-import { Matrix } from 'ml-matrix';
 import { jackknife, marginsOf, type Series } from '../bands.js';
 import { unitValueIndex } from '../panel.js';
+import type { LearnedQuality, PricePanel } from '../sales.js';
 import type { Hedonic } from '../settings.js';
 import { bySpending, figuresOf, hasManyProducts, regress, type HedonicModel, type Regression } from './regression.js';
 import { adjustedPrices, splitOf, type Quality } from './split.js';
+import { Matrix } from 'ml-matrix';
 
 const MODEL_OF: Record<Hedonic, HedonicModel> = {
   hedonic: 'baseline',

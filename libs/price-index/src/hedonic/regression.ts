@@ -1,10 +1,10 @@
 import { InputError } from '@modeshare/diagnostics';
 import { fitLinear, type LinearFit } from '@modeshare/econometrics';
 import type { HedonicFigures } from '@modeshare/figures';
-import type { Beliefs, NamedColumn, PricePanel } from '@modeshare/network';
 import { mean, sum } from '@modeshare/numerics';
 import { MANY_PRODUCTS } from '../bands.js';
 import { spendingShares } from '../panel.js';
+import type { Beliefs, NamedColumn, PricePanel } from '../sales.js';
 import { periodEffects } from '../standard/multilateral.js';
 
 export type HedonicModel = HedonicFigures['model'];

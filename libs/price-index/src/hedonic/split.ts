@@ -1,6 +1,6 @@
 import type { PriceSplit } from '@modeshare/figures';
-import type { PricePanel } from '@modeshare/network';
 import { totalByPeriod, unitValueIndex } from '../panel.js';
+import type { PricePanel } from '../sales.js';
 
 /** What a unit's quality adds to its price, in logs, by row (eq. 17). */
 export interface Quality {

@@ -1,4 +1,4 @@
-import type { PricePanel } from '@modeshare/network';
+import type { PricePanel } from '../sales.js';
 import type { Bilateral } from '../settings.js';
 
 /** Compares two periods on the products that both sold. */

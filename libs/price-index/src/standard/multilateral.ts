@@ -1,6 +1,7 @@
-import { groupBy, type PricePanel } from '@modeshare/network';
+import { groupBy } from '@modeshare/network';
 import { solveInPlace } from '@modeshare/numerics';
 import { spendingShares } from '../panel.js';
+import type { PricePanel } from '../sales.js';
 import type { Multilateral } from '../settings.js';
 import { Comparer } from './bilateral.js';
 

@@ -1,7 +1,7 @@
 import { count, InputError, note, plural, warning, type Notice } from '@modeshare/diagnostics';
-import type { PricePanel } from '@modeshare/network';
 import { mean } from '@modeshare/numerics';
 import { unitValueIndex } from '../panel.js';
+import type { PricePanel } from '../sales.js';
 import {
   BILATERAL,
   isAmong,

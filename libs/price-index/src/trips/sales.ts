@@ -1,6 +1,7 @@
+import { periodOf, weekdayOf, type Period } from '@modeshare/calendar';
 import { InputError, note, warning, type Notice } from '@modeshare/diagnostics';
-import { periodOf, SURGE_TRIPS, weekdayOf, type NamedColumn, type Period, type Sales } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
+import { SURGE_TRIPS, type NamedColumn, type Sales } from '../sales.js';
 import type { Cell, Grouping, Tally } from './tally.js';
 
 /** A measure is used if this share of the cells have it. */

@@ -1,16 +1,7 @@
+import { blockOfEachHour, PERIOD_UNITS, periodOf, type Period, type PeriodUnit } from '@modeshare/calendar';
 import { chosen } from '@modeshare/diagnostics';
 import { INDEX_CHOICES } from '@modeshare/figures';
-import {
-  blockOfEachHour,
-  PERIOD_UNITS,
-  periodOf,
-  TAXI,
-  WEEK_MINUTES,
-  weekStart,
-  type Period,
-  type PeriodUnit,
-  type RideRecords,
-} from '@modeshare/network';
+import { TAXI, WEEK_MINUTES, weekStart, type RideRecords } from '@modeshare/ride-hail';
 
 /** The paper's Table 1. */
 const USUAL_BLOCKS = {

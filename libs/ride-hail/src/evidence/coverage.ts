@@ -1,7 +1,7 @@
 import type { RideEvidence } from '@modeshare/figures';
-import { TAXI, weekStart, type RecordAccount } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { MAJOR_SHARE } from '../panel/days.js';
+import { TAXI, weekStart, type RecordAccount } from '../records.js';
 import type { Layout } from '../setting/setting.js';
 import type { PickUps } from './pick-ups.js';
 

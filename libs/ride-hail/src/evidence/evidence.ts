@@ -1,6 +1,6 @@
 import type { Need, RideEvidence } from '@modeshare/figures';
-import { TAXI, type RecordAccount } from '@modeshare/network';
 import type { Piece } from '../panel/panel.js';
+import { TAXI, type RecordAccount } from '../records.js';
 import type { Layout } from '../setting/setting.js';
 import { Coverage } from './coverage.js';
 import { PickUps } from './pick-ups.js';

@@ -1,5 +1,5 @@
-import { WEEK_MINUTES } from '@modeshare/network';
 import { placed, type Piece } from '../panel/panel.js';
+import { WEEK_MINUTES } from '../records.js';
 import type { Layout } from '../setting/setting.js';
 
 const DAY_MINUTES = 1440;

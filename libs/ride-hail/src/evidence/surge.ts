@@ -1,6 +1,6 @@
 import type { RideEvidence } from '@modeshare/figures';
-import { WEEK_MINUTES, type RideRecords } from '@modeshare/network';
 import { median } from '@modeshare/numerics';
+import { WEEK_MINUTES, type RideRecords } from '../records.js';
 import type { PickUps } from './pick-ups.js';
 import { Predictability } from './predictability.js';
 import { WithinSlope } from './within.js';

@@ -1,7 +1,7 @@
 import { InputError } from '@modeshare/diagnostics';
 import { fitSparseBinary, normalTail, Unit } from '@modeshare/econometrics';
-import { TAXI } from '@modeshare/network';
 import { effectColumns } from '../demand/effects.js';
+import { TAXI } from '../records.js';
 import type { Setting } from '../setting/setting.js';
 import { dayOf, forEachRecord, hourOf, LEAD, PERIODS, placed, type Piece } from './panel.js';
 

@@ -1,4 +1,5 @@
-import { weekStart, type Weather } from '@modeshare/network';
+import type { Weather } from '@modeshare/bike-share';
+import { weekStart } from '../records.js';
 import type { Competitors, Setting } from '../setting/setting.js';
 import type { Allocation } from './allocation.js';
 import { dayOf, hourOf, LEAD, PERIOD_MINUTES, PERIODS, WINDOW_PERIODS, WINDOWS, type Panel } from './panel.js';

@@ -1,4 +1,4 @@
-import { LEAD_MINUTES, WEEK_MINUTES, type RideRecords } from '@modeshare/network';
+import { LEAD_MINUTES, WEEK_MINUTES, type RideRecords } from '../records.js';
 import type { Layout } from '../setting/setting.js';
 
 export const PERIOD_MINUTES = 15;

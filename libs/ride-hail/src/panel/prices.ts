@@ -1,8 +1,8 @@
-import { TAXI } from '@modeshare/network';
-import { Matrix, pseudoInverse } from 'ml-matrix';
+import { TAXI } from '../records.js';
 import type { Layout } from '../setting/setting.js';
 import { Means } from './means.js';
 import { forEachRecord, PERIODS, type FareModel, type Panel, type Placed } from './panel.js';
+import { Matrix, pseudoInverse } from 'ml-matrix';
 
 const LEAST_RECORDS = 10;
 const NO_MODEL: FareModel = { base: NaN, perKm: 0, perMinute: 0, r2: NaN, records: 0 };

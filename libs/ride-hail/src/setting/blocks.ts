@@ -1,4 +1,4 @@
-import { blockOfEachHour } from '@modeshare/network';
+import { blockOfEachHour } from '@modeshare/calendar';
 
 const OTHER_HOURS = 'Other hours';
 

@@ -1,6 +1,6 @@
 import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { TAXI, type Measure, type RecordAccount, type RecordKind, type ServiceAccount } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
+import { TAXI, type Measure, type RecordAccount, type RecordKind, type ServiceAccount } from '../records.js';
 import { serviceNamed, type Competitors, type Setting } from './setting.js';
 
 const NO_WAITS = 'waits (request times in its trips, or --quotes)';

@@ -1,4 +1,5 @@
-import { planeAround, PointIndex, type LonLat, type RideZone } from '@modeshare/network';
+import { planeAround, PointIndex, type LonLat } from '@modeshare/network';
+import type { RideZone } from '../records.js';
 
 /** As many as the paper has. Districts finer than these leave most markets empty. */
 export const USUAL_DISTRICTS = 55;

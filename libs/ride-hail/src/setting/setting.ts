@@ -1,5 +1,5 @@
 import { didYouMean, InputError, someOf } from '@modeshare/diagnostics';
-import { TAXI, type RecordAccount, type RideZone } from '@modeshare/network';
+import { TAXI, type RecordAccount, type RideZone } from '../records.js';
 import type { Blocks } from './blocks.js';
 import { neighboursOf } from './geography.js';
 import { NEW_YORK } from './new-york.js';

@@ -1,6 +1,6 @@
 import { count, InputError, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import type { RecordAccount, RideZone } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
+import type { RecordAccount, RideZone } from '../records.js';
 import { madeDistricts, USUAL_DISTRICTS } from './geography.js';
 import { NEW_YORK } from './new-york.js';
 

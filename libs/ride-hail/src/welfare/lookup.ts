@@ -1,6 +1,6 @@
 import { InputError, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import type { ZoneTable } from '@modeshare/network';
 import { Means } from '../panel/means.js';
+import type { ZoneTable } from '../records.js';
 import type { Setting } from '../setting/setting.js';
 
 /** By origin, district and hour of the day. NaN where the table is silent. */

@@ -1,11 +1,11 @@
 import { percent, plural, warning, type Notice } from '@modeshare/diagnostics';
-import { TAXI, type ZoneTable } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import { Means } from '../panel/means.js';
-import { Cursor, type Markets } from '../panel/markets.js';
-import { thinner } from '../panel/thinning.js';
-import type { Setting } from '../setting/setting.js';
 import { wholeDays } from '../panel/days.js';
+import { Cursor, type Markets } from '../panel/markets.js';
+import { Means } from '../panel/means.js';
+import { thinner } from '../panel/thinning.js';
+import { TAXI, type ZoneTable } from '../records.js';
+import type { Setting } from '../setting/setting.js';
 import { lookupOf } from './lookup.js';
 
 /** The markets that welfare is added up over, at most. */

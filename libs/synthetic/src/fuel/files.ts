@@ -1,4 +1,4 @@
-import { monthName } from '@modeshare/network';
+import { monthName } from '@modeshare/calendar';
 import { normal, seededStream, sum, type Random } from '@modeshare/numerics';
 import { uniform } from '../draws.js';
 import { GENERATED, type TextFile } from '../files.js';

@@ -1,4 +1,4 @@
-import { mondayOf, periodOf } from '@modeshare/network';
+import { mondayOf, periodOf } from '@modeshare/calendar';
 import { normal, seededStream, sum } from '@modeshare/numerics';
 import { GENERATED, type TextFile } from '../files.js';
 import { MODES, simulateBlock, TASTES, type World } from './weeks.js';

@@ -8,8 +8,7 @@ import type {
   PlanStudy,
   ProgramFigures,
 } from '@modeshare/contracts';
-import { note, warning, type Notice } from '@modeshare/diagnostics';
-import { demand } from '@modeshare/service';
+import { assertInput, note, warning, type Notice } from '@modeshare/diagnostics';
 import type { City } from '../city.js';
 import type { StudyContext } from '../study.js';
 
@@ -25,24 +24,24 @@ export function limitsOf({
   program,
   starts,
 }: PlanStudy): Limits[] {
-  demand(
+  assertInput(
     budgets.length > 0 && (maxDelays.length > 0 || maxTotalDelay !== undefined),
     'A plan needs a budget, and a cap on delay: --max-delay, --max-total-delay, or both.',
   );
-  demand(
+  assertInput(
     !minGroupShare || review?.group,
     'A floor on the share of the gain needs a group, as in --group "income<25000".',
   );
-  demand(
+  assertInput(
     !program || (maxTotalDelay === undefined && !minGroupShare),
     "The paper's program has no cap on the total delay, and no floor for a group.",
   );
-  demand(starts <= MOST_STARTS, `There may be up to ${MOST_STARTS} starts.`);
+  assertInput(starts <= MOST_STARTS, `There may be up to ${MOST_STARTS} starts.`);
   const caps = maxDelays.length > 0 ? [...new Set(maxDelays)] : [undefined];
   const grid = [...new Set(budgets)].flatMap((budget) =>
     caps.map((maxDelay) => ({ budget, maxDelay, maxTotalDelay, minGroupShare })),
   );
-  demand(grid.length <= MOST_SETTINGS, `There may be up to ${MOST_SETTINGS} pairs of a budget and a cap.`);
+  assertInput(grid.length <= MOST_SETTINGS, `There may be up to ${MOST_SETTINGS} pairs of a budget and a cap.`);
   return grid;
 }
 

@@ -9,7 +9,8 @@ import {
   type PlanReport,
   type PlanSetting,
 } from '@modeshare/contracts';
-import { demand, tableOf } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
+import { tableOf } from '@modeshare/service';
 import { calibrationFigures } from '../calibration.js';
 import type { City } from '../city.js';
 import { csvOf, type StudyContext, type StudyResult } from '../study.js';
@@ -39,7 +40,7 @@ export async function groupZones(
 ): Promise<string> {
   const names = by.length > 0 || group ? [...by, ...(group ? [attributeIn(group)] : [])] : [];
   const role = (names.length > 0 ? ['attributes', 'traits', 'zones'] : ['attributes']).find((one) => study.inputs[one]);
-  demand(role || names.length === 0, "--by and --group need the zones' attributes: give them with --attributes.");
+  assertInput(role || names.length === 0, "--by and --group need the zones' attributes: give them with --attributes.");
   if (!role) return '';
   const { attributes } = await step(ingestion.readAttributes, { source: source(role), trips, names });
   return (await step(equilibrium.groupZones, { model, attributes, rule: group })).grouping;

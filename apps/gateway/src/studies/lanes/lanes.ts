@@ -8,7 +8,7 @@ import {
   type PlanOutline,
   type PlanStudy,
 } from '@modeshare/contracts';
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import { modelCity } from '../city.js';
 import type { StudyContext, StudyResult } from '../study.js';
 import { budgetOf, chooseFrontier, limitsOf, settingOf } from './choose.js';
@@ -29,7 +29,7 @@ export async function plan(context: StudyContext, study: PlanStudy): Promise<Stu
   if (review.streets.length > 0) await step(equilibrium.checkStreets, { model: city.model, names: review.streets });
   const { frontier, program, notices } = await chooseFrontier(context, study, setting, grid);
   const chosen = frontier[0].plan;
-  demand(
+  assertInput(
     chosen,
     'No plan was found that has the streets that must have a lane and keeps the limits. Raise the budget or the cap, or require fewer.',
   );
@@ -71,7 +71,7 @@ export async function evaluate(
     lanesIn(context, city.model, 'lanes'),
     groupZones(context, city, review),
   ]);
-  demand(
+  assertInput(
     !(dispersion > 0 && (review.robustness || review.draws > 0)),
     'The checks are of the usual route choice, and one of them is the logit. Leave out --dispersion.',
   );

@@ -9,7 +9,7 @@ import {
   type PlanOutline,
   type PlanSetting,
 } from '@modeshare/contracts';
-import { demand } from '@modeshare/service';
+import { assertInput } from '@modeshare/diagnostics';
 import type { City } from '../city.js';
 import type { StudyContext } from '../study.js';
 import { outlineOf, type Effects } from './effects.js';
@@ -38,9 +38,9 @@ export async function testPlan(
   const { seed } = context.study;
   const { assumptions } = effects.report;
   const draws = review.draws || (review.robustness ? DRAWS : 0);
-  demand(draws !== 1 && draws <= MOST_DRAWS, `There may be 2 to ${MOST_DRAWS} draws.`);
+  assertInput(draws !== 1 && draws <= MOST_DRAWS, `There may be 2 to ${MOST_DRAWS} draws.`);
   const drawn = describeDrawn(assumptions);
-  demand(
+  assertInput(
     review.draws === 0 || drawn.length > 0,
     'No parameter has an error to draw from: they were all set for this run.',
   );

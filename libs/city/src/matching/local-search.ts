@@ -1,6 +1,6 @@
 import FlatQueue from 'flatqueue';
-import { groupBy, type Groups } from '../groups.js';
-import { arcsFor, type Arcs, type Street } from '../street-map.js';
+import { groupBy, type Arcs, type Groups } from '@modeshare/network';
+import { arcsFor, type Street } from '../street-map.js';
 
 /** Dijkstra's search by length on the driving network, for many short searches: none costs more than what it visits. */
 export class LocalSearch {

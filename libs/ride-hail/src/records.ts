@@ -1,4 +1,4 @@
-import type { LonLat } from './geometry.js';
+import type { LonLat } from '@modeshare/network';
 
 export const WEEK_MINUTES = 7 * 1440;
 /** A week's records start this much early, for the trips that are under way as it begins. */

@@ -1,5 +1,5 @@
+import type { Period } from '@modeshare/calendar';
 import type { Notice } from '@modeshare/diagnostics';
-import type { Period } from './periods.js';
 
 /** A count of trips, so rows that merge add it up. Every other column is a mean. */
 export const SURGE_TRIPS = 'surge_trips';

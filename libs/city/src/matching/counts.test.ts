@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { matchCounts, type Count, type Street } from '../index.js';
+import type { Count } from '../observations.js';
+import type { Street } from '../street-map.js';
 import { at, told, town, way } from '../test/town.js';
+import { matchCounts } from './counts.js';
 
 function matched(streets: Street[], place: string, more: Partial<Count> = {}): string {
   const count: Count = { site: '1', road: '', place: at(place), vehicles: 9000, per: 'day', ...more };

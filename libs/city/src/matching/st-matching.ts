@@ -2,7 +2,8 @@
 // × temporal probability. The steps' scores are multiplied here, where Lou et al. add them: in a sum, a step that is
 // all but impossible costs no more than one that is merely poor.
 
-import { headOf, tailOf, type Street } from '../street-map.js';
+import { headOf, tailOf } from '@modeshare/network';
+import type { Street } from '../street-map.js';
 import type { RoadClass } from '../way.js';
 import type { LocalSearch } from './local-search.js';
 import { apartM, drivenArcs, type StreetIndex } from './street-index.js';

@@ -1,4 +1,4 @@
-import type { LonLat } from './geometry.js';
+import type { LonLat } from '@modeshare/network';
 
 /** One value for each zone. Any column may be absent, and a value that is not known is NaN. */
 export type Traits = {

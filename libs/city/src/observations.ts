@@ -1,4 +1,4 @@
-import type { LonLat } from './geometry.js';
+import type { LonLat } from '@modeshare/network';
 
 /** Motor traffic at one place, in one direction or in both together. */
 export interface Count {

@@ -1,7 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { headOf, tailOf, type LonLat } from '@modeshare/network';
 import { seededRandom, type Random } from '@modeshare/numerics';
-import { headOf, matchDrives, tailOf, type LonLat, type Street, type TimedDrive } from '../index.js';
+import type { TimedDrive } from '../observations.js';
+import type { Street } from '../street-map.js';
 import { at, grid, told, town, way } from '../test/town.js';
+import { matchDrives } from './drives.js';
 
 const drive = (points: LonLat[], seconds?: number[]): TimedDrive => ({
   id: '',

@@ -1,5 +1,5 @@
-import { distanceM, planeAround } from './geometry.js';
-import { headOf, streetOf, tailOf, type Street } from './street-map.js';
+import { distanceM, headOf, planeAround, streetOf, tailOf } from '@modeshare/network';
+import type { Street } from './street-map.js';
 
 /** The sharpest turn at a junction that still reads as the same road, in degrees. */
 const STRAIGHT_ON = 50;

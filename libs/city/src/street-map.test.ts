@@ -1,16 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import {
-  arcsFor,
-  distanceM,
-  isInside,
-  largestStrongPart,
-  membersOf,
-  simplify,
-  splitIntoStreets,
-  streetOf,
-  strokes,
-} from './index.js';
+import { distanceM, isInside, largestStrongPart, membersOf, simplify, streetOf } from '@modeshare/network';
+import { arcsFor, splitIntoStreets } from './street-map.js';
+import { strokes } from './strokes.js';
 
 const way = (id, line, more = {}) => ({
   id,

@@ -1,5 +1,5 @@
-import type { LonLat } from './geometry.js';
-import type { Zone } from './zone.js';
+import type { Zone } from '@modeshare/city';
+import type { LonLat } from '@modeshare/network';
 
 /** A bike-share station. */
 export interface Station {

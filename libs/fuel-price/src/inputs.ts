@@ -1,7 +1,3 @@
-/** Months are counted from January of year 0, so that a month % 12 is its place in the year. */
-export const monthName = (month: number): string =>
-  `${Math.floor(month / 12)}-${String((month % 12) + 1).padStart(2, '0')}`;
-
 /** A price or an index. Its months rise, and may have gaps. */
 export interface MonthlySeries {
   name: string;

@@ -1,4 +1,4 @@
-import type { LonLat } from './geometry.js';
+import type { LonLat } from '@modeshare/network';
 
 /** A place where trips start and end: an area, or just a point. */
 export interface Zone {

@@ -1,4 +1,4 @@
-import { lineLengthM, type LonLat } from './geometry.js';
+import { headOf, lineLengthM, tailOf, type Arcs, type LonLat } from '@modeshare/network';
 import type { Way } from './way.js';
 
 /** The part of a way from one junction to the next: what a lane is built on. */
@@ -55,27 +55,6 @@ export function lengthOf(streets: readonly Street[], some: Iterable<number>): nu
   let lengthM = 0;
   for (const s of some) lengthM += streets[s].lengthM;
   return lengthM;
-}
-
-/** An arc is a street in one direction: 2s runs along street s's line, and 2s + 1 against it. */
-export function streetOf(arc: number): number {
-  return arc >> 1;
-}
-
-export function tailOf(streets: readonly Street[], arc: number): number {
-  return arc & 1 ? streets[arc >> 1].to : streets[arc >> 1].from;
-}
-
-export function headOf(streets: readonly Street[], arc: number): number {
-  return tailOf(streets, arc ^ 1);
-}
-
-/** A directed graph on a street map's nodes. */
-export interface Arcs {
-  nodeCount: number;
-  arc: Int32Array;
-  tail: Int32Array;
-  head: Int32Array;
 }
 
 /** The arcs that a mode may use, in the order of their streets. */

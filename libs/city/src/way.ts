@@ -1,4 +1,4 @@
-import type { LonLat } from './geometry.js';
+import type { LonLat } from '@modeshare/network';
 
 /**
  * OpenStreetMap's highway classes, from the largest down. A slip road has the class of its road, a living street is

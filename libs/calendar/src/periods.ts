@@ -1,4 +1,6 @@
-import { monthName } from './monthly.js';
+/** Months are counted from January of year 0, so that a month % 12 is its place in the year. */
+export const monthName = (month: number): string =>
+  `${Math.floor(month / 12)}-${String((month % 12) + 1).padStart(2, '0')}`;
 
 export const PERIOD_UNITS = ['day', 'week', 'month', 'quarter', 'year'] as const;
 export type PeriodUnit = (typeof PERIOD_UNITS)[number];

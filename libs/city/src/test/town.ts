@@ -1,4 +1,7 @@
-import { splitIntoStreets, type LonLat, type Match, type Street, type Way } from '../index.js';
+import type { LonLat } from '@modeshare/network';
+import type { Match } from '../observations.js';
+import { splitIntoStreets, type Street } from '../street-map.js';
+import type { Way } from '../way.js';
 
 const DEGREE_M = 111_195;
 

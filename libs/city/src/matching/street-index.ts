@@ -1,5 +1,5 @@
 import Flatbush from 'flatbush';
-import { planeAround, type LonLat, type Point } from '../geometry.js';
+import { planeAround, type LonLat, type Point } from '@modeshare/network';
 import type { Street } from '../street-map.js';
 
 /** The point of a street that is nearest to some place. */

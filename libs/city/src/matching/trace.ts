@@ -1,4 +1,4 @@
-import type { Point } from '../geometry.js';
+import type { Point } from '@modeshare/network';
 import { apartM } from './street-index.js';
 
 /** A point of a trace, with the time at which it was passed, or NaN. */

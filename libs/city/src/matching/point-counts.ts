@@ -1,4 +1,4 @@
-import { bearingOf } from '../geometry.js';
+import { bearingOf } from '@modeshare/network';
 import type { Count, Match } from '../observations.js';
 import type { Street } from '../street-map.js';
 import type { RoadClass } from '../way.js';

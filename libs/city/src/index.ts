@@ -1,0 +1,12 @@
+export type { LinkTable } from './link-table.js';
+export { matchCounts } from './matching/counts.js';
+export { matchDrives } from './matching/drives.js';
+export type { Count, Match, OnArcs, TimedDrive, WidthTable } from './observations.js';
+export { arcsFor, lengthOf, splitIntoStreets, type Street, type StreetMap } from './street-map.js';
+export { strokes } from './strokes.js';
+export type { DrawnLine, Elevations, ExistingLane, Rides, Traits, ZoneAttributes, ZoneTraits } from './surroundings.js';
+export { selectTrips, sumPairs, type TripTable } from './trip-table.js';
+export { ROAD_CLASSES, type Direction, type RoadClass, type Way } from './way.js';
+export { nestedIds, respeltIds, rowsOfZoneIds, tripsOfZones } from './zone-ids.js';
+export { namesZones, tripsAtNodes, type ZoneNode } from './zone-nodes.js';
+export type { Zone } from './zone.js';
