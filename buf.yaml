@@ -4,6 +4,11 @@ modules:
 lint:
   use:
     - STANDARD
+  # Every step has the same request and response.
+  ignore_only:
+    RPC_REQUEST_RESPONSE_UNIQUE: [proto/modeshare/v1/steps.proto]
+    RPC_REQUEST_STANDARD_NAME: [proto/modeshare/v1/steps.proto]
+    RPC_RESPONSE_STANDARD_NAME: [proto/modeshare/v1/steps.proto]
 breaking:
   use:
     - FILE

@@ -12,7 +12,9 @@ function locate(name, folder) {
 
 /** The folders of the packages in some bundles. Their dependencies count, since a package may have bundled them itself. */
 export function packagesIn(metafiles) {
-  const inputs = metafiles.flatMap(({ inputs }) => Object.keys(inputs));
+  const inputs = metafiles.flatMap(({ outputs }) =>
+    Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs)),
+  );
   const folders = new Set(
     inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []).map((folder) => join(folder)),
   );

@@ -12,7 +12,7 @@ const ts = createRequire(import.meta.url)('typescript');
 /** Writes the type of a study, from the schema that study files are checked against. */
 export async function generateStudyType() {
   const outfile = resolve(`node_modules/.cache/modeshare/study-file-${process.pid}.mjs`);
-  const entryPoints = [resolve('libs/studies/src/study-file.ts')];
+  const entryPoints = [resolve('libs/study-files/src/study-file.ts')];
   await build({ entryPoints, outfile, bundle: true, format: 'esm', packages: 'external' });
   const { studyJsonSchema } = await import(pathToFileURL(outfile).href).finally(() => rmSync(outfile));
   const ofRegistering = ['$schema', 'name', 'settle'];

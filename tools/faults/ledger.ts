@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { sha256 } from '@modeshare/bus';
 import { Input, State, stateWord, type Dataset, type File, type Run } from '@modeshare/contracts';
-import { yamlFiles } from '@modeshare/studies';
 import type { TextFile } from '@modeshare/synthetic';
 import { PATIENCE_MS, until } from './patience.js';
 import type { Rig } from './rig.js';
@@ -34,7 +33,7 @@ export class Ledger {
 
   /** Starts a run that belongs to no study, and gives its id. */
   async start(workload: Workload): Promise<string> {
-    const { study } = (await yamlFiles()).readStudyFile(studyFileOf(workload), workload.name);
+    const { study } = (await import('@modeshare/study-files')).readStudyFile(studyFileOf(workload), workload.name);
     for (const [role, text] of Object.entries(workload.inputs)) {
       study.inputs[role] = Input.create({ parts: [{ files: [await this.upload(text)] }] });
     }

@@ -1,14 +1,16 @@
 import type { Command } from '../src/parser.js';
 import { code, table } from './markdown.js';
 
+const headingOf = ({ helpGroupHeading = '' }: Command['options'][number]): string => helpGroupHeading;
+
 /** Paragraphs on each command that does something. A group of flags that several share is listed under the first. */
 export function commandsIn(program: Command): string[] {
   const firstWith = new Map<string, string>();
   return leavesOf(program).flatMap((command) => {
     const help = command.createHelp();
     const name = command.fullName().replace(/^\S+ /, '');
-    const groups = [...new Set(command.options.map(({ helpGroupHeading }) => helpGroupHeading))].flatMap((heading) => {
-      const options = command.options.filter(({ helpGroupHeading, hidden }) => helpGroupHeading === heading && !hidden);
+    const groups = [...new Set(command.options.map(headingOf))].flatMap((heading) => {
+      const options = command.options.filter((one) => headingOf(one) === heading && !one.hidden);
       const flags = table(
         ['Flag', 'Meaning'],
         options.map((one) => [code(one.flags), (one.mandatory ? 'required: ' : '') + help.optionDescription(one)]),

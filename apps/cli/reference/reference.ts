@@ -1,7 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { apiDescriber } from '@modeshare/gateway';
 import { gatewayJson } from '@modeshare/service';
-import { yamlFiles } from '@modeshare/studies';
 import { program } from '../src/program.js';
 import { commandsIn } from './commands.js';
 import { routesIn } from './routes.js';
@@ -11,7 +10,7 @@ export const REFERENCE_PATH = 'docs/reference.md';
 
 /** The page, from the command line's parser, the schema of study files and the built protos. */
 export async function reference(): Promise<string> {
-  const studySchema = (await yamlFiles()).studyJsonSchema();
+  const studySchema = (await import('@modeshare/study-files')).studyJsonSchema();
   const api = (await apiDescriber()).openApi(await gatewayJson(await readFile('dist/protos.binpb')), studySchema);
   const paragraphs = [
     '# Reference',

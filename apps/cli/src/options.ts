@@ -1,14 +1,14 @@
 import { availableParallelism } from 'node:os';
 import { assertInput } from '@modeshare/diagnostics';
-import { parseAmount, parseSize, type Settings } from '@modeshare/studies';
+import { flagOf, helpOf, parseSize, RUNNING, wholeNumber, type SettingDeclaration } from '@modeshare/studies';
 import type { Capacity } from './local/services.js';
 import { Option, type Command } from './parser.js';
-import { collectNamed, collectNumbers, flag, wholeNumber } from './quantities.js';
+import { flag, valueOf } from './quantities.js';
 
 export const DEFAULT_OUT = 'modeshare-out';
 
 /** The flags of every command that runs a study. */
-export interface RunFlags extends Capacity, Settings {
+export interface RunFlags extends Capacity {
   out?: string;
   json?: boolean;
   server?: string;
@@ -24,7 +24,7 @@ export function withCapacity(command: Command): Command {
   return command
     .addOption(
       new Option('--threads <n>', threads)
-        .argParser(wholeNumber(1, 256))
+        .argParser(valueOf(wholeNumber(1, 256)))
         .default(Math.min(availableParallelism(), 8), 'the cores, up to 8'),
     )
     .option(
@@ -40,47 +40,20 @@ function parseJobMemory(text: string): number {
   return bytes;
 }
 
-export function assumeOption(): Option {
-  const help = 'change an assumption of the model, by its name in the report (repeatable)';
-  return new Option('--assume <name=value>', help).argParser(collectNumbers);
+/** A setting's flag. Its default is left to the run, which can then tell what was given. */
+export function settingOption(key: string, setting: SettingDeclaration): Option {
+  const { type, isRequired = false, group = '' } = setting;
+  const help = helpOf(setting) + (type.form === 'list' || type.form === 'map' ? ' (repeatable)' : '');
+  if (type.form === 'switch') return new Option(flagOf(key), help).helpGroup(group);
+  const option = new Option(`${flagOf(key)} <${type.placeholder}>`, help);
+  if (type.choices) option.choices(type.choices);
+  return option.argParser(valueOf(type)).makeOptionMandatory(isRequired).helpGroup(group);
 }
 
-export function withRunOptions(command: Command, defaultSeed = '1'): Command {
+export function withRunOptions(command: Command): Command {
   command
-    .optionsGroup('Running:')
+    .optionsGroup(RUNNING)
     .option('--out <folder>', `where the results go (default: ${DEFAULT_OUT})`)
-    .option('--json', 'print the summary as JSON')
-    .option('--seed <n>', `seed of everything random (default: ${defaultSeed})`, wholeNumber(0, 2 ** 32 - 1));
+    .option('--json', 'print the summary as JSON');
   return withCapacity(command).addOption(serverOption());
-}
-
-export function withReadOptions(command: Command): Command {
-  return command
-    .optionsGroup('For files that are ambiguous:')
-    .option('--column <role=header>', 'name a column, as in origin=home_zone (repeatable)', collectNamed)
-    .option('--where <header=value>', 'read only the rows with this value, as in year=2019 (repeatable)', collectNamed)
-    .option('--encoding <name>', 'text encoding, such as windows-1250')
-    .addOption(new Option('--decimal <mark>', 'decimal mark').choices(['.', ',']))
-    .addOption(new Option('--date-order <order>', 'order of day and month').choices(['dmy', 'mdy']))
-    .option('--time-zone <name>', "the city's, and that of times that give none, such as Europe/London")
-    .option('--sheet <name>', 'sheet of a workbook, layer of a GeoPackage, or matrix of an OMX file')
-    .option('--crs <code>', 'projection of coordinates that declare none, such as EPSG:27700');
-}
-
-export function withTripOptions(command: Command): Command {
-  return command
-    .option(
-      '--service <from=name>',
-      'name the service of a FILE or a base number, or rename one (repeatable)',
-      collectNamed,
-    )
-    .option('--sample-rate <file=rate>', 'the share of all trips that a FILE holds (repeatable)', collectNumbers)
-    .option('--block <name=hours>', 'a time block, as in "Morning rush=Mon-Fri 7-10" (repeatable)', collectNamed);
-}
-
-export function dispersionOption(): Option {
-  return new Option(
-    '--dispersion <x>',
-    'drivers choose routes by a logit, with this coefficient on a unit of time, such as 0.5',
-  ).argParser(flag(parseAmount));
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { sha256 } from '@modeshare/bus';
 import { findInput, findMany, type LocalFile } from '@modeshare/client';
 import type { Summary } from '@modeshare/contracts';
-import { studyOf, type Settings, type StudyKind } from '@modeshare/studies';
+import { declarationOf, requestOf, type Given, type StudyKind } from '@modeshare/studies';
 import { describe } from './describe/index.js';
 import { holdsResults } from './existing-files.js';
 import type { RunFlags } from './options.js';
@@ -15,14 +15,16 @@ import { withGateway } from './with-gateway.js';
 export async function runCommand(
   kind: StudyKind,
   paths: Record<string, string | string[] | undefined>,
-  flags: RunFlags & Settings,
+  flags: RunFlags & Given,
 ): Promise<void> {
+  const declaration = declarationOf(kind);
+  declaration.check?.({ ...flags, ...paths });
   if (flags.out !== undefined) checkFolder(flags.out);
   const inputs = new Map<string, LocalFile[]>();
   for (const [role, path] of Object.entries(paths))
     if (path !== undefined) inputs.set(role, await (typeof path === 'string' ? findInput(path) : findMany(path)));
 
-  const study = studyOf(kind, flags);
+  const study = requestOf(kind, declaration, flags);
   const files = await withGateway({ ...flags, capacity: flags }, (gateway) => gateway.run(study, inputs));
   await present(files, flags, [...inputs.values()].flat());
 }

@@ -6,13 +6,13 @@ import { MAX_FILE_BYTES } from '@modeshare/contracts';
 import { assertInput } from '@modeshare/diagnostics';
 import type { GatewayOptions } from '@modeshare/gateway';
 import { openObservatory, placeOf, type Door, type Listening, type Observatory } from '@modeshare/service';
-import { parseSize, yamlFiles } from '@modeshare/studies';
+import { parseSize, wholeNumber } from '@modeshare/studies';
 import { secret, tlsFiles } from './environment.js';
 import { interruption } from './interruption.js';
 import type { Capacity } from './local/services.js';
 import { withCapacity } from './options.js';
 import { Option, type Command } from './parser.js';
-import { flag, wholeNumber } from './quantities.js';
+import { flag, valueOf } from './quantities.js';
 
 /** The flags of `serve` and `service`. */
 export interface ServingFlags extends Capacity {
@@ -31,10 +31,10 @@ export interface ServingFlags extends Capacity {
 
 export function withServingOptions(command: Command, natsHelp: string): Command {
   return withCapacity(command)
-    .option('--port <n>', 'for both HTTP and gRPC; 0 takes a free one', wholeNumber(0, 65_535), 7400)
+    .option('--port <n>', 'for both HTTP and gRPC; 0 takes a free one', valueOf(wholeNumber(0, 65_535)), 7400)
     .option('--host <address>', 'any but loopback needs TLS and tokens', '127.0.0.1')
     .option('--nats <urls>', natsHelp)
-    .option('--store-copies <n>', 'copies of a new store (default: 3 in a cluster)', wholeNumber(1, 5))
+    .option('--store-copies <n>', 'copies of a new store (default: 3 in a cluster)', valueOf(wholeNumber(1, 5)))
     .addOption(
       new Option('--log-level <level>', 'debug adds each request')
         .choices(['debug', 'info', 'warn', 'error'])
@@ -46,7 +46,7 @@ export function withServingOptions(command: Command, natsHelp: string): Command 
     .option('--tiles <url>', "a base map for the web app: raster tiles' address, with {z}, {x} and {y}")
     .option('--tiles-credit <text>', 'the credit that their maker asks for')
     .option('--max-upload <size>', 'the largest file (default and most: 1GB)', flag(parseSize))
-    .option('--rate-limit <n>', 'requests a second for each token', wholeNumber(1, 1_000_000), 100);
+    .option('--rate-limit <n>', 'requests a second for each token', valueOf(wholeNumber(1, 1_000_000)), 100);
 }
 
 export function doorOf({ host, port }: ServingFlags): { door: Door; onLoopback: boolean } {
@@ -68,7 +68,7 @@ export async function gatewayOptionsOf(
     `--watch ${watch}: there is no such folder.`,
   );
   const feeds = flags.feeds
-    ? (await yamlFiles()).readFeedsFile(await readText(flags.feeds), flags.feeds, process.env)
+    ? (await import('@modeshare/study-files')).readFeedsFile(await readText(flags.feeds), flags.feeds, process.env)
     : [];
   const { tiles: url, tilesCredit: credit = '' } = flags;
   assertInput(

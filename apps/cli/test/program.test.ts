@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { yamlFiles } from '@modeshare/studies';
-import { expect, test } from 'vitest';
 import { leavesOf } from '../reference/commands.js';
 import { reference, REFERENCE_PATH } from '../reference/reference.js';
 import { program } from '../src/program.js';
 import { blocksOf, commandsIn } from './docs.js';
+import { expect, test } from 'vitest';
 
 const everyCommand = (command) => [command, ...command.commands.flatMap(everyCommand)];
 
@@ -54,7 +53,7 @@ test.each([
 
 test("a study's flags and its file's keys have the same names", async () => {
   const notOfTheStudy = ['out', 'json', 'threads', 'jobMemory', 'server'];
-  for (const { properties } of (await yamlFiles()).studyJsonSchema().oneOf) {
+  for (const { properties } of (await import('@modeshare/study-files')).studyJsonSchema().oneOf) {
     const command = program().commands.find((one) => one.name() === properties.study.const);
     const flags = [
       ...command.options.map((option) => option.attributeName()),

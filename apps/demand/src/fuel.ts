@@ -1,71 +1,89 @@
-import type * as rpc from '@modeshare/contracts';
 import * as model from '@modeshare/fuel-price';
-import { assertInput } from '@modeshare/diagnostics';
-import type { MonthlySeries } from '@modeshare/fuel-price';
-import { tableOf, type Step, type Values } from '@modeshare/service';
+import { step, tableOf, type Artifact, type Values } from '@modeshare/service';
 
-export const regressFuel: Step<rpc.RegressFuelRequest, rpc.RegressFuelResponse> = {
-  async run({ data, settings }, { store, notify }) {
-    const { notices, ...report } = model.reducedForm(await dataOf(data, store), model.settingsOf(settings ?? {}, {}));
+/** It needs the prices, and one of the first two. */
+interface FuelArtifacts {
+  ridership?: Artifact<model.CountPanel[]>;
+  traffic?: Artifact<model.CountPanel[]>;
+  prices: Artifact<model.MonthlySeries>;
+  cpi?: Artifact<model.MonthlySeries>;
+  instruments: Artifact<model.MonthlySeries>[];
+}
+
+interface Settings {
+  choices: Parameters<typeof model.settingsOf>[0];
+  assume: Record<string, number>;
+}
+
+export const regressFuel = step(
+  async ({ data, choices }: { data: FuelArtifacts; choices: Settings['choices'] }, { store, notify }) => {
+    const { notices, ...report } = model.reducedForm(await dataOf(data, store), model.settingsOf(choices, {}));
     notify(notices);
     const rows = report.series.flatMap(({ panel, series, regressions }) =>
       regressions.map(({ specification, isInstrumented, hasTrends, hasYears, fit }) => ({
-        ...{
-          panel,
-          series,
-          specification,
-          estimator: isInstrumented ? 'iv' : 'ols',
-          unit_trends: Number(hasTrends),
-          year_effects: Number(hasYears),
-        },
-        ...{
-          elasticity: fit?.estimate ?? NaN,
-          std_error: fit?.stdError ?? NaN,
-          lower_95: fit?.lower ?? NaN,
-          upper_95: fit?.upper ?? NaN,
-        },
-        ...{ n: fit?.n ?? NaN, r2: fit?.r2 ?? NaN, first_stage_f: fit?.firstStageF ?? NaN },
+        panel,
+        series,
+        specification,
+        estimator: isInstrumented ? 'iv' : 'ols',
+        unit_trends: Number(hasTrends),
+        year_effects: Number(hasYears),
+        elasticity: fit?.estimate ?? NaN,
+        std_error: fit?.stdError ?? NaN,
+        lower_95: fit?.lower ?? NaN,
+        upper_95: fit?.upper ?? NaN,
+        n: fit?.n ?? NaN,
+        r2: fit?.r2 ?? NaN,
+        first_stage_f: fit?.firstStageF ?? NaN,
       })),
     );
     return { report: await store.write(report), table: await store.writeTable(tableOf(rows)) };
   },
-};
+);
 
-export const buildFuelMarkets: Step<rpc.BuildFuelMarketsRequest, rpc.BuildFuelMarketsResponse> = {
-  async run({ data, settings, assumptions, ...request }, { store, notify }) {
-    const all: model.RouteData = {
-      ...(await dataOf(data, store)),
-      routes: await store.read(request.routes),
-      routeUnits: await store.readIfGiven(request.routeUnits),
-      fares: await store.readIfGiven(request.fares),
-      stayers: await store.readIfGiven(request.stayers),
-    };
-    const { markets, figures, notices } = model.marketsOf(all, model.settingsOf(settings ?? {}, assumptions));
-    notify(notices);
-    return { markets: await store.write(markets), report: await store.write(figures) };
-  },
-};
+interface MarketsRequest extends Settings {
+  data: FuelArtifacts;
+  routes: Artifact<model.FuelRoute[]>;
+  routeUnits?: Artifact<NonNullable<model.RouteData['routeUnits']>>;
+  fares?: Artifact<model.MonthlySeries>;
+  stayers?: Artifact<model.Stayers[]>;
+}
 
-export const estimateFuel: Step<rpc.EstimateFuelRequest, rpc.EstimateFuelResponse> = {
-  async run({ markets, assumptions, quiet, ...choices }, { store, notify, progress }) {
-    const settings = model.settingsOf(choices, assumptions);
-    const { row, fit, notices } = model.estimate(await store.read(markets), settings, (objective) =>
+export const buildFuelMarkets = step(async (request: MarketsRequest, { store, notify }) => {
+  const all: model.RouteData = {
+    ...(await dataOf(request.data, store)),
+    routes: await store.read(request.routes),
+    routeUnits: await store.read(request.routeUnits),
+    fares: await store.read(request.fares),
+    stayers: await store.read(request.stayers),
+  };
+  const { markets, figures, notices } = model.marketsOf(all, model.settingsOf(request.choices, request.assume));
+  notify(notices);
+  return { markets: await store.write(markets), figures: await store.write(figures) };
+});
+
+interface ModelRequest extends Settings {
+  markets: Artifact<model.Markets>;
+}
+
+/** The misfit of a model that is only for comparison is no warning. */
+export const estimateFuel = step(
+  async (request: ModelRequest & { isForComparison: boolean }, { store, notify, progress }) => {
+    const settings = model.settingsOf(request.choices, request.assume);
+    const { row, fit, notices } = model.estimate(await store.read(request.markets), settings, (objective) =>
       progress(`${settings.model}, objective ${objective.toPrecision(4)}`),
     );
-    notify(notices.filter(({ kind }) => !quiet || ['not-converged', 'not-estimated'].includes(kind)));
-    return { report: await store.write(row), fit: fit ? await store.write(fit) : '' };
+    notify(notices.filter(({ kind }) => !request.isForComparison || ['not-converged', 'not-estimated'].includes(kind)));
+    return { row: await store.write(row), fit: fit && (await store.write(fit)) };
   },
-};
+);
 
-export const simulateFuel: Step<rpc.SimulateFuelRequest, rpc.SimulateFuelResponse> = {
-  async run({ markets, fit, assumptions, ...request }, { store }) {
-    const scenario = model.scenarioOf(request.scenario);
-    assertInput(scenario, 'The scenario changes nothing.');
+export const simulateFuel = step(
+  async (request: ModelRequest & { fit: Artifact<model.Fit>; scenario: model.Scenario }, { store }) => {
     const effects = model.scenarioEffects(
-      await store.read(markets),
-      await store.read(fit),
-      model.settingsOf({ model: request.model }, assumptions),
-      scenario,
+      await store.read(request.markets),
+      await store.read(request.fit),
+      model.settingsOf(request.choices, request.assume),
+      request.scenario,
     );
     const rows = effects.path.map((month, t) => {
       const columns = Object.entries({
@@ -84,17 +102,16 @@ export const simulateFuel: Step<rpc.SimulateFuelRequest, rpc.SimulateFuelRespons
         ]),
       ]);
     });
-    return { report: await store.write(effects), table: await store.writeTable(tableOf(rows)) };
+    return { effects: await store.write(effects), table: await store.writeTable(tableOf(rows)) };
   },
-};
+);
 
-async function dataOf(data: rpc.FuelData | undefined, store: Values): Promise<model.FuelData> {
-  assertInput(data?.prices && (data.ridership || data.traffic), 'There are no prices, or no counts.');
+async function dataOf(data: FuelArtifacts, store: Values): Promise<model.FuelData> {
   return {
-    ridership: (await store.readIfGiven(data.ridership)) ?? [],
-    traffic: (await store.readIfGiven(data.traffic)) ?? [],
+    ridership: (await store.read(data.ridership)) ?? [],
+    traffic: (await store.read(data.traffic)) ?? [],
     prices: await store.read(data.prices),
-    cpi: await store.readIfGiven(data.cpi),
-    instruments: await Promise.all(data.instruments.map((id) => store.read<MonthlySeries>(id))),
+    cpi: await store.read(data.cpi),
+    instruments: await store.readAll(data.instruments),
   };
 }

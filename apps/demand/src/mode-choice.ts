@@ -1,21 +1,25 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
-import type { EstimateModeChoiceRequest, EstimateModeChoiceResponse, ModeChoiceFigures } from '@modeshare/contracts';
-import { assertInput } from '@modeshare/diagnostics';
+import type { Elevations, ZoneTraits } from '@modeshare/city';
+import type { ModeChoiceFigures } from '@modeshare/contracts';
 import { FAMILIES } from '@modeshare/mode-choice';
-import type { Step } from '@modeshare/service';
+import { step, type Artifact } from '@modeshare/service';
 
-export const estimateModeChoice: Step<EstimateModeChoiceRequest, EstimateModeChoiceResponse> = {
-  check({ instruments }) {
-    assertInput(['', ...FAMILIES].includes(instruments), `The instruments must be one of ${FAMILIES.join(', ')}.`);
-  },
+interface Request {
+  model: Artifact<bikeLanes.Model>;
+  traits?: Artifact<ZoneTraits>;
+  elevations?: Artifact<Elevations>;
+  /** Without it, each family that the data allow. */
+  instruments?: (typeof FAMILIES)[number];
+  /** Nothing is then said of it. */
+  isForComparison?: boolean;
+}
 
-  async run(request, { store, notify }) {
-    const { estimates, figures, notices } = bikeLanes.estimateModeChoice(await store.read(request.model), {
-      traits: await store.readIfGiven(request.traits),
-      elevations: await store.readIfGiven(request.elevations),
-      instruments: FAMILIES.find((family) => family === request.instruments),
-    });
-    if (!request.quiet) notify(notices);
-    return { estimates: await store.write(estimates), report: await store.write(figures satisfies ModeChoiceFigures) };
-  },
-};
+export const estimateModeChoice = step(async (request: Request, { store, notify }) => {
+  const { estimates, figures, notices } = bikeLanes.estimateModeChoice(await store.read(request.model), {
+    traits: await store.read(request.traits),
+    elevations: await store.read(request.elevations),
+    instruments: request.instruments,
+  });
+  if (!request.isForComparison) notify(notices);
+  return { estimates: await store.write(estimates), figures: await store.write<ModeChoiceFigures>(figures) };
+});

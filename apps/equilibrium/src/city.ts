@@ -1,46 +1,69 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
-import type * as rpc from '@modeshare/contracts';
-import type { StreetMap, TripTable } from '@modeshare/city';
-import type { Step } from '@modeshare/service';
+import type {
+  DrawnLine,
+  ExistingLane,
+  Rides,
+  StreetMap,
+  TripTable,
+  WidthTable,
+  Zone,
+  ZoneAttributes,
+} from '@modeshare/city';
+import type { TransitTimes } from '@modeshare/network';
+import { step, type Artifact, type TableArtifact } from '@modeshare/service';
 
-export const buildModel: Step<rpc.BuildModelRequest, rpc.BuildModelResponse> = {
-  check: ({ assumptions }) => bikeLanes.checkOverrides(assumptions),
-  async run(request, { store, progress, notify }) {
-    const city: bikeLanes.City = {
-      map: await store.read<StreetMap>(request.streets),
-      trips: await store.readTable<TripTable>(request.trips),
-      zones: await store.readIfGiven(request.zones),
-      widths: await store.readIfGiven(request.widths),
-      existingLanes: await store.readIfGiven(request.existingLanes),
-      transit: await store.readIfGiven(request.transit),
-      rides: await store.readIfGiven(request.rides),
-      estimates: await Promise.all(request.estimates.map((id) => store.read<bikeLanes.Estimates>(id))),
-    };
-    const { model, notices } = bikeLanes.buildModel(city, request.assumptions, { onProgress: progress });
-    if (!request.interim) notify(notices);
-    return { model: await store.write(model), assumptions: await store.write(bikeLanes.listAssumptions(model)) };
-  },
-};
+interface ModelRequest {
+  streets: Artifact<StreetMap>;
+  trips: TableArtifact<TripTable>;
+  /** Without them, the trips' ids name nodes of the streets. */
+  zones?: Artifact<Zone[]>;
+  widths?: Artifact<WidthTable>;
+  existingLanes?: Artifact<ExistingLane[]>;
+  transit?: Artifact<TransitTimes>;
+  rides?: Artifact<Rides>;
+  estimates?: Artifact<bikeLanes.Estimates>[];
+  assume: Record<string, number>;
+  /** The model is only a stage in estimating another, so nothing is said of it. */
+  isInterim?: boolean;
+}
 
-export const deriveLinks: Step<rpc.DeriveLinksRequest, rpc.DeriveLinksResponse> = {
-  async run({ model }, { store }) {
-    const { links, trips } = bikeLanes.asTrafficModel(await store.read(model));
-    return { links: await store.writeTable(links), trips: await store.writeTable(trips) };
-  },
-};
+interface OnModel {
+  model: Artifact<bikeLanes.Model>;
+}
 
-export const matchLanes: Step<rpc.MatchLanesRequest, rpc.MatchLanesResponse> = {
-  async run({ model, lines }, { store, notify }) {
+export const buildModel = step(async (request: ModelRequest, { store, progress, notify }) => {
+  const city: bikeLanes.City = {
+    map: await store.read(request.streets),
+    trips: await store.readTable(request.trips),
+    zones: await store.read(request.zones),
+    widths: await store.read(request.widths),
+    existingLanes: await store.read(request.existingLanes),
+    transit: await store.read(request.transit),
+    rides: await store.read(request.rides),
+    estimates: await store.readAll(request.estimates ?? []),
+  };
+  const { model, notices } = bikeLanes.buildModel(city, request.assume, { onProgress: progress });
+  if (!request.isInterim) notify(notices);
+  return { model: await store.write(model), assumptions: await store.write(bikeLanes.listAssumptions(model)) };
+});
+
+export const deriveLinks = step(async ({ model }: OnModel, { store }) => {
+  const { links, trips } = bikeLanes.asTrafficModel(await store.read(model));
+  return { links: await store.writeTable(links), trips: await store.writeTable(trips) };
+});
+
+export const matchLanes = step(
+  async ({ model, lines }: OnModel & { lines: Artifact<DrawnLine[]> }, { store, notify }) => {
     const { lanes, notices } = bikeLanes.matchLanes(await store.read(model), await store.read(lines));
     notify(notices);
-    return { lanes: await store.write(lanes) };
+    return store.write(lanes);
   },
-};
+);
 
-export const groupZones: Step<rpc.GroupZonesRequest, rpc.GroupZonesResponse> = {
-  async run({ model, attributes, rule }, { store }) {
-    return {
-      grouping: await store.write(bikeLanes.groupingOf(await store.read(model), await store.read(attributes), rule)),
-    };
-  },
-};
+/** A `rule` names a group, as in "income<25000". */
+export const groupZones = step(
+  async (
+    { model, attributes, rule = '' }: OnModel & { attributes: Artifact<ZoneAttributes>; rule?: string },
+    { store },
+  ) => store.write(bikeLanes.groupingOf(await store.read(model), await store.read(attributes), rule)),
+);

@@ -1,58 +1,55 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
-import type * as rpc from '@modeshare/contracts';
 import type { Count, TimedDrive } from '@modeshare/city';
-import { assertInput } from '@modeshare/diagnostics';
-import type { Step } from '@modeshare/service';
+import type { CongestionReport } from '@modeshare/contracts';
+import { step, type Artifact } from '@modeshare/service';
 
-const HOLD_OUT = 0.3;
-const MOST_LAMBDAS = 20;
+interface Evidence {
+  model: Artifact<bikeLanes.Model>;
+  counts?: Artifact<Count[]>;
+  drives?: Artifact<TimedDrive[]>;
+  /** The share of the timed routes that is kept from the estimator, to test it. */
+  holdOut?: number;
+  /** Given for the paper's method: the penalties to choose among. */
+  lambdas?: number[];
+  seed: number;
+}
 
-export const placeObservations: Step<rpc.PlaceObservationsRequest, rpc.PlaceObservationsResponse> = {
-  check({ settings }) {
-    const { method = '', lambdas = [], holdOut = HOLD_OUT } = settings ?? {};
-    assertInput(['', 'exact', 'paper'].includes(method), 'The method must be "exact" or "paper".');
-    assertInput(lambdas.length === 0 || method === 'paper', 'Only the method "paper" has a λ.');
-    assertInput(
-      lambdas.length <= MOST_LAMBDAS && lambdas.every((lambda) => lambda > 0 && lambda < Infinity),
-      `Give at most ${MOST_LAMBDAS} values of λ, each above 0.`,
-    );
-    assertInput(holdOut >= 0 && holdOut <= 1, 'The share of times to hold out must be from 0 to 100%.');
-  },
+interface Observed {
+  model: Artifact<bikeLanes.Model>;
+  observations: Artifact<Parameters<typeof bikeLanes.fitCongestion>[1]>;
+}
 
-  async run({ settings, seed, ...request }, { store, notify }) {
-    const model = await store.read<bikeLanes.Model>(request.model);
-    const counts = (await store.readIfGiven<Count[]>(request.counts)) ?? [];
-    const drives = (await store.readIfGiven<TimedDrive[]>(request.drives)) ?? [];
-    const holdOut = settings?.holdOut ?? HOLD_OUT;
+export const placeObservations = step(
+  async ({ holdOut = 0, lambdas, seed, ...request }: Evidence, { store, notify }) => {
+    const model = await store.read(request.model);
+    const [counts = [], drives = []] = [await store.read(request.counts), await store.read(request.drives)];
     const { observations, notices } = bikeLanes.placeObservations(model, { counts, drives }, { holdOut, seed });
     notify(notices);
-    const attempts =
-      settings?.method === 'paper'
-        ? bikeLanes.paperAttempts(model, observations, settings.lambdas)
-        : bikeLanes.exactAttempts(model);
+    const attempts = lambdas ? bikeLanes.paperAttempts(model, observations, lambdas) : bikeLanes.exactAttempts(model);
     return {
       observations: await store.write(observations),
       attempts: await Promise.all(attempts.map((attempt) => store.write(attempt))),
     };
   },
-};
+);
 
-export const fitCongestion: Step<rpc.FitCongestionRequest, rpc.FitCongestionResponse> = {
-  async run(request, { store, progress }) {
-    const model = await store.read<bikeLanes.Model>(request.model);
-    const attempt = await store.read<bikeLanes.Attempt>(request.attempt);
+export const fitCongestion = step(
+  async (request: Observed & { attempt: Artifact<bikeLanes.Attempt> }, { store, progress }) => {
+    const [model, attempt] = [await store.read(request.model), await store.read(request.attempt)];
     const fit = bikeLanes.fitCongestion(model, await store.read(request.observations), attempt, {
       onProgress: progress,
     });
-    return { fit: await store.write({ attempt, fit }) };
+    return store.write({ attempt, fit });
   },
-};
+);
 
-export const judgeCongestion: Step<rpc.JudgeCongestionRequest, rpc.JudgeCongestionResponse> = {
-  async run(request, { store, notify }) {
-    const model = await store.read<bikeLanes.Model>(request.model);
-    const fits = await Promise.all(request.fits.map((id) => store.read<bikeLanes.Attempted>(id)));
-    const calibration = bikeLanes.concludeCongestion(model, await store.read(request.observations), fits);
+export const judgeCongestion = step(
+  async ({ model, observations, fits }: Observed & { fits: Artifact<bikeLanes.Attempted>[] }, { store, notify }) => {
+    const calibration = bikeLanes.concludeCongestion(
+      await store.read(model),
+      await store.read(observations),
+      await store.readAll(fits),
+    );
     notify(calibration.notices);
     return {
       estimates: await store.write(calibration.estimates),
@@ -61,9 +58,9 @@ export const judgeCongestion: Step<rpc.JudgeCongestionRequest, rpc.JudgeCongesti
       report: await store.write(reportOf(calibration)),
     };
   },
-};
+);
 
-function reportOf({ figures, counts, times }: bikeLanes.Calibration): rpc.CongestionReport {
+function reportOf({ figures, counts, times }: bikeLanes.Calibration): CongestionReport {
   const rows = {
     counts: counts.site.map((site, c) => ({
       name: `${site} ${counts.street_name[c] || counts.road[c]}`.trim(),

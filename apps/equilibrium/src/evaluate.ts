@@ -1,33 +1,40 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
-import type { EvaluateRequest, EvaluateResponse, PlanReport } from '@modeshare/contracts';
+import type { PlanReport } from '@modeshare/contracts';
 import type { LonLat } from '@modeshare/network';
-import type { Step } from '@modeshare/service';
+import { step, type Artifact } from '@modeshare/service';
 
-export const evaluate: Step<EvaluateRequest, EvaluateResponse> = {
-  async run(request, { store, notify }) {
-    const { dispersion, streetNames } = request;
-    const lanes = await store.read<number[]>(request.lanes);
-    const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
-    const grouping = await store.readIfGiven<bikeLanes.Grouping>(request.grouping);
-    const evaluation = bikeLanes.evaluate(
-      dispersion > 0 ? bikeLanes.withRouteLogit(model, lanes, dispersion) : model,
-      lanes,
-      grouping,
-      streetNames,
-    );
-    const { streets, pairs, zones, users } = evaluation.tables;
-    notify(evaluation.notices);
-    return {
-      streets: await store.writeTable(streets),
-      pairs: await store.writeTable(pairs),
-      zones: await store.writeTable(zones),
-      users: users ? await store.writeTable(users) : '',
-      stretches: await store.write(evaluation.stretches),
-      lines: await store.write(evaluation.newLanes),
-      report: await store.write(reportOf(model, evaluation)),
-    };
-  },
-};
+interface Request {
+  model: Artifact<bikeLanes.Model>;
+  lanes: Artifact<number[]>;
+  grouping?: Artifact<bikeLanes.Grouping>;
+  /** Those whose users are to be listed. */
+  streetNames?: string[];
+  dispersion?: number;
+}
+
+export const evaluate = step(async ({ dispersion, streetNames, ...request }: Request, { store, notify }) => {
+  const lanes = await store.read(request.lanes);
+  const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
+  const evaluation = bikeLanes.evaluate(
+    dispersion ? bikeLanes.withRouteLogit(model, lanes, dispersion) : model,
+    lanes,
+    await store.read(request.grouping),
+    streetNames,
+  );
+  const { streets, pairs, zones, users } = evaluation.tables;
+  notify(evaluation.notices);
+  return {
+    tables: {
+      'streets.csv': await store.writeTable(streets),
+      'od.csv': await store.writeTable(pairs),
+      'zones.csv': await store.writeTable(zones),
+      ...(users && { 'street-users.csv': await store.writeTable(users) }),
+    },
+    stretches: await store.write(evaluation.stretches),
+    lines: await store.write(evaluation.newLanes),
+    report: await store.write(reportOf(model, evaluation)),
+  };
+});
 
 /** The map's values are rounded to what it can show, which more than halves the page. */
 function reportOf(model: bikeLanes.Model, evaluation: bikeLanes.Evaluation): Omit<PlanReport, 'attribution'> {

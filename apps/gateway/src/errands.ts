@@ -1,47 +1,48 @@
 import { Refusal } from '@modeshare/bus';
-import {
-  EvaluateRequest,
-  State,
-  TestLanesRequest,
-  type Job,
-  type PlanOutline,
-  type RegisteredStudy,
-  type TryLanesRequest,
-  type TryLanesResponse,
-} from '@modeshare/contracts';
+import { State, Study, type RegisteredStudy, type TryLanesRequest, type TryLanesResponse } from '@modeshare/contracts';
 import { InputError } from '@modeshare/diagnostics';
-import { Values } from '@modeshare/service';
+import { Values, type Caller } from '@modeshare/service';
+import { STUDIES } from '@modeshare/studies';
 import type { Gateway } from './gateway.js';
-import type { StepRpc } from './studies/study.js';
+import type { Scope } from './runs/call-step.js';
+import { branchOf, contextFor } from './runs/context.js';
+import { failureOf } from './runs/failure.js';
+import { Notices } from './runs/notices.js';
+import { Tally } from './runs/tally.js';
+import { modelCity } from './studies/city.js';
+import { groupZones, type Trial } from './studies/lanes/effects.js';
+import { problemOf } from './studies/lanes/lanes.js';
 
 /** Enough settings for the frontier to be worth moving along. */
 const DEMO_PLAN = { budget: '8km,4km,16km', maxDelay: '10%,20%', effort: 0.3 };
 
-/** A step outside any run, for a caller who waits for it. */
-async function once<Request, Response extends { job?: Job }>(
-  rpc: StepRpc<Request, Response>,
-  request: Request,
-  signal: AbortSignal,
-): Promise<Response> {
-  let last: Response | undefined;
-  for await (last of rpc(request, { signal }));
-  if (last?.job?.state === State.DONE) return last;
-  const { message = 'The step was stopped. Try again.', badInput } = last?.job?.failure ?? {};
-  throw badInput ? new InputError(message) : new Refusal('unavailable', message);
+/** Calls steps outside any run, for a caller who waits for them. */
+async function outsideRuns<T>(
+  { services, artifacts, monitor }: Gateway,
+  study: Study,
+  { trail, signal }: Caller,
+  work: (scope: Scope) => Promise<T>,
+): Promise<T> {
+  const unheard = { tally: new Tally(() => {}), notices: new Notices(), lastGoodRun: async () => undefined };
+  try {
+    return await work({ services, artifacts, monitor, study, trail, signal, ...unheard });
+  } catch (error) {
+    const { message, badInput } = failureOf(error);
+    throw badInput ? new InputError(message) : new Refusal('unavailable', message);
+  }
 }
 
-export async function putDemo(
-  { services, datasets, registry }: Gateway,
-  kind: string,
-  signal: AbortSignal,
-): Promise<RegisteredStudy> {
+export async function putDemo(gateway: Gateway, kind: string, caller: Caller): Promise<RegisteredStudy> {
+  const { datasets, registry } = gateway;
   const name = `demo-${kind}`;
   // Someone may have made it their own since.
   if ((await registry.names()).includes(name)) return registry.get(name);
-  const { inputs, settings } = await once(services.ingestion.generateDemo, { study: kind }, signal);
-  for (const [role, { files }] of Object.entries(inputs))
+  const { inputs, settings } = await outsideRuns(gateway, Study.create(), caller, (scope) =>
+    branchOf(scope).ingestion.generateDemo({ study: kind }),
+  );
+  for (const [role, files] of Object.entries(inputs))
     await datasets.put({ name: `${name}.${role}`, files, append: false, via: 'demo' });
-  const lines = Object.entries({ ...JSON.parse(settings), ...(kind === 'plan' && DEMO_PLAN) }).map(
+  const lines = Object.entries({ ...settings, ...(kind === 'plan' && DEMO_PLAN) }).map(
     ([key, value]) => `${key}: ${JSON.stringify(value)}`,
   );
   return registry.put(
@@ -56,27 +57,33 @@ export async function putDemo(
   );
 }
 
+/** The run's own steps give its model. They are found done; or for a run of an earlier release, done again by this one. */
+async function modelOf(scope: Scope): Promise<Omit<Trial, 'lanes'>> {
+  if (scope.study.kind?.$case === 'plan') return (await problemOf(contextFor(scope, STUDIES.plan))).problem;
+  const context = contextFor(scope, STUDIES.evaluate);
+  const city = await modelCity(context);
+  return { model: city.model, grouping: await groupZones(context, city) };
+}
+
 export async function tryLanes(
-  { services, runs, artifacts }: Gateway,
+  gateway: Gateway,
   { id, streetRows, draw }: TryLanesRequest,
-  signal: AbortSignal,
+  caller: Caller,
 ): Promise<TryLanesResponse> {
-  const { equilibrium, ingestion } = services;
-  const { setting } = await runs.get(id);
-  if (!setting)
+  const { study = Study.create(), state } = await gateway.runs.get(id);
+  const { kind } = study;
+  if (state !== State.DONE || !(kind?.$case === 'plan' || (kind?.$case === 'evaluate' && !kind.value.dispersion)))
     throw new Refusal(
       'conflict',
       'Lanes can be tried only on a finished run of plan or evaluate, with the usual route choice.',
     );
-  const values = new Values(artifacts);
-  const lanes = await values.write(streetRows.toSorted((a, b) => a - b));
-  const { outline } = await once(
-    equilibrium.testLanes,
-    TestLanesRequest.create({ ...setting, lanes, isRough: true }),
-    signal,
-  );
-  const figures = await values.read<PlanOutline>(outline);
-  if (!draw) return { ...figures, geojson: '' };
-  const { lines } = await once(equilibrium.evaluate, EvaluateRequest.create({ model: setting.model, lanes }), signal);
-  return { ...figures, geojson: (await once(ingestion.writeGeojson, { features: lines }, signal)).file };
+  return outsideRuns(gateway, study, caller, async (scope) => {
+    const { equilibrium, ingestion } = branchOf(scope);
+    const store = new Values(gateway.artifacts);
+    const trial = { ...(await modelOf(scope)), lanes: await store.write(streetRows.toSorted((a, b) => a - b)) };
+    const figures = await store.read(await equilibrium.testLanes({ ...trial, isRough: true }));
+    if (!draw) return { ...figures, geojson: '' };
+    const { lines } = await equilibrium.evaluate({ model: trial.model, lanes: trial.lanes });
+    return { ...figures, geojson: await ingestion.writeGeojson({ features: lines }) };
+  });
 }

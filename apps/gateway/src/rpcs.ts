@@ -49,7 +49,7 @@ export function rpcsOf(gateway: Gateway): Rpcs {
     },
 
     putStudy: async ({ text }) => ({ study: await registry.put(text) }),
-    putDemo: async ({ kind }, { signal }) => ({ study: await putDemo(gateway, kind, signal) }),
+    putDemo: async ({ kind }, caller) => ({ study: await putDemo(gateway, kind, caller) }),
     getStudy: async ({ name }) => ({ study: await registry.get(name) }),
     listStudies: async () => ({ studies: await registry.list() }),
     removeStudy: ({ name }) => registry.remove(name).then(() => ({})),
@@ -89,7 +89,7 @@ export function rpcsOf(gateway: Gateway): Rpcs {
       if (run.state !== State.RUNNING) return { run };
       return { run: await runs.finish({ ...run, state: State.CANCELLED, comparison: undefined }) };
     },
-    tryLanes: (request, { signal }) => tryLanes(gateway, request, signal),
+    tryLanes: (request, caller) => tryLanes(gateway, request, caller),
 
     prune: (request, { signal }) => prune(gateway, request, signal),
     backup: () => wrapped(backUp(gateway.bus)),

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { Artifacts, Blocks, connectBus, disconnectBus, prepareStore } from '@modeshare/bus';
 import { GatewayServiceDefinition, MAX_FILE_BYTES } from '@modeshare/contracts';
 import { Guard, listen, type HostOptions, type Listening, type Peer } from '@modeshare/service';
-import type { Feed } from '@modeshare/studies';
+import type { Feed } from '@modeshare/study-files';
 import { Datasets } from './data/datasets.js';
 import type { Gateway } from './gateway.js';
 import type { WebOptions } from './http/web-app.js';

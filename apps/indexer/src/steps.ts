@@ -1,83 +1,91 @@
-import { RideWeek, TripGrouping } from '@modeshare/contracts';
-import { assertInput } from '@modeshare/diagnostics';
-import type { Published, Sales } from '@modeshare/price-index';
+import type { LearningFigures } from '@modeshare/contracts';
 import type { RecordAccount, RideRecords } from '@modeshare/ride-hail';
-import { tableOf, type Step, type Values } from '@modeshare/service';
-import type * as rpc from '@modeshare/contracts';
+import { step, tableOf, type Artifact } from '@modeshare/service';
+import type { WeekOfRecords } from '@modeshare/studies';
 import * as model from '@modeshare/price-index';
 
-export const tallyTrips: Step<rpc.TallyTripsRequest, rpc.TallyTripsResponse> = {
-  async run({ week: { week, trips, quotes } = RideWeek.create(), grouping = TripGrouping.create() }, { store }) {
+type Choices = { choices: Parameters<typeof model.settingsOf>[0] };
+type Grouping = { grouping: Parameters<typeof model.groupingOf>[0] };
+
+export const tallyTrips = step(
+  async (
+    { week: { week, trips, quotes }, grouping }: Grouping & { week: WeekOfRecords<Artifact<RideRecords>> },
+    { store },
+  ) => {
     const samples = await Promise.all(
-      trips.map(async ({ artifact, rate }) => ({ records: await store.read<RideRecords>(artifact), rate })),
+      trips.map(async ({ artifact, rate = 0 }) => ({ records: await store.read(artifact), rate })),
     );
-    const quoted = await readAll<RideRecords>(
-      store,
-      quotes.map(({ artifact }) => artifact),
-    );
-    return { tally: await store.write(model.tallyWeek(week, samples, quoted, model.groupingOf(grouping))) };
+    const quoted = await store.readAll(quotes.map(({ artifact }) => artifact));
+    return store.write(model.tallyWeek(week, samples, quoted, model.groupingOf(grouping)));
   },
-};
+);
 
-export const buildPanels: Step<rpc.BuildPanelsRequest, rpc.BuildPanelsResponse> = {
-  check: ({ sales, tallies }) => assertInput(sales || tallies.length > 0, 'There are no sales, and no trips.'),
+interface Tallied extends Grouping {
+  tallies: Artifact<model.Tally>[];
+  accounts: Artifact<RecordAccount>[];
+}
 
-  async run({ settings = {}, grouping = TripGrouping.create(), ...request }, { store, notify }) {
+/** By block: its panel, and for the learning model the rows of it that have every characteristic. */
+export const buildPanels = step(
+  async ({ from, choices }: Choices & { from: Artifact<model.Sales> | Tallied }, { store, notify }) => {
     const {
       sales,
       records,
       notices = [],
-    } = request.sales
-      ? { sales: await store.read<Sales>(request.sales) }
+    } = typeof from === 'string'
+      ? { sales: await store.read(from) }
       : model.salesOfTrips(
-          await readAll(store, request.tallies),
-          model.groupingOf(grouping),
-          (await readAll<RecordAccount>(store, request.accounts)).map(({ leftOut }) => leftOut),
+          await store.readAll(from.tallies),
+          model.groupingOf(from.grouping),
+          (await store.readAll(from.accounts)).map(({ leftOut }) => leftOut),
         );
-    const { panels, methods, data, ...prepared } = model.prepare(sales, model.settingsOf(settings), records);
+    const { panels, methods, data, ...prepared } = model.prepare(sales, model.settingsOf(choices), records);
     notify([...notices, ...prepared.notices]);
     const complete = methods.includes('learning') ? panels.map(model.completeRows) : [];
     return {
       panels: await Promise.all(panels.map((panel) => store.write(panel))),
       completePanels: await Promise.all(complete.map((panel) => store.write(panel))),
       methods,
-      report: await store.write({ isDated: sales.isDated, data }),
+      description: await store.write({ isDated: sales.isDated, data }),
     };
   },
-};
+);
 
-export const indexBlock: Step<rpc.IndexBlockRequest, rpc.IndexBlockResponse> = {
-  async run({ panel, settings = {}, seed, learned, learningReport }, { store, notify }) {
-    const { block, notices } = model.indexBlock(
-      await store.read(panel),
-      model.settingsOf(settings),
-      seed,
-      await store.readIfGiven(learned),
-    );
-    notify(notices);
-    return { indexes: await store.write({ ...block, learning: await store.readIfGiven(learningReport) }) };
-  },
-};
-
-export const publishIndexes: Step<rpc.PublishIndexesRequest, rpc.PublishIndexesResponse> = {
-  check: ({ blocks }) => assertInput(blocks.length > 0, 'There are no indexes to publish.'),
-
-  async run({ panelsReport, blocks, published, earlierPanels, panels, settings = {} }, { store, notify }) {
-    const computed: model.Computed = {
-      ...(await store.read<Omit<model.Computed, 'blocks'>>(panelsReport)),
-      blocks: await readAll(store, blocks),
-    };
-    const values = await store.readIfGiven<Published>(published);
-    const revised =
-      values && earlierPanels.length > 0
-        ? model.reasonToRevise(values, await readAll(store, earlierPanels), await readAll(store, panels))
-        : undefined;
-    const { report, rows, notices } = model.publish(computed, model.settingsOf(settings), revised ? undefined : values);
-    notify(revised ? [revised, ...notices] : notices);
-    return { report: await store.write(report), table: await store.writeTable(tableOf(rows)) };
-  },
-};
-
-function readAll<T>(store: Values, ids: string[]): Promise<T[]> {
-  return Promise.all(ids.map((id) => store.read<T>(id)));
+interface BlockRequest extends Choices {
+  panel: Artifact<model.PricePanel>;
+  learned?: Artifact<model.LearnedQuality>;
+  learning?: Artifact<LearningFigures>;
+  seed: number;
 }
+
+export const indexBlock = step(async ({ panel, choices, seed, learned, learning }: BlockRequest, { store, notify }) => {
+  const settings = model.settingsOf(choices);
+  const { block, notices } = model.indexBlock(await store.read(panel), settings, seed, await store.read(learned));
+  notify(notices);
+  return store.write({ ...block, learning: await store.read(learning) });
+});
+
+interface PublishRequest extends Choices {
+  description: Artifact<Omit<model.Computed, 'blocks'>>;
+  blocks: Artifact<model.Computed['blocks'][number]>[];
+  panels: Artifact<model.PricePanel>[];
+  published?: Artifact<model.Published>;
+  /** Those that the published values came from. With these, the values stay only if their periods' rows are the same. */
+  earlierPanels?: Artifact<model.PricePanel>[];
+}
+
+export const publishIndexes = step(async ({ earlierPanels, ...request }: PublishRequest, { store, notify }) => {
+  const computed = { ...(await store.read(request.description)), blocks: await store.readAll(request.blocks) };
+  const values = await store.read(request.published);
+  const revised =
+    values &&
+    earlierPanels &&
+    model.reasonToRevise(values, await store.readAll(earlierPanels), await store.readAll(request.panels));
+  const { report, rows, notices } = model.publish(
+    computed,
+    model.settingsOf(request.choices),
+    revised ? undefined : values,
+  );
+  notify(revised ? [revised, ...notices] : notices);
+  return { report: await store.write(report), table: await store.writeTable(tableOf(rows)) };
+});

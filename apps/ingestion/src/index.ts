@@ -3,16 +3,16 @@ import { defineService, workIfWorker } from '@modeshare/service';
 import * as bikeShare from './bike-share.js';
 import { generateDemo } from './demo.js';
 import * as fuel from './fuel.js';
-import * as observations from './observations.js';
+import * as city from './city.js';
 import * as prices from './prices.js';
-import * as reading from './reading.js';
+import * as tables from './tables.js';
 import * as rideHail from './ride-hail.js';
 import * as writing from './writing.js';
 
 export const ingestion = defineService(
   'ingestion',
   IngestionServiceDefinition,
-  { ...reading, ...observations, ...bikeShare, ...rideHail, ...fuel, ...prices, ...writing, generateDemo },
+  { ...tables, ...city, ...bikeShare, ...rideHail, ...fuel, ...prices, ...writing, generateDemo },
   import.meta.url,
 );
 

@@ -5,7 +5,7 @@ export { attributeIn, groupingOf, journeysOf, type Grouping } from './brief/grou
 export { bestWithin, keepsCaps, keepsLimits, outlineOf, type Limits, type Setting } from './brief/limits.js';
 export { withRerouting, withRouteLogit } from './checks/behaviour.js';
 export { shareIn, summariseDraws, type Stretch } from './checks/summary.js';
-export { varied } from './checks/variation.js';
+export { varied, type Variation } from './checks/variation.js';
 export { evaluate, type Evaluation } from './effects/evaluate.js';
 export { withoutEach } from './effects/losses.js';
 export { checkLanes, matchLanes } from './match-lanes.js';

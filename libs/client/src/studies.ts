@@ -9,12 +9,11 @@ import type {
   RideHailSummary,
 } from '@modeshare/contracts';
 import { messageOf, outcomeOf, outcomeOfCall } from '@modeshare/service';
-import { yamlFiles } from '@modeshare/studies';
-import { ClientError } from 'nice-grpc';
 import { ModeshareError } from './error.js';
 import { GatewayClient, succeeded } from './gateway-client.js';
 import type { Study } from './generated/study.js';
 import { findInputOrFolder, type LocalFile } from './input-files.js';
+import { ClientError } from 'nice-grpc';
 
 export type { Study };
 
@@ -59,7 +58,7 @@ export function runStudy<Kind extends Study['study']>(
   study: Study & { study: Kind },
 ): Promise<Results<Kind>> {
   return resultsFrom(connection, async (gateway) => {
-    const read = (await yamlFiles()).readStudyValue(study);
+    const read = (await import('@modeshare/study-files')).readStudyValue(study);
     const inputs = new Map<string, LocalFile[]>();
     for (const { role, path } of read.files) inputs.set(role, await findInputOrFolder(path));
     return gateway.run(read.study, inputs);

@@ -5,7 +5,7 @@ export * from './generated/modeshare/v1/study.js';
 export * from './generated/modeshare/v1/run.js';
 export * from './generated/modeshare/v1/store.js';
 export * from './generated/modeshare/v1/gateway.js';
-export * from './generated/modeshare/v1/ingestion.js';
+export * from './generated/modeshare/v1/steps.js';
 export * from './generated/modeshare/v1/demand.js';
 export * from './generated/modeshare/v1/equilibrium.js';
 export * from './generated/modeshare/v1/optimiser.js';

@@ -8,8 +8,8 @@ export { listen, placeOf, type Door, type HostOptions, type Listening } from './
 export { gatewayJson, type GatewayJson, type GatewayRpc } from './serving/protos.js';
 export { outcomeOf, outcomeOfCall, STATUSES, type Outcome } from './serving/statuses.js';
 export { BULK, startService, type ServiceOptions } from './start-service.js';
-export { defineService, type Service, type Step, type StepContext } from './step.js';
-export { Values } from './values.js';
+export { defineService, step, type Service, type Step, type StepContext } from './step.js';
+export { Values, type Artifact, type FileArtifact, type TableArtifact } from './values.js';
 export { workIfWorker } from './workers/worker.js';
 export { openObservatory } from './monitoring/open.js';
 export type { Table } from './parquet.js';

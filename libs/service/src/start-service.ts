@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { Blocks, connectBus, disconnectBus, prepareStore } from '@modeshare/bus';
-import type { CallContext } from 'nice-grpc';
+import { StepRequest } from '@modeshare/contracts';
 import { JobBoard } from './jobs/job-board.js';
 import { requestJob } from './jobs/request-job.js';
 import { workJob } from './jobs/work-job.js';
@@ -10,6 +10,7 @@ import { Guard } from './serving/guard.js';
 import { listen, type Front, type HostOptions, type Listening } from './serving/listen.js';
 import type { Service } from './step.js';
 import { Pool } from './workers/pool.js';
+import type { CallContext } from 'nice-grpc';
 
 /** The metadata by which a call puts its job in the bulk lane. */
 export const BULK = { 'modeshare-lane': 'bulk' };
@@ -32,7 +33,7 @@ export async function startService(service: Service, options: ServiceOptions): P
 
   const rpcs = Object.keys(service.steps).map((step) => [
     step,
-    (request: object, { metadata, trail, signal }: CallContext & Traced) =>
+    (request: StepRequest, { metadata, trail, signal }: CallContext & Traced) =>
       requestJob(board, step, request, { lane: metadata.has('modeshare-lane') ? 'bulk' : 'prompt', trail, signal }),
   ]);
   const { definition } = service;

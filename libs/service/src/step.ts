@@ -1,57 +1,42 @@
-import type { MessageType } from '@modeshare/bus';
-import type { Job } from '@modeshare/contracts';
 import type { Notice } from '@modeshare/diagnostics';
-import type { Values } from './values.js';
 import type { TsProtoServiceDefinition } from 'nice-grpc';
+import type { Values } from './values.js';
 
 export interface StepContext {
   store: Values;
   progress(message: string): void;
   notify(notices: readonly Notice[]): void;
+  /** Someone will soon ask for more like this. The worker then waits minutes, with whatever it has read and kept. */
+  linger(): void;
 }
 
-/** A pure function from a request to the outputs of its response. It runs in a worker process. */
-export interface Step<Request, Response> {
+/** A pure function, which runs in a worker process. Its request and its outputs hold only what JSON could. */
+export interface Step<Request, Outputs> {
+  run(request: Request, context: StepContext): Promise<Outputs>;
   /** Refuses a bad request, with an InputError, before it is queued. */
   check?(request: Request): void;
-  /** Whether someone will soon ask for more like this. Its worker then waits minutes, with whatever it has read and kept. */
-  lingers?(request: Request): boolean;
-  run(request: Request, context: StepContext): Promise<Omit<Response, 'job'>>;
 }
 
-export interface StepResponse {
-  job?: Job;
+export function step<Request extends object, Outputs>(
+  run: (request: Request, context: StepContext) => Promise<Outputs>,
+): Step<Request, Outputs> {
+  return { run };
 }
 
-export interface Rpc<Request, Response> {
-  name: string;
-  requestType: MessageType<Request>;
-  responseType: MessageType<Response> & { fromPartial(part: object): Response };
-}
+type Steps = Record<string, Step<object, unknown>>;
 
-/** One step for each rpc of a generated service definition. */
-type Steps<Definition extends TsProtoServiceDefinition> = {
-  [Name in keyof Definition['methods']]: Step<
-    ReturnType<Definition['methods'][Name]['requestType']['decode']>,
-    ReturnType<Definition['methods'][Name]['responseType']['decode']>
-  >;
-};
-
-/** A service as the shell sees it, which passes requests and responses on without looking into them. */
-export interface Service {
+export interface Service<Own extends Steps = Steps> {
   name: string;
   definition: TsProtoServiceDefinition;
-  rpcs: Record<string, Rpc<object, StepResponse>>;
-  steps: Record<string, Step<object, StepResponse>>;
+  /** One for each rpc of the definition. */
+  steps: Own;
   /** The bundle that holds it, which calls `workIfWorker(service)`. */
   bundleUrl: string;
 }
 
-export function defineService<Definition extends TsProtoServiceDefinition & { methods: Service['rpcs'] }>(
-  name: string,
-  definition: Definition,
-  steps: Steps<Definition> & Service['steps'],
-  bundleUrl: string,
-): Service {
-  return { name, definition, rpcs: definition.methods, steps, bundleUrl };
+export function defineService<
+  Definition extends TsProtoServiceDefinition,
+  Own extends Steps & Record<keyof Definition['methods'], object>,
+>(name: string, definition: Definition, steps: Own, bundleUrl: string): Service<Own> {
+  return { name, definition, steps, bundleUrl };
 }

@@ -13,12 +13,16 @@ const typedArrays = new ExtensionCodec();
   });
 });
 
+declare const holds: unique symbol;
+
+/** The id of an artifact, with the type of what it names. Only the store makes one. */
+export type Artifact<T> = string & { readonly [holds]: T };
+export type TableArtifact<T extends Table = Table> = Artifact<{ parquet: T }>;
+export type FileArtifact = Artifact<{ file: Uint8Array }>;
+
 let kept: { id: string; make: unknown; made: unknown } | undefined;
 
-/**
- * Artifacts as the values that they hold: tables in Parquet, and anything else in MessagePack. A read is not checked
- * against its type: the step that wrote the artifact checked it.
- */
+/** Artifacts as the values that they hold: tables in Parquet, and anything else in MessagePack. */
 export class Values {
   /** The time spent here, which is not the step's own. */
   seconds = 0;
@@ -29,43 +33,51 @@ export class Values {
     return this.timed(() => this.artifacts.get(id));
   }
 
-  writeBytes(bytes: Uint8Array): Promise<string> {
-    return this.timed(() => this.artifacts.put(bytes));
+  writeBytes(bytes: Uint8Array): Promise<FileArtifact> {
+    return this.put(async () => bytes);
   }
 
-  read<T>(id: string): Promise<T> {
-    return this.timed(async () => decode(await this.artifacts.get(id), { extensionCodec: typedArrays }) as T);
+  read<T>(id: Artifact<T>): Promise<T>;
+  read<T>(id: Artifact<T> | undefined): Promise<T | undefined>;
+  async read(id?: string): Promise<unknown> {
+    return id && this.timed(async () => decode(await this.artifacts.get(id), { extensionCodec: typedArrays }));
+  }
+
+  /** One after another, so that only one is held as bytes at a time. */
+  async readAll<T>(ids: readonly Artifact<T>[]): Promise<T[]> {
+    const values: T[] = [];
+    for (const id of ids) values.push(await this.read(id));
+    return values;
   }
 
   /**
    * What `make` builds from an artifact. The last is kept for the process's next job, since jobs on one large input often follow each
    * other. It must give the same answers however it was used before.
    */
-  async readAndKeep<T, Made>(id: string, make: (value: T) => Made): Promise<Made> {
+  async readAndKeep<T, Made>(id: Artifact<T>, make: (value: T) => Made): Promise<Made> {
     if (kept?.id !== id || kept.make !== make) {
       // The old one is let go before the new one is read.
       kept = undefined;
-      kept = { id, make, made: make(await this.read<T>(id)) };
+      kept = { id, make, made: make(await this.read(id)) };
     }
     return kept.made as Made;
   }
 
-  /** For an input that a request may leave empty. */
-  async readIfGiven<T>(id: string): Promise<T | undefined> {
-    return id ? this.read<T>(id) : undefined;
-  }
-
   /** Takes plain objects and arrays, Float64Array, Float32Array, Int32Array, Int16Array and Uint8Array. */
-  write(value: unknown): Promise<string> {
-    return this.timed(() => this.artifacts.put(encode(value, { extensionCodec: typedArrays, ignoreUndefined: true })));
+  write<T extends object>(value: T): Promise<Artifact<T>> {
+    return this.put(async () => encode(value, { extensionCodec: typedArrays, ignoreUndefined: true }));
   }
 
-  readTable<T extends Table>(id: string): Promise<T> {
+  readTable<T extends Table>(id: TableArtifact<T>): Promise<T> {
     return this.timed(async () => (await fromParquet(await this.artifacts.get(id))) as T);
   }
 
-  writeTable(table: Table): Promise<string> {
-    return this.timed(async () => this.artifacts.put(await toParquet(table)));
+  writeTable<T extends Table>(table: T): Promise<TableArtifact<T>> {
+    return this.put(() => toParquet(table));
+  }
+
+  private put<T>(encoded: () => Promise<Uint8Array>): Promise<Artifact<T>> {
+    return this.timed(async () => (await this.artifacts.put(await encoded())) as Artifact<T>);
   }
 
   private async timed<T>(work: () => Promise<T>): Promise<T> {

@@ -57,7 +57,7 @@ let tasks = 0;
 function task(what, seed = 1) {
   const log = join(folder, `log-${tasks++}`);
   return {
-    request: { setting: { model: `${what} ${log}` }, seed },
+    request: { model: `${what} ${log}`, seed },
     starts: () => (existsSync(log) ? readFileSync(log, 'utf8').split('\n').length - 1 : 0),
     release: () => writeFileSync(`${log}.go`, ''),
   };
@@ -65,8 +65,8 @@ function task(what, seed = 1) {
 
 async function finish({ client }, { request, metadata }, onJob = () => {}, signal?) {
   let last;
-  for await (last of client.chooseLanes(request, { signal, metadata })) await onJob(last.job);
-  return last;
+  for await (last of client.chooseLanes({ arguments: request }, { signal, metadata })) await onJob(last.job);
+  return { ...last, ...last.outputs };
 }
 
 test('a job runs once, however many ask for it and whichever replica they ask', async () => {
@@ -81,6 +81,7 @@ test('a job runs once, however many ask for it and whichever replica they ask', 
     reused: true,
     notices: [{ message: 'Doubled.' }],
   });
+  expect(again.options).toEqual({ effort: 'it only doubles' });
   expect(work.starts()).toBe(1);
 
   const changed = await finish(one, { request: { ...work.request, seed: 22 } });

@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync } from 'node:fs';
 import { OptimiserServiceDefinition } from '@modeshare/contracts';
-import { InputError } from '@modeshare/diagnostics';
+import { assertInput, InputError, noEffect } from '@modeshare/diagnostics';
 import { defineService, workIfWorker } from '../src/index.js';
 
 /** A service for testing the shell. `model` is "<what to do> <a file to which each start adds a line>". */
@@ -10,7 +10,7 @@ export const toy = defineService(
   {
     chooseLanes: {
       check: ({ seed }) => assertInput(seed < 1000, 'The seed is too large.'),
-      async run({ setting: { model }, seed }, { store, progress, notify }) {
+      async run({ model, seed }, { store, progress, notify }) {
         const [, task, log] = /^(\w+) (.*)$/.exec(model);
         appendFileSync(log, 'started\n');
         if (task === 'refuse') throw new InputError('Row 3 is wrong.');
@@ -23,7 +23,7 @@ export const toy = defineService(
         if (task === 'secrets')
           notify(Object.keys(process.env).map((message) => ({ level: 'note', kind: 'toy', message })));
         while (task === 'wait' && !existsSync(`${log}.go`)) progress('waiting');
-        notify([{ level: 'note', kind: 'toy', message: 'Doubled.' }]);
+        notify([{ level: 'note', kind: 'toy', message: 'Doubled.' }, noEffect('effort', 'it only doubles')]);
         return { plan: await store.write([seed]), upperBound: 2 * seed };
       },
     },

@@ -1,29 +1,8 @@
 import { fuzz } from '#fuzz';
 import { expect, test } from 'vitest';
-import { readFeedsFile } from './feeds-file.js';
 import * as quantities from './quantities.js';
-import { readStudyFile } from './study-file.js';
 
-const PLAN = `name: town
-study: plan
-inputs:
-  network: &streets streets
-  od: { dataset: od, version: 3 }
-  zones: { file: zones.geojson }
-  counts: *streets
-budget: 15mi
-maxDelay: 10%
-peak: 16-19
-assume: { peakHourShare: 50%, pointsPerZone: 1 }
-scenarios:
-  small: { budget: 800m, assume: { pointsPerZone: 2 } }
-`;
-const FEEDS = 'feeds:\n  - { dataset: status, url: "https://example.org/status.json", every: 2min }\n';
-
-// A further parser needs one line: its name, a sample, and what reads that.
 test.each([
-  ['a study file', PLAN, (text) => readStudyFile(text, 'f')],
-  ['a feeds file', FEEDS, (text) => readFeedsFile(text, 'f', {})],
   ['a duration', '90min', quantities.parseDuration],
   ['a size', '128MB', quantities.parseSize],
   ['fractions', '5%,0.5%', quantities.parseFractions],
@@ -38,10 +17,4 @@ test.each([
 
 test('a long run of spaces in money is refused, where a pattern that backtracks would take an hour', () => {
   expect(() => quantities.parseMoney(`1${' '.repeat(1e6)}!`)).toThrow('Give an amount of money');
-});
-
-test('YAML with thousands of brackets left open is refused', () => {
-  expect(() => readStudyFile(`a:\n  b: ${'{ c: 8'.repeat(12_000)}\nd: 1\n`, 'f')).toThrow(
-    'f, line 2: This is nested too deep',
-  );
 });

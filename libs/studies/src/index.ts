@@ -1,20 +1,22 @@
-export type { Feed } from './feeds-file.js';
+export { declarationOf, isStudyKind, STUDIES, STUDY_KINDS, type StudyKind } from './declarations/index.js';
 export { isName, NAME_RULE } from './names.js';
-export * from './quantities.js';
-export {
-  BIKE_SHARE_ROLES,
-  CITY_ROLES,
-  FUEL_ROLES,
-  INDEX_ROLES,
-  PLAN_ROLES,
-  REVIEW_ROLES,
-  RIDE_HAIL_ROLES,
-  studyOf,
-  type Settings,
-  type StudyKind,
-} from './settings.js';
-export type { StudyFile } from './study-file.js';
+export { parseBudgets, parseDuration, parseSize } from './quantities.js';
 export { chainOf, inputOf, sameContent, versionHolding } from './versions.js';
-
-/** The readers of study files and feeds files. They are loaded late, since most commands need neither. */
-export const yamlFiles = (): Promise<typeof import('./yaml-files.js')> => import('./yaml-files.js');
+export {
+  describe,
+  flagOf,
+  helpOf,
+  withKeys,
+  type Given,
+  type Inputs,
+  type SettingDeclaration,
+  type Settings,
+  type SettingValues,
+  type StudyDeclaration,
+} from './declaration.js';
+export { EVIDENCE, MODE_CHOICE_INSTRUMENTS } from './declarations/city.js';
+export { hasScenario } from './declarations/fuel.js';
+export { READ_SETTINGS, RUNNING, seed, settle } from './declarations/shared.js';
+export { checkRequest, defaultOf, givenIn, requestOf } from './request.js';
+export type { Sample, Source, WeekOfRecords } from './sources.js';
+export { checked, wholeNumber, type ValueType } from './value-types.js';

@@ -9,11 +9,12 @@ function field(value: string | number | undefined): string {
 }
 
 /** RFC 4180 in UTF-8, with numbers in full and no text that a spreadsheet would run. */
-export function writeCsv(columns: Record<string, ArrayLike<string | number>>): Uint8Array {
-  const values = Object.values(columns);
+export function writeCsv(table: Record<string, ArrayLike<string | number> | undefined>): Uint8Array {
+  const names = Object.keys(table).filter((name) => table[name]);
+  const values = names.flatMap((name) => (table[name] ? [table[name]] : []));
   const rows = values[0]?.length ?? 0;
   if (values.some(({ length }) => length !== rows)) throw new RangeError('The columns differ in length.');
-  const lines = [Object.keys(columns).map(field).join(',')];
+  const lines = [names.map(field).join(',')];
   for (let row = 0; row < rows; row++) lines.push(values.map((column) => field(column[row])).join(',') || '""');
   return new TextEncoder().encode(`${lines.join('\r\n')}\r\n`);
 }

@@ -1,12 +1,12 @@
 import { findInput, succeeded, type GatewayClient } from '@modeshare/client';
 import { Dataset, type PutDatasetResponse } from '@modeshare/contracts';
 import { assertInput, plural } from '@modeshare/diagnostics';
-import { chainOf, inputOf } from '@modeshare/studies';
+import { chainOf, inputOf, wholeNumber } from '@modeshare/studies';
 import { describeComparison, when } from '../describe/runs.js';
 import type { Capacity } from '../local/services.js';
 import { writeFiles } from '../output-files.js';
 import { Command } from '../parser.js';
-import { wholeNumber } from '../quantities.js';
+import { valueOf } from '../quantities.js';
 import { print, printValue, storeCommand, type StoreFlags } from '../store-command.js';
 import { aligned, printable } from '../terminal.js';
 import { withGateway } from '../with-gateway.js';
@@ -41,14 +41,14 @@ export function dataCommand(): Command {
     .addCommand(
       storeCommand('export', "write a dataset's files, as they were put", { exports: true })
         .argument('<name>', 'the dataset')
-        .argument('[version]', 'its number (default: the current one)', wholeNumber(1, 2 ** 32 - 1))
+        .argument('[version]', 'its number (default: the current one)', valueOf(wholeNumber(1, 2 ** 32 - 1)))
         .examples('data export counts 3 --out counts-3')
         .action(exportFiles),
     )
     .addCommand(
       storeCommand('reject', 'have studies pass over a version, such as a part that was appended by mistake')
         .argument('<name>', 'the dataset')
-        .argument('<version>', 'its number', wholeNumber(1, 2 ** 32 - 1))
+        .argument('<version>', 'its number', valueOf(wholeNumber(1, 2 ** 32 - 1)))
         .examples('data reject counts 4')
         .action(async (name: string, version: number, flags: StoreFlags) => {
           await withGateway(flags, (gateway) => gateway.call((rpcs) => rpcs.rejectVersion({ name, version })));

@@ -1,26 +1,27 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { findInputOrFolder, readText, succeeded, type GatewayClient } from '@modeshare/client';
 import type { File, PutDatasetResponse } from '@modeshare/contracts';
-import { chainOf, sameContent, yamlFiles } from '@modeshare/studies';
-import { ClientError, Status } from 'nice-grpc';
-import { DEFAULT_OUT, withRunOptions, type RunFlags } from '../options.js';
+import { chainOf, sameContent, seed } from '@modeshare/studies';
+import { DEFAULT_OUT, settingOption, withRunOptions, type RunFlags } from '../options.js';
 import { checkFolder } from '../output-files.js';
 import { Command } from '../parser.js';
 import { present } from '../run-command.js';
 import { printable } from '../terminal.js';
 import { withGateway } from '../with-gateway.js';
+import { ClientError, Status } from 'nice-grpc';
 
 export function runStudyCommand(): Command {
   const command = new Command('run')
     .description('register a study file and run it; it then runs again whenever its datasets change')
-    .argument('<file>', 'the study file: YAML or JSON');
-  return withRunOptions(command, "the file's").examples('run bristol.yaml --out out').action(run);
+    .argument('<file>', 'the study file: YAML or JSON')
+    .addOption(settingOption('seed', { ...seed, default: "the file's" }));
+  return withRunOptions(command).examples('run bristol.yaml --out out').action(run);
 }
 
-async function run(path: string, flags: RunFlags): Promise<void> {
+async function run(path: string, flags: RunFlags & { seed?: number }): Promise<void> {
   const { out = DEFAULT_OUT } = flags;
   checkFolder(out);
-  const { readStudyFile, withSeed } = await yamlFiles();
+  const { readStudyFile, withSeed } = await import('@modeshare/study-files');
   const written = await readText(path);
   const { name, files } = readStudyFile(written, path);
   const text = flags.seed === undefined ? written : withSeed(written, flags.seed);

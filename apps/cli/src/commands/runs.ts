@@ -1,10 +1,10 @@
 import { succeeded } from '@modeshare/client';
 import { Comparison, Run, stateWord, type PruneRequest } from '@modeshare/contracts';
 import { assertInput, count, plural } from '@modeshare/diagnostics';
-import { parseDuration } from '@modeshare/studies';
+import { parseDuration, wholeNumber } from '@modeshare/studies';
 import { describeComparison, describeRun, RUN_HEADINGS, runRow } from '../describe/runs.js';
 import { Command } from '../parser.js';
-import { flag, wholeNumber } from '../quantities.js';
+import { flag, valueOf } from '../quantities.js';
 import { present } from '../run-command.js';
 import { print, storeCommand, type StoreFlags } from '../store-command.js';
 import { aligned } from '../terminal.js';
@@ -20,7 +20,7 @@ export function runsCommand(): Command {
     .addCommand(
       storeCommand('list', 'list runs, newest first')
         .option('--study <name>', "only this study's")
-        .option('--limit <n>', 'how many', wholeNumber(1, 500), 20)
+        .option('--limit <n>', 'how many', valueOf(wholeNumber(1, 500)), 20)
         .option('--before <run>', 'only those older than this run')
         .examples('runs list --study bristol --limit 5')
         .action(list),
@@ -53,7 +53,7 @@ export function runsCommand(): Command {
     .addCommand(
       storeCommand('prune', "remove old runs, and all that only they needed; each study's latest results stay")
         .option('--older-than <time>', 'younger runs and versions stay, such as 30d', flag(parseDuration))
-        .option('--keep <n>', "so many of each study's newest runs stay", wholeNumber(0, 1_000_000))
+        .option('--keep <n>', "so many of each study's newest runs stay", valueOf(wholeNumber(0, 1_000_000)))
         .option(
           '--grace <time>',
           'bytes stored more recently stay (default: 1h); give 0 only if nothing is being put',

@@ -1,4 +1,3 @@
-import { yamlFiles } from '@modeshare/studies';
 import { Command } from '../parser.js';
 import { print, printValue, storeCommand, type StoreFlags } from '../store-command.js';
 import { aligned } from '../terminal.js';
@@ -31,7 +30,7 @@ export function studiesCommand(): Command {
       storeCommand('schema', 'print the JSON Schema of study files, for an editor')
         .examples('studies schema')
         .action(async (flags: StoreFlags) =>
-          printValue({ ...flags, json: true }, (await yamlFiles()).studyJsonSchema(), ''),
+          printValue({ ...flags, json: true }, (await import('@modeshare/study-files')).studyJsonSchema(), ''),
         ),
     );
 }

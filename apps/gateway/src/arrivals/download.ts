@@ -1,6 +1,6 @@
 import { Refusal } from '@modeshare/bus';
 import { VERSION } from '@modeshare/contracts';
-import type { Feed } from '@modeshare/studies';
+import type { Feed } from '@modeshare/study-files';
 
 const MAX_REDIRECTS = 5;
 

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { publishEvent, Records, sha256 } from '@modeshare/bus';
 import { StoredFeed } from '@modeshare/contracts';
 import { messageOf } from '@modeshare/service';
-import type { Feed } from '@modeshare/studies';
+import type { Feed } from '@modeshare/study-files';
 import { limited, upload } from '../data/upload.js';
 import type { Gateway } from '../gateway.js';
 import { download, fileNameOf, HttpFailure } from './download.js';

@@ -13,7 +13,6 @@ import {
   type GatewayJson,
   type Guard,
 } from '@modeshare/service';
-import { yamlFiles } from '@modeshare/studies';
 import { checkSize, upload } from '../data/upload.js';
 import type { Gateway } from '../gateway.js';
 import { putDataset, rpcsOf, wrapped } from '../rpcs.js';
@@ -29,7 +28,7 @@ const LINGER_MS = 10_000;
 /** It sends no CORS headers and takes no cookie, so another site's page can neither read it nor drive it. */
 export async function httpApi(gateway: Gateway, guard: Guard, web: WebOptions): Promise<RequestListener> {
   const json = await gatewayJson();
-  const studySchema = (await yamlFiles()).studyJsonSchema();
+  const studySchema = (await import('@modeshare/study-files')).studyJsonSchema();
   const description = openApi(json, studySchema);
   const app = fastify({
     routerOptions: { maxParamLength: 2500 },

@@ -78,6 +78,7 @@ function operation(route: Route, rpc: DescMethod, schemas: Record<string, object
 
 /** Adds the message, and those that it holds, to `schemas`. */
 function reference(message: DescMessage, schemas: Record<string, object>): object {
+  if (message.typeName === 'google.protobuf.Struct') return { type: 'object' };
   if (!schemas[message.name]) {
     schemas[message.name] = {};
     const properties = message.fields.map((field) => [field.jsonName, fieldSchema(field, schemas)]);

@@ -3,7 +3,6 @@ import { Records, Refusal, tell, type Bus } from '@modeshare/bus';
 import { RegisteredStudy, State, Study, type Dataset, type Run } from '@modeshare/contracts';
 import { assertInput, didYouMean } from '@modeshare/diagnostics';
 import type { Trail } from '@modeshare/service';
-import { yamlFiles } from '@modeshare/studies';
 import { CHANGES, type Datasets } from '../data/datasets.js';
 import { newRunId, timeOfRunId } from '../runs/run-ids.js';
 import type { Runner } from '../runs/runner.js';
@@ -31,7 +30,10 @@ export class Registry {
   }
 
   async put(text: string): Promise<RegisteredStudy> {
-    const { name, study, settleSeconds } = (await yamlFiles()).readStudyFile(text, 'The study file');
+    const { name, study, settleSeconds } = (await import('@modeshare/study-files')).readStudyFile(
+      text,
+      'The study file',
+    );
     assertInput(Study.encode(study).finish().length <= MAX_STUDY_BYTES, 'The study has too many scenarios.');
     await this.records.update(name, (before) =>
       RegisteredStudy.create({ ...before, name, text, study, settleSeconds }),

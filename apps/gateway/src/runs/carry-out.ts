@@ -1,8 +1,9 @@
 import { isRefusal } from '@modeshare/bus';
 import { State, type Run, type ScenarioResult, type Study } from '@modeshare/contracts';
 import { assertInput } from '@modeshare/diagnostics';
-import { runSteps } from '../studies/index.js';
-import { contextFor, fanOut, type Scope } from './context.js';
+import { runStudy } from '../studies/index.js';
+import type { Scope } from './call-step.js';
+import { fanOut } from './context.js';
 import { failureOf, JobFailed } from './failure.js';
 import { Notices } from './notices.js';
 import { headlineOf, storeResults } from './results.js';
@@ -14,7 +15,7 @@ import { headlineOf, storeResults } from './results.js';
 export async function carryOut(started: Run, scope: Scope): Promise<Run> {
   const { tally, artifacts, notices, signal } = scope;
   try {
-    const result = await runSteps(contextFor(scope));
+    const result = await runStudy(scope);
     const scenarios = await fanOut(scope, scope.study.scenarios, ({ name, study }, branch) =>
       runScenario(name, study, branch),
     );
@@ -23,7 +24,6 @@ export async function carryOut(started: Run, scope: Scope): Promise<Run> {
       ...started,
       ...tally.now(),
       state: State.DONE,
-      setting: result.setting,
       headline: headlineOf(result, scenarios),
     };
     return { ...run, files: await storeResults(artifacts, run, { ...result, ...notices.sorted(), scenarios }) };
@@ -37,7 +37,7 @@ async function runScenario(name: string, settings: Study | undefined, scope: Sco
   assertInput(settings, `Scenario "${name}" has no study.`);
   const study = { ...settings, inputs: scope.study.inputs };
   const notices = new Notices();
-  const { headline } = await runSteps(contextFor({ ...scope, study, notices })).catch((error) => {
+  const { headline } = await runStudy({ ...scope, study, notices }).catch((error) => {
     if (isRefusal(error, 'unavailable')) throw error;
     const failure = failureOf(error);
     throw new JobFailed({ ...failure, message: `Scenario "${name}": ${failure.message}` });

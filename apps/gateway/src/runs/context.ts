@@ -1,57 +1,59 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { Artifacts } from '@modeshare/bus';
-import { State, withCompanions, type Batch, type Job, type Source, type Study } from '@modeshare/contracts';
-import { assertInput } from '@modeshare/diagnostics';
-import { BULK, isOutage, labelsOf, Values, type Monitor, type Trail } from '@modeshare/service';
-import type { Services } from '../services.js';
-import type { StepRpc, StudyContext } from '../studies/study.js';
-import { JobFailed, serviceOf } from './failure.js';
+import type { Study } from '@modeshare/contracts';
+import { Values } from '@modeshare/service';
+import {
+  defaultOf,
+  givenIn,
+  READ_SETTINGS,
+  type Given,
+  type Inputs,
+  type Settings,
+  type Source,
+  type StudyDeclaration,
+} from '@modeshare/studies';
+import { stepsOf } from '../services.js';
+import type { Branch, StudyContext } from '../studies/study.js';
+import { callStep, type Scope } from './call-step.js';
 import { Notices } from './notices.js';
-import type { Tally } from './tally.js';
-import { ClientError, Metadata } from 'nice-grpc';
 
 /** A fan-out of more items than this is a batch: its jobs give way to all others, and are counted, not listed. */
 const SMALL_FAN_OUT = 8;
 /** The items of a fan-out that are under way at once. It bounds memory, and how long one batch holds up another. */
 const WINDOW = 256;
-/** How long a service may be out of reach before the run fails. */
-const PATIENCE_MS = 10 * 60_000;
-/** Longer than any attempt to connect takes to fail. */
-const REACHED_MS = 3 * 60_000;
 
-/** Where in a run some steps are called. */
-export interface Scope {
-  services: Services;
-  artifacts: Artifacts;
-  monitor: Monitor;
-  /** With its inputs bound. */
-  study: Study;
-  tally: Tally;
-  notices: Notices;
-  trail: Trail;
-  signal: AbortSignal;
-  batch?: Batch;
-  lastGoodRun: StudyContext['lastGoodRun'];
+export function contextFor<OwnInputs extends Inputs, Own extends Settings>(
+  scope: Scope,
+  declaration: StudyDeclaration<OwnInputs, Own>,
+): StudyContext<OwnInputs, Own> {
+  const { study, notices, lastGoodRun } = scope;
+  const given = givenIn(study, declaration);
+  const { read } = notices.options;
+  for (const key in READ_SETTINGS) read.add(key);
+  const valueOf = (key: string): unknown => (read.add(key), given[key] ?? defaultOf(declaration.settings[key]));
+  const getters = Object.keys(declaration.settings).map((key) => [key, { get: () => valueOf(key) }]);
+  return {
+    ...branchOf(scope),
+    study,
+    given: Object(given),
+    inputs: Object(sourcesOf(study, given)),
+    settings: Object.create(null, Object.fromEntries(getters)),
+    store: new Values(scope.artifacts),
+    lastGoodRun,
+    as: (other, earlier) => contextFor(earlier ? { ...scope, study: earlier, notices: new Notices() } : scope, other),
+    leftUnused: (...keys) => keys.forEach((key) => read.delete(key)),
+    notify(said) {
+      notices.gather({ step: 'study', id: '', notices: said.filter(({ option }) => !option) });
+      for (const { option, message } of said) if (option) notices.options.gather({ [option]: message });
+    },
+  };
 }
 
-/** So that a job which could not read a source can be traced to the input that it came from. */
-const roles = new WeakMap<object, string>();
-
-export function contextFor(scope: Scope): StudyContext {
-  const { study, services, artifacts, lastGoodRun } = scope;
+export function branchOf(scope: Scope): Branch {
   return {
-    ...services,
-    study,
-    lastGoodRun,
-    forStudy: (other) => contextFor({ ...scope, study: other, notices: new Notices() }),
-    source: (role) => sourceOf(study, role),
-    sources: (role) => sourcesOf(study, role),
-    step: (rpc, request) => callStep(scope, rpc, request),
-    fanOut: (items, work) => fanOut(scope, items, (item, branch) => work(item, contextFor(branch))),
-    read: (artifact) => new Values(artifacts).read(artifact),
-    write: (value) => new Values(artifacts).write(value),
-    writeTable: (table) => new Values(artifacts).writeTable(table),
-    notify: (notices) => scope.notices.gather({ step: 'study', id: '', notices }),
+    ...stepsOf(scope.services, (rpc, request) => callStep(scope, rpc, request)),
+    fanOut(items, work) {
+      let branch: Branch | undefined;
+      return fanOut(scope, items, (item, within) => work(item, (branch ??= branchOf(within))));
+    },
   };
 }
 
@@ -76,60 +78,14 @@ export async function fanOut<Item, Result>(
   return results;
 }
 
-function sourceOf({ inputs, readOptions }: Study, role: string): Source {
-  assertInput(inputs[role], `This study needs an input "${role}".`);
-  // Without their versions' numbers, the same bytes make the same job.
-  const [{ files }, ...appended] = inputs[role].parts.map((part) => ({ files: part.files, version: 0 }));
-  const source = { files, appended, options: readOptions };
-  roles.set(source, role);
-  return source;
-}
-
-function sourcesOf({ inputs, readOptions }: Study, role: string): Source[] {
-  const files = inputs[role]?.parts.flatMap((part) => part.files) ?? [];
-  const sources = withCompanions(files).map((files) => ({ files, appended: [], options: readOptions }));
-  for (const source of sources) roles.set(source, role);
-  return sources;
-}
-
-/** Calls a step's rpc until its job ends, through whichever replicas come and go. */
-async function callStep<Request, Response extends { job?: Job }>(
-  { monitor, tally, notices, batch, signal, ...scope }: Scope,
-  rpc: StepRpc<Request, Response>,
-  request: Request,
-): Promise<Response> {
-  const { trail, end } = monitor.begin('call', 'step', scope.trail);
-  const metadata = Metadata({ ...labelsOf(trail), ...(batch && BULK) });
-  let job: Job | undefined;
-  let failingSince = Infinity;
-  try {
-    for (let pauseMs = 50; ; pauseMs = Math.min(2 * pauseMs, 2000)) {
-      const calledAt = performance.now();
-      try {
-        let last: Response | undefined;
-        for await (last of rpc(request, { signal, metadata })) {
-          if ((job = last.job)) tally.note(job, batch);
-        }
-        if (job?.failure) throw new JobFailed({ ...job.failure, input: roleReadBy(request) });
-        if (last && job?.state === State.DONE) {
-          notices.gather(job);
-          return last;
-        }
-      } catch (error) {
-        const now = performance.now();
-        // A call that stayed open for long had reached its service, even if its job had no news.
-        failingSince = now - calledAt > REACHED_MS ? now : Math.min(failingSince, now);
-        if (!(error instanceof ClientError && isOutage(error)) || now - failingSince > PATIENCE_MS) throw error;
-        tally.waitFor(`${serviceOf(error)} (${error.details})`);
-      }
-      await sleep(pauseMs * (0.5 + Math.random()), undefined, { signal });
-    }
-  } finally {
-    end(signal.aborted ? 'cancelled' : job?.state === State.DONE ? 'done' : 'failed', { step: job?.step });
-  }
-}
-
-function roleReadBy(request: unknown): string {
-  const read = Object.values(Object(request)).flatMap((value) => roles.get(Object(value)) ?? []);
-  return read.length === 1 ? read[0] : '';
+/** Without their versions' numbers, the same bytes make the same job. */
+function sourcesOf({ inputs }: Study, given: Given): Record<string, Source> {
+  const { column, ...others } = Object.fromEntries(Object.keys(READ_SETTINGS).map((key) => [key, given[key]]));
+  const options = { columns: Object(column), ...others };
+  return Object.fromEntries(
+    Object.entries(inputs).map(([role, { parts }]) => [
+      role,
+      { role, parts: parts.map(({ files }) => files), options },
+    ]),
+  );
 }

@@ -1,10 +1,12 @@
 import type { Job, Notice } from '@modeshare/contracts';
+import { OptionUse } from './option-use.js';
 
 /** These say that the figures are not what the data now give, so they come before all others. */
 const LEADING_KINDS = ['held-values'];
 
 /** What a study's jobs had to say: each thing once, in an order that does not depend on which job ended first. */
 export class Notices {
+  readonly options = new OptionUse();
   private readonly byMessage = new Map<string, Notice & { rank: string }>();
 
   gather({ step, id, notices }: Pick<Job, 'step' | 'id' | 'notices'>): void {

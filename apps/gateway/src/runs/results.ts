@@ -41,7 +41,7 @@ export async function storeResults(artifacts: Artifacts, run: Run, results: Resu
     },
   };
 
-  const files = { ...results.files };
+  const files: Record<string, string> = { ...results.files };
   files['summary.json'] = await artifacts.put(Buffer.from(`${JSON.stringify(summary, null, 2)}\n`));
   if (report) {
     const page = await reportPage({ ...shared, ...provenance, headline, body: report });

@@ -1,39 +1,35 @@
-import type { AssignReport, AssignStudy } from '@modeshare/contracts';
-import { assertInput } from '@modeshare/diagnostics';
+import { STUDIES } from '@modeshare/studies';
+import type { RequestOf, Steps } from '../services.js';
 import { modelCity } from './city.js';
-import { csvOf, type StudyContext, type StudyResult } from './study.js';
+import { csvFiles, type Context, type StudyResult } from './study.js';
 
-/** Artifacts. */
-interface TrafficModel {
-  links: string;
-  trips: string;
-  zoneNodes?: string;
-}
-
-export async function assign(context: StudyContext, { settings }: AssignStudy): Promise<StudyResult> {
-  const { study, step, read, equilibrium } = context;
-  const { links, trips, zoneNodes }: TrafficModel = study.inputs['zones']
-    ? await step(equilibrium.deriveLinks, { model: (await modelCity(context)).model })
+export async function assign(context: Context<'assign'>): Promise<StudyResult> {
+  const { inputs, store, equilibrium } = context;
+  const network = inputs.zones
+    ? await equilibrium.deriveLinks({ model: (await modelCity(context.as(STUDIES.calibrate))).model })
     : await readTrafficModel(context);
-  const solved = await step(equilibrium.assign, { links, trips, zoneNodes, settings });
-  const report = await read<AssignReport>(solved.report);
-  const {
-    objective,
-    totalCost,
-    trips: { assigned },
-  } = report.figures;
-  const headline = { objective, totalCost, 'trips.assigned': assigned };
-  return { figures: report.figures, headline, report, files: { 'links.csv': await csvOf(context, solved.flows) } };
+  const { gap, maxRounds, dispersion, tollWeight, distanceWeight } = context.settings;
+  const solved = await equilibrium.assign({
+    ...network,
+    options: { gap, maxRounds, dispersion, tollWeight, distanceWeight },
+  });
+  const report = await store.read(solved.report);
+  const { objective, totalCost, trips } = report.figures;
+  return {
+    figures: report.figures,
+    headline: { objective, totalCost, 'trips.assigned': trips.assigned },
+    report,
+    files: await csvFiles(context, { 'links.csv': solved.flows }),
+  };
 }
 
-async function readTrafficModel({ study, source, step, ingestion }: StudyContext): Promise<TrafficModel> {
-  assertInput(
-    Object.keys(study.assumptions).length === 0,
-    'Assumptions apply to a street map, given with --zones, not to links.',
-  );
-  const [{ links, zoneNodes }, { trips }] = await Promise.all([
-    step(ingestion.readLinks, { source: source('network') }),
-    step(ingestion.readTrips, { source: source('od') }),
+async function readTrafficModel({
+  inputs,
+  ingestion,
+}: Context<'assign'>): Promise<Omit<RequestOf<Steps['equilibrium']['assign']>, 'options'>> {
+  const [network, trips] = await Promise.all([
+    ingestion.readLinks({ source: inputs.network }),
+    ingestion.readTrips({ source: inputs.od, role: 'od' }),
   ]);
-  return { links, trips, zoneNodes };
+  return { ...network, trips };
 }

@@ -1,51 +1,51 @@
 import { settingsOf } from '@modeshare/bike-share';
-import {
-  BikeShareData,
-  type BikeShareEstimates,
-  type BikeShareExplanation,
-  type BikeShareFigures,
-  type BikeShareStudy,
-  type SiteStationsRequest,
-  type StationChanges,
-  type StationRow,
-  type VariantRow,
-} from '@modeshare/contracts';
-import { assertInput } from '@modeshare/diagnostics';
-import { csvOf, headlineEstimates, type StudyContext, type StudyResult } from './study.js';
+import type { BikeShareFigures, StationChanges, StationRow, VariantRow } from '@modeshare/contracts';
+import type { RequestOf, Steps } from '../services.js';
+import { csvFiles, headlineEstimates, type Context, type StudyResult } from './study.js';
 
 const STATIONS_LISTED = 10;
 
-export async function bikeShare(
-  context: StudyContext,
-  { settings, sites, robustness }: BikeShareStudy,
-): Promise<StudyResult> {
-  const { study, step, read, ingestion } = context;
+export async function bikeShare(context: Context<'bikeshare'>): Promise<StudyResult> {
+  const { inputs, store, ingestion, demand } = context;
+  const { distance, days, instruments, assume, sites, robustness } = context.settings;
+  const choices = { distance, days, instruments };
   // A slip in an assumption should not wait for a long history to be read.
-  settingsOf(settings ?? {}, study.assumptions);
-  const { data, changes } = await readSystem(context);
-  const estimated = await step(context.demand.estimateBikeShare, { data, settings, assumptions: study.assumptions });
-  const { fit } = estimated;
+  settingsOf(choices, assume);
+  const { history, trips } = await ingestion.readHistory({
+    status: inputs.status,
+    stations: inputs.stations,
+    trips: inputs.trips,
+  });
+  const [weather, places, residents, districts, changes] = await Promise.all([
+    inputs.weather && ingestion.readWeather({ source: inputs.weather, history }),
+    inputs.places && ingestion.readPlaces({ source: inputs.places }),
+    inputs.population && ingestion.readResidents({ source: inputs.population }),
+    inputs.districts && ingestion.readDistricts({ source: inputs.districts }),
+    inputs.changes && ingestion.readStationChanges({ source: inputs.changes, history }),
+  ]);
+  const system = { history, trips, weather, places, residents, districts };
+  const { fit, ...estimated } = await demand.estimateBikeShare({ system, choices, assume });
   const vary = (variants: string[]): Promise<VariantRow[]> =>
     context.fanOut(variants, async (variant, branch) =>
-      read((await branch.step(branch.demand.varyBikeShare, { data, fit, variant })).report),
+      store.read(await branch.demand.varyBikeShare({ system, fit, variant })),
     );
   const [explained, suggested, changed, marketSensitivity, robust] = await Promise.all([
-    step(context.demand.explainBikeShare, { fit }),
-    sites > 0 ? site(context, 'sites', { fit, sites, changes: '' }) : undefined,
-    changes ? site(context, 'changes', { fit, sites: 0, changes }) : undefined,
+    demand.explainBikeShare({ fit }),
+    sites > 0 ? site(context, 'sites', { fit, sites }) : undefined,
+    changes && site(context, 'changes', { fit, sites: changes }),
     vary(estimated.marketVariants),
     vary(robustness ? estimated.robustnessVariants : []),
   ]);
 
-  const { stations, ...explanation } = await read<BikeShareExplanation>(explained.report);
-  const own = await read<VariantRow>(estimated.row);
+  const { stations, ...explanation } = await store.read(explained.explanation);
+  const own = await store.read(estimated.row);
   const top = (key: 'lostADay' | 'gainADayFrom10Points'): StationRow[] =>
     stations
       .filter((one) => one[key] > 0 && one.availability > 0)
       .sort((a, b) => b[key] - a[key])
       .slice(0, STATIONS_LISTED);
   const figures: BikeShareFigures = {
-    ...(await read<BikeShareEstimates>(estimated.report)),
+    ...(await store.read(estimated.estimates)),
     ...explanation,
     mostLost: top('lostADay'),
     bestToStock: top('gainADayFrom10Points'),
@@ -59,48 +59,26 @@ export async function bikeShare(
     headline: headlineOf(figures),
     report: { kind: 'bikeshare', figures, stations },
     files: {
-      'stations.csv': await csvOf(context, explained.stations),
-      'station-windows.csv': await csvOf(context, explained.windows),
-      'stations.geojson': (await step(ingestion.writeGeojson, { features: explained.features })).file,
+      ...(await csvFiles(context, { 'stations.csv': explained.stations, 'station-windows.csv': explained.windows })),
+      'stations.geojson': await ingestion.writeGeojson({ features: explained.features }),
       ...suggested?.files,
       ...changed?.files,
     },
   };
 }
 
-async function readSystem({
-  study: { inputs },
-  source,
-  step,
-  ingestion,
-}: StudyContext): Promise<{ data: BikeShareData; changes?: string }> {
-  assertInput(inputs['status'] || inputs['trips'], 'A bike-share study needs "status", or else "trips".');
-  const [status, stations, trips] = ['status', 'stations', 'trips'].map((role) => inputs[role] && source(role));
-  const read = await step(ingestion.readHistory, { status, stations, trips });
-  const { history } = read;
-  const [weather, places, residents, districts, changes] = await Promise.all([
-    inputs['weather'] && step(ingestion.readWeather, { source: source('weather'), history }),
-    inputs['places'] && step(ingestion.readPlaces, { source: source('places') }),
-    inputs['population'] && step(ingestion.readResidents, { source: source('population') }),
-    inputs['districts'] && step(ingestion.readDistricts, { source: source('districts') }),
-    inputs['changes'] && step(ingestion.readStationChanges, { source: source('changes'), history }),
-  ]);
-  return {
-    data: BikeShareData.create({ ...read, ...weather, ...places, ...residents, ...districts }),
-    changes: changes?.changes,
-  };
-}
-
 async function site(
-  context: StudyContext,
+  context: Context<'bikeshare'>,
   name: string,
-  request: SiteStationsRequest,
-): Promise<{ report: StationChanges; files: Record<string, string> }> {
-  const { table, features, report } = await context.step(context.demand.siteStations, request);
-  const { file } = await context.step(context.ingestion.writeGeojson, { features });
+  request: RequestOf<Steps['demand']['siteStations']>,
+): Promise<{ report: StationChanges; files: StudyResult['files'] }> {
+  const { table, features, report } = await context.demand.siteStations(request);
   return {
-    report: await context.read(report),
-    files: { [`${name}.csv`]: await csvOf(context, table), [`${name}.geojson`]: file },
+    report: await context.store.read(report),
+    files: {
+      ...(await csvFiles(context, { [`${name}.csv`]: table })),
+      [`${name}.geojson`]: await context.ingestion.writeGeojson({ features }),
+    },
   };
 }
 

@@ -1,13 +1,13 @@
-import type { AssumptionRow } from '@modeshare/contracts';
 import { assertInput } from '@modeshare/diagnostics';
 import { calibrationFigures } from './calibration.js';
 import { modelCity } from './city.js';
-import { headlineEstimates, type StudyContext, type StudyResult } from './study.js';
+import { headlineEstimates, type Context, type StudyResult } from './study.js';
 
-export async function calibrate(context: StudyContext): Promise<StudyResult> {
-  const { calibration, files, ...city } = await modelCity(context);
-  assertInput(calibration, 'There is nothing to estimate from. Give --counts, --times, --traits or --transit.');
-  const assumptions = await context.read<AssumptionRow[]>(city.assumptions);
+export async function calibrate(context: Context<'calibrate'>): Promise<StudyResult> {
+  const { estimated, ...city } = await modelCity(context);
+  assertInput(estimated, 'There is nothing to estimate from.');
+  const { calibration, files } = estimated;
+  const assumptions = await context.store.read(city.assumptions);
   const figures = calibrationFigures(calibration, assumptions);
   return {
     figures: { ...figures, assumptions },

@@ -1,96 +1,81 @@
-import type {
-  AssumptionRow,
-  BuildModelRequest,
-  CalibrationFigures,
-  CalibrationReport,
-  CongestionReport,
-  EstimateModeChoiceRequest,
-  ModeChoiceFigures,
-  Study,
-} from '@modeshare/contracts';
-import { assertInput } from '@modeshare/diagnostics';
-import { csvOf, type StudyContext } from './study.js';
+import type { Estimates, Model } from '@modeshare/bike-lanes';
+import type { AssumptionRow, CalibrationFigures, CalibrationReport, CongestionReport } from '@modeshare/contracts';
+import type { Artifact } from '@modeshare/service';
+import type { RequestOf, Steps } from '../services.js';
+import { csvFiles, type Context, type StudyResult } from './study.js';
 
-/** Artifacts of the data that a model is estimated from. */
-type Evidence = Partial<Record<'counts' | 'drives' | 'traits' | 'elevations', string>>;
+type ModelRequest = RequestOf<Steps['equilibrium']['buildModel']>;
+type ModeChoiceRequest = RequestOf<Steps['demand']['estimateModeChoice']>;
 
-interface Estimated {
-  /** Artifacts, for BuildModel. */
-  estimates: string[];
+/** The data that a model is estimated from. */
+type Evidence = Pick<RequestOf<Steps['equilibrium']['placeObservations']>, 'counts' | 'drives'> &
+  Pick<ModeChoiceRequest, 'traits' | 'elevations'>;
+
+export interface Estimated {
+  estimates: Artifact<Estimates>[];
   calibration: CalibrationReport;
-  modeChoice: Partial<EstimateModeChoiceRequest>;
-  files: Record<string, string>;
+  /** What mode choice was estimated from. */
+  modeChoice: ModeChoiceRequest;
+  files: StudyResult['files'];
 }
 
-export function isCalibrated({ inputs }: Study): boolean {
-  return ['counts', 'times', 'traits', 'elevations', 'transit'].some((role) => inputs[role]);
-}
-
-export async function readEvidence({ study, source, step, ingestion }: StudyContext, trips: string): Promise<Evidence> {
-  const { inputs } = study;
-  const peak = study.calibration?.peak;
-  assertInput(inputs['times'] || !inputs['routes'], 'The routes need their times: give those with --times.');
-  const [counts, times, traits, elevations] = await Promise.all([
-    inputs['counts'] && step(ingestion.readCounts, { source: source('counts'), peak }),
-    inputs['times'] &&
-      step(ingestion.readTimes, { source: source('times'), routes: inputs['routes'] && source('routes'), peak }),
-    inputs['traits'] && step(ingestion.readTraits, { source: source('traits'), trips }),
-    inputs['elevations'] && step(ingestion.readElevations, { source: source('elevations') }),
+export async function readEvidence(
+  { inputs, settings, ingestion }: Context<'calibrate'>,
+  trips: ModelRequest['trips'],
+): Promise<Evidence> {
+  const [counts, drives, traits, elevations] = await Promise.all([
+    inputs.counts && ingestion.readCounts({ source: inputs.counts, peak: settings.peak }),
+    inputs.times && ingestion.readTimes({ source: inputs.times, routes: inputs.routes, peak: settings.peak }),
+    inputs.traits && ingestion.readTraits({ source: inputs.traits, trips }),
+    inputs.elevations && ingestion.readElevations({ source: inputs.elevations }),
   ]);
-  return { counts: counts?.counts, drives: times?.drives, traits: traits?.traits, elevations: elevations?.elevations };
+  return { counts, drives, traits, elevations };
 }
 
 /** Congestion first, since mode choice is estimated on the driving times that it gives. */
 export async function estimateModel(
-  context: StudyContext,
-  city: BuildModelRequest,
+  context: Context<'calibrate'>,
+  city: ModelRequest,
   evidence: Evidence,
 ): Promise<Estimated> {
-  const { study, step, read, equilibrium } = context;
+  const { settings, store, equilibrium, demand } = context;
   const { counts, drives, traits, elevations } = evidence;
-  const modelWith = async (estimates: string[]): Promise<string> =>
-    (await step(equilibrium.buildModel, { ...city, estimates, interim: true })).model;
-
+  const modelWith = async (estimates: Artifact<Estimates>[]): Promise<Artifact<Model>> =>
+    (await equilibrium.buildModel({ ...city, estimates, isInterim: true })).model;
   const congestion = counts || drives ? await estimateCongestion(context, await modelWith([]), evidence) : undefined;
   const first = congestion ? [congestion.estimates] : [];
   const modeChoice = { model: await modelWith(first), traits, elevations };
-  const choice = await step(context.demand.estimateModeChoice, {
-    ...modeChoice,
-    instruments: study.calibration?.instruments,
-  });
+  const choice = await demand.estimateModeChoice({ ...modeChoice, instruments: settings.instruments });
   return {
     estimates: [...first, choice.estimates],
-    calibration: { congestion: congestion?.report, modeChoice: await read<ModeChoiceFigures>(choice.report) },
+    calibration: { congestion: congestion?.report, modeChoice: await store.read(choice.figures) },
     modeChoice,
     files: congestion?.files ?? {},
   };
 }
 
 async function estimateCongestion(
-  context: StudyContext,
-  model: string,
+  context: Context<'calibrate'>,
+  model: Artifact<Model>,
   { counts, drives }: Evidence,
-): Promise<{ estimates: string; report: CongestionReport; files: Record<string, string> }> {
-  const { study, step, read, equilibrium } = context;
-  const settings = study.calibration?.congestion;
-  const { observations, attempts } = await step(equilibrium.placeObservations, {
+): Promise<{ estimates: Artifact<Estimates>; report: CongestionReport; files: StudyResult['files'] }> {
+  const { settings, store, equilibrium } = context;
+  const { observations, attempts } = await equilibrium.placeObservations({
     model,
     counts,
     drives,
-    settings,
-    seed: study.seed,
+    holdOut: drives && settings.holdOut,
+    lambdas: settings.method === 'paper' ? settings.lambda : undefined,
+    seed: settings.seed,
   });
   const fits = await context.fanOut(attempts, (attempt, branch) =>
-    branch.step(equilibrium.fitCongestion, { model, observations, attempt }),
+    branch.equilibrium.fitCongestion({ model, observations, attempt }),
   );
-  const judged = await step(equilibrium.judgeCongestion, { model, observations, fits: fits.map(({ fit }) => fit) });
+  const judged = await equilibrium.judgeCongestion({ model, observations, fits });
   return {
     estimates: judged.estimates,
-    report: await read<CongestionReport>(judged.report),
-    files: {
-      ...(counts && { 'counts.csv': await csvOf(context, judged.counts) }),
-      ...(drives && { 'times.csv': await csvOf(context, judged.times) }),
-    },
+    report: await store.read(judged.report),
+    files: await csvFiles(context, { 'counts.csv': counts && judged.counts, 'times.csv': drives && judged.times }),
   };
 }
 

@@ -1,58 +1,39 @@
-import {
-  FuelData,
-  FuelSettings,
-  type FuelFigures,
-  type FuelMarkets,
-  type FuelModelRow,
-  type FuelScenarioEffects,
-  type FuelStudy,
-  type ReducedForm,
-  type Source,
-} from '@modeshare/contracts';
-import { assertInput, assumptionRows, someOf } from '@modeshare/diagnostics';
+import type { FuelFigures } from '@modeshare/contracts';
+import { assumptionRows, noEffect, someOf, type Notice } from '@modeshare/diagnostics';
 import { ASSUMPTIONS, MODEL_NAMES, scenarioOf, settingsOf, type ChosenSeries } from '@modeshare/fuel-price';
-import { csvOf, headlineEstimates, type StudyContext, type StudyResult } from './study.js';
+import type { Artifact } from '@modeshare/service';
+import { hasScenario, type Source } from '@modeshare/studies';
+import type { RequestOf, Steps } from '../services.js';
+import { csvFiles, eachFileOf, headlineEstimates, type Context, type StudyResult } from './study.js';
 
-export async function fuel(context: StudyContext, given: FuelStudy): Promise<StudyResult> {
-  const { study, step, source, sources, ingestion } = context;
-  const { inputs, assumptions } = study;
-  const { settings, scenario, series: names } = given;
-  settingsOf(settings ?? {}, assumptions);
-  assertInput(
-    inputs['ridership'] || inputs['traffic'],
-    'A study of fuel prices needs "ridership", "traffic", or both.',
-  );
-  const wantsDynamic =
-    scenarioOf(scenario) ||
-    settings?.model ||
-    settings?.expectations ||
-    ['routes', 'routeUnits', 'fares', 'stayers'].some((role) => inputs[role]);
-  assertInput(
-    !wantsDynamic || ['ridership', 'traffic', 'routes'].every((role) => inputs[role]),
-    'The dynamic model, and a scenario, need --ridership, --traffic and --routes.',
-  );
+type MarketsRequest = RequestOf<Steps['demand']['buildFuelMarkets']>;
 
-  const panelsOf = async (role: string): Promise<string> =>
-    inputs[role] ? (await step(ingestion.readUse, { source: source(role) })).panels : '';
-  const seriesOf = async (own: Source): Promise<string> =>
-    (await step(ingestion.readSeries, { source: own, names })).series;
-  const [ridership, traffic, prices, cpi, fares, ...instruments] = await Promise.all([
-    ...['ridership', 'traffic'].map(panelsOf),
-    seriesOf(source('prices')),
-    ...['cpi', 'fares'].map((role) => (inputs[role] ? seriesOf(source(role)) : '')),
-    ...sources('priceInstruments').map(seriesOf),
+export async function fuel(context: Context<'fuel'>): Promise<StudyResult> {
+  const { inputs, settings, given, store, ingestion, demand } = context;
+  const { from, to, series: names } = settings;
+  // A slip in a setting should not wait for the counts to be read.
+  settingsOf({ from, to }, given.assume ?? {});
+  scenarioOf({ fuelTax: 0, fuelChange: 0, fareChange: 0, spike: 0, spikeMonths: 0, months: 0, ...given });
+  const seriesOf = (source: Source): Promise<Artifact<ChosenSeries>> => ingestion.readSeries({ source, names });
+  const [ridership, traffic, prices, cpi, fares, instruments] = await Promise.all([
+    inputs.ridership && ingestion.readUse({ source: inputs.ridership }),
+    inputs.traffic && ingestion.readUse({ source: inputs.traffic }),
+    seriesOf(inputs.prices),
+    inputs.cpi && seriesOf(inputs.cpi),
+    inputs.fares && seriesOf(inputs.fares),
+    Promise.all(eachFileOf(inputs.priceInstruments).map(seriesOf)),
   ]);
-  if (names.length > 0) await checkNames(context, names, [prices, cpi, fares, ...instruments].filter(Boolean));
-  const data = FuelData.create({ ridership, traffic, prices, cpi, instruments });
+  if (names.length > 0) {
+    const read = [prices, cpi, fares, ...instruments].filter((series) => series !== undefined);
+    context.notify(unknownSeries(names, await store.readAll(read)));
+  }
+  const data = { ridership, traffic, prices, cpi, instruments };
   const [regressed, dynamic] = await Promise.all([
-    step(context.demand.regressFuel, {
-      data,
-      settings: FuelSettings.create({ from: settings?.from, to: settings?.to }),
-    }),
-    wantsDynamic ? estimateModels(context, given, data, fares) : undefined,
+    demand.regressFuel({ data, choices: { from, to } }),
+    inputs.routes && estimateModels(context, inputs.routes, { data, fares }),
   ]);
 
-  const reduced = await context.read<ReducedForm>(regressed.report);
+  const reduced = await store.read(regressed.report);
   const fits = reduced.series.flatMap(({ regressions }) =>
     regressions.flatMap(({ name, fit, specification }) => (fit ? [{ name, fit, specification }] : [])),
   );
@@ -65,7 +46,7 @@ export async function fuel(context: StudyContext, given: FuelStudy): Promise<Stu
       ...structural?.coefficients,
     },
     dynamic: dynamic?.figures,
-    assumptions: dynamic ? assumptionRows(ASSUMPTIONS, assumptions) : [],
+    assumptions: dynamic ? assumptionRows(ASSUMPTIONS, settings.assume) : [],
   };
   const last = dynamic?.figures.scenario?.path.at(-1);
   return {
@@ -85,62 +66,51 @@ export async function fuel(context: StudyContext, given: FuelStudy): Promise<Stu
       ),
     },
     report: { kind: 'fuel', figures },
-    files: { 'elasticities.csv': await csvOf(context, regressed.table), ...dynamic?.files },
+    files: { ...(await csvFiles(context, { 'elasticities.csv': regressed.table })), ...dynamic?.files },
   };
 }
 
 /** One list of names serves all the files, so no one reader can tell that a name is mistyped. */
-async function checkNames({ read }: StudyContext, names: string[], artifacts: string[]): Promise<void> {
-  const files = await Promise.all(artifacts.map((artifact) => read<ChosenSeries>(artifact)));
-  const unknown = names.filter((name) => !files.some(({ found }) => found.includes(name)));
+function unknownSeries(names: string[], files: ChosenSeries[]): Notice[] {
   const offers = files.map(({ name, offered }) => `${name} has ${someOf(offered, 12) || 'one, with no name'}`);
-  assertInput(
-    unknown.length === 0,
-    `No file has a series called ${someOf(unknown)}: ${offers.join('; ')}.\nCorrect --series, or leave it out.`,
-  );
+  return names
+    .filter((name) => !files.some(({ found }) => found.includes(name)))
+    .map((name) => noEffect(`series.${name}`, `no file has a series of that name: ${offers.join('; ')}`));
 }
 
 /** The chosen model and its restrictions, each as a job of its own. */
 async function estimateModels(
-  context: StudyContext,
-  { settings, scenario }: FuelStudy,
-  data: FuelData,
-  fares: string,
+  context: Context<'fuel'>,
+  routesFile: Source,
+  read: Pick<MarketsRequest, 'data' | 'fares'>,
 ): Promise<{ figures: NonNullable<FuelFigures['dynamic']>; files: StudyResult['files'] }> {
-  const { study, step, source, read, ingestion } = context;
-  const { inputs, assumptions } = study;
-  const [{ routes }, members, survey] = await Promise.all([
-    step(ingestion.readFuelRoutes, { source: source('routes') }),
-    inputs['routeUnits'] && step(ingestion.readRouteUnits, { source: source('routeUnits') }),
-    inputs['stayers'] && step(ingestion.readStayers, { source: source('stayers') }),
+  const { inputs, settings, given, store, ingestion, demand } = context;
+  const { from, to, model, expectations, assume } = settings;
+  const [routes, routeUnits, stayers] = await Promise.all([
+    ingestion.readFuelRoutes({ source: routesFile }),
+    inputs.routeUnits && ingestion.readRouteUnits({ source: inputs.routeUnits }),
+    inputs.stayers && ingestion.readStayers({ source: inputs.stayers }),
   ]);
-  const request = {
-    data,
-    assumptions,
-    routes,
-    fares,
-    routeUnits: members?.units ?? '',
-    stayers: survey?.stayers ?? '',
-  };
-  const { markets, report } = await step(context.demand.buildFuelMarkets, {
-    ...request,
-    settings: FuelSettings.create({ ...settings, model: '' }),
-  });
-  const { model } = settingsOf(settings ?? {}, assumptions);
+  const choices = { from, to, expectations, stayMonths: stayers && settings.stayMonths };
+  const { markets, figures } = await demand.buildFuelMarkets({ ...read, routes, routeUnits, stayers, choices, assume });
   const estimates = await context.fanOut([model, ...MODEL_NAMES.filter((other) => other !== model)], (name, branch) =>
-    branch.step(branch.demand.estimateFuel, { markets, model: name, assumptions, quiet: name !== model }),
+    branch.demand.estimateFuel({ markets, choices: { model: name }, assume, isForComparison: name !== model }),
   );
   const [{ fit }] = estimates;
+  const scenario = fit && hasScenario(given) ? scenarioIn(context) : undefined;
   const simulated =
-    fit && scenarioOf(scenario)
-      ? await step(context.demand.simulateFuel, { markets, model, assumptions, fit, scenario })
-      : undefined;
+    fit && scenario && (await demand.simulateFuel({ markets, choices: { model }, assume, fit, scenario }));
   return {
     figures: {
-      ...(await read<FuelMarkets>(report)),
-      models: await Promise.all(estimates.map((one) => read<FuelModelRow>(one.report))),
-      scenario: simulated && (await read<FuelScenarioEffects>(simulated.report)),
+      ...(await store.read(figures)),
+      models: await store.readAll(estimates.map(({ row }) => row)),
+      scenario: await store.read(simulated?.effects),
     },
-    files: simulated ? { 'scenario.csv': await csvOf(context, simulated.table) } : {},
+    files: await csvFiles(context, { 'scenario.csv': simulated?.table }),
   };
+}
+
+function scenarioIn({ settings }: Context<'fuel'>): ReturnType<typeof scenarioOf> {
+  const { fuelTax, fuelChange, fareChange, spike, months } = settings;
+  return scenarioOf({ fuelTax, fuelChange, fareChange, spike, months, spikeMonths: spike && settings.spikeMonths });
 }

@@ -1,5 +1,7 @@
-import { InputError } from '@modeshare/diagnostics';
-import type { StudyContext, StudyResult } from './study.js';
+import { assertInput } from '@modeshare/diagnostics';
+import { checkRequest, declarationOf, givenIn, STUDIES, type StudyKind } from '@modeshare/studies';
+import type { Scope } from '../runs/call-step.js';
+import { contextFor } from '../runs/context.js';
 import { assign } from './assign.js';
 import { bikeShare } from './bike-share.js';
 import { calibrate } from './calibrate.js';
@@ -9,31 +11,32 @@ import { evaluate, plan } from './lanes/lanes.js';
 import { priceIndex } from './price-index.js';
 import { regress } from './regress.js';
 import { rideHail } from './ride-hail.js';
+import type { StudyResult } from './study.js';
 
-export async function runSteps(context: StudyContext): Promise<StudyResult> {
-  const { kind } = context.study;
-  switch (kind?.$case) {
-    case 'plan':
-      return plan(context, kind.value);
-    case 'evaluate':
-      return evaluate(context, kind.value);
-    case 'assign':
-      return assign(context, kind.value);
-    case 'regress':
-      return regress(context, kind.value);
-    case 'calibrate':
-      return calibrate(context);
-    case 'bikeshare':
-      return bikeShare(context, kind.value);
-    case 'ridehail':
-      return rideHail(context, kind.value);
-    case 'fuel':
-      return fuel(context, kind.value);
-    case 'index':
-      return priceIndex(context, kind.value);
-    case 'inspect':
-      return inspect(context, kind.value);
-    case undefined:
-      throw new InputError('The study has no kind.');
-  }
+const STEPS: Record<StudyKind, (scope: Scope) => Promise<StudyResult>> = {
+  plan: (scope) => plan(contextFor(scope, STUDIES.plan)),
+  evaluate: (scope) => evaluate(contextFor(scope, STUDIES.evaluate)),
+  assign: (scope) => assign(contextFor(scope, STUDIES.assign)),
+  calibrate: (scope) => calibrate(contextFor(scope, STUDIES.calibrate)),
+  regress: (scope) => regress(contextFor(scope, STUDIES.regress)),
+  bikeshare: (scope) => bikeShare(contextFor(scope, STUDIES.bikeshare)),
+  ridehail: (scope) => rideHail(contextFor(scope, STUDIES.ridehail)),
+  fuel: (scope) => fuel(contextFor(scope, STUDIES.fuel)),
+  index: (scope) => priceIndex(contextFor(scope, STUDIES.index)),
+  inspect: (scope) => inspect(contextFor(scope, STUDIES.inspect)),
+};
+
+/** Checks the scope's study, calls its steps, and warns of each option that had no effect. */
+export async function runStudy(scope: Scope): Promise<StudyResult> {
+  const { study, notices } = scope;
+  assertInput(study.kind, 'The study has no kind.');
+  const declaration = declarationOf(study.kind.$case);
+  checkRequest(study, declaration);
+  const result = await STEPS[study.kind.$case](scope);
+  notices.gather({
+    step: 'options',
+    id: '',
+    notices: notices.options.warnings(declaration, givenIn(study, declaration)),
+  });
+  return result;
 }

@@ -1,10 +1,6 @@
-import type { InspectStudy } from '@modeshare/contracts';
-import type { StudyContext, StudyResult } from './study.js';
+import type { Context, StudyResult } from './study.js';
 
-export async function inspect(
-  { source, step, read, ingestion }: StudyContext,
-  { kind }: InspectStudy,
-): Promise<StudyResult> {
-  const { inspection } = await step(ingestion.inspect, { source: source('file'), kind });
-  return { figures: await read<object>(inspection), headline: {}, files: {} };
+export async function inspect({ study, inputs, store, ingestion }: Context<'inspect'>): Promise<StudyResult> {
+  const kind = study.kind?.$case === 'inspect' ? study.kind.value.kind : '';
+  return { figures: await store.read(await ingestion.inspect({ source: inputs.file, kind })), headline: {}, files: {} };
 }

@@ -1,74 +1,55 @@
-import {
-  IndexSettings,
-  IndexStudy,
-  TripGrouping,
-  type BuildPanelsRequest,
-  type BuildPanelsResponse,
-  type IndexReport,
-  type Source,
-} from '@modeshare/contracts';
-import { assertInput, assumptionRows, note, type Notice } from '@modeshare/diagnostics';
+import { IndexStudy } from '@modeshare/contracts';
+import { assumptionRows } from '@modeshare/diagnostics';
 import { ASSUMPTIONS, assumptionsOf } from '@modeshare/learning';
-import { groupingOf, METHODS, settingsOf } from '@modeshare/price-index';
-import type { RecordAccount } from '@modeshare/ride-hail';
+import { groupingOf, settingsOf } from '@modeshare/price-index';
+import { STUDIES, type Source } from '@modeshare/studies';
 import { failureOf } from '../runs/failure.js';
+import type { OutputsOf, RequestOf, Steps } from '../services.js';
 import { readFiles, weeksOf } from './ride-hail-files.js';
-import { csvOf, type StudyContext, type StudyResult } from './study.js';
+import { csvFiles, type Context, type StudyResult } from './study.js';
 
 const TABLE = 'indexes.csv';
 
-export async function priceIndex(context: StudyContext, given: IndexStudy): Promise<StudyResult> {
-  const { study, step, read, ingestion, indexer } = context;
-  const { inputs, assumptions, seed } = study;
-  const { settings: asked = IndexSettings.create(), grouping = TripGrouping.create(), reference, marketSize } = given;
-  const simulated = settingsOf(asked).likelihood === 'paper';
-  groupingOf(grouping);
-  assumptionsOf(assumptions);
-  assertInput(!inputs['file'] !== !inputs['trips'], 'Give a table of prices and quantities, or --trips, and not both.');
+type Panels = OutputsOf<Steps['indexer']['buildPanels']>;
+type PanelsRequest = RequestOf<Steps['indexer']['buildPanels']>;
 
-  const { panels, completePanels, methods, report: panelsReport } = await buildPanels(context, given);
-  if (!methods.includes('learning')) context.notify(idleWithoutLearning(given, assumptions));
-  const settings = { ...asked, methods };
+export async function priceIndex(context: Context<'index'>): Promise<StudyResult> {
+  const { settings, given, store, ingestion, indexer } = context;
+  const { seed } = settings;
+  const { likelihood } = settingsOf(choicesIn(context));
+  assumptionsOf(given.assume ?? {});
+  const { panels, completePanels, methods, description } = await buildPanels(context);
+  const choices = { ...choicesIn(context), methods };
   const blocks = await context.fanOut([...panels.keys()], async (b, branch) => {
-    const { learned = '', report = '' } = completePanels[b]
-      ? await branch.step(branch.demand.estimateLearning, {
-          panel: completePanels[b],
-          reference,
-          market: marketSize,
-          simulated,
-          assumptions,
-          seed,
-        })
-      : {};
-    return (
-      await branch.step(branch.indexer.indexBlock, {
-        panel: panels[b],
-        settings,
-        learned,
-        learningReport: report,
+    const learning =
+      completePanels[b] &&
+      (await branch.demand.estimateLearning({
+        panel: completePanels[b],
+        reference: settings.reference,
+        marketSize: settings.marketSize,
+        assume: settings.assume,
+        likelihood,
         seed,
-      })
-    ).indexes;
+      }));
+    return branch.indexer.indexBlock({ panel: panels[b], choices, ...learning, seed });
+  });
+  const earlier = settings.revise ? undefined : await publishedSource(context);
+  const published = earlier && (await ingestion.readPublished({ source: earlier.source }));
+  const result = await indexer.publishIndexes({
+    description,
+    blocks,
+    panels,
+    published,
+    earlierPanels: earlier?.panels,
+    choices,
   });
 
-  const earlier = given.revise ? undefined : await publishedSource(context);
-  const { published = '' } = earlier
-    ? await step(ingestion.readPublished, { source: earlier.source, methods: [...METHODS] })
-    : {};
-  const { table, ...result } = await step(indexer.publishIndexes, {
-    panelsReport,
-    blocks,
-    published,
-    earlierPanels: earlier?.panels ?? [],
-    panels,
-    settings,
-  });
-  const report = await read<IndexReport>(result.report);
+  const report = await store.read(result.report);
   const { figures } = report;
   figures.published &&= { ...figures.published, run: earlier?.run };
   if (figures.blocks.some(({ learning }) => learning))
-    figures.assumptions = assumptionRows(ASSUMPTIONS, assumptions).filter(
-      ({ name }) => simulated || !['kernel', 'simulations'].includes(name),
+    figures.assumptions = assumptionRows(ASSUMPTIONS, settings.assume).filter(
+      ({ name }) => likelihood === 'paper' || !['kernel', 'simulations'].includes(name),
     );
   return {
     figures,
@@ -79,56 +60,37 @@ export async function priceIndex(context: StudyContext, given: IndexStudy): Prom
       ]),
     ),
     report,
-    files: { [TABLE]: await csvOf(context, table) },
+    files: await csvFiles(context, { [TABLE]: result.table }),
   };
 }
 
-function idleWithoutLearning({ reference, marketSize }: IndexStudy, assumptions: Record<string, number>): Notice[] {
-  const flags = { reference, 'market-size': marketSize, assume: Object.keys(assumptions).length };
-  return Object.entries(flags).flatMap(([flag, value]) =>
-    value ? [note(`${flag}-unused`, `--${flag} changes only the learning index.`)] : [],
-  );
+function choicesIn({ settings: { method, chain, window, splice } }: Context<'index'>): PanelsRequest['choices'] {
+  return { methods: method, chain, window, splice };
 }
 
-async function buildPanels(context: StudyContext, given: IndexStudy): Promise<BuildPanelsResponse> {
-  const { settings = IndexSettings.create(), grouping = TripGrouping.create() } = given;
-  const sales = await (context.study.inputs['file'] ? readTable : tallyTrips)(context, given, grouping);
-  return context.step(context.indexer.buildPanels, { sales: '', tallies: [], accounts: [], ...sales, settings });
-}
-
-async function readTable(
-  { step, source, ingestion }: StudyContext,
-  given: IndexStudy,
-  grouping: TripGrouping,
-): Promise<Partial<BuildPanelsRequest>> {
-  const ofTrips = [grouping.products, ...[grouping.blocks, given.services, given.sampleRates].flatMap(Object.keys)];
-  assertInput(
-    !ofTrips.some(Boolean),
-    '--products, --block, --service and --sample-rate are for --trips. A table names its own products and blocks.',
-  );
-  const { characteristics, pricing } = given;
-  return {
-    sales: (
-      await step(ingestion.readSales, { source: source('file'), characteristics, pricing, period: grouping.period })
-    ).sales,
-  };
+async function buildPanels(context: Context<'index'>): Promise<Panels> {
+  const { inputs, settings, ingestion, indexer } = context;
+  const { characteristics, pricing, period } = settings;
+  const from = await (inputs.file
+    ? ingestion.readSales({ source: inputs.file, characteristics, pricing, period })
+    : tallyTrips(context));
+  return indexer.buildPanels({ from, choices: choicesIn(context) });
 }
 
 /** Each week is a job of its own, so a new one is all that is tallied. */
-async function tallyTrips(
-  context: StudyContext,
-  given: IndexStudy,
-  asked: TripGrouping,
-): Promise<Partial<BuildPanelsRequest>> {
-  const { study, step, source, ingestion } = context;
-  assertInput(
-    given.characteristics.length + given.pricing.length === 0,
-    '--characteristics and --pricing name the columns of a table. Trips have their own.',
-  );
-  const { zones = '' } = study.inputs['zones'] ? await step(ingestion.readRideZones, { source: source('zones') }) : {};
-  const files = await readFiles(context, { ...given, pickupZones: {} }, zones);
+async function tallyTrips(context: Context<'index'>): Promise<PanelsRequest['from']> {
+  const { inputs, settings, store, ingestion } = context;
+  const asked = { products: settings.products ?? '', period: settings.period ?? '', blocks: settings.block };
+  // A slip in a time block should not wait for months of trips to be read.
+  groupingOf(asked);
+  const zones = inputs.zones && (await ingestion.readRideZones({ source: inputs.zones }));
+  const files = await readFiles(context, inputs, {
+    services: settings.service,
+    sampleRates: settings.sampleRate,
+    zones,
+  });
   const accounts = files.filter(({ kind }) => kind === 'trips').map(({ account }) => account);
-  const priced = (await Promise.all(accounts.map((id) => context.read<RecordAccount>(id))))
+  const priced = (await store.readAll(accounts))
     .flatMap(({ services }) => services)
     .filter(({ measures }) => measures.fare.known > 0);
   const grouping = {
@@ -137,33 +99,31 @@ async function tallyTrips(
   };
   const tallies = await context.fanOut(
     weeksOf(files).filter(({ trips }) => trips.length > 0),
-    async (week, branch) => (await branch.step(branch.indexer.tallyTrips, { week, grouping })).tally,
+    (week, branch) => branch.indexer.tallyTrips({ week, grouping }),
   );
   return { tallies, accounts, grouping };
 }
 
 /** The values that the user gave; or else those of a registered study's last run of the same series, with the panels that they came from. */
-async function publishedSource({
-  study,
-  source,
-  lastGoodRun,
-  forStudy,
-}: StudyContext): Promise<{ source: Source; run?: string; panels?: string[] } | undefined> {
-  if (study.inputs['published']) return { source: source('published') };
+async function publishedSource(
+  context: Context<'index'>,
+): Promise<{ source: Source; run?: string; panels?: Panels['panels'] } | undefined> {
+  const { study, inputs, lastGoodRun } = context;
+  if (inputs.published) return { source: inputs.published };
   const last = await lastGoodRun();
-  const seriesOf = ({ kind, readOptions, assumptions } = study): string =>
+  const seriesOf = ({ kind, readOptions, assumptions, settings } = study): string =>
     JSON.stringify([
       kind?.$case === 'index' && IndexStudy.toJSON({ ...kind.value, revise: false, services: {}, sampleRates: {} }),
       readOptions?.columns,
       assumptions,
+      settings,
     ]);
   const files = last?.files.filter(({ name }) => name === TABLE) ?? [];
-  if (last?.study?.kind?.$case !== 'index' || files.length === 0 || seriesOf(last.study) !== seriesOf(study))
-    return undefined;
-  const earlier = await buildPanels(forStudy(last.study), last.study.kind.value).catch((error) => {
+  if (!last?.study || files.length === 0 || seriesOf(last.study) !== seriesOf(study)) return undefined;
+  const earlier = await buildPanels(context.as(STUDIES.index, last.study)).catch((error) => {
     // A later release may refuse what that run read, and the new data are not to be rejected for it.
     if (failureOf(error).badInput) return undefined;
     throw error;
   });
-  return earlier && { source: { files, appended: [], options: undefined }, run: last.id, panels: earlier.panels };
+  return earlier && { source: { role: '', parts: [files], options: {} }, run: last.id, panels: earlier.panels };
 }

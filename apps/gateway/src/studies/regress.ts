@@ -1,38 +1,31 @@
-import { RegressSettings, type RegressReport, type RegressResponse, type RegressStudy } from '@modeshare/contracts';
-import { checkBootstrap, columnsNeeded, parseRegression, type Draw } from '@modeshare/econometrics';
-import { csvOf, headlineEstimates, type StudyContext, type StudyResult } from './study.js';
+import { columnsNeeded, parseRegression, type Draw } from '@modeshare/econometrics';
+import { csvFiles, headlineEstimates, type Context, type StudyResult } from './study.js';
 
-type Fitted = Pick<RegressResponse, 'coefficients' | 'report'>;
-
-export async function regress(context: StudyContext, study: RegressStudy): Promise<StudyResult> {
-  const { source, step, read, ingestion, demand } = context;
-  const { settings = RegressSettings.create(), bootstrap } = study;
-  const regression = parseRegression(settings);
-  if (bootstrap > 0) checkBootstrap(regression, bootstrap);
-  const { numbers, factors } = columnsNeeded(regression);
+export async function regress(context: Context<'regress'>): Promise<StudyResult> {
+  const { inputs, store, ingestion, demand } = context;
+  const { formula, estimator, vcov, cluster, weights, bootstrap, seed } = context.settings;
+  const specification = { formula, estimator, vcov, cluster, weights };
+  const { numbers, factors } = columnsNeeded(parseRegression(specification));
   // Sorted, so that every model on the same columns shares one reading of the file.
-  const wanted = { numbers: numbers.sort(), factors: factors.sort() };
-  const { columns } = await step(ingestion.readColumns, { source: source('file'), ...wanted });
-  // First, so that a model that cannot be fitted fails once and not in every draw.
-  let fitted: Fitted = await step(demand.regress, { columns, settings });
-  if (bootstrap > 0) {
-    const draws = await context.write(await drawAll(context, columns, settings, bootstrap));
-    const { coefficients, report } = fitted;
-    fitted = await step(demand.gatherBootstrap, { draws, settings, coefficients, report });
-  }
-  const report = await read<RegressReport>(fitted.report);
-  return {
-    figures: report.figures,
-    headline: headlineEstimates(report.figures.coefficients),
-    report,
-    files: { 'coefficients.csv': await csvOf(context, fitted.coefficients) },
-  };
-}
-
-function drawAll(context: StudyContext, columns: string, settings: RegressSettings, draws: number): Promise<Draw[]> {
-  const { seed } = context.study;
-  return context.fanOut([...Array(draws).keys()], async (draw, branch) => {
-    const { estimates, problem } = await branch.step(branch.demand.drawBootstrap, { columns, settings, seed, draw });
-    return { estimates, problem };
+  const columns = await ingestion.readColumns({
+    source: inputs.file,
+    numbers: numbers.sort(),
+    factors: factors.sort(),
   });
+  // First, so that a model that cannot be fitted fails once and not in every draw.
+  const fitted = await demand.regress({ columns, specification });
+  const drawAll = (draws: number): Promise<Draw[]> =>
+    context.fanOut([...Array(draws).keys()], (draw, branch) =>
+      branch.demand.drawBootstrap({ columns, specification, seed, draw }),
+    );
+  const { coefficients, ...found } = bootstrap
+    ? await demand.gatherBootstrap({ ...fitted, specification, draws: await store.write(await drawAll(bootstrap)) })
+    : fitted;
+  const figures = await store.read(found.figures);
+  return {
+    figures,
+    headline: headlineEstimates(figures.coefficients),
+    report: { kind: 'regress', figures },
+    files: await csvFiles(context, { 'coefficients.csv': coefficients }),
+  };
 }

@@ -1,34 +1,42 @@
-import type { RideHailStudy, RideWeek } from '@modeshare/contracts';
+import type { Study } from '@modeshare/contracts';
 import { assertInput, someOf } from '@modeshare/diagnostics';
-import { weekOf, type RecordAccount } from '@modeshare/ride-hail';
-import { sameContent } from '@modeshare/studies';
-import type { StudyContext } from './study.js';
+import { weekOf, type RecordAccount, type RecordKind, type RideRecords, type RideZone } from '@modeshare/ride-hail';
+import type { Artifact, Values } from '@modeshare/service';
+import { sameContent, type Source, type WeekOfRecords } from '@modeshare/studies';
+import { eachFileOf, type Branch } from './study.js';
 
 const KINDS = ['trips', 'quotes', 'survey'] as const;
 
 export interface ReadFile {
-  kind: (typeof KINDS)[number];
-  account: string;
-  weeks: Record<number, string>;
-  /** 0 if none was declared. */
-  rate: number;
+  kind: RecordKind;
+  account: Artifact<RecordAccount>;
+  weeks: Record<number, Artifact<RideRecords>>;
+  rate?: number;
 }
+
+interface AboutFiles {
+  /** From a FILE, a base number, a licence, a company or a service, to the service's name. */
+  services: Record<string, string>;
+  sampleRates: Record<string, number>;
+  pickupZones?: Record<string, string>;
+  zones?: Artifact<RideZone[]>;
+}
+
+type Week = WeekOfRecords<Artifact<RideRecords>>;
 
 /** Reads each file of trips or quotes as a job of its own, with what the user says of it. */
 export async function readFiles(
-  context: StudyContext,
-  { services, sampleRates, pickupZones }: Pick<RideHailStudy, 'services' | 'sampleRates' | 'pickupZones'>,
-  zones: string,
+  context: Branch & { study: Study; store: Values },
+  sources: Partial<Record<RecordKind, Source>>,
+  { services, sampleRates, pickupZones = {}, zones }: AboutFiles,
 ): Promise<ReadFile[]> {
-  const files = KINDS.flatMap((kind) => context.sources(kind).map((source) => ({ kind, source, ...source.files[0] })));
-  assertInput(
-    files.some(({ kind }) => kind !== 'survey'),
-    'A ride-hail study needs "trips", "quotes", or both.',
+  const files = KINDS.flatMap((kind) =>
+    eachFileOf(sources[kind]).map((source) => ({ kind, source, ...source.parts[0][0] })),
   );
   files.forEach(({ kind, name, source }, k) => {
     const twin = files
       .slice(0, k)
-      .find((other) => other.kind === kind && sameContent(other.source.files, source.files));
+      .find((other) => other.kind === kind && sameContent(other.source.parts[0], source.parts[0]));
     assertInput(!twin, `${name} is the same as ${twin?.name}, so its rows would count twice. Give it once.`);
   });
   const names = files.map(({ name }) => name);
@@ -49,30 +57,34 @@ export async function readFiles(
     );
 
   const renamed = Object.fromEntries(Object.entries(services).filter(([key]) => !namesAFile(key)));
-  const read = (some: ((typeof files)[number] & { others?: string[] })[]): Promise<ReadFile[]> =>
-    context.fanOut(some, async ({ kind, source, name, others = [] }, { step, ingestion }) => {
-      const [service = '', origin = ''] = [saidOf(name, services), saidOf(name, pickupZones)];
-      const request = { source, kind, zones, service, origin, renamed, others };
-      const { account, weeks } = await step(ingestion.readRideRecords, request);
-      return { kind, account, weeks, rate: kind === 'trips' ? (saidOf(name, sampleRates) ?? 0) : 0 };
+  const read = (some: ((typeof files)[number] & { others?: Artifact<RideRecords>[] })[]): Promise<ReadFile[]> =>
+    context.fanOut(some, async ({ kind, source, name, others = [] }, { ingestion }) => {
+      const [service, origin] = [saidOf(name, services), saidOf(name, pickupZones)];
+      const { account, weeks } = await ingestion.readRideRecords({
+        source,
+        kind,
+        zones,
+        service,
+        origin,
+        renamed,
+        others,
+      });
+      return { kind, account, weeks, rate: kind === 'trips' ? saidOf(name, sampleRates) : undefined };
     });
   const alone = await read(files);
-  const shared = sharedWeeks(
-    alone,
-    await Promise.all(alone.map(({ account }) => context.read<RecordAccount>(account))),
-  );
+  const shared = sharedWeeks(alone, await context.store.readAll(alone.map(({ account }) => account)));
   const overlapping = [...files.keys()].filter((k) => shared[k].length > 0);
   const again = await read(overlapping.map((k) => ({ ...files[k], others: shared[k] })));
   return alone.map((file, k) => again[overlapping.indexOf(k)] ?? file);
 }
 
 /** For each file, the weeks of larger files that have one of its services on one of its days. The smaller is read again. */
-function sharedWeeks(files: ReadFile[], accounts: RecordAccount[]): string[][] {
+function sharedWeeks(files: ReadFile[], accounts: RecordAccount[]): Artifact<RideRecords>[][] {
   const order = [...files.keys()].sort(
     (a, b) => accounts[b].rows - accounts[a].rows || (files[a].account < files[b].account ? -1 : 1),
   );
   const having = new Map<string, number[]>();
-  const shared = files.map(() => new Set<string>());
+  const shared = files.map(() => new Set<Artifact<RideRecords>>());
   for (const k of order) {
     for (const { name, days } of accounts[k].services) {
       for (const day of days) {
@@ -86,8 +98,8 @@ function sharedWeeks(files: ReadFile[], accounts: RecordAccount[]): string[][] {
 }
 
 /** In order. Each week's records are in an order that does not depend on that of the files. */
-export function weeksOf(files: ReadFile[]): RideWeek[] {
-  const samples = (kind: ReadFile['kind'], week: number): RideWeek['trips'] =>
+export function weeksOf(files: ReadFile[]): Week[] {
+  const samples = (kind: ReadFile['kind'], week: number): Week['trips'] =>
     files
       .flatMap((file) =>
         file.kind === kind && week in file.weeks ? [{ artifact: file.weeks[week], rate: file.rate }] : [],

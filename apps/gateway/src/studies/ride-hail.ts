@@ -1,97 +1,94 @@
-import {
-  ReportRideHailRequest,
-  type RideHailFigures,
-  type RideHailReport,
-  type RideHailStudy,
-} from '@modeshare/contracts';
-import { assertInput } from '@modeshare/diagnostics';
-import { assumptionsOf, blocksOf } from '@modeshare/ride-hail';
-import { readFiles, weeksOf } from './ride-hail-files.js';
-import { csvOf, type StudyContext, type StudyResult } from './study.js';
+import type { RideHailFigures } from '@modeshare/contracts';
+import { assumptionsOf, blocksOf, SPLITS } from '@modeshare/ride-hail';
+import type { RequestOf, Steps } from '../services.js';
+import { readFiles, weeksOf, type ReadFile } from './ride-hail-files.js';
+import { csvFiles, type Context, type StudyResult } from './study.js';
 
-export async function rideHail(context: StudyContext, given: RideHailStudy): Promise<StudyResult> {
-  const { study, step, source, ingestion } = context;
-  const { inputs, assumptions } = study;
-  const { settings, scenario, robustness } = given;
+type WelfareTables = Pick<RequestOf<Steps['demand']['valueRideHail']>, 'transit' | 'taxiWaits' | 'marketSizes'>;
+type Markets = RequestOf<Steps['demand']['estimateRideHail']>;
+type Modelled = Omit<RequestOf<Steps['demand']['reportRideHail']>, 'plan' | 'evidence'>;
+
+export async function rideHail(context: Context<'ridehail'>): Promise<StudyResult> {
+  const { inputs, settings, store, ingestion, demand } = context;
+  const { assume, reference = '', block: blocks, luxury, large } = settings;
   // A slip in a setting should not wait for months of trips to be read.
-  assumptionsOf(assumptions);
-  blocksOf(settings?.blocks ?? {});
-  assertInput(
-    Object.values(scenario ?? {}).every((change) => Math.abs(change) <= 1e6),
-    "A scenario's changes must be numbers, of at most a million.",
-  );
-  assertInput(!scenario?.surgeCap || scenario.surgeCap >= 1, 'The cap on surge must be 1 or more.');
-
+  assumptionsOf(assume);
+  blocksOf(blocks);
   const [zones, areas] = await Promise.all(
-    ['zones', 'areas'].map(async (role) =>
-      inputs[role] ? (await step(ingestion.readRideZones, { source: source(role) })).zones : '',
-    ),
+    [inputs.zones, inputs.areas].map((source) => source && ingestion.readRideZones({ source })),
   );
   const [transit, taxiWaits, marketSizes] = await Promise.all([
-    inputs['transit'] && step(ingestion.readTransit, { source: source('transit'), zones }),
-    inputs['taxiWaits'] && step(ingestion.readTaxiWaits, { source: source('taxiWaits') }),
-    inputs['marketSizes'] && step(ingestion.readMarketSize, { source: source('marketSizes') }),
+    inputs.transit && ingestion.readTransit({ source: inputs.transit, zones }),
+    inputs.taxiWaits && ingestion.readTaxiWaits({ source: inputs.taxiWaits }),
+    inputs.marketSizes && ingestion.readMarketSizes({ source: inputs.marketSizes }),
   ]);
-  const files = await readFiles(context, given, zones);
-  const accounts = files.map(({ account, rate }) => ({ artifact: account, rate }));
-  const plan = await step(context.demand.planRideHail, { accounts, zones, areas, settings, assumptions });
-  const { layout, market } = plan;
-  const usable = files.filter(({ kind }) => kind === 'quotes' || (kind === 'trips' && plan.pooled));
+  const files = await readFiles(context, inputs, {
+    services: settings.service,
+    sampleRates: settings.sampleRate,
+    pickupZones: settings.pickupZone,
+    zones,
+  });
+  const { layout, market, plan, isPooled } = await demand.planRideHail({
+    accounts: files.map(({ account, rate }) => ({ artifact: account, rate })),
+    zones,
+    areas,
+    choices: { reference, blocks, luxury, large },
+    assume,
+  });
+  const usable = files.filter(({ kind }) => kind === 'quotes' || (kind === 'trips' && isPooled));
   const weeks = weeksOf(usable);
-
-  const model = async (): Promise<Partial<ReportRideHailRequest>> => {
-    const survey = files
-      .filter(({ kind }) => kind === 'survey')
-      .flatMap((file) => Object.values(file.weeks).map((artifact) => ({ artifact, rate: 0 })));
-    const ofTrips = files.filter(({ kind }) => kind === 'trips').map(({ account }) => account);
-    const [panels, allocated, wet] = await Promise.all([
+  const marketsOf = async (market: Markets['market']): Promise<Markets> => {
+    const [panels, allocation, rain] = await Promise.all([
       context.fanOut(
         weeks.filter(({ trips }) => trips.length > 0),
-        async (week, branch) => (await branch.step(branch.demand.buildRidePanel, { layout, week })).panel,
+        (week, branch) => branch.demand.buildRidePanel({ layout, week }),
       ),
-      survey.length > 0 ? step(context.demand.allocatePickUps, { market, survey }) : undefined,
-      inputs['weather'] && step(ingestion.readRain, { source: source('weather'), accounts: ofTrips }),
+      inputs.survey && demand.allocatePickUps({ market, survey: ofKind(files, 'survey').flatMap(samplesOf) }),
+      inputs.weather &&
+        ingestion.readRain({ source: inputs.weather, accounts: ofKind(files, 'trips').map(({ account }) => account) }),
     ]);
-    const markets = { market, panels, allocation: allocated?.allocation ?? '', rain: wet?.rain ?? '' };
-    const { report, estimated, tastes } = await step(context.demand.estimateRideHail, { markets, assumptions });
-    if (!estimated) return { demand: report };
-    const tables = {
-      transit: transit?.table ?? '',
-      taxiWaits: taxiWaits?.table ?? '',
-      marketSize: marketSizes?.table ?? '',
-    };
-    const [counts, welfare, splits] = await Promise.all([
-      step(context.demand.checkRideCounts, { markets, assumptions }),
-      tastes
-        ? step(context.demand.valueRideHail, { markets, assumptions, tastes, ...tables, scenario, seed: study.seed })
-        : undefined,
-      context.fanOut(
-        robustness ? plan.splits : [],
-        async (split, branch) =>
-          (await branch.step(branch.demand.splitRideHail, { markets, assumptions, split })).report,
-      ),
-    ]);
-    return { demand: report, countCheck: counts.report, welfare: welfare?.report, splits };
+    return { market, panels, allocation, rain, assume };
   };
   const [evidence, modelled] = await Promise.all([
-    step(context.demand.describeRideHail, { layout, accounts: usable.map(({ account }) => account), weeks }),
-    market ? model() : {},
+    demand.describeRideHail({ layout, accounts: usable.map(({ account }) => account), weeks }),
+    market && marketsOf(market).then((markets) => model(context, markets, { transit, taxiWaits, marketSizes })),
   ]);
+  if (!market) context.leftUnused('survey');
+  if (!modelled?.welfare) context.leftUnused('transit', 'taxiWaits', 'marketSizes');
 
-  const gathered = await step(
-    context.demand.reportRideHail,
-    ReportRideHailRequest.create({ plan: plan.report, evidence: evidence.report, ...modelled }),
-  );
-  const report = await context.read<RideHailReport>(gathered.report);
-  const tables = Object.keys(gathered.tables)
-    .sort()
-    .map(async (name) => [name, await csvOf(context, gathered.tables[name])]);
+  const gathered = await demand.reportRideHail({ plan, evidence, ...modelled });
+  const report = await store.read(gathered.report);
   return {
     figures: report.figures,
     headline: headlineOf(report.figures),
     report,
-    files: Object.fromEntries(await Promise.all(tables)),
+    files: await csvFiles(context, gathered.tables),
   };
+}
+
+const ofKind = (files: ReadFile[], wanted: ReadFile['kind']): ReadFile[] => files.filter(({ kind }) => kind === wanted);
+
+const samplesOf = ({ weeks }: ReadFile): { artifact: ReadFile['weeks'][number] }[] =>
+  Object.values(weeks).map((artifact) => ({ artifact }));
+
+async function model(context: Context<'ridehail'>, markets: Markets, tables: WelfareTables): Promise<Modelled> {
+  const { settings, demand } = context;
+  const { estimation, isEstimated, tastes } = await demand.estimateRideHail(markets);
+  if (!isEstimated) return { estimation };
+  const [countCheck, welfare, splits] = await Promise.all([
+    demand.checkRideCounts(markets),
+    tastes &&
+      demand.valueRideHail({ ...markets, ...tables, tastes, scenario: scenarioIn(context), seed: settings.seed }),
+    context.fanOut(settings.robustness ? SPLITS : [], (split, branch) =>
+      branch.demand.splitRideHail({ ...markets, split }),
+    ),
+  ]);
+  return { estimation, countCheck, welfare, splits };
+}
+
+function scenarioIn({ settings }: Context<'ridehail'>): RequestOf<Steps['demand']['valueRideHail']>['scenario'] {
+  const { fee = 0, taxiFee = 0, surgeCap = 0, extraWait = 0 } = settings;
+  return fee || taxiFee || surgeCap || extraWait ? { fee, taxiFee, surgeCap, extraWait } : undefined;
 }
 
 function headlineOf({ evidence, demand: fit, welfare }: RideHailFigures): StudyResult['headline'] {

@@ -1,38 +1,57 @@
-import type { Coefficients, Job, Notice, PlanSetting, Report, Run, Source, Study } from '@modeshare/contracts';
-import type { Table } from '@modeshare/service';
-import type { CallOptions } from 'nice-grpc';
-import type { Services } from '../services.js';
+import { withCompanions, type Coefficients, type Report, type Run, type Study } from '@modeshare/contracts';
+import type { Notice } from '@modeshare/diagnostics';
+import type { FileArtifact, TableArtifact, Values } from '@modeshare/service';
+import type {
+  Given,
+  Inputs,
+  Settings,
+  Source,
+  STUDIES,
+  StudyDeclaration,
+  StudyKind,
+  SettingValues,
+} from '@modeshare/studies';
+import type { Steps } from '../services.js';
 
-export type StepRpc<Request, Response> = (request: Request, options: CallOptions) => AsyncIterable<Response>;
+/** Where steps are called. Each is a job of the run. */
+export interface Branch extends Steps {
+  /** Does `work` for each item, side by side, and gathers the results in the items' order. Its steps use `branch`. */
+  fanOut<Item, Result>(
+    items: readonly Item[],
+    work: (item: Item, branch: Branch) => Promise<Result>,
+  ): Promise<Result[]>;
+}
 
 /**
  * What a study is written with. A study is a function that calls steps, each on the outputs of those before it. Run
  * again, it finds its finished jobs done, so it needs no state of its own.
  */
-export interface StudyContext extends Services {
+export interface StudyContext<OwnInputs extends Inputs, Own extends Settings> extends Branch {
   study: Study;
-  /** The files of an input that the study needs. */
-  source(role: string): Source;
-  /** Each file of an input as a source of its own, so that one that arrives later is the only one read. */
-  sources(role: string): Source[];
-  /** Runs a step as a job of this run, and gives its outputs. */
-  step<Request, Response extends { job?: Job }>(rpc: StepRpc<Request, Response>, request: Request): Promise<Response>;
-  /** Does `work` for each item, side by side, and gathers the results in the items' order. Its steps use `branch`. */
-  fanOut<Item, Result>(
-    items: readonly Item[],
-    work: (item: Item, branch: StudyContext) => Promise<Result>,
-  ): Promise<Result[]>;
+  /** An input counts as used once a step is given it. */
+  inputs: { [Role in keyof OwnInputs]: OwnInputs[Role] extends { isRequired: true } ? Source : Source | undefined };
+  /** With their defaults. A setting counts as used once it is read here, so read it only where it has its effect. */
+  settings: SettingValues<Own>;
+  /** To look here is not to use an option. */
+  given: Given<OwnInputs, Own>;
+  store: Values;
   /** Of a registered study, as it stood when this run began. */
   lastGoodRun(): Promise<Run | undefined>;
-  /** For the steps of another study, such as that run's. What they have to say is not said of this one. */
-  forStudy(study: Study): StudyContext;
-  read<T>(artifact: string): Promise<T>;
-  /** Stores a value, such as what a fan-out gathered, as an artifact for a later step. */
-  write(value: unknown): Promise<string>;
-  writeTable(table: Table): Promise<string>;
+  /** For the steps of another declaration; or of an `earlier` study, whose notices are not said of this one. */
+  as<Others extends Inputs, Other extends Settings>(
+    declaration: StudyDeclaration<Others, Other>,
+    earlier?: Study,
+  ): StudyContext<Others, Other>;
+  /** For inputs that were read early, to find their faults, and then turned out not to be needed. */
+  leftUnused(...roles: string[]): void;
   /** For what the study itself has to say, beside its steps. */
   notify(notices: Notice[]): void;
 }
+
+export type Context<Kind extends StudyKind> = StudyContext<
+  (typeof STUDIES)[Kind]['inputs'],
+  (typeof STUDIES)[Kind]['settings']
+>;
 
 export interface StudyResult {
   /** The study's own keys of summary.json. */
@@ -40,9 +59,8 @@ export interface StudyResult {
   /** Those of its figures by which runs and scenarios are compared, under their paths in summary.json. */
   headline: Record<string, number>;
   report?: Report['body'];
-  setting?: PlanSetting;
-  /** Artifacts, by the name of the file that each becomes. */
-  files: Record<string, string>;
+  /** By the name of the file that each becomes. */
+  files: Record<string, FileArtifact>;
 }
 
 export function headlineEstimates(coefficients: Coefficients): StudyResult['headline'] {
@@ -54,6 +72,18 @@ export function headlineEstimates(coefficients: Coefficients): StudyResult['head
   );
 }
 
-export async function csvOf({ step, ingestion }: StudyContext, table: string): Promise<string> {
-  return (await step(ingestion.writeCsv, { table })).file;
+/** Tables as CSV files, under the same names. */
+export async function csvFiles(
+  { ingestion }: Steps,
+  tables: Record<string, TableArtifact | undefined>,
+): Promise<StudyResult['files']> {
+  const files = Object.entries(tables).flatMap(([name, table]) =>
+    table ? [ingestion.writeCsv({ table }).then((file) => [name, file])] : [],
+  );
+  return Object.fromEntries(await Promise.all(files));
+}
+
+/** Each file of an input as a source of its own, so that one that arrives later is the only one read. */
+export function eachFileOf(source: Source | undefined): Source[] {
+  return source ? withCompanions(source.parts.flat()).map((files) => ({ ...source, parts: [files] })) : [];
 }

@@ -2,14 +2,15 @@ import { element } from '../parts/element.js';
 import { scrolling } from '../parts/estimates.js';
 import { table } from '../parts/table.js';
 import { get, path, post } from './api.js';
-import { entryFor, STUDIES } from './catalogue.js';
+import { declarationFor, OFFERED, withForm } from './catalogue.js';
 import { goToRunOf, type RegisteredStudy } from './records.js';
 import type { Session } from './session.js';
 import { action, linkTo, statusLine, type Screen } from './widgets.js';
 
 export async function homeScreen({ canWrite }: Session): Promise<Screen> {
   const { studies } = await get<{ studies: RegisteredStudy[] }>('/v1/studies');
-  const cards = Object.entries(STUDIES).map(([kind, { title, question }]) => {
+  const cards = OFFERED.map((kind) => {
+    const { title, question } = withForm(kind).form;
     const status = statusLine();
     const demo = async (): Promise<void> =>
       goToRunOf((await post<{ study: RegisteredStudy }>(path`/v1/demos/${kind}`)).study.name);
@@ -28,7 +29,7 @@ export async function homeScreen({ canWrite }: Session): Promise<Screen> {
   });
   const listed = table(studies, [
     { heading: 'Study', cell: ({ name }) => linkTo({ study: name }, name) },
-    { heading: 'Kind', cell: ({ study }) => entryFor(study)?.title },
+    { heading: 'Kind', cell: ({ study }) => declarationFor(study)?.form?.title },
     {
       heading: 'Result',
       cell: ({ latestGoodRun, latestRun }) =>

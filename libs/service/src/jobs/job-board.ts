@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { ask, hear, Records, sha256, tell, WorkQueue, type Bus } from '@modeshare/bus';
-import { Job, State } from '@modeshare/contracts';
-import type { Service, StepResponse } from '../step.js';
+import { Job, State, StepResponse } from '@modeshare/contracts';
+import type { Service } from '../step.js';
 
 /** Where the callers and the workers of one service meet, in whichever processes they are. */
 export class JobBoard {
@@ -19,26 +19,28 @@ export class JobBoard {
   }
 
   /** The last response of each finished job. */
-  results(step: string): Records<StepResponse> {
-    return new Records(this.bus, 'jobs', this.service.rpcs[step].responseType);
+  get results(): Records<StepResponse> {
+    return new Records(this.bus, 'jobs', StepResponse);
   }
 
   jobFor(step: string, request: object): Job {
-    const name = `${this.service.name}.${this.service.rpcs[step].name}`;
+    const name = `${this.service.name}.${this.service.definition.methods[step].name}`;
     const id = sha256(JSON.stringify([name, this.codeVersion, request], withSortedKeys));
     return Job.fromPartial({ id, step: name, codeVersion: this.codeVersion, state: State.QUEUED });
   }
 
-  announce(step: string, response: Required<StepResponse>): void {
-    const { responseType } = this.service.rpcs[step];
-    const news = responseType.encode(responseType.fromPartial(response)).finish();
-    tell(this.bus, `modeshare.jobs.${response.job.id}.news`, news);
+  announce(response: Partial<StepResponse> & { job: Job }): void {
+    tell(
+      this.bus,
+      `modeshare.jobs.${response.job.id}.news`,
+      StepResponse.encode(StepResponse.create(response)).finish(),
+    );
   }
 
   /** Passes on what is announced of a job. Until the returned function is called, the job counts as wanted. */
-  follow(step: string, id: string, onNews: (response: StepResponse) => void): () => void {
+  follow(id: string, onNews: (response: StepResponse) => void): () => void {
     const stops = [
-      hear(this.bus, `modeshare.jobs.${id}.news`, (news) => onNews(this.service.rpcs[step].responseType.decode(news))),
+      hear(this.bus, `modeshare.jobs.${id}.news`, (news) => onNews(StepResponse.decode(news))),
       hear(this.bus, `modeshare.jobs.${id}.wanted`, (_, answer) => answer()),
     ];
     return () => stops.forEach((stop) => stop());

@@ -1,9 +1,8 @@
 import type { Lane } from '@modeshare/bus';
-import { State } from '@modeshare/contracts';
+import { State, StepRequest, type StepResponse } from '@modeshare/contracts';
 import { Latest } from '../latest.js';
 import { labelsOf } from '../monitoring/monitor.js';
 import type { Caller } from '../serving/grpc.js';
-import type { StepResponse } from '../step.js';
 import type { JobBoard } from './job-board.js';
 
 /** With no news for this long, look for the result and queue the job again, in case either was missed. */
@@ -13,17 +12,17 @@ const QUIET_MS: Record<Lane, number> = { prompt: 2000, bulk: 10_000 };
 export async function* requestJob(
   board: JobBoard,
   step: string,
-  request: object,
+  { arguments: request = {} }: StepRequest,
   { lane, trail, signal }: Caller & { lane: Lane },
-): AsyncIterable<StepResponse> {
+): AsyncIterable<Partial<StepResponse>> {
   board.service.steps[step].check?.(request);
   const job = board.jobFor(step, request);
-  const data = board.service.rpcs[step].requestType.encode(request).finish();
+  const data = StepRequest.encode({ arguments: request }).finish();
   const news = new Latest<StepResponse>();
-  const unfollow = board.follow(step, job.id, (response) => news.set(response));
+  const unfollow = board.follow(job.id, (response) => news.set(response));
   try {
     for (let first = true; !signal.aborted; first = false) {
-      const stored = await board.results(step).get(job.id);
+      const stored = await board.results.get(job.id);
       if (stored?.job) return yield { ...stored, job: { ...stored.job, reused: first } };
       await board.queue.add(lane, { name: `${step}.${job.id}`, data, labels: labelsOf(trail) });
       // A batch's jobs are only counted, once they are done.

@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isRefusal, publishEvent, type Delivery } from '@modeshare/bus';
-import { Failure, Job, State } from '@modeshare/contracts';
+import { Failure, Job, State, StepRequest, type StepResponse } from '@modeshare/contracts';
 import { messageOf, trailIn, type Monitor } from '../monitoring/monitor.js';
-import type { StepResponse } from '../step.js';
 import type { Task } from '../workers/messages.js';
 import { Crash, type Pool } from '../workers/pool.js';
 import type { JobBoard } from './job-board.js';
@@ -27,7 +26,7 @@ export interface Workshop {
   callersBackAt: number;
 }
 
-type Result = Required<StepResponse>;
+type Result = StepResponse & { job: Job };
 
 /** Computes a job from the queue, and stores its result. Only then is the delivery finished. */
 export async function workJob(workshop: Workshop, delivery: Delivery): Promise<'finished' | 'unfinished'> {
@@ -35,23 +34,20 @@ export async function workJob(workshop: Workshop, delivery: Delivery): Promise<'
   const [step, jobId] = delivery.name.split('.');
   // Whoever queued it had just looked for its result, and in a batch the look costs more than a rare repeat.
   const looks = delivery.count > 1 || delivery.lane === 'prompt';
-  const [stored, wanted] = await Promise.all([
-    looks ? board.results(step).get(jobId) : undefined,
-    board.askIfWanted(jobId),
-  ]);
+  const [stored, wanted] = await Promise.all([looks ? board.results.get(jobId) : undefined, board.askIfWanted(jobId)]);
   if (stored?.job) {
     // Whoever stored it may not have lived to say so.
-    await report(board, step, { ...stored, job: stored.job });
+    await report(board, { ...stored, job: stored.job });
     return 'finished';
   }
   if (wanted === 'nobody' && !(delivery.count > 1 && (await isWantedAgain(workshop, jobId)))) return 'finished';
 
-  const task = { step, request: board.service.rpcs[step].requestType.decode(delivery.data) };
+  const task = { step, request: StepRequest.decode(delivery.data).arguments ?? {} };
   const job = board.jobFor(step, task.request);
   const trail = trailIn((name) => delivery.labels[name]);
   const activity = monitor.begin('job', job.step, trail, { jobId, delivery: delivery.count });
   const interest = watchInterest(workshop, jobId);
-  if (delivery.lane === 'prompt') board.announce(step, { job: { ...job, state: State.RUNNING } });
+  if (delivery.lane === 'prompt') board.announce({ job: { ...job, state: State.RUNNING } });
   try {
     const result =
       delivery.count > MAX_DELIVERIES
@@ -59,7 +55,7 @@ export async function workJob(workshop: Workshop, delivery: Delivery): Promise<'
             message: `${job.step} was started ${MAX_DELIVERIES} times, and its replica never finished it.`,
           })
         : await computeAndStore(workshop, job, task, interest.signal);
-    await report(board, step, result);
+    await report(board, result);
     const { failure } = result.job;
     // What is wrong with a file is told in its own values, which are not for a log.
     if (failure?.badInput) activity.end('bad-input');
@@ -84,8 +80,7 @@ async function isWantedAgain({ board, stopping, callersBackAt }: Workshop, jobId
 }
 
 async function computeAndStore({ board, pool }: Workshop, job: Job, task: Task, signal: AbortSignal): Promise<Result> {
-  const onProgress = (progress: string): void =>
-    board.announce(task.step, { job: { ...job, state: State.RUNNING, progress } });
+  const onProgress = (progress: string): void => board.announce({ job: { ...job, state: State.RUNNING, progress } });
   for (let tries = 1; ; tries++) {
     try {
       const outcome = await pool.run(task, { signal, onProgress });
@@ -93,9 +88,9 @@ async function computeAndStore({ board, pool }: Workshop, job: Job, task: Task, 
         const { error, badInput } = outcome;
         return failed(job, { message: badInput ? error : `${job.step} failed: ${error}`, badInput });
       }
-      const { outputs, seconds, notices } = outcome;
-      const result = { ...outputs, job: { ...job, state: State.DONE, seconds, notices } };
-      await board.results(task.step).put(job.id, result);
+      const { outputs, options, seconds, notices } = outcome;
+      const result = { outputs, options, job: { ...job, state: State.DONE, seconds, notices } };
+      await board.results.put(job.id, result);
       return result;
     } catch (error) {
       if (isRefusal(error, 'store-full')) return failed(job, { message: error.message, transient: true });
@@ -107,14 +102,14 @@ async function computeAndStore({ board, pool }: Workshop, job: Job, task: Task, 
   }
 }
 
-async function report(board: JobBoard, step: string, result: Result): Promise<void> {
+async function report(board: JobBoard, result: Result): Promise<void> {
   const { id, failure, seconds } = result.job;
   const data = Job.toJSON({ ...result.job, notices: [] });
   const event = { service: board.service.name, subject: id, key: String(failure ? Date.now() : seconds), data };
   await publishEvent(board.bus, 'job.finished', event).catch((error) => {
     if (!isRefusal(error, 'store-full')) throw error;
   });
-  board.announce(step, result);
+  board.announce(result);
 }
 
 /** Its signal is aborted when the service stops, or when nobody has wanted the job for a while. */
@@ -139,5 +134,5 @@ function watchInterest({ board, stopping }: Workshop, jobId: string): { signal: 
 }
 
 function failed(job: Job, failure: Partial<Failure>): Result {
-  return { job: { ...job, state: State.FAILED, failure: Failure.create(failure) } };
+  return { outputs: undefined, options: {}, job: { ...job, state: State.FAILED, failure: Failure.create(failure) } };
 }

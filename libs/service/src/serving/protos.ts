@@ -3,9 +3,14 @@ import type { DescMethod, JsonValue } from '@bufbuild/protobuf';
 import { GatewayServiceDefinition } from '@modeshare/contracts';
 import { InputError } from '@modeshare/diagnostics';
 import { messageOf } from '../monitoring/monitor.js';
-import type { Rpc } from '../step.js';
+import type { MessageType } from '@modeshare/bus';
 
 export type GatewayRpc = keyof GatewayServiceDefinition['methods'];
+
+interface Codecs {
+  requestType: MessageType<object>;
+  responseType: MessageType<object> & { fromPartial(part: object): object };
+}
 
 /** The gateway's messages in protobuf's standard JSON. Every field is written, and an unknown one is refused. */
 export interface GatewayJson {
@@ -25,7 +30,7 @@ export async function gatewayJson(protos?: Uint8Array): Promise<GatewayJson> {
   const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, protos ?? (await readProtos())));
   const service = registry.getService(GatewayServiceDefinition.fullName);
   if (!service) throw new Error('The built protos lack the gateway. Build again.');
-  const codecs: Record<GatewayRpc, Rpc<object, object>> = GatewayServiceDefinition.methods;
+  const codecs: Record<GatewayRpc, Codecs> = GatewayServiceDefinition.methods;
   return {
     describe: (rpc) => service.method[rpc],
     readRequest(rpc, json) {

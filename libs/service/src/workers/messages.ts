@@ -7,7 +7,9 @@ export interface Task {
 }
 
 /** An error loses its class between processes, so it comes back as a value. */
-export type Outcome = { outputs: object; notices: Notice[]; seconds: number } | { error: string; badInput: boolean };
+export type Outcome =
+  | { outputs: unknown; options: Record<string, string>; notices: Notice[]; seconds: number }
+  | { error: string; badInput: boolean };
 
 export type ToWorker = { task: Task } | { answer: number; block?: Block };
 

@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { Artifacts, Refusal } from '@modeshare/bus';
 import { InputError, type Notice } from '@modeshare/diagnostics';
-import type { Service } from '../step.js';
+import type { Service, StepContext } from '../step.js';
 import { Values } from '../values.js';
 import { OUT_OF_MEMORY, WORKER_VARIABLE, type FromWorker, type Outcome, type Task, type ToWorker } from './messages.js';
 import { ParentBlocks } from './parent-blocks.js';
@@ -33,16 +33,16 @@ export function workIfWorker(service: Service): void {
   const blocks = new ParentBlocks(send);
   process.on('message', async (message: ToWorker) => {
     if ('answer' in message) return blocks.hear(message.answer, message.block);
-    const outcome = await perform(service, message.task, new Values(new Artifacts(blocks)), send);
-    const { step, request } = message.task;
-    send({ outcome, lingers: service.steps[step]?.lingers?.(request) === true });
+    let lingers = false;
+    const context = { store: new Values(new Artifacts(blocks)), linger: (): void => void (lingers = true) };
+    send({ outcome: await perform(service, message.task, context, send), lingers });
   });
 }
 
 async function perform(
   service: Service,
   { step, request }: Task,
-  store: Values,
+  { store, linger }: Pick<StepContext, 'store' | 'linger'>,
   send: (message: FromWorker) => void,
 ): Promise<Outcome> {
   const notices: Notice[] = [];
@@ -51,6 +51,7 @@ async function perform(
   try {
     const outputs = await service.steps[step].run(request, {
       store,
+      linger,
       notify: (more) => notices.push(...more),
       progress: (progress) => {
         if (performance.now() - lastProgress < PROGRESS_EVERY_MS) return;
@@ -58,7 +59,9 @@ async function perform(
         send({ progress });
       },
     });
-    return { outputs, notices, seconds: Math.max(0, (performance.now() - start) / 1000 - store.seconds) };
+    const options = Object.fromEntries(notices.flatMap(({ option, message }) => (option ? [[option, message]] : [])));
+    const seconds = Math.max(0, (performance.now() - start) / 1000 - store.seconds);
+    return { outputs, options, notices: notices.filter(({ option }) => !option), seconds };
   } catch (error) {
     if (error instanceof InputError) return { error: error.message, badInput: true };
     return { error: error instanceof Refusal ? error.message : String(error), badInput: false };

@@ -1,79 +1,59 @@
-import { bestWithin, keepsLimits, type Benchmarks } from '@modeshare/bike-lanes';
-import type {
-  Budget,
-  FrontierPoint,
-  Limits,
-  PlanOutline,
-  PlanSetting,
-  PlanStudy,
-  ProgramFigures,
-} from '@modeshare/contracts';
+import { bestWithin, keepsLimits, type Brief, type Limits } from '@modeshare/bike-lanes';
+import type { Budget, FrontierPoint, PlanOutline, ProgramFigures } from '@modeshare/contracts';
 import { assertInput, note, warning, type Notice } from '@modeshare/diagnostics';
-import type { City } from '../city.js';
-import type { StudyContext } from '../study.js';
+import type { Artifact } from '@modeshare/service';
+import type { RequestOf, Steps } from '../../services.js';
+import type { Context } from '../study.js';
 
-const [MOST_SETTINGS, MOST_STARTS] = [100, 100];
+export type Problem = Omit<RequestOf<Steps['optimiser']['planBenchmarks']>, 'limits' | 'seed'>;
+
+/** A request may ask for the paper's program apart from its estimator. */
+const usesProgram = ({ study: { kind } }: Context<'plan'>): boolean =>
+  kind?.$case === 'plan' && kind.value.program !== undefined;
 
 /** By budget, and then by cap. */
-export function limitsOf({
-  budgets,
-  maxDelays,
-  maxTotalDelay,
-  minGroupShare,
-  review,
-  program,
-  starts,
-}: PlanStudy): Limits[] {
+export function limitsOf(context: Context<'plan'>): Limits[] {
+  const { budget, maxDelay: caps, maxTotalDelay, minGroupShare = 0 } = context.settings;
   assertInput(
-    budgets.length > 0 && (maxDelays.length > 0 || maxTotalDelay !== undefined),
-    'A plan needs a budget, and a cap on delay: --max-delay, --max-total-delay, or both.',
-  );
-  assertInput(
-    !minGroupShare || review?.group,
-    'A floor on the share of the gain needs a group, as in --group "income<25000".',
-  );
-  assertInput(
-    !program || (maxTotalDelay === undefined && !minGroupShare),
+    !usesProgram(context) || (maxTotalDelay === undefined && !minGroupShare),
     "The paper's program has no cap on the total delay, and no floor for a group.",
   );
-  assertInput(starts <= MOST_STARTS, `There may be up to ${MOST_STARTS} starts.`);
-  const caps = maxDelays.length > 0 ? [...new Set(maxDelays)] : [undefined];
-  const grid = [...new Set(budgets)].flatMap((budget) =>
-    caps.map((maxDelay) => ({ budget, maxDelay, maxTotalDelay, minGroupShare })),
+  return [...new Set(budget.budgets)].flatMap((amount) =>
+    (caps.length > 0 ? [...new Set(caps)] : [undefined]).map((maxDelay) => ({
+      budget: amount,
+      maxDelay,
+      maxTotalDelay,
+      minGroupShare,
+    })),
   );
-  assertInput(grid.length <= MOST_SETTINGS, `There may be up to ${MOST_SETTINGS} pairs of a budget and a cap.`);
-  return grid;
 }
 
-export function budgetOf({ currency }: PlanStudy, amount: number): Budget {
-  return currency ? { budgetMoney: amount } : { budgetKm: amount / 1000 };
+export function budgetOf({ settings }: Context<'plan'>, amount: number): Budget {
+  return settings.budget.currency ? { budgetMoney: amount } : { budgetKm: amount / 1000 };
 }
 
-export async function settingOf(
-  { study, source, step, ingestion, optimiser }: StudyContext,
-  plan: PlanStudy,
-  { model }: City,
-  grouping: string,
-): Promise<PlanSetting> {
-  const [must, mustNot, projects] = await Promise.all(
-    ['must', 'mustNot', 'projects'].map(async (role) =>
-      study.inputs[role]
-        ? (await step(ingestion.readLines, { source: source(role), areProjects: role === 'projects' })).lines
-        : '',
-    ),
-  );
-  const { costs, mustStreets, mustNotStreets } = plan;
-  const { brief } = await step(optimiser.writeBrief, {
+export async function listCandidates(
+  { inputs, settings, ingestion, optimiser }: Context<'plan'>,
+  model: Problem['model'],
+): Promise<Artifact<Brief>> {
+  const [must, mustNot, projects] = await Promise.all([
+    inputs.must && ingestion.readLines({ source: inputs.must }),
+    inputs.mustNot && ingestion.readLines({ source: inputs.mustNot }),
+    inputs.projects && ingestion.readLines({ source: inputs.projects, areProjects: true }),
+  ]);
+  const isMoney = settings.budget.currency !== '';
+  return optimiser.listCandidates({
     model,
-    isMoney: plan.currency !== '',
-    costs,
+    isMoney,
+    costs: Object.fromEntries(
+      Object.entries(isMoney ? settings.cost : {}).map(([roadClass, { amount }]) => [roadClass, amount]),
+    ),
     must,
     mustNot,
     projects,
-    mustStreets,
-    mustNotStreets,
+    mustStreets: settings.mustStreet,
+    mustNotStreets: settings.mustNotStreet,
   });
-  return { model, brief, grouping };
 }
 
 /**
@@ -81,41 +61,38 @@ export async function settingOf(
  * more budget or a looser cap never gives fewer cyclists.
  */
 export async function chooseFrontier(
-  context: StudyContext,
-  study: PlanStudy,
-  setting: PlanSetting,
+  context: Context<'plan'>,
+  problem: Problem,
   grid: Limits[],
 ): Promise<{ frontier: FrontierPoint[]; program?: ProgramFigures; notices: Notice[] }> {
-  const { read, optimiser } = context;
-  const { seed } = context.study;
-  const starts = grid.flatMap((limits) => Array.from({ length: study.starts || 1 }, (_, start) => ({ limits, start })));
+  const { settings, store } = context;
+  const { seed, effort } = settings;
+  const starts = grid.flatMap((limits) => Array.from({ length: settings.starts }, (_, start) => ({ limits, start })));
   const byBudget = [...new Set(grid.map(({ budget }) => budget))].map((budget) =>
     grid.filter((limits) => limits.budget === budget),
   );
   const [searches, simpler] = await Promise.all([
-    context.fanOut(starts, ({ limits, start }, { step }) =>
-      step(optimiser.chooseLanes, { setting, limits, start, seed, effort: study.effort, variation: undefined }),
-    ),
-    context.fanOut(byBudget, async (limits, { step }) =>
-      read<Benchmarks>((await step(optimiser.planBenchmarks, { setting, limits, seed })).benchmarks),
+    context.fanOut(starts, (start, { optimiser }) => optimiser.chooseLanes({ ...problem, ...start, seed, effort })),
+    context.fanOut(byBudget, async (limits, { optimiser }) =>
+      store.read(await optimiser.planBenchmarks({ ...problem, limits, seed })),
     ),
   ]);
-  const benchmarks = simpler.flatMap(({ fixedTime, greedy, demand: byDemand }) =>
-    greedy.map((own) => ({ 'fixed-time': fixedTime, greedy: own, demand: byDemand })),
+  const benchmarks = simpler.flatMap(({ fixedTime, greedy, demand }) =>
+    greedy.map((own) => ({ 'fixed-time': fixedTime, greedy: own, demand })),
   );
   const firsts = searches.filter((_, k) => starts[k].start === 0);
-  const programs = await context.fanOut(study.program ? [...grid.keys()] : [], (k, { step }) =>
-    step(optimiser.solveProgram, { setting, limits: grid[k], settings: study.program }),
+  const programs = await context.fanOut(usesProgram(context) ? grid : [], (limits, { optimiser }) =>
+    optimiser.solveProgram({ ...problem, limits, pieces: settings.pieces, seconds: settings.timeLimit }),
   );
 
-  // Under the paper's method, the usual plans count only if the program found none for some setting.
-  const readAll = (found: { plan: string }[]): Promise<PlanOutline[]> =>
-    Promise.all(found.filter(({ plan }) => plan).map(({ plan }) => read<PlanOutline>(plan)));
+  // Under the paper's method, the usual plans count only if the program found none for some limits.
   const isSolved = programs.length > 0 && programs.every(({ plan }) => plan);
-  const own = await readAll(isSolved ? programs : [...programs, ...searches]);
+  const own: PlanOutline[] = await store.readAll(
+    (isSolved ? programs : [...programs, ...searches]).flatMap(({ plan }) => plan ?? []),
+  );
   const all = isSolved ? own : [...own, ...benchmarks.flatMap(Object.values)];
   const frontier = grid.map((limits, k): FrontierPoint => ({
-    ...budgetOf(study, limits.budget),
+    ...budgetOf(context, limits.budget),
     maxDelay: limits.maxDelay,
     plan: bestWithin(all, limits),
     upperBound: firsts[k].upperBound,
@@ -128,12 +105,12 @@ export async function chooseFrontier(
   const isBorrowed = frontier[0].plan && !own.includes(frontier[0].plan);
   return {
     frontier,
-    program: programs[0] && (await read<ProgramFigures>(programs[0].report)),
+    program: await store.read(programs.at(0)?.figures),
     notices: [
       ...(isBorrowed
         ? [note('benchmark-plan', 'One of the simpler methods did better than the search, so the plan is that one.')]
         : []),
-      ...(study.program && context.study.assumptions['pointsPerZone'] === 1
+      ...(usesProgram(context) && settings.assume['pointsPerZone'] === 1
         ? [
             warning(
               'one-point-zones',

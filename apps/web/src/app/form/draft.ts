@@ -1,7 +1,7 @@
 import type { Dataset, File } from '@modeshare/contracts';
 import { parse, stringify } from 'yaml';
 import { get, path, post, type ApiError } from '../api.js';
-import { entryOf, TAKES_MANY } from '../catalogue.js';
+import { withForm } from '../catalogue.js';
 import { follow, goToRunOf, putDataset, type RegisteredStudy } from '../records.js';
 
 /** A study as it is being written. It is kept in the browser until it is run, so a reload loses nothing. */
@@ -34,18 +34,18 @@ export async function refuseIfTaken(name: string): Promise<void> {
 }
 
 export async function newDraft(kind: string): Promise<Draft> {
-  const [key, taken, entry] = [`modeshare.new.${kind}`, await names(), entryOf(kind)];
+  const [key, taken, entry] = [`modeshare.new.${kind}`, await names(), withForm(kind).form];
   let number = 1;
-  while (taken.includes(`${entry?.title} ${number}`)) number++;
+  while (taken.includes(`${entry.title} ${number}`)) number++;
   return (
     kept(key) ?? {
       key,
       kind,
-      name: `${entry?.title} ${number}`,
+      name: `${entry.title} ${number}`,
       isNew: true,
       inputs: {},
       column: {},
-      settings: { ...entry?.values },
+      settings: { ...entry.values },
     }
   );
 }
@@ -81,7 +81,10 @@ export async function draftOf(name: string): Promise<Draft> {
 export function yamlOf({ kind, name, inputs, column, settings }: Draft, asFiles = false): string {
   const named = Object.entries(inputs).map(([role, { files, held }]) => [
     role,
-    held ?? (asFiles && !(TAKES_MANY.includes(role) && files.length > 1) ? { file: files[0].name } : `${name}.${role}`),
+    held ??
+      (asFiles && !(withForm(kind).inputs[role]?.takesMany && files.length > 1)
+        ? { file: files[0].name }
+        : `${name}.${role}`),
   ]);
   return stringify({
     study: kind,

@@ -1,9 +1,9 @@
 import type { File as Stored } from '@modeshare/contracts';
 import { isCompanion, withCompanions } from '@modeshare/figures';
+import { describe, type Inputs } from '@modeshare/studies';
 import { button, element, withAttributes } from '../../parts/element.js';
 import { post } from '../api.js';
-import { TAKES_MANY, type Entry } from '../catalogue.js';
-import { attempt, inWords, messageOf, statusLine, textInput } from '../widgets.js';
+import { attempt, messageOf, statusLine, textInput } from '../widgets.js';
 import { keep, type Draft } from './draft.js';
 import { inspect, inspectionView } from './inspection.js';
 
@@ -54,14 +54,13 @@ function filePicker(
 }
 
 /** `onColumns` is told when a column is named, which holds for all of a study's files. */
-export function fileSlot(draft: Draft, role: string, { roles }: Entry, onColumns: () => void): Slot {
-  const [label, hint, kind] = roles[role] ?? [inWords(role), ''];
+export function fileSlot(draft: Draft, role: string, inputs: Inputs, onColumns: () => void): Slot {
+  const { label, help, kind, takesMany } = inputs[role];
   const [names, status, understood] = [element('span.aside'), statusLine(), element('div.stack')];
   const slot = withAttributes(element('div.slot.stack'), { role: 'group', 'aria-label': label });
   const remove = button('plain', () => put([]), 'Remove');
   const picker = filePicker('Choose…', `Choose a file: ${label}`, slot, status, (groups) => {
-    if (groups.length > 1 && !TAKES_MANY.includes(role))
-      throw new Error('This takes one file, or the parts of one shapefile.');
+    if (groups.length > 1 && !takesMany) throw new Error('This takes one file, or the parts of one shapefile.');
     put(groups.flat());
   });
   slot.append(
@@ -100,13 +99,11 @@ export function fileSlot(draft: Draft, role: string, { roles }: Entry, onColumns
       files
         .slice(0, NAMES_SHOWN)
         .map(({ name }) => name)
-        .join(', ') + (files.length > NAMES_SHOWN ? ` and ${files.length - NAMES_SHOWN} more` : '') || hint;
+        .join(', ') + (files.length > NAMES_SHOWN ? ` and ${files.length - NAMES_SHOWN} more` : '') || describe(help);
     if (files.length === 0) return understood.replaceChildren();
     understood.ariaBusy = 'true';
-    understood.prepend(
-      element('p.status', TAKES_MANY.includes(role) && files.length > 1 ? 'Reading the first…' : 'Reading…'),
-    );
-    const content = await inspect(TAKES_MANY.includes(role) ? withCompanions(files)[0] : files, draft, kind).then(
+    understood.prepend(element('p.status', takesMany && files.length > 1 ? 'Reading the first…' : 'Reading…'));
+    const content = await inspect(takesMany ? withCompanions(files)[0] : files, draft, kind).then(
       (result) => inspectionView(result, draft, nameColumn),
       (error) => [element('p.caveat.message', messageOf(error))],
     );
@@ -119,15 +116,15 @@ export function fileSlot(draft: Draft, role: string, { roles }: Entry, onColumns
 }
 
 /** Takes any files, and gives each to the input that it turns out to be for. */
-export function dropZone(draft: Draft, slots: Slot[], { roles }: Entry): HTMLElement {
+export function dropZone(draft: Draft, slots: Slot[], inputs: Inputs): HTMLElement {
   const [zone, status] = [element('div.drop'), statusLine()];
   const sort = async (groups: Stored[][]): Promise<void> => {
     const sorted = new Map<Slot, Stored[]>();
     const unplaced: string[] = [];
     for (const files of groups) {
       const { kind } = await inspect(files, draft).catch(() => ({ kind: '' }));
-      const slot = slots.find(({ role }) => roles[role]?.[2] === (kind === 'points' ? 'zones' : kind));
-      if (slot && (!sorted.has(slot) || TAKES_MANY.includes(slot.role)))
+      const slot = slots.find(({ role }) => inputs[role].kind === (kind === 'points' ? 'zones' : kind));
+      if (slot && (!sorted.has(slot) || inputs[slot.role].takesMany))
         sorted.set(slot, [...(sorted.get(slot) ?? []), ...files]);
       else unplaced.push(files[0].name);
     }

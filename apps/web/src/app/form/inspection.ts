@@ -1,4 +1,5 @@
 import type { File, Inspection, Summary } from '@modeshare/contracts';
+import { READ_SETTINGS } from '@modeshare/studies';
 import { element, svgElement, withAttributes, type Child } from '../../parts/element.js';
 import { scrolling } from '../../parts/estimates.js';
 import { plural } from '../../parts/numbers.js';
@@ -7,8 +8,6 @@ import { follow, type Run } from '../records.js';
 import { selectOf } from '../widgets.js';
 import type { Draft } from './draft.js';
 
-/** The settings that change how a file is read. */
-export const READ_SETTINGS = ['encoding', 'decimal', 'dateOrder', 'timeZone', 'sheet', 'crs'];
 /** A file of no known kind may have any role, and there are too many to list. */
 const ROLES_LISTED = 20;
 const MAP = { width: 320, height: 200, margin: 8 };
@@ -17,7 +16,9 @@ export type Understood = Inspection & Pick<Summary, 'warnings'>;
 
 /** `kind` is what the file is meant to be, if that is known. */
 export async function inspect(files: File[], { column, settings }: Draft, kind = ''): Promise<Understood> {
-  const readOptions = { columns: column, ...Object.fromEntries(READ_SETTINGS.map((key) => [key, settings[key]])) };
+  const asText = (_: string, value: unknown): unknown => (typeof value === 'number' ? String(value) : value);
+  const { column: _, ...others } = Object.fromEntries(Object.keys(READ_SETTINGS).map((key) => [key, settings[key]]));
+  const readOptions = { columns: column, ...JSON.parse(JSON.stringify(others, asText)) };
   const started = await post<{ run: Run }>('/v1/runs', {
     study: { inspect: { kind }, readOptions, inputs: { file: { parts: [{ files }] } } },
   });

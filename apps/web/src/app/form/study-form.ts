@@ -1,27 +1,24 @@
 import { button, element } from '../../parts/element.js';
 import { saveAs } from '../api.js';
-import { entryOf } from '../catalogue.js';
+import { withForm } from '../catalogue.js';
 import { field, form, textInput, type Screen } from '../widgets.js';
 import { discard, keep, submit, yamlOf, type Draft } from './draft.js';
 import { dropZone, fileSlot } from './files.js';
-import { READ_SETTINGS } from './inspection.js';
-import { schemaOf, settingField } from './schema.js';
+import { settingField } from './setting-field.js';
+import { READ_SETTINGS, settle, type Settings } from '@modeshare/studies';
 
-/** These have a place of their own in the form, or none. A draft keeps whatever a study file had. */
-const NOT_SETTINGS = ['$schema', 'study', 'name', 'inputs', 'column', 'scenarios'];
-
-/** A study's files and settings, from the schema that its file is checked against. */
+/** A study's files and settings, from its declaration. A draft keeps whatever else a study file had. */
 export async function formScreen(draft: Draft): Promise<Screen> {
-  const { properties, required = [] } = await schemaOf(draft.kind);
-  const entry = entryOf(draft.kind);
-  if (!entry) throw new Error(`The app has no form for "${draft.kind}".`);
-  const { title, question, mainRoles, mainSettings } = entry;
-
-  const roles = new Set([
-    ...mainRoles,
-    ...Object.keys(entry.roles).filter((role) => role in (properties['inputs'].properties ?? {})),
-  ]);
-  const slots = [...roles].map((role) => fileSlot(draft, role, entry, readAll));
+  const {
+    inputs,
+    settings: own,
+    form: { title, question, main },
+  } = withForm(draft.kind);
+  const settings: Settings = { ...own, settle };
+  const mainRoles = main.filter((key) => key in inputs);
+  const slots = [...new Set([...mainRoles, ...Object.keys(inputs)])].map((role) =>
+    fileSlot(draft, role, inputs, readAll),
+  );
   const named = element('p.aside');
   function readAll(): void {
     const names = Object.entries(draft.column).map(([role, header]) => `“${header}” as ${role}`);
@@ -37,14 +34,15 @@ export async function formScreen(draft: Draft): Promise<Screen> {
     element(
       'div.fields',
       ...keys.map((key) => {
-        const made = settingField(key, properties[key], draft.settings[key], required.includes(key), (value) =>
+        const made = settingField(key, settings[key], draft.settings[key], (value) =>
           keep(Object.assign(draft, { settings: { ...draft.settings, [key]: value } })),
         );
-        if (READ_SETTINGS.includes(key)) made.addEventListener('change', readAll);
+        if (key in READ_SETTINGS) made.addEventListener('change', readAll);
         return made;
       }),
     );
-  const others = Object.keys(properties).filter((key) => ![...NOT_SETTINGS, ...mainSettings].includes(key));
+  // Columns are named beneath their files.
+  const others = Object.keys(settings).filter((key) => key !== 'column' && !main.includes(key));
   const folded = (summary: string, isOpen: boolean, ...content: HTMLElement[]): HTMLElement => {
     const details = element('details.stack', element('summary', summary), ...content);
     details.toggleAttribute('open', isOpen);
@@ -64,13 +62,13 @@ export async function formScreen(draft: Draft): Promise<Screen> {
     location.reload();
   };
   const run = async (): Promise<void> => {
-    const missing = (properties['inputs'].required ?? [])
-      .filter((role) => !draft.inputs[role])
-      .map((role) => `“${entry.roles[role][0]}”`);
+    const missing = Object.entries(inputs).flatMap(([role, { label, isRequired }]) =>
+      isRequired && !draft.inputs[role] ? `“${label}”` : [],
+    );
     if (missing.length > 0) throw new Error(`Choose a file for ${missing.join(' and ')} first.`);
     // The server speaks of lines of a study file, which this form's user has not seen.
     await submit(draft).catch(({ message }: Error) =>
-      Promise.reject(new Error(message.replace(/^The study file, line \d+: /gm, ''))),
+      Promise.reject(new Error(message.replace(/^The study file(, line \d+)?: /gm, ''))),
     );
   };
 
@@ -84,7 +82,7 @@ export async function formScreen(draft: Draft): Promise<Screen> {
         'This study has been changed since you began these changes. Running them undoes that; discard them to start from it.',
       ),
     element('h2', 'Files'),
-    dropZone(draft, slots, entry),
+    dropZone(draft, slots, inputs),
     ...slots.slice(0, mainRoles.length).map((slot) => slot.element),
     more.length > 0 &&
       folded(
@@ -95,14 +93,14 @@ export async function formScreen(draft: Draft): Promise<Screen> {
     named,
     foldedSettings(
       'If a file is ambiguous',
-      others.filter((key) => READ_SETTINGS.includes(key)),
+      others.filter((key) => key in READ_SETTINGS),
     ),
     element('h2', 'Settings'),
     element('div.fields', field('Name', name, 'What the study is listed as')),
-    fieldsFor(mainSettings),
+    fieldsFor(main.filter((key) => key in settings)),
     foldedSettings(
       'More settings',
-      others.filter((key) => !READ_SETTINGS.includes(key)),
+      others.filter((key) => !(key in READ_SETTINGS)),
     ),
   );
   content.querySelector(':scope > .actions')?.append(

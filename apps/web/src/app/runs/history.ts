@@ -4,7 +4,7 @@ import { rounded, scrolling } from '../../parts/estimates.js';
 import { signed } from '../../parts/numbers.js';
 import { table } from '../../parts/table.js';
 import { get, path, saveAs } from '../api.js';
-import { entryFor } from '../catalogue.js';
+import { declarationFor } from '../catalogue.js';
 import { goToRunOf, latestRuns, type RegisteredStudy, type Run, type State } from '../records.js';
 import type { Session } from '../session.js';
 import { action, field, form, inWords, linkTo, selectOf, statusLine, when, type Screen } from '../widgets.js';
@@ -20,7 +20,7 @@ export const STATES: Record<State, string> = {
 /** "after.cyclists" reads "After, cyclists". */
 const figureName = (key: string): string => inWords(key.replaceAll('.', ', '));
 const nameOf = ({ studyName, study, startedAt }: Run): string =>
-  `${studyName || entryFor(study)?.title}, ${when(startedAt)}`;
+  `${studyName || declarationFor(study)?.form?.title}, ${when(startedAt)}`;
 
 export async function studyScreen(name: string, { canWrite }: Session): Promise<Screen> {
   const [{ study }, { runs }] = await Promise.all([
@@ -33,7 +33,7 @@ export async function studyScreen(name: string, { canWrite }: Session): Promise<
     title: name,
     content: [
       element('h1', name),
-      element('p.lead', entryFor(study.study)?.question),
+      element('p.lead', declarationFor(study.study)?.form?.question),
       element(
         'div.actions',
         study.latestGoodRun && linkTo({ run: study.latestGoodRun }, 'Latest result', 'plain.primary'),

@@ -4,7 +4,7 @@ import { bar } from '../../parts/figures.js';
 import { fixed } from '../../parts/numbers.js';
 import { table } from '../../parts/table.js';
 import { path, post } from '../api.js';
-import { entryFor } from '../catalogue.js';
+import { declarationFor } from '../catalogue.js';
 import { follow, goToRunOf, type Job, type Run } from '../records.js';
 import type { Session } from '../session.js';
 import { action, inWords, linkTo, messageOf, statusLine, type Screen } from '../widgets.js';
@@ -75,7 +75,7 @@ export function progressScreen(run: Run, { canWrite }: Session): Screen {
 export function failureScreen(run: Run, { canWrite }: Session): Screen {
   const { studyName, failure } = run;
   const status = statusLine();
-  const [file] = entryFor(run.study)?.roles[failure?.input ?? ''] ?? [];
+  const file = declarationFor(run.study)?.inputs[failure?.input ?? '']?.label;
   const advice = !failure
     ? 'The steps that had finished are kept, so running it again goes on from there.'
     : failure.badInput

@@ -29,7 +29,7 @@ async function resultScreen(run: Run, session: Session): Promise<Screen> {
   const view = viewOf(report);
   if (view.lanes && session.tiles) view.lanes.map.useTiles(session.tiles);
   const editor =
-    view.lanes && report.body.kind === 'plan' && session.canWrite && run.setting
+    view.lanes && report.body.kind === 'plan' && session.canWrite && !Object(run.study).evaluate?.dispersion
       ? laneEditor(run, report.body, view.lanes.map)
       : undefined;
   if (editor) view.lanes?.tools.append(editor.element);

@@ -1,14 +1,13 @@
+import { STUDIES } from '@modeshare/studies';
 import { parse, stringify } from 'yaml';
 import { get, path, post } from '../api.js';
 import { refuseIfTaken } from '../form/draft.js';
-import { schemaOf } from '../form/schema.js';
 import { goToRunOf, putDataset, type RegisteredStudy, type Run, type Study } from '../records.js';
 
 /** Registers a study that evaluates these lanes beside the run's own, on the same versions of its data, and goes to its run. */
 export async function saveScenario(run: Run, name: string, geojson: string): Promise<void> {
-  const [{ study }, { properties }] = await Promise.all([
+  const [{ study }] = await Promise.all([
     get<{ study: RegisteredStudy }>(path`/v1/studies/${run.studyName}`),
-    schemaOf('evaluate'),
     refuseIfTaken(name),
   ]);
   const modelOf = ({ readOptions, calibration, seed }: Study): string =>
@@ -28,11 +27,12 @@ export async function saveScenario(run: Run, name: string, geojson: string): Pro
     run.files.filter((file) => file.name === 'plan.geojson'),
   );
   const file = {
-    ...known(settings, properties),
+    ...known(settings, STUDIES.evaluate.settings),
+    settle: settings.settle,
     study: 'evaluate',
     name,
     assume: run.study.assumptions,
-    inputs: { ...known(inputs, properties['inputs'].properties ?? {}), lanes, compare },
+    inputs: { ...known(inputs, STUDIES.evaluate.inputs), lanes, compare },
   };
   await post('/v1/studies', stringify(file));
   await goToRunOf(name);

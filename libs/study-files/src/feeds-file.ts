@@ -1,8 +1,8 @@
 import { isLoopback } from '@modeshare/bus';
-import { z } from 'zod';
-import { parseDuration } from './quantities.js';
+import { parseDuration } from '@modeshare/studies';
 import { name } from './study-schema.js';
 import { keys, quantity, readYaml } from './yaml-file.js';
+import { z } from 'zod';
 
 /** A URL that the operator has asked to be polled. */
 export interface Feed {

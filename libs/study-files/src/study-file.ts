@@ -1,12 +1,10 @@
 import { Input, type Study } from '@modeshare/contracts';
 import { InputError } from '@modeshare/diagnostics';
+import { declarationOf, defaultOf, requestOf, settle } from '@modeshare/studies';
+import { studyFile, withChanges, type WrittenStudy } from './study-schema.js';
+import { readValue, readYaml } from './yaml-file.js';
 import { parseDocument } from 'yaml';
 import { z } from 'zod';
-import { studyOf, type Settings } from './settings.js';
-import { studyFile } from './study-schema.js';
-import { readValue, readYaml } from './yaml-file.js';
-
-const SETTLE_SECONDS = 3;
 
 export interface StudyFile {
   name: string;
@@ -15,8 +13,6 @@ export interface StudyFile {
   /** What `modeshare run` is to put, with paths as the file gives them. */
   files: { role: string; dataset: string; path: string }[];
 }
-
-type NamedInput = { dataset?: string; version?: number; file?: string };
 
 export function readStudyFile(text: string, fileName: string): StudyFile {
   return studyIn(readYaml(studyFile, text, fileName));
@@ -27,26 +23,32 @@ export function readStudyValue(value: object): Pick<StudyFile, 'study' | 'files'
   const written = readValue(studyFile, { ...value, name: 'unregistered' });
   if ('name' in value || 'settle' in value)
     throw new InputError('"name" and "settle" are for a study that is registered. Leave them out.');
-  for (const [role, input] of Object.entries<NamedInput | undefined>(written.inputs))
+  for (const [role, input] of Object.entries(written.inputs))
     if (input?.dataset && input.file) throw new InputError(`inputs.${role}: Give a dataset or a file, not both.`);
   return studyIn(written);
 }
 
-function studyIn({ study: kind, name, settle, inputs, scenarios, ...settings }: z.output<typeof studyFile>): StudyFile {
-  const study = studyOf(kind, settings);
+function studyIn({
+  study: kind,
+  name,
+  settle: settleSeconds,
+  inputs,
+  scenarios = {},
+  ...settings
+}: WrittenStudy): StudyFile {
+  const study = requestOf(kind, declarationOf(kind), settings);
   const files: StudyFile['files'] = [];
-  for (const [role, input] of Object.entries<NamedInput | undefined>(inputs)) {
+  for (const [role, input] of Object.entries(inputs)) {
     if (!input) continue;
     const { dataset = `${name}.${role}`, version, file } = input;
     study.inputs[role] = Input.create({ dataset, version });
     if (file) files.push({ role, dataset, path: file });
   }
-  const base: Settings = settings;
-  study.scenarios = Object.entries<Settings>(scenarios ?? {}).map(([scenario, changes]) => ({
+  study.scenarios = Object.entries(scenarios).map(([scenario, changes]) => ({
     name: scenario,
-    study: studyOf(kind, { ...base, ...changes, assume: { ...base.assume, ...changes.assume } }),
+    study: requestOf(kind, declarationOf(kind), withChanges(settings, changes)),
   }));
-  return { name, study, settleSeconds: settle ?? SETTLE_SECONDS, files };
+  return { name, study, settleSeconds: settleSeconds ?? Number(defaultOf(settle)), files };
 }
 
 /** The text of a sound study file, with another seed. */

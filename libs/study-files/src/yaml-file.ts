@@ -53,19 +53,21 @@ export function readValue<Schema extends z.ZodType>(schema: Schema, value: unkno
   throw new InputError(faults.map(({ message }) => message).join('\n'));
 }
 
-/** A setting that is written as on the command line, such as 25km or 10%. */
+/** A transform that reads a value as the command line would, and makes an issue of its complaint. */
+export function parsedBy<T>(parse: (text: string) => T): (written: string | number, context: z.RefinementCtx) => T {
+  return (written, context) => {
+    try {
+      return parse(String(written));
+    } catch (error) {
+      context.addIssue(error instanceof Error ? error.message : String(error));
+      return z.NEVER;
+    }
+  };
+}
+
+/** Such as 25km or 10%. */
 export function quantity<T>(parse: (text: string) => T, description: string): z.ZodType<T, string | number> {
-  return z
-    .union([z.string(), z.number()])
-    .describe(description)
-    .transform((written, context) => {
-      try {
-        return parse(String(written));
-      } catch (error) {
-        context.addIssue(error instanceof Error ? error.message : String(error));
-        return z.NEVER;
-      }
-    });
+  return z.union([z.string(), z.number()]).describe(description).transform(parsedBy(parse));
 }
 
 /** An object that refuses keys which it does not know, and suggests those that it does. */

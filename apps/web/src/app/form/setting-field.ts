@@ -1,40 +1,21 @@
+import { describe, helpOf, type SettingDeclaration, type ValueType } from '@modeshare/studies';
 import { withAttributes } from '../../parts/element.js';
-import { get } from '../api.js';
 import { field, inWords, selectOf, textInput } from '../widgets.js';
-
-/** As much of JSON Schema as a study file's uses. */
-export interface Schema {
-  type?: string | string[];
-  description?: string;
-  const?: string;
-  enum?: string[];
-  anyOf?: Schema[];
-  items?: Schema;
-  properties?: Record<string, Schema>;
-  required?: string[];
-}
-
-export async function schemaOf(kind: string): Promise<Schema & Required<Pick<Schema, 'properties'>>> {
-  const { oneOf } = await get<{ oneOf: Required<Schema>[] }>('/study.schema.json');
-  const own = oneOf.find(({ properties }) => properties['study'].const === kind);
-  if (!own) throw new Error(`There is no study "${kind}".`);
-  return own;
-}
 
 /** The control for one key of a study file. It calls `set` with the key's value, or with undefined for its default. */
 export function settingField(
   key: string,
-  schema: Schema,
+  setting: SettingDeclaration,
   value: unknown,
-  isRequired: boolean,
   set: (value: unknown) => void,
 ): HTMLElement {
-  const [, hint = '', usual = ''] = /^(.*?)(?: \(default: (.*)\))?$/.exec(schema.description ?? '') ?? [];
+  const { type, isRequired } = setting;
+  const [, hint = '', usual = ''] = /^(.*?)(?: \(default: (.*)\))?$/.exec(describe(helpOf(setting))) ?? [];
   const listening = <Control extends HTMLElement>(control: Control, read: (control: Control) => unknown): Control => {
     control.addEventListener('input', () => set(read(control)));
     return control;
   };
-  if (schema.type === 'boolean') {
+  if (type.form === 'switch') {
     const box = Object.assign(textInput('', { type: 'checkbox' }), { checked: value === true });
     const made = field(
       inWords(key),
@@ -44,9 +25,9 @@ export function settingField(
     made.classList.add('ticked');
     return made;
   }
-  if (schema.enum) {
+  if (type.choices) {
     const select = selectOf(
-      [['', usual ? `As usual (${usual})` : 'As usual'], ...schema.enum.map((one): [string, string] => [one, one])],
+      [['', usual ? `As usual (${usual})` : 'As usual'], ...type.choices.map((one): [string, string] => [one, one])],
       String(value ?? ''),
     );
     return field(
@@ -55,8 +36,8 @@ export function settingField(
       hint,
     );
   }
-  if (schema.type === 'object' || schema.type === 'array') {
-    const isList = schema.type === 'array';
+  if (type.form === 'map' || type.form === 'list') {
+    const isList = type.form === 'list';
     const area = withAttributes(document.createElement('textarea'), { rows: 2 });
     area.value = Object.entries(value ?? {})
       .map(([name, one]) => (isList ? one : `${name} = ${one}`))
@@ -68,7 +49,7 @@ export function settingField(
         .filter(Boolean);
       if (lines.length === 0) return undefined;
       return isList
-        ? lines.map((line) => typed(line, schema.items))
+        ? lines.map((line) => typed(line, type.item))
         : Object.fromEntries(
             lines
               .map((line) => /^([^=]*?) *(?:= *(.*))?$/.exec(line)?.slice(1) ?? [])
@@ -77,16 +58,16 @@ export function settingField(
     };
     return field(inWords(key), listening(area, read), `${hint}. One to a line${isList ? '' : ', as name = value'}.`);
   }
-  const choices = schema.anyOf?.find(({ items }) => items?.enum)?.items?.enum;
+  const choices = type.item?.choices;
   const input = textInput(String(value ?? ''), { placeholder: usual, ...(isRequired && { required: '' }) });
   return field(
     inWords(key),
-    listening(input, (control) => (control.value.trim() ? typed(control.value.trim(), schema) : undefined)),
+    listening(input, (control) => (control.value.trim() ? typed(control.value.trim(), type) : undefined)),
     choices ? `${hint}: ${choices.join(', ')}` : hint,
   );
 }
 
 /** Text that is not the number asked for is left for the server to refuse, in its own words. */
-function typed(text: string, { type }: Schema = {}): string | number {
-  return (type === 'number' || type === 'integer') && Number.isFinite(Number(text)) ? Number(text) : text;
+function typed(text: string, type?: ValueType<unknown>): string | number {
+  return (type?.form === 'number' || type?.form === 'integer') && Number.isFinite(Number(text)) ? Number(text) : text;
 }

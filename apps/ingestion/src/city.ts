@@ -1,0 +1,61 @@
+import { splitIntoStreets, type Zone } from '@modeshare/city';
+import * as inputs from '@modeshare/city-inputs';
+import type { Artifact } from '@modeshare/service';
+import type { Source } from '@modeshare/studies';
+import type { Peak } from '@modeshare/tables';
+import { filesOf, fileStep, readerStep, zoneIds, type OfTrips } from './source.js';
+
+interface InPeak {
+  peak: Peak;
+}
+
+export const readStreets = fileStep(async (files, options, _: object, { store }) => {
+  const { value, notices } = await inputs.readWays(files, options);
+  const { ways, attribution, hasZones = false } = value;
+  return { value: { streets: await store.write(splitIntoStreets(ways)), attribution, hasZones }, notices };
+});
+
+export const readLinks = fileStep(async (files, options, _: object, { store }) => {
+  const { value, notices, zoneNodes } = await inputs.readLinks(files, options);
+  return { value: { links: await store.writeTable(value), zoneNodes: await store.write(zoneNodes) }, notices };
+});
+
+const TRIP_READERS = { od: inputs.readTrips, origins: inputs.readOrigins, zones: inputs.readZoneOrigins };
+
+export const readTrips = fileStep(async (files, options, { role }: { role: keyof typeof TRIP_READERS }, { store }) => {
+  const { value, notices } = await TRIP_READERS[role](files, options);
+  return { value: await store.writeTable(value), notices };
+});
+
+export const readZones = readerStep(async (files, options, request: OfTrips, store) =>
+  inputs.readZones(files, options, await zoneIds(request, store)),
+);
+
+export const readTraits = readerStep(async (files, options, request: OfTrips, store) =>
+  inputs.readZoneTraits(files, options, await zoneIds(request, store)),
+);
+
+/** With no `names`, all the columns that suit. */
+export const readAttributes = readerStep(async (files, options, request: OfTrips & { names: string[] }, store) =>
+  inputs.readZoneAttributes(files, options, await zoneIds(request, store), request.names),
+);
+
+export const readLines = readerStep((files, options, { areProjects }: { areProjects?: boolean }) =>
+  inputs.readLines(files, options, areProjects),
+);
+
+export const readCounts = readerStep((files, options, { peak }: InPeak) => inputs.readCounts(files, options, peak));
+export const readRides = readerStep((files, options, { peak }: InPeak) => inputs.readRides(files, options, peak));
+
+export const readTimes = readerStep(async (files, options, { peak, routes }: InPeak & { routes?: Source }, store) =>
+  inputs.readTimes(files, options, peak, await filesOf(routes, store)),
+);
+
+export const readTransitTimes = readerStep(
+  async (files, _, { peak, zones }: InPeak & { zones: Artifact<Zone[]> }, store) =>
+    inputs.readTransitTimes(files, await store.read(zones), peak),
+);
+
+export const readExistingLanes = readerStep(inputs.readExistingLanes);
+export const readWidths = readerStep(inputs.readWidths);
+export const readElevations = readerStep(inputs.readElevations);

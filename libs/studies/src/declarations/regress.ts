@@ -1,0 +1,41 @@
+import { checkBootstrap, ESTIMATORS, MAX_DRAWS, MIN_DRAWS, parseRegression, VCOVS } from '@modeshare/econometrics';
+import { declareStudy, input, setting } from '../declaration.js';
+import { commaList, oneOf, text, wholeNumber } from '../value-types.js';
+import { READ_SETTINGS, seed } from './shared.js';
+
+export const regress = declareStudy({
+  description: 'fit a regression to a table: fixed effects, instruments, clustered errors, choice models',
+  examples: [
+    'regress rides.csv --formula "log(rides) ~ log(fare) + rain | route + month" --cluster route',
+    'regress rides.csv --formula "log(rides) ~ rain | route[t] | log(fuel) ~ log(crude)"',
+    'regress survey.csv --formula "chosen ~ cost + i(mode) | person" --estimator conditional-logit',
+  ],
+  notes: 'Terms:\n  log(x)  x^2  I(a / b)  a:b  a*b  i(category)  i(year, ref = 2019)  `a name with spaces`',
+  inputs: { file: input('Table', 'a table: CSV, xlsx, Parquet or Stata', { isRequired: true, isArgument: true }) },
+  settings: {
+    formula: setting(text('formula'), 'such as y ~ x1 + x2 | effect1 + effect2[trend] | endogenous ~ z1 + z2', {
+      isRequired: true,
+      field: 'regress.settings.formula',
+    }),
+    estimator: setting(oneOf(ESTIMATORS), 'the estimator, of which linear is OLS or 2SLS', {
+      default: 'linear',
+      field: 'regress.settings.estimator',
+      isAlwaysSent: true,
+    }),
+    vcov: setting(oneOf(VCOVS), 'standard errors (default: iid; hetero for gmm)', { field: 'regress.settings.vcov' }),
+    cluster: setting(commaList(text()), 'cluster the errors by one or two columns', {
+      field: 'regress.settings.cluster',
+    }),
+    weights: setting(text('column'), 'weight the rows by this column', { field: 'regress.settings.weights' }),
+    bootstrap: setting(wholeNumber(MIN_DRAWS, MAX_DRAWS), 'also give errors and intervals from so many resamples', {
+      field: 'regress.bootstrap',
+    }),
+    seed,
+    ...READ_SETTINGS,
+  },
+  check({ formula = '', estimator, vcov, cluster, weights, bootstrap }) {
+    const regression = parseRegression({ formula, estimator, vcov, cluster, weights });
+    if (bootstrap) checkBootstrap(regression, bootstrap);
+  },
+  form: { title: 'Regression', question: 'What is the effect of x on y?', main: ['file', 'formula'] },
+});
