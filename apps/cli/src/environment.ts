@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { isLocalBus, type BusAddress } from '@modeshare/bus';
 import { assertInput, InputError } from '@modeshare/diagnostics';
-import type { Door } from '@modeshare/service';
+import type { Endpoint } from '@modeshare/service';
 import { homeSecret } from './local/home.js';
 
 /** Each secret's variable, and its file in the home. Secrets are never flags: other users can read those. */
@@ -32,7 +32,7 @@ export function secret(name: SecretName, onLoopback: boolean): string {
   return given ?? homeSecret(name);
 }
 
-export function tlsFiles(): Door['tls'] {
+export function tlsFiles(): Endpoint['tls'] {
   const [cert, key] = [setting('MODESHARE_TLS_CERT'), setting('MODESHARE_TLS_KEY')];
   assertInput(!cert === !key, 'Set both MODESHARE_TLS_CERT and MODESHARE_TLS_KEY, or neither.');
   return cert && key ? { cert, key } : undefined;

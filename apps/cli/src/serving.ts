@@ -5,7 +5,7 @@ import { readText } from '@modeshare/client';
 import { MAX_FILE_BYTES } from '@modeshare/contracts';
 import { assertInput } from '@modeshare/diagnostics';
 import type { GatewayOptions } from '@modeshare/gateway';
-import { openObservatory, placeOf, type Door, type Listening, type Observatory } from '@modeshare/service';
+import { startTelemetry, hostAndPortOf, type Endpoint, type Listening, type Telemetry } from '@modeshare/service';
 import { parseSize, wholeNumber } from '@modeshare/studies';
 import { secret, tlsFiles } from './environment.js';
 import { interruption } from './interruption.js';
@@ -49,9 +49,9 @@ export function withServingOptions(command: Command, natsHelp: string): Command 
     .option('--rate-limit <n>', 'requests a second for each token', valueOf(wholeNumber(1, 1_000_000)), 100);
 }
 
-export function doorOf({ host, port }: ServingFlags): { door: Door; onLoopback: boolean } {
-  const door = { listen: `${/^[\da-f:]*:[\da-f:]*$/i.test(host) ? `[${host}]` : host}:${port}`, tls: tlsFiles() };
-  return { door, onLoopback: isLoopback(placeOf(door).host) };
+export function endpointOf({ host, port }: ServingFlags): { endpoint: Endpoint; onLoopback: boolean } {
+  const endpoint = { listen: `${/^[\da-f:]*:[\da-f:]*$/i.test(host) ? `[${host}]` : host}:${port}`, tls: tlsFiles() };
+  return { endpoint, onLoopback: isLoopback(hostAndPortOf(endpoint).host) };
 }
 
 /** What the gateway takes from the flags and the environment. */
@@ -59,7 +59,7 @@ export async function gatewayOptionsOf(
   flags: ServingFlags,
 ): Promise<Omit<GatewayOptions, 'bus' | 'monitor' | 'peerOf'>> {
   const { watch, storeCopies, maxUpload: maxUploadBytes = MAX_FILE_BYTES, rateLimit: requestsPerSecond } = flags;
-  const { door, onLoopback } = doorOf(flags);
+  const { endpoint, onLoopback } = endpointOf(flags);
   const keys = { write: secret('token', onLoopback), read: secret('read-token', onLoopback) };
   assertInput(keys.write !== keys.read, 'MODESHARE_TOKEN and MODESHARE_READ_TOKEN must differ.');
   assertInput(maxUploadBytes > 0 && maxUploadBytes <= MAX_FILE_BYTES, '--max-upload must be above 0, and at most 1GB.');
@@ -77,7 +77,7 @@ export async function gatewayOptionsOf(
   );
   return {
     tiles: url ? { url, credit } : undefined,
-    door,
+    endpoint,
     keys,
     storeCopies,
     maxUploadBytes,
@@ -91,14 +91,14 @@ export async function gatewayOptionsOf(
 export async function serveUntilStopped(
   name: string,
   { logLevel }: ServingFlags,
-  start: (observatory: Observatory) => Promise<Listening>,
+  start: (telemetry: Telemetry) => Promise<Listening>,
 ): Promise<void> {
-  const observatory = await openObservatory(logLevel);
-  const { log } = observatory.monitorFor(name);
-  const server = await start(observatory);
+  const telemetry = await startTelemetry(logLevel);
+  const { log } = telemetry.monitorFor(name);
+  const server = await start(telemetry);
   log('info', 'Started', { address: server.address });
   if (!interruption.signal.aborted) await once(interruption.signal, 'abort');
   await server.stop();
   log('info', 'Stopped');
-  await observatory.close();
+  await telemetry.close();
 }

@@ -14,8 +14,8 @@ export interface StoreFlags {
 }
 
 /** It takes a study's usual flags, so that a script can give every command the same. Those that change nothing are not listed. */
-export function storeCommand(name: string, description: string, { exports = false, computes = false } = {}): Command {
-  const command = new Command(name)
+export function answeringCommand(name: string, description: string, exports = false): Command {
+  return new Command(name)
     .description(description)
     .addOption(
       exports
@@ -23,9 +23,12 @@ export function storeCommand(name: string, description: string, { exports = fals
         : new Option('--out <folder>', 'write the JSON to summary.json there'),
     )
     .option('--json', 'print the result as JSON')
-    .addOption(serverOption())
     .addOption(new Option('--seed <n>').hideHelp())
     .hook('preAction', (own) => own.opts().out && checkFolder(own.opts().out));
+}
+
+export function storeCommand(name: string, description: string, { exports = false, computes = false } = {}): Command {
+  const command = answeringCommand(name, description, exports).addOption(serverOption());
   return computes ? withCapacity(command) : command.addOption(new Option('--threads <n>').hideHelp());
 }
 
@@ -34,7 +37,8 @@ export async function print(flags: StoreFlags, rpc: GatewayRpc, response: object
   await printValue(flags, flags.json || flags.out ? (await gatewayJson()).writeResponse(rpc, response) : {}, words);
 }
 
-export async function printValue({ json, out }: StoreFlags, value: unknown, words: string): Promise<void> {
+/** With no `words`, it is the JSON that is printed. */
+export async function printValue({ json, out }: StoreFlags, value: unknown, words?: string): Promise<void> {
   const text = JSON.stringify(value, null, 2);
   if (out) {
     const name = basename(await answerPath(out));
@@ -42,5 +46,5 @@ export async function printValue({ json, out }: StoreFlags, value: unknown, word
     if (name !== 'summary.json')
       console.error(printable(`The summary.json in ${out} is not this command's, so the JSON is in ${name} there.`));
   }
-  console.log(json ? text : printable(words));
+  console.log(json || words === undefined ? text : printable(words));
 }

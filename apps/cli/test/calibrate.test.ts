@@ -36,9 +36,9 @@ test('plan reuses the calibration, and says where each parameter came from', asy
     'equilibrium.Evaluate',
     'equilibrium.WeighCorridors',
     'optimiser.ChooseLanes',
+    'optimiser.ListCandidates',
     'optimiser.PhasePlan',
     'optimiser.PlanBenchmarks',
-    'optimiser.WriteBrief',
   ]);
   expect(plan.coefficients).toEqual(calibrated.coefficients);
   expect(plan.assumptions.find(({ name }) => name === 'choice.coverage').source).toMatch(/^Borrowed.*\)\. \w/);
@@ -55,9 +55,22 @@ test("the paper's method tries each λ, with destinations imputed from origins",
   expect(warnings.join('\n')).toMatch(/Only origins are known/);
 }, 200_000);
 
+test('each option that changed nothing gets a warning that says why', async () => {
+  write('heights.csv', 'lon,lat,elevation_m\n-25,0,10\n-24.99,0,20\n');
+  const idle = '--lambda 5 --hold-out 10% --elevations heights.csv --assume cyclingShare=5% --crs EPSG:27700';
+  const { warnings } = await summary(`calibrate ${CITY} --counts counts.csv --peak 8-9 ${idle}`);
+  expect(warnings.flatMap((one) => /^(.*) had no effect, since \w+/.exec(one)?.[1] ?? []).sort()).toEqual([
+    '--assume cyclingShare',
+    '--crs',
+    '--elevations',
+    '--hold-out',
+    '--lambda',
+  ]);
+  expect(calibrated.warnings.join()).not.toContain('had no effect');
+});
+
 test.each([
   ['', /Give something to estimate from/],
-  ['--counts counts.csv --lambda 5', /Only the method "paper"/],
   ['--counts counts.csv --routes zones.geojson', /routes need their times/],
   ['--counts od.csv', /od\.csv/],
   ['--counts counts.csv --column nonsense=aadt', /no role "nonsense"/],

@@ -41,9 +41,18 @@ describe('a generated city', () => {
     expect(cars[59]).toBeCloseTo(0, 5);
   });
 
+  test('warns of a series that no file has, and of options that only the dynamic model uses', async () => {
+    const idle = ['--series', 'diesel', '--months', '9', '--assume', 'types=3'];
+    const { warnings } = await summary([...flags(['ridership', 'prices']), ...idle]);
+    expect(warnings.filter((one) => one.includes('had no effect'))).toEqual([
+      '--series diesel had no effect, since no file has a series of that name: prices.csv has price.',
+      '--assume had no effect, since it needs the dynamic model, and so --routes.',
+      '--months had no effect, since it needs a scenario, and an estimate of the dynamic model.',
+    ]);
+  });
+
   test.each([
     [['--fuel-tax', '1'], 'need --ridership, --traffic and --routes'],
-    [['--series', 'diesel'], 'No file has a series called diesel: prices.csv has'],
     [['--from', '2020'], 'No month of the period has both counts and a price'],
   ])('refuses %j', async (args, message) => {
     const { status, stderr } = await run([...flags(['ridership', 'prices']), ...args]);

@@ -67,12 +67,12 @@ test("a registered study's published values stay until it asks for a revision", 
   expect(freshSteps(revised)).toEqual(['indexer.PublishIndexes', 'ingestion.WriteCsv']);
 });
 
-test("the learning model's flags get a note where no index uses them", async () => {
+test("the learning model's flags get a warning where no index uses them", async () => {
   write('idle.csv', 'period,product,price,quantity\n1,a,1,10\n2,a,2,10');
-  const { notes } = await summary('index idle.csv --method fisher --reference zz --market-size 5 --out idle');
-  expect(notes.filter((one) => one.includes('changes only'))).toEqual([
-    '--reference changes only the learning index.',
-    '--market-size changes only the learning index.',
+  const { warnings } = await summary('index idle.csv --method fisher --reference zz --market-size 5 --out idle');
+  expect(warnings.filter((one) => one.includes('had no effect'))).toEqual([
+    '--reference had no effect, since it needs the learning index.',
+    '--market-size had no effect, since it needs the learning index.',
   ]);
 });
 

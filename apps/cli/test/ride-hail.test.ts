@@ -82,6 +82,18 @@ describe('a generated city', () => {
     expect(read('out/value-of-time.csv')).toContain(`'${MARKUP}`);
   });
 
+  test('says that a fee had no effect where the data give no demand', async () => {
+    const idle = ['--fee', '1', '--transit', 'transit.csv', '--zones', 'zones.geojson'];
+    const { warnings } = await summary(['ridehail', '--trips', 'trips-taxi-2025-06-06.csv.gz', ...idle]);
+    expect(warnings.filter((one) => one.includes('had no effect'))).toEqual(
+      ['--transit', '--fee'].map(
+        (flag) =>
+          `${flag} had no effect, since it needs data in which riders are seen to dislike both fares and waits.`,
+      ),
+    );
+    expect(result.warnings.join()).not.toContain('had no effect');
+  });
+
   test.each([
     [['--trips', 'trips-taxi-2025-06-06.csv.gz', 'trips-taxi-2025-06-06.csv.gz'], 'would count twice'],
     [['--trips', 'trips-taxi-2025-06-06.csv.gz', '--sample-rate', 'yellow*=1%'], 'No file is called "yellow*"'],

@@ -5,11 +5,12 @@ import type { Traced } from '@modeshare/service';
 import { chainOf } from '@modeshare/studies';
 import type { Arrival } from './data/datasets.js';
 import { upload } from './data/upload.js';
-import { putDemo, tryLanes } from './errands.js';
+import { putDemo } from './demos.js';
 import type { Gateway } from './gateway.js';
 import { KEEPERS } from './registry/keep-fresh.js';
 import { compareRuns } from './runs/comparison.js';
 import { outlineOf } from './runs/runs.js';
+import { tryLanes } from './try-lanes.js';
 import { backUp, restore } from './upkeep/backup.js';
 import { prune } from './upkeep/prune.js';
 import type { ServiceImplementation } from 'nice-grpc';
@@ -53,14 +54,14 @@ export function rpcsOf(gateway: Gateway): Rpcs {
     getStudy: async ({ name }) => ({ study: await registry.get(name) }),
     listStudies: async () => ({ studies: await registry.list() }),
     removeStudy: ({ name }) => registry.remove(name).then(() => ({})),
-    async *refreshStudy({ name, again }, { trail, signal }) {
-      for await (const run of registry.refresh(name, again, trail, signal)) yield { run };
+    async *refreshStudy({ name, again }, { trace, signal }) {
+      for await (const run of registry.refresh(name, again, trace, signal)) yield { run };
     },
 
-    async startRun({ study }, { trail }) {
+    async startRun({ study }, { trace }) {
       assertInput(study?.kind, 'The request has no study, or the study no kind.');
       for (const [role, input] of Object.entries(study.inputs)) study.inputs[role] = await datasets.bind(input);
-      return { run: await runner.start(study, trail) };
+      return { run: await runner.start(study, trace) };
     },
     getRun: async ({ id }) => ({ run: await runs.get(id) }),
     async *watchRun({ id }, { signal }) {

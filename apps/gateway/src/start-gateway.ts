@@ -22,9 +22,9 @@ export interface GatewayOptions extends HostOptions, WebOptions {
   feeds?: Feed[];
 }
 
-/** With a door, the gateway also serves HTTP, takes in data, and keeps the registered studies up to date. */
+/** With an endpoint, the gateway also serves HTTP, takes in data, and keeps the registered studies up to date. */
 export async function startGateway(options: GatewayOptions): Promise<Listening> {
-  const { monitor, door, maxUploadBytes = MAX_FILE_BYTES } = options;
+  const { monitor, endpoint, maxUploadBytes = MAX_FILE_BYTES } = options;
   const services = connectServices(options.peerOf);
   const bus = await connectBus(options.bus);
   await prepareStore(bus, options.storeCopies);
@@ -35,7 +35,7 @@ export async function startGateway(options: GatewayOptions): Promise<Listening> 
   const artifacts = new Artifacts(new Blocks(bus));
   const datasets = new Datasets(bus, artifacts);
   const runs = await Runs.open(bus);
-  const runner = new Runner({ runs, artifacts, services: services.clients, monitor, attached: !door, stopping });
+  const runner = new Runner({ runs, artifacts, services: services.clients, monitor, attached: !endpoint, stopping });
   const registry = new Registry(bus, datasets, runs, runner);
   const gateway: Gateway = {
     bus,
@@ -51,28 +51,28 @@ export async function startGateway(options: GatewayOptions): Promise<Listening> 
   };
 
   // Loaded late: a command's own gateway needs none of it.
-  const standing = door && (await import('./standing.js'));
+  const standalone = endpoint && (await import('./standalone.js'));
   const guard = new Guard(options.keys, options.requestsPerSecond);
   const server = await listen(
     {
       definition: GatewayServiceDefinition,
       addRpcs: (grpc) => grpc.add(GatewayServiceDefinition, rpcsOf(gateway)),
-      http: await standing?.httpApi(gateway, guard, options),
+      http: await standalone?.httpApi(gateway, guard, options),
       guard,
       monitor,
       bus,
       queue: runs.queue,
     },
-    door,
+    endpoint,
   );
-  const duties = standing?.takeUpDuties(gateway, options);
+  const background = standalone?.startBackgroundWork(gateway, options);
 
   return {
     address: server.address,
     async stop() {
       stop.abort();
       await server.stop();
-      await disconnectBus(bus, duties ?? runner.idle());
+      await disconnectBus(bus, background ?? runner.idle());
       services.close();
     },
   };

@@ -6,7 +6,7 @@ import { persist } from './persist.js';
 import { INBOX_STREAM } from './store.js';
 import type { Shift } from './work-queue.js';
 
-export interface Letter {
+export interface InboxMessage {
   /** Its place in the inbox. */
   number: number;
   /** By their names in lower case. */
@@ -14,10 +14,10 @@ export interface Letter {
   data: Uint8Array;
 }
 
-/** Reads what others publish on `modeshare.inbox`, in order across all replicas. A letter whose reading throws stays. */
+/** Reads what others publish on `modeshare.inbox`, in order across all replicas. A message whose reading throws stays. */
 export async function readInbox(
   bus: Bus,
-  read: (letter: Letter) => Promise<void>,
+  read: (message: InboxMessage) => Promise<void>,
   { stopping, onError }: Pick<Shift, 'stopping' | 'onError'>,
 ): Promise<void> {
   const config = {
@@ -33,7 +33,7 @@ export async function readInbox(
       while (!stopping.aborted) {
         const message = await consumer.next({ expires: 5000 });
         if (!message) continue;
-        await read(letterOf(message));
+        await read(inboxMessageOf(message));
         message.ack();
       }
     } catch (error) {
@@ -43,7 +43,7 @@ export async function readInbox(
   }
 }
 
-function letterOf({ seq, headers, data }: JsMsg): Letter {
+function inboxMessageOf({ seq, headers, data }: JsMsg): InboxMessage {
   const named = [...(headers ?? [])].map(([name, [value]]) => [name.toLowerCase(), value]);
   return { number: seq, headers: Object.fromEntries(named), data };
 }

@@ -4,7 +4,7 @@ export { ask, connectBus, disconnectBus, hear, tell, type Bus, type BusAddress }
 export { publishEvent } from './events.js';
 export { findNatsServer } from './find-nats-server.js';
 export { isHash, sha256 } from './hash.js';
-export { readInbox, type Letter } from './inbox.js';
+export { readInbox, type InboxMessage } from './inbox.js';
 export { isLocalBus, isLoopback } from './loopback.js';
 export { startNatsServer, type NatsServer } from './nats-server.js';
 export { RAW, RECORD_KINDS, Records, type MessageType, type RecordKind } from './records.js';

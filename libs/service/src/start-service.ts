@@ -7,7 +7,7 @@ import { workJob } from './jobs/work-job.js';
 import { messageOf } from './monitoring/monitor.js';
 import type { Traced } from './serving/grpc.js';
 import { Guard } from './serving/guard.js';
-import { listen, type Front, type HostOptions, type Listening } from './serving/listen.js';
+import { listen, type Api, type HostOptions, type Listening } from './serving/listen.js';
 import type { Service } from './step.js';
 import { Pool } from './workers/pool.js';
 import type { CallContext } from 'nice-grpc';
@@ -33,24 +33,24 @@ export async function startService(service: Service, options: ServiceOptions): P
 
   const rpcs = Object.keys(service.steps).map((step) => [
     step,
-    (request: StepRequest, { metadata, trail, signal }: CallContext & Traced) =>
-      requestJob(board, step, request, { lane: metadata.has('modeshare-lane') ? 'bulk' : 'prompt', trail, signal }),
+    (request: StepRequest, { metadata, trace, signal }: CallContext & Traced) =>
+      requestJob(board, step, request, { lane: metadata.has('modeshare-lane') ? 'bulk' : 'prompt', trace, signal }),
   ]);
   const { definition } = service;
-  const addRpcs: Front['addRpcs'] = (grpc) => grpc.add(definition, Object.fromEntries(rpcs));
+  const addRpcs: Api['addRpcs'] = (grpc) => grpc.add(definition, Object.fromEntries(rpcs));
   const guard = new Guard(options.keys);
-  const server = await listen({ definition, addRpcs, guard, monitor, bus, queue: board.queue }, options.door);
+  const server = await listen({ definition, addRpcs, guard, monitor, bus, queue: board.queue }, options.endpoint);
 
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
   const pool = new Pool(service.bundleUrl, new Blocks(bus), options.jobMemoryMb);
-  // Only a replica with a door of its own has callers that outlive it.
-  const callersBackAt = performance.now() + (options.door ? CALL_AGAIN_MS : 0);
-  const workshop = { board, pool, monitor, stopping: stop.signal, callersBackAt };
+  // Only a replica with an endpoint of its own has callers that outlive it.
+  const callersBackAt = performance.now() + (options.endpoint ? CALL_AGAIN_MS : 0);
+  const replica = { board, pool, monitor, stopping: stop.signal, callersBackAt };
   const shift = board.queue.serve({
     slots,
     stopping: stop.signal,
-    work: (delivery) => workJob(workshop, delivery),
+    work: (delivery) => workJob(replica, delivery),
     onError: (error) => monitor.log('warn', 'The queue could not be served', { error: messageOf(error) }),
   });
 

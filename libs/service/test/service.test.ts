@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 import { Metadata, Status } from 'nice-grpc';
 import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { startTestNats } from '#nats';
-import { BULK, connect, NO_MONITOR, placeOf, Values } from '../src/index.js';
+import { BULK, connect, NO_MONITOR, hostAndPortOf, Values } from '../src/index.js';
 
 // Inside the checkout, so that the bundle finds its packages.
 const folder = mkdtempSync(resolve('node_modules/.toy-'));
@@ -163,7 +163,7 @@ test('a replica that stops hands its job to another', async () => {
 });
 
 test('an address that is not loopback is refused without TLS', () => {
-  expect(() => placeOf({ listen: 'not-loopback.invalid:7400' })).toThrow(/needs TLS/);
+  expect(() => hostAndPortOf({ listen: 'not-loopback.invalid:7400' })).toThrow(/needs TLS/);
 });
 
 test('values and tables come back as they were stored', async () => {

@@ -3,23 +3,20 @@ import { join } from 'node:path';
 import { busAt, givenSecret } from '../environment.js';
 import { HOME, markStore } from '../local/home.js';
 import { startEverything } from '../local/services.js';
-import { checkFolder } from '../output-files.js';
-import { Command, Option } from '../parser.js';
+import type { Command } from '../parser.js';
 import { gatewayOptionsOf, serveUntilStopped, withServingOptions, type ServingFlags } from '../serving.js';
-import { printValue, type StoreFlags } from '../store-command.js';
+import { answeringCommand, printValue, type StoreFlags } from '../store-command.js';
 
 const INVITATION_MINUTES = 15;
 
 export function serveCommand(): Command {
-  const command = new Command('serve')
-    .description('run everything on this machine, with the web app, and keep the registered studies up to date')
-    .option('--out <folder>', 'write the JSON to summary.json there')
-    .option('--json', 'print the address as JSON, once it is listening')
-    .addOption(new Option('--seed <n>').hideHelp());
+  const command = answeringCommand(
+    'serve',
+    'run everything on this machine, with the web app, and keep the registered studies up to date',
+  );
   return withServingOptions(command, "a NATS cluster to keep the store in, in place of the home's own server")
     .examples('serve --watch incoming')
     .action(async (flags: ServingFlags & StoreFlags) => {
-      if (flags.out) await checkFolder(flags.out);
       const options = { ...(await gatewayOptionsOf(flags)), bus: flags.nats ? busAt(flags.nats) : undefined };
       // Only the home's own token, which is for loopback, is ever handed out.
       const invitation = givenSecret('token')
@@ -29,12 +26,12 @@ export function serveCommand(): Command {
             token: options.keys.write,
             expiresAt: Date.now() + INVITATION_MINUTES * 60_000,
           };
-      await serveUntilStopped('gateway', flags, async (observatory) => {
+      await serveUntilStopped('gateway', flags, async (telemetry) => {
         const server = await startEverything({
           ...options,
           invitation,
           capacity: flags,
-          monitorFor: (name) => observatory.monitorFor(name),
+          monitorFor: (name) => telemetry.monitorFor(name),
         });
         markStore(Boolean(flags.nats));
         const { address, bus } = server;

@@ -5,7 +5,7 @@ import { locate, startService, type HostOptions, type Listening, type Peer } fro
 import { busAt, givenSecret, secret, trustedCertificates } from '../environment.js';
 import { jobMemoryMb, SERVICES } from '../local/services.js';
 import { Argument, Command } from '../parser.js';
-import { doorOf, gatewayOptionsOf, serveUntilStopped, withServingOptions, type ServingFlags } from '../serving.js';
+import { endpointOf, gatewayOptionsOf, serveUntilStopped, withServingOptions, type ServingFlags } from '../serving.js';
 
 type ServiceFlags = ServingFlags & Partial<Record<StepServiceName, string>>;
 type Host = Pick<HostOptions, 'bus' | 'monitor'>;
@@ -21,8 +21,8 @@ export function serviceCommand(): Command {
     .action(async (name: StepServiceName | 'gateway', flags: ServiceFlags) => {
       assertInput(flags.nats, 'Say where NATS is, with --nats.');
       const bus = busAt(flags.nats);
-      await serveUntilStopped(name, flags, async (observatory) => {
-        const host = { bus, monitor: observatory.monitorFor(name) };
+      await serveUntilStopped(name, flags, async (telemetry) => {
+        const host = { bus, monitor: telemetry.monitorFor(name) };
         const server = await (name === 'gateway' ? gateway(host, flags) : stepService(name, host, flags));
         console.log(`${name} is listening on ${server.address}`);
         return server;
@@ -45,7 +45,7 @@ async function gateway(host: Host, flags: ServiceFlags): Promise<Listening> {
 async function stepService(name: StepServiceName, host: Host, flags: ServiceFlags): Promise<Listening> {
   const { threads, storeCopies } = flags;
   assertInput(!flags.watch && !flags.feeds, '--watch and --feeds are for the gateway.');
-  const { door, onLoopback } = doorOf(flags);
+  const { endpoint, onLoopback } = endpointOf(flags);
   // The read-only token opens only its metrics and its queue's depth.
   const ownHome = onLoopback && !givenSecret('service-secret');
   const keys = {
@@ -54,7 +54,7 @@ async function stepService(name: StepServiceName, host: Host, flags: ServiceFlag
   };
   return startService(await SERVICES[name](), {
     ...host,
-    door,
+    endpoint,
     keys,
     storeCopies,
     threads,

@@ -30,7 +30,7 @@ export function studiesCommand(): Command {
       storeCommand('schema', 'print the JSON Schema of study files, for an editor')
         .examples('studies schema')
         .action(async (flags: StoreFlags) =>
-          printValue({ ...flags, json: true }, (await import('@modeshare/study-files')).studyJsonSchema(), ''),
+          printValue(flags, (await import('@modeshare/study-files')).studyJsonSchema()),
         ),
     );
 }

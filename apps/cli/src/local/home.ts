@@ -12,29 +12,29 @@ const USUAL_HOME = envPaths('modeshare', { suffix: '' })[process.platform === 'l
 /** Where local state lives. */
 export const HOME = resolve(process.env['MODESHARE_HOME'] || USUAL_HOME);
 
-const NAMEPLATE = join(HOME, 'server.json');
+const SERVER_FILE = join(HOME, 'server.json');
 
 /** How to reach the NATS server that is running on this home. It outlives a server that was killed. */
-export interface Nameplate {
+export interface ServerFile {
   bus: BusAddress;
   natsPid: number;
   keeperPid: number;
   keeperPort: number;
 }
 
-export function readNameplate(): Promise<Nameplate | undefined> {
-  return readFile(NAMEPLATE, 'utf8')
+export function readServerFile(): Promise<ServerFile | undefined> {
+  return readFile(SERVER_FILE, 'utf8')
     .then(JSON.parse)
     .catch(() => undefined);
 }
 
-export async function writeNameplate(nameplate: Nameplate): Promise<void> {
-  await writeFile(`${NAMEPLATE}.new`, JSON.stringify(nameplate), { mode: 0o600 });
-  await replaceFile(`${NAMEPLATE}.new`, NAMEPLATE);
+export async function writeServerFile(serverFile: ServerFile): Promise<void> {
+  await writeFile(`${SERVER_FILE}.new`, JSON.stringify(serverFile), { mode: 0o600 });
+  await replaceFile(`${SERVER_FILE}.new`, SERVER_FILE);
 }
 
-export function removeNameplate(): Promise<void> {
-  return rm(NAMEPLATE, { force: true });
+export function removeServerFile(): Promise<void> {
+  return rm(SERVER_FILE, { force: true });
 }
 
 /** A secret in a file that only this user can read. It is made on first use. */

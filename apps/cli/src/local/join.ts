@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { findNatsServer, type BusAddress } from '@modeshare/bus';
 import { interruption } from '../interruption.js';
-import { HOME, isRunning, readNameplate, type Nameplate } from './home.js';
+import { HOME, isRunning, readServerFile, type ServerFile } from './home.js';
 
 const GIVE_UP_MS = 60_000;
 
@@ -28,11 +28,11 @@ export async function joinLocalBus(): Promise<LocalBus> {
   await mkdir(HOME, { recursive: true, mode: 0o700 });
   let keeper: Keeper | undefined;
   for (let waited = 0; waited < GIVE_UP_MS; waited += 10) {
-    const nameplate = await readNameplate();
-    const socket = nameplate && (await knock(nameplate));
-    if (nameplate && socket) {
+    const serverFile = await readServerFile();
+    const socket = serverFile && (await knock(serverFile));
+    if (serverFile && socket) {
       socket.once('close', serverLost);
-      return { address: nameplate.bus, leave: () => leave(socket.off('close', serverLost), keeper) };
+      return { address: serverFile.bus, leave: () => leave(socket.off('close', serverLost), keeper) };
     }
 
     if (keeper?.failure) throw new Error(keeper.failure);
@@ -52,7 +52,7 @@ function serverLost(): never {
 }
 
 /** A connection to the keeper, if it is there and greets us with its own process id. */
-async function knock({ keeperPid, keeperPort }: Nameplate): Promise<Socket | undefined> {
+async function knock({ keeperPid, keeperPort }: ServerFile): Promise<Socket | undefined> {
   if (!isRunning(keeperPid)) return undefined;
   const socket = connect(keeperPort, '127.0.0.1');
   const greeting = await new Promise<unknown>((resolve) => {
@@ -88,6 +88,6 @@ function startKeeper(natsServer: string): Keeper {
 
 async function leave(socket: Socket, ownKeeper: Keeper | undefined): Promise<void> {
   if (!socket.closed) await new Promise((resolve) => socket.end().once('close', resolve));
-  // With the nameplate gone, the keeper is ending, and its parent should see it out.
-  if (!(await readNameplate())) await Promise.race([ownKeeper?.ended, sleep(1000)]);
+  // With its file gone, the keeper is ending, and its parent should see it out.
+  if (!(await readServerFile())) await Promise.race([ownKeeper?.ended, sleep(1000)]);
 }

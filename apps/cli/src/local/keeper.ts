@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connectBus, startNatsServer } from '@modeshare/bus';
 import { lock } from 'proper-lockfile';
-import { HOME, isRunning, readNameplate, removeNameplate, writeNameplate } from './home.js';
+import { HOME, isRunning, readServerFile, removeServerFile, writeServerFile } from './home.js';
 
 const STORE = join(HOME, 'store');
 const FIRST_COMMAND_WAIT_MS = 5000;
@@ -33,7 +33,7 @@ async function keep(program: string): Promise<void> {
   const finished = asked.signal.aborted || once(asked.signal, 'abort');
 
   // The last command's connection stays open until this process ends, so that the command can wait for that.
-  const door = createServer({ allowHalfOpen: true }, (command) => {
+  const endpoint = createServer({ allowHalfOpen: true }, (command) => {
     const leave = (): void => {
       if (!commands.delete(command)) return;
       if (commands.size > 0) command.end();
@@ -44,26 +44,26 @@ async function keep(program: string): Promise<void> {
     command.on('end', leave).on('error', leave).resume().write(String(process.pid));
   });
   try {
-    await once(door.listen(0, '127.0.0.1'), 'listening');
-    const address = door.address();
+    await once(endpoint.listen(0, '127.0.0.1'), 'listening');
+    const address = endpoint.address();
     const keeperPort = typeof address === 'object' && address ? address.port : 0;
     setTimeout(() => commands.size === 0 && asked.abort(), FIRST_COMMAND_WAIT_MS);
     for (;;) {
-      await writeNameplate({ bus: nats.address, natsPid: nats.pid, keeperPid: process.pid, keeperPort });
+      await writeServerFile({ bus: nats.address, natsPid: nats.pid, keeperPid: process.pid, keeperPort });
       await Promise.race([nats.ended.then(() => sleep(RESTART_PAUSE_MS)), finished]);
       if (asked.signal.aborted) break;
       nats = await startNatsServer(program, STORE, nats.address);
     }
   } finally {
-    door.close();
+    endpoint.close();
     await nats.stop();
-    await removeNameplate();
+    await removeServerFile();
   }
 }
 
 /** Stops a server whose keeper was killed. Its answer to our token shows that the process id is still its own. */
 async function stopOrphan(): Promise<void> {
-  const left = await readNameplate();
+  const left = await readServerFile();
   const bus = left && (await connectBus(left.bus).catch(() => undefined));
   if (!left || !bus) return;
   await bus.nats.close();

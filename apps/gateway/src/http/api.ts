@@ -8,7 +8,7 @@ import {
   messageOf,
   outcomeOf,
   STATUSES,
-  trailIn,
+  traceContextIn,
   type Caller,
   type GatewayJson,
   type Guard,
@@ -53,16 +53,16 @@ export async function httpApi(gateway: Gateway, guard: Guard, web: WebOptions): 
   app.get('/study.schema.json', () => studySchema);
   for (const route of ROUTES) {
     const handler = async (request: HttpRequest, reply: FastifyReply): Promise<FastifyReply> => {
-      const { trail, end } = gateway.monitor.begin(
+      const { trace, end } = gateway.monitor.begin(
         'request',
         `${route.method} ${route.path}`,
-        trailIn((name) => request.headers[name]),
+        traceContextIn((name) => request.headers[name]),
       );
       const gone = new AbortController();
       reply.raw.once('close', () => gone.abort());
       try {
         guard.admit(request.headers.authorization, accessFor(GatewayServiceDefinition.methods[route.rpc].options));
-        await answer({ gateway, json, route, request, reply }, { trail, signal: gone.signal });
+        await answer({ gateway, json, route, request, reply }, { trace, signal: gone.signal });
         end('ok');
       } catch (error) {
         const outcome = outcomeOf(error);

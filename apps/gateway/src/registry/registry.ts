@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Records, Refusal, tell, type Bus } from '@modeshare/bus';
 import { RegisteredStudy, State, Study, type Dataset, type Run } from '@modeshare/contracts';
 import { assertInput, didYouMean } from '@modeshare/diagnostics';
-import type { Trail } from '@modeshare/service';
+import type { TraceContext } from '@modeshare/service';
 import { CHANGES, type Datasets } from '../data/datasets.js';
 import { newRunId, timeOfRunId } from '../runs/run-ids.js';
 import type { Runner } from '../runs/runner.js';
@@ -14,7 +14,7 @@ const CLAIM_MS = 10_000;
 const MAX_STUDY_BYTES = 300_000;
 
 /** Where a study stands: in a run, due another look after so long, or at rest with this run on its data. */
-type Standing = { running?: string; lookAgainMs?: number; resting?: Run };
+type StudyState = { running?: string; lookAgainMs?: number; resting?: Run };
 
 /** The registered studies. Any gateway may advance any of them at any time: only one can claim a study's next run. */
 export class Registry {
@@ -72,9 +72,9 @@ export class Registry {
   }
 
   /** Streams the runs that it takes to bring a study up to date. */
-  async *refresh(name: string, again: boolean, trail: Trail, signal: AbortSignal): AsyncIterable<Run> {
+  async *refresh(name: string, again: boolean, trace: TraceContext, signal: AbortSignal): AsyncIterable<Run> {
     for (let urgency: Urgency = again ? 'again' : 'now'; !signal.aborted; urgency = 'now') {
-      const { running, lookAgainMs, resting } = await this.advance(name, urgency, trail);
+      const { running, lookAgainMs, resting } = await this.advance(name, urgency, trace);
       if (resting) return yield resting;
       if (running) {
         await this.runner.adopt(running);
@@ -84,7 +84,7 @@ export class Registry {
   }
 
   /** Rejects what a failed run shows to be bad, and starts a run if one is called for. */
-  async advance(name: string, urgency: Urgency, trail: Trail = {}): Promise<Standing> {
+  async advance(name: string, urgency: Urgency, trace: TraceContext = {}): Promise<StudyState> {
     const { study = Study.create(), settleSeconds, latestRun, latestGoodRun } = await this.get(name);
     const [latest, good] = await Promise.all([this.runs.find(latestRun), this.runs.find(latestGoodRun)]);
     if (latest?.state === State.RUNNING) return { running: latest.id };
@@ -102,14 +102,14 @@ export class Registry {
         return { lookAgainMs: move.ms };
       case 'reject':
         await this.datasets.reject(move.suspect.dataset, move.suspect.version, move.reason);
-        return this.advance(name, urgency, trail);
+        return this.advance(name, urgency, trace);
       case 'run': {
         const id = newRunId();
         const claim = await this.records.update(name, (record) =>
           record?.latestRun === latestRun ? { ...record, latestRun: id } : undefined,
         );
         if (claim?.latestRun !== id) return { lookAgainMs: 50 };
-        await this.runner.start(move.study, trail, { id, studyName: name, previous: latestGoodRun });
+        await this.runner.start(move.study, trace, { id, studyName: name, previous: latestGoodRun });
         return { running: id };
       }
     }

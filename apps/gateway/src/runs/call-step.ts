@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Artifacts } from '@modeshare/bus';
 import { State, type Batch, type Job, type Run, type StepResponse, type Study } from '@modeshare/contracts';
-import { BULK, isOutage, labelsOf, type Monitor, type Trail } from '@modeshare/service';
+import { BULK, isOutage, labelsOf, type Monitor, type TraceContext } from '@modeshare/service';
 import { ClientError, Metadata } from 'nice-grpc';
 import type { Services, StepRpc } from '../services.js';
 import { JobFailed, serviceOf } from './failure.js';
@@ -22,7 +22,7 @@ export interface Scope {
   study: Study;
   tally: Tally;
   notices: Notices;
-  trail: Trail;
+  trace: TraceContext;
   signal: AbortSignal;
   batch?: Batch;
   /** Of a registered study, as it stood when this run began. */
@@ -37,8 +37,8 @@ export async function callStep(
 ): Promise<unknown> {
   const roles = rolesReadBy(request);
   for (const role of roles) notices.options.read.add(role);
-  const { trail, end } = monitor.begin('call', 'step', scope.trail);
-  const metadata = Metadata({ ...labelsOf(trail), ...(batch && BULK) });
+  const { trace, end } = monitor.begin('call', 'step', scope.trace);
+  const metadata = Metadata({ ...labelsOf(trace), ...(batch && BULK) });
   let job: Job | undefined;
   let failingSince = Infinity;
   try {

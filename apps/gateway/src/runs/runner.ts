@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isRefusal, type Artifacts } from '@modeshare/bus';
 import { Run, State, stateWord, Study, VERSION, type StoredRun } from '@modeshare/contracts';
 import { assertInput, checkNesting } from '@modeshare/diagnostics';
-import { messageOf, type Monitor, type Trail } from '@modeshare/service';
+import { messageOf, type Monitor, type TraceContext } from '@modeshare/service';
 import type { Services } from '../services.js';
 import { carryOut } from './carry-out.js';
 import { compareRuns } from './comparison.js';
@@ -39,14 +39,18 @@ export class Runner {
   constructor(private readonly parts: RunnerParts) {}
 
   /** The study's inputs must be bound. `previous` is the run that it will be compared with. */
-  async start(study: Study, trail: Trail, { id = newRunId(), studyName = '', previous = '' } = {}): Promise<Run> {
+  async start(
+    study: Study,
+    trace: TraceContext,
+    { id = newRunId(), studyName = '', previous = '' } = {},
+  ): Promise<Run> {
     const { runs, attached } = this.parts;
     checkNesting(study, 'The study');
     assertInput(Study.encode(study).finish().length <= MAX_STUDY_BYTES, 'The study has too many parts or scenarios.');
     const comparison = previous ? { before: previous } : undefined;
     const startedAt = new Date().toISOString();
     const run = Run.create({ id, studyName, study, comparison, state: State.RUNNING, startedAt, version: VERSION });
-    const record = { run, attached, traceparent: trail.traceparent ?? '' };
+    const record = { run, attached, traceparent: trace.traceparent ?? '' };
     // An attached run that nobody answers for counts as abandoned, so it is answered for before it can be seen.
     const stopAnswering = runs.answerFor(id, () => run);
     try {
@@ -98,7 +102,7 @@ export class Runner {
     const { runs, monitor, stopping } = this.parts;
     const { id, studyName, study = Study.create(), comparison } = started;
     const lastGoodRun = async (): Promise<Run | undefined> => comparison && runs.find(comparison.before);
-    const { trail, end } = monitor.begin(
+    const { trace, end } = monitor.begin(
       'run',
       study.kind?.$case ?? '',
       { runId: id, traceparent },
@@ -109,7 +113,7 @@ export class Runner {
     const abort = (): void => over.abort();
     const { tally, show, release } = this.attend(started, abort);
     try {
-      const scope = { ...this.parts, study, tally, notices: new Notices(), trail, signal: over.signal, lastGoodRun };
+      const scope = { ...this.parts, study, tally, notices: new Notices(), trace, signal: over.signal, lastGoodRun };
       const ending = await carryOut(started, scope).catch((error) => {
         if (stopping.aborted || !over.signal.aborted) throw error;
         return { ...started, state: State.CANCELLED };

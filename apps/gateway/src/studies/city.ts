@@ -1,3 +1,4 @@
+import { checkOverrides } from '@modeshare/bike-lanes';
 import { assertInput } from '@modeshare/diagnostics';
 import { EVIDENCE } from '@modeshare/studies';
 import type { OutputsOf, RequestOf, Steps } from '../services.js';
@@ -14,6 +15,8 @@ export interface ModelledCity extends OutputsOf<Steps['equilibrium']['buildModel
 /** From a city's files to a model of its travel today, estimated from its own data where it has some. */
 export async function modelCity(context: Context<'calibrate'>): Promise<ModelledCity> {
   const { inputs, settings, ingestion, equilibrium } = context;
+  // A slip in an assumption should not wait for a large network to be read.
+  checkOverrides(settings.assume);
   const network = ingestion.readStreets({ source: inputs.network });
   const demand = readDemand(context, network);
   const [{ streets, attribution }, { trips, zones }, widths, existingLanes, rides, evidence, transit] =

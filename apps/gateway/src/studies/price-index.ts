@@ -1,5 +1,5 @@
 import { IndexStudy } from '@modeshare/contracts';
-import { assumptionRows } from '@modeshare/diagnostics';
+import { assertInput, assumptionRows } from '@modeshare/diagnostics';
 import { ASSUMPTIONS, assumptionsOf } from '@modeshare/learning';
 import { groupingOf, settingsOf } from '@modeshare/price-index';
 import { STUDIES, type Source } from '@modeshare/studies';
@@ -101,6 +101,7 @@ async function tallyTrips(context: Context<'index'>): Promise<PanelsRequest['fro
     weeksOf(files).filter(({ trips }) => trips.length > 0),
     (week, branch) => branch.indexer.tallyTrips({ week, grouping }),
   );
+  assertInput(tallies.length > 0, 'There are no trips to make prices from.');
   return { tallies, accounts, grouping };
 }
 

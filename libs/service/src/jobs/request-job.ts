@@ -13,7 +13,7 @@ export async function* requestJob(
   board: JobBoard,
   step: string,
   { arguments: request = {} }: StepRequest,
-  { lane, trail, signal }: Caller & { lane: Lane },
+  { lane, trace, signal }: Caller & { lane: Lane },
 ): AsyncIterable<Partial<StepResponse>> {
   board.service.steps[step].check?.(request);
   const job = board.jobFor(step, request);
@@ -24,7 +24,7 @@ export async function* requestJob(
     for (let first = true; !signal.aborted; first = false) {
       const stored = await board.results.get(job.id);
       if (stored?.job) return yield { ...stored, job: { ...stored.job, reused: first } };
-      await board.queue.add(lane, { name: `${step}.${job.id}`, data, labels: labelsOf(trail) });
+      await board.queue.add(lane, { name: `${step}.${job.id}`, data, labels: labelsOf(trace) });
       // A batch's jobs are only counted, once they are done.
       if (first && lane === 'prompt') yield { job };
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isRefusal, publishEvent, type Delivery } from '@modeshare/bus';
 import { Failure, Job, State, StepRequest, type StepResponse } from '@modeshare/contracts';
-import { messageOf, trailIn, type Monitor } from '../monitoring/monitor.js';
+import { messageOf, traceContextIn, type Monitor } from '../monitoring/monitor.js';
 import type { Task } from '../workers/messages.js';
 import { Crash, type Pool } from '../workers/pool.js';
 import type { JobBoard } from './job-board.js';
@@ -16,7 +16,7 @@ const MAX_CRASHES = 3;
 /** A job that has been taken this often has probably been taking whole replicas down with it. */
 const MAX_DELIVERIES = 8;
 
-export interface Workshop {
+export interface Replica {
   board: JobBoard;
   pool: Pool;
   monitor: Monitor;
@@ -29,8 +29,8 @@ export interface Workshop {
 type Result = StepResponse & { job: Job };
 
 /** Computes a job from the queue, and stores its result. Only then is the delivery finished. */
-export async function workJob(workshop: Workshop, delivery: Delivery): Promise<'finished' | 'unfinished'> {
-  const { board, monitor, stopping } = workshop;
+export async function workJob(replica: Replica, delivery: Delivery): Promise<'finished' | 'unfinished'> {
+  const { board, monitor, stopping } = replica;
   const [step, jobId] = delivery.name.split('.');
   // Whoever queued it had just looked for its result, and in a batch the look costs more than a rare repeat.
   const looks = delivery.count > 1 || delivery.lane === 'prompt';
@@ -40,13 +40,13 @@ export async function workJob(workshop: Workshop, delivery: Delivery): Promise<'
     await report(board, { ...stored, job: stored.job });
     return 'finished';
   }
-  if (wanted === 'nobody' && !(delivery.count > 1 && (await isWantedAgain(workshop, jobId)))) return 'finished';
+  if (wanted === 'nobody' && !(delivery.count > 1 && (await isWantedAgain(replica, jobId)))) return 'finished';
 
   const task = { step, request: StepRequest.decode(delivery.data).arguments ?? {} };
   const job = board.jobFor(step, task.request);
-  const trail = trailIn((name) => delivery.labels[name]);
-  const activity = monitor.begin('job', job.step, trail, { jobId, delivery: delivery.count });
-  const interest = watchInterest(workshop, jobId);
+  const trace = traceContextIn((name) => delivery.labels[name]);
+  const activity = monitor.begin('job', job.step, trace, { jobId, delivery: delivery.count });
+  const interest = watchInterest(replica, jobId);
   if (delivery.lane === 'prompt') board.announce({ job: { ...job, state: State.RUNNING } });
   try {
     const result =
@@ -54,7 +54,7 @@ export async function workJob(workshop: Workshop, delivery: Delivery): Promise<'
         ? failed(job, {
             message: `${job.step} was started ${MAX_DELIVERIES} times, and its replica never finished it.`,
           })
-        : await computeAndStore(workshop, job, task, interest.signal);
+        : await computeAndStore(replica, job, task, interest.signal);
     await report(board, result);
     const { failure } = result.job;
     // What is wrong with a file is told in its own values, which are not for a log.
@@ -71,7 +71,7 @@ export async function workJob(workshop: Workshop, delivery: Delivery): Promise<'
 }
 
 /** A job that took its replica down must keep its count of deliveries, which it would lose if dropped and queued anew. */
-async function isWantedAgain({ board, stopping, callersBackAt }: Workshop, jobId: string): Promise<boolean> {
+async function isWantedAgain({ board, stopping, callersBackAt }: Replica, jobId: string): Promise<boolean> {
   while (performance.now() < callersBackAt && !stopping.aborted) {
     await sleep(ASK_EVERY_MS);
     if ((await board.askIfWanted(jobId)) !== 'nobody') return true;
@@ -79,7 +79,7 @@ async function isWantedAgain({ board, stopping, callersBackAt }: Workshop, jobId
   return false;
 }
 
-async function computeAndStore({ board, pool }: Workshop, job: Job, task: Task, signal: AbortSignal): Promise<Result> {
+async function computeAndStore({ board, pool }: Replica, job: Job, task: Task, signal: AbortSignal): Promise<Result> {
   const onProgress = (progress: string): void => board.announce({ job: { ...job, state: State.RUNNING, progress } });
   for (let tries = 1; ; tries++) {
     try {
@@ -113,7 +113,7 @@ async function report(board: JobBoard, result: Result): Promise<void> {
 }
 
 /** Its signal is aborted when the service stops, or when nobody has wanted the job for a while. */
-function watchInterest({ board, stopping }: Workshop, jobId: string): { signal: AbortSignal; stop(): void } {
+function watchInterest({ board, stopping }: Replica, jobId: string): { signal: AbortSignal; stop(): void } {
   const controller = new AbortController();
   const abort = (): void => controller.abort();
   let wantedAt = performance.now();

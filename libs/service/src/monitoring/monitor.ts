@@ -1,5 +1,5 @@
 /** What travels with a call or a job, so that its logs and spans join those of its run. */
-export interface Trail {
+export interface TraceContext {
   runId?: string;
   /** W3C trace context. */
   traceparent?: string;
@@ -12,7 +12,7 @@ export type Fields = Record<string, string | number | boolean | undefined>;
 
 export interface Activity {
   /** For what it causes. */
-  trail: Trail;
+  trace: TraceContext;
   /** The outcome is one of a few words, since it labels a metric. */
   end(outcome: string, fields?: Fields & { error?: string }): void;
 }
@@ -21,7 +21,7 @@ export interface Activity {
 export interface Monitor {
   log(level: 'info' | 'warn' | 'error', message: string, fields?: Fields): void;
   /** An activity makes a span, a line of the log and a timing. Its name is one of few, such as a step's. */
-  begin(kind: ActivityKind, name: string, trail: Trail, fields?: Fields): Activity;
+  begin(kind: ActivityKind, name: string, trace: TraceContext, fields?: Fields): Activity;
   /** Has each scrape of the metrics ask how deep a lane of the service's queue is. */
   watchQueue(lane: string, depth: () => Promise<number>): void;
   /** The whole process's, in Prometheus's text format. */
@@ -31,17 +31,17 @@ export interface Monitor {
 /** For a command's own services, whose user is told of faults by the run. */
 export const NO_MONITOR: Monitor = {
   log: () => {},
-  begin: (_kind, _name, trail) => ({ trail, end: () => {} }),
+  begin: (_kind, _name, trace) => ({ trace, end: () => {} }),
   watchQueue: () => {},
   metrics: async () => '',
 };
 
 /** As gRPC metadata or NATS headers. */
-export function labelsOf({ runId, traceparent }: Trail): Record<string, string> {
+export function labelsOf({ runId, traceparent }: TraceContext): Record<string, string> {
   return { ...(runId && { 'modeshare-run': runId }), ...(traceparent && { traceparent }) };
 }
 
-export function trailIn(label: (name: string) => unknown): Trail {
+export function traceContextIn(label: (name: string) => unknown): TraceContext {
   const matching = (name: string, pattern: RegExp): string | undefined => pattern.exec(String(label(name)))?.[0];
   return {
     runId: matching('modeshare-run', /^[\da-f-]{36}$/),

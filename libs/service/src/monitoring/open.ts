@@ -1,6 +1,6 @@
-import type { Observatory } from './observatory.js';
+import type { Telemetry } from './telemetry.js';
 
 /** Loaded late: a command's own services are not monitored, and start sooner without it. */
-export async function openObservatory(logLevel: string): Promise<Observatory> {
-  return (await import('./observatory.js')).Observatory.open(logLevel);
+export async function startTelemetry(logLevel: string): Promise<Telemetry> {
+  return (await import('./telemetry.js')).Telemetry.open(logLevel);
 }

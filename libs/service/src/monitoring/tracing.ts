@@ -4,14 +4,14 @@ import {
   ROOT_CONTEXT,
   SpanKind,
   SpanStatusCode,
-  trace,
+  trace as traceApi,
 } from '@opentelemetry/api';
 import { VERSION } from '@modeshare/contracts';
 import { W3CTraceContextPropagator } from '@opentelemetry/core';
 import { OTLPTraceExporter } from '@opentelemetry/exporter-trace-otlp-http';
 import { detectResources, envDetector, resourceFromAttributes } from '@opentelemetry/resources';
 import { BatchSpanProcessor, TracerProvider } from '@opentelemetry/sdk-trace';
-import type { ActivityKind, Monitor, Trail } from './monitor.js';
+import type { ActivityKind, Monitor, TraceContext } from './monitor.js';
 
 const SPAN_KINDS: Record<ActivityKind, SpanKind> = {
   request: SpanKind.SERVER,
@@ -34,10 +34,10 @@ export class Tracing {
       const parent = this.propagator.extract(ROOT_CONTEXT, cause, defaultTextMapGetter);
       const attributes = { runId: cause.runId, ...fields };
       const span = tracer.startSpan(`${kind} ${name}`, { kind: SPAN_KINDS[kind], attributes }, parent);
-      const trail: Trail = { runId: cause.runId };
-      this.propagator.inject(trace.setSpan(parent, span), trail, defaultTextMapSetter);
+      const trace: TraceContext = { runId: cause.runId };
+      this.propagator.inject(traceApi.setSpan(parent, span), trace, defaultTextMapSetter);
       return {
-        trail,
+        trace,
         end(outcome, { error, ...more } = {}) {
           if (error) span.setStatus({ code: SpanStatusCode.ERROR, message: error });
           span.setAttributes({ outcome, ...more }).end();

@@ -1,11 +1,11 @@
 import { createServer, ServerError, type CallContext, type Server, type ServerMiddlewareCall } from 'nice-grpc';
-import { messageOf, trailIn, type Monitor, type Trail } from '../monitoring/monitor.js';
+import { messageOf, traceContextIn, type Monitor, type TraceContext } from '../monitoring/monitor.js';
 import type { Access, Guard } from './guard.js';
 import { outcomeOf, STATUSES } from './statuses.js';
 
 /** What every rpc's context has, beside gRPC's own. */
 export interface Traced {
-  trail: Trail;
+  trace: TraceContext;
 }
 
 /** As much of a call's context as does not depend on its protocol. */
@@ -35,17 +35,17 @@ export function grpcServer(guard: Guard, monitor: Monitor): Server<Traced> {
     const { path, options } = call.method;
     const { metadata, signal } = context;
     // Those who ask after a server's health have no token.
-    if (path.startsWith('/grpc.health.')) return yield* call.next(call.request, { ...context, trail: {} });
+    if (path.startsWith('/grpc.health.')) return yield* call.next(call.request, { ...context, trace: {} });
 
-    const { trail, end } = monitor.begin(
+    const { trace, end } = monitor.begin(
       'request',
       path.slice(1),
-      trailIn((name) => metadata.get(name)),
+      traceContextIn((name) => metadata.get(name)),
     );
     let ending: Parameters<typeof end> | undefined;
     try {
       guard.admit(metadata.get('authorization'), path.startsWith('/grpc.reflection.') ? 'read' : accessFor(options));
-      return yield* call.next(call.request, { ...context, trail });
+      return yield* call.next(call.request, { ...context, trace });
     } catch (error) {
       const outcome = outcomeOf(error);
       if (!signal.aborted) ending = [outcome, STATUSES[outcome].http >= 500 ? { error: messageOf(error) } : {}];

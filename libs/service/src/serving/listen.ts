@@ -3,7 +3,7 @@ import { isLoopback, LANES, type Bus, type BusAddress, type WorkQueue } from '@m
 import { InputError } from '@modeshare/diagnostics';
 import type { Server } from 'nice-grpc';
 import type { Monitor } from '../monitoring/monitor.js';
-import type { TlsFiles } from './door.js';
+import type { TlsFiles } from './shared-port.js';
 import { grpcServer, type Traced } from './grpc.js';
 import type { Guard, Keys } from './guard.js';
 
@@ -15,17 +15,17 @@ export interface HostOptions {
   keys: Keys;
   monitor: Monitor;
   /** Where a process that stays is reached. Without it, the service is one command's own: gRPC alone, on loopback. */
-  door?: Door;
+  endpoint?: Endpoint;
 }
 
-export interface Door {
+export interface Endpoint {
   /** host:port; port 0 takes a free one. */
   listen: string;
   tls?: TlsFiles;
 }
 
 /** What a service shows to the network. */
-export interface Front {
+export interface Api {
   definition: { fullName: string };
   addRpcs(server: Server<Traced>): void;
   /** For requests other than probes and metrics. */
@@ -42,20 +42,20 @@ export interface Listening {
   stop(): Promise<void>;
 }
 
-export async function listen(front: Front, door: Door | undefined): Promise<Listening> {
-  const grpc = grpcServer(front.guard, front.monitor);
-  front.addRpcs(grpc);
-  for (const lane of LANES) front.monitor.watchQueue(lane, () => front.queue.depth(lane));
-  if (!door) {
+export async function listen(api: Api, endpoint: Endpoint | undefined): Promise<Listening> {
+  const grpc = grpcServer(api.guard, api.monitor);
+  api.addRpcs(grpc);
+  for (const lane of LANES) api.monitor.watchQueue(lane, () => api.queue.depth(lane));
+  if (!endpoint) {
     return { address: `http://127.0.0.1:${await grpc.listen('127.0.0.1:0')}`, stop: async () => grpc.forceShutdown() };
   }
   // Loaded late: a command's own services need none of it.
-  const { stand } = await import('./standing.js');
-  return stand(grpc, front, { ...placeOf(door), tls: door.tls });
+  const { serveStandalone } = await import('./standalone.js');
+  return serveStandalone(grpc, api, { ...hostAndPortOf(endpoint), tls: endpoint.tls });
 }
 
 /** Refuses an address that others could reach without TLS. */
-export function placeOf({ listen, tls }: Door): { host: string; port: number } {
+export function hostAndPortOf({ listen, tls }: Endpoint): { host: string; port: number } {
   const [, host, port] = /^([\w.-]+|\[[\da-f:]+\]):(\d{1,5})$/i.exec(listen) ?? [];
   if (!host || Number(port) > 65535)
     throw new InputError(`Cannot listen on "${listen}". Give HOST:PORT, such as 127.0.0.1:7400.`);

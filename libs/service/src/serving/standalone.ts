@@ -6,9 +6,9 @@ import type { Server } from 'nice-grpc';
 import { HealthDefinition, HealthServiceImpl, HealthState } from 'nice-grpc-server-health';
 import { ServerReflection, ServerReflectionService } from 'nice-grpc-server-reflection';
 import { messageOf } from '../monitoring/monitor.js';
-import { openDoor, portOf, type TlsFiles } from './door.js';
+import { listenOnSharedPort, portOf, type TlsFiles } from './shared-port.js';
 import type { Traced } from './grpc.js';
-import type { Front, Listening } from './listen.js';
+import type { Api, Listening } from './listen.js';
 import { readProtos } from './protos.js';
 import { outcomeOf, STATUSES } from './statuses.js';
 
@@ -16,17 +16,17 @@ import { outcomeOf, STATUSES } from './statuses.js';
 const REQUEST_TIMEOUT_MS = 30 * 60_000;
 
 /** Serves as a process that stays must: gRPC with health and reflection, and HTTP with probes and metrics. */
-export async function stand(
+export async function serveStandalone(
   grpc: Server<Traced>,
-  front: Front,
+  api: Api,
   { host, port, tls }: { host: string; port: number; tls?: TlsFiles },
 ): Promise<Listening> {
-  const { fullName } = front.definition;
+  const { fullName } = api.definition;
   const health = HealthState();
-  const takePulse = (): void => {
-    for (const service of ['', fullName]) health.setStatus(front.bus.connected ? 'healthy' : 'unhealthy', service);
+  const updateHealth = (): void => {
+    for (const service of ['', fullName]) health.setStatus(api.bus.connected ? 'healthy' : 'unhealthy', service);
   };
-  takePulse();
+  updateHealth();
   grpc.add(HealthDefinition, HealthServiceImpl(health));
 
   const reflection = ServerReflection(await readProtos(), [fullName]);
@@ -35,22 +35,25 @@ export async function stand(
   // Many clients know it only by its earlier name. The messages are the same.
   grpc.add({ serverReflectionInfo: { ...v1, options: {}, path: v1.path.replace('.v1.', '.v1alpha.') } }, reflection);
 
-  const http = createServer({ requestTimeout: REQUEST_TIMEOUT_MS }, monitoringRoutes(front));
+  const http = createServer({ requestTimeout: REQUEST_TIMEOUT_MS }, monitoringRoutes(api));
   await once(http.listen(0, '127.0.0.1'), 'listening');
-  const door = await openDoor(host, port, tls, { grpc: await grpc.listen('127.0.0.1:0'), http: portOf(http) });
-  const pulse = setInterval(takePulse, 500);
+  const endpoint = await listenOnSharedPort(host, port, tls, {
+    grpc: await grpc.listen('127.0.0.1:0'),
+    http: portOf(http),
+  });
+  const healthTimer = setInterval(updateHealth, 500);
   return {
-    address: `${tls ? 'https' : 'http'}://${host}:${door.port}`,
+    address: `${tls ? 'https' : 'http'}://${host}:${endpoint.port}`,
     async stop() {
-      clearInterval(pulse);
-      door.close();
+      clearInterval(healthTimer);
+      endpoint.close();
       http.close().closeAllConnections();
       grpc.forceShutdown();
     },
   };
 }
 
-function monitoringRoutes({ bus, guard, monitor, queue, http }: Front): RequestListener {
+function monitoringRoutes({ bus, guard, monitor, queue, http }: Api): RequestListener {
   const json = (status: number, body: object): Answer => [status, 'application/json', `${JSON.stringify(body)}\n`];
   const guarded = (route: () => Promise<Answer>) => async (request: IncomingMessage) => {
     guard.admit(request.headers.authorization, 'read');

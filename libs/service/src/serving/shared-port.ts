@@ -11,7 +11,7 @@ export interface TlsFiles {
 }
 
 /** Ports on loopback. */
-interface Rooms {
+interface Backends {
   grpc: number;
   http: number;
 }
@@ -23,15 +23,15 @@ const FIRST_BYTES_MS = 10_000;
 const REREAD_TLS_MS = 60_000;
 
 /** One address for both gRPC and HTTP, with TLS if it is given. Each connection is passed to the server that it is for. */
-export async function openDoor(
+export async function listenOnSharedPort(
   host: string,
   port: number,
   tls: TlsFiles | undefined,
-  rooms: Rooms,
+  backends: Backends,
 ): Promise<{ port: number; close(): void }> {
   const server = tls ? tlsServer(tls) : createServer({ allowHalfOpen: true });
   server.maxConnections = MAX_CONNECTIONS;
-  server.on(tls ? 'secureConnection' : 'connection', (socket: Socket) => usher(socket, rooms));
+  server.on(tls ? 'secureConnection' : 'connection', (socket: Socket) => forward(socket, backends));
   await once(server.listen(port, host.replace(/^\[|\]$/g, '')), 'listening').catch(({ code, message }) => {
     throw new InputError(
       `Cannot listen on ${host}:${port}: ${code === 'EADDRINUSE' ? 'the port is in use' : message}.`,
@@ -63,14 +63,14 @@ function tlsServer(files: TlsFiles): Server {
   }
 }
 
-function usher(socket: Socket, rooms: Rooms): void {
+function forward(socket: Socket, backends: Backends): void {
   const drop = (): void => void socket.destroy();
   socket.on('error', drop).once('end', drop).setTimeout(FIRST_BYTES_MS, drop).setNoDelay();
   socket.on('readable', function peek() {
     const first: Buffer | null = socket.read(PREFACE.length);
     if (!first) return;
     socket.off('readable', peek).off('end', drop).setTimeout(0);
-    const port = first.toString() === PREFACE ? rooms.grpc : rooms.http;
+    const port = first.toString() === PREFACE ? backends.grpc : backends.http;
     const inner = connect({ port, host: '127.0.0.1', noDelay: true });
     inner.write(first);
     // What the server said before it hung up, such as a refusal, still goes out.

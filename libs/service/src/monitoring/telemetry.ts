@@ -13,7 +13,7 @@ const KINDS: Record<ActivityKind, { help: string; level: Level }> = {
 const BUCKETS_SECONDS = [0.005, 0.025, 0.1, 0.5, 2, 10, 60, 300, 1800];
 
 /** A process's logs, metrics and traces, which its services share. */
-export class Observatory {
+export class Telemetry {
   private readonly registry = new Registry();
   private readonly timings = new Map<string, Histogram>();
   private readonly queues: { service: string; lane: string; depth: () => Promise<number> }[] = [];
@@ -45,7 +45,7 @@ export class Observatory {
   }
 
   /** Logs go to standard error, as JSON lines. */
-  static async open(level: string): Promise<Observatory> {
+  static async open(level: string): Promise<Telemetry> {
     const options = {
       level,
       timestamp: pino.stdTimeFunctions.isoTime,
@@ -54,7 +54,7 @@ export class Observatory {
     const { OTEL_EXPORTER_OTLP_ENDPOINT, OTEL_EXPORTER_OTLP_TRACES_ENDPOINT } = process.env;
     const traced = OTEL_EXPORTER_OTLP_ENDPOINT || OTEL_EXPORTER_OTLP_TRACES_ENDPOINT;
     const tracing = traced ? new (await import('./tracing.js')).Tracing() : undefined;
-    return new Observatory(pino(options, process.stderr), tracing);
+    return new Telemetry(pino(options, process.stderr), tracing);
   }
 
   monitorFor(service: string): Monitor {
@@ -64,14 +64,14 @@ export class Observatory {
       log: (level, message, fields = {}) => logger[level](fields, message),
       begin: (kind, name, cause, fields) => {
         const start = performance.now();
-        const { trail, end } = beginSpan(kind, name, cause, fields);
+        const { trace, end } = beginSpan(kind, name, cause, fields);
         return {
-          trail,
+          trace,
           end: (outcome, more) => {
             const seconds = (performance.now() - start) / 1000;
             end(outcome, more);
             this.timings.get(kind)?.observe({ service, name, outcome }, seconds);
-            const ids = { runId: trail.runId, traceId: trail.traceparent?.split('-')[1] };
+            const ids = { runId: trace.runId, traceId: trace.traceparent?.split('-')[1] };
             const line = { name, outcome, seconds: Number(seconds.toFixed(4)), ...ids, ...fields, ...more };
             logger[more?.error ? 'warn' : KINDS[kind].level](line, `${kind} ended`);
           },

@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
-import { publishEvent, readInbox, type Letter } from '@modeshare/bus';
+import { publishEvent, readInbox, type InboxMessage } from '@modeshare/bus';
 import { assertInput, InputError } from '@modeshare/diagnostics';
-import { messageOf, outcomeOf, trailIn } from '@modeshare/service';
+import { messageOf, outcomeOf, traceContextIn } from '@modeshare/service';
 import { upload } from '../data/upload.js';
 import type { Gateway } from '../gateway.js';
 
@@ -16,22 +16,24 @@ interface CloudEvent {
 }
 
 /** Takes in the data that CloudEvents bring to `modeshare.inbox`. An event carries its bytes, never a path or a URL. */
-export function readLetters(gateway: Gateway): Promise<void> {
+export function followInbox(gateway: Gateway): Promise<void> {
   const { monitor, stopping } = gateway;
   const onError = (error: unknown): void =>
     monitor.log('warn', 'The inbox could not be read', { error: messageOf(error) });
-  return readInbox(gateway.bus, (letter) => takeIn(gateway, letter), { stopping, onError });
+  return readInbox(gateway.bus, (message) => takeIn(gateway, message), { stopping, onError });
 }
 
-async function takeIn(gateway: Gateway, letter: Letter): Promise<void> {
+async function takeIn(gateway: Gateway, message: InboxMessage): Promise<void> {
   const { end } = gateway.monitor.begin(
     'arrival',
     'nats',
-    trailIn((name) => letter.headers[name]),
+    traceContextIn((name) => message.headers[name]),
   );
+  // Stores hold hashes of these keys, so their wording is fixed.
+  const key = `letter ${message.number}`;
   let name = '';
   try {
-    const { attributes, data } = cloudEventIn(letter);
+    const { attributes, data } = cloudEventIn(message);
     const { id, source, type, subject, filename = subject } = attributes;
     assertInput(typeof subject === 'string', 'The event\'s "subject" must name a dataset.');
     name = subject.slice(0, 201).toWellFormed();
@@ -40,8 +42,7 @@ async function takeIn(gateway: Gateway, letter: Letter): Promise<void> {
     assertInput(how, `The event's "type" must be ${Object.keys(TYPES).join(' or ')}.`);
     assertInput(data.length > 0, 'The event must carry the file itself, as text in "data" or in "data_base64".');
     const files = [{ name: filename.toWellFormed().replace(/[/\\]/g, '_'), artifact: await upload(gateway, [data]) }];
-    const delivery =
-      typeof id === 'string' && typeof source === 'string' ? `${source} ${id}` : `letter ${letter.number}`;
+    const delivery = typeof id === 'string' && typeof source === 'string' ? `${source} ${id}` : key;
     const { added, version } = await gateway.datasets.put({ name, files, ...how, via: 'nats', delivery });
     end(added ? 'added' : 'unchanged', { dataset: name, version });
   } catch (error) {
@@ -51,14 +52,14 @@ async function takeIn(gateway: Gateway, letter: Letter): Promise<void> {
     await publishEvent(gateway.bus, 'dataset.rejected', {
       service: 'gateway',
       subject: name,
-      key: `letter ${letter.number}`,
+      key,
       data,
     });
   }
 }
 
 /** In binary mode, with the attributes as "ce-" headers; or structured, as JSON. */
-function cloudEventIn({ headers, data }: Letter): CloudEvent {
+function cloudEventIn({ headers, data }: InboxMessage): CloudEvent {
   if (headers['ce-specversion']) {
     const attribute = (name: string): string | undefined => unescape(headers[`ce-${name}`] ?? '') || undefined;
     return {
