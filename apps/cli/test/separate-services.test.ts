@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { connectBus } from '@modeshare/bus';
-import { GatewayServiceDefinition, State, VERSION } from '@modeshare/contracts';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { connectBus, Records } from '@modeshare/bus';
+import { GatewayServiceDefinition, State, StoredFeed, VERSION } from '@modeshare/contracts';
 import { connect } from '@modeshare/service';
 import { Status } from 'nice-grpc';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
@@ -10,7 +10,7 @@ import { BRAESS_LINKS, BRAESS_TRIPS, workplace } from './run.js';
 const { start, run, summary, read, write, path } = workplace();
 const services = [];
 const events = [];
-let nats, bus, gateway, channel, client;
+let nats, steps, bus, gateway, channel, client;
 
 async function startService(name, flags = []) {
   const service = start(['service', name, '--nats', nats.address.url, '--port', '0', ...flags], {
@@ -25,10 +25,8 @@ beforeAll(async () => {
   nats = await startTestNats(path('store'));
   const names = ['ingestion', 'demand', 'equilibrium', 'optimiser', 'indexer'];
   const addresses = await Promise.all(names.map((name) => startService(name)));
-  gateway = await startService(
-    'gateway',
-    names.flatMap((name, i) => [`--${name}`, addresses[i]]),
-  );
+  steps = names.flatMap((name, i) => [`--${name}`, addresses[i]]);
+  gateway = await startService('gateway', steps);
   ({ channel, client } = connect(GatewayServiceDefinition, { address: gateway, token: read('home/token') }));
   bus = await connectBus(nats.address);
   bus.nats.subscribe('modeshare.events.>', { callback: (_, message) => events.push(message.json()) });
@@ -63,6 +61,26 @@ test('the gateway refuses what it does not hold', async () => {
   const files = [{ name: 'a.csv', artifact: 'f'.repeat(64) }];
   await expect(client.putDataset({ name: 'a', files })).rejects.toMatchObject({ code: Status.INVALID_ARGUMENT });
   await expect(client.getRun({ id: 'none' })).rejects.toMatchObject({ code: Status.NOT_FOUND });
+});
+
+test('a second gateway on a watched folder does not undo what was appended since the first took a file in', async () => {
+  mkdirSync(path('in'));
+  write('in/counts.csv', 'y\n1\n');
+  const feeds = new Records(bus, 'feeds', StoredFeed);
+  const watch = async () => {
+    await startService('gateway', [...steps, '--watch', 'in']);
+    await expect.poll(() => feeds.names(), { timeout: 60_000 }).toHaveLength(1);
+    const { child, ended } = services.pop();
+    child.kill('SIGTERM');
+    await ended;
+  };
+  await watch();
+  write('more.csv', 'y\n2\n');
+  expect((await run(`data put counts more.csv --append --server ${gateway}`)).status).toBe(0);
+  // The second then sees what it would have seen by looking at the same moment as the first.
+  await feeds.remove((await feeds.names())[0]);
+  await watch();
+  expect((await client.getDataset({ name: 'counts' })).dataset.versions).toHaveLength(2);
 });
 
 test("the version is the package's", () => {

@@ -1,10 +1,10 @@
 import type { StatusHistory } from '@modeshare/bike-share';
-import * as inputs from '@modeshare/bike-share-inputs';
 import type { ReadOptions } from '@modeshare/files';
 import { checkRoles } from '@modeshare/inspect';
 import { step, type Artifact } from '@modeshare/service';
 import type { Source } from '@modeshare/studies';
-import { filesOf, readerStep } from './source.js';
+import { filesOf, readerStep, reported } from './source.js';
+import * as inputs from '@modeshare/bike-share-inputs';
 
 type HistorySources = Partial<Record<'status' | 'stations' | 'trips', Source>>;
 
@@ -15,14 +15,14 @@ interface OfHistory {
 const optionsOf = ({ status, trips }: HistorySources): ReadOptions => (status ?? trips)?.options ?? {};
 
 export const readHistory = {
-  ...step(async (sources: HistorySources, { store, notify }) => {
+  ...step(async (sources: HistorySources, context) => {
+    const { store } = context;
     const files = {
       status: await filesOf(sources.status, store),
       stations: await filesOf(sources.stations, store),
       trips: await filesOf(sources.trips, store),
     };
-    const { value, notices } = await inputs.readHistory(files, optionsOf(sources));
-    notify(notices);
+    const value = await reported(optionsOf(sources), context, (options) => inputs.readHistory(files, options));
     return { history: await store.write(value.history), trips: value.trips && (await store.write(value.trips)) };
   }),
   check: (sources: HistorySources): void => checkRoles(optionsOf(sources)),

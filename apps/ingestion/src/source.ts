@@ -1,5 +1,5 @@
 import type { TripTable } from '@modeshare/city';
-import { assertInput } from '@modeshare/diagnostics';
+import { assertInput, hadEffect } from '@modeshare/diagnostics';
 import type { InputFile, Reading, ReadOptions } from '@modeshare/files';
 import { checkRoles } from '@modeshare/inspect';
 import type { Artifact, Step, StepContext, TableArtifact, Values } from '@modeshare/service';
@@ -14,6 +14,18 @@ export async function filesOf(source: Source | undefined, store: Values): Promis
   return files;
 }
 
+/** Passes on what a reader has to say, and which of its options it used. */
+export async function reported<T>(
+  options: ReadOptions,
+  { notify }: StepContext,
+  read: (options: ReadOptions) => Promise<Reading<T>>,
+): Promise<T> {
+  const used = new Set<string>();
+  const { value, notices } = await read({ ...options, used });
+  notify([...notices, ...[...used].map(hadEffect)]);
+  return value;
+}
+
 /** A step on the files of its request's `source`. */
 export function fileStep<Request extends object, Outputs>(
   run: (files: InputFile[], options: ReadOptions, request: Request, context: StepContext) => Promise<Reading<Outputs>>,
@@ -24,9 +36,7 @@ export function fileStep<Request extends object, Outputs>(
     async run(request, context) {
       const files = await filesOf(request.source, context.store);
       assertInput(files.length > 0, 'There is no file to read.');
-      const { value, notices } = await run(files, request.source.options, request, context);
-      context.notify(notices);
-      return value;
+      return reported(request.source.options, context, (options) => run(files, options, request, context));
     },
   };
 }

@@ -9,6 +9,7 @@ export async function cityZoneName(
   stated: string | undefined,
   places: LonLat[],
 ): Promise<string | undefined> {
+  options.used?.add('timeZone');
   if (options.timeZone || stated || places.length === 0) return options.timeZone || stated;
   const { default: lookUp } = await import('@photostructure/tz-lookup');
   return lookUp(median(places.map(([, lat]) => lat)), median(places.map(([lon]) => lon)));

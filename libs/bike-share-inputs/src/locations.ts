@@ -91,7 +91,7 @@ export async function rowShapes(
   const known = (shape: Shape): Shape => (shape.parts.length > 0 && isPlace(shape.parts[0][0]) ? shape : NOWHERE);
   if (source.kind === 'layer') {
     const shapes = source.shapes.map(known);
-    await projectLayer(source, options.crs, findings);
+    await projectLayer(source, options, findings);
     return shapes;
   }
   const roles = locatedBy(source, prefix, options) ?? [];
@@ -114,6 +114,6 @@ export async function rowShapes(
       if (written.crs) declared[row] = written.crs;
     });
   }
-  if (shapes.some((shape) => shape !== NOWHERE)) await projectRows(shapes, data, options.crs, findings, declared);
+  if (shapes.some((shape) => shape !== NOWHERE)) await projectRows(shapes, data, options, findings, declared);
   return shapes;
 }

@@ -47,10 +47,7 @@ export class StatusFiles {
         );
       }
       const records: unknown[] = [];
-      for (const { document, line } of jsonDocuments(
-        asText(unpacked.file.bytes, options.encoding, findings),
-        findings,
-      )) {
+      for (const { document, line } of jsonDocuments(asText(unpacked.file.bytes, options, findings), findings)) {
         const gbfs = gbfsDocument(document);
         if (document === undefined)
           throw findings.refusal(`line ${line} is not valid JSON.\nCorrect it, or remove it.`);
@@ -98,7 +95,7 @@ export class StatusFiles {
 
   private async addJson(bytes: Uint8Array, file: StatusFile): Promise<void> {
     const { findings } = file;
-    const documents = jsonDocuments(asText(bytes, this.options.encoding, findings), findings);
+    const documents = jsonDocuments(asText(bytes, this.options, findings), findings);
     const snapshots: GbfsSnapshot[] = [];
     let records: unknown[] = [];
     const addDocument = async (document: unknown): Promise<void> => {

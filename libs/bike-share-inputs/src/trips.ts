@@ -132,7 +132,7 @@ export class TripLog {
     if (sampled.length > 0) {
       const parts = [{ ...data.parts[0], start: 0, end: sampled.length }];
       const shapes = sampled.map(({ shape }) => shape);
-      await projectRows(shapes, { parts, place: (i) => data.place(sampled[i].row) }, this.options.crs, findings);
+      await projectRows(shapes, { parts, place: (i) => data.place(sampled[i].row) }, this.options, findings);
     }
     return positions;
   }

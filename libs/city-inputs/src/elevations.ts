@@ -57,7 +57,7 @@ async function placesOf(
 export async function elevationsOf(source: Source, options: ReadOptions, findings: Findings): Promise<Elevations> {
   const rows = rowsOf(source, 'table of heights', findings);
   const raster = source.kind === 'table' ? source.raster : undefined;
-  const grid = raster && (await projectRaster(raster, options.crs, findings));
+  const grid = raster && (await projectRaster(raster, options, findings));
   const { headers, unit } = rows.table;
   const present = rolesPresent(headers, ELEVATION_ROLES, options);
   const heights = Object.keys(HEIGHT_ROLES);

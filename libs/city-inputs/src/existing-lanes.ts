@@ -126,7 +126,7 @@ export async function existingLanesOf(source: Source, given: ReadOptions, findin
   const layer = await layerOfLines(source, findings);
   const options = await withFoundColumns(layer.table, given, findings);
   const data = await readColumns(layer.table, EXISTING_LANE_ROLES, options, findings);
-  await projectLayer(layer, options.crs, findings);
+  await projectLayer(layer, options, findings);
 
   const [kinds, statuses] = [data.text('lane-kind'), data.text('lane-status')];
   const [kept, leftOut, unknown, oddStatuses] = [new Tally(), new Tally(), new Tally(), new Tally()];

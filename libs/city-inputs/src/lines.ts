@@ -32,7 +32,7 @@ export async function drawnLinesOf(
   if (source.shapes.length === 0) return [];
   const data = await readColumns(source.table, areProjects ? LINE_ROLES : STREET_ROLE, options, findings);
   const [ids, names, costs] = [data.text('street'), data.text('project'), data.numbers('project-cost')];
-  await projectLayer(source, options.crs, findings);
+  await projectLayer(source, options, findings);
 
   const leftOut = new Tally();
   const drawn = source.shapes.flatMap((shape, row) => {

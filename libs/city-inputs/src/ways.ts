@@ -118,7 +118,7 @@ function osmWays(extract: OsmExtract, findings: Findings): StreetMap {
 }
 
 async function layerWays(layer: Layer, options: ReadOptions, findings: Findings): Promise<StreetMap> {
-  await projectLayer(layer, options.crs, findings);
+  await projectLayer(layer, options, findings);
   const { tagsAt, hasOsmIds } = await readStreetProperties(layer, options, findings);
   const isOsm = hasOsmIds || layer.creditsOsm === true;
   const allTags = layer.shapes.map((_, row) => tagsAt(row));

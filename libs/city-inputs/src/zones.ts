@@ -151,7 +151,7 @@ export async function zonesOf(
 
   if (source.kind === 'layer') {
     const data = await readColumns(table, IDENTITY_ROLES, options, findings);
-    await projectLayer(source, options.crs, findings);
+    await projectLayer(source, options, findings);
     return gather(data.text('zone'), data.text('zone-name'), source.shapes, findings);
   }
   const data = await readColumns(table, ZONE_ROLES, options, findings);
@@ -160,7 +160,7 @@ export async function zonesOf(
     const placed = Number.isFinite(lon + lats[row]);
     return { kind: placed ? 'point' : 'none', parts: placed ? [[[lon, lats[row]]]] : [], holes: [] };
   });
-  await projectRows(shapes, data, options.crs, findings);
+  await projectRows(shapes, data, options, findings);
   return gather(data.text('zone'), data.text('zone-name'), shapes, findings);
 }
 

@@ -16,6 +16,11 @@ export function note(kind: string, message: string): Notice {
   return { level: 'note', kind, message };
 }
 
+/** For an option that the study hands to its jobs unread. */
+export function hadEffect(option: string): Notice {
+  return { level: 'note', kind: 'effect', message: '', option };
+}
+
 /** If the option was given, the run warns that it "had no effect, since" `reason`; unless another job could use it. */
 export function noEffect(option: string, reason: string): Notice {
   return { level: 'warning', kind: 'no-effect', message: reason, option };

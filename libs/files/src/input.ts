@@ -26,6 +26,8 @@ export interface ReadOptions {
   sheet?: string;
   /** An EPSG code, a PROJ string or WKT. */
   crs?: string;
+  /** Gathers the options that came to bear on a file, as `crs` or `column.origin`. */
+  used?: Set<string>;
 }
 
 export interface Reading<T> {

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { InputError } from '@modeshare/diagnostics';
 import { quote, type Findings } from './findings.js';
+import type { ReadOptions } from './input.js';
 import { LIMITS, MB, megabytes } from './limits.js';
 
 /** Bytes whose encoding has been settled. */
@@ -26,14 +27,15 @@ export function glimpse(bytes: Uint8Array): string {
  * Text that is not Unicode is in the encoding that was given, or else in Windows-1252. Nothing is guessed, because
  * detectors take a table's few accents for other alphabets: a £ becomes a Ł.
  */
-export function asText(bytes: Uint8Array, given: string | undefined, findings: Findings): Text {
+export function asText(bytes: Uint8Array, { encoding: given, used }: ReadOptions, findings: Findings): Text {
   const named = given || 'windows-1252';
   if (!iconv.encodingExists(named)) {
     throw new InputError(`The encoding ${quote(given)} is not known. Give one such as --encoding windows-1250.`);
   }
   const encoding = isUtf16(bytes) ? 'utf-16' : isUtf8(bytes) ? 'utf-8' : named;
   findings.facts.set('encoding', encoding);
-  if (encoding === named && !given) {
+  if (encoding === named && given) used?.add('encoding');
+  else if (encoding === named) {
     const at = bytes.findIndex((byte) => byte > 0x7f);
     const word = /\p{L}*\P{ASCII}+\p{L}*/u.exec(iconv.decode(bytes.subarray(Math.max(0, at - 20), at + 20), named));
     findings.assume(
@@ -46,10 +48,10 @@ export function asText(bytes: Uint8Array, given: string | undefined, findings: F
 }
 
 /** For the many short texts of a binary format. */
-export function fieldDecoder(given: string | undefined, findings: Findings): (field: Buffer) => string {
+export function fieldDecoder(options: ReadOptions, findings: Findings): (field: Buffer) => string {
   let other: Text['encoding'] | undefined;
   return (field) =>
-    isUtf8(field) ? field.toString() : iconv.decode(field, (other ??= asText(field, given, findings).encoding));
+    isUtf8(field) ? field.toString() : iconv.decode(field, (other ??= asText(field, options, findings).encoding));
 }
 
 /** The text a piece at a time, without byte-order, end-of-file or NUL marks, and with `\n` for every line end. */

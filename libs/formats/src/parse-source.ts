@@ -78,7 +78,7 @@ export function jsonSource(document: unknown, findings: Findings): Source {
 
 function xmlText(bytes: Uint8Array, options: ReadOptions, findings: Findings): Text {
   const declared = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(glimpse(bytes))?.[1];
-  return asText(bytes, options.encoding || declared, findings);
+  return asText(bytes, options.encoding ? options : { encoding: declared }, findings);
 }
 
 /** A table of links with its nodes beside it is a GMNS network. */
@@ -92,7 +92,7 @@ function gmnsOf(links: Table, companions: InputFile[], options: ReadOptions, fin
       const found = findings.about(file.name);
       const score: HeaderScore = (headers) => rolesPresent(headers, roles, {}).length;
       return {
-        table: await delimitedTable(asText(file.bytes, options.encoding, found), score, found),
+        table: await delimitedTable(asText(file.bytes, options, found), score, found),
         findings: found,
       };
     },
@@ -101,6 +101,8 @@ function gmnsOf(links: Table, companions: InputFile[], options: ReadOptions, fin
 
 /** `name` is the file's as it was given, which may end in that of a layer, matrix or sheet. */
 export type Given = Unpacked & { name: string };
+
+const WITH_SHEETS = ['workbook', 'GeoPackage', 'file geodatabase', 'KML', 'OMX'];
 
 async function parseFormat(
   unpacked: Given,
@@ -117,6 +119,7 @@ async function parseFormat(
   const isOwnName = within !== undefined && !/\.zip$/i.test(file);
   const score: HeaderScore = (headers) => rolesPresent(headers, roles, options).length;
   const wish = { name: options.sheet, isOwnName, kinds, score };
+  if (WITH_SHEETS.includes(format) && !within) options.used?.add('sheet');
   switch (format) {
     case 'OSM PBF':
       return { kind: 'osm', format, load: (isPlace) => readOsmPbf(bytes, findings, isPlace) };
@@ -131,7 +134,7 @@ async function parseFormat(
       return { kind: 'layer', format, ...(await kmlLayer(xmlText(bytes, options, findings), others, wish, findings)) };
     }
     case 'shapefile':
-      return shapefileRows(unpacked, options.encoding, findings);
+      return shapefileRows(unpacked, options, findings);
     case 'workbook':
       return { kind: 'table', format, table: await workbookTable(bytes, options.sheet, score, findings) };
     case 'GeoPackage':
@@ -146,7 +149,7 @@ async function parseFormat(
       return { kind: 'table', format, table: rasterTable(raster), raster };
     }
     case 'Stata':
-      return { kind: 'table', format, table: await stataTable(bytes, findings, options.encoding) };
+      return { kind: 'table', format, table: await stataTable(bytes, findings, options) };
     case 'OMX':
       return { kind: 'table', format, table: await omxTable(bytes, options, findings, isOwnName) };
     case 'Parquet': {
@@ -155,7 +158,7 @@ async function parseFormat(
       return layer ? { kind: 'layer', format: 'GeoParquet', ...layer } : { kind: 'table', format, table };
     }
   }
-  const text = asText(bytes, options.encoding, findings);
+  const text = asText(bytes, options, findings);
   switch (format) {
     case 'JSON':
       return jsonPart(parseJson(wholeText(text, findings), findings), findings);

@@ -1,5 +1,14 @@
 import { count } from '@modeshare/diagnostics';
-import { Findings, LIMITS, megabytes, unpack, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
+import {
+  Findings,
+  formatOf,
+  LIMITS,
+  megabytes,
+  unpack,
+  type InputFile,
+  type Reading,
+  type ReadOptions,
+} from '@modeshare/files';
 import { layerInTable, type Rows, type Shape } from '@modeshare/geo';
 import type { Roles } from '@modeshare/tables';
 import { splitName, whyNotAlone } from './companions.js';
@@ -39,6 +48,7 @@ export async function openSource(
     const reason = whyNotAlone(own[0].name);
     if (reason) throw found.refusal(reason);
     const sheet = splitName(own[0].name).within ?? options.sheet;
+    if (formatOf(own[0].bytes) === 'zip') options.used?.add('sheet');
     const unpacked = await unpack(await unzipGmns(own, sheet, found), sheet, found);
     bytes += unpacked.file.bytes.length;
     if (bytes > LIMITS.bytes) {

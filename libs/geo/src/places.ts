@@ -24,7 +24,7 @@ export async function drawnShapes<Name extends string>(
   declared?: string,
 ): Promise<Shape[]> {
   if (source.kind === 'layer') {
-    await projectLayer(source, options.crs, findings);
+    await projectLayer(source, options, findings);
     return source.shapes;
   }
   const texts = data.text(role);
@@ -42,7 +42,7 @@ export async function drawnShapes<Name extends string>(
   await projectRows(
     shapes,
     data,
-    options.crs,
+    options,
     findings,
     written.map((one) => one?.crs ?? declared),
   );
@@ -63,7 +63,7 @@ export async function pointsInColumns<Name extends string>(
     const placed = points.every(([x, y]) => Number.isFinite(x + y) && (x !== 0 || y !== 0));
     return { kind: placed ? 'point' : 'none', parts: placed ? [points] : [], holes: [] };
   });
-  await projectRows(shapes, data, options.crs, findings);
+  await projectRows(shapes, data, options, findings);
   return shapes.map(({ parts }) => parts[0] ?? []);
 }
 

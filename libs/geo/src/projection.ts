@@ -1,5 +1,5 @@
 import { InputError } from '@modeshare/diagnostics';
-import { quote, type Findings } from '@modeshare/files';
+import { quote, type Findings, type ReadOptions } from '@modeshare/files';
 import type { LonLat } from '@modeshare/network';
 import type { Columns } from '@modeshare/tables';
 import { crsOf, toDegrees, WGS_84, type Coordinates, type Crs, type Transformed } from './crs.js';
@@ -16,10 +16,10 @@ export const roundDegrees = (degrees: number): number => Math.round(degrees * 1e
 export async function project(
   coordinates: Coordinates,
   declared: Crs | undefined,
-  option: string | undefined,
+  { crs: option, used }: ReadOptions,
   findings: Findings,
 ): Promise<Transformed> {
-  const used = ({ name }: Crs, transformed: Transformed): Transformed => {
+  const applied = ({ name }: Crs, transformed: Transformed): Transformed => {
     findings.facts.set('projection', name);
     if (transformed.isBallpark) {
       findings.warn(
@@ -36,12 +36,13 @@ export async function project(
   if (fromOwn && (inDegrees || !fromOwn.isGeographic)) {
     if (given && given.name !== own.name) {
       findings.note('crs-not-used', `--crs was not applied to this file, which is in ${own.name}.`);
-    }
-    return used(own, fromOwn);
+    } else used?.add('crs');
+    return applied(own, fromOwn);
   }
   if (given) {
+    used?.add('crs');
     const fromGiven = await toDegrees(given, coordinates);
-    if (fromGiven) return used(given, fromGiven);
+    if (fromGiven) return applied(given, fromGiven);
     throw new InputError(`--crs ${quote(option)} is not known. Give its PROJ string ("+proj=…") instead.`);
   }
   if (!fromOwn) {
@@ -55,9 +56,9 @@ export async function project(
 }
 
 /** Brings a layer to WGS 84, in place. */
-export async function projectLayer(layer: Layer, given: string | undefined, findings: Findings): Promise<void> {
+export async function projectLayer(layer: Layer, options: ReadOptions, findings: Findings): Promise<void> {
   for (const { file, layer: part } of layer.parts ?? [{ file: findings.file, layer }]) {
-    await toWgs84(part.shapes, part.crs, given, findings.about(file));
+    await toWgs84(part.shapes, part.crs, options, findings.about(file));
   }
 }
 
@@ -65,13 +66,13 @@ export async function projectLayer(layer: Layer, given: string | undefined, find
 export async function projectRows(
   shapes: Shape[],
   data: Pick<Columns<string>, 'parts' | 'place'>,
-  given: string | undefined,
+  options: ReadOptions,
   findings: Findings,
   declared: (string | undefined)[] = [],
 ): Promise<void> {
   for (const { file, start, end } of data.parts) {
     const crs = sharedCrs(declared.slice(start, end), findings.about(file));
-    await toWgs84(shapes.slice(start, end), crs, given, findings.about(file), (row) => data.place(start + row));
+    await toWgs84(shapes.slice(start, end), crs, options, findings.about(file), (row) => data.place(start + row));
   }
 }
 
@@ -89,7 +90,7 @@ export function sharedCrs(declared: (string | undefined)[], findings: Findings):
 async function toWgs84(
   shapes: Shape[],
   declared: Crs | undefined,
-  given: string | undefined,
+  options: ReadOptions,
   findings: Findings,
   locate = asFeature,
 ): Promise<void> {
@@ -103,7 +104,7 @@ async function toWgs84(
   const points = eachPoint(() => {});
   const [x, y] = [new Float64Array(points), new Float64Array(points)];
   eachPoint((point, k) => ([x[k], y[k]] = point));
-  const [lon, lat] = (await project([x, y], declared, given, findings)).coordinates;
+  const [lon, lat] = (await project([x, y], declared, options, findings)).coordinates;
   let faulty = -1;
   eachPoint((point, k, shape) => {
     if (isDegrees(lon[k], lat[k])) [point[0], point[1]] = [roundDegrees(lon[k]), roundDegrees(lat[k])];

@@ -1,5 +1,5 @@
 import { count, plural } from '@modeshare/diagnostics';
-import { asText, glimpse, quote, wholeText, type Findings, type InputFile } from '@modeshare/files';
+import { asText, glimpse, quote, wholeText, type Findings, type InputFile, type ReadOptions } from '@modeshare/files';
 import type { Cell, Table } from '@modeshare/tables';
 import { crsOf, type Coordinates, type Crs } from './crs.js';
 import { withGdal, type Gdal } from './gdal.js';
@@ -85,7 +85,7 @@ function readCells(
 /** GDAL takes no byte-order mark, and would read R's NA as a height of 0. */
 function plainGrid(bytes: Uint8Array, findings: Findings): Uint8Array {
   return Buffer.from(
-    wholeText(asText(bytes, undefined, findings), findings)
+    wholeText(asText(bytes, {}, findings), findings)
       .trimStart()
       .replace(/\bNA\b/g, 'nan'),
   );
@@ -129,12 +129,12 @@ export async function readRaster(
 /** Brings the cells' centres to WGS 84, in place, and tells whether they were in feet. */
 export async function projectRaster(
   raster: Raster,
-  given: string | undefined,
+  options: ReadOptions,
   findings: Findings,
 ): Promise<{ wasInFeet: boolean }> {
   if (raster.values.length === 0)
     throw findings.refusal('none of its cells has a value.\nCheck that it is the right file.');
-  const { coordinates, isInFeet } = await project(raster.centres, raster.crs, given, findings);
+  const { coordinates, isInFeet } = await project(raster.centres, raster.crs, options, findings);
   const [lon, lat] = coordinates;
   if (lon.some((_, cell) => !isDegrees(lon[cell], lat[cell]))) {
     throw findings.refusal(

@@ -1,5 +1,5 @@
 import { count } from '@modeshare/diagnostics';
-import { asText, glimpse, type Findings, type Unpacked } from '@modeshare/files';
+import { asText, glimpse, type Findings, type Unpacked, type ReadOptions } from '@modeshare/files';
 import { crsOf, spatialReference } from './crs.js';
 import { asRows } from './geopackage.js';
 import { onlyLayer } from './ogr.js';
@@ -44,7 +44,7 @@ interface Dbf {
   encoding: string;
 }
 
-function prepareDbf(dbf: Uint8Array, declared: string | undefined, findings: Findings): Dbf {
+function prepareDbf(dbf: Uint8Array, options: ReadOptions, findings: Findings): Dbf {
   const bytes = Buffer.from(dbf);
   const [records, start, size] = [bytes.readUInt32LE(4), bytes.readUInt16LE(8), bytes.readUInt16LE(10)];
   if (size === 0 || start + size * records > bytes.length) throw new Error('its .dbf ends before the last record');
@@ -65,24 +65,21 @@ function prepareDbf(dbf: Uint8Array, declared: string | undefined, findings: Fin
   }
   const { encoding } = asText(
     Buffer.concat([...texts, bytes.subarray(start, start + size * records)]),
-    declared,
+    options,
     findings,
   );
   return { bytes, records, types, encoding };
 }
 
-export function shapefileRows(
-  { file, companions }: Unpacked,
-  encoding: string | undefined,
-  findings: Findings,
-): Promise<Rows> {
+export function shapefileRows({ file, companions }: Unpacked, options: ReadOptions, findings: Findings): Promise<Rows> {
   const [dbf, prj, cpg] = ['.dbf', '.prj', '.cpg'].map(
     (extension) => companions.find(({ name }) => name.toLowerCase().endsWith(extension))?.bytes,
   );
   const wkt = prj && glimpse(prj).trim();
   return findings.parsing('a shapefile', async () => {
     const shapes = countShapes(file.bytes);
-    const table = dbf && prepareDbf(dbf, (cpg && codePage(glimpse(cpg).trim())) ?? encoding, findings);
+    const declared = cpg && codePage(glimpse(cpg).trim());
+    const table = dbf && prepareDbf(dbf, declared ? { encoding: declared } : options, findings);
     if (!table) findings.warn('no-attributes', 'there is no .dbf file beside it, so it has shapes and nothing else.');
     else if (table.records !== shapes) {
       throw findings.refusal(

@@ -59,7 +59,7 @@ export async function interpret(kind: Kind, source: Source, options: ReadOptions
     } else if (source.kind === 'layer') {
       // That is no fault, since a trip table's ids can point the column out.
       facts.set('id column', 'none known by its name');
-      await projectLayer(source, options.crs, findings);
+      await projectLayer(source, options, findings);
     }
   }
 }

@@ -13,7 +13,7 @@ import {
 import { NumberList } from './number-list.js';
 import { isMissing } from './numbers.js';
 import { cellText, type Cell } from './table.js';
-import { TimeZone } from './time-zone.js';
+import { givenZone, TimeZone } from './time-zone.js';
 import { givenConvention, shownConvention, TwoWayColumn, withCase, type Cases } from './two-way-column.js';
 
 /** Moves the wall-clock readings among `values` to instants, in place. */
@@ -37,7 +37,8 @@ function applyZone(values: Float64Array, rows: Float64Array, zone: TimeZone, hea
 export function dateReader(header: string, instants: boolean, context: TableContext, contents: Contents): ColumnReader {
   const { options, findings } = context;
   const given = givenConvention('--date-order', options.dateOrder, ['dmy', 'mdy']);
-  const zone = options.timeZone ? new TimeZone(options.timeZone) : undefined;
+  options.used?.add('dateOrder');
+  const zone = instants ? givenZone(options) : undefined;
   const column = new TwoWayColumn(context.rangeOnly);
   contents.dates.push(column);
   const wallRows = new NumberList();

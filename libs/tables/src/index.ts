@@ -42,7 +42,7 @@ export { isMargin, isSum } from './subtotals.js';
 export { ByPeriod, soundsLikeTotal, sumsOfOthers, type NamedValues } from './sums.js';
 export { cellText, labelOf, recordTable, type Cell, type RowVisitor, type Table } from './table.js';
 export { clockOnly, onDay } from './time-of-day.js';
-export { TimeZone } from './time-zone.js';
+export { givenZone, TimeZone } from './time-zone.js';
 export { trimmedTable } from './trimmed-table.js';
 export { Labels } from './typed-rows.js';
 export { rowsWhere } from './where.js';

@@ -7,7 +7,7 @@ import type { Columns } from './columns.js';
 import { dateReadings, DAY_MS, MINUTE_MS } from './dates.js';
 import { isMissing } from './numbers.js';
 import type { Table } from './table.js';
-import { TimeZone } from './time-zone.js';
+import { givenZone, TimeZone } from './time-zone.js';
 import { asWhole } from './whole-number.js';
 
 /** The morning peak on the local clock: from the start of one hour up to, and not including, the other. */
@@ -90,7 +90,7 @@ function wallClock<Name extends string>(
   options: ReadOptions,
   findings: Findings,
 ): { ms: Float64Array; inUtc: boolean } {
-  const zone = options.timeZone ? new TimeZone(options.timeZone) : undefined;
+  const zone = givenZone(options);
   const written = data.text(role);
   // Where other rows have another offset, +00:00 is Britain's or Portugal's winter, and not a server's UTC.
   const offsetsAreLocal = !zone && written.some((text) => OFFSET.test(text) && !ZERO_OFFSET.test(text));

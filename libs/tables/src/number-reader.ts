@@ -90,6 +90,7 @@ function settleMark(
 export function numberReader(header: string, context: TableContext, unit?: Role['unit']): ColumnReader {
   const { options, table, findings } = context;
   const given = givenConvention('--decimal', options.decimal, ['.', ',']);
+  options.used?.add('decimal');
   const column = new TwoWayColumn(context.rangeOnly);
   context.numberColumns.push(column);
   const timeUnit = [unit, statedUnit(header)].find((name) => name && name in UNIT_MS) ?? 'minutes';

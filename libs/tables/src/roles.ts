@@ -72,7 +72,9 @@ const keysOf = (headers: string[]): string[][] =>
 /** The header that the user gave for a role, if any. */
 export function chosenHeader(name: string, options: ReadOptions): string | undefined {
   const given = Object.entries(options.columns ?? {});
-  return given.find(([role, header]) => header !== '' && headerKey(role) === headerKey(name))?.[1];
+  const [role, header] = given.find(([role, header]) => header !== '' && headerKey(role) === headerKey(name)) ?? [];
+  if (role) options.used?.add(`column.${role}`);
+  return header;
 }
 
 export function columnsCalled(header: string, headers: string[]): number[] {

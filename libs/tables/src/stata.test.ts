@@ -40,7 +40,7 @@ test.each([114, 118])('format %i is refused when it is cut short', async (format
 test('text of an older format is read as UTF-8 where it is that, and else by --encoding', async () => {
   const file = dta(117);
   file.write('lông ne', file.indexOf('long one'));
-  const firstRow = async (encoding?: string) => (await stataTable(file, new Findings('f'), encoding)).sample[0];
+  const firstRow = async (encoding?: string) => (await stataTable(file, new Findings('f'), { encoding })).sample[0];
   expect(await firstRow()).toEqual(expect.arrayContaining(['Évora', 'lông ne']));
   expect(await firstRow('windows-1251')).toEqual(expect.arrayContaining(['Йvora', 'lông ne']));
 });

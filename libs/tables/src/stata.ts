@@ -1,5 +1,5 @@
 import { count } from '@modeshare/diagnostics';
-import { bufferOf, fieldDecoder, Findings, LIMITS } from '@modeshare/files';
+import { bufferOf, fieldDecoder, Findings, LIMITS, type ReadOptions } from '@modeshare/files';
 import { sum } from '@modeshare/numerics';
 import { HEAD_ROWS } from './header.js';
 import { layoutOf, textAt, wholeAt, type Layout, type Storage } from './stata-layout.js';
@@ -96,10 +96,10 @@ function cellReaders(file: Buffer, layout: Layout): ((row: number) => Cell)[] {
 }
 
 /** A Stata data set. A variable with value labels gives its numbers, as it does in Stata's own regressions. */
-export function stataTable(bytes: Uint8Array, findings: Findings, encoding?: string): Promise<Table> {
+export function stataTable(bytes: Uint8Array, findings: Findings, options: ReadOptions = {}): Promise<Table> {
   return findings.parsing('a Stata data set', () => {
     const file = bufferOf(bytes);
-    const layout = layoutOf(file, fieldDecoder(encoding, findings));
+    const layout = layoutOf(file, fieldDecoder(options, findings));
     const { rows, variables, data } = layout;
     if (rows > LIMITS.rows)
       throw findings.overLimit(`it has over ${count(LIMITS.rows)} rows.\nSplit it into smaller files.`);

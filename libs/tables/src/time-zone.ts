@@ -1,5 +1,5 @@
 import { InputError } from '@modeshare/diagnostics';
-import { quote } from '@modeshare/files';
+import { quote, type ReadOptions } from '@modeshare/files';
 import { DAY_MS } from './dates.js';
 
 const QUARTER_HOUR_MS = 900_000;
@@ -58,4 +58,10 @@ export class TimeZone {
     const offset = /GMT([-+−])(\d+):(\d+)/.exec(this.format.format(instantMs));
     return offset ? (offset[1] === '+' ? 1 : -1) * (+offset[2] * 60 + +offset[3]) * 60_000 : 0;
   }
+}
+
+/** The zone of `--time-zone`, if that was given. */
+export function givenZone({ timeZone, used }: ReadOptions): TimeZone | undefined {
+  used?.add('timeZone');
+  return timeZone ? new TimeZone(timeZone) : undefined;
 }

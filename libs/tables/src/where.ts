@@ -17,14 +17,17 @@ const sameValue = (label: string): string => asWhole(label).toLowerCase();
 /** Nothing where the table has none of the columns, since the option serves every file of a command. */
 export async function rowsWhere(
   table: Table,
-  { where = {} }: ReadOptions,
+  { where = {}, used }: ReadOptions,
   findings: Findings,
 ): Promise<Selection | undefined> {
   const tests = Object.entries(where).flatMap(([header, value]) => {
     const [column] = columnsCalled(header, table.headers);
-    if (column !== undefined) return { column, header, value: labelOf(value) };
-    findings.note('where-not-used', `it has no column ${quote(header)}, so --where left out none of its rows.`);
-    return [];
+    if (column === undefined) {
+      findings.note('where-not-used', `it has no column ${quote(header)}, so --where left out none of its rows.`);
+      return [];
+    }
+    used?.add(`where.${header}`);
+    return { column, header, value: labelOf(value) };
   });
   if (tests.length === 0) return undefined;
   const columns = tests.map(({ column }) => column);

@@ -97,6 +97,7 @@ export function spansIn(column: TimeColumn, options: ReadOptions, findings: Find
     );
   }
   const spelt = new Map([...named].map(([text, span]) => [text, span ? '' : monthSpelt(text).replace(OFFSET, '$1')]));
+  options.used?.add('dateOrder');
   const dateOrder = options.dateOrder || monthlyOrder([...spelt.values()], column.header, findings);
   const texts = column.texts.map((text) => spelt.get(text) ?? '');
   const { ms } = new TimeReader({ ...options, dateOrder }).read({ ...column, texts }, findings)();

@@ -27,7 +27,7 @@ export function contextFor<OwnInputs extends Inputs, Own extends Settings>(
   const { study, notices, lastGoodRun } = scope;
   const given = givenIn(study, declaration);
   const { read } = notices.options;
-  for (const key in READ_SETTINGS) read.add(key);
+  notices.options.leaveToReaders(given);
   const valueOf = (key: string): unknown => (read.add(key), given[key] ?? defaultOf(declaration.settings[key]));
   const getters = Object.keys(declaration.settings).map((key) => [key, { get: () => valueOf(key) }]);
   return {

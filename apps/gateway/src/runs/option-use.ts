@@ -1,5 +1,7 @@
 import { warning, type Notice } from '@modeshare/diagnostics';
-import { flagOf, type Given, type StudyDeclaration } from '@modeshare/studies';
+import { flagOf, READ_SETTINGS, type Given, type StudyDeclaration } from '@modeshare/studies';
+
+const entriesOf = (value: unknown): string[] => (Array.isArray(value) ? value : Object.keys(Object(value)));
 
 /** Which of its options a run has used. One counts as unused until the study reads it, so none can be dropped unsaid. */
 export class OptionUse {
@@ -12,6 +14,16 @@ export class OptionUse {
       if (reason <= (this.reasons.get(option) ?? reason)) this.reasons.set(option, reason);
   }
 
+  /** The options for reading files go to the jobs unread. Each counts as unused until a job says that it used it. */
+  leaveToReaders(given: Given): void {
+    for (const [key, { needs }] of Object.entries(READ_SETTINGS)) {
+      const value = given[key];
+      const options = typeof value === 'object' ? entriesOf(value).map((entry) => `${key}.${entry}`) : [key];
+      this.read.add(key);
+      for (const option of options) this.gather({ [option]: `it needs ${needs}` });
+    }
+  }
+
   /** One for each option that was given and had no effect. */
   warnings({ inputs, settings }: StudyDeclaration, given: Given): Notice[] {
     const warn = (what: string, reason?: string): Notice[] =>
@@ -21,10 +33,9 @@ export class OptionUse {
       const { needs } = inputs[key] ?? settings[key] ?? {};
       const unread = needs ? `it needs ${needs}` : 'this study had no use for it';
       const whole = warn(flagOf(key), this.read.has(key) ? this.reasons.get(key) : unread);
-      const entries = Array.isArray(value) ? value : Object.keys(Object(value));
       return whole.length > 0
         ? whole
-        : entries.flatMap((entry) => warn(`${flagOf(key)} ${entry}`, this.reasons.get(`${key}.${entry}`)));
+        : entriesOf(value).flatMap((entry) => warn(`${flagOf(key)} ${entry}`, this.reasons.get(`${key}.${entry}`)));
     });
   }
 }

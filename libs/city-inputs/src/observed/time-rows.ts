@@ -5,6 +5,7 @@ import { lineLengthM, type LonLat } from '@modeshare/network';
 import {
   asWhole,
   chosenHeader,
+  givenZone,
   headerKey,
   instants,
   localTimes,
@@ -12,7 +13,6 @@ import {
   readColumns,
   rolesPresent,
   splitClock,
-  TimeZone,
   without,
   withTimeColumn,
   type Columns,
@@ -57,9 +57,9 @@ export async function trackTimings(
   options: ReadOptions,
   findings: Findings,
 ): Promise<Timings> {
-  await projectLayer(layer, undefined, findings);
+  await projectLayer(layer, {}, findings);
   const names = (await readColumns(layer.table, { name: { type: 'text', aliases: [] } }, {}, findings)).text('name');
-  const zone = options.timeZone ? new TimeZone(options.timeZone) : undefined;
+  const zone = givenZone(options);
   const uses = new Map<string, number>();
   let untimed = 0;
   const timings = layer.shapes.map(({ parts: [line = []] }, track): Timing => {

@@ -53,7 +53,7 @@ export async function placesOf({ data, config }: Nodes, options: ReadOptions, fi
   const ys = data.numbers('y_coord');
   const places = Array.from(data.numbers('x_coord'), (x, row): LonLat => [x, ys[row]]);
   const shapes = places.map((place): Shape => ({ kind: 'point', parts: [[place]], holes: [] }));
-  await projectRows(shapes, data, options.crs, findings, [config.crs]);
+  await projectRows(shapes, data, options, findings, [config.crs]);
   findings.throwFaults();
   return places;
 }

@@ -26,21 +26,35 @@ export const DISPERSION_HELP = 'drivers choose routes by a logit, with this coef
 export const READ_SETTINGS = under('For files that are ambiguous:', {
   column: setting(mapOf('role', text('header')), 'name a column, as in origin=home_zone', {
     field: 'readOptions.columns',
+    needs: 'a file with a column of that role',
   }),
   where: setting(mapOf('header', label('value')), 'read only the rows with this value, as in year=2019', {
     field: 'readOptions.where',
+    needs: 'a table with that column',
   }),
-  encoding: setting(text(), 'text encoding, such as windows-1250', { field: 'readOptions.encoding' }),
-  decimal: setting({ ...oneOf(['.', ',']), placeholder: 'mark' }, 'decimal mark', { field: 'readOptions.decimal' }),
-  dateOrder: setting(oneOf(['dmy', 'mdy']), 'order of day and month', { field: 'readOptions.dateOrder' }),
+  encoding: setting(text(), 'text encoding, such as windows-1250', {
+    field: 'readOptions.encoding',
+    needs: 'a file whose text is not Unicode',
+  }),
+  decimal: setting({ ...oneOf(['.', ',']), placeholder: 'mark' }, 'decimal mark', {
+    field: 'readOptions.decimal',
+    needs: 'a table of numbers',
+  }),
+  dateOrder: setting(oneOf(['dmy', 'mdy']), 'order of day and month', {
+    field: 'readOptions.dateOrder',
+    needs: 'a table of dates',
+  }),
   timeZone: setting(text(), "the city's, and that of times that give none, such as Europe/London", {
     field: 'readOptions.timeZone',
+    needs: 'a file with times of day',
   }),
   sheet: setting(text(), 'sheet of a workbook, layer of a GeoPackage, or matrix of an OMX file', {
     field: 'readOptions.sheet',
+    needs: 'a workbook, archive, GeoPackage or OMX file',
   }),
   crs: setting(text('code'), 'projection of coordinates that declare none, such as EPSG:27700', {
     field: 'readOptions.crs',
+    needs: 'a file that does not show its own coordinate system',
   }),
 });
 

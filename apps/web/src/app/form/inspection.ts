@@ -24,7 +24,9 @@ export async function inspect(files: File[], { column, settings }: Draft, kind =
   });
   const { id, failure } = await follow(started.run.id);
   if (failure) throw new Error(failure.message);
-  return get(path`/v1/runs/${id}/files/summary.json`);
+  const understood = await get<Understood>(path`/v1/runs/${id}/files/summary.json`);
+  // The form's options serve all its files, so it is no matter that one file has no use for them.
+  return { ...understood, warnings: understood.warnings.filter((text) => !/^--.* had no effect, since /.test(text)) };
 }
 
 /** What was understood of a file. `onRole` is told when a column is given another role, or none. */

@@ -3,17 +3,15 @@ import type { MapPanel } from '../../map/map-panel.js';
 import { button, element } from '../../parts/element.js';
 import { kilometres } from '../../parts/numbers.js';
 import { table } from '../../parts/table.js';
-import { cap, inCurrency } from '../../plan/limits.js';
 import { gained, slowed } from '../../plan/outlines.js';
 import { post } from '../api.js';
 import type { Run } from '../records.js';
 import { field, form, messageOf, selectOf, statusLine, textInput } from '../widgets.js';
 import { saveScenario } from './scenario.js';
+import { verdict } from './verdict.js';
 
 /** The address lists the corridors that were changed. */
 const CHANGED = 'changed';
-/** A trial's delays are not exact enough to say on which side of a cap they are, within this. */
-const TOO_CLOSE = 0.001;
 
 /** What can be added or removed by hand. Its streets are all in the plan, or none is. */
 interface Corridor {
@@ -129,31 +127,6 @@ export function laneEditor(run: Run, plan: PlanReport, map: MapPanel): { element
     element: editor,
     start: () => (corridors.length === 0 ? undefined : changed.size > 0 ? flip() : void show()),
   };
-}
-
-function verdict(
-  { newCyclists, worstDelay, totalDelay, lengthKm, cost, groupShare = 0 }: TryLanesResponse,
-  lanes: number[],
-  { figures, limits, required = [] }: PlanReport,
-): string {
-  const { maxDelay = Infinity, maxTotalDelay = Infinity, minGroupShare } = limits ?? {};
-  const { budgetKm = Infinity, budgetMoney = Infinity, currency } = limits ?? {};
-  const isBuilt = new Set(lanes);
-  const against = (delay: number, most: number, what: string): string | false =>
-    Math.abs(delay - most) < TOO_CLOSE
-      ? `It is about at the cap of ${cap(most)}${what}.`
-      : delay > most && `It breaks the cap of ${cap(most)}${what}.`;
-  return [
-    `${gained(newCyclists - (figures.after.cyclists - figures.before.cyclists))} cyclists against the plan.`,
-    against(worstDelay, maxDelay, ''),
-    against(totalDelay, maxTotalDelay, ' on the total delay'),
-    lengthKm > budgetKm && `It is ${kilometres(lengthKm - budgetKm)} over the budget.`,
-    cost > budgetMoney && `It is ${inCurrency(cost - budgetMoney, currency)} over the budget.`,
-    minGroupShare && groupShare < minGroupShare && `The group’s share is under its floor of ${cap(minGroupShare)}.`,
-    required.some((street) => !isBuilt.has(street)) && 'It leaves out a street that must have a lane.',
-  ]
-    .filter(Boolean)
-    .join(' ');
 }
 
 function comparison(
