@@ -1,13 +1,12 @@
+import { ChannelCredentials, type Channel } from '@grpc/grpc-js';
 import { isLoopback } from '@modeshare/bus';
 import { InputError } from '@modeshare/diagnostics';
 import {
-  ChannelCredentials,
   ClientError,
   createChannel,
   createClientFactory,
   Metadata,
   Status,
-  type Channel,
   type Client,
   type CompatServiceDefinition,
 } from 'nice-grpc';
