@@ -1,13 +1,11 @@
 // Declares the types of what the package exports.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { posix, resolve } from 'node:path';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { compile } from 'json-schema-to-typescript';
-
-// To import it would take three times as long, in looking for its exports.
-const ts = createRequire(import.meta.url)('typescript');
+import { rollup } from 'rollup';
+import { dts } from 'rollup-plugin-dts';
 
 /** Writes the type of a study, from the schema that study files are checked against. */
 export async function generateStudyType() {
@@ -27,24 +25,15 @@ export async function generateStudyType() {
   writeFileSync('libs/client/src/generated/study.ts', text);
 }
 
-/** The declarations of a source file and of those that they import, by their names in dist/. */
-export function declarationsOf(entry) {
-  const nameOf = (path) => path.replace(/^libs\/|\/src|\.ts$/g, '').replaceAll('/', '-');
-  const declarations = new Map();
-  const sources = new Set([entry]);
-  for (const path of sources) {
-    const { outputText } = ts.transpileDeclaration(readFileSync(path, 'utf8'), { fileName: path });
-    const text = outputText.replace(/(?<=from )['"](.+)['"]/g, (_, specifier) => {
-      // Of the contracts, only the figures are public.
-      const isFigures = specifier === '@modeshare/contracts';
-      if (!isFigures && !specifier.startsWith('.')) throw new Error(`${path} would make ${specifier} public.`);
-      const source = isFigures
-        ? 'libs/figures/src/summary.ts'
-        : posix.join(path, '..', specifier.replace(/\.js$/, '.ts'));
-      sources.add(source);
-      return `'./${nameOf(source)}.js'`;
-    });
-    declarations.set(`${nameOf(path)}.d.ts`, text);
-  }
-  return declarations;
+/** The declarations of what a source file exports, as one file that imports nothing. */
+export async function bundleDeclarations(input) {
+  // Of the libraries, only the figures are public, and the contracts pass those on. Any other stays an import.
+  const figures = ['./libs/figures/src/index.ts'];
+  const paths = { '@modeshare/contracts': figures, '@modeshare/figures': figures };
+  // `npm run typecheck` checks the types, which would take several times as long as all else here.
+  const compilerOptions = { paths, noCheck: true, types: [] };
+  const bundle = await rollup({ input, plugins: [dts({ compilerOptions })] });
+  const [{ code, imports }] = (await bundle.generate({})).output;
+  if (imports.length > 0) throw new Error(`${input} would make ${imports.join(' and ')} public.`);
+  return code;
 }

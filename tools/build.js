@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { noticesOf, packagesIn } from './build-notices.js';
 import { buildPages } from './build-pages.js';
-import { declarationsOf, generateStudyType } from './build-types.js';
+import { bundleDeclarations, generateStudyType } from './build-types.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const buf = (...args) =>
@@ -71,7 +71,7 @@ const bundled = packagesIn([...metafiles, ...bundles.map(({ metafile }) => metaf
 const files = new Map([
   ...bundles.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [basename(path), text])),
   ...pages,
-  ...declarationsOf(PACKAGE_ENTRY),
+  ['client-package.d.ts', await bundleDeclarations(PACKAGE_ENTRY)],
   ['THIRD-PARTY-NOTICES.txt', `The files in this folder hold code from these packages.\n\n${noticesOf(bundled)}`],
   ['protos.binpb', buf('build', '--as-file-descriptor-set', '--output', '-')],
 ]);
