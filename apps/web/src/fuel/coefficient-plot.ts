@@ -1,68 +1,52 @@
 import type { IntervalFigures } from '@modeshare/contracts';
-import { element, svgElement } from '../parts/element.js';
-import { roundNumberBelow, significant } from '../parts/numbers.js';
+import { axisX, dot, gridX, ruleX, ruleY, text } from '@observablehq/plot';
+import { significant } from '../parts/numbers.js';
+import { ACCENT, domainOf, GRID, plotFigure, REFERENCE } from '../parts/plot.js';
 
-/** Across in per cent and down in pixels, as a chart is. */
-const FRAME = { left: 34, right: 96, top: 44, row: 17, heading: 30 };
+/** In pixels. */
+const LINE_HEIGHT = 17;
+const MARGINS = { marginTop: 44, marginRight: 16, marginBottom: 24 };
+const TICKS = 5;
+
+type Row = IntervalFigures & { label: string; isHollow: boolean };
 
 interface Group {
   label: string;
-  rows: (IntervalFigures & { label: string; isHollow: boolean })[];
+  rows: Row[];
 }
 
 /** A dot and a line for each estimate and its interval, on one scale. */
 export function coefficientPlot(title: string, groups: Group[]): HTMLElement {
-  const ends = [0, ...groups.flatMap(({ rows }) => rows.flatMap(({ lower, upper }) => [lower, upper]))].filter(
-    Number.isFinite,
-  );
-  const tick = roundNumberBelow((Math.max(...ends) - Math.min(...ends) || 1) / 3);
-  const [low, high] = [
-    Math.floor(Math.min(...ends) / tick),
-    Math.ceil(Math.max(...ends) / tick) || Number(Math.min(...ends) === 0),
-  ];
-  const x = (value: number): string =>
-    `${FRAME.left + ((FRAME.right - FRAME.left) * (value / tick - low)) / (high - low)}%`;
-  const height = groups.reduce((total, { rows }) => total + FRAME.heading + FRAME.row * rows.length, FRAME.top + 20);
-  const plot = svgElement(
-    'svg',
-    { width: '100%', height, role: 'img', 'aria-label': title },
-    svgElement('text', { x: `${FRAME.left}%`, y: 12 }, title),
-  );
-  for (let k = low; k <= high; k++) {
-    plot.append(
-      svgElement('line', {
-        class: k === 0 ? 'agreement' : 'grid',
-        x1: x(k * tick),
-        x2: x(k * tick),
-        y1: FRAME.top - 4,
-        y2: height - 20,
-      }),
-      ...[FRAME.top - 10, height - 4].map((y) =>
-        svgElement('text', { x: x(k * tick), y, 'text-anchor': 'middle' }, significant(k * tick, 2)),
-      ),
-    );
-  }
-  let y = FRAME.top - 12;
-  for (const { label, rows } of groups) {
-    plot.append(svgElement('text', { x: -44, y: (y += FRAME.heading), 'font-weight': 600 }, label));
-    for (const { estimate, lower, upper, isHollow, label: name } of rows) {
-      y += FRAME.row;
-      plot.append(
-        svgElement('text', { x: -36, y }, name),
-        svgElement('line', {
-          class: 'trace',
-          x1: x(lower ?? estimate),
-          x2: x(upper ?? estimate),
-          y1: y - 4,
-          y2: y - 4,
-        }),
-        svgElement(
-          'circle',
-          { cx: x(estimate), cy: y - 4, r: 4, ...(isHollow && { class: 'hollow' }) },
-          svgElement('title', {}, significant(estimate, 3)),
-        ),
-      );
-    }
-  }
-  return element('figure.plot', plot);
+  let lines = 0;
+  const headings = groups.map(({ label, rows }) => {
+    const line = lines + 0.75;
+    lines = line + rows.length + 1;
+    return { label, line, rows: rows.map((row, k) => ({ ...row, line: line + k + 1 })) };
+  });
+  const rows = headings.flatMap((heading) => heading.rows);
+  const domain = domainOf([0, ...rows.flatMap(({ estimate, lower, upper }) => [estimate, lower, upper])]);
+  const axis = { ticks: TICKS, tickSize: 0, tickPadding: 6, tickFormat: (value: number) => significant(value, 2) };
+  const place = { x: 'estimate', y: 'line', r: 4, title: ({ estimate }: Row) => significant(estimate, 3) };
+  const [solid, hollow] = [rows.filter((row) => !row.isHollow), rows.filter((row) => row.isHollow)];
+  return plotFigure(title, (width) => {
+    const marginLeft = Math.round(0.4 * width);
+    return {
+      ...MARGINS,
+      marginLeft,
+      height: MARGINS.marginTop + LINE_HEIGHT * lines + MARGINS.marginBottom,
+      x: { domain, nice: TICKS, label: null },
+      y: { domain: [lines, 0], axis: null },
+      marks: [
+        gridX({ ...GRID, ticks: TICKS }),
+        ruleX([0], REFERENCE),
+        axisX({ ...axis, anchor: 'top', label: title, labelAnchor: 'center', labelArrow: false }),
+        axisX(axis),
+        text(headings, { y: 'line', text: 'label', frameAnchor: 'left', dx: -marginLeft, fontWeight: 600 }),
+        text(rows, { y: 'line', text: 'label', frameAnchor: 'left', dx: 8 - marginLeft }),
+        ruleY(rows, { y: 'line', x1: 'lower', x2: 'upper', stroke: ACCENT, strokeWidth: 2, strokeLinecap: 'round' }),
+        dot(solid, { ...place, fill: ACCENT }),
+        dot(hollow, { ...place, fill: 'white', stroke: 'var(--ink)' }),
+      ],
+    };
+  });
 }

@@ -1,8 +1,18 @@
+import { dot, type Markish } from '@observablehq/plot';
+import { heightsOf, trace, type Point } from './chart.js';
 import { element, svgElement } from './element.js';
-import { frame, trace, type Axis, type Point } from './frame.js';
+import { domainOf, plotOnAxes, type Axis } from './plot.js';
 
-/** As many as the style sheet has. Each differs in its dashes as well as its colour. */
-const STYLES = 7;
+/** Okabe and Ito's colours, with dashes that tell the lines apart in grey too. */
+const LOOKS = [
+  { stroke: '#0072b2', strokeDasharray: 'none' },
+  { stroke: '#d55e00', strokeDasharray: '7 4' },
+  { stroke: '#009e73', strokeDasharray: '2 4' },
+  { stroke: '#1c2530', strokeDasharray: '10 4 2 4' },
+  { stroke: '#cc79a7', strokeDasharray: 'none' },
+  { stroke: '#e69f00', strokeDasharray: '4 4' },
+  { stroke: '#56b4e9', strokeDasharray: '12 4' },
+];
 
 export interface Series {
   name: string;
@@ -21,48 +31,36 @@ export interface SeriesChart {
 }
 
 /** Several named series on one pair of axes, with their key. */
-export function seriesChart({ summary, x: across, y: up, series, marks, height = 300 }: SeriesChart): HTMLElement {
-  const known = series.flatMap(({ points }) => points.filter(({ y }) => Number.isFinite(y)));
-  const rangeOf = (values: (number | undefined)[]): { from: number; to: number } => {
-    const sorted = Float64Array.from(values.filter(Number.isFinite).map(Number)).sort();
-    return { from: sorted[0] ?? 0, to: sorted.at(-1) ?? 1 };
-  };
-  const axes = frame(
+export function seriesChart({ summary, x, y, series, marks, height = 300 }: SeriesChart): HTMLElement {
+  const isKnown = (point?: Point): boolean => Number.isFinite(point?.y);
+  const known = series.flatMap(({ points }) => points.filter(isKnown));
+  const drawn = series.map(({ name, points }, k): Markish => {
+    const look = LOOKS[k % LOOKS.length];
+    // No line shows a point between two gaps.
+    const dotted = marks ? points : points.filter((_, t) => !isKnown(points[t - 1]) && !isKnown(points[t + 1]));
+    const title = (point: Point): string => `${name}, ${x.write(point.x)}: ${y.write(point.y)}`;
+    return [
+      marks === 'dots' ? null : trace(points, look),
+      dot(dotted.filter(isKnown), { x: 'x', y: 'y', r: marks === 'both' ? 4 : 2.5, fill: look.stroke, title }),
+    ];
+  });
+  const figure = plotOnAxes({
     summary,
-    { ...across, ...rangeOf([...across.ticks, ...known.map(({ x }) => x)]) },
-    { ...up, ...rangeOf([up.including, ...known.flatMap(({ y, lower, upper }) => [y, lower, upper])]) },
     height,
-  );
-  const styleOf = (k: number): { class: string } => ({ class: `series series-${k % STYLES}` });
-  // The first is drawn last, on top.
-  for (const [k, { name, points }] of [...series.entries()].reverse()) {
-    const runs: Point[][] = [[]];
-    for (const point of points) {
-      if (Number.isFinite(point.y)) runs[runs.length - 1].push(point);
-      else runs.push([]);
-    }
-    if (marks !== 'dots')
-      axes.stretched.append(
-        svgElement('g', styleOf(k), ...runs.flatMap((run) => (run.length > 1 ? trace(axes, run) : []))),
-      );
-    const dots = (marks ? runs : runs.filter((run) => run.length === 1))
-      .flat()
-      .map(({ x, y }) =>
-        svgElement(
-          'circle',
-          { cx: `${axes.x(x)}%`, cy: axes.y(y), r: marks === 'both' ? 4 : 2.5 },
-          svgElement('title', {}, `${name}, ${across.write(x)}: ${up.write(y)}`),
-        ),
-      );
-    axes.plot.append(svgElement('g', styleOf(k), ...dots));
-  }
-  const sample = (): SVGElement =>
-    marks === 'dots'
-      ? svgElement('circle', { cx: 14, cy: 5, r: 4 })
-      : svgElement('line', { class: 'trace', x1: 1, x2: 27, y1: 5, y2: 5 });
-  const keys = series.map(({ name }, k) =>
-    element('li', svgElement('svg', { ...styleOf(k), width: 28, height: 10, 'aria-hidden': 'true' }, sample()), name),
-  );
-  axes.figure.append(element('figcaption', element('ul.keys', ...keys)));
-  return axes.figure;
+    x: { ...x, domain: domainOf([...x.ticks, ...known.map(({ x }) => x)]) },
+    y: { ...y, domain: domainOf([y.including, ...known.flatMap(heightsOf)]) },
+    // The first is drawn last, on top.
+    marks: drawn.reverse(),
+  });
+  // Plot's own legend cannot show dashes.
+  const keys = series.map(({ name }, k) => {
+    const { stroke, strokeDasharray } = LOOKS[k % LOOKS.length];
+    const sample =
+      marks === 'dots'
+        ? svgElement('circle', { cx: 14, cy: 5, r: 4, fill: stroke })
+        : svgElement('path', { d: 'M1 5H27', stroke, 'stroke-width': 2, 'stroke-dasharray': strokeDasharray });
+    return element('li', svgElement('svg', { width: 28, height: 10, 'aria-hidden': 'true' }, sample), name);
+  });
+  figure.append(element('figcaption', element('ul.keys', ...keys)));
+  return figure;
 }

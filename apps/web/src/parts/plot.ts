@@ -1,0 +1,84 @@
+// Observable Plot, fitted to these pages: their policy, their width, print and screen readers.
+import { axisX, axisY, gridY, plot, type Markish, type PlotOptions, type ScaleOptions } from '@observablehq/plot';
+import { element, withAttributes } from './element.js';
+
+/** A4 within its margins, in CSS pixels. */
+const PRINTED_WIDTH = 688;
+/** In pixels, on the generous side: Plot does not fit its margins to the labels. */
+const LETTER_WIDTH = 9;
+
+export const ACCENT = 'var(--accent)';
+export const GRID = { stroke: 'var(--rule)', strokeOpacity: 1 };
+/** A line to compare with, such as 0. */
+export const REFERENCE = { stroke: 'currentColor', strokeDasharray: '4 4' };
+
+export interface Axis {
+  label: string;
+  write(value: number): string;
+}
+
+const redraws = new WeakMap<Element, (width: number) => void>();
+
+/** A chart that is drawn again for each width, so that its text keeps its size. `summary` is for a reader who cannot see it. */
+export function plotFigure(summary: string, optionsAt: (width: number) => PlotOptions): HTMLElement {
+  const draw = (width: number): Element => {
+    const svg = plot({ ...optionsAt(width), width, ariaLabel: summary });
+    // The page's policy allows no style sheet but its own.
+    svg.querySelector('style')?.remove();
+    // Plot names each group of marks, which ARIA forbids on an element with no role.
+    for (const group of svg.querySelectorAll('[aria-label]')) group.removeAttribute('aria-label');
+    return withAttributes(svg, { role: 'img' });
+  };
+  const figure = element('figure.plot', draw(PRINTED_WIDTH));
+  const redraw = (width: number): void => {
+    if (width > 0) figure.firstChild?.replaceWith(draw(width));
+  };
+  redraws.set(figure, redraw);
+  new ResizeObserver(() => redraw(figure.clientWidth)).observe(figure);
+  return figure;
+}
+
+function redrawAll(widthOf: (figure: Element) => number): void {
+  for (const figure of document.querySelectorAll('.plot')) redraws.get(figure)?.(widthOf(figure));
+}
+
+// No observer is told of the size of a printed page.
+addEventListener('beforeprint', () => redrawAll(() => PRINTED_WIDTH));
+addEventListener('afterprint', () => redrawAll((figure) => figure.clientWidth));
+
+export interface PlotOnAxes {
+  summary: string;
+  height: number;
+  x: Axis & { domain: [number, number]; ticks?: ScaleOptions['ticks'] };
+  /** Widened to round numbers. */
+  y: Axis & { domain: [number, number]; ticks?: number };
+  marks: Markish[];
+}
+
+/** Marks on two labelled axes, over a grid. */
+export function plotOnAxes({ summary, height, x, y, marks }: PlotOnAxes): HTMLElement {
+  const { ticks = Math.round(height / 55) } = y;
+  const plain = { tickSize: 0, tickPadding: 10, labelArrow: false };
+  return plotFigure(summary, () => ({
+    height,
+    marginTop: 32,
+    marginRight: Math.max(12, (LETTER_WIDTH * x.write(x.domain[1]).length) / 2),
+    marginBottom: x.label ? 46 : 26,
+    marginLeft: Math.max(48, ...y.domain.map((end) => 4 + LETTER_WIDTH * y.write(end).length)),
+    x: { type: 'linear', domain: x.domain },
+    y: { type: 'linear', domain: y.domain, nice: ticks, clamp: true },
+    marks: [
+      gridY({ ...GRID, ticks }),
+      axisY({ ...plain, ticks, label: y.label, tickFormat: y.write }),
+      axisX({ ...plain, ticks: x.ticks, label: x.label, labelAnchor: 'center', labelOffset: 42, tickFormat: x.write }),
+      ...marks,
+    ],
+  }));
+}
+
+/** From the least to the greatest of the values that are numbers. It is never empty, since a scale needs a length. */
+export function domainOf(values: (number | undefined)[]): [number, number] {
+  const sorted = Float64Array.from(values.filter(Number.isFinite).map(Number)).sort();
+  const [low = 0, high = low] = [sorted.at(0), sorted.at(-1)];
+  return [low, high > low ? high : low + (Math.abs(low) / 2 || 1)];
+}
