@@ -5,11 +5,20 @@ import { defaultExclude, defineConfig } from 'vitest/config';
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const { paths } = JSON.parse(readFileSync(here('tsconfig.base.json'), 'utf8')).compilerOptions;
 
-/** These take minutes each. They run with MODESHARE_SLOW=1, as in CI. */
+/** These run only with MODESHARE_SLOW=1, as in CI. Name a new file `*.slow.test.ts` if it takes over ten seconds. */
 const SLOW = [
-  'apps/cli/test/real-cities.test.ts',
-  'tools/releases/{interfaces,results}.test.ts',
-  'tools/validation/{station-choice,fuel-market,recovery}.test.ts',
+  '**/*.slow.test.ts',
+  // Whatever starts the whole system, but for one run of each study.
+  'apps/cli/test/!(every-study|program).test.ts',
+  'deploy/**',
+  'tools/{faults,validation}/**',
+  'tools/releases/{interfaces,results,store}.test.ts',
+  // Long simulations, searches for faults, and maps drawn without a graphics card.
+  'libs/econometrics/test/{bootstrap,shares}.test.ts',
+  'apps/ingestion/test/fuzz.test.ts',
+  'apps/web/test/map.test.ts',
+  // Every file of real data.
+  'libs/inspect/src/inspect.test.ts',
 ];
 
 export default defineConfig(({ mode }) => ({
