@@ -97,7 +97,7 @@ test.for(Object.keys(STUDIES))(
     const chart = page.locator('.plot > svg[role=img][aria-label]').first();
     await expect.poll(async () => Number(await chart.getAttribute('width')), { timeout: 30_000 }).toBeLessThan(375);
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(375);
-    expect((await page.locator('.plot').allTextContents()).join()).not.toMatch(/NaN|undefined|null|⚠/);
+    expect((await page.locator('.plot').allTextContents()).join()).not.toMatch(/NaN|undefined|null|⚠|\.0{5}/);
     await page.evaluate(axe.source);
     expect(await page.evaluate("axe.run('.plot').then(({ violations }) => violations)")).toEqual([]);
     expect(faults).toEqual([]);

@@ -16,7 +16,7 @@ export function convergencePlot(gapByRound: number[]): HTMLElement {
     summary: `The relative gap over ${plural(rounds, 'round')}, from ${scientific(gapByRound[0])} to ${scientific(gapByRound[rounds - 1])}`,
     height: 296,
     // With no more ticks than whole numbers, each is at one.
-    x: { label: 'Round', write: (round) => fixed(round), domain: [0, rounds], ticks: Math.min(rounds, MOST_TICKS) },
+    x: { label: 'Round', write: fixed, domain: [0, rounds], ticks: Math.min(rounds, MOST_TICKS) },
     y: { label: 'Relative gap', write: powerOfTen, domain: [low, high], ticks: Math.min(high - low, MOST_TICKS) },
     marks: [
       trace(points, { stroke: ACCENT }),

@@ -1,5 +1,15 @@
 // Observable Plot, fitted to these pages: their policy, their width, print and screen readers.
-import { axisX, axisY, gridY, plot, type Markish, type PlotOptions, type ScaleOptions } from '@observablehq/plot';
+import {
+  axisX,
+  axisY,
+  gridY,
+  plot,
+  type AxisXOptions,
+  type AxisYOptions,
+  type Markish,
+  type PlotOptions,
+  type ScaleOptions,
+} from '@observablehq/plot';
 import { element, withAttributes } from './element.js';
 
 /** A4 within its margins, in CSS pixels. */
@@ -58,7 +68,14 @@ export interface PlotOnAxes {
 /** Marks on two labelled axes, over a grid. */
 export function plotOnAxes({ summary, height, x, y, marks }: PlotOnAxes): HTMLElement {
   const { ticks = Math.round(height / 55) } = y;
-  const plain = { tickSize: 0, tickPadding: 10, labelArrow: false };
+  const axis = ({ label, write }: Axis): AxisXOptions & AxisYOptions => ({
+    label,
+    labelArrow: false,
+    tickSize: 0,
+    tickPadding: 10,
+    // Plot also passes the tick's index, which `fixed` would take for a number of decimals.
+    tickFormat: (value: number) => write(value),
+  });
   return plotFigure(summary, () => ({
     height,
     marginTop: 32,
@@ -69,8 +86,8 @@ export function plotOnAxes({ summary, height, x, y, marks }: PlotOnAxes): HTMLEl
     y: { type: 'linear', domain: y.domain, nice: ticks, clamp: true },
     marks: [
       gridY({ ...GRID, ticks }),
-      axisY({ ...plain, ticks, label: y.label, tickFormat: y.write }),
-      axisX({ ...plain, ticks: x.ticks, label: x.label, labelAnchor: 'center', labelOffset: 42, tickFormat: x.write }),
+      axisY({ ...axis(y), ticks }),
+      axisX({ ...axis(x), ticks: x.ticks, labelAnchor: 'center', labelOffset: 42 }),
       ...marks,
     ],
   }));

@@ -25,7 +25,7 @@ export function timeChart(
   }));
   return seriesChart({
     ...chart,
-    x: { label: '', ticks, write: (time) => figures.periods[times.indexOf(time)] },
+    x: { label: '', ticks, write: (time) => figures.periods[times.indexOf(time)] ?? '' },
     series,
   });
 }
