@@ -34,7 +34,7 @@ export default defineConfig(({ mode }) => ({
   },
   test: {
     include: ['{apps,deploy,libs,tools}/**/*.test.ts'],
-    exclude: [...defaultExclude, ...(process.env.MODESHARE_SLOW ? [] : SLOW)],
+    exclude: [...defaultExclude, ...(process.env.MODESHARE_SLOW || mode === 'containers' ? [] : SLOW)],
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
