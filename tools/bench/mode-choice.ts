@@ -1,5 +1,5 @@
 import { percent } from '@modeshare/diagnostics';
-import { estimateChoice, FAMILIES, type ModeChoiceFigures } from '@modeshare/mode-choice';
+import { estimateChoice, INSTRUMENT_FAMILIES, type ModeChoiceFigures } from '@modeshare/mode-choice';
 import { drawCity, type CityShape } from '../validation/choice-city.js';
 import { CHOICE_OPTIONS, estimateOnDraws, meanOf, recoveryOf } from '../validation/choice-recovery.js';
 import type { Row } from './measure.js';
@@ -18,7 +18,9 @@ export function modeChoice(): Row[] {
   const rows = Object.entries(CITIES).flatMap(([label, shape]) => {
     const draws = estimateOnDraws(shape, DRAWS);
     const zeros = percent(meanOf(draws.map(({ pairsWithZero, n }) => pairsWithZero / n)));
-    return ['none', ...FAMILIES].map((family) => recoveryRow(`${label} (${zeros} of pairs with a 0)`, draws, family));
+    return ['none', ...INSTRUMENT_FAMILIES].map((family) =>
+      recoveryRow(`${label} (${zeros} of pairs with a 0)`, draws, family),
+    );
   });
   const dropping = estimateOnDraws(CITIES.sparse, DRAWS, { method: 'log-odds', instruments: 'ring' });
   const { work, measured } = recoveryRow('sparse, by log-odds without the zeros', dropping, 'ring');

@@ -5,10 +5,10 @@ import { findingsFor, timetableIn } from '@modeshare/formats';
 import {
   distanceM,
   PointIndex,
-  transitMinutes,
+  transitSkims,
   WALK_M_A_MINUTE,
   type Timetable,
-  type TransitTimes,
+  type TransitSkim,
 } from '@modeshare/network';
 import type { Peak } from '@modeshare/tables';
 
@@ -32,7 +32,7 @@ export async function readTransitTimes(
   files: InputFile[],
   zones: Zone[],
   { fromHour, toHour }: Peak,
-): Promise<Reading<TransitTimes>> {
+): Promise<Reading<TransitSkim>> {
   const findings = findingsFor(files);
   const timetable = await requiredTimetable(files, findings);
   const stops = new PointIndex(timetable.stops);
@@ -47,7 +47,7 @@ export async function readTransitTimes(
   }
   const centres = served.map(({ centre }) => centre);
   const departures = DEPARTURES.map((share) => 60 * (fromHour + share * (toHour - fromHour)));
-  const [minutes] = transitMinutes(timetable, centres, [departures]);
+  const [minutes] = transitSkims(timetable, centres, [departures]);
 
   const isWalked = (from: number, to: number): boolean =>
     from !== to && minutes[from][to] > distanceM(centres[from], centres[to]) / WALK_M_A_MINUTE - 1e-6;

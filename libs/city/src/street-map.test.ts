@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { distanceM, isInside, largestStrongPart, membersOf, simplify, streetOf } from '@modeshare/network';
+import { distanceM, isInside, largestStrongComponent, membersOf, simplify, streetOf } from '@modeshare/network';
 import { arcsFor, splitIntoStreets } from './street-map.js';
 import { strokes } from './strokes.js';
 
@@ -117,7 +117,7 @@ describe('against Floyd and Warshall', () => {
       const { arcs, distance } = drivingDistances(map);
       const partOf = (a) => distance.map((_, b) => Number(distance[a][b] + distance[b][a] < Infinity));
       const size = (part) => part.filter(Boolean).length;
-      const found = [...largestStrongPart(arcs)];
+      const found = [...largestStrongComponent(arcs)];
       expect(found).toEqual(partOf(found.indexOf(1)));
       expect(size(found)).toBe(Math.max(...distance.map((_, a) => size(partOf(a)))));
     }));
@@ -125,7 +125,7 @@ describe('against Floyd and Warshall', () => {
   test('simplifying keeps the distances between terminals', () =>
     forAnyMap((map) => {
       const { arcs, distance } = drivingDistances(map);
-      const connected = largestStrongPart(arcs);
+      const connected = largestStrongComponent(arcs);
       const terminals = [...connected.keys()].filter((node) => connected[node]).filter((_, i) => i % 3 === 0);
       const { nodeCount, from, to, arcsOfLink, nodeNumber } = simplify(map.streets, arcs, new Set(terminals));
       const lengthOf = (link) =>

@@ -1,5 +1,5 @@
 import type { CalibrationReport } from './calibration.js';
-import type { PlanCase } from './plan-case.js';
+import type { Budget, PlanCase } from './plan-case.js';
 import type { AssumptionRow } from './report.js';
 
 export interface ModeTotals {
@@ -36,12 +36,6 @@ export interface PlanFigures {
   leftOut: { reason: string; trips: number }[];
   network: { streets: number; lengthKm: number; existingLaneKm: number; zones: number; pairs: number };
   relativeGap: number;
-}
-
-/** A length, or else money. */
-export interface Budget {
-  budgetKm?: number;
-  budgetMoney?: number;
 }
 
 /** What the optimiser was asked for, and how far from the best its answer can be. A limit that was not set is absent. */
@@ -93,8 +87,7 @@ export interface WhoGains {
   /** Those where trips start. */
   zones: GainRow[];
   byAttribute: { attribute: string; groups: GainRow[] }[];
-  /** The one that was named, with its share of the new cyclists. */
-  /** It has no share where there is no gain. */
+  /** The one that was named, with its share of the new cyclists. It has no share where there is no gain. */
   group?: GainRow & { groupShare?: number };
 }
 

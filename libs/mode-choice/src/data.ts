@@ -1,7 +1,7 @@
 import type { Traits } from '@modeshare/city';
 
 /** One entry for each pair of different zones that has trips. */
-export interface Pairs {
+export interface ChoicePairs {
   /** Positions in the list of zones. */
   origin: Int32Array;
   destination: Int32Array;
@@ -17,29 +17,29 @@ export interface Pairs {
   transitMinutes?: Float64Array;
 }
 
-export interface Zones extends Traits {
+export interface ChoiceZones extends Traits {
   /** Centres, in metres on a flat map. */
   x: Float64Array;
   y: Float64Array;
 }
 
 export interface ChoiceData {
-  pairs: Pairs;
-  zones: Zones;
+  pairs: ChoicePairs;
+  zones: ChoiceZones;
 }
 
-export function metresBetween({ x, y }: Zones, a: number, b: number): number {
+export function metresBetween({ x, y }: ChoiceZones, a: number, b: number): number {
   const east = x[a] - x[b];
   const north = y[a] - y[b];
   return Math.sqrt(east * east + north * north);
 }
 
 /** The positions of the zones at which some pair starts or ends. */
-export function zonesUsed({ origin, destination }: Pairs): number[] {
+export function zonesUsed({ origin, destination }: ChoicePairs): number[] {
   return [...new Set([...new Set(origin), ...new Set(destination)])];
 }
 
-export function otherTrips({ trips, cyclists, drivers }: Pairs): Float64Array {
+export function otherTrips({ trips, cyclists, drivers }: ChoicePairs): Float64Array {
   // Counts that were scaled to their total leave a remainder of rounding, which is nobody.
   return trips.map((all, p) => (all - cyclists[p] - drivers[p] > 1e-9 * all ? all - cyclists[p] - drivers[p] : 0));
 }
@@ -48,7 +48,7 @@ export function pick(column: Float64Array, rows: number[]): Float64Array {
   return rows.length === column.length ? column : Float64Array.from(rows, (row) => column[row]);
 }
 
-export function someOfPairs(pairs: Pairs, rows: number[]): Pairs {
+export function someOfPairs(pairs: ChoicePairs, rows: number[]): ChoicePairs {
   return {
     origin: Int32Array.from(rows, (row) => pairs.origin[row]),
     destination: Int32Array.from(rows, (row) => pairs.destination[row]),

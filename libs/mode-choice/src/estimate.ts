@@ -9,8 +9,8 @@ import {
   type Decision,
   type Judgement,
 } from './decision.js';
-import { lackIn, withoutGaps } from './gaps.js';
-import { distanceScale, familiesPossible, instrumentsOf, nameOf, type Family } from './instruments.js';
+import { whyNotEstimable, withoutMissingValues } from './missing-values.js';
+import { distanceScale, familiesPossible, instrumentsOf, familyName, type InstrumentFamily } from './instruments.js';
 import { fitSpecification, sampleOf, type Fitted, type Method, type Sample } from './specification.js';
 import { exogenousTerms } from './terms.js';
 
@@ -20,7 +20,7 @@ export interface ChoiceOptions {
   /** Time by other modes for each minute of cycling, where there are no transit times. */
   otherTimeRatio: number;
   /** Without it, every family that the data allow is tried. */
-  instruments?: Family;
+  instruments?: InstrumentFamily;
   /** Without it, log-odds unless the data are sparse. */
   method?: Method;
 }
@@ -36,7 +36,7 @@ export interface ModeChoiceFigures {
   /** The pairs, used or not, in which some mode has no trips. */
   pairsWithZero: number;
   /** The family that the decision rests on. */
-  instruments: Family | 'none';
+  instruments: InstrumentFamily | 'none';
   /** What the paper's distances were multiplied by. */
   distanceScale: number;
   /** First the one with no instruments. */
@@ -72,9 +72,9 @@ export function keepBorrowed(why: string): ChoiceResult {
 
 /** Estimates the coefficients of eq. 39 (Liu, Siddiq and Zhang 2024), and decides which of them a plan may use. */
 export function estimateChoice(given: ChoiceData, options: ChoiceOptions): ChoiceResult {
-  const lack = lackIn(given.pairs);
+  const lack = whyNotEstimable(given.pairs);
   if (lack) return keepBorrowed(lack);
-  const { data, notices } = withoutGaps(given);
+  const { data, notices } = withoutMissingValues(given);
   const families = familiesPossible(data.zones).filter((family) => family === (options.instruments ?? family));
   if (families.length === 0) {
     const why = `The ${options.instruments} instruments need the zones' population, income or points of interest, and none was given.`;
@@ -104,7 +104,7 @@ export function estimateChoice(given: ChoiceData, options: ChoiceOptions): Choic
   const instrumented = families.map((family) => {
     const { columns, isolated } = instrumentsOf(family, data, scale);
     if (isolated > 0) {
-      const message = `The ${nameOf(family)} instruments were taken as average for ${plural(isolated, 'pair')} with no neighbours at their distances.`;
+      const message = `The ${familyName(family)} instruments were taken as average for ${plural(isolated, 'pair')} with no neighbours at their distances.`;
       notices.push(note('choice-isolated-pairs', message));
     }
     return fitSpecification(
@@ -145,7 +145,7 @@ function doubtsAbout(chosen: Fitted, { exogenous }: Sample, { verdict }: Judgeme
   }
   const pValue = chosen.overidentification?.pValue ?? 1;
   if (verdict === 'usable' && pValue < OVERIDENTIFICATION_LEVEL) {
-    const message = `The ${nameOf(chosen.instruments)} instruments disagree with one another (over-identification test, p = ${pValue.toPrecision(2)}), so the mode choice estimates may be biased. Compare the plan with one on the borrowed coefficients.`;
+    const message = `The ${familyName(chosen.instruments)} instruments disagree with one another (over-identification test, p = ${pValue.toPrecision(2)}), so the mode choice estimates may be biased. Compare the plan with one on the borrowed coefficients.`;
     notices.push(warning('choice-overidentified', message));
   }
   return notices;

@@ -1,7 +1,7 @@
 import { chiSquareTail } from '@modeshare/econometrics';
 import { dot, sum } from '@modeshare/numerics';
-import { basisOf, fittedOn, residualOn } from './basis.js';
-import type { Pairs } from './data.js';
+import { basisOf, fittedOn, residualOn } from './orthonormal-basis.js';
+import type { ChoicePairs } from './data.js';
 import { EQUATIONS, type ByEquation } from './terms.js';
 import type { ZoneClusters } from './zone-clusters.js';
 
@@ -37,7 +37,7 @@ export interface Overidentification {
  */
 const STOCK_YOGO = [7.03, 7.56, 9.48, 10.22, 10.58, 10.78, 10.89, 10.96, 11, 11.03, 11.05, 11.05, 11.06, 11.05, 11.05];
 
-export function firstStageOf(pairs: Pairs, controls: Float64Array[], instruments: Float64Array[]): FirstStage {
+export function firstStageOf(pairs: ChoicePairs, controls: Float64Array[], instruments: Float64Array[]): FirstStage {
   const excluded = basisOf(instruments, controls);
   const all = [...controls, ...excluded];
   return {

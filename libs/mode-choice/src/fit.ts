@@ -1,4 +1,4 @@
-import { addMultiple } from './basis.js';
+import { addMultiple } from './orthonormal-basis.js';
 import { EQUATIONS, type ByEquation, type Term } from './terms.js';
 
 /** One estimator's answer. */

@@ -1,5 +1,5 @@
 export { shareOutCyclists, type RiddenPairs, type SharedOut } from './bike-share.js';
-export type { ChoiceData, Pairs, Zones } from './data.js';
+export type { ChoiceData, ChoicePairs, ChoiceZones } from './data.js';
 export type { ByCoefficient, Decision } from './decision.js';
 export {
   estimateChoice,
@@ -9,5 +9,5 @@ export {
   type ModeChoiceFigures,
   type Specification,
 } from './estimate.js';
-export { FAMILIES, nameOf, type Family } from './instruments.js';
+export { INSTRUMENT_FAMILIES, familyName, type InstrumentFamily } from './instruments.js';
 export type { Coefficient, Method } from './specification.js';

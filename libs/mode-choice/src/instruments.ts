@@ -1,13 +1,13 @@
 import { sum } from '@modeshare/numerics';
-import { metresBetween, type ChoiceData, type Zones } from './data.js';
+import { metresBetween, type ChoiceData, type ChoiceZones } from './data.js';
 import { linkedMeans, ringMeans, type Means } from './neighbourhoods.js';
 
 /** In order of preference. The paper adopts the ring, and doubts that Hausman's are excluded. */
-export const FAMILIES = ['ring', 'network', 'hausman'] as const;
-export type Family = (typeof FAMILIES)[number];
+export const INSTRUMENT_FAMILIES = ['ring', 'network', 'hausman'] as const;
+export type InstrumentFamily = (typeof INSTRUMENT_FAMILIES)[number];
 
 /** As it is written in a sentence. */
-export const nameOf = (family: string): string => family.replace('hausman', 'Hausman');
+export const familyName = (family: string): string => family.replace('hausman', 'Hausman');
 
 export interface Instruments {
   columns: Float64Array[];
@@ -27,17 +27,17 @@ export function distanceScale({ pairs, zones }: ChoiceData): number {
 }
 
 /** The columns by zone of eq. 41. */
-function characteristics({ density, income, pointsOfInterest = [] }: Zones): Float64Array[] {
+function characteristics({ density, income, pointsOfInterest = [] }: ChoiceZones): Float64Array[] {
   const places = pointsOfInterest.map(({ counts }) => counts);
   const bustle = places.length > 0 ? density?.map((people, z) => people * sum(places.map((of) => of[z]))) : undefined;
   return [density, ...places, bustle, income].filter((column) => column !== undefined);
 }
 
-export function familiesPossible(zones: Zones): Family[] {
-  return FAMILIES.filter((family) => family === 'hausman' || characteristics(zones).length > 0);
+export function familiesPossible(zones: ChoiceZones): InstrumentFamily[] {
+  return INSTRUMENT_FAMILIES.filter((family) => family === 'hausman' || characteristics(zones).length > 0);
 }
 
-function meansOf(family: Family, data: ChoiceData, scale: number): Means {
+function meansOf(family: InstrumentFamily, data: ChoiceData, scale: number): Means {
   const { origin, destination, coverage, drivingMinutes } = data.pairs;
   const traits = characteristics(data.zones);
   switch (family) {
@@ -52,7 +52,7 @@ function meansOf(family: Family, data: ChoiceData, scale: number): Means {
   }
 }
 
-export function instrumentsOf(family: Family, data: ChoiceData, scale: number): Instruments {
+export function instrumentsOf(family: InstrumentFamily, data: ChoiceData, scale: number): Instruments {
   const means = meansOf(family, data, scale);
   const isolated = data.pairs.trips.filter((_, p) => means.some((column) => Number.isNaN(column[p]))).length;
   const columns = means.map((column) => {

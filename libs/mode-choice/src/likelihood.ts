@@ -1,7 +1,7 @@
 import { InputError, someOf } from '@modeshare/diagnostics';
 import { fitConditionalLogit } from '@modeshare/econometrics';
-import { fittedOn } from './basis.js';
-import { otherTrips, type Pairs } from './data.js';
+import { fittedOn } from './orthonormal-basis.js';
+import { otherTrips, type ChoicePairs } from './data.js';
 import type { FirstStage } from './first-stage.js';
 import { combined, product, type ChoiceFit } from './fit.js';
 import { endogenousTerms, EQUATIONS, stacked, unstacked, type ByEquation, type Term } from './terms.js';
@@ -25,7 +25,7 @@ function crossedTerms(exogenous: Term[]): Term[] {
  * The multinomial likelihood, which keeps the pairs with a count of 0. Given a first stage, its residuals stand in
  * the utilities for the part of ξ that goes with coverage and driving time (Petrin and Train 2010).
  */
-export function fitLikelihood(pairs: Pairs, exogenous: Term[], first?: FirstStage): ChoiceFit {
+export function fitLikelihood(pairs: ChoicePairs, exogenous: Term[], first?: FirstStage): ChoiceFit {
   const { trips, cyclists, drivers } = pairs;
   const n = trips.length;
   const others = otherTrips(pairs);

@@ -1,5 +1,5 @@
 import { fitLinear } from '@modeshare/econometrics';
-import { otherTrips, type Pairs } from './data.js';
+import { otherTrips, type ChoicePairs } from './data.js';
 import type { FirstStage } from './first-stage.js';
 import { combined, product, type ChoiceFit } from './fit.js';
 import { endogenousTerms, stacked, unstacked, type Term } from './terms.js';
@@ -8,7 +8,7 @@ import { endogenousTerms, stacked, unstacked, type Term } from './terms.js';
  * Eq. 18a stacked on 18b (Liu, Siddiq and Zhang 2024), by least squares or, given a first stage, by two-stage least
  * squares. Every pair must have trips by all three modes.
  */
-export function fitLogOdds(pairs: Pairs, exogenous: Term[], first?: FirstStage): ChoiceFit {
+export function fitLogOdds(pairs: ChoicePairs, exogenous: Term[], first?: FirstStage): ChoiceFit {
   const n = pairs.trips.length;
   const others = otherTrips(pairs);
   const outcome = Float64Array.from([...pairs.cyclists, ...pairs.drivers], (trips, row) =>

@@ -1,7 +1,7 @@
 import { InputError } from '@modeshare/diagnostics';
 import { dot } from '@modeshare/numerics';
-import { basisOf, residualOn } from './basis.js';
-import type { Pairs } from './data.js';
+import { basisOf, residualOn } from './orthonormal-basis.js';
+import type { ChoicePairs } from './data.js';
 import {
   firstStageOf,
   overidentificationOf,
@@ -9,7 +9,7 @@ import {
   type Overidentification,
   type Strength,
 } from './first-stage.js';
-import type { Family } from './instruments.js';
+import type { InstrumentFamily } from './instruments.js';
 import { fitLikelihood } from './likelihood.js';
 import { fitLogOdds } from './log-odds.js';
 import { EQUATIONS, type Term } from './terms.js';
@@ -24,7 +24,7 @@ export interface Coefficient {
 
 /** The model fitted with one family of instruments, or with none. */
 export interface Fitted {
-  instruments: Family | 'none';
+  instruments: InstrumentFamily | 'none';
   /** Empty if it could not be fitted. A column that others explain entirely has no entry. */
   coefficients: Record<string, Coefficient>;
   strength?: Strength;
@@ -38,19 +38,23 @@ export interface Fitted {
 /** What every specification shares. */
 export interface Sample {
   method: Method;
-  pairs: Pairs;
+  pairs: ChoicePairs;
   exogenous: Term[];
   /** An orthonormal basis of their columns. */
   controls: Float64Array[];
   clusters: ZoneClusters;
 }
 
-export function sampleOf(method: Method, pairs: Pairs, exogenous: Term[]): Sample {
+export function sampleOf(method: Method, pairs: ChoicePairs, exogenous: Term[]): Sample {
   const columns = new Set(exogenous.flatMap((term) => EQUATIONS.flatMap((e) => term[e] ?? [])));
   return { method, pairs, exogenous, controls: basisOf([...columns]), clusters: new ZoneClusters(pairs) };
 }
 
-export function fitSpecification(sample: Sample, instruments: Family | 'none', columns: Float64Array[]): Fitted {
+export function fitSpecification(
+  sample: Sample,
+  instruments: InstrumentFamily | 'none',
+  columns: Float64Array[],
+): Fitted {
   const { method, pairs, exogenous, controls, clusters } = sample;
   const first = instruments === 'none' ? undefined : firstStageOf(pairs, controls, columns);
   const failed = (failure: string): Fitted => ({ instruments, coefficients: {}, failure });

@@ -1,5 +1,5 @@
 import { dot, sum } from '@modeshare/numerics';
-import { zonesUsed, type Pairs } from './data.js';
+import { zonesUsed, type ChoicePairs } from './data.js';
 
 /** A zone that a column picks out has a leverage of 1 and residuals that sum to 0. */
 const MOST_LEVERAGE = 0.9;
@@ -20,7 +20,7 @@ export class ZoneClusters {
   private readonly couple: Int32Array;
   private readonly couples: number;
 
-  constructor(private readonly pairs: Pairs) {
+  constructor(private readonly pairs: ChoicePairs) {
     const used = zonesUsed(pairs);
     this.zones = used.length;
     this.span = used.reduce((most, zone) => Math.max(most, zone), 0) + 1;

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { judge } from '../src/decision.js';
-import { withoutGaps } from '../src/gaps.js';
+import { withoutMissingValues } from '../src/missing-values.js';
 import { estimateChoice, shareOutCyclists } from '../src/index.js';
 import { OPTIONS, region } from './region.js';
 
@@ -76,7 +76,7 @@ it('leaves out a few pairs with a count of 0, and turns to the likelihood for mo
 it('fills a few gaps, drops a column with many, and says both', () => {
   const income = zones.x.map((_, z) => (z === 0 ? NaN : z));
   const transitMinutes = pairs.cyclingMinutes.map((minutes, p) => (p === 5 ? NaN : 2 * minutes));
-  const { data, notices } = withoutGaps({
+  const { data, notices } = withoutMissingValues({
     pairs: { ...pairs, transitMinutes },
     zones: { ...zones, income, stations: zones.x.slice().fill(NaN, 10) },
   });

@@ -6,7 +6,7 @@ export const OPTIONS = {
   otherTimeRatio: 1.6,
 };
 
-/** Zones and pairs with arbitrary figures, which follow no model. Every pair has trips by every mode. */
+/** ChoiceZones and pairs with arbitrary figures, which follow no model. Every pair has trips by every mode. */
 export function region(zoneCount: number, sideM = 15_000): ChoiceData {
   const random = seededRandom(zoneCount);
   const draws = (length, low, high) => Float64Array.from({ length }, () => low + (high - low) * random());

@@ -1,10 +1,10 @@
 export { bearingOf, distanceM, isInside, lineLengthM, planeAround, type LonLat, type Point } from './geometry.js';
 export { groupBy, membersOf, packGroups, type Groups } from './groups.js';
 export { PointIndex } from './point-index.js';
-export { CheapestRoutes } from './routing/cheapest-routes.js';
+export { ShortestPaths } from './routing/shortest-paths.js';
 export type { Roads } from './routing/roads.js';
 export { simplify, type Simplified } from './simplify.js';
-export { largestStrongPart } from './strong-parts.js';
-export { transitMinutes, WALK_M_A_MINUTE, type Timetable, type TransitTimes } from './routing/timetable.js';
+export { largestStrongComponent } from './strong-components.js';
+export { transitSkims, WALK_M_A_MINUTE, type Timetable, type TransitSkim } from './routing/transit-skim.js';
 export { ZoneFinder } from './zone-finder.js';
 export { headOf, streetOf, tailOf, type Arcs } from './arcs.js';

@@ -1,6 +1,6 @@
 import { formatOf, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { asParts, FEED_TABLES, findingsFor, timetableIn } from '@modeshare/formats';
-import { transitMinutes } from '@modeshare/network';
+import { transitSkims } from '@modeshare/network';
 import type { RideZone, ZoneTable } from '@modeshare/ride-hail';
 import { readZoneTable } from './zone-table.js';
 
@@ -23,7 +23,7 @@ export async function readTransit(
     throw findings.refusal('it is a GTFS feed, and the zones have no places.\nGive --zones with shapes or centres.');
 
   const hours = Array.from({ length: 24 }, (_, hour) => DEPARTURES.map((minute) => 60 * hour + minute));
-  const minutes = transitMinutes(
+  const minutes = transitSkims(
     timetable,
     placed.map(({ centre }) => centre),
     hours,

@@ -1,10 +1,10 @@
-import { Balancer } from './balance.js';
+import { GradientProjection } from './gradient-projection.js';
 import { LinkLoads } from './link-loads.js';
-import { driversAt } from './mode-choice.js';
+import { driversAt } from './elastic-demand.js';
 import type { Demand, LinkCosts, Pairs, Roads, Solution, SolveOptions } from './problem.js';
 import { amongChoices, overAllRoutes, type RouteChoices } from './route-choices.js';
 import { NO_ROUTE, RouteSet } from './route-set.js';
-import { Survey } from './survey.js';
+import { ColumnGeneration } from './column-generation.js';
 
 const DEFAULT_MAX_ROUNDS = 500;
 /** Each round balances the known routes until this share of its gap is left. */
@@ -16,30 +16,35 @@ const REDUCTION = 0.002;
  */
 export class EquilibriumSolver {
   private readonly routes: RouteSet;
-  private readonly survey: Survey;
-  private readonly balancer: Balancer;
+  private readonly columns: ColumnGeneration;
+  private readonly projection: GradientProjection;
 
   /** With `choices`, each pair keeps to its own, and the links need not join up. */
   constructor(roads: Roads, pairs: Pairs, choices?: RouteChoices) {
     this.routes = new RouteSet(pairs.origin.length, roads.nodeCount);
-    this.survey = new Survey(choices ? amongChoices(choices) : overAllRoutes(roads, pairs), roads, pairs, this.routes);
-    this.balancer = new Balancer(this.routes, roads.from.length);
+    this.columns = new ColumnGeneration(
+      choices ? amongChoices(choices) : overAllRoutes(roads, pairs),
+      roads,
+      pairs,
+      this.routes,
+    );
+    this.projection = new GradientProjection(this.routes, roads.from.length);
   }
 
   solve(costs: LinkCosts, demand: Demand, options: SolveOptions): Solution {
-    const { routes, survey, balancer } = this;
+    const { routes, columns, projection } = this;
     const { gap, maxRounds = DEFAULT_MAX_ROUNDS } = options;
     const loads = new LinkLoads(costs);
     const drivers = new Float64Array(demand.travellers.length);
     routes.reset(options.start);
-    if (!options.start) survey.run(loads, demand, drivers);
+    if (!options.start) columns.run(loads, demand, drivers);
     this.fitToDemand(loads, demand, drivers);
     routes.load(loads.flow);
     loads.reprice();
 
     const gapByRound: number[] = [];
     for (;;) {
-      const { pairCost, leastCost, relativeGap, open } = survey.run(loads, demand, drivers);
+      const { pairCost, leastCost, relativeGap, open } = columns.run(loads, demand, drivers);
       gapByRound.push(relativeGap);
       options.onRound?.(relativeGap);
       const converged = relativeGap <= gap;
@@ -58,7 +63,7 @@ export class EquilibriumSolver {
           objective: loads.objective(),
         };
       }
-      balancer.balance({ loads, demand, drivers }, open, leastCost * Math.max(REDUCTION * relativeGap, 0.3 * gap));
+      projection.balance({ loads, demand, drivers }, open, leastCost * Math.max(REDUCTION * relativeGap, 0.3 * gap));
     }
   }
 

@@ -1,4 +1,4 @@
-import type { Moves } from './moves.js';
+import type { FlowShifts } from './flow-shifts.js';
 import type { LinkCosts } from './problem.js';
 
 /** A power below 1 has an infinite slope on an empty link, so its slope is taken at no less than this share of capacity. */
@@ -59,7 +59,7 @@ export class LinkLoads {
   }
 
   /** The same, for an amount of a move. */
-  shift({ links, bounds }: Moves, move: number, amount: number): boolean {
+  shift({ links, bounds }: FlowShifts, move: number, amount: number): boolean {
     const curved = this.add(links, bounds[2 * move], bounds[2 * move + 1], amount);
     return this.add(links, bounds[2 * move + 1], bounds[2 * move + 2], -amount) || curved;
   }

@@ -38,6 +38,16 @@ export interface Routes {
   flow: Float64Array;
 }
 
+/** Finds pairs' cheapest routes, one origin at a time. */
+export interface RouteFinder {
+  setCosts(linkCost: Float64Array): void;
+  setOrigin(origin: number): void;
+  /** Infinity if the pair has no route. */
+  cost(pair: number): number;
+  /** Writes the links of the route that `cost` found, from `links[begin]` on. Returns where they end. */
+  trace(pair: number, links: Int32Array, begin: number): number;
+}
+
 export interface Solution {
   linkFlow: Float64Array;
   linkCost: Float64Array;

@@ -1,27 +1,17 @@
-import { CheapestRoutes, groupBy, membersOf, packGroups } from '@modeshare/network';
+import { groupBy, membersOf, packGroups, ShortestPaths } from '@modeshare/network';
 import { seededRandom, type Random } from '@modeshare/numerics';
-import type { Pairs, Roads, Routes, Solution } from './problem.js';
+import type { Pairs, Roads, RouteFinder, Routes, Solution } from './problem.js';
 import { NO_ROUTE, RouteSet } from './route-set.js';
 
 /** A fixed set of routes for each pair, as in Liu, Siddiq and Zhang 2024. */
 export type RouteChoices = Omit<Routes, 'flow'>;
-
-/** Finds pairs' cheapest routes, one origin at a time. */
-export interface RouteFinder {
-  setCosts(linkCost: Float64Array): void;
-  setOrigin(origin: number): void;
-  /** Infinity if the pair has no route. */
-  cost(pair: number): number;
-  /** Writes the links of the route that `cost` found, from `links[begin]` on. Returns where they end. */
-  trace(pair: number, links: Int32Array, begin: number): number;
-}
 
 /** For an alternative, each link's cost is multiplied by a draw from 1 to this. */
 const WIDEST_DRAW = 3;
 const DRAWS_AN_ALTERNATIVE = 2;
 
 export function overAllRoutes(roads: Roads, { destination }: Pairs): RouteFinder {
-  const cheapest = new CheapestRoutes(roads);
+  const cheapest = new ShortestPaths(roads);
   return {
     setCosts: (linkCost) => cheapest.setCosts(linkCost),
     setOrigin: (origin) => cheapest.setOrigin(origin),

@@ -1,5 +1,4 @@
-import type { Routes } from './problem.js';
-import type { RouteFinder } from './route-choices.js';
+import type { RouteFinder, Routes } from './problem.js';
 
 export const NO_ROUTE = -1;
 /** Room is made at first for a route of this many links for each pair. */

@@ -1,7 +1,7 @@
 import { conjugateGradients } from '@modeshare/numerics';
 import { LinkLoads } from './link-loads.js';
-import { driversLostPerCost } from './mode-choice.js';
-import { Moves } from './moves.js';
+import { driversLostPerCost } from './elastic-demand.js';
+import { FlowShifts } from './flow-shifts.js';
 import type { Demand, LinkCosts, Solution } from './problem.js';
 import { NO_ROUTE, RouteSet } from './route-set.js';
 
@@ -36,7 +36,7 @@ const LEAST_RESPONSE = 1e-100;
 export class Sensitivity {
   private readonly routes: RouteSet;
   private readonly slope: Float64Array;
-  private readonly moves: Moves;
+  private readonly moves: FlowShifts;
   private readonly resistance: Float64Array;
 
   constructor(
@@ -96,8 +96,12 @@ export class Sensitivity {
 }
 
 /** A change of mode has a resistance: the rise in cost that would undo one unit of it. A change of route has none. */
-function openMoves(routes: RouteSet, demand: Demand, solution: Solution): { moves: Moves; resistance: Float64Array } {
-  const moves = new Moves(routes, solution.linkFlow.length);
+function openMoves(
+  routes: RouteSet,
+  demand: Demand,
+  solution: Solution,
+): { moves: FlowShifts; resistance: Float64Array } {
+  const moves = new FlowShifts(routes, solution.linkFlow.length);
   const response = solution.pairDrivers.map((drivers, pair) => driversLostPerCost(demand, pair, drivers));
   solution.pairDrivers.forEach((drivers, pair) => {
     if (drivers > 0) moves.addChangesOfRoute(pair, routes.busiest(pair));
@@ -111,7 +115,7 @@ function openMoves(routes: RouteSet, demand: Demand, solution: Solution): { move
 
 /** Solves (BᵀSB + R)·x = Bᵀ·byLink. */
 function solveMoves(
-  moves: Moves,
+  moves: FlowShifts,
   resistance: Float64Array,
   slope: Float64Array,
   byLink: Float64Array,

@@ -1,6 +1,6 @@
 import { conjugateGradients, dot, sum } from '@modeshare/numerics';
 import { LinkLoads } from './link-loads.js';
-import { driversAt, driversLostPerCost } from './mode-choice.js';
+import { driversAt, driversLostPerCost } from './elastic-demand.js';
 import type { Demand, LinkCosts, Solution, SolveOptions } from './problem.js';
 import type { RouteChoices } from './route-choices.js';
 

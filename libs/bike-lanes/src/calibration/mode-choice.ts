@@ -3,11 +3,11 @@ import { count, type Notice } from '@modeshare/diagnostics';
 import {
   estimateChoice,
   keepBorrowed,
-  nameOf,
+  familyName,
   type ChoiceResult,
-  type Family,
+  type InstrumentFamily,
   type ModeChoiceFigures,
-  type Pairs,
+  type ChoicePairs,
 } from '@modeshare/mode-choice';
 import { assuming } from '../assumptions.js';
 import { existingCoverage } from '../model/cycling-routes.js';
@@ -22,7 +22,7 @@ export interface ModeChoiceExtras {
   traits?: ZoneTraits;
   elevations?: Elevations;
   /** Without it, every family that the data allow is tried. */
-  instruments?: Family;
+  instruments?: InstrumentFamily;
 }
 
 /** The mode choice coefficients that a city's own trips support, and for the rest, why they stay borrowed. */
@@ -31,7 +31,7 @@ export function estimateModeChoice(
   extras: ModeChoiceExtras,
 ): { estimates: Estimates; figures: ModeChoiceFigures; notices: Notice[] } {
   const { decisions, figures, notices } = estimateOn(model, extras);
-  const from = `trips between ${count(figures.n)} pairs of zones, with the ${nameOf(figures.instruments)} instruments`;
+  const from = `trips between ${count(figures.n)} pairs of zones, with the ${familyName(figures.instruments)} instruments`;
   const assumptions = Object.entries(decisions).map(([name, decision]): [string, Estimate] => [
     `choice.${name}`,
     'why' in decision ? decision : { value: decision.estimate, stdError: decision.stdError, from },
@@ -67,7 +67,7 @@ function estimateOn(model: Model, { traits, elevations, instruments }: ModeChoic
 }
 
 /** The file's own counts, with what each pair's journeys are like on average. */
-export function observedPairs(model: Model, elevations?: Elevations): Pairs {
+export function observedPairs(model: Model, elevations?: Elevations): ChoicePairs {
   const { pairs, journeys, cycling, streets, today } = model;
   const byPair = (values: Float64Array): Float64Array =>
     Float64Array.from(pairs, (_, p) => {

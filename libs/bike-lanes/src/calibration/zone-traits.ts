@@ -1,6 +1,6 @@
 import { rowsOfZoneIds, type Zone, type ZoneTraits } from '@modeshare/city';
 import { note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import type { Zones } from '@modeshare/mode-choice';
+import type { ChoiceZones } from '@modeshare/mode-choice';
 import { isInside, planeAround } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 
@@ -21,7 +21,10 @@ function areaKm2({ centre, rings }: Zone): number {
 }
 
 /** The zones' places and traits, in the order of `zones`, which may not be empty. */
-export function describeZones(zones: Zone[], traits: ZoneTraits | undefined): { zones: Zones; notices: Notice[] } {
+export function describeZones(
+  zones: Zone[],
+  traits: ZoneTraits | undefined,
+): { zones: ChoiceZones; notices: Notice[] } {
   const centres = zones.map(({ centre }) => centre).map(planeAround(zones[0].centre));
   const places = { x: Float64Array.from(centres, ([x]) => x), y: Float64Array.from(centres, ([, y]) => y) };
   if (!traits) return { zones: places, notices: [] };

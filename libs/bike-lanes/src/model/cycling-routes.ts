@@ -1,5 +1,5 @@
 import { arcsFor, lengthOf, type StreetMap } from '@modeshare/city';
-import { CheapestRoutes, groupBy, membersOf, packGroups, streetOf, type Groups } from '@modeshare/network';
+import { ShortestPaths, groupBy, membersOf, packGroups, streetOf, type Groups } from '@modeshare/network';
 import type { Journeys } from './journeys.js';
 import { isCovered } from './road-space.js';
 
@@ -20,7 +20,7 @@ export function findCyclingRoutes(
     const street = map.streets[streetOf(arc)];
     return street.lengthM * (isCovered(street) ? 1 - lanePreference : 1);
   });
-  const cheapest = new CheapestRoutes({ nodeCount: arcs.nodeCount, from: arcs.tail, to: arcs.head });
+  const cheapest = new ShortestPaths({ nodeCount: arcs.nodeCount, from: arcs.tail, to: arcs.head });
   cheapest.setCosts(feltLength);
   const path = new Int32Array(arcs.nodeCount);
 

@@ -10,7 +10,7 @@ import {
   type Zone,
 } from '@modeshare/city';
 import { InputError, type Notice } from '@modeshare/diagnostics';
-import { simplify, type TransitTimes } from '@modeshare/network';
+import { simplify, type TransitSkim } from '@modeshare/network';
 import { EquilibriumSolver, type RouteLogit, type Solution } from '@modeshare/traffic';
 import { assuming, withEstimates, type Overrides } from '../assumptions.js';
 import { withBikeShareCyclists } from '../calibration/bike-share-cyclists.js';
@@ -60,7 +60,7 @@ export interface City {
   zones?: Zone[];
   widths?: WidthTable;
   existingLanes?: ExistingLane[];
-  transit?: TransitTimes;
+  transit?: TransitSkim;
   /** Bike-share trips, to show where each zone's cyclists go. */
   rides?: Rides;
   estimates?: Estimates[];

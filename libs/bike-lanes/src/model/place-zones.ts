@@ -1,6 +1,6 @@
 import { arcsFor, type StreetMap, type TripTable, type Zone } from '@modeshare/city';
 import { count, InputError, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { largestStrongPart } from '@modeshare/network';
+import { largestStrongComponent } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { ZoneLocator } from './zone-locator.js';
 import type { PlacedZone } from './zone-pairs.js';
@@ -23,8 +23,8 @@ export function placeZones(map: StreetMap, given: Zone[] | undefined, trips: Tri
         '("auto" alone bars bicycles; give "auto, bike"), or else the road classes and access tags.',
     );
   }
-  const byCar = largestStrongPart(arcsFor(map, 'driving'));
-  const byBicycle = largestStrongPart(arcsFor(map, 'cycling'));
+  const byCar = largestStrongComponent(arcsFor(map, 'driving'));
+  const byBicycle = largestStrongComponent(arcsFor(map, 'cycling'));
   const isConnected = (node: number): boolean => byCar[node] === 1 && byBicycle[node] === 1;
   const usable = frontDoors(map, isConnected);
   if (usable.length < 2) {

@@ -1,8 +1,8 @@
 import type { TripTable } from '@modeshare/city';
-import type { TransitTimes } from '@modeshare/network';
+import type { TransitSkim } from '@modeshare/network';
 
 /** A time that the table itself gives comes first. */
-export function withTransitTimes(table: TripTable, times: TransitTimes | undefined): TripTable {
+export function withTransitTimes(table: TripTable, times: TransitSkim | undefined): TripTable {
   if (!times) return table;
   const position = new Map(times.zones.map((id, z) => [id, z]));
   const transitMinutes = Float64Array.from(table.origin, (origin, row) => {

@@ -1,4 +1,4 @@
-import { NO_ARC, type Hierarchy } from './hierarchy.js';
+import { NO_ARC, type Hierarchy } from './contraction-hierarchy.js';
 
 /** An arc is dropped only for a way round that is cheaper by more than rounding. */
 const SURELY_LESS = 1 - 1e-12;

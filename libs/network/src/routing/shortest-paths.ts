@@ -1,9 +1,9 @@
-import { buildHierarchy, NO_ARC, type Hierarchy } from './hierarchy.js';
+import { buildHierarchy, NO_ARC, type Hierarchy } from './contraction-hierarchy.js';
 import type { Roads } from './roads.js';
 import { Shortcuts } from './shortcuts.js';
 
 /** Cheapest routes on a contraction hierarchy: set the costs, then an origin, then ask for its destinations. */
-export class CheapestRoutes {
+export class ShortestPaths {
   private readonly hierarchy: Hierarchy;
   private readonly shortcuts: Shortcuts;
   /** By rank: the cost from the origin, and the last arc on the way. */

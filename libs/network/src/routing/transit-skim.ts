@@ -9,7 +9,7 @@ export interface Timetable {
 }
 
 /** Door to door between zones: `minutes[from][to]`, by their positions in `zones`. */
-export interface TransitTimes {
+export interface TransitSkim {
   zones: string[];
   minutes: Float64Array[];
 }
@@ -25,7 +25,7 @@ const LONGEST_MINUTES = 180;
  * Minutes from each place to each, walking and waiting included, by Dibbelt et al.'s (2018) connection scan. Nobody
  * takes longer than the walk. `[from][to]` is the mean over the departures.
  */
-export function transitMinutes(timetable: Timetable, places: LonLat[], departureSets: number[][]): Float64Array[][] {
+export function transitSkims(timetable: Timetable, places: LonLat[], departureSets: number[][]): Float64Array[][] {
   const { stops, hops, runs } = timetable;
   const index = new PointIndex(stops);
   const walks = (place: LonLat, withinM: number): { stop: number; minutes: number }[] =>

@@ -1,6 +1,6 @@
 import type { LinkLoads } from './link-loads.js';
-import { driversAt, driversLostPerCost } from './mode-choice.js';
-import { Moves } from './moves.js';
+import { driversAt, driversLostPerCost } from './elastic-demand.js';
+import { FlowShifts } from './flow-shifts.js';
 import type { Demand } from './problem.js';
 import { NO_ROUTE, type RouteSet } from './route-set.js';
 
@@ -22,15 +22,15 @@ export interface Traffic {
 }
 
 /** Shifts flow among known routes, and between driving and other modes, by one Newton step after another. */
-export class Balancer {
-  private readonly moves: Moves;
+export class GradientProjection {
+  private readonly moves: FlowShifts;
   private unbalanced = new Int32Array(0);
 
   constructor(
     private readonly routes: RouteSet,
     linkCount: number,
   ) {
-    this.moves = new Moves(routes, linkCount);
+    this.moves = new FlowShifts(routes, linkCount);
   }
 
   /** Stops once the excess cost is down to `goal`, or after a fixed effort. `open` are the pairs with several routes. */

@@ -1,8 +1,7 @@
 import { groupBy, type Groups } from '@modeshare/network';
+import { driversAt } from './elastic-demand.js';
 import type { LinkLoads } from './link-loads.js';
-import { driversAt } from './mode-choice.js';
-import type { Demand, Pairs, Roads } from './problem.js';
-import type { RouteFinder } from './route-choices.js';
+import type { Demand, Pairs, Roads, RouteFinder } from './problem.js';
 import { NO_ROUTE, type RouteSet } from './route-set.js';
 
 /** A new route must save a pair this share of what the average pair so far has paid in excess. */
@@ -11,7 +10,7 @@ const MUCH_CHEAPER = 0.5;
 /** Two sums over the same links can differ by this share. */
 const ROUNDING = 4e-15;
 
-export interface Findings {
+export interface Pricing {
   /** Of each pair's cheapest route. */
   pairCost: Float64Array;
   /** What all drivers would pay on their cheapest routes. */
@@ -22,7 +21,7 @@ export interface Findings {
 }
 
 /** Compares the pairs' routes with the cheapest that are open to them, and adds those that they lack. */
-export class Survey {
+export class ColumnGeneration {
   private readonly byOrigin: Groups;
   private readonly open: Int32Array;
   private openCount = 0;
@@ -38,7 +37,7 @@ export class Survey {
   }
 
   /** Costs stay frozen throughout. `drivers` is by pair. */
-  run(loads: LinkLoads, demand: Demand, drivers: Float64Array): Findings {
+  run(loads: LinkLoads, demand: Demand, drivers: Float64Array): Pricing {
     const { first } = this.byOrigin;
     const pairCost = new Float64Array(drivers.length);
     this.finder.setCosts(loads.cost);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CheapestRoutes } from './cheapest-routes.js';
+import { ShortestPaths } from './shortest-paths.js';
 
 const NODES = 9;
 const node = fc.nat(NODES - 1);
@@ -23,7 +23,7 @@ test('finds cheapest routes, free of loops and centroids, under one set of costs
     const from = Int32Array.from(links, (link) => link[0]);
     const to = Int32Array.from(links, (link) => link[1]);
     const centroid = Uint8Array.from({ length: NODES }, (_, n) => Number(centroids.includes(n)));
-    const cheapest = new CheapestRoutes({ nodeCount: NODES, from, to, centroid });
+    const cheapest = new ShortestPaths({ nodeCount: NODES, from, to, centroid });
     for (const column of [2, 3]) {
       const costs = Float64Array.from(links, (link) => link[column]);
       cheapest.setCosts(costs);

@@ -6,7 +6,7 @@ import { grown, NO_ROUTE, type RouteSet } from './route-set.js';
  * Move m takes drivers from route `from[m]`, or from other modes if that is `NO_ROUTE`, to route `to[m]`. It adds to
  * `links[bounds[2m]]` up to `bounds[2m + 1]`, and takes from the links after those, up to `bounds[2m + 2]`.
  */
-export class Moves {
+export class FlowShifts {
   count = 0;
   pair = new Int32Array(0);
   from = new Int32Array(0);

@@ -1,6 +1,6 @@
 import { count, note, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
-import { otherTrips, zonesUsed, type ChoiceData, type Pairs } from './data.js';
+import { otherTrips, zonesUsed, type ChoiceData, type ChoicePairs } from './data.js';
 
 /** A column that lacks more than this share of its values is not used. */
 const MOST_MISSING = 0.25;
@@ -8,7 +8,7 @@ const MOST_MISSING = 0.25;
 const LEAST_PAIRS = 20;
 
 /** Why nothing can be estimated from these pairs, if that is so, as a sentence. */
-export function lackIn(pairs: Pairs): string | undefined {
+export function whyNotEstimable(pairs: ChoicePairs): string | undefined {
   const { trips, cyclists, drivers, coverage } = pairs;
   if (trips.length < LEAST_PAIRS) {
     return `There are trips between only ${plural(trips.length, 'pair')} of zones, too few to estimate from.`;
@@ -37,7 +37,7 @@ export function lackIn(pairs: Pairs): string | undefined {
 }
 
 /** The data with no NaN: a few gaps in a column are filled, and a column with many is left out. */
-export function withoutGaps({ pairs, zones }: ChoiceData): { data: ChoiceData; notices: Notice[] } {
+export function withoutMissingValues({ pairs, zones }: ChoiceData): { data: ChoiceData; notices: Notice[] } {
   const notices: Notice[] = [];
   const filled = (label: string, values: Float64Array | undefined, rows: number[], what: string): typeof values => {
     if (!values) return undefined;

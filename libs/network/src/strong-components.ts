@@ -2,7 +2,7 @@ import { groupBy, type Groups } from './groups.js';
 import type { Arcs } from './arcs.js';
 
 /** 1 for each node of the largest set whose nodes can all reach each other (Kosaraju's algorithm). */
-export function largestStrongPart({ nodeCount, tail, head }: Arcs): Uint8Array {
+export function largestStrongComponent({ nodeCount, tail, head }: Arcs): Uint8Array {
   const finishOrder: number[] = [];
   const forward = walker(groupBy(tail, nodeCount), head);
   for (let node = 0; node < nodeCount; node++) forward(node, finishOrder);
