@@ -30,16 +30,16 @@ function hiddenCity(random) {
   const real = { ...QUICK, freeFlowFactor: 1.3 };
   for (const { name, value } of listAssumptions(model)) if (name.startsWith('congestion.')) real[name] = 2 * value;
   const streets = [...model.streets.keys()];
-  const vehicles = model.driving.carriageways.map(({ background }) => 1.5 * background * (1 + 0.1 * normal(random)));
+  const vehicles = streets.map((s) => 1.5 * model.costs.driving.background[2 * s] * (1 + 0.1 * normal(random)));
   return buildModel(
     { ...city, estimates: [{ assumptions: {}, background: { streets, vehicles, counted: vehicles } }] },
     real,
   ).model;
 }
 
-function observe({ streets, driving, today, journeys }, sites, routes, random) {
+function observe({ streets, driving, costs, today, journeys }, sites, routes, random) {
   const flow = streets.map(
-    ({ driving: direction }, s) => (direction === 'both' ? 2 : 1) * driving.carriageways[s].background,
+    ({ driving: direction }, s) => (direction === 'both' ? 2 : 1) * costs.driving.background[2 * s],
   );
   today.linkFlow.forEach((vehicles, link) =>
     membersOf(driving.arcsOfLink, link).forEach((arc) => (flow[streetOf(arc)] += vehicles)),
@@ -57,7 +57,7 @@ function observe({ streets, driving, today, journeys }, sites, routes, random) {
     }));
   const drives = Array.from({ length: routes }, (_, id) => {
     const j = Math.floor(random() * journeys.trips.length);
-    const points = [journeys.origin[j], journeys.destination[j]].map((node) => city.map.nodes[node]);
+    const points = [journeys.origin[j], journeys.destination[j]].map((node) => city.map.junctions[node].place);
     return { id: `${id}`, points, traced: false, minutes: today.pairCost[j] * (1 + 0.03 * normal(random)), drives: 1 };
   });
   return { counts, drives };
@@ -69,7 +69,7 @@ function calibrate(from, data) {
   return concludeCongestion(from, observations, fits);
 }
 
-const meanSlope = ({ driving }) => sum(driving.carriageways.map(({ slope }) => slope));
+const meanSlope = ({ costs }) => sum(costs.driving.slope);
 
 test.each([1, 2])(
   'counts and times recover congestion behind hidden background traffic (seed %i)',
@@ -106,7 +106,7 @@ test('a handful of counts give no number for θ, and still correct the backgroun
 
   const { model: calibrated } = buildModel({ ...city, estimates: [estimates] }, QUICK);
   const counted = model.streets.findIndex(({ id }) => id === few[0].site);
-  expect(calibrated.driving.carriageways[counted].background).toBeGreaterThan(3000);
+  expect(calibrated.costs.driving.background[2 * counted]).toBeGreaterThan(3000);
   expect(listAssumptions(calibrated).find(({ name }) => name === 'congestion.crowding')).toMatchObject({
     value: 75.7e-7,
     source: expect.stringMatching(/^Borrowed.*do not identify/),

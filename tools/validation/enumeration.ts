@@ -1,5 +1,5 @@
-import { briefOf, buildModel, chooseLanes, Simulator, upperBound } from '@modeshare/bike-lanes';
-import { lengthOf } from '@modeshare/city';
+import { buildModel, chooseLanes, findCandidates, Simulator, upperBound } from '@modeshare/bike-lanes';
+import { schemeLengthM, type Scheme } from '@modeshare/city';
 import { smallCity } from './small-city.js';
 
 /** The search against trying every plan, on one small city. Gains are in cyclists. */
@@ -19,27 +19,27 @@ export function contest(seed: number): Contest {
   const simulator = new Simulator(model);
   const today = simulator.exact([]).totalCyclists;
 
-  const { brief } = briefOf(model);
-  let plans: number[][] = [[]];
-  for (const corridor of brief.pieces) {
-    const extended = plans.map((lanes) => [...lanes, ...corridor.streets]);
-    plans = [...plans, ...extended.filter((lanes) => lengthOf(model.streets, lanes) <= limits.budget)];
+  const { candidates } = findCandidates(model);
+  let plans: Scheme[] = [[]];
+  for (const corridor of candidates.units) {
+    const extended = plans.map((scheme) => [...scheme, ...corridor.scheme]);
+    plans = [...plans, ...extended.filter((scheme) => schemeLengthM(model.streets, scheme) <= limits.budget)];
   }
   let [bestGain, uncappedGain] = [0, 0];
-  for (const lanes of plans) {
-    const { totalCyclists, worstDelay } = simulator.exact(lanes);
+  for (const scheme of plans) {
+    const { totalCyclists, worstDelay } = simulator.exact(scheme);
     uncappedGain = Math.max(uncappedGain, totalCyclists - today);
     if (worstDelay <= limits.maxDelay) bestGain = Math.max(bestGain, totalCyclists - today);
   }
 
-  const lanes = chooseLanes({ simulator, brief }, limits, { seed }).plan?.lanes ?? [];
-  const found = simulator.exact(lanes);
+  const scheme = chooseLanes({ simulator, candidates }, limits, { seed }).plan?.scheme ?? [];
+  const found = simulator.exact(scheme);
   return {
     plans: plans.length,
     bestGain,
     foundGain: found.totalCyclists - today,
-    boundGain: upperBound(model, brief, limits) - today,
-    keepsLimits: found.worstDelay <= limits.maxDelay && lengthOf(model.streets, lanes) <= limits.budget,
+    boundGain: upperBound(model, candidates, limits) - today,
+    keepsLimits: found.worstDelay <= limits.maxDelay && schemeLengthM(model.streets, scheme) <= limits.budget,
     capBinds: uncappedGain > bestGain,
   };
 }

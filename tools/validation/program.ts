@@ -1,8 +1,9 @@
-import { briefOf, buildModel, routesOf, Simulator, solveProgram } from '@modeshare/bike-lanes';
+import { buildModel, findCandidates, milpRoutes, Simulator, solveMilp } from '@modeshare/bike-lanes';
+import type { Scheme } from '@modeshare/city';
 import { sum } from '@modeshare/numerics';
 import { EquilibriumSolver } from '@modeshare/traffic';
-import loadHighs from 'highs';
 import { smallCity } from './small-city.js';
+import loadHighs from 'highs';
 
 /** Few enough corridors and journeys for HiGHS to finish in seconds. */
 const [CORRIDORS, PAIRS] = [7, 12];
@@ -30,18 +31,18 @@ export async function programContest(
     {},
   );
   const simulator = new Simulator(model);
-  const all = briefOf(model).brief;
-  const brief = { ...all, pieces: all.pieces.slice(0, CORRIDORS) };
+  const all = findCandidates(model).candidates;
+  const candidates = { ...all, units: all.units.slice(0, CORRIDORS) };
 
-  const routes = routesOf(model);
+  const routes = milpRoutes(model);
   const solver = new EquilibriumSolver(model.driving.roads, model.driving.pairs, routes);
   const minutesAt = (linkCost: Float64Array): number[] =>
     Array.from(routes.firstLink.subarray(1), (end, route) =>
       sum(Array.from(routes.links.subarray(routes.firstLink[route], end), (link) => linkCost[link])),
     );
   const today = minutesAt(model.today.linkCost);
-  const judge = (lanes: number[]): { gain: number; holds: boolean } => {
-    const { costs, demand, cyclists, drivers, worstDelay } = simulator.exact(lanes);
+  const judge = (scheme: Scheme): { gain: number; holds: boolean } => {
+    const { costs, demand, cyclists, drivers, worstDelay } = simulator.exact(scheme);
     const { linkCost, pairDrivers } = solver.solve(costs, demand, { gap: 1e-10 });
     // Among those who do not drive, the share who cycle does not depend on the traffic.
     const cycling = model.journeys.trips.map(
@@ -52,21 +53,21 @@ export async function programContest(
       minutesAt(linkCost).every((minutes, route) => minutes <= (1 + limits.maxDelay) * today[route]);
     return { gain: sum(cycling) - simulator.before.totalCyclists, holds };
   };
-  const plans = Array.from({ length: 2 ** brief.pieces.length }, (_, bits) =>
-    brief.pieces.filter((_, p) => (bits >> p) & 1),
+  const plans = Array.from({ length: 2 ** candidates.units.length }, (_, bits) =>
+    candidates.units.filter((_, p) => (bits >> p) & 1),
   )
     .filter((some) => sum(some.map(({ cost }) => cost)) <= limits.budget)
-    .map((some) => judge(some.flatMap(({ streets }) => streets)));
+    .map((some) => judge(some.flatMap(({ scheme }) => scheme)));
   const bestGain = Math.max(...plans.filter(({ holds }) => holds).map(({ gain }) => gain));
 
-  const { plan, figures } = solveProgram({ simulator, brief }, limits, {
+  const { plan, figures } = solveMilp({ simulator, candidates }, limits, {
     highs: await loadHighs(),
     pieces,
     seconds: 120,
   });
   return {
     bestGain,
-    foundGain: judge(plan?.lanes ?? []).gain,
+    foundGain: judge(plan?.scheme ?? []).gain,
     isOptimal: figures.isOptimal,
     capBinds: plans.some(({ gain }) => gain > bestGain),
   };

@@ -1,5 +1,5 @@
-import type { City, Limits } from '@modeshare/bike-lanes';
-import { splitIntoStreets, type RoadClass, type Way } from '@modeshare/city';
+import type { Limits } from '@modeshare/bike-lanes';
+import { splitIntoStreets, type CityInputs, type RoadClass, type Way } from '@modeshare/city';
 import type { LonLat } from '@modeshare/network';
 import { seededRandom } from '@modeshare/numerics';
 
@@ -12,7 +12,7 @@ const MAIN_CLASSES: RoadClass[] = ['primary', 'secondary', 'tertiary'];
  * A generated grid with up to 17 corridors, few enough to try every plan. Its widths, its existing lanes, its
  * congestion, its share of cyclists and its limits all vary with the seed.
  */
-export function smallCity(seed: number): { city: City; limits: Required<Pick<Limits, 'budget' | 'maxDelay'>> } {
+export function smallCity(seed: number): { city: CityInputs; limits: Required<Pick<Limits, 'budget' | 'maxDelay'>> } {
   const random = seededRandom(seed);
   const between = (low: number, high: number): number => low + random() * (high - low);
   const places = Array.from({ length: COLUMNS * ROWS }, (_, node): LonLat => {

@@ -1,23 +1,38 @@
-export { asTrafficModel } from './as-traffic-model.js';
-export { checkOverrides, CHICAGO_INSTRUMENTS, listAssumptions, type Overrides } from './assumptions.js';
-export { briefOf, streetsNamed, type Brief, type Wishes } from './brief/brief.js';
-export { attributeIn, groupingOf, journeysOf, type Grouping } from './brief/groups.js';
-export { bestWithin, keepsCaps, keepsLimits, outlineOf, type Limits, type Setting } from './brief/limits.js';
-export { withRerouting, withRouteLogit } from './checks/behaviour.js';
-export { shareIn, summariseDraws, type Stretch } from './checks/summary.js';
-export { varied } from './checks/variation.js';
-export { evaluate, type Evaluation } from './effects/evaluate.js';
-export { withoutEach } from './effects/losses.js';
-export { checkLanes, matchLanes } from './match-lanes.js';
-export { buildModel, type City, type Model } from './model/model.js';
-export { routesOf, solveProgram } from './program/solve.js';
+export { asTrafficModel } from './model/as-traffic-model.js';
+export { checkOverrides, CHICAGO_INSTRUMENTS, listAssumptions, type Overrides } from './model/assumptions.js';
+export { findCandidates, type Candidates, type PlanOptions } from './problem/candidates.js';
+export {
+  bestWithin,
+  keepsCaps,
+  keepsLimits,
+  outlineOf,
+  planOf,
+  type Plan,
+  type Limits,
+  type DesignProblem,
+} from './problem/plan.js';
+export { withRerouting, withRouteLogit } from './robustness/behaviour.js';
+export { overlapShare, summariseDraws, type MeasuredScheme } from './robustness/draws.js';
+export { withVariation } from './robustness/variation.js';
+export { evaluate, type Evaluation } from './evaluation/evaluate.js';
+export { leaveOneOut } from './evaluation/leave-one-out.js';
+export { checkScheme, matchScheme } from './problem/match-scheme.js';
+export type { Model } from './model/model.js';
+export { milpRoutes, solveMilp } from './milp/solve.js';
 export { benchmarksFor, type Benchmarks } from './search/benchmarks.js';
 export { upperBound } from './bound/upper-bound.js';
-export { chooseLanes, unspent } from './search/choose-lanes.js';
-export { phasesOf } from './search/phases.js';
-export { Simulator, simulatorOf, type Outcome } from './simulator.js';
-export { exactAttempts, fitCongestion, paperAttempts, type Attempt, type Attempted } from './calibration/attempts.js';
+export { chooseLanes, unspentBudget } from './search/choose-lanes.js';
+export { phasesOf, type PlanPhase } from './search/phases.js';
+export { Simulator, simulatorOf, type Outcome } from './model/simulator.js';
+export {
+  exactAttempts,
+  fitCongestion,
+  paperAttempts,
+  type Attempt,
+  type FittedAttempt,
+} from './calibration/attempts.js';
 export { concludeCongestion, type Calibration } from './calibration/conclude.js';
-export type { Estimates } from './calibration/estimates.js';
+export type { Estimates } from './model/estimates.js';
 export { estimateModeChoice } from './calibration/mode-choice.js';
 export { placeObservations, type Observations } from './calibration/observations.js';
+export { buildModel, type ModelInputs } from './model/build-model.js';

@@ -1,9 +1,11 @@
+import { tracksOn } from '@modeshare/city';
 import { seededRandom, sum } from '@modeshare/numerics';
-import { expect, test } from 'vitest';
-import { choiceAmong } from '../src/bound/fixed-times.js';
-import { pricedCyclists } from '../src/bound/prices.js';
-import { briefOf, buildModel, Simulator, upperBound } from '../src/index.js';
+import { knapsackOf } from '../src/bound/fixed-times.js';
+import { lagrangianRelaxation } from '../src/bound/lagrangian.js';
+import { findCandidates, Simulator, upperBound } from '../src/index.js';
+import { buildModel } from '../src/model/build-model.js';
 import { gridWays, quarters, quarterTrips, town, way } from './towns.js';
+import { expect, test } from 'vitest';
 
 test.each([
   ['light traffic', 1, {}],
@@ -13,20 +15,20 @@ test.each([
 ])('the priced worth of any plan is above its cyclists at the equilibrium: %s', (_, scale, assumed) => {
   const rows = quarterTrips().map(([from, to, ...trips]) => [from, to, ...trips.map((some) => some * scale)]);
   const { model } = buildModel(town(gridWays(), rows, quarters()), { pointsPerZone: 2, ...assumed });
-  const [simulator, { brief }, random] = [new Simulator(model), briefOf(model), seededRandom(scale)];
-  const [required, ...rest] = brief.candidates;
-  const pieces = rest.map((s) => ({ streets: [s], cost: 1 }));
-  const choice = choiceAmong(model, pieces, Infinity, [required]);
+  const [simulator, { candidates }, random] = [new Simulator(model), findCandidates(model), seededRandom(scale)];
+  const [required, ...rest] = candidates.edits;
+  const pieces = rest.map((edit) => ({ scheme: [edit], cost: 1 }));
+  const choice = knapsackOf(model, pieces, Infinity, [required]);
 
   for (const density of [0, 0.1, 0.3, 0.6, 1]) {
     const built = Float64Array.from(pieces, () => Number(random() < density));
     const outcome = simulator.exact([required, ...rest.filter((_, p) => built[p])]);
-    // Prices fitted to this very plan, under the tightest cap that it keeps, leave the least room for an error.
+    // Multipliers fitted to this very plan, under the tightest cap that it keeps, leave the least room for an error.
     const longest = model.today.pairCost.map((minutes) => minutes * (1 + outcome.worstDelay));
-    const priced = pricedCyclists(model, choice, longest, built);
+    const priced = lagrangianRelaxation(model, choice, longest, built);
     const worth =
       priced.constant +
-      sum(priced.ofPiece.map((bonus, p) => bonus * built[p])) +
+      sum(priced.ofUnit.map((bonus, p) => bonus * built[p])) +
       sum(outcome.addedCoverage.map((added, j) => priced.ofJourney(j, added - choice.covered[j])));
     expect(worth).toBeGreaterThanOrEqual(outcome.totalCyclists);
     expect(worth).toBeLessThan(outcome.totalCyclists * 1.1);
@@ -39,31 +41,33 @@ const loneRoad = (assumed) => {
     [3, 0],
   ]);
   const { model } = buildModel(town([road], [['0,0', '3,0', 2000, 100, 1200]]), assumed);
-  return { model, brief: briefOf(model).brief, built: new Simulator(model).exact([0]) };
+  return { model, candidates: findCandidates(model).candidates, built: new Simulator(model).exact(tracksOn([0])) };
 };
 
 test('on a lone road, a loose cap adds almost nothing to the bound', () => {
-  const { model, brief, built } = loneRoad({});
+  const { model, candidates, built } = loneRoad({});
   expect(built.worstDelay).toBeLessThan(0.3);
-  const bound = upperBound(model, brief, { budget: 4000, maxDelay: 1 });
+  const bound = upperBound(model, candidates, { budget: 4000, maxDelay: 1 });
   expect(bound).toBeGreaterThanOrEqual(built.totalCyclists);
   expect(bound).toBeLessThan(built.totalCyclists * 1.02);
 });
 
 test('it holds where drivers would sit through days of delay', () => {
-  const { model, brief, built } = loneRoad({ 'congestion.crowding': 0.01, 'choice.drivingTime': -1e-4 });
-  expect(upperBound(model, brief, { budget: 4000, maxTotalDelay: 100 })).toBeGreaterThanOrEqual(built.totalCyclists);
+  const { model, candidates, built } = loneRoad({ 'congestion.crowding': 0.01, 'choice.drivingTime': -1e-4 });
+  expect(upperBound(model, candidates, { budget: 4000, maxTotalDelay: 100 })).toBeGreaterThanOrEqual(
+    built.totalCyclists,
+  );
 });
 
 test('it counts a lane that takes just what the required streets leave, though the subtraction rounds down', () => {
   const { model } = buildModel(town(gridWays(), quarterTrips(), quarters()), { pointsPerZone: 2 });
-  const { brief } = briefOf(model);
-  const [[first], second] = brief.pieces.map(({ streets }) => streets);
+  const { candidates } = findCandidates(model);
+  const [[first], second] = candidates.units.map(({ scheme }) => scheme);
   const own = {
-    ...brief,
-    cost: brief.cost.with(first, 100_000.1),
+    ...candidates,
+    cost: candidates.cost.with(first.street, 100_000.1),
     required: [first],
-    pieces: [{ streets: second, cost: 200_000.2 }],
+    units: [{ scheme: second, cost: 200_000.2 }],
     hasProjects: true,
   };
   const boundAt = (budget) => upperBound(model, own, { budget, maxDelay: 1 });
@@ -73,9 +77,9 @@ test('it counts a lane that takes just what the required streets leave, though t
 
 test('with no cap on a journey, the equilibrium alone keeps the bound near the best plan', () => {
   const { model } = buildModel(town(gridWays(), quarterTrips(), quarters()), { pointsPerZone: 2 });
-  const { brief } = briefOf(model);
-  const { totalCyclists } = new Simulator(model).exact(brief.candidates);
-  const bound = upperBound(model, brief, { budget: 1e6, maxTotalDelay: 1 });
+  const { candidates } = findCandidates(model);
+  const { totalCyclists } = new Simulator(model).exact(candidates.edits);
+  const bound = upperBound(model, candidates, { budget: 1e6, maxTotalDelay: 1 });
   expect(bound).toBeGreaterThanOrEqual(totalCyclists);
   expect(bound).toBeLessThan(totalCyclists * 1.1);
 });

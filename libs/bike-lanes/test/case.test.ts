@@ -1,16 +1,18 @@
+import { editedStreets, groupingOf, journeysFrom, tracksOn } from '@modeshare/city';
 import { mean, seededRandom, standardDeviation, sum } from '@modeshare/numerics';
 import { describe, expect, test } from 'vitest';
-import { drawnParameters } from '../src/checks/variation.js';
+import { drawnParameters } from '../src/robustness/variation.js';
+import { assuming } from '../src/model/assumptions.js';
 import * as lanes from '../src/index.js';
-import { at, gridTown, streetsNamed, town, way } from './towns.js';
+import { at, gridTown, tracksAlong, town, way } from './towns.js';
 
 const { model } = lanes.buildModel(gridTown(), { pointsPerZone: 2 });
 const simulator = new lanes.Simulator(model);
-const settingWith = (wishes = {}) => ({ simulator, brief: lanes.briefOf(model, wishes).brief });
-const choose = (setting, limits) => lanes.chooseLanes(setting, limits, { seed: 1, effort: 0.4 }).plan;
+const problemWith = (options = {}) => ({ simulator, candidates: lanes.findCandidates(model, options).candidates });
+const choose = (problem, limits) => lanes.chooseLanes(problem, limits, { seed: 1, effort: 0.4 }).plan;
 const line = (name, cost, ...points) => ({ id: '', name, cost, line: points.map(([x, y]) => at(x, y)) });
 const incomes = { id: ['1', '2', '3', '4'], columns: [{ name: 'income', values: Float64Array.of(40, 10, 30, NaN) }] };
-const PLAN = streetsNamed(model, 'Street 1');
+const PLAN = tracksAlong(model, 'Street 1');
 
 describe('against trying every set of projects', () => {
   // Few stop driving here, so that lanes raise the total time.
@@ -23,18 +25,18 @@ describe('against trying every set of projects', () => {
     line(`Street ${k}`, 3 + k, [0, k], [3, k]),
     line(`Avenue ${k}`, 6 - k, [k, 0], [k, 3]),
   ]);
-  const group = lanes.journeysOf(model, lanes.groupingOf(model, incomes, 'income<20').named);
-  const setting = {
+  const group = journeysFrom(model, groupingOf(model, incomes, 'income<20').named);
+  const problem = {
     simulator: new lanes.Simulator(model),
-    brief: lanes.briefOf(model, { isMoney: true, projects }).brief,
+    candidates: lanes.findCandidates(model, { isMoney: true, projects }).candidates,
     group,
   };
-  const every = Array.from({ length: 2 ** 8 }, (_, bits) => setting.brief.pieces.filter((_, p) => (bits >> p) & 1))
+  const every = Array.from({ length: 2 ** 8 }, (_, bits) => problem.candidates.units.filter((_, p) => (bits >> p) & 1))
     .filter((some) => sum(some.map(({ cost }) => cost)) < 13.5)
     .map((some) =>
-      lanes.outlineOf(
-        setting,
-        some.flatMap(({ streets }) => streets),
+      lanes.planOf(
+        problem,
+        some.flatMap(({ scheme }) => scheme),
       ),
     );
   const [free] = every.toSorted((a, b) => b.cyclists - a.cyclists);
@@ -45,9 +47,9 @@ describe('against trying every set of projects', () => {
   ])('the best is found under %s, and the bound is above it', (_, more) => {
     const limits = { budget: 13.5, ...more };
     const best = lanes.bestWithin(every, limits);
-    expect([best.cyclists < free.cyclists, best.lanes.length > 0]).toEqual([true, true]);
-    expect(choose(setting, limits).cyclists).toBeCloseTo(best.cyclists, 6);
-    expect(lanes.upperBound(model, setting.brief, limits)).toBeGreaterThan(best.cyclists);
+    expect([best.cyclists < free.cyclists, best.scheme.length > 0]).toEqual([true, true]);
+    expect(choose(problem, limits).cyclists).toBeCloseTo(best.cyclists, 6);
+    expect(lanes.upperBound(model, problem.candidates, limits)).toBeGreaterThan(best.cyclists);
   });
 });
 
@@ -58,10 +60,10 @@ test('a project that costs just the budget is built, and one that is free and us
       line('Edge', 0, [3, 2], [3, 3]),
       line('Short', cost, [0, 0], [0, 1]),
     ];
-    const [setting, limits] = [settingWith({ isMoney: true, projects }), { budget: cost, maxDelay: 1 }];
-    const plan = choose(setting, limits);
+    const [problem, limits] = [problemWith({ isMoney: true, projects }), { budget: cost, maxDelay: 1 }];
+    const plan = choose(problem, limits);
     expect(plan.cost).toBe(cost);
-    expect(lanes.upperBound(model, setting.brief, limits)).toBeGreaterThan(plan.cyclists);
+    expect(lanes.upperBound(model, problem.candidates, limits)).toBeGreaterThan(plan.cyclists);
   }
 });
 
@@ -78,12 +80,12 @@ test.each([12, 20, 60])('an interval from %i uniform draws covers as much as it 
 
 test('a street that must have a lane has one, out of the budget, and one that must not has none', () => {
   const limits = { budget: 6100, maxDelay: 1 };
-  const [favourite] = lanes.evaluate(model, choose(settingWith(), limits).lanes).corridors;
-  const plan = choose(settingWith({ mustStreets: ['avenue 3'], mustNotStreets: [favourite.name] }), limits);
-  expect(plan.lanes).toEqual(expect.arrayContaining(streetsNamed(model, 'Avenue 3')));
-  expect(plan.lanes.filter((s) => model.streets[s].name === favourite.name)).toEqual([]);
+  const [favourite] = lanes.evaluate(model, choose(problemWith(), limits).scheme).corridors;
+  const plan = choose(problemWith({ mustStreets: ['avenue 3'], mustNotStreets: [favourite.name] }), limits);
+  expect(plan.scheme).toEqual(expect.arrayContaining(tracksAlong(model, 'Avenue 3')));
+  expect(plan.scheme.filter(({ street }) => model.streets[street].name === favourite.name)).toEqual([]);
   expect(plan.lengthKm).toBeCloseTo(6, 2);
-  expect(choose(settingWith({ mustStreets: ['Avenue 3'] }), { budget: 100, maxDelay: 1 })).toBeUndefined();
+  expect(choose(problemWith({ mustStreets: ['Avenue 3'] }), { budget: 100, maxDelay: 1 })).toBeUndefined();
 });
 
 test.each([
@@ -91,32 +93,32 @@ test.each([
   [{ mustStreets: ['Avenue 3'], mustNot: [line('', 0, [3, 0], [3, 3])] }, 'both must and must not'],
   [{ isMoney: true, costs: { primary: 1 } }, '--cost secondary='],
   [{ costs: { all: 1 } }, 'a budget in money'],
-])('refuses %j', (wishes, message) => expect(() => lanes.briefOf(model, wishes)).toThrow(message));
+])('refuses %j', (options, message) => expect(() => lanes.findCandidates(model, options)).toThrow(message));
 
 test('each phase holds the one before, and keeps the cap', () => {
-  const [setting, limits] = [settingWith(), { budget: 9100, maxDelay: 0.12 }];
-  const plan = choose(setting, limits);
-  const phases = lanes.phasesOf(setting, plan, limits, 3, 1);
-  expect([phases.length > 1, phases.at(-1).lanes]).toEqual([true, plan.lanes]);
+  const [problem, limits] = [problemWith(), { budget: 9100, maxDelay: 0.12 }];
+  const plan = choose(problem, limits);
+  const phases = lanes.phasesOf(problem, plan, limits, 3, 1);
+  expect([phases.length > 1, phases.at(-1).scheme]).toEqual([true, plan.scheme]);
   phases.forEach((phase, k) => {
-    expect(simulator.exact(phase.lanes).worstDelay).toBeLessThanOrEqual(0.12);
-    expect(phase.lanes).toEqual(expect.arrayContaining(phases[k - 1]?.lanes ?? []));
+    expect(simulator.exact(phase.scheme).worstDelay).toBeLessThanOrEqual(0.12);
+    expect(phase.scheme).toEqual(expect.arrayContaining(phases[k - 1]?.scheme ?? []));
   });
 });
 
 test('the benchmarks keep the budget, the greedy one the cap too, and none draws more at fixed times than the one made for that', () => {
   const { fixedTime, demand, greedy } = lanes.benchmarksFor(
-    settingWith(),
+    problemWith(),
     [0.05, 1].map((maxDelay) => ({ budget: 6100, maxDelay })),
     1,
   );
   for (const plan of [fixedTime, demand, ...greedy]) {
     expect(plan.cost).toBeLessThanOrEqual(6100);
-    expect(simulator.atTodaysTimes(plan.lanes).totalCyclists).toBeLessThanOrEqual(
-      simulator.atTodaysTimes(fixedTime.lanes).totalCyclists,
+    expect(simulator.atTodaysTimes(plan.scheme).totalCyclists).toBeLessThanOrEqual(
+      simulator.atTodaysTimes(fixedTime.scheme).totalCyclists,
     );
   }
-  expect([greedy[0].worstDelay <= 0.05, greedy[1].worstDelay > 0.05, demand.lanes.length > 0]).toEqual([
+  expect([greedy[0].worstDelay <= 0.05, greedy[1].worstDelay > 0.05, demand.scheme.length > 0]).toEqual([
     true,
     true,
     true,
@@ -154,9 +156,9 @@ test('no benchmark builds the few metres on which a route crosses a main road', 
     ),
   ];
   const { model } = lanes.buildModel(town(ways, [['0,0', '3,0.03', 300, 30, 150]]), {});
-  const setting = { simulator: new lanes.Simulator(model), brief: lanes.briefOf(model, {}).brief };
-  const { demand, greedy } = lanes.benchmarksFor(setting, [{ budget: 5000, maxDelay: 1 }], 1);
-  expect([demand.lanes, greedy[0].lanes]).toEqual([streetsNamed(model, 'Main'), streetsNamed(model, 'Main')]);
+  const problem = { simulator: new lanes.Simulator(model), candidates: lanes.findCandidates(model, {}).candidates };
+  const { demand, greedy } = lanes.benchmarksFor(problem, [{ budget: 5000, maxDelay: 1 }], 1);
+  expect([demand.scheme, greedy[0].scheme]).toEqual([tracksAlong(model, 'Main'), tracksAlong(model, 'Main')]);
 });
 
 describe('other parameters and behaviour', () => {
@@ -177,7 +179,7 @@ describe('other parameters and behaviour', () => {
   );
   const modelWith = (overrides = {}) => lanes.buildModel(road, overrides).model;
   const gainOf = (city, name) =>
-    lanes.outlineOf({ simulator: new lanes.Simulator(city) }, streetsNamed(city, name)).newCyclists;
+    lanes.planOf({ simulator: new lanes.Simulator(city) }, tracksAlong(city, name)).newCyclists;
 
   test('a varied model is the one that would have been built with those values', () => {
     const doubled = {
@@ -187,7 +189,7 @@ describe('other parameters and behaviour', () => {
       'congestion.crowding': 151.4e-7,
     };
     const beta = { 'choice.coverage': 1, 'choice.drivingTime': -0.4 };
-    const varied = lanes.varied(modelWith(), { ...none, congestionScale: 2, assumptions: beta });
+    const varied = lanes.withVariation(modelWith(), { ...none, congestionScale: 2, assumptions: beta });
     expect(gainOf(varied, 'Main')).toBeCloseTo(gainOf(modelWith({ ...doubled, ...beta }), 'Main'), 6);
   });
 
@@ -197,7 +199,9 @@ describe('other parameters and behaviour', () => {
       overrides: { 'congestion.base': 1, 'congestion.width': -2, 'choice.drivingTime': -1 },
       estimated: { 'congestion.base': own(1, 0.1), 'congestion.width': own(-2, -0.2) },
     };
-    const draws = Array.from({ length: 2000 }, (_, draw) => drawnParameters(estimated, 1, draw));
+    const draws = Array.from({ length: 2000 }, (_, draw) =>
+      drawnParameters({ ...estimated, assumed: assuming(estimated.overrides) }, 1, draw),
+    );
     const coverage = draws.map((one) => one['choice.coverage']);
     expect([mean(coverage), standardDeviation(coverage)]).toEqual([expect.closeTo(1.88, 1), expect.closeTo(0.64, 1)]);
     expect(draws[0]['congestion.width']).toBeCloseTo(-2 * draws[0]['congestion.base'], 12);
@@ -208,7 +212,7 @@ describe('other parameters and behaviour', () => {
     const city = modelWith({ bikeLaneWidthM: 0, peakHourShare: 1e-6 });
     const odds = (300 / 2700) * Math.exp(1.8817 - 0.2189 * 4 * (2 * Math.hypot(1.5, 0.5) - 3));
     expect(gainOf(city, 'Back')).toBeCloseTo(0, 3);
-    expect(lanes.withRerouting(city, streetsNamed(city, 'Back')).totalCyclists).toBeCloseTo(
+    expect(lanes.withRerouting(city, tracksAlong(city, 'Back')).totalCyclists).toBeCloseTo(
       (3000 * odds) / (1 + odds),
       0,
     );
@@ -228,18 +232,18 @@ describe('other parameters and behaviour', () => {
 });
 
 test('gains by zone and by attribute add up to the whole, and a street’s users to its flow', () => {
-  const { figures, whoGains, tables, streets } = lanes.evaluate(model, PLAN, lanes.groupingOf(model, incomes, ''), [
-    model.streets[PLAN[5]].id,
+  const { figures, whoGains, tables, streets } = lanes.evaluate(model, PLAN, groupingOf(model, incomes, ''), [
+    model.streets[PLAN[5].street].id,
   ]);
   const [{ groups }] = whoGains.byAttribute;
   expect(groups.map(({ name }) => name)).toEqual(['10', '30', '40', 'Not known']);
   for (const rows of [whoGains.zones, groups])
     expect(sum(rows.map(({ newCyclists }) => newCyclists))).toBeCloseTo(figures.after.cyclists - 330, 8);
-  const busiest = PLAN.toSorted((a, b) => streets.cyclistsAfter[b] - streets.cyclistsAfter[a])[0];
+  const busiest = editedStreets(PLAN).toSorted((a, b) => streets.cyclistsAfter[b] - streets.cyclistsAfter[a])[0];
   expect(
     Math.abs(sum(streets.cyclingPairs[busiest].filter((_, k) => k % 2)) - streets.cyclistsAfter[busiest]),
   ).toBeLessThan(3);
-  expect(sum(tables.users.cyclists_after)).toBeGreaterThanOrEqual(streets.cyclistsAfter[busiest] - 1e-9);
+  expect(sum(tables.selectLink.cyclists_after)).toBeGreaterThanOrEqual(streets.cyclistsAfter[busiest] - 1e-9);
 });
 
 test('on one road, the kilometres saved are those of the drivers who stop', () => {
@@ -255,11 +259,14 @@ test('on one road, the kilometres saved are those of the drivers who stop', () =
     ),
     {},
   ).model;
-  const { before, after, saved, streetChanges } = lanes.evaluate(city, [0]).figures;
+  const { before, after, saved, streetChanges } = lanes.evaluate(city, tracksOn([0])).figures;
   expect(saved.carKm / (before.drivers - after.drivers)).toBeCloseTo(3, 4);
   expect([saved.co2TonnesAYear, streetChanges.withNewLanes.same]).toEqual([
     expect.closeTo((saved.carKm * 440 * 170) / 1e6, 9),
     0,
   ]);
-  expect(lanes.withoutEach(new lanes.Simulator(city), [[0]])[0].cyclistsLost).toBeCloseTo(after.cyclists - 300, 6);
+  expect(lanes.leaveOneOut(new lanes.Simulator(city), [tracksOn([0])])[0].cyclistsLost).toBeCloseTo(
+    after.cyclists - 300,
+    6,
+  );
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { buildModel } from '../src/index.js';
-import { likelyDestinations } from '../src/model/destinations.js';
+import { gravityModel } from '@modeshare/city';
+import { buildModel } from '../src/model/build-model.js';
 import { at, gridTown, quarterTrips, streetsNamed, tripTable } from './towns.js';
 
 const SHARES = { cyclingShare: 0.05, drivingShare: 0.5, pointsPerZone: 1 };
@@ -70,7 +70,7 @@ test("with too many zones to keep every pair, the mean trip is still the gravity
     expected += weights.reduce((all, weight, b) => all + weight * km(a, b), 0) / weights.reduce((x, y) => x + y);
   }
   const origins = { origin: zones.map(({ id }) => id), destination: [], trips: jobs.map(() => 1), jobs };
-  const { origin, destination, trips } = likelyDestinations(origins, zones, () => 5);
+  const { origin, destination, trips } = gravityModel(origins, zones, { destinationDecayKm: 5 });
   expect(trips.length).toBeLessThanOrEqual(150_000);
   expect(trips.reduce((x, y) => x + y)).toBeCloseTo(625, 6);
   expect(trips.reduce((all, n, row) => all + n * km(origin[row], destination[row]), 0) / expected).toBeCloseTo(1, 2);

@@ -1,33 +1,33 @@
-import { lengthOf } from '@modeshare/city';
+import { editedStreets, schemeLengthM } from '@modeshare/city';
 import { seededRandom } from '@modeshare/numerics';
-import { choiceAmong, cyclistsAt } from '../src/bound/fixed-times.js';
-import { rank } from '../src/bound/supermodular.js';
+import { cyclistsAt, knapsackOf } from '../src/bound/fixed-times.js';
+import { supermodularBound } from '../src/bound/supermodular.js';
 import {
-  briefOf,
-  buildModel,
   chooseLanes,
   evaluate,
-  matchLanes,
+  findCandidates,
+  matchScheme,
   Simulator,
-  unspent,
+  unspentBudget,
   upperBound,
 } from '../src/index.js';
+import { buildModel } from '../src/model/build-model.js';
+import { shareFunction } from '../src/model/simulator.js';
 import { effectsOnTimes, optionsFrom } from '../src/search/options.js';
-import { shareFunction } from '../src/simulator.js';
-import { at, gridTown, gridWays, quarters, streetsNamed, town, way } from './towns.js';
+import { at, gridTown, gridWays, quarters, tracksAlong, town, way } from './towns.js';
 import { describe, expect, test } from 'vitest';
 
-const findCorridors = (city) => briefOf(city).brief.pieces;
+const findCorridors = (city) => findCandidates(city).candidates.units;
 const { model } = buildModel(gridTown(), {});
 
 describe('corridors', () => {
   test('are continuous stretches of main road that share no street', () => {
     const corridors = findCorridors(model);
-    const all = corridors.flatMap(({ streets }) => streets);
+    const all = corridors.flatMap(({ scheme }) => editedStreets(scheme));
     expect(corridors.length).toBeGreaterThan(3);
     expect(new Set(all).size).toBe(all.length);
-    for (const { streets, cost: lengthM } of corridors) {
-      const own = streets.map((s) => model.streets[s]);
+    for (const { scheme, cost: lengthM } of corridors) {
+      const own = scheme.map(({ street }) => model.streets[street]);
       expect(new Set(own.map(({ name, roadClass }) => name + roadClass)).size).toBe(1);
       expect(own[0].roadClass).toBe('secondary');
       expect(new Set(own.flatMap(({ from, to }) => [from, to])).size).toBe(own.length + 1);
@@ -64,9 +64,9 @@ describe('corridors', () => {
       ),
     ];
     const road = buildModel(town(ways, [['0,0', '4.3,0', 100, 10, 50]]), {}).model;
-    const names = findCorridors(road).map(({ streets }) => streets.map((s) => road.streets[s].name));
+    const names = findCorridors(road).map(({ scheme }) => scheme.map(({ street }) => road.streets[street].name));
     expect(names).toEqual([['West', 'East'], ['Far']]);
-    expect(evaluate(road, streetsNamed(road, 'West', 'East')).corridors.map(({ name }) => name)).toEqual([
+    expect(evaluate(road, tracksAlong(road, 'West', 'East')).corridors.map(({ name }) => name)).toEqual([
       'West – East',
     ]);
   });
@@ -92,8 +92,8 @@ describe('the bound at fixed times', () => {
     const sets = Array.from({ length: 2 ** pieces.length }, (_, bits) => pieces.filter((_, p) => (bits >> p) & 1));
     const best = Math.max(...sets.filter((set) => set.length <= 4).map(cyclistsWith));
 
-    const choice = choiceAmong(city, pieces, 4001);
-    const cyclists = rank(choice, cyclistsAt(city, choice, city.today.pairCost)).most;
+    const choice = knapsackOf(city, pieces, 4001);
+    const cyclists = supermodularBound(choice, cyclistsAt(city, choice, city.today.pairCost)).most;
     expect(cyclists).toBeGreaterThanOrEqual(best);
     expect(cyclists - best).toBeLessThan(0.5 * (best - cyclistsWith([])));
   });
@@ -107,7 +107,7 @@ test("the adjoint gives a faint lane's effect on driving times", () => {
   const random = seededRandom(1);
   const weights = today.delay.map(() => random());
   const total = ({ traffic }) => traffic.pairCost.reduce((all, minutes, j) => all + minutes * weights[j], 0);
-  const exact = options.map(({ streets }) => total(simulator.exact(streets)) - total(today));
+  const exact = options.map(({ scheme }) => total(simulator.exact(scheme)) - total(today));
   const scale = Math.max(...exact.map(Math.abs));
   effectsOnTimes(faint, options, today, weights).forEach((effect, c) => {
     expect(Math.abs(effect - exact[c]) / scale).toBeLessThan(0.05);
@@ -115,14 +115,14 @@ test("the adjoint gives a faint lane's effect on driving times", () => {
 });
 
 describe('chooseLanes', () => {
-  const { brief } = briefOf(model);
+  const { candidates } = findCandidates(model);
   const choose = (limits, seed = 1) =>
-    chooseLanes({ simulator: new Simulator(model), brief }, limits, { seed }).plan.lanes;
+    chooseLanes({ simulator: new Simulator(model), candidates }, limits, { seed }).plan.scheme;
 
   test('keeps the budget and a cap that binds, the same each time', () => {
     const figuresAt = (maxDelay) => {
       const limits = { budget: 5100, maxDelay };
-      return { ...evaluate(model, choose(limits, 3)).figures, upperBound: upperBound(model, brief, limits) };
+      return { ...evaluate(model, choose(limits, 3)).figures, upperBound: upperBound(model, candidates, limits) };
     };
     const [loose, tight] = [figuresAt(1), figuresAt(0.06)];
     expect(loose.worstDelay).toBeGreaterThan(0.06);
@@ -137,46 +137,46 @@ describe('chooseLanes', () => {
   test('says why a budget buys nothing', () => {
     const limits = { budget: 400, maxDelay: 0.1 };
     expect(choose(limits)).toEqual([]);
-    expect(unspent(brief, 0, limits)[0].message).toMatch(/smallest corridor takes 1 km/);
+    expect(unspentBudget(candidates, 0, limits)[0].message).toMatch(/smallest corridor takes 1 km/);
   });
 
   test('with no budget, changes nothing', () => {
     const limits = { budget: 0, maxDelay: 0 };
     expect(choose(limits)).toEqual([]);
-    expect(upperBound(model, brief, limits)).toBeCloseTo(330, 7);
+    expect(upperBound(model, candidates, limits)).toBeCloseTo(330, 7);
   });
 });
 
-describe('matchLanes', () => {
+describe('matchScheme', () => {
   const drawn = (...points) => ({ id: '', line: points.map(([x, y]) => at(x, y)) });
-  const lanes = streetsNamed(model, 'Street 1');
+  const scheme = tracksAlong(model, 'Street 1');
 
   test("finds a plan's own lanes, with or without their ids", () => {
-    const lines = evaluate(model, lanes).newLanes.map(({ line, properties }) => ({ line, id: properties.street }));
-    expect(matchLanes(model, lines)).toEqual({ lanes, notices: [] });
+    const lines = evaluate(model, scheme).newLanes.map(({ line, properties }) => ({ line, id: properties.street }));
+    expect(matchScheme(model, lines)).toEqual({ scheme, notices: [] });
     expect(
-      matchLanes(
+      matchScheme(
         model,
         lines.map(({ line }) => ({ line, id: '' })),
       ),
-    ).toEqual({ lanes, notices: [] });
+    ).toEqual({ scheme, notices: [] });
   });
 
   test('takes a line drawn 10 m off its street, and not the streets that it crosses', () => {
-    expect(matchLanes(model, [drawn([3, 1.01], [0, 0.99])])).toEqual({ lanes, notices: [] });
+    expect(matchScheme(model, [drawn([3, 1.01], [0, 0.99])])).toEqual({ scheme, notices: [] });
   });
 
   test('reports a line along no street, and refuses a file of only those', () => {
     const stray = drawn([0.1, 0.1], [0.1, 0.6]);
-    const { lanes: found, notices } = matchLanes(model, [stray, drawn([0, 1], [1, 1])]);
-    expect(lengthOf(model.streets, found)).toBeCloseTo(1000, 1);
+    const { scheme: found, notices } = matchScheme(model, [stray, drawn([0, 1], [1, 1])]);
+    expect(schemeLengthM(model.streets, found)).toBeCloseTo(1000, 1);
     expect(notices[0].message).toMatch(/^0.50 km of the lanes are left out/);
-    expect(() => matchLanes(model, [stray])).toThrow(/None of the lanes/);
+    expect(() => matchScheme(model, [stray])).toThrow(/None of the lanes/);
   });
 
   test('leaves out, by name, a street that is too narrow', () => {
     const narrow = buildModel(gridTown(), { minRoadWidthM: 4.5 }).model;
-    const { lanes: found, notices } = matchLanes(narrow, [drawn([0, 1], [3, 1])]);
+    const { scheme: found, notices } = matchScheme(narrow, [drawn([0, 1], [3, 1])]);
     expect(found).toEqual([]);
     expect(notices[0].message).toMatch(/3.00 km .* less than 4.5 m for cars: Street 1/);
   });

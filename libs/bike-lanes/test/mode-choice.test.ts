@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { withBikeShareCyclists } from '../src/calibration/bike-share-cyclists.js';
+import { withBikeShareCyclists } from '@modeshare/city';
+import { describeZones } from '@modeshare/mode-choice';
 import { estimateModeChoice, observedPairs } from '../src/calibration/mode-choice.js';
-import { describeZones } from '../src/calibration/zone-traits.js';
-import { buildModel } from '../src/model/model.js';
+import { buildModel } from '../src/model/build-model.js';
 import { at, gridTown, gridWays, quarters, squareZone, town, tripTable, way } from './towns.js';
 
 const kinds = (notices) => notices.map(({ kind }) => kind);

@@ -1,8 +1,22 @@
+import { tracksOn } from '@modeshare/city';
 import { sum } from '@modeshare/numerics';
 import { checkEquilibrium } from '@modeshare/traffic';
+import { checkOverrides, evaluate, Simulator } from '../src/index.js';
+import { buildModel } from '../src/model/build-model.js';
+import { costsWith } from '../src/model/model.js';
+import {
+  at,
+  tracksAlong,
+  gridTown,
+  gridWays,
+  quarters,
+  quarterTrips,
+  squareZone,
+  streetsNamed,
+  town,
+  way,
+} from './towns.js';
 import { describe, expect, test } from 'vitest';
-import { buildModel, checkOverrides, evaluate, Simulator } from '../src/index.js';
-import { at, gridTown, gridWays, quarters, quarterTrips, squareZone, streetsNamed, town, way } from './towns.js';
 
 /** Table 1 and eq. 37 of Liu, Siddiq and Zhang 2024. */
 const alpha = (lengthM, widthM) => (6.51 + 2.53 * lengthM - 0.25 * widthM + (75.7 * lengthM) / widthM) * 1e-7;
@@ -37,7 +51,7 @@ describe('one road of 2 km, worked by hand', () => {
       else high = middle;
     }
 
-    const { figures } = evaluate(oneRoad(), [0]);
+    const { figures } = evaluate(oneRoad(), tracksOn([0]));
     expect(figures.meanDrive.minutesBefore).toBeCloseTo(minutes(8, 500), 7);
     expect(figures.after.cyclists).toBeCloseTo(modesAt(low)[0], 6);
     expect(figures.after.drivers).toBeCloseTo(low, 6);
@@ -56,7 +70,8 @@ describe('one road of 2 km, worked by hand', () => {
       ],
       { driving: 'forward' },
     );
-    const [{ slope, slopeWithLane }] = oneRoad({ driving: 'forward', widthM: undefined }, [back]).driving.carriageways;
+    const model = oneRoad({ driving: 'forward', widthM: undefined }, [back]);
+    const [slope, slopeWithLane] = [[], tracksOn([0])].map((scheme) => costsWith(model, scheme).driving.slope[0]);
     expect(slope).toBeCloseTo(alpha(2000, 7.3), 12);
     expect(slopeWithLane).toBeCloseTo(alpha(2000, 5.8), 12);
   });
@@ -75,13 +90,13 @@ describe('one road of 2 km, worked by hand', () => {
       { roadClass: 'path', driving: 'none' },
     );
     const model = oneRoad({}, [path]);
-    expect([...model.cycling.streets.members]).toEqual(streetsNamed(model, name));
+    expect([...model.cycling.arcs.members].map((arc) => arc >> 1)).toEqual(streetsNamed(model, name));
   });
 });
 
 describe('a grid town', () => {
   const { model } = buildModel(gridTown(), {});
-  const lanes = streetsNamed(model, 'Street 1', 'Avenue 2');
+  const lanes = tracksAlong(model, 'Street 1', 'Avenue 2');
 
   test('with no new lanes, a fresh solve gives the totals in the data', () => {
     const { costs, demand } = new Simulator(model).exact([]);
@@ -193,7 +208,7 @@ describe('what cannot be modelled', () => {
     ['only cyclists', [100, 100, 0]],
   ])('a town with %s has finite figures', (_, split) => {
     const { model } = buildModel(town(gridWays(), [['1', '4', ...split]], quarters()), {});
-    const { figures } = evaluate(model, streetsNamed(model, 'Street 1'));
+    const { figures } = evaluate(model, tracksAlong(model, 'Street 1'));
     expect(figures.before.cyclists).toBeCloseTo(split[1], 8);
     expect(JSON.stringify(figures)).not.toContain('null');
   });

@@ -1,4 +1,4 @@
-import { splitIntoStreets } from '@modeshare/city';
+import { splitIntoStreets, tracksOn } from '@modeshare/city';
 
 const DEGREES_A_KM = 1 / 111.19508023353292;
 
@@ -82,3 +82,5 @@ export const gridTown = () => town(gridWays(), quarterTrips(), quarters());
 
 export const streetsNamed = (model, ...names) =>
   [...model.streets.keys()].filter((s) => names.includes(model.streets[s].name));
+
+export const tracksAlong = (model, ...names) => tracksOn(streetsNamed(model, ...names));

@@ -1,4 +1,4 @@
-import type { Count } from '@modeshare/city';
+import type { TrafficCount } from '@modeshare/city';
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import {
   grouped,
@@ -100,7 +100,7 @@ function currentFigures(all: Figure[], hasWeekdays: boolean, reduction: Reductio
   return sieve.usable(figures, 'at a site that counted nothing', () => anyTraffic);
 }
 
-function siteCounts(all: Figure[], hasWeekdays: boolean, reduction: Reduction): Count[] {
+function siteCounts(all: Figure[], hasWeekdays: boolean, reduction: Reduction): TrafficCount[] {
   const { period, sieve, travel } = reduction;
   const current = currentFigures(all, hasWeekdays, reduction);
   const labelOf = (figure: Figure): string => figure.direction.toLowerCase();
@@ -110,7 +110,7 @@ function siteCounts(all: Figure[], hasWeekdays: boolean, reduction: Reduction): 
   );
   const hasHeading = current.some((figure) => travel(figure) !== 'unknown' && travel(figure) !== 'both');
   const isSummed = unknown.length === 2 && current.every((figure) => travel(figure) === 'unknown');
-  const countOf = (figures: Figure[]): Count => {
+  const countOf = (figures: Figure[]): TrafficCount => {
     const [{ road, place, year }] = figures;
     const step = intervalMinutes(all.filter((figure) => !(figure.year < year || figure.year > year)));
     const vehicles = meanFlow(figures, step, reduction);
@@ -140,7 +140,12 @@ function siteCounts(all: Figure[], hasWeekdays: boolean, reduction: Reduction): 
   );
 }
 
-export async function countsOf(source: Source, options: ReadOptions, findings: Findings, peak: Peak): Promise<Count[]> {
+export async function countsOf(
+  source: Source,
+  options: ReadOptions,
+  findings: Findings,
+  peak: Peak,
+): Promise<TrafficCount[]> {
   const rows = rowsOf(source, 'counts', findings);
   const { figures: all, period, rows: rowCount } = await readFigures(rows, options, findings);
   const sieve = new Sieve(all.length, all.length === rowCount ? `${rows.table.unit}s` : 'figures');
@@ -174,7 +179,7 @@ export async function countsOf(source: Source, options: ReadOptions, findings: F
   return counts;
 }
 
-export function describeCounts(counts: Count[], facts: Map<string, string>): void {
+export function describeCounts(counts: TrafficCount[], facts: Map<string, string>): void {
   const kinds = new Tally();
   for (const { heading } of counts) kinds.add(heading === undefined ? 'both directions' : 'one direction');
   facts.set('sites', count(new Set(counts.map(({ site }) => site)).size));
@@ -183,7 +188,11 @@ export function describeCounts(counts: Count[], facts: Map<string, string>): voi
 }
 
 /** Traffic counts as cities publish them, reduced to one flow for each site and direction. */
-export async function readCounts(files: InputFile[], options: ReadOptions, peak: Peak): Promise<Reading<Count[]>> {
+export async function readCounts(
+  files: InputFile[],
+  options: ReadOptions,
+  peak: Peak,
+): Promise<Reading<TrafficCount[]>> {
   checkPeak(peak);
   return readSource(files, COUNT_ROLES, options, (source, _, findings) => countsOf(source, options, findings, peak));
 }

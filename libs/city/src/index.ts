@@ -1,12 +1,50 @@
-export type { LinkTable } from './link-table.js';
+export type { LinkTable } from './streets/link-table.js';
 export { matchCounts } from './matching/counts.js';
 export { matchDrives } from './matching/drives.js';
-export type { Count, Match, OnArcs, TimedDrive, WidthTable } from './observations.js';
-export { arcsFor, lengthOf, splitIntoStreets, type Street, type StreetMap } from './street-map.js';
-export { strokes } from './strokes.js';
-export type { DrawnLine, Elevations, ExistingLane, Rides, Traits, ZoneAttributes, ZoneTraits } from './surroundings.js';
-export { selectTrips, sumPairs, type TripTable } from './trip-table.js';
-export { ROAD_CLASSES, type Direction, type RoadClass, type Way } from './way.js';
-export { nestedIds, respeltIds, rowsOfZoneIds, tripsOfZones } from './zone-ids.js';
-export { namesZones, tripsAtNodes, type ZoneNode } from './zone-nodes.js';
-export type { Zone } from './zone.js';
+export type { Match, OnArcs, TimedDrive, TrafficCount } from './matching/observations.js';
+export {
+  arcsFor,
+  arcsOf,
+  lengthOf,
+  splitIntoStreets,
+  streetsNamed,
+  type Street,
+  type StreetMap,
+} from './streets/street-map.js';
+export { strokes } from './streets/strokes.js';
+export { selectTrips, sumPairs, type TripTable } from './trips/trip-table.js';
+export { ROAD_CLASSES, type Direction, type RoadClass, type Way } from './streets/way.js';
+export { nestedIds, respeltIds, rowsOfZoneIds, tripsOfZones } from './zones/zone-ids.js';
+export { namesZones, tripsAtNodes, type ZoneNode } from './zones/zone-nodes.js';
+export type { Traits, Zone, ZoneAttributes, ZoneTraits } from './zones/zone.js';
+export type { City } from './city.js';
+export { applyScheme, editedStreets, mergeSchemes, schemeLengthM, tracksOn, type Scheme } from './scheme.js';
+export type { Elevations } from './streets/elevations.js';
+export type { ExistingLane } from './streets/existing-lanes.js';
+export {
+  directionsOf,
+  drivingWidthM,
+  isBusy,
+  isCovered,
+  isLeftNarrow,
+  laneObstacle,
+  type MotorClass,
+  type RoadSpace,
+} from './streets/road-space.js';
+export { SHORT_GAP_M, stretchesAlong, type Stretch } from './streets/stretches.js';
+export { REACH_M, streetMatcher, type DrawnLine } from './streets/under-lines.js';
+export type { WidthTable } from './streets/widths.js';
+export { withBikeShareCyclists, type Rides } from './trips/bike-share-cyclists.js';
+export { totalsByReason, type DesireLine } from './trips/desire-lines.js';
+export { gravityModel } from './trips/gravity-model.js';
+export type { Journeys } from './trips/journeys.js';
+export {
+  attributeIn,
+  groupingOf,
+  journeysFrom,
+  originOf,
+  originZones,
+  type Grouping,
+  type ZoneGroup,
+} from './zones/zone-groups.js';
+export { buildCity, type CityInputs } from './build-city.js';

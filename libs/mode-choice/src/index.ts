@@ -1,4 +1,3 @@
-export { shareOutCyclists, type RiddenPairs, type SharedOut } from './bike-share.js';
 export type { ChoiceData, ChoicePairs, ChoiceZones } from './data.js';
 export type { ByCoefficient, Decision } from './decision.js';
 export {
@@ -11,3 +10,6 @@ export {
 } from './estimate.js';
 export { INSTRUMENT_FAMILIES, familyName, type InstrumentFamily } from './instruments.js';
 export type { Coefficient, Method } from './specification.js';
+export { logitShares, type ByMode } from './logit.js';
+export { describeZones } from './zone-traits.js';
+export { pivotOnObserved, type Utilities } from './pivot.js';

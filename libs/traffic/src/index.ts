@@ -6,3 +6,5 @@ export { alternativeRoutes, routesAround, type RouteChoices } from './route-choi
 export { Sensitivity, type Derivatives, type Response, type Weights } from './sensitivity.js';
 export type { Demand, LinkCosts, ModeChoice, Pairs, Roads, Routes, Solution, SolveOptions } from './problem.js';
 export { solveStochastic, type RouteLogit } from './stochastic.js';
+export { congestionFeatures, drivingCosts, minutesOn, THETA_NAMES, type DrivingCosts } from './driving-costs.js';
+export { byArc, drivingNetwork, linkCosts, type DrivingNetwork } from './driving-network.js';

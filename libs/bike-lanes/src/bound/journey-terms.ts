@@ -1,7 +1,6 @@
-import { assuming } from '../assumptions.js';
-import { sharesOf, type ByMode } from '../model/mode-split.js';
+import { logitShares, type ByMode } from '@modeshare/mode-choice';
 import type { Model } from '../model/model.js';
-import type { Worth } from './supermodular.js';
+import type { Objective } from './supermodular.js';
 
 /** No logit share has a second derivative, in any one utility, larger than this: 1 ÷ (6√3), rounded up. */
 const CURVATURE = 0.0963;
@@ -10,7 +9,7 @@ const TOLERANCE = 2e-5;
 /** The distance between the knots of a convex bound, in utility. */
 const KNOT_SPACING = 0.08;
 
-/** The journeys' part of the bound in prices.ts: for each, the most of cyclists − price·Δπ + balance·Δπ·Δd over its time. */
+/** The journeys' part of the bound in lagrangian.ts: for each, the most of cyclists − price·Δπ + balance·Δπ·Δd over its time. */
 export class JourneyTerms {
   private readonly shares: ByMode<number>[];
   private readonly perCoverage: number;
@@ -21,13 +20,13 @@ export class JourneyTerms {
     private readonly model: Model,
     private readonly longest: Float64Array,
   ) {
-    const assume = assuming(model.overrides);
+    const { assumed } = model;
     const { cycling, driving, other } = model.utilities;
-    this.perCoverage = assume('choice.coverage');
-    this.perMinute = -assume('choice.drivingTime');
-    this.peakShare = assume('peakHourShare');
+    this.perCoverage = assumed['choice.coverage'];
+    this.perMinute = -assumed['choice.drivingTime'];
+    this.peakShare = assumed.peakHourShare;
     this.shares = Array.from(model.today.pairCost, (minutes, j) =>
-      sharesOf(cycling[j], driving[j] - this.perMinute * minutes, other[j]),
+      logitShares(cycling[j], driving[j] - this.perMinute * minutes, other[j]),
     );
   }
 
@@ -54,7 +53,7 @@ export class JourneyTerms {
   }
 
   /** Above each journey's term for every coverage from `least` to `most`, and convex. It takes the coverage added to `least`. */
-  convexBound(least: Float64Array, most: Float64Array, prices: Float64Array, balance: number): Worth['ofJourney'] {
+  convexBound(least: Float64Array, most: Float64Array, prices: Float64Array, balance: number): Objective['ofJourney'] {
     const step = Math.min(1, KNOT_SPACING / this.perCoverage);
     const counts = Array.from(least, (_, j) => 2 + Math.floor((most[j] - least[j]) / step));
     const first = new Int32Array(counts.length + 1);

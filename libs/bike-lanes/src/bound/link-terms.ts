@@ -1,38 +1,33 @@
-import { membersOf, streetOf } from '@modeshare/network';
+import type { Scheme } from '@modeshare/city';
 import { sum } from '@modeshare/numerics';
-import { linkCosts } from '../model/driving.js';
+import { linkCosts } from '@modeshare/traffic';
 import type { Model } from '../model/model.js';
+import { narrowingOf, type Narrowing } from '../problem/reach.js';
 
-/** The links' part of the bound in prices.ts: for each, the most of (price − balance·Δx)·Δt over its flow. */
+/** The links' part of the bound in lagrangian.ts: for each, the most of (price − balance·Δx)·Δt over its flow. */
 export class LinkTerms {
   /** Today's, by link. */
   readonly slope: Float64Array;
-  /** By link: its streets that may get a lane, with what a lane adds to their slope. */
-  private readonly narrowable: { street: number; added: number }[][];
+  /** By link: what may be built on it. */
+  readonly narrowable: Narrowing[][];
   /** By link: the least and the most other traffic on those. */
   private readonly backgrounds: number[][];
 
   constructor(
     private readonly model: Model,
-    streets: number[],
+    mayBeBuilt: Scheme,
   ) {
-    const { carriageways, arcsOfLink } = model.driving;
-    const mayBeBuilt = new Set(streets);
-    this.slope = linkCosts(model.driving, new Set()).delayAtCapacity;
-    this.narrowable = Array.from(this.slope, (_, link) =>
-      Array.from(membersOf(arcsOfLink, link), streetOf)
-        .filter((street) => mayBeBuilt.has(street))
-        .map((street) => ({ street, added: carriageways[street].slopeWithLane - carriageways[street].slope })),
-    );
+    this.slope = linkCosts(model.driving, model.costs.driving).delayAtCapacity;
+    this.narrowable = narrowingOf(model, mayBeBuilt);
     this.backgrounds = this.narrowable.map((some) => {
-      const all = some.map(({ street }) => carriageways[street].background);
+      const all = some.map(({ background }) => background);
       return all.length > 0 ? [Math.min(...all), Math.max(...all)] : [0];
     });
   }
 
   /** What each link's slope gains, given the share of each street that is built. */
   narrowingBy(built: Float64Array): Float64Array {
-    return Float64Array.from(this.narrowable, (some) => sum(some.map(({ street, added }) => built[street] * added)));
+    return Float64Array.from(this.narrowable, (some) => sum(some.map(({ street, slope }) => built[street] * slope)));
   }
 
   best(prices: Float64Array, balance: number, narrowing: Float64Array): { value: number; addedMinutes: Float64Array } {
@@ -51,8 +46,8 @@ export class LinkTerms {
     prices.forEach((price, link) => {
       const [withNone, withAll] = [0, all[link]].map((narrowing) => this.bestOn(link, price, balance, narrowing).value);
       constant += withNone;
-      for (const { street, added } of all[link] > 0 ? this.narrowable[link] : [])
-        byStreet[street] += ((withAll - withNone) * added) / all[link];
+      for (const { street, slope } of all[link] > 0 ? this.narrowable[link] : [])
+        byStreet[street] += ((withAll - withNone) * slope) / all[link];
     });
     return { constant, byStreet };
   }

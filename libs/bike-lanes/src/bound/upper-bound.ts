@@ -1,11 +1,10 @@
 import { sum } from '@modeshare/numerics';
-import { assuming } from '../assumptions.js';
-import { leftOf, type Brief } from '../brief/brief.js';
-import type { Limits } from '../brief/limits.js';
 import type { Model } from '../model/model.js';
-import { choiceAmong, cyclistsAt } from './fixed-times.js';
-import { pricedCyclists } from './prices.js';
-import { rank } from './supermodular.js';
+import { budgetLeft, singleEdits, type Candidates } from '../problem/candidates.js';
+import type { Limits } from '../problem/plan.js';
+import { cyclistsAt, knapsackOf } from './fixed-times.js';
+import { lagrangianRelaxation } from './lagrangian.js';
+import { supermodularBound } from './supermodular.js';
 
 /** Nobody drives once it has lost this much utility. */
 const ENDLESS = 100;
@@ -17,20 +16,16 @@ const [ROUGH_ROUNDS, ROUNDS] = [15, 60];
  * not they form corridors. Cycling rises with driving time, so the first bound is at the longest times that the cap (35)
  * allows. The second adds what every equilibrium must satisfy, which limits how much of that delay the lanes can cause.
  */
-export function upperBound(model: Model, brief: Brief, { budget, maxDelay }: Limits): number {
+export function upperBound(model: Model, candidates: Candidates, { budget, maxDelay }: Limits): number {
   const longest = model.today.pairCost.map((minutes) =>
-    maxDelay === undefined
-      ? minutes - ENDLESS / assuming(model.overrides)('choice.drivingTime')
-      : minutes * (1 + maxDelay),
+    maxDelay === undefined ? minutes - ENDLESS / model.assumed['choice.drivingTime'] : minutes * (1 + maxDelay),
   );
-  const pieces = brief.hasProjects
-    ? brief.pieces
-    : brief.candidates.map((s) => ({ streets: [s], cost: brief.cost[s] }));
-  const choice = choiceAmong(model, pieces, Math.max(0, leftOf(brief, budget)), brief.required);
+  const units = candidates.hasProjects ? candidates.units : singleEdits(candidates);
+  const knapsack = knapsackOf(model, units, Math.max(0, budgetLeft(candidates, budget)), candidates.required);
 
-  const atLongest = cyclistsAt(model, choice, longest);
-  const rough = rank(choice, atLongest, ROUGH_ROUNDS);
-  const priced = pricedCyclists(model, choice, longest, rough.bought);
-  const tight = (priced?.constant ?? 0) + rank(choice, priced ?? atLongest, ROUNDS).most;
+  const atLongest = cyclistsAt(model, knapsack, longest);
+  const rough = supermodularBound(knapsack, atLongest, ROUGH_ROUNDS);
+  const priced = lagrangianRelaxation(model, knapsack, longest, rough.bought);
+  const tight = (priced?.constant ?? 0) + supermodularBound(knapsack, priced ?? atLongest, ROUNDS).most;
   return Math.min(rough.most, tight, sum(model.journeys.trips));
 }

@@ -2,11 +2,10 @@ import type { TripTable } from '@modeshare/city';
 import type { Parameters } from '@modeshare/congestion';
 import { plural } from '@modeshare/diagnostics';
 import { covarianceRoot, sum } from '@modeshare/numerics';
-import { assuming } from '../assumptions.js';
+import { THETA_NAMES } from '@modeshare/traffic';
+import type { Estimate, Estimates } from '../model/estimates.js';
 import type { Model } from '../model/model.js';
-import { THETA_NAMES } from '../model/road-space.js';
 import { assumedParameters, BACKGROUND_GROUPS, isThetaGiven } from './congestion-problem.js';
-import type { Estimate, Estimates } from './estimates.js';
 import { isUsable, stdErrorOf, type Tried } from './verdict.js';
 
 export interface Adopted {
@@ -17,7 +16,7 @@ export interface Adopted {
 
 /** The chosen fit's usable unknowns, as parameters, as coefficients and as the model's assumptions. */
 export function adopt(model: Model, chosen: Tried | undefined): Adopted {
-  const assume = assuming(model.overrides);
+  const { assumed } = model;
   const parameters = assumedParameters(model);
   const coefficients: Adopted['coefficients'] = {};
   const why = isThetaGiven(model)
@@ -35,7 +34,7 @@ export function adopt(model: Model, chosen: Tried | undefined): Adopted {
     ...THETA_NAMES.map((name): [string, number][] => [[name, 1]]),
     [['freeFlowFactor', 1]],
     ...BACKGROUND_GROUPS.map(({ classes }) =>
-      classes.map((one): [string, number] => [`background.${one}`, assume(`background.${one}`)]),
+      classes.map((one): [string, number] => [`background.${one}`, assumed[`background.${one}`]]),
     ),
   ];
   const { covariance } = chosen.fit;

@@ -9,9 +9,8 @@ import {
 } from '@modeshare/congestion';
 import { InputError } from '@modeshare/diagnostics';
 import { seededRandom } from '@modeshare/numerics';
-import { alternativeRoutes } from '@modeshare/traffic';
-import { linkCosts } from '../model/driving.js';
-import type { Model, Working } from '../model/model.js';
+import { alternativeRoutes, linkCosts } from '@modeshare/traffic';
+import type { Model, Progress } from '../model/model.js';
 import {
   assumedParameters,
   congestionProblem,
@@ -36,7 +35,7 @@ export interface Attempt {
   lambda?: number;
 }
 
-export interface Attempted {
+export interface FittedAttempt {
   attempt: Attempt;
   fit: Fit;
 }
@@ -70,7 +69,7 @@ export function fitCongestion(
   model: Model,
   observations: Observations,
   attempt: Attempt,
-  { onProgress }: Working = {},
+  { onProgress }: Progress = {},
 ): Fit {
   const { problem, specification } = setUp(model, observations, congestionProblem(model, observations), attempt);
   const onIteration = (iteration: number): void => onProgress?.(`iteration ${iteration}`);
@@ -79,7 +78,7 @@ export function fitCongestion(
     return fit(new TrafficModel(problem), specification, { gap: FIT_GAP, onIteration });
   }
 
-  const { fixed } = linkCosts(model.driving, new Set());
+  const { fixed } = linkCosts(model.driving, model.costs.driving);
   const choices = alternativeRoutes(problem.roads, problem.pairs, fixed, ROUTES_A_PAIR, seededRandom(1));
   const fit = fitByBlockDescent(problem, choices, assumedParameters(model), attempt.lambda, onIteration);
   // The paper gives no standard errors. These are the exact loss's, at its estimate.

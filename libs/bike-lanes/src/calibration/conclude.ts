@@ -12,13 +12,13 @@ import { note, warning, type Notice } from '@modeshare/diagnostics';
 import type { CongestionFigures } from '@modeshare/figures';
 import type { Model } from '../model/model.js';
 import { adopt, imputedTrips } from './adopt.js';
-import { FIT_GAP, setUp, type Attempt, type Attempted } from './attempts.js';
+import { FIT_GAP, setUp, type Attempt, type FittedAttempt } from './attempts.js';
 import { assumedParameters, congestionProblem } from './congestion-problem.js';
 import { countedBackground } from './counted-background.js';
-import type { Estimates } from './estimates.js';
+import type { Estimates } from '../model/estimates.js';
 import { countTable, timeTable, type CountTable, type TimeTable } from './fit-tables.js';
 import type { Observations } from './observations.js';
-import { againstBaseline, routesOf, timeErrors } from './time-errors.js';
+import { againstBaseline, timedRoutes, timeErrors } from './time-errors.js';
 import { doubtAbout, doubtAboutScale, stdErrorOf, type Tried } from './verdict.js';
 
 /** As a multiple of the assumed congestion. */
@@ -41,7 +41,7 @@ interface Judged extends Tried {
 }
 
 /** Takes the fullest fit that the data identify, and says how well the model then predicts. */
-export function concludeCongestion(model: Model, observations: Observations, fits: Attempted[]): Calibration {
+export function concludeCongestion(model: Model, observations: Observations, fits: FittedAttempt[]): Calibration {
   const whole = congestionProblem(model, observations);
   const judged = fits.map(({ attempt, fit }) => judge(model, observations, whole, attempt, fit));
   const [theta, scale, none] = (['theta', 'scale', 'none'] as const).map((freedom) =>
@@ -68,7 +68,7 @@ export function concludeCongestion(model: Model, observations: Observations, fit
 
   const { counts, times, unplacedCounts, unplacedTimes } = observations;
   const unseen = times.filter(({ heldOut }) => heldOut);
-  const routes = routesOf(model, whole);
+  const routes = timedRoutes(model, whole);
   const predictions = { 'This model': result.times, 'The model with nothing estimated': assumed.times };
   const errors = timeErrors(model, whole, times, routes, predictions, ({ heldOut }) => heldOut || unseen.length === 0);
   return {

@@ -1,4 +1,4 @@
-import type { RoadClass } from '@modeshare/city';
+import { applyScheme, originOf, tracksOn, type MotorClass, type Scheme } from '@modeshare/city';
 import {
   FIRST_BACKGROUND,
   FREE_FLOW,
@@ -8,13 +8,12 @@ import {
   type Unknown,
 } from '@modeshare/congestion';
 import { membersOf, streetOf } from '@modeshare/network';
-import { assuming } from '../assumptions.js';
+import { congestionFeatures, THETA_NAMES } from '@modeshare/traffic';
 import type { Model } from '../model/model.js';
-import { directionsOf, featuresOf, THETA_NAMES } from '../model/road-space.js';
 import type { Observations } from './observations.js';
 
 /** The classes whose background traffic shares a multiplier. Setting it street by street would fit any θ. */
-export const BACKGROUND_GROUPS: { name: string; classes: Exclude<RoadClass, 'path'>[] }[] = [
+export const BACKGROUND_GROUPS: { name: string; classes: MotorClass[] }[] = [
   { name: 'major', classes: ['motorway', 'trunk'] },
   { name: 'main', classes: ['primary', 'secondary'] },
   { name: 'minor', classes: ['tertiary', 'unclassified', 'residential', 'service'] },
@@ -33,11 +32,11 @@ export interface NamedSpecification extends Specification {
 
 /** A segment is an arc. The problem has every timed route, held out or not. */
 export function congestionProblem(model: Model, { counts, times, ends }: Observations): Problem {
-  const { streets, driving, journeys, pairs, today } = model;
+  const { streets, driving, costs, journeys, today } = model;
   const byArc = (ofStreet: number[]): Float64Array =>
     new Float64Array(2 * streets.length).map((_, arc) => ofStreet[streetOf(arc)]);
-  const features = (which: 0 | 1): Float64Array[] => {
-    const rows = streets.map((street, s) => featuresOf(street, driving.carriageways[s].usedWidthM[which]));
+  const features = (scheme: Scheme): Float64Array[] => {
+    const rows = applyScheme(model, scheme).streets.map((street) => congestionFeatures(street, model.assumed));
     return THETA_NAMES.map((_, k) => byArc(rows.map((row) => row[k])));
   };
   const link = new Int32Array(2 * streets.length).fill(-1);
@@ -46,7 +45,7 @@ export function congestionProblem(model: Model, { counts, times, ends }: Observa
     BACKGROUND_GROUPS.findIndex(({ classes }) => classes.some((one) => one === roadClass)),
   );
   const originZone = new Int32Array(journeys.trips.length + ends.length);
-  pairs.forEach(({ from }, p) => originZone.fill(from, journeys.firstOfPair[p], journeys.firstOfPair[p + 1]));
+  originZone.set(originOf(model));
 
   return {
     roads: driving.roads,
@@ -58,11 +57,11 @@ export function congestionProblem(model: Model, { counts, times, ends }: Observa
     originZone: model.destinationsUnknown && counts.length > 1 ? originZone : undefined,
     segments: {
       link,
-      freeMinutes: byArc(driving.carriageways.map(({ freeMinutes }) => freeMinutes)),
-      features: features(0),
-      featuresWithLane: features(1),
-      mostSlope: byArc(driving.carriageways.map(({ slope }) => STEEPEST * slope)),
-      background: byArc(driving.carriageways.map(({ background }, s) => directionsOf(streets[s]) && background)),
+      freeMinutes: costs.driving.freeMinutes,
+      features: features([]),
+      featuresWithLane: features(tracksOn(streets.keys())),
+      mostSlope: costs.driving.slope.map((slope) => STEEPEST * slope),
+      background: costs.driving.background,
       group: Int32Array.from(byArc(groups), (group) => Math.max(0, group)),
     },
     counts,
@@ -71,8 +70,8 @@ export function congestionProblem(model: Model, { counts, times, ends }: Observa
 }
 
 /** The model's own: its θ, and 1 for each multiplier. */
-export function assumedParameters({ overrides }: Model): Parameters {
-  return [...THETA_NAMES.map(assuming(overrides)), 1, ...BACKGROUND_GROUPS.map(() => 1)];
+export function assumedParameters({ assumed }: Model): Parameters {
+  return [...THETA_NAMES.map((name) => assumed[name]), 1, ...BACKGROUND_GROUPS.map(() => 1)];
 }
 
 /** The user has set some of θ, so none of it is estimated. */

@@ -2,7 +2,7 @@ import type { Street } from '@modeshare/city';
 import { along, type CountedFlow } from '@modeshare/congestion';
 import { PointIndex, streetOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import type { Estimates } from './estimates.js';
+import type { Estimates } from '../model/estimates.js';
 
 /** A count also speaks for the streets of the same road that start within this of it. */
 const REACH_M = 300;

@@ -1,22 +1,19 @@
 import type { Elevations, ZoneTraits } from '@modeshare/city';
+import { routeGradients } from '@modeshare/cycling';
 import { count, type Notice } from '@modeshare/diagnostics';
 import {
+  describeZones,
   estimateChoice,
-  keepBorrowed,
   familyName,
+  keepBorrowed,
+  type ChoicePairs,
   type ChoiceResult,
   type InstrumentFamily,
   type ModeChoiceFigures,
-  type ChoicePairs,
 } from '@modeshare/mode-choice';
-import { assuming } from '../assumptions.js';
-import { existingCoverage } from '../model/cycling-routes.js';
-import type { Model } from '../model/model.js';
-import type { Estimate, Estimates } from './estimates.js';
-import { routeGradients } from './gradients.js';
-import { describeZones } from './zone-traits.js';
-
-export type { ModeChoiceFigures };
+import { assuming } from '../model/assumptions.js';
+import type { Estimate, Estimates } from '../model/estimates.js';
+import { coverageToday, type Model } from '../model/model.js';
 
 export interface ModeChoiceExtras {
   traits?: ZoneTraits;
@@ -54,12 +51,12 @@ function estimateOn(model: Model, { traits, elevations, instruments }: ModeChoic
     { pairs: observedPairs(model, elevations), zones },
     {
       instruments,
-      otherTimeRatio: assuming(model.overrides)('otherTimeRatio'),
+      otherTimeRatio: model.assumed.otherTimeRatio,
       borrowed: {
-        coverage: chicago('choice.coverage'),
-        cyclingTime: chicago('choice.cyclingTime'),
-        drivingTime: chicago('choice.drivingTime'),
-        otherTime: chicago('choice.otherTime'),
+        coverage: chicago['choice.coverage'],
+        cyclingTime: chicago['choice.cyclingTime'],
+        drivingTime: chicago['choice.drivingTime'],
+        otherTime: chicago['choice.otherTime'],
       },
     },
   );
@@ -79,7 +76,7 @@ export function observedPairs(model: Model, elevations?: Elevations): ChoicePair
       }
       return total / trips;
     });
-  const metresAMinute = (assuming(model.overrides)('cyclingSpeedKph') * 1000) / 60;
+  const metresAMinute = (model.assumed.cyclingSpeedKph * 1000) / 60;
   const hasTransit = pairs.some(({ transitMinutes }) => transitMinutes !== undefined);
   return {
     origin: Int32Array.from(pairs, ({ from }) => from),
@@ -89,7 +86,7 @@ export function observedPairs(model: Model, elevations?: Elevations): ChoicePair
     drivers: Float64Array.from(pairs, ({ drivers = NaN }) => drivers),
     cyclingMinutes: byPair(cycling.lengthM).map((metres) => metres / metresAMinute),
     drivingMinutes: byPair(today.pairCost),
-    coverage: byPair(existingCoverage(model, cycling)),
+    coverage: byPair(coverageToday(model)),
     gradient: elevations && byPair(routeGradients(streets, cycling, elevations)),
     transitMinutes: hasTransit ? Float64Array.from(pairs, ({ transitMinutes = NaN }) => transitMinutes) : undefined,
   };

@@ -1,16 +1,15 @@
-import { matchCounts, matchDrives, type Count, type OnArcs, type TimedDrive } from '@modeshare/city';
+import { matchCounts, matchDrives, type OnArcs, type TimedDrive, type TrafficCount } from '@modeshare/city';
 import type { Along, CountedFlow, ObservedTime } from '@modeshare/congestion';
 import { count, InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { membersOf, PointIndex, streetOf, type LonLat } from '@modeshare/network';
 import { seededRandom } from '@modeshare/numerics';
-import { assuming } from '../assumptions.js';
 import type { Model } from '../model/model.js';
 
 /** A drive's end is taken to the nearest junction of the model within this. */
 const END_WITHIN_M = 500;
 
 export interface PlacedCount extends CountedFlow {
-  source: Count;
+  source: TrafficCount;
 }
 
 export interface PlacedTime extends ObservedTime {
@@ -27,7 +26,7 @@ export interface Observations {
   times: PlacedTime[];
   /** The ends of the drives whose route is not known, as nodes of the model's roads. They follow its own pairs. */
   ends: [origin: number, destination: number][];
-  unplacedCounts: { source: Count; reason: string }[];
+  unplacedCounts: { source: TrafficCount; reason: string }[];
   unplacedTimes: { id: string; minutes: number; reason: string }[];
 }
 
@@ -36,14 +35,14 @@ const alongArcs = ({ arcs, weights }: OnArcs): Along => ({ segments: arcs, weigh
 /** `holdOut` is the share of the timed routes to keep from the estimator. */
 export function placeObservations(
   model: Model,
-  given: { counts: Count[]; drives: TimedDrive[] },
+  given: { counts: TrafficCount[]; drives: TimedDrive[] },
   { holdOut, seed }: { holdOut: number; seed: number },
 ): { observations: Observations; notices: Notice[] } {
   // So that the order of a file's rows cannot change a result.
   const counts = ordered(given.counts, ({ place, heading, vehicles }) => `${place} ${heading} ${vehicles}`);
   const drives = ordered(given.drives, ({ points, minutes }) => `${points} ${minutes}`);
   const placed: Observations = { counts: [], times: [], ends: [], unplacedCounts: [], unplacedTimes: [] };
-  const peakShare = assuming(model.overrides)('peakShareOfDay');
+  const peakShare = model.assumed.peakShareOfDay;
   const sites = new Map([...new Set(counts.map(({ site }) => site))].map((site, number) => [site, number]));
   matchCounts(model.streets, counts).forEach((match, c) => {
     const source = counts[c];

@@ -19,7 +19,7 @@ export interface TimeErrorRow {
 }
 
 /** Each timed route's arcs: its own, or else the quickest at free flow. */
-export function routesOf(model: Model, problem: Problem): Along[] {
+export function timedRoutes(model: Model, problem: Problem): Along[] {
   const { firstRoute, firstLink, links } = new TrafficModel({
     ...problem,
     segments: { ...problem.segments, background: problem.segments.background.map(() => 0) },

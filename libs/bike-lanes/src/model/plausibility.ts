@@ -1,8 +1,7 @@
 import { count, note, warning, type Notice } from '@modeshare/diagnostics';
 import { streetOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import { assuming } from '../assumptions.js';
-import { byArc } from './driving.js';
+import { byArc } from '@modeshare/traffic';
 import type { Model } from './model.js';
 
 /** Mean speeds of real peak-hour journeys, from a jammed centre to open country. */
@@ -10,7 +9,9 @@ const PLAUSIBLE_KPH = [10, 70];
 
 /** Of today's modelled drivers; 0 if there are none. */
 export function meanSpeedKph({ streets, driving, today }: Model): number {
-  const metres = sum(byArc(driving, today.linkFlow).map((flow, arc) => flow * streets[streetOf(arc)].lengthM));
+  const metres = sum(
+    byArc(driving, today.linkFlow, streets.length).map((flow, arc) => flow * streets[streetOf(arc)].lengthM),
+  );
   const minutes = sum(today.linkFlow.map((flow, link) => flow * today.linkCost[link]));
   return minutes > 0 ? (metres / 1000 / minutes) * 60 : 0;
 }
@@ -19,7 +20,7 @@ export function doubtsAbout(model: Model): Notice[] {
   const notices = [
     note(
       'peak-hour',
-      `Each trip by car in the OD file counts as ${assuming(model.overrides)('peakHourShare')} of a vehicle in the peak ` +
+      `Each trip by car in the OD file counts as ${model.assumed.peakHourShare} of a vehicle in the peak ` +
         'hour (peakHourShare), which suits a table of daily commuters, one way. Other traffic is assumed, by road class.',
     ),
   ];

@@ -1,16 +1,13 @@
-import { lengthOf } from '@modeshare/city';
-import type { PlanOutline } from '@modeshare/figures';
-import { membersOf } from '@modeshare/network';
+import { editedStreets, lengthOf, mergeSchemes, stretchesAlong, tracksOn, type Scheme } from '@modeshare/city';
+import { membersOf, streetOf } from '@modeshare/network';
 import { seededRandom, sum } from '@modeshare/numerics';
-import { assuming } from '../assumptions.js';
-import { costOf, leftOf, type Piece } from '../brief/brief.js';
-import { keepsCaps, outlineOf, type Limits, type Setting } from '../brief/limits.js';
-import { stretchesAlong } from '../model/stretches.js';
+import { budgetLeft, costOf, singleEdits, type Candidate } from '../problem/candidates.js';
+import { shortestCorridorM } from '../problem/corridors.js';
+import { keepsCaps, planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
 import { shortlist } from './choose-lanes.js';
-import { shortestCorridorM } from './corridors.js';
 import { roughDelays } from './delay-model.js';
-import { lanesOf, optionsFrom } from './options.js';
-import { firstWithin, propose } from './propose.js';
+import { optionsFrom, schemeOf } from './options.js';
+import { firstWithin, propose } from './simulated-annealing.js';
 import { CyclistsSurrogate, cyclistsThroughTimes, DelaySurrogate } from './surrogate.js';
 
 /** The greedy heuristic's γ is its first σ over this. */
@@ -19,42 +16,42 @@ const GREEDY_STEPS = 20;
 const SCREEN = { gap: 1e-3, slack: 0.01 };
 
 /** A journey's whole cycling route, or a project. */
-interface Path extends Piece {
+interface Path extends Candidate {
   cyclists: number;
 }
 
 export interface Benchmarks {
-  fixedTime: PlanOutline;
-  demand: PlanOutline;
+  fixedTime: Plan;
+  demand: Plan;
   /** For each set of limits. */
-  greedy: PlanOutline[];
+  greedy: Plan[];
 }
 
 /** The simpler methods of Liu, Siddiq and Zhang 2024, §EC.5.1, for limits that share a budget. Each is judged at its exact equilibrium. */
-export function benchmarksFor(setting: Setting, limits: Limits[], seed: number): Benchmarks {
-  const { brief } = setting;
-  const budget = leftOf(brief, limits[0].budget);
-  const paths = withEffects(setting, pathsOf(setting)).sort((a, b) => b.gain / b.cost - a.gain / a.cost);
+export function benchmarksFor(problem: DesignProblem, limits: Limits[], seed: number): Benchmarks {
+  const { candidates } = problem;
+  const budget = budgetLeft(candidates, limits[0].budget);
+  const paths = withEffects(problem, pathsOf(problem)).sort((a, b) => b.gain / b.cost - a.gain / a.cost);
   return {
-    fixedTime: outlineOf(setting, fixedTime(setting, paths, budget, seed)),
-    demand: outlineOf(
-      setting,
+    fixedTime: planOf(problem, fixedTime(problem, paths, budget, seed)),
+    demand: planOf(
+      problem,
       whileAffordable(
-        setting,
+        problem,
         paths.toSorted((a, b) => b.cyclists - a.cyclists),
         budget,
       ),
     ),
-    greedy: greedy(setting, paths, budget, limits),
+    greedy: greedy(problem, paths, budget, limits),
   };
 }
 
 /** The most cyclists if driving times stayed as they are: by corridors, or by the best paths if those do better. */
-function fixedTime(setting: Setting, ranked: Path[], budget: number, seed: number): number[] {
-  const { simulator, brief } = setting;
-  const options = shortlist(simulator.model, brief, budget);
+function fixedTime(problem: DesignProblem, ranked: Path[], budget: number, seed: number): Scheme {
+  const { simulator, candidates } = problem;
+  const options = shortlist(simulator.model, candidates, budget);
   const first = firstWithin(options, budget);
-  const outcome = simulator.atTodaysTimes(lanesOf(options, first, brief.required));
+  const outcome = simulator.atTodaysTimes(schemeOf(options, first, candidates.required));
   const cyclists = new CyclistsSurrogate(
     simulator.model,
     options,
@@ -71,67 +68,71 @@ function fixedTime(setting: Setting, ranked: Path[], budget: number, seed: numbe
     seededRandom(seed),
   );
   const [best] = [
-    ...[first, found ?? first].map((selection) => lanesOf(options, selection, brief.required)),
-    whileAffordable(setting, ranked, budget),
+    ...[first, found ?? first].map((selection) => schemeOf(options, selection, candidates.required)),
+    whileAffordable(problem, ranked, budget),
   ].sort((a, b) => simulator.atTodaysTimes(b).totalCyclists - simulator.atTodaysTimes(a).totalCyclists);
   return best;
 }
 
-function pathsOf({ simulator: { model, before }, brief }: Setting): Path[] {
-  if (brief.hasProjects)
-    return optionsFrom(model, brief.pieces).map(({ streets, cost, reach }) => ({
-      streets,
+function pathsOf({ simulator: { model, before }, candidates }: DesignProblem): Path[] {
+  if (candidates.hasProjects)
+    return optionsFrom(model, candidates.units).map(({ scheme, cost, reach }) => ({
+      scheme,
       cost,
       cyclists: sum(Array.from(reach.journeys, (j) => before.cyclists[j])),
     }));
-  const isCandidate = new Set(brief.candidates);
+  const isCandidate = new Set(editedStreets(candidates.edits));
   const stretches = Array.from(before.cyclists, (_, j) =>
-    stretchesAlong(model.streets, membersOf(model.cycling.streets, j), isCandidate).map(({ lanes }) => lanes),
+    stretchesAlong(model.streets, membersOf(model.cycling.arcs, j).map(streetOf), isCandidate).map(
+      ({ treated }) => treated,
+    ),
   );
   // A route that only crosses or touches a main road would leave a scrap of lane there, which no plan may have.
   const shortestM = shortestCorridorM(model, stretches.flat());
   return Array.from(before.cyclists, (cyclists, j) => {
-    const streets = stretches[j].filter((lanes) => lengthOf(model.streets, lanes) >= shortestM).flat();
-    return { streets, cost: costOf(brief, streets), cyclists };
+    const scheme = tracksOn(stretches[j].filter((some) => lengthOf(model.streets, some) >= shortestM).flat());
+    return { scheme, cost: costOf(candidates, scheme), cyclists };
   }).filter(({ cost }) => cost > 0);
 }
 
 /** The first paths, up to the last that the budget covers. */
-function whileAffordable({ brief }: Setting, paths: Path[], budget: number): number[] {
-  const lanes = new Set(brief.required);
-  for (const { streets } of paths) {
-    const added = streets.filter((s) => !lanes.has(s));
-    if ((budget -= costOf(brief, added)) < 0) break;
-    for (const s of added) lanes.add(s);
+function whileAffordable({ candidates }: DesignProblem, paths: Path[], budget: number): Scheme {
+  const [parts, built] = [[candidates.required], new Set(editedStreets(candidates.required))];
+  for (const { scheme } of paths) {
+    const added = scheme.filter(({ street }) => !built.has(street));
+    if ((budget -= costOf(candidates, added)) < 0) break;
+    parts.push(added);
+    for (const { street } of added) built.add(street);
   }
-  return [...lanes].sort((a, b) => a - b);
+  return mergeSchemes(parts);
 }
 
 function greedy(
-  setting: Setting,
+  problem: DesignProblem,
   ranked: (Path & { delay: number })[],
   budget: number,
   limits: Limits[],
-): PlanOutline[] {
-  const { simulator } = setting;
+): Plan[] {
+  const { simulator } = problem;
   const most = ranked.reduce((worst, { delay }) => Math.max(worst, delay), 0);
-  const solved = new Map<string, { rough: PlanOutline; exact?: PlanOutline }>();
+  const solved = new Map<string, { rough: Plan; exact?: Plan }>();
   let near = simulator.model.today;
   return limits.map((own) => {
     for (let step = GREEDY_STEPS; ; step--) {
-      const lanes = whileAffordable(
-        setting,
+      const scheme = whileAffordable(
+        problem,
         step > 0 ? ranked.filter(({ delay }) => delay <= (most * step) / GREEDY_STEPS) : [],
         budget,
       );
-      let known = solved.get(lanes.join());
+      const key = JSON.stringify(scheme);
+      let known = solved.get(key);
       if (!known) {
-        const outcome = simulator.solve(lanes, SCREEN.gap, near);
+        const outcome = simulator.solve(scheme, SCREEN.gap, near);
         near = outcome.traffic;
-        solved.set(lanes.join(), (known = { rough: outlineOf(setting, lanes, outcome) }));
+        solved.set(key, (known = { rough: planOf(problem, scheme, outcome) }));
       }
       if (step > 0 && !keepsCaps(known.rough, own, SCREEN.slack)) continue;
-      known.exact ??= outlineOf(setting, lanes);
+      known.exact ??= planOf(problem, scheme);
       if (step === 0 || keepsCaps(known.exact, own)) return known.exact;
     }
   });
@@ -142,14 +143,11 @@ function greedy(
  * equilibrium for each path. There are thousands here, so they are taken to first order.
  */
 function withEffects(
-  { simulator: { model, before }, brief }: Setting,
+  { simulator: { model, before }, candidates }: DesignProblem,
   paths: Path[],
 ): (Path & { gain: number; delay: number })[] {
-  const streets = optionsFrom(
-    model,
-    brief.candidates.map((s) => ({ streets: [s], cost: brief.cost[s] })),
-  );
-  const perCoverage = assuming(model.overrides)('choice.coverage');
+  const streets = optionsFrom(model, singleEdits(candidates));
+  const perCoverage = model.assumed['choice.coverage'];
   const gains = cyclistsThroughTimes(model, streets, before).map((throughTimes, k) => {
     const { journeys, coverage } = streets[k].reach;
     return (
@@ -171,12 +169,12 @@ function withEffects(
     slowed[k].delays.push(delay);
   });
 
-  const placeOf = new Map(brief.candidates.map((s, k) => [s, k]));
+  const placeOf = new Map(candidates.edits.map(({ street }, k) => [street, k]));
   const delayOf = new Float64Array(before.delay.length);
   return paths.map((path) => {
     let [gain, delay] = [0, 0];
     delayOf.fill(0);
-    for (const k of path.streets.map((s) => placeOf.get(s) ?? 0)) {
+    for (const k of path.scheme.map(({ street }) => placeOf.get(street) ?? 0)) {
       const { journeys, delays } = slowed[k];
       gain += gains[k];
       for (let i = 0; i < journeys.length; i++) delay = Math.max(delay, (delayOf[journeys[i]] += delays[i]));

@@ -1,11 +1,10 @@
 import { count, note, warning, type Notice } from '@modeshare/diagnostics';
-import type { PlanOutline } from '@modeshare/figures';
 import { seededStream, sum } from '@modeshare/numerics';
-import { choiceAmong, cyclistsAt } from '../bound/fixed-times.js';
-import { rank } from '../bound/supermodular.js';
-import { inBudgetUnit, leftOf, type Brief, type Piece } from '../brief/brief.js';
-import { keepsLimits, outlineOf, type Limits, type Setting } from '../brief/limits.js';
-import type { Model, Working } from '../model/model.js';
+import { cyclistsAt, knapsackOf } from '../bound/fixed-times.js';
+import { supermodularBound } from '../bound/supermodular.js';
+import type { Model, Progress } from '../model/model.js';
+import { budgetLeft, inBudgetUnit, type Candidate, type Candidates } from '../problem/candidates.js';
+import { keepsLimits, planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
 import { optionsFrom, type Option } from './options.js';
 import { search } from './search.js';
 
@@ -14,13 +13,13 @@ const WORK = 2e7;
 /** A trial's work is counted in links of routes. One link of the network costs as much as this many. */
 const WORK_A_LINK = 20;
 const TRIALS = [30, 150] as const;
-/** It chooses among the best pieces, up to this many budgets' worth, but never fewer than this many. */
+/** It chooses among the best units, up to this many budgets' worth, but never fewer than this many. */
 const SHORTLIST_BUDGETS = 5;
 const SHORTLIST_LEAST = 80;
 /** A trial is solved roughly, so one this little over a limit may keep it when solved exactly. */
 const TRIAL_ERROR = 1e-4;
 
-export interface Effort extends Working {
+export interface SearchOptions extends Progress {
   seed: number;
   /** Each start has draws of its own, and all but the first begin from a shuffled order. */
   start?: number;
@@ -28,38 +27,38 @@ export interface Effort extends Working {
 }
 
 /**
- * The pieces that bring the most cyclists within the limits (Liu, Siddiq and Zhang 2024, problem 23). There is no plan
+ * The units that bring the most cyclists within the limits (Liu, Siddiq and Zhang 2024, problem 23). There is no plan
  * if none was found that has the required streets and keeps the limits.
  */
 export function chooseLanes(
-  setting: Setting,
+  problem: DesignProblem,
   limits: Limits,
-  working: Effort,
-): { plan?: PlanOutline; notices: Notice[] } {
-  const { simulator, brief } = setting;
-  const { seed, start = 0, effort = 1, onProgress } = working;
+  progress: SearchOptions,
+): { plan?: Plan; notices: Notice[] } {
+  const { simulator, candidates } = problem;
+  const { seed, start = 0, effort = 1, onProgress } = progress;
   onProgress?.('ranking the corridors');
   const random = seededStream(seed, start);
-  const ranked = shortlist(simulator.model, brief, leftOf(brief, limits.budget));
+  const ranked = shortlist(simulator.model, candidates, budgetLeft(candidates, limits.budget));
   const places = ranked.map((_, place) => (place + 1) * (start > 0 ? 0.2 + random() : 1));
   const options = [...ranked.keys()].sort((a, b) => places[a] - places[b]).map((c) => ranked[c]);
 
   const trials = trialsFor(simulator.model, options, effort);
   const onTrial = (done: number, gain: number): void =>
     onProgress?.(`plan ${done} of ${trials}; the best brings ${count(Math.round(gain))} cyclists`);
-  const tried = search({ setting, limits, options, trials, random, onTrial });
+  const tried = search({ problem, limits, options, trials, random, onTrial });
   onProgress?.('confirming the best plan');
-  return { plan: confirmBest(setting, tried, limits), notices: unfinished(trials, options) };
+  return { plan: confirmBest(problem, tried, limits), notices: unfinished(trials, options) };
 }
 
 /** In the order to build them in, if drivers did not count. */
-export function shortlist(model: Model, { pieces, required }: Brief, budget: number): Option[] {
-  const choice = choiceAmong(model, pieces, budget, required);
-  const { order } = rank(choice, cyclistsAt(model, choice, model.today.pairCost));
+export function shortlist(model: Model, { units, required }: Candidates, budget: number): Option[] {
+  const choice = knapsackOf(model, units, budget, required);
+  const { order } = supermodularBound(choice, cyclistsAt(model, choice, model.today.pairCost));
   let listed = 0;
-  const isListed = ({ cost }: Piece, place: number): boolean =>
+  const isListed = ({ cost }: Candidate, place: number): boolean =>
     (listed += cost) <= SHORTLIST_BUDGETS * budget || place < SHORTLIST_LEAST;
-  return optionsFrom(model, order.map((c) => choice.pieces[c]).filter(isListed));
+  return optionsFrom(model, order.map((c) => choice.units[c]).filter(isListed));
 }
 
 function trialsFor({ driving, today }: Model, options: Option[], effort: number): number {
@@ -68,30 +67,30 @@ function trialsFor({ driving, today }: Model, options: Option[], effort: number)
 }
 
 /** The best trial that keeps every limit at the very equilibrium that will be reported. */
-export function confirmBest(setting: Setting, tried: PlanOutline[], limits: Limits): PlanOutline | undefined {
+export function confirmBest(problem: DesignProblem, tried: Plan[], limits: Limits): Plan | undefined {
   const hopeful = tried.filter((plan) => keepsLimits(plan, limits, TRIAL_ERROR));
-  for (const { lanes } of hopeful.sort((a, b) => b.cyclists - a.cyclists)) {
-    const outcome = setting.simulator.exact(lanes);
-    const plan = outlineOf(setting, lanes, outcome);
+  for (const { scheme } of hopeful.sort((a, b) => b.cyclists - a.cyclists)) {
+    const outcome = problem.simulator.exact(scheme);
+    const plan = planOf(problem, scheme, outcome);
     if (keepsLimits(plan, limits) && outcome.traffic.converged) return plan;
   }
   return undefined;
 }
 
 /** Says why, if much of the budget is left. */
-export function unspent(brief: Brief, spent: number, { budget }: Limits): Notice[] {
+export function unspentBudget(candidates: Candidates, spent: number, { budget }: Limits): Notice[] {
   if (spent >= 0.8 * budget) return [];
-  const costs = brief.pieces.map(({ cost }) => cost);
-  const [cheapest, piece] = [Math.min(...costs), brief.hasProjects ? 'project' : 'corridor'];
-  let why = `no further ${piece} was found that fits it, adds cyclists and keeps the other limits`;
+  const costs = candidates.units.map(({ cost }) => cost);
+  const [cheapest, kind] = [Math.min(...costs), candidates.hasProjects ? 'project' : 'corridor'];
+  let why = `no further ${kind} was found that fits it, adds cyclists and keeps the other limits`;
   if (costs.length === 0) why = 'no busy road that cyclists use both lacks a lane and is wide enough for one';
-  else if (spent >= sum(costs) * (1 - 1e-9)) why = `it builds every ${piece}`;
+  else if (spent >= sum(costs) * (1 - 1e-9)) why = `it builds every ${kind}`;
   else if (cheapest > budget)
-    why = `the smallest ${piece} takes ${inBudgetUnit(brief, cheapest)}${brief.hasProjects ? '' : ' (see minCorridorM)'}`;
+    why = `the smallest ${kind} takes ${inBudgetUnit(candidates, cheapest)}${candidates.hasProjects ? '' : ' (see minCorridorM)'}`;
   return [
     warning(
       'budget-unspent',
-      `The plan uses ${inBudgetUnit(brief, spent)} of the budget of ${inBudgetUnit(brief, budget)}: ${why}.`,
+      `The plan uses ${inBudgetUnit(candidates, spent)} of the budget of ${inBudgetUnit(candidates, budget)}: ${why}.`,
     ),
   ];
 }

@@ -1,7 +1,6 @@
 import { dot, sum } from '@modeshare/numerics';
-import { assuming } from '../assumptions.js';
-import type { Limits, Setting } from '../brief/limits.js';
-import type { Outcome } from '../simulator.js';
+import type { Outcome } from '../model/simulator.js';
+import type { DesignProblem, Limits } from '../problem/plan.js';
 import { effectsOnTimes, type Option } from './options.js';
 
 /** What the search holds down: each journey's delay, then the total delay, then how far the group's gain falls short of its floor. */
@@ -12,20 +11,20 @@ export class Constraints {
   private readonly shortfall: Float64Array;
 
   constructor(
-    private readonly setting: Setting,
+    private readonly problem: DesignProblem,
     { maxDelay = Infinity, maxTotalDelay = Infinity, minGroupShare = 0 }: Limits,
     usualGain: number,
   ) {
-    const { trips } = setting.simulator.model.journeys;
+    const { trips } = problem.simulator.model.journeys;
     this.limits = Float64Array.from([...trips.map(() => maxDelay), maxTotalDelay, minGroupShare > 0 ? 0 : Infinity]);
-    this.shortfall = trips.map((_, j) => (minGroupShare - (setting.group?.[j] ?? 0)) / usualGain);
+    this.shortfall = trips.map((_, j) => (minGroupShare - (problem.group?.[j] ?? 0)) / usualGain);
   }
 
   valuesAt({ delay, totalDelay, cyclists }: Outcome): Float64Array {
     const values = new Float64Array(this.limits.length);
     values.set(delay);
     values.set(
-      [totalDelay, dot(this.shortfall, cyclists) - dot(this.shortfall, this.setting.simulator.before.cyclists)],
+      [totalDelay, dot(this.shortfall, cyclists) - dot(this.shortfall, this.problem.simulator.before.cyclists)],
       delay.length,
     );
     return values;
@@ -33,20 +32,20 @@ export class Constraints {
 
   /** What each option adds to the last two, to first order from today. */
   slopesOfTotals(options: Option[]): [number, number][] {
-    const { model, before } = this.setting.simulator;
+    const { model, before } = this.problem.simulator;
     const { cyclists, drivers, traffic } = before;
-    const [{ trips }, assume] = [model.journeys, assuming(model.overrides)];
+    const [{ trips }, assumed] = [model.journeys, model.assumed];
     const allMinutes = sum(drivers.map((some, j) => some * traffic.pairCost[j])) || 1;
     const byMinute = drivers.map(
       (some, j) =>
-        (some * (1 + assume('choice.drivingTime') * (1 - some / trips[j]) * traffic.pairCost[j])) / allMinutes,
+        (some * (1 + assumed['choice.drivingTime'] * (1 - some / trips[j]) * traffic.pairCost[j])) / allMinutes,
     );
     const throughTimes =
       this.limits[trips.length] < Infinity ? effectsOnTimes(model, options, before, byMinute) : options.map(() => 0);
     return options.map(({ reach }, c) => {
       let [total, shortfall] = [throughTimes[c], 0];
       reach.journeys.forEach((j, i) => {
-        const drawn = (assume('choice.coverage') * reach.coverage[i] * cyclists[j]) / trips[j];
+        const drawn = (assumed['choice.coverage'] * reach.coverage[i] * cyclists[j]) / trips[j];
         total -= (drawn * drivers[j] * traffic.pairCost[j]) / allMinutes;
         shortfall += drawn * (trips[j] - cyclists[j]) * this.shortfall[j];
       });

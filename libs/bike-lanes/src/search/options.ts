@@ -1,17 +1,16 @@
-import { membersOf, streetOf } from '@modeshare/network';
+import { mergeSchemes, type Scheme } from '@modeshare/city';
 import { logistic } from '@modeshare/numerics';
 import { Sensitivity } from '@modeshare/traffic';
-import { assuming } from '../assumptions.js';
-import type { Piece } from '../brief/brief.js';
 import type { Model } from '../model/model.js';
-import type { Outcome } from '../simulator.js';
-import { reachOf, type Reach } from './reach.js';
+import type { Outcome } from '../model/simulator.js';
+import type { Candidate } from '../problem/candidates.js';
+import { narrowingOf, reachOf, type Reach } from '../problem/reach.js';
 
 /** Derivatives only guide the search, so two digits are plenty. */
 const ADJOINT_TOLERANCE = 0.03;
 
-/** A piece that the search may choose, with what it touches. */
-export interface Option extends Piece {
+/** A unit that the search may choose, with what it touches. */
+export interface Option extends Candidate {
   reach: Reach;
   /** Each link that its lanes narrow: the minutes that adds at no modelled flow, and for each vehicle an hour. */
   narrowing: { link: number; minutes: number; slope: number }[];
@@ -28,25 +27,20 @@ export interface Trial {
   values: Float64Array;
 }
 
-export function optionsFrom(model: Model, pieces: Piece[]): Option[] {
-  const { carriageways, arcsOfLink, roads } = model.driving;
-  const reaches = reachOf(
-    model,
-    pieces.map(({ streets }) => streets),
-  );
-  const options = pieces.map((piece, c): Option => ({ ...piece, reach: reaches[c], narrowing: [] }));
-  const optionOf = new Map(options.flatMap((option) => option.streets.map((s) => [s, option])));
-  for (let link = 0; link < roads.from.length; link++) {
-    for (const s of membersOf(arcsOfLink, link).map(streetOf)) {
-      const slope = carriageways[s].slopeWithLane - carriageways[s].slope;
-      optionOf.get(s)?.narrowing.push({ link, minutes: slope * carriageways[s].background, slope });
-    }
-  }
+export function optionsFrom(model: Model, units: Candidate[]): Option[] {
+  const schemes = units.map(({ scheme }) => scheme);
+  const reaches = reachOf(model, schemes);
+  const options = units.map((unit, c): Option => ({ ...unit, reach: reaches[c], narrowing: [] }));
+  const optionOf = new Map(options.flatMap((option) => option.scheme.map(({ street }) => [street, option])));
+  narrowingOf(model, schemes.flat()).forEach((arcs, link) => {
+    for (const { street, slope, background } of arcs)
+      optionOf.get(street)?.narrowing.push({ link, minutes: slope * background, slope });
+  });
   return options;
 }
 
-export function lanesOf(options: Option[], selection: Selection, required: number[]): number[] {
-  return [...required, ...options.flatMap(({ streets }, c) => (selection[c] ? streets : []))].sort((a, b) => a - b);
+export function schemeOf(options: Option[], selection: Selection, required: Scheme): Scheme {
+  return mergeSchemes([required, ...options.filter((_, c) => selection[c]).map(({ scheme }) => scheme)]);
 }
 
 /**
@@ -54,7 +48,7 @@ export function lanesOf(options: Option[], selection: Selection, required: numbe
  * road space that it takes, and through the drivers that it turns into cyclists.
  */
 export function effectsOnTimes(model: Model, options: Option[], at: Outcome, weights: Float64Array): number[] {
-  const perCoverage = assuming(model.overrides)('choice.coverage');
+  const perCoverage = model.assumed['choice.coverage'];
   const { cycling, other } = model.utilities;
   const derivative = new Sensitivity(at.costs, at.demand, at.traffic, ADJOINT_TOLERANCE).adjoint({ pairCost: weights });
   const byCoverage = derivative.drivingAdvantage.map((byAdvantage, j) =>

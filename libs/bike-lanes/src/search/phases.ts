@@ -1,45 +1,50 @@
-import type { Phase, PlanOutline } from '@modeshare/figures';
+import { editedStreets } from '@modeshare/city';
+import type { Phase } from '@modeshare/figures';
 import { seededRandom } from '@modeshare/numerics';
-import { costOf, type Piece } from '../brief/brief.js';
-import type { Limits, Setting } from '../brief/limits.js';
-import { runsOf } from '../effects/runs.js';
+import { corridorsOf } from '../evaluation/corridors.js';
+import { costOf, type Candidate } from '../problem/candidates.js';
+import type { DesignProblem, Limits, Plan } from '../problem/plan.js';
 import { confirmBest, shortlist } from './choose-lanes.js';
 import { search } from './search.js';
 
 const TRIALS_A_PHASE = 5;
+
+/** All that is built by the end of a phase, and the names of the corridors that it adds. */
+export type PlanPhase = Plan & Pick<Phase, 'corridors'>;
 
 /**
  * An order to build a plan in, by equal shares of its cost, so that the caps hold at the end of every phase. Each is the
  * best part that was found of the one after it. A phase for which none was found is merged into the next.
  */
 export function phasesOf(
-  setting: Setting,
-  plan: PlanOutline,
+  problem: DesignProblem,
+  plan: Plan,
   { maxDelay, maxTotalDelay }: Limits,
   phases: number,
   seed: number,
-): Phase[] {
-  const { simulator, brief } = setting;
-  const isBuilt = new Set(plan.lanes);
-  const projects = brief.hasProjects ? brief.pieces.filter(({ streets }) => isBuilt.has(streets[0])) : [];
-  for (const { streets } of projects) for (const s of streets) isBuilt.delete(s);
-  const pieces: Piece[] = [
+): PlanPhase[] {
+  const { simulator, candidates } = problem;
+  const partsOf = (whole: Plan, some: Candidate[]): Candidate[] =>
+    some.filter(({ scheme: [first] }) => whole.scheme.some(({ street }) => street === first.street));
+  const projects = candidates.hasProjects ? partsOf(plan, candidates.units) : [];
+  const inProjects = new Set(projects.flatMap(({ scheme }) => editedStreets(scheme)));
+  const corridors = corridorsOf(
+    simulator.model,
+    plan.scheme.filter(({ street }) => !inProjects.has(street)),
+  );
+  const units = [
     ...projects,
-    ...runsOf(simulator.model, isBuilt).map(({ name, lanes }) => ({
-      name,
-      streets: lanes,
-      cost: costOf(brief, lanes),
-    })),
+    ...corridors.map(({ name, scheme }) => ({ name, scheme, cost: costOf(candidates, scheme) })),
   ];
-  const within = ({ lanes }: PlanOutline): Piece[] => pieces.filter(({ streets }) => lanes.includes(streets[0]));
+  const within = (end: Plan): Candidate[] => partsOf(end, units);
 
   const ends = [plan];
   for (let phase = phases - 1; phase > 0; phase--) {
     const limits = { budget: (plan.cost * phase) / phases, maxDelay, maxTotalDelay };
-    const own = { ...setting, brief: { ...brief, required: [], pieces: within(ends[0]) } };
-    const options = shortlist(simulator.model, own.brief, limits.budget);
+    const own = { ...problem, candidates: { ...candidates, required: [], units: within(ends[0]) } };
+    const options = shortlist(simulator.model, own.candidates, limits.budget);
     const tried = search({
-      setting: own,
+      problem: own,
       limits,
       options,
       trials: TRIALS_A_PHASE,
@@ -47,11 +52,11 @@ export function phasesOf(
       isContent: true,
     });
     const end = confirmBest(own, tried, limits);
-    if (end && end.lanes.length > 0 && end.lanes.length < ends[0].lanes.length) ends.unshift(end);
+    if (end && end.scheme.length > 0 && end.scheme.length < ends[0].scheme.length) ends.unshift(end);
   }
   return ends.map((end, k) => {
     const earlier = k > 0 ? within(ends[k - 1]) : [];
-    const added = within(end).filter((piece) => !earlier.includes(piece));
+    const added = within(end).filter((unit) => !earlier.includes(unit));
     return { ...end, corridors: [...new Set(added.sort((a, b) => b.cost - a.cost).map(({ name = '' }) => name))] };
   });
 }

@@ -1,11 +1,10 @@
-import type { PlanOutline } from '@modeshare/figures';
 import type { Random } from '@modeshare/numerics';
-import { leftOf } from '../brief/brief.js';
-import { outlineOf, type Limits, type Setting } from '../brief/limits.js';
+import { budgetLeft } from '../problem/candidates.js';
+import { planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
 import { Constraints } from './constraints.js';
 import { DelayModel } from './delay-model.js';
-import { lanesOf, type Option, type Selection, type Trial } from './options.js';
-import { firstWithin, propose } from './propose.js';
+import { schemeOf, type Option, type Selection, type Trial } from './options.js';
+import { firstWithin, propose } from './simulated-annealing.js';
 import { CyclistsSurrogate, cyclistsThroughTimes, DelaySurrogate } from './surrogate.js';
 
 /** Close enough to tell delays to a few hundredths of a point. */
@@ -17,7 +16,7 @@ const LEAST_RADIUS = 4;
 const FLOOR_SCALE = 0.1;
 
 export interface Search {
-  setting: Setting;
+  problem: DesignProblem;
   limits: Limits;
   /** In the order to try first. */
   options: Option[];
@@ -33,21 +32,21 @@ export interface Search {
  * Tries selections within the budget, each at a rough equilibrium, and gives them all. Each is proposed by surrogates
  * around an earlier one, which learn from every trial.
  */
-export function search({ setting, limits, options, trials, random, isContent, onTrial }: Search): PlanOutline[] {
-  const { simulator, brief } = setting;
+export function search({ problem, limits, options, trials, random, isContent, onTrial }: Search): Plan[] {
+  const { simulator, candidates } = problem;
   const { model, before } = simulator;
-  const budget = leftOf(brief, limits.budget);
+  const budget = budgetLeft(candidates, limits.budget);
   const first = firstWithin(options, budget);
   const usualGain =
-    simulator.atTodaysTimes(lanesOf(options, first, brief.required)).totalCyclists - before.totalCyclists;
-  const constraints = new Constraints(setting, limits, Math.max(usualGain, 1));
+    simulator.atTodaysTimes(schemeOf(options, first, candidates.required)).totalCyclists - before.totalCyclists;
+  const constraints = new Constraints(problem, limits, Math.max(usualGain, 1));
   const delayModel = new DelayModel(model, options, constraints);
 
-  const tried = new Map<string, PlanOutline>();
+  const tried = new Map<string, Plan>();
   const attempt = (selection: Selection, near?: Trial): Trial => {
-    const lanes = lanesOf(options, selection, brief.required);
-    const outcome = simulator.solve(lanes, TRIAL_GAP, near?.outcome.traffic ?? model.today);
-    tried.set(selection.join(''), outlineOf(setting, lanes, outcome));
+    const scheme = schemeOf(options, selection, candidates.required);
+    const outcome = simulator.solve(scheme, TRIAL_GAP, near?.outcome.traffic ?? model.today);
+    tried.set(selection.join(''), planOf(problem, scheme, outcome));
     return { selection, outcome, values: constraints.valuesAt(outcome) };
   };
 

@@ -1,6 +1,5 @@
-import { assuming } from '../assumptions.js';
 import type { Model } from '../model/model.js';
-import type { Outcome } from '../simulator.js';
+import type { Outcome } from '../model/simulator.js';
 import { effectsOnTimes, type Option, type Selection } from './options.js';
 
 /** Slopes below this move no delay enough to matter. */
@@ -10,7 +9,7 @@ const MAX_ODDS = 1e12;
 
 /** The cyclists that building each option would bring by what it does to driving times. */
 export function cyclistsThroughTimes(model: Model, options: Option[], outcome: Outcome): number[] {
-  const perMinute = -assuming(model.overrides)('choice.drivingTime');
+  const perMinute = -model.assumed['choice.drivingTime'];
   const weights = model.journeys.trips.map(
     (trips, j) => (perMinute * outcome.cyclists[j] * outcome.drivers[j]) / trips,
   );
@@ -34,9 +33,9 @@ export class CyclistsSurrogate {
     outcome: Pick<Outcome, 'cyclists' | 'totalCyclists'>,
     private readonly throughTimes: number[],
   ) {
-    const assume = assuming(model.overrides);
+    const { assumed } = model;
     const { cyclists } = outcome;
-    const perCoverage = assume('choice.coverage');
+    const perCoverage = assumed['choice.coverage'];
     this.total = outcome.totalCyclists;
     this.trips = model.journeys.trips;
     this.odds = this.trips.map((trips, j) => Math.min(cyclists[j] / Math.max(0, trips - cyclists[j]), MAX_ODDS));

@@ -47,14 +47,14 @@ describe.skipIf(!hasRealData)('real observations on real streets', () => {
 
     // FMM takes the busway of Odengatan, so the column that closes it to cars is swapped for one that does not.
     const { ways } = (await readWays(real(`${folder}/edges.shp`), { columns: { access: 'tunnel' } })).value;
-    const { streets, nodeIds } = splitIntoStreets(ways);
+    const { streets, junctions } = splitIntoStreets(ways);
     const trace = points(/\((.*)\)/.exec(rowIn('trips.csv')[1])![1]).map(([lon, lat]): LonLat => [lon, lat]);
     const { arcs } = onArcs(matchDrives(streets, [{ id, points: trace, traced: true, minutes: 5, drives: 1 }])[0]);
     // The last edge is only partly driven, and its end is not passed.
     expect(
       arcs
         .slice(0, -1)
-        .map((arc) => nodeIds[headOf(streets, arc)])
+        .map((arc) => junctions[headOf(streets, arc)].id)
         .filter(Boolean),
     ).toEqual(theirs.slice(0, -1));
   });

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import type { Count } from '../observations.js';
-import type { Street } from '../street-map.js';
+import type { TrafficCount } from './observations.js';
+import type { Street } from '../streets/street-map.js';
 import { at, told, town, way } from '../test/town.js';
 import { matchCounts } from './counts.js';
 
-function matched(streets: Street[], place: string, more: Partial<Count> = {}): string {
-  const count: Count = { site: '1', road: '', place: at(place), vehicles: 9000, per: 'day', ...more };
+function matched(streets: Street[], place: string, more: Partial<TrafficCount> = {}): string {
+  const count: TrafficCount = { site: '1', road: '', place: at(place), vehicles: 9000, per: 'day', ...more };
   return told(streets, matchCounts(streets, [count])[0]);
 }
 

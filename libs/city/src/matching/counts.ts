@@ -1,6 +1,6 @@
 import { bearingOf } from '@modeshare/network';
-import type { Count, Match, OnArcs } from '../observations.js';
-import type { Street } from '../street-map.js';
+import type { TrafficCount, Match, OnArcs } from './observations.js';
+import type { Street } from '../streets/street-map.js';
 import { LineMatcher, type Route } from './line-matcher.js';
 import { dailyFlow, degreesApart, matchPoint, SQUARE_DEGREES } from './point-counts.js';
 import { isSameRoad } from './road-names.js';
@@ -39,7 +39,7 @@ function isWayBack(streets: readonly Street[], out: Route, back: Route): boolean
 /** A route this near its line is on the street that was drawn. */
 const ON_THE_LINE_M = 10;
 
-function matchLine(matcher: LineMatcher, { place, heading }: Count): Match {
+function matchLine(matcher: LineMatcher, { place, heading }: TrafficCount): Match {
   const { streets } = matcher.index;
   const turn = heading === undefined ? 0 : degreesApart(bearingOf(place[0], place[place.length - 1]), heading);
   if (Math.abs(turn - 90) < SQUARE_DEGREES) return { reason: 'its heading is at right angles to its line' };
@@ -65,10 +65,10 @@ function matchLine(matcher: LineMatcher, { place, heading }: Count): Match {
 }
 
 /** The arcs of each count, with weights such that the weighted sum of their flows is what was counted. */
-export function matchCounts(streets: readonly Street[], counts: readonly Count[]): Match[] {
+export function matchCounts(streets: readonly Street[], counts: readonly TrafficCount[]): Match[] {
   const index = new StreetIndex(streets);
   const siteFlows = new Map<string, { sum: number; counts: number }>();
-  const siteOf = ({ site, place }: Count): string => `${site}@${place[0]}`;
+  const siteOf = ({ site, place }: TrafficCount): string => `${site}@${place[0]}`;
   for (const count of counts) {
     const { sum, counts } = siteFlows.get(siteOf(count)) ?? { sum: 0, counts: 0 };
     siteFlows.set(siteOf(count), { sum: sum + dailyFlow(count), counts: counts + 1 });

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { headOf, tailOf, type LonLat } from '@modeshare/network';
 import { seededRandom, type Random } from '@modeshare/numerics';
-import type { TimedDrive } from '../observations.js';
-import type { Street } from '../street-map.js';
+import type { TimedDrive } from './observations.js';
+import type { Street } from '../streets/street-map.js';
 import { at, grid, told, town, way } from '../test/town.js';
 import { matchDrives } from './drives.js';
 

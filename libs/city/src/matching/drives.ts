@@ -1,5 +1,5 @@
-import type { Match, TimedDrive } from '../observations.js';
-import type { Street } from '../street-map.js';
+import type { Match, TimedDrive } from './observations.js';
+import type { Street } from '../streets/street-map.js';
 import { LineMatcher } from './line-matcher.js';
 import { StreetIndex } from './street-index.js';
 

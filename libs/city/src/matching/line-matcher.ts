@@ -1,7 +1,7 @@
 import { count } from '@modeshare/diagnostics';
 import type { LonLat, Point } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import type { OnArcs } from '../observations.js';
+import type { OnArcs } from './observations.js';
 import { LocalSearch } from './local-search.js';
 import { bestSequence, REACH_M, type Candidate } from './st-matching.js';
 import { apartM, between, shareAlong, type StreetIndex } from './street-index.js';

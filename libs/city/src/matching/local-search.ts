@@ -1,6 +1,6 @@
 import FlatQueue from 'flatqueue';
 import { groupBy, type Arcs, type Groups } from '@modeshare/network';
-import { arcsFor, type Street } from '../street-map.js';
+import { arcsFor, type Street } from '../streets/street-map.js';
 
 /** Dijkstra's search by length on the driving network, for many short searches: none costs more than what it visits. */
 export class LocalSearch {
@@ -19,7 +19,7 @@ export class LocalSearch {
 
   constructor(streets: readonly Street[]) {
     const nodeCount = streets.reduce((most, { from, to }) => Math.max(most, from + 1, to + 1), 0);
-    this.arcs = { ...arcsFor({ nodeIds: [], streets: [...streets] }, 'driving'), nodeCount };
+    this.arcs = { ...arcsFor({ junctions: [], streets: [...streets] }, 'driving'), nodeCount };
     this.outOf = groupBy(this.arcs.tail, nodeCount);
     this.lengthM = Float64Array.from(this.arcs.arc, (arc) => streets[arc >> 1].lengthM);
     this.distance = new Float64Array(nodeCount);

@@ -1,9 +1,9 @@
 import { bearingOf } from '@modeshare/network';
-import type { Count, Match } from '../observations.js';
-import type { Street } from '../street-map.js';
-import type { RoadClass } from '../way.js';
+import { arcsOf, type Street } from '../streets/street-map.js';
+import type { RoadClass } from '../streets/way.js';
+import type { Match, TrafficCount } from './observations.js';
 import { isCalled, isSameRoad, roadKeys } from './road-names.js';
-import { drivenArcs, type Foot, type StreetIndex } from './street-index.js';
+import type { Foot, StreetIndex } from './street-index.js';
 
 /** How far a count may lie from its street, and from one that has its road's name. */
 const [REACH_M, NAMED_REACH_M] = [50, 100];
@@ -54,7 +54,7 @@ function turnOnto({ line }: Street, foot: Foot, arc: number, heading: number): n
 }
 
 /** Roughly, for both directions together. */
-export function dailyFlow({ vehicles, per, heading }: Count): number {
+export function dailyFlow({ vehicles, per, heading }: TrafficCount): number {
   return vehicles * (per === 'hour' ? PEAK_HOURS_A_DAY : 1) * (heading === undefined ? 1 : 2);
 }
 
@@ -78,7 +78,7 @@ function otherCarriageway(index: StreetIndex, foot: Foot, arc: number): number |
   if (own.roundabout) return undefined;
   const beside = index.near(foot.point, CARRIAGEWAYS_APART_M).filter((other) => {
     const street = streets[other.street];
-    const arcs = drivenArcs(streets, other.street);
+    const arcs = arcsOf(other.street, street.driving);
     if (arcs.length > 1 || street.roundabout || (own.slipRoad && !street.slipRoad)) return false;
     return degreesApart(arcBearing(other, arcs[0]), arcBearing(foot, arc)) > 120 && isSameRoad(own, street);
   });
@@ -86,11 +86,11 @@ function otherCarriageway(index: StreetIndex, foot: Foot, arc: number): number |
   const unlikeness = ({ street }: Foot): number =>
     Number(streets[street].slipRoad !== own.slipRoad) + Number((streets[street].name === '') !== (own.name === ''));
   const [best] = beside.sort((one, other) => unlikeness(one) - unlikeness(other));
-  return best && drivenArcs(streets, best.street)[0];
+  return best && arcsOf(best.street, streets[best.street].driving)[0];
 }
 
 /** `siteFlow` is the daily flow at the count's site, so that all the site's directions choose the same road. */
-export function matchPoint(index: StreetIndex, { place, road, heading }: Count, siteFlow: number): Match {
+export function matchPoint(index: StreetIndex, { place, road, heading }: TrafficCount, siteFlow: number): Match {
   const { streets } = index;
   const keys = roadKeys(road);
   const choices = index.near(index.flat(place[0]), NAMED_REACH_M).flatMap((foot) => {
@@ -105,7 +105,7 @@ export function matchPoint(index: StreetIndex, { place, road, heading }: Count, 
   const { foot, cost } = choices.reduce((best, choice) => (choice.cost < best.cost ? choice : best));
   if (cost === Infinity) return { reason: `the streets within ${REACH_M} m are too small to carry it` };
 
-  const own = drivenArcs(streets, foot.street);
+  const own = arcsOf(foot.street, streets[foot.street].driving);
   const other = own.length > 1 ? own[1] : otherCarriageway(index, foot, own[0]);
   if (heading === undefined)
     return other === undefined ? { arcs: own, weights: [1] } : { arcs: [own[0], other], weights: [1, 1] };

@@ -1,4 +1,4 @@
-import type { Street } from '../street-map.js';
+import type { Street } from '../streets/street-map.js';
 
 /** Words that one source spells out, and another shortens or leaves off. */
 const GENERIC = new Set(

@@ -3,10 +3,10 @@
 // all but impossible costs no more than one that is merely poor.
 
 import { headOf, tailOf } from '@modeshare/network';
-import type { Street } from '../street-map.js';
-import type { RoadClass } from '../way.js';
+import { arcsOf, type Street } from '../streets/street-map.js';
+import type { RoadClass } from '../streets/way.js';
 import type { LocalSearch } from './local-search.js';
-import { apartM, drivenArcs, type StreetIndex } from './street-index.js';
+import { apartM, type StreetIndex } from './street-index.js';
 import type { Fix } from './trace.js';
 
 /** A place on an arc where a fix may have been taken, and the best sequence that ends there. */
@@ -56,7 +56,7 @@ function candidatesOf(index: StreetIndex, { point }: Fix, fix: number): Candidat
   const candidates: Candidate[] = [];
   for (const { street, share, distanceM } of index.near(point, REACH_M).slice(0, MOST_STREETS)) {
     const ownCost = (distanceM / SIGMA_M) ** 2 / 2 + (index.streets[street].roadClass === 'service' ? SERVICE_COST : 0);
-    for (const arc of drivenArcs(index.streets, street)) {
+    for (const arc of arcsOf(street, index.streets[street].driving)) {
       const cost = fix <= MOST_SKIPPED ? fix * SKIP_COST + ownCost : Infinity;
       candidates.push({
         fix,

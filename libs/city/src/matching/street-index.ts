@@ -1,6 +1,6 @@
 import Flatbush from 'flatbush';
 import { planeAround, type LonLat, type Point } from '@modeshare/network';
-import type { Street } from '../street-map.js';
+import type { Street } from '../streets/street-map.js';
 
 /** The point of a street that is nearest to some place. */
 export interface Foot {
@@ -11,13 +11,6 @@ export interface Foot {
   /** Of the street's line there, in degrees clockwise from north. */
   bearing: number;
   point: Point;
-}
-
-/** The arcs of a street that drivers may use. */
-export function drivenArcs(streets: readonly Street[], street: number): number[] {
-  const { driving } = streets[street];
-  if (driving === 'both') return [2 * street, 2 * street + 1];
-  return driving === 'none' ? [] : [driving === 'forward' ? 2 * street : 2 * street + 1];
 }
 
 /** How far from `a` towards `b` the nearest point to `point` is, from 0 to 1. */

@@ -1,7 +1,7 @@
 import type { LonLat } from '@modeshare/network';
-import type { Match } from '../observations.js';
-import { splitIntoStreets, type Street } from '../street-map.js';
-import type { Way } from '../way.js';
+import type { Match } from '../matching/observations.js';
+import { splitIntoStreets, type Street } from '../streets/street-map.js';
+import type { Way } from '../streets/way.js';
 
 const DEGREE_M = 111_195;
 

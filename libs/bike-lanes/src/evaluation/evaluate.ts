@@ -1,0 +1,146 @@
+import { editedStreets, isLeftNarrow, lengthOf, type Grouping, type Scheme } from '@modeshare/city';
+import { percent, warning, type Notice } from '@modeshare/diagnostics';
+import type { AssumptionRow, CorridorRow, PlanFigures, WhoGains } from '@modeshare/figures';
+import type { LonLat } from '@modeshare/network';
+import { sum } from '@modeshare/numerics';
+import { listAssumptions } from '../model/assumptions.js';
+import type { Model } from '../model/model.js';
+import { notConverged } from '../model/plausibility.js';
+import { Simulator } from '../model/simulator.js';
+import type { MeasuredScheme } from '../robustness/draws.js';
+import { corridorsOf } from './corridors.js';
+import { figuresOf, narrowKm, type Comparison } from './figures.js';
+import { selectLinkLeaders, selectLinkTable } from './select-link.js';
+import { rise, streetFlows } from './street-flows.js';
+import { laneStatuses, pairTable, streetTable, type LaneStatus, type Table } from './tables.js';
+import { whoGains, zoneTable } from './who-gains.js';
+
+/** What a scheme would do. */
+export interface Evaluation {
+  figures: PlanFigures;
+  /** The most used first. */
+  corridors: CorridorRow[];
+  /** Each corridor's part of the scheme. */
+  parts: MeasuredScheme[];
+  whoGains: WhoGains;
+  /** By street. */
+  streets: {
+    lane: LaneStatus[];
+    corridor: Int32Array;
+    cyclistsBefore: Float64Array;
+    cyclistsAfter: Float64Array;
+    vehiclesBefore: Float64Array;
+    vehiclesAfter: Float64Array;
+    delay: Float64Array;
+    cyclingPairs: number[][];
+    drivingPairs: number[][];
+  };
+  tables: { streets: Table; pairs: Table; zones: Table; selectLink?: Table };
+  newLanes: { line: LonLat[]; properties: Record<string, string | number | boolean> }[];
+  assumptions: AssumptionRow[];
+  notices: Notice[];
+}
+
+/** Compares the city with and without a scheme. `streetNames` are those to make a select link analysis of. */
+export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, streetNames: string[] = []): Evaluation {
+  const comparison = compare(model, scheme);
+  const figures = figuresOf(comparison);
+  const { corridors, corridorOf } = corridorRows(comparison);
+  const [before, after] = [comparison.before.flows, comparison.after.flows];
+  const delay = before.minutes.map((minutes, s) => rise(minutes, after.minutes[s]));
+
+  const gains = whoGains(comparison, grouping);
+  const parts = corridors
+    .map(({ number }) => scheme.filter(({ street }) => corridorOf[street] === number))
+    .map((own) => ({ scheme: own, lengthsM: own.map(({ street }) => model.streets[street].lengthM) }));
+
+  const notices: Notice[] = [];
+  if (!comparison.after.traffic.converged) notices.push(notConverged('Traffic with the lanes', figures.relativeGap));
+  if (figures.narrowKm > 0) {
+    const message =
+      `${figures.narrowKm.toFixed(1)} km of the new lanes (${percent(figures.narrowKm / figures.lengthKm)}) are on ` +
+      'two-way streets that would keep under 5.5 m for cars, and so need parking removed or one-way working. ' +
+      'Where the network gives no width, it is assumed from the road class.';
+    notices.push(warning('narrow-streets', message));
+  }
+
+  return {
+    figures,
+    corridors,
+    parts,
+    whoGains: gains,
+    streets: {
+      lane: laneStatuses(comparison),
+      corridor: corridorOf,
+      cyclistsBefore: before.cyclists,
+      cyclistsAfter: after.cyclists,
+      vehiclesBefore: before.vehicles,
+      vehiclesAfter: after.vehicles,
+      delay,
+      cyclingPairs: selectLinkLeaders(model, comparison.after, 'cycling'),
+      drivingPairs: selectLinkLeaders(model, comparison.after, 'driving'),
+    },
+    tables: {
+      streets: streetTable(comparison, corridorOf),
+      pairs: pairTable(comparison),
+      zones: zoneTable(comparison, gains),
+      selectLink: streetNames.length > 0 ? selectLinkTable(comparison, streetNames) : undefined,
+    },
+    newLanes: scheme.map(({ street: s }) => {
+      const street = model.streets[s];
+      const properties = {
+        street: street.id,
+        name: street.name,
+        road_class: street.roadClass,
+        corridor: corridorOf[s],
+        length_m: street.lengthM,
+        narrow: isLeftNarrow(street, model.assumed),
+        cyclists_before: before.cyclists[s],
+        cyclists_after: after.cyclists[s],
+        delay: delay[s],
+      };
+      return { line: street.line, properties };
+    }),
+    assumptions: listAssumptions(model),
+    notices,
+  };
+}
+
+function compare(model: Model, scheme: Scheme): Comparison {
+  const simulator = new Simulator(model);
+  const outcomeOf = (built: Scheme): Comparison['after'] => {
+    const outcome = simulator.exact(built);
+    return { ...outcome, flows: streetFlows(model, built, outcome) };
+  };
+  return { model, scheme, before: outcomeOf([]), after: outcomeOf(scheme) };
+}
+
+function corridorRows({ model, scheme, before, after }: Comparison): {
+  corridors: CorridorRow[];
+  corridorOf: Int32Array;
+} {
+  const { streets } = model;
+  const corridorOf = new Int32Array(streets.length);
+  const corridors = corridorsOf(model, scheme)
+    .map((corridor) => {
+      const treated = editedStreets(corridor.scheme);
+      const lengthM = lengthOf(streets, treated);
+      const mean = (values: Float64Array): number => sum(treated.map((s) => values[s] * streets[s].lengthM)) / lengthM;
+      const total = (values: Float64Array): number => sum(treated.map((s) => values[s]));
+      const effects = {
+        name: corridor.name,
+        lengthKm: lengthM / 1000,
+        narrowKm: narrowKm(model, corridor.scheme),
+        cyclistsBefore: mean(before.flows.cyclists) || 0,
+        cyclistsAfter: mean(after.flows.cyclists) || 0,
+        delay: rise(total(before.flows.minutes), total(after.flows.minutes)),
+      };
+      return { corridor, effects };
+    })
+    .sort((a, b) => b.effects.cyclistsAfter - a.effects.cyclistsAfter)
+    .map(({ corridor, effects }, i) => {
+      for (const s of [...editedStreets(corridor.scheme), ...corridor.gaps]) corridorOf[s] = i + 1;
+      return { number: i + 1, ...effects };
+    });
+  return { corridors, corridorOf };
+}

@@ -1,0 +1,122 @@
+import {
+  editedStreets,
+  isCovered,
+  isLeftNarrow,
+  lengthOf,
+  schemeLengthM,
+  totalsByReason,
+  type Scheme,
+} from '@modeshare/city';
+import type { ModeTotals, PlanFigures } from '@modeshare/figures';
+import { sum } from '@modeshare/numerics';
+import type { Model } from '../model/model.js';
+import { meanSpeedKph } from '../model/plausibility.js';
+import { Simulator, type Outcome } from '../model/simulator.js';
+import { rise, type StreetFlows } from './street-flows.js';
+
+/** The city today and with a scheme. */
+export interface Comparison {
+  model: Model;
+  scheme: Scheme;
+  before: Outcome & { flows: StreetFlows };
+  after: Outcome & { flows: StreetFlows };
+}
+
+/** A street whose time moves by less than this is unchanged. */
+const LEAST_CHANGE = 0.001;
+
+export function figuresOf(comparison: Comparison): PlanFigures {
+  const { model, scheme, before, after } = comparison;
+  const { streets, pairs, journeys } = model;
+  const trips = sum(pairs.map((pair) => pair.trips));
+  const totals = ({ totalCyclists, drivers }: Outcome): ModeTotals => ({
+    trips,
+    cyclists: totalCyclists,
+    drivers: sum(drivers),
+  });
+
+  const atTodaysTimes = new Simulator(model).atTodaysTimes(scheme).totalCyclists;
+  const weights = sum(before.drivers) > 0 ? before.drivers : journeys.trips;
+  const meanMinutes = ({ traffic }: Outcome): number =>
+    sum(weights.map((weight, j) => weight * traffic.pairCost[j])) / sum(weights);
+
+  return {
+    before: totals(before),
+    after: totals(after),
+    lengthKm: schemeLengthM(streets, scheme) / 1000,
+    narrowKm: narrowKm(model, scheme),
+    gain: { drawnByLanes: atTodaysTimes - before.totalCyclists, pushedByDelay: after.totalCyclists - atTodaysTimes },
+    worstDelay: after.worstDelay,
+    totalDelay: after.totalDelay,
+    worstJourney: worstJourney(comparison),
+    worstStreet: worstStreet(comparison),
+    meanDrive: { minutesBefore: meanMinutes(before), minutesAfter: meanMinutes(after), speedKph: meanSpeedKph(model) },
+    streetChanges: streetChanges(comparison),
+    saved: saved(comparison),
+    tripsInFile: trips + sum(model.leftOut.map((row) => row.trips)),
+    leftOut: totalsByReason(model.leftOut),
+    network: {
+      streets: streets.length,
+      lengthKm: lengthOf(streets, streets.keys()) / 1000,
+      existingLaneKm: sum(streets.filter(isCovered).map(({ lengthM }) => lengthM)) / 1000,
+      zones: new Set(pairs.flatMap(({ from, to }) => [from, to])).size,
+      pairs: pairs.length,
+    },
+    relativeGap: after.traffic.relativeGap,
+  };
+}
+
+export function narrowKm({ streets, assumed }: Model, scheme: Scheme): number {
+  const narrow = editedStreets(scheme).filter((s) => isLeftNarrow(streets[s], assumed));
+  return lengthOf(streets, narrow) / 1000;
+}
+
+function worstJourney({ model, before, after }: Comparison): PlanFigures['worstJourney'] {
+  if (after.worstDelay === 0) return undefined;
+  const journey = after.delay.indexOf(after.worstDelay);
+  const { from, to } = model.pairs[model.journeys.firstOfPair.findLastIndex((first) => first <= journey)];
+  return {
+    origin: model.zones[from].name,
+    destination: model.zones[to].name,
+    minutesBefore: before.traffic.pairCost[journey],
+    minutesAfter: after.traffic.pairCost[journey],
+  };
+}
+
+function worstStreet({ model, before, after }: Comparison): PlanFigures['worstStreet'] {
+  const delays = before.flows.minutes.map((minutes, s) => rise(minutes, after.flows.minutes[s]));
+  const delay = delays.reduce((worst, one) => Math.max(worst, one), 0);
+  return delay > 0 ? { name: model.streets[delays.indexOf(delay)].name || 'An unnamed street', delay } : undefined;
+}
+
+/** Liu, Siddiq and Zhang 2024, §5.4. */
+function streetChanges({ model: { streets }, scheme, before, after }: Comparison): PlanFigures['streetChanges'] {
+  const isNew = new Set(editedStreets(scheme));
+  const sharesOf = (some: number[]): PlanFigures['streetChanges']['others'] => {
+    const where = (holds: (change: number) => boolean): number =>
+      lengthOf(
+        streets,
+        some.filter((s) => holds(rise(before.flows.minutes[s], after.flows.minutes[s]))),
+      ) / lengthOf(streets, some) || 0;
+    return {
+      slower: where((change) => change > LEAST_CHANGE),
+      same: where((change) => Math.abs(change) <= LEAST_CHANGE),
+      faster: where((change) => change < -LEAST_CHANGE),
+    };
+  };
+  return {
+    withNewLanes: sharesOf([...isNew]),
+    others: sharesOf([...streets.keys()].filter((s) => before.flows.minutes[s] > 0 && !isNew.has(s))),
+  };
+}
+
+/** Net of the detours of those who still drive. */
+function saved({ model, before, after }: Comparison): PlanFigures['saved'] {
+  const { assumed } = model;
+  const carKm =
+    sum(
+      model.streets.map(({ lengthM }, s) => (lengthM / 1000) * (before.flows.vehicles[s] - after.flows.vehicles[s])),
+    ) / assumed.peakHourShare;
+  const carKmAYear = carKm * assumed.tripsAYear;
+  return { carKm, carKmAYear, co2TonnesAYear: (carKmAYear * assumed.co2PerKm) / 1e6 };
+}

@@ -1,0 +1,66 @@
+import { isCovered } from '@modeshare/city';
+import { mean, sum } from '@modeshare/numerics';
+import { coverageToday } from '../model/model.js';
+import type { Comparison } from './figures.js';
+import { rise } from './street-flows.js';
+
+/** Columns by name. NaN is a value that does not apply. */
+export type Table = Record<string, string[] | Float64Array>;
+
+export type LaneStatus = 'none' | 'existing' | 'new';
+
+export function laneStatuses({ model, scheme }: Comparison): LaneStatus[] {
+  const statuses = model.streets.map((street): LaneStatus => (isCovered(street) ? 'existing' : 'none'));
+  for (const { street } of scheme) statuses[street] = 'new';
+  return statuses;
+}
+
+export function streetTable(comparison: Comparison, corridorOf: Int32Array): Table {
+  const { streets } = comparison.model;
+  const [before, after] = [comparison.before.flows, comparison.after.flows];
+  const forCars = (values: Float64Array): Float64Array =>
+    values.map((value, s) => (streets[s].driving === 'none' ? NaN : value));
+  return {
+    street: streets.map(({ id }) => id),
+    name: streets.map(({ name }) => name),
+    road_class: streets.map(({ roadClass }) => roadClass),
+    length_m: Float64Array.from(streets, ({ lengthM }) => lengthM),
+    lane: laneStatuses(comparison),
+    corridor: Float64Array.from(corridorOf, (number) => number || NaN),
+    cyclists_before: before.cyclists,
+    cyclists_after: after.cyclists,
+    peak_vehicles_before: forCars(before.vehicles),
+    peak_vehicles_after: forCars(after.vehicles),
+    drive_minutes_before: forCars(before.minutes),
+    drive_minutes_after: forCars(after.minutes),
+    delay: forCars(before.minutes.map((minutes, s) => rise(minutes, after.minutes[s]))),
+  };
+}
+
+/** Every row of the OD table: the modelled ones, then those left out, with the reason. */
+export function pairTable({ model, before, after }: Comparison): Table {
+  const { pairs, leftOut, journeys } = model;
+  const rows = [...pairs, ...leftOut];
+  const column = (ofJourney: Float64Array, combine: (values: Float64Array) => number): Float64Array =>
+    Float64Array.from(rows, (_, p) =>
+      p < pairs.length ? combine(ofJourney.subarray(journeys.firstOfPair[p], journeys.firstOfPair[p + 1])) : NaN,
+    );
+  // A pair's journeys have equal trips.
+  const coverage = coverageToday(model);
+  const coverageAfter = coverage.map((share, j) => share + after.addedCoverage[j]);
+  return {
+    origin: rows.map(({ origin }) => origin),
+    destination: rows.map(({ destination }) => destination),
+    trips: Float64Array.from(rows, ({ trips }) => trips),
+    left_out: [...pairs.map(() => ''), ...leftOut.map(({ reason }) => reason)],
+    cyclists_before: column(before.cyclists, sum),
+    cyclists_after: column(after.cyclists, sum),
+    drivers_before: column(before.drivers, sum),
+    drivers_after: column(after.drivers, sum),
+    coverage_before: column(coverage, mean),
+    coverage_after: column(coverageAfter, mean),
+    drive_minutes_before: column(before.traffic.pairCost, mean),
+    drive_minutes_after: column(after.traffic.pairCost, mean),
+    worst_delay: column(after.delay, (delays) => Math.max(...delays)),
+  };
+}

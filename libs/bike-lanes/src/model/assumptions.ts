@@ -1,0 +1,148 @@
+import { assumedValues, assumptionRows, type Assumption } from '@modeshare/diagnostics';
+import type { AssumptionRow } from '@modeshare/figures';
+import type { Estimate, Estimates } from './estimates.js';
+
+const TABLE_1 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 1)';
+const TABLE_2 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 2)';
+const TABLE_4 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 4)';
+
+function row(value: number, range: Assumption['range'], unit: string, meaning: string, source = 'Default'): Assumption {
+  return { value, range, unit, meaning, source };
+}
+
+const speed = (value: number, roads: string): Assumption =>
+  row(value, [1, 200], 'km/h', `Speed limit on ${roads} that give none`);
+const laneWidth = (value: number, roads: string): Assumption =>
+  row(value, [1, 10], 'm', `Width of a traffic lane on ${roads} that give no width`);
+const background = (value: number, roads: string): Assumption =>
+  row(value, [0, 20_000], 'vehicles/h each way', `Peak traffic on ${roads}, beside the modelled trips`);
+
+/** Everything that the model takes as given, by the name under which a user can change it. NaN is no default. */
+const ASSUMPTIONS = {
+  'choice.coverage': row(1.8817, [0, 20], 'utility', 'Worth of having lanes all along a cycling route', TABLE_4),
+  'choice.cyclingTime': row(-0.2189, [-2, 0], 'utility/min', 'Cost of a minute of cycling', TABLE_4),
+  'choice.drivingTime': row(-0.2088, [-2, -1e-6], 'utility/min', 'Cost of a minute of driving', TABLE_4),
+  'choice.otherTime': row(-0.0304, [-2, 0], 'utility/min', 'Cost of a minute by other modes', TABLE_4),
+  otherTimeRatio: row(
+    1.62,
+    [0, 10],
+    '× cycling time',
+    'Time by other modes, where that by transit is not known',
+    TABLE_2,
+  ),
+  'congestion.base': row(6.51e-7, [-1, 1], 'min/vehicle', 'Delay on a street for each vehicle an hour', TABLE_1),
+  'congestion.length': row(2.53e-7, [-1, 1], 'min/vehicle/m', 'The same, for each metre of length', TABLE_1),
+  'congestion.width': row(-0.25e-7, [-1, 1], 'min/vehicle/m', 'The same, for each metre of width', TABLE_1),
+  'congestion.crowding': row(75.7e-7, [-1, 1], 'min/vehicle', 'The same, for each unit of length ÷ width', TABLE_1),
+
+  peakHourShare: row(
+    0.4,
+    [1e-6, 100],
+    'vehicles/h a trip',
+    'Cars in the peak hour for each trip by car in the OD file',
+  ),
+  peakShareOfDay: row(0.08, [0.01, 1], 'of a daily count', 'Traffic in an hour of the morning peak'),
+  freeFlowFactor: row(1, [0.2, 10], '× time at the limit', 'Driving time on empty roads, with stops at junctions'),
+  heavyTraffic: row(400, [0, 1e6], 'vehicles/h', 'Counted traffic at which a minor street needs a lane too'),
+  destinationDecayKm: row(
+    5,
+    [0.1, 1000],
+    'km',
+    'Distance that makes a destination e times less likely, where only origins are known',
+  ),
+  tripsPerResident: row(0.45, [0.001, 10], 'trips', 'Commutes for each resident, where no trips are known at all'),
+  cyclingShare: row(NaN, [0, 1], 'of all trips', 'Who cycles today, where the OD file does not say'),
+  drivingShare: row(NaN, [0, 1], 'of all trips', 'Who drives today, where the OD file does not say'),
+  shrinkageTrips: row(5, [0, 1e6], 'trips', "Weight of the model's mode split against a pair's observed one"),
+  pointsPerZone: row(4, [1, 64], 'points', "Places over which a zone's trips are spread; a busy zone gets more"),
+  maxJourneys: row(8000, [1, 500_000], 'journeys', 'Pairs of such places, though each pair of zones keeps one'),
+
+  cyclingSpeedKph: row(15, [1, 60], 'km/h', 'Speed of cycling'),
+  lanePreference: row(0.15, [0, 0.9], 'of length', 'How much shorter an existing lane seems, in choosing a route'),
+  bikeLaneWidthM: row(1.5, [0, 10], 'm', 'Carriageway that a lane takes, on each side of a two-way street'),
+  minRoadWidthM: row(3, [0.5, 50], 'm', 'Carriageway that must remain beside a lane'),
+  minCorridorM: row(600, [0, 50_000], 'm', 'Shortest stretch to be chosen, counting the lanes that it already has'),
+  localSpeedShare: row(0.6, [0.05, 1], 'of the limit', 'Speed through residential and service streets'),
+  co2PerKm: row(170, [0, 2000], 'g/km', 'CO₂ from the exhaust of an average car, whatever its speed'),
+  tripsAYear: row(440, [0, 1e6], 'for each trip in the OD file', 'Trips in a year: there and back on 220 days'),
+
+  'speed.motorway': speed(100, 'motorways'),
+  'speed.trunk': speed(65, 'trunk roads'),
+  'speed.primary': speed(50, 'primary roads'),
+  'speed.secondary': speed(50, 'secondary roads'),
+  'speed.tertiary': speed(40, 'tertiary roads'),
+  'speed.unclassified': speed(35, 'unclassified roads'),
+  'speed.residential': speed(30, 'residential streets'),
+  'speed.service': speed(15, 'service roads'),
+  'laneWidth.motorway': laneWidth(3.65, 'motorways'),
+  'laneWidth.trunk': laneWidth(3.65, 'trunk roads'),
+  'laneWidth.primary': laneWidth(3.65, 'primary roads'),
+  'laneWidth.secondary': laneWidth(3.5, 'secondary roads'),
+  'laneWidth.tertiary': laneWidth(3.35, 'tertiary roads'),
+  'laneWidth.unclassified': laneWidth(3, 'unclassified roads'),
+  'laneWidth.residential': laneWidth(3, 'residential streets'),
+  'laneWidth.service': laneWidth(2.5, 'service roads'),
+  'background.motorway': background(600, 'motorways'),
+  'background.trunk': background(500, 'trunk roads'),
+  'background.primary': background(400, 'primary roads'),
+  'background.secondary': background(300, 'secondary roads'),
+  'background.tertiary': background(175, 'tertiary roads'),
+  'background.unclassified': background(60, 'unclassified roads'),
+  'background.residential': background(20, 'residential streets'),
+  'background.service': background(5, 'service roads'),
+};
+
+export type Name = keyof typeof ASSUMPTIONS;
+
+/** Those of Tables EC.6 and EC.8; Table 4 swaps that of coverage with elevation's. Table 1 gives none for θ. */
+export const borrowedErrors: Partial<Record<Name, number>> = { 'choice.coverage': 0.64, 'choice.drivingTime': 0.04 };
+
+/** Table EC.6: the ring that differs most from the one adopted, and the other two families. */
+export const CHICAGO_INSTRUMENTS: Record<string, Record<string, number>> = {
+  'Chicago’s estimates with another ring': { 'choice.coverage': 4.35, 'choice.drivingTime': -0.28 },
+  'Chicago’s with spatial instruments': { 'choice.coverage': 2.73, 'choice.drivingTime': -0.36 },
+  'Chicago’s with network instruments': { 'choice.coverage': 2.74, 'choice.drivingTime': -0.19 },
+};
+
+/** The value of every assumption. */
+export type Assumed = Record<Name, number>;
+
+/** The assumptions that a user has changed. */
+export type Overrides = Record<string, number>;
+
+/** No assumption need be a whole number. */
+const UNITS = Object.values(ASSUMPTIONS).map(({ unit }) => unit);
+
+export function checkOverrides(overrides: Overrides): void {
+  assumedValues(ASSUMPTIONS, overrides, UNITS);
+}
+
+/** Estimates and draws may lie outside the range that a user is held to, so this checks nothing. */
+export function assuming(overrides: Overrides): Assumed {
+  return { ...assumedValues(ASSUMPTIONS, {}, UNITS), ...overrides };
+}
+
+/** Every assumption that has a value, for the report. */
+export function listAssumptions(model: { overrides: Overrides; estimated: Estimates['assumptions'] }): AssumptionRow[] {
+  return assumptionRows(ASSUMPTIONS, model.overrides)
+    .map((row) => ({ ...row, ...origin(row.source, model.estimated[row.name]) }))
+    .filter(({ value }) => !Number.isNaN(value));
+}
+
+function origin(usual: string, estimate?: Estimate): { source: string; stdError?: number } {
+  if (!estimate) return { source: usual };
+  if ('why' in estimate) return { source: `${usual}. ${estimate.why}` };
+  return { source: `Estimated here from ${estimate.from}`, stdError: estimate.stdError };
+}
+
+/** What the user has set comes before any estimate. */
+export function withEstimates(
+  given: Overrides,
+  estimates: Estimates[],
+): { overrides: Overrides; estimated: Estimates['assumptions'] } {
+  const entries = estimates
+    .flatMap(({ assumptions }) => Object.entries(assumptions))
+    .filter(([name]) => given[name] === undefined);
+  const values = entries.flatMap(([name, estimate]) => ('value' in estimate ? [[name, estimate.value]] : []));
+  return { overrides: { ...Object.fromEntries(values), ...given }, estimated: Object.fromEntries(entries) };
+}

@@ -1,0 +1,49 @@
+import {
+  editedStreets,
+  laneObstacle,
+  lengthOf,
+  REACH_M,
+  streetMatcher,
+  tracksOn,
+  type DrawnLine,
+  type Scheme,
+} from '@modeshare/city';
+import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import type { Model } from '../model/model.js';
+
+/** The scheme that a user's lines mean, in order of its streets. What cannot be built is left out, with a warning. */
+export function matchScheme({ streets, assumed }: Model, drawn: DrawnLine[]): { scheme: Scheme; notices: Notice[] } {
+  const { streets: matched, strayM } = streetMatcher(streets)(drawn);
+  if (drawn.length > 0 && matched.length === 0) {
+    throw new InputError(
+      `None of the lanes runs along a street of the network, within ${REACH_M} m and for at least half of the way ` +
+        'from one junction to the next. Are they of the same place, and in the projection that the file declares?',
+    );
+  }
+
+  const obstacles = matched.map((s) => laneObstacle(streets[s], assumed));
+  const notices = [...new Set(obstacles)].flatMap((obstacle) => {
+    const refused = matched.filter((_, i) => obstacles[i] === obstacle);
+    const names = someOf([...new Set(refused.map((s) => streets[s].name || `street ${streets[s].id}`))]);
+    const message = `${km(lengthOf(streets, refused))} of the lanes are left out, where the street ${obstacle}: ${names}.`;
+    return obstacle ? [warning('lanes-refused', message)] : [];
+  });
+  if (strayM > REACH_M) {
+    const message = `${km(strayM)} of the lanes are left out, as they lie along no street, or along less than half of one.`;
+    notices.push(warning('lanes-unmatched', message));
+  }
+  return { scheme: tracksOn(matched.filter((_, i) => !obstacles[i])), notices };
+}
+
+/** For a scheme that a caller has put together. */
+export function checkScheme({ streets, assumed }: Model, scheme: Scheme): void {
+  if (new Set(editedStreets(scheme)).size < scheme.length) throw new InputError('A street is listed twice.');
+  for (const { street: s } of scheme) {
+    const obstacle = streets[s] ? laneObstacle(streets[s], assumed) : 'is not in the network';
+    if (obstacle) throw new InputError(`Street ${s} ${obstacle}.`);
+  }
+}
+
+function km(metres: number): string {
+  return `${(metres / 1000).toFixed(2)} km`;
+}

@@ -1,0 +1,57 @@
+import { applyScheme, type Scheme } from '@modeshare/city';
+import { coverageBy, cyclingCosts, findCyclingRoutes } from '@modeshare/cycling';
+import { InputError } from '@modeshare/diagnostics';
+import { linkCosts, routesAround, solveStochastic } from '@modeshare/traffic';
+import { EXACT_GAP, type Model } from '../model/model.js';
+import { Simulator, type Outcome } from '../model/simulator.js';
+import { pivotedOn } from './variation.js';
+
+/** Routes are looked for with a lane making a street seem this much shorter. */
+const PREFERENCES = [0.2, 0.5];
+
+/** The same city with routes chosen by a logit (Liu, Siddiq and Zhang 2024, §EC.7), among the same ones with and without the scheme. */
+export function withRouteLogit(model: Model, scheme: Scheme, dispersion: number): Model {
+  const { driving, today } = model;
+  const perMinute = -model.assumed['choice.drivingTime'];
+  if (dispersion < perMinute)
+    throw new InputError(
+      `The dispersion must be at least ${perMinute}, what a minute counts for in the choice of mode, since that of route is nested under it.`,
+    );
+  const routeLogit = {
+    dispersion,
+    choices: routesAround(driving.roads, driving.pairs, [today, new Simulator(model).exact(scheme).traffic]),
+  };
+  const solved = solveStochastic(
+    routeLogit,
+    linkCosts(driving, model.costs.driving),
+    { travellers: today.pairDrivers },
+    today.linkFlow,
+    { gap: EXACT_GAP },
+  );
+  return pivotedOn(model, { ...model, routeLogit }, solved);
+}
+
+/** With each journey's cyclists taking the best of a few routes, both today and with the lanes, by the utility that sets their number. */
+export function withRerouting(model: Model, scheme: Scheme): Outcome {
+  const { assumed } = model;
+  const maps = [model, applyScheme(model, scheme)];
+  const routes = [
+    model.cycling,
+    ...maps.flatMap((map) =>
+      PREFERENCES.map((lanePreference) =>
+        findCyclingRoutes(map, model.journeys, cyclingCosts(map.streets, { lanePreference })),
+      ),
+    ),
+  ];
+  const perMetre = (assumed['choice.cyclingTime'] * 60) / (1000 * assumed.cyclingSpeedKph);
+  const [before, after] = maps.map(({ streets }) => {
+    const { coveredM } = cyclingCosts(streets, assumed);
+    const utilities = routes.map((set) =>
+      coverageBy(set, coveredM).map((share, j) => assumed['choice.coverage'] * share + perMetre * set.lengthM[j]),
+    );
+    return utilities[0].map((_, j) => Math.max(...utilities.map((utility) => utility[j])));
+  });
+  // The gain in utility, as the coverage that would be worth as much.
+  const coverage = after.map((utility, j) => (utility - before[j]) / assumed['choice.coverage'] || 0);
+  return new Simulator(model).solve(scheme, EXACT_GAP, model.today, coverage);
+}

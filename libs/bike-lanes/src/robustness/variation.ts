@@ -1,0 +1,88 @@
+import { normal, seededStream } from '@modeshare/numerics';
+import { drivingCosts, EquilibriumSolver, linkCosts, THETA_NAMES, type Solution } from '@modeshare/traffic';
+import { assuming, borrowedErrors, type Name, type Overrides } from '../model/assumptions.js';
+import { EXACT_GAP, type Model } from '../model/model.js';
+
+/** Once the model is pivoted on today's trips, no other coefficient of mode choice moves a result. */
+const BETA_NAMES = ['choice.coverage', 'choice.drivingTime'] as const;
+
+/** Other values of θ or β. Whatever is 0 or empty changes nothing. */
+export interface Variation {
+  assumptions: Overrides;
+  congestionScale: number;
+  /** From 1. */
+  draw: number;
+  seed: number;
+}
+
+export function withVariation(model: Model, { assumptions, congestionScale, draw, seed }: Variation): Model {
+  const scaled = congestionScale > 0 ? THETA_NAMES.map((name) => [name, congestionScale * model.assumed[name]]) : [];
+  return withParameters(model, {
+    ...(draw > 0 && drawnParameters(model, seed, draw)),
+    ...Object.fromEntries(scaled),
+    ...assumptions,
+  });
+}
+
+/** Today's trips by mode are data, so the constants are set anew to give them. */
+function withParameters(model: Model, changes: Overrides): Model {
+  const overrides = { ...model.overrides, ...changes };
+  const changed = { ...model, overrides, assumed: assuming(overrides) };
+  if (THETA_NAMES.every((name) => changed.assumed[name] === model.assumed[name]))
+    return pivotedOn(model, changed, model.today);
+
+  const { driving } = model;
+  const costs = { ...model.costs, driving: drivingCosts(model.streets, changed.assumed) };
+  const today = new EquilibriumSolver(driving.roads, driving.pairs).solve(
+    linkCosts(driving, costs.driving),
+    { travellers: model.today.pairDrivers },
+    { gap: EXACT_GAP, start: model.today.routes },
+  );
+  return pivotedOn(model, { ...changed, costs }, today);
+}
+
+/** Gives driving the utility that it had in the `old` model, at the times of a new `today`. */
+export function pivotedOn(old: Model, changed: Model, today: Solution): Model {
+  const [before, after] = [old, changed].map(({ assumed }) => assumed['choice.drivingTime']);
+  const [was, is] = [old.today, today].map(({ pairLogSum, pairCost }) => pairLogSum ?? pairCost);
+  return {
+    ...changed,
+    today,
+    utilities: {
+      ...old.utilities,
+      driving: old.utilities.driving.map((utility, j) => utility + before * was[j] - after * is[j]),
+    },
+  };
+}
+
+/** The parameters that have errors to draw from. θ's entries move together, as their `loadings` say. */
+function uncertainParameters({
+  overrides,
+  estimated,
+}: Pick<Model, 'overrides' | 'estimated'>): { name: Name; stdError: number; loadings?: number[] }[] {
+  return [...THETA_NAMES, ...BETA_NAMES].flatMap((name) => {
+    const own = estimated[name];
+    if (own && 'value' in own) return [{ name, stdError: own.stdError, loadings: own.loadings }];
+    const stdError = overrides[name] === undefined ? borrowedErrors[name] : undefined;
+    return stdError ? [{ name, stdError, loadings: undefined }] : [];
+  });
+}
+
+/** One draw of those. A coefficient is drawn again until it has its own sign, without which there is no equilibrium to solve. */
+export function drawnParameters(model: Model, seed: number, draw: number): Overrides {
+  const [random, assumed] = [seededStream(seed, draw), model.assumed];
+  const shared: number[] = [];
+  return Object.fromEntries(
+    uncertainParameters(model).map(({ name, stdError, loadings }) => {
+      if (loadings)
+        return [
+          name,
+          loadings.reduce((value, loading, k) => value + loading * (shared[k] ??= normal(random)), assumed[name]),
+        ];
+      let value: number;
+      do value = assumed[name] + stdError * normal(random);
+      while (value * assumed[name] < 0);
+      return [name, value];
+    }),
+  );
+}

@@ -1,0 +1,64 @@
+import { InputError, type Notice } from '@modeshare/diagnostics';
+import type { TransitSkim } from '@modeshare/network';
+import type { City } from './city.js';
+import { withExistingLanes, type ExistingLane } from './streets/existing-lanes.js';
+import type { StreetMap } from './streets/street-map.js';
+import { withWidths, type WidthTable } from './streets/widths.js';
+import { withBikeShareCyclists, type Rides } from './trips/bike-share-cyclists.js';
+import { desireLinesOf, totalsByReason } from './trips/desire-lines.js';
+import { assumedDemand, gravityModel, hasDestinations, type AssumedDemand } from './trips/gravity-model.js';
+import { spreadTrips, type Spreading } from './trips/journeys.js';
+import { withTransitTimes } from './trips/transit-times.js';
+import type { TripTable } from './trips/trip-table.js';
+import { placeZones } from './zones/place-zones.js';
+import { tripsOfZones } from './zones/zone-ids.js';
+import type { Zone } from './zones/zone.js';
+
+/** What a city's files hold. */
+export interface CityInputs {
+  map: StreetMap;
+  trips: TripTable;
+  /** Without them, the trips' ids name junctions of the map. */
+  zones?: Zone[];
+  widths?: WidthTable;
+  existingLanes?: ExistingLane[];
+  transit?: TransitSkim;
+  /** Bike-share trips, to show where each zone's cyclists go. */
+  rides?: Rides;
+}
+
+/** Where only origins are known, `imputed` trips take the place of the gravity model's. */
+export function buildCity(
+  inputs: CityInputs,
+  assumed: AssumedDemand & Spreading,
+  imputed?: TripTable,
+): { city: City; notices: Notice[] } {
+  const { map: widened, notices: ofWidths } = withWidths(inputs.map, inputs.widths);
+  const { map, notices: ofLanes } = withExistingLanes(widened, inputs.existingLanes);
+
+  const { trips: ofZones, notices: ofIds } = tripsOfZones(inputs.trips, inputs.zones?.map(({ id }) => id) ?? []);
+  const placed = placeZones(map, inputs.zones, ofZones);
+  const destinationsUnknown = !hasDestinations(ofZones);
+  const ofDemand = destinationsUnknown ? assumedDemand(ofZones, assumed) : [];
+  const listed = destinationsUnknown ? (imputed ?? gravityModel(ofZones, placed.zones, assumed)) : ofZones;
+  const { trips, notices: ofRides } = inputs.rides
+    ? withBikeShareCyclists(listed, placed.zones, inputs.rides)
+    : { trips: listed, notices: [] };
+  const idSource = inputs.zones ? "the zone file's" : "the network's nodes";
+  const { pairs, leftOut, notices } = desireLinesOf(withTransitTimes(trips, inputs.transit), placed.zones, idSource);
+  if (pairs.length === 0) {
+    const reasons = totalsByReason(leftOut).map(({ reason, trips }) => `${trips} because ${reason}`);
+    throw new InputError(
+      reasons.length > 0
+        ? `No trip can be modelled: ${reasons.join('; ')}. Do the zones and the network cover the same place?`
+        : 'The OD file has no trips.',
+    );
+  }
+
+  const journeys = spreadTrips(placed.zones, pairs, placed.spread, assumed);
+  const zones = placed.zones.map(({ nodes, ...zone }) => zone);
+  return {
+    city: { ...map, zones, pairs, leftOut, journeys, destinationsUnknown },
+    notices: [ofIds, ofDemand, ofWidths, ofLanes, ofRides, notices, placed.notices].flat(),
+  };
+}

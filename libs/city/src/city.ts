@@ -1,0 +1,15 @@
+import type { StreetMap } from './streets/street-map.js';
+import type { DesireLine, LeftOutRow } from './trips/desire-lines.js';
+import type { Journeys } from './trips/journeys.js';
+import type { Zone } from './zones/zone.js';
+
+/** A city as it is: its streets and junctions, its zones, and the trips between them. */
+export interface City extends StreetMap {
+  zones: Zone[];
+  /** Each row of the OD table is one of these pairs of zones, or else left out. */
+  pairs: DesireLine[];
+  leftOut: LeftOutRow[];
+  journeys: Journeys;
+  /** The file gave only each origin's trips. */
+  destinationsUnknown: boolean;
+}

@@ -1,0 +1,6 @@
+/** Spot heights. */
+export type Elevations = {
+  lon: Float64Array;
+  lat: Float64Array;
+  metres: Float64Array;
+};

@@ -1,0 +1,48 @@
+import { InputError, note, warning, type Notice } from '@modeshare/diagnostics';
+import { lineLengthM, type LonLat } from '@modeshare/network';
+import { sum } from '@modeshare/numerics';
+import { lengthOf, type StreetMap } from './street-map.js';
+import { overlayOn, REACH_M } from './under-lines.js';
+
+/** A line along which a city already has provision for cycling. */
+export interface ExistingLane {
+  line: LonLat[];
+  cycleway: 'lane' | 'track';
+}
+
+/** Trails through parks lie along no street, but more than this share of a layer is worth a warning. */
+const STRAY_SHARE = 0.2;
+
+const km = (metres: number): string => `${(metres / 1000).toFixed(1)} km`;
+
+/** Gives a lane or a track to each street that the lines run along. One that the network gives a lane keeps it. */
+export function withExistingLanes(
+  map: StreetMap,
+  lanes: ExistingLane[] | undefined,
+): { map: StreetMap; notices: Notice[] } {
+  if (!lanes || map.streets.every(({ driving }) => driving === 'none')) return { map, notices: [] };
+  const streetsUnder = overlayOn(map.streets);
+  const { under, strayM } = streetsUnder(lanes);
+  if (under.length === 0) {
+    throw new InputError(
+      `None of the existing lanes runs along a street of the network, within ${REACH_M} m. ` +
+        'Are they of the same place, and in the projection that the file declares?',
+    );
+  }
+  const tracks = new Set(streetsUnder(lanes.filter(({ cycleway }) => cycleway === 'track')).under);
+  const open = under.filter((s) => map.streets[s].cycling !== 'none');
+  const added = open.filter((s) => map.streets[s].cycleway === 'none');
+  const streets = [...map.streets];
+  for (const s of added) streets[s] = { ...streets[s], cycleway: tracks.has(s) ? 'track' : 'lane' };
+
+  const drawnM = sum(lanes.map(({ line }) => lineLengthM(line)));
+  const [underM, openM, addedM] = [under, open, added].map((some) => lengthOf(streets, some));
+  const message =
+    `The ${km(drawnM)} of existing lanes give a lane or track to ${km(addedM)} of streets; ${km(openM - addedM)} had ` +
+    `one already. Left out are ${km(strayM)} that lie along no street for cars, or along less than half of one, and ` +
+    `${km(underM - openM)} along streets that are closed to bicycles.`;
+  return {
+    map: { ...map, streets },
+    notices: [(strayM > STRAY_SHARE * drawnM ? warning : note)('existing-lanes', message)],
+  };
+}

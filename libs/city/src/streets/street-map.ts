@@ -1,0 +1,96 @@
+import { didYouMean, InputError } from '@modeshare/diagnostics';
+import { headOf, lineLengthM, tailOf, type Arcs, type LonLat } from '@modeshare/network';
+import type { Direction, Way } from './way.js';
+
+/** The part of a way from one junction to the next: what a lane is built on. */
+export interface Street extends Omit<Way, 'nodeIds'> {
+  from: number;
+  to: number;
+  lengthM: number;
+  /** At or near a traffic count: the vehicles an hour each way that are not modelled trips. */
+  backgroundFlow?: number;
+  /** Its counted traffic is too heavy to cycle with, whatever its class. */
+  heavyTraffic?: boolean;
+}
+
+/** Where streets end. */
+export interface Junction {
+  /** The file's own id of the node, or ''. */
+  id: string;
+  place: LonLat;
+}
+
+export interface StreetMap {
+  /** A node of a graph of the streets is a position in these. */
+  junctions: Junction[];
+  streets: Street[];
+}
+
+/** A way that is split gives streets with ids such as `123/1` and `123/2`. */
+export function splitIntoStreets(ways: readonly Way[]): StreetMap {
+  const keys = ways.map((way) => way.line.map((point, i) => way.nodeIds?.[i] || `@${point[0]},${point[1]}`));
+  const uses = new Map<string, number>();
+  for (const wayKeys of keys) {
+    wayKeys.forEach((key, i) => key !== wayKeys[i - 1] && uses.set(key, (uses.get(key) ?? 0) + 1));
+  }
+
+  const map: StreetMap = { junctions: [], streets: [] };
+  const nodeOfKey = new Map<string, number>();
+  ways.forEach(({ nodeIds, ...way }, w) => {
+    const nodeAt = (i: number): number => {
+      const known = nodeOfKey.get(keys[w][i]);
+      if (known !== undefined) return known;
+      nodeOfKey.set(keys[w][i], map.junctions.length);
+      return map.junctions.push({ id: nodeIds?.[i] ?? '', place: way.line[i] }) - 1;
+    };
+    const cuts = [0];
+    for (let i = 1; i < way.line.length; i++) {
+      const isCut = i === way.line.length - 1 || uses.get(keys[w][i]) !== 1;
+      const repeated = i === cuts[cuts.length - 1] + 1 && keys[w][i] === keys[w][i - 1];
+      if (repeated) cuts[cuts.length - 1] = i;
+      else if (isCut) cuts.push(i);
+    }
+    for (let part = 1; part < cuts.length; part++) {
+      const line = way.line.slice(cuts[part - 1], cuts[part] + 1);
+      const id = cuts.length > 2 ? `${way.id}/${part}` : way.id;
+      const [from, to] = [nodeAt(cuts[part - 1]), nodeAt(cuts[part])];
+      map.streets.push({ ...way, id, line, from, to, lengthM: lineLengthM(line) });
+    }
+  });
+  return map;
+}
+
+/** In metres. */
+export function lengthOf(streets: readonly Street[], some: Iterable<number>): number {
+  let lengthM = 0;
+  for (const s of some) lengthM += streets[s].lengthM;
+  return lengthM;
+}
+
+/** The arcs of street `s` that run in a direction. */
+export function arcsOf(s: number, direction: Direction): number[] {
+  if (direction === 'both') return [2 * s, 2 * s + 1];
+  return direction === 'none' ? [] : [direction === 'forward' ? 2 * s : 2 * s + 1];
+}
+
+/** The arcs that a mode may use, in the order of their streets. */
+export function arcsFor({ junctions, streets }: StreetMap, mode: 'driving' | 'cycling'): Arcs {
+  const arc = Int32Array.from(streets.flatMap((street, s) => arcsOf(s, street[mode])));
+  return {
+    nodeCount: junctions.length,
+    arc,
+    tail: arc.map((a) => tailOf(streets, a)),
+    head: arc.map((a) => headOf(streets, a)),
+  };
+}
+
+/** Those with a name, in any case, or the one with an id. */
+export function streetsNamed(streets: readonly Street[], name: string): number[] {
+  const key = name.trim().toLowerCase();
+  const found = [...streets.keys()].filter((s) => streets[s].name.toLowerCase() === key || streets[s].id === name);
+  if (found.length === 0 || key === '')
+    throw new InputError(
+      `No street is called "${name}".${didYouMean(name, [...new Set(streets.map((street) => street.name))])}`,
+    );
+  return found;
+}

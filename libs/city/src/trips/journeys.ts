@@ -1,0 +1,85 @@
+import { sum } from '@modeshare/numerics';
+import type { PlacedZone } from '../zones/zone.js';
+import type { DesireLine } from './desire-lines.js';
+
+/** Each point costs a shortest-path tree in every round of every equilibrium, so many zones get fewer points each. */
+const POINTS_IN_ALL = 1000;
+
+/** The model's own pairs: each is a share of a zone pair's trips, between one node in each zone. */
+export interface Journeys {
+  /** Zone pair p owns journeys `firstOfPair[p]` to `firstOfPair[p + 1] − 1`. */
+  firstOfPair: Int32Array;
+  origin: Int32Array;
+  destination: Int32Array;
+  trips: Float64Array;
+}
+
+/** The usual number of points in a zone, and the most journeys in all. */
+export type Spreading = Record<'pointsPerZone' | 'maxJourneys', number>;
+
+/** Spreads each zone pair's trips over several journeys, so that lanes do not gather round one point in each zone. */
+export function spreadTrips(
+  zones: PlacedZone[],
+  pairs: DesireLine[],
+  spread: (nodes: number[], count: number) => number[],
+  assumed: Spreading,
+): Journeys {
+  const points = pointCounts(zones.length, pairs, assumed).map((count, z) =>
+    count ? spread(zones[z].nodes, count) : [],
+  );
+  const total = sum(pairs.map(({ trips }) => trips));
+  const spare = Math.max(0, assumed.maxJourneys - pairs.length);
+
+  // A zone's pairs take its points in turn, so that the points carry about the same.
+  const [leavingTurn, arrivingTurn] = [new Int32Array(zones.length), new Int32Array(zones.length)];
+  const journeys = pairs.map(({ from, to, trips }) => {
+    const wanted = 1 + Math.floor((spare * trips) / total);
+    const ends = pairings(points[from], points[to], leavingTurn[from], arrivingTurn[to]).slice(0, wanted);
+    leavingTurn[from] += ends.length;
+    arrivingTurn[to] += ends.length;
+    // Zones that overlap can have their only points in common.
+    if (ends.length === 0) ends.push(pairings(zones[from].nodes.slice(0, 2), zones[to].nodes.slice(0, 2), 0, 0)[0]);
+    return ends.map(([origin, destination]) => ({ origin, destination, trips: trips / ends.length }));
+  });
+
+  const firstOfPair = new Int32Array(pairs.length + 1);
+  journeys.forEach((ofPair, p) => (firstOfPair[p + 1] = firstOfPair[p] + ofPair.length));
+  const all = journeys.flat();
+  return {
+    firstOfPair,
+    origin: Int32Array.from(all, ({ origin }) => origin),
+    destination: Int32Array.from(all, ({ destination }) => destination),
+    trips: Float64Array.from(all, ({ trips }) => trips),
+  };
+}
+
+/** A zone with more than the mean of trips gets more points, or a few streets would carry all of a city centre. */
+function pointCounts(zoneCount: number, pairs: DesireLine[], assumed: Spreading): number[] {
+  const ends = new Array<number>(zoneCount).fill(0);
+  for (const { from, to, trips } of pairs) {
+    ends[from] += trips;
+    ends[to] += trips;
+  }
+  const used = ends.filter((trips) => trips > 0).length;
+  const usual = Math.min(assumed.pointsPerZone, Math.ceil(POINTS_IN_ALL / used));
+  const mean = sum(ends) / used;
+  return ends.map((trips) => (trips > 0 ? Math.round(usual * (usual > 1 ? Math.max(1, trips / mean) : 1)) : 0));
+}
+
+/** Every pairing of two different points, ordered so that the first few use as many points as they can. */
+function pairings(
+  origins: number[],
+  destinations: number[],
+  firstOrigin: number,
+  firstDestination: number,
+): number[][] {
+  const period = (origins.length * destinations.length) / greatestCommonDivisor(origins.length, destinations.length);
+  return Array.from({ length: origins.length * destinations.length }, (_, i) => [
+    origins[(firstOrigin + i) % origins.length],
+    destinations[(firstDestination + i + Math.floor(i / period)) % destinations.length],
+  ]).filter(([origin, destination]) => origin !== destination);
+}
+
+function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b);
+}

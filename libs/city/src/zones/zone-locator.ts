@@ -1,0 +1,93 @@
+import { distanceM, isInside, PointIndex, type LonLat } from '@modeshare/network';
+import { sum } from '@modeshare/numerics';
+import type { StreetMap } from '../streets/street-map.js';
+import type { Zone } from './zone.js';
+
+/** A zone given as a point takes in the streets within this distance, unless they are nearer to another's. */
+const CATCHMENT_M = 1000;
+/** A zone that is a point is outside the network if no street is this near. */
+const POINT_REACH_M = 2000;
+/** An area with no junction in it, such as one block, is joined to a junction this near its centre. */
+const AREA_REACH_M = 250;
+/** An area is covered only in part if most of it is farther than this from any street. */
+const COVER_M = 500;
+
+/** Finds a zone's loading points: the junctions at which its trips can start and end, in place of centroid connectors. */
+export class ZoneLocator {
+  private readonly index: PointIndex;
+  private readonly centres: PointIndex;
+
+  /** `usable` lists the nodes that cars and bicycles can both reach and leave. */
+  constructor(
+    private readonly map: StreetMap,
+    private readonly usable: number[],
+    private readonly zones: Zone[],
+  ) {
+    this.index = new PointIndex(usable.map((node) => map.junctions[node].place));
+    this.centres = new PointIndex(zones.map(({ centre }) => centre));
+  }
+
+  /** Empty for a zone outside the network. */
+  nodesOf(zone: Zone): number[] {
+    const isArea = zone.rings.length > 0;
+    const within = isArea
+      ? this.nodesAt(this.index.inBox(...boxOf(zone))).filter((node) =>
+          isInside(this.map.junctions[node].place, zone.rings),
+        )
+      : this.nodesAt(this.index.near(zone.centre, CATCHMENT_M)).filter(
+          (node) => this.zones[this.centres.near(this.map.junctions[node].place, Infinity, 1)[0]] === zone,
+        );
+    if (within.length > 0) return within;
+    return this.nodesAt(this.index.near(zone.centre, isArea ? AREA_REACH_M : POINT_REACH_M, 1));
+  }
+
+  isMostlyUncovered(zone: Zone): boolean {
+    if (zone.rings.length === 0) return false;
+    const [[west, south], [east, north]] = boxOf(zone);
+    const steps = Array.from({ length: 12 }, (_, i) => (i + 0.5) / 12);
+    const samples = steps
+      .flatMap((x) => steps.map((y): LonLat => [west + x * (east - west), south + y * (north - south)]))
+      .filter((place) => isInside(place, zone.rings));
+    return samples.filter((place) => this.index.near(place, COVER_M, 1).length === 0).length > samples.length / 2;
+  }
+
+  /**
+   * Up to `count` of the nodes, each standing for as many of them as the others do. Junctions are densest where
+   * people live and work, so this spreads a zone's trips about as its people are spread.
+   */
+  spread(nodes: number[], count: number): number[] {
+    if (nodes.length <= count) return this.along(nodes);
+    if (count === 1) {
+      const mean = (axis: number): number =>
+        sum(nodes.map((node) => this.map.junctions[node].place[axis])) / nodes.length;
+      const middle: LonLat = [mean(0), mean(1)];
+      const away = (node: number): number => distanceM(middle, this.map.junctions[node].place);
+      return [this.along(nodes).reduce((best, node) => (away(node) < away(best) ? node : best))];
+    }
+    const sorted = this.along(nodes);
+    const half = Math.floor(count / 2);
+    const cut = Math.round((nodes.length * half) / count);
+    return [...this.spread(sorted.slice(0, cut), half), ...this.spread(sorted.slice(cut), count - half)];
+  }
+
+  /** In order along the longer side of their box. */
+  private along(nodes: number[]): number[] {
+    const points = nodes.map((node) => ({ node, at: this.index.flat(this.map.junctions[node].place) }));
+    const extent = (axis: number): number =>
+      points.reduce((most, { at }) => Math.max(most, at[axis]), -Infinity) -
+      points.reduce((least, { at }) => Math.min(least, at[axis]), Infinity);
+    const axis = extent(0) >= extent(1) ? 0 : 1;
+    return points.sort((a, b) => a.at[axis] - b.at[axis] || a.at[1 - axis] - b.at[1 - axis]).map(({ node }) => node);
+  }
+
+  private nodesAt(positions: number[]): number[] {
+    return positions.map((position) => this.usable[position]);
+  }
+}
+
+function boxOf({ rings }: Zone): [southWest: LonLat, northEast: LonLat] {
+  const points = rings.flat();
+  const corner = (pick: (a: number, b: number) => number): LonLat =>
+    points.reduce((far, [lon, lat]) => [pick(far[0], lon), pick(far[1], lat)]);
+  return [corner(Math.min), corner(Math.max)];
+}
