@@ -133,6 +133,7 @@ test("with only origins known, counts bring the flows nearer and keep each zone'
   const { model: guessed } = buildModel({ ...city, trips: origins }, QUICK);
   const { figures, estimates } = calibrate(guessed, observe(model, 300, 0, seededRandom(4)));
   expect(figures.flowError).toBeLessThan(figures.flowErrorAssumed / 2);
+  expect(estimates.restsOn).toEqual(['destinationDecayKm']);
   totals(estimates.trips, 'drivers').forEach((drivers, z) => expect(drivers).toBeCloseTo(origins.drivers[z], 6));
 
   const driversOf = (table) =>

@@ -1,3 +1,4 @@
+import { noEffect } from '@modeshare/diagnostics';
 import { expect, it } from 'vitest';
 import { withBikeShareCyclists } from '@modeshare/city';
 import { describeZones } from '@modeshare/mode-choice';
@@ -55,6 +56,18 @@ it('gives a reason for each coefficient where the trips cannot support it', () =
   expect(reasons(unsplit.model)[0][1].why).toContain('does not say how many cycle or drive');
 });
 
+it('says that elevations, traits and instruments had no effect where nothing is estimated, once each and only if given', () => {
+  const { model } = buildModel(gridTown(), {});
+  const traits = { id: ['x'], income: Float64Array.of(1) };
+  const tooFew = expect.stringMatching(/only 5 pairs.*from$/);
+  expect(estimateModeChoice(model, {}).notices).toEqual([]);
+  expect(estimateModeChoice(model, { elevations: heights(() => 0, 3), traits, instruments: 'ring' }).notices).toEqual([
+    noEffect('traits', expect.stringContaining('match no zone')),
+    noEffect('elevations', tooFew),
+    noEffect('instruments', tooFew),
+  ]);
+});
+
 it("puts traits in the zones' order, and finds density from population and area", () => {
   const holed = squareZone('b', 0, 0, 2);
   holed.rings.push(squareZone('', 0.5, 0.5, 1).rings[0]);
@@ -64,7 +77,9 @@ it("puts traits in the zones' order, and finds density from population and area"
   expect([...described.zones.income]).toEqual([3, 1, NaN]);
   expect([...described.zones.density].map(Math.round)).toEqual([100, 300, NaN]);
   expect(kinds(described.notices)).toEqual(['traits-unused']);
-  expect(kinds(describeZones(zones, { ...traits, id: ['x', 'y', 'z'] }).notices)).toEqual(['traits-unmatched']);
+  expect(describeZones(zones, { ...traits, id: ['x', 'y', 'z'] }).notices).toEqual([
+    noEffect('traits', expect.stringContaining('match no zone')),
+  ]);
 });
 
 const table = tripTable([
@@ -95,5 +110,8 @@ it('leaves the trips alone, with a warning, where the rides cannot be used', () 
   const elsewhere = withBikeShareCyclists(table, quarters(), rides(['far', 1, 5]));
   const noCyclists = withBikeShareCyclists({ ...table, cyclists: undefined }, quarters(), rides([1, 2, 5]));
   expect(elsewhere.trips).toBe(table);
-  expect(kinds([...elsewhere.notices, ...noCyclists.notices])).toEqual(['rides-unused', 'rides-unused']);
+  expect([...elsewhere.notices, ...noCyclists.notices]).toEqual([
+    noEffect('rides', expect.stringContaining('5 have an end outside')),
+    noEffect('rides', expect.stringContaining('does not say how many')),
+  ]);
 });

@@ -1,4 +1,4 @@
-import { count, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { count, noEffect, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { otherTrips, pick, someOfPairs, zonesUsed, type ChoiceData } from './data.js';
 import {
   decide,
@@ -9,8 +9,8 @@ import {
   type Decision,
   type Judgement,
 } from './decision.js';
+import { distanceScale, familiesPossible, familyName, instrumentsOf, type InstrumentFamily } from './instruments.js';
 import { whyNotEstimable, withoutMissingValues } from './missing-values.js';
-import { distanceScale, familiesPossible, instrumentsOf, familyName, type InstrumentFamily } from './instruments.js';
 import { fitSpecification, sampleOf, type Fitted, type Method, type Sample } from './specification.js';
 import { exogenousTerms } from './terms.js';
 
@@ -81,6 +81,9 @@ export function estimateChoice(given: ChoiceData, options: ChoiceOptions): Choic
     return { ...keepBorrowed(why), notices };
   }
 
+  if (options.instruments && familiesPossible(data.zones).length === 1)
+    notices.push(noEffect('instruments', "without the zones' traits, the Hausman instruments are the only ones"));
+
   const all = [...data.pairs.trips.keys()];
   const others = otherTrips(data.pairs);
   const full = all.filter((p) => data.pairs.cyclists[p] > 0 && data.pairs.drivers[p] > 0 && others[p] > 0);
@@ -142,6 +145,8 @@ function doubtsAbout(chosen: Fitted, { exogenous }: Sample, { verdict }: Judgeme
   if (!chosen.failure && dropped.length > 0) {
     const message = `Mode choice leaves out ${someOf(dropped)}, which the other terms explain entirely.`;
     notices.push(note('choice-collinear', message));
+    if (dropped.includes('gradient'))
+      notices.push(noEffect('elevations', 'the cycling routes do not differ in gradient'));
   }
   const pValue = chosen.overidentification?.pValue ?? 1;
   if (verdict === 'usable' && pValue < OVERIDENTIFICATION_LEVEL) {

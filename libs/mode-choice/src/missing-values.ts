@@ -1,6 +1,6 @@
-import { count, note, plural, warning, type Notice } from '@modeshare/diagnostics';
+import { count, noEffect, note, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
-import { otherTrips, zonesUsed, type ChoiceData, type ChoicePairs } from './data.js';
+import { otherTrips, zonesUsed, type ChoiceData, type ChoicePairs, type ChoiceZones } from './data.js';
 
 /** A column that lacks more than this share of its values is not used. */
 const MOST_MISSING = 0.25;
@@ -39,12 +39,19 @@ export function whyNotEstimable(pairs: ChoicePairs): string | undefined {
 /** The data with no NaN: a few gaps in a column are filled, and a column with many is left out. */
 export function withoutMissingValues({ pairs, zones }: ChoiceData): { data: ChoiceData; notices: Notice[] } {
   const notices: Notice[] = [];
-  const filled = (label: string, values: Float64Array | undefined, rows: number[], what: string): typeof values => {
+  const filled = (
+    label: string,
+    values: Float64Array | undefined,
+    rows: number[],
+    what: string,
+    option?: string,
+  ): typeof values => {
     if (!values) return undefined;
     const known = rows.map((row) => values[row]).filter(Number.isFinite);
     const gaps = `${label} is missing for ${count(rows.length - known.length)} of ${count(rows.length)} ${what}`;
     if (known.length < (1 - MOST_MISSING) * rows.length) {
-      notices.push(warning('choice-column-unused', `${gaps}, so mode choice was estimated without it.`));
+      const message = `${gaps}, so mode choice was estimated without it.`;
+      notices.push(option ? noEffect(option, gaps.toLowerCase()) : warning('choice-column-unused', message));
       return undefined;
     }
     if (known.length < rows.length) notices.push(note('choice-gaps-filled', `${gaps}, which were taken as average.`));
@@ -53,15 +60,16 @@ export function withoutMissingValues({ pairs, zones }: ChoiceData): { data: Choi
   };
   const [usedZones, allPairs] = [zonesUsed(pairs), [...pairs.trips.keys()]];
   const ofZones = (label: string, values?: Float64Array): typeof values => filled(label, values, usedZones, 'zones');
-  const ofPairs = (label: string, values?: Float64Array): typeof values => filled(label, values, allPairs, 'pairs');
 
   // A long trip is long by transit too, so the gap takes the average pace, not the average time.
   const pace = pairs.transitMinutes?.map((minutes, p) => minutes / pairs.cyclingMinutes[p]);
   const data: ChoiceData = {
     pairs: {
       ...pairs,
-      gradient: ofPairs('The gradient', pairs.gradient),
-      transitMinutes: ofPairs('The transit time', pace)?.map((ratio, p) => ratio * pairs.cyclingMinutes[p]),
+      gradient: filled('The gradient', pairs.gradient, allPairs, 'pairs', 'elevations'),
+      transitMinutes: filled('The transit time', pace, allPairs, 'pairs')?.map(
+        (ratio, p) => ratio * pairs.cyclingMinutes[p],
+      ),
     },
     zones: {
       ...zones,
@@ -75,5 +83,11 @@ export function withoutMissingValues({ pairs, zones }: ChoiceData): { data: Choi
       }),
     },
   };
+  if (hasTraits(zones) && !hasTraits(data.zones))
+    notices.push(noEffect('traits', 'every trait is missing for too many zones'));
   return { data, notices };
+}
+
+function hasTraits({ x, y, ...traits }: ChoiceZones): boolean {
+  return Object.values(traits).some((column) => column !== undefined && column.length > 0);
 }

@@ -47,10 +47,10 @@ export function pivotOnObserved(input: PivotInput): { utilities: Utilities; toda
   const allTrips = sum(totals);
   const assign = (drivers: Float64Array, gap: number, last?: Solution): Solution =>
     input.assign({ travellers: drivers.map((trips) => trips * assumed.peakHourShare) }, gap, last);
-  const otherMinutes = cyclingMinutes.map((minutes) => assumed.otherTimeRatio * minutes);
+  const otherMinutes = new Float64Array(cyclingMinutes.length);
   pairs.forEach(({ transitMinutes }, p) => {
-    if (transitMinutes !== undefined)
-      otherMinutes.fill(transitMinutes, journeys.firstOfPair[p], journeys.firstOfPair[p + 1]);
+    for (let j = journeys.firstOfPair[p]; j < journeys.firstOfPair[p + 1]; j++)
+      otherMinutes[j] = transitMinutes ?? assumed.otherTimeRatio * cyclingMinutes[j];
   });
   const observable = (minutes: Float64Array): ByMode<number>[] =>
     Array.from(minutes, (drivingMinutes, j) => [
@@ -125,9 +125,10 @@ function shrunkSplit(
     const given = [pair.cyclists, pair.drivers, undefined];
     const rest = Math.max(0, pair.trips - sum(given.map((trips) => trips ?? 0)));
     const modelledRest = sum(modelled.filter((_, mode) => given[mode] === undefined));
+    const shrinkageTrips = given.some((trips) => trips !== undefined) ? assumed.shrinkageTrips : 0;
     const [c, d, o] = modelled.map((trips, mode) => {
       const observed = given[mode] ?? (modelledRest > 0 ? rest * (trips / modelledRest) : rest);
-      return Math.log(observed + (assumed.shrinkageTrips * trips) / pair.trips);
+      return Math.log(observed + (shrinkageTrips * trips) / pair.trips);
     });
     return [c, d, o];
   });

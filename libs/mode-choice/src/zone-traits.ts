@@ -1,5 +1,5 @@
 import { rowsOfZoneIds, type Zone, type ZoneTraits } from '@modeshare/city';
-import { note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { noEffect, note, plural, someOf, type Notice } from '@modeshare/diagnostics';
 import { isInside, planeAround } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { ChoiceZones } from './data.js';
@@ -35,9 +35,9 @@ export function describeZones(
   );
   const matched = zones.filter(({ id }) => rowOf.has(id)).length;
   if (matched === 0) {
-    const ids = `They are for ${someOf(traits.id)}; the zones are ${someOf(zones.map(({ id }) => id))}`;
-    const message = `The zone traits match no zone, and were not used. ${ids}. Name the right column with --column traits-zone=HEADER.`;
-    return { zones: places, notices: [warning('traits-unmatched', message)] };
+    const ids = `they are for ${someOf(traits.id)}, and the zones are ${someOf(zones.map(({ id }) => id))}`;
+    const reason = `the traits match no zone: ${ids}. Name the right column with --column traits-zone=HEADER`;
+    return { zones: places, notices: [noEffect('traits', reason)] };
   }
   const notices: Notice[] = [];
   if (matched < rowOf.size) {

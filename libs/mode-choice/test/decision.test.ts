@@ -85,6 +85,20 @@ it('fills a few gaps, drops a column with many, and says both', () => {
   expect(notices.map(({ level }) => level)).toEqual(['note', 'note', 'warning']);
 });
 
+it('says which of elevations, traits and a named family of instruments changed nothing', () => {
+  const unused = (data, instruments) =>
+    estimateChoice({ pairs, zones, ...data }, { ...OPTIONS, instruments }).notices.flatMap(
+      ({ option }) => option ?? [],
+    );
+  const withGradient = (of) => ({ pairs: { ...pairs, gradient: pairs.trips.map((_, p) => of(p)) } });
+  const places = { x: zones.x, y: zones.y };
+  expect(unused({ ...withGradient((p) => p % 3), zones: { ...places, income: zones.x } }, 'hausman')).toEqual([]);
+  expect(unused(withGradient(() => NaN))).toEqual(['elevations']);
+  expect(unused(withGradient(() => 0))).toEqual(['elevations']);
+  expect(unused({ zones: { ...places, income: zones.x.map(() => NaN) } })).toEqual(['traits']);
+  expect(unused({ zones: places }, 'hausman')).toEqual(['instruments']);
+});
+
 it('names a covariate that does not vary', () => {
   const { notices } = estimate({}, { pointsOfInterest: [{ kind: 'park', counts: zones.x }] });
   expect(notices.find(({ kind }) => kind === 'choice-collinear').message).toContain('cycling: near park');

@@ -76,6 +76,10 @@ export function concludeCongestion(model: Model, observations: Observations, fit
       assumptions,
       background: countedBackground(model.streets, counts, bySegment(whole.segments, result.linkFlow)),
       trips: whole.originZone && imputedTrips(model, drivers),
+      restsOn: [
+        ...(counts.some(({ source }) => source.per === 'day') ? ['peakShareOfDay'] : []),
+        ...(whole.originZone ? ['destinationDecayKm'] : []),
+      ],
     },
     figures: {
       method: isPaper ? 'paper' : 'exact',

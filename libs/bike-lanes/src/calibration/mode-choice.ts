@@ -1,6 +1,6 @@
 import type { Elevations, ZoneTraits } from '@modeshare/city';
 import { routeGradients } from '@modeshare/cycling';
-import { count, type Notice } from '@modeshare/diagnostics';
+import { count, noEffect, type Notice } from '@modeshare/diagnostics';
 import {
   describeZones,
   estimateChoice,
@@ -33,7 +33,20 @@ export function estimateModeChoice(
     `choice.${name}`,
     'why' in decision ? decision : { value: decision.estimate, stdError: decision.stdError, from },
   ]);
-  return { estimates: { assumptions: Object.fromEntries(assumptions) }, figures, notices };
+  return {
+    estimates: { assumptions: Object.fromEntries(assumptions) },
+    figures,
+    notices: [...notices, ...unusedExtras(extras, decisions, notices)],
+  };
+}
+
+/** They serve only the estimates, so they change nothing where none is used. A more particular reason comes first. */
+function unusedExtras(extras: ModeChoiceExtras, decisions: ChoiceResult['decisions'], said: Notice[]): Notice[] {
+  if (!('why' in decisions.coverage) || Object.values(decisions).some((one) => 'estimate' in one)) return [];
+  const reason = `it serves only to estimate mode choice, and the borrowed coefficients were kept. ${decisions.coverage.why}`;
+  return (['elevations', 'traits', 'instruments'] as const)
+    .filter((option) => extras[option] && !said.some((notice) => notice.option === option))
+    .map((option) => noEffect(option, reason.replace(/\.$/, '')));
 }
 
 function estimateOn(model: Model, { traits, elevations, instruments }: ModeChoiceExtras): ChoiceResult {

@@ -1,4 +1,4 @@
-import { assumedValues, assumptionRows, type Assumption } from '@modeshare/diagnostics';
+import { assumedValues, assumptionRows, noEffect, type Assumption, type Notice } from '@modeshare/diagnostics';
 import type { AssumptionRow } from '@modeshare/figures';
 import type { Estimate, Estimates } from './estimates.js';
 
@@ -6,16 +6,35 @@ const TABLE_1 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 1)';
 const TABLE_2 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 2)';
 const TABLE_4 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 4)';
 
+interface CityAssumption extends Assumption {
+  /** Why a city's model may be built without reading it. One that has none is always of use, if only to a later step. */
+  unusedSince?: string;
+}
+
 function row(value: number, range: Assumption['range'], unit: string, meaning: string, source = 'Default'): Assumption {
   return { value, range, unit, meaning, source };
 }
 
-const speed = (value: number, roads: string): Assumption =>
-  row(value, [1, 200], 'km/h', `Speed limit on ${roads} that give none`);
-const laneWidth = (value: number, roads: string): Assumption =>
-  row(value, [1, 10], 'm', `Width of a traffic lane on ${roads} that give no width`);
-const background = (value: number, roads: string): Assumption =>
-  row(value, [0, 20_000], 'vehicles/h each way', `Peak traffic on ${roads}, beside the modelled trips`);
+const unusedSince = (reason: string, assumption: Assumption): CityAssumption => ({
+  ...assumption,
+  unusedSince: reason,
+});
+
+const speed = (value: number, roads: string): CityAssumption =>
+  unusedSince(
+    `the network has no ${roads} without a speed limit`,
+    row(value, [1, 200], 'km/h', `Speed limit on ${roads} that give none`),
+  );
+const laneWidth = (value: number, roads: string): CityAssumption =>
+  unusedSince(
+    `the network has no ${roads} without a width`,
+    row(value, [1, 10], 'm', `Width of a traffic lane on ${roads} that give no width`),
+  );
+const background = (value: number, roads: string): CityAssumption =>
+  unusedSince(
+    `the network has no ${roads}`,
+    row(value, [0, 20_000], 'vehicles/h each way', `Peak traffic on ${roads}, beside the modelled trips`),
+  );
 
 /** Everything that the model takes as given, by the name under which a user can change it. NaN is no default. */
 const ASSUMPTIONS = {
@@ -23,12 +42,9 @@ const ASSUMPTIONS = {
   'choice.cyclingTime': row(-0.2189, [-2, 0], 'utility/min', 'Cost of a minute of cycling', TABLE_4),
   'choice.drivingTime': row(-0.2088, [-2, -1e-6], 'utility/min', 'Cost of a minute of driving', TABLE_4),
   'choice.otherTime': row(-0.0304, [-2, 0], 'utility/min', 'Cost of a minute by other modes', TABLE_4),
-  otherTimeRatio: row(
-    1.62,
-    [0, 10],
-    '× cycling time',
-    'Time by other modes, where that by transit is not known',
-    TABLE_2,
+  otherTimeRatio: unusedSince(
+    'every pair of zones has a time by transit',
+    row(1.62, [0, 10], '× cycling time', 'Time by other modes, where that by transit is not known', TABLE_2),
   ),
   'congestion.base': row(6.51e-7, [-1, 1], 'min/vehicle', 'Delay on a street for each vehicle an hour', TABLE_1),
   'congestion.length': row(2.53e-7, [-1, 1], 'min/vehicle/m', 'The same, for each metre of length', TABLE_1),
@@ -41,28 +57,56 @@ const ASSUMPTIONS = {
     'vehicles/h a trip',
     'Cars in the peak hour for each trip by car in the OD file',
   ),
-  peakShareOfDay: row(0.08, [0.01, 1], 'of a daily count', 'Traffic in an hour of the morning peak'),
-  freeFlowFactor: row(1, [0.2, 10], '× time at the limit', 'Driving time on empty roads, with stops at junctions'),
-  heavyTraffic: row(400, [0, 1e6], 'vehicles/h', 'Counted traffic at which a minor street needs a lane too'),
-  destinationDecayKm: row(
-    5,
-    [0.1, 1000],
-    'km',
-    'Distance that makes a destination e times less likely, where only origins are known',
+  peakShareOfDay: unusedSince(
+    'no daily traffic count lies on the network',
+    row(0.08, [0.01, 1], 'of a daily count', 'Traffic in an hour of the morning peak'),
   ),
-  tripsPerResident: row(0.45, [0.001, 10], 'trips', 'Commutes for each resident, where no trips are known at all'),
-  cyclingShare: row(NaN, [0, 1], 'of all trips', 'Who cycles today, where the OD file does not say'),
-  drivingShare: row(NaN, [0, 1], 'of all trips', 'Who drives today, where the OD file does not say'),
-  shrinkageTrips: row(5, [0, 1e6], 'trips', "Weight of the model's mode split against a pair's observed one"),
-  pointsPerZone: row(4, [1, 64], 'points', "Places over which a zone's trips are spread; a busy zone gets more"),
-  maxJourneys: row(8000, [1, 500_000], 'journeys', 'Pairs of such places, though each pair of zones keeps one'),
+  freeFlowFactor: row(1, [0.2, 10], '× time at the limit', 'Driving time on empty roads, with stops at junctions'),
+  heavyTraffic: unusedSince(
+    'no traffic count lies on the network',
+    row(400, [0, 1e6], 'vehicles/h', 'Counted traffic at which a minor street needs a lane too'),
+  ),
+  destinationDecayKm: unusedSince(
+    'the OD file says where the trips go',
+    row(5, [0.1, 1000], 'km', 'Distance that makes a destination e times less likely, where only origins are known'),
+  ),
+  tripsPerResident: unusedSince(
+    'the trips are given, not assumed from residents',
+    row(0.45, [0.001, 10], 'trips', 'Commutes for each resident, where no trips are known at all'),
+  ),
+  cyclingShare: unusedSince(
+    'the OD file says how many cycle',
+    row(NaN, [0, 1], 'of all trips', 'Who cycles today, where the OD file does not say'),
+  ),
+  drivingShare: unusedSince(
+    'the OD file says how many drive',
+    row(NaN, [0, 1], 'of all trips', 'Who drives today, where the OD file does not say'),
+  ),
+  shrinkageTrips: unusedSince(
+    'the OD file says neither how many cycle nor how many drive',
+    row(5, [0, 1e6], 'trips', "Weight of the model's mode split against a pair's observed one"),
+  ),
+  pointsPerZone: unusedSince(
+    'every zone lies at one junction',
+    row(4, [1, 64], 'points', "Places over which a zone's trips are spread; a busy zone gets more"),
+  ),
+  maxJourneys: unusedSince(
+    'the trips of every zone start and end at one point',
+    row(8000, [1, 500_000], 'journeys', 'Pairs of such places, though each pair of zones keeps one'),
+  ),
 
   cyclingSpeedKph: row(15, [1, 60], 'km/h', 'Speed of cycling'),
-  lanePreference: row(0.15, [0, 0.9], 'of length', 'How much shorter an existing lane seems, in choosing a route'),
+  lanePreference: unusedSince(
+    'the network has no lane, track or path today',
+    row(0.15, [0, 0.9], 'of length', 'How much shorter an existing lane seems, in choosing a route'),
+  ),
   bikeLaneWidthM: row(1.5, [0, 10], 'm', 'Carriageway that a lane takes, on each side of a two-way street'),
   minRoadWidthM: row(3, [0.5, 50], 'm', 'Carriageway that must remain beside a lane'),
   minCorridorM: row(600, [0, 50_000], 'm', 'Shortest stretch to be chosen, counting the lanes that it already has'),
-  localSpeedShare: row(0.6, [0.05, 1], 'of the limit', 'Speed through residential and service streets'),
+  localSpeedShare: unusedSince(
+    'the network has no residential streets or service roads',
+    row(0.6, [0.05, 1], 'of the limit', 'Speed through residential and service streets'),
+  ),
   co2PerKm: row(170, [0, 2000], 'g/km', 'CO₂ from the exhaust of an average car, whatever its speed'),
   tripsAYear: row(440, [0, 1e6], 'for each trip in the OD file', 'Trips in a year: there and back on 220 days'),
 
@@ -120,6 +164,27 @@ export function checkOverrides(overrides: Overrides): void {
 /** Estimates and draws may lie outside the range that a user is held to, so this checks nothing. */
 export function assuming(overrides: Overrides): Assumed {
   return { ...assumedValues(ASSUMPTIONS, {}, UNITS), ...overrides };
+}
+
+/** Notes which assumptions are read, and so can tell which of those that a user gave had no effect. */
+export function watch(values: Assumed): {
+  assumed: Assumed;
+  unused(given: Overrides, readElsewhere: string[]): Notice[];
+} {
+  const read = new Set<string>();
+  const get = (_: Assumed, name: Name): number => {
+    read.add(name);
+    return values[name];
+  };
+  return {
+    assumed: new Proxy(values, { get }),
+    unused: (given, readElsewhere) =>
+      Object.entries<CityAssumption>(ASSUMPTIONS).flatMap(([name, { unusedSince: reason }]) =>
+        reason && name in given && !read.has(name) && !readElsewhere.includes(name)
+          ? [noEffect(`assume.${name}`, reason)]
+          : [],
+      ),
+  };
 }
 
 /** Every assumption that has a value, for the report. */

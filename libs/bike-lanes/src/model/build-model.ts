@@ -3,7 +3,7 @@ import { cyclingCosts, findCyclingRoutes } from '@modeshare/cycling';
 import type { Notice } from '@modeshare/diagnostics';
 import { pivotOnObserved } from '@modeshare/mode-choice';
 import { drivingCosts, drivingNetwork, EquilibriumSolver, linkCosts } from '@modeshare/traffic';
-import { assuming, withEstimates, type Assumed, type Overrides } from './assumptions.js';
+import { assuming, watch, withEstimates, type Assumed, type Overrides } from './assumptions.js';
 import type { Estimates } from './estimates.js';
 import { coverageToday, EXACT_GAP, type Model, type Progress } from './model.js';
 import { doubtsAbout } from './plausibility.js';
@@ -20,7 +20,8 @@ export function buildModel(
 ): { model: Model; notices: Notice[] } {
   const { estimates = [] } = inputs;
   const { overrides, estimated } = withEstimates(given, estimates);
-  const assumed = assuming(overrides);
+  const values = assuming(overrides);
+  const { assumed, unused } = watch(values);
 
   onProgress?.('placing the zones');
   const built = buildCity(inputs, assumed, estimates.find(({ trips }) => trips)?.trips);
@@ -44,8 +45,12 @@ export function buildModel(
       return solver.solve(ofLinks, demand, { gap, start: last?.routes });
     },
   });
-  const model = { ...city, assumed, overrides, estimated, costs, cycling, driving, utilities, today };
-  return { model, notices: [...built.notices, ...doubtsAbout(model)] };
+  const model = { ...city, assumed: values, overrides, estimated, costs, cycling, driving, utilities, today };
+  const ofAssumptions = unused(
+    given,
+    estimates.flatMap(({ restsOn = [] }) => restsOn),
+  );
+  return { model, notices: [...built.notices, ...doubtsAbout(model), ...ofAssumptions] };
 }
 
 /** Counts set a street's background traffic, unless the user has set that of its class. */

@@ -23,4 +23,6 @@ export interface Estimates {
   background?: { streets: number[]; vehicles: number[]; counted: number[] };
   /** Trips with their destinations imputed. */
   trips?: TripTable;
+  /** The assumptions that went into these, and that a model built on them does not read again. */
+  restsOn?: string[];
 }

@@ -1,4 +1,4 @@
-import { count, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
+import { count, noEffect, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { ZoneFinder, type LonLat } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { Zone } from '../zones/zone.js';
@@ -46,12 +46,12 @@ export function withBikeShareCyclists(
 ): { trips: TripTable; notices: Notice[] } {
   const unused = (why: string): { trips: TripTable; notices: Notice[] } => ({
     trips,
-    notices: [warning('rides-unused', `The bike-share rides were not used: ${why}.`)],
+    notices: [noEffect('rides', why)],
   });
-  if (!trips.cyclists) return unused('they show where cyclists go, but the OD file does not say how many there are');
+  if (!trips.cyclists) return unused('rides show where cyclists go, but the OD file does not say how many there are');
   const { onRow, outside, unlisted } = ridesByRow(trips, zones, rides);
   const leftOut = `${count(outside)} have an end outside the zones, and ${count(unlisted)} join zones with no trips in the OD file`;
-  if (sum(onRow) === 0) return unused(leftOut);
+  if (sum(onRow) === 0) return unused(`no ride is of use: ${leftOut}`);
 
   const origins = new Map([...new Set(trips.origin)].map((id, position) => [id, position]));
   const origin = Int32Array.from(trips.origin, (id) => origins.get(id) ?? 0);

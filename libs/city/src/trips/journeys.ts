@@ -24,17 +24,17 @@ export function spreadTrips(
   spread: (nodes: number[], count: number) => number[],
   assumed: Spreading,
 ): Journeys {
-  const points = pointCounts(zones.length, pairs, assumed).map((count, z) =>
-    count ? spread(zones[z].nodes, count) : [],
-  );
+  const pointCount = pointCounts(zones.length, pairs, assumed);
+  const points = zones.map(({ nodes }, z) => (nodes.length > 1 ? spread(nodes, pointCount(z)) : nodes));
   const total = sum(pairs.map(({ trips }) => trips));
-  const spare = Math.max(0, assumed.maxJourneys - pairs.length);
+  const journeyCount = (trips: number): number =>
+    1 + Math.floor((Math.max(0, assumed.maxJourneys - pairs.length) * trips) / total);
 
   // A zone's pairs take its points in turn, so that the points carry about the same.
   const [leavingTurn, arrivingTurn] = [new Int32Array(zones.length), new Int32Array(zones.length)];
   const journeys = pairs.map(({ from, to, trips }) => {
-    const wanted = 1 + Math.floor((spare * trips) / total);
-    const ends = pairings(points[from], points[to], leavingTurn[from], arrivingTurn[to]).slice(0, wanted);
+    const every = pairings(points[from], points[to], leavingTurn[from], arrivingTurn[to]);
+    const ends = every.length > 1 ? every.slice(0, journeyCount(trips)) : every;
     leavingTurn[from] += ends.length;
     arrivingTurn[to] += ends.length;
     // Zones that overlap can have their only points in common.
@@ -54,16 +54,18 @@ export function spreadTrips(
 }
 
 /** A zone with more than the mean of trips gets more points, or a few streets would carry all of a city centre. */
-function pointCounts(zoneCount: number, pairs: DesireLine[], assumed: Spreading): number[] {
+function pointCounts(zoneCount: number, pairs: DesireLine[], assumed: Spreading): (zone: number) => number {
   const ends = new Array<number>(zoneCount).fill(0);
   for (const { from, to, trips } of pairs) {
     ends[from] += trips;
     ends[to] += trips;
   }
   const used = ends.filter((trips) => trips > 0).length;
-  const usual = Math.min(assumed.pointsPerZone, Math.ceil(POINTS_IN_ALL / used));
   const mean = sum(ends) / used;
-  return ends.map((trips) => (trips > 0 ? Math.round(usual * (usual > 1 ? Math.max(1, trips / mean) : 1)) : 0));
+  return (zone) => {
+    const usual = Math.min(assumed.pointsPerZone, Math.ceil(POINTS_IN_ALL / used));
+    return Math.round(usual * (usual > 1 ? Math.max(1, ends[zone] / mean) : 1));
+  };
 }
 
 /** Every pairing of two different points, ordered so that the first few use as many points as they can. */
