@@ -1,5 +1,5 @@
 export { asTrafficModel } from './model/as-traffic-model.js';
-export { checkOverrides, CHICAGO_INSTRUMENTS, listAssumptions, type Overrides } from './model/assumptions.js';
+export { checkOverrides, CHICAGO_INSTRUMENTS, listAssumptions } from './model/assumptions.js';
 export { findCandidates, type Candidates, type PlanOptions } from './problem/candidates.js';
 export {
   bestWithin,
@@ -23,7 +23,7 @@ export { benchmarksFor, type Benchmarks } from './search/benchmarks.js';
 export { upperBound } from './bound/upper-bound.js';
 export { chooseLanes, unspentBudget } from './search/choose-lanes.js';
 export { phasesOf, type PlanPhase } from './search/phases.js';
-export { Simulator, simulatorOf, type Outcome } from './model/simulator.js';
+export { Simulator, simulatorOf } from './model/simulator.js';
 export {
   exactAttempts,
   fitCongestion,
@@ -34,5 +34,5 @@ export {
 export { concludeCongestion, type Calibration } from './calibration/conclude.js';
 export type { Estimates } from './model/estimates.js';
 export { estimateModeChoice } from './calibration/mode-choice.js';
-export { placeObservations, type Observations } from './calibration/observations.js';
+export { placeObservations } from './calibration/observations.js';
 export { buildModel, type ModelInputs } from './model/build-model.js';

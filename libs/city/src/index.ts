@@ -14,11 +14,11 @@ export {
 export { strokes } from './streets/strokes.js';
 export { selectTrips, sumPairs, type TripTable } from './trips/trip-table.js';
 export { ROAD_CLASSES, type Direction, type RoadClass, type Way } from './streets/way.js';
-export { nestedIds, respeltIds, rowsOfZoneIds, tripsOfZones } from './zones/zone-ids.js';
+export { nestedIds, respeltIds, rowsOfZoneIds } from './zones/zone-ids.js';
 export { namesZones, tripsAtNodes, type ZoneNode } from './zones/zone-nodes.js';
 export type { Traits, Zone, ZoneAttributes, ZoneTraits } from './zones/zone.js';
 export type { City } from './city.js';
-export { applyScheme, editedStreets, mergeSchemes, schemeLengthM, tracksOn, type Scheme } from './scheme.js';
+export { applyScheme, editedStreets, mergeSchemes, schemeLengthM, tracksOn, type Edit, type Scheme } from './scheme.js';
 export type { Elevations } from './streets/elevations.js';
 export type { ExistingLane } from './streets/existing-lanes.js';
 export {

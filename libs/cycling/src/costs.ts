@@ -8,9 +8,16 @@ export interface CyclingCosts {
   coveredM: Float64Array;
 }
 
-export function cyclingCosts(streets: readonly Street[], taste: { lanePreference: number }): CyclingCosts {
-  const [perceivedM, coveredM] = [new Float64Array(2 * streets.length), new Float64Array(2 * streets.length)];
+/** Streets that are shared with a `base` keep its costs. */
+export function cyclingCosts(
+  streets: readonly Street[],
+  taste: { lanePreference: number },
+  base?: { streets: readonly Street[]; costs: CyclingCosts },
+): CyclingCosts {
+  const perceivedM = base?.costs.perceivedM.slice() ?? new Float64Array(2 * streets.length);
+  const coveredM = base?.costs.coveredM.slice() ?? new Float64Array(2 * streets.length);
   streets.forEach((street, s) => {
+    if (street === base?.streets[s]) return;
     const covered = isCovered(street);
     perceivedM[2 * s] = perceivedM[2 * s + 1] = street.lengthM * (covered ? 1 - taste.lanePreference : 1);
     coveredM[2 * s] = coveredM[2 * s + 1] = covered ? street.lengthM : 0;

@@ -110,11 +110,8 @@ export function estimateChoice(given: ChoiceData, options: ChoiceOptions): Choic
       const message = `The ${familyName(family)} instruments were taken as average for ${plural(isolated, 'pair')} with no neighbours at their distances.`;
       notices.push(note('choice-isolated-pairs', message));
     }
-    return fitSpecification(
-      sample,
-      family,
-      columns.map((column) => pick(column, rows)),
-    );
+    const onRows = columns.map((column) => pick(column, rows));
+    return fitSpecification(sample, family, onRows);
   });
 
   // The choice looks at strength alone: to go on until the signs came right would be to choose the answer.

@@ -125,10 +125,10 @@ function shrunkSplit(
     const given = [pair.cyclists, pair.drivers, undefined];
     const rest = Math.max(0, pair.trips - sum(given.map((trips) => trips ?? 0)));
     const modelledRest = sum(modelled.filter((_, mode) => given[mode] === undefined));
-    const shrinkageTrips = given.some((trips) => trips !== undefined) ? assumed.shrinkageTrips : 0;
+
     const [c, d, o] = modelled.map((trips, mode) => {
       const observed = given[mode] ?? (modelledRest > 0 ? rest * (trips / modelledRest) : rest);
-      return Math.log(observed + (shrinkageTrips * trips) / pair.trips);
+      return Math.log(observed + (assumed.shrinkageTrips * trips) / pair.trips);
     });
     return [c, d, o];
   });

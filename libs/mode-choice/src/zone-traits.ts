@@ -11,10 +11,8 @@ function areaKm2({ centre, rings }: Zone): number {
     const twice = sum(
       points.map(([x, y], i) => x * points[(i + 1) % ring.length][1] - y * points[(i + 1) % ring.length][0]),
     );
-    const isHole = isInside(
-      ring[0],
-      rings.filter((other) => other !== ring),
-    );
+    const others = rings.filter((other) => other !== ring);
+    const isHole = isInside(ring[0], others);
     return ((isHole ? -1 : 1) * Math.abs(twice)) / 2e6;
   });
   return sum(areas) > 0 ? sum(areas) : NaN;
@@ -29,13 +27,11 @@ export function describeZones(
   const places = { x: Float64Array.from(centres, ([x]) => x), y: Float64Array.from(centres, ([, y]) => y) };
   if (!traits) return { zones: places, notices: [] };
 
-  const rowOf = rowsOfZoneIds(
-    traits.id,
-    zones.map(({ id }) => id),
-  );
+  const zoneIds = zones.map(({ id }) => id);
+  const rowOf = rowsOfZoneIds(traits.id, zoneIds);
   const matched = zones.filter(({ id }) => rowOf.has(id)).length;
   if (matched === 0) {
-    const ids = `they are for ${someOf(traits.id)}, and the zones are ${someOf(zones.map(({ id }) => id))}`;
+    const ids = `they are for ${someOf(traits.id)}, and the zones are ${someOf(zoneIds)}`;
     const reason = `the traits match no zone: ${ids}. Name the right column with --column traits-zone=HEADER`;
     return { zones: places, notices: [noEffect('traits', reason)] };
   }
@@ -47,13 +43,8 @@ export function describeZones(
   }
   const inOrder = (values: Float64Array): Float64Array =>
     Float64Array.from(zones, ({ id }) => values[rowOf.get(id) ?? -1] ?? NaN);
-  const [income, carOwnership, stations, given, population] = [
-    traits.income,
-    traits.carOwnership,
-    traits.stations,
-    traits.density,
-    traits.population,
-  ].map((values) => values && inOrder(values));
+  const columns = [traits.income, traits.carOwnership, traits.stations, traits.density, traits.population];
+  const [income, carOwnership, stations, given, population] = columns.map((values) => values && inOrder(values));
 
   const haveAreas = zones.some(({ rings }) => rings.length > 0);
   if (!given && population && !haveAreas) {

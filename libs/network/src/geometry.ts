@@ -49,3 +49,9 @@ export function isInside([lon, lat]: LonLat, rings: readonly LonLat[][]): boolea
 export function isWestOf(lon: number, lat: number, a: LonLat, b: LonLat): boolean {
   return a[1] > lat !== b[1] > lat && lon < a[0] + ((lat - a[1]) / (b[1] - a[1])) * (b[0] - a[0]);
 }
+
+export function boxOf(points: LonLat[]): [west: number, south: number, east: number, north: number] {
+  const far = (axis: number, pick: (a: number, b: number) => number): number =>
+    points.reduce((most, point) => pick(most, point[axis]), points[0][axis]);
+  return [far(0, Math.min), far(1, Math.min), far(0, Math.max), far(1, Math.max)];
+}

@@ -1,9 +1,18 @@
-export { bearingOf, distanceM, isInside, lineLengthM, planeAround, type LonLat, type Point } from './geometry.js';
+export {
+  bearingOf,
+  boxOf,
+  distanceM,
+  isInside,
+  lineLengthM,
+  planeAround,
+  type LonLat,
+  type Point,
+} from './geometry.js';
 export { groupBy, membersOf, packGroups, type Groups } from './groups.js';
 export { PointIndex } from './point-index.js';
 export { ShortestPaths } from './routing/shortest-paths.js';
 export type { Roads } from './routing/roads.js';
-export { simplify, type Simplified } from './simplify.js';
+export { simplify } from './simplify.js';
 export { largestStrongComponent } from './strong-components.js';
 export { transitSkims, WALK_M_A_MINUTE, type Timetable, type TransitSkim } from './routing/transit-skim.js';
 export { ZoneFinder } from './zone-finder.js';

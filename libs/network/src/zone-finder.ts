@@ -1,5 +1,5 @@
 import Flatbush from 'flatbush';
-import { isWestOf, type LonLat } from './geometry.js';
+import { boxOf, isWestOf, type LonLat } from './geometry.js';
 import { PointIndex } from './point-index.js';
 
 const CELLS_ACROSS = 2048;
@@ -81,10 +81,4 @@ export class ZoneFinder {
 
 function step(value: number, low: number, high: number, steps: number): number {
   return Math.min(steps - 1, Math.floor((steps * (value - low)) / (high - low || 1)));
-}
-
-function boxOf(points: LonLat[]): [west: number, south: number, east: number, north: number] {
-  const far = (axis: number, pick: (a: number, b: number) => number): number =>
-    points.reduce((most, point) => pick(most, point[axis]), points[0][axis]);
-  return [far(0, Math.min), far(1, Math.min), far(0, Math.max), far(1, Math.max)];
 }

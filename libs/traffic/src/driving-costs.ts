@@ -32,8 +32,9 @@ export function drivingCosts(
   const costs = { freeMinutes: start('freeMinutes'), slope: start('slope'), background: start('background') };
   const theta = THETA_NAMES.map((name) => parameters[name]);
   streets.forEach((street, s) => {
+    if (street === base?.streets[s]) return;
     const { roadClass, lengthM } = street;
-    if (street === base?.streets[s] || roadClass === 'path' || street.driving === 'none') return;
+    if (roadClass === 'path' || street.driving === 'none') return;
     // A limit says little of a street with parked cars and a give-way at each end; at their limit, side streets would
     // draw the traffic off every main road.
     const isLocal = roadClass === 'residential' || roadClass === 'service';

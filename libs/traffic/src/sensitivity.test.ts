@@ -1,7 +1,8 @@
 import { seededRandom, sum } from '@modeshare/numerics';
-import { describe, expect, it } from 'vitest';
-import { Sensitivity, type Weights } from './index.js';
+import { Sensitivity } from './index.js';
+import type { Weights } from './sensitivity.js';
 import { expectClose, gridCity, problemOf, solveChecked, withModeChoice, type Problem } from './test/networks.js';
+import { describe, expect, it } from 'vitest';
 
 const STEP = 1e-5;
 

@@ -16,17 +16,14 @@ export function knapsackOf(model: Model, units: Candidate[], budget: number, req
   const [built] = reachOf(model, [required]);
   built.journeys.forEach((j, i) => (covered[j] = built.coverage[i]));
   const affordable = units.filter(({ cost }) => cost <= budget);
-  const reaches = reachOf(
-    model,
-    affordable.map(({ scheme }) => scheme),
-  );
+  const schemes = affordable.map(({ scheme }) => scheme);
+  const reaches = reachOf(model, schemes);
   return { journeyCount: covered.length, units: affordable, reaches, budget, required, covered };
 }
 
 /** At fixed driving times, a journey's cyclists are convex in its coverage up to a share of a half, and lie under the tangent from there. */
 export function cyclistsAt(model: Model, { covered }: CoverageKnapsack, minutes: Float64Array): Objective {
-  const { assumed } = model;
-  const [perCoverage, perMinute] = [assumed['choice.coverage'], assumed['choice.drivingTime']];
+  const { 'choice.coverage': perCoverage, 'choice.drivingTime': perMinute } = model.assumed;
   const { trips } = model.journeys;
   const { cycling, driving, other } = model.utilities;
   const logOdds = minutes.map(

@@ -41,10 +41,7 @@ export function lagrangianRelaxation(
   const { constant, byStreet } = links.linearBound(alongRoutes(model, detour), balance);
   const total = (scheme: Scheme): number => sum(scheme.map(({ street }) => byStreet[street]));
 
-  const reachable = coverageWith(
-    knapsack,
-    bought.map(() => 1),
-  );
+  const reachable = coverageWith(knapsack, new Float64Array(bought.length).fill(1));
   return {
     constant: constant + total(knapsack.required),
     ofJourney: journeys.convexBound(knapsack.covered, reachable, detour, balance),
@@ -68,10 +65,8 @@ function fitMultipliers(
   for (const { street } of knapsack.required) built[street] = 1;
   knapsack.units.forEach(({ scheme }, p) => scheme.forEach(({ street }) => (built[street] = bought[p])));
   const narrowing = links.narrowingBy(built);
-  const congestion = overRoutes(
-    model,
-    linkFlow.map((flow, link) => flow * (links.slope[link] + narrowing[link])),
-  );
+  const onLink = linkFlow.map((flow, link) => flow * (links.slope[link] + narrowing[link]));
+  const congestion = overRoutes(model, onLink);
   // How much a journey's slack moves with its price, times 2 × balance × drivers.
   const minutes = pairDrivers.map(
     (drivers, j) => congestion[j] + 1 / (perMinute * (1 - drivers / (model.journeys.trips[j] * assumed.peakHourShare))),

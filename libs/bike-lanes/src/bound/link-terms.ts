@@ -4,6 +4,8 @@ import { linkCosts } from '@modeshare/traffic';
 import type { Model } from '../model/model.js';
 import { narrowingOf, type Narrowing } from '../problem/reach.js';
 
+type LinkTerm = { value: number; addedMinutes: number };
+
 /** The links' part of the bound in lagrangian.ts: for each, the most of (price − balance·Δx)·Δt over its flow. */
 export class LinkTerms {
   /** Today's, by link. */
@@ -53,12 +55,7 @@ export class LinkTerms {
   }
 
   /** It is convex in the other traffic too, so one of the two extremes gives the most. */
-  private bestOn(
-    link: number,
-    price: number,
-    balance: number,
-    narrowing: number,
-  ): { value: number; addedMinutes: number } {
+  private bestOn(link: number, price: number, balance: number, narrowing: number): LinkTerm {
     const [flow, slope] = [this.model.today.linkFlow[link], this.slope[link] + narrowing];
     let best = { value: -Infinity, addedMinutes: 0 };
     for (const background of this.backgrounds[link]) {

@@ -1,6 +1,7 @@
 import type { TripTable } from '@modeshare/city';
 import type { Parameters } from '@modeshare/congestion';
 import { plural } from '@modeshare/diagnostics';
+import type { Coefficients } from '@modeshare/figures';
 import { covarianceRoot, sum } from '@modeshare/numerics';
 import { THETA_NAMES } from '@modeshare/traffic';
 import type { Estimate, Estimates } from '../model/estimates.js';
@@ -10,7 +11,7 @@ import { isUsable, stdErrorOf, type Tried } from './verdict.js';
 
 export interface Adopted {
   parameters: Parameters;
-  coefficients: Record<string, { estimate: number; stdError: number }>;
+  coefficients: Coefficients;
   assumptions: Estimates['assumptions'];
 }
 

@@ -96,17 +96,10 @@ export function concludeCongestion(model: Model, observations: Observations, fit
       flowErrorAssumed: assumed.flowError,
       wardropError: result.wardropError,
       timeErrors: errors,
-      attempts: judged.map(
-        ({ attempt, fit: { loss, iterations, converged }, assessment: { flowError, wardropError }, doubt }) => ({
-          ...attempt,
-          loss,
-          iterations,
-          converged,
-          flowError,
-          wardropError,
-          doubt,
-        }),
-      ),
+      attempts: judged.map(({ attempt, fit: { loss, iterations, converged }, assessment, doubt }) => {
+        const { flowError, wardropError } = assessment;
+        return { ...attempt, loss, iterations, converged, flowError, wardropError, doubt };
+      }),
     },
     counts: countTable(model, observations, result.counts),
     times: timeTable(observations, result.times, routes, whole),
@@ -120,12 +113,8 @@ function judge(model: Model, observations: Observations, whole: Problem, attempt
   const assessment = assess(whole, fit);
   const seen = observations.times.filter(({ heldOut }) => !heldOut);
   const predicted = assessment.times.filter((_, t) => !observations.times[t].heldOut);
-  const ofTimes =
-    timeError(
-      predicted,
-      seen.map(({ minutes }) => minutes),
-      seen.map(({ drives }) => drives),
-    ) || 0;
+  const [minutes, drives] = [seen.map((time) => time.minutes), seen.map((time) => time.drives)];
+  const ofTimes = timeError(predicted, minutes, drives) || 0;
   return {
     ...tried,
     attempt,

@@ -5,6 +5,7 @@ import {
   describeZones,
   estimateChoice,
   familyName,
+  forEachCoefficient,
   keepBorrowed,
   type ChoicePairs,
   type ChoiceResult,
@@ -60,19 +61,9 @@ function estimateOn(model: Model, { traits, elevations, instruments }: ModeChoic
 
   const { zones, notices } = describeZones(model.zones, traits);
   const chicago = assuming({});
-  const result = estimateChoice(
-    { pairs: observedPairs(model, elevations), zones },
-    {
-      instruments,
-      otherTimeRatio: model.assumed.otherTimeRatio,
-      borrowed: {
-        coverage: chicago['choice.coverage'],
-        cyclingTime: chicago['choice.cyclingTime'],
-        drivingTime: chicago['choice.drivingTime'],
-        otherTime: chicago['choice.otherTime'],
-      },
-    },
-  );
+  const borrowed = forEachCoefficient((name) => chicago[`choice.${name}`]);
+  const options = { instruments, borrowed, otherTimeRatio: model.assumed.otherTimeRatio };
+  const result = estimateChoice({ pairs: observedPairs(model, elevations), zones }, options);
   return { ...result, notices: [...notices, ...result.notices] };
 }
 

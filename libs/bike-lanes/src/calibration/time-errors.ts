@@ -1,5 +1,6 @@
 import { along, byRegression, byTree, timeError, TrafficModel, type Along, type Problem } from '@modeshare/congestion';
 import { percent, warning, type Notice } from '@modeshare/diagnostics';
+import type { CongestionFigures } from '@modeshare/figures';
 import { membersOf, streetOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
@@ -11,12 +12,7 @@ const LEAST_TO_LEARN_FROM = 30;
 
 const SCALED = 'Free flow, scaled';
 
-/** Liu, Siddiq and Zhang 2024, eq. EC.7c and EC.8. */
-export interface TimeErrorRow {
-  predictor: string;
-  weighted: number;
-  simple: number;
-}
+type TimeErrorRow = CongestionFigures['timeErrors'][number];
 
 /** Each timed route's arcs: its own, or else the quickest at free flow. */
 export function timedRoutes(model: Model, problem: Problem): Along[] {
@@ -63,17 +59,10 @@ export function timeErrors(
     all['Linear regression'] = byRegression(rows, observed);
     all['Regression tree'] = byTree(rows, observed);
   }
+  const drives = tested.map((t) => times[t].drives);
   return Object.entries(all).map(([predictor, minutes]) => {
     const [predicted, actual] = [minutes, observed].map((values) => tested.map((t) => values[t]));
-    return {
-      predictor,
-      weighted: timeError(
-        predicted,
-        actual,
-        tested.map((t) => times[t].drives),
-      ),
-      simple: timeError(predicted, actual),
-    };
+    return { predictor, weighted: timeError(predicted, actual, drives), simple: timeError(predicted, actual) };
   });
 }
 
@@ -97,10 +86,7 @@ function termsOf({ streets }: Model, { segments, counts }: Problem): Float64Arra
   const ofClass = new Map<string, number[]>();
   for (const [arc, flow] of counted) {
     const { roadClass } = streets[streetOf(arc)];
-    ofClass
-      .set(roadClass, ofClass.get(roadClass) ?? [])
-      .get(roadClass)
-      ?.push(flow);
+    if (!ofClass.get(roadClass)?.push(flow)) ofClass.set(roadClass, [flow]);
   }
   const means = new Map([...ofClass].map(([roadClass, flows]) => [roadClass, sum(flows) / flows.length]));
   const flow = segments.background.map(

@@ -47,7 +47,7 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
   const figures = figuresOf(comparison);
   const { corridors, corridorOf } = corridorRows(comparison);
   const [before, after] = [comparison.before.flows, comparison.after.flows];
-  const delay = before.minutes.map((minutes, s) => rise(minutes, after.minutes[s]));
+  const { delay } = comparison;
 
   const gains = whoGains(comparison, grouping);
   const parts = corridors
@@ -112,7 +112,9 @@ function compare(model: Model, scheme: Scheme): Comparison {
     const outcome = simulator.exact(built);
     return { ...outcome, flows: streetFlows(model, built, outcome) };
   };
-  return { model, scheme, before: outcomeOf([]), after: outcomeOf(scheme) };
+  const [before, after] = [outcomeOf([]), outcomeOf(scheme)];
+  const delay = before.flows.minutes.map((minutes, s) => rise(minutes, after.flows.minutes[s]));
+  return { model, scheme, before, after, delay };
 }
 
 function corridorRows({ model, scheme, before, after }: Comparison): {

@@ -12,7 +12,7 @@ import { sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
 import { meanSpeedKph } from '../model/plausibility.js';
 import { Simulator, type Outcome } from '../model/simulator.js';
-import { rise, type StreetFlows } from './street-flows.js';
+import type { StreetFlows } from './street-flows.js';
 
 /** The city today and with a scheme. */
 export interface Comparison {
@@ -20,6 +20,8 @@ export interface Comparison {
   scheme: Scheme;
   before: Outcome & { flows: StreetFlows };
   after: Outcome & { flows: StreetFlows };
+  /** By street: the rise in the time to drive it, as a fraction. */
+  delay: Float64Array;
 }
 
 /** A street whose time moves by less than this is unchanged. */
@@ -83,21 +85,19 @@ function worstJourney({ model, before, after }: Comparison): PlanFigures['worstJ
   };
 }
 
-function worstStreet({ model, before, after }: Comparison): PlanFigures['worstStreet'] {
-  const delays = before.flows.minutes.map((minutes, s) => rise(minutes, after.flows.minutes[s]));
+function worstStreet({ model, delay: delays }: Comparison): PlanFigures['worstStreet'] {
   const delay = delays.reduce((worst, one) => Math.max(worst, one), 0);
   return delay > 0 ? { name: model.streets[delays.indexOf(delay)].name || 'An unnamed street', delay } : undefined;
 }
 
 /** Liu, Siddiq and Zhang 2024, §5.4. */
-function streetChanges({ model: { streets }, scheme, before, after }: Comparison): PlanFigures['streetChanges'] {
+function streetChanges({ model: { streets }, scheme, before, delay }: Comparison): PlanFigures['streetChanges'] {
   const isNew = new Set(editedStreets(scheme));
   const sharesOf = (some: number[]): PlanFigures['streetChanges']['others'] => {
-    const where = (holds: (change: number) => boolean): number =>
-      lengthOf(
-        streets,
-        some.filter((s) => holds(rise(before.flows.minutes[s], after.flows.minutes[s]))),
-      ) / lengthOf(streets, some) || 0;
+    const where = (holds: (change: number) => boolean): number => {
+      const found = some.filter((s) => holds(delay[s]));
+      return lengthOf(streets, found) / lengthOf(streets, some) || 0;
+    };
     return {
       slower: where((change) => change > LEAST_CHANGE),
       same: where((change) => Math.abs(change) <= LEAST_CHANGE),

@@ -1,5 +1,6 @@
-import { membersOf, streetOf } from '@modeshare/network';
 import { streetsNamed } from '@modeshare/city';
+import { membersOf, streetOf } from '@modeshare/network';
+import { sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
 import type { Outcome } from '../model/simulator.js';
 import type { Comparison } from './figures.js';
@@ -7,24 +8,18 @@ import type { Table } from './tables.js';
 
 type Mode = 'cycling' | 'driving';
 
-/** Visits each route of a pair's journeys, with its trips in the OD file's unit. */
-function eachRoute(
-  model: Model,
-  outcome: Outcome,
-  mode: Mode,
-  pair: number,
-  visit: (streets: Iterable<number>, trips: number) => void,
-): void {
+/** Each route of a pair's journeys, with its trips in the OD file's unit. */
+function* routesOf(model: Model, outcome: Outcome, mode: Mode, pair: number): Iterable<[number[], number]> {
   const { firstRoute, firstLink, links, flow } = outcome.traffic.routes;
   const { first, members } = model.driving.arcsOfLink;
-  const vehiclesATrip = model.assumed.peakHourShare;
+
   for (let j = model.journeys.firstOfPair[pair]; j < model.journeys.firstOfPair[pair + 1]; j++) {
-    if (mode === 'cycling') visit(membersOf(model.cycling.arcs, j).map(streetOf), outcome.cyclists[j]);
+    if (mode === 'cycling') yield [[...membersOf(model.cycling.arcs, j)].map(streetOf), outcome.cyclists[j]];
     for (let route = firstRoute[j]; mode === 'driving' && route < firstRoute[j + 1]; route++) {
       const streets: number[] = [];
       for (let i = firstLink[route]; i < firstLink[route + 1]; i++)
         for (let k = first[links[i]]; k < first[links[i] + 1]; k++) streets.push(streetOf(members[k]));
-      visit(streets, flow[route] / vehiclesATrip);
+      yield [streets, flow[route] / model.assumed.peakHourShare];
     }
   }
 }
@@ -35,12 +30,12 @@ export function selectLinkLeaders(model: Model, outcome: Outcome, mode: Mode, sh
   const on = new Float64Array(model.streets.length);
   model.pairs.forEach((_, pair) => {
     const touched: number[] = [];
-    eachRoute(model, outcome, mode, pair, (streets, trips) => {
+    for (const [streets, trips] of routesOf(model, outcome, mode, pair)) {
       for (const s of streets) {
         if (on[s] === 0) touched.push(s);
         on[s] += trips;
       }
-    });
+    }
     for (const s of touched) {
       if (on[s] >= 0.5 && !(on[s] <= best[s][shown - 1]?.[1]))
         best[s] = [...best[s], [pair, on[s]] satisfies [number, number]].sort((a, b) => b[1] - a[1]).slice(0, shown);
@@ -57,25 +52,11 @@ export function selectLinkLeaders(model: Model, outcome: Outcome, mode: Mode, sh
 export function selectLinkTable({ model, before, after }: Comparison, names: string[]): Table {
   const rows = names.flatMap((name) => {
     const isOn = new Set(streetsNamed(model.streets, name));
-    const tripsOf = (outcome: Outcome, mode: Mode, pair: number): number => {
-      let total = 0;
-      eachRoute(
-        model,
-        outcome,
-        mode,
-        pair,
-        (streets, trips) => (total += [...streets].some((s) => isOn.has(s)) ? trips : 0),
-      );
-      return total;
-    };
+    const tripsOf = (outcome: Outcome, mode: Mode, pair: number): number =>
+      sum([...routesOf(model, outcome, mode, pair)].map(([on, trips]) => (on.some((s) => isOn.has(s)) ? trips : 0)));
+    const bothOf = (mode: Mode, pair: number): number[] => [tripsOf(before, mode, pair), tripsOf(after, mode, pair)];
     return model.pairs
-      .map((pair, p) => ({
-        name,
-        pair,
-        trips: (['cycling', 'driving'] as const).flatMap((mode) =>
-          [before, after].map((outcome) => tripsOf(outcome, mode, p)),
-        ),
-      }))
+      .map((pair, p) => ({ name, pair, trips: [...bothOf('cycling', p), ...bothOf('driving', p)] }))
       .filter(({ trips }) => trips.some((some) => some > 0))
       .sort((a, b) => b.trips[1] + b.trips[3] - a.trips[1] - a.trips[3]);
   });

@@ -2,7 +2,6 @@ import { isCovered } from '@modeshare/city';
 import { mean, sum } from '@modeshare/numerics';
 import { coverageToday } from '../model/model.js';
 import type { Comparison } from './figures.js';
-import { rise } from './street-flows.js';
 
 /** Columns by name. NaN is a value that does not apply. */
 export type Table = Record<string, string[] | Float64Array>;
@@ -33,7 +32,7 @@ export function streetTable(comparison: Comparison, corridorOf: Int32Array): Tab
     peak_vehicles_after: forCars(after.vehicles),
     drive_minutes_before: forCars(before.minutes),
     drive_minutes_after: forCars(after.minutes),
-    delay: forCars(before.minutes.map((minutes, s) => rise(minutes, after.minutes[s]))),
+    delay: forCars(comparison.delay),
   };
 }
 

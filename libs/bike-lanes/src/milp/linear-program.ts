@@ -1,6 +1,10 @@
 import type { ModelData } from 'highs';
 
-export type Entries = [column: number, value: number][];
+type Entry = [column: number, value: number];
+export type Entries = Entry[];
+
+export const term = (value: number, column: number): Entry => [column, value];
+export const terms = (value: number, columns: number[]): Entries => columns.map((column) => [column, value]);
 
 /** A linear program that is minimised, as it is put together. */
 export class LinearProgram {

@@ -3,7 +3,7 @@ import type { RouteChoices } from '@modeshare/traffic';
 import type { Model } from '../model/model.js';
 import type { Outcome } from '../model/simulator.js';
 import type { Option } from '../search/options.js';
-import { LinearProgram, type Entries } from './linear-program.js';
+import { LinearProgram, term, terms, type Entries } from './linear-program.js';
 
 /** A mode's sample points run from its trips today over this, to this times as many; or for cyclists, times all that lanes could add. */
 const REACH = 1.6;
@@ -33,12 +33,8 @@ export function linearise(
   routes: RouteChoices,
   pieces: number,
 ): Linearised {
-  const { assumed } = model;
-  const [perMinute, perCoverage, vehicles] = [
-    -assumed['choice.drivingTime'],
-    assumed['choice.coverage'],
-    assumed.peakHourShare,
-  ];
+  const { 'choice.coverage': perCoverage, peakHourShare: vehicles } = model.assumed;
+  const perMinute = -model.assumed['choice.drivingTime'];
   const program = new LinearProgram();
   const ranges = { leastTrips: Infinity, mostTrips: 0, mostFlow: 0 };
   const steps = Array.from({ length: pieces }, (_, r) => r / (pieces - 1));
@@ -65,25 +61,15 @@ export function linearise(
     );
     const [cycling, driving, other] = today.map((trips, mode) => {
       if (!(utilities[mode] > -Infinity && trips > 1e-9 * travellers)) return [];
-      const [least, most] = [
-        trips / REACH,
-        Math.min(travellers, trips * REACH * (mode === 0 ? Math.exp(perCoverage) : 1)),
-      ];
+      const least = trips / REACH;
+      const most = Math.min(travellers, trips * REACH * (mode === 0 ? Math.exp(perCoverage) : 1));
       [ranges.leastTrips, ranges.mostTrips] = [Math.min(ranges.leastTrips, least), Math.max(ranges.mostTrips, most)];
       const points = steps.map((step) => least * (most / least) ** step);
       // Less the log of the travellers, which is the same for each mode and keeps the costs small.
-      return piecesOf(
-        points,
-        travellers,
-        (point) => Math.log(point / travellers) - utilities[mode],
-        (a, b) => (b - a) / Math.log(b / a),
-      );
+      const slopeAt = (point: number): number => Math.log(point / travellers) - utilities[mode];
+      return piecesOf(points, travellers, slopeAt, (a, b) => (b - a) / Math.log(b / a));
     });
-    program.row(
-      [...cycling, ...driving, ...other].map((column) => [column, 1]),
-      travellers,
-      travellers,
-    );
+    program.row(terms(1, [...cycling, ...driving, ...other]), travellers, travellers);
     const own: Entries = [];
     for (let route = routes.firstRoute[j]; route < routes.firstRoute[j + 1]; route++) {
       const column = program.column();
@@ -93,7 +79,7 @@ export function linearise(
         onLink[link].journeys.add(j);
       }
     }
-    program.row([...own, ...driving.map((column): Entries[number] => [column, -1])], 0, 0);
+    program.row([...own, ...terms(-1, driving)], 0, 0);
     return { cycling, driving };
   });
 
@@ -107,30 +93,17 @@ export function linearise(
   });
   const flow = onLink.map(({ routes: over }, link) => {
     if (over.length === 0) return [];
-    const columns = piecesOf(
-      points[link].at,
-      points[link].most,
-      (point) => perMinute * (fixed[link] + slope[link] * point),
-      (a, b) => (a + b) / 2,
-    );
-    program.row(
-      [
-        ...columns.map((column): Entries[number] => [column, 1]),
-        ...over.map((column): Entries[number] => [column, -1]),
-      ],
-      0,
-      0,
-    );
+    const slopeAt = (point: number): number => perMinute * (fixed[link] + slope[link] * point);
+    const columns = piecesOf(points[link].at, points[link].most, slopeAt, (a, b) => (a + b) / 2);
+    program.row([...terms(1, columns), ...terms(-1, over)], 0, 0);
     return columns;
   });
 
   const changes = options.map(({ narrowing, reach }): Entries => [
     ...narrowing.flatMap(({ link, minutes, slope: added }) =>
-      flow[link].map((column, r): Entries[number] => [column, perMinute * (minutes + added * points[link].at[r])]),
+      flow[link].map((column, r) => term(perMinute * (minutes + added * points[link].at[r]), column)),
     ),
-    ...[...reach.journeys].flatMap((j, i) =>
-      modes[j].cycling.map((column): Entries[number] => [column, -perCoverage * reach.coverage[i]]),
-    ),
+    ...[...reach.journeys].flatMap((j, i) => terms(-perCoverage * reach.coverage[i], modes[j].cycling)),
   ]);
   return {
     program,

@@ -1,7 +1,7 @@
 import { sum } from '@modeshare/numerics';
 import type { LinkCosts, RouteChoices } from '@modeshare/traffic';
 import type { Option } from '../search/options.js';
-import type { Entries } from './linear-program.js';
+import { term, terms, type Entries } from './linear-program.js';
 import type { Linearised } from './linearised.js';
 
 /**
@@ -11,11 +11,8 @@ import type { Linearised } from './linearised.js';
 export function addChoice({ program, changes, cycling }: Linearised, options: Option[], budget: number): number[] {
   const [columns, rows] = [program.columns.map((column) => ({ ...column })), [...program.rows]];
   const built = options.map(() => program.column({ upper: 1, isWhole: true }));
-  program.row(
-    built.map((column, c) => [column, options[c].cost]),
-    -Infinity,
-    budget,
-  );
+  const spending = built.map((column, c) => term(options[c].cost, column));
+  program.row(spending, -Infinity, budget);
 
   const duals = rows.map(() => program.column({ lower: -Infinity }));
   const dualRows = columns.map((): Entries => []);
@@ -39,19 +36,9 @@ export function addChoice({ program, changes, cycling }: Linearised, options: Op
       sum(entries.map(([column, change]) => side(0, change) * columns[column].upper)),
     );
     const added = program.column({ lower: -Infinity });
-    program.row(
-      [
-        [added, 1],
-        [built[c], -least],
-      ],
-      0,
-      Infinity,
-    );
-    program.row(
-      [[added, 1], [built[c], -most], ...entries.map(([column, change]): Entries[number] => [column, -change])],
-      -most,
-      Infinity,
-    );
+    program.row([term(1, added), term(-least, built[c])], 0, Infinity);
+    const ifBuilt = entries.map(([column, change]) => term(-change, column));
+    program.row([term(1, added), term(-most, built[c]), ...ifBuilt], -most, Infinity);
     gap.push([added, 1]);
   });
   program.row(gap, -Infinity, 0);
@@ -70,31 +57,20 @@ export function addCap(
 ): void {
   const totals = flow.map((columns) => {
     const total = program.column({ upper: sum(columns.map((column) => program.columns[column].upper)) });
-    program.row([[total, -1], ...columns.map((column): Entries[number] => [column, 1])], 0, 0);
+    program.row([term(-1, total), ...terms(1, columns)], 0, 0);
     return total;
   });
   const minutes = totals.map((total, link): Entries => [[total, costs.delayAtCapacity[link]]]);
   options.forEach(({ narrowing }, c) => {
     for (const { link, minutes: added, slope } of narrowing) {
       const [flowIfBuilt, most] = [program.column(), program.columns[totals[link]].upper];
-      program.row(
-        [
-          [flowIfBuilt, 1],
-          [totals[link], -1],
-          [built[c], -most],
-        ],
-        -most,
-        Infinity,
-      );
+      program.row([term(1, flowIfBuilt), term(-1, totals[link]), term(-most, built[c])], -most, Infinity);
       minutes[link].push([built[c], added], [flowIfBuilt, slope]);
     }
   });
   limits.forEach((limit, route) => {
     const links = [...routes.links.subarray(routes.firstLink[route], routes.firstLink[route + 1])];
-    program.row(
-      links.flatMap((link) => minutes[link]),
-      -Infinity,
-      limit - sum(links.map((link) => costs.fixed[link])),
-    );
+    const onRoute = links.flatMap((link) => minutes[link]);
+    program.row(onRoute, -Infinity, limit - sum(links.map((link) => costs.fixed[link])));
   });
 }

@@ -49,10 +49,8 @@ export function solveMilp(
   const { model } = simulator;
   const budget = budgetLeft(candidates, limits.budget);
   const [routes, base] = [milpRoutes(model), simulator.exact(candidates.required)];
-  const options = optionsFrom(
-    model,
-    candidates.units.filter(({ cost }) => cost <= budget),
-  );
+  const affordable = candidates.units.filter(({ cost }) => cost <= budget);
+  const options = optionsFrom(model, affordable);
   const linearised = linearise(model, base, options, routes, pieces);
   const { program } = linearised;
   if (program.columns.length > MOST_COLUMNS)
@@ -61,15 +59,10 @@ export function solveMilp(
     );
   const built = addChoice(linearised, options, budget);
   const { maxDelay } = limits;
-  if (maxDelay !== undefined)
-    addCap(
-      linearised,
-      options,
-      built,
-      base.costs,
-      routes,
-      routeMinutes(routes, model.today.linkCost).map((minutes) => minutes * (1 + maxDelay)),
-    );
+  if (maxDelay !== undefined) {
+    const longest = routeMinutes(routes, model.today.linkCost).map((minutes) => minutes * (1 + maxDelay));
+    addCap(linearised, options, built, base.costs, routes, longest);
+  }
 
   const inTrips = (value: number | bigint): number => -Number(value) / model.assumed.peakHourShare;
   const figures: ProgramFigures = {
@@ -95,10 +88,8 @@ export function solveMilp(
       const selection = Uint8Array.from(built, (column) => Math.round(colValue[column]));
       const found = planOf(problem, schemeOf(options, selection, candidates.required));
       if (keepsLimits(found, limits)) {
-        [figures.objective, figures.isOptimal] = [
-          inTrips(solver.getObjectiveValue()),
-          solver.getModelStatus() === highs.constants.modelStatus.optimal,
-        ];
+        figures.objective = inTrips(solver.getObjectiveValue());
+        figures.isOptimal = solver.getModelStatus() === highs.constants.modelStatus.optimal;
         return found;
       }
       solver.addRow(1 - sum(selection), Infinity, {
@@ -114,17 +105,11 @@ export function solveMilp(
     linearisationError(model, simulator.before, routes, some, highs),
   );
   const ending = `HiGHS stopped after ${count(Math.round(figures.seconds))} s`;
-  const notice = !plan
-    ? warning(
-        'program-no-plan',
-        `${ending} with no plan that keeps the limits, so the plan is that of the usual search. Allow more with --time-limit.`,
-      )
-    : figures.isOptimal
-      ? note('program-solved', `${ending}, with its plan proved the best in the linearised model.`)
-      : warning(
-          'program-unfinished',
-          `${ending}, before it had proved its plan the best. Its answer may differ on another machine.`,
-        );
+  const noPlan = `${ending} with no plan that keeps the limits, so the plan is that of the usual search. Allow more with --time-limit.`;
+  if (!plan) return { figures, notices: [warning('program-no-plan', noPlan)] };
+  const unproved = `${ending}, before it had proved its plan the best. Its answer may differ on another machine.`;
+  const proved = `${ending}, with its plan proved the best in the linearised model.`;
+  const notice = figures.isOptimal ? note('program-solved', proved) : warning('program-unfinished', unproved);
   return { plan, figures, notices: [notice] };
 }
 
@@ -150,7 +135,7 @@ function theoremBound(model: Model, { costs }: Outcome, { flow, ranges }: Linear
 }
 
 /** §EC.4.1: in the totals of cyclists and drivers, and in the mean route's time. Today's equilibrium uses only routes of the set. */
-export function linearisationError(
+function linearisationError(
   model: Model,
   today: Outcome,
   routes: RouteChoices,

@@ -15,10 +15,9 @@ function row(value: number, range: Assumption['range'], unit: string, meaning: s
   return { value, range, unit, meaning, source };
 }
 
-const unusedSince = (reason: string, assumption: Assumption): CityAssumption => ({
-  ...assumption,
-  unusedSince: reason,
-});
+function unusedSince(reason: string, assumption: Assumption): CityAssumption {
+  return { ...assumption, unusedSince: reason };
+}
 
 const speed = (value: number, roads: string): CityAssumption =>
   unusedSince(
@@ -166,25 +165,19 @@ export function assuming(overrides: Overrides): Assumed {
   return { ...assumedValues(ASSUMPTIONS, {}, UNITS), ...overrides };
 }
 
-/** Notes which assumptions are read, and so can tell which of those that a user gave had no effect. */
-export function watch(values: Assumed): {
-  assumed: Assumed;
-  unused(given: Overrides, readElsewhere: string[]): Notice[];
-} {
-  const read = new Set<string>();
+/** The same values, which add their names to `read` as they are read. */
+export function watched(values: Assumed, read: Set<string>): Assumed {
   const get = (_: Assumed, name: Name): number => {
     read.add(name);
     return values[name];
   };
-  return {
-    assumed: new Proxy(values, { get }),
-    unused: (given, readElsewhere) =>
-      Object.entries<CityAssumption>(ASSUMPTIONS).flatMap(([name, { unusedSince: reason }]) =>
-        reason && name in given && !read.has(name) && !readElsewhere.includes(name)
-          ? [noEffect(`assume.${name}`, reason)]
-          : [],
-      ),
-  };
+  return new Proxy(values, { get });
+}
+
+export function unusedAssumptions(given: Overrides, read: ReadonlySet<string>): Notice[] {
+  return Object.entries<CityAssumption>(ASSUMPTIONS).flatMap(([name, { unusedSince: reason }]) =>
+    reason && name in given && !read.has(name) ? [noEffect(`assume.${name}`, reason)] : [],
+  );
 }
 
 /** Every assumption that has a value, for the report. */

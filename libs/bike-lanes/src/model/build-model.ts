@@ -3,7 +3,7 @@ import { cyclingCosts, findCyclingRoutes } from '@modeshare/cycling';
 import type { Notice } from '@modeshare/diagnostics';
 import { pivotOnObserved } from '@modeshare/mode-choice';
 import { drivingCosts, drivingNetwork, EquilibriumSolver, linkCosts } from '@modeshare/traffic';
-import { assuming, watch, withEstimates, type Assumed, type Overrides } from './assumptions.js';
+import { assuming, unusedAssumptions, watched, withEstimates, type Assumed, type Overrides } from './assumptions.js';
 import type { Estimates } from './estimates.js';
 import { coverageToday, EXACT_GAP, type Model, type Progress } from './model.js';
 import { doubtsAbout } from './plausibility.js';
@@ -20,8 +20,8 @@ export function buildModel(
 ): { model: Model; notices: Notice[] } {
   const { estimates = [] } = inputs;
   const { overrides, estimated } = withEstimates(given, estimates);
-  const values = assuming(overrides);
-  const { assumed, unused } = watch(values);
+  const read = new Set(estimates.flatMap(({ restsOn = [] }) => restsOn));
+  const assumed = watched(assuming(overrides), read);
 
   onProgress?.('placing the zones');
   const built = buildCity(inputs, assumed, estimates.find(({ trips }) => trips)?.trips);
@@ -45,12 +45,20 @@ export function buildModel(
       return solver.solve(ofLinks, demand, { gap, start: last?.routes });
     },
   });
-  const model = { ...city, assumed: values, overrides, estimated, costs, cycling, driving, utilities, today };
-  const ofAssumptions = unused(
-    given,
-    estimates.flatMap(({ restsOn = [] }) => restsOn),
-  );
-  return { model, notices: [...built.notices, ...doubtsAbout(model), ...ofAssumptions] };
+  const model = {
+    ...city,
+    assumed: assuming(overrides),
+    overrides,
+    estimated,
+    costs,
+    cycling,
+    driving,
+    utilities,
+    today,
+  };
+  // With no split observed, the pivot draws the model's toward itself, and the weight cancels.
+  if (city.pairs.every(({ cyclists, drivers }) => (cyclists ?? drivers) === undefined)) read.delete('shrinkageTrips');
+  return { model, notices: [...built.notices, ...doubtsAbout(model), ...unusedAssumptions(given, read)] };
 }
 
 /** Counts set a street's background traffic, unless the user has set that of its class. */

@@ -42,7 +42,7 @@ export interface Progress {
 export function costsWith(model: Model, scheme: Scheme): ArcCosts {
   const { streets } = applyScheme(model, scheme);
   return {
-    cycling: cyclingCosts(streets, model.assumed),
+    cycling: cyclingCosts(streets, model.assumed, { streets: model.streets, costs: model.costs.cycling }),
     driving: drivingCosts(streets, model.assumed, { streets: model.streets, costs: model.costs.driving }),
   };
 }

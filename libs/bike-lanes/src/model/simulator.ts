@@ -33,8 +33,7 @@ export interface Outcome {
 export function shareFunction(
   model: Model,
 ): (journey: number, addedCoverage: number, minutes: number) => ByMode<number> {
-  const { assumed } = model;
-  const [perCoverage, perMinute] = [assumed['choice.coverage'], assumed['choice.drivingTime']];
+  const { 'choice.coverage': perCoverage, 'choice.drivingTime': perMinute } = model.assumed;
   const { cycling, driving, other } = model.utilities;
   return (j, addedCoverage, minutes) =>
     logitShares(cycling[j] + perCoverage * addedCoverage, driving[j] + perMinute * minutes, other[j]);
@@ -102,11 +101,10 @@ export class Simulator {
   }
 
   private addedCoverage({ cycling: { coveredM } }: ArcCosts): Float64Array {
-    const { cycling, costs } = this.model;
-    return coverageBy(
-      cycling,
-      coveredM.map((metres, arc) => metres - costs.cycling.coveredM[arc]),
-    );
+    const today = this.model.costs.cycling.coveredM;
+    const addedM = coveredM.slice();
+    for (let arc = 0; arc < addedM.length; arc++) addedM[arc] -= today[arc];
+    return coverageBy(this.model.cycling, addedM);
   }
 
   private splitAt(

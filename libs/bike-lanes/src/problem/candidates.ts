@@ -52,25 +52,19 @@ export interface PlanOptions {
 
 export function findCandidates(model: Model, options: PlanOptions = {}): { candidates: Candidates; notices: Notice[] } {
   const { streets } = model;
+  const { mustStreets = [], mustNotStreets = [] } = options;
   const { isMoney = false, costs = {}, must = [], mustNot = [], projects } = options;
   const matched = matchScheme(model, must);
   const notices = matched.notices.map((notice) => ({
     ...notice,
     message: `Of the streets that must have a lane: ${notice.message}`,
   }));
-  const required = [
-    ...new Set([
-      ...editedStreets(matched.scheme),
-      ...(options.mustStreets ?? []).flatMap((name) => buildable(model, name, notices)),
-    ]),
-  ].sort((a, b) => a - b);
-  const drawnOver = streetMatcher(model.streets)(mustNot).streets;
+  const named = mustStreets.flatMap((name) => buildable(model, name, notices));
+  const required = [...new Set([...editedStreets(matched.scheme), ...named])].sort((a, b) => a - b);
+  const drawnOver = streetMatcher(streets)(mustNot).streets;
   if (mustNot.length > 0 && drawnOver.length === 0)
     throw new InputError('None of the lines that must not have a lane runs along a street of the network.');
-  const barred = new Set([
-    ...drawnOver,
-    ...(options.mustNotStreets ?? []).flatMap((name) => streetsNamed(model.streets, name)),
-  ]);
+  const barred = new Set([...drawnOver, ...mustNotStreets.flatMap((name) => streetsNamed(streets, name))]);
   const both = required.filter((s) => barred.has(s)).map((s) => streets[s].name || `street ${streets[s].id}`);
   if (both.length > 0)
     throw new InputError(`Some streets both must and must not have a lane: ${someOf([...new Set(both)])}.`);
@@ -90,19 +84,14 @@ export function findCandidates(model: Model, options: PlanOptions = {}): { candi
     ? units.flatMap(({ scheme }) => scheme)
     : tracksOn(candidateStreets(model).filter((s) => !barred.has(s) && !isRequired.has(s)));
 
-  const unpriced = [
-    ...new Set(
-      [...required, ...editedStreets(edits)].filter((s) => Number.isNaN(cost[s])).map((s) => streets[s].roadClass),
-    ),
-  ];
+  const open = [...required, ...editedStreets(edits)];
+  const unpriced = [...new Set(open.filter((s) => Number.isNaN(cost[s])).map((s) => streets[s].roadClass))];
   if (unpriced.length > 0)
     throw new InputError(
       `A budget in money needs the cost of a kilometre on ${unpriced.join(', ')} roads${own ? ', or of each project' : ''}. Give it as in --cost ${unpriced[0]}=500k, or --cost all=500k.`,
     );
-  return {
-    candidates: { cost, isMoney, required: tracksOn(required), units, hasProjects: own !== undefined, edits },
-    notices,
-  };
+  const candidates = { cost, isMoney, required: tracksOn(required), units, hasProjects: own !== undefined, edits };
+  return { candidates, notices };
 }
 
 /** Each edit as a unit of its own. */
@@ -146,12 +135,8 @@ function buildable(model: Model, name: string, notices: Notice[]): number[] {
   if (obstacles.every(Boolean)) throw new InputError(`"${name}" cannot be given a lane: it ${obstacles[0]}.`);
   const possible = named.filter((_, i) => !obstacles[i]);
   const [all, built] = [named, possible].map((some) => (lengthOf(model.streets, some) / 1000).toFixed(1));
-  notices.push(
-    note(
-      'must-street',
-      `Streets called "${name}" come to ${all} km, wherever they are. The ${built} km that can have a lane must.`,
-    ),
-  );
+  const message = `Streets called "${name}" come to ${all} km, wherever they are. The ${built} km that can have a lane must.`;
+  notices.push(note('must-street', message));
   return possible;
 }
 
@@ -174,16 +159,9 @@ function projectsOf(model: Model, lines: DrawnLine[], barred: ReadonlySet<number
     throw new InputError(
       'No project runs along a street that can have a lane. Are they of the same place as the network?',
     );
-  if (empty.length > 0)
-    notices.push(
-      warning(
-        'projects-empty',
-        `Left out ${plural(empty.length, 'project')} with no street that can have a lane: ${someOf(empty)}.`,
-      ),
-    );
-  if (overlapping.length > 0)
-    notices.push(
-      warning('projects-overlap', `Streets that an earlier project has too were left out of ${someOf(overlapping)}.`),
-    );
+  const left = `Left out ${plural(empty.length, 'project')} with no street that can have a lane: ${someOf(empty)}.`;
+  if (empty.length > 0) notices.push(warning('projects-empty', left));
+  const shared = `Streets that an earlier project has too were left out of ${someOf(overlapping)}.`;
+  if (overlapping.length > 0) notices.push(warning('projects-overlap', shared));
   return projects;
 }

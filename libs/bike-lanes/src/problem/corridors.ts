@@ -21,10 +21,8 @@ export function candidateStreets({ streets, assumed }: Model): number[] {
 
 /** The busy streets along which a lane can run on: the candidates, existing lanes, and short gaps between them. */
 export function throughStreets(model: Model, candidates: ReadonlySet<number>): number[] {
-  return [...model.streets.keys()].filter((s) => {
-    const street = model.streets[s];
-    return candidates.has(s) || (isBusy(street) && (isCovered(street) || street.lengthM <= SHORT_GAP_M));
-  });
+  const carriesOn = (street: Street): boolean => isBusy(street) && (isCovered(street) || street.lengthM <= SHORT_GAP_M);
+  return [...model.streets.keys()].filter((s) => candidates.has(s) || carriesOn(model.streets[s]));
 }
 
 /** Less than `minCorridorM` in a town whose `ways`, each a list of streets, are all short. */
@@ -44,10 +42,8 @@ export function findCorridors(model: Model, barred: ReadonlySet<number> = new Se
   }
 
   const roads = strokes(streets, through);
-  const shortestM = shortestCorridorM(
-    model,
-    roads.map((road) => road.map(streetOf)),
-  );
+  const ways = roads.map((road) => road.map(streetOf));
+  const shortestM = shortestCorridorM(model, ways);
   const stretches = roads
     .filter((road) => lengthOf(streets, road.map(streetOf)) >= shortestM)
     .flatMap((road) => cut(streets, road, shortestM, (node) => (roadsAt.get(node) ?? 0) > 2));

@@ -21,13 +21,8 @@ export function withRouteLogit(model: Model, scheme: Scheme, dispersion: number)
     dispersion,
     choices: routesAround(driving.roads, driving.pairs, [today, new Simulator(model).exact(scheme).traffic]),
   };
-  const solved = solveStochastic(
-    routeLogit,
-    linkCosts(driving, model.costs.driving),
-    { travellers: today.pairDrivers },
-    today.linkFlow,
-    { gap: EXACT_GAP },
-  );
+  const [costs, demand] = [linkCosts(driving, model.costs.driving), { travellers: today.pairDrivers }];
+  const solved = solveStochastic(routeLogit, costs, demand, today.linkFlow, { gap: EXACT_GAP });
   return pivotedOn(model, { ...model, routeLogit }, solved);
 }
 

@@ -27,12 +27,8 @@ export function summariseDraws(
   const level = Math.min(0.95, (n - 1) / (n + 1));
   const reach = Math.min(0.5, ((level / 2) * (n + 1)) / (n - 1));
   const spreadOf = (key: 'newCyclists' | 'worstDelay'): Draws['newCyclists'] => {
-    const [lower, median, upper] = [0.5 - reach, 0.5, 0.5 + reach].map((share) =>
-      quantile(
-        draws.map(({ outcome }) => outcome[key]),
-        share,
-      ),
-    );
+    const values = draws.map(({ outcome }) => outcome[key]);
+    const [lower, median, upper] = [0.5 - reach, 0.5, 0.5 + reach].map((share) => quantile(values, share));
     return { median, lower, upper };
   };
   return {

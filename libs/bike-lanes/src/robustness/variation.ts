@@ -45,26 +45,19 @@ function withParameters(model: Model, changes: Overrides): Model {
 export function pivotedOn(old: Model, changed: Model, today: Solution): Model {
   const [before, after] = [old, changed].map(({ assumed }) => assumed['choice.drivingTime']);
   const [was, is] = [old.today, today].map(({ pairLogSum, pairCost }) => pairLogSum ?? pairCost);
-  return {
-    ...changed,
-    today,
-    utilities: {
-      ...old.utilities,
-      driving: old.utilities.driving.map((utility, j) => utility + before * was[j] - after * is[j]),
-    },
-  };
+  const driving = old.utilities.driving.map((utility, j) => utility + before * was[j] - after * is[j]);
+  return { ...changed, today, utilities: { ...old.utilities, driving } };
 }
 
+type Uncertain = { name: Name; stdError: number; loadings?: number[] };
+
 /** The parameters that have errors to draw from. θ's entries move together, as their `loadings` say. */
-function uncertainParameters({
-  overrides,
-  estimated,
-}: Pick<Model, 'overrides' | 'estimated'>): { name: Name; stdError: number; loadings?: number[] }[] {
-  return [...THETA_NAMES, ...BETA_NAMES].flatMap((name) => {
+function uncertainParameters({ overrides, estimated }: Model): Uncertain[] {
+  return [...THETA_NAMES, ...BETA_NAMES].flatMap((name): Uncertain[] => {
     const own = estimated[name];
     if (own && 'value' in own) return [{ name, stdError: own.stdError, loadings: own.loadings }];
     const stdError = overrides[name] === undefined ? borrowedErrors[name] : undefined;
-    return stdError ? [{ name, stdError, loadings: undefined }] : [];
+    return stdError ? [{ name, stdError }] : [];
   });
 }
 
@@ -72,13 +65,10 @@ function uncertainParameters({
 export function drawnParameters(model: Model, seed: number, draw: number): Overrides {
   const [random, assumed] = [seededStream(seed, draw), model.assumed];
   const shared: number[] = [];
+  const shift = (value: number, loading: number, k: number): number => value + loading * (shared[k] ??= normal(random));
   return Object.fromEntries(
     uncertainParameters(model).map(({ name, stdError, loadings }) => {
-      if (loadings)
-        return [
-          name,
-          loadings.reduce((value, loading, k) => value + loading * (shared[k] ??= normal(random)), assumed[name]),
-        ];
+      if (loadings) return [name, loadings.reduce(shift, assumed[name])];
       let value: number;
       do value = assumed[name] + stdError * normal(random);
       while (value * assumed[name] < 0);

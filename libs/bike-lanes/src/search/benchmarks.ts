@@ -29,19 +29,12 @@ export interface Benchmarks {
 
 /** The simpler methods of Liu, Siddiq and Zhang 2024, §EC.5.1, for limits that share a budget. Each is judged at its exact equilibrium. */
 export function benchmarksFor(problem: DesignProblem, limits: Limits[], seed: number): Benchmarks {
-  const { candidates } = problem;
-  const budget = budgetLeft(candidates, limits[0].budget);
+  const budget = budgetLeft(problem.candidates, limits[0].budget);
   const paths = withEffects(problem, pathsOf(problem)).sort((a, b) => b.gain / b.cost - a.gain / a.cost);
+  const busiest = paths.toSorted((a, b) => b.cyclists - a.cyclists);
   return {
     fixedTime: planOf(problem, fixedTime(problem, paths, budget, seed)),
-    demand: planOf(
-      problem,
-      whileAffordable(
-        problem,
-        paths.toSorted((a, b) => b.cyclists - a.cyclists),
-        budget,
-      ),
-    ),
+    demand: planOf(problem, whileAffordable(problem, busiest, budget)),
     greedy: greedy(problem, paths, budget, limits),
   };
 }
@@ -52,17 +45,9 @@ function fixedTime(problem: DesignProblem, ranked: Path[], budget: number, seed:
   const options = shortlist(simulator.model, candidates, budget);
   const first = firstWithin(options, budget);
   const outcome = simulator.atTodaysTimes(schemeOf(options, first, candidates.required));
-  const cyclists = new CyclistsSurrogate(
-    simulator.model,
-    options,
-    outcome,
-    options.map(() => 0),
-  );
-  const delays = new DelaySurrogate(
-    options.map(() => new Float32Array()),
-    first,
-    new Float64Array(),
-  );
+  const cyclists = new CyclistsSurrogate(simulator.model, options, outcome, new Float64Array(options.length));
+  const noDelays = options.map(() => new Float32Array());
+  const delays = new DelaySurrogate(noDelays, first, new Float64Array());
   const found = propose(
     { options, centre: first, radius: options.length, budget, toBeat: 0, cyclists, delays, isTried: () => false },
     seededRandom(seed),
@@ -119,11 +104,8 @@ function greedy(
   let near = simulator.model.today;
   return limits.map((own) => {
     for (let step = GREEDY_STEPS; ; step--) {
-      const scheme = whileAffordable(
-        problem,
-        step > 0 ? ranked.filter(({ delay }) => delay <= (most * step) / GREEDY_STEPS) : [],
-        budget,
-      );
+      const mild = step > 0 ? ranked.filter(({ delay }) => delay <= (most * step) / GREEDY_STEPS) : [];
+      const scheme = whileAffordable(problem, mild, budget);
       const key = JSON.stringify(scheme);
       let known = solved.get(key);
       if (!known) {
@@ -150,18 +132,9 @@ function withEffects(
   const perCoverage = model.assumed['choice.coverage'];
   const gains = cyclistsThroughTimes(model, streets, before).map((throughTimes, k) => {
     const { journeys, coverage } = streets[k].reach;
-    return (
-      throughTimes +
-      sum(
-        coverage.map(
-          (share, i) =>
-            perCoverage *
-            share *
-            before.cyclists[journeys[i]] *
-            (1 - before.cyclists[journeys[i]] / model.journeys.trips[journeys[i]]),
-        ),
-      )
-    );
+    const drawn = (share: number, j: number): number =>
+      perCoverage * share * before.cyclists[j] * (1 - before.cyclists[j] / model.journeys.trips[j]);
+    return throughTimes + sum(coverage.map((share, i) => drawn(share, journeys[i])));
   });
   const slowed = streets.map((): { journeys: number[]; delays: number[] } => ({ journeys: [], delays: [] }));
   roughDelays(model, streets, (k, j, delay) => {

@@ -87,20 +87,12 @@ export function unspentBudget(candidates: Candidates, spent: number, { budget }:
   else if (spent >= sum(costs) * (1 - 1e-9)) why = `it builds every ${kind}`;
   else if (cheapest > budget)
     why = `the smallest ${kind} takes ${inBudgetUnit(candidates, cheapest)}${candidates.hasProjects ? '' : ' (see minCorridorM)'}`;
-  return [
-    warning(
-      'budget-unspent',
-      `The plan uses ${inBudgetUnit(candidates, spent)} of the budget of ${inBudgetUnit(candidates, budget)}: ${why}.`,
-    ),
-  ];
+  const message = `The plan uses ${inBudgetUnit(candidates, spent)} of the budget of ${inBudgetUnit(candidates, budget)}: ${why}.`;
+  return [warning('budget-unspent', message)];
 }
 
 function unfinished(trials: number, options: Option[]): Notice[] {
   if (trials >= Math.min(TRIALS[1], 2 ** options.length - 1)) return [];
-  return [
-    note(
-      'effort',
-      `The search tried ${trials} plans. A longer one, as with --effort 4 or --starts 4, may gain a few percent more.`,
-    ),
-  ];
+  const message = `The search tried ${trials} plans. A longer one, as with --effort 4 or --starts 4, may gain a few percent more.`;
+  return [note('effort', message)];
 }

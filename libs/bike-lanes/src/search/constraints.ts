@@ -23,10 +23,8 @@ export class Constraints {
   valuesAt({ delay, totalDelay, cyclists }: Outcome): Float64Array {
     const values = new Float64Array(this.limits.length);
     values.set(delay);
-    values.set(
-      [totalDelay, dot(this.shortfall, cyclists) - dot(this.shortfall, this.problem.simulator.before.cyclists)],
-      delay.length,
-    );
+    const shortfall = dot(this.shortfall, cyclists) - dot(this.shortfall, this.problem.simulator.before.cyclists);
+    values.set([totalDelay, shortfall], delay.length);
     return values;
   }
 
@@ -34,7 +32,8 @@ export class Constraints {
   slopesOfTotals(options: Option[]): [number, number][] {
     const { model, before } = this.problem.simulator;
     const { cyclists, drivers, traffic } = before;
-    const [{ trips }, assumed] = [model.journeys, model.assumed];
+    const { assumed, journeys } = model;
+    const { trips } = journeys;
     const allMinutes = sum(drivers.map((some, j) => some * traffic.pairCost[j])) || 1;
     const byMinute = drivers.map(
       (some, j) =>

@@ -28,14 +28,9 @@ export function phasesOf(
     some.filter(({ scheme: [first] }) => whole.scheme.some(({ street }) => street === first.street));
   const projects = candidates.hasProjects ? partsOf(plan, candidates.units) : [];
   const inProjects = new Set(projects.flatMap(({ scheme }) => editedStreets(scheme)));
-  const corridors = corridorsOf(
-    simulator.model,
-    plan.scheme.filter(({ street }) => !inProjects.has(street)),
-  );
-  const units = [
-    ...projects,
-    ...corridors.map(({ name, scheme }) => ({ name, scheme, cost: costOf(candidates, scheme) })),
-  ];
+  const rest = plan.scheme.filter(({ street }) => !inProjects.has(street));
+  const corridors = corridorsOf(simulator.model, rest).map((one) => ({ ...one, cost: costOf(candidates, one.scheme) }));
+  const units = [...projects, ...corridors];
   const within = (end: Plan): Candidate[] => partsOf(end, units);
 
   const ends = [plan];
@@ -43,14 +38,8 @@ export function phasesOf(
     const limits = { budget: (plan.cost * phase) / phases, maxDelay, maxTotalDelay };
     const own = { ...problem, candidates: { ...candidates, required: [], units: within(ends[0]) } };
     const options = shortlist(simulator.model, own.candidates, limits.budget);
-    const tried = search({
-      problem: own,
-      limits,
-      options,
-      trials: TRIALS_A_PHASE,
-      random: seededRandom(seed),
-      isContent: true,
-    });
+    const random = seededRandom(seed);
+    const tried = search({ problem: own, limits, options, trials: TRIALS_A_PHASE, random, isContent: true });
     const end = confirmBest(own, tried, limits);
     if (end && end.scheme.length > 0 && end.scheme.length < ends[0].scheme.length) ends.unshift(end);
   }

@@ -31,11 +31,10 @@ export class CyclistsSurrogate {
     model: Model,
     private readonly options: Option[],
     outcome: Pick<Outcome, 'cyclists' | 'totalCyclists'>,
-    private readonly throughTimes: number[],
+    private readonly throughTimes: ArrayLike<number>,
   ) {
-    const { assumed } = model;
     const { cyclists } = outcome;
-    const perCoverage = assumed['choice.coverage'];
+    const perCoverage = model.assumed['choice.coverage'];
     this.total = outcome.totalCyclists;
     this.trips = model.journeys.trips;
     this.odds = this.trips.map((trips, j) => Math.min(cyclists[j] / Math.max(0, trips - cyclists[j]), MAX_ODDS));

@@ -44,13 +44,8 @@ export function desireLinesOf(
   const leftOut: LeftOutRow[] = [];
   table.origin.forEach((origin, i) => {
     const destination = table.destination[i];
-    const row = {
-      origin,
-      destination,
-      trips: table.trips[i],
-      cyclists: table.cyclists?.[i],
-      drivers: table.drivers?.[i],
-    };
+    const [cyclists, drivers] = [table.cyclists?.[i], table.drivers?.[i]];
+    const row = { origin, destination, trips: table.trips[i], cyclists, drivers };
     const [from, to] = [position.get(origin), position.get(destination)];
     if (from === undefined || to === undefined) return void leftOut.push({ ...row, reason: REASONS.unknown });
     const reason = obstacle(zones[from], zones[to], row.trips);

@@ -27,20 +27,12 @@ export function originOf({ pairs, journeys }: City): Int32Array {
 /** By the city's zones; undefined where it is not known. */
 function valuesOf({ zones }: City, { id, columns }: ZoneAttributes, name: string): (string | number | undefined)[] {
   const column = columns.find((one) => one.name === name);
-  if (!column)
-    throw new InputError(
-      `The zones have no attribute "${name}".${didYouMean(
-        name,
-        columns.map((one) => one.name),
-      )}`,
-    );
-  const rowOf = rowsOfZoneIds(
-    id,
-    zones.map((zone) => zone.id),
-  );
+  const [names, zoneIds] = [columns.map((one) => one.name), zones.map((zone) => zone.id)];
+  if (!column) throw new InputError(`The zones have no attribute "${name}".${didYouMean(name, names)}`);
+  const rowOf = rowsOfZoneIds(id, zoneIds);
   if (!zones.some((zone) => rowOf.has(zone.id)))
     throw new InputError(
-      `No zone of the attributes is one of the study's. They have ${someOf(id)}; the study has ${someOf(zones.map((zone) => zone.id))}.`,
+      `No zone of the attributes is one of the study's. They have ${someOf(id)}; the study has ${someOf(zoneIds)}.`,
     );
   return zones
     .map((zone) => column.values[rowOf.get(zone.id) ?? -1])
@@ -48,7 +40,7 @@ function valuesOf({ zones }: City, { id, columns }: ZoneAttributes, name: string
 }
 
 /** By each value of an attribute; or, where it is a number with more than five, by fifths of the zones. */
-export function groupsBy(city: City, attributes: ZoneAttributes, name: string): ZoneGroup[] {
+function groupsBy(city: City, attributes: ZoneAttributes, name: string): ZoneGroup[] {
   const [values, zones] = [valuesOf(city, attributes, name), originZones(city)];
   const known = zones.filter((z) => values[z] !== undefined);
   const distinct = [...new Set(known.map((z) => values[z]))].sort((a, b) =>
@@ -86,7 +78,7 @@ export function attributeIn(rule: string): string {
   return name.trim();
 }
 
-export function groupWhere(city: City, attributes: ZoneAttributes, rule: string): ZoneGroup {
+function groupWhere(city: City, attributes: ZoneAttributes, rule: string): ZoneGroup {
   const values = valuesOf(city, attributes, attributeIn(rule));
   const [, , relation, written] = RULE.exec(rule) ?? [];
   const holds = (value: string | number): boolean => {

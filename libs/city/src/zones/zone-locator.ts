@@ -1,4 +1,4 @@
-import { distanceM, isInside, PointIndex, type LonLat } from '@modeshare/network';
+import { boxOf, distanceM, isInside, PointIndex, type LonLat } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { StreetMap } from '../streets/street-map.js';
 import type { Zone } from './zone.js';
@@ -31,9 +31,7 @@ export class ZoneLocator {
   nodesOf(zone: Zone): number[] {
     const isArea = zone.rings.length > 0;
     const within = isArea
-      ? this.nodesAt(this.index.inBox(...boxOf(zone))).filter((node) =>
-          isInside(this.map.junctions[node].place, zone.rings),
-        )
+      ? this.inBoxOf(zone).filter((node) => isInside(this.map.junctions[node].place, zone.rings))
       : this.nodesAt(this.index.near(zone.centre, CATCHMENT_M)).filter(
           (node) => this.zones[this.centres.near(this.map.junctions[node].place, Infinity, 1)[0]] === zone,
         );
@@ -43,7 +41,7 @@ export class ZoneLocator {
 
   isMostlyUncovered(zone: Zone): boolean {
     if (zone.rings.length === 0) return false;
-    const [[west, south], [east, north]] = boxOf(zone);
+    const [west, south, east, north] = boxOf(zone.rings.flat());
     const steps = Array.from({ length: 12 }, (_, i) => (i + 0.5) / 12);
     const samples = steps
       .flatMap((x) => steps.map((y): LonLat => [west + x * (east - west), south + y * (north - south)]))
@@ -80,14 +78,12 @@ export class ZoneLocator {
     return points.sort((a, b) => a.at[axis] - b.at[axis] || a.at[1 - axis] - b.at[1 - axis]).map(({ node }) => node);
   }
 
+  private inBoxOf({ rings }: Zone): number[] {
+    const [west, south, east, north] = boxOf(rings.flat());
+    return this.nodesAt(this.index.inBox([west, south], [east, north]));
+  }
+
   private nodesAt(positions: number[]): number[] {
     return positions.map((position) => this.usable[position]);
   }
-}
-
-function boxOf({ rings }: Zone): [southWest: LonLat, northEast: LonLat] {
-  const points = rings.flat();
-  const corner = (pick: (a: number, b: number) => number): LonLat =>
-    points.reduce((far, [lon, lat]) => [pick(far[0], lon), pick(far[1], lat)]);
-  return [corner(Math.min), corner(Math.max)];
 }

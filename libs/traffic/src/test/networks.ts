@@ -1,7 +1,15 @@
 import { seededRandom } from '@modeshare/numerics';
+import {
+  checkEquilibrium,
+  EquilibriumSolver,
+  type Demand,
+  type LinkCosts,
+  type Pairs,
+  type Roads,
+  type Solution,
+} from '../index.js';
+import type { SolveOptions } from '../problem.js';
 import { expect } from 'vitest';
-import { checkEquilibrium, EquilibriumSolver } from '../index.js';
-import type { Demand, LinkCosts, Pairs, Roads, Solution, SolveOptions } from '../index.js';
 
 export interface Problem {
   roads: Roads;

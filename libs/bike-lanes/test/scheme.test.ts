@@ -1,0 +1,37 @@
+import { applyScheme, mergeSchemes, tracksOn } from '@modeshare/city';
+import * as congestion from '@modeshare/congestion';
+import { drivingCosts } from '@modeshare/traffic';
+import { expect, test } from 'vitest';
+import { buildModel, outlineOf } from '../src/index.js';
+import { costsWith } from '../src/model/model.js';
+import { gridTown } from './towns.js';
+
+const { model } = buildModel(gridTown(), { pointsPerZone: 1 });
+
+test('a scheme leaves the base as it is, and an empty one changes no cost', () => {
+  const before = structuredClone(model);
+  expect(costsWith(model, tracksOn([0, 5]))).not.toEqual(model.costs);
+  expect(costsWith(model, [])).toEqual(model.costs);
+  expect(model).toEqual(before);
+});
+
+test('a track covers and narrows both directions of its street, and no other', () => {
+  const { cycling, driving } = costsWith(model, tracksOn([5]));
+  const changed = (after, before) => [...after.keys()].filter((arc) => after[arc] !== before[arc]);
+  expect(changed(cycling.coveredM, model.costs.cycling.coveredM)).toEqual([10, 11]);
+  expect(changed(driving.slope, model.costs.driving.slope)).toEqual([10, 11]);
+  expect(cycling.coveredM[11]).toBeCloseTo(250, 3);
+  expect(driving).toEqual(drivingCosts(applyScheme(model, tracksOn([5])).streets, model.assumed));
+});
+
+test("a report has the rows of a scheme's streets", () => {
+  expect(outlineOf({ scheme: mergeSchemes([tracksOn([7, 2]), tracksOn([4])]), cost: 1 })).toEqual({
+    lanes: [2, 4, 7],
+    cost: 1,
+  });
+});
+
+test('a slope has the floor that it has in the estimator of θ', () => {
+  const { slope } = drivingCosts(model.streets, { ...model.assumed, 'congestion.base': -1 });
+  expect(new Set(slope)).toEqual(new Set([congestion.LEAST_SLOPE]));
+});
