@@ -121,17 +121,10 @@ export function estimateChoice(given: ChoiceData, options: ChoiceOptions): Choic
     const { failure, mirrored, ...figures } = fitted;
     return { ...figures, ...judge(fitted, zones, options.borrowed) };
   });
+  const { instruments } = chosen;
   return {
     decisions: decide(chosen, zones, options.borrowed),
-    figures: {
-      method,
-      n: rows.length,
-      zones,
-      pairsWithZero,
-      instruments: chosen.instruments,
-      distanceScale: scale,
-      specifications,
-    },
+    figures: { method, n: rows.length, zones, pairsWithZero, instruments, distanceScale: scale, specifications },
     notices: [...notices, ...doubtsAbout(chosen, sample, judge(chosen, zones, options.borrowed))],
   };
 }

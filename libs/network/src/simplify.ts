@@ -42,13 +42,8 @@ export function simplify(streets: readonly Edge[], open: Arcs, terminals: Readon
       chains.push(chain);
     }
   }
-  return {
-    nodeCount,
-    from: Int32Array.from(from),
-    to: Int32Array.from(to),
-    arcsOfLink: packGroups(chains),
-    nodeNumber,
-  };
+  const arcsOfLink = packGroups(chains);
+  return { nodeCount, from: Int32Array.from(from), to: Int32Array.from(to), arcsOfLink, nodeNumber };
 }
 
 /** Both arcs of each of the given streets, by the node that they leave. */

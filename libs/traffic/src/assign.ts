@@ -38,11 +38,8 @@ export interface Assignment {
 export function assign(links: LinkTable, trips: TripTable, options: AssignOptions): Assignment {
   const freeFlowCost = weightedCosts(links, options);
   const network = numberLinks(links, freeFlowCost);
-  const { pairs, travellers, unknownIds, ...counted } = numberTrips(
-    trips,
-    trips.drivers ?? trips.trips,
-    network.nodeOf,
-  );
+  const cars = trips.drivers ?? trips.trips;
+  const { pairs, travellers, unknownIds, ...counted } = numberTrips(trips, cars, network.nodeOf);
 
   if (counted.unknownZone > 0 && counted.unknownZone === counted.inFile) throw unmatchedIds(network, unknownIds);
 

@@ -22,12 +22,8 @@ export class EquilibriumSolver {
   /** With `choices`, each pair keeps to its own, and the links need not join up. */
   constructor(roads: Roads, pairs: Pairs, choices?: RouteChoices) {
     this.routes = new RouteSet(pairs.origin.length, roads.nodeCount);
-    this.columns = new ColumnGeneration(
-      choices ? amongChoices(choices) : overAllRoutes(roads, pairs),
-      roads,
-      pairs,
-      this.routes,
-    );
+    const finder = choices ? amongChoices(choices) : overAllRoutes(roads, pairs);
+    this.columns = new ColumnGeneration(finder, roads, pairs, this.routes);
     this.projection = new GradientProjection(this.routes, roads.from.length);
   }
 

@@ -83,8 +83,6 @@ export function fitCongestion(
   const fit = fitByBlockDescent(problem, choices, assumedParameters(model), attempt.lambda, onIteration);
   // The paper gives no standard errors. These are the exact loss's, at its estimate.
   const traffic = new TrafficModel({ ...problem, choices });
-  return {
-    ...fit,
-    covariance: covarianceAt(traffic, specification, traffic.solve(fit.parameters, fit.drivers, FIT_GAP)),
-  };
+  const solved = traffic.solve(fit.parameters, fit.drivers, FIT_GAP);
+  return { ...fit, covariance: covarianceAt(traffic, specification, solved) };
 }

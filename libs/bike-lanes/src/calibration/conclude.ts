@@ -67,6 +67,7 @@ export function concludeCongestion(model: Model, observations: Observations, fit
   const result = isPaper && chosen ? chosen.assessment : settle(parameters, drivers);
 
   const { counts, times, unplacedCounts, unplacedTimes } = observations;
+  const sites = new Set(counts.map(({ site }) => site)).size;
   const unseen = times.filter(({ heldOut }) => heldOut);
   const routes = timedRoutes(model, whole);
   const predictions = { 'This model': result.times, 'The model with nothing estimated': assumed.times };
@@ -86,11 +87,7 @@ export function concludeCongestion(model: Model, observations: Observations, fit
       identified,
       verdict,
       coefficients,
-      counts: {
-        matched: counts.length,
-        unmatched: unplacedCounts.length,
-        sites: new Set(counts.map(({ site }) => site)).size,
-      },
+      counts: { matched: counts.length, unmatched: unplacedCounts.length, sites },
       times: { fitted: times.length - unseen.length, heldOut: unseen.length, unmatched: unplacedTimes.length },
       flowError: result.flowError,
       flowErrorAssumed: assumed.flowError,

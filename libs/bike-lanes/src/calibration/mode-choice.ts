@@ -34,11 +34,8 @@ export function estimateModeChoice(
     `choice.${name}`,
     'why' in decision ? decision : { value: decision.estimate, stdError: decision.stdError, from },
   ]);
-  return {
-    estimates: { assumptions: Object.fromEntries(assumptions) },
-    figures,
-    notices: [...notices, ...unusedExtras(extras, decisions, notices)],
-  };
+  const estimates = { assumptions: Object.fromEntries(assumptions) };
+  return { estimates, figures, notices: [...notices, ...unusedExtras(extras, decisions, notices)] };
 }
 
 /** They serve only the estimates, so they change nothing where none is used. A more particular reason comes first. */

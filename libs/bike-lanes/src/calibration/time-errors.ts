@@ -16,19 +16,15 @@ type TimeErrorRow = CongestionFigures['timeErrors'][number];
 
 /** Each timed route's arcs: its own, or else the quickest at free flow. */
 export function timedRoutes(model: Model, problem: Problem): Along[] {
-  const { firstRoute, firstLink, links } = new TrafficModel({
-    ...problem,
-    segments: { ...problem.segments, background: problem.segments.background.map(() => 0) },
-  }).solve(
-    assumedParameters(model),
-    problem.drivers.map(() => 0),
-    Infinity,
-  ).traffic.routes;
+  const segments = { ...problem.segments, background: problem.segments.background.map(() => 0) };
+  const nobody = problem.drivers.map(() => 0);
+  const freeFlow = new TrafficModel({ ...problem, segments }).solve(assumedParameters(model), nobody, Infinity);
+  const { firstRoute, firstLink, links } = freeFlow.traffic.routes;
   return problem.times.map(({ route }) => {
     if (typeof route !== 'number') return route;
     const onLinks = links.subarray(firstLink[firstRoute[route]], firstLink[firstRoute[route] + 1]);
-    const segments = [...onLinks].flatMap((link) => [...membersOf(model.driving.arcsOfLink, link)]);
-    return { segments, weights: segments.map(() => 1) };
+    const arcs = [...onLinks].flatMap((link) => [...membersOf(model.driving.arcsOfLink, link)]);
+    return { segments: arcs, weights: arcs.map(() => 1) };
   });
 }
 
@@ -95,9 +91,6 @@ function termsOf({ streets }: Model, { segments, counts }: Problem): Float64Arra
   const plain = segments.features.map((feature) =>
     feature.map((value, arc) => value && value / segments.features[0][arc]),
   );
-  return [
-    segments.freeMinutes,
-    ...plain,
-    ...segments.features.map((feature) => feature.map((value, arc) => value * flow[arc])),
-  ];
+  const byFlow = segments.features.map((feature) => feature.map((value, arc) => value * flow[arc]));
+  return [segments.freeMinutes, ...plain, ...byFlow];
 }

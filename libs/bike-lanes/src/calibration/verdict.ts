@@ -50,10 +50,8 @@ export function doubtAbout(tried: Tried, linkFlow: Float64Array): string | undef
   };
   for (const [name, effect] of Object.entries(effects)) {
     const gradient = specification.unknowns.map(({ direction }) => effect(direction));
-    const variance = dot(
-      gradient,
-      covariance.map((row) => dot(row, gradient)),
-    );
+    const spread = covariance.map((row) => dot(row, gradient));
+    const variance = dot(gradient, spread);
     // Nothing to measure, where lanes would change no width.
     if (gradient.every((value) => value === 0)) continue;
     const t = effect(fit.parameters) / Math.sqrt(variance);

@@ -105,14 +105,8 @@ export function linearise(
     ),
     ...[...reach.journeys].flatMap((j, i) => terms(-perCoverage * reach.coverage[i], modes[j].cycling)),
   ]);
-  return {
-    program,
-    changes,
-    cycling: modes.map(({ cycling }) => cycling),
-    driving: modes.map(({ driving }) => driving),
-    flow,
-    ranges,
-  };
+  const [cycling, driving] = [modes.map((one) => one.cycling), modes.map((one) => one.driving)];
+  return { program, changes, cycling, driving, flow, ranges };
 }
 
 /** The time of each route at these link costs. */

@@ -119,10 +119,8 @@ function theoremBound(model: Model, { costs }: Outcome, { flow, ranges }: Linear
   const perMinute = -assumed['choice.drivingTime'];
   const slopes = costs.delayAtCapacity.filter((_, link) => flow[link].length > 0).sort();
   const { slope } = costsWith(model, tracksOn(model.streets.keys())).driving;
-  const widening = slope.reduce(
-    (most, narrowed, arc) => Math.max(most, narrowed / model.costs.driving.slope[arc] || 1),
-    1,
-  );
+  const ratios = slope.map((narrowed, arc) => narrowed / model.costs.driving.slope[arc] || 1);
+  const widening = ratios.reduce((most, ratio) => Math.max(most, ratio), 1);
   const [pairs, links] = [model.journeys.trips.length, slopes.length];
   const first = Math.max(ranges.mostTrips, 1 / (perMinute * slopes[0]));
   const second = perMinute * slopes[links - 1] * widening * ranges.mostFlow;

@@ -21,7 +21,8 @@ export function buildModel(
   const { estimates = [] } = inputs;
   const { overrides, estimated } = withEstimates(given, estimates);
   const read = new Set(estimates.flatMap(({ restsOn = [] }) => restsOn));
-  const assumed = watched(assuming(overrides), read);
+  const values = assuming(overrides);
+  const assumed = watched(values, read);
 
   onProgress?.('placing the zones');
   const built = buildCity(inputs, assumed, estimates.find(({ trips }) => trips)?.trips);
@@ -45,17 +46,7 @@ export function buildModel(
       return solver.solve(ofLinks, demand, { gap, start: last?.routes });
     },
   });
-  const model = {
-    ...city,
-    assumed: assuming(overrides),
-    overrides,
-    estimated,
-    costs,
-    cycling,
-    driving,
-    utilities,
-    today,
-  };
+  const model = { ...city, assumed: values, overrides, estimated, costs, cycling, driving, utilities, today };
   // With no split observed, the pivot draws the model's toward itself, and the weight cancels.
   if (city.pairs.every(({ cyclists, drivers }) => (cyclists ?? drivers) === undefined)) read.delete('shrinkageTrips');
   return { model, notices: [...built.notices, ...doubtsAbout(model), ...unusedAssumptions(given, read)] };

@@ -17,10 +17,8 @@ export function withRouteLogit(model: Model, scheme: Scheme, dispersion: number)
     throw new InputError(
       `The dispersion must be at least ${perMinute}, what a minute counts for in the choice of mode, since that of route is nested under it.`,
     );
-  const routeLogit = {
-    dispersion,
-    choices: routesAround(driving.roads, driving.pairs, [today, new Simulator(model).exact(scheme).traffic]),
-  };
+  const { traffic } = new Simulator(model).exact(scheme);
+  const routeLogit = { dispersion, choices: routesAround(driving.roads, driving.pairs, [today, traffic]) };
   const [costs, demand] = [linkCosts(driving, model.costs.driving), { travellers: today.pairDrivers }];
   const solved = solveStochastic(routeLogit, costs, demand, today.linkFlow, { gap: EXACT_GAP });
   return pivotedOn(model, { ...model, routeLogit }, solved);

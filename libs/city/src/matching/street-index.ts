@@ -54,13 +54,8 @@ export class StreetIndex {
       for (let i = 1; i < points.length; i++) reached.push(reached[i - 1] + apartM(points[i - 1], points[i]));
       const total = reached[reached.length - 1] || 1;
       for (let i = 1; i < points.length; i++) {
-        this.segments.push({
-          street,
-          a: points[i - 1],
-          b: points[i],
-          from: reached[i - 1] / total,
-          to: reached[i] / total,
-        });
+        const [from, to] = [reached[i - 1] / total, reached[i] / total];
+        this.segments.push({ street, a: points[i - 1], b: points[i], from, to });
       }
       this.first[street + 1] = this.segments.length;
     });

@@ -76,12 +76,8 @@ export function arcsOf(s: number, direction: Direction): number[] {
 /** The arcs that a mode may use, in the order of their streets. */
 export function arcsFor({ junctions, streets }: StreetMap, mode: 'driving' | 'cycling'): Arcs {
   const arc = Int32Array.from(streets.flatMap((street, s) => arcsOf(s, street[mode])));
-  return {
-    nodeCount: junctions.length,
-    arc,
-    tail: arc.map((a) => tailOf(streets, a)),
-    head: arc.map((a) => headOf(streets, a)),
-  };
+  const [tail, head] = [tailOf, headOf].map((endOf) => arc.map((a) => endOf(streets, a)));
+  return { nodeCount: junctions.length, arc, tail, head };
 }
 
 /** Those with a name, in any case, or the one with an id. */

@@ -83,12 +83,8 @@ export function gravityModel(origins: TripTable, zones: PlacedZone[], assumed: A
     const awayM = others.map(({ position }) => distanceM(zones[from].centre, zones[position].centre));
     const logWeights = others.map(({ size }, i) => Math.log(size) - awayM[i] / decayM);
     const top = logWeights.reduce((a, b) => Math.max(a, b));
-    const all = others.map((to, i): Destination => ({
-      id: to.id,
-      position: to.position,
-      awayM: awayM[i],
-      weight: Math.exp(logWeights[i] - top),
-    }));
+    const weights = logWeights.map((logWeight) => Math.exp(logWeight - top));
+    const all = others.map(({ id, position }, i) => ({ id, position, awayM: awayM[i], weight: weights[i] }));
     const kept =
       all.length > most ? sampled(all, most, (from * GOLDEN_RATIO) % 1) : all.sort((a, b) => b.weight - a.weight);
     const total = sum(kept.map(({ weight }) => weight));

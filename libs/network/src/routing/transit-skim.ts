@@ -35,11 +35,8 @@ export function transitSkims(timetable: Timetable, places: LonLat[], departureSe
     }));
   const access = places.map((place) => walks(place, ACCESS_M));
   const transfers = stops.map((stop) => walks(stop, TRANSFER_M));
-  const [ready, reached, aboard] = [
-    new Float64Array(stops.length),
-    new Float64Array(stops.length),
-    new Uint8Array(runs),
-  ];
+  const [ready, reached] = [new Float64Array(stops.length), new Float64Array(stops.length)];
+  const aboard = new Uint8Array(runs);
 
   const scan = (from: number, start: number, firstHop: number): void => {
     ready.fill(Infinity);
