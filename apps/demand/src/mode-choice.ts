@@ -1,7 +1,7 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
 import type { Elevations, ZoneTraits } from '@modeshare/city';
 import type { ModeChoiceFigures } from '@modeshare/contracts';
-import { FAMILIES } from '@modeshare/mode-choice';
+import { INSTRUMENT_FAMILIES } from '@modeshare/mode-choice';
 import { step, type Artifact } from '@modeshare/service';
 
 interface Request {
@@ -9,7 +9,7 @@ interface Request {
   traits?: Artifact<ZoneTraits>;
   elevations?: Artifact<Elevations>;
   /** Without it, each family that the data allow. */
-  instruments?: (typeof FAMILIES)[number];
+  instruments?: (typeof INSTRUMENT_FAMILIES)[number];
   /** Nothing is then said of it. */
   isForComparison?: boolean;
 }

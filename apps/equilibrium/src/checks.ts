@@ -1,4 +1,5 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
+import { journeysFrom, streetsNamed, type Grouping, type Scheme } from '@modeshare/city';
 import { step, type Artifact } from '@modeshare/service';
 
 /** Enough to tell cyclists to about one, and delays to a few hundredths of a point. */
@@ -9,17 +10,17 @@ interface OnModel {
 }
 
 export const weighCorridors = step(
-  async ({ model, stretches }: OnModel & { stretches: Artifact<bikeLanes.Stretch[]> }, { store, progress }) => {
-    const corridors = (await store.read(stretches)).map(({ lanes }) => lanes);
+  async ({ model, parts }: OnModel & { parts: Artifact<bikeLanes.MeasuredScheme[]> }, { store, progress }) => {
+    const corridors = (await store.read(parts)).map(({ scheme }) => scheme);
     const simulator = await store.readAndKeep(model, bikeLanes.simulatorOf);
-    return store.write(bikeLanes.withoutEach(simulator, corridors, { onProgress: progress }));
+    return store.write(bikeLanes.leaveOneOut(simulator, corridors, { onProgress: progress }));
   },
 );
 
 interface Trial extends OnModel {
-  lanes: Artifact<number[]>;
-  grouping?: Artifact<bikeLanes.Grouping>;
-  brief?: Artifact<bikeLanes.Brief>;
+  scheme: Artifact<Scheme>;
+  grouping?: Artifact<Grouping>;
+  candidates?: Artifact<bikeLanes.Candidates>;
   variation?: bikeLanes.Variation;
   dispersion?: number;
   /** Cyclists may change route. */
@@ -31,27 +32,27 @@ interface Trial extends OnModel {
 export const testLanes = step(
   async ({ variation, dispersion, rerouting, isRough, ...request }: Trial, { store, linger }) => {
     if (isRough) linger();
-    const lanes = await store.read(request.lanes);
+    const scheme = await store.read(request.scheme);
     let simulator = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
-    bikeLanes.checkLanes(simulator.model, lanes);
-    if (variation) simulator = new bikeLanes.Simulator(bikeLanes.varied(simulator.model, variation));
-    if (dispersion) simulator = new bikeLanes.Simulator(bikeLanes.withRouteLogit(simulator.model, lanes, dispersion));
+    bikeLanes.checkScheme(simulator.model, scheme);
+    if (variation) simulator = new bikeLanes.Simulator(bikeLanes.withVariation(simulator.model, variation));
+    if (dispersion) simulator = new bikeLanes.Simulator(bikeLanes.withRouteLogit(simulator.model, scheme, dispersion));
     const outcome = rerouting
-      ? bikeLanes.withRerouting(simulator.model, lanes)
+      ? bikeLanes.withRerouting(simulator.model, scheme)
       : isRough
-        ? simulator.solve(lanes, ROUGH_GAP, simulator.model.today)
-        : simulator.exact(lanes);
+        ? simulator.solve(scheme, ROUGH_GAP, simulator.model.today)
+        : simulator.exact(scheme);
     const named = (await store.read(request.grouping))?.named;
-    const setting = {
+    const problem = {
       simulator,
-      brief: await store.read(request.brief),
-      group: named && bikeLanes.journeysOf(simulator.model, named),
+      candidates: await store.read(request.candidates),
+      group: named && journeysFrom(simulator.model, named),
     };
-    return store.write(bikeLanes.outlineOf(setting, lanes, outcome));
+    return store.write(bikeLanes.planOf(problem, scheme, outcome));
   },
 );
 
 export const checkStreets = step(async ({ model, names }: OnModel & { names: string[] }, { store }) => {
   const simulator = await store.readAndKeep(model, bikeLanes.simulatorOf);
-  for (const name of names) bikeLanes.streetsNamed(simulator.model, name);
+  for (const name of names) streetsNamed(simulator.model.streets, name);
 });

@@ -1,15 +1,16 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
-import type {
-  DrawnLine,
-  ExistingLane,
-  Rides,
-  StreetMap,
-  TripTable,
-  WidthTable,
-  Zone,
-  ZoneAttributes,
+import {
+  groupingOf,
+  type DrawnLine,
+  type ExistingLane,
+  type Rides,
+  type StreetMap,
+  type TripTable,
+  type WidthTable,
+  type Zone,
+  type ZoneAttributes,
 } from '@modeshare/city';
-import type { TransitTimes } from '@modeshare/network';
+import type { TransitSkim } from '@modeshare/network';
 import { step, type Artifact, type TableArtifact } from '@modeshare/service';
 
 interface ModelRequest {
@@ -19,7 +20,7 @@ interface ModelRequest {
   zones?: Artifact<Zone[]>;
   widths?: Artifact<WidthTable>;
   existingLanes?: Artifact<ExistingLane[]>;
-  transit?: Artifact<TransitTimes>;
+  transit?: Artifact<TransitSkim>;
   rides?: Artifact<Rides>;
   estimates?: Artifact<bikeLanes.Estimates>[];
   assume: Record<string, number>;
@@ -32,7 +33,7 @@ interface OnModel {
 }
 
 export const buildModel = step(async (request: ModelRequest, { store, progress, notify }) => {
-  const city: bikeLanes.City = {
+  const city: bikeLanes.ModelInputs = {
     map: await store.read(request.streets),
     trips: await store.readTable(request.trips),
     zones: await store.read(request.zones),
@@ -54,9 +55,9 @@ export const deriveLinks = step(async ({ model }: OnModel, { store }) => {
 
 export const matchLanes = step(
   async ({ model, lines }: OnModel & { lines: Artifact<DrawnLine[]> }, { store, notify }) => {
-    const { lanes, notices } = bikeLanes.matchLanes(await store.read(model), await store.read(lines));
+    const { scheme, notices } = bikeLanes.matchScheme(await store.read(model), await store.read(lines));
     notify(notices);
-    return store.write(lanes);
+    return store.write(scheme);
   },
 );
 
@@ -65,5 +66,5 @@ export const groupZones = step(
   async (
     { model, attributes, rule = '' }: OnModel & { attributes: Artifact<ZoneAttributes>; rule?: string },
     { store },
-  ) => store.write(bikeLanes.groupingOf(await store.read(model), await store.read(attributes), rule)),
+  ) => store.write(groupingOf(await store.read(model), await store.read(attributes), rule)),
 );

@@ -1,11 +1,11 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
-import type { Count, TimedDrive } from '@modeshare/city';
+import type { TrafficCount, TimedDrive } from '@modeshare/city';
 import type { CongestionReport } from '@modeshare/contracts';
 import { step, type Artifact } from '@modeshare/service';
 
 interface Evidence {
   model: Artifact<bikeLanes.Model>;
-  counts?: Artifact<Count[]>;
+  counts?: Artifact<TrafficCount[]>;
   drives?: Artifact<TimedDrive[]>;
   /** The share of the timed routes that is kept from the estimator, to test it. */
   holdOut?: number;
@@ -44,7 +44,10 @@ export const fitCongestion = step(
 );
 
 export const judgeCongestion = step(
-  async ({ model, observations, fits }: Observed & { fits: Artifact<bikeLanes.Attempted>[] }, { store, notify }) => {
+  async (
+    { model, observations, fits }: Observed & { fits: Artifact<bikeLanes.FittedAttempt>[] },
+    { store, notify },
+  ) => {
     const calibration = bikeLanes.concludeCongestion(
       await store.read(model),
       await store.read(observations),

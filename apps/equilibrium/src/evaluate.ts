@@ -1,27 +1,28 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
+import type { Grouping, Scheme } from '@modeshare/city';
 import type { PlanReport } from '@modeshare/contracts';
 import type { LonLat } from '@modeshare/network';
 import { step, type Artifact } from '@modeshare/service';
 
 interface Request {
   model: Artifact<bikeLanes.Model>;
-  lanes: Artifact<number[]>;
-  grouping?: Artifact<bikeLanes.Grouping>;
+  scheme: Artifact<Scheme>;
+  grouping?: Artifact<Grouping>;
   /** Those whose users are to be listed. */
   streetNames?: string[];
   dispersion?: number;
 }
 
 export const evaluate = step(async ({ dispersion, streetNames, ...request }: Request, { store, notify }) => {
-  const lanes = await store.read(request.lanes);
+  const scheme = await store.read(request.scheme);
   const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
   const evaluation = bikeLanes.evaluate(
-    dispersion ? bikeLanes.withRouteLogit(model, lanes, dispersion) : model,
-    lanes,
+    dispersion ? bikeLanes.withRouteLogit(model, scheme, dispersion) : model,
+    scheme,
     await store.read(request.grouping),
     streetNames,
   );
-  const { streets, pairs, zones, users } = evaluation.tables;
+  const { streets, pairs, zones, selectLink: users } = evaluation.tables;
   notify(evaluation.notices);
   return {
     tables: {
@@ -30,7 +31,7 @@ export const evaluate = step(async ({ dispersion, streetNames, ...request }: Req
       'zones.csv': await store.writeTable(zones),
       ...(users && { 'street-users.csv': await store.writeTable(users) }),
     },
-    stretches: await store.write(evaluation.stretches),
+    parts: await store.write(evaluation.parts),
     lines: await store.write(evaluation.newLanes),
     report: await store.write(reportOf(model, evaluation)),
   };

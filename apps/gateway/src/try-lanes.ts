@@ -1,4 +1,6 @@
+import { outlineOf } from '@modeshare/bike-lanes';
 import { Refusal } from '@modeshare/bus';
+import { tracksOn } from '@modeshare/city';
 import { State, Study, type TryLanesRequest, type TryLanesResponse } from '@modeshare/contracts';
 import { Values, type Caller } from '@modeshare/service';
 import { STUDIES } from '@modeshare/studies';
@@ -11,7 +13,7 @@ import { groupZones, type Trial } from './studies/lanes/effects.js';
 import { problemOf } from './studies/lanes/lanes.js';
 
 /** The run's own steps give its model. They are found done; or for a run of an earlier release, done again by this one. */
-async function modelOf(scope: Scope): Promise<Omit<Trial, 'lanes'>> {
+async function modelOf(scope: Scope): Promise<Omit<Trial, 'scheme'>> {
   if (scope.study.kind?.$case === 'plan') return (await problemOf(contextFor(scope, STUDIES.plan))).problem;
   const context = contextFor(scope, STUDIES.evaluate);
   const city = await modelCity(context);
@@ -33,10 +35,13 @@ export async function tryLanes(
   return outsideRuns(gateway, study, caller, async (scope) => {
     const { equilibrium, ingestion } = branchOf(scope);
     const store = new Values(gateway.artifacts);
-    const trial = { ...(await modelOf(scope)), lanes: await store.write(streetRows.toSorted((a, b) => a - b)) };
-    const figures = await store.read(await equilibrium.testLanes({ ...trial, isRough: true }));
+    const trial = {
+      ...(await modelOf(scope)),
+      scheme: await store.write(tracksOn(streetRows.toSorted((a, b) => a - b))),
+    };
+    const figures = outlineOf(await store.read(await equilibrium.testLanes({ ...trial, isRough: true })));
     if (!draw) return { ...figures, geojson: '' };
-    const { lines } = await equilibrium.evaluate({ model: trial.model, lanes: trial.lanes });
+    const { lines } = await equilibrium.evaluate({ model: trial.model, scheme: trial.scheme });
     return { ...figures, geojson: await ingestion.writeGeojson({ features: lines }) };
   });
 }

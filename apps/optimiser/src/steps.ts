@@ -1,12 +1,11 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
-import type { DrawnLine } from '@modeshare/city';
-import type { PlanOutline } from '@modeshare/contracts';
+import { journeysFrom, type DrawnLine, type Grouping } from '@modeshare/city';
 import { step, type Artifact, type Values } from '@modeshare/service';
 
 interface Problem {
   model: Artifact<bikeLanes.Model>;
-  brief: Artifact<bikeLanes.Brief>;
-  grouping?: Artifact<bikeLanes.Grouping>;
+  candidates: Artifact<bikeLanes.Candidates>;
+  grouping?: Artifact<Grouping>;
 }
 
 interface Limited extends Problem {
@@ -15,19 +14,19 @@ interface Limited extends Problem {
 
 type Lines = 'must' | 'mustNot' | 'projects';
 type CandidatesRequest = Pick<Problem, 'model'> &
-  Omit<bikeLanes.Wishes, Lines> &
+  Omit<bikeLanes.PlanOptions, Lines> &
   Partial<Record<Lines, Artifact<DrawnLine[]>>>;
 
 export const listCandidates = step(async (request: CandidatesRequest, { store, notify }) => {
   const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
-  const { brief, notices } = bikeLanes.briefOf(model, {
+  const { candidates, notices } = bikeLanes.findCandidates(model, {
     ...request,
     must: await store.read(request.must),
     mustNot: await store.read(request.mustNot),
     projects: await store.read(request.projects),
   });
   notify(notices);
-  return store.write(brief);
+  return store.write(candidates);
 });
 
 interface Search extends Limited {
@@ -41,20 +40,21 @@ interface Search extends Limited {
 /** There is no plan if none was found that keeps the limits. Only the first start, with no variation, gives the bound. */
 export const chooseLanes = step(async (request: Search, { store, progress, notify }) => {
   const { limits, seed, start, effort, variation } = request;
-  const setting = await settingOf(request, store);
-  if (variation) setting.simulator = new bikeLanes.Simulator(bikeLanes.varied(setting.simulator.model, variation));
-  const { plan, notices } = bikeLanes.chooseLanes(setting, limits, { seed, start, effort, onProgress: progress });
+  const problem = await problemOf(request, store);
+  if (variation)
+    problem.simulator = new bikeLanes.Simulator(bikeLanes.withVariation(problem.simulator.model, variation));
+  const { plan, notices } = bikeLanes.chooseLanes(problem, limits, { seed, start, effort, onProgress: progress });
   const isFirst = start === 0 && !variation;
   if (isFirst) notify(notices);
   return {
     plan: plan && (await store.write(plan)),
-    upperBound: isFirst ? bikeLanes.upperBound(setting.simulator.model, setting.brief, limits) : 0,
+    upperBound: isFirst ? bikeLanes.upperBound(problem.simulator.model, problem.candidates, limits) : 0,
   };
 });
 
 /** The limits share one budget. */
 export const planBenchmarks = step(async (request: Problem & { limits: bikeLanes.Limits[]; seed: number }, { store }) =>
-  store.write(bikeLanes.benchmarksFor(await settingOf(request, store), request.limits, request.seed)),
+  store.write(bikeLanes.benchmarksFor(await problemOf(request, store), request.limits, request.seed)),
 );
 
 export const solveProgram = step(
@@ -64,7 +64,7 @@ export const solveProgram = step(
   ) => {
     const { default: loadHighs } = await import('highs');
     const options = { highs: await loadHighs(), pieces, seconds, onProgress: progress };
-    const { plan, figures, notices } = bikeLanes.solveProgram(await settingOf(request, store), request.limits, options);
+    const { plan, figures, notices } = bikeLanes.solveMilp(await problemOf(request, store), request.limits, options);
     notify(notices);
     return { plan: plan && (await store.write(plan)), figures: await store.write(figures) };
   },
@@ -72,16 +72,16 @@ export const solveProgram = step(
 
 export const phasePlan = step(
   async (
-    { plan, phases, seed, ...request }: Limited & { plan: Artifact<PlanOutline>; phases: number; seed: number },
+    { plan, phases, seed, ...request }: Limited & { plan: Artifact<bikeLanes.Plan>; phases: number; seed: number },
     { store },
   ) =>
     store.write(
-      bikeLanes.phasesOf(await settingOf(request, store), await store.read(plan), request.limits, phases, seed),
+      bikeLanes.phasesOf(await problemOf(request, store), await store.read(plan), request.limits, phases, seed),
     ),
 );
 
-async function settingOf({ model, brief, grouping }: Problem, store: Values): Promise<bikeLanes.Setting> {
+async function problemOf({ model, candidates, grouping }: Problem, store: Values): Promise<bikeLanes.DesignProblem> {
   const simulator = await store.readAndKeep(model, bikeLanes.simulatorOf);
   const named = (await store.read(grouping))?.named;
-  return { simulator, brief: await store.read(brief), group: named && bikeLanes.journeysOf(simulator.model, named) };
+  return { simulator, candidates: await store.read(candidates), group: named && journeysFrom(simulator.model, named) };
 }

@@ -1,4 +1,4 @@
-import { count, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { count, noEffect, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { otherTrips, pick, someOfPairs, zonesUsed, type ChoiceData } from './data.js';
 import {
   decide,
@@ -9,8 +9,8 @@ import {
   type Decision,
   type Judgement,
 } from './decision.js';
-import { lackIn, withoutGaps } from './gaps.js';
-import { distanceScale, familiesPossible, instrumentsOf, nameOf, type Family } from './instruments.js';
+import { distanceScale, familiesPossible, familyName, instrumentsOf, type InstrumentFamily } from './instruments.js';
+import { whyNotEstimable, withoutMissingValues } from './missing-values.js';
 import { fitSpecification, sampleOf, type Fitted, type Method, type Sample } from './specification.js';
 import { exogenousTerms } from './terms.js';
 
@@ -20,7 +20,7 @@ export interface ChoiceOptions {
   /** Time by other modes for each minute of cycling, where there are no transit times. */
   otherTimeRatio: number;
   /** Without it, every family that the data allow is tried. */
-  instruments?: Family;
+  instruments?: InstrumentFamily;
   /** Without it, log-odds unless the data are sparse. */
   method?: Method;
 }
@@ -36,7 +36,7 @@ export interface ModeChoiceFigures {
   /** The pairs, used or not, in which some mode has no trips. */
   pairsWithZero: number;
   /** The family that the decision rests on. */
-  instruments: Family | 'none';
+  instruments: InstrumentFamily | 'none';
   /** What the paper's distances were multiplied by. */
   distanceScale: number;
   /** First the one with no instruments. */
@@ -72,14 +72,17 @@ export function keepBorrowed(why: string): ChoiceResult {
 
 /** Estimates the coefficients of eq. 39 (Liu, Siddiq and Zhang 2024), and decides which of them a plan may use. */
 export function estimateChoice(given: ChoiceData, options: ChoiceOptions): ChoiceResult {
-  const lack = lackIn(given.pairs);
+  const lack = whyNotEstimable(given.pairs);
   if (lack) return keepBorrowed(lack);
-  const { data, notices } = withoutGaps(given);
+  const { data, notices } = withoutMissingValues(given);
   const families = familiesPossible(data.zones).filter((family) => family === (options.instruments ?? family));
   if (families.length === 0) {
     const why = `The ${options.instruments} instruments need the zones' population, income or points of interest, and none was given.`;
     return { ...keepBorrowed(why), notices };
   }
+
+  if (options.instruments && familiesPossible(data.zones).length === 1)
+    notices.push(noEffect('instruments', "without the zones' traits, the Hausman instruments are the only ones"));
 
   const all = [...data.pairs.trips.keys()];
   const others = otherTrips(data.pairs);
@@ -104,14 +107,11 @@ export function estimateChoice(given: ChoiceData, options: ChoiceOptions): Choic
   const instrumented = families.map((family) => {
     const { columns, isolated } = instrumentsOf(family, data, scale);
     if (isolated > 0) {
-      const message = `The ${nameOf(family)} instruments were taken as average for ${plural(isolated, 'pair')} with no neighbours at their distances.`;
+      const message = `The ${familyName(family)} instruments were taken as average for ${plural(isolated, 'pair')} with no neighbours at their distances.`;
       notices.push(note('choice-isolated-pairs', message));
     }
-    return fitSpecification(
-      sample,
-      family,
-      columns.map((column) => pick(column, rows)),
-    );
+    const onRows = columns.map((column) => pick(column, rows));
+    return fitSpecification(sample, family, onRows);
   });
 
   // The choice looks at strength alone: to go on until the signs came right would be to choose the answer.
@@ -121,17 +121,10 @@ export function estimateChoice(given: ChoiceData, options: ChoiceOptions): Choic
     const { failure, mirrored, ...figures } = fitted;
     return { ...figures, ...judge(fitted, zones, options.borrowed) };
   });
+  const { instruments } = chosen;
   return {
     decisions: decide(chosen, zones, options.borrowed),
-    figures: {
-      method,
-      n: rows.length,
-      zones,
-      pairsWithZero,
-      instruments: chosen.instruments,
-      distanceScale: scale,
-      specifications,
-    },
+    figures: { method, n: rows.length, zones, pairsWithZero, instruments, distanceScale: scale, specifications },
     notices: [...notices, ...doubtsAbout(chosen, sample, judge(chosen, zones, options.borrowed))],
   };
 }
@@ -142,10 +135,12 @@ function doubtsAbout(chosen: Fitted, { exogenous }: Sample, { verdict }: Judgeme
   if (!chosen.failure && dropped.length > 0) {
     const message = `Mode choice leaves out ${someOf(dropped)}, which the other terms explain entirely.`;
     notices.push(note('choice-collinear', message));
+    if (dropped.includes('gradient'))
+      notices.push(noEffect('elevations', 'the cycling routes do not differ in gradient'));
   }
   const pValue = chosen.overidentification?.pValue ?? 1;
   if (verdict === 'usable' && pValue < OVERIDENTIFICATION_LEVEL) {
-    const message = `The ${nameOf(chosen.instruments)} instruments disagree with one another (over-identification test, p = ${pValue.toPrecision(2)}), so the mode choice estimates may be biased. Compare the plan with one on the borrowed coefficients.`;
+    const message = `The ${familyName(chosen.instruments)} instruments disagree with one another (over-identification test, p = ${pValue.toPrecision(2)}), so the mode choice estimates may be biased. Compare the plan with one on the borrowed coefficients.`;
     notices.push(warning('choice-overidentified', message));
   }
   return notices;

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { judge } from '../src/decision.js';
-import { withoutGaps } from '../src/gaps.js';
-import { estimateChoice, shareOutCyclists } from '../src/index.js';
+import { estimateChoice } from '../src/index.js';
+import { withoutMissingValues } from '../src/missing-values.js';
 import { OPTIONS, region } from './region.js';
 
 const { pairs, zones } = region(35);
@@ -76,7 +76,7 @@ it('leaves out a few pairs with a count of 0, and turns to the likelihood for mo
 it('fills a few gaps, drops a column with many, and says both', () => {
   const income = zones.x.map((_, z) => (z === 0 ? NaN : z));
   const transitMinutes = pairs.cyclingMinutes.map((minutes, p) => (p === 5 ? NaN : 2 * minutes));
-  const { data, notices } = withoutGaps({
+  const { data, notices } = withoutMissingValues({
     pairs: { ...pairs, transitMinutes },
     zones: { ...zones, income, stations: zones.x.slice().fill(NaN, 10) },
   });
@@ -85,22 +85,21 @@ it('fills a few gaps, drops a column with many, and says both', () => {
   expect(notices.map(({ level }) => level)).toEqual(['note', 'note', 'warning']);
 });
 
+it('says which of elevations, traits and a named family of instruments changed nothing', () => {
+  const unused = (data, instruments) =>
+    estimateChoice({ pairs, zones, ...data }, { ...OPTIONS, instruments }).notices.flatMap(
+      ({ option }) => option ?? [],
+    );
+  const withGradient = (of) => ({ pairs: { ...pairs, gradient: pairs.trips.map((_, p) => of(p)) } });
+  const places = { x: zones.x, y: zones.y };
+  expect(unused({ ...withGradient((p) => p % 3), zones: { ...places, income: zones.x } }, 'hausman')).toEqual([]);
+  expect(unused(withGradient(() => NaN))).toEqual(['elevations']);
+  expect(unused(withGradient(() => 0))).toEqual(['elevations']);
+  expect(unused({ zones: { ...places, income: zones.x.map(() => NaN) } })).toEqual(['traits']);
+  expect(unused({ zones: places }, 'hausman')).toEqual(['instruments']);
+});
+
 it('names a covariate that does not vary', () => {
   const { notices } = estimate({}, { pointsOfInterest: [{ kind: 'park', counts: zones.x }] });
   expect(notices.find(({ kind }) => kind === 'choice-collinear').message).toContain('cycling: near park');
-});
-
-it.each([
-  ['as the rides are', [50, 50, 50], [3, 1, 0], [9, 3, 0], 0],
-  ['past a full pair', [2, 50, 50], [6, 3, 1], [2, 7.5, 2.5], 0],
-  ['beyond the rides, where those pairs are full', [4, 30, 10], [1, 0, 0], [4, 6, 2], 8],
-  ['as before, with no rides', [50, 50, 50], [0, 0, 0], [1, 4, 7], 0],
-])("shares out an origin's cyclists %s", (_, room, rides, expected, overflow) => {
-  const result = shareOutCyclists({
-    origin: Int32Array.of(2, 2, 2, 0),
-    cyclists: Float64Array.of(1, 4, 7, 5),
-    room: Float64Array.of(...room, 9),
-    rides: Float64Array.of(...rides, 1),
-  });
-  expect([[...result.cyclists], result.overflow]).toEqual([[...expected, 5], overflow]);
 });

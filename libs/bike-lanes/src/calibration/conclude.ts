@@ -12,13 +12,13 @@ import { note, warning, type Notice } from '@modeshare/diagnostics';
 import type { CongestionFigures } from '@modeshare/figures';
 import type { Model } from '../model/model.js';
 import { adopt, imputedTrips } from './adopt.js';
-import { FIT_GAP, setUp, type Attempt, type Attempted } from './attempts.js';
+import { FIT_GAP, setUp, type Attempt, type FittedAttempt } from './attempts.js';
 import { assumedParameters, congestionProblem } from './congestion-problem.js';
 import { countedBackground } from './counted-background.js';
-import type { Estimates } from './estimates.js';
+import type { Estimates } from '../model/estimates.js';
 import { countTable, timeTable, type CountTable, type TimeTable } from './fit-tables.js';
 import type { Observations } from './observations.js';
-import { againstBaseline, routesOf, timeErrors } from './time-errors.js';
+import { againstBaseline, timedRoutes, timeErrors } from './time-errors.js';
 import { doubtAbout, doubtAboutScale, stdErrorOf, type Tried } from './verdict.js';
 
 /** As a multiple of the assumed congestion. */
@@ -41,7 +41,7 @@ interface Judged extends Tried {
 }
 
 /** Takes the fullest fit that the data identify, and says how well the model then predicts. */
-export function concludeCongestion(model: Model, observations: Observations, fits: Attempted[]): Calibration {
+export function concludeCongestion(model: Model, observations: Observations, fits: FittedAttempt[]): Calibration {
   const whole = congestionProblem(model, observations);
   const judged = fits.map(({ attempt, fit }) => judge(model, observations, whole, attempt, fit));
   const [theta, scale, none] = (['theta', 'scale', 'none'] as const).map((freedom) =>
@@ -67,8 +67,9 @@ export function concludeCongestion(model: Model, observations: Observations, fit
   const result = isPaper && chosen ? chosen.assessment : settle(parameters, drivers);
 
   const { counts, times, unplacedCounts, unplacedTimes } = observations;
+  const sites = new Set(counts.map(({ site }) => site)).size;
   const unseen = times.filter(({ heldOut }) => heldOut);
-  const routes = routesOf(model, whole);
+  const routes = timedRoutes(model, whole);
   const predictions = { 'This model': result.times, 'The model with nothing estimated': assumed.times };
   const errors = timeErrors(model, whole, times, routes, predictions, ({ heldOut }) => heldOut || unseen.length === 0);
   return {
@@ -76,33 +77,26 @@ export function concludeCongestion(model: Model, observations: Observations, fit
       assumptions,
       background: countedBackground(model.streets, counts, bySegment(whole.segments, result.linkFlow)),
       trips: whole.originZone && imputedTrips(model, drivers),
+      restsOn: [
+        ...(counts.some(({ source }) => source.per === 'day') ? ['peakShareOfDay'] : []),
+        ...(whole.originZone ? ['destinationDecayKm'] : []),
+      ],
     },
     figures: {
       method: isPaper ? 'paper' : 'exact',
       identified,
       verdict,
       coefficients,
-      counts: {
-        matched: counts.length,
-        unmatched: unplacedCounts.length,
-        sites: new Set(counts.map(({ site }) => site)).size,
-      },
+      counts: { matched: counts.length, unmatched: unplacedCounts.length, sites },
       times: { fitted: times.length - unseen.length, heldOut: unseen.length, unmatched: unplacedTimes.length },
       flowError: result.flowError,
       flowErrorAssumed: assumed.flowError,
       wardropError: result.wardropError,
       timeErrors: errors,
-      attempts: judged.map(
-        ({ attempt, fit: { loss, iterations, converged }, assessment: { flowError, wardropError }, doubt }) => ({
-          ...attempt,
-          loss,
-          iterations,
-          converged,
-          flowError,
-          wardropError,
-          doubt,
-        }),
-      ),
+      attempts: judged.map(({ attempt, fit: { loss, iterations, converged }, assessment, doubt }) => {
+        const { flowError, wardropError } = assessment;
+        return { ...attempt, loss, iterations, converged, flowError, wardropError, doubt };
+      }),
     },
     counts: countTable(model, observations, result.counts),
     times: timeTable(observations, result.times, routes, whole),
@@ -116,12 +110,8 @@ function judge(model: Model, observations: Observations, whole: Problem, attempt
   const assessment = assess(whole, fit);
   const seen = observations.times.filter(({ heldOut }) => !heldOut);
   const predicted = assessment.times.filter((_, t) => !observations.times[t].heldOut);
-  const ofTimes =
-    timeError(
-      predicted,
-      seen.map(({ minutes }) => minutes),
-      seen.map(({ drives }) => drives),
-    ) || 0;
+  const [minutes, drives] = [seen.map((time) => time.minutes), seen.map((time) => time.drives)];
+  const ofTimes = timeError(predicted, minutes, drives) || 0;
   return {
     ...tried,
     attempt,

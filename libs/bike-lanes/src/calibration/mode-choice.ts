@@ -1,28 +1,26 @@
 import type { Elevations, ZoneTraits } from '@modeshare/city';
-import { count, type Notice } from '@modeshare/diagnostics';
+import { routeGradients } from '@modeshare/cycling';
+import { count, noEffect, type Notice } from '@modeshare/diagnostics';
 import {
+  describeZones,
   estimateChoice,
+  familyName,
+  forEachCoefficient,
   keepBorrowed,
-  nameOf,
+  type ChoicePairs,
   type ChoiceResult,
-  type Family,
+  type InstrumentFamily,
   type ModeChoiceFigures,
-  type Pairs,
 } from '@modeshare/mode-choice';
-import { assuming } from '../assumptions.js';
-import { existingCoverage } from '../model/cycling-routes.js';
-import type { Model } from '../model/model.js';
-import type { Estimate, Estimates } from './estimates.js';
-import { routeGradients } from './gradients.js';
-import { describeZones } from './zone-traits.js';
-
-export type { ModeChoiceFigures };
+import { assuming } from '../model/assumptions.js';
+import type { Estimate, Estimates } from '../model/estimates.js';
+import { coverageToday, type Model } from '../model/model.js';
 
 export interface ModeChoiceExtras {
   traits?: ZoneTraits;
   elevations?: Elevations;
   /** Without it, every family that the data allow is tried. */
-  instruments?: Family;
+  instruments?: InstrumentFamily;
 }
 
 /** The mode choice coefficients that a city's own trips support, and for the rest, why they stay borrowed. */
@@ -31,12 +29,22 @@ export function estimateModeChoice(
   extras: ModeChoiceExtras,
 ): { estimates: Estimates; figures: ModeChoiceFigures; notices: Notice[] } {
   const { decisions, figures, notices } = estimateOn(model, extras);
-  const from = `trips between ${count(figures.n)} pairs of zones, with the ${nameOf(figures.instruments)} instruments`;
+  const from = `trips between ${count(figures.n)} pairs of zones, with the ${familyName(figures.instruments)} instruments`;
   const assumptions = Object.entries(decisions).map(([name, decision]): [string, Estimate] => [
     `choice.${name}`,
     'why' in decision ? decision : { value: decision.estimate, stdError: decision.stdError, from },
   ]);
-  return { estimates: { assumptions: Object.fromEntries(assumptions) }, figures, notices };
+  const estimates = { assumptions: Object.fromEntries(assumptions) };
+  return { estimates, figures, notices: [...notices, ...unusedExtras(extras, decisions, notices)] };
+}
+
+/** They serve only the estimates, so they change nothing where none is used. A more particular reason comes first. */
+function unusedExtras(extras: ModeChoiceExtras, decisions: ChoiceResult['decisions'], said: Notice[]): Notice[] {
+  if (!('why' in decisions.coverage) || Object.values(decisions).some((one) => 'estimate' in one)) return [];
+  const reason = `it serves only to estimate mode choice, and the borrowed coefficients were kept. ${decisions.coverage.why}`;
+  return (['elevations', 'traits', 'instruments'] as const)
+    .filter((option) => extras[option] && !said.some((notice) => notice.option === option))
+    .map((option) => noEffect(option, reason.replace(/\.$/, '')));
 }
 
 function estimateOn(model: Model, { traits, elevations, instruments }: ModeChoiceExtras): ChoiceResult {
@@ -50,24 +58,14 @@ function estimateOn(model: Model, { traits, elevations, instruments }: ModeChoic
 
   const { zones, notices } = describeZones(model.zones, traits);
   const chicago = assuming({});
-  const result = estimateChoice(
-    { pairs: observedPairs(model, elevations), zones },
-    {
-      instruments,
-      otherTimeRatio: assuming(model.overrides)('otherTimeRatio'),
-      borrowed: {
-        coverage: chicago('choice.coverage'),
-        cyclingTime: chicago('choice.cyclingTime'),
-        drivingTime: chicago('choice.drivingTime'),
-        otherTime: chicago('choice.otherTime'),
-      },
-    },
-  );
+  const borrowed = forEachCoefficient((name) => chicago[`choice.${name}`]);
+  const options = { instruments, borrowed, otherTimeRatio: model.assumed.otherTimeRatio };
+  const result = estimateChoice({ pairs: observedPairs(model, elevations), zones }, options);
   return { ...result, notices: [...notices, ...result.notices] };
 }
 
 /** The file's own counts, with what each pair's journeys are like on average. */
-export function observedPairs(model: Model, elevations?: Elevations): Pairs {
+export function observedPairs(model: Model, elevations?: Elevations): ChoicePairs {
   const { pairs, journeys, cycling, streets, today } = model;
   const byPair = (values: Float64Array): Float64Array =>
     Float64Array.from(pairs, (_, p) => {
@@ -79,7 +77,7 @@ export function observedPairs(model: Model, elevations?: Elevations): Pairs {
       }
       return total / trips;
     });
-  const metresAMinute = (assuming(model.overrides)('cyclingSpeedKph') * 1000) / 60;
+  const metresAMinute = (model.assumed.cyclingSpeedKph * 1000) / 60;
   const hasTransit = pairs.some(({ transitMinutes }) => transitMinutes !== undefined);
   return {
     origin: Int32Array.from(pairs, ({ from }) => from),
@@ -89,7 +87,7 @@ export function observedPairs(model: Model, elevations?: Elevations): Pairs {
     drivers: Float64Array.from(pairs, ({ drivers = NaN }) => drivers),
     cyclingMinutes: byPair(cycling.lengthM).map((metres) => metres / metresAMinute),
     drivingMinutes: byPair(today.pairCost),
-    coverage: byPair(existingCoverage(model, cycling)),
+    coverage: byPair(coverageToday(model)),
     gradient: elevations && byPair(routeGradients(streets, cycling, elevations)),
     transitMinutes: hasTransit ? Float64Array.from(pairs, ({ transitMinutes = NaN }) => transitMinutes) : undefined,
   };

@@ -1,5 +1,6 @@
 import { along, byRegression, byTree, timeError, TrafficModel, type Along, type Problem } from '@modeshare/congestion';
 import { percent, warning, type Notice } from '@modeshare/diagnostics';
+import type { CongestionFigures } from '@modeshare/figures';
 import { membersOf, streetOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
@@ -11,28 +12,19 @@ const LEAST_TO_LEARN_FROM = 30;
 
 const SCALED = 'Free flow, scaled';
 
-/** Liu, Siddiq and Zhang 2024, eq. EC.7c and EC.8. */
-export interface TimeErrorRow {
-  predictor: string;
-  weighted: number;
-  simple: number;
-}
+type TimeErrorRow = CongestionFigures['timeErrors'][number];
 
 /** Each timed route's arcs: its own, or else the quickest at free flow. */
-export function routesOf(model: Model, problem: Problem): Along[] {
-  const { firstRoute, firstLink, links } = new TrafficModel({
-    ...problem,
-    segments: { ...problem.segments, background: problem.segments.background.map(() => 0) },
-  }).solve(
-    assumedParameters(model),
-    problem.drivers.map(() => 0),
-    Infinity,
-  ).traffic.routes;
+export function timedRoutes(model: Model, problem: Problem): Along[] {
+  const segments = { ...problem.segments, background: problem.segments.background.map(() => 0) };
+  const nobody = problem.drivers.map(() => 0);
+  const freeFlow = new TrafficModel({ ...problem, segments }).solve(assumedParameters(model), nobody, Infinity);
+  const { firstRoute, firstLink, links } = freeFlow.traffic.routes;
   return problem.times.map(({ route }) => {
     if (typeof route !== 'number') return route;
     const onLinks = links.subarray(firstLink[firstRoute[route]], firstLink[firstRoute[route] + 1]);
-    const segments = [...onLinks].flatMap((link) => [...membersOf(model.driving.arcsOfLink, link)]);
-    return { segments, weights: segments.map(() => 1) };
+    const arcs = [...onLinks].flatMap((link) => [...membersOf(model.driving.arcsOfLink, link)]);
+    return { segments: arcs, weights: arcs.map(() => 1) };
   });
 }
 
@@ -63,17 +55,10 @@ export function timeErrors(
     all['Linear regression'] = byRegression(rows, observed);
     all['Regression tree'] = byTree(rows, observed);
   }
+  const drives = tested.map((t) => times[t].drives);
   return Object.entries(all).map(([predictor, minutes]) => {
     const [predicted, actual] = [minutes, observed].map((values) => tested.map((t) => values[t]));
-    return {
-      predictor,
-      weighted: timeError(
-        predicted,
-        actual,
-        tested.map((t) => times[t].drives),
-      ),
-      simple: timeError(predicted, actual),
-    };
+    return { predictor, weighted: timeError(predicted, actual, drives), simple: timeError(predicted, actual) };
   });
 }
 
@@ -97,10 +82,7 @@ function termsOf({ streets }: Model, { segments, counts }: Problem): Float64Arra
   const ofClass = new Map<string, number[]>();
   for (const [arc, flow] of counted) {
     const { roadClass } = streets[streetOf(arc)];
-    ofClass
-      .set(roadClass, ofClass.get(roadClass) ?? [])
-      .get(roadClass)
-      ?.push(flow);
+    if (!ofClass.get(roadClass)?.push(flow)) ofClass.set(roadClass, [flow]);
   }
   const means = new Map([...ofClass].map(([roadClass, flows]) => [roadClass, sum(flows) / flows.length]));
   const flow = segments.background.map(
@@ -109,9 +91,6 @@ function termsOf({ streets }: Model, { segments, counts }: Problem): Float64Arra
   const plain = segments.features.map((feature) =>
     feature.map((value, arc) => value && value / segments.features[0][arc]),
   );
-  return [
-    segments.freeMinutes,
-    ...plain,
-    ...segments.features.map((feature) => feature.map((value, arc) => value * flow[arc])),
-  ];
+  const byFlow = segments.features.map((feature) => feature.map((value, arc) => value * flow[arc]));
+  return [segments.freeMinutes, ...plain, ...byFlow];
 }

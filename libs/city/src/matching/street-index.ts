@@ -1,6 +1,6 @@
 import Flatbush from 'flatbush';
 import { planeAround, type LonLat, type Point } from '@modeshare/network';
-import type { Street } from '../street-map.js';
+import type { Street } from '../streets/street-map.js';
 
 /** The point of a street that is nearest to some place. */
 export interface Foot {
@@ -11,13 +11,6 @@ export interface Foot {
   /** Of the street's line there, in degrees clockwise from north. */
   bearing: number;
   point: Point;
-}
-
-/** The arcs of a street that drivers may use. */
-export function drivenArcs(streets: readonly Street[], street: number): number[] {
-  const { driving } = streets[street];
-  if (driving === 'both') return [2 * street, 2 * street + 1];
-  return driving === 'none' ? [] : [driving === 'forward' ? 2 * street : 2 * street + 1];
 }
 
 /** How far from `a` towards `b` the nearest point to `point` is, from 0 to 1. */
@@ -61,13 +54,8 @@ export class StreetIndex {
       for (let i = 1; i < points.length; i++) reached.push(reached[i - 1] + apartM(points[i - 1], points[i]));
       const total = reached[reached.length - 1] || 1;
       for (let i = 1; i < points.length; i++) {
-        this.segments.push({
-          street,
-          a: points[i - 1],
-          b: points[i],
-          from: reached[i - 1] / total,
-          to: reached[i] / total,
-        });
+        const [from, to] = [reached[i - 1] / total, reached[i] / total];
+        this.segments.push({ street, a: points[i - 1], b: points[i], from, to });
       }
       this.first[street + 1] = this.segments.length;
     });

@@ -1,5 +1,5 @@
-import { bestWithin, keepsLimits, type Brief, type Limits } from '@modeshare/bike-lanes';
-import type { Budget, FrontierPoint, PlanOutline, ProgramFigures } from '@modeshare/contracts';
+import { bestWithin, keepsLimits, outlineOf, type Plan, type Candidates, type Limits } from '@modeshare/bike-lanes';
+import type { Budget, FrontierPoint, ProgramFigures } from '@modeshare/contracts';
 import { assertInput, note, warning, type Notice } from '@modeshare/diagnostics';
 import type { Artifact } from '@modeshare/service';
 import type { RequestOf, Steps } from '../../services.js';
@@ -35,7 +35,7 @@ export function budgetOf({ settings }: Context<'plan'>, amount: number): Budget 
 export async function listCandidates(
   { inputs, settings, ingestion, optimiser }: Context<'plan'>,
   model: Problem['model'],
-): Promise<Artifact<Brief>> {
+): Promise<Artifact<Candidates>> {
   const [must, mustNot, projects] = await Promise.all([
     inputs.must && ingestion.readLines({ source: inputs.must }),
     inputs.mustNot && ingestion.readLines({ source: inputs.mustNot }),
@@ -64,7 +64,7 @@ export async function chooseFrontier(
   context: Context<'plan'>,
   problem: Problem,
   grid: Limits[],
-): Promise<{ frontier: FrontierPoint[]; program?: ProgramFigures; notices: Notice[] }> {
+): Promise<{ chosen?: Plan; frontier: FrontierPoint[]; program?: ProgramFigures; notices: Notice[] }> {
   const { settings, store } = context;
   const { seed, effort } = settings;
   const starts = grid.flatMap((limits) => Array.from({ length: settings.starts }, (_, start) => ({ limits, start })));
@@ -87,23 +87,25 @@ export async function chooseFrontier(
 
   // Under the paper's method, the usual plans count only if the program found none for some limits.
   const isSolved = programs.length > 0 && programs.every(({ plan }) => plan);
-  const own: PlanOutline[] = await store.readAll(
+  const own: Plan[] = await store.readAll(
     (isSolved ? programs : [...programs, ...searches]).flatMap(({ plan }) => plan ?? []),
   );
   const all = isSolved ? own : [...own, ...benchmarks.flatMap(Object.values)];
+  const best = grid.map((limits) => bestWithin(all, limits));
   const frontier = grid.map((limits, k): FrontierPoint => ({
     ...budgetOf(context, limits.budget),
     maxDelay: limits.maxDelay,
-    plan: bestWithin(all, limits),
+    plan: best[k] && outlineOf(best[k]),
     upperBound: firsts[k].upperBound,
     benchmarks: (['fixed-time', 'greedy', 'demand'] as const).map((method) => ({
       method,
-      ...benchmarks[k][method],
+      ...outlineOf(benchmarks[k][method]),
       keepsLimits: keepsLimits(benchmarks[k][method], limits),
     })),
   }));
-  const isBorrowed = frontier[0].plan && !own.includes(frontier[0].plan);
+  const isBorrowed = best[0] && !own.includes(best[0]);
   return {
+    chosen: best[0],
     frontier,
     program: await store.read(programs.at(0)?.figures),
     notices: [

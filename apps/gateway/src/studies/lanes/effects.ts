@@ -1,4 +1,5 @@
-import { attributeIn, shareIn, type Stretch } from '@modeshare/bike-lanes';
+import { outlineOf, overlapShare, type MeasuredScheme } from '@modeshare/bike-lanes';
+import { attributeIn, editedStreets, mergeSchemes } from '@modeshare/city';
 import type { PlanCase, PlanLimits, PlanReport } from '@modeshare/contracts';
 import { assertInput } from '@modeshare/diagnostics';
 import type { Source, STUDIES } from '@modeshare/studies';
@@ -16,14 +17,14 @@ export type Trial = RequestOf<Steps['equilibrium']['testLanes']>;
 
 export interface Effects extends Pick<OutputsOf<Steps['equilibrium']['evaluate']>, 'lines' | 'tables'> {
   report: Omit<PlanReport, 'attribution'>;
-  stretches: Stretch[];
+  parts: MeasuredScheme[];
 }
 
 export async function lanesIn(
   { ingestion, equilibrium }: Steps,
   model: Trial['model'],
   source: Source,
-): Promise<Trial['lanes']> {
+): Promise<Trial['scheme']> {
   return equilibrium.matchLanes({ model, lines: await ingestion.readLines({ source }) });
 }
 
@@ -49,27 +50,31 @@ export async function groupZones(
 
 export async function effectsOf(context: LanesContext, trial: Trial): Promise<Effects> {
   const { inputs, settings, store, equilibrium } = context;
-  const { model, lanes, grouping, dispersion } = trial;
-  const effects = await equilibrium.evaluate({ model, lanes, grouping, streetNames: settings.street, dispersion });
-  const [report, stretches] = await Promise.all([store.read(effects.report), store.read(effects.stretches)]);
+  const { model, scheme, grouping, dispersion } = trial;
+  const effects = await equilibrium.evaluate({ model, scheme, grouping, streetNames: settings.street, dispersion });
+  const [report, parts] = await Promise.all([store.read(effects.report), store.read(effects.parts)]);
   if (!dispersion) {
-    const losses = await store.read(await equilibrium.weighCorridors({ model, stretches: effects.stretches }));
+    const losses = await store.read(await equilibrium.weighCorridors({ model, parts: effects.parts }));
     report.corridors.forEach((corridor, c) => (corridor.without = losses[c]));
   }
   if (inputs.compare) {
-    const both = [lanes, await lanesIn(context, model, inputs.compare)];
+    const both = [scheme, await lanesIn(context, model, inputs.compare)];
     const [own, other] = await Promise.all(
-      both.map(async (some) => store.read(await equilibrium.testLanes({ ...trial, lanes: some }))),
+      both.map(async (some) => store.read(await equilibrium.testLanes({ ...trial, scheme: some }))),
     );
-    report.comparison = { own, other, sharedKm: own.lengthKm * shareIn(stretches, other.lanes) };
+    report.comparison = {
+      own: outlineOf(own),
+      other: outlineOf(other),
+      sharedKm: own.lengthKm * overlapShare(parts, other.scheme),
+    };
   }
-  return { ...effects, report, stretches };
+  return { ...effects, report, parts };
 }
 
 export async function resultOf(
   context: LanesContext,
   { attribution, estimated }: ModelledCity,
-  { report, stretches, lines, tables }: Effects,
+  { report, parts, lines, tables }: Effects,
   made: PlanCase,
   limits?: PlanLimits,
 ): Promise<StudyResult> {
@@ -79,11 +84,11 @@ export async function resultOf(
   const phaseOf = new Map(
     made.phases?.flatMap(({ lanes }, k) => lanes.map((s): [number, number] => [s, k + 1])).reverse(),
   );
-  const lanes = stretches.flatMap((stretch) => stretch.lanes).sort((a, b) => a - b);
+  const streets = editedStreets(mergeSchemes(parts.map(({ scheme }) => scheme)));
   const features = await store.write(
     (await store.read(lines)).map((line, k) => ({
       ...line,
-      properties: { ...line.properties, phase: phaseOf.get(lanes[k]) },
+      properties: { ...line.properties, phase: phaseOf.get(streets[k]) },
     })),
   );
   const [geojson, gpkg, csv] = await Promise.all([

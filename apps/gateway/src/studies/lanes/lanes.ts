@@ -1,5 +1,6 @@
-import { unspent } from '@modeshare/bike-lanes';
-import type { FrontierPoint, Phase, PlanLimits, PlanOutline } from '@modeshare/contracts';
+import { outlineOf, unspentBudget, type Plan } from '@modeshare/bike-lanes';
+import { editedStreets } from '@modeshare/city';
+import type { FrontierPoint, Phase, PlanLimits } from '@modeshare/contracts';
 import { assertInput } from '@modeshare/diagnostics';
 import { modelCity, type ModelledCity } from '../city.js';
 import type { Context, StudyResult } from '../study.js';
@@ -10,8 +11,8 @@ import { testPlan } from './robustness.js';
 /** What any lanes are judged by in a run of plan. */
 export async function problemOf(context: Context<'plan'>): Promise<{ city: ModelledCity; problem: Problem }> {
   const city = await modelCity(context);
-  const [grouping, brief] = await Promise.all([groupZones(context, city), listCandidates(context, city.model)]);
-  return { city, problem: { model: city.model, brief, grouping } };
+  const [grouping, candidates] = await Promise.all([groupZones(context, city), listCandidates(context, city.model)]);
+  return { city, problem: { model: city.model, candidates, grouping } };
 }
 
 export async function plan(context: Context<'plan'>): Promise<StudyResult> {
@@ -22,49 +23,49 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
   // A slip in a street's name or in the other plan is reported before the search, not after it.
   if (inputs.compare) await lanesIn(context, city.model, inputs.compare);
   if (settings.street.length > 0) await equilibrium.checkStreets({ model: city.model, names: settings.street });
-  const { frontier, program, notices } = await chooseFrontier(context, problem, grid);
-  const chosen = frontier[0].plan;
+  const { chosen, frontier, program, notices } = await chooseFrontier(context, problem, grid);
   assertInput(
     chosen,
     'No plan was found that has the streets that must have a lane and keeps the limits. Raise the budget or the cap, or require fewer.',
   );
-  const brief = await store.read(problem.brief);
-  context.notify([...notices, ...unspent(brief, chosen.cost, limits)]);
+  const candidates = await store.read(problem.candidates);
+  context.notify([...notices, ...unspentBudget(candidates, chosen.cost, limits)]);
 
   const phaseIn = async (): Promise<Phase[] | undefined> => {
     const { phases, seed } = settings;
-    if (phases === 1 || chosen.lanes.length === 0) return undefined;
-    return store.read(await optimiser.phasePlan({ ...problem, limits, plan: await store.write(chosen), phases, seed }));
+    if (phases === 1 || chosen.scheme.length === 0) return undefined;
+    const request = { ...problem, limits, plan: await store.write(chosen), phases, seed };
+    return (await store.read(await optimiser.phasePlan(request))).map(outlineOf);
   };
-  const lanes = await store.write(chosen.lanes);
-  const [effects, phases] = await Promise.all([effectsOf(context, { ...problem, lanes }), phaseIn()]);
-  effects.report.candidates = brief.pieces.map(({ name, streets }) => ({ name, streets }));
-  effects.report.required = brief.required;
+  const scheme = await store.write(chosen.scheme);
+  const [effects, phases] = await Promise.all([effectsOf(context, { ...problem, scheme }), phaseIn()]);
+  effects.report.candidates = candidates.units.map(({ name, scheme }) => ({ name, streets: editedStreets(scheme) }));
+  effects.report.required = editedStreets(candidates.required);
   const tests = await testPlan(context, {
     city,
-    lanes,
+    scheme,
     effects,
     search: { ...problem, limits, effort: settings.effort },
   });
-  const certified = { ...certify(context, frontier[0], chosen), hasProjects: brief.hasProjects || undefined };
+  const certified = { ...certify(context, frontier[0], chosen), hasProjects: candidates.hasProjects || undefined };
   return resultOf(context, city, effects, { frontier, phases, program, ...tests }, certified);
 }
 
 export async function evaluate(context: Context<'evaluate'>): Promise<StudyResult> {
   const city = await modelCity(context);
   const { model } = city;
-  const [lanes, grouping] = await Promise.all([
+  const [scheme, grouping] = await Promise.all([
     lanesIn(context, model, context.inputs.lanes),
     groupZones(context, city),
   ]);
-  const effects = await effectsOf(context, { model, lanes, grouping, dispersion: context.settings.dispersion });
-  return resultOf(context, city, effects, await testPlan(context, { city, lanes, effects }));
+  const effects = await effectsOf(context, { model, scheme, grouping, dispersion: context.settings.dispersion });
+  return resultOf(context, city, effects, await testPlan(context, { city, scheme, effects }));
 }
 
 function certify(
   context: Context<'plan'>,
   { maxDelay, upperBound }: FrontierPoint,
-  { cyclists, newCyclists, cost }: PlanOutline,
+  { cyclists, newCyclists, cost }: Plan,
 ): PlanLimits {
   const {
     budget: { budgets, currency },

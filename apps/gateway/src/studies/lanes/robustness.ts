@@ -1,5 +1,12 @@
-import { CHICAGO_INSTRUMENTS, keepsCaps, shareIn, summariseDraws, type Variation } from '@modeshare/bike-lanes';
-import type { AssumptionRow, Check, PlanCase, PlanOutline } from '@modeshare/contracts';
+import {
+  CHICAGO_INSTRUMENTS,
+  keepsCaps,
+  overlapShare,
+  summariseDraws,
+  type Plan,
+  type Variation,
+} from '@modeshare/bike-lanes';
+import type { AssumptionRow, Check, PlanCase } from '@modeshare/contracts';
 import { assertInput } from '@modeshare/diagnostics';
 import { MODE_CHOICE_INSTRUMENTS } from '@modeshare/studies';
 import type { RequestOf, Steps } from '../../services.js';
@@ -18,7 +25,7 @@ const UNVARIED: Variation = { assumptions: {}, congestionScale: 0, draw: 0, seed
 
 interface Tested {
   city: ModelledCity;
-  lanes: Trial['lanes'];
+  scheme: Trial['scheme'];
   effects: Effects;
   /** For lanes that were chosen, and so can be chosen again. */
   search?: Omit<RequestOf<Steps['optimiser']['chooseLanes']>, 'seed' | 'start'>;
@@ -27,7 +34,7 @@ interface Tested {
 /** The lanes under draws of the parameters, and under other parameters and behaviour. Each is a job of its own. */
 export async function testPlan(
   context: LanesContext,
-  { city, lanes, effects, search }: Tested,
+  { city, scheme, effects, search }: Tested,
 ): Promise<Pick<PlanCase, 'robustness' | 'uncertainty'>> {
   const { settings, store } = context;
   const { seed, robustness, draws = robustness ? DRAWS : 0 } = settings;
@@ -37,9 +44,9 @@ export async function testPlan(
     !settings.draws || drawn.length > 0,
     'No parameter has an error to draw from: they were all set for this run.',
   );
-  const outlineOf = async ({ equilibrium }: Steps, changes: Partial<Trial>): Promise<PlanOutline> =>
-    store.read(await equilibrium.testLanes({ model: city.model, lanes, ...changes }));
-  const replan = async ({ optimiser }: Steps, variation?: Variation): Promise<PlanOutline | undefined> => {
+  const test = async ({ equilibrium }: Steps, changes: Partial<Trial>): Promise<Plan> =>
+    store.read(await equilibrium.testLanes({ model: city.model, scheme, ...changes }));
+  const replan = async ({ optimiser }: Steps, variation?: Variation): Promise<Plan | undefined> => {
     if (!search) return undefined;
     const { plan } = await optimiser.chooseLanes({
       ...search,
@@ -55,13 +62,13 @@ export async function testPlan(
   const [checks, outcomes] = await Promise.all([
     context.fanOut(cases, async ({ kind, name, ...changes }, branch): Promise<Check> => {
       const [outcome, other] = await Promise.all([
-        outlineOf(branch, changes),
+        test(branch, changes),
         kind === 'instruments' ? replan(branch, changes.variation) : undefined,
       ]);
       const { newCyclists, worstDelay } = outcome;
       const replanned = other && {
         newCyclists: other.newCyclists,
-        keptShare: shareIn(effects.stretches, other.lanes),
+        keptShare: overlapShare(effects.parts, other.scheme),
       };
       return {
         kind,
@@ -74,14 +81,14 @@ export async function testPlan(
     }),
     context.fanOut(drawn.length > 0 ? [...Array(draws).keys()] : [], async (draw, branch) => {
       const variation = { ...UNVARIED, draw: draw + 1, seed };
-      const [outcome, replanned] = await Promise.all([outlineOf(branch, { variation }), replan(branch, variation)]);
+      const [outcome, replanned] = await Promise.all([test(branch, { variation }), replan(branch, variation)]);
       return { outcome, replanned };
     }),
   ]);
   return {
     robustness: checks.length > 0 ? checks : undefined,
     uncertainty:
-      outcomes.length > 0 ? { drawn, ...summariseDraws(outcomes, effects.stretches, search?.limits) } : undefined,
+      outcomes.length > 0 ? { drawn, ...summariseDraws(outcomes, effects.parts, search?.limits) } : undefined,
   };
 }
 
