@@ -1,11 +1,10 @@
 import { seededStream, sum } from '@modeshare/numerics';
-import { Matrix, solve } from 'ml-matrix';
-import { expect, test } from 'vitest';
-import { boundedStep } from '@modeshare/econometrics';
 import { withoutEffects } from '../src/estimation/window-effects.js';
 import { DEFAULTS, parts } from '../src/index.js';
 import { peopleIn } from '../src/space/residents.js';
 import { placeAt, scattered, stationsAt } from './systems.js';
+import { Matrix, solve } from 'ml-matrix';
+import { expect, test } from 'vitest';
 
 function smallInversion(settings, market = 30_000) {
   const random = seededStream(2, 0);
@@ -79,22 +78,6 @@ test('taking out the effects equals a weighted regression on dummies that add up
   clear(Float64Array.from(rows, ({ y }) => y)).forEach((residual, o) =>
     expect(residual).toBeCloseTo(rows[o].y - fitted[o], 10),
   );
-});
-
-test('a bounded step meets the conditions of a minimum in its box', () => {
-  const random = seededStream(4, 0);
-  for (let trial = 0; trial < 200; trial++) {
-    const root = Matrix.rand(6, 5, { random }).sub(0.5);
-    const hessian = root.transpose().mmul(root);
-    const [gradient, lower, upper] = [() => random() - 0.5, () => -random() * (random() < 0.7), random].map((draw) =>
-      Array.from({ length: 5 }, draw),
-    );
-    const step = boundedStep(hessian, gradient, lower, upper);
-    step.forEach((x, k) => {
-      const slope = gradient[k] + sum(step.map((y, j) => hessian.get(k, j) * y));
-      expect(Math.min(Math.max(x - slope, lower[k]), upper[k])).toBeCloseTo(x, 7);
-    });
-  }
 });
 
 test("an area's residents are spread over it, and those off the grid are not brought onto it", () => {

@@ -1,14 +1,10 @@
-import { dot } from '@modeshare/numerics';
-import { Matrix, SingularValueDecomposition } from 'ml-matrix';
+import { dot, gramMatrix } from '@modeshare/numerics';
 import type { Problem } from './problem.js';
+import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 
 /** Derivatives are good to about four digits, so past this some mix of the unknowns changes nothing that can be seen. */
 const WORST_CONDITION = 1e10;
 const MOST_LEVERAGE = 0.99;
-
-export function crossProducts(left: Float64Array[], right: Float64Array[] = left): number[][] {
-  return left.map((_, u) => left.map((_, v) => (dot(left[u], right[v]) + dot(left[v], right[u])) / 2));
-}
 
 /** Nothing if the information is singular. */
 export function invertInformation(information: number[][]): Matrix | undefined {
@@ -27,7 +23,7 @@ export function sandwich(
   jacobian: Float64Array[],
   residuals: Float64Array,
 ): number[][] | undefined {
-  const bread = residuals.length > jacobian.length ? invertInformation(crossProducts(jacobian)) : undefined;
+  const bread = residuals.length > jacobian.length ? invertInformation(gramMatrix(jacobian)) : undefined;
   if (!bread) return undefined;
   const inverse = bread.to2DArray();
   const influences = new Map<number, number[]>();
@@ -42,5 +38,5 @@ export function sandwich(
       influence.map((value, u) => weight * value + (before?.[u] ?? 0)),
     );
   });
-  return crossProducts(jacobian.map((_, u) => Float64Array.from(influences.values(), (influence) => influence[u])));
+  return gramMatrix(jacobian.map((_, u) => Float64Array.from(influences.values(), (influence) => influence[u])));
 }

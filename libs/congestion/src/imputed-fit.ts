@@ -1,11 +1,21 @@
-import { conjugateGradients, dot, seededRandom, sum } from '@modeshare/numerics';
+import {
+  conjugateGradients,
+  damped,
+  dot,
+  gramMatrix,
+  lineSearch,
+  quadraticForm,
+  seededRandom,
+  solveQuadraticProgram,
+  sum,
+} from '@modeshare/numerics';
 import type { Routes } from '@modeshare/traffic';
+import { constraintsAt } from './constraints.js';
 import { CountShares } from './count-shares.js';
-import { crossProducts, invertInformation } from './covariance.js';
+import { invertInformation } from './covariance.js';
 import type { Working } from './exact-fit.js';
 import { parametersAt, type Fit, type Problem, type Specification } from './problem.js';
 import { residualChange, residualsOf, varianceOf } from './residuals.js';
-import { limitedStep, limitsAt } from './step.js';
 import type { Predictions, State, TrafficModel } from './traffic-state.js';
 
 const MAX_ITERATIONS = 20;
@@ -91,19 +101,18 @@ export function fitWithDestinations(model: TrafficModel, specification: Specific
     const atPrior = seen(shift).map((value, c) => residuals.counts[c] - value);
     const weighed = changes.map((change, u) => weigh(change.counts, u + 2));
     const perTime = 1 / varianceOf(residuals, 'times');
-    const ofTimes = crossProducts(changes.map(({ times }) => times));
-    information = crossProducts(
-      changes.map(({ counts }) => counts),
-      weighed,
-    ).map((row, u) => row.map((value, v) => value + perTime * ofTimes[u][v]));
+    const ofTimes = gramMatrix(changes.map(({ times }) => times));
+    // The weighing is inexact, so its products are made symmetric.
+    const ofCounts = (u: number, v: number): number => dot(changes[u].counts, weighed[v]);
+    information = ofTimes.map((row, u) =>
+      row.map((value, v) => (ofCounts(u, v) + ofCounts(v, u)) / 2 + perTime * value),
+    );
     const weighedAtPrior = weigh(atPrior, 0);
     const gradient = changes.map(
       ({ counts, times }) => dot(counts, weighedAtPrior) + perTime * dot(times, residuals.times),
     );
-    const step =
-      directions.length > 0
-        ? limitedStep(information, gradient, 1e-6, limitsAt(problem.segments, specification, values))
-        : [];
+    const constraints = constraintsAt(problem.segments, specification, values);
+    const step = solveQuadraticProgram(damped(information, 1e-6), gradient, constraints);
 
     const pull = weighedAtPrior.map((value, c) =>
       step.reduce((total, amount, u) => total + amount * weighed[u][c], value),
@@ -112,17 +121,17 @@ export function fitWithDestinations(model: TrafficModel, specification: Specific
     const move = wanted.map((value, pair) => Math.max(-LARGEST_SHIFT, Math.min(LARGEST_SHIFT, value - shift[pair])));
     const merit = ({ residuals: { counts, times }, state: { drivers } }: Point): number =>
       dot(counts, counts) / count + perTime * dot(times, times) + (2 * divergence(drivers, problem.drivers)) / driver;
-    let share = 1;
-    for (let halvings = 0; halvings < MAX_HALVINGS; halvings++, share /= 2) {
-      const trial = evaluate(
-        values.map((value, u) => value + share * step[u]),
-        shift.map((value, pair) => value + share * move[pair]),
-        state.traffic.routes,
-      );
-      if (merit(trial) >= merit(point)) continue;
-      point = trial;
-      break;
-    }
+    const next = lineSearch(
+      (length) =>
+        evaluate(
+          values.map((value, u) => value + length * step[u]),
+          shift.map((value, pair) => value + length * move[pair]),
+          state.traffic.routes,
+        ),
+      (trial) => merit(trial) < merit(point),
+      { tries: MAX_HALVINGS },
+    );
+    point = next?.point ?? point;
 
     // How many of the counts the destinations leave unexplained, by Hutchinson's estimate of a trace.
     const spare = Math.min(probe.length - 1, Math.max(1, count * dot(probe, weigh(probe, 1))));
@@ -133,14 +142,7 @@ export function fitWithDestinations(model: TrafficModel, specification: Specific
         (2 * divergence(point.state.drivers, problem.drivers)) / Math.max(1, probe.length - spare),
       ),
     };
-    const stepSize =
-      share *
-      Math.sqrt(
-        dot(
-          step,
-          information.map((row) => dot(row, step)),
-        ),
-      );
+    const stepSize = (next?.length ?? 2 ** -MAX_HALVINGS) * Math.sqrt(quadraticForm(information, step));
     converged = stepSize < SETTLED_STEP && Math.abs(Math.log(variances.count / count)) < Math.log(SETTLED_VARIANCE);
   }
 

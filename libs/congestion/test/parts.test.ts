@@ -1,10 +1,9 @@
 import { dot, seededRandom, sum } from '@modeshare/numerics';
-import { describe, expect, test } from 'vitest';
 import { assess, byRegression, byTree, timeError, TrafficModel } from '../src/index.js';
 import { FlowBlock } from '../src/paper/flow-block.js';
 import { bestTheta } from '../src/paper/theta-block.js';
-import { limitedStep } from '../src/step.js';
 import { conditionsAt } from '../src/traffic-state.js';
+import { describe, expect, test } from 'vitest';
 
 const f64 = (...values) => Float64Array.from(values);
 const i32 = (...values) => Int32Array.from(values);
@@ -50,32 +49,6 @@ test('derivatives of counts and times agree with finite differences', () => {
       derivative[kind].forEach((value, i) => expect(value).toBeCloseTo((up[kind][i] - down[kind][i]) / 2e-5, 5));
     }
   });
-});
-
-test('a limited step is as good as the best point of a grid', () => {
-  const random = seededRandom(2);
-  for (let trial = 0; trial < 20; trial++) {
-    const cross = 1.8 * (random() - 0.5);
-    const hessian = [
-      [1, 2 * cross],
-      [2 * cross, 4],
-    ];
-    const gradient = [0, 0].map(() => 6 * (random() - 0.5));
-    const rows = [0, 0].map(() => Float64Array.from({ length: 6 }, () => random() - 0.5));
-    const room = rows[0].map(() => 0.4 * random());
-    const value = (y) =>
-      dot(
-        y,
-        hessian.map((row) => dot(row, y)),
-      ) /
-        2 +
-      dot(gradient, y);
-    const isAllowed = ([a, b]) => room.every((most, i) => rows[0][i] * a + rows[1][i] * b >= -most - 1e-9);
-    const grid = Array.from({ length: 101 ** 2 }, (_, i) => [(i % 101) / 25 - 2, Math.floor(i / 101) / 25 - 2]);
-    const step = limitedStep(hessian, gradient, 0, { rows, room });
-    expect(isAllowed(step)).toBe(true);
-    expect(value(step)).toBeLessThanOrEqual(Math.min(...grid.filter(isAllowed).map(value)) + 1e-9);
-  }
 });
 
 describe("the blocks of the paper's method", () => {

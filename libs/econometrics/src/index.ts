@@ -40,8 +40,8 @@ export {
 export { fitSparseBinary, type SparseBinaryFit } from './sparse/binary.js';
 export { fitSparseLinear, type SparseFit } from './sparse/linear.js';
 export { Unit, type SparseModel } from './sparse/model.js';
-export { boundedStep } from './algebra/bounded-step.js';
 export { fitShares, type Parameter, type ShareFit } from './shares/gmm.js';
 export { invertShares } from './shares/inversion.js';
 export { Mixture } from './shares/mixture.js';
 export type { MomentData } from './shares/moments.js';
+export { addScaled } from './algebra/vectors.js';

@@ -1,8 +1,7 @@
 import { warning, type Notice } from '@modeshare/diagnostics';
-import { normal, type Random } from '@modeshare/numerics';
-import type { LearnedQuality } from '@modeshare/price-index';
+import { maximiseByBfgs, normal, numericalHessian, type Evaluated, type Random } from '@modeshare/numerics';
+import type { Beliefs, LearnedQuality } from '@modeshare/price-index';
 import type { Assumptions } from './assumptions.js';
-import { climb, curvatureAt, type Spot } from './climb.js';
 import type { Problem } from './parameters.js';
 import { maximise, type Maximum } from './scoring.js';
 import { SimulatedLikelihood } from './simulated.js';
@@ -11,6 +10,8 @@ import { CholeskyDecomposition, inverse } from 'ml-matrix';
 
 /** Under this many, a period's likelihood is little more than that of its nearest draw. */
 const FEW_DRAWS = 2;
+/** A gain in log-likelihood, which is far less than the noise of simulating it. */
+const TOLERANCE = 0.01;
 
 export interface LearningFit {
   maximum: Omit<Maximum, 'information'>;
@@ -42,51 +43,39 @@ export function fitSimulated(
 
   const likelihood = new SimulatedLikelihood(problem, kernel, simulations, random);
   const thetaAt = (x: number[]): Float64Array => moved(at, start, frame, x);
-  const spotAt = (x: number[]): Spot => {
-    const { logLikelihood: height, weighty } = likelihood.evaluate(thetaAt(x));
-    return { x, height, nearby: (near) => likelihood.evaluate(thetaAt(near), weighty).logLikelihood };
+  const evaluate = (x: number[]): Evaluated & { effectiveDraws: number } => {
+    const { logLikelihood: value, effectiveDraws, weighty } = likelihood.evaluate(thetaAt(x));
+    return { x, value, effectiveDraws, nearby: (near) => likelihood.evaluate(thetaAt(near), weighty).logLikelihood };
   };
-  const { top, converged } = climb(spotAt, frame.estimated.length);
-  const theta = thetaAt(top.x);
-  const { logLikelihood, effectiveDraws } = likelihood.evaluate(theta);
+  const { point, converged } = maximiseByBfgs(evaluate, frame.estimated.length, TOLERANCE);
+  const theta = thetaAt(point.x);
 
-  const curvature = new CholeskyDecomposition(curvatureAt(top, 1e-2));
+  const curvature = new CholeskyDecomposition(numericalHessian(point, 1e-2).neg());
   const hasErrors = curvature.isPositiveDefinite();
   const root = hasErrors
     ? frame.root.mmul(inverse(curvature.lowerTriangularMatrix).transpose())
     : frame.root.clone().fill(NaN);
   const uncertainty = { ...frame, root };
-  const draw = (): Float64Array =>
-    moved(
-      at,
-      theta,
-      uncertainty,
-      top.x.map(() => normal(random)),
-    );
+  const normals = (): number[] => point.x.map(() => normal(random));
+  const draw = (): Beliefs => likelihood.beliefs(moved(at, theta, uncertainty, normals()));
   return {
-    maximum: { theta, free, logLikelihood, converged },
+    maximum: { theta, free, logLikelihood: point.value, converged },
     uncertainty,
     learned: {
       beliefs: likelihood.beliefs(theta),
-      draws: hasErrors ? Array.from({ length: draws }, () => likelihood.beliefs(draw())) : [],
+      draws: hasErrors ? Array.from({ length: draws }, draw) : [],
     },
     notices: [
-      ...(hasErrors
-        ? []
-        : [
-            warning(
-              'no-errors',
-              'The simulated likelihood is not concave where its search ended, so its estimates have no standard errors, and the band takes them as known.',
-            ),
-          ]),
-      ...(effectiveDraws < FEW_DRAWS
-        ? [
-            warning(
-              'few-draws',
-              'Sampling errors are so small that nearly all of a period’s simulated likelihood comes from one draw, so its standard errors are far too small. Raise --assume kernel, or use the filter.',
-            ),
-          ]
-        : []),
-    ],
+      !hasErrors &&
+        warning(
+          'no-errors',
+          'The simulated likelihood is not concave where its search ended, so its estimates have no standard errors, and the band takes them as known.',
+        ),
+      point.effectiveDraws < FEW_DRAWS &&
+        warning(
+          'few-draws',
+          'Sampling errors are so small that nearly all of a period’s simulated likelihood comes from one draw, so its standard errors are far too small. Raise --assume kernel, or use the filter.',
+        ),
+    ].filter((notice) => notice !== false),
   };
 }

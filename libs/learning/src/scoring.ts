@@ -1,12 +1,17 @@
-import { boundedStep } from '@modeshare/econometrics';
-import { dot } from '@modeshare/numerics';
-import { Matrix } from 'ml-matrix';
+import { boundConstraints, clamp, dot, gramMatrix, levenbergMarquardt } from '@modeshare/numerics';
 import { filter, logLikelihood } from './filter.js';
 import type { Problem } from './parameters.js';
+import { Matrix } from 'ml-matrix';
 
-const MAX_ROUNDS = 300;
-/** The gain in log-likelihood that a further full step may promise. It leaves estimates within a sixtieth of a standard error. */
-const TOLERANCE = 1e-4;
+const SEARCH = {
+  /** On −2 × the log-likelihood. It leaves estimates within a sixtieth of a standard error. */
+  tolerance: 2e-4,
+  maxIterations: 300,
+  /** Cautious, since the starts are far off and the likelihood has several maxima. */
+  damping: { first: 1e-2, least: 1e-8, leastAfterFailure: 0, rise: 4, fall: 5 },
+};
+/** In units of each parameter's size. It keeps damped steps short where the data say nothing. */
+const LEAST_INFORMATION = 1e-6;
 const STEP = 1e-5;
 
 export interface Maximum {
@@ -20,33 +25,39 @@ export interface Maximum {
 
 /** Maximises the filter's likelihood within the parameters' bounds, by Fisher scoring with Marquardt's damping. */
 export function maximise(problem: Problem, start: Float64Array, free: number[]): Maximum {
-  const { parameters } = problem.at;
-  let [theta, height, damping] = [start, logLikelihood(filter(problem, start)), 1e-2];
-  for (let round = 1; ; round++) {
-    const { gradient, information } = derivatives(problem, theta, free);
-    // In units of each parameter's own information, so that one damping suits them all.
-    const unit = free.map((k, f) => 1 / Math.sqrt(information.get(f, f) + 1e-6 / parameters[k].size ** 2));
-    const [scaled, slope] = [inUnits(information, unit), gradient.map((one, f) => -one * unit[f])];
-    const room = (side: 'lower' | 'upper'): number[] => free.map((k, f) => (parameters[k][side] - theta[k]) / unit[f]);
-    const stepWith = (lambda: number): number[] =>
-      boundedStep(Matrix.eye(free.length).mul(lambda).add(scaled), slope, room('lower'), room('upper'));
-
-    const promised = -stepWith(1e-6).reduce((total, one, f) => total + one * slope[f], 0) / 2;
-    const reached = { theta, free, logLikelihood: height, information, converged: promised < TOLERANCE };
-    if (reached.converged || round === MAX_ROUNDS) return reached;
-    for (; ; damping *= 4) {
-      if (damping > 1e6) return reached;
-      const next = theta.slice();
-      stepWith(damping).forEach((one, f) => {
-        const { lower, upper } = parameters[free[f]];
-        next[free[f]] = Math.min(upper, Math.max(lower, theta[free[f]] + one * unit[f]));
-      });
-      const nextHeight = logLikelihood(filter(problem, next));
-      if (!(nextHeight > height)) continue;
-      [theta, height, damping] = [next, nextHeight, Math.max(damping / 5, 1e-8)];
-      break;
-    }
-  }
+  const parameters = free.map((k) => problem.at.parameters[k]);
+  const evaluate = (theta: Float64Array): { theta: Float64Array; objective: number } => ({
+    theta,
+    objective: -2 * logLikelihood(filter(problem, theta)),
+  });
+  const { point, model, status } = levenbergMarquardt(
+    evaluate(start),
+    ({ theta }) => {
+      const { gradient, information } = derivatives(problem, theta, free);
+      const values = free.map((k) => theta[k]);
+      return {
+        information,
+        gradient: gradient.map((score) => -score),
+        hessian: information.to2DArray(),
+        scale: parameters.map(({ size }, f) => information.get(f, f) + LEAST_INFORMATION / size ** 2),
+        constraints: boundConstraints(values, parameters),
+        pointAfter(step: number[]) {
+          const next = theta.slice();
+          free.forEach((k, f) => (next[k] = clamp(values[f] + step[f], parameters[f])));
+          return evaluate(next);
+        },
+      };
+    },
+    SEARCH,
+  );
+  const { information } = model;
+  return {
+    theta: point.theta,
+    free,
+    logLikelihood: -point.objective / 2,
+    information,
+    converged: status === 'converged',
+  };
 }
 
 /** The score and the information, from those of the surprises and their variances (Harvey 1989, §3.4). */
@@ -71,13 +82,5 @@ export function derivatives(
     }
     return column;
   });
-  const information = Matrix.zeros(free.length, free.length);
-  columns.forEach((column, f) => {
-    for (let g = 0; g <= f; g++) information.set(f, g, dot(column, columns[g])).set(g, f, information.get(f, g));
-  });
-  return { gradient: columns.map((column) => dot(column, misfit)), information };
-}
-
-export function inUnits(information: Matrix, unit: number[]): Matrix {
-  return Matrix.columnVector(unit).mmul(Matrix.rowVector(unit)).mul(information);
+  return { gradient: columns.map((column) => dot(column, misfit)), information: new Matrix(gramMatrix(columns)) };
 }

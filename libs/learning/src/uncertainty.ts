@@ -1,8 +1,8 @@
-import { normal, sum, type Random } from '@modeshare/numerics';
-import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
+import { clamp, normal, sum, type Random } from '@modeshare/numerics';
 import { filter, logLikelihood } from './filter.js';
 import type { Layout, Problem } from './parameters.js';
-import { inUnits, type Maximum } from './scoring.js';
+import type { Maximum } from './scoring.js';
+import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
 
 /** A parameter is not identified if those before it leave less than this share of its information. */
 const LEAST_OWN_SHARE = 1e-9;
@@ -19,7 +19,7 @@ export interface Uncertainty {
 
 export function uncertaintyOf({ parameters }: Layout, { theta, free, information }: Maximum): Uncertainty {
   const unit = information.diag().map((one) => (one > 0 ? 1 / Math.sqrt(one) : 0));
-  const scaled = inUnits(information, unit);
+  const scaled = Matrix.columnVector(unit).mmul(Matrix.rowVector(unit)).mul(information);
   const factorOf = (some: number[]): Matrix =>
     new CholeskyDecomposition(scaled.selection(some, some)).lowerTriangularMatrix;
   const [kept, unidentified]: number[][] = [[], []];
@@ -49,7 +49,7 @@ export function moved(
   const next = theta.slice();
   estimated.forEach((k, f) => {
     next[k] += sum(by.map((one, g) => root.get(f, g) * one));
-    if (clamped) next[k] = Math.min(parameters[k].upper, Math.max(parameters[k].lower, next[k]));
+    if (clamped) next[k] = clamp(next[k], parameters[k]);
   });
   return next;
 }

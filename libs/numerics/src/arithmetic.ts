@@ -10,7 +10,7 @@ export function mean(values: ArrayLike<number> & Iterable<number>): number {
 }
 
 /** Of a sample. */
-export function standardDeviation(values: readonly number[]): number {
+export function standardDeviation(values: readonly number[] | Float64Array): number {
   const centre = mean(values);
   return Math.sqrt(sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
 }

@@ -1,6 +1,10 @@
 export { joined, logistic, logSumExp, mean, median, quantile, standardDeviation, sum } from './arithmetic.js';
 export { normal, seededRandom, seededStream, type Random } from './random.js';
-export { conjugateGradients, dot, type Operator } from './conjugate-gradients.js';
+export { conjugateGradients, dot } from './conjugate-gradients.js';
 export { normalPoints } from './quadrature.js';
 export { mapNumbers, type WithNumbersAs } from './shapes.js';
-export { covarianceRoot, solveInPlace } from './small-systems.js';
+export { covarianceRoot, gramMatrix, quadraticForm, solveInPlace } from './small-systems.js';
+export { damped, levenbergMarquardt } from './levenberg-marquardt.js';
+export { boundConstraints, clamp, solveQuadraticProgram, type Bounds, type Constraints } from './quadratic-program.js';
+export { bisect, lineSearch } from './line-search.js';
+export { maximiseByBfgs, numericalHessian, type Evaluated } from './bfgs.js';

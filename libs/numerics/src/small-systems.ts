@@ -1,3 +1,5 @@
+import { dot } from './conjugate-gradients.js';
+
 /**
  * Solves A X = B by Gaussian elimination with pivoting, leaving X in B and spoiling A. Both are stored by rows. It is for
  * small systems in hot loops, where a library's allocations would take longer than the arithmetic.
@@ -44,4 +46,15 @@ export function covarianceRoot(covariance: number[][]): number[][] {
     }
   });
   return root;
+}
+
+/** xᵀAx */
+export function quadraticForm(matrix: number[][], x: number[]): number {
+  return matrix.reduce((total, row, i) => total + x[i] * dot(row, x), 0);
+}
+
+/** XᵀX, from the columns of X. */
+export function gramMatrix(columns: Float64Array[]): number[][] {
+  const lower = columns.map((column, i) => columns.slice(0, i + 1).map((other) => dot(column, other)));
+  return lower.map((row, i) => lower.map((other, j) => (j <= i ? row[j] : other[i])));
 }

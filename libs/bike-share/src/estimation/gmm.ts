@@ -1,8 +1,7 @@
-import { boundedStep, chiSquareTail } from '@modeshare/econometrics';
-import { sum } from '@modeshare/numerics';
-import { Matrix } from 'ml-matrix';
-import { addScaled } from './instruments.js';
+import { addScaled, chiSquareTail } from '@modeshare/econometrics';
+import { boundConstraints, levenbergMarquardt } from '@modeshare/numerics';
 import { inverseOf, type Moments } from './moments.js';
+import { Matrix } from 'ml-matrix';
 
 const MAX_ITERATIONS = 40;
 const CLUSTERS_A_MOMENT = 2;
@@ -115,65 +114,48 @@ function minimise(
   weights: Matrix,
   onIteration: (n: number) => void,
 ): Point & { jacobian: Float64Array[]; converged: boolean } {
-  const objectiveOf = (delta: Float64Array): number => {
+  const slopeCount = inversion.terms.length;
+  const evaluate = ({ parameters, delta }: Point): Point & { objective: number } => {
     const gap = moments.of(delta);
-    return gap.transpose().mmul(weights).mmul(gap).get(0, 0);
+    return { parameters, delta, objective: gap.transpose().mmul(weights).mmul(gap).get(0, 0) };
   };
-  let { parameters, delta } = start;
-  let damping = 1e-8;
-  for (let iterations = 1; ; iterations++) {
-    onIteration(iterations);
-    const jacobian = inversion.jacobian(parameters, delta, 1e-4);
-    const directions = directionsAt(inversion, parameters, held);
-    const ending = { parameters, delta, jacobian };
-    if (directions.length === 0) return { ...ending, converged: true };
-    const columns = along(jacobian, directions);
-    const slopes = moments.of(...columns);
-    const weighted = slopes.transpose().mmul(weights);
-    const [hessian, gradient] = [weighted.mmul(slopes), weighted.mmul(moments.of(delta)).to1DArray()];
-    const bounds = directions.map(({ moves }) =>
-      (inversion.terms[moves]?.bounds ?? [0, 1]).map((bound) => bound - parameters[moves]),
-    );
-    const stepWith = (ridge: number): number[] => {
-      const damped = Matrix.add(hessian, Matrix.diag(hessian.diag().map((value) => ridge * value + 1e-12)));
-      return boundedStep(
-        damped,
-        gradient,
-        bounds.map(([lower]) => lower),
-        bounds.map(([, upper]) => upper),
-      );
-    };
-    const promiseOf = (step: number[]): number =>
-      -sum(step.map((x, d) => x * (2 * gradient[d] + sum(step.map((y, e) => hessian.get(d, e) * y)))));
-    if (promiseOf(stepWith(1e-8)) < NEGLIGIBLE) return { ...ending, converged: true };
-    if (iterations === MAX_ITERATIONS) return { ...ending, converged: false };
-
-    const objective = objectiveOf(delta);
-    for (;;) {
-      const step = stepWith(damping);
-      // Where the moments curve, Gauss–Newton can promise what no step delivers. That too is a minimum.
-      if (promiseOf(step) < NEGLIGIBLE) return { ...ending, converged: promiseOf(stepWith(1e-8)) < 1 };
-      const [next, guess] = [parameters.slice(), delta.slice()];
-      directions.forEach(({ moves, against }, d) => {
-        next[moves] += step[d];
-        if (against !== undefined) next[against] -= step[d];
-        addScaled(guess, step[d], columns[d]);
-      });
-      const isInside = next.subarray(inversion.terms.length).every((share) => share > -NO_SHARE);
-      const solved = isInside
-        ? inversion.solve(
-            next,
-            guess.map((value, o) => Math.min(value, delta[o] + 2)),
-            1e-4,
-          )
-        : undefined;
-      const gain = solved ? (objective - objectiveOf(solved)) / promiseOf(step) : -1;
-      damping = gain > 0.5 ? Math.max(damping / 10, 1e-8) : gain > 0.1 ? damping : Math.max(10 * damping, 1e-3);
-      if (!solved || gain <= 0) continue;
-      [parameters, delta] = [next.map((value, k) => (k < inversion.terms.length ? value : Math.max(value, 0))), solved];
-      break;
-    }
-  }
+  const { point, model, status, predictedFall } = levenbergMarquardt(
+    evaluate(start),
+    ({ parameters, delta }, iteration) => {
+      onIteration(iteration);
+      const jacobian = inversion.jacobian(parameters, delta, 1e-4);
+      const directions = directionsAt(inversion, parameters, held);
+      const columns = along(jacobian, directions);
+      const slopes = moments.of(...columns);
+      const weighted = slopes.transpose().mmul(weights);
+      const bounds = directions.map(({ moves }) => inversion.terms[moves]?.bounds ?? [0, 1]);
+      return {
+        jacobian,
+        gradient: weighted.mmul(moments.of(delta)).to1DArray(),
+        hessian: weighted.mmul(slopes).to2DArray(),
+        constraints: boundConstraints(
+          directions.map(({ moves }) => parameters[moves]),
+          bounds.map(([lower, upper]) => ({ lower, upper })),
+        ),
+        pointAfter(step: number[]) {
+          const [next, guess] = [parameters.slice(), delta.slice()];
+          directions.forEach(({ moves, against }, d) => {
+            next[moves] += step[d];
+            if (against !== undefined) next[against] -= step[d];
+            addScaled(guess, step[d], columns[d]);
+          });
+          if (next.subarray(slopeCount).some((share) => share <= -NO_SHARE)) return undefined;
+          const inside = next.map((value, k) => (k < slopeCount ? value : Math.max(value, 0)));
+          const cautious = guess.map((value, o) => Math.min(value, delta[o] + 2));
+          const solved = inversion.solve(inside, cautious, 1e-4);
+          return solved && evaluate({ parameters: inside, delta: solved });
+        },
+      };
+    },
+    { tolerance: NEGLIGIBLE, noise: NEGLIGIBLE, maxIterations: MAX_ITERATIONS },
+  );
+  // Where the moments curve, Gauss–Newton can promise what no step delivers. That too is a minimum.
+  return { ...point, jacobian: model.jacobian, converged: status !== 'out-of-iterations' && predictedFall < 1 };
 }
 
 function directionsAt({ terms }: Invertible, parameters: Float64Array, held: ReadonlySet<number>): Direction[] {

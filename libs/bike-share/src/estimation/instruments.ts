@@ -1,7 +1,8 @@
-import { dot } from '@modeshare/numerics';
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { addScaled } from '@modeshare/econometrics';
+import { dot, gramMatrix } from '@modeshare/numerics';
 import type { Inversion } from './inversion.js';
 import type { Observation } from './observations.js';
+import { EigenvalueDecomposition } from 'ml-matrix';
 
 /** A column of which less than this is new is a combination of those before it. */
 const COLLINEAR = 1e-4;
@@ -76,10 +77,7 @@ export function basisOf(
 }
 
 function principalComponents(columns: Float64Array[], count: number): Float64Array[] {
-  const products = Matrix.zeros(columns.length, columns.length);
-  columns.forEach((a, i) =>
-    columns.slice(0, i + 1).forEach((b, j) => products.set(i, j, dot(a, b)).set(j, i, products.get(i, j))),
-  );
+  const products = gramMatrix(columns);
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(products, { assumeSymmetric: true });
   const largest = [...columns.keys()].sort((a, b) => realEigenvalues[b] - realEigenvalues[a]).slice(0, count);
   return largest.map((k) => {
@@ -87,8 +85,4 @@ function principalComponents(columns: Float64Array[], count: number): Float64Arr
     columns.forEach((column, j) => addScaled(component, eigenvectorMatrix.get(j, k), column));
     return component;
   });
-}
-
-export function addScaled(target: Float64Array, multiple: number, column: Float64Array): void {
-  for (let o = 0; o < target.length; o++) target[o] += multiple * column[o];
 }

@@ -1,8 +1,8 @@
-import { fTail } from '@modeshare/econometrics';
+import { addScaled, fTail } from '@modeshare/econometrics';
 import { dot, sum } from '@modeshare/numerics';
 import type { Density } from '../space/density.js';
 import type { Geography } from '../space/geography.js';
-import { addScaled, basisOf } from './instruments.js';
+import { basisOf } from './instruments.js';
 import type { RingColumn } from './rings.js';
 import { withoutEffects } from './window-effects.js';
 

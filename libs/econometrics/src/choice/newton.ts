@@ -1,11 +1,12 @@
 import { someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { Matrix, SingularValueDecomposition } from 'ml-matrix';
+import { lineSearch } from '@modeshare/numerics';
 import { invertTriangle } from '../algebra/triangle.js';
 import type { Clustering } from '../inference/clustering.js';
 import { estimatesOf, type Fit } from '../inference/estimates.js';
 import { sandwich, withoutNegativeVariance, type Spread } from '../inference/scores.js';
 import type { ColumnSieve } from '../linear/collinearity.js';
 import type { Sample } from '../sample/sample.js';
+import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 
 /** The step at which to stop, in units of utility. */
 const TOLERANCE = 1e-9;
@@ -65,9 +66,16 @@ export function maximise(
     const step = inverse.mmul(inverse.transpose().mmul(Matrix.columnVector(at.gradient)));
     converged = start.root.mmul(step).norm('frobenius') <= TOLERANCE * Math.sqrt(totalWeight);
     if (converged || iterations === maxIterations) break;
-    const next = gain(likelihood, estimate, step.to1DArray(), at.value);
+    const next = lineSearch(
+      (length) => {
+        const tried = estimate.map((coefficient, j) => coefficient + length * step.get(j, 0));
+        return { estimate: tried, at: likelihood(tried) };
+      },
+      (trial) => trial.at.value >= at.value - ROUNDING * Math.abs(at.value),
+      { tries: MAX_HALVINGS },
+    );
     if (!next) break;
-    ({ estimate, at } = next);
+    ({ estimate, at } = next.point);
     separated = collapsed(start.root, at.root).map((j) => names[j]);
   }
 
@@ -81,20 +89,6 @@ export function maximise(
     );
   }
   return { names, estimate, at, valueAtZero: start.value, iterations, converged, separated, notices };
-}
-
-function gain(
-  likelihood: (estimate: number[]) => Likelihood,
-  from: number[],
-  step: number[],
-  value: number,
-): Pick<Maximum, 'estimate' | 'at'> | undefined {
-  for (let halvings = 0; halvings < MAX_HALVINGS; halvings++) {
-    const estimate = from.map((coefficient, j) => coefficient + step[j] / 2 ** halvings);
-    const at = likelihood(estimate);
-    if (at.value >= value - ROUNDING * Math.abs(value)) return { estimate, at };
-  }
-  return undefined;
 }
 
 /** The coefficients that take part in a direction about which the data have ceased to inform. */

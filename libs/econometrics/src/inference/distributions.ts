@@ -1,3 +1,5 @@
+import { bisect } from '@modeshare/numerics';
+
 const PRECISION = 1e-15;
 const MAX_TERMS = 100_000;
 const LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
@@ -39,15 +41,9 @@ export function tTail(t: number, df: number): number {
 
 /** The t that is exceeded with the given probability, which is at most a half. */
 export function tCritical(tail: number, df: number): number {
-  let low = 0;
   let high = 1;
   while (tTail(high, df) > tail) high *= 2;
-  for (let halving = 0; halving < 60; halving++) {
-    const middle = (low + high) / 2;
-    if (tTail(middle, df) > tail) low = middle;
-    else high = middle;
-  }
-  return high;
+  return bisect((t) => !(tTail(t, df) > tail), 0, high);
 }
 
 /** P(F > f) */

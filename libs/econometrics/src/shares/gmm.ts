@@ -1,18 +1,17 @@
 import { InputError, plural } from '@modeshare/diagnostics';
-import { Matrix } from 'ml-matrix';
-import { boundedStep } from '../algebra/bounded-step.js';
+import { boundConstraints, clamp, levenbergMarquardt, type Bounds } from '@modeshare/numerics';
 import { hasFullRank, leftInverse, sumOfSquares } from '../algebra/least-squares.js';
 import { fTail } from '../inference/distributions.js';
 import { chiSquareTest, estimatesOf, type Estimates, type Test } from '../inference/estimates.js';
 import { Moments, whitening, type MomentData, type Residuals } from './moments.js';
+import { Matrix } from 'ml-matrix';
 
 const DIFFERENCE = 1e-6;
+const TOLERANCE = 1e-9;
 
-export interface Parameter {
+export interface Parameter extends Bounds {
   name: string;
   start: number;
-  lower?: number;
-  upper?: number;
 }
 
 export interface ShareModel extends MomentData {
@@ -115,7 +114,6 @@ function slopesAt({ parameters, residuals }: ShareModel, moments: Moments, value
   return new Matrix(columns).transpose();
 }
 
-/** Levenberg and Marquardt's method, within the bounds. */
 function search(
   model: ShareModel,
   moments: Moments,
@@ -123,43 +121,26 @@ function search(
   start: number[],
   { maxIterations = 200, progress }: ShareOptions,
 ): Pick<ShareFit, 'values' | 'objective' | 'converged'> {
-  const gapsAt = (point: number[]): Matrix => {
-    const residuals = model.residuals(point);
-    return residuals ? whiten.mmul(Matrix.columnVector(moments.of(residuals))) : Matrix.columnVector([Infinity]);
+  const evaluate = (values: number[]): { values: number[]; gaps: Matrix; objective: number } => {
+    const residuals = model.residuals(values);
+    const gaps = residuals ? whiten.mmul(Matrix.columnVector(moments.of(residuals))) : Matrix.columnVector([Infinity]);
+    return { values, gaps, objective: sumOfSquares(gaps) };
   };
-  let [values, gaps, damping] = [start, gapsAt(start), 1e-3];
-  for (let iteration = 0; iteration < maxIterations; iteration++) {
-    const objective = sumOfSquares(gaps);
-    progress?.(objective);
-    const slopes = whiten.mmul(slopesAt(model, moments, values));
-    const [curvature, gradient] = [slopes.transpose().mmul(slopes), slopes.transpose().mmul(gaps).to1DArray()];
-    const room = (bound: 'lower' | 'upper', none: number): number[] =>
-      model.parameters.map((one, k) => (one[bound] ?? none) - values[k]);
-    const stepWith = (more: number): number[] =>
-      boundedStep(
-        Matrix.diag(curvature.diag().map((own) => more * own + 1e-12)).add(curvature),
-        gradient,
-        room('lower', -Infinity),
-        room('upper', Infinity),
-      );
-    const whole = stepWith(1e-12);
-    const promised = -whole.reduce((total, step, k) => total + step * gradient[k], 0);
-    if (promised < 1e-7 * (1 + objective)) {
-      const last = whole.map((step, k) => values[k] + step);
-      const there = sumOfSquares(gapsAt(last));
-      return there < objective
-        ? { values: last, objective: there, converged: true }
-        : { values, objective, converged: true };
-    }
-    for (; ; damping *= 5) {
-      // Rounding in the differences can promise a little that no step gives.
-      if (damping > 1e8) return { values, objective, converged: promised < 1e-3 * (1 + objective) };
-      const tried = stepWith(damping).map((step, k) => values[k] + step);
-      const there = gapsAt(tried);
-      if (!(sumOfSquares(there) < objective)) continue;
-      [values, gaps, damping] = [tried, there, damping / 10];
-      break;
-    }
-  }
-  return { values, objective: sumOfSquares(gaps), converged: false };
+  const { point, status, predictedFall } = levenbergMarquardt(
+    evaluate(start),
+    ({ values, gaps, objective }) => {
+      progress?.(objective);
+      const slopes = whiten.mmul(slopesAt(model, moments, values));
+      return {
+        gradient: slopes.transpose().mmul(gaps).to1DArray(),
+        hessian: slopes.transpose().mmul(slopes).to2DArray(),
+        constraints: boundConstraints(values, model.parameters),
+        pointAfter: (step: number[]) => evaluate(values.map((value, k) => clamp(value + step[k], model.parameters[k]))),
+      };
+    },
+    { tolerance: TOLERANCE, relative: TOLERANCE, noise: TOLERANCE, maxIterations },
+  );
+  const { values, objective } = point;
+  // Rounding in the differences can promise a little that no step gives.
+  return { values, objective, converged: status !== 'out-of-iterations' && predictedFall < 1e-3 * (1 + objective) };
 }

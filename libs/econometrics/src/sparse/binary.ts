@@ -1,5 +1,5 @@
 import { InputError } from '@modeshare/diagnostics';
-import { solve } from 'ml-matrix';
+import { bisect, lineSearch } from '@modeshare/numerics';
 import { addScaled, dot, range } from '../algebra/vectors.js';
 import { LINKS, type BinaryModel } from '../choice/binary.js';
 import { estimatesOf, type Estimates } from '../inference/estimates.js';
@@ -7,6 +7,7 @@ import { withoutNegativeVariance } from '../inference/scores.js';
 import { ClusterScores } from './clusters.js';
 import { CrossProducts, Root } from './cross-products.js';
 import { layoutOf, type Layout, type SparseModel, type Unit } from './model.js';
+import { solve } from 'ml-matrix';
 
 /** A faint normal prior on each dummy, which keeps finite the effect of a level that has no successes. */
 const PRIOR_PRECISION = 0.01;
@@ -18,6 +19,14 @@ export interface SparseBinaryFit {
   multiples: Float64Array;
   /** Of the endogenous regressors, if there are any. Their errors take the first stage as known. */
   estimates?: Estimates;
+}
+
+interface Point {
+  multiples: Float64Array;
+  /** The log-likelihood, with the prior. */
+  value: number;
+  gradient: Float64Array;
+  curvature: CrossProducts;
 }
 
 /**
@@ -44,7 +53,7 @@ export function fitSparseBinary(model: SparseModel, name: BinaryModel['link']): 
       row.curvature += count * link.curvature(sign * index, slope);
     }
   };
-  const evaluate = (multiples: Float64Array): { value: number; gradient: Float64Array; curvature: CrossProducts } => {
+  const evaluate = (multiples: Float64Array): Point => {
     const [gradient, curvature] = [new Float64Array(size), new CrossProducts(size)];
     let value = -0.5 * PRIOR_PRECISION * dot(multiples, multiples, model.levels);
     addScaled(gradient, -PRIOR_PRECISION, multiples, model.levels);
@@ -58,45 +67,42 @@ export function fitSparseBinary(model: SparseModel, name: BinaryModel['link']): 
         curvature.add(columns, values, r * width, width - 1, row.curvature);
       }
     });
-    return { value, gradient, curvature };
+    return { multiples, value, gradient, curvature };
   };
 
-  let multiples = new Float64Array(size);
-  let here = evaluate(multiples);
-  for (let steps = 0; steps < MAX_STEPS;) {
-    const root = new Root(here.curvature);
-    const step = root.solve(here.gradient);
+  const { multiples, root } = maximise(evaluate, size, name);
+  if (model.endogenous.length === 0) return { offset, multiples };
+
+  const contrasts = contrastsOf(model, layout);
+  const influences = contrasts.map((contrast) => root.solve(contrast));
+  const scores = new ClusterScores(influences, model.clustersOf);
+  model.scan((unit) => {
+    for (let r = 0; r < unit.rows; r++) {
+      evaluateRow(unit, r, multiples);
+      scores.add(unit, r, row.slope);
+    }
+  });
+  const { covariance, clusters } = scores.finish();
+  const values = contrasts.map((contrast) => dot(contrast, multiples));
+  const estimates = estimatesOf(model.endogenous, values, withoutNegativeVariance(covariance).covariance, clusters - 1);
+  return { offset, multiples, estimates };
+}
+
+function maximise(evaluate: (multiples: Float64Array) => Point, size: number, name: string): Point & { root: Root } {
+  let here = evaluate(new Float64Array(size));
+  for (let steps = 0; steps < MAX_STEPS; steps++) {
+    const { multiples, value, gradient, curvature } = here;
+    const root = new Root(curvature);
+    const step = root.solve(gradient);
     // The step's length in standard errors, squared.
-    if (dot(step, here.gradient) < 1e-4) {
-      if (model.endogenous.length === 0) return { offset, multiples };
-      const contrasts = contrastsOf(model, layout);
-      const scores = new ClusterScores(
-        contrasts.map((contrast) => root.solve(contrast)),
-        model.clustersOf,
-      );
-      model.scan((unit) => {
-        for (let r = 0; r < unit.rows; r++) {
-          evaluateRow(unit, r, multiples);
-          scores.add(unit, r, row.slope);
-        }
-      });
-      const { covariance, clusters } = scores.finish();
-      const values = contrasts.map((contrast) => dot(contrast, multiples));
-      const estimates = estimatesOf(
-        model.endogenous,
-        values,
-        withoutNegativeVariance(covariance).covariance,
-        clusters - 1,
-      );
-      return { offset, multiples, estimates };
-    }
-    for (let length = 1; steps++ < MAX_STEPS; length /= 2) {
-      const tried = multiples.map((value, i) => value + length * step[i]);
-      const there = evaluate(tried);
-      if (!(there.value >= here.value - 1e-12 * Math.abs(here.value))) continue;
-      [multiples, here] = [tried, there];
-      break;
-    }
+    if (dot(step, gradient) < 1e-4) return { ...here, root };
+    const next = lineSearch(
+      (length) => evaluate(multiples.map((own, i) => own + length * step[i])),
+      (there) => there.value >= value - 1e-12 * Math.abs(value),
+      { tries: MAX_STEPS - steps },
+    );
+    if (!next) break;
+    here = next.point;
   }
   throw new InputError(`The ${name} did not converge.`);
 }
@@ -111,13 +117,7 @@ function indexOfShare(model: SparseModel, logProbability: (index: number) => num
     }
   });
   if (!(successes > 0 && successes < trials)) throw new InputError('Every trial has the same outcome.');
-  let [low, high] = [-40, 40];
-  while (high - low > 1e-9) {
-    const middle = (low + high) / 2;
-    if (logProbability(middle) < Math.log(successes / trials)) low = middle;
-    else high = middle;
-  }
-  return low;
+  return bisect((index) => logProbability(index) >= Math.log(successes / trials), -40, 40);
 }
 
 /** An endogenous regressor's effect is its own coefficient, plus the instruments' through the inverse first stage. */
