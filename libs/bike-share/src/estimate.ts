@@ -14,6 +14,7 @@ import { feasibleStart, PARIS_AVAILABILITY, parisParameters } from './estimation
 import { withoutEffects } from './estimation/window-effects.js';
 import type { Fit, Parameter } from './fit.js';
 import { neighbourCheck } from './history/neighbour-check.js';
+import { usageNotices } from './history/notices.js';
 import { availabilityOf } from './history/totals.js';
 import { usageOf, type Usage } from './history/usage.js';
 import { usualRatesOf } from './history/usual-rates.js';
@@ -132,7 +133,7 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
     relevance: station && { station, neighbourhood },
   };
   const notices = [
-    ...usage.notices,
+    ...usageNotices(usage, Boolean(system.trips), settings),
     ...assumptionNotices(system, knowsOrigins, estimation.fit, asked),
     ...verdictNotices(terms, judged, settings, neighbourhood),
   ];

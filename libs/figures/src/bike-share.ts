@@ -1,5 +1,4 @@
-import type { CoefficientFigures, IntervalFigures, TestFigures } from './estimates.js';
-import type { AssumptionRow } from './report.js';
+import type { AssumptionRow, CoefficientFigures, IntervalFigures, TestFigures } from './estimates.js';
 
 export interface SourcedCoefficient extends CoefficientFigures {
   /** "borrowed" is Paris's, from the paper. "derived" follows from the others, since the shares add up to 1. */

@@ -1,4 +1,4 @@
-import type { AssumptionRow } from './report.js';
+import type { AssumptionRow } from './estimates.js';
 
 export type Coefficients = Record<string, { estimate: number; stdError: number }>;
 

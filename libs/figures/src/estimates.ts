@@ -70,3 +70,15 @@ export interface RegressReport {
   kind: 'regress';
   figures: RegressFigures;
 }
+
+export interface AssumptionRow {
+  /** As given to `--assume`. */
+  name: string;
+  value: number;
+  unit: string;
+  meaning: string;
+  /** Where the value comes from: a default, borrowed from a named paper, estimated here, or set by the user. */
+  source: string;
+  /** Of one that was estimated. */
+  stdError?: number;
+}

@@ -1,5 +1,4 @@
-import type { CoefficientFigures, IntervalFigures, TestFigures } from './estimates.js';
-import type { AssumptionRow } from './report.js';
+import type { AssumptionRow, CoefficientFigures, IntervalFigures, TestFigures } from './estimates.js';
 
 /** One regression of equation B.1: the elasticity of a count to the real price of fuel. */
 export interface FuelRegression {

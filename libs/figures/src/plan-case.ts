@@ -1,4 +1,8 @@
-import type { Budget } from './plan.js';
+/** A length, or else money. */
+export interface Budget {
+  budgetKm?: number;
+  budgetMoney?: number;
+}
 
 /** A set of new lanes at its exact equilibrium, in brief. */
 export interface PlanOutline {

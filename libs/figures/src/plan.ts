@@ -1,6 +1,6 @@
 import type { CalibrationReport } from './calibration.js';
-import type { PlanCase } from './plan-case.js';
-import type { AssumptionRow } from './report.js';
+import type { AssumptionRow } from './estimates.js';
+import type { Budget, PlanCase } from './plan-case.js';
 
 export interface ModeTotals {
   trips: number;
@@ -36,12 +36,6 @@ export interface PlanFigures {
   leftOut: { reason: string; trips: number }[];
   network: { streets: number; lengthKm: number; existingLaneKm: number; zones: number; pairs: number };
   relativeGap: number;
-}
-
-/** A length, or else money. */
-export interface Budget {
-  budgetKm?: number;
-  budgetMoney?: number;
 }
 
 /** What the optimiser was asked for, and how far from the best its answer can be. A limit that was not set is absent. */

@@ -1,5 +1,4 @@
-import type { CoefficientFigures, IntervalFigures } from './estimates.js';
-import type { AssumptionRow } from './report.js';
+import type { AssumptionRow, CoefficientFigures, IntervalFigures } from './estimates.js';
 
 /** One value a period. */
 export interface Band {

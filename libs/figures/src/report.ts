@@ -43,18 +43,6 @@ export interface Report extends Provenance {
     | IndexReport;
 }
 
-export interface AssumptionRow {
-  /** As given to `--assume`. */
-  name: string;
-  value: number;
-  unit: string;
-  meaning: string;
-  /** Where the value comes from: a default, borrowed from a named paper, estimated here, or set by the user. */
-  source: string;
-  /** Of one that was estimated. */
-  stdError?: number;
-}
-
 export interface AssignFigures {
   relativeGap: number;
   /** Beckmann's. */

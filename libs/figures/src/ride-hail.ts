@@ -1,5 +1,4 @@
-import type { CoefficientFigures } from './estimates.js';
-import type { AssumptionRow } from './report.js';
+import type { AssumptionRow, CoefficientFigures } from './estimates.js';
 import type { CountCheck, RideDemand, RideWelfare, SplitRow } from './ride-hail-demand.js';
 
 /** An output that the files do not allow, and what would. */

@@ -1,11 +1,11 @@
 import type { BikeShareFigures } from './bike-share.js';
 import type { CalibrationFigures } from './calibration.js';
-import type { RegressFigures } from './estimates.js';
+import type { AssumptionRow, RegressFigures } from './estimates.js';
+import type { FuelFigures } from './fuel.js';
 import type { PlanCase, PlanOutline } from './plan-case.js';
 import type { CorridorRow, PlanFigures, PlanLimits, WhoGains } from './plan.js';
-import type { AssignFigures, AssumptionRow, Provenance, ScenarioResult } from './report.js';
-import type { FuelFigures } from './fuel.js';
 import type { IndexFigures } from './price-index.js';
+import type { AssignFigures, Provenance, ScenarioResult } from './report.js';
 import type { RideHailFigures } from './ride-hail.js';
 
 /** What every `summary.json` holds, beside its study's own figures. */

@@ -1,6 +1,6 @@
 import { isCompanion } from '@modeshare/figures';
 import { GMNS_TABLES, tableName } from './gmns/files.js';
-import { FEED_TABLES } from './gtfs/feed.js';
+import { FEED_TABLES } from './gtfs/tables.js';
 
 /** By a file's extension. */
 const SIDECARS = new Map([

@@ -5,7 +5,7 @@ export { SHARED_ROLES } from './gmns/link-rows.js';
 export { gmnsZones } from './gmns/nodes.js';
 export { GMNS_STREET_ROLES, gmnsWays } from './gmns/streets.js';
 export { GMNS_COST_ROLES, gmnsTrafficModel } from './gmns/traffic-links.js';
-export { FEED_TABLES, holdsFeed } from './gtfs/feed.js';
+export { holdsFeed } from './gtfs/feed.js';
 export { timetableIn } from './gtfs/merge.js';
 export { constantCosts, costsOf, flagWildLengths, withDefault, type Costs, type TrafficModel } from './link-costs.js';
 export { OMX_ROLES } from './omx.js';
@@ -16,3 +16,4 @@ export { jsonSource, parseSource, type Given, type Source } from './parse-source
 export { asParts, inputName, splitIntoParts, type PartFiles } from './parts.js';
 export { readTable } from './read-table.js';
 export { asLayer, findingsFor, openSource, readSource, rowsOf } from './source.js';
+export { FEED_TABLES } from './gtfs/tables.js';

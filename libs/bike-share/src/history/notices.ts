@@ -9,11 +9,7 @@ const SPARSE_MINUTES = 6;
 const LOW_STOCK_SHARE = 0.15;
 export const ENOUGH_DAYS = 14;
 
-export function usageNotices(
-  usage: Omit<Usage, 'notices'>,
-  hasRecords: boolean,
-  { stockOutBikes }: Settings,
-): Notice[] {
+export function usageNotices(usage: Usage, hasRecords: boolean, { stockOutBikes }: Settings): Notice[] {
   const { usualMinutes, hours, repeatedSnapshots, vanMoves, tripsOutside, trips } = usage;
   const covered = sum(usage.hoursADay);
   const isSparse = usualMinutes > SPARSE_MINUTES;
@@ -83,5 +79,6 @@ export function usageNotices(
         'trips-outside',
         `${plural(tripsOutside, 'trip')} start where or when the history has no status, and are left out.`,
       ),
+    ...usage.weather.notices,
   ].filter((notice) => notice !== false);
 }

@@ -1,9 +1,7 @@
-import type { Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import type { Settings, System } from '../settings.js';
 import { hiddenFactors } from './hidden-trips.js';
 import { movementsFromCounts, movementsFromTrips, UNSEEN, type Movements } from './movements.js';
-import { usageNotices } from './notices.js';
 import { paceOf } from './pace.js';
 import { DAY_MINUTES, openPeriods, spansOf, type Period, type Periods } from './periods.js';
 import { IN_STOCK, stockOf, totalsOf, tripsMade, type Timeline, type Totals } from './totals.js';
@@ -22,7 +20,6 @@ export interface Usage extends Periods, Movements, Timeline {
   hidden: Float64Array;
   /** Over the whole history, and on a mean day. */
   trips: { seen: number; hidden: number; atLowStock: number; aDay: number };
-  notices: Notice[];
 }
 
 export function usageOf(system: System, settings: Settings): Usage {
@@ -76,8 +73,7 @@ export function usageOf(system: System, settings: Settings): Usage {
     aDay: sum(tripsMade(totals, hidden, hoursADay)),
   };
   const days = new Set(periods.map(({ localMinute }) => Math.floor(localMinute / DAY_MINUTES))).size;
-  const usage = { ...timeline, days, hoursADay, weather, pace, totals, hidden, trips };
-  return { ...usage, notices: [...usageNotices(usage, Boolean(records), settings), ...weather.notices] };
+  return { ...timeline, days, hoursADay, weather, pace, totals, hidden, trips };
 }
 
 /** For each hour of the day that has data, the share of renting stations that are in stock, and the trips seen in it. */

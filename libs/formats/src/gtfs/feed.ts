@@ -2,10 +2,7 @@ import { filesWithin, formatOf, type Findings, type InputFile } from '@modeshare
 import { readMatched, type Columns, type Roles } from '@modeshare/tables';
 import { splitName } from '../companions.js';
 import { openSource, rowsOf } from '../source.js';
-
-const NEEDED = ['stops', 'trips', 'stop_times'];
-const OPTIONAL = ['calendar', 'calendar_dates', 'frequencies'];
-export const FEED_TABLES = [...NEEDED, ...OPTIONAL];
+import { FEED_TABLES, NEEDED } from './tables.js';
 
 /** Reads one of a feed's tables, as text. One that the feed lacks has no rows. */
 export type Feed = (name: string, required: string[], optional?: string[]) => Promise<Columns<string> | undefined>;
