@@ -1,5 +1,6 @@
 import type { Zone } from '@modeshare/city';
 import { assumedValues, chosen, InputError } from '@modeshare/diagnostics';
+import { BIKE_SHARE_CHOICES } from '@modeshare/figures';
 import type { Place, Residents, Station, StationTrips, StatusHistory, Weather } from './inputs.js';
 
 /** All that is known of a system and its city. */
@@ -92,9 +93,7 @@ export const ASSUMPTIONS = {
 
 export type Assumptions = Record<keyof typeof ASSUMPTIONS, number>;
 
-const FORMS = ['piecewise', 'linear', 'quadratic'] as const;
-const DAYS = ['all', 'weekdays', 'weekends'] as const;
-const INSTRUMENTS = ['rings', 'inflow', 'focal', 'wide-rings', 'even-rings'] as const;
+const { distance: FORMS, days: DAYS, instruments: INSTRUMENTS } = BIKE_SHARE_CHOICES;
 
 export interface Settings extends Assumptions {
   /** Of the cost of walking. */

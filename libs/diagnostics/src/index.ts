@@ -1,4 +1,4 @@
-export { assertInput, InputError } from './input-error.js';
+export { assertInput, attempt, InputError } from './input-error.js';
 export { checkNesting, MAX_NESTING, nestedTooDeep } from './nesting.js';
 export { noEffect, note, warning, type Notice } from './notice.js';
 export { chosen } from './chosen.js';

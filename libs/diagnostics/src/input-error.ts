@@ -11,3 +11,13 @@ export class InputError extends Error {
 export function assertInput(condition: unknown, message: string): asserts condition {
   if (!condition) throw new InputError(message);
 }
+
+/** The result, or else the fault in the input, for a part of a study that may fail without spoiling the rest. */
+export function attempt<T>(work: () => T): T | InputError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}

@@ -1,5 +1,5 @@
 import { monthName } from '@modeshare/calendar';
-import { InputError, plural, warning, type Notice } from '@modeshare/diagnostics';
+import { attempt, InputError, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { fitLinear, WEAK_BELOW, type Factor } from '@modeshare/econometrics';
 import type { FuelRegression, FuelSeries, ReducedForm } from '@modeshare/figures';
 import type { CountPanel } from './inputs.js';
@@ -24,43 +24,37 @@ export function reducedForm(data: FuelData, settings: Settings): ReducedForm & {
   if (!regressions.some(({ fit }) => fit))
     throw new InputError(`No elasticity can be estimated. ${regressions[0].problem}`);
 
-  if (series.some(({ leftOut }) => leftOut.noPrice > 0))
-    notices.push(
+  const lacking = prices.months.filter((month) => !prices.instruments.every((instrument) => instrument(month) > 0));
+  const weak = regressions.filter(({ fit }) => fit?.firstStageF !== undefined && fit.firstStageF < WEAK_BELOW);
+  const longest = Math.max(...[...data.ridership, ...data.traffic].map(({ monthsEach = 1 }) => monthsEach));
+  const [periods, period] = [Math.floor(prices.months.length / longest), longest > 1 ? 'period' : 'month'];
+  const doubts = [
+    series.some(({ leftOut }) => leftOut.noPrice > 0) &&
       warning(
         'months-unpriced',
         `Counts in months without a price were left out. The rest run from ${monthName(prices.months[0])} to ${monthName(prices.base)}.`,
       ),
-    );
-  const lacking = prices.months.filter((month) => !prices.instruments.every((instrument) => instrument(month) > 0));
-  if (lacking.length > 0)
-    notices.push(
+    lacking.length > 0 &&
       warning(
         'instruments-lacking',
         `An instrument lacks ${plural(lacking.length, 'month')}, the first ${monthName(lacking[0])} and the last ${monthName(lacking[lacking.length - 1])}. IV leaves those out and OLS does not, so give --from and --to before comparing them.`,
       ),
-    );
-  const weak = regressions.filter(({ fit }) => fit?.firstStageF !== undefined && fit.firstStageF < WEAK_BELOW);
-  if (weak.length > 0)
-    notices.push(
+    weak.length > 0 &&
       warning(
         'weak-instruments',
         `The instruments are weak in ${plural(weak.length, 'regression')}, such as ${weak[0].name}.`,
       ),
-    );
-  const longest = Math.max(...[...data.ridership, ...data.traffic].map(({ monthsEach = 1 }) => monthsEach));
-  const [periods, period] = [Math.floor(prices.months.length / longest), longest > 1 ? 'period' : 'month'];
-  if (periods < FEW_MONTHS)
-    notices.push(
+    periods < FEW_MONTHS &&
       warning(
         'few-months',
         `Only ${plural(periods, period)} have counts and a price. The price varies only by ${period}, so the errors rest on those alone, and may be too small.`,
       ),
-    );
+  ].filter((notice) => notice !== false);
   return {
     series,
     realIn: data.cpi && monthName(prices.base),
     prices: prices.months.map((month) => ({ month: monthName(month), price: prices.fuel(month) })),
-    notices,
+    notices: [...notices, ...doubts],
   };
 }
 
@@ -102,27 +96,12 @@ function seriesOf(
       .join('.');
     const described = { name, specification: k + 1, isInstrumented, hasTrends, hasYears };
     if (rows.length === 0) return { ...described, problem: 'No month of the period has a price and a count above 0.' };
-    try {
-      const effects = [{ ...units, ...(hasTrends && { trends: { trend } }) }, seasons, ...(hasYears ? [years] : [])];
-      const fit = fitLinear({
-        outcome,
-        effects,
-        errors,
-        ...(isInstrumented ? { endogenous: price, instruments } : { regressors: price }),
-      });
-      return {
-        ...described,
-        fit: {
-          ...fit.coefficients[PRICE],
-          n: fit.n,
-          r2: fit.r2,
-          firstStageF: fit.instruments?.firstStages[PRICE].wald,
-        },
-      };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return { ...described, problem: error.message };
-    }
+    const effects = [{ ...units, ...(hasTrends && { trends: { trend } }) }, seasons, ...(hasYears ? [years] : [])];
+    const terms = isInstrumented ? { endogenous: price, instruments } : { regressors: price };
+    const fit = attempt(() => fitLinear({ outcome, effects, errors, ...terms }));
+    if (fit instanceof InputError) return { ...described, problem: fit.message };
+    const firstStageF = fit.instruments?.firstStages[PRICE].wald;
+    return { ...described, fit: { ...fit.coefficients[PRICE], n: fit.n, r2: fit.r2, firstStageF } };
   });
   return {
     panel,

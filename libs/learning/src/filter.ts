@@ -17,11 +17,8 @@ export interface Surprises {
 export function filter(problem: Problem, theta: Float64Array, onPeriod?: (state: Gaussian) => void): Surprises {
   const { market, at, learns } = problem;
   const { firstRow, quantity, periods } = market.panel;
-  const [learners, parts, { gain, noise }] = [
-    at.learners.length,
-    observedParts(problem, theta),
-    updatesOf(problem, theta),
-  ];
+  const [learners, parts] = [at.learners.length, observedParts(problem, theta)];
+  const { gain, noise } = updatesOf(problem, theta);
   const [risk, onQuality, onShock] = [theta[at.risk], theta[at.policy.quality], theta[at.policy.shock]];
   const [shockVariance, priceVariance] = [Math.exp(theta[at.logShockVariance]), Math.exp(theta[at.policy.logVariance])];
   const [surprise, variance] = [new Float64Array(2 * quantity.length), new Float64Array(2 * quantity.length)];
@@ -74,11 +71,8 @@ export function logLikelihood({ surprise, variance }: Surprises): number {
 export function smooth(problem: Problem, theta: Float64Array, random?: Random): Beliefs {
   const { market, at } = problem;
   const { firstRow, quantity } = market.panel;
-  const [learners, parts, { gain, noise }] = [
-    at.learners.length,
-    observedParts(problem, theta),
-    updatesOf(problem, theta),
-  ];
+  const [learners, parts] = [at.learners.length, observedParts(problem, theta)];
+  const { gain, noise } = updatesOf(problem, theta);
   const [shockVariance, priceVariance] = [Math.exp(theta[at.logShockVariance]), Math.exp(theta[at.policy.logVariance])];
   const onShock = theta[at.policy.shock];
   const states: Gaussian[] = [];

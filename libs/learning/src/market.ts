@@ -93,7 +93,7 @@ export function marketOf(panel: PricePanel, marketSize: Float64Array, referenceN
 }
 
 function scaled({ name, values }: NamedColumn): Scaled {
-  const [centre, spread] = [mean(values), standardDeviation([...values]) || 1];
+  const [centre, spread] = [mean(values), standardDeviation(values) || 1];
   return { name, spread, values: values.map((value) => (value - centre) / spread) };
 }
 

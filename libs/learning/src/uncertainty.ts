@@ -1,4 +1,4 @@
-import { clamp, normal, sum, type Random } from '@modeshare/numerics';
+import { clamp, dot, normal, type Random } from '@modeshare/numerics';
 import { filter, logLikelihood } from './filter.js';
 import type { Layout, Problem } from './parameters.js';
 import type { Maximum } from './scoring.js';
@@ -48,7 +48,7 @@ export function moved(
 ): Float64Array {
   const next = theta.slice();
   estimated.forEach((k, f) => {
-    next[k] += sum(by.map((one, g) => root.get(f, g) * one));
+    next[k] += dot(root.getRow(f), by);
     if (clamped) next[k] = clamp(next[k], parameters[k]);
   });
   return next;
@@ -69,13 +69,8 @@ export function drawParameters(
   let [theta, height, stride] = [from.theta, from.logLikelihood, 1 / Math.sqrt(uncertainty.estimated.length)];
   const drawn: Float64Array[] = [];
   for (let step = -WARM_UP; drawn.length < draws; step++) {
-    const next = moved(
-      problem.at,
-      theta,
-      uncertainty,
-      uncertainty.estimated.map(() => stride * normal(random)),
-      false,
-    );
+    const by = uncertainty.estimated.map(() => stride * normal(random));
+    const next = moved(problem.at, theta, uncertainty, by, false);
     const isAllowed = parameters.every(({ lower, upper }, k) => next[k] >= lower && next[k] <= upper);
     const nextHeight = isAllowed ? logLikelihood(filter(problem, next)) : -Infinity;
     const isTaken = Math.log(random()) < nextHeight - height;

@@ -1,3 +1,4 @@
+import { EigenvalueDecomposition, type Matrix } from 'ml-matrix';
 import { dot } from './conjugate-gradients.js';
 
 /**
@@ -57,4 +58,10 @@ export function quadraticForm(matrix: number[][], x: number[]): number {
 export function gramMatrix(columns: Float64Array[]): number[][] {
   const lower = columns.map((column, i) => columns.slice(0, i + 1).map((other) => dot(column, other)));
   return lower.map((row, i) => lower.map((other, j) => (j <= i ? row[j] : other[i])));
+}
+
+/** A root of a covariance whose columns are its principal axes, each one standard deviation long. A negative variance counts as 0. */
+export function principalAxes(covariance: Matrix | number[][]): Matrix {
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(covariance, { assumeSymmetric: true });
+  return eigenvectorMatrix.mulRowVector(realEigenvalues.map((value) => Math.sqrt(Math.max(0, value))));
 }

@@ -101,20 +101,15 @@ export function aggregate(blocks: Aligned[], periods: Period[]): { whole: Aligne
       split: splits[0] && mapSplit({ ...splits[0], method }, (part) => meanOf(splits.map((split) => split[part]))),
     },
     notices: [
-      ...(gaps.length > 0
-        ? [warning('block-gaps', `The aggregate is undefined where a block has no sales: ${someOf(gaps)}.`)]
-        : []),
-      ...(late.length > 0
-        ? [warning('late-blocks', `The aggregate leaves out ${someOf(late)}, with no sales in the first period.`)]
-        : []),
-      ...(unlearned.length > 0
-        ? [
-            warning(
-              'mixed-aggregate',
-              `In the aggregate's learning index, fixed effects as quality stand in for ${someOf(unlearned, 7)}.`,
-            ),
-          ]
-        : []),
-    ],
+      gaps.length > 0 &&
+        warning('block-gaps', `The aggregate is undefined where a block has no sales: ${someOf(gaps)}.`),
+      late.length > 0 &&
+        warning('late-blocks', `The aggregate leaves out ${someOf(late)}, with no sales in the first period.`),
+      unlearned.length > 0 &&
+        warning(
+          'mixed-aggregate',
+          `In the aggregate's learning index, fixed effects as quality stand in for ${someOf(unlearned, 7)}.`,
+        ),
+    ].filter((notice) => notice !== false),
   };
 }

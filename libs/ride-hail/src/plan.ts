@@ -1,6 +1,6 @@
 import { assumptionRows, note, percent, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { Need, RideHailReport, RideOverview, ServiceRow } from '@modeshare/figures';
-import { sum } from '@modeshare/numerics';
+import { groupByKey, sum } from '@modeshare/numerics';
 import { ASSUMPTIONS } from './assumptions.js';
 import { COPIED, type Measure, type RecordAccount, type RideZone, type ServiceAccount } from './records.js';
 import { blocksOf } from './setting/blocks.js';
@@ -108,16 +108,11 @@ interface Group {
 }
 
 function groupsOf(accounts: RatedAccount[], pooled: boolean): Group[] {
-  const groups = new Map<string, Group>();
-  for (const account of accounts) {
-    for (const own of account.services) {
-      const file = pooled ? undefined : account.name;
-      const group = groups.get(`${own.name}\n${file}`) ?? { service: own.name, file, parts: [] };
-      groups.set(`${own.name}\n${file}`, group);
-      group.parts.push({ account, own });
-    }
-  }
-  return [...groups.keys()].sort().flatMap((key) => groups.get(key) ?? []);
+  const parts = accounts.flatMap((account) => account.services.map((own) => ({ account, own })));
+  const fileOf = ({ name }: RatedAccount): string | undefined => (pooled ? undefined : name);
+  return [...groupByKey(parts, ({ account, own }) => `${own.name}\n${fileOf(account)}`)]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([, some]) => ({ service: some[0].own.name, file: fileOf(some[0].account), parts: some }));
 }
 
 function rowOf({ service, file, parts }: Group): ServiceRow {

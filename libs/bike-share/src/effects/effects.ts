@@ -1,10 +1,11 @@
 import { percent, warning, type Notice } from '@modeshare/diagnostics';
+import { confidenceInterval, type Interval } from '@modeshare/econometrics';
 import type { BikeShareEffects } from '@modeshare/figures';
 import { dot, sum } from '@modeshare/numerics';
 import type { Fit } from '../fit.js';
 import { massOf, nearbyAvailability } from '../space/density.js';
 import { appealOf, termValues } from '../space/walking.js';
-import { intervalOf, variancesOf, type Interval } from './intervals.js';
+import { withIntervals } from './intervals.js';
 import { marketAt, settingOf, tripsADay, type Market } from './market.js';
 import { stationResults, type StationResult } from './stations.js';
 import { countingVariance, gainedBy, lossesOf, stockValuesOf, substitutionOf } from './stock-outs.js';
@@ -29,27 +30,14 @@ export interface Effects {
 /** What more stations and better availability would bring, and what stock-outs cost, with intervals. */
 export function effectsOf(fit: Fit): Effects {
   const market = marketAt(settingOf(fit), fit.parameters);
-  const listed = (one: Market): number[] => Object.values(figuresOf(one));
-  const figures = figuresOf(market);
-  const variances = variancesOf(market, listed, Object.values(figures));
-  const interval = (name: keyof typeof figures, more = 0): Interval =>
-    intervalOf(market, figures[name], variances[Object.keys(figures).indexOf(name)] + more);
+  const { neighbourCheck: seen, degreesOfFreedom } = fit;
+  const figures = withIntervals(market, figuresOf, figuresOf(market));
   const counting = countingVariance(market);
-  const check = fit.neighbourCheck && intervalOf(market, fit.neighbourCheck.estimate, fit.neighbourCheck.stdError ** 2);
+  const counted = ({ estimate, stdError }: Interval): Interval =>
+    confidenceInterval(estimate, stdError ** 2 + counting, degreesOfFreedom);
+  const check = seen && confidenceInterval(seen.estimate, seen.stdError ** 2, degreesOfFreedom);
   const effects = {
-    figures: {
-      moreStations: interval('moreStations'),
-      availabilityShortTerm: interval('availabilityShortTerm'),
-      availabilityTotal: interval('availabilityTotal'),
-      availabilityNet: interval('availabilityNet'),
-      substitution: interval('substitution'),
-      turnedAwayADay: interval('turnedAwayADay', counting),
-      lostADay: interval('lostADay', counting),
-      meanWalkM: interval('meanWalkM'),
-      medianWalkM: interval('medianWalkM'),
-      walksOver300M: interval('walksOver300M'),
-      neighbourUplift: interval('neighbourUplift'),
-    },
+    figures: { ...figures, turnedAwayADay: counted(figures.turnedAwayADay), lostADay: counted(figures.lostADay) },
     neighbourUpliftSeen: check && {
       estimate: Math.expm1(check.estimate),
       stdError: Math.exp(check.estimate) * check.stdError,

@@ -1,6 +1,5 @@
-import { sum } from '@modeshare/numerics';
-import { utilityOfWalk } from '../space/walking.js';
-import { intervalOf, type Interval } from './intervals.js';
+import { confidenceInterval, type Interval } from '@modeshare/econometrics';
+import { dot, quadraticForm, sum } from '@modeshare/numerics';
 import { eachSource, openWindows, type Market } from './market.js';
 
 export const BAND_M = 25;
@@ -43,9 +42,9 @@ export function oddsByDistance(market: Market): ({ distanceM: number } & Omit<In
   const { terms, parameters, fit } = market;
   return Array.from({ length: Math.floor(fit.settings.maxWalkM / BAND_M) + 1 }, (_, band) => {
     const km = (band * BAND_M) / 1000;
-    const x = terms.map(({ of }) => of(km, 0));
-    const variance = sum(x.flatMap((a, k) => x.map((b, l) => a * b * fit.covariance[k][l])));
-    const { estimate, lower, upper } = intervalOf(market, utilityOfWalk(terms, parameters, km), variance);
+    const x = Array.from(parameters, (_, k) => terms.at(k)?.of(km, 0) ?? 0);
+    const variance = quadraticForm(fit.covariance, x);
+    const { estimate, lower, upper } = confidenceInterval(dot(x, parameters), variance, fit.degreesOfFreedom);
     return { distanceM: band * BAND_M, estimate: Math.exp(estimate), lower: Math.exp(lower), upper: Math.exp(upper) };
   });
 }

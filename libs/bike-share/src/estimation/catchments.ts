@@ -128,13 +128,6 @@ export class Catchments {
     return { use, ownDelta, rivals: byRival, walking, origins };
   }
 
-  /** All the would-be trips that consider a station. It cannot have more. */
-  massAround({ station, window }: Pick<Observation, 'station' | 'window'>, mass: Float64Array[]): number {
-    let total = 0;
-    for (const { first, end } of this.views[station]) for (let i = first; i < end; i++) total += mass[window][i];
-    return total;
-  }
-
   /** Lists the set's other stations that are in stock, and says how many there are. */
   private muster({ neighbour }: View, rivals: Int32Array, pull: Float64Array): number {
     let present = 0;

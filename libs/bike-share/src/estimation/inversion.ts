@@ -1,4 +1,4 @@
-import { sum } from '@modeshare/numerics';
+import { groupByKey, sum } from '@modeshare/numerics';
 import { coefficientsOf, massOf, type Density } from '../space/density.js';
 import type { Geography } from '../space/geography.js';
 import { appealOf, termValues, type WalkingTerm } from '../space/walking.js';
@@ -30,13 +30,7 @@ export class Inversion {
   ) {
     this.catchments = new Catchments(geography);
     this.values = termValues(geography, terms);
-    const members = new Map<number, number[]>();
-    observations.forEach(({ unit }, o) =>
-      members
-        .set(unit, members.get(unit) ?? [])
-        .get(unit)
-        ?.push(o),
-    );
+    const members = groupByKey(observations.keys(), (o) => observations[o].unit);
     this.units = [...members].map(([unit, some]) => ({
       unit,
       members: some,

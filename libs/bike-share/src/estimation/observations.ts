@@ -57,33 +57,25 @@ export function observe(usage: Usage, neighbours: number[][], usualRates: Float6
             ? other * windows + window
             : -1,
         );
-      const top = states.sort((a, b) => b.hours - a.hours || a.period - b.period).slice(0, topStates);
-      const kept = top.filter(({ exposure }) => (exposure * usualRates[unit]) / hidden[unit] >= MIN_TRIPS_EXPECTED);
-      observed.statesTooThin += top.length - kept.length;
-      for (const { period, hours, trips, exposure } of kept) {
-        const weight = hours / totals.inStock.hours[unit];
-        observed.observations.push({
+      const add = (period: number, weight: number, tripsAnHour: number, counts: boolean): void =>
+        void observed.observations.push({
           station,
           window,
           unit,
           rivals: rivalsIn(period),
           weight,
-          tripsAnHour: (hidden[unit] * (trips + 0.5)) / exposure,
-          counts: true,
+          tripsAnHour,
+          counts,
         });
+      const top = states.sort((a, b) => b.hours - a.hours || a.period - b.period).slice(0, topStates);
+      const kept = top.filter(({ exposure }) => (exposure * usualRates[unit]) / hidden[unit] >= MIN_TRIPS_EXPECTED);
+      observed.statesTooThin += top.length - kept.length;
+      for (const { period, hours, trips, exposure } of kept) {
+        add(period, hours / totals.inStock.hours[unit], (hidden[unit] * (trips + 0.5)) / exposure, true);
         observed.coverage += hours / allHours;
         observed.statesWithNoUse += Number(trips === 0);
       }
-      if (kept.length > 0 || top.length === 0) return;
-      observed.observations.push({
-        station,
-        window,
-        unit,
-        rivals: rivalsIn(top[0].period),
-        weight: 1,
-        tripsAnHour: usualRates[unit],
-        counts: false,
-      });
+      if (kept.length === 0 && top.length > 0) add(top[0].period, 1, usualRates[unit], false);
     });
   });
   return observed;

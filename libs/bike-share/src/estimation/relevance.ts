@@ -1,5 +1,5 @@
 import { addScaled, fTail } from '@modeshare/econometrics';
-import { dot, sum } from '@modeshare/numerics';
+import { dot, standardDeviation } from '@modeshare/numerics';
 import type { Density } from '../space/density.js';
 import type { Geography } from '../space/geography.js';
 import { basisOf } from './instruments.js';
@@ -43,8 +43,7 @@ export function relevanceOf(
   const all = basisOf(focal, others, focal.length + COLUMNS_PER_STATION * stations, clear);
 
   return outcomes.map(ofUnits).map((outcome) => {
-    const mean = sum(outcome) / units.length;
-    const variance = sum(outcome.map((value) => (value - mean) ** 2)) / (units.length - 1);
+    const variance = standardDeviation(outcome) ** 2;
     const [before, withFocal, withAll] = [[], focal, all].map((basis) => {
       const residual = clear(outcome);
       for (const column of basis) addScaled(residual, -dot(column, residual), column);

@@ -1,3 +1,4 @@
+import { weekdayOf } from '@modeshare/calendar';
 import { InputError } from '@modeshare/diagnostics';
 import { median, sum } from '@modeshare/numerics';
 import type { StatusHistory } from '../inputs.js';
@@ -106,9 +107,8 @@ export function openPeriods(
   };
 }
 
-/** 1 January 1970 was a Thursday. */
 function isWeekend(localMinute: number): boolean {
-  return (Math.floor(localMinute / DAY_MINUTES) + 3) % 7 >= 5;
+  return weekdayOf(Math.floor(localMinute / DAY_MINUTES)) >= 5;
 }
 
 function stationsChanged({ bikes, stations: { length } }: StatusHistory, { from, to }: Period): number {

@@ -1,4 +1,4 @@
-import { InputError, note, plural, warning, type Notice } from '@modeshare/diagnostics';
+import { attempt, InputError, note, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { factorOf, fitLinear, type Coefficient } from '@modeshare/econometrics';
 import { sum } from '@modeshare/numerics';
 import type { Weather } from '../inputs.js';
@@ -84,22 +84,16 @@ function regress(rows: HalfHour[]): Record<string, Coefficient> {
   const column = (range: string): Float64Array => Float64Array.from(rows, (row) => Number(row.ranges.includes(range)));
   // Beyond the paper, weekends have their own half hours: in a short history, a wet Sunday would pass for the rain's doing.
   const slots = rows.map(({ time }) => String(slotOf(30 * time)));
-  try {
-    return fitLinear({
+  const names = dummies.map(({ range }) => range).sort();
+  const fit = attempt(() =>
+    fitLinear({
       outcome: Float64Array.from(rows, ({ trips, stationMinutes }) => Math.log(trips / stationMinutes)),
-      regressors: Object.fromEntries(
-        dummies
-          .map(({ range }) => range)
-          .sort()
-          .map((range) => [range, column(range)]),
-      ),
+      regressors: Object.fromEntries(names.map((range) => [range, column(range)])),
       effects: [factorOf('half hour', slots)],
       errors: [factorOf('day', rows.map(dayOf))],
-    }).coefficients;
-  } catch (error) {
-    if (error instanceof InputError) return {};
-    throw error;
-  }
+    }),
+  );
+  return fit instanceof InputError ? {} : fit.coefficients;
 }
 
 /** The paper's ranges, and for rain none, up to 0.2 mm an hour, and more. */

@@ -1,7 +1,8 @@
 import { plural, warning, type Notice } from '@modeshare/diagnostics';
+import type { Interval } from '@modeshare/econometrics';
 import { bearingOf, distanceM, type LonLat, type Point } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import { variancesOf, type Interval } from '../effects/intervals.js';
+import { withIntervals } from '../effects/intervals.js';
 import { marketAt, settingOf, type Market } from '../effects/market.js';
 import type { Fit } from '../fit.js';
 import type { StationChange } from '../inputs.js';
@@ -35,10 +36,8 @@ const COMPASS = ['north', 'north-east', 'east', 'south-east', 'south', 'south-we
 
 /** The best places for so many more stations, each given those before it. There may be room for fewer. */
 export function suggestSites(fit: Fit, wanted: number): Changes {
-  const chosen = search(
-    { ...fit, settings: { ...fit.settings, gridM: Math.max(fit.settings.gridM, SEARCH_GRID_M) } },
-    wanted,
-  );
+  const gridM = Math.max(fit.settings.gridM, SEARCH_GRID_M);
+  const chosen = search({ ...fit, settings: { ...fit.settings, gridM } }, wanted);
   const tooFew = `Among today's stations there is room for only ${plural(chosen.length, 'more station')} that would add trips.`;
   return { ...judge(fit, chosen), notices: chosen.length < wanted ? [warning('few-sites', tooFew)] : [] };
 }
@@ -86,13 +85,8 @@ export function evaluateChanges(fit: Fit, changes: StationChange[]): Changes {
 
 /** The intervals allow for the parameters' errors, and for each new station's being better or worse than its neighbours. */
 function judge(fit: Fit, changes: StationChange[]): Omit<Changes, 'notices'> {
-  const market = marketAt(
-    settingOf(
-      fit,
-      changes.flatMap((change) => ('open' in change ? [change.open.place] : [])),
-    ),
-    fit.parameters,
-  );
+  const openings = changes.flatMap((change) => ('open' in change ? [change.open.place] : []));
+  const market = marketAt(settingOf(fit, openings), fit.parameters);
   const { geography } = market;
   const sources = new SourceIndex(geography);
   const error = guessError(market);
@@ -124,8 +118,8 @@ function judge(fit: Fit, changes: StationChange[]): Omit<Changes, 'notices'> {
 
   const netsOf = (some: Outcome[]): number[] => [...some.map(({ net }) => net), sum(some.map(({ net }) => net))];
   const nets = netsOf(outcomes);
-  const intervals = variancesOf(market, (one) => netsOf(carryOut(one)), nets).map((variance, k): Interval => {
-    const [below, above] = margins[k].map((margin) => Math.hypot(margin, Z_95 * Math.sqrt(variance)));
+  const intervals = withIntervals(market, (one) => netsOf(carryOut(one)), nets).map(({ stdError }, k): Interval => {
+    const [below, above] = margins[k].map((margin) => Math.hypot(margin, Z_95 * stdError));
     return { estimate: nets[k], stdError: (below + above) / 2 / Z_95, lower: nets[k] - below, upper: nets[k] + above };
   });
   const rows = changes.map((change, k): Change => {

@@ -1,5 +1,5 @@
 import { distanceM, isInside, planeAround, PointIndex, type LonLat } from '@modeshare/network';
-import { median, sum } from '@modeshare/numerics';
+import { groupByKey, median, sum } from '@modeshare/numerics';
 import type { Residents } from '../inputs.js';
 
 /** The people in each square cell, by its centre. An area's are spread evenly over it, and a point's over its surroundings. */
@@ -22,14 +22,7 @@ export function peopleIn(cells: LonLat[], sideM: number, residents: Residents[])
   const centres = new PointIndex(points.map(({ centre }) => centre));
   const spacingOf = ({ centre }: Residents): number =>
     Math.max(sideM, median(centres.near(centre, Infinity, 5).map((k) => distanceM(centre, points[k].centre))));
-  const owned = new Map<number, number[]>();
-  cells.forEach((cell, c) => {
-    const [k] = centres.near(cell, Infinity, 1);
-    owned
-      .set(k, owned.get(k) ?? [])
-      .get(k)
-      ?.push(c);
-  });
+  const owned = groupByKey(cells.keys(), (c) => centres.near(cells[c], Infinity, 1)[0]);
   points.forEach((point, k) => {
     const spacingM = spacingOf(point);
     const mine = (owned.get(k) ?? []).filter((c) => distanceM(cells[c], point.centre) <= spacingM);

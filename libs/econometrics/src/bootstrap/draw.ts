@@ -1,4 +1,4 @@
-import { count, InputError } from '@modeshare/diagnostics';
+import { attempt, count, InputError } from '@modeshare/diagnostics';
 import { seededStream } from '@modeshare/numerics';
 import type { Frame } from '../formula/frame.js';
 import { fitModel, modelOf, type Regression } from '../formula/regression.js';
@@ -47,13 +47,9 @@ export function bootstrapDraw(frame: Frame, regression: Regression, seed: number
   const model = modelOf(frame, regression);
   const blocks = clusterFactors(model.errors).at(0) ?? (OWN_BLOCKS[estimator] ? model.effects[0] : undefined);
   const drawn = resample(model, blocks, seededStream(seed, draw));
-  try {
-    // Only GMM's estimates depend on the kind of errors, and the classical ones cost least.
-    const fit = fitModel(estimator, estimator === 'gmm' ? drawn : { ...drawn, errors: 'iid' });
-    if (!isConverged(fit)) return { estimates: [], problem: 'did not converge' };
-    return { estimates: fit.names.map((name) => fit.coefficients[name].estimate), problem: '' };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { estimates: [], problem: `could not be fitted ("${error.message}")` };
-  }
+  // Only GMM's estimates depend on the kind of errors, and the classical ones cost least.
+  const fit = attempt(() => fitModel(estimator, estimator === 'gmm' ? drawn : { ...drawn, errors: 'iid' }));
+  if (fit instanceof InputError) return { estimates: [], problem: `could not be fitted ("${fit.message}")` };
+  if (!isConverged(fit)) return { estimates: [], problem: 'did not converge' };
+  return { estimates: fit.names.map((name) => fit.coefficients[name].estimate), problem: '' };
 }

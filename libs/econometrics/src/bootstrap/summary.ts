@@ -52,7 +52,7 @@ function problemOf({ estimates, problem }: Draw, coefficients: number): string {
 
 function spreadOf(values: Float64Array): Spread {
   if (values.length < MIN_DRAWS) return { stdError: NaN, lower: NaN, upper: NaN };
-  return { stdError: standardDeviation([...values]), lower: quantile(values, TAIL), upper: quantile(values, 1 - TAIL) };
+  return { stdError: standardDeviation(values), lower: quantile(values, TAIL), upper: quantile(values, 1 - TAIL) };
 }
 
 function drawNotices(problems: Map<string, number>, good: number, draws: number): Notice[] {

@@ -42,7 +42,7 @@ export interface Regression {
 }
 
 export function parseRegression({ cluster = [], weights, ...given }: Specification): Regression {
-  const estimator = chosen('estimator', ESTIMATORS, given.estimator || 'linear');
+  const estimator = chosen('estimator', ESTIMATORS, given.estimator);
   const vcov = chosen(
     'vcov',
     VCOVS,

@@ -1,8 +1,9 @@
 import { warning, type Notice } from '@modeshare/diagnostics';
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { principalAxes } from '@modeshare/numerics';
 import { newBlock, Triangle } from '../algebra/triangle.js';
 import { multiply, scatter } from '../algebra/vectors.js';
 import type { Pooling } from './clustering.js';
+import { Matrix } from 'ml-matrix';
 
 /** Adds up the scores of an estimator, a block of rows at a time, into the middle of a sandwich. */
 export class Scores {
@@ -62,8 +63,7 @@ export function sandwich(influence: Matrix, spread: Spread, factor = 1): Matrix 
 /** Two-way clustering subtracts, and can give a negative variance. The remedy is Cameron, Gelbach and Miller's (2011). */
 export function withoutNegativeVariance(covariance: Matrix): { covariance: Matrix; notices: Notice[] } {
   if (!covariance.diag().some((variance) => variance < 0)) return { covariance, notices: [] };
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(covariance, { assumeSymmetric: true });
-  const half = eigenvectorMatrix.mulRowVector(realEigenvalues.map((value) => Math.sqrt(Math.max(value, 0))));
+  const half = principalAxes(covariance);
   const message =
     'Two-way clustering gave a negative variance, so the negative eigenvalues of the covariance were set to 0. Check the result against one-way clusters.';
   return { covariance: half.mmul(half.transpose()), notices: [warning('negative-variance', message)] };

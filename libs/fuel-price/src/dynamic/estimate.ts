@@ -1,16 +1,25 @@
-import { InputError, warning, type Notice } from '@modeshare/diagnostics';
-import { fitShares, type Coefficient, type Parameter, type ShareFit } from '@modeshare/econometrics';
+import { assertInput, InputError, warning, type Notice } from '@modeshare/diagnostics';
+import {
+  deltaMethod,
+  fitShares,
+  type Coefficient,
+  type Interval,
+  type Parameter,
+  type ShareFit,
+} from '@modeshare/econometrics';
 import type { FuelModelRow } from '@modeshare/figures';
+import type { WithNumbersAs, mean } from '@modeshare/numerics';
 import { MODELS, type Settings } from '../settings.js';
 import { elasticitiesOf } from './elasticities.js';
 import { Inverter } from './history.js';
-import { withErrors } from './intervals.js';
 import type { Markets } from './markets.js';
 import { momentDataOf, rowsOf, stayerMoments } from './moments.js';
 import type { Tastes } from './population.js';
 import { baselineOf, type Baseline } from './simulate.js';
 
 const HIGHEST_SWITCHING = 12;
+/** Of the delta method, in standard errors. Each parameter steps up by itself, since it may be on its bound of 0. */
+const STEP = 1e-3;
 
 /** Σ is estimated as its square, in which the shares have a slope at 0. */
 export type Fit = Pick<ShareFit, 'names' | 'values' | 'covariance' | 'degreesOfFreedom'>;
@@ -76,21 +85,26 @@ export function withEstimates<T>(
   settings: Settings,
   inverter: Inverter,
   figuresOf: (baseline: Baseline) => T,
-): ReturnType<typeof withErrors<T>> {
-  return withErrors(fit, (values) => {
-    const tastes = tastesOf(fit.names, values, settings);
+): WithNumbersAs<T, Interval> {
+  const { names, values, covariance, degreesOfFreedom } = fit;
+  const figuresAt = (point: number[]): T => {
+    const tastes = tastesOf(names, point, settings);
     const history = inverter.historyAt(tastes);
-    if (!history) throw new InputError('No utilities give the observed shares.');
+    assertInput(history, 'No utilities give the observed shares.');
     return figuresOf(baselineOf(markets, history, tastes));
-  });
+  };
+  const steps = values.map(
+    (value, k) => STEP * Math.min(Math.sqrt(covariance[k][k]), Math.max(1, Math.abs(value))) || 1e-9,
+  );
+  const moved = values.map((value, k) => figuresAt(values.with(k, value + steps[k])));
+  const inSteps = covariance.map((row, i) => row.map((value, j) => value / steps[i] / steps[j]));
+  return deltaMethod(figuresAt(values), moved, inSteps, degreesOfFreedom);
 }
 
 /** The start and the bounds are in units of the mean cost of a trip, so that the currency does not matter. */
 function parametersOf({ routes, prices }: Markets, { model }: Settings): Parameter[] {
   const { hasSpread, hasSwitching } = MODELS[model];
-  const cost =
-    routes.reduce((total, { fuel }) => total + fuel * prices.reduce((a, b) => a + b), 0) /
-    (routes.length * prices.length);
+  const cost = mean(routes.map(({ fuel }) => fuel)) * mean(prices);
   return [
     { name: 'cost', start: -0.5 / cost },
     ...(hasSpread ? [{ name: 'spreadSquared', start: (0.2 / cost) ** 2, lower: 0, upper: (6 / cost) ** 2 }] : []),

@@ -79,13 +79,12 @@ export function marketsOf(
   };
   const figures = {
     routes: markets.routes.map(({ id, marketSize, fuel, fares, shares: own }) => ({
-      ...{
-        id,
-        marketSize,
-        carShare: mean(own.map(([car]) => car)),
-        transitShare: mean(own.map(([, transit]) => transit)),
-      },
-      ...{ carCost: fuel * mean(prices), fare: mean(fares) },
+      id,
+      marketSize,
+      carShare: mean(own.map(([car]) => car)),
+      transitShare: mean(own.map(([, transit]) => transit)),
+      carCost: fuel * mean(prices),
+      fare: mean(fares),
     })),
     ...span,
     burnInMonths: settings.burnInMonths,

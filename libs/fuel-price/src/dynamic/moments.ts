@@ -1,5 +1,5 @@
 import type { MomentData } from '@modeshare/econometrics';
-import { sum } from '@modeshare/numerics';
+import { groupByKey, sum } from '@modeshare/numerics';
 import type { Stayers } from '../inputs.js';
 import type { History } from './history.js';
 import type { Markets } from './markets.js';
@@ -43,9 +43,7 @@ export function momentDataOf(markets: Markets, burnIn: number): MomentData {
 
 /** For each route and mode that was surveyed: the share who stayed less the model's, over its binomial error. */
 export function stayerMoments(markets: Markets, history: History, burnIn: number): number[] {
-  const groups = new Map<string, Stayers[]>();
-  for (const row of markets.stayers)
-    groups.set(`${row.mode} ${row.route}`, [...(groups.get(`${row.mode} ${row.route}`) ?? []), row]);
+  const groups = groupByKey(markets.stayers, ({ mode, route }) => `${mode} ${route}`);
   return [...groups.values()].map((rows) => {
     const gap = sum(rows.map((row) => row.respondents * (row.share - stayingShare(markets, history, row, burnIn))));
     return (

@@ -1,6 +1,6 @@
 import { InputError } from '@modeshare/diagnostics';
 import { fitLinear, INTERCEPT } from '@modeshare/econometrics';
-import { normalPoints, sum } from '@modeshare/numerics';
+import { normalPoints, sum, mean } from '@modeshare/numerics';
 import type { Expectations } from '../settings.js';
 
 const NODES = 8;
@@ -21,10 +21,9 @@ export function fitPriceProcess(prices: number[], firstMonth: number, expectatio
   const logs = prices.map(Math.log);
   if (Math.max(...logs) - Math.min(...logs) < 1e-6)
     throw new InputError('The price of fuel does not vary, so nothing can be learnt of its effect.');
-  const means = Array.from({ length: 12 }, (_, season) => {
-    const own = logs.filter((_, t) => expectations !== 'seasonal' || (firstMonth + t) % 12 === season);
-    return sum(own) / own.length;
-  });
+  const means = Array.from({ length: 12 }, (_, season) =>
+    mean(logs.filter((_, t) => expectations !== 'seasonal' || (firstMonth + t) % 12 === season)),
+  );
   const deviations = Float64Array.from(logs, (log, t) => log - means[(firstMonth + t) % 12]);
   const { coefficients, ssr, n } = fitLinear({
     outcome: deviations.subarray(1),
@@ -32,7 +31,7 @@ export function fitPriceProcess(prices: number[], firstMonth: number, expectatio
   });
   const persistence = Math.min(MOST_PERSISTENT, coefficients['last']?.estimate ?? 0);
   const shift = persistence < MOST_PERSISTENT ? coefficients[INTERCEPT].estimate / (1 - persistence) : 0;
-  return { expectations, means: means.map((mean) => mean + shift), persistence, shock: Math.sqrt(ssr / (n - 2)) };
+  return { expectations, means: means.map((level) => level + shift), persistence, shock: Math.sqrt(ssr / (n - 2)) };
 }
 
 /** A month ahead: the prices that it might have, and for each price of the month before, the weights that give its expectation. */
@@ -79,7 +78,7 @@ export function outlooksOf(process: PriceProcess, path: number[], firstMonth: nu
       ),
     );
   const weights = Float64Array.from(nodes.flatMap(weightsFrom));
-  const seasons = means.map((mean) => ({ prices: nodes.map((node) => Math.exp(mean + node)), weights }));
+  const seasons = means.map((level) => ({ prices: nodes.map((node) => Math.exp(level + node)), weights }));
   return path.map((price, t) => {
     const month = firstMonth + t;
     const cycle = Array.from(

@@ -1,4 +1,4 @@
-import { InputError } from '@modeshare/diagnostics';
+import { attempt, InputError } from '@modeshare/diagnostics';
 import { fitLinear, type LinearFit } from '@modeshare/econometrics';
 import type { HedonicFigures } from '@modeshare/figures';
 import { mean, sum } from '@modeshare/numerics';
@@ -32,7 +32,7 @@ export function regress(panel: PricePanel, model: HedonicModel, logPrice: Float6
     model === 'learning' ? beliefColumns(beliefs) : model === 'baseline' || absorbsProducts ? [] : dummies(panel);
   const columns = [...panel.characteristics, ...panel.pricing, ...unmeasured];
   const weights = spendingShares(panel);
-  const { fit, problem } = attempt(() =>
+  const found = attempt(() =>
     fitLinear(
       {
         outcome: logPrice,
@@ -45,6 +45,7 @@ export function regress(panel: PricePanel, model: HedonicModel, logPrice: Float6
       { residuals: true },
     ),
   );
+  const [fit, problem] = found instanceof InputError ? [undefined, found.message] : [found, undefined];
   const partOf = (some: NamedColumn[]): Float64Array => {
     const part = new Float64Array(logPrice.length);
     for (const { name, values } of some) {
@@ -67,15 +68,6 @@ export function regress(panel: PricePanel, model: HedonicModel, logPrice: Float6
       : partOf(unmeasured),
     residuals: fit?.residuals ?? new Float64Array(logPrice.length),
   };
-}
-
-function attempt(fit: () => LinearFit): Pick<Regression, 'fit' | 'problem'> {
-  try {
-    return { fit: fit() };
-  } catch (error) {
-    if (error instanceof InputError) return { problem: error.message };
-    throw error;
-  }
 }
 
 function beliefColumns(beliefs?: Beliefs): NamedColumn[] {

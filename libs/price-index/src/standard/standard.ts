@@ -17,7 +17,7 @@ import { changeIn, levelsBy, type Levels } from './multilateral.js';
 export type Standard = Exclude<Method, Hedonic>;
 
 /** The work grows with the cube of this. */
-export const LONGEST_WINDOW = 1500;
+const LONGEST_WINDOW = 1500;
 
 export function standardIndex(method: Standard, panel: PricePanel, { chain, window, splice }: Settings): number[] {
   if (method === 'unit-value') return unitValueIndex(panel);

@@ -7,9 +7,7 @@ import type { Cell, Grouping, Tally } from './tally.js';
 /** A measure is used if this share of the cells have it. */
 const USUALLY_KNOWN = 0.9;
 
-/**
- * The weeks' tallies as sales.
- */
+/** The weeks' tallies as sales. */
 export function salesOfTrips(
   tallies: Tally[],
   grouping: Grouping,
@@ -45,7 +43,8 @@ export function salesOfTrips(
     );
 
   const column = (valueOf: (cell: Cell) => number): Float64Array => Float64Array.from(cells, valueOf);
-  const ifKnown = (name: string, values: Float64Array): NamedColumn[] => {
+  const ifKnown = (name: string, measure: 'km' | 'minutes' | 'surgeTrips' | 'multiplier'): NamedColumn[] => {
+    const values = column((cell) => cell[measure]);
     const known = values.filter(Number.isFinite);
     if (known.length >= USUALLY_KNOWN * values.length)
       return known.some((value) => value !== known[0]) ? [{ name, values }] : [];
@@ -72,23 +71,11 @@ export function salesOfTrips(
     price: column(({ fare }) => fare),
     quantity: column(({ trips }) => trips),
     characteristics: [
-      ...ifKnown(
-        'distance',
-        column(({ km }) => km),
-      ),
-      ...ifKnown(
-        'duration',
-        column(({ minutes }) => minutes),
-      ),
-      ...ifKnown(
-        SURGE_TRIPS,
-        column(({ surgeTrips }) => surgeTrips),
-      ),
+      ...ifKnown('distance', 'km'),
+      ...ifKnown('duration', 'minutes'),
+      ...ifKnown(SURGE_TRIPS, 'surgeTrips'),
     ],
-    pricing: ifKnown(
-      'multiplier',
-      column(({ multiplier }) => multiplier),
-    ),
+    pricing: ifKnown('multiplier', 'multiplier'),
     hours: column(({ period, block }) => hours.get(`${period.at} ${block}`) ?? 0),
     leftOut,
   };

@@ -27,7 +27,7 @@ export interface Grouping {
 
 /** From a user's choices. Modes get the paper's blocks, and zone pairs, whose cells are thinner, none. */
 export function groupingOf(given: { products: string; period: string; blocks: Record<string, string> }): Grouping {
-  const products = chosen('products', PRODUCTS, given.products || 'mode');
+  const products = chosen('products', PRODUCTS, given.products);
   const period = chosen('period', PERIOD_UNITS, given.period || 'week');
   const usual = products === 'mode' ? USUAL_BLOCKS : { '': '0-24' };
   return {

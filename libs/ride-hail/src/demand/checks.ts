@@ -1,4 +1,4 @@
-import { InputError } from '@modeshare/diagnostics';
+import { attempt, InputError } from '@modeshare/diagnostics';
 import { fitSparseBinary } from '@modeshare/econometrics';
 import type { CountCheck, SplitRow } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
@@ -36,14 +36,10 @@ export function estimateSplit(markets: Markets, { leastTrips }: Assumptions, lab
   const busiest = trips.indexOf(Math.max(...trips));
   const isWanted = (at: Cursor): boolean =>
     label === SPLITS[2] ? zones[at.zone].borough !== busiest : arrivalMinutes(at) >= shortest;
-  try {
-    const { rows, generalised } = new LogOdds(markets, leastTrips, isWanted).fit(pooledTerms(markets.setting));
-    const { price, wait } = generalised.coefficients;
-    return { label, rows, price, wait, valueOfTime: valueOfTime(generalised) };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { label, problem: error.message };
-  }
+  const fit = attempt(() => new LogOdds(markets, leastTrips, isWanted).fit(pooledTerms(markets.setting)));
+  if (fit instanceof InputError) return { label, problem: fit.message };
+  const { price, wait } = fit.generalised.coefficients;
+  return { label, rows: fit.rows, price, wait, valueOfTime: valueOfTime(fit.generalised) };
 }
 
 /**

@@ -1,4 +1,4 @@
-import { InputError, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { attempt, InputError, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { WEAK_BELOW, type Estimates, type SparseFit } from '@modeshare/econometrics';
 import type { IntervalFigures, Need, PairAccount, RideDemand, RideEquation } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
@@ -33,18 +33,11 @@ export function estimateDemand(
   { leastTrips }: Assumptions,
   progress: (message: string) => void = () => {},
 ): Estimation {
-  try {
-    return estimate(markets, leastTrips, progress);
-  } catch (error) {
-    // Too few trips spoil the estimates, and not the rest of the study.
-    if (!(error instanceof InputError)) throw error;
-    return {
-      missing: [
-        { output: DEMAND, needs: `more trips, with fares and waits that vary. ${error.message.replace(/\.$/, '')}` },
-      ],
-      notices: [],
-    };
-  }
+  const found = attempt(() => estimate(markets, leastTrips, progress));
+  if (!(found instanceof InputError)) return found;
+  // Too few trips spoil the estimates, and not the rest of the study.
+  const needs = `more trips, with fares and waits that vary. ${found.message.replace(/\.$/, '')}`;
+  return { missing: [{ output: DEMAND, needs }], notices: [] };
 }
 
 function estimate(markets: Markets, leastTrips: number, progress: (message: string) => void): Estimation {
@@ -93,19 +86,12 @@ function estimate(markets: Markets, leastTrips: number, progress: (message: stri
   };
   const isSound = demand.valueOfTime !== undefined && demand.valueOfTime.estimate > 0;
   const tastes = { pooled: pooled.generalised, byCell: byCell && { terms, estimates: byCell.generalised } };
-  const missing = isSound
-    ? []
-    : [
-        {
-          output: 'Welfare',
-          needs:
-            'strong instruments, and estimates that show riders put off by both fares and waits. More days of trips may give them',
-        },
-      ];
+  const needs =
+    'strong instruments, and estimates that show riders put off by both fares and waits. More days of trips may give them';
   return {
     demand,
     tastes: isSound ? tastes : undefined,
-    missing,
+    missing: isSound ? [] : [{ output: 'Welfare', needs }],
     notices: [...notices, ...(byCell?.notices ?? []), ...remarksOn(demand, markets)],
   };
 }
@@ -117,27 +103,22 @@ function fitByCell(rows: LogOdds, support: Supports, notices: Notice[]): { terms
   for (let round = 1; ; round++) {
     const terms = cellTerms(setting, support, weak);
     if (terms.endings.length === 1) return { terms };
-    try {
-      const byCell = rows.fit(terms);
-      const isWeak = (ending: string): boolean =>
-        ['price', 'wait'].some((stem) => !(byCell.firstStageF[stem + ending] >= WEAK_BELOW));
-      const more = terms.endings.filter((ending) => ending && isWeak(ending));
-      weak.push(...(round < MOST_ROUNDS ? more : []));
-      if (more.length > 0 && round < MOST_ROUNDS) continue;
-      const names = weak.filter((ending) => ending !== ':other').map((ending) => ending.slice(1).replace(':', ' × '));
-      if (names.length > 0)
-        notices.push(
-          note(
-            'cells-pooled',
-            `These have no coefficients of their own, as their instruments are weak: ${someOf(names, 8)}.`,
-          ),
-        );
-      return { terms, byCell };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      notices.push(warning('pooled-only', `Tastes could not be estimated by area and block. ${error.message}`));
+    const byCell = attempt(() => rows.fit(terms));
+    if (byCell instanceof InputError) {
+      notices.push(warning('pooled-only', `Tastes could not be estimated by area and block. ${byCell.message}`));
       return { terms };
     }
+    const isWeak = (ending: string): boolean =>
+      ['price', 'wait'].some((stem) => !(byCell.firstStageF[stem + ending] >= WEAK_BELOW));
+    const more = terms.endings.filter((ending) => ending && isWeak(ending));
+    if (more.length > 0 && round < MOST_ROUNDS) {
+      weak.push(...more);
+      continue;
+    }
+    const names = weak.filter((ending) => ending !== ':other').map((ending) => ending.slice(1).replace(':', ' × '));
+    const message = `These have no coefficients of their own, as their instruments are weak: ${someOf(names, 8)}.`;
+    if (names.length > 0) notices.push(note('cells-pooled', message));
+    return { terms, byCell };
   }
 }
 

@@ -49,30 +49,23 @@ export class EvidenceGatherer {
       waitAfterSurge: surges.flatMap(({ waitAfterSurge }) => waitAfterSurge),
       tripsAfterSurge: surges.flatMap(({ tripsAfterSurge }) => tripsAfterSurge),
     };
-    const needs: [unknown[], Need][] = [
+    const needs: [found: unknown[], output: string, needs: string][] = [
       [
         evidence.appShareByZone,
-        {
-          output: "The apps' share against taxis",
-          needs: 'whole files, or samples with their rates, of both on the same days, with zones',
-        },
+        "The apps' share against taxis",
+        'whole files, or samples with their rates, of both on the same days, with zones',
       ],
-      [
-        evidence.predictability,
-        { output: 'How predictable surge is', needs: '--quotes with a multiplier that varies' },
-      ],
-      [
-        evidence.waitAfterSurge,
-        { output: 'Waits after a surge', needs: '--quotes with multipliers and waits, at even steps' },
-      ],
+      [evidence.predictability, 'How predictable surge is', '--quotes with a multiplier that varies'],
+      [evidence.waitAfterSurge, 'Waits after a surge', '--quotes with multipliers and waits, at even steps'],
       [
         evidence.tripsAfterSurge,
-        {
-          output: 'Pick-ups after a surge',
-          needs: '--quotes with multipliers and zones (or --pickup-zone FILE=ZONE), and trips of the same days',
-        },
+        'Pick-ups after a surge',
+        '--quotes with multipliers and zones (or --pickup-zone FILE=ZONE), and trips of the same days',
       ],
     ];
-    return { ...evidence, missing: needs.flatMap(([found, need]) => (found.length > 0 ? [] : [need])) };
+    return {
+      ...evidence,
+      missing: needs.flatMap(([found, output, needs]) => (found.length > 0 ? [] : [{ output, needs }])),
+    };
   }
 }

@@ -1,4 +1,5 @@
 import type { RideEvidence } from '@modeshare/figures';
+import { sum } from '@modeshare/numerics';
 
 const QUARTERS = 7 * 96;
 
@@ -39,11 +40,7 @@ export class Predictability {
         return sums;
       });
       const [multiplier, adjustedMultiplier] = rSquared(counts, multipliers, this.squares);
-      const [surging, adjustedSurging] = rSquared(
-        counts,
-        surges,
-        surges.reduce((a, b) => a + b, 0),
-      );
+      const [surging, adjustedSurging] = rSquared(counts, surges, sum(surges));
       return { effects, multiplier, surging, adjustedMultiplier, adjustedSurging };
     });
   }

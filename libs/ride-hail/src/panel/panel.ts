@@ -5,7 +5,7 @@ export const PERIOD_MINUTES = 15;
 /** The periods that lead into a week. They serve the instruments, and are in no market. */
 export const LEAD = LEAD_MINUTES / PERIOD_MINUTES;
 export const PERIODS = LEAD + WEEK_MINUTES / PERIOD_MINUTES;
-export const PERIODS_A_DAY = 1440 / PERIOD_MINUTES;
+const PERIODS_A_DAY = 1440 / PERIOD_MINUTES;
 /** A route's length and time are held for four hours at a time (Lam and Liu 2017, §A.1). */
 export const WINDOW_PERIODS = 16;
 export const WINDOWS = PERIODS / WINDOW_PERIODS;

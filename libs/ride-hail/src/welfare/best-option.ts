@@ -1,5 +1,5 @@
 import type { BestOption } from '@modeshare/figures';
-import { sum } from '@modeshare/numerics';
+import { mapNumbers, sum } from '@modeshare/numerics';
 import type { Setting } from '../setting/setting.js';
 import { Ledger } from './ledger.js';
 import type { Offer, Sample, Sampled } from './sample.js';
@@ -73,13 +73,7 @@ export function bestOption(
   const { trips } = ledger;
   const figures = {
     ...ledger.figures(sample.days),
-    channels: {
-      time: channels.time / trips,
-      price: channels.price / trips,
-      luxury: channels.luxury / trips,
-      capacity: channels.capacity / trips,
-      comfort: channels.comfort / trips,
-    },
+    channels: mapNumbers(channels, [], (total) => total / trips),
     comfort: { rush, other },
     noGainShare: noGain / trips,
     toTaxiShare: toTaxi / trips,

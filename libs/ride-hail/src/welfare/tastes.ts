@@ -1,7 +1,7 @@
 import { tCritical, type Estimates } from '@modeshare/econometrics';
-import { normal, sum, type Random } from '@modeshare/numerics';
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { normal, principalAxes, sum, type Random } from '@modeshare/numerics';
 import type { Tastes } from '../demand/estimate.js';
+import { Matrix } from 'ml-matrix';
 
 /** Surplus is divided by α, so one that is vague or near 0 would swamp the rest. These are in its standard errors. */
 const LEAST = { own: 3, pooled: 4 };
@@ -64,12 +64,7 @@ export class TasteTable {
   }
 
   private rootOf(estimates: Estimates): Matrix {
-    const known = this.roots.get(estimates);
-    if (known) return known;
-    const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(estimates.covariance, {
-      assumeSymmetric: true,
-    });
-    const root = eigenvectorMatrix.mulRowVector(realEigenvalues.map((value) => Math.sqrt(Math.max(0, value))));
+    const root = this.roots.get(estimates) ?? principalAxes(estimates.covariance);
     this.roots.set(estimates, root);
     return root;
   }
