@@ -1,4 +1,4 @@
-import { InputError } from '@modeshare/diagnostics';
+import { assertInput, InputError } from '@modeshare/diagnostics';
 
 const DAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
 
@@ -25,10 +25,10 @@ function hoursOf(name: string, span: string): number[] {
   const dayOf = (word: string | undefined, otherwise: number): number =>
     word === undefined ? otherwise : DAYS.findIndex((day) => day.startsWith(word.toLowerCase()));
   const [first, last, from, to] = [dayOf(firstDay, 0), dayOf(lastDay, 6), Number(start), Number(end)];
-  if (!(first >= 0 && last >= 0 && from < 24 && to <= 24 && from !== to))
-    throw new InputError(
-      `The block "${name}" cannot be "${span}". Give days and hours, such as "Mon-Fri 7-10" or "Fri 20-24, Sat-Sun 18-24".`,
-    );
+  assertInput(
+    first >= 0 && last >= 0 && from < 24 && to <= 24 && from !== to,
+    `The block "${name}" cannot be "${span}". Give days and hours, such as "Mon-Fri 7-10" or "Fri 20-24, Sat-Sun 18-24".`,
+  );
   const [days, hours] = [((last - first + 7) % 7) + 1, to > from ? to - from : to + 24 - from];
   return Array.from(
     { length: days * hours },

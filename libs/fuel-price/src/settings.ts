@@ -1,4 +1,4 @@
-import { assumedValues, chosen, InputError } from '@modeshare/diagnostics';
+import { assertInput, assumedValues, chosen } from '@modeshare/diagnostics';
 import { FUEL_CHOICES } from '@modeshare/figures';
 
 export const ASSUMPTIONS = {
@@ -63,7 +63,7 @@ export function settingsOf(
 ): Settings {
   const assumed = assumedValues(ASSUMPTIONS, assumptions, ['factor', 'trips']);
   const [from, to] = [monthOf(given.from, 1) ?? -Infinity, monthOf(given.to, 12) ?? Infinity];
-  if (from > to) throw new InputError(`The period cannot run from ${given.from} to ${given.to}.`);
+  assertInput(from <= to, `The period cannot run from ${given.from} to ${given.to}.`);
   return {
     ...assumed,
     from,
@@ -78,6 +78,6 @@ export function settingsOf(
 function monthOf(text: string | undefined, otherwise: number): number | undefined {
   if (!text) return undefined;
   const [, year, month = otherwise] = /^(\d{4})(?:-(0?[1-9]|1[0-2])(?:-\d\d)?)?$/.exec(text) ?? [];
-  if (!year) throw new InputError(`"${text}" is not a month. Write it as 2009-08.`);
+  assertInput(year, `"${text}" is not a month. Write it as 2009-08.`);
   return 12 * Number(year) + Number(month) - 1;
 }

@@ -1,5 +1,5 @@
 import { DAYS_A_YEAR } from '@modeshare/calendar';
-import { count, didYouMean, InputError, someOf } from '@modeshare/diagnostics';
+import { assertInput, count, didYouMean, InputError, someOf } from '@modeshare/diagnostics';
 import { mean, standardDeviation, sum } from '@modeshare/numerics';
 import type { NamedColumn, PricePanel } from '@modeshare/price-index';
 
@@ -50,10 +50,10 @@ export function marketOf(panel: PricePanel, marketSize: Float64Array, referenceN
   const reference = referenceName
     ? present.find((p) => products[p].toLowerCase() === referenceName.toLowerCase())
     : (present.find((p) => /taxi/i.test(products[p])) ?? product[first.indexOf(Math.max(...first))]);
-  if (reference === undefined)
-    throw new InputError(
-      `There is no product "${referenceName}" to be the reference${panel.block && ` in ${panel.block}`}.${didYouMean(referenceName, products) || ` There are ${someOf(products)}.`}`,
-    );
+  assertInput(
+    reference !== undefined,
+    `There is no product "${referenceName}" to be the reference${panel.block && ` in ${panel.block}`}.${didYouMean(referenceName, products) || ` There are ${someOf(products)}.`}`,
+  );
 
   const others = present.filter((p) => p !== reference);
   const learner = product.map((p) => others.indexOf(p));

@@ -1,4 +1,4 @@
-import { count, InputError, note, plural, type Notice } from '@modeshare/diagnostics';
+import { assertInput, count, InputError, note, plural, type Notice } from '@modeshare/diagnostics';
 import type { IndexFigures } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import { hasManyProducts } from './hedonic/regression.js';
@@ -17,10 +17,10 @@ export interface Prepared {
 
 /** The blocks' panels, and the methods that they will get. `records` is how many trips the sales were tallied from, if any. */
 export function prepare(sales: Sales, settings: Settings, records?: number): Prepared {
-  if (sales.blocks.length > MOST_BLOCKS)
-    throw new InputError(
-      `There are ${count(sales.blocks.length)} blocks, and the most is ${MOST_BLOCKS}. Group them, or name another column with --column block=HEADER.`,
-    );
+  assertInput(
+    sales.blocks.length <= MOST_BLOCKS,
+    `There are ${count(sales.blocks.length)} blocks, and the most is ${MOST_BLOCKS}. Group them, or name another column with --column block=HEADER.`,
+  );
   const panels = panelsOf(sales);
   if (new Set(sales.period).size < 2)
     throw new InputError(

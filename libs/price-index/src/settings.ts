@@ -1,4 +1,4 @@
-import { chosen, didYouMean, InputError } from '@modeshare/diagnostics';
+import { assertInput, chosen, didYouMean, InputError } from '@modeshare/diagnostics';
 import { INDEX_CHOICES } from '@modeshare/figures';
 
 export const { bilateral: BILATERAL, multilateral: MULTILATERAL, hedonic: HEDONIC, splice: SPLICES } = INDEX_CHOICES;
@@ -38,7 +38,7 @@ export function settingsOf(given: { methods?: string[]; chain?: boolean; window?
     );
   });
   const splice = chosen('splice', SPLICES, given.splice);
-  if (window === 1) throw new InputError('A window needs 2 periods or more.');
+  assertInput(window !== 1, 'A window needs 2 periods or more.');
   if (given.splice && window === 0)
     throw new InputError('A splice joins windows. Give their length, as in --window 13.');
   if (splice === 'half' && window % 2 === 0) throw new InputError('The half splice needs a window of odd length.');

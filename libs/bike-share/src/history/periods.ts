@@ -1,5 +1,5 @@
 import { weekdayOf } from '@modeshare/calendar';
-import { InputError } from '@modeshare/diagnostics';
+import { assertInput, InputError } from '@modeshare/diagnostics';
 import { median, sum } from '@modeshare/numerics';
 import type { StatusHistory } from '../inputs.js';
 import type { Settings } from '../settings.js';
@@ -82,8 +82,7 @@ export function openPeriods(
     taken[halfHourOf(period)] += trips[p];
     minutes[halfHourOf(period)] += period.minutes;
   });
-  if (sum(taken) === 0)
-    throw new InputError('No bike leaves any station in this history, so there is no use to explain.');
+  assertInput(sum(taken) !== 0, 'No bike leaves any station in this history, so there is no use to explain.');
   const usualRate = sum(taken) / sum(minutes);
   // Where snapshots are further apart than half an hour, a half hour may have no period's middle and yet be covered.
   const reach = Math.floor(spans.usualMinutes / 60);
@@ -94,7 +93,7 @@ export function openPeriods(
 
   const open = spans.periods.filter((period) => isOpen[halfHourOf(period)]);
   const periods = open.filter((period) => days === 'all' || isWeekend(period.localMinute) === (days === 'weekends'));
-  if (periods.length === 0) throw new InputError(`The history has no ${days}.`);
+  assertInput(periods.length > 0, `The history has no ${days}.`);
   const [span, unbroken, opened, used] = [
     history.minute[history.minute.length - 1] - history.minute[0],
     ...[spans.periods, open, periods].map((some) => sum(some.map((period) => period.minutes))),

@@ -1,4 +1,4 @@
-import { attempt, count, InputError } from '@modeshare/diagnostics';
+import { assertInput, attempt, count, InputError } from '@modeshare/diagnostics';
 import { seededStream } from '@modeshare/numerics';
 import type { Frame } from '../formula/frame.js';
 import { fitModel, modelOf, type Regression } from '../formula/regression.js';
@@ -26,12 +26,11 @@ export function checkBootstrap({ clusters }: Regression, draws = MIN_DRAWS): voi
   if (!(draws >= MIN_DRAWS && draws <= MAX_DRAWS)) {
     throw new InputError(`A bootstrap takes from ${MIN_DRAWS} to ${count(MAX_DRAWS)} draws, not ${count(draws)}.`);
   }
-  if (clusters.length > 1) {
-    throw new InputError(
-      'A bootstrap draws whole clusters, which it cannot do for two kinds at once. ' +
-        'Cluster by one column, or leave out --bootstrap.',
-    );
-  }
+  assertInput(
+    clusters.length <= 1,
+    'A bootstrap draws whole clusters, which it cannot do for two kinds at once. ' +
+      'Cluster by one column, or leave out --bootstrap.',
+  );
 }
 
 /** What is drawn, in words. */

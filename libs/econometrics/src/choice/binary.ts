@@ -1,4 +1,4 @@
-import { count, InputError } from '@modeshare/diagnostics';
+import { assertInput, count, InputError } from '@modeshare/diagnostics';
 import { logistic, logSumExp, sum } from '@modeshare/numerics';
 import { newBlock, Triangle } from '../algebra/triangle.js';
 import { addScaled, dot, multiply, range } from '../algebra/vectors.js';
@@ -76,7 +76,7 @@ export function fitBinary(model: BinaryModel, options: BinaryOptions = {}): Bina
     throw new InputError(`The outcome is ${chosen[0]} in every row used, so there is nothing to explain.`);
   }
   const design = new Design(sample, variablesOf(regressors, model.intercept !== false));
-  if (design.columns.length === 0) throw new InputError('The model has no regressors.');
+  assertInput(design.columns.length > 0, 'The model has no regressors.');
   const sieve = new ColumnSieve(design);
   const columns = sieve.keep(range(design.columns.length)).map((j) => design.columns[j]);
   if (columns.length === 0) throw sieve.refuse('No regressor is left to estimate.');

@@ -1,4 +1,4 @@
-import { count, InputError, note, plural } from '@modeshare/diagnostics';
+import { assertInput, count, InputError, note, plural } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import { sumByLevel } from '../absorb/terms.js';
 import { BLOCK_ROWS, newBlock, Triangle } from '../algebra/triangle.js';
@@ -44,7 +44,7 @@ export function fitConditionalLogit(model: ConditionalLogitModel, options: Newto
   }
 
   const design = new Design(sample, variablesOf(model.regressors), [model.sets]);
-  if (design.columns.length === 0) throw new InputError('The model has no regressors.');
+  assertInput(design.columns.length > 0, 'The model has no regressors.');
   const sieve = new ColumnSieve(design);
   const names = sieve.keep(range(design.columns.length)).map((j) => design.columns[j].name);
   if (names.length === 0) throw sieve.refuse('No regressor is left that varies between the alternatives of a set.');
@@ -83,11 +83,10 @@ function informativeSample({ chosen, regressors, sets, offset, errors }: Conditi
   const groups = complete.groups(sets);
   const [sizes, choosers] = [sumByLevel(groups), sumByLevel(groups, complete.take(chosen))];
   const rows = complete.rows.filter((_, i) => sizes[groups.ids[i]] > 1 && choosers[groups.ids[i]] > 0);
-  if (rows.length === 0) {
-    throw new InputError(
-      `No choice set (${sets.name}) has both a chooser and two alternatives. Give one row for each alternative of each set.`,
-    );
-  }
+  assertInput(
+    rows.length > 0,
+    `No choice set (${sets.name}) has both a chooser and two alternatives. Give one row for each alternative of each set.`,
+  );
   const singletons = complete.n - rows.length;
   const message = `Left out ${plural(singletons, 'row')} in choice sets with no chooser, or with one alternative.`;
   const notices = singletons > 0 ? [...complete.notices, note('empty-choice-sets', message)] : complete.notices;

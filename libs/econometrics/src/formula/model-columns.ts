@@ -1,4 +1,4 @@
-import { count, InputError, note, type Notice } from '@modeshare/diagnostics';
+import { assertInput, count, InputError, note, type Notice } from '@modeshare/diagnostics';
 import type { LinearModel } from '../linear/system.js';
 import type { Factor } from '../sample/factor.js';
 import { selectSample, type Columns } from '../sample/sample.js';
@@ -55,7 +55,7 @@ export function modelColumns(frame: Frame, formula: Formula, clusters: Factor[],
           `No complete row has ${name} at "${factor.labels[base]}". Choose another reference level.`,
         );
       }
-      if (codes.length === 1) throw new InputError(`${name} has one level in the complete rows. Leave it out.`);
+      assertInput(codes.length !== 1, `${name} has one level in the complete rows. Leave it out.`);
       notices.push(note('category', `${name} is a category, whose levels are compared with "${factor.labels[base]}".`));
     }
     return codes

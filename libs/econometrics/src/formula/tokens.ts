@@ -1,4 +1,4 @@
-import { InputError } from '@modeshare/diagnostics';
+import { assertInput, InputError } from '@modeshare/diagnostics';
 
 const MAX_CHARACTERS = 20_000;
 const MAX_DEPTH = 64;
@@ -32,8 +32,7 @@ export class Tokens {
   private at = 0;
 
   constructor(private readonly formula: string) {
-    if (formula.length > MAX_CHARACTERS)
-      throw new InputError(`A formula can have ${MAX_CHARACTERS} characters at most.`);
+    assertInput(formula.length <= MAX_CHARACTERS, `A formula can have ${MAX_CHARACTERS} characters at most.`);
     let depth = 0;
     for (const { 0: written, index: start, groups } of formula.matchAll(TOKEN)) {
       const kind = KINDS.find((kind) => groups?.[kind] !== undefined);

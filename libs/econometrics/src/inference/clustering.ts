@@ -1,4 +1,4 @@
-import { count, InputError, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, count, InputError, warning, type Notice } from '@modeshare/diagnostics';
 import { intersect, type Factor, type Groups } from '../sample/factor.js';
 import type { Sample } from '../sample/sample.js';
 
@@ -41,11 +41,10 @@ export function clusteringOf(errors: Errors, sample: Sample): Clustering {
   const groups = errors.map((factor) => sample.groups(factor));
   const notices = errors.flatMap(({ name }, c) => {
     const { levels } = groups[c];
-    if (levels === 1) {
-      throw new InputError(
-        `The rows used all have the same ${name}, and one cluster gives no standard errors. Cluster by something finer, or not at all.`,
-      );
-    }
+    assertInput(
+      levels !== 1,
+      `The rows used all have the same ${name}, and one cluster gives no standard errors. Cluster by something finer, or not at all.`,
+    );
     if (levels >= FEW_CLUSTERS) return [];
     const message = `There are only ${count(levels)} clusters of ${name}. With so few, standard errors are unreliable, and usually too small.`;
     return [warning('few-clusters', message)];

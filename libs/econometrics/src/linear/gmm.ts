@@ -1,5 +1,4 @@
-import { InputError, plural } from '@modeshare/diagnostics';
-import type { Matrix } from 'ml-matrix';
+import { assertInput, InputError, plural } from '@modeshare/diagnostics';
 import { hasFullRank, leftInverse, sumOfSquares } from '../algebra/least-squares.js';
 import { invertTriangle } from '../algebra/triangle.js';
 import type { Errors } from '../inference/clustering.js';
@@ -8,6 +7,7 @@ import { sandwich, type Spread } from '../inference/scores.js';
 import { weakInstruments, type InstrumentTests } from './instrument-tests.js';
 import { fitSystem } from './linear.js';
 import { LinearSystem, type LinearModel } from './system.js';
+import type { Matrix } from 'ml-matrix';
 
 export interface GmmOptions {
   /** Take the mean moment off before estimating the moments' covariance. */
@@ -62,11 +62,10 @@ export function fitGmm(model: LinearModel, options: GmmOptions = {}): GmmFit {
 }
 
 function checkErrors(errors: Errors | undefined): void {
-  if (errors === 'iid') {
-    throw new InputError(
-      'With iid errors, efficient GMM is two-stage least squares. Use that, or robust or clustered errors.',
-    );
-  }
+  assertInput(
+    errors !== 'iid',
+    'With iid errors, efficient GMM is two-stage least squares. Use that, or robust or clustered errors.',
+  );
   if (typeof errors === 'object' && errors.length > 1) {
     throw new InputError('GMM takes one cluster column, since a two-way weight need not be positive.');
   }

@@ -1,4 +1,4 @@
-import { InputError, plural } from '@modeshare/diagnostics';
+import { assertInput, InputError, plural } from '@modeshare/diagnostics';
 import { boundConstraints, clamp, levenbergMarquardt, type Bounds } from '@modeshare/numerics';
 import { hasFullRank, leftInverse, sumOfSquares } from '../algebra/least-squares.js';
 import { fTail } from '../inference/distributions.js';
@@ -42,7 +42,7 @@ export function fitShares(model: ShareModel, options: ShareOptions = {}): ShareF
   const moments = new Moments(model);
   const at = (values: number[]): Residuals => {
     const residuals = model.residuals(values);
-    if (!residuals) throw new InputError('No utilities give the observed shares.');
+    assertInput(residuals, 'No utilities give the observed shares.');
     return residuals;
   };
   let values = model.parameters.map(({ start }) => start);
@@ -58,7 +58,7 @@ export function fitShares(model: ShareModel, options: ShareOptions = {}): ShareF
   }
   ({ values } = found);
   const slopes = whiten.mmul(slopesAt(model, moments, values));
-  if (!hasFullRank(slopes)) throw new InputError('The moments do not identify every parameter.');
+  assertInput(hasFullRank(slopes), 'The moments do not identify every parameter.');
   const influence = leftInverse(slopes).mmul(whiten);
   const covariance = influence.mmul(moments.covariance(at(values), false)).mmul(influence.transpose());
   const surplus = steps === 2 ? count - values.length : 0;
@@ -110,7 +110,7 @@ function slopesAt({ parameters, residuals }: ShareModel, moments: Moments, value
     const there = momentsAt(values.with(k, values[k] + step));
     return here.map((moment, m) => (there[m] - moment) / step);
   });
-  if (!columns.flat().every(Number.isFinite)) throw new InputError('No utilities give the observed shares.');
+  assertInput(columns.flat().every(Number.isFinite), 'No utilities give the observed shares.');
   return new Matrix(columns).transpose();
 }
 

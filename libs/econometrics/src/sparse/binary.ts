@@ -1,4 +1,4 @@
-import { InputError } from '@modeshare/diagnostics';
+import { assertInput, InputError } from '@modeshare/diagnostics';
 import { bisect, lineSearch } from '@modeshare/numerics';
 import { addScaled, dot, range } from '../algebra/vectors.js';
 import { LINKS, type BinaryModel } from '../choice/binary.js';
@@ -116,7 +116,7 @@ function indexOfShare(model: SparseModel, logProbability: (index: number) => num
       trials += unit.trials[r];
     }
   });
-  if (!(successes > 0 && successes < trials)) throw new InputError('Every trial has the same outcome.');
+  assertInput(successes > 0 && successes < trials, 'Every trial has the same outcome.');
   return bisect((index) => logProbability(index) >= Math.log(successes / trials), -40, 40);
 }
 

@@ -1,4 +1,4 @@
-import { InputError, plural, someOf, type Notice } from '@modeshare/diagnostics';
+import { assertInput, InputError, plural, someOf, type Notice } from '@modeshare/diagnostics';
 import { estimatesOf, type Estimates } from '../inference/estimates.js';
 import { withoutNegativeVariance } from '../inference/scores.js';
 import { ClusterScores } from './clusters.js';
@@ -35,7 +35,7 @@ export function fitSparseLinear(model: SparseModel, { clusterF = false } = {}): 
   if (rows < ols.parameters + LEAST_SPARE_ROWS)
     throw new InputError(`There are only ${plural(rows, 'row')}, for ${plural(ols.parameters, 'parameter')}.`);
   const lost = layout.endogenous.filter((j) => !twoStage.kept.includes(j)).map((j) => layout.names[j]);
-  if (lost.length > 0) throw new InputError(`The instruments do not identify ${someOf(lost)}.`);
+  assertInput(lost.length === 0, `The instruments do not identify ${someOf(lost)}.`);
 
   const variances = variancesOf(parts, layout, twoStage);
   const keptOf = (size: number): number =>
@@ -62,7 +62,7 @@ export function fitSparseLinear(model: SparseModel, { clusterF = false } = {}): 
   });
   const spreads = scored.map(({ scores }) => scores.finish());
   const { clusters } = spreads[0];
-  if (clusters < 2) throw new InputError('The rows are all in one cluster, which gives no standard errors.');
+  assertInput(clusters >= 2, 'The rows are all in one cluster, which gives no standard errors.');
 
   const notices: Notice[] = [];
   const factorOf = ({ parameters }: Equation): number => (rows - 1) / (rows - parameters);

@@ -8,7 +8,7 @@ import {
   type ShareFit,
 } from '@modeshare/econometrics';
 import type { FuelModelRow } from '@modeshare/figures';
-import type { WithNumbersAs, mean } from '@modeshare/numerics';
+import { mean, type WithNumbersAs } from '@modeshare/numerics';
 import { MODELS, type Settings } from '../settings.js';
 import { elasticitiesOf } from './elasticities.js';
 import { Inverter } from './history.js';

@@ -1,5 +1,5 @@
 import { monthName } from '@modeshare/calendar';
-import { InputError, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, InputError, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { fitLinear } from '@modeshare/econometrics';
 import type { FuelMarkets } from '@modeshare/figures';
 import { mean } from '@modeshare/numerics';
@@ -109,10 +109,10 @@ export function marketsOf(
 function faresOf({ fares, routes }: RouteData, { deflator }: RealPrices): (route: FuelRoute, month: number) => number {
   if (fares) return (_, month) => fares.values[fares.months.findLastIndex((from) => from <= month)] * deflator(month);
   const lacking = routes.filter(({ fare }) => Number.isNaN(fare));
-  if (lacking.length > 0)
-    throw new InputError(
-      `There is no fare for ${someOf(lacking.map(({ id }) => id))}.\nGive the routes a column "fare", or give --fares.`,
-    );
+  assertInput(
+    lacking.length === 0,
+    `There is no fare for ${someOf(lacking.map(({ id }) => id))}.\nGive the routes a column "fare", or give --fares.`,
+  );
   return ({ fare }) => fare;
 }
 
@@ -162,10 +162,10 @@ function stayersOf(
   }
   const horizons = [...new Set(stayers.map((one) => one.months))].sort((a, b) => a - b);
   const horizon = stayMonths || horizons[0];
-  if (!horizons.includes(horizon))
-    throw new InputError(
-      `The shares who did not switch are for ${someOf(horizons.map(String))} months, and not ${horizon}. Change --stay-months.`,
-    );
+  assertInput(
+    horizons.includes(horizon),
+    `The shares who did not switch are for ${someOf(horizons.map(String))} months, and not ${horizon}. Change --stay-months.`,
+  );
   const own = stayers.filter((one) => one.months === horizon);
   const first = months[Math.max(burnInMonths, horizon)];
   const usable = own.filter(
@@ -174,7 +174,7 @@ function stayersOf(
       (Number.isNaN(month) || (month >= first && month <= months[months.length - 1])),
   );
   const why = `of unknown routes, or of months outside ${monthName(first)} to ${monthName(months[months.length - 1])}`;
-  if (usable.length === 0) throw new InputError(`All the shares who did not switch are ${why}.`);
+  assertInput(usable.length > 0, `All the shares who did not switch are ${why}.`);
   if (usable.length < own.length)
     notices.push(
       warning(

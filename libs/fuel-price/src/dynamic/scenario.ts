@@ -1,4 +1,4 @@
-import { InputError } from '@modeshare/diagnostics';
+import { assertInput, InputError } from '@modeshare/diagnostics';
 import type { FuelMonth, FuelScenarioEffects } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import type { Settings } from '../settings.js';
@@ -23,8 +23,7 @@ export function scenarioOf(given: Scenario | undefined): Scenario | undefined {
     !Number.isFinite(fuelTax)
   )
     throw new InputError('A change in a price must be from −100% to 500%, written as 10% or 0.1. Fuel cannot be free.');
-  if (Math.max(months, spikeMonths) > MOST_MONTHS)
-    throw new InputError(`A scenario can last at most ${MOST_MONTHS} months.`);
+  assertInput(Math.max(months, spikeMonths) <= MOST_MONTHS, `A scenario can last at most ${MOST_MONTHS} months.`);
   return fuelTax || fuelChange || fareChange || spike
     ? { fuelTax, fuelChange, fareChange, spike, spikeMonths, months }
     : undefined;

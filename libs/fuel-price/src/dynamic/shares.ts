@@ -1,5 +1,5 @@
 import { monthName } from '@modeshare/calendar';
-import { count, InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, count, InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import type { CountPanel, FuelRoute } from '../inputs.js';
 
@@ -31,10 +31,10 @@ export function tripsByRoute(
   notices: Notice[],
 ): Map<number, number>[] {
   const units = panels.flatMap((panel) => {
-    if ((panel.monthsEach ?? 1) > 1)
-      throw new InputError(
-        `${panel.name} has a count for every ${panel.monthsEach} months, and the dynamic model follows travellers from month to month.\nGive monthly counts, or leave out --routes for the elasticities alone.`,
-      );
+    assertInput(
+      (panel.monthsEach ?? 1) <= 1,
+      `${panel.name} has a count for every ${panel.monthsEach} months, and the dynamic model follows travellers from month to month.\nGive monthly counts, or leave out --routes for the elasticities alone.`,
+    );
     const { name, unit, month, value } =
       preferred.flatMap((wanted) => panel.series.filter((one) => one.name === wanted)).at(0) ?? panel.series[0];
     if (panel.series.length > 1)
@@ -61,10 +61,10 @@ export function tripsByRoute(
     const own = units
       .filter(({ id }) => isOn(id, route))
       .map(({ byMonth }) => ({ byMonth, mean: sum(byMonth.values()) / byMonth.size }));
-    if (own.length === 0)
-      throw new InputError(
-        `The route "${route.id}" has no counts of ${mode}, whose units are ${someOf(units.map(({ id }) => id))}.\nGive them the routes' ids, or say which are on each route with --route-units.`,
-      );
+    assertInput(
+      own.length > 0,
+      `The route "${route.id}" has no counts of ${mode}, whose units are ${someOf(units.map(({ id }) => id))}.\nGive them the routes' ids, or say which are on each route with --route-units.`,
+    );
     const months = new Set(own.flatMap(({ byMonth }) => [...byMonth.keys()]));
     return new Map(
       [...months].map((month) => {

@@ -1,4 +1,4 @@
-import { count, InputError, note, plural, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, count, note, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { mean } from '@modeshare/numerics';
 import { unitValueIndex } from '../panel.js';
 import type { PricePanel } from '../sales.js';
@@ -23,10 +23,10 @@ export function standardIndex(method: Standard, panel: PricePanel, { chain, wind
   if (method === 'unit-value') return unitValueIndex(panel);
   if (isAmong(method, BILATERAL)) return bilateralIndex(panel, method, chain);
   const size = Math.min(window || Infinity, panel.periods.length);
-  if (size > LONGEST_WINDOW)
-    throw new InputError(
-      `${method} can compare ${count(LONGEST_WINDOW)} periods at once, not ${count(size)}. Give a shorter --window, or a longer --period.`,
-    );
+  assertInput(
+    size <= LONGEST_WINDOW,
+    `${method} can compare ${count(LONGEST_WINDOW)} periods at once, not ${count(size)}. Give a shorter --window, or a longer --period.`,
+  );
   return rolling(levelsBy(method, panel), panel.periods.length, size, splice);
 }
 

@@ -1,5 +1,5 @@
 import { periodOf, weekdayOf, type Period } from '@modeshare/calendar';
-import { InputError, note, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, note, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import { SURGE_TRIPS, type NamedColumn, type Sales } from '../sales.js';
 import type { Cell, Grouping, Tally } from './tally.js';
@@ -32,8 +32,10 @@ export function salesOfTrips(
     if (reason) leaveOut(reason, records);
     return !reason;
   });
-  if (!all.some(({ fare }) => fare > 0))
-    throw new InputError('No trip has a fare. Name its column with --column fare=HEADER.');
+  assertInput(
+    all.some(({ fare }) => fare > 0),
+    'No trip has a fare. Name its column with --column fare=HEADER.',
+  );
   if (partial.length > 0)
     notices.push(
       note(

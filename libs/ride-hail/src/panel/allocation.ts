@@ -1,4 +1,4 @@
-import { InputError } from '@modeshare/diagnostics';
+import { assertInput } from '@modeshare/diagnostics';
 import { fitSparseBinary, normalTail, Unit } from '@modeshare/econometrics';
 import { effectColumns } from '../demand/effects.js';
 import { TAXI } from '../records.js';
@@ -34,7 +34,7 @@ export function allocate(survey: Piece[], setting: Setting): Allocation {
       days.add(7 * week + dayOf(period));
     },
   );
-  if (seen.size === 0) throw new InputError('The survey has no app trips whose ends are both in known zones.');
+  assertInput(seen.size > 0, 'The survey has no app trips whose ends are both in known zones.');
 
   const services = [...new Set([...seen.values()].map(({ service }) => service))].sort((a, b) => a - b);
   const count = services.length;
