@@ -1,5 +1,5 @@
 import type { IndexFigures } from '@modeshare/contracts';
-import { assumptionsOf, estimate, marketOf, marketSizeOf } from '@modeshare/learning';
+import { assumptionsOf, estimateLearning } from '@modeshare/learning';
 import { indexBlock, prepare, publish, settingsOf } from '@modeshare/price-index';
 import { readSales } from '@modeshare/price-inputs';
 import { rideMarketFiles, type PriceTruth, type World } from '@modeshare/synthetic';
@@ -20,9 +20,11 @@ export async function simulated(
   let seconds = 0;
   const blocks = panels.map((panel) => {
     const start = performance.now();
-    const { figures, learned } = estimate(marketOf(panel, marketSizeOf(panel, 0, NaN), ''), {
+    const { figures, learned } = estimateLearning(panel, {
       ...assumptionsOf({}),
       likelihood,
+      reference: '',
+      marketSize: 0,
       seed,
     });
     seconds += (performance.now() - start) / 1000;

@@ -6,7 +6,7 @@ import { districtsOf } from './estimation/districts.js';
 import { modelInstruments } from './estimation/instruments.js';
 import { Inversion } from './estimation/inversion.js';
 import { fitAndJudge, type Judged } from './estimation/judge.js';
-import { assumptionNotices, verdictNotices } from './estimation/notices.js';
+import { assumptionNotices, noEffectNotices, verdictNotices } from './estimation/notices.js';
 import { observe } from './estimation/observations.js';
 import { availabilityAround, relevanceOf, type Relevance } from './estimation/relevance.js';
 import { ringColumns } from './estimation/rings.js';
@@ -135,6 +135,7 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
   const notices = [
     ...usageNotices(usage, Boolean(system.trips), settings),
     ...assumptionNotices(system, knowsOrigins, estimation.fit, asked),
+    ...noEffectNotices(system, settings, density, estimation.sample.districts),
     ...verdictNotices(terms, judged, settings, neighbourhood),
   ];
   return { ...estimation, notices };

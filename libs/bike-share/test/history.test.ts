@@ -6,8 +6,8 @@ import { usageOf } from '../src/history/usage.js';
 import { usualRatesOf } from '../src/history/usual-rates.js';
 import { DEFAULTS, estimate, pointEffectsOf, settingsOf } from '../src/index.js';
 import { NO_STATUS, NOT_RENTING } from '../src/inputs.js';
-import { historyOf, poisson, START, stationsAt } from './systems.js';
-import { expect, test } from 'vitest';
+import { historyOf, placeAt, poisson, START, stationsAt } from './systems.js';
+import { describe, expect, test } from 'vitest';
 
 const PLAIN = { ...DEFAULTS, windowHours: 24, hiddenTrips: 0 };
 const column = (counts) => counts.map((count) => [count]);
@@ -172,4 +172,54 @@ test.each([
   [{ distance: 'cubic' }, {}, /one of piecewise/],
 ])('bad settings are refused', (choices, assumptions, message) => {
   expect(() => settingsOf(choices, assumptions)).toThrow(message);
+});
+
+describe('options with no effect', () => {
+  const unusedIn = ({ notices }) => notices.filter(({ kind }) => kind === 'no-effect').map(({ option }) => option);
+  const { history } = simulated(11, 2, (s) => 0.1 + 0.02 * s, {
+    isOut: (s, t) => Math.floor(t / (20 + 7 * s)) % 3 === 0,
+  });
+  const coarse = { ...DEFAULTS, gridM: 100 };
+  const cityAt = (north) => ({
+    places: history.stations.map((_, s) => ({ place: placeAt(200 * s, north), category: 'cafe', weight: 1 })),
+    residents: [{ centre: placeAt(300, north), rings: [], people: 500 }],
+    districts: [0, 2000].map((east, d) => ({ centre: placeAt(east, d * north), rings: [] })),
+  });
+
+  test('are none where the city is around the stations', () => {
+    expect(unusedIn(estimate({ history, ...cityAt(50) }, coarse))).toEqual([]);
+  });
+
+  test('are its files where it is far away, and weather of another time', () => {
+    const weather = { localMinute: Float64Array.of(0), minutes: 60, rainMm: Float64Array.of(1) };
+    expect(unusedIn(estimate({ history, ...cityAt(50_000), weather }, coarse))).toEqual([
+      'weather',
+      'places',
+      'population',
+      'districts',
+    ]);
+  });
+
+  test('are those that other settings, or a history of a Monday and a Tuesday, leave nothing to do', () => {
+    const weather = { localMinute: Float64Array.of(START), minutes: 2880, rainMm: Float64Array.of(0) };
+    const settings = { ...coarse, form: 'linear', choiceSet: 1, days: 'weekdays' };
+    expect(unusedIn(estimate({ history, ...cityAt(50), weather }, settings))).toEqual([
+      'weather',
+      'days',
+      'assume.kinkM',
+      'assume.topStates',
+    ]);
+  });
+
+  test('are those about counts, where there are only trips', () => {
+    const startMinute = Float64Array.from({ length: 5000 }, (_, k) => START + (k * 2870) / 5000);
+    const from = Int32Array.from(startMinute, (_, k) => k % 11);
+    const trips = { from, to: from, startMinute, endMinute: startMinute };
+    const stocked = { ...history, bikes: history.bikes.map(() => 32_767) };
+    expect(unusedIn(estimate({ history: stocked, trips, ...cityAt(50) }, coarse))).toEqual([
+      'assume.vanBikes',
+      'assume.hiddenTrips',
+      'assume.stockOutBikes',
+    ]);
+  });
 });

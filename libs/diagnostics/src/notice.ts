@@ -20,3 +20,14 @@ export function note(kind: string, message: string): Notice {
 export function noEffect(option: string, reason: string): Notice {
   return { level: 'warning', kind: 'no-effect', message: reason, option };
 }
+
+/** When some options can change nothing, and why. */
+type NoEffectRule = [holds: unknown, options: string[], reason: string];
+
+/** A notice for each option, by the first of its rules that holds. */
+export function noEffects(...rules: NoEffectRule[]): Notice[] {
+  const notices = rules.flatMap(([holds, options, reason]) =>
+    holds ? options.map((one) => noEffect(one, reason)) : [],
+  );
+  return notices.filter(({ option }, k) => notices.findIndex((other) => other.option === option) === k);
+}

@@ -1,5 +1,5 @@
 import { test } from 'vitest';
-import * as econometrics from '../src/index.js';
+import * as distributions from '../src/inference/distributions.js';
 import { expectNear } from './reference-cases.js';
 
 // From R 4.2.2's pnorm, pt, pf, pchisq and qt.
@@ -24,5 +24,5 @@ test.each([
   ['tCritical', [0.025, 9], 2.2621571627982],
   ['tCritical', [0.025, Infinity], 1.95996398454005],
 ])('%s of %j', (name, args, expected) => {
-  expectNear(econometrics[name](...args), expected, 1e-8);
+  expectNear(distributions[name](...args), expected, 1e-8);
 });

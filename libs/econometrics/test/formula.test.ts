@@ -111,3 +111,8 @@ test('TRUE is 1 and FALSE is 0 where numbers are needed', () => {
   const ones = a.map((value) => Number(value > 1.5));
   expect(fit('flag ~ b', { flag }).coefficients).toEqual(fit('ones ~ b', { ones }).coefficients);
 });
+
+test('weights that are all 1 are said to have no effect', () => {
+  const unusedWith = (w) => fit('y ~ a', { w }, { weights: 'w' }).notices.map(({ option }) => option);
+  expect([unusedWith(column(() => 1)), unusedWith(b)]).toEqual([['weights'], []]);
+});

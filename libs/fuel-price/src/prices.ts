@@ -1,5 +1,5 @@
 import { monthName } from '@modeshare/calendar';
-import { InputError, note, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { InputError, noEffects, note, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { mean } from '@modeshare/numerics';
 import type { CountPanel, MonthlySeries } from './inputs.js';
 import type { Settings } from './settings.js';
@@ -82,6 +82,16 @@ export function realPricesOf(
         'Prices were taken as they are. Unless they are in real terms already, give a price index with --cpi.',
       ),
     );
+  notices.push(
+    ...noEffects(
+      [from > -Infinity && from < counted[0], ['from'], `the counts begin later, in ${monthName(counted[0])}`],
+      [
+        to < Infinity && to > counted[counted.length - 1],
+        ['to'],
+        `the counts end earlier, in ${monthName(counted[counted.length - 1])}`,
+      ],
+    ),
+  );
   const base = months[months.length - 1];
   const deflator: ByMonth = (month) => index(base) / index(month);
   const real =

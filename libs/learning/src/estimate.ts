@@ -1,11 +1,11 @@
-import { note, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { noEffects, note, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { LearningFigures } from '@modeshare/figures';
 import { seededStream, type Random } from '@modeshare/numerics';
-import type { LearnedQuality } from '@modeshare/price-index';
-import type { Assumptions } from './assumptions.js';
+import { inBlock, type LearnedQuality, type PricePanel } from '@modeshare/price-index';
+import { ASSUMPTIONS, type Assumptions } from './assumptions.js';
 import { coefficientsOf, pathsOf } from './figures.js';
 import { smooth } from './filter.js';
-import type { Market } from './market.js';
+import { marketOf, marketSizeOf, obstacleTo, type Market } from './market.js';
 import { fitSimulated, type LearningFit } from './paper.js';
 import { Layout, type Problem } from './parameters.js';
 import { maximise, type Maximum } from './scoring.js';
@@ -15,16 +15,55 @@ import { drawParameters, uncertaintyOf } from './uncertainty.js';
 const HALFWAY_STARTS = [0.02, 0.2, 1];
 const DRAWS = 100;
 
+const ASSUMED = Object.keys(ASSUMPTIONS).map((name) => `assume.${name}`);
+
 export interface LearningOptions extends Assumptions {
   likelihood: 'filter' | 'paper';
+  /** Empty for the default. */
+  reference: string;
+  /** In an hour for trips, and else in a period; 0 if it is not given. */
+  marketSize: number;
   seed: number;
 }
 
-/** The paper's §4.1.1. There is no `learned` quality where the data show no learning. */
-export function estimate(
-  market: Market,
-  options: LearningOptions,
-): { figures: LearningFigures; learned?: LearnedQuality; notices: Notice[] } {
+/** There are no `figures` where the model cannot be estimated, and no `learned` quality where the data show no learning. */
+export interface Learning {
+  figures?: LearningFigures;
+  learned?: LearnedQuality;
+  notices: Notice[];
+}
+
+/** The paper's §4.1.1, on one block's complete rows. */
+export function estimateLearning(panel: PricePanel, options: LearningOptions): Learning {
+  const { likelihood, reference, marketSize, marketMultiple } = options;
+  const obstacle = obstacleTo(panel);
+  if (obstacle) {
+    const message = `The learning model was not estimated: ${obstacle}. The two indexes with fixed effects are given instead.`;
+    const unused = noEffects([
+      true,
+      ['reference', 'marketSize', ...ASSUMED],
+      'the learning model could not be estimated',
+    ]);
+    return { notices: [...inBlock(panel.block, [warning('no-learning', message)]), ...unused] };
+  }
+  const found = fitMarket(marketOf(panel, marketSizeOf(panel, marketSize, marketMultiple), reference), options);
+  const hasSize = marketSize > 0 || panel.marketSize !== undefined;
+  const assumed = `No market size was given, so it is taken as ${marketMultiple} times the sales at their busiest. To change that, give --market-size.`;
+  const ofSimulation = ['assume.kernel', 'assume.simulations'];
+  const unused = noEffects(
+    [hasSize, ['assume.marketMultiple'], "the market's size was given"],
+    [likelihood !== 'paper', ofSimulation, 'only --method paper simulates the likelihood'],
+    [!found.learned, [...ofSimulation, 'assume.signalShare'], 'the data show no learning'],
+  );
+  const notices = [
+    ...(hasSize ? [] : [note('market-assumed', assumed)]),
+    ...inBlock(panel.block, found.notices),
+    ...unused,
+  ];
+  return { ...found, notices };
+}
+
+function fitMarket(market: Market, options: LearningOptions): Learning {
   const at = new Layout(market);
   const [fixed, learning] = [false, true].map((learns): Problem => ({ market, at, learns }));
   const start = Float64Array.from(at.parameters, (parameter) => parameter.start);

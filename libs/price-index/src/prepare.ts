@@ -1,10 +1,11 @@
-import { assertInput, count, InputError, note, plural, type Notice } from '@modeshare/diagnostics';
+import { assertInput, count, InputError, noEffects, note, plural, type Notice } from '@modeshare/diagnostics';
 import type { IndexFigures } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
+import { hasWildBootstrap } from './hedonic/hedonic.js';
 import { hasManyProducts } from './hedonic/regression.js';
 import { panelsOf } from './panel.js';
 import type { PricePanel, Sales } from './sales.js';
-import { BILATERAL, isAmong, MULTILATERAL, type Method, type Settings } from './settings.js';
+import { BILATERAL, HEDONIC, MULTILATERAL, type Method, type Settings } from './settings.js';
 
 const MOST_BLOCKS = 200;
 
@@ -41,10 +42,7 @@ export function prepare(sales: Sales, settings: Settings, records?: number): Pre
         `${plural(sales.price.length - cells, 'row')} repeated a product within a period. Such rows were merged: quantities add up, and the price is their unit value.`,
       ),
     );
-  if (settings.chain && !methods.some((method) => isAmong(method, BILATERAL)))
-    notices.push(note('chain-unused', `--chain changes only ${BILATERAL.join(', ')}.`));
-  if (settings.window > 0 && !methods.some((method) => isAmong(method, MULTILATERAL)))
-    notices.push(note('window-unused', `--window changes only ${MULTILATERAL.join(', ')}.`));
+  notices.push(...noEffectNotices(panels, methods, settings));
   const rows = (records ?? sales.price.length) + sum(Object.values(sales.leftOut));
   return {
     panels,
@@ -60,4 +58,21 @@ function suitedTo(panels: PricePanel[]): Method[] {
   if (isDescribed && !panels.some(hasManyProducts))
     return ['unit-value', 'hedonic', 'fe-price', 'fe-quality', 'learning'];
   return isDescribed ? ['unit-value', 'fisher', 'geks', 'hedonic', 'fe-quality'] : ['unit-value', 'fisher', 'geks'];
+}
+
+function noEffectNotices(panels: PricePanel[], methods: Method[], { window }: Settings): Notice[] {
+  const lacks = (kind: readonly Method[]): boolean => !methods.some((method) => kind.includes(method));
+  const noneIs = (word: string, kind: readonly Method[]): string =>
+    `none of the indexes is ${word} (${kind.join(', ')})`;
+  const longest = Math.max(...panels.map(({ periods }) => periods.length));
+  const isRandom = methods.includes('learning') || (!lacks(HEDONIC) && panels.some(hasWildBootstrap));
+  return noEffects(
+    [lacks(BILATERAL), ['chain'], noneIs('bilateral', BILATERAL)],
+    [longest <= 2, ['chain'], 'a chain of two periods has only one link'],
+    [lacks(MULTILATERAL), ['window', 'splice'], noneIs('multilateral', MULTILATERAL)],
+    [window >= longest, ['window', 'splice'], `one window holds all ${count(longest)} periods`],
+    [window === 2, ['splice'], 'windows of 2 periods share only one, so every splice is the same'],
+    [lacks(HEDONIC), ['characteristics', 'pricing', 'quotes'], noneIs('adjusted for quality', HEDONIC)],
+    [!isRandom, ['seed'], 'nothing in these indexes or their bands is drawn at random'],
+  );
 }

@@ -129,7 +129,9 @@ test('a product that is twice in a period is merged, with a note', () => {
   ]);
   const { panels, notices } = prepare(sales, settingsOf({}));
   const [{ price, quantity }] = panels;
-  expect(notices).toMatchObject([{ kind: 'merged', message: expect.stringMatching(/^1 row repeated/) }]);
+  expect(notices.filter(({ option }) => !option)).toMatchObject([
+    { kind: 'merged', message: expect.stringMatching(/^1 row repeated/) },
+  ]);
   expect([[...price], [...quantity]]).toEqual([
     [1.75, 3],
     [40, 1],

@@ -1,11 +1,18 @@
-import { assumptionRows, note, percent, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { assumptionRows, noEffects, note, percent, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { Need, RideHailReport, RideOverview, ServiceRow } from '@modeshare/figures';
 import { groupByKey, sum } from '@modeshare/numerics';
 import { ASSUMPTIONS } from './assumptions.js';
 import { COPIED, type Measure, type RecordAccount, type RideZone, type ServiceAccount } from './records.js';
 import { blocksOf } from './setting/blocks.js';
 import { competitorsOf } from './setting/competitors.js';
-import { settingOf, type Competitors, type Layout, type ServiceChoices, type Setting } from './setting/setting.js';
+import {
+  settingOf,
+  USUAL_NAMES,
+  type Competitors,
+  type Layout,
+  type ServiceChoices,
+  type Setting,
+} from './setting/setting.js';
 import { placedRecords, zonesFor } from './setting/zones.js';
 
 /** A file's account, with the share of all trips that the user says it holds. */
@@ -80,10 +87,11 @@ export function planStudy(
     true,
   );
   const counts = groups.map((group) => recordsByZone(group));
+  const competitors = typeof found === 'string' || !pooled ? undefined : found;
   return {
     layout,
     setting,
-    competitors: typeof found === 'string' || !pooled ? undefined : found,
+    competitors,
     overview: {
       files,
       pooled,
@@ -97,8 +105,21 @@ export function planStudy(
       rings: rings.map(outline),
     })),
     missing,
-    notices,
+    notices: [...notices, ...noEffectNotices(setting, competitors)],
   };
+}
+
+function noEffectNotices({ services, isLuxury, isLarge }: Setting, competitors?: Competitors): Notice[] {
+  const inMarkets = competitors ? [competitors.reference, ...competitors.others, ...competitors.withoutWaits] : [];
+  // To name a service also unmarks those that their names would have marked.
+  const marksNone = (isMarked: boolean[], usual: RegExp): boolean =>
+    !inMarkets.some((s) => isMarked[s] || usual.test(services[s]));
+  const leftOut = 'the services that it names are left out of the equation';
+  return noEffects(
+    [!competitors, ['reference', 'block', 'luxury', 'large'], 'demand cannot be estimated from these files'],
+    [marksNone(isLuxury, USUAL_NAMES.luxury), ['luxury'], leftOut],
+    [marksNone(isLarge, USUAL_NAMES.large), ['large'], leftOut],
+  );
 }
 
 interface Group {

@@ -1,6 +1,7 @@
-import { count, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
+import { count, noEffects, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
 import type { Fit } from '../fit.js';
-import type { Settings, System } from '../settings.js';
+import { ASSUMPTIONS, type Settings, type System } from '../settings.js';
+import type { Density } from '../space/density.js';
 import type { WalkingTerm } from '../space/walking.js';
 import { REJECTED_BELOW, type Judged } from './judge.js';
 import type { Relevance } from './relevance.js';
@@ -38,6 +39,26 @@ export function assumptionNotices(
           `of which today's trips are ${percent(marketShare)}. In a larger market, fewer riders turn to another station.`,
       ),
   ].filter((notice) => notice !== false);
+}
+
+export function noEffectNotices(
+  { history, places = [] }: System,
+  { form, choiceSet }: Settings,
+  { origins }: Density,
+  districts: number,
+): Notice[] {
+  const isAlwaysStocked = history.bikes.every((bikes) => bikes < 0 || bikes > ASSUMPTIONS.stockOutBikes.range[1]);
+  // A robustness check reads the distance to rail, however few its stations are.
+  const usesPlaces =
+    origins.some(({ from }) => typeof from === 'number') || places.some(({ category }) => category === 'rail');
+  return noEffects(
+    [isAlwaysStocked, ['assume.stockOutBikes'], 'the history shows no station low on bikes'],
+    [form !== 'piecewise', ['assume.kinkM'], `a ${form} cost of walking has no kink`],
+    [choiceSet === 1, ['assume.topStates'], "with a choice set of 1, no station's use depends on another's stock"],
+    [!usesPlaces, ['places'], 'too few of them are within a walk of a station'],
+    [!origins.some(({ from }) => from === 'people'), ['population'], 'none of it lives within a walk of a station'],
+    [districts === 1, ['districts'], 'all the stations are in one district'],
+  );
 }
 
 export function verdictNotices(

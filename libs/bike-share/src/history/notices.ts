@@ -1,4 +1,4 @@
-import { count, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
+import { count, noEffects, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import type { Settings } from '../settings.js';
 import type { Usage } from './usage.js';
@@ -9,7 +9,7 @@ const SPARSE_MINUTES = 6;
 const LOW_STOCK_SHARE = 0.15;
 export const ENOUGH_DAYS = 14;
 
-export function usageNotices(usage: Usage, hasRecords: boolean, { stockOutBikes }: Settings): Notice[] {
+export function usageNotices(usage: Usage, hasRecords: boolean, { stockOutBikes, days }: Settings): Notice[] {
   const { usualMinutes, hours, repeatedSnapshots, vanMoves, tripsOutside, trips } = usage;
   const covered = sum(usage.hoursADay);
   const isSparse = usualMinutes > SPARSE_MINUTES;
@@ -80,5 +80,13 @@ export function usageNotices(usage: Usage, hasRecords: boolean, { stockOutBikes 
         `${plural(tripsOutside, 'trip')} start where or when the history has no status, and are left out.`,
       ),
     ...usage.weather.notices,
+    ...noEffects(
+      [
+        hasRecords,
+        ['assume.vanBikes', 'assume.hiddenTrips'],
+        'use is from trip records, and not from changes in the counts',
+      ],
+      [days !== 'all' && hours.otherDays === 0, ['days'], `the history has only ${days}`],
+    ),
   ].filter((notice) => notice !== false);
 }

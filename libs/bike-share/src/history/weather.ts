@@ -1,4 +1,4 @@
-import { attempt, InputError, note, plural, warning, type Notice } from '@modeshare/diagnostics';
+import { attempt, InputError, noEffect, note, plural, type Notice } from '@modeshare/diagnostics';
 import { factorOf, fitLinear, type Coefficient } from '@modeshare/econometrics';
 import { sum } from '@modeshare/numerics';
 import type { Weather } from '../inputs.js';
@@ -46,14 +46,11 @@ export function weatherEffects(
     return one;
   });
   const known = [...halfHours.values()].filter(({ ranges }) => ranges.length > 0);
-  if (known.length === 0)
-    return none(warning('no-weather', 'The weather has no reading from the time of the history, so it was not used.'));
+  if (known.length === 0) return none(noEffect('weather', 'it has no reading from the time of the history'));
   const rows = known.filter(({ trips }) => trips > 0);
   const coefficients = regress(rows);
   if (Object.keys(coefficients).length === 0)
-    return none(
-      note('even-weather', 'The weather varied too little to show its effect, so use was not adjusted for it.'),
-    );
+    return none(noEffect('weather', 'it varied too little to show what it does to use'));
 
   const raw = ofPeriod.map(({ ranges }) => Math.exp(sum(ranges.map((range) => coefficients[range]?.estimate ?? 0))));
   const hasReading = ofPeriod.map(({ ranges }) => ranges.length > 0);

@@ -1,4 +1,4 @@
-import { chosen, InputError } from '@modeshare/diagnostics';
+import { chosen, InputError, noEffects } from '@modeshare/diagnostics';
 import { fitBinary, type BinaryFit } from '../choice/binary.js';
 import { fitConditionalLogit, type ConditionalLogitFit } from '../choice/conditional-logit.js';
 import type { Errors } from '../inference/clustering.js';
@@ -109,7 +109,8 @@ export interface Model extends ModelColumns {
 export function fitRegression(frame: Frame, regression: Regression): RegressionFit {
   const model = modelOf(frame, regression);
   const fit = fitModel(regression.estimator, model);
-  return { ...fit, notices: [...fit.notices, ...model.notices] };
+  const unused = noEffects([model.weights?.every((weight) => weight === 1), ['weights'], 'every weight is 1']);
+  return { ...fit, notices: [...fit.notices, ...model.notices, ...unused] };
 }
 
 export function modelOf(frame: Frame, regression: Regression): Model {

@@ -1,4 +1,4 @@
-import { assertInput, InputError, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, InputError, noEffects, warning, type Notice } from '@modeshare/diagnostics';
 import {
   deltaMethod,
   fitShares,
@@ -68,7 +68,13 @@ export function estimate(
       overidentification: hansenJ && { label: "Hansen's J", hypothesis: 'all the moments hold', ...hansenJ },
       ...effects,
     };
-    return { row, fit: { names, values, covariance, degreesOfFreedom }, notices: remarksOn(fit, parameters, model) };
+    const unused = noEffects([
+      !effects.switchingCosts,
+      ['assume.tripsAMonth'],
+      'no switching cost could be put in money',
+    ]);
+    const notices = [...remarksOn(fit, parameters, model), ...unused];
+    return { row, fit: { names, values, covariance, degreesOfFreedom }, notices };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return {

@@ -1,5 +1,5 @@
 import { monthName } from '@modeshare/calendar';
-import { assertInput, InputError, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, InputError, noEffects, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { fitLinear } from '@modeshare/econometrics';
 import type { FuelMarkets } from '@modeshare/figures';
 import { mean } from '@modeshare/numerics';
@@ -102,7 +102,16 @@ export function marketsOf(
         `On "${odd.id}" a trip's fuel costs ${odd.carCost.toFixed(2)} and the fare is ${odd.fare.toFixed(2)}. Check that neither is in cents, and that fuel is in the price's unit.`,
       ),
     );
-  return { markets, figures, notices };
+  const unused = noEffects(
+    [markets.stayers.length === 0, ['stayMonths'], 'there are no shares who did not switch (--stayers)'],
+    // Seasonal expectations still change the price process that is reported.
+    [
+      settings.discount === 0 && settings.expectations !== 'seasonal',
+      ['expectations'],
+      'with a discount factor of 0, nobody looks ahead',
+    ],
+  );
+  return { markets, figures, notices: [...notices, ...unused] };
 }
 
 /** A series of fares holds each until the next. */

@@ -1,4 +1,4 @@
-import { assertInput, InputError } from '@modeshare/diagnostics';
+import { assertInput, InputError, noEffects, type Notice } from '@modeshare/diagnostics';
 import type { FuelMonth, FuelScenarioEffects } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import type { Settings } from '../settings.js';
@@ -34,10 +34,11 @@ export function scenarioEffects(
   fit: Fit,
   settings: Settings,
   scenario: Scenario,
-): FuelScenarioEffects {
+): { effects: FuelScenarioEffects; notices: Notice[] } {
+  const path = withEstimates(markets, fit, settings, new Inverter(markets), (baseline) => pathOf(baseline, scenario));
   return {
-    changes: { ...scenario },
-    path: withEstimates(markets, fit, settings, new Inverter(markets), (baseline) => pathOf(baseline, scenario)),
+    effects: { changes: { ...scenario }, path },
+    notices: noEffects([!scenario.spike, ['spikeMonths'], 'the scenario has no --spike']),
   };
 }
 

@@ -29,6 +29,10 @@ export interface HedonicResult {
   notices: Notice[];
 }
 
+/** Whether the bands are drawn at random. With many products, they are the jackknife's. */
+export const hasWildBootstrap = (panel: PricePanel): boolean =>
+  !hasManyProducts(panel) && panel.periods.length >= FEWEST_PERIODS;
+
 /** The quality-adjusted unit value indexes (17)–(19), of a panel whose rows are complete. */
 export function hedonicIndexes(
   panel: PricePanel,
@@ -49,7 +53,7 @@ export function hedonicIndexes(
     let margins: number[][] = [];
     if (own.length > 0 && hasManyProducts(panel)) {
       margins = jackknife(panel, (sample) => indexesOf(sample, regress(sample, model, sample.price.map(Math.log))));
-    } else if (own.length > 0 && fitted.fit && panel.periods.length >= FEWEST_PERIODS) {
+    } else if (own.length > 0 && fitted.fit && hasWildBootstrap(panel)) {
       const { draws, degreesOfFreedom } = wildBootstrap(panel, model, fitted, seed, learned);
       margins = marginsOf(
         draws.map((draw) => indexesOf(panel, draw)),

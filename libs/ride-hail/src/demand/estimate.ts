@@ -1,9 +1,19 @@
-import { attempt, InputError, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import {
+  attempt,
+  InputError,
+  noEffects,
+  note,
+  percent,
+  plural,
+  someOf,
+  warning,
+  type Notice,
+} from '@modeshare/diagnostics';
 import { WEAK_BELOW, type Estimates, type SparseFit } from '@modeshare/econometrics';
 import type { IntervalFigures, Need, PairAccount, RideDemand, RideEquation } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import type { Assumptions } from '../assumptions.js';
-import type { Markets } from '../panel/markets.js';
+import { wetPeriods, type Markets } from '../panel/markets.js';
 import { DEMAND } from '../plan.js';
 import { isTwoWay } from './design.js';
 import { LogOdds } from './log-odds.js';
@@ -34,10 +44,23 @@ export function estimateDemand(
   progress: (message: string) => void = () => {},
 ): Estimation {
   const found = attempt(() => estimate(markets, leastTrips, progress));
-  if (!(found instanceof InputError)) return found;
+  const { panels, rain, allocation } = markets;
+  const notices = noEffects(
+    [
+      !panels.some(({ week }) => wetPeriods(week, rain).includes(true)),
+      ['weather'],
+      "it shows no rain in the trips' weeks",
+    ],
+    [
+      !allocation && leastTrips <= 1,
+      ['assume.leastTrips'],
+      'without a survey, a service that has any trips in a market has at least 1',
+    ],
+  );
+  if (!(found instanceof InputError)) return { ...found, notices: [...found.notices, ...notices] };
   // Too few trips spoil the estimates, and not the rest of the study.
   const needs = `more trips, with fares and waits that vary. ${found.message.replace(/\.$/, '')}`;
-  return { missing: [{ output: DEMAND, needs }], notices: [] };
+  return { missing: [{ output: DEMAND, needs }], notices };
 }
 
 function estimate(markets: Markets, leastTrips: number, progress: (message: string) => void): Estimation {

@@ -120,7 +120,7 @@ export class Cursor {
   }
 }
 
-function wetPeriods(week: number, rain: Weather | undefined): boolean[] {
+export function wetPeriods(week: number, rain: Weather | undefined): boolean[] {
   const isWet = new Array<boolean>(PERIODS).fill(false);
   rain?.localMinute.forEach((minute, k) => {
     const isRain = rain.rainMm ? rain.rainMm[k] > 0 : /rain|drizzle|shower|storm/i.test(rain.conditions?.[k] ?? '');

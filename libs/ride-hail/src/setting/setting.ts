@@ -46,6 +46,9 @@ export interface ServiceChoices {
   large: string[];
 }
 
+/** The services that are taken to be luxury or large, where the user names none. */
+export const USUAL_NAMES = { luxury: /black|lux|suv|premi|exec/i, large: /xl|suv|plus|large|\bvan/i };
+
 export function settingOf(
   accounts: RecordAccount[],
   { zones, isNewYork }: { zones: RideZone[]; isNewYork: boolean },
@@ -85,8 +88,8 @@ export function settingOf(
     districtNames,
     destinations: districtNames.map((_, district) => described[layout.districtOf.indexOf(district)]),
     blocks,
-    isLuxury: marked(choices.luxury, /black|lux|suv|premi|exec/i),
-    isLarge: marked(choices.large, /xl|suv|plus|large|\bvan/i),
+    isLuxury: marked(choices.luxury, USUAL_NAMES.luxury),
+    isLarge: marked(choices.large, USUAL_NAMES.large),
     isNewYork,
   };
   return { layout, setting };

@@ -1,6 +1,7 @@
+import { noEffects, type Notice } from '@modeshare/diagnostics';
 import type { Need } from '@modeshare/figures';
 import type { Scenario } from './log-sum.js';
-import type { WelfareTables } from './sample.js';
+import type { Sample, WelfareTables } from './sample.js';
 
 const SIZE = '--market-sizes, or --assume carShare=SHARE';
 const HAILED = '--quotes of waits for a taxi hailed by app';
@@ -21,11 +22,10 @@ export function scenarioLacks({ scenario, hasTaxis, isSurgeImplied }: Available)
   ];
 }
 
+type Measures = Partial<Record<'benchmark' | 'taxiApp' | 'logSum' | 'scenario', object>>;
+
 /** For each measure that came to nothing. */
-export function needsOf(
-  { benchmark, taxiApp, logSum, scenario }: Partial<Record<'benchmark' | 'taxiApp' | 'logSum' | 'scenario', object>>,
-  available: Available,
-): Need[] {
+export function needsOf({ benchmark, taxiApp, logSum, scenario }: Measures, available: Available): Need[] {
   const both = [!available.hasTaxis && TAXIS, !available.transit && 'times by --transit'];
   const list = (...needs: (string | false)[]): string =>
     needs.filter(Boolean).join('; and ') || 'tables that cover the routes that people ride';
@@ -46,4 +46,25 @@ export function needsOf(
     !scenario &&
       available.scenario && { output: 'Your scenario', needs: list(!logSum && SIZE, ...scenarioLacks(available)) },
   ].filter((need) => typeof need === 'object');
+}
+
+export function noEffectNotices(
+  { benchmark, taxiApp, logSum, scenario }: Measures,
+  available: Available,
+  { markets, hours }: Sample,
+): Notice[] {
+  const cap = available.scenario?.surgeCap ?? 0;
+  const isCapped = markets.some(({ apps }) => apps.some(({ surge }) => surge > cap));
+  const hasWaits = hours.some(({ trips, hailedWait }) => trips > 0 && hailedWait >= 0);
+  const lacking = (measure: string): string => `the files lack something that ${measure} needs`;
+  return noEffects(
+    [available.marketSize, ['assume.carShare'], "--market-sizes gives the markets' sizes"],
+    [!hasWaits, ['assume.taxiCapacity'], 'no hour has both taxi trips and quoted waits for a taxi'],
+    [!benchmark && !taxiApp && !logSum, ['seed', 'assume.taxiCapacity'], 'no measure of welfare could be worked out'],
+    [!benchmark && !taxiApp, ['transit'], lacking('the surplus against the best other option')],
+    [!benchmark, ['taxiWaits'], lacking('the surplus against the best other option')],
+    [!logSum, ['marketSizes', 'assume.carShare'], 'no app trip with a fare is in a market of known size'],
+    [available.scenario && !scenario, ['fee', 'taxiFee', 'surgeCap', 'extraWait'], lacking('your scenario')],
+    [!isCapped, ['surgeCap'], 'no multiplier is above it'],
+  );
 }

@@ -9,7 +9,7 @@ import { bestOption } from './best-option.js';
 import { withIntervals } from './intervals.js';
 import type { Ledger } from './ledger.js';
 import { logSum, scenarioEffects, type Scenario } from './log-sum.js';
-import { needsOf, scenarioLacks } from './needs.js';
+import { needsOf, noEffectNotices, scenarioLacks } from './needs.js';
 import { sampleOf, thinned, type Sample, type WelfareTables } from './sample.js';
 import { TasteTable } from './tastes.js';
 import { fitTaxiWait, relationOf } from './taxi-wait.js';
@@ -73,6 +73,7 @@ export function welfareOf(
 
   const { measures, ledgers } = evaluate(whole);
   const missing = needsOf(measures, available);
+  notices.push(...noEffectNotices(measures, available, whole));
   if (ledgers.length === 0) return { byZone: [], missing, notices };
   const few = thinned(whole, setting, DRAWN_MARKETS);
   const draws = Array.from({ length: DRAWS }, (_, draw) => evaluate(few, seededStream(seed, draw)).measures);
