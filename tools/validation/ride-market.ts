@@ -55,7 +55,7 @@ export async function recover(seed: number, size = THICK, { useQuotes = true } =
   const choices = { reference: '', luxury: [], large: [], blocks: { 'All hours': '0-24' }, assumptions: {} };
   const { layout, setting, competitors } = model.planStudy(accounts, { zones }, choices);
   assert(competitors);
-  const whole = (some: RideRecords[], week?: number): model.Piece[] =>
+  const whole = (some: RideRecords[], week?: number): model.WeightedRecords[] =>
     some.filter((records) => week === undefined || records.week === week).map((records) => ({ records, weight: 1 }));
   const weeks = [...new Set(pieces.trips.map(({ week }) => week))].sort((a, b) => a - b);
   const markets: model.Markets = {

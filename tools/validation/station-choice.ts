@@ -62,7 +62,7 @@ export function simulate(seed: number, design: Design): DataSet {
       rate: Math.exp(Math.sqrt(Math.log(1.1)) * normal(random) - Math.log(1.1) / 2),
     };
   });
-  const appeal = points.map(({ at }) => {
+  const walkOdds = points.map(({ at }) => {
     const walks = stations.map(([x, y]) => Math.hypot(x - at[0], y - at[1]) / 1000);
     const furthest = walks.toSorted((a, b) => a - b)[design.considered - 1];
     return walks.map((km) =>
@@ -70,11 +70,11 @@ export function simulate(seed: number, design: Design): DataSet {
     );
   });
   const use = Array.from({ length: PERIODS }, () => {
-    const pull = availability.map((share) => (random() < share ? Math.exp(Math.sqrt(0.1) * normal(random)) : 0));
+    const expDelta = availability.map((share) => (random() < share ? Math.exp(Math.sqrt(0.1) * normal(random)) : 0));
     const trips = stations.map(() => 0);
     points.forEach(({ rate }, i) => {
-      const all = 1 + sum(pull.map((one, s) => one * appeal[i][s]));
-      pull.forEach((one, s) => (trips[s] += (rate * one * appeal[i][s]) / all));
+      const all = 1 + sum(expDelta.map((one, s) => one * walkOdds[i][s]));
+      expDelta.forEach((one, s) => (trips[s] += (rate * one * walkOdds[i][s]) / all));
     });
     return trips.map((taken) => taken || NaN);
   });

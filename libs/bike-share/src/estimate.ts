@@ -1,13 +1,13 @@
 import type { Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
-import { coefficientsFor, covarianceOf } from './estimation/coefficients.js';
-import { checkEnough, laggedInflow, momentsOf } from './estimation/conditions.js';
+import { coefficientTable, covarianceOf } from './estimation/coefficients.js';
+import { checkSampleSize, laggedInflow, momentsOf } from './estimation/moment-conditions.js';
 import { districtsOf } from './estimation/districts.js';
 import { modelInstruments } from './estimation/instruments.js';
 import { Inversion } from './estimation/inversion.js';
-import { fitAndJudge, type Judged } from './estimation/judge.js';
-import { assumptionNotices, noEffectNotices, verdictNotices } from './estimation/notices.js';
-import { observe } from './estimation/observations.js';
+import { fitIdentified, type IdentifiedFit } from './estimation/identification.js';
+import { assumptionNotices, noEffectNotices, identificationNotices } from './estimation/notices.js';
+import { observationsOf } from './estimation/observations.js';
 import { availabilityAround, relevanceOf, type Relevance } from './estimation/relevance.js';
 import { ringColumns } from './estimation/rings.js';
 import { feasibleStart, PARIS_AVAILABILITY, parisParameters } from './estimation/start.js';
@@ -40,7 +40,7 @@ export interface Estimation {
     statesTooThin: number;
   };
   converged: boolean;
-  overidentification: Judged['fit']['overidentification'];
+  overidentification: IdentifiedFit['fit']['overidentification'];
   relevance?: Record<'station' | 'neighbourhood', Relevance>;
   notices: Notice[];
 }
@@ -62,8 +62,8 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
 
   onProgress?.('stock-out states');
   const usualRates = usualRatesOf(usage);
-  const { observations, ...states } = observe(usage, geography.neighbours, usualRates, settings.topStates);
-  checkEnough(observations);
+  const { observations, ...states } = observationsOf(usage, geography.neighbours, usualRates, settings.topStates);
+  checkSampleSize(observations);
   const terms = walkingTerms(settings);
   const asked = usage.trips.aDay / settings.marketShare;
   const borrowed = settings.steadiness ? 0 : PARIS_AVAILABILITY.estimate;
@@ -95,10 +95,10 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
   );
 
   const knowsOrigins = density.origins.some(({ from }) => from !== 'area' && from !== 'availability');
-  const judged = fitAndJudge(inversion, moments, start, { relevance: neighbourhood, knowsOrigins }, onProgress);
-  const { parameters, converged, overidentification } = judged.fit;
+  const identified = fitIdentified(inversion, moments, start, { relevance: neighbourhood, knowsOrigins }, onProgress);
+  const { parameters, converged, overidentification } = identified.fit;
   const degreesOfFreedom = moments.clusters - 1;
-  const covariance = covarianceOf(inversion, judged.fit, judged.doubts);
+  const covariance = covarianceOf(inversion, identified.fit, identified.doubts);
   const { market } = inversion;
   const estimation = {
     fit: {
@@ -117,9 +117,11 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
       neighbourCheck: neighbourCheck(usage, geography.nearest),
     },
     usage,
-    coefficients: coefficientsFor(inversion, { parameters, covariance }, judged.doubts, degreesOfFreedom),
+    coefficients: coefficientTable(inversion, { parameters, covariance }, identified.doubts, degreesOfFreedom),
     unrestricted:
-      judged.doubts.size > 0 ? coefficientsFor(inversion, judged.unrestricted, new Map(), degreesOfFreedom) : undefined,
+      identified.doubts.size > 0
+        ? coefficientTable(inversion, identified.unrestricted, new Map(), degreesOfFreedom)
+        : undefined,
     sample: {
       gridPoints: geography.sources.length,
       districts: new Set(districtOf).size,
@@ -136,7 +138,7 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
     ...usageNotices(usage, Boolean(system.trips), settings),
     ...assumptionNotices(system, knowsOrigins, estimation.fit, asked),
     ...noEffectNotices(system, settings, density, estimation.sample.districts),
-    ...verdictNotices(terms, judged, settings, neighbourhood),
+    ...identificationNotices(terms, identified, settings, neighbourhood),
   ];
   return { ...estimation, notices };
 }

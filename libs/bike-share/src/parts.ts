@@ -1,5 +1,5 @@
 /** The estimator's parts, for simulations that make their own observations. */
-export { momentsOf } from './estimation/conditions.js';
+export { momentsOf } from './estimation/moment-conditions.js';
 export { fitGmm, type Invertible, type Point } from './estimation/gmm.js';
 export { modelInstruments } from './estimation/instruments.js';
 export { Inversion } from './estimation/inversion.js';

@@ -1,6 +1,6 @@
 import { sum } from '@modeshare/numerics';
 import { describe, expect, test } from 'vitest';
-import { marketAt, settingOf } from '../src/effects/market.js';
+import { marketAt, fixedMarketOf } from '../src/effects/market.js';
 import { effectsOf, evaluateChanges, pointEffectsOf, suggestSites } from '../src/index.js';
 import { fitOf, placeAt, scattered } from './systems.js';
 
@@ -8,13 +8,13 @@ const POINTS = scattered(7, 700, 3);
 const PRESENT = [0.5, 0.95, 0.7, 0.3, 1, 0.6, 0.8];
 const RATES = [9, 14, 6, 11, 8, 20, 5];
 const fit = fitOf(POINTS, PRESENT, RATES);
-const market = marketAt(settingOf(fit), fit.parameters);
+const market = marketAt(fixedMarketOf(fit), fit.parameters);
 
 /** Each station's trips a day, by going through every way in which the whole system can be stocked. */
 function bruteForce({
   stations = market.geography.stations,
   present = PRESENT,
-  pull = market.pull,
+  expDelta = market.expDelta,
   scale = 1,
   expected = PRESENT,
 } = {}) {
@@ -35,13 +35,13 @@ function bruteForce({
     const wouldBe = fit.market * (0.75 / sources.length + (0.25 * nabaOf(point, expected)) / allNaba);
     const walks = nearest(stations, point).map(({ s, km }) => ({
       s,
-      pull: pull[s] * Math.exp(-2.7 * Math.min(scale * km, 0.3) - 15.734 * Math.max(scale * km - 0.3, 0)),
+      expDelta: expDelta[s] * Math.exp(-2.7 * Math.min(scale * km, 0.3) - 15.734 * Math.max(scale * km - 0.3, 0)),
     }));
     for (let state = 0; state < 2 ** stations.length; state++) {
       const chance = present.reduce((product, share, s) => product * ((state >> s) & 1 ? share : 1 - share), 1);
       const offered = walks.filter(({ s }) => (state >> s) & 1);
-      const all = 1 + sum(offered.map((walk) => walk.pull));
-      for (const walk of offered) trips[walk.s] += (chance * wouldBe * walk.pull) / all;
+      const all = 1 + sum(offered.map((walk) => walk.expDelta));
+      for (const walk of offered) trips[walk.s] += (chance * wouldBe * walk.expDelta) / all;
     }
   }
   return trips;

@@ -1,5 +1,5 @@
 import { seededStream, sum } from '@modeshare/numerics';
-import { observe } from '../src/estimation/observations.js';
+import { observationsOf } from '../src/estimation/observations.js';
 import { neighbourCheck } from '../src/history/neighbour-check.js';
 import { availabilityOf } from '../src/history/totals.js';
 import { usageOf } from '../src/history/usage.js';
@@ -144,7 +144,7 @@ test("a neighbour's stock-outs split a station's use into states, and the reduce
   expect(Math.abs(check.estimate - Math.log(1.2))).toBeLessThan(3 * check.stdError);
 
   const statesOf = (top) =>
-    observe(
+    observationsOf(
       usage,
       Array.from(pairs, (other) => [other]),
       usualRatesOf(usage),

@@ -12,7 +12,7 @@ const SETTLED = 0.03;
 const ROUGH_DERIVATIVES = 3e-3;
 const FINE_DERIVATIVES = 1e-4;
 
-export interface Working {
+export interface FitOptions {
   /** The relative gap of each equilibrium. */
   gap: number;
   start?: Routes;
@@ -44,17 +44,17 @@ export function covarianceAt(model: TrafficModel, specification: Specification, 
 }
 
 /** Minimises the exact loss (Liu, Siddiq and Zhang 2024, eq. 12–13) by Levenberg–Marquardt. */
-export function fitExactly(model: TrafficModel, specification: Specification, working: Working): Fit {
+export function fitExactly(model: TrafficModel, specification: Specification, options: FitOptions): Fit {
   const { problem } = model;
   const evaluate = (values: number[], start?: Routes): { values: number[]; state: State; objective: number } => {
-    const state = model.solve(parametersAt(specification, values), problem.drivers, working.gap, start);
+    const state = model.solve(parametersAt(specification, values), problem.drivers, options.gap, start);
     return { values, state, objective: lossOf(residualsOf(problem, state)) };
   };
   const first = specification.unknowns.map(({ start }) => start);
   const { point, status, iterations } = levenbergMarquardt(
-    evaluate(first, working.start),
+    evaluate(first, options.start),
     ({ values, state }, iteration) => {
-      working.onIteration?.(iteration);
+      options.onIteration?.(iteration);
       const { residuals, jacobian } = linearise(model, specification, state, ROUGH_DERIVATIVES);
       return {
         gradient: jacobian.map((column) => dot(column, residuals)),

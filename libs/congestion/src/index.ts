@@ -1,7 +1,7 @@
 export { byRegression, byTree } from './baselines.js';
-export { assess, timeError, type Assessment } from './errors.js';
-export { covarianceAt, fitExactly, type Working } from './exact-fit.js';
-export { fitWithDestinations } from './imputed-fit.js';
+export { assess, timeError, type Assessment } from './fit-errors.js';
+export { covarianceAt, fitExactly } from './exact-fit.js';
+export { fitWithDestinations } from './matrix-estimation.js';
 export { fitByBlockDescent } from './paper/block-descent.js';
 export { along, FIRST_BACKGROUND, FREE_FLOW, LEAST_SLOPE } from './problem.js';
 export type {

@@ -7,7 +7,7 @@ export { estimatesOf, isConverged, type Coefficient, type Estimates } from './in
 export { INTERCEPT } from './linear/design.js';
 export { fitG2sls } from './linear/g2sls.js';
 export { fitGmm } from './linear/gmm.js';
-export { WEAK_BELOW, type InstrumentTests } from './linear/instrument-tests.js';
+export { WEAK_INSTRUMENT_F, type InstrumentTests } from './linear/instrument-tests.js';
 export { fitLinear, type LinearFit } from './linear/linear.js';
 export { factorOf, type Factor } from './sample/factor.js';
 export type { Frame } from './formula/frame.js';
@@ -24,9 +24,9 @@ export {
 export { fitSparseBinary } from './sparse/binary.js';
 export { fitSparseLinear, type SparseFit } from './sparse/linear.js';
 export { Unit, type SparseModel } from './sparse/model.js';
-export { fitShares, type Parameter, type ShareFit } from './shares/gmm.js';
+export { fitSharesByGmm, type Parameter, type ShareFit } from './shares/gmm.js';
 export { invertShares } from './shares/inversion.js';
-export { Mixture } from './shares/mixture.js';
+export { LogitMixture } from './shares/logit-mixture.js';
 export type { MomentData } from './shares/moments.js';
 export { addScaled } from './algebra/vectors.js';
 export { confidenceInterval, deltaMethod, type Interval } from './inference/delta-method.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { hasReference, reference } from '#testing';
 import { sum } from '@modeshare/numerics';
 import { describe, expect, test } from 'vitest';
-import { fitShares, invertShares, Mixture } from '../src/index.js';
+import { fitSharesByGmm, invertShares, LogitMixture } from '../src/index.js';
 import { expectNear, referenceCase } from './reference-cases.js';
 
 function table(path) {
@@ -44,7 +44,7 @@ function modelOf(name, linear: string[], random: Record<string, number> = {}) {
         const tastes = (expected.randomCoefficients ?? []).map((column) => [column, tasteOf(consumer, column)]);
         return Float64Array.from(own, (row) => sum(tastes.map(([column, taste]) => taste * x(column, row))));
       });
-      const mixture = new Mixture(own.length);
+      const mixture = new LogitMixture(own.length);
       let logSums: number[] = [];
       const predict = (tried) => {
         mixture.clear();
@@ -107,7 +107,7 @@ describe.skipIf(!hasReference)("the static core gives PyBLP's results", () => {
       [1, 'oneStepRobust'],
       [2, 'twoStepRobust'],
     ] as const) {
-      const fit = fitShares(model(), { steps });
+      const fit = fitSharesByGmm(model(), { steps });
       expectFit(fit, expected.fits[key], 1e-4, 1e-4);
       expectNear(meanSurplus(fit.values), expected.fits[key].meanConsumerSurplus, 1e-4);
     }
@@ -116,7 +116,7 @@ describe.skipIf(!hasReference)("the static core gives PyBLP's results", () => {
   test('for random coefficients: at the start, and at the optimum of each step', () => {
     const { start, fits } = referenceCase('blp-cereal').expected;
     const { model, markets, meanSurplus } = modelOf('blp-cereal', ['price'], start);
-    const atStart = fitShares(model({ price: fits.atStart.coefficients.price.estimate }), {
+    const atStart = fitSharesByGmm(model({ price: fits.atStart.coefficients.price.estimate }), {
       steps: 1,
       maxIterations: 0,
     });
@@ -127,10 +127,10 @@ describe.skipIf(!hasReference)("the static core gives PyBLP's results", () => {
       own.forEach((row, j) => expect(delta[j]).toBeCloseTo(deltas[row].atStart_delta, 8));
 
     // The optimum is flat, so estimates are compared in standard errors.
-    const oneStep = fitShares(model(), { steps: 1 });
+    const oneStep = fitSharesByGmm(model(), { steps: 1 });
     expectFit(oneStep, fits.oneStep, 0.01, 0.01);
     expectFit(
-      fitShares(model(Object.fromEntries(oneStep.names.map((name, k) => [name, oneStep.values[k]])))),
+      fitSharesByGmm(model(Object.fromEntries(oneStep.names.map((name, k) => [name, oneStep.values[k]])))),
       fits.twoStep,
       0.01,
       0.01,
@@ -139,7 +139,7 @@ describe.skipIf(!hasReference)("the static core gives PyBLP's results", () => {
 });
 
 test('a log-sum is finite at a utility of 800, and 0 with nothing to choose', () => {
-  const mixture = new Mixture(2);
+  const mixture = new LogitMixture(2);
   expect(mixture.add(1, Float64Array.of(800, 800))).toBeCloseTo(800 + Math.LN2, 10);
   expect(mixture.add(1, Float64Array.of(-Infinity, -Infinity))).toBe(0);
   expect([...mixture.shares, mixture.outside]).toEqual([0.5, 0.5, 1]);

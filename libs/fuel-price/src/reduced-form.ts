@@ -1,6 +1,6 @@
 import { monthName } from '@modeshare/calendar';
 import { attempt, InputError, plural, warning, type Notice } from '@modeshare/diagnostics';
-import { fitLinear, WEAK_BELOW, type Factor } from '@modeshare/econometrics';
+import { fitLinear, WEAK_INSTRUMENT_F, type Factor } from '@modeshare/econometrics';
 import type { FuelRegression, FuelSeries, ReducedForm } from '@modeshare/figures';
 import type { CountPanel } from './inputs.js';
 import { meanOver, realPricesOf, type FuelData, type RealPrices } from './prices.js';
@@ -25,7 +25,7 @@ export function reducedForm(data: FuelData, settings: Settings): ReducedForm & {
     throw new InputError(`No elasticity can be estimated. ${regressions[0].problem}`);
 
   const lacking = prices.months.filter((month) => !prices.instruments.every((instrument) => instrument(month) > 0));
-  const weak = regressions.filter(({ fit }) => fit?.firstStageF !== undefined && fit.firstStageF < WEAK_BELOW);
+  const weak = regressions.filter(({ fit }) => fit?.firstStageF !== undefined && fit.firstStageF < WEAK_INSTRUMENT_F);
   const longest = Math.max(...[...data.ridership, ...data.traffic].map(({ monthsEach = 1 }) => monthsEach));
   const [periods, period] = [Math.floor(prices.months.length / longest), longest > 1 ? 'period' : 'month'];
   const doubts = [

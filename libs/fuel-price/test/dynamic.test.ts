@@ -2,9 +2,9 @@ import { invertShares } from '@modeshare/econometrics';
 import { normal, seededRandom, sum } from '@modeshare/numerics';
 import { describe, expect, test } from 'vitest';
 import { elasticitiesOf } from '../src/dynamic/elasticities.js';
-import { Inverter } from '../src/dynamic/history.js';
+import { ShareInverter } from '../src/dynamic/inversion.js';
 import { Population } from '../src/dynamic/population.js';
-import { fitPriceProcess, outlooksOf } from '../src/dynamic/price-process.js';
+import { fitPriceProcess, forecastsOf } from '../src/dynamic/price-process.js';
 import { pathOf } from '../src/dynamic/scenario.js';
 import { NO_CHANGE } from '../src/dynamic/simulate.js';
 import { ValueFunction } from '../src/dynamic/value-function.js';
@@ -31,10 +31,10 @@ function bellman(price, ahead) {
 }
 
 function solved(expectations, t, flows = FLOWS) {
-  const outlook = outlooksOf(fitPriceProcess(PRICES, 0, expectations), PRICES, 0, [])[t];
-  const nodes = outlook.cycle[0].prices.length;
+  const forecast = forecastsOf(fitPriceProcess(PRICES, 0, expectations), PRICES, 0, [])[t];
+  const nodes = forecast.cycle[0].prices.length;
   const value = new ValueFunction(nodes, TASTES.discount, TASTES.switching);
-  value.solve(flows, outlook, new Float64Array(2 * nodes));
+  value.solve(flows, forecast, new Float64Array(2 * nodes));
   return value;
 }
 
@@ -87,32 +87,32 @@ const STATIC = { ...TASTES, spread: 0, switching: [0, 0] };
 
 test('with no switching costs, looking ahead changes nothing, and the model is the static logit', () => {
   const [ahead, still, plain] = [{ switching: [0, 0] }, { switching: [0, 0], discount: 0 }, STATIC].map(
-    (changes) => new Inverter(MARKETS).historyAt({ ...TASTES, ...changes })!.routes[0],
+    (changes) => new ShareInverter(MARKETS).historyAt({ ...TASTES, ...changes })!.routes[0],
   );
   shares.forEach(([car, transit], t) => {
-    expect(ahead[t].appeal[0]).toBeCloseTo(still[t].appeal[0], 9);
-    expect(plain[t].appeal[0] + TASTES.cost * 0.8 * PRICES[t]).toBeCloseTo(Math.log(car / (1 - car - transit)), 9);
+    expect(ahead[t].meanUtility[0]).toBeCloseTo(still[t].meanUtility[0], 9);
+    expect(plain[t].meanUtility[0] + TASTES.cost * 0.8 * PRICES[t]).toBeCloseTo(Math.log(car / (1 - car - transit)), 9);
   });
 });
 
 test('the shares are inverted where the plain contraction swings for ever', () => {
-  const costs = { price: 3, fuel: 0.8, fixed: 0, fare: 2, outlook: outlooksOf(process, PRICES, 0, [])[0] };
+  const costs = { price: 3, fuel: 0.8, fixed: 0, fare: 2, forecast: forecastsOf(process, PRICES, 0, [])[0] };
   const population = new Population(
     { ...TASTES, switching: [6, 6], spread: 0 },
     [0.02, 0.02],
-    costs.outlook.cycle[0].prices.length,
+    costs.forecast.cycle[0].prices.length,
   );
-  const predict = (appeal) => population.predict(appeal, costs);
+  const predict = (meanUtility) => population.predict(meanUtility, costs);
   const observed = [0.1, 0.1];
-  const gap = (appeal) =>
-    Math.max(...predict(appeal).shares.map((share, mode) => Math.abs(Math.log(observed[mode] / share))));
+  const gap = (meanUtility) =>
+    Math.max(...predict(meanUtility).shares.map((share, mode) => Math.abs(Math.log(observed[mode] / share))));
   let plain = Float64Array.of(1, 1);
   for (let step = 0; step < 500; step++)
     plain = predict(plain).shares.map((share, mode) => plain[mode] + Math.log(observed[mode] / share));
   expect(gap(plain)).toBeGreaterThan(0.1);
-  const appeal = Float64Array.of(1, 1);
-  expect(invertShares(observed, appeal, predict)).toBe(true);
-  expect(gap(appeal)).toBeLessThan(1e-8);
+  const meanUtility = Float64Array.of(1, 1);
+  expect(invertShares(observed, meanUtility, predict)).toBe(true);
+  expect(gap(meanUtility)).toBeLessThan(1e-8);
 });
 
 describe('a scenario', () => {
@@ -120,7 +120,7 @@ describe('a scenario', () => {
     markets: MARKETS,
     tastes,
     price: 3,
-    routes: [{ appeal: Float64Array.of(1.5, 0.5), fare: 2 }],
+    routes: [{ meanUtility: Float64Array.of(1.5, 0.5), fare: 2 }],
   });
 
   test("in the static logit has the log-sum's surplus, and its shares' revenues", () => {
@@ -145,7 +145,7 @@ describe('a scenario', () => {
     };
     const { fuel } = elasticitiesOf({
       ...baseline({ ...STATIC, switching: [17, 17], discount: 0 }),
-      routes: [{ appeal: Float64Array.of(10, 9), fare: 2 }],
+      routes: [{ meanUtility: Float64Array.of(10, 9), fare: 2 }],
     });
     expect(fuel.longRun.car).toBeCloseTo(Math.log(cars(3.03) / cars(3)) / Math.log(1.01), 6);
   });

@@ -4,12 +4,12 @@ import { seededStream, type Random } from '@modeshare/numerics';
 import { inBlock, type LearnedQuality, type PricePanel } from '@modeshare/price-index';
 import { ASSUMPTIONS, type Assumptions } from './assumptions.js';
 import { coefficientsOf, pathsOf } from './figures.js';
-import { smooth } from './filter.js';
-import { marketOf, marketSizeOf, obstacleTo, type Market } from './market.js';
-import { fitSimulated, type LearningFit } from './paper.js';
-import { Layout, type Problem } from './parameters.js';
-import { maximise, type Maximum } from './scoring.js';
-import { drawParameters, uncertaintyOf } from './uncertainty.js';
+import { kalmanSmoother } from './kalman-filter.js';
+import { marketOf, marketSizeOf, whyNotEstimable, type Market } from './market.js';
+import { fitSimulated, type LearningFit } from './simulated-fit.js';
+import { ParameterIndex, type Problem } from './parameters.js';
+import { maximiseByScoring, type Maximum } from './fisher-scoring.js';
+import { metropolisDraws, uncertaintyOf } from './uncertainty.js';
 
 /** The starts differ in the share of its sales after which a product is half learned. */
 const HALFWAY_STARTS = [0.02, 0.2, 1];
@@ -36,7 +36,7 @@ export interface Learning {
 /** The paper's §4.1.1, on one block's complete rows. */
 export function estimateLearning(panel: PricePanel, options: LearningOptions): Learning {
   const { likelihood, reference, marketSize, marketMultiple } = options;
-  const obstacle = obstacleTo(panel);
+  const obstacle = whyNotEstimable(panel);
   if (obstacle) {
     const message = `The learning model was not estimated: ${obstacle}. The two indexes with fixed effects are given instead.`;
     const unused = noEffects([
@@ -64,10 +64,10 @@ export function estimateLearning(panel: PricePanel, options: LearningOptions): L
 }
 
 function fitMarket(market: Market, options: LearningOptions): Learning {
-  const at = new Layout(market);
+  const at = new ParameterIndex(market);
   const [fixed, learning] = [false, true].map((learns): Problem => ({ market, at, learns }));
   const start = Float64Array.from(at.parameters, (parameter) => parameter.start);
-  const without = maximise(fixed, start, at.free({ learns: false, isRiskFree: false, hasCommonShocks: true }));
+  const without = maximiseByScoring(fixed, start, at.free({ learns: false, isRiskFree: false, hasCommonShocks: true }));
   const best = fitFilter(learning, without.theta);
 
   const [likelihoodRatio, parameters] = [
@@ -114,17 +114,17 @@ function fitFilter(problem: Problem, withoutLearning: Float64Array): Maximum {
     at.learners.forEach(({ prior, truth, logHalfway, priceGap }, j) => {
       [start[prior], start[logHalfway], start[priceGap]] = [start[truth], Math.log(share * market.learners[j].sold), 0];
     });
-    return maximise(problem, start, at.free({ learns: true, isRiskFree: false, hasCommonShocks: true }));
+    return maximiseByScoring(problem, start, at.free({ learns: true, isRiskFree: false, hasCommonShocks: true }));
   }).sort((a, b) => b.logLikelihood - a.logLikelihood);
-  return maximise(problem, linear.theta, at.free({ learns: true, isRiskFree: true, hasCommonShocks: true }));
+  return maximiseByScoring(problem, linear.theta, at.free({ learns: true, isRiskFree: true, hasCommonShocks: true }));
 }
 
 function withDraws(problem: Problem, maximum: Maximum, random: Random): LearningFit {
   const uncertainty = uncertaintyOf(problem.at, maximum);
-  const draws = drawParameters(problem, maximum, uncertainty, DRAWS, random).map((theta) =>
-    smooth(problem, theta, random),
+  const draws = metropolisDraws(problem, maximum, uncertainty, DRAWS, random).map((theta) =>
+    kalmanSmoother(problem, theta, random),
   );
-  return { maximum, uncertainty, learned: { beliefs: smooth(problem, maximum.theta), draws }, notices: [] };
+  return { maximum, uncertainty, learned: { beliefs: kalmanSmoother(problem, maximum.theta), draws }, notices: [] };
 }
 
 function doubtsAbout({ shifters }: Market, { converged, notEstimated, coefficients }: LearningFigures): Notice[] {

@@ -2,7 +2,7 @@ import { estimatesOf } from '@modeshare/econometrics';
 import type { LearningFigures } from '@modeshare/figures';
 import { standardDeviation } from '@modeshare/numerics';
 import type { LearnedQuality } from '@modeshare/price-index';
-import type { Market, Scaled } from './market.js';
+import type { Market, Standardised } from './market.js';
 import type { Problem } from './parameters.js';
 import type { Uncertainty } from './uncertainty.js';
 import { Matrix } from 'ml-matrix';
@@ -19,7 +19,7 @@ interface Term {
 /** The parameters in the paper's terms and the user's units. Constants are at the means of the columns. */
 function termsOf({ market, at }: Problem, signalShare: number): Term[] {
   const plain = (name: string, k: number): Term => ({ name, of: [[k, 1]] });
-  const slope = (name: string, k: number, { spread }: Scaled): Term => ({ name, of: [[k, 1 / spread]] });
+  const slope = (name: string, k: number, { spread }: Standardised): Term => ({ name, of: [[k, 1 / spread]] });
   const [{ logHalfway, logPriorVariance }] = at.learners;
   const ofSignals: Term['of'] = [
     [logHalfway, 1],

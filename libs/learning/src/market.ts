@@ -7,7 +7,7 @@ const MOST_PRODUCTS = 9;
 const FEWEST_PERIODS = 20;
 
 /** A column with a mean of 0 and a spread of 1, and the spread that it had. */
-export interface Scaled extends NamedColumn {
+export interface Standardised extends NamedColumn {
   spread: number;
 }
 
@@ -25,16 +25,16 @@ export interface Market {
   marketSize: Float64Array;
   logOdds: Float64Array;
   logPrice: Float64Array;
-  price: Scaled;
+  price: Standardised;
   /** Years if periods are dated, and else periods. */
-  time: Scaled;
-  characteristics: Scaled[];
+  time: Standardised;
+  characteristics: Standardised[];
   /** They move the price, and demand excludes them. */
-  shifters: Scaled[];
+  shifters: Standardised[];
 }
 
 /** Why the model cannot be estimated on a panel, if it cannot. */
-export function obstacleTo({ product, period }: PricePanel): string | undefined {
+export function whyNotEstimable({ product, period }: PricePanel): string | undefined {
   const [products, periods] = [new Set(product).size, new Set(period).size];
   if (products < 2 || products > MOST_PRODUCTS)
     return `it needs 2 to ${MOST_PRODUCTS} products, and there ${products === 1 ? 'is 1' : `are ${count(products)}`}`;
@@ -70,7 +70,7 @@ export function marketOf(panel: PricePanel, marketSize: Float64Array, referenceN
         ? `Period ${periods[full].label} has no market size. Give one for every period, or for none.`
         : `The market of ${count(marketSize[full])} in period ${periods[full].label} is no larger than its sales of ${count(marketSize[full] - outside[full])}. Give the size of the whole market, with those who buy none of these.`,
     );
-  const varying = (columns: NamedColumn[]): Scaled[] =>
+  const varying = (columns: NamedColumn[]): Standardised[] =>
     columns.filter(({ values }) => values.some((value) => value !== values[0])).map(scaled);
   return {
     panel,
@@ -92,7 +92,7 @@ export function marketOf(panel: PricePanel, marketSize: Float64Array, referenceN
   };
 }
 
-function scaled({ name, values }: NamedColumn): Scaled {
+function scaled({ name, values }: NamedColumn): Standardised {
   const [centre, spread] = [mean(values), standardDeviation(values) || 1];
   return { name, spread, values: values.map((value) => (value - centre) / spread) };
 }

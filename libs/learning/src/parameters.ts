@@ -10,7 +10,7 @@ export interface Parameter {
 }
 
 /** Where each parameter is in a vector. Slopes are on scaled columns. */
-export class Layout {
+export class ParameterIndex {
   readonly parameters: Parameter[] = [];
 
   // Utility (8) and the outside option (9).
@@ -93,7 +93,7 @@ export class Layout {
 /** A market under one of the two models. */
 export interface Problem {
   market: Market;
-  at: Layout;
+  at: ParameterIndex;
   /** If not, each product's quality is known and fixed. */
   learns: boolean;
 }
@@ -136,7 +136,7 @@ export function observedParts(
  * How a period's experiences move each belief (4), by period and then by learner: it goes `gain` of the way to the truth,
  * and the signals' noise adds `noise` to its variance.
  */
-export function updatesOf(
+export function beliefUpdatesOf(
   { market, at, learns }: Problem,
   theta: Float64Array,
 ): Record<'gain' | 'noise', Float64Array> {

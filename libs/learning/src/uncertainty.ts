@@ -1,7 +1,7 @@
 import { clamp, dot, normal, type Random } from '@modeshare/numerics';
-import { filter, logLikelihood } from './filter.js';
-import type { Layout, Problem } from './parameters.js';
-import type { Maximum } from './scoring.js';
+import { kalmanFilter, logLikelihood } from './kalman-filter.js';
+import type { ParameterIndex, Problem } from './parameters.js';
+import type { Maximum } from './fisher-scoring.js';
 import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
 
 /** A parameter is not identified if those before it leave less than this share of its information. */
@@ -17,7 +17,7 @@ export interface Uncertainty {
   root: Matrix;
 }
 
-export function uncertaintyOf({ parameters }: Layout, { theta, free, information }: Maximum): Uncertainty {
+export function uncertaintyOf({ parameters }: ParameterIndex, { theta, free, information }: Maximum): Uncertainty {
   const unit = information.diag().map((one) => (one > 0 ? 1 / Math.sqrt(one) : 0));
   const scaled = Matrix.columnVector(unit).mmul(Matrix.rowVector(unit)).mul(information);
   const factorOf = (some: number[]): Matrix =>
@@ -40,7 +40,7 @@ export function uncertaintyOf({ parameters }: Layout, { theta, free, information
 
 /** Moves the estimated parameters by `root` times a vector, and keeps them within their bounds if `clamped`. */
 export function moved(
-  { parameters }: Layout,
+  { parameters }: ParameterIndex,
   theta: Float64Array,
   { estimated, root }: Uncertainty,
   by: number[],
@@ -58,7 +58,7 @@ export function moved(
  * Parameters in proportion to their likelihood, by a Metropolis walk. The likelihood has curved ridges, off which draws
  * from a normal approximation would fall.
  */
-export function drawParameters(
+export function metropolisDraws(
   problem: Problem,
   from: Maximum,
   uncertainty: Uncertainty,
@@ -72,7 +72,7 @@ export function drawParameters(
     const by = uncertainty.estimated.map(() => stride * normal(random));
     const next = moved(problem.at, theta, uncertainty, by, false);
     const isAllowed = parameters.every(({ lower, upper }, k) => next[k] >= lower && next[k] <= upper);
-    const nextHeight = isAllowed ? logLikelihood(filter(problem, next)) : -Infinity;
+    const nextHeight = isAllowed ? logLikelihood(kalmanFilter(problem, next)) : -Infinity;
     const isTaken = Math.log(random()) < nextHeight - height;
     if (isTaken) [theta, height] = [next, nextHeight];
     // Toward taking a quarter of the steps.

@@ -1,11 +1,11 @@
 import { normal, seededRandom } from '@modeshare/numerics';
 import { CholeskyDecomposition, determinant, Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { filter, logLikelihood, smooth } from '../src/filter.js';
+import { kalmanFilter, logLikelihood, kalmanSmoother } from '../src/kalman-filter.js';
 import { marketOf } from '../src/market.js';
-import { Layout } from '../src/parameters.js';
-import { derivatives } from '../src/scoring.js';
-import { SimulatedLikelihood } from '../src/simulated.js';
+import { ParameterIndex } from '../src/parameters.js';
+import { scoreAndInformation } from '../src/fisher-scoring.js';
+import { SimulatedLikelihood } from '../src/simulated-likelihood.js';
 
 const [WEEKS, SIZE, MEANS] = [4, 400, { prior: -1.5, truth: -0.5 }];
 const random = seededRandom(1);
@@ -24,7 +24,7 @@ const panel = {
   pricing: [],
 };
 const market = marketOf(panel, new Float64Array(WEEKS).fill(SIZE), '');
-const at = new Layout(market);
+const at = new ParameterIndex(market);
 const problem = { market, at, learns: true };
 const [priorVariance, signalVariance, shockVariance, errorVariance, onQuality, onShock] = [
   0.3, 20, 0.05, 0.04, 0.1, 0.3,
@@ -89,8 +89,8 @@ function joint() {
 }
 
 test("with no aversion to risk, the filter's likelihood and smoothed states are those of the joint distribution", () => {
-  const [expected, { quality, shock }] = [joint(), smooth(problem, theta)];
-  expect(logLikelihood(filter(problem, theta))).toBeCloseTo(expected.logLikelihood, 10);
+  const [expected, { quality, shock }] = [joint(), kalmanSmoother(problem, theta)];
+  expect(logLikelihood(kalmanFilter(problem, theta))).toBeCloseTo(expected.logLikelihood, 10);
   expect([...quality]).toEqual(expected.quality.map((value) => expect.closeTo(value, 10)));
   expect([...shock]).toEqual(
     expected.shock.map((value, row) => expect.closeTo(value - expected.shock[row - (row % 2)], 10)),
@@ -146,16 +146,16 @@ test('the score is the slope of the likelihood', () => {
     theta.with(at.risk, 0.05),
     at.free({ learns: true, isRiskFree: true, hasCommonShocks: true }),
   ];
-  const heightAt = (k, by) => logLikelihood(filter(problem, averse.with(k, averse[k] + by)));
-  expect(derivatives(problem, averse, free).gradient).toEqual(
+  const heightAt = (k, by) => logLikelihood(kalmanFilter(problem, averse.with(k, averse[k] + by)));
+  expect(scoreAndInformation(problem, averse, free).gradient).toEqual(
     free.map((k) => expect.closeTo((heightAt(k, 1e-6) - heightAt(k, -1e-6)) / 2e-6, 4)),
   );
 });
 
 test('the paths that are said to count give the whole simulated likelihood, close by too', () => {
   const simulated = new SimulatedLikelihood(problem, 0.05, 40, seededRandom(3));
-  const { weighty } = simulated.evaluate(theta);
-  expect(weighty.length).toBeLessThan(40);
+  const { influential } = simulated.evaluate(theta);
+  expect(influential.length).toBeLessThan(40);
   const near = theta.map((value) => value + 1e-4);
-  expect(simulated.evaluate(near, weighty).logLikelihood).toBeCloseTo(simulated.evaluate(near).logLikelihood, 9);
+  expect(simulated.evaluate(near, influential).logLikelihood).toBeCloseTo(simulated.evaluate(near).logLikelihood, 9);
 });

@@ -1,7 +1,7 @@
 export { joined, logistic, logSumExp, mean, median, quantile, standardDeviation, sum } from './arithmetic.js';
 export { normal, seededRandom, seededStream, type Random } from './random.js';
 export { conjugateGradients, dot } from './conjugate-gradients.js';
-export { normalPoints } from './quadrature.js';
+export { gaussHermite } from './quadrature.js';
 export { mapNumbers, type WithNumbersAs } from './shapes.js';
 export { covarianceRoot, gramMatrix, principalAxes, quadraticForm, solveInPlace } from './small-systems.js';
 export { damped, levenbergMarquardt } from './levenberg-marquardt.js';

@@ -18,7 +18,7 @@ const PREFERRED: Method[] = [
   'fe-price',
 ];
 
-export function preferred<T extends string>(methods: T[]): T {
+export function preferredMethod<T extends string>(methods: T[]): T {
   const rank = (method: T): number =>
     PREFERRED.findIndex((one) => one === method) + 1 || (method === 'unit-value' ? 99 : 98);
   return methods.toSorted((a, b) => rank(a) - rank(b))[0];
@@ -38,7 +38,7 @@ const mapSplit = (split: PriceSplit, change: (part: Exclude<keyof PriceSplit, 'm
 export function aligned({ name, spending, series, splits, periods: own }: BlockIndexes, periods: Period[]): Aligned {
   const place = new Map(own.map(({ at }, t) => [at, t]));
   const spread = (values: number[]): number[] => periods.map(({ at }) => values[place.get(at) ?? -1] ?? NaN);
-  const split = splits.find(({ method }) => method === preferred(splits.map((one) => one.method)));
+  const split = splits.find(({ method }) => method === preferredMethod(splits.map((one) => one.method)));
   return {
     name,
     spending: spread(spending),
@@ -82,7 +82,7 @@ export function aggregate(blocks: Aligned[], periods: Period[]): { whole: Aligne
     return [method, { values: meanOf(logs).map(Math.exp), margins }];
   });
   const splits = counted.flatMap(({ split }) => split ?? []);
-  const method = preferred(splits.map((split) => split.method));
+  const method = preferredMethod(splits.map((split) => split.method));
 
   const late = blocks.filter((block) => !counted.includes(block)).map(({ name }) => name);
   const gaps = counted.flatMap(({ name, spending }) =>

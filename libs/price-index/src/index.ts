@@ -1,5 +1,5 @@
 export { indexBlock, type BlockIndexes } from './block.js';
-export { reasonToRevise } from './held.js';
+export { reasonToRevise } from './revisions.js';
 export { completeRows, panelsOf } from './panel.js';
 export { prepare } from './prepare.js';
 export { publish, type Computed } from './publish.js';

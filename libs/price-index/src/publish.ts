@@ -2,9 +2,9 @@ import { DAYS_A_YEAR, firstDayOf, periodOf, type Period } from '@modeshare/calen
 import { InputError, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
 import type { Band, IndexFigures, IndexReport, IndexSet, LearningFigures } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
-import { aggregate, aligned, preferred, type Aligned } from './aggregate.js';
+import { aggregate, aligned, preferredMethod, type Aligned } from './aggregate.js';
 import type { BlockIndexes } from './block.js';
-import { heldWarning, sizeOf, type Revision } from './held.js';
+import { heldWarning, sizeOf, type Revision } from './revisions.js';
 import type { Published } from './sales.js';
 import { METHODS, nameOf, type Settings } from './settings.js';
 
@@ -71,7 +71,7 @@ export function publish(
     ...overall,
     growthUnit: isDated ? 'year' : 'period',
     methods: Object.fromEntries(methods.map((method) => [method, nameOf(method, settings)])),
-    headlineMethod: preferred(methods.filter((method) => whole.series[method])),
+    headlineMethod: preferredMethod(methods.filter((method) => whole.series[method])),
     data,
     blocks: blocks.map(({ name, products, hedonic, learning }, b) => ({
       name,

@@ -5,11 +5,11 @@ export { EvidenceGatherer, type Evidence } from './evidence/evidence.js';
 export { allocate } from './panel/allocation.js';
 export { buildPanel } from './panel/build.js';
 export type { Markets } from './panel/markets.js';
-export type { Panel, Piece } from './panel/panel.js';
+export type { Panel, WeightedRecords } from './panel/panel.js';
 export { planStudy, type RatedAccount } from './plan.js';
 export { reportOf } from './report.js';
 export { blocksOf } from './setting/blocks.js';
-export type { Layout } from './setting/setting.js';
+export type { PanelLayout } from './setting/setting.js';
 export { welfareOf, type Welfare } from './welfare/welfare.js';
 export {
   COPIED,

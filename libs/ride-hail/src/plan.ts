@@ -9,7 +9,7 @@ import {
   settingOf,
   USUAL_NAMES,
   type Competitors,
-  type Layout,
+  type PanelLayout,
   type ServiceChoices,
   type Setting,
 } from './setting/setting.js';
@@ -25,7 +25,7 @@ export interface Choices extends ServiceChoices {
 
 /** What can be done with the files, and what they hold. */
 export interface Plan {
-  layout: Layout;
+  layout: PanelLayout;
   setting: Setting;
   /** Absent if demand cannot be estimated. */
   competitors?: Competitors;

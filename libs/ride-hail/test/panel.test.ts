@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { allocate, assumptionsOf, blocksOf, estimateDemand, EvidenceGatherer, planStudy } from '../src/index.js';
 import { accountOf } from '../src/demand/estimate.js';
 import { LogOdds } from '../src/demand/log-odds.js';
-import { Cursor } from '../src/panel/markets.js';
+import { MarketCursor } from '../src/panel/markets.js';
 import { periodOf, PERIODS } from '../src/panel/panel.js';
 import { CHOICES, recordsOf, times, townOf, ZONES } from './town.js';
 
@@ -19,7 +19,7 @@ const taxis = times(12, (k) => ({
 }));
 
 function visit(markets, look) {
-  const [cursor, seen] = [new Cursor(markets), new Array<unknown>()];
+  const [cursor, seen] = [new MarketCursor(markets), new Array<unknown>()];
   cursor.forEach(() => seen.push(look(cursor)));
   return seen;
 }

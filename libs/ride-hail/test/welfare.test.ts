@@ -3,7 +3,7 @@ import { seededRandom, sum } from '@modeshare/numerics';
 import { Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { valueOfTime } from '../src/demand/value-of-time.js';
-import { thinner } from '../src/panel/thinning.js';
+import { systematicSampler } from '../src/panel/systematic-sample.js';
 import { bestOption } from '../src/welfare/best-option.js';
 import { logSum, scenarioEffects } from '../src/welfare/log-sum.js';
 import { lookupOf } from '../src/welfare/lookup.js';
@@ -136,7 +136,7 @@ test("each end of Fieller's interval is a ratio that a t test just rejects", () 
 test('a thinned sample keeps the totals', () => {
   const random = seededRandom(1);
   const sizes = times(50_000, () => 0.01 / (random() + 1e-4));
-  const weightOf = thinner(sum(sizes), sizes.length, 2000);
+  const weightOf = systematicSampler(sum(sizes), sizes.length, 2000);
   const weights = sizes.map(weightOf);
   expect(weights.filter(Boolean).length).toBeLessThanOrEqual(2000);
   expect(sum(weights.map((weight, k) => weight * sizes[k])) / sum(sizes)).toBeCloseTo(1, 2);

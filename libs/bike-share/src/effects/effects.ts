@@ -4,9 +4,9 @@ import type { BikeShareEffects } from '@modeshare/figures';
 import { dot, sum } from '@modeshare/numerics';
 import type { Fit } from '../fit.js';
 import { massOf, nearbyAvailability } from '../space/density.js';
-import { appealOf, termValues } from '../space/walking.js';
+import { walkOddsOf, termValues } from '../space/walking.js';
 import { withIntervals } from './intervals.js';
-import { marketAt, settingOf, tripsADay, type Market } from './market.js';
+import { marketAt, fixedMarketOf, tripsADay, type Market } from './market.js';
 import { stationResults, type StationResult } from './stations.js';
 import { countingVariance, gainedBy, lossesOf, stockValuesOf, substitutionOf } from './stock-outs.js';
 import { oddsByDistance, walksOf } from './walks.js';
@@ -29,7 +29,7 @@ export interface Effects {
 
 /** What more stations and better availability would bring, and what stock-outs cost, with intervals. */
 export function effectsOf(fit: Fit): Effects {
-  const market = marketAt(settingOf(fit), fit.parameters);
+  const market = marketAt(fixedMarketOf(fit), fit.parameters);
   const { neighbourCheck: seen, degreesOfFreedom } = fit;
   const figures = withIntervals(market, figuresOf, figuresOf(market));
   const counting = countingVariance(market);
@@ -76,7 +76,7 @@ function doubtsAbout(
 
 /** Without intervals. */
 export function pointEffectsOf(fit: Fit): BikeShareEffects<number> {
-  return figuresOf(marketAt(settingOf(fit), fit.parameters));
+  return figuresOf(marketAt(fixedMarketOf(fit), fit.parameters));
 }
 
 function figuresOf(market: Market): BikeShareEffects<number> {
@@ -85,7 +85,7 @@ function figuresOf(market: Market): BikeShareEffects<number> {
   // With 10% more stations over the same city, every walk is shorter by the square root of that.
   const [denser] = tripsADay({
     ...market,
-    appeal: appealOf(termValues(geography, terms, 1 / Math.sqrt(MORE)), parameters),
+    walkOdds: walkOddsOf(termValues(geography, terms, 1 / Math.sqrt(MORE)), parameters),
   });
   const present = market.present.map((share, at) => Math.min(MORE * share, renting[at]));
   const drawn = massOf(

@@ -23,7 +23,7 @@ export interface StationResult extends Station, StationFigures {
 }
 
 export function stationResults(market: Market): StationResult[] {
-  const { fit, windows, renting, present, pull } = market;
+  const { fit, windows, renting, present, expDelta } = market;
   const { hoursADay, totals, hidden, settings } = fit;
   const values = stockValuesOf(market);
   const { turnedAway, lost } = lossesOf(market, values);
@@ -40,7 +40,7 @@ export function stationResults(market: Market): StationResult[] {
       return {
         fromHour: w * settings.windowHours,
         toHour: (w + 1) * settings.windowHours,
-        meanUtility: Math.log(pull[at]),
+        meanUtility: Math.log(expDelta[at]),
         availability: present[at] / renting[at],
         trips: made[at],
         turnedAway: turnedAway[at],

@@ -30,11 +30,11 @@ export function stockValuesOf(market: Market): StockValues {
   const { geography, density, windows, mass, alpha, renting, fit } = market;
   const [use, net, wanted, lost, nearestOut, nearestIn, longTerm] = Array.from(
     { length: 7 },
-    () => new Float64Array(market.pull.length),
+    () => new Float64Array(market.expDelta.length),
   );
   const drawn = fit.settings.steadiness ? 0 : (alpha[availabilityIn(density)] ?? 0);
   for (const w of openWindows(market)) {
-    eachSource(market, w, geography.sets, ({ chance, outside, pull, count }, stations, i, _at, rides) => {
+    eachSource(market, w, geography.sets, ({ chance, outside, odds, count }, stations, i, _at, rides) => {
       let full = 0;
       let open = 0;
       for (const s of stations) open += renting[s * windows + w];
@@ -54,7 +54,7 @@ export function stockValuesOf(market: Market): StockValues {
           beside += weight * outside[p | theirs];
         }
         const at = stations[j] * windows + w;
-        const trips = mass[w][i] * pull[j];
+        const trips = mass[w][i] * odds[j];
         use[at] += trips * own;
         net[at] += mass[w][i] * (stays - own);
         wanted[at] += trips * outside[full | bit];

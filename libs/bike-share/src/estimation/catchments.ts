@@ -11,9 +11,9 @@ interface View extends ChoiceSet {
 }
 
 /** What is fixed for one value of the parameters. */
-export interface Landscape {
+export interface SourceWeights {
   /** exp(h(d)), for each walk. */
-  appeal: Float64Array;
+  walkOdds: Float64Array;
   /** For each window and source. */
   mass: Float64Array[];
 }
@@ -29,13 +29,13 @@ export interface Slopes {
   origins: Float64Array;
 }
 
-/** Adds up a station's use over the sources that consider it (Kabra et al. 2020, §C.1). `pull` is exp of each unit's δ. */
+/** Adds up a station's use over the sources that consider it (Kabra et al. 2020, §C.1). `expDelta` is exp of each unit's δ. */
 export class Catchments {
   /** Of the last `predict`: ∂λ/∂δ. */
   slope = 0;
   private readonly views: View[][];
   private readonly rivalWalk: Int32Array;
-  private readonly rivalPull: Float64Array;
+  private readonly rivalExpDelta: Float64Array;
   private readonly rivalNeighbour: Int32Array;
 
   constructor(private readonly geography: Geography) {
@@ -47,28 +47,28 @@ export class Catchments {
       });
     });
     this.rivalWalk = new Int32Array(geography.stations.length);
-    this.rivalPull = new Float64Array(geography.stations.length);
+    this.rivalExpDelta = new Float64Array(geography.stations.length);
     this.rivalNeighbour = new Int32Array(geography.stations.length);
   }
 
   predict(
     { station, window, rivals }: Observation,
-    ownPull: number,
-    pull: Float64Array,
-    { appeal, mass: masses }: Landscape,
+    ownExpDelta: number,
+    expDelta: Float64Array,
+    { walkOdds, mass: masses }: SourceWeights,
   ): number {
-    const { rivalWalk, rivalPull } = this;
+    const { rivalWalk, rivalExpDelta } = this;
     const mass = masses[window];
     let use = 0;
     let slope = 0;
     for (const view of this.views[station]) {
-      const present = this.muster(view, rivals, pull);
+      const present = this.listRivals(view, rivals, expDelta);
       const { end, own } = view;
       const width = view.stations.length;
       for (let i = view.first, at = view.firstWalk; i < end; i++, at += width) {
-        const mine = ownPull * appeal[at + own];
+        const mine = ownExpDelta * walkOdds[at + own];
         let all = 1 + mine;
-        for (let j = 0; j < present; j++) all += rivalPull[j] * appeal[at + rivalWalk[j]];
+        for (let j = 0; j < present; j++) all += rivalExpDelta[j] * walkOdds[at + rivalWalk[j]];
         const share = mine / all;
         const trips = mass[i] * share;
         use += trips;
@@ -81,13 +81,13 @@ export class Catchments {
 
   differentiate(
     { station, window, rivals }: Observation,
-    ownPull: number,
-    pull: Float64Array,
-    { appeal, mass: masses }: Landscape,
+    ownExpDelta: number,
+    expDelta: Float64Array,
+    { walkOdds, mass: masses }: SourceWeights,
     terms: Float64Array[],
     density: Density,
   ): Slopes {
-    const { rivalWalk, rivalPull, rivalNeighbour } = this;
+    const { rivalWalk, rivalExpDelta, rivalNeighbour } = this;
     const { kind, size, people, categories } = this.geography;
     const mass = masses[window];
     const byRival = new Float64Array(rivals.length);
@@ -96,14 +96,14 @@ export class Catchments {
     const rivalShare = new Float64Array(rivals.length);
     let [use, ownDelta, residents, availability] = [0, 0, 0, 0];
     for (const view of this.views[station]) {
-      const present = this.muster(view, rivals, pull);
+      const present = this.listRivals(view, rivals, expDelta);
       const { end, own } = view;
       const width = view.stations.length;
       const cellsBefore = byKind[0];
       for (let i = view.first, at = view.firstWalk; i < end; i++, at += width) {
-        const mine = ownPull * appeal[at + own];
+        const mine = ownExpDelta * walkOdds[at + own];
         let all = 1 + mine;
-        for (let j = 0; j < present; j++) all += rivalShare[j] = rivalPull[j] * appeal[at + rivalWalk[j]];
+        for (let j = 0; j < present; j++) all += rivalShare[j] = rivalExpDelta[j] * walkOdds[at + rivalWalk[j]];
         const inverse = 1 / all;
         const share = mine * inverse;
         const trips = mass[i] * share;
@@ -129,13 +129,13 @@ export class Catchments {
   }
 
   /** Lists the set's other stations that are in stock, and says how many there are. */
-  private muster({ neighbour }: View, rivals: Int32Array, pull: Float64Array): number {
+  private listRivals({ neighbour }: View, rivals: Int32Array, expDelta: Float64Array): number {
     let present = 0;
     for (let j = 0; j < neighbour.length; j++) {
       if (neighbour[j] < 0 || rivals[neighbour[j]] < 0) continue;
       this.rivalWalk[present] = j;
       this.rivalNeighbour[present] = neighbour[j];
-      this.rivalPull[present++] = pull[rivals[neighbour[j]]];
+      this.rivalExpDelta[present++] = expDelta[rivals[neighbour[j]]];
     }
     return present;
   }

@@ -2,7 +2,7 @@ import { estimatesOf } from '@modeshare/econometrics';
 import { sum } from '@modeshare/numerics';
 import { Matrix } from 'ml-matrix';
 import type { Parameter } from '../fit.js';
-import { coefficientsOf } from '../space/density.js';
+import { densityCoefficients } from '../space/density.js';
 import type { GmmFit } from './gmm.js';
 import type { Inversion } from './inversion.js';
 import { PARIS_AVAILABILITY } from './start.js';
@@ -33,14 +33,14 @@ export function covarianceOf(
 }
 
 /** The slopes; each origin's share of the market; and the same as α, in would-be trips an hour. */
-export function coefficientsFor(
+export function coefficientTable(
   { terms, density, market }: Inversion,
   { parameters, covariance }: Fitted,
   borrowed: Map<number, string>,
   degreesOfFreedom: number,
 ): Record<string, Parameter> {
   const freeShares = density.origins.filter((_, k) => !borrowed.has(terms.length + k)).length;
-  const perShare = coefficientsOf(
+  const perShare = densityCoefficients(
     density,
     density.origins.map(() => 1),
     market,

@@ -1,6 +1,6 @@
 import { addScaled, chiSquareTail } from '@modeshare/econometrics';
 import { boundConstraints, levenbergMarquardt } from '@modeshare/numerics';
-import { inverseOf, type Moments } from './moments.js';
+import { symmetricInverse, type Moments } from './moments.js';
 import { Matrix } from 'ml-matrix';
 
 const MAX_ITERATIONS = 40;
@@ -59,7 +59,7 @@ export function fitGmm(
   const first = minimise(inversion, moments, start, held, plain, (n) => onProgress?.(`first step, iteration ${n}`));
   const parts = moments.byCluster(first.delta);
   const spread = parts.transpose().mmul(parts);
-  const efficient = inverseOf(spread);
+  const efficient = symmetricInverse(spread);
   const isTwoStep = moments.clusters >= CLUSTERS_A_MOMENT * count;
   const second = isTwoStep
     ? minimise(inversion, moments, first, held, efficient, (n) => onProgress?.(`second step, iteration ${n}`))
@@ -79,8 +79,8 @@ export function fitGmm(
   const covarianceAlong = (): Matrix => {
     const [earlier, later] = [first, second].map(({ jacobian }) => along(jacobian, directions));
     const [slopesBefore, slopes] = [earlier, later].map((columns) => moments.of(...columns));
-    const twoStep = inverseOf(slopes.transpose().mmul(efficient).mmul(slopes));
-    const influence = inverseOf(slopesBefore.transpose().mmul(slopesBefore)).mmul(slopesBefore.transpose());
+    const twoStep = symmetricInverse(slopes.transpose().mmul(efficient).mmul(slopes));
+    const influence = symmetricInverse(slopesBefore.transpose().mmul(slopesBefore)).mmul(slopesBefore.transpose());
     const oneStep = influence.mmul(spread).mmul(influence.transpose());
     if (!isTwoStep) return oneStep;
     // Windmeijer (2005): the weights were estimated too, which matters with many moments and few stations.

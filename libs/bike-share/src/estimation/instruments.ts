@@ -17,8 +17,8 @@ export function modelInstruments(inversion: Inversion, reference: Float64Array, 
   const windows = density.nearby.length;
   const panelOf = ({ station, window }: Observation): number => station * windows + window;
   const describe = (some: Observation[]): Float64Array[] => {
-    const pull = inversion.meansOf(new Float64Array(observations.length)).fill(Math.exp(level));
-    const slopes = inversion.slopesAt(reference, new Float64Array(some.length).fill(level), some, pull);
+    const expDelta = inversion.meansOf(new Float64Array(observations.length)).fill(Math.exp(level));
+    const slopes = inversion.slopesAt(reference, new Float64Array(some.length).fill(level), some, expDelta);
     return slopes.map((one) =>
       Float64Array.of(Math.log(one.use), ...inversion.byParameter(one).map((slope) => slope / one.use)),
     );
@@ -49,7 +49,7 @@ export function modelInstruments(inversion: Inversion, reference: Float64Array, 
  * An orthonormal basis of σZ, which makes the paper's first weighting matrix the identity. All of `first` are kept. If
  * the rest would bring them to over `most`, their principal components are.
  */
-export function basisOf(
+export function instrumentBasis(
   first: Float64Array[],
   rest: Float64Array[],
   most: number,

@@ -1,8 +1,8 @@
 import { groupByKey, sum } from '@modeshare/numerics';
-import { coefficientsOf, massOf, type Density } from '../space/density.js';
+import { densityCoefficients, massOf, type Density } from '../space/density.js';
 import type { Geography } from '../space/geography.js';
-import { appealOf, termValues, type WalkingTerm } from '../space/walking.js';
-import { Catchments, type Landscape, type Slopes } from './catchments.js';
+import { walkOddsOf, termValues, type WalkingTerm } from '../space/walking.js';
+import { Catchments, type SourceWeights, type Slopes } from './catchments.js';
 import type { Observation } from './observations.js';
 
 const MAX_SWEEPS = 300;
@@ -39,30 +39,30 @@ export class Inversion {
     this.unitCount = observations.reduce((most, { unit }) => Math.max(most, unit + 1), 0);
   }
 
-  landscapeAt(parameters: Float64Array): Landscape {
-    const alpha = coefficientsOf(this.density, parameters.subarray(this.terms.length), this.market);
-    return { appeal: appealOf(this.values, parameters), mass: massOf(this.geography, this.density, alpha) };
+  sourceWeightsAt(parameters: Float64Array): SourceWeights {
+    const alpha = densityCoefficients(this.density, parameters.subarray(this.terms.length), this.market);
+    return { walkOdds: walkOddsOf(this.values, parameters), mass: massOf(this.geography, this.density, alpha) };
   }
 
   /** Each sweep takes one Newton step for each δ, given its neighbours' means. Nothing, if there is no solution. */
   solve(parameters: Float64Array, start: Float64Array, tolerance = 1e-6): Float64Array | undefined {
     const { observations, catchments } = this;
-    const landscape = this.landscapeAt(parameters);
+    const weights = this.sourceWeightsAt(parameters);
     const delta = start.slice();
-    const pull = this.meansOf(delta).map(Math.exp);
+    const expDelta = this.meansOf(delta).map(Math.exp);
     for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
       let largest = 0;
       for (const { unit, members, weight } of this.units) {
         let mean = 0;
         for (const o of members) {
-          const use = catchments.predict(observations[o], Math.exp(delta[o]), pull, landscape);
+          const use = catchments.predict(observations[o], Math.exp(delta[o]), expDelta, weights);
           const step = (Math.log(observations[o].tripsAnHour / use) * use) / catchments.slope;
           delta[o] += Math.max(-MAX_STEP, Math.min(step, MAX_STEP));
           if (!(delta[o] < MAX_DELTA)) return undefined;
           largest = Math.max(largest, Math.abs(step));
           mean += (observations[o].weight * delta[o]) / weight;
         }
-        pull[unit] = Math.exp(mean);
+        expDelta[unit] = Math.exp(mean);
       }
       if (largest < tolerance) return delta;
     }
@@ -105,17 +105,17 @@ export class Inversion {
     parameters: Float64Array,
     delta: Float64Array,
     observations = this.observations,
-    pull: Float64Array = this.meansOf(delta).map(Math.exp),
+    expDelta: Float64Array = this.meansOf(delta).map(Math.exp),
   ): Slopes[] {
-    const landscape = this.landscapeAt(parameters);
+    const weights = this.sourceWeightsAt(parameters);
     return observations.map((one, o) =>
-      this.catchments.differentiate(one, Math.exp(delta[o]), pull, landscape, this.values, this.density),
+      this.catchments.differentiate(one, Math.exp(delta[o]), expDelta, weights, this.values, this.density),
     );
   }
 
   /** ∂λ/∂parameter, with every δ held. */
   byParameter({ walking, origins }: Slopes): Float64Array {
-    return Float64Array.of(...walking, ...coefficientsOf(this.density, origins, this.market));
+    return Float64Array.of(...walking, ...densityCoefficients(this.density, origins, this.market));
   }
 
   /** By unit. */

@@ -52,7 +52,7 @@ export class Moments {
 }
 
 /** The inverse of a symmetric matrix. A direction that it knows nothing of gets a huge value, and not 0. */
-export function inverseOf(matrix: Matrix): Matrix {
+export function symmetricInverse(matrix: Matrix): Matrix {
   const scale = matrix.diag().map((value) => (value > 0 ? 1 / Math.sqrt(value) : 1e6));
   const scaled = matrix.clone().mulRowVector(scale).mulColumnVector(scale);
   const { realEigenvalues, eigenvectorMatrix: vectors } = new EigenvalueDecomposition(

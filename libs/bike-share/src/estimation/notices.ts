@@ -3,7 +3,7 @@ import type { Fit } from '../fit.js';
 import { ASSUMPTIONS, type Settings, type System } from '../settings.js';
 import type { Density } from '../space/density.js';
 import type { WalkingTerm } from '../space/walking.js';
-import { REJECTED_BELOW, type Judged } from './judge.js';
+import { REJECTED_BELOW, type IdentifiedFit } from './identification.js';
 import type { Relevance } from './relevance.js';
 
 /** Below this F, an instrumented estimate leans towards the uninstrumented one. */
@@ -61,9 +61,9 @@ export function noEffectNotices(
   );
 }
 
-export function verdictNotices(
+export function identificationNotices(
   terms: WalkingTerm[],
-  { fit, doubts }: Judged,
+  { fit, doubts }: IdentifiedFit,
   { steadiness }: Settings,
   relevance?: Relevance,
 ): Notice[] {

@@ -36,7 +36,7 @@ interface State {
   period: number;
   hours: number;
   trips: number;
-  /** The hours, each weighted by its pace. */
+  /** The hours, each weighted by its intensity. */
   exposure: number;
 }
 
@@ -44,7 +44,12 @@ interface State {
  * The commonest local stock-out states of each station and window. Half a trip is added to each: the logarithm of a
  * Poisson count is then nearly unbiased, and a state with no use needs no other treatment.
  */
-export function observe(usage: Usage, neighbours: number[][], usualRates: Float64Array, topStates: number): Observed {
+export function observationsOf(
+  usage: Usage,
+  neighbours: number[][],
+  usualRates: Float64Array,
+  topStates: number,
+): Observed {
   const { periods, windows, stock, totals, hidden } = usage;
   const observed: Observed = { observations: [], coverage: 0, statesWithNoUse: 0, statesTooThin: 0 };
   const allHours = sum(totals.inStock.hours);
@@ -83,7 +88,7 @@ export function observe(usage: Usage, neighbours: number[][], usualRates: Float6
 
 /** By window. */
 function statesOf(
-  { periods, windows, windowOf, stock, departures, snapshots, pace }: Usage,
+  { periods, windows, windowOf, stock, departures, snapshots, intensity }: Usage,
   station: number,
   others: number[],
 ): State[][] {
@@ -99,7 +104,7 @@ function statesOf(
     let state = states[windowOf[p]].get(code[p]);
     if (!state) states[windowOf[p]].set(code[p], (state = { period: p, hours: 0, trips: 0, exposure: 0 }));
     state.hours += periods[p].minutes / 60;
-    state.exposure += (pace[p] * periods[p].minutes) / 60;
+    state.exposure += (intensity[p] * periods[p].minutes) / 60;
     state.trips += taken;
   }
   return states.map((found) => [...found.values()]);

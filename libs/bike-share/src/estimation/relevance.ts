@@ -2,7 +2,7 @@ import { addScaled, fTail } from '@modeshare/econometrics';
 import { dot, standardDeviation } from '@modeshare/numerics';
 import type { Density } from '../space/density.js';
 import type { Geography } from '../space/geography.js';
-import { basisOf } from './instruments.js';
+import { instrumentBasis } from './instruments.js';
 import type { RingColumn } from './rings.js';
 import { withoutEffects } from './window-effects.js';
 
@@ -39,8 +39,8 @@ export function relevanceOf(
   const [own, others] = [true, false].map((wanted) =>
     rings.filter(({ isFocal }) => isFocal === wanted).map(({ values }) => ofUnits(values)),
   );
-  const focal = basisOf([], own, COLUMNS_PER_STATION * stations, clear);
-  const all = basisOf(focal, others, focal.length + COLUMNS_PER_STATION * stations, clear);
+  const focal = instrumentBasis([], own, COLUMNS_PER_STATION * stations, clear);
+  const all = instrumentBasis(focal, others, focal.length + COLUMNS_PER_STATION * stations, clear);
 
   return outcomes.map(ofUnits).map((outcome) => {
     const variance = standardDeviation(outcome) ** 2;

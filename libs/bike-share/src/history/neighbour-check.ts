@@ -48,7 +48,7 @@ function likelihoodOf({ trips, exposure }: Contrast, effect: number): { score: n
 }
 
 function contrastsOf(
-  { periods, windows, windowOf, stock, departures, snapshots, pace }: Usage,
+  { periods, windows, windowOf, stock, departures, snapshots, intensity }: Usage,
   station: number,
   other: number,
 ): Contrast[] {
@@ -59,7 +59,7 @@ function contrastsOf(
     if (stock[station * periods.length + p] !== IN_STOCK || taken === UNSEEN || theirs < 0) continue;
     const side = theirs === OUT_OF_STOCK ? 1 : 0;
     contrasts[windowOf[p]].trips[side] += taken;
-    contrasts[windowOf[p]].exposure[side] += pace[p] * periods[p].minutes;
+    contrasts[windowOf[p]].exposure[side] += intensity[p] * periods[p].minutes;
   }
   return contrasts;
 }

@@ -5,7 +5,7 @@ import type { Period } from './periods.js';
 /** Time in which a station's use could be seen. */
 export interface Seen {
   hours: Float64Array;
-  /** Those hours, each weighted by its pace. */
+  /** Those hours, each weighted by its intensity. */
   exposure: Float64Array;
   trips: Float64Array;
   arrivals: Float64Array;
@@ -47,8 +47,8 @@ export function stockOf({ bikes, stations }: StatusHistory, periods: Period[], s
   return stock;
 }
 
-/** `pace` says how busy each period is, against others of its window. */
-export function totalsOf(timeline: Timeline, pace: Float64Array): Totals {
+/** `intensity` says how busy each period is, against others of its window. */
+export function totalsOf(timeline: Timeline, intensity: Float64Array): Totals {
   const { periods, snapshots, windows, windowOf, stock, departures, arrivals } = timeline;
   const stations = stock.length / periods.length;
   const table = (): Float64Array => new Float64Array(stations * windows);
@@ -73,7 +73,7 @@ export function totalsOf(timeline: Timeline, pace: Float64Array): Totals {
       if (departures[moved] === UNSEEN) continue;
       const into = state === IN_STOCK ? totals.inStock : totals.outOfStock;
       into.hours[at] += hours;
-      into.exposure[at] += hours * pace[p];
+      into.exposure[at] += hours * intensity[p];
       into.trips[at] += departures[moved];
       into.arrivals[at] += arrivals[moved];
     }

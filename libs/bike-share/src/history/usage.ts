@@ -2,7 +2,7 @@ import { sum } from '@modeshare/numerics';
 import type { Settings, System } from '../settings.js';
 import { hiddenFactors } from './hidden-trips.js';
 import { movementsFromCounts, movementsFromTrips, UNSEEN, type Movements } from './movements.js';
-import { paceOf } from './pace.js';
+import { intensityOf } from './intensity.js';
 import { DAY_MINUTES, openPeriods, spansOf, type Period, type Periods } from './periods.js';
 import { IN_STOCK, stockOf, totalsOf, tripsMade, type Timeline, type Totals } from './totals.js';
 import { weatherEffects, type WeatherEffects } from './weather.js';
@@ -14,7 +14,7 @@ export interface Usage extends Periods, Movements, Timeline {
   /** Of each window, the hours of a day that have data and are open. */
   hoursADay: Float64Array;
   weather: WeatherEffects;
-  pace: Float64Array;
+  intensity: Float64Array;
   totals: Totals;
   /** For each station and window, trips made over trips seen. */
   hidden: Float64Array;
@@ -58,8 +58,8 @@ export function usageOf(system: System, settings: Settings): Usage {
     windowOf,
     stock: stockOf(history, periods, settings.stockOutBikes),
   };
-  const pace = paceOf(timeline, weather.factor);
-  const totals = totalsOf(timeline, pace);
+  const intensity = intensityOf(timeline, weather.factor);
+  const totals = totalsOf(timeline, intensity);
   const hidden =
     records || !settings.hiddenTrips
       ? totals.allHours.map(() => 1)
@@ -73,7 +73,7 @@ export function usageOf(system: System, settings: Settings): Usage {
     aDay: sum(tripsMade(totals, hidden, hoursADay)),
   };
   const days = new Set(periods.map(({ localMinute }) => Math.floor(localMinute / DAY_MINUTES))).size;
-  return { ...timeline, days, hoursADay, weather, pace, totals, hidden, trips };
+  return { ...timeline, days, hoursADay, weather, intensity, totals, hidden, trips };
 }
 
 /** For each hour of the day that has data, the share of renting stations that are in stock, and the trips seen in it. */

@@ -1,21 +1,21 @@
 import type { Point } from '@modeshare/network';
 import Flatbush from 'flatbush';
 import { openWindows, type Market } from '../effects/market.js';
-import { Patterns } from '../effects/patterns.js';
+import { StockOutPatterns } from '../effects/stock-out-patterns.js';
 import { kmBetween } from '../space/geography.js';
 import { utilityOfWalk } from '../space/walking.js';
 
-/** A station, with its pull and availability in each window. */
-export interface Dock {
+/** A station, with its exp(δ) and availability in each window. */
+export interface Site {
   at: Point;
-  pull: ArrayLike<number>;
+  expDelta: ArrayLike<number>;
   present: ArrayLike<number>;
 }
 
 interface Walk {
-  dock: Dock;
+  site: Site;
   km: number;
-  appeal: number;
+  walkOdds: number;
 }
 
 /** Trips a day. */
@@ -27,12 +27,12 @@ export interface Outcome {
 }
 
 /** Stations that open and close one after another. The density of would-be trips stays as it is. */
-export class Layout {
-  readonly docks: Dock[];
-  private readonly closed = new Set<Dock>();
+export class StationLayout {
+  readonly sites: Site[];
+  private readonly closed = new Set<Site>();
   /** Of each source that has been asked about: its choice set, the nearest first, and its trips a day. */
   private readonly known: ({ walks: Walk[]; trips: number } | undefined)[];
-  private readonly patterns = new Patterns();
+  private readonly patterns = new StockOutPatterns();
   private readonly present: number[] = [];
   private readonly open: number[];
   /** Of the last `tripsOf`. */
@@ -42,50 +42,50 @@ export class Layout {
     private readonly market: Market,
     private readonly sources: SourceIndex,
   ) {
-    const { geography, windows, pull, present } = market;
+    const { geography, windows, expDelta, present } = market;
     const of = (values: Float64Array, s: number): Float64Array => values.subarray(s * windows, (s + 1) * windows);
-    this.docks = geography.stations.map((at, s) => ({ at, pull: of(pull, s), present: of(present, s) }));
-    for (const s of market.fit.city.idle ?? []) this.closed.add(this.docks[s]);
+    this.sites = geography.stations.map((at, s) => ({ at, expDelta: of(expDelta, s), present: of(present, s) }));
+    for (const s of market.fit.city.idle ?? []) this.closed.add(this.sites[s]);
     this.known = geography.sources.map(() => undefined);
     this.open = openWindows(market);
   }
 
   /** What opening it would do. With `forGood`, it stays open. */
-  opening(dock: Dock, forGood = false): Outcome {
+  opening(site: Site, forGood = false): Outcome {
     const { geography, fit } = this.market;
     const { choiceSet, maxWalkM } = fit.settings;
     const outcome = { own: 0, net: 0 };
-    for (const i of this.sources.around(dock.at, maxWalkM)) {
-      const km = kmBetween(geography.sources[i], dock.at);
+    for (const i of this.sources.around(site.at, maxWalkM)) {
+      const km = kmBetween(geography.sources[i], site.at);
       const before = this.choiceOf(i);
       if (1000 * km > maxWalkM || (before.walks.length === choiceSet && km >= before.walks[choiceSet - 1].km)) continue;
-      const walks = [this.walk(i, dock, km), ...before.walks.slice(0, choiceSet - 1)];
+      const walks = [this.walk(i, site, km), ...before.walks.slice(0, choiceSet - 1)];
       const trips = this.tripsOf(i, walks);
       outcome.own += this.own;
       outcome.net += trips - before.trips;
       if (forGood) this.known[i] = { walks: walks.sort((a, b) => a.km - b.km), trips };
     }
-    if (forGood) this.docks.push(dock);
+    if (forGood) this.sites.push(site);
     return outcome;
   }
 
-  close(dock: Dock): Outcome {
+  close(site: Site): Outcome {
     const affected = this.sources
-      .around(dock.at, this.market.fit.settings.maxWalkM)
+      .around(site.at, this.market.fit.settings.maxWalkM)
       .map((i) => ({ i, ...this.choiceOf(i) }))
-      .filter(({ walks }) => walks.some((walk) => walk.dock === dock));
-    this.closed.add(dock);
+      .filter(({ walks }) => walks.some((walk) => walk.site === site));
+    this.closed.add(site);
     const outcome = { own: 0, net: 0 };
     for (const { i, walks, trips } of affected) {
       this.tripsOf(
         i,
-        walks.toSorted((a, b) => Number(b.dock === dock) - Number(a.dock === dock)),
+        walks.toSorted((a, b) => Number(b.site === site) - Number(a.site === site)),
       );
       outcome.own -= this.own;
       outcome.net +=
         this.choose(
           i,
-          this.docks.filter((other) => !this.closed.has(other)),
+          this.sites.filter((other) => !this.closed.has(other)),
         ).trips - trips;
     }
     return outcome;
@@ -96,24 +96,24 @@ export class Layout {
       this.known[i] ??
       this.choose(
         i,
-        this.sources.stationsOf(i).map((s) => this.docks[s]),
+        this.sources.stationsOf(i).map((s) => this.sites[s]),
       )
     );
   }
 
-  private choose(i: number, among: Dock[]): { walks: Walk[]; trips: number } {
+  private choose(i: number, among: Site[]): { walks: Walk[]; trips: number } {
     const { geography, fit } = this.market;
     const walks = among
       .filter(({ at }) => 1000 * kmBetween(geography.sources[i], at) <= fit.settings.maxWalkM)
-      .map((dock) => this.walk(i, dock, kmBetween(geography.sources[i], dock.at)))
+      .map((site) => this.walk(i, site, kmBetween(geography.sources[i], site.at)))
       .sort((a, b) => a.km - b.km)
       .slice(0, fit.settings.choiceSet);
     return (this.known[i] = { walks, trips: this.tripsOf(i, walks) });
   }
 
-  private walk(i: number, dock: Dock, km: number): Walk {
+  private walk(i: number, site: Site, km: number): Walk {
     const { terms, parameters, geography } = this.market;
-    return { dock, km, appeal: Math.exp(utilityOfWalk(terms, parameters, km, geography.railKm[i])) };
+    return { site, km, walkOdds: Math.exp(utilityOfWalk(terms, parameters, km, geography.railKm[i])) };
   }
 
   /** A source's trips a day. Sets `own` to those from the first of the stations. */
@@ -124,8 +124,8 @@ export class Layout {
     if (walks.length === 0) return 0;
     for (const w of this.open) {
       for (let j = 0; j < walks.length; j++) {
-        present[j] = walks[j].dock.present[w];
-        patterns.pull[j] = walks[j].dock.pull[w] * walks[j].appeal;
+        present[j] = walks[j].site.present[w];
+        patterns.odds[j] = walks[j].site.expDelta[w] * walks[j].walkOdds;
       }
       patterns.weigh(present, walks.length);
       const wouldBe = fit.hoursADay[w] * mass[w][i];

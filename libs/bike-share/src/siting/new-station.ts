@@ -2,13 +2,13 @@ import type { Point } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { openWindows, type Market } from '../effects/market.js';
 import { kmBetween } from '../space/geography.js';
-import type { Dock } from './layout.js';
+import type { Site } from './layout.js';
 
 /** How many stations a new one takes after. */
 const MODELS = 4;
 
 /** Today's stations that one at this point would be like, with their weights: the nearest that are ever in stock. */
-export function modelsFor(
+export function similarStations(
   { geography, present, windows }: Market,
   at: Point,
   except = -1,
@@ -23,30 +23,30 @@ export function modelsFor(
 }
 
 /** A new station with the mean δ, plus `extra`, and the mean availability of its models. */
-export function dockLike(
-  { windows, pull, present, renting }: Market,
+export function siteLike(
+  { windows, expDelta, present, renting }: Market,
   at: Point,
   models: [number, number][],
   extra = 0,
-): Dock {
+): Site {
   const mean = (valueAt: (unit: number) => number): number[] =>
     Array.from({ length: windows }, (_, w) => sum(models.map(([s, weight]) => weight * valueAt(s * windows + w))));
   return {
     at,
-    pull: mean((unit) => Math.log(pull[unit]) + extra).map(Math.exp),
+    expDelta: mean((unit) => Math.log(expDelta[unit]) + extra).map(Math.exp),
     present: mean((unit) => present[unit] && present[unit] / renting[unit]),
   };
 }
 
 /** How far a station's δ is from that guess, as a standard deviation, judged by leaving each of today's out in turn. */
-export function guessError(market: Market): number {
-  const { geography, windows, pull, present, fit } = market;
+export function leaveOneOutError(market: Market): number {
+  const { geography, windows, expDelta, present, fit } = market;
   const misses = geography.stations.flatMap((at, s) => {
-    const guess = dockLike(market, at, modelsFor(market, at, s));
+    const guess = siteLike(market, at, similarStations(market, at, s));
     const open = openWindows(market).map((w) => ({ w, unit: s * windows + w }));
     const trips = open.map(({ w, unit }) => fit.hoursADay[w] * present[unit] * fit.usualRates[unit]);
     return sum(trips) > 0
-      ? [sum(open.map(({ w, unit }, k) => trips[k] * Math.log(pull[unit] / guess.pull[w]))) / sum(trips)]
+      ? [sum(open.map(({ w, unit }, k) => trips[k] * Math.log(expDelta[unit] / guess.expDelta[w]))) / sum(trips)]
       : [];
   });
   return Math.sqrt(sum(misses.map((miss) => miss * miss)) / misses.length);

@@ -3,13 +3,13 @@ import type { Interval } from '@modeshare/econometrics';
 import { bearingOf, distanceM, type LonLat, type Point } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { withIntervals } from '../effects/intervals.js';
-import { marketAt, settingOf, type Market } from '../effects/market.js';
+import { marketAt, fixedMarketOf, type Market } from '../effects/market.js';
 import type { Fit } from '../fit.js';
 import type { StationChange } from '../inputs.js';
 import { kmBetween, rentingStations } from '../space/geography.js';
 import { candidatesAround } from './candidates.js';
-import { Layout, SourceIndex, type Dock, type Outcome } from './layout.js';
-import { dockLike, guessError, modelsFor } from './new-station.js';
+import { StationLayout, SourceIndex, type Site, type Outcome } from './layout.js';
+import { siteLike, leaveOneOutError, similarStations } from './new-station.js';
 
 /** A station that opens or closes, given those before it in its list. */
 export interface Change {
@@ -39,7 +39,7 @@ export function suggestSites(fit: Fit, wanted: number): Changes {
   const gridM = Math.max(fit.settings.gridM, SEARCH_GRID_M);
   const chosen = search({ ...fit, settings: { ...fit.settings, gridM } }, wanted);
   const tooFew = `Among today's stations there is room for only ${plural(chosen.length, 'more station')} that would add trips.`;
-  return { ...judge(fit, chosen), notices: chosen.length < wanted ? [warning('few-sites', tooFew)] : [] };
+  return { ...withEffects(fit, chosen), notices: chosen.length < wanted ? [warning('few-sites', tooFew)] : [] };
 }
 
 function search(fit: Fit, wanted: number): StationChange[] {
@@ -49,26 +49,26 @@ function search(fit: Fit, wanted: number): StationChange[] {
     rentingStations(fit.city).map((s) => stations[s].place),
     fit.settings,
   );
-  const market = marketAt(settingOf(fit, candidates), fit.parameters);
-  const layout = new Layout(market, new SourceIndex(market.geography));
+  const market = marketAt(fixedMarketOf(fit, candidates), fit.parameters);
+  const layout = new StationLayout(market, new SourceIndex(market.geography));
   let left = candidates.map((place) => {
     const at = market.geography.toPlane(place);
-    const models = modelsFor(market, at);
-    const dock = dockLike(market, at, models);
-    return { place, dock, near: stations[models[0][0]], gain: layout.opening(dock).net };
+    const models = similarStations(market, at);
+    const site = siteLike(market, at, models);
+    return { place, site, near: stations[models[0][0]], gain: layout.opening(site).net };
   });
 
   const chosen: StationChange[] = [];
   while (chosen.length < wanted && left.length > 0) {
-    const { place, dock, near, gain } = left.reduce((a, b) => (b.gain > a.gain ? b : a));
+    const { place, site, near, gain } = left.reduce((a, b) => (b.gain > a.gain ? b : a));
     if (gain <= 0) break;
-    layout.opening(dock, true);
+    layout.opening(site, true);
     const compass = COMPASS[Math.round(bearingOf(near.place, place) / 45) % 8];
     const name = `${10 * Math.round(distanceM(near.place, place) / 10)} m ${compass} of ${near.name}`;
     chosen.push({ open: { id: String(chosen.length + 1), name, place } });
-    const metresTo = (at: Point): number => 1000 * kmBetween(at, dock.at);
-    left = left.filter((other) => metresTo(other.dock.at) >= siteSpacingM);
-    for (const other of left) if (metresTo(other.dock.at) < 2 * maxWalkM) other.gain = layout.opening(other.dock).net;
+    const metresTo = (at: Point): number => 1000 * kmBetween(at, site.at);
+    left = left.filter((other) => metresTo(other.site.at) >= siteSpacingM);
+    for (const other of left) if (metresTo(other.site.at) < 2 * maxWalkM) other.gain = layout.opening(other.site).net;
   }
   return chosen;
 }
@@ -80,35 +80,35 @@ export function evaluateChanges(fit: Fit, changes: StationChange[]): Changes {
     fit.city.stations.every(({ place }) => distanceM(place, change.open.place) > fit.settings.maxWalkM);
   const remote = changes.filter(isRemote).length;
   const doubt = `${plural(remote, 'opening')} would be beyond a walk from any station of today's. The model has seen no use out there, so those figures are guesses.`;
-  return { ...judge(fit, changes), notices: remote > 0 ? [warning('remote-openings', doubt)] : [] };
+  return { ...withEffects(fit, changes), notices: remote > 0 ? [warning('remote-openings', doubt)] : [] };
 }
 
 /** The intervals allow for the parameters' errors, and for each new station's being better or worse than its neighbours. */
-function judge(fit: Fit, changes: StationChange[]): Omit<Changes, 'notices'> {
+function withEffects(fit: Fit, changes: StationChange[]): Omit<Changes, 'notices'> {
   const openings = changes.flatMap((change) => ('open' in change ? [change.open.place] : []));
-  const market = marketAt(settingOf(fit, openings), fit.parameters);
+  const market = marketAt(fixedMarketOf(fit, openings), fit.parameters);
   const { geography } = market;
   const sources = new SourceIndex(geography);
-  const error = guessError(market);
+  const error = leaveOneOutError(market);
   const carryOut = (
     one: Market,
-    inspect?: (layout: Layout, dockWith: (extra: number) => Dock, k: number) => void,
+    inspect?: (layout: StationLayout, siteWith: (extra: number) => Site, k: number) => void,
   ): Outcome[] => {
-    const layout = new Layout(one, sources);
+    const layout = new StationLayout(one, sources);
     return changes.map((change, k) => {
-      if ('close' in change) return layout.close(layout.docks[change.close]);
+      if ('close' in change) return layout.close(layout.sites[change.close]);
       const at = geography.toPlane(change.open.place);
-      const dockWith = (extra: number): Dock => dockLike(one, at, modelsFor(one, at), extra);
-      inspect?.(layout, dockWith, k);
-      return layout.opening(dockWith(0), true);
+      const siteWith = (extra: number): Site => siteLike(one, at, similarStations(one, at), extra);
+      inspect?.(layout, siteWith, k);
+      return layout.opening(siteWith(0), true);
     });
   };
   // Use is exponential in δ, so a new station can do much better than its neighbours, and only somewhat worse.
   const extremes = new Map<number, number[]>();
-  const outcomes = carryOut(market, (layout, dockWith, k) =>
+  const outcomes = carryOut(market, (layout, siteWith, k) =>
     extremes.set(
       k,
-      [-Z_95, Z_95].map((z) => layout.opening(dockWith(z * error)).net),
+      [-Z_95, Z_95].map((z) => layout.opening(siteWith(z * error)).net),
     ),
   );
   const margins = outcomes.map(({ net }, k) =>

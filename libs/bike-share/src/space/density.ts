@@ -84,7 +84,7 @@ export function nearbyAvailability(
 }
 
 /** α: trips an hour for each unit of each origin, given the origins' shares of a market of so many trips a day. */
-export function coefficientsOf({ origins }: Density, shares: ArrayLike<number>, market: number): number[] {
+export function densityCoefficients({ origins }: Density, shares: ArrayLike<number>, market: number): number[] {
   return origins.map(({ total }, k) => (market * shares[k]) / total);
 }
 

@@ -75,13 +75,13 @@ export function termValues({ sets, walkKm, railKm }: Geography, terms: WalkingTe
 }
 
 /** exp(h(d)) for each walk. */
-export function appealOf(values: Float64Array[], slopes: ArrayLike<number>): Float64Array {
-  const appeal = new Float64Array(values[0].length);
+export function walkOddsOf(values: Float64Array[], slopes: ArrayLike<number>): Float64Array {
+  const walkOdds = new Float64Array(values[0].length);
   values.forEach((term, k) => {
-    for (let at = 0; at < appeal.length; at++) appeal[at] += slopes[k] * term[at];
+    for (let at = 0; at < walkOdds.length; at++) walkOdds[at] += slopes[k] * term[at];
   });
-  for (let at = 0; at < appeal.length; at++) appeal[at] = Math.exp(appeal[at]);
-  return appeal;
+  for (let at = 0; at < walkOdds.length; at++) walkOdds[at] = Math.exp(walkOdds[at]);
+  return walkOdds;
 }
 
 export function utilityOfWalk(terms: WalkingTerm[], slopes: ArrayLike<number>, km: number, railKm = 0): number {

@@ -1,8 +1,8 @@
 import { multiply } from '../algebra/vectors.js';
 import { crossTable, type PlacedTerm } from './cross-table.js';
-import { GraphFactor } from './graph-factor.js';
-import { LANES, readLane, writeLane } from './panel.js';
-import { ReducedSystem, type Overlap } from './reduced-system.js';
+import { ApproximateCholesky } from './approximate-cholesky.js';
+import { LANES, readLane, writeLane } from './lanes.js';
+import { SchurComplement, type Overlap } from './schur-complement.js';
 import { addProduct, addTransposedProduct, type Sparse } from './sparse.js';
 import type { Term } from './terms.js';
 
@@ -23,7 +23,7 @@ export class Absorber {
   readonly terms: Term[];
   private readonly others: PlacedTerm[] = [];
   private readonly links: Sparse[];
-  private readonly system: ReducedSystem;
+  private readonly system: SchurComplement;
   private readonly size: number = 0;
 
   constructor(effects: Term[][], weights: Float64Array | undefined) {
@@ -44,10 +44,10 @@ export class Absorber {
       }
     }
     this.links = smaller.length > 0 ? largest.map((term) => crossTable(term, this.others, scale, weights)) : [];
-    this.system = new ReducedSystem(this.size, overlaps, this.links, () =>
+    this.system = new SchurComplement(this.size, overlaps, this.links, () =>
       this.others
         .filter(({ term }) => !term.values)
-        .map((placed) => new GraphFactor(placed, this.links[0], largest[0].scale)),
+        .map((placed) => new ApproximateCholesky(placed, this.links[0], largest[0].scale)),
     );
   }
 

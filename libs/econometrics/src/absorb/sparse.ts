@@ -1,4 +1,4 @@
-import { LANES } from './panel.js';
+import { LANES } from './lanes.js';
 
 /** A matrix by compressed rows. The products below take and give panels of three columns. */
 export interface Sparse {

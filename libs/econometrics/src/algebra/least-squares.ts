@@ -1,5 +1,5 @@
 import { Matrix, QrDecomposition } from 'ml-matrix';
-import { columnsOf } from './triangle.js';
+import { columnsOf } from './qr.js';
 import { addScaled, dot } from './vectors.js';
 
 /** A column is collinear when the others leave less than this share of its spread. R's `lm` uses the same figure. */

@@ -1,14 +1,14 @@
 import { assertInput, count, InputError } from '@modeshare/diagnostics';
 import { logistic, logSumExp, sum } from '@modeshare/numerics';
-import { newBlock, Triangle } from '../algebra/triangle.js';
+import { newBlock, IncrementalQr } from '../algebra/qr.js';
 import { addScaled, dot, multiply, range } from '../algebra/vectors.js';
-import { clusterFactors, clusteringOf, type Errors } from '../inference/clustering.js';
+import { clusterFactors, clusteringOf, type StandardErrors } from '../inference/clustering.js';
 import { logNormalDensity, logNormalTail } from '../inference/distributions.js';
-import { Scores } from '../inference/scores.js';
-import { ColumnSieve } from '../linear/collinearity.js';
+import { Scores } from '../inference/sandwich.js';
+import { CollinearityFilter } from '../linear/collinearity.js';
 import { Design, INTERCEPT, variablesOf, type DesignColumn } from '../linear/design.js';
 import { selectSample, type Columns } from '../sample/sample.js';
-import { likelihoodFit, maximise, type Likelihood, type LikelihoodFit, type NewtonOptions } from './newton.js';
+import { likelihoodFit, maximiseByNewton, type Likelihood, type LikelihoodFit, type NewtonOptions } from './newton.js';
 
 export interface BinaryModel {
   link: 'probit' | 'logit';
@@ -18,7 +18,7 @@ export interface BinaryModel {
   intercept?: boolean;
   /** Each row's log-likelihood counts this many times. */
   weights?: Float64Array;
-  errors?: Errors;
+  errors?: StandardErrors;
 }
 
 export interface BinaryOptions extends NewtonOptions {
@@ -77,15 +77,15 @@ export function fitBinary(model: BinaryModel, options: BinaryOptions = {}): Bina
   }
   const design = new Design(sample, variablesOf(regressors, model.intercept !== false));
   assertInput(design.columns.length > 0, 'The model has no regressors.');
-  const sieve = new ColumnSieve(design);
-  const columns = sieve.keep(range(design.columns.length)).map((j) => design.columns[j]);
-  if (columns.length === 0) throw sieve.refuse('No regressor is left to estimate.');
+  const collinearity = new CollinearityFilter(design);
+  const columns = collinearity.keep(range(design.columns.length)).map((j) => design.columns[j]);
+  if (columns.length === 0) throw collinearity.refuse('No regressor is left to estimate.');
 
   const names = columns.map(({ name }) => name);
   const weights = model.weights ? sample.take(model.weights) : new Float64Array(sample.n).fill(1);
   const total = sum(weights);
   const data = { link: LINKS[model.link], design, columns, chosen, weights };
-  const top = maximise(names, (estimate) => evaluate(data, estimate, 'observed'), total, options);
+  const top = maximiseByNewton(names, (estimate) => evaluate(data, estimate, 'observed'), total, options);
 
   const scores = new Scores(names.length, clustering.poolings);
   const probabilities = new Float64Array(sample.n);
@@ -97,7 +97,7 @@ export function fitBinary(model: BinaryModel, options: BinaryOptions = {}): Bina
   const nullLogLikelihood = total * (share * Math.log(share) + (1 - share) * Math.log1p(-share));
   const slopes = names.map((name, j): [string, number] => [name, (top.estimate[j] * density) / total]);
   return {
-    ...likelihoodFit(top, { root, spread: scores.finish(), nullLogLikelihood }, { sample, sieve, clustering }),
+    ...likelihoodFit(top, { root, spread: scores.finish(), nullLogLikelihood }, { sample, collinearity, clustering }),
     marginalEffects: Object.fromEntries(slopes.filter(([name]) => name !== INTERCEPT)),
     probabilities: sample.spread(probabilities),
   };
@@ -119,7 +119,7 @@ function evaluate(
   keep?: { scores: Scores; probabilities: Float64Array },
 ): Likelihood & { density: number } {
   const gradient = new Float64Array(columns.length);
-  const triangle = new Triangle(columns.length);
+  const triangle = new IncrementalQr(columns.length);
   const [utilities, surprises, roots] = newBlock(3, design.blockRows);
   let [value, density] = [0, 0];
   design.forEachBlock(columns, (block, start, length) => {

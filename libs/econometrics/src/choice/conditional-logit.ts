@@ -1,15 +1,15 @@
 import { assertInput, count, InputError, note, plural } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import { sumByLevel } from '../absorb/terms.js';
-import { BLOCK_ROWS, newBlock, Triangle } from '../algebra/triangle.js';
+import { BLOCK_ROWS, newBlock, IncrementalQr } from '../algebra/qr.js';
 import { addScaled, dot, multiply, range } from '../algebra/vectors.js';
-import { clusterFactors, clusteringOf, type Errors, type Pooling } from '../inference/clustering.js';
-import { Scores } from '../inference/scores.js';
-import { ColumnSieve } from '../linear/collinearity.js';
+import { clusterFactors, clusteringOf, type StandardErrors, type Pooling } from '../inference/clustering.js';
+import { Scores } from '../inference/sandwich.js';
+import { CollinearityFilter } from '../linear/collinearity.js';
 import { Design, variablesOf } from '../linear/design.js';
 import { isNested, type Factor, type Groups } from '../sample/factor.js';
 import { Sample, selectSample, type Columns } from '../sample/sample.js';
-import { likelihoodFit, maximise, type Likelihood, type LikelihoodFit, type NewtonOptions } from './newton.js';
+import { likelihoodFit, maximiseByNewton, type Likelihood, type LikelihoodFit, type NewtonOptions } from './newton.js';
 
 /** One row for each alternative of each choice set. */
 export interface ConditionalLogitModel {
@@ -20,7 +20,7 @@ export interface ConditionalLogitModel {
   /** A part of utility whose coefficient is 1. */
   offset?: Float64Array;
   /** `iid`, the default, takes every chooser as independent; `hetero` takes only the sets so. Clusters hold whole sets. */
-  errors?: Errors;
+  errors?: StandardErrors;
 }
 
 export interface ConditionalLogitFit extends LikelihoodFit {
@@ -45,22 +45,23 @@ export function fitConditionalLogit(model: ConditionalLogitModel, options: Newto
 
   const design = new Design(sample, variablesOf(model.regressors), [model.sets]);
   assertInput(design.columns.length > 0, 'The model has no regressors.');
-  const sieve = new ColumnSieve(design);
-  const names = sieve.keep(range(design.columns.length)).map((j) => design.columns[j].name);
-  if (names.length === 0) throw sieve.refuse('No regressor is left that varies between the alternatives of a set.');
+  const collinearity = new CollinearityFilter(design);
+  const names = collinearity.keep(range(design.columns.length)).map((j) => design.columns[j].name);
+  if (names.length === 0)
+    throw collinearity.refuse('No regressor is left that varies between the alternatives of a set.');
 
   const chosen = sample.take(model.chosen);
   const columns = names.map((name) => sample.take(model.regressors[name]));
   const choices = new Choices(sets, chosen, columns, model.offset && sample.take(model.offset));
   const choosers = sum(chosen);
-  const top = maximise(names, (estimate) => choices.likelihood(estimate), choosers, options);
+  const top = maximiseByNewton(names, (estimate) => choices.likelihood(estimate), choosers, options);
 
   const poolings: Pooling[] = errors === 'hetero' ? [{ groups: sets, sign: 1 }] : clustering.poolings;
   const scores = new Scores(names.length, poolings);
   const { root } = choices.likelihood(top.estimate, scores);
   const final = { root, spread: scores.finish(), nullLogLikelihood: top.valueAtZero };
   return {
-    ...likelihoodFit(top, final, { sample, sieve, clustering }),
+    ...likelihoodFit(top, final, { sample, collinearity, clustering }),
     sets: sets.levels,
     choosers,
     probabilities: sample.spread(choices.probabilities),
@@ -113,7 +114,7 @@ class Choices {
     const value = this.predict(estimate);
     const means = columns.map((column) => sumByLevel(sets, column, probabilities));
     const gradient = new Float64Array(columns.length);
-    const triangle = new Triangle(columns.length);
+    const triangle = new IncrementalQr(columns.length);
     const block = newBlock(columns.length);
     const [surprises, roots] = newBlock(2);
     for (let start = 0; start < chosen.length; start += BLOCK_ROWS) {

@@ -1,10 +1,10 @@
 import { someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { lineSearch } from '@modeshare/numerics';
-import { invertTriangle } from '../algebra/triangle.js';
+import { invertTriangle } from '../algebra/qr.js';
 import type { Clustering } from '../inference/clustering.js';
 import { estimatesOf, type Fit } from '../inference/estimates.js';
-import { sandwich, withoutNegativeVariance, type Spread } from '../inference/scores.js';
-import type { ColumnSieve } from '../linear/collinearity.js';
+import { sandwich, withoutNegativeVariance, type ScoreCovariance } from '../inference/sandwich.js';
+import type { CollinearityFilter } from '../linear/collinearity.js';
 import type { Sample } from '../sample/sample.js';
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 
@@ -50,7 +50,7 @@ export interface NewtonOptions {
 }
 
 /** Newton's method from zero, halving a step that does not gain. */
-export function maximise(
+export function maximiseByNewton(
   names: string[],
   likelihood: (estimate: number[]) => Likelihood,
   totalWeight: number,
@@ -107,8 +107,8 @@ function collapsed(first: Matrix, now: Matrix): number[] {
 /** The covariance is the inverse information; or, given the scores' spread, its sandwich, for clusters times G / (G − 1). */
 export function likelihoodFit(
   { names, estimate, at, iterations, converged, separated, notices }: Maximum,
-  { root, spread, nullLogLikelihood }: { root: Matrix; spread: Spread; nullLogLikelihood: number },
-  { sample, sieve, clustering }: { sample: Sample; sieve: ColumnSieve; clustering: Clustering },
+  { root, spread, nullLogLikelihood }: { root: Matrix; spread: ScoreCovariance; nullLogLikelihood: number },
+  { sample, collinearity, clustering }: { sample: Sample; collinearity: CollinearityFilter; clustering: Clustering },
 ): LikelihoodFit {
   const half = invertTriangle(root);
   const inverse = half.mmul(half.transpose());
@@ -119,9 +119,9 @@ export function likelihoodFit(
     ...estimatesOf(names, estimate, errors.covariance, Infinity),
     n: sample.n,
     dropped: sample.dropped,
-    collinear: sieve.collinear,
+    collinear: collinearity.collinear,
     clusters: clustering.counts,
-    notices: [...sample.notices, ...sieve.notices, ...clustering.notices, ...notices, ...errors.notices],
+    notices: [...sample.notices, ...collinearity.notices, ...clustering.notices, ...notices, ...errors.notices],
     iterations,
     converged,
     separated,

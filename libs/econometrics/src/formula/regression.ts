@@ -1,7 +1,7 @@
 import { chosen, InputError, noEffects } from '@modeshare/diagnostics';
 import { fitBinary, type BinaryFit } from '../choice/binary.js';
 import { fitConditionalLogit, type ConditionalLogitFit } from '../choice/conditional-logit.js';
-import type { Errors } from '../inference/clustering.js';
+import type { StandardErrors } from '../inference/clustering.js';
 import { fitG2sls, type RandomEffectsFit } from '../linear/g2sls.js';
 import { fitGmm, type GmmFit } from '../linear/gmm.js';
 import { fitLinear, type LinearFit } from '../linear/linear.js';
@@ -103,7 +103,7 @@ export function columnsNeeded({ formula, clusters, weights }: Regression): { num
 /** A regression's columns, with a value for each row of the table. */
 export interface Model extends ModelColumns {
   weights?: Float64Array;
-  errors: Errors;
+  errors: StandardErrors;
 }
 
 export function fitRegression(frame: Frame, regression: Regression): RegressionFit {

@@ -6,7 +6,7 @@ import type { Sample } from '../sample/sample.js';
 const FEW_CLUSTERS = 10;
 
 /** Classical errors, errors robust to heteroskedasticity, or errors clustered by one or two factors. */
-export type Errors = 'iid' | 'hetero' | readonly Factor[];
+export type StandardErrors = 'iid' | 'hetero' | readonly Factor[];
 
 /** A way of adding up scores: within groups, or with no groups row by row. */
 export interface Pooling {
@@ -26,11 +26,11 @@ export interface Clustering {
   notices: Notice[];
 }
 
-export function clusterFactors(errors: Errors | undefined): readonly Factor[] {
+export function clusterFactors(errors: StandardErrors | undefined): readonly Factor[] {
   return typeof errors === 'object' ? errors : [];
 }
 
-export function clusteringOf(errors: Errors, sample: Sample): Clustering {
+export function clusteringOf(errors: StandardErrors, sample: Sample): Clustering {
   if (typeof errors === 'string') {
     const poolings: Pooling[] = errors === 'hetero' ? [{ sign: 1 }] : [];
     return { poolings, groups: [], counts: {}, fewest: Infinity, correction: 1, notices: [] };

@@ -1,6 +1,6 @@
 import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { Span } from '../algebra/least-squares.js';
-import { columnsOf } from '../algebra/triangle.js';
+import { columnsOf } from '../algebra/qr.js';
 import { dot } from '../algebra/vectors.js';
 import type { Design } from './design.js';
 
@@ -11,7 +11,7 @@ export interface Collinear {
 }
 
 /** Sorts a design's columns into those that add something and those that do not. Of a collinear pair the later goes. */
-export class ColumnSieve {
+export class CollinearityFilter {
   readonly collinear: Collinear[] = [];
   private readonly vectors: Float64Array[];
 

@@ -3,7 +3,7 @@ import type { Matrix } from 'ml-matrix';
 import { Absorber } from '../absorb/absorber.js';
 import { removeTerm, subtractTerm, sumByLevel, termsOf, type Term } from '../absorb/terms.js';
 import { COLLINEAR } from '../algebra/least-squares.js';
-import { newBlock, Triangle } from '../algebra/triangle.js';
+import { newBlock, IncrementalQr } from '../algebra/qr.js';
 import { dot, gather, multiply, total } from '../algebra/vectors.js';
 import type { Factor } from '../sample/factor.js';
 import type { Columns, Sample } from '../sample/sample.js';
@@ -146,7 +146,7 @@ export class Design {
   }
 
   private reduce(): Matrix {
-    const triangle = new Triangle(this.columns.length);
+    const triangle = new IncrementalQr(this.columns.length);
     this.forEachBlock(this.columns, (block, _, length) => triangle.add(block, length));
     return triangle.matrix;
   }

@@ -2,7 +2,7 @@ import { InputError, warning } from '@modeshare/diagnostics';
 import { Matrix } from 'ml-matrix';
 import { sumByLevel } from '../absorb/terms.js';
 import { leftInverse, Span, sumOfSquares } from '../algebra/least-squares.js';
-import { columnsOf, triangleOf } from '../algebra/triangle.js';
+import { columnsOf, rFactorOf } from '../algebra/qr.js';
 import { dot, range } from '../algebra/vectors.js';
 import { clusterFactors } from '../inference/clustering.js';
 import type { Factor, Groups } from '../sample/factor.js';
@@ -97,7 +97,7 @@ function varianceComponents(
   { ids, levels }: Groups,
   unitName: string,
 ): RandomEffectsFit['variances'] {
-  const betweenTriangle = triangleOf(means.clone().mulColumnVector(Array.from(sizes, Math.sqrt)));
+  const betweenTriangle = rFactorOf(means.clone().mulColumnVector(Array.from(sizes, Math.sqrt)));
   const within = twoStage(withinTriangle, roles);
   const between = twoStage(betweenTriangle, roles);
   const withinDf = ids.length - levels - within.kept.length;

@@ -1,9 +1,9 @@
 import { assertInput, InputError, plural } from '@modeshare/diagnostics';
 import { hasFullRank, leftInverse, sumOfSquares } from '../algebra/least-squares.js';
-import { invertTriangle } from '../algebra/triangle.js';
-import type { Errors } from '../inference/clustering.js';
+import { invertTriangle } from '../algebra/qr.js';
+import type { StandardErrors } from '../inference/clustering.js';
 import { chiSquareTest, estimatesOf, type Fit, type Test } from '../inference/estimates.js';
-import { sandwich, type Spread } from '../inference/scores.js';
+import { sandwich, type ScoreCovariance } from '../inference/sandwich.js';
 import { weakInstruments, type InstrumentTests } from './instrument-tests.js';
 import { fitSystem } from './linear.js';
 import { LinearSystem, type LinearModel } from './system.js';
@@ -37,7 +37,7 @@ export function fitGmm(model: LinearModel, options: GmmOptions = {}): GmmFit {
   const { regressors, outcome } = system;
   const x = system.projected(regressors);
   const y = system.projected([outcome]);
-  const spreadAt = (values: number[]): Spread =>
+  const spreadAt = (values: number[]): ScoreCovariance =>
     system.spreads([system.residual(outcome, regressors, values)], options.centred)[0];
 
   const first = fitSystem(system, {});
@@ -61,7 +61,7 @@ export function fitGmm(model: LinearModel, options: GmmOptions = {}): GmmFit {
   };
 }
 
-function checkErrors(errors: Errors | undefined): void {
+function checkErrors(errors: StandardErrors | undefined): void {
   assertInput(
     errors !== 'iid',
     'With iid errors, efficient GMM is two-stage least squares. Use that, or robust or clustered errors.',
@@ -72,7 +72,7 @@ function checkErrors(errors: Errors | undefined): void {
 }
 
 /** The matrix that gives the moments unit covariance. */
-function whitening({ moments, clustering }: LinearSystem, [{ root }]: Spread): Matrix {
+function whitening({ moments, clustering }: LinearSystem, [{ root }]: ScoreCovariance): Matrix {
   if (hasFullRank(root)) return invertTriangle(root).transpose();
   const cause =
     clustering.fewest <= moments

@@ -1,13 +1,13 @@
 import { warning, type Notice } from '@modeshare/diagnostics';
 import { Matrix, SingularValueDecomposition, solve } from 'ml-matrix';
 import { hasFullRank, Span, sumOfSquares } from '../algebra/least-squares.js';
-import { columnsOf, invertTriangle, triangleOf } from '../algebra/triangle.js';
+import { columnsOf, invertTriangle, rFactorOf } from '../algebra/qr.js';
 import { dot, range } from '../algebra/vectors.js';
 import { chiSquareTest, fTest, type Estimates, type Test } from '../inference/estimates.js';
 import type { LinearSystem } from './system.js';
 
 /** Staiger and Stock's (1997) rule of thumb. */
-export const WEAK_BELOW = 10;
+export const WEAK_INSTRUMENT_F = 10;
 
 export interface FirstStage extends Estimates {
   /** The classical test that the excluded instruments do nothing. */
@@ -46,7 +46,7 @@ export function firstStageWald({ triangle, excluded }: LinearSystem, column: num
 
 export function craggDonald(system: LinearSystem): number {
   const { triangle, excluded, endogenous } = system;
-  const toUnit = invertTriangle(triangleOf(triangle.selection([...excluded, ...endogenous], endogenous)));
+  const toUnit = invertTriangle(rFactorOf(triangle.selection([...excluded, ...endogenous], endogenous)));
   const correlations = new SingularValueDecomposition(triangle.selection(excluded, endogenous).mmul(toUnit)).diagonal;
   const least = Math.min(1, ...correlations) ** 2;
   return ((firstStageDf(system) / excluded.length) * least) / (1 - least);
@@ -84,12 +84,12 @@ export function weakInstruments({
 }: Pick<InstrumentTests, 'firstStages' | 'craggDonald'>): Notice[] {
   const stages = Object.entries(firstStages);
   const weak = stages
-    .filter(([, { wald }]) => wald < WEAK_BELOW)
+    .filter(([, { wald }]) => wald < WEAK_INSTRUMENT_F)
     .map(([name, { wald }]) => `the first-stage Wald F of ${name} is ${wald.toPrecision(3)}`);
-  if (craggDonald < WEAK_BELOW && (weak.length === 0 || stages.length > 1)) {
+  if (craggDonald < WEAK_INSTRUMENT_F && (weak.length === 0 || stages.length > 1)) {
     weak.push(`the Cragg–Donald F is ${craggDonald.toPrecision(3)}`);
   }
   if (weak.length === 0) return [];
-  const message = `The instruments are weak: ${weak.join('; ')}. Below ${WEAK_BELOW}, estimates lean towards least squares and intervals are too narrow.`;
+  const message = `The instruments are weak: ${weak.join('; ')}. Below ${WEAK_INSTRUMENT_F}, estimates lean towards least squares and intervals are too narrow.`;
   return [warning('weak-instruments', message)];
 }

@@ -1,10 +1,10 @@
 import { warning } from '@modeshare/diagnostics';
 import { Matrix } from 'ml-matrix';
 import { leftInverse, sumOfSquares } from '../algebra/least-squares.js';
-import { invertTriangle } from '../algebra/triangle.js';
+import { invertTriangle } from '../algebra/qr.js';
 import { range } from '../algebra/vectors.js';
 import { estimatesOf, type Fit } from '../inference/estimates.js';
-import { sandwich, withoutNegativeVariance, type Spread } from '../inference/scores.js';
+import { sandwich, withoutNegativeVariance, type ScoreCovariance } from '../inference/sandwich.js';
 import { isNested } from '../sample/factor.js';
 import { INTERCEPT } from './design.js';
 import * as tests from './instrument-tests.js';
@@ -106,7 +106,7 @@ function equation(system: LinearSystem, outcome: number, regressors: number[]): 
   return { regressors, influence, values, residual: system.residual(outcome, regressors, values) };
 }
 
-function classical({ triangle, sample, moments }: LinearSystem, residual: Matrix): Spread {
+function classical({ triangle, sample, moments }: LinearSystem, residual: Matrix): ScoreCovariance {
   const deviation = Math.sqrt(sumOfSquares(triangle.mmul(residual)) / sample.n);
   return [{ root: Matrix.diag(range(moments).fill(deviation)), sign: 1 }];
 }

@@ -1,13 +1,13 @@
 import { InputError, plural, someOf, type Notice } from '@modeshare/diagnostics';
 import { Matrix } from 'ml-matrix';
 import { Span } from '../algebra/least-squares.js';
-import { columnsOf, invertTriangle, triangleOf } from '../algebra/triangle.js';
+import { columnsOf, invertTriangle, rFactorOf } from '../algebra/qr.js';
 import { addScaled, range } from '../algebra/vectors.js';
-import { clusterFactors, clusteringOf, type Clustering, type Errors } from '../inference/clustering.js';
+import { clusterFactors, clusteringOf, type Clustering, type StandardErrors } from '../inference/clustering.js';
 import type { Fit } from '../inference/estimates.js';
-import { Scores, type Spread } from '../inference/scores.js';
+import { Scores, type ScoreCovariance } from '../inference/sandwich.js';
 import { selectSample, type Columns, type Sample } from '../sample/sample.js';
-import { ColumnSieve } from './collinearity.js';
+import { CollinearityFilter } from './collinearity.js';
 import { Design, INTERCEPT, variablesOf, type DesignColumn, type Effect } from './design.js';
 
 export interface LinearModel {
@@ -22,7 +22,7 @@ export interface LinearModel {
   intercept?: boolean;
   /** Precision weights. */
   weights?: Float64Array;
-  errors?: Errors;
+  errors?: StandardErrors;
   keepSingletons?: boolean;
 }
 
@@ -46,9 +46,9 @@ export class LinearSystem {
   readonly moments: number;
   /** How many parameters the effects count for: their levels and slopes, less one for each effect after the first. */
   readonly absorbed: number;
-  private readonly sieve: ColumnSieve;
+  private readonly collinearity: CollinearityFilter;
 
-  constructor(model: LinearModel, defaultErrors: Errors) {
+  constructor(model: LinearModel, defaultErrors: StandardErrors) {
     const { outcome, regressors = {}, endogenous = {}, instruments = {}, effects = [], weights } = model;
     checkRoles(regressors, endogenous, instruments);
     this.sample = selectSample({
@@ -64,13 +64,14 @@ export class LinearSystem {
     const variables = [...parts.flat(), { name: 'the outcome', values: outcome }];
     this.design = new Design(this.sample, variables, effects, weights);
 
-    this.sieve = new ColumnSieve(this.design);
-    const exogenous = this.sieve.keep(range(parts[0].length));
-    const instrumented = this.sieve.keep(range(parts[2].length, parts[0].length + parts[1].length), exogenous);
-    const excluded = instrumented.length > 0 ? this.sieve.keep(range(parts[1].length, parts[0].length), exogenous) : [];
+    this.collinearity = new CollinearityFilter(this.design);
+    const exogenous = this.collinearity.keep(range(parts[0].length));
+    const instrumented = this.collinearity.keep(range(parts[2].length, parts[0].length + parts[1].length), exogenous);
+    const excluded =
+      instrumented.length > 0 ? this.collinearity.keep(range(parts[1].length, parts[0].length), exogenous) : [];
     const kept = [...exogenous, ...excluded, ...instrumented, variables.length - 1];
     this.columns = kept.map((j) => this.design.columns[j]);
-    this.triangle = triangleOf(this.design.triangle.subMatrixColumn(kept));
+    this.triangle = rFactorOf(this.design.triangle.subMatrixColumn(kept));
 
     this.moments = exogenous.length + excluded.length;
     this.exogenous = range(exogenous.length);
@@ -106,7 +107,7 @@ export class LinearSystem {
   }
 
   /** For each residual, the spread of its moments in the instruments' orthonormal basis. One pass serves all. */
-  spreads(residuals: Matrix[], centred = false): Spread[] {
+  spreads(residuals: Matrix[], centred = false): ScoreCovariance[] {
     const instruments = this.projected(range(this.moments));
     const scores = residuals.map((residual) => {
       const total = instruments.transpose().mmul(this.projected(range(this.columns.length)).mmul(residual));
@@ -129,13 +130,13 @@ export class LinearSystem {
   }
 
   account(more: Notice[]): Pick<Fit, 'n' | 'dropped' | 'collinear' | 'clusters' | 'notices'> {
-    const { sample, design, sieve, clustering } = this;
+    const { sample, design, collinearity, clustering } = this;
     return {
       n: sample.n,
       dropped: sample.dropped,
-      collinear: sieve.collinear,
+      collinear: collinearity.collinear,
       clusters: clustering.counts,
-      notices: [...sample.notices, ...design.notices, ...sieve.notices, ...clustering.notices, ...more],
+      notices: [...sample.notices, ...design.notices, ...collinearity.notices, ...clustering.notices, ...more],
     };
   }
 
@@ -155,7 +156,7 @@ export class LinearSystem {
   }
 
   private checkIdentified(): void {
-    const { sample, sieve, endogenous, excluded } = this;
+    const { sample, collinearity, endogenous, excluded } = this;
     const parameters = this.absorbed + Math.max(this.moments, this.regressors.length);
     if (sample.n <= parameters) {
       const counts = `${plural(sample.n, 'usable row')} and ${plural(parameters, 'parameter')}`;
@@ -163,17 +164,19 @@ export class LinearSystem {
         `The model has ${counts}, counting effects and instruments. It needs more rows than parameters.`,
       );
     }
-    if (this.regressors.length === 0) throw sieve.refuse('No regressor is left to estimate.');
+    if (this.regressors.length === 0) throw collinearity.refuse('No regressor is left to estimate.');
     const names = someOf(this.names(endogenous));
     if (excluded.length < endogenous.length) {
       const counts = `${plural(endogenous.length, 'endogenous regressor')} (${names}) and ${plural(excluded.length, 'usable instrument')}`;
-      throw sieve.refuse(`The model is not identified: it has ${counts}. Give at least one instrument for each.`);
+      throw collinearity.refuse(
+        `The model is not identified: it has ${counts}. Give at least one instrument for each.`,
+      );
     }
     const span = new Span();
     for (const j of endogenous) {
       const [moved] = columnsOf(this.triangle.selection(excluded, [j]));
       if (!span.add(moved, this.columns[j].noise)) {
-        throw sieve.refuse(
+        throw collinearity.refuse(
           `The model is not identified: the instruments do not move ${this.columns[j].name} apart from the other regressors.`,
         );
       }

@@ -13,7 +13,7 @@ export interface DroppedRows {
   singletons: number;
 }
 
-export interface Needs {
+export interface SampleColumns {
   outcome: Float64Array;
   columns: Columns[];
   factors: readonly Factor[];
@@ -59,7 +59,7 @@ export class Sample {
   }
 }
 
-export function selectSample({ outcome, columns, factors, withoutSingletons = [], weights }: Needs): Sample {
+export function selectSample({ outcome, columns, factors, withoutSingletons = [], weights }: SampleColumns): Sample {
   const out = new Uint8Array(outcome.length);
   const numbers = Object.entries({ 'the outcome': outcome, ...(weights && { 'the weights': weights }) }).concat(
     columns.flatMap((some) => Object.entries(some)),

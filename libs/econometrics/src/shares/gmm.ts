@@ -37,7 +37,7 @@ export interface ShareFit extends Estimates {
 }
 
 /** GMM for a model of market shares, as in Berry, Levinsohn and Pakes (1995). Its errors are the sandwich's. */
-export function fitShares(model: ShareModel, options: ShareOptions = {}): ShareFit {
+export function fitSharesByGmm(model: ShareModel, options: ShareOptions = {}): ShareFit {
   const { steps = 2 } = options;
   const moments = new Moments(model);
   const at = (values: number[]): Residuals => {
@@ -80,21 +80,25 @@ export function fitShares(model: ShareModel, options: ShareOptions = {}): ShareF
  * Sun's (2017) correction, for the share of the spare moments whose weight was estimated.
  */
 function allowingForWeight(
-  { count, periodsWorth }: Moments,
+  { count, effectivePeriods }: Moments,
   surplus: number,
   objective: number,
 ): { inflation: number; degreesOfFreedom: number; hansenJ?: Test } {
-  if (periodsWorth === Infinity)
+  if (effectivePeriods === Infinity)
     return {
       inflation: 1,
       degreesOfFreedom: Infinity,
       hansenJ: surplus > 0 ? chiSquareTest(objective, surplus) : undefined,
     };
   const estimated = Math.min(surplus, count);
-  const degreesOfFreedom = Math.max(1, periodsWorth - estimated);
-  const pValue = fTail((objective * (degreesOfFreedom + 1)) / periodsWorth / surplus, surplus, degreesOfFreedom + 1);
+  const degreesOfFreedom = Math.max(1, effectivePeriods - estimated);
+  const pValue = fTail(
+    (objective * (degreesOfFreedom + 1)) / effectivePeriods / surplus,
+    surplus,
+    degreesOfFreedom + 1,
+  );
   return {
-    inflation: (periodsWorth + (objective * estimated) / Math.max(1, surplus)) / degreesOfFreedom,
+    inflation: (effectivePeriods + (objective * estimated) / Math.max(1, surplus)) / degreesOfFreedom,
     degreesOfFreedom,
     hansenJ: surplus > 0 ? { statistic: objective, df1: surplus, pValue } : undefined,
   };

@@ -1,5 +1,5 @@
 import { solveInPlace, sum } from '@modeshare/numerics';
-import type { Mixture } from './mixture.js';
+import type { LogitMixture } from './logit-mixture.js';
 
 const TOLERANCE = 1e-11;
 const MAX_TRIES = 400;
@@ -13,7 +13,7 @@ const LONGEST_STEP = 4;
 export function invertShares(
   observed: ArrayLike<number>,
   utilities: Float64Array,
-  predict: (utilities: Float64Array) => Mixture,
+  predict: (utilities: Float64Array) => LogitMixture,
 ): boolean {
   const options = utilities.length;
   const outside = 1 - sum(Array.from(observed));

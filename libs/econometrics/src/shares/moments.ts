@@ -1,7 +1,7 @@
 import { InputError, plural } from '@modeshare/diagnostics';
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { COLLINEAR, Span } from '../algebra/least-squares.js';
-import { invertTriangle } from '../algebra/triangle.js';
+import { invertTriangle } from '../algebra/qr.js';
 import { dot } from '../algebra/vectors.js';
 import type { Factor } from '../sample/factor.js';
 
@@ -47,7 +47,7 @@ export class Moments {
   }
 
   /** How many independent periods the covariance of a time series is as good as. Infinite for independent rows. */
-  get periodsWorth(): number {
+  get effectivePeriods(): number {
     const { time } = this.data;
     return time ? (1.5 * new Set(time.periods).size) / (time.lags + 1) : Infinity;
   }

@@ -3,9 +3,9 @@ import { bisect, lineSearch } from '@modeshare/numerics';
 import { addScaled, dot, range } from '../algebra/vectors.js';
 import { LINKS, type BinaryModel } from '../choice/binary.js';
 import { estimatesOf, type Estimates } from '../inference/estimates.js';
-import { withoutNegativeVariance } from '../inference/scores.js';
+import { withoutNegativeVariance } from '../inference/sandwich.js';
 import { ClusterScores } from './clusters.js';
-import { CrossProducts, Root } from './cross-products.js';
+import { CrossProducts, Cholesky } from './cross-products.js';
 import { layoutOf, type Layout, type SparseModel, type Unit } from './model.js';
 import { solve } from 'ml-matrix';
 
@@ -88,11 +88,15 @@ export function fitSparseBinary(model: SparseModel, name: BinaryModel['link']): 
   return { offset, multiples, estimates };
 }
 
-function maximise(evaluate: (multiples: Float64Array) => Point, size: number, name: string): Point & { root: Root } {
+function maximise(
+  evaluate: (multiples: Float64Array) => Point,
+  size: number,
+  name: string,
+): Point & { root: Cholesky } {
   let here = evaluate(new Float64Array(size));
   for (let steps = 0; steps < MAX_STEPS; steps++) {
     const { multiples, value, gradient, curvature } = here;
-    const root = new Root(curvature);
+    const root = new Cholesky(curvature);
     const step = root.solve(gradient);
     // The step's length in standard errors, squared.
     if (dot(step, gradient) < 1e-4) return { ...here, root };
@@ -126,7 +130,7 @@ function contrastsOf(model: SparseModel, { size, moments, exogenous, endogenous 
   model.scan(({ rows, columns, values, width, trials }) => {
     for (let r = 0; r < rows; r++) products.add(columns, values, r * width, width, trials[r]);
   });
-  const triangle = new Root(products).triangleFrom(model.levels);
+  const triangle = new Cholesky(products).triangleFrom(model.levels);
   const instruments = range(moments - exogenous.length, exogenous.length);
   if (instruments.length !== endogenous.length || [...instruments, ...endogenous].some((j) => triangle.get(j, j) === 0))
     throw new InputError('The instruments do not identify the model.');

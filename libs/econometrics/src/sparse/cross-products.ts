@@ -41,7 +41,7 @@ export class CrossProducts {
 }
 
 /** A Cholesky factor that passes over collinear columns. Row i is column i in an orthonormal basis. */
-export class Root {
+export class Cholesky {
   private readonly rows: Float64Array[] = [];
   /** What counts as nothing in each column. */
   readonly noise: number[] = [];

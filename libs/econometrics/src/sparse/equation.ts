@@ -1,7 +1,7 @@
 import { Matrix } from 'ml-matrix';
 import { leftInverse, Span, sumOfSquares } from '../algebra/least-squares.js';
-import { columnsOf } from '../algebra/triangle.js';
-import type { Root } from './cross-products.js';
+import { columnsOf } from '../algebra/qr.js';
+import type { Cholesky } from './cross-products.js';
 import type { Layout } from './model.js';
 
 /** A fitted equation. Its vectors are multiples of the model's columns, dummies included. */
@@ -25,7 +25,7 @@ export interface Equation {
 }
 
 /** Least squares, or two-stage least squares, from the root of the cross-products. */
-export function solveEquation(root: Root, layout: Layout, isInstrumented: boolean): Equation {
+export function solveEquation(root: Cholesky, layout: Layout, isInstrumented: boolean): Equation {
   const levels = layout.size - layout.outcome - 1;
   const triangle = root.triangleFrom(levels);
   const columns = columnsOf(triangle);

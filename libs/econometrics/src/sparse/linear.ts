@@ -1,11 +1,11 @@
 import { assertInput, InputError, plural, someOf, type Notice } from '@modeshare/diagnostics';
 import { estimatesOf, type Estimates } from '../inference/estimates.js';
-import { withoutNegativeVariance } from '../inference/scores.js';
+import { withoutNegativeVariance } from '../inference/sandwich.js';
 import { ClusterScores } from './clusters.js';
-import { CrossProducts, Root } from './cross-products.js';
+import { CrossProducts, Cholesky } from './cross-products.js';
 import { conditionalF, solveEquation, type Equation } from './equation.js';
 import { layoutOf, type Layout, type SparseModel, type Unit } from './model.js';
-import { decompose, LEAST_SPARE_ROWS, variancesOf, type Variances } from './variances.js';
+import { decompose, LEAST_SPARE_ROWS, varianceComponentsOf, type VarianceComponents } from './variance-components.js';
 
 export interface SparseFit {
   rows: number;
@@ -16,7 +16,7 @@ export interface SparseFit {
   twoStage: Estimates;
   /** Balestra and Varadharajan-Krishnakumar's (1987) G2SLS. It is `twoStage` where there are no `variances`. */
   generalised: Estimates;
-  variances?: Variances;
+  variances?: VarianceComponents;
   /** Sanderson and Windmeijer's conditional F of each endogenous regressor. */
   firstStageF: Record<string, number>;
   notices: Notice[];
@@ -30,18 +30,18 @@ export function fitSparseLinear(model: SparseModel, { clusterF = false } = {}): 
   const layout = layoutOf(model);
   const parts = decompose(model, layout);
   const { rows, units } = parts;
-  const root = new Root(parts.within.plus(parts.between));
+  const root = new Cholesky(parts.within.plus(parts.between));
   const [ols, twoStage] = [solveEquation(root, layout, false), solveEquation(root, layout, true)];
   if (rows < ols.parameters + LEAST_SPARE_ROWS)
     throw new InputError(`There are only ${plural(rows, 'row')}, for ${plural(ols.parameters, 'parameter')}.`);
   const lost = layout.endogenous.filter((j) => !twoStage.kept.includes(j)).map((j) => layout.names[j]);
   assertInput(lost.length === 0, `The instruments do not identify ${someOf(lost)}.`);
 
-  const variances = variancesOf(parts, layout, twoStage);
+  const variances = varianceComponentsOf(parts, layout, twoStage);
   const keptOf = (size: number): number =>
     variances ? Math.sqrt(1 / (1 + (size * variances.unit) / variances.idiosyncratic)) : 1;
   const generalised = variances
-    ? solveEquation(new Root(parts.within.plus(shrunkMeans(model, layout, keptOf))), layout, true)
+    ? solveEquation(new Cholesky(parts.within.plus(shrunkMeans(model, layout, keptOf))), layout, true)
     : twoStage;
 
   const instrumented = layout.endogenous.map((j) => twoStage.kept.indexOf(j));

@@ -1,7 +1,7 @@
 import { assertInput, InputError, noEffects, warning, type Notice } from '@modeshare/diagnostics';
 import {
   deltaMethod,
-  fitShares,
+  fitSharesByGmm,
   type Coefficient,
   type Interval,
   type Parameter,
@@ -11,7 +11,7 @@ import type { FuelModelRow } from '@modeshare/figures';
 import { mean, type WithNumbersAs } from '@modeshare/numerics';
 import { MODELS, type Settings } from '../settings.js';
 import { elasticitiesOf } from './elasticities.js';
-import { Inverter } from './history.js';
+import { ShareInverter } from './inversion.js';
 import type { Markets } from './markets.js';
 import { momentDataOf, rowsOf, stayerMoments } from './moments.js';
 import type { Tastes } from './population.js';
@@ -34,9 +34,9 @@ export function estimate(
   const { hasSwitching } = MODELS[model];
   const parameters = parametersOf(markets, settings);
   const names = parameters.map(({ name }) => name);
-  const [inverter, rows] = [new Inverter(markets), rowsOf(markets, burnIn)];
+  const [inverter, rows] = [new ShareInverter(markets), rowsOf(markets, burnIn)];
   try {
-    const fit = fitShares(
+    const fit = fitSharesByGmm(
       {
         ...momentDataOf(markets, burnIn),
         parameters,
@@ -44,7 +44,7 @@ export function estimate(
           const history = inverter.historyAt(tastesOf(names, values, settings));
           return (
             history && {
-              rows: Float64Array.from(rows, ({ route, t, mode }) => history.routes[route][t].appeal[mode]),
+              rows: Float64Array.from(rows, ({ route, t, mode }) => history.routes[route][t].meanUtility[mode]),
               extra: hasSwitching ? stayerMoments(markets, history, burnIn) : [],
             }
           );
@@ -54,7 +54,7 @@ export function estimate(
     );
     const { spreadSquared, ...others } = fit.coefficients;
     const { values, covariance, degreesOfFreedom, converged, hansenJ } = fit;
-    const effects = withEstimates(markets, fit, settings, inverter, (baseline) => {
+    const effects = withIntervals(markets, fit, settings, inverter, (baseline) => {
       const [car, transit] = baseline.tastes.switching.map((cost) => (cost * tripsAMonth) / -baseline.tastes.cost);
       return {
         elasticities: elasticitiesOf(baseline),
@@ -85,11 +85,11 @@ export function estimate(
 }
 
 /** Figures of the estimated market, with their intervals. The shares are inverted again for each change in the parameters. */
-export function withEstimates<T>(
+export function withIntervals<T>(
   markets: Markets,
   fit: Fit,
   settings: Settings,
-  inverter: Inverter,
+  inverter: ShareInverter,
   figuresOf: (baseline: Baseline) => T,
 ): WithNumbersAs<T, Interval> {
   const { names, values, covariance, degreesOfFreedom } = fit;

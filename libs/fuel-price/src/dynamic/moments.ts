@@ -1,7 +1,7 @@
 import type { MomentData } from '@modeshare/econometrics';
 import { groupByKey, sum } from '@modeshare/numerics';
 import type { Stayers } from '../inputs.js';
-import type { History } from './history.js';
+import type { History } from './inversion.js';
 import type { Markets } from './markets.js';
 
 /** Past prices show how slowly shares respond. */

@@ -1,6 +1,6 @@
-import { Mixture } from '@modeshare/econometrics';
-import { normalPoints } from '@modeshare/numerics';
-import type { Outlook } from './price-process.js';
+import { LogitMixture } from '@modeshare/econometrics';
+import { gaussHermite } from '@modeshare/numerics';
+import type { PriceForecast } from './price-process.js';
 import { ValueFunction } from './value-function.js';
 
 /** α, Σ and φ, with what is not estimated. */
@@ -19,12 +19,12 @@ export interface Costs {
   fuel: number;
   fixed: number;
   fare: number;
-  outlook: Outlook;
+  forecast: PriceForecast;
 }
 
 /** One route's travellers, by type and by last month's mode: car, transit, neither. */
 export class Population {
-  readonly mixture = new Mixture(2);
+  readonly mixture = new LogitMixture(2);
   readonly types: { at: number; weight: number }[];
   /** By type and mode: where they were last month, and where `predict` has them this month. */
   before: Float64Array;
@@ -41,7 +41,7 @@ export class Population {
     [car, transit]: number[],
     nodes: number,
   ) {
-    this.types = normalPoints(tastes.spread === 0 ? 1 : tastes.types);
+    this.types = gaussHermite(tastes.spread === 0 ? 1 : tastes.types);
     this.before = Float64Array.from(this.types.flatMap(() => [car, transit, 1 - car - transit]));
     this.after = this.before.slice();
     this.stays = new Float64Array(2 * this.types.length);
@@ -49,15 +49,19 @@ export class Population {
     if (tastes.discount > 0) this.value = new ValueFunction(nodes, tastes.discount, tastes.switching);
   }
 
-  /** `appeal` is δ without the costs, for car and transit. Travellers expect it to last. */
-  predict(appeal: Float64Array, { price, fuel, fixed, fare, outlook }: Costs): Mixture {
+  /** `meanUtility` is δ without the costs, for car and transit. Travellers expect it to last. */
+  predict(meanUtility: Float64Array, { price, fuel, fixed, fare, forecast }: Costs): LogitMixture {
     const { mixture, tastes, value, utilities, before, after, stays } = this;
     mixture.clear();
     after.fill(0);
     this.types.forEach(({ at, weight }, type) => {
       const slope = tastes.cost + tastes.spread * at;
-      const flows = { car: appeal[0] + slope * fixed, carSlope: slope * fuel, transit: appeal[1] + slope * fare };
-      value?.solve(flows, outlook, this.guesses[type]);
+      const flows = {
+        car: meanUtility[0] + slope * fixed,
+        carSlope: slope * fuel,
+        transit: meanUtility[1] + slope * fare,
+      };
+      value?.solve(flows, forecast, this.guesses[type]);
       for (let last = 0; last < 3; last++) {
         utilities[0] =
           flows.car + flows.carSlope * price + (value?.ahead[0] ?? 0) - (last === 0 ? 0 : tastes.switching[0]);

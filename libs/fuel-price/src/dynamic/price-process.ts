@@ -1,10 +1,10 @@
 import { InputError } from '@modeshare/diagnostics';
 import { fitLinear, INTERCEPT } from '@modeshare/econometrics';
-import { normalPoints, sum, mean } from '@modeshare/numerics';
+import { gaussHermite, sum, mean } from '@modeshare/numerics';
 import type { Expectations } from '../settings.js';
 
 const NODES = 8;
-const SHOCKS = normalPoints(9);
+const SHOCKS = gaussHermite(9);
 /** Above this a sample cannot tell the price from a random walk, whose mean is anywhere. */
 const MOST_PERSISTENT = 0.995;
 
@@ -41,13 +41,18 @@ export interface Stage {
 }
 
 /** What a traveller expects: the `stages` in turn, and then the `cycle` for ever. The first stage has one row of weights. */
-export interface Outlook {
+export interface PriceForecast {
   stages: Stage[];
   cycle: Stage[];
 }
 
-/** The outlook in each month of a path of prices. `cover` has any other prices that the nodes must span. */
-export function outlooksOf(process: PriceProcess, path: number[], firstMonth: number, cover: number[]): Outlook[] {
+/** The forecast in each month of a path of prices. `cover` has any other prices that the nodes must span. */
+export function forecastsOf(
+  process: PriceProcess,
+  path: number[],
+  firstMonth: number,
+  cover: number[],
+): PriceForecast[] {
   if (process.expectations === 'foresight') {
     const stages = path.map((price) => ({ prices: [price], weights: Float64Array.of(1) }));
     // After the last change the price stays, so the stages can end there.

@@ -2,8 +2,8 @@ import { assertInput, InputError, noEffects, type Notice } from '@modeshare/diag
 import type { FuelMonth, FuelScenarioEffects } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import type { Settings } from '../settings.js';
-import { withEstimates, type Fit } from './estimate.js';
-import { Inverter } from './history.js';
+import { withIntervals, type Fit } from './estimate.js';
+import { ShareInverter } from './inversion.js';
 import type { Markets } from './markets.js';
 import { NO_CHANGE, simulate, type Baseline, type Change } from './simulate.js';
 
@@ -35,7 +35,9 @@ export function scenarioEffects(
   settings: Settings,
   scenario: Scenario,
 ): { effects: FuelScenarioEffects; notices: Notice[] } {
-  const path = withEstimates(markets, fit, settings, new Inverter(markets), (baseline) => pathOf(baseline, scenario));
+  const path = withIntervals(markets, fit, settings, new ShareInverter(markets), (baseline) =>
+    pathOf(baseline, scenario),
+  );
   return {
     effects: { changes: { ...scenario }, path },
     notices: noEffects([!scenario.spike, ['spikeMonths'], 'the scenario has no --spike']),

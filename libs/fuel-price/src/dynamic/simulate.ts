@@ -1,9 +1,9 @@
 import { sum } from '@modeshare/numerics';
-import type { History } from './history.js';
+import type { History } from './inversion.js';
 import type { Markets } from './markets.js';
 import { Population, type Tastes } from './population.js';
-import { outlooksOf } from './price-process.js';
-import { settle } from './steady-state.js';
+import { forecastsOf } from './price-process.js';
+import { toSteadyState } from './steady-state.js';
 
 /** Changes to real prices, from some month on. A 0 changes nothing. */
 export interface Change {
@@ -18,12 +18,12 @@ export interface Change {
 
 export const NO_CHANGE: Change = { fuelTax: 0, fuelChange: 0, fareChange: 0, spike: 0, spikeMonths: 0 };
 
-/** The last year's mean appeal, price and fares, held for ever. */
+/** The last year's mean utilities, price and fares, held for ever. */
 export interface Baseline {
   markets: Markets;
   tastes: Tastes;
   price: number;
-  routes: { appeal: Float64Array; fare: number }[];
+  routes: { meanUtility: Float64Array; fare: number }[];
 }
 
 /** A day of one month, over all routes. */
@@ -43,7 +43,9 @@ export function baselineOf(markets: Markets, history: History, tastes: Tastes): 
     price: mean(markets.prices),
     routes: markets.routes.map(({ fares }, r) => ({
       fare: mean(fares),
-      appeal: Float64Array.from([0, 1], (mode) => mean(history.routes[r].map(({ appeal }) => appeal[mode]))),
+      meanUtility: Float64Array.from([0, 1], (mode) =>
+        mean(history.routes[r].map(({ meanUtility }) => meanUtility[mode])),
+      ),
     })),
   };
 }
@@ -63,13 +65,13 @@ export function simulate(
   const cover = [...prices, ...changes.map(({ spike }) => price * (1 + spike))];
   const pathOf = ({ spike, spikeMonths }: Change, length: number): number[] =>
     Array.from({ length }, (_, t) => price * (1 + (t < spikeMonths ? spike : 0)));
-  const settling = outlooksOf(process, pathOf(NO_CHANGE, 12), next, cover);
+  const settling = forecastsOf(process, pathOf(NO_CHANGE, 12), next, cover);
   const runs = changes.map((change) => {
     const path = pathOf(change, Math.max(months, change.spikeMonths + 1));
     return {
       change,
       path,
-      outlooks: outlooksOf(process, path, next, cover),
+      forecasts: forecastsOf(process, path, next, cover),
       totals: Array.from({ length: months }, (): Totals => ({
         trips: [0, 0],
         fareRevenue: 0,
@@ -80,18 +82,18 @@ export function simulate(
   });
 
   markets.routes.forEach(({ fuel, marketSize, shares }, r) => {
-    const { appeal, fare } = routes[r];
+    const { meanUtility, fare } = routes[r];
     const population = new Population(tastes, shares[shares.length - 1], settling[0].cycle[0].prices.length);
     const settleAt = (costs: { fuel: number; fixed: number; fare: number }): void =>
-      settle(population, () => {
-        for (const outlook of settling) {
-          population.predict(appeal, { ...costs, price, outlook });
+      toSteadyState(population, () => {
+        for (const forecast of settling) {
+          population.predict(meanUtility, { ...costs, price, forecast });
           population.advance();
         }
       });
     settleAt({ fuel, fixed: 0, fare });
     const settled = population.before.slice();
-    for (const { change, path, outlooks, totals } of runs) {
+    for (const { change, path, forecasts, totals } of runs) {
       population.before.set(settled);
       const costs = {
         fuel: fuel * (1 + change.fuelChange),
@@ -101,7 +103,7 @@ export function simulate(
       if (isLongRun) settleAt(costs);
       totals.forEach((month, t) => {
         const trips = Array.from(
-          population.predict(appeal, { ...costs, price: path[t], outlook: outlooks[t] }).shares,
+          population.predict(meanUtility, { ...costs, price: path[t], forecast: forecasts[t] }).shares,
           (share) => share * marketSize,
         );
         population.advance();

@@ -6,7 +6,7 @@ const MODES = [0, 1, 2];
 const DOUBLINGS = 50;
 
 /** Leaves each type spread over the modes as endless repeats of a year would. */
-export function settle(population: Population, liveAYear: () => void): void {
+export function toSteadyState(population: Population, liveAYear: () => void): void {
   const ends = MODES.map((start) => {
     population.before.forEach((_, k) => (population.before[k] = Number(k % 3 === start)));
     liveAYear();

@@ -1,5 +1,5 @@
 import { solveInPlace } from '@modeshare/numerics';
-import type { Outlook, Stage } from './price-process.js';
+import type { PriceForecast, Stage } from './price-process.js';
 
 const TOLERANCE = 2e-5;
 const MAX_STEPS = 100;
@@ -7,7 +7,7 @@ const MAX_STEPS = 100;
 const LARGEST_UTILITY = 300;
 
 /** A traveller's monthly utility of each mode, before switching. The car's is `car` + `carSlope` × the price of fuel. */
-export interface Flows {
+export interface FlowUtilities {
   car: number;
   carSlope: number;
   transit: number;
@@ -48,7 +48,7 @@ export class ValueFunction {
   }
 
   /** `guess` is the worth as the cycle starts. It is left at the solution, to start the next from. */
-  solve(flows: Flows, { stages, cycle }: Outlook, guess: Float64Array): void {
+  solve(flows: FlowUtilities, { stages, cycle }: PriceForecast, guess: Float64Array): void {
     const { size, width, worth, slopes, system, answers } = this;
     for (let steps = 0, gap = Infinity; gap > TOLERANCE && steps < MAX_STEPS; steps++) {
       worth.set(guess);
@@ -100,7 +100,7 @@ export class ValueFunction {
   }
 
   /** From the worth in the month after a stage to that in the stage. */
-  private stepBack(flows: Flows, { prices }: Stage, next: Stage, first: number): void {
+  private stepBack(flows: FlowUtilities, { prices }: Stage, next: Stage, first: number): void {
     const { nodes, size, width, worth, slopes, expected, expectedSlopes, entry } = this;
     this.expect(next.weights, nodes, first);
     for (let k = 0; k < nodes; k++) {

@@ -2,7 +2,7 @@ import type { PricePanel } from '../sales.js';
 import type { Bilateral } from '../settings.js';
 
 /** Compares two periods on the products that both sold. */
-export class Comparer {
+export class BilateralComparison {
   private readonly logPrice: Float64Array;
   /** Each product's row in the period last compared from, or −1. */
   private readonly rowOf: Int32Array;
@@ -70,10 +70,10 @@ export class Comparer {
 }
 
 export function bilateralIndex(panel: PricePanel, formula: Bilateral, chain: boolean): number[] {
-  const comparer = new Comparer(panel, formula);
+  const comparison = new BilateralComparison(panel, formula);
   let level = 0;
   return panel.periods.map((_, t) => {
-    if (t > 0) level = chain ? level + comparer.between(t - 1, t) : comparer.between(0, t);
+    if (t > 0) level = chain ? level + comparison.between(t - 1, t) : comparison.between(0, t);
     return Math.exp(level);
   });
 }

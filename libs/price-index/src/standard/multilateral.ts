@@ -3,27 +3,27 @@ import { solveInPlace } from '@modeshare/numerics';
 import { spendingShares } from '../panel.js';
 import type { PricePanel } from '../sales.js';
 import type { Multilateral } from '../settings.js';
-import { Comparer } from './bilateral.js';
+import { BilateralComparison } from './bilateral.js';
 
 /** Log price levels. Two periods can be compared only if they have the same `scale`, which takes a chain of shared products. */
-export interface Scaled {
+export interface PriceLevels {
   level: number[];
   scale: number[];
 }
 
 /** For a window of `size` periods from `first`. */
-export type Levels = (first: number, size: number) => Scaled;
+export type WindowLevels = (first: number, size: number) => PriceLevels;
 
-export function changeIn({ level, scale }: Scaled, from: number, to: number): number {
+export function changeIn({ level, scale }: PriceLevels, from: number, to: number): number {
   return scale[from] === scale[to] ? level[to] - level[from] : NaN;
 }
 
-export function levelsBy(method: Multilateral, panel: PricePanel): Levels {
+export function levelsBy(method: Multilateral, panel: PricePanel): WindowLevels {
   switch (method) {
     case 'geks':
-      return geks(new Comparer(panel, 'fisher'));
+      return geks(new BilateralComparison(panel, 'fisher'));
     case 'geks-tornqvist':
-      return geks(new Comparer(panel, 'tornqvist'));
+      return geks(new BilateralComparison(panel, 'tornqvist'));
     case 'time-product-dummy':
       return periodEffects(panel, panel.price.map(Math.log));
     case 'geary-khamis':
@@ -35,14 +35,14 @@ export function levelsBy(method: Multilateral, panel: PricePanel): Levels {
  * The levels nearest to all the bilateral comparisons, by least squares. Where every two periods share a product, that
  * is the usual geometric mean over link periods.
  */
-function geks(comparer: Comparer): Levels {
+function geks(comparison: BilateralComparison): WindowLevels {
   const onward: number[][] = [];
   return (first, size) => {
     const [links, target] = [new Float64Array(size * size), new Float64Array(size)];
     for (let s = 0; s < size; s++) {
       const known = (onward[first + s] ??= []);
       for (let t = s + 1; t < size; t++) {
-        const change = (known[t - s - 1] ??= comparer.between(first + s, first + t));
+        const change = (known[t - s - 1] ??= comparison.between(first + s, first + t));
         if (Number.isNaN(change)) continue;
         links[s * size + t] = links[t * size + s] = 1;
         target[t] += change;
@@ -56,7 +56,7 @@ function geks(comparer: Comparer): Levels {
 }
 
 /** Those of a regression of `values` on period and product effects, weighted by shares of spending. */
-export function periodEffects(panel: PricePanel, values: Float64Array): Levels {
+export function periodEffects(panel: PricePanel, values: Float64Array): WindowLevels {
   const weight = spendingShares(panel);
   const eachProduct = productsIn(panel);
   return (first, size) => {
@@ -77,7 +77,7 @@ export function periodEffects(panel: PricePanel, values: Float64Array): Levels {
 }
 
 /** Its two sets of equations are linear in the inverse price levels, so they need no iterating. */
-function gearyKhamis(panel: PricePanel): Levels {
+function gearyKhamis(panel: PricePanel): WindowLevels {
   const { period, price, quantity } = panel;
   const spent = price.map((one, row) => one * quantity[row]);
   const eachProduct = productsIn(panel);
@@ -123,7 +123,7 @@ function productsIn({
  * Solves Σₛ (links[s, t] x[t] − links[t, s] x[s]) = target[t] for each set of periods that links join, with x at `anchor`
  * in the first of them.
  */
-function balance(links: Float64Array, target: Float64Array, anchor: number): Scaled {
+function balance(links: Float64Array, target: Float64Array, anchor: number): PriceLevels {
   const size = target.length;
   const [level, scale] = [new Array<number>(size), new Array<number>(size).fill(-1)];
   for (let start = 0; start < size; start++) {

@@ -11,8 +11,8 @@ import {
   type Settings,
   type Splice,
 } from '../settings.js';
-import { bilateralIndex, Comparer } from './bilateral.js';
-import { changeIn, levelsBy, type Levels } from './multilateral.js';
+import { bilateralIndex, BilateralComparison } from './bilateral.js';
+import { changeIn, levelsBy, type WindowLevels } from './multilateral.js';
 
 export type Standard = Exclude<Method, Hedonic>;
 
@@ -31,7 +31,7 @@ export function standardIndex(method: Standard, panel: PricePanel, { chain, wind
 }
 
 /** Each window after the first adds one period, through the periods that it shares with the one before. */
-function rolling(levelsOf: Levels, periods: number, size: number, splice: Splice): number[] {
+function rolling(levelsOf: WindowLevels, periods: number, size: number, splice: Splice): number[] {
   let old = levelsOf(0, size);
   const index = old.level.map((_, t) => changeIn(old, 0, t));
   const links = { movement: [size - 1], window: [1], half: [(size + 1) / 2], mean: [...index.keys()].slice(1) }[splice];
@@ -53,10 +53,10 @@ export function missingLinks(
   indexes: [Standard, number[]][],
   { chain, window }: Settings,
 ): Notice[] {
-  const comparer = new Comparer(panel, 'laspeyres');
+  const comparison = new BilateralComparison(panel, 'laspeyres');
   const { periods } = panel;
   const apart = (pairs: [number, number][]): string | undefined => {
-    const missing = pairs.filter(([s, t]) => Number.isNaN(comparer.between(s, t)));
+    const missing = pairs.filter(([s, t]) => Number.isNaN(comparison.between(s, t)));
     if (missing.length === 0) return undefined;
     const more = missing.length > 1 ? ` (${plural(missing.length - 1, 'more pair')} like them)` : '';
     return `Periods ${periods[missing[0][0]].label} and ${periods[missing[0][1]].label} share no product${more}`;

@@ -4,8 +4,8 @@ import type { CountCheck, SplitRow } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import type { Assumptions } from '../assumptions.js';
 import { pickUpsOf } from '../panel/days.js';
-import type { Cursor, Markets } from '../panel/markets.js';
-import { thinner } from '../panel/thinning.js';
+import type { MarketCursor, Markets } from '../panel/markets.js';
+import { systematicSampler } from '../panel/systematic-sample.js';
 import { Design } from './design.js';
 import { LogOdds } from './log-odds.js';
 import { pooledTerms } from './terms.js';
@@ -25,7 +25,7 @@ export function estimateSplit(markets: Markets, { leastTrips }: Assumptions, lab
   const { zones, boroughs } = markets.setting;
   const whole = new LogOdds(markets, leastTrips);
   const { cursor } = whole.pairs;
-  const arrivalMinutes = ({ panel, spot }: Cursor): number => panel.arrivalMinutes[spot];
+  const arrivalMinutes = ({ panel, spot }: MarketCursor): number => panel.arrivalMinutes[spot];
   const [durations, trips] = [new Array<number>(), boroughs.map(() => 0)];
   whole.forEachMarket(() => {
     if (arrivalMinutes(cursor) >= 0) durations.push(arrivalMinutes(cursor));
@@ -34,7 +34,7 @@ export function estimateSplit(markets: Markets, { leastTrips }: Assumptions, lab
   const shortest =
     Float32Array.from(durations).sort()[Math.floor(durations.length * (label === SPLITS[0] ? 0.25 : 0.5))];
   const busiest = trips.indexOf(Math.max(...trips));
-  const isWanted = (at: Cursor): boolean =>
+  const isWanted = (at: MarketCursor): boolean =>
     label === SPLITS[2] ? zones[at.zone].borough !== busiest : arrivalMinutes(at) >= shortest;
   const fit = attempt(() => new LogOdds(markets, leastTrips, isWanted).fit(pooledTerms(markets.setting)));
   if (fit instanceof InputError) return { label, problem: fit.message };
@@ -51,7 +51,7 @@ export function checkCounts(markets: Markets, { leastTrips }: Assumptions): Coun
   const { pairs, spread } = new LogOdds(markets, leastTrips);
   const { cursor } = pairs;
   const count = allocation ? Infinity : sum(panels.map(({ cells }) => cells.trips.length));
-  const weightOf = thinner(sum(pickUpsOf(markets)), count, COUNTED_MARKETS);
+  const weightOf = systematicSampler(sum(pickUpsOf(markets)), count, COUNTED_MARKETS);
 
   // Newton's method goes over the rows many times, so they are laid out once.
   const design = new Design(pairs, pooledTerms(setting));

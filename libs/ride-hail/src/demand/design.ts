@@ -1,6 +1,6 @@
 import { Unit, type SparseModel } from '@modeshare/econometrics';
-import { effectColumns } from './effects.js';
-import type { Pairs } from './pairs.js';
+import { dummyColumns } from './dummy-columns.js';
+import type { ServiceDifferences } from './service-differences.js';
 import type { Terms } from './terms.js';
 
 const REGRESSORS = ['luxury', 'capacity', 'rain'];
@@ -17,7 +17,7 @@ export class Design {
   private readonly own: number[] = [];
 
   constructor(
-    private readonly pairs: Pairs,
+    private readonly pairs: ServiceDifferences,
     private readonly terms: Terms,
   ) {
     const { setting, panels } = pairs.markets;
@@ -33,7 +33,7 @@ export class Design {
       districts * blocks,
       areas.length * blocks,
     ];
-    ({ levels: this.levels, starts: this.starts } = effectColumns(sizes));
+    ({ levels: this.levels, starts: this.starts } = dummyColumns(sizes));
     this.unit = new Unit(services.length, sizes.length + REGRESSORS.length + 13);
     this.days = 7 * panels.length;
   }

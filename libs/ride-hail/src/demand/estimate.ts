@@ -9,7 +9,7 @@ import {
   warning,
   type Notice,
 } from '@modeshare/diagnostics';
-import { WEAK_BELOW, type Estimates, type SparseFit } from '@modeshare/econometrics';
+import { WEAK_INSTRUMENT_F, type Estimates, type SparseFit } from '@modeshare/econometrics';
 import type { IntervalFigures, Need, PairAccount, RideDemand, RideEquation } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import type { Assumptions } from '../assumptions.js';
@@ -17,7 +17,7 @@ import { wetPeriods, type Markets } from '../panel/markets.js';
 import { DEMAND } from '../plan.js';
 import { isTwoWay } from './design.js';
 import { LogOdds } from './log-odds.js';
-import type { Pairs } from './pairs.js';
+import type { ServiceDifferences } from './service-differences.js';
 import { cellTerms, pooledTerms, type Supports, type Terms } from './terms.js';
 import { valueOfTime } from './value-of-time.js';
 
@@ -76,7 +76,7 @@ function estimate(markets: Markets, leastTrips: number, progress: (message: stri
   progress('by area and block');
   const { support, trips } = rows.supports();
   const { terms, byCell } = fitByCell(rows, support, notices);
-  const isStrong = Object.values(pooled.firstStageF).every((f) => f >= WEAK_BELOW);
+  const isStrong = Object.values(pooled.firstStageF).every((f) => f >= WEAK_INSTRUMENT_F);
   const valueOf = (fit: SparseFit, term = ''): IntervalFigures | undefined =>
     isStrong ? valueOfTime(fit.generalised, term) : undefined;
   const cells = [...trips.keys()]
@@ -132,7 +132,7 @@ function fitByCell(rows: LogOdds, support: Supports, notices: Notice[]): { terms
       return { terms };
     }
     const isWeak = (ending: string): boolean =>
-      ['price', 'wait'].some((stem) => !(byCell.firstStageF[stem + ending] >= WEAK_BELOW));
+      ['price', 'wait'].some((stem) => !(byCell.firstStageF[stem + ending] >= WEAK_INSTRUMENT_F));
     const more = terms.endings.filter((ending) => ending && isWeak(ending));
     if (more.length > 0 && round < MOST_ROUNDS) {
       weak.push(...more);
@@ -153,7 +153,7 @@ function equationOf({ ols, twoStage, generalised, firstStageF, variances }: Spar
   };
 }
 
-export function accountOf(all: Pairs, leastTrips: number): { pairs: PairAccount; tripsUsedShare: number } {
+export function accountOf(all: ServiceDifferences, leastTrips: number): { pairs: PairAccount; tripsUsedShare: number } {
   const { cursor, markets } = all;
   const pairs = { used: 0, noReferenceTrip: 0, noServiceTrip: 0, neither: 0, unpriced: 0, fromAirport: 0 };
   let [used, total] = [0, 0];
@@ -201,14 +201,14 @@ function remarksOn(
   { competitors, allocation, setting, rain }: Markets,
 ): Notice[] {
   const weakIn = (equation?: RideEquation): [string, number][] =>
-    Object.entries(equation?.firstStageF ?? {}).filter(([, f]) => !(f >= WEAK_BELOW));
+    Object.entries(equation?.firstStageF ?? {}).filter(([, f]) => !(f >= WEAK_INSTRUMENT_F));
   const [weak, weakCells] = [weakIn(pooled), weakIn(byCell)];
   const dropped = pairs.noReferenceTrip + pairs.noServiceTrip;
   const remarks = [
     weak.length > 0 &&
       warning(
         'weak-instruments',
-        `The instruments are weak: the conditional F is ${weak.map(([name, f]) => `${f.toPrecision(2)} for ${name}`).join(' and ')}. Below ${WEAK_BELOW}, the IV estimates and their intervals cannot be trusted.`,
+        `The instruments are weak: the conditional F is ${weak.map(([name, f]) => `${f.toPrecision(2)} for ${name}`).join(' and ')}. Below ${WEAK_INSTRUMENT_F}, the IV estimates and their intervals cannot be trusted.`,
       ),
     weak.length === 0 &&
       weakCells.length > 0 &&

@@ -1,20 +1,20 @@
 import { fitSparseLinear, type SparseFit } from '@modeshare/econometrics';
-import type { Cursor, Markets } from '../panel/markets.js';
+import type { MarketCursor, Markets } from '../panel/markets.js';
 import { Design } from './design.js';
-import { Pairs } from './pairs.js';
+import { ServiceDifferences } from './service-differences.js';
 import { pooledTerms, type Support, type Supports, type Terms } from './terms.js';
 
 /** The rows of equation 3: pairs in which both had trips, and whose fares and waits are known. */
 export class LogOdds {
-  readonly pairs: Pairs;
+  readonly pairs: ServiceDifferences;
   readonly spread: { zones: number; days: number };
 
   constructor(
     markets: Markets,
     private readonly leastTrips: number,
-    private readonly isWanted: (cursor: Cursor) => boolean = () => true,
+    private readonly isWanted: (cursor: MarketCursor) => boolean = () => true,
   ) {
-    const pairs = (this.pairs = new Pairs(markets));
+    const pairs = (this.pairs = new ServiceDifferences(markets));
     const [zones, days] = [new Set<number>(), new Set<number>()];
     this.forEachMarket((services) => {
       for (const service of services) pairs.addToUsual(service);

@@ -2,7 +2,7 @@ import type { RideEvidence } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import { MAJOR_SHARE } from '../panel/days.js';
 import { TAXI, weekStart, type RecordAccount } from '../records.js';
-import type { Layout } from '../setting/setting.js';
+import type { PanelLayout } from '../setting/setting.js';
 import type { PickUps } from './pick-ups.js';
 
 const ALL_APPS = 'All apps';
@@ -29,7 +29,7 @@ export class Coverage {
 
   constructor(
     accounts: RecordAccount[],
-    private readonly layout: Layout,
+    private readonly layout: PanelLayout,
   ) {
     const services = accounts.filter(({ kind }) => kind === 'trips').flatMap((account) => account.services);
     const all = sum(services.map(({ records }) => records));

@@ -1,7 +1,7 @@
 import type { Need, RideEvidence } from '@modeshare/figures';
-import type { Piece } from '../panel/panel.js';
+import type { WeightedRecords } from '../panel/panel.js';
 import { TAXI, type RecordAccount } from '../records.js';
-import type { Layout } from '../setting/setting.js';
+import type { PanelLayout } from '../setting/setting.js';
 import { Coverage } from './coverage.js';
 import { PickUps } from './pick-ups.js';
 import { SurgeHistory } from './surge.js';
@@ -19,7 +19,7 @@ export class EvidenceGatherer {
 
   constructor(
     accounts: RecordAccount[],
-    private readonly layout: Layout,
+    private readonly layout: PanelLayout,
   ) {
     this.coverage = new Coverage(accounts, layout);
     const quotes = accounts.filter(({ kind }) => kind === 'quotes');
@@ -30,7 +30,7 @@ export class EvidenceGatherer {
     this.surges = [...new Set(surging.map(({ name }) => name))].sort().map((name) => new SurgeHistory(name, places));
   }
 
-  addWeek(week: number, { trips, quotes }: { trips: Piece[]; quotes: Piece[] }): void {
+  addWeek(week: number, { trips, quotes }: { trips: WeightedRecords[]; quotes: WeightedRecords[] }): void {
     const pickUps = trips.length > 0 ? new PickUps(trips, this.layout) : undefined;
     if (pickUps) this.coverage.addWeek(week, pickUps);
     if (quotes.length > 0)

@@ -1,6 +1,6 @@
-import { placed, type Piece } from '../panel/panel.js';
+import { codedRecords, type WeightedRecords } from '../panel/panel.js';
 import { WEEK_MINUTES } from '../records.js';
-import type { Layout } from '../setting/setting.js';
+import type { PanelLayout } from '../setting/setting.js';
 
 const DAY_MINUTES = 1440;
 
@@ -13,13 +13,13 @@ export class PickUps {
   /** For each company and zone, the running total before each minute. */
   private readonly before: Float32Array;
 
-  constructor(trips: Piece[], layout: Layout) {
+  constructor(trips: WeightedRecords[], layout: PanelLayout) {
     const { companies, companyOf, zoneIds } = layout;
     [this.companies, this.zones] = [companies, zoneIds.length];
     const daily = (this.daily = new Float64Array(7 * companies.length));
     const before = (this.before = new Float32Array(companies.length * this.zones * (WEEK_MINUTES + 1)));
     for (const piece of trips) {
-      const { minute, service, origin, weight } = placed(piece, layout);
+      const { minute, service, origin, weight } = codedRecords(piece, layout);
       for (let row = 0; row < minute.length; row++) {
         if (minute[row] < 0) continue;
         const company = companyOf[service[row]];

@@ -3,7 +3,7 @@ import { median } from '@modeshare/numerics';
 import { WEEK_MINUTES, type RideRecords } from '../records.js';
 import type { PickUps } from './pick-ups.js';
 import { Predictability } from './predictability.js';
-import { WithinSlope } from './within.js';
+import { WithinEstimator } from './within-estimator.js';
 
 const STEPS = 5;
 const HORIZONS = [5, 10, 15];
@@ -12,8 +12,8 @@ const HOURS = 168;
 /** One service's quotes, and what follows them: Tables 2 to 4 of Lam and Liu (2017). Effects are zone × hour × weekday. */
 export class SurgeHistory {
   private readonly predictability: Predictability;
-  private readonly waits: WithinSlope[];
-  private readonly pickUps = new Map<string, WithinSlope[]>();
+  private readonly waits: WithinEstimator[];
+  private readonly pickUps = new Map<string, WithinEstimator[]>();
   /** The usual minutes from one quote to the next in a place. */
   private step = NaN;
 
@@ -23,7 +23,7 @@ export class SurgeHistory {
     private readonly places: string[],
   ) {
     this.predictability = new Predictability(places.length);
-    this.waits = Array.from({ length: STEPS }, () => new WithinSlope(places.length * HOURS));
+    this.waits = Array.from({ length: STEPS }, () => new WithinEstimator(places.length * HOURS));
   }
 
   addWeek(quotes: RideRecords[], trips: PickUps | undefined): void {
@@ -34,7 +34,7 @@ export class SurgeHistory {
       this.step = Math.round(median(quoted.slice(1, 100_000).map((at, k) => at - quoted[k])));
     const { step } = this;
     const following = (trips?.companies ?? []).map((company) => {
-      const slopes = this.pickUps.get(company) ?? HORIZONS.map(() => new WithinSlope(this.places.length * HOURS));
+      const slopes = this.pickUps.get(company) ?? HORIZONS.map(() => new WithinEstimator(this.places.length * HOURS));
       this.pickUps.set(company, slopes);
       return slopes;
     });

@@ -1,9 +1,9 @@
 import { assertInput } from '@modeshare/diagnostics';
 import { fitSparseBinary, normalTail, Unit } from '@modeshare/econometrics';
-import { effectColumns } from '../demand/effects.js';
+import { dummyColumns } from '../demand/dummy-columns.js';
 import { TAXI } from '../records.js';
 import type { Setting } from '../setting/setting.js';
-import { dayOf, forEachRecord, hourOf, LEAD, PERIODS, placed, type Piece } from './panel.js';
+import { dayOf, forEachRecord, hourOf, LEAD, PERIODS, codedRecords, type WeightedRecords } from './panel.js';
 
 /** How a company's pick-ups divide. */
 export interface Allocation {
@@ -14,12 +14,12 @@ export interface Allocation {
 }
 
 /** The probit of Lam and Liu (2017), §A.4. Cells that differ only in their day or quarter hour are fitted as one group. */
-export function allocate(survey: Piece[], setting: Setting): Allocation {
+export function allocate(survey: WeightedRecords[], setting: Setting): Allocation {
   const { zones, districts, districtOf, boroughs, companyOf, companies } = setting;
   const seen = new Map<string, { zone: number; hour: number; district: number; service: number }>();
   const days = new Set<number>();
   forEachRecord(
-    survey.map((piece) => placed(piece, setting)),
+    survey.map((piece) => codedRecords(piece, setting)),
     ({ week, origin, destination, service }, row, spot) => {
       const period = spot % PERIODS;
       if (destination[row] < 0 || period < LEAD || setting.services[service[row]] === TAXI) return;
@@ -43,7 +43,7 @@ export function allocate(survey: Piece[], setting: Setting): Allocation {
     successes[((zone * 24 + hour) * districts + district) * count + services.indexOf(service)]++;
 
   // The district's, the service's and the hour's own effects are kept beside their interactions, for the prior to lean on.
-  const { levels, starts } = effectColumns([
+  const { levels, starts } = dummyColumns([
     zones.length,
     districts,
     count,

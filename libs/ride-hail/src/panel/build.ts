@@ -1,25 +1,31 @@
 import { groupBy, membersOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import type { Layout } from '../setting/setting.js';
+import type { PanelLayout } from '../setting/setting.js';
 import { instrumentsOf } from './instruments.js';
-import { Means } from './means.js';
+import { WeightedMeans } from './weighted-means.js';
 import {
   dayOf,
   forEachRecord,
   LEAD,
   PERIODS,
-  placed,
+  codedRecords,
   WINDOW_PERIODS,
   WINDOWS,
   type Panel,
-  type Piece,
-  type Placed,
+  type WeightedRecords,
+  type CodedRecords,
 } from './panel.js';
 import { fillGaps, pricesOf } from './prices.js';
 
 /** A week's trips and quotes, by route, quarter hour and service. */
-export function buildPanel(week: number, given: { trips: Piece[]; quotes: Piece[] }, layout: Layout): Panel {
-  const [trips, quotes] = [given.trips, given.quotes].map((pieces) => pieces.map((piece) => placed(piece, layout)));
+export function buildPanel(
+  week: number,
+  given: { trips: WeightedRecords[]; quotes: WeightedRecords[] },
+  layout: PanelLayout,
+): Panel {
+  const [trips, quotes] = [given.trips, given.quotes].map((pieces) =>
+    pieces.map((piece) => codedRecords(piece, layout)),
+  );
   const spots = layout.zoneIds.length * PERIODS;
   const prices = pricesOf(trips, quotes, layout, spots);
   const instruments = instrumentsOf(trips, prices.surge, layout);
@@ -39,8 +45,8 @@ export function buildPanel(week: number, given: { trips: Piece[]; quotes: Piece[
 }
 
 function pickUpsOf(
-  trips: Placed[],
-  { companies, companyOf }: Layout,
+  trips: CodedRecords[],
+  { companies, companyOf }: PanelLayout,
   spots: number,
 ): Pick<Panel, 'pickUps' | 'isRunning'> {
   const [pickUps, isRunning] = [new Float32Array(spots * companies.length), new Uint8Array(7 * companies.length)];
@@ -54,12 +60,12 @@ function pickUpsOf(
 
 /** A window with no trip or quote on a route takes the week's mean. */
 function routeMeans(
-  pieces: Placed[],
+  pieces: CodedRecords[],
   measure: 'km' | 'minutes',
-  { zoneIds, districts, districtOf }: Layout,
+  { zoneIds, districts, districtOf }: PanelLayout,
 ): Float32Array {
   const routes = zoneIds.length * districts;
-  const [ofWindows, ofWeek] = [new Means(routes * WINDOWS), new Means(routes)];
+  const [ofWindows, ofWeek] = [new WeightedMeans(routes * WINDOWS), new WeightedMeans(routes)];
   forEachRecord(
     pieces.filter((piece) => piece[measure]),
     (piece, row, spot) => {
@@ -73,7 +79,11 @@ function routeMeans(
   return ofWindows.toArray((at) => ofWeek.at(Math.floor(at / WINDOWS)));
 }
 
-function cellsOf(trips: Placed[], { services, districts, districtOf }: Layout, spots: number): Panel['cells'] {
+function cellsOf(
+  trips: CodedRecords[],
+  { services, districts, districtOf }: PanelLayout,
+  spots: number,
+): Panel['cells'] {
   const most = sum(trips.map(({ minute }) => minute.length));
   const [spotOf, keys, weights] = [new Int32Array(most), new Int32Array(most), new Float32Array(most)];
   let rows = 0;

@@ -1,16 +1,16 @@
-import type { Layout } from '../setting/setting.js';
-import { Means } from './means.js';
-import { forEachRecord, periodOf, PERIODS, type Panel, type Placed } from './panel.js';
+import type { PanelLayout } from '../setting/setting.js';
+import { WeightedMeans } from './weighted-means.js';
+import { forEachRecord, periodOf, PERIODS, type Panel, type CodedRecords } from './panel.js';
 
 /** Both instruments of Lam and Liu (2017), §4.2, from the trips that ended in the period before. */
 export function instrumentsOf(
-  trips: Placed[],
+  trips: CodedRecords[],
   surge: Float32Array,
-  { services, companies, companyOf, neighbours }: Layout,
+  { services, companies, companyOf, neighbours }: PanelLayout,
 ): Pick<Panel, 'arrivalSurge' | 'arrivalMinutes' | 'dropOffs'> {
   const spots = neighbours.length * PERIODS;
   const [count, kinds] = [services.length, companies.length + 1];
-  const [arrivalSurge, arrivalMinutes] = [new Means(spots * count), new Means(spots)];
+  const [arrivalSurge, arrivalMinutes] = [new WeightedMeans(spots * count), new WeightedMeans(spots)];
   const arrivals = new Float32Array(spots * kinds);
   forEachRecord(trips, ({ origin, destination, minute, minutes, wait, service, weight }, row, spot) => {
     const next = periodOf(minute[row] + (wait?.[row] || 0) + (minutes?.[row] ?? NaN)) + 1;

@@ -16,7 +16,7 @@ export interface Markets {
 }
 
 /** Walks the routes and quarter hours in which anybody rode, by week, zone, period and district. */
-export class Cursor {
+export class MarketCursor {
   panel: Panel;
   zone = 0;
   period = 0;

@@ -1,5 +1,5 @@
 import { LEAD_MINUTES, WEEK_MINUTES, type RideRecords } from '../records.js';
-import type { Layout } from '../setting/setting.js';
+import type { PanelLayout } from '../setting/setting.js';
 
 export const PERIOD_MINUTES = 15;
 /** The periods that lead into a week. They serve the instruments, and are in no market. */
@@ -51,15 +51,15 @@ export interface Panel {
 }
 
 /** A week of one file. Each record stands for `weight` trips. */
-export interface Piece {
+export interface WeightedRecords {
   records: RideRecords;
   weight: number;
 }
 
 /** Records with their zones and services in the layout's numbering. Either is −1 where it is not known. */
-export type Placed = RideRecords & { weight: number };
+export type CodedRecords = RideRecords & { weight: number };
 
-export function placed({ records, weight }: Piece, { zoneIds, services }: Layout): Placed {
+export function codedRecords({ records, weight }: WeightedRecords, { zoneIds, services }: PanelLayout): CodedRecords {
   const positions = new Map(zoneIds.map((id, zone) => [id, zone]));
   const zoneOf = records.zones.map((id) => positions.get(id) ?? -1);
   const serviceOf = records.services.map(({ name }) => services.indexOf(name));
@@ -78,7 +78,10 @@ export function placed({ records, weight }: Piece, { zoneIds, services }: Layout
 }
 
 /** Visits each record that has a pick-up zone. */
-export function forEachRecord(pieces: Placed[], visit: (piece: Placed, row: number, spot: number) => void): void {
+export function forEachRecord(
+  pieces: CodedRecords[],
+  visit: (piece: CodedRecords, row: number, spot: number) => void,
+): void {
   for (const piece of pieces) {
     const { origin, minute } = piece;
     for (let row = 0; row < origin.length; row++)

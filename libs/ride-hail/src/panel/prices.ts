@@ -1,7 +1,7 @@
 import { TAXI } from '../records.js';
-import type { Layout } from '../setting/setting.js';
-import { Means } from './means.js';
-import { forEachRecord, PERIODS, type FareModel, type Panel, type Placed } from './panel.js';
+import type { PanelLayout } from '../setting/setting.js';
+import { WeightedMeans } from './weighted-means.js';
+import { forEachRecord, PERIODS, type FareModel, type Panel, type CodedRecords } from './panel.js';
 import { Matrix, pseudoInverse } from 'ml-matrix';
 
 const LEAST_RECORDS = 10;
@@ -14,15 +14,15 @@ export function baseFare({ base, perKm, perMinute }: FareModel, km: number, minu
 
 /** Each service's fare model, and its surge and wait in each spot. Quotes come before what the trips show. */
 export function pricesOf(
-  trips: Placed[],
-  quotes: Placed[],
-  { services }: Layout,
+  trips: CodedRecords[],
+  quotes: CodedRecords[],
+  { services }: PanelLayout,
   spots: number,
 ): Pick<Panel, 'surge' | 'wait' | 'hailedWait' | 'fares'> {
   const count = services.length;
   const taxi = services.indexOf(TAXI);
-  const meansOf = (pieces: Placed[], measure: 'surge' | 'wait'): Means => {
-    const means = new Means(spots * count);
+  const meansOf = (pieces: CodedRecords[], measure: 'surge' | 'wait'): WeightedMeans => {
+    const means = new WeightedMeans(spots * count);
     const having = pieces.filter((piece) => piece[measure]);
     forEachRecord(having, (piece, row, spot) =>
       means.add(spot * count + piece.service[row], piece[measure]?.[row], piece.weight),
@@ -36,7 +36,7 @@ export function pricesOf(
 
   const [ofQuotes, ofTrips] = [quotes, trips].map((pieces) => fareModels(pieces, count, surge));
   const fares = services.map((_, s) => (s !== taxi && ofQuotes[s].records > 0 ? ofQuotes[s] : ofTrips[s]));
-  const implied = new Means(spots * count);
+  const implied = new WeightedMeans(spots * count);
   forEachRecord(
     [...quotes, ...trips].filter(({ fare }) => fare),
     ({ service, fare, km, minutes, weight }, row, spot) => {
@@ -52,7 +52,7 @@ export function pricesOf(
 }
 
 /** Least squares of the fare over its multiplier, on length and time. */
-function fareModels(pieces: Placed[], count: number, stated: Float32Array): FareModel[] {
+function fareModels(pieces: CodedRecords[], count: number, stated: Float32Array): FareModel[] {
   // For each service, the cross-products of 1, km, minutes and that fare.
   const products = Array.from({ length: count }, () => new Float64Array(16));
   const values = new Float64Array([1, 0, 0, 0]);

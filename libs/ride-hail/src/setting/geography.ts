@@ -8,7 +8,7 @@ const TOUCHING_M = 60;
 const NEAREST = 4;
 
 /** A name for each zone's district, where none were given. Districts keep within a borough and an area. */
-export function madeDistricts(zones: RideZone[]): string[] {
+export function defaultDistricts(zones: RideZone[]): string[] {
   if (zones.length <= USUAL_DISTRICTS) return zones.map(({ id }) => id);
   const names = zones.map(({ borough, area }) => [borough, area].filter(Boolean).join(', '));
   const all = [...names];

@@ -5,7 +5,7 @@ import { neighboursOf } from './geography.js';
 import { NEW_YORK } from './new-york.js';
 
 /** All that a week's panel depends on beside its records. It holds no counts, so a new file seldom changes it. */
-export interface Layout {
+export interface PanelLayout {
   zoneIds: string[];
   districtOf: number[];
   districts: number;
@@ -16,7 +16,7 @@ export interface Layout {
 }
 
 /** The city and its services, as the model sees them. */
-export interface Setting extends Layout {
+export interface Setting extends PanelLayout {
   boroughs: string[];
   areas: string[];
   zones: { borough: number; area: number; isAirport: boolean; isCore: boolean }[];
@@ -54,14 +54,14 @@ export function settingOf(
   { zones, isNewYork }: { zones: RideZone[]; isNewYork: boolean },
   blocks: Blocks,
   choices: ServiceChoices,
-): { layout: Layout; setting: Setting } {
+): { layout: PanelLayout; setting: Setting } {
   const owners = new Map(accounts.flatMap((account) => account.services.map(({ name, company }) => [name, company])));
   const services = [...owners.keys()].sort();
   const companies = [...new Set(owners.values())].sort();
   const distinct = (label: 'borough' | 'area' | 'district'): string[] =>
     [...new Set(zones.map((zone) => zone[label]))].sort();
   const [boroughs, areas, districtNames] = [distinct('borough'), distinct('area'), distinct('district')];
-  const layout: Layout = {
+  const layout: PanelLayout = {
     zoneIds: zones.map(({ id }) => id),
     districtOf: zones.map(({ district }) => districtNames.indexOf(district)),
     districts: districtNames.length,

@@ -1,7 +1,7 @@
 import { count, InputError, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import type { RecordAccount, RideZone } from '../records.js';
-import { madeDistricts, USUAL_DISTRICTS } from './geography.js';
+import { defaultDistricts, USUAL_DISTRICTS } from './geography.js';
 import { NEW_YORK } from './new-york.js';
 
 const WHOLE_CITY = 'The city';
@@ -46,7 +46,7 @@ export function zonesFor(
   });
 
   const open = zones.filter(({ district, isAirport }) => !district && !isAirport);
-  madeDistricts(open).forEach((name, k) => (open[k].district = name));
+  defaultDistricts(open).forEach((name, k) => (open[k].district = name));
   for (const zone of zones) if (zone.isAirport) zone.district = zone.name;
   if (open.length > USUAL_DISTRICTS) {
     const districts = new Set(open.map(({ district }) => district)).size;

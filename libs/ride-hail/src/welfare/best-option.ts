@@ -1,8 +1,8 @@
 import type { BestOption } from '@modeshare/figures';
 import { mapNumbers, sum } from '@modeshare/numerics';
 import type { Setting } from '../setting/setting.js';
-import { Ledger } from './ledger.js';
-import type { Offer, Sample, Sampled } from './sample.js';
+import { SurplusTotals } from './surplus-totals.js';
+import type { Offer, Sample, SampledMarket } from './sample.js';
 import type { Taste } from './tastes.js';
 import type { WaitRelation } from './taxi-wait.js';
 
@@ -10,7 +10,7 @@ const LEAST_MARKETS = 500;
 
 /** A market with all that the counterfactual needs. `threshold` is the comfort at which its riders would take a taxi. */
 interface Known {
-  market: Sampled;
+  market: SampledMarket;
   taxi: Offer;
   wait: number;
   taste: Taste;
@@ -27,7 +27,7 @@ export function bestOption(
   tastes: Taste[],
   waitKey: 'taxiWait' | 'hailedWait',
   relation?: WaitRelation,
-): { figures: BestOption<number>; ledger: Ledger } {
+): { figures: BestOption<number>; ledger: SurplusTotals } {
   const known: Known[] = [];
   for (const market of sample.markets) {
     const { taxi, minutes, transitMinutes } = market;
@@ -38,10 +38,10 @@ export function bestOption(
   const [rush, other] = [true, false].map((isRush) =>
     leastComfort(known.filter(({ market }) => market.isRush === isRush)),
   );
-  const comfortIn = ({ isRush }: Sampled): number => (isRush ? rush : other);
+  const comfortIn = ({ isRush }: SampledMarket): number => (isRush ? rush : other);
   const takesTaxi = ({ market, threshold }: Known): boolean => comfortIn(market) >= threshold;
 
-  const ledger = new Ledger(setting);
+  const ledger = new SurplusTotals(setting);
   const channels = { time: 0, price: 0, luxury: 0, capacity: 0, comfort: 0 };
   let [noGain, toTaxi] = [0, 0];
   for (const one of known) {

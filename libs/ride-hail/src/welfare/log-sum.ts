@@ -1,6 +1,6 @@
 import type { ScenarioEffects, Surplus } from '@modeshare/figures';
 import type { Setting } from '../setting/setting.js';
-import { Ledger } from './ledger.js';
+import { SurplusTotals } from './surplus-totals.js';
 import type { Sample } from './sample.js';
 import type { Taste } from './tastes.js';
 
@@ -28,8 +28,8 @@ export function logSum(
   { markets, days }: Sample,
   setting: Setting,
   tastes: Taste[],
-): { figures: Surplus<number>; ledger: Ledger } {
-  const ledger = new Ledger(setting);
+): { figures: Surplus<number>; ledger: SurplusTotals } {
+  const ledger = new SurplusTotals(setting);
   for (const market of markets) {
     let share = 0;
     for (const offer of market.apps) share += offer.share;

@@ -1,5 +1,5 @@
 import { InputError, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { Means } from '../panel/means.js';
+import { WeightedMeans } from '../panel/weighted-means.js';
 import type { ZoneTable } from '../records.js';
 import type { Setting } from '../setting/setting.js';
 
@@ -21,7 +21,10 @@ export function lookupOf(
   const origins = new Map([...zoneIds, ''].map((id, zone) => [id, zone]));
   const destinations = destinationsOf(table, setting, name);
   const at = (zone: number, district: number, hour: number): number => (zone * (districts + 1) + district) * 24 + hour;
-  const [means, counts] = [new Means(at(zoneIds.length + 1, 0, 0)), new Float64Array(at(zoneIds.length + 1, 0, 0))];
+  const [means, counts] = [
+    new WeightedMeans(at(zoneIds.length + 1, 0, 0)),
+    new Float64Array(at(zoneIds.length + 1, 0, 0)),
+  ];
   const keyOf = (row: number, hour: number): string => `${hour} ${table.origin[row]}\n${table.destination[row]}`;
   const timed = new Set(
     table.hour.some(Number.isNaN)

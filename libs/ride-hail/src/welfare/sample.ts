@@ -1,9 +1,9 @@
 import { percent, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import { wholeDays } from '../panel/days.js';
-import { Cursor, type Markets } from '../panel/markets.js';
-import { Means } from '../panel/means.js';
-import { thinner } from '../panel/thinning.js';
+import { MarketCursor, type Markets } from '../panel/markets.js';
+import { WeightedMeans } from '../panel/weighted-means.js';
+import { systematicSampler } from '../panel/systematic-sample.js';
 import { TAXI, type ZoneTable } from '../records.js';
 import type { Setting } from '../setting/setting.js';
 import { lookupOf } from './lookup.js';
@@ -35,7 +35,7 @@ export interface Offer {
 }
 
 /** A market, which stands for `weight` like it. What is not known is NaN. */
-export interface Sampled {
+export interface SampledMarket {
   weight: number;
   zone: number;
   /** Since the first panel began. */
@@ -53,7 +53,7 @@ export interface Sampled {
 }
 
 export interface Sample {
-  markets: Sampled[];
+  markets: SampledMarket[];
   days: number;
   /** By hour since the first panel began, in the core: taxi trips, and the mean wait for a taxi hailed by app. */
   hours: { trips: number; hailedWait: number; isRush: boolean }[];
@@ -68,7 +68,7 @@ export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: numb
     ...all,
     competitors: { ...competitors, others: [...competitors.others, ...competitors.withoutWaits] },
   };
-  const cursor = new Cursor(markets);
+  const cursor = new MarketCursor(markets);
   const { isWhole, partial } = wholeDays(markets);
   if (partial > 0)
     notices.push(
@@ -82,7 +82,7 @@ export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: numb
     trips: 0,
     isRush: blocks.isRush[blocks.ofHour[hour % 168]],
   }));
-  const [hailed, isSeen] = [new Means(hours.length), new Uint8Array(hours.length)];
+  const [hailed, isSeen] = [new WeightedMeans(hours.length), new Uint8Array(hours.length)];
   let [total, count] = [0, 0];
   cursor.forEach(() => {
     if (!isWhole[cursor.day]) return;
@@ -104,8 +104,8 @@ export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: numb
   const taxiWait = tables.taxiWaits && lookupOf(tables.taxiWaits, setting, '--taxi-waits', 'mean', notices);
   const size = tables.marketSize && lookupOf(tables.marketSize, setting, '--market-sizes', 'sum', notices);
   const blockSizes = new Map<number, number>();
-  const weightOf = thinner(total, count, MARKETS);
-  const picked: Sampled[] = [];
+  const weightOf = systematicSampler(total, count, MARKETS);
+  const picked: SampledMarket[] = [];
   let overfull = 0;
   cursor.forEach(() => {
     const weight = isWhole[cursor.day] ? weightOf(cursor.total) : 0;
@@ -165,12 +165,12 @@ export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: numb
 }
 
 /** About `target` of the markets, reweighted to stand for all. A quiet borough gets more than its share, to have intervals too. */
-export function thinned(sample: Sample, { boroughs, zones }: Setting, target: number): Sample {
-  const tripsIn = (some: Sampled[]): number => sum(some.map(({ weight, trips }) => weight * trips));
+export function subsample(sample: Sample, { boroughs, zones }: Setting, target: number): Sample {
+  const tripsIn = (some: SampledMarket[]): number => sum(some.map(({ weight, trips }) => weight * trips));
   const all = tripsIn(sample.markets);
   const markets = boroughs.flatMap((_, borough) => {
     const own = sample.markets.filter(({ zone }) => zones[zone].borough === borough);
-    const weightOf = thinner(tripsIn(own), own.length, target * Math.max(LEAST_BOROUGH, tripsIn(own) / all));
+    const weightOf = systematicSampler(tripsIn(own), own.length, target * Math.max(LEAST_BOROUGH, tripsIn(own) / all));
     return own.flatMap((market) => {
       const times = weightOf(market.weight * market.trips);
       return times > 0 ? [{ ...market, weight: times * market.weight }] : [];

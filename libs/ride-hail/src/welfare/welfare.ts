@@ -7,10 +7,10 @@ import type { Markets } from '../panel/markets.js';
 import { NEW_YORK } from '../setting/new-york.js';
 import { bestOption } from './best-option.js';
 import { withIntervals } from './intervals.js';
-import type { Ledger } from './ledger.js';
+import type { SurplusTotals } from './surplus-totals.js';
 import { logSum, scenarioEffects, type Scenario } from './log-sum.js';
-import { needsOf, noEffectNotices, scenarioLacks } from './needs.js';
-import { sampleOf, thinned, type Sample, type WelfareTables } from './sample.js';
+import { missingInputs, noEffectNotices, scenarioLacks } from './missing-inputs.js';
+import { sampleOf, subsample, type Sample, type WelfareTables } from './sample.js';
 import { TasteTable } from './tastes.js';
 import { fitTaxiWait, relationOf } from './taxi-wait.js';
 
@@ -52,10 +52,10 @@ export function welfareOf(
     hasRelation: Boolean(taxiWait),
   };
   const scenario = scenarioLacks(available).length === 0 ? given.scenario : undefined;
-  const evaluate = (sample: Sample, random?: Random): { measures: Measures; ledgers: [string, Ledger][] } => {
+  const evaluate = (sample: Sample, random?: Random): { measures: Measures; ledgers: [string, SurplusTotals][] } => {
     const own = table.byKind(random);
-    const ledgers: [string, Ledger][] = [];
-    const kept = <T>(name: string, { figures, ledger }: { figures: T; ledger: Ledger }): T | undefined =>
+    const ledgers: [string, SurplusTotals][] = [];
+    const kept = <T>(name: string, { figures, ledger }: { figures: T; ledger: SurplusTotals }): T | undefined =>
       ledger.trips > 0 ? (ledgers.push([name, ledger]), figures) : undefined;
     const benchmark = kept('benchmark', bestOption(sample, setting, own, 'taxiWait', relationOf(taxiWait, random)));
     const taxiApp = kept('taxiApp', bestOption(sample, setting, own, 'hailedWait'));
@@ -72,10 +72,10 @@ export function welfareOf(
   };
 
   const { measures, ledgers } = evaluate(whole);
-  const missing = needsOf(measures, available);
+  const missing = missingInputs(measures, available);
   notices.push(...noEffectNotices(measures, available, whole));
   if (ledgers.length === 0) return { byZone: [], missing, notices };
-  const few = thinned(whole, setting, DRAWN_MARKETS);
+  const few = subsample(whole, setting, DRAWN_MARKETS);
   const draws = Array.from({ length: DRAWS }, (_, draw) => evaluate(few, seededStream(seed, draw)).measures);
   const { scenario: effects, ...figures } = withIntervals(measures, evaluate(few).measures, draws);
 

@@ -12,7 +12,7 @@ export function newBlock(columns: number, rows = BLOCK_ROWS): Float64Array[] {
  * The R of a QR decomposition, built a block of rows at a time by Householder reflections. R'R = X'X, so R can stand
  * in for the data in any least-squares problem, and unlike X'X it does not square the condition number.
  */
-export class Triangle {
+export class IncrementalQr {
   private readonly rows: Float64Array[];
 
   constructor(size: number) {
@@ -51,8 +51,8 @@ export class Triangle {
 }
 
 /** The R of a small matrix. */
-export function triangleOf(matrix: Matrix): Matrix {
-  const triangle = new Triangle(matrix.columns);
+export function rFactorOf(matrix: Matrix): Matrix {
+  const triangle = new IncrementalQr(matrix.columns);
   triangle.add(columnsOf(matrix), matrix.rows);
   return triangle.matrix;
 }

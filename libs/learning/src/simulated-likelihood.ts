@@ -1,6 +1,6 @@
 import { logSumExp, mean, normal, sum, type Random } from '@modeshare/numerics';
 import type { Beliefs } from '@modeshare/price-index';
-import { observedParts, updatesOf, type Problem } from './parameters.js';
+import { observedParts, beliefUpdatesOf, type Problem } from './parameters.js';
 
 /** A path this far below the likeliest in log-likelihood adds nothing that a double can hold, even after a small step in θ. */
 const NEGLIGIBLE = 80;
@@ -10,7 +10,7 @@ export interface Evaluation {
   /** How many draws of a period's shocks carry its likelihood, on the likeliest path of the signals. */
   effectiveDraws: number;
   /** The draws of the signals that count at all. They are usually one or two, and are all that derivatives need. */
-  weighty: Float64Array[];
+  influential: Float64Array[];
 }
 
 /** The paper's simulated likelihood (20)–(23), on draws that stay the same for every θ. */
@@ -39,7 +39,7 @@ export class SimulatedLikelihood {
   /** By draw, then by row (5 and 22). */
   private qualities(theta: Float64Array, drawn = this.signals): Float64Array[] {
     const { market, at } = this.problem;
-    const { gain, noise } = updatesOf(this.problem, theta);
+    const { gain, noise } = beliefUpdatesOf(this.problem, theta);
     const learners = at.learners.length;
     return drawn.map((signals) => {
       const path = new Float64Array(gain.length);
@@ -127,7 +127,7 @@ export class SimulatedLikelihood {
       logLikelihood:
         paths.reduce((total, { height }) => logSumExp(total, height), -Infinity) - Math.log(draws) - constant / 2,
       effectiveDraws: likeliest.effective,
-      weighty: drawn.filter((_, s) => !(paths[s].height < likeliest.height - NEGLIGIBLE)),
+      influential: drawn.filter((_, s) => !(paths[s].height < likeliest.height - NEGLIGIBLE)),
     };
   }
 }

@@ -1,18 +1,18 @@
-import { Means } from '../panel/means.js';
-import { Cursor, type Markets } from '../panel/markets.js';
+import { WeightedMeans } from '../panel/weighted-means.js';
+import { MarketCursor, type Markets } from '../panel/markets.js';
 
 /** Each service's differences from the reference in the market at a cursor: the terms of equation 3. */
-export class Pairs {
-  readonly cursor: Cursor;
+export class ServiceDifferences {
+  readonly cursor: MarketCursor;
   private readonly reference: number;
   /** By service: whose drop-offs are its instrument. */
   private readonly fleets: number[];
-  private readonly usual: [Means, Means];
+  private readonly usual: [WeightedMeans, WeightedMeans];
 
   constructor(readonly markets: Markets) {
     const { setting, competitors, panels } = markets;
     const { companies, companyOf, zones, blocks, services } = setting;
-    this.cursor = new Cursor(markets);
+    this.cursor = new MarketCursor(markets);
     this.reference = competitors.reference;
     const kinds = companies.length + 1;
     const hasOwn = companies.map((_, company) =>
@@ -23,7 +23,7 @@ export class Pairs {
       [competitors.reference, ...competitors.others].every((s) => hasOwn[companyOf[s]]);
     this.fleets = areOwn && competitors.others.some((s) => companyOf[s] !== companyOf[this.reference]) ? companyOf : [];
     const size = zones.length * blocks.names.length * services.length;
-    this.usual = [new Means(size), new Means(size)];
+    this.usual = [new WeightedMeans(size), new WeightedMeans(size)];
   }
 
   price(service: number): number {

@@ -1,10 +1,10 @@
 import { invertShares } from '@modeshare/econometrics';
 import type { Markets } from './markets.js';
 import { Population, type Tastes } from './population.js';
-import { outlooksOf, type Outlook } from './price-process.js';
+import { forecastsOf, type PriceForecast } from './price-process.js';
 
 export interface Month {
-  appeal: Float64Array;
+  meanUtility: Float64Array;
   /** By type and mode, as the month began. */
   before: Float64Array;
   stays: Float64Array;
@@ -19,35 +19,35 @@ export interface History {
 }
 
 /** Inverts the shares at any tastes, starting each month from what it was at the last tastes that worked. */
-export class Inverter {
-  private readonly outlooks: Outlook[];
+export class ShareInverter {
+  private readonly forecasts: PriceForecast[];
   private last?: History;
 
   constructor(private readonly markets: Markets) {
-    this.outlooks = outlooksOf(markets.process, markets.prices, markets.firstMonth, []);
+    this.forecasts = forecastsOf(markets.process, markets.prices, markets.firstMonth, []);
   }
 
   /** Every type starts with the first month's shares (appendix C, "Initial condition"). */
   historyAt(tastes: Tastes): History | undefined {
     const history: History = { routes: [], weights: [] };
     for (const [r, { fuel, fares, shares }] of this.markets.routes.entries()) {
-      const population = new Population(tastes, shares[0], this.outlooks[0].cycle[0].prices.length);
+      const population = new Population(tastes, shares[0], this.forecasts[0].cycle[0].prices.length);
       const months: Month[] = [];
       for (const [t, price] of this.markets.prices.entries()) {
         const start = this.last?.routes[r][t] ?? months.at(-1);
-        const costs = { price, fuel, fixed: 0, fare: fares[t], outlook: this.outlooks[t] };
+        const costs = { price, fuel, fixed: 0, fare: fares[t], forecast: this.forecasts[t] };
         const cold = Float64Array.of(-tastes.cost * fuel * price, -tastes.cost * fares[t]);
-        const appeal = (start?.appeal ?? cold).slice();
+        const meanUtility = (start?.meanUtility ?? cold).slice();
         const guesses = start?.guesses.length === population.guesses.length ? start.guesses : population.guesses;
         population.guesses = guesses.map((guess) => guess.slice());
-        const invert = (): boolean => invertShares(shares[t], appeal, (tried) => population.predict(tried, costs));
+        const invert = (): boolean => invertShares(shares[t], meanUtility, (tried) => population.predict(tried, costs));
         if (!invert()) {
-          appeal.set(cold);
+          meanUtility.set(cold);
           for (const guess of population.guesses) guess.fill(0);
           if (!invert()) return undefined;
         }
         months.push({
-          appeal,
+          meanUtility,
           before: population.before.slice(),
           stays: population.stays.slice(),
           guesses: population.guesses,

@@ -1,5 +1,5 @@
 /** A regression on one variable with an effect for each group, from running sums. Its error is classical, as the paper's are. */
-export class WithinSlope {
+export class WithinEstimator {
   /** For each group: its count, and its sums of x and y. */
   private readonly groups: Float64Array;
   private xx = 0;

@@ -20,7 +20,7 @@ export interface Evidence {
   knowsOrigins: boolean;
 }
 
-export interface Judged {
+export interface IdentifiedFit {
   fit: GmmFit;
   /** With every parameter free. */
   unrestricted: GmmFit;
@@ -29,13 +29,13 @@ export interface Judged {
 }
 
 /** Fits, holds what the data do not identify at its starting value, and fits the rest again until none is in doubt. */
-export function fitAndJudge(
+export function fitIdentified(
   inversion: Inversion,
   moments: Moments,
   start: Point,
   evidence: Evidence,
   onProgress?: (text: string) => void,
-): Judged {
+): IdentifiedFit {
   const position = availabilityIn(inversion.density);
   const tested = position < 0 ? undefined : inversion.terms.length + position;
   const doubts = new Map<number, string>();

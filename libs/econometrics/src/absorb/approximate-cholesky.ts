@@ -8,7 +8,7 @@ import type { Sparse } from './sparse.js';
  * 2016). Eliminating a vertex would join all its neighbours; a random tree with the same expected weights stands in
  * for that, so the factor stays sparse however the graph is connected. The draws change only the speed of the solver.
  */
-export class GraphFactor {
+export class ApproximateCholesky {
   private readonly random = seededRandom(1);
   /** Vertices are eliminated in this order, and `rank` is its inverse. */
   private readonly order: Int32Array;

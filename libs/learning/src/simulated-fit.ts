@@ -3,8 +3,8 @@ import { maximiseByBfgs, normal, numericalHessian, type Evaluated, type Random }
 import type { Beliefs, LearnedQuality } from '@modeshare/price-index';
 import type { Assumptions } from './assumptions.js';
 import type { Problem } from './parameters.js';
-import { maximise, type Maximum } from './scoring.js';
-import { SimulatedLikelihood } from './simulated.js';
+import { maximiseByScoring, type Maximum } from './fisher-scoring.js';
+import { SimulatedLikelihood } from './simulated-likelihood.js';
 import { moved, uncertaintyOf, type Uncertainty } from './uncertainty.js';
 import { CholeskyDecomposition, inverse } from 'ml-matrix';
 
@@ -33,7 +33,11 @@ export function fitSimulated(
 ): LearningFit {
   const { at } = problem;
   const free = at.free({ learns: true, isRiskFree: true, hasCommonShocks: false });
-  const filtered = maximise(problem, near.with(at.commonShockVariance, 0).with(at.policy.commonVariance, 0), free);
+  const filtered = maximiseByScoring(
+    problem,
+    near.with(at.commonShockVariance, 0).with(at.policy.commonVariance, 0),
+    free,
+  );
   const frame = uncertaintyOf(at, filtered);
   // The kernel widens the price's error by k (23).
   const start = filtered.theta.with(
@@ -44,8 +48,13 @@ export function fitSimulated(
   const likelihood = new SimulatedLikelihood(problem, kernel, simulations, random);
   const thetaAt = (x: number[]): Float64Array => moved(at, start, frame, x);
   const evaluate = (x: number[]): Evaluated & { effectiveDraws: number } => {
-    const { logLikelihood: value, effectiveDraws, weighty } = likelihood.evaluate(thetaAt(x));
-    return { x, value, effectiveDraws, nearby: (near) => likelihood.evaluate(thetaAt(near), weighty).logLikelihood };
+    const { logLikelihood: value, effectiveDraws, influential } = likelihood.evaluate(thetaAt(x));
+    return {
+      x,
+      value,
+      effectiveDraws,
+      nearby: (near) => likelihood.evaluate(thetaAt(near), influential).logLikelihood,
+    };
   };
   const { point, converged } = maximiseByBfgs(evaluate, frame.estimated.length, TOLERANCE);
   const theta = thetaAt(point.x);

@@ -1,5 +1,5 @@
 /** Where the dummies of each effect start, given how many levels each has. */
-export function effectColumns(sizes: number[]): { levels: number; starts: number[] } {
+export function dummyColumns(sizes: number[]): { levels: number; starts: number[] } {
   let levels = 0;
   const starts = sizes.map((size) => (levels += size) - size);
   return { levels, starts };

@@ -1,6 +1,6 @@
 import { addScaled, dot, multiply, range } from '../algebra/vectors.js';
-import type { GraphFactor } from './graph-factor.js';
-import { LANES, readLane, writeLane } from './panel.js';
+import type { ApproximateCholesky } from './approximate-cholesky.js';
+import { LANES, readLane, writeLane } from './lanes.js';
 import { addProduct, addTransposedProduct, type Sparse } from './sparse.js';
 
 /** A parameter of which the largest effect leaves less than this is nested in it, and is held at 0. */
@@ -30,16 +30,16 @@ interface Lane {
  * their overlaps, and each C is the cross table of a term of the largest with them. S is singular, but the equations
  * are consistent, and every solution gives the same residuals.
  */
-export class ReducedSystem {
+export class SchurComplement {
   private readonly inverseDiagonal: Float64Array;
   private readonly throughLargest: Float64Array;
-  private factors?: GraphFactor[];
+  private factors?: ApproximateCholesky[];
 
   constructor(
     private readonly size: number,
     private readonly overlaps: Overlap[],
     private readonly links: Sparse[],
-    private readonly factorise: () => GraphFactor[],
+    private readonly factorise: () => ApproximateCholesky[],
   ) {
     const diagonal = new Float64Array(size).fill(1);
     for (const link of links) subtractSquares(diagonal, link);

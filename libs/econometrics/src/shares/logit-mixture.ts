@@ -1,5 +1,5 @@
 /** The market shares of a mixture of logits, and their slopes in the mean utilities. The outside option's utility is 0. */
-export class Mixture {
+export class LogitMixture {
   readonly shares: Float64Array;
   /** Kept apart, since 1 less the others loses its digits where it is small. */
   outside = 0;

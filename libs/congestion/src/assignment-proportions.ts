@@ -3,7 +3,7 @@ import type { Routes } from '@modeshare/traffic';
 import { countTerms, type Problem } from './problem.js';
 
 /** How much of each pair's traffic each count sees, with the split among routes held fixed. A sparse matrix. */
-export class CountShares {
+export class AssignmentProportions {
   private readonly first: Int32Array;
   private count: Int32Array = new Int32Array(1024);
   private share: Float32Array = new Float32Array(1024);

@@ -1,5 +1,5 @@
 /** Many weighted means at once. */
-export class Means {
+export class WeightedMeans {
   private readonly totals: Float64Array;
   private readonly weights: Float64Array;
 

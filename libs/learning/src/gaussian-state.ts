@@ -1,12 +1,12 @@
 /** A normal distribution over a few unknowns, which takes in one linear observation at a time. */
-export class Gaussian {
+export class GaussianState {
   readonly mean: Float64Array;
   /** By rows. */
   readonly covariance: Float64Array;
   /** The next observation's coefficients, which `observe` clears. */
   readonly loading: Float64Array;
   /** Of the last observation: what it was not expected to be, and the variance of that. */
-  surprise = 0;
+  innovation = 0;
   variance = 0;
   private readonly gain: Float64Array;
 
@@ -17,8 +17,8 @@ export class Gaussian {
     this.gain = new Float64Array(size);
   }
 
-  copy(): Gaussian {
-    const other = new Gaussian(this.size);
+  copy(): GaussianState {
+    const other = new GaussianState(this.size);
     other.mean.set(this.mean);
     other.covariance.set(this.covariance);
     return other;
@@ -30,23 +30,23 @@ export class Gaussian {
 
   observe(value: number, noise: number): void {
     const { size, mean, covariance, loading, gain } = this;
-    let surprise = value;
+    let innovation = value;
     let variance = noise;
     for (let i = 0; i < size; i++) {
       let total = 0;
       for (let j = 0; j < size; j++) total += covariance[i * size + j] * loading[j];
       gain[i] = total;
-      surprise -= loading[i] * mean[i];
+      innovation -= loading[i] * mean[i];
       variance += loading[i] * total;
     }
     for (let i = 0; i < size; i++) {
       loading[i] = 0;
       // What is already known exactly has nothing to learn.
       const share = variance > 1e-20 ? gain[i] / variance : 0;
-      mean[i] += share * surprise;
+      mean[i] += share * innovation;
       for (let j = 0; j < size; j++) covariance[i * size + j] -= share * gain[j];
     }
-    this.surprise = surprise;
+    this.innovation = innovation;
     this.variance = variance;
   }
 

@@ -11,9 +11,9 @@ import {
 } from '@modeshare/numerics';
 import type { Routes } from '@modeshare/traffic';
 import { constraintsAt } from './constraints.js';
-import { CountShares } from './count-shares.js';
+import { AssignmentProportions } from './assignment-proportions.js';
 import { invertInformation } from './covariance.js';
-import type { Working } from './exact-fit.js';
+import type { FitOptions } from './exact-fit.js';
 import { parametersAt, type Fit, type Problem, type Specification } from './problem.js';
 import { residualChange, residualsOf, varianceOf } from './residuals.js';
 import type { Predictions, State, TrafficModel } from './traffic-state.js';
@@ -50,12 +50,12 @@ interface Variances {
  * counts that share drivers share errors, so the standard errors allow for what is not known of the destinations. The
  * weight of the penalty is estimated on the way (MacKay 1992).
  */
-export function fitWithDestinations(model: TrafficModel, specification: Specification, working: Working): Fit {
+export function fitWithDestinations(model: TrafficModel, specification: Specification, options: FitOptions): Fit {
   const { problem } = model;
   const zones = new OriginZones(problem);
   const evaluate = (values: number[], shift: Float64Array, start?: Routes): Point => {
     const drivers = zones.shifted(shift);
-    const state = model.solve(parametersAt(specification, values), drivers, working.gap, start);
+    const state = model.solve(parametersAt(specification, values), drivers, options.gap, start);
     return { values, shift: zones.centred(shift, drivers), state, residuals: residualsOf(problem, state) };
   };
   const directions = specification.unknowns.map(({ direction }) => direction);
@@ -65,7 +65,7 @@ export function fitWithDestinations(model: TrafficModel, specification: Specific
   let point = evaluate(
     specification.unknowns.map(({ start }) => start),
     problem.drivers.map(() => 0),
-    working.start,
+    options.start,
   );
   const half = varianceOf(point.residuals, 'counts') / 2;
   let variances: Variances = { count: half, driver: half / (sum(point.state.counts) / probe.length || 1) };
@@ -75,9 +75,9 @@ export function fitWithDestinations(model: TrafficModel, specification: Specific
   let iterations = 0;
   while (!converged && iterations < MAX_ITERATIONS) {
     iterations++;
-    working.onIteration?.(iterations);
+    options.onIteration?.(iterations);
     const { state, residuals, shift, values } = point;
-    const shares = new CountShares(problem, state.traffic.routes);
+    const shares = new AssignmentProportions(problem, state.traffic.routes);
     const seen = (shifts: Float64Array, ofCount = new Float64Array(probe.length)): Float64Array => {
       shares.seen(
         zones.centred(shifts, state.drivers).map((value, pair) => value * state.drivers[pair]),

@@ -1,6 +1,6 @@
 import { warning, type Notice } from '@modeshare/diagnostics';
 import { principalAxes } from '@modeshare/numerics';
-import { newBlock, Triangle } from '../algebra/triangle.js';
+import { newBlock, IncrementalQr } from '../algebra/qr.js';
 import { multiply, scatter } from '../algebra/vectors.js';
 import type { Pooling } from './clustering.js';
 import { Matrix } from 'ml-matrix';
@@ -8,7 +8,7 @@ import { Matrix } from 'ml-matrix';
 /** Adds up the scores of an estimator, a block of rows at a time, into the middle of a sandwich. */
 export class Scores {
   /** `sums` has a column of the groups' totals for each score. */
-  private readonly pools: (Pooling & { sums: Float64Array[]; triangle: Triangle })[];
+  private readonly pools: (Pooling & { sums: Float64Array[]; triangle: IncrementalQr })[];
   private block: Float64Array[] = [];
 
   /** `centre` is taken off every row's score. */
@@ -20,7 +20,7 @@ export class Scores {
     this.pools = poolings.map((pooling) => ({
       ...pooling,
       sums: newBlock(size, pooling.groups?.levels ?? 0),
-      triangle: new Triangle(size),
+      triangle: new IncrementalQr(size),
     }));
   }
 
@@ -39,7 +39,7 @@ export class Scores {
   }
 
   /** To be called once, after the last block. */
-  finish(): Spread {
+  finish(): ScoreCovariance {
     return this.pools.map(({ groups, sums, triangle, sign }) => {
       triangle.add(sums, groups?.levels ?? 0);
       return { root: triangle.matrix, sign };
@@ -48,10 +48,10 @@ export class Scores {
 }
 
 /** The covariance of the total score, as Σ sign × root'root. Roots keep the digits that their squares would lose. */
-export type Spread = { root: Matrix; sign: 1 | -1 }[];
+export type ScoreCovariance = { root: Matrix; sign: 1 | -1 }[];
 
 /** The covariance of `influence` × the total score, times a small-sample factor. */
-export function sandwich(influence: Matrix, spread: Spread, factor = 1): Matrix {
+export function sandwich(influence: Matrix, spread: ScoreCovariance, factor = 1): Matrix {
   const covariance = Matrix.zeros(influence.rows, influence.rows);
   for (const { root, sign } of spread) {
     const half = influence.mmul(root.transpose());

@@ -1,5 +1,5 @@
 import { boundConstraints, clamp, dot, gramMatrix, levenbergMarquardt } from '@modeshare/numerics';
-import { filter, logLikelihood } from './filter.js';
+import { kalmanFilter, logLikelihood } from './kalman-filter.js';
 import type { Problem } from './parameters.js';
 import { Matrix } from 'ml-matrix';
 
@@ -24,16 +24,16 @@ export interface Maximum {
 }
 
 /** Maximises the filter's likelihood within the parameters' bounds, by Fisher scoring with Marquardt's damping. */
-export function maximise(problem: Problem, start: Float64Array, free: number[]): Maximum {
+export function maximiseByScoring(problem: Problem, start: Float64Array, free: number[]): Maximum {
   const parameters = free.map((k) => problem.at.parameters[k]);
   const evaluate = (theta: Float64Array): { theta: Float64Array; objective: number } => ({
     theta,
-    objective: -2 * logLikelihood(filter(problem, theta)),
+    objective: -2 * logLikelihood(kalmanFilter(problem, theta)),
   });
   const { point, model, status } = levenbergMarquardt(
     evaluate(start),
     ({ theta }) => {
-      const { gradient, information } = derivatives(problem, theta, free);
+      const { gradient, information } = scoreAndInformation(problem, theta, free);
       const values = free.map((k) => theta[k]);
       return {
         information,
@@ -60,24 +60,24 @@ export function maximise(problem: Problem, start: Float64Array, free: number[]):
   };
 }
 
-/** The score and the information, from those of the surprises and their variances (Harvey 1989, §3.4). */
-export function derivatives(
+/** The score and the information, from those of the innovations and their variances (Harvey 1989, §3.4). */
+export function scoreAndInformation(
   problem: Problem,
   theta: Float64Array,
   free: number[],
 ): { gradient: number[]; information: Matrix } {
-  const { surprise, variance } = filter(problem, theta);
-  const n = surprise.length;
+  const { innovation, variance } = kalmanFilter(problem, theta);
+  const n = innovation.length;
   const misfit = new Float64Array(2 * n);
   const spread = variance.map(Math.sqrt);
   for (let i = 0; i < n; i++)
-    [misfit[i], misfit[n + i]] = [-surprise[i] / spread[i], (surprise[i] ** 2 / variance[i] - 1) / Math.SQRT2];
+    [misfit[i], misfit[n + i]] = [-innovation[i] / spread[i], (innovation[i] ** 2 / variance[i] - 1) / Math.SQRT2];
   const columns = free.map((k) => {
     const step = STEP * problem.at.parameters[k].size;
-    const [up, down] = [step, -step].map((by) => filter(problem, theta.with(k, theta[k] + by)));
+    const [up, down] = [step, -step].map((by) => kalmanFilter(problem, theta.with(k, theta[k] + by)));
     const column = new Float64Array(2 * n);
     for (let i = 0; i < n; i++) {
-      column[i] = (up.surprise[i] - down.surprise[i]) / (2 * step * spread[i]);
+      column[i] = (up.innovation[i] - down.innovation[i]) / (2 * step * spread[i]);
       column[n + i] = (up.variance[i] - down.variance[i]) / (2 * step * Math.SQRT2 * variance[i]);
     }
     return column;

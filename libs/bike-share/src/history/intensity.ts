@@ -2,14 +2,14 @@ import { UNSEEN } from './movements.js';
 import { HALF_HOURS, slotOf } from './periods.js';
 import { IN_STOCK, totalsOf, type Timeline } from './totals.js';
 
-/** How many trips' worth of weight an even pace has against what was seen. */
+/** How many trips' worth of weight an even intensity has against what was seen. */
 const PRIOR_TRIPS = 5;
 
 /**
  * How busy each period is, against the mean of its window: by its weather, and beyond the paper by its half hour, on a
  * weekday or at a weekend. Stations empty after the rush, so the lull that follows would else pass for a stock-out's effect.
  */
-export function paceOf(timeline: Timeline, weather: Float64Array): Float64Array {
+export function intensityOf(timeline: Timeline, weather: Float64Array): Float64Array {
   const { periods, snapshots, windows, windowOf, stock, departures } = timeline;
   const { trips, exposure } = totalsOf(timeline, weather).inStock;
   const slots = Int32Array.from(periods, ({ localMinute }) => slotOf(localMinute));
@@ -23,11 +23,11 @@ export function paceOf(timeline: Timeline, weather: Float64Array): Float64Array 
       expected[slots[p]] += (trips[at] / exposure[at]) * weather[p] * (periods[p].minutes / 60);
     }
   }
-  const pace = weather.map((factor, p) => (factor * taken[slots[p]]) / expected[slots[p]]);
-  const [paced, plain] = [0, 1].map(() => new Float64Array(windows));
+  const intensity = weather.map((factor, p) => (factor * taken[slots[p]]) / expected[slots[p]]);
+  const [weighted, plain] = [0, 1].map(() => new Float64Array(windows));
   periods.forEach(({ minutes }, p) => {
-    paced[windowOf[p]] += pace[p] * minutes;
+    weighted[windowOf[p]] += intensity[p] * minutes;
     plain[windowOf[p]] += minutes;
   });
-  return pace.map((value, p) => (value * plain[windowOf[p]]) / paced[windowOf[p]]);
+  return intensity.map((value, p) => (value * plain[windowOf[p]]) / weighted[windowOf[p]]);
 }

@@ -1,5 +1,5 @@
-import { WEAK_BELOW } from '../linear/instrument-tests.js';
-import { CrossProducts, Root } from './cross-products.js';
+import { WEAK_INSTRUMENT_F } from '../linear/instrument-tests.js';
+import { CrossProducts, Cholesky } from './cross-products.js';
 import { conditionalF, solveEquation, type Equation } from './equation.js';
 import type { Layout, SparseModel } from './model.js';
 
@@ -16,7 +16,7 @@ export interface Decomposition {
   usualSize: number;
 }
 
-export interface Variances {
+export interface VarianceComponents {
   idiosyncratic: number;
   unit: number;
   method: 'Swamy–Arora' | 'Wallace–Hussain';
@@ -46,19 +46,23 @@ export function decompose(model: SparseModel, { size }: Layout): Decomposition {
  * vary within units the first is wild, and the pooled fit's residuals are divided instead. The trace in the second's
  * divisor is taken as the parameters times the usual size, which is exact for a balanced panel.
  */
-export function variancesOf(parts: Decomposition, layout: Layout, pooled: Equation): Variances | undefined {
+export function varianceComponentsOf(
+  parts: Decomposition,
+  layout: Layout,
+  pooled: Equation,
+): VarianceComponents | undefined {
   const { rows, units, usualSize } = parts;
   if (rows - units < pooled.kept.length + LEAST_SPARE_ROWS || units <= pooled.parameters) return undefined;
-  const root = new Root(parts.within);
+  const root = new Cholesky(parts.within);
   const within = solveEquation(root, layout, true);
   const isStrong =
     within.kept.length === solveEquation(root, layout, false).kept.length &&
-    within.kept.every((j, k) => j < layout.moments || conditionalF(within, k, rows - units) >= WEAK_BELOW);
+    within.kept.every((j, k) => j < layout.moments || conditionalF(within, k, rows - units) >= WEAK_INSTRUMENT_F);
   const idiosyncratic = isStrong
     ? within.ssr / (rows - units - within.parameters)
     : parts.within.sumOfSquares(pooled.residual) / (rows - units);
   const { ssr, parameters } = isStrong
-    ? solveEquation(new Root(parts.between), layout, true)
+    ? solveEquation(new Cholesky(parts.between), layout, true)
     : { ssr: parts.between.sumOfSquares(pooled.residual), parameters: pooled.parameters };
   const unit = (ssr - (units - parameters) * idiosyncratic) / (rows - parameters * usualSize);
   if (!(idiosyncratic > 0 && Number.isFinite(unit))) return undefined;

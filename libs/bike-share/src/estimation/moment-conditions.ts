@@ -1,7 +1,7 @@
 import { InputError, plural } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import type { Usage } from '../history/usage.js';
-import { basisOf } from './instruments.js';
+import { instrumentBasis } from './instruments.js';
 import { Moments } from './moments.js';
 import type { Observation } from './observations.js';
 
@@ -17,9 +17,9 @@ export interface Instruments {
 }
 
 /** Gives a function that takes the linear parameters out of a column of the observations that count. */
-export type Clearing = (counted: Observation[]) => (column: Float64Array) => Float64Array;
+export type PartialOut = (counted: Observation[]) => (column: Float64Array) => Float64Array;
 
-export function checkEnough(observations: Observation[]): void {
+export function checkSampleSize(observations: Observation[]): void {
   const stations = stationsIn(observations);
   if (stations >= MIN_STATIONS) return;
   throw new InputError(
@@ -28,16 +28,20 @@ export function checkEnough(observations: Observation[]): void {
   );
 }
 
-export function momentsOf(observations: Observation[], { always, rings }: Instruments, clearing: Clearing): Moments {
+export function momentsOf(
+  observations: Observation[],
+  { always, rings }: Instruments,
+  partialOut: PartialOut,
+): Moments {
   const counted = [...observations.keys()].filter((o) => observations[o].counts);
-  const clear = clearing(counted.map((o) => observations[o]));
+  const clear = partialOut(counted.map((o) => observations[o]));
   const residualOf = (column: Float64Array): Float64Array => {
     const residual = new Float64Array(observations.length);
     clear(Float64Array.from(counted, (o) => column[o])).forEach((value, k) => (residual[counted[k]] = value));
     return residual;
   };
   const most = MOMENTS_PER_STATION * stationsIn(observations);
-  const basis = basisOf(always, rings, most, (column) =>
+  const basis = instrumentBasis(always, rings, most, (column) =>
     residualOf(column).map((value, o) => value * observations[o].weight),
   );
   return new Moments(

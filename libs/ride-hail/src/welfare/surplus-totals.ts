@@ -1,6 +1,6 @@
 import type { Surplus } from '@modeshare/figures';
 import type { Setting } from '../setting/setting.js';
-import type { Offer, Sampled } from './sample.js';
+import type { Offer, SampledMarket } from './sample.js';
 
 /** Surplus and spending, by some grouping. */
 class Split {
@@ -24,7 +24,7 @@ class Split {
 }
 
 /** Adds up what app riders gain. */
-export class Ledger {
+export class SurplusTotals {
   trips = 0;
   readonly zones: Split;
   private readonly services: Split;
@@ -38,7 +38,7 @@ export class Ledger {
     );
   }
 
-  add({ weight, zone, isRush, minutes }: Sampled, offer: Offer, gainATrip: number): void {
+  add({ weight, zone, isRush, minutes }: SampledMarket, offer: Offer, gainATrip: number): void {
     const trips = weight * offer.trips;
     const [surplus, spent] = [trips * gainATrip, trips * offer.price];
     this.trips += trips;

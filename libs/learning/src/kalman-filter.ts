@@ -1,11 +1,11 @@
 import { normal, type Random } from '@modeshare/numerics';
 import type { Beliefs } from '@modeshare/price-index';
-import { Gaussian } from './gaussian.js';
-import { observedParts, updatesOf, type Problem } from './parameters.js';
+import { GaussianState } from './gaussian-state.js';
+import { observedParts, beliefUpdatesOf, type Problem } from './parameters.js';
 
 /** Two for each row, of its log-odds and then its log price, each given all that came before. */
-export interface Surprises {
-  surprise: Float64Array;
+export interface Innovations {
+  innovation: Float64Array;
   variance: Float64Array;
 }
 
@@ -14,16 +14,20 @@ export interface Surprises {
  * Utility is quadratic in quality (8), and enters by its exact mean and variance under the state's normal distribution: what
  * an unscented filter approximates. With no aversion to risk it is linear, and the likelihood is exact.
  */
-export function filter(problem: Problem, theta: Float64Array, onPeriod?: (state: Gaussian) => void): Surprises {
+export function kalmanFilter(
+  problem: Problem,
+  theta: Float64Array,
+  onPeriod?: (state: GaussianState) => void,
+): Innovations {
   const { market, at, learns } = problem;
   const { firstRow, quantity, periods } = market.panel;
   const [learners, parts] = [at.learners.length, observedParts(problem, theta)];
-  const { gain, noise } = updatesOf(problem, theta);
+  const { gain, noise } = beliefUpdatesOf(problem, theta);
   const [risk, onQuality, onShock] = [theta[at.risk], theta[at.policy.quality], theta[at.policy.shock]];
   const [shockVariance, priceVariance] = [Math.exp(theta[at.logShockVariance]), Math.exp(theta[at.policy.logVariance])];
-  const [surprise, variance] = [new Float64Array(2 * quantity.length), new Float64Array(2 * quantity.length)];
+  const [innovation, variance] = [new Float64Array(2 * quantity.length), new Float64Array(2 * quantity.length)];
 
-  const state = new Gaussian(learners + 2);
+  const state = new GaussianState(learners + 2);
   at.learners.forEach(({ prior, truth }, j) => (state.mean[j] = theta[learns ? prior : truth]));
   for (let t = 0; t < periods.length; t++) {
     state.evolve(learners, 0, 0, theta[at.commonShockVariance]);
@@ -38,7 +42,7 @@ export function filter(problem: Problem, theta: Float64Array, onPeriod?: (state:
       if (j >= 0) state.loading[j] = slope;
       state.loading[learners] = 1;
       state.observe(odds, oddsNoise);
-      surprise[2 * row] = state.surprise;
+      innovation[2 * row] = state.innovation;
       variance[2 * row] = state.variance;
 
       // The price shares ξ with the log-odds. Less this much of those, its error is independent of theirs.
@@ -50,33 +54,33 @@ export function filter(problem: Problem, theta: Float64Array, onPeriod?: (state:
         market.logPrice[row] - parts.logPrice[row] - shared * odds,
         priceVariance + onShock * shockVariance * (onShock - shared),
       );
-      surprise[2 * row + 1] = state.surprise;
+      innovation[2 * row + 1] = state.innovation;
       variance[2 * row + 1] = state.variance;
     }
     onPeriod?.(state);
     for (let j = 0, i = t * learners; j < learners; j++, i++)
       state.evolve(j, 1 - gain[i], gain[i] * theta[at.learners[j].truth], noise[i]);
   }
-  return { surprise, variance };
+  return { innovation, variance };
 }
 
-export function logLikelihood({ surprise, variance }: Surprises): number {
+export function logLikelihood({ innovation, variance }: Innovations): number {
   let total = 0;
-  for (let i = 0; i < surprise.length; i++)
-    total -= (Math.log(2 * Math.PI * variance[i]) + surprise[i] ** 2 / variance[i]) / 2;
+  for (let i = 0; i < innovation.length; i++)
+    total -= (Math.log(2 * Math.PI * variance[i]) + innovation[i] ** 2 / variance[i]) / 2;
   return total;
 }
 
 /** Beliefs and shocks given all the data: their means, or with `random` a draw (Carter and Kohn 1994). */
-export function smooth(problem: Problem, theta: Float64Array, random?: Random): Beliefs {
+export function kalmanSmoother(problem: Problem, theta: Float64Array, random?: Random): Beliefs {
   const { market, at } = problem;
   const { firstRow, quantity } = market.panel;
   const [learners, parts] = [at.learners.length, observedParts(problem, theta)];
-  const { gain, noise } = updatesOf(problem, theta);
+  const { gain, noise } = beliefUpdatesOf(problem, theta);
   const [shockVariance, priceVariance] = [Math.exp(theta[at.logShockVariance]), Math.exp(theta[at.policy.logVariance])];
   const onShock = theta[at.policy.shock];
-  const states: Gaussian[] = [];
-  filter(problem, theta, (state) => states.push(state.copy()));
+  const states: GaussianState[] = [];
+  kalmanFilter(problem, theta, (state) => states.push(state.copy()));
 
   const [quality, shock] = [new Float64Array(quantity.length), new Float64Array(quantity.length)];
   for (let t = states.length - 1; t >= 0; t--) {

@@ -25,7 +25,7 @@ export function scenarioLacks({ scenario, hasTaxis, isSurgeImplied }: Available)
 type Measures = Partial<Record<'benchmark' | 'taxiApp' | 'logSum' | 'scenario', object>>;
 
 /** For each measure that came to nothing. */
-export function needsOf({ benchmark, taxiApp, logSum, scenario }: Measures, available: Available): Need[] {
+export function missingInputs({ benchmark, taxiApp, logSum, scenario }: Measures, available: Available): Need[] {
   const both = [!available.hasTaxis && TAXIS, !available.transit && 'times by --transit'];
   const list = (...needs: (string | false)[]): string =>
     needs.filter(Boolean).join('; and ') || 'tables that cover the routes that people ride';
