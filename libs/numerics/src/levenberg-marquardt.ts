@@ -42,7 +42,8 @@ export interface Minimum<Point, Model> {
   model: Model;
   /** `stalled`: the model predicts a fall, and no step delivers one. */
   status: 'converged' | 'stalled' | 'out-of-iterations';
-  /** By that model, for an undamped step. */
+  /** That model's undamped step, and the fall that it predicts from it. */
+  fullStep: number[];
   predictedFall: number;
   iterations: number;
 }
@@ -60,8 +61,9 @@ export function levenbergMarquardt<Point extends { objective: number }, Model ex
     const stepWith = (ridge: number): number[] =>
       solveQuadraticProgram(damped(hessian, ridge, scale), gradient, constraints);
     const fallOf = (step: number[]): number => -2 * dot(gradient, step) - quadraticForm(hessian, step);
-    const [before, predictedFall] = [point.objective, fallOf(stepWith(schedule.least))];
-    const ending = { model, predictedFall, iterations };
+    const fullStep = stepWith(schedule.least);
+    const [before, predictedFall] = [point.objective, fallOf(fullStep)];
+    const ending = { model, fullStep, predictedFall, iterations };
     if (predictedFall < tolerance + relative * Math.abs(before)) return { ...ending, point, status: 'converged' };
     if (iterations > maxIterations) return { ...ending, point, status: 'out-of-iterations' };
 

@@ -7,7 +7,7 @@ import { Moments, whitening, type MomentData, type Residuals } from './moments.j
 import { Matrix } from 'ml-matrix';
 
 const DIFFERENCE = 1e-6;
-const TOLERANCE = 1e-9;
+const TOLERANCE = 1e-7;
 
 export interface Parameter extends Bounds {
   name: string;
@@ -130,7 +130,13 @@ function search(
     const gaps = residuals ? whiten.mmul(Matrix.columnVector(moments.of(residuals))) : Matrix.columnVector([Infinity]);
     return { values, gaps, objective: sumOfSquares(gaps) };
   };
-  const { point, status, predictedFall } = levenbergMarquardt(
+  const {
+    point,
+    model: local,
+    status,
+    fullStep,
+    predictedFall,
+  } = levenbergMarquardt(
     evaluate(start),
     ({ values, gaps, objective }) => {
       progress?.(objective);
@@ -142,9 +148,11 @@ function search(
         pointAfter: (step: number[]) => evaluate(values.map((value, k) => clamp(value + step[k], model.parameters[k]))),
       };
     },
-    { tolerance: TOLERANCE, relative: TOLERANCE, noise: TOLERANCE, maxIterations },
+    { tolerance: TOLERANCE, relative: TOLERANCE, maxIterations },
   );
-  const { values, objective } = point;
+  // The last step needs no further Jacobian, and squares the error.
+  const last = status === 'converged' ? local.pointAfter(fullStep) : point;
+  const { values, objective } = last.objective < point.objective ? last : point;
   // Rounding in the differences can promise a little that no step gives.
   return { values, objective, converged: status !== 'out-of-iterations' && predictedFall < 1e-3 * (1 + objective) };
 }
