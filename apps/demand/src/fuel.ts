@@ -72,19 +72,24 @@ export const estimateFuel = step(
     const { row, fit, notices } = model.estimate(await store.read(request.markets), settings, (objective) =>
       progress(`${settings.model}, objective ${objective.toPrecision(4)}`),
     );
-    notify(notices.filter(({ kind }) => !request.isForComparison || ['not-converged', 'not-estimated'].includes(kind)));
+    notify(
+      notices.filter(
+        ({ kind }) => !request.isForComparison || ['not-converged', 'not-estimated', 'no-effect'].includes(kind),
+      ),
+    );
     return { row: await store.write(row), fit: fit && (await store.write(fit)) };
   },
 );
 
 export const simulateFuel = step(
-  async (request: ModelRequest & { fit: Artifact<model.Fit>; scenario: model.Scenario }, { store }) => {
-    const effects = model.scenarioEffects(
+  async (request: ModelRequest & { fit: Artifact<model.Fit>; scenario: model.Scenario }, { store, notify }) => {
+    const { effects, notices } = model.scenarioEffects(
       await store.read(request.markets),
       await store.read(request.fit),
       model.settingsOf(request.choices, request.assume),
       request.scenario,
     );
+    notify(notices);
     const rows = effects.path.map((month, t) => {
       const columns = Object.entries({
         car_change: month.carChange,

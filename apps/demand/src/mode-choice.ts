@@ -20,6 +20,6 @@ export const estimateModeChoice = step(async (request: Request, { store, notify 
     elevations: await store.read(request.elevations),
     instruments: request.instruments,
   });
-  if (!request.isForComparison) notify(notices);
+  notify(notices.filter(({ option }) => option || !request.isForComparison));
   return { estimates: await store.write(estimates), figures: await store.write<ModeChoiceFigures>(figures) };
 });

@@ -1,6 +1,6 @@
 import type { CalibrationReport } from './calibration.js';
+import type { AssumptionRow } from './estimates.js';
 import type { Budget, PlanCase } from './plan-case.js';
-import type { AssumptionRow } from './report.js';
 
 export interface ModeTotals {
   trips: number;
@@ -87,7 +87,8 @@ export interface WhoGains {
   /** Those where trips start. */
   zones: GainRow[];
   byAttribute: { attribute: string; groups: GainRow[] }[];
-  /** The one that was named, with its share of the new cyclists. It has no share where there is no gain. */
+  /** The one that was named, with its share of the new cyclists. */
+  /** It has no share where there is no gain. */
   group?: GainRow & { groupShare?: number };
 }
 

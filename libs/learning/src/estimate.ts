@@ -1,34 +1,73 @@
-import { note, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { noEffects, note, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { LearningFigures } from '@modeshare/figures';
 import { seededStream, type Random } from '@modeshare/numerics';
-import type { LearnedQuality } from '@modeshare/price-index';
-import type { Assumptions } from './assumptions.js';
+import { inBlock, type LearnedQuality, type PricePanel } from '@modeshare/price-index';
+import { ASSUMPTIONS, type Assumptions } from './assumptions.js';
 import { coefficientsOf, pathsOf } from './figures.js';
-import { smooth } from './filter.js';
-import type { Market } from './market.js';
-import { fitSimulated, type LearningFit } from './paper.js';
-import { Layout, type Problem } from './parameters.js';
-import { maximise, type Maximum } from './scoring.js';
-import { drawParameters, uncertaintyOf } from './uncertainty.js';
+import { kalmanSmoother } from './kalman-filter.js';
+import { marketOf, marketSizeOf, whyNotEstimable, type Market } from './market.js';
+import { fitSimulated, type LearningFit } from './simulated-fit.js';
+import { ParameterIndex, type Problem } from './parameters.js';
+import { maximiseByScoring, type Maximum } from './fisher-scoring.js';
+import { metropolisDraws, uncertaintyOf } from './uncertainty.js';
 
 /** The starts differ in the share of its sales after which a product is half learned. */
 const HALFWAY_STARTS = [0.02, 0.2, 1];
 const DRAWS = 100;
 
+const ASSUMED = Object.keys(ASSUMPTIONS).map((name) => `assume.${name}`);
+
 export interface LearningOptions extends Assumptions {
   likelihood: 'filter' | 'paper';
+  /** Empty for the default. */
+  reference: string;
+  /** In an hour for trips, and else in a period; 0 if it is not given. */
+  marketSize: number;
   seed: number;
 }
 
-/** The paper's §4.1.1. There is no `learned` quality where the data show no learning. */
-export function estimate(
-  market: Market,
-  options: LearningOptions,
-): { figures: LearningFigures; learned?: LearnedQuality; notices: Notice[] } {
-  const at = new Layout(market);
+/** There are no `figures` where the model cannot be estimated, and no `learned` quality where the data show no learning. */
+export interface Learning {
+  figures?: LearningFigures;
+  learned?: LearnedQuality;
+  notices: Notice[];
+}
+
+/** The paper's §4.1.1, on one block's complete rows. */
+export function estimateLearning(panel: PricePanel, options: LearningOptions): Learning {
+  const { likelihood, reference, marketSize, marketMultiple } = options;
+  const obstacle = whyNotEstimable(panel);
+  if (obstacle) {
+    const message = `The learning model was not estimated: ${obstacle}. The two indexes with fixed effects are given instead.`;
+    const unused = noEffects([
+      true,
+      ['reference', 'marketSize', ...ASSUMED],
+      'the learning model could not be estimated',
+    ]);
+    return { notices: [...inBlock(panel.block, [warning('no-learning', message)]), ...unused] };
+  }
+  const found = fitMarket(marketOf(panel, marketSizeOf(panel, marketSize, marketMultiple), reference), options);
+  const hasSize = marketSize > 0 || panel.marketSize !== undefined;
+  const assumed = `No market size was given, so it is taken as ${marketMultiple} times the sales at their busiest. To change that, give --market-size.`;
+  const ofSimulation = ['assume.kernel', 'assume.simulations'];
+  const unused = noEffects(
+    [hasSize, ['assume.marketMultiple'], "the market's size was given"],
+    [likelihood !== 'paper', ofSimulation, 'only --method paper simulates the likelihood'],
+    [!found.learned, [...ofSimulation, 'assume.signalShare'], 'the data show no learning'],
+  );
+  const notices = [
+    ...(hasSize ? [] : [note('market-assumed', assumed)]),
+    ...inBlock(panel.block, found.notices),
+    ...unused,
+  ];
+  return { ...found, notices };
+}
+
+function fitMarket(market: Market, options: LearningOptions): Learning {
+  const at = new ParameterIndex(market);
   const [fixed, learning] = [false, true].map((learns): Problem => ({ market, at, learns }));
   const start = Float64Array.from(at.parameters, (parameter) => parameter.start);
-  const without = maximise(fixed, start, at.free({ learns: false, isRiskFree: false, hasCommonShocks: true }));
+  const without = maximiseByScoring(fixed, start, at.free({ learns: false, isRiskFree: false, hasCommonShocks: true }));
   const best = fitFilter(learning, without.theta);
 
   const [likelihoodRatio, parameters] = [
@@ -75,17 +114,17 @@ function fitFilter(problem: Problem, withoutLearning: Float64Array): Maximum {
     at.learners.forEach(({ prior, truth, logHalfway, priceGap }, j) => {
       [start[prior], start[logHalfway], start[priceGap]] = [start[truth], Math.log(share * market.learners[j].sold), 0];
     });
-    return maximise(problem, start, at.free({ learns: true, isRiskFree: false, hasCommonShocks: true }));
+    return maximiseByScoring(problem, start, at.free({ learns: true, isRiskFree: false, hasCommonShocks: true }));
   }).sort((a, b) => b.logLikelihood - a.logLikelihood);
-  return maximise(problem, linear.theta, at.free({ learns: true, isRiskFree: true, hasCommonShocks: true }));
+  return maximiseByScoring(problem, linear.theta, at.free({ learns: true, isRiskFree: true, hasCommonShocks: true }));
 }
 
 function withDraws(problem: Problem, maximum: Maximum, random: Random): LearningFit {
   const uncertainty = uncertaintyOf(problem.at, maximum);
-  const draws = drawParameters(problem, maximum, uncertainty, DRAWS, random).map((theta) =>
-    smooth(problem, theta, random),
+  const draws = metropolisDraws(problem, maximum, uncertainty, DRAWS, random).map((theta) =>
+    kalmanSmoother(problem, theta, random),
   );
-  return { maximum, uncertainty, learned: { beliefs: smooth(problem, maximum.theta), draws }, notices: [] };
+  return { maximum, uncertainty, learned: { beliefs: kalmanSmoother(problem, maximum.theta), draws }, notices: [] };
 }
 
 function doubtsAbout({ shifters }: Market, { converged, notEstimated, coefficients }: LearningFigures): Notice[] {

@@ -1,8 +1,8 @@
-import { normal, sum, type Random } from '@modeshare/numerics';
+import { clamp, dot, normal, type Random } from '@modeshare/numerics';
+import { kalmanFilter, logLikelihood } from './kalman-filter.js';
+import type { ParameterIndex, Problem } from './parameters.js';
+import type { Maximum } from './fisher-scoring.js';
 import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
-import { filter, logLikelihood } from './filter.js';
-import type { Layout, Problem } from './parameters.js';
-import { inUnits, type Maximum } from './scoring.js';
 
 /** A parameter is not identified if those before it leave less than this share of its information. */
 const LEAST_OWN_SHARE = 1e-9;
@@ -17,9 +17,9 @@ export interface Uncertainty {
   root: Matrix;
 }
 
-export function uncertaintyOf({ parameters }: Layout, { theta, free, information }: Maximum): Uncertainty {
+export function uncertaintyOf({ parameters }: ParameterIndex, { theta, free, information }: Maximum): Uncertainty {
   const unit = information.diag().map((one) => (one > 0 ? 1 / Math.sqrt(one) : 0));
-  const scaled = inUnits(information, unit);
+  const scaled = Matrix.columnVector(unit).mmul(Matrix.rowVector(unit)).mul(information);
   const factorOf = (some: number[]): Matrix =>
     new CholeskyDecomposition(scaled.selection(some, some)).lowerTriangularMatrix;
   const [kept, unidentified]: number[][] = [[], []];
@@ -40,7 +40,7 @@ export function uncertaintyOf({ parameters }: Layout, { theta, free, information
 
 /** Moves the estimated parameters by `root` times a vector, and keeps them within their bounds if `clamped`. */
 export function moved(
-  { parameters }: Layout,
+  { parameters }: ParameterIndex,
   theta: Float64Array,
   { estimated, root }: Uncertainty,
   by: number[],
@@ -48,8 +48,8 @@ export function moved(
 ): Float64Array {
   const next = theta.slice();
   estimated.forEach((k, f) => {
-    next[k] += sum(by.map((one, g) => root.get(f, g) * one));
-    if (clamped) next[k] = Math.min(parameters[k].upper, Math.max(parameters[k].lower, next[k]));
+    next[k] += dot(root.getRow(f), by);
+    if (clamped) next[k] = clamp(next[k], parameters[k]);
   });
   return next;
 }
@@ -58,7 +58,7 @@ export function moved(
  * Parameters in proportion to their likelihood, by a Metropolis walk. The likelihood has curved ridges, off which draws
  * from a normal approximation would fall.
  */
-export function drawParameters(
+export function metropolisDraws(
   problem: Problem,
   from: Maximum,
   uncertainty: Uncertainty,
@@ -69,15 +69,10 @@ export function drawParameters(
   let [theta, height, stride] = [from.theta, from.logLikelihood, 1 / Math.sqrt(uncertainty.estimated.length)];
   const drawn: Float64Array[] = [];
   for (let step = -WARM_UP; drawn.length < draws; step++) {
-    const next = moved(
-      problem.at,
-      theta,
-      uncertainty,
-      uncertainty.estimated.map(() => stride * normal(random)),
-      false,
-    );
+    const by = uncertainty.estimated.map(() => stride * normal(random));
+    const next = moved(problem.at, theta, uncertainty, by, false);
     const isAllowed = parameters.every(({ lower, upper }, k) => next[k] >= lower && next[k] <= upper);
-    const nextHeight = isAllowed ? logLikelihood(filter(problem, next)) : -Infinity;
+    const nextHeight = isAllowed ? logLikelihood(kalmanFilter(problem, next)) : -Infinity;
     const isTaken = Math.log(random()) < nextHeight - height;
     if (isTaken) [theta, height] = [next, nextHeight];
     // Toward taking a quarter of the steps.

@@ -1,10 +1,10 @@
-import { count, InputError, note, plural, type Notice } from '@modeshare/diagnostics';
+import { assertInput, count, InputError, noEffects, note, plural, type Notice } from '@modeshare/diagnostics';
 import type { IndexFigures } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import { hasManyProducts } from './hedonic/regression.js';
 import { panelsOf } from './panel.js';
 import type { PricePanel, Sales } from './sales.js';
-import { BILATERAL, isAmong, MULTILATERAL, type Method, type Settings } from './settings.js';
+import { BILATERAL, HEDONIC, MULTILATERAL, type Method, type Settings } from './settings.js';
 
 const MOST_BLOCKS = 200;
 
@@ -17,10 +17,10 @@ export interface Prepared {
 
 /** The blocks' panels, and the methods that they will get. `records` is how many trips the sales were tallied from, if any. */
 export function prepare(sales: Sales, settings: Settings, records?: number): Prepared {
-  if (sales.blocks.length > MOST_BLOCKS)
-    throw new InputError(
-      `There are ${count(sales.blocks.length)} blocks, and the most is ${MOST_BLOCKS}. Group them, or name another column with --column block=HEADER.`,
-    );
+  assertInput(
+    sales.blocks.length <= MOST_BLOCKS,
+    `There are ${count(sales.blocks.length)} blocks, and the most is ${MOST_BLOCKS}. Group them, or name another column with --column block=HEADER.`,
+  );
   const panels = panelsOf(sales);
   if (new Set(sales.period).size < 2)
     throw new InputError(
@@ -41,10 +41,7 @@ export function prepare(sales: Sales, settings: Settings, records?: number): Pre
         `${plural(sales.price.length - cells, 'row')} repeated a product within a period. Such rows were merged: quantities add up, and the price is their unit value.`,
       ),
     );
-  if (settings.chain && !methods.some((method) => isAmong(method, BILATERAL)))
-    notices.push(note('chain-unused', `--chain changes only ${BILATERAL.join(', ')}.`));
-  if (settings.window > 0 && !methods.some((method) => isAmong(method, MULTILATERAL)))
-    notices.push(note('window-unused', `--window changes only ${MULTILATERAL.join(', ')}.`));
+  notices.push(...noEffectNotices(panels, methods, settings));
   const rows = (records ?? sales.price.length) + sum(Object.values(sales.leftOut));
   return {
     panels,
@@ -60,4 +57,19 @@ function suitedTo(panels: PricePanel[]): Method[] {
   if (isDescribed && !panels.some(hasManyProducts))
     return ['unit-value', 'hedonic', 'fe-price', 'fe-quality', 'learning'];
   return isDescribed ? ['unit-value', 'fisher', 'geks', 'hedonic', 'fe-quality'] : ['unit-value', 'fisher', 'geks'];
+}
+
+function noEffectNotices(panels: PricePanel[], methods: Method[], { window }: Settings): Notice[] {
+  const lacks = (kind: readonly Method[]): boolean => !methods.some((method) => kind.includes(method));
+  const noneIs = (word: string, kind: readonly Method[]): string =>
+    `none of the indexes is ${word} (${kind.join(', ')})`;
+  const longest = Math.max(...panels.map(({ periods }) => periods.length));
+  return noEffects(
+    [lacks(BILATERAL), ['chain'], noneIs('bilateral', BILATERAL)],
+    [longest <= 2, ['chain'], 'a chain of two periods has only one link'],
+    [lacks(MULTILATERAL), ['window', 'splice'], noneIs('multilateral', MULTILATERAL)],
+    [window >= longest, ['window', 'splice'], `one window holds all ${count(longest)} periods`],
+    [window === 2, ['splice'], 'windows of 2 periods share only one, so every splice is the same'],
+    [lacks(HEDONIC), ['characteristics', 'pricing', 'quotes'], noneIs('adjusted for quality', HEDONIC)],
+  );
 }

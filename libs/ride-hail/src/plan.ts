@@ -1,11 +1,18 @@
-import { assumptionRows, note, percent, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { assumptionRows, noEffects, note, percent, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { Need, RideHailReport, RideOverview, ServiceRow } from '@modeshare/figures';
-import { sum } from '@modeshare/numerics';
+import { groupByKey, sum } from '@modeshare/numerics';
 import { ASSUMPTIONS } from './assumptions.js';
 import { COPIED, type Measure, type RecordAccount, type RideZone, type ServiceAccount } from './records.js';
 import { blocksOf } from './setting/blocks.js';
 import { competitorsOf } from './setting/competitors.js';
-import { settingOf, type Competitors, type Layout, type ServiceChoices, type Setting } from './setting/setting.js';
+import {
+  settingOf,
+  USUAL_NAMES,
+  type Competitors,
+  type PanelLayout,
+  type ServiceChoices,
+  type Setting,
+} from './setting/setting.js';
 import { placedRecords, zonesFor } from './setting/zones.js';
 
 /** A file's account, with the share of all trips that the user says it holds. */
@@ -18,7 +25,7 @@ export interface Choices extends ServiceChoices {
 
 /** What can be done with the files, and what they hold. */
 export interface Plan {
-  layout: Layout;
+  layout: PanelLayout;
   setting: Setting;
   /** Absent if demand cannot be estimated. */
   competitors?: Competitors;
@@ -80,10 +87,11 @@ export function planStudy(
     true,
   );
   const counts = groups.map((group) => recordsByZone(group));
+  const competitors = typeof found === 'string' || !pooled ? undefined : found;
   return {
     layout,
     setting,
-    competitors: typeof found === 'string' || !pooled ? undefined : found,
+    competitors,
     overview: {
       files,
       pooled,
@@ -97,8 +105,21 @@ export function planStudy(
       rings: rings.map(outline),
     })),
     missing,
-    notices,
+    notices: [...notices, ...noEffectNotices(setting, competitors)],
   };
+}
+
+function noEffectNotices({ services, isLuxury, isLarge }: Setting, competitors?: Competitors): Notice[] {
+  const inMarkets = competitors ? [competitors.reference, ...competitors.others, ...competitors.withoutWaits] : [];
+  // To name a service also unmarks those that their names would have marked.
+  const marksNone = (isMarked: boolean[], usual: RegExp): boolean =>
+    !inMarkets.some((s) => isMarked[s] || usual.test(services[s]));
+  const leftOut = 'the services that it names are left out of the equation';
+  return noEffects(
+    [!competitors, ['reference', 'block', 'luxury', 'large'], 'demand cannot be estimated from these files'],
+    [marksNone(isLuxury, USUAL_NAMES.luxury), ['luxury'], leftOut],
+    [marksNone(isLarge, USUAL_NAMES.large), ['large'], leftOut],
+  );
 }
 
 interface Group {
@@ -108,16 +129,11 @@ interface Group {
 }
 
 function groupsOf(accounts: RatedAccount[], pooled: boolean): Group[] {
-  const groups = new Map<string, Group>();
-  for (const account of accounts) {
-    for (const own of account.services) {
-      const file = pooled ? undefined : account.name;
-      const group = groups.get(`${own.name}\n${file}`) ?? { service: own.name, file, parts: [] };
-      groups.set(`${own.name}\n${file}`, group);
-      group.parts.push({ account, own });
-    }
-  }
-  return [...groups.keys()].sort().flatMap((key) => groups.get(key) ?? []);
+  const parts = accounts.flatMap((account) => account.services.map((own) => ({ account, own })));
+  const fileOf = ({ name }: RatedAccount): string | undefined => (pooled ? undefined : name);
+  return [...groupByKey(parts, ({ account, own }) => `${own.name}\n${fileOf(account)}`)]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([, some]) => ({ service: some[0].own.name, file: fileOf(some[0].account), parts: some }));
 }
 
 function rowOf({ service, file, parts }: Group): ServiceRow {

@@ -8,7 +8,7 @@ import * as model from '@modeshare/ride-hail';
 type Assumed = { assume: Record<string, number> };
 type Market = Artifact<Pick<model.Markets, 'setting' | 'competitors'>>;
 type Week = WeekOfRecords<Artifact<model.RideRecords>>;
-type Layout = Artifact<model.Layout>;
+type Layout = Artifact<model.PanelLayout>;
 type Report = Parameters<typeof model.reportOf>[0];
 
 interface InMarkets extends Assumed {
@@ -138,13 +138,16 @@ export const reportRideHail = step(async (request: ReportRequest, { store }) => 
   return { report: await store.write(report), tables };
 });
 
-async function piecesOf(samples: Week['trips'], store: Values): Promise<model.Piece[]> {
-  const pieces: model.Piece[] = [];
+async function piecesOf(samples: Week['trips'], store: Values): Promise<model.WeightedRecords[]> {
+  const pieces: model.WeightedRecords[] = [];
   for (const { artifact, rate = 1 } of samples) pieces.push({ records: await store.read(artifact), weight: 1 / rate });
   return pieces;
 }
 
-async function recordsOf({ trips, quotes }: Week, store: Values): Promise<Record<'trips' | 'quotes', model.Piece[]>> {
+async function recordsOf(
+  { trips, quotes }: Week,
+  store: Values,
+): Promise<Record<'trips' | 'quotes', model.WeightedRecords[]>> {
   return { trips: await piecesOf(trips, store), quotes: await piecesOf(quotes, store) };
 }
 

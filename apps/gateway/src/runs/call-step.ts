@@ -52,7 +52,7 @@ export async function callStep(
         if (job?.failure) throw new JobFailed({ ...job.failure, input: roles.length === 1 ? roles[0] : '' });
         if (last && job?.state === State.DONE) {
           notices.gather(job);
-          notices.options.gather(last.options);
+          notices.options.gather(job.step, last.options);
           return last.outputs;
         }
       } catch (error) {

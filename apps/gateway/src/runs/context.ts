@@ -42,7 +42,7 @@ export function contextFor<OwnInputs extends Inputs, Own extends Settings>(
     leftUnused: (...keys) => keys.forEach((key) => read.delete(key)),
     notify(said) {
       notices.gather({ step: 'study', id: '', notices: said.filter(({ option }) => !option) });
-      for (const { option, message } of said) if (option) notices.options.gather({ [option]: message });
+      for (const { option, message } of said) if (option) notices.options.explain(option, message);
     },
   };
 }

@@ -5,7 +5,7 @@ import { OptionUse } from './option-use.js';
 function warningsOf(given, read: string[], ...jobs: Record<string, string>[]) {
   const use = new OptionUse();
   for (const key of read) use.read.add(key);
-  for (const reasons of jobs) use.gather(reasons);
+  for (const reasons of jobs) use.gather('step', reasons);
   return use.warnings(declarationOf('plan'), given).map(({ message }) => message);
 }
 
@@ -26,6 +26,8 @@ test('a job says why it could not use an option, or an entry of one; and nothing
 });
 
 test('one job that used an option is enough, in whichever order the jobs end', () => {
-  const jobs = [{ crs: 'every file declares its own' }, { crs: '' }];
-  expect([jobs, jobs.toReversed()].flatMap((order) => warningsOf({ crs: 'x' }, ['crs'], ...order))).toEqual([]);
+  for (const other of [{ crs: '' }, {}]) {
+    const jobs = [{ crs: 'every file declares its own' }, other];
+    expect([jobs, jobs.toReversed()].flatMap((order) => warningsOf({ crs: 'x' }, ['crs'], ...order))).toEqual([]);
+  }
 });

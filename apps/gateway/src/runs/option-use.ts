@@ -3,15 +3,29 @@ import { flagOf, READ_SETTINGS, type Given, type StudyDeclaration } from '@modes
 
 const entriesOf = (value: unknown): string[] => (Array.isArray(value) ? value : Object.keys(Object(value)));
 
-/** Which of its options a run has used. One counts as unused until the study reads it, so none can be dropped unsaid. */
+/**
+ * Which of its options a run has used. One counts as unused until the study reads it, so none can be dropped unsaid.
+ * An option is named by its key, and an entry of one as `assume.NAME`.
+ */
 export class OptionUse {
   readonly read = new Set<string>();
-  /** From an option, or an entry of one such as `assume.NAME`, to why it had no effect; or to '' where a job says that it had. */
-  private readonly reasons = new Map<string, string>();
+  private readonly usedByJobs = new Set<string>();
+  /** For each step, the options that none of its jobs could use, and why. */
+  private readonly reasonsByStep = new Map<string, Record<string, string>>();
+  private readonly ownReasons = new Map<string, string>();
 
-  gather(reasons: Record<string, string>): void {
-    for (const [option, reason] of Object.entries(reasons))
-      if (reason <= (this.reasons.get(option) ?? reason)) this.reasons.set(option, reason);
+  /** From each option to why it had no effect on a job; or to '' where the job says that it had. */
+  gather(step: string, reasons: Record<string, string>): void {
+    for (const [option, reason] of Object.entries(reasons)) if (!reason) this.usedByJobs.add(option);
+    const shared = Object.entries(this.reasonsByStep.get(step) ?? reasons)
+      .filter(([option]) => reasons[option])
+      .map(([option, reason]) => [option, [reason, reasons[option]].sort()[0]]);
+    this.reasonsByStep.set(step, Object.fromEntries(shared));
+  }
+
+  /** The study's own word that an option had no effect, which stands unless a job used it. */
+  explain(option: string, reason: string): void {
+    this.ownReasons.set(option, reason);
   }
 
   /** The options for reading files go to the jobs unread. Each counts as unused until a job says that it used it. */
@@ -20,7 +34,7 @@ export class OptionUse {
       const value = given[key];
       const options = typeof value === 'object' ? entriesOf(value).map((entry) => `${key}.${entry}`) : [key];
       this.read.add(key);
-      for (const option of options) this.gather({ [option]: `it needs ${needs}` });
+      for (const option of options) this.explain(option, `it needs ${needs}`);
     }
   }
 
@@ -32,10 +46,16 @@ export class OptionUse {
       if (settings[key]?.alwaysApplies) return [];
       const { needs } = inputs[key] ?? settings[key] ?? {};
       const unread = needs ? `it needs ${needs}` : 'this study had no use for it';
-      const whole = warn(flagOf(key), this.read.has(key) ? this.reasons.get(key) : unread);
+      const whole = warn(flagOf(key), this.read.has(key) ? this.reasonFor(key) : unread);
       return whole.length > 0
         ? whole
-        : entriesOf(value).flatMap((entry) => warn(`${flagOf(key)} ${entry}`, this.reasons.get(`${key}.${entry}`)));
+        : entriesOf(value).flatMap((entry) => warn(`${flagOf(key)} ${entry}`, this.reasonFor(`${key}.${entry}`)));
     });
+  }
+
+  private reasonFor(option: string): string | undefined {
+    if (this.usedByJobs.has(option)) return undefined;
+    const ofSteps = [...this.reasonsByStep.values()].flatMap((reasons) => reasons[option] ?? []);
+    return this.ownReasons.get(option) ?? ofSteps.sort().at(0);
   }
 }

@@ -1,5 +1,6 @@
 import { settingsOf } from '@modeshare/bike-share';
 import type { BikeShareFigures, StationChanges, StationRow, VariantRow } from '@modeshare/contracts';
+import { noEffects } from '@modeshare/diagnostics';
 import type { RequestOf, Steps } from '../services.js';
 import { csvFiles, headlineEstimates, type Context, type StudyResult } from './study.js';
 
@@ -23,6 +24,7 @@ export async function bikeShare(context: Context<'bikeshare'>): Promise<StudyRes
     inputs.districts && ingestion.readDistricts({ source: inputs.districts }),
     inputs.changes && ingestion.readStationChanges({ source: inputs.changes, history }),
   ]);
+  context.notify(noEffects([sites === 0, ['assume.siteSpacingM'], 'no --sites were asked for']));
   const system = { history, trips, weather, places, residents, districts };
   const { fit, ...estimated } = await demand.estimateBikeShare({ system, choices, assume });
   const vary = (variants: string[]): Promise<VariantRow[]> =>

@@ -1,4 +1,5 @@
 import type { RideHailFigures } from '@modeshare/contracts';
+import { noEffects } from '@modeshare/diagnostics';
 import { assumptionsOf, blocksOf, SPLITS } from '@modeshare/ride-hail';
 import type { RequestOf, Steps } from '../services.js';
 import { readFiles, weeksOf, type ReadFile } from './ride-hail-files.js';
@@ -55,6 +56,12 @@ export async function rideHail(context: Context<'ridehail'>): Promise<StudyResul
   ]);
   if (!market) context.leftUnused('survey');
   if (!modelled?.welfare) context.leftUnused('transit', 'taxiWaits', 'marketSizes');
+  context.notify(
+    noEffects(
+      [!market, ['assume.leastTrips'], 'demand cannot be estimated from these files'],
+      [!modelled?.welfare, ['assume.taxiCapacity', 'assume.carShare'], 'welfare could not be worked out'],
+    ),
+  );
 
   const gathered = await demand.reportRideHail({ plan, evidence, ...modelled });
   const report = await store.read(gathered.report);

@@ -1,8 +1,8 @@
-import { fTail } from '@modeshare/econometrics';
-import { dot, sum } from '@modeshare/numerics';
+import { addScaled, fTail } from '@modeshare/econometrics';
+import { dot, standardDeviation } from '@modeshare/numerics';
 import type { Density } from '../space/density.js';
 import type { Geography } from '../space/geography.js';
-import { addScaled, basisOf } from './instruments.js';
+import { instrumentBasis } from './instruments.js';
 import type { RingColumn } from './rings.js';
 import { withoutEffects } from './window-effects.js';
 
@@ -39,12 +39,11 @@ export function relevanceOf(
   const [own, others] = [true, false].map((wanted) =>
     rings.filter(({ isFocal }) => isFocal === wanted).map(({ values }) => ofUnits(values)),
   );
-  const focal = basisOf([], own, COLUMNS_PER_STATION * stations, clear);
-  const all = basisOf(focal, others, focal.length + COLUMNS_PER_STATION * stations, clear);
+  const focal = instrumentBasis([], own, COLUMNS_PER_STATION * stations, clear);
+  const all = instrumentBasis(focal, others, focal.length + COLUMNS_PER_STATION * stations, clear);
 
   return outcomes.map(ofUnits).map((outcome) => {
-    const mean = sum(outcome) / units.length;
-    const variance = sum(outcome.map((value) => (value - mean) ** 2)) / (units.length - 1);
+    const variance = standardDeviation(outcome) ** 2;
     const [before, withFocal, withAll] = [[], focal, all].map((basis) => {
       const residual = clear(outcome);
       for (const column of basis) addScaled(residual, -dot(column, residual), column);

@@ -1,10 +1,8 @@
-import type { Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import type { Settings, System } from '../settings.js';
 import { hiddenFactors } from './hidden-trips.js';
 import { movementsFromCounts, movementsFromTrips, UNSEEN, type Movements } from './movements.js';
-import { usageNotices } from './notices.js';
-import { paceOf } from './pace.js';
+import { intensityOf } from './intensity.js';
 import { DAY_MINUTES, openPeriods, spansOf, type Period, type Periods } from './periods.js';
 import { IN_STOCK, stockOf, totalsOf, tripsMade, type Timeline, type Totals } from './totals.js';
 import { weatherEffects, type WeatherEffects } from './weather.js';
@@ -16,13 +14,12 @@ export interface Usage extends Periods, Movements, Timeline {
   /** Of each window, the hours of a day that have data and are open. */
   hoursADay: Float64Array;
   weather: WeatherEffects;
-  pace: Float64Array;
+  intensity: Float64Array;
   totals: Totals;
   /** For each station and window, trips made over trips seen. */
   hidden: Float64Array;
   /** Over the whole history, and on a mean day. */
   trips: { seen: number; hidden: number; atLowStock: number; aDay: number };
-  notices: Notice[];
 }
 
 export function usageOf(system: System, settings: Settings): Usage {
@@ -61,8 +58,8 @@ export function usageOf(system: System, settings: Settings): Usage {
     windowOf,
     stock: stockOf(history, periods, settings.stockOutBikes),
   };
-  const pace = paceOf(timeline, weather.factor);
-  const totals = totalsOf(timeline, pace);
+  const intensity = intensityOf(timeline, weather.factor);
+  const totals = totalsOf(timeline, intensity);
   const hidden =
     records || !settings.hiddenTrips
       ? totals.allHours.map(() => 1)
@@ -76,8 +73,7 @@ export function usageOf(system: System, settings: Settings): Usage {
     aDay: sum(tripsMade(totals, hidden, hoursADay)),
   };
   const days = new Set(periods.map(({ localMinute }) => Math.floor(localMinute / DAY_MINUTES))).size;
-  const usage = { ...timeline, days, hoursADay, weather, pace, totals, hidden, trips };
-  return { ...usage, notices: [...usageNotices(usage, Boolean(records), settings), ...weather.notices] };
+  return { ...timeline, days, hoursADay, weather, intensity, totals, hidden, trips };
 }
 
 /** For each hour of the day that has data, the share of renting stations that are in stock, and the trips seen in it. */

@@ -1,4 +1,4 @@
-import { InputError, note, plural, warning, type Notice } from '@modeshare/diagnostics';
+import { attempt, InputError, noEffect, note, plural, type Notice } from '@modeshare/diagnostics';
 import { factorOf, fitLinear, type Coefficient } from '@modeshare/econometrics';
 import { sum } from '@modeshare/numerics';
 import type { Weather } from '../inputs.js';
@@ -46,14 +46,11 @@ export function weatherEffects(
     return one;
   });
   const known = [...halfHours.values()].filter(({ ranges }) => ranges.length > 0);
-  if (known.length === 0)
-    return none(warning('no-weather', 'The weather has no reading from the time of the history, so it was not used.'));
+  if (known.length === 0) return none(noEffect('weather', 'it has no reading from the time of the history'));
   const rows = known.filter(({ trips }) => trips > 0);
   const coefficients = regress(rows);
   if (Object.keys(coefficients).length === 0)
-    return none(
-      note('even-weather', 'The weather varied too little to show its effect, so use was not adjusted for it.'),
-    );
+    return none(noEffect('weather', 'it varied too little to show what it does to use'));
 
   const raw = ofPeriod.map(({ ranges }) => Math.exp(sum(ranges.map((range) => coefficients[range]?.estimate ?? 0))));
   const hasReading = ofPeriod.map(({ ranges }) => ranges.length > 0);
@@ -84,22 +81,16 @@ function regress(rows: HalfHour[]): Record<string, Coefficient> {
   const column = (range: string): Float64Array => Float64Array.from(rows, (row) => Number(row.ranges.includes(range)));
   // Beyond the paper, weekends have their own half hours: in a short history, a wet Sunday would pass for the rain's doing.
   const slots = rows.map(({ time }) => String(slotOf(30 * time)));
-  try {
-    return fitLinear({
+  const names = dummies.map(({ range }) => range).sort();
+  const fit = attempt(() =>
+    fitLinear({
       outcome: Float64Array.from(rows, ({ trips, stationMinutes }) => Math.log(trips / stationMinutes)),
-      regressors: Object.fromEntries(
-        dummies
-          .map(({ range }) => range)
-          .sort()
-          .map((range) => [range, column(range)]),
-      ),
+      regressors: Object.fromEntries(names.map((range) => [range, column(range)])),
       effects: [factorOf('half hour', slots)],
       errors: [factorOf('day', rows.map(dayOf))],
-    }).coefficients;
-  } catch (error) {
-    if (error instanceof InputError) return {};
-    throw error;
-  }
+    }),
+  );
+  return fit instanceof InputError ? {} : fit.coefficients;
 }
 
 /** The paper's ranges, and for rain none, up to 0.2 mm an hour, and more. */

@@ -1,15 +1,15 @@
-import { count, InputError, note, plural } from '@modeshare/diagnostics';
+import { assertInput, count, InputError, note, plural } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import { sumByLevel } from '../absorb/terms.js';
-import { BLOCK_ROWS, newBlock, Triangle } from '../algebra/triangle.js';
+import { BLOCK_ROWS, newBlock, IncrementalQr } from '../algebra/qr.js';
 import { addScaled, dot, multiply, range } from '../algebra/vectors.js';
-import { clusterFactors, clusteringOf, type Errors, type Pooling } from '../inference/clustering.js';
-import { Scores } from '../inference/scores.js';
-import { ColumnSieve } from '../linear/collinearity.js';
+import { clusterFactors, clusteringOf, type StandardErrors, type Pooling } from '../inference/clustering.js';
+import { Scores } from '../inference/sandwich.js';
+import { CollinearityFilter } from '../linear/collinearity.js';
 import { Design, variablesOf } from '../linear/design.js';
 import { isNested, type Factor, type Groups } from '../sample/factor.js';
 import { Sample, selectSample, type Columns } from '../sample/sample.js';
-import { likelihoodFit, maximise, type Likelihood, type LikelihoodFit, type NewtonOptions } from './newton.js';
+import { likelihoodFit, maximiseByNewton, type Likelihood, type LikelihoodFit, type NewtonOptions } from './newton.js';
 
 /** One row for each alternative of each choice set. */
 export interface ConditionalLogitModel {
@@ -20,7 +20,7 @@ export interface ConditionalLogitModel {
   /** A part of utility whose coefficient is 1. */
   offset?: Float64Array;
   /** `iid`, the default, takes every chooser as independent; `hetero` takes only the sets so. Clusters hold whole sets. */
-  errors?: Errors;
+  errors?: StandardErrors;
 }
 
 export interface ConditionalLogitFit extends LikelihoodFit {
@@ -44,23 +44,24 @@ export function fitConditionalLogit(model: ConditionalLogitModel, options: Newto
   }
 
   const design = new Design(sample, variablesOf(model.regressors), [model.sets]);
-  if (design.columns.length === 0) throw new InputError('The model has no regressors.');
-  const sieve = new ColumnSieve(design);
-  const names = sieve.keep(range(design.columns.length)).map((j) => design.columns[j].name);
-  if (names.length === 0) throw sieve.refuse('No regressor is left that varies between the alternatives of a set.');
+  assertInput(design.columns.length > 0, 'The model has no regressors.');
+  const collinearity = new CollinearityFilter(design);
+  const names = collinearity.keep(range(design.columns.length)).map((j) => design.columns[j].name);
+  if (names.length === 0)
+    throw collinearity.refuse('No regressor is left that varies between the alternatives of a set.');
 
   const chosen = sample.take(model.chosen);
   const columns = names.map((name) => sample.take(model.regressors[name]));
   const choices = new Choices(sets, chosen, columns, model.offset && sample.take(model.offset));
   const choosers = sum(chosen);
-  const top = maximise(names, (estimate) => choices.likelihood(estimate), choosers, options);
+  const top = maximiseByNewton(names, (estimate) => choices.likelihood(estimate), choosers, options);
 
   const poolings: Pooling[] = errors === 'hetero' ? [{ groups: sets, sign: 1 }] : clustering.poolings;
   const scores = new Scores(names.length, poolings);
   const { root } = choices.likelihood(top.estimate, scores);
   const final = { root, spread: scores.finish(), nullLogLikelihood: top.valueAtZero };
   return {
-    ...likelihoodFit(top, final, { sample, sieve, clustering }),
+    ...likelihoodFit(top, final, { sample, collinearity, clustering }),
     sets: sets.levels,
     choosers,
     probabilities: sample.spread(choices.probabilities),
@@ -83,11 +84,10 @@ function informativeSample({ chosen, regressors, sets, offset, errors }: Conditi
   const groups = complete.groups(sets);
   const [sizes, choosers] = [sumByLevel(groups), sumByLevel(groups, complete.take(chosen))];
   const rows = complete.rows.filter((_, i) => sizes[groups.ids[i]] > 1 && choosers[groups.ids[i]] > 0);
-  if (rows.length === 0) {
-    throw new InputError(
-      `No choice set (${sets.name}) has both a chooser and two alternatives. Give one row for each alternative of each set.`,
-    );
-  }
+  assertInput(
+    rows.length > 0,
+    `No choice set (${sets.name}) has both a chooser and two alternatives. Give one row for each alternative of each set.`,
+  );
   const singletons = complete.n - rows.length;
   const message = `Left out ${plural(singletons, 'row')} in choice sets with no chooser, or with one alternative.`;
   const notices = singletons > 0 ? [...complete.notices, note('empty-choice-sets', message)] : complete.notices;
@@ -114,7 +114,7 @@ class Choices {
     const value = this.predict(estimate);
     const means = columns.map((column) => sumByLevel(sets, column, probabilities));
     const gradient = new Float64Array(columns.length);
-    const triangle = new Triangle(columns.length);
+    const triangle = new IncrementalQr(columns.length);
     const block = newBlock(columns.length);
     const [surprises, roots] = newBlock(2);
     for (let start = 0; start < chosen.length; start += BLOCK_ROWS) {

@@ -1,7 +1,7 @@
-import { chosen, InputError } from '@modeshare/diagnostics';
+import { chosen, InputError, noEffects } from '@modeshare/diagnostics';
 import { fitBinary, type BinaryFit } from '../choice/binary.js';
 import { fitConditionalLogit, type ConditionalLogitFit } from '../choice/conditional-logit.js';
-import type { Errors } from '../inference/clustering.js';
+import type { StandardErrors } from '../inference/clustering.js';
 import { fitG2sls, type RandomEffectsFit } from '../linear/g2sls.js';
 import { fitGmm, type GmmFit } from '../linear/gmm.js';
 import { fitLinear, type LinearFit } from '../linear/linear.js';
@@ -42,7 +42,7 @@ export interface Regression {
 }
 
 export function parseRegression({ cluster = [], weights, ...given }: Specification): Regression {
-  const estimator = chosen('estimator', ESTIMATORS, given.estimator || 'linear');
+  const estimator = chosen('estimator', ESTIMATORS, given.estimator);
   const vcov = chosen(
     'vcov',
     VCOVS,
@@ -103,13 +103,14 @@ export function columnsNeeded({ formula, clusters, weights }: Regression): { num
 /** A regression's columns, with a value for each row of the table. */
 export interface Model extends ModelColumns {
   weights?: Float64Array;
-  errors: Errors;
+  errors: StandardErrors;
 }
 
 export function fitRegression(frame: Frame, regression: Regression): RegressionFit {
   const model = modelOf(frame, regression);
   const fit = fitModel(regression.estimator, model);
-  return { ...fit, notices: [...fit.notices, ...model.notices] };
+  const unused = noEffects([model.weights?.every((weight) => weight === 1), ['weights'], 'every weight is 1']);
+  return { ...fit, notices: [...fit.notices, ...model.notices, ...unused] };
 }
 
 export function modelOf(frame: Frame, regression: Regression): Model {

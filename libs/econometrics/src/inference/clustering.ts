@@ -1,4 +1,4 @@
-import { count, InputError, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, count, InputError, warning, type Notice } from '@modeshare/diagnostics';
 import { intersect, type Factor, type Groups } from '../sample/factor.js';
 import type { Sample } from '../sample/sample.js';
 
@@ -6,7 +6,7 @@ import type { Sample } from '../sample/sample.js';
 const FEW_CLUSTERS = 10;
 
 /** Classical errors, errors robust to heteroskedasticity, or errors clustered by one or two factors. */
-export type Errors = 'iid' | 'hetero' | readonly Factor[];
+export type StandardErrors = 'iid' | 'hetero' | readonly Factor[];
 
 /** A way of adding up scores: within groups, or with no groups row by row. */
 export interface Pooling {
@@ -26,11 +26,11 @@ export interface Clustering {
   notices: Notice[];
 }
 
-export function clusterFactors(errors: Errors | undefined): readonly Factor[] {
+export function clusterFactors(errors: StandardErrors | undefined): readonly Factor[] {
   return typeof errors === 'object' ? errors : [];
 }
 
-export function clusteringOf(errors: Errors, sample: Sample): Clustering {
+export function clusteringOf(errors: StandardErrors, sample: Sample): Clustering {
   if (typeof errors === 'string') {
     const poolings: Pooling[] = errors === 'hetero' ? [{ sign: 1 }] : [];
     return { poolings, groups: [], counts: {}, fewest: Infinity, correction: 1, notices: [] };
@@ -41,11 +41,10 @@ export function clusteringOf(errors: Errors, sample: Sample): Clustering {
   const groups = errors.map((factor) => sample.groups(factor));
   const notices = errors.flatMap(({ name }, c) => {
     const { levels } = groups[c];
-    if (levels === 1) {
-      throw new InputError(
-        `The rows used all have the same ${name}, and one cluster gives no standard errors. Cluster by something finer, or not at all.`,
-      );
-    }
+    assertInput(
+      levels !== 1,
+      `The rows used all have the same ${name}, and one cluster gives no standard errors. Cluster by something finer, or not at all.`,
+    );
     if (levels >= FEW_CLUSTERS) return [];
     const message = `There are only ${count(levels)} clusters of ${name}. With so few, standard errors are unreliable, and usually too small.`;
     return [warning('few-clusters', message)];

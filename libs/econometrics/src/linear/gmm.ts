@@ -1,13 +1,13 @@
-import { InputError, plural } from '@modeshare/diagnostics';
-import type { Matrix } from 'ml-matrix';
+import { assertInput, InputError, plural } from '@modeshare/diagnostics';
 import { hasFullRank, leftInverse, sumOfSquares } from '../algebra/least-squares.js';
-import { invertTriangle } from '../algebra/triangle.js';
-import type { Errors } from '../inference/clustering.js';
+import { invertTriangle } from '../algebra/qr.js';
+import type { StandardErrors } from '../inference/clustering.js';
 import { chiSquareTest, estimatesOf, type Fit, type Test } from '../inference/estimates.js';
-import { sandwich, type Spread } from '../inference/scores.js';
+import { sandwich, type ScoreCovariance } from '../inference/sandwich.js';
 import { weakInstruments, type InstrumentTests } from './instrument-tests.js';
 import { fitSystem } from './linear.js';
 import { LinearSystem, type LinearModel } from './system.js';
+import type { Matrix } from 'ml-matrix';
 
 export interface GmmOptions {
   /** Take the mean moment off before estimating the moments' covariance. */
@@ -37,7 +37,7 @@ export function fitGmm(model: LinearModel, options: GmmOptions = {}): GmmFit {
   const { regressors, outcome } = system;
   const x = system.projected(regressors);
   const y = system.projected([outcome]);
-  const spreadAt = (values: number[]): Spread =>
+  const spreadAt = (values: number[]): ScoreCovariance =>
     system.spreads([system.residual(outcome, regressors, values)], options.centred)[0];
 
   const first = fitSystem(system, {});
@@ -61,19 +61,18 @@ export function fitGmm(model: LinearModel, options: GmmOptions = {}): GmmFit {
   };
 }
 
-function checkErrors(errors: Errors | undefined): void {
-  if (errors === 'iid') {
-    throw new InputError(
-      'With iid errors, efficient GMM is two-stage least squares. Use that, or robust or clustered errors.',
-    );
-  }
+function checkErrors(errors: StandardErrors | undefined): void {
+  assertInput(
+    errors !== 'iid',
+    'With iid errors, efficient GMM is two-stage least squares. Use that, or robust or clustered errors.',
+  );
   if (typeof errors === 'object' && errors.length > 1) {
     throw new InputError('GMM takes one cluster column, since a two-way weight need not be positive.');
   }
 }
 
 /** The matrix that gives the moments unit covariance. */
-function whitening({ moments, clustering }: LinearSystem, [{ root }]: Spread): Matrix {
+function whitening({ moments, clustering }: LinearSystem, [{ root }]: ScoreCovariance): Matrix {
   if (hasFullRank(root)) return invertTriangle(root).transpose();
   const cause =
     clustering.fewest <= moments

@@ -1,18 +1,17 @@
-import { InputError, plural } from '@modeshare/diagnostics';
-import { Matrix } from 'ml-matrix';
-import { boundedStep } from '../algebra/bounded-step.js';
+import { assertInput, InputError, plural } from '@modeshare/diagnostics';
+import { boundConstraints, clamp, levenbergMarquardt, type Bounds } from '@modeshare/numerics';
 import { hasFullRank, leftInverse, sumOfSquares } from '../algebra/least-squares.js';
 import { fTail } from '../inference/distributions.js';
 import { chiSquareTest, estimatesOf, type Estimates, type Test } from '../inference/estimates.js';
 import { Moments, whitening, type MomentData, type Residuals } from './moments.js';
+import { Matrix } from 'ml-matrix';
 
 const DIFFERENCE = 1e-6;
+const TOLERANCE = 1e-7;
 
-export interface Parameter {
+export interface Parameter extends Bounds {
   name: string;
   start: number;
-  lower?: number;
-  upper?: number;
 }
 
 export interface ShareModel extends MomentData {
@@ -38,12 +37,12 @@ export interface ShareFit extends Estimates {
 }
 
 /** GMM for a model of market shares, as in Berry, Levinsohn and Pakes (1995). Its errors are the sandwich's. */
-export function fitShares(model: ShareModel, options: ShareOptions = {}): ShareFit {
+export function fitSharesByGmm(model: ShareModel, options: ShareOptions = {}): ShareFit {
   const { steps = 2 } = options;
   const moments = new Moments(model);
   const at = (values: number[]): Residuals => {
     const residuals = model.residuals(values);
-    if (!residuals) throw new InputError('No utilities give the observed shares.');
+    assertInput(residuals, 'No utilities give the observed shares.');
     return residuals;
   };
   let values = model.parameters.map(({ start }) => start);
@@ -59,7 +58,7 @@ export function fitShares(model: ShareModel, options: ShareOptions = {}): ShareF
   }
   ({ values } = found);
   const slopes = whiten.mmul(slopesAt(model, moments, values));
-  if (!hasFullRank(slopes)) throw new InputError('The moments do not identify every parameter.');
+  assertInput(hasFullRank(slopes), 'The moments do not identify every parameter.');
   const influence = leftInverse(slopes).mmul(whiten);
   const covariance = influence.mmul(moments.covariance(at(values), false)).mmul(influence.transpose());
   const surplus = steps === 2 ? count - values.length : 0;
@@ -81,21 +80,25 @@ export function fitShares(model: ShareModel, options: ShareOptions = {}): ShareF
  * Sun's (2017) correction, for the share of the spare moments whose weight was estimated.
  */
 function allowingForWeight(
-  { count, periodsWorth }: Moments,
+  { count, effectivePeriods }: Moments,
   surplus: number,
   objective: number,
 ): { inflation: number; degreesOfFreedom: number; hansenJ?: Test } {
-  if (periodsWorth === Infinity)
+  if (effectivePeriods === Infinity)
     return {
       inflation: 1,
       degreesOfFreedom: Infinity,
       hansenJ: surplus > 0 ? chiSquareTest(objective, surplus) : undefined,
     };
   const estimated = Math.min(surplus, count);
-  const degreesOfFreedom = Math.max(1, periodsWorth - estimated);
-  const pValue = fTail((objective * (degreesOfFreedom + 1)) / periodsWorth / surplus, surplus, degreesOfFreedom + 1);
+  const degreesOfFreedom = Math.max(1, effectivePeriods - estimated);
+  const pValue = fTail(
+    (objective * (degreesOfFreedom + 1)) / effectivePeriods / surplus,
+    surplus,
+    degreesOfFreedom + 1,
+  );
   return {
-    inflation: (periodsWorth + (objective * estimated) / Math.max(1, surplus)) / degreesOfFreedom,
+    inflation: (effectivePeriods + (objective * estimated) / Math.max(1, surplus)) / degreesOfFreedom,
     degreesOfFreedom,
     hansenJ: surplus > 0 ? { statistic: objective, df1: surplus, pValue } : undefined,
   };
@@ -111,11 +114,10 @@ function slopesAt({ parameters, residuals }: ShareModel, moments: Moments, value
     const there = momentsAt(values.with(k, values[k] + step));
     return here.map((moment, m) => (there[m] - moment) / step);
   });
-  if (!columns.flat().every(Number.isFinite)) throw new InputError('No utilities give the observed shares.');
+  assertInput(columns.flat().every(Number.isFinite), 'No utilities give the observed shares.');
   return new Matrix(columns).transpose();
 }
 
-/** Levenberg and Marquardt's method, within the bounds. */
 function search(
   model: ShareModel,
   moments: Moments,
@@ -123,43 +125,34 @@ function search(
   start: number[],
   { maxIterations = 200, progress }: ShareOptions,
 ): Pick<ShareFit, 'values' | 'objective' | 'converged'> {
-  const gapsAt = (point: number[]): Matrix => {
-    const residuals = model.residuals(point);
-    return residuals ? whiten.mmul(Matrix.columnVector(moments.of(residuals))) : Matrix.columnVector([Infinity]);
+  const evaluate = (values: number[]): { values: number[]; gaps: Matrix; objective: number } => {
+    const residuals = model.residuals(values);
+    const gaps = residuals ? whiten.mmul(Matrix.columnVector(moments.of(residuals))) : Matrix.columnVector([Infinity]);
+    return { values, gaps, objective: sumOfSquares(gaps) };
   };
-  let [values, gaps, damping] = [start, gapsAt(start), 1e-3];
-  for (let iteration = 0; iteration < maxIterations; iteration++) {
-    const objective = sumOfSquares(gaps);
-    progress?.(objective);
-    const slopes = whiten.mmul(slopesAt(model, moments, values));
-    const [curvature, gradient] = [slopes.transpose().mmul(slopes), slopes.transpose().mmul(gaps).to1DArray()];
-    const room = (bound: 'lower' | 'upper', none: number): number[] =>
-      model.parameters.map((one, k) => (one[bound] ?? none) - values[k]);
-    const stepWith = (more: number): number[] =>
-      boundedStep(
-        Matrix.diag(curvature.diag().map((own) => more * own + 1e-12)).add(curvature),
-        gradient,
-        room('lower', -Infinity),
-        room('upper', Infinity),
-      );
-    const whole = stepWith(1e-12);
-    const promised = -whole.reduce((total, step, k) => total + step * gradient[k], 0);
-    if (promised < 1e-7 * (1 + objective)) {
-      const last = whole.map((step, k) => values[k] + step);
-      const there = sumOfSquares(gapsAt(last));
-      return there < objective
-        ? { values: last, objective: there, converged: true }
-        : { values, objective, converged: true };
-    }
-    for (; ; damping *= 5) {
-      // Rounding in the differences can promise a little that no step gives.
-      if (damping > 1e8) return { values, objective, converged: promised < 1e-3 * (1 + objective) };
-      const tried = stepWith(damping).map((step, k) => values[k] + step);
-      const there = gapsAt(tried);
-      if (!(sumOfSquares(there) < objective)) continue;
-      [values, gaps, damping] = [tried, there, damping / 10];
-      break;
-    }
-  }
-  return { values, objective: sumOfSquares(gaps), converged: false };
+  const {
+    point,
+    model: local,
+    status,
+    fullStep,
+    predictedFall,
+  } = levenbergMarquardt(
+    evaluate(start),
+    ({ values, gaps, objective }) => {
+      progress?.(objective);
+      const slopes = whiten.mmul(slopesAt(model, moments, values));
+      return {
+        gradient: slopes.transpose().mmul(gaps).to1DArray(),
+        hessian: slopes.transpose().mmul(slopes).to2DArray(),
+        constraints: boundConstraints(values, model.parameters),
+        pointAfter: (step: number[]) => evaluate(values.map((value, k) => clamp(value + step[k], model.parameters[k]))),
+      };
+    },
+    { tolerance: TOLERANCE, relative: TOLERANCE, maxIterations },
+  );
+  // The last step needs no further Jacobian, and squares the error.
+  const last = status === 'converged' ? local.pointAfter(fullStep) : point;
+  const { values, objective } = last.objective < point.objective ? last : point;
+  // Rounding in the differences can promise a little that no step gives.
+  return { values, objective, converged: status !== 'out-of-iterations' && predictedFall < 1e-3 * (1 + objective) };
 }

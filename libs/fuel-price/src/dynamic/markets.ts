@@ -1,5 +1,5 @@
 import { monthName } from '@modeshare/calendar';
-import { InputError, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, InputError, noEffects, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { fitLinear } from '@modeshare/econometrics';
 import type { FuelMarkets } from '@modeshare/figures';
 import { mean } from '@modeshare/numerics';
@@ -79,13 +79,12 @@ export function marketsOf(
   };
   const figures = {
     routes: markets.routes.map(({ id, marketSize, fuel, fares, shares: own }) => ({
-      ...{
-        id,
-        marketSize,
-        carShare: mean(own.map(([car]) => car)),
-        transitShare: mean(own.map(([, transit]) => transit)),
-      },
-      ...{ carCost: fuel * mean(prices), fare: mean(fares) },
+      id,
+      marketSize,
+      carShare: mean(own.map(([car]) => car)),
+      transitShare: mean(own.map(([, transit]) => transit)),
+      carCost: fuel * mean(prices),
+      fare: mean(fares),
     })),
     ...span,
     burnInMonths: settings.burnInMonths,
@@ -103,17 +102,26 @@ export function marketsOf(
         `On "${odd.id}" a trip's fuel costs ${odd.carCost.toFixed(2)} and the fare is ${odd.fare.toFixed(2)}. Check that neither is in cents, and that fuel is in the price's unit.`,
       ),
     );
-  return { markets, figures, notices };
+  const unused = noEffects(
+    [markets.stayers.length === 0, ['stayMonths'], 'there are no shares who did not switch (--stayers)'],
+    // Seasonal expectations still change the price process that is reported.
+    [
+      settings.discount === 0 && settings.expectations !== 'seasonal',
+      ['expectations'],
+      'with a discount factor of 0, nobody looks ahead',
+    ],
+  );
+  return { markets, figures, notices: [...notices, ...unused] };
 }
 
 /** A series of fares holds each until the next. */
 function faresOf({ fares, routes }: RouteData, { deflator }: RealPrices): (route: FuelRoute, month: number) => number {
   if (fares) return (_, month) => fares.values[fares.months.findLastIndex((from) => from <= month)] * deflator(month);
   const lacking = routes.filter(({ fare }) => Number.isNaN(fare));
-  if (lacking.length > 0)
-    throw new InputError(
-      `There is no fare for ${someOf(lacking.map(({ id }) => id))}.\nGive the routes a column "fare", or give --fares.`,
-    );
+  assertInput(
+    lacking.length === 0,
+    `There is no fare for ${someOf(lacking.map(({ id }) => id))}.\nGive the routes a column "fare", or give --fares.`,
+  );
   return ({ fare }) => fare;
 }
 
@@ -163,10 +171,10 @@ function stayersOf(
   }
   const horizons = [...new Set(stayers.map((one) => one.months))].sort((a, b) => a - b);
   const horizon = stayMonths || horizons[0];
-  if (!horizons.includes(horizon))
-    throw new InputError(
-      `The shares who did not switch are for ${someOf(horizons.map(String))} months, and not ${horizon}. Change --stay-months.`,
-    );
+  assertInput(
+    horizons.includes(horizon),
+    `The shares who did not switch are for ${someOf(horizons.map(String))} months, and not ${horizon}. Change --stay-months.`,
+  );
   const own = stayers.filter((one) => one.months === horizon);
   const first = months[Math.max(burnInMonths, horizon)];
   const usable = own.filter(
@@ -175,7 +183,7 @@ function stayersOf(
       (Number.isNaN(month) || (month >= first && month <= months[months.length - 1])),
   );
   const why = `of unknown routes, or of months outside ${monthName(first)} to ${monthName(months[months.length - 1])}`;
-  if (usable.length === 0) throw new InputError(`All the shares who did not switch are ${why}.`);
+  assertInput(usable.length > 0, `All the shares who did not switch are ${why}.`);
   if (usable.length < own.length)
     notices.push(
       warning(

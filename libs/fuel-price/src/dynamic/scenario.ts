@@ -1,9 +1,9 @@
-import { InputError } from '@modeshare/diagnostics';
+import { assertInput, InputError, noEffects, type Notice } from '@modeshare/diagnostics';
 import type { FuelMonth, FuelScenarioEffects } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import type { Settings } from '../settings.js';
-import { withEstimates, type Fit } from './estimate.js';
-import { Inverter } from './history.js';
+import { withIntervals, type Fit } from './estimate.js';
+import { ShareInverter } from './inversion.js';
 import type { Markets } from './markets.js';
 import { NO_CHANGE, simulate, type Baseline, type Change } from './simulate.js';
 
@@ -23,8 +23,7 @@ export function scenarioOf(given: Scenario | undefined): Scenario | undefined {
     !Number.isFinite(fuelTax)
   )
     throw new InputError('A change in a price must be from −100% to 500%, written as 10% or 0.1. Fuel cannot be free.');
-  if (Math.max(months, spikeMonths) > MOST_MONTHS)
-    throw new InputError(`A scenario can last at most ${MOST_MONTHS} months.`);
+  assertInput(Math.max(months, spikeMonths) <= MOST_MONTHS, `A scenario can last at most ${MOST_MONTHS} months.`);
   return fuelTax || fuelChange || fareChange || spike
     ? { fuelTax, fuelChange, fareChange, spike, spikeMonths, months }
     : undefined;
@@ -35,10 +34,13 @@ export function scenarioEffects(
   fit: Fit,
   settings: Settings,
   scenario: Scenario,
-): FuelScenarioEffects {
+): { effects: FuelScenarioEffects; notices: Notice[] } {
+  const path = withIntervals(markets, fit, settings, new ShareInverter(markets), (baseline) =>
+    pathOf(baseline, scenario),
+  );
   return {
-    changes: { ...scenario },
-    path: withEstimates(markets, fit, settings, new Inverter(markets), (baseline) => pathOf(baseline, scenario)),
+    effects: { changes: { ...scenario }, path },
+    notices: noEffects([!scenario.spike, ['spikeMonths'], 'the scenario has no --spike']),
   };
 }
 

@@ -1,4 +1,4 @@
-import { count, InputError, note, plural, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, count, note, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { mean } from '@modeshare/numerics';
 import { unitValueIndex } from '../panel.js';
 import type { PricePanel } from '../sales.js';
@@ -11,27 +11,27 @@ import {
   type Settings,
   type Splice,
 } from '../settings.js';
-import { bilateralIndex, Comparer } from './bilateral.js';
-import { changeIn, levelsBy, type Levels } from './multilateral.js';
+import { bilateralIndex, BilateralComparison } from './bilateral.js';
+import { changeIn, levelsBy, type WindowLevels } from './multilateral.js';
 
 export type Standard = Exclude<Method, Hedonic>;
 
 /** The work grows with the cube of this. */
-export const LONGEST_WINDOW = 1500;
+const LONGEST_WINDOW = 1500;
 
 export function standardIndex(method: Standard, panel: PricePanel, { chain, window, splice }: Settings): number[] {
   if (method === 'unit-value') return unitValueIndex(panel);
   if (isAmong(method, BILATERAL)) return bilateralIndex(panel, method, chain);
   const size = Math.min(window || Infinity, panel.periods.length);
-  if (size > LONGEST_WINDOW)
-    throw new InputError(
-      `${method} can compare ${count(LONGEST_WINDOW)} periods at once, not ${count(size)}. Give a shorter --window, or a longer --period.`,
-    );
+  assertInput(
+    size <= LONGEST_WINDOW,
+    `${method} can compare ${count(LONGEST_WINDOW)} periods at once, not ${count(size)}. Give a shorter --window, or a longer --period.`,
+  );
   return rolling(levelsBy(method, panel), panel.periods.length, size, splice);
 }
 
 /** Each window after the first adds one period, through the periods that it shares with the one before. */
-function rolling(levelsOf: Levels, periods: number, size: number, splice: Splice): number[] {
+function rolling(levelsOf: WindowLevels, periods: number, size: number, splice: Splice): number[] {
   let old = levelsOf(0, size);
   const index = old.level.map((_, t) => changeIn(old, 0, t));
   const links = { movement: [size - 1], window: [1], half: [(size + 1) / 2], mean: [...index.keys()].slice(1) }[splice];
@@ -53,10 +53,10 @@ export function missingLinks(
   indexes: [Standard, number[]][],
   { chain, window }: Settings,
 ): Notice[] {
-  const comparer = new Comparer(panel, 'laspeyres');
+  const comparison = new BilateralComparison(panel, 'laspeyres');
   const { periods } = panel;
   const apart = (pairs: [number, number][]): string | undefined => {
-    const missing = pairs.filter(([s, t]) => Number.isNaN(comparer.between(s, t)));
+    const missing = pairs.filter(([s, t]) => Number.isNaN(comparison.between(s, t)));
     if (missing.length === 0) return undefined;
     const more = missing.length > 1 ? ` (${plural(missing.length - 1, 'more pair')} like them)` : '';
     return `Periods ${periods[missing[0][0]].label} and ${periods[missing[0][1]].label} share no product${more}`;

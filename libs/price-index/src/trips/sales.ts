@@ -1,5 +1,5 @@
 import { periodOf, weekdayOf, type Period } from '@modeshare/calendar';
-import { InputError, note, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, note, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import { SURGE_TRIPS, type NamedColumn, type Sales } from '../sales.js';
 import type { Cell, Grouping, Tally } from './tally.js';
@@ -7,9 +7,7 @@ import type { Cell, Grouping, Tally } from './tally.js';
 /** A measure is used if this share of the cells have it. */
 const USUALLY_KNOWN = 0.9;
 
-/**
- * The weeks' tallies as sales.
- */
+/** The weeks' tallies as sales. */
 export function salesOfTrips(
   tallies: Tally[],
   grouping: Grouping,
@@ -34,8 +32,10 @@ export function salesOfTrips(
     if (reason) leaveOut(reason, records);
     return !reason;
   });
-  if (!all.some(({ fare }) => fare > 0))
-    throw new InputError('No trip has a fare. Name its column with --column fare=HEADER.');
+  assertInput(
+    all.some(({ fare }) => fare > 0),
+    'No trip has a fare. Name its column with --column fare=HEADER.',
+  );
   if (partial.length > 0)
     notices.push(
       note(
@@ -45,7 +45,8 @@ export function salesOfTrips(
     );
 
   const column = (valueOf: (cell: Cell) => number): Float64Array => Float64Array.from(cells, valueOf);
-  const ifKnown = (name: string, values: Float64Array): NamedColumn[] => {
+  const ifKnown = (name: string, measure: 'km' | 'minutes' | 'surgeTrips' | 'multiplier'): NamedColumn[] => {
+    const values = column((cell) => cell[measure]);
     const known = values.filter(Number.isFinite);
     if (known.length >= USUALLY_KNOWN * values.length)
       return known.some((value) => value !== known[0]) ? [{ name, values }] : [];
@@ -72,23 +73,11 @@ export function salesOfTrips(
     price: column(({ fare }) => fare),
     quantity: column(({ trips }) => trips),
     characteristics: [
-      ...ifKnown(
-        'distance',
-        column(({ km }) => km),
-      ),
-      ...ifKnown(
-        'duration',
-        column(({ minutes }) => minutes),
-      ),
-      ...ifKnown(
-        SURGE_TRIPS,
-        column(({ surgeTrips }) => surgeTrips),
-      ),
+      ...ifKnown('distance', 'km'),
+      ...ifKnown('duration', 'minutes'),
+      ...ifKnown(SURGE_TRIPS, 'surgeTrips'),
     ],
-    pricing: ifKnown(
-      'multiplier',
-      column(({ multiplier }) => multiplier),
-    ),
+    pricing: ifKnown('multiplier', 'multiplier'),
     hours: column(({ period, block }) => hours.get(`${period.at} ${block}`) ?? 0),
     leftOut,
   };

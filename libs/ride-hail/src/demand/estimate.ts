@@ -1,13 +1,23 @@
-import { InputError, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { WEAK_BELOW, type Estimates, type SparseFit } from '@modeshare/econometrics';
+import {
+  attempt,
+  InputError,
+  noEffects,
+  note,
+  percent,
+  plural,
+  someOf,
+  warning,
+  type Notice,
+} from '@modeshare/diagnostics';
+import { WEAK_INSTRUMENT_F, type Estimates, type SparseFit } from '@modeshare/econometrics';
 import type { IntervalFigures, Need, PairAccount, RideDemand, RideEquation } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import type { Assumptions } from '../assumptions.js';
-import type { Markets } from '../panel/markets.js';
+import { wetPeriods, type Markets } from '../panel/markets.js';
 import { DEMAND } from '../plan.js';
 import { isTwoWay } from './design.js';
 import { LogOdds } from './log-odds.js';
-import type { Pairs } from './pairs.js';
+import type { ServiceDifferences } from './service-differences.js';
 import { cellTerms, pooledTerms, type Supports, type Terms } from './terms.js';
 import { valueOfTime } from './value-of-time.js';
 
@@ -33,18 +43,24 @@ export function estimateDemand(
   { leastTrips }: Assumptions,
   progress: (message: string) => void = () => {},
 ): Estimation {
-  try {
-    return estimate(markets, leastTrips, progress);
-  } catch (error) {
-    // Too few trips spoil the estimates, and not the rest of the study.
-    if (!(error instanceof InputError)) throw error;
-    return {
-      missing: [
-        { output: DEMAND, needs: `more trips, with fares and waits that vary. ${error.message.replace(/\.$/, '')}` },
-      ],
-      notices: [],
-    };
-  }
+  const found = attempt(() => estimate(markets, leastTrips, progress));
+  const { panels, rain, allocation } = markets;
+  const notices = noEffects(
+    [
+      !panels.some(({ week }) => wetPeriods(week, rain).includes(true)),
+      ['weather'],
+      "it shows no rain in the trips' weeks",
+    ],
+    [
+      !allocation && leastTrips <= 1,
+      ['assume.leastTrips'],
+      'without a survey, a service that has any trips in a market has at least 1',
+    ],
+  );
+  if (!(found instanceof InputError)) return { ...found, notices: [...found.notices, ...notices] };
+  // Too few trips spoil the estimates, and not the rest of the study.
+  const needs = `more trips, with fares and waits that vary. ${found.message.replace(/\.$/, '')}`;
+  return { missing: [{ output: DEMAND, needs }], notices };
 }
 
 function estimate(markets: Markets, leastTrips: number, progress: (message: string) => void): Estimation {
@@ -60,7 +76,7 @@ function estimate(markets: Markets, leastTrips: number, progress: (message: stri
   progress('by area and block');
   const { support, trips } = rows.supports();
   const { terms, byCell } = fitByCell(rows, support, notices);
-  const isStrong = Object.values(pooled.firstStageF).every((f) => f >= WEAK_BELOW);
+  const isStrong = Object.values(pooled.firstStageF).every((f) => f >= WEAK_INSTRUMENT_F);
   const valueOf = (fit: SparseFit, term = ''): IntervalFigures | undefined =>
     isStrong ? valueOfTime(fit.generalised, term) : undefined;
   const cells = [...trips.keys()]
@@ -93,19 +109,12 @@ function estimate(markets: Markets, leastTrips: number, progress: (message: stri
   };
   const isSound = demand.valueOfTime !== undefined && demand.valueOfTime.estimate > 0;
   const tastes = { pooled: pooled.generalised, byCell: byCell && { terms, estimates: byCell.generalised } };
-  const missing = isSound
-    ? []
-    : [
-        {
-          output: 'Welfare',
-          needs:
-            'strong instruments, and estimates that show riders put off by both fares and waits. More days of trips may give them',
-        },
-      ];
+  const needs =
+    'strong instruments, and estimates that show riders put off by both fares and waits. More days of trips may give them';
   return {
     demand,
     tastes: isSound ? tastes : undefined,
-    missing,
+    missing: isSound ? [] : [{ output: 'Welfare', needs }],
     notices: [...notices, ...(byCell?.notices ?? []), ...remarksOn(demand, markets)],
   };
 }
@@ -117,27 +126,22 @@ function fitByCell(rows: LogOdds, support: Supports, notices: Notice[]): { terms
   for (let round = 1; ; round++) {
     const terms = cellTerms(setting, support, weak);
     if (terms.endings.length === 1) return { terms };
-    try {
-      const byCell = rows.fit(terms);
-      const isWeak = (ending: string): boolean =>
-        ['price', 'wait'].some((stem) => !(byCell.firstStageF[stem + ending] >= WEAK_BELOW));
-      const more = terms.endings.filter((ending) => ending && isWeak(ending));
-      weak.push(...(round < MOST_ROUNDS ? more : []));
-      if (more.length > 0 && round < MOST_ROUNDS) continue;
-      const names = weak.filter((ending) => ending !== ':other').map((ending) => ending.slice(1).replace(':', ' × '));
-      if (names.length > 0)
-        notices.push(
-          note(
-            'cells-pooled',
-            `These have no coefficients of their own, as their instruments are weak: ${someOf(names, 8)}.`,
-          ),
-        );
-      return { terms, byCell };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      notices.push(warning('pooled-only', `Tastes could not be estimated by area and block. ${error.message}`));
+    const byCell = attempt(() => rows.fit(terms));
+    if (byCell instanceof InputError) {
+      notices.push(warning('pooled-only', `Tastes could not be estimated by area and block. ${byCell.message}`));
       return { terms };
     }
+    const isWeak = (ending: string): boolean =>
+      ['price', 'wait'].some((stem) => !(byCell.firstStageF[stem + ending] >= WEAK_INSTRUMENT_F));
+    const more = terms.endings.filter((ending) => ending && isWeak(ending));
+    if (more.length > 0 && round < MOST_ROUNDS) {
+      weak.push(...more);
+      continue;
+    }
+    const names = weak.filter((ending) => ending !== ':other').map((ending) => ending.slice(1).replace(':', ' × '));
+    const message = `These have no coefficients of their own, as their instruments are weak: ${someOf(names, 8)}.`;
+    if (names.length > 0) notices.push(note('cells-pooled', message));
+    return { terms, byCell };
   }
 }
 
@@ -149,7 +153,7 @@ function equationOf({ ols, twoStage, generalised, firstStageF, variances }: Spar
   };
 }
 
-export function accountOf(all: Pairs, leastTrips: number): { pairs: PairAccount; tripsUsedShare: number } {
+export function accountOf(all: ServiceDifferences, leastTrips: number): { pairs: PairAccount; tripsUsedShare: number } {
   const { cursor, markets } = all;
   const pairs = { used: 0, noReferenceTrip: 0, noServiceTrip: 0, neither: 0, unpriced: 0, fromAirport: 0 };
   let [used, total] = [0, 0];
@@ -197,14 +201,14 @@ function remarksOn(
   { competitors, allocation, setting, rain }: Markets,
 ): Notice[] {
   const weakIn = (equation?: RideEquation): [string, number][] =>
-    Object.entries(equation?.firstStageF ?? {}).filter(([, f]) => !(f >= WEAK_BELOW));
+    Object.entries(equation?.firstStageF ?? {}).filter(([, f]) => !(f >= WEAK_INSTRUMENT_F));
   const [weak, weakCells] = [weakIn(pooled), weakIn(byCell)];
   const dropped = pairs.noReferenceTrip + pairs.noServiceTrip;
   const remarks = [
     weak.length > 0 &&
       warning(
         'weak-instruments',
-        `The instruments are weak: the conditional F is ${weak.map(([name, f]) => `${f.toPrecision(2)} for ${name}`).join(' and ')}. Below ${WEAK_BELOW}, the IV estimates and their intervals cannot be trusted.`,
+        `The instruments are weak: the conditional F is ${weak.map(([name, f]) => `${f.toPrecision(2)} for ${name}`).join(' and ')}. Below ${WEAK_INSTRUMENT_F}, the IV estimates and their intervals cannot be trusted.`,
       ),
     weak.length === 0 &&
       weakCells.length > 0 &&

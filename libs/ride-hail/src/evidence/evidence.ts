@@ -1,7 +1,7 @@
 import type { Need, RideEvidence } from '@modeshare/figures';
-import type { Piece } from '../panel/panel.js';
+import type { WeightedRecords } from '../panel/panel.js';
 import { TAXI, type RecordAccount } from '../records.js';
-import type { Layout } from '../setting/setting.js';
+import type { PanelLayout } from '../setting/setting.js';
 import { Coverage } from './coverage.js';
 import { PickUps } from './pick-ups.js';
 import { SurgeHistory } from './surge.js';
@@ -19,7 +19,7 @@ export class EvidenceGatherer {
 
   constructor(
     accounts: RecordAccount[],
-    private readonly layout: Layout,
+    private readonly layout: PanelLayout,
   ) {
     this.coverage = new Coverage(accounts, layout);
     const quotes = accounts.filter(({ kind }) => kind === 'quotes');
@@ -30,7 +30,7 @@ export class EvidenceGatherer {
     this.surges = [...new Set(surging.map(({ name }) => name))].sort().map((name) => new SurgeHistory(name, places));
   }
 
-  addWeek(week: number, { trips, quotes }: { trips: Piece[]; quotes: Piece[] }): void {
+  addWeek(week: number, { trips, quotes }: { trips: WeightedRecords[]; quotes: WeightedRecords[] }): void {
     const pickUps = trips.length > 0 ? new PickUps(trips, this.layout) : undefined;
     if (pickUps) this.coverage.addWeek(week, pickUps);
     if (quotes.length > 0)
@@ -49,30 +49,23 @@ export class EvidenceGatherer {
       waitAfterSurge: surges.flatMap(({ waitAfterSurge }) => waitAfterSurge),
       tripsAfterSurge: surges.flatMap(({ tripsAfterSurge }) => tripsAfterSurge),
     };
-    const needs: [unknown[], Need][] = [
+    const needs: [found: unknown[], output: string, needs: string][] = [
       [
         evidence.appShareByZone,
-        {
-          output: "The apps' share against taxis",
-          needs: 'whole files, or samples with their rates, of both on the same days, with zones',
-        },
+        "The apps' share against taxis",
+        'whole files, or samples with their rates, of both on the same days, with zones',
       ],
-      [
-        evidence.predictability,
-        { output: 'How predictable surge is', needs: '--quotes with a multiplier that varies' },
-      ],
-      [
-        evidence.waitAfterSurge,
-        { output: 'Waits after a surge', needs: '--quotes with multipliers and waits, at even steps' },
-      ],
+      [evidence.predictability, 'How predictable surge is', '--quotes with a multiplier that varies'],
+      [evidence.waitAfterSurge, 'Waits after a surge', '--quotes with multipliers and waits, at even steps'],
       [
         evidence.tripsAfterSurge,
-        {
-          output: 'Pick-ups after a surge',
-          needs: '--quotes with multipliers and zones (or --pickup-zone FILE=ZONE), and trips of the same days',
-        },
+        'Pick-ups after a surge',
+        '--quotes with multipliers and zones (or --pickup-zone FILE=ZONE), and trips of the same days',
       ],
     ];
-    return { ...evidence, missing: needs.flatMap(([found, need]) => (found.length > 0 ? [] : [need])) };
+    return {
+      ...evidence,
+      missing: needs.flatMap(([found, output, needs]) => (found.length > 0 ? [] : [{ output, needs }])),
+    };
   }
 }

@@ -16,7 +16,7 @@ export interface Markets {
 }
 
 /** Walks the routes and quarter hours in which anybody rode, by week, zone, period and district. */
-export class Cursor {
+export class MarketCursor {
   panel: Panel;
   zone = 0;
   period = 0;
@@ -120,7 +120,7 @@ export class Cursor {
   }
 }
 
-function wetPeriods(week: number, rain: Weather | undefined): boolean[] {
+export function wetPeriods(week: number, rain: Weather | undefined): boolean[] {
   const isWet = new Array<boolean>(PERIODS).fill(false);
   rain?.localMinute.forEach((minute, k) => {
     const isRain = rain.rainMm ? rain.rainMm[k] > 0 : /rain|drizzle|shower|storm/i.test(rain.conditions?.[k] ?? '');

@@ -1,6 +1,6 @@
-import { bestWithin, keepsLimits, outlineOf, type Plan, type Candidates, type Limits } from '@modeshare/bike-lanes';
+import { bestWithin, keepsLimits, outlineOf, type Candidates, type Limits, type Plan } from '@modeshare/bike-lanes';
 import type { Budget, FrontierPoint, ProgramFigures } from '@modeshare/contracts';
-import { assertInput, note, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, hadEffect, note, warning, type Notice } from '@modeshare/diagnostics';
 import type { Artifact } from '@modeshare/service';
 import type { RequestOf, Steps } from '../../services.js';
 import type { Context } from '../study.js';
@@ -114,6 +114,8 @@ export async function chooseFrontier(
         : []),
       ...(usesProgram(context) && settings.assume['pointsPerZone'] === 1
         ? [
+            // The method sets it, whether or not the user did.
+            hadEffect('assume.pointsPerZone'),
             warning(
               'one-point-zones',
               "The paper's method puts all of a zone's trips at one point, which can change the gain greatly. Compare it only with a run under --assume pointsPerZone=1.",
