@@ -14,27 +14,11 @@ import {
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import {
-  bikeShareFiles,
-  bikeShareSystem,
-  fuelFiles,
-  MARKET_SIZES,
-  rideHailFiles,
-  rideMarketFiles,
-} from '@modeshare/synthetic';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { blocksOf, commandsIn } from './docs.js';
 import { PATIENTLY } from './serving.js';
 
 const NOBODY = process.getuid?.() === 0 ? { uid: 65_534, gid: 65_534 } : {};
-/** These demos take minutes, so their generators write smaller files. MODESHARE_SLOW runs the demos themselves. */
-const SMALLER = {
-  bikeshare: () =>
-    bikeShareFiles(bikeShareSystem({ stations: 20, radiusM: 600, snapshots: 2 * 720, districtsAcross: 1 }, 1)),
-  ridehail: () => rideHailFiles({ ...MARKET_SIZES.small, districtsAcross: 1, areas: 1, days: 2, travellers: 900 }, 1),
-  fuel: () => fuelFiles({ routes: 2, months: 60, travellers: 20_000 }, 1),
-  index: () => rideMarketFiles({ blocks: 2, weeks: 40 }, 1),
-};
 
 const project = mkdtempSync(join(tmpdir(), 'modeshare installed '));
 const work = join(project, 'my städies');
@@ -52,13 +36,9 @@ const modeshare = (words) => succeed(program, words, asUser);
 /** Pages that begin with the same demo share it. */
 const demos = new Map();
 function demo(words) {
-  const smaller = !process.env.MODESHARE_SLOW && SMALLER[words[1]];
   const key = words.join(' ');
-  if (!smaller && !demos.has(key)) demos.set(key, modeshare(words));
-  if (!smaller) return demos.get(key);
-  const folder = join(work, words[words.indexOf('--out') + 1], 'inputs');
-  mkdirSync(folder, { recursive: true });
-  for (const { name, text, bytes } of smaller()) writeFileSync(join(folder, name), text ?? bytes);
+  if (!demos.has(key)) demos.set(key, modeshare(words));
+  return demos.get(key);
 }
 
 beforeAll(async () => {

@@ -37,7 +37,10 @@ export interface SettingDeclaration<T = unknown> extends Option {
   type: ValueType<T>;
   /** As it would be written. */
   default?: string;
-  /** Only a setting that was released with a field of the request has one. Any other goes in the request's `settings`. */
+  /**
+   * Only a setting that was released with a field of the request has one. Any other goes in the request's `settings`.
+   * A `*` stands for the study's kind.
+   */
   field?: string | Fields<T>;
   /** In that field, 0 is a value and not the lack of one. */
   zeroCounts?: true;

@@ -30,7 +30,7 @@ export function requestOf(kind: string, { settings }: StudyDeclaration, given: G
   for (const [key, setting] of Object.entries(settings)) {
     const value = given[key] ?? (setting.isAlwaysSent && defaultOf(setting));
     for (const [path, held] of Object.entries(fieldsOf(key, setting).write(value, given)))
-      put(request, path.split('.'), held);
+      put(request, path.replace('*', kind).split('.'), held);
   }
   return Study.fromJSON(request);
 }
@@ -41,7 +41,7 @@ export function defaultOf({ type, default: written }: SettingDeclaration): unkno
 
 /** The inputs and settings that a request gives. Refuses a value that its setting does not allow. */
 export function givenIn(study: Study, { settings }: StudyDeclaration): Given {
-  const json = { ...study, [study.kind?.$case ?? '']: study.kind?.value };
+  const json = { ...study, [study.kind?.$case ?? '']: study.kind?.value, '*': study.kind?.value };
   const valueAt = (path: string): unknown => path.split('.').reduce<unknown>((held, name) => Object(held)[name], json);
   const given: Record<string, unknown> = {};
   for (const [key, setting] of Object.entries(settings)) {

@@ -16,8 +16,8 @@ import {
   type StudyKind,
   type ValueType,
 } from '@modeshare/studies';
-import { keys, parsedBy, quantity } from './yaml-file.js';
 import { z } from 'zod';
+import { keys, parsedBy } from './yaml-file.js';
 
 export const name = z.string().refine(isName, NAME_RULE);
 

@@ -1,5 +1,5 @@
 import { assertInput } from '@modeshare/diagnostics';
-import { declareStudy, input, setting, under, type Given } from '../declaration.js';
+import { declareStudy, input, setting, under } from '../declaration.js';
 import { commaList, listOf, onOrOff, text, wholeNumber } from '../value-types.js';
 import { checkCity, CITY_EXAMPLE, CITY_INPUTS, CITY_SETTINGS } from './city.js';
 import { dispersion, DISPERSION_HELP } from './shared.js';
@@ -13,24 +13,23 @@ export const REVIEW_INPUTS = under(REVIEW, {
 });
 
 /** What to ask of a set of lanes. */
-export const reviewSettings = (kind: 'plan' | 'evaluate') =>
-  under(REVIEW, {
-    by: setting(commaList(text()), 'columns to give the gains by: of --attributes, else --traits, else --zones', {
-      field: `${kind}.review.by`,
-    }),
-    group: setting(text('rule'), 'zones whose share of the gain is to be given, as in "income<25000"', {
-      field: `${kind}.review.group`,
-    }),
-    street: setting(listOf(text()), 'list the pairs of zones that use this street', {
-      field: `${kind}.review.streets`,
-    }),
-    draws: setting(wholeNumber(2, 1000), 'draws of the parameters, each a job of its own', {
-      field: `${kind}.review.draws`,
-    }),
-    robustness: setting(onOrOff, 'also test under other parameters and behaviour, and under 20 draws', {
-      field: `${kind}.review.robustness`,
-    }),
-  });
+export const REVIEW_SETTINGS = under(REVIEW, {
+  by: setting(commaList(text()), 'columns to give the gains by: of --attributes, else --traits, else --zones', {
+    field: '*.review.by',
+  }),
+  group: setting(text('rule'), 'zones whose share of the gain is to be given, as in "income<25000"', {
+    field: '*.review.group',
+  }),
+  street: setting(listOf(text()), 'list the pairs of zones that use this street', {
+    field: '*.review.streets',
+  }),
+  draws: setting(wholeNumber(2, 1000), 'draws of the parameters, each a job of its own', {
+    field: '*.review.draws',
+  }),
+  robustness: setting(onOrOff, 'also test under other parameters and behaviour, and under 20 draws', {
+    field: '*.review.robustness',
+  }),
+});
 
 export const evaluate = declareStudy({
   description: 'say what a given set of new lanes would do',
@@ -45,7 +44,7 @@ export const evaluate = declareStudy({
   },
   settings: {
     dispersion: setting(dispersion, DISPERSION_HELP, { field: 'evaluate.dispersion' }),
-    ...reviewSettings('evaluate'),
+    ...REVIEW_SETTINGS,
     ...CITY_SETTINGS,
   },
   check(given) {

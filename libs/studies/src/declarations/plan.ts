@@ -11,7 +11,7 @@ import {
 } from '../quantities.js';
 import { listOf, mapOf, measure, number, text, wholeNumber, type ValueType, type WithNone } from '../value-types.js';
 import { checkCity, CITY_EXAMPLE, CITY_INPUTS, CITY_SETTINGS } from './city.js';
-import { REVIEW_INPUTS, reviewSettings } from './evaluate.js';
+import { REVIEW_INPUTS, REVIEW_SETTINGS } from './evaluate.js';
 import { assume } from './shared.js';
 
 const LIMITS = 'Limits. With lists, the plan is that of the first of each, and the rest give a frontier:';
@@ -134,7 +134,7 @@ export const plan = declareStudy({
         field: programFields('seconds', 'timeLimit'),
       }),
     }),
-    ...reviewSettings('plan'),
+    ...REVIEW_SETTINGS,
     ...CITY_SETTINGS,
     assume: { ...assume, field: assumptionFields },
     method: {
