@@ -82,14 +82,13 @@ export const estimateFuel = step(
 );
 
 export const simulateFuel = step(
-  async (request: ModelRequest & { fit: Artifact<model.Fit>; scenario: model.Scenario }, { store, notify }) => {
-    const { effects, notices } = model.scenarioEffects(
+  async (request: ModelRequest & { fit: Artifact<model.Fit>; scenario: model.Scenario }, { store }) => {
+    const effects = model.scenarioEffects(
       await store.read(request.markets),
       await store.read(request.fit),
       model.settingsOf(request.choices, request.assume),
       request.scenario,
     );
-    notify(notices);
     const rows = effects.path.map((month, t) => {
       const columns = Object.entries({
         car_change: month.carChange,

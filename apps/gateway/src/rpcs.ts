@@ -1,4 +1,4 @@
-import { ask, Refusal } from '@modeshare/bus';
+import { requestReply, Refusal } from '@modeshare/bus';
 import { State, type GatewayServiceDefinition, type PutDatasetResponse, type Run } from '@modeshare/contracts';
 import { assertInput, someOf } from '@modeshare/diagnostics';
 import type { Traced } from '@modeshare/service';
@@ -100,7 +100,7 @@ export function rpcsOf(gateway: Gateway): Rpcs {
 
 export async function putDataset({ datasets, registry, bus }: Gateway, arrival: Arrival): Promise<PutDatasetResponse> {
   const put = await datasets.put(arrival);
-  const [studies, keepers] = await Promise.all([registry.reading(arrival.name), ask(bus, KEEPERS)]);
+  const [studies, keepers] = await Promise.all([registry.reading(arrival.name), requestReply(bus, KEEPERS)]);
   return { ...put, studies, served: keepers instanceof Uint8Array };
 }
 

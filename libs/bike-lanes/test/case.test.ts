@@ -162,7 +162,6 @@ test('no benchmark builds the few metres on which a route crosses a main road', 
 });
 
 describe('other parameters and behaviour', () => {
-  const none = { assumptions: {}, congestionScale: 0, draw: 0, seed: 0 };
   const road = town(
     [
       way('Main', [
@@ -189,7 +188,7 @@ describe('other parameters and behaviour', () => {
       'congestion.crowding': 151.4e-7,
     };
     const beta = { 'choice.coverage': 1, 'choice.drivingTime': -0.4 };
-    const varied = lanes.withVariation(modelWith(), { ...none, congestionScale: 2, assumptions: beta });
+    const varied = lanes.withVariation(modelWith(), { congestionScale: 2, assumptions: beta });
     expect(gainOf(varied, 'Main')).toBeCloseTo(gainOf(modelWith({ ...doubled, ...beta }), 'Main'), 6);
   });
 

@@ -1,5 +1,4 @@
 import { applyScheme, mergeSchemes, tracksOn } from '@modeshare/city';
-import * as congestion from '@modeshare/congestion';
 import { drivingCosts } from '@modeshare/traffic';
 import { expect, test } from 'vitest';
 import { buildModel, outlineOf } from '../src/index.js';
@@ -31,7 +30,7 @@ test("a report has the rows of a scheme's streets", () => {
   });
 });
 
-test('a slope has the floor that it has in the estimator of θ', () => {
+test('a slope that would be negative is held just above 0', () => {
   const { slope } = drivingCosts(model.streets, { ...model.assumed, 'congestion.base': -1 });
-  expect(new Set(slope)).toEqual(new Set([congestion.LEAST_SLOPE]));
+  expect(new Set(slope)).toEqual(new Set([1e-9]));
 });

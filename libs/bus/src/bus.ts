@@ -82,13 +82,13 @@ export async function disconnectBus({ nats }: Bus, work?: Promise<unknown>): Pro
   await nats.close();
 }
 
-/** Tells whoever is listening. It may be lost, so they must also look for themselves now and then. */
-export function tell({ nats }: Bus, subject: string, data?: Uint8Array): void {
+/** A message may be lost, so subscribers must also look for themselves now and then. */
+export function publish({ nats }: Bus, subject: string, data?: Uint8Array): void {
   if (!nats.isClosed()) nats.publish(subject, data);
 }
 
-/** Hears what is told or asked on a subject, until the returned function is called. */
-export function hear(
+/** Takes a subject's messages and requests, until the returned function is called. */
+export function subscribe(
   { nats }: Bus,
   subject: string,
   listener: (data: Uint8Array, answer: (data?: Uint8Array) => void) => void,
@@ -100,7 +100,7 @@ export function hear(
 }
 
 /** "nobody" is the server's word that nobody listens. "silence" may also be a busy listener or a lost connection. */
-export function ask({ nats }: Bus, subject: string): Promise<Uint8Array | 'nobody' | 'silence'> {
+export function requestReply({ nats }: Bus, subject: string): Promise<Uint8Array | 'nobody' | 'silence'> {
   return nats.request(subject, undefined, { timeout: 2000 }).then(
     ({ data }) => data,
     (error) => (error instanceof RequestError && error.isNoResponders() ? 'nobody' : 'silence'),

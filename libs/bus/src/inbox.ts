@@ -4,7 +4,7 @@ import { nanos } from '@nats-io/transport-node';
 import type { Bus } from './bus.js';
 import { persist } from './persist.js';
 import { INBOX_STREAM } from './store.js';
-import type { Shift } from './work-queue.js';
+import type { ServeOptions } from './work-queue.js';
 
 export interface InboxMessage {
   /** Its place in the inbox. */
@@ -18,7 +18,7 @@ export interface InboxMessage {
 export async function readInbox(
   bus: Bus,
   read: (message: InboxMessage) => Promise<void>,
-  { stopping, onError }: Pick<Shift, 'stopping' | 'onError'>,
+  { stopping, onError }: Pick<ServeOptions, 'stopping' | 'onError'>,
 ): Promise<void> {
   const config = {
     durable_name: 'gateway',

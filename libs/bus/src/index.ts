@@ -1,6 +1,6 @@
 export { Artifacts, blocksListedIn, type Block, type BlockStore } from './artifacts.js';
 export { Blocks } from './blocks.js';
-export { ask, connectBus, disconnectBus, hear, tell, type Bus, type BusAddress } from './bus.js';
+export { requestReply, connectBus, disconnectBus, subscribe, publish, type Bus, type BusAddress } from './bus.js';
 export { publishEvent } from './events.js';
 export { findNatsServer } from './find-nats-server.js';
 export { isHash, sha256 } from './hash.js';

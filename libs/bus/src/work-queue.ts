@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AckPolicy, JetStreamApiError, type ConsumerConfig } from '@nats-io/jetstream';
 import { headers, nanos, RequestError, type Msg } from '@nats-io/transport-node';
-import { REQUEST_TIMEOUT_MS, tell, type Bus } from './bus.js';
+import { publish, REQUEST_TIMEOUT_MS, type Bus } from './bus.js';
 import { persist } from './persist.js';
 import { removeMessage, WORK_STREAM } from './store.js';
 
@@ -34,10 +34,10 @@ export interface Delivery extends Required<Work> {
   lane: Lane;
 }
 
-export interface Shift {
+export interface ServeOptions {
   /** How many deliveries are worked on at once. */
   slots: number;
-  /** Ends the shift, once the deliveries in hand are settled. */
+  /** Stops it, once the deliveries in hand are settled. */
   stopping: AbortSignal;
   /** Work that throws, or that is not finished, is handed back. */
   work(delivery: Delivery): Promise<'finished' | 'unfinished'>;
@@ -97,18 +97,18 @@ export class WorkQueue {
   }
 
   /** Takes work only when a slot is free, so none waits here while another replica is idle. */
-  async serve(shift: Shift): Promise<void> {
+  async serve(options: ServeOptions): Promise<void> {
     const inHand = new Set<Promise<void>>();
     let freed = (): void => {};
-    void this.keepMending(shift.stopping);
-    while (!shift.stopping.aborted && !this.bus.nats.isClosed()) {
-      if (inHand.size >= shift.slots) {
+    void this.keepMending(options.stopping);
+    while (!options.stopping.aborted && !this.bus.nats.isClosed()) {
+      if (inHand.size >= options.slots) {
         await new Promise<void>((resolve) => (freed = resolve));
         continue;
       }
-      const message = await this.take(shift);
+      const message = await this.take(options);
       if (!message) continue;
-      const settled = this.settle(message, shift).then(() => {
+      const settled = this.settle(message, options).then(() => {
         inHand.delete(settled);
         freed();
       });
@@ -117,7 +117,7 @@ export class WorkQueue {
     await Promise.all(inHand);
   }
 
-  private async take({ stopping, onError }: Shift): Promise<Msg | undefined> {
+  private async take({ stopping, onError }: ServeOptions): Promise<Msg | undefined> {
     let wake = (): void => {};
     const woken = new Promise<void>((resolve) => (wake = resolve));
     // One idle replica hears each ring. It listens before it looks, so that nothing slips in between.
@@ -162,9 +162,9 @@ export class WorkQueue {
     }
   }
 
-  private async settle(message: Msg, { work, onError, stopping }: Shift): Promise<void> {
+  private async settle(message: Msg, { work, onError, stopping }: ServeOptions): Promise<void> {
     const reply = message.reply ?? '';
-    const answer = (word: string): void => tell(this.bus, reply, Buffer.from(word));
+    const answer = (word: string): void => publish(this.bus, reply, Buffer.from(word));
     // $JS.ACK.<stream>.<consumer>.<count>.…<waiting>, or the same with a domain and an account before the stream.
     const tokens = reply.split('.');
     const [count, , , , waiting] = tokens.slice(tokens.indexOf(WORK_STREAM) + 2).map(Number);
@@ -224,7 +224,7 @@ export class WorkQueue {
   }
 
   private ring(): void {
-    tell(this.bus, `modeshare.bell.${this.name}`);
+    publish(this.bus, `modeshare.bell.${this.name}`);
   }
 
   private prefix(lane: Lane): string {

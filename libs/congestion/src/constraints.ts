@@ -1,5 +1,6 @@
 import { joined, type Constraints } from '@modeshare/numerics';
-import { LEAST_SLOPE, parametersAt, type Segments, type Specification } from './problem.js';
+import { LEAST_SLOPE } from '@modeshare/traffic';
+import { parametersAt, type Segments, type Specification } from './problem.js';
 import { slopesOf } from './traffic-state.js';
 
 /** One step may take a slope, or an unknown's distance from its least value, down to this share of what it was. */

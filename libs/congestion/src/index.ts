@@ -3,7 +3,7 @@ export { assess, timeError, type Assessment } from './fit-errors.js';
 export { covarianceAt, fitExactly } from './exact-fit.js';
 export { fitWithDestinations } from './matrix-estimation.js';
 export { fitByBlockDescent } from './paper/block-descent.js';
-export { along, FIRST_BACKGROUND, FREE_FLOW, LEAST_SLOPE } from './problem.js';
+export { along, FIRST_BACKGROUND, FREE_FLOW } from './problem.js';
 export type {
   Along,
   CountedFlow,

@@ -5,8 +5,6 @@ export const THETA_SIZE = 4;
 /** Parameters are θ, then a multiplier of free-flow times, then a multiplier of each group's background traffic. */
 export const FREE_FLOW = THETA_SIZE;
 export const FIRST_BACKGROUND = THETA_SIZE + 1;
-/** The least minutes that a vehicle an hour may add to a segment (δ in eq. EC.4d). */
-export const LEAST_SLOPE = 1e-9;
 
 export type Parameters = number[];
 

@@ -1,13 +1,12 @@
-import { EquilibriumSolver, Sensitivity, type LinkCosts, type Routes, type Solution } from '@modeshare/traffic';
 import {
-  along,
-  FIRST_BACKGROUND,
-  FREE_FLOW,
+  EquilibriumSolver,
+  Sensitivity,
+  type LinkCosts,
+  type Routes,
+  type Solution,
   LEAST_SLOPE,
-  type Parameters,
-  type Problem,
-  type Segments,
-} from './problem.js';
+} from '@modeshare/traffic';
+import { along, FIRST_BACKGROUND, FREE_FLOW, type Parameters, type Problem, type Segments } from './problem.js';
 
 /** The segments under one set of parameters. */
 export interface Conditions {

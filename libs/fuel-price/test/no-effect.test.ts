@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { estimate, marketsOf, reducedForm, scenarioEffects, scenarioOf, settingsOf } from '../src/index.js';
+import { estimate, marketsOf, reducedForm, settingsOf } from '../src/index.js';
 
 const unusedIn = ({ notices }) => notices.filter(({ kind }) => kind === 'no-effect').map(({ option }) => option);
 
@@ -32,14 +32,9 @@ test('a horizon has none without stayers, nor expectations if nobody looks ahead
   expect(unusedIn(marketsOf(data, settingsOf({}, { discount: 0 })))).toEqual(['stayMonths', 'expectations']);
 });
 
-test("trips a month have none without switching costs, nor a spike's length without a spike", () => {
+test('trips a month have none without switching costs', () => {
   const settings = settingsOf({ model: 'static' }, { types: 3 });
   const { markets } = marketsOf(data, settings);
   const found = estimate(markets, settings);
   expect(unusedIn(found)).toEqual(['assume.tripsAMonth']);
-  const withSpike = (spike) => {
-    const scenario = scenarioOf({ fuelTax: 1, fuelChange: 0, fareChange: 0, spike, spikeMonths: 2, months: 3 });
-    return unusedIn(scenarioEffects(markets, found.fit, settings, scenario));
-  };
-  expect([withSpike(0), withSpike(0.1)]).toEqual([['spikeMonths'], []]);
 });

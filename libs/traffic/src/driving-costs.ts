@@ -2,7 +2,7 @@ import { directionsOf, drivingWidthM, type MotorClass, type RoadSpace, type Stre
 import { dot } from '@modeshare/numerics';
 
 export const THETA_NAMES = ['congestion.base', 'congestion.length', 'congestion.width', 'congestion.crowding'] as const;
-/** A very short, wide street can fit a negative slope, and the equilibrium needs a positive one. */
+/** A very short, wide street can fit a negative slope, and the equilibrium needs a positive one (δ in eq. EC.4d). */
 export const LEAST_SLOPE = 1e-9;
 
 /** θ, what slows cars on empty roads, and by class the speeds and other traffic of streets that give none. */

@@ -6,5 +6,12 @@ export { alternativeRoutes, routesAround, type RouteChoices } from './route-choi
 export { Sensitivity, type Derivatives } from './sensitivity.js';
 export type { Demand, LinkCosts, Pairs, Roads, Routes, Solution } from './problem.js';
 export { solveStochastic, type RouteLogit } from './stochastic.js';
-export { congestionFeatures, drivingCosts, minutesOn, THETA_NAMES, type DrivingCosts } from './driving-costs.js';
+export {
+  congestionFeatures,
+  drivingCosts,
+  LEAST_SLOPE,
+  minutesOn,
+  THETA_NAMES,
+  type DrivingCosts,
+} from './driving-costs.js';
 export { byArc, drivingNetwork, linkCosts, type DrivingNetwork } from './driving-network.js';

@@ -1,4 +1,4 @@
-import { publishEvent, Records, Refusal, sha256, tell, type Artifacts, type Bus } from '@modeshare/bus';
+import { publishEvent, Records, Refusal, sha256, publish, type Artifacts, type Bus } from '@modeshare/bus';
 import { Dataset, DatasetVersion, StoredDataset, type File, type Input } from '@modeshare/contracts';
 import { assertInput, count, didYouMean } from '@modeshare/diagnostics';
 import { chainOf, inputOf, isName, NAME_RULE, versionHolding } from '@modeshare/studies';
@@ -161,7 +161,7 @@ export class Datasets {
           unannouncedRejections: record.unannouncedRejections.filter((one) => !unannouncedRejections.includes(one)),
         },
     );
-    tell(this.bus, CHANGES);
+    publish(this.bus, CHANGES);
     return dataset;
   }
 }

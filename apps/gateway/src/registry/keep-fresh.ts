@@ -1,4 +1,4 @@
-import { hear, isRefusal } from '@modeshare/bus';
+import { subscribe, isRefusal } from '@modeshare/bus';
 import { Latest, messageOf } from '@modeshare/service';
 import { CHANGES } from '../data/datasets.js';
 import type { Gateway } from '../gateway.js';
@@ -12,7 +12,7 @@ export const KEEPERS = 'modeshare.gateways';
 /** Keeps every registered study up to date, until the gateway stops. */
 export async function keepFresh({ bus, registry, monitor, stopping }: Gateway): Promise<void> {
   const changes = new Latest<true>();
-  const stops = [hear(bus, CHANGES, () => changes.set(true)), hear(bus, KEEPERS, (_, answer) => answer())];
+  const stops = [subscribe(bus, CHANGES, () => changes.set(true)), subscribe(bus, KEEPERS, (_, answer) => answer())];
   const troubles = new Map<string, string>();
   const complain = (study: string, error: unknown): void => {
     if (stopping.aborted || troubles.get(study) === messageOf(error)) return;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Records, Refusal, tell, type Bus } from '@modeshare/bus';
+import { Records, Refusal, publish, type Bus } from '@modeshare/bus';
 import { RegisteredStudy, State, Study, type Dataset, type Run } from '@modeshare/contracts';
 import { assertInput, didYouMean } from '@modeshare/diagnostics';
 import type { TraceContext } from '@modeshare/service';
@@ -38,7 +38,7 @@ export class Registry {
     await this.records.update(name, (before) =>
       RegisteredStudy.create({ ...before, name, text, study, settleSeconds }),
     );
-    tell(this.bus, CHANGES);
+    publish(this.bus, CHANGES);
     return this.get(name);
   }
 

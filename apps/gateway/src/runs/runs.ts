@@ -1,4 +1,4 @@
-import { ask, hear, publishEvent, Records, Refusal, tell, WorkQueue, type Bus } from '@modeshare/bus';
+import { requestReply, subscribe, publishEvent, Records, Refusal, publish, WorkQueue, type Bus } from '@modeshare/bus';
 import { Run, State, StoredRun, type Job } from '@modeshare/contracts';
 import { Latest } from '@modeshare/service';
 import { CHANGES } from '../data/datasets.js';
@@ -26,7 +26,7 @@ export class Runs {
   async find(id: string): Promise<Run | undefined> {
     const stored = await this.records.get(id);
     if (stored?.run?.state !== State.RUNNING) return stored?.run;
-    const now = await ask(this.bus, `modeshare.runs.${id}.now`);
+    const now = await requestReply(this.bus, `modeshare.runs.${id}.now`);
     if (now instanceof Uint8Array) return Run.decode(now);
     if (!stored.attached) await this.queue.add('prompt', { name: id }).catch(() => {});
     if (!stored.attached || now === 'silence') return stored.run;
@@ -81,27 +81,27 @@ export class Runs {
     const event = { service: 'gateway', subject: run.id, key: '', data: Run.toJSON(outlineOf(run)) };
     await publishEvent(this.bus, 'run.finished', event);
     this.announce(run);
-    if (run.studyName) tell(this.bus, CHANGES);
+    if (run.studyName) publish(this.bus, CHANGES);
     return run;
   }
 
   announce(run: Run): void {
-    tell(this.bus, `modeshare.runs.${run.id}.news`, Run.encode(run).finish());
+    publish(this.bus, `modeshare.runs.${run.id}.news`, Run.encode(run).finish());
   }
 
   follow(id: string, onNews: (run: Run) => void): () => void {
-    return hear(this.bus, `modeshare.runs.${id}.news`, (news) => onNews(Run.decode(news)));
+    return subscribe(this.bus, `modeshare.runs.${id}.news`, (news) => onNews(Run.decode(news)));
   }
 
   /** Whether some gateway is carrying a run out. */
   async isAttended(id: string): Promise<boolean> {
-    const now = await ask(this.bus, `modeshare.runs.${id}.now`);
+    const now = await requestReply(this.bus, `modeshare.runs.${id}.now`);
     return now instanceof Uint8Array && Run.decode(now).state === State.RUNNING;
   }
 
   /** Has this gateway answer for a run, until the returned function is called. */
   answerFor(id: string, now: () => Run): () => void {
-    return hear(this.bus, `modeshare.runs.${id}.now`, (_, answer) => answer(Run.encode(now()).finish()));
+    return subscribe(this.bus, `modeshare.runs.${id}.now`, (_, answer) => answer(Run.encode(now()).finish()));
   }
 }
 

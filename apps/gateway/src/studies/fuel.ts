@@ -1,6 +1,6 @@
 import type { FuelFigures } from '@modeshare/contracts';
 import { assumptionRows, noEffect, someOf, type Notice } from '@modeshare/diagnostics';
-import { ASSUMPTIONS, MODEL_NAMES, scenarioOf, settingsOf, type ChosenSeries } from '@modeshare/fuel-price';
+import { ASSUMPTIONS, MODEL_NAMES, settingsOf, type ChosenSeries, type Scenario } from '@modeshare/fuel-price';
 import type { Artifact } from '@modeshare/service';
 import { hasScenario, type Source } from '@modeshare/studies';
 import type { RequestOf, Steps } from '../services.js';
@@ -13,7 +13,6 @@ export async function fuel(context: Context<'fuel'>): Promise<StudyResult> {
   const { from, to, series: names } = settings;
   // A slip in a setting should not wait for the counts to be read.
   settingsOf({ from, to }, given.assume ?? {});
-  scenarioOf({ fuelTax: 0, fuelChange: 0, fareChange: 0, spike: 0, spikeMonths: 0, months: 0, ...given });
   const seriesOf = (source: Source): Promise<Artifact<ChosenSeries>> => ingestion.readSeries({ source, names });
   const [ridership, traffic, prices, cpi, fares, instruments] = await Promise.all([
     inputs.ridership && ingestion.readUse({ source: inputs.ridership }),
@@ -110,7 +109,7 @@ async function estimateModels(
   };
 }
 
-function scenarioIn({ settings }: Context<'fuel'>): ReturnType<typeof scenarioOf> {
+function scenarioIn({ settings }: Context<'fuel'>): Scenario {
   const { fuelTax, fuelChange, fareChange, spike, months } = settings;
-  return scenarioOf({ fuelTax, fuelChange, fareChange, spike, months, spikeMonths: spike && settings.spikeMonths });
+  return { fuelTax, fuelChange, fareChange, spike, spikeMonths: spike && settings.spikeMonths, months };
 }

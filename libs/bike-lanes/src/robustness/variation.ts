@@ -6,19 +6,18 @@ import { EXACT_GAP, type Model } from '../model/model.js';
 /** Once the model is pivoted on today's trips, no other coefficient of mode choice moves a result. */
 const BETA_NAMES = ['choice.coverage', 'choice.drivingTime'] as const;
 
-/** Other values of θ or β. Whatever is 0 or empty changes nothing. */
+/** Other values of θ or β. */
 export interface Variation {
-  assumptions: Overrides;
-  congestionScale: number;
-  /** From 1. */
-  draw: number;
-  seed: number;
+  assumptions?: Overrides;
+  congestionScale?: number;
+  /** The draw of this number, from 1, in the stream of this seed. */
+  draw?: { number: number; seed: number };
 }
 
-export function withVariation(model: Model, { assumptions, congestionScale, draw, seed }: Variation): Model {
-  const scaled = congestionScale > 0 ? THETA_NAMES.map((name) => [name, congestionScale * model.assumed[name]]) : [];
+export function withVariation(model: Model, { assumptions, congestionScale, draw }: Variation): Model {
+  const scaled = congestionScale ? THETA_NAMES.map((name) => [name, congestionScale * model.assumed[name]]) : [];
   return withParameters(model, {
-    ...(draw > 0 && drawnParameters(model, seed, draw)),
+    ...(draw && drawnParameters(model, draw.seed, draw.number)),
     ...Object.fromEntries(scaled),
     ...assumptions,
   });

@@ -1,6 +1,6 @@
 import { dot } from '@modeshare/numerics';
-import type { RouteChoices } from '@modeshare/traffic';
-import { LEAST_SLOPE, THETA_SIZE, type Problem } from '../problem.js';
+import { LEAST_SLOPE, type RouteChoices } from '@modeshare/traffic';
+import { THETA_SIZE, type Problem } from '../problem.js';
 import { byLink, bySegment, type Conditions } from '../traffic-state.js';
 import { overRoutes } from './route-sums.js';
 

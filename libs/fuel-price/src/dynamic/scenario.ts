@@ -1,4 +1,3 @@
-import { assertInput, InputError, noEffects, type Notice } from '@modeshare/diagnostics';
 import type { FuelMonth, FuelScenarioEffects } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import type { Settings } from '../settings.js';
@@ -7,41 +6,18 @@ import { ShareInverter } from './inversion.js';
 import type { Markets } from './markets.js';
 import { NO_CHANGE, simulate, type Baseline, type Change } from './simulate.js';
 
-const USUAL = { months: 60, spikeMonths: 3 };
-const MOST_MONTHS = 240;
-
 export type Scenario = Change & { months: number };
-
-/** With its defaults; undefined if it changes nothing. */
-export function scenarioOf(given: Scenario | undefined): Scenario | undefined {
-  if (!given) return undefined;
-  const { fuelTax, fuelChange, fareChange, spike } = given;
-  const [months, spikeMonths] = [given.months || USUAL.months, spike ? given.spikeMonths || USUAL.spikeMonths : 0];
-  if (
-    ![fuelChange, spike].every((change) => change > -1 && change <= 5) ||
-    !(fareChange >= -1 && fareChange <= 5) ||
-    !Number.isFinite(fuelTax)
-  )
-    throw new InputError('A change in a price must be from −100% to 500%, written as 10% or 0.1. Fuel cannot be free.');
-  assertInput(Math.max(months, spikeMonths) <= MOST_MONTHS, `A scenario can last at most ${MOST_MONTHS} months.`);
-  return fuelTax || fuelChange || fareChange || spike
-    ? { fuelTax, fuelChange, fareChange, spike, spikeMonths, months }
-    : undefined;
-}
 
 export function scenarioEffects(
   markets: Markets,
   fit: Fit,
   settings: Settings,
   scenario: Scenario,
-): { effects: FuelScenarioEffects; notices: Notice[] } {
+): FuelScenarioEffects {
   const path = withIntervals(markets, fit, settings, new ShareInverter(markets), (baseline) =>
     pathOf(baseline, scenario),
   );
-  return {
-    effects: { changes: { ...scenario }, path },
-    notices: noEffects([!scenario.spike, ['spikeMonths'], 'the scenario has no --spike']),
-  };
+  return { changes: { ...scenario }, path };
 }
 
 /**

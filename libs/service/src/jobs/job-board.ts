@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { ask, hear, Records, sha256, tell, WorkQueue, type Bus } from '@modeshare/bus';
+import { requestReply, subscribe, Records, sha256, publish, WorkQueue, type Bus } from '@modeshare/bus';
 import { Job, State, StepResponse } from '@modeshare/contracts';
 import type { Service } from '../step.js';
 
@@ -30,7 +30,7 @@ export class JobBoard {
   }
 
   announce(response: Partial<StepResponse> & { job: Job }): void {
-    tell(
+    publish(
       this.bus,
       `modeshare.jobs.${response.job.id}.news`,
       StepResponse.encode(StepResponse.create(response)).finish(),
@@ -40,14 +40,14 @@ export class JobBoard {
   /** Passes on what is announced of a job. Until the returned function is called, the job counts as wanted. */
   follow(id: string, onNews: (response: StepResponse) => void): () => void {
     const stops = [
-      hear(this.bus, `modeshare.jobs.${id}.news`, (news) => onNews(StepResponse.decode(news))),
-      hear(this.bus, `modeshare.jobs.${id}.wanted`, (_, answer) => answer()),
+      subscribe(this.bus, `modeshare.jobs.${id}.news`, (news) => onNews(StepResponse.decode(news))),
+      subscribe(this.bus, `modeshare.jobs.${id}.wanted`, (_, answer) => answer()),
     ];
     return () => stops.forEach((stop) => stop());
   }
 
-  askIfWanted(id: string): ReturnType<typeof ask> {
-    return ask(this.bus, `modeshare.jobs.${id}.wanted`);
+  askIfWanted(id: string): ReturnType<typeof requestReply> {
+    return requestReply(this.bus, `modeshare.jobs.${id}.wanted`);
   }
 }
 

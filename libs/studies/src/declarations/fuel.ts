@@ -92,6 +92,11 @@ export const fuel = declareStudy({
   },
   check(given) {
     const { ridership, traffic, routes, routeUnits, fares, stayers, model, expectations } = given;
+    const { fuelChange = 0, fareChange = 0, spike = 0 } = given;
+    assertInput(
+      Math.min(fuelChange, spike) > -1 && fareChange >= -1 && Math.max(fuelChange, spike, fareChange) <= 5,
+      'A change in a price must be from −100% to 500%, written as 10% or 0.1. Fuel cannot be free.',
+    );
     assertInput(ridership || traffic, 'Give --ridership, --traffic, or both.');
     assertInput(
       (ridership && traffic && routes) ||

@@ -21,8 +21,6 @@ const DISPERSION = 0.5;
 /** A plan that is chosen only for comparison gets this share of the search. */
 const REPLANNING_EFFORT = 0.5;
 
-const UNVARIED: Variation = { assumptions: {}, congestionScale: 0, draw: 0, seed: 0 };
-
 interface Tested {
   city: ModelledCity;
   scheme: Trial['scheme'];
@@ -80,7 +78,7 @@ export async function testPlan(
       };
     }),
     context.fanOut(drawn.length > 0 ? [...Array(draws).keys()] : [], async (draw, branch) => {
-      const variation = { ...UNVARIED, draw: draw + 1, seed };
+      const variation = { draw: { number: draw + 1, seed } };
       const [outcome, replanned] = await Promise.all([test(branch, { variation }), replan(branch, variation)]);
       return { outcome, replanned };
     }),
@@ -123,14 +121,14 @@ async function casesOf(context: LanesContext, city: ModelledCity, assumptions: A
     ...(isEstimated('congestion.crowding') ? [] : CONGESTION_SCALES).map((congestionScale): Case => ({
       kind: 'congestion',
       name: `Congestion ×${congestionScale}`,
-      variation: { ...UNVARIED, congestionScale },
+      variation: { congestionScale },
     })),
     ...instruments
       .filter(([, values]) => Object.keys(notSet(values)).length > 0)
       .map(([name, values]): Case => ({
         kind: 'instruments',
         name,
-        variation: { ...UNVARIED, assumptions: notSet(values) },
+        variation: { assumptions: notSet(values) },
       })),
     { kind: 'behaviour', name: 'Cyclists change route to use the lanes', rerouting: true },
     { kind: 'behaviour', name: `Drivers choose routes by a logit, at ${dispersion} a minute`, dispersion },
