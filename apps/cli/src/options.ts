@@ -6,6 +6,8 @@ import { Option, type Command } from './parser.js';
 import { flag, valueOf } from './quantities.js';
 
 export const DEFAULT_OUT = 'modeshare-out';
+/** The heading that the parser gives to options with no other. */
+export const MAIN_OPTIONS = 'Options:';
 
 /** The flags of every command that runs a study. */
 export interface RunFlags extends Capacity {
@@ -42,7 +44,7 @@ function parseJobMemory(text: string): number {
 
 /** A setting's flag. Its default is left to the run, which can then tell what was given. */
 export function settingOption(key: string, setting: SettingDeclaration): Option {
-  const { type, isRequired = false, group = '' } = setting;
+  const { type, isRequired = false, group = MAIN_OPTIONS } = setting;
   const help = helpOf(setting) + (type.form === 'list' || type.form === 'map' ? ' (repeatable)' : '');
   if (type.form === 'switch') return new Option(flagOf(key), help).helpGroup(group);
   const option = new Option(`${flagOf(key)} <${type.placeholder}>`, help);

@@ -2,7 +2,7 @@ import { chromiumPath, hasBrowser } from '#testing';
 import { cityFiles } from '@modeshare/synthetic';
 import { chromium } from 'playwright-core';
 import { beforeAll, expect, test } from 'vitest';
-import { freshSteps, workplace } from './run.js';
+import { freshSteps, unusedOptions, workplace } from './run.js';
 
 const { run, summary, write, read, path } = workplace();
 const CITY = '--network streets.geojson --zones zones.geojson --od od.csv --assume pointsPerZone=1';
@@ -58,15 +58,25 @@ test("the paper's method tries each λ, with destinations imputed from origins",
 test('each option that changed nothing gets a warning that says why', async () => {
   write('heights.csv', 'lon,lat,elevation_m\n-25,0,10\n-24.99,0,20\n');
   const idle = '--lambda 5 --hold-out 10% --elevations heights.csv --assume cyclingShare=5% --crs EPSG:27700';
-  const { warnings } = await summary(`calibrate ${CITY} --counts counts.csv --peak 8-9 ${idle}`);
-  expect(warnings.flatMap((one) => /^(.*) had no effect, since \w+/.exec(one)?.[1] ?? []).sort()).toEqual([
+  const flags = `${idle} --peak 8-9 --assume speed.motorway=90`;
+  expect(unusedOptions(await summary(`calibrate ${CITY} --counts counts.csv ${flags}`))).toEqual([
     '--assume cyclingShare',
+    '--assume speed.motorway',
     '--crs',
     '--elevations',
     '--hold-out',
     '--lambda',
+    '--peak',
   ]);
   expect(calibrated.warnings.join()).not.toContain('had no effect');
+});
+
+test('traits that give the gains by group, and a peak that picks among hourly counts, have their effect', async () => {
+  const [, lon, lat] = read('counts.csv').split('\n')[1].split(',');
+  const hours = [7, 8, 9].map((hour) => `s,${lon},${lat},2024-05-14,${hour},${100 * hour}`);
+  write('hourly.csv', ['site,longitude,latitude,date,hour,vehicles', ...hours].join('\n'));
+  const own = '--counts hourly.csv --peak 8-9 --traits attributes.csv --by income';
+  expect(unusedOptions(await summary(`evaluate ${CITY} --lanes planned/plan.geojson ${own}`))).toEqual([]);
 });
 
 test.each([

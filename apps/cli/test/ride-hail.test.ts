@@ -3,7 +3,7 @@ import { MARKET_SIZES, rideHailFiles } from '@modeshare/synthetic';
 import { chromiumPath, hasBrowser, hasRealData, realData } from '#testing';
 import { chromium } from 'playwright-core';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { freshSteps, workplace } from './run.js';
+import { freshSteps, unusedOptions, workplace } from './run.js';
 
 const { summary, run, read, write, path } = workplace();
 const MARKUP = '=<img src=x>';
@@ -92,6 +92,11 @@ describe('a generated city', () => {
       ),
     );
     expect(result.warnings.join()).not.toContain('had no effect');
+  });
+
+  test('warns of a --service that renames nothing, and not of one that does', async () => {
+    const flags = '--trips trips-taxi-2025-06-06.csv.gz --service B99999=Foo --service taxi=Cabs';
+    expect(unusedOptions(await summary(`ridehail ${flags}`))).toEqual(['--service B99999']);
   });
 
   test.each([

@@ -51,3 +51,7 @@ export const BRAESS_LINKS = 'from,to,free_flow_time,slope\n1,3,0,10\n1,4,50,1\n3
 export const BRAESS_TRIPS = 'origin,destination,trips\n1,2,6\n';
 
 export const freshSteps = ({ run }) => run.jobs.filter(({ reused }) => !reused).map(({ step }) => step);
+
+/** The options that a summary says had no effect. */
+export const unusedOptions = ({ warnings }) =>
+  warnings.flatMap((text) => /^(.*) had no effect, since \w/.exec(text)?.[1] ?? []).sort();

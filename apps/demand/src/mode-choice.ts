@@ -10,7 +10,7 @@ interface Request {
   elevations?: Artifact<Elevations>;
   /** Without it, each family that the data allow. */
   instruments?: (typeof INSTRUMENT_FAMILIES)[number];
-  /** Nothing is then said of it. */
+  /** Nothing is then said of it but the options that it left unused. */
   isForComparison?: boolean;
 }
 

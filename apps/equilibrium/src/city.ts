@@ -24,7 +24,7 @@ interface ModelRequest {
   rides?: Artifact<Rides>;
   estimates?: Artifact<bikeLanes.Estimates>[];
   assume: Record<string, number>;
-  /** The model is only a stage in estimating another, so nothing is said of it. */
+  /** The model is only a stage in estimating another, so nothing is said of it but the options that it left unused. */
   isInterim?: boolean;
 }
 
@@ -44,7 +44,7 @@ export const buildModel = step(async (request: ModelRequest, { store, progress, 
     estimates: await store.readAll(request.estimates ?? []),
   };
   const { model, notices } = bikeLanes.buildModel(city, request.assume, { onProgress: progress });
-  if (!request.isInterim) notify(notices);
+  notify(notices.filter(({ option }) => option || !request.isInterim));
   return { model: await store.write(model), assumptions: await store.write(bikeLanes.listAssumptions(model)) };
 });
 

@@ -9,7 +9,7 @@ import {
   type InputFile,
   type ReadOptions,
 } from '@modeshare/files';
-import { asParts, splitIntoParts, splitName, type Given, type PartFiles } from '@modeshare/formats';
+import { asParts, sheetOf, splitIntoParts, type Given, type PartFiles } from '@modeshare/formats';
 
 /** What messages call many files together. */
 export function nameOfAll(files: InputFile[]): string {
@@ -75,7 +75,7 @@ export async function eachFile(
     skipped ? skipped.attempt(name, work) : work();
   for (const { name, files: own } of inOrder(files)) {
     const [outer, ...companions] = own;
-    const sheet = splitName(outer.name).within ?? options.sheet;
+    const sheet = sheetOf(outer, options);
     const within = filesWithin(outer, sheet, findings.about(name));
     for (;;) {
       const file = (await attempt(name, () => within.next()))?.value;

@@ -175,6 +175,7 @@ export async function countsOf(
   }
   const unit = period === 'day' ? 'vehicles a day' : 'vehicles an hour';
   const isTimed = period !== 'day' && figures.some(({ minute }) => minute >= 0);
+  if (isTimed) options.used?.add('peak');
   findings.facts.set('unit', isTimed ? `${unit}, the mean from ${peakLabel(peak)}` : unit);
   return counts;
 }

@@ -51,7 +51,7 @@ export function fitExactly(model: TrafficModel, specification: Specification, op
     return { values, state, objective: lossOf(residualsOf(problem, state)) };
   };
   const first = specification.unknowns.map(({ start }) => start);
-  const { point, status, iterations } = levenbergMarquardt(
+  const { point, status, predictedFall, iterations } = levenbergMarquardt(
     evaluate(first, options.start),
     ({ values, state }, iteration) => {
       options.onIteration?.(iteration);
@@ -75,7 +75,7 @@ export function fitExactly(model: TrafficModel, specification: Specification, op
     parameters: parametersAt(specification, point.values),
     covariance: covarianceAt(model, specification, point.state),
     loss: point.objective,
-    converged: status !== 'out-of-iterations',
+    converged: status !== 'out-of-iterations' && Number.isFinite(point.objective + predictedFall),
     iterations,
     drivers: problem.drivers,
     routes: point.state.traffic.routes,

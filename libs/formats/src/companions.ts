@@ -1,4 +1,5 @@
 import { isCompanion } from '@modeshare/figures';
+import { formatOf, type InputFile, type ReadOptions } from '@modeshare/files';
 import { GMNS_TABLES, tableName } from './gmns/files.js';
 import { FEED_TABLES } from './gtfs/tables.js';
 
@@ -39,4 +40,11 @@ export function splitName(name: string): { file: string; within?: string } {
   const [, file = name, within] =
     /^(.*\.(?:gpkg|gdb|km[lz]|omx|h5|xls[xmb]?|ods|zip|gz))[/\\]?:([^/\\]+)$/is.exec(name) ?? [];
   return { file, within };
+}
+
+/** The sheet, layer or file that is wanted of this one: that after its name, or else that of `--sheet`. */
+export function sheetOf({ name, bytes }: InputFile, options: ReadOptions): string | undefined {
+  const { within } = splitName(name);
+  if (within === undefined && formatOf(bytes) === 'zip') options.used?.add('sheet');
+  return within ?? options.sheet;
 }

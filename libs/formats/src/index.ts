@@ -1,5 +1,5 @@
 export { allowsCars } from './allowed-uses.js';
-export { companionNames, mainFileAmong, splitName } from './companions.js';
+export { companionNames, mainFileAmong, sheetOf, splitName } from './companions.js';
 export { areLoneLinks, isLesserTable, refuseLoneLinks } from './gmns/files.js';
 export { SHARED_ROLES } from './gmns/link-rows.js';
 export { gmnsZones } from './gmns/nodes.js';

@@ -1,17 +1,8 @@
 import { count } from '@modeshare/diagnostics';
-import {
-  Findings,
-  formatOf,
-  LIMITS,
-  megabytes,
-  unpack,
-  type InputFile,
-  type Reading,
-  type ReadOptions,
-} from '@modeshare/files';
+import { Findings, LIMITS, megabytes, unpack, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { layerInTable, type Rows, type Shape } from '@modeshare/geo';
 import type { Roles } from '@modeshare/tables';
-import { splitName, whyNotAlone } from './companions.js';
+import { sheetOf, whyNotAlone } from './companions.js';
 import { unzipGmns } from './gmns/files.js';
 import { refuseIncomplete } from './incomplete.js';
 import { parsePart, type Source } from './parse-source.js';
@@ -47,8 +38,7 @@ export async function openSource(
     const found = findings.about(name);
     const reason = whyNotAlone(own[0].name);
     if (reason) throw found.refusal(reason);
-    const sheet = splitName(own[0].name).within ?? options.sheet;
-    if (formatOf(own[0].bytes) === 'zip') options.used?.add('sheet');
+    const sheet = sheetOf(own[0], options);
     const unpacked = await unpack(await unzipGmns(own, sheet, found), sheet, found);
     bytes += unpacked.file.bytes.length;
     if (bytes > LIMITS.bytes) {

@@ -186,7 +186,8 @@ function spansAcross(
 }
 
 /** Of the two orders of day and month: the one given, or that which makes them all firsts, or puts them closest together. */
-function headerSpans(headers: string[], { dateOrder }: ReadOptions, findings: Findings): Span[] {
+function headerSpans(headers: string[], { dateOrder, used }: ReadOptions, findings: Findings): Span[] {
+  used?.add('dateOrder');
   const orders = [0, 1]
     .filter((order) => dateOrder !== ['mdy', 'dmy'][order])
     .map((order) =>

@@ -5,7 +5,7 @@ import { COPIED, LEAD_MINUTES, MEASURES, type Measure, type RideService, type Ri
 import { asWhole, isMissing, Labels, MINUTE_MS, type Batch } from '@modeshare/tables';
 import { KM_A_MILE, MONEY, type Measures } from './measures.js';
 import { FEES } from './roles.js';
-import { serviceOf } from './services.js';
+import { serviceOf, type Renaming } from './services.js';
 
 /** Table 6 of Lam and Liu (2017). */
 const LONGEST = { km: 200 * KM_A_MILE, minutes: 180 };
@@ -49,7 +49,7 @@ export interface FileFacts {
   origin?: string;
   /** The user gave the whole file one service. */
   isOneService: boolean;
-  renamed: Map<string, string>;
+  renamed: Renaming;
 }
 
 /** Gathers a file's batches in compact form. */

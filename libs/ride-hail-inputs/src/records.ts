@@ -27,7 +27,7 @@ import { Collector } from './collector.js';
 import { Measures } from './measures.js';
 import { leaveOutRepeats } from './repeats.js';
 import { FEES, QUOTE_ROLES, tlcSchemaOf, TRIP_RECORD_ROLES } from './roles.js';
-import { OTHER_BASES, serviceInName, UNNAMED } from './services.js';
+import { OTHER_BASES, renamingOf, serviceInName, UNNAMED } from './services.js';
 import { accountFor, leaveOutOddities, weeksOf } from './weeks.js';
 
 /** What the user says of a file. */
@@ -106,7 +106,7 @@ export async function recordsOf(
       origin: hints.origin,
       service: ofAll ?? (schema === 'taxi' ? TAXI : schema ? OTHER_BASES : (inName ?? UNNAMED)),
       isOneService: ofAll !== undefined,
-      renamed: new Map(Object.entries(hints.renamed ?? {}).map(([from, name]) => [from.toUpperCase(), name])),
+      renamed: renamingOf(hints.renamed ?? {}, options),
     },
     new Measures({ isTlc, zone, headerOf }, findings),
     findings,

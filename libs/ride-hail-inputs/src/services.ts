@@ -1,3 +1,4 @@
+import type { ReadOptions } from '@modeshare/files';
 import { TAXI, type RideService } from '@modeshare/ride-hail';
 
 /** Dispatching bases, from Lam and Liu (2017), §A.2. Uber's 2598 and Via's are in the Commission's records, but not in that list. */
@@ -35,13 +36,24 @@ export function serviceInName(name: string): string | undefined {
   return /taxi|yellow|green/i.test(name) ? TAXI : undefined;
 }
 
-/** `renamed` is from a base number, a licence, a company or a service to the user's name for it. */
+/** From a base number, a licence, a company or a service to the user's name for it, if any. */
+export type Renaming = (text: string) => string | undefined;
+
+export function renamingOf(names: Record<string, string>, { used }: ReadOptions): Renaming {
+  const keys = new Map(Object.keys(names).map((key) => [key.toUpperCase(), key]));
+  return (text) => {
+    const key = keys.get(text.toUpperCase());
+    if (key === undefined) return undefined;
+    used?.add(`service.${key}`);
+    return names[key];
+  };
+}
+
 export function serviceOf(
   { service, company, base, isShared }: ServiceClues,
   ofFile: string,
-  renamed: Map<string, string>,
+  named: Renaming,
 ): RideService {
-  const named = (text: string): string | undefined => renamed.get(text.toUpperCase());
   const known = (code: string): string | undefined => named(code) ?? COMPANIES.get(code.toUpperCase());
   const owner = company ? (known(company) ?? company) : base ? (known(base) ?? OTHER_BASES) : '';
   // Two companies may each have a tier called Shared.

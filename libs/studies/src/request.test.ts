@@ -112,3 +112,17 @@ test.each([
 test('a request that leaves out its seed and its sites asks for 0 of each', () => {
   expect(givenIn(Study.fromJSON({ bikeshare: {} }), declarationOf('bikeshare'))).toEqual({ seed: 0, sites: 0 });
 });
+
+test('a switch is off unless it is given, and is not named as the parser of flags would negate it', () => {
+  const switches = STUDY_KINDS.flatMap((kind) => Object.entries(declarationOf(kind).settings)).filter(
+    ([, { type }]) => type.form === 'switch',
+  );
+  expect(switches.length).toBeGreaterThan(0);
+  expect(switches.filter(([key, one]) => /^no[A-Z]/.test(key) || one.default !== undefined)).toEqual([]);
+});
+
+test('an empty peak is none, and assumptions count as given to a study that has none', () => {
+  const given = (kind, fields) => givenIn(Study.fromJSON({ [kind]: {}, seed: 1, ...fields }), declarationOf(kind));
+  expect(given('evaluate', { calibration: { peak: {} } })).toEqual({ seed: 1 });
+  expect(given('regress', { assumptions: { a: 1 } })).toEqual({ seed: 1, assume: { a: 1 } });
+});

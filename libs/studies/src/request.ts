@@ -43,7 +43,8 @@ export function defaultOf({ type, default: written }: SettingDeclaration): unkno
 export function givenIn(study: Study, { settings }: StudyDeclaration): Given {
   const json = { ...study, [study.kind?.$case ?? '']: study.kind?.value, '*': study.kind?.value };
   const valueAt = (path: string): unknown => path.split('.').reduce<unknown>((held, name) => Object(held)[name], json);
-  const given: Record<string, unknown> = {};
+  // A request of any kind can hold assumptions, so even a study that has none must say that they went unused.
+  const given: Record<string, unknown> = unlessEmpty(study.assumptions) ? { assume: study.assumptions } : {};
   for (const [key, setting] of Object.entries(settings)) {
     const value = fieldsOf(key, setting).read(valueAt);
     if (value === undefined) continue;

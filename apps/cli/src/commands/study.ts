@@ -1,5 +1,5 @@
 import { declarationOf, flagOf, type Given, type StudyKind } from '@modeshare/studies';
-import { DEFAULT_OUT, settingOption, withRunOptions, type RunFlags } from '../options.js';
+import { DEFAULT_OUT, MAIN_OPTIONS, settingOption, withRunOptions, type RunFlags } from '../options.js';
 import { Argument, Command, Option } from '../parser.js';
 import { runCommand } from '../run-command.js';
 
@@ -10,7 +10,9 @@ export function studyCommand(kind: StudyKind): Command {
   const { description, inputs, settings, notes = '', examples, form } = declarationOf(kind);
   const command = new Command(kind).description(description);
   const options: Option[] = [];
-  for (const [role, { help, isRequired = false, isArgument, takesMany, group = '' }] of Object.entries(inputs)) {
+  for (const [role, { help, isRequired = false, isArgument, takesMany, group = MAIN_OPTIONS }] of Object.entries(
+    inputs,
+  )) {
     if (isArgument) command.addArgument(new Argument(isRequired ? `<${role}>` : `[${role}]`, help));
     else {
       const option = new Option(`${flagOf(role)} ${takesMany ? '<files...>' : '<file>'}`, help);

@@ -1,5 +1,5 @@
 import { checkOverrides } from '@modeshare/bike-lanes';
-import { assertInput } from '@modeshare/diagnostics';
+import { assertInput, noEffect } from '@modeshare/diagnostics';
 import { EVIDENCE } from '@modeshare/studies';
 import type { OutputsOf, RequestOf, Steps } from '../services.js';
 import { estimateModel, readEvidence, type Estimated } from './calibration.js';
@@ -33,6 +33,8 @@ export async function modelCity(context: Context<'calibrate'>): Promise<Modelled
         return ingestion.readTransitTimes({ source: inputs.transit, zones, peak: settings.peak });
       }),
     ]);
+  if (!inputs.times && !inputs.transit && !inputs.rides)
+    context.notify([noEffect('peak', 'the counts have no times of day')]);
   const city = { streets, trips, zones, widths, existingLanes, rides, transit, assume: settings.assume };
   const estimated = EVIDENCE.some((role) => inputs[role]) ? await estimateModel(context, city, evidence) : undefined;
   return {

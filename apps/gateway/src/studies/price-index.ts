@@ -1,5 +1,5 @@
 import { IndexStudy } from '@modeshare/contracts';
-import { assertInput, assumptionRows } from '@modeshare/diagnostics';
+import { assertInput, assumptionRows, noEffect } from '@modeshare/diagnostics';
 import { ASSUMPTIONS, assumptionsOf } from '@modeshare/learning';
 import { groupingOf, settingsOf } from '@modeshare/price-index';
 import { STUDIES, type Source } from '@modeshare/studies';
@@ -34,6 +34,8 @@ export async function priceIndex(context: Context<'index'>): Promise<StudyResult
     return branch.indexer.indexBlock({ panel: panels[b], choices, ...learning, seed });
   });
   const earlier = settings.revise ? undefined : await publishedSource(context);
+  if (settings.revise && !context.inputs.published && !(await context.lastGoodRun()))
+    context.notify([noEffect('revise', 'nothing has been published')]);
   const published = earlier && (await ingestion.readPublished({ source: earlier.source }));
   const result = await indexer.publishIndexes({
     description,
@@ -113,12 +115,16 @@ async function publishedSource(
   if (inputs.published) return { source: inputs.published };
   const last = await lastGoodRun();
   const seriesOf = ({ kind, readOptions, assumptions, settings } = study): string =>
-    JSON.stringify([
-      kind?.$case === 'index' && IndexStudy.toJSON({ ...kind.value, revise: false, services: {}, sampleRates: {} }),
-      readOptions?.columns,
-      assumptions,
-      settings,
-    ]);
+    JSON.stringify(
+      [
+        kind?.$case === 'index' && IndexStudy.toJSON({ ...kind.value, revise: false, services: {}, sampleRates: {} }),
+        readOptions?.columns,
+        assumptions,
+        settings,
+      ],
+      // A request of an earlier release may have kept the spaces of a list such as "fisher, geks".
+      (_, value) => (typeof value === 'string' ? value.trim() : value),
+    );
   const files = last?.files.filter(({ name }) => name === TABLE) ?? [];
   if (!last?.study || files.length === 0 || seriesOf(last.study) !== seriesOf(study)) return undefined;
   const earlier = await buildPanels(context.as(STUDIES.index, last.study)).catch((error) => {

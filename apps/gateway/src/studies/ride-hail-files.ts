@@ -1,9 +1,8 @@
-import type { Study } from '@modeshare/contracts';
-import { assertInput, someOf } from '@modeshare/diagnostics';
+import { assertInput, noEffect, someOf } from '@modeshare/diagnostics';
 import { weekOf, type RecordAccount, type RecordKind, type RideRecords, type RideZone } from '@modeshare/ride-hail';
-import type { Artifact, Values } from '@modeshare/service';
+import type { Artifact } from '@modeshare/service';
 import { sameContent, type Source, type WeekOfRecords } from '@modeshare/studies';
-import { eachFileOf, type Branch } from './study.js';
+import { eachFileOf, type Branch, type Context } from './study.js';
 
 const KINDS = ['trips', 'quotes', 'survey'] as const;
 
@@ -26,7 +25,7 @@ type Week = WeekOfRecords<Artifact<RideRecords>>;
 
 /** Reads each file of trips or quotes as a job of its own, with what the user says of it. */
 export async function readFiles(
-  context: Branch & { study: Study; store: Values },
+  context: Branch & Pick<Context<'ridehail'>, 'study' | 'store' | 'notify'>,
   sources: Partial<Record<RecordKind, Source>>,
   { services, sampleRates, pickupZones = {}, zones }: AboutFiles,
 ): Promise<ReadFile[]> {
@@ -57,6 +56,9 @@ export async function readFiles(
     );
 
   const renamed = Object.fromEntries(Object.entries(services).filter(([key]) => !namesAFile(key)));
+  context.notify(
+    Object.keys(renamed).map((key) => noEffect(`service.${key}`, 'no file, base, company or service has that name')),
+  );
   const read = (some: ((typeof files)[number] & { others?: Artifact<RideRecords>[] })[]): Promise<ReadFile[]> =>
     context.fanOut(some, async ({ kind, source, name, others = [] }, { ingestion }) => {
       const [service, origin] = [saidOf(name, services), saidOf(name, pickupZones)];

@@ -4,7 +4,7 @@ import { ApiError, events, get, path, post } from './api.js';
 /** The protos, as JSON writes them: a state by its name, and a study's kind as its key. */
 export type State = `STATE_${'QUEUED' | 'RUNNING' | 'DONE' | 'FAILED' | 'CANCELLED'}`;
 export type Job = Omit<rpc.Job, 'state'> & { state: State };
-export type Study = Pick<rpc.Study, 'inputs' | 'assumptions' | 'readOptions' | 'calibration' | 'seed'>;
+export type Study = Pick<rpc.Study, 'inputs' | 'assumptions' | 'readOptions' | 'calibration' | 'seed' | 'settings'>;
 export type Run = Omit<rpc.Run, 'state' | 'jobs' | 'study'> & { state: State; jobs: Job[]; study: Study };
 export type RegisteredStudy = Omit<rpc.RegisteredStudy, 'study'> & { study: Study };
 

@@ -1,7 +1,7 @@
 // What the three studies of a city share, and the one that only estimates its model.
 import type { Peak } from '@modeshare/contracts';
 import { assertInput } from '@modeshare/diagnostics';
-import { declareStudy, input, setting, under, type Given } from '../declaration.js';
+import { declareStudy, input, setting, under, type Fields, type Given } from '../declaration.js';
 import { parseFraction, parsePeak } from '../quantities.js';
 import { commaList, measure, number, oneOf, wholeNumber, type ValueType } from '../value-types.js';
 import { assume, READ_SETTINGS, seed } from './shared.js';
@@ -56,13 +56,22 @@ const hours: ValueType<Peak> = {
   remedyFor: () => 'Give whole hours, such as 7-10 or 16-19.',
 };
 
+const peakFields: Fields<Peak> = {
+  write: (peak) => ({ 'calibration.peak': peak }),
+  // Some clients fill in an empty message.
+  read: (valueAt) =>
+    valueAt('calibration.peak.toHour') || valueAt('calibration.peak.fromHour')
+      ? valueAt('calibration.peak')
+      : undefined,
+};
+
 export const CITY_SETTINGS = {
   assume,
   ...under(OWN_DATA, {
     peak: setting(hours, 'the hours to take from counts, times, timetables and rides', {
       default: '7-10',
       needs: '--counts, --times, --transit or --rides',
-      field: 'calibration.peak',
+      field: peakFields,
     }),
     holdOut: setting(measure('share', parseFraction, 0, 1), 'timed routes that only test the fit', {
       default: '30%',

@@ -41,7 +41,7 @@ export const fuel = declareStudy({
     from: setting(label('month'), 'the first month, such as 2001-01', { field: 'fuel.settings.from' }),
     to: setting(label('month'), 'the last month', { field: 'fuel.settings.to' }),
     ...under(DYNAMIC, {
-      stayMonths: setting(wholeNumber(1, 24), 'the horizon of --stayers, such as 3, 6 or 12 (default: the shortest)', {
+      stayMonths: setting(wholeNumber(1, 240), 'the horizon of --stayers, such as 3, 6 or 12 (default: the shortest)', {
         needs: '--stayers',
         field: 'fuel.settings.stayMonths',
       }),

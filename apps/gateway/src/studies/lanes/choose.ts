@@ -1,6 +1,6 @@
 import { bestWithin, keepsLimits, outlineOf, type Candidates, type Limits, type Plan } from '@modeshare/bike-lanes';
 import type { Budget, FrontierPoint, ProgramFigures } from '@modeshare/contracts';
-import { assertInput, hadEffect, note, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, hadEffect, noEffects, note, warning, type Notice } from '@modeshare/diagnostics';
 import type { Artifact } from '@modeshare/service';
 import type { RequestOf, Steps } from '../../services.js';
 import type { Context } from '../study.js';
@@ -109,6 +109,7 @@ export async function chooseFrontier(
     frontier,
     program: await store.read(programs.at(0)?.figures),
     notices: [
+      ...noEffects([isSolved, ['starts'], "the plan is that of the paper's program, not of a search"]),
       ...(isBorrowed
         ? [note('benchmark-plan', 'One of the simpler methods did better than the search, so the plan is that one.')]
         : []),

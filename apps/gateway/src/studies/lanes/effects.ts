@@ -1,7 +1,7 @@
 import { outlineOf, overlapShare, type MeasuredScheme } from '@modeshare/bike-lanes';
 import { attributeIn, editedStreets, mergeSchemes } from '@modeshare/city';
 import type { PlanCase, PlanLimits, PlanReport } from '@modeshare/contracts';
-import { assertInput } from '@modeshare/diagnostics';
+import { assertInput, hadEffect } from '@modeshare/diagnostics';
 import type { Source, STUDIES } from '@modeshare/studies';
 import type { OutputsOf, RequestOf, Steps } from '../../services.js';
 import { calibrationFigures } from '../calibration.js';
@@ -30,7 +30,7 @@ export async function lanesIn(
 
 /** Attributes come from a file of their own, or else the traits, or else the zones. */
 export async function groupZones(
-  { inputs, settings, ingestion, equilibrium }: LanesContext,
+  { inputs, settings, ingestion, equilibrium, notify }: LanesContext,
   { model, trips }: ModelledCity,
 ): Promise<Trial['grouping']> {
   const { by, group } = settings;
@@ -41,6 +41,7 @@ export async function groupZones(
     "--by and --group need the zones' attributes: give them with --attributes.",
   );
   if (!source) return undefined;
+  notify([hadEffect(source.role)]);
   return equilibrium.groupZones({
     model,
     attributes: await ingestion.readAttributes({ source, trips, names }),

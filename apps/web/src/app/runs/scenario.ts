@@ -10,8 +10,8 @@ export async function saveScenario(run: Run, name: string, geojson: string): Pro
     get<{ study: RegisteredStudy }>(path`/v1/studies/${run.studyName}`),
     refuseIfTaken(name),
   ]);
-  const modelOf = ({ readOptions, calibration, seed }: Study): string =>
-    JSON.stringify([readOptions, calibration, seed]);
+  const modelOf = ({ readOptions, calibration, seed, settings }: Study): string =>
+    JSON.stringify([readOptions, calibration, seed, settings]);
   if (modelOf(study.study) !== modelOf(run.study))
     throw new Error('The study’s settings have changed since this run. Make the change on its latest result.');
   const known = (values: object, keys: object): object =>
