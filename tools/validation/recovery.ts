@@ -1,5 +1,5 @@
 import {
-  assess,
+  fitErrors,
   fitByBlockDescent,
   fitExactly,
   timeError,
@@ -67,7 +67,7 @@ export function paperFit({ network, drivers, minutes }: Truth, counted: number[]
   const problem = problemOf(network, drivers, counted);
   const scored = LAMBDAS.map((lambda) => {
     const fit = fitByBlockDescent(problem, problem.choices, WITHOUT_THETA, lambda);
-    const { flowError, wardropError, pairCost } = assess(problem, fit);
+    const { flowError, wardropError, pairCost } = fitErrors(problem, fit);
     return { fit, score: flowError + wardropError + timeError(pairCost, minutes) };
   });
   return scored.sort((a, b) => a.score - b.score)[0].fit;
@@ -79,7 +79,7 @@ export function covers({ values, covariance }: Fit, theta: number[]): boolean[] 
 }
 
 export function errorsOf(truth: Truth, fit: Fit, seed: number): Errors {
-  const { pairCost } = assess(problemOf(truth.network, truth.drivers, truth.flow), fit);
+  const { pairCost } = fitErrors(problemOf(truth.network, truth.drivers, truth.flow), fit);
   return {
     theta: relativeError(fit.values, truth.theta),
     minutes: timeError(pairCost, truth.minutes),

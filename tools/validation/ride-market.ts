@@ -39,7 +39,7 @@ export async function recover(seed: number, size = THICK, { useQuotes = true } =
   const named = (name: string): InputFile[] => files.get(name) ?? [];
   const zones = (await readRideZones(named('zones.geojson'), {})).value;
 
-  const accounts: model.RatedAccount[] = [];
+  const accounts: model.SampledFileSummary[] = [];
   const pieces = {
     trips: new Array<RideRecords>(),
     quotes: new Array<RideRecords>(),
@@ -53,18 +53,18 @@ export async function recover(seed: number, size = THICK, { useQuotes = true } =
     }
   }
   const choices = { reference: '', luxury: [], large: [], blocks: { 'All hours': '0-24' }, assumptions: {} };
-  const { layout, setting, competitors } = model.planStudy(accounts, { zones }, choices);
+  const { layout, definition, competitors } = model.designStudy(accounts, { zones }, choices);
   assert(competitors);
   const whole = (some: RideRecords[], week?: number): model.WeightedRecords[] =>
     some.filter((records) => week === undefined || records.week === week).map((records) => ({ records, weight: 1 }));
   const weeks = [...new Set(pieces.trips.map(({ week }) => week))].sort((a, b) => a - b);
   const markets: model.Markets = {
-    setting,
+    definition,
     competitors,
     panels: weeks.map((week) =>
       model.buildPanel(week, { trips: whole(pieces.trips, week), quotes: whole(pieces.quotes, week) }, layout),
     ),
-    allocation: pieces.survey.length > 0 ? model.allocate(whole(pieces.survey), setting) : undefined,
+    allocation: pieces.survey.length > 0 ? model.allocate(whole(pieces.survey), definition) : undefined,
     rain: (await readRain(named('weather.csv'), {}, accounts[0].services[0].days)).value,
   };
   const assumptions = model.assumptionsOf({});

@@ -17,7 +17,7 @@ export const weighCorridors = step(
   },
 );
 
-interface Trial extends OnModel {
+interface SchemeRequest extends OnModel {
   scheme: Artifact<Scheme>;
   grouping?: Artifact<Grouping>;
   candidates?: Artifact<bikeLanes.Candidates>;
@@ -30,13 +30,14 @@ interface Trial extends OnModel {
 }
 
 export const testLanes = step(
-  async ({ variation, dispersion, rerouting, isRough, ...request }: Trial, { store, linger }) => {
+  async ({ variation, dispersion, rerouting, isRough, ...request }: SchemeRequest, { store, linger }) => {
     if (isRough) linger();
     const scheme = await store.read(request.scheme);
     let simulator = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
     bikeLanes.checkScheme(simulator.model, scheme);
     if (variation) simulator = new bikeLanes.Simulator(bikeLanes.withVariation(simulator.model, variation));
-    if (dispersion) simulator = new bikeLanes.Simulator(bikeLanes.withRouteLogit(simulator.model, scheme, dispersion));
+    if (dispersion)
+      simulator = new bikeLanes.Simulator(bikeLanes.withStochasticAssignment(simulator.model, scheme, dispersion));
     const outcome = rerouting
       ? bikeLanes.withRerouting(simulator.model, scheme)
       : isRough

@@ -17,7 +17,7 @@ export const evaluate = step(async ({ dispersion, streetNames, ...request }: Req
   const scheme = await store.read(request.scheme);
   const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
   const evaluation = bikeLanes.evaluate(
-    dispersion ? bikeLanes.withRouteLogit(model, scheme, dispersion) : model,
+    dispersion ? bikeLanes.withStochasticAssignment(model, scheme, dispersion) : model,
     scheme,
     await store.read(request.grouping),
     streetNames,

@@ -9,7 +9,7 @@ import { putDemo } from './demos.js';
 import type { Gateway } from './gateway.js';
 import { KEEPERS } from './registry/keep-fresh.js';
 import { compareRuns } from './runs/comparison.js';
-import { outlineOf } from './runs/runs.js';
+import { runSummary } from './runs/runs.js';
 import { tryLanes } from './try-lanes.js';
 import { backUp, restore } from './upkeep/backup.js';
 import { prune } from './upkeep/prune.js';
@@ -70,7 +70,7 @@ export function rpcsOf(gateway: Gateway): Rpcs {
     async listRuns({ study, limit, before }) {
       const listed: Run[] = [];
       for await (const run of runs.list(before)) {
-        if (!study || run.studyName === study) listed.push(outlineOf(run));
+        if (!study || run.studyName === study) listed.push(runSummary(run));
         if (listed.length === Math.min(limit || RUNS_LISTED, MAX_RUNS_LISTED)) break;
       }
       return { runs: listed };

@@ -1,4 +1,4 @@
-import { outlineOf } from '@modeshare/bike-lanes';
+import { planForReport } from '@modeshare/bike-lanes';
 import { Refusal } from '@modeshare/bus';
 import { tracksOn } from '@modeshare/city';
 import { State, Study, type TryLanesRequest, type TryLanesResponse } from '@modeshare/contracts';
@@ -9,12 +9,12 @@ import type { Scope } from './runs/call-step.js';
 import { branchOf, contextFor } from './runs/context.js';
 import { outsideRuns } from './runs/outside-runs.js';
 import { modelCity } from './studies/city.js';
-import { groupZones, type Trial } from './studies/lanes/effects.js';
-import { problemOf } from './studies/lanes/lanes.js';
+import { groupZones, type SchemeRequest } from './studies/lanes/effects.js';
+import { buildDesignProblem } from './studies/lanes/lanes.js';
 
 /** The run's own steps give its model. They are found done; or for a run of an earlier release, done again by this one. */
-async function modelOf(scope: Scope): Promise<Omit<Trial, 'scheme'>> {
-  if (scope.study.kind?.$case === 'plan') return (await problemOf(contextFor(scope, STUDIES.plan))).problem;
+async function modelOf(scope: Scope): Promise<Omit<SchemeRequest, 'scheme'>> {
+  if (scope.study.kind?.$case === 'plan') return (await buildDesignProblem(contextFor(scope, STUDIES.plan))).problem;
   const context = contextFor(scope, STUDIES.evaluate);
   const city = await modelCity(context);
   return { model: city.model, grouping: await groupZones(context, city) };
@@ -39,7 +39,7 @@ export async function tryLanes(
       ...(await modelOf(scope)),
       scheme: await store.write(tracksOn(streetRows.toSorted((a, b) => a - b))),
     };
-    const figures = outlineOf(await store.read(await equilibrium.testLanes({ ...trial, isRough: true })));
+    const figures = planForReport(await store.read(await equilibrium.testLanes({ ...trial, isRough: true })));
     if (!draw) return { ...figures, geojson: '' };
     const { lines } = await equilibrium.evaluate({ model: trial.model, scheme: trial.scheme });
     return { ...figures, geojson: await ingestion.writeGeojson({ features: lines }) };

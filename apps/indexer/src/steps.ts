@@ -1,5 +1,5 @@
 import type { LearningFigures } from '@modeshare/contracts';
-import type { RecordAccount, RideRecords } from '@modeshare/ride-hail';
+import type { FileSummary, RideRecords } from '@modeshare/ride-hail';
 import { step, tableOf, type Artifact } from '@modeshare/service';
 import type { WeekOfRecords } from '@modeshare/studies';
 import * as model from '@modeshare/price-index';
@@ -22,7 +22,7 @@ export const tallyTrips = step(
 
 interface Tallied extends Grouping {
   tallies: Artifact<model.Tally>[];
-  accounts: Artifact<RecordAccount>[];
+  accounts: Artifact<FileSummary>[];
 }
 
 /** By block: its panel, and for the learning model the rows of it that have every characteristic. */

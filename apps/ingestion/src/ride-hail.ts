@@ -1,4 +1,4 @@
-import type { RecordAccount, RecordKind, RideRecords, RideZone } from '@modeshare/ride-hail';
+import type { FileSummary, RecordKind, RideRecords, RideZone } from '@modeshare/ride-hail';
 import * as inputs from '@modeshare/ride-hail-inputs';
 import type { Artifact } from '@modeshare/service';
 import { fileStep, readerStep } from './source.js';
@@ -31,7 +31,7 @@ export const readRideRecords = fileStep(async (files, options, request: RecordsR
 });
 
 /** The accounts give the days and the clock. */
-export const readRain = readerStep(async (files, options, request: { accounts: Artifact<RecordAccount>[] }, store) => {
+export const readRain = readerStep(async (files, options, request: { accounts: Artifact<FileSummary>[] }, store) => {
   const accounts = await store.readAll(request.accounts);
   const days = new Set(accounts.flatMap(({ services }) => services.flatMap((service) => service.days)));
   const { timeZone } = accounts.find((account) => account.timeZone) ?? {};

@@ -40,7 +40,7 @@ interface Search extends Limited {
 /** There is no plan if none was found that keeps the limits. Only the first start, with no variation, gives the bound. */
 export const chooseLanes = step(async (request: Search, { store, progress, notify }) => {
   const { limits, seed, start, effort, variation } = request;
-  const problem = await problemOf(request, store);
+  const problem = await loadDesignProblem(request, store);
   if (variation)
     problem.simulator = new bikeLanes.Simulator(bikeLanes.withVariation(problem.simulator.model, variation));
   const { plan, notices } = bikeLanes.chooseLanes(problem, limits, { seed, start, effort, onProgress: progress });
@@ -54,7 +54,7 @@ export const chooseLanes = step(async (request: Search, { store, progress, notif
 
 /** The limits share one budget. */
 export const planBenchmarks = step(async (request: Problem & { limits: bikeLanes.Limits[]; seed: number }, { store }) =>
-  store.write(bikeLanes.benchmarksFor(await problemOf(request, store), request.limits, request.seed)),
+  store.write(bikeLanes.benchmarksFor(await loadDesignProblem(request, store), request.limits, request.seed)),
 );
 
 export const solveProgram = step(
@@ -64,7 +64,11 @@ export const solveProgram = step(
   ) => {
     const { default: loadHighs } = await import('highs');
     const options = { highs: await loadHighs(), pieces, seconds, onProgress: progress };
-    const { plan, figures, notices } = bikeLanes.solveMilp(await problemOf(request, store), request.limits, options);
+    const { plan, figures, notices } = bikeLanes.solveMilp(
+      await loadDesignProblem(request, store),
+      request.limits,
+      options,
+    );
     notify(notices);
     return { plan: plan && (await store.write(plan)), figures: await store.write(figures) };
   },
@@ -76,11 +80,14 @@ export const phasePlan = step(
     { store },
   ) =>
     store.write(
-      bikeLanes.phasesOf(await problemOf(request, store), await store.read(plan), request.limits, phases, seed),
+      bikeLanes.phasesOf(await loadDesignProblem(request, store), await store.read(plan), request.limits, phases, seed),
     ),
 );
 
-async function problemOf({ model, candidates, grouping }: Problem, store: Values): Promise<bikeLanes.DesignProblem> {
+async function loadDesignProblem(
+  { model, candidates, grouping }: Problem,
+  store: Values,
+): Promise<bikeLanes.DesignProblem> {
   const simulator = await store.readAndKeep(model, bikeLanes.simulatorOf);
   const named = (await store.read(grouping))?.named;
   return { simulator, candidates: await store.read(candidates), group: named && journeysFrom(simulator.model, named) };

@@ -5,13 +5,13 @@ export {
   bestWithin,
   keepsCaps,
   keepsLimits,
-  outlineOf,
+  planForReport,
   planOf,
   type Plan,
   type Limits,
   type DesignProblem,
 } from './problem/plan.js';
-export { withRerouting, withRouteLogit } from './robustness/behaviour.js';
+export { withRerouting, withStochasticAssignment } from './robustness/behaviour.js';
 export { overlapShare, summariseDraws, type MeasuredScheme } from './robustness/draws.js';
 export { withVariation, type Variation } from './robustness/variation.js';
 export { evaluate, type Evaluation } from './evaluation/evaluate.js';
@@ -19,10 +19,10 @@ export { leaveOneOut } from './evaluation/leave-one-out.js';
 export { checkScheme, matchScheme } from './problem/match-scheme.js';
 export type { Model } from './model/model.js';
 export { milpRoutes, solveMilp } from './milp/solve.js';
-export { benchmarksFor, type Benchmarks } from './search/benchmarks.js';
+export { benchmarksFor } from './search/benchmarks.js';
 export { upperBound } from './bound/upper-bound.js';
 export { chooseLanes, unspentBudget } from './search/choose-lanes.js';
-export { phasesOf, type PlanPhase } from './search/phases.js';
+export { phasesOf } from './search/phases.js';
 export { Simulator, simulatorOf } from './model/simulator.js';
 export {
   exactAttempts,
@@ -31,7 +31,7 @@ export {
   type Attempt,
   type FittedAttempt,
 } from './calibration/attempts.js';
-export { concludeCongestion, type Calibration } from './calibration/conclude.js';
+export { concludeCongestion, type Calibration } from './calibration/select-fit.js';
 export type { Estimates } from './model/estimates.js';
 export { estimateModeChoice } from './calibration/mode-choice.js';
 export { placeObservations } from './calibration/observations.js';

@@ -219,7 +219,7 @@ describe('other parameters and behaviour', () => {
 
   test('a route logit keeps today as it is, and nears the usual equilibrium as it sharpens', () => {
     const [loose, sharp] = [0.5, 1000].map(
-      (dispersion) => new lanes.Simulator(lanes.withRouteLogit(model, PLAN, dispersion)),
+      (dispersion) => new lanes.Simulator(lanes.withStochasticAssignment(model, PLAN, dispersion)),
     );
     const missBy = (other) => Math.abs(other.exact(PLAN).totalCyclists - simulator.exact(PLAN).totalCyclists);
     expect([loose.before.totalCyclists, sum(loose.before.drivers)]).toEqual([

@@ -13,7 +13,7 @@ import {
 } from '../src/index.js';
 import { buildModel } from '../src/model/build-model.js';
 import { shareFunction } from '../src/model/simulator.js';
-import { effectsOnTimes, optionsFrom } from '../src/search/options.js';
+import { effectsOnTimes, searchCandidates } from '../src/search/search-candidates.js';
 import { at, gridTown, gridWays, quarters, tracksAlong, town, way } from './towns.js';
 import { describe, expect, test } from 'vitest';
 
@@ -79,7 +79,7 @@ describe('the bound at fixed times', () => {
       ['2', '3', 700, 700 * share, 100],
     ];
     const city = buildModel(town(gridWays(), rows, quarters()), { pointsPerZone: 2 }).model;
-    const pieces = optionsFrom(city, findCorridors(city).slice(0, 10));
+    const pieces = searchCandidates(city, findCorridors(city).slice(0, 10));
     const shares = shareFunction(city);
     const cyclistsWith = (chosen) => {
       const coverage = new Float64Array(city.journeys.trips.length);
@@ -103,7 +103,7 @@ test("the adjoint gives a faint lane's effect on driving times", () => {
   const faint = buildModel(gridTown(), { bikeLaneWidthM: 1e-4, 'choice.coverage': 1e-4 }).model;
   const simulator = new Simulator(faint);
   const today = simulator.exact([]);
-  const options = optionsFrom(faint, findCorridors(faint));
+  const options = searchCandidates(faint, findCorridors(faint));
   const random = seededRandom(1);
   const weights = today.delay.map(() => random());
   const total = ({ traffic }) => traffic.pairCost.reduce((all, minutes, j) => all + minutes * weights[j], 0);

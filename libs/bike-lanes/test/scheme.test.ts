@@ -1,7 +1,7 @@
 import { applyScheme, mergeSchemes, tracksOn } from '@modeshare/city';
 import { drivingCosts } from '@modeshare/traffic';
 import { expect, test } from 'vitest';
-import { buildModel, outlineOf } from '../src/index.js';
+import { buildModel, planForReport } from '../src/index.js';
 import { costsWith } from '../src/model/model.js';
 import { gridTown } from './towns.js';
 
@@ -24,7 +24,7 @@ test('a track covers and narrows both directions of its street, and no other', (
 });
 
 test("a report has the rows of a scheme's streets", () => {
-  expect(outlineOf({ scheme: mergeSchemes([tracksOn([7, 2]), tracksOn([4])]), cost: 1 })).toEqual({
+  expect(planForReport({ scheme: mergeSchemes([tracksOn([7, 2]), tracksOn([4])]), cost: 1 })).toEqual({
     lanes: [2, 4, 7],
     cost: 1,
   });

@@ -7,8 +7,8 @@ export { ENOUGH_DAYS } from './history/notices.js';
 export { byHourOf } from './history/usage.js';
 export * as parts from './parts.js';
 export { ASSUMPTIONS, DEFAULTS, settingsOf, type Settings, type System } from './settings.js';
-export { evaluateChanges, suggestSites, type Changes } from './siting/siting.js';
-export { marketVariants, robustnessVariants, type Variant } from './variants.js';
+export { evaluateChanges, suggestSites } from './siting/siting.js';
+export { marketVariants, robustnessVariants } from './variants.js';
 export {
   NO_STATUS,
   NOT_RENTING,

@@ -25,14 +25,14 @@ export {
   directionsOf,
   drivingWidthM,
   isBusy,
-  isCovered,
+  hasCycleFacility,
   isLeftNarrow,
   laneObstacle,
   type MotorClass,
   type RoadSpace,
 } from './streets/road-space.js';
 export { SHORT_GAP_M, stretchesAlong, type Stretch } from './streets/stretches.js';
-export { REACH_M, streetMatcher, type DrawnLine } from './streets/under-lines.js';
+export { SNAP_DISTANCE_M, streetMatcher, type DrawnLine } from './streets/match-drawn-lines.js';
 export type { WidthTable } from './streets/widths.js';
 export { withBikeShareCyclists, type Rides } from './trips/bike-share-cyclists.js';
 export { totalsByReason, type DesireLine } from './trips/desire-lines.js';

@@ -18,7 +18,7 @@ function crossValidated(learn: Learner, rows: number[][], targets: number[], fol
 }
 
 /** Least squares, as in Liu, Siddiq and Zhang 2024, eq. EC.9, with ten folds. */
-export function byRegression(rows: number[][], targets: number[]): number[] {
+export function regressionBaseline(rows: number[][], targets: number[]): number[] {
   const scales = rows[0].map((_, k) => Math.sqrt(sum(rows.map((row) => row[k] ** 2))) || 1);
   const learn: Learner = (seen, values) => {
     const weights = solve(new Matrix(seen), Matrix.columnVector(values), true).to1DArray();
@@ -33,7 +33,7 @@ export function byRegression(rows: number[][], targets: number[]): number[] {
 }
 
 /** A regression tree, with ten folds. Its leaf size is chosen within each. */
-export function byTree(rows: number[][], targets: number[]): number[] {
+export function treeBaseline(rows: number[][], targets: number[]): number[] {
   const learn: Learner = (seen, values) => {
     const errors = LEAF_SIZES.map((size) => {
       const predicted = crossValidated(treeOf(size), seen, values, 2);

@@ -4,7 +4,7 @@ import { constraintsAt } from './constraints.js';
 import { sandwich } from './covariance.js';
 import { parametersAt, type Fit, type Specification } from './problem.js';
 import { lossOf, residualChange, residualsOf, standardised } from './residuals.js';
-import type { State, TrafficModel } from './traffic-state.js';
+import type { TrafficState, TrafficModel } from './traffic-state.js';
 
 const MAX_ITERATIONS = 30;
 /** A fall in the loss this small moves the estimates by about a sixth of a standard error. */
@@ -23,7 +23,7 @@ export interface FitOptions {
 function linearise(
   model: TrafficModel,
   { unknowns }: Specification,
-  state: State,
+  state: TrafficState,
   tolerance: number,
 ): { residuals: Float64Array; jacobian: Float64Array[] } {
   const raw = residualsOf(model.problem, state);
@@ -38,7 +38,11 @@ function linearise(
   };
 }
 
-export function covarianceAt(model: TrafficModel, specification: Specification, state: State): number[][] | undefined {
+export function covarianceAt(
+  model: TrafficModel,
+  specification: Specification,
+  state: TrafficState,
+): number[][] | undefined {
   const { residuals, jacobian } = linearise(model, specification, state, FINE_DERIVATIVES);
   return sandwich(model.problem, jacobian, residuals);
 }
@@ -46,7 +50,7 @@ export function covarianceAt(model: TrafficModel, specification: Specification, 
 /** Minimises the exact loss (Liu, Siddiq and Zhang 2024, eq. 12–13) by Levenberg–Marquardt. */
 export function fitExactly(model: TrafficModel, specification: Specification, options: FitOptions): Fit {
   const { problem } = model;
-  const evaluate = (values: number[], start?: Routes): { values: number[]; state: State; objective: number } => {
+  const evaluate = (values: number[], start?: Routes): { values: number[]; state: TrafficState; objective: number } => {
     const state = model.solve(parametersAt(specification, values), problem.drivers, options.gap, start);
     return { values, state, objective: lossOf(residualsOf(problem, state)) };
   };

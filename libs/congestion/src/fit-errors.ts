@@ -7,17 +7,17 @@ import { conditionsAt } from './traffic-state.js';
 /** A route counts as used above this share of its pair's drivers. */
 const USED = 1e-3;
 
-export interface Assessment extends Flows {
+export interface FitErrors extends Flows {
   /** Liu, Siddiq and Zhang 2024, eq. EC.7a and EC.7b. */
   flowError: number;
   wardropError: number;
 }
 
 /** A fit's own flows against the counts, and against Wardrop's principle on its own routes. */
-export function assess(
+export function fitErrors(
   problem: Problem,
   { parameters, routes, drivers }: Pick<Fit, 'parameters' | 'routes' | 'drivers'>,
-): Assessment {
+): FitErrors {
   const linkFlow = ontoLinks(routes, routes.flow, new Float64Array(problem.roads.from.length));
   const flows = flowsAt(problem, routes, conditionsAt(problem, parameters), linkFlow);
   const counted = Float64Array.from(problem.counts, ({ vehicles }) => vehicles);

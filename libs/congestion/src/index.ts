@@ -1,11 +1,11 @@
-export { byRegression, byTree } from './baselines.js';
-export { assess, timeError, type Assessment } from './fit-errors.js';
+export { regressionBaseline, treeBaseline } from './baselines.js';
+export { fitErrors, timeError, type FitErrors } from './fit-errors.js';
 export { covarianceAt, fitExactly } from './exact-fit.js';
 export { fitWithDestinations } from './matrix-estimation.js';
 export { fitByBlockDescent } from './paper/block-descent.js';
-export { along, FIRST_BACKGROUND, FREE_FLOW } from './problem.js';
+export { weightedSum, FIRST_BACKGROUND, FREE_FLOW } from './problem.js';
 export type {
-  Along,
+  SegmentWeights,
   CountedFlow,
   Fit,
   ObservedTime,
@@ -15,4 +15,4 @@ export type {
   Specification,
   Unknown,
 } from './problem.js';
-export { bySegment, slopesOf, TrafficModel, type State } from './traffic-state.js';
+export { bySegment, slopesOf, TrafficModel, type TrafficState } from './traffic-state.js';

@@ -16,7 +16,7 @@ import { invertInformation } from './covariance.js';
 import type { FitOptions } from './exact-fit.js';
 import { parametersAt, type Fit, type Problem, type Specification } from './problem.js';
 import { residualChange, residualsOf, varianceOf } from './residuals.js';
-import type { Predictions, State, TrafficModel } from './traffic-state.js';
+import type { Predictions, TrafficState, TrafficModel } from './traffic-state.js';
 
 const MAX_ITERATIONS = 20;
 const MAX_HALVINGS = 4;
@@ -32,7 +32,7 @@ interface Point {
   values: number[];
   /** By pair: the log of its drivers over its prior ones, with a mean of 0 over each origin's drivers. */
   shift: Float64Array;
-  state: State;
+  state: TrafficState;
   residuals: Predictions;
 }
 

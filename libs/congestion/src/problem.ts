@@ -1,4 +1,4 @@
-import type { Pairs, Roads, RouteChoices, Routes } from '@modeshare/traffic';
+import type { OdPairs, DirectedGraph, RouteChoices, Routes } from '@modeshare/traffic';
 
 /** θ has an entry for each of: 1, length, width, and length ÷ width (Liu, Siddiq and Zhang 2024, eq. 36). */
 export const THETA_SIZE = 4;
@@ -25,12 +25,12 @@ export interface Segments {
 }
 
 /** A weighted sum over segments. */
-export interface Along {
+export interface SegmentWeights {
   segments: number[];
   weights: number[];
 }
 
-export interface CountedFlow extends Along {
+export interface CountedFlow extends SegmentWeights {
   vehicles: number;
   /** Counts of one site may share their errors. */
   site: number;
@@ -38,13 +38,13 @@ export interface CountedFlow extends Along {
 
 export interface ObservedTime {
   /** A known route, or a pair whose quickest route is taken. */
-  route: Along | number;
+  route: SegmentWeights | number;
   minutes: number;
 }
 
 export interface Problem {
-  roads: Roads;
-  pairs: Pairs;
+  roads: DirectedGraph;
+  pairs: OdPairs;
   /** By pair, in vehicles an hour. */
   drivers: Float64Array;
   /** Where destinations are unknown: each pair's origin zone. Only the zones' totals of `drivers` then hold. */
@@ -87,7 +87,7 @@ export function parametersAt({ fixed, unknowns }: Specification, values: number[
   return fixed.map((value, i) => unknowns.reduce((total, { direction }, u) => total + values[u] * direction[i], value));
 }
 
-export function along({ segments, weights }: Along, ofSegment: Float64Array): number {
+export function weightedSum({ segments, weights }: SegmentWeights, ofSegment: Float64Array): number {
   let total = 0;
   for (let i = 0; i < segments.length; i++) total += weights[i] * ofSegment[segments[i]];
   return total;

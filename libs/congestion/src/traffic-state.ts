@@ -6,7 +6,7 @@ import {
   type Solution,
   LEAST_SLOPE,
 } from '@modeshare/traffic';
-import { along, FIRST_BACKGROUND, FREE_FLOW, type Parameters, type Problem, type Segments } from './problem.js';
+import { weightedSum, FIRST_BACKGROUND, FREE_FLOW, type Parameters, type Problem, type Segments } from './problem.js';
 
 /** The segments under one set of parameters. */
 export interface Conditions {
@@ -22,7 +22,7 @@ export interface Predictions {
   times: Float64Array;
 }
 
-export interface State extends Conditions, Predictions {
+export interface TrafficState extends Conditions, Predictions {
   drivers: Float64Array;
   traffic: Solution;
 }
@@ -83,8 +83,10 @@ function observe(
   ofPair: (pair: number) => number,
 ): Predictions {
   return {
-    counts: Float64Array.from(counts, (count) => along(count, flow)),
-    times: Float64Array.from(times, ({ route }) => (typeof route === 'number' ? ofPair(route) : along(route, minutes))),
+    counts: Float64Array.from(counts, (count) => weightedSum(count, flow)),
+    times: Float64Array.from(times, ({ route }) =>
+      typeof route === 'number' ? ofPair(route) : weightedSum(route, minutes),
+    ),
   };
 }
 
@@ -96,14 +98,14 @@ export class TrafficModel {
     this.solver = new EquilibriumSolver(problem.roads, problem.pairs, problem.choices);
   }
 
-  solve(parameters: Parameters, drivers: Float64Array, gap: number, start?: Routes): State {
+  solve(parameters: Parameters, drivers: Float64Array, gap: number, start?: Routes): TrafficState {
     const conditions = conditionsAt(this.problem, parameters);
     const traffic = this.solver.solve(conditions.costs, { travellers: drivers }, { gap, start, maxRounds: 40 });
     return { ...conditions, ...predict(this.problem, conditions, traffic), drivers, traffic };
   }
 
   /** How the predictions change along each direction of the parameters. */
-  derivatives(state: State, directions: Parameters[], tolerance: number): Predictions[] {
+  derivatives(state: TrafficState, directions: Parameters[], tolerance: number): Predictions[] {
     const { problem } = this;
     const { segments } = problem;
     const { slope, background, traffic } = state;

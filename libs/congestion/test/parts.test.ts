@@ -1,5 +1,5 @@
 import { dot, seededRandom, sum } from '@modeshare/numerics';
-import { assess, byRegression, byTree, timeError, TrafficModel } from '../src/index.js';
+import { fitErrors, regressionBaseline, treeBaseline, timeError, TrafficModel } from '../src/index.js';
 import { FlowBlock } from '../src/paper/flow-block.js';
 import { bestTheta } from '../src/paper/theta-block.js';
 import { conditionsAt } from '../src/traffic-state.js';
@@ -90,7 +90,7 @@ describe("the blocks of the paper's method", () => {
 
   test('the three errors are those of equation EC.7', () => {
     const fit = { parameters, drivers: f64(100), routes: { ...BOTH, flow: f64(50, 50) } };
-    const { flowError, wardropError } = assess(twoRoads([60, 30]), fit);
+    const { flowError, wardropError } = fitErrors(twoRoads([60, 30]), fit);
     expect(flowError).toBeCloseTo((100 + 400) / (3600 + 900));
     expect(wardropError).toBeCloseTo(3 / 2 - 1);
     expect(timeError([11, 10], [10, 20], [3, 1])).toBeCloseTo((3 * 0.1 + 0.5) / 4);
@@ -104,14 +104,14 @@ describe('baselines', () => {
   test('regression finds a plane, and a tree finds a step', () => {
     const plane = rows.map(([a, b]) => 3 * a + b / 100);
     const step = rows.map(([a]) => (a > 0.5 ? 9 : 3));
-    expect(timeError(byRegression(rows, plane), plane)).toBeLessThan(1e-9);
-    expect(timeError(byTree(rows, step), step)).toBeLessThan(0.02);
+    expect(timeError(regressionBaseline(rows, plane), plane)).toBeLessThan(1e-9);
+    expect(timeError(treeBaseline(rows, step), step)).toBeLessThan(0.02);
   });
 
   test('a tree cannot predict noise that it has not seen', () => {
     const noise = rows.map(() => 1 + random());
     const mean = sum(noise) / noise.length;
-    expect(timeError(byTree(rows, noise), noise)).toBeGreaterThan(
+    expect(timeError(treeBaseline(rows, noise), noise)).toBeGreaterThan(
       0.9 *
         timeError(
           noise.map(() => mean),

@@ -1,4 +1,4 @@
-import { isCovered, type Street } from '@modeshare/city';
+import { hasCycleFacility, type Street } from '@modeshare/city';
 
 /** What each direction of a street is like to cycle along, by arc. */
 export interface CyclingCosts {
@@ -18,7 +18,7 @@ export function cyclingCosts(
   const coveredM = base?.costs.coveredM.slice() ?? new Float64Array(2 * streets.length);
   streets.forEach((street, s) => {
     if (street === base?.streets[s]) return;
-    const covered = isCovered(street);
+    const covered = hasCycleFacility(street);
     perceivedM[2 * s] = perceivedM[2 * s + 1] = street.lengthM * (covered ? 1 - taste.lanePreference : 1);
     coveredM[2 * s] = coveredM[2 * s + 1] = covered ? street.lengthM : 0;
   });

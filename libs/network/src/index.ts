@@ -11,7 +11,7 @@ export {
 export { groupBy, membersOf, packGroups, type Groups } from './groups.js';
 export { PointIndex } from './point-index.js';
 export { ShortestPaths } from './routing/shortest-paths.js';
-export type { Roads } from './routing/roads.js';
+export type { DirectedGraph } from './routing/roads.js';
 export { simplify } from './simplify.js';
 export { largestStrongComponent } from './strong-components.js';
 export { transitSkims, WALK_M_A_MINUTE, type Timetable, type TransitSkim } from './routing/transit-skim.js';

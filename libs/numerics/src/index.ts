@@ -2,7 +2,7 @@ export { joined, logistic, logSumExp, mean, median, quantile, standardDeviation,
 export { normal, seededRandom, seededStream, type Random } from './random.js';
 export { conjugateGradients, dot } from './conjugate-gradients.js';
 export { gaussHermite } from './quadrature.js';
-export { mapNumbers, type WithNumbersAs } from './shapes.js';
+export { mapNumbers, type WithNumbersAs } from './map-numbers.js';
 export { covarianceRoot, gramMatrix, principalAxes, quadraticForm, solveInPlace } from './small-systems.js';
 export { damped, levenbergMarquardt } from './levenberg-marquardt.js';
 export { boundConstraints, clamp, solveQuadraticProgram, type Bounds, type Constraints } from './quadratic-program.js';

@@ -3,14 +3,7 @@ import { count, plural } from '@modeshare/diagnostics';
 import { noColumnFor, quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
 import { sum } from '@modeshare/numerics';
-import {
-  COPIED,
-  TAXI,
-  type RecordAccount,
-  type RecordKind,
-  type RideRecords,
-  type RideZone,
-} from '@modeshare/ride-hail';
+import { COPIED, TAXI, type FileSummary, type RecordKind, type RideRecords, type RideZone } from '@modeshare/ride-hail';
 import {
   cellText,
   chosenHeader,
@@ -46,7 +39,7 @@ export interface RecordHints {
 }
 
 export interface RecordFile {
-  account: RecordAccount;
+  account: FileSummary;
   weeks: Iterable<RideRecords>;
 }
 

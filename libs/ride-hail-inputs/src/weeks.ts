@@ -6,7 +6,7 @@ import {
   weekOf,
   weekStart,
   type RideRecords,
-  type ServiceAccount,
+  type ServiceSummary,
 } from '@modeshare/ride-hail';
 import { KEPT, REASONS, type Chunk, type Collector } from './collector.js';
 
@@ -54,10 +54,10 @@ function forEachKept(chunks: Chunk[], visit: (chunk: Chunk, row: number) => void
 /** The rows left out, by reason, and what the rest hold. */
 export function accountFor({ chunks, services, zones }: Collector): {
   leftOut: Record<string, number>;
-  services: ServiceAccount[];
+  services: ServiceSummary[];
 } {
-  const none = (): ServiceAccount['measures']['fare'] => ({ known: 0, total: 0 });
-  const accounts = services.map((service): ServiceAccount => ({
+  const none = (): ServiceSummary['measures']['fare'] => ({ known: 0, total: 0 });
+  const accounts = services.map((service): ServiceSummary => ({
     ...service,
     records: 0,
     withDestination: 0,

@@ -6,10 +6,10 @@ export { allocate } from './panel/allocation.js';
 export { buildPanel } from './panel/build.js';
 export type { Markets } from './panel/markets.js';
 export type { Panel, WeightedRecords } from './panel/panel.js';
-export { planStudy, type RatedAccount } from './plan.js';
+export { designStudy, type SampledFileSummary } from './study-design.js';
 export { reportOf } from './report.js';
-export { blocksOf } from './setting/blocks.js';
-export type { PanelLayout } from './setting/setting.js';
+export { blocksOf } from './market/blocks.js';
+export type { PanelLayout } from './market/market-definition.js';
 export { welfareOf, type Welfare } from './welfare/welfare.js';
 export {
   COPIED,
@@ -20,11 +20,11 @@ export {
   weekOf,
   weekStart,
   type Measure,
-  type RecordAccount,
+  type FileSummary,
   type RecordKind,
   type RideRecords,
   type RideService,
   type RideZone,
-  type ServiceAccount,
+  type ServiceSummary,
   type ZoneTable,
 } from './records.js';

@@ -37,7 +37,7 @@ export interface RideRecords extends Partial<Record<Measure, Float32Array>> {
   destination: Int16Array;
 }
 
-export interface ServiceAccount extends RideService {
+export interface ServiceSummary extends RideService {
   records: number;
   withDestination: number;
   /** Since 1970. */
@@ -49,7 +49,7 @@ export interface ServiceAccount extends RideService {
 }
 
 /** What became of a file's rows, and what those that were kept hold. */
-export interface RecordAccount {
+export interface FileSummary {
   name: string;
   kind: RecordKind;
   rows: number;
@@ -57,7 +57,7 @@ export interface RecordAccount {
   from: string;
   to: string;
   zones: string[];
-  services: ServiceAccount[];
+  services: ServiceSummary[];
   looksSampled: boolean;
   /** It has the columns of New York's Taxi and Limousine Commission. */
   isTlc: boolean;

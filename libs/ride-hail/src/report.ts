@@ -1,11 +1,11 @@
 import type { CountCheck, RideHailReport, SplitRow } from '@modeshare/figures';
 import type { Estimation } from './demand/estimate.js';
 import type { Evidence } from './evidence/evidence.js';
-import type { Plan } from './plan.js';
+import type { StudyDesign } from './study-design.js';
 import type { Welfare } from './welfare/welfare.js';
 
 export interface Findings {
-  plan: Pick<Plan, 'overview' | 'zones' | 'missing'>;
+  plan: Pick<StudyDesign, 'overview' | 'zones' | 'missing'>;
   evidence: Evidence;
   estimation?: Pick<Estimation, 'demand' | 'missing'>;
   countCheck?: CountCheck;

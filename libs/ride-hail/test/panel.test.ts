@@ -1,7 +1,7 @@
 import { fitLinear } from '@modeshare/econometrics';
 import { seededRandom, sum } from '@modeshare/numerics';
 import { describe, expect, test } from 'vitest';
-import { allocate, assumptionsOf, blocksOf, estimateDemand, EvidenceGatherer, planStudy } from '../src/index.js';
+import { allocate, assumptionsOf, blocksOf, estimateDemand, EvidenceGatherer, designStudy } from '../src/index.js';
 import { accountOf } from '../src/demand/estimate.js';
 import { LogOdds } from '../src/demand/log-odds.js';
 import { MarketCursor } from '../src/panel/markets.js';
@@ -95,7 +95,7 @@ test('a service with no trips in a market gives no log-odds there, and is counte
   ]);
   const rows = new LogOdds(town, assumptionsOf({}).leastTrips);
   const used = [];
-  rows.forEachMarket((services) => used.push(services.map((service) => town.setting.services[service])));
+  rows.forEachMarket((services) => used.push(services.map((service) => town.definition.services[service])));
   expect(used).toEqual([['Lyft']]);
   expect(accountOf(rows.pairs, assumptionsOf({}).leastTrips).pairs).toMatchObject({
     used: 1,
@@ -126,8 +126,8 @@ test('pick-ups are divided as the survey has them, and add up to what they were'
   );
   const pickUps = times(96, (k) => ({ minute: 15 * k, service: 'Uber', from: 'A' }));
   const town = townOf([recordsOf('trips', [...taxis, ...pickUps]), recordsOf('quotes', quotes), survey]);
-  expect(town.setting.isLuxury).toEqual([false, false, true, false]);
-  const seen = visit({ ...town, allocation: allocate([survey], town.setting) }, (at) => [
+  expect(town.definition.isLuxury).toEqual([false, false, true, false]);
+  const seen = visit({ ...town, allocation: allocate([survey], town.definition) }, (at) => [
     at.district,
     at.trips[2],
     at.trips[3],
@@ -162,7 +162,7 @@ describe('what the files cannot give is named', () => {
       (rows) => recordsOf('trips', rows).account,
     );
     const plan = (sampleRate) =>
-      planStudy([whole, { ...part, looksSampled: true, sampleRate }], { zones: ZONES }, CHOICES);
+      designStudy([whole, { ...part, looksSampled: true, sampleRate }], { zones: ZONES }, CHOICES);
     expect([plan(undefined).competitors, plan(0.1).competitors?.others]).toEqual([undefined, [1]]);
   });
 
@@ -176,7 +176,7 @@ describe('what the files cannot give is named', () => {
     ];
     expect(estimateDemand(townOf(files), assumptionsOf({})).missing[0].needs).toContain('only 1 row');
     expect(() => townOf(files, { reference: 'Ubr' })).toThrow('Did you mean "Uber"?');
-    expect(() => planStudy([{ ...files[0].account, zones: ['x', 'y', 'z'] }], { zones: ZONES }, CHOICES)).toThrow(
+    expect(() => designStudy([{ ...files[0].account, zones: ['x', 'y', 'z'] }], { zones: ZONES }, CHOICES)).toThrow(
       /x, y, z.*A, B, C/,
     );
   });

@@ -1,4 +1,4 @@
-import { buildPanel, planStudy } from '../src/index.js';
+import { buildPanel, designStudy } from '../src/index.js';
 import { MEASURES } from '../src/records.js';
 
 /** Three zones in a row, 1.1 km apart. Only the middle one touches both others. */
@@ -80,7 +80,7 @@ export function recordsOf(kind, rows, weight = 1) {
 export const CHOICES = { reference: '', luxury: [], large: [], blocks: {}, assumptions: {} };
 
 export function townOf(files, choices = {}) {
-  const plan = planStudy(
+  const plan = designStudy(
     files.map(({ account }) => account),
     { zones: ZONES },
     { ...CHOICES, ...choices },

@@ -10,7 +10,7 @@ import { lookupOf } from '../src/welfare/lookup.js';
 import { fitTaxiWait } from '../src/welfare/taxi-wait.js';
 import { recordsOf, times, townOf } from './town.js';
 
-const { setting } = townOf([
+const { definition } = townOf([
   recordsOf(
     'trips',
     ['Taxi', 'Uber', 'Uber Black'].map((service) => ({ minute: 0, service, from: 'A' })),
@@ -48,7 +48,7 @@ test('the best-option surplus, worked by hand', () => {
     market(20, offer(0, 10, 10, NaN), [offer(1, 4, 11, 2), offer(2, 1, 30, 2)]),
     market(15, offer(0, 2, 10, NaN), [offer(1, 5, 6, 1)]),
   ]);
-  const { figures } = bestOption(sample, setting, TASTES, 'taxiWait', { capacity: 0, rush: 0, other: 500 });
+  const { figures } = bestOption(sample, definition, TASTES, 'taxiWait', { capacity: 0, rush: 0, other: 500 });
   // The first route's 15 riders are enough to fill today's 12 taxi trips, so comfort is 0.4 over its 10 minutes.
   expect(figures.comfort.other).toBeCloseTo(0.04);
   // Against a taxi: 2 × 4 − 1 for Uber, and 8 − 20 + 5 for Black, which counts as 0. Against transit: 2 × 4 − 6 + 2.
@@ -73,10 +73,10 @@ test("the log-sum and a scenario are the logit's own", () => {
     offer(s, size * share, 12, 3, { share, surge: s === 1 ? 2 : 1.2 }),
   );
   const sample = sampleOf([market(20, taxi, apps)]);
-  expect(2 * logSum(sample, setting, TASTES).figures.aDay).toBeCloseTo(today.surplus - logit([-1]).surplus, 8);
+  expect(2 * logSum(sample, definition, TASTES).figures.aDay).toBeCloseTo(today.surplus - logit([-1]).surplus, 8);
 
   const changed = logit([-1 - 0.2 * 0.5, 0.3 - 0.2 * (2 - 3) - 0.4, -2 - 0.2 * 2 - 0.4]);
-  const effects = scenarioEffects(sample, setting, TASTES, { fee: 2, taxiFee: 0.5, surgeCap: 1.5, extraWait: 1 });
+  const effects = scenarioEffects(sample, definition, TASTES, { fee: 2, taxiFee: 0.5, surgeCap: 1.5, extraWait: 1 });
   expect(2 * effects.surplusADay).toBeCloseTo(changed.surplus - today.surplus, 8);
   expect(2 * effects.feesADay).toBeCloseTo(
     size * (0.5 * changed.shares[0] + 2 * (changed.shares[1] + changed.shares[2])),
@@ -88,14 +88,14 @@ test("the log-sum and a scenario are the logit's own", () => {
 test('a scenario that prices every service out loses the whole log-sum, and no more', () => {
   const sample = sampleOf([market(20, offer(0, 10, 12, 3, { share: 0.1 }), [offer(1, 5, 12, 3, { share: 0.05 })])]);
   // At α = 0.2, each utility falls by 800.
-  const effects = scenarioEffects(sample, setting, TASTES, { fee: 4000, taxiFee: 4000, surgeCap: 0, extraWait: 0 });
+  const effects = scenarioEffects(sample, definition, TASTES, { fee: 4000, taxiFee: 4000, surgeCap: 0, extraWait: 0 });
   expect(2 * effects.surplusADay).toBeCloseTo((100 * Math.log(0.85)) / 0.2, 8);
   expect([effects.feesADay, ...Object.values(effects.tripsChange)]).toEqual([0, -1, -1]);
 });
 
 test('a scenario that raises a utility by 800 has a finite log-sum', () => {
   const sample = sampleOf([market(20, offer(0, 10, 12, 3, { share: 0.1 }), [offer(1, 5, 12, 3, { share: 0.05 })])]);
-  const effects = scenarioEffects(sample, setting, TASTES, { fee: -4000, taxiFee: 0, surgeCap: 0, extraWait: 0 });
+  const effects = scenarioEffects(sample, definition, TASTES, { fee: -4000, taxiFee: 0, surgeCap: 0, extraWait: 0 });
   expect(2 * effects.surplusADay).toBeCloseTo((100 * (800 + Math.log(0.05))) / 0.2, 6);
   expect(Object.values(effects.tripsChange)).toEqual([-1, expect.closeTo(19, 10)]);
 });
@@ -117,7 +117,7 @@ test('a table gives its row for the zone and hour, and else the one for all', ()
     hour: Float64Array.of(8, NaN, NaN),
     value: Float64Array.of(1, 2, 3),
   };
-  const lookup = lookupOf(table, setting, 'waits', 'mean');
+  const lookup = lookupOf(table, definition, 'waits', 'mean');
   expect([lookup(0, 1, 8), lookup(0, 1, 9), lookup(2, 1, 8)]).toEqual([1, 2, 3]);
 });
 

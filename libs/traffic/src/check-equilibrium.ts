@@ -1,5 +1,5 @@
 // Written to be plainly right rather than fast, and to share no code with the solver that it checks.
-import type { Demand, LinkCosts, Pairs, Roads, Solution } from './problem.js';
+import type { Demand, LinkCosts, OdPairs, DirectedGraph, Solution } from './problem.js';
 
 export interface EquilibriumErrors {
   /**
@@ -15,8 +15,8 @@ export interface EquilibriumErrors {
 
 /** How far a solution's flows are from an equilibrium. The costs that it reports are not trusted, and not read. */
 export function checkEquilibrium(
-  roads: Roads,
-  pairs: Pairs,
+  roads: DirectedGraph,
+  pairs: OdPairs,
   costs: LinkCosts,
   demand: Demand,
   solution: Solution,
@@ -49,7 +49,7 @@ export function checkEquilibrium(
   };
 }
 
-function largestImbalance(roads: Roads, pairs: Pairs, { linkFlow, pairDrivers, routes }: Solution): number {
+function largestImbalance(roads: DirectedGraph, pairs: OdPairs, { linkFlow, pairDrivers, routes }: Solution): number {
   const atNode = new Float64Array(roads.nodeCount);
   const onLink = linkFlow.slice();
   const ofPair = pairDrivers.slice();
@@ -70,7 +70,7 @@ function largestImbalance(roads: Roads, pairs: Pairs, { linkFlow, pairDrivers, r
   return [...atNode, ...onLink, ...ofPair].reduce((largest, error) => Math.max(largest, Math.abs(error)), 0);
 }
 
-function isPath(roads: Roads, links: Int32Array, origin: number, destination: number): boolean {
+function isPath(roads: DirectedGraph, links: Int32Array, origin: number, destination: number): boolean {
   const visited = new Set([origin]);
   let node = origin;
   for (const link of links) {
@@ -83,7 +83,7 @@ function isPath(roads: Roads, links: Int32Array, origin: number, destination: nu
 }
 
 /** By Bellman and Ford's method: relax every link until nothing improves. */
-function cheapestCosts(roads: Roads, pairs: Pairs, linkCost: Float64Array): Float64Array {
+function cheapestCosts(roads: DirectedGraph, pairs: OdPairs, linkCost: Float64Array): Float64Array {
   const fromOrigin = new Map<number, Float64Array>();
   return Float64Array.from(pairs.origin, (origin, pair) => {
     const known = fromOrigin.get(origin);

@@ -1,7 +1,7 @@
 import { groupBy, type Groups } from '@modeshare/network';
 import { driversAt } from './elastic-demand.js';
 import type { LinkLoads } from './link-loads.js';
-import type { Demand, Pairs, Roads, RouteFinder } from './problem.js';
+import type { Demand, OdPairs, DirectedGraph, RouteFinder } from './problem.js';
 import { NO_ROUTE, type RouteSet } from './route-set.js';
 
 /** A new route must save a pair this share of what the average pair so far has paid in excess. */
@@ -28,8 +28,8 @@ export class ColumnGeneration {
 
   constructor(
     private readonly finder: RouteFinder,
-    roads: Roads,
-    pairs: Pairs,
+    roads: DirectedGraph,
+    pairs: OdPairs,
     private readonly routes: RouteSet,
   ) {
     this.byOrigin = groupBy(pairs.origin, roads.nodeCount);

@@ -1,13 +1,13 @@
 import { arcsFor, type City } from '@modeshare/city';
 import { simplify, type Groups } from '@modeshare/network';
 import { minutesOn, type DrivingCosts } from './driving-costs.js';
-import type { LinkCosts, Pairs, Roads } from './problem.js';
+import type { LinkCosts, OdPairs, DirectedGraph } from './problem.js';
 
 /** What the equilibrium solver sees of a city: links, each a chain of arcs, and the journeys between their nodes. */
 export interface DrivingNetwork {
-  roads: Roads;
+  roads: DirectedGraph;
   arcsOfLink: Groups;
-  pairs: Pairs;
+  pairs: OdPairs;
 }
 
 export function drivingNetwork(city: City): DrivingNetwork {

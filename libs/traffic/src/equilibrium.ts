@@ -1,7 +1,7 @@
 import { GradientProjection } from './gradient-projection.js';
 import { LinkLoads } from './link-loads.js';
 import { driversAt } from './elastic-demand.js';
-import type { Demand, LinkCosts, Pairs, Roads, Solution, SolveOptions } from './problem.js';
+import type { Demand, LinkCosts, OdPairs, DirectedGraph, Solution, SolveOptions } from './problem.js';
 import { amongChoices, overAllRoutes, type RouteChoices } from './route-choices.js';
 import { NO_ROUTE, RouteSet } from './route-set.js';
 import { ColumnGeneration } from './column-generation.js';
@@ -20,7 +20,7 @@ export class EquilibriumSolver {
   private readonly projection: GradientProjection;
 
   /** With `choices`, each pair keeps to its own, and the links need not join up. */
-  constructor(roads: Roads, pairs: Pairs, choices?: RouteChoices) {
+  constructor(roads: DirectedGraph, pairs: OdPairs, choices?: RouteChoices) {
     this.routes = new RouteSet(pairs.origin.length, roads.nodeCount);
     const finder = choices ? amongChoices(choices) : overAllRoutes(roads, pairs);
     this.columns = new ColumnGeneration(finder, roads, pairs, this.routes);

@@ -4,7 +4,7 @@ export { EquilibriumSolver } from './equilibrium.js';
 export { numberLinks, numberTrips } from './numbering.js';
 export { alternativeRoutes, routesAround, type RouteChoices } from './route-choices.js';
 export { Sensitivity, type Derivatives } from './sensitivity.js';
-export type { Demand, LinkCosts, Pairs, Roads, Routes, Solution } from './problem.js';
+export type { Demand, LinkCosts, OdPairs, DirectedGraph, Routes, Solution } from './problem.js';
 export { solveStochastic, type RouteLogit } from './stochastic.js';
 export {
   congestionFeatures,

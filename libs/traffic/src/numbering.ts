@@ -1,9 +1,9 @@
 import type { LinkTable, TripTable } from '@modeshare/city';
-import type { LinkCosts, Pairs, Roads } from './problem.js';
+import type { LinkCosts, OdPairs, DirectedGraph } from './problem.js';
 
 /** A table's links as the solver takes them. Nodes and links are numbered in an order that the rows' order cannot affect. */
 export interface NumberedLinks {
-  roads: Roads;
+  roads: DirectedGraph;
   costs: LinkCosts;
   /** The id of each node. */
   ids: string[];
@@ -13,7 +13,7 @@ export interface NumberedLinks {
 }
 
 export interface NumberedTrips {
-  pairs: Pairs;
+  pairs: OdPairs;
   travellers: Float64Array;
   inFile: number;
   withinZone: number;

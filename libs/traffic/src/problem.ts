@@ -1,4 +1,4 @@
-export type { Roads } from '@modeshare/network';
+export type { DirectedGraph } from '@modeshare/network';
 
 /** A link's cost is `fixed + delayAtCapacity · (flow ÷ capacity)^power`, which covers BPR and linear costs. */
 export interface LinkCosts {
@@ -9,7 +9,7 @@ export interface LinkCosts {
 }
 
 /** Pairs of distinct nodes, in any order. The same two nodes may form several pairs. */
-export interface Pairs {
+export interface OdPairs {
   origin: Int32Array;
   destination: Int32Array;
 }

@@ -1,6 +1,6 @@
 import { groupBy, membersOf, packGroups, ShortestPaths } from '@modeshare/network';
 import { seededRandom, type Random } from '@modeshare/numerics';
-import type { Pairs, Roads, RouteFinder, Routes, Solution } from './problem.js';
+import type { OdPairs, DirectedGraph, RouteFinder, Routes, Solution } from './problem.js';
 import { NO_ROUTE, RouteSet } from './route-set.js';
 
 /** A fixed set of routes for each pair, as in Liu, Siddiq and Zhang 2024. */
@@ -10,7 +10,7 @@ export type RouteChoices = Omit<Routes, 'flow'>;
 const WIDEST_DRAW = 3;
 const DRAWS_AN_ALTERNATIVE = 2;
 
-export function overAllRoutes(roads: Roads, { destination }: Pairs): RouteFinder {
+export function overAllRoutes(roads: DirectedGraph, { destination }: OdPairs): RouteFinder {
   const cheapest = new ShortestPaths(roads);
   return {
     setCosts: (linkCost) => cheapest.setCosts(linkCost),
@@ -48,8 +48,8 @@ export function amongChoices({ firstRoute, firstLink, links }: RouteChoices): Ro
 
 /** Up to `most` different routes for each pair: the cheapest, and those that are cheapest under shaken costs. */
 export function alternativeRoutes(
-  roads: Roads,
-  pairs: Pairs,
+  roads: DirectedGraph,
+  pairs: OdPairs,
   linkCost: Float64Array,
   most: number,
   random: Random,
@@ -101,7 +101,12 @@ export function unionOf(sets: RouteChoices[]): RouteChoices {
 }
 
 /** The routes that some equilibria use, and up to `alternatives` around the first of them, which are the same every time. */
-export function routesAround(roads: Roads, pairs: Pairs, equilibria: Solution[], alternatives = 5): RouteChoices {
+export function routesAround(
+  roads: DirectedGraph,
+  pairs: OdPairs,
+  equilibria: Solution[],
+  alternatives = 5,
+): RouteChoices {
   const others = alternativeRoutes(roads, pairs, equilibria[0].linkCost, alternatives, seededRandom(1));
   return unionOf([...equilibria.map(({ routes }) => routes), others]);
 }

@@ -6,7 +6,7 @@ import { tablesOf } from './tables.js';
 import * as model from '@modeshare/ride-hail';
 
 type Assumed = { assume: Record<string, number> };
-type Market = Artifact<Pick<model.Markets, 'setting' | 'competitors'>>;
+type Market = Artifact<Pick<model.Markets, 'definition' | 'competitors'>>;
 type Week = WeekOfRecords<Artifact<model.RideRecords>>;
 type Layout = Artifact<model.PanelLayout>;
 type Report = Parameters<typeof model.reportOf>[0];
@@ -19,18 +19,18 @@ interface InMarkets extends Assumed {
 }
 
 interface PlanRequest extends Assumed {
-  accounts: Sample<Artifact<model.RecordAccount>>[];
+  accounts: Sample<Artifact<model.FileSummary>>[];
   zones?: Artifact<model.RideZone[]>;
   areas?: Artifact<model.RideZone[]>;
-  choices: Omit<Parameters<typeof model.planStudy>[2], 'assumptions'>;
+  choices: Omit<Parameters<typeof model.designStudy>[2], 'assumptions'>;
 }
 
 /** The layout is all that a panel depends on. There is no market where demand cannot be estimated. */
 export const planRideHail = step(async ({ choices, assume, ...request }: PlanRequest, { store, notify }) => {
-  const accounts: model.RatedAccount[] = [];
+  const accounts: model.SampledFileSummary[] = [];
   for (const { artifact, rate } of request.accounts)
     accounts.push({ ...(await store.read(artifact)), sampleRate: rate });
-  const { layout, setting, competitors, notices, ...plan } = model.planStudy(
+  const { layout, definition, competitors, notices, ...plan } = model.designStudy(
     accounts,
     { zones: await store.read(request.zones), areas: await store.read(request.areas) },
     { ...choices, assumptions: assume },
@@ -38,17 +38,14 @@ export const planRideHail = step(async ({ choices, assume, ...request }: PlanReq
   notify(notices);
   return {
     layout: await store.write(layout),
-    market: competitors && (await store.write({ setting, competitors })),
+    market: competitors && (await store.write({ definition, competitors })),
     plan: await store.write(plan),
     isPooled: plan.overview.pooled,
   };
 });
 
 export const describeRideHail = step(
-  async (
-    request: { layout: Layout; accounts: Artifact<model.RecordAccount>[]; weeks: Week[] },
-    { store, progress },
-  ) => {
+  async (request: { layout: Layout; accounts: Artifact<model.FileSummary>[]; weeks: Week[] }, { store, progress }) => {
     const gatherer = new model.EvidenceGatherer(
       await store.readAll(request.accounts),
       await store.read(request.layout),
@@ -66,7 +63,7 @@ export const buildRidePanel = step(async ({ layout, week }: { layout: Layout; we
 );
 
 export const allocatePickUps = step(async ({ market, survey }: { market: Market; survey: Week['trips'] }, { store }) =>
-  store.write(model.allocate(await piecesOf(survey, store), (await store.read(market)).setting)),
+  store.write(model.allocate(await piecesOf(survey, store), (await store.read(market)).definition)),
 );
 
 /** There are tastes only where riders are seen to dislike both fares and waits. */

@@ -78,7 +78,7 @@ export class Runs {
       record?.run?.state === State.RUNNING ? { ...record, run: finished } : undefined,
     );
     const run = stored?.run ?? finished;
-    const event = { service: 'gateway', subject: run.id, key: '', data: Run.toJSON(outlineOf(run)) };
+    const event = { service: 'gateway', subject: run.id, key: '', data: Run.toJSON(runSummary(run)) };
     await publishEvent(this.bus, 'run.finished', event);
     this.announce(run);
     if (run.studyName) publish(this.bus, CHANGES);
@@ -113,7 +113,7 @@ function settled(job: Job): Job {
 }
 
 /** A run without its long lists. */
-export function outlineOf(run: Run): Run {
+export function runSummary(run: Run): Run {
   const inputs = Object.entries(run.study?.inputs ?? {}).map(([role, input]) => [
     role,
     input.dataset ? { ...input, parts: [] } : input,

@@ -1,5 +1,5 @@
 import { assertInput, noEffect, someOf } from '@modeshare/diagnostics';
-import { weekOf, type RecordAccount, type RecordKind, type RideRecords, type RideZone } from '@modeshare/ride-hail';
+import { weekOf, type FileSummary, type RecordKind, type RideRecords, type RideZone } from '@modeshare/ride-hail';
 import type { Artifact } from '@modeshare/service';
 import { sameContent, type Source, type WeekOfRecords } from '@modeshare/studies';
 import { eachFileOf, type Branch, type Context } from './study.js';
@@ -8,7 +8,7 @@ const KINDS = ['trips', 'quotes', 'survey'] as const;
 
 export interface ReadFile {
   kind: RecordKind;
-  account: Artifact<RecordAccount>;
+  account: Artifact<FileSummary>;
   weeks: Record<number, Artifact<RideRecords>>;
   rate?: number;
 }
@@ -81,7 +81,7 @@ export async function readFiles(
 }
 
 /** For each file, the weeks of larger files that have one of its services on one of its days. The smaller is read again. */
-function sharedWeeks(files: ReadFile[], accounts: RecordAccount[]): Artifact<RideRecords>[][] {
+function sharedWeeks(files: ReadFile[], accounts: FileSummary[]): Artifact<RideRecords>[][] {
   const order = [...files.keys()].sort(
     (a, b) => accounts[b].rows - accounts[a].rows || (files[a].account < files[b].account ? -1 : 1),
   );

@@ -2,7 +2,7 @@ import type { Scheme } from '@modeshare/city';
 import { logistic, logSumExp } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
 import type { Candidate } from '../problem/candidates.js';
-import { reachOf } from '../problem/reach.js';
+import { coverageGains } from '../problem/scheme-footprint.js';
 import type { Knapsack, Objective } from './supermodular.js';
 
 export interface CoverageKnapsack extends Knapsack {
@@ -13,11 +13,11 @@ export interface CoverageKnapsack extends Knapsack {
 
 export function knapsackOf(model: Model, units: Candidate[], budget: number, required: Scheme = []): CoverageKnapsack {
   const covered = new Float64Array(model.journeys.trips.length);
-  const [built] = reachOf(model, [required]);
+  const [built] = coverageGains(model, [required]);
   built.journeys.forEach((j, i) => (covered[j] = built.coverage[i]));
   const affordable = units.filter(({ cost }) => cost <= budget);
   const schemes = affordable.map(({ scheme }) => scheme);
-  const reaches = reachOf(model, schemes);
+  const reaches = coverageGains(model, schemes);
   return { journeyCount: covered.length, units: affordable, reaches, budget, required, covered };
 }
 

@@ -2,7 +2,7 @@ import type { Scheme } from '@modeshare/city';
 import { sum } from '@modeshare/numerics';
 import { linkCosts } from '@modeshare/traffic';
 import type { Model } from '../model/model.js';
-import { narrowingOf, type Narrowing } from '../problem/reach.js';
+import { narrowingOf, type Narrowing } from '../problem/scheme-footprint.js';
 
 type LinkTerm = { value: number; addedMinutes: number };
 

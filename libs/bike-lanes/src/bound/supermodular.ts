@@ -1,6 +1,6 @@
 import { sum } from '@modeshare/numerics';
 import type { Candidate } from '../problem/candidates.js';
-import type { Reach } from '../problem/reach.js';
+import type { CoverageGain } from '../problem/scheme-footprint.js';
 
 /** What a set of units is worth: a sum over the journeys, and over the units themselves. */
 export interface Objective {
@@ -12,7 +12,7 @@ export interface Objective {
 export interface Knapsack {
   journeyCount: number;
   units: Candidate[];
-  reaches: Reach[];
+  reaches: CoverageGain[];
   budget: number;
 }
 

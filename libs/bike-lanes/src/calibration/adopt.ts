@@ -7,7 +7,7 @@ import { THETA_NAMES } from '@modeshare/traffic';
 import type { Estimate, Estimates } from '../model/estimates.js';
 import type { Model } from '../model/model.js';
 import { assumedParameters, BACKGROUND_GROUPS, isThetaGiven } from './congestion-problem.js';
-import { isUsable, stdErrorOf, type Tried } from './verdict.js';
+import { isUsable, stdErrorOf, type Tried } from './identification.js';
 
 export interface Adopted {
   parameters: Parameters;

@@ -1,5 +1,5 @@
 import type { Street } from '@modeshare/city';
-import { along, type CountedFlow } from '@modeshare/congestion';
+import { weightedSum, type CountedFlow } from '@modeshare/congestion';
 import { PointIndex, streetOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { Estimates } from '../model/estimates.js';
@@ -16,7 +16,7 @@ export function countedBackground(
   const counted = new Map<number, { all: number; rest: number }[]>();
   for (const count of counts) {
     const all = count.vehicles / sum(count.weights);
-    const rest = all - along(count, modelled) / sum(count.weights);
+    const rest = all - weightedSum(count, modelled) / sum(count.weights);
     for (const s of count.segments.map(streetOf)) counted.set(s, [...(counted.get(s) ?? []), { all, rest }]);
   }
   if (counted.size === 0) return undefined;

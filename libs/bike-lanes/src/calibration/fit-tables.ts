@@ -1,4 +1,4 @@
-import { along, type Along, type Problem } from '@modeshare/congestion';
+import { weightedSum, type SegmentWeights, type Problem } from '@modeshare/congestion';
 import { streetOf } from '@modeshare/network';
 import type { Model } from '../model/model.js';
 import type { Observations } from './observations.js';
@@ -38,7 +38,7 @@ export function countTable(
 export function timeTable(
   { times, unplacedTimes }: Observations,
   modelled: Float64Array,
-  routes: Along[],
+  routes: SegmentWeights[],
   { segments }: Problem,
 ): TimeTable {
   const rows = [...times, ...unplacedTimes];
@@ -49,7 +49,7 @@ export function timeTable(
     observed_minutes: Float64Array.from(rows, ({ minutes }) => minutes),
     modelled_minutes: Float64Array.from(rows, (_, t) => modelled.at(t) ?? NaN),
     free_flow_minutes: Float64Array.from(rows, (_, t) =>
-      t < times.length ? along(routes[t], segments.freeMinutes) : NaN,
+      t < times.length ? weightedSum(routes[t], segments.freeMinutes) : NaN,
     ),
     left_out: [...times.map(() => ''), ...unplacedTimes.map(({ reason }) => reason)],
   };

@@ -1,5 +1,5 @@
 import { matchCounts, matchDrives, type OnArcs, type TimedDrive, type TrafficCount } from '@modeshare/city';
-import type { Along, CountedFlow, ObservedTime } from '@modeshare/congestion';
+import type { SegmentWeights, CountedFlow, ObservedTime } from '@modeshare/congestion';
 import { count, InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { membersOf, PointIndex, streetOf, type LonLat } from '@modeshare/network';
 import { seededRandom } from '@modeshare/numerics';
@@ -30,7 +30,7 @@ export interface Observations {
   unplacedTimes: { id: string; minutes: number; reason: string }[];
 }
 
-const alongArcs = ({ arcs, weights }: OnArcs): Along => ({ segments: arcs, weights });
+const alongArcs = ({ arcs, weights }: OnArcs): SegmentWeights => ({ segments: arcs, weights });
 
 /** `holdOut` is the share of the timed routes to keep from the estimator. */
 export function placeObservations(

@@ -1,4 +1,12 @@
-import { along, byRegression, byTree, timeError, TrafficModel, type Along, type Problem } from '@modeshare/congestion';
+import {
+  weightedSum,
+  regressionBaseline,
+  treeBaseline,
+  timeError,
+  TrafficModel,
+  type SegmentWeights,
+  type Problem,
+} from '@modeshare/congestion';
 import { percent, warning, type Notice } from '@modeshare/diagnostics';
 import type { CongestionFigures } from '@modeshare/figures';
 import { membersOf, streetOf } from '@modeshare/network';
@@ -15,7 +23,7 @@ const SCALED = 'Free flow, scaled';
 type TimeErrorRow = CongestionFigures['timeErrors'][number];
 
 /** Each timed route's arcs: its own, or else the quickest at free flow. */
-export function timedRoutes(model: Model, problem: Problem): Along[] {
+export function timedRoutes(model: Model, problem: Problem): SegmentWeights[] {
   const segments = { ...problem.segments, background: problem.segments.background.map(() => 0) };
   const nobody = problem.drivers.map(() => 0);
   const freeFlow = new TrafficModel({ ...problem, segments }).solve(assumedParameters(model), nobody, Infinity);
@@ -33,14 +41,14 @@ export function timeErrors(
   model: Model,
   problem: Problem,
   times: PlacedTime[],
-  routes: Along[],
+  routes: SegmentWeights[],
   predictions: Record<string, ArrayLike<number>>,
   isTested: (time: PlacedTime) => boolean,
 ): TimeErrorRow[] {
   const tested = [...times.keys()].filter((t) => isTested(times[t]));
   if (tested.length === 0) return [];
   const observed = times.map(({ minutes }) => minutes);
-  const free = routes.map((route) => along(route, problem.segments.freeMinutes));
+  const free = routes.map((route) => weightedSum(route, problem.segments.freeMinutes));
   const others = [...times.keys()].filter((t) => !isTested(times[t]));
   const ratios = (others.length > 0 ? others : tested).map((t) => observed[t] / free[t]).sort((a, b) => a - b);
 
@@ -51,9 +59,9 @@ export function timeErrors(
   };
   if (times.length >= LEAST_TO_LEARN_FROM) {
     const columns = termsOf(model, problem);
-    const rows = routes.map((route) => columns.map((column) => along(route, column)));
-    all['Linear regression'] = byRegression(rows, observed);
-    all['Regression tree'] = byTree(rows, observed);
+    const rows = routes.map((route) => columns.map((column) => weightedSum(route, column)));
+    all['Linear regression'] = regressionBaseline(rows, observed);
+    all['Regression tree'] = treeBaseline(rows, observed);
   }
   const drives = tested.map((t) => times[t].drives);
   return Object.entries(all).map(([predictor, minutes]) => {

@@ -1,6 +1,6 @@
 import {
   editedStreets,
-  isCovered,
+  hasCycleFacility,
   isLeftNarrow,
   lengthOf,
   schemeLengthM,
@@ -60,7 +60,7 @@ export function figuresOf(comparison: Comparison): PlanFigures {
     network: {
       streets: streets.length,
       lengthKm: lengthOf(streets, streets.keys()) / 1000,
-      existingLaneKm: sum(streets.filter(isCovered).map(({ lengthM }) => lengthM)) / 1000,
+      existingLaneKm: sum(streets.filter(hasCycleFacility).map(({ lengthM }) => lengthM)) / 1000,
       zones: new Set(pairs.flatMap(({ from, to }) => [from, to])).size,
       pairs: pairs.length,
     },

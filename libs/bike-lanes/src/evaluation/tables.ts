@@ -1,4 +1,4 @@
-import { isCovered } from '@modeshare/city';
+import { hasCycleFacility } from '@modeshare/city';
 import { mean, sum } from '@modeshare/numerics';
 import { coverageToday } from '../model/model.js';
 import type { Comparison } from './figures.js';
@@ -9,7 +9,7 @@ export type Table = Record<string, string[] | Float64Array>;
 export type LaneStatus = 'none' | 'existing' | 'new';
 
 export function laneStatuses({ model, scheme }: Comparison): LaneStatus[] {
-  const statuses = model.streets.map((street): LaneStatus => (isCovered(street) ? 'existing' : 'none'));
+  const statuses = model.streets.map((street): LaneStatus => (hasCycleFacility(street) ? 'existing' : 'none'));
   for (const { street } of scheme) statuses[street] = 'new';
   return statuses;
 }

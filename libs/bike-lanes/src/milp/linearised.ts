@@ -2,7 +2,7 @@ import { mean, sum } from '@modeshare/numerics';
 import type { RouteChoices } from '@modeshare/traffic';
 import type { Model } from '../model/model.js';
 import type { Outcome } from '../model/simulator.js';
-import type { Option } from '../search/options.js';
+import type { SearchCandidate } from '../search/search-candidates.js';
 import { LinearProgram, term, terms, type Entries } from './linear-program.js';
 
 /** A mode's sample points run from its trips today over this, to this times as many; or for cyclists, times all that lanes could add. */
@@ -29,7 +29,7 @@ export interface Linearised {
 export function linearise(
   model: Model,
   base: Outcome,
-  options: Option[],
+  options: SearchCandidate[],
   routes: RouteChoices,
   pieces: number,
 ): Linearised {

@@ -1,6 +1,6 @@
 import { sum } from '@modeshare/numerics';
 import type { LinkCosts, RouteChoices } from '@modeshare/traffic';
-import type { Option } from '../search/options.js';
+import type { SearchCandidate } from '../search/search-candidates.js';
 import { term, terms, type Entries } from './linear-program.js';
 import type { Linearised } from './linearised.js';
 
@@ -8,7 +8,11 @@ import type { Linearised } from './linearised.js';
  * Turns the linearised equilibrium into BL-A (Liu, Siddiq and Zhang 2024, §EC.4): it gains its dual, and the condition that the two
  * have the same value. The objective is less the cyclists. Gives each option's column, which is 1 if it is built.
  */
-export function addChoice({ program, changes, cycling }: Linearised, options: Option[], budget: number): number[] {
+export function addChoice(
+  { program, changes, cycling }: Linearised,
+  options: SearchCandidate[],
+  budget: number,
+): number[] {
   const [columns, rows] = [program.columns.map((column) => ({ ...column })), [...program.rows]];
   const built = options.map(() => program.column({ upper: 1, isWhole: true }));
   const spending = built.map((column, c) => term(options[c].cost, column));
@@ -49,7 +53,7 @@ export function addChoice({ program, changes, cycling }: Linearised, options: Op
 /** Eq. 35: no route may take longer than its limit. */
 export function addCap(
   { program, flow }: Linearised,
-  options: Option[],
+  options: SearchCandidate[],
   built: number[],
   costs: LinkCosts,
   routes: RouteChoices,

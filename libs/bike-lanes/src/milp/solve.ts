@@ -7,7 +7,7 @@ import { costsWith, type Model, type Progress } from '../model/model.js';
 import type { Outcome } from '../model/simulator.js';
 import { budgetLeft } from '../problem/candidates.js';
 import { keepsLimits, planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
-import { optionsFrom, schemeOf } from '../search/options.js';
+import { searchCandidates, schemeOf } from '../search/search-candidates.js';
 import { linearise, routeMinutes, type Linearised } from './linearised.js';
 import { addCap, addChoice } from './single-level.js';
 import type { Highs, Model as HighsModel } from 'highs';
@@ -50,7 +50,7 @@ export function solveMilp(
   const budget = budgetLeft(candidates, limits.budget);
   const [routes, base] = [milpRoutes(model), simulator.exact(candidates.required)];
   const affordable = candidates.units.filter(({ cost }) => cost <= budget);
-  const options = optionsFrom(model, affordable);
+  const options = searchCandidates(model, affordable);
   const linearised = linearise(model, base, options, routes, pieces);
   const { program } = linearised;
   if (program.columns.length > MOST_COLUMNS)

@@ -1,6 +1,6 @@
 import {
   isBusy,
-  isCovered,
+  hasCycleFacility,
   laneObstacle,
   lengthOf,
   SHORT_GAP_M,
@@ -21,7 +21,8 @@ export function candidateStreets({ streets, assumed }: Model): number[] {
 
 /** The busy streets along which a lane can run on: the candidates, existing lanes, and short gaps between them. */
 export function throughStreets(model: Model, candidates: ReadonlySet<number>): number[] {
-  const carriesOn = (street: Street): boolean => isBusy(street) && (isCovered(street) || street.lengthM <= SHORT_GAP_M);
+  const carriesOn = (street: Street): boolean =>
+    isBusy(street) && (hasCycleFacility(street) || street.lengthM <= SHORT_GAP_M);
   return [...model.streets.keys()].filter((s) => candidates.has(s) || carriesOn(model.streets[s]));
 }
 

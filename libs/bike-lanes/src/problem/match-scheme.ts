@@ -2,7 +2,7 @@ import {
   editedStreets,
   laneObstacle,
   lengthOf,
-  REACH_M,
+  SNAP_DISTANCE_M,
   streetMatcher,
   tracksOn,
   type DrawnLine,
@@ -16,7 +16,7 @@ export function matchScheme({ streets, assumed }: Model, drawn: DrawnLine[]): { 
   const { streets: matched, strayM } = streetMatcher(streets)(drawn);
   if (drawn.length > 0 && matched.length === 0) {
     throw new InputError(
-      `None of the lanes runs along a street of the network, within ${REACH_M} m and for at least half of the way ` +
+      `None of the lanes runs along a street of the network, within ${SNAP_DISTANCE_M} m and for at least half of the way ` +
         'from one junction to the next. Are they of the same place, and in the projection that the file declares?',
     );
   }
@@ -28,7 +28,7 @@ export function matchScheme({ streets, assumed }: Model, drawn: DrawnLine[]): { 
     const message = `${km(lengthOf(streets, refused))} of the lanes are left out, where the street ${obstacle}: ${names}.`;
     return obstacle ? [warning('lanes-refused', message)] : [];
   });
-  if (strayM > REACH_M) {
+  if (strayM > SNAP_DISTANCE_M) {
     const message = `${km(strayM)} of the lanes are left out, as they lie along no street, or along less than half of one.`;
     notices.push(warning('lanes-unmatched', message));
   }

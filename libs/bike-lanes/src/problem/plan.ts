@@ -69,6 +69,6 @@ export function planOf(
 }
 
 /** As a report has it: with the rows of its streets in place of its scheme. */
-export function outlineOf<P extends Plan>({ scheme, ...figures }: P): Omit<P, 'scheme'> & { lanes: number[] } {
+export function planForReport<P extends Plan>({ scheme, ...figures }: P): Omit<P, 'scheme'> & { lanes: number[] } {
   return { lanes: editedStreets(scheme), ...figures };
 }

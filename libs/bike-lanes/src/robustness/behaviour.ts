@@ -10,7 +10,7 @@ import { pivotedOn } from './variation.js';
 const PREFERENCES = [0.2, 0.5];
 
 /** The same city with routes chosen by a logit (Liu, Siddiq and Zhang 2024, §EC.7), among the same ones with and without the scheme. */
-export function withRouteLogit(model: Model, scheme: Scheme, dispersion: number): Model {
+export function withStochasticAssignment(model: Model, scheme: Scheme, dispersion: number): Model {
   const { driving, today } = model;
   const perMinute = -model.assumed['choice.drivingTime'];
   if (dispersion < perMinute)

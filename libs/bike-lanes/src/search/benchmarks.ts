@@ -6,7 +6,7 @@ import { shortestCorridorM } from '../problem/corridors.js';
 import { keepsCaps, planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
 import { shortlist } from './choose-lanes.js';
 import { roughDelays } from './delay-model.js';
-import { optionsFrom, schemeOf } from './options.js';
+import { searchCandidates, schemeOf } from './search-candidates.js';
 import { firstWithin, propose } from './simulated-annealing.js';
 import { CyclistsSurrogate, cyclistsThroughTimes, DelaySurrogate } from './surrogate.js';
 
@@ -61,7 +61,7 @@ function fixedTime(problem: DesignProblem, ranked: Path[], budget: number, seed:
 
 function pathsOf({ simulator: { model, before }, candidates }: DesignProblem): Path[] {
   if (candidates.hasProjects)
-    return optionsFrom(model, candidates.units).map(({ scheme, cost, reach }) => ({
+    return searchCandidates(model, candidates.units).map(({ scheme, cost, reach }) => ({
       scheme,
       cost,
       cyclists: sum(Array.from(reach.journeys, (j) => before.cyclists[j])),
@@ -128,7 +128,7 @@ function withEffects(
   { simulator: { model, before }, candidates }: DesignProblem,
   paths: Path[],
 ): (Path & { gain: number; delay: number })[] {
-  const streets = optionsFrom(model, singleEdits(candidates));
+  const streets = searchCandidates(model, singleEdits(candidates));
   const perCoverage = model.assumed['choice.coverage'];
   const gains = cyclistsThroughTimes(model, streets, before).map((throughTimes, k) => {
     const { journeys, coverage } = streets[k].reach;

@@ -5,7 +5,7 @@ import { supermodularBound } from '../bound/supermodular.js';
 import type { Model, Progress } from '../model/model.js';
 import { budgetLeft, inBudgetUnit, type Candidate, type Candidates } from '../problem/candidates.js';
 import { keepsLimits, planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
-import { optionsFrom, type Option } from './options.js';
+import { searchCandidates, type SearchCandidate } from './search-candidates.js';
 import { search } from './search.js';
 
 /** The search is limited by work, never by the clock, so that its answer does not depend on the machine. */
@@ -52,16 +52,16 @@ export function chooseLanes(
 }
 
 /** In the order to build them in, if drivers did not count. */
-export function shortlist(model: Model, { units, required }: Candidates, budget: number): Option[] {
+export function shortlist(model: Model, { units, required }: Candidates, budget: number): SearchCandidate[] {
   const choice = knapsackOf(model, units, budget, required);
   const { order } = supermodularBound(choice, cyclistsAt(model, choice, model.today.pairCost));
   let listed = 0;
   const isListed = ({ cost }: Candidate, place: number): boolean =>
     (listed += cost) <= SHORTLIST_BUDGETS * budget || place < SHORTLIST_LEAST;
-  return optionsFrom(model, order.map((c) => choice.units[c]).filter(isListed));
+  return searchCandidates(model, order.map((c) => choice.units[c]).filter(isListed));
 }
 
-function trialsFor({ driving, today }: Model, options: Option[], effort: number): number {
+function trialsFor({ driving, today }: Model, options: SearchCandidate[], effort: number): number {
   const affordable = Math.round(WORK / (WORK_A_LINK * driving.roads.from.length + today.routes.links.length));
   return Math.min(Math.ceil(effort * Math.min(Math.max(affordable, TRIALS[0]), TRIALS[1])), 2 ** options.length - 1);
 }
@@ -91,7 +91,7 @@ export function unspentBudget(candidates: Candidates, spent: number, { budget }:
   return [warning('budget-unspent', message)];
 }
 
-function unfinished(trials: number, options: Option[]): Notice[] {
+function unfinished(trials: number, options: SearchCandidate[]): Notice[] {
   if (trials >= Math.min(TRIALS[1], 2 ** options.length - 1)) return [];
   const message = `The search tried ${trials} plans. A longer one, as with --effort 4 or --starts 4, may gain a few percent more.`;
   return [note('effort', message)];

@@ -1,7 +1,7 @@
 import { dot, sum } from '@modeshare/numerics';
 import type { Outcome } from '../model/simulator.js';
 import type { DesignProblem, Limits } from '../problem/plan.js';
-import { effectsOnTimes, type Option } from './options.js';
+import { effectsOnTimes, type SearchCandidate } from './search-candidates.js';
 
 /** What the search holds down: each journey's delay, then the total delay, then how far the group's gain falls short of its floor. */
 export class Constraints {
@@ -29,7 +29,7 @@ export class Constraints {
   }
 
   /** What each option adds to the last two, to first order from today. */
-  slopesOfTotals(options: Option[]): [number, number][] {
+  slopesOfTotals(options: SearchCandidate[]): [number, number][] {
     const { model, before } = this.problem.simulator;
     const { cyclists, drivers, traffic } = before;
     const { assumed, journeys } = model;

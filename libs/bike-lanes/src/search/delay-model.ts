@@ -1,7 +1,7 @@
 import type { Routes } from '@modeshare/traffic';
 import type { Model } from '../model/model.js';
 import type { Constraints } from './constraints.js';
-import { effectsOnTimes, type Option, type Selection, type Trial } from './options.js';
+import { effectsOnTimes, type SearchCandidate, type Selection, type SolvedSelection } from './search-candidates.js';
 
 /** Of the time that a lane adds to a route, drivers win back about this share, by other routes and by being fewer. */
 const WON_BACK = 0.4;
@@ -15,7 +15,7 @@ const LEAST_BLAME = 0.002;
 /** Visits what each option adds to each journey's delay, at a guess from today's busiest route. A pair may come more than once. */
 export function roughDelays(
   { today }: Model,
-  options: Option[],
+  options: SearchCandidate[],
   add: (option: number, journey: number, delay: number) => void,
 ): void {
   const { routes, pairCost, linkFlow } = today;
@@ -38,7 +38,7 @@ export class DelayModel {
 
   constructor(
     private readonly model: Model,
-    private readonly options: Option[],
+    private readonly options: SearchCandidate[],
     constraints: Constraints,
   ) {
     this.slopes = options.map(() => new Float32Array(constraints.limits.length));
@@ -47,7 +47,7 @@ export class DelayModel {
   }
 
   /** Takes derivatives, at this trial, of up to `most` of the delays above `floor`: the worst, if unlike each other. */
-  sharpen({ selection, outcome }: Trial, floor: number, most: number): void {
+  sharpen({ selection, outcome }: SolvedSelection, floor: number, most: number): void {
     const { delay, traffic } = outcome;
     const near = [...delay.keys()].filter((j) => delay[j] > floor).sort((a, b) => delay[b] - delay[a]);
     const chosen: Set<number>[] = [];
@@ -70,7 +70,7 @@ export class DelayModel {
   }
 
   /** Changes the slopes as little as it can so that they explain the step between two trials (Broyden's update). */
-  learn(from: Trial, to: Trial): void {
+  learn(from: SolvedSelection, to: SolvedSelection): void {
     const flipped = this.slopes
       .map((slopes, c) => ({ slopes, sign: to.selection[c] - from.selection[c] }))
       .filter(({ sign }) => sign !== 0);

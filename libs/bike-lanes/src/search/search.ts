@@ -3,7 +3,7 @@ import { budgetLeft } from '../problem/candidates.js';
 import { planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
 import { Constraints } from './constraints.js';
 import { DelayModel } from './delay-model.js';
-import { schemeOf, type Option, type Selection, type Trial } from './options.js';
+import { schemeOf, type SearchCandidate, type Selection, type SolvedSelection } from './search-candidates.js';
 import { firstWithin, propose } from './simulated-annealing.js';
 import { CyclistsSurrogate, cyclistsThroughTimes, DelaySurrogate } from './surrogate.js';
 
@@ -19,7 +19,7 @@ export interface Search {
   problem: DesignProblem;
   limits: Limits;
   /** In the order to try first. */
-  options: Option[];
+  options: SearchCandidate[];
   /** How many equilibria it may solve. */
   trials: number;
   random: Random;
@@ -43,7 +43,7 @@ export function search({ problem, limits, options, trials, random, isContent, on
   const delayModel = new DelayModel(model, options, constraints);
 
   const tried = new Map<string, Plan>();
-  const attempt = (selection: Selection, near?: Trial): Trial => {
+  const attempt = (selection: Selection, near?: SolvedSelection): SolvedSelection => {
     const scheme = schemeOf(options, selection, candidates.required);
     const outcome = simulator.solve(scheme, TRIAL_GAP, near?.outcome.traffic ?? model.today);
     tried.set(selection.join(''), planOf(problem, scheme, outcome));

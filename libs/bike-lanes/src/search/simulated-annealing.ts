@@ -1,5 +1,5 @@
 import { sum, type Random } from '@modeshare/numerics';
-import type { Option, Selection } from './options.js';
+import type { SearchCandidate, Selection } from './search-candidates.js';
 import type { CyclistsSurrogate, DelaySurrogate } from './surrogate.js';
 
 const MOVES_PER_OPTION = 120;
@@ -13,7 +13,7 @@ const STRICT = 5;
 const ROUNDING = 1e-9;
 
 export interface Neighbourhood {
-  options: Option[];
+  options: SearchCandidate[];
   centre: Selection;
   /** How many options may differ from the centre. */
   radius: number;
@@ -103,7 +103,7 @@ export function propose(around: Neighbourhood, random: Random): Selection | unde
 }
 
 /** The options in their order, passing over those that do not fit. */
-export function firstWithin(options: Option[], budget: number): Selection {
+export function firstWithin(options: SearchCandidate[], budget: number): Selection {
   return Uint8Array.from(options, ({ cost }) => {
     if (cost > budget) return 0;
     budget -= cost;

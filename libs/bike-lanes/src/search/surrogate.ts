@@ -1,6 +1,6 @@
 import type { Model } from '../model/model.js';
 import type { Outcome } from '../model/simulator.js';
-import { effectsOnTimes, type Option, type Selection } from './options.js';
+import { effectsOnTimes, type SearchCandidate, type Selection } from './search-candidates.js';
 
 /** Slopes below this move no delay enough to matter. */
 const NEGLIGIBLE_DELAY = 0.001;
@@ -8,7 +8,7 @@ const NEGLIGIBLE_DELAY = 0.001;
 const MAX_ODDS = 1e12;
 
 /** The cyclists that building each option would bring by what it does to driving times. */
-export function cyclistsThroughTimes(model: Model, options: Option[], outcome: Outcome): number[] {
+export function cyclistsThroughTimes(model: Model, options: SearchCandidate[], outcome: Outcome): number[] {
   const perMinute = -model.assumed['choice.drivingTime'];
   const weights = model.journeys.trips.map(
     (trips, j) => (perMinute * outcome.cyclists[j] * outcome.drivers[j]) / trips,
@@ -29,7 +29,7 @@ export class CyclistsSurrogate {
 
   constructor(
     model: Model,
-    private readonly options: Option[],
+    private readonly options: SearchCandidate[],
     outcome: Pick<Outcome, 'cyclists' | 'totalCyclists'>,
     private readonly throughTimes: ArrayLike<number>,
   ) {

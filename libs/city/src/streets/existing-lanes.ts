@@ -2,7 +2,7 @@ import { InputError, note, warning, type Notice } from '@modeshare/diagnostics';
 import { lineLengthM, type LonLat } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { lengthOf, type StreetMap } from './street-map.js';
-import { overlayOn, REACH_M } from './under-lines.js';
+import { overlayOn, SNAP_DISTANCE_M } from './match-drawn-lines.js';
 
 /** A line along which a city already has provision for cycling. */
 export interface ExistingLane {
@@ -25,7 +25,7 @@ export function withExistingLanes(
   const { under, strayM } = streetsUnder(lanes);
   if (under.length === 0) {
     throw new InputError(
-      `None of the existing lanes runs along a street of the network, within ${REACH_M} m. ` +
+      `None of the existing lanes runs along a street of the network, within ${SNAP_DISTANCE_M} m. ` +
         'Are they of the same place, and in the projection that the file declares?',
     );
   }

@@ -39,7 +39,7 @@ export function drivingWidthM(street: Street, space: RoadSpace): number {
 }
 
 /** It has a lane or a track, or no motor traffic. */
-export function isCovered(street: Street): boolean {
+export function hasCycleFacility(street: Street): boolean {
   return street.cycling !== 'none' && (street.cycleway !== 'none' || street.driving === 'none');
 }
 
@@ -50,7 +50,7 @@ export function isBusy({ heavyTraffic, roadClass, driving, cycling }: Street): b
 /** Why a street cannot get a new lane, or nothing if it can. */
 export function laneObstacle(street: Street, space: RoadSpace): string | undefined {
   if (street.cycling === 'none' || street.roadClass === 'motorway') return 'is closed to bicycles';
-  if (isCovered(street)) return 'has a lane or no motor traffic already';
+  if (hasCycleFacility(street)) return 'has a lane or no motor traffic already';
   if (widthLeftM(street, space) < space.minRoadWidthM) return `would keep less than ${space.minRoadWidthM} m for cars`;
   return undefined;
 }

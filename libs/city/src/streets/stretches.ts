@@ -1,4 +1,4 @@
-import { isCovered } from './road-space.js';
+import { hasCycleFacility } from './road-space.js';
 import { lengthOf, type Street } from './street-map.js';
 
 /** A street that cannot have a lane still joins those on either side of it, if it is no longer than this. */
@@ -31,6 +31,6 @@ export function stretchesAlong(streets: Street[], way: Iterable<number>, treated
 }
 
 function isBreak(streets: Street[], gaps: number[]): boolean {
-  const bare = gaps.filter((s) => !isCovered(streets[s]));
+  const bare = gaps.filter((s) => !hasCycleFacility(streets[s]));
   return lengthOf(streets, bare) > SHORT_GAP_M || lengthOf(streets, gaps) > LANE_BETWEEN_M;
 }

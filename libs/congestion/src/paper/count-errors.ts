@@ -1,4 +1,4 @@
-import { along, countTerms, type Problem } from '../problem.js';
+import { weightedSum, countTerms, type Problem } from '../problem.js';
 
 /** The sum of squared errors in the counts, as a function of the links' flows. */
 export class CountErrors {
@@ -16,7 +16,7 @@ export class CountErrors {
     this.count = Int32Array.from(terms, ({ count }) => count);
     this.link = Int32Array.from(terms, ({ link }) => link);
     this.weight = Float64Array.from(terms, ({ weight }) => weight);
-    this.offset = Float64Array.from(problem.counts, (count) => along(count, background) - count.vehicles);
+    this.offset = Float64Array.from(problem.counts, (count) => weightedSum(count, background) - count.vehicles);
     this.error = this.offset.slice();
     this.ofLink = new Float64Array(problem.roads.from.length);
   }

@@ -1,5 +1,5 @@
 import FlatQueue from 'flatqueue';
-import type { Roads } from './roads.js';
+import type { DirectedGraph } from './roads.js';
 
 /**
  * A customisable contraction hierarchy (Dibbelt, Strasser and Wagner 2016), which does not depend on the links' costs.
@@ -26,7 +26,7 @@ export const NO_ARC = -1;
 /** Putting off the neighbours of nodes taken out keeps the hierarchy shallow, and so its searches short. */
 const DEPTH_WEIGHT = 0.6;
 
-export function buildHierarchy({ nodeCount, from, to, centroid }: Roads): Hierarchy {
+export function buildHierarchy({ nodeCount, from, to, centroid }: DirectedGraph): Hierarchy {
   // A centroid is split in two, one with only its links out and one with only its links in.
   let count = nodeCount;
   const arrivalNode = new Int32Array(nodeCount).map((_, node) => (centroid?.[node] ? count++ : node));

@@ -1,5 +1,5 @@
 /** Directed links between nodes numbered from 0. Links may be parallel. */
-export interface Roads {
+export interface DirectedGraph {
   nodeCount: number;
   from: Int32Array;
   to: Int32Array;

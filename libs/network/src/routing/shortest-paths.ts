@@ -1,5 +1,5 @@
 import { buildHierarchy, NO_ARC, type Hierarchy } from './contraction-hierarchy.js';
-import type { Roads } from './roads.js';
+import type { DirectedGraph } from './roads.js';
 import { Shortcuts } from './shortcuts.js';
 
 /** Cheapest routes on a contraction hierarchy: set the costs, then an origin, then ask for its destinations. */
@@ -16,7 +16,7 @@ export class ShortestPaths {
   private readonly leftAt: Int32Array;
   private search = 0;
 
-  constructor(private readonly roads: Roads) {
+  constructor(private readonly roads: DirectedGraph) {
     this.hierarchy = buildHierarchy(roads);
     this.shortcuts = new Shortcuts(this.hierarchy);
     const ranks = this.hierarchy.parent.length;

@@ -22,7 +22,7 @@ export const SPLITS = [
 ] as const;
 
 export function estimateSplit(markets: Markets, { leastTrips }: Assumptions, label: string): SplitRow {
-  const { zones, boroughs } = markets.setting;
+  const { zones, boroughs } = markets.definition;
   const whole = new LogOdds(markets, leastTrips);
   const { cursor } = whole.pairs;
   const arrivalMinutes = ({ panel, spot }: MarketCursor): number => panel.arrivalMinutes[spot];
@@ -36,7 +36,7 @@ export function estimateSplit(markets: Markets, { leastTrips }: Assumptions, lab
   const busiest = trips.indexOf(Math.max(...trips));
   const isWanted = (at: MarketCursor): boolean =>
     label === SPLITS[2] ? zones[at.zone].borough !== busiest : arrivalMinutes(at) >= shortest;
-  const fit = attempt(() => new LogOdds(markets, leastTrips, isWanted).fit(pooledTerms(markets.setting)));
+  const fit = attempt(() => new LogOdds(markets, leastTrips, isWanted).fit(pooledTerms(markets.definition)));
   if (fit instanceof InputError) return { label, problem: fit.message };
   const { price, wait } = fit.generalised.coefficients;
   return { label, rows: fit.rows, price, wait, valueOfTime: valueOfTime(fit.generalised) };
@@ -47,19 +47,19 @@ export function estimateSplit(markets: Markets, { leastTrips }: Assumptions, lab
  * So a logit of the counts has the same coefficients, and needs no logarithm of 0.
  */
 export function checkCounts(markets: Markets, { leastTrips }: Assumptions): CountCheck {
-  const { setting, allocation, panels } = markets;
+  const { definition, allocation, panels } = markets;
   const { pairs, spread } = new LogOdds(markets, leastTrips);
   const { cursor } = pairs;
   const count = allocation ? Infinity : sum(panels.map(({ cells }) => cells.trips.length));
   const weightOf = systematicSampler(sum(pickUpsOf(markets)), count, COUNTED_MARKETS);
 
   // Newton's method goes over the rows many times, so they are laid out once.
-  const design = new Design(pairs, pooledTerms(setting));
+  const design = new Design(pairs, pooledTerms(definition));
   const { unit } = design;
   const kept: { cell: number; rows: number; numbers: Float32Array }[] = [];
   cursor.forEach(() => {
     const weight = weightOf(cursor.total);
-    if (weight === 0 || setting.zones[cursor.zone].isAirport) return;
+    if (weight === 0 || definition.zones[cursor.zone].isAirport) return;
     const { trips, offered } = cursor;
     const own = trips[offered[0]];
     design.begin();

@@ -20,9 +20,9 @@ export class Design {
     private readonly pairs: ServiceDifferences,
     private readonly terms: Terms,
   ) {
-    const { setting, panels } = pairs.markets;
-    const { zones, districts, boroughs, areas, services } = setting;
-    const blocks = setting.blocks.names.length;
+    const { definition, panels } = pairs.markets;
+    const { zones, districts, boroughs, areas, services } = definition;
+    const blocks = definition.blocks.names.length;
     // The paper's six (§5.1), and the cell itself, since a taxi's unknown wait enters with the cell's coefficient.
     const sizes = [
       zones.length,
@@ -56,7 +56,7 @@ export class Design {
   begin(): void {
     const { unit, starts, terms, own, levels } = this;
     const { zone, district, hour, block, day, isRaining } = this.pairs.cursor;
-    const { zones, destinations, districtOf, boroughs, blocks } = this.pairs.markets.setting;
+    const { zones, destinations, districtOf, boroughs, blocks } = this.pairs.markets.definition;
     const { columns } = unit;
     const [from, count] = [districtOf[zone], blocks.names.length];
     const cell = zones[zone].area * count + block;
@@ -85,13 +85,14 @@ export class Design {
 
   addRow(service: number, outcome: number): void {
     const { unit, pairs, own } = this;
-    const { setting, competitors } = pairs.markets;
+    const { definition, competitors } = pairs.markets;
     const { values } = unit;
     const minutes = pairs.cursor.minutes || 0;
     let at = unit.rows++ * unit.width;
     for (let effect = 0; effect < this.starts.length; effect++) values[at++] = 1;
-    values[at++] = minutes * (Number(setting.isLuxury[competitors.reference]) - Number(setting.isLuxury[service]));
-    values[at++] = minutes * (Number(setting.isLarge[competitors.reference]) - Number(setting.isLarge[service]));
+    values[at++] =
+      minutes * (Number(definition.isLuxury[competitors.reference]) - Number(definition.isLuxury[service]));
+    values[at++] = minutes * (Number(definition.isLarge[competitors.reference]) - Number(definition.isLarge[service]));
     values[at++] = Number(pairs.cursor.isRaining);
     for (let k = 0; k < own.length; k++) {
       values[at + k] = pairs.priceInstrument(service);

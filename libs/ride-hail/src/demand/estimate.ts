@@ -14,7 +14,7 @@ import type { IntervalFigures, Need, PairAccount, RideDemand, RideEquation } fro
 import { sum } from '@modeshare/numerics';
 import type { Assumptions } from '../assumptions.js';
 import { wetPeriods, type Markets } from '../panel/markets.js';
-import { DEMAND } from '../plan.js';
+import { DEMAND } from '../study-design.js';
 import { isTwoWay } from './design.js';
 import { LogOdds } from './log-odds.js';
 import type { ServiceDifferences } from './service-differences.js';
@@ -64,13 +64,13 @@ export function estimateDemand(
 }
 
 function estimate(markets: Markets, leastTrips: number, progress: (message: string) => void): Estimation {
-  const { setting, competitors } = markets;
+  const { definition, competitors } = markets;
   const rows = new LogOdds(markets, leastTrips);
   const { pairs, tripsUsedShare } = accountOf(rows.pairs, leastTrips);
   if (pairs.used === 0)
     throw new InputError('No route has trips by two services in the same quarter hour, with their fares and waits.');
   progress('the pooled equation');
-  const pooled = rows.fit(pooledTerms(setting));
+  const pooled = rows.fit(pooledTerms(definition));
   const notices = [...pooled.notices];
 
   progress('by area and block');
@@ -84,15 +84,15 @@ function estimate(markets: Markets, leastTrips: number, progress: (message: stri
     .map((cell) => {
       const term = byCell ? terms.endings[terms.ofCell[cell]] : '';
       const [area, block] = [
-        setting.areas[Math.floor(cell / setting.blocks.names.length)],
-        setting.blocks.names[cell % setting.blocks.names.length],
+        definition.areas[Math.floor(cell / definition.blocks.names.length)],
+        definition.blocks.names[cell % definition.blocks.names.length],
       ];
       return { area, block, term, trips: trips[cell], valueOfTime: valueOf(byCell ?? pooled, term) };
     });
 
   const demand: RideDemand = {
-    reference: setting.services[competitors.reference],
-    services: competitors.others.map((s) => setting.services[s]),
+    reference: definition.services[competitors.reference],
+    services: competitors.others.map((s) => definition.services[s]),
     rows: pooled.rows,
     markets: pooled.units,
     pairs,
@@ -121,10 +121,10 @@ function estimate(markets: Markets, leastTrips: number, progress: (message: stri
 
 /** One pair of coefficients with weak instruments spoils all that share an effect with it. So it is pooled, and the rest fitted again. */
 function fitByCell(rows: LogOdds, support: Supports, notices: Notice[]): { terms: Terms; byCell?: SparseFit } {
-  const { setting } = rows.pairs.markets;
+  const { definition } = rows.pairs.markets;
   const weak: string[] = [];
   for (let round = 1; ; round++) {
-    const terms = cellTerms(setting, support, weak);
+    const terms = cellTerms(definition, support, weak);
     if (terms.endings.length === 1) return { terms };
     const byCell = attempt(() => rows.fit(terms));
     if (byCell instanceof InputError) {
@@ -162,7 +162,7 @@ export function accountOf(all: ServiceDifferences, leastTrips: number): { pairs:
     const [before, hasReference] = [pairs.used, trips[offered[0]] >= leastTrips];
     for (let k = 1; k < offered.length; k++) {
       const hasOwn = trips[offered[k]] >= leastTrips;
-      if (markets.setting.zones[cursor.zone].isAirport) pairs.fromAirport++;
+      if (markets.definition.zones[cursor.zone].isAirport) pairs.fromAirport++;
       else if (!hasOwn && !hasReference) pairs.neither++;
       else if (!hasOwn) pairs.noServiceTrip++;
       else if (!hasReference) pairs.noReferenceTrip++;
@@ -181,13 +181,13 @@ function medianOver(cells: RideDemand['cells']): number | undefined {
   return valued.sort((a, b) => a.value - b.value).find(({ trips }) => (rest -= trips) <= 0)?.value;
 }
 
-function faresOf({ panels, setting, competitors }: Markets): RideDemand['fares'] {
+function faresOf({ panels, definition, competitors }: Markets): RideDemand['fares'] {
   return [competitors.reference, ...competitors.others].map((s) => {
     const weeks = panels.map(({ fares }) => fares[s]).filter(({ records }) => records > 0);
     const mean = (key: 'base' | 'perKm' | 'perMinute' | 'r2'): number =>
       sum(weeks.map((week) => week[key] * week.records)) / sum(weeks.map(({ records }) => records));
     return {
-      service: setting.services[s],
+      service: definition.services[s],
       base: mean('base'),
       perKm: mean('perKm'),
       perMinute: mean('perMinute'),
@@ -198,7 +198,7 @@ function faresOf({ panels, setting, competitors }: Markets): RideDemand['fares']
 
 function remarksOn(
   { pooled, byCell, tripsUsedShare, rows, pairs }: RideDemand,
-  { competitors, allocation, setting, rain }: Markets,
+  { competitors, allocation, definition, rain }: Markets,
 ): Notice[] {
   const weakIn = (equation?: RideEquation): [string, number][] =>
     Object.entries(equation?.firstStageF ?? {}).filter(([, f]) => !(f >= WEAK_INSTRUMENT_F));
@@ -230,7 +230,7 @@ function remarksOn(
         'allocated',
         'Pick-ups were divided among services and destinations by the survey. That division does not respond to prices, so trips to airports have no tastes of their own, and the standard errors take it as known.',
       ),
-    setting.neighbours.every((others, zone) => others[0] === zone) &&
+    definition.neighbours.every((others, zone) => others[0] === zone) &&
       warning(
         'no-neighbours',
         "The zones have no places, so the instrument for waits is each zone's own drop-offs. Give --zones with shapes, for its neighbours'.",

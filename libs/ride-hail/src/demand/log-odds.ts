@@ -31,7 +31,7 @@ export class LogOdds {
     const services: number[] = [];
     cursor.forEach(() => {
       const { trips, offered } = cursor;
-      if (trips[offered[0]] < leastTrips || markets.setting.zones[cursor.zone].isAirport || !this.isWanted(cursor))
+      if (trips[offered[0]] < leastTrips || markets.definition.zones[cursor.zone].isAirport || !this.isWanted(cursor))
         return;
       services.length = 0;
       for (let k = 1; k < offered.length; k++)
@@ -43,19 +43,19 @@ export class LogOdds {
   /** The rows that each term would rest on, and the trips of each cell. */
   supports(): { support: Supports; trips: number[] } {
     const { cursor, markets } = this.pairs;
-    const { setting } = markets;
+    const { definition } = markets;
     const none = (): Support => ({ rows: 0, moved: 0 });
-    const support = { cells: pooledTerms(setting).ofCell.map(none), airport: none(), rain: none(), all: none() };
+    const support = { cells: pooledTerms(definition).ofCell.map(none), airport: none(), rain: none(), all: none() };
     const trips = support.cells.map(() => 0);
     this.forEachMarket((services) => {
-      const cell = setting.zones[cursor.zone].area * setting.blocks.names.length + cursor.block;
+      const cell = definition.zones[cursor.zone].area * definition.blocks.names.length + cursor.block;
       let moved = 0;
       for (const service of services) moved += Number(Math.abs(this.pairs.priceInstrument(service)) > 1e-6);
       const add = (to: Support): void => void ((to.rows += services.length), (to.moved += moved));
       add(support.all);
       add(support.cells[cell]);
       // Allocated trips move with the zone's mean fare and not their route's, so they cannot tell one route's tastes.
-      if (setting.destinations[cursor.district].isAirport && !markets.allocation) add(support.airport);
+      if (definition.destinations[cursor.district].isAirport && !markets.allocation) add(support.airport);
       if (cursor.isRaining) add(support.rain);
       trips[cell] += cursor.total;
     });

@@ -10,8 +10,8 @@ export class ServiceDifferences {
   private readonly usual: [WeightedMeans, WeightedMeans];
 
   constructor(readonly markets: Markets) {
-    const { setting, competitors, panels } = markets;
-    const { companies, companyOf, zones, blocks, services } = setting;
+    const { definition, competitors, panels } = markets;
+    const { companies, companyOf, zones, blocks, services } = definition;
     this.cursor = new MarketCursor(markets);
     this.reference = competitors.reference;
     const kinds = companies.length + 1;
@@ -60,7 +60,7 @@ export class ServiceDifferences {
   }
 
   private usualAt(service: number): number {
-    const { blocks, services } = this.markets.setting;
+    const { blocks, services } = this.markets.definition;
     return (this.cursor.zone * blocks.names.length + this.cursor.block) * services.length + service;
   }
 
@@ -72,7 +72,7 @@ export class ServiceDifferences {
   /** Where two companies' waits are compared, so are their own drop-offs. Otherwise it is everybody's, as in the paper. */
   private dropOffs(service: number): number {
     const { panel, spot } = this.cursor;
-    const kinds = this.markets.setting.companies.length + 1;
+    const kinds = this.markets.definition.companies.length + 1;
     const near = (kind: number): number => Math.log1p(panel.dropOffs[spot * kinds + kind]);
     return this.fleets.length > 0 ? near(this.fleets[service]) - near(this.fleets[this.reference]) : near(kinds - 1);
   }

@@ -1,4 +1,4 @@
-import type { Setting } from '../setting/setting.js';
+import type { MarketDefinition } from '../market/market-definition.js';
 
 /** With fewer rows, or fewer in which the instrument for price moves, a coefficient of its own would be noise. */
 const LEAST = { rows: 300, moved: 30 };
@@ -26,7 +26,7 @@ export interface Terms {
   rain: number;
 }
 
-export function pooledTerms({ areas, blocks }: Setting): Terms {
+export function pooledTerms({ areas, blocks }: MarketDefinition): Terms {
   return {
     endings: [''],
     ofCell: new Array<number>(areas.length * blocks.names.length).fill(0),
@@ -39,7 +39,7 @@ export function pooledTerms({ areas, blocks }: Setting): Terms {
  * Equations 4 and 5. Cells that are thin, or whose endings are among the `weak`, share one pair of coefficients; or the
  * fullest cell's, if together they are still thin.
  */
-export function cellTerms({ areas, blocks }: Setting, support: Supports, weak: string[] = []): Terms {
+export function cellTerms({ areas, blocks }: MarketDefinition, support: Supports, weak: string[] = []): Terms {
   const { cells, all } = support;
   const isEnough = ({ rows, moved }: Support): boolean => rows >= LEAST.rows && moved >= LEAST.moved;
   const less = (a: Support, b: Support): Support => ({ rows: a.rows - b.rows, moved: a.moved - b.moved });

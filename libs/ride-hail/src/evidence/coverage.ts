@@ -1,8 +1,8 @@
 import type { RideEvidence } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import { MAJOR_SHARE } from '../panel/days.js';
-import { TAXI, weekStart, type RecordAccount } from '../records.js';
-import type { PanelLayout } from '../setting/setting.js';
+import { TAXI, weekStart, type FileSummary } from '../records.js';
+import type { PanelLayout } from '../market/market-definition.js';
 import type { PickUps } from './pick-ups.js';
 
 const ALL_APPS = 'All apps';
@@ -28,7 +28,7 @@ export class Coverage {
   private hours = 0;
 
   constructor(
-    accounts: RecordAccount[],
+    accounts: FileSummary[],
     private readonly layout: PanelLayout,
   ) {
     const services = accounts.filter(({ kind }) => kind === 'trips').flatMap((account) => account.services);

@@ -1,7 +1,7 @@
 import type { Need, RideEvidence } from '@modeshare/figures';
 import type { WeightedRecords } from '../panel/panel.js';
-import { TAXI, type RecordAccount } from '../records.js';
-import type { PanelLayout } from '../setting/setting.js';
+import { TAXI, type FileSummary } from '../records.js';
+import type { PanelLayout } from '../market/market-definition.js';
 import { Coverage } from './coverage.js';
 import { PickUps } from './pick-ups.js';
 import { SurgeHistory } from './surge.js';
@@ -18,7 +18,7 @@ export class EvidenceGatherer {
   private readonly surges: SurgeHistory[];
 
   constructor(
-    accounts: RecordAccount[],
+    accounts: FileSummary[],
     private readonly layout: PanelLayout,
   ) {
     this.coverage = new Coverage(accounts, layout);

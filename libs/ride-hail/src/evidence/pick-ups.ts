@@ -1,6 +1,6 @@
 import { codedRecords, type WeightedRecords } from '../panel/panel.js';
 import { WEEK_MINUTES } from '../records.js';
-import type { PanelLayout } from '../setting/setting.js';
+import type { PanelLayout } from '../market/market-definition.js';
 
 const DAY_MINUTES = 1440;
 

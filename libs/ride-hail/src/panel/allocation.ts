@@ -2,7 +2,7 @@ import { assertInput } from '@modeshare/diagnostics';
 import { fitSparseBinary, normalTail, Unit } from '@modeshare/econometrics';
 import { dummyColumns } from '../demand/dummy-columns.js';
 import { TAXI } from '../records.js';
-import type { Setting } from '../setting/setting.js';
+import type { MarketDefinition } from '../market/market-definition.js';
 import { dayOf, forEachRecord, hourOf, LEAD, PERIODS, codedRecords, type WeightedRecords } from './panel.js';
 
 /** How a company's pick-ups divide. */
@@ -14,15 +14,15 @@ export interface Allocation {
 }
 
 /** The probit of Lam and Liu (2017), §A.4. Cells that differ only in their day or quarter hour are fitted as one group. */
-export function allocate(survey: WeightedRecords[], setting: Setting): Allocation {
-  const { zones, districts, districtOf, boroughs, companyOf, companies } = setting;
+export function allocate(survey: WeightedRecords[], definition: MarketDefinition): Allocation {
+  const { zones, districts, districtOf, boroughs, companyOf, companies } = definition;
   const seen = new Map<string, { zone: number; hour: number; district: number; service: number }>();
   const days = new Set<number>();
   forEachRecord(
-    survey.map((piece) => codedRecords(piece, setting)),
+    survey.map((piece) => codedRecords(piece, definition)),
     ({ week, origin, destination, service }, row, spot) => {
       const period = spot % PERIODS;
-      if (destination[row] < 0 || period < LEAD || setting.services[service[row]] === TAXI) return;
+      if (destination[row] < 0 || period < LEAD || definition.services[service[row]] === TAXI) return;
       const cell = {
         zone: origin[row],
         hour: hourOf(period) % 24,

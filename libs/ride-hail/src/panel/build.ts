@@ -1,6 +1,6 @@
 import { groupBy, membersOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import type { PanelLayout } from '../setting/setting.js';
+import type { PanelLayout } from '../market/market-definition.js';
 import { instrumentsOf } from './instruments.js';
 import { WeightedMeans } from './weighted-means.js';
 import {

@@ -5,7 +5,7 @@ import type { Markets } from './markets.js';
 export const MAJOR_SHARE = 0.02;
 
 /** Each company's pick-ups, over all the weeks. */
-export function pickUpsOf({ panels, setting: { companies } }: Markets): number[] {
+export function pickUpsOf({ panels, definition: { companies } }: Markets): number[] {
   const totals = companies.map(() => 0);
   for (const { pickUps } of panels)
     for (let at = 0; at < pickUps.length; at++) totals[at % companies.length] += pickUps[at];
@@ -14,10 +14,10 @@ export function pickUpsOf({ panels, setting: { companies } }: Markets): number[]
 
 /** The days on which every sizeable competitor has records, or all days if there are none; and how many others have some. */
 export function wholeDays(markets: Markets): { isWhole: boolean[]; partial: number } {
-  const { panels, setting, competitors } = markets;
+  const { panels, definition, competitors } = markets;
   const totals = pickUpsOf(markets);
   const major = [competitors.reference, ...competitors.others]
-    .map((s) => setting.companyOf[s])
+    .map((s) => definition.companyOf[s])
     .filter((company) => totals[company] >= MAJOR_SHARE * sum(totals));
   const running = panels.flatMap(({ isRunning }) =>
     Array.from({ length: 7 }, (_, day) => major.filter((company) => isRunning[day * totals.length + company]).length),

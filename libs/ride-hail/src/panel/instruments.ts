@@ -1,4 +1,4 @@
-import type { PanelLayout } from '../setting/setting.js';
+import type { PanelLayout } from '../market/market-definition.js';
 import { WeightedMeans } from './weighted-means.js';
 import { forEachRecord, periodOf, PERIODS, type Panel, type CodedRecords } from './panel.js';
 

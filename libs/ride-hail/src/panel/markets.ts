@@ -1,13 +1,13 @@
 import type { Weather } from '@modeshare/bike-share';
 import { weekStart } from '../records.js';
-import type { Competitors, Setting } from '../setting/setting.js';
+import type { Competitors, MarketDefinition } from '../market/market-definition.js';
 import type { Allocation } from './allocation.js';
 import { dayOf, hourOf, LEAD, PERIOD_MINUTES, PERIODS, WINDOW_PERIODS, WINDOWS, type Panel } from './panel.js';
 import { baseFare } from './prices.js';
 
 /** All that the markets are made from. */
 export interface Markets {
-  setting: Setting;
+  definition: MarketDefinition;
   competitors: Competitors;
   /** In order of weeks. */
   panels: Panel[];
@@ -37,23 +37,23 @@ export class MarketCursor {
 
   constructor(private readonly markets: Markets) {
     this.panel = markets.panels[0];
-    this.trips = new Float64Array(markets.setting.services.length);
+    this.trips = new Float64Array(markets.definition.services.length);
   }
 
   /** `withReference` skips the markets in which the reference had no trip, where that is quicker. */
   forEach(visit: () => void, withReference = false): void {
-    const { setting, competitors, panels, allocation, rain } = this.markets;
+    const { definition, competitors, panels, allocation, rain } = this.markets;
     const { reference, others } = competitors;
-    const companies = setting.companies.length;
+    const companies = definition.companies.length;
     const allocated = allocation?.services ?? [];
     const isSparse = allocated.length === 0 || (withReference && !allocated.includes(reference));
     for (const [w, panel] of panels.entries()) {
       this.panel = panel;
       const isWet = wetPeriods(panel.week, rain);
       const offered = Array.from({ length: 7 }, (_, day) =>
-        [reference, ...others].filter((s) => panel.isRunning[day * companies + setting.companyOf[s]]),
+        [reference, ...others].filter((s) => panel.isRunning[day * companies + definition.companyOf[s]]),
       );
-      for (let spot = 0; spot < setting.zones.length * PERIODS; spot++) {
+      for (let spot = 0; spot < definition.zones.length * PERIODS; spot++) {
         const period = spot % PERIODS;
         if (period < LEAD) continue;
         this.offered = offered[dayOf(period)];
@@ -62,7 +62,7 @@ export class MarketCursor {
         this.period = period;
         this.zone = Math.floor(spot / PERIODS);
         this.hour = hourOf(period);
-        this.block = setting.blocks.ofHour[this.hour];
+        this.block = definition.blocks.ofHour[this.hour];
         this.day = 7 * w + dayOf(period);
         this.isRaining = isWet[period];
         this.visitSpot(visit, isSparse);
@@ -71,21 +71,21 @@ export class MarketCursor {
   }
 
   private visitSpot(visit: () => void, isSparse: boolean): void {
-    const { setting, allocation } = this.markets;
+    const { definition, allocation } = this.markets;
     const { trips, spot, offered } = this;
     const { cells, pickUps } = this.panel;
     const end = cells.first[spot + 1];
     let cell = cells.first[spot];
-    for (let district = 0; district < setting.districts && !(isSparse && cell === end); district++) {
+    for (let district = 0; district < definition.districts && !(isSparse && cell === end); district++) {
       if (isSparse) district = cells.district[cell];
       for (let s = 0; s < trips.length; s++) trips[s] = 0;
       for (; cell < end && cells.district[cell] === district; cell++) trips[cells.service[cell]] = cells.trips[cell];
       if (allocation) {
         const { services, shares } = allocation;
-        const at = ((this.zone * 24 + (this.hour % 24)) * setting.districts + district) * services.length;
+        const at = ((this.zone * 24 + (this.hour % 24)) * definition.districts + district) * services.length;
         for (let k = 0; k < services.length; k++)
           trips[services[k]] =
-            shares[at + k] * pickUps[spot * setting.companies.length + setting.companyOf[services[k]]];
+            shares[at + k] * pickUps[spot * definition.companies.length + definition.companyOf[services[k]]];
       }
       let total = 0;
       for (let k = 0; k < offered.length; k++) total += trips[offered[k]];
@@ -115,7 +115,8 @@ export class MarketCursor {
 
   private get window(): number {
     return (
-      (this.zone * this.markets.setting.districts + this.district) * WINDOWS + Math.floor(this.period / WINDOW_PERIODS)
+      (this.zone * this.markets.definition.districts + this.district) * WINDOWS +
+      Math.floor(this.period / WINDOW_PERIODS)
     );
   }
 }

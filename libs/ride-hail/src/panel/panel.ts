@@ -1,5 +1,5 @@
 import { LEAD_MINUTES, WEEK_MINUTES, type RideRecords } from '../records.js';
-import type { PanelLayout } from '../setting/setting.js';
+import type { PanelLayout } from '../market/market-definition.js';
 
 export const PERIOD_MINUTES = 15;
 /** The periods that lead into a week. They serve the instruments, and are in no market. */

@@ -1,5 +1,5 @@
 import { TAXI } from '../records.js';
-import type { PanelLayout } from '../setting/setting.js';
+import type { PanelLayout } from '../market/market-definition.js';
 import { WeightedMeans } from './weighted-means.js';
 import { forEachRecord, PERIODS, type FareModel, type Panel, type CodedRecords } from './panel.js';
 import { Matrix, pseudoInverse } from 'ml-matrix';

@@ -1,6 +1,6 @@
 import type { BestOption } from '@modeshare/figures';
 import { mapNumbers, sum } from '@modeshare/numerics';
-import type { Setting } from '../setting/setting.js';
+import type { MarketDefinition } from '../market/market-definition.js';
 import { SurplusTotals } from './surplus-totals.js';
 import type { Offer, Sample, SampledMarket } from './sample.js';
 import type { Taste } from './tastes.js';
@@ -23,7 +23,7 @@ interface Known {
  */
 export function bestOption(
   sample: Sample,
-  setting: Setting,
+  definition: MarketDefinition,
   tastes: Taste[],
   waitKey: 'taxiWait' | 'hailedWait',
   relation?: WaitRelation,
@@ -41,7 +41,7 @@ export function bestOption(
   const comfortIn = ({ isRush }: SampledMarket): number => (isRush ? rush : other);
   const takesTaxi = ({ market, threshold }: Known): boolean => comfortIn(market) >= threshold;
 
-  const ledger = new SurplusTotals(setting);
+  const ledger = new SurplusTotals(definition);
   const channels = { time: 0, price: 0, luxury: 0, capacity: 0, comfort: 0 };
   let [noGain, toTaxi] = [0, 0];
   for (const one of known) {
@@ -52,8 +52,8 @@ export function bestOption(
       if (offer.trips === 0 || Number.isNaN(offer.price + offer.wait)) continue;
       const time = (beta / alpha) * ((byTaxi ? wait : market.transitMinutes - market.minutes) - offer.wait);
       const price = (byTaxi ? taxi.price : 0) - offer.price;
-      const luxury = setting.isLuxury[offer.service] ? (taste.luxury * market.minutes) / alpha : 0;
-      const capacity = setting.isLarge[offer.service] ? (taste.capacity * market.minutes) / alpha : 0;
+      const luxury = definition.isLuxury[offer.service] ? (taste.luxury * market.minutes) / alpha : 0;
+      const capacity = definition.isLarge[offer.service] ? (taste.capacity * market.minutes) / alpha : 0;
       const comfort = byTaxi ? 0 : (comfortIn(market) * market.minutes) / alpha;
       const gain = time + price + luxury + capacity + comfort;
       const trips = market.weight * offer.trips;
@@ -77,7 +77,7 @@ export function bestOption(
     comfort: { rush, other },
     noGainShare: noGain / trips,
     toTaxiShare: toTaxi / trips,
-    ...(relation && { taxiRidersPerFare: taxiRidersGain(known, takesTaxi, sample, setting, relation) }),
+    ...(relation && { taxiRidersPerFare: taxiRidersGain(known, takesTaxi, sample, definition, relation) }),
   };
   return { figures, ledger };
 }
@@ -96,7 +96,7 @@ function taxiRidersGain(
   known: Known[],
   takesTaxi: (one: Known) => boolean,
   { hours, markets }: Sample,
-  { zones }: Setting,
+  { zones }: MarketDefinition,
   relation: WaitRelation,
 ): number {
   const core = known.filter(({ market }) => zones[market.zone].isCore);

@@ -1,5 +1,5 @@
 import type { ScenarioEffects, Surplus } from '@modeshare/figures';
-import type { Setting } from '../setting/setting.js';
+import type { MarketDefinition } from '../market/market-definition.js';
 import { SurplusTotals } from './surplus-totals.js';
 import type { Sample } from './sample.js';
 import type { Taste } from './tastes.js';
@@ -26,10 +26,10 @@ const LARGEST_CHANGE = 300;
 /** What riders would lose if the apps left, with their own tastes for each option counted, and taxis as they are today. */
 export function logSum(
   { markets, days }: Sample,
-  setting: Setting,
+  definition: MarketDefinition,
   tastes: Taste[],
 ): { figures: Surplus<number>; ledger: SurplusTotals } {
-  const ledger = new SurplusTotals(setting);
+  const ledger = new SurplusTotals(definition);
   for (const market of markets) {
     let share = 0;
     for (const offer of market.apps) share += offer.share;
@@ -43,7 +43,7 @@ export function logSum(
 /** Drivers' response is not modelled: waits and surge stay as they are, unless the scenario changes them. */
 export function scenarioEffects(
   { markets, days }: Sample,
-  { services }: Setting,
+  { services }: MarketDefinition,
   tastes: Taste[],
   scenario: Scenario,
 ): ScenarioEffects<number> {

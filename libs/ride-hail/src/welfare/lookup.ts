@@ -1,7 +1,7 @@
 import { InputError, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { WeightedMeans } from '../panel/weighted-means.js';
 import type { ZoneTable } from '../records.js';
-import type { Setting } from '../setting/setting.js';
+import type { MarketDefinition } from '../market/market-definition.js';
 
 /** By origin, district and hour of the day. NaN where the table is silent. */
 export type Lookup = (zone: number, district: number, hour: number) => number;
@@ -12,14 +12,14 @@ export type Lookup = (zone: number, district: number, hour: number) => number;
  */
 export function lookupOf(
   table: ZoneTable,
-  setting: Setting,
+  definition: MarketDefinition,
   name: string,
   gather: 'mean' | 'sum',
   notices: Notice[] = [],
 ): Lookup {
-  const { zoneIds, districts } = setting;
+  const { zoneIds, districts } = definition;
   const origins = new Map([...zoneIds, ''].map((id, zone) => [id, zone]));
-  const destinations = destinationsOf(table, setting, name);
+  const destinations = destinationsOf(table, definition, name);
   const at = (zone: number, district: number, hour: number): number => (zone * (districts + 1) + district) * 24 + hour;
   const [means, counts] = [
     new WeightedMeans(at(zoneIds.length + 1, 0, 0)),
@@ -71,7 +71,7 @@ export function lookupOf(
 /** The column holds zones or districts, whichever it has more of. Numbered districts may pass for zones. */
 function destinationsOf(
   { destination }: ZoneTable,
-  { zoneIds, districtOf, districtNames }: Setting,
+  { zoneIds, districtOf, districtNames }: MarketDefinition,
   name: string,
 ): Map<string, number> {
   const ofZones = new Map(zoneIds.map((id, zone) => [id, districtOf[zone]]));

@@ -5,7 +5,7 @@ import { MarketCursor, type Markets } from '../panel/markets.js';
 import { WeightedMeans } from '../panel/weighted-means.js';
 import { systematicSampler } from '../panel/systematic-sample.js';
 import { TAXI, type ZoneTable } from '../records.js';
-import type { Setting } from '../setting/setting.js';
+import type { MarketDefinition } from '../market/market-definition.js';
 import { lookupOf } from './lookup.js';
 
 /** The markets that welfare is added up over, at most. */
@@ -60,8 +60,8 @@ export interface Sample {
 }
 
 export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: number, notices: Notice[]): Sample {
-  const { setting, panels, competitors } = all;
-  const { zones, destinations, districts, blocks, services } = setting;
+  const { definition, panels, competitors } = all;
+  const { zones, destinations, districts, blocks, services } = definition;
   const taxi = services.indexOf(TAXI);
   // Taxis with no waits are in no row of the equation, unless they are its reference, but they are in the market.
   const markets = {
@@ -100,9 +100,9 @@ export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: numb
     seen.filter((hour) => blocks.ofHour[hour % 168] === block).map((hour) => hour % 24),
   );
 
-  const transit = tables.transit && lookupOf(tables.transit, setting, '--transit', 'mean', notices);
-  const taxiWait = tables.taxiWaits && lookupOf(tables.taxiWaits, setting, '--taxi-waits', 'mean', notices);
-  const size = tables.marketSize && lookupOf(tables.marketSize, setting, '--market-sizes', 'sum', notices);
+  const transit = tables.transit && lookupOf(tables.transit, definition, '--transit', 'mean', notices);
+  const taxiWait = tables.taxiWaits && lookupOf(tables.taxiWaits, definition, '--taxi-waits', 'mean', notices);
+  const size = tables.marketSize && lookupOf(tables.marketSize, definition, '--market-sizes', 'sum', notices);
   const blockSizes = new Map<number, number>();
   const weightOf = systematicSampler(total, count, MARKETS);
   const picked: SampledMarket[] = [];
@@ -165,7 +165,7 @@ export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: numb
 }
 
 /** About `target` of the markets, reweighted to stand for all. A quiet borough gets more than its share, to have intervals too. */
-export function subsample(sample: Sample, { boroughs, zones }: Setting, target: number): Sample {
+export function subsample(sample: Sample, { boroughs, zones }: MarketDefinition, target: number): Sample {
   const tripsIn = (some: SampledMarket[]): number => sum(some.map(({ weight, trips }) => weight * trips));
   const all = tripsIn(sample.markets);
   const markets = boroughs.flatMap((_, borough) => {

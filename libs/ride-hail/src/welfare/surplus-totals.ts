@@ -1,5 +1,5 @@
 import type { Surplus } from '@modeshare/figures';
-import type { Setting } from '../setting/setting.js';
+import type { MarketDefinition } from '../market/market-definition.js';
 import type { Offer, SampledMarket } from './sample.js';
 
 /** Surplus and spending, by some grouping. */
@@ -32,8 +32,8 @@ export class SurplusTotals {
   private readonly rush = new Split(['rush', 'other']);
   private minutes = 0;
 
-  constructor(private readonly setting: Setting) {
-    [this.zones, this.services, this.boroughs] = [setting.zoneIds, setting.services, setting.boroughs].map(
+  constructor(private readonly definition: MarketDefinition) {
+    [this.zones, this.services, this.boroughs] = [definition.zoneIds, definition.services, definition.boroughs].map(
       (names) => new Split(names),
     );
   }
@@ -45,7 +45,7 @@ export class SurplusTotals {
     this.minutes += trips * minutes;
     this.zones.add(zone, surplus, spent);
     this.services.add(offer.service, surplus, spent);
-    this.boroughs.add(this.setting.zones[zone].borough, surplus, spent);
+    this.boroughs.add(this.definition.zones[zone].borough, surplus, spent);
     this.rush.add(isRush ? 0 : 1, surplus, spent);
   }
 

@@ -4,7 +4,7 @@ import { seededStream, sum, type Random } from '@modeshare/numerics';
 import type { Assumptions } from '../assumptions.js';
 import type { Tastes } from '../demand/estimate.js';
 import type { Markets } from '../panel/markets.js';
-import { NEW_YORK } from '../setting/new-york.js';
+import { NEW_YORK } from '../market/new-york.js';
 import { bestOption } from './best-option.js';
 import { withIntervals } from './intervals.js';
 import type { SurplusTotals } from './surplus-totals.js';
@@ -38,12 +38,12 @@ export function welfareOf(
   tastes: Tastes,
   given: WelfareTables & { assumptions: Assumptions; scenario?: Scenario; seed: number },
 ): Welfare {
-  const { setting } = markets;
+  const { definition } = markets;
   const { assumptions, seed } = given;
   const notices: Notice[] = [];
   const whole = sampleOf(markets, given, assumptions.carShare, notices);
-  const table = new TasteTable(tastes, setting.areas.length * setting.blocks.names.length);
-  const taxiWait = fitTaxiWait(whole, assumptions.taxiCapacity || (setting.isNewYork ? NEW_YORK.taxiCapacity : 0));
+  const table = new TasteTable(tastes, definition.areas.length * definition.blocks.names.length);
+  const taxiWait = fitTaxiWait(whole, assumptions.taxiCapacity || (definition.isNewYork ? NEW_YORK.taxiCapacity : 0));
   const { isSurgeImplied } = markets.competitors;
   const available = {
     ...given,
@@ -57,15 +57,15 @@ export function welfareOf(
     const ledgers: [string, SurplusTotals][] = [];
     const kept = <T>(name: string, { figures, ledger }: { figures: T; ledger: SurplusTotals }): T | undefined =>
       ledger.trips > 0 ? (ledgers.push([name, ledger]), figures) : undefined;
-    const benchmark = kept('benchmark', bestOption(sample, setting, own, 'taxiWait', relationOf(taxiWait, random)));
-    const taxiApp = kept('taxiApp', bestOption(sample, setting, own, 'hailedWait'));
-    const summed = kept('logSum', logSum(sample, setting, own));
+    const benchmark = kept('benchmark', bestOption(sample, definition, own, 'taxiWait', relationOf(taxiWait, random)));
+    const taxiApp = kept('taxiApp', bestOption(sample, definition, own, 'hailedWait'));
+    const summed = kept('logSum', logSum(sample, definition, own));
     return {
       measures: {
         benchmark,
         taxiApp,
         logSum: summed,
-        scenario: summed && scenario && scenarioEffects(sample, setting, own, scenario),
+        scenario: summed && scenario && scenarioEffects(sample, definition, own, scenario),
       },
       ledgers,
     };
@@ -75,7 +75,7 @@ export function welfareOf(
   const missing = missingInputs(measures, available);
   notices.push(...noEffectNotices(measures, available, whole));
   if (ledgers.length === 0) return { byZone: [], missing, notices };
-  const few = subsample(whole, setting, DRAWN_MARKETS);
+  const few = subsample(whole, definition, DRAWN_MARKETS);
   const draws = Array.from({ length: DRAWS }, (_, draw) => evaluate(few, seededStream(seed, draw)).measures);
   const { scenario: effects, ...figures } = withIntervals(measures, evaluate(few).measures, draws);
 
@@ -104,7 +104,7 @@ export function welfareOf(
       taxiWait,
       scenario: effects && { ...effects, changes: { ...scenario } },
     },
-    byZone: setting.zones.map((_, zone) =>
+    byZone: definition.zones.map((_, zone) =>
       Object.fromEntries(
         ledgers.map(([name, { zones }]) => [
           name,

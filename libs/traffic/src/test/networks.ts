@@ -4,16 +4,16 @@ import {
   EquilibriumSolver,
   type Demand,
   type LinkCosts,
-  type Pairs,
-  type Roads,
+  type OdPairs,
+  type DirectedGraph,
   type Solution,
 } from '../index.js';
 import type { SolveOptions } from '../problem.js';
 import { expect } from 'vitest';
 
 export interface Problem {
-  roads: Roads;
-  pairs: Pairs;
+  roads: DirectedGraph;
+  pairs: OdPairs;
   costs: LinkCosts;
   demand: Demand;
 }

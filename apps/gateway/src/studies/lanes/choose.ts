@@ -1,4 +1,4 @@
-import { bestWithin, keepsLimits, outlineOf, type Candidates, type Limits, type Plan } from '@modeshare/bike-lanes';
+import { bestWithin, keepsLimits, planForReport, type Candidates, type Limits, type Plan } from '@modeshare/bike-lanes';
 import type { Budget, FrontierPoint, ProgramFigures } from '@modeshare/contracts';
 import { assertInput, hadEffect, noEffects, note, warning, type Notice } from '@modeshare/diagnostics';
 import type { Artifact } from '@modeshare/service';
@@ -95,11 +95,11 @@ export async function chooseFrontier(
   const frontier = grid.map((limits, k): FrontierPoint => ({
     ...budgetOf(context, limits.budget),
     maxDelay: limits.maxDelay,
-    plan: best[k] && outlineOf(best[k]),
+    plan: best[k] && planForReport(best[k]),
     upperBound: firsts[k].upperBound,
     benchmarks: (['fixed-time', 'greedy', 'demand'] as const).map((method) => ({
       method,
-      ...outlineOf(benchmarks[k][method]),
+      ...planForReport(benchmarks[k][method]),
       keepsLimits: keepsLimits(benchmarks[k][method], limits),
     })),
   }));

@@ -1,4 +1,4 @@
-import { outlineOf, overlapShare, type MeasuredScheme } from '@modeshare/bike-lanes';
+import { planForReport, overlapShare, type MeasuredScheme } from '@modeshare/bike-lanes';
 import { attributeIn, editedStreets, mergeSchemes } from '@modeshare/city';
 import type { PlanCase, PlanLimits, PlanReport } from '@modeshare/contracts';
 import { assertInput, hadEffect } from '@modeshare/diagnostics';
@@ -13,7 +13,7 @@ type Evaluate = (typeof STUDIES)['evaluate'];
 /** What plan and evaluate share. */
 export type LanesContext = StudyContext<Omit<Evaluate['inputs'], 'lanes'>, Omit<Evaluate['settings'], 'dispersion'>>;
 
-export type Trial = RequestOf<Steps['equilibrium']['testLanes']>;
+export type SchemeRequest = RequestOf<Steps['equilibrium']['testLanes']>;
 
 export interface Effects extends Pick<OutputsOf<Steps['equilibrium']['evaluate']>, 'lines' | 'tables'> {
   report: Omit<PlanReport, 'attribution'>;
@@ -22,9 +22,9 @@ export interface Effects extends Pick<OutputsOf<Steps['equilibrium']['evaluate']
 
 export async function lanesIn(
   { ingestion, equilibrium }: Steps,
-  model: Trial['model'],
+  model: SchemeRequest['model'],
   source: Source,
-): Promise<Trial['scheme']> {
+): Promise<SchemeRequest['scheme']> {
   return equilibrium.matchLanes({ model, lines: await ingestion.readLines({ source }) });
 }
 
@@ -32,7 +32,7 @@ export async function lanesIn(
 export async function groupZones(
   { inputs, settings, ingestion, equilibrium, notify }: LanesContext,
   { model, trips }: ModelledCity,
-): Promise<Trial['grouping']> {
+): Promise<SchemeRequest['grouping']> {
   const { by, group } = settings;
   const names = [...by, ...(group ? [attributeIn(group)] : [])];
   const source = inputs.attributes ?? (names.length > 0 ? (inputs.traits ?? inputs.zones) : undefined);
@@ -49,7 +49,7 @@ export async function groupZones(
   });
 }
 
-export async function effectsOf(context: LanesContext, trial: Trial): Promise<Effects> {
+export async function effectsOf(context: LanesContext, trial: SchemeRequest): Promise<Effects> {
   const { inputs, settings, store, equilibrium } = context;
   const { model, scheme, grouping, dispersion } = trial;
   const effects = await equilibrium.evaluate({ model, scheme, grouping, streetNames: settings.street, dispersion });
@@ -64,8 +64,8 @@ export async function effectsOf(context: LanesContext, trial: Trial): Promise<Ef
       both.map(async (some) => store.read(await equilibrium.testLanes({ ...trial, scheme: some }))),
     );
     report.comparison = {
-      own: outlineOf(own),
-      other: outlineOf(other),
+      own: planForReport(own),
+      other: planForReport(other),
       sharedKm: own.lengthKm * overlapShare(parts, other.scheme),
     };
   }

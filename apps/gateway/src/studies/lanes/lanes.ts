@@ -1,4 +1,4 @@
-import { outlineOf, unspentBudget, type Plan } from '@modeshare/bike-lanes';
+import { planForReport, unspentBudget, type Plan } from '@modeshare/bike-lanes';
 import { editedStreets } from '@modeshare/city';
 import type { FrontierPoint, Phase, PlanLimits } from '@modeshare/contracts';
 import { assertInput } from '@modeshare/diagnostics';
@@ -9,7 +9,7 @@ import { effectsOf, groupZones, lanesIn, resultOf } from './effects.js';
 import { testPlan } from './robustness.js';
 
 /** What any lanes are judged by in a run of plan. */
-export async function problemOf(context: Context<'plan'>): Promise<{ city: ModelledCity; problem: Problem }> {
+export async function buildDesignProblem(context: Context<'plan'>): Promise<{ city: ModelledCity; problem: Problem }> {
   const city = await modelCity(context);
   const [grouping, candidates] = await Promise.all([groupZones(context, city), listCandidates(context, city.model)]);
   return { city, problem: { model: city.model, candidates, grouping } };
@@ -19,7 +19,7 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
   const { inputs, settings, store, equilibrium, optimiser } = context;
   const grid = limitsOf(context);
   const [limits] = grid;
-  const { city, problem } = await problemOf(context);
+  const { city, problem } = await buildDesignProblem(context);
   // A slip in a street's name or in the other plan is reported before the search, not after it.
   if (inputs.compare) await lanesIn(context, city.model, inputs.compare);
   if (settings.street.length > 0) await equilibrium.checkStreets({ model: city.model, names: settings.street });
@@ -35,7 +35,7 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
     const { phases, seed } = settings;
     if (phases === 1 || chosen.scheme.length === 0) return undefined;
     const request = { ...problem, limits, plan: await store.write(chosen), phases, seed };
-    return (await store.read(await optimiser.phasePlan(request))).map(outlineOf);
+    return (await store.read(await optimiser.phasePlan(request))).map(planForReport);
   };
   const scheme = await store.write(chosen.scheme);
   const [effects, phases] = await Promise.all([effectsOf(context, { ...problem, scheme }), phaseIn()]);

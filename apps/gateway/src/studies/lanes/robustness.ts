@@ -11,7 +11,7 @@ import { assertInput } from '@modeshare/diagnostics';
 import { MODE_CHOICE_INSTRUMENTS } from '@modeshare/studies';
 import type { RequestOf, Steps } from '../../services.js';
 import type { ModelledCity } from '../city.js';
-import type { Effects, LanesContext, Trial } from './effects.js';
+import type { Effects, LanesContext, SchemeRequest } from './effects.js';
 
 /** With --robustness. */
 const DRAWS = 20;
@@ -23,7 +23,7 @@ const REPLANNING_EFFORT = 0.5;
 
 interface Tested {
   city: ModelledCity;
-  scheme: Trial['scheme'];
+  scheme: SchemeRequest['scheme'];
   effects: Effects;
   /** For lanes that were chosen, and so can be chosen again. */
   search?: Omit<RequestOf<Steps['optimiser']['chooseLanes']>, 'seed' | 'start'>;
@@ -42,7 +42,7 @@ export async function testPlan(
     !settings.draws || drawn.length > 0,
     'No parameter has an error to draw from: they were all set for this run.',
   );
-  const test = async ({ equilibrium }: Steps, changes: Partial<Trial>): Promise<Plan> =>
+  const test = async ({ equilibrium }: Steps, changes: Partial<SchemeRequest>): Promise<Plan> =>
     store.read(await equilibrium.testLanes({ model: city.model, scheme, ...changes }));
   const replan = async ({ optimiser }: Steps, variation?: Variation): Promise<Plan | undefined> => {
     if (!search) return undefined;
@@ -106,7 +106,7 @@ function describeDrawn(assumptions: AssumptionRow[]): string[] {
   });
 }
 
-type Case = Pick<Check, 'kind' | 'name'> & Partial<Trial>;
+type Case = Pick<Check, 'kind' | 'name'> & Partial<SchemeRequest>;
 
 async function casesOf(context: LanesContext, city: ModelledCity, assumptions: AssumptionRow[]): Promise<Case[]> {
   const isEstimated = (name: string): boolean => rowOf(assumptions, name)?.stdError !== undefined;

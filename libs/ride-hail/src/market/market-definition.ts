@@ -1,5 +1,5 @@
 import { didYouMean, InputError, someOf } from '@modeshare/diagnostics';
-import { TAXI, type RecordAccount, type RideZone } from '../records.js';
+import { TAXI, type FileSummary, type RideZone } from '../records.js';
 import type { Blocks } from './blocks.js';
 import { neighboursOf } from './geography.js';
 import { NEW_YORK } from './new-york.js';
@@ -16,7 +16,7 @@ export interface PanelLayout {
 }
 
 /** The city and its services, as the model sees them. */
-export interface Setting extends PanelLayout {
+export interface MarketDefinition extends PanelLayout {
   boroughs: string[];
   areas: string[];
   zones: { borough: number; area: number; isAirport: boolean; isCore: boolean }[];
@@ -49,12 +49,12 @@ export interface ServiceChoices {
 /** The services that are taken to be luxury or large, where the user names none. */
 export const USUAL_NAMES = { luxury: /black|lux|suv|premi|exec/i, large: /xl|suv|plus|large|\bvan/i };
 
-export function settingOf(
-  accounts: RecordAccount[],
+export function marketDefinitionOf(
+  accounts: FileSummary[],
   { zones, isNewYork }: { zones: RideZone[]; isNewYork: boolean },
   blocks: Blocks,
   choices: ServiceChoices,
-): { layout: PanelLayout; setting: Setting } {
+): { layout: PanelLayout; definition: MarketDefinition } {
   const owners = new Map(accounts.flatMap((account) => account.services.map(({ name, company }) => [name, company])));
   const services = [...owners.keys()].sort();
   const companies = [...new Set(owners.values())].sort();
@@ -80,7 +80,7 @@ export function settingOf(
     isAirport,
     isCore: !isNewYork || area !== NEW_YORK.outside,
   }));
-  const setting: Setting = {
+  const definition: MarketDefinition = {
     ...layout,
     boroughs,
     areas,
@@ -92,7 +92,7 @@ export function settingOf(
     isLarge: marked(choices.large, USUAL_NAMES.large),
     isNewYork,
   };
-  return { layout, setting };
+  return { layout, definition };
 }
 
 export function serviceNamed(name: string, services: string[]): number {

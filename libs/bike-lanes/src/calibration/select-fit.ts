@@ -1,9 +1,9 @@
 import {
-  assess,
+  fitErrors,
   bySegment,
   timeError,
   TrafficModel,
-  type Assessment,
+  type FitErrors,
   type Fit,
   type Parameters,
   type Problem,
@@ -19,7 +19,7 @@ import type { Estimates } from '../model/estimates.js';
 import { countTable, timeTable, type CountTable, type TimeTable } from './fit-tables.js';
 import type { Observations } from './observations.js';
 import { againstBaseline, timedRoutes, timeErrors } from './time-errors.js';
-import { doubtAbout, doubtAboutScale, stdErrorOf, type Tried } from './verdict.js';
+import { doubtAbout, doubtAboutScale, stdErrorOf, type Tried } from './identification.js';
 
 /** As a multiple of the assumed congestion. */
 const WEAK = 0.5;
@@ -34,7 +34,7 @@ export interface Calibration {
 
 interface Judged extends Tried {
   attempt: Attempt;
-  assessment: Assessment;
+  assessment: FitErrors;
   doubt?: string;
   /** Lower is better, among attempts with the same freedom. */
   score: number;
@@ -57,9 +57,9 @@ export function concludeCongestion(model: Model, observations: Observations, fit
   const verdict = verdictOn(identified, theta, scale);
 
   const traffic = new TrafficModel(whole);
-  const settle = (parameters: Parameters, drivers: Float64Array): Assessment => {
+  const settle = (parameters: Parameters, drivers: Float64Array): FitErrors => {
     const { routes } = traffic.solve(parameters, drivers, FIT_GAP).traffic;
-    return assess(whole, { parameters, drivers, routes });
+    return fitErrors(whole, { parameters, drivers, routes });
   };
   const assumed = settle(assumedParameters(model), whole.drivers);
   const { parameters, coefficients, assumptions } = adopt(model, chosen);
@@ -107,7 +107,7 @@ export function concludeCongestion(model: Model, observations: Observations, fit
 /** The paper's method is scored by the sum of its three errors (eq. EC.27), without the held-out times. */
 function judge(model: Model, observations: Observations, whole: Problem, attempt: Attempt, fit: Fit): Judged {
   const tried = { ...setUp(model, observations, whole, attempt), fit };
-  const assessment = assess(whole, fit);
+  const assessment = fitErrors(whole, fit);
   const seen = observations.times.filter(({ heldOut }) => !heldOut);
   const predicted = assessment.times.filter((_, t) => !observations.times[t].heldOut);
   const [minutes, drives] = [seen.map((time) => time.minutes), seen.map((time) => time.drives)];

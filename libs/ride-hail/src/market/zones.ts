@@ -1,6 +1,6 @@
 import { count, InputError, note, percent, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
-import type { RecordAccount, RideZone } from '../records.js';
+import type { FileSummary, RideZone } from '../records.js';
 import { defaultDistricts, USUAL_DISTRICTS } from './geography.js';
 import { NEW_YORK } from './new-york.js';
 
@@ -9,7 +9,7 @@ const MOST = { district: 150, area: 20, borough: 30 };
 
 /** Zones, each with its borough, area and district, from what the files say and else by default. */
 export function zonesFor(
-  accounts: RecordAccount[],
+  accounts: FileSummary[],
   given: { zones?: RideZone[]; areas?: RideZone[] },
   notices: Notice[],
 ): { zones: RideZone[]; isNewYork: boolean } {
@@ -68,11 +68,11 @@ export function zonesFor(
 }
 
 /** A file's records that start in a zone of the list. */
-export function placedRecords({ zones, services }: RecordAccount, known: Set<string>): number {
+export function placedRecords({ zones, services }: FileSummary, known: Set<string>): number {
   return sum(services.flatMap(({ byZone }) => byZone.filter((_, zone) => known.has(zones[zone]))));
 }
 
-function checkIds(account: RecordAccount, listed: RideZone[], notices: Notice[]): void {
+function checkIds(account: FileSummary, listed: RideZone[], notices: Notice[]): void {
   const known = new Set(listed.map(({ id }) => id));
   const unknown = account.zones.filter((id) => !known.has(id));
   if (unknown.length === 0) return;

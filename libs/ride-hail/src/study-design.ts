@@ -2,21 +2,21 @@ import { assumptionRows, noEffects, note, percent, someOf, warning, type Notice 
 import type { Need, RideHailReport, RideOverview, ServiceRow } from '@modeshare/figures';
 import { groupByKey, sum } from '@modeshare/numerics';
 import { ASSUMPTIONS } from './assumptions.js';
-import { COPIED, type Measure, type RecordAccount, type RideZone, type ServiceAccount } from './records.js';
-import { blocksOf } from './setting/blocks.js';
-import { competitorsOf } from './setting/competitors.js';
+import { COPIED, type Measure, type FileSummary, type RideZone, type ServiceSummary } from './records.js';
+import { blocksOf } from './market/blocks.js';
+import { competitorsOf } from './market/competitors.js';
 import {
-  settingOf,
+  marketDefinitionOf,
   USUAL_NAMES,
   type Competitors,
   type PanelLayout,
   type ServiceChoices,
-  type Setting,
-} from './setting/setting.js';
-import { placedRecords, zonesFor } from './setting/zones.js';
+  type MarketDefinition,
+} from './market/market-definition.js';
+import { placedRecords, zonesFor } from './market/zones.js';
 
 /** A file's account, with the share of all trips that the user says it holds. */
-export type RatedAccount = RecordAccount & { sampleRate?: number };
+export type SampledFileSummary = FileSummary & { sampleRate?: number };
 
 export interface Choices extends ServiceChoices {
   blocks: Record<string, string>;
@@ -24,9 +24,9 @@ export interface Choices extends ServiceChoices {
 }
 
 /** What can be done with the files, and what they hold. */
-export interface Plan {
+export interface StudyDesign {
   layout: PanelLayout;
-  setting: Setting;
+  definition: MarketDefinition;
   /** Absent if demand cannot be estimated. */
   competitors?: Competitors;
   overview: RideOverview;
@@ -37,14 +37,14 @@ export interface Plan {
 
 export const DEMAND = 'Demand, the value of time and welfare';
 
-export function planStudy(
-  accounts: RatedAccount[],
+export function designStudy(
+  accounts: SampledFileSummary[],
   places: { zones?: RideZone[]; areas?: RideZone[] },
   choices: Choices,
-): Plan {
+): StudyDesign {
   const notices: Notice[] = [];
   const city = zonesFor(accounts, places, notices);
-  const { layout, setting } = settingOf(accounts, city, blocksOf(choices.blocks), choices);
+  const { layout, definition } = marketDefinitionOf(accounts, city, blocksOf(choices.blocks), choices);
 
   const trips = accounts.filter(({ kind }) => kind === 'trips');
   const doubtful = trips
@@ -60,7 +60,7 @@ export function planStudy(
         `${doubtful[0]} looks like a sample, so its counts are not the city's. To scale them, give --sample-rate.`,
       ),
     );
-  const found = competitorsOf(accounts, setting, choices.reference, notices);
+  const found = competitorsOf(accounts, definition, choices.reference, notices);
   const needs = [typeof found === 'string' && found, !pooled && rates].filter(Boolean).join('; and ');
   const missing = [
     ...(pooled ? [] : [{ output: 'Market shares and coverage', needs: rates }]),
@@ -90,7 +90,7 @@ export function planStudy(
   const competitors = typeof found === 'string' || !pooled ? undefined : found;
   return {
     layout,
-    setting,
+    definition,
     competitors,
     overview: {
       files,
@@ -105,11 +105,11 @@ export function planStudy(
       rings: rings.map(outline),
     })),
     missing,
-    notices: [...notices, ...noEffectNotices(setting, competitors)],
+    notices: [...notices, ...noEffectNotices(definition, competitors)],
   };
 }
 
-function noEffectNotices({ services, isLuxury, isLarge }: Setting, competitors?: Competitors): Notice[] {
+function noEffectNotices({ services, isLuxury, isLarge }: MarketDefinition, competitors?: Competitors): Notice[] {
   const inMarkets = competitors ? [competitors.reference, ...competitors.others, ...competitors.withoutWaits] : [];
   // To name a service also unmarks those that their names would have marked.
   const marksNone = (isMarked: boolean[], usual: RegExp): boolean =>
@@ -125,19 +125,19 @@ function noEffectNotices({ services, isLuxury, isLarge }: Setting, competitors?:
 interface Group {
   service: string;
   file?: string;
-  parts: { account: RatedAccount; own: ServiceAccount }[];
+  parts: { account: SampledFileSummary; own: ServiceSummary }[];
 }
 
-function groupsOf(accounts: RatedAccount[], pooled: boolean): Group[] {
+function groupsOf(accounts: SampledFileSummary[], pooled: boolean): Group[] {
   const parts = accounts.flatMap((account) => account.services.map((own) => ({ account, own })));
-  const fileOf = ({ name }: RatedAccount): string | undefined => (pooled ? undefined : name);
+  const fileOf = ({ name }: SampledFileSummary): string | undefined => (pooled ? undefined : name);
   return [...groupByKey(parts, ({ account, own }) => `${own.name}\n${fileOf(account)}`)]
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([, some]) => ({ service: some[0].own.name, file: fileOf(some[0].account), parts: some }));
 }
 
 function rowOf({ service, file, parts }: Group): ServiceRow {
-  const total = (valueOf: (own: ServiceAccount) => number): number =>
+  const total = (valueOf: (own: ServiceSummary) => number): number =>
     sum(parts.map(({ account, own }) => valueOf(own) / (account.sampleRate ?? 1)));
   const known = (measure: Measure): number => total(({ measures }) => measures[measure].known);
   const mean = (measure: Measure): number => total(({ measures }) => measures[measure].total) / known(measure);

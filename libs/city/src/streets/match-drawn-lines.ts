@@ -5,7 +5,7 @@ import type { Street } from './street-map.js';
 /** Lines are compared in bits of at most this length. */
 const BIT_M = 10;
 /** How far a drawn line may lie from its street. */
-export const REACH_M = 20;
+export const SNAP_DISTANCE_M = 20;
 /** The cosine of the widest angle between a drawn line and its street. */
 const ALIGNED = Math.cos(Math.PI / 4);
 /** A street gets a lane when this share of it is drawn over. */
@@ -51,8 +51,8 @@ export function overlayOn(streets: Street[]): Overlay {
   return (drawn) => {
     const drawnM = new Map<number, number>();
     for (const bit of drawn.flatMap(({ line }) => bitsOf(line))) {
-      let best = { s: -1, awayM: REACH_M };
-      for (const candidate of index.near(bit.middle, REACH_M + BIT_M).map((i) => bits[i])) {
+      let best = { s: -1, awayM: SNAP_DISTANCE_M };
+      for (const candidate of index.near(bit.middle, SNAP_DISTANCE_M + BIT_M).map((i) => bits[i])) {
         const awayM = distanceAlongside(bit, candidate, index.flat);
         if (awayM < best.awayM) best = { s: candidate.s, awayM };
       }

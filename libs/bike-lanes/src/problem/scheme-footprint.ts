@@ -3,13 +3,13 @@ import { membersOf, streetOf } from '@modeshare/network';
 import { costsWith, type Model } from '../model/model.js';
 
 /** The journeys whose cyclists ride along a scheme's streets, and the share of each one's route that it would cover. */
-export interface Reach {
+export interface CoverageGain {
   journeys: Int32Array;
   coverage: Float64Array;
 }
 
 /** The schemes share no street. */
-export function reachOf({ streets, cycling }: Model, schemes: Scheme[]): Reach[] {
+export function coverageGains({ streets, cycling }: Model, schemes: Scheme[]): CoverageGain[] {
   const schemeOf = new Int32Array(streets.length).fill(-1);
   schemes.forEach((scheme, k) => scheme.forEach(({ street }) => (schemeOf[street] = k)));
   const reaches = schemes.map((): { journeys: number[]; coverage: number[] } => ({ journeys: [], coverage: [] }));

@@ -1,7 +1,7 @@
 import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
-import { TAXI, type Measure, type RecordAccount, type RecordKind, type ServiceAccount } from '../records.js';
-import { serviceNamed, type Competitors, type Setting } from './setting.js';
+import { TAXI, type Measure, type FileSummary, type RecordKind, type ServiceSummary } from '../records.js';
+import { serviceNamed, type Competitors, type MarketDefinition } from './market-definition.js';
 
 const NO_WAITS = 'waits (request times in its trips, or --quotes)';
 
@@ -16,14 +16,16 @@ interface Candidate {
 
 /** The services that can be compared; or, where there are not two, what more is needed. */
 export function competitorsOf(
-  accounts: RecordAccount[],
-  setting: Setting,
+  accounts: FileSummary[],
+  definition: MarketDefinition,
   chosen: string,
   notices: Notice[],
 ): Competitors | string {
-  const { services } = setting;
+  const { services } = definition;
   const asked = chosen ? serviceNamed(chosen, services) : undefined;
-  const all = services.map((_, service) => candidateOf(accounts, setting, service)).filter((one) => one !== undefined);
+  const all = services
+    .map((_, service) => candidateOf(accounts, definition, service))
+    .filter((one) => one !== undefined);
   const usable = all.filter(({ lacks }) => !lacks).sort((a, b) => b.trips - a.trips);
   const reference =
     usable.find(({ service }) => (asked === undefined ? services[service] === TAXI : service === asked)) ??
@@ -69,16 +71,16 @@ export function competitorsOf(
 
 /** Undefined for a name that is only quoted, or is a company's whose pick-ups are allocated to its services. */
 function candidateOf(
-  accounts: RecordAccount[],
-  { services, companies, companyOf }: Setting,
+  accounts: FileSummary[],
+  { services, companies, companyOf }: MarketDefinition,
   service: number,
 ): Candidate | undefined {
   const [name, company] = [services[service], companies[companyOf[service]]];
-  const ofKind = (wanted: RecordKind): ServiceAccount[] =>
+  const ofKind = (wanted: RecordKind): ServiceSummary[] =>
     accounts
       .filter(({ kind }) => kind === wanted)
       .flatMap((account) => account.services.filter((one) => one.company === company));
-  const own = (some: ServiceAccount[]): ServiceAccount[] => some.filter((one) => one.name === name);
+  const own = (some: ServiceSummary[]): ServiceSummary[] => some.filter((one) => one.name === name);
   const survey = name === TAXI ? [] : ofKind('survey');
   const trips = survey.length > 0 ? ofKind('trips') : own(ofKind('trips'));
   const routed = survey.length > 0 ? own(survey) : trips;
