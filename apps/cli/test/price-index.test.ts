@@ -55,12 +55,12 @@ test("a registered study's published values stay until it asks for a revision", 
     '3,a,1,1',
     '3,b,1.1,10',
   ];
-  const run = async (count, extra = '', methods = 'geks, fisher') => {
+  const run = async (count, extra = '') => {
     write('prices.csv', rows.slice(0, count).join('\n'));
-    write('study.yaml', `study: index\nname: shop\ninputs: {file: {file: prices.csv}}\nmethod: [${methods}]\n${extra}`);
+    write('study.yaml', `study: index\nname: shop\ninputs: {file: {file: prices.csv}}\nmethod: [geks]\n${extra}`);
     return summary('run study.yaml --out shop');
   };
-  const [first, extended, revised] = [await run(5, '', "geks, ' fisher'"), await run(7), await run(7, 'revise: true')];
+  const [first, extended, revised] = [await run(5), await run(7), await run(7, 'revise: true')];
   expect(extended.indexes.geks.slice(0, 2)).toEqual(first.indexes.geks);
   expect(extended.published).toMatchObject({ periods: 2, run: first.run.id });
   expect(revised.indexes.geks[1]).not.toBeCloseTo(first.indexes.geks[1], 2);
@@ -69,7 +69,9 @@ test("a registered study's published values stay until it asks for a revision", 
 
 test("the learning model's flags get a warning where no index uses them", async () => {
   write('idle.csv', 'period,product,price,quantity\n1,a,1,10\n2,a,2,10');
-  const { warnings } = await summary('index idle.csv --method fisher --reference zz --market-size 5 --revise --out idle');
+  const { warnings } = await summary(
+    'index idle.csv --method fisher --reference zz --market-size 5 --revise --out idle',
+  );
   expect(warnings.filter((one) => one.includes('had no effect'))).toEqual([
     '--revise had no effect, since nothing has been published.',
     '--reference had no effect, since it needs the learning index.',

@@ -43,14 +43,15 @@ export function defaultOf({ type, default: written }: SettingDeclaration): unkno
 export function givenIn(study: Study, { settings }: StudyDeclaration): Given {
   const json = { ...study, [study.kind?.$case ?? '']: study.kind?.value, '*': study.kind?.value };
   const valueAt = (path: string): unknown => path.split('.').reduce<unknown>((held, name) => Object(held)[name], json);
-  // A request of any kind can hold assumptions, so even a study that has none must say that they went unused.
-  const given: Record<string, unknown> = unlessEmpty(study.assumptions) ? { assume: study.assumptions } : {};
+  const given: Record<string, unknown> = {};
   for (const [key, setting] of Object.entries(settings)) {
     const value = fieldsOf(key, setting).read(valueAt);
     if (value === undefined) continue;
     assertInput(setting.type.allows(value), `${flagOf(key)}: ${setting.type.remedyFor(value)}`);
     given[key] = value;
   }
+  // A request of any kind can hold assumptions, so even a study that has none must say that they went unused.
+  if (unlessEmpty(study.assumptions)) given['assume'] ??= study.assumptions;
   return { ...Object.fromEntries(Object.entries(study.inputs).filter(([role]) => !(role in settings))), ...given };
 }
 

@@ -1,4 +1,4 @@
-import { IndexStudy } from '@modeshare/contracts';
+import { IndexStudy, type Study } from '@modeshare/contracts';
 import { assertInput, assumptionRows, noEffect } from '@modeshare/diagnostics';
 import { ASSUMPTIONS, assumptionsOf } from '@modeshare/learning';
 import { groupingOf, settingsOf } from '@modeshare/price-index';
@@ -114,17 +114,6 @@ async function publishedSource(
   const { study, inputs, lastGoodRun } = context;
   if (inputs.published) return { source: inputs.published };
   const last = await lastGoodRun();
-  const seriesOf = ({ kind, readOptions, assumptions, settings } = study): string =>
-    JSON.stringify(
-      [
-        kind?.$case === 'index' && IndexStudy.toJSON({ ...kind.value, revise: false, services: {}, sampleRates: {} }),
-        readOptions?.columns,
-        assumptions,
-        settings,
-      ],
-      // A request of an earlier release may have kept the spaces of a list such as "fisher, geks".
-      (_, value) => (typeof value === 'string' ? value.trim() : value),
-    );
   const files = last?.files.filter(({ name }) => name === TABLE) ?? [];
   if (!last?.study || files.length === 0 || seriesOf(last.study) !== seriesOf(study)) return undefined;
   const earlier = await buildPanels(context.as(STUDIES.index, last.study)).catch((error) => {
@@ -133,4 +122,12 @@ async function publishedSource(
     throw error;
   });
   return earlier && { source: { role: '', parts: [files], options: {} }, run: last.id, panels: earlier.panels };
+}
+
+/** What makes two runs' indexes the same series. A request of an earlier release may have the spaces of "fisher, geks". */
+export function seriesOf({ kind, readOptions, assumptions, settings }: Study): string {
+  const own =
+    kind?.$case === 'index' && IndexStudy.toJSON({ ...kind.value, revise: false, services: {}, sampleRates: {} });
+  const trimmed = (_: string, value: unknown): unknown => (typeof value === 'string' ? value.trim() : value);
+  return JSON.stringify([own, readOptions?.columns, assumptions, settings], trimmed);
 }
