@@ -90,6 +90,7 @@ function wallClock<Name extends string>(
   options: ReadOptions,
   findings: Findings,
 ): { ms: Float64Array; inUtc: boolean } {
+  if (!data.has(role)) return { ms: new Float64Array(data.rows).fill(NaN), inUtc: false };
   const zone = givenZone(options);
   const written = data.text(role);
   // Where other rows have another offset, +00:00 is Britain's or Portugal's winter, and not a server's UTC.
