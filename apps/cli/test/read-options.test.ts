@@ -27,7 +27,9 @@ test('those that a file calls for are not', async () => {
 });
 
 test('--sheet chooses among the snapshots of an archive, but gives way to a name after the file’s', async () => {
-  const files = bikeShareFiles(bikeShareSystem({ stations: 20, radiusM: 600, snapshots: 2 * 720, districtsAcross: 1 }, 1));
+  const files = bikeShareFiles(
+    bikeShareSystem({ stations: 20, radiusM: 600, snapshots: 2 * 720, districtsAcross: 1 }, 1),
+  );
   const days = files.filter(({ name }) => name.startsWith('status'));
   for (const { name, text } of files) write(name, text);
   write('days.zip', zipSync(Object.fromEntries(days.map(({ name, text }) => [name, strToU8(text)]))));
