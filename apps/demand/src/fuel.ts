@@ -74,7 +74,7 @@ export const estimateFuel = step(
     );
     notify(
       notices.filter(
-        ({ kind }) => !request.isForComparison || ['not-converged', 'not-estimated', 'no-effect'].includes(kind),
+        ({ kind, option }) => option || !request.isForComparison || ['not-converged', 'not-estimated'].includes(kind),
       ),
     );
     return { row: await store.write(row), fit: fit && (await store.write(fit)) };

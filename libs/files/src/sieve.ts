@@ -1,16 +1,10 @@
 import { count } from '@modeshare/diagnostics';
+import { groupByKey } from '@modeshare/numerics';
 import type { Findings } from './findings.js';
 import { Tally } from './tally.js';
 
 export function grouped<T>(items: readonly T[], keyOf: (item: T) => string | number): T[][] {
-  const groups = new Map<string | number, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return [...groups.values()];
+  return [...groupByKey(items, keyOf).values()];
 }
 
 /** Leaves items out, and counts each under its reason, so that those kept and those left out add up to all. */

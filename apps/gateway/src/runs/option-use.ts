@@ -9,23 +9,24 @@ const entriesOf = (value: unknown): string[] => (Array.isArray(value) ? value : 
  */
 export class OptionUse {
   readonly read = new Set<string>();
-  private readonly usedByJobs = new Set<string>();
+  private readonly used = new Set<string>();
   /** For each step, the options that none of its jobs could use, and why. */
   private readonly reasonsByStep = new Map<string, Record<string, string>>();
   private readonly ownReasons = new Map<string, string>();
 
   /** From each option to why it had no effect on a job; or to '' where the job says that it had. */
   gather(step: string, reasons: Record<string, string>): void {
-    for (const [option, reason] of Object.entries(reasons)) if (!reason) this.usedByJobs.add(option);
+    for (const [option, reason] of Object.entries(reasons)) if (!reason) this.used.add(option);
     const shared = Object.entries(this.reasonsByStep.get(step) ?? reasons)
       .filter(([option]) => reasons[option])
       .map(([option, reason]) => [option, [reason, reasons[option]].sort()[0]]);
     this.reasonsByStep.set(step, Object.fromEntries(shared));
   }
 
-  /** The study's own word that an option had no effect, which stands unless a job used it. */
+  /** The study's own word on why an option had no effect, which stands unless a job used it; or '' where it had. */
   explain(option: string, reason: string): void {
-    this.ownReasons.set(option, reason);
+    if (reason) this.ownReasons.set(option, reason);
+    else this.used.add(option);
   }
 
   /** The options for reading files go to the jobs unread. Each counts as unused until a job says that it used it. */
@@ -54,7 +55,7 @@ export class OptionUse {
   }
 
   private reasonFor(option: string): string | undefined {
-    if (this.usedByJobs.has(option)) return undefined;
+    if (this.used.has(option)) return undefined;
     const ofSteps = [...this.reasonsByStep.values()].flatMap((reasons) => reasons[option] ?? []);
     return this.ownReasons.get(option) ?? ofSteps.sort().at(0);
   }
