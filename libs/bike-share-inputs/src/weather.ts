@@ -1,17 +1,8 @@
 import type { StatusHistory, Weather } from '@modeshare/bike-share';
 import { count, percent, someOf } from '@modeshare/diagnostics';
-import {
-  Findings,
-  grouped,
-  mean,
-  quote,
-  Sieve,
-  type InputFile,
-  type Reading,
-  type ReadOptions,
-} from '@modeshare/files';
+import { Findings, grouped, quote, Sieve, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { parseSource, rowsOf } from '@modeshare/formats';
-import { median, sum } from '@modeshare/numerics';
+import { mean, median, sum } from '@modeshare/numerics';
 import {
   categoriesTellingApart,
   DAY_MS,

@@ -2,7 +2,6 @@ import type { TrafficCount } from '@modeshare/city';
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import {
   grouped,
-  mean,
   quote,
   Sieve,
   Tally,
@@ -13,6 +12,7 @@ import {
 } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
 import { bearingOf } from '@modeshare/network';
+import { mean } from '@modeshare/numerics';
 import { checkPeak, isInPeak, isWeekend, peakLabel, type Peak } from '@modeshare/tables';
 import { COUNT_ROLES } from './observed/count-roles.js';
 import { readFigures, type Figure, type Period } from './observed/count-rows.js';

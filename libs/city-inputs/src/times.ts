@@ -2,7 +2,6 @@ import type { TimedDrive } from '@modeshare/city';
 import { count, percent, plural } from '@modeshare/diagnostics';
 import {
   grouped,
-  mean,
   median,
   Sieve,
   type Findings,
@@ -11,6 +10,7 @@ import {
   type ReadOptions,
 } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
+import { mean } from '@modeshare/numerics';
 import { checkPeak, isInPeak, isWeekend, peakLabel, type Peak } from '@modeshare/tables';
 import { openRoutes, type RouteLayer } from './observed/routes.js';
 import { TIME_ROLES } from './observed/time-roles.js';

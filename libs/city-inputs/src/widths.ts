@@ -2,7 +2,6 @@ import type { WidthTable } from '@modeshare/city';
 import { count, plural, someOf } from '@modeshare/diagnostics';
 import {
   grouped,
-  mean,
   median,
   quote,
   Sieve,
@@ -12,6 +11,7 @@ import {
   type ReadOptions,
 } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
+import { mean } from '@modeshare/numerics';
 import {
   asWhole,
   chosenHeader,

@@ -3,7 +3,7 @@ export { formatOf } from './format.js';
 export type { InputFile, Reading, ReadOptions } from './input.js';
 export { attempt, checkJsonSize, isRecord, parseJson } from './json.js';
 export { LIMITS, MB, megabytes, OverLimit, unpackedLimit } from './limits.js';
-export { grouped, mean, median, Sieve } from './sieve.js';
+export { grouped, median, Sieve } from './sieve.js';
 export { Tally } from './tally.js';
 export {
   asText,

@@ -52,10 +52,6 @@ function sift<T>(items: T[], keep: (item: T) => boolean, reason: string, tally: 
   return kept;
 }
 
-export function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
-
 /** Of the values that are positive and finite. NaN if there are none. */
 export function median(values: Iterable<number>): number {
   const sorted = Float64Array.from(values)

@@ -1,7 +1,7 @@
 import { plural } from '@modeshare/diagnostics';
-import { grouped, mean, type Findings } from '@modeshare/files';
+import { grouped, type Findings } from '@modeshare/files';
 import type { CountPanel } from '@modeshare/fuel-price';
-import { sum } from '@modeshare/numerics';
+import { mean, sum } from '@modeshare/numerics';
 import { DAY_MS, monthAt, type Span } from '@modeshare/tables';
 import { DAY_TYPES } from './layout.js';
 

@@ -1,8 +1,9 @@
 import { namesZones, type Zone, type ZoneNode } from '@modeshare/city';
 import { plural, someOf } from '@modeshare/diagnostics';
-import { grouped, mean, quote, type Findings, type ReadOptions } from '@modeshare/files';
+import { grouped, quote, type Findings, type ReadOptions } from '@modeshare/files';
 import { projectRows, type Shape } from '@modeshare/geo';
 import type { LonLat } from '@modeshare/network';
+import { mean } from '@modeshare/numerics';
 import { asWhole, numberRole, textRole, type Columns } from '@modeshare/tables';
 import { readGmnsTable, type Gmns } from './files.js';
 
