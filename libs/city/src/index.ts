@@ -6,6 +6,7 @@ export type { Match, OnArcs, TimedDrive, TrafficCount } from './matching/observa
 export {
   arcsFor,
   arcsOf,
+  facilityOf,
   lengthOf,
   JUNCTION_CONTROLS,
   splitIntoStreets,
@@ -31,7 +32,9 @@ export { withTrafficSigns, type TrafficSign } from './streets/traffic-signs.js';
 export { withTurnRestrictions, type TurnRestriction } from './streets/turn-restrictions.js';
 export { selectTrips, sumPairs, type TripTable } from './trips/trip-table.js';
 export {
+  FACILITIES,
   ROAD_CLASSES,
+  type Facility,
   type Direction,
   type DrivingSide,
   type EachWay,

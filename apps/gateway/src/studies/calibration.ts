@@ -2,14 +2,11 @@ import type { Estimates, Model, Preset } from '@modeshare/bike-lanes';
 import type { AssumptionRow, CalibrationFigures, CalibrationReport, CongestionReport } from '@modeshare/contracts';
 import type { Artifact } from '@modeshare/service';
 import type { RequestOf, Steps } from '../services.js';
+import type { Evidence } from './evidence.js';
 import { csvFiles, type Context, type StudyResult } from './study.js';
 
 type ModelRequest = RequestOf<Steps['equilibrium']['buildModel']>;
 type ModeChoiceRequest = RequestOf<Steps['demand']['estimateModeChoice']>;
-
-/** The data that a model is estimated from. */
-type Evidence = Pick<RequestOf<Steps['equilibrium']['placeObservations']>, 'counts' | 'drives' | 'checkCounts'> &
-  Pick<ModeChoiceRequest, 'traits' | 'elevations'>;
 
 export interface Estimated {
   estimates: Artifact<Estimates>[];
@@ -19,20 +16,6 @@ export interface Estimated {
   /** What the traffic was fitted to. */
   fit: RequestOf<Steps['equilibrium']['validateTraffic']>['fit'];
   files: StudyResult['files'];
-}
-
-export async function readEvidence(
-  { inputs, settings, ingestion }: Context<'calibrate'>,
-  trips: ModelRequest['trips'],
-): Promise<Evidence> {
-  const [counts, checkCounts, drives, traits, elevations] = await Promise.all([
-    inputs.counts && ingestion.readCounts({ source: inputs.counts, peak: settings.peak }),
-    inputs.checkCounts && ingestion.readCounts({ source: inputs.checkCounts, peak: settings.peak }),
-    inputs.times && ingestion.readTimes({ source: inputs.times, routes: inputs.routes, peak: settings.peak }),
-    inputs.traits && ingestion.readTraits({ source: inputs.traits, trips }),
-    inputs.elevations && ingestion.readElevations({ source: inputs.elevations }),
-  ]);
-  return { counts, checkCounts, drives, traits, elevations };
 }
 
 /** Congestion first, since mode choice is estimated on the driving times that it gives. */

@@ -3,7 +3,8 @@ import type { ValidationReport } from '@modeshare/contracts';
 import { assertInput, noEffect } from '@modeshare/diagnostics';
 import { EVIDENCE } from '@modeshare/studies';
 import type { OutputsOf, RequestOf, Steps } from '../services.js';
-import { estimateModel, readEvidence, type Estimated } from './calibration.js';
+import { estimateModel, type Estimated } from './calibration.js';
+import { readEvidence } from './evidence.js';
 import { csvFiles, type Context, type StudyResult } from './study.js';
 
 type Demand = Pick<RequestOf<Steps['equilibrium']['buildModel']>, 'trips' | 'zones'>;

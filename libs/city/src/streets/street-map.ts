@@ -1,6 +1,6 @@
 import { didYouMean, InputError } from '@modeshare/diagnostics';
 import { headOf, lineLengthM, tailOf, type Arcs, type LonLat } from '@modeshare/network';
-import type { Direction, Way } from './way.js';
+import type { Direction, DrivingSide, Facility, Way } from './way.js';
 
 /** The part of a way from one junction to the next: what a lane is built on. */
 export interface Street extends Omit<Way, 'nodeIds'> {
@@ -21,6 +21,19 @@ export interface Street extends Omit<Way, 'nodeIds'> {
   givesWay?: Direction;
   /** Signals that belong to no junction, such as those of a crossing. */
   midBlockSignals?: number;
+  /** The map has a bollard or the like on it, which keeps cars from driving through. */
+  hasBollard?: boolean;
+  /** Gates, chicanes and the like, at which a cyclist must slow or get off. */
+  cycleBarriers?: number;
+  /** In per cent, uphill along the line, over equal steps of it. Absent where heights are not known. */
+  gradients?: number[];
+  /** Signalled crossings that a scheme puts across it, at which cars wait. */
+  newCrossings?: number;
+  /**
+   * It stands for a part of this other street, so that cyclists can reach a new path that joins part of the way along.
+   * It has no cars, and takes its traffic and its facilities from the whole.
+   */
+  partOf?: number;
 }
 
 /** At a `priority` junction the minor road gives way. At one with `none`, such as a merge, nobody waits. */
@@ -34,6 +47,8 @@ export interface Junction {
   place: LonLat;
   /** Where the file or a correction gives it. A `roundabout` here is one that is drawn as a single point. */
   control?: JunctionControl;
+  /** A scheme lets cyclists cross and turn here apart from the traffic. */
+  isProtected?: boolean;
 }
 
 export interface StreetMap {
@@ -42,6 +57,8 @@ export interface StreetMap {
   streets: Street[];
   /** Each is two or more arcs that cars may not drive along one straight after another. */
   bannedTurns?: number[][];
+  /** The right, if it is not given. */
+  drivingSide?: DrivingSide;
 }
 
 /** A way that is split gives streets with ids such as `123/1` and `123/2`. */
@@ -89,6 +106,11 @@ export function lengthOf(streets: readonly Street[], some: Iterable<number>): nu
 export function arcsOf(s: number, direction: Direction): number[] {
   if (direction === 'both') return [2 * s, 2 * s + 1];
   return direction === 'none' ? [] : [direction === 'forward' ? 2 * s : 2 * s + 1];
+}
+
+/** What a cyclist has in the direction of an arc. */
+export function facilityOf({ facilities, cycleway }: Street, arc: number): Facility {
+  return facilities?.[arc & 1] ?? cycleway;
 }
 
 /** The arcs that a mode may use, in the order of their streets. */

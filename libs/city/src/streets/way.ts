@@ -26,6 +26,10 @@ export type DrivingSide = 'left' | 'right';
 /** A number along a line and against it, as arcs are ordered. */
 export type EachWay = [forward: number, backward: number];
 
+/** What a cyclist has in one direction of a street for motor traffic, from the least to the best. A `lane` is paint. */
+export const FACILITIES = ['none', 'bus-lane', 'lane', 'track'] as const;
+export type Facility = (typeof FACILITIES)[number];
+
 /** A line of a city's network as its file gives it, not yet split at junctions. Unknown values are left out. */
 export interface Way {
   id: string;
@@ -42,6 +46,16 @@ export interface Way {
   cycling: Direction;
   /** A `lane` takes part of the carriageway; a `track` lies beside it. A `path` needs neither. */
   cycleway: 'none' | 'lane' | 'track';
+  /** Along the line and against it. Without it, `cycleway` holds for both. The paper's model reads `cycleway` alone. */
+  facilities?: [forward: Facility, backward: Facility];
+  /** Cars are guests on it: a bicycle road, a cycle street or a bicycle boulevard. */
+  isCycleStreet?: boolean;
+  /** `rough` is setts, cobbles or compacted gravel, and `loose` is any other that is not paved. */
+  surface?: 'rough' | 'loose';
+  /** It does not follow the ground. */
+  structure?: 'bridge' | 'tunnel';
+  /** It is a ferry that takes bicycles: the minutes of the crossing, and of the wait before it. */
+  ferry?: { crossingMinutes: number; waitMinutes: number };
   roundabout: boolean;
   slipRoad: boolean;
   /** Of the carriageway. */
