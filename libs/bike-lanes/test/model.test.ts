@@ -3,7 +3,7 @@ import { sum } from '@modeshare/numerics';
 import { checkEquilibrium } from '@modeshare/traffic';
 import { checkOverrides, evaluate, Simulator } from '../src/index.js';
 import { buildModel } from '../src/model/build-model.js';
-import { costsWith } from '../src/model/model.js';
+import { drivingCostsWith } from '../src/model/model.js';
 import {
   at,
   tracksAlong,
@@ -71,7 +71,7 @@ describe('one road of 2 km, worked by hand', () => {
       { driving: 'forward' },
     );
     const model = oneRoad({ driving: 'forward', widthM: undefined }, [back]);
-    const [slope, slopeWithLane] = [[], tracksOn([0])].map((scheme) => costsWith(model, scheme).driving.slope[0]);
+    const [slope, slopeWithLane] = [[], tracksOn([0])].map((scheme) => drivingCostsWith(model, scheme).slope[0]);
     expect(slope).toBeCloseTo(alpha(2000, 7.3), 12);
     expect(slopeWithLane).toBeCloseTo(alpha(2000, 5.8), 12);
   });

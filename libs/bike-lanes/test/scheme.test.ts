@@ -2,20 +2,20 @@ import { applyScheme, mergeSchemes, tracksOn } from '@modeshare/city';
 import { drivingCosts } from '@modeshare/traffic';
 import { expect, test } from 'vitest';
 import { buildModel, planForReport } from '../src/index.js';
-import { costsWith } from '../src/model/model.js';
+import { drivingCostsWith } from '../src/model/model.js';
 import { gridTown } from './towns.js';
 
 const { model } = buildModel(gridTown(), { pointsPerZone: 1 }, 'paper');
 
 test('a scheme leaves the base as it is, and an empty one changes no cost', () => {
   const before = structuredClone(model);
-  expect(costsWith(model, tracksOn([0, 5]))).not.toEqual(model.costs);
-  expect(costsWith(model, [])).toEqual(model.costs);
+  expect(drivingCostsWith(model, tracksOn([0, 5]))).not.toEqual(model.costs);
+  expect(drivingCostsWith(model, [])).toEqual(model.costs);
   expect(model).toEqual(before);
 });
 
 test('a track covers and narrows both directions of its street, and no other', () => {
-  const { cycling, driving } = costsWith(model, tracksOn([5]));
+  const { cycling, driving } = drivingCostsWith(model, tracksOn([5]));
   const changed = (after, before) => [...after.keys()].filter((arc) => after[arc] !== before[arc]);
   expect(changed(cycling.coveredM, model.costs.cycling.coveredM)).toEqual([10, 11]);
   expect(changed(driving.slope, model.costs.driving.slope)).toEqual([10, 11]);

@@ -3,7 +3,7 @@ export { fitErrors, flowError, timeError, equilibriumError, type FitErrors } fro
 export { covarianceAt, fitExactly, fitParameters } from './exact-fit.js';
 export { fitWithDestinations } from './destinations.js';
 export { linearPredictor } from './linear-predictor.js';
-export { estimateMatrix } from './matrix-estimation/estimate-matrix.js';
+export { LEAST_COUNT_VARIANCE, estimateMatrix } from './matrix-estimation/estimate-matrix.js';
 export { fitByBlockDescent } from './paper/block-descent.js';
 export { weightedSum, FIRST_BACKGROUND, FREE_FLOW } from './problem.js';
 export type {

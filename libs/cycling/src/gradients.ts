@@ -1,7 +1,7 @@
 import type { Elevations, Street } from '@modeshare/city';
 import { distanceM, PointIndex, streetOf, type LonLat } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import { coverageBy, type CyclingRoutes } from './routes.js';
+import { coverageBy, type DirectRoutes } from './direct-routes.js';
 
 /** A place has no height if no spot height is this near. */
 const REACH_M = 500;
@@ -10,7 +10,7 @@ const NEAREST = 4;
 const STEP_M = 100;
 
 /** Metres up or down in each 100 m of each route. NaN where less than half of a route has heights. */
-export function routeGradients(streets: Street[], routes: CyclingRoutes, elevations: Elevations): Float64Array {
+export function routeGradients(streets: Street[], routes: DirectRoutes, elevations: Elevations): Float64Array {
   const spots = Array.from(elevations.lon, (lon, i): LonLat => [lon, elevations.lat[i]]);
   if (spots.length === 0) return routes.lengthM.map(() => NaN);
   const index = new PointIndex(spots);

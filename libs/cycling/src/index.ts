@@ -1,3 +1,17 @@
 export { routeGradients } from './gradients.js';
-export { coverageBy, cyclistsByStreet, findCyclingRoutes, type CyclingRoutes } from './routes.js';
-export { cyclingCosts, type CyclingCosts } from './costs.js';
+export { coverageBy, coveredLengths, findDirectRoutes, type DirectRoutes } from './direct-routes.js';
+export { costsAsInPaper, cyclingCosts, perceive, type CyclingCosts } from './costs.js';
+export { motorTraffic, type MotorTraffic } from './motor-traffic.js';
+export {
+  chooseRoutes,
+  cyclistsByArc,
+  minutesSaved,
+  routeChoice,
+  type RouteChoice,
+  type Tastes,
+} from './route-choice.js';
+export { RouteFinder } from './route-finder.js';
+export { generateRoutes, withOpenedRoutes } from './route-generation.js';
+export { onlyRoutes, routeCosts, routesOfJourney, type RouteSet } from './route-set.js';
+export { LOW_STRESS, lowStressJourneys, trafficStress, type Stress } from './stress.js';
+export { turnsOf, type Turns } from './turns.js';

@@ -1,5 +1,6 @@
 export type * from './bike-share.js';
 export type * from './calibration.js';
+export type * from './cycling.js';
 export type * from './estimates.js';
 export type * from './report.js';
 export type * from './ride-hail.js';
@@ -13,3 +14,4 @@ export type * from './plan-case.js';
 export type * from './inspection.js';
 export { isCompanion, withCompanions } from './companions.js';
 export type * from './validation.js';
+export { GUIDANCE, meetsGuidance } from './guidance.js';

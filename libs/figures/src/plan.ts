@@ -1,4 +1,5 @@
 import type { CalibrationReport } from './calibration.js';
+import type { BeforeAndAfter, DesireLineRoutes, ModeShift, StressFigures, TreatmentRow } from './cycling.js';
 import type { AssumptionRow } from './estimates.js';
 import type { Budget, PlanCase } from './plan-case.js';
 import type { ValidationReport } from './validation.js';
@@ -20,6 +21,10 @@ export interface PlanFigures {
   filters?: number;
   /** The new cyclists that the lanes would bring at today's driving times, and the rest, who respond to those times. */
   gain: { drawnByLanes: number; pushedByDelay: number };
+  /** These three are absent from a run of the first release. */
+  treatments?: TreatmentRow[];
+  modeShift?: ModeShift;
+  stress?: StressFigures;
   /** The largest rise in any journey's driving time. */
   worstDelay: number;
   /** The rise in the time spent driving, by all who then drive. */
@@ -115,14 +120,16 @@ export interface GainRow {
   newCyclists: number;
   minutesBefore: number;
   minutesAfter: number;
+  /** The share of the trips that could be cycled at low stress. */
+  lowStressBefore?: number;
+  lowStressAfter?: number;
 }
 
 export interface WhoGains {
   /** Those where trips start. */
   zones: GainRow[];
   byAttribute: { attribute: string; groups: GainRow[] }[];
-  /** The one that was named, with its share of the new cyclists. */
-  /** It has no share where there is no gain. */
+  /** The one that was named, with its share of the new cyclists if there are any. */
   group?: GainRow & { groupShare?: number };
 }
 
@@ -148,6 +155,8 @@ export interface MapStreets {
   drivingPairs: number[][];
   /** Each is the positions of its zones in the report's. */
   pairs: [from: number, to: number][];
+  /** The level of traffic stress in its worse direction, from 1 to 4; 0 where cycling is not allowed. */
+  stress?: BeforeAndAfter<number[]>;
 }
 
 export interface PlanReport extends PlanCase {
@@ -168,6 +177,14 @@ export interface PlanReport extends PlanCase {
   /** With --transit. The most delayed first. */
   buses?: BusRouteRow[];
   streets: MapStreets;
+  /** What the scheme does besides its new lanes: where, and a line or a point as longitude, latitude, … */
+  works?: { treatment: string; name: string; line: number[]; speedKph?: number }[];
+  /** By position in `streets.pairs`: the share of its trips that could be cycled at low stress. */
+  lowStressPairs?: BeforeAndAfter<number[]>;
+  /** Those that gain most cyclists, the most first. */
+  desireLines?: DesireLineRoutes[];
+  /** The scheme is judged against one of --base, not against today. */
+  hasCommittedBase?: true;
   /** Each ring is longitude, latitude, longitude, …; a zone given as a point has none. */
   zones: { name: string; rings: number[][] }[];
   /** Credit that the map must show, or empty. */

@@ -1,4 +1,5 @@
 // The criteria are those of the Department for Transport's TAG unit M3.1. Shares and errors are fractions.
+import type { CycleValidation } from './cycling.js';
 
 /** A modelled flow against a count. */
 export interface FlowComparison {
@@ -80,11 +81,15 @@ export interface ValidationFigures {
   fittedTimes?: TimeFit;
   heldOutTimes?: TimeFit;
   matrix?: MatrixChange;
+  /** Where cyclists were counted. */
+  cycling?: CycleValidation;
 }
 
 export interface ValidationReport {
   figures: ValidationFigures;
   sites: ValidatedSite[];
+  /** Those at which cyclists were counted. */
+  cycleSites?: ValidatedSite[];
   routes: ValidatedRoute[];
   /** The main roads, for the map of errors. Each is longitude, latitude, longitude, … */
   roads: number[][];

@@ -1,12 +1,10 @@
 import type { CountFit, TimeFit, ValidationFigures } from '@modeshare/contracts';
+import { GUIDANCE, meetsGuidance } from '@modeshare/figures';
 import { element, link, type Child } from '../parts/element.js';
 import { scrolling } from '../parts/estimates.js';
 import type { Figure } from '../parts/figures.js';
 import { fixed, percent, plural } from '../parts/numbers.js';
 import { table } from '../parts/table.js';
-
-/** TAG unit M3.1 asks that over this share of sites, and of routes, pass. */
-const GUIDANCE = 0.85;
 
 /** A rate near the guidance gets a decimal, so that it never reads as 85% and passes. */
 export function passRate(share: number): string {
@@ -17,7 +15,10 @@ export function passCell({ passing }: CountFit | TimeFit): HTMLElement {
   return element(
     'span',
     element('strong', passRate(passing)),
-    element(passing > GUIDANCE ? 'span.aside.met' : 'span.aside.missed', passing > GUIDANCE ? '✓ Meets' : '✗ Short'),
+    element(
+      meetsGuidance(passing) ? 'span.aside.met' : 'span.aside.missed',
+      meetsGuidance(passing) ? '✓ Meets' : '✗ Short',
+    ),
   );
 }
 
@@ -84,7 +85,7 @@ export function passRateFigures(figures: ValidationFigures): Figure[] {
   return rates.flatMap(([label, fit]) => {
     if (!fit) return [];
     const number = 'sites' in fit ? plural(fit.sites, 'site') : plural(fit.routes, 'route');
-    const detail = `of ${number}; ${fit.passing > GUIDANCE ? 'meets' : 'short of'} guidance (over 85%)`;
+    const detail = `of ${number}; ${meetsGuidance(fit.passing) ? 'meets' : 'short of'} guidance (over 85%)`;
     return [{ label, value: passRate(fit.passing), detail, used: fit.passing }];
   });
 }

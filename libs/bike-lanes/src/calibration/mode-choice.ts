@@ -15,7 +15,7 @@ import {
 } from '@modeshare/mode-choice';
 import { assuming } from '../model/assumptions.js';
 import type { Estimate, Estimates } from '../model/estimates.js';
-import { coverageToday, type Model } from '../model/model.js';
+import { coverageOf, type Model } from '../model/model.js';
 
 export interface ModeChoiceExtras {
   traits?: ZoneTraits;
@@ -88,7 +88,7 @@ export function observedPairs(model: Model, elevations?: Elevations): ChoicePair
     drivers: Float64Array.from(pairs, ({ drivers = NaN }) => drivers),
     cyclingMinutes: byPair(cycling.lengthM).map((metres) => metres / metresAMinute),
     drivingMinutes: byPair(today.pairCost),
-    coverage: byPair(coverageToday(model)),
+    coverage: byPair(coverageOf(model)),
     gradient: elevations && byPair(routeGradients(streets, cycling, elevations)),
     transitMinutes: hasTransit ? Float64Array.from(pairs, ({ transitMinutes = NaN }) => transitMinutes) : undefined,
   };

@@ -9,6 +9,7 @@ import type {
   ValidationFigures,
   ValidationReport,
 } from '@modeshare/figures';
+import { GUIDANCE, meetsGuidance } from '@modeshare/figures';
 import { streetOf, type LonLat } from '@modeshare/network';
 import { groupByKey, mean, sum } from '@modeshare/numerics';
 import { byArc } from '@modeshare/traffic';
@@ -16,9 +17,6 @@ import type { Table } from '../evaluation/tables.js';
 import type { Model } from '../model/model.js';
 import type { Predicted } from './conclude.js';
 import { placeCounts, type Observations, type PlacedCount } from './observations.js';
-
-/** The share of sites that guidance asks to pass. */
-const GUIDANCE = 0.85;
 
 export interface Validation extends Pick<ValidationReport, 'figures' | 'sites' | 'routes'> {
   /** The main roads, where there are sites to map. */
@@ -167,10 +165,10 @@ function shortfalls({ fitted, crossValidated, checked }: ValidationFigures): Not
     if (!fit) return [];
     const { passing, passingByDirection = passing, sites } = fit;
     const apart = fit.passingByDirection === undefined ? '' : ` (${percent(passingByDirection)} by direction)`;
-    return Math.min(passing, passingByDirection) < GUIDANCE
+    return !meetsGuidance(Math.min(passing, passingByDirection))
       ? `${percent(passing)} of the ${count(sites)} ${kind}${apart}`
       : [];
   });
-  const message = `Guidance asks that ${percent(GUIDANCE)} of counts meet the GEH or the flow criterion. The model meets ${short.join(', and ')}.`;
+  const message = `Guidance asks that over ${percent(GUIDANCE)} of counts meet the GEH or the flow criterion. The model meets ${short.join(', and ')}.`;
   return short.length > 0 ? [warning('below-guidance', message)] : [];
 }

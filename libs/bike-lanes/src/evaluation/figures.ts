@@ -12,7 +12,7 @@ import type { ModeTotals, PlanFigures } from '@modeshare/figures';
 import { dot, sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
 import { meanSpeedKph } from '../model/plausibility.js';
-import { Simulator, type Outcome } from '../model/simulator.js';
+import { simulatorOf, type Outcome } from '../model/simulator.js';
 import type { StreetFlows } from './street-flows.js';
 
 /** The city today and with a scheme. */
@@ -38,7 +38,7 @@ export function figuresOf(comparison: Comparison): PlanFigures {
     drivers: sum(drivers),
   });
 
-  const atTodaysTimes = new Simulator(model).atTodaysTimes(scheme).totalCyclists;
+  const atTodaysTimes = simulatorOf(model).splitAt(after.riding, model.today).totalCyclists;
   const weights = sum(before.drivers) > 0 ? before.drivers : journeys.trips;
   const meanMinutes = ({ traffic }: Outcome): number =>
     sum(weights.map((weight, j) => weight * traffic.pairCost[j])) / sum(weights);

@@ -1,9 +1,9 @@
 import { applyScheme, arcsOf, type Scheme } from '@modeshare/city';
-import { cyclistsByStreet } from '@modeshare/cycling';
+import { cyclistsByArc } from '@modeshare/cycling';
 import { streetOf } from '@modeshare/network';
 import { mean, sum } from '@modeshare/numerics';
 import { byArc, CLOSED_MINUTES, minutesOn } from '@modeshare/traffic';
-import { costsWith, type Model } from '../model/model.js';
+import { drivingCostsWith, type Model } from '../model/model.js';
 import { overloadedStreets, type Overloaded } from '../model/plausibility.js';
 import type { Outcome } from '../model/simulator.js';
 
@@ -22,9 +22,9 @@ export interface StreetFlows {
 }
 
 export function streetFlows(model: Model, scheme: Scheme, outcome: Outcome): StreetFlows {
-  const { driving, cycling } = model;
+  const { driving } = model;
   const { streets } = applyScheme(model, scheme);
-  const costs = costsWith(model, scheme).driving;
+  const costs = drivingCostsWith(model, scheme);
   const arcFlow = byArc(driving, outcome.traffic.linkFlow, streets.length);
   const arcMinutes = arcFlow.map(
     (flow, arc) => minutesOn(costs, arc, flow) - (streets[streetOf(arc)].isFiltered ? CLOSED_MINUTES : 0),
@@ -37,7 +37,8 @@ export function streetFlows(model: Model, scheme: Scheme, outcome: Outcome): Str
     minutes[s] = mean(arcs.map((arc) => arcMinutes[arc]));
     saturation[s] = Math.max(...arcs.map((arc) => arcFlow[arc] / (costs.capacity[arc] || NaN)));
   });
-  const cyclists = cyclistsByStreet(cycling, outcome.cyclists, streets.length);
+  const riders = cyclistsByArc(outcome.riding.routes, outcome.riding.shares, outcome.cyclists, 2 * streets.length);
+  const cyclists = vehicles.map((_, s) => riders[2 * s] + riders[2 * s + 1]);
   return {
     cyclists,
     vehicles,

@@ -1,6 +1,6 @@
-import { editsOf, hasCycleFacility } from '@modeshare/city';
+import { applyScheme, editsOf, hasCycleFacility } from '@modeshare/city';
 import { mean, sum } from '@modeshare/numerics';
-import { coverageToday } from '../model/model.js';
+import { coverageOf } from '../model/model.js';
 import type { Comparison } from './figures.js';
 
 /** Columns by name. NaN is a value that does not apply. */
@@ -39,7 +39,7 @@ export function streetTable(comparison: Comparison, corridorOf: Int32Array): Tab
 }
 
 /** Every row of the OD table: the modelled ones, then those left out, with the reason. */
-export function pairTable({ model, before, after }: Comparison): Table {
+export function pairTable({ model, scheme, before, after }: Comparison): Table {
   const { pairs, leftOut, journeys } = model;
   const rows = [...pairs, ...leftOut];
   const column = (ofJourney: Float64Array, combine: (values: Float64Array) => number): Float64Array =>
@@ -47,8 +47,8 @@ export function pairTable({ model, before, after }: Comparison): Table {
       p < pairs.length ? combine(ofJourney.subarray(journeys.firstOfPair[p], journeys.firstOfPair[p + 1])) : NaN,
     );
   // A pair's journeys have equal trips.
-  const coverage = coverageToday(model);
-  const coverageAfter = coverage.map((share, j) => share + after.addedCoverage[j]);
+  const coverage = coverageOf(model);
+  const coverageAfter = coverageOf({ ...model, ...applyScheme(model, scheme) });
   return {
     origin: rows.map(({ origin }) => origin),
     destination: rows.map(({ destination }) => destination),

@@ -52,7 +52,7 @@ export function linearise(
   const onLink = Array.from(base.traffic.linkFlow, () => ({ routes: [] as number[], journeys: new Set<number>() }));
   const modes = Array.from(base.demand.travellers, (travellers, j) => {
     const utilities = [
-      model.utilities.cycling[j] + perCoverage * base.addedCoverage[j],
+      model.utilities.cycling[j] + base.riding.gain[j],
       model.utilities.driving[j],
       model.utilities.other[j],
     ];

@@ -3,7 +3,7 @@ import { count, InputError, note, warning, type Notice } from '@modeshare/diagno
 import type { ProgramFigures } from '@modeshare/figures';
 import { mean, sum } from '@modeshare/numerics';
 import { routesAround, type RouteChoices } from '@modeshare/traffic';
-import { costsWith, type Model, type Progress } from '../model/model.js';
+import { drivingCostsWith, type Model, type Progress } from '../model/model.js';
 import type { Outcome } from '../model/simulator.js';
 import { budgetLeft } from '../problem/candidates.js';
 import { keepsLimits, planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
@@ -118,7 +118,7 @@ function theoremBound(model: Model, { costs }: Outcome, { flow, ranges }: Linear
   const { assumed } = model;
   const perMinute = -assumed['choice.drivingTime'];
   const slopes = costs.slope.filter((_, link) => flow[link].length > 0).sort();
-  const { slope } = costsWith(model, tracksOn(model.streets.keys())).driving;
+  const { slope } = drivingCostsWith(model, tracksOn(model.streets.keys()));
   const ratios = slope.map((narrowed, arc) => narrowed / model.costs.driving.slope[arc] || 1);
   const widening = ratios.reduce((most, ratio) => Math.max(most, ratio), 1);
   const [pairs, links] = [model.journeys.trips.length, slopes.length];

@@ -2,18 +2,20 @@ import { assumedValues, assumptionRows, noEffect, type Notice } from '@modeshare
 import type { AssumptionRow } from '@modeshare/figures';
 import { row, unusedSince, type CityAssumption } from './assumption-row.js';
 import type { Estimate, Estimates } from './estimates.js';
-import { PAPER_DEFAULTS, type Preset } from './preset.js';
+import { CYCLING_ASSUMPTIONS } from './cycling-assumptions.js';
+import type { Preset } from './preset.js';
 import { ROAD_ASSUMPTIONS, TRAFFIC_ASSUMPTIONS } from './road-assumptions.js';
 
 const TABLE_1 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 1)';
 const TABLE_2 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 2)';
 const TABLE_4 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 4)';
+const TORONTO = 'Borrowed from Toronto (Travel Modelling Group, GTAModel 4.0.1)';
 
 /** Everything that the model takes as given, by the name under which a user can change it. NaN is no default. */
 const ASSUMPTIONS = {
   'choice.coverage': row(1.8817, [0, 20], 'utility', 'Worth of having lanes all along a cycling route', TABLE_4),
   'choice.cyclingTime': row(-0.2189, [-2, 0], 'utility/min', 'Cost of a minute of cycling', TABLE_4),
-  'choice.drivingTime': row(-0.2088, [-2, -1e-6], 'utility/min', 'Cost of a minute of driving', TABLE_4),
+  'choice.drivingTime': row(-0.059, [-2, -1e-6], 'utility/min', 'Cost of a minute of driving', TORONTO),
   'choice.otherTime': row(-0.0304, [-2, 0], 'utility/min', 'Cost of a minute by other modes', TABLE_4),
   otherTimeRatio: unusedSince(
     'every pair of zones has a time by transit',
@@ -90,12 +92,27 @@ const ASSUMPTIONS = {
 
   ...ROAD_ASSUMPTIONS,
   ...TRAFFIC_ASSUMPTIONS,
+  ...CYCLING_ASSUMPTIONS,
 };
+
+/** The rows that differ in the paper's model. A linear cost would bring a motorway's real traffic to a crawl. */
+const IN_PAPER: typeof ASSUMPTIONS = {
+  ...ASSUMPTIONS,
+  'choice.drivingTime': { ...ASSUMPTIONS['choice.drivingTime'], value: -0.2088, source: TABLE_4 },
+  'background.motorway': { ...ASSUMPTIONS['background.motorway'], value: 600 },
+};
+const TABLES: Record<Preset, typeof ASSUMPTIONS> = { full: ASSUMPTIONS, paper: IN_PAPER };
 
 export type Name = keyof typeof ASSUMPTIONS;
 
-/** Those of Tables EC.6 and EC.8; Table 4 swaps that of coverage with elevation's. Table 1 gives none for θ. */
-export const borrowedErrors: Partial<Record<Name, number>> = { 'choice.coverage': 0.64, 'choice.drivingTime': 0.04 };
+/**
+ * Chicago's are those of Tables EC.6 and EC.8; Table 4 swaps that of coverage with elevation's, and Table 1 gives none
+ * for θ. Toronto's coefficient is published with no error, and a third of it is assumed.
+ */
+export const BORROWED_ERRORS: Record<Preset, Partial<Record<Name, number>>> = {
+  full: { 'choice.coverage': 0.64, 'choice.drivingTime': 0.02 },
+  paper: { 'choice.coverage': 0.64, 'choice.drivingTime': 0.04 },
+};
 
 /** Table EC.6: the ring that differs most from the one adopted, and the other two families. */
 export const CHICAGO_INSTRUMENTS: Record<string, Record<string, number>> = {
@@ -119,7 +136,7 @@ export function checkOverrides(overrides: Overrides): void {
 
 /** Estimates and draws may lie outside the range that a user is held to, so this checks nothing. */
 export function assuming(overrides: Overrides, preset: Preset): Assumed {
-  return { ...assumedValues(ASSUMPTIONS, preset === 'paper' ? PAPER_DEFAULTS : {}, UNITS), ...overrides };
+  return { ...assumedValues(TABLES[preset], {}, UNITS), ...overrides };
 }
 
 /** The same values, which add their names to `read` as they are read. */
@@ -131,12 +148,15 @@ export function watched(values: Assumed, read: Set<string>): Assumed {
   return new Proxy(values, { get });
 }
 
-const isOutside = (preset: Preset, name: string): boolean => preset === 'paper' && name in TRAFFIC_ASSUMPTIONS;
+const isOutside = (preset: Preset, name: string): boolean =>
+  preset === 'paper' && (name in TRAFFIC_ASSUMPTIONS || name in CYCLING_ASSUMPTIONS);
 
 export function unusedAssumptions(given: Overrides, read: ReadonlySet<string>, preset: Preset): Notice[] {
   return Object.entries<CityAssumption>(ASSUMPTIONS).flatMap(([name, { unusedSince: own }]) => {
     const reason = isOutside(preset, name)
-      ? "the paper's model has no capacities or junctions, and routes no other traffic"
+      ? name in TRAFFIC_ASSUMPTIONS
+        ? "the paper's model has no capacities or junctions, and routes no other traffic"
+        : "in the paper's model each journey's cyclists keep to one route"
       : own;
     return reason && name in given && !read.has(name) ? [noEffect(`assume.${name}`, reason)] : [];
   });
@@ -149,7 +169,7 @@ export function listAssumptions(model: {
   estimated: Estimates['assumptions'];
 }): AssumptionRow[] {
   const values: Overrides = assuming(model.overrides, model.preset);
-  return assumptionRows(ASSUMPTIONS, model.overrides)
+  return assumptionRows(TABLES[model.preset], model.overrides)
     .map((row) => ({ ...row, value: values[row.name], ...origin(row.source, model.estimated[row.name]) }))
     .filter(({ name, value }) => !Number.isNaN(value) && !isOutside(model.preset, name));
 }

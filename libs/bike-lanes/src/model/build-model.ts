@@ -1,24 +1,24 @@
 import { buildCity, directionsOf, type CityInputs, type Street } from '@modeshare/city';
-import { cyclingCosts, findCyclingRoutes } from '@modeshare/cycling';
+import { findDirectRoutes, onlyRoutes } from '@modeshare/cycling';
 import type { Notice } from '@modeshare/diagnostics';
-import { observedDrivers, pivotOnObserved } from '@modeshare/mode-choice';
-import { joined } from '@modeshare/numerics';
-import { drivingCosts, drivingNetwork, EquilibriumSolver, linkCosts, withOtherTraffic } from '@modeshare/traffic';
+import { observedDrivers } from '@modeshare/mode-choice';
+import { drivingCosts, drivingNetwork, withOtherTraffic } from '@modeshare/traffic';
 import { assuming, unusedAssumptions, watched, withEstimates, type Assumed, type Overrides } from './assumptions.js';
 import { assumeTraffic } from './base-traffic.js';
+import { Cyclists } from './cyclists.js';
 import type { Estimates } from './estimates.js';
-import { coverageToday, GAPS, ofJourneys, type Model, type Progress } from './model.js';
+import type { Model, Progress } from './model.js';
+import { pivot } from './pivot.js';
 import { doubtsAbout } from './plausibility.js';
 import { asInPaper, unusedInPaper, type Preset } from './preset.js';
-
-/** With other traffic routed, each round costs much more, and the journeys' own cars move their times much less. */
-const PIVOT_ROUNDS: Record<Preset, number> = { full: 1, paper: 12 };
 
 const NONE = new Int32Array();
 const NO_OTHER_TRAFFIC = { origin: NONE, destination: NONE, group: NONE, vehicles: new Float64Array() };
 
 export interface ModelInputs extends CityInputs {
   estimates?: Estimates[];
+  /** The model serves only to fit traffic to, so cyclists need no choice of route. */
+  isForTraffic?: boolean;
 }
 
 /** The city, what its streets cost to cycle and to drive, and today's equilibrium, pivoted on the observed trips. */
@@ -45,9 +45,7 @@ export function buildModel(
   const city = { ...places, ...map, streets: withCountedTraffic(map.streets, estimates, given, assumed) };
   const { pairs, journeys } = city;
 
-  onProgress?.('finding cycling routes');
-  const forCycling = cyclingCosts(city.streets, assumed);
-  const cycling = findCyclingRoutes(city, journeys, forCycling);
+  const cycling = findDirectRoutes(city, journeys, assumed);
 
   onProgress?.("fitting today's traffic");
   const network = drivingNetwork(city, assumed);
@@ -60,40 +58,32 @@ export function buildModel(
       : undefined;
   const { approaches, other = NO_OTHER_TRAFFIC } = fitted ?? guessed ?? {};
   const driving = withOtherTraffic(network, other);
-  const costs = { cycling: forCycling, driving: drivingCosts({ ...city, approaches }, assumed) };
-
-  const [solver, ofLinks] = [new EquilibriumSolver(driving.roads, driving.pairs), linkCosts(driving, costs.driving)];
-  let today = guessed?.near;
-  const utilities = pivotOnObserved({
-    pairs,
-    journeys,
-    assumed,
-    cyclingMinutes: cycling.lengthM.map((lengthM) => (lengthM / 1000 / assumed.cyclingSpeedKph) * 60),
-    coverage: coverageToday({ cycling, costs }),
-    mostRounds: PIVOT_ROUNDS[preset],
-    assign: (drivers, precision) => {
-      const demand = { travellers: joined([inPeak(drivers), other.vehicles]) };
-      today = solver.solve(ofLinks, demand, { gap: GAPS[preset][precision], start: today?.routes });
-      return ofJourneys(city, today.pairCost);
-    },
-  });
-  if (!today) throw new Error('The pivot assigned no traffic.');
-  // With no split observed, the pivot draws the model's toward itself, and the weight cancels.
-  if (pairs.every(({ cyclists, drivers }) => (cyclists ?? drivers) === undefined)) read.delete('shrinkageTrips');
-  const traffic = { driving, approaches, other, peakShare };
-  const model = {
+  const costs = { driving: drivingCosts({ ...city, approaches }, assumed) };
+  const unpivoted = {
     ...city,
-    ...traffic,
+    driving,
+    approaches,
+    other,
+    peakShare,
     preset,
-    assumed: values,
+    assumed,
     overrides,
     estimated,
-    assumptionsRead: [...read],
     costs,
     cycling,
-    utilities,
-    today,
   };
+  const direct = {
+    ...unpivoted,
+    ...pivot(unpivoted, guessed?.near),
+    cycleRoutes: onlyRoutes(cycling, assumed.cyclingSpeedKph),
+    assumptionsRead: [],
+  };
+  // With no split observed, the pivot draws the model's toward itself, and the weight cancels.
+  if (pairs.every(({ cyclists, drivers }) => (cyclists ?? drivers) === undefined)) read.delete('shrinkageTrips');
+
+  onProgress?.('finding cyclists’ routes');
+  const cycleRoutes = inputs.isForTraffic ? direct.cycleRoutes : new Cyclists(direct).findRoutes();
+  const model = { ...direct, cycleRoutes, assumed: values, assumptionsRead: [...read] };
   return {
     model,
     notices: [

@@ -1,5 +1,5 @@
 import { applyScheme, type City, type Scheme } from '@modeshare/city';
-import { coverageBy, cyclingCosts, type CyclingCosts, type CyclingRoutes } from '@modeshare/cycling';
+import { coverageBy, coveredLengths, type DirectRoutes, type RouteSet } from '@modeshare/cycling';
 import type { Utilities } from '@modeshare/mode-choice';
 import {
   drivingCosts,
@@ -32,8 +32,11 @@ export interface Model extends City {
   estimated: Estimates['assumptions'];
   /** Those that went into building it. */
   assumptionsRead: string[];
-  costs: ArcCosts;
-  cycling: CyclingRoutes;
+  costs: { driving: DrivingCosts };
+  /** Today's trips are shared out, and mode choice is estimated, by the paper's one route a journey. */
+  cycling: DirectRoutes;
+  /** What cyclists choose among. */
+  cycleRoutes: RouteSet;
   driving: DrivingNetwork;
   /** The paper's model has none. */
   approaches?: Approaches;
@@ -48,30 +51,19 @@ export interface Model extends City {
   routeLogit?: RouteLogit;
 }
 
-/** Of each direction of each street. */
-export interface ArcCosts {
-  cycling: CyclingCosts;
-  driving: DrivingCosts;
-}
-
 export interface Progress {
   onProgress?: (message: string) => void;
 }
 
-export function costsWith(model: Model, scheme: Scheme): ArcCosts {
+export function drivingCostsWith(model: Model, scheme: Scheme): DrivingCosts {
   const { streets } = applyScheme(model, scheme);
-  return {
-    cycling: cyclingCosts(streets, model.assumed, { streets: model.streets, costs: model.costs.cycling }),
-    driving: drivingCosts({ streets, approaches: model.approaches }, model.assumed, {
-      streets: model.streets,
-      costs: model.costs.driving,
-    }),
-  };
+  const base = { streets: model.streets, costs: model.costs.driving };
+  return drivingCosts({ streets, approaches: model.approaches }, model.assumed, base);
 }
 
-/** By journey: the share of its cycling route that is covered today. */
-export function coverageToday({ cycling, costs }: Pick<Model, 'cycling' | 'costs'>): Float64Array {
-  return coverageBy(cycling, costs.cycling.coveredM);
+/** By journey: the share of its direct route that is covered on these streets. */
+export function coverageOf({ cycling, streets }: Pick<Model, 'cycling' | 'streets'>): Float64Array {
+  return coverageBy(cycling, coveredLengths(streets));
 }
 
 /** The journeys' part of what is known of each of the network's pairs. */

@@ -7,9 +7,6 @@ import { someOf, warning, type Notice } from '@modeshare/diagnostics';
  */
 export type Preset = 'full' | 'paper';
 
-/** A linear cost would bring a motorway's real traffic to a crawl. */
-export const PAPER_DEFAULTS = { 'background.motorway': 600 };
-
 /** The paper's streets are alike in both directions, and every turn is open. */
 export function asInPaper({ junctions, streets }: StreetMap): StreetMap {
   return { junctions, streets: streets.map(({ lanesEachWay, busLanes, ...street }) => street) };

@@ -1,5 +1,5 @@
 import type { Scheme } from '@modeshare/city';
-import { coverageBy } from '@modeshare/cycling';
+import type { RouteSet } from '@modeshare/cycling';
 import { logitShares, type ByMode } from '@modeshare/mode-choice';
 import { dot, joined, logSumExp, sum } from '@modeshare/numerics';
 import {
@@ -11,14 +11,15 @@ import {
   type Solution,
 } from '@modeshare/traffic';
 import { checkAccess } from './access.js';
-import { costsWith, GAPS, ofJourneys, type ArcCosts, type Model } from './model.js';
+import { Cyclists, type Riding } from './cyclists.js';
+import { drivingCostsWith, GAPS, ofJourneys, type Model } from './model.js';
 
 /** The combined equilibrium of mode and route choice with a scheme. Arrays are by journey, but for those of `demand` and `traffic`. */
 export interface Outcome {
   costs: Required<LinkCosts>;
   demand: Demand;
   traffic: Solution;
-  addedCoverage: Float64Array;
+  riding: Riding;
   cyclists: Float64Array;
   drivers: Float64Array;
   /** To drive. */
@@ -32,8 +33,13 @@ export interface Outcome {
   totalDelay: number;
 }
 
+type Split = Pick<Outcome, 'cyclists' | 'drivers' | 'totalCyclists'>;
+
 /** What a solver needs of an equilibrium to start from it. */
 export type WarmStart = Pick<Solution, 'routes' | 'linkFlow'>;
+
+/** The first equilibrium only tells cyclists where the cars go, and is solved to this many times the gap of the second. */
+const FIRST_GAP_TIMES = 30;
 
 /** A journey's mode shares with more of its cycling route covered, and at a given driving time. */
 export function shareFunction(
@@ -47,19 +53,24 @@ export function shareFunction(
 
 /** Solves problem (24) of Liu, Siddiq and Zhang 2024 for one scheme after another. */
 export class Simulator {
+  readonly cyclists: Cyclists;
   private solver?: EquilibriumSolver;
   private withNone?: Outcome;
 
-  constructor(readonly model: Model) {}
+  constructor(readonly model: Model) {
+    this.cyclists = new Cyclists(model);
+  }
 
   /** With no scheme. */
   get before(): Outcome {
-    return (this.withNone ??= this.exact([]));
+    const { today, driving, costs } = this.model;
+    return (this.withNone ??= this.outcomeOf(this.cyclists.today, linkCosts(driving, costs.driving), today));
   }
 
-  /** Who would cycle with a scheme if driving times stayed as they are. */
-  atTodaysTimes(scheme: Scheme): Pick<Outcome, 'cyclists' | 'totalCyclists'> {
-    return this.splitAt(this.addedCoverage(costsWith(this.model, scheme)), this.model.today);
+  /** Who would cycle with a scheme if traffic and cyclists' routes stayed as they are. */
+  atTodaysTimes(scheme: Scheme): Split {
+    const { today, cycleRoutes } = this.model;
+    return this.splitAt(this.cyclists.with(scheme, today.linkFlow, cycleRoutes), today);
   }
 
   /** The figures that are reported. They depend on the scheme alone, not on what was solved before. */
@@ -67,26 +78,55 @@ export class Simulator {
     return this.solve(scheme, GAPS[this.model.preset].exact, this.model.today);
   }
 
-  /** `rerouted` stands in for the coverage that the scheme adds to the routes of today. */
-  solve(scheme: Scheme, gap: number, near: WarmStart, rerouted?: Float64Array): Outcome {
+  /** Cyclists keep to `routes`, if those of a larger scheme are given. */
+  solve(scheme: Scheme, gap: number, near: WarmStart, routes?: RouteSet): Outcome {
+    if (scheme.length === 0) return this.before;
+    const { model, cyclists } = this;
+    const first = cyclists.with(scheme, near.linkFlow, routes ?? model.cycleRoutes);
+    if (model.preset === 'paper') return this.solveWith(scheme, first, gap, near);
+    // A scheme moves cars, and so changes the streets that cyclists meet. One pass of that is enough.
+    const { traffic } = this.solveWith(scheme, first, FIRST_GAP_TIMES * gap, near);
+    return this.solveWith(scheme, cyclists.with(scheme, traffic.linkFlow, routes), gap, traffic);
+  }
+
+  /** With cycling as good as `riding` says, whatever the cars then do. */
+  solveWith(scheme: Scheme, riding: Riding, gap: number, near: WarmStart): Outcome {
     const { model } = this;
-    const { today, utilities, journeys, assumed } = model;
-    const perCoverage = assumed['choice.coverage'];
-    const arcCosts = costsWith(model, scheme);
-    const addedCoverage = rerouted ?? this.addedCoverage(arcCosts);
-    const costs = linkCosts(model.driving, arcCosts.driving);
+    const costs = linkCosts(model.driving, drivingCostsWith(model, scheme));
+    const traffic = this.settle(costs, this.demandOf(riding), gap, near);
+    checkAccess(model, scheme, traffic);
+    return this.outcomeOf(riding, costs, traffic);
+  }
+
+  splitAt({ gain }: Pick<Riding, 'gain'>, { pairCost, pairLogSum = pairCost }: Solution): Split {
+    const { journeys, utilities, assumed } = this.model;
+    const [cyclists, drivers] = [new Float64Array(gain.length), new Float64Array(gain.length)];
+    journeys.trips.forEach((all, j) => {
+      const byCar = utilities.driving[j] + assumed['choice.drivingTime'] * pairLogSum[j];
+      const [cycling, driving] = logitShares(utilities.cycling[j] + gain[j], byCar, utilities.other[j]);
+      cyclists[j] = all * cycling;
+      drivers[j] = all * driving;
+    });
+    return { cyclists, drivers, totalCyclists: sum(cyclists) };
+  }
+
+  private demandOf({ gain }: Riding): Demand {
+    const { utilities, journeys, peakShare, other, assumed } = this.model;
     const advantage = utilities.driving.map(
-      (driving, j) => driving - logSumExp(utilities.cycling[j] + perCoverage * addedCoverage[j], utilities.other[j]),
+      (driving, j) => driving - logSumExp(utilities.cycling[j] + gain[j], utilities.other[j]),
     );
-    const demand = {
-      travellers: joined([journeys.trips.map((trips, j) => trips * model.peakShare[j]), model.other.vehicles]),
+    return {
+      travellers: joined([journeys.trips.map((trips, j) => trips * peakShare[j]), other.vehicles]),
       modeChoice: {
         timeCoefficient: assumed['choice.drivingTime'],
-        drivingAdvantage: joined([advantage, model.other.vehicles.map(() => Infinity)]),
+        drivingAdvantage: joined([advantage, other.vehicles.map(() => Infinity)]),
       },
     };
-    const traffic = scheme.length === 0 ? today : this.settle(costs, demand, gap, near);
-    checkAccess(model, scheme, traffic);
+  }
+
+  private outcomeOf(riding: Riding, costs: Required<LinkCosts>, traffic: Solution): Outcome {
+    const { model } = this;
+    const { today, journeys } = model;
     const minutes = ofJourneys(model, traffic.pairCost);
     const delay = minutes.map((own, j) => own / today.pairCost[j] - 1);
     model.pairs.forEach(
@@ -96,10 +136,10 @@ export class Simulator {
       dot(ofJourneys(model, pairDrivers), ofJourneys(model, pairCost));
     return {
       costs,
-      demand,
+      demand: this.demandOf(riding),
       traffic,
-      addedCoverage,
-      ...this.splitAt(addedCoverage, traffic),
+      riding,
+      ...this.splitAt(riding, traffic),
       minutes,
       delay,
       worstDelay: delay.reduce((worst, one) => Math.max(worst, one), 0),
@@ -113,28 +153,13 @@ export class Simulator {
     this.solver ??= new EquilibriumSolver(driving.roads, driving.pairs);
     return this.solver.solve(costs, demand, { gap, start: near.routes });
   }
-
-  private addedCoverage({ cycling: { coveredM } }: ArcCosts): Float64Array {
-    const today = this.model.costs.cycling.coveredM;
-    const addedM = coveredM.slice();
-    for (let arc = 0; arc < addedM.length; arc++) addedM[arc] -= today[arc];
-    return coverageBy(this.model.cycling, addedM);
-  }
-
-  private splitAt(
-    addedCoverage: Float64Array,
-    { pairCost, pairLogSum = pairCost }: Solution,
-  ): Pick<Outcome, 'cyclists' | 'drivers' | 'totalCyclists'> {
-    const { trips } = this.model.journeys;
-    const shares = shareFunction(this.model);
-    const [cyclists, drivers] = [new Float64Array(trips.length), new Float64Array(trips.length)];
-    trips.forEach((all, j) => {
-      const [cycling, driving] = shares(j, addedCoverage[j], pairLogSum[j]);
-      cyclists[j] = all * cycling;
-      drivers[j] = all * driving;
-    });
-    return { cyclists, drivers, totalCyclists: sum(cyclists) };
-  }
 }
 
-export const simulatorOf = (model: Model): Simulator => new Simulator(model);
+const simulators = new WeakMap<Model, Simulator>();
+
+/** One for each model, as it is dear to set up. */
+export function simulatorOf(model: Model): Simulator {
+  const simulator = simulators.get(model) ?? new Simulator(model);
+  simulators.set(model, simulator);
+  return simulator;
+}

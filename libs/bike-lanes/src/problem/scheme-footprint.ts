@@ -1,6 +1,6 @@
 import { editedStreets, type Scheme } from '@modeshare/city';
 import { membersOf, streetOf } from '@modeshare/network';
-import { costsWith, type Model } from '../model/model.js';
+import { drivingCostsWith, type Model } from '../model/model.js';
 
 /** The journeys whose cyclists ride along a scheme's streets, and the share of each one's route that it would cover. */
 export interface CoverageGain {
@@ -42,7 +42,7 @@ export interface Narrowing {
 
 /** By link: its arcs that the scheme edits. */
 export function narrowingOf(model: Model, scheme: Scheme): Narrowing[][] {
-  const [before, after] = [model.costs.driving, costsWith(model, scheme).driving];
+  const [before, after] = [model.costs.driving, drivingCostsWith(model, scheme)];
   const edited = new Set(editedStreets(scheme));
   return Array.from(model.driving.roads.from, (_, link) =>
     [...membersOf(model.driving.arcsOfLink, link)]

@@ -1,9 +1,9 @@
 import { applyScheme, type Scheme } from '@modeshare/city';
-import { coverageBy, cyclingCosts, findCyclingRoutes } from '@modeshare/cycling';
+import { coverageBy, coveredLengths, findDirectRoutes } from '@modeshare/cycling';
 import { InputError } from '@modeshare/diagnostics';
 import { linkCosts, routesAround, solveStochastic } from '@modeshare/traffic';
 import { GAPS, type Model } from '../model/model.js';
-import { Simulator, type Outcome } from '../model/simulator.js';
+import { simulatorOf, type Outcome } from '../model/simulator.js';
 import { pivotedOn } from './variation.js';
 
 /** Routes are looked for with a lane making a street seem this much shorter. */
@@ -17,34 +17,32 @@ export function withStochasticAssignment(model: Model, scheme: Scheme, dispersio
     throw new InputError(
       `The dispersion must be at least ${perMinute}, what a minute counts for in the choice of mode, since that of route is nested under it.`,
     );
-  const { traffic } = new Simulator(model).exact(scheme);
+  const { traffic } = simulatorOf(model).exact(scheme);
   const routeLogit = { dispersion, choices: routesAround(driving.roads, driving.pairs, [today, traffic]) };
   const [costs, demand] = [linkCosts(driving, model.costs.driving), { travellers: today.pairDrivers }];
   const solved = solveStochastic(routeLogit, costs, demand, today.linkFlow, { gap: GAPS[model.preset].exact });
   return pivotedOn(model, { ...model, routeLogit }, solved);
 }
 
-/** With each journey's cyclists taking the best of a few routes, both today and with the lanes, by the utility that sets their number. */
+/** The paper's model, with each journey's cyclists taking the best of a few routes, both today and with the lanes, by the utility that sets their number. */
 export function withRerouting(model: Model, scheme: Scheme): Outcome {
   const { assumed } = model;
   const maps = [model, applyScheme(model, scheme)];
   const routes = [
     model.cycling,
     ...maps.flatMap((map) =>
-      PREFERENCES.map((lanePreference) =>
-        findCyclingRoutes(map, model.journeys, cyclingCosts(map.streets, { lanePreference })),
-      ),
+      PREFERENCES.map((lanePreference) => findDirectRoutes(map, model.journeys, { lanePreference })),
     ),
   ];
   const perMetre = (assumed['choice.cyclingTime'] * 60) / (1000 * assumed.cyclingSpeedKph);
   const [before, after] = maps.map(({ streets }) => {
-    const { coveredM } = cyclingCosts(streets, assumed);
+    const coveredM = coveredLengths(streets);
     const utilities = routes.map((set) =>
       coverageBy(set, coveredM).map((share, j) => assumed['choice.coverage'] * share + perMetre * set.lengthM[j]),
     );
     return utilities[0].map((_, j) => Math.max(...utilities.map((utility) => utility[j])));
   });
-  // The gain in utility, as the coverage that would be worth as much.
-  const coverage = after.map((utility, j) => (utility - before[j]) / assumed['choice.coverage'] || 0);
-  return new Simulator(model).solve(scheme, GAPS[model.preset].exact, model.today, coverage);
+  const simulator = simulatorOf(model);
+  const riding = { ...simulator.cyclists.today, gain: after.map((utility, j) => utility - before[j]) };
+  return simulator.solveWith(scheme, riding, GAPS[model.preset].exact, model.today);
 }

@@ -1,6 +1,6 @@
 import { normal, seededStream } from '@modeshare/numerics';
 import { drivingCosts, EquilibriumSolver, linkCosts, THETA_NAMES, type Solution } from '@modeshare/traffic';
-import { assuming, borrowedErrors, type Name, type Overrides } from '../model/assumptions.js';
+import { assuming, BORROWED_ERRORS, type Name, type Overrides } from '../model/assumptions.js';
 import { GAPS, type Model } from '../model/model.js';
 
 /** Once the model is pivoted on today's trips, no other coefficient of mode choice moves a result. */
@@ -51,11 +51,11 @@ export function pivotedOn(old: Model, changed: Model, today: Solution): Model {
 type Uncertain = { name: Name; stdError: number; loadings?: number[] };
 
 /** The parameters that have errors to draw from. θ's entries move together, as their `loadings` say. */
-function uncertainParameters({ overrides, estimated }: Model): Uncertain[] {
+function uncertainParameters({ overrides, estimated, preset }: Model): Uncertain[] {
   return [...THETA_NAMES, ...BETA_NAMES].flatMap((name): Uncertain[] => {
     const own = estimated[name];
     if (own && 'value' in own) return [{ name, stdError: own.stdError, loadings: own.loadings }];
-    const stdError = overrides[name] === undefined ? borrowedErrors[name] : undefined;
+    const stdError = overrides[name] === undefined ? BORROWED_ERRORS[preset][name] : undefined;
     return stdError ? [{ name, stdError }] : [];
   });
 }

@@ -52,7 +52,7 @@ export function effectsOnTimes(model: Model, options: SearchCandidate[], at: Out
   const { cycling, other } = model.utilities;
   const derivative = new Sensitivity(at.costs, at.demand, at.traffic, ADJOINT_TOLERANCE).adjoint({ pairCost: weights });
   const byCoverage = derivative.drivingAdvantage.map((byAdvantage, j) =>
-    byAdvantage ? -byAdvantage * perCoverage * logistic(cycling[j] + perCoverage * at.addedCoverage[j] - other[j]) : 0,
+    byAdvantage ? -byAdvantage * perCoverage * logistic(cycling[j] + at.riding.gain[j] - other[j]) : 0,
   );
   return options.map(({ narrowing, reach }) => {
     let effect = 0;

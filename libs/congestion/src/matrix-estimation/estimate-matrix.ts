@@ -8,7 +8,7 @@ const ROUNDS = 8;
 /** The last rounds leave capacities aside, as a count is better evidence than an assumed capacity. */
 const ROUNDS_WITH_CAPACITY = 6;
 /** A count's variance is itself, as GEH takes it, and this more, so that an empty street has some. */
-const LEAST_VARIANCE = 25;
+export const LEAST_COUNT_VARIANCE = 25;
 /** In logs: the most that a count or a pair may move in a round, and that an assumed or an observed pair may move in all. */
 const LARGEST = { step: 1, assumed: 3.5, observed: Math.LN2 };
 
@@ -37,7 +37,7 @@ export function estimateMatrix<State extends Assigned>(
   problem: MatrixProblem<State>,
 ): { state: State; priorWeight: number } {
   const { counts, terms, firstAssumed, prior } = problem;
-  const variance = Float64Array.from(counts, ({ vehicles }) => vehicles + LEAST_VARIANCE);
+  const variance = Float64Array.from(counts, ({ vehicles }) => vehicles + LEAST_COUNT_VARIANCE);
   const sites = counts.map(({ site }) => site);
   const given = prior.traffic.pairDrivers;
   const limitOf = (pair: number): number => (pair < firstAssumed ? LARGEST.observed : LARGEST.assumed);

@@ -22,6 +22,8 @@ const [PASSING_ON_RING, PASSING_FROM_ARMS] = [0.6, 0.35];
 export type Approaches = Record<keyof ApproachDelay, Float64Array> & {
   /** 1 where it can carry much less than a street that leads into it, so that a queue forms at its start, however short it is. */
   isBottleneck: Uint8Array;
+  /** By junction: 1 where it has signals, given or inferred. */
+  isSignalled: Uint8Array;
   /** How many junctions have each control, by whether the map gives it. */
   controls: Record<'given' | 'inferred', Partial<Record<JunctionControl, number>>>;
 };
@@ -58,6 +60,7 @@ export function junctionModel(map: StreetMap, space: LaneCapacities): (arcFlow: 
       emptySeconds: byArc(),
       fullSeconds: byArc(),
       isBottleneck,
+      isSignalled: Uint8Array.from(controls, (control) => Number(control === 'signal')),
       controls: { given: {}, inferred: {} },
     };
     const add = (arc: number, { share, emptySeconds, fullSeconds }: ApproachDelay): void => {

@@ -1,4 +1,11 @@
-import { fitParameters, flowError, linearPredictor, type Predictions, type Segments } from '@modeshare/congestion';
+import {
+  fitParameters,
+  flowError,
+  LEAST_COUNT_VARIANCE,
+  linearPredictor,
+  type Predictions,
+  type Segments,
+} from '@modeshare/congestion';
 import { dot, groupByKey } from '@modeshare/numerics';
 import { adopt, type Adopted } from '../adopt.js';
 import { exactAttempts } from '../attempts.js';
@@ -10,8 +17,6 @@ import type { RoutedState, RoutedTraffic } from './routed-traffic.js';
 const MOST_ROUNDS = 4;
 /** The rounds end when no estimate moves by this many standard errors. */
 const SETTLED = 0.5;
-/** The variance of a count about the prior is taken to grow with its flow, from this. */
-const LEAST_VARIANCE = 25;
 const WIDTH_STEP_M = 0.1;
 /** The last entry of θ, which has most of its effect; and the length of a secant, as a multiple of the assumed θ. */
 const CROWDING = 3;
@@ -32,7 +37,7 @@ export function estimateParameters(
   const { model, problem: whole } = traffic;
   const atStart = traffic.assess(start);
   const deviations = seen.counts.map((c) =>
-    Math.sqrt(LEAST_VARIANCE + (whole.counts[c].vehicles + atStart.counts[c]) / 2),
+    Math.sqrt(LEAST_COUNT_VARIANCE + (whole.counts[c].vehicles + atStart.counts[c]) / 2),
   );
   const visible = ({ counts, times }: Predictions): Predictions => ({
     counts: Float64Array.from(seen.counts, (c, k) => counts[c] / deviations[k]),

@@ -1,17 +1,20 @@
-import { arcsFor, lengthOf, type Journeys, type StreetMap } from '@modeshare/city';
+import { arcsFor, hasCycleFacility, lengthOf, type Journeys, type Street, type StreetMap } from '@modeshare/city';
 import { groupBy, membersOf, packGroups, ShortestPaths, streetOf, type Groups } from '@modeshare/network';
-import type { CyclingCosts } from './costs.js';
 
-/** The one route that each journey's cyclists take, with or without new lanes. */
-export interface CyclingRoutes {
+/** The one route that Liu, Siddiq and Zhang 2024 give each journey. Coverage is measured along it. */
+export interface DirectRoutes {
   arcs: Groups;
   lengthM: Float64Array;
 }
 
-export function findCyclingRoutes(map: StreetMap, journeys: Journeys, { perceivedM }: CyclingCosts): CyclingRoutes {
+/** The shortest, where a street with a lane or a track seems shorter by `lanePreference` of its length. */
+export function findDirectRoutes(map: StreetMap, journeys: Journeys, taste: { lanePreference: number }): DirectRoutes {
   const arcs = arcsFor(map, 'cycling');
   const cheapest = new ShortestPaths({ nodeCount: arcs.nodeCount, from: arcs.tail, to: arcs.head });
-  cheapest.setCosts(Float64Array.from(arcs.arc, (arc) => perceivedM[arc]));
+  const perceivedM = map.streets.map(
+    (street) => street.lengthM * (hasCycleFacility(street) ? 1 - taste.lanePreference : 1),
+  );
+  cheapest.setCosts(Float64Array.from(arcs.arc, (arc) => perceivedM[streetOf(arc)]));
   const path = new Int32Array(arcs.nodeCount);
 
   const routes = new Array<number[]>(journeys.trips.length);
@@ -31,21 +34,19 @@ export function findCyclingRoutes(map: StreetMap, journeys: Journeys, { perceive
   return { arcs: packGroups(routes), lengthM };
 }
 
+/** By arc: the length that has a lane or a track, or no motor traffic. */
+export function coveredLengths(streets: readonly Street[]): Float64Array {
+  const coveredM = new Float64Array(2 * streets.length);
+  streets.forEach((street, s) => hasCycleFacility(street) && coveredM.fill(street.lengthM, 2 * s, 2 * s + 2));
+  return coveredM;
+}
+
 /** The share of each route's length that is covered, from the metres on each arc (Liu, Siddiq and Zhang 2024, eq. 9). */
-export function coverageBy({ arcs, lengthM }: CyclingRoutes, coveredM: Float64Array): Float64Array {
+export function coverageBy({ arcs, lengthM }: DirectRoutes, coveredM: Float64Array): Float64Array {
   const { first, members } = arcs;
   return lengthM.map((length, j) => {
     let covered = 0;
     for (let i = first[j]; i < first[j + 1]; i++) covered += coveredM[members[i]];
     return covered / length;
   });
-}
-
-/** By street: the cyclists on it in both directions, from those of each journey. */
-export function cyclistsByStreet({ arcs }: CyclingRoutes, cyclists: Float64Array, streetCount: number): Float64Array {
-  const byStreet = new Float64Array(streetCount);
-  cyclists.forEach((riders, j) => {
-    for (const arc of membersOf(arcs, j)) byStreet[streetOf(arc)] += riders;
-  });
-  return byStreet;
 }

@@ -1,0 +1,112 @@
+import { applyScheme, editsOf, type Scheme, type StreetMap } from '@modeshare/city';
+import {
+  costsAsInPaper,
+  cyclingCosts,
+  generateRoutes,
+  minutesSaved,
+  motorTraffic,
+  onlyRoutes,
+  routeChoice,
+  RouteFinder,
+  turnsOf,
+  withOpenedRoutes,
+  type CyclingCosts,
+  type MotorTraffic,
+  type RouteChoice,
+  type RouteSet,
+  type Tastes,
+  type Turns,
+} from '@modeshare/cycling';
+import { byArc } from '@modeshare/traffic';
+import { assuming } from './assumptions.js';
+import { USUAL_DISCOMFORT } from './cycling-assumptions.js';
+import type { Model } from './model.js';
+
+/** How the city is to cycle in, with some streets and some traffic on them. */
+export interface Riding {
+  costs: CyclingCosts;
+  routes: RouteSet;
+  /** By route: its share of its journey's cyclists. */
+  shares: Float64Array;
+  /** By journey: the rise over today in the utility of cycling. */
+  gain: Float64Array;
+}
+
+/** Cyclists' routes in a model, today and with one scheme after another. What they have in common is worked out once. */
+export class Cyclists {
+  private readonly tastes: Tastes;
+  private readonly known: { turns?: Turns; finder?: RouteFinder; costs?: CyclingCosts; choice?: RouteChoice } = {};
+
+  constructor(private readonly model: Omit<Model, 'utilities'>) {
+    this.tastes = model.preset === 'full' ? model.assumed : assuming({}, 'paper');
+  }
+
+  get turns(): Turns {
+    return (this.known.turns ??= turnsOf(this.model));
+  }
+
+  get today(): Riding {
+    const { cycleRoutes: routes } = this.model;
+    const { shares } = this.choiceToday;
+    return { costs: this.costsToday, routes, shares, gain: routes.minutes.map(() => 0) };
+  }
+
+  /** In the paper each journey keeps its direct route. */
+  findRoutes(): RouteSet {
+    const { streets, journeys, preset, cycling, assumed } = this.model;
+    if (preset === 'paper') return onlyRoutes(cycling, assumed.cyclingSpeedKph);
+    return generateRoutes({ streets, journeys, finder: this.finderFor([]) }, this.costsToday, assumed);
+  }
+
+  /** With a scheme and the drivers' `linkFlow`, among the given routes; or else among today's and those that it opens. */
+  with(scheme: Scheme, linkFlow: Float64Array, given?: RouteSet): Riding {
+    const { model, tastes } = this;
+    const map = applyScheme(model, scheme);
+    const costs = { before: this.costsToday, after: this.costsOn(map, linkFlow) };
+    const routes =
+      given ?? withOpenedRoutes(model.cycleRoutes, { ...map, finder: this.finderFor(scheme) }, costs, tastes);
+    // Before and after have one set of routes, or the log-sum would move by itself.
+    const before = routes === model.cycleRoutes ? this.choiceToday : routeChoice(routes, costs.before, tastes);
+    const after = routeChoice(routes, costs.after, tastes);
+
+    const { 'choice.coverage': perCoverage, 'choice.cyclingTime': perMinute } = model.assumed;
+    const gain = minutesSaved(routes, costs.before, costs.after).map((quicker, j) => {
+      const saving = before.cost[j] - after.cost[j];
+      const minutes = Math.max(0, Math.min(quicker, saving));
+      // A whole route of typical main road that becomes a track gains the paper's coefficient of coverage.
+      return (perCoverage * (saving - minutes)) / (USUAL_DISCOMFORT * routes.minutes[j]) - perMinute * minutes;
+    });
+    return { costs: costs.after, routes, shares: after.shares, gain };
+  }
+
+  /** In the paper's model, other traffic is a fixed flow. */
+  trafficOn({ junctions, streets }: StreetMap, linkFlow: Float64Array): MotorTraffic {
+    const { driving, approaches, costs, assumed } = this.model;
+    const arcFlow = byArc(driving, linkFlow, streets.length).map((flow, arc) => flow + costs.driving.background[arc]);
+    const isSignalled = Uint8Array.from(
+      junctions,
+      ({ control }, node) => approaches?.isSignalled[node] ?? Number(control === 'signal'),
+    );
+    return motorTraffic(streets, arcFlow, isSignalled, assumed);
+  }
+
+  finderFor(scheme: Scheme): RouteFinder {
+    const { model } = this;
+    if (editsOf(scheme, 'path').length > 0) return new RouteFinder(applyScheme(model, scheme), model.journeys);
+    return (this.known.finder ??= new RouteFinder(model, model.journeys));
+  }
+
+  private get costsToday(): CyclingCosts {
+    return (this.known.costs ??= this.costsOn(this.model, this.model.today.linkFlow));
+  }
+
+  private get choiceToday(): RouteChoice {
+    return (this.known.choice ??= routeChoice(this.model.cycleRoutes, this.costsToday, this.tastes));
+  }
+
+  private costsOn(map: StreetMap, linkFlow: Float64Array): CyclingCosts {
+    const { preset, assumed } = this.model;
+    if (preset === 'paper') return costsAsInPaper(map.streets, assumed);
+    return cyclingCosts(map, this.turns, this.trafficOn(map, linkFlow), assumed);
+  }
+}

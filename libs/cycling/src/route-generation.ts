@@ -1,0 +1,127 @@
+import { isMainRoad, type Journeys, type Street } from '@modeshare/city';
+import { normal, seededStream } from '@modeshare/numerics';
+import { perceive, type CyclingCosts, type Perceived } from './costs.js';
+import { chooseRoutes, type Tastes } from './route-choice.js';
+import type { RouteFinder } from './route-finder.js';
+import {
+  arcLengthsM,
+  costAlong,
+  leastOfRoutes,
+  packRoutes,
+  routeCosts,
+  routesOfJourney,
+  type RouteSet,
+} from './route-set.js';
+
+/**
+ * Each search is for another kind of rider, whose weights are these multiples of the usual ones, and who misjudges the
+ * streets by this much. The first is the usual rider, and the second minds only the time.
+ */
+const RIDERS = [
+  { discomfort: 1, climb: 1, junctions: 1, error: 0 },
+  { discomfort: 0, climb: 0, junctions: 0, error: 0 },
+  { discomfort: 0, climb: 1, junctions: 2, error: 0.2 },
+  { discomfort: 3, climb: 1, junctions: 1, error: 0.2 },
+  { discomfort: 1, climb: 2, junctions: 1, error: 0.4 },
+  { discomfort: 0.5, climb: 0.5, junctions: 2, error: 0.4 },
+  { discomfort: 1, climb: 1, junctions: 1, error: 0.5 },
+  { discomfort: 0.5, climb: 1, junctions: 1, error: 0.5 },
+];
+/** About 500 m. A rider misjudges the streets of a kind in such a square alike, or the errors would cancel along a route. */
+const SQUARE_DEGREES = 0.005;
+/** A route joins the set only if this share of it lies on none of those that are there. */
+const LEAST_NEW_SHARE = 0.05;
+/** As shares of a journey's minutes: what a scheme must do for a route beyond the others, and how far that may fall short of the best. */
+const [LEAST_ADVANTAGE, FARTHEST_BEHIND] = [0.01, 0.5];
+/** In the second search with a scheme, what it improves seems to cost at least this share of what it does. */
+const DEEPEST_DISCOUNT = 0.6;
+
+/** Today's routes, by labelling and simulation. `outsideMinutes` are the journeys' beyond the network. */
+export function generateRoutes(
+  { streets, journeys, finder }: { streets: readonly Street[]; journeys: Journeys; finder: RouteFinder },
+  costs: CyclingCosts,
+  tastes: Tastes & { cyclingSpeedKph: number },
+): RouteSet {
+  const lengthM = arcLengthsM(streets);
+  const byJourney = Array.from(journeys.trips, (): Int32Array[] => []);
+  const isNew = noveltyTest(lengthM);
+  RIDERS.forEach((rider, draw) => {
+    const perceived = perceive(costs, {
+      'cycling.discomfort': rider.discomfort * tastes['cycling.discomfort'],
+      'cycling.climb': rider.climb * tastes['cycling.climb'],
+      'cycling.junctions': rider.junctions * tastes['cycling.junctions'],
+    });
+    if (rider.error > 0) misjudge(perceived, streets, draw, rider.error);
+    finder.find(perceived, (j, arcs) => isNew(arcs, byJourney[j]) && byJourney[j].push(arcs.slice()));
+  });
+  const perMetre = 60 / (1000 * tastes.cyclingSpeedKph);
+  const minutes = journeys.outsideM.map((outsideM, j) => {
+    const inside = Math.min(...byJourney[j].map((arcs) => costAlong({ ofArc: costs.minutes }, arcs)));
+    return Math.max(perMetre, inside + perMetre * outsideM);
+  });
+  return packRoutes(byJourney, lengthM, minutes);
+}
+
+/** The errors follow from where a street lies, so that the order of a file cannot change them. */
+function misjudge({ ofArc }: Perceived, streets: readonly Street[], draw: number, error: number): void {
+  const drawAt = (x: number, y: number, kind: number): number =>
+    normal(seededStream(Math.floor(x) * 31 + kind, Math.floor(y) * RIDERS.length + draw));
+  const shift = draw / RIDERS.length;
+  streets.forEach(({ line, roadClass }, s) => {
+    const [lon, lat] = [0, 1].map((axis) => (line[0][axis] + line[line.length - 1][axis]) / 2);
+    const kind = roadClass === 'path' ? 0 : isMainRoad(roadClass) ? 1 : 2;
+    const shared = drawAt(lon / SQUARE_DEGREES + shift, lat / SQUARE_DEGREES + shift, kind);
+    const factor = Math.exp((error * (shared + drawAt(lon * 1e5, lat * 1e5, 3))) / Math.SQRT2);
+    ofArc[2 * s] *= factor;
+    ofArc[2 * s + 1] *= factor;
+  });
+}
+
+function noveltyTest(lengthM: Float64Array): (arcs: Int32Array, known: Int32Array[]) => boolean {
+  const markedAt = new Int32Array(lengthM.length);
+  let test = 0;
+  return (arcs, known) => {
+    test++;
+    for (const other of known) for (let i = 0; i < other.length; i++) markedAt[other[i]] = test;
+    let [newM, allM] = [0, 0];
+    for (let i = 0; i < arcs.length; i++) {
+      allM += lengthM[arcs[i]];
+      if (markedAt[arcs[i]] !== test) newM += lengthM[arcs[i]];
+    }
+    return known.length === 0 || newM > LEAST_NEW_SHARE * allM;
+  };
+}
+
+/**
+ * Adds the routes that a scheme opens or makes worth taking. One that was merely missed before stays out, or every scheme
+ * would seem to move cyclists all over the city.
+ */
+export function withOpenedRoutes(
+  routes: RouteSet,
+  { streets, finder }: { streets: readonly Street[]; finder: RouteFinder },
+  costs: Record<'before' | 'after', CyclingCosts>,
+  tastes: Tastes,
+): RouteSet {
+  const [before, after] = [perceive(costs.before, tastes), perceive(costs.after, tastes)];
+  const [ofBefore, ofAfter] = [routeCosts(routes, before), routeCosts(routes, after)];
+  const [was, is] = [ofBefore, ofAfter].map((own) => chooseRoutes(routes, own, tastes['cycling.spread']).cost);
+  const best = leastOfRoutes(routes, ofAfter);
+  const byJourney = Array.from(routes.minutes, (_, j) => routesOfJourney(routes, j));
+
+  const consider = (j: number, arcs: Int32Array): void => {
+    const cost = costAlong(after, arcs);
+    const advantage = costAlong(before, arcs) - cost - (was[j] - is[j]);
+    const isWorthIt =
+      advantage > LEAST_ADVANTAGE * routes.minutes[j] && cost < best[j] + FARTHEST_BEHIND * routes.minutes[j];
+    const isSame = (other: Int32Array): boolean =>
+      other.length === arcs.length && other.every((arc, i) => arc === arcs[i]);
+    if (isWorthIt && !byJourney[j].some(isSame)) byJourney[j].push(arcs.slice());
+  };
+  finder.find(after, consider);
+  // Routes along the scheme that are nearly the best take a share too.
+  const ofArc = after.ofArc.map((cost, arc) =>
+    before.ofArc[arc] > cost ? Math.max(2 * cost - before.ofArc[arc], DEEPEST_DISCOUNT * cost) : cost,
+  );
+  finder.find({ ...after, ofArc }, consider);
+  return packRoutes(byJourney, arcLengthsM(streets), routes.minutes);
+}
