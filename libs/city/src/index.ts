@@ -49,13 +49,16 @@ export type { Gateway } from './zones/gateways.js';
 export { DETOUR } from './zones/outside-zones.js';
 export {
   applyScheme,
+  builtEdits,
   editedStreets,
   editsOf,
   mergeSchemes,
   schemeLengthM,
   tracksOn,
+  TREATMENTS,
   type Edit,
   type Scheme,
+  type Treatment,
 } from './scheme.js';
 export type { Elevations } from './streets/elevations.js';
 export type { ExistingLane } from './streets/existing-lanes.js';

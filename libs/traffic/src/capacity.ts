@@ -1,5 +1,6 @@
 import {
   directionsOf,
+  includesArc,
   lanesFor,
   LEAST_LANE_M,
   namesByClass,
@@ -32,7 +33,7 @@ export function effectiveLanes(street: Street, arc: number, space: RoadSpace): n
 
 /**
  * Vehicles an hour along an arc, and through the junction at its end, which gives it `share` of the saturation flow.
- * A capacity that is given stands for both, and falls with a new lane as the derived one would.
+ * A capacity that is given stands for both, and changes with a scheme as the derived one would.
  */
 export function capacitiesOf(
   street: Street,
@@ -44,6 +45,8 @@ export function capacitiesOf(
   const lanes = effectiveLanes(street, arc, parameters);
   if (street.capacity === undefined)
     return { midBlock: lanes * parameters[CAPACITY[roadClass]], junction: lanes * SATURATION_FLOW * share };
-  const given = (street.capacity * lanes) / effectiveLanes({ ...street, hasNewLane: false }, arc, parameters);
+  const mapped = street.asMapped ?? street;
+  const given =
+    (street.capacity * lanes) / effectiveLanes(mapped, includesArc(mapped.driving, arc) ? arc : arc ^ 1, parameters);
   return { midBlock: given, junction: given };
 }

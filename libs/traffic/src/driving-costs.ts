@@ -1,6 +1,7 @@
 import {
   directionsOf,
   drivingWidthM,
+  includesArc,
   namesByClass,
   widthShare,
   type MotorClass,
@@ -10,6 +11,7 @@ import {
 import { dot } from '@modeshare/numerics';
 import { capacitiesOf, type LaneCapacities } from './capacity.js';
 import type { Approaches } from './junctions/approaches.js';
+import { signalDelays } from './junctions/delays.js';
 
 export const THETA_NAMES = ['congestion.base', 'congestion.length', 'congestion.width', 'congestion.crowding'] as const;
 /** A very short, wide street can fit a negative slope, and the equilibrium needs a positive one (δ in eq. EC.4d). */
@@ -22,8 +24,10 @@ export const QUEUE_POWER = 8;
 export const QUEUE_LINEAR_ABOVE = 1.25;
 /** At capacity, the overflow delay of an hour is this many minutes over the root of the capacity. */
 const OVERFLOW_MINUTES = 30;
-/** What a modal filter adds, so that only a driver with no other way would pass it. */
-export const CLOSED_MINUTES = 1000;
+/** What a modal filter or a no-entry sign adds, so that only a driver with no other way would pass it. */
+const CLOSED_MINUTES = 1000;
+/** As a mid-block signal of the map. */
+const [CROSSING] = signalDelays([0]);
 const [SPEED, BACKGROUND] = [namesByClass('speed'), namesByClass('background')];
 
 /** θ, what slows cars on empty roads, and by class the speeds, capacities and other traffic of streets that give none. */
@@ -75,20 +79,22 @@ export function drivingCosts(
   const { junctionFactor } = approaches ? parameters : { junctionFactor: 0 };
   streets.forEach((street, s) => {
     if (street === base?.streets[s]) return;
-    const { roadClass } = street;
+    const { roadClass, newCrossings = 0 } = street;
     if (roadClass === 'path' || street.driving === 'none') return;
     const running = runningMinutes(street, roadClass, parameters);
     for (let arc = 2 * s; arc < 2 * s + 2; arc++) {
-      costs.freeMinutes[arc] = running + (street.isFiltered ? CLOSED_MINUTES : 0);
+      costs.freeMinutes[arc] = running + closedMinutes(street, arc);
       costs.slope[arc] = Math.max(dot(theta, congestionFeatures(street, arc, parameters, !!approaches)), LEAST_SLOPE);
       if (!approaches) {
         costs.background[arc] = street.isFiltered ? 0 : (street.backgroundFlow ?? parameters[BACKGROUND[roadClass]]);
         continue;
       }
-      const { midBlock, junction } = capacitiesOf(street, roadClass, arc, approaches.share[arc], parameters);
-      const empty = (junctionFactor * approaches.emptySeconds[arc]) / 60;
-      const full = (junctionFactor * approaches.fullSeconds[arc]) / 60;
-      const isControlled = approaches.fullSeconds[arc] > 0;
+      const share = Math.min(approaches.share[arc], newCrossings > 0 ? CROSSING.share : Infinity);
+      const { midBlock, junction } = capacitiesOf(street, roadClass, arc, share, parameters);
+      const fullSeconds = approaches.fullSeconds[arc] + newCrossings * CROSSING.fullSeconds;
+      const empty = (junctionFactor * (approaches.emptySeconds[arc] + newCrossings * CROSSING.emptySeconds)) / 60;
+      const full = (junctionFactor * fullSeconds) / 60;
+      const isControlled = fullSeconds > 0;
       const capacity = (costs.capacity[arc] = isControlled ? Math.min(midBlock, junction) : midBlock);
       costs.freeMinutes[arc] += empty;
       costs.slope[arc] += (full - empty) / junction;
@@ -102,6 +108,11 @@ export function drivingCosts(
     }
   });
   return costs;
+}
+
+/** The part of an arc's cost that only keeps drivers off it. */
+export function closedMinutes({ isFiltered, driving }: Street, arc: number): number {
+  return driving !== 'none' && (isFiltered || !includesArc(driving, arc)) ? CLOSED_MINUTES : 0;
 }
 
 function runningMinutes(street: Street, roadClass: MotorClass, parameters: DrivingParameters): number {

@@ -7,7 +7,7 @@ export { Sensitivity, type Derivatives } from './sensitivity.js';
 export type { Demand, LinkCosts, OdPairs, DirectedGraph, Routes, Solution } from './problem.js';
 export { solveStochastic, type RouteLogit } from './stochastic.js';
 export {
-  CLOSED_MINUTES,
+  closedMinutes,
   congestionFeatures,
   drivingCosts,
   LEAST_SLOPE,

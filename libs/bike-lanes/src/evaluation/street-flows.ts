@@ -2,7 +2,7 @@ import { applyScheme, arcsOf, type Scheme } from '@modeshare/city';
 import { cyclistsByStreet } from '@modeshare/cycling';
 import { streetOf } from '@modeshare/network';
 import { mean, sum } from '@modeshare/numerics';
-import { byArc, CLOSED_MINUTES, minutesOn } from '@modeshare/traffic';
+import { byArc, closedMinutes, minutesOn } from '@modeshare/traffic';
 import { costsWith, type Model } from '../model/model.js';
 import { overloadedStreets, type Overloaded } from '../model/plausibility.js';
 import type { Outcome } from '../model/simulator.js';
@@ -27,7 +27,7 @@ export function streetFlows(model: Model, scheme: Scheme, outcome: Outcome): Str
   const costs = costsWith(model, scheme).driving;
   const arcFlow = byArc(driving, outcome.traffic.linkFlow, streets.length);
   const arcMinutes = arcFlow.map(
-    (flow, arc) => minutesOn(costs, arc, flow) - (streets[streetOf(arc)].isFiltered ? CLOSED_MINUTES : 0),
+    (flow, arc) => minutesOn(costs, arc, flow) - closedMinutes(streets[streetOf(arc)], arc),
   );
   const [vehicles, minutes, saturation] = [0, 1, 2].map(() => new Float64Array(streets.length));
   streets.forEach((street, s) => {

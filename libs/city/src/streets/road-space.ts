@@ -1,5 +1,5 @@
-import { arcsOf, type Street } from './street-map.js';
-import { ROAD_CLASSES, type RoadClass } from './way.js';
+import { arcsOf, facilityOf, type Street } from './street-map.js';
+import { ROAD_CLASSES, type Facility, type RoadClass } from './way.js';
 
 /** Two cars need about this much to pass. */
 const TWO_WAY_WIDTH_M = 5.5;
@@ -35,7 +35,7 @@ export function isMainRoad(roadClass: RoadClass): boolean {
 }
 
 /** In both directions together, where the file gives none. */
-function usualLanes(street: Street): number {
+export function usualLanes(street: Street): number {
   return isMainRoad(street.roadClass) && !street.slipRoad ? 2 : directionsOf(street);
 }
 
@@ -74,7 +74,9 @@ export function widthShare(street: Street, arc: number): number {
  */
 export function lanesFor(street: Street, arc: number, space: RoadSpace): { lanes: number; laneWidthM: number } {
   const isMeasured = street.widthM !== undefined;
-  const wholeM = (street.hasNewLane || isMeasured ? drivingWidthM : carriagewayM)(street, space);
+  const wholeM = isMeasured
+    ? drivingWidthM(street, space)
+    : widthBesideM(street, newLanes(street, ['lane', 'track']), space);
   const parkedM = isMeasured ? PARKING_M * (street.parkedSides ?? 0) : 0;
   const ownM = widthShare(street, arc) * Math.max(wholeM - parkedM, Math.min(wholeM, space.minRoadWidthM));
   const isUnmarked = isMeasured && (street.lanes ?? street.lanesEachWay) === undefined && usualLanes(street) > 1;
@@ -84,16 +86,35 @@ export function lanesFor(street: Street, arc: number, space: RoadSpace): { lanes
   return { lanes, laneWidthM: ownM / lanes };
 }
 
-/** What cars would keep beside a cycle lane in each of their directions. */
-function widthLeftM(street: Street, space: RoadSpace): number {
-  return carriagewayM(street, space) - directionsOf(street) * space.bikeLaneWidthM;
+/** How many cycle lanes it has room taken for: one for each direction of cars, before any one-way working. */
+function cycleLanes(street: Street): number {
+  return directionsOf(street.asMapped ?? street);
 }
 
-/** What cars have of the carriageway. An existing lane may be narrower than a new one, so it leaves them the minimum. */
-export function drivingWidthM(street: Street, space: RoadSpace): number {
+/** Those that a scheme has built, on the sides where the map has none of some facilities. */
+function newLanes(street: Street, mapped: Facility[]): number {
+  const { hasNewLane, asMapped } = street;
+  if (!hasNewLane) return 0;
+  if (!asMapped || asMapped.cycleway === 'none') return cycleLanes(street);
+  return Math.max(1, cycleLanes(street) - [0, 1].filter((side) => mapped.includes(facilityOf(asMapped, side))).length);
+}
+
+/** What cars would keep beside a cycle lane in each of their directions. */
+function widthLeftM(street: Street, space: RoadSpace): number {
+  return carriagewayM(street, space) - cycleLanes(street) * space.bikeLaneWidthM;
+}
+
+/** What cars keep beside some cycle lanes. An existing lane may be narrower than a new one, so they keep the minimum. */
+function widthBesideM(street: Street, lanes: number, space: RoadSpace): number {
   const widthM = carriagewayM(street, space);
-  if (street.cycleway !== 'lane') return widthM;
-  return Math.max(widthLeftM(street, space), Math.min(widthM, space.minRoadWidthM));
+  return Math.max(widthM - lanes * space.bikeLaneWidthM, Math.min(widthM, space.minRoadWidthM));
+}
+
+/** What cars have of the carriageway. */
+export function drivingWidthM(street: Street, space: RoadSpace): number {
+  if (street.cycleway !== 'lane') return carriagewayM(street, space);
+  const isBesideTrack = street.asMapped?.cycleway === 'track';
+  return widthBesideM(street, isBesideTrack ? newLanes(street, ['track']) : cycleLanes(street), space);
 }
 
 /** It has a lane or a track, or no motor traffic. */

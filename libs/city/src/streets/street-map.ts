@@ -9,6 +9,8 @@ export interface Street extends Omit<Way, 'nodeIds'> {
   lengthM: number;
   /** Its lane is a scheme's, and so comes out of the width that cars have today. */
   hasNewLane?: boolean;
+  /** Where a scheme shares out its width anew: the street as it was before any scheme. */
+  asMapped?: Street;
   /** A modal filter keeps cars from driving through it. */
   isFiltered?: boolean;
   /** Buses run along it. */
