@@ -60,7 +60,7 @@ async function edits(page: Page): Promise<Row> {
 function withCopies(path: string, copies: number): { url: string; streets: number } {
   const [head, json, tail] = partsOfPage(path);
   const report = JSON.parse(json);
-  const { pairs, ...columns }: MapStreets = report.body.streets;
+  const { pairs, stress, ...columns }: MapStreets = report.body.streets;
   const all = [...columns.line.keys()];
   const rows =
     copies > 0 ? Array.from({ length: copies }, () => all).flat() : all.filter((s) => columns.lane[s] === 'new');

@@ -1,12 +1,13 @@
 import { count } from '@modeshare/diagnostics';
 import { tCritical } from '@modeshare/econometrics';
+import { contradicts, pooled } from './pooling.js';
 import type { Coefficient, Fitted } from './specification.js';
 
 /** Something for each of the coefficients that a plan uses. */
 export type ByCoefficient<T> = Record<'coverage' | 'cyclingTime' | 'drivingTime' | 'otherTime', T>;
 
 /** An estimate to use, or why the borrowed value stays, as a sentence. */
-export type Decision = Coefficient | { why: string };
+export type Decision = (Coefficient & { isPooled?: true }) | { why: string };
 
 export interface Judgement {
   verdict:
@@ -118,11 +119,15 @@ export function judge(fitted: Fitted, zones: number, borrowed: ByCoefficient<num
   );
 }
 
-export function decide(fitted: Fitted, zones: number, borrowed: ByCoefficient<number>): ByCoefficient<Decision> {
+/** A coefficient with one of `borrowedErrors` is pooled with its borrowed value, however vague the estimate. The rest are taken whole, or not at all. */
+export function decide(fitted: Fitted, zones: number, borrowed: ByCoefficient<number>, borrowedErrors: Partial<ByCoefficient<number>> = {}): ByCoefficient<Decision> {
   const whole = judge(fitted, zones, borrowed);
   return forEachCoefficient((name) => {
-    const own =
-      faultOfDesign(fitted, zones) ?? inconsistency(fitted) ?? faultOfEstimate(name, fitted, zones, borrowed[name]);
+    const unsound = faultOfDesign(fitted, zones) ?? inconsistency(fitted);
+    const [local, stdError] = [fitted.coefficients[name], borrowedErrors[name]];
+    const other = stdError && { estimate: borrowed[name], stdError };
+    if (!unsound && local && other && !contradicts(local, other)) return { ...pooled(local, other), isPooled: true };
+    const own = unsound ?? faultOfEstimate(name, fitted, zones, borrowed[name]);
     if (own) return { why: own.why };
     if (whole.verdict === 'usable') return fitted.coefficients[name];
     return { why: `It is estimated together with another coefficient, which failed. ${whole.why}` };

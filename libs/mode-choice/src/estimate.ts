@@ -17,6 +17,8 @@ import { exogenousTerms } from './terms.js';
 export interface ChoiceOptions {
   /** The values that stay if the data fail. They also set how wide an interval is too wide. */
   borrowed: ByCoefficient<number>;
+  /** How far from those this city's may lie. Give it only for the instrumented ones, which are then pooled. */
+  borrowedErrors?: Partial<ByCoefficient<number>>;
   /** Time by other modes for each minute of cycling, where there are no transit times. */
   otherTimeRatio: number;
   /** Without it, every family that the data allow is tried. */
@@ -123,7 +125,7 @@ export function estimateChoice(given: ChoiceData, options: ChoiceOptions): Choic
   });
   const { instruments } = chosen;
   return {
-    decisions: decide(chosen, zones, options.borrowed),
+    decisions: decide(chosen, zones, options.borrowed, options.borrowedErrors),
     figures: { method, n: rows.length, zones, pairsWithZero, instruments, distanceScale: scale, specifications },
     notices: [...notices, ...doubtsAbout(chosen, sample, judge(chosen, zones, options.borrowed))],
   };

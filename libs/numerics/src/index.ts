@@ -9,3 +9,4 @@ export { boundConstraints, clamp, solveQuadraticProgram, type Bounds, type Const
 export { bisect, lineSearch } from './line-search.js';
 export { maximiseByBfgs, numericalHessian, type Evaluated } from './bfgs.js';
 export { groupByKey } from './group-by-key.js';
+export { rankCorrelation } from './ranks.js';

@@ -17,6 +17,9 @@ import { assuming } from '../model/assumptions.js';
 import type { Estimate, Estimates } from '../model/estimates.js';
 import { coverageOf, type Model } from '../model/model.js';
 
+/** The borrowed values' own errors, widened for the difference between cities to about two thirds of their size. */
+const BETWEEN_CITIES = { coverage: 1.2, drivingTime: 0.04 };
+
 export interface ModeChoiceExtras {
   traits?: ZoneTraits;
   elevations?: Elevations;
@@ -33,7 +36,7 @@ export function estimateModeChoice(
   const from = `trips between ${count(figures.n)} pairs of zones, with the ${familyName(figures.instruments)} instruments`;
   const assumptions = Object.entries(decisions).map(([name, decision]): [string, Estimate] => [
     `choice.${name}`,
-    'why' in decision ? decision : { value: decision.estimate, stdError: decision.stdError, from },
+    'why' in decision ? decision : { value: decision.estimate, stdError: decision.stdError, from: decision.isPooled ? `${from}, and pooled with the borrowed value` : from },
   ]);
   const estimates = { assumptions: Object.fromEntries(assumptions) };
   return { estimates, figures, notices: [...notices, ...unusedExtras(extras, decisions, notices)] };
@@ -58,9 +61,9 @@ function estimateOn(model: Model, { traits, elevations, instruments }: ModeChoic
   if (unsaid.length > 0) return keepBorrowed(`The OD file does not say how many ${unsaid.join(' or ')} between zones.`);
 
   const { zones, notices } = describeZones(model.zones, traits);
-  const chicago = assuming({}, model.preset);
-  const borrowed = forEachCoefficient((name) => chicago[`choice.${name}`]);
-  const options = { instruments, borrowed, otherTimeRatio: model.assumed.otherTimeRatio };
+  const defaults = assuming({}, model.preset);
+  const borrowed = forEachCoefficient((name) => defaults[`choice.${name}`]);
+  const options = { instruments, borrowed, borrowedErrors: model.preset === 'full' ? BETWEEN_CITIES : undefined, otherTimeRatio: model.assumed.otherTimeRatio };
   const result = estimateChoice({ pairs: observedPairs(model, elevations), zones }, options);
   return { ...result, notices: [...notices, ...result.notices] };
 }

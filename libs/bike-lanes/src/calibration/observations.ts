@@ -1,6 +1,7 @@
 import { matchCounts, matchDrives, type OnArcs, type TimedDrive, type TrafficCount } from '@modeshare/city';
 import type { SegmentWeights, CountedFlow, ObservedTime } from '@modeshare/congestion';
 import { assertInput, count, InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import type { ValidatedSite } from '@modeshare/figures';
 import { membersOf, PointIndex, tailOf, type LonLat } from '@modeshare/network';
 import { seededRandom } from '@modeshare/numerics';
 import { linkOfArcs } from '@modeshare/traffic';
@@ -97,7 +98,7 @@ export function placeCounts(
   { streets, assumed }: Model,
   given: TrafficCount[],
 ): Pick<Observations, 'counts' | 'unplacedCounts'> {
-  const sources = ordered(given, ({ place, heading, vehicles }) => `${place} ${heading} ${vehicles}`);
+  const sources = inOwnOrder(given);
   const sites = new Map([...new Set(sources.map(({ site }) => site))].map((site, number) => [site, number]));
   const placed: Pick<Observations, 'counts' | 'unplacedCounts'> = { counts: [], unplacedCounts: [] };
   (sources.length > 0 ? matchCounts(streets, sources) : []).forEach((match, c) => {
@@ -107,6 +108,15 @@ export function placeCounts(
     placed.counts.push({ ...alongArcs(match), vehicles, site: sites.get(source.site) ?? c, source });
   });
   return placed;
+}
+
+export function inOwnOrder(counts: TrafficCount[]): TrafficCount[] {
+  return ordered(counts, ({ place, heading, vehicles }) => `${place} ${heading} ${vehicles}`);
+}
+
+export function describeSite({ site, road, place, isJunction }: TrafficCount, street: string): Pick<ValidatedSite, 'site' | 'name' | 'place' | 'kind'> {
+  const name = isJunction ? road || street : street || road;
+  return { site, name, place: place[place.length >> 1], kind: isJunction ? 'junction' : 'link' };
 }
 
 function ordered<T>(items: T[], keyOf: (item: T) => string): T[] {

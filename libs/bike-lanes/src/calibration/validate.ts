@@ -16,9 +16,10 @@ import { byArc } from '@modeshare/traffic';
 import type { Table } from '../evaluation/tables.js';
 import type { Model } from '../model/model.js';
 import type { Predicted } from './conclude.js';
-import { placeCounts, type Observations, type PlacedCount } from './observations.js';
+import type { CycleFit } from './cycle-counts.js';
+import { describeSite, placeCounts, type Observations, type PlacedCount } from './observations.js';
 
-export interface Validation extends Pick<ValidationReport, 'figures' | 'sites' | 'routes'> {
+export interface Validation extends Pick<ValidationReport, 'figures' | 'sites' | 'cycleSites' | 'routes'> {
   /** The main roads, where there are sites to map. */
   roads: LonLat[][];
   table: Table;
@@ -30,6 +31,7 @@ export function validate(
   model: Model,
   fit: { observations: Observations; predicted: Predicted } | undefined,
   checkCounts: TrafficCount[],
+  ofCyclists?: CycleFit,
 ): Validation {
   const { streets, driving, today, costs } = model;
   const flow = byArc(driving, today.linkFlow, streets.length).map(
@@ -87,6 +89,7 @@ export function validate(
     fittedTimes: timeFit(false),
     heldOutTimes: timeFit(true),
     matrix,
+    cycling: ofCyclists?.figures,
   };
 
   const sites = [...fitted, ...checked];
@@ -94,9 +97,10 @@ export function validate(
   return {
     figures,
     sites,
+    cycleSites: ofCyclists?.sites,
     routes,
-    roads: sites.length > 0 ? streets.filter(({ roadClass }) => isMainRoad(roadClass)).map(({ line }) => line) : [],
-    table: tableOf(sites),
+    roads: sites.length > 0 || ofCyclists ? streets.filter(({ roadClass }) => isMainRoad(roadClass)).map(({ line }) => line) : [],
+    table: tableOf(sites, ofCyclists?.sites ?? []),
     notices: [...(checks.unplacedCounts.length > 0 ? [warning('unplaced-counts', lost)] : []), ...shortfalls(figures)],
   };
 }
@@ -128,24 +132,23 @@ function describe(
 ): ValidatedSite[] {
   const compared = bySite(counts, modelled);
   return positionsBySite(counts).map(([first], k) => {
-    const { site, road, place, isJunction } = counts[first].source;
-    const street = streets[streetOf(counts[first].segments[0])].name;
-    const name = isJunction ? road || street : street || road;
-    return { site, name, place: place[place.length >> 1], kind: isJunction ? 'junction' : 'link', use, ...compared[k] };
+    const { source, segments } = counts[first];
+    return { ...describeSite(source, streets[streetOf(segments[0])].name), use, ...compared[k] };
   });
 }
 
-function tableOf(sites: ValidatedSite[]): Table {
+function tableOf(motor: ValidatedSite[], cycle: ValidatedSite[]): Table {
+  const sites = [...motor, ...cycle];
   const column = (valueOf: (site: ValidatedSite) => number | undefined): Float64Array =>
     Float64Array.from(sites, (site) => valueOf(site) ?? NaN);
   return {
     site: sites.map(({ site }) => site),
-    mode: sites.map(() => 'motor'),
+    mode: sites.map((_, k) => (k < motor.length ? 'motor' : 'cycle')),
     use: sites.map(({ use }) => use),
     observed: column(({ observed }) => observed),
     modelled: column(({ modelled }) => modelled),
     geh: column(({ geh }) => geh),
-    meets_flow_criterion: sites.map(({ meetsFlowCriterion }) => (meetsFlowCriterion ? 'yes' : 'no')),
+    meets_flow_criterion: [...motor.map(({ meetsFlowCriterion }) => (meetsFlowCriterion ? 'yes' : 'no')), ...cycle.map(() => '')],
     cross_validated: column(({ crossValidated }) => crossValidated?.modelled),
     cross_validated_geh: column(({ crossValidated }) => crossValidated?.geh),
     kind: sites.map(({ kind }) => kind),

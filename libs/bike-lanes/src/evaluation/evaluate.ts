@@ -1,17 +1,19 @@
 import { editedStreets, editsOf, isLeftNarrow, lengthOf, type Grouping, type Scheme } from '@modeshare/city';
 import { percent, warning, type Notice } from '@modeshare/diagnostics';
-import type { AssumptionRow, BusRouteRow, CorridorRow, Diversion, PlanFigures, WhoGains } from '@modeshare/figures';
+import type { AssumptionRow, BeforeAndAfter, BusRouteRow, CorridorRow, DesireLineRoutes, Diversion, PlanFigures, WhoGains } from '@modeshare/figures';
 import type { LonLat } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { listAssumptions } from '../model/assumptions.js';
 import type { Model } from '../model/model.js';
 import { notConverged } from '../model/plausibility.js';
-import { Simulator } from '../model/simulator.js';
+import { simulatorOf } from '../model/simulator.js';
 import type { MeasuredScheme } from '../robustness/draws.js';
 import { busDelays } from './buses.js';
-import { corridorsOf } from './corridors.js';
+import { corridorRows } from './corridor-rows.js';
+import { desireLineRoutes } from './desire-lines.js';
+import { streetStress } from './stress.js';
 import { diversionOf, newlyOverloaded } from './diversion.js';
-import { figuresOf, narrowKm, type Comparison } from './figures.js';
+import { figuresOf, narrowStreets, type Comparison } from './figures.js';
 import type { SolvedScheme } from './leave-one-out.js';
 import { selectLinkLeaders, selectLinkTable } from './select-link.js';
 import { rise, streetFlows } from './street-flows.js';
@@ -29,6 +31,7 @@ export interface Evaluation {
   whoGains: WhoGains;
   diversion: Diversion;
   buses?: BusRouteRow[];
+  desireLines: DesireLineRoutes[];
   /** By street. */
   streets: {
     lane: LaneStatus[];
@@ -38,6 +41,7 @@ export interface Evaluation {
     vehiclesBefore: Float64Array;
     vehiclesAfter: Float64Array;
     delay: Float64Array;
+    stress: BeforeAndAfter<Float64Array>;
     cyclingPairs: number[][];
     drivingPairs: number[][];
   };
@@ -47,19 +51,20 @@ export interface Evaluation {
   notices: Notice[];
 }
 
-/** Compares the city with and without a scheme. `streetNames` are those to make a select link analysis of. */
+/** Compares the city with and without a scheme. The model must have room for it. `streetNames` are those to make a select link analysis of. */
 export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, streetNames: string[] = []): Evaluation {
   const comparison = compare(model, scheme);
   const figures = figuresOf(comparison);
   const { corridors, corridorOf } = corridorRows(comparison);
   const [before, after] = [comparison.before.flows, comparison.after.flows];
   const { delay } = comparison;
-  const { totalCyclists, traffic } = comparison.after;
+  const { totalCyclists, traffic, riding } = comparison.after;
 
-  const tracks = editsOf(scheme, 'track');
+  const built = builtEdits(scheme);
+  const narrow = new Set(narrowStreets(model, scheme));
   const gains = whoGains(comparison, grouping);
   const parts = corridors
-    .map(({ number }) => tracks.filter(({ street }) => corridorOf[street] === number))
+    .map(({ number }) => built.filter(({ street }) => corridorOf[street] === number))
     .map((own) => ({ scheme: own, lengthsM: own.map(({ street }) => model.streets[street].lengthM) }));
 
   const { buses, notices: ofBuses } = busDelays(comparison);
@@ -77,10 +82,11 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
     figures,
     corridors,
     parts,
-    solved: { scheme, totalCyclists, traffic: { routes: traffic.routes, linkFlow: traffic.linkFlow } },
+    solved: { scheme, totalCyclists, traffic: { routes: traffic.routes, linkFlow: traffic.linkFlow }, routes: riding.routes },
     whoGains: gains,
     diversion: diversionOf(comparison),
     buses,
+    desireLines: desireLineRoutes(comparison),
     streets: {
       lane: laneStatuses(comparison),
       corridor: corridorOf,
@@ -89,6 +95,7 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
       vehiclesBefore: before.vehicles,
       vehiclesAfter: after.vehicles,
       delay,
+      stress: { before: comparison.before.stress.level, after: comparison.after.stress.level },
       cyclingPairs: selectLinkLeaders(model, comparison.after, 'cycling'),
       drivingPairs: selectLinkLeaders(model, comparison.after, 'driving'),
     },
@@ -98,7 +105,7 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
       zones: zoneTable(comparison, gains),
       selectLink: streetNames.length > 0 ? selectLinkTable(comparison, streetNames) : undefined,
     },
-    newLanes: tracks.map(({ street: s }) => {
+    newLanes: built.map(({ street: s, treatment }) => {
       const street = model.streets[s];
       const properties = {
         street: street.id,
@@ -106,10 +113,11 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
         road_class: street.roadClass,
         corridor: corridorOf[s],
         length_m: street.lengthM,
-        narrow: isLeftNarrow(street, model.assumed),
+        narrow: narrow.has(s),
         cyclists_before: before.cyclists[s],
         cyclists_after: after.cyclists[s],
         delay: delay[s],
+        treatment,
       };
       return { line: street.line, properties };
     }),
@@ -119,42 +127,14 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
 }
 
 function compare(model: Model, scheme: Scheme): Comparison {
-  const simulator = new Simulator(model);
+  const simulator = simulatorOf(model);
   const outcomeOf = (built: Scheme): Comparison['after'] => {
     const outcome = simulator.exact(built);
-    return { ...outcome, flows: streetFlows(model, built, outcome) };
+    const map = applyScheme(model, built);
+    return { ...outcome, map, flows: streetFlows(model, built, outcome), stress: streetStress(model, built, map, outcome) };
   };
   const [before, after] = [outcomeOf([]), outcomeOf(scheme)];
   const delay = before.flows.minutes.map((minutes, s) => rise(minutes, after.flows.minutes[s]));
   return { model, scheme, before, after, delay };
 }
 
-function corridorRows({ model, scheme, before, after }: Comparison): {
-  corridors: CorridorRow[];
-  corridorOf: Int32Array;
-} {
-  const { streets } = model;
-  const corridorOf = new Int32Array(streets.length);
-  const corridors = corridorsOf(model, editsOf(scheme, 'track'))
-    .map((corridor) => {
-      const treated = editedStreets(corridor.scheme);
-      const lengthM = lengthOf(streets, treated);
-      const mean = (values: Float64Array): number => sum(treated.map((s) => values[s] * streets[s].lengthM)) / lengthM;
-      const total = (values: Float64Array): number => sum(treated.map((s) => values[s]));
-      const effects = {
-        name: corridor.name,
-        lengthKm: lengthM / 1000,
-        narrowKm: narrowKm(model, corridor.scheme),
-        cyclistsBefore: mean(before.flows.cyclists) || 0,
-        cyclistsAfter: mean(after.flows.cyclists) || 0,
-        delay: rise(total(before.flows.minutes), total(after.flows.minutes)),
-      };
-      return { corridor, effects };
-    })
-    .sort((a, b) => b.effects.cyclistsAfter - a.effects.cyclistsAfter)
-    .map(({ corridor, effects }, i) => {
-      for (const s of [...editedStreets(corridor.scheme), ...corridor.gaps]) corridorOf[s] = i + 1;
-      return { number: i + 1, ...effects };
-    });
-  return { corridors, corridorOf };
-}

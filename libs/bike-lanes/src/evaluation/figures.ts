@@ -8,19 +8,23 @@ import {
   totalsByReason,
   type Scheme,
 } from '@modeshare/city';
-import type { ModeTotals, PlanFigures } from '@modeshare/figures';
+import type { ModeTotals, PlanFigures, TreatmentRow } from '@modeshare/figures';
 import { dot, sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
 import { meanSpeedKph } from '../model/plausibility.js';
-import { simulatorOf, type Outcome } from '../model/simulator.js';
+import type { Outcome } from '../model/simulator.js';
+import { modeShiftOf } from './mode-shift.js';
+import { stressFigures, type StreetStress } from './stress.js';
 import type { StreetFlows } from './street-flows.js';
+
+type OnStreets = Outcome & { map: StreetMap; flows: StreetFlows; stress: StreetStress };
 
 /** The city today and with a scheme. */
 export interface Comparison {
   model: Model;
   scheme: Scheme;
-  before: Outcome & { flows: StreetFlows };
-  after: Outcome & { flows: StreetFlows };
+  before: OnStreets;
+  after: OnStreets;
   /** By street: the rise in the time to drive it, as a fraction. */
   delay: Float64Array;
 }
@@ -30,7 +34,8 @@ const LEAST_CHANGE = 0.001;
 
 export function figuresOf(comparison: Comparison): PlanFigures {
   const { model, scheme, before, after } = comparison;
-  const { streets, pairs, journeys } = model;
+  const { pairs, journeys } = model;
+  const streets = model.streets.filter(({ partOf, cycling, driving }) => partOf === undefined && (cycling !== 'none' || driving !== 'none'));
   const trips = sum(pairs.map((pair) => pair.trips));
   const totals = ({ totalCyclists, drivers }: Outcome): ModeTotals => ({
     trips,
@@ -38,7 +43,6 @@ export function figuresOf(comparison: Comparison): PlanFigures {
     drivers: sum(drivers),
   });
 
-  const atTodaysTimes = simulatorOf(model).splitAt(after.riding, model.today).totalCyclists;
   const weights = sum(before.drivers) > 0 ? before.drivers : journeys.trips;
   const meanMinutes = ({ traffic }: Outcome): number =>
     sum(weights.map((weight, j) => weight * traffic.pairCost[j])) / sum(weights);
@@ -46,10 +50,12 @@ export function figuresOf(comparison: Comparison): PlanFigures {
   return {
     before: totals(before),
     after: totals(after),
-    lengthKm: schemeLengthM(streets, scheme) / 1000,
-    narrowKm: narrowKm(model, scheme),
+    lengthKm: schemeLengthM(model.streets, scheme) / 1000,
+    narrowKm: lengthOf(model.streets, narrowStreets(model, scheme)) / 1000,
     filters: editsOf(scheme, 'filter').length || undefined,
-    gain: { drawnByLanes: atTodaysTimes - before.totalCyclists, pushedByDelay: after.totalCyclists - atTodaysTimes },
+    treatments: treatmentRows(comparison),
+    ...modeShiftOf(comparison),
+    stress: stressFigures(comparison),
     worstDelay: after.worstDelay,
     totalDelay: after.totalDelay,
     worstJourney: worstJourney(comparison),
@@ -70,9 +76,23 @@ export function figuresOf(comparison: Comparison): PlanFigures {
   };
 }
 
-export function narrowKm({ streets, assumed }: Model, scheme: Scheme): number {
-  const narrow = editedStreets(editsOf(scheme, 'track')).filter((s) => isLeftNarrow(streets[s], assumed));
-  return lengthOf(streets, narrow) / 1000;
+function treatmentRows({ model, scheme }: Comparison): TreatmentRow[] {
+  return TREATMENTS.flatMap((treatment): TreatmentRow[] => {
+    const edits = editsOf(scheme, treatment);
+    if (edits.length === 0) return [];
+    if (treatment === 'filter') return [{ treatment, places: edits.length }];
+    if (treatment !== 'crossing') return [{ treatment, lengthKm: lengthOf(model.streets, editedStreets(edits)) / 1000 }];
+    // A crossing of two carriageways has an edit for each.
+    return [{ treatment, places: new Set(editsOf(scheme, treatment).map(({ junctions }) => String(junctions))).size }];
+  });
+}
+
+/** The streets on which a scheme's new lanes leave too little room for cars to pass, once any one-way working is in place. */
+export function narrowStreets(model: Model, scheme: Scheme): number[] {
+  const { streets } = applyScheme(model, scheme);
+  return editedStreets(builtEdits(scheme)).filter(
+    (s) => streets[s].hasNewLane && !model.streets[s].hasNewLane && isLeftNarrow(streets[s], model.assumed),
+  );
 }
 
 function worstJourney({ model, before, after }: Comparison): PlanFigures['worstJourney'] {
@@ -94,7 +114,7 @@ function worstStreet({ model, delay: delays }: Comparison): PlanFigures['worstSt
 
 /** Liu, Siddiq and Zhang 2024, §5.4. */
 function streetChanges({ model: { streets }, scheme, before, delay }: Comparison): PlanFigures['streetChanges'] {
-  const isNew = new Set(editedStreets(editsOf(scheme, 'track')));
+  const isNew = new Set(editedStreets(builtEdits(scheme)).filter((s) => streets[s].driving !== 'none'));
   const sharesOf = (some: number[]): PlanFigures['streetChanges']['others'] => {
     const where = (holds: (change: number) => boolean): number => {
       const found = some.filter((s) => holds(delay[s]));

@@ -1,4 +1,5 @@
 import type { Edit, Scheme } from '@modeshare/city';
+import type { RouteSet } from '@modeshare/cycling';
 import type { CorridorRow } from '@modeshare/figures';
 import type { Progress } from '../model/model.js';
 import type { Simulator, WarmStart } from '../model/simulator.js';
@@ -10,12 +11,13 @@ export interface SolvedScheme {
   scheme: Scheme;
   totalCyclists: number;
   traffic: WarmStart;
+  routes: RouteSet;
 }
 
 /** What a scheme would be without each of some parts of it in turn. */
 export function leaveOneOut(
   simulator: Simulator,
-  { scheme, totalCyclists: withAll, traffic }: SolvedScheme,
+  { scheme, totalCyclists: withAll, traffic, routes }: SolvedScheme,
   parts: Scheme[],
   { onProgress }: Progress = {},
 ): CorridorRow['without'][] {
@@ -27,6 +29,7 @@ export function leaveOneOut(
       scheme.filter((edit) => !isIn(edit)),
       GAP,
       traffic,
+      routes,
     );
     return { cyclistsLost: withAll - totalCyclists, worstDelay };
   });

@@ -8,18 +8,20 @@ import type { Table } from './tables.js';
 
 type Mode = 'cycling' | 'driving';
 
-/** Each route of a pair's journeys, with its trips in the OD file's unit. */
-function* routesOf(model: Model, outcome: Outcome, mode: Mode, pair: number): Iterable<[number[], number]> {
+/** Each route of a pair's journeys, as arcs, with its trips in the OD file's unit. */
+export function* routesOf(model: Model, outcome: Outcome, mode: Mode, pair: number): Iterable<[Int32Array, number]> {
+  const { routes, shares } = outcome.riding;
   const { firstRoute, firstLink, links, flow } = outcome.traffic.routes;
   const { first, members } = model.driving.arcsOfLink;
 
   for (let j = model.journeys.firstOfPair[pair]; j < model.journeys.firstOfPair[pair + 1]; j++) {
-    if (mode === 'cycling') yield [[...membersOf(model.cycling.arcs, j)].map(streetOf), outcome.cyclists[j]];
+    for (let route = routes.firstRoute[j]; mode === 'cycling' && route < routes.firstRoute[j + 1]; route++)
+      yield [membersOf(routes.arcs, route), outcome.cyclists[j] * shares[route]];
     for (let route = firstRoute[j]; mode === 'driving' && route < firstRoute[j + 1]; route++) {
-      const streets: number[] = [];
+      const arcs: number[] = [];
       for (let i = firstLink[route]; i < firstLink[route + 1]; i++)
-        for (let k = first[links[i]]; k < first[links[i] + 1]; k++) streets.push(streetOf(members[k]));
-      yield [streets, flow[route] / model.peakShare[j]];
+        for (let k = first[links[i]]; k < first[links[i] + 1]; k++) arcs.push(members[k]);
+      yield [new Int32Array(arcs), flow[route] / model.peakShare[j]];
     }
   }
 }
@@ -30,8 +32,9 @@ export function selectLinkLeaders(model: Model, outcome: Outcome, mode: Mode, sh
   const on = new Float64Array(model.streets.length);
   model.pairs.forEach((_, pair) => {
     const touched: number[] = [];
-    for (const [streets, trips] of routesOf(model, outcome, mode, pair)) {
-      for (const s of streets) {
+    for (const [arcs, trips] of routesOf(model, outcome, mode, pair)) {
+      for (let i = 0; i < arcs.length; i++) {
+        const s = streetOf(arcs[i]);
         if (on[s] === 0) touched.push(s);
         on[s] += trips;
       }
@@ -53,7 +56,7 @@ export function selectLinkTable({ model, before, after }: Comparison, names: str
   const rows = names.flatMap((name) => {
     const isOn = new Set(streetsNamed(model.streets, name));
     const tripsOf = (outcome: Outcome, mode: Mode, pair: number): number =>
-      sum([...routesOf(model, outcome, mode, pair)].map(([on, trips]) => (on.some((s) => isOn.has(s)) ? trips : 0)));
+      sum([...routesOf(model, outcome, mode, pair)].map(([on, trips]) => (on.some((arc) => isOn.has(streetOf(arc))) ? trips : 0)));
     const bothOf = (mode: Mode, pair: number): number[] => [tripsOf(before, mode, pair), tripsOf(after, mode, pair)];
     return model.pairs
       .map((pair, p) => ({ name, pair, trips: [...bothOf('cycling', p), ...bothOf('driving', p)] }))

@@ -39,6 +39,9 @@ export function streetFlows(model: Model, scheme: Scheme, outcome: Outcome): Str
   });
   const riders = cyclistsByArc(outcome.riding.routes, outcome.riding.shares, outcome.cyclists, 2 * streets.length);
   const cyclists = vehicles.map((_, s) => riders[2 * s] + riders[2 * s + 1]);
+  streets.forEach(({ partOf, lengthM }, s) => {
+    if (partOf !== undefined) cyclists[partOf] += (cyclists[s] * lengthM) / streets[partOf].lengthM;
+  });
   return {
     cyclists,
     vehicles,

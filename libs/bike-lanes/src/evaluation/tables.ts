@@ -1,6 +1,6 @@
 import { applyScheme, editsOf, hasCycleFacility } from '@modeshare/city';
 import { mean, sum } from '@modeshare/numerics';
-import { coverageOf } from '../model/model.js';
+import { coverageOf, type Model } from '../model/model.js';
 import type { Comparison } from './figures.js';
 
 /** Columns by name. NaN is a value that does not apply. */
@@ -10,16 +10,23 @@ export type LaneStatus = 'none' | 'existing' | 'new';
 
 export function laneStatuses({ model, scheme }: Comparison): LaneStatus[] {
   const statuses = model.streets.map((street): LaneStatus => (hasCycleFacility(street) ? 'existing' : 'none'));
-  for (const { street } of editsOf(scheme, 'track')) statuses[street] = 'new';
+  for (const { street } of builtEdits(scheme)) statuses[street] = 'new';
   return statuses;
 }
 
+/** The streets that have rows. A part of a street is counted in its whole. */
+export function wholeStreets({ streets }: Pick<Model, 'streets'>): number[] {
+  return [...streets.keys()].filter((s) => streets[s].partOf === undefined);
+}
+
 export function streetTable(comparison: Comparison, corridorOf: Int32Array): Table {
-  const { streets } = comparison.model;
+  const { model, scheme } = comparison;
+  const { streets } = model;
   const [before, after] = [comparison.before.flows, comparison.after.flows];
   const forCars = (values: Float64Array): Float64Array =>
     values.map((value, s) => (streets[s].driving === 'none' ? NaN : value));
-  return {
+  const editsOn = groupByKey(scheme.filter(({ treatment }) => treatment !== 'new-street'), ({ street }) => street);
+  const ofEach: Table = {
     street: streets.map(({ id }) => id),
     name: streets.map(({ name }) => name),
     road_class: streets.map(({ roadClass }) => roadClass),
@@ -35,11 +42,19 @@ export function streetTable(comparison: Comparison, corridorOf: Int32Array): Tab
     delay: forCars(comparison.delay),
     saturation_before: forCars(before.saturation),
     saturation_after: forCars(after.saturation),
+    treatment: streets.map((_, s) => editsOn.get(s)?.map(({ treatment }) => treatment).join(';') ?? ''),
+    stress_before: comparison.before.stress.level.map((level) => level || NaN),
+    stress_after: comparison.after.stress.level.map((level) => level || NaN),
+    gradient: Float64Array.from(streets, meanGradient),
   };
+  const rows = wholeStreets(model);
+  const some = (column: Table[string]): Table[string] =>
+    Array.isArray(column) ? rows.map((s) => column[s]) : Float64Array.from(rows, (s) => column[s]);
+  return Object.fromEntries(Object.entries(ofEach).map(([name, column]) => [name, some(column)]));
 }
 
 /** Every row of the OD table: the modelled ones, then those left out, with the reason. */
-export function pairTable({ model, scheme, before, after }: Comparison): Table {
+export function pairTable({ model, before, after }: Comparison): Table {
   const { pairs, leftOut, journeys } = model;
   const rows = [...pairs, ...leftOut];
   const column = (ofJourney: Float64Array, combine: (values: Float64Array) => number): Float64Array =>
@@ -48,7 +63,7 @@ export function pairTable({ model, scheme, before, after }: Comparison): Table {
     );
   // A pair's journeys have equal trips.
   const coverage = coverageOf(model);
-  const coverageAfter = coverageOf({ ...model, ...applyScheme(model, scheme) });
+  const coverageAfter = coverageOf({ ...model, ...after.map });
   return {
     origin: rows.map(({ origin }) => origin),
     destination: rows.map(({ destination }) => destination),
@@ -66,5 +81,7 @@ export function pairTable({ model, scheme, before, after }: Comparison): Table {
       after.minutes.map((minutes, j) => minutes / before.minutes[j] - 1),
       (delays) => Math.max(...delays),
     ),
+    low_stress_before: column(before.stress.isLow, mean),
+    low_stress_after: column(after.stress.isLow, mean),
   };
 }

@@ -16,6 +16,7 @@ export function whoGains(
     const total = (values: Float64Array): number => sum(journeys.map((j) => values[j]));
     const meanMinutes = (minutes: Float64Array): number =>
       sum(journeys.map((j) => before.drivers[j] * minutes[j])) / total(before.drivers);
+    const shareOfTrips = (isSo: Float64Array): number => sum(journeys.map((j) => model.journeys.trips[j] * isSo[j])) / total(model.journeys.trips);
     return {
       name,
       trips: total(model.journeys.trips),
@@ -23,6 +24,8 @@ export function whoGains(
       newCyclists: total(after.cyclists) - total(before.cyclists),
       minutesBefore: meanMinutes(before.traffic.pairCost),
       minutesAfter: meanMinutes(after.traffic.pairCost),
+      lowStressBefore: shareOfTrips(before.stress.isLow),
+      lowStressAfter: shareOfTrips(after.stress.isLow),
     };
   };
   const gain = after.totalCyclists - before.totalCyclists;
@@ -35,7 +38,7 @@ export function whoGains(
 }
 
 export function zoneTable({ model }: Comparison, { zones }: WhoGains): Table {
-  const column = (key: Exclude<keyof GainRow, 'name'>): Float64Array => Float64Array.from(zones, (row) => row[key]);
+  const column = (key: Exclude<keyof GainRow, 'name'>): Float64Array => Float64Array.from(zones, (row) => row[key] ?? NaN);
   return {
     zone: originZones(model).map((zone) => model.zones[zone].id),
     name: zones.map(({ name }) => name),
@@ -44,5 +47,7 @@ export function zoneTable({ model }: Comparison, { zones }: WhoGains): Table {
     new_cyclists: column('newCyclists'),
     drive_minutes_before: column('minutesBefore'),
     drive_minutes_after: column('minutesAfter'),
+    low_stress_before: column('lowStressBefore'),
+    low_stress_after: column('lowStressAfter'),
   };
 }

@@ -1,0 +1,37 @@
+import { applyScheme, editsOf, type Scheme } from '@modeshare/city';
+import { joined } from '@modeshare/numerics';
+import type { DrivingCosts } from '@modeshare/traffic';
+import { drivingCostsWith, type Model } from './model.js';
+import { simulatorOf } from './simulator.js';
+
+/** The same city, with room for a scheme: its new streets are there, and closed. Every scheme is solved on such a model. */
+export function withRoomFor(model: Model, scheme: Scheme): Model {
+  const added = editsOf(scheme, 'new-street').filter(({ street }) => street >= model.streets.length);
+  if (added.length === 0) return model;
+  const padded = (name: keyof DrivingCosts): Float64Array => joined([model.costs.driving[name], new Float64Array(2 * added.length)]);
+  const driving = {
+    freeMinutes: padded('freeMinutes'),
+    slope: padded('slope'),
+    background: padded('background'),
+    capacity: padded('capacity'),
+    queueMinutes: padded('queueMinutes'),
+  };
+  return { ...model, ...applyScheme(model, added), costs: { driving } };
+}
+
+/**
+ * The city once a committed scheme is built, which then stands for today. The observed trips are of the city without it,
+ * so its effect is forecast like that of any other.
+ */
+export function withCommitted(given: Model, scheme: Scheme): Model {
+  const model = withRoomFor(given, scheme);
+  const { traffic, riding } = simulatorOf(model).exact(scheme);
+  return {
+    ...model,
+    ...applyScheme(model, scheme),
+    costs: { driving: drivingCostsWith(model, scheme) },
+    cycleRoutes: riding.routes,
+    utilities: { ...model.utilities, cycling: model.utilities.cycling.map((utility, j) => utility + riding.gain[j]) },
+    today: traffic,
+  };
+}
