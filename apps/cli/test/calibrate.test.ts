@@ -57,7 +57,7 @@ test("the paper's method tries each λ, with destinations imputed from origins",
 }, 200_000);
 
 test('each option that changed nothing gets a warning that says why', async () => {
-  write('heights.csv', 'lon,lat,elevation_m\n-25,0,10\n-24.99,0,20\n');
+  write('heights.csv', 'lon,lat,elevation_m\n100,10,10\n100.01,10,20\n');
   const idle = '--lambda 5 --hold-out 10% --elevations heights.csv --assume cyclingShare=5% --crs EPSG:27700';
   const flags = `${idle} --peak 8-9 --time-zone Europe/Oslo --assume speed.motorway=90`;
   expect(unusedOptions(await summary(`calibrate ${CITY} --counts counts.csv ${flags}`))).toEqual([

@@ -3,6 +3,7 @@ import {
   groupingOf,
   type BusRoute,
   type SchemeLayer,
+  type Elevations,
   type ExistingLane,
   type Rides,
   type StreetMap,
@@ -23,6 +24,7 @@ interface ModelRequest {
   widths?: Artifact<WidthTable>;
   base?: Artifact<SchemeLayer>;
   existingLanes?: Artifact<ExistingLane[]>;
+  elevations?: Artifact<Elevations>;
   transit?: Artifact<TransitSkim>;
   busRoutes?: Artifact<BusRoute[]>;
   rides?: Artifact<Rides>;
@@ -50,6 +52,7 @@ export const buildModel = step(async (request: ModelRequest, { store, progress, 
     zones: await store.read(request.zones),
     widths: await store.read(request.widths),
     existingLanes: await store.read(request.existingLanes),
+    elevations: await store.read(request.elevations),
     transit: await store.read(request.transit),
     busRoutes: await store.read(request.busRoutes),
     rides: await store.read(request.rides),

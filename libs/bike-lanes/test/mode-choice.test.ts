@@ -11,11 +11,8 @@ const kinds = (notices) => notices.map(({ kind }) => kind);
 /** Heights on a 50 m grid, `widthKm` from west to east. */
 function heights(heightAt, widthKm) {
   const spots = Array.from({ length: 20 * widthKm + 1 }, (_, i) => [-0.05, 0, 0.05].map((y) => [i / 20, y])).flat();
-  return {
-    lon: Float64Array.from(spots, ([x, y]) => at(x, y)[0]),
-    lat: Float64Array.from(spots, ([x, y]) => at(x, y)[1]),
-    metres: Float64Array.from(spots, ([x]) => heightAt(x)),
-  };
+  const [lon, lat] = [0, 1].map((axis) => Float64Array.from(spots, ([x, y]) => at(x, y)[axis]));
+  return { grids: [], spots: { lon, lat, metres: Float64Array.from(spots, ([x]) => heightAt(x)) } };
 }
 
 it("takes a pair's own counts and transit time, and its route's length, lanes and gradient", () => {
@@ -33,17 +30,18 @@ it("takes a pair's own counts and transit time, and its route's length, lanes an
     [['0,0', '4,0', 20, 0, 12]],
     undefined,
   );
-  const { model } = buildModel({ ...city, trips: { ...city.trips, transitMinutes: Float64Array.of(31) } }, {}, 'paper');
+  const trips = { ...city.trips, transitMinutes: Float64Array.of(31) };
+  const pairsWith = (elevations) => observedPairs(buildModel({ ...city, trips, elevations }, {}, 'paper').model);
   // 60 m up and 60 m down in 4 km, with the top in the middle of a street.
   const hill = (x) => 60 - 30 * Math.abs(x - 2);
-  const pairs = observedPairs(model, heights(hill, 4));
+  const pairs = pairsWith(heights(hill, 4));
   expect([pairs.trips, pairs.cyclists, pairs.drivers, pairs.transitMinutes].map(([value]) => value)).toEqual([
     20, 0, 12, 31,
   ]);
   expect(pairs.cyclingMinutes[0]).toBeCloseTo(16, 4);
   expect(pairs.coverage[0]).toBeCloseTo(0.25, 6);
   expect(pairs.gradient[0]).toBeCloseTo(3, 3);
-  expect(observedPairs(model, heights(hill, 1)).gradient[0]).toBeNaN();
+  expect(pairsWith(heights(hill, 1)).gradient[0]).toBeNaN();
 });
 
 it('gives a reason for each coefficient where the trips cannot support it', () => {
@@ -61,11 +59,13 @@ it('gives a reason for each coefficient where the trips cannot support it', () =
 });
 
 it('says that elevations, traits and instruments had no effect where nothing is estimated, once each and only if given', () => {
-  const { model } = buildModel(gridTown(), {}, 'paper');
+  const hilly = { ...gridTown(), elevations: heights(() => 0, 3) };
+  const { model } = buildModel(hilly, {}, 'paper');
   const traits = { id: ['x'], income: Float64Array.of(1) };
   const tooFew = expect.stringMatching(/only 5 pairs.*from$/);
-  expect(estimateModeChoice(model, {}).notices).toEqual([]);
-  expect(estimateModeChoice(model, { elevations: heights(() => 0, 3), traits, instruments: 'ring' }).notices).toEqual([
+  expect(estimateModeChoice(buildModel(gridTown(), {}, 'paper').model, {}).notices).toEqual([]);
+  expect(estimateModeChoice(buildModel(hilly, {}, 'full').model, {}).notices).toEqual([]);
+  expect(estimateModeChoice(model, { traits, instruments: 'ring' }).notices).toEqual([
     noEffect('traits', expect.stringContaining('match no zone')),
     noEffect('elevations', tooFew),
     noEffect('instruments', tooFew),

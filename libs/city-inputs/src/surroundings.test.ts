@@ -70,7 +70,7 @@ describe('elevations', () => {
   it('converts feet, and counts the rows that have no height or place', async () => {
     const text = 'lon,lat,Elevation (ft)\n-87.6,41.8,100\n-87.7,41.8,-9999\n,41.9,5\n-87.7,41.9,';
     const { value, notices } = await readElevations(file(text), {});
-    expect(value).toEqual({ lon: column(-87.6), lat: column(41.8), metres: column(30.48) });
+    expect(value.spots).toEqual({ lon: column(-87.6), lat: column(41.8), metres: column(30.48) });
     expect(notices.map(({ message }) => /left out \d of 4/.exec(message)[0])).toEqual([
       'left out 2 of 4',
       'left out 1 of 4',
@@ -82,7 +82,7 @@ describe('elevations', () => {
       feature('Point', [1, 2], { ele: 7 }),
       feature('LineString', points('3 4, 5 6'), { ele: 10 }),
     ]);
-    expect((await readElevations(layer, {})).value).toEqual({
+    expect((await readElevations(layer, {})).value.spots).toEqual({
       lon: column(1, 3, 5),
       lat: column(2, 4, 6),
       metres: column(7, 10, 10),

@@ -4,8 +4,10 @@ import type { City } from './city.js';
 import { matchBusRoutes, type BusRoute, type MatchedBusRoute } from './matching/bus-routes.js';
 import type { Correction } from './streets/corrections/correction.js';
 import { withCorrections } from './streets/corrections/with-corrections.js';
+import type { Elevations } from './streets/elevations.js';
 import { withExistingLanes, type ExistingLane } from './streets/existing-lanes.js';
 import { withGapsBridged } from './streets/gaps.js';
+import { withGradients } from './streets/gradients.js';
 import type { StreetMap } from './streets/street-map.js';
 import { withWidths, type WidthTable } from './streets/widths.js';
 import { withBikeShareCyclists, type Rides } from './trips/bike-share-cyclists.js';
@@ -29,6 +31,7 @@ export interface CityInputs {
   widths?: WidthTable;
   corrections?: Correction[];
   existingLanes?: ExistingLane[];
+  elevations?: Elevations;
   transit?: TransitSkim;
   busRoutes?: BusRoute[];
   /** Bike-share trips, to show where each zone's cyclists go. */
@@ -52,7 +55,7 @@ export function buildCity(
   const { map: joined, notices: ofGaps } = withGapsBridged(corrected, hasAllTrips ? assumed.gapM : 0);
   const { map: withLanes, notices: ofLanes } = withExistingLanes(joined, inputs.existingLanes);
   const buses = inputs.busRoutes && matchBusRoutes(withLanes.streets, inputs.busRoutes);
-  const map = withBuses(withLanes, buses?.routes ?? []);
+  const { map, notices: ofHeights } = withGradients(withBuses(withLanes, buses?.routes ?? []), inputs.elevations);
 
   const { trips: ofZones, notices: ofIds } = tripsOfZones(inputs.trips, inputs.zones?.map(({ id }) => id) ?? []);
   const placed = placeZones(map, inputs.zones, ofZones, hasAllTrips);
@@ -102,6 +105,7 @@ export function buildCity(
       ofGaps,
       ofLanes,
       buses?.notices ?? [],
+      ofHeights,
       ofRides,
       notices,
       placed.notices,

@@ -57,7 +57,8 @@ export {
   type Edit,
   type Scheme,
 } from './scheme.js';
-export type { Elevations } from './streets/elevations.js';
+export { Terrain, type Elevations, type HeightGrid, type SpotHeights } from './streets/elevations.js';
+export { meanGradient, withGradients } from './streets/gradients.js';
 export type { ExistingLane } from './streets/existing-lanes.js';
 export {
   directionsOf,

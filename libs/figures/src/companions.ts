@@ -10,7 +10,7 @@ export function isCompanion(name: string): boolean {
 }
 
 function belongsWith(companion: string, main: string): boolean {
-  const [own, file] = [companion.toLowerCase(), main.toLowerCase().replace(/(?<=\.gpkg):.*/s, '')];
+  const [own, file] = [companion.toLowerCase(), main.toLowerCase().replace(/(?<=\.(gpkg|tiff?|asc)):.*/s, '')];
   if (OF_NAME.test(own)) return own.replace(OF_NAME, '') === file;
   return /\.(shp|tiff?|asc)$/.test(file) && own.replace(OF_STEM, '') === file.replace(/\.\w+$/, '');
 }

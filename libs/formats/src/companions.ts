@@ -35,10 +35,10 @@ export function whyNotAlone(fileName: string): string | undefined {
   return /\.md$/i.test(fileName) ? 'it is a Markdown document, not data.\nGive the file that it describes.' : undefined;
 }
 
-/** A name such as `city.gpkg:roads` is a file's, and that of a layer, matrix or sheet in it. */
+/** A name such as `city.gpkg:roads` is a file's, and that of a layer, matrix or sheet in it, or a raster's coordinate system. */
 export function splitName(name: string): { file: string; within?: string } {
   const [, file = name, within] =
-    /^(.*\.(?:gpkg|gdb|km[lz]|omx|h5|xls[xmb]?|ods|zip|gz))[/\\]?:([^/\\]+)$/is.exec(name) ?? [];
+    /^(.*\.(?:gpkg|gdb|km[lz]|omx|h5|xls[xmb]?|ods|zip|gz|tiff?|asc))[/\\]?:([^/\\]+)$/is.exec(name) ?? [];
   return { file, within };
 }
 

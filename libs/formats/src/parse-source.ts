@@ -145,7 +145,7 @@ async function parseFormat(
       return flatGeobufRows(bytes, findings);
     case 'GeoTIFF':
     case 'Esri ASCII grid': {
-      const raster = await readRaster(format, bytes, companions, findings);
+      const raster = await readRaster(format, bytes, companions, isOwnName ? within : undefined, findings);
       return { kind: 'table', format, table: rasterTable(raster), raster };
     }
     case 'Stata':

@@ -8,7 +8,7 @@ export { kmlLayer } from './kml.js';
 export { flatGeobufRows, geodatabaseRows } from './ogr.js';
 export { drawnShapes, GEOMETRY_ROLE, joinedLines, pointsInColumns } from './places.js';
 export { projectLayer, projectRows, roundDegrees } from './projection.js';
-export { projectRaster, rasterTable, readRaster, type Raster } from './raster.js';
+export { isRasterFormat, projectRaster, rasterTable, readRaster, type Raster } from './raster.js';
 export { linesOf, shapesOf, type Layer, type Rows, type Shape } from './shape.js';
 export { shapefileRows } from './shapefile.js';
 export { layerInTable } from './wkt-layer.js';

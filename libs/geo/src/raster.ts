@@ -1,12 +1,17 @@
 import { count, plural } from '@modeshare/diagnostics';
 import { asText, glimpse, quote, wholeText, type Findings, type InputFile, type ReadOptions } from '@modeshare/files';
+import type { LonLat } from '@modeshare/network';
 import type { Cell, Table } from '@modeshare/tables';
 import { crsOf, type Coordinates, type Crs } from './crs.js';
 import { withGdal, type Gdal } from './gdal.js';
-import { isDegrees, project, roundDegrees } from './projection.js';
+import { isDegrees, project } from './projection.js';
 
-/** Enough for a city 40 km square at 30 m. */
-const MOST_CELLS_KEPT = 2_000_000;
+/** Enough for a square degree at 30 m, as SRTM comes. */
+const MOST_CELLS_KEPT = 16_000_000;
+/** Finer cells add nothing to a street's gradient. */
+const FINEST_M = 5;
+/** Points a side. Between them, a tile of 100 km departs from a straight line by under a metre. */
+const LATTICE = 33;
 const MOST_CELLS = 2_000_000_000;
 
 const FORMATS = {
@@ -14,14 +19,21 @@ const FORMATS = {
   'Esri ASCII grid': { driver: 'AAIGrid', extension: 'asc' },
 } as const;
 
-/** The centres of a raster's cells that have a value. */
+export const isRasterFormat = (format: string): format is keyof typeof FORMATS => Object.hasOwn(FORMATS, format);
+
+/** A position on a raster is a share of its width and of its height, from its first corner. */
 export interface Raster {
-  /** In its own system, until they are projected in place. */
-  centres: Coordinates;
+  /** Row by row, and NaN where there is no data. */
   values: Float32Array;
+  /** Along a row, and down a column: how many cells, the position of the first one's centre, and the step to the next. */
+  axes: { cells: number; first: number; step: number }[];
+  /** Of a position, in its own system. */
+  coordinatesAt(across: number, down: number): [x: number, y: number];
   crs?: Crs;
   /** Of the values, where the file states it. */
   unit?: string;
+  /** Once it is projected: the places of evenly spaced positions from corner to corner, row by row. */
+  lattice?: LonLat[][];
 }
 
 /** What is used of `gdalinfo -json`. */
@@ -46,39 +58,51 @@ function faultOf({ size: [columns, rows], geoTransform, bands }: Info): string |
     : undefined;
 }
 
+/** Roughly, as its system may not be known yet. */
+function cellSideM({
+  geoTransform: [x, xByColumn, xByRow, y, yByColumn, yByRow] = [],
+  coordinateSystem,
+}: Info): number {
+  const side = Math.max(Math.hypot(xByColumn, yByColumn), Math.hypot(xByRow, yByRow));
+  if (/UNIT\["[^"]*foot/i.test(coordinateSystem?.wkt ?? '')) return 0.3 * side;
+  return isDegrees(x, y) && side < 0.01 ? 111_000 * side : side;
+}
+
 /** Cells are picked, not averaged, so that a mark for no data that the file does not declare is still told by its value. */
-function readCells(
-  gdal: Gdal,
-  dataset: number,
-  { size, geoTransform = [] }: Info,
-  findings: Findings,
-): Omit<Raster, 'crs' | 'unit'> {
-  const step = Math.ceil(Math.sqrt((size[0] * size[1]) / MOST_CELLS_KEPT));
+function readCells(gdal: Gdal, dataset: number, info: Info, findings: Findings): Omit<Raster, 'crs' | 'unit'> {
+  const { size, geoTransform: [x, xByColumn, xByRow, y, yByColumn, yByRow] = [] } = info;
+  const toFit = Math.ceil(Math.sqrt((size[0] * size[1]) / MOST_CELLS_KEPT));
+  const needless =
+    cellSideM(info) < FINEST_M && Math.min(...size) > LATTICE ? Math.floor(FINEST_M / cellSideM(info)) : 1;
+  const step = Math.max(toFit, needless);
   const steps = size.map((cells) => Math.min(step, cells));
   const [columns, rows] = size.map((cells, axis) => Math.floor(cells / steps[axis]));
-  if (step > 1) {
-    const thinned = `it has ${count(size[0] * size[1])} cells, so only one in ${count(step)} each way was read`;
-    findings.warn('raster-thinned', `${thinned}. For finer heights, cut it down to the study area.`);
-  }
+  const thinned = `only one cell in ${count(step)} each way was read`;
+  if (toFit > needless) {
+    const remedy = 'For finer heights, cut it down to the study area.';
+    findings.warn('raster-thinned', `it has ${count(size[0] * size[1])} cells, so ${thinned}. ${remedy}`);
+  } else if (step > 1) findings.note('raster-fine', `it is finer than gradients need, so ${thinned}.`);
+
   const window = `-srcwin 0 0 ${columns * steps[0]} ${rows * steps[1]} -outsize ${columns} ${rows} -ovr NONE`;
   const words = `-of ENVI -co INTERLEAVE=BSQ -ot Float32 -unscale -b 1 -b mask ${window}`.split(' ');
   const bands = new Float32Array(gdal.translate(dataset, words).buffer);
-  const [values, mask] = [bands.subarray(0, columns * rows), bands.subarray(columns * rows)];
-  const kept = Uint32Array.from(values.keys()).filter((cell) => mask[cell] > 0 && !Number.isNaN(values[cell]));
-  if (kept.length < values.length) {
-    findings.note('raster-no-data', `left out ${plural(values.length - kept.length, 'cell')} with no data.`);
-  }
-
-  // GDAL picks the cell in the middle of each step.
-  const centre = (k: number, axis: number): number => Math.floor((k + 0.5) * steps[axis]) + 0.5;
-  const along = ([origin, byColumn, byRow]: number[]): Float64Array =>
-    Float64Array.from(
-      kept,
-      (cell) => origin + byColumn * centre(cell % columns, 0) + byRow * centre(Math.floor(cell / columns), 1),
-    );
+  const values = bands
+    .subarray(0, columns * rows)
+    .map((value, cell) => (bands[columns * rows + cell] > 0 ? value : NaN));
+  const gaps = values.reduce((all, value) => all + Number(Number.isNaN(value)), 0);
+  if (gaps > 0) findings.note('raster-no-data', `it has ${plural(gaps, 'cell')} with no data.`);
   return {
-    centres: [along(geoTransform), along(geoTransform.slice(3))],
-    values: Float32Array.from(kept, (cell) => values[cell]),
+    values,
+    // GDAL picks the cell in the middle of each step.
+    axes: [columns, rows].map((cells, axis) => ({
+      cells,
+      first: (Math.floor(steps[axis] / 2) + 0.5) / size[axis],
+      step: steps[axis] / size[axis],
+    })),
+    coordinatesAt: (across, down) => [
+      x + xByColumn * across * size[0] + xByRow * down * size[1],
+      y + yByColumn * across * size[0] + yByRow * down * size[1],
+    ],
   };
 }
 
@@ -91,10 +115,12 @@ function plainGrid(bytes: Uint8Array, findings: Findings): Uint8Array {
   );
 }
 
+/** `ownCrs` was given for this file alone, and overrules what it declares. */
 export async function readRaster(
   format: keyof typeof FORMATS,
   bytes: Uint8Array,
   companions: InputFile[],
+  ownCrs: string | undefined,
   findings: Findings,
 ): Promise<Raster> {
   const { driver, extension } = FORMATS[format];
@@ -114,7 +140,7 @@ export async function readRaster(
       const fault = faultOf(info);
       if (fault) return fault;
       findings.facts.set('cells', info.size.map(count).join(' by '));
-      const wkt = info.coordinateSystem?.wkt || described;
+      const wkt = ownCrs || info.coordinateSystem?.wkt || described;
       return {
         ...readCells(gdal, dataset, info, findings),
         crs: wkt ? crsOf(wkt) : undefined,
@@ -126,38 +152,53 @@ export async function readRaster(
   return raster;
 }
 
-/** Brings the cells' centres to WGS 84, in place, and tells whether they were in feet. */
+/** Finds its lattice in WGS 84, and tells whether its own coordinates are in feet. */
 export async function projectRaster(
   raster: Raster,
   options: ReadOptions,
   findings: Findings,
-): Promise<{ wasInFeet: boolean }> {
-  if (raster.values.length === 0)
-    throw findings.refusal('none of its cells has a value.\nCheck that it is the right file.');
-  const { coordinates, isInFeet } = await project(raster.centres, raster.crs, options, findings);
-  const [lon, lat] = coordinates;
-  if (lon.some((_, cell) => !isDegrees(lon[cell], lat[cell]))) {
+): Promise<{ lattice: LonLat[][]; isInFeet: boolean }> {
+  const shares = Array.from({ length: LATTICE }, (_, k) => k / (LATTICE - 1));
+  const own = shares.flatMap((down) => shares.map((across) => raster.coordinatesAt(across, down)));
+  if (!raster.crs && !options.crs && !own.some(([x, y]) => isDegrees(x, y))) {
+    throw findings.refusal(
+      `it has no coordinate system, and ${own[0].join(', ')} is not a longitude and latitude.\n` +
+        `Give its EPSG code after its name, as in ${findings.file}:EPSG:27700, or with --crs.`,
+    );
+  }
+  const given: Coordinates = [Float64Array.from(own, ([x]) => x), Float64Array.from(own, ([, y]) => y)];
+  const { coordinates, isInFeet } = await project(given, raster.crs, options, findings);
+  const places = own.map((_, k): LonLat => [coordinates[0][k], coordinates[1][k]]);
+  if (!places.every((place) => isDegrees(...place))) {
     throw findings.refusal(
       'some of its cells are not places on Earth.\nCorrect its coordinate system (--crs), or cut it down to the study area.',
     );
   }
-  raster.centres = [lon.map(roundDegrees), lat.map(roundDegrees)];
-  return { wasInFeet: isInFeet };
+  raster.lattice = shares.map((_, row) => places.slice(row * LATTICE, (row + 1) * LATTICE));
+  return { lattice: raster.lattice, isInFeet };
 }
 
-/** A row for each cell. */
-export function rasterTable(raster: Raster): Table {
-  const { values, unit = '' } = raster;
+/** A row for each cell that has a value, made only when it is asked for. */
+export function rasterTable({ values, axes: [across, down], coordinatesAt, unit = '' }: Raster): Table {
   const suffix = /^(m|met(re|er)s?)$/i.test(unit) ? '_m' : /ft|f(oo|ee)t/i.test(unit) ? '_ft' : '';
-  const cellsOf = (row: number): Cell[] => [raster.centres[0][row], raster.centres[1][row], values[row]];
+  const visitRows = (most: number, visit: (cells: Cell[], position: number) => void): void => {
+    for (let cell = 0, rows = 0; cell < values.length && rows < most; cell++) {
+      if (Number.isNaN(values[cell])) continue;
+      const [column, row] = [cell % across.cells, Math.floor(cell / across.cells)];
+      visit(
+        [...coordinatesAt(across.first + column * across.step, down.first + row * down.step), values[cell]],
+        ++rows,
+      );
+    }
+  };
+  const sample: Cell[][] = [];
+  visitRows(20, (cells) => sample.push(cells));
   return {
     headers: ['x', 'y', `elevation${suffix}`],
     unit: 'cell',
-    get sample() {
-      return [...values.subarray(0, 20).keys()].map(cellsOf);
-    },
+    sample,
     pointIsUsual: true,
-    hasRows: () => values.length > 0,
-    scan: async (_, visit) => values.forEach((_, row) => visit(cellsOf(row), row + 1)),
+    hasRows: () => sample.length > 0,
+    scan: async (_, visit) => visitRows(Infinity, visit),
   };
 }

@@ -29,6 +29,7 @@ export async function previewOf(
 /** By the rows' positions. */
 async function placesOf(source: Source, table: Table, findings: Findings): Promise<Map<number, LonLat>> {
   const located = new Map<number, LonLat>();
+  if (source.kind === 'table' && source.raster) return new Map(source.raster.lattice?.flat().entries());
   if (source.kind === 'layer') {
     source.shapes.forEach(({ parts: [part] }, row) => part && located.set(row + 1, part[part.length >> 1]));
     return located;

@@ -25,13 +25,13 @@ export async function estimateModel(
   evidence: Evidence,
 ): Promise<Estimated> {
   const { settings, store, equilibrium, demand } = context;
-  const { counts, drives, traits, elevations } = evidence;
+  const { counts, drives, traits } = evidence;
   const modelWith = async (estimates: Artifact<Estimates>[]): Promise<Artifact<Model>> =>
     (await equilibrium.buildModel({ ...city, estimates, isInterim: true })).model;
   const congestion =
     counts || drives ? await estimateCongestion(context, await modelWith([]), city.preset, evidence) : undefined;
   const first = congestion ? [congestion.estimates] : [];
-  const modeChoice = { model: await modelWith(first), traits, elevations };
+  const modeChoice = { model: await modelWith(first), traits };
   const choice = await demand.estimateModeChoice({ ...modeChoice, instruments: settings.instruments });
   return {
     estimates: [...first, choice.estimates],

@@ -58,6 +58,7 @@ export async function modelCity(context: Context<'calibrate'>, preset: Preset): 
     widths,
     base,
     existingLanes,
+    elevations: evidence.elevations,
     rides,
     transit,
     busRoutes,

@@ -3,7 +3,8 @@ import type { Context } from './study.js';
 
 /** The data that a model is estimated from. */
 export type Evidence = Pick<RequestOf<Steps['equilibrium']['placeObservations']>, 'counts' | 'drives' | 'checkCounts'> &
-  Pick<RequestOf<Steps['demand']['estimateModeChoice']>, 'traits' | 'elevations'>;
+  Pick<RequestOf<Steps['demand']['estimateModeChoice']>, 'traits'> &
+  Pick<RequestOf<Steps['equilibrium']['buildModel']>, 'elevations'>;
 
 export async function readEvidence(
   { inputs, settings, ingestion }: Context<'calibrate'>,

@@ -1,6 +1,6 @@
-import type { DesireLine, Elevations, ZoneTraits } from '@modeshare/city';
+import type { DesireLine, ZoneTraits } from '@modeshare/city';
 import { routeGradients } from '@modeshare/cycling';
-import { count, noEffect, type Notice } from '@modeshare/diagnostics';
+import { count, noEffect, note, type Notice } from '@modeshare/diagnostics';
 import {
   describeZones,
   estimateChoice,
@@ -19,7 +19,6 @@ import { coverageToday, type Model } from '../model/model.js';
 
 export interface ModeChoiceExtras {
   traits?: ZoneTraits;
-  elevations?: Elevations;
   /** Without it, every family that the data allow is tried. */
   instruments?: InstrumentFamily;
 }
@@ -36,11 +35,29 @@ export function estimateModeChoice(
     'why' in decision ? decision : { value: decision.estimate, stdError: decision.stdError, from },
   ]);
   const estimates = { assumptions: Object.fromEntries(assumptions) };
-  return { estimates, figures, notices: [...notices, ...unusedExtras(extras, decisions, notices)] };
+  const isPaper = model.preset === 'paper';
+  const given = { ...extras, elevations: isPaper && hasGradients(model) };
+  const said = [...(isPaper ? notices : withoutNoEffectOfHeights(notices)), ...unusedExtras(given, decisions, notices)];
+  return { estimates, figures, notices: said };
+}
+
+const hasGradients = ({ streets }: Model): boolean => streets.some(({ gradients }) => gradients);
+
+/** In the full model, heights sway the routes even where mode choice has no use for them. */
+function withoutNoEffectOfHeights(notices: Notice[]): Notice[] {
+  return notices.map((notice) =>
+    notice.option === 'elevations'
+      ? note('choice-column-unused', `Mode choice was estimated without gradients, since ${notice.message}.`)
+      : notice,
+  );
 }
 
 /** They serve only the estimates, so they change nothing where none is used. A more particular reason comes first. */
-function unusedExtras(extras: ModeChoiceExtras, decisions: ChoiceResult['decisions'], said: Notice[]): Notice[] {
+function unusedExtras(
+  extras: ModeChoiceExtras & { elevations: boolean },
+  decisions: ChoiceResult['decisions'],
+  said: Notice[],
+): Notice[] {
   if (!('why' in decisions.coverage) || Object.values(decisions).some((one) => 'estimate' in one)) return [];
   const reason = `it serves only to estimate mode choice, and the borrowed coefficients were kept. ${decisions.coverage.why}`;
   return (['elevations', 'traits', 'instruments'] as const)
@@ -48,7 +65,7 @@ function unusedExtras(extras: ModeChoiceExtras, decisions: ChoiceResult['decisio
     .map((option) => noEffect(option, reason.replace(/\.$/, '')));
 }
 
-function estimateOn(model: Model, { traits, elevations, instruments }: ModeChoiceExtras): ChoiceResult {
+function estimateOn(model: Model, { traits, instruments }: ModeChoiceExtras): ChoiceResult {
   if (model.destinationsUnknown)
     return keepBorrowed('Only origins are known, so the trips by mode between zones were not observed.');
   const unsaid = [
@@ -61,12 +78,12 @@ function estimateOn(model: Model, { traits, elevations, instruments }: ModeChoic
   const chicago = assuming({}, model.preset);
   const borrowed = forEachCoefficient((name) => chicago[`choice.${name}`]);
   const options = { instruments, borrowed, otherTimeRatio: model.assumed.otherTimeRatio };
-  const result = estimateChoice({ pairs: observedPairs(model, elevations), zones }, options);
+  const result = estimateChoice({ pairs: observedPairs(model), zones }, options);
   return { ...result, notices: [...notices, ...result.notices] };
 }
 
 /** The file's own counts between different zones of the network, with what each pair's journeys are like on average. */
-export function observedPairs(model: Model, elevations?: Elevations): ChoicePairs {
+export function observedPairs(model: Model): ChoicePairs {
   const { pairs, journeys, cycling, streets, today } = model;
   const byPair = (values: Float64Array): Float64Array =>
     Float64Array.from(pairs, (_, p) => {
@@ -89,7 +106,7 @@ export function observedPairs(model: Model, elevations?: Elevations): ChoicePair
     cyclingMinutes: byPair(cycling.lengthM).map((metres) => metres / metresAMinute),
     drivingMinutes: byPair(today.pairCost),
     coverage: byPair(coverageToday(model)),
-    gradient: elevations && byPair(routeGradients(streets, cycling, elevations)),
+    gradient: hasGradients(model) ? byPair(routeGradients(streets, cycling)) : undefined,
     transitMinutes: hasTransit ? Float64Array.from(pairs, ({ transitMinutes = NaN }) => transitMinutes) : undefined,
   };
   // The routes of the rest are too little known.

@@ -40,7 +40,11 @@ export const CITY_INPUTS = {
     routes: input('The routes that were timed', 'the lines that --times names, if it has none of its own'),
     widths: input('Widths', "carriageways' widths, by the id of a way"),
     traits: input('Zones’ traits', "zones' income, car ownership, population, points of interest and stations"),
-    elevations: input('Heights', 'a terrain raster, contours or spot heights'),
+    elevations: input(
+      'Heights',
+      'for gradients: tiles of a terrain model (GeoTIFF, ASCII grid), contours or spot heights',
+      { takesMany: true },
+    ),
     transit: input(
       'Public transport',
       'GTFS feeds, for the delay to buses and the times of those who neither cycle nor drive',
