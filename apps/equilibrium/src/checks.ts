@@ -14,9 +14,10 @@ export const weighCorridors = step(
     { model, solved, parts }: OnModel & { solved: Artifact<bikeLanes.SolvedScheme>; parts: Artifact<Scheme[]> },
     { store, progress },
   ) => {
-    const simulator = await store.readAndKeep(model, bikeLanes.simulatorOf);
+    const [{ model: own }, whole] = [await store.readAndKeep(model, bikeLanes.simulatorOf), await store.read(solved)];
+    const simulator = bikeLanes.simulatorOf(bikeLanes.withRoomFor(own, whole.scheme));
     return store.write(
-      bikeLanes.leaveOneOut(simulator, await store.read(solved), await store.read(parts), { onProgress: progress }),
+      bikeLanes.leaveOneOut(simulator, whole, await store.read(parts), { onProgress: progress }),
     );
   },
 );
@@ -37,8 +38,9 @@ export const testLanes = step(
   async ({ variation, dispersion, rerouting, isRough, ...request }: SchemeRequest, { store, linger }) => {
     if (isRough) linger();
     const scheme = await store.read(request.scheme);
-    let simulator = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
-    bikeLanes.checkScheme(simulator.model, scheme);
+    const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
+    bikeLanes.checkScheme(model, scheme);
+    let simulator = bikeLanes.simulatorOf(bikeLanes.withRoomFor(model, scheme));
     if (variation) simulator = new bikeLanes.Simulator(bikeLanes.withVariation(simulator.model, variation));
     if (dispersion)
       simulator = new bikeLanes.Simulator(bikeLanes.withStochasticAssignment(simulator.model, scheme, dispersion));

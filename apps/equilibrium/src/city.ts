@@ -3,6 +3,7 @@ import {
   groupingOf,
   type BusRoute,
   type SchemeLayer,
+  type Elevations,
   type ExistingLane,
   type Rides,
   type StreetMap,
@@ -11,9 +12,9 @@ import {
   type Zone,
   type ZoneAttributes,
 } from '@modeshare/city';
-import { assertInput } from '@modeshare/diagnostics';
+import type { AssumptionRow } from '@modeshare/contracts';
 import type { TransitSkim } from '@modeshare/network';
-import { step, type Artifact, type TableArtifact } from '@modeshare/service';
+import { step, type Artifact, type TableArtifact, type Values } from '@modeshare/service';
 
 interface ModelRequest {
   streets: Artifact<StreetMap>;
@@ -23,14 +24,15 @@ interface ModelRequest {
   widths?: Artifact<WidthTable>;
   base?: Artifact<SchemeLayer>;
   existingLanes?: Artifact<ExistingLane[]>;
+  elevations?: Artifact<Elevations>;
   transit?: Artifact<TransitSkim>;
   busRoutes?: Artifact<BusRoute[]>;
   rides?: Artifact<Rides>;
   estimates?: Artifact<bikeLanes.Estimates>[];
   assume: Record<string, number>;
   preset: bikeLanes.Preset;
-  /** The model is only a stage in estimating another, so nothing is said of it but the options that it left unused. */
-  isInterim?: boolean;
+  /** The model serves only to fit traffic to, so nothing is said of it but the options that it left unused. */
+  isForTraffic?: boolean;
 }
 
 interface OnModel {
@@ -38,26 +40,42 @@ interface OnModel {
 }
 
 export const buildModel = step(async (request: ModelRequest, { store, progress, notify }) => {
-  const base = await store.read(request.base);
-  assertInput(
-    !base || base.tracks.length + base.filters.length === 0,
-    '--base takes only corrections. Give tracks and filters with --lanes, or built tracks with --existing-lanes.',
-  );
   const city: bikeLanes.ModelInputs = {
-    corrections: base?.corrections,
+    corrections: (await store.read(request.base))?.corrections,
     map: await store.read(request.streets),
     trips: await store.readTable(request.trips),
     zones: await store.read(request.zones),
     widths: await store.read(request.widths),
     existingLanes: await store.read(request.existingLanes),
+    elevations: await store.read(request.elevations),
     transit: await store.read(request.transit),
     busRoutes: await store.read(request.busRoutes),
     rides: await store.read(request.rides),
     estimates: await store.readAll(request.estimates ?? []),
+    isForTraffic: request.isForTraffic,
   };
   const { model, notices } = bikeLanes.buildModel(city, request.assume, request.preset, { onProgress: progress });
-  notify(notices.filter(({ option }) => option || !request.isInterim));
+  notify(notices.filter(({ option }) => option || !request.isForTraffic));
+  return stored(model, store);
+});
+
+async function stored(model: bikeLanes.Model, store: Values): Promise<OnModel & { assumptions: Artifact<AssumptionRow[]> }> {
   return { model: await store.write(model), assumptions: await store.write(bikeLanes.listAssumptions(model)) };
+}
+
+export const adoptEstimates = step(
+  async ({ model, estimates }: OnModel & { estimates: Artifact<bikeLanes.Estimates>[] }, { store }) => {
+    const { model: own } = await store.readAndKeep(model, bikeLanes.simulatorOf);
+    return stored(bikeLanes.withChoiceEstimates(own, await store.readAll(estimates)), store);
+  },
+);
+
+/** The layer's corrections are in the model already. */
+export const commitScheme = step(async ({ model, layer }: OnModel & { layer: Artifact<SchemeLayer> }, { store, notify }) => {
+  const { model: own } = await store.readAndKeep(model, bikeLanes.simulatorOf);
+  const { scheme, notices } = bikeLanes.matchLayer(own, { ...(await store.read(layer)), corrections: [] });
+  notify(notices.map((notice) => ({ ...notice, message: `In --base: ${notice.message}` })));
+  return store.write(bikeLanes.withCommitted(own, scheme));
 });
 
 export const deriveLinks = step(async ({ model }: OnModel, { store }) => {

@@ -101,13 +101,25 @@ async function stored(calibration: bikeLanes.Calibration, { store, notify }: Ste
 
 interface ValidationRequest extends Pick<Evidence, 'model' | 'checkCounts'> {
   fit?: Pick<Observed, 'observations'> & Pick<StoredCalibration, 'predicted'>;
+  cycleFit?: Artifact<bikeLanes.CycleFit>;
 }
 
-export const validateTraffic = step(async ({ model, fit, checkCounts }: ValidationRequest, { store, notify }) => {
+export const fitCycleCounts = step(
+  async ({ model, seed, ...request }: Pick<Evidence, 'model' | 'counts' | 'checkCounts' | 'seed'>, { store, notify }) => {
+    const [counts = [], checkCounts = []] = [await store.read(request.counts), await store.read(request.checkCounts)];
+    const { model: own } = await store.readAndKeep(model, bikeLanes.simulatorOf);
+    const { estimates, fit, notices } = bikeLanes.fitCycleCounts(own, { counts, checkCounts }, seed);
+    notify(notices);
+    return { estimates: await store.write(estimates), fit: fit && (await store.write(fit)) };
+  },
+);
+
+export const validateTraffic = step(async ({ model, fit, checkCounts, cycleFit }: ValidationRequest, { store, notify }) => {
   const { table, notices, roads, ...report } = bikeLanes.validate(
     (await store.readAndKeep(model, bikeLanes.simulatorOf)).model,
     fit && { observations: await store.read(fit.observations), predicted: await store.read(fit.predicted) },
     (await store.read(checkCounts)) ?? [],
+    await store.read(cycleFit),
   );
   notify(notices);
   return {

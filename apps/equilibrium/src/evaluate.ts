@@ -15,7 +15,7 @@ interface Request {
 
 export const evaluate = step(async ({ dispersion, streetNames, ...request }: Request, { store, notify }) => {
   const scheme = await store.read(request.scheme);
-  const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
+  const model = bikeLanes.withRoomFor((await store.readAndKeep(request.model, bikeLanes.simulatorOf)).model, scheme);
   const evaluation = bikeLanes.evaluate(
     dispersion ? bikeLanes.withStochasticAssignment(model, scheme, dispersion) : model,
     scheme,
@@ -34,13 +34,15 @@ export const evaluate = step(async ({ dispersion, streetNames, ...request }: Req
     parts: await store.write(evaluation.parts),
     solved: await store.write(evaluation.solved),
     lines: await store.write(evaluation.newLanes),
+    streetLines: await store.write(bikeLanes.wholeStreets(model).map((s) => model.streets[s].line)),
     report: await store.write(reportOf(model, evaluation)),
   };
 });
 
 /** The map's values are rounded to what it can show, which more than halves the page. */
 function reportOf(model: bikeLanes.Model, evaluation: bikeLanes.Evaluation): Omit<PlanReport, 'attribution'> {
-  const { figures, corridors, whoGains, diversion, buses, assumptions, streets } = evaluation;
+  const { figures, corridors, whoGains, diversion, buses, desireLines, assumptions, streets, tables } = evaluation;
+  const lowStress = (column: string): number[] => rounded(Float64Array.from(model.pairs, (_, p) => Number(tables.pairs[column][p])), 2);
   return {
     kind: 'plan',
     figures,
@@ -48,6 +50,8 @@ function reportOf(model: bikeLanes.Model, evaluation: bikeLanes.Evaluation): Omi
     whoGains,
     diversion,
     buses,
+    desireLines,
+    lowStressPairs: { before: lowStress('low_stress_before'), after: lowStress('low_stress_after') },
     assumptions,
     streets: {
       line: model.streets.map(({ line }) => toTheMetre(line)),
@@ -60,6 +64,7 @@ function reportOf(model: bikeLanes.Model, evaluation: bikeLanes.Evaluation): Omi
       vehiclesBefore: rounded(streets.vehiclesBefore, 0),
       vehiclesAfter: rounded(streets.vehiclesAfter, 0),
       delay: rounded(streets.delay, 3),
+      stress: { before: [...streets.stress.before], after: [...streets.stress.after] },
       cyclingPairs: streets.cyclingPairs,
       drivingPairs: streets.drivingPairs,
       pairs: model.pairs.map(({ from, to }) => [from, to]),

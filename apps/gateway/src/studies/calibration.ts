@@ -1,7 +1,8 @@
-import type { Estimates, Model, Preset } from '@modeshare/bike-lanes';
+import type { CycleFit, Estimates } from '@modeshare/bike-lanes';
 import type { AssumptionRow, CalibrationFigures, CalibrationReport, CongestionReport } from '@modeshare/contracts';
 import type { Artifact } from '@modeshare/service';
-import type { RequestOf, Steps } from '../services.js';
+import { EVIDENCE } from '@modeshare/studies';
+import type { OutputsOf, RequestOf, Steps } from '../services.js';
 import type { Evidence } from './evidence.js';
 import { csvFiles, type Context, type StudyResult } from './study.js';
 
@@ -9,7 +10,6 @@ type ModelRequest = RequestOf<Steps['equilibrium']['buildModel']>;
 type ModeChoiceRequest = RequestOf<Steps['demand']['estimateModeChoice']>;
 
 export interface Estimated {
-  estimates: Artifact<Estimates>[];
   calibration: CalibrationReport;
   /** What mode choice was estimated from. */
   modeChoice: ModeChoiceRequest;
@@ -18,37 +18,51 @@ export interface Estimated {
   files: StudyResult['files'];
 }
 
-/** Congestion first, since mode choice is estimated on the driving times that it gives. */
+export interface EstimatedModel extends OutputsOf<Steps['equilibrium']['buildModel']> {
+  /** Absent where there was nothing to estimate from. */
+  estimated?: Estimated;
+  cycleFit?: Artifact<CycleFit>;
+}
+
+/** Traffic first, since both mode choice and cyclists' routes rest on it. */
 export async function estimateModel(
   context: Context<'calibrate'>,
   city: ModelRequest,
   evidence: Evidence,
-): Promise<Estimated> {
-  const { settings, store, equilibrium, demand } = context;
-  const { counts, drives, traits, elevations } = evidence;
-  const modelWith = async (estimates: Artifact<Estimates>[]): Promise<Artifact<Model>> =>
-    (await equilibrium.buildModel({ ...city, estimates, isInterim: true })).model;
-  const congestion =
-    counts || drives ? await estimateCongestion(context, await modelWith([]), city.preset, evidence) : undefined;
-  const first = congestion ? [congestion.estimates] : [];
-  const modeChoice = { model: await modelWith(first), traits, elevations };
-  const choice = await demand.estimateModeChoice({ ...modeChoice, instruments: settings.instruments });
+): Promise<EstimatedModel> {
+  const { inputs, settings, store, equilibrium, demand } = context;
+  const { counts, drives, traits, cycleCounts, checkCycleCounts } = evidence;
+  const congestion = counts || drives ? await estimateCongestion(context, city, evidence) : undefined;
+  const built = await equilibrium.buildModel({ ...city, estimates: congestion && [congestion.estimates] });
+  const { model } = built;
+  const modeChoice = { model, traits };
+  const [choice, cycling] = await Promise.all([
+    EVIDENCE.some((role) => inputs[role])
+      ? demand.estimateModeChoice({ ...modeChoice, instruments: settings.instruments })
+      : undefined,
+    (cycleCounts || checkCycleCounts) &&
+      equilibrium.fitCycleCounts({ model, counts: cycleCounts, checkCounts: checkCycleCounts, seed: settings.seed }),
+  ]);
+  if (!choice) return { ...built, cycleFit: cycling?.fit };
   return {
-    estimates: [...first, choice.estimates],
-    calibration: { congestion: congestion?.report, modeChoice: await store.read(choice.figures) },
-    modeChoice,
-    fit: congestion?.fit,
-    files: congestion?.files ?? {},
+    ...(await equilibrium.adoptEstimates({ model, estimates: [choice.estimates, ...(cycling ? [cycling.estimates] : [])] })),
+    cycleFit: cycling?.fit,
+    estimated: {
+      calibration: { congestion: congestion?.report, modeChoice: await store.read(choice.figures) },
+      modeChoice,
+      fit: congestion?.fit,
+      files: congestion?.files ?? {},
+    },
   };
 }
 
 async function estimateCongestion(
   context: Context<'calibrate'>,
-  model: Artifact<Model>,
-  preset: Preset,
+  city: ModelRequest,
   { counts, drives, checkCounts }: Evidence,
 ): Promise<{ estimates: Artifact<Estimates>; report: CongestionReport } & Pick<Estimated, 'fit' | 'files'>> {
   const { settings, store, equilibrium } = context;
+  const { model } = await equilibrium.buildModel({ ...city, isForTraffic: true });
   const { observations, attempts, folds } = await equilibrium.placeObservations({
     model,
     counts,
@@ -60,7 +74,7 @@ async function estimateCongestion(
   });
   const observed = { model, observations };
   const judged =
-    preset === 'paper'
+    city.preset === 'paper'
       ? await equilibrium.judgeCongestion({
           ...observed,
           fits: await context.fanOut(attempts, (attempt, branch) =>
@@ -86,7 +100,7 @@ export function calibrationFigures(
   assumptions: AssumptionRow[],
 ): CalibrationFigures {
   const ofChoice = assumptions.flatMap(({ name, value, stdError }) =>
-    name.startsWith('choice.') && stdError !== undefined ? [[name, { estimate: value, stdError }]] : [],
+    /^(choice|cycling)\./.test(name) && stdError !== undefined ? [[name, { estimate: value, stdError }]] : [],
   );
   const coefficients = { ...congestion?.figures.coefficients, ...Object.fromEntries(ofChoice) };
   return { coefficients, congestion: congestion?.figures, modeChoice };

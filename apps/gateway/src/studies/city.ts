@@ -1,17 +1,19 @@
 import { checkOverrides, type Preset } from '@modeshare/bike-lanes';
+import { hasTreatments } from '@modeshare/city';
 import type { ValidationReport } from '@modeshare/contracts';
 import { assertInput, noEffect } from '@modeshare/diagnostics';
-import { EVIDENCE } from '@modeshare/studies';
-import type { OutputsOf, RequestOf, Steps } from '../services.js';
-import { estimateModel, type Estimated } from './calibration.js';
+import type { RequestOf, Steps } from '../services.js';
+import { estimateModel, type EstimatedModel } from './calibration.js';
 import { readEvidence } from './evidence.js';
 import { csvFiles, type Context, type StudyResult } from './study.js';
 
 type Demand = Pick<RequestOf<Steps['equilibrium']['buildModel']>, 'trips' | 'zones'>;
 
-export interface ModelledCity extends OutputsOf<Steps['equilibrium']['buildModel']>, Demand {
+export interface ModelledCity extends EstimatedModel, Demand {
+  /** The city as it was observed, where `model` has the committed schemes of --base too. */
+  observed: EstimatedModel['model'];
+  base?: RequestOf<Steps['equilibrium']['buildModel']>['base'];
   attribution: string;
-  estimated?: Estimated;
   checkCounts?: RequestOf<Steps['equilibrium']['validateTraffic']>['checkCounts'];
 }
 
@@ -58,20 +60,23 @@ export async function modelCity(context: Context<'calibrate'>, preset: Preset): 
     widths,
     base,
     existingLanes,
+    elevations: evidence.elevations,
     rides,
     transit,
     busRoutes,
     preset,
     assume: settings.assume,
   };
-  const estimated = EVIDENCE.some((role) => inputs[role]) ? await estimateModel(context, city, evidence) : undefined;
-  return {
-    ...(await equilibrium.buildModel({ ...city, estimates: estimated?.estimates })),
-    trips,
-    attribution,
-    estimated,
-    checkCounts: evidence.checkCounts,
-  };
+  const today = await estimateModel(context, city, evidence);
+  return { ...today, observed: today.model, base, trips, attribution, checkCounts: evidence.checkCounts };
+}
+
+/** The city that a scheme is judged against: today's, with any committed schemes of --base built. */
+export async function baseCity(context: Context<'calibrate'>, preset: Preset): Promise<ModelledCity> {
+  const city = await modelCity(context, preset);
+  const { base: layer, model } = city;
+  if (!layer || !hasTreatments(await context.store.read(layer))) return city;
+  return { ...city, model: await context.equilibrium.commitScheme({ model, layer }) };
 }
 
 export interface Validated {
@@ -81,11 +86,11 @@ export interface Validated {
 
 export async function validateCity(
   context: Pick<Context<'calibrate'>, 'store' | keyof Steps>,
-  { model, estimated, checkCounts, attribution }: ModelledCity,
+  { observed: model, estimated, checkCounts, cycleFit, attribution }: ModelledCity,
 ): Promise<Validated> {
-  const { table, report } = await context.equilibrium.validateTraffic({ model, fit: estimated?.fit, checkCounts });
+  const { table, report } = await context.equilibrium.validateTraffic({ model, fit: estimated?.fit, checkCounts, cycleFit });
   const validation = { ...(await context.store.read(report)), attribution };
-  const files = await csvFiles(context, { 'validation.csv': validation.sites.length > 0 ? table : undefined });
+  const files = await csvFiles(context, { 'validation.csv': validation.sites.length > 0 || cycleFit ? table : undefined });
   return { validation, files: { ...estimated?.files, ...files } };
 }
 

@@ -2,7 +2,7 @@ import { planForReport, unspentBudget, type Plan } from '@modeshare/bike-lanes';
 import { editedStreets } from '@modeshare/city';
 import type { FrontierPoint, Phase, PlanLimits } from '@modeshare/contracts';
 import { assertInput, noEffect, warning } from '@modeshare/diagnostics';
-import { modelCity, presetOf, type ModelledCity } from '../city.js';
+import { baseCity, presetOf, type ModelledCity } from '../city.js';
 import type { Context, StudyResult } from '../study.js';
 import { budgetOf, chooseFrontier, limitsOf, listCandidates, type Problem } from './choose.js';
 import { effectsOf, groupZones, lanesIn, resultOf } from './effects.js';
@@ -16,7 +16,7 @@ const BY_PAPERS_MODEL = warning(
 
 /** What any lanes are judged by in a run of plan. */
 export async function buildDesignProblem(context: Context<'plan'>): Promise<{ city: ModelledCity; problem: Problem }> {
-  const city = await modelCity(context, 'paper');
+  const city = await baseCity(context, 'paper');
   const [grouping, candidates] = await Promise.all([groupZones(context, city), listCandidates(context, city.model)]);
   return { city, problem: { model: city.model, candidates, grouping } };
 }
@@ -62,14 +62,15 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
 }
 
 export async function evaluate(context: Context<'evaluate'>): Promise<StudyResult> {
-  const city = await modelCity(context, presetOf(context));
+  const preset = presetOf(context);
+  const city = await baseCity(context, preset);
   const { model } = city;
   const [scheme, grouping] = await Promise.all([
     lanesIn(context, model, context.inputs.lanes),
     groupZones(context, city),
   ]);
   const effects = await effectsOf(context, { model, scheme, grouping, dispersion: context.settings.dispersion });
-  return resultOf(context, city, effects, await testPlan(context, { city, scheme, effects }));
+  return resultOf(context, city, effects, await testPlan(context, { city, scheme, effects, choosesRoutes: preset === 'full' }));
 }
 
 function certify(

@@ -25,6 +25,8 @@ interface Tested {
   city: ModelledCity;
   scheme: SchemeRequest['scheme'];
   effects: Effects;
+  /** The model's cyclists change route already, as those of the paper's do not. */
+  choosesRoutes?: boolean;
   /** For lanes that were chosen, and so can be chosen again. */
   search?: Omit<RequestOf<Steps['optimiser']['chooseLanes']>, 'seed' | 'start'>;
 }
@@ -32,7 +34,7 @@ interface Tested {
 /** The lanes under draws of the parameters, and under other parameters and behaviour. Each is a job of its own. */
 export async function testPlan(
   context: LanesContext,
-  { city, scheme, effects, search }: Tested,
+  { city, scheme, effects, choosesRoutes, search }: Tested,
 ): Promise<Pick<PlanCase, 'robustness' | 'uncertainty'>> {
   const { settings, store } = context;
   const { seed, robustness, draws = robustness ? DRAWS : 0 } = settings;
@@ -56,7 +58,7 @@ export async function testPlan(
     return store.read(plan);
   };
 
-  const cases = robustness ? await casesOf(context, city, assumptions) : [];
+  const cases = robustness ? await casesOf(context, city, assumptions, choosesRoutes) : [];
   const [checks, outcomes] = await Promise.all([
     context.fanOut(cases, async ({ kind, name, ...changes }, branch): Promise<Check> => {
       const [outcome, other] = await Promise.all([
@@ -102,13 +104,15 @@ function describeDrawn(assumptions: AssumptionRow[]): string[] {
   return Object.entries(words).flatMap(([name, what]) => {
     const { stdError, source = '' } = rowOf(assumptions, name) ?? {};
     if (stdError !== undefined) return [`${what} (as estimated here)`];
-    return name.startsWith('choice.') && source.startsWith('Borrowed') ? [`${what} (with Chicago’s error)`] : [];
+    return name.startsWith('choice.') && source.startsWith('Borrowed') ? [`${what} (with ${source.includes('Chicago') ? 'Chicago’s' : 'an assumed'} error)`] : [];
   });
 }
 
 type Case = Pick<Check, 'kind' | 'name'> & Partial<SchemeRequest>;
 
-async function casesOf(context: LanesContext, city: ModelledCity, assumptions: AssumptionRow[]): Promise<Case[]> {
+const REROUTING: Case = { kind: 'behaviour', name: 'Cyclists change route to use the lanes', rerouting: true };
+
+async function casesOf(context: LanesContext, city: ModelledCity, assumptions: AssumptionRow[], choosesRoutes = false): Promise<Case[]> {
   const isEstimated = (name: string): boolean => rowOf(assumptions, name)?.stdError !== undefined;
   const instruments =
     isEstimated('choice.coverage') || isEstimated('choice.drivingTime')
@@ -130,7 +134,7 @@ async function casesOf(context: LanesContext, city: ModelledCity, assumptions: A
         name,
         variation: { assumptions: notSet(values) },
       })),
-    { kind: 'behaviour', name: 'Cyclists change route to use the lanes', rerouting: true },
+    ...(choosesRoutes ? [] : [REROUTING]),
     { kind: 'behaviour', name: `Drivers choose routes by a logit, at ${dispersion} a minute`, dispersion },
   ];
 }
