@@ -12,8 +12,6 @@ const at = new Installation(TODAY);
 afterAll(() => at.remove());
 
 const examplesOf = (release) => readdirSync(join(folderOf(release), 'results')).map((file) => parse(file).name);
-/** A coefficient has an entry only where the data identify it. With other traffic routed, the example's counts do not identify this one. */
-const isPromised = (line) => !line.includes('background.mainScale');
 
 test('each example that a release recorded is still run', () => {
   expect(EXAMPLES.map(({ name }) => name)).toEqual(expect.arrayContaining(RELEASES.flatMap(examplesOf)));
@@ -24,13 +22,7 @@ test.each(EXAMPLES)(
   async (example) => {
     const today = await resultLines(at, example);
     for (const release of RELEASES.filter((one) => examplesOf(one).includes(example.name)))
-      expect(breaksOf(readSurface(release, `results/${example.name}`), today).filter(isPromised), release).toEqual([]);
+      expect(breaksOf(readSurface(release, `results/${example.name}`), today), release).toEqual([]);
   },
   600_000,
 );
-
-test("in the paper's model, the example's counts identify all that they did in 0.1.0", async () => {
-  const { words } = EXAMPLES.find(({ name }) => name === 'calibrate');
-  const today = await resultLines(at, { name: 'calibrate-paper', words: (at) => `${words(at)} --model paper` });
-  expect(breaksOf(readSurface('0.1.0', 'results/calibrate'), today)).toEqual([]);
-}, 600_000);

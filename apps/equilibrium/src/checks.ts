@@ -16,9 +16,7 @@ export const weighCorridors = step(
   ) => {
     const [{ model: own }, whole] = [await store.readAndKeep(model, bikeLanes.simulatorOf), await store.read(solved)];
     const simulator = bikeLanes.simulatorOf(bikeLanes.withRoomFor(own, whole.scheme));
-    return store.write(
-      bikeLanes.leaveOneOut(simulator, whole, await store.read(parts), { onProgress: progress }),
-    );
+    return store.write(bikeLanes.leaveOneOut(simulator, whole, await store.read(parts), { onProgress: progress }));
   },
 );
 

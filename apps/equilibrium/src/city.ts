@@ -59,7 +59,10 @@ export const buildModel = step(async (request: ModelRequest, { store, progress, 
   return stored(model, store);
 });
 
-async function stored(model: bikeLanes.Model, store: Values): Promise<OnModel & { assumptions: Artifact<AssumptionRow[]> }> {
+async function stored(
+  model: bikeLanes.Model,
+  store: Values,
+): Promise<OnModel & { assumptions: Artifact<AssumptionRow[]> }> {
   return { model: await store.write(model), assumptions: await store.write(bikeLanes.listAssumptions(model)) };
 }
 
@@ -71,12 +74,14 @@ export const adoptEstimates = step(
 );
 
 /** The layer's corrections are in the model already. */
-export const commitScheme = step(async ({ model, layer }: OnModel & { layer: Artifact<SchemeLayer> }, { store, notify }) => {
-  const { model: own } = await store.readAndKeep(model, bikeLanes.simulatorOf);
-  const { scheme, notices } = bikeLanes.matchLayer(own, { ...(await store.read(layer)), corrections: [] });
-  notify(notices.map((notice) => ({ ...notice, message: `In --base: ${notice.message}` })));
-  return store.write(bikeLanes.withCommitted(own, scheme));
-});
+export const commitScheme = step(
+  async ({ model, layer }: OnModel & { layer: Artifact<SchemeLayer> }, { store, notify }) => {
+    const { model: own } = await store.readAndKeep(model, bikeLanes.simulatorOf);
+    const { scheme, notices } = bikeLanes.matchLayer(own, { ...(await store.read(layer)), corrections: [] });
+    notify(notices.map((notice) => ({ ...notice, message: `In --base: ${notice.message}` })));
+    return store.write(bikeLanes.withCommitted(own, scheme));
+  },
+);
 
 export const deriveLinks = step(async ({ model }: OnModel, { store }) => {
   const { links, trips } = bikeLanes.asTrafficModel(await store.read(model));

@@ -105,7 +105,10 @@ interface ValidationRequest extends Pick<Evidence, 'model' | 'checkCounts'> {
 }
 
 export const fitCycleCounts = step(
-  async ({ model, seed, ...request }: Pick<Evidence, 'model' | 'counts' | 'checkCounts' | 'seed'>, { store, notify }) => {
+  async (
+    { model, seed, ...request }: Pick<Evidence, 'model' | 'counts' | 'checkCounts' | 'seed'>,
+    { store, notify },
+  ) => {
     const [counts = [], checkCounts = []] = [await store.read(request.counts), await store.read(request.checkCounts)];
     const { model: own } = await store.readAndKeep(model, bikeLanes.simulatorOf);
     const { estimates, fit, notices } = bikeLanes.fitCycleCounts(own, { counts, checkCounts }, seed);
@@ -114,19 +117,21 @@ export const fitCycleCounts = step(
   },
 );
 
-export const validateTraffic = step(async ({ model, fit, checkCounts, cycleFit }: ValidationRequest, { store, notify }) => {
-  const { table, notices, roads, ...report } = bikeLanes.validate(
-    (await store.readAndKeep(model, bikeLanes.simulatorOf)).model,
-    fit && { observations: await store.read(fit.observations), predicted: await store.read(fit.predicted) },
-    (await store.read(checkCounts)) ?? [],
-    await store.read(cycleFit),
-  );
-  notify(notices);
-  return {
-    table: await store.writeTable(table),
-    report: await store.write({ ...report, roads: roads.map(toTheMetre) }),
-  };
-});
+export const validateTraffic = step(
+  async ({ model, fit, checkCounts, cycleFit }: ValidationRequest, { store, notify }) => {
+    const { table, notices, roads, ...report } = bikeLanes.validate(
+      (await store.readAndKeep(model, bikeLanes.simulatorOf)).model,
+      fit && { observations: await store.read(fit.observations), predicted: await store.read(fit.predicted) },
+      (await store.read(checkCounts)) ?? [],
+      await store.read(cycleFit),
+    );
+    notify(notices);
+    return {
+      table: await store.writeTable(table),
+      report: await store.write({ ...report, roads: roads.map(toTheMetre) }),
+    };
+  },
+);
 
 function reportOf({ figures, counts, times }: bikeLanes.Calibration): CongestionReport {
   const rows = {

@@ -42,7 +42,11 @@ export const evaluate = step(async ({ dispersion, streetNames, ...request }: Req
 /** The map's values are rounded to what it can show, which more than halves the page. */
 function reportOf(model: bikeLanes.Model, evaluation: bikeLanes.Evaluation): Omit<PlanReport, 'attribution'> {
   const { figures, corridors, whoGains, diversion, buses, desireLines, assumptions, streets, tables } = evaluation;
-  const lowStress = (column: string): number[] => rounded(Float64Array.from(model.pairs, (_, p) => Number(tables.pairs[column][p])), 2);
+  const lowStress = (column: string): number[] =>
+    rounded(
+      Float64Array.from(model.pairs, (_, p) => Number(tables.pairs[column][p])),
+      2,
+    );
   return {
     kind: 'plan',
     figures,

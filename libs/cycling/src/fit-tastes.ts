@@ -27,7 +27,10 @@ export function siteFlows(
   ].map((part) => routeCosts(routes, part));
 
   const terms = sites.flatMap(({ arcs, weights }, site) => arcs.map((arc, i) => ({ arc, site, weight: weights[i] })));
-  const onArc = groupBy(Int32Array.from(terms, ({ arc }) => arc), minutes.length);
+  const onArc = groupBy(
+    Int32Array.from(terms, ({ arc }) => arc),
+    minutes.length,
+  );
   const [passing, passed, riders]: number[][] = [[], [], []];
   cyclists.forEach((all, j) => {
     for (let route = routes.firstRoute[j]; route < routes.firstRoute[j + 1]; route++) {
@@ -43,7 +46,9 @@ export function siteFlows(
 
   return (tastes) => {
     const { 'cycling.discomfort': perDiscomfort, 'cycling.climb': perClimb, 'cycling.junctions': perTurn } = tastes;
-    const perceived = fixed.map((own, r) => own + perDiscomfort * ofDiscomfort[r] + perClimb * ofClimb[r] + perTurn * ofJunctions[r]);
+    const perceived = fixed.map(
+      (own, r) => own + perDiscomfort * ofDiscomfort[r] + perClimb * ofClimb[r] + perTurn * ofJunctions[r],
+    );
     const { shares } = chooseRoutes(routes, perceived, tastes['cycling.spread']);
     const flows = new Float64Array(sites.length);
     for (let k = 0; k < passing.length; k++) flows[passed[k]] += riders[k] * shares[passing[k]];
@@ -82,7 +87,10 @@ export function fitTastes(
   };
   const start = pointAt(free.map(() => 0));
   // A count is never surer than its own chance variation.
-  const variance = Math.max(mean(start.errors.map((error) => error ** 2)), mean(seen.map((site) => 1 / (counts[site] + offset))));
+  const variance = Math.max(
+    mean(start.errors.map((error) => error ** 2)),
+    mean(seen.map((site) => 1 / (counts[site] + offset))),
+  );
   const scored = (point: typeof start): typeof start & { objective: number } => ({
     ...point,
     objective: dot(point.errors, point.errors) / variance + dot(point.logs, point.logs) / PRIOR_DEVIATION ** 2,
@@ -96,7 +104,9 @@ export function fitTastes(
       );
       return {
         gradient: slopes.map((slope, k) => dot(slope, errors) / variance + logs[k] / PRIOR_DEVIATION ** 2),
-        hessian: slopes.map((one, k) => slopes.map((other, l) => dot(one, other) / variance + Number(k === l) / PRIOR_DEVIATION ** 2)),
+        hessian: slopes.map((one, k) =>
+          slopes.map((other, l) => dot(one, other) / variance + Number(k === l) / PRIOR_DEVIATION ** 2),
+        ),
         constraints: { rows: [], slack: new Float64Array() },
         pointAfter: (step: number[]) => scored(pointAt(logs.map((own, k) => own + step[k]))),
       };
@@ -107,6 +117,8 @@ export function fitTastes(
   const covariance = new Float64Array(size * size).map((_, i) => Number(i % (size + 1) === 0));
   solveInPlace(Float64Array.from(model.hessian.flat()), covariance, size, size);
   const { tastes, expansionFactor, modelled } = point;
-  const stdErrors = Object.fromEntries(free.map((name, k) => [name, tastes[name] * Math.sqrt(covariance[k * (size + 1)])]));
+  const stdErrors = Object.fromEntries(
+    free.map((name, k) => [name, tastes[name] * Math.sqrt(covariance[k * (size + 1)])]),
+  );
   return { tastes, stdErrors, expansionFactor, modelled };
 }

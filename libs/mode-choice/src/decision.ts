@@ -120,7 +120,12 @@ export function judge(fitted: Fitted, zones: number, borrowed: ByCoefficient<num
 }
 
 /** A coefficient with one of `borrowedErrors` is pooled with its borrowed value, however vague the estimate. The rest are taken whole, or not at all. */
-export function decide(fitted: Fitted, zones: number, borrowed: ByCoefficient<number>, borrowedErrors: Partial<ByCoefficient<number>> = {}): ByCoefficient<Decision> {
+export function decide(
+  fitted: Fitted,
+  zones: number,
+  borrowed: ByCoefficient<number>,
+  borrowedErrors: Partial<ByCoefficient<number>> = {},
+): ByCoefficient<Decision> {
   const whole = judge(fitted, zones, borrowed);
   return forEachCoefficient((name) => {
     const unsound = faultOfDesign(fitted, zones) ?? inconsistency(fitted);

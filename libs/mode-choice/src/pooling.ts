@@ -9,7 +9,7 @@ export function pooled(local: Coefficient, borrowed: Coefficient): Coefficient {
   const [ofLocal, ofBorrowed] = [local.stdError ** -2, borrowed.stdError ** -2];
   const deviation = (ofLocal + ofBorrowed) ** -0.5;
   const sign = Math.sign(borrowed.estimate);
-  const z = (sign * (ofLocal * local.estimate + ofBorrowed * borrowed.estimate)) * deviation;
+  const z = sign * (ofLocal * local.estimate + ofBorrowed * borrowed.estimate) * deviation;
   const mills = Math.exp(-(z ** 2) / 2) / Math.sqrt(2 * Math.PI) / normalTail(-z);
   return { estimate: sign * deviation * (z + mills), stdError: deviation * Math.sqrt(1 - mills * (z + mills)) };
 }

@@ -36,7 +36,7 @@ afterAll(async () => {
   rmSync(folder, { recursive: true });
 });
 
-async function startReplica(token = 'secret') {
+async function startReplica(token = 'secret', signal?) {
   const service = await bundle.startService(bundle.toy, {
     bus: server.address,
     keys: { write: 'secret' },
@@ -44,7 +44,7 @@ async function startReplica(token = 'secret') {
     threads: 1,
     jobMemoryMb: 300,
   });
-  const { client, channel } = connect(OptimiserServiceDefinition, { address: service.address, token });
+  const { client, channel } = connect(OptimiserServiceDefinition, { address: service.address, token, signal });
   const replica = {
     client,
     stop: () => service.stop().then(() => channel.close()),
@@ -68,6 +68,23 @@ async function finish({ client }, { request, metadata }, onJob = () => {}, signa
   for await (last of client.chooseLanes({ arguments: request }, { signal, metadata })) await onJob(last.job);
   return { ...last, ...last.outputs };
 }
+
+test('many calls may wait on one signal without a warning of a leak', async () => {
+  const warned = vi.fn();
+  process.on('warning', warned);
+  const replica = await startReplica('secret', new AbortController().signal);
+  const { request } = task('add', 4);
+  const lastOf = async (updates, last?) => {
+    for await (last of updates);
+    return last.outputs.upperBound;
+  };
+  const answers = await Promise.all(
+    Array.from({ length: 30 }, () => lastOf(replica.client.chooseLanes({ arguments: request }))),
+  );
+  process.off('warning', warned);
+  expect(answers).toEqual(Array(30).fill(8));
+  expect(warned.mock.calls.map(([{ name }]) => name)).not.toContain('MaxListenersExceededWarning');
+});
 
 test('a job runs once, however many ask for it and whichever replica they ask', async () => {
   const [one, other] = [await startReplica(), await startReplica()];

@@ -45,7 +45,10 @@ export async function estimateModel(
   ]);
   if (!choice) return { ...built, cycleFit: cycling?.fit };
   return {
-    ...(await equilibrium.adoptEstimates({ model, estimates: [choice.estimates, ...(cycling ? [cycling.estimates] : [])] })),
+    ...(await equilibrium.adoptEstimates({
+      model,
+      estimates: [choice.estimates, ...(cycling ? [cycling.estimates] : [])],
+    })),
     cycleFit: cycling?.fit,
     estimated: {
       calibration: { congestion: congestion?.report, modeChoice: await store.read(choice.figures) },

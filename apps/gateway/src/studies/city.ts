@@ -88,9 +88,16 @@ export async function validateCity(
   context: Pick<Context<'calibrate'>, 'store' | keyof Steps>,
   { observed: model, estimated, checkCounts, cycleFit, attribution }: ModelledCity,
 ): Promise<Validated> {
-  const { table, report } = await context.equilibrium.validateTraffic({ model, fit: estimated?.fit, checkCounts, cycleFit });
+  const { table, report } = await context.equilibrium.validateTraffic({
+    model,
+    fit: estimated?.fit,
+    checkCounts,
+    cycleFit,
+  });
   const validation = { ...(await context.store.read(report)), attribution };
-  const files = await csvFiles(context, { 'validation.csv': validation.sites.length > 0 || cycleFit ? table : undefined });
+  const files = await csvFiles(context, {
+    'validation.csv': validation.sites.length > 0 || cycleFit ? table : undefined,
+  });
   return { validation, files: { ...estimated?.files, ...files } };
 }
 

@@ -31,11 +31,18 @@ export function fitCycleCounts(
   given: Record<'counts' | 'checkCounts', TrafficCount[]>,
   seed: number,
 ): { estimates: Estimates; fit?: CycleFit; notices: Notice[] } {
-  const [placed, checks] = [placeSites(model, given.counts, '--counts'), placeSites(model, given.checkCounts, '--check-counts')];
+  const [placed, checks] = [
+    placeSites(model, given.counts, '--counts'),
+    placeSites(model, given.checkCounts, '--check-counts'),
+  ];
   const isChecked = new Set(checks.sites.flatMap(({ arcs }) => arcs.map(streetOf)));
   const fitted = placed.sites.filter(({ arcs }) => !arcs.some((arc) => isChecked.has(streetOf(arc))));
   const unused = `${plural(placed.sites.length - fitted.length, 'cycle count')} of --counts went unused, as --check-counts tests the fit on the same streets.`;
-  const notices = [...placed.notices, ...checks.notices, ...(fitted.length < placed.sites.length ? [warning('checked-counts', unused)] : [])];
+  const notices = [
+    ...placed.notices,
+    ...checks.notices,
+    ...(fitted.length < placed.sites.length ? [warning('checked-counts', unused)] : []),
+  ];
   const sites = [...fitted, ...checks.sites];
   if (sites.length === 0) return { estimates: { assumptions: {} }, notices };
 
@@ -43,7 +50,9 @@ export function fitCycleCounts(
   const { riding, cyclists } = simulatorOf(model).before;
   const flowsAt = siteFlows(riding.routes, riding.costs, cyclists, sites);
   const isFree = (name: keyof Tastes): boolean =>
-    model.preset === 'full' && overrides[name] === undefined && (name !== 'cycling.climb' || riding.costs.climb.some(Boolean));
+    model.preset === 'full' &&
+    overrides[name] === undefined &&
+    (name !== 'cycling.climb' || riding.costs.climb.some(Boolean));
   const free = TASTES.filter(isFree);
   const counts = sites.map((site) => site.cyclists);
   const seen = [...fitted.keys()];
@@ -61,13 +70,25 @@ export function fitCycleCounts(
     }
     return unseen;
   };
-  const direct = siteFlows(onlyRoutes(model.cycling, assumed.cyclingSpeedKph), costsAsInPaper(model.streets, assumed), cyclists, sites);
+  const direct = siteFlows(
+    onlyRoutes(model.cycling, assumed.cyclingSpeedKph),
+    costsAsInPaper(model.streets, assumed),
+    cyclists,
+    sites,
+  );
   const [unseen, inPaper] = best && seen.length > 1 ? [crossValidate(flowsAt, free), crossValidate(direct, [])] : [];
   const fitOver = (some: number[], flows?: Float64Array): CycleCountFit | undefined =>
-    flows && some.length > 0 ? cycleCountFit(some.map((site) => counts[site]), some.map((site) => flows[site])) : undefined;
+    flows && some.length > 0
+      ? cycleCountFit(
+          some.map((site) => counts[site]),
+          some.map((site) => flows[site]),
+        )
+      : undefined;
 
   const from = `${plural(seen.length, 'count')} of cyclists, drawn toward the published value`;
-  const assumptions = free.flatMap((name) => (best ? [[name, { value: best.tastes[name], stdError: best.stdErrors[name], from }]] : []));
+  const assumptions = free.flatMap((name) =>
+    best ? [[name, { value: best.tastes[name], stdError: best.stdErrors[name], from }]] : [],
+  );
   const figures = {
     expansionFactor: best?.expansionFactor ?? assumed.peakHourShare,
     fitted: fitOver(seen, modelled),
@@ -76,20 +97,22 @@ export function fitCycleCounts(
     paper: fitOver(seen, inPaper),
     checked: fitOver([...sites.keys()].slice(seen.length), modelled),
   };
-  const described = sites.map(
-    ({ source, arcs, cyclists: observed }, k): ValidatedSite => ({
-      ...describeSite(source, model.streets[streetOf(arcs[0])].name),
-      use: k < seen.length ? 'fit' : 'check',
-      observed,
-      ...compareFlows(observed, modelled[k]),
-      crossValidated: unseen && k < seen.length ? compareFlows(observed, unseen[k]) : undefined,
-    }),
-  );
+  const described = sites.map(({ source, arcs, cyclists: observed }, k): ValidatedSite => ({
+    ...describeSite(source, model.streets[streetOf(arcs[0])].name),
+    use: k < seen.length ? 'fit' : 'check',
+    observed,
+    ...compareFlows(observed, modelled[k]),
+    crossValidated: unseen && k < seen.length ? compareFlows(observed, unseen[k]) : undefined,
+  }));
   return { estimates: { assumptions: Object.fromEntries(assumptions) }, fit: { figures, sites: described }, notices };
 }
 
 /** A site's directions are added up. */
-function placeSites({ streets, assumed }: Model, given: TrafficCount[], flag: string): { sites: CountedSite[]; notices: Notice[] } {
+function placeSites(
+  { streets, assumed }: Model,
+  given: TrafficCount[],
+  flag: string,
+): { sites: CountedSite[]; notices: Notice[] } {
   const sources = inOwnOrder(given);
   const matches = sources.length > 0 ? matchCycleCounts(streets, sources) : [];
   const placed = matches.flatMap((match, c) => ('reason' in match ? [] : { ...match, source: sources[c] }));
@@ -108,7 +131,10 @@ function foldsOf(sites: number[], seed: number): Set<number>[] {
   const random = seededRandom(seed);
   const draws = sites.map(random);
   const shuffled = sites.toSorted((a, b) => draws[a] - draws[b]);
-  return Array.from({ length: Math.min(FOLDS, sites.length) }, (_, fold) => new Set(shuffled.filter((__, k) => k % FOLDS === fold)));
+  return Array.from(
+    { length: Math.min(FOLDS, sites.length) },
+    (_, fold) => new Set(shuffled.filter((__, k) => k % FOLDS === fold)),
+  );
 }
 
 function cycleCountFit(observed: number[], modelled: number[]): CycleCountFit {

@@ -35,7 +35,13 @@ export function estimateModeChoice(
   const from = `trips between ${count(figures.n)} pairs of zones, with the ${familyName(figures.instruments)} instruments`;
   const assumptions = Object.entries(decisions).map(([name, decision]): [string, Estimate] => [
     `choice.${name}`,
-    'why' in decision ? decision : { value: decision.estimate, stdError: decision.stdError, from: decision.isPooled ? `${from}, and pooled with the borrowed value` : from },
+    'why' in decision
+      ? decision
+      : {
+          value: decision.estimate,
+          stdError: decision.stdError,
+          from: decision.isPooled ? `${from}, and pooled with the borrowed value` : from,
+        },
   ]);
   const estimates = { assumptions: Object.fromEntries(assumptions) };
   const isPaper = model.preset === 'paper';
@@ -80,7 +86,12 @@ function estimateOn(model: Model, { traits, instruments }: ModeChoiceExtras): Ch
   const { zones, notices } = describeZones(model.zones, traits);
   const defaults = assuming({}, model.preset);
   const borrowed = forEachCoefficient((name) => defaults[`choice.${name}`]);
-  const options = { instruments, borrowed, borrowedErrors: model.preset === 'full' ? BETWEEN_CITIES : undefined, otherTimeRatio: model.assumed.otherTimeRatio };
+  const options = {
+    instruments,
+    borrowed,
+    borrowedErrors: model.preset === 'full' ? BETWEEN_CITIES : undefined,
+    otherTimeRatio: model.assumed.otherTimeRatio,
+  };
   const result = estimateChoice({ pairs: observedPairs(model), zones }, options);
   return { ...result, notices: [...notices, ...result.notices] };
 }

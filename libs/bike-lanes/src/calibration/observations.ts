@@ -114,7 +114,10 @@ export function inOwnOrder(counts: TrafficCount[]): TrafficCount[] {
   return ordered(counts, ({ place, heading, vehicles }) => `${place} ${heading} ${vehicles}`);
 }
 
-export function describeSite({ site, road, place, isJunction }: TrafficCount, street: string): Pick<ValidatedSite, 'site' | 'name' | 'place' | 'kind'> {
+export function describeSite(
+  { site, road, place, isJunction }: TrafficCount,
+  street: string,
+): Pick<ValidatedSite, 'site' | 'name' | 'place' | 'kind'> {
   const name = isJunction ? road || street : street || road;
   return { site, name, place: place[place.length >> 1], kind: isJunction ? 'junction' : 'link' };
 }

@@ -99,7 +99,10 @@ export function validate(
     sites,
     cycleSites: ofCyclists?.sites,
     routes,
-    roads: sites.length > 0 || ofCyclists ? streets.filter(({ roadClass }) => isMainRoad(roadClass)).map(({ line }) => line) : [],
+    roads:
+      sites.length > 0 || ofCyclists
+        ? streets.filter(({ roadClass }) => isMainRoad(roadClass)).map(({ line }) => line)
+        : [],
     table: tableOf(sites, ofCyclists?.sites ?? []),
     notices: [...(checks.unplacedCounts.length > 0 ? [warning('unplaced-counts', lost)] : []), ...shortfalls(figures)],
   };
@@ -148,7 +151,10 @@ function tableOf(motor: ValidatedSite[], cycle: ValidatedSite[]): Table {
     observed: column(({ observed }) => observed),
     modelled: column(({ modelled }) => modelled),
     geh: column(({ geh }) => geh),
-    meets_flow_criterion: [...motor.map(({ meetsFlowCriterion }) => (meetsFlowCriterion ? 'yes' : 'no')), ...cycle.map(() => '')],
+    meets_flow_criterion: [
+      ...motor.map(({ meetsFlowCriterion }) => (meetsFlowCriterion ? 'yes' : 'no')),
+      ...cycle.map(() => ''),
+    ],
     cross_validated: column(({ crossValidated }) => crossValidated?.modelled),
     cross_validated_geh: column(({ crossValidated }) => crossValidated?.geh),
     kind: sites.map(({ kind }) => kind),

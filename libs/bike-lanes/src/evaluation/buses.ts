@@ -10,12 +10,16 @@ export function busDelays({ model, scheme, before, after }: Comparison): { buses
   const { streets, busRoutes, costs, assumed } = model;
   if (!busRoutes) return { notices: [] };
   const narrow = new Set(
-    editedStreets(builtEdits(scheme)).filter((s) => after.map.streets[s].hasNewLane && isLeftNarrowForBuses(after.map.streets[s], assumed)),
+    editedStreets(builtEdits(scheme)).filter(
+      (s) => after.map.streets[s].hasNewLane && isLeftNarrowForBuses(after.map.streets[s], assumed),
+    ),
   );
   const buses = busRoutes.map(({ route, towards, busesAnHour, arcs, weights }): BusRouteRow => {
     const total = (valueOf: (arc: number) => number): number => dot(weights, arcs.map(valueOf));
     const minutes = ({ flows, map }: Comparison['after']): number =>
-      total((arc) => (map.streets[streetOf(arc)].busLanes?.[arc & 1] ? costs.driving.freeMinutes : flows.arcMinutes)[arc]);
+      total(
+        (arc) => (map.streets[streetOf(arc)].busLanes?.[arc & 1] ? costs.driving.freeMinutes : flows.arcMinutes)[arc],
+      );
     const kmOf = (arc: number): number => streets[streetOf(arc)].lengthM / 1000;
     return {
       ...{

@@ -22,7 +22,11 @@ export function corridorRows({ model, scheme, before, after }: Comparison): {
       const effects = {
         name: corridor.name,
         lengthKm: lengthM / 1000,
-        narrowKm: lengthOf(streets, treated.filter((s) => narrow.has(s))) / 1000,
+        narrowKm:
+          lengthOf(
+            streets,
+            treated.filter((s) => narrow.has(s)),
+          ) / 1000,
         cyclistsBefore: mean(before.flows.cyclists) || 0,
         cyclistsAfter: mean(after.flows.cyclists) || 0,
         delay: rise(total(before.flows.minutes), total(after.flows.minutes)),

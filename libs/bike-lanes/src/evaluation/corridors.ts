@@ -66,7 +66,10 @@ function nameOf(streets: Street[], treated: number[]): string {
   const main = namesByLength(streets, treated, NAMED_SHARE).slice(0, 3);
   const names = main.length > 0 ? main : namesByLength(streets, treated).slice(0, 3);
   const inOrder = [...new Set(treated.map((s) => streets[s].name))].filter((name) => names.includes(name));
-  return inOrder.join(' – ') || (streets[treated[0]].roadClass === 'path' ? 'Unnamed path' : `Unnamed ${streets[treated[0]].roadClass} road`);
+  return (
+    inOrder.join(' – ') ||
+    (streets[treated[0]].roadClass === 'path' ? 'Unnamed path' : `Unnamed ${streets[treated[0]].roadClass} road`)
+  );
 }
 
 function namesByLength(streets: Street[], treated: number[], leastShare = 0): string[] {

@@ -22,8 +22,17 @@ export function desireLineRoutes({ model, before, after }: Comparison): DesireLi
     .slice(0, SHOWN)
     .map((pair) => {
       const [one, other] = [ridesOf(model, before, pair, was[pair]), ridesOf(model, after, pair, is[pair])];
-      const both = <Key extends keyof Rides>(key: Key): BeforeAndAfter<Rides[Key]> => ({ before: one[key], after: other[key] });
-      return { pair, cyclists: { before: was[pair], after: is[pair] }, km: both('km'), minutes: both('minutes'), streets: both('streets') };
+      const both = <Key extends keyof Rides>(key: Key): BeforeAndAfter<Rides[Key]> => ({
+        before: one[key],
+        after: other[key],
+      });
+      return {
+        pair,
+        cyclists: { before: was[pair], after: is[pair] },
+        km: both('km'),
+        minutes: both('minutes'),
+        streets: both('streets'),
+      };
     });
 }
 

@@ -1,6 +1,15 @@
 import { editedStreets, editsOf, isLeftNarrow, lengthOf, type Grouping, type Scheme } from '@modeshare/city';
 import { percent, warning, type Notice } from '@modeshare/diagnostics';
-import type { AssumptionRow, BeforeAndAfter, BusRouteRow, CorridorRow, DesireLineRoutes, Diversion, PlanFigures, WhoGains } from '@modeshare/figures';
+import type {
+  AssumptionRow,
+  BeforeAndAfter,
+  BusRouteRow,
+  CorridorRow,
+  DesireLineRoutes,
+  Diversion,
+  PlanFigures,
+  WhoGains,
+} from '@modeshare/figures';
 import type { LonLat } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { listAssumptions } from '../model/assumptions.js';
@@ -82,7 +91,12 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
     figures,
     corridors,
     parts,
-    solved: { scheme, totalCyclists, traffic: { routes: traffic.routes, linkFlow: traffic.linkFlow }, routes: riding.routes },
+    solved: {
+      scheme,
+      totalCyclists,
+      traffic: { routes: traffic.routes, linkFlow: traffic.linkFlow },
+      routes: riding.routes,
+    },
     whoGains: gains,
     diversion: diversionOf(comparison),
     buses,
@@ -131,10 +145,14 @@ function compare(model: Model, scheme: Scheme): Comparison {
   const outcomeOf = (built: Scheme): Comparison['after'] => {
     const outcome = simulator.exact(built);
     const map = applyScheme(model, built);
-    return { ...outcome, map, flows: streetFlows(model, built, outcome), stress: streetStress(model, built, map, outcome) };
+    return {
+      ...outcome,
+      map,
+      flows: streetFlows(model, built, outcome),
+      stress: streetStress(model, built, map, outcome),
+    };
   };
   const [before, after] = [outcomeOf([]), outcomeOf(scheme)];
   const delay = before.flows.minutes.map((minutes, s) => rise(minutes, after.flows.minutes[s]));
   return { model, scheme, before, after, delay };
 }
-

@@ -35,7 +35,9 @@ const LEAST_CHANGE = 0.001;
 export function figuresOf(comparison: Comparison): PlanFigures {
   const { model, scheme, before, after } = comparison;
   const { pairs, journeys } = model;
-  const streets = model.streets.filter(({ partOf, cycling, driving }) => partOf === undefined && (cycling !== 'none' || driving !== 'none'));
+  const streets = model.streets.filter(
+    ({ partOf, cycling, driving }) => partOf === undefined && (cycling !== 'none' || driving !== 'none'),
+  );
   const trips = sum(pairs.map((pair) => pair.trips));
   const totals = ({ totalCyclists, drivers }: Outcome): ModeTotals => ({
     trips,
@@ -81,7 +83,8 @@ function treatmentRows({ model, scheme }: Comparison): TreatmentRow[] {
     const edits = editsOf(scheme, treatment);
     if (edits.length === 0) return [];
     if (treatment === 'filter') return [{ treatment, places: edits.length }];
-    if (treatment !== 'crossing') return [{ treatment, lengthKm: lengthOf(model.streets, editedStreets(edits)) / 1000 }];
+    if (treatment !== 'crossing')
+      return [{ treatment, lengthKm: lengthOf(model.streets, editedStreets(edits)) / 1000 }];
     // A crossing of two carriageways has an edit for each.
     return [{ treatment, places: new Set(editsOf(scheme, treatment).map(({ junctions }) => String(junctions))).size }];
   });

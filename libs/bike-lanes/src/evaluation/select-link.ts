@@ -56,7 +56,11 @@ export function selectLinkTable({ model, before, after }: Comparison, names: str
   const rows = names.flatMap((name) => {
     const isOn = new Set(streetsNamed(model.streets, name));
     const tripsOf = (outcome: Outcome, mode: Mode, pair: number): number =>
-      sum([...routesOf(model, outcome, mode, pair)].map(([on, trips]) => (on.some((arc) => isOn.has(streetOf(arc))) ? trips : 0)));
+      sum(
+        [...routesOf(model, outcome, mode, pair)].map(([on, trips]) =>
+          on.some((arc) => isOn.has(streetOf(arc))) ? trips : 0,
+        ),
+      );
     const bothOf = (mode: Mode, pair: number): number[] => [tripsOf(before, mode, pair), tripsOf(after, mode, pair)];
     return model.pairs
       .map((pair, p) => ({ name, pair, trips: [...bothOf('cycling', p), ...bothOf('driving', p)] }))

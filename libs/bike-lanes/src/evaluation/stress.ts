@@ -27,7 +27,11 @@ export function streetStress(model: Model, scheme: Scheme, map: StreetMap, { tra
 export function stressFigures({ model: { streets, journeys }, before, after }: Comparison): StressFigures {
   const [kmBefore, kmAfter] = [before, after].map(({ stress }) =>
     [1, 2, 3, 4].map((level) =>
-      sum(streets.map(({ lengthM, partOf, ferry }, s) => (stress.level[s] === level && partOf === undefined && !ferry ? lengthM / 1000 : 0))),
+      sum(
+        streets.map(({ lengthM, partOf, ferry }, s) =>
+          stress.level[s] === level && partOf === undefined && !ferry ? lengthM / 1000 : 0,
+        ),
+      ),
     ),
   );
   const [was, is] = [before, after].map(({ stress }) => dot(stress.isLow, journeys.trips) / sum(journeys.trips));

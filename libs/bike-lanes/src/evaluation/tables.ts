@@ -25,7 +25,10 @@ export function streetTable(comparison: Comparison, corridorOf: Int32Array): Tab
   const [before, after] = [comparison.before.flows, comparison.after.flows];
   const forCars = (values: Float64Array): Float64Array =>
     values.map((value, s) => (streets[s].driving === 'none' ? NaN : value));
-  const editsOn = groupByKey(scheme.filter(({ treatment }) => treatment !== 'new-street'), ({ street }) => street);
+  const editsOn = groupByKey(
+    scheme.filter(({ treatment }) => treatment !== 'new-street'),
+    ({ street }) => street,
+  );
   const ofEach: Table = {
     street: streets.map(({ id }) => id),
     name: streets.map(({ name }) => name),
@@ -42,7 +45,13 @@ export function streetTable(comparison: Comparison, corridorOf: Int32Array): Tab
     delay: forCars(comparison.delay),
     saturation_before: forCars(before.saturation),
     saturation_after: forCars(after.saturation),
-    treatment: streets.map((_, s) => editsOn.get(s)?.map(({ treatment }) => treatment).join(';') ?? ''),
+    treatment: streets.map(
+      (_, s) =>
+        editsOn
+          .get(s)
+          ?.map(({ treatment }) => treatment)
+          .join(';') ?? '',
+    ),
     stress_before: comparison.before.stress.level.map((level) => level || NaN),
     stress_after: comparison.after.stress.level.map((level) => level || NaN),
     gradient: Float64Array.from(streets, meanGradient),

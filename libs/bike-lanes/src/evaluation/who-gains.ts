@@ -16,7 +16,8 @@ export function whoGains(
     const total = (values: Float64Array): number => sum(journeys.map((j) => values[j]));
     const meanMinutes = (minutes: Float64Array): number =>
       sum(journeys.map((j) => before.drivers[j] * minutes[j])) / total(before.drivers);
-    const shareOfTrips = (isSo: Float64Array): number => sum(journeys.map((j) => model.journeys.trips[j] * isSo[j])) / total(model.journeys.trips);
+    const shareOfTrips = (isSo: Float64Array): number =>
+      sum(journeys.map((j) => model.journeys.trips[j] * isSo[j])) / total(model.journeys.trips);
     return {
       name,
       trips: total(model.journeys.trips),
@@ -38,7 +39,8 @@ export function whoGains(
 }
 
 export function zoneTable({ model }: Comparison, { zones }: WhoGains): Table {
-  const column = (key: Exclude<keyof GainRow, 'name'>): Float64Array => Float64Array.from(zones, (row) => row[key] ?? NaN);
+  const column = (key: Exclude<keyof GainRow, 'name'>): Float64Array =>
+    Float64Array.from(zones, (row) => row[key] ?? NaN);
   return {
     zone: originZones(model).map((zone) => model.zones[zone].id),
     name: zones.map(({ name }) => name),

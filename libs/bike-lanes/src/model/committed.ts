@@ -8,7 +8,8 @@ import { simulatorOf } from './simulator.js';
 export function withRoomFor(model: Model, scheme: Scheme): Model {
   const added = editsOf(scheme, 'new-street').filter(({ street }) => street >= model.streets.length);
   if (added.length === 0) return model;
-  const padded = (name: keyof DrivingCosts): Float64Array => joined([model.costs.driving[name], new Float64Array(2 * added.length)]);
+  const padded = (name: keyof DrivingCosts): Float64Array =>
+    joined([model.costs.driving[name], new Float64Array(2 * added.length)]);
   const driving = {
     freeMinutes: padded('freeMinutes'),
     slope: padded('slope'),

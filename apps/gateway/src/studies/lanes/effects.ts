@@ -137,7 +137,15 @@ export async function resultOf(
       ...(calibration && calibrationFigures(calibration, assumptions)),
       assumptions,
     },
-    report: { ...report, ...planCase, hasCommittedBase: city.model !== city.observed || undefined, limits, attribution: city.attribution, calibration, validation },
+    report: {
+      ...report,
+      ...planCase,
+      hasCommittedBase: city.model !== city.observed || undefined,
+      limits,
+      attribution: city.attribution,
+      calibration,
+      validation,
+    },
     files: { ...files, 'plan.geojson': geojson, 'plan.gpkg': gpkg, ...csv },
   };
 }

@@ -70,7 +70,12 @@ export async function evaluate(context: Context<'evaluate'>): Promise<StudyResul
     groupZones(context, city),
   ]);
   const effects = await effectsOf(context, { model, scheme, grouping, dispersion: context.settings.dispersion });
-  return resultOf(context, city, effects, await testPlan(context, { city, scheme, effects, choosesRoutes: preset === 'full' }));
+  return resultOf(
+    context,
+    city,
+    effects,
+    await testPlan(context, { city, scheme, effects, choosesRoutes: preset === 'full' }),
+  );
 }
 
 function certify(

@@ -104,7 +104,9 @@ function describeDrawn(assumptions: AssumptionRow[]): string[] {
   return Object.entries(words).flatMap(([name, what]) => {
     const { stdError, source = '' } = rowOf(assumptions, name) ?? {};
     if (stdError !== undefined) return [`${what} (as estimated here)`];
-    return name.startsWith('choice.') && source.startsWith('Borrowed') ? [`${what} (with ${source.includes('Chicago') ? 'Chicago’s' : 'an assumed'} error)`] : [];
+    return name.startsWith('choice.') && source.startsWith('Borrowed')
+      ? [`${what} (with ${source.includes('Chicago') ? 'Chicago’s' : 'an assumed'} error)`]
+      : [];
   });
 }
 
@@ -112,7 +114,12 @@ type Case = Pick<Check, 'kind' | 'name'> & Partial<SchemeRequest>;
 
 const REROUTING: Case = { kind: 'behaviour', name: 'Cyclists change route to use the lanes', rerouting: true };
 
-async function casesOf(context: LanesContext, city: ModelledCity, assumptions: AssumptionRow[], choosesRoutes = false): Promise<Case[]> {
+async function casesOf(
+  context: LanesContext,
+  city: ModelledCity,
+  assumptions: AssumptionRow[],
+  choosesRoutes = false,
+): Promise<Case[]> {
   const isEstimated = (name: string): boolean => rowOf(assumptions, name)?.stdError !== undefined;
   const instruments =
     isEstimated('choice.coverage') || isEstimated('choice.drivingTime')

@@ -61,11 +61,13 @@ export function estimateParameters(
       visible(there),
       changesAt(traffic, state, there).map(visible),
     );
+    const vagueOf = new Map<Assessed['fit'], Adopted['coefficients']>();
     const assessed = exactAttempts(model).map((attempt): Assessed => {
-      const { specification, fit, predicted } = fitUsable(
+      const { specification, fit, predicted, vague } = fitUsable(
         predictor,
         specify(model, problem, attempt.freedom, attempt.start),
       );
+      vagueOf.set(fit, vague);
       const assessment = {
         ...there,
         flowError: flowError(
@@ -82,25 +84,28 @@ export function estimateParameters(
     const isSettled = Object.entries(adopted.coefficients).every(
       ([name, { estimate, stdError }]) => Math.abs(estimate - before[name]?.estimate) < SETTLED * stdError,
     );
-    if (isSettled || round === MOST_ROUNDS) return { ...adopted, state, verdict };
+    const coefficients = { ...(chosen && vagueOf.get(chosen.fit)), ...adopted.coefficients };
+    if (isSettled || round === MOST_ROUNDS) return { ...adopted, coefficients, state, verdict };
     before = adopted.coefficients;
   }
 }
 
-/** Multipliers that the data say too little of go back to 1, the vaguest first, and the rest are fitted again without them. */
+/** Multipliers that the data say too little of go back to 1, the vaguest first, and the rest are fitted again without them. Their `vague` estimates are only reported. */
 function fitUsable(
   predictor: ReturnType<typeof linearPredictor>,
   specification: NamedSpecification,
-): Tried & { predicted: Predictions } {
+): Tried & { predicted: Predictions; vague: Adopted['coefficients'] } {
   const { state: predicted, ...fit } = fitParameters(predictor, predictor.stateAt, specification);
   const tried = { problem: predictor.problem, specification, fit };
   const { unknowns, fixed } = specification;
   const [vaguest] = [...unknowns.keys()]
     .filter((u) => fit.covariance && !unknowns[u].name.startsWith('congestion.') && !isUsable(tried, u))
     .sort((a, b) => stdErrorOf(tried, b) - stdErrorOf(tried, a));
-  if (vaguest === undefined) return { ...tried, predicted };
+  if (vaguest === undefined) return { ...tried, predicted, vague: {} };
   const held = fixed.map((value, k) => value + unknowns[vaguest].direction[k]);
-  return fitUsable(predictor, { unknowns: unknowns.toSpliced(vaguest, 1), fixed: held });
+  const rest = fitUsable(predictor, { unknowns: unknowns.toSpliced(vaguest, 1), fixed: held });
+  const dropped = { estimate: fit.values[vaguest], stdError: stdErrorOf(tried, vaguest) };
+  return { ...rest, vague: { ...rest.vague, [unknowns[vaguest].name]: dropped } };
 }
 
 /** A slope is linear in a street's length, so the shortest and the longest of each width keep the rest within its limits. */
