@@ -2,6 +2,7 @@ import * as bikeLanes from '@modeshare/bike-lanes';
 import {
   groupingOf,
   type BusRoute,
+  hasTreatments,
   type SchemeLayer,
   type ExistingLane,
   type Rides,
@@ -40,7 +41,7 @@ interface OnModel {
 export const buildModel = step(async (request: ModelRequest, { store, progress, notify }) => {
   const base = await store.read(request.base);
   assertInput(
-    !base || base.tracks.length + base.filters.length === 0,
+    !base || !hasTreatments(base),
     '--base takes only corrections. Give tracks and filters with --lanes, or built tracks with --existing-lanes.',
   );
   const city: bikeLanes.ModelInputs = {

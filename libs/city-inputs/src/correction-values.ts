@@ -126,6 +126,10 @@ export class AttributeReader {
     };
   }
 
+  speedKph(row: number): number | undefined {
+    return this.measure('maxspeed', 'maxspeed', row);
+  }
+
   private text(role: Role, row: number): string {
     const column = this.texts.get(role) ?? this.data.text(role);
     this.texts.set(role, column);
@@ -168,7 +172,7 @@ export class AttributeReader {
       forwardLanes: this.measure('lanes:forward', 'lanes', row),
       backwardLanes: this.measure('lanes:backward', 'lanes', row),
       widthM: this.measure('width', 'width', row),
-      speedKph: this.measure('maxspeed', 'maxspeed', row),
+      speedKph: this.speedKph(row),
       capacity,
       parkedSides: this.choice('parking', row, PARKING),
     };

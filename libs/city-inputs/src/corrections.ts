@@ -1,7 +1,15 @@
 import { isRing, type Correction } from '@modeshare/city';
 import type { Findings, ReadOptions } from '@modeshare/files';
 import { linesOf, type Layer, type Shape } from '@modeshare/geo';
-import { chosenHeader, headerKey, readColumns, selectRows, type Columns, type Table } from '@modeshare/tables';
+import {
+  chosenHeader,
+  headerKey,
+  readColumns,
+  selectRows,
+  type Columns,
+  type Roles,
+  type Table,
+} from '@modeshare/tables';
 import { AttributeReader, CORRECTION_ROLES, unitsOf, type Attributes } from './correction-values.js';
 import { drivingSideAt } from './driving-side.js';
 
@@ -37,6 +45,28 @@ export function ownOptions(options: ReadOptions, { headers }: Table): ReadOption
   const keys = new Set(headers.map(headerKey));
   const columns = Object.entries(options.columns ?? {}).filter(([, header]) => keys.has(headerKey(header)));
   return { ...options, columns: Object.fromEntries(columns) };
+}
+
+/** By row: the limit in km/h of some features of a layer in WGS 84, read as a correction's is. One with none is a fault. */
+export async function speedLimitsOf(
+  layer: Layer,
+  rows: number[],
+  given: ReadOptions,
+  findings: Findings,
+): Promise<Map<number, number | undefined>> {
+  if (rows.length === 0) return new Map();
+  const options = ownOptions(given, layer.table);
+  const roles: Roles = { maxspeed: CORRECTION_ROLES.maxspeed, highway: CORRECTION_ROLES.highway };
+  const data = selectRows(await readColumns(layer.table, roles, withUnitColumns(options), findings), rows);
+  const reader = new AttributeReader(data, await unitsOf(data, layer.shapes[rows[0]].parts[0][0], options, findings));
+  const limits = rows.map((_, k) => reader.speedKph(k));
+  limits.forEach((limit, k) => {
+    if (limit !== undefined || reader.faultyRows.has(k)) return;
+    const problem = 'the speed limit has no speed';
+    const remedy = 'Give it in a column speedKph or speedMph, or as a maxspeed such as 20 mph.';
+    findings.fault({ kind: problem, ...data.place(k), problem, remedy });
+  });
+  return new Map(rows.map((row, k) => [row, limits[k]]));
 }
 
 /** Those of some rows of a layer in WGS 84, each of which is a line or a point. */

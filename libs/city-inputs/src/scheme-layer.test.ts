@@ -20,30 +20,51 @@ describe('treatments', () => {
       'correction,give way,POINT (-2.5 51.4)',
     ];
     expect((await readScheme(file(['Treatment,control,wkt', ...rows].join('\n')), {})).value).toEqual({
-      tracks: [{ line: points(BRISTOL), id: '' }],
-      filters: [{ place: [-2.6, 51.45], row: 'f.csv, row 3' }],
+      plainLines: [],
+      lines: [{ treatment: 'track', line: points(BRISTOL), id: '', row: 'f.csv, row 2' }],
+      points: [{ treatment: 'filter', place: [-2.6, 51.45], id: '', row: 'f.csv, row 3' }],
+      areas: [],
       corrections: [{ place: [-2.5, 51.4], row: 'f.csv, row 4', values: {}, control: 'priority' }],
     });
   });
 
   it('may be empty in a row that has only its geometry', async () => {
     const text = `treatment,wkt\nfilter,POINT (-2.6 51.45)\n,"LINESTRING (${BRISTOL})"`;
-    expect((await readScheme(file(text), {})).value.tracks).toEqual([{ line: points(BRISTOL), id: '' }]);
+    expect((await readScheme(file(text), {})).value.lines).toMatchObject([
+      { treatment: 'track', line: points(BRISTOL) },
+    ]);
   });
 
   it('are all tracks in a layer that has none, whose points are left out', async () => {
     const files = geoJson([line({ street: 7, lanes: 'many' }), point()]);
     const { value, notices } = await readScheme(files, {});
-    expect(value).toEqual({ tracks: (await readLines(files, {})).value, filters: [], corrections: [] });
+    expect(value).toMatchObject({ plainLines: (await readLines(files, {})).value, lines: [], points: [] });
     expect(kinds(notices)).toEqual(['warning not-lines']);
   });
 
   it('that are unknown or wrongly drawn are all told, with their features', async () => {
     const features = [line({ treatment: 'trak' }), line({ treatment: 'filter' }), point({ treatment: '' })];
     expect(await refusal(readScheme(geoJson(features), {}))).toMatch(
-      /feature 1, column "treatment": "trak"[^]*mean "track"[^]*feature 2: a filter must be a point[^]*feature 3: a track must be a line/,
+      /feature 1, column "treatment": "trak".*-2.60000, 51.45000[^]*mean "track"[^]*feature 2: a filter must be a point[^]*feature 3: a track must be a line/,
     );
   });
+});
+
+describe('a speed limit', () => {
+  const limit = (properties: object) => readScheme(geoJson([line({ treatment: 'Speed limit', ...properties })]), {});
+
+  it.each([
+    [{ speedKph: 30, lanes: 'many' }, 30],
+    [{ speedMph: 20 }, 20 * 1.609344],
+    [{ maxspeed: '20 mph' }, 20 * 1.609344],
+  ])('is read from %j', async (properties, kph) =>
+    expect((await limit(properties)).value.lines[0].speedKph).toBeCloseTo(kph, 2),
+  );
+
+  it.each([
+    [{}, 'feature 1: the speed limit has no speed'],
+    [{ speedKph: 'slow' }, '"slow" is not a plausible value'],
+  ])('is refused with %j', async (properties, message) => expect(await refusal(limit(properties))).toContain(message));
 });
 
 describe('a correction', () => {

@@ -1,8 +1,9 @@
-import type { SchemeLayer } from '@modeshare/city';
+import { placeName, TREATMENTS, type SchemeLayer, type Treatment } from '@modeshare/city';
 import { count, oneOfThese } from '@modeshare/diagnostics';
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, type Source } from '@modeshare/formats';
 import { linesOf, projectLayer, type Shape } from '@modeshare/geo';
+import { groupByKey } from '@modeshare/numerics';
 import {
   cellText,
   headerKey,
@@ -14,26 +15,43 @@ import {
   type Table,
 } from '@modeshare/tables';
 import { CORRECTION_ROLES } from './correction-values.js';
-import { correctionsOf, ownOptions, rowName } from './corrections.js';
+import { correctionsOf, ownOptions, rowName, speedLimitsOf } from './corrections.js';
 import { drawnLinesOf, layerOfLines, LINE_ROLES } from './lines.js';
 
-const TREATMENTS = ['track', 'filter', 'correction'] as const;
-type Treatment = (typeof TREATMENTS)[number];
+/** What a feature's `treatment` can say. */
+type Kind = Treatment | 'correction';
+const KINDS: readonly Kind[] = [...TREATMENTS, 'correction'];
 
-const GEOMETRIES: Record<Treatment, Shape['kind'][]> = {
+const GEOMETRIES: Record<Kind, Shape['kind'][]> = {
   track: ['line'],
+  lane: ['line'],
+  'bus-lane': ['line'],
+  path: ['line'],
+  'one-way': ['line'],
+  contraflow: ['line'],
+  'speed-limit': ['line', 'area'],
   filter: ['point'],
+  crossing: ['point'],
   correction: ['line', 'point'],
 };
-const SYNONYMS: Partial<Record<string, Treatment>> = { cycletrack: 'track', modalfilter: 'filter' };
+const SHAPES = { point: 'a point', line: 'a line', area: 'an area', none: 'empty' };
+const SYNONYMS = new Map<string, Kind>([
+  ['cycletrack', 'track'],
+  ['cyclelane', 'lane'],
+  ['cyclepath', 'path'],
+  ['greenway', 'path'],
+  ['bridge', 'path'],
+  ['modalfilter', 'filter'],
+]);
 
 const TREATMENT_ROLE = { treatment: { type: 'text', aliases: [] } } satisfies Roles;
 const FEATURE_ROLES = { ...TREATMENT_ROLE, street: LINE_ROLES.street };
+const NAME_ROLE = { 'street-name': CORRECTION_ROLES['street-name'] };
 export const SCHEME_ROLES: Roles = { ...FEATURE_ROLES, ...CORRECTION_ROLES };
 
-function treatmentOf(text: string): Treatment | undefined {
+function treatmentOf(text: string): Kind | undefined {
   const key = headerKey(text);
-  return TREATMENTS.find((treatment) => treatment === key) ?? SYNONYMS[key];
+  return KINDS.find((kind) => headerKey(kind) === key) ?? SYNONYMS.get(key);
 }
 
 /** Whether a layer's first rows have treatments other than tracks. */
@@ -46,20 +64,21 @@ export function isScheme({ headers, sample }: Table): boolean {
 function treatmentsOf(
   shapes: Shape[],
   data: Columns<'treatment'>,
-  usual: Treatment,
+  usual: Kind,
   findings: Findings,
-): (Treatment | undefined)[] {
+): (Kind | undefined)[] {
   return data.text('treatment').map((text, row) => {
+    const shape = shapes[row];
+    const at = shape.parts.length > 0 ? ` (at ${placeName(shape.parts[0][0])})` : '';
     const treatment = isMissing(text) && !/^none$/i.test(text) ? usual : treatmentOf(text);
     if (!treatment) {
-      data.fault('treatment', 'treatment', row, `${quote(text)} is not a treatment`, oneOfThese(text, TREATMENTS));
+      data.fault('treatment', 'treatment', row, `${quote(text)} is not a treatment${at}`, oneOfThese(text, KINDS));
       return undefined;
     }
-    const shape = shapes[row];
     const kind = shape.kind === 'line' && linesOf(shape).length === 0 ? 'none' : shape.kind;
     if (GEOMETRIES[treatment].includes(kind)) return treatment;
-    const drawn = { point: 'a point', line: 'a line', area: 'an area', none: 'empty' }[kind];
-    const problem = `a ${treatment} must be a ${GEOMETRIES[treatment].join(' or a ')}, and its geometry is ${drawn}`;
+    const wanted = GEOMETRIES[treatment].map((one) => SHAPES[one]).join(' or ');
+    const problem = `a ${treatment} must be ${wanted}, and its geometry is ${SHAPES[kind]}${at}`;
     const remedy = 'Draw it again, or give it another treatment.';
     findings.fault({ kind: `geometry of a ${treatment}`, ...data.place(row), problem, remedy });
     return undefined;
@@ -68,41 +87,57 @@ function treatmentsOf(
 
 export async function schemeOf(
   source: Source,
-  options: ReadOptions,
+  given: ReadOptions,
   findings: Findings,
-  usual: Treatment = 'track',
+  usual: Kind = 'track',
 ): Promise<SchemeLayer> {
   const layer = await layerOfLines(source, findings);
-  const scheme: SchemeLayer = { tracks: [], filters: [], corrections: [] };
-  const hasTreatments = rolesPresent(layer.table.headers, TREATMENT_ROLE, ownOptions(options, layer.table)).length > 0;
-  if (usual === 'track' && !hasTreatments) {
-    return {
-      ...scheme,
-      tracks: await drawnLinesOf({ ...layer, kind: 'layer', format: source.format }, options, findings),
-    };
+  const options = ownOptions(given, layer.table);
+  const scheme: SchemeLayer = { plainLines: [], lines: [], points: [], areas: [], corrections: [] };
+  if (usual === 'track' && rolesPresent(layer.table.headers, TREATMENT_ROLE, options).length === 0) {
+    const plainLines = await drawnLinesOf({ ...layer, kind: 'layer', format: source.format }, given, findings);
+    return { ...scheme, plainLines };
   }
 
-  const data = await readColumns(layer.table, FEATURE_ROLES, ownOptions(options, layer.table), findings);
+  const data = await readColumns(layer.table, FEATURE_ROLES, options, findings);
   if (layer.shapes.length === 0) return scheme;
-  await projectLayer(layer, options, findings);
+  await projectLayer(layer, given, findings);
   const treatments = treatmentsOf(layer.shapes, data, usual, findings);
-  const rowsOf = (treatment: Treatment): number[] =>
-    [...treatments.keys()].filter((row) => treatments[row] === treatment);
+  const rowsOf = (kind: Kind): number[] => [...treatments.keys()].filter((k) => treatments[k] === kind);
+  const limits = await speedLimitsOf(layer, rowsOf('speed-limit'), given, findings);
   const ids = data.text('street');
-  return {
-    tracks: rowsOf('track').flatMap((row) => linesOf(layer.shapes[row]).map((line) => ({ line, id: ids[row] }))),
-    filters: rowsOf('filter').flatMap((row) =>
-      layer.shapes[row].parts.map(([place]) => ({ place, row: rowName(data, row, findings) })),
-    ),
-    corrections: await correctionsOf(layer, rowsOf('correction'), options, findings),
-  };
+  const names = treatments.includes('path')
+    ? (await readColumns(layer.table, NAME_ROLE, options, findings)).text('street-name')
+    : [];
+
+  treatments.forEach((treatment, k) => {
+    if (!treatment || treatment === 'correction') return;
+    const [shape, row, id, speedKph] = [layer.shapes[k], rowName(data, k, findings), ids[k], limits.get(k)];
+    if (treatment === 'filter' || treatment === 'crossing') {
+      for (const [place] of shape.parts) scheme.points.push({ treatment, row, id, place });
+      return;
+    }
+    if (shape.kind === 'area' && speedKph) scheme.areas.push({ row, rings: shape.parts, speedKph });
+    const more = { ...(speedKph && { speedKph }), ...(treatment === 'path' && { name: names[k] }) };
+    for (const line of linesOf(shape)) scheme.lines.push({ treatment, row, id, line, ...more });
+  });
+  return { ...scheme, corrections: await correctionsOf(layer, rowsOf('correction'), given, findings) };
 }
 
-export function describeScheme({ tracks, filters, corrections }: SchemeLayer, facts: Map<string, string>): void {
-  for (const [label, { length }] of Object.entries({ tracks, filters, corrections })) facts.set(label, count(length));
+export function describeScheme(
+  { plainLines, lines, points, areas, corrections }: SchemeLayer,
+  facts: Map<string, string>,
+): void {
+  const kinds: Kind[] = [
+    ...plainLines.map((): Kind => 'track'),
+    ...[...lines, ...points].map(({ treatment }) => treatment),
+    ...areas.map((): Kind => 'speed-limit'),
+    ...corrections.map((): Kind => 'correction'),
+  ];
+  for (const [kind, { length }] of groupByKey(kinds, (kind) => kind)) facts.set(`${kind}s`, count(length));
 }
 
-/** Tracks, modal filters and corrections, by each feature's `treatment`. There may be none. */
+/** What each feature's `treatment` makes of it. There may be no features. */
 export function readScheme(
   files: InputFile[],
   options: ReadOptions,

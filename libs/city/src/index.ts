@@ -17,14 +17,9 @@ export {
   type StreetMap,
 } from './streets/street-map.js';
 export { bearingFrom, strokes } from './streets/strokes.js';
-export type {
-  Correction,
-  LineCorrection,
-  PointCorrection,
-  SchemeLayer,
-  StreetValues,
-} from './streets/corrections/correction.js';
-export { streetAt } from './streets/corrections/map-editor.js';
+export type { Correction, LineCorrection, PointCorrection, StreetValues } from './streets/corrections/correction.js';
+export { JUNCTION_SPAN_M } from './streets/corrections/junction-control.js';
+export { isDrivable, MapEditor } from './streets/corrections/map-editor.js';
 export { isRing } from './streets/corrections/missing-street.js';
 export { withCorrections } from './streets/corrections/with-corrections.js';
 export { shareLanes } from './streets/share-lanes.js';
@@ -48,6 +43,7 @@ export type { City } from './city.js';
 export type { Gateway } from './zones/gateways.js';
 export { DETOUR } from './zones/outside-zones.js';
 export {
+  applyEdit,
   applyScheme,
   builtEdits,
   editedStreets,
@@ -60,6 +56,18 @@ export {
   type Scheme,
   type Treatment,
 } from './scheme.js';
+export { crossingAt } from './schemes/crossings.js';
+export { middleOf, schemeFeatures, type SchemeFeature } from './schemes/features.js';
+export {
+  hasTreatments,
+  placeName,
+  type SchemeLayer,
+  type SpeedLimitArea,
+  type TreatedLine,
+  type TreatedPoint,
+} from './schemes/layer.js';
+export { newPaths } from './schemes/new-paths.js';
+export { sidesWithout } from './schemes/street-edits.js';
 export type { Elevations } from './streets/elevations.js';
 export type { ExistingLane } from './streets/existing-lanes.js';
 export {
@@ -70,6 +78,7 @@ export {
   isLeftNarrow,
   isLeftNarrowForBuses,
   isMainRoad,
+  keepsLeastWidth,
   laneObstacle,
   namesByClass,
   lanesFor,
@@ -79,7 +88,16 @@ export {
   type RoadSpace,
 } from './streets/road-space.js';
 export { SHORT_GAP_M, stretchesAlong, type Stretch } from './streets/stretches.js';
-export { SNAP_DISTANCE_M, streetMatcher, type DrawnLine } from './streets/match-drawn-lines.js';
+export {
+  drawnOver,
+  lineMatcher,
+  SNAP_DISTANCE_M,
+  streetMatcher,
+  withoutScraps,
+  type Alongside,
+  type Overlay,
+  type DrawnLine,
+} from './streets/match-drawn-lines.js';
 export type { WidthTable } from './streets/widths.js';
 export { withBikeShareCyclists, type Rides } from './trips/bike-share-cyclists.js';
 export { totalsByReason, type DesireLine } from './trips/desire-lines.js';

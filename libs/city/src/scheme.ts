@@ -41,7 +41,7 @@ export function applyScheme(base: StreetMap, scheme: Scheme): StreetMap {
   const streets = [...base.streets];
   const junctions = editedJunctions(base.junctions, scheme);
   for (const edit of scheme.toSorted(byTreatment))
-    streets[edit.street] = editedStreet(streets[edit.street], edit, junctions);
+    streets[edit.street] = applyEdit(streets[edit.street], edit, junctions);
   if (scheme.some(({ treatment }) => treatment === 'one-way' || treatment === 'contraflow')) {
     streets.forEach((part, s) => {
       const { cycling } = streets[part.partOf ?? s];
@@ -64,7 +64,8 @@ function editedJunctions(base: Junction[], scheme: Scheme): Junction[] {
   return junctions;
 }
 
-function editedStreet(street: Street, edit: Edit, junctions: Junction[]): Street {
+/** What an edit makes of its street. */
+export function applyEdit(street: Street, edit: Edit, junctions: Junction[]): Street {
   switch (edit.treatment) {
     case 'new-street':
       return street ?? edit.added;

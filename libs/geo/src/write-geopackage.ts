@@ -1,9 +1,8 @@
 import type { LonLat } from '@modeshare/network';
 
-export interface LineFeature {
-  line: LonLat[];
+export type Feature = ({ line: LonLat[] } | { point: LonLat }) & {
   properties: Record<string, string | number | boolean | undefined>;
-}
+};
 
 const WGS_84 =
   'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AUTHORITY["EPSG","4326"]]';
@@ -22,29 +21,31 @@ CREATE TABLE gpkg_geometry_columns (table_name TEXT NOT NULL UNIQUE REFERENCES g
   PRIMARY KEY (table_name, column_name));
 INSERT INTO gpkg_spatial_ref_sys VALUES ('Undefined Cartesian', -1, 'NONE', -1, 'undefined', NULL),
   ('Undefined geographic', 0, 'NONE', 0, 'undefined', NULL), ('WGS 84', 4326, 'EPSG', 4326, '${WGS_84}', NULL);
-INSERT INTO gpkg_contents (table_name, data_type, identifier, last_change, srs_id) VALUES ('lanes', 'features', 'lanes', '1970-01-01T00:00:00.000Z', 4326);
-INSERT INTO gpkg_geometry_columns VALUES ('lanes', 'geom', 'LINESTRING', 4326, 0, 0);`;
+INSERT INTO gpkg_contents (table_name, data_type, identifier, last_change, srs_id) VALUES ('lanes', 'features', 'lanes', '1970-01-01T00:00:00.000Z', 4326);`;
 
 const TYPES: Partial<Record<string, string>> = { string: 'TEXT', boolean: 'BOOLEAN' };
 
-/** One layer, "lanes", with the first feature's properties as its columns. The same features give the same bytes, so it has no date. */
-export async function writeGeoPackage(features: LineFeature[]): Promise<Uint8Array> {
+/** One layer, "lanes", with the features' properties as its columns. The same features give the same bytes, so it has no date. */
+export async function writeGeoPackage(features: Feature[]): Promise<Uint8Array> {
   const { default: loadSqlite } = await import('sql.js');
   const database = new (await loadSqlite()).Database();
   try {
-    const columns = Object.entries(features[0]?.properties ?? {});
+    const columns = [...columnsOf(features)];
+    const lines = features.filter((feature) => 'line' in feature).length;
+    const type = lines === features.length ? 'LINESTRING' : lines === 0 ? 'POINT' : 'GEOMETRY';
     const declared = columns.map(
       ([name, value]) => `, "${name.replaceAll('"', '""')}" ${TYPES[typeof value] ?? 'DOUBLE'}`,
     );
     database.run(
-      `${SCHEMA} CREATE TABLE lanes (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom LINESTRING${declared.join('')}); BEGIN`,
+      `${SCHEMA} INSERT INTO gpkg_geometry_columns VALUES ('lanes', 'geom', '${type}', 4326, 0, 0);
+      CREATE TABLE lanes (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom ${type}${declared.join('')}); BEGIN`,
     );
     const insert = database.prepare(`INSERT INTO lanes VALUES (NULL, ?${', ?'.repeat(columns.length)})`);
-    for (const { line, properties } of features)
+    for (const feature of features)
       insert.run([
-        geometryOf(line),
+        geometryOf(feature),
         ...columns
-          .map(([name]) => properties[name] ?? null)
+          .map(([name]) => feature.properties[name] ?? null)
           .map((value) => (typeof value === 'boolean' ? Number(value) : value)),
       ]);
     database.run('COMMIT');
@@ -54,13 +55,23 @@ export async function writeGeoPackage(features: LineFeature[]): Promise<Uint8Arr
   }
 }
 
+/** Each property, with the first value that it has. */
+function columnsOf(features: Feature[]): Map<string, unknown> {
+  const columns = new Map<string, unknown>();
+  for (const { properties } of features)
+    for (const [name, value] of Object.entries(properties)) columns.set(name, columns.get(name) ?? value);
+  return columns;
+}
+
 /** A header with no envelope, and then well-known binary, both little-endian. */
-function geometryOf(line: LonLat[]): Uint8Array {
-  const bytes = Buffer.alloc(17 + 16 * line.length);
+function geometryOf(feature: Feature): Uint8Array {
+  const isLine = 'line' in feature;
+  const [coordinates, start] = isLine ? [feature.line.flat(), 17] : [feature.point, 13];
+  const bytes = Buffer.alloc(start + 8 * coordinates.length);
   bytes.write('GP\x00\x01', 'latin1');
   bytes.writeInt32LE(4326, 4);
-  bytes.set([1, 2], 8);
-  bytes.writeUInt32LE(line.length, 13);
-  line.flat().forEach((coordinate, k) => bytes.writeDoubleLE(coordinate, 17 + 8 * k));
+  bytes.set([1, isLine ? 2 : 1], 8);
+  if (isLine) bytes.writeUInt32LE(feature.line.length, 13);
+  coordinates.forEach((coordinate, k) => bytes.writeDoubleLE(coordinate, start + 8 * k));
   return bytes;
 }

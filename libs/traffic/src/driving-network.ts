@@ -1,5 +1,13 @@
-import { arcsFor, DETOUR, type City, type CityZone, type Gateway, type MotorClass } from '@modeshare/city';
-import { distanceM, headOf, membersOf, simplify, streetOf, type Groups } from '@modeshare/network';
+import {
+  arcsFor,
+  DETOUR,
+  type City,
+  type CityZone,
+  type Gateway,
+  type MotorClass,
+  type StreetMap,
+} from '@modeshare/city';
+import { distanceM, headOf, membersOf, simplify, streetOf, tailOf, type Groups } from '@modeshare/network';
 import { QUEUE_LINEAR_ABOVE, QUEUE_POWER, type DrivingCosts } from './driving-costs.js';
 import { packLinks, type LinkList } from './links.js';
 import type { LinkCosts, OdPairs, DirectedGraph } from './problem.js';
@@ -50,6 +58,29 @@ export function drivingNetwork(city: City, speeds: Speeds): DrivingNetwork {
     if (arrives) destination.fill(arrives.arrival, own[0], own[1]);
   });
   return { ...packLinks(graph), ...ends, pairs: { origin, destination } };
+}
+
+/** With links for some arcs that run against one-way streets. The other links and the nodes keep their numbers. */
+export function withArcs(network: DrivingNetwork, map: StreetMap, arcs: number[]): DrivingNetwork {
+  const { roads, departure, arrival, connectorMinutes } = network;
+  const streets = [...map.streets];
+  for (const s of arcs.map(streetOf)) streets[s] = { ...streets[s], driving: 'both' };
+  const terminals = new Set([...departure.keys()].filter((node) => departure[node] >= 0));
+  const { arcsOfLink, from } = simplify(streets, arcsFor({ ...map, streets }, 'driving'), terminals);
+  const known = linkOfArcs(network, streets.length);
+  const added = Array.from(from, (_, l) => membersOf(arcsOfLink, l))
+    .filter((chain) => known[chain[0]] < 0)
+    // No turn into or out of a new direction is banned.
+    .map((chain) => ({
+      from: arrival[tailOf(streets, chain[0])],
+      to: departure[headOf(streets, chain[chain.length - 1])],
+      arcs: chain,
+    }));
+  const links = Array.from(roads.from, (_, l) => ({
+    ...{ from: roads.from[l], to: roads.to[l], original: roads.original?.[l] },
+    ...{ arcs: membersOf(network.arcsOfLink, l), minutes: connectorMinutes[l] },
+  }));
+  return { ...network, ...packLinks({ nodeCount: roads.nodeCount, links: [...links, ...added] }) };
 }
 
 /** Gives a zone outside the network two nodes, with connectors to the ways in and from the ways out. */

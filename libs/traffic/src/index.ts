@@ -31,6 +31,7 @@ export {
   linkCosts,
   linkLengthsM,
   linkOfArcs,
+  withArcs,
   type DrivingNetwork,
 } from './driving-network.js';
 export { loadedLike, shareWithinCapacity } from './route-flows.js';

@@ -1,67 +1,90 @@
 import {
+  arcsOf,
   editedStreets,
   editsOf,
   laneObstacle,
-  lengthOf,
   mergeSchemes,
-  SNAP_DISTANCE_M,
-  streetAt,
-  type SchemeLayer,
-  streetMatcher,
-  tracksOn,
+  newPaths,
   type DrawnLine,
   type Scheme,
+  type SchemeLayer,
 } from '@modeshare/city';
-import { assertInput, InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, count, InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { checkOneWays } from '../model/access.js';
 import type { Model } from '../model/model.js';
+import { matchLines, matchPlainLines } from './match-lines.js';
+import { matchPoints } from './match-points.js';
+import { withoutObstacles } from './obstacles.js';
 
-/** The scheme that a user's layer means. */
-export function matchLayer(
-  model: Model,
-  { tracks, filters, corrections }: SchemeLayer,
-): { scheme: Scheme; notices: Notice[] } {
-  const rows = someOf(corrections.map(({ row }) => row));
+const MOST_FAULTS_SHOWN = 50;
+
+/** The scheme that a user's layer means. What cannot be built is left out, with a warning. */
+export function matchLayer(model: Model, given: SchemeLayer): { scheme: Scheme; notices: Notice[] } {
+  const rows = someOf(given.corrections.map(({ row }) => row));
   assertInput(
-    corrections.length === 0,
+    given.corrections.length === 0,
     `${rows}: a correction mends today's streets, and is no part of a scheme. Give it with --base.`,
   );
-  const closed = filters.map(({ place, row }) => {
-    const street = streetAt(model.streets, place);
-    assertInput(
-      street !== undefined,
-      `${row}: the filter at ${place.map((degrees) => degrees.toFixed(5)).join(', ')} has no street for cars within ${SNAP_DISTANCE_M} m. Move it onto one.`,
-    );
-    return street;
-  });
-  const { scheme, notices } = matchScheme(model, tracks);
+  const isPaper = model.preset === 'paper';
+  const { layer, notices } = isPaper ? asInPaper(given) : { layer: given, notices: [] };
+  const paths = newPaths(
+    model,
+    layer.lines.filter(({ treatment }) => treatment === 'path'),
+  );
+  const onStreets = layer.lines.filter(({ treatment }) => treatment !== 'path');
+  const lines = [matchPlainLines(model, layer.plainLines), matchLines(model, onStreets, layer.areas)];
+  const points = matchPoints(model, layer.points, paths.scheme);
+  throwFaults([paths, ...lines, points].flatMap(({ faults }) => faults));
+
+  const wanted = mergeSchemes(lines.map(({ edits }) => edits));
+  const tracks = new Set(editedStreets(editsOf(wanted, 'track')));
+  const best = wanted.filter(({ treatment, street }) => treatment !== 'lane' || !tracks.has(street));
+  const possible = withoutObstacles(model, best, isPaper);
+  const scheme = mergeSchemes([paths.scheme, possible.scheme, points.edits]);
+  checkOneWays(model, scheme);
   return {
-    scheme: mergeSchemes([scheme, [...new Set(closed)].map((street) => ({ treatment: 'filter', street }))]),
-    notices,
+    scheme,
+    notices: [
+      ...notices,
+      ...[possible, ...lines, points].flatMap((part) => part.notices),
+      ...busesAgainstOneWays(model, scheme),
+    ],
   };
 }
 
-/** The scheme that a user's lines mean, in order of its streets. What cannot be built is left out, with a warning. */
-export function matchScheme({ streets, assumed }: Model, drawn: DrawnLine[]): { scheme: Scheme; notices: Notice[] } {
-  const { streets: matched, strayM } = streetMatcher(streets)(drawn);
-  if (drawn.length > 0 && matched.length === 0) {
-    throw new InputError(
-      `None of the lanes runs along a street of the network, within ${SNAP_DISTANCE_M} m and for at least half of the way ` +
-        'from one junction to the next. Are they of the same place, and in the projection that the file declares?',
-    );
-  }
+/** The new tracks that some lines mean, in order of their streets, where `plan` could propose them. */
+export function matchScheme(model: Model, drawn: DrawnLine[]): { scheme: Scheme; notices: Notice[] } {
+  const matched = matchPlainLines(model, drawn);
+  const { scheme, notices } = withoutObstacles(model, matched.edits, true);
+  return { scheme, notices: [...notices, ...matched.notices] };
+}
 
-  const obstacles = matched.map((s) => laneObstacle(streets[s], assumed));
-  const notices = [...new Set(obstacles)].flatMap((obstacle) => {
-    const refused = matched.filter((_, i) => obstacles[i] === obstacle);
-    const names = someOf([...new Set(refused.map((s) => streets[s].name || `street ${streets[s].id}`))]);
-    const message = `${km(lengthOf(streets, refused))} of the lanes are left out, where the street ${obstacle}: ${names}.`;
-    return obstacle ? [warning('lanes-refused', message)] : [];
-  });
-  if (strayM > SNAP_DISTANCE_M) {
-    const message = `${km(strayM)} of the lanes are left out, as they lie along no street, or along less than half of one.`;
-    notices.push(warning('lanes-unmatched', message));
-  }
-  return { scheme: tracksOn(matched.filter((_, i) => !obstacles[i])), notices };
+/** The paper has one kind of lane, and a filter only closes a link. */
+function asInPaper(layer: SchemeLayer): { layer: SchemeLayer; notices: Notice[] } {
+  const lanes = layer.lines.filter(({ treatment }) => treatment === 'track' || treatment === 'lane');
+  const points = layer.points.filter(({ treatment }) => treatment === 'filter');
+  const kept = new Set<object>([...lanes, ...points]);
+  const areas = layer.areas.map(({ row }) => ({ row, treatment: 'speed-limit' }));
+  const leftOut = [...layer.lines, ...layer.points, ...areas].filter((feature) => !kept.has(feature));
+  const named = [...new Set(leftOut.map(({ row, treatment }) => `${row} (${treatment})`))];
+  const message = `The paper's model has only tracks, lanes and filters, so it leaves out ${someOf(named)}.`;
+  return {
+    layer: { ...layer, lines: lanes.map((line) => ({ ...line, treatment: 'track' })), points, areas: [] },
+    notices: named.length > 0 ? [warning('treatments-unused', message)] : [],
+  };
+}
+
+function throwFaults(faults: string[]): void {
+  const more = faults.length - MOST_FAULTS_SHOWN;
+  const shown = [...faults.slice(0, MOST_FAULTS_SHOWN), ...(more > 0 ? [`There are ${count(more)} more faults.`] : [])];
+  assertInput(faults.length === 0, shown.join('\n'));
+}
+
+function busesAgainstOneWays({ busRoutes = [] }: Model, scheme: Scheme): Notice[] {
+  const closed = new Set(editsOf(scheme, 'one-way').map(({ street, direction }) => arcsOf(street, direction)[0] ^ 1));
+  const routes = new Set(busRoutes.filter(({ arcs }) => arcs.some((arc) => closed.has(arc))).map(({ route }) => route));
+  const message = `Buses run against the new one-way streets, on routes ${someOf([...routes])}. They are taken to keep their routes.`;
+  return routes.size > 0 ? [warning('buses-against-one-way', message)] : [];
 }
 
 /** For a scheme that a caller has put together. */
@@ -72,8 +95,4 @@ export function checkScheme({ streets, assumed }: Model, scheme: Scheme): void {
     const obstacle = streets[s] ? laneObstacle(streets[s], assumed) : 'is not in the network';
     if (obstacle) throw new InputError(`Street ${s} ${obstacle}.`);
   }
-}
-
-function km(metres: number): string {
-  return `${(metres / 1000).toFixed(2)} km`;
 }

@@ -74,9 +74,7 @@ export function widthShare(street: Street, arc: number): number {
  */
 export function lanesFor(street: Street, arc: number, space: RoadSpace): { lanes: number; laneWidthM: number } {
   const isMeasured = street.widthM !== undefined;
-  const wholeM = isMeasured
-    ? drivingWidthM(street, space)
-    : widthBesideM(street, newLanes(street, ['lane', 'track']), space);
+  const wholeM = widthBesideM(street, lanesTaken(street), space);
   const parkedM = isMeasured ? PARKING_M * (street.parkedSides ?? 0) : 0;
   const ownM = widthShare(street, arc) * Math.max(wholeM - parkedM, Math.min(wholeM, space.minRoadWidthM));
   const isUnmarked = isMeasured && (street.lanes ?? street.lanesEachWay) === undefined && usualLanes(street) > 1;
@@ -110,11 +108,25 @@ function widthBesideM(street: Street, lanes: number, space: RoadSpace): number {
   return Math.max(widthM - lanes * space.bikeLaneWidthM, Math.min(widthM, space.minRoadWidthM));
 }
 
+/** The cycle lanes that lie between the kerbs. */
+function lanesWithin(street: Street): number {
+  if (street.cycleway !== 'lane') return 0;
+  return street.asMapped?.cycleway === 'track' ? newLanes(street, ['track']) : cycleLanes(street);
+}
+
+/** The cycle lanes that come out of the traffic lanes: a width that is assumed leaves out those that the map has. */
+function lanesTaken(street: Street): number {
+  return street.widthM === undefined ? newLanes(street, ['lane', 'track']) : lanesWithin(street);
+}
+
 /** What cars have of the carriageway. */
 export function drivingWidthM(street: Street, space: RoadSpace): number {
-  if (street.cycleway !== 'lane') return carriagewayM(street, space);
-  const isBesideTrack = street.asMapped?.cycleway === 'track';
-  return widthBesideM(street, isBesideTrack ? newLanes(street, ['track']) : cycleLanes(street), space);
+  return widthBesideM(street, lanesWithin(street), space);
+}
+
+/** Of a street with a scheme's lanes: they leave cars the least width. */
+export function keepsLeastWidth(street: Street, space: RoadSpace): boolean {
+  return carriagewayM(street, space) - lanesTaken(street) * space.bikeLaneWidthM >= space.minRoadWidthM;
 }
 
 /** It has a lane or a track, or no motor traffic. */

@@ -1,5 +1,4 @@
 import type { LonLat } from '@modeshare/network';
-import type { DrawnLine } from '../match-drawn-lines.js';
 import { shareLanes } from '../share-lanes.js';
 import type { JunctionControl, Street } from '../street-map.js';
 import type { DrivingSide, Way } from '../way.js';
@@ -33,14 +32,6 @@ export interface LineCorrection {
 
 /** Mends the network's data at a place. */
 export type Correction = PointCorrection | LineCorrection;
-
-/** What a planner has drawn, by treatment. */
-export interface SchemeLayer {
-  tracks: DrawnLine[];
-  /** Modal filters. */
-  filters: { place: LonLat; row: string }[];
-  corrections: Correction[];
-}
 
 export const setsValues = ({ values }: Correction): boolean => Object.keys(values).length > 0;
 

@@ -6,7 +6,7 @@ import { isDrivable, type MapEditor } from './map-editor.js';
 /** How far a point may lie from its junction, and one node of a divided road's junction from the next. */
 export const JUNCTION_SPAN_M = 30;
 /** Across the diagonal of two divided roads. */
-const WIDEST_JUNCTION_M = JUNCTION_SPAN_M * Math.SQRT2;
+export const WIDEST_JUNCTION_M = JUNCTION_SPAN_M * Math.SQRT2;
 
 /** The nearest node of three or more arms for cars, and on a divided road the other nodes of the same junction. */
 function junctionAt(editor: MapEditor, place: LonLat): Map<number, number[]> {

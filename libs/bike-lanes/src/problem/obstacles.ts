@@ -1,0 +1,79 @@
+import {
+  applyEdit,
+  arcsOf,
+  keepsLeastWidth,
+  laneObstacle,
+  lengthOf,
+  sidesWithout,
+  type Edit,
+  type Street,
+} from '@modeshare/city';
+import { groupByKey } from '@modeshare/numerics';
+import { someOf, warning, type Notice } from '@modeshare/diagnostics';
+import type { Model } from '../model/model.js';
+
+const NAMES: Partial<Record<Edit['treatment'], string>> = {
+  'bus-lane': 'bus lanes',
+  'one-way': 'one-way streets',
+  contraflow: 'contraflows',
+};
+
+export function km(metres: number): string {
+  return `${(metres / 1000).toFixed(2)} km`;
+}
+
+export function namesOf(streets: readonly Street[], some: number[]): string {
+  return someOf([...new Set(some.map((s) => streets[s].name || `street ${streets[s].id}`))]);
+}
+
+/**
+ * The edits that can be made, and a warning for each reason to leave some out. Each is tried on its street as the earlier
+ * ones leave it. `isNewOnly` keeps tracks to the streets on which `plan` could propose them.
+ */
+export function withoutObstacles(
+  { streets, junctions, assumed }: Model,
+  edits: Edit[],
+  isNewOnly: boolean,
+): { scheme: Edit[]; notices: Notice[] } {
+  const edited = [...streets];
+  const tried = edits.map((edit) => {
+    const [before, after] = [edited[edit.street], applyEdit(edited[edit.street], edit, junctions)];
+    const obstacle = isNewOnly ? laneObstacle(before, assumed) : obstacleTo(edit, before, after, assumed);
+    if (!obstacle) edited[edit.street] = after;
+    return { edit, why: obstacle && `${NAMES[edit.treatment] ?? 'lanes'} are left out, where the street ${obstacle}` };
+  });
+  const refused = groupByKey(
+    tried.filter(({ why }) => why),
+    ({ why }) => why,
+  );
+  const notices = [...refused].map(([why, own]) => {
+    const some = own.map(({ edit }) => edit.street);
+    return warning('lanes-refused', `${km(lengthOf(streets, some))} of the ${why}: ${namesOf(streets, some)}.`);
+  });
+  return { scheme: tried.flatMap(({ edit, why }) => (why ? [] : edit)), notices };
+}
+
+function obstacleTo({ treatment }: Edit, street: Street, after: Street, space: Model['assumed']): string | undefined {
+  if (street.driving === 'none') return 'has no motor traffic';
+  const isClosed = street.cycling === 'none' || street.roadClass === 'motorway';
+  switch (treatment) {
+    case 'one-way':
+      if (street.roundabout) return 'is a roundabout';
+      return after.driving === street.driving && after.cycling === street.cycling ? 'is so already' : undefined;
+    case 'contraflow':
+      if (isClosed) return 'is closed to bicycles';
+      if (street.roundabout) return 'is a roundabout';
+      return street.cycling === 'both' ? 'is not one-way for bicycles' : undefined;
+    case 'bus-lane':
+      return arcsOf(0, street.driving).every((side) => street.busLanes?.[side]) ? 'has them already' : undefined;
+    case 'lane':
+    case 'track':
+      if (isClosed) return 'is closed to bicycles';
+      if (sidesWithout(street, treatment).length === 0)
+        return `has ${treatment === 'lane' ? 'a lane or ' : ''}a track already`;
+      if (sidesWithout(street, 'lane').length === 0 || keepsLeastWidth(after, space)) return undefined;
+      return `would keep less than ${space.minRoadWidthM} m for cars`;
+    default:
+      return undefined;
+  }
+}
