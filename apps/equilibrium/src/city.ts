@@ -2,6 +2,7 @@ import * as bikeLanes from '@modeshare/bike-lanes';
 import {
   groupingOf,
   type BusRoute,
+  hasTreatments,
   type SchemeLayer,
   type Elevations,
   type ExistingLane,
