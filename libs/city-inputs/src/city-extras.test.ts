@@ -61,7 +61,7 @@ describe('existing lanes', () => {
 
   it('are not read into denials, or into lanes for others', async () => {
     const types = ['No bike lane', 'Wide curb lane', 'Bus lane', 'Not protected', 'Shared path'];
-    expect(await read(...types.map((x) => ({ x })))).toEqual(['lane', 'track']);
+    expect(await read(...types.map((x) => ({ x })))).toEqual(['none', 'lane', 'track']);
   });
 
   it('are all lanes, with a warning, where no column says', async () => {

@@ -4,6 +4,7 @@ import { quote, Tally, type Findings, type InputFile, type Reading, type ReadOpt
 import { readSource, type Source } from '@modeshare/formats';
 import { linesOf, projectLayer } from '@modeshare/geo';
 import { cellText, chosenHeader, readColumns, rolesPresent, type Roles, type Table } from '@modeshare/tables';
+import { cyclewayNamed, kindNamed, NOT_BUILT } from './lane-kinds.js';
 import { layerOfLines } from './lines.js';
 
 export const EXISTING_LANE_ROLES: Roles<'lane-kind' | 'lane-status'> = {
@@ -11,8 +12,6 @@ export const EXISTING_LANE_ROLES: Roles<'lane-kind' | 'lane-status'> = {
   'lane-status': { type: 'text', aliases: ['status', 'facility_status', 'project_status'] },
 };
 
-const NOT_BUILT =
-  /propos|plann|future|recommend|suggest|construction|design\b|removed|retired|funded|programmed|potential|concept|(un|not.?(yet.?)?)built/i;
 const BUILT =
   /^(exist|built|complete|constructed|installed|implemented|open|active|current|operational|in.?(service|use))/i;
 /** Whole values that mark a column of statuses, as "Planning Department" does not. */
@@ -23,21 +22,6 @@ const UNBUILT_STATUS =
 const TODAY_HEADER = /exist|current/i;
 const PLANS_HEADER = /propos|^prop_|plann|future|recommend/i;
 const isOfPlans = (header: string): boolean => PLANS_HEADER.test(header) && !TODAY_HEADER.test(header);
-
-/** The first that fits decides. Classes I to IV are those of California and New York. */
-const KINDS: [RegExp, ExistingLane['cycleway'] | 'none'][] = [
-  [NOT_BUILT, 'none'],
-  [/^no.?(bike|bicycle|cycl|lane|facilit)|wide.?(curb|kerb|outside)|^bus.?(only.?)?lane/i, 'none'],
-  [/shared.?(use|path)|multi.?use/i, 'track'],
-  [/shar(ed|row)|share.bus|shoulder|boulevard|neighbou?rhood|quiet|mixed|^(none|no)$|^(class.?)?iii$/i, 'none'],
-  [/(un|no[nt].?)(protected|separated|segregated)/i, 'lane'],
-  [/track|protected|separate|segregat|path|trail|greenway|off.?(street|road)|^(class.?)?(i|iv)$/i, 'track'],
-  [/lane|buffered|contra.?flow|^(class.?)?ii$/i, 'lane'],
-  [/route|signed/i, 'none'],
-];
-
-const kindOf = (text: string): ExistingLane['cycleway'] | 'none' | undefined =>
-  KINDS.find(([pattern]) => pattern.test(text))?.[1];
 
 /** More values than this are names, such as "Park Lane", and not kinds. */
 const MOST_KINDS = 40;
@@ -69,7 +53,7 @@ function rowsWhere({ values }: ColumnValues, fits: (text: string) => unknown): n
 }
 
 /** The column in which most rows name a kind of provision, if over half do. One of plans comes last. */
-function kindsAmong(columns: ColumnValues[]): string | undefined {
+function kindsAmong(columns: ColumnValues[], kindOf: (text: string) => string | undefined): string | undefined {
   const isProvision = (text: string): boolean => (kindOf(text) ?? 'none') !== 'none';
   const isPlans = ({ header }: ColumnValues): number => Number(isOfPlans(header));
   // A column of what exists is empty wherever a lane is only planned.
@@ -92,15 +76,26 @@ function statusesAmong(columns: ColumnValues[]): string | undefined {
 
 /** The column that names kinds of provision. Its header could be anything. */
 export async function headerOfKinds(table: Table, findings: Findings): Promise<string | undefined> {
-  return kindsAmong(await categoriesOf(table, findings));
+  const categories = await categoriesOf(table, findings);
+  return kindsAmong(categories, cyclewayNamed) ?? kindsAmong(categories, kindNamed);
 }
 
-/** The user's options, with the columns that are known only by their values. */
-async function withFoundColumns(table: Table, given: ReadOptions, findings: Findings): Promise<ReadOptions> {
+/** The user's options, with the columns that are known only by their values, and whether the paper's model reads the kinds. */
+async function withFoundColumns(
+  table: Table,
+  given: ReadOptions,
+  findings: Findings,
+): Promise<{ options: ReadOptions; isForPaper: boolean }> {
   const categories = await categoriesOf(table, findings);
   const columns = { ...given.columns };
   const chosen = chosenHeader('lane-kind', given);
-  const kinds = chosen ?? kindsAmong(categories);
+  const forPaper = chosen ?? kindsAmong(categories, cyclewayNamed);
+  const kinds =
+    forPaper ??
+    kindsAmong(
+      categories.filter(({ header }) => !isOfPlans(header)),
+      kindNamed,
+    );
   if (kinds && !chosen && isOfPlans(kinds)) {
     throw findings.refusal(
       `only ${quote(kinds)} names kinds of lane, and by its header they are not built.\n` +
@@ -119,12 +114,15 @@ async function withFoundColumns(table: Table, given: ReadOptions, findings: Find
       `${quote(statuses)} was read as saying which lanes are built. To change that, give --column lane-status=HEADER.`,
     );
   }
-  return { ...given, columns };
+  return {
+    options: { ...given, columns },
+    isForPaper: forPaper !== undefined || rolesPresent(table.headers, EXISTING_LANE_ROLES, given).includes('lane-kind'),
+  };
 }
 
 export async function existingLanesOf(source: Source, given: ReadOptions, findings: Findings): Promise<ExistingLane[]> {
   const layer = await layerOfLines(source, findings);
-  const options = await withFoundColumns(layer.table, given, findings);
+  const { options, isForPaper } = await withFoundColumns(layer.table, given, findings);
   const data = await readColumns(layer.table, EXISTING_LANE_ROLES, options, findings);
   await projectLayer(layer, options, findings);
 
@@ -132,21 +130,25 @@ export async function existingLanesOf(source: Source, given: ReadOptions, findin
   const [kept, leftOut, unknown, oddStatuses] = [new Tally(), new Tally(), new Tally(), new Tally()];
   const lanes = layer.shapes.flatMap((shape, row): ExistingLane[] => {
     const lines = linesOf(shape);
-    const cycleway = data.has('lane-kind') ? kindOf(kinds[row]) : 'lane';
-    if (lines.length === 0) leftOut.add('no line');
-    else if (NOT_BUILT.test(statuses[row])) leftOut.add(quote(statuses[row]));
-    else if (cycleway === 'none') leftOut.add(quote(kinds[row]));
-    else if (cycleway === undefined) unknown.add(quote(kinds[row]));
+    const kind = data.has('lane-kind') ? kindNamed(kinds[row]) : 'lane';
+    const cycleway = isForPaper ? (cyclewayNamed(kinds[row]) ?? 'none') : 'lane';
+    if (lines.length === 0 || NOT_BUILT.test(statuses[row])) {
+      leftOut.add(lines.length === 0 ? 'no line' : quote(statuses[row]));
+      return [];
+    }
+    if (kind === 'none') leftOut.add(quote(kinds[row]));
+    else if (kind === undefined) unknown.add(quote(kinds[row]));
     else {
       if (statuses[row] && !BUILT.test(statuses[row])) oddStatuses.add(quote(statuses[row]));
-      kept.add(`${quote(kinds[row])} as a ${cycleway}`);
-      return lines.map((line) => ({ line, cycleway }));
+      kept.add(`${quote(kinds[row])} as a ${kind}`);
     }
-    return [];
+    if (cycleway === 'none' && (kind ?? 'none') === 'none') return [];
+    return lines.map((line) => ({ line, cycleway, kind: kind ?? 'none' }));
   });
   findings.throwFaults();
 
-  const remedy = 'Call each "lane", "track" or "none", or name another column with --column lane-kind=HEADER.';
+  const remedy =
+    'Call each "track", "lane", "contraflow lane", "bus lane", "cycle street" or "none", or name another column with --column lane-kind=HEADER.';
   if (lanes.length === 0) {
     const found = [leftOut.list(), unknown.list()].filter(Boolean).join(', ') || 'no features';
     throw findings.refusal(`it has no lane or track that is built, only: ${found}.\n${remedy}`);

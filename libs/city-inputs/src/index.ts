@@ -1,5 +1,6 @@
 export { readBusRoutes } from './bus-routes.js';
 export { countsOf, describeCounts, readCounts } from './counts.js';
+export { describeWays } from './describe-ways.js';
 export { ELEVATION_ROLES, readElevations } from './elevations.js';
 export { EXISTING_LANE_ROLES, existingLanesOf, headerOfKinds, readExistingLanes } from './existing-lanes.js';
 export { drawnLinesOf, LINE_ROLES, readLines } from './lines.js';
@@ -28,7 +29,7 @@ export {
   TRIP_ROLES,
 } from './trip-roles.js';
 export { describeTrips, namesPairs, readTrips, tripsOf } from './trips.js';
-export { describeWays, networkOf, readWays } from './ways.js';
+export { networkOf, readWays } from './ways.js';
 export { readWidths, widthsOf } from './widths.js';
 export { readZoneAttributes } from './zone-attributes.js';
 export { readZoneTraits, TRAIT_ROLES } from './zone-traits.js';

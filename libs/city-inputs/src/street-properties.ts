@@ -1,6 +1,6 @@
 import { someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type ReadOptions } from '@modeshare/files';
-import { BUS_LANE_KEYS, PARKING_KEYS, USE_KEYS, type Tags } from '@modeshare/formats';
+import { BUS_LANE_KEYS, FERRY_KEYS, PARKING_KEYS, RIDE_KEYS, USE_KEYS, type Tags } from '@modeshare/formats';
 import type { Layer } from '@modeshare/geo';
 import {
   chosenHeader,
@@ -38,6 +38,8 @@ const OTHER_KEYS = [
   ...['width:carriageway', 'est_width'],
   ...BUS_LANE_KEYS,
   ...PARKING_KEYS,
+  ...RIDE_KEYS,
+  ...FERRY_KEYS,
 ];
 
 /** A shapefile cuts field names to ten characters. */

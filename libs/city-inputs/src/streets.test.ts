@@ -198,7 +198,7 @@ describe.skipIf(!hasRealData)('real networks', () => {
   it("Helsinki's 45 restrictions are accounted for, and its banned left turns turn left", async () => {
     const { value, notices } = await readStreets(real('formats/osm-pbf-helsinki/Helsinki.osm.pbf'), {});
     const { junctions, streets, bannedTurns = [] } = value.map;
-    expect(Object.keys(value.map)).toEqual(['junctions', 'streets', 'bannedTurns']);
+    expect(Object.keys(value.map)).toEqual(['junctions', 'streets', 'drivingSide', 'bannedTurns']);
     expect(notices.at(-1)?.message).toMatch(/7 of its 45 .* closed to cars \(6\), members missing \(1\)/);
     const lineOf = (arc: number) => (arc & 1 ? streets[arc >> 1].line.toReversed() : streets[arc >> 1].line);
     // The via nodes that have one restriction, a no_left_turn, as osmium lists them.

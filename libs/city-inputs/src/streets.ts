@@ -1,8 +1,11 @@
 import {
   JUNCTION_CONTROLS,
   splitIntoStreets,
+  withBarriers,
+  withLooseFerries,
   withTrafficSigns,
   withTurnRestrictions,
+  type Barrier,
   type StreetMap,
 } from '@modeshare/city';
 import { count, plural } from '@modeshare/diagnostics';
@@ -18,9 +21,23 @@ function tallyOf(reasons: string[]): Tally {
   return tally;
 }
 
-/** Splits a network's ways into streets, and puts its signs and turn restrictions on them. */
-export function streetMapOf({ ways, controls, signs = [], restrictions = [] }: Network, findings: Findings): StreetMap {
-  const split = splitIntoStreets(ways);
+const cycleBarriersOn = ({ streets }: StreetMap): number =>
+  streets.reduce((all, { cycleBarriers = 0 }) => all + cycleBarriers, 0);
+const bollardedIn = ({ streets }: StreetMap): number => streets.filter(({ hasBollard }) => hasBollard).length;
+
+function withBarriersNoted(unbarred: StreetMap, barriers: Barrier[], findings: Findings): StreetMap {
+  if (barriers.length === 0) return unbarred;
+  const { map, leftOut } = withBarriers(unbarred, barriers);
+  const effects = `they bar cars from ${plural(bollardedIn(map), 'street')}, and slow cyclists in ${plural(cycleBarriersOn(map), 'place')}`;
+  const rest = leftOut.length > 0 ? ` It left out ${count(leftOut.length)}: ${tallyOf(leftOut).list()}.` : '';
+  findings.note('barriers', `read ${plural(barriers.length, 'barrier')}; ${effects}.${rest}`);
+  return map;
+}
+
+/** Splits a network's ways into streets, puts its signs, turn restrictions and barriers on them, and adds its ferries. */
+export function streetMapOf(network: Network, findings: Findings): StreetMap {
+  const { ways, drivingSide, controls, signs = [], restrictions = [], barriers = [], ferries = [] } = network;
+  const split = { ...splitIntoStreets(ways), drivingSide };
   for (const junction of split.junctions) {
     const control = controls?.get(junction.id);
     if (control) junction.control = control;
@@ -46,14 +63,12 @@ export function streetMapOf({ ways, controls, signs = [], restrictions = [] }: N
       'turn restrictions',
       `${count(restrictions.length - unused.total)} of ${count(restrictions.length)} apply`,
     );
-  return map;
+  return withLooseFerries(withBarriersNoted(map, barriers, findings), ferries);
 }
 
-/** Counts of what holds traffic up at junctions and between them. */
-export function describeControls(
-  { junctions, streets, bannedTurns = [] }: StreetMap,
-  facts: Map<string, string>,
-): void {
+/** Counts of what holds traffic up at junctions and between them, and of ferries. */
+export function describeControls(map: StreetMap, facts: Map<string, string>): void {
+  const { junctions, streets, bannedTurns = [], drivingSide = 'right' } = map;
   const describe = (label: string, amount: number): void => {
     if (amount > 0) facts.set(label, count(amount));
   };
@@ -67,6 +82,10 @@ export function describeControls(
     'mid-block signals',
     streets.reduce((all, { midBlockSignals = 0 }) => all + midBlockSignals, 0),
   );
+  describe('streets barred to cars', bollardedIn(map));
+  describe('barriers that slow cyclists', cycleBarriersOn(map));
+  describe('ferries', streets.filter(({ ferry }) => ferry).length);
+  facts.set('traffic keeps', drivingSide);
 }
 
 /** A city's streets and junctions, from OpenStreetMap, GMNS or a layer. */

@@ -1,5 +1,5 @@
 import {
-  ROAD_CLASSES,
+  type Barrier,
   type DrivingSide,
   type JunctionControl,
   type TrafficSign,
@@ -10,30 +10,30 @@ import { count, plural } from '@modeshare/diagnostics';
 import { quote, Tally, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import {
   asLayer,
+  barriersIn,
   gmnsStreets,
   hasKnownHighway,
-  hasKnownOneway,
-  lanesOf,
-  MeasureReader,
-  needsDrivingSide,
-  parkingOf,
+  isFerry,
   readSource,
   refuseLoneLinks,
   trafficRulesIn,
-  useOf,
   type OsmExtract,
   type Source,
-  type Tags,
 } from '@modeshare/formats';
 import { linesOf, projectLayer, type Layer } from '@modeshare/geo';
-import { lineLengthM, type LonLat } from '@modeshare/network';
+import { type LonLat } from '@modeshare/network';
 import { drivingSideAt } from './driving-side.js';
 import type { Peak } from '@modeshare/tables';
 import { readStreetProperties, STREET_ROLES } from './street-properties.js';
+import { WayList, type Piece } from './way-list.js';
 
 /** What a file of streets holds, before its ways are split at junctions. */
 export interface Network {
   ways: Way[];
+  /** They are kept apart, so that they split no way. */
+  ferries?: Way[];
+  drivingSide: DrivingSide;
+  barriers?: Barrier[];
   /** By the id of a node. */
   controls?: Map<string, JunctionControl>;
   signs?: TrafficSign[];
@@ -45,79 +45,22 @@ export interface Network {
   hasZones?: boolean;
 }
 
-type Piece = Pick<Way, 'line' | 'nodeIds'>;
-
 const OSM_CREDIT = '© OpenStreetMap contributors';
 
 /** A network of more ways than this is sure to have some that are one-way. */
 const TOWN_WAYS = 5000;
 
-/** The country is looked up only for a way that needs it, whose place is given. For the rest, either side will do. */
-const sideAt = async (place: LonLat | undefined): Promise<DrivingSide> => (place ? drivingSideAt(place) : 'right');
-
-/** Gathers the ways of any format, and counts what it leaves out. */
-class WayList {
-  readonly ways: Way[] = [];
-  readonly leftOut = new Tally();
-  private readonly measures = new MeasureReader();
-  private readonly idUses = new Map<string, number>();
-  private readonly oddOneways = new Tally();
-
-  constructor(private readonly drivingSide: DrivingSide) {}
-
-  /** `draw` is called only for a way that is of use, and gives it in one piece or several. */
-  add(id: string, tags: Tags, draw: (twoWay: boolean) => Piece[] | string): void {
-    const use = useOf(tags);
-    if (typeof use === 'string') return this.leftOut.add(use);
-    const pieces = draw([use.driving, use.cycling].every((way) => way === 'both' || way === 'none'));
-    if (typeof pieces === 'string') return this.leftOut.add(pieces);
-    if (pieces.length === 0) return this.leftOut.add('fewer than two points');
-    if (!hasKnownOneway(tags)) this.oddOneways.add(quote(tags.get('oneway')));
-    const ref = tags.get('ref')?.trim();
-    const name = (tags.get('name') || ref || '').trim();
-    const measures = this.measures.read(tags);
-    const lanes = lanesOf(tags, { driving: use.driving, lanes: measures.lanes }, this.drivingSide);
-    const parking = use.driving !== 'none' && parkingOf(tags);
-    for (const piece of pieces) {
-      const nth = (this.idUses.get(id) ?? 0) + 1;
-      this.idUses.set(id, nth);
-      this.ways.push({
-        id: nth > 1 ? `${id}#${nth}` : id,
-        name,
-        ...(ref && ref !== name && { ref }),
-        ...use,
-        ...measures,
-        ...lanes,
-        ...parking,
-        ...piece,
-      });
-    }
-  }
-
-  finish(findings: Findings): Way[] {
-    const { ways, leftOut, oddOneways } = this;
-    const reasons = leftOut.list(20);
-    if (ways.length === 0) {
-      findings.throwFaults();
-      const found = reasons && ` It has only: ${reasons}.`;
-      throw findings.refusal(`it has no line that can be driven or cycled.${found}\nGive a map of the streets.`);
-    }
-    if (reasons) {
-      findings.note('ways-left-out', `left out ${plural(leftOut.total, 'way')} of no use to either mode: ${reasons}.`);
-    }
-    if (oddOneways.total > 0) {
-      const problem = `on ${plural(oddOneways.total, 'way')}, oneway is not yes, no or -1, and is ignored`;
-      findings.warn('oneway-unreadable', `${problem}: ${oddOneways.list(3)}.`);
-    }
-    this.measures.report(findings);
-    return ways;
-  }
+/** The middle of a file's lines is less likely than the first to lie over a border. */
+async function sideAmong(places: (LonLat | undefined)[]): Promise<DrivingSide> {
+  const known = places.filter((place) => place !== undefined);
+  if (known.length === 0) return 'right';
+  const [lon, lat] = [0, 1].map((axis) => Float64Array.from(known, (place) => place[axis]).sort()[known.length >> 1]);
+  return drivingSideAt([lon, lat]);
 }
 
 async function osmWays(extract: OsmExtract, findings: Findings, { fromHour, toHour }: Peak): Promise<Network> {
   const locate = extract.locator();
-  const sided = extract.highways.filter(({ tags }) => needsDrivingSide(tags));
-  const list = new WayList(await sideAt(sided.flatMap(({ nodes }) => nodes.map(locate)).find(Boolean)));
+  const list = new WayList(await sideAmong(extract.highways.map(({ nodes }) => locate(nodes[0]))));
   let [missingNodes, brokenWays] = [0, 0];
   for (const { id, tags, nodes } of extract.highways) {
     list.add(id, tags, () => {
@@ -134,6 +77,10 @@ async function osmWays(extract: OsmExtract, findings: Findings, { fromHour, toHo
       return pieces.filter(({ line }) => line.length > 1);
     });
   }
+  for (const { id, tags, nodes } of extract.ferries) {
+    const line = nodes.map(locate);
+    list.addFerry(id, tags, line.every((point) => point !== undefined) ? line : undefined);
+  }
   if (extract.otherWays > 0) list.leftOut.add('not a highway', extract.otherWays);
   if (brokenWays > 0) {
     findings.warn(
@@ -144,7 +91,8 @@ async function osmWays(extract: OsmExtract, findings: Findings, { fromHour, toHo
   }
   findings.facts.set('nodes', count(extract.nodeCount));
   return {
-    ways: list.finish(findings),
+    ...list.finish(findings),
+    barriers: barriersIn(extract, locate),
     attribution: OSM_CREDIT,
     ...trafficRulesIn(extract, locate, (fromHour + toHour) / 2),
   };
@@ -157,20 +105,22 @@ async function layerWays(layer: Layer, options: ReadOptions, findings: Findings)
   const allTags = layer.shapes.map((_, row) => tagsAt(row));
   // Among OpenStreetMap's classed roads, a line without a class is a river, a railway or a fence.
   const classesAreComplete = isOsm && allTags.some(hasKnownHighway);
-  const sided = layer.shapes.find(({ kind }, row) => kind === 'line' && needsDrivingSide(allTags[row]));
-  const list = new WayList(await sideAt(sided?.parts[0][0]));
+  const list = new WayList(await sideAmong(layer.shapes.map(({ parts }) => parts.at(0)?.at(0))));
   const unclassed = new Tally();
   const twoWayLines = new Set<string>();
 
   layer.shapes.forEach((shape, row) => {
     const tags = allTags[row];
     if (shape.kind !== 'line') return list.leftOut.add(shape.kind === 'none' ? 'no geometry' : shape.kind);
+    const id = tags.get('way') ?? String(row + 1);
+    if (classesAreComplete && isFerry(tags))
+      return list.addFerry(id, tags, linesOf(shape).length === 1 ? linesOf(shape)[0] : undefined);
     if (classesAreComplete && !tags.has('highway')) return list.leftOut.add('not a highway');
     if (!classesAreComplete && !hasKnownHighway(tags)) {
       unclassed.add(tags.has('highway') ? quote(tags.get('highway')) : 'none given');
       tags.set('highway', 'tertiary');
     }
-    list.add(tags.get('way') ?? String(row + 1), tags, (twoWay) => {
+    list.add(id, tags, (twoWay) => {
       const lines = linesOf(shape);
       const [start, end] = [tags.get('start-node'), tags.get('end-node')];
       if (start === undefined || end === undefined) return lines.map((line) => ({ line }));
@@ -199,7 +149,7 @@ async function layerWays(layer: Layer, options: ReadOptions, findings: Findings)
         'of a divided road. If a column does, name it with --column oneway=HEADER.',
     );
   }
-  return { ways: list.finish(findings), attribution: isOsm ? OSM_CREDIT : '' };
+  return { ...list.finish(findings), attribution: isOsm ? OSM_CREDIT : '' };
 }
 
 /** A turn that is banned only at some hours is banned if they hold in the middle of the `peak`. */
@@ -212,7 +162,9 @@ export async function networkOf(
   if (source.kind === 'osm') return osmWays(await source.load(), findings, peak);
   if (source.kind === 'layer') return layerWays(source, options, findings);
   if (source.kind === 'table' && source.gmns) {
-    return { ...(await gmnsStreets(source.table, source.gmns, options, findings)), attribution: '', hasZones: true };
+    const network = await gmnsStreets(source.table, source.gmns, options, findings);
+    const drivingSide = await sideAmong(network.ways.map(({ line }) => line[0]));
+    return { ...network, drivingSide, attribution: '', hasZones: true };
   }
   refuseLoneLinks(source.table, findings);
   const drawn = await asLayer(source, findings);
@@ -221,24 +173,6 @@ export async function networkOf(
     `a ${source.format} file has no geometry or widths, so lanes cannot be planned on it.\n` +
       'A table of links works with `modeshare assign`. Here, give streets as OpenStreetMap, GMNS or a GIS layer of lines.',
   );
-}
-
-/** Kilometres by class, and of what bears on cycling. */
-export function describeWays(ways: Way[], facts: Map<string, string>): void {
-  const describe = (label: string, chosen: (way: Way) => boolean): void => {
-    const lengthM = ways.filter(chosen).reduce((sum, way) => sum + lineLengthM(way.line), 0);
-    if (lengthM > 0) facts.set(label, `${count(lengthM / 1000)} km`);
-  };
-  facts.set('usable ways', count(ways.length));
-  for (const roadClass of ROAD_CLASSES) describe(roadClass, (way) => way.roadClass === roadClass);
-  describe('with a cycle lane or track', (way) => way.cycleway !== 'none');
-  describe('one-way for drivers', (way) => way.driving === 'forward' || way.driving === 'backward');
-  describe('with a width', (way) => way.widthM !== undefined);
-  describe('with a number of lanes', (way) => way.lanes !== undefined);
-  describe('with a bus lane', (way) => way.busLanes !== undefined);
-  describe('with parking on the carriageway', (way) => (way.parkedSides ?? 0) > 0);
-  describe('with a capacity', (way) => way.capacity !== undefined);
-  describe('with a speed limit', (way) => way.speedKph !== undefined);
 }
 
 /** A city's streets and paths, from OpenStreetMap, GMNS or a layer. Later pieces of way 7 are 7#2, 7#3. */

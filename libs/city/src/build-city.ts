@@ -2,11 +2,14 @@ import { InputError, type Notice } from '@modeshare/diagnostics';
 import { streetOf, type TransitSkim } from '@modeshare/network';
 import type { City } from './city.js';
 import { matchBusRoutes, type BusRoute, type MatchedBusRoute } from './matching/bus-routes.js';
+import { withBollardsClosed } from './streets/barriers.js';
 import type { Correction } from './streets/corrections/correction.js';
 import { withCorrections } from './streets/corrections/with-corrections.js';
 import { withExistingLanes, type ExistingLane } from './streets/existing-lanes.js';
+import { withFerriesJoined, withoutFerries } from './streets/ferries.js';
 import { withGapsBridged } from './streets/gaps.js';
-import type { StreetMap } from './streets/street-map.js';
+import { withLanesByKind } from './streets/lane-kinds.js';
+import type { Street, StreetMap } from './streets/street-map.js';
 import { withWidths, type WidthTable } from './streets/widths.js';
 import { withBikeShareCyclists, type Rides } from './trips/bike-share-cyclists.js';
 import { desireLinesOf, totalsByReason } from './trips/desire-lines.js';
@@ -36,7 +39,10 @@ export interface CityInputs {
 }
 
 export interface CityOptions {
-  /** Trips within a zone count, those of a zone outside enter at the edge, and there are places for other traffic. */
+  /**
+   * Trips within a zone count, those of a zone outside enter at the edge, and there are places for other traffic.
+   * Bollards close streets, and cyclists have ferries and trails.
+   */
   hasAllTrips: boolean;
   /** Where only origins are known, these take the place of the gravity model's. */
   imputed?: TripTable;
@@ -47,10 +53,13 @@ export function buildCity(
   assumed: AssumedDemand & Spreading & { gapM: number },
   { hasAllTrips, imputed }: CityOptions,
 ): { city: City; notices: Notice[] } {
-  const { map: widened, notices: ofWidths } = withWidths(inputs.map, inputs.widths);
+  const { map: ashore, ferries } = withoutFerries(inputs.map);
+  const { map: widened, notices: ofWidths } = withWidths(ashore, inputs.widths);
   const { map: corrected, notices: ofCorrections } = withCorrections(widened, inputs.corrections ?? []);
   const { map: joined, notices: ofGaps } = withGapsBridged(corrected, hasAllTrips ? assumed.gapM : 0);
-  const { map: withLanes, notices: ofLanes } = withExistingLanes(joined, inputs.existingLanes);
+  const { map: withLanes, notices: ofLanes } = hasAllTrips
+    ? asCyclistsMeetIt(joined, inputs.existingLanes, ferries)
+    : withExistingLanes(joined, inputs.existingLanes);
   const buses = inputs.busRoutes && matchBusRoutes(withLanes.streets, inputs.busRoutes);
   const map = withBuses(withLanes, buses?.routes ?? []);
 
@@ -107,6 +116,18 @@ export function buildCity(
       placed.notices,
     ].flat(),
   };
+}
+
+/** It comes after gaps are bridged, since a closed street or a new path would change which roads stop short. */
+function asCyclistsMeetIt(
+  map: StreetMap,
+  lanes: ExistingLane[] | undefined,
+  ferries: Street[],
+): { map: StreetMap; notices: Notice[] } {
+  const laned = withLanesByKind(map, lanes);
+  const ferried = withFerriesJoined(laned.map, ferries);
+  const closed = withBollardsClosed(ferried.map);
+  return { map: closed.map, notices: [laned, ferried, closed].flatMap(({ notices }) => notices) };
 }
 
 function withBuses(map: StreetMap, routes: MatchedBusRoute[]): StreetMap {

@@ -32,8 +32,10 @@ export { withTrafficSigns, type TrafficSign } from './streets/traffic-signs.js';
 export { withTurnRestrictions, type TurnRestriction } from './streets/turn-restrictions.js';
 export { selectTrips, sumPairs, type TripTable } from './trips/trip-table.js';
 export {
+  betterFacility,
   FACILITIES,
   ROAD_CLASSES,
+  withFacilities,
   type Facility,
   type Direction,
   type DrivingSide,
@@ -58,7 +60,9 @@ export {
   type Scheme,
 } from './scheme.js';
 export type { Elevations } from './streets/elevations.js';
-export type { ExistingLane } from './streets/existing-lanes.js';
+export { withBarriers, withBollardsClosed, type Barrier } from './streets/barriers.js';
+export { withLooseFerries } from './streets/ferries.js';
+export type { ExistingLane, LaneKind } from './streets/existing-lanes.js';
 export {
   directionsOf,
   drivingWidthM,

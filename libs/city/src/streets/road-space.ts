@@ -96,9 +96,9 @@ export function drivingWidthM(street: Street, space: RoadSpace): number {
   return Math.max(widthLeftM(street, space), Math.min(widthM, space.minRoadWidthM));
 }
 
-/** It has a lane or a track, or no motor traffic. */
+/** It has a lane or a track, or no motor traffic. A ferry is not cycled along. */
 export function hasCycleFacility(street: Street): boolean {
-  return street.cycling !== 'none' && (street.cycleway !== 'none' || street.driving === 'none');
+  return street.cycling !== 'none' && !street.ferry && (street.cycleway !== 'none' || street.driving === 'none');
 }
 
 export function isBusy({ heavyTraffic, roadClass, driving, cycling }: Street): boolean {
@@ -108,6 +108,7 @@ export function isBusy({ heavyTraffic, roadClass, driving, cycling }: Street): b
 /** Why a street cannot get a new lane, or nothing if it can. */
 export function laneObstacle(street: Street, space: RoadSpace): string | undefined {
   if (street.cycling === 'none' || street.roadClass === 'motorway') return 'is closed to bicycles';
+  if (street.ferry) return 'is a ferry';
   if (hasCycleFacility(street)) return 'has a lane or no motor traffic already';
   if (widthLeftM(street, space) < space.minRoadWidthM) return `would keep less than ${space.minRoadWidthM} m for cars`;
   return undefined;

@@ -109,7 +109,7 @@ export function arcsOf(s: number, direction: Direction): number[] {
 }
 
 /** What a cyclist has in the direction of an arc. */
-export function facilityOf({ facilities, cycleway }: Street, arc: number): Facility {
+export function facilityOf({ facilities, cycleway }: Way, arc: number): Facility {
   return facilities?.[arc & 1] ?? cycleway;
 }
 

@@ -17,7 +17,7 @@ const CLOSED = 'on a way or in a direction that is closed to cars';
 const UNCLEAR = 'members that do not make one path';
 
 /** Street 7#2/3 is the third of the second piece of way 7. */
-const wayOf = ({ id }: Street): string => id.replace(/(#\d+)?(\/\d+)?$/, '');
+export const wayOf = ({ id }: Street): string => id.replace(/(#\d+)?(\/\d+)?$/, '');
 
 /** Finds the arcs that the members of restrictions stand for. */
 class Movements {

@@ -77,3 +77,17 @@ export interface Way {
   capacity?: number;
   speedKph?: number;
 }
+
+export function betterFacility(one: Facility, other: Facility): Facility {
+  return FACILITIES.indexOf(one) >= FACILITIES.indexOf(other) ? one : other;
+}
+
+/** A copy that has these along it and against it. It lists them only if its `cycleway` does not say the same. */
+export function withFacilities<W extends Pick<Way, 'cycleway' | 'facilities'>>(
+  way: W,
+  facilities: [Facility, Facility],
+): W {
+  const copy: W = { ...way, facilities };
+  if (facilities.every((facility) => facility === way.cycleway)) delete copy.facilities;
+  return copy;
+}

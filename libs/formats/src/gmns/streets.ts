@@ -1,9 +1,18 @@
-import type { Direction, EachWay, JunctionControl, Way } from '@modeshare/city';
+import {
+  betterFacility,
+  facilityOf,
+  withFacilities,
+  type Direction,
+  type EachWay,
+  type JunctionControl,
+  type Way,
+} from '@modeshare/city';
 import { count, plural } from '@modeshare/diagnostics';
 import { quote, Tally, type Findings, type ReadOptions } from '@modeshare/files';
 import { drawnShapes, GEOMETRY_ROLE, linesOf } from '@modeshare/geo';
 import { distanceM, lineLengthM, type LonLat } from '@modeshare/network';
 import { textRole, type Columns, type Table } from '@modeshare/tables';
+import { facilitiesOf } from '../osm/cycle-facilities.js';
 import { hasKnownHighway, useOf } from '../osm/tags.js';
 import { cyclewayOf, highwayOf } from './facility-types.js';
 import { readGmnsTable, type Gmns } from './files.js';
@@ -104,7 +113,7 @@ function joined(there: Way, back: Way): Way {
   const lanesEachWay: EachWay = [ahead, behind];
   const capacity = Math.min(...driven.map((way) => way.capacity ?? NaN));
   const { capacity: _, ...first } = there;
-  return {
+  const way = {
     ...first,
     ...directions,
     roadClass,
@@ -114,6 +123,8 @@ function joined(there: Way, back: Way): Way {
     ...(lanes > 0 && { lanesEachWay }),
     ...(Number.isFinite(capacity) && { capacity }),
   };
+  const [forward, backward] = [0, 1].map((arc) => betterFacility(facilityOf(there, arc), facilityOf(back, arc ^ 1)));
+  return withFacilities(way, [forward, backward]);
 }
 
 interface LinkWay extends Pick<Link, 'from' | 'to' | 'isDirected'> {
@@ -196,6 +207,8 @@ export async function gmnsStreets(
       id: ids[row] || String(row + 1),
       name: names[row],
       ...use,
+      // A link's facility has no side, so either will do.
+      ...facilitiesOf(tags, use, 'right'),
       line,
       // Links meet only at their nodes, even where their lines share a point.
       nodeIds: line.map((_, i) =>

@@ -16,23 +16,26 @@ export interface Member {
   role: string;
 }
 
-/** A node is no signal or sign unless one of its keys or values is among these. */
-const SIGN_WORDS = new Set(['traffic_signals', 'mini_roundabout', 'stop', 'give_way', 'crossing:signals']);
+/** A node is no signal, sign or barrier unless one of its keys or values is among these. */
+const SIGN_WORDS = new Set(['traffic_signals', 'mini_roundabout', 'stop', 'give_way', 'crossing:signals', 'barrier']);
 
 /** Of a relation's type, or a key. */
 export const isRestriction = (word: string): boolean => /^restriction(:|$)/.test(word);
+
+export const isFerry = (tags: Tags): boolean => tags.get('route') === 'ferry' && !tags.has('highway');
 
 /** Picks the nodes and ways that are wanted as places, in place of the highways. */
 export type PlaceFilter = (tags: Tags) => boolean;
 
 const isSorted = (ids: Float64Array): boolean => !ids.some((id, i) => id < ids[i - 1]);
 
-/** The nodes, highways and turn restrictions of an OpenStreetMap file, taken in any order. */
+/** The nodes, highways, ferries and turn restrictions of an OpenStreetMap file, taken in any order. */
 export class OsmExtract {
   readonly highways: OsmWay[] = [];
+  readonly ferries: OsmWay[] = [];
   /** A node is a way of only itself. */
   readonly places: OsmWay[] = [];
-  /** The tags of the nodes that may be signals or signs. */
+  /** The tags of the nodes that may be signals, signs or barriers. */
   readonly signs = new Map<number, Tags>();
   readonly restrictions: { tags: Tags; members: Member[] }[] = [];
   otherWays = 0;
@@ -59,6 +62,7 @@ export class OsmExtract {
   addWay(way: OsmWay): void {
     if (this.isPlace?.(way.tags)) this.places.push(way);
     else if (!this.isPlace && way.tags.has('highway')) this.highways.push(way);
+    else if (!this.isPlace && isFerry(way.tags)) this.ferries.push(way);
     else this.otherWays++;
   }
 

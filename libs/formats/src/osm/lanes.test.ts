@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { lanesOf, needsDrivingSide } from './lanes.js';
+import { lanesOf } from './lanes.js';
 import { MeasureReader } from './measures.js';
 import { parkingOf } from './parking.js';
 import { useOf } from './tags.js';
@@ -55,7 +55,6 @@ describe('lanes', () => {
     expect(told('lanes=3, busway:left=lane', 'left')).toBe('2,1 / 1,0');
     expect(told('lanes=3, busway:left=lane', 'right')).toBe('1,2 / 0,1');
     expect(told('lanes=3, busway:left=lane, driving_side=left', 'right')).toBe('2,1 / 1,0');
-    expect(['busway:left=lane', 'busway=lane'].map(tagsOf).map(needsDrivingSide)).toEqual([true, false]);
   });
 });
 

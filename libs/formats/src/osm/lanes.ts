@@ -13,14 +13,9 @@ export const BUS_LANE_KEYS = [
   ...'busway busway:both busway:left busway:right oneway:bus oneway:psv driving_side'.split(' '),
 ];
 
-function taggedSide(tags: Tags): DrivingSide | undefined {
+export function taggedSide(tags: Tags): DrivingSide | undefined {
   const side = valueOf(tags, 'driving_side');
   return side === 'left' || side === 'right' ? side : undefined;
-}
-
-/** Whether a way's bus lanes cannot be read without knowing the country's rule of the road. */
-export function needsDrivingSide(tags: Tags): boolean {
-  return (tags.has('busway:left') || tags.has('busway:right')) && !taggedSide(tags);
 }
 
 const countOf = (tags: Tags, key: string): number | undefined =>

@@ -18,7 +18,7 @@ const HIGHWAYS: [RoadClass, string][] = [
 ];
 const CLASS_OF = new Map(HIGHWAYS.flatMap(([to, values]) => values.split(' ').map((value) => [value, to] as const)));
 
-const words = (list: string): Set<string> => new Set(list.split(' '));
+export const words = (list: string): Set<string> => new Set(list.split(' '));
 const NOT_ROADS = words(
   'construction proposed planned abandoned disused razed no raceway bus_guideway bus_stop escape elevator ' +
     'rest_area services via_ferrata emergency_bay',
@@ -28,10 +28,10 @@ const CLOSED = words(
   'no false 0 private agricultural forestry delivery customers permit emergency military psv bus dismount use_sidepath',
 );
 const PAVED = words('paved asphalt concrete paving_stones');
-const LANES = words('lane opposite_lane buffered_lane yes true 1 both left right');
-const TRACKS = words('track opposite_track separate sidepath segregated');
+export const LANES = words('lane opposite_lane buffered_lane yes true 1 both left right');
+export const TRACKS = words('track opposite_track separate sidepath segregated');
 const CYCLEWAY_KEYS = ['cycleway', 'cycleway:both', 'cycleway:left', 'cycleway:right'];
-const DIRECTIONS = new Map<string, Direction>([
+export const DIRECTIONS = new Map<string, Direction>([
   ...['yes', 'true', '1', 'y', 'ft', 'forward'].map((value) => [value, 'forward'] as const),
   ...['-1', 'reverse', 'tf', 'backward'].map((value) => [value, 'backward'] as const),
   ...['no', 'false', '0', 'n', 'both', 'alternating'].map((value) => [value, 'both'] as const),
@@ -64,7 +64,7 @@ export function hasKnownOneway(tags: Tags): boolean {
 }
 
 /** What the most specific of these keys says, if any says anything. */
-function permits(tags: Tags, ...keys: string[]): boolean | undefined {
+export function permits(tags: Tags, ...keys: string[]): boolean | undefined {
   for (const key of keys) {
     const value = valueOf(tags, key);
     if (OPEN.has(value) || CLOSED.has(value)) return OPEN.has(value);
@@ -90,6 +90,15 @@ function mayCycle(tags: Tags, highway: string, roadClass: RoadClass): boolean {
     return true;
   // A path counts as provision for cycling, which a muddy one across a field is not.
   return (highway === 'path' || highway === 'track') && PAVED.has(valueOf(tags, 'surface'));
+}
+
+const isRoundabout = (tags: Tags): boolean => ['roundabout', 'circular'].includes(valueOf(tags, 'junction'));
+
+/** The way that traffic runs, before any exception for cars or bicycles. */
+export function trafficDirection(tags: Tags): Direction {
+  const tagged = DIRECTIONS.get(valueOf(tags, 'oneway'));
+  if (tagged) return tagged;
+  return isRoundabout(tags) || CLASS_OF.get(highwayOf(tags).replace(/_link$/, '')) === 'motorway' ? 'forward' : 'both';
 }
 
 function cyclingDirection(tags: Tags, traffic: Direction): Direction {
@@ -128,15 +137,13 @@ export function useOf(tags: Tags): Use | string {
   if (!tagged) return `highway=${highway.slice(0, 30)}`;
   if (valueOf(tags, 'area') === 'yes') return 'area';
 
-  const oneway = valueOf(tags, 'oneway');
   // Its direction changes through the day, so it cannot be counted on in either.
-  if (oneway === 'reversible') return 'reversible';
+  if (valueOf(tags, 'oneway') === 'reversible') return 'reversible';
   const drives = mayDrive(tags, highway, tagged);
   const cycles = mayCycle(tags, highway, tagged);
   if (!drives && !cycles) return tagged === 'path' ? `${highway} not for cycling` : 'private or closed';
 
-  const roundabout = ['roundabout', 'circular'].includes(valueOf(tags, 'junction'));
-  const traffic = DIRECTIONS.get(oneway) ?? (roundabout || tagged === 'motorway' ? 'forward' : 'both');
+  const traffic = trafficDirection(tags);
   const forCars = DIRECTIONS.get(valueOf(tags, 'oneway:motorcar') || valueOf(tags, 'oneway:motor_vehicle'));
   const hasBuses = highway === 'busway' || permits(tags, 'bus', 'psv') === true;
   const motorised = drives || (hasBuses && tagged !== 'path');
@@ -148,7 +155,7 @@ export function useOf(tags: Tags): Use | string {
       : 'none',
     cycling: cycles ? lessClosedSides(tags, cyclingDirection(tags, traffic), 'bicycle', 'vehicle', 'access') : 'none',
     cycleway: motorised ? cyclewayOf(tags) : 'none',
-    roundabout,
+    roundabout: isRoundabout(tags),
     slipRoad: highway.endsWith('_link'),
   };
 }

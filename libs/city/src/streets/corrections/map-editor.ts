@@ -3,6 +3,7 @@ import { between, StreetIndex, type Foot } from '../../matching/street-index.js'
 import { includesArc } from '../arms.js';
 import { SNAP_DISTANCE_M } from '../match-drawn-lines.js';
 import type { Junction, Street, StreetMap } from '../street-map.js';
+import type { DrivingSide } from '../way.js';
 
 /** The length of a degree of latitude, rounded down. */
 const DEGREE_M = 110_000;
@@ -37,20 +38,22 @@ export class MapEditor {
   readonly junctions: Junction[];
   readonly streets: Street[];
   private bannedTurns?: number[][];
+  private readonly drivingSide?: DrivingSide;
   /** Each holds its street, and may be larger once that has been split. */
   private readonly boxes: number[][];
   private splits = 0;
 
-  constructor({ junctions, streets, bannedTurns }: StreetMap) {
+  constructor({ junctions, streets, bannedTurns, drivingSide }: StreetMap) {
     this.junctions = [...junctions];
     this.streets = [...streets];
     this.bannedTurns = bannedTurns;
+    this.drivingSide = drivingSide;
     this.boxes = streets.map(({ line }) => boxOf(line));
   }
 
   get map(): StreetMap {
-    const { junctions, streets, bannedTurns } = this;
-    return { junctions, streets, ...(bannedTurns && { bannedTurns }) };
+    const { junctions, streets, bannedTurns, drivingSide } = this;
+    return { junctions, streets, ...(bannedTurns && { bannedTurns }), ...(drivingSide && { drivingSide }) };
   }
 
   /** All the streets within reach of the points' bounding box, and some more. */
@@ -99,7 +102,7 @@ export class MapEditor {
 
   /** Street `s` keeps its first `atM` metres, and the rest becomes a new street, whose number is given. */
   split(s: number, atM: number): number {
-    const { givesWay, midBlockSignals, ...street } = this.streets[s];
+    const { givesWay, midBlockSignals, hasBollard, cycleBarriers, ...street } = this.streets[s];
     const [first, second] = cutLine(street.line, atM).map((line): Street => ({
       ...street,
       line,
@@ -110,7 +113,10 @@ export class MapEditor {
     if (includesArc(givesWay, 2 * s)) second.givesWay = 'forward';
     if (includesArc(givesWay, 2 * s + 1)) first.givesWay = 'backward';
     // Where on the street they stand is not known.
-    if (midBlockSignals) (first.lengthM >= second.lengthM ? first : second).midBlockSignals = midBlockSignals;
+    const longer = first.lengthM >= second.lengthM ? first : second;
+    if (midBlockSignals) longer.midBlockSignals = midBlockSignals;
+    if (hasBollard) longer.hasBollard = hasBollard;
+    if (cycleBarriers) longer.cycleBarriers = cycleBarriers;
     this.streets[s] = first;
     const rest = this.addStreet(second);
 

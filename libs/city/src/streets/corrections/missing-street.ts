@@ -20,7 +20,7 @@ const TIP = Math.cos(Math.PI / 3);
 const RING_GAP = 0.05;
 
 /** A node that the new street passes through, and where along the drawn line. */
-interface Stop {
+export interface Stop {
   node: number;
   alongM: number;
 }
@@ -46,7 +46,7 @@ function inOrderOfTravel(correction: LineCorrection): LineCorrection {
 }
 
 /** One street ends there, or an entry and an exit come to a tip. Where cars go, paths do not count. */
-function isDeadEnd(streets: Street[], arcs: number[]): boolean {
+export function isDeadEnd(streets: Street[], arcs: number[]): boolean {
   const roads = arcs.filter((arc) => isDrivable(streets[streetOf(arc)]));
   if (roads.length !== 2) return roads.length === 1 || arcs.length === 1;
   const [one, other] = roads.map((arc) => {
@@ -97,7 +97,7 @@ function classAmong(editor: MapEditor, nodes: number[], isRoundabout: boolean): 
 }
 
 /** The drawn line from one stop to the next, bent to meet them. On a ring, `to` may lie in a second lap. */
-function lineBetween(editor: MapEditor, drawn: LonLat[], from: Stop, to: Stop): LonLat[] {
+export function lineBetween(editor: MapEditor, drawn: LonLat[], from: Stop, to: Stop): LonLat[] {
   const [start, end] = [from, to].map(({ node }) => editor.junctions[node].place);
   const part = cutLine(cutLine(drawn, to.alongM)[0], from.alongM)[1];
   const [first, last] = [part[0], part[part.length - 1]];

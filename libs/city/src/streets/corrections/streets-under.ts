@@ -7,7 +7,7 @@ import { isDrivable, type MapEditor, type StreetFilter } from './map-editor.js';
 const STEP_M = 2;
 const MOST_POINTS = 20_000;
 /** The cosine of the widest angle between a drawn line and its street. */
-const ALIGNED = Math.cos(Math.PI / 4);
+export const ALIGNED = Math.cos(Math.PI / 4);
 /** Less of a street than this is a slip of the hand, whether it is drawn over or left bare. */
 export const SLIP_M = 30;
 
@@ -23,8 +23,11 @@ export interface Cover {
   isReversed: boolean;
 }
 
-function* pointsAlong(line: LonLat[]): Generator<{ place: LonLat; bearing: number; lengthM: number }> {
-  const stepM = Math.max(STEP_M, lineLengthM(line) / MOST_POINTS);
+export function* pointsAlong(
+  line: LonLat[],
+  usualStepM = STEP_M,
+): Generator<{ place: LonLat; bearing: number; lengthM: number }> {
+  const stepM = Math.max(usualStepM, lineLengthM(line) / MOST_POINTS);
   for (let i = 1; i < line.length; i++) {
     const [segmentM, bearing] = [distanceM(line[i - 1], line[i]), bearingOf(line[i - 1], line[i])];
     const steps = Math.ceil(segmentM / stepM);
