@@ -199,7 +199,9 @@ describe.skipIf(!hasRealData)('real networks', () => {
     const { value, notices } = await readStreets(real('formats/osm-pbf-helsinki/Helsinki.osm.pbf'), {});
     const { junctions, streets, bannedTurns = [] } = value.map;
     expect(Object.keys(value.map)).toEqual(['junctions', 'streets', 'drivingSide', 'bannedTurns']);
-    expect(notices.at(-1)?.message).toMatch(/7 of its 45 .* closed to cars \(6\), members missing \(1\)/);
+    expect(notices.find(({ kind }) => kind === 'restrictions-left-out')?.message).toMatch(
+      /7 of its 45 .* closed to cars \(6\), members missing \(1\)/,
+    );
     const lineOf = (arc: number) => (arc & 1 ? streets[arc >> 1].line.toReversed() : streets[arc >> 1].line);
     // The via nodes that have one restriction, a no_left_turn, as osmium lists them.
     for (const via of '56438018 1371624190 1371624191 1371624233 25291537 659998488 60072281 1372477605'.split(' ')) {

@@ -1,4 +1,4 @@
-import { boxOf, cosineBetween, lineLengthM, type LonLat } from '@modeshare/network';
+import { boxOf, cosineBetween, distanceM, lineLengthM, type LonLat } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { Foot } from '../matching/street-index.js';
 import { cutLine, MapEditor } from './corrections/map-editor.js';
@@ -88,15 +88,17 @@ function meetingsOf(editor: MapEditor, part: Sample[], arms: Map<number, number[
 
 /** Adds a part of a line as paths from stop to stop. It has a dead end where it goes on well past the last. */
 function addPaths(editor: MapEditor, line: LonLat[], [fromM, toM]: number[], met: Stop[], id: string): void {
-  const deadEnd = (alongM: number, nearest: Stop): Stop[] =>
-    Math.abs(nearest.alongM - alongM) > STEP_M
-      ? [{ alongM, node: editor.addJunction(cutLine(line, alongM)[1][0]) }]
-      : [];
+  const deadEnd = (alongM: number, nearest: Stop): Stop[] => {
+    if (Math.abs(nearest.alongM - alongM) <= STEP_M) return [];
+    const [place] = cutLine(line, alongM)[1];
+    const isBack = distanceM(place, editor.junctions[nearest.node].place) <= STEP_M;
+    return [{ alongM, node: isBack ? nearest.node : editor.addJunction(place) }];
+  };
   const stops = [...deadEnd(fromM, met[0]), ...met, ...deadEnd(toM, met[met.length - 1])];
   stops.slice(1).forEach((to, k) => {
     const from = stops[k];
-    if (from.node === to.node && to.alongM - from.alongM < ALONGSIDE_M) return;
     const own = lineBetween(editor, line, from, to);
+    if (from.node === to.node && lineLengthM(own) < 2 * ALONGSIDE_M) return;
     editor.addStreet({
       ...{ id: `${id}/${k + 1}`, name: '', roadClass: 'path', line: own, lengthM: lineLengthM(own) },
       ...{ from: from.node, to: to.node, driving: 'none', cycling: 'both', cycleway: 'none' },
