@@ -27,8 +27,10 @@ export { withTrafficSigns, type TrafficSign } from './streets/traffic-signs.js';
 export { withTurnRestrictions, type TurnRestriction } from './streets/turn-restrictions.js';
 export { selectTrips, sumPairs, type TripTable } from './trips/trip-table.js';
 export {
+  betterFacility,
   FACILITIES,
   ROAD_CLASSES,
+  withFacilities,
   type Facility,
   type Direction,
   type DrivingSide,
@@ -70,7 +72,9 @@ export {
 } from './schemes/layer.js';
 export { newPaths } from './schemes/new-paths.js';
 export { sidesWithout } from './schemes/street-edits.js';
-export type { ExistingLane } from './streets/existing-lanes.js';
+export { withBarriers, withBollardsClosed, type Barrier } from './streets/barriers.js';
+export { withLooseFerries } from './streets/ferries.js';
+export type { ExistingLane, LaneKind } from './streets/existing-lanes.js';
 export {
   directionsOf,
   drivingWidthM,
