@@ -33,7 +33,7 @@ export const evaluate = step(async ({ dispersion, streetNames, ...request }: Req
     },
     parts: await store.write(evaluation.parts),
     solved: await store.write(evaluation.solved),
-    lines: await store.write(evaluation.newLanes),
+    lines: await store.write([...evaluation.newLanes, ...evaluation.works]),
     streetLines: await store.write(bikeLanes.wholeStreets(model).map((s) => model.streets[s].line)),
     report: await store.write(reportOf(model, evaluation)),
   };
@@ -54,6 +54,10 @@ function reportOf(model: bikeLanes.Model, evaluation: bikeLanes.Evaluation): Omi
     whoGains,
     diversion,
     buses,
+    works: evaluation.works.map(({ properties: { treatment, name, speedKph }, ...drawn }) => ({
+      ...{ treatment, name, speedKph },
+      line: toTheMetre('line' in drawn ? drawn.line : [drawn.point]),
+    })),
     desireLines,
     lowStressPairs: { before: lowStress('low_stress_before'), after: lowStress('low_stress_after') },
     assumptions,

@@ -44,9 +44,8 @@ export const readLines = readerStep((files, options, { areProjects }: { areProje
   inputs.readLines(files, options, areProjects),
 );
 
-/** With a `defaultTreatment`, a feature that names none is that, and not a track. */
-export const readScheme = readerStep((files, options, { defaultTreatment }: { defaultTreatment?: 'correction' }) =>
-  inputs.readScheme(files, options, defaultTreatment),
+export const readScheme = readerStep((files, options, { mayCorrect }: { mayCorrect?: boolean }) =>
+  inputs.readScheme(files, options, mayCorrect),
 );
 
 export const readCounts = readerStep((files, options, { peak }: InPeak) => inputs.readCounts(files, options, peak));

@@ -26,3 +26,16 @@ export const writeGeoPackage = step(
   async ({ features }: { features: Artifact<Parameters<typeof geo.writeGeoPackage>[0]> }, { store }) =>
     store.writeBytes(await geo.writeGeoPackage(await store.read(features))),
 );
+
+/** A line for each row of the table. */
+export const writeStreets = step(
+  async (request: { table: TableArtifact; lines: Artifact<LonLat[][]> }, { store }) => {
+    const columns = Object.entries(await store.readTable(request.table));
+    const features = (await store.read(request.lines)).map((line, row) => {
+      const properties: geo.Feature['properties'] = {};
+      for (const [name, values] of columns) properties[name] = values?.[row];
+      return { line, properties };
+    });
+    return store.writeBytes(await geo.writeGeoPackage(features, 'streets'));
+  },
+);

@@ -17,7 +17,6 @@ export { withVariation, type Variation } from './robustness/variation.js';
 export { evaluate, type Evaluation } from './evaluation/evaluate.js';
 export { leaveOneOut, type SolvedScheme } from './evaluation/leave-one-out.js';
 export { checkScheme, matchLayer } from './problem/match-scheme.js';
-export { withReversalsOpen } from './model/reversals.js';
 export type { Model } from './model/model.js';
 export { milpRoutes, solveMilp } from './milp/solve.js';
 export { benchmarksFor } from './search/benchmarks.js';

@@ -10,7 +10,7 @@ import { readStreets } from './streets.js';
 const BRISTOL = '-2.6 51.45, -2.59 51.45';
 const line = (properties = {}, text = BRISTOL) => feature('LineString', points(text), properties);
 const point = (properties = {}) => feature('Point', [-2.6, 51.45], properties);
-const correctionOf = async (one: object) => (await readScheme(geoJson([one]), {}, 'correction')).value.corrections[0];
+const correctionOf = async (one: object) => (await readScheme(geoJson([one]), {}, true)).value.corrections[0];
 
 describe('treatments', () => {
   it('sort the rows of a table', async () => {
@@ -129,7 +129,7 @@ it.skipIf(!hasRealData)("circles mend three of Bristol's lost roundabouts", asyn
       angles.map((a) => [lon + (radiusM * Math.cos(a)) / 69_300, lat + (radiusM * Math.sin(a)) / 111_195]),
     );
   });
-  const { corrections } = (await readScheme(geoJson(circles), {}, 'correction')).value;
+  const { corrections } = (await readScheme(geoJson(circles), {}, true)).value;
   const rings = withCorrections(map, corrections).map.streets.slice(map.streets.length);
   for (const [centre, , arms] of gaps) {
     const ring = rings.filter(({ line }) => distanceM(line[0], centre) < 100);

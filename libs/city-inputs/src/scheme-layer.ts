@@ -85,14 +85,22 @@ function treatmentsOf(
   });
 }
 
+/** It has columns that only a correction could use. A plan's own lines have a class too, beside their streets' ids. */
+function describesStreets({ headers }: Table, options: ReadOptions): boolean {
+  const present: string[] = rolesPresent(headers, SCHEME_ROLES, options);
+  return !present.includes('street') && present.some((role) => role in CORRECTION_ROLES && role !== 'street-name');
+}
+
+/** With `mayCorrect`, a feature with no treatment is a correction if the layer has a correction's columns. */
 export async function schemeOf(
   source: Source,
   given: ReadOptions,
   findings: Findings,
-  usual: Kind = 'track',
+  mayCorrect = false,
 ): Promise<SchemeLayer> {
   const layer = await layerOfLines(source, findings);
   const options = ownOptions(given, layer.table);
+  const usual = mayCorrect && describesStreets(layer.table, options) ? 'correction' : 'track';
   const scheme: SchemeLayer = { plainLines: [], lines: [], points: [], areas: [], corrections: [] };
   if (usual === 'track' && rolesPresent(layer.table.headers, TREATMENT_ROLE, options).length === 0) {
     const plainLines = await drawnLinesOf({ ...layer, kind: 'layer', format: source.format }, given, findings);
@@ -141,13 +149,13 @@ export function describeScheme(
 export function readScheme(
   files: InputFile[],
   options: ReadOptions,
-  defaultTreatment?: 'correction',
+  mayCorrect = false,
 ): Promise<Reading<SchemeLayer>> {
   return readSource(
     files,
     { ...LINE_ROLES, ...SCHEME_ROLES },
     options,
-    (source, _, findings) => schemeOf(source, options, findings, defaultTreatment),
-    GEOMETRIES[defaultTreatment ?? 'track'],
+    (source, _, findings) => schemeOf(source, options, findings, mayCorrect),
+    GEOMETRIES[mayCorrect ? 'correction' : 'track'],
   );
 }

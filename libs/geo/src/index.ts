@@ -13,5 +13,5 @@ export { linesOf, shapesOf, type Layer, type Rows, type Shape } from './shape.js
 export { shapefileRows } from './shapefile.js';
 export { layerInTable } from './wkt-layer.js';
 export { geometriesFromText, type WrittenGeometry } from './wkt.js';
-export { writeGeoPackage } from './write-geopackage.js';
+export { writeGeoPackage, type Feature } from './write-geopackage.js';
 export { walkXml } from './xml.js';

@@ -20,13 +20,12 @@ CREATE TABLE gpkg_geometry_columns (table_name TEXT NOT NULL UNIQUE REFERENCES g
   geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys(srs_id), z TINYINT NOT NULL, m TINYINT NOT NULL,
   PRIMARY KEY (table_name, column_name));
 INSERT INTO gpkg_spatial_ref_sys VALUES ('Undefined Cartesian', -1, 'NONE', -1, 'undefined', NULL),
-  ('Undefined geographic', 0, 'NONE', 0, 'undefined', NULL), ('WGS 84', 4326, 'EPSG', 4326, '${WGS_84}', NULL);
-INSERT INTO gpkg_contents (table_name, data_type, identifier, last_change, srs_id) VALUES ('lanes', 'features', 'lanes', '1970-01-01T00:00:00.000Z', 4326);`;
+  ('Undefined geographic', 0, 'NONE', 0, 'undefined', NULL), ('WGS 84', 4326, 'EPSG', 4326, '${WGS_84}', NULL);`;
 
 const TYPES: Partial<Record<string, string>> = { string: 'TEXT', boolean: 'BOOLEAN' };
 
-/** One layer, "lanes", with the features' properties as its columns. The same features give the same bytes, so it has no date. */
-export async function writeGeoPackage(features: Feature[]): Promise<Uint8Array> {
+/** One layer, with the features' properties as its columns. The same features give the same bytes, so it has no date. */
+export async function writeGeoPackage(features: Feature[], layer: 'lanes' | 'streets' = 'lanes'): Promise<Uint8Array> {
   const { default: loadSqlite } = await import('sql.js');
   const database = new (await loadSqlite()).Database();
   try {
@@ -37,10 +36,13 @@ export async function writeGeoPackage(features: Feature[]): Promise<Uint8Array> 
       ([name, value]) => `, "${name.replaceAll('"', '""')}" ${TYPES[typeof value] ?? 'DOUBLE'}`,
     );
     database.run(
-      `${SCHEMA} INSERT INTO gpkg_geometry_columns VALUES ('lanes', 'geom', '${type}', 4326, 0, 0);
-      CREATE TABLE lanes (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom ${type}${declared.join('')}); BEGIN`,
+      `${SCHEMA}
+      INSERT INTO gpkg_contents (table_name, data_type, identifier, last_change, srs_id)
+        VALUES ('${layer}', 'features', '${layer}', '1970-01-01T00:00:00.000Z', 4326);
+      INSERT INTO gpkg_geometry_columns VALUES ('${layer}', 'geom', '${type}', 4326, 0, 0);
+      CREATE TABLE ${layer} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom ${type}${declared.join('')}); BEGIN`,
     );
-    const insert = database.prepare(`INSERT INTO lanes VALUES (NULL, ?${', ?'.repeat(columns.length)})`);
+    const insert = database.prepare(`INSERT INTO ${layer} VALUES (NULL, ?${', ?'.repeat(columns.length)})`);
     for (const feature of features)
       insert.run([
         geometryOf(feature),

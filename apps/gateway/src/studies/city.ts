@@ -37,7 +37,7 @@ export async function modelCity(context: Context<'calibrate'>, preset: Preset): 
       network,
       demand,
       inputs.widths && ingestion.readWidths({ source: inputs.widths }),
-      inputs.base && ingestion.readScheme({ source: inputs.base, defaultTreatment: 'correction' }),
+      inputs.base && ingestion.readScheme({ source: inputs.base, mayCorrect: true }),
       inputs.existingLanes && ingestion.readExistingLanes({ source: inputs.existingLanes }),
       inputs.rides && ingestion.readRides({ source: inputs.rides, peak: settings.peak }),
       demand.then(({ trips }) => readEvidence(context, trips)),

@@ -56,6 +56,8 @@ export interface Evaluation {
   };
   tables: { streets: Table; pairs: Table; zones: Table; selectLink?: Table };
   newLanes: { line: LonLat[]; properties: Record<string, string | number | boolean> }[];
+  /** The rest of the scheme. With `newLanes`, it reads back as the whole. */
+  works: SchemeFeature[];
   assumptions: AssumptionRow[];
   notices: Notice[];
 }
@@ -70,6 +72,7 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
   const { totalCyclists, traffic, riding } = comparison.after;
 
   const built = builtEdits(scheme);
+  const isBuilt = new Set(built);
   const narrow = new Set(narrowStreets(model, scheme));
   const gains = whoGains(comparison, grouping);
   const parts = corridors
@@ -135,6 +138,7 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
       };
       return { line: street.line, properties };
     }),
+    works: schemeFeatures(model, scheme.filter((edit) => !isBuilt.has(edit))),
     assumptions: listAssumptions(model),
     notices,
   };

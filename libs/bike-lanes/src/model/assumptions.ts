@@ -32,10 +32,7 @@ const ASSUMPTIONS = {
     'vehicles/h a trip',
     'Cars in the peak hour for each trip by car in the OD file',
   ),
-  peakShareOfDay: unusedSince(
-    'no daily traffic count lies on the network',
-    row(0.08, [0.01, 1], 'of a daily count', 'Traffic in an hour of the morning peak'),
-  ),
+  peakShareOfDay: row(0.08, [0.01, 1], 'of a day’s traffic', 'Traffic in an hour of the morning peak'),
   freeFlowFactor: row(
     1,
     [0.2, 10],

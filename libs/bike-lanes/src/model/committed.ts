@@ -2,10 +2,15 @@ import { applyScheme, editsOf, type Scheme } from '@modeshare/city';
 import { joined } from '@modeshare/numerics';
 import type { DrivingCosts } from '@modeshare/traffic';
 import { drivingCostsWith, type Model } from './model.js';
+import { withReversalsOpen } from './reversals.js';
 import { simulatorOf } from './simulator.js';
 
-/** The same city, with room for a scheme: its new streets are there, and closed. Every scheme is solved on such a model. */
+/** The same city, with room for a scheme: its new streets and directions are there, and closed. Every scheme is solved on such a model. */
 export function withRoomFor(model: Model, scheme: Scheme): Model {
+  return withNewStreets(withReversalsOpen(model, scheme), scheme);
+}
+
+function withNewStreets(model: Model, scheme: Scheme): Model {
   const added = editsOf(scheme, 'new-street').filter(({ street }) => street >= model.streets.length);
   if (added.length === 0) return model;
   const padded = (name: keyof DrivingCosts): Float64Array =>

@@ -28,8 +28,8 @@ export const CITY_INPUTS = {
     kind: 'existing lanes',
   }),
   base: input(
-    'Corrections',
-    'corrections to the streets, as lines and points: lanes, speeds, junctions, missing streets',
+    'Corrections and committed schemes',
+    'corrections to the streets, and schemes that will be built anyway, as one layer',
   ),
   ...under(OWN_DATA, {
     counts: input('Traffic counts', 'traffic counts: points or lines, hourly or daily', { kind: 'counts' }),

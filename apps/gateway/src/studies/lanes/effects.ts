@@ -1,6 +1,6 @@
 import { planForReport, overlapShare, type MeasuredScheme } from '@modeshare/bike-lanes';
 import { attributeIn, editedStreets, mergeSchemes } from '@modeshare/city';
-import type { PlanCase, PlanLimits, PlanReport } from '@modeshare/contracts';
+import type { CorridorRow, PlanCase, PlanLimits, PlanReport } from '@modeshare/contracts';
 import { assertInput, hadEffect } from '@modeshare/diagnostics';
 import type { Source, STUDIES } from '@modeshare/studies';
 import type { OutputsOf, RequestOf, Steps } from '../../services.js';
@@ -18,7 +18,8 @@ const CORRIDORS_A_JOB = 16;
 
 export type SchemeRequest = RequestOf<Steps['equilibrium']['testLanes']>;
 
-export interface Effects extends Pick<OutputsOf<Steps['equilibrium']['evaluate']>, 'lines' | 'tables'> {
+export interface Effects extends Pick<OutputsOf<Steps['equilibrium']['evaluate']>, 'lines'> {
+  files: StudyResult['files'];
   report: Omit<PlanReport, 'attribution'>;
   parts: MeasuredScheme[];
 }
@@ -53,22 +54,16 @@ export async function groupZones(
 }
 
 export async function effectsOf(context: LanesContext, trial: SchemeRequest): Promise<Effects> {
-  const { inputs, settings, store, equilibrium } = context;
+  const { inputs, settings, store, equilibrium, ingestion } = context;
   const { model, scheme, grouping, dispersion } = trial;
   const effects = await equilibrium.evaluate({ model, scheme, grouping, streetNames: settings.street, dispersion });
   const [report, parts] = await Promise.all([store.read(effects.report), store.read(effects.parts)]);
-  if (!dispersion) {
-    const jobs = Math.ceil(parts.length / CORRIDORS_A_JOB);
-    const batches = Array.from({ length: jobs }, (_, k) =>
-      parts.slice((k * parts.length) / jobs, ((k + 1) * parts.length) / jobs).map((part) => part.scheme),
-    );
-    const losses = await context.fanOut(batches, async (some, branch) =>
-      store.read(
-        await branch.equilibrium.weighCorridors({ model, solved: effects.solved, parts: await store.write(some) }),
-      ),
-    );
-    losses.flat().forEach((loss, c) => (report.corridors[c].without = loss));
-  }
+  const [losses, streets, csv] = await Promise.all([
+    dispersion ? [] : weighCorridors(context, { model, solved: effects.solved }, parts),
+    ingestion.writeStreets({ table: effects.tables['streets.csv'], lines: effects.streetLines }),
+    csvFiles(context, effects.tables),
+  ]);
+  losses.forEach((loss, c) => (report.corridors[c].without = loss));
   if (inputs.compare) {
     const both = [scheme, await lanesIn(context, model, inputs.compare)];
     const [own, other] = await Promise.all(
@@ -80,13 +75,29 @@ export async function effectsOf(context: LanesContext, trial: SchemeRequest): Pr
       sharedKm: own.lengthKm * overlapShare(parts, other.scheme),
     };
   }
-  return { ...effects, report, parts };
+  return { lines: effects.lines, files: { ...csv, 'streets.gpkg': streets }, report, parts };
+}
+
+async function weighCorridors(
+  context: LanesContext,
+  whole: Omit<RequestOf<Steps['equilibrium']['weighCorridors']>, 'parts'>,
+  parts: MeasuredScheme[],
+): Promise<CorridorRow['without'][]> {
+  const { store } = context;
+  const jobs = Math.ceil(parts.length / CORRIDORS_A_JOB);
+  const batches = Array.from({ length: jobs }, (_, k) =>
+    parts.slice((k * parts.length) / jobs, ((k + 1) * parts.length) / jobs).map((part) => part.scheme),
+  );
+  const losses = await context.fanOut(batches, async (some, branch) =>
+    store.read(await branch.equilibrium.weighCorridors({ ...whole, parts: await store.write(some) })),
+  );
+  return losses.flat();
 }
 
 export async function resultOf(
   context: LanesContext,
   city: ModelledCity,
-  { report, parts, lines, tables }: Effects,
+  { report, parts, lines, files: ofEffects }: Effects,
   made: PlanCase,
   limits?: PlanLimits,
 ): Promise<StudyResult> {
@@ -108,7 +119,6 @@ export async function resultOf(
     ingestion.writeGeojson({ features }),
     ingestion.writeGeoPackage({ features }),
     csvFiles(context, {
-      ...tables,
       'corridors.csv': await store.writeTable(corridorTable(report.corridors, made)),
       ...(made.frontier && made.frontier.length > 1 && { 'frontier.csv': await store.writeTable(frontierTable(made)) }),
     }),
@@ -146,6 +156,6 @@ export async function resultOf(
       calibration,
       validation,
     },
-    files: { ...files, 'plan.geojson': geojson, 'plan.gpkg': gpkg, ...csv },
+    files: { ...files, 'plan.geojson': geojson, 'plan.gpkg': gpkg, ...ofEffects, ...csv },
   };
 }
