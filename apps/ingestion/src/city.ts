@@ -49,7 +49,12 @@ export const readScheme = readerStep((files, options, { defaultTreatment }: { de
   inputs.readScheme(files, options, defaultTreatment),
 );
 
-export const readCounts = readerStep((files, options, { peak }: InPeak) => inputs.readCounts(files, options, peak));
+export const readCounts = fileStep(async (files, options, { peak, sites }: InPeak & { sites?: Source }, { store }) => {
+  const { value, notices } = await inputs.readCounts(files, options, peak, await filesOf(sites, store));
+  const [motor, cycle] = await Promise.all([value.motor, value.cycle].map((some) => some && store.write(some)));
+  return { value: { motor, cycle }, notices };
+});
+
 export const readRides = readerStep((files, options, { peak }: InPeak) => inputs.readRides(files, options, peak));
 
 export const readTimes = readerStep(async (files, options, { peak, routes }: InPeak & { routes?: Source }, store) =>

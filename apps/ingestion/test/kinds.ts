@@ -71,7 +71,7 @@ export const KINDS = {
       ['007', 'Rue Léon', 2.35, 48.89, time(NINE), 1000],
       ['007', 'Rue Léon', 2.35, 48.89, time('2024-01-25T20:00'), 50],
     ],
-    read: (files) => valueOf(readCounts(files, OPTIONS, PEAK)),
+    read: (files) => valueOf(readCounts(files, OPTIONS, PEAK)).then(({ motor }) => motor),
     gives: [{ road: 'Rue Léon', vehicles: 1100 }],
   },
   'observed times': {

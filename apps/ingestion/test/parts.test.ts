@@ -70,7 +70,7 @@ const CASES: Record<string, { headers: string[]; row(i: number): Row; read(files
   counts: {
     headers: ['site|site_id', 'lon|longitude', 'lat|Latitude', 'date|count date', 'hour|hr', 'vehicles|volume'],
     row: (i) => [`s${i % 5}`, lon(i), 51.4501, `${10 + (i >> 2)}/03/2020`, 6 + (i % 4), 100 + i],
-    read: async (files) => (await readCounts(files, {}, PEAK)).value,
+    read: async (files) => (await readCounts(files, {}, PEAK)).value.motor,
   },
   times: {
     headers: ['route|link_id', 'start_lon|x1', 'start_lat|y1', 'end_lon|x2', 'end_lat|y2', 'seconds|travel_time_s'],

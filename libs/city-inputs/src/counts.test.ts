@@ -5,7 +5,9 @@ import type { ReadOptions } from '@modeshare/files';
 import { readCounts } from './counts.js';
 
 const PEAK = { fromHour: 7, toHour: 10 };
-const read = (text: string, options: ReadOptions = {}) => readCounts(file(text), options, PEAK);
+const readMotor = (...given: Parameters<typeof readCounts>) =>
+  readCounts(...given).then(({ value, notices }) => ({ value: value.motor, notices }));
+const read = (text: string, options: ReadOptions = {}) => readMotor(file(text), options, PEAK);
 
 /** Rows of one site, each given without its place. */
 const site = (headers: string, ...rows: string[]) =>
@@ -154,7 +156,7 @@ describe('places', () => {
 
   it('come from a layer, whose line a direction may refer to', async () => {
     const layer = geoJson([feature('LineString', points('1 2, 1 3'), { aadt: 5, direction: 'backward' })]);
-    expect((await readCounts(layer, {}, PEAK)).value).toMatchObject([{ place: points('1 3, 1 2'), heading: 180 }]);
+    expect((await readMotor(layer, {}, PEAK)).value).toMatchObject([{ place: points('1 3, 1 2'), heading: 180 }]);
   });
 
   it('that are missing are counted', async () => {
@@ -181,7 +183,7 @@ describe.skipIf(!hasRealData)('real files', () => {
     ['isle-of-wight/dft_aadf_2018.geojson', 56, 56, 'day', 439_012],
     ['chicago/Average_Daily_Traffic_Counts.csv', 1276, 2428, 'day', 24_838_350],
   ])('%s', async (path, sites, counts, per, total) => {
-    const { value } = await readCounts(real(`cities/${path}`), {}, PEAK);
+    const { value } = await readMotor(real(`cities/${path}`), {}, PEAK);
     expect([new Set(value.map(({ site }) => site)).size, value.length]).toEqual([sites, counts]);
     expect(value.every((count) => count.per === per && !count.isJunction)).toBe(true);
     expect(sum(value.map(({ vehicles }) => vehicles))).toBeCloseTo(total, 6);

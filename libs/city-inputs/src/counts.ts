@@ -1,216 +1,117 @@
 import type { TrafficCount } from '@modeshare/city';
-import { count, plural, someOf } from '@modeshare/diagnostics';
-import {
-  grouped,
-  quote,
-  Sieve,
-  Tally,
-  type Findings,
-  type InputFile,
-  type Reading,
-  type ReadOptions,
-} from '@modeshare/files';
+import { count, InputError } from '@modeshare/diagnostics';
+import { Findings, quote, Tally, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
-import { bearingOf } from '@modeshare/network';
-import { mean, sum } from '@modeshare/numerics';
-import { checkPeak, isInPeak, isWeekend, peakLabel, type Peak } from '@modeshare/tables';
-import { COUNT_ROLES } from './observed/count-roles.js';
-import { readFigures, type Figure, type Period } from './observed/count-rows.js';
-import { holdsBearings, travelOf, type Travel } from './observed/directions.js';
+import { mean } from '@modeshare/numerics';
+import { checkPeak, chosenHeader, type Peak } from '@modeshare/tables';
+import { flowsIn, type CountMode } from './observed/count-columns.js';
+import { reduceFigures } from './observed/count-flows.js';
+import { periodOf, type Period } from './observed/count-period.js';
+import { COUNT_ROLES, CYCLE_FLOW_ROLES } from './observed/count-roles.js';
+import { readFigures, type Figures } from './observed/count-rows.js';
+import { readCountSites, type CountSites } from './observed/count-sites.js';
 
-/** What the steps from figures to counts share. */
-interface Reduction {
-  period: Period;
-  peak: Peak;
-  sieve: Sieve;
-  travel: (figure: Figure) => Travel;
-  /** Sites, by what the user should know of them. */
-  remarks: Map<keyof typeof REMARKS, Set<string>>;
-}
-
-const REMARKS = {
-  'weekend-counts': 'counted only at weekends',
-  'part-of-peak': 'counted for only part of the peak, whose mean stands for all of it',
-  'repeated-counts': 'with several figures for the same direction and time, which were averaged',
-  'several-days': 'counted on several days, which were averaged',
-  'directions-summed': 'with two directions that are not compass points, which were summed',
-};
-
-const ALL_PARTS = /^(all|total)( (motor )?(vehicles|lanes|classes))?$/i;
-const WHOLE_JUNCTION = /^(?:(?:all|total|both|combined|arms|approaches|directions|movements)(?: |$))*$/i;
-const NOT_MOTOR = /^(pedestrians?|(pedal ?)?cycl(es?|ists?)|bicycles?|bikes?|e?-?scooters?)$/i;
-
-function remark({ remarks }: Reduction, kind: keyof typeof REMARKS, { site }: Figure): void {
-  remarks.set(kind, (remarks.get(kind) ?? new Set<string>()).add(site));
-}
-
-/** The shortest step between the times of day that were counted, and an hour at most. */
-function intervalMinutes(figures: Figure[]): number {
-  let shortest = 60;
-  for (const ofDay of grouped(figures, ({ day }) => day)) {
-    const minutes = [...new Set(ofDay.map(({ minute }) => minute))].sort((a, b) => a - b);
-    for (let i = 1; i < minutes.length; i++) shortest = Math.min(shortest, minutes[i] - minutes[i - 1]);
-  }
-  return shortest;
-}
-
-/** One direction's flow: lanes and classes are summed, days are averaged, and then so are the times of day. */
-function meanFlow(figures: Figure[], stepMinutes: number, reduction: Reduction): number {
-  const { period, peak } = reduction;
-  const timeOf = ({ minute }: Figure): number => (period === 'day' ? NaN : minute);
-  const times = grouped(figures, timeOf);
-  const flows = times.map((ofTime) => {
-    const days = grouped(ofTime, ({ day }) => day).map((ofDay) => {
-      const parts = grouped(ofDay, ({ part }) => part);
-      if (parts.length < ofDay.length) remark(reduction, 'repeated-counts', ofDay[0]);
-      return sum(parts.map((ofPart) => mean(ofPart.map(({ vehicles }) => vehicles))));
-    });
-    if (days.length > 1) remark(reduction, 'several-days', ofTime[0]);
-    return mean(days);
-  });
-  if (period !== 'interval') return mean(flows);
-  if (times.length * stepMinutes < (peak.toHour - peak.fromHour) * 60) remark(reduction, 'part-of-peak', figures[0]);
-  return (mean(flows) * 60) / stepMinutes;
-}
-
-/** A site's figures for the weekday peak of its latest year that has any. */
-function currentFigures(all: Figure[], hasWeekdays: boolean, reduction: Reduction): Figure[] {
-  const { period, peak, sieve } = reduction;
-  let figures = all;
-  const isWeekday = ({ day }: Figure): boolean => !isWeekend(day);
-  const latestOnly = (): void => {
-    const latest = figures.reduce((most, { year }) => (year > most ? year : most), 0);
-    figures = sieve.wanted(figures, "before their site's latest year", ({ year }) => !(year < latest));
-  };
-  // A weekend's total is near a weekday's, and its morning is not.
-  if (period === 'day') latestOnly();
-  else
-    figures = sieve.wanted(
-      figures,
-      `outside ${peakLabel(peak)}`,
-      ({ minute }) => isNaN(minute) || isInPeak(minute, peak),
-    );
-  if (period === 'day' ? figures.some(isWeekday) : hasWeekdays)
-    figures = sieve.wanted(figures, 'at weekends', isWeekday);
-  else if (figures.length > 0) remark(reduction, 'weekend-counts', figures[0]);
-  latestOnly();
-  if (figures.some(({ part }) => ALL_PARTS.test(part))) {
-    figures = sieve.wanted(figures, 'parts of a total that is given', ({ part }) => ALL_PARTS.test(part));
-  }
-  const anyTraffic = figures.some(({ vehicles }) => vehicles > 0);
-  return sieve.usable(figures, 'at a site that counted nothing', () => anyTraffic);
-}
-
-/** A junction's figures, in groups that add up to all that enters it. */
-function armsOf(figures: Figure[], sieve: Sieve): Figure[][] {
-  const isTotal = ({ direction }: Figure): boolean => WHOLE_JUNCTION.test(direction);
-  if (figures.some(isTotal)) return [sieve.wanted(figures, 'parts of a total that is given', isTotal)];
-  const arms = grouped(figures, ({ direction }) => direction.toLowerCase());
-  sieve.usable(figures, 'of only one arm of a junction', () => arms.length > 1);
-  return arms.length > 1 ? arms : [];
-}
-
-function siteCounts(all: Figure[], hasWeekdays: boolean, reduction: Reduction): TrafficCount[] {
-  const { period, sieve, travel } = reduction;
-  const current = currentFigures(all, hasWeekdays, reduction);
-  const labelOf = (figure: Figure): string => figure.direction.toLowerCase();
-  const unknown = grouped(
-    current.filter((figure) => travel(figure) === 'unknown'),
-    labelOf,
-  );
-  const hasHeading = current.some((figure) => travel(figure) !== 'unknown' && travel(figure) !== 'both');
-  const isSummed = unknown.length === 2 && current.every((figure) => travel(figure) === 'unknown');
-  const countOf = (figures: Figure[]): TrafficCount => {
-    const [{ road, place, year }] = figures;
-    const step = intervalMinutes(all.filter((figure) => !(figure.year < year || figure.year > year)));
-    const vehicles = meanFlow(figures, step, reduction);
-    return { site: all[0].site, road, place, vehicles, per: period === 'day' ? 'day' : 'hour' };
-  };
-  if (all[0].isJunction) {
-    const arms = armsOf(current, sieve).map(countOf);
-    return arms
-      .slice(0, 1)
-      .map((arm) => ({ ...arm, isJunction: true, vehicles: sum(arms.map((one) => one.vehicles)) }));
-  }
-  if (isSummed) {
-    remark(reduction, 'directions-summed', all[0]);
-    const [one, other] = unknown.map(countOf);
-    return [{ ...one, vehicles: one.vehicles + other.vehicles }];
-  }
-
-  return grouped(current, (figure) => (travel(figure) === 'unknown' ? labelOf(figure) : `=${travel(figure)}`)).flatMap(
-    (figures) => {
-      const way = travel(figures[0]);
-      if (way === 'unknown')
-        sieve.unusable.add(`in the unknown direction ${quote(figures[0].direction)}`, figures.length);
-      else if (way === 'both' && hasHeading) sieve.unwanted.add('totals of directions that are given', figures.length);
-      else {
-        const found = countOf(figures);
-        if (way === 'both') return [found];
-        if (typeof way === 'number') return [{ ...found, heading: way }];
-        const place = way === 'along' ? found.place : [...found.place].reverse();
-        return [{ ...found, place, heading: bearingOf(place[0], place[place.length - 1]) }];
-      }
-      return [];
-    },
-  );
-}
+/** Each is absent if the file has none. */
+export type Counts = Partial<Record<CountMode, TrafficCount[]>>;
 
 export async function countsOf(
   source: Source,
   options: ReadOptions,
   findings: Findings,
   peak: Peak,
-): Promise<TrafficCount[]> {
+  sites?: CountSites,
+): Promise<Counts> {
   const rows = rowsOf(source, 'counts', findings);
-  const { figures: all, period, rows: rowCount } = await readFigures(rows, options, findings);
-  const sieve = new Sieve(all.length, all.length === rowCount ? `${rows.table.unit}s` : 'figures');
-  let figures = sieve.usable(all, 'with no point or line', ({ place }) => place.length > 0);
-  figures = sieve.wanted(figures, 'not of motor traffic', ({ part }) => !NOT_MOTOR.test(part));
-  // Detectors write −1, and GIS formats 0, for a flow that is not known.
-  figures = sieve.usable(figures, 'with no count', ({ vehicles }) => (period === 'day' ? vehicles > 0 : vehicles >= 0));
-  if (period === 'interval') figures = sieve.usable(figures, 'with no time of day', ({ minute }) => minute >= 0);
+  const flows = flowsIn(rows, sites, options, findings);
+  const reduce = (read: Figures, mode: CountMode, period: Period, found: Findings): TrafficCount[] =>
+    reduceFigures(read, { mode, period, peak, rowUnit: rows.table.unit }, options, found);
 
-  const labels = new Set(figures.map(({ direction }) => direction));
-  const bearings = holdsBearings(labels);
-  const travels = new Map([...labels].map((label) => [label, travelOf(label, bearings)]));
-  const travel = ({ direction, place }: Figure): Travel => {
-    const way = travels.get(direction) ?? 'unknown';
-    return (way === 'along' || way === 'against') && place.length < 2 ? 'unknown' : way;
+  const first = await readFigures(rows, { flows: flows.motor ?? flows.cycle, sites }, options, findings);
+  const hasCyclists = flows.cycle !== undefined || first.figures.some(({ mode }) => mode === 'cycle');
+  const hasMotor = first.figures.some(({ mode, vehicles }) => mode === 'motor' && vehicles > 0);
+  const readCyclists = async (found: Findings, ofMotor?: Period): Promise<TrafficCount[]> => {
+    const isApart = flows.motor && flows.cycle;
+    const read = isApart
+      ? await readFigures(rows, { flows: flows.cycle, beside: flows.motor, sites }, options, found)
+      : first;
+    return reduce(read, 'cycle', (!isApart && ofMotor) || periodOf(read, 'cycle', options, found, ofMotor), found);
   };
-  const reduction: Reduction = { period, peak, sieve, travel, remarks: new Map() };
-  const hasWeekdays = figures.some(({ day }) => !isWeekend(day));
-  const counts = grouped(figures, ({ key }) => key).flatMap((site) => siteCounts(site, hasWeekdays, reduction));
+  if (hasCyclists && !hasMotor) return { cycle: await readCyclists(findings) };
 
-  sieve.report('counts', 'Check the hours of the peak, and the columns with `modeshare inspect`.', findings);
-  for (const [kind, sites] of reduction.remarks) {
-    findings[kind === 'several-days' ? 'note' : 'warn'](
-      kind,
-      `it has ${plural(sites.size, 'site')} ${REMARKS[kind]}: ${someOf([...sites].map(quote))}.`,
-    );
+  const period = periodOf(first, 'motor', options, findings);
+  const motor = reduce(first, 'motor', period, findings);
+  if (!hasCyclists) {
+    doubtMotor(first, options, findings);
+    return { motor };
   }
-  const unit = period === 'day' ? 'vehicles a day' : 'vehicles an hour';
-  const isTimed = period !== 'day' && figures.some(({ minute }) => minute >= 0);
-  if (isTimed) options.used?.add('peak');
-  findings.facts.set('unit', isTimed ? `${unit}, the mean from ${peakLabel(peak)}` : unit);
-  return counts;
+  const cycle = await alongside(options, findings, (found) => readCyclists(found, period));
+  const onRoads = new Set(motor.filter(({ vehicles }) => vehicles > 0).map(({ site }) => site));
+  return { motor, cycle: cycle?.map((one) => ({ ...one, isOfRoad: onRoads.has(one.site) })) };
 }
 
-export function describeCounts(counts: TrafficCount[], facts: Map<string, string>): void {
-  const kinds = new Tally();
-  for (const { heading, isJunction } of counts)
-    kinds.add(isJunction ? 'whole junction' : heading === undefined ? 'both directions' : 'one direction');
-  facts.set('sites', count(new Set(counts.map(({ site }) => site)).size));
-  facts.set('counts', kinds.list());
-  facts.set('mean flow', count(mean(counts.map(({ vehicles }) => vehicles))));
+/** A counter's export often says only in its name what it counts. */
+function doubtMotor({ flows, header }: Figures, options: ReadOptions, findings: Findings): void {
+  const isSaid = chosenHeader(flows.columns[0], options) || /motor|vehicle/i.test(header);
+  if (isSaid || !/(?<!motor)(bike|cycl)|v[eé]lo|fahrrad|fiets/i.test(findings.file)) return;
+  findings.warn(
+    'count-mode',
+    `its counts were read as motor traffic, though its name speaks of bicycles. If they are cyclists, give --column count-cyclists=${quote(header)}.`,
+  );
 }
 
-/** Traffic counts as cities publish them, reduced to one flow for each site and direction. */
+/** Cyclists that the user did not ask for by --column must not stop a file's motor counts from being read. */
+async function alongside<T>(
+  options: ReadOptions,
+  findings: Findings,
+  read: (found: Findings) => Promise<T>,
+): Promise<T | undefined> {
+  const found = new Findings(`${findings.file} (cyclists)`);
+  try {
+    const value = await read(found);
+    const said = new Set(findings.notices.map(({ message }) => message.replace(findings.file, found.file)));
+    for (const notice of found.notices) if (!said.has(notice.message)) findings.passOn(notice);
+    for (const [header, role] of found.roles) findings.roles.set(header, role);
+    for (const [label, fact] of found.facts) findings.facts.set(label, fact);
+    return value;
+  } catch (error) {
+    const isAskedFor = Object.keys(CYCLE_FLOW_ROLES).some((role) => chosenHeader(role, options));
+    if (isAskedFor || !(error instanceof InputError)) throw error;
+    findings.warn('cycle-counts-unread', `its cyclists were left out. ${error.message.replaceAll('\n', ' ')}`);
+    return undefined;
+  }
+}
+
+export function describeCounts({ motor, cycle }: Counts, facts: Map<string, string>): void {
+  facts.set('sites', count(new Set([...(motor ?? []), ...(cycle ?? [])].map(({ site }) => site)).size));
+  for (const [counts, ofMode] of [
+    [motor, ''],
+    [cycle, ' of cyclists'],
+  ] as const) {
+    if (!counts) continue;
+    const kinds = new Tally();
+    for (const { heading, isJunction } of counts)
+      kinds.add(isJunction ? 'whole junction' : heading === undefined ? 'both directions' : 'one direction');
+    facts.set(`counts${ofMode}`, kinds.list());
+    facts.set(`mean flow${ofMode}`, count(mean(counts.map(({ vehicles }) => vehicles))));
+  }
+}
+
+/** Counts as cities publish them, reduced to one flow for each mode, site and direction. `siteFiles` may give their places. */
 export async function readCounts(
   files: InputFile[],
   options: ReadOptions,
   peak: Peak,
-): Promise<Reading<TrafficCount[]>> {
+  siteFiles: InputFile[] = [],
+): Promise<Reading<Counts>> {
   checkPeak(peak);
-  return readSource(files, COUNT_ROLES, options, (source, _, findings) => countsOf(source, options, findings, peak));
+  const sites = siteFiles.length > 0 ? await readCountSites(siteFiles, options) : undefined;
+  // The counters' names help to find the header of a table that has a column for each.
+  const counters = [...(sites?.value.keys() ?? [])].map((key) => [key, { type: 'number', aliases: [] }]);
+  const { value, notices } = await readSource(
+    files,
+    { ...Object.fromEntries(counters), ...COUNT_ROLES },
+    options,
+    (source, _, findings) => countsOf(source, options, findings, peak, sites?.value),
+  );
+  return { value, notices: [...(sites?.notices ?? []), ...notices] };
 }

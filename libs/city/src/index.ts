@@ -1,6 +1,7 @@
 export type { LinkTable } from './streets/link-table.js';
 export { matchBusRoutes, type BusRoute, type MatchedBusRoute } from './matching/bus-routes.js';
 export { matchCounts } from './matching/counts.js';
+export { matchCycleCounts } from './matching/cycle-counts.js';
 export { matchDrives } from './matching/drives.js';
 export type { Match, OnArcs, TimedDrive, TrafficCount } from './matching/observations.js';
 export {

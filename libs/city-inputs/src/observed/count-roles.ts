@@ -27,6 +27,28 @@ export const FLOW_ROLES = {
   'passing-vehicles': { type: 'number', aliases: [] },
 } satisfies Roles;
 
+/** "Bicycle" or "cycle" alone is more often a street's tag, or the timing of a signal. */
+export const CYCLISTS = '(?:pedalcycl(?:es?|ists?)?|cyclists|bicyclists|(?:bi)?cycles|bikes)';
+const CYCLIST = `(?:${CYCLISTS}|cyclist|(?:bi)?cycle|bike)`;
+const AMOUNT = '(?:flow|volume|vol|counts?|traffic|total)';
+
+export const CYCLE_FLOW_ROLES = {
+  'cyclists-per-hour': numberRole(
+    'hourly_cyclists',
+    new RegExp(`^(am|morning)?peak(hour|hr)?${CYCLIST}${AMOUNT}?$`),
+    new RegExp(`^${CYCLIST}${AMOUNT}?(perhour|ampeak|peakhour)$`),
+  ),
+  'cyclists-per-day': numberRole(
+    'aadb aadbt adb',
+    new RegExp(`^(annual)?(average|avg|mean)?(daily|aad[tf]|adt)${CYCLIST}${AMOUNT}?$`),
+    new RegExp(`^${CYCLIST}${AMOUNT}?(perday|daily|aad[tf]|adt)$`),
+  ),
+  'count-cyclists': numberRole(
+    'pedal_cycles',
+    new RegExp(`^(${CYCLISTS}|(all|number|${AMOUNT})(of)?${CYCLIST}${AMOUNT}?|${CYCLIST}${AMOUNT})$`),
+  ),
+} satisfies Roles;
+
 /** These tell the count of a whole junction from that of a street, and name its parts. */
 const JUNCTION_ROLES: Roles = {
   'count-type': textRole('count_kind survey_type study_type site_type location_type'),
@@ -58,6 +80,7 @@ export const COUNT_ROLES: Roles = {
   road: textRole('road_name street street_name roadway_name road_number route_name ref name'),
   direction: textRole('direction_of_travel direction_ travel_direction dir heading bearing'),
   'count-part': textRole('lane lane_no lane_number lane_id vehicle_class vehicle_type'),
+  'count-mode': textRole('mode travel_mode transport_mode user_type road_user class'),
   'count-year': numberRole('year yr aadf_year aadt_year year_record'),
   'count-date': textRole(
     'date_of_count timestamp datetime date_time date start_time start_date survey_date latest_count_date',
@@ -67,6 +90,7 @@ export const COUNT_ROLES: Roles = {
   'by-direction': textRole('directional_volumes', /(volume|flow|count)s?by(each)?direction/),
   ...JUNCTION_ROLES,
   ...FLOW_ROLES,
+  ...CYCLE_FLOW_ROLES,
   ...DIRECTION_ROLES,
   ...PLACE_ROLES,
 };

@@ -1,10 +1,11 @@
-import { count, plural } from '@modeshare/diagnostics';
-import { placeName, quote, type Findings, type ReadOptions } from '@modeshare/files';
-import { drawnShapes, joinedLines, pointsInColumns, type Rows } from '@modeshare/geo';
+import { hadEffect, noEffect, plural } from '@modeshare/diagnostics';
+import { placeName, type Findings, type ReadOptions } from '@modeshare/files';
+import type { Rows } from '@modeshare/geo';
 import type { LonLat } from '@modeshare/network';
 import { chosenHeader, DAY_MS, headerKey, localTimes, minuteOfDay, readColumns, type Columns } from '@modeshare/tables';
-import { rolesToRead } from './count-columns.js';
-import { DIRECTION_ROLES, FLOW_ROLES, ROW_IDS } from './count-roles.js';
+import { cyclistsDirection, rolesToRead, type CountMode, type Flows } from './count-columns.js';
+import { DIRECTION_ROLES, ROW_IDS } from './count-roles.js';
+import { listedSites, placesOf, type CountSites } from './count-sites.js';
 import { packedFlows } from './directions.js';
 import { joinsRoads, junctionRows } from './junction-signs.js';
 
@@ -18,6 +19,8 @@ export interface Figure {
   /** It is of vehicles that enter a junction. Its `direction` then names its arm or movement, if any. */
   isJunction: boolean;
   direction: string;
+  /** `other` is such as pedestrians. */
+  mode: CountMode | 'other';
   /** The lane or class of vehicle that it is for. */
   part: string;
   year: number;
@@ -26,61 +29,40 @@ export interface Figure {
   vehicles: number;
 }
 
-/** An `interval` lasts until the site's next time of day, and at most an hour. */
-export type Period = 'day' | 'hour' | 'interval';
+/** A file's figures from one set of its columns. */
+export interface Figures {
+  figures: Figure[];
+  rows: number;
+  flows: Flows;
+  /** Of the first of those columns. */
+  header: string;
+  /** Rows or columns are by the time of day. */
+  hasHours: boolean;
+  /** The header of times that are in UTC, if they are. */
+  inUtc?: string;
+}
 
-/** Few streets carry more in an hour, and most main roads do in a day. */
-const MOST_IN_AN_HOUR = 6000;
+const CYCLING = /^((pedal ?|e-?|cargo ?)?((bi)?cycl(es?|ists?|ing)|bikes?)|vélos?|fahrrad|fiets(ers)?)$/i;
+const NEITHER = /^(pedestrians?|peds?|walk(ing|ers?)?|(on )?foot|e?-?scooters?)$/i;
+
+/** The mode and the part of each row. A column of modes is heeded only if it has more than motor traffic. */
+function kindsOf(data: Columns<string>, usual: CountMode): Pick<Figure, 'mode' | 'part'>[] {
+  const [modes, parts] = ['count-mode', 'count-part'].map(data.text);
+  const stated = (label: string): Figure['mode'] | undefined =>
+    CYCLING.test(label) ? 'cycle' : NEITHER.test(label) ? 'other' : undefined;
+  const hasModes = modes.some(stated);
+  return parts.map((part, row) => {
+    if (!hasModes) return { mode: stated(part) ?? usual, part };
+    const isMotor = usual === 'motor' && !/^(all|total)( modes)?$/i.test(modes[row]);
+    return {
+      mode: stated(modes[row]) ?? stated(part) ?? (isMotor ? 'motor' : 'other'),
+      part: `${modes[row]} ${part}`.trim(),
+    };
+  });
+}
 
 /** Directions that miss their row's total by more than this are not its parts. */
 const TOTAL_TOLERANCE = 0.05;
-
-async function placesOf(
-  source: Rows,
-  data: Columns<string>,
-  options: ReadOptions,
-  findings: Findings,
-): Promise<LonLat[][]> {
-  if (data.has('count-lon')) return pointsInColumns(data, [['count-lon', 'count-lat']], options, findings);
-  let broken = 0;
-  const places = (await drawnShapes(source, data, 'count-geometry', options, findings)).map((shape) => {
-    const parts = shape.kind === 'point' ? shape.parts : joinedLines(shape);
-    if (parts.length > 1) broken++;
-    return parts[0] ?? [];
-  });
-  if (broken > 0) {
-    const what = plural(broken, source.table.unit);
-    findings.note(
-      'count-in-pieces',
-      `of ${what} in pieces that do not meet, the longest line or first point was used.`,
-    );
-  }
-  return places;
-}
-
-/** What a flow is for, where its header does not say. */
-function periodOf(figures: Figure[], role: string, header: string, hasHours: boolean, findings: Findings): Period {
-  const firstTimes = new Map<string, number>();
-  const variesInADay = ({ key, day, minute }: Figure): boolean => {
-    const first = firstTimes.get(`${key}\n${day}`) ?? minute;
-    firstTimes.set(`${key}\n${day}`, first);
-    return Math.abs(minute - first) > 0;
-  };
-  if (hasHours || figures.some(variesInADay)) return 'interval';
-  const most = figures.reduce((largest, { vehicles }) => (vehicles > largest ? vehicles : largest), 0);
-  const [daily, hourly] = ['day', 'hour'].map((period) => `--column vehicles-per-${period}=${quote(header)}`);
-  if (/aad[tf]|adt/.test(headerKey(header)) || most === 0) return 'day';
-  if (role !== 'vehicles' && /peak|hour|vph/.test(headerKey(header))) return 'hour';
-  if (role !== 'vehicles' && /daily|day|vpd/.test(headerKey(header))) return 'day';
-  if (most <= MOST_IN_AN_HOUR) {
-    throw findings.refusal(
-      `${quote(header)} could be vehicles a day or an hour.\nSay which with ${daily} or ${hourly}.`,
-    );
-  }
-  const reading = `${quote(header)} has no unit, and was taken as vehicles a day since it reaches ${count(most)}`;
-  findings.warn('count-unit', `${reading}. Confirm that with ${daily}, or give ${hourly}.`);
-  return 'day';
-}
 
 /** A junction is a site of its own, named by its roads. */
 function junctionFields(data: Columns<string>, row: number, { key }: Figure): Partial<Figure> {
@@ -94,56 +76,68 @@ function junctionFields(data: Columns<string>, row: number, { key }: Figure): Pa
   };
 }
 
-/** Every figure in the file, however it is laid out. */
+/** Every figure in one set of a file's columns, however they are laid out. */
 export async function readFigures(
   source: Rows,
+  layout: { flows?: Flows; beside?: Flows; sites?: CountSites },
   options: ReadOptions,
   findings: Findings,
-): Promise<{ figures: Figure[]; period: Period; rows: number }> {
-  const { roles, flows } = rolesToRead(source, options, findings);
+): Promise<Figures> {
+  const { roles, flows } = rolesToRead(source, layout, options, findings);
   const data = await readColumns(source.table, roles, options, findings);
-  const places = await placesOf(source, data, options, findings);
+  const isListed = source.kind === 'table' && !data.has('count-lon') && !data.has('count-geometry');
+  if (layout.sites)
+    findings.passOn(isListed ? hadEffect('countSites') : noEffect('countSites', 'the counts have places of their own'));
+  const listed = isListed && flows.by !== 'site' ? listedSites(data, layout.sites, findings) : undefined;
+  const places = isListed
+    ? Array.from({ length: data.rows }, (_, row) => listed?.[row]?.place ?? [])
+    : await placesOf(source, data, options, findings);
   const times = localTimes(data, { date: 'count-date', hour: 'count-hour' }, options, findings);
   findings.throwFaults();
 
-  const [sites, roads, directions, parts, packed] = ['site', 'road', 'direction', 'count-part', 'by-direction'].map(
-    data.text,
-  );
+  const [sites, roads, directions, packed] = ['site', 'road', 'direction', 'by-direction'].map(data.text);
+  const kinds = kindsOf(data, flows.mode);
   const [years, minutes] = ['count-year', 'count-minute'].map(data.numbers);
   const columnsOf = (names: string[]): { name: string; values: Float64Array }[] =>
     names.filter(data.has).map((name) => ({ name, values: data.numbers(name) }));
-  const [flowColumns, directionColumns] = [columnsOf(flows), columnsOf(Object.keys(DIRECTION_ROLES))];
-  const hasTotal = flows[0] in FLOW_ROLES;
-  const byHour = !hasTotal && !(flows[0] in DIRECTION_ROLES);
+  const [flowColumns, directionColumns] = [columnsOf(flows.columns), columnsOf(Object.keys(DIRECTION_ROLES))];
+  const ownDirections = flowColumns.map(({ name, values }) => ({ name: cyclistsDirection(name) || name, values }));
+  // Beside motor traffic's columns, those of directions are its own.
+  const splitColumns = flows.by === 'direction' ? ownDirections : layout.beside ? [] : directionColumns;
   const namesSites = chosenHeader('site', options) || !ROW_IDS.split(' ').includes(headerKey(data.header('site')));
   const isPoint = (row: number): boolean => places[row].length < 2;
   const hasDirection = (row: number): boolean =>
     directions[row] !== '' || packed[row] !== '' || directionColumns.some(({ values }) => values[row] > 0);
-  const rows = { data, flowRole: flows[0], isPoint, hasDirection };
+  const rows = { data, flowRole: (layout.beside ?? flows).columns[0], isPoint, hasDirection };
   const atJunction = junctionRows(rows, source.table.unit, options, findings);
   let unsplit = 0;
 
   const figures = places.flatMap((place, row): Figure[] => {
     const figure: Figure = {
       key: (namesSites && sites[row]) || `${roads[row]}@${place.join()}`,
-      site: sites[row] || placeName(data.place(row)),
-      road: roads[row],
+      site: sites[row] || listed?.[row]?.site || placeName(data.place(row)),
+      road: roads[row] || (listed?.[row]?.road ?? ''),
       place,
       isJunction: atJunction[row],
       direction: directions[row],
-      part: parts[row],
+      ...kinds[row],
       year: years[row] || new Date(times.day[row] * DAY_MS).getUTCFullYear(),
       day: times.day[row],
       minute: times.minute[row] + (minutes[row] || 0),
-      vehicles: hasTotal ? flowColumns[0].values[row] : NaN,
+      vehicles: flows.by === 'total' ? flowColumns[0].values[row] : NaN,
     };
     if (figure.isJunction) Object.assign(figure, junctionFields(data, row, figure));
-    if (byHour)
+    if (flows.by === 'site') {
+      return flowColumns.map(({ name, values }) => {
+        return { ...figure, ...layout.sites?.get(headerKey(name)), key: name, site: name, vehicles: values[row] };
+      });
+    }
+    if (flows.by === 'hour')
       return flowColumns.map(({ name, values }) => ({ ...figure, minute: minuteOfDay(name), vehicles: values[row] }));
-    const split = directionColumns
+    const split = splitColumns
       .map(({ name, values }) => ({ direction: name, vehicles: values[row] }))
-      .concat(packedFlows(packed[row]))
-      .filter(({ vehicles }) => vehicles > 0);
+      .concat(layout.beside ? [] : packedFlows(packed[row]))
+      .filter(({ vehicles }) => vehicles > 0 || (vehicles === 0 && figure.mode === 'cycle'));
     if (split.length === 0) return [figure];
     const excess = split.reduce((sum, { vehicles }) => sum + vehicles, 0) / figure.vehicles - 1;
     if (!(Math.abs(excess) > TOTAL_TOLERANCE)) return split.map((flow) => ({ ...figure, ...flow }));
@@ -158,15 +152,12 @@ export async function readFigures(
     );
   }
 
-  let period: Period = flows[0] === 'vehicles-per-day' ? 'day' : 'hour';
-  if (!flows[0].startsWith('vehicles-per-')) {
-    period = periodOf(figures, flows[0], data.header(flows[0]), byHour || data.has('count-hour'), findings);
-  }
-  if (period !== 'day' && times.needsZone && !byHour) {
-    throw findings.refusal(
-      `the times in ${quote(data.header('count-date'))} are in UTC, so the local peak is not known.\n` +
-        'Give the zone, such as --time-zone Europe/London, or --time-zone UTC if they are local already.',
-    );
-  }
-  return { figures, period, rows: data.rows };
+  return {
+    figures,
+    rows: data.rows,
+    flows,
+    header: data.header(flows.columns[0]),
+    hasHours: flows.by === 'hour' || data.has('count-hour'),
+    inUtc: times.needsZone && flows.by !== 'hour' ? data.header('count-date') : undefined,
+  };
 }

@@ -7,11 +7,13 @@ import { readCounts } from '../counts.js';
 import { readWays } from '../ways.js';
 
 const PEAK = { fromHour: 7, toHour: 10 };
+const readMotor = (...given: Parameters<typeof readCounts>) =>
+  readCounts(...given).then(({ value, notices }) => ({ value: value.motor, notices }));
 
 /** Rows are parted by semicolons. Each is at a place of its own, unless it has a site. */
 function read(text: string, columns: ReadOptions['columns'] = {}) {
   const lines = text.split('; ').map((row, k) => `${k === 0 ? 'lon,lat' : `${k},2`},${row}`);
-  return readCounts(file(lines.join('\n')), { columns }, PEAK);
+  return readMotor(file(lines.join('\n')), { columns }, PEAK);
 }
 
 async function told(text: string, columns?: ReadOptions['columns']): Promise<string> {
@@ -72,7 +74,7 @@ describe('a count is of a link', () => {
 
 // The number and the total of the weekday counts were taken from the file with Python.
 it.skipIf(!hasRealData)("Toronto's junction counts are read as they are, and found on its arterials", async () => {
-  const { value } = await readCounts(real('cities/toronto/junction_counts.csv'), {}, PEAK);
+  const { value } = await readMotor(real('cities/toronto/junction_counts.csv'), {}, PEAK);
   expect([value.length, sum(value.map(({ vehicles }) => vehicles))]).toEqual([4608, 6_263_792]);
   expect(value.every(({ isJunction, per }) => isJunction && per === 'hour')).toBe(true);
 

@@ -28,9 +28,13 @@ export function observedKind(source: Source, options: ReadOptions): ObservedKind
       'vehicles-per-day',
       'entering-vehicles',
       'passing-vehicles',
+      'cyclists-per-hour',
+      'cyclists-per-day',
       ...Object.keys(DIRECTION_ROLES),
     ].some(has) ||
     (has('vehicles') && ofVehicles) ||
+    // Zones have their cyclists too.
+    (has('count-cyclists') && ['count-date', 'count-hour', 'direction'].some(has)) ||
     hourColumns(headers).length > 0;
   const isDrawn = source.kind === 'layer' || has('count-geometry') || has('route-geometry');
   // A collision has its vehicles too.

@@ -11,6 +11,8 @@ import { readTimes } from '../times.js';
 import { readWays } from '../ways.js';
 
 const PEAK = { fromHour: 7, toHour: 10 };
+const readMotor = (...given: Parameters<typeof readCounts>) =>
+  readCounts(...given).then(({ value, notices }) => ({ value: value.motor, notices }));
 const streetsOf = async (path: string) => splitIntoStreets((await readWays(real(path), {})).value.ways).streets;
 const metres = (streets: Street[], { arcs, weights }: OnArcs) =>
   sum(arcs.map((arc, i) => weights[i] * streets[arc >> 1].lengthM));
@@ -61,7 +63,7 @@ describe.skipIf(!hasRealData)('real observations on real streets', () => {
 
   it("the Isle of Wight's counts on numbered roads find roads of those numbers", async () => {
     const streets = await streetsOf('cities/isle-of-wight/roads.geojson');
-    const { value } = await readCounts(real('cities/isle-of-wight/dft_aadf_2018.geojson'), {}, PEAK);
+    const { value } = await readMotor(real('cities/isle-of-wight/dft_aadf_2018.geojson'), {}, PEAK);
     // With the roads' numbers held back, they check the choice made from position, class and flow.
     const matches = matchCounts(
       streets,
@@ -78,7 +80,7 @@ describe.skipIf(!hasRealData)('real observations on real streets', () => {
 
   it("Bristol's counts each have an arc of their own, and its routes match or say why not", async () => {
     const streets = await streetsOf('cities/bristol/bristol.osm.pbf');
-    const counts = (await readCounts(real('cities/bristol/dft_rawcount_local_authority_id_144_2023.csv'), {}, PEAK))
+    const counts = (await readMotor(real('cities/bristol/dft_rawcount_local_authority_id_144_2023.csv'), {}, PEAK))
       .value;
     const arcs = matchCounts(
       streets,

@@ -1,4 +1,4 @@
-import { bearingOf, degreesApart } from '@modeshare/network';
+import { bearingOf, degreesApart, type LonLat } from '@modeshare/network';
 import type { TrafficCount, Match, OnArcs } from './observations.js';
 import type { Street } from '../streets/street-map.js';
 import { matchJunction } from './junction-counts.js';
@@ -9,7 +9,7 @@ import { isSameRoad } from './road-names.js';
 import { StreetIndex } from './street-index.js';
 
 /** The weights that give the mean flow along a route, by length. */
-function meanAlong(streets: readonly Street[], { arcs, weights, lengthM }: Route): OnArcs {
+export function meanAlong(streets: readonly Street[], { arcs, weights, lengthM }: Route): OnArcs {
   return { arcs, weights: weights.map((share, i) => (share * streets[arcs[i] >> 1].lengthM) / lengthM) };
 }
 
@@ -41,11 +41,17 @@ function isWayBack(streets: readonly Street[], out: Route, back: Route): boolean
 /** A route this near its line is on the street that was drawn. */
 const ON_THE_LINE_M = 10;
 
-function matchLine(matcher: LineMatcher, { place, heading }: TrafficCount): Match {
-  const { streets } = matcher.index;
+/** A count's line, drawn the way that it heads. */
+export function lineOf({ place, heading }: TrafficCount): LonLat[] | { reason: string } {
   const turn = heading === undefined ? 0 : degreesApart(bearingOf(place[0], place[place.length - 1]), heading);
   if (Math.abs(turn - 90) < SQUARE_DEGREES) return { reason: 'its heading is at right angles to its line' };
-  const line = turn > 90 ? [...place].reverse() : place;
+  return turn > 90 ? place.toReversed() : place;
+}
+
+function matchLine(matcher: LineMatcher, count: TrafficCount): Match {
+  const { streets } = matcher.index;
+  const line = lineOf(count);
+  if ('reason' in line) return line;
   const out = matcher.match(line);
   const isPlain =
     !('reason' in out) && out.offsetM < ON_THE_LINE_M && out.arcs.every((arc) => streets[arc >> 1].driving === 'both');
@@ -56,7 +62,7 @@ function matchLine(matcher: LineMatcher, { place, heading }: TrafficCount): Matc
   const [nearest, other] = routes.sort((a, b) => a.offsetM - b.offsetM);
   const isPair = other !== undefined && isWayBack(streets, nearest, other);
 
-  if (heading !== undefined) {
+  if (count.heading !== undefined) {
     if ('reason' in out) return out;
     return out === nearest || isPair
       ? meanAlong(streets, out)

@@ -1,15 +1,15 @@
 import { isInside, tailOf, type Point } from '@modeshare/network';
-import { arcsOf, type Street } from '../streets/street-map.js';
-import type { JunctionLayout } from './junction-layout.js';
+import { type Street } from '../streets/street-map.js';
+import type { JunctionExtent, JunctionLayout } from './junction-layout.js';
 import type { Match, TrafficCount } from './observations.js';
-import { otherCarriageway } from './point-counts.js';
+import { drivenPast } from './point-counts.js';
 import { isCalled, roadKeys } from './road-names.js';
 import { apartM, type Foot } from './street-index.js';
 
 /** How far a count may lie from its junction or street. */
 const REACH_M = 30;
 /** This near, a count is on a junction or street even if their names differ. */
-const ON_THE_SPOT_M = 10;
+export const ON_THE_SPOT_M = 10;
 /** The radius of the largest roundabout that is found from a point on its island. */
 const ISLAND_M = 100;
 /** In metres, as for a count at a point: for each of the count's roads that is missing, and for a drive or car park. */
@@ -64,7 +64,7 @@ function branchingNear(layout: JunctionLayout, point: Point, feet: Foot[], keys:
 }
 
 /** Where the network has no side street, all that enters is what passes along the street. */
-function bothWays({ index, streets }: JunctionLayout, feet: Foot[], keys: string[]): number[] {
+function streetThrough({ streets }: JunctionLayout, feet: Foot[], keys: string[]): Foot | undefined {
   const choices = feet.flatMap((foot) => {
     const street = streets[foot.street];
     const { found, hasOthers } = naming([street], keys);
@@ -73,15 +73,14 @@ function bothWays({ index, streets }: JunctionLayout, feet: Foot[], keys: string
     const isUnlikely = street.roadClass === 'service' || (street.roadClass === 'motorway' && !street.slipRoad);
     return [{ foot, cost: foot.distanceM - found * MISSING_ROAD_COST + (isUnlikely ? SERVICE_COST : 0) }];
   });
-  const foot = choices.sort((a, b) => a.cost - b.cost).at(0)?.foot;
-  if (!foot) return [];
-  const own = arcsOf(foot.street, streets[foot.street].driving);
-  const other = own.length > 1 ? undefined : otherCarriageway(index, foot, own[0]);
-  return other === undefined ? own : [...own, other];
+  return choices.sort((a, b) => a.cost - b.cost).at(0)?.foot;
 }
 
-/** The arcs that enter the junction at a count's point, each with weight 1. */
-export function matchJunction(layout: JunctionLayout, { place, road }: TrafficCount): Match {
+/** The junction at a count's point, or else the street that passes it. */
+export function findJunction(
+  layout: JunctionLayout,
+  { place, road }: TrafficCount,
+): JunctionExtent | Foot | { reason: string } {
   const point = layout.index.flat(place[0]);
   const keys = [...new Set(roadKeys(road.replace(/[&@:]| (?:at|and|-) /gi, '/')))];
   const feet = layout.index.near(point, REACH_M);
@@ -93,10 +92,17 @@ export function matchJunction(layout: JunctionLayout, { place, road }: TrafficCo
     const { found, hasOthers } = naming(arms, keys);
     return found > 1 && !hasOthers && apartM(point, layout.pointOf(layout.armsAt(other)[0])) <= REACH_M;
   };
-  const arcs = node === undefined ? bothWays(layout, feet, keys) : layout.arcsInto(layout.extentAt(node, isNamed));
-  if (arcs.length > 0) return { arcs, weights: arcs.map(() => 1) };
-  return {
-    reason:
-      node === undefined ? `the streets within ${REACH_M} m have other names` : 'no street leads into its junction',
-  };
+  if (node !== undefined) return layout.extentAt(node, isNamed);
+  return streetThrough(layout, feet, keys) ?? { reason: `the streets within ${REACH_M} m have other names` };
+}
+
+export function entering(arcs: number[]): Match {
+  return arcs.length > 0 ? { arcs, weights: arcs.map(() => 1) } : { reason: 'no street leads into its junction' };
+}
+
+/** The arcs that enter the junction at a count's point, each with weight 1. */
+export function matchJunction(layout: JunctionLayout, count: TrafficCount): Match {
+  const found = findJunction(layout, count);
+  if ('reason' in found) return found;
+  return entering('nodes' in found ? layout.arcsInto(found) : drivenPast(layout.index, found).map(({ arc }) => arc));
 }

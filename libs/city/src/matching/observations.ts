@@ -1,6 +1,6 @@
 import type { LonLat } from '@modeshare/network';
 
-/** Motor traffic at one place, in one direction or in both together. */
+/** Motor traffic, or else cyclists, at one place, in one direction or in both together. */
 export interface TrafficCount {
   /** Shared by the directions of one site. */
   site: string;
@@ -12,6 +12,8 @@ export interface TrafficCount {
   heading?: number;
   /** It is of all that enters the junction at its point, from every arm. */
   isJunction?: boolean;
+  /** Of cyclists: motor traffic was counted with them, so it is of a road and not of a path near it. */
+  isOfRoad?: boolean;
   vehicles: number;
   /** `hour` is an hour of the morning peak. */
   per: 'hour' | 'day';

@@ -6,7 +6,7 @@ import { isCalled, isSameRoad, roadKeys } from './road-names.js';
 import type { Foot, StreetIndex } from './street-index.js';
 
 /** How far a count may lie from its street, and from one that has its road's name. */
-const [REACH_M, NAMED_REACH_M] = [50, 100];
+export const [REACH_M, NAMED_REACH_M] = [50, 100];
 const CARRIAGEWAYS_APART_M = 80;
 
 // The costs are in metres: how much further away a street may be, and still be preferred to one that has the cost.
@@ -30,12 +30,19 @@ const CLASSES: Record<RoadClass, { usualFlow: number; cost: number }> = {
   service: { usualFlow: 300, cost: 20 },
   path: { usualFlow: 300, cost: 20 },
 };
+export const PATH_COST = CLASSES.path.cost;
 const PEAK_HOURS_A_DAY = 12;
 /** A count this many times a street's usual flow is of some road that the map lacks. */
 const MOST_TIMES_USUAL = 30;
 
 /** Within this of a right angle to its street, a heading does not tell the two directions apart. */
 export const SQUARE_DEGREES = 5;
+
+/** An arc, where it passes a count. */
+export interface Passing {
+  arc: number;
+  foot: Foot;
+}
 
 const arcBearing = ({ bearing }: Foot, arc: number): number => bearing + (arc & 1 ? 180 : 0);
 
@@ -52,21 +59,18 @@ export function dailyFlow({ vehicles, per, heading }: TrafficCount): number {
   return vehicles * (per === 'hour' ? PEAK_HOURS_A_DAY : 1) * (heading === undefined ? 1 : 2);
 }
 
-function costOf(foot: Foot, street: Street, nameCost: number, heading: number | undefined, flow: number): number {
-  const { usualFlow, cost } = CLASSES[street.roadClass];
+function costOf(foot: Foot, street: Street, heading: number | undefined): number {
   const offAxis = heading === undefined ? 0 : 90 - Math.abs(90 - degreesApart(foot.bearing, heading));
   return (
     foot.distanceM +
-    cost +
-    nameCost +
+    CLASSES[street.roadClass].cost +
     (street.roundabout || street.slipRoad ? JUNCTION_PART_COST : 0) +
-    CROSSWISE_COST * Math.max(0, offAxis / 45 - 1) +
-    FLOW_COST * Math.log(Math.max(flow, 1) / usualFlow) ** 2
+    CROSSWISE_COST * Math.max(0, offAxis / 45 - 1)
   );
 }
 
 /** The arc that takes the same road's traffic the other way, beside a one-way arc. */
-export function otherCarriageway(index: StreetIndex, foot: Foot, arc: number): number | undefined {
+function otherCarriageway(index: StreetIndex, foot: Foot, arc: number): Passing | undefined {
   const { streets } = index;
   const own = streets[foot.street];
   if (own.roundabout) return undefined;
@@ -80,31 +84,68 @@ export function otherCarriageway(index: StreetIndex, foot: Foot, arc: number): n
   const unlikeness = ({ street }: Foot): number =>
     Number(streets[street].slipRoad !== own.slipRoad) + Number((streets[street].name === '') !== (own.name === ''));
   const [best] = beside.sort((one, other) => unlikeness(one) - unlikeness(other));
-  return best && arcsOf(best.street, streets[best.street].driving)[0];
+  return best && { arc: arcsOf(best.street, streets[best.street].driving)[0], foot: best };
+}
+
+/** A street that a count may be on. */
+export interface Choice {
+  foot: Foot;
+  isNamed: boolean;
+  /** From its distance, class and heading. */
+  cost: number;
+  nameCost: number;
+}
+
+/** The nearest first. */
+export function choicesFor(index: StreetIndex, { place, road, heading }: TrafficCount): Choice[] {
+  const keys = roadKeys(road);
+  return index.near(index.flat(place[0]), NAMED_REACH_M).flatMap((foot) => {
+    const street = index.streets[foot.street];
+    const isNamed = isCalled(street, keys);
+    if (!isNamed && foot.distanceM > REACH_M) return [];
+    const nameCost = isNamed || keys.length === 0 ? 0 : street.name === '' ? NO_NAME_COST : OTHER_NAME_COST;
+    return [{ foot, isNamed, cost: costOf(foot, street, heading), nameCost }];
+  });
+}
+
+export const cheapest = <T extends { cost: number }>(choices: T[]): T =>
+  choices.reduce((best, choice) => (choice.cost < best.cost ? choice : best));
+
+/** Those that run the same way as `lead`. */
+export function runningWith(passing: Passing[], lead: Passing): Passing[] {
+  return passing.filter(({ foot, arc }) => degreesApart(arcBearing(foot, arc), arcBearing(lead.foot, lead.arc)) < 90);
+}
+
+/** Of all that pass a count whose own street is at `foot`, those that go its way, each with weight 1. */
+export function headingWith(street: Street, foot: Foot, passing: Passing[], heading: number | undefined): Match {
+  let own = passing;
+  if (heading !== undefined) {
+    const turn = turnOnto(street, foot, 2 * foot.street, heading);
+    if (Math.abs(turn - 90) < SQUARE_DEGREES) return { reason: 'its heading is at right angles to its street' };
+    own = runningWith(passing, { foot, arc: 2 * foot.street + Number(turn > 90) });
+  }
+  if (own.length === 0) return { reason: 'its street is one-way against its heading' };
+  const arcs = [...new Set(own.map(({ arc }) => arc))];
+  return { arcs, weights: arcs.map(() => 1) };
+}
+
+/** Both ways along a street, or along both carriageways. */
+export function drivenPast(index: StreetIndex, foot: Foot): Passing[] {
+  const own = arcsOf(foot.street, index.streets[foot.street].driving).map((arc) => ({ arc, foot }));
+  const other = own.length > 1 ? undefined : otherCarriageway(index, foot, own[0].arc);
+  return other ? [...own, other] : own;
 }
 
 /** `siteFlow` is the daily flow at the count's site, so that all the site's directions choose the same road. */
-export function matchPoint(index: StreetIndex, { place, road, heading }: TrafficCount, siteFlow: number): Match {
-  const { streets } = index;
-  const keys = roadKeys(road);
-  const choices = index.near(index.flat(place[0]), NAMED_REACH_M).flatMap((foot) => {
-    const street = streets[foot.street];
-    const isNamed = isCalled(street, keys);
-    if (!isNamed && foot.distanceM > REACH_M) return [];
-    const isTooSmall = !isNamed && siteFlow > MOST_TIMES_USUAL * CLASSES[street.roadClass].usualFlow;
-    const nameCost = isNamed || keys.length === 0 ? 0 : street.name === '' ? NO_NAME_COST : OTHER_NAME_COST;
-    return [{ foot, cost: isTooSmall ? Infinity : costOf(foot, street, nameCost, heading, siteFlow) }];
+export function matchPoint(index: StreetIndex, count: TrafficCount, siteFlow: number): Match {
+  const choices = choicesFor(index, count).map(({ foot, isNamed, cost, nameCost }) => {
+    const { usualFlow } = CLASSES[index.streets[foot.street].roadClass];
+    const isTooSmall = !isNamed && siteFlow > MOST_TIMES_USUAL * usualFlow;
+    const flowCost = FLOW_COST * Math.log(Math.max(siteFlow, 1) / usualFlow) ** 2;
+    return { foot, cost: isTooSmall ? Infinity : cost + nameCost + flowCost };
   });
   if (choices.length === 0) return { reason: `no drivable street is within ${REACH_M} m` };
-  const { foot, cost } = choices.reduce((best, choice) => (choice.cost < best.cost ? choice : best));
+  const { foot, cost } = cheapest(choices);
   if (cost === Infinity) return { reason: `the streets within ${REACH_M} m are too small to carry it` };
-
-  const own = arcsOf(foot.street, streets[foot.street].driving);
-  const other = own.length > 1 ? own[1] : otherCarriageway(index, foot, own[0]);
-  if (heading === undefined)
-    return other === undefined ? { arcs: own, weights: [1] } : { arcs: [own[0], other], weights: [1, 1] };
-  const turn = turnOnto(streets[foot.street], foot, own[0], heading);
-  if (Math.abs(turn - 90) < SQUARE_DEGREES) return { reason: 'its heading is at right angles to its street' };
-  const arc = turn < 90 ? own[0] : other;
-  return arc === undefined ? { reason: 'its street is one-way against its heading' } : { arcs: [arc], weights: [1] };
+  return headingWith(index.streets[foot.street], foot, drivenPast(index, foot), count.heading);
 }

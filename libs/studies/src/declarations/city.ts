@@ -32,10 +32,17 @@ export const CITY_INPUTS = {
     'corrections to the streets, as lines and points: lanes, speeds, junctions, missing streets',
   ),
   ...under(OWN_DATA, {
-    counts: input('Traffic counts', 'traffic counts: points or lines, hourly or daily', { kind: 'counts' }),
+    counts: input('Traffic counts', 'counts of motor traffic, cyclists or both: points or lines, hourly or daily', {
+      kind: 'counts',
+    }),
     checkCounts: input('Counts to test the fit', 'more counts, which the model is tested against and never fitted to', {
       kind: 'counts',
     }),
+    countSites: input(
+      'Places of counters',
+      'the places of the sites that counts name, if they have none of their own',
+      { needs: '--counts or --check-counts' },
+    ),
     times: input('Observed driving times', 'observed driving times: of routes, or of trips such as those of taxis'),
     routes: input('The routes that were timed', 'the lines that --times names, if it has none of its own'),
     widths: input('Widths', "carriageways' widths, by the id of a way"),
