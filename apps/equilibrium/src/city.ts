@@ -2,11 +2,10 @@ import * as bikeLanes from '@modeshare/bike-lanes';
 import {
   groupingOf,
   type BusRoute,
-  hasTreatments,
-  type SchemeLayer,
   type Elevations,
   type ExistingLane,
   type Rides,
+  type SchemeLayer,
   type StreetMap,
   type TripTable,
   type WidthTable,

@@ -1,4 +1,4 @@
-import { editedStreets, editsOf, isLeftNarrowForBuses, lengthOf } from '@modeshare/city';
+import { builtEdits, editedStreets, isLeftNarrowForBuses, lengthOf } from '@modeshare/city';
 import { someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { BusRouteRow } from '@modeshare/figures';
 import { streetOf } from '@modeshare/network';

@@ -1,4 +1,11 @@
-import { editedStreets, editsOf, isLeftNarrow, lengthOf, type Grouping, type Scheme } from '@modeshare/city';
+import {
+  applyScheme,
+  builtEdits,
+  schemeFeatures,
+  type Grouping,
+  type Scheme,
+  type SchemeFeature,
+} from '@modeshare/city';
 import { percent, warning, type Notice } from '@modeshare/diagnostics';
 import type {
   AssumptionRow,
@@ -11,7 +18,6 @@ import type {
   WhoGains,
 } from '@modeshare/figures';
 import type { LonLat } from '@modeshare/network';
-import { sum } from '@modeshare/numerics';
 import { listAssumptions } from '../model/assumptions.js';
 import type { Model } from '../model/model.js';
 import { notConverged } from '../model/plausibility.js';
@@ -20,12 +26,12 @@ import type { MeasuredScheme } from '../robustness/draws.js';
 import { busDelays } from './buses.js';
 import { corridorRows } from './corridor-rows.js';
 import { desireLineRoutes } from './desire-lines.js';
-import { streetStress } from './stress.js';
 import { diversionOf, newlyOverloaded } from './diversion.js';
 import { figuresOf, narrowStreets, type Comparison } from './figures.js';
 import type { SolvedScheme } from './leave-one-out.js';
 import { selectLinkLeaders, selectLinkTable } from './select-link.js';
 import { rise, streetFlows } from './street-flows.js';
+import { streetStress } from './stress.js';
 import { laneStatuses, pairTable, streetTable, type LaneStatus, type Table } from './tables.js';
 import { whoGains, zoneTable } from './who-gains.js';
 
@@ -138,7 +144,10 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
       };
       return { line: street.line, properties };
     }),
-    works: schemeFeatures(model, scheme.filter((edit) => !isBuilt.has(edit))),
+    works: schemeFeatures(
+      model,
+      scheme.filter((edit) => !isBuilt.has(edit)),
+    ),
     assumptions: listAssumptions(model),
     notices,
   };

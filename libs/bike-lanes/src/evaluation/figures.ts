@@ -1,4 +1,6 @@
 import {
+  applyScheme,
+  builtEdits,
   editedStreets,
   editsOf,
   hasCycleFacility,
@@ -6,7 +8,9 @@ import {
   lengthOf,
   schemeLengthM,
   totalsByReason,
+  TREATMENTS,
   type Scheme,
+  type StreetMap,
 } from '@modeshare/city';
 import type { ModeTotals, PlanFigures, TreatmentRow } from '@modeshare/figures';
 import { dot, sum } from '@modeshare/numerics';
@@ -14,8 +18,8 @@ import type { Model } from '../model/model.js';
 import { meanSpeedKph } from '../model/plausibility.js';
 import type { Outcome } from '../model/simulator.js';
 import { modeShiftOf } from './mode-shift.js';
-import { stressFigures, type StreetStress } from './stress.js';
 import type { StreetFlows } from './street-flows.js';
+import { stressFigures, type StreetStress } from './stress.js';
 
 type OnStreets = Outcome & { map: StreetMap; flows: StreetFlows; stress: StreetStress };
 

@@ -1,5 +1,5 @@
-import { applyScheme, editsOf, hasCycleFacility } from '@modeshare/city';
-import { mean, sum } from '@modeshare/numerics';
+import { builtEdits, hasCycleFacility, meanGradient } from '@modeshare/city';
+import { groupByKey, mean, sum } from '@modeshare/numerics';
 import { coverageOf, type Model } from '../model/model.js';
 import type { Comparison } from './figures.js';
 
