@@ -13,8 +13,8 @@ const ALIGNED = Math.cos(Math.PI / 4);
 const DRAWN_SHARE = 0.5;
 /** A line that leaves the streets for more than this is over open ground. Less is a junction, or a corner that is cut. */
 const OPEN_GROUND_M = 40;
-/** A line that keeps to the streets for this long is meant for them. */
-const SCRAP_M = 200;
+/** A line that keeps to the streets for this long, and on average this near, is meant for them. */
+const [SCRAP_M, TRACED_M] = [200, 5];
 /** The length of a degree of latitude, rounded down. */
 const DEGREE_M = 110_000;
 
@@ -38,6 +38,7 @@ interface Bit {
 export interface Alongside {
   street: number;
   lengthM: number;
+  awayM: number;
   /** It runs against the street's own line. */
   isReversed: boolean;
 }
@@ -76,7 +77,7 @@ export function lineMatcher(streets: Street[], known?: DrawnLine[]): (drawn: Dra
   return ({ id, line }) => {
     for (const street of (id && (byId ??= groupByKey(streets.keys(), (s) => streets[s].id)).get(id)) || []) {
       const way = [line, line.toReversed()].map(String).indexOf(String(streets[street].line));
-      if (way >= 0) return [{ street, lengthM: streets[street].lengthM, isReversed: way === 1 }];
+      if (way >= 0) return [{ street, lengthM: streets[street].lengthM, awayM: 0, isReversed: way === 1 }];
     }
     return (freehand ??= bitMatcher(streets, known ? streetsNear(streets, known) : [...streets.keys()]))(line);
   };
@@ -104,7 +105,9 @@ export function withoutScraps(bits: Alongside[]): Alongside[] {
     isOpen,
   ).map((run) => run.flat());
   return runs.flatMap((run, k) => {
-    const isScrap = lengthM(run) < Math.min(SCRAP_M, lengthM(runs[k - 1]) + lengthM(runs[k + 1]));
+    const isTraced =
+      lengthM(run) >= SCRAP_M && sum(run.map((bit) => bit.awayM * bit.lengthM)) <= TRACED_M * lengthM(run);
+    const isScrap = !isTraced && lengthM(run) < lengthM(runs[k - 1]) + lengthM(runs[k + 1]);
     return isScrap ? run.map((bit) => ({ ...bit, street: -1 })) : run;
   });
 }
@@ -151,7 +154,7 @@ function bitMatcher(streets: Street[], among: number[]): (line: LonLat[]) => Alo
         const beside = index && besideOf(bit, bits[i], index.flat);
         if (beside && beside.awayM < best.awayM) best = { street: bits[i].s, ...beside };
       }
-      return { street: best.street, lengthM: distanceM(bit.from, bit.to), isReversed: best.isReversed };
+      return { ...best, lengthM: distanceM(bit.from, bit.to) };
     });
 }
 
