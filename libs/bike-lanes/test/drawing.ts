@@ -1,5 +1,3 @@
-import { feature, geoJson } from '#inputs/files';
-import { readScheme } from '@modeshare/city-inputs';
 import { matchLayer } from '../src/index.js';
 import { at } from './towns.js';
 
@@ -7,13 +5,18 @@ import { at } from './towns.js';
 export const km = (text) => text.split(',').map((pair) => pair.trim().split(' ').map(Number));
 const places = (text) => km(text).map(([x, y]) => at(x, y));
 
-export const line = (treatment, text, more = {}) => feature('LineString', places(text), { treatment, ...more });
-export const point = (treatment, text) => feature('Point', places(text)[0], { treatment });
-export const area = (speedKph, ...polygons) =>
-  feature(
-    'MultiPolygon',
-    polygons.map((rings) => rings.map(places)),
-    { treatment: 'speed-limit', speedKph },
-  );
+export const line = (treatment, text, more = {}) => ({ treatment, line: places(text), ...more });
+export const point = (treatment, text) => ({ treatment, place: places(text)[0] });
+export const area = (speedKph, ...rings) => ({ speedKph, rings: rings.map(places) });
 
-export const drawn = async (model, ...features) => matchLayer(model, (await readScheme(geoJson(features), {})).value);
+/** What a layer of these features means. */
+export function drawn(model, ...features) {
+  const all = features.map((feature, k) => ({ id: '', row: `feature ${k + 1}`, ...feature }));
+  return matchLayer(model, {
+    plainLines: all.filter(({ line, treatment }) => line && !treatment),
+    lines: all.filter(({ line, treatment }) => line && treatment),
+    points: all.filter(({ place }) => place),
+    areas: all.filter(({ rings }) => rings),
+    corrections: [],
+  });
+}

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { feature, file, geoJson, kinds, points, real, refusal } from '#inputs/files';
 import { hasRealData } from '#testing';
-import { withCorrections } from '@modeshare/city';
+import { schemeFeatures, withCorrections } from '@modeshare/city';
+import { writeGeoPackage } from '@modeshare/geo';
 import { distanceM, type LonLat } from '@modeshare/network';
 import { readLines } from './lines.js';
 import { readScheme } from './scheme-layer.js';
@@ -50,7 +51,38 @@ describe('treatments', () => {
   });
 });
 
+it("a scheme's features are read back from a GeoPackage", async () => {
+  const line = points(BRISTOL);
+  const map = { junctions: line.map((place) => ({ place })), streets: [{ id: '007', name: 'Quay', line }] };
+  const features = schemeFeatures(map, [
+    { treatment: 'crossing', street: 0, junctions: [1] },
+    { treatment: 'one-way', street: 0, direction: 'backward' },
+    { treatment: 'speed-limit', street: 0, speedKph: 32.18688 },
+    { treatment: 'path', street: 0 },
+  ]);
+  expect(await readScheme(file(await writeGeoPackage(features), 'plan.gpkg'), {})).toMatchObject({
+    value: {
+      points: [{ treatment: 'crossing', id: '007', place: line[1] }],
+      lines: [
+        { treatment: 'one-way', id: '007', line: line.toReversed() },
+        { treatment: 'speed-limit', line, speedKph: 32.18688 },
+        { treatment: 'path', line, name: 'Quay' },
+      ],
+    },
+    notices: [],
+  });
+});
+
 describe('a speed limit', () => {
+  it('may be an area of several parts, with holes', async () => {
+    const rings = ['0 0, 3 0, 0 3, 0 0', '1 1, 1.2 1, 1 1.2, 1 1', '5 5, 6 5, 5 6, 5 5'].map(points);
+    const area = feature('MultiPolygon', [rings.slice(0, 2), rings.slice(2)], {
+      treatment: 'speed-limit',
+      speedKph: 30,
+    });
+    expect((await readScheme(geoJson([area]), {})).value.areas).toMatchObject([{ rings, speedKph: 30 }]);
+  });
+
   const limit = (properties: object) => readScheme(geoJson([line({ treatment: 'Speed limit', ...properties })]), {});
 
   it.each([
