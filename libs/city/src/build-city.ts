@@ -14,6 +14,7 @@ import { withLanesByKind } from './streets/lane-kinds.js';
 import type { Street, StreetMap } from './streets/street-map.js';
 import { withWidths, type WidthTable } from './streets/widths.js';
 import { withBikeShareCyclists, type Rides } from './trips/bike-share-cyclists.js';
+import { cyclingEndsOf } from './trips/cycling-ends.js';
 import { desireLinesOf, totalsByReason } from './trips/desire-lines.js';
 import { assumedDemand, gravityModel, hasDestinations, type AssumedDemand } from './trips/gravity-model.js';
 import { spreadTrips, type Spreading } from './trips/journeys.js';
@@ -104,6 +105,9 @@ export function buildCity(
       pairs,
       leftOut,
       journeys,
+      cyclingEnds: hasAllTrips
+        ? cyclingEndsOf(map, placed, pairs, journeys)
+        : { origin: journeys.origin, destination: journeys.destination },
       destinationsUnknown,
     },
     notices: [

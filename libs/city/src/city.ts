@@ -1,5 +1,6 @@
 import type { MatchedBusRoute } from './matching/bus-routes.js';
 import type { StreetMap } from './streets/street-map.js';
+import type { Ends } from './trips/cycling-ends.js';
 import type { DesireLine, LeftOutRow } from './trips/desire-lines.js';
 import type { Journeys } from './trips/journeys.js';
 import type { TripEnd } from './trips/trip-ends.js';
@@ -16,6 +17,8 @@ export interface City extends StreetMap {
   pairs: DesireLine[];
   leftOut: LeftOutRow[];
   journeys: Journeys;
+  /** By journey. */
+  cyclingEnds: Ends;
   /** Absent where no timetable was given. */
   busRoutes?: MatchedBusRoute[];
   /** The file gave only each origin's trips. */

@@ -108,6 +108,7 @@ export type { WidthTable } from './streets/widths.js';
 export { withBikeShareCyclists, type Rides } from './trips/bike-share-cyclists.js';
 export { totalsByReason, type DesireLine } from './trips/desire-lines.js';
 export { gravityModel } from './trips/gravity-model.js';
+export type { Ends } from './trips/cycling-ends.js';
 export type { Journeys } from './trips/journeys.js';
 export {
   attributeIn,

@@ -1,4 +1,4 @@
-import { arcsFor, type Journeys, type StreetMap } from '@modeshare/city';
+import { arcsFor, type Ends, type StreetMap } from '@modeshare/city';
 import { groupBy, membersOf, ShortestPaths, simplify, streetOf, type Groups } from '@modeshare/network';
 import type { Perceived } from './costs.js';
 
@@ -21,11 +21,11 @@ export class RouteFinder {
   private readonly nodeCount: number;
 
   /** It serves any map with the same streets, whichever of their directions are open. */
-  constructor({ junctions, streets }: StreetMap, journeys: Journeys) {
+  constructor({ junctions, streets }: StreetMap, ends: Ends) {
     const bothWays = streets.map((street) =>
       street.cycling === 'none' ? street : { ...street, cycling: 'both' as const },
     );
-    const terminals = new Set([...journeys.origin, ...journeys.destination]);
+    const terminals = new Set([...ends.origin, ...ends.destination]);
     const links = simplify(streets, arcsFor({ junctions, streets: bothWays }, 'cycling'), terminals);
     this.arcsOfLink = links.arcsOfLink;
 
@@ -63,8 +63,8 @@ export class RouteFinder {
       centroid,
     });
     const nodeOf = (junction: number): number => terminalAt.get(junction) ?? 0;
-    this.byOrigin = groupBy(journeys.origin.map(nodeOf), terminals.size);
-    this.destination = journeys.destination.map(nodeOf);
+    this.byOrigin = groupBy(ends.origin.map(nodeOf), terminals.size);
+    this.destination = ends.destination.map(nodeOf);
   }
 
   /** Shows `take` each journey's cheapest route, as arcs that hold only until it returns. */

@@ -92,8 +92,8 @@ export class Cyclists {
 
   finderFor(scheme: Scheme): RouteFinder {
     const { model } = this;
-    if (editsOf(scheme, 'path').length > 0) return new RouteFinder(applyScheme(model, scheme), model.journeys);
-    return (this.known.finder ??= new RouteFinder(model, model.journeys));
+    if (editsOf(scheme, 'path').length > 0) return new RouteFinder(applyScheme(model, scheme), model.cyclingEnds);
+    return (this.known.finder ??= new RouteFinder(model, model.cyclingEnds));
   }
 
   private get costsToday(): CyclingCosts {
