@@ -10,6 +10,7 @@ export const BARE = {
   peakHourShare: 1,
   'choice.drivingTime': -1e-6,
   'choice.coverage': 0,
+  'choice.cyclingTime': 0,
   shrinkageTrips: 0,
 };
 

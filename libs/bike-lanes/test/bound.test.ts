@@ -1,9 +1,10 @@
-import { tracksOn } from '@modeshare/city';
+import { applyScheme, tracksOn } from '@modeshare/city';
 import { seededRandom, sum } from '@modeshare/numerics';
 import { knapsackOf } from '../src/bound/fixed-times.js';
 import { lagrangianRelaxation } from '../src/bound/lagrangian.js';
 import { findCandidates, Simulator, upperBound } from '../src/index.js';
 import { buildModel } from '../src/model/build-model.js';
+import { coverageOf } from '../src/model/model.js';
 import { gridWays, quarters, quarterTrips, town, way } from './towns.js';
 import { expect, test } from 'vitest';
 
@@ -22,14 +23,19 @@ test.each([
 
   for (const density of [0, 0.1, 0.3, 0.6, 1]) {
     const built = Float64Array.from(pieces, () => Number(random() < density));
-    const outcome = simulator.exact([required, ...rest.filter((_, p) => built[p])]);
+    const scheme = [required, ...rest.filter((_, p) => built[p])];
+    const [outcome, today] = [simulator.exact(scheme), coverageOf(model)];
     // Multipliers fitted to this very plan, under the tightest cap that it keeps, leave the least room for an error.
     const longest = model.today.pairCost.map((minutes) => minutes * (1 + outcome.worstDelay));
     const priced = lagrangianRelaxation(model, choice, longest, built);
     const worth =
       priced.constant +
       sum(priced.ofUnit.map((bonus, p) => bonus * built[p])) +
-      sum(outcome.addedCoverage.map((added, j) => priced.ofJourney(j, added - choice.covered[j])));
+      sum(
+        coverageOf({ ...model, ...applyScheme(model, scheme) }).map((after, j) =>
+          priced.ofJourney(j, after - today[j] - choice.covered[j]),
+        ),
+      );
     expect(worth).toBeGreaterThanOrEqual(outcome.totalCyclists);
     expect(worth).toBeLessThan(outcome.totalCyclists * 1.1);
   }

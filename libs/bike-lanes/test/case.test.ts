@@ -199,11 +199,12 @@ describe('other parameters and behaviour', () => {
   test("draws have the estimates' errors, θ's entries move together, and what the user set stays", () => {
     const own = (value, loading) => ({ value, stdError: Math.abs(loading), loadings: [loading], from: '' });
     const estimated = {
+      preset: 'paper',
       overrides: { 'congestion.base': 1, 'congestion.width': -2, 'choice.drivingTime': -1 },
       estimated: { 'congestion.base': own(1, 0.1), 'congestion.width': own(-2, -0.2) },
     };
     const draws = Array.from({ length: 2000 }, (_, draw) =>
-      drawnParameters({ ...estimated, assumed: assuming(estimated.overrides) }, 1, draw),
+      drawnParameters({ ...estimated, assumed: assuming(estimated.overrides, 'paper') }, 1, draw),
     );
     const coverage = draws.map((one) => one['choice.coverage']);
     expect([mean(coverage), standardDeviation(coverage)]).toEqual([expect.closeTo(1.88, 1), expect.closeTo(0.64, 1)]);

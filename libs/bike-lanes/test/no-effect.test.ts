@@ -45,7 +45,6 @@ test.each([
   ['speed.secondary', 40, withWays({ speedKph: 30 }), gridTown()],
   ['laneWidth.secondary', 4, withWays({ widthM: 8 }), gridTown()],
   ['heavyTraffic', 100, gridTown(), { ...gridTown(), estimates: [counted] }],
-  ['peakShareOfDay', 0.1, gridTown(), { ...gridTown(), estimates: [{ ...counted, restsOn: ['peakShareOfDay'] }] }],
 ])('%s has no effect in one town, and has in another', (name, value, without, using) => {
   const given = { ...SHARES, [name]: value };
   expect(unused(without, given)).toContain(name);

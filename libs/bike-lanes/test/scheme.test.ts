@@ -1,4 +1,5 @@
 import { applyScheme, mergeSchemes, tracksOn } from '@modeshare/city';
+import { coveredLengths } from '@modeshare/cycling';
 import { drivingCosts } from '@modeshare/traffic';
 import { expect, test } from 'vitest';
 import { buildModel, planForReport } from '../src/index.js';
@@ -9,17 +10,18 @@ const { model } = buildModel(gridTown(), { pointsPerZone: 1 }, 'paper');
 
 test('a scheme leaves the base as it is, and an empty one changes no cost', () => {
   const before = structuredClone(model);
-  expect(drivingCostsWith(model, tracksOn([0, 5]))).not.toEqual(model.costs);
-  expect(drivingCostsWith(model, [])).toEqual(model.costs);
+  expect(drivingCostsWith(model, tracksOn([0, 5]))).not.toEqual(model.costs.driving);
+  expect(drivingCostsWith(model, [])).toEqual(model.costs.driving);
   expect(model).toEqual(before);
 });
 
 test('a track covers and narrows both directions of its street, and no other', () => {
-  const { cycling, driving } = drivingCostsWith(model, tracksOn([5]));
+  const driving = drivingCostsWith(model, tracksOn([5]));
+  const covered = coveredLengths(applyScheme(model, tracksOn([5])).streets);
   const changed = (after, before) => [...after.keys()].filter((arc) => after[arc] !== before[arc]);
-  expect(changed(cycling.coveredM, model.costs.cycling.coveredM)).toEqual([10, 11]);
+  expect(changed(covered, coveredLengths(model.streets))).toEqual([10, 11]);
   expect(changed(driving.slope, model.costs.driving.slope)).toEqual([10, 11]);
-  expect(cycling.coveredM[11]).toBeCloseTo(250, 3);
+  expect(covered[11]).toBeCloseTo(250, 3);
   expect(driving).toEqual(drivingCosts(applyScheme(model, tracksOn([5])), model.assumed));
 });
 

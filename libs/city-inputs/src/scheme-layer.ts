@@ -2,7 +2,8 @@ import { placeName, TREATMENTS, type SchemeLayer, type Treatment } from '@modesh
 import { count, oneOfThese } from '@modeshare/diagnostics';
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, type Source } from '@modeshare/formats';
-import { linesOf, projectLayer, type Shape } from '@modeshare/geo';
+import { linesOf, projectLayer, type Layer, type Shape } from '@modeshare/geo';
+import type { LonLat } from '@modeshare/network';
 import { groupByKey } from '@modeshare/numerics';
 import {
   cellText,
@@ -85,13 +86,15 @@ function treatmentsOf(
   });
 }
 
-/** It has columns that only a correction could use. A plan's own lines have a class too, beside their streets' ids. */
-function describesStreets({ headers }: Table, options: ReadOptions): boolean {
-  const present: string[] = rolesPresent(headers, SCHEME_ROLES, options);
+/** It has only rings and points, or columns that only a correction could use. A plan's own lines have a class too, beside their streets' ids. */
+function isOfCorrections({ table, shapes }: Layer, options: ReadOptions): boolean {
+  const present: string[] = rolesPresent(table.headers, SCHEME_ROLES, options);
+  const isClosed = (line: LonLat[]): boolean => String(line[0]) === String(line.at(-1));
+  if (shapes.every((shape) => linesOf(shape).every(isClosed))) return true;
   return !present.includes('street') && present.some((role) => role in CORRECTION_ROLES && role !== 'street-name');
 }
 
-/** With `mayCorrect`, a feature with no treatment is a correction if the layer has a correction's columns. */
+/** With `mayCorrect`, a feature with no treatment is a correction if the layer seems to be of those. */
 export async function schemeOf(
   source: Source,
   given: ReadOptions,
@@ -100,7 +103,7 @@ export async function schemeOf(
 ): Promise<SchemeLayer> {
   const layer = await layerOfLines(source, findings);
   const options = ownOptions(given, layer.table);
-  const usual = mayCorrect && describesStreets(layer.table, options) ? 'correction' : 'track';
+  const usual = mayCorrect && isOfCorrections(layer, options) ? 'correction' : 'track';
   const scheme: SchemeLayer = { plainLines: [], lines: [], points: [], areas: [], corrections: [] };
   if (usual === 'track' && rolesPresent(layer.table.headers, TREATMENT_ROLE, options).length === 0) {
     const plainLines = await drawnLinesOf({ ...layer, kind: 'layer', format: source.format }, given, findings);

@@ -1,5 +1,5 @@
 import { isMainRoad, type Journeys, type Street } from '@modeshare/city';
-import { normal, seededStream } from '@modeshare/numerics';
+import { mean, normal, seededStream } from '@modeshare/numerics';
 import { perceive, type CyclingCosts, type Perceived } from './costs.js';
 import { chooseRoutes, type Tastes } from './route-choice.js';
 import type { RouteFinder } from './route-finder.js';
@@ -15,17 +15,18 @@ import {
 
 /**
  * Each search is for another kind of rider, whose weights are these multiples of the usual ones, and who misjudges the
- * streets by this much. The first is the usual rider, and the second minds only the time.
+ * streets by this much. The first is the usual rider, and the second minds only the time. The rest come in pairs with
+ * opposite errors, so that of two ways that are nearly as good, both are found.
  */
 const RIDERS = [
   { discomfort: 1, climb: 1, junctions: 1, error: 0 },
   { discomfort: 0, climb: 0, junctions: 0, error: 0 },
-  { discomfort: 0, climb: 1, junctions: 2, error: 0.2 },
-  { discomfort: 3, climb: 1, junctions: 1, error: 0.2 },
+  { discomfort: 0, climb: 1, junctions: 2, error: 0.25 },
+  { discomfort: 3, climb: 1, junctions: 1, error: -0.25 },
   { discomfort: 1, climb: 2, junctions: 1, error: 0.4 },
-  { discomfort: 0.5, climb: 0.5, junctions: 2, error: 0.4 },
+  { discomfort: 0.5, climb: 0.5, junctions: 2, error: -0.4 },
   { discomfort: 1, climb: 1, junctions: 1, error: 0.5 },
-  { discomfort: 0.5, climb: 1, junctions: 1, error: 0.5 },
+  { discomfort: 1, climb: 1, junctions: 1, error: -0.5 },
 ];
 /** About 500 m. A rider misjudges the streets of a kind in such a square alike, or the errors would cancel along a route. */
 const SQUARE_DEGREES = 0.005;
@@ -45,13 +46,13 @@ export function generateRoutes(
   const lengthM = arcLengthsM(streets);
   const byJourney = Array.from(journeys.trips, (): Int32Array[] => []);
   const isNew = noveltyTest(lengthM);
-  RIDERS.forEach((rider, draw) => {
+  RIDERS.forEach((rider, k) => {
     const perceived = perceive(costs, {
       'cycling.discomfort': rider.discomfort * tastes['cycling.discomfort'],
       'cycling.climb': rider.climb * tastes['cycling.climb'],
       'cycling.junctions': rider.junctions * tastes['cycling.junctions'],
     });
-    if (rider.error > 0) misjudge(perceived, streets, draw, rider.error);
+    if (rider.error !== 0) misjudge(perceived, streets, k >> 1, rider.error);
     finder.find(perceived, (j, arcs) => isNew(arcs, byJourney[j]) && byJourney[j].push(arcs.slice()));
   });
   const perMetre = 60 / (1000 * tastes.cyclingSpeedKph);
@@ -66,9 +67,9 @@ export function generateRoutes(
 function misjudge({ ofArc }: Perceived, streets: readonly Street[], draw: number, error: number): void {
   const drawAt = (x: number, y: number, kind: number): number =>
     normal(seededStream(Math.floor(x) * 31 + kind, Math.floor(y) * RIDERS.length + draw));
-  const shift = draw / RIDERS.length;
+  const shift = (2 * draw) / RIDERS.length;
   streets.forEach(({ line, roadClass }, s) => {
-    const [lon, lat] = [0, 1].map((axis) => (line[0][axis] + line[line.length - 1][axis]) / 2);
+    const [lon, lat] = [0, 1].map((axis) => mean(line.map((point) => point[axis])));
     const kind = roadClass === 'path' ? 0 : isMainRoad(roadClass) ? 1 : 2;
     const shared = drawAt(lon / SQUARE_DEGREES + shift, lat / SQUARE_DEGREES + shift, kind);
     const factor = Math.exp((error * (shared + drawAt(lon * 1e5, lat * 1e5, 3))) / Math.SQRT2);

@@ -56,10 +56,7 @@ export function conclude(
     estimates: {
       assumptions,
       background: countedBackground(model.streets, counts, byArc(model.driving, result.linkFlow, model.streets.length)),
-      restsOn: [
-        ...(counts.some(({ source }) => source.per === 'day') ? ['peakShareOfDay'] : []),
-        ...(whole.originZone ? ['destinationDecayKm'] : []),
-      ],
+      restsOn: whole.originZone ? ['destinationDecayKm'] : [],
     },
     figures: {
       method: verdict.attempts.some(({ lambda }) => lambda !== undefined) ? 'paper' : 'exact',

@@ -32,11 +32,18 @@ function withNewStreets(model: Model, scheme: Scheme): Model {
 export function withCommitted(given: Model, scheme: Scheme): Model {
   const model = withRoomFor(given, scheme);
   const { traffic, riding } = simulatorOf(model).exact(scheme);
+  const map = applyScheme(model, scheme);
+  const changed = <T>(was: T[], is: T[]): Record<number, T> =>
+    Object.fromEntries([...was.entries()].filter(([k, one]) => one !== is[k]));
   return {
     ...model,
-    ...applyScheme(model, scheme),
+    ...map,
+    observed: {
+      streets: changed(model.streets, map.streets),
+      junctions: changed(model.junctions, map.junctions),
+      linkFlow: model.today.linkFlow,
+    },
     costs: { driving: drivingCostsWith(model, scheme) },
-    cycleRoutes: riding.routes,
     utilities: { ...model.utilities, cycling: model.utilities.cycling.map((utility, j) => utility + riding.gain[j]) },
     today: traffic,
   };

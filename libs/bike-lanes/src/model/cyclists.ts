@@ -35,7 +35,13 @@ export interface Riding {
 /** Cyclists' routes in a model, today and with one scheme after another. What they have in common is worked out once. */
 export class Cyclists {
   private readonly tastes: Tastes;
-  private readonly known: { turns?: Turns; finder?: RouteFinder; costs?: CyclingCosts; choice?: RouteChoice } = {};
+  private readonly known: {
+    turns?: Turns;
+    finder?: RouteFinder;
+    costs?: CyclingCosts;
+    choice?: RouteChoice;
+    today?: Riding;
+  } = {};
 
   constructor(private readonly model: Omit<Model, 'utilities'>) {
     this.tastes = model.preset === 'full' ? model.assumed : assuming({}, 'paper');
@@ -46,27 +52,32 @@ export class Cyclists {
   }
 
   get today(): Riding {
-    const { cycleRoutes: routes } = this.model;
-    const { shares } = this.choiceToday;
-    return { costs: this.costsToday, routes, shares, gain: routes.minutes.map(() => 0) };
+    return { ...this.withNoScheme, gain: this.withNoScheme.gain.map(() => 0) };
   }
 
   /** In the paper each journey keeps its direct route. */
   findRoutes(): RouteSet {
     const { streets, journeys, preset, cycling, assumed } = this.model;
     if (preset === 'paper') return onlyRoutes(cycling, assumed.cyclingSpeedKph);
-    return generateRoutes({ streets, journeys, finder: this.finderFor([]) }, this.costsToday, assumed);
+    return generateRoutes({ streets, journeys, finder: this.finderFor([]) }, this.costsObserved, assumed);
   }
 
   /** With a scheme and the drivers' `linkFlow`, among the given routes; or else among today's and those that it opens. */
   with(scheme: Scheme, linkFlow: Float64Array, given?: RouteSet): Riding {
+    const riding = this.againstObserved(scheme, linkFlow, given);
+    const { gain: committed } = this.withNoScheme;
+    return { ...riding, gain: riding.gain.map((gain, j) => gain - committed[j]) };
+  }
+
+  /** Every gain is found from the city as it was observed, so that a scheme on a committed base ends where both together do. */
+  private againstObserved(scheme: Scheme, linkFlow: Float64Array, given?: RouteSet): Riding {
     const { model, tastes } = this;
     const map = applyScheme(model, scheme);
-    const costs = { before: this.costsToday, after: this.costsOn(map, linkFlow) };
+    const costs = { before: this.costsObserved, after: this.costsOn(map, linkFlow) };
     const routes =
       given ?? withOpenedRoutes(model.cycleRoutes, { ...map, finder: this.finderFor(scheme) }, costs, tastes);
     // Before and after have one set of routes, or the log-sum would move by itself.
-    const before = routes === model.cycleRoutes ? this.choiceToday : routeChoice(routes, costs.before, tastes);
+    const before = routes === model.cycleRoutes ? this.choiceObserved : routeChoice(routes, costs.before, tastes);
     const after = routeChoice(routes, costs.after, tastes);
 
     const { 'choice.coverage': perCoverage, 'choice.cyclingTime': perMinute } = model.assumed;
@@ -96,12 +107,29 @@ export class Cyclists {
     return (this.known.finder ??= new RouteFinder(model, model.cyclingEnds));
   }
 
-  private get costsToday(): CyclingCosts {
-    return (this.known.costs ??= this.costsOn(this.model, this.model.today.linkFlow));
+  private get withNoScheme(): Riding {
+    const { observed, today, preset, cycleRoutes: routes } = this.model;
+    return (this.known.today ??= observed
+      ? this.againstObserved([], today.linkFlow, preset === 'paper' ? routes : undefined)
+      : { costs: this.costsObserved, routes, shares: this.choiceObserved.shares, gain: routes.minutes.map(() => 0) });
   }
 
-  private get choiceToday(): RouteChoice {
-    return (this.known.choice ??= routeChoice(this.model.cycleRoutes, this.costsToday, this.tastes));
+  private get costsObserved(): CyclingCosts {
+    const { model } = this;
+    const { streets = {}, junctions = {}, linkFlow = model.today.linkFlow } = model.observed ?? {};
+    return (this.known.costs ??= this.costsOn(
+      {
+        ...model,
+        streets: Object.assign([...model.streets], streets),
+        junctions: Object.assign([...model.junctions], junctions),
+      },
+      // A scheme may have added links since.
+      model.today.linkFlow.map((_, link) => linkFlow[link] ?? 0),
+    ));
+  }
+
+  private get choiceObserved(): RouteChoice {
+    return (this.known.choice ??= routeChoice(this.model.cycleRoutes, this.costsObserved, this.tastes));
   }
 
   private costsOn(map: StreetMap, linkFlow: Float64Array): CyclingCosts {

@@ -1,4 +1,4 @@
-import { applyScheme, type City, type Scheme } from '@modeshare/city';
+import { applyScheme, type City, type Junction, type Scheme, type Street } from '@modeshare/city';
 import { coverageBy, coveredLengths, type DirectRoutes, type RouteSet } from '@modeshare/cycling';
 import type { Utilities } from '@modeshare/mode-choice';
 import {
@@ -47,6 +47,8 @@ export interface Model extends City {
   utilities: Utilities;
   /** Its pairs are the network's. */
   today: Solution;
+  /** Where the model has a committed scheme built: by position, the streets and junctions that it changed, as they were; and the traffic then. */
+  observed?: { streets: Record<number, Street>; junctions: Record<number, Junction>; linkFlow: Float64Array };
   /** Without it, every driver takes a quickest route. */
   routeLogit?: RouteLogit;
 }

@@ -69,8 +69,8 @@ export class Simulator {
 
   /** Who would cycle with a scheme if traffic and cyclists' routes stayed as they are. */
   atTodaysTimes(scheme: Scheme): Split {
-    const { today, cycleRoutes } = this.model;
-    return this.splitAt(this.cyclists.with(scheme, today.linkFlow, cycleRoutes), today);
+    const { model, cyclists } = this;
+    return this.splitAt(cyclists.with(scheme, model.today.linkFlow, cyclists.today.routes), model.today);
   }
 
   /** The figures that are reported. They depend on the scheme alone, not on what was solved before. */
@@ -82,7 +82,7 @@ export class Simulator {
   solve(scheme: Scheme, gap: number, near: WarmStart, routes?: RouteSet): Outcome {
     if (scheme.length === 0) return this.before;
     const { model, cyclists } = this;
-    const first = cyclists.with(scheme, near.linkFlow, routes ?? model.cycleRoutes);
+    const first = cyclists.with(scheme, near.linkFlow, routes ?? cyclists.today.routes);
     if (model.preset === 'paper') return this.solveWith(scheme, first, gap, near);
     // A scheme moves cars, and so changes the streets that cyclists meet. One pass of that is enough.
     const { traffic } = this.solveWith(scheme, first, FIRST_GAP_TIMES * gap, near);

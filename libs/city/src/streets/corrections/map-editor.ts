@@ -28,11 +28,6 @@ export function cutLine(line: LonLat[], atM: number): [LonLat[], LonLat[]] {
   ];
 }
 
-/** The nearest street for cars within 20 m. */
-export function streetAt(streets: readonly Street[], place: LonLat): number | undefined {
-  return new MapEditor({ junctions: [], streets: [...streets] }).nearestStreet(place, isDrivable)?.street;
-}
-
 /** A copy of a map, in which streets can be found, split and added. Streets and junctions keep their numbers. */
 export class MapEditor {
   readonly junctions: Junction[];

@@ -3,7 +3,7 @@ import { headOf, tailOf } from '@modeshare/network';
 import { at, way } from '../../test/town.js';
 import { splitIntoStreets, type StreetMap } from '../street-map.js';
 import type { Correction } from './correction.js';
-import { streetAt } from './map-editor.js';
+import { isDrivable, MapEditor } from './map-editor.js';
 import { withCorrections } from './with-corrections.js';
 
 const line = (text: string, values = {}, more = {}): Correction => ({
@@ -176,5 +176,9 @@ it.each([
 
 it('a place is on the nearest street for cars within 20 m', () => {
   const { streets } = mapOf(way('path', '0 10, 99 10', { driving: 'none' }), way('a', '0 0, 99 0'));
-  expect(at('50 12, 50 21').map((place) => streetAt(streets, place))).toEqual([1, undefined]);
+  expect(
+    at('50 12, 50 21').map(
+      (place) => new MapEditor({ junctions: [], streets }).nearestStreet(place, isDrivable)?.street,
+    ),
+  ).toEqual([1, undefined]);
 });
