@@ -162,7 +162,7 @@ export async function projectRaster(
   const own = shares.flatMap((down) => shares.map((across) => raster.coordinatesAt(across, down)));
   if (!raster.crs && !options.crs && !own.some(([x, y]) => isDegrees(x, y))) {
     throw findings.refusal(
-      `it has no coordinate system, and ${own[0].join(', ')} is not a longitude and latitude.\n` +
+      `it has no coordinate system, and coordinates such as ${own[0].join(', ')} are not longitude and latitude.\n` +
         `Give its EPSG code after its name, as in ${findings.file}:EPSG:27700, or with --crs.`,
     );
   }
