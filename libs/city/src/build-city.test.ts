@@ -120,6 +120,11 @@ describe('trails', () => {
     }
   });
 
+  it('close on themselves if they are rings', () => {
+    const city = withTrails(town(), '500 0, 500 300', '300 500, 300 300, 700 300, 700 500, 300 500');
+    expect([isConnected(city), loops(city)]).toEqual([true, 1]);
+  });
+
   it('are routes only once they leave the street that they follow', () => {
     const city = withTrails(town(), '0 10, 700 10, 700 1000');
     expect([facilityOf(city.streets[0], 0), loops(city)]).toEqual(['track', 1]);

@@ -88,13 +88,16 @@ function meetingsOf(editor: MapEditor, part: Sample[], arms: Map<number, number[
 
 /** Adds a part of a line as paths from stop to stop. It has a dead end where it goes on well past the last. */
 function addPaths(editor: MapEditor, line: LonLat[], [fromM, toM]: number[], met: Stop[], id: string): void {
+  const stops = [...met];
   const deadEnd = (alongM: number, nearest: Stop): Stop[] => {
     if (Math.abs(nearest.alongM - alongM) <= STEP_M) return [];
     const [place] = cutLine(line, alongM)[1];
-    const isBack = distanceM(place, editor.junctions[nearest.node].place) <= STEP_M;
-    return [{ alongM, node: isBack ? nearest.node : editor.addJunction(place) }];
+    // A ring ends where it has been already.
+    const passed = stops.find(({ node }) => distanceM(place, editor.junctions[node].place) <= STEP_M);
+    return [{ alongM, node: passed?.node ?? editor.addJunction(place) }];
   };
-  const stops = [...deadEnd(fromM, met[0]), ...met, ...deadEnd(toM, met[met.length - 1])];
+  stops.unshift(...deadEnd(fromM, met[0]));
+  stops.push(...deadEnd(toM, met[met.length - 1]));
   stops.slice(1).forEach((to, k) => {
     const from = stops[k];
     const own = lineBetween(editor, line, from, to);
