@@ -68,10 +68,7 @@ export function cyclingCosts(
         perMetre * (BARRIER_M * cycleBarriers + SIGNAL_M * midBlockSignals);
     }
   }
-  return {
-    ...costs,
-    junctions: { turns, minutes: turnMetres(map, turns, traffic).map((metres) => metres * perMetre) },
-  };
+  return { ...costs, junctions: { turns, minutes: scaled(turnMetres(map, turns, traffic), perMetre) } };
 }
 
 /** In the paper every street is level, and has a discomfort of 1 unless it is covered. */
@@ -129,5 +126,12 @@ export function perceive(costs: CyclingCosts, weights: Weights): Perceived {
   const ofArc = new Float64Array(minutes.length);
   for (let arc = 0; arc < ofArc.length; arc++)
     ofArc[arc] = minutes[arc] + perDiscomfort * discomfort[arc] + perClimb * climb[arc] + hindrance[arc];
-  return { ofArc, junctions: junctions && { ...junctions, minutes: junctions.minutes.map((own) => perTurn * own) } };
+  return { ofArc, junctions: junctions && { ...junctions, minutes: scaled(junctions.minutes, perTurn) } };
+}
+
+/** A plain loop is several times quicker than `map`, which tells over a city's turns. */
+function scaled(values: Float64Array, factor: number): Float64Array {
+  const result = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) result[i] = factor * values[i];
+  return result;
 }

@@ -1,7 +1,7 @@
 import { isMainRoad, type Journeys, type Street } from '@modeshare/city';
 import { mean, normal, seededStream } from '@modeshare/numerics';
 import { perceive, type CyclingCosts, type Perceived } from './costs.js';
-import { chooseRoutes, type Tastes } from './route-choice.js';
+import { chooseRoutes, type RouteChoice, type Tastes } from './route-choice.js';
 import type { RouteFinder } from './route-finder.js';
 import {
   arcLengthsM,
@@ -34,8 +34,8 @@ const SQUARE_DEGREES = 0.005;
 const LEAST_NEW_SHARE = 0.05;
 /** As shares of a journey's minutes: what a scheme must do for a route beyond the others, and how far that may fall short of the best. */
 const [LEAST_ADVANTAGE, FARTHEST_BEHIND] = [0.01, 0.5];
-/** In the second search with a scheme, what it improves seems to cost at least this share of what it does. */
-const DEEPEST_DISCOUNT = 0.6;
+/** In a second search, a way that a scheme opens seems to cost this share of what it does. */
+const DISCOUNT = 0.6;
 
 /** Today's routes, by labelling and simulation. `outsideMinutes` are the journeys' beyond the network. */
 export function generateRoutes(
@@ -95,17 +95,18 @@ function noveltyTest(lengthM: Float64Array): (arcs: Int32Array, known: Int32Arra
 
 /**
  * Adds the routes that a scheme opens or makes worth taking. One that was merely missed before stays out, or every scheme
- * would seem to move cyclists all over the city.
+ * would seem to move cyclists all over the city. The choice that is given is that among `routes` before.
  */
 export function withOpenedRoutes(
   routes: RouteSet,
   { streets, finder }: { streets: readonly Street[]; finder: RouteFinder },
   costs: Record<'before' | 'after', CyclingCosts>,
+  { cost: was }: RouteChoice,
   tastes: Tastes,
 ): RouteSet {
   const [before, after] = [perceive(costs.before, tastes), perceive(costs.after, tastes)];
-  const [ofBefore, ofAfter] = [routeCosts(routes, before), routeCosts(routes, after)];
-  const [was, is] = [ofBefore, ofAfter].map((own) => chooseRoutes(routes, own, tastes['cycling.spread']).cost);
+  const ofAfter = routeCosts(routes, after);
+  const is = chooseRoutes(routes, ofAfter, tastes['cycling.spread']).cost;
   const best = leastOfRoutes(routes, ofAfter);
   const byJourney = Array.from(routes.minutes, (_, j) => routesOfJourney(routes, j));
 
@@ -119,10 +120,8 @@ export function withOpenedRoutes(
     if (isWorthIt && !byJourney[j].some(isSame)) byJourney[j].push(arcs.slice());
   };
   finder.find(after, consider);
-  // Routes along the scheme that are nearly the best take a share too.
-  const ofArc = after.ofArc.map((cost, arc) =>
-    before.ofArc[arc] > cost ? Math.max(2 * cost - before.ofArc[arc], DEEPEST_DISCOUNT * cost) : cost,
-  );
-  finder.find({ ...after, ofArc }, consider);
+  // A new way has no route in the set yet, and takes a share even of those for whom it is not quite the best.
+  const ofArc = after.ofArc.map((cost, arc) => (before.ofArc[arc] === Infinity ? DISCOUNT * cost : cost));
+  if (ofArc.some((cost, arc) => cost < after.ofArc[arc])) finder.find({ ...after, ofArc }, consider);
   return packRoutes(byJourney, arcLengthsM(streets), routes.minutes);
 }

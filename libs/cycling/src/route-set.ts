@@ -60,11 +60,17 @@ export function packRoutes(byJourney: Int32Array[][], lengthM: Float64Array, min
 /** The cost of `arcs[begin]` to `arcs[end − 1]`, with the turns between them. */
 export function costAlong({ ofArc, junctions }: Perceived, arcs: Int32Array, begin = 0, end = arcs.length): number {
   let cost = 0;
-  for (let i = begin; i < end; i++) cost += ofArc[arcs[i]];
-  if (!junctions) return cost;
+  if (!junctions) {
+    for (let i = begin; i < end; i++) cost += ofArc[arcs[i]];
+    return cost;
+  }
   const { turns, minutes } = junctions;
   const { first, slot } = turns;
-  for (let i = begin + 1; i < end; i++) cost += minutes[first[arcs[i - 1]] + slot[arcs[i]]];
+  for (let i = begin, turnsOfLast = -1; i < end; i++) {
+    const arc = arcs[i];
+    cost += turnsOfLast < 0 ? ofArc[arc] : ofArc[arc] + minutes[turnsOfLast + slot[arc]];
+    turnsOfLast = first[arc];
+  }
   return cost;
 }
 

@@ -14,7 +14,7 @@ export interface SolvedScheme {
   routes: RouteSet;
 }
 
-/** What a scheme would be without each of some parts of it in turn. */
+/** What a scheme would be without each of some parts of it in turn. Cyclists choose among the whole scheme's routes, and meet its traffic. */
 export function leaveOneOut(
   simulator: Simulator,
   { scheme, totalCyclists: withAll, traffic, routes }: SolvedScheme,
@@ -25,12 +25,11 @@ export function leaveOneOut(
     onProgress?.(`corridor ${c + 1} of ${parts.length}`);
     const isIn = ({ street, treatment }: Edit): boolean =>
       part.some((edit) => edit.street === street && edit.treatment === treatment);
-    const { totalCyclists, worstDelay } = simulator.solve(
-      scheme.filter((edit) => !isIn(edit)),
-      GAP,
-      traffic,
-      routes,
-    );
+    const rest = scheme.filter((edit) => !isIn(edit));
+    const { totalCyclists, worstDelay } =
+      rest.length === 0
+        ? simulator.before
+        : simulator.solveWith(rest, simulator.cyclists.with(rest, traffic.linkFlow, routes), GAP, traffic);
     return { cyclistsLost: withAll - totalCyclists, worstDelay };
   });
 }

@@ -39,9 +39,11 @@ export class Cyclists {
     turns?: Turns;
     finder?: RouteFinder;
     costs?: CyclingCosts;
-    choice?: RouteChoice;
+
     today?: Riding;
   } = {};
+
+  private readonly choices = new WeakMap<RouteSet, RouteChoice>();
 
   constructor(private readonly model: Omit<Model, 'utilities'>) {
     this.tastes = model.preset === 'full' ? model.assumed : assuming({}, 'paper');
@@ -75,9 +77,16 @@ export class Cyclists {
     const map = applyScheme(model, scheme);
     const costs = { before: this.costsObserved, after: this.costsOn(map, linkFlow) };
     const routes =
-      given ?? withOpenedRoutes(model.cycleRoutes, { ...map, finder: this.finderFor(scheme) }, costs, tastes);
+      given ??
+      withOpenedRoutes(
+        model.cycleRoutes,
+        { ...map, finder: this.finderFor(scheme) },
+        costs,
+        this.choiceObserved(model.cycleRoutes),
+        tastes,
+      );
     // Before and after have one set of routes, or the log-sum would move by itself.
-    const before = routes === model.cycleRoutes ? this.choiceObserved : routeChoice(routes, costs.before, tastes);
+    const before = this.choiceObserved(routes);
     const after = routeChoice(routes, costs.after, tastes);
 
     const { 'choice.coverage': perCoverage, 'choice.cyclingTime': perMinute } = model.assumed;
@@ -111,7 +120,12 @@ export class Cyclists {
     const { observed, today, preset, cycleRoutes: routes } = this.model;
     return (this.known.today ??= observed
       ? this.againstObserved([], today.linkFlow, preset === 'paper' ? routes : undefined)
-      : { costs: this.costsObserved, routes, shares: this.choiceObserved.shares, gain: routes.minutes.map(() => 0) });
+      : {
+          costs: this.costsObserved,
+          routes,
+          shares: this.choiceObserved(routes).shares,
+          gain: routes.minutes.map(() => 0),
+        });
   }
 
   private get costsObserved(): CyclingCosts {
@@ -128,8 +142,10 @@ export class Cyclists {
     ));
   }
 
-  private get choiceObserved(): RouteChoice {
-    return (this.known.choice ??= routeChoice(this.model.cycleRoutes, this.costsObserved, this.tastes));
+  private choiceObserved(routes: RouteSet): RouteChoice {
+    const choice = this.choices.get(routes) ?? routeChoice(routes, this.costsObserved, this.tastes);
+    this.choices.set(routes, choice);
+    return choice;
   }
 
   private costsOn(map: StreetMap, linkFlow: Float64Array): CyclingCosts {

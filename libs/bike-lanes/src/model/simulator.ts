@@ -1,5 +1,4 @@
 import type { Scheme } from '@modeshare/city';
-import type { RouteSet } from '@modeshare/cycling';
 import { logitShares, type ByMode } from '@modeshare/mode-choice';
 import { dot, joined, logSumExp, sum } from '@modeshare/numerics';
 import {
@@ -78,15 +77,14 @@ export class Simulator {
     return this.solve(scheme, GAPS[this.model.preset].exact, this.model.today);
   }
 
-  /** Cyclists keep to `routes`, if those of a larger scheme are given. */
-  solve(scheme: Scheme, gap: number, near: WarmStart, routes?: RouteSet): Outcome {
+  solve(scheme: Scheme, gap: number, near: WarmStart): Outcome {
     if (scheme.length === 0) return this.before;
     const { model, cyclists } = this;
-    const first = cyclists.with(scheme, near.linkFlow, routes ?? cyclists.today.routes);
+    const first = cyclists.with(scheme, near.linkFlow, cyclists.today.routes);
     if (model.preset === 'paper') return this.solveWith(scheme, first, gap, near);
     // A scheme moves cars, and so changes the streets that cyclists meet. One pass of that is enough.
     const { traffic } = this.solveWith(scheme, first, FIRST_GAP_TIMES * gap, near);
-    return this.solveWith(scheme, cyclists.with(scheme, traffic.linkFlow, routes), gap, traffic);
+    return this.solveWith(scheme, cyclists.with(scheme, traffic.linkFlow), gap, traffic);
   }
 
   /** With cycling as good as `riding` says, whatever the cars then do. */
