@@ -2,7 +2,7 @@ import { readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import type { CalibrateSummary, CountFit, MapStreets, PlanSummary } from '@modeshare/contracts';
 import { percent } from '@modeshare/diagnostics';
-import { mean, median } from '@modeshare/numerics';
+import { mean, median, sum } from '@modeshare/numerics';
 import { recoverDiversion } from '../validation/diversion.js';
 import { inScratchFolder, modeshare, type Measured, type Options, type Row } from './measure.js';
 import { planBristol } from './planning.js';
@@ -15,15 +15,23 @@ const CITIES = {
     zones: 'zones.geojson',
     od: 'od.csv',
     widths: 'way_widths_aadt.csv',
+    elevations: 'dem.tif',
     counts: 'dft_rawcount_local_authority_id_144_2023.csv',
     times: 'journey_speeds_monthly.csv',
     routes: 'dim-journey-links.geojson',
   },
-  'isle-of-wight': { network: 'roads.geojson', zones: 'zones.geojson', od: 'od.csv', counts: 'dft_aadf_2018.geojson' },
+  'isle-of-wight': {
+    network: 'roads.geojson',
+    zones: 'zones.geojson',
+    od: 'od.csv',
+    elevations: 'dem.tif',
+    counts: 'dft_aadf_2018.geojson',
+  },
   toronto: {
     network: 'arterials.geojson',
     zones: 'zones.geojson',
     od: 'od_work_2016.csv',
+    'existing-lanes': 'bikeways.geojson',
     counts: 'junction_counts.csv',
   },
 };
@@ -43,7 +51,7 @@ export async function* traffic({ data, seed }: Options): AsyncIterable<Row> {
     const run = inScratchFolder((folder) =>
       modeshare<CalibrateSummary>(folder, ['calibrate', ...flags, ...columns, '--seed', String(seed)]),
     );
-    const { prior, fitted, crossValidated, heldOutTimes: times, matrix } = run.summary.validation ?? {};
+    const { prior, fitted, crossValidated, heldOutTimes: times, matrix, cycling } = run.summary.validation ?? {};
     const against = (target: string, met: boolean): Partial<Row> => (city === 'bristol' ? { target, met } : {});
     yield {
       work: `calibrate, ${city}`,
@@ -62,6 +70,16 @@ export async function* traffic({ data, seed }: Options): AsyncIterable<Row> {
       work: 'Cross-validated',
       measured: passing(crossValidated),
       ...against('50%', (crossValidated?.passing ?? 0) >= 0.5),
+    };
+    yield {
+      work: `${cycling?.fitted?.sites} counts of cyclists`,
+      measured: (['prior', 'fitted', 'crossValidated', 'paper'] as const)
+        .map(
+          (key) =>
+            `${key} ${cycling?.[key]?.rankCorrelation?.toFixed(2)}, × ${cycling?.[key]?.medianFactor.toFixed(1)}`,
+        )
+        .join('; '),
+      ...against('0.65', (cycling?.crossValidated?.rankCorrelation ?? 0) >= 0.65),
     };
     if (matrix)
       yield {
@@ -82,12 +100,22 @@ async function* evaluations(data: string, folder: string, link: URL): AsyncItera
   modeshare(folder, plan);
   renameSync(join(folder, 'out/plan.geojson'), join(folder, 'lanes.geojson'));
   const evaluate = ['evaluate', ...plan.slice(1, plan.indexOf('--budget')), '--lanes', join(folder, 'lanes.geojson')];
-  const first = inScratchFolder((fresh) => modeshare(fresh, evaluate));
+  const first = inScratchFolder((fresh) => modeshare<PlanSummary>(fresh, evaluate));
   yield {
     work: "evaluate, Bristol's plan of 25 km",
     measured: took(first),
-    target: '20 s',
-    met: first.wallSeconds <= 20,
+    target: '20 s, 1.5 GB',
+    met: first.wallSeconds <= 20 && first.peakGb <= 1.5,
+  };
+  const { before, after, lengthKm, corridors, modeShift } = first.summary;
+  const riding = (key: 'cyclistsBefore' | 'cyclistsAfter'): number =>
+    sum(corridors.map((one) => one[key] * one.lengthKm));
+  const rise = after.cyclists / before.cyclists - 1;
+  yield {
+    work: 'Its effect',
+    measured:
+      `cycling +${percent(rise)}, or ${percent(rise / lengthKm)} a km; on its streets × ${(riding('cyclistsAfter') / riding('cyclistsBefore')).toFixed(1)}; ` +
+      `${percent((modeShift?.cyclistsFromDriving ?? NaN) / (after.cyclists - before.cyclists))} from driving; elasticity ${modeShift?.drivingTimeElasticity.toFixed(2)}`,
   };
 
   const { id } = modeshare<PlanSummary>(folder, evaluate).summary.run;

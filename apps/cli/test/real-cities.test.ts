@@ -60,7 +60,26 @@ describe.skipIf(!hasRealData)('real cities run as they are', () => {
       const full = await evaluate('full');
       expect(full.before.trips).toBeGreaterThan(plan.before.trips);
       expect(full.relativeGap).toBeLessThanOrEqual(1e-6);
+      // Kraus and Koch (2021) measured at most 48% more cycling from 11.5 km of new lanes.
+      const rise = full.gain.drawnByLanes / full.before.cyclists;
+      expect([rise > 0, rise / full.lengthKm < 0.48 / 11.5]).toEqual([true, true]);
     },
     400_000,
   );
+
+  test("Bristol's counts of cyclists are ranked better than by chance, with its hills and no fitting", async () => {
+    const files = {
+      network: 'bristol.osm.pbf',
+      zones: 'zones.geojson',
+      od: 'od.csv',
+      elevations: 'dem.tif',
+      'check-counts': 'dft_rawcount_local_authority_id_144_2023.csv',
+    };
+    const flags = Object.entries(files).flatMap(([flag, name]) => [`--${flag}`, realData(`cities/bristol/${name}`)]);
+    const { sites, rankCorrelation } = (await summary(['calibrate', ...flags, '--out', 'cyclists'])).validation.cycling
+      .checked;
+    // Six of the 40 sites are on motorways. The bound is the one-sided 1% point of Spearman's coefficient.
+    expect(sites).toBe(34);
+    expect(rankCorrelation).toBeGreaterThan(2.33 / Math.sqrt(sites - 1));
+  }, 200_000);
 });

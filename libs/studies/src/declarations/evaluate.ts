@@ -38,7 +38,7 @@ export const evaluate = declareStudy({
     ...CITY_INPUTS,
     lanes: input(
       'New lanes',
-      "the new lanes, as lines, and any modal filters, as points: a plan's plan.geojson, or your own",
+      "the scheme: a plan's plan.geojson, or your own layer with a treatment for each feature, such as track, path or filter",
       {
         isRequired: true,
         kind: 'lines',
