@@ -3,7 +3,7 @@ import { someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { BusRouteRow } from '@modeshare/figures';
 import { streetOf } from '@modeshare/network';
 import { dot } from '@modeshare/numerics';
-import type { Comparison } from './figures.js';
+import type { Comparison } from './comparison.js';
 
 /** Buses move with the cars, but for where they have a lane of their own. They pass through modal filters. */
 export function busDelays({ model, scheme, before, after }: Comparison): { buses?: BusRouteRow[]; notices: Notice[] } {

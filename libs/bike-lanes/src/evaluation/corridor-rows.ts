@@ -2,7 +2,8 @@ import { builtEdits, editedStreets, lengthOf } from '@modeshare/city';
 import type { CorridorRow } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import { corridorsOf } from './corridors.js';
-import { narrowStreets, type Comparison } from './figures.js';
+import type { Comparison } from './comparison.js';
+import { narrowStreets } from './figures.js';
 import { rise } from './street-flows.js';
 
 /** The most used first; and by street, the number of its corridor or 0. */

@@ -4,7 +4,7 @@ import { streetOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
 import type { Outcome } from '../model/simulator.js';
-import type { Comparison } from './figures.js';
+import type { Comparison } from './comparison.js';
 import { routesOf } from './select-link.js';
 
 const SHOWN = 25;

@@ -3,7 +3,7 @@ import { warning, type Notice } from '@modeshare/diagnostics';
 import type { Diversion, TrafficChangeRow } from '@modeshare/figures';
 import { groupByKey, sum } from '@modeshare/numerics';
 import { describeOverloaded } from '../model/plausibility.js';
-import type { Comparison } from './figures.js';
+import type { Comparison } from './comparison.js';
 
 const LISTED = 10;
 /** In vehicles an hour. Less is within the equilibrium's own error. */

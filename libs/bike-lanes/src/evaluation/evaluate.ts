@@ -1,11 +1,4 @@
-import {
-  applyScheme,
-  builtEdits,
-  schemeFeatures,
-  type Grouping,
-  type Scheme,
-  type SchemeFeature,
-} from '@modeshare/city';
+import { builtEdits, schemeFeatures, type Grouping, type Scheme, type SchemeFeature } from '@modeshare/city';
 import { percent, warning, type Notice } from '@modeshare/diagnostics';
 import type {
   AssumptionRow,
@@ -21,17 +14,15 @@ import type { LonLat } from '@modeshare/network';
 import { listAssumptions } from '../model/assumptions.js';
 import type { Model } from '../model/model.js';
 import { notConverged } from '../model/plausibility.js';
-import { simulatorOf } from '../model/simulator.js';
 import type { MeasuredScheme } from '../robustness/draws.js';
 import { busDelays } from './buses.js';
+import { compare } from './comparison.js';
 import { corridorRows } from './corridor-rows.js';
 import { desireLineRoutes } from './desire-lines.js';
 import { diversionOf, newlyOverloaded } from './diversion.js';
-import { figuresOf, narrowStreets, type Comparison } from './figures.js';
+import { figuresOf, narrowStreets } from './figures.js';
 import type { SolvedScheme } from './leave-one-out.js';
 import { selectLinkLeaders, selectLinkTable } from './select-link.js';
-import { rise, streetFlows } from './street-flows.js';
-import { streetStress } from './stress.js';
 import { laneStatuses, pairTable, streetTable, type LaneStatus, type Table } from './tables.js';
 import { whoGains, zoneTable } from './who-gains.js';
 
@@ -151,21 +142,4 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
     assumptions: listAssumptions(model),
     notices,
   };
-}
-
-function compare(model: Model, scheme: Scheme): Comparison {
-  const simulator = simulatorOf(model);
-  const outcomeOf = (built: Scheme): Comparison['after'] => {
-    const outcome = simulator.exact(built);
-    const map = applyScheme(model, built);
-    return {
-      ...outcome,
-      map,
-      flows: streetFlows(model, built, outcome),
-      stress: streetStress(model, built, map, outcome),
-    };
-  };
-  const [before, after] = [outcomeOf([]), outcomeOf(scheme)];
-  const delay = before.flows.minutes.map((minutes, s) => rise(minutes, after.flows.minutes[s]));
-  return { model, scheme, before, after, delay };
 }

@@ -10,28 +10,14 @@ import {
   totalsByReason,
   TREATMENTS,
   type Scheme,
-  type StreetMap,
 } from '@modeshare/city';
-import type { ModeTotals, PlanFigures, TreatmentRow } from '@modeshare/figures';
+import type { ModeTotals, PlanFigures, StressFigures, TreatmentRow } from '@modeshare/figures';
 import { dot, sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
 import { meanSpeedKph } from '../model/plausibility.js';
 import type { Outcome } from '../model/simulator.js';
+import type { Comparison } from './comparison.js';
 import { modeShiftOf } from './mode-shift.js';
-import type { StreetFlows } from './street-flows.js';
-import { stressFigures, type StreetStress } from './stress.js';
-
-type OnStreets = Outcome & { map: StreetMap; flows: StreetFlows; stress: StreetStress };
-
-/** The city today and with a scheme. */
-export interface Comparison {
-  model: Model;
-  scheme: Scheme;
-  before: OnStreets;
-  after: OnStreets;
-  /** By street: the rise in the time to drive it, as a fraction. */
-  delay: Float64Array;
-}
 
 /** A street whose time moves by less than this is unchanged. */
 const LEAST_CHANGE = 0.001;
@@ -148,4 +134,18 @@ function saved({ model, before, after }: Comparison): PlanFigures['saved'] {
     ) / (dot(model.peakShare, before.drivers) / sum(before.drivers) || assumed.peakHourShare);
   const carKmAYear = carKm * assumed.tripsAYear;
   return { carKm, carKmAYear, co2TonnesAYear: (carKmAYear * assumed.co2PerKm) / 1e6 };
+}
+
+function stressFigures({ model: { streets, journeys }, before, after }: Comparison): StressFigures {
+  const [kmBefore, kmAfter] = [before, after].map(({ stress }) =>
+    [1, 2, 3, 4].map((level) =>
+      sum(
+        streets.map(({ lengthM, partOf, ferry }, s) =>
+          stress.level[s] === level && partOf === undefined && !ferry ? lengthM / 1000 : 0,
+        ),
+      ),
+    ),
+  );
+  const [was, is] = [before, after].map(({ stress }) => dot(stress.isLow, journeys.trips) / sum(journeys.trips));
+  return { kmByLevel: { before: kmBefore, after: kmAfter }, lowStressTrips: { before: was, after: is } };
 }

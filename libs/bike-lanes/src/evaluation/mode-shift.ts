@@ -1,7 +1,7 @@
 import type { ModeShift, PlanFigures } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import { simulatorOf } from '../model/simulator.js';
-import type { Comparison } from './figures.js';
+import type { Comparison } from './comparison.js';
 
 /** The change in two steps: cycling gets better at today's driving times, and then those times change. */
 export function modeShiftOf({

@@ -3,7 +3,7 @@ import { membersOf, streetOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
 import type { Outcome } from '../model/simulator.js';
-import type { Comparison } from './figures.js';
+import type { Comparison } from './comparison.js';
 import type { Table } from './tables.js';
 
 type Mode = 'cycling' | 'driving';

@@ -1,10 +1,7 @@
 import type { Scheme, StreetMap } from '@modeshare/city';
 import { lowStressJourneys, trafficStress } from '@modeshare/cycling';
-import type { StressFigures } from '@modeshare/figures';
-import { dot, sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
 import { simulatorOf, type Outcome } from '../model/simulator.js';
-import type { Comparison } from './figures.js';
 
 export interface StreetStress {
   /** By street: the level of traffic stress in its worse direction, or 0 where cycling is not allowed. */
@@ -22,18 +19,4 @@ export function streetStress(model: Model, scheme: Scheme, map: StreetMap, { tra
     level: Float64Array.from(map.streets, (_, s) => Math.max(stress.along[2 * s], stress.along[2 * s + 1])),
     isLow: lowStressJourneys({ ...map, journeys: model.journeys }, routing, stress),
   };
-}
-
-export function stressFigures({ model: { streets, journeys }, before, after }: Comparison): StressFigures {
-  const [kmBefore, kmAfter] = [before, after].map(({ stress }) =>
-    [1, 2, 3, 4].map((level) =>
-      sum(
-        streets.map(({ lengthM, partOf, ferry }, s) =>
-          stress.level[s] === level && partOf === undefined && !ferry ? lengthM / 1000 : 0,
-        ),
-      ),
-    ),
-  );
-  const [was, is] = [before, after].map(({ stress }) => dot(stress.isLow, journeys.trips) / sum(journeys.trips));
-  return { kmByLevel: { before: kmBefore, after: kmAfter }, lowStressTrips: { before: was, after: is } };
 }

@@ -1,7 +1,7 @@
 import { builtEdits, hasCycleFacility, meanGradient } from '@modeshare/city';
 import { groupByKey, mean, sum } from '@modeshare/numerics';
 import { coverageOf, type Model } from '../model/model.js';
-import type { Comparison } from './figures.js';
+import type { Comparison } from './comparison.js';
 
 /** Columns by name. NaN is a value that does not apply. */
 export type Table = Record<string, string[] | Float64Array>;

@@ -2,7 +2,7 @@ import { originOf, originZones, type Grouping, type ZoneGroup } from '@modeshare
 import type { GainRow, WhoGains } from '@modeshare/figures';
 import { groupBy, membersOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import type { Comparison } from './figures.js';
+import type { Comparison } from './comparison.js';
 import type { Table } from './tables.js';
 
 /** By where trips start, which for commuters is where they live. */
