@@ -28,7 +28,7 @@ interface SchemeRequest extends OnModel {
   dispersion?: number;
   /** Cyclists may change route. */
   rerouting?: boolean;
-  /** For a quick answer to someone who waits. */
+  /** For a quick answer to someone who waits, and who has listed the streets. */
   isRough?: boolean;
 }
 
@@ -37,7 +37,7 @@ export const testLanes = step(
     if (isRough) linger();
     const scheme = await store.read(request.scheme);
     const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
-    bikeLanes.checkScheme(model, scheme);
+    if (isRough) bikeLanes.checkScheme(model, scheme);
     let simulator = bikeLanes.simulatorOf(bikeLanes.withRoomFor(model, scheme));
     if (variation) simulator = new bikeLanes.Simulator(bikeLanes.withVariation(simulator.model, variation));
     if (dispersion)

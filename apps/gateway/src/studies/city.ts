@@ -26,7 +26,7 @@ export function presetOf({ given, settings, notify }: Context<'calibrate'>): Pre
 
 /** From a city's files to a model of its travel today, estimated from its own data where it has some. */
 export async function modelCity(context: Context<'calibrate'>, preset: Preset): Promise<ModelledCity> {
-  const { inputs, settings, given, ingestion, equilibrium } = context;
+  const { inputs, settings, given, ingestion } = context;
   // A slip in an assumption should not wait for a large network to be read.
   checkOverrides(settings.assume);
   const isAsInPaper = preset === 'paper' && [given.model, given.method].includes('paper');

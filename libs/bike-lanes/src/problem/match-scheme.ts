@@ -2,7 +2,6 @@ import {
   arcsOf,
   editedStreets,
   editsOf,
-  laneObstacle,
   mergeSchemes,
   newPaths,
   type DrawnLine,
@@ -14,7 +13,7 @@ import { checkOneWays } from '../model/access.js';
 import type { Model } from '../model/model.js';
 import { matchLines, matchPlainLines } from './match-lines.js';
 import { matchPoints } from './match-points.js';
-import { withoutObstacles } from './obstacles.js';
+import { obstacleTo, withoutObstacles } from './obstacles.js';
 
 const MOST_FAULTS_SHOWN = 50;
 
@@ -39,7 +38,7 @@ export function matchLayer(model: Model, given: SchemeLayer): { scheme: Scheme; 
   const wanted = mergeSchemes(lines.map(({ edits }) => edits));
   const tracks = new Set(editedStreets(editsOf(wanted, 'track')));
   const best = wanted.filter(({ treatment, street }) => treatment !== 'lane' || !tracks.has(street));
-  const possible = withoutObstacles(model, best, isPaper);
+  const possible = withoutObstacles(model, best);
   const scheme = mergeSchemes([paths.scheme, possible.scheme, points.edits]);
   checkOneWays(model, scheme);
   return {
@@ -87,12 +86,14 @@ function busesAgainstOneWays({ busRoutes = [] }: Model, scheme: Scheme): Notice[
   return routes.size > 0 ? [warning('buses-against-one-way', message)] : [];
 }
 
-/** For a scheme that a caller has put together. */
-export function checkScheme({ streets, assumed }: Model, scheme: Scheme): void {
+/** For tracks that a caller has put together. */
+export function checkScheme(model: Model, scheme: Scheme): void {
   const tracks = editedStreets(editsOf(scheme, 'track'));
   if (new Set(tracks).size < tracks.length) throw new InputError('A street is listed twice.');
   for (const s of tracks) {
-    const obstacle = streets[s] ? laneObstacle(streets[s], assumed) : 'is not in the network';
+    const obstacle = model.streets[s]
+      ? obstacleTo(model, { treatment: 'track', street: s }, model.streets[s])
+      : 'is not in the network';
     if (obstacle) throw new InputError(`Street ${s} ${obstacle}.`);
   }
 }

@@ -31,15 +31,15 @@ export function namesOf(streets: readonly Street[], some: number[]): string {
  * ones leave it. `isNewOnly` keeps tracks to the streets on which `plan` could propose them.
  */
 export function withoutObstacles(
-  { streets, junctions, assumed }: Model,
+  model: Model,
   edits: Edit[],
-  isNewOnly: boolean,
+  isNewOnly?: boolean,
 ): { scheme: Edit[]; notices: Notice[] } {
+  const { streets, junctions } = model;
   const edited = [...streets];
   const tried = edits.map((edit) => {
-    const [before, after] = [edited[edit.street], applyEdit(edited[edit.street], edit, junctions)];
-    const obstacle = isNewOnly ? laneObstacle(before, assumed) : obstacleTo(edit, before, after, assumed);
-    if (!obstacle) edited[edit.street] = after;
+    const obstacle = obstacleTo(model, edit, edited[edit.street], isNewOnly);
+    if (!obstacle) edited[edit.street] = applyEdit(edited[edit.street], edit, junctions);
     return { edit, why: obstacle && `${NAMES[edit.treatment] ?? 'lanes'} are left out, where the street ${obstacle}` };
   });
   const refused = groupByKey(
@@ -53,7 +53,15 @@ export function withoutObstacles(
   return { scheme: tried.flatMap(({ edit, why }) => (why ? [] : edit)), notices };
 }
 
-function obstacleTo({ treatment }: Edit, street: Street, after: Street, space: Model['assumed']): string | undefined {
+/** Why an edit cannot be made to a street, or nothing if it can. */
+export function obstacleTo(
+  { junctions, assumed: space, preset }: Model,
+  edit: Edit,
+  street: Street,
+  isNewOnly = preset === 'paper',
+): string | undefined {
+  if (isNewOnly) return laneObstacle(street, space);
+  const [{ treatment }, after] = [edit, applyEdit(street, edit, junctions)];
   if (street.driving === 'none') return 'has no motor traffic';
   const isClosed = street.cycling === 'none' || street.roadClass === 'motorway';
   switch (treatment) {
