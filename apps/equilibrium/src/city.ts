@@ -63,7 +63,10 @@ async function stored(
   model: bikeLanes.Model,
   store: Values,
 ): Promise<OnModel & { assumptions: Artifact<AssumptionRow[]> }> {
-  return { model: await store.write(model), assumptions: await store.write(bikeLanes.listAssumptions(model)) };
+  return {
+    model: await store.writeAndKeep(model, bikeLanes.simulatorOf),
+    assumptions: await store.write(bikeLanes.listAssumptions(model)),
+  };
 }
 
 export const adoptEstimates = step(
@@ -79,7 +82,7 @@ export const commitScheme = step(
     const { model: own } = await store.readAndKeep(model, bikeLanes.simulatorOf);
     const { scheme, notices } = bikeLanes.matchLayer(own, { ...(await store.read(layer)), corrections: [] });
     notify(notices.map((notice) => ({ ...notice, message: `In --base: ${notice.message}` })));
-    return store.write(bikeLanes.withCommitted(own, scheme));
+    return store.writeAndKeep(bikeLanes.withCommitted(own, scheme), bikeLanes.simulatorOf);
   },
 );
 

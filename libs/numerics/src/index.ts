@@ -10,3 +10,4 @@ export { bisect, lineSearch } from './line-search.js';
 export { maximiseByBfgs, numericalHessian, type Evaluated } from './bfgs.js';
 export { groupByKey } from './group-by-key.js';
 export { rankCorrelation } from './ranks.js';
+export { memoised } from './memoised.js';

@@ -68,6 +68,13 @@ export class Values {
     return this.put(async () => encode(value, { extensionCodec: typedArrays, ignoreUndefined: true }));
   }
 
+  /** Keeps the value as `readAndKeep` would, for a next job that would otherwise read it straight back. */
+  async writeAndKeep<T extends object>(value: T, make: (value: T) => unknown): Promise<Artifact<T>> {
+    const id = await this.write(value);
+    kept = { id, make, made: make(value) };
+    return id;
+  }
+
   readTable<T extends Table>(id: TableArtifact<T>): Promise<T> {
     return this.timed(async () => (await fromParquet(await this.artifacts.get(id))) as T);
   }

@@ -12,11 +12,11 @@ import {
   withOpenedRoutes,
   type CyclingCosts,
   type MotorTraffic,
-  type RouteChoice,
   type RouteSet,
   type Tastes,
   type Turns,
 } from '@modeshare/cycling';
+import { memoised } from '@modeshare/numerics';
 import { byArc } from '@modeshare/traffic';
 import { assuming } from './assumptions.js';
 import { USUAL_DISCOMFORT } from './cycling-assumptions.js';
@@ -32,25 +32,28 @@ export interface Riding {
   gain: Float64Array;
 }
 
+/** What rests on the streets alone, and so is shared by models that differ only in their parameters. */
+const ofStreets = memoised((_: Model['streets']): { turns?: Turns; finder?: RouteFinder } => ({}));
+
 /** Cyclists' routes in a model, today and with one scheme after another. What they have in common is worked out once. */
 export class Cyclists {
   private readonly tastes: Tastes;
-  private readonly known: {
-    turns?: Turns;
-    finder?: RouteFinder;
-    costs?: CyclingCosts;
+  private readonly known: { costs?: CyclingCosts; today?: Riding } = {};
 
-    today?: Riding;
-  } = {};
+  private readonly choiceObserved = memoised((routes: RouteSet) =>
+    routeChoice(routes, this.costsObserved, this.tastes),
+  );
 
-  private readonly choices = new WeakMap<RouteSet, RouteChoice>();
+  private readonly finderWithPaths = memoised(
+    (scheme: Scheme) => new RouteFinder(applyScheme(this.model, scheme), this.model.cyclingEnds),
+  );
 
   constructor(private readonly model: Omit<Model, 'utilities'>) {
     this.tastes = model.preset === 'full' ? model.assumed : assuming({}, 'paper');
   }
 
   get turns(): Turns {
-    return (this.known.turns ??= turnsOf(this.model));
+    return (ofStreets(this.model.streets).turns ??= turnsOf(this.model));
   }
 
   get today(): Riding {
@@ -112,8 +115,8 @@ export class Cyclists {
 
   finderFor(scheme: Scheme): RouteFinder {
     const { model } = this;
-    if (editsOf(scheme, 'path').length > 0) return new RouteFinder(applyScheme(model, scheme), model.cyclingEnds);
-    return (this.known.finder ??= new RouteFinder(model, model.cyclingEnds));
+    if (editsOf(scheme, 'path').length > 0) return this.finderWithPaths(scheme);
+    return (ofStreets(model.streets).finder ??= new RouteFinder(model, model.cyclingEnds));
   }
 
   private get withNoScheme(): Riding {
@@ -140,12 +143,6 @@ export class Cyclists {
       // A scheme may have added links since.
       model.today.linkFlow.map((_, link) => linkFlow[link] ?? 0),
     ));
-  }
-
-  private choiceObserved(routes: RouteSet): RouteChoice {
-    const choice = this.choices.get(routes) ?? routeChoice(routes, this.costsObserved, this.tastes);
-    this.choices.set(routes, choice);
-    return choice;
   }
 
   private costsOn(map: StreetMap, linkFlow: Float64Array): CyclingCosts {

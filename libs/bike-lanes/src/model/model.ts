@@ -1,8 +1,10 @@
 import { applyScheme, type City, type Junction, type Scheme, type Street } from '@modeshare/city';
 import { coverageBy, coveredLengths, type DirectRoutes, type RouteSet } from '@modeshare/cycling';
 import type { Utilities } from '@modeshare/mode-choice';
+import { memoised } from '@modeshare/numerics';
 import {
   drivingCosts,
+  EquilibriumSolver,
   type Approaches,
   type DrivingCosts,
   type DrivingNetwork,
@@ -56,6 +58,9 @@ export interface Model extends City {
 export interface Progress {
   onProgress?: (message: string) => void;
 }
+
+/** One for each network, as it is dear to set up. */
+export const solverOf = memoised(({ roads, pairs }: DrivingNetwork) => new EquilibriumSolver(roads, pairs));
 
 export function drivingCostsWith(model: Model, scheme: Scheme): DrivingCosts {
   const { streets } = applyScheme(model, scheme);

@@ -1,9 +1,9 @@
 import { pivotOnObserved } from '@modeshare/mode-choice';
 import { joined } from '@modeshare/numerics';
-import { EquilibriumSolver, linkCosts, type Solution } from '@modeshare/traffic';
+import { linkCosts, type Solution } from '@modeshare/traffic';
 import { assuming, withEstimates } from './assumptions.js';
 import type { Estimates } from './estimates.js';
-import { coverageOf, GAPS, ofJourneys, type Model } from './model.js';
+import { coverageOf, GAPS, ofJourneys, solverOf, type Model } from './model.js';
 import type { Preset } from './preset.js';
 
 /** With other traffic routed, each round costs much more, and the journeys' own cars move their times much less. */
@@ -14,10 +14,7 @@ type Pivoted = Pick<Model, 'utilities' | 'today'>;
 /** Today's equilibrium, and the utilities with which it gives the observed trips. */
 export function pivot(model: Omit<Model, keyof Pivoted | 'cycleRoutes' | 'assumptionsRead'>, near?: Solution): Pivoted {
   const { pairs, journeys, assumed, driving, cycling, peakShare, other, preset } = model;
-  const [solver, costs] = [
-    new EquilibriumSolver(driving.roads, driving.pairs),
-    linkCosts(driving, model.costs.driving),
-  ];
+  const [solver, costs] = [solverOf(driving), linkCosts(driving, model.costs.driving)];
   let today = near;
   const utilities = pivotOnObserved({
     pairs,

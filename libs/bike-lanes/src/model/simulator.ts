@@ -1,17 +1,10 @@
 import type { Scheme } from '@modeshare/city';
 import { logitShares, type ByMode } from '@modeshare/mode-choice';
-import { dot, joined, logSumExp, sum } from '@modeshare/numerics';
-import {
-  EquilibriumSolver,
-  linkCosts,
-  solveStochastic,
-  type Demand,
-  type LinkCosts,
-  type Solution,
-} from '@modeshare/traffic';
+import { dot, joined, logSumExp, memoised, sum } from '@modeshare/numerics';
+import { linkCosts, solveStochastic, type Demand, type LinkCosts, type Solution } from '@modeshare/traffic';
 import { checkAccess } from './access.js';
 import { Cyclists, type Riding } from './cyclists.js';
-import { drivingCostsWith, GAPS, ofJourneys, type Model } from './model.js';
+import { drivingCostsWith, GAPS, ofJourneys, solverOf, type Model } from './model.js';
 
 /** The combined equilibrium of mode and route choice with a scheme. Arrays are by journey, but for those of `demand` and `traffic`. */
 export interface Outcome {
@@ -53,7 +46,6 @@ export function shareFunction(
 /** Solves problem (24) of Liu, Siddiq and Zhang 2024 for one scheme after another. */
 export class Simulator {
   readonly cyclists: Cyclists;
-  private solver?: EquilibriumSolver;
   private withNone?: Outcome;
 
   constructor(readonly model: Model) {
@@ -148,16 +140,9 @@ export class Simulator {
   private settle(costs: LinkCosts, demand: Demand, gap: number, near: WarmStart): Solution {
     const { routeLogit, driving } = this.model;
     if (routeLogit) return solveStochastic(routeLogit, costs, demand, near.linkFlow, { gap });
-    this.solver ??= new EquilibriumSolver(driving.roads, driving.pairs);
-    return this.solver.solve(costs, demand, { gap, start: near.routes });
+    return solverOf(driving).solve(costs, demand, { gap, start: near.routes });
   }
 }
 
-const simulators = new WeakMap<Model, Simulator>();
-
 /** One for each model, as it is dear to set up. */
-export function simulatorOf(model: Model): Simulator {
-  const simulator = simulators.get(model) ?? new Simulator(model);
-  simulators.set(model, simulator);
-  return simulator;
-}
+export const simulatorOf = memoised((model: Model) => new Simulator(model));

@@ -1,7 +1,7 @@
 import { normal, seededStream } from '@modeshare/numerics';
-import { drivingCosts, EquilibriumSolver, linkCosts, THETA_NAMES, type Solution } from '@modeshare/traffic';
+import { drivingCosts, linkCosts, THETA_NAMES, type Solution } from '@modeshare/traffic';
 import { assuming, BORROWED_ERRORS, type Name, type Overrides } from '../model/assumptions.js';
-import { GAPS, type Model } from '../model/model.js';
+import { GAPS, solverOf, type Model } from '../model/model.js';
 
 /** Once the model is pivoted on today's trips, no other coefficient of mode choice moves a result. */
 const BETA_NAMES = ['choice.coverage', 'choice.drivingTime'] as const;
@@ -32,7 +32,7 @@ function withParameters(model: Model, changes: Overrides): Model {
 
   const { driving } = model;
   const costs = { ...model.costs, driving: drivingCosts(model, changed.assumed) };
-  const today = new EquilibriumSolver(driving.roads, driving.pairs).solve(
+  const today = solverOf(driving).solve(
     linkCosts(driving, costs.driving),
     { travellers: model.today.pairDrivers },
     { gap: GAPS[model.preset].exact, start: model.today.routes },
