@@ -7,7 +7,7 @@ import { table, type Column } from './parts/table.js';
 type Figure = [heading: string, write: (value: number) => string];
 
 const FIGURES: Partial<Record<string, Figure>> = {
-  'before.cyclists': ['Cyclists today', estimate],
+  'before.cyclists': ['Cyclists before', estimate],
   'after.cyclists': ['Cyclists with the lanes', estimate],
   'after.drivers': ['Drivers with the lanes', estimate],
   lengthKm: ['New lanes', kilometres],

@@ -30,7 +30,7 @@ describe.skipIf(!hasBrowser).each([
     const page = await open(reportOf(plan()));
     let previous = await legendColour(page, 'New lane');
     for (const [layer, entry] of [
-      ['Cyclists', 'Up by 200 or more'],
+      ['Cyclists', '200 more'],
       ['Driving time', 'Slower by 25% or more'],
     ]) {
       await page.getByRole('radio', { name: layer }).check();

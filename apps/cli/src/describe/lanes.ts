@@ -7,23 +7,37 @@ import { describeValidation } from './validation.js';
 const CORRIDORS_SHOWN = 5;
 const BORROWABLE = {
   'choice.coverage': 'how people respond to lanes',
-  'choice.drivingTime': 'how they respond to delay',
+  'choice.drivingTime': 'how people respond to delay',
+  'cycling.discomfort': 'how cyclists choose routes',
   'congestion.crowding': 'how traffic slows a street',
+};
+/** What follows a treatment's length, or its number. */
+const TREATMENTS: Partial<Record<string, string>> = {
+  track: 'new bike lanes',
+  lane: 'painted lanes',
+  'bus-lane': 'bus lanes',
+  path: 'new paths',
+  'one-way': 'one-way streets',
+  contraflow: 'contraflow cycling',
+  'speed-limit': 'new speed limits',
+  filter: 'modal filter',
+  crossing: 'protected crossing',
 };
 
 export function describeLanes(summary: PlanSummary): string {
-  const { before, tripsInFile, leftOut, upperBound, assumptions } = summary;
+  const { before, tripsInFile, leftOut, upperBound } = summary;
   const lines = summary.generated ? ['This is a generated city, not a real one.', ''] : [];
-  if (summary.lengthKm > 0 || summary.filters)
+  if (worksOf(summary).length > 0)
     lines.push(
       ...cyclists(summary),
+      ...shiftAndStress(summary),
       '',
       ...drivers(summary),
       ...othersHit(summary),
       ...corridors(summary),
       ...theCase(summary),
     );
-  else lines.push(`No new lanes: ${count(before.cyclists)} people cycle, as today.`);
+  else lines.push(`No new lanes or other works: ${count(before.cyclists)} people cycle, as before.`);
 
   lines.push('');
   if (summary.validation) lines.push(describeValidation(summary.validation), '');
@@ -34,30 +48,61 @@ export function describeLanes(summary: PlanSummary): string {
   }
   lines.push(`${count(before.trips)} of ${count(tripsInFile)} trips were modelled.`);
   for (const { reason, trips } of leftOut) lines.push(`  ${count(trips)} left out: ${reason}`);
-  const borrowed = Object.entries(BORROWABLE).flatMap(([name, words]) =>
-    assumptions.some((one) => one.name === name && one.source.startsWith('Borrowed')) ? [words] : [],
-  );
-  if (borrowed.length > 0) lines.push(`Borrowed from a study of Chicago, not measured here: ${borrowed.join('; ')}.`);
+  lines.push(...borrowed(summary));
   const estimated = Object.keys(summary.coefficients ?? {});
   if (estimated.length > 0) lines.push(`Estimated from this city's data: ${estimated.join(', ')}.`);
   return lines.join('\n');
 }
 
-function cyclists({ before, after, lengthKm, filters, gain }: PlanSummary): string[] {
-  const works = [
-    lengthKm > 0 && `${fixed(lengthKm, 1)} km of new bike lanes`,
-    filters && plural(filters, 'modal filter'),
+/** A line for each place that a study was borrowed from. */
+function borrowed({ assumptions }: PlanSummary): string[] {
+  const byPlace = new Map<string, string[]>();
+  for (const [name, words] of Object.entries(BORROWABLE)) {
+    const source = assumptions.find((one) => one.name === name)?.source ?? '';
+    const place = /^Borrowed from ([^(.]+)/.exec(source)?.[1].trim();
+    if (place) byPlace.set(place, [...(byPlace.get(place) ?? []), words]);
+  }
+  return [...byPlace].map(([place, all]) => `Borrowed from a study of ${place}, not measured here: ${all.join('; ')}.`);
+}
+
+function worksOf({ treatments, lengthKm, filters }: PlanSummary): string[] {
+  // The results of the first release have only the totals.
+  const rows = treatments ?? [
+    { treatment: 'track', lengthKm },
+    { treatment: 'filter', places: filters },
   ];
+  return rows.flatMap(({ treatment, lengthKm: km, places }) => {
+    const name = TREATMENTS[treatment] ?? treatment;
+    if (places) return plural(places, name);
+    return km ? `${km < 0.095 ? `${fixed(1000 * km, 0)} m` : `${fixed(km, 1)} km`} of ${name}` : [];
+  });
+}
+
+const people = (trips: number): string => count(Math.round(trips));
+
+function cyclists(summary: PlanSummary): string[] {
+  const { before, after, gain, treatments = [], filters } = summary;
+  const draws = filters || treatments.some(({ treatment }) => treatment !== 'track') ? 'scheme draws' : 'lanes draw';
   const change = after.cyclists - before.cyclists;
-  const people = (trips: number): string => count(Math.round(trips));
   return [
-    `With ${works.filter(Boolean).join(' and ')}, about ${people(Math.abs(change))} ` +
+    `With ${new Intl.ListFormat('en-GB').format(worksOf(summary))}, about ${people(Math.abs(change))} ` +
       `${change < 0 ? 'fewer' : 'more'} people would cycle: ${people(after.cyclists)} instead of ` +
       `${people(before.cyclists)}, or ${percent(after.cyclists / after.trips)} of trips instead of ` +
       `${percent(before.cyclists / before.trips)}.`,
     gain.pushedByDelay >= 0
-      ? `The lanes draw ${people(gain.drawnByLanes)} of them, and slower driving pushes ${people(gain.pushedByDelay)}.`
-      : `The lanes draw ${people(gain.drawnByLanes)}, and quicker driving wins back ${people(-gain.pushedByDelay)}.`,
+      ? `The ${draws} ${people(gain.drawnByLanes)} of them, and slower driving pushes ${people(gain.pushedByDelay)}.`
+      : `The ${draws} ${people(gain.drawnByLanes)}, and quicker driving wins back ${people(-gain.pushedByDelay)}.`,
+  ];
+}
+
+function shiftAndStress({ modeShift, stress }: PlanSummary): string[] {
+  if (!modeShift || !stress) return [];
+  const { cyclistsFromDriving, cyclistsFromOtherModes, driversToOtherModes: others } = modeShift;
+  const [before, after] = [stress.lowStressTrips.before, stress.lowStressTrips.after].map((share) => percent(share));
+  return [
+    `Cycling gains ${people(cyclistsFromDriving)} from driving and ${people(cyclistsFromOtherModes)} from other modes, ` +
+      `and driving ${others < 0 ? `gains ${people(-others)} from` : `loses ${people(others)} to`} those modes.`,
+    `${after} of trips could be cycled at low stress, ${after === before ? 'as before' : `instead of ${before}`}.`,
   ];
 }
 

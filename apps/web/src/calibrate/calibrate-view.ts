@@ -4,6 +4,7 @@ import { element } from '../parts/element.js';
 import { figureList, type Figure } from '../parts/figures.js';
 import { percent, plural } from '../parts/numbers.js';
 import { assumptionsSection, borrowedCaveat } from '../plan/assumptions.js';
+import { cycleCountFigures } from '../validation/cycle-counts.js';
 import { passRateFigures } from '../validation/pass-rates.js';
 import { validationSections } from '../validation/validation-sections.js';
 import { calibrationSections } from './calibration-sections.js';
@@ -14,9 +15,16 @@ export function calibrateView(report: CalibrateReport, warnings: string[]): View
   const { congestion, assumptions, validation } = report;
   const rates = validation ? passRateFigures(validation.figures) : [];
   const ofLanes = assumptions.some(({ name, stdError }) => name === 'choice.coverage' && stdError !== undefined);
+  const ofRoutes = assumptions.some(({ name, stdError }) => name.startsWith('cycling.') && stdError !== undefined);
+  const cycling = validation?.figures.cycling;
+  const figures = [
+    ...(rates.length === 0 && congestion ? fitFigures(congestion.figures) : rates),
+    ...(cycling ? cycleCountFigures(cycling) : []),
+  ];
   const measured = [
     OF_CONGESTION[congestion?.figures.identified ?? 'none'],
     ofLanes ? 'how people respond to lanes' : '',
+    ofRoutes ? 'how cyclists choose their routes' : '',
   ].filter(Boolean);
   const opening = element(
     'div.answer.alone',
@@ -26,7 +34,13 @@ export function calibrateView(report: CalibrateReport, warnings: string[]): View
         ? `The city’s data show ${measured.join(', and ')}.`
         : 'The city’s data do not show how traffic slows its streets, or how people respond to lanes.',
     ),
-    rates.length > 0 ? figureList(rates) : congestion && figureList(fitFigures(congestion.figures)),
+    figures.length > 0 && figureList(figures),
+    validation?.figures.traffic === 'assumed' &&
+      element(
+        'p.caveat.traffic',
+        element('strong', 'Motor traffic is assumed, not counted. '),
+        'To fit it, give counts of vehicles.',
+      ),
     borrowedCaveat(assumptions),
     warningsPointer(warnings),
   );

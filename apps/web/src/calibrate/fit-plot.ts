@@ -30,12 +30,20 @@ export interface Tolerance {
 }
 
 /** Modelled against observed, with the line on which they agree. */
-export function fitPlot(all: FitSeries[], unit: string, tolerance?: Tolerance): HTMLElement {
+export function fitPlot(
+  all: FitSeries[],
+  unit: string,
+  tolerance?: Tolerance,
+  type: 'linear' | 'log' = 'linear',
+): HTMLElement {
   const series = all.filter(({ points }) => points.length > 0);
   const write = (value: number): string => significant(value, 3);
   const values = series.flatMap(({ points }) => points.flatMap(({ observed, modelled }) => [observed, modelled]));
-  const domain = domainOf([...(scale({ x: { domain: domainOf([0, ...values]), nice: TICKS } }).domain ?? [])]);
-  const steps = Array.from({ length: BAND_STEPS + 1 }, (_, step) => (domain[1] * step) / BAND_STEPS);
+  const { domain, ticks } = type === 'log' ? logAxis(values) : linearAxis(values);
+  const steps = Array.from({ length: BAND_STEPS + 1 }, (_, step) =>
+    type === 'log' ? domain[1] ** (step / BAND_STEPS) : (domain[1] * step) / BAND_STEPS,
+  );
+  const onAxis = (value: number): number => Math.max(domain[0], value);
   const [low, high] = [0, 1].map((edge) => steps.map((observed) => tolerance?.around(observed)[edge]));
   const radius = values.length / 2 > CROWD ? 2 : 3.5;
   const dots = series.map(({ name: kind, look, points }) => {
@@ -43,13 +51,19 @@ export function fitPlot(all: FitSeries[], unit: string, tolerance?: Tolerance): 
       `${name} (${kind.toLowerCase()}): observed ${write(observed)}, modelled ${write(modelled)}`;
     const symbol = look === 'check' ? 'square' : 'circle';
     const style = { ...LOOKS[look], symbol, r: radius, fillOpacity: 0.55, strokeWidth: radius / 3 } as const;
-    return dot(points, { x: 'observed', y: 'modelled', title, ...style });
+    return dot(points, {
+      x: ({ observed }) => onAxis(observed),
+      y: ({ modelled }) => onAxis(modelled),
+      title,
+      ...style,
+    });
   });
   const figure = plotOnAxes({
     summary: `Modelled against observed ${unit}, for ${plural(values.length / 2, 'point')}`,
     height: 376,
-    x: { label: `Observed ${unit}`, write, domain, ticks: TICKS },
-    y: { label: `Modelled ${unit}`, write, domain, ticks: TICKS },
+    type,
+    x: { label: `Observed ${unit}`, write, domain, ticks },
+    y: { label: `Modelled ${unit}`, write, domain, ticks },
     marks: [
       tolerance && areaY(steps, { x: steps, y1: low, y2: high, fill: BAND_FILL }),
       line(domain, { x: domain, y: domain, strokeWidth: 1, ...REFERENCE }),
@@ -63,6 +77,24 @@ export function fitPlot(all: FitSeries[], unit: string, tolerance?: Tolerance): 
   ];
   figure.append(element('figcaption', element('ul.keys', ...keys)));
   return figure;
+}
+
+interface Extent {
+  domain: [number, number];
+  ticks: number | number[];
+}
+
+function linearAxis(values: number[]): Extent {
+  return {
+    domain: domainOf([...(scale({ x: { domain: domainOf([0, ...values]), nice: TICKS } }).domain ?? [])]),
+    ticks: TICKS,
+  };
+}
+
+/** From 1 to a power of ten. */
+function logAxis(values: number[]): Extent {
+  const decades = Math.ceil(Math.log10(domainOf([1, ...values])[1]));
+  return { domain: [1, 10 ** decades], ticks: Array.from({ length: decades + 1 }, (_, power) => 10 ** power) };
 }
 
 function key(name: string, look: Record<string, string>, rounding: number): HTMLElement {

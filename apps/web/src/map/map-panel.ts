@@ -1,12 +1,13 @@
 import type { PlanReport } from '@modeshare/contracts';
-import { button, element, svgElement } from '../parts/element.js';
-import { baseMap, otherPlanLayer, planLayers, type Layer, type Stroke } from './layers.js';
-import { corridorPins } from './places.js';
+import { button, element } from '../parts/element.js';
+import { baseMap, otherPlanLayer } from './layers.js';
+import { legendOf } from './legend.js';
+import { boundsOf, corridorPins, type LonLat } from './places.js';
 import { mapPicture, plainMap } from './plain-map.js';
-import type { Scene, StreetMap } from './scene.js';
+import type { Layer, Scene, Shown, ShowOnMap } from './scene.js';
 import { PRINT_SIZE } from './still.js';
 import { streetCard } from './street-card.js';
-import { layerSwitch } from './switch.js';
+import { planThemes, themeControls } from './themes.js';
 import { hasWebGl, webGlMap } from './webgl-map.js';
 
 /** The map with its switches, legend and credit. */
@@ -26,12 +27,10 @@ export interface MapPanel {
 }
 
 export function mapPanel(plan: PlanReport): MapPanel {
-  const [layers, [other, putOther]] = [planLayers(plan), otherPlanLayer(plan.streets)];
   const additions: Parameters<MapPanel['onCard']>[0][] = [];
   const scene: Scene = {
     streets: plan.streets,
     base: baseMap(plan),
-    layers: [...layers, other],
     pins: corridorPins(plan),
     card(street) {
       const card = streetCard(plan, street);
@@ -40,37 +39,51 @@ export function mapPanel(plan: PlanReport): MapPanel {
     },
   };
   const listeners: ((corridor: number) => void)[] = [];
-  let shown = scene.layers[0];
-  let map: StreetMap | undefined;
+  const controls = themeControls(planThemes(plan), (isSamePlace) => showLayer(controls.layer(), isSamePlace));
+  let shown: Shown = { layer: controls.layer(), corridor: 0, bounds: boundsOf(plan, 0) };
+  let showOnMap: ShowOnMap | undefined;
 
   const frame = element('div.map');
   const printed = element('div.printed-map');
-  const legend = element('div.legend', ...legendOf(shown, scene.base));
-  const hint = element('span.on-screen', 'Select a street for its figures.');
+  const legend = element('div.legend', ...legendOf(shown.layer, scene.base));
+  const hint = element('span.on-screen', hintOf(shown.layer));
   const credit = element('span', plan.attribution);
-  const switches = layerSwitch(layers, showLayer);
+  let isStill = false;
   const panel = element(
     'figure.map-panel',
     element(
       'div.map-tools',
-      switches,
+      controls.switches,
       button('plain', () => choose(0), 'Whole plan'),
     ),
+    controls.details,
     frame,
     printed,
     element('figcaption', legend, element('p.credit', hint, credit)),
   );
 
-  function showLayer(layer: Layer): void {
-    shown = layer;
+  function show(change: Partial<Shown>): void {
+    shown = { ...shown, ...change };
+    showOnMap?.(shown);
+  }
+
+  /** The map stays where the reader has put it, unless this layer or the last has a place of its own. */
+  function showLayer(layer: Layer, isSamePlace = false): void {
     legend.replaceChildren(...legendOf(layer, scene.base));
-    map?.showLayer(layer);
+    if (!isStill) hint.textContent = hintOf(layer);
+    const stays = isSamePlace || !(layer.bounds ?? shown.layer.bounds);
+    show({ layer, bounds: stays ? shown.bounds : (layer.bounds ?? boundsOf(plan, shown.corridor)) });
   }
 
   function showOther(name: string, lanes: number[]): void {
-    for (const input of switches.querySelectorAll('input')) input.checked = false;
-    putOther(name, lanes);
-    showLayer(other);
+    controls.clear();
+    showLayer(otherPlanLayer(plan.streets, name, lanes));
+  }
+
+  function onPick(place: LonLat): boolean {
+    const option = shown.layer.optionAt?.(place);
+    if (option !== undefined) controls.chooseOption(option);
+    return option !== undefined;
   }
 
   function useTiles(tiles: { url: string; credit: string }): void {
@@ -79,22 +92,27 @@ export function mapPanel(plan: PlanReport): MapPanel {
   }
 
   function choose(corridor: number): void {
-    map?.showCorridor(corridor);
+    show({ corridor, bounds: boundsOf(plan, corridor) });
     for (const listener of listeners) listener(corridor);
     panel.scrollIntoView({ block: 'nearest' });
   }
 
   function fallBack(): void {
     hint.textContent = 'This browser cannot draw the interactive map, so this is a still one.';
-    map = plainMap(frame, scene);
-    map.showLayer(shown);
+    isStill = true;
+    showOnMap = plainMap(frame, scene, shown);
   }
 
   function start(): void {
-    addEventListener('beforeprint', () => printed.replaceChildren(mapPicture(scene, shown, 0, PRINT_SIZE)));
+    addEventListener('beforeprint', () => {
+      const { layer } = shown;
+      printed.replaceChildren(
+        mapPicture(scene, { layer, corridor: 0, bounds: layer.bounds ?? boundsOf(plan, 0) }, PRINT_SIZE),
+      );
+    });
     if (!hasWebGl()) return fallBack();
     try {
-      map = webGlMap(frame, scene, { onChoose: choose, onFailure: fallBack });
+      showOnMap = webGlMap(frame, scene, shown, { onChoose: choose, onPick, onFailure: fallBack });
     } catch (error) {
       console.warn('The map could not start, so a plain one takes its place.', error);
       fallBack();
@@ -112,18 +130,6 @@ export function mapPanel(plan: PlanReport): MapPanel {
   };
 }
 
-function legendOf({ legend, strokes }: Layer, base: Stroke[]): HTMLElement[] {
-  const entries = [...base, ...strokes]
-    .filter(({ label, lines }) => label && lines.length > 0)
-    .toReversed()
-    .map(({ label, colour, width, dashed }) => {
-      const look = { stroke: colour, 'stroke-width': width + 0.5, ...(dashed && { 'stroke-dasharray': '4 3' }) };
-      const swatch = svgElement(
-        'svg',
-        { width: 22, height: 10, 'aria-hidden': 'true' },
-        svgElement('path', { d: 'M0 5h22', ...look }),
-      );
-      return element('li', swatch, label);
-    });
-  return [element('strong', legend), element('ul', ...entries)];
+function hintOf({ optionAt }: Layer): string {
+  return optionAt ? 'Select a zone to see where its trips go.' : 'Select a street for its figures.';
 }

@@ -26,23 +26,53 @@ export function eastScale(lat: number): number {
   return Math.cos((lat * Math.PI) / 180);
 }
 
-/** Around one corridor, or for 0 around all the new lanes, or failing those the whole network. */
-export function boundsOf({ line, lane, corridor }: MapStreets, chosen: number): Bounds {
+/** Around one corridor, or for 0 around the whole scheme, or failing that the whole network. */
+export function boundsOf({ streets: { line, lane, corridor }, works = [] }: PlanReport, chosen: number): Bounds {
   const lines = line.filter((_, street) => (chosen > 0 ? corridor[street] === chosen : lane[street] === 'new'));
+  const all = chosen > 0 ? lines : [...lines, ...works.map((work) => work.line)];
   if (line.length === 0) return [-1, -1, 1, 1];
-  return boundsAround((lines.length > 0 ? lines : line).flatMap(pointsOf));
+  return boundsAround((all.length > 0 ? all : line).flatMap(pointsOf));
 }
 
-/** Of one place or more. */
-export function boundsAround(places: LonLat[]): Bounds {
+/** Of one place or more. The margin is a share of their extent. */
+export function boundsAround(places: LonLat[], margin = 0.08): Bounds {
   let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const [lon, lat] of places) {
     [west, east] = [Math.min(west, lon), Math.max(east, lon)];
     [south, north] = [Math.min(south, lat), Math.max(north, lat)];
   }
   // Enough of the streets around to tell where it is.
-  const context = Math.max(0.08 * (north - south), 0.08 * (east - west) * eastScale(south), 300 / METRES_PER_DEGREE);
+  const context = Math.max(
+    margin * (north - south),
+    margin * (east - west) * eastScale(south),
+    300 / METRES_PER_DEGREE,
+  );
   return [west - context / eastScale(south), south - context, east + context / eastScale(south), north + context];
+}
+
+/** By the even-odd rule, so a zone's rings may be its parts and its holes, in any order. */
+export function isInside([lon, lat]: LonLat, rings: number[][]): boolean {
+  let inside = false;
+  for (const points of rings.map(pointsOf)) {
+    points.forEach(([x, y], k) => {
+      const [nextX, nextY] = points[(k + 1) % points.length];
+      if (y > lat !== nextY > lat && lon < x + ((lat - y) * (nextX - x)) / (nextY - y)) inside = !inside;
+    });
+  }
+  return inside;
+}
+
+/** A zone's rings as GeoJSON has them: each outer one, and then its holes. */
+export function polygonsOf(rings: number[][]): LonLat[][][] {
+  const liesIn = (ring: number[], others: number[][]): boolean =>
+    isInside(
+      [ring[0], ring[1]],
+      others.filter((other) => other !== ring),
+    );
+  const holes = rings.filter((ring) => liesIn(ring, rings));
+  return rings
+    .filter((ring) => !holes.includes(ring))
+    .map((outer) => [outer, ...holes.filter((hole) => liesIn(hole, [outer]))].map(pointsOf));
 }
 
 /** Each corridor's marker stands on the point of it that is nearest its middle. */

@@ -1,31 +1,46 @@
 import { svgElement } from '../parts/element.js';
-import { highlight, type Layer, type Stroke } from './layers.js';
-import { boundsOf, pinsWithRoom, pointsOf, type Pixel } from './places.js';
-import type { Scene, StreetMap } from './scene.js';
+import { highlight } from './layers.js';
+import { pinsWithRoom, pointsOf, type Pixel } from './places.js';
+import { DOT, type Dots, type Scene, type Shade, type Shown, type ShowOnMap, type Stroke } from './scene.js';
 import { keepDrawn, pin, stillMap, type Project, type Size } from './still.js';
 
 /** For a browser without WebGL. It does not pan, but it has the same layers and moves to a chosen corridor. */
-export function plainMap(container: HTMLElement, scene: Scene): StreetMap {
-  let [shown, chosen] = [scene.layers[0], 0];
-  const draw = keepDrawn(container, (size) => mapPicture(scene, shown, chosen, size));
-  return {
-    showLayer(layer) {
-      shown = layer;
-      draw();
-    },
-    showCorridor(corridor) {
-      chosen = corridor;
-      draw();
-    },
+export function plainMap(container: HTMLElement, scene: Scene, first: Shown): ShowOnMap {
+  let shown = first;
+  const draw = keepDrawn(container, (size) => mapPicture(scene, shown, size));
+  return (next) => {
+    shown = next;
+    draw();
   };
 }
 
 /** A still map, which also serves for print, where it stays sharp. */
-export function mapPicture({ streets, base, pins }: Scene, layer: Layer, corridor: number, size: Size): SVGElement {
-  return stillMap(layer.legend, boundsOf(streets, corridor), size, (project) => [
-    ...[...base, highlight(streets, corridor), ...layer.strokes].map((stroke) => pathOf(stroke, project, size)),
-    ...pinsWithRoom(pins, corridor, project).map(({ number, at }) => pin(project(at), String(number))),
+export function mapPicture({ streets, base, pins }: Scene, { layer, corridor, bounds }: Shown, size: Size): SVGElement {
+  const { legend, shades = [], strokes, dots = [] } = layer;
+  return stillMap(legend, bounds, size, (project) => [
+    ...base.map((stroke) => pathOf(stroke, project, size)),
+    ...shades.flatMap((shade) => zonesOf(shade, project)),
+    ...[highlight(streets, corridor), ...strokes].map((stroke) => pathOf(stroke, project, size)),
+    ...dots.flatMap((some) => circlesOf(some, project)),
+    ...pinsWithRoom(layer.hidesPins ? [] : pins, corridor, project).map(({ number, at }) =>
+      pin(project(at), String(number)),
+    ),
   ]);
+}
+
+const through = (pixels: Pixel[]): string =>
+  `M${pixels.map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`).join('L')}`;
+
+function zonesOf({ zones, colour }: Shade, project: Project): SVGElement[] {
+  return zones.map((rings) => {
+    const d = rings.map((ring) => `${through(pointsOf(ring).map(project))}Z`).join('');
+    return svgElement('path', { class: 'zone', fill: colour, d });
+  });
+}
+
+function circlesOf({ places, colour, outline }: Dots, project: Project): SVGElement[] {
+  const look = { r: DOT.radius, fill: colour, stroke: outline, 'stroke-width': DOT.outline };
+  return places.map(project).map(({ x, y }) => svgElement('circle', { cx: x, cy: y, ...look }));
 }
 
 export function pathOf({ lines, colour, width, dashed }: Stroke, project: Project, size: Size): SVGElement {
@@ -37,7 +52,7 @@ export function pathOf({ lines, colour, width, dashed }: Stroke, project: Projec
   const d = lines
     .map((line) => pointsOf(line).map(project))
     .filter((pixels) => !isBeyondAnEdge(pixels))
-    .map((pixels) => `M${pixels.map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`).join('L')}`)
+    .map(through)
     .join('');
   return svgElement('path', { d, stroke: colour, 'stroke-width': width, ...(dashed && { 'stroke-dasharray': '4 3' }) });
 }

@@ -1,12 +1,69 @@
 import type { MapStreets } from '@modeshare/contracts';
-import type { Layer, Stroke } from './layers.js';
-import type { CorridorPin } from './places.js';
+import type { Bounds, CorridorPin, LonLat } from './places.js';
 
-/** Everything that a map can draw, whether by WebGL or as SVG. */
+/** Lines that are drawn alike. Each is longitude, latitude, longitude, … */
+export interface Stroke {
+  /** Its entry in the legend, if it has one. */
+  label?: string;
+  colour: string;
+  /** In pixels, with a whole city in view. */
+  width: number;
+  dashed?: boolean;
+  /** Its width stands for an amount, so it keeps that width at every zoom. */
+  isBand?: boolean;
+  lines: number[][];
+}
+
+export type Sample = Omit<Stroke, 'lines'>;
+
+/** Zones that are shaded alike, each by its rings. */
+export interface Shade {
+  label: string;
+  colour: string;
+  zones: number[][][];
+}
+
+/** Places that are marked alike. */
+export interface Dots {
+  label: string;
+  colour: string;
+  outline: string;
+  places: LonLat[];
+}
+
+/** What the map shows over its streets: shades, then strokes, then dots, each with the last on top. */
+export interface Layer {
+  legend: string;
+  /** A sentence or two beneath the legend. */
+  note?: string;
+  shades?: Shade[];
+  strokes: Stroke[];
+  /** Widths of band for the legend to show. */
+  samples?: Sample[];
+  dots?: Dots[];
+  /** Where to look, if not at the scheme. */
+  bounds?: Bounds;
+  /** The corridors' markers would cover what it has to show. */
+  hidesPins?: boolean;
+  /** The option of its theme that a click at this place chooses. */
+  optionAt?(place: LonLat): number;
+}
+
+export type View = 'before' | 'after' | 'change';
+
+/** One subject of the map. Its layers are made when they are asked for, so that the page starts no slower for them. */
+export interface Theme {
+  name: string;
+  /** The last is shown first. */
+  views?: View[];
+  list?: { label: string; options: string[] };
+  layer(view: View, option: number): Layer;
+}
+
+/** What every layer is drawn with, whether by WebGL or as SVG. */
 export interface Scene {
   streets: MapStreets;
   base: Stroke[];
-  layers: Layer[];
   pins: CorridorPin[];
   /** The address of a base map's raster tiles. */
   tiles?: string;
@@ -14,9 +71,14 @@ export interface Scene {
   card(street: number): HTMLElement;
 }
 
-export interface StreetMap {
-  /** Its strokes' lines may have changed since it was last shown. */
-  showLayer(layer: Layer): void;
-  /** Moves to a corridor and marks it, or for 0 moves to the whole plan. */
-  showCorridor(corridor: number): void;
+export interface Shown {
+  layer: Layer;
+  /** The number of the corridor that is marked, or 0. */
+  corridor: number;
+  /** A map that pans moves to these when they are replaced. */
+  bounds: Bounds;
 }
+
+export type ShowOnMap = (shown: Shown) => void;
+
+export const DOT = { radius: 5, outline: 2.5 };

@@ -1,6 +1,7 @@
 import type { PlanReport } from '@modeshare/contracts';
 import { element } from '../parts/element.js';
 import { estimate, percent, signed } from '../parts/numbers.js';
+import { baseWords } from '../plan/scheme-words.js';
 
 const KINDS: Partial<Record<string, string>> = {
   motorway: 'Motorway',
@@ -11,7 +12,9 @@ const KINDS: Partial<Record<string, string>> = {
 const LANES = { none: 'None', existing: 'Existing', new: 'New' };
 
 /** What the map says about one street. */
-export function streetCard({ streets, zones }: PlanReport, street: number): HTMLElement {
+export function streetCard(plan: PlanReport, street: number): HTMLElement {
+  const { streets, zones } = plan;
+  const { today } = baseWords(plan);
   const [roadClass, corridor] = [streets.roadClass[street], streets.corridor[street]];
   const kind = KINDS[roadClass] ?? `${roadClass.charAt(0).toUpperCase()}${roadClass.slice(1)} road`;
   const fact = (label: string, value: string): HTMLElement[] => [element('dt', label), element('dd', value)];
@@ -24,10 +27,17 @@ export function streetCard({ streets, zones }: PlanReport, street: number): HTML
     return pairs.length > 0 ? [element('span.aside.users', label), element('dl', ...pairs)] : [];
   };
   const traffic = [
-    ...fact('Vehicles an hour today', estimate(streets.vehiclesBefore[street])),
+    ...fact(`Vehicles an hour ${today}`, estimate(streets.vehiclesBefore[street])),
     ...fact('With the plan', estimate(streets.vehiclesAfter[street])),
     ...fact('Driving time', signed(percent(streets.delay[street]))),
   ];
+  const level = (levels: number[]): string => (levels[street] > 0 ? `${levels[street]} of 4` : 'No cycling');
+  const stress = streets.stress
+    ? [
+        ...fact(`Traffic stress ${today}`, level(streets.stress.before)),
+        ...fact('With the plan', level(streets.stress.after)),
+      ]
+    : [];
   return element(
     'div.street-card',
     element('strong', streets.name[street] || 'Unnamed street'),
@@ -35,8 +45,9 @@ export function streetCard({ streets, zones }: PlanReport, street: number): HTML
     element(
       'dl',
       ...(roadClass === 'path' ? [] : fact('Bike lane', LANES[streets.lane[street]])),
-      ...fact('Cyclists today', estimate(streets.cyclistsBefore[street])),
+      ...fact(`Cyclists ${today}`, estimate(streets.cyclistsBefore[street])),
       ...fact('With the plan', estimate(streets.cyclistsAfter[street])),
+      ...stress,
       ...(roadClass === 'path' ? [] : traffic),
     ),
     ...users('Most of its cyclists go', streets.cyclingPairs[street]),

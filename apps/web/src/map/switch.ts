@@ -3,10 +3,11 @@ import { element, withAttributes } from '../parts/element.js';
 /** Radio buttons of one name are one group, wherever they are on the page. */
 let switches = 0;
 
-/** Chooses what a map shows. The first is chosen to begin with. */
+/** Chooses what a map shows. `first` is chosen to begin with. */
 export function layerSwitch<Layer extends { name: string }>(
   layers: Layer[],
   onSwitch: (layer: Layer) => void,
+  first = 0,
 ): HTMLElement {
   const name = `layer-${++switches}`;
   const options = layers.map((layer, k) => {
@@ -15,7 +16,7 @@ export function layerSwitch<Layer extends { name: string }>(
       name,
       autocomplete: 'off',
     });
-    radio.checked = k === 0;
+    radio.checked = k === first;
     radio.addEventListener('change', () => onSwitch(layer));
     return element('label', radio, layer.name);
   });

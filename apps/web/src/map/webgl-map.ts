@@ -6,20 +6,18 @@ import {
   Popup,
   ScaleControl,
   setWorkerUrl,
-  type GeoJSONSourceSpecification,
-  type LineLayerSpecification,
   type LngLat,
 } from 'maplibre-gl';
 import { button, withAttributes } from '../parts/element.js';
-import { GROUND, highlight, type Stroke } from './layers.js';
-import { boundsOf, pinsWithRoom, pointsOf, streetNear } from './places.js';
-import type { Scene, StreetMap } from './scene.js';
+import { GROUND, highlight } from './layers.js';
+import { pinsWithRoom, streetNear, type LonLat } from './places.js';
+import type { Layer, Scene, Shown, ShowOnMap } from './scene.js';
+import { dotStyle, shadeStyle, sourceOf, strokeStyles } from './webgl-style.js';
 
 /** MapLibre's worker, as text: the build puts it here. */
 declare const MAP_WORKER_SOURCE: string;
 
 const FIT = { padding: 16, maxZoom: 16 };
-const THIN_PX = 1;
 const TILES = 'tiles';
 const CLICK_REACH_PX = 10;
 const KEYBOARD_REACH_PX = 60;
@@ -32,21 +30,22 @@ export function hasWebGl(): boolean {
 
 interface MapEvents {
   onChoose(corridor: number): void;
+  /** Gives true if the layer has a use for this place, so that no street need be described. */
+  onPick(place: LonLat): boolean;
   /** The map cannot go on, as when its worker is refused. */
   onFailure(): void;
 }
 
 /** The map that pans and zooms. Its container is `aria-busy` until what was asked for is drawn. */
-export function webGlMap(container: HTMLElement, scene: Scene, { onChoose, onFailure }: MapEvents): StreetMap {
-  const { streets, base, layers } = scene;
-  const glow = highlight(streets, 0);
-  const always = [...base, glow];
-  const strokes = [...new Set([...always, ...layers.flatMap((layer) => layer.strokes)])];
-  const idOf = (stroke: Stroke): string => `stroke-${strokes.indexOf(stroke)}`;
-  const drawn = new Map(strokes.map((stroke) => [stroke, stroke.lines]));
-  let [shown, chosen] = [layers[0], 0];
-  const visibility = (stroke: Stroke): 'visible' | 'none' =>
-    always.includes(stroke) || shown.strokes.includes(stroke) ? 'visible' : 'none';
+export function webGlMap(
+  container: HTMLElement,
+  scene: Scene,
+  first: Shown,
+  { onChoose, onPick, onFailure }: MapEvents,
+): ShowOnMap {
+  let shown = first;
+  const glow = (corridor: number): Omit<Layer, 'legend'> => ({ strokes: [highlight(scene.streets, corridor)] });
+  const roads = strokeStyles('base');
 
   // A page opened from disk may not start a module worker from a blob. The ending asks MapLibre for a classic one.
   setWorkerUrl(`${URL.createObjectURL(new Blob([MAP_WORKER_SOURCE], { type: 'text/javascript' }))}#.cjs`);
@@ -54,13 +53,21 @@ export function webGlMap(container: HTMLElement, scene: Scene, { onChoose, onFai
     container,
     style: {
       version: 8,
-      sources: Object.fromEntries(strokes.map((stroke) => [idOf(stroke), sourceOf(stroke)])),
+      sources: {
+        base: sourceOf({ strokes: scene.base }),
+        glow: sourceOf(glow(shown.corridor)),
+        layer: sourceOf(shown.layer),
+      },
       layers: [
         { id: 'ground', type: 'background', paint: { 'background-color': GROUND } },
-        ...strokes.map((stroke) => lineLayer(idOf(stroke), stroke, visibility(stroke))),
+        ...roads,
+        shadeStyle('layer'),
+        ...strokeStyles('glow'),
+        ...strokeStyles('layer'),
+        dotStyle('layer'),
       ],
     },
-    bounds: boundsOf(streets, 0),
+    bounds: shown.bounds,
     fitBoundsOptions: FIT,
     maxZoom: 18,
     maxPitch: 0,
@@ -93,9 +100,9 @@ export function webGlMap(container: HTMLElement, scene: Scene, { onChoose, onFai
   });
 
   const placeMarkers = addMarkers(map, scene, onChoose);
-  map.on('zoom', () => placeMarkers(chosen));
-  placeMarkers(chosen);
-  const popup = addPopup(map, scene);
+  map.on('zoom', () => placeMarkers(shown));
+  placeMarkers(shown);
+  const popup = addPopup(map, scene, onPick);
 
   const styleLoaded = map.once('style.load');
   void styleLoaded.then(() => {
@@ -103,77 +110,29 @@ export function webGlMap(container: HTMLElement, scene: Scene, { onChoose, onFai
     map.addSource(TILES, { type: 'raster', tiles: [scene.tiles], tileSize: 256 });
     map.addLayer(
       { id: TILES, type: 'raster', source: TILES, paint: { 'raster-saturation': -0.8, 'raster-opacity': 0.6 } },
-      idOf(strokes[0]),
+      roads[0].id,
     );
   });
-  const restyle = async (change: () => unknown): Promise<void> => {
+  const replace = async (source: string, drawn: Omit<Layer, 'legend'>): Promise<void> => {
     container.ariaBusy = 'true';
     await styleLoaded;
-    change();
+    map.getSource<GeoJSONSource>(source)?.setData(sourceOf(drawn).data);
     map.triggerRepaint();
   };
-  return {
-    showLayer(layer) {
-      shown = layer;
-      void restyle(() => {
-        for (const stroke of strokes) {
-          if (drawn.get(stroke) !== stroke.lines)
-            map.getSource<GeoJSONSource>(idOf(stroke))?.setData(sourceOf(stroke).data);
-          drawn.set(stroke, stroke.lines);
-          map.setLayoutProperty(idOf(stroke), 'visibility', visibility(stroke));
-        }
-      });
-    },
-    showCorridor(corridor) {
-      chosen = corridor;
-      popup.remove();
-      placeMarkers(chosen);
-      map.fitBounds(boundsOf(streets, corridor), { ...FIT, duration: 600 });
-      void restyle(() =>
-        map.getSource<GeoJSONSource>(idOf(glow))?.setData(sourceOf(highlight(streets, corridor)).data),
-      );
-    },
-  };
-}
-
-function sourceOf({ lines }: Stroke): GeoJSONSourceSpecification {
-  // At the usual tolerance, short streets vanish from a view of the whole city and leave holes in the lanes.
-  return { type: 'geojson', tolerance: 0.1, data: { type: 'MultiLineString', coordinates: lines.map(pointsOf) } };
-}
-
-function lineLayer(
-  id: string,
-  { colour, width, dashed }: Stroke,
-  visibility: 'visible' | 'none',
-): LineLayerSpecification {
-  return {
-    id,
-    type: 'line',
-    source: id,
-    // Round ends and corners take more triangles, and do not show on the thin lines that most streets are.
-    layout: { visibility, ...(!dashed && width > THIN_PX && { 'line-cap': 'round', 'line-join': 'round' }) },
-    paint: {
-      'line-color': colour,
-      'line-width': [
-        'interpolate',
-        ['linear'],
-        ['zoom'],
-        9,
-        0.6 * width,
-        12,
-        width,
-        15,
-        1.3 * width + 1,
-        18,
-        2 * width + 5,
-      ],
-      ...(dashed && { 'line-dasharray': [4, 3] }),
-    },
+  return (next) => {
+    const last = shown;
+    shown = next;
+    placeMarkers(shown);
+    if (next.layer !== last.layer) void replace('layer', next.layer);
+    if (next.corridor !== last.corridor) void replace('glow', glow(next.corridor));
+    if (next.bounds === last.bounds) return;
+    popup.remove();
+    map.fitBounds(next.bounds, { ...FIT, duration: 600 });
   };
 }
 
 /** Returns the function that hides the markers with no room, and marks the chosen one. */
-function addMarkers(map: MapLibreMap, { pins }: Scene, onChoose: (corridor: number) => void): (chosen: number) => void {
+function addMarkers(map: MapLibreMap, { pins }: Scene, onChoose: (corridor: number) => void): (shown: Shown) => void {
   const badges = pins.map(({ number, name, at }) => {
     const badge = button('badge', () => onChoose(number), String(number));
     badge.addEventListener('click', (event) => event.stopPropagation());
@@ -181,8 +140,8 @@ function addMarkers(map: MapLibreMap, { pins }: Scene, onChoose: (corridor: numb
     // The table of corridors does the same job by keyboard, without a stop at every marker on the way to it.
     return withAttributes(badge, { 'aria-label': `Corridor ${number}: ${name}`, title: name, tabindex: -1 });
   });
-  return (chosen) => {
-    const withRoom = new Set(pinsWithRoom(pins, chosen, (at) => map.project(at)));
+  return ({ layer, corridor: chosen }) => {
+    const withRoom = new Set(pinsWithRoom(layer.hidesPins ? [] : pins, chosen, (at) => map.project(at)));
     pins.forEach((pin, k) => {
       badges[k].hidden = !withRoom.has(pin);
       badges[k].classList.toggle('chosen', pin.number === chosen);
@@ -190,12 +149,13 @@ function addMarkers(map: MapLibreMap, { pins }: Scene, onChoose: (corridor: numb
   };
 }
 
-function addPopup(map: MapLibreMap, { streets, card }: Scene): Popup {
+function addPopup(map: MapLibreMap, { streets, card }: Scene, onPick: MapEvents['onPick']): Popup {
   const popup = new Popup({ closeOnClick: false, focusAfterOpen: false, maxWidth: '320px' });
   const spoken = withAttributes(document.createElement('div'), { class: 'spoken', role: 'status' });
   map.getContainer().append(spoken);
 
   const describe = (place: LngLat, reachPx: number): void => {
+    if (onPick(place.toArray())) return;
     const { x, y } = map.project(place);
     const street = streetNear(streets, place.toArray(), place.distanceTo(map.unproject([x + reachPx, y])));
     if (street === undefined) popup.remove();

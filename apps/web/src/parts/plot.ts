@@ -61,9 +61,11 @@ addEventListener('afterprint', () => redrawAll((figure) => figure.clientWidth));
 export interface PlotOnAxes {
   summary: string;
   height: number;
+  /** Of both scales. */
+  type?: 'linear' | 'log';
   x: Axis & { domain: [number, number]; ticks?: ScaleOptions['ticks'] };
-  /** Widened to round numbers, and until no two ticks are written alike. */
-  y: Axis & { domain: [number, number]; ticks?: number };
+  /** Unless its ticks are listed, it is widened to round numbers, and until no two ticks are written alike. */
+  y: Axis & { domain: [number, number]; ticks?: number | number[] };
   marks: Markish[];
 }
 
@@ -78,9 +80,10 @@ function longEnoughToLabel({ domain: [low, high], write }: PlotOnAxes['y'], tick
 }
 
 /** Marks on two labelled axes, over a grid. */
-export function plotOnAxes({ summary, height, x, y, marks }: PlotOnAxes): HTMLElement {
+export function plotOnAxes({ summary, height, type = 'linear', x, y, marks }: PlotOnAxes): HTMLElement {
   const { ticks = Math.round(height / 55) } = y;
-  const yDomain = longEnoughToLabel(y, ticks);
+  const nice = Array.isArray(ticks) ? undefined : ticks;
+  const yDomain = nice === undefined ? y.domain : longEnoughToLabel(y, nice);
   const axis = ({ write }: Axis): AxisXOptions & AxisYOptions => ({
     labelArrow: false,
     tickSize: 0,
@@ -98,8 +101,8 @@ export function plotOnAxes({ summary, height, x, y, marks }: PlotOnAxes): HTMLEl
       marginRight,
       marginBottom: x.label ? 46 + below.extraHeight : 26,
       marginLeft,
-      x: { type: 'linear', domain: x.domain },
-      y: { type: 'linear', domain: yDomain, nice: ticks, clamp: true },
+      x: { type, domain: x.domain },
+      y: { type, domain: yDomain, nice, clamp: true },
       marks: [
         gridY({ ...GRID, ticks }),
         axisY({ ...axis(y), label: above.text, ticks }),

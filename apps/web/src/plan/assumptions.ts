@@ -10,12 +10,14 @@ function isBorrowed({ source }: AssumptionRow): boolean {
 }
 
 export function borrowedCaveat(assumptions: AssumptionRow[]): HTMLElement | false {
-  const borrowed = assumptions.filter(isBorrowed).length;
+  const sources = assumptions.filter(isBorrowed).map(({ source }) => source);
+  const borrowed = sources.length;
+  const places = new Set(sources.map((source) => /^Borrowed from ([^(.]+)/.exec(source)?.[1].trim() ?? 'elsewhere'));
   return (
     borrowed > 0 &&
     element(
       'p.caveat',
-      element('strong', 'Borrowed from Chicago. '),
+      element('strong', `Borrowed from ${new Intl.ListFormat('en-GB').format(places)}. `),
       `${borrowed} of the `,
       link('#assumptions', 'assumptions'),
       ` behind these figures ${borrowed === 1 ? 'was' : 'were'} measured there, not here. Read the figures as a guide to scale, not a forecast.`,

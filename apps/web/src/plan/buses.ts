@@ -4,6 +4,7 @@ import { element } from '../parts/element.js';
 import { fixed, kilometres, minutes, plural, signed, significant } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
+import type { BaseWords } from './scheme-words.js';
 
 /** Those with a narrow street are shown besides. */
 const ROUTES_SHOWN = 15;
@@ -22,7 +23,7 @@ function nameCell({ route, towards, busesAnHour, lengthKm, narrowKm }: BusRouteR
   );
 }
 
-export function busesSection(buses: BusRouteRow[]): HTMLElement {
+export function busesSection(buses: BusRouteRow[], { before }: BaseWords): HTMLElement {
   if (buses.length === 0)
     return section('buses', 'Buses', element('p', 'No bus route of the feed runs on these streets in the peak.'));
   const changed = buses.filter(isChanged);
@@ -51,7 +52,7 @@ export function busesSection(buses: BusRouteRow[]): HTMLElement {
     shown.length > 0 &&
       table(shown, [
         { heading: 'Route', cell: nameCell },
-        { heading: 'Today', numeric: true, cell: ({ minutesBefore }) => minutes(minutesBefore) },
+        { heading: before, numeric: true, cell: ({ minutesBefore }) => minutes(minutesBefore) },
         { heading: 'Delay', numeric: true, cell: (row) => `${signed(fixed(secondsLost(row)))}\u00a0s` },
         { heading: 'Change', numeric: true, cell: (row) => change(row.minutesBefore, row.minutesAfter) },
       ]),

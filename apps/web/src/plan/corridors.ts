@@ -47,7 +47,7 @@ export function corridorsSection({ corridors, figures, uncertainty }: PlanReport
     element(
       'p',
       `${plural(corridors.length, 'corridor')}${corridors.length > 1 ? ', the most used first' : ''}. `,
-      'Cyclists are those at an average point along it, today and with the new lanes. ',
+      'Cyclists are those at an average point along it, before and after. ',
       element('span.on-screen', 'Choose a row to see it on the map.'),
     ),
     figures.narrowKm > 0 &&

@@ -11,7 +11,7 @@ interface Amounts {
 }
 
 const AMOUNTS: Column<Amounts>[] = [
-  { heading: 'Today', numeric: true, cell: ({ before }) => fixed(before) },
+  { heading: 'Before', numeric: true, cell: ({ before }) => fixed(before) },
   { heading: 'After', numeric: true, cell: ({ after }) => fixed(after) },
   {
     heading: 'Change',

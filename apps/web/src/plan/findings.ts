@@ -1,4 +1,4 @@
-import type { PlanFigures, PlanLimits } from '@modeshare/contracts';
+import type { PlanReport } from '@modeshare/contracts';
 import { change } from '../parts/cells.js';
 import { element } from '../parts/element.js';
 import { bar } from '../parts/figures.js';
@@ -18,9 +18,21 @@ import { table } from '../parts/table.js';
 import { tripAccount } from '../parts/trip-account.js';
 import { LEAST_DELAY } from './headline.js';
 import { cap } from './limits.js';
-import { schemeWords } from './scheme-words.js';
+import { baseWords, schemeWords, treatmentAmount, treatmentLabel, treatmentsOf } from './scheme-words.js';
 
-export function gainSection(figures: PlanFigures): HTMLElement {
+export function treatmentsSection({ figures }: PlanReport): HTMLElement {
+  return section(
+    'treatments',
+    'What the scheme does',
+    table(treatmentsOf(figures), [
+      { heading: 'Treatment', cell: treatmentLabel },
+      { heading: 'Length or number', numeric: true, cell: treatmentAmount },
+    ]),
+  );
+}
+
+export function gainSection(plan: PlanReport): HTMLElement {
+  const { figures } = plan;
   const { before, after, gain } = figures;
   const { name, mechanism } = schemeWords(figures);
   // Rounded alike, so that the parts add up to the headline's figure.
@@ -43,7 +55,7 @@ export function gainSection(figures: PlanFigures): HTMLElement {
     ),
     table(
       [
-        { label: `Drawn by the ${name}, at today’s driving times`, cyclists: drawn },
+        { label: `Drawn by the ${name}, at ${baseWords(plan).todays} driving times`, cyclists: drawn },
         { label: pushedLabel, cyclists: pushed },
       ],
       [
@@ -55,12 +67,14 @@ export function gainSection(figures: PlanFigures): HTMLElement {
   );
 }
 
-export function driversSection(figures: PlanFigures, limits?: PlanLimits): HTMLElement {
+export function driversSection(plan: PlanReport): HTMLElement {
+  const { figures, limits } = plan;
+  const { today, todays, before } = baseWords(plan);
   const { meanDrive, worstJourney, worstStreet, worstDelay } = figures;
   if (figures.before.drivers === 0) {
     return section('drivers', 'What drivers lose', element('p', 'None of the modelled trips is made by car.'));
   }
-  const journeys = [{ label: 'The average of today’s drivers', ...meanDrive }];
+  const journeys = [{ label: `The average of ${todays} drivers`, ...meanDrive }];
   const worst = worstJourney &&
     worstDelay >= LEAST_DELAY && {
       label: `The worst-hit: ${worstJourney.origin} to ${worstJourney.destination}`,
@@ -73,14 +87,14 @@ export function driversSection(figures: PlanFigures, limits?: PlanLimits): HTMLE
       'p',
       'These times allow for drivers who change their route or stop driving. ',
       limits?.maxDelay !== undefined &&
-        `No journey may take more than ${cap(limits.maxDelay)} longer than it does today. `,
-      `With fewer driving, the time spent by all drivers changes by ${signed(percent(figures.totalDelay))}`,
+        `No journey may take more than ${cap(limits.maxDelay)} longer than it does ${today}. `,
+      `Allowing for the change in their number, the time spent by all drivers changes by ${signed(percent(figures.totalDelay))}`,
       limits?.maxTotalDelay === undefined ? '. ' : `, under a cap of ${cap(limits.maxTotalDelay)}. `,
       `Driving speeds in the model average ${fixed(meanDrive.speedKph)}\u00a0km/h.`,
     ),
     table(worst ? [...journeys, worst] : journeys, [
       { heading: 'Journey', cell: ({ label }) => label },
-      { heading: 'Today', numeric: true, cell: ({ minutesBefore }) => minutes(minutesBefore) },
+      { heading: before, numeric: true, cell: ({ minutesBefore }) => minutes(minutesBefore) },
       { heading: schemeWords(figures).after, numeric: true, cell: ({ minutesAfter }) => minutes(minutesAfter) },
       {
         heading: 'Change',
@@ -99,7 +113,8 @@ export function driversSection(figures: PlanFigures, limits?: PlanLimits): HTMLE
   );
 }
 
-export function tripsSection({ before, leftOut, tripsInFile, network, relativeGap }: PlanFigures): HTMLElement {
+export function tripsSection({ figures, assumptions }: PlanReport): HTMLElement {
+  const { before, leftOut, tripsInFile, network, relativeGap } = figures;
   const groups = leftOut
     .filter(({ trips }) => trips > 0)
     .map(({ reason, trips }) => ({ label: `Left out: ${reason}`, trips }));
@@ -116,6 +131,12 @@ export function tripsSection({ before, leftOut, tripsInFile, network, relativeGa
       `The model has ${plural(network.zones, 'zone')}, ${plural(network.pairs, 'pair')} of zones and ${plural(network.streets, 'street')}. `,
       `Of their ${kilometres(network.lengthKm)}, ${kilometres(network.existingLaneKm)} already have a lane or are free of traffic. `,
       `Traffic was balanced to a relative gap of ${scientific(relativeGap)}.`,
+    ),
+    element(
+      'p',
+      assumptions.some(({ name }) => name.startsWith('cycling.'))
+        ? 'Cyclists spread over several routes, by their time, traffic, hills and junctions, and change route when the streets change.'
+        : 'In this run each journey has one cycling route, which it keeps whatever is built.',
     ),
   );
 }

@@ -1,20 +1,28 @@
-import type { ModeTotals, PlanFigures, PlanLimits } from '@modeshare/contracts';
+import type { ModeTotals, PlanFigures, PlanReport } from '@modeshare/contracts';
 import type { Figure } from '../parts/figures.js';
 import { estimate, fixed, kilometres, minutes, percent, signed } from '../parts/numbers.js';
 import { budget, cap, inCurrency, inWords } from './limits.js';
-import { changesStreets, hasFilters, hasLanes, schemeWords } from './scheme-words.js';
+import {
+  baseWords,
+  changesStreets,
+  schemeWords,
+  treatmentAmount,
+  treatmentLabel,
+  treatmentsOf,
+} from './scheme-words.js';
 
 /** Below this, a change in driving time would be written as 0%. */
 export const LEAST_DELAY = 0.0005;
 
 /** The result in two sentences, one for each side of the trade. */
-export function answer(figures: PlanFigures, limits?: PlanLimits): { cyclists: string; drivers: string } {
+export function answer(plan: PlanReport): { cyclists: string; drivers: string } {
+  const { figures, limits } = plan;
   if (!changesStreets(figures)) {
     return {
-      cyclists: limits ? 'This plan builds no new bike lanes.' : 'The given lanes add nothing to the network.',
+      cyclists: limits ? 'This plan builds no new bike lanes.' : 'The given scheme changes nothing on the network.',
       drivers: limits
         ? `None was found that would add cyclists within ${inWords(limits)}.`
-        : 'Cycling and driving stay as they are today.',
+        : `Cycling and driving stay as they are ${baseWords(plan).today}.`,
     };
   }
   return {
@@ -38,11 +46,14 @@ function effectOnDriving(figures: PlanFigures): string {
   const seconds = 60 * (figures.meanDrive.minutesAfter - figures.meanDrive.minutesBefore);
   const size = Math.abs(seconds);
   const amount = size >= 90 ? `${fixed(size / 60, 1)} minutes` : size < 1.5 ? 'a second' : `${fixed(size)} seconds`;
-  const mean = size < 0.5 ? 'as long as it does now' : `${amount} ${seconds > 0 ? 'longer' : 'less'}`;
+  const mean = size < 0.5 ? 'as long as before' : `${amount} ${seconds > 0 ? 'longer' : 'less'}`;
   return `The average journey by car would take ${mean}, and the worst-hit ${percent(figures.worstDelay)} longer.`;
 }
 
-export function headlineFigures(figures: PlanFigures, limits?: PlanLimits): Figure[] {
+export function headlineFigures(plan: PlanReport): Figure[] {
+  const { figures, limits } = plan;
+  const { today } = baseWords(plan);
+  const [main, ...others] = treatmentsOf(figures);
   const { before, after, lengthKm, worstDelay, meanDrive, network } = figures;
   const gain = after.cyclists - before.cyclists;
   const { budgetKm, budgetMoney = NaN, cost = NaN, currency, maxDelay } = limits ?? {};
@@ -51,22 +62,28 @@ export function headlineFigures(figures: PlanFigures, limits?: PlanLimits): Figu
     {
       label: gain <= -0.5 ? 'Cyclists' : 'More cyclists',
       value: signed(estimate(gain)),
-      detail: `on ${estimate(before.cyclists)} today`,
+      detail: `on ${estimate(before.cyclists)} ${today}`,
     },
-    { label: 'Share who cycle', value: share(after), detail: `from ${share(before)} today` },
+    { label: 'Share who cycle', value: share(after), detail: `from ${share(before)} ${today}` },
     {
       label: 'Drivers',
       value: signed(estimate(after.drivers - before.drivers)),
-      detail: `on ${estimate(before.drivers)} today`,
+      detail: `on ${estimate(before.drivers)} ${today}`,
     },
-    hasFilters(figures) && !hasLanes(figures)
-      ? { label: 'Modal filters', value: fixed(figures.filters ?? 0), detail: 'and no new lanes' }
+    main && (lengthKm === 0 || (others.length === 0 && main.treatment !== 'track'))
+      ? {
+          label: treatmentLabel(main),
+          value: treatmentAmount(main),
+          detail: others.length > 0 ? 'with other works' : 'and no other works',
+        }
       : {
-          label: 'New lanes',
+          label: treatmentsOf(figures).some(({ treatment }) => treatment === 'path')
+            ? 'New lanes and paths'
+            : 'New lanes',
           value: kilometres(lengthKm),
           detail: limits
             ? `${currency ? `${inCurrency(cost, currency)} of` : 'budget'} ${budget(limits)}`
-            : `${kilometres(network.existingLaneKm)} today`,
+            : `${kilometres(network.existingLaneKm)} ${today}`,
           used: limits && (budgetKm === undefined ? cost / budgetMoney : lengthKm / budgetKm),
         },
     {
@@ -78,7 +95,7 @@ export function headlineFigures(figures: PlanFigures, limits?: PlanLimits): Figu
     {
       label: 'Average delay',
       value: signed(percent(meanDelay(figures))),
-      detail: `on ${minutes(meanDrive.minutesBefore)} today`,
+      detail: `on ${minutes(meanDrive.minutesBefore)} ${today}`,
       used: maxDelay && meanDelay(figures) / maxDelay,
     },
   ];

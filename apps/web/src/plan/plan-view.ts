@@ -10,37 +10,52 @@ import { assumptionsSection, borrowedCaveat } from './assumptions.js';
 import { busesSection } from './buses.js';
 import { corridorsSection } from './corridors.js';
 import { diversionSection } from './diversion.js';
-import { driversSection, gainSection, tripsSection } from './findings.js';
+import { driversSection, gainSection, treatmentsSection, tripsSection } from './findings.js';
 import { doubtLine, doubtSection } from './doubt.js';
 import { answer, headlineFigures } from './headline.js';
+import { modeShiftSection } from './mode-shift.js';
 import { programSection, proofSection } from './proof.js';
-import { changesStreets, hasFilters, hasLanes } from './scheme-words.js';
+import { baseWords, changesStreets, isOnlyLanes } from './scheme-words.js';
+import { stressSection } from './stress.js';
 import { comparisonSection, frontierExplorer, frontierSection, phasesSection } from './trade-offs.js';
 import { trafficSection, whoGainsSection } from './who-gains.js';
 
 /** Lanes that were chosen by `plan`, or given to `evaluate`. */
 export function planView(plan: PlanReport, warnings: string[]): View {
   const { figures, limits, assumptions, validation } = plan;
-  const { cyclists, drivers } = answer(figures, limits);
+  const { cyclists, drivers } = answer(plan);
   const map = mapPanel(plan);
   const tools = element('div.stack', frontierExplorer(plan, map));
   const headline = element(
     'div.answer',
     element('h1', cyclists),
     element('p.lead', drivers),
+    plan.hasCommittedBase &&
+      element(
+        'p',
+        element('strong', 'Judged against a committed base: '),
+        'the city with the schemes that are already agreed, not as it is today.',
+      ),
     validation && changesStreets(figures) && trafficCaveat(validation.figures),
-    figureList(headlineFigures(figures, limits)),
+    figureList(headlineFigures(plan)),
     doubtLine(plan),
     borrowedCaveat(assumptions),
     warningsPointer(warnings),
   );
   return {
-    title: limits ? 'Bike lane plan' : `Effects of the given ${hasFilters(figures) ? 'scheme' : 'bike lanes'}`,
+    title: limits
+      ? 'Bike lane plan'
+      : `Effects of the given ${isOnlyLanes(figures) && changesStreets(figures) ? 'bike lanes' : 'scheme'}`,
     opening: element(
       'div.beside-map',
       headline,
       map.element,
-      element('div.stack', tools, (hasLanes(figures) || !hasFilters(figures)) && corridorsSection(plan, map)),
+      element(
+        'div.stack',
+        tools,
+        !isOnlyLanes(figures) && treatmentsSection(plan),
+        (figures.lengthKm > 0 || limits) && corridorsSection(plan, map),
+      ),
     ),
     findings: [
       comparisonSection(plan, map),
@@ -51,15 +66,17 @@ export function planView(plan: PlanReport, warnings: string[]): View {
         ? [
             doubtSection(plan),
             whoGainsSection(plan),
-            gainSection(figures),
-            driversSection(figures, limits),
+            figures.stress && stressSection(plan, figures.stress),
+            gainSection(plan),
+            figures.modeShift && modeShiftSection(plan, figures.modeShift),
+            driversSection(plan),
             plan.diversion && diversionSection(plan.diversion),
-            plan.buses && busesSection(plan.buses),
+            plan.buses && busesSection(plan.buses, baseWords(plan)),
             trafficSection(plan),
           ]
         : []),
       plan.program && programSection(plan.program),
-      tripsSection(figures),
+      tripsSection(plan),
       ...(validation ? validationSections(validation) : []),
       ...(plan.calibration ? calibrationSections(plan.calibration, validation) : []),
     ].flatMap((one) => one || []),

@@ -6,7 +6,7 @@ import { scrolling } from '../parts/estimates.js';
 import { bar } from '../parts/figures.js';
 import { estimate, fixed, percent, plural } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
-import { table } from '../parts/table.js';
+import { table, type Column } from '../parts/table.js';
 import { cap } from './limits.js';
 import { gained, slowed } from './outlines.js';
 
@@ -52,6 +52,12 @@ export function whoGainsSection({ whoGains: { zones, byAttribute, group }, figur
   );
 }
 
+const AT_LOW_STRESS: Column<GainRow> = {
+  heading: 'Trips at low stress',
+  numeric: true,
+  cell: ({ lowStressBefore = NaN, lowStressAfter = NaN }) => `${percent(lowStressBefore)} → ${percent(lowStressAfter)}`,
+};
+
 function gainTable(rows: GainRow[]): HTMLElement {
   const rate = ({ newCyclists, trips }: GainRow): number => (1000 * newCyclists) / trips;
   const most = Math.max(...rows.map(rate));
@@ -63,19 +69,19 @@ function gainTable(rows: GainRow[]): HTMLElement {
       { heading: 'More cyclists', numeric: true, cell: ({ newCyclists }) => gained(newCyclists) },
       { heading: 'For 1,000 trips', numeric: true, cell: (row) => fixed(rate(row)) },
       { heading: 'Average delay', numeric: true, cell: (row) => slowed(delayOf(row)) },
+      ...(rows.some(({ lowStressAfter }) => lowStressAfter !== undefined) ? [AT_LOW_STRESS] : []),
     ]),
   );
 }
 
-export function trafficSection({ figures: { streetChanges, saved, lengthKm }, assumptions }: PlanReport): HTMLElement {
+export function trafficSection({ figures: { streetChanges, saved }, assumptions }: PlanReport): HTMLElement {
   const factor = (name: string): string => ifKnown(assumptions.find((row) => row.name === name)?.value ?? NaN, fixed);
-  const rows =
-    lengthKm > 0
-      ? [
-          { label: 'With a new lane', ...streetChanges.withNewLanes },
-          { label: 'All others', ...streetChanges.others },
-        ]
-      : [{ label: 'All that cars use', ...streetChanges.others }];
+  const rows = Object.values(streetChanges.withNewLanes).some(Boolean)
+    ? [
+        { label: 'With a new lane', ...streetChanges.withNewLanes },
+        { label: 'All others', ...streetChanges.others },
+      ]
+    : [{ label: 'All that cars use', ...streetChanges.others }];
   return section(
     'traffic',
     'Streets and emissions',

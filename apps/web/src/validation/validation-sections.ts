@@ -1,14 +1,16 @@
 import type { ValidatedSite, ValidationReport } from '@modeshare/contracts';
-import { fitPlot, type FitSeries, type Tolerance } from '../calibrate/fit-plot.js';
+import { fitPlot, type Tolerance } from '../calibrate/fit-plot.js';
 import { element } from '../parts/element.js';
 import { scrolling } from '../parts/estimates.js';
 import { fixed, plural, signed } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table, type Column } from '../parts/table.js';
-import { errorMap, GEH_LIMIT, siteName } from './error-map.js';
+import { cycleCountsSection } from './cycle-counts.js';
+import { errorMap, GEH_LIMIT } from './error-map.js';
 import { journeyTimesSection } from './journey-times.js';
 import { matrixSection } from './matrix-change.js';
 import { passRateTables } from './pass-rates.js';
+import { siteSeries } from './site-series.js';
 
 const SITES_SHOWN = 20;
 
@@ -24,22 +26,16 @@ const GEH_BAND: Tolerance = {
 
 /** The model against counts and timed routes, and what fitting it did to the matrix. */
 export function validationSections(validation: ValidationReport): HTMLElement[] {
-  const { sites, routes, figures } = validation;
+  const { sites, cycleSites = [], routes, figures } = validation;
   return [
     ...(sites.length > 0 ? [flowsSection(validation), errorsSection(validation)] : []),
     ...(routes.length > 0 ? [journeyTimesSection(validation)] : []),
     ...(figures.matrix ? [matrixSection(figures.matrix)] : []),
+    ...(figures.cycling ? [cycleCountsSection(figures.cycling, cycleSites)] : []),
   ];
 }
 
 function flowsSection({ figures, sites }: ValidationReport): HTMLElement {
-  const pointsOf = (flowAt: (site: ValidatedSite) => number | undefined): FitSeries['points'] =>
-    sites.flatMap((site) => {
-      const modelled = flowAt(site);
-      return modelled === undefined ? [] : [{ name: siteName(site), observed: site.observed, modelled }];
-    });
-  const usedTo = (wanted: ValidatedSite['use']): FitSeries['points'] =>
-    pointsOf(({ use, modelled }) => (use === wanted ? modelled : undefined));
   return section(
     'validation',
     'Validation against counts',
@@ -52,15 +48,7 @@ function flowsSection({ figures, sites }: ValidationReport): HTMLElement {
         : 'A matrix can be fitted to almost any counts, so only sites that were left out say whether the model is good.',
     ),
     ...passRateTables(figures),
-    fitPlot(
-      [
-        { name: 'Check sites', look: 'check', points: usedTo('check') },
-        { name: 'Fitted', look: 'fitted', points: usedTo('fit') },
-        { name: 'Cross-validated', look: 'leftOut', points: pointsOf((site) => site.crossValidated?.modelled) },
-      ],
-      'vehicles an hour',
-      GEH_BAND,
-    ),
+    fitPlot(siteSeries(sites), 'vehicles an hour', GEH_BAND),
   );
 }
 

@@ -1,0 +1,30 @@
+import { element, svgElement } from '../parts/element.js';
+import { DOT, type Layer, type Sample, type Stroke } from './scene.js';
+
+/** Only what is on the map, but for shades, which make one scale. */
+export function legendOf(
+  { legend, note, strokes, samples = [], shades = [], dots = [] }: Layer,
+  base: Stroke[],
+): HTMLElement[] {
+  const drawn = [...base, ...strokes].filter(({ label, lines }) => label && lines.length > 0).toReversed();
+  const entries = [
+    ...shades.map(({ label, colour }) => entry(label, svgElement('rect', { width: 22, height: 14, fill: colour }))),
+    ...dots
+      .filter(({ places }) => places.length > 0)
+      .map(({ label, colour, outline }) => {
+        const look = { r: DOT.radius, fill: colour, stroke: outline, 'stroke-width': DOT.outline };
+        return entry(label, svgElement('circle', { cx: 11, cy: 7, ...look }));
+      }),
+    ...[...samples, ...drawn].map(lineEntry),
+  ];
+  return [element('strong', legend), element('ul', ...entries), ...(note ? [element('p', note)] : [])];
+}
+
+function lineEntry({ label, colour, width, dashed, isBand }: Sample): HTMLElement {
+  const look = { stroke: colour, 'stroke-width': isBand ? width : width + 0.5 };
+  return entry(label, svgElement('path', { d: 'M0 7h22', ...look, ...(dashed && { 'stroke-dasharray': '4 3' }) }));
+}
+
+function entry(label: string | undefined, swatch: SVGElement): HTMLElement {
+  return element('li', svgElement('svg', { width: 22, height: 14, 'aria-hidden': 'true' }, swatch), label);
+}
