@@ -55,6 +55,7 @@ test("plan on the demo's files does no work again, and answers in words", async 
   expect(status).toBe(0);
   const gain = Math.round(demo.after.cyclists - demo.before.cyclists).toLocaleString('en-GB');
   expect(stdout).toContain(`about ${gain} more people would cycle`);
+  expect(stdout).toMatch(/Cycling gains .* from driving.*\n.*% of trips could be cycled at low stress/);
   expect(stdout).toMatch(/again.report\.html/);
   expect(freshSteps(JSON.parse(read('again/summary.json')))).toEqual([]);
   expect(read('again/report.html') === read('demo/report.html')).toBe(true);

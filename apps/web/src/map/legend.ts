@@ -8,7 +8,7 @@ export function legendOf(
 ): HTMLElement[] {
   const drawn = [...base, ...strokes].filter(({ label, lines }) => label && lines.length > 0).toReversed();
   const entries = [
-    ...shades.map(({ label, colour }) => entry(label, svgElement('rect', { width: 22, height: 14, fill: colour }))),
+    ...shades.map(({ label, colour }) => lineEntry({ label, colour, width: 14 })),
     ...dots
       .filter(({ places }) => places.length > 0)
       .map(({ label, colour, outline }) => {

@@ -16,6 +16,8 @@ export interface CorridorPin {
 export const METRES_PER_DEGREE = 111_195;
 /** Markers nearer than this would hide each other's numbers. */
 const MARKER_SPACING_PX = 25;
+/** A marker would hide a shorter corridor, such as a bridge. */
+const LEAST_MARKED_KM = 0.25;
 
 export function pointsOf(line: number[]): LonLat[] {
   return Array.from({ length: line.length / 2 }, (_, k) => [line[2 * k], line[2 * k + 1]]);
@@ -79,9 +81,9 @@ export function polygonsOf(rings: number[][]): LonLat[][][] {
 export function corridorPins({ corridors, streets }: PlanReport): CorridorPin[] {
   const points = new Map(corridors.map(({ number }): [number, LonLat[]] => [number, []]));
   streets.line.forEach((line, street) => points.get(streets.corridor[street])?.push(...pointsOf(line)));
-  return corridors.flatMap(({ number, name }) => {
+  return corridors.flatMap(({ number, name, lengthKm }) => {
     const own = points.get(number) ?? [];
-    if (own.length === 0) return [];
+    if (own.length === 0 || lengthKm < LEAST_MARKED_KM) return [];
     const [lon, lat] = [0, 1].map((axis) => own.reduce((total, point) => total + point[axis], 0) / own.length);
     const away = (point: LonLat): number => Math.hypot((point[0] - lon) * eastScale(lat), point[1] - lat);
     return [{ number, name, at: own.reduce((best, point) => (away(point) < away(best) ? point : best)) }];

@@ -81,4 +81,4 @@ export interface Shown {
 
 export type ShowOnMap = (shown: Shown) => void;
 
-export const DOT = { radius: 5, outline: 2.5 };
+export const DOT = { radius: 5.5, outline: 2.5 };

@@ -127,7 +127,8 @@ export function webGlMap(
     if (next.corridor !== last.corridor) void replace('glow', glow(next.corridor));
     if (next.bounds === last.bounds) return;
     popup.remove();
-    map.fitBounds(next.bounds, { ...FIT, duration: 600 });
+    // The new layer's controls and legend may just have changed the map's height.
+    map.resize().fitBounds(next.bounds, { ...FIT, duration: 600 });
   };
 }
 

@@ -26,7 +26,7 @@ export function treatmentsSection({ figures }: PlanReport): HTMLElement {
     'What the scheme does',
     table(treatmentsOf(figures), [
       { heading: 'Treatment', cell: treatmentLabel },
-      { heading: 'Length or number', numeric: true, cell: treatmentAmount },
+      { heading: 'Amount', numeric: true, cell: treatmentAmount },
     ]),
   );
 }

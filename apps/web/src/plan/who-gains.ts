@@ -74,14 +74,15 @@ function gainTable(rows: GainRow[]): HTMLElement {
   );
 }
 
-export function trafficSection({ figures: { streetChanges, saved }, assumptions }: PlanReport): HTMLElement {
+export function trafficSection({ figures: { streetChanges, saved, lengthKm }, assumptions }: PlanReport): HTMLElement {
   const factor = (name: string): string => ifKnown(assumptions.find((row) => row.name === name)?.value ?? NaN, fixed);
-  const rows = Object.values(streetChanges.withNewLanes).some(Boolean)
-    ? [
-        { label: 'With a new lane', ...streetChanges.withNewLanes },
-        { label: 'All others', ...streetChanges.others },
-      ]
-    : [{ label: 'All that cars use', ...streetChanges.others }];
+  const rows =
+    lengthKm > 0 && Object.values(streetChanges.withNewLanes).some(Boolean)
+      ? [
+          { label: 'With a new lane', ...streetChanges.withNewLanes },
+          { label: 'All others', ...streetChanges.others },
+        ]
+      : [{ label: 'All that cars use', ...streetChanges.others }];
   return section(
     'traffic',
     'Streets and emissions',
