@@ -38,6 +38,7 @@ describe('the demo', () => {
       'plan.gpkg',
       'report.html',
       'streets.csv',
+      'streets.gpkg',
       'summary.json',
       'zones.csv',
     ];
