@@ -83,6 +83,12 @@ test('a layer of many treatments is judged against a committed base, under draws
   expect([status, JSON.stringify(JSON.parse(stdout))]).toEqual([0, expect.stringContaining(String(rows.length))]);
 }, 120_000);
 
+test('a table with no rows is a scheme that changes nothing', async () => {
+  write('empty.csv', 'treatment,wkt\n');
+  const { before, after } = await summary(`${CITY} --lanes empty.csv --out empty`);
+  expect(after).toEqual(before);
+}, 60_000);
+
 test('a path that joins nothing and an unknown treatment are refused, with their places', async () => {
   write('loose.geojson', layer(line('path', [0, 0], [0.5, 0.5])));
   write('unknown.geojson', layer(line('tram', [0, 0], [1, 0])));

@@ -165,8 +165,9 @@ describe('over a river', () => {
 
   test('one that lands part of the way along a street is reached along it', async () => {
     const result = await evaluated(model, line('path', '0 0.5, 1 0.5', { name: 'Bridge' }));
-    // It saves 3 km, less two turns of 54 m.
-    expect(result.gain).toBeCloseTo(PER_MINUTE * 4 * (3 - 0.108), 1);
+    // It saves 3 km of 5, less two turns of 54 m. The two routes share 1 km, so their path sizes are 0.75 and 0.9.
+    const lostM = 108 + 0.1 * 5000 * Math.log(0.9 / 0.75);
+    expect(result.gain).toBeCloseTo(PER_MINUTE * 4 * 3 - (PER_COVERAGE * lostM) / (RHO * 5000), 2);
     expect(result.tables.streets.name).toEqual(['Round', 'Bridge']);
     expect(result.on('Round', 'cyclists_after') / result.on('Bridge', 'cyclists_after')).toBeCloseTo(1 / 5, 1);
   });
@@ -193,6 +194,75 @@ test('a protected crossing of a main road is worth its published metres, and joi
   expect(figures.stress.lowStressTrips).toEqual({ before: 0, after: expect.closeTo(1000 / 2200, 9) });
   expect(figures.treatments).toEqual([{ treatment: 'crossing', places: 1 }]);
   expect(figures.worstDelay).toBeGreaterThan(0);
+});
+
+describe('a way that few would take', () => {
+  const ways = [
+    street('Side', '0 1, 0 0', quiet),
+    street('High Road', '0 0, 2 0'),
+    street('Other Side', '2 0, 2 1', quiet),
+  ];
+  const model = modelOf(ways, [trips('0,1', '2,1')]);
+  const track = line('track', '0 0, 2 0');
+
+  test('a path that joins a street part of the way along, and leads nowhere, changes nothing', async () => {
+    const loop = line('path', '0.5 0, 0.5 -3, 1.5 -3, 1.5 0');
+    const [alone, both] = [await evaluated(model, track), await evaluated(model, track, loop)];
+    expect(both.gain).toBeCloseTo(alone.gain, 6);
+    expect(both.figures.stress.lowStressTrips).toEqual(alone.figures.stress.lowStressTrips);
+    for (const when of ['before', 'after'])
+      expect(both.on('High Road', `cyclists_${when}`)).toBeCloseTo(alone.on('High Road', `cyclists_${when}`), 6);
+  });
+
+  test('nor does a second, which joins the parts that a committed one made', async () => {
+    const base = withCommitted(model, (await drawn(model, track, line('path', '0.5 0, 0.5 -3, 1.5 -3, 1.5 0'))).scheme);
+    expect((await evaluated(base, line('path', '0.8 0, 0.8 -2, 1.2 -2, 1.2 0'))).gain).toBeCloseTo(0, 6);
+  });
+
+  test.each([1, 8])(
+    "a contraflow on a road that is a little shorter neither takes nor multiplies a track's gain, over %i km",
+    async (far) => {
+      const back = street('Back', `0 0, ${far} 0`, { driving: 'backward', cycling: 'backward', speedKph: 80 });
+      const town = modelOf(
+        [street('Round', `0 0, ${far / 2} ${far / 4}, ${far} 0`), back],
+        [trips('0,0', `${far},0`), trips(`${far},0`, '0,0')],
+      );
+      const round = line('track', `0 0, ${far / 2} ${far / 4}, ${far} 0`);
+      const [alone, both] = [
+        await evaluated(town, round),
+        await evaluated(town, round, line('contraflow', `0 0, ${far} 0`)),
+      ];
+      const ratio = both.tables.pairs.cyclists_after[0] / alone.tables.pairs.cyclists_after[0];
+      expect([ratio >= 1 - 1e-9, ratio < 1.02]).toEqual([true, true]);
+    },
+  );
+});
+
+test('what a street has already is left out, with a warning', async () => {
+  const ways = [
+    street('High Road', '0 0, 1 0', { facilities: ['bus-lane', 'bus-lane'], speedKph: 30 }),
+    street('Close', '1 0, 1 1', { ...quiet, hasBollard: true }),
+  ];
+  const model = modelOf(ways, [trips('0,0', '1,0')]);
+  const { scheme, notices } = await drawn(
+    model,
+    line('bus-lane', '0 0, 1 0'),
+    line('speed-limit', '0 0, 1 0', { speedKph: 30 }),
+    line('track', '1 0, 1 1'),
+  );
+  expect(scheme).toEqual([]);
+  expect(notices.map(({ message }) => /where the street ([^:]+)/.exec(message)[1]).sort()).toEqual([
+    'has that limit already',
+    'has them already',
+    'is closed to cars by a bollard or a gate',
+  ]);
+  const filtered = { ...model, streets: model.streets.map((one) => ({ ...one, isFiltered: true })) };
+  expect((await drawn(filtered, point('filter', '0.5 0'))).notices[0].message).toContain('has one already');
+});
+
+test('the weight of climbing has no effect without heights, and the run says so', () => {
+  const { notices } = buildModel(gridTown(), { otherJourneys: 300, 'cycling.climb': 3 }, 'full');
+  expect(notices.map(({ option }) => option)).toContain('assume.cycling.climb');
 });
 
 describe('in a grid', () => {

@@ -54,6 +54,7 @@ describe('facilities', () => {
     ['right', 'oneway=-1 cycleway:right=lane cycleway:right:oneway=yes', 'lane none'],
     ['right', 'oneway=yes oneway:bicycle=no cycleway:left=lane', 'none lane'],
     ['left', 'oneway=yes oneway:bicycle=no cycleway:left=lane', 'lane none'],
+    ['left', 'oneway=yes oneway:bicycle=no cycleway=lane', 'lane none'],
     ['right', 'highway=cycleway cycleway=track', 'none none'],
   ] as const)('where traffic keeps %s, %s gives %s', async (side, tags, expected) => {
     const { streets, drivingSide } = await layer(side, tags);

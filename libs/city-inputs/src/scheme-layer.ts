@@ -101,10 +101,11 @@ export async function schemeOf(
   findings: Findings,
   mayCorrect = false,
 ): Promise<SchemeLayer> {
+  const scheme: SchemeLayer = { plainLines: [], lines: [], points: [], areas: [], corrections: [] };
+  if (source.kind === 'table' && !source.table.hasRows()) return scheme;
   const layer = await layerOfLines(source, findings);
   const options = ownOptions(given, layer.table);
   const usual = mayCorrect && isOfCorrections(layer, options) ? 'correction' : 'track';
-  const scheme: SchemeLayer = { plainLines: [], lines: [], points: [], areas: [], corrections: [] };
   if (usual === 'track' && rolesPresent(layer.table.headers, TREATMENT_ROLE, options).length === 0) {
     const plainLines = await drawnLinesOf({ ...layer, kind: 'layer', format: source.format }, given, findings);
     return { ...scheme, plainLines };

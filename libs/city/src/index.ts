@@ -8,6 +8,7 @@ export {
   arcsFor,
   arcsOf,
   facilityOf,
+  replacedStreets,
   lengthOf,
   JUNCTION_CONTROLS,
   splitIntoStreets,

@@ -12,7 +12,7 @@ export {
 } from './route-choice.js';
 export { RouteFinder } from './route-finder.js';
 export { generateRoutes, withOpenedRoutes } from './route-generation.js';
-export { costAlong, onlyRoutes, routeCosts, routesOfJourney, type RouteSet } from './route-set.js';
+export { costAlong, onlyRoutes, overParts, routeCosts, routesOfJourney, type RouteSet } from './route-set.js';
 export { LOW_STRESS, lowStressJourneys, trafficStress, type Stress } from './stress.js';
 export { turnsOf, type Turns } from './turns.js';
 export { fitTastes, siteFlows, type FittedTastes } from './fit-tastes.js';

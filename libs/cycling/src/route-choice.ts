@@ -46,9 +46,13 @@ export function cyclistsByArc(
   return byArc;
 }
 
-/** By journey: the time that its quickest route saves. Only a way that was closed `before` can save any. */
+/** By route: how much quicker it is than any that its journey had `before`. Only one that was closed then can save any time. */
 export function minutesSaved(routes: RouteSet, before: CyclingCosts, after: CyclingCosts): Float64Array {
-  if (before.minutes.every((minutes, arc) => minutes === after.minutes[arc])) return routes.minutes.map(() => 0);
-  const [was, is] = [before, after].map(({ minutes }) => leastOfRoutes(routes, routeCosts(routes, { ofArc: minutes })));
-  return was.map((minutes, j) => minutes - is[j]);
+  const saved = routes.pathSize.map(() => 0);
+  if (before.minutes.every((minutes, arc) => minutes === after.minutes[arc])) return saved;
+  const [was, is] = [before, after].map(({ minutes }) => routeCosts(routes, { ofArc: minutes }));
+  leastOfRoutes(routes, was).forEach((quickest, j) => {
+    for (let r = routes.firstRoute[j]; r < routes.firstRoute[j + 1]; r++) saved[r] = Math.max(0, quickest - is[r]);
+  });
+  return saved;
 }

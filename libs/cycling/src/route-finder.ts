@@ -1,4 +1,4 @@
-import { arcsFor, type Ends, type StreetMap } from '@modeshare/city';
+import { arcsFor, replacedStreets, type Ends, type Street, type StreetMap } from '@modeshare/city';
 import { groupBy, membersOf, ShortestPaths, simplify, streetOf, type Groups } from '@modeshare/network';
 import type { Perceived } from './costs.js';
 
@@ -22,9 +22,11 @@ export class RouteFinder {
 
   /** It serves any map with the same streets, whichever of their directions are open. */
   constructor({ junctions, streets }: StreetMap, ends: Ends) {
-    const bothWays = streets.map((street) =>
-      street.cycling === 'none' ? street : { ...street, cycling: 'both' as const },
-    );
+    const replaced = replacedStreets(streets);
+    const bothWays = streets.map((street, s): Street => ({
+      ...street,
+      cycling: street.cycling === 'none' || replaced.has(s) ? 'none' : 'both',
+    }));
     const terminals = new Set([...ends.origin, ...ends.destination]);
     const links = simplify(streets, arcsFor({ junctions, streets: bothWays }, 'cycling'), terminals);
     this.arcsOfLink = links.arcsOfLink;

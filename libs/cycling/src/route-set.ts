@@ -1,4 +1,4 @@
-import type { Street } from '@modeshare/city';
+import { replacedStreets, type Street } from '@modeshare/city';
 import { membersOf, packGroups, streetOf, type Groups } from '@modeshare/network';
 import type { Perceived } from './costs.js';
 import type { DirectRoutes } from './direct-routes.js';
@@ -27,6 +27,22 @@ export function onlyRoutes({ arcs, lengthM }: DirectRoutes, cyclingSpeedKph: num
 
 export function routesOfJourney({ firstRoute, arcs }: RouteSet, j: number): Int32Array[] {
   return Array.from({ length: firstRoute[j + 1] - firstRoute[j] }, (_, k) => membersOf(arcs, firstRoute[j] + k));
+}
+
+/** The same routes, over the parts of any street that has been parted since. */
+export function overParts(routes: RouteSet, streets: readonly Street[]): RouteSet {
+  const replaced = replacedStreets(streets);
+  if (replaced.size === 0) return routes;
+  const partsOf = (arc: number): number[] => {
+    const parts = replaced.get(streetOf(arc))?.map((part) => 2 * part + (arc & 1)) ?? [arc];
+    return arc & 1 ? parts.reverse() : parts;
+  };
+  const isReplaced = Uint8Array.from(streets, (_, s) => Number(replaced.has(s)));
+  const lists = Array.from(routes.pathSize, (_, route) => {
+    const arcs = membersOf(routes.arcs, route);
+    return arcs.some((arc) => isReplaced[streetOf(arc)]) ? [...arcs].flatMap(partsOf) : arcs;
+  });
+  return { ...routes, arcs: packGroups(lists) };
 }
 
 export function arcLengthsM(streets: readonly Street[]): Float64Array {

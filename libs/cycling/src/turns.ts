@@ -1,4 +1,4 @@
-import { bearingFrom, type StreetMap } from '@modeshare/city';
+import { bearingFrom, replacedStreets, type StreetMap } from '@modeshare/city';
 import { groupBy, headOf, streetOf, tailOf } from '@modeshare/network';
 import type { MotorTraffic } from './motor-traffic.js';
 
@@ -40,26 +40,31 @@ export interface Turns {
 
 export function turnsOf({ junctions, streets, drivingSide }: StreetMap): Turns {
   const arcs = new Int32Array(2 * streets.length).map((_, arc) => arc);
-  const leaving = groupBy(
-    arcs.map((arc) => tailOf(streets, arc)),
-    junctions.length,
-  );
+  const replaced = replacedStreets(streets);
+  // A street that its parts stand for is no arm of any junction.
+  const tails = arcs.map((arc) => (replaced.has(streetOf(arc)) ? junctions.length : tailOf(streets, arc)));
+  const leaving = groupBy(tails, junctions.length + 1);
   const bearing = Float64Array.from(arcs, (arc) => bearingFrom(streets, arc));
   const [first, slot] = [new Int32Array(arcs.length + 1), new Int32Array(arcs.length)];
-  leaving.members.forEach((arc, i) => (slot[arc] = i - leaving.first[tailOf(streets, arc)]));
+  leaving.members.forEach((arc, i) => (slot[arc] = i - leaving.first[tails[arc]]));
   for (const arc of arcs) {
     const node = headOf(streets, arc);
     first[arc + 1] = first[arc] + leaving.first[node + 1] - leaving.first[node];
   }
 
+  // A path that is only proposed changes no turn of today's.
+  const isOpen = (arc: number): number =>
+    Number(streets[streetOf(arc)].cycling !== 'none' || streets[streetOf(arc)].driving !== 'none');
   const [onto, side] = [new Int32Array(first[arcs.length]), new Uint8Array(first[arcs.length])];
   for (const arc of arcs) {
     const [begin, arms] = [leaving.first[headOf(streets, arc)], first[arc + 1] - first[arc]];
+    let open = 0;
+    for (let k = 0; k < arms; k++) open += isOpen(leaving.members[begin + k]);
     for (let k = 0; k < arms; k++) {
       const next = (onto[first[arc] + k] = leaving.members[begin + k]);
       const rightward = ((bearing[next] - bearing[arc ^ 1] + 720) % 360) - 180;
       // Where there is no other way, a corner is only a bend.
-      if (arms > 2 && Math.abs(rightward) > TURN_DEGREES)
+      if (open > isOpen(arc) + isOpen(next) && Math.abs(rightward) > TURN_DEGREES)
         side[first[arc] + k] = rightward > 0 === (drivingSide === 'left') ? FAR_SIDE : NEAR_SIDE;
     }
   }

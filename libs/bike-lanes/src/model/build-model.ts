@@ -83,6 +83,8 @@ export function buildModel(
 
   onProgress?.('finding cyclists’ routes');
   const cycleRoutes = inputs.isForTraffic ? direct.cycleRoutes : new Cyclists(direct).findRoutes();
+  if (isFull && city.streets.some(({ gradients }) => gradients)) read.add('cycling.climb');
+  else read.delete('cycling.climb');
   const model = { ...direct, cycleRoutes, assumed: values, assumptionsRead: [...read] };
   return {
     model,

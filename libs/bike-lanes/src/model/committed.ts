@@ -1,4 +1,5 @@
 import { applyScheme, editsOf, type Scheme } from '@modeshare/city';
+import { overParts } from '@modeshare/cycling';
 import { joined } from '@modeshare/numerics';
 import type { DrivingCosts } from '@modeshare/traffic';
 import { drivingCostsWith, type Model } from './model.js';
@@ -22,7 +23,8 @@ function withNewStreets(model: Model, scheme: Scheme): Model {
     capacity: padded('capacity'),
     queueMinutes: padded('queueMinutes'),
   };
-  return { ...model, ...applyScheme(model, added), costs: { driving } };
+  const map = applyScheme(model, added);
+  return { ...model, ...map, costs: { driving }, cycleRoutes: overParts(model.cycleRoutes, map.streets) };
 }
 
 /**

@@ -1,4 +1,4 @@
-import { row } from './assumption-row.js';
+import { row, unusedSince } from './assumption-row.js';
 
 const PORTLAND = 'Borrowed from Portland (Broach, Dill and Gliebe 2012)';
 const WEIGHT = '× Portland’s';
@@ -15,7 +15,10 @@ export const CYCLING_ASSUMPTIONS = {
     'How much longer a typical main road seems than a path or a track',
     PORTLAND,
   ),
-  'cycling.climb': row(1, [0, 10], WEIGHT, 'Dislike of climbing, beyond the time that it takes', PORTLAND),
+  'cycling.climb': unusedSince(
+    'the streets have no gradients: give --elevations',
+    row(1, [0, 10], WEIGHT, 'Dislike of climbing, beyond the time that it takes', PORTLAND),
+  ),
   'cycling.junctions': row(1, [0, 10], WEIGHT, 'Dislike of turns, signals and busy crossings', PORTLAND),
   'cycling.spread': row(0.1, [0.005, 2], 'of the time', 'Extra cost that makes a cycling route e times less likely'),
   'discomfort.quietStreet': row(0.25, [0, 1], 'of a main road’s', 'Discomfort of a street with no traffic'),

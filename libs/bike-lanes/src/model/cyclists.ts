@@ -1,6 +1,9 @@
 import { applyScheme, editsOf, type Scheme, type StreetMap } from '@modeshare/city';
 import {
+  chooseRoutes,
   costsAsInPaper,
+  perceive,
+  routeCosts,
   cyclingCosts,
   generateRoutes,
   minutesSaved,
@@ -31,6 +34,9 @@ export interface Riding {
   /** By journey: the rise over today in the utility of cycling. */
   gain: Float64Array;
 }
+
+/** It stands in for a coefficient of 0, by which minutes could not be divided. */
+const LEAST_COVERAGE = 1e-12;
 
 /** What rests on the streets alone, and so is shared by models that differ only in their parameters. */
 const ofStreets = memoised((_: Model['streets']): { turns?: Turns; finder?: RouteFinder } => ({}));
@@ -90,15 +96,21 @@ export class Cyclists {
       );
     // Before and after have one set of routes, or the log-sum would move by itself.
     const before = this.choiceObserved(routes);
-    const after = routeChoice(routes, costs.after, tastes);
 
+    // A whole route of typical main road that becomes a track gains the paper's coefficient of coverage.
     const { 'choice.coverage': perCoverage, 'choice.cyclingTime': perMinute } = model.assumed;
-    const gain = minutesSaved(routes, costs.before, costs.after).map((quicker, j) => {
-      const saving = before.cost[j] - after.cost[j];
-      const minutes = Math.max(0, Math.min(quicker, saving));
-      // A whole route of typical main road that becomes a track gains the paper's coefficient of coverage.
-      return (perCoverage * (saving - minutes)) / (USUAL_DISCOMFORT * routes.minutes[j]) - perMinute * minutes;
+    const perPerceived = routes.minutes.map(
+      (minutes) => Math.max(perCoverage, LEAST_COVERAGE) / (USUAL_DISCOMFORT * minutes),
+    );
+    // Real minutes have a worth of their own. It goes into the cost of the route that saves them, so only its riders gain it.
+    const ofRoutes = routeCosts(routes, perceive(costs.after, tastes));
+    const saved = minutesSaved(routes, costs.before, costs.after);
+    perPerceived.forEach((worth, j) => {
+      for (let r = routes.firstRoute[j]; r < routes.firstRoute[j + 1]; r++)
+        ofRoutes[r] += saved[r] * (1 + perMinute / worth);
     });
+    const after = chooseRoutes(routes, ofRoutes, tastes['cycling.spread']);
+    const gain = perPerceived.map((worth, j) => worth * (before.cost[j] - after.cost[j]));
     return { costs: costs.after, routes, shares: after.shares, gain };
   }
 

@@ -17,7 +17,7 @@ import { InputError, plural, someOf, warning, type Notice } from '@modeshare/dia
 import { boxOf, isInside, lineLengthM, PointIndex } from '@modeshare/network';
 import { groupByKey, sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
-import { km, namesOf } from './obstacles.js';
+import { km, namesOf, SAME_LIMIT_KPH } from './obstacles.js';
 
 /** What some features of a layer mean. A fault stops the run, once all of them are known. */
 export interface Matched {
@@ -27,8 +27,6 @@ export interface Matched {
 }
 
 const AS_PATH = 'For a new way across open ground, give the line a treatment of path.';
-/** 20 mph and 32 km/h are one limit. */
-const SAME_LIMIT_KPH = 0.5;
 
 const lengthAlong = (bits: Alongside[]): number => sum(bits.map(({ street, lengthM }) => (street < 0 ? 0 : lengthM)));
 

@@ -38,8 +38,8 @@ export function matchLayer(model: Model, given: SchemeLayer): { scheme: Scheme; 
   const wanted = mergeSchemes(lines.map(({ edits }) => edits));
   const tracks = new Set(editedStreets(editsOf(wanted, 'track')));
   const best = wanted.filter(({ treatment, street }) => treatment !== 'lane' || !tracks.has(street));
-  const possible = withoutObstacles(model, best);
-  const scheme = mergeSchemes([paths.scheme, possible.scheme, points.edits]);
+  const possible = withoutObstacles(model, [...best, ...editsOf(points.edits, 'filter')]);
+  const scheme = mergeSchemes([paths.scheme, possible.scheme, editsOf(points.edits, 'crossing')]);
   checkOneWays(model, scheme);
   return {
     scheme,

@@ -1,6 +1,7 @@
 import {
   applyEdit,
   arcsOf,
+  facilityOf,
   keepsLeastWidth,
   laneObstacle,
   lengthOf,
@@ -16,7 +17,11 @@ const NAMES: Partial<Record<Edit['treatment'], string>> = {
   'bus-lane': 'bus lanes',
   'one-way': 'one-way streets',
   contraflow: 'contraflows',
+  'speed-limit': 'speed limits',
+  filter: 'filtered streets',
 };
+/** 20 mph and 32 km/h are one limit. */
+export const SAME_LIMIT_KPH = 0.5;
 
 export function km(metres: number): string {
   return `${(metres / 1000).toFixed(2)} km`;
@@ -60,9 +65,10 @@ export function obstacleTo(
   street: Street,
   isNewOnly = preset === 'paper',
 ): string | undefined {
-  if (isNewOnly) return laneObstacle(street, space);
+  if (isNewOnly && edit.treatment === 'track') return laneObstacle(street, space);
   const [{ treatment }, after] = [edit, applyEdit(street, edit, junctions)];
-  if (street.driving === 'none') return 'has no motor traffic';
+  if (street.driving === 'none')
+    return street.hasBollard ? 'is closed to cars by a bollard or a gate' : 'has no motor traffic';
   const isClosed = street.cycling === 'none' || street.roadClass === 'motorway';
   switch (treatment) {
     case 'one-way':
@@ -72,8 +78,18 @@ export function obstacleTo(
       if (isClosed) return 'is closed to bicycles';
       if (street.roundabout) return 'is a roundabout';
       return street.cycling === 'both' ? 'is not one-way for bicycles' : undefined;
+    case 'speed-limit':
+      return Math.abs((after.speedKph ?? 0) - (street.speedKph ?? NaN)) < SAME_LIMIT_KPH
+        ? 'has that limit already'
+        : undefined;
+    case 'filter':
+      return street.isFiltered ? 'has one already' : undefined;
     case 'bus-lane':
-      return arcsOf(0, street.driving).every((side) => street.busLanes?.[side]) ? 'has them already' : undefined;
+      return arcsOf(0, street.driving).every(
+        (side) => street.busLanes?.[side] || facilityOf(street, side) === 'bus-lane',
+      )
+        ? 'has them already'
+        : undefined;
     case 'lane':
     case 'track':
       if (isClosed) return 'is closed to bicycles';

@@ -104,11 +104,12 @@ function partsOf(whole: Street, s: number, along: Stop[], junctions: Junction[])
     lengthM: (shares[1] - shares[0]) * whole.lengthM,
     driving: 'none',
     partOf: whole.partOf ?? s,
+    replaces: s,
     gradients: gradients && gradientsBetween(gradients, ...shares),
   }));
   // Where on the street they stand is not known.
-  parts.reduce((longest, part) => (part.lengthM > longest.lengthM ? part : longest)).cycleBarriers =
-    whole.cycleBarriers;
+  const longest = parts.reduce((most, part) => (part.lengthM > most.lengthM ? part : most));
+  Object.assign(longest, { cycleBarriers: whole.cycleBarriers, midBlockSignals: whole.midBlockSignals });
   return parts;
 }
 

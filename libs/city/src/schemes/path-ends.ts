@@ -45,7 +45,7 @@ export class PathEnds {
     paths: Street[],
   ) {
     this.editor = new MapEditor({ junctions: map.junctions, streets: [...map.streets, ...paths] });
-    this.parted = new Set(map.streets.map(({ partOf }) => partOf));
+    this.parted = new Set(map.streets.map(({ replaces }) => replaces));
     this.ends = paths.flatMap(({ line }, path) => [line[0], line[line.length - 1]].map((place) => ({ path, place })));
     this.ends.forEach((end, k) => (end.node = this.joinAlong(end, this.ends[k ^ 1])));
     this.ends.forEach((end, k) => (end.node ??= this.joinEndToEnd(end, this.ends[k ^ 1])));

@@ -136,7 +136,8 @@ function streetsNear(streets: Street[], drawn: DrawnLine[]): number[] {
 }
 
 function bitMatcher(streets: Street[], among: number[]): (line: LonLat[]) => Alongside[] {
-  const bitsOn = (s: number): Bit[] => (streets[s].driving === 'none' ? [] : bitsOf(streets[s].line));
+  const bitsOn = (s: number): Bit[] =>
+    streets[s].driving === 'none' && !streets[s].hasBollard ? [] : bitsOf(streets[s].line);
   const bits = among.flatMap((s) => bitsOn(s).map((bit) => ({ ...bit, s })));
   // The plane is the same whichever streets are indexed, so that a line's match does not depend on the other lines.
   const centre = bitsOn(

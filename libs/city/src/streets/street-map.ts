@@ -1,5 +1,6 @@
 import { didYouMean, InputError } from '@modeshare/diagnostics';
 import { headOf, lineLengthM, tailOf, type Arcs, type LonLat } from '@modeshare/network';
+import { groupByKey } from '@modeshare/numerics';
 import type { Direction, DrivingSide, Facility, Way } from './way.js';
 
 /** The part of a way from one junction to the next: what a lane is built on. */
@@ -36,6 +37,8 @@ export interface Street extends Omit<Way, 'nodeIds'> {
    * It has no cars, and takes its traffic and its facilities from the whole.
    */
   partOf?: number;
+  /** Of a part: the street, or the earlier part, in place of which cyclists ride it and its fellows. */
+  replaces?: number;
 }
 
 /** At a `priority` junction the minor road gives way. At one with `none`, such as a merge, nobody waits. */
@@ -108,6 +111,14 @@ export function lengthOf(streets: readonly Street[], some: Iterable<number>): nu
 export function arcsOf(s: number, direction: Direction): number[] {
   if (direction === 'both') return [2 * s, 2 * s + 1];
   return direction === 'none' ? [] : [direction === 'forward' ? 2 * s : 2 * s + 1];
+}
+
+/** The streets that cyclists no longer use, each with the parts that they ride instead, in order along it. */
+export function replacedStreets(streets: readonly Street[]): Map<number | undefined, number[]> {
+  return groupByKey(
+    [...streets.keys()].filter((s) => streets[s].replaces !== undefined),
+    (s) => streets[s].replaces,
+  );
 }
 
 /** What a cyclist has in the direction of an arc. */

@@ -45,7 +45,9 @@ function directionOn(tags: Tags, side: DrivingSide, keeps: DrivingSide, driving:
   const traffic = trafficDirection(tags);
   if (valueOn(tags, side).startsWith('opposite'))
     return traffic === 'backward' || driving === 'backward' ? 'forward' : 'backward';
-  const ridesBothWays = traffic === 'both' || valueOf(tags, 'oneway:bicycle') === 'no';
+  // On a one-way street the plain key is of a lane with the traffic, even where bicycles may go against it.
+  const isOfSide = Boolean(valueOf(tags, `cycleway:${side}`) || valueOf(tags, 'cycleway:both'));
+  const ridesBothWays = traffic === 'both' || (isOfSide && valueOf(tags, 'oneway:bicycle') === 'no');
   if (!ridesBothWays) return traffic;
   return side === keeps ? 'forward' : 'backward';
 }
