@@ -69,14 +69,14 @@ export class RouteFinder {
     this.destination = ends.destination.map(nodeOf);
   }
 
-  /** Shows `take` each journey's cheapest route, as arcs that hold only until it returns. */
-  find(costs: Perceived, take: (journey: number, arcs: Int32Array) => void): void {
+  /** Shows `take` the cheapest route of each journey that `isWanted`, as arcs that hold only until it returns. */
+  find(costs: Perceived, take: (journey: number, arcs: Int32Array) => void, isWanted?: Uint8Array): void {
     const { paths, byOrigin, destination, leaves, enters } = this;
     const { first, members } = this.arcsOfLink;
     paths.setCosts(this.edgeCosts(costs));
     const [edges, arcs] = [new Int32Array(this.nodeCount), new Int32Array(members.length)];
     for (let origin = 0; origin + 1 < byOrigin.first.length; origin++) {
-      const own = membersOf(byOrigin, origin);
+      const own = membersOf(byOrigin, origin).filter((j) => isWanted?.[j] !== 0);
       if (own.length > 0) paths.setOrigin(origin);
       for (const j of own) {
         const isRouted = destination[j] !== origin && paths.costTo(destination[j]) < Infinity;

@@ -1,6 +1,7 @@
 import { isMainRoad, type Journeys, type Street } from '@modeshare/city';
-import { mean, normal, seededStream } from '@modeshare/numerics';
-import { perceive, type CyclingCosts, type Perceived } from './costs.js';
+import { streetOf } from '@modeshare/network';
+import { mean, normal, seededStream, sum } from '@modeshare/numerics';
+import { perceive, type CyclingCosts } from './costs.js';
 import { chooseRoutes, type RouteChoice, type Tastes } from './route-choice.js';
 import type { RouteFinder } from './route-finder.js';
 import {
@@ -30,6 +31,8 @@ const RIDERS = [
 ];
 /** About 500 m. A rider misjudges the streets of a kind in such a square alike, or the errors would cancel along a route. */
 const SQUARE_DEGREES = 0.005;
+/** The journeys that have only this share of the cyclists between them are many and long. They get the first two routes alone. */
+const SELDOM_RIDDEN_SHARE = 0.02;
 /** A route joins the set only if this share of it lies on none of those that are there. */
 const LEAST_NEW_SHARE = 0.05;
 /** As shares of a journey's minutes: what a scheme must do for a route beyond the others, and how far that may fall short of the best. */
@@ -37,23 +40,31 @@ const [LEAST_ADVANTAGE, FARTHEST_BEHIND] = [0.01, 0.5];
 /** In a second search, a way that a scheme opens seems to cost this share of what it does. */
 const DISCOUNT = 0.6;
 
-/** Today's routes, by labelling and simulation. `outsideMinutes` are the journeys' beyond the network. */
+/** Today's routes, by labelling and simulation. `cyclists` are by journey. */
 export function generateRoutes(
   { streets, journeys, finder }: { streets: readonly Street[]; journeys: Journeys; finder: RouteFinder },
+  cyclists: Float64Array,
   costs: CyclingCosts,
   tastes: Tastes & { cyclingSpeedKph: number },
 ): RouteSet {
   const lengthM = arcLengthsM(streets);
   const byJourney = Array.from(journeys.trips, (): Int32Array[] => []);
   const isNew = noveltyTest(lengthM);
+  const isRidden = riddenJourneys(cyclists);
+  const middles = streets.map(({ line }) => [0, 1].map((axis) => mean(line.map((point) => point[axis]))));
+  let errors: Float64Array;
   RIDERS.forEach((rider, k) => {
     const perceived = perceive(costs, {
       'cycling.discomfort': rider.discomfort * tastes['cycling.discomfort'],
       'cycling.climb': rider.climb * tastes['cycling.climb'],
       'cycling.junctions': rider.junctions * tastes['cycling.junctions'],
     });
-    if (rider.error !== 0) misjudge(perceived, streets, k >> 1, rider.error);
-    finder.find(perceived, (j, arcs) => isNew(arcs, byJourney[j]) && byJourney[j].push(arcs.slice()));
+    if (rider.error > 0) errors = errorsAt(streets, middles, k >> 1);
+    const { ofArc } = perceived;
+    for (let arc = 0; arc < ofArc.length && rider.error !== 0; arc++)
+      ofArc[arc] *= Math.exp(rider.error * errors[streetOf(arc)]);
+    const take = (j: number, arcs: Int32Array): unknown => isNew(arcs, byJourney[j]) && byJourney[j].push(arcs.slice());
+    finder.find(perceived, take, rider.error === 0 ? undefined : isRidden);
   });
   const perMetre = 60 / (1000 * tastes.cyclingSpeedKph);
   const minutes = journeys.outsideM.map((outsideM, j) => {
@@ -63,18 +74,23 @@ export function generateRoutes(
   return packRoutes(byJourney, lengthM, minutes);
 }
 
-/** The errors follow from where a street lies, so that the order of a file cannot change them. */
-function misjudge({ ofArc }: Perceived, streets: readonly Street[], draw: number, error: number): void {
+/** 0 for the journeys with fewest cyclists, up to a small share of them all. */
+function riddenJourneys(cyclists: Float64Array): Uint8Array {
+  let left = SELDOM_RIDDEN_SHARE * sum(cyclists);
+  const least = cyclists.toSorted().find((own) => (left -= own) < 0) ?? Infinity;
+  return Uint8Array.from(cyclists, (own) => Number(own >= least));
+}
+
+/** By street: a standard normal error. It follows from where the street lies, so that the order of a file cannot change it. */
+function errorsAt(streets: readonly Street[], middles: number[][], draw: number): Float64Array {
   const drawAt = (x: number, y: number, kind: number): number =>
     normal(seededStream(Math.floor(x) * 31 + kind, Math.floor(y) * RIDERS.length + draw));
   const shift = (2 * draw) / RIDERS.length;
-  streets.forEach(({ line, roadClass }, s) => {
-    const [lon, lat] = [0, 1].map((axis) => mean(line.map((point) => point[axis])));
+  return Float64Array.from(streets, ({ roadClass }, s) => {
+    const [lon, lat] = middles[s];
     const kind = roadClass === 'path' ? 0 : isMainRoad(roadClass) ? 1 : 2;
     const shared = drawAt(lon / SQUARE_DEGREES + shift, lat / SQUARE_DEGREES + shift, kind);
-    const factor = Math.exp((error * (shared + drawAt(lon * 1e5, lat * 1e5, 3))) / Math.SQRT2);
-    ofArc[2 * s] *= factor;
-    ofArc[2 * s + 1] *= factor;
+    return (shared + drawAt(lon * 1e5, lat * 1e5, 3)) / Math.SQRT2;
   });
 }
 

@@ -120,15 +120,17 @@ export function lowStressJourneys(
   }
 
   const lengthM = arcLengthsM(streets);
-  const shortest = (costs: Perceived): Float64Array => {
-    const metres = new Float64Array(journeys.trips.length);
-    finder.find(costs, (j, arcs) => (metres[j] = arcs.length > 0 ? costAlong(costs, arcs) : Infinity));
+  const shortest = (costs: Perceived, isWanted?: Uint8Array): Float64Array => {
+    const metres = journeys.trips.map(() => Infinity);
+    finder.find(costs, (j, arcs) => arcs.length > 0 && (metres[j] = costAlong(costs, arcs)), isWanted);
     return metres;
   };
   const within = (most: number): Float64Array =>
     lengthM.map((own, arc) => (along[arc] > 0 && along[arc] <= most ? own : Infinity));
-  const direct = shortest({ ofArc: within(Infinity) });
-  return shortest({ ofArc: within(LOW_STRESS), junctions: { turns, minutes } }).map((metres, j) =>
-    Number(metres - direct[j] <= Math.max(DETOUR_M, DETOUR_SHARE * direct[j])),
+  const atLowStress = shortest({ ofArc: within(LOW_STRESS), junctions: { turns, minutes } });
+  const direct = shortest(
+    { ofArc: within(Infinity) },
+    Uint8Array.from(atLowStress, (metres) => Number(metres < Infinity)),
   );
+  return atLowStress.map((metres, j) => Number(metres - direct[j] <= Math.max(DETOUR_M, DETOUR_SHARE * direct[j])));
 }

@@ -61,7 +61,7 @@ export async function writeGeoPackage(features: Feature[], layer: 'lanes' | 'str
 function columnsOf(features: Feature[]): Map<string, unknown> {
   const columns = new Map<string, unknown>();
   for (const { properties } of features)
-    for (const [name, value] of Object.entries(properties)) columns.set(name, columns.get(name) ?? value);
+    for (const name in properties) if (columns.get(name) === undefined) columns.set(name, properties[name]);
   return columns;
 }
 

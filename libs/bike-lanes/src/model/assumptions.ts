@@ -138,11 +138,17 @@ export function assuming(overrides: Overrides, preset: Preset): Assumed {
 
 /** The same values, which add their names to `read` as they are read. */
 export function watched(values: Assumed, read: Set<string>): Assumed {
-  const get = (_: Assumed, name: Name): number => {
-    read.add(name);
-    return values[name];
-  };
-  return new Proxy(values, { get });
+  const watching = { ...values };
+  for (const [name, value] of Object.entries(values)) {
+    // Each becomes a plain value once it has been read, since some are read for every street.
+    const get = (): number => {
+      read.add(name);
+      Object.defineProperty(watching, name, { value });
+      return value;
+    };
+    Object.defineProperty(watching, name, { get });
+  }
+  return watching;
 }
 
 const isOutside = (preset: Preset, name: string): boolean =>

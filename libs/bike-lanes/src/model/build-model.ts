@@ -5,7 +5,7 @@ import { observedDrivers } from '@modeshare/mode-choice';
 import { drivingCosts, drivingNetwork, withOtherTraffic } from '@modeshare/traffic';
 import { assuming, unusedAssumptions, watched, withEstimates, type Assumed, type Overrides } from './assumptions.js';
 import { assumeTraffic } from './base-traffic.js';
-import { Cyclists } from './cyclists.js';
+import { Simulator } from './simulator.js';
 import type { Estimates } from './estimates.js';
 import type { Model, Progress } from './model.js';
 import { pivot } from './pivot.js';
@@ -82,7 +82,7 @@ export function buildModel(
   if (pairs.every(({ cyclists, drivers }) => (cyclists ?? drivers) === undefined)) read.delete('shrinkageTrips');
 
   onProgress?.('finding cyclists’ routes');
-  const cycleRoutes = inputs.isForTraffic ? direct.cycleRoutes : new Cyclists(direct).findRoutes();
+  const cycleRoutes = inputs.isForTraffic ? direct.cycleRoutes : new Simulator(direct).findCycleRoutes();
   if (isFull && city.streets.some(({ gradients }) => gradients)) read.add('cycling.climb');
   else read.delete('cycling.climb');
   const model = { ...direct, cycleRoutes, assumed: values, assumptionsRead: [...read] };

@@ -66,11 +66,11 @@ export class Cyclists {
     return { ...this.withNoScheme, gain: this.withNoScheme.gain.map(() => 0) };
   }
 
-  /** In the paper each journey keeps its direct route. */
-  findRoutes(): RouteSet {
+  /** For today's `cyclists`, by journey. In the paper each keeps its direct route. */
+  findRoutes(cyclists: Float64Array): RouteSet {
     const { streets, journeys, preset, cycling, assumed } = this.model;
     if (preset === 'paper') return onlyRoutes(cycling, assumed.cyclingSpeedKph);
-    return generateRoutes({ streets, journeys, finder: this.finderFor([]) }, this.costsObserved, assumed);
+    return generateRoutes({ streets, journeys, finder: this.finderFor([]) }, cyclists, this.costsObserved, assumed);
   }
 
   /** With a scheme and the drivers' `linkFlow`, among the given routes; or else among today's and those that it opens. */

@@ -1,4 +1,5 @@
 import type { Scheme } from '@modeshare/city';
+import type { RouteSet } from '@modeshare/cycling';
 import { logitShares, type ByMode } from '@modeshare/mode-choice';
 import { dot, joined, logSumExp, memoised, sum } from '@modeshare/numerics';
 import { linkCosts, solveStochastic, type Demand, type LinkCosts, type Solution } from '@modeshare/traffic';
@@ -56,6 +57,11 @@ export class Simulator {
   get before(): Outcome {
     const { today, driving, costs } = this.model;
     return (this.withNone ??= this.outcomeOf(this.cyclists.today, linkCosts(driving, costs.driving), today));
+  }
+
+  findCycleRoutes(): RouteSet {
+    const { journeys, today } = this.model;
+    return this.cyclists.findRoutes(this.splitAt({ gain: journeys.trips.map(() => 0) }, today).cyclists);
   }
 
   /** Who would cycle with a scheme if traffic and cyclists' routes stayed as they are. */

@@ -5,7 +5,7 @@ import { assertInput, hadEffect } from '@modeshare/diagnostics';
 import type { Source, STUDIES } from '@modeshare/studies';
 import type { OutputsOf, RequestOf, Steps } from '../../services.js';
 import { calibrationFigures } from '../calibration.js';
-import { validateCity, type ModelledCity } from '../city.js';
+import type { ModelledCity, Validated } from '../city.js';
 import { csvFiles, type StudyContext, type StudyResult } from '../study.js';
 import { corridorTable, frontierTable } from './tables.js';
 
@@ -96,13 +96,12 @@ async function weighCorridors(
 
 export async function resultOf(
   context: LanesContext,
-  city: ModelledCity,
+  { validation, files, ...city }: ModelledCity & Validated,
   { report, parts, lines, files: ofEffects }: Effects,
   made: PlanCase,
   limits?: PlanLimits,
 ): Promise<StudyResult> {
   const { store, ingestion } = context;
-  const { validation, files } = await validateCity(context, city);
   const calibration = city.estimated?.calibration;
   const planCase: PlanCase = { ...made, comparison: report.comparison };
   const phaseOf = new Map(

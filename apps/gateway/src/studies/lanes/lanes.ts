@@ -2,7 +2,7 @@ import { planForReport, unspentBudget, type Plan } from '@modeshare/bike-lanes';
 import { editedStreets } from '@modeshare/city';
 import type { FrontierPoint, Phase, PlanLimits } from '@modeshare/contracts';
 import { assertInput, noEffect, warning } from '@modeshare/diagnostics';
-import { baseCity, presetOf, type ModelledCity } from '../city.js';
+import { baseCity, presetOf, validateCity, type ModelledCity } from '../city.js';
 import type { Context, StudyResult } from '../study.js';
 import { budgetOf, chooseFrontier, limitsOf, listCandidates, type Problem } from './choose.js';
 import { effectsOf, groupZones, lanesIn, resultOf } from './effects.js';
@@ -58,7 +58,13 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
     search: { ...problem, limits, effort: settings.effort },
   });
   const certified = { ...certify(context, frontier[0], chosen), hasProjects: candidates.hasProjects || undefined };
-  return resultOf(context, city, effects, { frontier, phases, program, ...tests }, certified);
+  return resultOf(
+    context,
+    { ...city, ...(await validateCity(context, city)) },
+    effects,
+    { frontier, phases, program, ...tests },
+    certified,
+  );
 }
 
 export async function evaluate(context: Context<'evaluate'>): Promise<StudyResult> {
@@ -69,10 +75,14 @@ export async function evaluate(context: Context<'evaluate'>): Promise<StudyResul
     lanesIn(context, model, context.inputs.lanes),
     groupZones(context, city),
   ]);
-  const effects = await effectsOf(context, { model, scheme, grouping, dispersion: context.settings.dispersion });
+  // Side by side, so that a second worker has loaded the model when the corridors are weighed.
+  const [effects, validated] = await Promise.all([
+    effectsOf(context, { model, scheme, grouping, dispersion: context.settings.dispersion }),
+    validateCity(context, city),
+  ]);
   return resultOf(
     context,
-    city,
+    { ...city, ...validated },
     effects,
     await testPlan(context, { city, scheme, effects, choosesRoutes: preset === 'full' }),
   );
