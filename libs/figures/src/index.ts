@@ -11,6 +11,7 @@ export type * from './price-index.js';
 export { BIKE_SHARE_CHOICES, FUEL_CHOICES, INDEX_CHOICES } from './choices.js';
 export type * from './plan.js';
 export type * from './plan-case.js';
+export type * from './routes.js';
 export type * from './inspection.js';
 export { isCompanion, withCompanions } from './companions.js';
 export type * from './validation.js';

@@ -14,6 +14,8 @@ export interface PlanOutline {
   cyclists: number;
   newCyclists: number;
   worstDelay: number;
+  /** Absent from a run of the first release. */
+  worstDelayMinutes?: number;
   /** The change in the time spent driving. It is below 0 where enough people stop. */
   totalDelay: number;
   /** Of the new cyclists, where a group is named. */
@@ -23,15 +25,18 @@ export interface PlanOutline {
 /** The best that was found for one budget and cap. It has no plan if the streets that must have a lane break them. */
 export interface FrontierPoint extends Budget {
   maxDelay?: number;
+  maxDelayMinutes?: number;
   plan?: PlanOutline;
   upperBound: number;
   /** The paper's three simpler methods (§5.5), and whether each keeps every limit. */
   benchmarks: (PlanOutline & { method: 'fixed-time' | 'greedy' | 'demand'; keepsLimits: boolean })[];
+  /** For a plan of routes, the two ways in which cities choose: the corridors of most cycling potential, and a network grown between centres. */
+  practices?: (PlanOutline & { method: 'potential' | 'geometric'; keepsLimits: boolean })[];
 }
 
 /** Its figures are of everything built by its end. */
 export interface Phase extends PlanOutline {
-  /** What it adds. */
+  /** The names of the routes, or else of the corridors, that it adds. */
   corridors: string[];
 }
 

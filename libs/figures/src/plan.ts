@@ -2,6 +2,7 @@ import type { CalibrationReport } from './calibration.js';
 import type { BeforeAndAfter, DesireLineRoutes, ModeShift, StressFigures, TreatmentRow } from './cycling.js';
 import type { AssumptionRow } from './estimates.js';
 import type { Budget, PlanCase } from './plan-case.js';
+import type { MappedRoute } from './routes.js';
 import type { ValidationReport } from './validation.js';
 
 export interface ModeTotals {
@@ -27,6 +28,8 @@ export interface PlanFigures {
   stress?: StressFigures;
   /** The largest rise in any journey's driving time. */
   worstDelay: number;
+  /** The same in minutes, which may be another journey's. Absent from a run of the first release. */
+  worstDelayMinutes?: number;
   /** The rise in the time spent driving, by all who then drive. */
   totalDelay: number;
   /** That journey, by its zones' names. */
@@ -48,15 +51,18 @@ export interface PlanFigures {
 
 /** What the optimiser was asked for, and how far from the best its answer can be. A limit that was not set is absent. */
 export interface PlanLimits extends Budget {
-  /** With a budget in money: its sign or code, and what the plan costs. */
+  /** What the plan costs, in the budget's currency; or with a budget in kilometres, in pounds. */
   currency?: string;
   cost?: number;
+  /** With a budget in kilometres: what the plan takes of it, where other works count as the track that costs as much. */
+  spentKm?: number;
   maxDelay?: number;
+  maxDelayMinutes?: number;
   maxTotalDelay?: number;
   minGroupShare?: number;
   /** The plan was chosen among the user's projects. */
   hasProjects?: true;
-  /** No plan of those, or else on main roads, has more cyclists within the budget and the cap. */
+  /** No plan of those, or else of any streets, has more cyclists within the budget and the cap. */
   upperBound: number;
   /** upperBound ÷ cyclists − 1. */
   certifiedGap: number;
@@ -165,6 +171,8 @@ export interface PlanReport extends PlanCase {
   /** Absent when the lanes were given, not chosen. */
   limits?: PlanLimits;
   corridors: CorridorRow[];
+  /** Of a plan that was chosen. */
+  routes?: MappedRoute[];
   whoGains: WhoGains;
   /** What the plan was chosen from: corridors, or the user's named projects. */
   candidates?: { name?: string; streets: number[] }[];

@@ -7,6 +7,7 @@ import type { BusRouteRow, CorridorRow, Diversion, PlanFigures, PlanLimits, WhoG
 import type { IndexFigures } from './price-index.js';
 import type { AssignFigures, Provenance, ScenarioResult } from './report.js';
 import type { RideHailFigures } from './ride-hail.js';
+import type { RouteRow } from './routes.js';
 import type { ValidationFigures } from './validation.js';
 
 /** What every `summary.json` holds, beside its study's own figures. */
@@ -41,6 +42,8 @@ export interface PlanSummary
   validation?: ValidationFigures;
   diversion?: Diversion;
   buses?: BusRouteRow[];
+  /** Of `plan`. */
+  routes?: RouteRow[];
 }
 
 export interface CalibrateSummary extends Summary, CalibrationFigures {
