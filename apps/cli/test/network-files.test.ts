@@ -21,7 +21,7 @@ test("a GMNS folder is both network and trips, and its zones' trips start at the
 }, 60_000);
 
 test('a city with only residents and a layer of lanes can be studied, and is told what was assumed', async () => {
-  const line = (wkt: string) => `kind,wkt\nbike lane,"LINESTRING (${wkt})"`;
+  const line = (wkt: string) => `kind,wkt\ncycle track,"LINESTRING (${wkt})"`;
   write('zones.csv', 'zone,lon,lat,population\nwest,0,0,3000\neast,0.017986,0,1000');
   write('built.csv', line('0 0, 0.008993 0'));
   write('new.csv', line('0 0, 0.017986 0'));

@@ -21,30 +21,30 @@ export const weighCorridors = step(
 );
 
 interface SchemeRequest extends OnModel {
-  scheme: Artifact<Scheme>;
+  scheme?: Artifact<Scheme>;
   grouping?: Artifact<Grouping>;
   candidates?: Artifact<bikeLanes.Candidates>;
   variation?: bikeLanes.Variation;
   dispersion?: number;
   /** Cyclists may change route. */
   rerouting?: boolean;
-  /** For a quick answer to someone who waits, and who has listed the streets. */
-  isRough?: boolean;
+  /** All the lanes, in place of the scheme's, for a quick answer to someone who waits. */
+  streets?: number[];
 }
 
 export const testLanes = step(
-  async ({ variation, dispersion, rerouting, isRough, ...request }: SchemeRequest, { store, linger }) => {
-    if (isRough) linger();
-    const scheme = await store.read(request.scheme);
+  async ({ variation, dispersion, rerouting, streets, ...request }: SchemeRequest, { store, linger }) => {
+    if (streets) linger();
     const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
-    if (isRough) bikeLanes.checkScheme(model, scheme);
+    const given = (await store.read(request.scheme)) ?? [];
+    const scheme = streets ? bikeLanes.listedLanes(model, streets, given) : given;
     let simulator = bikeLanes.simulatorOf(bikeLanes.withRoomFor(model, scheme));
     if (variation) simulator = new bikeLanes.Simulator(bikeLanes.withVariation(simulator.model, variation));
     if (dispersion)
       simulator = new bikeLanes.Simulator(bikeLanes.withStochasticAssignment(simulator.model, scheme, dispersion));
     const outcome = rerouting
       ? bikeLanes.withRerouting(simulator.model, scheme)
-      : isRough
+      : streets
         ? simulator.solve(scheme, ROUGH_GAP, simulator.model.today)
         : simulator.exact(scheme);
     const named = (await store.read(request.grouping))?.named;

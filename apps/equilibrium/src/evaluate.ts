@@ -34,6 +34,8 @@ export const evaluate = step(async ({ dispersion, streetNames, ...request }: Req
     parts: await store.write(evaluation.parts),
     solved: await store.write(evaluation.solved),
     lines: await store.write([...evaluation.newLanes, ...evaluation.works]),
+    editsOfLines: await store.write(evaluation.editsOfLines),
+    onStreets: await store.write(evaluation.effects),
     streetLines: await store.write(bikeLanes.wholeStreets(model).map((s) => model.streets[s].line)),
     report: await store.write(reportOf(model, evaluation)),
   };

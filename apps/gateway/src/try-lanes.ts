@@ -1,23 +1,37 @@
 import { planForReport } from '@modeshare/bike-lanes';
 import { Refusal } from '@modeshare/bus';
-import { tracksOn } from '@modeshare/city';
-import { State, Study, type TryLanesRequest, type TryLanesResponse } from '@modeshare/contracts';
+import { State, Study, type Run, type TryLanesRequest, type TryLanesResponse } from '@modeshare/contracts';
 import { Values, type Caller } from '@modeshare/service';
 import { STUDIES } from '@modeshare/studies';
 import type { Gateway } from './gateway.js';
 import type { Scope } from './runs/call-step.js';
 import { branchOf, contextFor } from './runs/context.js';
 import { outsideRuns } from './runs/outside-runs.js';
+import type { RequestOf, Steps } from './services.js';
 import { baseCity, presetOf } from './studies/city.js';
-import { groupZones, type SchemeRequest } from './studies/lanes/effects.js';
-import { buildDesignProblem } from './studies/lanes/lanes.js';
+import { listCandidates } from './studies/lanes/choose.js';
+import { groupZones, lanesIn } from './studies/lanes/effects.js';
+import { presetOfPlan } from './studies/lanes/lanes.js';
 
 /** The run's own steps give its model. They are found done; or for a run of an earlier release, done again by this one. */
-async function modelOf(scope: Scope): Promise<Omit<SchemeRequest, 'scheme'>> {
-  if (scope.study.kind?.$case === 'plan') return (await buildDesignProblem(contextFor(scope, STUDIES.plan))).problem;
-  const context = contextFor(scope, STUDIES.evaluate);
-  const city = await baseCity(context, presetOf(context));
-  return { model: city.model, grouping: await groupZones(context, city) };
+async function trialOf(scope: Scope, { files }: Run): Promise<RequestOf<Steps['equilibrium']['testLanes']>> {
+  if (scope.study.kind?.$case !== 'plan') {
+    const context = contextFor(scope, STUDIES.evaluate);
+    const city = await baseCity(context, presetOf(context));
+    return { model: city.model, grouping: await groupZones(context, city) };
+  }
+  const context = contextFor(scope, STUDIES.plan);
+  const city = await baseCity(context, presetOfPlan(context));
+  const { model } = city;
+  const parts = [files.filter(({ name }) => name === 'plan.geojson')];
+  const [{ candidates }, grouping, scheme] = await Promise.all([
+    listCandidates(context, model),
+    groupZones(context, city),
+    files.some(({ name }) => name === 'routes.geojson')
+      ? lanesIn(context, model, { role: 'lanes', parts, options: {} })
+      : undefined,
+  ]);
+  return { model, candidates, grouping, scheme };
 }
 
 export async function tryLanes(
@@ -25,7 +39,8 @@ export async function tryLanes(
   { id, streetRows, draw }: TryLanesRequest,
   caller: Caller,
 ): Promise<TryLanesResponse> {
-  const { study = Study.create(), state } = await gateway.runs.get(id);
+  const run = await gateway.runs.get(id);
+  const { study = Study.create(), state } = run;
   const { kind } = study;
   if (state !== State.DONE || !(kind?.$case === 'plan' || (kind?.$case === 'evaluate' && !kind.value.dispersion)))
     throw new Refusal(
@@ -35,13 +50,11 @@ export async function tryLanes(
   return outsideRuns(gateway, study, caller, async (scope) => {
     const { equilibrium, ingestion } = branchOf(scope);
     const store = new Values(gateway.artifacts);
-    const trial = {
-      ...(await modelOf(scope)),
-      scheme: await store.write(tracksOn(streetRows.toSorted((a, b) => a - b))),
-    };
-    const figures = planForReport(await store.read(await equilibrium.testLanes({ ...trial, isRough: true })));
+    const trial = { ...(await trialOf(scope, run)), streets: streetRows.toSorted((a, b) => a - b) };
+    const tried = await store.read(await equilibrium.testLanes(trial));
+    const figures = planForReport(tried);
     if (!draw) return { ...figures, geojson: '' };
-    const { lines } = await equilibrium.evaluate({ model: trial.model, scheme: trial.scheme });
+    const { lines } = await equilibrium.evaluate({ model: trial.model, scheme: await store.write(tried.scheme) });
     return { ...figures, geojson: await ingestion.writeGeojson({ features: lines }) };
   });
 }

@@ -44,6 +44,8 @@ export const readLines = readerStep((files, options, { areProjects }: { areProje
   inputs.readLines(files, options, areProjects),
 );
 
+export const readBoundary = readerStep((files, options) => inputs.readBoundary(files, options));
+
 export const readScheme = readerStep((files, options, { mayCorrect }: { mayCorrect?: boolean }) =>
   inputs.readScheme(files, options, mayCorrect),
 );

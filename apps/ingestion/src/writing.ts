@@ -28,14 +28,12 @@ export const writeGeoPackage = step(
 );
 
 /** A line for each row of the table. */
-export const writeStreets = step(
-  async (request: { table: TableArtifact; lines: Artifact<LonLat[][]> }, { store }) => {
-    const columns = Object.entries(await store.readTable(request.table));
-    const features = (await store.read(request.lines)).map((line, row) => {
-      const properties: geo.Feature['properties'] = {};
-      for (const [name, values] of columns) properties[name] = values?.[row];
-      return { line, properties };
-    });
-    return store.writeBytes(await geo.writeGeoPackage(features, 'streets'));
-  },
-);
+export const writeStreets = step(async (request: { table: TableArtifact; lines: Artifact<LonLat[][]> }, { store }) => {
+  const columns = Object.entries(await store.readTable(request.table));
+  const features = (await store.read(request.lines)).map((line, row) => {
+    const properties: geo.Feature['properties'] = {};
+    for (const [name, values] of columns) properties[name] = values?.[row];
+    return { line, properties };
+  });
+  return store.writeBytes(await geo.writeGeoPackage(features, 'streets'));
+});

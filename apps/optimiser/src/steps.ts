@@ -1,5 +1,6 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
 import { journeysFrom, type DrawnLine, type Grouping } from '@modeshare/city';
+import type { LonLat } from '@modeshare/network';
 import { step, type Artifact, type Values } from '@modeshare/service';
 
 interface Problem {
@@ -14,47 +15,76 @@ interface Limited extends Problem {
 
 type Lines = 'must' | 'mustNot' | 'projects';
 type CandidatesRequest = Pick<Problem, 'model'> &
-  Omit<bikeLanes.PlanOptions, Lines> &
-  Partial<Record<Lines, Artifact<DrawnLine[]>>>;
+  Omit<bikeLanes.PlanOptions, Lines | 'boundary'> &
+  Partial<Record<Lines, Artifact<DrawnLine[]>>> & { boundary?: Artifact<LonLat[][][]> };
 
-export const listCandidates = step(async (request: CandidatesRequest, { store, notify }) => {
+export const listCandidates = step(async (request: CandidatesRequest, { store, progress, notify }) => {
+  progress('designing each street, and listing the routes that could be built');
   const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
   const { candidates, notices } = bikeLanes.findCandidates(model, {
     ...request,
     must: await store.read(request.must),
     mustNot: await store.read(request.mustNot),
     projects: await store.read(request.projects),
+    boundary: await store.read(request.boundary),
   });
   notify(notices);
-  return store.write(candidates);
+  return { candidates: await store.write(candidates), sampleParts: bikeLanes.sampleSize(model).parts };
 });
 
-interface Search extends Limited {
+export const drawSample = step(async (request: Problem & { seed: number; part: number }, { store, progress }) => {
+  progress('finding the routes of a sample of journeys');
+  const { simulator, candidates } = await loadDesignProblem(request, store);
+  return store.write(bikeLanes.drawSample(simulator.model, candidates, request.seed, request.part));
+});
+
+interface Sampled {
   seed: number;
+  sample: Artifact<bikeLanes.Sample>[];
+}
+
+interface Search extends Limited, Sampled {
   /** From 0. */
   start: number;
   effort: number;
   variation?: bikeLanes.Variation;
+  hasRivals?: boolean;
 }
 
-/** There is no plan if none was found that keeps the limits. Only the first start, with no variation, gives the bound. */
+/** There is no plan if none was found that keeps the limits. */
 export const chooseLanes = step(async (request: Search, { store, progress, notify }) => {
-  const { limits, seed, start, effort, variation } = request;
+  const { limits, seed, start, effort, variation, hasRivals } = request;
   const problem = await loadDesignProblem(request, store);
-  if (variation)
-    problem.simulator = new bikeLanes.Simulator(bikeLanes.withVariation(problem.simulator.model, variation));
-  const { plan, notices } = bikeLanes.chooseLanes(problem, limits, { seed, start, effort, onProgress: progress });
-  const isFirst = start === 0 && !variation;
-  if (isFirst) notify(notices);
+  if (variation) problem.simulator = bikeLanes.simulatorOf(bikeLanes.withVariation(problem.simulator.model, variation));
+  const sample = bikeLanes.joinSamples(await store.readAll(request.sample));
+  const { plan, rivals, notices } = bikeLanes.chooseLanes(problem, limits, {
+    seed,
+    start,
+    effort,
+    sample,
+    hasRivals,
+    onProgress: progress,
+  });
+  if (start === 0 && !variation) notify(notices);
   return {
     plan: plan && (await store.write(plan)),
-    upperBound: isFirst ? bikeLanes.upperBound(problem.simulator.model, problem.candidates, limits) : 0,
+    rivals: await store.write(rivals),
   };
 });
 
-/** The limits share one budget. */
-export const planBenchmarks = step(async (request: Problem & { limits: bikeLanes.Limits[]; seed: number }, { store }) =>
-  store.write(bikeLanes.benchmarksFor(await loadDesignProblem(request, store), request.limits, request.seed)),
+/** The limits share one budget. Each has its bound. */
+export const planBenchmarks = step(
+  async (request: Problem & Sampled & { limits: bikeLanes.Limits[] }, { store, progress }) => {
+    progress('planning by the simpler methods');
+    const problem = await loadDesignProblem(request, store);
+    const sample = bikeLanes.joinSamples(await store.readAll(request.sample));
+    return store.write({
+      ...bikeLanes.benchmarksFor(problem, request.limits, request.seed, sample),
+      upperBounds: request.limits.map((limits) =>
+        bikeLanes.upperBound(problem.simulator.model, problem.candidates, limits),
+      ),
+    });
+  },
 );
 
 export const solveProgram = step(
@@ -77,11 +107,12 @@ export const solveProgram = step(
 export const phasePlan = step(
   async (
     { plan, phases, seed, ...request }: Limited & { plan: Artifact<bikeLanes.Plan>; phases: number; seed: number },
-    { store },
-  ) =>
-    store.write(
-      bikeLanes.phasesOf(await loadDesignProblem(request, store), await store.read(plan), request.limits, phases, seed),
-    ),
+    { store, progress },
+  ) => {
+    progress('putting the plan in phases');
+    const problem = await loadDesignProblem(request, store);
+    return store.write(bikeLanes.programmeOf(problem, await store.read(plan), request.limits, phases, seed));
+  },
 );
 
 async function loadDesignProblem(

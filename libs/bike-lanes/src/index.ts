@@ -16,13 +16,15 @@ export { overlapShare, summariseDraws, type MeasuredScheme } from './robustness/
 export { withVariation, type Variation } from './robustness/variation.js';
 export { evaluate, type Evaluation } from './evaluation/evaluate.js';
 export { leaveOneOut, type SolvedScheme } from './evaluation/leave-one-out.js';
-export { checkScheme, matchLayer } from './problem/match-scheme.js';
+export { listedLanes, matchLayer } from './problem/match-scheme.js';
 export type { Model } from './model/model.js';
 export { milpRoutes, solveMilp } from './milp/solve.js';
 export { benchmarksFor } from './search/benchmarks.js';
 export { upperBound } from './bound/upper-bound.js';
 export { chooseLanes, unspentBudget } from './search/choose-lanes.js';
-export { phasesOf } from './search/phases.js';
+export { drawSample, joinSamples, sampleSize, type Sample } from './search/sample.js';
+export { programmeOf, type Programme } from './routes/programme.js';
+export { withEffects } from './routes/route-effects.js';
 export { Simulator, simulatorOf } from './model/simulator.js';
 export {
   exactAttempts,

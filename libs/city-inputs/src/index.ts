@@ -1,3 +1,4 @@
+export { readBoundary } from './boundary.js';
 export { readBusRoutes } from './bus-routes.js';
 export { countsOf, describeCounts, readCounts } from './counts.js';
 export { describeWays } from './describe-ways.js';

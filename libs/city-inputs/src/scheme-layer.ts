@@ -17,6 +17,7 @@ import {
 } from '@modeshare/tables';
 import { CORRECTION_ROLES } from './correction-values.js';
 import { correctionsOf, ownOptions, rowName, speedLimitsOf } from './corrections.js';
+import { ROOM_ROLES, roomsOf } from './room.js';
 import { drawnLinesOf, layerOfLines, LINE_ROLES } from './lines.js';
 
 /** What a feature's `treatment` can say. */
@@ -46,7 +47,7 @@ const SYNONYMS = new Map<string, Kind>([
 ]);
 
 const TREATMENT_ROLE = { treatment: { type: 'text', aliases: [] } } satisfies Roles;
-const FEATURE_ROLES = { ...TREATMENT_ROLE, street: LINE_ROLES.street };
+const FEATURE_ROLES = { ...TREATMENT_ROLE, street: LINE_ROLES.street, ...ROOM_ROLES };
 const NAME_ROLE = { 'street-name': CORRECTION_ROLES['street-name'] };
 export const SCHEME_ROLES: Roles = { ...FEATURE_ROLES, ...CORRECTION_ROLES };
 
@@ -106,7 +107,10 @@ export async function schemeOf(
   const layer = await layerOfLines(source, findings);
   const options = ownOptions(given, layer.table);
   const usual = mayCorrect && isOfCorrections(layer, options) ? 'correction' : 'track';
-  if (usual === 'track' && rolesPresent(layer.table.headers, TREATMENT_ROLE, options).length === 0) {
+  if (
+    usual === 'track' &&
+    rolesPresent(layer.table.headers, { ...TREATMENT_ROLE, ...ROOM_ROLES }, options).length === 0
+  ) {
     const plainLines = await drawnLinesOf({ ...layer, kind: 'layer', format: source.format }, given, findings);
     return { ...scheme, plainLines };
   }
@@ -117,7 +121,7 @@ export async function schemeOf(
   const treatments = treatmentsOf(layer.shapes, data, usual, findings);
   const rowsOf = (kind: Kind): number[] => [...treatments.keys()].filter((k) => treatments[k] === kind);
   const limits = await speedLimitsOf(layer, rowsOf('speed-limit'), given, findings);
-  const ids = data.text('street');
+  const [ids, rooms] = [data.text('street'), roomsOf(data)];
   const names = treatments.includes('path')
     ? (await readColumns(layer.table, NAME_ROLE, options, findings)).text('street-name')
     : [];
@@ -130,7 +134,11 @@ export async function schemeOf(
       return;
     }
     if (shape.kind === 'area' && speedKph) scheme.areas.push({ row, rings: shape.parts, speedKph });
-    const more = { ...(speedKph && { speedKph }), ...(treatment === 'path' && { name: names[k] }) };
+    const more = {
+      ...(speedKph && { speedKph }),
+      ...(treatment === 'path' && { name: names[k] }),
+      ...((treatment === 'track' || treatment === 'lane') && rooms[k]),
+    };
     for (const line of linesOf(shape)) scheme.lines.push({ treatment, row, id, line, ...more });
   });
   return { ...scheme, corrections: await correctionsOf(layer, rowsOf('correction'), given, findings) };

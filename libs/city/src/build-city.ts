@@ -1,5 +1,5 @@
 import { InputError, type Notice } from '@modeshare/diagnostics';
-import { streetOf, type TransitSkim } from '@modeshare/network';
+import { packGroups, streetOf, type TransitSkim } from '@modeshare/network';
 import type { City } from './city.js';
 import { matchBusRoutes, type BusRoute, type MatchedBusRoute } from './matching/bus-routes.js';
 import { withBollardsClosed } from './streets/barriers.js';
@@ -17,14 +17,14 @@ import { withBikeShareCyclists, type Rides } from './trips/bike-share-cyclists.j
 import { cyclingEndsOf } from './trips/cycling-ends.js';
 import { desireLinesOf, totalsByReason } from './trips/desire-lines.js';
 import { assumedDemand, gravityModel, hasDestinations, type AssumedDemand } from './trips/gravity-model.js';
-import { spreadTrips, type Spreading } from './trips/journeys.js';
+import { fewJourneys, spreadTrips, type Spreading } from './trips/journeys.js';
 import { withTransitTimes } from './trips/transit-times.js';
 import type { TripTable } from './trips/trip-table.js';
 import { tripEndsOf } from './trips/trip-ends.js';
 import { findGateways } from './zones/gateways.js';
 import { placeZones } from './zones/place-zones.js';
 import { tripsOfZones } from './zones/zone-ids.js';
-import type { Zone } from './zones/zone.js';
+import { nodesOf, type Zone } from './zones/zone.js';
 
 /** What a city's files hold. */
 export interface CityInputs {
@@ -106,8 +106,9 @@ export function buildCity(
       leftOut,
       journeys,
       cyclingEnds: hasAllTrips
-        ? cyclingEndsOf(map, placed, pairs, journeys)
+        ? cyclingEndsOf(map, placed, pairs, journeys, assumed)
         : { origin: journeys.origin, destination: journeys.destination },
+      zoneNodes: packGroups(placed.zones.map(nodesOf)),
       destinationsUnknown,
     },
     notices: [
@@ -122,6 +123,7 @@ export function buildCity(
       ofRides,
       notices,
       placed.notices,
+      fewJourneys(pairs.length, assumed),
     ].flat(),
   };
 }

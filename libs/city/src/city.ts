@@ -1,3 +1,4 @@
+import type { Groups } from '@modeshare/network';
 import type { MatchedBusRoute } from './matching/bus-routes.js';
 import type { StreetMap } from './streets/street-map.js';
 import type { Ends } from './trips/cycling-ends.js';
@@ -19,6 +20,8 @@ export interface City extends StreetMap {
   journeys: Journeys;
   /** By journey. */
   cyclingEnds: Ends;
+  /** By zone: the junctions at which its trips can start and end. */
+  zoneNodes: Groups;
   /** Absent where no timetable was given. */
   busRoutes?: MatchedBusRoute[];
   /** The file gave only each origin's trips. */

@@ -52,6 +52,7 @@ export {
   builtEdits,
   editedStreets,
   editsOf,
+  keyOfEdit,
   mergeSchemes,
   schemeLengthM,
   tracksOn,
@@ -73,7 +74,8 @@ export {
   type TreatedPoint,
 } from './schemes/layer.js';
 export { newPaths } from './schemes/new-paths.js';
-export { sidesWithout } from './schemes/street-edits.js';
+export { fitOf, roomFor, type Fit } from './schemes/fitting.js';
+export { sidesWithout, type Room } from './schemes/street-edits.js';
 export { withBarriers, withBollardsClosed, type Barrier } from './streets/barriers.js';
 export { withLooseFerries } from './streets/ferries.js';
 export type { ExistingLane, LaneKind } from './streets/existing-lanes.js';
@@ -109,6 +111,7 @@ export type { WidthTable } from './streets/widths.js';
 export { withBikeShareCyclists, type Rides } from './trips/bike-share-cyclists.js';
 export { totalsByReason, type DesireLine } from './trips/desire-lines.js';
 export { gravityModel } from './trips/gravity-model.js';
+export { spreader } from './zones/spread.js';
 export type { Ends } from './trips/cycling-ends.js';
 export type { Journeys } from './trips/journeys.js';
 export {

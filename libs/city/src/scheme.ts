@@ -1,4 +1,11 @@
-import { madeOneWay, openToCycling, withBusLanes, withCycleLanes } from './schemes/street-edits.js';
+import {
+  madeOneWay,
+  openToCycling,
+  withBusLanes,
+  withCycleLanes,
+  withRoom,
+  type Room,
+} from './schemes/street-edits.js';
 import { lengthOf, type Junction, type Street, type StreetMap } from './streets/street-map.js';
 
 /** What a planner can draw, in the order in which it is applied: a street's directions come before the lanes that serve them. */
@@ -22,7 +29,8 @@ export type Treatment = (typeof TREATMENTS)[number];
  * `path` edit, so that streets can have the same numbers before and after.
  */
 export type Edit =
-  | { treatment: 'track' | 'lane' | 'bus-lane' | 'filter' | 'contraflow' | 'path'; street: number }
+  | ({ treatment: 'track' | 'lane'; street: number } & Room)
+  | { treatment: 'bus-lane' | 'filter' | 'contraflow' | 'path'; street: number }
   | { treatment: 'speed-limit'; street: number; speedKph: number }
   | { treatment: 'one-way'; street: number; direction: 'forward' | 'backward' }
   | { treatment: 'crossing'; street: number; junctions: number[] }
@@ -78,7 +86,7 @@ export function applyEdit(street: Street, edit: Edit, junctions: Junction[]): St
       return withBusLanes(street);
     case 'lane':
     case 'track':
-      return withCycleLanes(street, edit.treatment);
+      return withRoom(withCycleLanes(street, edit.treatment), edit);
     case 'filter':
       return { ...street, isFiltered: true };
     case 'speed-limit':
@@ -104,6 +112,11 @@ export function builtEdits(scheme: Scheme): Scheme {
   return built.filter((edit) => best.get(edit.street) === edit);
 }
 
+/** It tells the edits of one scheme apart, even once they have been stored and read again. */
+export function keyOfEdit(edit: Edit): string {
+  return `${edit.treatment} ${edit.street} ${edit.treatment === 'crossing' ? edit.junctions[0] : ''}`;
+}
+
 /** The positions of the streets that it edits, in its order. */
 export function editedStreets(scheme: Scheme): number[] {
   return scheme.map(({ street }) => street);
@@ -114,7 +127,9 @@ export function editedStreets(scheme: Scheme): number[] {
  * together. They must share no edit.
  */
 export function mergeSchemes(schemes: readonly Scheme[]): Scheme {
-  return schemes.flat().sort((a, b) => a.street - b.street || byTreatment(a, b));
+  return schemes
+    .flat()
+    .sort((a, b) => a.street - b.street || byTreatment(a, b) || keyOfEdit(a).localeCompare(keyOfEdit(b)));
 }
 
 /** Of what it builds. The streets may lack its new ones. */

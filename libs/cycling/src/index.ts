@@ -1,7 +1,7 @@
 export { routeGradients } from './gradients.js';
 export { coverageBy, coveredLengths, findDirectRoutes, type DirectRoutes } from './direct-routes.js';
-export { costsAsInPaper, cyclingCosts, perceive, type CyclingCosts } from './costs.js';
-export { motorTraffic, type MotorTraffic } from './motor-traffic.js';
+export { costsAsInPaper, cyclingCosts, perceive, type CyclingCosts, type Perceived } from './costs.js';
+export { motorTraffic, twoWayVehicles, type MotorTraffic } from './motor-traffic.js';
 export {
   chooseRoutes,
   cyclistsByArc,
@@ -11,8 +11,16 @@ export {
   type Tastes,
 } from './route-choice.js';
 export { RouteFinder } from './route-finder.js';
-export { generateRoutes, withOpenedRoutes } from './route-generation.js';
-export { costAlong, onlyRoutes, overParts, routeCosts, routesOfJourney, type RouteSet } from './route-set.js';
-export { LOW_STRESS, lowStressJourneys, trafficStress, type Stress } from './stress.js';
+export { generateRoutes, MOST_OPENED, withOpenedRoutes } from './route-generation.js';
+export {
+  costAlong,
+  leastOfRoutes,
+  onlyRoutes,
+  overParts,
+  routeCosts,
+  routesOfJourney,
+  type RouteSet,
+} from './route-set.js';
+export { LOW_STRESS, lowStressJourneys, stressfulTurns, trafficStress, worstStress, type Stress } from './stress.js';
 export { turnsOf, type Turns } from './turns.js';
 export { fitTastes, siteFlows, type FittedTastes } from './fit-tastes.js';

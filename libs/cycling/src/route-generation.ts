@@ -1,4 +1,4 @@
-import { isMainRoad, type Journeys, type Street } from '@modeshare/city';
+import { isMainRoad, type Street } from '@modeshare/city';
 import { streetOf } from '@modeshare/network';
 import { mean, normal, seededStream, sum } from '@modeshare/numerics';
 import { perceive, type CyclingCosts } from './costs.js';
@@ -14,12 +14,14 @@ import {
   type RouteSet,
 } from './route-set.js';
 
+type Rider = Record<'discomfort' | 'climb' | 'junctions' | 'error', number>;
+
 /**
  * Each search is for another kind of rider, whose weights are these multiples of the usual ones, and who misjudges the
  * streets by this much. The first is the usual rider, and the second minds only the time. The rest come in pairs with
  * opposite errors, so that of two ways that are nearly as good, both are found.
  */
-const RIDERS = [
+const RIDERS: Rider[] = [
   { discomfort: 1, climb: 1, junctions: 1, error: 0 },
   { discomfort: 0, climb: 0, junctions: 0, error: 0 },
   { discomfort: 0, climb: 1, junctions: 2, error: 0.25 },
@@ -29,6 +31,8 @@ const RIDERS = [
   { discomfort: 1, climb: 1, junctions: 1, error: 0.5 },
   { discomfort: 1, climb: 1, junctions: 1, error: -0.5 },
 ];
+/** Where routes are also found in cities with something built, today's come from only this many of those. */
+const RIDERS_BESIDE_BUILT = 4;
 /** About 500 m. A rider misjudges the streets of a kind in such a square alike, or the errors would cancel along a route. */
 const SQUARE_DEGREES = 0.005;
 /** The journeys that have only this share of the cyclists between them are many and long. They get the first two routes alone. */
@@ -37,23 +41,27 @@ const SELDOM_RIDDEN_SHARE = 0.02;
 const LEAST_NEW_SHARE = 0.05;
 /** As shares of a journey's minutes: what a scheme must do for a route beyond the others, and how far that may fall short of the best. */
 const [LEAST_ADVANTAGE, FARTHEST_BEHIND] = [0.01, 0.5];
+/** `withOpenedRoutes` adds no more than this many routes to a journey. */
+export const MOST_OPENED = 2;
 /** In a second search, a way that a scheme opens seems to cost this share of what it does. */
 const DISCOUNT = 0.6;
 
-/** Today's routes, by labelling and simulation. `cyclists` are by journey. */
+/** Today's routes, by labelling and simulation; and the best in each of some cities with more `built`. `cyclists` are by journey. */
 export function generateRoutes(
-  { streets, journeys, finder }: { streets: readonly Street[]; journeys: Journeys; finder: RouteFinder },
+  { streets, outsideM, finder }: { streets: readonly Street[]; outsideM: Float64Array; finder: RouteFinder },
   cyclists: Float64Array,
   costs: CyclingCosts,
   tastes: Tastes & { cyclingSpeedKph: number },
+  built: CyclingCosts[] = [],
 ): RouteSet {
   const lengthM = arcLengthsM(streets);
-  const byJourney = Array.from(journeys.trips, (): Int32Array[] => []);
+  const byJourney = Array.from(outsideM, (): Int32Array[] => []);
   const isNew = noveltyTest(lengthM);
   const isRidden = riddenJourneys(cyclists);
   const middles = streets.map(({ line }) => [0, 1].map((axis) => mean(line.map((point) => point[axis]))));
   let errors: Float64Array;
-  RIDERS.forEach((rider, k) => {
+  const take = (j: number, arcs: Int32Array): unknown => isNew(arcs, byJourney[j]) && byJourney[j].push(arcs.slice());
+  RIDERS.slice(0, built.length > 0 ? RIDERS_BESIDE_BUILT : undefined).forEach((rider, k) => {
     const perceived = perceive(costs, {
       'cycling.discomfort': rider.discomfort * tastes['cycling.discomfort'],
       'cycling.climb': rider.climb * tastes['cycling.climb'],
@@ -63,13 +71,13 @@ export function generateRoutes(
     const { ofArc } = perceived;
     for (let arc = 0; arc < ofArc.length && rider.error !== 0; arc++)
       ofArc[arc] *= Math.exp(rider.error * errors[streetOf(arc)]);
-    const take = (j: number, arcs: Int32Array): unknown => isNew(arcs, byJourney[j]) && byJourney[j].push(arcs.slice());
     finder.find(perceived, take, rider.error === 0 ? undefined : isRidden);
   });
+  for (const other of built) finder.find(perceive(other, tastes), take);
   const perMetre = 60 / (1000 * tastes.cyclingSpeedKph);
-  const minutes = journeys.outsideM.map((outsideM, j) => {
+  const minutes = outsideM.map((beyondM, j) => {
     const inside = Math.min(...byJourney[j].map((arcs) => costAlong({ ofArc: costs.minutes }, arcs)));
-    return Math.max(perMetre, inside + perMetre * outsideM);
+    return Math.max(perMetre, inside + perMetre * beyondM);
   });
   return packRoutes(byJourney, lengthM, minutes);
 }

@@ -1,4 +1,5 @@
 import {
+  arcsOf,
   facilityOf,
   includesArc,
   lanesFor,
@@ -72,6 +73,14 @@ function stressOf(
   return Math.min(mixed, facility === 'lane' ? levelAt(paint, speedKph) : BUS_LANE);
 }
 
+/** In the worse of the directions that are open to cycling. */
+export function worstStress(street: Street, vehicles: number, speedKph: number, space: RoadSpace): number {
+  return Math.max(
+    0,
+    ...arcsOf(0, street.cycling).map((arc) => stressOf(street, arc, vehicles, speedKph, space, false)),
+  );
+}
+
 /** Levels of traffic stress, from 1 to 4. */
 export interface Stress {
   /** By arc; 0 where cycling is not allowed. */
@@ -80,12 +89,7 @@ export interface Stress {
   across: Float64Array;
 }
 
-export function trafficStress(
-  streets: readonly Street[],
-
-  traffic: MotorTraffic,
-  space: RoadSpace,
-): Stress {
+export function trafficStress(streets: readonly Street[], traffic: MotorTraffic, space: RoadSpace): Stress {
   const levelOf = (arc: number, isMixed: boolean): number => {
     const s = streetOf(arc);
     return stressOf(wholeOf(streets, s), arc, traffic.vehicles[s], traffic.speedKph[s], space, isMixed);
@@ -98,27 +102,33 @@ export function trafficStress(
   };
 }
 
-/** By journey: 1 if it can be made at low stress with little detour. A stressful road needs signals or a protected crossing. */
+/** By turn: 1 if it crosses a stressful road with neither signals nor a protected crossing. */
+export function stressfulTurns(
+  { junctions, streets }: StreetMap,
+  { turns, isSignalled }: { turns: Turns; isSignalled: Uint8Array },
+  across: Stress['across'],
+): Uint8Array {
+  const isStressful = new Uint8Array(turns.onto.length);
+  for (let arc = 0; arc < 2 * streets.length; arc++) {
+    const node = headOf(streets, arc);
+    if (isSignalled[node] || junctions[node].isProtected) continue;
+    for (let turn = turns.first[arc]; turn < turns.first[arc + 1]; turn++) {
+      const keepsToRoad = turns.side[turn] === STRAIGHT && across[streetOf(arc)] > LOW_STRESS;
+      if (turns.side[turn] !== NEAR_SIDE && !keepsToRoad && mostOfOtherArms(turns, arc, turn, across) > LOW_STRESS)
+        isStressful[turn] = 1;
+    }
+  }
+  return isStressful;
+}
+
+/** By journey: 1 if it can be made at low stress with little detour. */
 export function lowStressJourneys(
   map: StreetMap & { journeys: Journeys },
   { finder, turns, isSignalled }: { finder: RouteFinder; turns: Turns; isSignalled: Uint8Array },
   { along, across }: Stress,
 ): Float64Array {
-  const { junctions, streets, journeys } = map;
-  const minutes = new Float64Array(turns.onto.length);
-  for (let arc = 0; arc < along.length; arc++) {
-    const node = headOf(streets, arc);
-    for (
-      let turn = turns.first[arc];
-      turn < turns.first[arc + 1] && !isSignalled[node] && !junctions[node].isProtected;
-      turn++
-    ) {
-      const keepsToRoad = turns.side[turn] === STRAIGHT && across[streetOf(arc)] > LOW_STRESS;
-      if (turns.side[turn] !== NEAR_SIDE && !keepsToRoad && mostOfOtherArms(turns, arc, turn, across) > LOW_STRESS)
-        minutes[turn] = Infinity;
-    }
-  }
-
+  const { streets, journeys } = map;
+  const minutes = Float64Array.from(stressfulTurns(map, { turns, isSignalled }, across), (is) => (is ? Infinity : 0));
   const lengthM = arcLengthsM(streets);
   const shortest = (costs: Perceived, isWanted?: Uint8Array): Float64Array => {
     const metres = journeys.trips.map(() => Infinity);

@@ -28,11 +28,11 @@ export function parseSize(text: string): number {
 }
 
 /** "10%" or "0.1" as a fraction. A bare 10 could mean either, and is refused. */
-export function parseFraction(text: string): number {
+export function parseFraction(text: string, orElse = ''): number {
   const [value, unit] = numberAndUnit(text);
   if (unit === '%' && value >= 0) return value / 100;
   if (unit === '' && value < 1) return value;
-  throw new InputError('Give a percentage such as 10%, or a fraction below 1 such as 0.1.');
+  throw new InputError(`Give a percentage such as 10%, or a fraction below 1 such as 0.1${orElse}.`);
 }
 
 export function parseAmount(text: string): number {
@@ -95,10 +95,21 @@ export function parseBudgets(text: string): Budgets {
   return { budgets: each.map(({ amount }) => amount), currency };
 }
 
-/** "5%,10%". */
-export function parseFractions(text: string): number[] {
+export interface Caps {
+  /** Fractions, or minutes. */
+  caps: number[];
+  inMinutes: boolean;
+}
+
+/** "5%,10%", or "30s,2min". */
+export function parseCaps(text: string): Caps {
   const each = text.split(',');
-  if (text.includes('%') && !each.every((one) => one.includes('%')))
-    throw new InputError('A comma separates caps. Give each its % sign, as in 5%,10%, and write a half as 0.5%.');
-  return each.map(parseFraction);
+  const isTime = (one: string): boolean => ['s', 'min'].includes(numberAndUnit(one)[1]);
+  const inMinutes = each.some(isTime);
+  if (inMinutes ? !each.every(isTime) : text.includes('%') && !each.every((one) => one.includes('%')))
+    throw new InputError(
+      'A comma separates caps. Give each its % sign or each its unit of time, as in 5%,10% or 1min,2min, and write a half as 0.5%.',
+    );
+  if (inMinutes) return { caps: each.map((one) => parseDuration(one) / 60), inMinutes };
+  return { caps: each.map((one) => parseFraction(one, ', or a time such as 2min')), inMinutes };
 }

@@ -51,7 +51,7 @@ async function demo(
   console.error(`The generated city's files are in ${folder}. Copy their layout for your own.`);
   await runCommand(study, paths, {
     budget: parseBudgets(BUDGETS[size]),
-    maxDelay: [0.1],
+    maxDelay: STUDIES.plan.settings.maxDelay.type.parse('10%'),
     ...DEMOS[study].settings,
     ...flags,
     out,

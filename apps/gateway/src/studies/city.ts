@@ -29,7 +29,6 @@ export async function modelCity(context: Context<'calibrate'>, preset: Preset): 
   const { inputs, settings, given, ingestion } = context;
   // A slip in an assumption should not wait for a large network to be read.
   checkOverrides(settings.assume);
-  const isAsInPaper = preset === 'paper' && [given.model, given.method].includes('paper');
   const network = ingestion.readStreets({ source: inputs.network, peak: given.peak });
   const demand = readDemand(context, network);
   const [{ streets, attribution }, { trips, zones }, widths, base, existingLanes, rides, evidence, transit, busRoutes] =
@@ -45,8 +44,8 @@ export async function modelCity(context: Context<'calibrate'>, preset: Preset): 
         ({ zones }) =>
           inputs.transit && zones && ingestion.readTransitTimes({ source: inputs.transit, zones, peak: settings.peak }),
       ),
-      // The paper has no buses. A plan that only borrows its model still keeps their streets wide enough.
-      inputs.transit && !isAsInPaper
+      // The paper has no buses.
+      inputs.transit && preset === 'full'
         ? ingestion.readBusRoutes({ source: inputs.transit, peak: settings.peak })
         : undefined,
     ]);

@@ -1,7 +1,9 @@
 import { sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
-import { budgetLeft, singleEdits, type Candidates } from '../problem/candidates.js';
-import type { Limits } from '../problem/plan.js';
+import { simulatorOf } from '../model/simulator.js';
+import { budgetLeft, type Candidates } from '../problem/candidates.js';
+import { capsOfJourneys, type Limits } from '../problem/plan.js';
+import { bestCaseBound } from './best-case.js';
 import { cyclistsAt, knapsackOf } from './fixed-times.js';
 import { lagrangianRelaxation } from './lagrangian.js';
 import { supermodularBound } from './supermodular.js';
@@ -13,16 +15,25 @@ const [ROUGH_ROUNDS, ROUNDS] = [15, 60];
 
 /**
  * No plan within the limits has more cyclists: of projects, where there are any, and else of any candidate streets, whether or
- * not they form corridors. Cycling rises with driving time, so the first bound is at the longest times that the cap (35)
- * allows. The second adds what every equilibrium must satisfy, which limits how much of that delay the lanes can cause.
+ * not they form corridors or routes. Cycling rises with driving time, so the first bound is at the longest times that the cap (35)
+ * allows. In the paper's model a second adds what every equilibrium must satisfy, which limits how much of that delay the lanes can cause.
  */
-export function upperBound(model: Model, candidates: Candidates, { budget, maxDelay }: Limits): number {
-  const longest = model.today.pairCost.map((minutes) =>
-    maxDelay === undefined ? minutes - ENDLESS / model.assumed['choice.drivingTime'] : minutes * (1 + maxDelay),
-  );
-  const units = candidates.hasProjects ? candidates.units : singleEdits(candidates);
-  const knapsack = knapsackOf(model, units, Math.max(0, budgetLeft(candidates, budget)), candidates.required);
+export function upperBound(model: Model, candidates: Candidates, limits: Limits): number {
+  const caps = capsOfJourneys(model, limits);
+  const longest = caps.map((cap, j) => {
+    const minutes = model.today.pairCost[j];
+    return cap === Infinity ? minutes - ENDLESS / model.assumed['choice.drivingTime'] : minutes * (1 + cap);
+  });
+  if (model.preset === 'full')
+    return limits.budget > 0 ? bestCaseBound(model, candidates, longest) : simulatorOf(model).before.totalCyclists;
 
+  const units = candidates.hasProjects ? candidates.units : candidates.singleStreets;
+  const knapsack = knapsackOf(
+    model,
+    units,
+    Math.max(0, budgetLeft(candidates, limits.budget)),
+    candidates.required.scheme,
+  );
   const atLongest = cyclistsAt(model, knapsack, longest);
   const rough = supermodularBound(knapsack, atLongest, ROUGH_ROUNDS);
   const priced = lagrangianRelaxation(model, knapsack, longest, rough.bought);

@@ -11,11 +11,10 @@ import {
 import { PointIndex, streetOf } from '@modeshare/network';
 import type { Model } from '../model/model.js';
 import { candidateStreets, throughStreets } from '../problem/corridors.js';
+import { nameByStreets, namesByLength } from '../routes/names.js';
 
 /** A stretch shorter than this is a part of the corridor that it touches, whatever its name. */
 const STUB_M = 250;
-/** A street with less than this share of a corridor is left out of its name. */
-const NAMED_SHARE = 0.1;
 
 /** A part of a scheme that a reader would take for one piece of work. */
 export interface Corridor {
@@ -34,7 +33,7 @@ export function corridorsOf(model: Model, scheme: Scheme): Corridor[] {
   const through = throughStreets(model, new Set([...candidateStreets(model), ...edited]));
   const stretches = strokes(streets, through).flatMap((road) => stretchesAlong(streets, road.map(streetOf), edited));
   return mergeNeighbours(streets, stretches).map(({ treated, gaps }) => ({
-    name: nameOf(streets, treated),
+    name: nameByStreets(streets, treated),
     scheme: treated.flatMap((s) => editOf.get(s) ?? []),
     gaps,
   }));
@@ -59,27 +58,4 @@ function mergeNeighbours(streets: Street[], stretches: Stretch[]): Stretch[] {
     into.places.push(new PointIndex(points));
   }
   return merged;
-}
-
-/** Its three longest streets, in order along it. */
-function nameOf(streets: Street[], treated: number[]): string {
-  const main = namesByLength(streets, treated, NAMED_SHARE).slice(0, 3);
-  const names = main.length > 0 ? main : namesByLength(streets, treated).slice(0, 3);
-  const inOrder = [...new Set(treated.map((s) => streets[s].name))].filter((name) => names.includes(name));
-  return (
-    inOrder.join(' – ') ||
-    (streets[treated[0]].roadClass === 'path' ? 'Unnamed path' : `Unnamed ${streets[treated[0]].roadClass} road`)
-  );
-}
-
-function namesByLength(streets: Street[], treated: number[], leastShare = 0): string[] {
-  const lengths = new Map<string, number>();
-  for (const { name, lengthM } of treated.map((s) => streets[s])) {
-    if (name) lengths.set(name, (lengths.get(name) ?? 0) + lengthM);
-  }
-  const leastM = leastShare * lengthOf(streets, treated);
-  return [...lengths]
-    .filter(([, lengthM]) => lengthM >= leastM)
-    .sort((a, b) => b[1] - a[1])
-    .map(([name]) => name);
 }

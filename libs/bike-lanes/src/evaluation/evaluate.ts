@@ -1,4 +1,12 @@
-import { builtEdits, schemeFeatures, type Grouping, type Scheme, type SchemeFeature } from '@modeshare/city';
+import {
+  builtEdits,
+  fitOf,
+  schemeFeatures,
+  type Edit,
+  type Grouping,
+  type Scheme,
+  type SchemeFeature,
+} from '@modeshare/city';
 import { percent, warning, type Notice } from '@modeshare/diagnostics';
 import type {
   AssumptionRow,
@@ -15,8 +23,9 @@ import { listAssumptions } from '../model/assumptions.js';
 import type { Model } from '../model/model.js';
 import { notConverged } from '../model/plausibility.js';
 import type { MeasuredScheme } from '../robustness/draws.js';
+import type { StreetEffects } from '../routes/route-effects.js';
 import { busDelays } from './buses.js';
-import { compare } from './comparison.js';
+import { compare, type Comparison } from './comparison.js';
 import { corridorRows } from './corridor-rows.js';
 import { desireLineRoutes } from './desire-lines.js';
 import { diversionOf, newlyOverloaded } from './diversion.js';
@@ -55,6 +64,9 @@ export interface Evaluation {
   newLanes: { line: LonLat[]; properties: Record<string, string | number | boolean> }[];
   /** The rest of the scheme. With `newLanes`, it reads back as the whole. */
   works: SchemeFeature[];
+  /** For each of `newLanes` and then of `works`, the position of its edit in the scheme. */
+  editsOfLines: number[];
+  effects: StreetEffects;
   assumptions: AssumptionRow[];
   notices: Notice[];
 }
@@ -70,6 +82,8 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
 
   const built = builtEdits(scheme);
   const isBuilt = new Set(built);
+  const others = scheme.filter((edit) => !isBuilt.has(edit) && edit.treatment !== 'new-street');
+  const positionOf = new Map(scheme.map((edit, k) => [edit, k]));
   const narrow = new Set(narrowStreets(model, scheme));
   const gains = whoGains(comparison, grouping);
   const parts = corridors
@@ -119,7 +133,8 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
       zones: zoneTable(comparison, gains),
       selectLink: streetNames.length > 0 ? selectLinkTable(comparison, streetNames) : undefined,
     },
-    newLanes: built.map(({ street: s, treatment }) => {
+    newLanes: built.map((edit) => {
+      const { street: s, treatment } = edit;
       const street = model.streets[s];
       const properties = {
         street: street.id,
@@ -132,14 +147,26 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
         cyclists_after: after.cyclists[s],
         delay: delay[s],
         treatment,
+        ...fitProperties(comparison, edit),
       };
       return { line: street.line, properties };
     }),
-    works: schemeFeatures(
-      model,
-      scheme.filter((edit) => !isBuilt.has(edit)),
-    ),
+    works: schemeFeatures(model, others),
+    editsOfLines: [...built, ...others].map((edit) => positionOf.get(edit) ?? -1),
+    effects: {
+      lengthM: Float64Array.from(model.streets, ({ lengthM }) => lengthM),
+      cyclists: { before: before.cyclists, after: after.cyclists },
+      minutes: { before: before.minutes, after: after.minutes },
+      stressAfter: comparison.after.stress.level,
+    },
     assumptions: listAssumptions(model),
     notices,
   };
+}
+
+/** How a track or a lane sits in its street. `wideningM` and `removesParking` are read back with it. */
+function fitProperties({ model, after }: Comparison, edit: Edit): Record<string, string | number | boolean> {
+  if (edit.treatment !== 'track' && edit.treatment !== 'lane') return {};
+  const { roomFrom, ...fit } = fitOf(model.streets[edit.street], after.map.streets[edit.street], edit, model.assumed);
+  return { ...fit, roomFrom: roomFrom.join(';'), removesParking: edit.removesParking ?? false };
 }

@@ -49,6 +49,7 @@ export function figuresOf(comparison: Comparison): PlanFigures {
     ...modeShiftOf(comparison),
     stress: stressFigures(comparison),
     worstDelay: after.worstDelay,
+    worstDelayMinutes: after.worstDelayMinutes,
     totalDelay: after.totalDelay,
     worstJourney: worstJourney(comparison),
     worstStreet: worstStreet(comparison),

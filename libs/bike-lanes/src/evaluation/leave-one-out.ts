@@ -1,4 +1,4 @@
-import type { Edit, Scheme } from '@modeshare/city';
+import { keyOfEdit, type Scheme } from '@modeshare/city';
 import type { RouteSet } from '@modeshare/cycling';
 import type { CorridorRow } from '@modeshare/figures';
 import type { Progress } from '../model/model.js';
@@ -23,9 +23,8 @@ export function leaveOneOut(
 ): CorridorRow['without'][] {
   return parts.map((part, c) => {
     onProgress?.(`corridor ${c + 1} of ${parts.length}`);
-    const isIn = ({ street, treatment }: Edit): boolean =>
-      part.some((edit) => edit.street === street && edit.treatment === treatment);
-    const rest = scheme.filter((edit) => !isIn(edit));
+    const keys = new Set(part.map(keyOfEdit));
+    const rest = scheme.filter((edit) => !keys.has(keyOfEdit(edit)));
     const { totalCyclists, worstDelay } =
       rest.length === 0
         ? simulator.before

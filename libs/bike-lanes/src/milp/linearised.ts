@@ -2,6 +2,7 @@ import { mean, sum } from '@modeshare/numerics';
 import type { RouteChoices } from '@modeshare/traffic';
 import type { Model } from '../model/model.js';
 import type { Outcome } from '../model/simulator.js';
+import { coverageGains } from '../problem/scheme-footprint.js';
 import type { SearchCandidate } from '../search/search-candidates.js';
 import { LinearProgram, term, terms, type Entries } from './linear-program.js';
 
@@ -99,11 +100,15 @@ export function linearise(
     return columns;
   });
 
-  const changes = options.map(({ narrowing, reach }): Entries => [
+  const reaches = coverageGains(
+    model,
+    options.map(({ scheme }) => scheme),
+  );
+  const changes = options.map(({ narrowing }, c): Entries => [
     ...narrowing.flatMap(({ link, minutes, slope: added }) =>
       flow[link].map((column, r) => term(perMinute * (minutes + added * points[link].at[r]), column)),
     ),
-    ...[...reach.journeys].flatMap((j, i) => terms(-perCoverage * reach.coverage[i], modes[j].cycling)),
+    ...[...reaches[c].journeys].flatMap((j, i) => terms(-perCoverage * reaches[c].coverage[i], modes[j].cycling)),
   ]);
   const [cycling, driving] = [modes.map((one) => one.cycling), modes.map((one) => one.driving)];
   return { program, changes, cycling, driving, flow, ranges };

@@ -48,7 +48,7 @@ export function solveMilp(
   const { simulator, candidates } = problem;
   const { model } = simulator;
   const budget = budgetLeft(candidates, limits.budget);
-  const [routes, base] = [milpRoutes(model), simulator.exact(candidates.required)];
+  const [routes, base] = [milpRoutes(model), simulator.exact(candidates.required.scheme)];
   const affordable = candidates.units.filter(({ cost }) => cost <= budget);
   const options = searchCandidates(model, affordable);
   const linearised = linearise(model, base, options, routes, pieces);
@@ -58,9 +58,11 @@ export function solveMilp(
       `The paper's program would have over ${count(MOST_COLUMNS)} pieces in all. Give fewer --pieces, or a smaller area, or leave out --method paper.`,
     );
   const built = addChoice(linearised, options, budget);
-  const { maxDelay } = limits;
-  if (maxDelay !== undefined) {
-    const longest = routeMinutes(routes, model.today.linkCost).map((minutes) => minutes * (1 + maxDelay));
+  const { maxDelay = Infinity, maxDelayMinutes = Infinity } = limits;
+  if (Math.min(maxDelay, maxDelayMinutes) < Infinity) {
+    const longest = routeMinutes(routes, model.today.linkCost).map(
+      (minutes) => minutes + Math.min(minutes * maxDelay, maxDelayMinutes),
+    );
     addCap(linearised, options, built, base.costs, routes, longest);
   }
 

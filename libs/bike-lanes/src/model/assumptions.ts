@@ -3,6 +3,7 @@ import type { AssumptionRow } from '@modeshare/figures';
 import { row, unusedSince, type CityAssumption } from './assumption-row.js';
 import type { Estimate, Estimates } from './estimates.js';
 import { CYCLING_ASSUMPTIONS } from './cycling-assumptions.js';
+import { COST_ASSUMPTIONS, ROUTE_ASSUMPTIONS } from './design-assumptions.js';
 import type { Preset } from './preset.js';
 import { ROAD_ASSUMPTIONS, TRAFFIC_ASSUMPTIONS } from './road-assumptions.js';
 
@@ -79,7 +80,12 @@ const ASSUMPTIONS = {
   ),
   bikeLaneWidthM: row(1.5, [0, 10], 'm', 'Carriageway that a lane takes, on each side of a two-way street'),
   minRoadWidthM: row(3, [0.5, 50], 'm', 'Carriageway that must remain beside a lane'),
-  minCorridorM: row(600, [0, 50_000], 'm', 'Shortest stretch to be chosen, counting the lanes that it already has'),
+  minCorridorM: row(
+    600,
+    [0, 50_000],
+    'm',
+    'Shortest route or corridor to be chosen, counting the lanes that it already has',
+  ),
   localSpeedShare: unusedSince(
     'the network has no residential streets or service roads',
     row(0.6, [0.05, 1], 'of the limit', 'Speed through residential and service streets'),
@@ -90,6 +96,8 @@ const ASSUMPTIONS = {
   ...ROAD_ASSUMPTIONS,
   ...TRAFFIC_ASSUMPTIONS,
   ...CYCLING_ASSUMPTIONS,
+  ...COST_ASSUMPTIONS,
+  ...ROUTE_ASSUMPTIONS,
 };
 
 /** The rows that differ in the paper's model. A linear cost would bring a motorway's real traffic to a crawl. */
@@ -151,16 +159,19 @@ export function watched(values: Assumed, read: Set<string>): Assumed {
   return watching;
 }
 
-const isOutside = (preset: Preset, name: string): boolean =>
-  preset === 'paper' && (name in TRAFFIC_ASSUMPTIONS || name in CYCLING_ASSUMPTIONS);
+const OUTSIDE_PAPER: [object, string][] = [
+  [TRAFFIC_ASSUMPTIONS, "the paper's model has no capacities or junctions, and routes no other traffic"],
+  [CYCLING_ASSUMPTIONS, "in the paper's model each journey's cyclists keep to one route"],
+  [ROUTE_ASSUMPTIONS, "the paper's model plans corridors, not routes"],
+];
+
+/** Why a preset has no use for an assumption, or nothing if it has. */
+const whyOutside = (preset: Preset, name: string): string | undefined =>
+  OUTSIDE_PAPER.find(([table]) => preset === 'paper' && name in table)?.[1];
 
 export function unusedAssumptions(given: Overrides, read: ReadonlySet<string>, preset: Preset): Notice[] {
   return Object.entries<CityAssumption>(ASSUMPTIONS).flatMap(([name, { unusedSince: own }]) => {
-    const reason = isOutside(preset, name)
-      ? name in TRAFFIC_ASSUMPTIONS
-        ? "the paper's model has no capacities or junctions, and routes no other traffic"
-        : "in the paper's model each journey's cyclists keep to one route"
-      : own;
+    const reason = whyOutside(preset, name) ?? own;
     return reason && name in given && !read.has(name) ? [noEffect(`assume.${name}`, reason)] : [];
   });
 }
@@ -174,7 +185,7 @@ export function listAssumptions(model: {
   const values: Overrides = assuming(model.overrides, model.preset);
   return assumptionRows(TABLES[model.preset], model.overrides)
     .map((row) => ({ ...row, value: values[row.name], ...origin(row.source, model.estimated[row.name]) }))
-    .filter(({ name, value }) => !Number.isNaN(value) && !isOutside(model.preset, name));
+    .filter(({ name, value }) => !Number.isNaN(value) && !whyOutside(model.preset, name));
 }
 
 function origin(usual: string, estimate?: Estimate): { source: string; stdError?: number } {

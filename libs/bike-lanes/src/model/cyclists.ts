@@ -38,12 +38,17 @@ export interface Riding {
 /** It stands in for a coefficient of 0, by which minutes could not be divided. */
 const LEAST_COVERAGE = 1e-12;
 
+/** The utility of a fall in perceived cost by a journey's own minutes. A whole route of typical main road that becomes a track gains the paper's coefficient. */
+export function worthOfPerceived(assumed: Model['assumed']): number {
+  return Math.max(assumed['choice.coverage'], LEAST_COVERAGE) / USUAL_DISCOMFORT;
+}
+
 /** What rests on the streets alone, and so is shared by models that differ only in their parameters. */
 const ofStreets = memoised((_: Model['streets']): { turns?: Turns; finder?: RouteFinder } => ({}));
 
 /** Cyclists' routes in a model, today and with one scheme after another. What they have in common is worked out once. */
 export class Cyclists {
-  private readonly tastes: Tastes;
+  readonly tastes: Tastes;
   private readonly known: { costs?: CyclingCosts; today?: Riding } = {};
 
   private readonly choiceObserved = memoised((routes: RouteSet) =>
@@ -70,7 +75,12 @@ export class Cyclists {
   findRoutes(cyclists: Float64Array): RouteSet {
     const { streets, journeys, preset, cycling, assumed } = this.model;
     if (preset === 'paper') return onlyRoutes(cycling, assumed.cyclingSpeedKph);
-    return generateRoutes({ streets, journeys, finder: this.finderFor([]) }, cyclists, this.costsObserved, assumed);
+    return generateRoutes(
+      { streets, outsideM: journeys.outsideM, finder: this.finderFor([]) },
+      cyclists,
+      this.costsObserved,
+      assumed,
+    );
   }
 
   /** With a scheme and the drivers' `linkFlow`, among the given routes; or else among today's and those that it opens. */
@@ -97,11 +107,8 @@ export class Cyclists {
     // Before and after have one set of routes, or the log-sum would move by itself.
     const before = this.choiceObserved(routes);
 
-    // A whole route of typical main road that becomes a track gains the paper's coefficient of coverage.
-    const { 'choice.coverage': perCoverage, 'choice.cyclingTime': perMinute } = model.assumed;
-    const perPerceived = routes.minutes.map(
-      (minutes) => Math.max(perCoverage, LEAST_COVERAGE) / (USUAL_DISCOMFORT * minutes),
-    );
+    const perMinute = model.assumed['choice.cyclingTime'];
+    const perPerceived = routes.minutes.map((minutes) => worthOfPerceived(model.assumed) / minutes);
     // Real minutes have a worth of their own. It goes into the cost of the route that saves them, so only its riders gain it.
     const ofRoutes = routeCosts(routes, perceive(costs.after, tastes));
     const saved = minutesSaved(routes, costs.before, costs.after);
@@ -131,7 +138,8 @@ export class Cyclists {
     return (ofStreets(model.streets).finder ??= new RouteFinder(model, model.cyclingEnds));
   }
 
-  private get withNoScheme(): Riding {
+  /** Its gain is that of any committed scheme. */
+  get withNoScheme(): Riding {
     const { observed, today, preset, cycleRoutes: routes } = this.model;
     return (this.known.today ??= observed
       ? this.againstObserved([], today.linkFlow, preset === 'paper' ? routes : undefined)
@@ -143,7 +151,7 @@ export class Cyclists {
         });
   }
 
-  private get costsObserved(): CyclingCosts {
+  get costsObserved(): CyclingCosts {
     const { model } = this;
     const { streets = {}, junctions = {}, linkFlow = model.today.linkFlow } = model.observed ?? {};
     return (this.known.costs ??= this.costsOn(
@@ -157,7 +165,7 @@ export class Cyclists {
     ));
   }
 
-  private costsOn(map: StreetMap, linkFlow: Float64Array): CyclingCosts {
+  costsOn(map: StreetMap, linkFlow: Float64Array): CyclingCosts {
     const { preset, assumed } = this.model;
     if (preset === 'paper') return costsAsInPaper(map.streets, assumed);
     return cyclingCosts(map, this.turns, this.trafficOn(map, linkFlow), assumed);

@@ -1,4 +1,4 @@
-import type { Correction, StreetMap } from '@modeshare/city';
+import { directionsOf, type Correction, type StreetMap } from '@modeshare/city';
 import { someOf, warning, type Notice } from '@modeshare/diagnostics';
 
 /**
@@ -9,7 +9,12 @@ export type Preset = 'full' | 'paper';
 
 /** The paper's streets are alike in both directions, and every turn is open. */
 export function asInPaper({ junctions, streets }: StreetMap): StreetMap {
-  return { junctions, streets: streets.map(({ lanesEachWay, busLanes, ...street }) => street) };
+  return {
+    junctions,
+    streets: streets.map(({ lanesEachWay, busLanes, parkedSides, ...street }) =>
+      directionsOf(street) === 1 && street.cycling === 'both' ? { ...street, sharesOneLane: true } : street,
+    ),
+  };
 }
 
 export function unusedInPaper(corrections: Correction[]): Notice[] {

@@ -22,6 +22,7 @@ export interface Outcome {
   totalCyclists: number;
   /** Liu, Siddiq and Zhang 2024, eq. 43, on journeys; 0 if every one gets quicker. */
   worstDelay: number;
+  worstDelayMinutes: number;
   /** The rise in the time spent driving, by all of the OD file's drivers (eq. 34). */
   totalDelay: number;
 }
@@ -139,6 +140,7 @@ export class Simulator {
       minutes,
       delay,
       worstDelay: delay.reduce((worst, one) => Math.max(worst, one), 0),
+      worstDelayMinutes: delay.reduce((worst, one, j) => Math.max(worst, one * today.pairCost[j]), 0),
       totalDelay: spent(traffic) / spent(today) - 1 || 0,
     };
   }

@@ -1,7 +1,6 @@
 import {
   isBusy,
   hasCycleFacility,
-  isLeftNarrowForBuses,
   laneObstacle,
   lengthOf,
   SHORT_GAP_M,
@@ -13,14 +12,10 @@ import {
 import { headOf, streetOf, tailOf } from '@modeshare/network';
 import type { Model } from '../model/model.js';
 
-/** The streets on which a lane is both needed and possible, and leaves room for any buses. */
+/** The streets on which a lane is both needed and possible. */
 export function candidateStreets({ streets, assumed }: Model): number[] {
   return [...streets.keys()].filter(
-    (s) =>
-      isBusy(streets[s]) &&
-      !streets[s].roundabout &&
-      !laneObstacle(streets[s], assumed) &&
-      !isLeftNarrowForBuses(streets[s], assumed),
+    (s) => isBusy(streets[s]) && !streets[s].roundabout && !laneObstacle(streets[s], assumed),
   );
 }
 

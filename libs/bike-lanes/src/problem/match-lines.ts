@@ -10,6 +10,7 @@ import {
   type DrawnLine,
   type Edit,
   type Overlay,
+  type Room,
   type SpeedLimitArea,
   type TreatedLine,
 } from '@modeshare/city';
@@ -89,11 +90,26 @@ export function matchLines(model: Model, drawn: TreatedLine[], areas: SpeedLimit
         matched,
       );
     else if (treatment === 'speed-limit') for (const s of under) lower(onLines, s, speedKph);
-    else matched.edits.push(...under.map((street) => ({ treatment, street })));
+    else {
+      const rooms = roomsOn(own.map((k) => [drawn[k], bits[k]]));
+      matched.edits.push(...under.map((street) => ({ treatment, street, ...rooms.get(street) })));
+    }
   }
   for (const [street, speedKph] of new Map([...limits, ...onLines]))
     matched.edits.push({ treatment: 'speed-limit', street, speedKph });
   return matched;
+}
+
+/** By street: the room that is made by the line that runs farthest along it. */
+function roomsOn(lines: [TreatedLine, Alongside[]][]): Map<number, Room> {
+  const along = lines.flatMap(([{ wideningM, removesParking }, bits]) =>
+    [...groupByKey(bits, ({ street }) => street)].map(([street, own]) => ({
+      street,
+      lengthM: lengthAlong(own),
+      room: { ...(wideningM && { wideningM }), ...(removesParking && { removesParking }) },
+    })),
+  );
+  return new Map(along.sort((a, b) => a.lengthM - b.lengthM).map(({ street, room }) => [street, room]));
 }
 
 function lower(limits: Map<number, number>, street: number, speedKph: number): void {

@@ -39,13 +39,15 @@ export function matchPoints(model: Model, points: TreatedPoint[], paths: Scheme)
     }
     const edits = editsOf(crossingAt(editor, place, vehiclesOn), 'crossing');
     const node = edits.at(0)?.junctions[0];
+    // Each holds the other's junction, as when both carriageways have a point.
+    const isSame = ({ junctions }: (typeof edits)[number]): boolean =>
+      junctions.includes(edits[0].junctions[0]) && edits[0].junctions.includes(junctions[0]);
     if (node === undefined) {
       const remedy = 'Move it to where a street or a path meets the road, or draw that path.';
       matched.faults.push(`${feature} has no junction within ${JUNCTION_SPAN_M} m. ${remedy}`);
     } else if (editor.junctions[node].isProtected) {
       matched.notices.push(warning('crossing-unchanged', `${feature} is left out, as its junction has one already.`));
-    } else if (!editsOf(matched.edits, 'crossing').some(({ junctions }) => junctions.includes(node)))
-      matched.edits.push(...edits);
+    } else if (!editsOf(matched.edits, 'crossing').some(isSame)) matched.edits.push(...edits);
   }
   for (const street of filtered) matched.edits.push({ treatment: 'filter', street });
   return matched;

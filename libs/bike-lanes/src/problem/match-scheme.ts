@@ -1,19 +1,23 @@
 import {
+  applyScheme,
   arcsOf,
+  builtEdits,
   editedStreets,
   editsOf,
   mergeSchemes,
   newPaths,
   type DrawnLine,
+  type Edit,
   type Scheme,
   type SchemeLayer,
 } from '@modeshare/city';
 import { assertInput, count, InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { fittedTracks } from '../design/treatments.js';
 import { checkOneWays } from '../model/access.js';
 import type { Model } from '../model/model.js';
 import { matchLines, matchPlainLines } from './match-lines.js';
 import { matchPoints } from './match-points.js';
-import { obstacleTo, withoutObstacles } from './obstacles.js';
+import { obstacleToTrack, withoutObstacles } from './obstacles.js';
 
 const MOST_FAULTS_SHOWN = 50;
 
@@ -51,10 +55,10 @@ export function matchLayer(model: Model, given: SchemeLayer): { scheme: Scheme; 
   };
 }
 
-/** The new tracks that some lines mean, in order of their streets, where `plan` could propose them. */
+/** The new tracks that some lines mean, in order of their streets, each fitted to its street. */
 export function matchScheme(model: Model, drawn: DrawnLine[]): { scheme: Scheme; notices: Notice[] } {
   const matched = matchPlainLines(model, drawn);
-  const { scheme, notices } = withoutObstacles(model, matched.edits, true);
+  const { scheme, notices } = withoutObstacles(model, fittedTracks(model, editedStreets(matched.edits)));
   return { scheme, notices: [...notices, ...matched.notices] };
 }
 
@@ -67,9 +71,19 @@ function asInPaper(layer: SchemeLayer): { layer: SchemeLayer; notices: Notice[] 
   const leftOut = [...layer.lines, ...layer.points, ...areas].filter((feature) => !kept.has(feature));
   const named = [...new Set(leftOut.map(({ row, treatment }) => `${row} (${treatment})`))];
   const message = `The paper's model has only tracks, lanes and filters, so it leaves out ${someOf(named)}.`;
+  const roomy = lanes.filter(({ wideningM, removesParking }) => wideningM || removesParking).map(({ row }) => row);
+  const ofRoom = `In the paper's model all lanes come out of the traffic's width, so no kerbs or parking give at ${someOf(roomy)}.`;
   return {
-    layer: { ...layer, lines: lanes.map((line) => ({ ...line, treatment: 'track' })), points, areas: [] },
-    notices: named.length > 0 ? [warning('treatments-unused', message)] : [],
+    layer: {
+      ...layer,
+      lines: lanes.map(({ wideningM, removesParking, ...line }) => ({ ...line, treatment: 'track' })),
+      points,
+      areas: [],
+    },
+    notices: [
+      ...(named.length > 0 ? [warning('treatments-unused', message)] : []),
+      ...(roomy.length > 0 ? [warning('room-unused', ofRoom)] : []),
+    ],
   };
 }
 
@@ -86,14 +100,21 @@ function busesAgainstOneWays({ busRoutes = [] }: Model, scheme: Scheme): Notice[
   return routes.size > 0 ? [warning('buses-against-one-way', message)] : [];
 }
 
-/** For tracks that a caller has put together. */
-export function checkScheme(model: Model, scheme: Scheme): void {
-  const tracks = editedStreets(editsOf(scheme, 'track'));
-  if (new Set(tracks).size < tracks.length) throw new InputError('A street is listed twice.');
-  for (const s of tracks) {
-    const obstacle = model.streets[s]
-      ? obstacleTo(model, { treatment: 'track', street: s }, model.streets[s])
-      : 'is not in the network';
+/**
+ * New lanes on some streets that a caller has listed. Each is as an earlier `plan` has it, or else a track that is fitted to its street.
+ * That plan's works on the streets that it gave no lane stay, unless none are listed.
+ */
+export function listedLanes(model: Model, streets: number[], plan: Scheme = []): Scheme {
+  const [listed, planned] = [new Set(streets), new Set(editedStreets(builtEdits(plan)))];
+  assertInput(listed.size === streets.length, 'A street is listed twice.');
+  const added = streets.filter((s) => !planned.has(s));
+  for (const s of added) {
+    const obstacle = model.streets[s] ? obstacleToTrack(model, s) : 'is not in the network';
     if (obstacle) throw new InputError(`Street ${s} ${obstacle}.`);
   }
+  const stays = ({ treatment, street }: Edit): boolean =>
+    treatment === 'crossing' || !planned.has(street) || listed.has(street);
+  const kept = listed.size > 0 ? plan.filter(stays) : [];
+  const opened = applyScheme(model, editsOf(kept, 'contraflow'));
+  return mergeSchemes([kept, fittedTracks(model, added, opened.streets)]);
 }

@@ -11,6 +11,7 @@ import {
 } from '@modeshare/city';
 import { groupByKey } from '@modeshare/numerics';
 import { someOf, warning, type Notice } from '@modeshare/diagnostics';
+import { fittedTracks } from '../design/treatments.js';
 import type { Model } from '../model/model.js';
 
 const NAMES: Partial<Record<Edit['treatment'], string>> = {
@@ -33,17 +34,13 @@ export function namesOf(streets: readonly Street[], some: number[]): string {
 
 /**
  * The edits that can be made, and a warning for each reason to leave some out. Each is tried on its street as the earlier
- * ones leave it. `isNewOnly` keeps tracks to the streets on which `plan` could propose them.
+ * ones leave it.
  */
-export function withoutObstacles(
-  model: Model,
-  edits: Edit[],
-  isNewOnly?: boolean,
-): { scheme: Edit[]; notices: Notice[] } {
+export function withoutObstacles(model: Model, edits: readonly Edit[]): { scheme: Edit[]; notices: Notice[] } {
   const { streets, junctions } = model;
   const edited = [...streets];
   const tried = edits.map((edit) => {
-    const obstacle = obstacleTo(model, edit, edited[edit.street], isNewOnly);
+    const obstacle = obstacleTo(model, edit, edited[edit.street]);
     if (!obstacle) edited[edit.street] = applyEdit(edited[edit.street], edit, junctions);
     return { edit, why: obstacle && `${NAMES[edit.treatment] ?? 'lanes'} are left out, where the street ${obstacle}` };
   });
@@ -58,14 +55,14 @@ export function withoutObstacles(
   return { scheme: tried.flatMap(({ edit, why }) => (why ? [] : edit)), notices };
 }
 
+/** Why a street cannot have a track even with room made for it, or nothing if it can. */
+export function obstacleToTrack(model: Model, s: number): string | undefined {
+  return obstacleTo(model, fittedTracks(model, [s])[0], model.streets[s]);
+}
+
 /** Why an edit cannot be made to a street, or nothing if it can. */
-export function obstacleTo(
-  { junctions, assumed: space, preset }: Model,
-  edit: Edit,
-  street: Street,
-  isNewOnly = preset === 'paper',
-): string | undefined {
-  if (isNewOnly && edit.treatment === 'track') return laneObstacle(street, space);
+function obstacleTo({ junctions, assumed: space, preset }: Model, edit: Edit, street: Street): string | undefined {
+  if (preset === 'paper' && edit.treatment === 'track') return laneObstacle(street, space);
   const [{ treatment }, after] = [edit, applyEdit(street, edit, junctions)];
   if (street.driving === 'none')
     return street.hasBollard ? 'is closed to cars by a bollard or a gate' : 'has no motor traffic';

@@ -1,4 +1,4 @@
-import { editedStreets, type Scheme } from '@modeshare/city';
+import { builtEdits, editedStreets, type Scheme } from '@modeshare/city';
 import type { Draws } from '@modeshare/figures';
 import { mean, quantile, sum } from '@modeshare/numerics';
 import { keepsCaps, type Limits, type Plan } from '../problem/plan.js';
@@ -11,7 +11,7 @@ export interface MeasuredScheme {
 
 /** The share of these parts' length that another scheme has too. */
 export function overlapShare(parts: MeasuredScheme[], other: Scheme): number {
-  const isIn = new Set(editedStreets(other));
+  const isIn = new Set(editedStreets(builtEdits(other)));
   const shared = parts.flatMap(({ scheme, lengthsM }) => lengthsM.filter((_, i) => isIn.has(scheme[i].street)));
   return sum(shared) / sum(parts.flatMap(({ lengthsM }) => lengthsM)) || 0;
 }

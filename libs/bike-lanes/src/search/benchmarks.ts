@@ -1,72 +1,144 @@
-import { editedStreets, lengthOf, mergeSchemes, stretchesAlong, tracksOn, type Scheme } from '@modeshare/city';
+import { editedStreets, lengthOf, stretchesAlong } from '@modeshare/city';
 import { membersOf, streetOf } from '@modeshare/network';
 import { seededRandom, sum } from '@modeshare/numerics';
-import { budgetLeft, costOf, singleEdits, type Candidate } from '../problem/candidates.js';
+import { budgetLeft, type Candidate } from '../problem/candidates.js';
 import { shortestCorridorM } from '../problem/corridors.js';
-import { keepsCaps, planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
-import { shortlist } from './choose-lanes.js';
+import { capsOfJourneys, keepsCaps, planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
+import { coverageGains } from '../problem/scheme-footprint.js';
+import { potentialAlong } from '../routes/potential.js';
+import { Choices, choicesOf } from './choices.js';
+import { movesFor } from './choose-lanes.js';
 import { roughDelays } from './delay-model.js';
-import { searchCandidates, schemeOf } from './search-candidates.js';
-import { firstWithin, propose } from './simulated-annealing.js';
-import { CyclistsSurrogate, cyclistsThroughTimes, DelaySurrogate } from './surrogate.js';
+import { inOrder } from './draft.js';
+import { responseOf, Ridership } from './ridership.js';
+import { propose } from './ruin-and-recreate.js';
+import { ownSample, wholeSample, type Sample } from './sample.js';
+import { cyclistsThroughTimes, schemeOf, searchCandidates, type SearchCandidate } from './search-candidates.js';
 
 /** The greedy heuristic's γ is its first σ over this. */
 const GREEDY_STEPS = 20;
 /** Its plans are screened at this gap, and those this near the cap are solved exactly. */
 const SCREEN = { gap: 1e-3, slack: 0.01 };
 
-/** A journey's whole cycling route, or a project. */
-interface Path extends Candidate {
-  cyclists: number;
-}
-
 export interface Benchmarks {
   fixedTime: Plan;
   demand: Plan;
   /** For each set of limits. */
   greedy: Plan[];
+  /** Among routes only. */
+  practices?: Record<'potential' | 'geometric', Plan>;
 }
 
-/** The simpler methods of Liu, Siddiq and Zhang 2024, §EC.5.1, for limits that share a budget. Each is judged at its exact equilibrium. */
-export function benchmarksFor(problem: DesignProblem, limits: Limits[], seed: number): Benchmarks {
-  const budget = budgetLeft(problem.candidates, limits[0].budget);
-  const paths = withEffects(problem, pathsOf(problem)).sort((a, b) => b.gain / b.cost - a.gain / a.cost);
-  const busiest = paths.toSorted((a, b) => b.cyclists - a.cyclists);
+/** What the simpler methods choose among: routes, projects, or in the paper's model each journey's own path. */
+interface Paths {
+  units: Candidate[];
+  choices: Choices;
+  sample: Sample;
+  /** By path: those who ride it today. */
+  cyclists: number[];
+}
+
+/**
+ * The simpler methods of Liu, Siddiq and Zhang 2024, §EC.5.1, and the two that cities use, for limits that share a budget. Each is judged at its
+ * exact equilibrium. Routes must join up, as a plan's do.
+ */
+export function benchmarksFor(
+  problem: DesignProblem,
+  limits: Limits[],
+  seed: number,
+  sample = wholeSample(problem.simulator.model, problem.candidates, seed),
+): Benchmarks {
+  const {
+    simulator: { model },
+    candidates,
+  } = problem;
+  const { routes } = candidates;
+  const budget = budgetLeft(candidates, limits[0].budget);
+  const paths = pathsOf(problem, sample);
+  const planAlong = planner(problem, paths);
+  const ranked = (valueOf: (path: number) => number): number[] =>
+    [...paths.cyclists.keys()].sort((a, b) => valueOf(b) - valueOf(a));
+  const { gains, delays } = effectsOf(problem, paths);
+  const costs = paths.choices.totals(paths.choices.costs);
+  const byGain = ranked((path) => gains[path] / costs[path]);
+  const potential = routes && potentialAlong(model, candidates.units, routes);
   return {
-    fixedTime: planOf(problem, fixedTime(problem, paths, budget, seed)),
-    demand: planOf(problem, whileAffordable(problem, busiest, budget)),
-    greedy: greedy(problem, paths, budget, limits),
+    fixedTime: fixedTime(problem, sample, limits[0].budget, seed),
+    demand: planAlong(
+      inOrder(
+        paths.choices,
+        ranked((path) => paths.cyclists[path]),
+        budget,
+        !!routes,
+      ),
+    ),
+    greedy: greedy(problem, paths, byGain, delays, limits),
+    practices: potential && {
+      potential: planAlong(
+        inOrder(
+          paths.choices,
+          ranked((path) => potential[path]),
+          budget,
+          true,
+        ),
+      ),
+      geometric: planAlong(
+        inOrder(
+          paths.choices,
+          [...routes.keys()].filter((r) => routes[r].joinsCentres),
+          budget,
+          true,
+        ),
+      ),
+    },
   };
 }
 
-/** The most cyclists if driving times stayed as they are: by corridors, or by the best paths if those do better. */
-function fixedTime(problem: DesignProblem, ranked: Path[], budget: number, seed: number): Scheme {
-  const { simulator, candidates } = problem;
-  const options = shortlist(simulator.model, candidates, budget);
-  const first = firstWithin(options, budget);
-  const outcome = simulator.atTodaysTimes(schemeOf(options, first, candidates.required));
-  const cyclists = new CyclistsSurrogate(simulator.model, options, outcome, new Float64Array(options.length));
-  const noDelays = options.map(() => new Float32Array());
-  const delays = new DelaySurrogate(noDelays, first, new Float64Array());
-  const found = propose(
-    { options, centre: first, radius: options.length, budget, toBeat: 0, cyclists, delays, isTried: () => false },
-    seededRandom(seed),
-  );
-  const [best] = [
-    ...[first, found ?? first].map((selection) => schemeOf(options, selection, candidates.required)),
-    whileAffordable(problem, ranked, budget),
-  ].sort((a, b) => simulator.atTodaysTimes(b).totalCyclists - simulator.atTodaysTimes(a).totalCyclists);
-  return best;
+function planner(
+  problem: DesignProblem,
+  { units, choices }: Pick<Paths, 'units' | 'choices'>,
+): (chosen: number[]) => Plan {
+  const { candidates, simulator } = problem;
+  return (chosen) => {
+    const scheme = schemeOf(units, choices.selectionOf(chosen), candidates.required);
+    return planOf(problem, scheme, simulator.exact(scheme), candidates.routes && chosen);
+  };
 }
 
-function pathsOf({ simulator: { model, before }, candidates }: DesignProblem): Path[] {
-  if (candidates.hasProjects)
-    return searchCandidates(model, candidates.units).map(({ scheme, cost, reach }) => ({
-      scheme,
-      cost,
-      cyclists: sum(Array.from(reach.journeys, (j) => before.cyclists[j])),
-    }));
-  const isCandidate = new Set(editedStreets(candidates.edits));
+/** The most cyclists if driving times stayed as they are. */
+function fixedTime(problem: DesignProblem, sample: Sample, budget: number, seed: number): Plan {
+  const {
+    simulator: { model },
+    candidates,
+  } = problem;
+  const { units } = candidates;
+  const choices = choicesOf(model, candidates, budget);
+  const ridership = new Ridership(sample, units.length, responseOf(model));
+  const around = {
+    choices,
+    centre: [],
+    budget: budgetLeft(candidates, budget),
+    radius: Infinity,
+    ridership,
+    toBeat: 0,
+  };
+  const surrogate = { linear: new Float64Array(units.length), constant: 0, moves: movesFor(choices).later };
+  return planner(problem, { units, choices })(propose({ ...around, ...surrogate }, seededRandom(seed))?.chosen ?? []);
+}
+
+function pathsOf({ simulator: { model, before }, candidates }: DesignProblem, sample: Sample): Paths {
+  const { units, routes, singleStreets, required } = candidates;
+  if (routes) return { units, choices: new Choices(candidates), sample, cyclists: routes.map(({ riders }) => riders) };
+  if (candidates.hasProjects) {
+    const reaches = coverageGains(
+      model,
+      units.map(({ scheme }) => scheme),
+    );
+    const cyclists = reaches.map(({ journeys }) => sum(Array.from(journeys, (j) => before.cyclists[j])));
+    return { units, choices: new Choices(candidates), sample, cyclists };
+  }
+  const unitOf = new Map(singleStreets.map(({ scheme }, unit) => [editedStreets(scheme)[0], unit]));
+  const isCandidate = new Set(unitOf.keys());
   const stretches = Array.from(before.cyclists, (_, j) =>
     stretchesAlong(model.streets, membersOf(model.cycling.arcs, j).map(streetOf), isCandidate).map(
       ({ treated }) => treated,
@@ -74,47 +146,52 @@ function pathsOf({ simulator: { model, before }, candidates }: DesignProblem): P
   );
   // A route that only crosses or touches a main road would leave a scrap of lane there, which no plan may have.
   const shortestM = shortestCorridorM(model, stretches.flat());
-  return Array.from(before.cyclists, (cyclists, j) => {
-    const scheme = tracksOn(stretches[j].filter((some) => lengthOf(model.streets, some) >= shortestM).flat());
-    return { scheme, cost: costOf(candidates, scheme), cyclists };
-  }).filter(({ cost }) => cost > 0);
-}
-
-/** The first paths, up to the last that the budget covers. */
-function whileAffordable({ candidates }: DesignProblem, paths: Path[], budget: number): Scheme {
-  const [parts, built] = [[candidates.required], new Set(editedStreets(candidates.required))];
-  for (const { scheme } of paths) {
-    const added = scheme.filter(({ street }) => !built.has(street));
-    if ((budget -= costOf(candidates, added)) < 0) break;
-    parts.push(added);
-    for (const { street } of added) built.add(street);
-  }
-  return mergeSchemes(parts);
+  const own = stretches
+    .map((all, j) => ({
+      units: all
+        .filter((some) => lengthOf(model.streets, some) >= shortestM)
+        .flatMap((some) => some.map((s) => unitOf.get(s) ?? 0)),
+      cyclists: before.cyclists[j],
+    }))
+    .filter((path) => path.units.length > 0);
+  return {
+    units: singleStreets,
+    choices: new Choices({ units: singleStreets, routes: own }),
+    sample: ownSample(model, { units: singleStreets, required }),
+    cyclists: own.map(({ cyclists }) => cyclists),
+  };
 }
 
 function greedy(
   problem: DesignProblem,
-  ranked: (Path & { delay: number })[],
-  budget: number,
+  paths: Paths,
+  ranked: number[],
+  delays: Float64Array,
   limits: Limits[],
 ): Plan[] {
-  const { simulator } = problem;
-  const most = ranked.reduce((worst, { delay }) => Math.max(worst, delay), 0);
-  const solved = new Map<string, { rough: Plan; exact?: Plan }>();
+  const { simulator, candidates } = problem;
+  const { cyclists } = simulator;
+  const most = delays.reduce((worst, delay) => Math.max(worst, delay), 0);
+  const solved = new Map<string, { rough?: Plan; exact?: Plan }>();
   let near = simulator.model.today;
   return limits.map((own) => {
     for (let step = GREEDY_STEPS; ; step--) {
-      const mild = step > 0 ? ranked.filter(({ delay }) => delay <= (most * step) / GREEDY_STEPS) : [];
-      const scheme = whileAffordable(problem, mild, budget);
-      const key = JSON.stringify(scheme);
-      let known = solved.get(key);
-      if (!known) {
-        const outcome = simulator.solve(scheme, SCREEN.gap, near);
-        near = outcome.traffic;
-        solved.set(key, (known = { rough: planOf(problem, scheme, outcome) }));
+      const mild = step > 0 ? ranked.filter((path) => delays[path] <= (most * step) / GREEDY_STEPS) : [];
+      const chosen = inOrder(paths.choices, mild, budgetLeft(candidates, own.budget), !!candidates.routes);
+      const known = solved.get(String(chosen)) ?? {};
+      solved.set(String(chosen), known);
+      if (!known.rough) {
+        const scheme = schemeOf(paths.units, paths.choices.selectionOf(chosen), candidates.required);
+        const outcome = simulator.solveWith(
+          scheme,
+          cyclists.with(scheme, near.linkFlow, cyclists.today.routes),
+          SCREEN.gap,
+          near,
+        );
+        [near, known.rough] = [outcome.traffic, planOf(problem, scheme, outcome)];
       }
       if (step > 0 && !keepsCaps(known.rough, own, SCREEN.slack)) continue;
-      known.exact ??= planOf(problem, scheme);
+      known.exact ??= planner(problem, paths)(chosen);
       if (step === 0 || keepsCaps(known.exact, own)) return known.exact;
     }
   });
@@ -124,34 +201,33 @@ function greedy(
  * The cyclists that each path would bring by itself (EC.22), and the worst delay that it would cause (EC.20). The paper solves an
  * equilibrium for each path. There are thousands here, so they are taken to first order.
  */
-function withEffects(
-  { simulator: { model, before }, candidates }: DesignProblem,
-  paths: Path[],
-): (Path & { gain: number; delay: number })[] {
-  const streets = searchCandidates(model, singleEdits(candidates));
-  const perCoverage = model.assumed['choice.coverage'];
-  const gains = cyclistsThroughTimes(model, streets, before).map((throughTimes, k) => {
-    const { journeys, coverage } = streets[k].reach;
-    const drawn = (share: number, j: number): number =>
-      perCoverage * share * before.cyclists[j] * (1 - before.cyclists[j] / model.journeys.trips[j]);
-    return throughTimes + sum(coverage.map((share, i) => drawn(share, journeys[i])));
-  });
-  const slowed = streets.map((): { journeys: number[]; delays: number[] } => ({ journeys: [], delays: [] }));
-  roughDelays(model, streets, (k, j, delay) => {
-    slowed[k].journeys.push(j);
-    slowed[k].delays.push(delay);
+function effectsOf(
+  { simulator: { model, before } }: DesignProblem,
+  { units, choices, sample }: Paths,
+): Record<'gains' | 'delays', Float64Array> {
+  const options: SearchCandidate[] = searchCandidates(model, units);
+  const drawn = new Ridership(sample, units.length, responseOf(model)).worths();
+  const gains = choices.totals(
+    cyclistsThroughTimes(model, options, before).map((pushed, unit) => pushed + drawn[unit]),
+  );
+  const caps = capsOfJourneys(model, { maxDelay: 1 });
+  const capped = Int32Array.from(caps.keys()).filter((j) => caps[j] < Infinity);
+  const slowed = units.map((): { rows: number[]; delays: number[] } => ({ rows: [], delays: [] }));
+  roughDelays(model, options, capped, (unit, row, delay) => {
+    const own = slowed[unit];
+    if (own.rows.at(-1) === row) own.delays[own.rows.length - 1] += delay;
+    else [own.rows[own.rows.length], own.delays[own.delays.length]] = [row, delay];
   });
 
-  const placeOf = new Map(candidates.edits.map(({ street }, k) => [street, k]));
-  const delayOf = new Float64Array(before.delay.length);
-  return paths.map((path) => {
-    let [gain, delay] = [0, 0];
+  const delayOf = new Float64Array(capped.length);
+  const delays = gains.map((_, path) => {
+    let worst = 0;
     delayOf.fill(0);
-    for (const k of path.scheme.map(({ street }) => placeOf.get(street) ?? 0)) {
-      const { journeys, delays } = slowed[k];
-      gain += gains[k];
-      for (let i = 0; i < journeys.length; i++) delay = Math.max(delay, (delayOf[journeys[i]] += delays[i]));
+    for (const unit of membersOf(choices.units, path)) {
+      const { rows, delays: own } = slowed[unit];
+      for (let i = 0; i < rows.length; i++) worst = Math.max(worst, (delayOf[rows[i]] += own[i]));
     }
-    return { ...path, gain, delay };
+    return worst;
   });
+  return { gains, delays };
 }

@@ -1,51 +1,79 @@
-import { editedStreets } from '@modeshare/city';
-import type { Phase } from '@modeshare/figures';
+import type { Edit } from '@modeshare/city';
 import { seededRandom } from '@modeshare/numerics';
-import { corridorsOf } from '../evaluation/corridors.js';
-import { costOf, type Candidate } from '../problem/candidates.js';
+import { costsOfEach } from '../design/costs.js';
+import type { Candidate, CandidateRoute } from '../problem/candidates.js';
 import type { DesignProblem, Limits, Plan } from '../problem/plan.js';
-import { confirmBest, shortlist } from './choose-lanes.js';
+import { groupsOf } from '../routes/candidate-routes.js';
+import { requiredPart } from '../routes/existing-network.js';
+import type { PlanPart } from '../routes/parts-of-plan.js';
+import { Choices } from './choices.js';
+import { confirmBest, movesFor } from './choose-lanes.js';
+import { ownSample } from './sample.js';
 import { search } from './search.js';
 
 const TRIALS_A_PHASE = 5;
 
-/** All that is built by the end of a phase, and the names of the corridors that it adds. */
-export type PlanPhase = Plan & Pick<Phase, 'corridors'>;
+/** All that is built by the end of a phase, and the parts that it adds. */
+export interface PlanPhase {
+  plan: Plan;
+  added: PlanPart[];
+}
 
 /**
- * An order to build a plan in, by equal shares of its cost, so that the caps hold at the end of every phase. Each is the
- * best part that was found of the one after it. A phase for which none was found is merged into the next.
+ * An order to build a plan in, by equal shares of its cost, so that its routes are joined and the caps hold at the end of every phase.
+ * Each is the best part that was found of the one after it. A phase for which none was found is merged into the next.
  */
 export function phasesOf(
   problem: DesignProblem,
   plan: Plan,
-  { maxDelay, maxTotalDelay }: Limits,
+  parts: PlanPart[],
+  { minGroupShare, ...caps }: Limits,
   phases: number,
   seed: number,
 ): PlanPhase[] {
-  const { simulator, candidates } = problem;
-  const partsOf = (whole: Plan, some: Candidate[]): Candidate[] =>
-    some.filter(({ scheme: [first] }) => whole.scheme.some(({ street }) => street === first.street));
-  const projects = candidates.hasProjects ? partsOf(plan, candidates.units) : [];
-  const inProjects = new Set(projects.flatMap(({ scheme }) => editedStreets(scheme)));
-  const rest = plan.scheme.filter(({ street }) => !inProjects.has(street));
-  const corridors = corridorsOf(simulator.model, rest).map((one) => ({ ...one, cost: costOf(candidates, one.scheme) }));
-  const units = [...projects, ...corridors];
-  const within = (end: Plan): Candidate[] => partsOf(end, units);
-
-  const ends = [plan];
+  const ends = [{ plan, parts }];
   for (let phase = phases - 1; phase > 0; phase--) {
-    const limits = { budget: (plan.cost * phase) / phases, maxDelay, maxTotalDelay };
-    const own = { ...problem, candidates: { ...candidates, required: [], units: within(ends[0]) } };
-    const options = shortlist(simulator.model, own.candidates, limits.budget);
-    const random = seededRandom(seed);
-    const tried = search({ problem: own, limits, options, trials: TRIALS_A_PHASE, random, isContent: true });
-    const end = confirmBest(own, tried, limits);
-    if (end && end.scheme.length > 0 && end.scheme.length < ends[0].scheme.length) ends.unshift(end);
+    const end = bestPart(problem, ends[0].parts, { ...caps, budget: (plan.cost * phase) / phases }, seed);
+    if (end && end.parts.length > 0 && end.plan.scheme.length < ends[0].plan.scheme.length) ends.unshift(end);
   }
-  return ends.map((end, k) => {
-    const earlier = k > 0 ? within(ends[k - 1]) : [];
-    const added = within(end).filter((unit) => !earlier.includes(unit));
-    return { ...end, corridors: [...new Set(added.sort((a, b) => b.cost - a.cost).map(({ name = '' }) => name))] };
+  return ends.map((end, k) => ({
+    plan: end.plan,
+    added: end.parts.filter((part) => k === 0 || !ends[k - 1].parts.includes(part)),
+  }));
+}
+
+function bestPart(
+  whole: DesignProblem,
+  parts: PlanPart[],
+  limits: Limits,
+  seed: number,
+): { plan: Plan; parts: PlanPart[] } | undefined {
+  const { model } = whole.simulator;
+  const edits = [...new Set(parts.flatMap(({ works }) => works))];
+  const numberOf = new Map(edits.map((edit, k): [Edit, number] => [edit, k]));
+  const { groups, lists } = groupsOf(parts.map(({ works }) => works.map((edit) => numberOf.get(edit) ?? 0)));
+  const schemes = groups.map((group) => group.map((k) => edits[k]));
+  const detours = new Map(
+    whole.candidates.units.flatMap(({ scheme, detourMinutes }) => scheme.map((edit) => [edit, detourMinutes])),
+  );
+  const units = costsOfEach(model, whole.candidates.prices, schemes).map((cost, u): Candidate => ({
+    scheme: schemes[u],
+    cost,
+    detourMinutes: Math.max(...schemes[u].map((edit) => detours.get(edit) ?? 0)),
+  }));
+  // What is not a route is the user's, or the paper's, and need join nothing.
+  const free = { arcs: new Int32Array(), places: Int32Array.of(requiredPart(model)), riders: 0, joinsCentres: false };
+  const routes = parts.map(({ route = -1 }, p): CandidateRoute => ({
+    ...(whole.candidates.routes?.[route] ?? free),
+    units: lists[p],
+  }));
+  const candidates = { ...whole.candidates, required: { scheme: [], cost: 0 }, units, routes };
+  const problem = { ...whole, candidates };
+  const choices = new Choices(candidates);
+  const { trials } = search({
+    ...{ problem, limits, choices, sample: ownSample(model, candidates), trials: TRIALS_A_PHASE },
+    ...{ moves: movesFor(choices), random: seededRandom(seed), isContent: true },
   });
+  const plan = confirmBest(problem, trials, limits);
+  return plan && { plan, parts: parts.filter((_, p) => plan.routes?.includes(p)) };
 }

@@ -1,22 +1,22 @@
 import { mergeSchemes, type Scheme } from '@modeshare/city';
-import { logistic } from '@modeshare/numerics';
-import { Sensitivity } from '@modeshare/traffic';
-import type { Model } from '../model/model.js';
+import { membersOf, streetOf } from '@modeshare/network';
+import { minutesOn, Sensitivity } from '@modeshare/traffic';
+import { drivingCostsWith, type Model } from '../model/model.js';
 import type { Outcome } from '../model/simulator.js';
 import type { Candidate } from '../problem/candidates.js';
-import { narrowingOf, coverageGains, type CoverageGain } from '../problem/scheme-footprint.js';
 
 /** Derivatives only guide the search, so two digits are plenty. */
 const ADJOINT_TOLERANCE = 0.03;
+/** Before a street's time has grown by more than itself and this many minutes, its drivers find another way. */
+const MOST_ADDED_MINUTES = 0.5;
 
-/** A unit that the search may choose, with what it touches. */
+/** A unit that the search may choose, with what it does to drivers. */
 export interface SearchCandidate extends Candidate {
-  reach: CoverageGain;
-  /** Each link that its lanes narrow: the minutes that adds at no modelled flow, and for each vehicle an hour. */
+  /** Each link that it slows: the minutes that it adds at no modelled flow, and for each vehicle an hour. Today's flow gives the right sum. */
   narrowing: { link: number; minutes: number; slope: number }[];
 }
 
-/** 1 for each option that is built. */
+/** 1 for each unit that is built. */
 export type Selection = Uint8Array;
 
 /** A selection at its equilibrium. */
@@ -28,38 +28,64 @@ export interface SolvedSelection {
 }
 
 export function searchCandidates(model: Model, units: Candidate[]): SearchCandidate[] {
-  const schemes = units.map(({ scheme }) => scheme);
-  const reaches = coverageGains(model, schemes);
-  const options = units.map((unit, c): SearchCandidate => ({ ...unit, reach: reaches[c], narrowing: [] }));
-  const optionOf = new Map(options.flatMap((option) => option.scheme.map(({ street }) => [street, option])));
-  narrowingOf(model, schemes.flat()).forEach((arcs, link) => {
-    for (const { street, slope, background } of arcs)
-      optionOf.get(street)?.narrowing.push({ link, minutes: slope * background, slope });
-  });
+  const { driving, today, costs } = model;
+  const options = units.map((unit): SearchCandidate => ({ ...unit, narrowing: [] }));
+  // A street that one unit gives a track, another may put a crossing over.
+  for (const ofCrossings of [false, true]) {
+    const edits = options.flatMap((option) =>
+      option.scheme
+        .filter(({ treatment }) => (treatment === 'crossing') === ofCrossings && treatment !== 'contraflow')
+        .map((edit) => ({ edit, option })),
+    );
+    const optionOf = new Map(edits.map(({ edit, option }) => [edit.street, option]));
+    const filtered = new Set(edits.filter(({ edit }) => edit.treatment === 'filter').map(({ edit }) => edit.street));
+    const [before, after] = [
+      costs.driving,
+      drivingCostsWith(
+        model,
+        edits.map(({ edit }) => edit),
+      ),
+    ];
+    today.linkFlow.forEach((flow, link) => {
+      for (const arc of membersOf(driving.arcsOfLink, link)) {
+        const option = optionOf.get(streetOf(arc));
+        if (!option) continue;
+        const [was, is] = [minutesOn(before, arc, flow), minutesOn(after, arc, flow)];
+        const added = model.preset === 'paper' ? is - was : Math.min(is - was, was + MOST_ADDED_MINUTES);
+        const slope = after.slope[arc] - before.slope[arc];
+        option.narrowing.push({
+          link,
+          minutes: (filtered.has(streetOf(arc)) ? (option.detourMinutes ?? 0) : added) - slope * flow,
+          slope,
+        });
+      }
+    });
+  }
   return options;
 }
 
-export function schemeOf(options: SearchCandidate[], selection: Selection, required: Scheme): Scheme {
-  return mergeSchemes([required, ...options.filter((_, c) => selection[c]).map(({ scheme }) => scheme)]);
+export function schemeOf(units: Candidate[], selection: Selection, required: Candidate): Scheme {
+  return mergeSchemes([required, ...units.filter((_, c) => selection[c])].map(({ scheme }) => scheme));
 }
 
-/**
- * What building each option does to a weighted sum of the journeys' driving times, by one adjoint solve: through the
- * road space that it takes, and through the drivers that it turns into cyclists.
- */
-export function effectsOnTimes(model: Model, options: SearchCandidate[], at: Outcome, weights: Float64Array): number[] {
-  const perCoverage = model.assumed['choice.coverage'];
-  const { cycling, other } = model.utilities;
-  const derivative = new Sensitivity(at.costs, at.demand, at.traffic, ADJOINT_TOLERANCE).adjoint({ pairCost: weights });
-  const byCoverage = derivative.drivingAdvantage.map((byAdvantage, j) =>
-    byAdvantage ? -byAdvantage * perCoverage * logistic(cycling[j] + at.riding.gain[j] - other[j]) : 0,
-  );
-  return options.map(({ narrowing, reach }) => {
-    let effect = 0;
-    for (const { link, minutes, slope } of narrowing) {
-      effect += derivative.linkCost[link] * (minutes + slope * at.traffic.linkFlow[link]);
-    }
-    for (let i = 0; i < reach.journeys.length; i++) effect += byCoverage[reach.journeys[i]] * reach.coverage[i];
-    return effect;
+/** What the road space that each option takes does to a weighted sum of the journeys' driving times, by one adjoint solve. */
+export function effectsOnTimes(options: SearchCandidate[], at: Outcome, weights: Float64Array): Float64Array {
+  const { linkCost } = new Sensitivity(at.costs, at.demand, at.traffic, ADJOINT_TOLERANCE).adjoint({
+    pairCost: weights,
   });
+  return Float64Array.from(options, ({ narrowing }) =>
+    narrowing.reduce(
+      (effect, { link, minutes, slope }) => effect + linkCost[link] * (minutes + slope * at.traffic.linkFlow[link]),
+      0,
+    ),
+  );
+}
+
+/** The cyclists that building each option would bring by what it does to driving times. */
+export function cyclistsThroughTimes(model: Model, options: SearchCandidate[], outcome: Outcome): Float64Array {
+  const perMinute = -model.assumed['choice.drivingTime'];
+  const weights = model.journeys.trips.map(
+    (trips, j) => (perMinute * outcome.cyclists[j] * outcome.drivers[j]) / trips || 0,
+  );
+  return effectsOnTimes(options, outcome, weights);
 }

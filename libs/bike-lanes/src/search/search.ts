@@ -1,107 +1,184 @@
-import type { Random } from '@modeshare/numerics';
+import { InputError } from '@modeshare/diagnostics';
+import { dot, sum, type Random } from '@modeshare/numerics';
+import type { Outcome, WarmStart } from '../model/simulator.js';
 import { budgetLeft } from '../problem/candidates.js';
 import { planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
+import { stressfulStreets } from '../routes/low-stress.js';
+import type { Choices } from './choices.js';
 import { Constraints } from './constraints.js';
 import { DelayModel } from './delay-model.js';
-import { schemeOf, type SearchCandidate, type Selection, type SolvedSelection } from './search-candidates.js';
-import { firstWithin, propose } from './simulated-annealing.js';
-import { CyclistsSurrogate, cyclistsThroughTimes, DelaySurrogate } from './surrogate.js';
+import { Excess } from './excess.js';
+import { responseOf, Ridership } from './ridership.js';
+import { propose, type Neighbourhood } from './ruin-and-recreate.js';
+import type { Sample } from './sample.js';
+import {
+  cyclistsThroughTimes,
+  schemeOf,
+  searchCandidates,
+  type SearchCandidate,
+  type SolvedSelection,
+} from './search-candidates.js';
 
-/** Close enough to tell delays to a few hundredths of a point. */
-const TRIAL_GAP = 1e-5;
+/** Close enough to tell delays to a few hundredths of a point, or where there are queues, to a tenth. */
+const TRIAL_GAPS = { paper: 1e-5, full: 1e-4 };
 const DERIVATIVES_A_TRIAL = 3;
-const NEAR_CAP = 0.9;
-const LEAST_RADIUS = 4;
-/** After failures, limits are aimed under by a share of themselves, or of this where they are 0. */
-const FLOOR_SCALE = 0.1;
+/** After each failure in a row, limits are aimed under by this much more of themselves, or of `FLOOR_SCALE` where they are 0. */
+const [CAUTION, MOST_CAUTION, FLOOR_SCALE] = [0.02, 0.5, 0.1];
+/** It stops once this share of its trials in a row were not expected to beat the best, and did not. */
+const PATIENCE = 0.15;
 
 export interface Search {
   problem: DesignProblem;
   limits: Limits;
-  /** In the order to try first. */
-  options: SearchCandidate[];
-  /** How many equilibria it may solve. */
+  choices: Choices;
+  sample: Sample;
+  /** How many equilibria it may solve, and the moves that it makes for the first proposal and for each later one. */
   trials: number;
+  moves: { first: number; later: number };
   random: Random;
   /** Stop at the first gain that keeps the limits. */
   isContent?: boolean;
-  onTrial?(done: number, bestGain: number): void;
+  onTrial?(done: number, best: Trial): void;
 }
 
+/** A plan at a rough equilibrium. Its `value` is its gain in cyclists, among the sample's journeys. */
+export interface Trial {
+  plan: Plan;
+  value: number;
+}
+
+type Solved = SolvedSelection & Trial & { chosen: number[]; drawn: number };
+
 /**
- * Tries selections within the budget, each at a rough equilibrium, and gives them all. Each is proposed by surrogates
- * around an earlier one, which learn from every trial.
+ * Tries plans within the budget, each at a rough equilibrium, and gives them all. Each is proposed by surrogates around an earlier one, which
+ * learn from every trial. `around` has those surrogates at the best.
  */
-export function search({ problem, limits, options, trials, random, isContent, onTrial }: Search): Plan[] {
+export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbourhood, 'moves'> } {
+  const { problem, limits, choices, sample, trials, moves, random, isContent, onTrial } = given;
   const { simulator, candidates } = problem;
   const { model, before } = simulator;
   const budget = budgetLeft(candidates, limits.budget);
-  const first = firstWithin(options, budget);
-  const usualGain =
-    simulator.atTodaysTimes(schemeOf(options, first, candidates.required)).totalCyclists - before.totalCyclists;
-  const constraints = new Constraints(problem, limits, Math.max(usualGain, 1));
-  const delayModel = new DelayModel(model, options, constraints);
+  const options = searchCandidates(model, candidates.units);
+  const ridership = new Ridership(sample, options.length, responseOf(model));
+  const perCost = sum(ridership.worths()) / sum(choices.costs);
+  const constraints = new Constraints(
+    problem,
+    limits,
+    Math.max(perCost * Math.min(budget, sum(choices.costs)) || 0, 1),
+  );
+  const delayModel = new DelayModel(model, options, constraints, ridership);
+  const linear = cyclistsThroughTimes(model, options, before);
+  const isBarred = new Uint8Array(choices.count);
 
-  const tried = new Map<string, Plan>();
-  const attempt = (selection: Selection, near?: SolvedSelection): SolvedSelection => {
-    const scheme = schemeOf(options, selection, candidates.required);
-    const outcome = simulator.solve(scheme, TRIAL_GAP, near?.outcome.traffic ?? model.today);
-    tried.set(selection.join(''), planOf(problem, scheme, outcome));
-    return { selection, outcome, values: constraints.valuesAt(outcome) };
+  const tried = new Map<string, Trial | undefined>();
+  const attempt = (chosen: number[], near: WarmStart): Solved | undefined => {
+    const selection = choices.selectionOf(chosen);
+    const solved = solve(given, options, chosen, near);
+    tried.set(selection.join(''), undefined);
+    if (!solved) return undefined;
+    const { plan, outcome } = solved;
+    const drawn =
+      ridership.gain +
+      ridership.changeWith([...selection.keys()].filter((unit) => selection[unit] !== ridership.isBuilt[unit]));
+    // The model's own journeys say only what slower driving adds.
+    const value = sample.isOwn
+      ? plan.newCyclists
+      : drawn + plan.cyclists - simulator.splitAt(outcome.riding, model.today).totalCyclists;
+    tried.set(selection.join(''), { plan, value });
+    return { chosen, selection, outcome, values: constraints.valuesAt(outcome), plan, value, drawn };
   };
+  const holds = ({ values, plan }: Solved): boolean =>
+    !plan.isStressful && values.every((value, row) => value <= constraints.limits[row]);
 
-  let best = attempt(new Uint8Array(options.length));
-  let centre = best;
-  let next: Selection | undefined = first;
-  let radius = options.length;
-  let failures = 0;
-  let throughTimes: number[] | undefined;
-  for (let done = 1; done <= trials; done++) {
-    if (next) {
-      const trial = attempt(next, centre);
-      const step = trial.selection.filter((isBuilt, c) => isBuilt !== centre.selection[c]).length;
-      const holds = trial.values.every((value, row) => value <= constraints.limits[row]);
-      if (!holds) delayModel.sharpen(trial, NEAR_CAP * (limits.maxDelay ?? Infinity), DERIVATIVES_A_TRIAL);
-      delayModel.learn(centre, trial);
-      const promising = trial.outcome.totalCyclists > best.outcome.totalCyclists;
-      if (holds && promising) {
-        if (isContent) break;
-        centre = best = trial;
-        throughTimes = undefined;
-        [radius, failures] = [Math.max(radius, 2 * step), 0];
-      } else if (promising) {
-        // Over the cap, but worth repairing, in smaller steps.
-        centre = trial;
-        if (done > 1) radius = Math.max(LEAST_RADIUS, Math.floor(0.7 * Math.min(radius, step)));
-        failures++;
-      } else {
-        centre = best;
-        failures = 0;
-        radius = Math.min(options.length, 2 * radius);
-      }
-      onTrial?.(done, best.outcome.totalCyclists - before.totalCyclists);
-    } else {
-      [centre, radius] = [best, options.length];
-    }
-
-    throughTimes ??= cyclistsThroughTimes(model, options, centre.outcome);
-    const caution = centre === best ? 0 : Math.min(0.3, 0.01 * failures);
-    const overCap = centre.values.map(
+  const start = attempt([], model.today);
+  if (!start) throw new Error('The required streets could not be solved.');
+  let [best, centre, radius, failures, idle] = [start, start, Infinity, 0, 0];
+  const around = (): Omit<Neighbourhood, 'moves'> => {
+    const caution = Math.min(MOST_CAUTION, CAUTION * failures);
+    const overLimit = centre.values.map(
       (value, row) => value - (constraints.limits[row] * (1 - caution) || -caution * FLOOR_SCALE),
     );
-    next = propose(
-      {
-        options,
-        centre: centre.selection,
-        radius,
-        budget,
-        toBeat: best.outcome.totalCyclists,
-        cyclists: new CyclistsSurrogate(model, options, centre.outcome, throughTimes),
-        delays: new DelaySurrogate(delayModel.slopes, centre.selection, overCap),
-        isTried: (selection) => tried.has(selection.join('')),
-      },
-      random,
-    );
+    return {
+      ...{ choices, centre: centre.chosen, budget, radius, ridership, linear, isBarred },
+      constant: centre.value - centre.drawn - dot(linear, Float64Array.from(centre.selection)),
+      excess: new Excess(delayModel.slopes, centre.selection, overLimit),
+      toBeat: holds(best) ? best.value : -Infinity,
+    };
+  };
+
+  for (let done = 1; done <= trials && budget >= 0 && choices.count > 0 && idle <= PATIENCE * trials; done++) {
+    const isTried = (selection: Uint8Array): boolean => tried.has(selection.join(''));
+    const next = propose({ ...around(), isTried, moves: done === 1 ? moves.first : moves.later }, random);
+    const wasHopeful = next !== undefined && next.promise > best.value;
+    if (!wasHopeful && centre === best) idle++;
+    const trial = next && idle <= PATIENCE * trials ? attempt(next.chosen, centre.outcome.traffic) : undefined;
+    if (!trial) {
+      [centre, radius] = [best, Infinity];
+      continue;
+    }
+    if (!holds(trial)) delayModel.sharpen(trial, DERIVATIVES_A_TRIAL);
+    if (trial.plan.isStressful) barStressful(given, trial, isBarred);
+    delayModel.learn(centre, trial);
+    learnGain(linear, choices, centre, trial);
+    const isPromising = trial.value > best.value || !holds(best);
+    if (holds(trial) && isPromising) {
+      [best, centre, radius, failures, idle] = [trial, trial, 2 * radius, 0, 0];
+      if (isContent) break;
+    } else if (isPromising && !trial.plan.isStressful) {
+      // Over a limit, but worth repairing, in smaller steps.
+      const step = sum(choices.costs.filter((_, unit) => trial.selection[unit] > centre.selection[unit]));
+      [centre, radius] = [trial, Math.max(0.5 * Math.min(radius, step), budget / choices.count)];
+      failures++;
+    } else [centre, radius, failures] = [best, 2 * radius, 0];
+    onTrial?.(done, best);
   }
-  return [...tried.values()];
+  [centre, radius, failures] = [best, Infinity, 0];
+  return { trials: [...tried.values()].filter((trial) => trial !== undefined), around };
+}
+
+/** There is no answer if its filters and those that there are leave some drivers no way. */
+function solve(
+  { problem, choices, sample }: Search,
+  options: SearchCandidate[],
+  chosen: number[],
+  near: WarmStart,
+): { plan: Plan; outcome: Outcome } | undefined {
+  const { simulator, candidates } = problem;
+  const { cyclists, model } = simulator;
+  const scheme = schemeOf(options, choices.selectionOf(chosen), candidates.required);
+  const gap = TRIAL_GAPS[model.preset];
+  try {
+    const outcome =
+      sample.isOwn || scheme.length === 0
+        ? simulator.solve(scheme, gap, near)
+        : simulator.solveWith(scheme, cyclists.with(scheme, near.linkFlow, cyclists.today.routes), gap, near);
+    return { outcome, plan: planOf(problem, scheme, outcome, candidates.routes && chosen) };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** Puts what the surrogate missed between two trials down to the units that changed, by their costs. */
+function learnGain(linear: Float64Array, { costs }: Choices, from: Solved, to: Solved): void {
+  const signs = Float64Array.from(to.selection, (isBuilt, unit) => isBuilt - from.selection[unit]);
+  const surprise = to.value - to.drawn - (from.value - from.drawn) - dot(signs, linear);
+  const changed = dot(signs.map(Math.abs), costs);
+  signs.forEach((sign, unit) => (linear[unit] += (sign * surprise * costs[unit]) / changed || 0));
+}
+
+/** Gives up the routes along a quiet street that a trial's diverted traffic made stressful. */
+function barStressful(
+  { problem: { simulator, candidates } }: Search,
+  { plan, outcome }: Solved,
+  isBarred: Uint8Array,
+): void {
+  const { routes = [] } = candidates;
+  const streets = stressfulStreets(
+    simulator.model,
+    plan.scheme,
+    outcome,
+    (plan.routes ?? []).map((r) => routes[r].arcs),
+  );
+  routes.forEach(({ arcs }, r) => (isBarred[r] |= Number(arcs.some((arc) => streets.has(arc >> 1)))));
 }

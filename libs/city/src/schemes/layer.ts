@@ -1,13 +1,14 @@
 import type { LonLat } from '@modeshare/network';
 import type { Correction } from '../streets/corrections/correction.js';
 import type { DrawnLine } from '../streets/match-drawn-lines.js';
+import type { Room } from './street-edits.js';
 
 interface Feature {
   /** Names the feature in messages, as "scheme.csv, row 3". */
   row: string;
 }
 
-export interface TreatedLine extends Feature, DrawnLine {
+export interface TreatedLine extends Feature, DrawnLine, Room {
   treatment: 'track' | 'lane' | 'bus-lane' | 'path' | 'one-way' | 'contraflow' | 'speed-limit';
   /** Of a speed limit. */
   speedKph?: number;

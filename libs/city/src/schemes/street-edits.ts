@@ -1,5 +1,5 @@
 import { includesArc } from '../streets/arms.js';
-import { usualLanes } from '../streets/road-space.js';
+import { PARKING_M, usualLanes } from '../streets/road-space.js';
 import { shareLanes } from '../streets/share-lanes.js';
 import { arcsOf, facilityOf, type Street } from '../streets/street-map.js';
 import { FACILITIES, type Direction, type EachWay, type Facility } from '../streets/way.js';
@@ -27,6 +27,26 @@ export function withCycleLanes(street: Street, facility: 'lane' | 'track'): Stre
   if (street.cycleway !== 'none' && sidesWithout(street, 'lane').length === 0) return { ...street, facilities };
   // It is built between the kerbs, and so takes width as a lane does. A map's own tracks lie beyond them.
   return { ...street, facilities, cycleway: 'lane', hasNewLane: true, asMapped: street.asMapped ?? street };
+}
+
+/** How room is made for new lanes, beyond narrowing the traffic lanes. */
+export interface Room {
+  /** How far apart the kerbs move. */
+  wideningM?: number;
+  removesParking?: boolean;
+}
+
+/** A width that is assumed is that of the traffic lanes, so the parking's is added to it. */
+export function withRoom(street: Street, { wideningM = 0, removesParking }: Room): Street {
+  if (wideningM === 0 && !removesParking) return street;
+  const { widthM, parkedSides = 0, widenedM = 0 } = street;
+  const freedM = removesParking && widthM === undefined ? PARKING_M * parkedSides : 0;
+  return {
+    ...street,
+    widenedM: widenedM + wideningM + freedM,
+    ...(removesParking && { parkedSides: 0 }),
+    asMapped: street.asMapped ?? street,
+  };
 }
 
 /** As the map gives them, or else the usual lanes with any bus lanes beside them. */

@@ -6,7 +6,9 @@ const TWO_WAY_WIDTH_M = 5.5;
 /** The narrowest traffic lane, one that buses can use, and what parked cars take of a side. */
 export const LEAST_LANE_M = 2.75;
 const BUS_LANE_M = 3.25;
-const PARKING_M = 2;
+export const PARKING_M = 2;
+/** Widths are sums of decimals, which can fall this far short of what they should be. */
+const ROUNDING_M = 1e-9;
 const NO_LANES = [0, 0];
 /** Where a lane is needed: on the rest, traffic is light enough to cycle with. */
 const BUSY: readonly RoadClass[] = ['trunk', 'primary', 'secondary', 'tertiary'];
@@ -41,6 +43,10 @@ export function usualLanes(street: Street): number {
 
 /** Between the kerbs, less any bus lanes; 0 where cars cannot go. */
 function carriagewayM(street: Street, space: RoadSpace): number {
+  return mappedWidthM(street, space) + (street.widenedM ?? 0);
+}
+
+function mappedWidthM(street: Street, space: RoadSpace): number {
   const { roadClass, widthM, lanes, busLanes = NO_LANES } = street;
   if (roadClass === 'path' || street.driving === 'none') return 0;
   const allM = widthM ?? (lanes ?? usualLanes(street)) * space[LANE_WIDTH[roadClass]];
@@ -75,8 +81,7 @@ export function widthShare(street: Street, arc: number): number {
 export function lanesFor(street: Street, arc: number, space: RoadSpace): { lanes: number; laneWidthM: number } {
   const isMeasured = street.widthM !== undefined;
   const wholeM = widthBesideM(street, lanesTaken(street), space);
-  const parkedM = isMeasured ? PARKING_M * (street.parkedSides ?? 0) : 0;
-  const ownM = widthShare(street, arc) * Math.max(wholeM - parkedM, Math.min(wholeM, space.minRoadWidthM));
+  const ownM = widthShare(street, arc) * Math.max(wholeM - parkedM(street), Math.min(wholeM, space.minRoadWidthM));
   const isUnmarked = isMeasured && (street.lanes ?? street.lanesEachWay) === undefined && usualLanes(street) > 1;
   const marked = Math.max(markedLanes(street, arc), isUnmarked ? Math.floor(ownM / BUS_LANE_M) : 0);
   const fitting = ownM / LEAST_LANE_M + 1e-9;
@@ -84,9 +89,14 @@ export function lanesFor(street: Street, arc: number, space: RoadSpace): { lanes
   return { lanes, laneWidthM: ownM / lanes };
 }
 
-/** How many cycle lanes it has room taken for: one for each direction of cars, before any one-way working. */
+function parkedM({ widthM, parkedSides = 0 }: Street): number {
+  return widthM === undefined ? 0 : PARKING_M * parkedSides;
+}
+
+/** How many cycle lanes it has room taken for: one for each direction of cars before any one-way working, and one for a new contraflow lane. */
 function cycleLanes(street: Street): number {
-  return directionsOf(street.asMapped ?? street);
+  const ofCars = directionsOf(street.asMapped ?? street);
+  return ofCars === 1 && street.hasNewLane && street.cycling === 'both' && !street.sharesOneLane ? 2 : ofCars;
 }
 
 /** Those that a scheme has built, on the sides where the map has none of some facilities. */
@@ -147,13 +157,27 @@ export function laneObstacle(street: Street, space: RoadSpace): string | undefin
   return undefined;
 }
 
-/** With a lane, it would need parking removed or one-way working. */
-export function isLeftNarrow(street: Street, space: RoadSpace): boolean {
-  return street.driving === 'both' && widthLeftM(street, space) < TWO_WAY_WIDTH_M;
+/** What moving traffic has, beside a street's cycle lanes and its parked cars. */
+export function trafficWidthM(street: Street, space: RoadSpace): number {
+  return carriagewayM(street, space) - lanesTaken(street) * space.bikeLaneWidthM - parkedM(street);
 }
 
-/** With a lane, a bus that has no lane of its own would be left less than it needs. */
-export function isLeftNarrowForBuses(street: Street, space: RoadSpace): boolean {
+/** The least that it may have: room for cars to pass, and for any buses that share their lanes. */
+export function legalWidthM(street: Street, space: RoadSpace): number {
+  return Math.max(space.minRoadWidthM, street.driving === 'both' ? TWO_WAY_WIDTH_M : 0, busesWidthM(street));
+}
+
+function busesWidthM(street: Street): number {
   const isSharing = arcsOf(0, street.driving).some((side) => !street.busLanes?.[side]);
-  return street.hasBuses === true && isSharing && widthLeftM(street, space) < directionsOf(street) * BUS_LANE_M - 1e-9;
+  return street.hasBuses && isSharing ? directionsOf(street) * BUS_LANE_M : 0;
+}
+
+/** Of a street with a scheme's lanes: it would need parking removed or one-way working. */
+export function isLeftNarrow(street: Street, space: RoadSpace): boolean {
+  return street.driving === 'both' && trafficWidthM(street, space) < TWO_WAY_WIDTH_M - ROUNDING_M;
+}
+
+/** Of a street with a scheme's lanes: a bus that has no lane of its own is left less than it needs. */
+export function isLeftNarrowForBuses(street: Street, space: RoadSpace): boolean {
+  return busesWidthM(street) > 0 && trafficWidthM(street, space) < busesWidthM(street) - ROUNDING_M;
 }

@@ -10,6 +10,10 @@ export interface Street extends Omit<Way, 'nodeIds'> {
   lengthM: number;
   /** Its lane is a scheme's, and so comes out of the width that cars have today. */
   hasNewLane?: boolean;
+  /** What a scheme has added to that width, by moving its kerbs or from its parking. */
+  widenedM?: number;
+  /** It is one-way for cars, and a new lane takes the width of one though it serves both directions, as in the paper's model. */
+  sharesOneLane?: boolean;
   /** Where a scheme shares out its width anew: the street as it was before any scheme. */
   asMapped?: Street;
   /** A modal filter keeps cars from driving through it. */

@@ -4,7 +4,7 @@ import type { StreetMap } from '../streets/street-map.js';
 import type { Placement } from '../zones/place-zones.js';
 import { nodesOf } from '../zones/zone.js';
 import type { DesireLine } from './desire-lines.js';
-import type { Journeys } from './journeys.js';
+import type { Journeys, Spreading } from './journeys.js';
 
 /** Cyclists have this many points for each of the drivers'. Theirs cost little, and with few the streets round each would seem busy. */
 const POINTS_EACH = 4;
@@ -17,6 +17,7 @@ export function cyclingEndsOf(
   { zones, spread }: Placement,
   pairs: DesireLine[],
   journeys: Journeys,
+  { pointsPerZone }: Spreading,
 ): Ends {
   const zoneOf = { origin: new Int32Array(journeys.trips.length), destination: new Int32Array(journeys.trips.length) };
   const points = zones.map(() => new Set<number>());
@@ -31,7 +32,10 @@ export function cyclingEndsOf(
     return some[awayM.indexOf(Math.min(...awayM))];
   };
   const around = zones.map((zone, z) => {
-    const finer = points[z].size > 1 ? spread(nodesOf(zone), POINTS_EACH * points[z].size) : [];
+    const finer =
+      pointsPerZone > 1 && points[z].size > 0
+        ? spread(nodesOf(zone), POINTS_EACH * Math.max(points[z].size, Math.round(pointsPerZone)))
+        : [];
     return groupByKey(finer, (node) => nearest([...points[z]], node));
   });
 

@@ -1,3 +1,4 @@
+import { count, note, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import { nodesOf, type PlacedZone } from '../zones/zone.js';
 import type { DesireLine } from './desire-lines.js';
@@ -59,6 +60,13 @@ export function spreadTrips(
     trips: Float64Array.from(all, ({ trips }) => trips),
     outsideM: Float64Array.from(all, ({ outsideM }) => outsideM),
   };
+}
+
+export function fewJourneys(pairCount: number, { pointsPerZone, maxJourneys }: Spreading): Notice[] {
+  const message =
+    `There are ${count(pairCount)} pairs of zones, which is more than maxJourneys, so each pair is one journey. A zone's pairs ` +
+    'still start and end at different points. For more, raise it, as in --assume maxJourneys=100000.';
+  return pairCount >= maxJourneys && pointsPerZone > 1 ? [note('one-journey-a-pair', message)] : [];
 }
 
 /** A zone with more than the mean of trips gets more points, or a few streets would carry all of a city centre. */

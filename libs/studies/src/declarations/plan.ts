@@ -2,11 +2,12 @@ import { assertInput } from '@modeshare/diagnostics';
 import { declareStudy, input, setting, under, unlessEmpty, type Fields } from '../declaration.js';
 import {
   parseBudgets,
+  parseCaps,
   parseDuration,
   parseFraction,
-  parseFractions,
   parseMoney,
   type Budgets,
+  type Caps,
   type Money,
 } from '../quantities.js';
 import { listOf, mapOf, measure, number, text, wholeNumber, type ValueType, type WithNone } from '../value-types.js';
@@ -15,7 +16,7 @@ import { REVIEW_INPUTS, REVIEW_SETTINGS } from './evaluate.js';
 import { assume } from './shared.js';
 
 const LIMITS = 'Limits. With lists, the plan is that of the first of each, and the rest give a frontier:';
-/** 10,000%. */
+/** 10,000%, or minutes. */
 const MOST_DELAY = 100;
 const MOST_LIMITS = 100;
 
@@ -27,11 +28,22 @@ const budgets: ValueType<Budgets> = {
   remedyFor: () => 'The budget must be 0 or more.',
 };
 
-const caps: WithNone<number[]> = {
-  ...listOf(number(0, MOST_DELAY)),
+const caps: WithNone<Caps> = {
   form: 'quantity',
   placeholder: 'a,b',
-  parse: parseFractions,
+  none: { caps: [], inMinutes: false },
+  parse: parseCaps,
+  allows: (value): value is Caps => listOf(number(0, MOST_DELAY)).allows(Object(value).caps),
+  remedyFor: (value) =>
+    Object(value).caps ? number(0, MOST_DELAY).remedyFor(value) : 'Give caps as fractions or in minutes, not both.',
+};
+
+const capFields: Fields<Caps> = {
+  write: (value) => ({ [value?.inMinutes ? 'plan.maxDelayMinutes' : 'plan.maxDelays']: value?.caps }),
+  read(valueAt) {
+    const [fractions, minutes] = [unlessEmpty(valueAt('plan.maxDelays')), unlessEmpty(valueAt('plan.maxDelayMinutes'))];
+    return fractions && minutes ? {} : (fractions ?? minutes) && { caps: fractions ?? minutes, inMinutes: !fractions };
+  },
 };
 
 const money: ValueType<Money> = {
@@ -71,15 +83,16 @@ const assumptionFields: Fields<Record<string, number>> = {
 };
 
 export const plan = declareStudy({
-  description: "choose the bike lanes that bring most cyclists, within a cap on drivers' delay",
+  description: "choose the cycle routes that bring most cyclists, within a budget and any cap on drivers' delay",
   examples: [
     `plan ${CITY_EXAMPLE} --budget 25km --max-delay 10%`,
     `plan ${CITY_EXAMPLE} --budget 25km,10km,50km --max-delay 10%,5% --robustness`,
-    `plan ${CITY_EXAMPLE} --budget £20m --cost all=800k --max-delay 10% --group "income<25000" --min-group-share 30%`,
+    `plan ${CITY_EXAMPLE} --budget £20m --boundary city.geojson --max-delay 2min --group "income<25000" --min-group-share 30%`,
   ],
   inputs: {
     ...CITY_INPUTS,
     ...under(LIMITS, {
+      boundary: input('Boundary', 'polygons within which all works must lie'),
       projects: input('Your own projects', 'your own candidates, as lines with any names and costs', { kind: 'lines' }),
       must: input('Streets that must get a lane', 'lines that must get a lane', { kind: 'lines' }),
       mustNot: input('Streets that must not', 'lines that must not get a lane', { kind: 'lines' }),
@@ -92,7 +105,7 @@ export const plan = declareStudy({
         isRequired: true,
         field: budgetFields,
       }),
-      maxDelay: setting(caps, 'the most that any journey by car may slow, such as 10%', { field: 'plan.maxDelays' }),
+      maxDelay: setting(caps, 'the most that any journey by car may slow, such as 10% or 2min', { field: capFields }),
       maxTotalDelay: setting(
         measure('share', parseFraction, 0, MOST_DELAY),
         'the most that the time spent by all drivers may rise; it falls as people stop driving',
@@ -105,10 +118,14 @@ export const plan = declareStudy({
           field: 'plan.minGroupShare',
         },
       ),
-      cost: setting(mapOf('class', money), 'of a kilometre on a class of road, or on all', {
-        needs: 'a budget in money',
-        field: costFields,
-      }),
+      cost: setting(
+        mapOf('class', money),
+        'of a kilometre of lanes on a class of road, or on all, in place of the published costs',
+        {
+          needs: 'a budget in money',
+          field: costFields,
+        },
+      ),
       mustStreet: setting(listOf(text()), 'a street that must get a lane', { field: 'plan.mustStreets' }),
       mustNotStreet: setting(listOf(text()), 'a street that must not get a lane', { field: 'plan.mustNotStreets' }),
     }),
@@ -144,18 +161,14 @@ export const plan = declareStudy({
     },
   },
   check(given) {
-    const { budget, maxDelay = [], maxTotalDelay, minGroupShare, group, cost = {} } = given;
+    const { budget, maxDelay, minGroupShare, group, cost = {} } = given;
     checkCity(given);
-    assertInput(
-      maxDelay.length > 0 || maxTotalDelay !== undefined,
-      'A plan needs a budget, and a cap on delay: --max-delay, --max-total-delay, or both.',
-    );
     assertInput(
       !minGroupShare || group,
       'A floor on the share of the gain needs a group, as in --group "income<25000".',
     );
     assertInput(
-      new Set(budget?.budgets).size * (new Set(maxDelay).size || 1) <= MOST_LIMITS,
+      new Set(budget?.budgets).size * (new Set(maxDelay?.caps).size || 1) <= MOST_LIMITS,
       `There may be up to ${MOST_LIMITS} pairs of a budget and a cap.`,
     );
     for (const { currency } of Object.values(cost))
@@ -166,7 +179,7 @@ export const plan = declareStudy({
   },
   form: {
     title: 'Bike lanes',
-    question: 'Where would new lanes bring the most cyclists, within a budget and a cap on drivers’ delay?',
+    question: 'Which new routes would bring the most cyclists, within a budget and a cap on drivers’ delay?',
     main: ['network', 'zones', 'od', 'budget', 'maxDelay', 'robustness'],
     values: { budget: '10km', maxDelay: '10%' },
   },

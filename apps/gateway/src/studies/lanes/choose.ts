@@ -1,11 +1,12 @@
-import { bestWithin, keepsLimits, planForReport, type Candidates, type Limits, type Plan } from '@modeshare/bike-lanes';
-import type { Budget, FrontierPoint, ProgramFigures } from '@modeshare/contracts';
+import { bestWithin, keepsLimits, planForReport, type Limits, type Plan } from '@modeshare/bike-lanes';
+import type { Scheme } from '@modeshare/city';
+import type { Budget, FrontierPoint, PlanOutline, ProgramFigures } from '@modeshare/contracts';
 import { assertInput, hadEffect, noEffects, note, warning, type Notice } from '@modeshare/diagnostics';
-import type { Artifact } from '@modeshare/service';
-import type { RequestOf, Steps } from '../../services.js';
+import type { OutputsOf, RequestOf, Steps } from '../../services.js';
 import type { Context } from '../study.js';
 
-export type Problem = Omit<RequestOf<Steps['optimiser']['planBenchmarks']>, 'limits' | 'seed'>;
+export type Problem = Omit<RequestOf<Steps['optimiser']['drawSample']>, 'seed' | 'part'>;
+export type Sample = RequestOf<Steps['optimiser']['chooseLanes']>['sample'];
 
 /** A request may ask for the paper's program apart from its estimator. */
 const usesProgram = ({ study: { kind } }: Context<'plan'>): boolean =>
@@ -13,15 +14,20 @@ const usesProgram = ({ study: { kind } }: Context<'plan'>): boolean =>
 
 /** By budget, and then by cap. */
 export function limitsOf(context: Context<'plan'>): Limits[] {
-  const { budget, maxDelay: caps, maxTotalDelay, minGroupShare = 0 } = context.settings;
+  const {
+    budget,
+    maxDelay: { caps, inMinutes },
+    maxTotalDelay,
+    minGroupShare = 0,
+  } = context.settings;
   assertInput(
     !usesProgram(context) || (maxTotalDelay === undefined && !minGroupShare),
     "The paper's program has no cap on the total delay, and no floor for a group.",
   );
   return [...new Set(budget.budgets)].flatMap((amount) =>
-    (caps.length > 0 ? [...new Set(caps)] : [undefined]).map((maxDelay) => ({
+    (caps.length > 0 ? [...new Set(caps)] : [undefined]).map((cap) => ({
       budget: amount,
-      maxDelay,
+      ...(inMinutes ? { maxDelayMinutes: cap } : { maxDelay: cap }),
       maxTotalDelay,
       minGroupShare,
     })),
@@ -35,22 +41,25 @@ export function budgetOf({ settings }: Context<'plan'>, amount: number): Budget 
 export async function listCandidates(
   { inputs, settings, ingestion, optimiser }: Context<'plan'>,
   model: Problem['model'],
-): Promise<Artifact<Candidates>> {
-  const [must, mustNot, projects] = await Promise.all([
+): Promise<OutputsOf<Steps['optimiser']['listCandidates']>> {
+  const [must, mustNot, projects, boundary] = await Promise.all([
     inputs.must && ingestion.readLines({ source: inputs.must }),
     inputs.mustNot && ingestion.readLines({ source: inputs.mustNot }),
     inputs.projects && ingestion.readLines({ source: inputs.projects, areProjects: true }),
+    inputs.boundary && ingestion.readBoundary({ source: inputs.boundary }),
   ]);
-  const isMoney = settings.budget.currency !== '';
+  const { budgets, currency } = settings.budget;
   return optimiser.listCandidates({
     model,
-    isMoney,
+    budget: Math.max(...budgets),
+    currency,
     costs: Object.fromEntries(
-      Object.entries(isMoney ? settings.cost : {}).map(([roadClass, { amount }]) => [roadClass, amount]),
+      Object.entries(currency ? settings.cost : {}).map(([roadClass, { amount }]) => [roadClass, amount]),
     ),
     must,
     mustNot,
     projects,
+    boundary,
     mustStreets: settings.mustStreet,
     mustNotStreets: settings.mustNotStreet,
   });
@@ -63,8 +72,15 @@ export async function listCandidates(
 export async function chooseFrontier(
   context: Context<'plan'>,
   problem: Problem,
+  sample: Sample,
   grid: Limits[],
-): Promise<{ chosen?: Plan; frontier: FrontierPoint[]; program?: ProgramFigures; notices: Notice[] }> {
+): Promise<{
+  chosen?: Plan;
+  rivals: Scheme[];
+  frontier: FrontierPoint[];
+  program?: ProgramFigures;
+  notices: Notice[];
+}> {
   const { settings, store } = context;
   const { seed, effort } = settings;
   const starts = grid.flatMap((limits) => Array.from({ length: settings.starts }, (_, start) => ({ limits, start })));
@@ -72,15 +88,20 @@ export async function chooseFrontier(
     grid.filter((limits) => limits.budget === budget),
   );
   const [searches, simpler] = await Promise.all([
-    context.fanOut(starts, (start, { optimiser }) => optimiser.chooseLanes({ ...problem, ...start, seed, effort })),
+    context.fanOut(starts, (start, { optimiser }) =>
+      optimiser.chooseLanes({ ...problem, ...start, sample, seed, effort, hasRivals: start === starts[0] }),
+    ),
     context.fanOut(byBudget, async (limits, { optimiser }) =>
-      store.read(await optimiser.planBenchmarks({ ...problem, limits, seed })),
+      store.read(await optimiser.planBenchmarks({ ...problem, limits, sample, seed })),
     ),
   ]);
-  const benchmarks = simpler.flatMap(({ fixedTime, greedy, demand }) =>
-    greedy.map((own) => ({ 'fixed-time': fixedTime, greedy: own, demand })),
+  const benchmarks = simpler.flatMap(({ fixedTime, greedy, demand, practices, upperBounds }) =>
+    greedy.map((own, k) => ({
+      plans: { 'fixed-time': fixedTime, greedy: own, demand },
+      practices,
+      upperBound: upperBounds[k],
+    })),
   );
-  const firsts = searches.filter((_, k) => starts[k].start === 0);
   const programs = await context.fanOut(usesProgram(context) ? grid : [], (limits, { optimiser }) =>
     optimiser.solveProgram({ ...problem, limits, pieces: settings.pieces, seconds: settings.timeLimit }),
   );
@@ -90,22 +111,34 @@ export async function chooseFrontier(
   const own: Plan[] = await store.readAll(
     (isSolved ? programs : [...programs, ...searches]).flatMap(({ plan }) => plan ?? []),
   );
-  const all = isSolved ? own : [...own, ...benchmarks.flatMap(Object.values)];
+  const all = isSolved
+    ? own
+    : [...own, ...benchmarks.flatMap(({ plans, practices }) => Object.values({ ...plans, ...practices }))];
   const best = grid.map((limits) => bestWithin(all, limits));
-  const frontier = grid.map((limits, k): FrontierPoint => ({
-    ...budgetOf(context, limits.budget),
-    maxDelay: limits.maxDelay,
-    plan: best[k] && planForReport(best[k]),
-    upperBound: firsts[k].upperBound,
-    benchmarks: (['fixed-time', 'greedy', 'demand'] as const).map((method) => ({
-      method,
-      ...planForReport(benchmarks[k][method]),
-      keepsLimits: keepsLimits(benchmarks[k][method], limits),
-    })),
-  }));
+  const frontier = grid.map((limits, k): FrontierPoint => {
+    const { plans, practices, upperBound } = benchmarks[k];
+    const outline = (plan: Plan): PlanOutline & { keepsLimits: boolean } => ({
+      ...planForReport(plan),
+      keepsLimits: keepsLimits(plan, limits),
+    });
+    return {
+      ...budgetOf(context, limits.budget),
+      maxDelay: limits.maxDelay,
+      maxDelayMinutes: limits.maxDelayMinutes,
+      plan: best[k] && planForReport(best[k]),
+      upperBound,
+      benchmarks: (['fixed-time', 'greedy', 'demand'] as const).map((method) => ({
+        method,
+        ...outline(plans[method]),
+      })),
+      practices:
+        practices && (['potential', 'geometric'] as const).map((method) => ({ method, ...outline(practices[method]) })),
+    };
+  });
   const isBorrowed = best[0] && !own.includes(best[0]);
   return {
     chosen: best[0],
+    rivals: await store.read(searches[0].rivals),
     frontier,
     program: await store.read(programs.at(0)?.figures),
     notices: [

@@ -1,13 +1,12 @@
 import { planForReport, overlapShare, type MeasuredScheme } from '@modeshare/bike-lanes';
-import { attributeIn, editedStreets, mergeSchemes } from '@modeshare/city';
-import type { CorridorRow, PlanCase, PlanLimits, PlanReport } from '@modeshare/contracts';
+import { attributeIn, type Scheme } from '@modeshare/city';
+import type { CorridorRow, PlanReport } from '@modeshare/contracts';
 import { assertInput, hadEffect } from '@modeshare/diagnostics';
+import type { Artifact } from '@modeshare/service';
 import type { Source, STUDIES } from '@modeshare/studies';
 import type { OutputsOf, RequestOf, Steps } from '../../services.js';
-import { calibrationFigures } from '../calibration.js';
-import type { ModelledCity, Validated } from '../city.js';
+import type { ModelledCity } from '../city.js';
 import { csvFiles, type StudyContext, type StudyResult } from '../study.js';
-import { corridorTable, frontierTable } from './tables.js';
 
 type Evaluate = (typeof STUDIES)['evaluate'];
 /** What plan and evaluate share. */
@@ -16,12 +15,17 @@ export type LanesContext = StudyContext<Omit<Evaluate['inputs'], 'lanes'>, Omit<
 /** At most. Each job first loads the model and the scheme's equilibrium. */
 const CORRIDORS_A_JOB = 16;
 
-export type SchemeRequest = RequestOf<Steps['equilibrium']['testLanes']>;
+export type SchemeRequest = RequestOf<Steps['equilibrium']['testLanes']> & { scheme: Artifact<Scheme> };
 
-export interface Effects extends Pick<OutputsOf<Steps['equilibrium']['evaluate']>, 'lines'> {
+export interface Effects extends Pick<
+  OutputsOf<Steps['equilibrium']['evaluate']>,
+  'lines' | 'editsOfLines' | 'onStreets'
+> {
   files: StudyResult['files'];
   report: Omit<PlanReport, 'attribution'>;
   parts: MeasuredScheme[];
+  /** What the scheme would be without each of some parts of it. */
+  weigh(parts: Scheme[]): Promise<CorridorRow['without'][]>;
 }
 
 export async function lanesIn(
@@ -58,8 +62,9 @@ export async function effectsOf(context: LanesContext, trial: SchemeRequest): Pr
   const { model, scheme, grouping, dispersion } = trial;
   const effects = await equilibrium.evaluate({ model, scheme, grouping, streetNames: settings.street, dispersion });
   const [report, parts] = await Promise.all([store.read(effects.report), store.read(effects.parts)]);
+  const weigh: Effects['weigh'] = (some) => weighCorridors(context, { model, solved: effects.solved }, some);
   const [losses, streets, csv] = await Promise.all([
-    dispersion ? [] : weighCorridors(context, { model, solved: effects.solved }, parts),
+    dispersion ? [] : weigh(parts.map((part) => part.scheme)),
     ingestion.writeStreets({ table: effects.tables['streets.csv'], lines: effects.streetLines }),
     csvFiles(context, effects.tables),
   ]);
@@ -75,86 +80,22 @@ export async function effectsOf(context: LanesContext, trial: SchemeRequest): Pr
       sharedKm: own.lengthKm * overlapShare(parts, other.scheme),
     };
   }
-  return { lines: effects.lines, files: { ...csv, 'streets.gpkg': streets }, report, parts };
+  const { lines, editsOfLines, onStreets } = effects;
+  return { lines, editsOfLines, onStreets, files: { ...csv, 'streets.gpkg': streets }, report, parts, weigh };
 }
 
 async function weighCorridors(
   context: LanesContext,
   whole: Omit<RequestOf<Steps['equilibrium']['weighCorridors']>, 'parts'>,
-  parts: MeasuredScheme[],
+  parts: Scheme[],
 ): Promise<CorridorRow['without'][]> {
   const { store } = context;
   const jobs = Math.ceil(parts.length / CORRIDORS_A_JOB);
   const batches = Array.from({ length: jobs }, (_, k) =>
-    parts.slice((k * parts.length) / jobs, ((k + 1) * parts.length) / jobs).map((part) => part.scheme),
+    parts.slice((k * parts.length) / jobs, ((k + 1) * parts.length) / jobs),
   );
   const losses = await context.fanOut(batches, async (some, branch) =>
     store.read(await branch.equilibrium.weighCorridors({ ...whole, parts: await store.write(some) })),
   );
   return losses.flat();
-}
-
-export async function resultOf(
-  context: LanesContext,
-  { validation, files, ...city }: ModelledCity & Validated,
-  { report, parts, lines, files: ofEffects }: Effects,
-  made: PlanCase,
-  limits?: PlanLimits,
-): Promise<StudyResult> {
-  const { store, ingestion } = context;
-  const calibration = city.estimated?.calibration;
-  const planCase: PlanCase = { ...made, comparison: report.comparison };
-  const phaseOf = new Map(
-    made.phases?.flatMap(({ lanes }, k) => lanes.map((s): [number, number] => [s, k + 1])).reverse(),
-  );
-  const streets = editedStreets(mergeSchemes(parts.map(({ scheme }) => scheme)));
-  const features = await store.write(
-    (await store.read(lines)).map((line, k) => ({
-      ...line,
-      properties: { ...line.properties, phase: phaseOf.get(streets[k]) },
-    })),
-  );
-  const [geojson, gpkg, csv] = await Promise.all([
-    ingestion.writeGeojson({ features }),
-    ingestion.writeGeoPackage({ features }),
-    csvFiles(context, {
-      'corridors.csv': await store.writeTable(corridorTable(report.corridors, made)),
-      ...(made.frontier && made.frontier.length > 1 && { 'frontier.csv': await store.writeTable(frontierTable(made)) }),
-    }),
-  ]);
-  const { figures, corridors, whoGains, diversion, buses, assumptions } = report;
-  const { before, after, lengthKm, worstDelay } = figures;
-  // Positions of streets mean nothing outside the report, and a cost with no currency only repeats the length.
-  const reportOnly = limits?.currency ? ['lanes'] : ['lanes', 'cost'];
-  return {
-    headline: {
-      'before.cyclists': before.cyclists,
-      'after.cyclists': after.cyclists,
-      'after.drivers': after.drivers,
-      lengthKm,
-      worstDelay,
-    },
-    figures: {
-      ...limits,
-      ...figures,
-      corridors,
-      whoGains,
-      diversion,
-      buses,
-      validation: validation.figures,
-      ...JSON.parse(JSON.stringify(planCase, (key, value) => (reportOnly.includes(key) ? undefined : value))),
-      ...(calibration && calibrationFigures(calibration, assumptions)),
-      assumptions,
-    },
-    report: {
-      ...report,
-      ...planCase,
-      hasCommittedBase: city.model !== city.observed || undefined,
-      limits,
-      attribution: city.attribution,
-      calibration,
-      validation,
-    },
-    files: { ...files, 'plan.geojson': geojson, 'plan.gpkg': gpkg, ...ofEffects, ...csv },
-  };
 }

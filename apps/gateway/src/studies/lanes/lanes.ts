@@ -1,69 +1,74 @@
-import { planForReport, unspentBudget, type Plan } from '@modeshare/bike-lanes';
+import { unspentBudget, type Plan, type Preset } from '@modeshare/bike-lanes';
 import { editedStreets } from '@modeshare/city';
-import type { FrontierPoint, Phase, PlanLimits } from '@modeshare/contracts';
-import { assertInput, noEffect, warning } from '@modeshare/diagnostics';
-import { baseCity, presetOf, validateCity, type ModelledCity } from '../city.js';
+import type { FrontierPoint, PlanLimits } from '@modeshare/contracts';
+import { assertInput, noEffect } from '@modeshare/diagnostics';
+import { baseCity, presetOf, validateCity } from '../city.js';
 import type { Context, StudyResult } from '../study.js';
-import { budgetOf, chooseFrontier, limitsOf, listCandidates, type Problem } from './choose.js';
-import { effectsOf, groupZones, lanesIn, resultOf } from './effects.js';
+import { budgetOf, chooseFrontier, limitsOf, listCandidates } from './choose.js';
+import { effectsOf, groupZones, lanesIn } from './effects.js';
+import { resultOf } from './result.js';
 import { testPlan } from './robustness.js';
+import { withProgramme } from './routes.js';
 
-const BY_PAPERS_MODEL = warning(
-  'planned-on-paper-model',
-  "A plan is chosen and judged by the paper's model, which has no capacities or junctions, and in which other traffic cannot " +
-    'reroute. For delays that allow for those, give its plan.geojson to `modeshare evaluate`.',
-);
-
-/** What any lanes are judged by in a run of plan. */
-export async function buildDesignProblem(context: Context<'plan'>): Promise<{ city: ModelledCity; problem: Problem }> {
-  const city = await baseCity(context, 'paper');
-  const [grouping, candidates] = await Promise.all([groupZones(context, city), listCandidates(context, city.model)]);
-  return { city, problem: { model: city.model, candidates, grouping } };
+export function presetOfPlan({ settings, notify }: Context<'plan'>): Preset {
+  if (settings.method !== 'paper') return settings.model;
+  if (settings.model === 'full') notify([noEffect('model', "--method paper implies the paper's model")]);
+  return 'paper';
 }
 
 export async function plan(context: Context<'plan'>): Promise<StudyResult> {
   const { inputs, settings, store, equilibrium, optimiser } = context;
+  const { seed, effort } = settings;
   const grid = limitsOf(context);
   const [limits] = grid;
-  const { city, problem } = await buildDesignProblem(context);
-  if (settings.model === 'full')
-    context.notify([
-      settings.method === 'paper' ? noEffect('model', "--method paper implies the paper's model") : BY_PAPERS_MODEL,
-    ]);
+  const preset = presetOfPlan(context);
+  const city = await baseCity(context, preset);
+  const { model } = city;
+  // Side by side, so that a second worker has loaded the model when the search begins.
+  const [{ candidates, sampleParts }, grouping, validated] = await Promise.all([
+    listCandidates(context, model),
+    groupZones(context, city),
+    validateCity(context, city),
+  ]);
   // A slip in a street's name or in the other plan is reported before the search, not after it.
-  if (inputs.compare) await lanesIn(context, city.model, inputs.compare);
-  if (settings.street.length > 0) await equilibrium.checkStreets({ model: city.model, names: settings.street });
-  const { chosen, frontier, program, notices } = await chooseFrontier(context, problem, grid);
+  if (inputs.compare) await lanesIn(context, model, inputs.compare);
+  if (settings.street.length > 0) await equilibrium.checkStreets({ model, names: settings.street });
+  const problem = { model, candidates, grouping };
+  const sample = await context.fanOut([...Array(sampleParts).keys()], (part, branch) =>
+    branch.optimiser.drawSample({ model, candidates, seed, part }),
+  );
+  const { chosen, rivals, frontier, program, notices } = await chooseFrontier(context, problem, sample, grid);
   assertInput(
     chosen,
     'No plan was found that has the streets that must have a lane and keeps the limits. Raise the budget or the cap, or require fewer.',
   );
-  const candidates = await store.read(problem.candidates);
-  context.notify([...notices, ...unspentBudget(candidates, chosen.cost, limits)]);
+  const listed = await store.read(candidates);
+  context.notify([...notices, ...unspentBudget(listed, chosen.cost, limits)]);
 
-  const phaseIn = async (): Promise<Phase[] | undefined> => {
-    const { phases, seed } = settings;
-    if (phases === 1 || chosen.scheme.length === 0) return undefined;
-    const request = { ...problem, limits, plan: await store.write(chosen), phases, seed };
-    return (await store.read(await optimiser.phasePlan(request))).map(planForReport);
-  };
-  const scheme = await store.write(chosen.scheme);
-  const [effects, phases] = await Promise.all([effectsOf(context, { ...problem, scheme }), phaseIn()]);
-  effects.report.candidates = candidates.units.map(({ name, scheme }) => ({ name, streets: editedStreets(scheme) }));
-  effects.report.required = editedStreets(candidates.required);
-  const tests = await testPlan(context, {
+  const [scheme, stored] = await Promise.all([store.write(chosen.scheme), store.write(chosen)]);
+  const [effects, programme] = await Promise.all([
+    effectsOf(context, { ...problem, scheme }),
+    optimiser
+      .phasePlan({ ...problem, limits, plan: stored, phases: settings.phases, seed })
+      .then((id) => store.read(id)),
+  ]);
+  effects.report.candidates = listed.offered;
+  effects.report.required = editedStreets(listed.required.scheme);
+  const search = { ...problem, limits, sample, effort };
+  const { replanned, ...tests } = await testPlan(context, {
     city,
     scheme,
     effects,
-    search: { ...problem, limits, effort: settings.effort },
+    search,
+    choosesRoutes: preset === 'full',
   });
-  const certified = { ...certify(context, frontier[0], chosen), hasProjects: candidates.hasProjects || undefined };
+  const phases = settings.phases > 1 && programme.phases.length > 0 ? programme.phases : undefined;
   return resultOf(
     context,
-    { ...city, ...(await validateCity(context, city)) },
-    effects,
+    { ...city, ...validated },
+    await withProgramme(context, effects, programme, replanned.length > 0 ? replanned : rivals),
     { frontier, phases, program, ...tests },
-    certified,
+    { ...certify(context, frontier[0], chosen, programme.cost), hasProjects: listed.hasProjects || undefined },
   );
 }
 
@@ -80,18 +85,15 @@ export async function evaluate(context: Context<'evaluate'>): Promise<StudyResul
     effectsOf(context, { model, scheme, grouping, dispersion: context.settings.dispersion }),
     validateCity(context, city),
   ]);
-  return resultOf(
-    context,
-    { ...city, ...validated },
-    effects,
-    await testPlan(context, { city, scheme, effects, choosesRoutes: preset === 'full' }),
-  );
+  const { replanned, ...tests } = await testPlan(context, { city, scheme, effects, choosesRoutes: preset === 'full' });
+  return resultOf(context, { ...city, ...validated }, effects, tests);
 }
 
 function certify(
   context: Context<'plan'>,
-  { maxDelay, upperBound }: FrontierPoint,
-  { cyclists, newCyclists, cost }: Plan,
+  { maxDelay, maxDelayMinutes, upperBound }: FrontierPoint,
+  { cyclists, newCyclists, cost: spent }: Plan,
+  cost: number,
 ): PlanLimits {
   const {
     budget: { budgets, currency },
@@ -100,8 +102,10 @@ function certify(
   } = context.settings;
   return {
     ...budgetOf(context, budgets[0]),
-    ...(currency && { currency, cost }),
+    ...(currency ? { currency } : { currency: '£', spentKm: spent / 1000 }),
+    cost,
     maxDelay,
+    maxDelayMinutes,
     maxTotalDelay,
     minGroupShare,
     upperBound,

@@ -6,8 +6,10 @@ import {
   type Plan,
   type Variation,
 } from '@modeshare/bike-lanes';
+import type { Scheme } from '@modeshare/city';
 import type { AssumptionRow, Check, PlanCase } from '@modeshare/contracts';
 import { assertInput } from '@modeshare/diagnostics';
+import type { Artifact } from '@modeshare/service';
 import { MODE_CHOICE_INSTRUMENTS } from '@modeshare/studies';
 import type { RequestOf, Steps } from '../../services.js';
 import type { ModelledCity } from '../city.js';
@@ -23,7 +25,7 @@ const REPLANNING_EFFORT = 0.5;
 
 interface Tested {
   city: ModelledCity;
-  scheme: SchemeRequest['scheme'];
+  scheme: Artifact<Scheme>;
   effects: Effects;
   /** The model's cyclists change route already, as those of the paper's do not. */
   choosesRoutes?: boolean;
@@ -35,7 +37,7 @@ interface Tested {
 export async function testPlan(
   context: LanesContext,
   { city, scheme, effects, choosesRoutes, search }: Tested,
-): Promise<Pick<PlanCase, 'robustness' | 'uncertainty'>> {
+): Promise<Pick<PlanCase, 'robustness' | 'uncertainty'> & { replanned: Scheme[] }> {
   const { settings, store } = context;
   const { seed, robustness, draws = robustness ? DRAWS : 0 } = settings;
   const { assumptions } = effects.report;
@@ -86,6 +88,7 @@ export async function testPlan(
     }),
   ]);
   return {
+    replanned: outcomes.flatMap(({ replanned }) => (replanned ? [replanned.scheme] : [])),
     robustness: checks.length > 0 ? checks : undefined,
     uncertainty:
       outcomes.length > 0 ? { drawn, ...summariseDraws(outcomes, effects.parts, search?.limits) } : undefined,

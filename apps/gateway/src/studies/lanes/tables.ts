@@ -1,4 +1,4 @@
-import type { CorridorRow, PlanCase } from '@modeshare/contracts';
+import type { CorridorRow, PlanCase, RouteRow } from '@modeshare/contracts';
 import { tableOf, type Table } from '@modeshare/service';
 
 export function corridorTable(corridors: CorridorRow[], { uncertainty }: PlanCase): Table {
@@ -20,9 +20,13 @@ export function corridorTable(corridors: CorridorRow[], { uncertainty }: PlanCas
 
 export function frontierTable({ frontier = [] }: PlanCase): Table {
   return tableOf(
-    frontier.map(({ budgetKm, budgetMoney = NaN, maxDelay = NaN, plan, upperBound }) => ({
+    frontier.map(({ budgetKm, budgetMoney = NaN, maxDelay = NaN, maxDelayMinutes, plan, upperBound }) => ({
       ...(budgetKm === undefined ? { budget_money: budgetMoney, cost: plan?.cost ?? NaN } : { budget_km: budgetKm }),
       max_delay: maxDelay,
+      ...(maxDelayMinutes !== undefined && {
+        max_delay_minutes: maxDelayMinutes,
+        worst_delay_minutes: plan?.worstDelayMinutes ?? NaN,
+      }),
       length_km: plan?.lengthKm ?? NaN,
       cyclists: plan?.cyclists ?? NaN,
       new_cyclists: plan?.newCyclists ?? NaN,
@@ -30,5 +34,29 @@ export function frontierTable({ frontier = [] }: PlanCase): Table {
       total_delay: plan?.totalDelay ?? NaN,
       upper_bound: upperBound,
     })),
+  );
+}
+
+/** Every section of every route, in order. It is also the list of the widths to survey. */
+export function sectionTable(routes: RouteRow[]): Table {
+  return tableOf(
+    routes.flatMap(({ number, name, phase, sections }) =>
+      sections.map((section) => ({
+        route: number,
+        route_name: name,
+        phase,
+        street: section.name,
+        treatment: section.treatment,
+        separation: section.separation ?? '',
+        length_km: section.lengthKm,
+        cost: section.cost,
+        shared_with: section.sharedWith ?? NaN,
+        width_left_m: section.widthLeftM ?? NaN,
+        width_source: section.widthSource ?? '',
+        room_from: section.roomFrom?.join(';') ?? '',
+        widening_m: section.wideningM ?? NaN,
+        parking_spaces_lost: section.parkingSpacesLost ?? NaN,
+      })),
+    ),
   );
 }

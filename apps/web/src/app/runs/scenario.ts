@@ -31,7 +31,7 @@ export async function saveScenario(run: Run, name: string, geojson: string): Pro
     settle: settings.settle,
     study: 'evaluate',
     // As the plan's own figures are.
-    ...(settings.study === 'plan' && { model: 'paper' }),
+    ...(settings.study === 'plan' && settings.method === 'paper' && { model: 'paper' }),
     name,
     assume: run.study.assumptions,
     inputs: { ...known(inputs, STUDIES.evaluate.inputs), lanes, compare },

@@ -1,0 +1,50 @@
+import type { RoomFrom } from '@modeshare/figures';
+import { lanesFor, legalWidthM, trafficWidthM, type RoadSpace } from '../streets/road-space.js';
+import { arcsOf, type Street } from '../streets/street-map.js';
+import { withCycleLanes, withRoom, type Room } from './street-edits.js';
+
+/** Along a kerb, a parked car takes this much. */
+const PARKING_SPACE_M = 6;
+
+/** How new lanes sit in a street. */
+export interface Fit {
+  widthLeftM: number;
+  widthSource: 'measured' | 'assumed';
+  roomFrom: RoomFrom[];
+  wideningM: number;
+  parkingSpacesLost: number;
+}
+
+/**
+ * The least that must give for new lanes to leave a legal carriageway: nothing, then the parking, and then the kerbs. Lanes that
+ * are `beyondKerbs` leave the carriageway as it is.
+ */
+export function roomFor(street: Street, facility: 'lane' | 'track', space: RoadSpace, beyondKerbs = false): Room {
+  const laned = withCycleLanes(street, facility);
+  const neededM = Math.max(legalWidthM(street, space), beyondKerbs ? trafficWidthM(street, space) : 0);
+  // To the next tenth of a metre.
+  const shortM = (room: Room): number =>
+    Math.ceil(10 * (neededM - trafficWidthM(withRoom(laned, room), space)) - 1e-9) / 10;
+  if (shortM({}) <= 0) return {};
+  const parking = street.parkedSides && !beyondKerbs ? { removesParking: true } : {};
+  return shortM(parking) > 0 ? { ...parking, wideningM: shortM(parking) } : parking;
+}
+
+/** Of a street `before` and `after` a scheme that gives it lanes, with the room that was made for them. */
+export function fitOf(before: Street, after: Street, { wideningM = 0 }: Room, space: RoadSpace): Fit {
+  const lanesOf = (street: Street): number =>
+    arcsOf(0, street.driving).reduce((all, side) => all + lanesFor(street, side, space).lanes, 0);
+  const sidesLost = (before.parkedSides ?? 0) - (after.parkedSides ?? 0);
+  const gives: [RoomFrom, boolean][] = [
+    ['traffic-lane', lanesOf(after) < lanesOf(before)],
+    ['parking', sidesLost > 0],
+    ['kerbs', wideningM > 0],
+  ];
+  return {
+    widthLeftM: Math.round(100 * trafficWidthM(after, space)) / 100,
+    widthSource: before.widthM === undefined ? 'assumed' : 'measured',
+    roomFrom: gives.filter(([, does]) => does).map(([what]) => what),
+    wideningM,
+    parkingSpacesLost: sidesLost * Math.floor(before.lengthM / PARKING_SPACE_M),
+  };
+}
