@@ -74,7 +74,7 @@ export {
   type TreatedPoint,
 } from './schemes/layer.js';
 export { newPaths } from './schemes/new-paths.js';
-export { fitOf, roomFor, type Fit } from './schemes/fitting.js';
+export { fitOf, KEPT, roomFor, type Fit } from './schemes/fitting.js';
 export { sidesWithout, type Room } from './schemes/street-edits.js';
 export { withBarriers, withBollardsClosed, type Barrier } from './streets/barriers.js';
 export { withLooseFerries } from './streets/ferries.js';

@@ -73,7 +73,8 @@ export function generateRoutes(
       ofArc[arc] *= Math.exp(rider.error * errors[streetOf(arc)]);
     finder.find(perceived, take, rider.error === 0 ? undefined : isRidden);
   });
-  for (const other of built) finder.find(perceive(other, tastes), take);
+  for (const other of built)
+    finder.find(perceive(other, tastes), (j, arcs) => isAmong(arcs, byJourney[j]) || byJourney[j].push(arcs.slice()));
   const perMetre = 60 / (1000 * tastes.cyclingSpeedKph);
   const minutes = outsideM.map((beyondM, j) => {
     const inside = Math.min(...byJourney[j].map((arcs) => costAlong({ ofArc: costs.minutes }, arcs)));
@@ -100,6 +101,10 @@ function errorsAt(streets: readonly Street[], middles: number[][], draw: number)
     const shared = drawAt(lon / SQUARE_DEGREES + shift, lat / SQUARE_DEGREES + shift, kind);
     return (shared + drawAt(lon * 1e5, lat * 1e5, 3)) / Math.SQRT2;
   });
+}
+
+function isAmong(arcs: Int32Array, known: Int32Array[]): boolean {
+  return known.some((other) => other.length === arcs.length && other.every((arc, i) => arc === arcs[i]));
 }
 
 function noveltyTest(lengthM: Float64Array): (arcs: Int32Array, known: Int32Array[]) => boolean {
@@ -139,9 +144,7 @@ export function withOpenedRoutes(
     const advantage = costAlong(before, arcs) - cost - (was[j] - is[j]);
     const isWorthIt =
       advantage > LEAST_ADVANTAGE * routes.minutes[j] && cost < best[j] + FARTHEST_BEHIND * routes.minutes[j];
-    const isSame = (other: Int32Array): boolean =>
-      other.length === arcs.length && other.every((arc, i) => arc === arcs[i]);
-    if (isWorthIt && !byJourney[j].some(isSame)) byJourney[j].push(arcs.slice());
+    if (isWorthIt && !isAmong(arcs, byJourney[j])) byJourney[j].push(arcs.slice());
   };
   finder.find(after, consider);
   // A new way has no route in the set yet, and takes a share even of those for whom it is not quite the best.

@@ -36,3 +36,4 @@ export {
 } from './driving-network.js';
 export { loadedLike, shareWithinCapacity } from './route-flows.js';
 export { capacitiesOf } from './capacity.js';
+export { effectiveLanes } from './capacity.js';

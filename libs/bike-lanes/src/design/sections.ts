@@ -2,11 +2,10 @@ import { crossingAt, editedStreets, editsOf, MapEditor, type Scheme } from '@mod
 import { stressfulTurns, trafficStress, type Turns } from '@modeshare/cycling';
 import { headOf, streetOf, type LonLat } from '@modeshare/network';
 import { groupByKey } from '@modeshare/numerics';
-import { byArc } from '@modeshare/traffic';
 import type { Model } from '../model/model.js';
 import { simulatorOf } from '../model/simulator.js';
 import { ratRuns } from './filters.js';
-import { cheapestWorks, openingOf, trafficToday } from './treatments.js';
+import { arcFlowToday, cheapestWorks, openingOf, trafficToday } from './treatments.js';
 
 /** Where works may go. */
 export interface Site {
@@ -29,19 +28,17 @@ export class Sections {
   private readonly turns: Turns;
   private readonly isStressful: Uint8Array;
   private readonly editor: MapEditor;
-  private readonly arcFlow: Float64Array;
 
   constructor(
     private readonly model: Model,
     private readonly site: Site,
   ) {
-    const { streets, assumed, driving, today } = model;
+    const { streets, assumed } = model;
     const traffic = trafficToday(model);
     this.turns = simulatorOf(model).cyclists.turns;
     const { across } = trafficStress(streets, traffic, assumed);
     this.isStressful = stressfulTurns(model, { turns: this.turns, isSignalled: traffic.isSignalled }, across);
     this.editor = new MapEditor(model);
-    this.arcFlow = byArc(driving, today.linkFlow, streets.length);
     this.ofStreet = this.withWholeRoundabouts(this.designStreets());
   }
 
@@ -131,7 +128,8 @@ export class Sections {
   }
 
   private designCrossing(node: number): void {
-    const { model, site, arcFlow, ofJunction } = this;
+    const { model, site, ofJunction } = this;
+    const arcFlow = arcFlowToday(model);
     const edits = editsOf(
       crossingAt(this.editor, model.junctions[node].place, (s) => arcFlow[2 * s] + arcFlow[2 * s + 1]),
       'crossing',

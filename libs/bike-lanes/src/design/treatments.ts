@@ -3,6 +3,7 @@ import {
   arcsOf,
   facilityOf,
   isMainRoad,
+  KEPT,
   roomFor,
   tracksOn,
   type Edit,
@@ -11,12 +12,15 @@ import {
 } from '@modeshare/city';
 import { LOW_STRESS, twoWayVehicles, worstStress, type MotorTraffic } from '@modeshare/cycling';
 import { memoised } from '@modeshare/numerics';
+import { byArc, effectiveLanes } from '@modeshare/traffic';
 import type { Model } from '../model/model.js';
 import { simulatorOf } from '../model/simulator.js';
 
 /** What parts cyclists from the traffic, from the least to the most. */
 const PROTECTIONS = ['none', 'paint', 'light', 'kerb', 'verge'] as const;
 export type Protection = (typeof PROTECTIONS)[number];
+
+type LaneEdit = Edit & { treatment: 'track' | 'lane' };
 
 /**
  * For a high level of service in Transport Scotland's Cycling by Design: up to each speed, the vehicles a day under which each
@@ -27,11 +31,18 @@ const ENOUGH = [
   { mostKph: 50, vehicles: [1000, 1000, 4000, Infinity] },
 ];
 export const [QUIET_VEHICLES] = ENOUGH[0].vehicles;
+/** The usual limit of a design's flow over its capacity. */
+const MOST_SATURATION = 0.85;
 const [CALM_KPH, CALM_MPH_IN_KPH] = [30, 32.18688];
 
 /** The traffic that works are designed for. */
 export const trafficToday = memoised((model: Model): MotorTraffic =>
   simulatorOf(model).cyclists.trafficOn(model, model.today.linkFlow),
+);
+
+/** By arc, in the peak hour. */
+export const arcFlowToday = memoised(({ driving, today, streets }: Model) =>
+  byArc(driving, today.linkFlow, streets.length),
 );
 
 /** 20 mph where most limits are in miles, and else 30 km/h. */
@@ -57,12 +68,26 @@ export function fittedTracks(model: Model, some: number[], streets = model.stree
   return model.preset === 'paper' ? tracksOn(some) : some.map((s) => fittedTrack(model, s, streets[s]));
 }
 
-function fittedTrack(model: Model, s: number, street: Street): Edit & { treatment: 'track' | 'lane' } {
-  return {
+/** It takes what the traffic can spare. Beside a fast road there is taken to be a verge, so it takes nothing. */
+function fittedTrack(model: Model, s: number, street: Street): LaneEdit {
+  const { assumed } = model;
+  const keeping = (kept: (typeof KEPT)[number]): LaneEdit => ({
     treatment: 'track',
     street: s,
-    ...roomFor(street, 'track', model.assumed, separationOn(model, s) === 'verge'),
-  };
+    ...roomFor(street, 'track', assumed, kept),
+  });
+  if (separationOn(model, s) === 'verge') return keeping('width');
+  const possible = KEPT.map(keeping).filter(({ wideningM = 0 }, k) => k === 0 || wideningM <= assumed.maxWideningM);
+  return possible.find((track) => carriesTraffic(model, street, track)) ?? possible[possible.length - 1];
+}
+
+/** With its new lanes, a street still has the capacity for today's flow. */
+function carriesTraffic(model: Model, street: Street, edit: LaneEdit): boolean {
+  const after = applyEdit(street, edit, model.junctions);
+  return arcsOf(edit.street, street.driving).every((arc) => {
+    const share = effectiveLanes(after, arc, model.assumed) / effectiveLanes(street, arc, model.assumed);
+    return arcFlowToday(model)[arc] <= MOST_SATURATION * share * model.costs.driving.capacity[arc];
+  });
 }
 
 /** In every direction that is open to cycling, it has enough for that traffic, and is at low stress. */
@@ -102,10 +127,13 @@ export function cheapestWorks(model: Model, s: number): Edit[] | undefined {
 
   const street = opening.reduce((edited, edit) => applyEdit(edited, edit, junctions), streets[s]);
   const paint = { treatment: 'lane', street: s, ...roomFor(street, 'lane', assumed) } as const;
-  if (!paint.wideningM && isEnough(model, applyEdit(street, paint, junctions), vehicles, speedKph))
+  if (
+    !paint.wideningM &&
+    carriesTraffic(model, street, paint) &&
+    isEnough(model, applyEdit(street, paint, junctions), vehicles, speedKph)
+  )
     return [...opening, paint];
   const track = fittedTrack(model, s, street);
-  // Beside a fast road there is taken to be a verge.
   const fits = (track.wideningM ?? 0) <= assumed.maxWideningM || separationOn(model, s) === 'verge';
   return fits ? [...opening, track] : undefined;
 }

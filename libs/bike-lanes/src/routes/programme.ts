@@ -66,13 +66,13 @@ export function programmeOf(
   const nodes = lines.map((arcs) => new Set(nodesAlong(streets, arcs)));
   const after = applyScheme(model, plan.scheme);
 
-  const routes = drawn.map(({ phase, own }, r): PlannedRoute => {
+  const routes = drawn.map(({ phase, own, works: needed }, r): PlannedRoute => {
     const way = Array.from(lines[r], streetOf);
     const isOn = (edit: Edit): boolean =>
       edit.treatment === 'crossing' ? edit.junctions.some((node) => nodes[r].has(node)) : way.includes(edit.street);
     const sharedWith = (edit: Edit): number | undefined =>
       ownerOf.get(keyOfEdit(edit)) === r + 1 ? undefined : ownerOf.get(keyOfEdit(edit));
-    const works = plan.scheme.filter((edit) => sharedWith(edit) === undefined || isOn(edit));
+    const works = needed.filter((edit) => sharedWith(edit) === undefined || isOn(edit));
     const sections = sectionRows(model, lines[r], works, { after, sharedWith, costOf });
     const ownSections = sections.filter((section) => section.sharedWith === undefined);
     const laned = editedStreets(builtEdits(own));

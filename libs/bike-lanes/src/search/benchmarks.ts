@@ -120,6 +120,7 @@ function fixedTime(problem: DesignProblem, sample: Sample, budget: number, seed:
     budget: budgetLeft(candidates, budget),
     radius: Infinity,
     ridership,
+    worths: ridership.usualWorths(),
     toBeat: 0,
   };
   const surrogate = { linear: new Float64Array(units.length), constant: 0, moves: movesFor(choices).later };

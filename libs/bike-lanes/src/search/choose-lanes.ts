@@ -15,7 +15,7 @@ const WORK = 2e7;
 const WORK_A_LINK = 20;
 const TRIALS = { paper: [30, 150], full: [12, 150] };
 /** Of the annealing: so many for each choice, up to the most; and this share of those for each proposal after the first. */
-const MOVES = { each: 20, most: 6000, later: 0.15 };
+const MOVES = { each: 20, most: 6000, later: 0.2 };
 /** A trial is solved roughly, so one this little over a limit may keep it when solved exactly. */
 const TRIAL_ERROR = 1e-4;
 

@@ -10,14 +10,13 @@ export class Draft {
   /** Of that, on units that `known` lacks. */
   spentOnNew = 0;
   /** The sum of its units' worths. */
-  worth = 0;
+  worth: number;
   /** By choice. */
   readonly addedCost: Float64Array;
   readonly addedOnNew: Float64Array;
-  addedWorth: Float64Array;
+  readonly addedWorth: Float64Array;
   /** By unit: how many of the chosen have it. */
   readonly users: Int32Array;
-  private worths: Float64Array;
   private readonly newCosts: Float64Array;
 
   /** It starts with the choices that are `known`. `excess` is about those. */
@@ -25,10 +24,10 @@ export class Draft {
     readonly choices: Choices,
     known: readonly number[] = [],
     readonly excess: Excess = Excess.none(choices.selectionOf(known)),
+    private readonly worths: Float64Array = choices.costs.map(() => 0),
   ) {
     const { costs } = choices;
     this.users = new Int32Array(costs.length);
-    this.worths = new Float64Array(costs.length);
     for (const choice of known) {
       this.chosen.push(choice);
       for (const unit of membersOf(choices.units, choice)) if (this.users[unit]++ === 0) this.spent += costs[unit];
@@ -36,18 +35,19 @@ export class Draft {
     this.newCosts = costs.map((cost, unit) => (this.users[unit] > 0 ? 0 : cost));
     this.addedCost = choices.totals(this.newCosts);
     this.addedOnNew = this.addedCost.slice();
-    this.addedWorth = new Float64Array(choices.count);
+    this.addedWorth = choices.totals(worths.map((own, unit) => (this.users[unit] > 0 ? 0 : own)));
+    this.worth = this.totalOf(worths);
   }
 
   get selection(): Selection {
     return Uint8Array.from(this.users, (users) => Number(users > 0));
   }
 
-  /** By unit. */
-  setWorths(worths: Float64Array): void {
-    this.worths = worths;
-    this.worth = worths.reduce((all, own, unit) => (this.users[unit] > 0 ? all + own : all), 0);
-    this.addedWorth = this.choices.totals(worths.map((own, unit) => (this.users[unit] > 0 ? 0 : own)));
+  /** Of a value over the units that it builds. */
+  totalOf(ofUnit: Float64Array): number {
+    let total = 0;
+    for (let unit = 0; unit < ofUnit.length; unit++) if (this.users[unit] > 0) total += ofUnit[unit];
+    return total;
   }
 
   /** It would cost something, as a choice whose units are all built does not. */

@@ -2,6 +2,8 @@ import type { Selection } from './search-candidates.js';
 
 /** Slopes below this move no delay enough to matter. */
 const NEGLIGIBLE_DELAY = 2e-4;
+/** Only so many constraints are watched: those that would be furthest over with this share of all the units that slow them. */
+const [MOST_WATCHED, LIKELY_SHARE] = [500, 0.25];
 /** Sums of many small changes do not come back to exactly 0. */
 const ROUNDING = 1e-9;
 
@@ -16,13 +18,18 @@ export class Excess {
     this.overLimit = overLimit.slice();
     for (const over of overLimit) this.sum += Math.max(0, over);
 
-    const atWorst = overLimit.slice();
+    const [atWorst, risk] = [overLimit.slice(), overLimit.slice()];
     slopes.forEach((column, c) => {
       const sign = selection[c] ? -1 : 1;
       for (let row = 0; row < column.length; row++)
         if (sign * column[row] > NEGLIGIBLE_DELAY) atWorst[row] += sign * column[row];
     });
-    const watched = Int32Array.from(atWorst.keys()).filter((row) => atWorst[row] > 0);
+    risk.forEach((over, row) => (risk[row] += LIKELY_SHARE * (atWorst[row] - over)));
+    const watched = Int32Array.from(atWorst.keys())
+      .filter((row) => atWorst[row] > 0)
+      .sort((a, b) => Number(overLimit[b] > 0) - Number(overLimit[a] > 0) || risk[b] - risk[a])
+      .slice(0, Math.max(MOST_WATCHED, overLimit.filter((over) => over > 0).length))
+      .sort();
     const found = new Int32Array(watched.length);
     this.columns = slopes.map((column) => {
       let count = 0;

@@ -103,6 +103,15 @@ export class Ridership {
     );
   }
 
+  /** By unit: the mean of what it adds to no other and to all the others. Units help each other, so either alone would mislead. */
+  usualWorths(): Float64Array {
+    const units = [...this.isBuilt.subarray(0, -1).keys()];
+    this.flip(units.filter((unit) => !this.isBuilt[unit]));
+    const last = this.worths();
+    this.flip(units);
+    return this.worths().map((first, unit) => (first + last[unit]) / 2);
+  }
+
   private change(units: readonly number[], isKept: boolean, weights?: Float64Array): number {
     const { utility, weight, saved, perMinute, cyclists, isTouched, touched, power, trips } = this;
     const { first, routes, savings, journeyOf } = this.index;

@@ -1,5 +1,5 @@
 import { membersOf } from '@modeshare/network';
-import { dot, sum, type Random } from '@modeshare/numerics';
+import { sum, type Random } from '@modeshare/numerics';
 import type { Choices } from './choices.js';
 import { Draft } from './draft.js';
 import type { Excess } from './excess.js';
@@ -7,13 +7,13 @@ import type { Ridership } from './ridership.js';
 import type { Selection } from './search-candidates.js';
 
 /** The first and the last loss that is usually accepted, as shares of what a typical choice of the plan is worth. */
-const [HOT, COLD] = [0.06, 0.003];
+const [HOT, COLD] = [0.15, 0.003];
+/** A search with fewer moves starts cooler, as it could not find its way back. */
+const FULL_HEAT_MOVES = 6000;
 /** The first and last price of a delay one point over the cap, in the same unit. */
 const [MILD, STRICT] = [0.05, 5];
 /** A plan is not weighed if, to first order, it falls further than this behind what would be accepted. */
-const DOUBT = 0.05;
-/** Each unit's worth is found again after this many moves, if the plan has changed. */
-const MOVES_A_REFRESH = 400;
+const DOUBT = 0.2;
 const MOST_DROPPED = 3;
 /** The share of moves that begin by forcing a choice into the plan. */
 const FORCED = 0.4;
@@ -30,6 +30,8 @@ export interface Neighbourhood {
   radius: number;
   /** A plan's value is this one's gain, and `constant`, and the `linear` term of each unit that it builds. */
   ridership: Ridership;
+  /** By unit: about what it adds to that gain. */
+  worths: Float64Array;
   linear: Float64Array;
   constant: number;
   /** At the centre. */
@@ -55,7 +57,8 @@ export interface Proposal {
  */
 export function propose(around: Neighbourhood, random: Random): Proposal | undefined {
   const { choices, ridership, linear, constant, toBeat, moves } = around;
-  const draft = new Draft(choices, around.centre, around.excess);
+  const worths = around.worths.map((worth, unit) => worth + linear[unit]);
+  const draft = new Draft(choices, around.centre, around.excess, worths);
   const mover = new Mover(around, draft, random);
   const flips = (): number[] => {
     const units: number[] = [];
@@ -66,9 +69,7 @@ export function propose(around: Neighbourhood, random: Random): Proposal | undef
   const known = new Map<string, number>();
   const valueOfDraft = (): number => {
     const key = String(draft.chosen.toSorted());
-    const value =
-      known.get(key) ??
-      ridership.gain + ridership.changeWith(flips()) + constant + dot(linear, Float64Array.from(draft.selection));
+    const value = known.get(key) ?? ridership.gain + ridership.changeWith(flips()) + constant + draft.totalOf(linear);
     known.set(key, value);
     return value;
   };
@@ -77,21 +78,17 @@ export function propose(around: Neighbourhood, random: Random): Proposal | undef
     return { chosen: [...draft.chosen], value: valueOfDraft(), worth: draft.worth, excess: draft.excess.total };
   };
 
-  let [current, isStale, typical] = [settle(), true, 1];
+  let current = settle();
+  const typical = typicalWorth(choices, worths, around.budget);
+  const hot = HOT * Math.min(1, Math.sqrt(moves / FULL_HEAT_MOVES));
   // How a miss of the cap weighs against a miss of the best is not known, so each proposal draws its own rate.
   const missPrice = 100 * 1e-3 ** random();
   let best: Proposal | undefined;
   for (let move = 0; move < moves; move++) {
-    if (isStale && (move % MOVES_A_REFRESH === 0 || move === 1)) {
-      draft.setWorths(ridership.worths().map((worth, unit) => worth + linear[unit]));
-      [current.worth, isStale] = [draft.worth, false];
-      typical = draft.worth / draft.chosen.length || sum(draft.addedWorth.map(Math.abs)) / choices.count;
-      typical = Math.abs(typical) || 1;
-    }
     const progress = move / moves;
     const price = 100 * typical * MILD * (STRICT / MILD) ** progress;
     const least =
-      current.value - price * current.excess + typical * HOT * (COLD / HOT) ** progress * Math.log(1 - random());
+      current.value - price * current.excess + typical * hot * (COLD / hot) ** progress * Math.log(1 - random());
     mover.move(move, price);
 
     const excess = draft.excess.total;
@@ -104,7 +101,7 @@ export function propose(around: Neighbourhood, random: Random): Proposal | undef
       const value = valueOfDraft();
       if (promiseOf(value, excess) > (best?.promise ?? -Infinity) && !around.isTried?.(draft.selection))
         best = { chosen: [...draft.chosen], promise: promiseOf(value, excess) };
-      if (value - price * excess >= least && value !== current.value) [current, isStale] = [settle(), true];
+      if (value - price * excess >= least && value !== current.value) current = settle();
     }
     draft.moveTo(current.chosen);
   }
@@ -113,6 +110,14 @@ export function propose(around: Neighbourhood, random: Random): Proposal | undef
   function promiseOf(value: number, excess: number): number {
     return excess > 0 ? Math.min(value, toBeat) - missPrice * typical * excess : value;
   }
+}
+
+/** Of one choice, in a plan of the units that gain most for their cost. */
+function typicalWorth(choices: Choices, worths: Float64Array, budget: number): number {
+  const byRatio = [...worths.keys()].sort((a, b) => worths[b] / choices.costs[b] - worths[a] / choices.costs[a]);
+  let left = budget;
+  const best = byRatio.filter((unit, k) => (left -= choices.costs[unit]) >= 0 || k === 0);
+  return Math.abs(sum(best.map((unit) => worths[unit]))) / Math.min(best.length, choices.most) || 1;
 }
 
 /** Ruins a part of a draft, and builds it up again. */

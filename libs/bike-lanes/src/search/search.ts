@@ -23,7 +23,9 @@ import {
 const TRIAL_GAPS = { paper: 1e-5, full: 1e-4 };
 const DERIVATIVES_A_TRIAL = 3;
 /** After each failure in a row, limits are aimed under by this much more of themselves, or of `FLOOR_SCALE` where they are 0. */
-const [CAUTION, MOST_CAUTION, FLOOR_SCALE] = [0.02, 0.5, 0.1];
+const [CAUTION, MOST_CAUTION, FLOOR_SCALE] = [0.04, 0.5, 0.1];
+/** A repair may always spend this share of the budget on other units. */
+const LEAST_RADIUS = 0.2;
 /** It stops once this share of its trials in a row were not expected to beat the best, and did not. */
 const PATIENCE = 0.15;
 
@@ -60,7 +62,8 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
   const budget = budgetLeft(candidates, limits.budget);
   const options = searchCandidates(model, candidates.units);
   const ridership = new Ridership(sample, options.length, responseOf(model));
-  const perCost = sum(ridership.worths()) / sum(choices.costs);
+  const worths = ridership.usualWorths();
+  const perCost = sum(worths) / sum(choices.costs);
   const constraints = new Constraints(
     problem,
     limits,
@@ -99,7 +102,7 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
       (value, row) => value - (constraints.limits[row] * (1 - caution) || -caution * FLOOR_SCALE),
     );
     return {
-      ...{ choices, centre: centre.chosen, budget, radius, ridership, linear, isBarred },
+      ...{ choices, centre: centre.chosen, budget, radius, ridership, worths, linear, isBarred },
       constant: centre.value - centre.drawn - dot(linear, Float64Array.from(centre.selection)),
       excess: new Excess(delayModel.slopes, centre.selection, overLimit),
       toBeat: holds(best) ? best.value : -Infinity,
@@ -126,8 +129,7 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
       if (isContent) break;
     } else if (isPromising && !trial.plan.isStressful) {
       // Over a limit, but worth repairing, in smaller steps.
-      const step = sum(choices.costs.filter((_, unit) => trial.selection[unit] > centre.selection[unit]));
-      [centre, radius] = [trial, Math.max(0.5 * Math.min(radius, step), budget / choices.count)];
+      [centre, radius] = [trial, Math.max(Math.min(radius, budget) / 2, LEAST_RADIUS * budget)];
       failures++;
     } else [centre, radius, failures] = [best, 2 * radius, 0];
     onTrial?.(done, best);
