@@ -39,19 +39,20 @@ export function planning({ data, repeats }: Options): Row[] {
 }
 
 export function enumeration(): Row[] {
-  const contests = Array.from({ length: SMALL_CITIES }, (_, i) => contest(i + 1));
-  const exact = contests.filter((one) => shortfall(one) === 0).length;
-  const worst = Math.max(...contests.map(shortfall));
-  const broken = contests.filter((one) => !one.keepsLimits || one.boundGain < one.bestGain).length;
-  const binding = contests.filter(({ capBinds }) => capBinds).length;
-  return [
-    {
-      work: `the search against every plan, on ${SMALL_CITIES} generated towns (the cap binds in ${binding})`,
+  return (['full', 'paper'] as const).map((preset) => {
+    const contests = Array.from({ length: SMALL_CITIES }, (_, i) => contest(i + 1, preset));
+    const exact = contests.filter((one) => shortfall(one) === 0).length;
+    const worst = Math.max(...contests.map(shortfall));
+    const broken = contests.filter((one) => !one.keepsLimits || one.boundGain < one.bestGain).length;
+    const binding = contests.filter(({ capBinds }) => capBinds).length;
+    const plans = median(contests.map((one) => one.plans));
+    return {
+      work: `${preset} model: the search against every plan (a median of ${plans}), on ${SMALL_CITIES} generated towns (the cap binds in ${binding})`,
       measured: `best plan in ${exact}; worst miss ${(100 * worst).toFixed(2)}%; ${broken} broke a limit or the bound`,
       target: '95%; 1%; 0',
       met: exact >= 0.95 * SMALL_CITIES && worst <= 0.01 && broken === 0,
-    },
-  ];
+    };
+  });
 }
 
 function timed(work: string, { wallSeconds, peakGb }: Measured<unknown>, seconds: number): Row {

@@ -2,11 +2,15 @@ import { expect, test } from 'vitest';
 import { contest, shortfall } from './enumeration.js';
 
 // The benchmark runs many more cities than there is time for here.
-test('on cities small enough to try every plan, the search finds the best, and the bound is above it', () => {
-  const contests = Array.from({ length: 10 }, (_, i) => contest(i + 1));
-  expect(contests.filter(({ capBinds }) => capBinds).length).toBeGreaterThan(2);
-  expect(contests.filter(({ keepsLimits }) => !keepsLimits)).toEqual([]);
-  expect(contests.filter(({ boundGain, bestGain }) => boundGain < bestGain)).toEqual([]);
-  expect(contests.filter((one) => shortfall(one) > 0.01)).toEqual([]);
-  expect(contests.filter((one) => shortfall(one) === 0).length).toBe(contests.length);
-}, 600_000);
+test.each(['full', 'paper'])(
+  'on cities small enough to try every plan, the search finds the best, and the bound is above it: %s',
+  (preset) => {
+    const contests = Array.from({ length: 10 }, (_, i) => contest(i + 1, preset));
+    expect(contests.filter(({ capBinds }) => capBinds).length).toBeGreaterThan(2);
+    expect(contests.filter(({ keepsLimits }) => !keepsLimits)).toEqual([]);
+    expect(contests.filter(({ boundGain, bestGain }) => boundGain < bestGain)).toEqual([]);
+    expect(contests.filter((one) => shortfall(one) > 0.01)).toEqual([]);
+    expect(contests.filter((one) => shortfall(one) === 0).length).toBe(contests.length);
+  },
+  600_000,
+);

@@ -1,6 +1,20 @@
-import { buildModel, chooseLanes, findCandidates, Simulator, upperBound } from '@modeshare/bike-lanes';
-import { schemeLengthM, type Scheme } from '@modeshare/city';
+import {
+  buildModel,
+  chooseLanes,
+  findCandidates,
+  keepsLimits,
+  planOf,
+  simulatorOf,
+  upperBound,
+  type Candidates,
+  type Preset,
+} from '@modeshare/bike-lanes';
+import { mergeSchemes } from '@modeshare/city';
+import { sum } from '@modeshare/numerics';
 import { smallCity } from './small-city.js';
+
+/** Of a town's candidate routes, only so many are kept, evenly from the best to the worst. */
+const ROUTES = 24;
 
 /** The search against trying every plan, on one small city. Gains are in cyclists. */
 export interface Contest {
@@ -13,35 +27,62 @@ export interface Contest {
   capBinds: boolean;
 }
 
-export function contest(seed: number): Contest {
-  const { city, limits } = smallCity(seed);
-  const { model } = buildModel(city, {}, 'paper');
-  const simulator = new Simulator(model);
-  const today = simulator.exact([]).totalCyclists;
+/** With the full model the plans are of routes, and with the paper's, of corridors. */
+export function contest(seed: number, preset: Preset): Contest {
+  const { city, limits: drawn } = smallCity(seed);
+  // Tracks that are fitted to their streets cause less delay.
+  const limits = { ...drawn, maxDelay: preset === 'full' ? drawn.maxDelay / 2 : drawn.maxDelay };
+  const { model } = buildModel(city, {}, preset);
+  const simulator = simulatorOf(model);
+  const all = findCandidates(model, { budget: limits.budget }).candidates;
+  const candidates = { ...all, routes: all.routes?.filter((_, r, { length }) => r % Math.ceil(length / ROUTES) === 0) };
+  const problem = { simulator, candidates };
 
-  const { candidates } = findCandidates(model);
-  let plans: Scheme[] = [[]];
-  for (const corridor of candidates.units) {
-    const extended = plans.map((scheme) => [...scheme, ...corridor.scheme]);
-    plans = [...plans, ...extended.filter((scheme) => schemeLengthM(model.streets, scheme) <= limits.budget)];
-  }
-  let [bestGain, uncappedGain] = [0, 0];
-  for (const scheme of plans) {
-    const { totalCyclists, worstDelay } = simulator.exact(scheme);
-    uncappedGain = Math.max(uncappedGain, totalCyclists - today);
-    if (worstDelay <= limits.maxDelay) bestGain = Math.max(bestGain, totalCyclists - today);
-  }
+  const mostRoutes = candidates.routes ? 1 + Math.round(limits.budget / 1000 / model.assumed.routeWorksKm) : Infinity;
+  const plans = everyPlan(candidates, limits.budget, mostRoutes).map(({ chosen, units }) => {
+    const scheme = mergeSchemes(units.map((unit) => candidates.units[unit].scheme));
+    return planOf(problem, scheme, simulator.exact(scheme), candidates.routes && chosen);
+  });
+  const gainWithin = (maxDelay: number): number =>
+    plans
+      .filter((plan) => keepsLimits(plan, { ...limits, maxDelay }))
+      .reduce((most, { newCyclists }) => Math.max(most, newCyclists), 0);
 
-  const scheme = chooseLanes({ simulator, candidates }, limits, { seed }).plan?.scheme ?? [];
-  const found = simulator.exact(scheme);
+  const found = simulator.exact(chooseLanes(problem, limits, { seed }).plan?.scheme ?? []);
+  const isAmong = plans.some(({ cyclists }) => cyclists === found.totalCyclists);
+  const today = simulator.before.totalCyclists;
   return {
     plans: plans.length,
-    bestGain,
+    bestGain: gainWithin(limits.maxDelay),
     foundGain: found.totalCyclists - today,
     boundGain: upperBound(model, candidates, limits) - today,
-    keepsLimits: found.worstDelay <= limits.maxDelay && schemeLengthM(model.streets, scheme) <= limits.budget,
-    capBinds: uncappedGain > bestGain,
+    keepsLimits: isAmong && found.worstDelay <= limits.maxDelay,
+    capBinds: gainWithin(Infinity) > gainWithin(limits.maxDelay),
   };
+}
+
+/** Each set of units that some corridors, or some routes that join up, make within the budget. */
+function everyPlan(
+  { units, routes }: Candidates,
+  budget: number,
+  most: number,
+): { chosen: number[]; units: number[] }[] {
+  const choices = routes?.map((route) => [...route.units]) ?? units.map((_, unit) => [unit]);
+  const unitsOf = (chosen: number[]): number[] => [...new Set(chosen.flatMap((c) => choices[c]))].sort((a, b) => a - b);
+  let sets: number[][] = [[]];
+  for (const c of choices.keys()) {
+    const extended = sets.filter(({ length }) => length < most).map((chosen) => [...chosen, c]);
+    sets = [...sets, ...extended.filter((chosen) => sum(unitsOf(chosen).map((unit) => units[unit].cost)) <= budget)];
+  }
+  const isJoined = (chosen: number[]): boolean => {
+    const reached = new Set(chosen.slice(0, 1));
+    for (const one of reached)
+      for (const other of chosen)
+        if (!routes || routes[one].places.some((place) => routes[other].places.includes(place))) reached.add(other);
+    return reached.size === chosen.length;
+  };
+  const plans = sets.filter(isJoined).map((chosen) => ({ chosen, units: unitsOf(chosen) }));
+  return [...new Map(plans.map((plan) => [String(plan.units), plan])).values()];
 }
 
 /** How much of the best plan's gain the search missed, as a share of it. */

@@ -8,6 +8,8 @@ import { coverageOf } from '../src/model/model.js';
 import { gridWays, quarters, quarterTrips, town, way } from './towns.js';
 import { expect, test } from 'vitest';
 
+const editsOf = ({ singleStreets }) => singleStreets.flatMap(({ scheme }) => scheme);
+
 test.each([
   ['light traffic', 1, {}],
   ['heavy traffic', 6, {}],
@@ -17,7 +19,7 @@ test.each([
   const rows = quarterTrips().map(([from, to, ...trips]) => [from, to, ...trips.map((some) => some * scale)]);
   const { model } = buildModel(town(gridWays(), rows, quarters()), { pointsPerZone: 2, ...assumed }, 'paper');
   const [simulator, { candidates }, random] = [new Simulator(model), findCandidates(model), seededRandom(scale)];
-  const [required, ...rest] = candidates.edits;
+  const [required, ...rest] = editsOf(candidates);
   const pieces = rest.map((edit) => ({ scheme: [edit], cost: 1 }));
   const choice = knapsackOf(model, pieces, Infinity, [required]);
 
@@ -71,8 +73,7 @@ test('it counts a lane that takes just what the required streets leave, though t
   const [[first], second] = candidates.units.map(({ scheme }) => scheme);
   const own = {
     ...candidates,
-    cost: candidates.cost.with(first.street, 100_000.1),
-    required: [first],
+    required: { scheme: [first], cost: 100_000.1 },
     units: [{ scheme: second, cost: 200_000.2 }],
     hasProjects: true,
   };
@@ -84,7 +85,7 @@ test('it counts a lane that takes just what the required streets leave, though t
 test('with no cap on a journey, the equilibrium alone keeps the bound near the best plan', () => {
   const { model } = buildModel(town(gridWays(), quarterTrips(), quarters()), { pointsPerZone: 2 }, 'paper');
   const { candidates } = findCandidates(model);
-  const { totalCyclists } = new Simulator(model).exact(candidates.edits);
+  const { totalCyclists } = new Simulator(model).exact(editsOf(candidates));
   const bound = upperBound(model, candidates, { budget: 1e6, maxTotalDelay: 1 });
   expect(bound).toBeGreaterThanOrEqual(totalCyclists);
   expect(bound).toBeLessThan(totalCyclists * 1.1);

@@ -3,6 +3,8 @@ import { mean, seededRandom, standardDeviation, sum } from '@modeshare/numerics'
 import { describe, expect, test } from 'vitest';
 import { drawnParameters } from '../src/robustness/variation.js';
 import { assuming } from '../src/model/assumptions.js';
+import { partsOfPlan } from '../src/routes/parts-of-plan.js';
+import { phasesOf } from '../src/search/phases.js';
 import * as lanes from '../src/index.js';
 import { at, gridTown, tracksAlong, town, way } from './towns.js';
 
@@ -32,7 +34,7 @@ describe('against trying every set of projects', () => {
   const group = journeysFrom(model, groupingOf(model, incomes, 'income<20').named);
   const problem = {
     simulator: new lanes.Simulator(model),
-    candidates: lanes.findCandidates(model, { isMoney: true, projects }).candidates,
+    candidates: lanes.findCandidates(model, { currency: '€', projects }).candidates,
     group,
   };
   const every = Array.from({ length: 2 ** 8 }, (_, bits) => problem.candidates.units.filter((_, p) => (bits >> p) & 1))
@@ -64,7 +66,7 @@ test('a project that costs just the budget is built, and one that is free and us
       line('Edge', 0, [3, 2], [3, 3]),
       line('Short', cost, [0, 0], [0, 1]),
     ];
-    const [problem, limits] = [problemWith({ isMoney: true, projects }), { budget: cost, maxDelay: 1 }];
+    const [problem, limits] = [problemWith({ currency: '€', projects }), { budget: cost, maxDelay: 1 }];
     const plan = choose(problem, limits);
     expect(plan.cost).toBe(cost);
     expect(lanes.upperBound(model, problem.candidates, limits)).toBeGreaterThan(plan.cyclists);
@@ -95,14 +97,16 @@ test('a street that must have a lane has one, out of the budget, and one that mu
 test.each([
   [{ mustStreets: ['Avenu 3'] }, 'Did you mean "Avenue 3"'],
   [{ mustStreets: ['Avenue 3'], mustNot: [line('', 0, [3, 0], [3, 3])] }, 'both must and must not'],
-  [{ isMoney: true, costs: { primary: 1 } }, '--cost secondary='],
+  [{ currency: '€', costs: { primary: 1 } }, '--cost secondary='],
   [{ costs: { all: 1 } }, 'a budget in money'],
 ])('refuses %j', (options, message) => expect(() => lanes.findCandidates(model, options)).toThrow(message));
 
 test('each phase holds the one before, and keeps the cap', () => {
   const [problem, limits] = [problemWith(), { budget: 9100, maxDelay: 0.12 }];
   const plan = choose(problem, limits);
-  const phases = lanes.phasesOf(problem, plan, limits, 3, 1);
+  const phases = phasesOf(problem, plan, partsOfPlan(model, problem.candidates, plan), limits, 3, 1).map(
+    (end) => end.plan,
+  );
   expect([phases.length > 1, phases.at(-1).scheme]).toEqual([true, plan.scheme]);
   phases.forEach((phase, k) => {
     expect(simulator.exact(phase.scheme).worstDelay).toBeLessThanOrEqual(0.12);

@@ -6,6 +6,7 @@ import { chooseLanes, evaluate, findCandidates, Simulator, unspentBudget, upperB
 import { buildModel } from '../src/model/build-model.js';
 import { shareFunction } from '../src/model/simulator.js';
 import { matchScheme } from '../src/problem/match-scheme.js';
+import { coverageGains } from '../src/problem/scheme-footprint.js';
 import { effectsOnTimes, searchCandidates } from '../src/search/search-candidates.js';
 import { at, gridTown, gridWays, quarters, town, tracksAlong, way } from './towns.js';
 import { describe, expect, test } from 'vitest';
@@ -72,7 +73,9 @@ describe('the bound at fixed times', () => {
       ['2', '3', 700, 700 * share, 100],
     ];
     const city = buildModel(town(gridWays(), rows, quarters()), { pointsPerZone: 2 }, 'paper').model;
-    const pieces = searchCandidates(city, findCorridors(city).slice(0, 10));
+    const pieces = findCorridors(city)
+      .slice(0, 10)
+      .map((unit) => ({ ...unit, reach: coverageGains(city, [unit.scheme])[0] }));
     const shares = shareFunction(city);
     const cyclistsWith = (chosen) => {
       const coverage = new Float64Array(city.journeys.trips.length);
@@ -93,7 +96,7 @@ describe('the bound at fixed times', () => {
 });
 
 test("the adjoint gives a faint lane's effect on driving times", () => {
-  const faint = buildModel(gridTown(), { bikeLaneWidthM: 1e-4, 'choice.coverage': 1e-4 }, 'paper').model;
+  const faint = buildModel(gridTown(), { bikeLaneWidthM: 1e-4, 'choice.coverage': 0 }, 'paper').model;
   const simulator = new Simulator(faint);
   const today = simulator.exact([]);
   const options = searchCandidates(faint, findCorridors(faint));
@@ -102,7 +105,7 @@ test("the adjoint gives a faint lane's effect on driving times", () => {
   const total = ({ traffic }) => traffic.pairCost.reduce((all, minutes, j) => all + minutes * weights[j], 0);
   const exact = options.map(({ scheme }) => total(simulator.exact(scheme)) - total(today));
   const scale = Math.max(...exact.map(Math.abs));
-  effectsOnTimes(faint, options, today, weights).forEach((effect, c) => {
+  effectsOnTimes(options, today, weights).forEach((effect, c) => {
     expect(Math.abs(effect - exact[c]) / scale).toBeLessThan(0.05);
   });
 });

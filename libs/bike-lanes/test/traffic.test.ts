@@ -196,10 +196,14 @@ describe('a main road with a way round by a residential street', () => {
       expect([bus.minutesAfter, bus.narrowKm]).toEqual([bus.minutesBefore, 0]);
     });
 
-    test('a plan may have a lane on its street only if 3.25 m is left each way', () => {
-      const isOpen = (widthM) =>
-        findCandidates(withLane({ widthM }).model).candidates.edits.some(({ street }) => street === 1);
-      expect([9.4, 9.5].map(isOpen)).toEqual([false, true]);
+    test("a plan's track on its street moves the kerbs, unless 3.25 m is left each way", () => {
+      const wideningAt = (widthM) => {
+        const { model } = built({ ...inputs(100, { widthM }), busRoutes });
+        return findCandidates(model, { mustStreets: ['Main'] }).candidates.required.scheme.find(
+          ({ street }) => street === 1,
+        ).wideningM;
+      };
+      expect([9.4, 9.5].map(wideningAt)).toEqual([0.1, undefined]);
     });
   });
 });

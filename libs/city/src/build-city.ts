@@ -123,7 +123,7 @@ export function buildCity(
       ofRides,
       notices,
       placed.notices,
-      fewJourneys(pairs.length, assumed),
+      fewJourneys(placed.zones, pairs.length, assumed),
     ].flat(),
   };
 }

@@ -5,7 +5,8 @@ import * as quantities from './quantities.js';
 test.each([
   ['a duration', '90min', quantities.parseDuration],
   ['a size', '128MB', quantities.parseSize],
-  ['fractions', '5%,0.5%', quantities.parseFractions],
+  ['caps', '5%,0.5%', quantities.parseCaps],
+  ['caps in minutes', '30s,1.5min', quantities.parseCaps],
   ['an amount', '50.5', quantities.parseAmount],
   ['a number', '-1.5e-3', quantities.parseNumber],
   ['a peak', '7-10', quantities.parsePeak],

@@ -59,6 +59,7 @@ test('every field of a request belongs to a setting', () => {
     const budget = { budgets: [7], currency: '£' };
     return Study.toJSON(requestOf(kind, declarationOf(kind), { ...everySetting(kind), budget }));
   });
+  requests.push(Study.toJSON(requestOf('plan', declarationOf('plan'), { maxDelay: { caps: [2], inMinutes: true } })));
   const isSet = (path: string) => requests.some((json) => path.split('.').reduce((held, name) => held?.[name], json));
   // Only the web app says what a file is meant to be.
   expect(pathsIn(registry.getMessage('modeshare.v1.Study')).filter((path) => !isSet(path))).toEqual(['inspect.kind']);

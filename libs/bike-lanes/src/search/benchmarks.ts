@@ -61,9 +61,12 @@ export function benchmarksFor(
   const { gains, delays } = effectsOf(problem, paths);
   const costs = paths.choices.totals(paths.choices.costs);
   const byGain = ranked((path) => gains[path] / costs[path]);
+  const annealed = fixedTime(problem, sample, limits[0].budget, seed);
   const potential = routes && potentialAlong(model, candidates.units, routes);
   return {
-    fixedTime: fixedTime(problem, sample, limits[0].budget, seed),
+    fixedTime: routes
+      ? annealed
+      : betterAtTodaysTimes(problem, annealed, planAlong(inOrder(paths.choices, byGain, budget))),
     demand: planAlong(
       inOrder(
         paths.choices,
@@ -125,6 +128,12 @@ function fixedTime(problem: DesignProblem, sample: Sample, budget: number, seed:
   };
   const surrogate = { linear: new Float64Array(units.length), constant: 0, moves: movesFor(choices).later };
   return planner(problem, { units, choices })(propose({ ...around, ...surrogate }, seededRandom(seed))?.chosen ?? []);
+}
+
+/** The paper's paths are not the corridors that are annealed, and may do better. */
+function betterAtTodaysTimes({ simulator }: DesignProblem, one: Plan, other: Plan): Plan {
+  const [first, second] = [one, other].map(({ scheme }) => simulator.atTodaysTimes(scheme).totalCyclists);
+  return first >= second ? one : other;
 }
 
 function pathsOf({ simulator: { model, before }, candidates }: DesignProblem, sample: Sample): Paths {

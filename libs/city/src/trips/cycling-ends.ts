@@ -17,7 +17,7 @@ export function cyclingEndsOf(
   { zones, spread }: Placement,
   pairs: DesireLine[],
   journeys: Journeys,
-  { pointsPerZone }: Spreading,
+  assumed: Spreading,
 ): Ends {
   const zoneOf = { origin: new Int32Array(journeys.trips.length), destination: new Int32Array(journeys.trips.length) };
   const points = zones.map(() => new Set<number>());
@@ -32,10 +32,11 @@ export function cyclingEndsOf(
     return some[awayM.indexOf(Math.min(...awayM))];
   };
   const around = zones.map((zone, z) => {
-    const finer =
-      pointsPerZone > 1 && points[z].size > 0
-        ? spread(nodesOf(zone), POINTS_EACH * Math.max(points[z].size, Math.round(pointsPerZone)))
-        : [];
+    const isSpread = points[z].size > 0 && nodesOf(zone).length > 1 && assumed.pointsPerZone > 1;
+    // In a city of many zones the drivers have fewer points than usual, and the cyclists do not.
+    const finer = isSpread
+      ? spread(nodesOf(zone), POINTS_EACH * Math.max(points[z].size, Math.round(assumed.pointsPerZone)))
+      : [];
     return groupByKey(finer, (node) => nearest([...points[z]], node));
   });
 

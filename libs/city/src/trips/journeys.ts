@@ -62,11 +62,14 @@ export function spreadTrips(
   };
 }
 
-export function fewJourneys(pairCount: number, { pointsPerZone, maxJourneys }: Spreading): Notice[] {
+/** Says so if there is no room for a pair of zones to have more than one journey. */
+export function fewJourneys(zones: PlacedZone[], pairCount: number, assumed: Spreading): Notice[] {
+  if (zones.every(({ nodes }) => nodes.length <= 1) || assumed.pointsPerZone === 1 || pairCount < assumed.maxJourneys)
+    return [];
   const message =
     `There are ${count(pairCount)} pairs of zones, which is more than maxJourneys, so each pair is one journey. A zone's pairs ` +
-    'still start and end at different points. For more, raise it, as in --assume maxJourneys=100000.';
-  return pairCount >= maxJourneys && pointsPerZone > 1 ? [note('one-journey-a-pair', message)] : [];
+    'still take its points in turn. For more, raise it, as in --assume maxJourneys=100000.';
+  return [note('one-journey-a-pair', message)];
 }
 
 /** A zone with more than the mean of trips gets more points, or a few streets would carry all of a city centre. */
