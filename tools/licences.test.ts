@@ -30,8 +30,8 @@ test('every package that is installed with Modeshare, or bundled into it, has a 
 });
 
 test.each([
-  ['report.html', ['maplibre-gl', 'earcut']],
-  ['app.html', ['maplibre-gl', 'earcut', 'yaml']],
+  ['report.html', ['maplibre-gl', 'earcut', 'fflate']],
+  ['app.html', ['maplibre-gl', 'earcut', 'fflate', 'yaml']],
 ])('%s, which travels alone, carries the notices of the code in it', (page, names) => {
   expect(headings(read(`dist/${page}`)).map(([name]) => name)).toEqual(expect.arrayContaining(names));
 });

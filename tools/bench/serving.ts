@@ -4,6 +4,8 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { inflateRawSync } from 'node:zlib';
+import { unpackReport, type PlanReport, type Report } from '@modeshare/contracts';
 import { PROGRAM, type Row } from './measure.js';
 
 const DATA_START = '<script id="report" type="application/json">';
@@ -26,9 +28,12 @@ export async function* whileServing(work: (folder: string, link: URL) => AsyncIt
   }
 }
 
-/** A report's page: what comes before its data, that JSON, and what comes after. */
-export function partsOfPage(path: string): [head: string, json: string, tail: string] {
+/** The page of a plan's report: what comes before its data, that data unpacked, and what comes after. */
+export function partsOfPage(path: string): [head: string, report: Report & { body: PlanReport }, tail: string] {
   const page = readFileSync(path, 'utf8');
   const [from, to] = [page.lastIndexOf(DATA_START) + DATA_START.length, page.lastIndexOf('</script>')];
-  return [page.slice(0, from), page.slice(from, to), page.slice(to)];
+  const inflate = (base64: string): string => String(inflateRawSync(Buffer.from(base64, 'base64')));
+  const { body, ...report } = unpackReport(JSON.parse(page.slice(from, to)), inflate);
+  if (body.kind !== 'plan') throw new Error(`${path} is not the report of a plan.`);
+  return [page.slice(0, from), { ...report, body }, page.slice(to)];
 }

@@ -1,6 +1,6 @@
 import { readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import type { CalibrateSummary, CountFit, MapStreets, PlanSummary } from '@modeshare/contracts';
+import type { CalibrateSummary, CountFit, PlanSummary } from '@modeshare/contracts';
 import { percent } from '@modeshare/diagnostics';
 import { mean, median, sum } from '@modeshare/numerics';
 import { recoverDiversion } from '../validation/diversion.js';
@@ -119,7 +119,7 @@ async function* evaluations(data: string, folder: string, link: URL): AsyncItera
   };
 
   const { id } = modeshare<PlanSummary>(folder, evaluate).summary.run;
-  const { lane, corridor }: MapStreets = JSON.parse(partsOfPage(join(folder, 'out/report.html'))[1]).body.streets;
+  const { lane, corridor } = partsOfPage(join(folder, 'out/report.html'))[1].body.streets;
   const headers = { authorization: `Bearer ${readFileSync(join(folder, 'home/token'), 'utf8').trim()}` };
   const seconds: number[] = [];
   for (let without = 1; without <= TRIALS; without++) {

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { MapStreets, Summary } from '@modeshare/contracts';
+import type { Summary } from '@modeshare/contracts';
 import { count } from '@modeshare/diagnostics';
 import { median } from '@modeshare/numerics';
 import { modeshare, type Options, type Row } from './measure.js';
@@ -58,9 +58,8 @@ async function edits(page: Page): Promise<Row> {
 
 /** The report, with its streets this many times over, each copy a little to the east. With none, only the new lanes are left. */
 function withCopies(path: string, copies: number): { url: string; streets: number } {
-  const [head, json, tail] = partsOfPage(path);
-  const report = JSON.parse(json);
-  const { pairs, stress, ...columns }: MapStreets = report.body.streets;
+  const [head, report, tail] = partsOfPage(path);
+  const { pairs, stress, ...columns } = report.body.streets;
   const all = [...columns.line.keys()];
   const rows =
     copies > 0 ? Array.from({ length: copies }, () => all).flat() : all.filter((s) => columns.lane[s] === 'new');

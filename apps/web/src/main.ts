@@ -1,11 +1,11 @@
-import type { Report } from '@modeshare/contracts';
 import { page } from './page.js';
 import { element } from './parts/element.js';
+import { reportIn } from './report-data.js';
 import { viewOf } from './views.js';
 
 // The data follow this script in the file.
 document.addEventListener('DOMContentLoaded', () => {
-  const report: Report | null = JSON.parse(document.getElementById('report')?.textContent ?? 'null');
+  const report = reportIn(document.getElementById('report')?.textContent ?? 'null');
   if (report) {
     const view = viewOf(report);
     document.title = `${view.title} · Modeshare`;

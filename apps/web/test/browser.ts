@@ -2,8 +2,9 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { deflateRawSync } from 'node:zlib';
 import { chromiumPath } from '#testing';
-import type { Report } from '@modeshare/contracts';
+import { packReport, type EmbeddedReport, type Report } from '@modeshare/contracts';
 import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 
@@ -13,6 +14,9 @@ export const PLACEHOLDER = '<script id="report" type="application/json">null</sc
 
 /** `npm test` builds it first. */
 export const template = () => readFileSync(new URL('../../../dist/report.html', import.meta.url), 'utf8');
+
+/** As the gateway embeds it. A report that is opened without this is as the first release stored it. */
+export const packed = (report: Report) => packReport(report, (json) => deflateRawSync(json).toString('base64'));
 
 /** Opens reports from disk. Any test fails whose page logs an error or asks for something beyond its own file. */
 export function reportOpener(flags: string[]) {
@@ -36,7 +40,7 @@ export function reportOpener(flags: string[]) {
     rmSync(folder, { recursive: true });
   });
 
-  return async (report: Report | null, options: BrowserContextOptions = {}, refuseWorkers = false) => {
+  return async (report: EmbeddedReport | null, options: BrowserContextOptions = {}, refuseWorkers = false) => {
     const path = join(folder, 'report.html');
     const json = JSON.stringify(report).replaceAll('<', '\\u003c');
     writeFileSync(

@@ -14,5 +14,6 @@ export type * from './plan-case.js';
 export type * from './routes.js';
 export type * from './inspection.js';
 export { isCompanion, withCompanions } from './companions.js';
+export { packReport, unpackReport, type EmbeddedReport } from './embedded-report.js';
 export type * from './validation.js';
 export { GUIDANCE, meetsGuidance } from './guidance.js';

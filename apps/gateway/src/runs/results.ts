@@ -1,6 +1,8 @@
 import { readFile } from 'node:fs/promises';
+import { deflateRawSync } from 'node:zlib';
 import type { Artifacts } from '@modeshare/bus';
 import {
+  packReport,
   VERSION,
   type File,
   type Provenance,
@@ -80,7 +82,8 @@ function provenanceOf({ study, jobs }: Run): Provenance {
 
 async function reportPage(report: Report): Promise<string> {
   const template = await readFile(new URL('report.html', import.meta.url), 'utf8');
+  const embedded = packReport(report, (bulk) => deflateRawSync(bulk).toString('base64'));
   // Without "<", no name in the data can end the script element.
-  const json = JSON.stringify(report).replaceAll('<', '\\u003c');
+  const json = JSON.stringify(embedded).replaceAll('<', '\\u003c');
   return template.replace(EMPTY_REPORT, () => EMPTY_REPORT.replace('null', () => json));
 }

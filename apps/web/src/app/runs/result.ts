@@ -1,7 +1,7 @@
-import type { Report } from '@modeshare/contracts';
 import { generatedBanner, reportBody } from '../../page.js';
 import { element } from '../../parts/element.js';
 import { section } from '../../parts/section.js';
+import { reportIn } from '../../report-data.js';
 import { viewOf } from '../../views.js';
 import { get, path, request, saveAs } from '../api.js';
 import type { Run } from '../records.js';
@@ -23,9 +23,10 @@ export async function runScreen(id: string, session: Session): Promise<Screen> {
 async function resultScreen(run: Run, session: Session): Promise<Screen> {
   const fileOf = (name: string): Promise<Response> => request('GET', path`/v1/runs/${run.id}/files/${name}`);
   const page = await (await fileOf(REPORT)).text();
-  const report: Report = JSON.parse(
+  const report = reportIn(
     page.slice(page.lastIndexOf(DATA_START) + DATA_START.length, page.lastIndexOf('</script>')),
   );
+  if (!report) throw new Error('This run’s report holds no results.');
   const view = viewOf(report);
   if (view.lanes && session.tiles) view.lanes.map.useTiles(session.tiles);
   const editor =
