@@ -1,7 +1,8 @@
-import type { PlanOutline, PlanSummary } from '@modeshare/contracts';
+import type { PlanSummary } from '@modeshare/contracts';
 import { count, percent, plural } from '@modeshare/diagnostics';
-import { aligned } from '../terminal.js';
 import { fixed } from './estimate-tables.js';
+import { ceiling, delayCap, theCase } from './plan-case.js';
+import { describeRoutes } from './plan-routes.js';
 import { describeValidation } from './validation.js';
 
 const CORRIDORS_SHOWN = 5;
@@ -25,7 +26,7 @@ const TREATMENTS: Partial<Record<string, string>> = {
 };
 
 export function describeLanes(summary: PlanSummary): string {
-  const { before, tripsInFile, leftOut, upperBound } = summary;
+  const { before, tripsInFile, leftOut } = summary;
   const lines = summary.generated ? ['This is a generated city, not a real one.', ''] : [];
   if (worksOf(summary).length > 0)
     lines.push(
@@ -34,22 +35,18 @@ export function describeLanes(summary: PlanSummary): string {
       '',
       ...drivers(summary),
       ...othersHit(summary),
-      ...corridors(summary),
+      ...(summary.routes ? describeRoutes(summary, summary.routes) : corridors(summary)),
       ...theCase(summary),
     );
   else lines.push(`No new lanes or other works: ${count(before.cyclists)} people cycle, as before.`);
 
   lines.push('');
   if (summary.validation) lines.push(describeValidation(summary.validation), '');
-  if (upperBound !== undefined) {
-    lines.push(
-      `No ${summary.hasProjects ? 'choice of these projects' : 'plan on main roads'} within these limits can have more than ${count(Math.ceil(upperBound))} cyclists.`,
-    );
-  }
+  lines.push(...ceiling(summary));
   lines.push(`${count(before.trips)} of ${count(tripsInFile)} trips were modelled.`);
   for (const { reason, trips } of leftOut) lines.push(`  ${count(trips)} left out: ${reason}`);
   lines.push(...borrowed(summary));
-  const estimated = Object.keys(summary.coefficients ?? {});
+  const estimated = summary.assumptions.filter(({ stdError }) => stdError !== undefined).map(({ name }) => name);
   if (estimated.length > 0) lines.push(`Estimated from this city's data: ${estimated.join(', ')}.`);
   return lines.join('\n');
 }
@@ -106,7 +103,18 @@ function shiftAndStress({ modeShift, stress }: PlanSummary): string[] {
   ];
 }
 
-function drivers({ before, after, meanDrive, worstJourney, worstDelay, maxDelay }: PlanSummary): string[] {
+function drivers(summary: PlanSummary): string[] {
+  const {
+    before,
+    after,
+    meanDrive,
+    worstJourney,
+    worstDelay,
+    worstDelayMinutes = NaN,
+    maxDelay,
+    maxDelayMinutes,
+  } = summary;
+  const cap = ` (the cap is ${delayCap(summary)})`;
   const seconds = Math.round((meanDrive.minutesAfter - meanDrive.minutesBefore) * 60);
   const fewer = Math.round(before.drivers - after.drivers);
   return [
@@ -115,8 +123,11 @@ function drivers({ before, after, meanDrive, worstJourney, worstDelay, maxDelay 
       `${fewer < 0 ? 'more' : 'fewer'} people would drive.`,
     worstJourney
       ? `The journey hit hardest, from ${worstJourney.origin} to ${worstJourney.destination}, would take ` +
-        `${percent(worstDelay)} longer${maxDelay === undefined ? '' : ` (the cap is ${percent(maxDelay)})`}.`
+        `${percent(worstDelay)} longer${maxDelay === undefined ? '' : cap}.`
       : 'No journey would take longer.',
+    ...(maxDelayMinutes === undefined
+      ? []
+      : [`The most that any journey loses is ${fixed(worstDelayMinutes, 1)} min${cap}.`]),
   ];
 }
 
@@ -140,37 +151,4 @@ function corridors(summary: PlanSummary): string[] {
     ...summary.corridors.slice(0, CORRIDORS_SHOWN).map(({ name, lengthKm }) => `  ${fixed(lengthKm, 1)} km  ${name}`),
     ...(rest > 0 ? [`  and ${rest} more`] : []),
   ];
-}
-
-function theCase({
-  frontier = [],
-  comparison,
-  uncertainty,
-  robustness = [],
-  whoGains: { group },
-  currency = '',
-}: PlanSummary): string[] {
-  const figures = (plan?: Pick<PlanOutline, 'newCyclists' | 'worstDelay'>): string[] =>
-    plan ? [count(Math.round(plan.newCyclists)), percent(plan.worstDelay)] : ['-', '-'];
-  const rows = [
-    ...(frontier[0]?.benchmarks ?? []).map((plan) => [
-      `The ${plan.method} method${plan.keepsLimits ? '' : ' (breaks a limit)'}`,
-      ...figures(plan),
-    ]),
-    ...(comparison ? [['The other plan', ...figures(comparison.other)]] : []),
-    ...frontier
-      .slice(1)
-      .map(({ budgetKm, budgetMoney = NaN, maxDelay, plan }) => [
-        `With ${budgetKm === undefined ? currency + count(budgetMoney) : `${count(budgetKm)} km`}${maxDelay === undefined ? '' : ` and a cap of ${percent(maxDelay)}`}`,
-        ...figures(plan),
-      ]),
-    ...robustness.map((check) => [check.name, ...figures(check)]),
-  ];
-  const { newCyclists: gain, level = NaN, chanceOverCap } = uncertainty ?? {};
-  return [
-    rows.length > 0 && aligned([['', 'New cyclists', 'Worst delay'], ...rows], 1),
-    gain &&
-      `A ${percent(level)} interval for the gain is ${count(gain.lower)} to ${count(gain.upper)}${chanceOverCap === undefined ? '' : `, and ${percent(chanceOverCap)} of the draws break the cap`}.`,
-    group?.groupShare !== undefined && `Zones with ${group.name} have ${percent(group.groupShare)} of the gain.`,
-  ].flatMap((text) => (text ? ['', text] : []));
 }
