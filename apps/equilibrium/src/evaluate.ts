@@ -1,5 +1,5 @@
 import * as bikeLanes from '@modeshare/bike-lanes';
-import type { Grouping, Scheme } from '@modeshare/city';
+import { builtEdits, type Grouping, type Scheme } from '@modeshare/city';
 import type { PlanReport } from '@modeshare/contracts';
 import { step, type Artifact } from '@modeshare/service';
 import { rounded, toTheMetre } from './rounding.js';
@@ -37,18 +37,25 @@ export const evaluate = step(async ({ dispersion, streetNames, ...request }: Req
     editsOfLines: await store.write(evaluation.editsOfLines),
     onStreets: await store.write(evaluation.effects),
     streetLines: await store.write(bikeLanes.wholeStreets(model).map((s) => model.streets[s].line)),
-    report: await store.write(reportOf(model, evaluation)),
+    report: await store.write(reportOf(model, scheme, evaluation)),
   };
 });
 
 /** The map's values are rounded to what it can show, which more than halves the page. */
-function reportOf(model: bikeLanes.Model, evaluation: bikeLanes.Evaluation): Omit<PlanReport, 'attribution'> {
+function reportOf(
+  model: bikeLanes.Model,
+  scheme: Scheme,
+  evaluation: bikeLanes.Evaluation,
+): Omit<PlanReport, 'attribution'> {
   const { figures, corridors, whoGains, diversion, buses, desireLines, assumptions, streets, tables } = evaluation;
   const lowStress = (column: string): number[] =>
     rounded(
       Float64Array.from(model.pairs, (_, p) => Number(tables.pairs[column][p])),
       2,
     );
+  const built = new Map(builtEdits(scheme).map(({ street, treatment }) => [street, treatment]));
+  const streetsWith = (treatment: string): number[] =>
+    model.streets.flatMap(({ partOf }, s) => (built.get(partOf ?? s) === treatment ? s : []));
   return {
     kind: 'plan',
     figures,
@@ -60,6 +67,8 @@ function reportOf(model: bikeLanes.Model, evaluation: bikeLanes.Evaluation): Omi
       ...{ treatment, name, speedKph },
       line: toTheMetre('line' in drawn ? drawn.line : [drawn.point]),
     })),
+    paintedLanes: streetsWith('lane'),
+    busLanes: streetsWith('bus-lane'),
     desireLines,
     lowStressPairs: { before: lowStress('low_stress_before'), after: lowStress('low_stress_after') },
     assumptions,

@@ -23,6 +23,19 @@ describe.skipIf(!hasBrowser).each([
     expect(limit.y).toBeLessThan(contraflow.y);
   });
 
+  it('tells paint and bus lanes from tracks, and hides no track beneath its contraflow', async () => {
+    const body = mixedScheme();
+    const row = (name: string) => [...body.streets.name.keys()].filter((s) => body.streets.name[s] === name);
+    const tracks = await painted(await open(reportOf(body)), 'New lane');
+    body.works = row('Row 5').map((s) => ({ treatment: 'contraflow', name: '', line: body.streets.line[s] }));
+    const [paint, bus] = row('Row 7');
+    const page = await open(reportOf({ ...body, paintedLanes: [paint], busLanes: [bus] }));
+    // Row 5 has ten of the twelve new streets.
+    expect((await painted(page, 'New track')).pixels).toBeGreaterThan(0.6 * tracks.pixels);
+    expect((await painted(page, 'Contraflow')).pixels).toBeGreaterThan(100);
+    expect((await painted(page, 'New painted lane')).x).toBeLessThan((await painted(page, 'New bus lane')).x);
+  });
+
   it('draws a scheme of one point, and goes to it', async () => {
     const body = mixedScheme();
     body.streets.lane.fill('none');
@@ -66,7 +79,7 @@ describe.skipIf(!hasBrowser).each([
 
   it('moves a desire line’s cyclists north, with their figures', async () => {
     const page = await open(reportOf(mixedScheme()));
-    await show(page, 'Routes');
+    await show(page, 'Desire lines');
     const after = await painted(page, '100%');
     await show(page, 'Before');
     expect(after.y).toBeLessThan((await painted(page, '100%')).y - 30);

@@ -102,7 +102,7 @@ describe.skipIf(!hasBrowser)('a report of cycling', () => {
     const body = mixedScheme();
     body.zones[0].name = 'A zone with a very long name indeed, as some have';
     const page = await open(reportOf(body), { viewport: { width: 360, height: 740 } });
-    await page.getByRole('radio', { name: 'Routes' }).check();
+    await page.getByRole('radio', { name: 'Desire lines' }).check();
     const { x, width } = (await page.getByRole('combobox', { name: 'Desire line' }).boundingBox())!;
     expect(x + width).toBeLessThan(360);
     expect((await page.locator('.map').boundingBox())!.height).toBeGreaterThan(300);

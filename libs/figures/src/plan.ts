@@ -185,6 +185,9 @@ export interface PlanReport extends PlanCase {
   /** With --transit. The most delayed first. */
   buses?: BusRouteRow[];
   streets: MapStreets;
+  /** Of the new lanes, those that are not tracks, as positions in `streets`. Absent from a run of the first release. */
+  paintedLanes?: number[];
+  busLanes?: number[];
   /** What the scheme does besides its new lanes: where, and a line or a point as longitude, latitude, … */
   works?: { treatment: string; name: string; line: number[]; speedKph?: number }[];
   /** By position in `streets.pairs`: the share of its trips that could be cycled at low stress. */

@@ -6,7 +6,7 @@ import type {
   ModeChoiceFigures,
   ValidationReport,
 } from '@modeshare/contracts';
-import { element } from '../parts/element.js';
+import { element, link } from '../parts/element.js';
 import { rounded } from '../parts/estimates.js';
 import { fixed, percent, plural } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
@@ -52,6 +52,13 @@ function congestionSection({ figures }: CongestionReport): HTMLElement {
         { heading: 'Estimate', numeric: true, cell: ([, { estimate }]) => rounded(estimate) },
         { heading: 'Standard error', numeric: true, cell: ([, { stdError }]) => rounded(stdError, 2) },
       ]),
+    coefficients.some(([name]) => !name.startsWith('congestion.')) &&
+      element(
+        'p',
+        'A multiplier is listed even if it was too vague to be used. The ',
+        link('#assumptions', 'assumptions'),
+        ' have the values that were used.',
+      ),
     element('h3', 'The fits that were tried'),
     table(figures.attempts, [
       {

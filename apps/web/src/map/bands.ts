@@ -69,15 +69,15 @@ export function flowTheme(plan: PlanReport): Theme {
   };
 }
 
-/** The routes of one desire line at a time. */
-export function routesTheme(plan: PlanReport, desireLines: DesireLineRoutes[]): Theme {
+/** The ways that cyclists ride, for one desire line at a time. */
+export function desireLinesTheme(plan: PlanReport, desireLines: DesireLineRoutes[]): Theme {
   const { streets, zones } = plan;
   const { when } = baseWords(plan);
   const names = desireLines.map(({ pair }) => streets.pairs[pair].map((zone) => zones[zone].name).join(' to '));
   const sharesOf = (listed: number[]): [street: number, share: number][] =>
     Array.from({ length: listed.length / 2 }, (_, k) => [listed[2 * k], listed[2 * k + 1]]);
   return {
-    name: 'Routes',
+    name: 'Desire lines',
     views: ['before', 'after'],
     list: { label: 'Desire line', options: names },
     layer(view, option) {
@@ -90,7 +90,7 @@ export function routesTheme(plan: PlanReport, desireLines: DesireLineRoutes[]): 
       const places = both.flatMap(([s]) => pointsOf(streets.line[s]));
       const ends = streets.pairs[pair].flatMap((zone) => zones[zone].rings);
       return {
-        legend: `Routes from ${names[option]}, ${when[side]}`,
+        legend: `Ways ridden from ${names[option]}, ${when[side]}`,
         note: `${rides('before')} on average; ${rides('after')}.`,
         strokes: [
           { label: 'Its zones', colour: '#566170', width: 1, dashed: true, lines: ends },

@@ -3,9 +3,11 @@ import { fixed } from '../parts/numbers.js';
 import type { Layer, Stroke } from './scene.js';
 
 export const GROUND = '#f7f6f2';
+export const INK = '#1c2530';
 
 // Blue against orange holds for every common colour blindness, and along each ramp the lines darken and widen too.
 export const NEW_LANE = '#d9500b';
+export const PAINTED_LANE = '#f0b400';
 export const BLUES = ['#8fc1e3', '#4a98cf', '#1c66ab', '#0a3069'];
 export const ORANGES = ['#f5b56b', '#ea8231', '#c44a0a', '#7a2505'];
 const RAMP_WIDTHS = [1.4, 2.2, 3.2, 4.4];
@@ -38,13 +40,9 @@ export function baseMap({ streets, zones }: PlanReport): Stroke[] {
   ];
 }
 
-/** A glow beneath the corridor that the reader chose; none for 0. */
-export function highlight(streets: MapStreets, corridor: number): Stroke {
-  return {
-    colour: '#ffe14d',
-    width: 11,
-    lines: linesWhere(streets, (s) => corridor > 0 && streets.corridor[s] === corridor),
-  };
+/** A glow beneath the route or corridor that the reader chose. */
+export function highlight(lines: number[][]): Stroke {
+  return { colour: '#ffe14d', width: 13, lines };
 }
 
 /** Shows where the new lanes are, under a layer of their effects. */

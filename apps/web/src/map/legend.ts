@@ -1,5 +1,5 @@
-import { element, svgElement } from '../parts/element.js';
-import { DOT, type Layer, type Sample, type Stroke } from './scene.js';
+import { element, svgElement, type Child } from '../parts/element.js';
+import { dotSize, type Layer, type Sample, type Stroke } from './scene.js';
 
 /** Only what is on the map, but for shades, which make one scale. */
 export function legendOf(
@@ -11,20 +11,25 @@ export function legendOf(
     ...shades.map(({ label, colour }) => lineEntry({ label, colour, width: 14 })),
     ...dots
       .filter(({ places }) => places.length > 0)
-      .map(({ label, colour, outline }) => {
-        const look = { r: DOT.radius, fill: colour, stroke: outline, 'stroke-width': DOT.outline };
-        return entry(label, svgElement('circle', { cx: 11, cy: 7, ...look }));
+      .map((some) => {
+        const { radius, outline } = dotSize(some);
+        const look = { r: radius, fill: some.colour, stroke: some.outline, 'stroke-width': outline };
+        return entry(some.label, svgElement('circle', { cx: 11, cy: 7, ...look }));
       }),
     ...[...samples, ...drawn].map(lineEntry),
   ];
   return [element('strong', legend), element('ul', ...entries), ...(note ? [element('p', note)] : [])];
 }
 
-function lineEntry({ label, colour, width, dashed, isBand }: Sample): HTMLElement {
+function lineEntry({ label, colour, width, dashed, edge, isBand }: Sample): HTMLElement {
   const look = { stroke: colour, 'stroke-width': isBand ? width : width + 0.5 };
-  return entry(label, svgElement('path', { d: 'M0 7h22', ...look, ...(dashed && { 'stroke-dasharray': '4 3' }) }));
+  return entry(
+    label,
+    edge && svgElement('rect', { y: 5.5 - width / 2, width: 22, height: width + 3, fill: edge }),
+    svgElement('path', { d: 'M0 7h22', ...look, ...(dashed && { 'stroke-dasharray': '4 3' }) }),
+  );
 }
 
-function entry(label: string | undefined, swatch: SVGElement): HTMLElement {
-  return element('li', svgElement('svg', { width: 22, height: 14, 'aria-hidden': 'true' }, swatch), label);
+function entry(label: string | undefined, ...swatch: Child[]): HTMLElement {
+  return element('li', svgElement('svg', { width: 22, height: 14, 'aria-hidden': 'true' }, ...swatch), label);
 }

@@ -2,7 +2,8 @@ import type { PlanReport } from '@modeshare/contracts';
 import { button, element } from '../parts/element.js';
 import { baseMap, otherPlanLayer } from './layers.js';
 import { legendOf } from './legend.js';
-import { boundsOf, corridorPins, type LonLat } from './places.js';
+import { linesOfMark, marksOf } from './marks.js';
+import { boundsAround, boundsOf, pointsOf, type Bounds, type LonLat } from './places.js';
 import { mapPicture, plainMap } from './plain-map.js';
 import type { Layer, Scene, Shown, ShowOnMap } from './scene.js';
 import { PRINT_SIZE } from './still.js';
@@ -15,9 +16,9 @@ export interface MapPanel {
   element: HTMLElement;
   /** Draws the map, once the panel is on the page. */
   start(): void;
-  /** Shows a corridor by its number, or the whole plan for 0. */
-  choose(corridor: number): void;
-  onChoice(listener: (corridor: number) => void): void;
+  /** Shows a route or a corridor by its number, or the whole plan for 0. */
+  choose(number: number): void;
+  onChoice(listener: (number: number) => void): void;
   /** Shows other new lanes against the plan's, until a layer is chosen again. */
   showOther(name: string, lanes: number[]): void;
   /** Before it starts. */
@@ -31,16 +32,16 @@ export function mapPanel(plan: PlanReport): MapPanel {
   const scene: Scene = {
     streets: plan.streets,
     base: baseMap(plan),
-    pins: corridorPins(plan),
+    marks: marksOf(plan),
     card(street) {
       const card = streetCard(plan, street);
       for (const add of additions) add(street, card);
       return card;
     },
   };
-  const listeners: ((corridor: number) => void)[] = [];
+  const listeners: ((number: number) => void)[] = [];
   const controls = themeControls(planThemes(plan), (isSamePlace) => showLayer(controls.layer(), isSamePlace));
-  let shown: Shown = { layer: controls.layer(), corridor: 0, bounds: boundsOf(plan, 0) };
+  let shown: Shown = { layer: controls.layer(), chosen: 0, bounds: boundsOf(plan) };
   let showOnMap: ShowOnMap | undefined;
 
   const frame = element('div.map');
@@ -62,6 +63,11 @@ export function mapPanel(plan: PlanReport): MapPanel {
     element('figcaption', legend, element('p.credit', hint, credit)),
   );
 
+  function boundsOfMark(number: number): Bounds {
+    const points = linesOfMark(scene.marks, number).flatMap(pointsOf);
+    return points.length > 0 ? boundsAround(points) : boundsOf(plan);
+  }
+
   function show(change: Partial<Shown>): void {
     shown = { ...shown, ...change };
     showOnMap?.(shown);
@@ -72,7 +78,7 @@ export function mapPanel(plan: PlanReport): MapPanel {
     legend.replaceChildren(...legendOf(layer, scene.base));
     if (!isStill) hint.textContent = hintOf(layer);
     const stays = isSamePlace || !(layer.bounds ?? shown.layer.bounds);
-    show({ layer, bounds: stays ? shown.bounds : (layer.bounds ?? boundsOf(plan, shown.corridor)) });
+    show({ layer, bounds: stays ? shown.bounds : (layer.bounds ?? boundsOfMark(shown.chosen)) });
   }
 
   function showOther(name: string, lanes: number[]): void {
@@ -91,9 +97,9 @@ export function mapPanel(plan: PlanReport): MapPanel {
     credit.append(` ${tiles.credit}`);
   }
 
-  function choose(corridor: number): void {
-    show({ corridor, bounds: boundsOf(plan, corridor) });
-    for (const listener of listeners) listener(corridor);
+  function choose(number: number): void {
+    show({ chosen: number, bounds: boundsOfMark(number) });
+    for (const listener of listeners) listener(number);
     panel.scrollIntoView({ block: 'nearest' });
   }
 
@@ -107,7 +113,7 @@ export function mapPanel(plan: PlanReport): MapPanel {
     addEventListener('beforeprint', () => {
       const { layer } = shown;
       printed.replaceChildren(
-        mapPicture(scene, { layer, corridor: 0, bounds: layer.bounds ?? boundsOf(plan, 0) }, PRINT_SIZE),
+        mapPicture(scene, { layer, chosen: 0, bounds: layer.bounds ?? boundsOf(plan) }, PRINT_SIZE),
       );
     });
     if (!hasWebGl()) return fallBack();

@@ -7,17 +7,7 @@ export interface Pixel {
   y: number;
 }
 
-export interface CorridorPin {
-  number: number;
-  name: string;
-  at: LonLat;
-}
-
 export const METRES_PER_DEGREE = 111_195;
-/** Markers nearer than this would hide each other's numbers. */
-const MARKER_SPACING_PX = 25;
-/** A marker would hide a shorter corridor, such as a bridge. */
-const LEAST_MARKED_KM = 0.25;
 
 export function pointsOf(line: number[]): LonLat[] {
   return Array.from({ length: line.length / 2 }, (_, k) => [line[2 * k], line[2 * k + 1]]);
@@ -28,11 +18,10 @@ export function eastScale(lat: number): number {
   return Math.cos((lat * Math.PI) / 180);
 }
 
-/** Around one corridor, or for 0 around the whole scheme, or failing that the whole network. */
-export function boundsOf({ streets: { line, lane, corridor }, works = [] }: PlanReport, chosen: number): Bounds {
-  const lines = line.filter((_, street) => (chosen > 0 ? corridor[street] === chosen : lane[street] === 'new'));
-  const all = chosen > 0 ? lines : [...lines, ...works.map((work) => work.line)];
+/** Around the whole scheme, or failing that the whole network. */
+export function boundsOf({ streets: { line, lane }, works = [], routes = [] }: PlanReport): Bounds {
   if (line.length === 0) return [-1, -1, 1, 1];
+  const all = [...line.filter((_, street) => lane[street] === 'new'), ...[...works, ...routes].map((one) => one.line)];
   return boundsAround((all.length > 0 ? all : line).flatMap(pointsOf));
 }
 
@@ -75,29 +64,6 @@ export function polygonsOf(rings: number[][]): LonLat[][][] {
   return rings
     .filter((ring) => !holes.includes(ring))
     .map((outer) => [outer, ...holes.filter((hole) => liesIn(hole, [outer]))].map(pointsOf));
-}
-
-/** Each corridor's marker stands on the point of it that is nearest its middle. */
-export function corridorPins({ corridors, streets }: PlanReport): CorridorPin[] {
-  const points = new Map(corridors.map(({ number }): [number, LonLat[]] => [number, []]));
-  streets.line.forEach((line, street) => points.get(streets.corridor[street])?.push(...pointsOf(line)));
-  return corridors.flatMap(({ number, name, lengthKm }) => {
-    const own = points.get(number) ?? [];
-    if (own.length === 0 || lengthKm < LEAST_MARKED_KM) return [];
-    const [lon, lat] = [0, 1].map((axis) => own.reduce((total, point) => total + point[axis], 0) / own.length);
-    const away = (point: LonLat): number => Math.hypot((point[0] - lon) * eastScale(lat), point[1] - lat);
-    return [{ number, name, at: own.reduce((best, point) => (away(point) < away(best) ? point : best)) }];
-  });
-}
-
-/** The pins that have room, with the chosen corridor's first and then the most used. */
-export function pinsWithRoom(pins: CorridorPin[], chosen: number, project: (at: LonLat) => Pixel): CorridorPin[] {
-  const placed: (Pixel & { pin: CorridorPin })[] = [];
-  for (const pin of pins.toSorted((a, b) => Number(b.number === chosen) - Number(a.number === chosen))) {
-    const { x, y } = project(pin.at);
-    if (placed.every((other) => Math.hypot(other.x - x, other.y - y) >= MARKER_SPACING_PX)) placed.push({ x, y, pin });
-  }
-  return placed.map(({ pin }) => pin);
 }
 
 /** The street nearest to a place, if any is within reach. A new lane is drawn wider, so it wins a close call. */

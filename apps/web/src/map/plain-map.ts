@@ -1,10 +1,11 @@
 import { svgElement } from '../parts/element.js';
 import { highlight } from './layers.js';
-import { pinsWithRoom, pointsOf, type Pixel } from './places.js';
-import { DOT, type Dots, type Scene, type Shade, type Shown, type ShowOnMap, type Stroke } from './scene.js';
+import { linesOfMark, pinsOf, pinsWithRoom } from './marks.js';
+import { pointsOf, type Pixel } from './places.js';
+import { dotSize, type Dots, type Scene, type Shade, type Shown, type ShowOnMap, type Stroke } from './scene.js';
 import { keepDrawn, pin, stillMap, type Project, type Size } from './still.js';
 
-/** For a browser without WebGL. It does not pan, but it has the same layers and moves to a chosen corridor. */
+/** For a browser without WebGL. It does not pan, but it has the same layers and moves to what is chosen. */
 export function plainMap(container: HTMLElement, scene: Scene, first: Shown): ShowOnMap {
   let shown = first;
   const draw = keepDrawn(container, (size) => mapPicture(scene, shown, size));
@@ -15,14 +16,14 @@ export function plainMap(container: HTMLElement, scene: Scene, first: Shown): Sh
 }
 
 /** A still map, which also serves for print, where it stays sharp. */
-export function mapPicture({ streets, base, pins }: Scene, { layer, corridor, bounds }: Shown, size: Size): SVGElement {
+export function mapPicture({ base, marks }: Scene, { layer, chosen, bounds }: Shown, size: Size): SVGElement {
   const { legend, shades = [], strokes, dots = [] } = layer;
   return stillMap(legend, bounds, size, (project) => [
     ...base.map((stroke) => pathOf(stroke, project, size)),
     ...shades.flatMap((shade) => zonesOf(shade, project)),
-    ...[highlight(streets, corridor), ...strokes].map((stroke) => pathOf(stroke, project, size)),
+    ...[highlight(linesOfMark(marks, chosen)), ...strokes].map((stroke) => pathOf(stroke, project, size)),
     ...dots.flatMap((some) => circlesOf(some, project)),
-    ...pinsWithRoom(layer.hidesPins ? [] : pins, corridor, project).map(({ number, at }) =>
+    ...pinsWithRoom(layer.hidesPins ? [] : pinsOf(marks), chosen, project).map(({ number, at }) =>
       pin(project(at), String(number)),
     ),
   ]);
@@ -38,9 +39,10 @@ function zonesOf({ zones, colour }: Shade, project: Project): SVGElement[] {
   });
 }
 
-function circlesOf({ places, colour, outline }: Dots, project: Project): SVGElement[] {
-  const look = { r: DOT.radius, fill: colour, stroke: outline, 'stroke-width': DOT.outline };
-  return places.map(project).map(({ x, y }) => svgElement('circle', { cx: x, cy: y, ...look }));
+export function circlesOf(dots: Dots, project: Project): SVGElement[] {
+  const { radius, outline } = dotSize(dots);
+  const look = { r: radius, fill: dots.colour, stroke: dots.outline, 'stroke-width': outline };
+  return dots.places.map(project).map(({ x, y }) => svgElement('circle', { cx: x, cy: y, ...look }));
 }
 
 export function pathOf({ lines, colour, width, dashed }: Stroke, project: Project, size: Size): SVGElement {

@@ -1,5 +1,6 @@
 import type { MapStreets } from '@modeshare/contracts';
-import type { Bounds, CorridorPin, LonLat } from './places.js';
+import type { Mark } from './marks.js';
+import type { Bounds, LonLat } from './places.js';
 
 /** Lines that are drawn alike. Each is longitude, latitude, longitude, … */
 export interface Stroke {
@@ -9,6 +10,8 @@ export interface Stroke {
   /** In pixels, with a whole city in view. */
   width: number;
   dashed?: boolean;
+  /** The colour of a wider stroke beneath it, for the legend to show too. */
+  edge?: string;
   /** Its width stands for an amount, so it keeps that width at every zoom. */
   isBand?: boolean;
   lines: number[][];
@@ -28,6 +31,8 @@ export interface Dots {
   label: string;
   colour: string;
   outline: string;
+  /** There are so many that they would hide the lines beneath. */
+  isSmall?: boolean;
   places: LonLat[];
 }
 
@@ -43,7 +48,7 @@ export interface Layer {
   dots?: Dots[];
   /** Where to look, if not at the scheme. */
   bounds?: Bounds;
-  /** The corridors' markers would cover what it has to show. */
+  /** The pins would cover what it has to show. */
   hidesPins?: boolean;
   /** The option of its theme that a click at this place chooses. */
   optionAt?(place: LonLat): number;
@@ -64,7 +69,7 @@ export interface Theme {
 export interface Scene {
   streets: MapStreets;
   base: Stroke[];
-  pins: CorridorPin[];
+  marks: Mark[];
   /** The address of a base map's raster tiles. */
   tiles?: string;
   /** What the map says about a street. */
@@ -73,12 +78,14 @@ export interface Scene {
 
 export interface Shown {
   layer: Layer;
-  /** The number of the corridor that is marked, or 0. */
-  corridor: number;
+  /** The number of the mark that is chosen, or 0. */
+  chosen: number;
   /** A map that pans moves to these when they are replaced. */
   bounds: Bounds;
 }
 
 export type ShowOnMap = (shown: Shown) => void;
 
-export const DOT = { radius: 5.5, outline: 2.5 };
+export function dotSize({ isSmall }: Dots): { radius: number; outline: number } {
+  return isSmall ? { radius: 3.5, outline: 1.5 } : { radius: 5.5, outline: 2.5 };
+}

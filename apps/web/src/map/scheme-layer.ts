@@ -1,23 +1,35 @@
 import type { PlanReport } from '@modeshare/contracts';
 import { fixed } from '../parts/numbers.js';
-import { BLUES, linesWhere, NEW_LANE, newLanes, ORANGES } from './layers.js';
+import { BLUES, INK, linesWhere, NEW_LANE, newLanes, ORANGES, PAINTED_LANE } from './layers.js';
 import { eastScale, METRES_PER_DEGREE, pointsOf } from './places.js';
 import type { Dots, Layer, Stroke } from './scene.js';
 
-const [INK, WHITE] = ['#1c2530', '#ffffff'];
+const WHITE = '#ffffff';
+const [CONTRAFLOW, BUS_LANE] = ['#009e73', '#a8329b'];
 const EXISTING_LANE = '#2b7bba';
 const ARROWHEAD_M = 18;
 
 type Works = NonNullable<PlanReport['works']>;
 
 /** The lanes that there are, and all that the scheme does. */
-export function schemeLayer({ streets, works = [], hasCommittedBase }: PlanReport): Layer {
+export function schemeLayer({
+  streets,
+  works = [],
+  paintedLanes = [],
+  busLanes = [],
+  hasCommittedBase,
+}: PlanReport): Layer {
   const { lane, corridor, roadClass } = streets;
   const where = (status: 'existing' | 'new', isPath: boolean): number[][] =>
     linesWhere(streets, (street) => lane[street] === status && (roadClass[street] === 'path') === isPath);
   const joins = linesWhere(streets, (street) => lane[street] === 'none' && corridor[street] > 0);
   const existing = hasCommittedBase ? 'Existing or committed lane' : 'Existing lane';
   const oneWay = linesOf(works, 'one-way');
+  const linesAt = (some: number[]): number[][] => some.map((street) => streets.line[street]);
+  const unprotected = new Set([...paintedLanes, ...busLanes]);
+  const tracks = linesWhere(streets, (s) => lane[s] === 'new' && roadClass[s] !== 'path' && !unprotected.has(s));
+  const contraflows = linesOf(works, 'contraflow');
+  const withNewLane = new Set(newLanes(streets).map(String));
   return {
     legend: works.length > 0 ? 'The scheme' : 'Bike lanes',
     strokes: [
@@ -25,10 +37,14 @@ export function schemeLayer({ streets, works = [], hasCommittedBase }: PlanRepor
       { label: 'Traffic-free path', colour: BLUES[0], width: 1.1, lines: where('existing', true) },
       { label: existing, colour: EXISTING_LANE, width: 1.9, lines: where('existing', false) },
       { colour: WHITE, width: 6, lines: newLanes(streets) },
+      // A contraflow shows on either side of its street's new lane.
+      { colour: CONTRAFLOW, width: 6.4, lines: contraflows.filter((line) => withNewLane.has(String(line))) },
       { label: 'Joining street, no new lane', colour: ORANGES[0], width: 2.6, lines: joins },
+      { label: 'Contraflow cycling', colour: CONTRAFLOW, width: 2.6, lines: contraflows },
       { label: 'New path or bridge', colour: ORANGES[3], width: 3.6, lines: where('new', true) },
-      { label: 'New lane', colour: NEW_LANE, width: 3.6, lines: where('new', false) },
-      { label: 'Contraflow cycling', colour: '#009e73', width: 2.6, lines: linesOf(works, 'contraflow') },
+      { label: 'New bus lane', colour: BUS_LANE, width: 3.6, lines: linesAt(busLanes) },
+      { label: 'New painted lane', colour: PAINTED_LANE, width: 3.6, lines: linesAt(paintedLanes) },
+      { label: unprotected.size > 0 ? 'New track' : 'New lane', colour: NEW_LANE, width: 3.6, lines: tracks },
       { label: 'One-way for cars', colour: INK, width: 1.6, lines: [...oneWay, ...oneWay.map(arrowhead)] },
     ],
     dots: worksDots(works),

@@ -1,6 +1,7 @@
 import type { PlanReport } from '@modeshare/contracts';
 import { element } from '../parts/element.js';
 import { estimate, percent, signed } from '../parts/numbers.js';
+import { routeNumbers } from '../plan/route-words.js';
 import { baseWords } from '../plan/scheme-words.js';
 
 const KINDS: Partial<Record<string, string>> = {
@@ -15,7 +16,7 @@ const LANES = { none: 'None', existing: 'Existing', new: 'New' };
 export function streetCard(plan: PlanReport, street: number): HTMLElement {
   const { streets, zones } = plan;
   const { today } = baseWords(plan);
-  const [roadClass, corridor] = [streets.roadClass[street], streets.corridor[street]];
+  const roadClass = streets.roadClass[street];
   const kind = KINDS[roadClass] ?? `${roadClass.charAt(0).toUpperCase()}${roadClass.slice(1)} road`;
   const fact = (label: string, value: string): HTMLElement[] => [element('dt', label), element('dd', value)];
   const users = (label: string, listed: number[]): HTMLElement[] => {
@@ -41,10 +42,10 @@ export function streetCard(plan: PlanReport, street: number): HTMLElement {
   return element(
     'div.street-card',
     element('strong', streets.name[street] || 'Unnamed street'),
-    element('span.aside', kind, corridor > 0 && `, corridor ${corridor}`),
+    element('span.aside', kind, partOf(plan, street)),
     element(
       'dl',
-      ...(roadClass === 'path' ? [] : fact('Bike lane', LANES[streets.lane[street]])),
+      ...(roadClass === 'path' ? [] : fact('Bike lane', laneOf(plan, street))),
       ...fact(`Cyclists ${today}`, estimate(streets.cyclistsBefore[street])),
       ...fact('With the plan', estimate(streets.cyclistsAfter[street])),
       ...stress,
@@ -53,4 +54,15 @@ export function streetCard(plan: PlanReport, street: number): HTMLElement {
     ...users('Most of its cyclists go', streets.cyclingPairs[street]),
     ...users('Most of its drivers go', streets.drivingPairs[street]),
   );
+}
+
+function partOf({ routes, streets }: PlanReport, street: number): string | false {
+  if (!routes) return streets.corridor[street] > 0 && `, corridor ${streets.corridor[street]}`;
+  const numbers = routes.filter((route) => route.streets.includes(street)).map(({ number }) => number);
+  return numbers.length > 0 && `, ${routeNumbers(numbers)}`;
+}
+
+function laneOf({ streets, paintedLanes, busLanes }: PlanReport, street: number): string {
+  if (paintedLanes?.includes(street)) return 'New, painted';
+  return busLanes?.includes(street) ? 'New bus lane' : LANES[streets.lane[street]];
 }

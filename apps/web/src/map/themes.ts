@@ -1,7 +1,8 @@
 import type { PlanReport } from '@modeshare/contracts';
 import { element, withAttributes } from '../parts/element.js';
-import { flowTheme, routesTheme } from './bands.js';
+import { desireLinesTheme, flowTheme } from './bands.js';
 import { delayLayer, trafficLayer } from './layers.js';
+import { routesLayer } from './routes-layer.js';
 import type { Layer, Theme, View } from './scene.js';
 import { schemeLayer, worksDots } from './scheme-layer.js';
 import { reachTheme, stressTheme } from './stress.js';
@@ -11,11 +12,13 @@ const VIEW_NAMES: Record<View, string> = { before: 'Before', after: 'After', cha
 
 /** Those for which the report has the data. */
 export function planThemes(plan: PlanReport): Theme[] {
-  const { streets, figures, works = [], zones, lowStressPairs, desireLines = [] } = plan;
+  const { streets, figures, works = [], zones, lowStressPairs, desireLines = [], routes = [] } = plan;
   const themes = [
-    { name: works.length > 0 ? 'Scheme' : 'Lanes', layer: () => schemeLayer(plan) },
+    routes.length > 0
+      ? { name: 'Routes', layer: () => routesLayer(plan, routes) }
+      : { name: works.length > 0 ? 'Scheme' : 'Lanes', layer: () => schemeLayer(plan) },
     flowTheme(plan),
-    desireLines.length > 0 && routesTheme(plan, desireLines),
+    desireLines.length > 0 && desireLinesTheme(plan, desireLines),
     streets.stress && stressTheme(plan, streets.stress),
     lowStressPairs && zones.some(({ rings }) => rings.length > 0) && reachTheme(plan, lowStressPairs),
     { name: 'Driving time', layer: () => delayLayer(streets) },

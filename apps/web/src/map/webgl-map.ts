@@ -10,7 +10,8 @@ import {
 } from 'maplibre-gl';
 import { button, withAttributes } from '../parts/element.js';
 import { GROUND, highlight } from './layers.js';
-import { pinsWithRoom, streetNear, type LonLat } from './places.js';
+import { linesOfMark, pinsOf, pinsWithRoom } from './marks.js';
+import { streetNear, type LonLat } from './places.js';
 import type { Layer, Scene, Shown, ShowOnMap } from './scene.js';
 import { dotStyle, shadeStyle, sourceOf, strokeStyles } from './webgl-style.js';
 
@@ -29,7 +30,7 @@ export function hasWebGl(): boolean {
 }
 
 interface MapEvents {
-  onChoose(corridor: number): void;
+  onChoose(number: number): void;
   /** Gives true if the layer has a use for this place, so that no street need be described. */
   onPick(place: LonLat): boolean;
   /** The map cannot go on, as when its worker is refused. */
@@ -44,7 +45,7 @@ export function webGlMap(
   { onChoose, onPick, onFailure }: MapEvents,
 ): ShowOnMap {
   let shown = first;
-  const glow = (corridor: number): Omit<Layer, 'legend'> => ({ strokes: [highlight(scene.streets, corridor)] });
+  const glow = (number: number): Omit<Layer, 'legend'> => ({ strokes: [highlight(linesOfMark(scene.marks, number))] });
   const roads = strokeStyles('base');
 
   // A page opened from disk may not start a module worker from a blob. The ending asks MapLibre for a classic one.
@@ -55,7 +56,7 @@ export function webGlMap(
       version: 8,
       sources: {
         base: sourceOf({ strokes: scene.base }),
-        glow: sourceOf(glow(shown.corridor)),
+        glow: sourceOf(glow(shown.chosen)),
         layer: sourceOf(shown.layer),
       },
       layers: [
@@ -124,7 +125,7 @@ export function webGlMap(
     shown = next;
     placeMarkers(shown);
     if (next.layer !== last.layer) void replace('layer', next.layer);
-    if (next.corridor !== last.corridor) void replace('glow', glow(next.corridor));
+    if (next.chosen !== last.chosen) void replace('glow', glow(next.chosen));
     if (next.bounds === last.bounds) return;
     popup.remove();
     // The new layer's controls and legend may just have changed the map's height.
@@ -133,15 +134,16 @@ export function webGlMap(
 }
 
 /** Returns the function that hides the markers with no room, and marks the chosen one. */
-function addMarkers(map: MapLibreMap, { pins }: Scene, onChoose: (corridor: number) => void): (shown: Shown) => void {
-  const badges = pins.map(({ number, name, at }) => {
+function addMarkers(map: MapLibreMap, { marks }: Scene, onChoose: (number: number) => void): (shown: Shown) => void {
+  const pins = pinsOf(marks);
+  const badges = pins.map(({ number, title, name, at }) => {
     const badge = button('badge', () => onChoose(number), String(number));
     badge.addEventListener('click', (event) => event.stopPropagation());
     new Marker({ element: badge }).setLngLat(at).addTo(map);
-    // The table of corridors does the same job by keyboard, without a stop at every marker on the way to it.
-    return withAttributes(badge, { 'aria-label': `Corridor ${number}: ${name}`, title: name, tabindex: -1 });
+    // The table beside the map does the same job by keyboard, without a stop at every marker on the way to it.
+    return withAttributes(badge, { 'aria-label': `${title}: ${name}`, title: name, tabindex: -1 });
   });
-  return ({ layer, corridor: chosen }) => {
+  return ({ layer, chosen }) => {
     const withRoom = new Set(pinsWithRoom(layer.hidesPins ? [] : pins, chosen, (at) => map.project(at)));
     pins.forEach((pin, k) => {
       badges[k].hidden = !withRoom.has(pin);

@@ -1,7 +1,7 @@
 // A layer, in MapLibre's terms. Each feature carries its own look, so one source serves whatever is shown.
 import type { ExpressionSpecification, GeoJSONSourceSpecification, LayerSpecification } from 'maplibre-gl';
 import { polygonsOf, pointsOf } from './places.js';
-import { DOT, type Layer, type Stroke } from './scene.js';
+import { dotSize, type Layer, type Stroke } from './scene.js';
 
 type Feature = Extract<GeoJSONSourceSpecification['data'], { type: 'Feature' }>;
 
@@ -27,9 +27,13 @@ export function sourceOf({ strokes, shades = [], dots = [] }: Omit<Layer, 'legen
       const look = { kind: kindOf(stroke), colour, width, isBand, order };
       return feature({ type: 'MultiLineString', coordinates: lines.map(pointsOf) }, look);
     }),
-    ...dots.map(({ places, colour, outline }) =>
-      feature({ type: 'MultiPoint', coordinates: places }, { kind: 'dot', colour, outline }),
-    ),
+    ...dots.map((some) => {
+      const { places, colour, outline } = some;
+      const { radius, outline: width } = dotSize(some);
+      // MapLibre's outline lies outside the radius, and SVG's across it.
+      const look = { kind: 'dot', colour, outline, radius: radius - width / 2, width };
+      return feature({ type: 'MultiPoint', coordinates: places }, look);
+    }),
   ];
   // At the usual tolerance, short streets vanish from a view of the whole city and leave holes in the lanes.
   return { type: 'geojson', tolerance: 0.1, data: { type: 'FeatureCollection', features } };
@@ -87,10 +91,9 @@ export function dotStyle(source: string): LayerSpecification {
     ...partOf(source, 'dot'),
     type: 'circle',
     paint: {
-      // MapLibre's outline lies outside the radius, and SVG's across it.
-      'circle-radius': DOT.radius - DOT.outline / 2,
+      'circle-radius': ['get', 'radius'],
       'circle-color': ['get', 'colour'],
-      'circle-stroke-width': DOT.outline,
+      'circle-stroke-width': ['get', 'width'],
       'circle-stroke-color': ['get', 'outline'],
     },
   };

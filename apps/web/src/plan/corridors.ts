@@ -4,6 +4,7 @@ import { button, element } from '../parts/element.js';
 import { estimate, kilometres, percent, plural, signed } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table, type Column } from '../parts/table.js';
+import { chosenOnMap } from './outlines.js';
 
 const ROWS_AT_FIRST = 12;
 
@@ -21,23 +22,19 @@ export function corridorsSection({ corridors, figures, uncertainty }: PlanReport
     },
     { heading: 'Driving time', numeric: true, cell: ({ delay }) => signed(percent(delay)) },
   ];
-  const lines = new Map<number, HTMLElement>();
+  const lines: HTMLElement[] = [];
   const list = table(corridors, columns, {
-    onRow(line, { number }) {
-      line.classList.toggle('folded', lines.size >= ROWS_AT_FIRST);
-      // The name is a button, whose clicks and key presses rise to its row.
-      line.addEventListener('click', () => map.choose(number));
-      lines.set(number, line);
+    onRow(line, row) {
+      line.classList.toggle('folded', lines.length >= ROWS_AT_FIRST);
+      chosenOnMap(map)(line, row);
+      lines.push(line);
     },
-  });
-  map.onChoice((chosen) => {
-    for (const [number, line] of lines) line.ariaCurrent = number === chosen ? 'true' : null;
   });
 
   const unfold = button('plain', showAll, `Show all ${corridors.length} corridors`);
   function showAll(): void {
-    for (const line of lines.values()) line.classList.remove('folded');
-    [...lines.values()][ROWS_AT_FIRST].querySelector('button')?.focus();
+    for (const line of lines) line.classList.remove('folded');
+    lines[ROWS_AT_FIRST].querySelector('button')?.focus();
     unfold.remove();
   }
 

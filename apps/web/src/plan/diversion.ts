@@ -4,6 +4,7 @@ import { element, type Child } from '../parts/element.js';
 import { fixed, signed } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table, type Column } from '../parts/table.js';
+import { capitalised } from './route-words.js';
 
 interface Amounts {
   before: number;
@@ -24,8 +25,6 @@ const AMOUNTS: Column<Amounts>[] = [
       ),
   },
 ];
-
-const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 function streetsTable(heading: string, streets: TrafficChangeRow[], ifNone: string): Child[] {
   const rows = streets.map((street) => ({ ...street, before: street.vehiclesBefore, after: street.vehiclesAfter }));

@@ -4,7 +4,9 @@ import { scrolling } from '../parts/estimates.js';
 import { estimate, percent, plural, range } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
+import { hasCap } from './limits.js';
 import { gained, slowed } from './outlines.js';
+import { certainty } from './route-words.js';
 
 /** A corridor is a safe bet if this share of it is chosen, on average. */
 const SAFE = 0.8;
@@ -56,7 +58,7 @@ export function doubtSection(plan: PlanReport): HTMLElement {
 
 function drawsView(
   { draws, drawn, level, newCyclists, worstDelay, chanceOverCap, chosen }: Draws,
-  { corridors, figures }: PlanReport,
+  { corridors, routes, figures }: PlanReport,
 ): Child[] {
   const rows = [
     {
@@ -86,7 +88,9 @@ function drawsView(
         chanceOverCap > 0.1 &&
           'A plan uses all the delay that it is allowed, so for a margin, plan with a tighter cap.',
       ),
+    chosen && routes && element('p', 'A plan was also chosen anew under each draw. ', certainty(routes)),
     chosen &&
+      !routes &&
       element(
         'p',
         element('strong', 'Safe bets. '),
@@ -121,7 +125,7 @@ function checksView(checks: Check[], { figures, limits }: PlanReport): Child[] {
           },
           { heading: 'More cyclists', numeric: true, cell: ({ newCyclists }) => gained(newCyclists) },
           { heading: 'Worst delay', numeric: true, cell: ({ worstDelay }) => slowed(worstDelay) },
-          ...(limits
+          ...(hasCap(limits)
             ? [
                 {
                   heading: 'Within the cap',

@@ -17,7 +17,7 @@ import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
 import { tripAccount } from '../parts/trip-account.js';
 import { LEAST_DELAY } from './headline.js';
-import { cap } from './limits.js';
+import { cap, delayCap } from './limits.js';
 import { baseWords, schemeWords, treatmentAmount, treatmentLabel, treatmentsOf } from './scheme-words.js';
 
 export function treatmentsSection({ figures }: PlanReport): HTMLElement {
@@ -70,14 +70,15 @@ export function gainSection(plan: PlanReport): HTMLElement {
 export function driversSection(plan: PlanReport): HTMLElement {
   const { figures, limits } = plan;
   const { today, todays, before } = baseWords(plan);
-  const { meanDrive, worstJourney, worstStreet, worstDelay } = figures;
+  const { meanDrive, worstJourney, worstStreet, worstDelay, worstDelayMinutes } = figures;
+  const most = delayCap(limits);
   if (figures.before.drivers === 0) {
     return section('drivers', 'What drivers lose', element('p', 'None of the modelled trips is made by car.'));
   }
   const journeys = [{ label: `The average of ${todays} drivers`, ...meanDrive }];
   const worst = worstJourney &&
     worstDelay >= LEAST_DELAY && {
-      label: `The worst-hit: ${worstJourney.origin} to ${worstJourney.destination}`,
+      label: `The worst-hit${limits?.maxDelayMinutes === undefined ? '' : ', for its length'}: ${worstJourney.origin} to ${worstJourney.destination}`,
       ...worstJourney,
     };
   return section(
@@ -86,8 +87,9 @@ export function driversSection(plan: PlanReport): HTMLElement {
     element(
       'p',
       'These times allow for drivers who change their route or stop driving. ',
-      limits?.maxDelay !== undefined &&
-        `No journey may take more than ${cap(limits.maxDelay)} longer than it does ${today}. `,
+      most !== undefined && `No journey may take more than ${most} longer than it does ${today}. `,
+      limits && most === undefined && 'No cap was set on any journey’s delay. ',
+      limits && worstDelayMinutes !== undefined && `The most that any journey loses is ${minutes(worstDelayMinutes)}. `,
       `Allowing for the change in their number, the time spent by all drivers changes by ${signed(percent(figures.totalDelay))}`,
       limits?.maxTotalDelay === undefined ? '. ' : `, under a cap of ${cap(limits.maxTotalDelay)}. `,
       `Driving speeds in the model average ${fixed(meanDrive.speedKph)}\u00a0km/h.`,

@@ -1,10 +1,12 @@
-import type { ModeTotals, PlanFigures, PlanReport } from '@modeshare/contracts';
+import type { ModeTotals, PlanFigures, PlanLimits, PlanReport } from '@modeshare/contracts';
 import type { Figure } from '../parts/figures.js';
-import { estimate, fixed, kilometres, minutes, percent, signed } from '../parts/numbers.js';
-import { budget, cap, inCurrency, inWords } from './limits.js';
+import { estimate, fixed, kilometres, minutes, percent, plural, signed } from '../parts/numbers.js';
+import { budget, delayCap, inCurrency, inWords } from './limits.js';
+import { worstDelayOf } from './outlines.js';
 import {
   baseWords,
   changesStreets,
+  isOnlyLanes,
   schemeWords,
   treatmentAmount,
   treatmentLabel,
@@ -16,7 +18,7 @@ export const LEAST_DELAY = 0.0005;
 
 /** The result in two sentences, one for each side of the trade. */
 export function answer(plan: PlanReport): { cyclists: string; drivers: string } {
-  const { figures, limits } = plan;
+  const { figures, limits, routes = [] } = plan;
   if (!changesStreets(figures)) {
     return {
       cyclists: limits ? 'This plan builds no new bike lanes.' : 'The given scheme changes nothing on the network.',
@@ -25,9 +27,10 @@ export function answer(plan: PlanReport): { cyclists: string; drivers: string } 
         : `Cycling and driving stay as they are ${baseWords(plan).today}.`,
     };
   }
+  const subject = routes.length > 0 ? plural(routes.length, 'route') : schemeWords(figures).action;
   return {
-    cyclists: `${schemeWords(figures).action} would ${effectOnCycling(figures)}.`,
-    drivers: effectOnDriving(figures),
+    cyclists: `${subject} would ${effectOnCycling(figures)}.`,
+    drivers: effectOnDriving(figures, limits),
   };
 }
 
@@ -41,24 +44,22 @@ function effectOnCycling({ before, after }: PlanFigures): string {
   return `${gain > 0 ? 'get' : 'leave'} ${people}${relative}`;
 }
 
-function effectOnDriving(figures: PlanFigures): string {
+function effectOnDriving(figures: PlanFigures, limits?: PlanLimits): string {
   if (figures.worstDelay < LEAST_DELAY) return 'No journey by car would take noticeably longer.';
   const seconds = 60 * (figures.meanDrive.minutesAfter - figures.meanDrive.minutesBefore);
   const size = Math.abs(seconds);
   const amount = size >= 90 ? `${fixed(size / 60, 1)} minutes` : size < 1.5 ? 'a second' : `${fixed(size)} seconds`;
   const mean = size < 0.5 ? 'as long as before' : `${amount} ${seconds > 0 ? 'longer' : 'less'}`;
-  return `The average journey by car would take ${mean}, and the worst-hit ${percent(figures.worstDelay)} longer.`;
+  return `The average journey by car would take ${mean}, and the worst-hit ${worstDelayOf(figures, limits)} longer.`;
 }
 
 export function headlineFigures(plan: PlanReport): Figure[] {
-  const { figures, limits } = plan;
+  const { figures, limits, routes = [] } = plan;
   const { today } = baseWords(plan);
-  const [main, ...others] = treatmentsOf(figures);
-  const { before, after, lengthKm, worstDelay, meanDrive, network } = figures;
+  const { before, after, meanDrive } = figures;
   const gain = after.cyclists - before.cyclists;
-  const { budgetKm, budgetMoney = NaN, cost = NaN, currency, maxDelay } = limits ?? {};
   const share = ({ cyclists, trips }: ModeTotals): string => percent(trips > 0 ? cyclists / trips : 0);
-  return [
+  const travel = [
     {
       label: gain <= -0.5 ? 'Cyclists' : 'More cyclists',
       value: signed(estimate(gain)),
@@ -70,35 +71,70 @@ export function headlineFigures(plan: PlanReport): Figure[] {
       value: signed(estimate(after.drivers - before.drivers)),
       detail: `on ${estimate(before.drivers)} ${today}`,
     },
-    main && (lengthKm === 0 || (others.length === 0 && main.treatment !== 'track'))
-      ? {
-          label: treatmentLabel(main),
-          value: treatmentAmount(main),
-          detail: others.length > 0 ? 'with other works' : 'and no other works',
-        }
-      : {
-          label: treatmentsOf(figures).some(({ treatment }) => treatment === 'path')
-            ? 'New lanes and paths'
-            : 'New lanes',
-          value: kilometres(lengthKm),
-          detail: limits
-            ? `${currency ? `${inCurrency(cost, currency)} of` : 'budget'} ${budget(limits)}`
-            : `${kilometres(network.existingLaneKm)} ${today}`,
-          used: limits && (budgetKm === undefined ? cost / budgetMoney : lengthKm / budgetKm),
-        },
+  ];
+  // The cost takes the place of the average delay, which the sentence above gives.
+  if (limits && routes.length > 0) return [...travel, ...routesFigures(figures, limits), worstDelayFigure(plan)];
+  const average = {
+    label: 'Average delay',
+    value: signed(percent(meanDelay(figures))),
+    detail: `on ${minutes(meanDrive.minutesBefore)} ${today}`,
+    used: limits?.maxDelay && meanDelay(figures) / limits.maxDelay,
+  };
+  return [...travel, worksFigure(plan), worstDelayFigure(plan), average];
+}
+
+function budgetUsed(
+  { lengthKm }: PlanFigures,
+  { budgetKm = NaN, budgetMoney, cost = NaN, spentKm }: PlanLimits,
+): number {
+  return budgetMoney === undefined ? (spentKm ?? lengthKm) / budgetKm : cost / budgetMoney;
+}
+
+function routesFigures(figures: PlanFigures, limits: PlanLimits): Figure[] {
+  const { cost = NaN, currency, spentKm } = limits;
+  return [
+    { label: 'New lanes', value: kilometres(figures.lengthKm), detail: isOnlyLanes(figures) ? '' : 'with other works' },
     {
-      label: 'Worst delay',
-      value: signed(percent(worstDelay)),
-      detail: maxDelay === undefined ? 'of a journey by car' : `cap ${cap(maxDelay)}`,
-      used: maxDelay && worstDelay / maxDelay,
-    },
-    {
-      label: 'Average delay',
-      value: signed(percent(meanDelay(figures))),
-      detail: `on ${minutes(meanDrive.minutesBefore)} ${today}`,
-      used: maxDelay && meanDelay(figures) / maxDelay,
+      label: 'Cost',
+      value: inCurrency(cost, currency),
+      detail:
+        spentKm === undefined
+          ? `budget ${budget(limits)}`
+          : `as ${kilometres(spentKm)} of track; budget ${budget(limits)}`,
+      used: budgetUsed(figures, limits),
     },
   ];
+}
+
+function worksFigure(plan: PlanReport): Figure {
+  const { figures, limits } = plan;
+  const treatments = treatmentsOf(figures);
+  const [main, ...others] = treatments;
+  if (main && (figures.lengthKm === 0 || (others.length === 0 && main.treatment !== 'track'))) {
+    const detail = others.length > 0 ? 'with other works' : 'and no other works';
+    return { label: treatmentLabel(main), value: treatmentAmount(main), detail };
+  }
+  const spent = limits?.budgetMoney === undefined ? 'budget' : `${inCurrency(limits.cost ?? NaN, limits.currency)} of`;
+  return {
+    label: treatments.some(({ treatment }) => treatment === 'path') ? 'New lanes and paths' : 'New lanes',
+    value: kilometres(figures.lengthKm),
+    detail: limits
+      ? `${spent} ${budget(limits)}`
+      : `${kilometres(figures.network.existingLaneKm)} ${baseWords(plan).today}`,
+    used: limits && budgetUsed(figures, limits),
+  };
+}
+
+function worstDelayFigure({ figures, limits }: PlanReport): Figure {
+  const { worstDelay, worstDelayMinutes = NaN } = figures;
+  const { maxDelay, maxDelayMinutes } = limits ?? {};
+  const cap = delayCap(limits);
+  return {
+    label: 'Worst delay',
+    value: signed(worstDelayOf(figures, limits)),
+    detail: cap ? `cap ${cap}` : 'of a journey by car',
+    used: maxDelayMinutes === undefined ? maxDelay && worstDelay / maxDelay : worstDelayMinutes / maxDelayMinutes,
+  };
 }
 
 function meanDelay({ meanDrive }: PlanFigures): number {

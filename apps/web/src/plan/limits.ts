@@ -17,12 +17,25 @@ export function cap(share: number): string {
   return `${significant(100 * share, 4)}%`;
 }
 
+export type DelayCap = Pick<PlanLimits, 'maxDelay' | 'maxDelayMinutes'>;
+
+export const capInMinutes = (minutes: number): string => `${significant(minutes, 4)}\u00a0min`;
+
+/** The cap on any journey's delay, in the unit that it was given in, if there is one. */
+export function delayCap({ maxDelay, maxDelayMinutes }: DelayCap = {}): string | undefined {
+  if (maxDelayMinutes !== undefined) return capInMinutes(maxDelayMinutes);
+  return maxDelay === undefined ? undefined : cap(maxDelay);
+}
+
+export const hasCap = (limits?: PlanLimits): boolean =>
+  delayCap(limits) !== undefined || limits?.maxTotalDelay !== undefined;
+
 /** "25 km and a cap of 10% on any journey's delay". */
 export function inWords(limits: PlanLimits): string {
-  const { maxDelay, maxTotalDelay, minGroupShare } = limits;
+  const { maxTotalDelay, minGroupShare } = limits;
   const parts = [
     `a budget of ${budget(limits)}`,
-    maxDelay !== undefined && `a cap of ${cap(maxDelay)} on any journey’s delay`,
+    delayCap(limits) !== undefined && `a cap of ${delayCap(limits)} on any journey’s delay`,
     maxTotalDelay !== undefined && `a cap of ${cap(maxTotalDelay)} on the total delay`,
     minGroupShare !== undefined && `a floor of ${cap(minGroupShare)} on the group’s share`,
   ];

@@ -14,15 +14,20 @@ import { driversSection, gainSection, treatmentsSection, tripsSection } from './
 import { doubtLine, doubtSection } from './doubt.js';
 import { answer, headlineFigures } from './headline.js';
 import { modeShiftSection } from './mode-shift.js';
+import { phasesSection } from './phases.js';
 import { programSection, proofSection } from './proof.js';
+import { sheetsSection } from './route-sheets.js';
+import { routesSection } from './routes.js';
 import { baseWords, changesStreets, isOnlyLanes } from './scheme-words.js';
 import { stressSection } from './stress.js';
-import { comparisonSection, frontierExplorer, frontierSection, phasesSection } from './trade-offs.js';
+import { comparisonSection, frontierExplorer, frontierSection } from './trade-offs.js';
 import { trafficSection, whoGainsSection } from './who-gains.js';
 
 /** Lanes that were chosen by `plan`, or given to `evaluate`. */
 export function planView(plan: PlanReport, warnings: string[]): View {
-  const { figures, limits, assumptions, validation } = plan;
+  const { figures, limits, assumptions, validation, routes = [] } = plan;
+  const hasRoutes = routes.length > 0;
+  const treatments = !isOnlyLanes(figures) && treatmentsSection(plan);
   const { cyclists, drivers } = answer(plan);
   const map = mapPanel(plan);
   const tools = element('div.stack', frontierExplorer(plan, map));
@@ -44,7 +49,9 @@ export function planView(plan: PlanReport, warnings: string[]): View {
   );
   return {
     title: limits
-      ? 'Bike lane plan'
+      ? hasRoutes
+        ? 'Cycle network plan'
+        : 'Bike lane plan'
       : `Effects of the given ${isOnlyLanes(figures) && changesStreets(figures) ? 'bike lanes' : 'scheme'}`,
     opening: element(
       'div.beside-map',
@@ -52,12 +59,14 @@ export function planView(plan: PlanReport, warnings: string[]): View {
       map.element,
       element(
         'div.stack',
-        tools,
-        !isOnlyLanes(figures) && treatmentsSection(plan),
-        (figures.lengthKm > 0 || limits) && corridorsSection(plan, map),
+        ...(hasRoutes
+          ? [routesSection(plan, routes, map), tools]
+          : [tools, treatments, (figures.lengthKm > 0 || limits) && corridorsSection(plan, map)]),
       ),
     ),
     findings: [
+      hasRoutes && sheetsSection(plan, routes),
+      hasRoutes && treatments,
       comparisonSection(plan, map),
       proofSection(plan, map),
       frontierSection(plan, map),

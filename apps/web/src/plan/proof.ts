@@ -5,30 +5,39 @@ import { scrolling } from '../parts/estimates.js';
 import { estimate, fixed, percent, scientific } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
-import { inWords } from './limits.js';
+import { hasCap, inWords } from './limits.js';
 import { mapButton, outlineColumns } from './outlines.js';
 
 const METHODS = {
   'fixed-time': ['Ignore the drivers', 'The most cyclists if driving times stayed as they are'],
   greedy: ['One route at a time', 'The best routes for their length, passing over those that slow cars most'],
   demand: ['Follow today’s cyclists', 'The routes that most people cycle now'],
+  potential: ['Follow cycling potential', 'The busiest corridors by the Propensity to Cycle Tool’s Go Dutch potential'],
+  geometric: ['Join up the centres', 'A network grown between centres by a greedy triangulation'],
 };
 
-export function proofSection(
-  { frontier: [point] = [], limits, figures }: PlanReport,
-  map: MapPanel,
-): HTMLElement | false {
+export function proofSection(report: PlanReport, map: MapPanel): HTMLElement | false {
+  const { frontier: [point] = [], limits } = report;
   if (!limits || !point?.plan) return false;
+  const { benchmarks, practices = [] } = point;
   const rows: { words: string[]; plan: PlanOutline; keepsLimits: boolean }[] = [
     { words: ['This plan'], plan: point.plan, keepsLimits: true },
-    ...point.benchmarks.map((plan) => ({ words: METHODS[plan.method], plan, keepsLimits: plan.keepsLimits })),
+    ...[...benchmarks, ...practices].map((plan) => ({
+      words: METHODS[plan.method],
+      plan,
+      keepsLimits: plan.keepsLimits,
+    })),
   ];
   return section(
     'bound',
     'Why these streets',
     element(
       'p',
-      `Three simpler ways to spend the same budget, each judged by the same model. A plan must keep ${inWords(limits)}.`,
+      `Three simpler ways to spend the same budget, ${practices.length > 0 ? 'and two ways in which cities choose, ' : ''}`,
+      `each judged by the same model. A plan must keep ${inWords(limits)}.`,
+      practices.length > 0 &&
+        hasUnseenJourneys(report) &&
+        ' All gains are measured on journeys that the search did not see.',
     ),
     scrolling(
       'Simpler methods',
@@ -38,7 +47,7 @@ export function proofSection(
           cell: ({ words: [name, aside] }) =>
             element('span', element('strong', name), aside && element('span.aside', aside)),
         },
-        ...outlineColumns(({ plan }: (typeof rows)[number]) => plan),
+        ...outlineColumns(({ plan }: (typeof rows)[number]) => plan, limits),
         {
           heading: 'Within limits',
           numeric: true,
@@ -53,12 +62,29 @@ export function proofSection(
       ]),
     ),
     element('h3', 'Could any plan do better?'),
-    element('p', ceiling(limits, figures.after.cyclists)),
-    element(
-      'p',
-      'The ceiling is proved, but it counts lanes that the cap would rule out, so it is high when the cap is tight. The best plan lies somewhere between this one and the ceiling, and may be this one.',
-    ),
+    ...boundWords(report, limits).map((words) => element('p', words)),
   );
+}
+
+/** The search for routes draws its own journeys between other points of each zone, which a zone of one point does not have. */
+function hasUnseenJourneys({ assumptions, zones }: PlanReport): boolean {
+  const points = assumptions.find(({ name }) => name === 'pointsPerZone');
+  return points?.value !== 1 && zones.some(({ rings }) => rings.length > 0);
+}
+
+function boundWords(report: PlanReport, limits: PlanLimits): string[] {
+  if (report.routes) {
+    return [
+      `In this model, no ${limits.hasProjects ? 'choice of these projects' : 'plan'} can have more than about ${estimate(limits.upperBound)} cyclists. That ceiling is proved, but it ignores the budget, so it is very loose and says little of how near this plan is to the best.`,
+    ];
+  }
+  const loose = hasCap(limits)
+    ? ', but it counts lanes that the cap would rule out, so it is high when the cap is tight'
+    : '';
+  return [
+    ceiling(limits, report.figures.after.cyclists),
+    `The ceiling is proved${loose}. The best plan lies somewhere between this one and the ceiling, and may be this one.`,
+  ];
 }
 
 function ceiling({ hasProjects, upperBound, certifiedGap, certifiedGapOnGain }: PlanLimits, cyclists: number): string {

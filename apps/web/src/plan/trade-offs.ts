@@ -2,20 +2,24 @@ import type { FrontierPoint, PlanOutline, PlanReport } from '@modeshare/contract
 import type { MapPanel } from '../map/map-panel.js';
 import { element, withAttributes } from '../parts/element.js';
 import { scrolling } from '../parts/estimates.js';
-import { kilometres, percent, significant } from '../parts/numbers.js';
+import { kilometres, percent, signed, significant } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { seriesChart } from '../parts/series-chart.js';
-import { table } from '../parts/table.js';
-import { budget, cap, inCurrency } from './limits.js';
-import { gained, mapButton, outlineColumns, slowed } from './outlines.js';
-
-const NAMED_CORRIDORS = 4;
+import { table, type Column } from '../parts/table.js';
+import { budget, cap, capInMinutes, delayCap, inCurrency } from './limits.js';
+import { gained, mapButton, outlineColumns, slowed, worstDelayOf } from './outlines.js';
 
 const amountOf = ({ budgetKm, budgetMoney = NaN }: FrontierPoint): number => budgetKm ?? budgetMoney;
 const rising = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
-const capOf = ({ maxDelay = Infinity }: FrontierPoint): number => maxDelay;
+const capOf = ({ maxDelay, maxDelayMinutes }: FrontierPoint): number => maxDelayMinutes ?? maxDelay ?? Infinity;
 const nameOf = (point: FrontierPoint, currency?: string): string =>
-  `${budget({ ...point, currency })}${point.maxDelay === undefined ? '' : `, cap ${cap(point.maxDelay)}`}`;
+  `${budget({ ...point, currency })}${delayCap(point) ? `, cap ${delayCap(point)}` : ''}`;
+
+const CEILING: Column<FrontierPoint> = {
+  heading: 'Ceiling',
+  numeric: true,
+  cell: ({ plan, upperBound }) => (plan ? gained(upperBound - plan.cyclists + plan.newCyclists) : '–'),
+};
 
 /** Sliders that go along the frontier, and show each of its plans on the map. */
 export function frontierExplorer({ frontier = [], limits }: PlanReport, map: MapPanel): HTMLElement | false {
@@ -26,7 +30,7 @@ export function frontierExplorer({ frontier = [], limits }: PlanReport, map: Map
       valueOf: amountOf,
       write: (point: FrontierPoint) => budget({ ...point, currency: limits?.currency }),
     },
-    { label: 'Cap on delay', valueOf: capOf, write: (point: FrontierPoint) => cap(capOf(point)) },
+    { label: 'Cap on delay', valueOf: capOf, write: (point: FrontierPoint) => delayCap(point) ?? 'None' },
   ].flatMap((axis) => {
     const values = rising(frontier.map(axis.valueOf));
     const slider = withAttributes(document.createElement('input'), {
@@ -46,7 +50,7 @@ export function frontierExplorer({ frontier = [], limits }: PlanReport, map: Map
     for (const { write, written, slider } of axes) slider.ariaValueText = written.textContent = write(point);
     const { plan } = point;
     result.textContent = plan
-      ? `${kilometres(plan.lengthKm)} of lanes: ${gained(plan.newCyclists)} cyclists, and a worst delay of ${percent(plan.worstDelay)}.`
+      ? `${kilometres(plan.lengthKm)} of lanes: ${gained(plan.newCyclists)} cyclists, and a worst delay of ${worstDelayOf(plan, point)}.`
       : 'No plan keeps these limits.';
     return point;
   };
@@ -64,9 +68,9 @@ export function frontierExplorer({ frontier = [], limits }: PlanReport, map: Map
   );
 }
 
-export function frontierSection({ frontier = [], limits }: PlanReport, map: MapPanel): HTMLElement | false {
+export function frontierSection({ frontier = [], routes, limits }: PlanReport, map: MapPanel): HTMLElement | false {
   if (frontier.length < 2) return false;
-  const { currency } = limits ?? {};
+  const { currency, budgetMoney, maxDelayMinutes } = limits ?? {};
   const sorted = frontier.toSorted((a, b) => amountOf(a) - amountOf(b) || capOf(a) - capOf(b));
   const budgets = rising(frontier.map(amountOf));
   const lines = (
@@ -87,20 +91,26 @@ export function frontierSection({ frontier = [], limits }: PlanReport, map: MapP
           x: {
             label: 'Budget',
             ticks: [0, ...budgets],
-            write: (amount: number) => (currency ? inCurrency(amount, currency) : `${significant(amount, 3)} km`),
+            write: (amount: number) =>
+              budgetMoney === undefined ? `${significant(amount, 3)} km` : inCurrency(amount, currency),
           },
-          series: lines(amountOf, capOf, ({ maxDelay }) =>
-            maxDelay === undefined ? 'The best plan' : `Cap of ${cap(maxDelay)}`,
-          ),
+          series: lines(amountOf, capOf, (point) => (delayCap(point) ? `Cap of ${delayCap(point)}` : 'The best plan')),
         }
       : {
-          x: { label: 'Cap on delay', ticks: rising([0, ...frontier.map(capOf)]), write: cap },
+          x: {
+            label: 'Cap on delay',
+            ticks: rising([0, ...frontier.map(capOf)]),
+            write: maxDelayMinutes === undefined ? cap : capInMinutes,
+          },
           series: lines(capOf, amountOf, (point) => budget({ ...point, currency })),
         };
   return section(
     'frontier',
     'Why this budget',
-    element('p', 'The best plan that was found for each budget and cap. Where a line flattens, more buys little.'),
+    element(
+      'p',
+      `The best plan that was found for each budget${delayCap(limits) ? ' and cap' : ''}. Where a line flattens, more buys little.`,
+    ),
     seriesChart({
       ...across,
       summary: 'New cyclists against the limits. The table gives the figures.',
@@ -119,12 +129,9 @@ export function frontierSection({ frontier = [], limits }: PlanReport, map: MapP
               point === frontier[0] && ' (this plan)',
             ),
         },
-        ...outlineColumns(({ plan }: FrontierPoint) => plan),
-        {
-          heading: 'Ceiling',
-          numeric: true,
-          cell: ({ plan, upperBound }) => (plan ? gained(upperBound - plan.cyclists + plan.newCyclists) : '–'),
-        },
+        ...outlineColumns(({ plan }: FrontierPoint) => plan, limits),
+        // That of a plan of routes ignores the budget.
+        ...(routes ? [] : [CEILING]),
         {
           heading: 'See',
           numeric: true,
@@ -136,62 +143,19 @@ export function frontierSection({ frontier = [], limits }: PlanReport, map: MapP
   );
 }
 
-export function phasesSection({ phases = [], limits }: PlanReport, map: MapPanel): HTMLElement | false {
-  type Row = [number, (typeof phases)[number]];
-  const listed = (names: string[]): string =>
-    names.slice(0, NAMED_CORRIDORS).join('; ') +
-    (names.length > NAMED_CORRIDORS ? `; and ${names.length - NAMED_CORRIDORS} more` : '');
-  return (
-    phases.length > 0 &&
-    section(
-      'phases',
-      'What to build first',
-      element(
-        'p',
-        phases.length > 1
-          ? 'The figures are of everything built by the end of each phase. The caps on delay hold after every one.'
-          : 'No part of the plan was found that fits an earlier phase’s share of the budget and keeps the caps, so it is one phase.',
-      ),
-      scrolling(
-        'Phases',
-        table<Row>(
-          [...phases.entries()],
-          [
-            {
-              heading: 'Phase',
-              cell: ([k, { corridors }]) =>
-                element('span', element('strong', `Phase ${k + 1}`), element('span.aside', listed(corridors))),
-            },
-            ...(limits?.currency
-              ? [{ heading: 'Cost', numeric: true, cell: ([, { cost }]: Row) => inCurrency(cost, limits.currency) }]
-              : []),
-            ...outlineColumns(([, phase]: Row) => phase),
-            {
-              heading: 'See',
-              numeric: true,
-              onScreen: true,
-              cell: ([k, phase]) => mapButton(map, `Up to phase ${k + 1}`, phase),
-            },
-          ],
-        ),
-      ),
-    )
-  );
-}
-
 export function comparisonSection({ comparison, limits }: PlanReport, map: MapPanel): HTMLElement | false {
   if (!comparison) return false;
   const { own, other, sharedKm } = comparison;
   type Row = [string, (plan: PlanOutline) => string];
   const rows: (Row | false)[] = [
     ['New lanes', ({ lengthKm }) => kilometres(lengthKm)],
-    limits?.currency !== undefined && [
+    limits?.budgetMoney !== undefined && [
       'Cost',
       ({ cost }) => (Number.isFinite(cost) ? inCurrency(cost, limits.currency) : '–'),
     ],
     ['More cyclists', ({ newCyclists }) => gained(newCyclists)],
     ['For each kilometre', ({ newCyclists, lengthKm }) => (lengthKm > 0 ? gained(newCyclists / lengthKm) : '–')],
-    ['Worst delay', ({ worstDelay }) => slowed(worstDelay)],
+    ['Worst delay', (plan) => signed(worstDelayOf(plan, limits))],
     ['Time spent driving', ({ totalDelay }) => slowed(totalDelay)],
     own.groupShare !== undefined && [
       'The group’s share of the gain',

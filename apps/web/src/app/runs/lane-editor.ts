@@ -1,9 +1,9 @@
 import type { PlanReport, TryLanesResponse } from '@modeshare/contracts';
 import type { MapPanel } from '../../map/map-panel.js';
 import { button, element } from '../../parts/element.js';
-import { kilometres } from '../../parts/numbers.js';
+import { kilometres, signed } from '../../parts/numbers.js';
 import { table } from '../../parts/table.js';
-import { gained, slowed } from '../../plan/outlines.js';
+import { gained, worstDelayOf } from '../../plan/outlines.js';
 import { post } from '../api.js';
 import type { Run } from '../records.js';
 import { field, form, messageOf, selectOf, statusLine, textInput } from '../widgets.js';
@@ -21,7 +21,7 @@ interface Corridor {
 }
 
 /** The plan's own corridors, and then whatever it left of the candidates. */
-function corridorsOf({ streets, corridors, candidates = [] }: PlanReport): Corridor[] {
+function corridorsOf({ streets, corridors, routes, candidates = [] }: PlanReport): Corridor[] {
   const isNew = (street: number): boolean => streets.lane[street] === 'new';
   const planned = [...streets.lane.keys()].filter(isNew);
   const nameOf = (some: number[]): string =>
@@ -42,7 +42,8 @@ function corridorsOf({ streets, corridors, candidates = [] }: PlanReport): Corri
   });
   return [
     ...corridors.map(({ number, name }) => ({
-      name: `${name} (${number})`,
+      // The numbers on a map of routes are not the corridors'.
+      name: `${name} (${routes ? 'planned' : number})`,
       streets: planned.filter((street) => streets.corridor[street] === number),
       isPlanned: true,
     })),
@@ -129,18 +130,15 @@ export function laneEditor(run: Run, plan: PlanReport, map: MapPanel): { element
   };
 }
 
-function comparison(
-  yours: TryLanesResponse,
-  { figures: { before, after, lengthKm, worstDelay } }: PlanReport,
-): HTMLElement {
+function comparison(yours: TryLanesResponse, { figures, limits }: PlanReport): HTMLElement {
   const rows = [
-    { name: 'The plan', lengthKm, worstDelay, newCyclists: after.cyclists - before.cyclists },
+    { name: 'The plan', ...figures, newCyclists: figures.after.cyclists - figures.before.cyclists },
     { name: 'Yours', ...yours },
   ];
   return table(rows, [
     { heading: 'Lanes', cell: ({ name }) => name },
     { heading: 'Length', numeric: true, cell: (row) => kilometres(row.lengthKm) },
     { heading: 'Cyclists', numeric: true, cell: (row) => gained(row.newCyclists) },
-    { heading: 'Worst delay', numeric: true, cell: (row) => slowed(row.worstDelay) },
+    { heading: 'Worst delay', numeric: true, cell: (row) => signed(worstDelayOf(row, limits)) },
   ]);
 }
