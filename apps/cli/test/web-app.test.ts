@@ -43,7 +43,9 @@ function writeTown() {
     road(`Avenue ${k} ${MARKUP}`, (y) => at(k, y)),
   ]);
   const zones = [at(0, 0), at(2, 0), at(0, 2), at(2, 2)].map((point, k) => [{ id: `Z${k}` }, 'Point', point]);
-  const pairs = zones.flatMap((_, o) => zones.map((__, d) => `Z${o},Z${d},${400 + 50 * o},${20 + d},200`));
+  const pairs = zones.flatMap((_, o) =>
+    zones.flatMap((__, d) => (o === d ? [] : `Z${o},Z${d},${400 + 50 * o},${20 + d},200`)),
+  );
   write('streets.geojson', layer(roads));
   write('zones.geojson', layer(zones));
   write('trips.csv', `origin,destination,all,q7,car_driver\n${pairs.join('\n')}\n`);
@@ -124,7 +126,7 @@ describe.skipIf(!hasBrowser)('the web app', () => {
     await page.getByText('read as zones').waitFor();
     await expectAccessible();
     await page.getByLabel('Read “q7” as').selectOption('cyclists');
-    await page.getByText('cyclists: 344').waitFor();
+    await page.getByText('cyclists: 258').waitFor();
     await page.getByLabel(/^Budget/).fill('4.1');
     await press('Run');
     await page.locator('.problem', { hasText: 'with its unit' }).waitFor();
@@ -143,8 +145,12 @@ describe.skipIf(!hasBrowser)('the web app', () => {
     await page.getByLabel(/^Budget/).press('Enter');
     await resultShown();
     planUrl = page.url();
-    // Those who travel within a zone are left out.
-    expect((await summaryOfShown()).before.cyclists).toBeCloseTo(3 * (20 + 21 + 22 + 23), 6);
+    const { before, routes } = await summaryOfShown();
+    expect(before.cyclists).toBeCloseTo(3 * (20 + 21 + 22 + 23), 6);
+    expect(await page.innerText('h1')).toMatch(new RegExp(`^${routes.length} routes? would get`));
+    expect(await page.locator('#routes .name').allInnerTexts()).toEqual(routes.map(({ name }) => name));
+    await page.click('#route-1 summary');
+    await page.waitForSelector('#route-1 .map-picture');
     expect(await page.innerText('main')).toContain(MARKUP);
     expect(await page.locator('img').count()).toBe(0);
     await expectAccessible();
@@ -233,7 +239,7 @@ print(*db.execute('pragma application_id').fetchone(), *db.execute(f'select sum(
     write('more.csv', place.read('trips.csv').replaceAll(/,2\d,200/g, ',30,200'));
     await page.getByRole('link', { name: 'Change', exact: true }).click();
     await page.getByLabel('Choose a file: Trips between zones').setInputFiles(path('more.csv'));
-    await page.getByText('cyclists: 480').waitFor();
+    await page.getByText('cyclists: 360').waitFor();
     await page.getByLabel(/^Budget/).fill('2.1km');
     await press('Run');
     await resultShown();
