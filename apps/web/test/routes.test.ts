@@ -43,7 +43,7 @@ describe.skipIf(!hasBrowser)('the report of a plan of routes', () => {
       'New lanes 3.3 km and 1 crossing Cost £3.65m Cyclists 480 from 120 today Without it −210',
       'Delay +30% to drive along it Highest stress 1 of 4 suits children Parking lost 41',
       'It joins route 2.',
-      'Row 5 Track behind posts or a low step 2,002 m 5.5 m, assumed Narrower traffic lanes £1.48m',
+      'Row 5 Track behind posts or a step 2,002 m 5.5 m, assumed Narrower lanes £1.48m',
       'Column 6 Protected crossing – – – £240k',
       '1,334 m 6.1 m, measured A traffic lane, parking (41 spaces) and kerbs moved by 1.2 m £1.93m',
     ]) {

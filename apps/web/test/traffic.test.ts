@@ -45,6 +45,13 @@ describe.skipIf(!hasBrowser)('a report of traffic', () => {
     expect(await page.locator('#errors .map-picture:visible').count()).toBe(2);
   });
 
+  it('does not let a listed multiplier pass for one that was used', async () => {
+    const body = calibration();
+    expect(await textOf(await open(reportOf(body)), '#congestion')).not.toContain('vague');
+    body.congestion!.figures.coefficients = { minorScale: { estimate: 3, stdError: 9 } };
+    expect(await textOf(await open(reportOf(body)), '#congestion')).toMatch(/minorScale.*too vague to be used/);
+  });
+
   it('still shows one that was stored with no validation', async () => {
     const page = await open(reportOf({ ...calibration(), validation: undefined }));
     expect(await textOf(page, '.figures')).toContain('Flow error 4.0%');

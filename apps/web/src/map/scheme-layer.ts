@@ -38,7 +38,7 @@ export function schemeLayer({
       { label: existing, colour: EXISTING_LANE, width: 1.9, lines: where('existing', false) },
       { colour: WHITE, width: 6, lines: newLanes(streets) },
       // A contraflow shows on either side of its street's new lane.
-      { colour: CONTRAFLOW, width: 6.4, lines: contraflows.filter((line) => withNewLane.has(String(line))) },
+      { colour: CONTRAFLOW, width: 7.6, lines: contraflows.filter((line) => withNewLane.has(String(line))) },
       { label: 'Joining street, no new lane', colour: ORANGES[0], width: 2.6, lines: joins },
       { label: 'Contraflow cycling', colour: CONTRAFLOW, width: 2.6, lines: contraflows },
       { label: 'New path or bridge', colour: ORANGES[3], width: 3.6, lines: where('new', true) },

@@ -14,7 +14,7 @@ const TREATMENTS: Partial<Record<string, string>> = {
   existing: 'Existing lane, track or path',
   'quiet-street': 'Quiet street, as it is',
 };
-const SEPARATIONS = { light: 'behind posts or a low step', kerb: 'behind a kerb', verge: 'beyond a verge' };
+const SEPARATIONS = { light: 'behind posts or a step', kerb: 'behind a kerb', verge: 'beyond a verge' };
 
 export const listed = (items: string[]): string => new Intl.ListFormat('en-GB').format(items);
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
@@ -46,7 +46,7 @@ export function whatMustGive({ roomFrom, wideningM = 0, parkingSpacesLost = 0 }:
     parking: parkingSpacesLost > 0 ? `parking (${plural(parkingSpacesLost, 'space')})` : 'parking',
     kerbs: `kerbs moved by ${fixed(wideningM, 1)}\u00a0m`,
   };
-  return capitalised(listed(roomFrom.map((what) => words[what])) || 'narrower traffic lanes');
+  return capitalised(listed(roomFrom.map((what) => words[what])) || 'narrower lanes');
 }
 
 export function joinsWords({ joins, joinsExisting }: RouteRow): string {

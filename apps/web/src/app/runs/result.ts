@@ -23,9 +23,7 @@ export async function runScreen(id: string, session: Session): Promise<Screen> {
 async function resultScreen(run: Run, session: Session): Promise<Screen> {
   const fileOf = (name: string): Promise<Response> => request('GET', path`/v1/runs/${run.id}/files/${name}`);
   const page = await (await fileOf(REPORT)).text();
-  const report = reportIn(
-    page.slice(page.lastIndexOf(DATA_START) + DATA_START.length, page.lastIndexOf('</script>')),
-  );
+  const report = reportIn(page.slice(page.lastIndexOf(DATA_START) + DATA_START.length, page.lastIndexOf('</script>')));
   if (!report) throw new Error('This run’s report holds no results.');
   const view = viewOf(report);
   if (view.lanes && session.tiles) view.lanes.map.useTiles(session.tiles);
