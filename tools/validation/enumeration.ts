@@ -39,7 +39,8 @@ export function contest(seed: number, preset: Preset): Contest {
   const problem = { simulator, candidates };
 
   const mostRoutes = candidates.routes ? 1 + Math.round(limits.budget / 1000 / model.assumed.routeWorksKm) : Infinity;
-  const plans = everyPlan(candidates, limits.budget, mostRoutes).map(({ chosen, units }) => {
+  const leastOwn = candidates.routes ? Math.min(model.assumed.minCorridorM / 2, limits.budget / 10) : 0;
+  const plans = everyPlan(candidates, limits.budget, mostRoutes, leastOwn).map(({ chosen, units }) => {
     const scheme = mergeSchemes(units.map((unit) => candidates.units[unit].scheme));
     return planOf(problem, scheme, simulator.exact(scheme), candidates.routes && chosen);
   });
@@ -61,18 +62,20 @@ export function contest(seed: number, preset: Preset): Contest {
   };
 }
 
-/** Each set of units that some corridors, or some routes that join up, make within the budget. */
+/** Each set of units that some corridors, or some routes that join up and each add enough, make within the budget. */
 function everyPlan(
   { units, routes }: Candidates,
   budget: number,
   most: number,
+  leastOwn: number,
 ): { chosen: number[]; units: number[] }[] {
   const choices = routes?.map((route) => [...route.units]) ?? units.map((_, unit) => [unit]);
   const unitsOf = (chosen: number[]): number[] => [...new Set(chosen.flatMap((c) => choices[c]))].sort((a, b) => a - b);
+  const costOf = (chosen: number[]): number => sum(unitsOf(chosen).map((unit) => units[unit].cost));
   let sets: number[][] = [[]];
   for (const c of choices.keys()) {
     const extended = sets.filter(({ length }) => length < most).map((chosen) => [...chosen, c]);
-    sets = [...sets, ...extended.filter((chosen) => sum(unitsOf(chosen).map((unit) => units[unit].cost)) <= budget)];
+    sets = [...sets, ...extended.filter((chosen) => costOf(chosen) <= budget)];
   }
   const isJoined = (chosen: number[]): boolean => {
     const reached = new Set(chosen.slice(0, 1));
@@ -81,7 +84,14 @@ function everyPlan(
         if (!routes || routes[one].places.some((place) => routes[other].places.includes(place))) reached.add(other);
     return reached.size === chosen.length;
   };
-  const plans = sets.filter(isJoined).map((chosen) => ({ chosen, units: unitsOf(chosen) }));
+  const earnsPlace = (choice: number, chosen: number[]): boolean => {
+    const others = chosen.filter((other) => other !== choice);
+    const ownCost = costOf(chosen) - costOf(others);
+    return ownCost >= (routes?.[choice].isLink ? 0 : leastOwn) || others.length === 0 || !isJoined(others);
+  };
+  const plans = sets
+    .filter((chosen) => isJoined(chosen) && chosen.every((choice) => earnsPlace(choice, chosen)))
+    .map((chosen) => ({ chosen, units: unitsOf(chosen) }));
   return [...new Map(plans.map((plan) => [String(plan.units), plan])).values()];
 }
 

@@ -52,7 +52,7 @@ export async function tryLanes(
     const store = new Values(gateway.artifacts);
     const trial = { ...(await trialOf(scope, run)), streets: streetRows.toSorted((a, b) => a - b) };
     const tried = await store.read(await equilibrium.testLanes(trial));
-    const figures = planForReport(tried);
+    const figures = { worstDelayMinutes: 0, ...planForReport(tried) };
     if (!draw) return { ...figures, geojson: '' };
     const { lines } = await equilibrium.evaluate({ model: trial.model, scheme: await store.write(tried.scheme) });
     return { ...figures, geojson: await ingestion.writeGeojson({ features: lines }) };

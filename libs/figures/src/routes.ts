@@ -7,7 +7,9 @@ export interface SectionRow {
   name: string;
   /** One of a scheme's treatments; or where nothing is built, `existing` for a lane, a track or a path, and else `quiet-street`. */
   treatment: string;
-  /** What parts a track from the traffic: posts or a low step, a full kerb, or a verge. */
+  /** Some of it is one-way for cars, and is opened to cycling both ways. */
+  hasContraflow?: boolean;
+  /** The most that parts a track from the traffic: posts or a low step, a full kerb, or a verge. */
   separation?: 'light' | 'kerb' | 'verge';
   /** 0 for a crossing or a filter. */
   lengthKm: number;

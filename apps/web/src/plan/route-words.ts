@@ -33,9 +33,10 @@ export function sectionLength({ lengthKm }: SectionRow): string {
   return lengthKm > 0 ? `${fixed(Math.max(1, 1000 * lengthKm))}\u00a0m` : '–';
 }
 
-export function treatmentWords({ treatment, separation }: SectionRow): string {
+export function treatmentWords({ treatment, separation, hasContraflow }: SectionRow): string {
   const name = TREATMENTS[treatment] ?? treatment;
-  return separation ? `${name} ${SEPARATIONS[separation]}` : name;
+  const words = separation ? `${name} ${SEPARATIONS[separation]}` : name;
+  return hasContraflow && treatment !== 'contraflow' ? `${words}, with a contraflow` : words;
 }
 
 export function whatMustGive({ roomFrom, wideningM = 0, parkingSpacesLost = 0 }: SectionRow): string {

@@ -7,7 +7,7 @@ import {
   type Scheme,
   type SchemeFeature,
 } from '@modeshare/city';
-import { percent, warning, type Notice } from '@modeshare/diagnostics';
+import type { Notice } from '@modeshare/diagnostics';
 import type {
   AssumptionRow,
   BeforeAndAfter,
@@ -21,10 +21,10 @@ import type {
 import type { LonLat } from '@modeshare/network';
 import { listAssumptions } from '../model/assumptions.js';
 import type { Model } from '../model/model.js';
-import { notConverged } from '../model/plausibility.js';
 import type { MeasuredScheme } from '../robustness/draws.js';
 import type { StreetEffects } from '../routes/route-effects.js';
 import { busDelays } from './buses.js';
+import { caveatsOf } from './caveats.js';
 import { compare, type Comparison } from './comparison.js';
 import { corridorRows } from './corridor-rows.js';
 import { desireLineRoutes } from './desire-lines.js';
@@ -91,15 +91,7 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
     .map((own) => ({ scheme: own, lengthsM: own.map(({ street }) => model.streets[street].lengthM) }));
 
   const { buses, notices: ofBuses } = busDelays(comparison);
-  const notices = [...newlyOverloaded(comparison), ...ofBuses];
-  if (!comparison.after.traffic.converged) notices.push(notConverged('Traffic with the lanes', figures.relativeGap));
-  if (figures.narrowKm > 0) {
-    const message =
-      `${figures.narrowKm.toFixed(1)} km of the new lanes (${percent(figures.narrowKm / figures.lengthKm)}) are on ` +
-      'two-way streets that would keep under 5.5 m for cars, and so need parking removed or one-way working. ' +
-      'Where the network gives no width, it is assumed from the road class.';
-    notices.push(warning('narrow-streets', message));
-  }
+  const notices = [...newlyOverloaded(comparison), ...ofBuses, ...caveatsOf(comparison, figures)];
 
   return {
     figures,

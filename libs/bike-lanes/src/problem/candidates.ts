@@ -26,6 +26,8 @@ export interface CandidateRoute {
   places: Int32Array;
   /** Today's cyclists whose best route would take all of it. */
   riders: number;
+  /** It runs from one part of the existing network to another, and so may be short. */
+  isLink: boolean;
   /** It is a link of the network that is grown between centres. Those are in the order of growth. */
   joinsCentres: boolean;
 }

@@ -50,10 +50,10 @@ export function candidateRoutes(
 
   const all = [
     ...parts,
-    ...withinBudgets(betweenCentres, streetCosts, 2 * budget).map((arcs) => ({ arcs, riders: 0 })),
-  ].flatMap(({ arcs, riders }, k) => {
+    ...withinBudgets(betweenCentres, streetCosts, 2 * budget).map((arcs) => ({ arcs, riders: 0, isLink: false })),
+  ].flatMap(({ arcs, riders, isLink }, k) => {
     const own = sections.along(arcs);
-    return own?.length ? { arcs: arcs.slice(), riders, own, joinsCentres: k >= parts.length } : [];
+    return own?.length ? { arcs: arcs.slice(), riders, isLink, own, joinsCentres: k >= parts.length } : [];
   });
   const { groups, lists } = groupsOf(all.map(({ own }) => own));
   const schemes = groups.map((group) => mergeSchemes(group.map((section) => sections.works[section])));

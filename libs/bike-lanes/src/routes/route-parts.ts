@@ -14,6 +14,8 @@ export interface RoutePart {
   arcs: Int32Array;
   /** Today's cyclists whose best route would take all of it. */
   riders: number;
+  /** It runs from one part of the existing network to another. */
+  isLink: boolean;
   /** To first order: the cyclists that its streets' works would bring, and what they would take of the budget. */
   gain: number;
   cost: number;
@@ -58,6 +60,8 @@ export function routeParts(setting: Setting, journeys: SampledJourneys, best: Be
         parts.set(key, {
           arcs: arcs.subarray(from, to),
           riders: riders[j],
+          isLink:
+            existing[nodes[from]] !== existing[nodes[to]] && ![from, to].some((i) => existing[nodes[i]] === NO_PART),
           gain: gains[to] - gains[from],
           cost: costs[to] - costs[from],
         });

@@ -26,7 +26,8 @@ export interface Ledger {
 
 /** Of several edits of a street, the one that names its section. */
 const RANKS: Edit['treatment'][] = ['track', 'lane', 'speed-limit', 'contraflow'];
-const ALIKE = ['name', 'treatment', 'separation', 'sharedWith', 'widthSource', 'roomFrom'] as const;
+const ALIKE = ['name', 'treatment', 'sharedWith', 'widthSource'] as const;
+const SEPARATIONS = ['light', 'kerb', 'verge'] as const;
 
 export function lineOf(streets: readonly Street[], arc: number): LonLat[] {
   return arc & 1 ? streets[streetOf(arc)].line.toReversed() : streets[streetOf(arc)].line;
@@ -79,6 +80,7 @@ export function sectionRows(model: Model, arcs: Int32Array, works: Scheme, ledge
       name: streets[s].name,
       treatment: edit?.treatment ?? (hasCycleFacility(ledger.after.streets[s]) ? 'existing' : 'quiet-street'),
       ...(edit?.treatment === 'track' && { separation: separationOn(model, s) }),
+      ...(edits.some(({ treatment }) => treatment === 'contraflow') && { hasContraflow: true }),
       lengthKm: streets[streetOf(arc)].lengthM / 1000,
       ...priced(edits),
       ...fit,
@@ -101,14 +103,17 @@ function merged(rows: Row[]): Row[] {
   for (const row of rows) {
     const last = result.at(-1);
     const carriesOn = last && last.lengthKm > 0 && String(last.line.slice(-2)) === String(row.line.slice(0, 2));
-    if (!carriesOn || ALIKE.some((key) => String(last[key]) !== String(row[key]))) {
+    if (!carriesOn || ALIKE.some((key) => last[key] !== row[key])) {
       result.push(row);
       continue;
     }
     last.lengthKm += row.lengthKm;
     last.cost += row.cost;
     last.line.push(...row.line.slice(2));
+    last.hasContraflow ??= row.hasContraflow;
     if (row.widthLeftM === undefined) continue;
+    last.separation = SEPARATIONS.findLast((one) => one === last.separation || one === row.separation);
+    last.roomFrom = [...new Set([last, row].flatMap(({ roomFrom = [] }) => roomFrom))];
     last.widthLeftM = Math.min(last.widthLeftM ?? Infinity, row.widthLeftM);
     last.wideningM = Math.max(last.wideningM ?? 0, row.wideningM ?? 0);
     last.parkingSpacesLost = (last.parkingSpacesLost ?? 0) + (row.parkingSpacesLost ?? 0);

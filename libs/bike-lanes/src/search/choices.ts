@@ -13,14 +13,22 @@ export class Choices {
   /** By choice, its units; and by unit, its choices. */
   readonly units: Groups;
   readonly ofUnit: Groups;
+  /** By choice. It is 0 for a link between two parts of the existing network. */
+  readonly leastOwn: Float64Array;
   private readonly places?: { ofRoute: Groups; routesAt: Groups };
   private readonly met: Uint8Array[] = [];
 
   constructor(
-    { units, routes }: { units: { cost: number }[]; routes?: { units: ArrayLike<number>; places?: Int32Array }[] },
+    {
+      units,
+      routes,
+    }: { units: { cost: number }[]; routes?: { units: ArrayLike<number>; places?: Int32Array; isLink?: boolean }[] },
     /** How many a plan may have. */
     readonly most = Infinity,
+    /** What a route must spend on works of its own. */
+    leastOwn = 0,
   ) {
+    this.leastOwn = Float64Array.from(routes ?? units, (_, c) => (routes?.[c].isLink ? 0 : leastOwn));
     this.costs = Float64Array.from(units, ({ cost }) => cost);
     this.units = packGroups(routes?.map((route) => route.units) ?? units.map((_, unit) => [unit]));
     this.count = this.units.first.length - 1;
@@ -64,7 +72,7 @@ export class Choices {
   }
 }
 
-/** A plan of routes has few of them, so that each is long enough to have a name. */
+/** A plan of routes has few of them, and each adds enough to deserve a name. */
 export function choicesOf(model: Model, candidates: Candidates, budget: number): Choices {
   const trackKm = budget / budgetAKm(model, candidates.prices);
   return new Choices(

@@ -13,7 +13,9 @@ import { search, type Trial } from './search.js';
 const WORK = 2e7;
 /** A trial's work is counted in links of routes. One link of the network costs as much as this many. */
 const WORK_A_LINK = 20;
-const TRIALS = { paper: [30, 150], full: [12, 150] };
+/** So does a move of the annealing, for each choice and for each saving of the sample. */
+const WORK_A_MOVE = { choice: 1, saving: 0.003 };
+const TRIALS = { paper: [30, 150], full: [10, 150] };
 /** Of the annealing: so many for each choice, up to the most; and this share of those for each proposal after the first. */
 const MOVES = { each: 20, most: 6000, later: 0.2 };
 /** A trial is solved roughly, so one this little over a limit may keep it when solved exactly. */
@@ -47,8 +49,11 @@ export function chooseLanes(
   onProgress?.('growing a first plan');
   const random = seededStream(seed, start);
   const choices = choicesOf(model, candidates, limits.budget);
-  const trials = Math.ceil(effort * trialsFor(model));
   const moves = movesFor(choices, effort);
+  const trials = Math.ceil(
+    effort *
+      trialsFor(model, moves.later * (WORK_A_MOVE.choice * choices.count + WORK_A_MOVE.saving * sample.saving.length)),
+  );
   const onTrial = (done: number, { value, plan: { lengthKm, routes } }: Trial): void =>
     onProgress?.(
       `plan ${done} of up to ${trials}; the best so far has ${routes ? `${plural(routes.length, 'route')} and ` : ''}` +
@@ -62,8 +67,10 @@ export function chooseLanes(
   return { plan, rivals, notices: found.trials.length > trials ? [unfinished(trials)] : [] };
 }
 
-function trialsFor({ driving, today, preset }: Model): number {
-  const affordable = Math.round(WORK / (WORK_A_LINK * driving.roads.from.length + today.routes.links.length));
+function trialsFor({ driving, today, preset }: Model, proposing: number): number {
+  const affordable = Math.round(
+    WORK / (WORK_A_LINK * driving.roads.from.length + today.routes.links.length + proposing),
+  );
   return Math.min(Math.max(affordable, TRIALS[preset][0]), TRIALS[preset][1]);
 }
 

@@ -75,6 +75,17 @@ export class Draft {
     for (const unit of membersOf(this.choices.units, choice)) if (--this.users[unit] === 0) this.flip(unit, -1);
   }
 
+  /** One that adds too little to the others, and is not needed to join them. */
+  needless(): number | undefined {
+    const { choices, chosen, users } = this;
+    return chosen.find((choice) => {
+      const own = membersOf(choices.units, choice).filter((unit) => users[unit] === 1);
+      const isSlight =
+        own.length === 0 || own.reduce((all, unit) => all + choices.costs[unit], 0) < choices.leastOwn[choice];
+      return isSlight && chosen.length > 1 && choices.areJoined(chosen.filter((other) => other !== choice));
+    });
+  }
+
   moveTo(chosen: readonly number[]): void {
     for (const choice of chosen.filter((one) => !this.chosen.includes(one))) this.add(choice);
     for (const choice of this.chosen.filter((one) => !chosen.includes(one))) this.drop(choice);

@@ -62,7 +62,13 @@ function bestPart(
     detourMinutes: Math.max(...schemes[u].map((edit) => detours.get(edit) ?? 0)),
   }));
   // What is not a route is the user's, or the paper's, and need join nothing.
-  const free = { arcs: new Int32Array(), places: Int32Array.of(requiredPart(model)), riders: 0, joinsCentres: false };
+  const free = {
+    arcs: new Int32Array(),
+    places: Int32Array.of(requiredPart(model)),
+    riders: 0,
+    isLink: false,
+    joinsCentres: false,
+  };
   const routes = parts.map(({ route = -1 }, p): CandidateRoute => ({
     ...(whole.candidates.routes?.[route] ?? free),
     units: lists[p],

@@ -19,8 +19,8 @@ const MOST_DROPPED = 3;
 const FORCED = 0.4;
 /** In filling a plan, so many choices may be passed over for their delay. */
 const MOST_REFUSED = 10;
-/** A smaller cost is the rounding that is left of a choice whose units are all built. */
-const NO_COST = 1e-6;
+/** A smaller worth is the rounding that is left of a choice whose units are all built. */
+const NO_WORTH = 1e-6;
 
 export interface Neighbourhood {
   choices: Choices;
@@ -155,10 +155,7 @@ class Mover {
     }
     // Now and then a plan is left as it is, since more may be worse; and mostly what was dropped stays out.
     if (move === 0 || random() > 0.05) this.fill(move, price, random() < 0.7 ? dropped : []);
-    for (const choice of [...draft.chosen]) {
-      const isNeedless = membersOf(choices.units, choice).every((unit) => draft.users[unit] > 1);
-      if (isNeedless && choices.areJoined(draft.chosen.filter((other) => other !== choice))) draft.drop(choice);
-    }
+    for (let choice = draft.needless(); choice !== undefined; choice = draft.needless()) draft.drop(choice);
   }
 
   private pick(count: number): number {
@@ -192,7 +189,13 @@ class Mover {
       let [best, bestScore] = [-1, 0];
       for (let c = 0; c < addedCost.length; c++) {
         if (addedCost[c] > left || addedWorth[c] * (1 + noise) <= bestScore * (addedCost[c] + extra)) continue;
-        if (addedOnNew[c] > leftForNew || refusedUntil[c] > move || addedWorth[c] < NO_COST) continue;
+        if (
+          addedOnNew[c] > leftForNew ||
+          refusedUntil[c] > move ||
+          addedWorth[c] < NO_WORTH ||
+          (addedCost[c] < choices.leastOwn[c] && draft.chosen.length > 0)
+        )
+          continue;
         const score = (addedWorth[c] * (1 + noise * random())) / (addedCost[c] + extra);
         if (score > bestScore && !leftOut.includes(c) && draft.meets(c)) [best, bestScore] = [c, score];
       }

@@ -8,6 +8,9 @@ import type { Context } from '../study.js';
 export type Problem = Omit<RequestOf<Steps['optimiser']['drawSample']>, 'seed' | 'part'>;
 export type Sample = RequestOf<Steps['optimiser']['chooseLanes']>['sample'];
 
+/** With no cap that binds, the fixed-time method is the search over again. It is not said to do better by less than this share. */
+const NEAR_TIE = 0.01;
+
 /** A request may ask for the paper's program apart from its estimator. */
 const usesProgram = ({ study: { kind } }: Context<'plan'>): boolean =>
   kind?.$case === 'plan' && kind.value.program !== undefined;
@@ -135,7 +138,10 @@ export async function chooseFrontier(
         practices && (['potential', 'geometric'] as const).map((method) => ({ method, ...outline(practices[method]) })),
     };
   });
-  const isBorrowed = best[0] && !own.includes(best[0]);
+  const isBorrowed =
+    best[0] &&
+    !own.includes(best[0]) &&
+    best[0].newCyclists > (1 + NEAR_TIE) * (bestWithin(own, grid[0])?.newCyclists ?? 0);
   return {
     chosen: best[0],
     rivals: await store.read(searches[0].rivals),

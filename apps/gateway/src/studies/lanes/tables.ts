@@ -48,6 +48,7 @@ export function sectionTable(routes: RouteRow[]): Table {
         street: section.name,
         treatment: section.treatment,
         separation: section.separation ?? '',
+        contraflow: section.hasContraflow ? 'yes' : '',
         length_km: section.lengthKm,
         cost: section.cost,
         shared_with: section.sharedWith ?? NaN,
