@@ -37,6 +37,8 @@ describe('the demo', () => {
       'plan.geojson',
       'plan.gpkg',
       'report.html',
+      'routes.geojson',
+      'sections.csv',
       'streets.csv',
       'streets.gpkg',
       'summary.json',
@@ -48,6 +50,33 @@ describe('the demo', () => {
       0,
     );
     expect(lengthM / 1000).toBeCloseTo(demo.lengthKm, 9);
+  });
+
+  test('is a few named routes, on which all of its works lie, and which leave no street narrow', () => {
+    const [lines, works] = ['routes', 'plan'].map((name) => JSON.parse(read(`demo/${name}.geojson`)).features);
+    expect(lines.map(({ geometry, properties }) => [geometry.type, properties.name])).toEqual(
+      demo.routes.map(({ name }) => ['LineString', name]),
+    );
+    expect([demo.routes.length > 2, demo.routes.length < 6, demo.narrowKm]).toEqual([true, true, 0]);
+    const costOf = (some) => some.reduce((all, { properties }) => all + properties.cost, 0);
+    for (const { name, cost, stress, joins, joinsExisting, chosen } of demo.routes) {
+      expect(costOf(works.filter(({ properties }) => properties.route === name))).toBeCloseTo(cost, 2);
+      expect([stress <= 2, joins.length > 0 || joinsExisting, chosen >= 0 && chosen <= 1]).toEqual([true, true, true]);
+    }
+    expect([demo.currency, costOf(works)]).toEqual(['£', expect.closeTo(demo.cost, 2)]);
+    for (const { properties } of works.filter((one) => one.properties.treatment === 'track'))
+      expect([properties.widthLeftM >= 3, properties.widthSource]).toEqual([
+        true,
+        expect.stringMatching(/^(measured|assumed)$/),
+      ]);
+  });
+
+  test('has more cyclists than each of the five other methods that keeps the limits', () => {
+    const [{ plan, benchmarks, practices }] = demo.frontier;
+    const others = [...benchmarks, ...practices];
+    expect(others.map(({ method }) => method)).toEqual(['fixed-time', 'greedy', 'demand', 'potential', 'geometric']);
+    for (const other of others)
+      expect(other.keepsLimits ? other.cyclists <= plan.cyclists : other.worstDelay > 0.1).toBe(true);
   });
 });
 
@@ -69,10 +98,62 @@ test('the same table saved another way is read again, and nothing downstream run
 });
 
 test("evaluate gives the plan's own figures for the plan's own lanes", async () => {
-  const evaluated = await summary(`evaluate ${CITY} --lanes demo/plan.geojson --model paper --out evaluated`);
+  const evaluated = await summary(`evaluate ${CITY} --lanes demo/plan.geojson --out evaluated`);
   for (const key of ['before', 'after', 'lengthKm', 'worstDelay', 'corridors'])
     expect(evaluated[key]).toEqual(demo[key]);
   expect(evaluated).not.toHaveProperty('upperBound');
+});
+
+test('a budget in pounds needs no costs and no cap, and works stay inside a boundary', async () => {
+  const places = JSON.parse(read('demo/inputs/streets.geojson')).features.flatMap(
+    ({ geometry }) => geometry.coordinates,
+  );
+  const [lon, lat] = places.toSorted((a, b) => a[0] - b[0])[places.length >> 1];
+  const west = [
+    [lon - 1, lat - 1],
+    [lon, lat - 1],
+    [lon, lat + 1],
+    [lon - 1, lat + 1],
+    [lon - 1, lat - 1],
+  ];
+  write(
+    'west.geojson',
+    JSON.stringify({ type: 'Feature', properties: {}, geometry: { type: 'Polygon', coordinates: [west] } }),
+  );
+  const plan = await summary(`plan ${CITY} --budget £4m --boundary west.geojson --effort 0.2 --out west`);
+  expect([plan.cost > 3e6, plan.cost <= 4e6, plan.maxDelay, plan.worstDelayMinutes > 0]).toEqual([
+    true,
+    true,
+    undefined,
+    true,
+  ]);
+  const eastmost = (folder) =>
+    Math.max(
+      ...JSON.parse(read(`${folder}/plan.geojson`)).features.flatMap(({ geometry }) =>
+        geometry.coordinates.flat().filter((_, k) => k % 2 === 0),
+      ),
+    );
+  expect([eastmost('west') <= lon, eastmost('demo') > lon]).toEqual([true, true]);
+});
+
+test('caps in minutes give a frontier', async () => {
+  const { frontier } = await summary(
+    `plan ${CITY} --budget 4km --max-delay 6s,2min --effort 0.5 --phases 1 --out minutes`,
+  );
+  const [tight, loose] = frontier.map(({ plan }) => plan);
+  expect(frontier.map(({ maxDelayMinutes }) => maxDelayMinutes)).toEqual([0.1, 2]);
+  expect([tight.worstDelayMinutes <= 0.1, loose.worstDelayMinutes > 0.1, tight.cyclists < loose.cyclists]).toEqual([
+    true,
+    true,
+    true,
+  ]);
+  expect(read('minutes/frontier.csv')).toContain('max_delay_minutes');
+});
+
+test("the paper's model plans corridors, which evaluate to the same figures", async () => {
+  const plan = await summary(`plan ${CITY} --budget 4km --max-delay 10% --model paper --effort 0.2 --out corridors`);
+  const evaluated = await summary(`evaluate ${CITY} --lanes corridors/plan.geojson --model paper --out of-corridors`);
+  expect([plan.routes, plan.lengthKm > 3, evaluated.after]).toEqual([undefined, true, plan.after]);
 });
 
 test('one thread, in a store of its own, gives the same figures', async () => {
@@ -108,12 +189,14 @@ test('a frontier in money, with a street that must have a lane, under every chec
     true,
   ]);
   expect(plan.run.jobs.filter(({ step }) => step === 'optimiser.ChooseLanes')).toHaveLength(4 * 2 + 3 + 2);
-  expect([plan.currency, plan.cost]).toEqual(['£', expect.closeTo(1e6 * plan.lengthKm, 3)]);
+  expect([plan.currency, plan.cost]).toEqual(['£', plan.frontier[0].plan.cost]);
   const lanes = JSON.parse(read('case/plan.geojson')).features.map(({ properties }) => properties);
+  for (const lane of lanes.filter(({ length_m }) => length_m > 0))
+    expect(lane.cost).toBeCloseTo(1000 * lane.length_m, 3);
   expect(lanes.some((lane) => lane.name === name)).toBe(true);
   expect(new Set(lanes.map(({ phase }) => phase)).size).toBe(plan.phases.length);
   expect([plan.robustness.length, plan.uncertainty.chosen.length, plan.comparison.other.lengthKm]).toEqual([
-    8,
+    7,
     plan.corridors.length,
     demo.lengthKm,
   ]);
@@ -185,6 +268,9 @@ describe('bad input or usage ends with status 2, a remedy, no stack and no outpu
     ['--budget 25', /with its unit/],
     ['--max-delay 10', /such as 10%/],
     ['--max-delay 0,5%', /Give each its % sign/],
+    ['--max-delay 10%,2min', /each its unit of time/],
+    ['--budget 1mEUR', /published costs are in pounds/],
+    ['--boundary demo/inputs/streets.geojson', /it has no polygons/],
     ['--budget £1m --cost all=800kEUR', /in EUR, and the budget in £/],
     ['--od missing.csv', /missing.csv: there is no such file/],
     ['--od demo', /is a folder/],

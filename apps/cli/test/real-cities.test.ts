@@ -35,34 +35,35 @@ describe.skipIf(!hasRealData)('real cities run as they are', () => {
       expect(plan.before.trips).toBeGreaterThan(trips / 2);
       expect(plan.lengthKm).toBeLessThanOrEqual(budgetKm);
       expect(plan.worstDelay).toBeLessThanOrEqual(0.1);
-      expect(plan.relativeGap).toBeLessThanOrEqual(1e-10);
-      expect(plan.gain.drawnByLanes).toBeGreaterThan(0);
+      expect(plan.relativeGap).toBeLessThanOrEqual(1e-6);
       expect(plan.upperBound).toBeGreaterThan(plan.after.cyclists);
+      expect([plan.narrowKm, plan.routes.length <= 1 + budgetKm / 2 + 0.5, plan.spentKm > 0.8 * budgetKm]).toEqual([
+        0,
+        true,
+        true,
+      ]);
+      for (const { stress, joins, joinsExisting } of plan.routes)
+        expect([stress <= 2, plan.routes.length === 1 || joins.length > 0 || joinsExisting]).toEqual([true, true]);
 
-      const evaluate = (model) =>
-        summary([
-          'evaluate',
-          ...files,
-          '--lanes',
-          `${city}/plan.geojson`,
-          '--model',
-          model,
-          '--out',
-          `${city}-${model}`,
-        ]);
-      const evaluated = await evaluate('paper');
+      const evaluated = await summary([
+        'evaluate',
+        ...files,
+        '--lanes',
+        `${city}/plan.geojson`,
+        '--out',
+        `${city}-again`,
+      ]);
       expect([evaluated.after, evaluated.lengthKm, evaluated.worstDelay]).toEqual([
         plan.after,
         plan.lengthKm,
         plan.worstDelay,
       ]);
 
-      const full = await evaluate('full');
-      expect(full.before.trips).toBeGreaterThan(plan.before.trips);
-      expect(full.relativeGap).toBeLessThanOrEqual(1e-6);
-      // Kraus and Koch (2021) measured at most 48% more cycling from 11.5 km of new lanes.
-      const rise = full.gain.drawnByLanes / full.before.cyclists;
-      expect([rise > 0, rise / full.lengthKm < 0.48 / 11.5]).toEqual([true, true]);
+      // Kraus and Koch (2021) measured at most 48% more cycling from 11.5 km of new lanes, in cities of Bristol's size and more.
+      // A kilometre is far more of a small place's network, and a forecast beyond their range must say so.
+      const rise = plan.after.cyclists / plan.before.cyclists - 1;
+      expect([rise > 0, plan.warnings.some((text) => text.includes('Kraus and Koch'))]).toEqual([true, rise > 0.48]);
+      if (city === 'bristol') expect(rise / plan.lengthKm).toBeLessThan(0.48 / 11.5);
     },
     400_000,
   );

@@ -28,7 +28,7 @@ export class Choices {
     /** What a route must spend on works of its own. */
     leastOwn = 0,
   ) {
-    this.leastOwn = Float64Array.from(routes ?? units, (_, c) => (routes?.[c].isLink ? 0 : leastOwn));
+    this.leastOwn = Float64Array.from(routes?.map(({ isLink }) => (isLink ? 0 : leastOwn)) ?? units.map(() => 0));
     this.costs = Float64Array.from(units, ({ cost }) => cost);
     this.units = packGroups(routes?.map((route) => route.units) ?? units.map((_, unit) => [unit]));
     this.count = this.units.first.length - 1;
@@ -75,9 +75,13 @@ export class Choices {
 /** A plan of routes has few of them, and each adds enough to deserve a name. */
 export function choicesOf(model: Model, candidates: Candidates, budget: number): Choices {
   const trackKm = budget / budgetAKm(model, candidates.prices);
+  if (!candidates.routes) return new Choices(candidates);
+  const { routeWorksKm, minCorridorM } = model.assumed;
+  const leastOwnKm = Math.min(minCorridorM / 2000, trackKm / 10);
   return new Choices(
     candidates,
-    candidates.routes ? 1 + Math.ceil(trackKm / model.assumed.routeWorksKm - 0.5) : Infinity,
+    1 + Math.round(trackKm / routeWorksKm),
+    leastOwnKm * budgetAKm(model, candidates.prices),
   );
 }
 

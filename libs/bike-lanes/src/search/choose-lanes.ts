@@ -16,8 +16,10 @@ const WORK_A_LINK = 20;
 /** So does a move of the annealing, for each choice and for each saving of the sample. */
 const WORK_A_MOVE = { choice: 1, saving: 0.003 };
 const TRIALS = { paper: [30, 150], full: [10, 150] };
-/** Of the annealing: so many for each choice, up to the most; and this share of those for each proposal after the first. */
-const MOVES = { each: 20, most: 6000, later: 0.2 };
+/** Of the annealing: so many for each choice, but no more than so many for each route of a plan, or in all. */
+const MOVES = { choice: 20, route: 460, most: 6000 };
+/** Each proposal after the first has this share of those, and at least so many. */
+const LATER_MOVES = { share: 0.2, least: 500 };
 /** A trial is solved roughly, so one this little over a limit may keep it when solved exactly. */
 const TRIAL_ERROR = 1e-4;
 
@@ -76,8 +78,11 @@ function trialsFor({ driving, today, preset }: Model, proposing: number): number
 
 /** A longer search makes more trials, so each later proposal stays as long. */
 export function movesFor(choices: Choices, effort = 1): { first: number; later: number } {
-  const usual = Math.min(MOVES.each * choices.count, MOVES.most);
-  return { first: Math.ceil(effort * usual), later: Math.min(usual, MOVES.later * MOVES.most) };
+  const usual = Math.min(MOVES.choice * choices.count, MOVES.route * choices.most, MOVES.most);
+  return {
+    first: Math.ceil(effort * usual),
+    later: Math.min(usual, Math.max(LATER_MOVES.least, LATER_MOVES.share * usual)),
+  };
 }
 
 /** The best trial that keeps every limit at the very equilibrium that will be reported. */

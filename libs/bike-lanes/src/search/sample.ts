@@ -8,15 +8,17 @@ import {
   type RouteSet,
 } from '@modeshare/cycling';
 import { headOf, streetOf, type Groups } from '@modeshare/network';
-import { joined, seededStream, type Random } from '@modeshare/numerics';
+import { clamp, joined, seededStream, type Random } from '@modeshare/numerics';
 import { worthOfPerceived } from '../model/cyclists.js';
 import type { Model } from '../model/model.js';
 import { simulatorOf } from '../model/simulator.js';
 import type { Candidates } from '../problem/candidates.js';
 import { hasUnseenJourneys, ownJourneys, sampleJourneys, type SampledJourneys } from '../routes/sampled-journeys.js';
 
-/** A sample has this many journeys for each of the model's, within these bounds; and a part of it, which is one job, up to this many. */
-const [JOURNEYS_EACH, LEAST_JOURNEYS, MOST_JOURNEYS, JOURNEYS_A_PART] = [4, 2000, 24_000, 12_000];
+/** A sample has no more than this many journeys for each of the model's, or for each street. */
+const [PER_JOURNEY, PER_STREET] = [4, 2];
+/** The bounds on its size, and the most that one part of it has. Each part is a job. */
+const [LEAST_JOURNEYS, MOST_JOURNEYS, JOURNEYS_A_PART] = [2000, 24_000, 12_000];
 /** Routes are found in a city with every candidate built, and in this many with a random half of them. */
 const HALF_BUILT = 2;
 /** What a direction costs while it is closed to cycling. */
@@ -37,7 +39,8 @@ export interface Sample
 
 /** How many journeys a search sees, and in how many parts. */
 export function sampleSize(model: Model): { count: number; parts: number } {
-  const count = Math.min(Math.max(JOURNEYS_EACH * model.journeys.trips.length, LEAST_JOURNEYS), MOST_JOURNEYS);
+  const wanted = Math.min(PER_JOURNEY * model.journeys.trips.length, PER_STREET * model.streets.length);
+  const count = clamp(wanted, { lower: LEAST_JOURNEYS, upper: MOST_JOURNEYS });
   return { count, parts: hasUnseenJourneys(model) ? Math.ceil(count / JOURNEYS_A_PART) : 1 };
 }
 
