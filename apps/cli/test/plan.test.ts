@@ -247,8 +247,9 @@ test('a changed assumption is used, and listed', async () => {
 
 test("assign loads a street map with the peak hour's drivers", async () => {
   const assigned = await summary(`assign ${CITY} --out assigned`);
-  expect(assigned.trips.assigned).toBeCloseTo(0.4 * demo.before.drivers, 6);
-  expect(assigned.totalCost / assigned.trips.assigned).toBeCloseTo(demo.meanDrive.minutesBefore, 4);
+  const today = await summary(`evaluate ${CITY} --lanes demo/plan.geojson --model paper --out as-in-paper`);
+  expect(assigned.trips.assigned).toBeCloseTo(0.4 * today.before.drivers, 6);
+  expect(assigned.totalCost / assigned.trips.assigned).toBeCloseTo(today.meanDrive.minutesBefore, 4);
 });
 
 test("a street's name stays text in the report and the tables", async () => {
