@@ -13,6 +13,7 @@ export interface Options {
   fixest?: string;
   indexnumr?: string;
   duckdb?: string;
+  cities?: string[];
   repeats: number;
   dataSets: number;
   kills: number;

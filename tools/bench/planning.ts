@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { PlanSummary } from '@modeshare/contracts';
 import { count, percent } from '@modeshare/diagnostics';
@@ -23,18 +24,20 @@ export function planBristol(data: string): string[] {
 }
 
 export function planning({ data, repeats }: Options): Row[] {
-  const firstAndAgain = (work: string, args: string[], seconds: number): Row[] =>
+  const firstAndAgain = (work: string, args: string[], seconds: number, gb: number): Row[] =>
     inScratchFolder((folder) => {
       const first = modeshare(folder, args);
+      const reportMb = statSync(join(folder, 'out/report.html')).size / 1e6;
       const again = median(Array.from({ length: repeats }, () => modeshare(folder, args).wallSeconds));
       return [
-        timed(work, first, seconds),
+        timed(work, first, seconds, gb),
+        { work: `${work}, its report`, measured: `${reportMb.toFixed(2)} MB`, target: '4 MB', met: reportMb < 4 },
         { work: `${work}, with every job done`, measured: `${again.toFixed(2)} s`, target: '2 s', met: again <= 2 },
       ];
     });
   return [
-    ...firstAndAgain('plan, Bristol', planBristol(data), 60),
-    ...firstAndAgain('demo --size paper', ['demo', '--size', 'paper'], 30),
+    ...firstAndAgain('plan, Bristol', planBristol(data), 45, 1.5),
+    ...firstAndAgain('demo --size paper', ['demo', '--size', 'paper'], 30, 2),
   ];
 }
 
@@ -55,9 +58,9 @@ export function enumeration(): Row[] {
   });
 }
 
-function timed(work: string, { wallSeconds, peakGb }: Measured<unknown>, seconds: number): Row {
+function timed(work: string, { wallSeconds, peakGb }: Measured<unknown>, seconds: number, gb: number): Row {
   const measured = `${wallSeconds.toFixed(1)} s, ${peakGb.toFixed(2)} GB`;
-  return { work, measured, target: `${seconds} s, 2 GB`, met: wallSeconds <= seconds && peakGb <= 2 };
+  return { work, measured, target: `${seconds} s, ${gb} GB`, met: wallSeconds <= seconds && peakGb <= gb };
 }
 
 /** The paper's twelve settings in one command. */

@@ -13,6 +13,7 @@ import { indexWorlds, priceIndex } from './price-index.js';
 import { reading } from './reading.js';
 import { regression } from './regression.js';
 import { rideChoice, rideHail } from './ride-hail.js';
+import { growth, routes } from './routes.js';
 import { scaleOut } from './scale-out.js';
 import { diversion, traffic } from './traffic.js';
 import { webApp } from './web-app.js';
@@ -21,6 +22,8 @@ const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable
   reading,
   assignment,
   planning,
+  routes,
+  growth,
   enumeration,
   frontier,
   program: milp,
@@ -51,6 +54,11 @@ program
   .option('--fixest <folder>', 'an R library that holds fixest, to compare regression with', (path) => resolve(path))
   .option('--indexnumr <folder>', 'an R library that holds IndexNumR, to compare GEKS with', (path) => resolve(path))
   .option('--duckdb <folder>', 'where @duckdb/node-api is installed, to compare reading with', (path) => resolve(path))
+  .option(
+    '--cities <folders>',
+    'for growth: folders with streets.geojson, zones.geojson and od.csv, the smallest first, with commas between',
+    (list) => list.split(',').map((path) => resolve(path)),
+  )
   .option('--repeats <n>', 'runs of each short benchmark, of which the median counts', Number, 7)
   .option(
     '--data-sets <n>',

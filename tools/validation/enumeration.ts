@@ -38,7 +38,7 @@ export function contest(seed: number, preset: Preset): Contest {
   const candidates = { ...all, routes: all.routes?.filter((_, r, { length }) => r % Math.ceil(length / ROUTES) === 0) };
   const problem = { simulator, candidates };
 
-  const mostRoutes = candidates.routes ? 1 + Math.round(limits.budget / 1000 / model.assumed.routeWorksKm) : Infinity;
+  const mostRoutes = candidates.routes ? 1 + Math.floor(limits.budget / 1000 / model.assumed.routeWorksKm) : Infinity;
   const leastOwn = candidates.routes ? Math.min(model.assumed.minCorridorM / 2, limits.budget / 10) : 0;
   const plans = everyPlan(candidates, limits.budget, mostRoutes, leastOwn).map(({ chosen, units }) => {
     const scheme = mergeSchemes(units.map((unit) => candidates.units[unit].scheme));

@@ -80,7 +80,7 @@ export function choicesOf(model: Model, candidates: Candidates, budget: number):
   const leastOwnKm = Math.min(minCorridorM / 2000, trackKm / 10);
   return new Choices(
     candidates,
-    1 + Math.round(trackKm / routeWorksKm),
+    1 + Math.floor(trackKm / routeWorksKm),
     leastOwnKm * budgetAKm(model, candidates.prices),
   );
 }
