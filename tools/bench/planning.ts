@@ -1,8 +1,9 @@
-import { statSync } from 'node:fs';
+import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { PlanSummary } from '@modeshare/contracts';
 import { count, percent } from '@modeshare/diagnostics';
 import { median } from '@modeshare/numerics';
+import { DEMOS } from '@modeshare/synthetic';
 import { contest, shortfall } from '../validation/enumeration.js';
 import { programContest } from '../validation/program.js';
 import { inScratchFolder, modeshare, type Measured, type Options, type Row } from './measure.js';
@@ -63,19 +64,17 @@ function timed(work: string, { wallSeconds, peakGb }: Measured<unknown>, seconds
   return { work, measured, target: `${seconds} s, ${gb} GB`, met: wallSeconds <= seconds && peakGb <= gb };
 }
 
-/** The paper's twelve settings in one command. */
+/** The paper's twelve settings in one command, with its own model. */
 export function frontier(): Row[] {
-  const { summary, wallSeconds } = inScratchFolder((folder) =>
-    modeshare<PlanSummary>(folder, [
-      'demo',
-      '--size',
-      'paper',
-      '--budget',
-      '10mi,25mi,50mi,75mi',
-      '--max-delay',
-      '5%,10%,15%',
-    ]),
-  );
+  const { summary, wallSeconds } = inScratchFolder((folder) => {
+    for (const file of DEMOS.plan.files('paper', 1))
+      writeFileSync(join(folder, file.name), file.text);
+    const city = '--network streets.geojson --zones zones.geojson --od od.csv --model paper';
+    return modeshare<PlanSummary>(
+      folder,
+      `plan ${city} --budget 10mi,25mi,50mi,75mi --max-delay 5%,10%,15%`.split(' '),
+    );
+  });
   const points = (summary.frontier ?? []).map(({ budgetKm = NaN, maxDelay = NaN, plan, upperBound, benchmarks }) => ({
     work: `${(budgetKm / KM_A_MILE).toFixed(0)} miles, ${percent(maxDelay)}`,
     gap: upperBound / (plan?.cyclists ?? NaN) - 1,
