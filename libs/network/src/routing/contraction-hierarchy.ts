@@ -1,4 +1,5 @@
-import FlatQueue from 'flatqueue';
+import type { Groups } from '../groups.js';
+import { orderNodes } from './node-order.js';
 import type { DirectedGraph } from './roads.js';
 
 /**
@@ -23,8 +24,6 @@ export interface Hierarchy {
 }
 
 export const NO_ARC = -1;
-/** Putting off the neighbours of nodes taken out keeps the hierarchy shallow, and so its searches short. */
-const DEPTH_WEIGHT = 0.6;
 
 export function buildHierarchy({ nodeCount, from, to, centroid }: DirectedGraph): Hierarchy {
   // A centroid is split in two, one with only its links out and one with only its links in.
@@ -39,18 +38,15 @@ export function buildHierarchy({ nodeCount, from, to, centroid }: DirectedGraph)
     neighbours[b].push(a);
   }
 
-  const rank = contract(neighbours);
-  const firstEdge = new Int32Array(count + 1);
-  for (let node = 0; node < count; node++) firstEdge[rank[node] + 1] = neighbours[node].length;
-  for (let r = 0; r < count; r++) firstEdge[r + 1] += firstEdge[r];
-  const upper = new Int32Array(firstEdge[count]);
+  const order = orderNodes(neighbours.map((own) => own.slice()));
+  const rank = new Int32Array(count);
+  order.forEach((node, r) => (rank[node] = r));
+  const { first: firstEdge, members: upper } = higherNeighbours(neighbours, order, rank);
   const lower = new Int32Array(upper.length);
   const parent = new Int32Array(count);
-  for (let node = 0; node < count; node++) {
-    const ranks = neighbours[node].map((other) => rank[other]).sort((a, b) => a - b);
-    upper.set(ranks, firstEdge[rank[node]]);
-    lower.fill(rank[node], firstEdge[rank[node]], firstEdge[rank[node] + 1]);
-    parent[rank[node]] = ranks.at(0) ?? -1;
+  for (let r = 0; r < count; r++) {
+    lower.fill(r, firstEdge[r], firstEdge[r + 1]);
+    parent[r] = firstEdge[r] < firstEdge[r + 1] ? upper[firstEdge[r]] : -1;
   }
 
   const arrival = arrivalNode.map((node) => rank[node]);
@@ -63,36 +59,28 @@ export function buildHierarchy({ nodeCount, from, to, centroid }: DirectedGraph)
   return { departure: rank.subarray(0, nodeCount), arrival, firstEdge, upper, lower, parent, arcOfLink };
 }
 
-/** Ranks nodes, those with the fewest neighbours first. Each is left with the neighbours that outrank it. */
-function contract(neighbours: number[][]): Int32Array {
-  const rank = new Int32Array(neighbours.length).fill(-1);
-  const depth = new Int32Array(neighbours.length);
-  const seenFrom = new Int32Array(neighbours.length).fill(-1);
-  const priority = (node: number): number => neighbours[node].length + DEPTH_WEIGHT * depth[node];
-  const queue = new FlatQueue<number>();
-  for (let node = 0; node < neighbours.length; node++) queue.push(node, priority(node));
-
-  for (let next = 0; next < neighbours.length;) {
-    const queuedAt = queue.peekValue();
-    const node = queue.pop() ?? 0;
-    if (rank[node] >= 0 || queuedAt !== priority(node)) continue;
-    rank[node] = next++;
-    for (const other of neighbours[node]) {
-      inherit(neighbours, other, node, seenFrom);
-      depth[other] = Math.max(depth[other], depth[node] + 1);
-      queue.push(other, priority(other));
-    }
+/** By rank, in rising order: its own higher neighbours, and those of each rank whose parent it is. */
+function higherNeighbours(neighbours: number[][], order: number[], rank: Int32Array): Groups {
+  const first = new Int32Array(order.length + 1);
+  const found: number[] = [];
+  const [lastChild, sibling, seenFrom] = [0, 1, 2].map(() => new Int32Array(order.length).fill(-1));
+  for (let r = 0; r < order.length; r++) {
+    let parent = Infinity;
+    const add = (other: number): void => {
+      if (other <= r || seenFrom[other] === r) return;
+      seenFrom[other] = r;
+      found.push(other);
+      parent = Math.min(parent, other);
+    };
+    for (const other of neighbours[order[r]]) add(rank[other]);
+    for (let child = lastChild[r]; child >= 0; child = sibling[child])
+      for (let i = first[child]; i < first[child + 1]; i++) add(found[i]);
+    first[r + 1] = found.length;
+    if (parent === Infinity) continue;
+    sibling[r] = lastChild[parent];
+    lastChild[parent] = r;
   }
-  return rank;
-}
-
-/** Gives `heir` the neighbours of `gone` in its place. */
-function inherit(neighbours: number[][], heir: number, gone: number, seenFrom: Int32Array): void {
-  const own = neighbours[heir];
-  const others = neighbours[gone];
-  own[own.indexOf(gone)] = own[own.length - 1];
-  own.pop();
-  seenFrom[heir] = heir;
-  for (let i = 0; i < own.length; i++) seenFrom[own[i]] = heir;
-  for (let i = 0; i < others.length; i++) if (seenFrom[others[i]] !== heir) own.push(others[i]);
+  const members = new Int32Array(found);
+  for (let r = 0; r < order.length; r++) members.subarray(first[r], first[r + 1]).sort();
+  return { first, members };
 }

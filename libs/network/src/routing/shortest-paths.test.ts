@@ -46,3 +46,26 @@ test('finds cheapest routes, free of loops and centroids, under one set of costs
   });
   fc.assert(property, { seed: 1, numRuns: 200 });
 });
+
+test('a grid that is large enough to dissect has the costs of its blocks', () => {
+  const side = 120;
+  const ends: [number, number][] = [];
+  for (let node = 0; node < side * side; node++) {
+    if (node % side > 0) ends.push([node, node - 1], [node - 1, node]);
+    if (node >= side) ends.push([node, node - side], [node - side, node]);
+  }
+  const [from, to] = [0, 1].map((end) => Int32Array.from(ends, (link) => link[end]));
+  const cheapest = new ShortestPaths({ nodeCount: side * side, from, to });
+  // West costs 1, east 2, south 3 and north 5.
+  cheapest.setCosts(Float64Array.from(ends, ([a, b]) => (Math.abs(a - b) === 1 ? (a > b ? 1 : 2) : a > b ? 3 : 5)));
+  const route = new Int32Array(side * side);
+  for (let origin = 0; origin < side * side; origin += 997) {
+    cheapest.setOrigin(origin);
+    for (let destination = 1; destination < side * side; destination += 211) {
+      const east = (destination % side) - (origin % side);
+      const north = Math.floor(destination / side) - Math.floor(origin / side);
+      expect(cheapest.costTo(destination)).toBe(Math.max(-east, 2 * east) + Math.max(-3 * north, 5 * north));
+      expect(cheapest.trace(destination, route, 0)).toBe(Math.abs(east) + Math.abs(north));
+    }
+  }
+});

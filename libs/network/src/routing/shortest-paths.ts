@@ -1,6 +1,10 @@
+import { memoised } from '@modeshare/numerics';
 import { buildHierarchy, NO_ARC, type Hierarchy } from './contraction-hierarchy.js';
 import type { DirectedGraph } from './roads.js';
 import { Shortcuts } from './shortcuts.js';
+
+/** Searches of one graph share its hierarchy. */
+const hierarchyOf = memoised(buildHierarchy);
 
 /** Cheapest routes on a contraction hierarchy: set the costs, then an origin, then ask for its destinations. */
 export class ShortestPaths {
@@ -17,7 +21,7 @@ export class ShortestPaths {
   private search = 0;
 
   constructor(private readonly roads: DirectedGraph) {
-    this.hierarchy = buildHierarchy(roads);
+    this.hierarchy = hierarchyOf(roads);
     this.shortcuts = new Shortcuts(this.hierarchy);
     const ranks = this.hierarchy.parent.length;
     this.distance = new Float64Array(ranks);
@@ -35,8 +39,8 @@ export class ShortestPaths {
 
   setOrigin(origin: number): void {
     const { distance, via, state } = this;
-    const { departure, parent, firstEdge, upper } = this.hierarchy;
-    const { cost } = this.shortcuts;
+    const { departure, parent } = this.hierarchy;
+    const { first, arc, upper, cost } = this.shortcuts.up;
     const start = departure[origin];
     this.search += 2;
     for (let rank = start; rank >= 0; rank = parent[rank]) {
@@ -47,11 +51,12 @@ export class ShortestPaths {
     via[start] = NO_ARC;
     for (let rank = start; rank >= 0; rank = parent[rank]) {
       const reached = distance[rank];
-      for (let edge = firstEdge[rank], end = firstEdge[rank + 1]; edge < end; edge++) {
-        const through = reached + cost[2 * edge];
-        if (through < distance[upper[edge]]) {
-          distance[upper[edge]] = through;
-          via[upper[edge]] = 2 * edge;
+      if (reached === Infinity) continue;
+      for (let i = first[rank], end = first[rank + 1]; i < end; i++) {
+        const through = reached + cost[i];
+        if (through < distance[upper[i]]) {
+          distance[upper[i]] = through;
+          via[upper[i]] = arc[i];
         }
       }
     }
@@ -61,18 +66,18 @@ export class ShortestPaths {
   costTo(destination: number): number {
     const { distance, via, state, stack, search } = this;
     const { arrival, parent } = this.hierarchy;
-    const { firstDown, downArc, downFrom, downCost } = this.shortcuts;
+    const { first, arc, upper, cost } = this.shortcuts.down;
     let depth = 0;
     for (let rank = arrival[destination]; rank >= 0 && state[rank] <= search; rank = parent[rank])
       stack[depth++] = rank;
     while (depth > 0) {
       const rank = stack[--depth];
       let least = state[rank] === search ? distance[rank] : Infinity;
-      for (let i = firstDown[rank], end = firstDown[rank + 1]; i < end; i++) {
-        const through = distance[downFrom[i]] + downCost[i];
+      for (let i = first[rank], end = first[rank + 1]; i < end; i++) {
+        const through = distance[upper[i]] + cost[i];
         if (through < least) {
           least = through;
-          via[rank] = downArc[i];
+          via[rank] = arc[i];
         }
       }
       distance[rank] = least;
