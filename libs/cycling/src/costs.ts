@@ -1,5 +1,4 @@
 import { facilityOf, hasCycleFacility, includesArc, type Street, type StreetMap } from '@modeshare/city';
-import { streetOf } from '@modeshare/network';
 import { twoWayVehicles, wholeOf, type MotorTraffic } from './motor-traffic.js';
 import { SIGNAL_M, turnMetres, type Turns } from './turns.js';
 
@@ -17,6 +16,7 @@ const [EFFORT, EASY_GRADIENT, STEEPEST] = [0.08, 2, 10];
 /** Assumed: how much longer each surface seems, and the metres that a gate or a chicane is worth. */
 const SURFACE = { rough: 0.25, loose: 0.6 };
 const BARRIER_M = 50;
+const LEVEL = [0];
 
 export type ComfortParameters = Record<
   'cyclingSpeedKph' | `discomfort.${'quietStreet' | 'cycleStreet' | 'paintedLane' | 'busLane' | 'most'}`,
@@ -48,24 +48,25 @@ export function cyclingCosts(
   const { streets } = map;
   const perMetre = 60 / (1000 * parameters.cyclingSpeedKph);
   const costs = emptyCosts(streets);
-  for (let arc = 0; arc < 2 * streets.length; arc++) {
-    const s = streetOf(arc);
-    const { lengthM, gradients = [0], ferry, cycleBarriers = 0, midBlockSignals = 0 } = streets[s];
+  for (let s = 0; s < streets.length; s++) {
+    const { lengthM, gradients = LEVEL, ferry, cycleBarriers = 0, midBlockSignals = 0 } = streets[s];
     const whole = wholeOf(streets, s);
-    if (!includesArc(whole.cycling, arc)) costs.minutes[arc] = Infinity;
-    else if (ferry) costs.minutes[arc] = ferry.waitMinutes + ferry.crossingMinutes;
-    else {
-      const flat = lengthM * perMetre;
-      for (const along of gradients) {
-        const gradient = arc & 1 ? -along : along;
-        costs.minutes[arc] += flat / gradients.length / speedShare(gradient);
-        costs.climb[arc] += (flat / gradients.length) * effort(gradient);
+    const { cycling, surface } = whole;
+    const flat = lengthM * perMetre;
+    for (let arc = 2 * s; arc < 2 * s + 2; arc++) {
+      if (!includesArc(cycling, arc)) costs.minutes[arc] = Infinity;
+      else if (ferry) costs.minutes[arc] = ferry.waitMinutes + ferry.crossingMinutes;
+      else {
+        for (const along of gradients) {
+          const gradient = arc & 1 ? -along : along;
+          costs.minutes[arc] += flat / gradients.length / speedShare(gradient);
+          costs.climb[arc] += (flat / gradients.length) * effort(gradient);
+        }
+        costs.discomfort[arc] =
+          costs.minutes[arc] * discomfortOf(whole, arc, traffic.vehicles[s], traffic.speedKph[s], parameters);
+        costs.hindrance[arc] =
+          flat * (surface ? SURFACE[surface] : 0) + perMetre * (BARRIER_M * cycleBarriers + SIGNAL_M * midBlockSignals);
       }
-      costs.discomfort[arc] =
-        costs.minutes[arc] * discomfortOf(whole, arc, traffic.vehicles[s], traffic.speedKph[s], parameters);
-      costs.hindrance[arc] =
-        flat * (whole.surface ? SURFACE[whole.surface] : 0) +
-        perMetre * (BARRIER_M * cycleBarriers + SIGNAL_M * midBlockSignals);
     }
   }
   return { ...costs, junctions: { turns, minutes: scaled(turnMetres(map, turns, traffic), perMetre) } };

@@ -1,4 +1,4 @@
-import { arcsFor, replacedStreets, type Ends, type Street, type StreetMap } from '@modeshare/city';
+import { replacedStreets, type Ends, type StreetMap } from '@modeshare/city';
 import { groupBy, membersOf, ShortestPaths, simplify, streetOf, type Groups } from '@modeshare/network';
 import type { Perceived } from './costs.js';
 
@@ -23,12 +23,10 @@ export class RouteFinder {
   /** It serves any map with the same streets, whichever of their directions are open. */
   constructor({ junctions, streets }: StreetMap, ends: Ends) {
     const replaced = replacedStreets(streets);
-    const bothWays = streets.map((street, s): Street => ({
-      ...street,
-      cycling: street.cycling === 'none' || replaced.has(s) ? 'none' : 'both',
-    }));
+    const isRidden = streets.map(({ cycling }, s) => cycling !== 'none' && !replaced.has(s));
+    const bothWays = new Int32Array(2 * streets.length).map((_, arc) => arc).filter((arc) => isRidden[streetOf(arc)]);
     const terminals = new Set([...ends.origin, ...ends.destination]);
-    const links = simplify(streets, arcsFor({ junctions, streets: bothWays }, 'cycling'), terminals);
+    const links = simplify(streets, { nodeCount: junctions.length, arc: bothWays }, terminals);
     this.arcsOfLink = links.arcsOfLink;
 
     // The terminals come first, and then the middles.
@@ -101,11 +99,14 @@ export class RouteFinder {
     for (let link = 0; link < half.length; link++)
       for (let i = first[link]; i < first[link + 1]; i++)
         half[link] += (ofArc[members[i]] + (i > first[link] ? ofTurn(members[i - 1], members[i]) : 0)) / 2;
-    return new Float64Array(this.leaves.length).map((_, edge) => {
-      const [link, next] = [this.leaves[edge], this.enters[edge]];
-      if (link === NO_LINK || next === NO_LINK) return half[Math.max(link, next)];
-      return half[link] + ofTurn(this.lastArc(link), this.firstArc(next)) + half[next];
-    });
+    const costs = new Float64Array(this.leaves.length);
+    for (let edge = 0; edge < costs.length; edge++) {
+      const link = this.leaves[edge];
+      const next = this.enters[edge];
+      if (link === NO_LINK || next === NO_LINK) costs[edge] = half[Math.max(link, next)];
+      else costs[edge] = half[link] + ofTurn(this.lastArc(link), this.firstArc(next)) + half[next];
+    }
+    return costs;
   }
 
   private firstArc(link: number): number {

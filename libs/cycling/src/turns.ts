@@ -1,5 +1,5 @@
 import { bearingFrom, replacedStreets, type StreetMap } from '@modeshare/city';
-import { groupBy, headOf, streetOf, tailOf } from '@modeshare/network';
+import { groupBy, headOf, headsOf, streetOf, tailOf } from '@modeshare/network';
 import type { MotorTraffic } from './motor-traffic.js';
 
 /** A smaller change of heading is straight on. */
@@ -86,7 +86,8 @@ export function turnMetres({ junctions, streets }: StreetMap, turns: Turns, traf
     traffic.vehicles.map((vehicles) => metresAt(curve, vehicles)),
   );
   const inTraffic = (arc: number, turn: number): number => {
-    const [own, next] = [streetOf(arc), streetOf(onto[turn])];
+    const own = streetOf(arc);
+    const next = streetOf(onto[turn]);
     if (side[turn] === NEAR_SIDE) return Math.max(0, nearSide[next] - nearSide[own]);
     const crossed = mostOfOtherArms(turns, arc, turn, crossing);
     if (side[turn] === STRAIGHT) return Math.max(0, crossed - Math.max(crossing[own], crossing[next]));
@@ -94,11 +95,13 @@ export function turnMetres({ junctions, streets }: StreetMap, turns: Turns, traf
   };
 
   const metres = new Float64Array(onto.length);
-  for (let arc = 0; arc < 2 * streets.length; arc++) {
-    const node = headOf(streets, arc);
+  const heads = headsOf(streets);
+  for (let arc = 0; arc < heads.length; arc++) {
+    const { isProtected } = junctions[heads[arc]];
+    const isSignalled = traffic.isSignalled[heads[arc]];
     for (let turn = first[arc]; turn < first[arc + 1]; turn++) {
       metres[turn] = side[turn] === STRAIGHT ? 0 : TURN_M;
-      if (!junctions[node].isProtected) metres[turn] += traffic.isSignalled[node] ? SIGNAL_M : inTraffic(arc, turn);
+      if (!isProtected) metres[turn] += isSignalled ? SIGNAL_M : inTraffic(arc, turn);
     }
   }
   return metres;

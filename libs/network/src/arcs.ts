@@ -17,6 +17,16 @@ export function headOf(streets: readonly Edge[], arc: number): number {
   return tailOf(streets, arc ^ 1);
 }
 
+/** By arc. A loop over a whole city reads this several times faster than it does the streets. */
+export function headsOf(streets: readonly Edge[]): Int32Array {
+  const heads = new Int32Array(2 * streets.length);
+  for (let s = 0; s < streets.length; s++) {
+    heads[2 * s] = streets[s].to;
+    heads[2 * s + 1] = streets[s].from;
+  }
+  return heads;
+}
+
 /** A directed graph on a street map's nodes. */
 export interface Arcs {
   nodeCount: number;

@@ -18,4 +18,4 @@ export { simplify } from './simplify.js';
 export { largestStrongComponent } from './strong-components.js';
 export { transitSkims, WALK_M_A_MINUTE, type Timetable, type TransitSkim } from './routing/transit-skim.js';
 export { ZoneFinder } from './zone-finder.js';
-export { headOf, streetOf, tailOf, type Arcs } from './arcs.js';
+export { headOf, headsOf, streetOf, tailOf, type Arcs } from './arcs.js';

@@ -1,5 +1,5 @@
 import { groupBy, membersOf, packGroups, type Groups } from './groups.js';
-import { headOf, streetOf, tailOf, type Arcs, type Edge } from './arcs.js';
+import { headsOf, streetOf, type Arcs, type Edge } from './arcs.js';
 
 /** A smaller graph with the same routes between the terminals. Each link stands for a chain of arcs. */
 export interface Simplified {
@@ -12,16 +12,25 @@ export interface Simplified {
 }
 
 /** Drops the streets that no route between terminals can use, and joins those that meet with nothing else. */
-export function simplify(streets: readonly Edge[], open: Arcs, terminals: ReadonlySet<number>): Simplified {
-  const isOpen = new Set(open.arc);
-  const openStreets = [...new Set(open.arc.map(streetOf))].filter((s) => streets[s].from !== streets[s].to);
-  const useful = betweenTerminals(streets, arcsLeaving(streets, openStreets, open.nodeCount), terminals);
-  const usefulStreets = openStreets.filter((s) => useful[streets[s].from] && useful[streets[s].to]);
-  const leaving = arcsLeaving(streets, usefulStreets, open.nodeCount);
+export function simplify(
+  streets: readonly Edge[],
+  open: Pick<Arcs, 'nodeCount' | 'arc'>,
+  terminals: ReadonlySet<number>,
+): Simplified {
+  const heads = headsOf(streets);
+  const isOpen = new Uint8Array(heads.length);
+  const openStreets: number[] = [];
+  for (const arc of open.arc) {
+    if (!isOpen[arc] && !isOpen[arc ^ 1] && heads[arc] !== heads[arc ^ 1]) openStreets.push(streetOf(arc));
+    isOpen[arc] = 1;
+  }
+  const useful = betweenTerminals(heads, arcsLeaving(heads, openStreets, open.nodeCount), terminals);
+  const usefulStreets = openStreets.filter((s) => useful[heads[2 * s]] && useful[heads[2 * s + 1]]);
+  const leaving = arcsLeaving(heads, usefulStreets, open.nodeCount);
 
   let nodeCount = 0;
   const nodeNumber = Int32Array.from(useful, (isUseful, node) =>
-    isUseful && (terminals.has(node) || membersOf(leaving, node).length !== 2) ? nodeCount++ : -1,
+    isUseful && (terminals.has(node) || leaving.first[node + 1] - leaving.first[node] !== 2) ? nodeCount++ : -1,
   );
 
   const from: number[] = [];
@@ -31,14 +40,14 @@ export function simplify(streets: readonly Edge[], open: Arcs, terminals: Readon
     if (nodeNumber[start] < 0) continue;
     for (let arc of membersOf(leaving, start)) {
       const chain = [arc];
-      while (nodeNumber[headOf(streets, arc)] < 0) {
-        const [one, other] = membersOf(leaving, headOf(streets, arc));
-        arc = streetOf(one) === streetOf(arc) ? other : one;
+      while (nodeNumber[heads[arc]] < 0) {
+        const i = leaving.first[heads[arc]];
+        arc = leaving.members[streetOf(leaving.members[i]) === streetOf(arc) ? i + 1 : i];
         chain.push(arc);
       }
-      if (!chain.every((step) => isOpen.has(step))) continue;
+      if (!chain.every((step) => isOpen[step])) continue;
       from.push(nodeNumber[start]);
-      to.push(nodeNumber[headOf(streets, arc)]);
+      to.push(nodeNumber[heads[arc]]);
       chains.push(chain);
     }
   }
@@ -47,9 +56,9 @@ export function simplify(streets: readonly Edge[], open: Arcs, terminals: Readon
 }
 
 /** Both arcs of each of the given streets, by the node that they leave. */
-function arcsLeaving(streets: readonly Edge[], given: number[], nodeCount: number): Groups {
-  const arcs = Int32Array.from(given.flatMap((s) => [2 * s, 2 * s + 1]));
-  const tails = arcs.map((arc) => tailOf(streets, arc));
+function arcsLeaving(heads: Int32Array, given: number[], nodeCount: number): Groups {
+  const arcs = new Int32Array(2 * given.length).map((_, i) => 2 * given[i >> 1] + (i & 1));
+  const tails = arcs.map((arc) => heads[arc ^ 1]);
   const { first, members } = groupBy(tails, nodeCount);
   return { first, members: members.map((position) => arcs[position]) };
 }
@@ -58,7 +67,7 @@ function arcsLeaving(streets: readonly Edge[], given: number[], nodeCount: numbe
  * 0 for the nodes of a part that holds no terminal and hangs on the rest by one node, such as a cul-de-sac or an estate
  * with one way in. Found by Hopcroft and Tarjan's low points, from a terminal.
  */
-function betweenTerminals(streets: readonly Edge[], leaving: Groups, terminals: ReadonlySet<number>): Uint8Array {
+function betweenTerminals(heads: Int32Array, leaving: Groups, terminals: ReadonlySet<number>): Uint8Array {
   const nodeCount = leaving.first.length - 1;
   const [root] = terminals;
   const order = [root];
@@ -71,7 +80,7 @@ function betweenTerminals(streets: readonly Edge[], leaving: Groups, terminals: 
 
   for (let node = root; node >= 0;) {
     if (cursor[node] < leaving.first[node + 1]) {
-      const next = headOf(streets, leaving.members[cursor[node]++]);
+      const next = heads[leaving.members[cursor[node]++]];
       if (rank[next] >= 0) {
         low[node] = Math.min(low[node], rank[next]);
         continue;

@@ -3,9 +3,8 @@ import { driversAt } from './elastic-demand.js';
 import type { LinkLoads } from './link-loads.js';
 import type { Demand, OdPairs, DirectedGraph, RouteFinder } from './problem.js';
 import { NO_ROUTE, type RouteSet } from './route-set.js';
+import type { Tuning } from './tuning.js';
 
-/** A new route must save a pair this share of what the average pair so far has paid in excess. */
-const WORTH_ADDING = 0.2;
 const MUCH_CHEAPER = 0.5;
 /** Two sums over the same links can differ by this share. */
 const ROUNDING = 4e-15;
@@ -37,7 +36,7 @@ export class ColumnGeneration {
   }
 
   /** Costs stay frozen throughout. `drivers` is by pair. */
-  run(loads: LinkLoads, demand: Demand, drivers: Float64Array): Pricing {
+  run(loads: LinkLoads, demand: Demand, drivers: Float64Array, { worthAdding }: Tuning): Pricing {
     const { first } = this.byOrigin;
     const pairCost = new Float64Array(drivers.length);
     this.finder.setCosts(loads.cost);
@@ -46,7 +45,7 @@ export class ColumnGeneration {
     for (let origin = 0; origin < first.length - 1; origin++) {
       if (first[origin] === first[origin + 1]) continue;
       this.price(origin, pairCost);
-      const worth = (WORTH_ADDING * excess) / (first[origin] + 1);
+      const worth = (worthAdding * excess) / (first[origin] + 1);
       excess += this.review(origin, pairCost, loads.cost, drivers, worth);
     }
     const leastCost = totalCost(pairCost, drivers);

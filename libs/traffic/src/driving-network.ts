@@ -126,9 +126,10 @@ export function linkCosts({ arcsOfLink, connectorMinutes }: DrivingNetwork, cost
       slope[link] += costs.slope[arc];
       capacity[link] = Math.min(capacity[link], costs.capacity[arc] || Infinity);
     }
-    for (let i = first[link]; i < first[link + 1] && capacity[link] < Infinity; i++)
-      delayAtCapacity[link] +=
-        costs.queueMinutes[members[i]] * (capacity[link] / costs.capacity[members[i]]) ** QUEUE_POWER;
+    for (let i = first[link]; i < first[link + 1] && capacity[link] < Infinity; i++) {
+      const share = capacity[link] / costs.capacity[members[i]];
+      delayAtCapacity[link] += costs.queueMinutes[members[i]] * (share === 1 ? 1 : share ** QUEUE_POWER);
+    }
   }
   const power = new Float64Array(fixed.length).fill(QUEUE_POWER);
   return { fixed, slope, delayAtCapacity, capacity, power, linearAbove: QUEUE_LINEAR_ABOVE };
@@ -144,9 +145,12 @@ export function linkOfArcs({ arcsOfLink }: DrivingNetwork, streetCount: number):
 }
 
 /** By arc: its link's value. Arcs that no journey can use get 0. */
-export function byArc(network: DrivingNetwork, ofLink: Float64Array, streetCount: number): Float64Array {
-  const links = linkOfArcs(network, streetCount);
-  return new Float64Array(links.length).map((_, arc) => (links[arc] < 0 ? 0 : ofLink[links[arc]]));
+export function byArc({ arcsOfLink }: DrivingNetwork, ofLink: Float64Array, streetCount: number): Float64Array {
+  const { first, members } = arcsOfLink;
+  const ofArc = new Float64Array(2 * streetCount);
+  for (let link = 0; link + 1 < first.length; link++)
+    for (let i = first[link]; i < first[link + 1]; i++) ofArc[members[i]] = ofLink[link];
+  return ofArc;
 }
 
 /** By link: the sum of a value over its arcs. */

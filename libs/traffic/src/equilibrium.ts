@@ -1,3 +1,4 @@
+import { dot } from '@modeshare/numerics';
 import { GradientProjection } from './gradient-projection.js';
 import { LinkLoads } from './link-loads.js';
 import { driversAt, isInelastic } from './elastic-demand.js';
@@ -5,10 +6,15 @@ import type { Demand, LinkCosts, OdPairs, DirectedGraph, Solution, SolveOptions 
 import { amongChoices, overAllRoutes, type RouteChoices } from './route-choices.js';
 import { NO_ROUTE, RouteSet } from './route-set.js';
 import { ColumnGeneration } from './column-generation.js';
+import { FOR_SMOOTH_COSTS } from './tuning.js';
 
 const DEFAULT_MAX_ROUNDS = 500;
-/** Each round balances the known routes until this share of its gap is left. */
+/** Each round balances the known routes until this share of its gap is left, unless its tuning lets it stop sooner. */
 const REDUCTION = 0.002;
+/** No balancing goes below this share of the gap that is wanted. */
+const NEAR_ENOUGH = 0.3;
+/** At a wider gap the routes are still changing, and momentum only overshoots. */
+const MOMENTUM_BELOW_GAP = 1e-3;
 
 /**
  * User equilibrium with or without a choice of mode, by path-based gradient projection. Each round
@@ -29,18 +35,23 @@ export class EquilibriumSolver {
 
   solve(costs: LinkCosts, demand: Demand, options: SolveOptions): Solution {
     const { routes, columns, projection } = this;
-    const { gap, maxRounds = DEFAULT_MAX_ROUNDS } = options;
+    const { gap, maxRounds = DEFAULT_MAX_ROUNDS, tuning = FOR_SMOOTH_COSTS } = options;
     const loads = new LinkLoads(costs);
     const drivers = new Float64Array(demand.travellers.length);
     routes.reset(options.start);
-    if (!options.start) columns.run(loads, demand, drivers);
+    if (!options.start) columns.run(loads, demand, drivers, tuning);
     this.fitToDemand(loads, demand, drivers);
     routes.load(loads.flow);
     loads.reprice();
 
+    if (options.start && tuning.balancesStart) {
+      const goal = NEAR_ENOUGH * gap * dot(loads.flow, loads.cost);
+      projection.balance({ loads, demand, drivers }, routes.pairsWithChoice(), goal, { ...tuning, momentum: 0 }, 1);
+    }
+
     const gapByRound: number[] = [];
     for (;;) {
-      const { pairCost, leastCost, relativeGap, open } = columns.run(loads, demand, drivers);
+      const { pairCost, leastCost, relativeGap, open } = columns.run(loads, demand, drivers, tuning);
       gapByRound.push(relativeGap);
       options.onRound?.(relativeGap);
       const converged = relativeGap <= gap;
@@ -59,7 +70,11 @@ export class EquilibriumSolver {
           objective: loads.objective(),
         };
       }
-      projection.balance({ loads, demand, drivers }, open, leastCost * Math.max(REDUCTION * relativeGap, 0.3 * gap));
+      const lastReduction = relativeGap / (gapByRound.at(-2) ?? Infinity);
+      const reduction = Math.max(REDUCTION, Math.min(lastReduction ** 2, tuning.loosestReduction));
+      const goal = leastCost * Math.max(reduction * relativeGap, NEAR_ENOUGH * gap);
+      const momentum = relativeGap < MOMENTUM_BELOW_GAP ? tuning.momentum : 0;
+      projection.balance({ loads, demand, drivers }, open, goal, { ...tuning, momentum });
     }
   }
 

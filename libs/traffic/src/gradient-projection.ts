@@ -3,13 +3,11 @@ import { driversAt, driversLostPerCost, isInelastic } from './elastic-demand.js'
 import { FlowShifts } from './flow-shifts.js';
 import type { Demand } from './problem.js';
 import { NO_ROUTE, type RouteSet } from './route-set.js';
+import type { Tuning } from './tuning.js';
 
 /** Moves are listed afresh for each pass, as a pair's busiest route can change. */
 const MAX_PASSES = 3;
 const SWEEPS_A_PASS = 6;
-/** After each sweep, the moves that were far from balanced get this many more turns. */
-const EXTRA_TURNS = 4;
-const SWEEPS_A_MODE_SWEEP = 3;
 /** A step is halved while it overshoots by more than this share of what it set out to correct. */
 const OVERSHOOT = 0.5;
 const MAX_HALVINGS = 60;
@@ -34,14 +32,20 @@ export class GradientProjection {
   }
 
   /** Stops once the excess cost is down to `goal`, or after a fixed effort. `open` are the pairs with several routes. */
-  balance(traffic: Traffic, open: Int32Array, goal: number): void {
+  balance(traffic: Traffic, open: Int32Array, goal: number, tuning: Tuning, passes = MAX_PASSES): void {
+    const { momentum, extraTurns, sweepsAModeSweep } = tuning;
     let done = false;
-    for (let pass = 0; pass < MAX_PASSES && !done; pass++) {
+    let earlier: Float64Array | undefined;
+    for (let pass = 0; pass < passes && !done; pass++) {
       this.listMoves(open, pass % 2 === 1 ? traffic.loads.cost : undefined);
       let modeExcess = 0;
       for (let sweep = 0; sweep < SWEEPS_A_PASS && !done; sweep++) {
-        if (traffic.demand.modeChoice && sweep % SWEEPS_A_MODE_SWEEP === 0) modeExcess = this.sweepModes(traffic);
-        done = this.sweepRoutes(traffic, goal) + modeExcess <= goal;
+        if (traffic.demand.modeChoice && sweep % sweepsAModeSweep === 0) modeExcess = this.sweepModes(traffic);
+        done = this.sweepRoutes(traffic, goal, extraTurns) + modeExcess <= goal;
+        if (done || momentum === 0 || sweep === SWEEPS_A_PASS - 1) continue;
+        const reached = this.routes.flow.slice();
+        if (earlier) this.carryOn(traffic.loads, earlier, momentum);
+        earlier = reached;
       }
       this.dropUnused(open);
       traffic.loads.reprice();
@@ -63,12 +67,12 @@ export class GradientProjection {
   }
 
   /** Returns the excess cost that it met. */
-  private sweepRoutes({ loads, demand }: Traffic, goal: number): number {
+  private sweepRoutes({ loads, demand }: Traffic, goal: number, extraTurns: number): number {
     const { unbalanced } = this;
     let { count } = this.moves;
     const floor = goal / count;
     let total = 0;
-    for (let turn = 0; turn <= EXTRA_TURNS; turn++) {
+    for (let turn = 0; turn <= extraTurns; turn++) {
       let left = 0;
       for (let i = 0; i < count; i++) {
         const move = turn === 0 ? i : unbalanced[i];
@@ -105,6 +109,21 @@ export class GradientProjection {
     flow[from] -= step;
     flow[to] += step;
     return excess;
+  }
+
+  /** Shifts on by a share of what each route has gained since it had its `earlier` flow. An empty route stays empty. */
+  private carryOn(loads: LinkLoads, earlier: Float64Array, momentum: number): void {
+    const { moves } = this;
+    const { flow } = this.routes;
+    for (let move = 0; move < moves.count; move++) {
+      const from = moves.from[move];
+      const to = moves.to[move];
+      const step = Math.max(-flow[to], Math.min(flow[from], momentum * (flow[to] - earlier[to])));
+      if (step === 0 || flow[from] === 0 || flow[to] === 0) continue;
+      loads.shift(moves, move, step);
+      flow[from] -= step;
+      flow[to] += step;
+    }
   }
 
   private sweepModes(traffic: Traffic): number {

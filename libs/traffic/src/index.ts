@@ -2,7 +2,7 @@ export { assign, type Assignment } from './assign.js';
 export { checkEquilibrium } from './check-equilibrium.js';
 export { EquilibriumSolver } from './equilibrium.js';
 export { numberLinks, numberTrips } from './numbering.js';
-export { alternativeRoutes, routesAround, type RouteChoices } from './route-choices.js';
+export { alternativeRoutes, routesAround, type RouteChoices, withSpareRoutes } from './route-choices.js';
 export { Sensitivity, type Derivatives } from './sensitivity.js';
 export type { Demand, LinkCosts, OdPairs, DirectedGraph, Routes, Solution } from './problem.js';
 export { solveStochastic, type RouteLogit } from './stochastic.js';
@@ -36,3 +36,4 @@ export {
 } from './driving-network.js';
 export { loadedLike, shareWithinCapacity } from './route-flows.js';
 export { capacitiesOf } from './capacity.js';
+export { FOR_QUEUES, FOR_SMOOTH_COSTS, type Tuning } from './tuning.js';

@@ -1,4 +1,5 @@
 import type { DirectedGraph as Graph } from '@modeshare/network';
+import type { Tuning } from './tuning.js';
 
 export interface DirectedGraph extends Graph {
   /** By link: itself, or the link that it is a copy of. A copy costs what that does, and routes over it list that in its place. */
@@ -79,5 +80,6 @@ export interface SolveOptions {
   maxRounds?: number;
   /** Routes of the same pairs, from a solution under other costs or demand. */
   start?: Routes;
+  tuning?: Tuning;
   onRound?: (relativeGap: number) => void;
 }

@@ -91,19 +91,39 @@ export function unionOf(sets: RouteChoices[]): RouteChoices {
   const firstRoute = new Int32Array(sets[0].firstRoute.length);
   const routes: Int32Array[] = [];
   for (let pair = 0; pair + 1 < firstRoute.length; pair++) {
-    for (const { firstRoute: first, firstLink, links } of sets) {
-      for (let route = first[pair]; route < first[pair + 1]; route++) {
-        const own = links.subarray(firstLink[route], firstLink[route + 1]);
-        const isKnown = routes
-          .slice(firstRoute[pair])
-          .some((other) => other.length === own.length && other.every((link, i) => link === own[i]));
-        if (!isKnown) routes.push(own);
-      }
-    }
+    for (const own of sets.flatMap((set) => routesOfPair(set, pair)))
+      if (!routes.slice(firstRoute[pair]).some((other) => isSameRoute(own, other))) routes.push(own);
     firstRoute[pair + 1] = routes.length;
   }
   const { first: firstLink, members: links } = packGroups(routes);
   return { firstRoute, firstLink, links };
+}
+
+/** A warm start that also has some `spare` routes, with no flow. */
+export function withSpareRoutes(start: Routes, spare: RouteChoices): Routes {
+  const firstRoute = new Int32Array(start.firstRoute.length);
+  const routes: Int32Array[] = [];
+  const flow: number[] = [];
+  for (let pair = 0; pair + 1 < firstRoute.length; pair++) {
+    const own = routesOfPair(start, pair);
+    const added = routesOfPair(spare, pair).filter((route) => !own.some((other) => isSameRoute(route, other)));
+    routes.push(...own, ...added);
+    flow.push(...own.map((_, k) => start.flow[start.firstRoute[pair] + k]), ...added.map(() => 0));
+    firstRoute[pair + 1] = routes.length;
+  }
+  const { first: firstLink, members: links } = packGroups(routes);
+  return { firstRoute, firstLink, links, flow: new Float64Array(flow) };
+}
+
+function routesOfPair({ firstRoute, firstLink, links }: RouteChoices, pair: number): Int32Array[] {
+  const routes: Int32Array[] = [];
+  for (let route = firstRoute[pair]; route < firstRoute[pair + 1]; route++)
+    routes.push(links.subarray(firstLink[route], firstLink[route + 1]));
+  return routes;
+}
+
+function isSameRoute(one: Int32Array, other: Int32Array): boolean {
+  return one.length === other.length && one.every((link, i) => link === other[i]);
 }
 
 /** The routes that some equilibria use, and up to `alternatives` around the first of them, which are the same every time. */

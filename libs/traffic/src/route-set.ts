@@ -55,6 +55,11 @@ export class RouteSet {
     return route;
   }
 
+  pairsWithChoice(): Int32Array {
+    const { head, next } = this;
+    return head.map((_, pair) => pair).filter((pair) => head[pair] !== NO_ROUTE && next[head[pair]] !== NO_ROUTE);
+  }
+
   /** `NO_ROUTE` if the pair has none. */
   busiest(pair: number): number {
     const { next, flow } = this;

@@ -21,6 +21,7 @@ export function leaveOneOut(
   parts: Scheme[],
   { onProgress }: Progress = {},
 ): CorridorRow['without'][] {
+  const near = simulator.withTodaysRoutes(traffic);
   return parts.map((part, c) => {
     onProgress?.(`corridor ${c + 1} of ${parts.length}`);
     const keys = new Set(part.map(keyOfEdit));
@@ -28,7 +29,7 @@ export function leaveOneOut(
     const { totalCyclists, worstDelay } =
       rest.length === 0
         ? simulator.before
-        : simulator.solveWith(rest, simulator.cyclists.with(rest, traffic.linkFlow, routes), GAP, traffic);
+        : simulator.solveWith(rest, simulator.cyclists.with(rest, traffic.linkFlow, routes), GAP, near);
     return { cyclistsLost: withAll - totalCyclists, worstDelay };
   });
 }

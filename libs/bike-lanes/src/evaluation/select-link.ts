@@ -30,6 +30,7 @@ export function* routesOf(model: Model, outcome: Outcome, mode: Mode, pair: numb
 export function selectLinkLeaders(model: Model, outcome: Outcome, mode: Mode, shown = 3): number[][] {
   const best = model.streets.map((): [pair: number, trips: number][] => []);
   const on = new Float64Array(model.streets.length);
+  const toBeat = new Float64Array(model.streets.length);
   model.pairs.forEach((_, pair) => {
     const touched: number[] = [];
     for (const [arcs, trips] of routesOf(model, outcome, mode, pair)) {
@@ -40,8 +41,12 @@ export function selectLinkLeaders(model: Model, outcome: Outcome, mode: Mode, sh
       }
     }
     for (const s of touched) {
-      if (on[s] >= 0.5 && !(on[s] <= best[s][shown - 1]?.[1]))
-        best[s] = [...best[s], [pair, on[s]] satisfies [number, number]].sort((a, b) => b[1] - a[1]).slice(0, shown);
+      if (on[s] >= 0.5 && on[s] > toBeat[s]) {
+        const users = best[s];
+        users.splice(users.findLastIndex(([, trips]) => trips >= on[s]) + 1, 0, [pair, on[s]]);
+        if (users.length > shown) users.pop();
+        if (users.length === shown) toBeat[s] = users[shown - 1][1];
+      }
       on[s] = 0;
     }
   });

@@ -124,10 +124,10 @@ export class Cyclists {
   /** In the paper's model, other traffic is a fixed flow. */
   trafficOn({ junctions, streets }: StreetMap, linkFlow: Float64Array): MotorTraffic {
     const { driving, approaches, costs, assumed } = this.model;
-    const arcFlow = byArc(driving, linkFlow, streets.length).map((flow, arc) => flow + costs.driving.background[arc]);
-    const isSignalled = Uint8Array.from(
-      junctions,
-      ({ control }, node) => approaches?.isSignalled[node] ?? Number(control === 'signal'),
+    const arcFlow = byArc(driving, linkFlow, streets.length);
+    for (let arc = 0; arc < arcFlow.length; arc++) arcFlow[arc] += costs.driving.background[arc];
+    const isSignalled = new Uint8Array(junctions.length).map(
+      (_, node) => approaches?.isSignalled[node] ?? Number(junctions[node].control === 'signal'),
     );
     return motorTraffic(streets, arcFlow, isSignalled, assumed);
   }

@@ -5,12 +5,15 @@ import { memoised } from '@modeshare/numerics';
 import {
   drivingCosts,
   EquilibriumSolver,
+  FOR_QUEUES,
+  FOR_SMOOTH_COSTS,
   type Approaches,
   type DrivingCosts,
   type DrivingNetwork,
   type OtherTraffic,
   type RouteLogit,
   type Solution,
+  type Tuning,
 } from '@modeshare/traffic';
 import type { Assumed, Overrides } from './assumptions.js';
 import type { Estimates } from './estimates.js';
@@ -24,6 +27,8 @@ export const GAPS: Record<Preset, { exact: number; rough: number }> = {
   full: { exact: 1e-6, rough: 1e-3 },
   paper: { exact: 1e-10, rough: 1e-6 },
 };
+
+export const TUNINGS: Record<Preset, Tuning> = { full: FOR_QUEUES, paper: FOR_SMOOTH_COSTS };
 
 /** A city's travel today, as plain data. */
 export interface Model extends City {

@@ -3,7 +3,7 @@ import { joined } from '@modeshare/numerics';
 import { linkCosts, type Solution } from '@modeshare/traffic';
 import { assuming, withEstimates } from './assumptions.js';
 import type { Estimates } from './estimates.js';
-import { coverageOf, GAPS, ofJourneys, solverOf, type Model } from './model.js';
+import { coverageOf, GAPS, ofJourneys, solverOf, TUNINGS, type Model } from './model.js';
 import type { Preset } from './preset.js';
 
 /** With other traffic routed, each round costs much more, and the journeys' own cars move their times much less. */
@@ -25,7 +25,11 @@ export function pivot(model: Omit<Model, keyof Pivoted | 'cycleRoutes' | 'assump
     mostRounds: PIVOT_ROUNDS[preset],
     assign: (drivers, precision) => {
       const demand = { travellers: joined([drivers.map((trips, j) => trips * peakShare[j]), other.vehicles]) };
-      today = solver.solve(costs, demand, { gap: GAPS[preset][precision], start: today?.routes });
+      today = solver.solve(costs, demand, {
+        gap: GAPS[preset][precision],
+        start: today?.routes,
+        tuning: TUNINGS[preset],
+      });
       return ofJourneys(model, today.pairCost);
     },
   });

@@ -2,10 +2,17 @@ import type { Scheme } from '@modeshare/city';
 import type { RouteSet } from '@modeshare/cycling';
 import { logitShares, type ByMode } from '@modeshare/mode-choice';
 import { dot, joined, logSumExp, memoised, sum } from '@modeshare/numerics';
-import { linkCosts, solveStochastic, type Demand, type LinkCosts, type Solution } from '@modeshare/traffic';
+import {
+  linkCosts,
+  solveStochastic,
+  withSpareRoutes,
+  type Demand,
+  type LinkCosts,
+  type Solution,
+} from '@modeshare/traffic';
 import { checkAccess } from './access.js';
 import { Cyclists, type Riding } from './cyclists.js';
-import { drivingCostsWith, GAPS, ofJourneys, solverOf, type Model } from './model.js';
+import { drivingCostsWith, GAPS, ofJourneys, solverOf, TUNINGS, type Model } from './model.js';
 
 /** The combined equilibrium of mode and route choice with a scheme. Arrays are by journey, but for those of `demand` and `traffic`. */
 export interface Outcome {
@@ -95,6 +102,12 @@ export class Simulator {
     return this.outcomeOf(riding, costs, traffic);
   }
 
+  /** A better start for a scheme that lacks some of what `near` had: drivers can go back to today's routes with no search. */
+  withTodaysRoutes(near: WarmStart): WarmStart {
+    const { preset, today } = this.model;
+    return TUNINGS[preset].balancesStart ? { ...near, routes: withSpareRoutes(near.routes, today.routes) } : near;
+  }
+
   splitAt({ gain }: Pick<Riding, 'gain'>, { pairCost, pairLogSum = pairCost }: Solution): Split {
     const { journeys, utilities, assumed } = this.model;
     const [cyclists, drivers] = [new Float64Array(gain.length), new Float64Array(gain.length)];
@@ -146,9 +159,9 @@ export class Simulator {
   }
 
   private settle(costs: LinkCosts, demand: Demand, gap: number, near: WarmStart): Solution {
-    const { routeLogit, driving } = this.model;
+    const { routeLogit, driving, preset } = this.model;
     if (routeLogit) return solveStochastic(routeLogit, costs, demand, near.linkFlow, { gap });
-    return solverOf(driving).solve(costs, demand, { gap, start: near.routes });
+    return solverOf(driving).solve(costs, demand, { gap, start: near.routes, tuning: TUNINGS[preset] });
   }
 }
 

@@ -1,5 +1,5 @@
 import { didYouMean, InputError } from '@modeshare/diagnostics';
-import { headOf, lineLengthM, tailOf, type Arcs, type LonLat } from '@modeshare/network';
+import { headsOf, lineLengthM, type Arcs, type LonLat } from '@modeshare/network';
 import { groupByKey } from '@modeshare/numerics';
 import type { Direction, DrivingSide, Facility, Way } from './way.js';
 
@@ -132,9 +132,10 @@ export function facilityOf({ facilities, cycleway }: Way, arc: number): Facility
 
 /** The arcs that a mode may use, in the order of their streets. */
 export function arcsFor({ junctions, streets }: StreetMap, mode: 'driving' | 'cycling'): Arcs {
-  const arc = Int32Array.from(streets.flatMap((street, s) => arcsOf(s, street[mode])));
-  const [tail, head] = [tailOf, headOf].map((endOf) => arc.map((a) => endOf(streets, a)));
-  return { nodeCount: junctions.length, arc, tail, head };
+  const open: number[] = [];
+  streets.forEach((street, s) => open.push(...arcsOf(s, street[mode])));
+  const [arc, heads] = [new Int32Array(open), headsOf(streets)];
+  return { nodeCount: junctions.length, arc, tail: arc.map((a) => heads[a ^ 1]), head: arc.map((a) => heads[a]) };
 }
 
 /** Those with a name, in any case, or the one with an id. */

@@ -21,9 +21,10 @@ export function toTripEnds(
 ): Flow[] {
   return origins.flatMap(({ node, vehicles }, turn) => {
     if (!(vehicles > 0)) return [];
-    const weights = router
-      .minutesToTripEnds(node)
-      .map((minutes, k) => (tripEnds[k].node === node ? 0 : tripEnds[k].arrivals * Math.exp(-minutes / decayMinutes)));
+    const minutes = router.minutesToTripEnds(node);
+    const weights = tripEnds.map((end, k) =>
+      end.node === node ? 0 : end.arrivals * Math.exp(-minutes[k] / decayMinutes),
+    );
     return router.flowsFrom(
       node,
       drawn(weights, vehicles / each, turn).map(([k, share]) => [tripEnds[k].node, share * vehicles]),

@@ -1,7 +1,7 @@
 import { arcsOf, type City, type Gateway, type MotorClass, type RoadClass } from '@modeshare/city';
 import { bearingOf, cosineBetween } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
-import { linkLengthsM, type DrivingNetwork } from '../driving-network.js';
+import { linkLengthsM, linkOfArcs, type DrivingNetwork } from '../driving-network.js';
 import type { OdPairs } from '../problem.js';
 import { fromTripEnds, toTripEnds, type Gravity } from './gravity.js';
 import { Router, type Flow } from './router.js';
@@ -61,10 +61,10 @@ export function priorMatrix(
   const starts = (vehicles: number): { node: number; vehicles: number }[] =>
     tripEnds.map(({ node, departures }) => ({ node, vehicles: (vehicles * departures) / allDepartures }));
 
-  const isRouted = new Set(network.arcsOfLink.members);
+  const linkOf = linkOfArcs(network, streets.length);
   const groups = BACKGROUND_GROUPS.map(({ reach }, group) => {
     const isOwn = ({ roadClass }: { roadClass: RoadClass }): boolean => backgroundGroupOf(roadClass) === group;
-    const routedArcs = (s: number): number => arcsOf(s, streets[s].driving).filter((arc) => isRouted.has(arc)).length;
+    const routedArcs = (s: number): number => arcsOf(s, streets[s].driving).filter((arc) => linkOf[arc] >= 0).length;
     const wantedM = sum(
       streets.map((street, s) => (isOwn(street) ? volume(street) * street.lengthM * routedArcs(s) : 0)),
     );

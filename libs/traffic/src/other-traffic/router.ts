@@ -14,7 +14,7 @@ export interface Flow {
 export class Router {
   private readonly paths: RouteFinder;
   private readonly route: Int32Array;
-  private readonly skim = new Map<number, number[]>();
+  private readonly skim = new Map<number, Float64Array>();
   private origin = -1;
 
   constructor(
@@ -28,15 +28,17 @@ export class Router {
     this.route = new Int32Array(network.roads.nodeCount);
   }
 
-  minutesToTripEnds(origin: number): number[] {
+  minutesToTripEnds(origin: number): Float64Array {
     const minutes = this.skim.get(origin) ?? this.minutesFrom(origin, this.tripEnds);
     this.skim.set(origin, minutes);
     return minutes;
   }
 
-  minutesFrom(origin: number, places: { node: number }[]): number[] {
+  minutesFrom(origin: number, places: { node: number }[]): Float64Array {
     if (origin !== this.origin) this.paths.setOrigin(this.network.departure[(this.origin = origin)]);
-    return places.map(({ node }) => this.paths.cost(node));
+    const minutes = new Float64Array(places.length);
+    for (let k = 0; k < places.length; k++) minutes[k] = this.paths.cost(places[k].node);
+    return minutes;
   }
 
   /** Those that have vehicles and a route, with its length. */
