@@ -1,5 +1,13 @@
 import { replacedStreets, type Ends, type StreetMap } from '@modeshare/city';
-import { groupBy, membersOf, ShortestPaths, simplify, streetOf, type Groups } from '@modeshare/network';
+import {
+  groupBy,
+  membersOf,
+  pathSearchFor,
+  simplify,
+  streetOf,
+  type Groups,
+  type PathSearch,
+} from '@modeshare/network';
 import type { Perceived } from './costs.js';
 
 /** In place of a link, where a route starts or ends. */
@@ -14,7 +22,7 @@ export class RouteFinder {
   /** By edge: the directed links that it leaves and enters. */
   private readonly leaves: number[] = [];
   private readonly enters: number[] = [];
-  private readonly paths: ShortestPaths;
+  private readonly paths: PathSearch;
   private readonly byOrigin: Groups;
   /** By journey: the node of the graph at which it ends. */
   private readonly destination: Int32Array;
@@ -56,15 +64,13 @@ export class RouteFinder {
 
     this.nodeCount = terminals.size + middles.size;
     const centroid = new Uint8Array(this.nodeCount).fill(1, 0, terminals.size);
-    this.paths = new ShortestPaths({
-      nodeCount: this.nodeCount,
-      from: Int32Array.from(from),
-      to: Int32Array.from(to),
-      centroid,
-    });
-    const nodeOf = (junction: number): number => terminalAt.get(junction) ?? 0;
-    this.byOrigin = groupBy(ends.origin.map(nodeOf), terminals.size);
-    this.destination = ends.destination.map(nodeOf);
+    const [origin, destination] = [ends.origin, ends.destination].map((own) =>
+      own.map((junction) => terminalAt.get(junction) ?? 0),
+    );
+    const graph = { nodeCount: this.nodeCount, from: new Int32Array(from), to: new Int32Array(to), centroid };
+    this.paths = pathSearchFor(graph, { origin, destination });
+    this.byOrigin = groupBy(origin, terminals.size);
+    this.destination = destination;
   }
 
   /** Shows `take` the cheapest route of each journey that `isWanted`, as arcs that hold only until it returns. */

@@ -12,6 +12,7 @@ export {
 } from './geometry.js';
 export { groupBy, membersOf, packGroups, type Groups } from './groups.js';
 export { PointIndex } from './point-index.js';
+export { pathSearchFor, type PathSearch } from './routing/hub-labels.js';
 export { ShortestPaths } from './routing/shortest-paths.js';
 export type { DirectedGraph } from './routing/roads.js';
 export { simplify } from './simplify.js';

@@ -139,13 +139,16 @@ export class GradientProjection {
     const { routes } = this;
     const { links, begin, end, flow } = routes;
     const route = routes.busiest(pair);
-    const cost = routes.total(route, loads.cost);
+    let [cost, slope] = [0, 0];
+    for (let i = begin[route], last = end[route]; i < last; i++) {
+      cost += loads.cost[links[i]];
+      slope += loads.slope[links[i]];
+    }
     const wanted = driversAt(demand, pair, cost);
     const shortfall = wanted - drivers[pair];
     if (shortfall === 0) return 0;
 
     // The step ends between the present drivers and the wanted ones, so neither mode's share can turn negative.
-    const slope = routes.total(route, loads.slope);
     let step = Math.max(-flow[route], shortfall / (1 + slope * driversLostPerCost(demand, pair, wanted)));
     let change = step;
     for (let halvings = 0; ; halvings++) {

@@ -1,4 +1,4 @@
-import { groupBy, membersOf, packGroups, ShortestPaths } from '@modeshare/network';
+import { groupBy, membersOf, packGroups, pathSearchFor, ShortestPaths } from '@modeshare/network';
 import { seededRandom, type Random } from '@modeshare/numerics';
 import type { OdPairs, DirectedGraph, RouteFinder, Routes, Solution } from './problem.js';
 import { NO_ROUTE, RouteSet } from './route-set.js';
@@ -10,13 +10,16 @@ export type RouteChoices = Omit<Routes, 'flow'>;
 const WIDEST_DRAW = 3;
 const DRAWS_AN_ALTERNATIVE = 2;
 
-export function overAllRoutes(roads: DirectedGraph, { destination }: Pick<OdPairs, 'destination'>): RouteFinder {
-  const cheapest = new ShortestPaths(roads);
+export function overAllRoutes(
+  roads: DirectedGraph,
+  { origin, destination }: Pick<OdPairs, 'destination'> & Partial<OdPairs>,
+): RouteFinder {
+  const cheapest = origin ? pathSearchFor(roads, { origin, destination }) : new ShortestPaths(roads);
   const { original } = roads;
   return {
     setCosts: (linkCost) =>
       cheapest.setCosts(original ? linkCost.map((_, link) => linkCost[original[link]]) : linkCost),
-    setOrigin: (origin) => cheapest.setOrigin(origin),
+    setOrigin: (node) => cheapest.setOrigin(node),
     cost: (pair) => cheapest.costTo(destination[pair]),
     trace(pair, links, begin) {
       const end = cheapest.trace(destination[pair], links, begin);

@@ -1,3 +1,4 @@
+import { memoised } from '@modeshare/numerics';
 import type { Groups } from '../groups.js';
 import { orderNodes } from './node-order.js';
 import type { DirectedGraph } from './roads.js';
@@ -25,7 +26,10 @@ export interface Hierarchy {
 
 export const NO_ARC = -1;
 
-export function buildHierarchy({ nodeCount, from, to, centroid }: DirectedGraph): Hierarchy {
+/** Searches of one graph share it. */
+export const hierarchyOf = memoised(buildHierarchy);
+
+function buildHierarchy({ nodeCount, from, to, centroid }: DirectedGraph): Hierarchy {
   // A centroid is split in two, one with only its links out and one with only its links in.
   let count = nodeCount;
   const arrivalNode = new Int32Array(nodeCount).map((_, node) => (centroid?.[node] ? count++ : node));

@@ -5,7 +5,7 @@ import { dissect } from './nested-dissection.js';
 /** Putting off the neighbours of nodes taken out keeps the hierarchy shallow, and so its searches short. */
 const DEPTH_WEIGHT = 0.6;
 /** A smaller graph would not repay its dissection. */
-const LEAST_DISSECTED = 5000;
+export const LEAST_DISSECTED = 5000;
 /** Dead ends and the like go before any dissection, which is then much quicker. */
 const MOST_PEELED = 4;
 

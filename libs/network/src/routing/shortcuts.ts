@@ -4,7 +4,7 @@ import { NO_ARC, type Hierarchy } from './contraction-hierarchy.js';
 const SURELY_LESS = 1 - 1e-12;
 
 /** The arcs up from rank r, or down to it, that a cheapest route may take are entries `first[r]` to `first[r + 1] − 1`. */
-interface UsefulArcs {
+export interface UsefulArcs {
   first: Int32Array;
   arc: Int32Array;
   upper: Int32Array;

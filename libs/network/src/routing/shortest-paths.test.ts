@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { HubLabels } from './hub-labels.js';
+import type { DirectedGraph } from './roads.js';
 import { ShortestPaths } from './shortest-paths.js';
 
 const NODES = 9;
@@ -18,12 +20,17 @@ function floydWarshall(links, costs, centroids) {
   return least;
 }
 
-test('finds cheapest routes, free of loops and centroids, under one set of costs after another', () => {
+const SEARCHES = Object.entries({
+  sweeps: (roads: DirectedGraph) => new ShortestPaths(roads),
+  labels: (roads: DirectedGraph) => new HubLabels(roads, Int32Array.from(new Array(roads.nodeCount).keys())),
+});
+
+test.each(SEARCHES)('%s find cheapest routes, free of loops and centroids, as costs change', (_, searchOf) => {
   const property = fc.property(links, fc.array(node, { maxLength: 3 }), (links, centroids) => {
     const from = Int32Array.from(links, (link) => link[0]);
     const to = Int32Array.from(links, (link) => link[1]);
     const centroid = Uint8Array.from({ length: NODES }, (_, n) => Number(centroids.includes(n)));
-    const cheapest = new ShortestPaths({ nodeCount: NODES, from, to, centroid });
+    const cheapest = searchOf({ nodeCount: NODES, from, to, centroid });
     for (const column of [2, 3]) {
       const costs = Float64Array.from(links, (link) => link[column]);
       cheapest.setCosts(costs);
@@ -47,7 +54,7 @@ test('finds cheapest routes, free of loops and centroids, under one set of costs
   fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
-test('a grid that is large enough to dissect has the costs of its blocks', () => {
+test.each(SEARCHES)('%s find the costs of a grid that is large enough to dissect', (_, searchOf) => {
   const side = 120;
   const ends: [number, number][] = [];
   for (let node = 0; node < side * side; node++) {
@@ -55,7 +62,7 @@ test('a grid that is large enough to dissect has the costs of its blocks', () =>
     if (node >= side) ends.push([node, node - side], [node - side, node]);
   }
   const [from, to] = [0, 1].map((end) => Int32Array.from(ends, (link) => link[end]));
-  const cheapest = new ShortestPaths({ nodeCount: side * side, from, to });
+  const cheapest = searchOf({ nodeCount: side * side, from, to });
   // West costs 1, east 2, south 3 and north 5.
   cheapest.setCosts(Float64Array.from(ends, ([a, b]) => (Math.abs(a - b) === 1 ? (a > b ? 1 : 2) : a > b ? 3 : 5)));
   const route = new Int32Array(side * side);
