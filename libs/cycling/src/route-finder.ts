@@ -1,5 +1,13 @@
-import { arcsFor, replacedStreets, type Ends, type Street, type StreetMap } from '@modeshare/city';
-import { groupBy, membersOf, ShortestPaths, simplify, streetOf, type Groups } from '@modeshare/network';
+import { replacedStreets, type Ends, type StreetMap } from '@modeshare/city';
+import {
+  groupBy,
+  membersOf,
+  pathSearchFor,
+  simplify,
+  streetOf,
+  type Groups,
+  type PathSearch,
+} from '@modeshare/network';
 import type { Perceived } from './costs.js';
 
 /** In place of a link, where a route starts or ends. */
@@ -14,7 +22,7 @@ export class RouteFinder {
   /** By edge: the directed links that it leaves and enters. */
   private readonly leaves: number[] = [];
   private readonly enters: number[] = [];
-  private readonly paths: ShortestPaths;
+  private readonly paths: PathSearch;
   private readonly byOrigin: Groups;
   /** By journey: the node of the graph at which it ends. */
   private readonly destination: Int32Array;
@@ -23,12 +31,10 @@ export class RouteFinder {
   /** It serves any map with the same streets, whichever of their directions are open. */
   constructor({ junctions, streets }: StreetMap, ends: Ends) {
     const replaced = replacedStreets(streets);
-    const bothWays = streets.map((street, s): Street => ({
-      ...street,
-      cycling: street.cycling === 'none' || replaced.has(s) ? 'none' : 'both',
-    }));
+    const isRidden = streets.map(({ cycling }, s) => cycling !== 'none' && !replaced.has(s));
+    const bothWays = new Int32Array(2 * streets.length).map((_, arc) => arc).filter((arc) => isRidden[streetOf(arc)]);
     const terminals = new Set([...ends.origin, ...ends.destination]);
-    const links = simplify(streets, arcsFor({ junctions, streets: bothWays }, 'cycling'), terminals);
+    const links = simplify(streets, { nodeCount: junctions.length, arc: bothWays }, terminals);
     this.arcsOfLink = links.arcsOfLink;
 
     // The terminals come first, and then the middles.
@@ -58,15 +64,13 @@ export class RouteFinder {
 
     this.nodeCount = terminals.size + middles.size;
     const centroid = new Uint8Array(this.nodeCount).fill(1, 0, terminals.size);
-    this.paths = new ShortestPaths({
-      nodeCount: this.nodeCount,
-      from: Int32Array.from(from),
-      to: Int32Array.from(to),
-      centroid,
-    });
-    const nodeOf = (junction: number): number => terminalAt.get(junction) ?? 0;
-    this.byOrigin = groupBy(ends.origin.map(nodeOf), terminals.size);
-    this.destination = ends.destination.map(nodeOf);
+    const [origin, destination] = [ends.origin, ends.destination].map((own) =>
+      own.map((junction) => terminalAt.get(junction) ?? 0),
+    );
+    const graph = { nodeCount: this.nodeCount, from: new Int32Array(from), to: new Int32Array(to), centroid };
+    this.paths = pathSearchFor(graph, { origin, destination });
+    this.byOrigin = groupBy(origin, terminals.size);
+    this.destination = destination;
   }
 
   /** Shows `take` the cheapest route of each journey that `isWanted`, as arcs that hold only until it returns. */
@@ -101,11 +105,14 @@ export class RouteFinder {
     for (let link = 0; link < half.length; link++)
       for (let i = first[link]; i < first[link + 1]; i++)
         half[link] += (ofArc[members[i]] + (i > first[link] ? ofTurn(members[i - 1], members[i]) : 0)) / 2;
-    return new Float64Array(this.leaves.length).map((_, edge) => {
-      const [link, next] = [this.leaves[edge], this.enters[edge]];
-      if (link === NO_LINK || next === NO_LINK) return half[Math.max(link, next)];
-      return half[link] + ofTurn(this.lastArc(link), this.firstArc(next)) + half[next];
-    });
+    const costs = new Float64Array(this.leaves.length);
+    for (let edge = 0; edge < costs.length; edge++) {
+      const link = this.leaves[edge];
+      const next = this.enters[edge];
+      if (link === NO_LINK || next === NO_LINK) costs[edge] = half[Math.max(link, next)];
+      else costs[edge] = half[link] + ofTurn(this.lastArc(link), this.firstArc(next)) + half[next];
+    }
+    return costs;
   }
 
   private firstArc(link: number): number {

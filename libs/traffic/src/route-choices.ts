@@ -1,4 +1,4 @@
-import { groupBy, membersOf, packGroups, ShortestPaths } from '@modeshare/network';
+import { groupBy, membersOf, packGroups, pathSearchFor, ShortestPaths } from '@modeshare/network';
 import { seededRandom, type Random } from '@modeshare/numerics';
 import type { OdPairs, DirectedGraph, RouteFinder, Routes, Solution } from './problem.js';
 import { NO_ROUTE, RouteSet } from './route-set.js';
@@ -10,13 +10,16 @@ export type RouteChoices = Omit<Routes, 'flow'>;
 const WIDEST_DRAW = 3;
 const DRAWS_AN_ALTERNATIVE = 2;
 
-export function overAllRoutes(roads: DirectedGraph, { destination }: Pick<OdPairs, 'destination'>): RouteFinder {
-  const cheapest = new ShortestPaths(roads);
+export function overAllRoutes(
+  roads: DirectedGraph,
+  { origin, destination }: Pick<OdPairs, 'destination'> & Partial<OdPairs>,
+): RouteFinder {
+  const cheapest = origin ? pathSearchFor(roads, { origin, destination }) : new ShortestPaths(roads);
   const { original } = roads;
   return {
     setCosts: (linkCost) =>
       cheapest.setCosts(original ? linkCost.map((_, link) => linkCost[original[link]]) : linkCost),
-    setOrigin: (origin) => cheapest.setOrigin(origin),
+    setOrigin: (node) => cheapest.setOrigin(node),
     cost: (pair) => cheapest.costTo(destination[pair]),
     trace(pair, links, begin) {
       const end = cheapest.trace(destination[pair], links, begin);
@@ -91,19 +94,39 @@ export function unionOf(sets: RouteChoices[]): RouteChoices {
   const firstRoute = new Int32Array(sets[0].firstRoute.length);
   const routes: Int32Array[] = [];
   for (let pair = 0; pair + 1 < firstRoute.length; pair++) {
-    for (const { firstRoute: first, firstLink, links } of sets) {
-      for (let route = first[pair]; route < first[pair + 1]; route++) {
-        const own = links.subarray(firstLink[route], firstLink[route + 1]);
-        const isKnown = routes
-          .slice(firstRoute[pair])
-          .some((other) => other.length === own.length && other.every((link, i) => link === own[i]));
-        if (!isKnown) routes.push(own);
-      }
-    }
+    for (const own of sets.flatMap((set) => routesOfPair(set, pair)))
+      if (!routes.slice(firstRoute[pair]).some((other) => isSameRoute(own, other))) routes.push(own);
     firstRoute[pair + 1] = routes.length;
   }
   const { first: firstLink, members: links } = packGroups(routes);
   return { firstRoute, firstLink, links };
+}
+
+/** A warm start that also has some `spare` routes, with no flow. */
+export function withSpareRoutes(start: Routes, spare: RouteChoices): Routes {
+  const firstRoute = new Int32Array(start.firstRoute.length);
+  const routes: Int32Array[] = [];
+  const flow: number[] = [];
+  for (let pair = 0; pair + 1 < firstRoute.length; pair++) {
+    const own = routesOfPair(start, pair);
+    const added = routesOfPair(spare, pair).filter((route) => !own.some((other) => isSameRoute(route, other)));
+    routes.push(...own, ...added);
+    flow.push(...own.map((_, k) => start.flow[start.firstRoute[pair] + k]), ...added.map(() => 0));
+    firstRoute[pair + 1] = routes.length;
+  }
+  const { first: firstLink, members: links } = packGroups(routes);
+  return { firstRoute, firstLink, links, flow: new Float64Array(flow) };
+}
+
+function routesOfPair({ firstRoute, firstLink, links }: RouteChoices, pair: number): Int32Array[] {
+  const routes: Int32Array[] = [];
+  for (let route = firstRoute[pair]; route < firstRoute[pair + 1]; route++)
+    routes.push(links.subarray(firstLink[route], firstLink[route + 1]));
+  return routes;
+}
+
+function isSameRoute(one: Int32Array, other: Int32Array): boolean {
+  return one.length === other.length && one.every((link, i) => link === other[i]);
 }
 
 /** The routes that some equilibria use, and up to `alternatives` around the first of them, which are the same every time. */
