@@ -55,13 +55,14 @@ export class Draft {
     return membersOf(this.choices.units, choice).some((unit) => this.users[unit] === 0);
   }
 
-  /** By how much the excess would grow with a choice. */
+  /** By how much the excess would grow if a choice were added, or if it is chosen, dropped. */
   excessWith(choice: number): number {
-    const added = membersOf(this.choices.units, choice).filter((unit) => this.users[unit] === 0);
+    const sign = this.chosen.includes(choice) ? -1 : 1;
+    const changed = membersOf(this.choices.units, choice).filter((unit) => this.users[unit] === (sign > 0 ? 0 : 1));
     const before = this.excess.total;
-    for (const unit of added) this.excess.flip(unit, 1);
+    for (const unit of changed) this.excess.flip(unit, sign);
     const after = this.excess.total;
-    for (const unit of added) this.excess.flip(unit, -1);
+    for (const unit of changed) this.excess.flip(unit, -sign);
     return after - before;
   }
 

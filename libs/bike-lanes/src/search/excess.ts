@@ -2,10 +2,10 @@ import type { Selection } from './search-candidates.js';
 
 /** Slopes below this move no delay enough to matter. */
 const NEGLIGIBLE_DELAY = 2e-4;
-/** Only so many constraints are watched: those that would be furthest over with this share of all the units that slow them. */
-const [MOST_WATCHED, LIKELY_SHARE] = [500, 0.25];
+/** Only so many slopes are watched: those of the constraints that would be furthest over with this share of all the units that slow them. */
+const [MOST_WATCHED, LIKELY_SHARE] = [400_000, 0.25];
 /** Sums of many small changes do not come back to exactly 0. */
-const ROUNDING = 1e-9;
+export const ROUNDING = 1e-9;
 
 /** How far the constraints are over their limits near one equilibrium, kept up to date as units are built and removed. */
 export class Excess {
@@ -28,7 +28,7 @@ export class Excess {
     const watched = Int32Array.from(atWorst.keys())
       .filter((row) => atWorst[row] > 0)
       .sort((a, b) => Number(overLimit[b] > 0) - Number(overLimit[a] > 0) || risk[b] - risk[a])
-      .slice(0, Math.max(MOST_WATCHED, overLimit.filter((over) => over > 0).length))
+      .slice(0, Math.max(MOST_WATCHED / slopes.length, overLimit.filter((over) => over > 0).length))
       .sort();
     const found = new Int32Array(watched.length);
     this.columns = slopes.map((column) => {

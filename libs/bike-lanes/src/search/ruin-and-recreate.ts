@@ -2,7 +2,7 @@ import { membersOf } from '@modeshare/network';
 import { sum, type Random } from '@modeshare/numerics';
 import type { Choices } from './choices.js';
 import { Draft } from './draft.js';
-import type { Excess } from './excess.js';
+import { ROUNDING, type Excess } from './excess.js';
 import type { Ridership } from './ridership.js';
 import type { Selection } from './search-candidates.js';
 
@@ -17,6 +17,8 @@ const DOUBT = 0.2;
 const MOST_DROPPED = 3;
 /** The share of moves that begin by forcing a choice into the plan. */
 const FORCED = 0.4;
+/** Of the others, the share that bring a plan within its limits where it is over, and keep it there. */
+const REPAIRS = 0.3;
 /** In filling a plan, so many choices may be passed over for their delay. */
 const MOST_REFUSED = 10;
 /** A smaller worth is the rounding that is left of a choice whose units are all built. */
@@ -144,7 +146,10 @@ class Mover {
     const dropped: number[] = [];
     const drop = (choice: number): void => void (draft.drop(choice), dropped.push(choice));
     const forced = move > 0 && random() < FORCED ? this.forcedChoice(move) : undefined;
-    if (forced) {
+    const repairs = !forced && draft.excess.total > 0 && random() < REPAIRS;
+    if (repairs) {
+      for (let culprit = this.culprit(); culprit !== undefined; culprit = this.culprit()) drop(culprit);
+    } else if (forced) {
       if (forced.replaces !== undefined) drop(forced.replaces);
       draft.add(forced.choice);
       while (draft.spent > budget || draft.spentOnNew > radius || draft.chosen.length > choices.most)
@@ -154,8 +159,17 @@ class Mover {
         drop(draft.chosen[this.pick(draft.chosen.length)]);
     }
     // Now and then a plan is left as it is, since more may be worse; and mostly what was dropped stays out.
-    if (move === 0 || random() > 0.05) this.fill(move, price, random() < 0.7 ? dropped : []);
+    if (move === 0 || random() > 0.05) this.fill(move, repairs ? Infinity : price, random() < 0.7 ? dropped : []);
     for (let choice = draft.needless(); choice !== undefined; choice = draft.needless()) draft.drop(choice);
+  }
+
+  /** The choice whose loss would lower the excess most, roughly, if any would. */
+  private culprit(): number | undefined {
+    const { draft, random } = this;
+    if (draft.excess.total === 0) return undefined;
+    const relief = draft.chosen.map((choice) => -draft.excessWith(choice) * random());
+    const most = Math.max(...relief);
+    return most > ROUNDING ? draft.chosen[relief.indexOf(most)] : undefined;
   }
 
   private pick(count: number): number {
@@ -200,7 +214,7 @@ class Mover {
         if (score > bestScore && !leftOut.includes(c) && draft.meets(c)) [best, bestScore] = [c, score];
       }
       if (best < 0) return;
-      if (price * draft.excessWith(best) > addedWorth[best]) {
+      if (draft.excessWith(best) > addedWorth[best] / price + ROUNDING) {
         refusedUntil[best] = move + 2 ** Math.min(refusals[best]++, 8);
         refused++;
       } else {

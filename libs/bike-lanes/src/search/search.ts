@@ -24,8 +24,8 @@ const TRIAL_GAPS = { paper: 1e-5, full: 1e-4 };
 const DERIVATIVES_A_TRIAL = 3;
 /** After each failure in a row, limits are aimed under by this much more of themselves, or of `FLOOR_SCALE` where they are 0. */
 const [CAUTION, MOST_CAUTION, FLOOR_SCALE] = [0.04, 0.5, 0.1];
-/** A repair may always spend this share of the budget on other units. */
-const LEAST_RADIUS = 0.2;
+/** A repair may always spend as much on other units as this many of the plan's choices cost. */
+const LEAST_RADIUS = 2;
 /** It stops once this share of its trials in a row were not expected to beat the best, and did not. */
 const PATIENCE = 0.15;
 
@@ -129,7 +129,10 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
       if (isContent) break;
     } else if (isPromising && !trial.plan.isStressful) {
       // Over a limit, but worth repairing, in smaller steps.
-      [centre, radius] = [trial, Math.max(Math.min(radius, budget) / 2, LEAST_RADIUS * budget)];
+      [centre, radius] = [
+        trial,
+        Math.max(Math.min(radius, budget) / 2, (LEAST_RADIUS * trial.plan.cost) / (trial.chosen.length || 1)),
+      ];
       failures++;
     } else [centre, radius, failures] = [best, 2 * radius, 0];
     onTrial?.(done, best);
