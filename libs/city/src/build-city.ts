@@ -91,7 +91,7 @@ export function buildCity(
     );
   }
 
-  const journeys = spreadTrips(placed.zones, pairs, placed.spread, assumed);
+  const journeys = spreadTrips(placed.zones, pairs, placed.spread, assumed, hasAllTrips);
   const zones = placed.zones.map(({ nodes, ...zone }) => zone);
   const gateways = hasAllTrips ? findGateways(map, placed.connected) : [];
   const tripEnds = hasAllTrips ? tripEndsOf(map, placed, pairs, gateways) : [];

@@ -23,10 +23,17 @@ import type { Preset } from './preset.js';
  * The relative gap of every equilibrium whose figures are reported, and of those on the way to today's. Guidance asks for
  * 1e-3; and queues make each further digit much dearer than linear costs do.
  */
-export const GAPS: Record<Preset, { exact: number; rough: number }> = {
+const GAPS: Record<Preset, { exact: number; rough: number }> = {
   full: { exact: 1e-6, rough: 1e-3 },
   paper: { exact: 1e-10, rough: 1e-6 },
 };
+
+/** With queues on so many links, each round is dear and many are needed, so a wider gap is taken as exact. */
+const LARGE_CITY = { links: 100_000, gaps: { exact: 1e-4, rough: 3e-3 } };
+
+export function gapsOf({ preset, driving }: Pick<Model, 'preset' | 'driving'>): (typeof GAPS)[Preset] {
+  return preset === 'full' && driving.roads.from.length > LARGE_CITY.links ? LARGE_CITY.gaps : GAPS[preset];
+}
 
 export const TUNINGS: Record<Preset, Tuning> = { full: FOR_QUEUES, paper: FOR_SMOOTH_COSTS };
 

@@ -3,7 +3,7 @@ import { joined } from '@modeshare/numerics';
 import { linkCosts, type Solution } from '@modeshare/traffic';
 import { assuming, withEstimates } from './assumptions.js';
 import type { Estimates } from './estimates.js';
-import { coverageOf, GAPS, ofJourneys, solverOf, TUNINGS, type Model } from './model.js';
+import { coverageOf, gapsOf, ofJourneys, solverOf, TUNINGS, type Model } from './model.js';
 import type { Preset } from './preset.js';
 
 /** With other traffic routed, each round costs much more, and the journeys' own cars move their times much less. */
@@ -26,7 +26,7 @@ export function pivot(model: Omit<Model, keyof Pivoted | 'cycleRoutes' | 'assump
     assign: (drivers, precision) => {
       const demand = { travellers: joined([drivers.map((trips, j) => trips * peakShare[j]), other.vehicles]) };
       today = solver.solve(costs, demand, {
-        gap: GAPS[preset][precision],
+        gap: gapsOf(model)[precision],
         start: today?.routes,
         tuning: TUNINGS[preset],
       });

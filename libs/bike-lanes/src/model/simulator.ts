@@ -12,7 +12,7 @@ import {
 } from '@modeshare/traffic';
 import { checkAccess } from './access.js';
 import { Cyclists, type Riding } from './cyclists.js';
-import { drivingCostsWith, GAPS, ofJourneys, solverOf, TUNINGS, type Model } from './model.js';
+import { drivingCostsWith, gapsOf, ofJourneys, solverOf, TUNINGS, type Model } from './model.js';
 
 /** The combined equilibrium of mode and route choice with a scheme. Arrays are by journey, but for those of `demand` and `traffic`. */
 export interface Outcome {
@@ -80,7 +80,7 @@ export class Simulator {
 
   /** The figures that are reported. They depend on the scheme alone, not on what was solved before. */
   exact(scheme: Scheme): Outcome {
-    return this.solve(scheme, GAPS[this.model.preset].exact, this.model.today);
+    return this.solve(scheme, gapsOf(this.model).exact, this.model.today);
   }
 
   solve(scheme: Scheme, gap: number, near: WarmStart): Outcome {

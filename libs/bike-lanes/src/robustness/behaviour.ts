@@ -2,7 +2,7 @@ import { applyScheme, type Scheme } from '@modeshare/city';
 import { coverageBy, coveredLengths, findDirectRoutes } from '@modeshare/cycling';
 import { InputError } from '@modeshare/diagnostics';
 import { linkCosts, routesAround, solveStochastic } from '@modeshare/traffic';
-import { GAPS, type Model } from '../model/model.js';
+import { gapsOf, type Model } from '../model/model.js';
 import { simulatorOf, type Outcome } from '../model/simulator.js';
 import { pivotedOn } from './variation.js';
 
@@ -20,7 +20,7 @@ export function withStochasticAssignment(model: Model, scheme: Scheme, dispersio
   const { traffic } = simulatorOf(model).exact(scheme);
   const routeLogit = { dispersion, choices: routesAround(driving.roads, driving.pairs, [today, traffic]) };
   const [costs, demand] = [linkCosts(driving, model.costs.driving), { travellers: today.pairDrivers }];
-  const solved = solveStochastic(routeLogit, costs, demand, today.linkFlow, { gap: GAPS[model.preset].exact });
+  const solved = solveStochastic(routeLogit, costs, demand, today.linkFlow, { gap: gapsOf(model).exact });
   return pivotedOn(model, { ...model, routeLogit }, solved);
 }
 
@@ -44,5 +44,5 @@ export function withRerouting(model: Model, scheme: Scheme): Outcome {
   });
   const simulator = simulatorOf(model);
   const riding = { ...simulator.cyclists.today, gain: after.map((utility, j) => utility - before[j]) };
-  return simulator.solveWith(scheme, riding, GAPS[model.preset].exact, model.today);
+  return simulator.solveWith(scheme, riding, gapsOf(model).exact, model.today);
 }

@@ -1,7 +1,7 @@
 import { normal, seededStream } from '@modeshare/numerics';
 import { drivingCosts, linkCosts, THETA_NAMES, type Solution } from '@modeshare/traffic';
 import { assuming, BORROWED_ERRORS, type Name, type Overrides } from '../model/assumptions.js';
-import { GAPS, solverOf, type Model } from '../model/model.js';
+import { gapsOf, solverOf, type Model } from '../model/model.js';
 
 /** Once the model is pivoted on today's trips, no other coefficient of mode choice moves a result. */
 const BETA_NAMES = ['choice.coverage', 'choice.drivingTime'] as const;
@@ -35,7 +35,7 @@ function withParameters(model: Model, changes: Overrides): Model {
   const today = solverOf(driving).solve(
     linkCosts(driving, costs.driving),
     { travellers: model.today.pairDrivers },
-    { gap: GAPS[model.preset].exact, start: model.today.routes },
+    { gap: gapsOf(model).exact, start: model.today.routes },
   );
   return pivotedOn(model, { ...changed, costs }, today);
 }

@@ -5,6 +5,8 @@ import type { DesireLine } from './desire-lines.js';
 
 /** Each point costs a shortest-path tree in every round of every equilibrium, so many zones get fewer points each. */
 const POINTS_IN_ALL = 1000;
+/** Where streets have capacities, a zone's cars would jam those round fewer points than this. */
+const LEAST_POINTS_WITH_QUEUES = 3;
 
 /** The model's own pairs: each is a share of a zone pair's trips, between one node in each zone. */
 export interface Journeys {
@@ -26,8 +28,9 @@ export function spreadTrips(
   pairs: DesireLine[],
   spread: (nodes: number[], count: number) => number[],
   assumed: Spreading,
+  hasQueues: boolean,
 ): Journeys {
-  const pointCount = pointCounts(zones.length, pairs, assumed);
+  const pointCount = pointCounts(zones.length, pairs, assumed, hasQueues ? LEAST_POINTS_WITH_QUEUES : 1);
   const nodes = zones.map(nodesOf);
   const points = nodes.map((own, z) => (own.length > 1 ? spread(own, pointCount(z)) : own));
   const total = sum(pairs.map(({ trips }) => trips));
@@ -73,7 +76,12 @@ export function fewJourneys(zones: PlacedZone[], pairCount: number, assumed: Spr
 }
 
 /** A zone with more than the mean of trips gets more points, or a few streets would carry all of a city centre. */
-function pointCounts(zoneCount: number, pairs: DesireLine[], assumed: Spreading): (zone: number) => number {
+function pointCounts(
+  zoneCount: number,
+  pairs: DesireLine[],
+  assumed: Spreading,
+  least: number,
+): (zone: number) => number {
   const ends = new Array<number>(zoneCount).fill(0);
   for (const { from, to, trips } of pairs) {
     ends[from] += trips;
@@ -82,7 +90,7 @@ function pointCounts(zoneCount: number, pairs: DesireLine[], assumed: Spreading)
   const used = ends.filter((trips) => trips > 0).length;
   const mean = sum(ends) / used;
   return (zone) => {
-    const usual = Math.min(assumed.pointsPerZone, Math.ceil(POINTS_IN_ALL / used));
+    const usual = Math.min(assumed.pointsPerZone, Math.max(least, Math.ceil(POINTS_IN_ALL / used)));
     return Math.round(usual * (usual > 1 ? Math.max(1, ends[zone] / mean) : 1));
   };
 }

@@ -7,8 +7,8 @@ import type { Gateway } from '../zones/gateways.js';
 import type { Placement } from '../zones/place-zones.js';
 import type { DesireLine } from './desire-lines.js';
 
-/** Each costs a search in every round of every equilibrium. */
-const MOST_POINTS = 1000;
+/** Each costs a search in every round of every equilibrium. A very large city has more, or the streets round each would jam. */
+const [USUAL_POINTS, MOST_JUNCTIONS_A_POINT] = [1000, 80];
 
 /** A place where traffic that is not the OD file's starts and ends. Its weights are about 1. */
 export interface TripEnd {
@@ -34,7 +34,10 @@ export function tripEndsOf(
     arms[node].length === 1 && !isMainRoad(map.streets[streetOf(arms[node][0])].roadClass);
   const inside = usable.filter((node) => !atEdge.has(node));
   const passed = inside.filter((node) => !isDeadEnd(node));
-  const points = spread(passed.length > 1 ? passed : inside, MOST_POINTS);
+  const points = spread(
+    passed.length > 1 ? passed : inside,
+    Math.max(USUAL_POINTS, Math.round(usable.length / MOST_JUNCTIONS_A_POINT)),
+  );
   const zoneOf = new Map(zones.flatMap(({ nodes }, z) => nodes.map((node): [number, number] => [node, z])));
   const [departures, arrivals] = (['from', 'to'] as const).map((end) => {
     const perNode = new Float64Array(zones.length);
