@@ -32,11 +32,13 @@ export const listCandidates = step(async (request: CandidatesRequest, { store, p
   return { candidates: await store.write(candidates), sampleParts: bikeLanes.sampleSize(model).parts };
 });
 
-export const drawSample = step(async (request: Problem & { seed: number; part: number }, { store, progress }) => {
-  progress('finding the routes of a sample of journeys');
-  const { simulator, candidates } = await loadDesignProblem(request, store);
-  return store.write(bikeLanes.drawSample(simulator.model, candidates, request.seed, request.part));
-});
+export const drawSample = step(
+  async (request: Problem & { budget: number; seed: number; part: number }, { store, progress }) => {
+    progress('finding the routes of a sample of journeys');
+    const { simulator, candidates } = await loadDesignProblem(request, store);
+    return store.write(bikeLanes.drawSample(simulator.model, candidates, request.budget, request.seed, request.part));
+  },
+);
 
 interface Sampled {
   seed: number;
@@ -57,17 +59,20 @@ export const chooseLanes = step(async (request: Search, { store, progress, notif
   const problem = await loadDesignProblem(request, store);
   if (variation) problem.simulator = bikeLanes.simulatorOf(bikeLanes.withVariation(problem.simulator.model, variation));
   const sample = bikeLanes.joinSamples(await store.readAll(request.sample));
-  const { plan, rivals, notices } = bikeLanes.chooseLanes(problem, limits, {
+  const isFirst = start === 0 && !variation;
+  const { plan, fixedTime, rivals, notices } = bikeLanes.chooseLanes(problem, limits, {
     seed,
     start,
     effort,
     sample,
     hasRivals,
+    hasFixedTime: isFirst,
     onProgress: progress,
   });
-  if (start === 0 && !variation) notify(notices);
+  if (isFirst) notify(notices);
   return {
     plan: plan && (await store.write(plan)),
+    fixedTime: fixedTime && (await store.write(fixedTime)),
     rivals: await store.write(rivals),
   };
 });

@@ -11,7 +11,7 @@ export {
   type Tastes,
 } from './route-choice.js';
 export { RouteFinder } from './route-finder.js';
-export { generateRoutes, MOST_OPENED, withOpenedRoutes } from './route-generation.js';
+export { generateRoutes, MOST_OPENED, withBestRoutes, withOpenedRoutes } from './route-generation.js';
 export {
   costAlong,
   leastOfRoutes,

@@ -1,7 +1,7 @@
 import { isMainRoad, type Street } from '@modeshare/city';
 import { streetOf } from '@modeshare/network';
 import { mean, normal, seededStream, sum } from '@modeshare/numerics';
-import { perceive, type CyclingCosts } from './costs.js';
+import { perceive, type CyclingCosts, type Perceived } from './costs.js';
 import { chooseRoutes, type RouteChoice, type Tastes } from './route-choice.js';
 import type { RouteFinder } from './route-finder.js';
 import {
@@ -31,8 +31,6 @@ const RIDERS: Rider[] = [
   { discomfort: 1, climb: 1, junctions: 1, error: 0.5 },
   { discomfort: 1, climb: 1, junctions: 1, error: -0.5 },
 ];
-/** Where routes are also found in cities with something built, today's come from only this many of those. */
-const RIDERS_BESIDE_BUILT = 4;
 /** About 500 m. A rider misjudges the streets of a kind in such a square alike, or the errors would cancel along a route. */
 const SQUARE_DEGREES = 0.005;
 /** The journeys that have only this share of the cyclists between them are many and long. They get the first two routes alone. */
@@ -46,13 +44,13 @@ export const MOST_OPENED = 2;
 /** In a second search, a way that a scheme opens seems to cost this share of what it does. */
 const DISCOUNT = 0.6;
 
-/** Today's routes, by labelling and simulation; and the best in each of some cities with more `built`. `cyclists` are by journey. */
+/** Today's routes, by labelling and simulation. `cyclists` are by journey. Fewer `riders` give fewer routes. */
 export function generateRoutes(
   { streets, outsideM, finder }: { streets: readonly Street[]; outsideM: Float64Array; finder: RouteFinder },
   cyclists: Float64Array,
   costs: CyclingCosts,
   tastes: Tastes & { cyclingSpeedKph: number },
-  built: CyclingCosts[] = [],
+  riders = RIDERS.length,
 ): RouteSet {
   const lengthM = arcLengthsM(streets);
   const byJourney = Array.from(outsideM, (): Int32Array[] => []);
@@ -61,7 +59,7 @@ export function generateRoutes(
   const middles = streets.map(({ line }) => [0, 1].map((axis) => mean(line.map((point) => point[axis]))));
   let errors: Float64Array;
   const take = (j: number, arcs: Int32Array): unknown => isNew(arcs, byJourney[j]) && byJourney[j].push(arcs.slice());
-  RIDERS.slice(0, built.length > 0 ? RIDERS_BESIDE_BUILT : undefined).forEach((rider, k) => {
+  RIDERS.slice(0, riders).forEach((rider, k) => {
     const perceived = perceive(costs, {
       'cycling.discomfort': rider.discomfort * tastes['cycling.discomfort'],
       'cycling.climb': rider.climb * tastes['cycling.climb'],
@@ -73,14 +71,24 @@ export function generateRoutes(
       ofArc[arc] *= Math.exp(rider.error * errors[streetOf(arc)]);
     finder.find(perceived, take, rider.error === 0 ? undefined : isRidden);
   });
-  for (const other of built)
-    finder.find(perceive(other, tastes), (j, arcs) => isAmong(arcs, byJourney[j]) || byJourney[j].push(arcs.slice()));
   const perMetre = 60 / (1000 * tastes.cyclingSpeedKph);
   const minutes = outsideM.map((beyondM, j) => {
     const inside = Math.min(...byJourney[j].map((arcs) => costAlong({ ofArc: costs.minutes }, arcs)));
     return Math.max(perMetre, inside + perMetre * beyondM);
   });
   return packRoutes(byJourney, lengthM, minutes);
+}
+
+/** Adds each journey's best route at each of some costs. */
+export function withBestRoutes(
+  routes: RouteSet,
+  { streets, finder }: { streets: readonly Street[]; finder: RouteFinder },
+  costs: Perceived[],
+): RouteSet {
+  const byJourney = Array.from(routes.minutes, (_, j) => routesOfJourney(routes, j));
+  for (const own of costs)
+    finder.find(own, (j, arcs) => isAmong(arcs, byJourney[j]) || byJourney[j].push(arcs.slice()));
+  return packRoutes(byJourney, arcLengthsM(streets), routes.minutes);
 }
 
 /** 0 for the journeys with fewest cyclists, up to a small share of them all. */

@@ -6,13 +6,13 @@ import { shortestCorridorM } from '../problem/corridors.js';
 import { capsOfJourneys, keepsCaps, planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
 import { coverageGains } from '../problem/scheme-footprint.js';
 import { potentialAlong } from '../routes/potential.js';
-import { Choices, choicesOf } from './choices.js';
-import { movesFor } from './choose-lanes.js';
+import { Choices } from './choices.js';
 import { roughDelays } from './delay-model.js';
 import { inOrder } from './draft.js';
 import { responseOf, Ridership } from './ridership.js';
-import { propose } from './ruin-and-recreate.js';
-import { ownSample, wholeSample, type Sample } from './sample.js';
+import { wholeSample } from './draw-sample.js';
+import { atFixedTimes } from './fixed-times.js';
+import { ownSample, type Sample } from './sample.js';
 import { cyclistsThroughTimes, schemeOf, searchCandidates, type SearchCandidate } from './search-candidates.js';
 
 /** The greedy heuristic's γ is its first σ over this. */
@@ -21,7 +21,8 @@ const GREEDY_STEPS = 20;
 const SCREEN = { gap: 1e-3, slack: 0.01 };
 
 export interface Benchmarks {
-  fixedTime: Plan;
+  /** Among routes it comes with the search. */
+  fixedTime?: Plan;
   demand: Plan;
   /** For each set of limits. */
   greedy: Plan[];
@@ -46,7 +47,7 @@ export function benchmarksFor(
   problem: DesignProblem,
   limits: Limits[],
   seed: number,
-  sample = wholeSample(problem.simulator.model, problem.candidates, seed),
+  sample = wholeSample(problem.simulator.model, problem.candidates, limits[0].budget, seed),
 ): Benchmarks {
   const {
     simulator: { model },
@@ -61,12 +62,11 @@ export function benchmarksFor(
   const { gains, delays } = effectsOf(problem, paths);
   const costs = paths.choices.totals(paths.choices.costs);
   const byGain = ranked((path) => gains[path] / costs[path]);
-  const annealed = fixedTime(problem, sample, limits[0].budget, seed);
   const potential = routes && potentialAlong(model, candidates.units, routes);
   return {
     fixedTime: routes
-      ? annealed
-      : betterAtTodaysTimes(problem, annealed, planAlong(inOrder(paths.choices, byGain, budget))),
+      ? undefined
+      : fixedTime(problem, sample, limits[0], seed, planAlong(inOrder(paths.choices, byGain, budget))),
     demand: planAlong(
       inOrder(
         paths.choices,
@@ -108,32 +108,13 @@ function planner(
   };
 }
 
-/** The most cyclists if driving times stayed as they are. */
-function fixedTime(problem: DesignProblem, sample: Sample, budget: number, seed: number): Plan {
-  const {
-    simulator: { model },
-    candidates,
-  } = problem;
-  const { units } = candidates;
-  const choices = choicesOf(model, candidates, budget);
-  const ridership = new Ridership(sample, units.length, responseOf(model));
-  const around = {
-    choices,
-    centre: [],
-    budget: budgetLeft(candidates, budget),
-    radius: Infinity,
-    ridership,
-    worths: ridership.usualWorths(),
-    toBeat: 0,
-  };
-  const surrogate = { linear: new Float64Array(units.length), constant: 0, moves: movesFor(choices).later };
-  return planner(problem, { units, choices })(propose({ ...around, ...surrogate }, seededRandom(seed))?.chosen ?? []);
-}
-
-/** The paper's paths are not the corridors that are annealed, and may do better. */
-function betterAtTodaysTimes({ simulator }: DesignProblem, one: Plan, other: Plan): Plan {
-  const [first, second] = [one, other].map(({ scheme }) => simulator.atTodaysTimes(scheme).totalCyclists);
-  return first >= second ? one : other;
+/** The most cyclists if driving times stayed as they are: by annealing the units, or by the best paths if those do better. */
+function fixedTime(problem: DesignProblem, sample: Sample, { budget }: Limits, seed: number, ofPaths: Plan): Plan {
+  const { simulator, candidates } = problem;
+  const { selection } = atFixedTimes(simulator.model, candidates, sample)(budget, seededRandom(seed));
+  const annealed = schemeOf(candidates.units, selection, candidates.required);
+  const [own, other] = [annealed, ofPaths.scheme].map((scheme) => simulator.atTodaysTimes(scheme).totalCyclists);
+  return own >= other ? planOf(problem, annealed) : ofPaths;
 }
 
 function pathsOf({ simulator: { model, before }, candidates }: DesignProblem, sample: Sample): Paths {

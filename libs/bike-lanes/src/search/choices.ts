@@ -5,6 +5,11 @@ import type { Candidates } from '../problem/candidates.js';
 import { areJoined } from '../routes/existing-network.js';
 import type { Selection } from './search-candidates.js';
 
+/** Of the annealing: so many for each choice, but no more than so many for each route of a plan, or in all. */
+const MOVES = { choice: 20, route: 460, most: 6000 };
+/** Each proposal after the first has this share of those, and at least so many. */
+const LATER_MOVES = { share: 0.2, least: 500 };
+
 /** What a plan is put together from: routes, which share units and must join up; or else each unit by itself. */
 export class Choices {
   readonly count: number;
@@ -83,6 +88,15 @@ export function choicesOf(model: Model, candidates: Candidates, budget: number):
     1 + Math.floor(trackKm / routeWorksKm),
     leastOwnKm * budgetAKm(model, candidates.prices),
   );
+}
+
+/** A longer search makes more trials, so each later proposal stays as long. */
+export function movesFor(choices: Choices, effort = 1): { first: number; later: number } {
+  const usual = Math.min(MOVES.choice * choices.count, MOVES.route * choices.most, MOVES.most);
+  return {
+    first: Math.ceil(effort * usual),
+    later: Math.min(usual, Math.max(LATER_MOVES.least, LATER_MOVES.share * usual)),
+  };
 }
 
 /** For each member, the groups that have it. */

@@ -1,12 +1,15 @@
 import type { Scheme } from '@modeshare/city';
 import { count, note, plural, warning, type Notice } from '@modeshare/diagnostics';
-import { seededStream, sum } from '@modeshare/numerics';
+import { seededStream, sum, type Random } from '@modeshare/numerics';
 import type { Model, Progress } from '../model/model.js';
 import { inBudgetUnit, type Candidates } from '../problem/candidates.js';
 import { keepsLimits, planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
-import { choicesOf, type Choices } from './choices.js';
+import { choicesOf, movesFor } from './choices.js';
+import { atFixedTimes } from './fixed-times.js';
 import { rivalsOf } from './rivals.js';
-import { wholeSample, type Sample } from './sample.js';
+import { wholeSample } from './draw-sample.js';
+import type { Sample } from './sample.js';
+import { schemeOf } from './search-candidates.js';
 import { search, type Trial } from './search.js';
 
 /** The search is limited by work, never by the clock, so that its answer does not depend on the machine. */
@@ -16,10 +19,6 @@ const WORK_A_LINK = 20;
 /** So does a move of the annealing, for each choice and for each saving of the sample. */
 const WORK_A_MOVE = { choice: 1, saving: 0.003 };
 const TRIALS = { paper: [30, 150], full: [10, 150] };
-/** Of the annealing: so many for each choice, but no more than so many for each route of a plan, or in all. */
-const MOVES = { choice: 20, route: 460, most: 6000 };
-/** Each proposal after the first has this share of those, and at least so many. */
-const LATER_MOVES = { share: 0.2, least: 500 };
 /** A trial is solved roughly, so one this little over a limit may keep it when solved exactly. */
 const TRIAL_ERROR = 1e-4;
 
@@ -32,6 +31,8 @@ export interface SearchOptions extends Progress {
   sample?: Sample;
   /** Also choose under other parameters, roughly. */
   hasRivals?: boolean;
+  /** Among routes, also give the fixed-time benchmark. It starts from the plan, and is the plan where no limit but the budget binds. */
+  hasFixedTime?: boolean;
 }
 
 /**
@@ -42,12 +43,19 @@ export function chooseLanes(
   problem: DesignProblem,
   limits: Limits,
   options: SearchOptions,
-): { plan?: Plan; rivals: Scheme[]; notices: Notice[] } {
+): { plan?: Plan; fixedTime?: Plan; rivals: Scheme[]; notices: Notice[] } {
   const {
     simulator: { model },
     candidates,
   } = problem;
-  const { seed, start = 0, effort = 1, sample = wholeSample(model, candidates, seed), hasRivals, onProgress } = options;
+  const {
+    seed,
+    start = 0,
+    effort = 1,
+    sample = wholeSample(model, candidates, limits.budget, seed),
+    hasRivals,
+    onProgress,
+  } = options;
   onProgress?.('growing a first plan');
   const random = seededStream(seed, start);
   const choices = choicesOf(model, candidates, limits.budget);
@@ -65,8 +73,27 @@ export function chooseLanes(
   onProgress?.('confirming the best plan');
   const plan = confirmBest(problem, found.trials, limits);
   if (hasRivals) onProgress?.('choosing again under other parameters');
-  const rivals = hasRivals && plan?.scheme.length ? rivalsOf(problem, sample, found.around, moves.later, random) : [];
-  return { plan, rivals, notices: found.trials.length > trials ? [unfinished(trials)] : [] };
+  const rivals =
+    hasRivals && plan?.scheme.length ? rivalsOf(problem, sample, found.around, Math.ceil(moves.later / 2), random) : [];
+  const fixedTime =
+    options.hasFixedTime && candidates.routes ? fixedTimeFrom(problem, sample, limits, plan, random) : undefined;
+  return { plan, fixedTime, rivals, notices: found.trials.length > trials ? [unfinished(trials)] : [] };
+}
+
+function fixedTimeFrom(
+  problem: DesignProblem,
+  sample: Sample,
+  { budget }: Limits,
+  plan: Plan | undefined,
+  random: Random,
+): Plan {
+  const { simulator, candidates } = problem;
+  const { chosen, selection } = atFixedTimes(simulator.model, candidates, sample)(budget, random, {
+    start: plan?.routes,
+  });
+  if (plan && chosen === plan.routes) return plan;
+  const scheme = schemeOf(candidates.units, selection, candidates.required);
+  return planOf(problem, scheme, simulator.exact(scheme), chosen);
 }
 
 function trialsFor({ driving, today, preset }: Model, proposing: number): number {
@@ -74,15 +101,6 @@ function trialsFor({ driving, today, preset }: Model, proposing: number): number
     WORK / (WORK_A_LINK * driving.roads.from.length + today.routes.links.length + proposing),
   );
   return Math.min(Math.max(affordable, TRIALS[preset][0]), TRIALS[preset][1]);
-}
-
-/** A longer search makes more trials, so each later proposal stays as long. */
-export function movesFor(choices: Choices, effort = 1): { first: number; later: number } {
-  const usual = Math.min(MOVES.choice * choices.count, MOVES.route * choices.most, MOVES.most);
-  return {
-    first: Math.ceil(effort * usual),
-    later: Math.min(usual, Math.max(LATER_MOVES.least, LATER_MOVES.share * usual)),
-  };
 }
 
 /** The best trial that keeps every limit at the very equilibrium that will be reported. */

@@ -6,8 +6,8 @@ import type { DesignProblem, Limits, Plan } from '../problem/plan.js';
 import { groupsOf } from '../routes/candidate-routes.js';
 import { requiredPart } from '../routes/existing-network.js';
 import type { PlanPart } from '../routes/parts-of-plan.js';
-import { Choices } from './choices.js';
-import { confirmBest, movesFor } from './choose-lanes.js';
+import { Choices, movesFor } from './choices.js';
+import { confirmBest } from './choose-lanes.js';
 import { ownSample } from './sample.js';
 import { search } from './search.js';
 

@@ -95,6 +95,11 @@ export class Ridership {
     return this.change(units, false, weights);
   }
 
+  /** With just these units built, by unit. */
+  gainOf(selection: Uint8Array): number {
+    return this.gain + this.changeWith([...selection.keys()].filter((unit) => selection[unit] !== this.isBuilt[unit]));
+  }
+
   /** By unit: what it adds to the others that are built. */
   worths(weights?: Float64Array): Float64Array {
     return Float64Array.from(

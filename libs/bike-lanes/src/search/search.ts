@@ -80,9 +80,7 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
     tried.set(selection.join(''), undefined);
     if (!solved) return undefined;
     const { plan, outcome } = solved;
-    const drawn =
-      ridership.gain +
-      ridership.changeWith([...selection.keys()].filter((unit) => selection[unit] !== ridership.isBuilt[unit]));
+    const drawn = ridership.gainOf(selection);
     // The model's own journeys say only what slower driving adds.
     const value = sample.isOwn
       ? plan.newCyclists

@@ -5,11 +5,8 @@ import { assertInput, hadEffect, noEffects, note, warning, type Notice } from '@
 import type { OutputsOf, RequestOf, Steps } from '../../services.js';
 import type { Context } from '../study.js';
 
-export type Problem = Omit<RequestOf<Steps['optimiser']['drawSample']>, 'seed' | 'part'>;
+export type Problem = Omit<RequestOf<Steps['optimiser']['drawSample']>, 'budget' | 'seed' | 'part'>;
 export type Sample = RequestOf<Steps['optimiser']['chooseLanes']>['sample'];
-
-/** With no cap that binds, the fixed-time method is the search over again. It is not said to do better by less than this share. */
-const NEAR_TIE = 0.01;
 
 /** A request may ask for the paper's program apart from its estimator. */
 const usesProgram = ({ study: { kind } }: Context<'plan'>): boolean =>
@@ -98,13 +95,17 @@ export async function chooseFrontier(
       store.read(await optimiser.planBenchmarks({ ...problem, limits, sample, seed })),
     ),
   ]);
-  const benchmarks = simpler.flatMap(({ fixedTime, greedy, demand, practices, upperBounds }) =>
-    greedy.map((own, k) => ({
-      plans: { 'fixed-time': fixedTime, greedy: own, demand },
-      practices,
-      upperBound: upperBounds[k],
-    })),
+  const ofSearches = await Promise.all(
+    searches.filter((_, k) => starts[k].start === 0).map(({ fixedTime }) => store.read(fixedTime)),
   );
+  const benchmarks = simpler
+    .flatMap(({ greedy, upperBounds, ...shared }) =>
+      greedy.map((own, k) => ({ ...shared, greedy: own, upperBound: upperBounds[k] })),
+    )
+    .map(({ fixedTime, greedy, demand, ...rest }, k) => ({
+      ...rest,
+      plans: { 'fixed-time': fixedTime ?? ofSearches[k] ?? greedy, greedy, demand },
+    }));
   const programs = await context.fanOut(usesProgram(context) ? grid : [], (limits, { optimiser }) =>
     optimiser.solveProgram({ ...problem, limits, pieces: settings.pieces, seconds: settings.timeLimit }),
   );
@@ -138,10 +139,7 @@ export async function chooseFrontier(
         practices && (['potential', 'geometric'] as const).map((method) => ({ method, ...outline(practices[method]) })),
     };
   });
-  const isBorrowed =
-    best[0] &&
-    !own.includes(best[0]) &&
-    best[0].newCyclists > (1 + NEAR_TIE) * (bestWithin(own, grid[0])?.newCyclists ?? 0);
+  const isBorrowed = best[0] && !own.includes(best[0]);
   return {
     chosen: best[0],
     rivals: await store.read(searches[0].rivals),

@@ -13,7 +13,7 @@ type Evaluate = (typeof STUDIES)['evaluate'];
 export type LanesContext = StudyContext<Omit<Evaluate['inputs'], 'lanes'>, Omit<Evaluate['settings'], 'dispersion'>>;
 
 /** At most. Each job first loads the model and the scheme's equilibrium. */
-const CORRIDORS_A_JOB = 16;
+const CORRIDORS_A_JOB = 20;
 
 export type SchemeRequest = RequestOf<Steps['equilibrium']['testLanes']> & { scheme: Artifact<Scheme> };
 
@@ -24,8 +24,8 @@ export interface Effects extends Pick<
   files: StudyResult['files'];
   report: Omit<PlanReport, 'attribution'>;
   parts: MeasuredScheme[];
-  /** What the scheme would be without each of some parts of it. */
-  weigh(parts: Scheme[]): Promise<CorridorRow['without'][]>;
+  /** For each of the `others` that were given. */
+  losses: CorridorRow['without'][];
 }
 
 export async function lanesIn(
@@ -57,18 +57,27 @@ export async function groupZones(
   });
 }
 
-export async function effectsOf(context: LanesContext, trial: SchemeRequest): Promise<Effects> {
+/** `others` are parts of the scheme to leave out in turn, beside its corridors. */
+export async function effectsOf(
+  context: LanesContext,
+  trial: SchemeRequest,
+  others: Promise<Scheme[]> = Promise.resolve([]),
+): Promise<Effects> {
   const { inputs, settings, store, equilibrium, ingestion } = context;
   const { model, scheme, grouping, dispersion } = trial;
   const effects = await equilibrium.evaluate({ model, scheme, grouping, streetNames: settings.street, dispersion });
   const [report, parts] = await Promise.all([store.read(effects.report), store.read(effects.parts)]);
-  const weigh: Effects['weigh'] = (some) => weighCorridors(context, { model, solved: effects.solved }, some);
+  const weigh = async (): Promise<Effects['losses']> =>
+    weighCorridors(context, { model, solved: effects.solved }, [
+      ...parts.map((part) => part.scheme),
+      ...(await others),
+    ]);
   const [losses, streets, csv] = await Promise.all([
-    dispersion ? [] : weigh(parts.map((part) => part.scheme)),
+    dispersion ? [] : weigh(),
     ingestion.writeStreets({ table: effects.tables['streets.csv'], lines: effects.streetLines }),
     csvFiles(context, effects.tables),
   ]);
-  losses.forEach((loss, c) => (report.corridors[c].without = loss));
+  losses.splice(0, parts.length).forEach((loss, c) => (report.corridors[c].without = loss));
   if (inputs.compare) {
     const both = [scheme, await lanesIn(context, model, inputs.compare)];
     const [own, other] = await Promise.all(
@@ -81,7 +90,7 @@ export async function effectsOf(context: LanesContext, trial: SchemeRequest): Pr
     };
   }
   const { lines, editsOfLines, onStreets } = effects;
-  return { lines, editsOfLines, onStreets, files: { ...csv, 'streets.gpkg': streets }, report, parts, weigh };
+  return { lines, editsOfLines, onStreets, files: { ...csv, 'streets.gpkg': streets }, report, parts, losses };
 }
 
 async function weighCorridors(

@@ -24,18 +24,16 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
   const preset = presetOfPlan(context);
   const city = await baseCity(context, preset);
   const { model } = city;
-  // Side by side, so that a second worker has loaded the model when the search begins.
-  const [{ candidates, sampleParts }, grouping, validated] = await Promise.all([
+  const [{ candidates, sampleParts }, grouping] = await Promise.all([
     listCandidates(context, model),
     groupZones(context, city),
-    validateCity(context, city),
   ]);
   // A slip in a street's name or in the other plan is reported before the search, not after it.
   if (inputs.compare) await lanesIn(context, model, inputs.compare);
   if (settings.street.length > 0) await equilibrium.checkStreets({ model, names: settings.street });
   const problem = { model, candidates, grouping };
   const sample = await context.fanOut([...Array(sampleParts).keys()], (part, branch) =>
-    branch.optimiser.drawSample({ model, candidates, seed, part }),
+    branch.optimiser.drawSample({ model, candidates, budget: limits.budget, seed, part }),
   );
   const { chosen, rivals, frontier, program, notices } = await chooseFrontier(context, problem, sample, grid);
   assertInput(
@@ -46,11 +44,15 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
   context.notify([...notices, ...unspentBudget(listed, chosen.cost, limits)]);
 
   const [scheme, stored] = await Promise.all([store.write(chosen.scheme), store.write(chosen)]);
-  const [effects, programme] = await Promise.all([
-    effectsOf(context, { ...problem, scheme }),
-    optimiser
-      .phasePlan({ ...problem, limits, plan: stored, phases: settings.phases, seed })
-      .then((id) => store.read(id)),
+  const phased = optimiser
+    .phasePlan({ ...problem, limits, plan: stored, phases: settings.phases, seed })
+    .then((id) => store.read(id));
+  const ofRoutes = phased.then(({ routes }) => routes.map(({ own }) => own));
+  const [effects, programme, validated] = await Promise.all([
+    effectsOf(context, { ...problem, scheme }, ofRoutes),
+    phased,
+    validateCity(context, city),
+    ofRoutes,
   ]);
   effects.report.candidates = listed.offered;
   effects.report.required = editedStreets(listed.required.scheme);

@@ -19,11 +19,10 @@ export async function withProgramme(
   rivals: Scheme[],
 ): Promise<Described> {
   const { store, ingestion, settings } = context;
-  const [onStreets, lines, editsOfLines, losses] = await Promise.all([
+  const [onStreets, lines, editsOfLines] = await Promise.all([
     store.read(effects.onStreets),
     store.read(effects.lines),
     store.read(effects.editsOfLines),
-    effects.weigh(programme.routes.map(({ own }) => own)),
   ]);
   const routes = programme.routes.map((route, r): MappedRoute => {
     const scheme = builtEdits(route.own);
@@ -32,7 +31,7 @@ export async function withProgramme(
       rivals.length > 0 && scheme.length > 0 ? mean(rivals.map((rival) => overlapShare([lanes], rival))) : undefined;
     return {
       ...withEffects(route, onStreets),
-      without: losses[r],
+      without: effects.losses[r],
       chosen,
       isCloseCall: chosen === undefined ? undefined : chosen < SURE_SHARE,
     };
