@@ -38,7 +38,9 @@ export function contest(seed: number, preset: Preset): Contest {
   const candidates = { ...all, routes: all.routes?.filter((_, r, { length }) => r % Math.ceil(length / ROUTES) === 0) };
   const problem = { simulator, candidates };
 
-  const mostRoutes = candidates.routes ? 1 + Math.floor(limits.budget / 1000 / model.assumed.routeWorksKm) : Infinity;
+  const mostRoutes = candidates.routes
+    ? Math.max(3, 1 + Math.floor(limits.budget / 1000 / model.assumed.routeWorksKm))
+    : Infinity;
   const leastOwn = candidates.routes ? Math.min(model.assumed.minCorridorM / 2, limits.budget / 10) : 0;
   const plans = everyPlan(candidates, limits.budget, mostRoutes, leastOwn).map(({ chosen, units }) => {
     const scheme = mergeSchemes(units.map((unit) => candidates.units[unit].scheme));
@@ -87,7 +89,11 @@ function everyPlan(
   const earnsPlace = (choice: number, chosen: number[]): boolean => {
     const others = chosen.filter((other) => other !== choice);
     const ownCost = costOf(chosen) - costOf(others);
-    return ownCost >= (routes?.[choice].isLink ? 0 : leastOwn) || others.length === 0 || !isJoined(others);
+    return (
+      ownCost >= (routes?.[choice].isLink ? 0 : Math.max(leastOwn, costOf([choice]) / 3)) ||
+      others.length === 0 ||
+      !isJoined(others)
+    );
   };
   const plans = sets
     .filter((chosen) => isJoined(chosen) && chosen.every((choice) => earnsPlace(choice, chosen)))

@@ -238,7 +238,10 @@ describe('on one street, with a zone at each end', () => {
 });
 
 test('a changed assumption is used, and listed', async () => {
-  const changed = await summary(`evaluate ${CITY} --lanes demo/plan.geojson --assume choice.coverage=0 --out changed`);
+  const changed = await summary(
+    `evaluate ${CITY} --lanes demo/plan.geojson --assume choice.coverage=0 --assume cost.filter=5 --out changed`,
+  );
+  expect(unusedOptions(changed)).toEqual(['--assume cost.filter']);
   expect(changed.gain.drawnByLanes).toBeCloseTo(0, 8);
   expect(changed.assumptions).toContainEqual(
     expect.objectContaining({ name: 'choice.coverage', value: 0, source: 'Set for this run' }),

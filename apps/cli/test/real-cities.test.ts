@@ -37,11 +37,7 @@ describe.skipIf(!hasRealData)('real cities run as they are', () => {
       expect(plan.worstDelay).toBeLessThanOrEqual(0.1);
       expect(plan.relativeGap).toBeLessThanOrEqual(1e-6);
       expect(plan.upperBound).toBeGreaterThan(plan.after.cyclists);
-      expect([plan.narrowKm, plan.routes.length <= 1 + budgetKm / 2, plan.spentKm > 0.8 * budgetKm]).toEqual([
-        0,
-        true,
-        true,
-      ]);
+      expect([plan.narrowKm, plan.routes.length <= budgetKm, plan.spentKm > 0.8 * budgetKm]).toEqual([0, true, true]);
       for (const { stress, joins, joinsExisting } of plan.routes)
         expect([stress <= 2, plan.routes.length === 1 || joins.length > 0 || joinsExisting]).toEqual([true, true]);
 

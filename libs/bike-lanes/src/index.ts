@@ -52,3 +52,4 @@ export { wholeStreets } from './evaluation/tables.js';
 export { fitCycleCounts, type CycleFit } from './calibration/cycle-counts.js';
 export { validate } from './calibration/validate.js';
 export type { Preset } from './model/preset.js';
+export { isOfPlans } from './model/design-assumptions.js';

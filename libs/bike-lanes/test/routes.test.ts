@@ -40,7 +40,7 @@ function areJoined(routes) {
 
 describe('a plan for a grid', () => {
   const limits = { budget: 7000 };
-  const { problem, plan, routes, phases, cost, figures, streets } = planned(grid, limits);
+  const { problem, plan, routes, phases, cost, figures, streets, corridors } = planned(grid, limits);
 
   test('is a few continuous routes at low stress, which are joined in every phase', () => {
     expect([routes.length > 1, routes.length <= 5, phases.length > 1]).toEqual([true, true, true]);
@@ -56,6 +56,8 @@ describe('a plan for a grid', () => {
       expect(areJoined(routes.filter((route) => route.phase <= k + 1))).toBe(true);
       expect(phase.newCyclists).toBeGreaterThan(phases[k - 1]?.newCyclists ?? 0);
     });
+    expect(phases.flatMap((phase) => phase.routes)).toEqual(routes.map(({ name }) => name));
+    expect(new Set(phases.flatMap((phase) => phase.corridors))).toEqual(new Set(corridors.map(({ name }) => name)));
     expect(new Set(routes.map(({ name }) => name)).size).toBe(routes.length);
   });
 
@@ -105,12 +107,11 @@ describe('a plan for a grid', () => {
     const boundary = [[km('-1 -1, 2.1 -1, 2.1 4, -1 4').map(([x, y]) => at(x, y))]];
     const required = barred === 'Avenue 0' ? 'Avenue 2' : 'Avenue 0';
     const limited = planned(grid, limits, { mustStreets: [required], mustNotStreets: [barred], boundary });
-    const treated = editedStreets(limited.plan.scheme.filter(({ treatment }) => treatment !== 'crossing')).map(
-      (s) => grid.streets[s],
-    );
+    const treated = editedStreets(limited.plan.scheme).map((s) => grid.streets[s]);
     expect(limited.routes.find(({ name }) => name === required).newLaneKm).toBeCloseTo(3, 3);
     expect(treated.filter(({ name }) => name === barred)).toEqual([]);
-    expect(Math.max(...treated.flatMap(({ line }) => line.map(([lon]) => lon)))).toBeLessThan(at(2.1, 0)[0]);
+    const lines = [...limited.newLanes, ...limited.works].flatMap((feature) => feature.line ?? [feature.point]);
+    expect(Math.max(...lines.map(([lon]) => lon))).toBeLessThan(at(2.1, 0)[0]);
     expect(limited.figures.lengthKm).toBeGreaterThan(5);
   });
 
@@ -136,10 +137,10 @@ describe('a plan for a grid', () => {
 
 describe('between two paths', () => {
   const path = { roadClass: 'path', driving: 'none' };
-  const inputs = (...more) =>
+  const inputs = (west = {}, ...more) =>
     town(
       [
-        way('West Path', km('0 0, 1.5 0'), path),
+        way('West Path', km('0 0, 1.5 0'), { ...path, ...west }),
         way('Gap', km('1.5 0, 1.7 0')),
         way('East Path', km('1.7 0, 3.2 0'), path),
         way('Ring', km('0 0, 0 2, 1.5 2, 3.2 2, 3.2 0')),
@@ -148,6 +149,42 @@ describe('between two paths', () => {
       ],
       [['0,0', '3.2,0', 1000, 100, 500]],
     );
+
+  test('a route takes a one-way path only where another runs back beside it', () => {
+    const takesIt = (...more) => {
+      const model = modelOf(inputs({ cycling: 'forward' }, ...more));
+      const { routes } = lanes.findCandidates(model, { budget: 9000 }).candidates;
+      return routes.some(({ arcs }) => arcs.some((arc) => model.streets[arc >> 1].name === 'West Path'));
+    };
+    const back = way('Back', km('1.5 0, 1.49 -0.02, 0.01 -0.02, 0 0'), { ...path, cycling: 'forward' });
+    expect([takesIt(), takesIt(back)]).toEqual([false, true]);
+  });
+
+  test('no works lie on a street whose middle passes outside the boundary', () => {
+    const notched = [[km('-1 -1, 1.55 -1, 1.55 0.1, 1.65 0.1, 1.65 -1, 4 -1, 4 3, -1 3').map(([x, y]) => at(x, y))]];
+    const model = modelOf(inputs());
+    const { units } = lanes.findCandidates(model, { budget: 9000, boundary: notched }).candidates;
+    expect(units.flatMap(({ scheme }) => scheme).filter(({ street }) => model.streets[street].name === 'Gap')).toEqual(
+      [],
+    );
+  });
+
+  test('a project that is free is built with no budget, under the bound', () => {
+    const model = modelOf(inputs());
+    const projects = [{ id: '', name: 'Gift', cost: 0, line: [at(1.5, 0), at(1.7, 0)] }];
+    const { problem, plan } = planned(model, { budget: 0 }, { currency: '£', projects });
+    expect(plan.newCyclists).toBeGreaterThan(0);
+    expect(lanes.upperBound(model, problem.candidates, { budget: 0 })).toBeGreaterThan(plan.cyclists);
+    expect(lanes.findCandidates(model, { projects }).notices.map(({ kind }) => kind)).toEqual(['project-costs-unused']);
+  });
+
+  test('a required street that needs too much room is warned of', () => {
+    const { notices } = lanes.findCandidates(modelOf(inputs(), { maxWideningM: 1 }), {
+      budget: 500,
+      mustStreets: ['Gap'],
+    });
+    expect(notices.map(({ kind }) => kind)).toContain('widened-too-far');
+  });
 
   test('a short link stands alone', () => {
     const { routes, figures } = planned(modelOf(inputs()), { budget: 500 });
@@ -225,4 +262,16 @@ test('Go Dutch potential is that of the published equation', () => {
   // At 4 km on the usual gradient: −4.018 − 2.5476 + 3.976 + 0.1404 + 2.55 − 0.32144 = −0.22064.
   expect(goDutchShare(4)).toBeCloseTo(1 / (1 + Math.exp(0.22064)), 6);
   expect(goDutchShare(4, 2.78)).toBeCloseTo(1 / (1 + Math.exp(0.22064 + 2 * (0.2555 - 0.08024 + 0.2468))), 6);
+});
+
+test('a route whose own road is calmed gets a crossing where it had the right of way', () => {
+  const lane = way('Lane', km('0 0, 1 0, 2 0'), { roadClass: 'unclassified', speedKph: 70 });
+  const ways = [lane, way('Trunk', km('1 -1, 1 0, 1 1'), { roadClass: 'trunk', lanes: 4 })];
+  const trips = [
+    ['0,0', '2,0', 100, 10, 20],
+    ['1,-1', '1,1', 1500, 0, 1400],
+  ];
+  const { plan, figures } = planned(modelOf(town(ways, trips), { ...BARE, 'choice.coverage': 2 }), { budget: 500 });
+  expect(plan.scheme.map(({ treatment }) => treatment)).toEqual(['speed-limit', 'speed-limit', 'crossing']);
+  expect(figures.stress.lowStressTrips.after).toBeCloseTo(100 / 1600, 9);
 });

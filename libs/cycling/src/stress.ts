@@ -102,18 +102,19 @@ export function trafficStress(streets: readonly Street[], traffic: MotorTraffic,
   };
 }
 
-/** By turn: 1 if it crosses a stressful road with neither signals nor a protected crossing. */
+/** By turn: 1 if it crosses a stressful road with neither signals nor a protected crossing. One who keeps to a stressful road has the right of way. */
 export function stressfulTurns(
   { junctions, streets }: StreetMap,
   { turns, isSignalled }: { turns: Turns; isSignalled: Uint8Array },
   across: Stress['across'],
+  ofOwnRoad = across,
 ): Uint8Array {
   const isStressful = new Uint8Array(turns.onto.length);
   for (let arc = 0; arc < 2 * streets.length; arc++) {
     const node = headOf(streets, arc);
     if (isSignalled[node] || junctions[node].isProtected) continue;
     for (let turn = turns.first[arc]; turn < turns.first[arc + 1]; turn++) {
-      const keepsToRoad = turns.side[turn] === STRAIGHT && across[streetOf(arc)] > LOW_STRESS;
+      const keepsToRoad = turns.side[turn] === STRAIGHT && ofOwnRoad[streetOf(arc)] > LOW_STRESS;
       if (turns.side[turn] !== NEAR_SIDE && !keepsToRoad && mostOfOtherArms(turns, arc, turn, across) > LOW_STRESS)
         isStressful[turn] = 1;
     }

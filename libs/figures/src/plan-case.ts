@@ -36,8 +36,9 @@ export interface FrontierPoint extends Budget {
 
 /** Its figures are of everything built by its end. */
 export interface Phase extends PlanOutline {
-  /** The names of the routes, or else of the corridors, that it adds. */
+  /** The names of the corridors that get lanes in it; and in a plan of routes, of those that it adds. */
   corridors: string[];
+  routes?: string[];
 }
 
 /** The paper's mixed-integer program. */

@@ -24,8 +24,11 @@ export function upperBound(model: Model, candidates: Candidates, limits: Limits)
     const minutes = model.today.pairCost[j];
     return cap === Infinity ? minutes - ENDLESS / model.assumed['choice.drivingTime'] : minutes * (1 + cap);
   });
-  if (model.preset === 'full')
-    return limits.budget > 0 ? bestCaseBound(model, candidates, longest) : simulatorOf(model).before.totalCyclists;
+  if (model.preset === 'full') {
+    const buildsNothing =
+      limits.budget === 0 && candidates.required.scheme.length === 0 && candidates.units.every(({ cost }) => cost > 0);
+    return buildsNothing ? simulatorOf(model).before.totalCyclists : bestCaseBound(model, candidates, longest);
+  }
 
   const units = candidates.hasProjects ? candidates.units : candidates.singleStreets;
   const knapsack = knapsackOf(

@@ -1,11 +1,15 @@
-import { crossingAt, editedStreets, editsOf, MapEditor, type Scheme } from '@modeshare/city';
-import { stressfulTurns, trafficStress, type Turns } from '@modeshare/cycling';
+import { applyScheme, crossingAt, editedStreets, editsOf, MapEditor, type Scheme } from '@modeshare/city';
+import { stressfulTurns, trafficStress, type MotorTraffic, type Turns } from '@modeshare/cycling';
 import { headOf, streetOf, type LonLat } from '@modeshare/network';
 import { groupByKey } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
 import { simulatorOf } from '../model/simulator.js';
 import { ratRuns } from './filters.js';
+import { pairedOneWays } from './one-way-pairs.js';
 import { arcFlowToday, cheapestWorks, openingOf, trafficToday } from './treatments.js';
+
+/** Crossings are designed for traffic that is higher or lower than today's by this share. */
+const TRAFFIC_MARGIN = 0.1;
 
 /** Where works may go. */
 export interface Site {
@@ -13,7 +17,8 @@ export interface Site {
   required: Scheme;
   /** Streets that must not have any. */
   barred: ReadonlySet<number>;
-  isInside(place: LonLat): boolean;
+  /** All of a line, or a point, is within the boundary. */
+  isInside(line: LonLat[]): boolean;
 }
 
 /** The works that would bring each street and each junction of a city to low stress. A section is built whole or not at all. */
@@ -36,10 +41,23 @@ export class Sections {
     const { streets, assumed } = model;
     const traffic = trafficToday(model);
     this.turns = simulatorOf(model).cyclists.turns;
-    const { across } = trafficStress(streets, traffic, assumed);
-    this.isStressful = stressfulTurns(model, { turns: this.turns, isSignalled: traffic.isSignalled }, across);
     this.editor = new MapEditor(model);
     this.ofStreet = this.withWholeRoundabouts(this.designStreets());
+    // A route's own road may be calmed by its works, and a road that it crosses may gain traffic.
+    const built = applyScheme(model, [...site.required, ...this.works.flat()]);
+    const scaled = (met: MotorTraffic, share: number): MotorTraffic => ({
+      ...met,
+      vehicles: met.vehicles.map((own) => share * own),
+    });
+    const crossed = trafficStress(streets, scaled(traffic, 1 + TRAFFIC_MARGIN), assumed);
+    const calmed = simulatorOf(model).cyclists.trafficOn(built, model.today.linkFlow);
+    const own = trafficStress(built.streets, scaled(calmed, 1 - TRAFFIC_MARGIN), assumed);
+    this.isStressful = stressfulTurns(
+      model,
+      { turns: this.turns, isSignalled: traffic.isSignalled },
+      crossed.across,
+      own.across,
+    );
   }
 
   /** By street: those that a route along it needs, or nothing if none can run there. */
@@ -82,8 +100,9 @@ export class Sections {
         cycling !== 'none' && roadClass !== 'motorway' && !ferry && partOf === undefined,
     );
     const mayBuild = streets.map(
-      ({ line }, s) => isRidden[s] && !required.has(s) && !site.barred.has(s) && line.every(site.isInside),
+      ({ line }, s) => isRidden[s] && !required.has(s) && !site.barred.has(s) && site.isInside(line),
     );
+    const paired = pairedOneWays(applyScheme(model, site.required).streets);
     const ofRun = new Map<number, number[]>();
     for (const run of ratRuns(
       model,
@@ -95,6 +114,9 @@ export class Sections {
     }
     return streets.map((_, s) => {
       if (!isRidden[s]) return undefined;
+      const { cycling, driving, roundabout } = streets[s];
+      if ((required.has(s) || driving === 'none') && cycling !== 'both' && !roundabout && !paired.has(s))
+        return undefined;
       if (required.has(s)) return [];
       const run = ofRun.get(s);
       if (run) return [...run, ...this.add(openingOf(model, s))];
@@ -135,7 +157,9 @@ export class Sections {
       'crossing',
     );
     const own = edits.at(0)?.junctions ?? [];
-    if (own[0] !== node || !site.isInside(model.junctions[node].place)) return void ofJunction.set(node, undefined);
+    const mayBuild =
+      site.isInside([model.junctions[node].place]) && !edits.some(({ street }) => site.barred.has(street));
+    if (own[0] !== node || !mayBuild) return void ofJunction.set(node, undefined);
     const [section] = this.add(edits);
     for (const other of own) if (!ofJunction.has(other)) ofJunction.set(other, section);
   }

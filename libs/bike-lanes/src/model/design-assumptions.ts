@@ -23,6 +23,9 @@ export const ROUTE_ASSUMPTIONS = {
     2,
     [0.1, 100],
     'km',
-    'A plan has at most one route for each such length of track in its budget, and one more',
+    'A plan has at most one route for each such length of track in its budget, and one more; but always may have three',
   ),
 };
+
+/** Only a plan has costs and routes. */
+export const isOfPlans = (name: string): boolean => name in COST_ASSUMPTIONS || name in ROUTE_ASSUMPTIONS;

@@ -1,12 +1,12 @@
 import { builtEdits, editedStreets, tracksOn, type DrawnLine, type Scheme } from '@modeshare/city';
-import { assertInput, count, type Notice } from '@modeshare/diagnostics';
+import { assertInput, count, warning, type Notice } from '@modeshare/diagnostics';
 import type { LonLat } from '@modeshare/network';
 import { checkPrices, costsOfEach, editCosts, type Prices } from '../design/costs.js';
 import { corridorsOf } from '../evaluation/corridors.js';
 import type { Model } from '../model/model.js';
 import { candidateRoutes } from '../routes/candidate-routes.js';
 import { candidateStreets, findCorridors } from './corridors.js';
-import { projectsOf, siteOf } from './site.js';
+import { projectsOf, siteOf, widenedTooFar } from './site.js';
 
 /** Works that are built whole or not at all. */
 export interface Candidate {
@@ -28,6 +28,7 @@ export interface CandidateRoute {
   riders: number;
   /** It runs from one part of the existing network to another, and so may be short. */
   isLink: boolean;
+  meetsExisting: boolean;
   /** It is a link of the network that is grown between centres. Those are in the order of growth. */
   joinsCentres: boolean;
 }
@@ -71,6 +72,9 @@ export function findCandidates(model: Model, options: PlanOptions = {}): { candi
   const own = options.projects && projectsOf(model, options.projects, site, notices);
   const prices = { currency, perKm, ofProjects: currency ? (own?.costs ?? {}) : {} };
   checkPrices(prices);
+  const inKm = "The projects' own costs are not used, as the budget is a length. Give it in money to use them.";
+  if (!currency && Object.keys(own?.costs ?? {}).length > 0) notices.push(warning('project-costs-unused', inKm));
+  notices.push(...widenedTooFar(model, [site.required, ...(own?.projects ?? []).map(({ scheme }) => scheme)].flat()));
   const priced = <T extends { scheme: Scheme }>(some: T[]): (T & Candidate)[] =>
     costsOfEach(
       model,
@@ -87,9 +91,7 @@ export function findCandidates(model: Model, options: PlanOptions = {}): { candi
 
   const isPaper = model.preset === 'paper';
   const closed = new Set(
-    isPaper
-      ? candidateStreets(model).filter((s) => site.barred.has(s) || !model.streets[s].line.every(site.isInside))
-      : [],
+    isPaper ? candidateStreets(model).filter((s) => site.barred.has(s) || !site.isInside(model.streets[s].line)) : [],
   );
   const singles = isPaper && !own ? candidateStreets(model).filter((s) => !closed.has(s)) : [];
   const parts = own

@@ -4,7 +4,7 @@ import { dot, sum } from '@modeshare/numerics';
 import { editCosts, totalCost } from '../design/costs.js';
 import type { Model } from '../model/model.js';
 import type { Outcome, Simulator } from '../model/simulator.js';
-import { stressfulStreets } from '../routes/low-stress.js';
+import { stressTest } from '../routes/low-stress.js';
 import type { Candidates } from './candidates.js';
 
 /** It turns a slack on a fraction into one in minutes. */
@@ -86,7 +86,7 @@ export function planOf(
   return {
     scheme,
     routes,
-    ...(stressfulStreets(model, scheme, outcome, lines).size > 0 && { isStressful: true }),
+    ...(lines.length > 0 && lines.some(stressTest(model, scheme, outcome)) && { isStressful: true }),
     lengthKm: lengthM / 1000,
     cost: candidates ? totalCost(editCosts(model, candidates.prices, scheme).budget) : lengthM,
     cyclists: outcome.totalCyclists,

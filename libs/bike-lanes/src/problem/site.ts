@@ -1,7 +1,16 @@
-import { editedStreets, lengthOf, streetMatcher, streetsNamed, type DrawnLine, type Scheme } from '@modeshare/city';
+import {
+  editedStreets,
+  editsOf,
+  lengthOf,
+  streetMatcher,
+  streetsNamed,
+  type DrawnLine,
+  type Scheme,
+} from '@modeshare/city';
 import { assertInput, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { ZoneFinder, type LonLat } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
+import { stepsAlong } from '../design/one-way-pairs.js';
 import type { Site } from '../design/sections.js';
 import { fittedTracks } from '../design/treatments.js';
 import type { Model } from '../model/model.js';
@@ -14,9 +23,10 @@ export function siteOf(model: Model, options: PlanOptions, notices: Notice[]): S
   const { streets } = model;
   const { must = [], mustNot = [], mustStreets = [], mustNotStreets = [], boundary } = options;
   const areas = boundary && new ZoneFinder(boundary.map((rings) => ({ rings })));
-  const isInside = (place: LonLat): boolean => !areas || areas.zoneAt(...place) >= 0;
+  const isInside = (line: LonLat[]): boolean =>
+    !areas || [...line, ...stepsAlong(line).map(({ place }) => place)].every((place) => areas.zoneAt(...place) >= 0);
   assertInput(
-    streets.some(({ line }) => line.every(isInside)),
+    streets.some(({ line }) => isInside(line)),
     'No street lies inside the boundary. Is it of the same place as the network, and in the projection that its file declares?',
   );
 
@@ -25,7 +35,7 @@ export function siteOf(model: Model, options: PlanOptions, notices: Notice[]): S
     notices.push({ ...notice, message: `Of the streets that must have a lane: ${notice.message}` });
   const named = mustStreets.flatMap((name) => buildable(model, name, notices));
   const wanted = [...new Set([...editedStreets(matched.scheme), ...named])].sort((a, b) => a - b);
-  const outside = wanted.filter((s) => !streets[s].line.every(isInside));
+  const outside = wanted.filter((s) => !isInside(streets[s].line));
   const left = `${km(lengthOf(streets, outside))} of the streets that must have a lane are left out, as they pass the boundary: ${namesOf(streets, outside)}.`;
   if (outside.length > 0) notices.push(warning('must-outside', left));
   const required = wanted.filter((s) => !outside.includes(s));
@@ -66,7 +76,7 @@ export function projectsOf(
   const projects = [...new Set(lines.map(({ name }) => name))].flatMap((name = '') => {
     const own = lines.filter((line) => line.name === name);
     const possible = match(own).streets.filter(
-      (s) => !barred.has(s) && model.streets[s].line.every(isInside) && !obstacleToTrack(model, s),
+      (s) => !barred.has(s) && isInside(model.streets[s].line) && !obstacleToTrack(model, s),
     );
     const streets = possible.filter((s) => !taken.has(s));
     if (streets.length < possible.length) overlapping.push(name);
@@ -88,4 +98,13 @@ export function projectsOf(
   const shared = `Streets that an earlier project has too were left out of ${someOf(overlapping)}.`;
   if (overlapping.length > 0) notices.push(warning('projects-overlap', shared));
   return { projects, costs };
+}
+
+/** The user's own streets get their tracks whatever room those need. */
+export function widenedTooFar({ streets, assumed }: Model, scheme: Scheme): Notice[] {
+  const some = editedStreets(editsOf(scheme, 'track').filter(({ wideningM = 0 }) => wideningM > assumed.maxWideningM));
+  const message =
+    `On ${km(lengthOf(streets, some))} of your projects and required streets, a track needs the kerbs moved by more than ` +
+    `${assumed.maxWideningM} m (maxWideningM): ${namesOf(streets, some)}.`;
+  return some.length > 0 ? [warning('widened-too-far', message)] : [];
 }

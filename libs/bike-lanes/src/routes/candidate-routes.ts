@@ -6,7 +6,7 @@ import { Sections, type Site } from '../design/sections.js';
 import type { Model } from '../model/model.js';
 import type { Candidate, CandidateRoute, Candidates } from '../problem/candidates.js';
 import { bestRoutes } from './best-routes.js';
-import { existingParts, placesAlong } from './existing-network.js';
+import { existingParts, NO_PART, nodesAlong, placesAlong } from './existing-network.js';
 import { routeParts, type RoutePart } from './route-parts.js';
 import { sampleJourneys } from './sampled-journeys.js';
 import { linksBetweenCentres } from './triangulation.js';
@@ -64,6 +64,7 @@ export function candidateRoutes(
   const routes = all.map(({ own, ...route }, r): CandidateRoute => ({
     ...route,
     units: lists[r],
+    meetsExisting: nodesAlong(streets, route.arcs).some((node) => existing[node] !== NO_PART),
     places: placesAlong(streets, existing, route.arcs),
   }));
   return { units, routes };

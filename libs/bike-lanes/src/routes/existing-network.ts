@@ -39,12 +39,8 @@ export function existingParts({ junctions, streets }: StreetMap, required: Schem
     if (lengthOf(streets, own) >= LEAST_PART_M) for (const node of nodes) partOf[node] = junctions.length + start;
   }
   for (const node of editedStreets(required).flatMap((s) => [streets[s].from, streets[s].to]))
-    if (partOf[node] === NO_PART) partOf[node] = requiredPart({ junctions });
+    if (partOf[node] === NO_PART) partOf[node] = 2 * junctions.length;
   return partOf;
-}
-
-export function requiredPart({ junctions }: Pick<StreetMap, 'junctions'>): number {
-  return 2 * junctions.length;
 }
 
 export function nodesAlong(streets: readonly Street[], arcs: Int32Array): number[] {

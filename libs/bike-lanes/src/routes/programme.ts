@@ -3,6 +3,7 @@ import type { MappedRoute, Phase } from '@modeshare/figures';
 import { streetOf } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import { editCosts, totalCost } from '../design/costs.js';
+import { corridorsOf } from '../evaluation/corridors.js';
 import { planForReport, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
 import { phasesOf } from '../search/phases.js';
 import { existingParts, NO_PART, nodesAlong } from './existing-network.js';
@@ -58,7 +59,7 @@ export function programmeOf(
       return { ...route, own };
     });
   const existing = existingParts(model, []);
-  const lines = tidyEnds(model, existingParts(model, candidates.required.scheme), drawn);
+  const lines = tidyEnds(model, existing, drawn);
   const names = nameRoutes(
     model,
     lines.map((arcs, r) => ({ arcs, name: drawn[r].part.name })),
@@ -109,6 +110,11 @@ export function programmeOf(
       .flatMap(({ plan: end }, k) => end.scheme.map((edit): [string, number] => [keyOfEdit(edit), k + 1]))
       .reverse(),
   );
+  const corridors = corridorsOf(model, builtEdits(plan.scheme));
+  const corridorsIn = (phase: number): string[] =>
+    corridors
+      .filter(({ scheme }) => scheme.some((edit) => phaseOf.get(keyOfEdit(edit)) === phase))
+      .map(({ name }) => name);
   return {
     hasRoutes: model.preset === 'full',
     routes,
@@ -116,11 +122,12 @@ export function programmeOf(
       ...planForReport(end),
       corridors: [
         ...new Set(
-          routes.length > 0
-            ? routes.filter(({ phase }) => phase === k + 1).map(({ name }) => name)
+          routes.length > 0 && !candidates.hasProjects
+            ? corridorsIn(k + 1)
             : dearestFirst(added).map(({ name = '' }) => name),
         ),
       ],
+      routes: routes.length > 0 ? routes.filter(({ phase }) => phase === k + 1).map(({ name }) => name) : undefined,
     })),
     cost: totalCost(money),
     edits: plan.scheme.map((edit, k) => ({

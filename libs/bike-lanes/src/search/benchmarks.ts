@@ -6,7 +6,7 @@ import { shortestCorridorM } from '../problem/corridors.js';
 import { capsOfJourneys, keepsCaps, planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
 import { coverageGains } from '../problem/scheme-footprint.js';
 import { potentialAlong } from '../routes/potential.js';
-import { Choices } from './choices.js';
+import { Choices, choicesOf } from './choices.js';
 import { roughDelays } from './delay-model.js';
 import { inOrder } from './draft.js';
 import { responseOf, Ridership } from './ridership.js';
@@ -55,7 +55,7 @@ export function benchmarksFor(
   } = problem;
   const { routes } = candidates;
   const budget = budgetLeft(candidates, limits[0].budget);
-  const paths = pathsOf(problem, sample);
+  const paths = pathsOf(problem, sample, limits[0].budget);
   const planAlong = planner(problem, paths);
   const ranked = (valueOf: (path: number) => number): number[] =>
     [...paths.cyclists.keys()].sort((a, b) => valueOf(b) - valueOf(a));
@@ -117,9 +117,15 @@ function fixedTime(problem: DesignProblem, sample: Sample, { budget }: Limits, s
   return own >= other ? planOf(problem, annealed) : ofPaths;
 }
 
-function pathsOf({ simulator: { model, before }, candidates }: DesignProblem, sample: Sample): Paths {
+function pathsOf({ simulator: { model, before }, candidates }: DesignProblem, sample: Sample, budget: number): Paths {
   const { units, routes, singleStreets, required } = candidates;
-  if (routes) return { units, choices: new Choices(candidates), sample, cyclists: routes.map(({ riders }) => riders) };
+  if (routes)
+    return {
+      units,
+      choices: choicesOf(model, candidates, budget),
+      sample,
+      cyclists: routes.map(({ riders }) => riders),
+    };
   if (candidates.hasProjects) {
     const reaches = coverageGains(
       model,

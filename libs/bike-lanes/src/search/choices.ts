@@ -10,6 +10,9 @@ const MOVES = { choice: 20, route: 460, most: 6000 };
 /** Each proposal after the first has this share of those, and at least so many. */
 const LATER_MOVES = { share: 0.2, least: 500 };
 
+/** Of the cost of a route's works, no less than this share must be its own. */
+const OWN_SHARE = 1 / 3;
+
 /** What a plan is put together from: routes, which share units and must join up; or else each unit by itself. */
 export class Choices {
   readonly count: number;
@@ -21,22 +24,29 @@ export class Choices {
   /** By choice. It is 0 for a link between two parts of the existing network. */
   readonly leastOwn: Float64Array;
   private readonly places?: { ofRoute: Groups; routesAt: Groups };
+  private readonly meetExisting: Set<number>;
   private readonly met: Uint8Array[] = [];
 
   constructor(
     {
       units,
       routes,
-    }: { units: { cost: number }[]; routes?: { units: ArrayLike<number>; places?: Int32Array; isLink?: boolean }[] },
+    }: {
+      units: { cost: number }[];
+      routes?: { units: ArrayLike<number>; places?: Int32Array; isLink?: boolean; meetsExisting?: boolean }[];
+    },
     /** How many a plan may have. */
     readonly most = Infinity,
     /** What a route must spend on works of its own. */
     leastOwn = 0,
   ) {
-    this.leastOwn = Float64Array.from(routes?.map(({ isLink }) => (isLink ? 0 : leastOwn)) ?? units.map(() => 0));
+    this.meetExisting = new Set(routes?.flatMap(({ meetsExisting }, r) => (meetsExisting ? r : [])));
     this.costs = Float64Array.from(units, ({ cost }) => cost);
     this.units = packGroups(routes?.map((route) => route.units) ?? units.map((_, unit) => [unit]));
     this.count = this.units.first.length - 1;
+    this.leastOwn = this.totals(this.costs).map((all, c) =>
+      leastOwn === 0 || routes?.[c].isLink ? 0 : Math.max(leastOwn, OWN_SHARE * all),
+    );
     this.ofUnit = transposed(this.units, units.length);
     if (!routes?.some(({ places }) => places)) return;
     const ofRoute = packGroups(routes.map(({ places = [] }) => places));
@@ -62,6 +72,11 @@ export class Choices {
     return !this.places || areJoined(chosen, (one, other) => this.meeting(one)[other] === 1);
   }
 
+  /** They meet no part of the existing network, though some others do. */
+  standApart(chosen: readonly number[]): boolean {
+    return this.meetExisting.size > 0 && !chosen.some((choice) => this.meetExisting.has(choice));
+  }
+
   selectionOf(chosen: readonly number[]): Selection {
     const selection = new Uint8Array(this.costs.length);
     for (const choice of chosen) for (const unit of membersOf(this.units, choice)) selection[unit] = 1;
@@ -85,7 +100,7 @@ export function choicesOf(model: Model, candidates: Candidates, budget: number):
   const leastOwnKm = Math.min(minCorridorM / 2000, trackKm / 10);
   return new Choices(
     candidates,
-    1 + Math.floor(trackKm / routeWorksKm),
+    Math.max(3, 1 + Math.floor(trackKm / routeWorksKm)),
     leastOwnKm * budgetAKm(model, candidates.prices),
   );
 }

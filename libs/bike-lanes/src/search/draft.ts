@@ -117,13 +117,18 @@ export class Draft {
   }
 }
 
-/** Again and again, the first choice of an order that joins the plan, until that one is too dear; or with `skips`, the first that fits. */
+/** Again and again, the first choice of an order that joins the plan, until that one is too dear; or with `skips`, the first that fits, and without those that become needless. */
 export function inOrder(choices: Choices, order: readonly number[], budget: number, skips = false): number[] {
   const draft = new Draft(choices);
+  const seen = new Set<number>();
   const fits = (choice: number): boolean => draft.spent + draft.addedCost[choice] <= budget;
   for (;;) {
-    const next = order.find((choice) => (!skips || fits(choice)) && draft.addsWorks(choice) && draft.meets(choice));
+    const next = order.find(
+      (choice) => !seen.has(choice) && (!skips || fits(choice)) && draft.addsWorks(choice) && draft.meets(choice),
+    );
     if (next === undefined || !fits(next)) return draft.chosen;
     draft.add(next);
+    seen.add(next);
+    for (let choice = draft.needless(); skips && choice !== undefined; choice = draft.needless()) draft.drop(choice);
   }
 }

@@ -4,7 +4,7 @@ import { costsOfEach } from '../design/costs.js';
 import type { Candidate, CandidateRoute } from '../problem/candidates.js';
 import type { DesignProblem, Limits, Plan } from '../problem/plan.js';
 import { groupsOf } from '../routes/candidate-routes.js';
-import { requiredPart } from '../routes/existing-network.js';
+import { existingParts, placesAlong } from '../routes/existing-network.js';
 import type { PlanPart } from '../routes/parts-of-plan.js';
 import { Choices, movesFor } from './choices.js';
 import { confirmBest } from './choose-lanes.js';
@@ -61,17 +61,20 @@ function bestPart(
     cost,
     detourMinutes: Math.max(...schemes[u].map((edit) => detours.get(edit) ?? 0)),
   }));
-  // What is not a route is the user's, or the paper's, and need join nothing.
-  const free = {
-    arcs: new Int32Array(),
-    places: Int32Array.of(requiredPart(model)),
-    riders: 0,
-    isLink: false,
-    joinsCentres: false,
-  };
-  const routes = parts.map(({ route = -1 }, p): CandidateRoute => ({
-    ...(whole.candidates.routes?.[route] ?? free),
+  // The required streets join nothing until they are built. Projects and the paper's corridors need join nothing.
+  const existing = whole.candidates.routes && existingParts(model, []);
+  const routes = parts.map(({ lines, route = -1 }, p): CandidateRoute => ({
+    ...{
+      arcs: whole.candidates.routes?.[route]?.arcs ?? new Int32Array(),
+      riders: 0,
+      isLink: false,
+      joinsCentres: false,
+      meetsExisting: false,
+    },
     units: lists[p],
+    places: Int32Array.from(
+      existing ? lines.flatMap(({ arcs }) => [...placesAlong(model.streets, existing, arcs)]) : [0],
+    ),
   }));
   const candidates = { ...whole.candidates, required: { scheme: [], cost: 0 }, units, routes };
   const problem = { ...whole, candidates };

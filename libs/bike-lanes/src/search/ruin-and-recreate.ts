@@ -14,6 +14,8 @@ const FULL_HEAT_MOVES = 6000;
 const [MILD, STRICT] = [0.05, 5];
 /** A plan is not weighed if, to first order, it falls further than this behind what would be accepted. */
 const DOUBT = 0.2;
+/** The gain of a plan that stands apart from the existing network counts for this share. */
+const APART = 0.95;
 const MOST_DROPPED = 3;
 /** The share of moves that begin by forcing a choice into the plan. */
 const FORCED = 0.4;
@@ -71,7 +73,11 @@ export function propose(around: Neighbourhood, random: Random): Proposal | undef
   const known = new Map<string, number>();
   const valueOfDraft = (): number => {
     const key = String(draft.chosen.toSorted());
-    const value = known.get(key) ?? ridership.gain + ridership.changeWith(flips()) + constant + draft.totalOf(linear);
+    const value =
+      known.get(key) ??
+      (ridership.gain + ridership.changeWith(flips())) * (choices.standApart(draft.chosen) ? APART : 1) +
+        constant +
+        draft.totalOf(linear);
     known.set(key, value);
     return value;
   };

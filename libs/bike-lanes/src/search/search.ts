@@ -3,7 +3,7 @@ import { dot, sum, type Random } from '@modeshare/numerics';
 import type { Outcome, WarmStart } from '../model/simulator.js';
 import { budgetLeft } from '../problem/candidates.js';
 import { planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
-import { stressfulStreets } from '../routes/low-stress.js';
+import { stressTest } from '../routes/low-stress.js';
 import type { Choices } from './choices.js';
 import { Constraints } from './constraints.js';
 import { DelayModel } from './delay-model.js';
@@ -170,18 +170,21 @@ function learnGain(linear: Float64Array, { costs }: Choices, from: Solved, to: S
   signs.forEach((sign, unit) => (linear[unit] += (sign * surprise * costs[unit]) / changed || 0));
 }
 
-/** Gives up the routes along a quiet street that a trial's diverted traffic made stressful. */
+/** Gives up the routes of a trial that its diverted traffic made stressful, and the others that have the same trouble. */
 function barStressful(
   { problem: { simulator, candidates } }: Search,
   { plan, outcome }: Solved,
   isBarred: Uint8Array,
 ): void {
   const { routes = [] } = candidates;
-  const streets = stressfulStreets(
-    simulator.model,
-    plan.scheme,
-    outcome,
-    (plan.routes ?? []).map((r) => routes[r].arcs),
-  );
-  routes.forEach(({ arcs }, r) => (isBarred[r] |= Number(arcs.some((arc) => streets.has(arc >> 1)))));
+  const isStressful = stressTest(simulator.model, plan.scheme, outcome);
+  for (const { arcs } of (plan.routes ?? []).map((r) => routes[r])) {
+    for (let i = 0; i < arcs.length; i++) {
+      if (!isStressful(arcs.subarray(i, i + 2))) continue;
+      const [one, other] = [arcs[i], arcs[Math.min(i + 1, arcs.length - 1)]];
+      const passes = (own: Int32Array): boolean =>
+        [0, 1].some((way) => own.includes(one ^ way) && own.includes(other ^ way));
+      routes.forEach((route, r) => (isBarred[r] |= Number(passes(route.arcs))));
+    }
+  }
 }

@@ -1,4 +1,4 @@
-import { unspentBudget, type Plan, type Preset } from '@modeshare/bike-lanes';
+import { isOfPlans, unspentBudget, type Plan, type Preset } from '@modeshare/bike-lanes';
 import { editedStreets } from '@modeshare/city';
 import type { FrontierPoint, PlanLimits } from '@modeshare/contracts';
 import { assertInput, noEffect } from '@modeshare/diagnostics';
@@ -87,6 +87,7 @@ export async function evaluate(context: Context<'evaluate'>): Promise<StudyResul
     effectsOf(context, { model, scheme, grouping, dispersion: context.settings.dispersion }),
     validateCity(context, city),
   ]);
+  effects.report.assumptions = effects.report.assumptions.filter(({ name }) => !isOfPlans(name));
   const { replanned, ...tests } = await testPlan(context, { city, scheme, effects, choosesRoutes: preset === 'full' });
   return resultOf(context, { ...city, ...validated }, effects, tests);
 }
