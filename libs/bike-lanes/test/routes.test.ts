@@ -13,13 +13,12 @@ import { at, gridWays, quarters, quarterTrips, town, tracksAlong, way } from './
 
 const modelOf = (inputs, given = {}) => lanes.buildModel(inputs, { pointsPerZone: 2, ...given }, 'full').model;
 // Its side streets are loose, so that cyclists keep to the main roads.
-const grid = modelOf(
-  town(
-    gridWays().map((one) => (one.roadClass === 'residential' ? { ...one, surface: 'loose' } : one)),
-    quarterTrips(),
-    quarters(),
-  ),
+const gridTown = town(
+  gridWays().map((one) => (one.roadClass === 'residential' ? { ...one, surface: 'loose' } : one)),
+  quarterTrips(),
+  quarters(),
 );
+const grid = modelOf(gridTown);
 
 function planned(model, limits, options = {}, more = {}) {
   const { candidates } = lanes.findCandidates(model, { budget: limits.budget, ...options });
@@ -70,7 +69,8 @@ describe('a plan for a grid', () => {
     expect(plan.cost).toBeCloseTo(1000 * figures.lengthKm + (crossings * 1000 * 240) / 1150, 3);
   });
 
-  test('has no fewer cyclists than the simpler methods, and fewer than the bound', () => {
+  test('has no fewer cyclists than the simpler methods when it too may have any number of routes, and fewer than the bound', () => {
+    const { problem, plan } = planned(modelOf(gridTown, { routeWorksKm: 0.5 }), limits);
     const { demand, greedy, practices } = lanes.benchmarksFor(problem, [limits], 1);
     for (const other of [demand, ...greedy, ...Object.values(practices)]) {
       expect([other.cost <= 7000, other.newCyclists > 0]).toEqual([true, true]);

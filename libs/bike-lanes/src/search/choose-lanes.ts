@@ -20,7 +20,7 @@ const WORK_A_LINK = 20;
 const WORK_A_MOVE = { choice: 1, saving: 0.003 };
 const TRIALS = { paper: [30, 150], full: [10, 150] };
 /** A trial is solved roughly, so one this little over a limit may keep it when solved exactly. */
-const TRIAL_ERROR = 1e-4;
+const TRIAL_ERROR = { paper: 1e-4, full: 2e-3 };
 
 export interface SearchOptions extends Progress {
   seed: number;
@@ -105,7 +105,7 @@ function trialsFor({ driving, today, preset }: Model, proposing: number): number
 
 /** The best trial that keeps every limit at the very equilibrium that will be reported. */
 export function confirmBest(problem: DesignProblem, trials: Trial[], limits: Limits): Plan | undefined {
-  const hopeful = trials.filter(({ plan }) => keepsLimits(plan, limits, TRIAL_ERROR));
+  const hopeful = trials.filter(({ plan }) => keepsLimits(plan, limits, TRIAL_ERROR[problem.simulator.model.preset]));
   for (const {
     plan: { scheme, routes },
   } of hopeful.sort((a, b) => b.value - a.value)) {
