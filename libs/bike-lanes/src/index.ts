@@ -1,6 +1,7 @@
 export { asTrafficModel } from './model/as-traffic-model.js';
 export { checkOverrides, CHICAGO_INSTRUMENTS, listAssumptions } from './model/assumptions.js';
-export { findCandidates, type Candidates, type PlanOptions } from './problem/candidates.js';
+export type { Candidates, PlanOptions } from './problem/candidates.js';
+export { findCandidates } from './problem/find-candidates.js';
 export {
   bestWithin,
   keepsCaps,

@@ -44,7 +44,7 @@ export function worthOfPerceived(assumed: Model['assumed']): number {
 }
 
 /** What rests on the streets alone, and so is shared by models that differ only in their parameters. */
-const ofStreets = memoised((_: Model['streets']): { turns?: Turns; finder?: RouteFinder } => ({}));
+const ofStreets = memoised<Model['streets'], { turns?: Turns; finder?: RouteFinder }>(() => ({}));
 
 /** Cyclists' routes in a model, today and with one scheme after another. What they have in common is worked out once. */
 export class Cyclists {
