@@ -29,7 +29,6 @@ test('calibrate accounts for every count, and gives no number for what they do n
 });
 
 test('plan reuses the calibration, and says where each parameter came from', async () => {
-  const inPaper = await summary(`calibrate ${CITY} --counts counts.csv --model paper --out in-paper`);
   const plan = await summary(
     `plan ${CITY} --counts counts.csv --budget 4km --max-delay 10% --effort 0.1 --out planned`,
   );
@@ -37,11 +36,12 @@ test('plan reuses the calibration, and says where each parameter came from', asy
     'equilibrium.Evaluate',
     'equilibrium.WeighCorridors',
     'optimiser.ChooseLanes',
+    'optimiser.DrawSample',
     'optimiser.ListCandidates',
     'optimiser.PhasePlan',
     'optimiser.PlanBenchmarks',
   ]);
-  expect(plan.coefficients).toEqual(inPaper.coefficients);
+  expect(plan.coefficients).toEqual(calibrated.coefficients);
   expect(plan.assumptions.find(({ name }) => name === 'choice.coverage').source).toMatch(/^Borrowed.*\)\. \w/);
   expect(plan.worstDelay).toBeLessThanOrEqual(0.1);
 }, 200_000);
