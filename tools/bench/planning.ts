@@ -67,8 +67,7 @@ function timed(work: string, { wallSeconds, peakGb }: Measured<unknown>, seconds
 /** The paper's twelve settings in one command, with its own model. */
 export function frontier(): Row[] {
   const { summary, wallSeconds } = inScratchFolder((folder) => {
-    for (const file of DEMOS.plan.files('paper', 1))
-      writeFileSync(join(folder, file.name), file.text);
+    for (const file of DEMOS.plan.files('paper', 1)) writeFileSync(join(folder, file.name), file.text);
     const city = '--network streets.geojson --zones zones.geojson --od od.csv --model paper';
     return modeshare<PlanSummary>(
       folder,
