@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
 import { workplace } from './run.js';
+import { serving } from './serving.js';
 
-const { summary, run, read, write } = workplace();
+const place = workplace();
+const { summary, run, read, write } = place;
+const serve = serving(place);
 
 // A grid of streets 0.005° apart. Those along its sides and through its middle are main roads.
 const at = (x, y) => [x / 200, 51 + y / 200];
@@ -117,3 +120,22 @@ test('a file of cyclists alone fits their routes, and leaves the motor traffic a
   expect(coefficients).toHaveProperty(['cycling.discomfort']);
   expect(read('fit/validation.csv').match(/,cycle,fit,/g)).toHaveLength(5);
 }, 60_000);
+
+test("a trial of a scheme's own lanes keeps their kinds and its other works", async () => {
+  const server = await serve();
+  write('tried.geojson', layer(...proposed.filter(({ properties }) => properties.treatment !== 'path')));
+  const evaluated = await summary(`${CITY} --lanes tried.geojson --out tried`);
+  const [header, ...rows] = read('tried/streets.csv')
+    .trim()
+    .split(/\r?\n/)
+    .map((row) => row.split(','));
+  const streetRows = [...rows.keys()].filter((s) => rows[s][header.indexOf('lane')] === 'new');
+  const tried = await server.api('POST', '/v1/trials', JSON.stringify({ id: evaluated.run.id, streetRows }));
+  expect(tried.cyclists).toBeCloseTo(evaluated.after.cyclists, 1);
+
+  write('with-path.geojson', layer(...proposed));
+  const { id } = (await summary(`${CITY} --lanes with-path.geojson --out with-path`)).run;
+  const refused = await server.http('POST', '/v1/trials', JSON.stringify({ id, streetRows }));
+  expect((await refused.json()).message).toMatch(/adds paths/);
+  await server.stop();
+});

@@ -18,7 +18,12 @@ async function trialOf(scope: Scope, { files }: Run): Promise<RequestOf<Steps['e
   if (scope.study.kind?.$case !== 'plan') {
     const context = contextFor(scope, STUDIES.evaluate);
     const city = await baseCity(context, presetOf(context));
-    return { model: city.model, grouping: await groupZones(context, city) };
+    const { model } = city;
+    const [grouping, scheme] = await Promise.all([
+      groupZones(context, city),
+      lanesIn(context, model, context.inputs.lanes),
+    ]);
+    return { model, grouping, scheme };
   }
   const context = contextFor(scope, STUDIES.plan);
   const city = await baseCity(context, presetOfPlan(context));

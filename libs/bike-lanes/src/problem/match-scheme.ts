@@ -107,6 +107,10 @@ function busesAgainstOneWays({ busRoutes = [] }: Model, scheme: Scheme): Notice[
 export function listedLanes(model: Model, streets: number[], plan: Scheme = []): Scheme {
   const [listed, planned] = [new Set(streets), new Set(editedStreets(builtEdits(plan)))];
   assertInput(listed.size === streets.length, 'A street is listed twice.');
+  assertInput(
+    plan.every(({ street }) => street < model.streets.length),
+    'Lanes cannot be tried on a scheme that adds paths. Give the paths with --base, or evaluate the changed scheme.',
+  );
   const added = streets.filter((s) => !planned.has(s));
   for (const s of added) {
     const obstacle = model.streets[s] ? obstacleToTrack(model, s) : 'is not in the network';
