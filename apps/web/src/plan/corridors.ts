@@ -4,6 +4,7 @@ import { button, element } from '../parts/element.js';
 import { estimate, kilometres, percent, plural, signed } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table, type Column } from '../parts/table.js';
+import { nameButton } from './name-button.js';
 import { chosenOnMap } from './outlines.js';
 
 const ROWS_AT_FIRST = 12;
@@ -59,19 +60,15 @@ export function corridorsSection({ corridors, figures, uncertainty }: PlanReport
 }
 
 function nameCell({ number, name, narrowKm, without }: CorridorRow, chosen?: number): HTMLElement {
-  return element(
-    'button.corridor',
-    element('span.badge', String(number)),
-    element(
-      'span',
-      element('span.name', name || 'Unnamed streets'),
-      without &&
-        element(
-          'span.aside',
-          `${signed(estimate(-without.cyclistsLost))} cyclists without it`,
-          chosen !== undefined && `; chosen in ${percent(chosen)} of draws`,
-        ),
-      narrowKm > 0 && element('span.flag', `${kilometres(narrowKm)} narrow`),
-    ),
+  return nameButton(
+    number,
+    name,
+    without &&
+      element(
+        'span.aside',
+        `${signed(estimate(-without.cyclistsLost))} cyclists without it`,
+        chosen !== undefined && `; chosen in ${percent(chosen)} of draws`,
+      ),
+    narrowKm > 0 && element('span.flag', `${kilometres(narrowKm)} narrow`),
   );
 }

@@ -5,6 +5,7 @@ import { estimate, kilometres } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
 import { inCurrency } from './limits.js';
+import { nameButton } from './name-button.js';
 import { chosenOnMap } from './outlines.js';
 import { certainty, widthsToSurvey } from './route-words.js';
 
@@ -50,14 +51,10 @@ export function routesSection({ limits }: PlanReport, routes: MappedRoute[], map
 }
 
 function nameCell({ number, name, isCloseCall }: MappedRoute): HTMLElement {
-  return element(
-    'button.corridor',
-    element('span.badge', String(number)),
-    element(
-      'span',
-      element('span.name', name || 'Unnamed streets'),
-      isCloseCall === true && element('span.flag', 'Close call'),
-      isCloseCall === false && element('span.aside', 'Sure'),
-    ),
+  return nameButton(
+    number,
+    name,
+    isCloseCall === true && element('span.flag', 'Close call'),
+    isCloseCall === false && element('span.aside', 'Sure'),
   );
 }

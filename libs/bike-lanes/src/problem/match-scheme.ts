@@ -101,8 +101,8 @@ function busesAgainstOneWays({ busRoutes = [] }: Model, scheme: Scheme): Notice[
 }
 
 /**
- * New lanes on some streets that a caller has listed. Each is as an earlier `plan` has it, or else a track that is fitted to its street.
- * That plan's works on the streets that it gave no lane stay, unless none are listed.
+ * New lanes on some streets that a caller has listed. Each is as an earlier run's scheme has it, or else a track that is fitted to its street.
+ * That scheme's works on the streets that it gave no lane stay, unless none are listed.
  */
 export function listedLanes(model: Model, streets: number[], plan: Scheme = []): Scheme {
   const [listed, planned] = [new Set(streets), new Set(editedStreets(builtEdits(plan)))];
