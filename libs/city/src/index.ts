@@ -50,6 +50,7 @@ export {
   applyEdit,
   applyScheme,
   builtEdits,
+  isBuiltEdit,
   editedStreets,
   editsOf,
   keyOfEdit,

@@ -105,9 +105,14 @@ export function editsOf<T extends Edit['treatment']>(scheme: Scheme, treatment: 
   return scheme.filter((edit): edit is Edit & { treatment: T } => edit.treatment === treatment);
 }
 
+/** It is a track, a lane, a bus lane or a path. */
+export function isBuiltEdit({ treatment }: Edit): boolean {
+  return BUILT.includes(treatment);
+}
+
 /** Its tracks, lanes, bus lanes and paths. A street with several of them comes once, with the best for cyclists. */
 export function builtEdits(scheme: Scheme): Scheme {
-  const built = scheme.filter(({ treatment }) => BUILT.includes(treatment));
+  const built = scheme.filter(isBuiltEdit);
   const best = new Map(built.toSorted(byTreatment).map((edit) => [edit.street, edit]));
   return built.filter((edit) => best.get(edit.street) === edit);
 }

@@ -1,6 +1,7 @@
 import {
   applyScheme,
   editsOf,
+  isBuiltEdit,
   isMainRoad,
   ROAD_CLASSES,
   sidesWithout,
@@ -38,8 +39,6 @@ export function checkPrices({ currency, perKm }: Prices): void {
     assertInput(currency, 'Costs need a budget in money, such as --budget 20mEUR or --budget £20m.');
   }
 }
-
-const isLane = ({ treatment }: Edit): boolean => ['track', 'lane', 'bus-lane', 'path'].includes(treatment);
 
 /** In pounds. `street` is as the scheme opens it to cycling, before its lanes. */
 function publishedCost(model: Model, edit: Edit, street: Street): number {
@@ -86,15 +85,15 @@ export function editCosts(
     return publishedCost(model, edit, streets[edit.street]) / parts;
   });
   const metres = scheme.map((edit, k) =>
-    isLane(edit) ? streets[edit.street].lengthM : (1000 * published[k]) / model.assumed['cost.kerbedTrack'],
+    isBuiltEdit(edit) ? streets[edit.street].lengthM : (1000 * published[k]) / model.assumed['cost.kerbedTrack'],
   );
   const money = scheme.map((edit, k) => {
     const { roadClass } = streets[edit.street];
-    const own = isLane(edit) ? ofProjects[edit.street] : undefined;
+    const own = isBuiltEdit(edit) ? ofProjects[edit.street] : undefined;
     const rate: number | undefined = perKm[roadClass] ?? perKm['all'];
     if (own !== undefined || rate !== undefined) return own ?? (rate * metres[k]) / 1000;
     if (currency === '' || POUNDS.includes(currency)) return published[k];
-    return isMainRoad(roadClass) && isLane(edit) ? NaN : (mean(Object.values(perKm)) * metres[k]) / 1000;
+    return isMainRoad(roadClass) && isBuiltEdit(edit) ? NaN : (mean(Object.values(perKm)) * metres[k]) / 1000;
   });
   return { money, budget: currency ? money : metres };
 }

@@ -4,7 +4,7 @@ import type { Sections } from '../design/sections.js';
 import type { Model } from '../model/model.js';
 import type { BestRoutes } from './best-routes.js';
 import { NO_PART, nodesAlong } from './existing-network.js';
-import type { SampledJourneys } from './sampled-journeys.js';
+import { cyclistsOf, type SampledJourneys } from './sampled-journeys.js';
 
 /** Routes may end at junctions that are at least this far apart. */
 const ENDS_APART_M = 300;
@@ -37,7 +37,7 @@ export interface Setting {
 export function routeParts(setting: Setting, journeys: SampledJourneys, best: BestRoutes): RoutePart[] {
   const { model, sections, streetCosts, existing } = setting;
   const { streets } = model;
-  const riders = journeys.trips.map((trips, j) => (trips * journeys.odds[j]) / (1 + journeys.odds[j]));
+  const riders = cyclistsOf(journeys);
   const { flow, gain } = flowsOf(model, journeys, best, riders);
   const isEnd = mainJunctions(model, flow);
   const lengthsM = best.arcs.map((arcs) => runningTotals(arcs, (s) => streets[s].lengthM));

@@ -24,6 +24,11 @@ export interface SampledJourneys extends Ends {
   odds: Float64Array;
 }
 
+/** By journey: those who cycle it today. */
+export function cyclistsOf({ trips, odds }: SampledJourneys): Float64Array {
+  return trips.map((own, j) => (own * odds[j]) / (1 + odds[j]));
+}
+
 const oddsOf = (cyclists: number, trips: number): number =>
   Math.min(cyclists / Math.max(0, trips - cyclists), MOST_ODDS) || 0;
 

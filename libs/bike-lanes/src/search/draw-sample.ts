@@ -3,7 +3,7 @@ import { clamp, seededStream } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
 import { simulatorOf } from '../model/simulator.js';
 import type { Candidates } from '../problem/candidates.js';
-import { hasUnseenJourneys, sampleJourneys } from '../routes/sampled-journeys.js';
+import { cyclistsOf, hasUnseenJourneys, sampleJourneys } from '../routes/sampled-journeys.js';
 import { atFixedTimes } from './fixed-times.js';
 import { costsWith, joinSamples, ownSample, schemesOf, withSavings, type Sample } from './sample.js';
 import { schemeOf } from './search-candidates.js';
@@ -35,7 +35,7 @@ export function drawSample(model: Model, candidates: Candidates, budget: number,
   const journeys = sampleJourneys(model, count / parts, random);
   const { today, tastes } = simulatorOf(model).cyclists;
   const network = { streets: model.streets, outsideM: journeys.outsideM, finder: new RouteFinder(model, journeys) };
-  const cyclists = journeys.trips.map((trips, j) => (trips * journeys.odds[j]) / (1 + journeys.odds[j]));
+  const cyclists = cyclistsOf(journeys);
   const schemes = schemesOf(candidates);
   const built = costsWith(model, schemes);
   const sampleOn = (routes: RouteSet): Sample => ({
