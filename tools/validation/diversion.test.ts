@@ -19,6 +19,21 @@ test("most of a closure's diversion is recovered, where the paper's model misses
   expect(meanOf('paper', 'explained')).toBeLessThan(1 / 3);
 });
 
+test('counts that scatter widely about the modelled flows do not lower the traffic', () => {
+  const { inputs, counts } = hiddenCity(1);
+  const { model } = buildModel(inputs, {}, 'full');
+  const { observations } = placeObservations(model, { counts, drives: [] }, { holdOut: 0, seed: 1 });
+  const flows = fitTraffic(model, observations, []).assumed.counts;
+  // Each is counted twice, once far too low and once as much too high.
+  const scattered = observations.counts.flatMap((count, c) =>
+    [0.2, 1.8].map((factor) => ({ ...count, vehicles: factor * flows[c] })),
+  );
+  const { coefficients } = fitTraffic(model, { ...observations, counts: scattered }, []);
+  const scales = Object.entries(coefficients).filter(([name]) => name.startsWith('background.'));
+  expect(scales.length).toBeGreaterThan(0);
+  for (const [, { estimate }] of scales) expect(estimate).toBeCloseTo(1, 1);
+});
+
 describe('sites that are left out', () => {
   const { inputs, counts } = hiddenCity(1);
   const { model } = buildModel(inputs, {}, 'full');

@@ -90,7 +90,7 @@ function everyPlan(
     const others = chosen.filter((other) => other !== choice);
     const ownCost = costOf(chosen) - costOf(others);
     return (
-      ownCost >= (routes?.[choice].isLink ? 0 : Math.max(leastOwn, costOf([choice]) / 3)) ||
+      ownCost >= Math.max(routes?.[choice].isLink ? 0 : leastOwn, routes ? costOf([choice]) / 3 : 0) ||
       others.length === 0 ||
       !isJoined(others)
     );

@@ -1,7 +1,10 @@
 /** A number for a sentence: whole and grouped, with decimals only where it is small. */
 export function count(value: number): string {
   if (Number.isNaN(value)) return '-';
-  return value.toLocaleString('en-GB', { maximumFractionDigits: Math.abs(value) < 10 ? 2 : 0 });
+  return value.toLocaleString('en-GB', {
+    maximumFractionDigits: Math.abs(value) < 10 ? 2 : 0,
+    signDisplay: 'negative',
+  });
 }
 
 /** "1 trip", "1,200 trips". */

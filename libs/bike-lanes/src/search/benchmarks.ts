@@ -17,6 +17,8 @@ import { cyclistsThroughTimes, schemeOf, searchCandidates, type SearchCandidate 
 
 /** The greedy heuristic's γ is its first σ over this. */
 const GREEDY_STEPS = 20;
+/** One very slow path makes γ so large that no step may keep the cap, so the last σ is then halved this many times. */
+const HALVINGS = 6;
 /** Its plans are screened at this gap, and those this near the cap are solved exactly. */
 const SCREEN = { gap: 1e-3, slack: 0.01 };
 
@@ -173,7 +175,9 @@ function greedy(
   let near = simulator.model.today;
   return limits.map((own) => {
     for (let step = GREEDY_STEPS; ; step--) {
-      const mild = step > 0 ? ranked.filter((path) => delays[path] <= (most * step) / GREEDY_STEPS) : [];
+      const sigma = (most / GREEDY_STEPS) * (step > 0 ? step : 2 ** (step - 1));
+      const isLast = step === -HALVINGS;
+      const mild = isLast ? [] : ranked.filter((path) => delays[path] <= sigma);
       const chosen = inOrder(paths.choices, mild, budgetLeft(candidates, own.budget), !!candidates.routes);
       const known = solved.get(String(chosen)) ?? {};
       solved.set(String(chosen), known);
@@ -187,9 +191,9 @@ function greedy(
         );
         [near, known.rough] = [outcome.traffic, planOf(problem, scheme, outcome)];
       }
-      if (step > 0 && !keepsCaps(known.rough, own, SCREEN.slack)) continue;
+      if (!isLast && !keepsCaps(known.rough, own, SCREEN.slack)) continue;
       known.exact ??= planner(problem, paths)(chosen);
-      if (step === 0 || keepsCaps(known.exact, own)) return known.exact;
+      if (isLast || keepsCaps(known.exact, own)) return known.exact;
     }
   });
 }

@@ -21,7 +21,7 @@ export class Choices {
   /** By choice, its units; and by unit, its choices. */
   readonly units: Groups;
   readonly ofUnit: Groups;
-  /** By choice. It is 0 for a link between two parts of the existing network. */
+  /** By choice. A link between two parts of the existing network needs only its share. */
   readonly leastOwn: Float64Array;
   private readonly places?: { ofRoute: Groups; routesAt: Groups };
   private readonly meetExisting: Set<number>;
@@ -45,7 +45,7 @@ export class Choices {
     this.units = packGroups(routes?.map((route) => route.units) ?? units.map((_, unit) => [unit]));
     this.count = this.units.first.length - 1;
     this.leastOwn = this.totals(this.costs).map((all, c) =>
-      leastOwn === 0 || routes?.[c].isLink ? 0 : Math.max(leastOwn, OWN_SHARE * all),
+      leastOwn === 0 ? 0 : Math.max(routes?.[c].isLink ? 0 : leastOwn, OWN_SHARE * all),
     );
     this.ofUnit = transposed(this.units, units.length);
     if (!routes?.some(({ places }) => places)) return;

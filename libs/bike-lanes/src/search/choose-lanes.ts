@@ -10,15 +10,17 @@ import { rivalsOf } from './rivals.js';
 import { wholeSample } from './draw-sample.js';
 import type { Sample } from './sample.js';
 import { schemeOf } from './search-candidates.js';
-import { search, type Trial } from './search.js';
+import { search, type Search, type Trial } from './search.js';
 
 /** The search is limited by work, never by the clock, so that its answer does not depend on the machine. */
-const WORK = 2e7;
+const WORK = { usual: 2e7, most: 4e8 };
 /** A trial's work is counted in links of routes. One link of the network costs as much as this many. */
 const WORK_A_LINK = 20;
 /** So does a move of the annealing, for each choice and for each saving of the sample. */
 const WORK_A_MOVE = { choice: 1, saving: 0.003 };
-const TRIALS = { paper: [30, 150], full: [10, 150] };
+const [LEAST_TRIALS, MOST_TRIALS] = [{ paper: 30, full: 10 }, 150];
+/** Under a tight cap, a search of routes may have this many times its usual trials. */
+const LONGER = { paper: 1, full: 4 };
 /** A trial is solved roughly, so one this little over a limit may keep it when solved exactly. */
 const TRIAL_ERROR = { paper: 1e-4, full: 2e-3 };
 
@@ -60,13 +62,11 @@ export function chooseLanes(
   const random = seededStream(seed, start);
   const choices = choicesOf(model, candidates, limits.budget);
   const moves = movesFor(choices, effort);
-  const trials = Math.ceil(
-    effort *
-      trialsFor(model, moves.later * (WORK_A_MOVE.choice * choices.count + WORK_A_MOVE.saving * sample.saving.length)),
-  );
+  const proposing = moves.later * (WORK_A_MOVE.choice * choices.count + WORK_A_MOVE.saving * sample.saving.length);
+  const trials = trialsFor(model, proposing, effort);
   const onTrial = (done: number, { value, plan: { lengthKm, routes } }: Trial): void =>
     onProgress?.(
-      `plan ${done} of up to ${trials}; the best so far has ${routes ? `${plural(routes.length, 'route')} and ` : ''}` +
+      `plan ${done} of up to ${done > trials.usual ? trials.most : trials.usual}; the best so far has ${routes ? `${plural(routes.length, 'route')} and ` : ''}` +
         `${lengthKm.toFixed(1)} km of lanes, and brings about ${count(Math.round(value))} cyclists`,
     );
   const found = search({ problem, limits, choices, sample, trials, moves, random, onTrial });
@@ -77,7 +77,12 @@ export function chooseLanes(
     hasRivals && plan?.scheme.length ? rivalsOf(problem, sample, found.around, Math.ceil(moves.later / 2), random) : [];
   const fixedTime =
     options.hasFixedTime && candidates.routes ? fixedTimeFrom(problem, sample, limits, plan, random) : undefined;
-  return { plan, fixedTime, rivals, notices: found.trials.length > trials ? [unfinished(trials)] : [] };
+  return {
+    plan,
+    fixedTime,
+    rivals,
+    notices: found.trials.length > trials.usual ? [unfinished(found.trials.length - 1)] : [],
+  };
 }
 
 function fixedTimeFrom(
@@ -96,11 +101,11 @@ function fixedTimeFrom(
   return planOf(problem, scheme, simulator.exact(scheme), chosen);
 }
 
-function trialsFor({ driving, today, preset }: Model, proposing: number): number {
-  const affordable = Math.round(
-    WORK / (WORK_A_LINK * driving.roads.from.length + today.routes.links.length + proposing),
-  );
-  return Math.min(Math.max(affordable, TRIALS[preset][0]), TRIALS[preset][1]);
+function trialsFor({ driving, today, preset }: Model, proposing: number, effort: number): Search['trials'] {
+  const work = WORK_A_LINK * driving.roads.from.length + today.routes.links.length + proposing;
+  const usual = Math.min(Math.max(Math.round(WORK.usual / work), LEAST_TRIALS[preset]), MOST_TRIALS);
+  const most = Math.max(usual, Math.min(LONGER[preset] * usual, WORK.most / work, MOST_TRIALS));
+  return { usual: Math.ceil(effort * usual), most: Math.ceil(effort * most), areThorough: usual === MOST_TRIALS };
 }
 
 /** The best trial that keeps every limit at the very equilibrium that will be reported. */

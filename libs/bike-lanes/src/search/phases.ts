@@ -11,7 +11,7 @@ import { confirmBest } from './choose-lanes.js';
 import { ownSample } from './sample.js';
 import { search } from './search.js';
 
-const TRIALS_A_PHASE = 5;
+const TRIALS_A_PHASE = { usual: 5, most: 5 };
 
 /** All that is built by the end of a phase, and the parts that it adds. */
 export interface PlanPhase {

@@ -28,14 +28,17 @@ const [CAUTION, MOST_CAUTION, FLOOR_SCALE] = [0.04, 0.5, 0.1];
 const LEAST_RADIUS = 2;
 /** It stops once this share of its trials in a row were not expected to beat the best, and did not. */
 const PATIENCE = 0.15;
+/** It goes past the usual trials only while the limits keep the best under this share of some trial's gain, and it lately rose by this factor. */
+const [FAR_SHORT, PROGRESS] = [0.97, 1.005];
 
 export interface Search {
   problem: DesignProblem;
   limits: Limits;
   choices: Choices;
   sample: Sample;
-  /** How many equilibria it may solve, and the moves that it makes for the first proposal and for each later one. */
-  trials: number;
+  /** How many equilibria it may solve. In a thorough trial cyclists find new routes too, and so take more cars off the road. */
+  trials: { usual: number; most: number; areThorough?: boolean };
+  /** For the first proposal, and for each later one. */
   moves: { first: number; later: number };
   random: Random;
   /** Stop at the first gain that keeps the limits. */
@@ -107,12 +110,18 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
     };
   };
 
-  for (let done = 1; done <= trials && budget >= 0 && choices.count > 0 && idle <= PATIENCE * trials; done++) {
+  let [highest, lastProgress] = [0, 0];
+  const goesOn = (done: number): boolean =>
+    idle <= PATIENCE * trials.usual &&
+    (done <= trials.usual ||
+      (done <= trials.most && best.value < FAR_SHORT * highest && done <= lastProgress + trials.usual));
+
+  for (let done = 1; budget >= 0 && choices.count > 0 && goesOn(done); done++) {
     const isTried = (selection: Uint8Array): boolean => tried.has(selection.join(''));
     const next = propose({ ...around(), isTried, moves: done === 1 ? moves.first : moves.later }, random);
     const wasHopeful = next !== undefined && next.promise > best.value;
     if (!wasHopeful && centre === best) idle++;
-    const trial = next && idle <= PATIENCE * trials ? attempt(next.chosen, centre.outcome.traffic) : undefined;
+    const trial = next && goesOn(done) ? attempt(next.chosen, centre.outcome.traffic) : undefined;
     if (!trial) {
       [centre, radius] = [best, Infinity];
       continue;
@@ -122,7 +131,9 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
     delayModel.learn(centre, trial);
     learnGain(linear, choices, centre, trial);
     const isPromising = trial.value > best.value || !holds(best);
+    highest = Math.max(highest, trial.value);
     if (holds(trial) && isPromising) {
+      if (trial.value > PROGRESS * best.value) lastProgress = done;
       [best, centre, radius, failures, idle] = [trial, trial, 2 * radius, 0, 0];
       if (isContent) break;
     } else if (isPromising && !trial.plan.isStressful) {
@@ -141,7 +152,7 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
 
 /** There is no answer if its filters and those that there are leave some drivers no way. */
 function solve(
-  { problem, choices, sample }: Search,
+  { problem, choices, sample, trials }: Search,
   options: SearchCandidate[],
   chosen: number[],
   near: WarmStart,
@@ -152,7 +163,7 @@ function solve(
   const gap = TRIAL_GAPS[model.preset];
   try {
     const outcome =
-      sample.isOwn || scheme.length === 0
+      sample.isOwn || trials.areThorough || scheme.length === 0
         ? simulator.solve(scheme, gap, near)
         : simulator.solveWith(scheme, cyclists.with(scheme, near.linkFlow, cyclists.today.routes), gap, near);
     return { outcome, plan: planOf(problem, scheme, outcome, candidates.routes && chosen) };

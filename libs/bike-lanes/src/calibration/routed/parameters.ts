@@ -36,9 +36,8 @@ export function estimateParameters(
 ): Adopted & { state: RoutedState; verdict: Verdict } {
   const { model, problem: whole } = traffic;
   const atStart = traffic.assess(start);
-  const deviations = seen.counts.map((c) =>
-    Math.sqrt(LEAST_COUNT_VARIANCE + (whole.counts[c].vehicles + atStart.counts[c]) / 2),
-  );
+  // Weights that followed the counts would favour the low ones, and leave too little traffic everywhere.
+  const deviations = seen.counts.map((c) => Math.sqrt(LEAST_COUNT_VARIANCE + atStart.counts[c]));
   const visible = ({ counts, times }: Predictions): Predictions => ({
     counts: Float64Array.from(seen.counts, (c, k) => counts[c] / deviations[k]),
     times: Float64Array.from(seen.times, (t) => times[t]),
