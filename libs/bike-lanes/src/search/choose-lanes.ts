@@ -4,7 +4,7 @@ import { seededStream, sum, type Random } from '@modeshare/numerics';
 import type { Model, Progress } from '../model/model.js';
 import { inBudgetUnit, type Candidates } from '../problem/candidates.js';
 import { keepsLimits, planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
-import { choicesOf, movesFor } from './choices.js';
+import { choicesOf, movesFor, type Choices } from './choices.js';
 import { atFixedTimes } from './fixed-times.js';
 import { rivalsOf } from './rivals.js';
 import { wholeSample } from './draw-sample.js';
@@ -62,8 +62,7 @@ export function chooseLanes(
   const random = seededStream(seed, start);
   const choices = choicesOf(model, candidates, limits.budget);
   const moves = movesFor(choices, effort);
-  const proposing = moves.later * (WORK_A_MOVE.choice * choices.count + WORK_A_MOVE.saving * sample.saving.length);
-  const trials = trialsFor(model, proposing, effort);
+  const trials = trialsFor(model, choices, sample, effort);
   const onTrial = (done: number, { value, plan: { lengthKm, routes } }: Trial): void =>
     onProgress?.(
       `plan ${done} of up to ${done > trials.usual ? trials.most : trials.usual}; the best so far has ${routes ? `${plural(routes.length, 'route')} and ` : ''}` +
@@ -101,15 +100,25 @@ function fixedTimeFrom(
   return planOf(problem, scheme, simulator.exact(scheme), chosen);
 }
 
-function trialsFor({ driving, today, preset }: Model, proposing: number, effort: number): Search['trials'] {
+function trialsFor(
+  { driving, today, preset }: Model,
+  choices: Choices,
+  { isOwn, saving }: Sample,
+  effort: number,
+): Search['trials'] {
+  const proposing = movesFor(choices).later * (WORK_A_MOVE.choice * choices.count + WORK_A_MOVE.saving * saving.length);
   const work = WORK_A_LINK * driving.roads.from.length + today.routes.links.length + proposing;
   const usual = Math.min(Math.max(Math.round(WORK.usual / work), LEAST_TRIALS[preset]), MOST_TRIALS);
   const most = Math.max(usual, Math.min(LONGER[preset] * usual, WORK.most / work, MOST_TRIALS));
-  return { usual: Math.ceil(effort * usual), most: Math.ceil(effort * most), areThorough: usual === MOST_TRIALS };
+  return {
+    usual: Math.ceil(effort * usual),
+    most: Math.ceil(effort * most),
+    kind: isOwn || usual === MOST_TRIALS ? 'rough' : 'quick',
+  };
 }
 
 /** The best trial that keeps every limit at the very equilibrium that will be reported. */
-export function confirmBest(problem: DesignProblem, trials: Trial[], limits: Limits): Plan | undefined {
+function confirmBest(problem: DesignProblem, trials: Trial[], limits: Limits): Plan | undefined {
   const hopeful = trials.filter(({ plan }) => keepsLimits(plan, limits, TRIAL_ERROR[problem.simulator.model.preset]));
   for (const {
     plan: { scheme, routes },

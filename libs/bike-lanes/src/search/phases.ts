@@ -2,16 +2,16 @@ import type { Edit } from '@modeshare/city';
 import { seededRandom } from '@modeshare/numerics';
 import { costsOfEach } from '../design/costs.js';
 import type { Candidate, CandidateRoute } from '../problem/candidates.js';
-import type { DesignProblem, Limits, Plan } from '../problem/plan.js';
+import { bestWithin, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
 import { groupsOf } from '../routes/candidate-routes.js';
 import { existingParts, placesAlong } from '../routes/existing-network.js';
 import type { PlanPart } from '../routes/parts-of-plan.js';
 import { Choices, movesFor } from './choices.js';
-import { confirmBest } from './choose-lanes.js';
 import { ownSample } from './sample.js';
 import { search } from './search.js';
 
-const TRIALS_A_PHASE = { usual: 5, most: 5 };
+/** The first is nearly always taken, so it is solved exactly at once. */
+const TRIALS_A_PHASE = { usual: 5, most: 5, kind: 'exact' } as const;
 
 /** All that is built by the end of a phase, and the parts that it adds. */
 export interface PlanPhase {
@@ -83,6 +83,9 @@ function bestPart(
     ...{ problem, limits, choices, sample: ownSample(model, candidates), trials: TRIALS_A_PHASE },
     ...{ moves: movesFor(choices), random: seededRandom(seed), isContent: true },
   });
-  const plan = confirmBest(problem, trials, limits);
+  const plan = bestWithin(
+    trials.map((trial) => trial.plan),
+    limits,
+  );
   return plan && { plan, parts: parts.filter((_, p) => plan.routes?.includes(p)) };
 }

@@ -5,6 +5,9 @@ import type { Model } from '../model/model.js';
 import { simulatorOf } from '../model/simulator.js';
 import type { Sample } from './sample.js';
 
+/** Of a factor that fits in single precision. */
+const LARGEST_LOG = 80;
+
 /** How cyclists respond. */
 export interface Response {
   /** The utility of saving a journey's own minutes, and the scale of the logit over routes as a share of those. */
@@ -43,13 +46,12 @@ export class Ridership {
   /** By unit. */
   readonly isBuilt: Uint8Array;
   private readonly index: ReturnType<typeof byUnit>;
-  /** By route: the log of its weight in the logit, and that weight. A journey's add up to 1 today. */
-  private readonly utility: Float64Array;
+  /** For each of the index's entries: what the unit multiplies the route's weight by. */
+  private readonly factors: Float32Array;
+  /** By route: its weight in the logit, and what a trial multiplies that by. A journey's weights add up to 1 today. */
   private readonly weight: Float64Array;
-  /** By route: what a trial saves it. */
-  private readonly saved: Float64Array;
+  private readonly trial: Float64Array;
   /** By journey. */
-  private readonly perMinute: Float64Array;
   private readonly cyclists: Float64Array;
   private readonly isTouched: Uint8Array;
   private readonly touched: Int32Array;
@@ -66,10 +68,15 @@ export class Ridership {
     this.index = byUnit(sample);
     this.isBuilt = new Uint8Array(unitCount + 1);
     this.power = worth * spread;
-    this.perMinute = minutes.map((own) => factor / (spread * own));
+    const { routes, savings, journeyOf } = this.index;
+    this.factors = savings.map((saved, i) =>
+      Math.exp(
+        Math.max(-LARGEST_LOG, Math.min((factor * saved) / (spread * minutes[journeyOf[routes[i]]]), LARGEST_LOG)),
+      ),
+    );
     this.cyclists = trips.map((all, j) => (all * odds[j]) / (1 + odds[j]));
     [this.isTouched, this.touched] = [new Uint8Array(trips.length), new Int32Array(trips.length)];
-    const utility = (this.utility = sample.cost.slice());
+    const utility = sample.cost.slice();
     for (let j = 0; j < trips.length; j++) {
       let [most, total] = [-Infinity, 0];
       for (let r = firstRoute[j]; r < firstRoute[j + 1]; r++) {
@@ -80,7 +87,7 @@ export class Ridership {
       for (let r = firstRoute[j]; r < firstRoute[j + 1]; r++) utility[r] -= most + Math.log(total);
     }
     this.weight = utility.map(Math.exp);
-    this.saved = new Float64Array(utility.length);
+    this.trial = new Float64Array(utility.length).fill(1);
     this.flip([unitCount]);
   }
 
@@ -118,15 +125,16 @@ export class Ridership {
   }
 
   private change(units: readonly number[], isKept: boolean, weights?: Float64Array): number {
-    const { utility, weight, saved, perMinute, cyclists, isTouched, touched, power, trips } = this;
-    const { first, routes, savings, journeyOf } = this.index;
+    const { factors, weight, trial, cyclists, isTouched, touched, power, trips } = this;
+    const { first, routes, journeyOf } = this.index;
     const { firstRoute, odds, journey } = this.sample;
     let count = 0;
     for (const unit of units) {
-      const sign = this.isBuilt[unit] ? -1 : 1;
+      const isBuilt = this.isBuilt[unit] === 1;
       for (let i = first[unit], end = unit + 1 < first.length ? first[unit + 1] : 0; i < end; i++) {
-        saved[routes[i]] += sign * savings[i];
-        const j = journeyOf[routes[i]];
+        const route = routes[i];
+        trial[route] = isBuilt ? trial[route] / factors[i] : trial[route] * factors[i];
+        const j = journeyOf[route];
         if (isTouched[j] === 0) isTouched[(touched[count++] = j)] = 1;
       }
     }
@@ -135,17 +143,10 @@ export class Ridership {
       const j = touched[k];
       let total = 0;
       for (let r = firstRoute[j], end = firstRoute[j + 1]; r < end; r++) {
-        if (saved[r] === 0) {
-          total += weight[r];
-          continue;
-        }
-        const next = utility[r] + perMinute[j] * saved[r];
-        const own = Math.exp(next);
+        const own = weight[r] * trial[r];
         total += own;
-        saved[r] = 0;
-        if (!isKept) continue;
-        utility[r] = next;
-        weight[r] = own;
+        trial[r] = 1;
+        if (isKept) weight[r] = own;
       }
       const riding = trips[j] - trips[j] / (1 + odds[j] * Math.exp(power * Math.log(total)));
       change += (riding - cyclists[j]) * (weights ? weights[journey[j]] : 1);

@@ -36,8 +36,8 @@ export interface Search {
   limits: Limits;
   choices: Choices;
   sample: Sample;
-  /** How many equilibria it may solve. In a thorough trial cyclists find new routes too, and so take more cars off the road. */
-  trials: { usual: number; most: number; areThorough?: boolean };
+  /** How many equilibria it may solve, and how well. In a `quick` one cyclists find no new routes, and so take too few cars off the road. */
+  trials: { usual: number; most: number; kind: 'quick' | 'rough' | 'exact' };
   /** For the first proposal, and for each later one. */
   moves: { first: number; later: number };
   random: Random;
@@ -152,7 +152,7 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
 
 /** There is no answer if its filters and those that there are leave some drivers no way. */
 function solve(
-  { problem, choices, sample, trials }: Search,
+  { problem, choices, trials }: Search,
   options: SearchCandidate[],
   chosen: number[],
   near: WarmStart,
@@ -161,11 +161,13 @@ function solve(
   const { cyclists, model } = simulator;
   const scheme = schemeOf(options, choices.selectionOf(chosen), candidates.required);
   const gap = TRIAL_GAPS[model.preset];
+  const solvers = {
+    quick: () => simulator.solveWith(scheme, cyclists.with(scheme, near.linkFlow, cyclists.today.routes), gap, near),
+    rough: () => simulator.solve(scheme, gap, near),
+    exact: () => simulator.exact(scheme),
+  };
   try {
-    const outcome =
-      sample.isOwn || trials.areThorough || scheme.length === 0
-        ? simulator.solve(scheme, gap, near)
-        : simulator.solveWith(scheme, cyclists.with(scheme, near.linkFlow, cyclists.today.routes), gap, near);
+    const outcome = scheme.length === 0 ? simulator.before : solvers[trials.kind]();
     return { outcome, plan: planOf(problem, scheme, outcome, candidates.routes && chosen) };
   } catch (error) {
     if (error instanceof InputError) return undefined;

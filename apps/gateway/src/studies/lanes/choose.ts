@@ -102,10 +102,11 @@ export async function chooseFrontier(
     .flatMap(({ greedy, upperBounds, ...shared }) =>
       greedy.map((own, k) => ({ ...shared, greedy: own, upperBound: upperBounds[k] })),
     )
-    .map(({ fixedTime, greedy, demand, ...rest }, k) => ({
-      ...rest,
-      plans: { 'fixed-time': fixedTime ?? ofSearches[k] ?? greedy, greedy, demand },
-    }));
+    .map(({ fixedTime, greedy, demand, ...rest }, k) => {
+      const atFixedTimes = fixedTime ?? ofSearches[k];
+      if (!atFixedTimes) throw new Error('Neither the search nor the simpler methods gave a fixed-time plan.');
+      return { ...rest, plans: { 'fixed-time': atFixedTimes, greedy, demand } };
+    });
   const programs = await context.fanOut(usesProgram(context) ? grid : [], (limits, { optimiser }) =>
     optimiser.solveProgram({ ...problem, limits, pieces: settings.pieces, seconds: settings.timeLimit }),
   );
