@@ -113,7 +113,7 @@ function trialsFor(
   return {
     usual: Math.ceil(effort * usual),
     most: Math.ceil(effort * most),
-    kind: isOwn || usual === MOST_TRIALS ? 'rough' : 'quick',
+    kind: usual === MOST_TRIALS ? 'exact' : isOwn ? 'rough' : 'quick',
   };
 }
 
