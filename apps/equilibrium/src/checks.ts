@@ -1,3 +1,4 @@
+import { futureYear, impactsOf } from '@modeshare/appraisal';
 import * as bikeLanes from '@modeshare/bike-lanes';
 import { journeysFrom, streetsNamed, type Grouping, type Scheme } from '@modeshare/city';
 import { step, type Artifact } from '@modeshare/service';
@@ -9,16 +10,38 @@ interface OnModel {
   model: Artifact<bikeLanes.Model>;
 }
 
-export const weighCorridors = step(
-  async (
-    { model, solved, parts }: OnModel & { solved: Artifact<bikeLanes.SolvedScheme>; parts: Artifact<Scheme[]> },
-    { store, progress },
-  ) => {
-    const [{ model: own }, whole] = [await store.readAndKeep(model, bikeLanes.simulatorOf), await store.read(solved)];
-    const simulator = bikeLanes.simulatorOf(bikeLanes.withRoomFor(own, whole.scheme));
-    return store.write(bikeLanes.leaveOneOut(simulator, whole, await store.read(parts), { onProgress: progress }));
+interface Parts extends OnModel {
+  solved: Artifact<bikeLanes.SolvedScheme>;
+  parts: Artifact<Scheme[]>;
+  /** With these, it also gives the impacts of what is left. */
+  prices?: Artifact<bikeLanes.Prices>;
+}
+
+export const weighCorridors = step(async (request: Parts, { store, progress }) => {
+  const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
+  const [whole, parts] = [await store.read(request.solved), await store.read(request.parts)];
+  const prices = await store.read(request.prices);
+  const simulator = bikeLanes.simulatorOf(bikeLanes.withRoomFor(model, whole.scheme));
+  const weighed = Array.from(bikeLanes.leaveOneOut(simulator, whole, parts), ({ rest, outcome }, k) => {
+    progress(`part ${k + 1} of ${parts.length}`);
+    return {
+      without: { cyclistsLost: whole.totalCyclists - outcome.totalCyclists, worstDelay: outcome.worstDelay },
+      impacts: prices && impactsOf(simulator, prices, rest, outcome),
+    };
+  });
+  return store.write(weighed);
+});
+
+export const forecastYear = step(
+  async ({ growth, ebikeShare, ...request }: OnModel & Year & { scheme: Artifact<Scheme> }, { store }) => {
+    const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
+    const scheme = await store.read(request.scheme);
+    const simulator = bikeLanes.simulatorOf(bikeLanes.withRoomFor(model, scheme));
+    return futureYear(simulator, scheme, simulator.exact(scheme), { growth, ebikeShare });
   },
 );
+
+type Year = Parameters<typeof futureYear>[3];
 
 interface SchemeRequest extends OnModel {
   scheme?: Artifact<Scheme>;

@@ -1,6 +1,8 @@
+import { impactsOf, potentialByPair, pupilsOf } from '@modeshare/appraisal';
 import * as bikeLanes from '@modeshare/bike-lanes';
 import { builtEdits, type Grouping, type Scheme } from '@modeshare/city';
 import type { PlanReport } from '@modeshare/contracts';
+import { joined, sum } from '@modeshare/numerics';
 import { step, type Artifact } from '@modeshare/service';
 import { rounded, toTheMetre } from './rounding.js';
 
@@ -11,26 +13,37 @@ interface Request {
   /** Those whose users are to be listed. */
   streetNames?: string[];
   dispersion?: number;
+  /** Without them, works have their published costs. */
+  prices?: Artifact<bikeLanes.Prices>;
 }
 
 export const evaluate = step(async ({ dispersion, streetNames, ...request }: Request, { store, notify }) => {
   const scheme = await store.read(request.scheme);
   const model = bikeLanes.withRoomFor((await store.readAndKeep(request.model, bikeLanes.simulatorOf)).model, scheme);
-  const evaluation = bikeLanes.evaluate(
-    dispersion ? bikeLanes.withStochasticAssignment(model, scheme, dispersion) : model,
-    scheme,
-    await store.read(request.grouping),
-    streetNames,
-  );
+  const solvedOn = dispersion ? bikeLanes.withStochasticAssignment(model, scheme, dispersion) : model;
+  const evaluation = bikeLanes.evaluate(solvedOn, scheme, await store.read(request.grouping), streetNames);
+  const simulator = bikeLanes.simulatorOf(solvedOn);
+  const prices = (await store.read(request.prices)) ?? bikeLanes.IN_METRES;
+  const { governmentTarget, goDutch, ebike } = potentialByPair(simulator);
+  const ofRows = (ofPairs: Float64Array): Float64Array =>
+    joined([ofPairs, Float64Array.from(model.leftOut, () => NaN)]);
   const { streets, pairs, zones, selectLink: users } = evaluation.tables;
   notify(evaluation.notices);
   return {
     tables: {
       'streets.csv': await store.writeTable(streets),
-      'od.csv': await store.writeTable(pairs),
+      'od.csv': await store.writeTable({
+        ...pairs,
+        potential_government_target: ofRows(governmentTarget),
+        potential_go_dutch: ofRows(goDutch),
+        potential_ebike: ofRows(ebike),
+      }),
       'zones.csv': await store.writeTable(zones),
       ...(users && { 'street-users.csv': await store.writeTable(users) }),
     },
+    impacts: impactsOf(simulator, prices, scheme, evaluation.outcome),
+    pupils: pupilsOf(simulator, evaluation.outcome),
+    potential: { governmentTarget: sum(governmentTarget), goDutch: sum(goDutch), ebike: sum(ebike) },
     parts: await store.write(evaluation.parts),
     solved: await store.write(evaluation.solved),
     lines: await store.write([...evaluation.newLanes, ...evaluation.works]),

@@ -1,5 +1,6 @@
 import type { Zone } from '@modeshare/city';
 import * as inputs from '@modeshare/city-inputs';
+import type { AppraisalMethod } from '@modeshare/contracts';
 import type { Artifact } from '@modeshare/service';
 import type { Source } from '@modeshare/studies';
 import type { Peak } from '@modeshare/tables';
@@ -69,6 +70,11 @@ export const readTransitTimes = readerStep(
 
 export const readBusRoutes = readerStep((files, _, { peak }: InPeak) => inputs.readBusRoutes(files, peak));
 
+export const readValues = readerStep((files, options, { method }: { method: AppraisalMethod }) =>
+  inputs.readValues(files, options, method),
+);
+
+export const readCollisions = readerStep(inputs.readCollisions);
 export const readExistingLanes = readerStep(inputs.readExistingLanes);
 export const readWidths = readerStep(inputs.readWidths);
 export const readElevations = readerStep(inputs.readElevations);

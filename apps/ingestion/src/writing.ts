@@ -1,3 +1,4 @@
+import type { Workbook } from '@modeshare/contracts';
 import * as geo from '@modeshare/geo';
 import type { LonLat } from '@modeshare/network';
 import { step, type Artifact, type TableArtifact } from '@modeshare/service';
@@ -7,6 +8,10 @@ type Feature<Geometry> = Geometry & { properties: object };
 
 export const writeCsv = step(async ({ table }: { table: TableArtifact }, { store }) =>
   store.writeBytes(tables.writeCsv(await store.readTable(table))),
+);
+
+export const writeWorkbook = step(async ({ workbook }: { workbook: Artifact<Workbook> }, { store }) =>
+  store.writeBytes(await tables.writeWorkbook(await store.read(workbook))),
 );
 
 export const writeGeojson = step(

@@ -1,5 +1,7 @@
+import { netBenefit, type Values as AppraisalValues } from '@modeshare/appraisal';
 import * as bikeLanes from '@modeshare/bike-lanes';
 import { journeysFrom, type DrawnLine, type Grouping } from '@modeshare/city';
+import type { AppraisalMethod } from '@modeshare/contracts';
 import type { LonLat } from '@modeshare/network';
 import { step, type Artifact, type Values } from '@modeshare/service';
 
@@ -7,6 +9,8 @@ interface Problem {
   model: Artifact<bikeLanes.Model>;
   candidates: Artifact<bikeLanes.Candidates>;
   grouping?: Artifact<Grouping>;
+  /** To plan for the net present value, and not for cyclists. */
+  objective?: { method: AppraisalMethod; values: Artifact<AppraisalValues> };
 }
 
 interface Limited extends Problem {
@@ -57,7 +61,6 @@ interface Search extends Limited, Sampled {
 export const chooseLanes = step(async (request: Search, { store, progress, notify }) => {
   const { limits, seed, start, effort, variation, hasRivals } = request;
   const problem = await loadDesignProblem(request, store);
-  if (variation) problem.simulator = bikeLanes.simulatorOf(bikeLanes.withVariation(problem.simulator.model, variation));
   const sample = bikeLanes.joinSamples(await store.readAll(request.sample));
   const isFirst = start === 0 && !variation;
   const { plan, fixedTime, rivals, notices } = bikeLanes.chooseLanes(problem, limits, {
@@ -121,10 +124,17 @@ export const phasePlan = step(
 );
 
 async function loadDesignProblem(
-  { model, candidates, grouping }: Problem,
+  { model, grouping, objective, variation, ...request }: Problem & Pick<Search, 'variation'>,
   store: Values,
 ): Promise<bikeLanes.DesignProblem> {
-  const simulator = await store.readAndKeep(model, bikeLanes.simulatorOf);
-  const named = (await store.read(grouping))?.named;
-  return { simulator, candidates: await store.read(candidates), group: named && journeysFrom(simulator.model, named) };
+  const own = await store.readAndKeep(model, bikeLanes.simulatorOf);
+  const simulator = variation ? bikeLanes.simulatorOf(bikeLanes.withVariation(own.model, variation)) : own;
+  const [candidates, named] = [await store.read(request.candidates), (await store.read(grouping))?.named];
+  return {
+    simulator,
+    candidates,
+    group: named && journeysFrom(simulator.model, named),
+    objective:
+      objective && netBenefit(simulator, candidates.prices, await store.read(objective.values), objective.method),
+  };
 }

@@ -11,6 +11,7 @@ export {
   type Plan,
   type Limits,
   type DesignProblem,
+  type Objective,
 } from './problem/plan.js';
 export { withRerouting, withStochasticAssignment } from './robustness/behaviour.js';
 export { overlapShare, summariseDraws, type MeasuredScheme } from './robustness/draws.js';
@@ -18,7 +19,7 @@ export { withVariation, type Variation } from './robustness/variation.js';
 export { evaluate, type Evaluation } from './evaluation/evaluate.js';
 export { leaveOneOut, type SolvedScheme } from './evaluation/leave-one-out.js';
 export { listedLanes, matchLayer } from './problem/match-scheme.js';
-export type { Model } from './model/model.js';
+export { gapsOf, type Model } from './model/model.js';
 export { milpRoutes, solveMilp } from './milp/solve.js';
 export { benchmarksFor } from './search/benchmarks.js';
 export { upperBound } from './bound/upper-bound.js';
@@ -27,7 +28,7 @@ export { drawSample, sampleSize } from './search/draw-sample.js';
 export { joinSamples, type Sample } from './search/sample.js';
 export { programmeOf, type Programme } from './routes/programme.js';
 export { withEffects } from './routes/route-effects.js';
-export { Simulator, simulatorOf } from './model/simulator.js';
+export { Simulator, simulatorOf, type Outcome } from './model/simulator.js';
 export {
   exactAttempts,
   fitCongestion,
@@ -53,4 +54,9 @@ export { wholeStreets } from './evaluation/tables.js';
 export { fitCycleCounts, type CycleFit } from './calibration/cycle-counts.js';
 export { validate } from './calibration/validate.js';
 export type { Preset } from './model/preset.js';
-export { isOfPlans } from './model/design-assumptions.js';
+export { isOfCosts, isOfRoutes } from './model/design-assumptions.js';
+export { editCosts, IN_METRES, type Prices } from './design/costs.js';
+export { busHoursLost } from './evaluation/buses.js';
+export { carKmSaved } from './evaluation/figures.js';
+export { worthOfPerceived } from './model/cyclists.js';
+export { potentialCyclists, ridesOf } from './routes/potential.js';

@@ -1,5 +1,6 @@
 export { readBoundary } from './boundary.js';
 export { readBusRoutes } from './bus-routes.js';
+export { COLLISION_ROLES, readCollisions } from './collisions.js';
 export { countsOf, describeCounts, readCounts } from './counts.js';
 export { describeWays } from './describe-ways.js';
 export { ELEVATION_ROLES, readElevations } from './elevations.js';
@@ -30,6 +31,7 @@ export {
   TRIP_ROLES,
 } from './trip-roles.js';
 export { describeTrips, namesPairs, readTrips, tripsOf } from './trips.js';
+export { readValues, VALUE_ROLES } from './values.js';
 export { networkOf, readWays } from './ways.js';
 export { readWidths, widthsOf } from './widths.js';
 export { readZoneAttributes } from './zone-attributes.js';

@@ -1,3 +1,5 @@
+export type * from './appraisal.js';
+export type * from './workbook.js';
 export type * from './bike-share.js';
 export type * from './calibration.js';
 export type * from './cycling.js';

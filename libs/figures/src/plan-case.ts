@@ -1,3 +1,5 @@
+import type { BusinessCase, PresentValues } from './appraisal.js';
+
 /** A length, or else money. */
 export interface Budget {
   budgetKm?: number;
@@ -20,6 +22,8 @@ export interface PlanOutline {
   totalDelay: number;
   /** Of the new cyclists, where a group is named. */
   groupShare?: number;
+  /** With --objective net-benefit. */
+  netPresentValue?: number;
 }
 
 /** The best that was found for one budget and cap. It has no plan if the streets that must have a lane break them. */
@@ -39,6 +43,7 @@ export interface Phase extends PlanOutline {
   /** The names of the corridors that get lanes in it; and in a plan of routes, of those that it adds. */
   corridors: string[];
   routes?: string[];
+  appraisal?: PresentValues;
 }
 
 /** The paper's mixed-integer program. */
@@ -81,7 +86,7 @@ export interface Draws {
 }
 
 /** Why these streets, why this budget, and how sure it is. */
-export interface PlanCase {
+export interface PlanCase extends BusinessCase {
   /** By budget, and then by cap. The first is the plan's own. */
   frontier?: FrontierPoint[];
   phases?: Phase[];

@@ -1,3 +1,4 @@
+import type { CollisionCounts } from './appraisal.js';
 import type { CalibrationReport } from './calibration.js';
 import type { BeforeAndAfter, DesireLineRoutes, ModeShift, StressFigures, TreatmentRow } from './cycling.js';
 import type { AssumptionRow } from './estimates.js';
@@ -51,6 +52,8 @@ export interface PlanFigures {
 
 /** What the optimiser was asked for, and how far from the best its answer can be. A limit that was not set is absent. */
 export interface PlanLimits extends Budget {
+  /** Absent from a run of the first release, which planned for cyclists. */
+  objective?: 'cyclists' | 'net-benefit';
   /** What the plan costs, in the budget's currency; or with a budget in kilometres, in pounds. */
   currency?: string;
   cost?: number;
@@ -85,6 +88,7 @@ export interface CorridorRow {
   delay: number;
   /** If it alone were left out: the cyclists that the plan would lose, and the worst delay that it would have. */
   without?: { cyclistsLost: number; worstDelay: number };
+  collisions?: CollisionCounts;
 }
 
 /** One direction of a bus route, over the part of it that lies on the network. */
@@ -167,6 +171,8 @@ export interface MapStreets {
 
 export interface PlanReport extends PlanCase {
   kind: 'plan';
+  /** The user's own, for the printed paper. */
+  title?: string;
   figures: PlanFigures;
   /** Absent when the lanes were given, not chosen. */
   limits?: PlanLimits;

@@ -1,3 +1,5 @@
+import type { CollisionCounts, PresentValues } from './appraisal.js';
+
 /** What a new lane takes the room of. */
 export type RoomFrom = 'traffic-lane' | 'parking' | 'kerbs';
 
@@ -57,6 +59,9 @@ export interface RouteRow {
   /** The mean share of its new lanes that plans chosen under other parameters have too. Under 0.8, it is a close call. */
   chosen?: number;
   isCloseCall?: boolean;
+  /** Of its own works, as the last to be added to the plan. Routes help each other, so these do not add up to the plan's. */
+  appraisal?: PresentValues;
+  collisions?: CollisionCounts;
   /** In order along it. */
   sections: SectionRow[];
 }

@@ -20,6 +20,8 @@ import {
   TRANSIT_ROLES,
   TRIP_CATEGORY_ROLES,
   TRIP_ROLES,
+  VALUE_ROLES,
+  COLLISION_ROLES,
   ZONE_ROLES,
 } from '@modeshare/city-inputs';
 import { didYouMean, InputError } from '@modeshare/diagnostics';
@@ -36,6 +38,8 @@ export const KNOWN = [
   ...[SHARED_ROLES, GMNS_STREET_ROLES, GMNS_COST_ROLES, OMX_ROLES, SHARED_RIDE_ROLES, EXISTING_LANE_ROLES],
   ...[TRIP_CATEGORY_ROLES, NOT_TRIPS_ROLES, LINK_SIDE_ROLES, STREET_UNIT_ROLES, SCHEME_ROLES],
   RIDE_HAIL_ROLES,
+  VALUE_ROLES,
+  COLLISION_ROLES,
   FUEL_ROLES,
   PRICE_ROLES,
 ].flatMap((roles) => Object.keys(roles));

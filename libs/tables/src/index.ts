@@ -70,3 +70,4 @@ export {
   type TimeColumn,
   type Times,
 } from './written-times.js';
+export { writeWorkbook } from './write-workbook.js';

@@ -1,4 +1,4 @@
-import { isOfPlans } from '@modeshare/bike-lanes';
+import { isOfCosts, isOfRoutes } from '@modeshare/bike-lanes';
 import { assertInput } from '@modeshare/diagnostics';
 import { calibrationFigures } from './calibration.js';
 import { modelCity, presetOf, validateCity } from './city.js';
@@ -10,7 +10,9 @@ export async function calibrate(context: Context<'calibrate'>): Promise<StudyRes
   assertInput(estimated, 'There is nothing to estimate from.');
   const { calibration } = estimated;
   const { validation, files } = await validateCity(context, city);
-  const assumptions = (await context.store.read(city.assumptions)).filter(({ name }) => !isOfPlans(name));
+  const assumptions = (await context.store.read(city.assumptions)).filter(
+    ({ name }) => !isOfRoutes(name) && !isOfCosts(name),
+  );
   const figures = calibrationFigures(calibration, assumptions);
   return {
     figures: { ...figures, validation: validation.figures, assumptions },

@@ -1,4 +1,4 @@
-import { checkOverrides, isOfPlans, type Preset } from '@modeshare/bike-lanes';
+import { checkOverrides, isOfCosts, isOfRoutes, type Preset } from '@modeshare/bike-lanes';
 import { hasTreatments } from '@modeshare/city';
 import type { ValidationReport } from '@modeshare/contracts';
 import { assertInput, noEffect } from '@modeshare/diagnostics';
@@ -29,8 +29,10 @@ export async function modelCity(context: Context<'calibrate'>, preset: Preset): 
   const { inputs, settings, given, ingestion } = context;
   // A slip in an assumption should not wait for a large network to be read.
   checkOverrides(settings.assume);
-  const unplanned = context.study.kind?.$case === 'plan' ? [] : Object.keys(settings.assume).filter(isOfPlans);
-  context.notify(unplanned.map((name) => noEffect(`assume.${name}`, 'only plan designs and costs works')));
+  const [kind, assumed] = [context.study.kind?.$case, Object.keys(settings.assume)];
+  const unplanned = assumed.filter((name) => isOfRoutes(name) || (isOfCosts(name) && kind !== 'evaluate'));
+  if (kind !== 'plan')
+    context.notify(unplanned.map((name) => noEffect(`assume.${name}`, 'this study designs no works')));
   const network = ingestion.readStreets({ source: inputs.network, peak: given.peak });
   const demand = readDemand(context, network);
   const [{ streets, attribution }, { trips, zones }, widths, base, existingLanes, rides, evidence, transit, busRoutes] =

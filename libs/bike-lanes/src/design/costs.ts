@@ -75,7 +75,7 @@ export function editCosts(
   model: Model,
   { currency, perKm, ofProjects }: Prices,
   scheme: Scheme,
-): Record<'money' | 'budget', number[]> {
+): Record<'money' | 'budget', number[]> & { isPublished: boolean[] } {
   const opening = scheme.filter(({ treatment }) => ['new-street', 'contraflow', 'one-way'].includes(treatment));
   const { streets } = applyScheme(model, opening);
   // A crossing of two carriageways has an edit for each.
@@ -87,15 +87,16 @@ export function editCosts(
   const metres = scheme.map((edit, k) =>
     isBuiltEdit(edit) ? streets[edit.street].lengthM : (1000 * published[k]) / model.assumed['cost.kerbedTrack'],
   );
-  const money = scheme.map((edit, k) => {
+  const given = scheme.map((edit, k): number | undefined => {
     const { roadClass } = streets[edit.street];
     const own = isBuiltEdit(edit) ? ofProjects[edit.street] : undefined;
     const rate: number | undefined = perKm[roadClass] ?? perKm['all'];
     if (own !== undefined || rate !== undefined) return own ?? (rate * metres[k]) / 1000;
-    if (currency === '' || POUNDS.includes(currency)) return published[k];
+    if (currency === '' || POUNDS.includes(currency)) return undefined;
     return isMainRoad(roadClass) && isBuiltEdit(edit) ? NaN : (mean(Object.values(perKm)) * metres[k]) / 1000;
   });
-  return { money, budget: currency ? money : metres };
+  const money = given.map((own, k) => own ?? published[k]);
+  return { money, budget: currency ? money : metres, isPublished: given.map((own) => own === undefined) };
 }
 
 /** Rounded, so that a project's cost is the same when it has been spread over its streets, and meets a budget that equals it. */

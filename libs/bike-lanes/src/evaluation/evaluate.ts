@@ -21,6 +21,7 @@ import type {
 import type { LonLat } from '@modeshare/network';
 import { listAssumptions } from '../model/assumptions.js';
 import type { Model } from '../model/model.js';
+import type { Outcome } from '../model/simulator.js';
 import type { MeasuredScheme } from '../robustness/draws.js';
 import type { StreetEffects } from '../routes/route-effects.js';
 import { busDelays } from './buses.js';
@@ -43,6 +44,7 @@ export interface Evaluation {
   /** Each corridor's part of the scheme. */
   parts: MeasuredScheme[];
   solved: SolvedScheme;
+  outcome: Outcome;
   whoGains: WhoGains;
   diversion: Diversion;
   buses?: BusRouteRow[];
@@ -97,6 +99,7 @@ export function evaluate(model: Model, scheme: Scheme, grouping?: Grouping, stre
     figures,
     corridors,
     parts,
+    outcome: comparison.after,
     solved: {
       scheme,
       totalCyclists,

@@ -13,6 +13,7 @@ import {
 } from '@modeshare/city';
 import type { ModeTotals, PlanFigures, StressFigures, TreatmentRow } from '@modeshare/figures';
 import { dot, sum } from '@modeshare/numerics';
+import { linkLengthsM } from '@modeshare/traffic';
 import type { Model } from '../model/model.js';
 import { meanSpeedKph } from '../model/plausibility.js';
 import type { Outcome } from '../model/simulator.js';
@@ -126,13 +127,16 @@ function streetChanges({ model: { streets }, scheme, before, delay }: Comparison
   };
 }
 
-/** Net of the detours of those who still drive. */
+/** For each trip of the OD file, net of the detours of all who still drive. */
+export function carKmSaved(model: Model, before: Outcome, after: Outcome): number {
+  const linkM = linkLengthsM(model.driving, model.streets);
+  const inPeak = (dot(linkM, before.traffic.linkFlow) - dot(linkM, after.traffic.linkFlow)) / 1000;
+  return inPeak / (dot(model.peakShare, before.drivers) / sum(before.drivers) || model.assumed.peakHourShare);
+}
+
 function saved({ model, before, after }: Comparison): PlanFigures['saved'] {
   const { assumed } = model;
-  const carKm =
-    sum(
-      model.streets.map(({ lengthM }, s) => (lengthM / 1000) * (before.flows.vehicles[s] - after.flows.vehicles[s])),
-    ) / (dot(model.peakShare, before.drivers) / sum(before.drivers) || assumed.peakHourShare);
+  const carKm = carKmSaved(model, before, after);
   const carKmAYear = carKm * assumed.tripsAYear;
   return { carKm, carKmAYear, co2TonnesAYear: (carKmAYear * assumed.co2PerKm) / 1e6 };
 }

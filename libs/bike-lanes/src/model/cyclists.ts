@@ -33,6 +33,8 @@ export interface Riding {
   shares: Float64Array;
   /** By journey: the rise over today in the utility of cycling. */
   gain: Float64Array;
+  /** And the fall in the minutes that its ride seems to take. */
+  minutesSaved: Float64Array;
 }
 
 /** It stands in for a coefficient of 0, by which minutes could not be divided. */
@@ -68,7 +70,8 @@ export class Cyclists {
   }
 
   get today(): Riding {
-    return { ...this.withNoScheme, gain: this.withNoScheme.gain.map(() => 0) };
+    const none = this.withNoScheme.gain.map(() => 0);
+    return { ...this.withNoScheme, gain: none, minutesSaved: none };
   }
 
   /** For today's `cyclists`, by journey. In the paper each keeps its direct route. */
@@ -86,8 +89,9 @@ export class Cyclists {
   /** With a scheme and the drivers' `linkFlow`, among the given routes; or else among today's and those that it opens. */
   with(scheme: Scheme, linkFlow: Float64Array, given?: RouteSet): Riding {
     const riding = this.againstObserved(scheme, linkFlow, given);
-    const { gain: committed } = this.withNoScheme;
-    return { ...riding, gain: riding.gain.map((gain, j) => gain - committed[j]) };
+    const beyondCommitted = (name: 'gain' | 'minutesSaved'): Float64Array =>
+      riding[name].map((own, j) => own - this.withNoScheme[name][j]);
+    return { ...riding, gain: beyondCommitted('gain'), minutesSaved: beyondCommitted('minutesSaved') };
   }
 
   /** Every gain is found from the city as it was observed, so that a scheme on a committed base ends where both together do. */
@@ -109,8 +113,9 @@ export class Cyclists {
 
     const perMinute = model.assumed['choice.cyclingTime'];
     const perPerceived = routes.minutes.map((minutes) => worthOfPerceived(model.assumed) / minutes);
-    // Real minutes have a worth of their own. It goes into the cost of the route that saves them, so only its riders gain it.
     const ofRoutes = routeCosts(routes, perceive(costs.after, tastes));
+    const perceived = chooseRoutes(routes, ofRoutes, tastes['cycling.spread']).cost;
+    // Real minutes have a worth of their own. It goes into the cost of the route that saves them, so only its riders gain it.
     const saved = minutesSaved(routes, costs.before, costs.after);
     perPerceived.forEach((worth, j) => {
       for (let r = routes.firstRoute[j]; r < routes.firstRoute[j + 1]; r++)
@@ -118,7 +123,13 @@ export class Cyclists {
     });
     const after = chooseRoutes(routes, ofRoutes, tastes['cycling.spread']);
     const gain = perPerceived.map((worth, j) => worth * (before.cost[j] - after.cost[j]));
-    return { costs: costs.after, routes, shares: after.shares, gain };
+    return {
+      costs: costs.after,
+      routes,
+      shares: after.shares,
+      gain,
+      minutesSaved: before.cost.map((cost, j) => cost - perceived[j]),
+    };
   }
 
   /** In the paper's model, other traffic is a fixed flow. */
@@ -148,6 +159,7 @@ export class Cyclists {
           routes,
           shares: this.choiceObserved(routes).shares,
           gain: routes.minutes.map(() => 0),
+          minutesSaved: routes.minutes.map(() => 0),
         });
   }
 

@@ -27,5 +27,6 @@ export const ROUTE_ASSUMPTIONS = {
   ),
 };
 
-/** Only a plan has costs and routes. */
-export const isOfPlans = (name: string): boolean => name in COST_ASSUMPTIONS || name in ROUTE_ASSUMPTIONS;
+/** Only a plan has routes, and only a plan or a scheme has costs. */
+export const isOfRoutes = (name: string): boolean => name in ROUTE_ASSUMPTIONS;
+export const isOfCosts = (name: string): boolean => name in COST_ASSUMPTIONS;

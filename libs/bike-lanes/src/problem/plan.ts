@@ -30,6 +30,18 @@ export interface DesignProblem {
   candidates: Candidates;
   /** By journey: 1 for those of the group that a floor may be for. */
   group?: Float64Array;
+  /** Without it, the plan with most cyclists is the best. */
+  objective?: Objective;
+}
+
+/** A plan's net present value. The rest is what one more of each thing is worth, to guide the search. */
+export interface Objective {
+  ofPlan(scheme: Scheme, outcome: Outcome): number;
+  /** By journey. */
+  ofCyclist: Float64Array;
+  /** Of a minute that a vehicle loses in the peak hour, and of a unit of money at published prices or at the user's. They are below 0. */
+  ofVehicleMinute: number;
+  ofCost: Record<'published' | 'own', number>;
 }
 
 /** A scheme with its cost and its effects. */
@@ -70,11 +82,12 @@ export function keepsLimits(plan: Plan, limits: Limits, slack = 0): boolean {
 
 /** The first, among equals. */
 export function bestWithin(plans: Plan[], limits: Limits): Plan | undefined {
-  return plans.filter((plan) => keepsLimits(plan, limits)).sort((a, b) => b.cyclists - a.cyclists)[0];
+  const valueOf = ({ netPresentValue, cyclists }: Plan): number => netPresentValue ?? cyclists;
+  return plans.filter((plan) => keepsLimits(plan, limits)).sort((a, b) => valueOf(b) - valueOf(a))[0];
 }
 
 export function planOf(
-  { simulator, candidates, group }: Omit<DesignProblem, 'candidates'> & { candidates?: Candidates },
+  { simulator, candidates, group, objective }: Omit<DesignProblem, 'candidates'> & { candidates?: Candidates },
   scheme: Scheme,
   outcome: Outcome = simulator.exact(scheme),
   routes?: number[],
@@ -95,6 +108,7 @@ export function planOf(
     worstDelayMinutes: outcome.worstDelayMinutes,
     totalDelay: outcome.totalDelay,
     groupShare: group && sum(gains) > 0 ? dot(gains, group) / sum(gains) : undefined,
+    netPresentValue: objective?.ofPlan(scheme, outcome),
   };
 }
 

@@ -1,30 +1,27 @@
 import { builtEdits, editedStreets, lengthOf } from '@modeshare/city';
-import { cyclistsByArc, routeGradients } from '@modeshare/cycling';
-import { logistic, sum } from '@modeshare/numerics';
+import { cyclistsByArc, propensityToCycle, routeGradients, type Scenario } from '@modeshare/cycling';
+import { memoised, sum } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
 import { simulatorOf } from '../model/simulator.js';
 import type { Candidate, CandidateRoute } from '../problem/candidates.js';
 
-/** The model is centred on this gradient, in per cent, and was fitted to trips up to this long. */
-const [USUAL_GRADIENT, LONGEST_KM] = [0.78, 30];
-
-/** The share who would cycle under the Propensity to Cycle Tool's Go Dutch scenario of 2020. */
-export function goDutchShare(km: number, gradient = USUAL_GRADIENT): number {
-  if (km > LONGEST_KM) return 0;
-  const [root, hill] = [Math.sqrt(km), gradient - USUAL_GRADIENT];
-  const target =
-    -4.018 - 0.6369 * km + 1.988 * root + 0.008775 * km ** 2 + hill * (-0.2555 + 0.02006 * km - 0.1234 * root);
-  return logistic(target + 2.55 - 0.08036 * km);
+/** By journey: its trips that would be cycled under one of the Propensity to Cycle Tool's scenarios, whoever cycles today. */
+export function potentialCyclists(model: Model, scenario: Scenario): Float64Array {
+  const { km, gradient } = ridesOf(model);
+  return model.journeys.trips.map((trips, j) => trips * propensityToCycle(scenario, km[j], gradient[j]));
 }
 
-/** By route: those who would cycle an average metre of its new lanes under that scenario, on today's routes. */
+/** By journey, for its direct route. The mean gradient is in per cent, and NaN where it is not known. */
+export const ridesOf = memoised(({ streets, cycling }: Model) => ({
+  km: cycling.lengthM.map((metres) => metres / 1000),
+  gradient: routeGradients(streets, cycling),
+}));
+
+/** By route: those who would cycle an average metre of its new lanes under Go Dutch, on today's routes. */
 export function potentialAlong(model: Model, units: Candidate[], routes: CandidateRoute[]): number[] {
-  const { streets, journeys, cycling } = model;
+  const { streets } = model;
   const { today } = simulatorOf(model).cyclists;
-  const gradients = routeGradients(streets, cycling);
-  const cyclists = journeys.trips.map(
-    (trips, j) => trips * goDutchShare(cycling.lengthM[j] / 1000, gradients[j] >= 0 ? gradients[j] : undefined),
-  );
+  const cyclists = potentialCyclists(model, 'goDutch');
   const flow = cyclistsByArc(today.routes, today.shares, cyclists, 2 * streets.length);
   const laned = units.map(({ scheme }) => editedStreets(builtEdits(scheme)));
   const metres = laned.map((own) => lengthOf(streets, own));

@@ -63,10 +63,10 @@ export function chooseLanes(
   const choices = choicesOf(model, candidates, limits.budget);
   const moves = movesFor(choices, effort);
   const trials = trialsFor(model, choices, sample, effort);
-  const onTrial = (done: number, { value, plan: { lengthKm, routes } }: Trial): void =>
+  const onTrial = (done: number, { plan: { lengthKm, routes, newCyclists } }: Trial): void =>
     onProgress?.(
       `plan ${done} of up to ${done > trials.usual ? trials.most : trials.usual}; the best so far has ${routes ? `${plural(routes.length, 'route')} and ` : ''}` +
-        `${lengthKm.toFixed(1)} km of lanes, and brings about ${count(Math.round(value))} cyclists`,
+        `${lengthKm.toFixed(1)} km of lanes, and brings about ${count(Math.round(newCyclists))} cyclists`,
     );
   const found = search({ problem, limits, choices, sample, trials, moves, random, onTrial });
   onProgress?.('confirming the best plan');
@@ -131,14 +131,18 @@ function confirmBest(problem: DesignProblem, trials: Trial[], limits: Limits): P
 }
 
 /** Says why, if much of the budget is left. */
-export function unspentBudget(candidates: Candidates, spent: number, { budget }: Limits): Notice[] {
+export function unspentBudget(
+  candidates: Candidates,
+  { cost: spent, netPresentValue }: Plan,
+  { budget }: Limits,
+): Notice[] {
   if (spent >= 0.8 * budget) return [];
   const { units, routes, hasProjects } = candidates;
   const costs =
     routes?.map((route) => sum(Array.from(route.units, (unit) => units[unit].cost))) ?? units.map(({ cost }) => cost);
   const cheapest = costs.reduce((least, cost) => Math.min(least, cost), Infinity);
   const kind = hasProjects ? 'project' : routes ? 'route' : 'corridor';
-  let why = `no further ${kind} was found that fits it, ${routes ? 'joins the rest, ' : ''}adds cyclists and keeps the other limits`;
+  let why = `no further ${kind} was found that fits it, ${routes ? 'joins the rest, ' : ''}${netPresentValue === undefined ? 'adds cyclists' : 'is worth its cost'} and keeps the other limits`;
   if (costs.length === 0)
     why = routes
       ? 'no route that cyclists would use both needs works and can have them within it'

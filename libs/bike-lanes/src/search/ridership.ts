@@ -62,6 +62,8 @@ export class Ridership {
     private readonly sample: Sample,
     unitCount: number,
     { worth, spread, saving: factor }: Response,
+    /** Of a cyclist on each of the model's journeys. Without it each counts 1. */
+    private readonly ofCyclist?: Float64Array,
     private readonly trips = sample.trips,
   ) {
     const { firstRoute, units, saving, pathSize, minutes, odds } = sample;
@@ -97,9 +99,9 @@ export class Ridership {
     for (const unit of units) this.isBuilt[unit] ^= 1;
   }
 
-  /** What that would add. `weights` are of a cyclist on each of the model's journeys. */
-  changeWith(units: readonly number[], weights?: Float64Array): number {
-    return this.change(units, false, weights);
+  /** What that would add. */
+  changeWith(units: readonly number[]): number {
+    return this.change(units, false);
   }
 
   /** With just these units built, by unit. */
@@ -107,7 +109,7 @@ export class Ridership {
     return this.gain + this.changeWith([...selection.keys()].filter((unit) => selection[unit] !== this.isBuilt[unit]));
   }
 
-  /** By unit: what it adds to the others that are built. */
+  /** By unit: what it adds to the others that are built. `weights` take the place of `ofCyclist`. */
   worths(weights?: Float64Array): Float64Array {
     return Float64Array.from(
       this.isBuilt.subarray(0, -1),
@@ -124,7 +126,7 @@ export class Ridership {
     return this.worths().map((first, unit) => (first + last[unit]) / 2);
   }
 
-  private change(units: readonly number[], isKept: boolean, weights?: Float64Array): number {
+  private change(units: readonly number[], isKept: boolean, weights = this.ofCyclist): number {
     const { factors, weight, trial, cyclists, isTouched, touched, power, trips } = this;
     const { first, routes, journeyOf } = this.index;
     const { firstRoute, odds, journey } = this.sample;

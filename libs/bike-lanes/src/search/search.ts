@@ -8,16 +8,11 @@ import type { Choices } from './choices.js';
 import { Constraints } from './constraints.js';
 import { DelayModel } from './delay-model.js';
 import { Excess } from './excess.js';
+import { goalOf } from './goal.js';
 import { responseOf, Ridership } from './ridership.js';
 import { propose, type Neighbourhood } from './ruin-and-recreate.js';
 import type { Sample } from './sample.js';
-import {
-  cyclistsThroughTimes,
-  schemeOf,
-  searchCandidates,
-  type SearchCandidate,
-  type SolvedSelection,
-} from './search-candidates.js';
+import { schemeOf, searchCandidates, type SearchCandidate, type SolvedSelection } from './search-candidates.js';
 
 /** Close enough to tell delays to a few hundredths of a point, or where there are queues, to a tenth. */
 const TRIAL_GAPS = { paper: 1e-5, full: 1e-4 };
@@ -46,7 +41,7 @@ export interface Search {
   onTrial?(done: number, best: Trial): void;
 }
 
-/** A plan at a rough equilibrium. Its `value` is its gain in cyclists, among the sample's journeys. */
+/** A plan at a rough equilibrium. Its `value` is that of the goal, among the sample's journeys. */
 export interface Trial {
   plan: Plan;
   value: number;
@@ -61,10 +56,11 @@ type Solved = SolvedSelection & Trial & { chosen: number[]; drawn: number };
 export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbourhood, 'moves'> } {
   const { problem, limits, choices, sample, trials, moves, random, isContent, onTrial } = given;
   const { simulator, candidates } = problem;
-  const { model, before } = simulator;
+  const { model } = simulator;
   const budget = budgetLeft(candidates, limits.budget);
   const options = searchCandidates(model, candidates.units);
-  const ridership = new Ridership(sample, options.length, responseOf(model));
+  const goal = goalOf(problem);
+  const ridership = new Ridership(sample, options.length, responseOf(model), goal.ofCyclist);
   const worths = ridership.usualWorths();
   const perCost = sum(worths) / sum(choices.costs);
   const constraints = new Constraints(
@@ -73,7 +69,7 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
     Math.max(perCost * Math.min(budget, sum(choices.costs)) || 0, 1),
   );
   const delayModel = new DelayModel(model, options, constraints, ridership);
-  const linear = cyclistsThroughTimes(model, options, before);
+  const linear = goal.linear(options);
   const isBarred = new Uint8Array(choices.count);
 
   const tried = new Map<string, Trial | undefined>();
@@ -84,10 +80,8 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
     if (!solved) return undefined;
     const { plan, outcome } = solved;
     const drawn = ridership.gainOf(selection);
-    // The model's own journeys say only what slower driving adds.
-    const value = sample.isOwn
-      ? plan.newCyclists
-      : drawn + plan.cyclists - simulator.splitAt(outcome.riding, model.today).totalCyclists;
+    // The model's own journeys say only what comes beside the cyclists who are drawn.
+    const value = goal.ofPlan(plan) + (sample.isOwn ? 0 : drawn - goal.drawnBy(outcome));
     tried.set(selection.join(''), { plan, value });
     return { chosen, selection, outcome, values: constraints.valuesAt(outcome), plan, value, drawn };
   };

@@ -1,8 +1,9 @@
 import { assertInput } from '@modeshare/diagnostics';
 import { declareStudy, input, setting, under } from '../declaration.js';
 import { commaList, listOf, onOrOff, text, wholeNumber } from '../value-types.js';
+import { APPRAISAL_INPUTS, APPRAISAL_SETTINGS, BUSINESS_CASE } from './appraisal.js';
 import { checkCity, CITY_EXAMPLE, CITY_INPUTS, CITY_SETTINGS } from './city.js';
-import { dispersion, DISPERSION_HELP } from './shared.js';
+import { dispersion, DISPERSION_HELP, money } from './shared.js';
 
 const REVIEW = 'Who gains, and how sure it is:';
 
@@ -45,10 +46,15 @@ export const evaluate = declareStudy({
       },
     ),
     ...REVIEW_INPUTS,
+    ...APPRAISAL_INPUTS,
   },
   settings: {
     dispersion: setting(dispersion, DISPERSION_HELP, { field: 'evaluate.dispersion' }),
     ...REVIEW_SETTINGS,
+    ...APPRAISAL_SETTINGS,
+    cost: setting(money, 'what the whole scheme costs to build, such as £4.5m, in place of the published costs', {
+      group: BUSINESS_CASE,
+    }),
     ...CITY_SETTINGS,
   },
   check(given) {

@@ -5,15 +5,25 @@ import {
   parseCaps,
   parseDuration,
   parseFraction,
-  parseMoney,
   type Budgets,
   type Caps,
   type Money,
 } from '../quantities.js';
-import { listOf, mapOf, measure, number, text, wholeNumber, type ValueType, type WithNone } from '../value-types.js';
+import {
+  listOf,
+  mapOf,
+  measure,
+  number,
+  oneOf,
+  text,
+  wholeNumber,
+  type ValueType,
+  type WithNone,
+} from '../value-types.js';
+import { APPRAISAL_INPUTS, APPRAISAL_SETTINGS } from './appraisal.js';
 import { checkCity, CITY_EXAMPLE, CITY_INPUTS, CITY_SETTINGS } from './city.js';
 import { REVIEW_INPUTS, REVIEW_SETTINGS } from './evaluate.js';
-import { assume } from './shared.js';
+import { assume, money } from './shared.js';
 
 const LIMITS = 'Limits. With lists, the plan is that of the first of each, and the rest give a frontier:';
 /** 10,000%, or minutes. */
@@ -44,14 +54,6 @@ const capFields: Fields<Caps> = {
     const [fractions, minutes] = [unlessEmpty(valueAt('plan.maxDelays')), unlessEmpty(valueAt('plan.maxDelayMinutes'))];
     return fractions && minutes ? {} : (fractions ?? minutes) && { caps: fractions ?? minutes, inMinutes: !fractions };
   },
-};
-
-const money: ValueType<Money> = {
-  form: 'quantity',
-  placeholder: 'money',
-  parse: parseMoney,
-  allows: (value): value is Money => number().allows(Object(value).amount),
-  remedyFor: () => 'Give an amount of money.',
 };
 
 const budgetFields: Fields<Budgets> = {
@@ -98,6 +100,7 @@ export const plan = declareStudy({
       mustNot: input('Streets that must not', 'lines that must not get a lane', { kind: 'lines' }),
     }),
     ...REVIEW_INPUTS,
+    ...APPRAISAL_INPUTS,
   },
   settings: {
     ...under(LIMITS, {
@@ -130,6 +133,9 @@ export const plan = declareStudy({
       mustNotStreet: setting(listOf(text()), 'a street that must not get a lane', { field: 'plan.mustNotStreets' }),
     }),
     ...under('The search:', {
+      objective: setting(oneOf(['cyclists', 'net-benefit']), 'what the plan should have most of', {
+        default: 'cyclists',
+      }),
       phases: setting(wholeNumber(1, 20), 'phases of the build order', { default: '3', field: 'plan.phases' }),
       effort: setting(number(0, 100), 'try this many times as many plans', {
         default: '1',
@@ -152,6 +158,7 @@ export const plan = declareStudy({
       }),
     }),
     ...REVIEW_SETTINGS,
+    ...APPRAISAL_SETTINGS,
     ...CITY_SETTINGS,
     assume: { ...assume, field: assumptionFields },
     method: {

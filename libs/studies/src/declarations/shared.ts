@@ -1,6 +1,6 @@
 import { setting, under } from '../declaration.js';
-import { parseDuration, parseNumber } from '../quantities.js';
-import { label, mapOf, measure, number, oneOf, text, wholeNumber } from '../value-types.js';
+import { parseDuration, parseMoney, parseNumber, type Money } from '../quantities.js';
+import { label, mapOf, measure, number, oneOf, text, wholeNumber, type ValueType } from '../value-types.js';
 
 export const RUNNING = 'Running:';
 
@@ -66,3 +66,11 @@ export const settle = setting(
     default: '3s',
   },
 );
+
+export const money: ValueType<Money> = {
+  form: 'quantity',
+  placeholder: 'money',
+  parse: parseMoney,
+  allows: (value): value is Money => number(0).allows(Object(value).amount),
+  remedyFor: () => 'Give an amount of money.',
+};

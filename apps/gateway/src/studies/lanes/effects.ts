@@ -1,6 +1,6 @@
-import { planForReport, overlapShare, type MeasuredScheme } from '@modeshare/bike-lanes';
+import { planForReport, overlapShare, type MeasuredScheme, type Prices } from '@modeshare/bike-lanes';
 import { attributeIn, type Scheme } from '@modeshare/city';
-import type { CorridorRow, PlanReport } from '@modeshare/contracts';
+import type { PlanReport } from '@modeshare/contracts';
 import { assertInput, hadEffect } from '@modeshare/diagnostics';
 import type { Artifact } from '@modeshare/service';
 import type { Source, STUDIES } from '@modeshare/studies';
@@ -10,22 +10,27 @@ import { csvFiles, type StudyContext, type StudyResult } from '../study.js';
 
 type Evaluate = (typeof STUDIES)['evaluate'];
 /** What plan and evaluate share. */
-export type LanesContext = StudyContext<Omit<Evaluate['inputs'], 'lanes'>, Omit<Evaluate['settings'], 'dispersion'>>;
+export type LanesContext = StudyContext<
+  Omit<Evaluate['inputs'], 'lanes'>,
+  Omit<Evaluate['settings'], 'dispersion' | 'cost'>
+>;
 
 /** At most. Each job first loads the model and the scheme's equilibrium. */
-const CORRIDORS_A_JOB = 20;
+const PARTS_A_JOB = 12;
 
 export type SchemeRequest = RequestOf<Steps['equilibrium']['testLanes']> & { scheme: Artifact<Scheme> };
 
+type Weighed = OutputsOf<Steps['equilibrium']['weighCorridors']> extends Artifact<infer T> ? T : never;
+
 export interface Effects extends Pick<
   OutputsOf<Steps['equilibrium']['evaluate']>,
-  'lines' | 'editsOfLines' | 'onStreets'
+  'lines' | 'editsOfLines' | 'onStreets' | 'impacts' | 'pupils' | 'potential'
 > {
   files: StudyResult['files'];
   report: Omit<PlanReport, 'attribution'>;
   parts: MeasuredScheme[];
   /** For each of the `others` that were given. */
-  losses: CorridorRow['without'][];
+  weighed: Weighed;
 }
 
 export async function lanesIn(
@@ -60,24 +65,22 @@ export async function groupZones(
 /** `others` are parts of the scheme to leave out in turn, beside its corridors. */
 export async function effectsOf(
   context: LanesContext,
-  trial: SchemeRequest,
+  { prices, ...trial }: SchemeRequest & { prices?: Artifact<Prices> },
   others: Promise<Scheme[]> = Promise.resolve([]),
 ): Promise<Effects> {
   const { inputs, settings, store, equilibrium, ingestion } = context;
   const { model, scheme, grouping, dispersion } = trial;
-  const effects = await equilibrium.evaluate({ model, scheme, grouping, streetNames: settings.street, dispersion });
+  const streetNames = settings.street;
+  const effects = await equilibrium.evaluate({ model, scheme, grouping, streetNames, dispersion, prices });
   const [report, parts] = await Promise.all([store.read(effects.report), store.read(effects.parts)]);
-  const weigh = async (): Promise<Effects['losses']> =>
-    weighCorridors(context, { model, solved: effects.solved }, [
-      ...parts.map((part) => part.scheme),
-      ...(await others),
-    ]);
-  const [losses, streets, csv] = await Promise.all([
-    dispersion ? [] : weigh(),
+  const whole = { model, solved: effects.solved };
+  const [ofCorridors, weighed, streets, csv] = await Promise.all([
+    weighParts(context, whole, dispersion ? [] : parts.map((part) => part.scheme)),
+    others.then((some) => weighParts(context, { ...whole, prices }, some)),
     ingestion.writeStreets({ table: effects.tables['streets.csv'], lines: effects.streetLines }),
     csvFiles(context, effects.tables),
   ]);
-  losses.splice(0, parts.length).forEach((loss, c) => (report.corridors[c].without = loss));
+  ofCorridors.forEach(({ without }, c) => (report.corridors[c].without = without));
   if (inputs.compare) {
     const both = [scheme, await lanesIn(context, model, inputs.compare)];
     const [own, other] = await Promise.all(
@@ -89,17 +92,16 @@ export async function effectsOf(
       sharedKm: own.lengthKm * overlapShare(parts, other.scheme),
     };
   }
-  const { lines, editsOfLines, onStreets } = effects;
-  return { lines, editsOfLines, onStreets, files: { ...csv, 'streets.gpkg': streets }, report, parts, losses };
+  return { ...effects, files: { ...csv, 'streets.gpkg': streets }, report, parts, weighed };
 }
 
-async function weighCorridors(
+async function weighParts(
   context: LanesContext,
   whole: Omit<RequestOf<Steps['equilibrium']['weighCorridors']>, 'parts'>,
   parts: Scheme[],
-): Promise<CorridorRow['without'][]> {
+): Promise<Weighed> {
   const { store } = context;
-  const jobs = Math.ceil(parts.length / CORRIDORS_A_JOB);
+  const jobs = Math.ceil(parts.length / PARTS_A_JOB);
   const batches = Array.from({ length: jobs }, (_, k) =>
     parts.slice((k * parts.length) / jobs, ((k + 1) * parts.length) / jobs),
   );

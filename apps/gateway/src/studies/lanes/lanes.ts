@@ -1,10 +1,11 @@
-import { isOfPlans, unspentBudget, type Plan, type Preset } from '@modeshare/bike-lanes';
+import { isOfRoutes, unspentBudget, type Plan, type Preset } from '@modeshare/bike-lanes';
 import { editedStreets } from '@modeshare/city';
 import type { FrontierPoint, PlanLimits } from '@modeshare/contracts';
 import { assertInput, noEffect } from '@modeshare/diagnostics';
 import { baseCity, presetOf, validateCity } from '../city.js';
 import type { Context, StudyResult } from '../study.js';
-import { budgetOf, chooseFrontier, limitsOf, listCandidates } from './choose.js';
+import { businessCase, partsToWeigh, readValuation, type Valuation } from './business-case.js';
+import { budgetOf, chooseFrontier, limitsOf, listCandidates, type Problem } from './choose.js';
 import { effectsOf, groupZones, lanesIn } from './effects.js';
 import { resultOf } from './result.js';
 import { testPlan } from './robustness.js';
@@ -22,6 +23,9 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
   const grid = limitsOf(context);
   const [limits] = grid;
   const preset = presetOfPlan(context);
+  const hasOwnCosts = Object.keys(context.given.cost ?? {}).length > 0 || context.given.projects;
+  const valuation = await readValuation(context, hasOwnCosts ? settings.budget.currency : undefined);
+  const objective = objectiveOf(context, valuation);
   const city = await baseCity(context, preset);
   const { model } = city;
   const [{ candidates, sampleParts }, grouping] = await Promise.all([
@@ -31,7 +35,7 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
   // A slip in a street's name or in the other plan is reported before the search, not after it.
   if (inputs.compare) await lanesIn(context, model, inputs.compare);
   if (settings.street.length > 0) await equilibrium.checkStreets({ model, names: settings.street });
-  const problem = { model, candidates, grouping };
+  const problem = { model, candidates, grouping, objective };
   const sample = await context.fanOut([...Array(sampleParts).keys()], (part, branch) =>
     branch.optimiser.drawSample({ model, candidates, budget: limits.budget, seed, part }),
   );
@@ -41,34 +45,36 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
     'No plan was found that has the streets that must have a lane and keeps the limits. Raise the budget or the cap, or require fewer.',
   );
   const listed = await store.read(candidates);
-  context.notify([...notices, ...unspentBudget(listed, chosen.cost, limits)]);
+  context.notify([...notices, ...unspentBudget(listed, chosen, limits)]);
 
   const [scheme, stored] = await Promise.all([store.write(chosen.scheme), store.write(chosen)]);
   const phased = optimiser
     .phasePlan({ ...problem, limits, plan: stored, phases: settings.phases, seed })
     .then((id) => store.read(id));
-  const ofRoutes = phased.then(({ routes }) => routes.map(({ own }) => own));
+  const toWeigh = phased.then((programme) => partsToWeigh(chosen.scheme, programme));
+  const trial = { model, candidates, grouping, scheme };
   const [effects, programme, validated] = await Promise.all([
-    effectsOf(context, { ...problem, scheme }, ofRoutes),
+    effectsOf(context, { ...trial, prices: await store.write(listed.prices) }, toWeigh),
     phased,
     validateCity(context, city),
-    ofRoutes,
+    toWeigh,
   ]);
   effects.report.candidates = listed.offered;
   effects.report.required = editedStreets(listed.required.scheme);
   const search = { ...problem, limits, sample, effort };
-  const { replanned, ...tests } = await testPlan(context, {
-    city,
-    scheme,
-    effects,
-    search,
-    choosesRoutes: preset === 'full',
-  });
-  const phases = settings.phases > 1 && programme.phases.length > 0 ? programme.phases : undefined;
+  const [{ replanned, ...tests }, appraised] = await Promise.all([
+    testPlan(context, { city, scheme, effects, search, choosesRoutes: preset === 'full' }),
+    businessCase(context, valuation, trial, effects, programme),
+  ]);
+  const phases =
+    settings.phases > 1 && programme.phases.length > 0
+      ? programme.phases.map((phase, k) => ({ ...phase, appraisal: appraised.phases.at(k) }))
+      : undefined;
   return resultOf(
     context,
     { ...city, ...validated },
-    await withProgramme(context, effects, programme, replanned.length > 0 ? replanned : rivals),
+    await withProgramme(context, effects, programme, replanned.length > 0 ? replanned : rivals, appraised.routes),
+    { ...valuation, ...appraised },
     { frontier, phases, program, ...tests },
     { ...certify(context, frontier[0], chosen, programme.cost), hasProjects: listed.hasProjects || undefined },
   );
@@ -76,6 +82,8 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
 
 export async function evaluate(context: Context<'evaluate'>): Promise<StudyResult> {
   const preset = presetOf(context);
+  const { cost } = context.settings;
+  const valuation = await readValuation(context, cost?.currency);
   const city = await baseCity(context, preset);
   const { model } = city;
   const [scheme, grouping] = await Promise.all([
@@ -87,9 +95,23 @@ export async function evaluate(context: Context<'evaluate'>): Promise<StudyResul
     effectsOf(context, { model, scheme, grouping, dispersion: context.settings.dispersion }),
     validateCity(context, city),
   ]);
-  effects.report.assumptions = effects.report.assumptions.filter(({ name }) => !isOfPlans(name));
-  const { replanned, ...tests } = await testPlan(context, { city, scheme, effects, choosesRoutes: preset === 'full' });
-  return resultOf(context, { ...city, ...validated }, effects, tests);
+  effects.report.assumptions = effects.report.assumptions.filter(({ name }) => !isOfRoutes(name));
+  if (cost) effects.impacts = { ...effects.impacts, publishedCost: 0, ownCost: cost.amount };
+  const [{ replanned, ...tests }, appraised] = await Promise.all([
+    testPlan(context, { city, scheme, effects, choosesRoutes: preset === 'full' }),
+    businessCase(context, valuation, { model, scheme }, effects),
+  ]);
+  return resultOf(context, { ...city, ...validated }, effects, { ...valuation, ...appraised }, tests);
+}
+
+function objectiveOf({ settings }: Context<'plan'>, { method, stored, fitsCosts }: Valuation): Problem['objective'] {
+  if (settings.objective === 'cyclists') return undefined;
+  assertInput(fitsCosts, `--objective net-benefit needs --values in ${settings.budget.currency}, as the costs are.`);
+  assertInput(
+    settings.method !== 'paper',
+    "The paper's program plans for cyclists. Leave out --objective, or --method.",
+  );
+  return { method, values: stored };
 }
 
 function certify(
@@ -107,6 +129,7 @@ function certify(
     ...budgetOf(context, budgets[0]),
     ...(currency ? { currency } : { currency: '£', spentKm: spent / 1000 }),
     cost,
+    objective: context.settings.objective,
     maxDelay,
     maxDelayMinutes,
     maxTotalDelay,

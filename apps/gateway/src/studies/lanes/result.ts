@@ -3,6 +3,7 @@ import type { RequestOf, Steps } from '../../services.js';
 import { calibrationFigures } from '../calibration.js';
 import type { ModelledCity, Validated } from '../city.js';
 import { csvFiles, type StudyResult } from '../study.js';
+import { withCollisions, type Appraisals, type Valuation } from './business-case.js';
 import type { Effects, LanesContext } from './effects.js';
 import { corridorTable, frontierTable } from './tables.js';
 
@@ -13,13 +14,16 @@ export interface Described extends Pick<Effects, 'report' | 'files'> {
 export async function resultOf(
   context: LanesContext,
   { validation, files, ...city }: ModelledCity & Validated,
-  { report, lines: features, files: ofEffects }: Described,
+  { report: described, lines: features, files: ofEffects }: Described,
+  { collisions, ...appraised }: Pick<Valuation, 'collisions'> & Appraisals,
   made: PlanCase,
   limits?: PlanLimits,
 ): Promise<StudyResult> {
   const { store, ingestion } = context;
   const calibration = city.estimated?.calibration;
-  const planCase: PlanCase = { ...made, comparison: report.comparison };
+  const report = withCollisions(context, described, collisions);
+  const { comparison } = report;
+  const planCase: PlanCase = { ...appraised.figures, collisions: report.collisions, ...made, comparison };
   const [geojson, gpkg, csv] = await Promise.all([
     ingestion.writeGeojson({ features }),
     ingestion.writeGeoPackage({ features }),
@@ -30,6 +34,7 @@ export async function resultOf(
   ]);
   const { figures, corridors, routes, whoGains, diversion, buses, assumptions } = report;
   const { before, after, lengthKm, worstDelay } = figures;
+  const bcr = planCase.appraisal?.bcr;
   // Lines and positions of streets mean nothing outside the report, and an outline's cost in metres is no money.
   const without = <T>(value: T, keys: string[]): T =>
     JSON.parse(JSON.stringify(value, (key, own) => (keys.includes(key) ? undefined : own)));
@@ -40,6 +45,7 @@ export async function resultOf(
       'after.drivers': after.drivers,
       lengthKm,
       worstDelay,
+      ...(bcr !== undefined && { 'appraisal.bcr': bcr }),
     },
     figures: {
       ...limits,
@@ -57,12 +63,13 @@ export async function resultOf(
     report: {
       ...report,
       ...planCase,
+      title: context.settings.title,
       hasCommittedBase: city.model !== city.observed || undefined,
       limits,
       attribution: city.attribution,
       calibration,
       validation,
     },
-    files: { ...files, 'plan.geojson': geojson, 'plan.gpkg': gpkg, ...ofEffects, ...csv },
+    files: { ...files, 'plan.geojson': geojson, 'plan.gpkg': gpkg, ...ofEffects, ...appraised.files, ...csv },
   };
 }

@@ -1,6 +1,6 @@
 import { overlapShare, withEffects, type Programme } from '@modeshare/bike-lanes';
 import { builtEdits, type Scheme } from '@modeshare/city';
-import type { MappedRoute } from '@modeshare/contracts';
+import type { MappedRoute, PresentValues } from '@modeshare/contracts';
 import type { LonLat } from '@modeshare/network';
 import { mean } from '@modeshare/numerics';
 import { csvFiles, type Context } from '../study.js';
@@ -17,6 +17,7 @@ export async function withProgramme(
   effects: Effects,
   programme: Programme,
   rivals: Scheme[],
+  appraisals: PresentValues[],
 ): Promise<Described> {
   const { store, ingestion, settings } = context;
   const [onStreets, lines, editsOfLines] = await Promise.all([
@@ -31,7 +32,8 @@ export async function withProgramme(
       rivals.length > 0 && scheme.length > 0 ? mean(rivals.map((rival) => overlapShare([lanes], rival))) : undefined;
     return {
       ...withEffects(route, onStreets),
-      without: effects.losses[r],
+      without: effects.weighed[r].without,
+      appraisal: appraisals.at(r),
       chosen,
       isCloseCall: chosen === undefined ? undefined : chosen < SURE_SHARE,
     };
@@ -47,9 +49,15 @@ export async function withProgramme(
   const described = { ...effects, lines: await store.write(features) };
   if (!programme.hasRoutes) return described;
 
-  const drawn = routes.map(({ line, streets, sections, joins, without, ...figures }) => ({
+  const drawn = routes.map(({ line, streets, sections, joins, without, appraisal, ...figures }) => ({
     line: Array.from({ length: line.length / 2 }, (_, k): LonLat => [line[2 * k], line[2 * k + 1]]),
-    properties: { ...figures, route: figures.name, ...without },
+    properties: {
+      ...figures,
+      route: figures.name,
+      ...without,
+      bcr: appraisal?.bcr,
+      netPresentValue: appraisal?.netPresentValue,
+    },
   }));
   const files = {
     'routes.geojson': await ingestion.writeGeojson({ features: await store.write(drawn) }),
