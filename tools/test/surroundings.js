@@ -51,6 +51,9 @@ export const composePath = process.env.MODESHARE_COMPOSE ?? onPath('docker-compo
 export const hasCompose = () =>
   neededInCi(prints(/--format/, composePath, 'config', '--help'), 'docker-compose 2 or later');
 
+export const libreOfficePath = onPath('soffice', 'libreoffice');
+export const hasLibreOffice = () => neededInCi(libreOfficePath, 'LibreOffice Calc');
+
 /** Whether processes can be confined as in containers. Some systems forbid that to ordinary users. */
 export function hasSandboxes() {
   const found =

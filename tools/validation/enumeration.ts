@@ -7,7 +7,10 @@ import {
   simulatorOf,
   upperBound,
   type Candidates,
+  type Objective,
+  type Plan,
   type Preset,
+  type Simulator,
 } from '@modeshare/bike-lanes';
 import { mergeSchemes } from '@modeshare/city';
 import { sum } from '@modeshare/numerics';
@@ -16,7 +19,7 @@ import { smallCity } from './small-city.js';
 /** Of a town's candidate routes, only so many are kept, evenly from the best to the worst. */
 const ROUTES = 24;
 
-/** The search against trying every plan, on one small city. Gains are in cyclists. */
+/** The search against trying every plan, on one small city. Gains are in cyclists, or in an objective's money. */
 export interface Contest {
   plans: number;
   bestGain: number;
@@ -28,7 +31,7 @@ export interface Contest {
 }
 
 /** With the full model the plans are of routes, and with the paper's, of corridors. */
-export function contest(seed: number, preset: Preset): Contest {
+export function contest(seed: number, preset: Preset, objectiveOf?: (simulator: Simulator) => Objective): Contest {
   const { city, limits: drawn } = smallCity(seed);
   // Tracks that are fitted to their streets cause less delay.
   const limits = { ...drawn, maxDelay: preset === 'full' ? drawn.maxDelay / 2 : drawn.maxDelay };
@@ -36,7 +39,7 @@ export function contest(seed: number, preset: Preset): Contest {
   const simulator = simulatorOf(model);
   const all = findCandidates(model, { budget: limits.budget }).candidates;
   const candidates = { ...all, routes: all.routes?.filter((_, r, { length }) => r % Math.ceil(length / ROUTES) === 0) };
-  const problem = { simulator, candidates };
+  const problem = { simulator, candidates, objective: objectiveOf?.(simulator) };
 
   const mostRoutes = candidates.routes
     ? Math.max(3, 1 + Math.floor(limits.budget / 1000 / model.assumed.routeWorksKm))
@@ -46,18 +49,19 @@ export function contest(seed: number, preset: Preset): Contest {
     const scheme = mergeSchemes(units.map((unit) => candidates.units[unit].scheme));
     return planOf(problem, scheme, simulator.exact(scheme), candidates.routes && chosen);
   });
+  const gainOf = ({ netPresentValue, newCyclists }: Plan): number => netPresentValue ?? newCyclists;
   const gainWithin = (maxDelay: number): number =>
     plans
       .filter((plan) => keepsLimits(plan, { ...limits, maxDelay }))
-      .reduce((most, { newCyclists }) => Math.max(most, newCyclists), 0);
+      .reduce((most, plan) => Math.max(most, gainOf(plan)), 0);
 
-  const found = simulator.exact(chooseLanes(problem, limits, { seed }).plan?.scheme ?? []);
-  const isAmong = plans.some(({ cyclists }) => cyclists === found.totalCyclists);
+  const found = planOf(problem, chooseLanes(problem, limits, { seed }).plan?.scheme ?? []);
+  const isAmong = plans.some(({ cyclists }) => cyclists === found.cyclists);
   const today = simulator.before.totalCyclists;
   return {
     plans: plans.length,
     bestGain: gainWithin(limits.maxDelay),
-    foundGain: found.totalCyclists - today,
+    foundGain: gainOf(found),
     boundGain: upperBound(model, candidates, limits) - today,
     keepsLimits: isAmong && found.worstDelay <= limits.maxDelay,
     capBinds: gainWithin(Infinity) > gainWithin(limits.maxDelay),

@@ -6,6 +6,8 @@ import { section } from './parts/section.js';
 import { provenanceSection } from './provenance.js';
 import { scenariosSection } from './scenarios.js';
 
+const FILES_NAMED = 12;
+
 /** What one kind of study puts on the page. */
 export interface View {
   title: string;
@@ -27,9 +29,29 @@ export function page(report: Report, view: View): HTMLElement[] {
       'header',
       element('p.masthead', element('strong', 'Modeshare'), view.title),
       report.generated && generatedBanner(),
+      titleBlock(report, view),
     ),
     element('main', ...reportBody(report, view)),
   ];
+}
+
+/** Only on paper. Results do not depend on the clock, so the date is that of printing. */
+function titleBlock({ inputs, version }: Report, { title }: View): HTMLElement {
+  const date = element('span');
+  const setDate = (): string => (date.textContent = new Date().toLocaleDateString('en-GB', { dateStyle: 'long' }));
+  addEventListener('beforeprint', setDate);
+  setDate();
+  const files = [...new Set(inputs.map(({ name }) => name))];
+  const more = files.length > FILES_NAMED ? `, and ${files.length - FILES_NAMED} more` : '';
+  return element(
+    'div.title-block',
+    element('p.title', title),
+    element('p', 'Printed on ', date, `. Made with Modeshare ${version}.`),
+    element(
+      'p.aside',
+      `Data: ${files.slice(0, FILES_NAMED).join(', ')}${more}. The last pages give the source of every assumption.`,
+    ),
+  );
 }
 
 /** What every report has, around its study's view. */

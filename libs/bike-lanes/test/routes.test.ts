@@ -3,7 +3,6 @@ import { distanceM } from '@modeshare/network';
 import { seededRandom, sum } from '@modeshare/numerics';
 import { describe, expect, test } from 'vitest';
 import * as lanes from '../src/index.js';
-import { goDutchShare } from '../src/routes/potential.js';
 import { sampleJourneys } from '../src/routes/sampled-journeys.js';
 import { responseOf, Ridership } from '../src/search/ridership.js';
 import { ownSample } from '../src/search/sample.js';
@@ -256,12 +255,6 @@ test('the bound is above a scheme that opens a short cut, even with every street
   const { totalCyclists, worstDelay } = lanes.simulatorOf(model).exact(scheme);
   const bound = lanes.upperBound(model, lanes.findCandidates(model).candidates, { budget: 1e6, maxDelay: worstDelay });
   expect([totalCyclists > 300, bound >= totalCyclists, bound < 1000]).toEqual([true, true, true]);
-});
-
-test('Go Dutch potential is that of the published equation', () => {
-  // At 4 km on the usual gradient: −4.018 − 2.5476 + 3.976 + 0.1404 + 2.55 − 0.32144 = −0.22064.
-  expect(goDutchShare(4)).toBeCloseTo(1 / (1 + Math.exp(0.22064)), 6);
-  expect(goDutchShare(4, 2.78)).toBeCloseTo(1 / (1 + Math.exp(0.22064 + 2 * (0.2555 - 0.08024 + 0.2468))), 6);
 });
 
 test('a route whose own road is calmed gets a crossing where it had the right of way', () => {

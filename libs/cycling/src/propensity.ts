@@ -24,7 +24,7 @@ export function propensityToCycle(scenario: Scenario, km: number, gradient: numb
 /** What having an e-bike adds to the utility of cycling. */
 export function ebikeUtility(km: number, gradient: number): number {
   const counted = Math.min(km, LONGEST_KM.work);
-  return 0.05509 * counted - 0.000295 * counted ** 2 + 0.1812 * hilliness(gradient, USUAL_GRADIENT.work);
+  return 0.0571 * counted - 0.0001087 * counted ** 2 + 0.1812 * hilliness(gradient, USUAL_GRADIENT.work);
 }
 
 /** The share of pupils who cycle in England today. */

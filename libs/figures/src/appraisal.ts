@@ -37,6 +37,8 @@ export interface Appraisal extends PresentValues {
   priceYear: number;
   openingYear: number;
   periodYears: number;
+  /** Some of the works are at published rates, and not the user's. */
+  hasPublishedCosts: boolean;
   /** Of the ranges, which are over the main assumptions together. */
   level: number;
   benefitRanges: Record<string, Range>;

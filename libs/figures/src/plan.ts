@@ -173,6 +173,8 @@ export interface PlanReport extends PlanCase {
   kind: 'plan';
   /** The user's own, for the printed paper. */
   title?: string;
+  /** What is assumed of the trips, in words, where no file gives them. */
+  assumedTrips?: string;
   figures: PlanFigures;
   /** Absent when the lanes were given, not chosen. */
   limits?: PlanLimits;

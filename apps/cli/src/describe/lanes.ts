@@ -1,5 +1,6 @@
 import type { PlanSummary } from '@modeshare/contracts';
 import { count, percent, plural } from '@modeshare/diagnostics';
+import { describeBusinessCase } from './business-case.js';
 import { fixed } from './estimate-tables.js';
 import { ceiling, delayCap, theCase } from './plan-case.js';
 import { describeRoutes } from './plan-routes.js';
@@ -36,6 +37,7 @@ export function describeLanes(summary: PlanSummary): string {
       ...drivers(summary),
       ...othersHit(summary),
       ...(summary.routes ? describeRoutes(summary, summary.routes) : corridors(summary)),
+      ...describeBusinessCase(summary),
       ...theCase(summary),
     );
   else lines.push(`No new lanes or other works: ${count(before.cyclists)} people cycle, as before.`);

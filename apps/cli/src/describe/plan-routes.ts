@@ -5,7 +5,7 @@ import { aligned } from '../terminal.js';
 import { fixed } from './estimate-tables.js';
 
 /** To three figures, since costs are estimates. */
-function money(amount: number, currency = ''): string {
+export function money(amount: number, currency = ''): string {
   return currency + count(Number(amount.toPrecision(3)));
 }
 
@@ -17,6 +17,7 @@ export function describeRoutes(summary: PlanSummary, routes: RouteRow[]): string
     fixed(route.lengthKm, 1),
     money(route.cost, currency),
     String(route.phase),
+    route.appraisal?.bcr === undefined ? '' : fixed(route.appraisal.bcr, 1),
   ]);
   const ofBudget =
     budgetMoney === undefined
@@ -25,7 +26,7 @@ export function describeRoutes(summary: PlanSummary, routes: RouteRow[]): string
   const assumedKm = sum(routes.map(({ assumedWidthKm }) => assumedWidthKm));
   return [
     '',
-    aligned([['', 'Route', 'km', 'Cost', 'Phase'], ...rows], 2),
+    aligned([['', 'Route', 'km', 'Cost', 'Phase', summary.appraisal ? 'Ratio' : ''], ...rows], 2),
     '',
     `The ${plural(routes.length, 'route')} would cost about ${money(cost, currency)}${ofBudget}.`,
     ...(assumedKm > 0

@@ -1,6 +1,7 @@
 import type { ModeTotals, PlanFigures, PlanLimits, PlanReport } from '@modeshare/contracts';
 import type { Figure } from '../parts/figures.js';
 import { estimate, fixed, kilometres, minutes, percent, plural, signed } from '../parts/numbers.js';
+import { ratio, valueForMoney } from './appraisal.js';
 import { budget, delayCap, inCurrency, inWords } from './limits.js';
 import { worstDelayOf } from './outlines.js';
 import {
@@ -59,28 +60,35 @@ export function headlineFigures(plan: PlanReport): Figure[] {
   const { before, after, meanDrive } = figures;
   const gain = after.cyclists - before.cyclists;
   const share = ({ cyclists, trips }: ModeTotals): string => percent(trips > 0 ? cyclists / trips : 0);
-  const travel = [
+  const cycling = [
     {
       label: gain <= -0.5 ? 'Cyclists' : 'More cyclists',
       value: signed(estimate(gain)),
       detail: `on ${estimate(before.cyclists)} ${today}`,
     },
     { label: 'Share who cycle', value: share(after), detail: `from ${share(before)} ${today}` },
-    {
-      label: 'Drivers',
-      value: signed(estimate(after.drivers - before.drivers)),
-      detail: `on ${estimate(before.drivers)} ${today}`,
-    },
   ];
-  // The cost takes the place of the average delay, which the sentence above gives.
-  if (limits && routes.length > 0) return [...travel, ...routesFigures(figures, limits), worstDelayFigure(plan)];
+  const drivers = {
+    label: 'Drivers',
+    value: signed(estimate(after.drivers - before.drivers)),
+    detail: `on ${estimate(before.drivers)} ${today}`,
+  };
+  const { bcr, capitalCost = NaN, currency, priceYear } = plan.appraisal ?? {};
+  const worth = bcr !== undefined && { label: 'Benefit-cost ratio', value: ratio(bcr), detail: valueForMoney(bcr) };
+  // The cost and the ratio take the places of the average delay, which the sentence above gives, and of the drivers.
+  const ofRoutes = limits && routes.length > 0 && routesFigures(figures, limits);
+  if (worth) {
+    const cost = { label: 'Cost', value: inCurrency(capitalCost, currency), detail: `in the prices of ${priceYear}` };
+    return [...cycling, ...(ofRoutes || [worksFigure(plan), cost]), worth, worstDelayFigure(plan)];
+  }
+  if (ofRoutes) return [...cycling, drivers, ...ofRoutes, worstDelayFigure(plan)];
   const average = {
     label: 'Average delay',
     value: signed(percent(meanDelay(figures))),
     detail: `on ${minutes(meanDrive.minutesBefore)} ${today}`,
     used: limits?.maxDelay && meanDelay(figures) / limits.maxDelay,
   };
-  return [...travel, worksFigure(plan), worstDelayFigure(plan), average];
+  return [...cycling, drivers, worksFigure(plan), worstDelayFigure(plan), average];
 }
 
 function budgetUsed(

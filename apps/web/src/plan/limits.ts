@@ -3,9 +3,10 @@ import { significant } from '../parts/numbers.js';
 
 /** To three figures, or as many as the user's own number may have. */
 export function inCurrency(amount: number, currency = '', digits = 3): string {
-  const [size, suffix] =
-    amount >= 1e9 ? [1e9, 'bn'] : amount >= 1e6 ? [1e6, 'm'] : amount >= 1e4 ? [1e3, 'k'] : [1, ''];
-  return `${currency}${currency.length > 1 ? '\u00a0' : ''}${significant(amount / size, digits)}${suffix}`;
+  const whole = Math.abs(amount);
+  const [size, suffix] = whole >= 1e9 ? [1e9, 'bn'] : whole >= 1e6 ? [1e6, 'm'] : whole >= 1e4 ? [1e3, 'k'] : [1, ''];
+  const sign = currency === 'GBP' ? '£' : currency;
+  return `${amount < 0 ? '−' : ''}${sign}${sign.length > 1 ? '\u00a0' : ''}${significant(whole / size, digits)}${suffix}`;
 }
 
 /** The limits are the user's own numbers, so they are written as they were given. */

@@ -4,14 +4,16 @@ import { mapPanel } from '../map/map-panel.js';
 import { warningsPointer, type View } from '../page.js';
 import { element } from '../parts/element.js';
 import { figureList } from '../parts/figures.js';
-import { trafficCaveat } from '../validation/pass-rates.js';
 import { validationSections } from '../validation/validation-sections.js';
-import { assumptionsSection, borrowedCaveat } from './assumptions.js';
+import { appraisalSections, valuesSection } from './appraisal.js';
+import { assumptionsSection } from './assumptions.js';
+import { beyondTodaySection } from './beyond-today.js';
 import { busesSection } from './buses.js';
+import { collisionsSection } from './collisions.js';
 import { corridorsSection } from './corridors.js';
 import { diversionSection } from './diversion.js';
 import { driversSection, gainSection, treatmentsSection, tripsSection } from './findings.js';
-import { doubtLine, doubtSection } from './doubt.js';
+import { doubtSection } from './doubt.js';
 import { answer, headlineFigures } from './headline.js';
 import { modeShiftSection } from './mode-shift.js';
 import { phasesSection } from './phases.js';
@@ -21,6 +23,7 @@ import { routesSection } from './routes.js';
 import { baseWords, changesStreets, isOnlyLanes } from './scheme-words.js';
 import { stressSection } from './stress.js';
 import { comparisonSection, frontierExplorer, frontierSection } from './trade-offs.js';
+import { trustList } from './trust.js';
 import { trafficSection, whoGainsSection } from './who-gains.js';
 
 /** Lanes that were chosen by `plan`, or given to `evaluate`. */
@@ -41,18 +44,12 @@ export function planView(plan: PlanReport, warnings: string[]): View {
         element('strong', 'Judged against a committed base: '),
         'the city with the schemes that are already agreed, not as it is today.',
       ),
-    validation && changesStreets(figures) && trafficCaveat(validation.figures),
     figureList(headlineFigures(plan)),
-    doubtLine(plan),
-    borrowedCaveat(assumptions),
+    trustList(plan),
     warningsPointer(warnings),
   );
   return {
-    title: limits
-      ? hasRoutes
-        ? 'Cycle network plan'
-        : 'Bike lane plan'
-      : `Effects of the given ${isOnlyLanes(figures) && changesStreets(figures) ? 'bike lanes' : 'scheme'}`,
+    title: plan.title ?? titleOf(plan),
     opening: element(
       'div.beside-map',
       headline,
@@ -65,6 +62,7 @@ export function planView(plan: PlanReport, warnings: string[]): View {
       ),
     ),
     findings: [
+      ...(changesStreets(figures) ? appraisalSections(plan) : []),
       hasRoutes && sheetsSection(plan, routes),
       hasRoutes && treatments,
       comparisonSection(plan, map),
@@ -75,6 +73,8 @@ export function planView(plan: PlanReport, warnings: string[]): View {
         ? [
             doubtSection(plan),
             whoGainsSection(plan),
+            beyondTodaySection(plan),
+            collisionsSection(plan),
             figures.stress && stressSection(plan, figures.stress),
             gainSection(plan),
             figures.modeShift && modeShiftSection(plan, figures.modeShift),
@@ -89,8 +89,13 @@ export function planView(plan: PlanReport, warnings: string[]): View {
       ...(validation ? validationSections(validation) : []),
       ...(plan.calibration ? calibrationSections(plan.calibration, validation) : []),
     ].flatMap((one) => one || []),
-    appendices: [assumptionsSection(assumptions)],
+    appendices: [assumptionsSection(assumptions), ...(plan.appraisal ? [valuesSection(plan.appraisal)] : [])],
     onShown: map.start,
     lanes: { map, tools },
   };
+}
+
+function titleOf({ figures, limits, routes = [] }: PlanReport): string {
+  if (limits) return routes.length > 0 ? 'Cycle network plan' : 'Bike lane plan';
+  return `Effects of the given ${isOnlyLanes(figures) && changesStreets(figures) ? 'bike lanes' : 'scheme'}`;
 }

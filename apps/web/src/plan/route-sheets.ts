@@ -6,9 +6,11 @@ import type { Stroke } from '../map/scene.js';
 import { keepDrawn, type Size } from '../map/still.js';
 import { element, withAttributes } from '../parts/element.js';
 import { figureList, type Figure } from '../parts/figures.js';
-import { estimate, fixed, kilometres, plural, signed } from '../parts/numbers.js';
+import { estimate, fixed, kilometres, plural, range, signed } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
+import { ratio } from './appraisal.js';
+import { inAll } from './collisions.js';
 import { inCurrency } from './limits.js';
 import { slowed } from './outlines.js';
 import { certainty, joinsWords, listed, sectionLength, sumOver, treatmentWords, whatMustGive } from './route-words.js';
@@ -75,6 +77,7 @@ function sheet(plan: PlanReport, route: MappedRoute, base: Stroke[]): HTMLElemen
 
 function sheetFigures(plan: PlanReport, route: MappedRoute): Figure[] {
   const { lengthKm, newLaneKm, cost, crossings, filters, without, delay, stress, parkingSpacesLost, sections } = route;
+  const { appraisal, collisions } = route;
   const places = [
     ...(crossings > 0 ? [plural(crossings, 'crossing')] : []),
     ...(filters > 0 ? [plural(filters, 'modal filter')] : []),
@@ -90,6 +93,16 @@ function sheetFigures(plan: PlanReport, route: MappedRoute): Figure[] {
       detail: `from ${estimate(route.cyclistsBefore)} ${baseWords(plan).today}`,
     },
     without && { label: 'Without it', value: signed(estimate(-without.cyclistsLost)), detail: 'cyclists in all' },
+    appraisal?.bcrRange && {
+      label: 'Benefit-cost ratio',
+      value: ratio(appraisal.bcr),
+      detail: range(appraisal.bcrRange, ratio),
+    },
+    collisions && {
+      label: 'Casualties',
+      value: fixed(collisions.casualties),
+      detail: `in ${plural(inAll(collisions.collisions), 'collision')} along it`,
+    },
     { label: 'Delay', value: slowed(delay), detail: 'to drive along it' },
     { label: 'Highest stress', value: `${stress} of 4`, detail: suits(stress) },
     { label: 'Parking lost', value: fixed(parkingSpacesLost), detail: 'mapped spaces' },

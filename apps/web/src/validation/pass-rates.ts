@@ -97,7 +97,7 @@ export function trafficCaveat({ traffic, checked, crossValidated }: ValidationFi
   const result = test && `${passRate(test.passing)} of ${sites} pass`;
   if (traffic === 'assumed') {
     return element(
-      'p.caveat.traffic',
+      'p.traffic',
       element('strong', 'Traffic is assumed, not counted, '),
       'so these delays are only a guide.',
       ...(result ? [' ', link('#validation', result), '.'] : []),

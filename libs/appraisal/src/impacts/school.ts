@@ -8,6 +8,9 @@ const STAGES = [
   { stage: 'secondary', share: 0.45, decayKm: 2.5 },
 ] as const;
 
+/** So that pupils with no school in reach still go somewhere. */
+const LEAST_PLACES = 1e-6;
+
 /**
  * By journey: the trips to school and their cyclists today, if a zone had a pupil for each of its trips in the OD file. They go along the model's own
  * journeys, to zones in proportion to their school places, or where those are not known, to their residents' trips.
@@ -27,7 +30,8 @@ const schoolTripsOf = memoised((model: Model) => {
     const pull = km.map((own, j) => {
       const p = pairOf[j];
       const weight =
-        (places[pairs[p].to] * Math.exp(-own / decayKm)) / (journeys.firstOfPair[p + 1] - journeys.firstOfPair[p]);
+        (Math.max(places[pairs[p].to], LEAST_PLACES) * Math.exp(-own / decayKm)) /
+        (journeys.firstOfPair[p + 1] - journeys.firstOfPair[p]);
       total[pairs[p].from] += weight;
       return weight;
     });

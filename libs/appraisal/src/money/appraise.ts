@@ -55,7 +55,7 @@ export function appraise(
     appraisal: {
       ...own.figures,
       ...{ method, currency: values.currency, priceYear: given['priceYear'], openingYear: given['openingYear'] },
-      ...{ periodYears: given['periodYears'], level: LEVEL },
+      ...{ periodYears: given['periodYears'], level: LEVEL, hasPublishedCosts: whole.publishedCost > 0 },
       benefitRanges: byName(benefits, ({ name }) => own.rangeOf(name)),
       meanings: byName([...benefits, ...costs], ({ meaning }) => meaning),
       switchingValues: own.figures.bcr === undefined ? [] : switchingValues(main, bcrWith),

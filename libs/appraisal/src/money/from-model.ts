@@ -16,8 +16,8 @@ export const FROM_MODEL: Method = {
     { name: 'hoursSaved', meaning: 'Perceived hours saved, by the rule of a half', formula: 'hoursOfExisting + response * hoursOfNew' },
     { name: 'kmAfter', meaning: 'Kilometres cycled with the scheme', formula: 'MAX(kmBefore + response * addedKm, 1E-9)' },
     { name: 'protectedShare', meaning: 'Of those, the share on new tracks and paths', formula: '(pathKm + trackKm) / MAX(kmBefore + addedKm, 1E-9)' },
-    { name: 'injuryKm', meaning: 'Kilometres at today’s risk that would hurt as many cyclists', formula: 'POWER(kmAfter, safetyInNumbers) * POWER(MAX(kmBefore, 1E-9), 1 - safetyInNumbers) * (1 - (1 - trackRisk) * protectedShare)' },
-    { name: 'injuryCost', meaning: 'The cost of cyclists’ added injuries in a year', formula: '(injuryKm - MAX(kmBefore, 1E-9)) * allTripsAYear / 1E6 * (seriousRate * seriousInjury + slightRate * slightInjury)' },
+    { name: 'injuryKm', meaning: 'Kilometres at today’s risk that would hurt as many cyclists', formula: 'kmBefore * POWER(kmAfter / MAX(kmBefore, 1E-9), safetyInNumbers) * (1 - (1 - trackRisk) * protectedShare)' },
+    { name: 'injuryCost', meaning: 'The cost of cyclists’ added injuries in a year', formula: '(injuryKm - kmBefore) * allTripsAYear / 1E6 * (seriousRate * seriousInjury + slightRate * slightInjury)' },
     { name: 'carKmAYear', meaning: 'Kilometres a year that are not driven', formula: 'response * (carKm + newKm * otherPurposes * carKmPerCycleKm) * tripsAYear' },
   ],
   benefits: [
