@@ -1,7 +1,7 @@
 import type { Appraisal, PlanReport, PresentValues, SwitchingValue } from '@modeshare/contracts';
 import { element, type Child } from '../parts/element.js';
 import { scrolling } from '../parts/estimates.js';
-import { exact, fixed, percent, range, signed, significant } from '../parts/numbers.js';
+import { exact, fixed, percent, range, significant } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table, type Column } from '../parts/table.js';
 import { inCurrency } from './limits.js';
@@ -92,7 +92,7 @@ function partsTable({ routes = [], phases = [] }: PlanReport, money: Money): Chi
         element('span', ratio(bcr), bcrRange && element('span.aside', range(bcrRange, ratio))),
     },
   ];
-  if (rows.length === 0) return [];
+  if (routes.length <= 1 && phases.length <= 1) return [];
   return [
     element('h3', routes.length > 0 ? 'By route and phase' : 'By phase'),
     routes.length > 0 &&
@@ -106,14 +106,8 @@ function partsTable({ routes = [], phases = [] }: PlanReport, money: Money): Chi
 
 function switchingSection({ switchingValues, bcr = NaN }: Appraisal): HTMLElement {
   const written = (value: number): string => significant(value, 3);
-  const switching = ({ switchingValue, value }: SwitchingValue): Child =>
-    switchingValue === undefined
-      ? 'None'
-      : element(
-          'span',
-          written(switchingValue),
-          value > 0 && element('span.aside', signed(percent(switchingValue / value - 1))),
-        );
+  const switching = ({ switchingValue }: SwitchingValue): string =>
+    switchingValue === undefined ? 'None' : written(switchingValue);
   const list = table(switchingValues, [
     { heading: 'Assumption', cell: ({ meaning, name }) => element('span', meaning, element('code.aside', name)) },
     {
@@ -131,7 +125,7 @@ function switchingSection({ switchingValues, bcr = NaN }: Appraisal): HTMLElemen
     element(
       'p',
       `Each row moves one assumption alone. The last column is its switching value, at which the ratio would ${bcr >= 1 ? 'fall' : 'rise'} to 1. `,
-      'It is “None” where no value of that one would do it.',
+      `It is “None” where no value of that one would do it. The ratio is 1 if all costs are ${significant(bcr, 2)} times what is shown.`,
     ),
     scrolling('Switching values', list),
   );

@@ -29,11 +29,7 @@ export function trustList(plan: PlanReport): HTMLElement | false {
 function routesLine({ routes = [] }: PlanReport): Child {
   const judged = routes.filter(({ isCloseCall }) => isCloseCall !== undefined);
   const sure = judged.filter(({ isCloseCall }) => !isCloseCall).length;
-  const share = sure < judged.length ? `${sure} of ${judged.length}` : 'All';
-  return (
-    judged.length > 0 &&
-    element('p', `${share} ${sure === 1 && share !== 'All' ? 'is' : 'are'} chosen under other parameters too.`)
-  );
+  return judged.length > 0 && element('p', `Chosen under other parameters too: ${sure} of ${judged.length}.`);
 }
 
 function costLine({ appraisal, routes = [] }: PlanReport): Child {

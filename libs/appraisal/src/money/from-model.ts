@@ -18,6 +18,7 @@ export const FROM_MODEL: Method = {
     { name: 'protectedShare', meaning: 'Of those, the share on new tracks and paths', formula: '(pathKm + trackKm) / MAX(kmBefore + addedKm, 1E-9)' },
     { name: 'injuryKm', meaning: 'Kilometres at today’s risk that would hurt as many cyclists', formula: 'kmBefore * POWER(kmAfter / MAX(kmBefore, 1E-9), safetyInNumbers) * (1 - (1 - trackRisk) * protectedShare)' },
     { name: 'injuryCost', meaning: 'The cost of cyclists’ added injuries in a year', formula: '(injuryKm - kmBefore) * allTripsAYear / 1E6 * (seriousRate * seriousInjury + slightRate * slightInjury)' },
+    { name: 'hoursLost', meaning: 'Hours that drivers lose in the peak hour. A gain is owed to the new cyclists', formula: 'MAX(0, vehicleHours) + response * MIN(0, vehicleHours)' },
     { name: 'carKmAYear', meaning: 'Kilometres a year that are not driven', formula: 'response * (carKm + newKm * otherPurposes * carKmPerCycleKm) * tripsAYear' },
   ],
   benefits: [
@@ -26,7 +27,7 @@ export const FROM_MODEL: Method = {
     { name: 'journeyQuality', meaning: 'Cyclists’ journey quality and time', formula: 'hoursSaved * tripsAYear * (commutingTime + otherPurposes * otherTime) + hoursOfPupils * pupilsPerCommuter * schoolTripsAYear * otherTime', weight: 'yearsWithIncome' },
     { name: 'collisions', meaning: 'Collisions', formula: 'carKmAYear * carCollisions - injuryCost', weight: 'yearsOfUse' },
     ...EMISSIONS,
-    { name: 'driversTime', meaning: 'Drivers’ time', formula: '-vehicleHours * peakHoursAYear * vehicleTime', weight: 'yearsWithIncome' },
+    { name: 'driversTime', meaning: 'Drivers’ time', formula: '-hoursLost * peakHoursAYear * vehicleTime', weight: 'yearsWithIncome' },
     { name: 'busTime', meaning: 'Bus passengers’ time', formula: '-busHours * busPassengers * peakHoursAYear * commutingTime', weight: 'yearsWithIncome' },
   ],
   costs: COSTS,
