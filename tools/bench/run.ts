@@ -2,6 +2,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { Argument, program } from 'commander';
 import { assignment } from './assignment.js';
+import { generatedBacktests, toronto } from './backtest.js';
 import { bikeShare, stationChoice } from './bike-share.js';
 import { calibration, recovery } from './congestion.js';
 import { faults } from './faults.js';
@@ -34,6 +35,8 @@ const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable
   traffic,
   diversion,
   'mode-choice': modeChoice,
+  backtest: toronto,
+  'backtest-generated': generatedBacktests,
   'bike-share': bikeShare,
   'station-choice': stationChoice,
   'ride-hail': rideHail,

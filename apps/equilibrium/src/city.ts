@@ -1,3 +1,4 @@
+import type { EarlierCity } from '@modeshare/backtest';
 import * as bikeLanes from '@modeshare/bike-lanes';
 import {
   groupingOf,
@@ -28,6 +29,7 @@ interface ModelRequest {
   transit?: Artifact<TransitSkim>;
   busRoutes?: Artifact<BusRoute[]>;
   rides?: Artifact<Rides>;
+  earlier?: Artifact<EarlierCity>;
   estimates?: Artifact<bikeLanes.Estimates>[];
   assume: Record<string, number>;
   preset: bikeLanes.Preset;
@@ -51,6 +53,7 @@ export const buildModel = step(async (request: ModelRequest, { store, progress, 
     transit: await store.read(request.transit),
     busRoutes: await store.read(request.busRoutes),
     rides: await store.read(request.rides),
+    ...(await store.read(request.earlier)),
     estimates: await store.readAll(request.estimates ?? []),
     isForTraffic: request.isForTraffic,
   };

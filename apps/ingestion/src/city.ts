@@ -56,6 +56,10 @@ export const readCounts = fileStep(async (files, options, { peak, sites }: InPea
   return { value: { motor, cycle }, notices };
 });
 
+export const readObservedCycling = readerStep(async (files, options, { sites }: { sites?: Source }, store) =>
+  inputs.readObservedCycling(files, options, await filesOf(sites, store)),
+);
+
 export const readRides = readerStep((files, options, { peak }: InPeak) => inputs.readRides(files, options, peak));
 
 export const readTimes = readerStep(async (files, options, { peak, routes }: InPeak & { routes?: Source }, store) =>
@@ -70,5 +74,6 @@ export const readTransitTimes = readerStep(
 export const readBusRoutes = readerStep((files, _, { peak }: InPeak) => inputs.readBusRoutes(files, peak));
 
 export const readExistingLanes = readerStep(inputs.readExistingLanes);
+export const readDatedLanes = readerStep(inputs.readDatedLanes);
 export const readWidths = readerStep(inputs.readWidths);
 export const readElevations = readerStep(inputs.readElevations);

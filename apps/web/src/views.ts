@@ -1,5 +1,6 @@
 import type { Report } from '@modeshare/contracts';
 import { assignView } from './assign/assign-view.js';
+import { backtestView } from './backtest/backtest-view.js';
 import { bikeShareView } from './bike-share/bike-share-view.js';
 import { calibrateView } from './calibrate/calibrate-view.js';
 import { fuelView } from './fuel/fuel-view.js';
@@ -17,6 +18,8 @@ export function viewOf({ body, warnings }: Report): View {
       return assignView(body, warnings);
     case 'calibrate':
       return calibrateView(body, warnings);
+    case 'backtest':
+      return backtestView(body, warnings);
     case 'bikeshare':
       return bikeShareView(body, warnings);
     case 'ridehail':

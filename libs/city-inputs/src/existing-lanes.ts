@@ -2,7 +2,7 @@ import type { ExistingLane } from '@modeshare/city';
 import { plural } from '@modeshare/diagnostics';
 import { quote, Tally, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, type Source } from '@modeshare/formats';
-import { linesOf, projectLayer } from '@modeshare/geo';
+import { linesOf, projectLayer, type Layer } from '@modeshare/geo';
 import { cellText, chosenHeader, readColumns, rolesPresent, type Roles, type Table } from '@modeshare/tables';
 import { cyclewayNamed, kindNamed, NOT_BUILT } from './lane-kinds.js';
 import { layerOfLines } from './lines.js';
@@ -120,15 +120,21 @@ async function withFoundColumns(
   };
 }
 
-export async function existingLanesOf(source: Source, given: ReadOptions, findings: Findings): Promise<ExistingLane[]> {
-  const layer = await layerOfLines(source, findings);
+/** A lane, with its feature's row and the file's own words for its kind. */
+interface LaneOfRow {
+  lane: ExistingLane;
+  row: number;
+  called: string;
+}
+
+export async function lanesOfRows(layer: Layer, given: ReadOptions, findings: Findings): Promise<LaneOfRow[]> {
   const { options, isForPaper } = await withFoundColumns(layer.table, given, findings);
   const data = await readColumns(layer.table, EXISTING_LANE_ROLES, options, findings);
   await projectLayer(layer, options, findings);
 
   const [kinds, statuses] = [data.text('lane-kind'), data.text('lane-status')];
   const [kept, leftOut, unknown, oddStatuses] = [new Tally(), new Tally(), new Tally(), new Tally()];
-  const lanes = layer.shapes.flatMap((shape, row): ExistingLane[] => {
+  const lanes = layer.shapes.flatMap((shape, row): LaneOfRow[] => {
     const lines = linesOf(shape);
     const kind = data.has('lane-kind') ? kindNamed(kinds[row]) : 'lane';
     const cycleway = isForPaper ? (cyclewayNamed(kinds[row]) ?? 'none') : 'lane';
@@ -143,7 +149,7 @@ export async function existingLanesOf(source: Source, given: ReadOptions, findin
       kept.add(`${quote(kinds[row])} as a ${kind}`);
     }
     if (cycleway === 'none' && (kind ?? 'none') === 'none') return [];
-    return lines.map((line) => ({ line, cycleway, kind: kind ?? 'none' }));
+    return lines.map((line) => ({ lane: { line, cycleway, kind: kind ?? 'none' }, row, called: kinds[row] }));
   });
   findings.throwFaults();
 
@@ -178,6 +184,10 @@ export async function existingLanesOf(source: Source, given: ReadOptions, findin
     );
   }
   return lanes;
+}
+
+export async function existingLanesOf(source: Source, given: ReadOptions, findings: Findings): Promise<ExistingLane[]> {
+  return (await lanesOfRows(await layerOfLines(source, findings), given, findings)).map(({ lane }) => lane);
 }
 
 /** The lanes and tracks that a city has, from a layer that may also hold signed routes and plans. */

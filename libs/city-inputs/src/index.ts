@@ -1,11 +1,13 @@
 export { readBoundary } from './boundary.js';
 export { readBusRoutes } from './bus-routes.js';
 export { countsOf, describeCounts, readCounts } from './counts.js';
+export { LANE_YEAR_ROLES, readDatedLanes } from './dated-lanes.js';
 export { describeWays } from './describe-ways.js';
 export { ELEVATION_ROLES, readElevations } from './elevations.js';
 export { EXISTING_LANE_ROLES, existingLanesOf, headerOfKinds, readExistingLanes } from './existing-lanes.js';
 export { drawnLinesOf, LINE_ROLES, readLines } from './lines.js';
 export { LINK_ROLES, LINK_SIDE_ROLES, namesLinks, readLinks, trafficModelOf } from './links.js';
+export { OBSERVED_CYCLING_ROLES, readObservedCycling } from './observed-cycling.js';
 export { COUNT_ROLES } from './observed/count-roles.js';
 export { OBSERVED_ROLES, observedKind, type ObservedKind } from './observed/kinds.js';
 export { ROUTE_ROLES } from './observed/routes.js';

@@ -42,3 +42,9 @@ export function kindNamed(text: string): LaneKind | 'none' | undefined {
   if (cycleway === 'lane' || cycleway === 'track') return CONTRAFLOW.test(text) ? `contraflow ${cycleway}` : cycleway;
   return CYCLE_STREET.test(text) ? 'cycle street' : cycleway;
 }
+
+/** Of a track: its words say that it is no part of a carriageway. */
+export const isOffRoad = (text: string): boolean =>
+  /path|trail|greenway|shared.?use|multi.?use|off.?(street|road)|^(class.?)?i$|ciclo.?pedonal|ecopista|ecovia/i.test(
+    text,
+  );

@@ -11,6 +11,7 @@ import { withFerriesJoined, withoutFerries } from './streets/ferries.js';
 import { withGapsBridged } from './streets/gaps.js';
 import { withGradients } from './streets/gradients.js';
 import { withLanesByKind } from './streets/lane-kinds.js';
+import { withLaterPathsClosed, withLaterTrails, withoutLaterLanes, type LaterLane } from './streets/later-lanes.js';
 import type { Street, StreetMap } from './streets/street-map.js';
 import { withWidths, type WidthTable } from './streets/widths.js';
 import { withBikeShareCyclists, type Rides } from './trips/bike-share-cyclists.js';
@@ -18,6 +19,7 @@ import { cyclingEndsOf } from './trips/cycling-ends.js';
 import { desireLinesOf, totalsByReason } from './trips/desire-lines.js';
 import { assumedDemand, gravityModel, hasDestinations, type AssumedDemand } from './trips/gravity-model.js';
 import { fewJourneys, spreadTrips, type Spreading } from './trips/journeys.js';
+import { withZoneCyclists, type ZoneCyclists } from './trips/rescale-cyclists.js';
 import { withTransitTimes } from './trips/transit-times.js';
 import type { TripTable } from './trips/trip-table.js';
 import { tripEndsOf } from './trips/trip-ends.js';
@@ -40,6 +42,9 @@ export interface CityInputs {
   busRoutes?: BusRoute[];
   /** Bike-share trips, to show where each zone's cyclists go. */
   rides?: Rides;
+  /** For the city of an earlier year: the lanes that it did not have yet, and the cyclists that it had. */
+  laterLanes?: LaterLane[];
+  zoneCyclists?: ZoneCyclists;
 }
 
 export interface CityOptions {
@@ -61,9 +66,11 @@ export function buildCity(
   const { map: widened, notices: ofWidths } = withWidths(ashore, inputs.widths);
   const { map: corrected, notices: ofCorrections } = withCorrections(widened, inputs.corrections ?? []);
   const { map: joined, notices: ofGaps } = withGapsBridged(corrected, hasAllTrips ? assumed.gapM : 0);
-  const { map: withLanes, notices: ofLanes } = hasAllTrips
-    ? asCyclistsMeetIt(joined, inputs.existingLanes, ferries)
-    : withExistingLanes(joined, inputs.existingLanes);
+  const { map: earlier, notices: ofLater } = withoutLaterLanes(joined, inputs.laterLanes, inputs.existingLanes);
+  const { map: laned, notices: ofLanes } = hasAllTrips
+    ? asCyclistsMeetIt(earlier, inputs, ferries)
+    : withExistingLanes(earlier, inputs.existingLanes);
+  const withLanes = withLaterPathsClosed(laned);
   const buses = inputs.busRoutes && matchBusRoutes(withLanes.streets, inputs.busRoutes);
   const { map, notices: ofHeights } = withGradients(withBuses(withLanes, buses?.routes ?? []), inputs.elevations);
 
@@ -72,9 +79,10 @@ export function buildCity(
   const destinationsUnknown = !hasDestinations(ofZones);
   const ofDemand = destinationsUnknown ? assumedDemand(ofZones, assumed) : [];
   const listed = destinationsUnknown ? (imputed ?? gravityModel(ofZones, placed.zones, assumed)) : ofZones;
-  const { trips, notices: ofRides } = inputs.rides
+  const { trips: ridden, notices: ofRides } = inputs.rides
     ? withBikeShareCyclists(listed, placed.zones, inputs.rides)
     : { trips: listed, notices: [] };
+  const { trips, notices: ofRescaling } = withZoneCyclists(ridden, placed.zones, inputs.zoneCyclists);
   const idSource = inputs.zones ? "the zone file's" : "the network's nodes";
   const { pairs, leftOut, notices } = desireLinesOf(
     withTransitTimes(trips, inputs.transit),
@@ -117,10 +125,12 @@ export function buildCity(
       ofWidths,
       ofCorrections,
       ofGaps,
+      ofLater,
       ofLanes,
       buses?.notices ?? [],
       ofHeights,
       ofRides,
+      ofRescaling,
       notices,
       placed.notices,
       fewJourneys(placed.zones, pairs.length, assumed),
@@ -131,11 +141,11 @@ export function buildCity(
 /** It comes after gaps are bridged, since a closed street or a new path would change which roads stop short. */
 function asCyclistsMeetIt(
   map: StreetMap,
-  lanes: ExistingLane[] | undefined,
+  { existingLanes, laterLanes }: CityInputs,
   ferries: Street[],
 ): { map: StreetMap; notices: Notice[] } {
-  const laned = withLanesByKind(map, lanes);
-  const ferried = withFerriesJoined(laned.map, ferries);
+  const laned = withLanesByKind(map, existingLanes);
+  const ferried = withFerriesJoined(withLaterTrails(laned.map, laterLanes), ferries);
   const closed = withBollardsClosed(ferried.map);
   return { map: closed.map, notices: [laned, ferried, closed].flatMap(({ notices }) => notices) };
 }

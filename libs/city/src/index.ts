@@ -80,6 +80,7 @@ export { sidesWithout, type Room } from './schemes/street-edits.js';
 export { withBarriers, withBollardsClosed, type Barrier } from './streets/barriers.js';
 export { withLooseFerries } from './streets/ferries.js';
 export type { ExistingLane, LaneKind } from './streets/existing-lanes.js';
+export { laneMatcher, type LaterLane } from './streets/later-lanes.js';
 export {
   directionsOf,
   drivingWidthM,

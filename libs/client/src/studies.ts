@@ -1,5 +1,6 @@
 import type {
   AssignSummary,
+  BacktestSummary,
   BikeShareSummary,
   CalibrateSummary,
   FuelSummary,
@@ -31,6 +32,7 @@ interface Summaries {
   plan: PlanSummary;
   evaluate: PlanSummary;
   calibrate: CalibrateSummary;
+  backtest: BacktestSummary;
   assign: AssignSummary;
   regress: RegressSummary;
   bikeshare: BikeShareSummary;

@@ -1,3 +1,4 @@
+export type * from './backtest.js';
 export type * from './bike-share.js';
 export type * from './calibration.js';
 export type * from './cycling.js';

@@ -1,3 +1,4 @@
+import type { BacktestReport } from './backtest.js';
 import type { BikeShareReport } from './bike-share.js';
 import type { CalibrateReport } from './calibration.js';
 import type { RegressReport } from './estimates.js';
@@ -36,6 +37,7 @@ export interface Report extends Provenance {
     | PlanReport
     | AssignReport
     | CalibrateReport
+    | BacktestReport
     | RegressReport
     | BikeShareReport
     | RideHailReport

@@ -1,3 +1,4 @@
+import type { BacktestFigures } from './backtest.js';
 import type { BikeShareFigures } from './bike-share.js';
 import type { CalibrationFigures } from './calibration.js';
 import type { AssumptionRow, RegressFigures } from './estimates.js';
@@ -48,6 +49,11 @@ export interface PlanSummary
 
 export interface CalibrateSummary extends Summary, CalibrationFigures {
   assumptions: AssumptionRow[];
+  validation?: ValidationFigures;
+}
+
+export interface BacktestSummary extends Summary, BacktestFigures {
+  /** Of the traffic and the cyclists of the earlier year, where there are counts or times. */
   validation?: ValidationFigures;
 }
 

@@ -22,6 +22,11 @@ export function parseDuration(text: string): number {
   return measure(text, SECONDS_IN, 'Give a time with its unit: 30s, 15m, 6h or 30d.');
 }
 
+/** "5km" in metres. */
+export function parseLength(text: string): number {
+  return measure(text, METRES_IN, 'Give a length with its unit: 800m, 5km or 3mi.');
+}
+
 /** "500MB" in bytes, at 1,024 to the next unit. */
 export function parseSize(text: string): number {
   return measure(text, BYTES_IN, 'Give a size with its unit: 500MB or 2GB.');

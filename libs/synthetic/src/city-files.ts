@@ -1,10 +1,10 @@
 import { seededRandom, type Random } from '@modeshare/numerics';
 import { gravityFlows, scaledTo, splitByMode, type Flow } from './commuting.js';
-import { districtRings, divideCity } from './districts.js';
+import { districtRings, divideCity, type District } from './districts.js';
 import { ascending } from './draws.js';
 import { featureCollection, toLonLat, type TextFile } from './files.js';
 import { placeNamer } from './names.js';
-import { growStreets, type Street } from './street-network.js';
+import { growStreets, type Street, type StreetNetwork } from './street-network.js';
 
 export type CitySize = 'small' | 'paper';
 
@@ -28,20 +28,28 @@ export function cityFiles({ size, seed }: { size: CitySize; seed: number }): Tex
     wanted.commuters,
   );
 
-  const streets = network.streets.map((street) => ({
+  return [
+    streetsFile(network.streets, nameOf),
+    zonesFile(network, districts, nameOf),
+    { name: 'od.csv', text: odTable(commutes, random) },
+    { name: 'attributes.csv', text: attributeTable(districts.length, random) },
+  ];
+}
+
+export function streetsFile(streets: Street[], nameOf: (key: string) => string): TextFile {
+  const features = streets.map((street) => ({
     properties: { name: `${nameOf(street.road.key)} ${street.road.suffix}`, ...tagsOf(street) },
     geometry: { type: 'LineString', coordinates: street.line.map(toLonLat) },
   }));
-  const zones = districtRings(network, districts).map((ring, zone) => ({
+  return { name: 'streets.geojson', text: featureCollection(features) };
+}
+
+export function zonesFile(network: StreetNetwork, districts: District[], nameOf: (key: string) => string): TextFile {
+  const features = districtRings(network, districts).map((ring, zone) => ({
     properties: { id: zoneId(zone), name: nameOf(zoneId(zone)) },
     geometry: { type: 'Polygon', coordinates: [ring.map(toLonLat)] },
   }));
-  return [
-    { name: 'streets.geojson', text: featureCollection(streets) },
-    { name: 'zones.geojson', text: featureCollection(zones) },
-    { name: 'od.csv', text: odTable(commutes, random) },
-    { name: 'attributes.csv', text: attributeTable(zones.length, random) },
-  ];
+  return { name: 'zones.geojson', text: featureCollection(features) };
 }
 
 function tagsOf({ road, lanes, speedKph, hasBikeLane, bridge }: Street): Record<string, string | number> {
@@ -56,7 +64,7 @@ function tagsOf({ road, lanes, speedKph, hasBikeLane, bridge }: Street): Record<
   };
 }
 
-function zoneId(zone: number): string {
+export function zoneId(zone: number): string {
   return `Z${String(zone + 1).padStart(2, '0')}`;
 }
 

@@ -1,3 +1,5 @@
+import { backtestFiles } from './backtest/files.js';
+import { HISTORY_SIZES, laneHistory } from './backtest/history.js';
 import { bikeShareFiles } from './bike-share-files.js';
 import { bikeShareSystem, SYSTEM_SIZES } from './bike-share-system.js';
 import { cityFiles } from './city-files.js';
@@ -20,6 +22,11 @@ export interface Demo {
 /** A generated city for each study. */
 export const DEMOS = {
   plan: { files: (size, seed) => cityFiles({ size, seed }), roles: { streets: 'network' }, settings: {} },
+  backtest: {
+    files: (size, seed) => backtestFiles(laneHistory(HISTORY_SIZES[size], seed), { effect: 2 }, seed),
+    roles: { streets: 'network' },
+    settings: {},
+  },
   bikeshare: {
     files: (size, seed) => bikeShareFiles(bikeShareSystem(SYSTEM_SIZES[size], seed)),
     roles: {},

@@ -9,3 +9,12 @@ export { rideHailFiles, type RideTruth } from './ride-hail/files.js';
 export { CORRIDOR_SIZES, fuelFiles, type FuelTruth } from './fuel/files.js';
 export { RIDE_MARKET_SIZES, rideMarketFiles, WORLDS, type PriceTruth, type World } from './prices/files.js';
 export { DEMOS, roleInDemo, type Demo, type DemoSize } from './demos.js';
+export { backtestFiles } from './backtest/files.js';
+export {
+  HISTORY_SIZES,
+  laneHistory,
+  observe,
+  type Causes,
+  type HistorySize,
+  type LaneHistory,
+} from './backtest/history.js';

@@ -1,6 +1,7 @@
 import type { Summary } from '@modeshare/contracts';
 import { aligned } from '../terminal.js';
 import { describeAssignment } from './assign.js';
+import { describeBacktest } from './backtest.js';
 import { describeBikeShare } from './bike-share.js';
 import { describeCalibration } from './calibrate.js';
 import { figure } from './estimate-tables.js';
@@ -20,6 +21,7 @@ export function describe(json: string): string {
     evaluate: describeLanes,
     assign: describeAssignment,
     calibrate: describeCalibration,
+    backtest: describeBacktest,
     regress: describeRegression,
     bikeshare: describeBikeShare,
     ridehail: describeRideHail,

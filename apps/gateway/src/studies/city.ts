@@ -8,6 +8,7 @@ import { readEvidence } from './evidence.js';
 import { csvFiles, type Context, type StudyResult } from './study.js';
 
 type Demand = Pick<RequestOf<Steps['equilibrium']['buildModel']>, 'trips' | 'zones'>;
+type Earlier = RequestOf<Steps['equilibrium']['buildModel']>['earlier'];
 
 export interface ModelledCity extends EstimatedModel, Demand {
   /** The city as it was observed, where `model` has the committed schemes of --base too. */
@@ -25,7 +26,11 @@ export function presetOf({ given, settings, notify }: Context<'calibrate'>): Pre
 }
 
 /** From a city's files to a model of its travel today, estimated from its own data where it has some. */
-export async function modelCity(context: Context<'calibrate'>, preset: Preset): Promise<ModelledCity> {
+export async function modelCity(
+  context: Context<'calibrate'>,
+  preset: Preset,
+  earlier?: Earlier,
+): Promise<ModelledCity> {
   const { inputs, settings, given, ingestion } = context;
   // A slip in an assumption should not wait for a large network to be read.
   checkOverrides(settings.assume);
@@ -65,6 +70,7 @@ export async function modelCity(context: Context<'calibrate'>, preset: Preset): 
     rides,
     transit,
     busRoutes,
+    earlier,
     preset,
     assume: settings.assume,
   };
@@ -73,8 +79,12 @@ export async function modelCity(context: Context<'calibrate'>, preset: Preset): 
 }
 
 /** The city that a scheme is judged against: today's, with any committed schemes of --base built. */
-export async function baseCity(context: Context<'calibrate'>, preset: Preset): Promise<ModelledCity> {
-  const city = await modelCity(context, preset);
+export async function baseCity(
+  context: Context<'calibrate'>,
+  preset: Preset,
+  earlier?: Earlier,
+): Promise<ModelledCity> {
+  const city = await modelCity(context, preset, earlier);
   const { base: layer, model } = city;
   if (!layer || !hasTreatments(await context.store.read(layer))) return city;
   return { ...city, model: await context.equilibrium.commitScheme({ model, layer }) };

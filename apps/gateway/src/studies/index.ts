@@ -3,6 +3,7 @@ import { checkRequest, declarationOf, givenIn, STUDIES, type StudyKind } from '@
 import type { Scope } from '../runs/call-step.js';
 import { contextFor } from '../runs/context.js';
 import { assign } from './assign.js';
+import { backtest } from './backtest.js';
 import { bikeShare } from './bike-share.js';
 import { calibrate } from './calibrate.js';
 import { fuel } from './fuel.js';
@@ -18,6 +19,7 @@ const STEPS: Record<StudyKind, (scope: Scope) => Promise<StudyResult>> = {
   evaluate: (scope) => evaluate(contextFor(scope, STUDIES.evaluate)),
   assign: (scope) => assign(contextFor(scope, STUDIES.assign)),
   calibrate: (scope) => calibrate(contextFor(scope, STUDIES.calibrate)),
+  backtest: (scope) => backtest(contextFor(scope, STUDIES.backtest)),
   regress: (scope) => regress(contextFor(scope, STUDIES.regress)),
   bikeshare: (scope) => bikeShare(contextFor(scope, STUDIES.bikeshare)),
   ridehail: (scope) => rideHail(contextFor(scope, STUDIES.ridehail)),

@@ -32,7 +32,7 @@ export function mapPicture({ base, marks }: Scene, { layer, chosen, bounds }: Sh
 const through = (pixels: Pixel[]): string =>
   `M${pixels.map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`).join('L')}`;
 
-function zonesOf({ zones, colour }: Shade, project: Project): SVGElement[] {
+export function zonesOf({ zones, colour }: Shade, project: Project): SVGElement[] {
   return zones.map((rings) => {
     const d = rings.map((ring) => `${through(pointsOf(ring).map(project))}Z`).join('');
     return svgElement('path', { class: 'zone', fill: colour, d });

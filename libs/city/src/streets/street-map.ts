@@ -34,6 +34,8 @@ export interface Street extends Omit<Way, 'nodeIds'> {
   cycleBarriers?: number;
   /** In per cent, uphill along the line, over equal steps of it. Absent where heights are not known. */
   gradients?: number[];
+  /** In the city of an earlier year: the year in which this path opens. */
+  opens?: number;
   /** Signalled crossings that a scheme puts across it, at which cars wait. */
   newCrossings?: number;
   /**

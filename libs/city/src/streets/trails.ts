@@ -6,7 +6,7 @@ import { isDeadEnd, lineBetween, type Stop } from './corrections/missing-street.
 import { ALIGNED, pointsAlong, SLIP_M } from './corrections/streets-under.js';
 import { isAtGrade, isCycled, nodesAt, positionOf } from './joins.js';
 import { SNAP_DISTANCE_M } from './match-drawn-lines.js';
-import type { StreetMap } from './street-map.js';
+import type { Street, StreetMap } from './street-map.js';
 
 /** A trail is compared with the streets at points this far apart, and meets one that comes this near to a point. */
 const STEP_M = 5;
@@ -28,6 +28,9 @@ interface Meeting {
   alongM: number;
   foot: Foot;
 }
+
+/** What the paths of a trail have from it. */
+type Trail = Pick<Street, 'id' | 'opens'>;
 
 const isAtEnd = ({ share }: Foot): boolean => share < 1e-9 || share > 1 - 1e-9;
 
@@ -87,7 +90,7 @@ function meetingsOf(editor: MapEditor, part: Sample[], arms: Map<number, number[
 }
 
 /** Adds a part of a line as paths from stop to stop. It has a dead end where it goes on well past the last. */
-function addPaths(editor: MapEditor, line: LonLat[], [fromM, toM]: number[], met: Stop[], id: string): void {
+function addPaths(editor: MapEditor, line: LonLat[], [fromM, toM]: number[], met: Stop[], trail: Trail): void {
   const stops = [...met];
   const deadEnd = (alongM: number, nearest: Stop): Stop[] => {
     if (Math.abs(nearest.alongM - alongM) <= STEP_M) return [];
@@ -103,7 +106,7 @@ function addPaths(editor: MapEditor, line: LonLat[], [fromM, toM]: number[], met
     const own = lineBetween(editor, line, from, to);
     if (from.node === to.node && lineLengthM(own) < 2 * ALONGSIDE_M) return;
     editor.addStreet({
-      ...{ id: `${id}/${k + 1}`, name: '', roadClass: 'path', line: own, lengthM: lineLengthM(own) },
+      ...{ ...trail, id: `${trail.id}/${k + 1}`, name: '', roadClass: 'path', line: own, lengthM: lineLengthM(own) },
       ...{ from: from.node, to: to.node, driving: 'none', cycling: 'both', cycleway: 'none' },
       ...{ roundabout: false, slipRoad: false },
     });
@@ -111,7 +114,7 @@ function addPaths(editor: MapEditor, line: LonLat[], [fromM, toM]: number[], met
 }
 
 /** The metres of a line that were added, or nothing if it is all away from the network and joins none of it. */
-function addTrail(editor: MapEditor, line: LonLat[], id: string): number | undefined {
+function addTrail(editor: MapEditor, line: LonLat[], trail: Trail): number | undefined {
   const parts = partsAway(samplesOf(editor, line));
   if (parts.length === 0) return 0;
   const arms = editor.nodesAround(line, SNAP_DISTANCE_M);
@@ -125,13 +128,17 @@ function addTrail(editor: MapEditor, line: LonLat[], id: string): number | undef
   let next = 0;
   meetings.forEach((own, k) => {
     const stops = own.map(({ alongM }) => ({ alongM, node: nodes[next++] }));
-    addPaths(editor, line, spans[k], stops, k > 0 ? `${id}#${k + 1}` : id);
+    addPaths(editor, line, spans[k], stops, k > 0 ? { ...trail, id: `${trail.id}#${k + 1}` } : trail);
   });
   return sum(spans.map(([fromM, toM]) => toM - fromM));
 }
 
 /** Adds as paths the parts of lines that lie along nothing that can be cycled. Gives their metres, and those that join nothing. */
-export function withTrails(map: StreetMap, lines: LonLat[][]): { map: StreetMap; addedM: number; unjoinedM: number } {
+export function withTrails(
+  map: StreetMap,
+  lines: LonLat[][],
+  trailOf = (t: number): Trail => ({ id: `trail-${t + 1}` }),
+): { map: StreetMap; addedM: number; unjoinedM: number } {
   const editor = new MapEditor(map);
   const boxes = lines.map((line) => boxOf(line));
   const areNear = (a: number[], b: number[]): boolean =>
@@ -140,7 +147,7 @@ export function withTrails(map: StreetMap, lines: LonLat[][]): { map: StreetMap;
   const unjoined = new Set<number>();
   let addedM = 0;
   for (const t of queue) {
-    const lengthM = addTrail(editor, lines[t], `trail-${t + 1}`);
+    const lengthM = addTrail(editor, lines[t], trailOf(t));
     if (lengthM === undefined) unjoined.add(t);
     if (!lengthM) continue;
     addedM += lengthM;

@@ -1,6 +1,7 @@
 import type { Study } from '@modeshare/contracts';
 import type { StudyDeclaration } from '../declaration.js';
 import { assign } from './assign.js';
+import { backtest } from './backtest.js';
 import { bikeshare } from './bike-share.js';
 import { calibrate } from './city.js';
 import { evaluate } from './evaluate.js';
@@ -18,6 +19,7 @@ export const STUDIES = {
   evaluate,
   assign,
   calibrate,
+  backtest,
   regress,
   bikeshare,
   ridehail,
