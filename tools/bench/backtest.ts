@@ -14,7 +14,7 @@ const TORONTO = {
   observed: 'census_commute.csv',
 };
 /** Generated cities of each size, and the pasts of each. */
-const [CITIES, PASTS] = [{ small: 12, paper: 3 }, 100];
+const [CITIES, PASTS] = [{ small: 10, paper: 3 }, 100];
 /** Close to the coefficient that the model borrows. */
 const EFFECT = 2;
 const MOST_FALSE_ALARMS = 0.075;

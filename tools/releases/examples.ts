@@ -25,6 +25,7 @@ export const EXAMPLES: Example[] = [
   { name: 'plan-paper', words: paperPlan },
   { name: 'evaluate', words: () => `evaluate ${CITY} --lanes plan/plan.geojson --draws 2` },
   { name: 'calibrate', words: calibration },
+  { name: 'backtest', words: () => 'demo backtest --assume pointsPerZone=1' },
   { name: 'assign', words: () => `assign ${CITY}` },
   { name: 'assign-links', words: assignment },
   {

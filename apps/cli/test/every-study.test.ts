@@ -2,10 +2,13 @@
 import { pathToFileURL } from 'node:url';
 import { chromiumPath, hasBrowser } from '#testing';
 import {
+  backtestFiles,
   bikeShareFiles,
   bikeShareSystem,
   cityFiles,
   fuelFiles,
+  HISTORY_SIZES,
+  laneHistory,
   MARKET_SIZES,
   rideHailFiles,
   rideMarketFiles,
@@ -47,6 +50,10 @@ const STUDIES = {
     const counts = mainRoads().map(({ geometry }, i) => `s${i},${geometry.coordinates[0]},${15_000 + 500 * i}`);
     write('counts.csv', ['site,longitude,latitude,aadt', ...counts].join('\n'));
     return `${CITY} --counts counts.csv`;
+  },
+  backtest() {
+    written(backtestFiles(laneHistory({ ...HISTORY_SIZES.small, zones: 15, pairs: 90 }, 1), { effect: 2 }, 1));
+    return `${CITY} --lanes lanes.geojson --observed observed.csv`;
   },
   assign() {
     write('links.csv', BRAESS_LINKS);

@@ -13,9 +13,11 @@ import { expect, test, vi } from 'vitest';
 import { readHistory, readPlaces, readResidents } from '@modeshare/bike-share-inputs';
 import {
   readCounts,
+  readDatedLanes,
   readElevations,
   readLines,
   readLinks,
+  readObservedCycling,
   readScheme,
   readStreets,
   readTimes,
@@ -100,6 +102,9 @@ test.each([
   ['OSM XML', plain(samples.OSM_XML), [readWays, readPlaces, inspect]],
   ['OSM signs and restrictions', plain(JUNCTION), [readStreets]],
   ['a scheme', plain(SCHEME), [readScheme, inspect]],
+  ['dated lanes', plain('kind,opened,upgraded,wkt\ntrack,2004-05-06,2012,"LINESTRING (1 50, 1.01 50)"'), [readDatedLanes]],
+  ['cycling by zone', plain('zone,year,all,bicycle\na,2006,90,5\na,2016,95,8'), [readObservedCycling]],
+  ['cycling by counter', plain('site,lon,lat,2006,2016\na,1,50,5,8\nb,1,51,6,9'), [readObservedCycling]],
   ['OSM PBF', plain(osmPbf(OSM_BLOCK)), [readWays]],
   ['a block of OSM PBF', plain(OSM_BLOCK, osmPbf), [readWays, readPlaces, inspect]],
   ['TNTP links', plain(samples.TNTP_NET), [readLinks, inspect]],

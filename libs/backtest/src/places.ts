@@ -57,7 +57,7 @@ function locateZones(model: Model, places: ObservedPlace[]): Locating[] {
   const origins = new Set(originZones(model));
   return places.map((_, row) => {
     const zone = zoneOf.get(row);
-    if (zone === undefined) return { reason: 'it is not among the zones' };
+    if (zone === undefined) return { reason: 'it is not among the zones of the trips' };
     if (!origins.has(zone)) return { reason: 'no modelled trip starts there' };
     const { name, centre, rings } = model.zones[zone];
     return { name, place: centre, rings, pick: (values) => values[zone] };

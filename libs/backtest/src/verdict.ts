@@ -4,7 +4,11 @@ import type { BacktestCoefficient, BacktestComparison } from '@modeshare/figures
 type Verdict = Pick<BacktestComparison, 'finding' | 'verdict'>;
 type Evidence = Pick<BacktestComparison, 'coefficients' | 'errors'>;
 
-const figure = (value: number): string => value.toFixed(Math.abs(value) < 1 ? 2 : 1).replace('-', '−');
+const figure = (value: number): string =>
+  value
+    .toFixed(Math.abs(value) < 1 ? 2 : 1)
+    .replace(/^-(?=0\.00)/, '')
+    .replace('-', '−');
 
 const times = ({ estimate, lower, upper }: BacktestCoefficient): string =>
   `${figure(estimate)} times their forecast (95% interval ${figure(lower)} to ${figure(upper)})`;
@@ -26,13 +30,14 @@ function ofSize({ lower, upper }: BacktestCoefficient): string {
     : 'The data cannot tell the forecast from no effect.';
 }
 
-function ofPlacebo(placebo: BacktestCoefficient | undefined): string {
+function ofPlacebo({ forecast, placebo }: Evidence['coefficients']): string {
   if (!placebo)
     return 'There is no placebo, so nothing checks whether lanes were built where cycling was rising anyway.';
   const found = `For lanes that were not yet built, the figure is ${figure(placebo.estimate)} (${figure(placebo.lower)} to ${figure(placebo.upper)})`;
   if (placebo.lower > 0) return `${found}, so lanes seem to be built where cycling is rising anyway.`;
   if (placebo.upper < 0) return `${found}, so later lanes went where cycling had lagged.`;
-  return `${found}, which agrees with the 0 that it should be.`;
+  const isLoose = forecast.lower > 0 && placebo.upper >= forecast.estimate;
+  return `${found}, which agrees with the 0 that it should be${isLoose ? ', but could be as large as that of the real lanes' : ''}.`;
 }
 
 function ofErrors({ proportional, forecast, pValue }: Evidence['errors']): string {
@@ -44,10 +49,10 @@ function ofErrors({ proportional, forecast, pValue }: Evidence['errors']): strin
 
 /** What a comparison shows, in words. `noun` is "zone" or "counter". */
 export function verdictOf({ coefficients, errors }: Evidence, noun: string): Verdict {
-  const { forecast, placebo } = coefficients;
+  const { forecast } = coefficients;
   const growth = `Beyond proportional growth, ${noun}s changed by ${times(forecast)}.`;
   return {
     finding: findingOf(coefficients),
-    verdict: [growth, ofSize(forecast), ofPlacebo(placebo), ofErrors(errors)].join(' '),
+    verdict: [growth, ofSize(forecast), ofPlacebo(coefficients), ofErrors(errors)].join(' '),
   };
 }

@@ -12,8 +12,11 @@ const lengthOf = ({ lengthKm, modelledKm }: LanesOpened): string =>
 export function describeBacktest(summary: BacktestSummary): string {
   const { by, from, to, compared, observed, forecast, placebo, lanes, errors } = summary;
   const totals = `${whole(observed.before)} cyclists in ${from} and ${whole(observed.after)} in ${to}`;
+  const { shareBefore, shareAfter } = observed;
+  const shares =
+    shareBefore && shareAfter ? `, or ${percent(shareBefore)} and ${percent(shareAfter)} of commuters` : '';
   const changes = [
-    [observed.shareBefore ? `Observed, at the commuters of ${from}` : 'Observed', ...changeOf(observed)],
+    [shares ? `Observed, at each zone's commuters of ${from}` : 'Observed', ...changeOf(observed)],
     [`Forecast: lanes of ${from} to ${to - 1} (${lengthOf(lanes.forecast)})`, ...changeOf(forecast)],
     ...(placebo ? [[`Placebo: lanes after ${to} (${lengthOf(lanes.placebo)})`, ...changeOf(placebo)]] : []),
   ];
@@ -24,7 +27,7 @@ export function describeBacktest(summary: BacktestSummary): string {
     ),
   ];
   return [
-    `${plural(compared, by)} had ${totals}.\n${aligned(changes, 1)}`,
+    `${plural(compared, by)} had ${totals}${shares}.\n${aligned(changes, 1)}`,
     `Regression of the observed change, with spatial errors to ${fixed(summary.cutoffKm, 1)} km\n${coefficientLines(summary.coefficients, 't')}`,
     aligned(sizes, 1),
     summary.verdict,

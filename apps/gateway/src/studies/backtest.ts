@@ -13,6 +13,7 @@ export async function backtest(context: Context<'backtest'>): Promise<StudyResul
   const years = yearsOf(cycling, { from: settings.from, to: settings.to });
   const { city: past, notices } = earlierCity(await store.read(lanes), cycling, years);
   context.notify(notices);
+  if (cycling.by === 'zone' && !inputs.counts && !inputs.checkCounts) context.leftUnused('countSites');
 
   const earlier = await store.write(past);
   const ofCity = context.as(STUDIES.calibrate);

@@ -51,7 +51,7 @@ function headlineFigures({ from, to, observed, forecast, placebo, lanes, coeffic
       value: signed(percent(observed.growth)),
       detail:
         shareBefore && shareAfter
-          ? `at the commuters of ${from}, of whom ${percent(shareBefore)} cycled`
+          ? `at each zone’s commuters of ${from}; in all, ${percent(shareBefore)} to ${percent(shareAfter)} cycled`
           : `${estimate(before)} to ${estimate(after)} cyclists`,
     },
     ofLanes(`Forecast, from lanes of ${from} to ${to - 1}`, forecast, lanes.forecast),
