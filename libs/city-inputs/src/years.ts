@@ -17,7 +17,9 @@ export function splitYear(header: string): { year: number; rest: string } | unde
 export function yearIn(text: string): number | undefined {
   if (text === '' || isMissing(text) || UNKNOWN.test(text)) return undefined;
   if (/^\d{12,13}$/.test(text)) return new Date(Number(text)).getUTCFullYear();
-  const plain = text.replace(/^([12])[,.'’\s](\d{3})(?=$|[.,]0+$)/, '$1$2').replace(/^(\d{4})[01]\d[0-3]\d$/, '$1');
+  const plain = String(/e\+/i.test(text) ? Number(text) : text)
+    .replace(/^([12])[,.'’\s](\d{3})(?=$|[.,]0+$)/, '$1$2')
+    .replace(/^(\d{4})[01]\d[0-3]\d$/, '$1');
   const year = splitYear(plain)?.year ?? NaN;
   return /^(pre|before|<(?!=))/i.test(text) ? year - 1 : year;
 }
