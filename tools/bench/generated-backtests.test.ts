@@ -6,7 +6,7 @@ import { pastsOf, rejects, shareWhere } from './generated-backtests.js';
 const SIZE = { ...HISTORY_SIZES.small, pairs: 320 };
 let cities;
 beforeAll(async () => {
-  cities = await Promise.all([1, 2].map((seed) => pastsOf({ size: SIZE, seed, preset: 'full' })));
+  cities = await Promise.all([1, 2].map((seed) => pastsOf({ size: SIZE, seed, preset: 'paper' })));
 });
 
 // Of 120 pasts, a test at the 5% level rejects in 12% or more about once in a thousand times.

@@ -5,7 +5,7 @@ import { distanceM } from '@modeshare/network';
 import { joined, mean, quantile, sum } from '@modeshare/numerics';
 import { verdictOf } from './verdict.js';
 
-/** With fewer, four coefficients leave nothing to judge them by. With more, the errors need gigabytes. */
+/** With fewer, four coefficients leave nothing to judge them by. With more, the standard errors take many minutes. */
 const [LEAST_PLACES, MOST_PLACES] = [10, 3000];
 /** By default, this share of all pairs of places lie within the cut-off. */
 const PAIRS_WITHIN_CUTOFF = 0.25;
@@ -56,8 +56,7 @@ export function compare(
   const cutoff = cutoffM ?? defaultCutoff(apart);
   const space = { distance: (i: number, j: number): number => apart[i][j], cutoff };
   const regression = { ...space, ...regressionOf(column, moves('placebo')) };
-  const fits = CUTOFF_MULTIPLES.map((times) => fitSpatial({ ...regression, cutoff: times * cutoff }));
-  const { constant, start, forecast, placebo } = fits[CUTOFF_MULTIPLES.indexOf(1)];
+  const { constant, start, forecast, placebo } = fitSpatial(regression);
   assertInput(
     forecast && moves('forecast'),
     `The lanes are forecast to change no ${noun}, or all in the same proportion, so the forecast cannot be tested.`,
@@ -84,7 +83,10 @@ export function compare(
     placebo: placebo && growthOf(total('placebo')),
     coefficients: { constant, ...(start && { start }), forecast, ...(placebo && { placebo }) },
     cutoffKm: cutoff / 1000,
-    byCutoff: fits.map((fit, k) => ({ cutoffKm: (CUTOFF_MULTIPLES[k] * cutoff) / 1000, ...fit['forecast'] })),
+    byCutoff: CUTOFF_MULTIPLES.map((times) => ({
+      cutoffKm: (times * cutoff) / 1000,
+      ...(times === 1 ? forecast : fitSpatial({ ...regression, cutoff: times * cutoff }, ['forecast'])['forecast']),
+    })),
     errors: {
       proportional: sizeOf(ofProportional),
       forecast: sizeOf(ofForecast),

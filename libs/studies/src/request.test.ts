@@ -13,7 +13,7 @@ const overTheWire = (study: Study) => Study.decode(Study.encode(study).finish())
 
 /** Something that each kind of value accepts, and that is no default. */
 function exampleOf({ type }: SettingDeclaration) {
-  const texts = [type.choices?.at(-1), 'true', '7', '17%', '7-9', '7km', '7s', 'a=7'];
+  const texts = [type.choices?.at(-1), 'true', '7', '17%', '7-9', '7km', '7s', 'a=7', '2007'];
   for (const text of texts.filter((one) => one !== undefined)) {
     try {
       const value = type.parse(text);

@@ -31,9 +31,13 @@ type Rows = Float64Array[];
 /**
  * Conley's variance is too small in a sample of a city's size, and too noisy for the normal's critical values. So each
  * coefficient's is scaled to be unbiased under a reference model of the errors, and is given Satterthwaite's degrees of
- * freedom under that model, as Bell and McCaffrey (2002) do for clusters. Memory grows with the square of the rows.
+ * freedom under that model, as Bell and McCaffrey (2002) do for clusters. Memory grows with the square of the rows,
+ * and the time for each coefficient that is `wanted` with their cube.
  */
-export function fitSpatial(model: SpatialModel): Record<string, SpatialCoefficient> {
+export function fitSpatial(
+  model: SpatialModel,
+  wanted = Object.keys(model.regressors),
+): Record<string, SpatialCoefficient> {
   const weighted = (column: Float64Array): Float64Array =>
     column.map((value, row) => value * Math.sqrt(model.weights?.[row] ?? 1));
   const span = new Span();
@@ -52,7 +56,8 @@ export function fitSpatial(model: SpatialModel): Record<string, SpatialCoefficie
   const reference = (i: number): Float64Array => kernel[i].map((k, j) => (i === j ? 1 : SHARED_VARIANCE * k));
   const ofResiduals = residualCovariance(reference, outcome.length, span);
 
-  const coefficients = kept.map(({ name }, k): [string, SpatialCoefficient] => {
+  const coefficients = kept.flatMap(({ name }, k): [string, SpatialCoefficient][] => {
+    if (!wanted.includes(name)) return [];
     const influence = influences[k];
     const scale = influence.map((value, row) => (leverage[row] < MOST_LEVERAGE ? value / (1 - leverage[row]) : 0));
     const scores = scale.map((value, row) => value * residuals[row]);
@@ -61,7 +66,7 @@ export function fitSpatial(model: SpatialModel): Record<string, SpatialCoefficie
     const unbiased = (conley * quadratic(reference, influence)) / mean;
     const degreesOfFreedom = (2 * mean ** 2) / variance;
     const { coefficients } = estimatesOf([name], [dot(influence, outcome)], new Matrix([[unbiased]]), degreesOfFreedom);
-    return [name, { ...coefficients[name], degreesOfFreedom }];
+    return [[name, { ...coefficients[name], degreesOfFreedom }]];
   });
   return Object.fromEntries(coefficients);
 }
