@@ -57,6 +57,10 @@ export const readCounts = fileStep(async (files, options, { peak, sites }: InPea
   return { value: { motor, cycle }, notices };
 });
 
+export const readObservedCycling = readerStep(async (files, options, { sites }: { sites?: Source }, store) =>
+  inputs.readObservedCycling(files, options, await filesOf(sites, store)),
+);
+
 export const readRides = readerStep((files, options, { peak }: InPeak) => inputs.readRides(files, options, peak));
 
 export const readTimes = readerStep(async (files, options, { peak, routes }: InPeak & { routes?: Source }, store) =>
@@ -76,5 +80,6 @@ export const readValues = readerStep((files, options, { method }: { method: Appr
 
 export const readCollisions = readerStep(inputs.readCollisions);
 export const readExistingLanes = readerStep(inputs.readExistingLanes);
+export const readDatedLanes = readerStep(inputs.readDatedLanes);
 export const readWidths = readerStep(inputs.readWidths);
 export const readElevations = readerStep(inputs.readElevations);

@@ -1,5 +1,5 @@
 export type * from './appraisal.js';
-export type * from './workbook.js';
+export type * from './backtest.js';
 export type * from './bike-share.js';
 export type * from './calibration.js';
 export type * from './cycling.js';
@@ -19,3 +19,4 @@ export { isCompanion, withCompanions } from './companions.js';
 export { packReport, unpackReport, type EmbeddedReport } from './embedded-report.js';
 export type * from './validation.js';
 export { GUIDANCE, meetsGuidance } from './guidance.js';
+export type * from './workbook.js';
