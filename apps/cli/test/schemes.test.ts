@@ -119,6 +119,12 @@ test('a file of cyclists alone fits their routes, and leaves the motor traffic a
   expect([validation.traffic, validation.cycling.crossValidated.sites]).toEqual(['assumed', 5]);
   expect(coefficients).toHaveProperty(['cycling.discomfort']);
   expect(read('fit/validation.csv').match(/,cycle,fit,/g)).toHaveLength(5);
+
+  write('counters.csv', `counter,lon,lat,hourly_flow\nA,${at(0, 2.5)},30\nB,${at(4.5, 0)},0`);
+  const both = await summary(
+    `${CITY.replace('evaluate', 'calibrate')} --counts cyclists.csv --cycle-counts counters.csv --out both`,
+  );
+  expect([both.validation.traffic, both.validation.cycling.crossValidated.sites]).toEqual(['assumed', 7]);
 }, 60_000);
 
 test("a trial of a scheme's own lanes keeps their kinds and its other works", async () => {

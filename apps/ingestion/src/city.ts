@@ -51,8 +51,10 @@ export const readScheme = readerStep((files, options, { mayCorrect }: { mayCorre
   inputs.readScheme(files, options, mayCorrect),
 );
 
-export const readCounts = fileStep(async (files, options, { peak, sites }: InPeak & { sites?: Source }, { store }) => {
-  const { value, notices } = await inputs.readCounts(files, options, peak, await filesOf(sites, store));
+type CountsRequest = InPeak & { sites?: Source; areCyclists?: boolean };
+
+export const readCounts = fileStep(async (files, options, { peak, sites, areCyclists }: CountsRequest, { store }) => {
+  const { value, notices } = await inputs.readCounts(files, options, peak, await filesOf(sites, store), areCyclists);
   const [motor, cycle] = await Promise.all([value.motor, value.cycle].map((some) => some && store.write(some)));
   return { value: { motor, cycle }, notices };
 });

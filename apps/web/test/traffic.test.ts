@@ -60,10 +60,10 @@ describe.skipIf(!hasBrowser)('a report of traffic', () => {
 
   it('says on the first screen what the delays rest on', async () => {
     const page = await open(reportOf(planWithTraffic()));
-    expect(await textOf(page, '.lead + p')).toMatch(/^Traffic is fitted to counts: 50% of 6 check sites pass/);
+    expect(await textOf(page, '.trust .traffic')).toMatch(/^Traffic is fitted to counts: 50% of 6 check sites pass/);
     const { y, height } = (await page.locator('.answer').boundingBox())!;
     expect(y + height).toBeLessThanOrEqual(720);
-    expect(await textOf(await open(reportOf(filtersOnly())), '.lead + p')).toContain('assumed, not counted');
+    expect(await textOf(await open(reportOf(filtersOnly())), '.trust .traffic')).toContain('assumed, not counted');
   });
 
   it('shows diverted traffic, and the buses that are most delayed or have too little room', async () => {

@@ -11,6 +11,8 @@ import { COUNT_ROLES, CYCLE_FLOW_ROLES } from './observed/count-roles.js';
 import { readFigures, type Figures } from './observed/count-rows.js';
 import { readCountSites, type CountSites } from './observed/count-sites.js';
 
+const OF_MOTOR = /motor|vehicle/i;
+
 /** Each is absent if the file has none. */
 export type Counts = Partial<Record<CountMode, TrafficCount[]>>;
 
@@ -20,6 +22,7 @@ export async function countsOf(
   findings: Findings,
   peak: Peak,
   sites?: CountSites,
+  areCyclists = false,
 ): Promise<Counts> {
   const rows = rowsOf(source, 'counts', findings);
   const flows = flowsIn(rows, sites, options, findings);
@@ -37,6 +40,12 @@ export async function countsOf(
     return reduce(read, 'cycle', (!isApart && ofMotor) || periodOf(read, 'cycle', options, found, ofMotor), found);
   };
   if (hasCyclists && !hasMotor) return { cycle: await readCyclists(findings) };
+  if (areCyclists && !hasCyclists) {
+    if (OF_MOTOR.test(first.header))
+      throw findings.refusal(`it counts ${quote(first.header)}, and no cyclists.\nGive it as --counts.`);
+    const read = { ...first, figures: first.figures.map((figure) => ({ ...figure, mode: 'cycle' as const })) };
+    return { cycle: reduce(read, 'cycle', periodOf(read, 'cycle', options, findings), findings) };
+  }
 
   const period = periodOf(first, 'motor', options, findings);
   const motor = reduce(first, 'motor', period, findings);
@@ -51,11 +60,11 @@ export async function countsOf(
 
 /** A counter's export often says only in its name what it counts. */
 function doubtMotor({ flows, header }: Figures, options: ReadOptions, findings: Findings): void {
-  const isSaid = chosenHeader(flows.columns[0], options) || /motor|vehicle/i.test(header);
+  const isSaid = chosenHeader(flows.columns[0], options) || OF_MOTOR.test(header);
   if (isSaid || !/(?<!motor)(bike|cycl)|v[eé]lo|fahrrad|fiets/i.test(findings.file)) return;
   findings.warn(
     'count-mode',
-    `its counts were read as motor traffic, though its name speaks of bicycles. If they are cyclists, give --column count-cyclists=${quote(header)}.`,
+    `its counts were read as motor traffic, though its name speaks of bicycles. If they are cyclists, give it as --cycle-counts, or give --column count-cyclists=${quote(header)}.`,
   );
 }
 
@@ -96,12 +105,13 @@ export function describeCounts({ motor, cycle }: Counts, facts: Map<string, stri
   }
 }
 
-/** Counts as cities publish them, reduced to one flow for each mode, site and direction. `siteFiles` may give their places. */
+/** Counts as cities publish them, reduced to one flow for each mode, site and direction. `siteFiles` may give their places. With `areCyclists`, a plain count is of those. */
 export async function readCounts(
   files: InputFile[],
   options: ReadOptions,
   peak: Peak,
   siteFiles: InputFile[] = [],
+  areCyclists = false,
 ): Promise<Reading<Counts>> {
   checkPeak(peak);
   const sites = siteFiles.length > 0 ? await readCountSites(siteFiles, options) : undefined;
@@ -111,7 +121,7 @@ export async function readCounts(
     files,
     { ...Object.fromEntries(counters), ...COUNT_ROLES },
     options,
-    (source, _, findings) => countsOf(source, options, findings, peak, sites?.value),
+    (source, _, findings) => countsOf(source, options, findings, peak, sites?.value, areCyclists),
   );
   return { value, notices: [...(sites?.notices ?? []), ...notices] };
 }

@@ -13,7 +13,8 @@ export async function backtest(context: Context<'backtest'>): Promise<StudyResul
   const years = yearsOf(cycling, { from: settings.from, to: settings.to });
   const { city: past, notices } = earlierCity(await store.read(lanes), cycling, years);
   context.notify(notices);
-  if (cycling.by === 'zone' && !inputs.counts && !inputs.checkCounts) context.leftUnused('countSites');
+  const hasCounts = inputs.counts || inputs.cycleCounts || inputs.checkCounts;
+  if (cycling.by === 'zone' && !hasCounts) context.leftUnused('countSites');
 
   const earlier = await store.write(past);
   const ofCity = context.as(STUDIES.calibrate);
@@ -23,7 +24,7 @@ export async function backtest(context: Context<'backtest'>): Promise<StudyResul
   const [forecast, withPlacebo, validated] = await Promise.all([
     equilibrium.forecastLanes({ ...then, withPlacebo: false }),
     hasPlacebo ? equilibrium.forecastLanes({ ...then, withPlacebo: true }) : undefined,
-    inputs.counts || inputs.checkCounts || inputs.times ? validateCity(context, city) : undefined,
+    hasCounts || inputs.times ? validateCity(context, city) : undefined,
   ]);
   const cutoffM = settings.cutoff;
   const compared = await equilibrium.compareForecast({ ...then, observed, forecast, withPlacebo, cutoffM });

@@ -1,5 +1,6 @@
 import type { TrafficCount } from '@modeshare/city';
 import type { Artifact } from '@modeshare/service';
+import type { Source } from '@modeshare/studies';
 import type { RequestOf, Steps } from '../services.js';
 import type { Context } from './study.js';
 
@@ -10,21 +11,25 @@ export type Evidence = Pick<RequestOf<Steps['equilibrium']['placeObservations']>
   Partial<Record<'cycleCounts' | 'checkCycleCounts', Artifact<TrafficCount[]>>>;
 
 export async function readEvidence(
-  { inputs, settings, ingestion }: Context<'calibrate'>,
+  { inputs, settings, ingestion, store }: Context<'calibrate'>,
   trips: RequestOf<Steps['equilibrium']['buildModel']>['trips'],
 ): Promise<Evidence> {
-  const [counts, checkCounts, drives, traits, elevations] = await Promise.all([
-    inputs.counts && ingestion.readCounts({ source: inputs.counts, sites: inputs.countSites, peak: settings.peak }),
-    inputs.checkCounts &&
-      ingestion.readCounts({ source: inputs.checkCounts, sites: inputs.countSites, peak: settings.peak }),
+  const readCounts = (source?: Source, areCyclists?: true): ReturnType<typeof ingestion.readCounts> | undefined =>
+    source && ingestion.readCounts({ source, sites: inputs.countSites, peak: settings.peak, areCyclists });
+  const [counts, checkCounts, ofCyclists, drives, traits, elevations] = await Promise.all([
+    readCounts(inputs.counts),
+    readCounts(inputs.checkCounts),
+    readCounts(inputs.cycleCounts, true),
     inputs.times && ingestion.readTimes({ source: inputs.times, routes: inputs.routes, peak: settings.peak }),
     inputs.traits && ingestion.readTraits({ source: inputs.traits, trips }),
     inputs.elevations && ingestion.readElevations({ source: inputs.elevations }),
   ]);
+  const cycleCounts = [counts?.cycle, ofCyclists?.cycle].filter((some) => some !== undefined);
   return {
     counts: counts?.motor,
     checkCounts: checkCounts?.motor,
-    cycleCounts: counts?.cycle,
+    cycleCounts:
+      cycleCounts.length > 1 ? await store.write((await store.readAll(cycleCounts)).flat()) : cycleCounts.at(0),
     checkCycleCounts: checkCounts?.cycle,
     drives,
     traits,

@@ -16,7 +16,7 @@ export function borrowedCaveat(assumptions: AssumptionRow[]): HTMLElement | fals
   return (
     borrowed > 0 &&
     element(
-      'p',
+      'p.caveat',
       element('strong', `Borrowed from ${new Intl.ListFormat('en-GB').format(places)}. `),
       `${borrowed} of the `,
       link('#assumptions', 'assumptions'),

@@ -1,7 +1,7 @@
 import type { BeforeAndAfter, MappedRoute } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import { rise } from '../evaluation/street-flows.js';
-import type { PlannedRoute } from './programme.js';
+import type { PlannedRoute } from './planned-routes.js';
 
 /** By street. */
 export interface StreetEffects {

@@ -35,6 +35,11 @@ export const CITY_INPUTS = {
     counts: input('Traffic counts', 'counts of motor traffic, cyclists or both: points or lines, hourly or daily', {
       kind: 'counts',
     }),
+    cycleCounts: input(
+      'Counts of cyclists',
+      "more counts of cyclists, such as counters' exports, beside any in --counts",
+      { kind: 'counts' },
+    ),
     checkCounts: input('Counts to test the fit', 'more counts, which the model is tested against and never fitted to', {
       kind: 'counts',
     }),
@@ -65,7 +70,7 @@ export const CITY_INPUTS = {
 };
 
 /** With any of these, a study estimates its model first. */
-export const EVIDENCE = ['counts', 'times', 'traits', 'elevations', 'transit'] as const;
+export const EVIDENCE = ['counts', 'cycleCounts', 'times', 'traits', 'elevations', 'transit'] as const;
 
 const hours: ValueType<Peak> = {
   form: 'quantity',
