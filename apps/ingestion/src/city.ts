@@ -1,5 +1,7 @@
-import type { Zone } from '@modeshare/city';
+import { studyArea, type Zone } from '@modeshare/city';
 import * as inputs from '@modeshare/city-inputs';
+import { note } from '@modeshare/diagnostics';
+import { boxOf, type LonLat } from '@modeshare/network';
 import type { Artifact } from '@modeshare/service';
 import type { Source } from '@modeshare/studies';
 import type { Peak } from '@modeshare/tables';
@@ -9,10 +11,22 @@ interface InPeak {
   peak: Peak;
 }
 
-export const readStreets = fileStep(async (files, options, { peak }: Partial<InPeak>, { store }) => {
-  const { value, notices } = await inputs.readStreets(files, options, peak);
-  const { map, attribution, hasZones } = value;
-  return { value: { streets: await store.write(map), attribution, hasZones }, notices };
+interface StreetsRequest extends Partial<InPeak> {
+  /** What lies far outside these is left out. */
+  area?: Partial<OfTrips> & { boundary: Artifact<LonLat[][][]>; zones?: Artifact<Zone[]> };
+}
+
+export const readStreets = fileStep(async (files, options, { peak, area }: StreetsRequest, { store }) => {
+  const trips = area?.trips && (await store.readTable(area.trips));
+  const kept = area && studyArea(await store.read(area.boundary), await store.read(area.zones), trips);
+  const { value, notices } = await inputs.readStreets(files, options, { peak, within: kept?.box });
+  const { map, ...facts } = value;
+  if (kept && facts.isCut) {
+    const around = `--boundary${area.zones ? ' and the zones' : ''}, with a margin of ${kept.marginM / 1000} km`;
+    notices.push(note('cut-network', `The network was cut to a rectangle round ${around}.`));
+  }
+  const extent = boxOf(map.junctions.map(({ place }) => place));
+  return { value: { ...facts, streets: await store.write(map), extent }, notices };
 });
 
 export const readLinks = fileStep(async (files, options, _: object, { store }) => {
@@ -27,8 +41,8 @@ export const readTrips = fileStep(async (files, options, { role }: { role: keyof
   return { value: await store.writeTable(value), notices };
 });
 
-export const readZones = readerStep(async (files, options, request: OfTrips, store) =>
-  inputs.readZones(files, options, await zoneIds(request, store)),
+export const readZones = readerStep(async (files, options, { trips }: Partial<OfTrips>, store) =>
+  inputs.readZones(files, options, trips && (await zoneIds({ trips }, store))),
 );
 
 export const readTraits = readerStep(async (files, options, request: OfTrips, store) =>

@@ -8,11 +8,12 @@ import * as prices from './prices.js';
 import * as tables from './tables.js';
 import * as rideHail from './ride-hail.js';
 import * as writing from './writing.js';
+import * as zones from './zones.js';
 
 export const ingestion = defineService(
   'ingestion',
   IngestionServiceDefinition,
-  { ...tables, ...city, ...bikeShare, ...rideHail, ...fuel, ...prices, ...writing, generateDemo },
+  { ...tables, ...city, ...zones, ...bikeShare, ...rideHail, ...fuel, ...prices, ...writing, generateDemo },
   import.meta.url,
 );
 

@@ -16,9 +16,9 @@ export const writeGeojson = step(
         'line' in feature
           ? { type: 'LineString', coordinates: feature.line }
           : { type: 'Point', coordinates: feature.point };
-      return JSON.stringify({ type: 'Feature', properties: feature.properties, geometry });
+      return { properties: feature.properties, geometry };
     });
-    return store.writeBytes(Buffer.from(`{"type":"FeatureCollection","features":[\n${features.join(',\n')}\n]}\n`));
+    return store.writeBytes(geo.featureCollection(features));
   },
 );
 

@@ -2,10 +2,10 @@ import type { Station, StationChange } from '@modeshare/bike-share';
 import { count, didYouMean, someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
+import { placeOf, rowShapes, withLocation } from '@modeshare/geo';
 import { distanceM, type LonLat } from '@modeshare/network';
 import { asWhole, headerKey, readColumns } from '@modeshare/tables';
 import { Gazetteer } from './gazetteer.js';
-import { placeOf, rowShapes, withLocation } from './locations.js';
 import { CHANGE_ROLES } from './roles.js';
 
 const OPEN = /^(open(s|ed|ing)?|add(ed)?|new|build)$/;

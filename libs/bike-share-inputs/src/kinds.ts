@@ -9,9 +9,8 @@ import {
   type ReadOptions,
 } from '@modeshare/files';
 import { cellText, rolesPresent, timeInName, type Roles } from '@modeshare/tables';
-import { locatedBy } from './locations.js';
 import { PLACE_ROLES, RESIDENT_ROLES, STATION_TRIP_ROLES, STATUS_ROLES } from './roles.js';
-import type { Rows } from '@modeshare/geo';
+import { locatedBy, type Rows } from '@modeshare/geo';
 import { layoutOf } from './status-tables.js';
 import { namesWeather } from './weather-columns.js';
 

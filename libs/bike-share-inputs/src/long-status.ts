@@ -1,6 +1,6 @@
 import { someOf } from '@modeshare/diagnostics';
 import { quote, type Findings } from '@modeshare/files';
-import type { Rows } from '@modeshare/geo';
+import { placeOf, rowShapes, withLocation, type Rows } from '@modeshare/geo';
 import {
   asWhole,
   categoriesTellingApart,
@@ -11,7 +11,6 @@ import {
   type Columns,
 } from '@modeshare/tables';
 import { flagOf } from './gbfs.js';
-import { placeOf, rowShapes, withLocation } from './locations.js';
 import { STATUS_ROLES } from './roles.js';
 import { isNever, timeOf } from './silent-stations.js';
 import { timeColumn, type StatusFile } from './status-tables.js';

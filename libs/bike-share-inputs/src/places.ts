@@ -11,11 +11,10 @@ import {
   type ReadOptions,
 } from '@modeshare/files';
 import { readSource, rowsOf, type OsmExtract, type Source, type Tags } from '@modeshare/formats';
-import { centroid, type Rows } from '@modeshare/geo';
+import { centroid, demandLocation, placeOf, rowShapes, withLocation, type Rows } from '@modeshare/geo';
 import { distanceM, type LonLat } from '@modeshare/network';
 import { chosenHeader, headerKey, readColumns, type Roles } from '@modeshare/tables';
 import { categoryOfTags, OSM_KEYS, transitCategory } from './categories.js';
-import { demandLocation, placeOf, rowShapes, withLocation } from './locations.js';
 import { PLACE_ROLES } from './roles.js';
 
 /** The platforms of a large interchange lie this far apart. */
@@ -99,7 +98,7 @@ function joinStops(places: Named[]): Place[] {
 export async function placesOf(source: Source, options: ReadOptions, findings: Findings): Promise<Place[]> {
   const entries =
     source.kind === 'osm'
-      ? entriesOfExtract(await source.load((tags) => categoryOfTags(tags) !== undefined))
+      ? entriesOfExtract(await source.load({ isPlace: (tags) => categoryOfTags(tags) !== undefined }))
       : await entriesOfRows(rowsOf(source, 'places', findings), options, findings);
   findings.throwFaults();
   const sieve = new Sieve(entries.length, 'points of interest');

@@ -1,24 +1,9 @@
 import type { Residents } from '@modeshare/bike-share';
-import { count, someOf } from '@modeshare/diagnostics';
-import {
-  noColumnFor,
-  quote,
-  Sieve,
-  type Findings,
-  type InputFile,
-  type Reading,
-  type ReadOptions,
-} from '@modeshare/files';
+import { count } from '@modeshare/diagnostics';
+import { noColumnFor, Sieve, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf, type Source } from '@modeshare/formats';
-import { centroid } from '@modeshare/geo';
-import {
-  categoriesTellingApart,
-  inEveryPart,
-  readColumns,
-  soundsLikeTotal,
-  type UnusedColumn,
-} from '@modeshare/tables';
-import { demandLocation, rowShapes, withLocation } from './locations.js';
+import { centroid, demandLocation, rowShapes, withLocation } from '@modeshare/geo';
+import { checkAddable, inEveryPart, readColumns } from '@modeshare/tables';
 import { RESIDENT_ROLES } from './roles.js';
 
 export async function residentsOf(source: Source, options: ReadOptions, findings: Findings): Promise<Residents[]> {
@@ -46,19 +31,8 @@ export async function residentsOf(source: Source, options: ReadOptions, findings
     return { centre: centroid(shape), rings: shape.kind === 'area' ? shape.parts : [], people: people[row] };
   });
   const places = [0, 1].map((axis) => residents.map(({ centre }) => centre[axis]));
-  checkAddable(await categoriesTellingApart(places, [kept], [{ table: rows.table, findings, rows: kept }]), findings);
+  await checkAddable(places, { table: rows.table, findings, rows: kept });
   return residents;
-}
-
-/** A place's age groups add up to its residents, but not its years, nor groups beside their total. */
-function checkAddable(categories: UnusedColumn[], findings: Findings): void {
-  for (const { header, values } of categories) {
-    const levels = [...new Set(values)];
-    const problem = `a place has a row for each ${quote(header)}: ${someOf(levels.map(quote))}`;
-    if (/year|date|time|period/i.test(header) || levels.some(soundsLikeTotal))
-      throw findings.refusal(`${problem}.\nChoose one with --where HEADER=VALUE.`);
-    findings.warn('residents-added', `${problem}. They were added up. To choose one, give --where HEADER=VALUE.`);
-  }
 }
 
 /** Points or polygons, each with the number of people who live there. */

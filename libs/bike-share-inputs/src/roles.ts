@@ -1,6 +1,6 @@
 import { RIDE_END_ROLES } from '@modeshare/city-inputs';
+import { locationRoles } from '@modeshare/geo';
 import { numberRole, textRole, type Roles } from '@modeshare/tables';
-import { locationRoles } from './locations.js';
 import { WEATHER_ROLES } from './weather-columns.js';
 
 const STATION_ID = 'station_id station_code station_number station_no dock_id place_id number id uid code';

@@ -1,11 +1,10 @@
 import { plural, someOf } from '@modeshare/diagnostics';
 import { noColumnFor, quote, type Findings, type ReadOptions } from '@modeshare/files';
-import { roundDegrees } from '@modeshare/geo';
+import { demandLocation, isPlace, placeOf, roundDegrees, rowShapes, withLocation } from '@modeshare/geo';
 import { distanceM, type LonLat } from '@modeshare/network';
 import { asWhole, readColumns } from '@modeshare/tables';
 import { Gazetteer, MOVED_M } from './gazetteer.js';
 import { numberOf, textOf } from './gbfs.js';
-import { demandLocation, isPlace, placeOf, rowShapes, withLocation } from './locations.js';
 import { STATION_LIST_ROLES } from './roles.js';
 import type { Rows } from '@modeshare/geo';
 

@@ -1,6 +1,6 @@
 import { someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type ReadOptions } from '@modeshare/files';
-import type { Rows } from '@modeshare/geo';
+import { locatedBy, type Rows } from '@modeshare/geo';
 import {
   acrossMidnight,
   asWhole,
@@ -20,7 +20,6 @@ import {
   type TimeColumn,
   type TimeReader,
 } from '@modeshare/tables';
-import { locatedBy } from './locations.js';
 import { STATUS_ROLES, STATUS_TIME_ROLES } from './roles.js';
 import type { StationList } from './station-list.js';
 import type { StatusLog } from './status-log.js';

@@ -89,7 +89,7 @@ describe.skipIf(!hasRealData)('real files', () => {
     const signals = async (path) => {
       const files = real(`cities/burnley/${path}`);
       const source = await openSource(files, {}, {}, findingsFor(files));
-      return (await source.load((tags) => tags.get('highway') === 'traffic_signals')).places;
+      return (await source.load({ isPlace: (tags) => tags.get('highway') === 'traffic_signals' })).places;
     };
     const fromXml = await signals('burnley.osm.gz');
     expect(fromXml).toHaveLength(26);

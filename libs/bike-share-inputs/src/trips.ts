@@ -2,7 +2,7 @@ import type { Station, StationTrips } from '@modeshare/bike-share';
 import { count, plural } from '@modeshare/diagnostics';
 import { LIMITS, noColumnFor, quote, Tally, type Findings, type InputFile, type ReadOptions } from '@modeshare/files';
 import { parseSource, rowsOf } from '@modeshare/formats';
-import { projectRows, type Shape } from '@modeshare/geo';
+import { isPlace, projectRows, type Shape } from '@modeshare/geo';
 import { PointIndex, type LonLat } from '@modeshare/network';
 import { joined, median } from '@modeshare/numerics';
 import {
@@ -22,7 +22,6 @@ import {
   type TimeZone,
 } from '@modeshare/tables';
 import { eachFile } from './files.js';
-import { isPlace } from './locations.js';
 import { NO_ID, repeatedTrips, type TripIds } from './repeated-trips.js';
 import { STATION_TRIP_ROLES } from './roles.js';
 

@@ -4,6 +4,7 @@ export { countsOf, describeCounts, readCounts } from './counts.js';
 export { describeWays } from './describe-ways.js';
 export { ELEVATION_ROLES, readElevations } from './elevations.js';
 export { EXISTING_LANE_ROLES, existingLanesOf, headerOfKinds, readExistingLanes } from './existing-lanes.js';
+export { readLandUse } from './land-use.js';
 export { drawnLinesOf, LINE_ROLES, readLines } from './lines.js';
 export { LINK_ROLES, LINK_SIDE_ROLES, namesLinks, readLinks, trafficModelOf } from './links.js';
 export { COUNT_ROLES } from './observed/count-roles.js';
@@ -11,6 +12,7 @@ export { OBSERVED_ROLES, observedKind, type ObservedKind } from './observed/kind
 export { ROUTE_ROLES } from './observed/routes.js';
 export { TIME_ROLES } from './observed/time-roles.js';
 export { ORIGIN_ROLES, readOrigins, readZoneOrigins } from './origins.js';
+export { POPULATION_ROLES, readPopulation } from './population.js';
 export { readRides, RIDE_END_ROLES, RIDE_ROLES } from './rides.js';
 export { describeScheme, isScheme, readScheme, SCHEME_ROLES, schemeOf } from './scheme-layer.js';
 export { OTHER_ROLES, STREET_ROLES } from './street-properties.js';

@@ -5,13 +5,13 @@ import { readSource, rowsOf, type Source } from '@modeshare/formats';
 import {
   chosenHeader,
   isMargin,
-  numberRole,
   readColumns,
   rolesPresent,
   type Columns,
   type Roles,
   type Table,
 } from '@modeshare/tables';
+import { amountsOf, destinationsOf, JOB_ROLES, RESIDENT_ROLES, SCHOOL_ROLES } from './activity-columns.js';
 import { oneRowAPair } from './trip-categories.js';
 import { listedTrips, namesAmounts } from './trip-list.js';
 import { TRIP_ROLES } from './trip-roles.js';
@@ -22,19 +22,7 @@ const AMOUNTS = ['trips', 'cyclists', 'drivers', 'jobs', 'residents'] as const;
 
 export const ORIGIN_ROLES: Roles<'origin' | 'jobs'> = {
   origin: { ...TRIP_ROLES.origin, aliases: [...TRIP_ROLES.origin.aliases, 'zone', ...IDENTITY_ROLES.zone.aliases] },
-  jobs: {
-    ...numberRole('total_jobs employment workplaces workplace_population attractions C000'),
-    least: 0,
-    inEveryPart: true,
-  },
-};
-
-const RESIDENT_ROLES: Roles<'population'> = {
-  population: {
-    ...numberRole('residents pop total_population tot_pop total_pop inhabitants', /^pop(ulation)?\d{2,4}$/),
-    least: 0,
-    inEveryPart: true,
-  },
+  ...JOB_ROLES,
 };
 
 /** The rows that are not a table's totals. With only one column of ids, the table's own reader cannot tell them. */
@@ -43,16 +31,6 @@ export function rowsOfZones(ids: string[], findings: Findings): number[] {
   if (rows.length < ids.length)
     findings.note('total-rows', `left out ${plural(ids.length - rows.length, 'row')} of totals.`);
   return rows;
-}
-
-/** An empty cell counts as 0. Nothing where all are empty. */
-function amountsOf(data: Columns<string>, role: string, findings: Findings): Float64Array | undefined {
-  if (!data.has(role)) return undefined;
-  const empty = data.numbers(role).filter(Number.isNaN).length;
-  if (empty > 0 && !findings.hasFaults) {
-    findings.warn(`empty-${role}`, `${quote(data.header(role))} is empty in ${plural(empty, 'row')}, and counts as 0.`);
-  }
-  return empty < data.rows ? data.numbers(role).map((amount) => amount || 0) : undefined;
 }
 
 interface Listed {
@@ -70,7 +48,7 @@ async function listedResidents(table: Table, roles: Roles, options: ReadOptions,
   return { trips: { origin: data.text('origin'), destination: [], trips: residents, residents }, data };
 }
 
-/** One row for each zone, with its jobs. */
+/** One row for each zone, with its jobs and school places. */
 async function byZone(
   { trips, data }: Listed,
   table: Table,
@@ -80,8 +58,7 @@ async function byZone(
   if (data.rows === 0 && !findings.hasFaults) {
     throw findings.refusal('it has a header but no rows.\nGive a row for each zone.');
   }
-  const jobs = amountsOf(data, 'jobs', findings);
-  const listed = { ...trips, destination: trips.origin.map(() => ''), ...(jobs && { jobs }) };
+  const listed = { ...trips, destination: trips.origin.map(() => ''), ...destinationsOf(data, findings) };
   const all = await oneRowAPair(listed, table, options, findings);
   const origins = selectTrips(all, rowsOfZones(all.origin, findings));
   findings.facts.set('zones', count(origins.origin.length));
@@ -99,7 +76,7 @@ export async function originsOf(source: Source, options: ReadOptions, findings: 
   const prefersTrips =
     chosenHeader('trips', options) || (namesAmounts(table.headers, options) && !chosenHeader('population', options));
   const list = prefersTrips || !namesResidents(table, options) ? listedTrips : listedResidents;
-  return byZone(await list(table, ORIGIN_ROLES, options, findings), table, options, findings);
+  return byZone(await list(table, { ...ORIGIN_ROLES, ...SCHOOL_ROLES }, options, findings), table, options, findings);
 }
 
 /** A file of zones has many columns, so residents come before those that look like trips. */
@@ -108,12 +85,12 @@ async function zoneOriginsOf(source: Source, given: ReadOptions, findings: Findi
   const zone = chosenHeader('zone', given);
   const options = zone ? { ...given, columns: { ...given.columns, origin: zone } } : given;
   const origin = { ...IDENTITY_ROLES.zone, aliases: ['zone', ...IDENTITY_ROLES.zone.aliases] };
-  const roles = { ...ORIGIN_ROLES, origin };
+  const roles = { ...ORIGIN_ROLES, ...SCHOOL_ROLES, origin };
   const hasResidents = namesResidents(table, options);
   if (!hasResidents && !namesAmounts(table.headers, options)) {
     throw findings.refusal(
       `with no --od, trips are assumed from the zones' residents, but its columns are ${someOf(table.headers.map(quote), 20)}.\n` +
-        'Give --od, or name the residents with --column population=HEADER, or give them in a table as --origins.',
+        'Give --od, or name the residents with --column population=HEADER, or give them as --population or --origins.',
     );
   }
   if (hasResidents && !chosenHeader('trips', options))

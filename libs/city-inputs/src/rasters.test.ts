@@ -89,7 +89,7 @@ it.each([1, 1.25])('a grid of %d m is thinned, and each height stays in its plac
 });
 
 it('a picture is refused, as is a raster that is cut short', async () => {
-  expect(await refusal(terrainOf(gisFile('picture.tif')))).toContain('not one band of heights');
+  expect(await refusal(terrainOf(gisFile('picture.tif')))).toContain('not one band of numbers');
   expect(await refusal(terrainOf(file(gisFile('terrain.tif')[0].bytes.subarray(0, -8))))).toContain('cut short');
   expect(await refusal(terrainOf(file(ASCII_GRID.slice(0, -8))))).toContain('cut short');
 });

@@ -12,8 +12,7 @@ import { count, plural } from '@modeshare/diagnostics';
 import { Tally, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource } from '@modeshare/formats';
 import { STREET_ROLES } from './street-properties.js';
-import type { Peak } from '@modeshare/tables';
-import { networkOf, type Network } from './ways.js';
+import { networkOf, type Network, type NetworkOptions } from './ways.js';
 
 function tallyOf(reasons: string[]): Tally {
   const tally = new Tally();
@@ -88,22 +87,30 @@ export function describeControls(map: StreetMap, facts: Map<string, string>): vo
   facts.set('traffic keeps', drivingSide);
 }
 
+export interface Streets extends Required<Pick<Network, 'attribution' | 'hasZones' | 'isCut'>> {
+  map: StreetMap;
+  /** The same file can be read for buildings and land use. */
+  hasLandUse: boolean;
+}
+
 /** A city's streets and junctions, from OpenStreetMap, GMNS or a layer. */
 export function readStreets(
   files: InputFile[],
   options: ReadOptions,
-  peak?: Peak,
-): Promise<Reading<{ map: StreetMap; attribution: string; hasZones: boolean }>> {
+  wanted?: NetworkOptions,
+): Promise<Reading<Streets>> {
   return readSource(
     files,
     STREET_ROLES,
     options,
     async (source, _, findings) => {
-      const network = await networkOf(source, options, findings, peak);
+      const network = await networkOf(source, options, findings, wanted);
       return {
         map: streetMapOf(network, findings),
         attribution: network.attribution,
         hasZones: network.hasZones ?? false,
+        isCut: network.isCut ?? false,
+        hasLandUse: source.kind === 'osm',
       };
     },
     ['line'],

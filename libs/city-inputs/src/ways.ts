@@ -21,7 +21,7 @@ import {
   type Source,
 } from '@modeshare/formats';
 import { linesOf, projectLayer, type Layer } from '@modeshare/geo';
-import { type LonLat } from '@modeshare/network';
+import { isInBox, type Box, type LonLat } from '@modeshare/network';
 import { drivingSideAt } from './driving-side.js';
 import type { Peak } from '@modeshare/tables';
 import { readStreetProperties, STREET_ROLES } from './street-properties.js';
@@ -43,9 +43,14 @@ export interface Network {
   attribution: string;
   /** The same files can be read for zones. */
   hasZones?: boolean;
+  /** Some of the file lay outside the box that was asked for, and is left out. */
+  isCut?: boolean;
 }
 
 const OSM_CREDIT = '© OpenStreetMap contributors';
+
+const NONE_WITHIN =
+  'it has no street within or near --boundary.\nCheck that the two are of the same place, and the projection that the boundary declares.';
 
 /** A network of more ways than this is sure to have some that are one-way. */
 const TOWN_WAYS = 5000;
@@ -59,6 +64,7 @@ async function sideAmong(places: (LonLat | undefined)[]): Promise<DrivingSide> {
 }
 
 async function osmWays(extract: OsmExtract, findings: Findings, { fromHour, toHour }: Peak): Promise<Network> {
+  if (extract.nodesOutside > 0 && extract.highways.length === 0) throw findings.refusal(NONE_WITHIN);
   const locate = extract.locator();
   const list = new WayList(await sideAmong(extract.highways.map(({ nodes }) => locate(nodes[0]))));
   let [missingNodes, brokenWays] = [0, 0];
@@ -82,7 +88,8 @@ async function osmWays(extract: OsmExtract, findings: Findings, { fromHour, toHo
     list.addFerry(id, tags, line.every((point) => point !== undefined) ? line : undefined);
   }
   if (extract.otherWays > 0) list.leftOut.add('not a highway', extract.otherWays);
-  if (brokenWays > 0) {
+  const isCut = extract.nodesOutside > 0;
+  if (brokenWays > 0 && !isCut) {
     findings.warn(
       'missing-nodes',
       `it lacks ${plural(missingNodes, 'node')} of ${plural(brokenWays, 'way')}, which were cut at those points. ` +
@@ -94,6 +101,7 @@ async function osmWays(extract: OsmExtract, findings: Findings, { fromHour, toHo
     ...list.finish(findings),
     barriers: barriersIn(extract, locate),
     attribution: OSM_CREDIT,
+    isCut,
     ...trafficRulesIn(extract, locate, (fromHour + toHour) / 2),
   };
 }
@@ -152,14 +160,33 @@ async function layerWays(layer: Layer, options: ReadOptions, findings: Findings)
   return { ...list.finish(findings), attribution: isOsm ? OSM_CREDIT : '' };
 }
 
-/** A turn that is banned only at some hours is banned if they hold in the middle of the `peak`. */
+export interface NetworkOptions {
+  /** A turn that is banned only at some hours is banned if they hold in the middle of this. */
+  peak?: Peak;
+  /** OpenStreetMap's ways are cut at its edge as they are read. Other lines are kept whole if they have a point in it. */
+  within?: Box;
+}
+
 export async function networkOf(
   source: Source,
   options: ReadOptions,
   findings: Findings,
-  peak: Peak = { fromHour: 7, toHour: 10 },
+  { peak = { fromHour: 7, toHour: 10 }, within }: NetworkOptions = {},
 ): Promise<Network> {
-  if (source.kind === 'osm') return osmWays(await source.load(), findings, peak);
+  if (source.kind === 'osm') return osmWays(await source.load({ within }), findings, peak);
+  const network = await drawnNetwork(source, options, findings);
+  if (!within) return network;
+  const ways = network.ways.filter(({ line }) => line.some((point) => isInBox(point, within)));
+  if (ways.length === 0) throw findings.refusal(NONE_WITHIN);
+  const ferries = network.ferries?.filter(({ line }) => line.every((point) => isInBox(point, within)));
+  return { ...network, ways, ferries, isCut: ways.length < network.ways.length };
+}
+
+async function drawnNetwork(
+  source: Exclude<Source, { kind: 'osm' }>,
+  options: ReadOptions,
+  findings: Findings,
+): Promise<Network> {
   if (source.kind === 'layer') return layerWays(source, options, findings);
   if (source.kind === 'table' && source.gmns) {
     const network = await gmnsStreets(source.table, source.gmns, options, findings);

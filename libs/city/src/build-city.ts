@@ -1,5 +1,6 @@
 import { InputError, type Notice } from '@modeshare/diagnostics';
 import { packGroups, streetOf, type TransitSkim } from '@modeshare/network';
+import { ACTIVITIES } from './activity/activity.js';
 import type { City } from './city.js';
 import { matchBusRoutes, type BusRoute, type MatchedBusRoute } from './matching/bus-routes.js';
 import { withBollardsClosed } from './streets/barriers.js';
@@ -24,7 +25,7 @@ import { tripEndsOf } from './trips/trip-ends.js';
 import { findGateways } from './zones/gateways.js';
 import { placeZones } from './zones/place-zones.js';
 import { tripsOfZones } from './zones/zone-ids.js';
-import { nodesOf, type Zone } from './zones/zone.js';
+import { nodesOf, type CityZone, type Zone } from './zones/zone.js';
 
 /** What a city's files hold. */
 export interface CityInputs {
@@ -92,7 +93,10 @@ export function buildCity(
   }
 
   const journeys = spreadTrips(placed.zones, pairs, placed.spread, assumed, hasAllTrips);
-  const zones = placed.zones.map(({ nodes, ...zone }) => zone);
+  const zones = withActivity(
+    placed.zones.map(({ nodes, ...zone }) => zone),
+    ofZones,
+  );
   const gateways = hasAllTrips ? findGateways(map, placed.connected) : [];
   const tripEnds = hasAllTrips ? tripEndsOf(map, placed, pairs, gateways) : [];
   return {
@@ -126,6 +130,16 @@ export function buildCity(
       fewJourneys(placed.zones, pairs.length, assumed),
     ].flat(),
   };
+}
+
+/** What a table of origins says of residents, jobs and schools comes before what the zones' own file does. */
+function withActivity(zones: CityZone[], origins: TripTable): CityZone[] {
+  const rowOf = new Map(hasDestinations(origins) ? [] : origins.origin.map((id, row) => [id, row]));
+  return zones.map((zone) => {
+    const [row, peopled] = [rowOf.get(zone.id), { ...zone }];
+    for (const kind of ACTIVITIES) if (row !== undefined && origins[kind]) peopled[kind] = origins[kind][row];
+    return peopled;
+  });
 }
 
 /** It comes after gaps are bridged, since a closed street or a new path would change which roads stop short. */

@@ -127,3 +127,6 @@ export {
 export { buildCity, type CityInputs } from './build-city.js';
 export { StreetIndex } from './matching/street-index.js';
 export { armsOf, includesArc, mayDrive } from './streets/arms.js';
+export { ACTIVITIES, PUPILS_A_SCHOOL, type Activity, type LandUse, type Population } from './activity/activity.js';
+export { makeZones, originsOfZones, type PeopledZone } from './activity/make-zones.js';
+export { studyArea } from './zones/study-area.js';

@@ -12,7 +12,7 @@ export { constantCosts, costsOf, flagWildLengths, withDefault, type Costs, type 
 export { OMX_ROLES } from './omx.js';
 export { barriersIn } from './osm/barriers.js';
 export { facilitiesOf, RIDE_KEYS, rideOf } from './osm/cycle-facilities.js';
-export { isFerry, OsmExtract, type Tags } from './osm/extract.js';
+export { isFerry, OsmExtract, type OsmWay, type Tags } from './osm/extract.js';
 export { FERRY_KEYS, ferryOf, USUAL_FERRY } from './osm/ferries.js';
 export { BUS_LANE_KEYS, lanesOf } from './osm/lanes.js';
 export { measureOf, MeasureReader } from './osm/measures.js';

@@ -42,7 +42,7 @@ import { splitName } from './companions.js';
 import { namesGmnsEnds, tableName, type Gmns } from './gmns/files.js';
 import { pageOf, refuseIncomplete, refuseOverpassError, type Page } from './incomplete.js';
 import { omxTable } from './omx.js';
-import type { OsmExtract, PlaceFilter } from './osm/extract.js';
+import { OsmExtract, type Selection } from './osm/extract.js';
 import { readOsmPbf } from './osm/pbf.js';
 import { readOsmXml } from './osm/xml.js';
 import { emmeTable, visumTable } from './text-matrices.js';
@@ -53,7 +53,7 @@ export type Source = { format: string; page?: Page } & (
   | { kind: 'table'; table: Table; gmns?: Gmns; raster?: Raster }
   | ({ kind: 'layer' } & Layer)
   | ({ kind: 'tntp' } & Tntp)
-  | { kind: 'osm'; load(isPlace?: PlaceFilter): Promise<OsmExtract> }
+  | { kind: 'osm'; load(selection?: Selection): Promise<OsmExtract> }
 );
 
 function jsonPart(document: unknown, findings: Findings): Source {
@@ -122,10 +122,18 @@ async function parseFormat(
   if (WITH_SHEETS.includes(format) && !within) options.used?.add('sheet');
   switch (format) {
     case 'OSM PBF':
-      return { kind: 'osm', format, load: (isPlace) => readOsmPbf(bytes, findings, isPlace) };
+      return {
+        kind: 'osm',
+        format,
+        load: (selection) => OsmExtract.of(selection, (into) => readOsmPbf(bytes, findings, into)),
+      };
     case 'OSM XML': {
       const text = xmlText(bytes, options, findings);
-      return { kind: 'osm', format, load: (isPlace) => readOsmXml(text, findings, isPlace) };
+      return {
+        kind: 'osm',
+        format,
+        load: (selection) => OsmExtract.of(selection, (into) => readOsmXml(text, findings, into)),
+      };
     }
     case 'GPX':
       return { kind: 'layer', format, ...(await gpxLayer(xmlText(bytes, options, findings), findings)) };

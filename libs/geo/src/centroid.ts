@@ -1,4 +1,4 @@
-import type { LonLat } from '@modeshare/network';
+import { planeAround, type LonLat } from '@modeshare/network';
 import { roundDegrees } from './projection.js';
 import type { Shape } from './shape.js';
 
@@ -24,4 +24,13 @@ export function centroid({ kind, parts, holes }: Shape): LonLat {
     for (const [lon, lat] of parts.flat()) [weight, east, north] = [weight + 1, east + lon - lon0, north + lat - lat0];
   }
   return [roundDegrees(lon0 + east / weight), roundDegrees(lat0 + north / weight)];
+}
+
+export function areaM2(ring: LonLat[]): number {
+  const points = ring.map(planeAround(ring[0]));
+  const twice = points.reduce((all, [x, y], i) => {
+    const [nextX, nextY] = points[(i + 1) % points.length];
+    return all + x * nextY - nextX * y;
+  }, 0);
+  return Math.abs(twice) / 2;
 }

@@ -44,3 +44,9 @@ export function geoJsonLayer(document: unknown, findings: Findings): Layer | und
     creditsOsm: [copyright, attribution].some((text) => typeof text === 'string' && /openstreetmap/i.test(text)),
   };
 }
+
+/** GeoJSON, with a line of text for each feature. */
+export function featureCollection(features: { properties: object; geometry: object }[]): Uint8Array {
+  const lines = features.map((feature) => JSON.stringify({ type: 'Feature', ...feature }));
+  return Buffer.from(`{"type":"FeatureCollection","features":[\n${lines.join(',\n')}\n]}\n`);
+}

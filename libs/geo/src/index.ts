@@ -1,14 +1,15 @@
-export { centroid } from './centroid.js';
+export { areaM2, centroid } from './centroid.js';
 export { esriJsonLayer } from './esri-json.js';
-export { geoJsonLayer } from './geojson.js';
+export { featureCollection, geoJsonLayer } from './geojson.js';
 export { geoPackageRows } from './geopackage.js';
 export { geoParquetLayer } from './geoparquet.js';
 export { gpxLayer } from './gpx.js';
 export { kmlLayer } from './kml.js';
+export { demandLocation, isPlace, locatedBy, locationRoles, placeOf, rowShapes, withLocation } from './locations.js';
 export { flatGeobufRows, geodatabaseRows } from './ogr.js';
 export { drawnShapes, GEOMETRY_ROLE, joinedLines, pointsInColumns } from './places.js';
 export { projectLayer, projectRows, roundDegrees } from './projection.js';
-export { isRasterFormat, projectRaster, rasterTable, readRaster, type Raster } from './raster.js';
+export { eachCell, isRasterFormat, projectRaster, rasterTable, readRaster, type Raster } from './raster.js';
 export { linesOf, shapesOf, type Layer, type Rows, type Shape } from './shape.js';
 export { shapefileRows } from './shapefile.js';
 export { layerInTable } from './wkt-layer.js';

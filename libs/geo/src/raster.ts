@@ -27,6 +27,8 @@ export interface Raster {
   values: Float32Array;
   /** Along a row, and down a column: how many cells, the position of the first one's centre, and the step to the next. */
   axes: { cells: number; first: number; step: number }[];
+  /** How many of the file's cells each value stands for, where it has too many to keep. */
+  cellsEach: number;
   /** Of a position, in its own system. */
   coordinatesAt(across: number, down: number): [x: number, y: number];
   crs?: Crs;
@@ -47,7 +49,7 @@ interface Info {
 function faultOf({ size: [columns, rows], geoTransform, bands }: Info): string | undefined {
   const values = bands.filter(({ colorInterpretation }) => colorInterpretation !== 'Alpha');
   if (values.length !== 1 || values[0].colorInterpretation === 'Palette') {
-    return 'it has colours or several bands, not one band of heights.\nGive the terrain model itself, not a picture of it.';
+    return 'it has colours or several bands, not one band of numbers.\nGive the terrain model or the grid itself, not a picture of it.';
   }
   if (/^([cdm]m$|centi|deci|milli)/i.test(values[0].unit ?? ''))
     return `its heights are in ${quote(values[0].unit)}.\nConvert them to metres.`;
@@ -79,7 +81,7 @@ function readCells(gdal: Gdal, dataset: number, info: Info, findings: Findings):
   const [columns, rows] = size.map((cells, axis) => Math.floor(cells / steps[axis]));
   const thinned = `only one cell in ${count(step)} each way was read`;
   if (toFit > needless) {
-    const remedy = 'For finer heights, cut it down to the study area.';
+    const remedy = 'To read it all, cut it down to the study area.';
     findings.warn('raster-thinned', `it has ${count(size[0] * size[1])} cells, so ${thinned}. ${remedy}`);
   } else if (step > 1) findings.note('raster-fine', `it is finer than gradients need, so ${thinned}.`);
 
@@ -93,6 +95,7 @@ function readCells(gdal: Gdal, dataset: number, info: Info, findings: Findings):
   if (gaps > 0) findings.note('raster-no-data', `it has ${plural(gaps, 'cell')} with no data.`);
   return {
     values,
+    cellsEach: steps[0] * steps[1],
     // GDAL picks the cell in the middle of each step.
     axes: [columns, rows].map((cells, axis) => ({
       cells,
@@ -201,4 +204,24 @@ export function rasterTable({ values, axes: [across, down], coordinatesAt, unit 
     hasRows: () => sample.length > 0,
     scan: async (_, visit) => visitRows(Infinity, visit),
   };
+}
+
+/** Calls `visit` for each cell that has a value, with its centre in WGS 84. `lattice` is from `projectRaster`. */
+export function eachCell(
+  { values, axes: [across, down] }: Raster,
+  lattice: LonLat[][],
+  visit: (centre: LonLat, value: number) => void,
+): void {
+  const between = (a: LonLat, b: LonLat, share: number): LonLat => [
+    a[0] + share * (b[0] - a[0]),
+    a[1] + share * (b[1] - a[1]),
+  ];
+  for (let row = 0; row < down.cells; row++) {
+    const y = (down.first + row * down.step) * (LATTICE - 1);
+    const line = lattice[Math.floor(y)].map((above, k) => between(above, lattice[Math.floor(y) + 1][k], y % 1));
+    for (let column = 0; column < across.cells; column++) {
+      const [x, value] = [(across.first + column * across.step) * (LATTICE - 1), values[row * across.cells + column]];
+      if (!Number.isNaN(value)) visit(between(line[Math.floor(x)], line[Math.floor(x) + 1], x % 1), value);
+    }
+  }
 }

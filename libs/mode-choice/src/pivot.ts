@@ -1,5 +1,5 @@
 import type { DesireLine, Journeys } from '@modeshare/city';
-import { InputError } from '@modeshare/diagnostics';
+import { InputError, percent } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import { fitConstants, logitShares, MODES, splitToTotals, type ByMode } from './logit.js';
 
@@ -10,7 +10,7 @@ export interface Utilities {
   other: Float64Array;
 }
 
-/** The utilities' coefficients, and what stands in for what the OD table does not say. A share is NaN if not given. */
+/** The utilities' coefficients, and what stands in for what the OD table does not say. */
 export type PivotParameters = Record<
   | `choice.${'coverage' | 'cyclingTime' | 'drivingTime' | 'otherTime'}`
   | 'otherTimeRatio'
@@ -95,16 +95,14 @@ function modeTotals(pairs: DesireLine[], assumed: PivotParameters): ByMode<numbe
   const trips = sum(pairs.map((pair) => pair.trips));
   const cyclists = sum(pairs.map((pair) => pair.cyclists ?? pair.trips * assumed.cyclingShare));
   const drivers = sum(pairs.map((pair) => pair.drivers ?? pair.trips * assumed.drivingShare));
-  const missing = [
-    ...(Number.isNaN(cyclists) ? [['cycle', '--column cyclists=HEADER', '--assume cyclingShare=3%']] : []),
-    ...(Number.isNaN(drivers) ? [['drive', '--column drivers=HEADER', '--assume drivingShare=55%']] : []),
-  ].map(
-    ([verb, column, share]) =>
-      `The OD file does not say how many ${verb}. Name the column with ${column}, or give the city's share, as in ${share}.`,
-  );
-  if (missing.length > 0) throw new InputError(missing.join('\n'));
   const others = trips - cyclists - drivers;
-  if (others < -1e-9 * trips) throw new InputError('Those who cycle and those who drive come to more than all trips.');
+  if (others < -1e-9 * trips) {
+    throw new InputError(
+      `Those who cycle (${percent(cyclists / trips)}) and those who drive (${percent(drivers / trips)}) come to more than all trips. ` +
+        'Name the columns with --column cyclists=HEADER and --column drivers=HEADER, or give shares that fit, as in ' +
+        '--assume cyclingShare=3% --assume drivingShare=55%.',
+    );
+  }
   return [cyclists, drivers, others > 1e-9 * trips ? others : 0];
 }
 

@@ -61,8 +61,30 @@ export function isWestOf(lon: number, lat: number, a: LonLat, b: LonLat): boolea
   return a[1] > lat !== b[1] > lat && lon < a[0] + ((lat - a[1]) / (b[1] - a[1])) * (b[0] - a[0]);
 }
 
-export function boxOf(points: LonLat[]): [west: number, south: number, east: number, north: number] {
+export type Box = [west: number, south: number, east: number, north: number];
+
+export function boxOf(points: LonLat[]): Box {
   const far = (axis: number, pick: (a: number, b: number) => number): number =>
     points.reduce((most, point) => pick(most, point[axis]), points[0][axis]);
   return [far(0, Math.min), far(1, Math.min), far(0, Math.max), far(1, Math.max)];
+}
+
+export function isInBox([lon, lat]: LonLat, [west, south, east, north]: Box): boolean {
+  return lon >= west && lon <= east && lat >= south && lat <= north;
+}
+
+/** With a margin on every side. */
+export function widened([west, south, east, north]: Box, marginM: number): Box {
+  const ofLat = marginM / (EARTH_RADIUS_M * RADIANS);
+  const ofLon = ofLat / Math.cos(((south + north) / 2) * RADIANS);
+  return [west - ofLon, south - ofLat, east + ofLon, north + ofLat];
+}
+
+/** Those of an even grid of points over the box of some rings that lie inside them. */
+export function samplesInside(rings: LonLat[][]): LonLat[] {
+  const [west, south, east, north] = boxOf(rings.flat());
+  const steps = Array.from({ length: 12 }, (_, i) => (i + 0.5) / 12);
+  return steps
+    .flatMap((x) => steps.map((y): LonLat => [west + x * (east - west), south + y * (north - south)]))
+    .filter((place) => isInside(place, rings));
 }

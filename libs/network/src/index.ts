@@ -4,9 +4,13 @@ export {
   cosineBetween,
   degreesApart,
   distanceM,
+  isInBox,
   isInside,
   lineLengthM,
   planeAround,
+  samplesInside,
+  widened,
+  type Box,
   type LonLat,
   type Point,
 } from './geometry.js';

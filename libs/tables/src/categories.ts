@@ -1,7 +1,9 @@
-import type { Findings } from '@modeshare/files';
+import { someOf } from '@modeshare/diagnostics';
+import { quote, type Findings } from '@modeshare/files';
 import { numberReadings } from './numbers.js';
 import { columnsTellingApart, keysOfRows, unusedColumns, type UnusedColumn } from './repeats.js';
 import { headerKey } from './roles.js';
+import { soundsLikeTotal } from './sums.js';
 import type { Table } from './table.js';
 
 type Values = ArrayLike<string | number>;
@@ -73,4 +75,16 @@ export async function categoriesTellingApart(
     return told(rest) === told(kept) ? rest : kept;
   }, enough);
   return unused.filter(({ header }) => needed.some((column) => column.header === header));
+}
+
+/** For rows of residents that share a place. Its age groups add up, but not its years, nor groups beside their total. */
+export async function checkAddable(places: Values[], rows: TableRows): Promise<void> {
+  const { findings } = rows;
+  for (const { header, values } of await categoriesTellingApart(places, [rows.rows], [rows])) {
+    const levels = [...new Set(values)];
+    const problem = `a place has a row for each ${quote(header)}: ${someOf(levels.map(quote))}`;
+    if (/year|date|time|period/i.test(header) || levels.some(soundsLikeTotal))
+      throw findings.refusal(`${problem}.\nChoose one with --where HEADER=VALUE.`);
+    findings.warn('residents-added', `${problem}. They were added up. To choose one, give --where HEADER=VALUE.`);
+  }
 }

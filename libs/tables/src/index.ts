@@ -1,5 +1,5 @@
 export { readBatches, type Batch } from './batches.js';
-export { categoriesTellingApart, unusedInAll } from './categories.js';
+export { categoriesTellingApart, checkAddable, unusedInAll } from './categories.js';
 export { readColumns, readMatched, selectRows, type Columns } from './columns.js';
 export { dateReadings, DAY_MS, MINUTE_MS, serialSpelt } from './dates.js';
 export { delimitedTable } from './delimited.js';

@@ -1,8 +1,8 @@
 import type { Job, Notice } from '@modeshare/contracts';
 import { OptionUse } from './option-use.js';
 
-/** These say that the figures are not what the data now give, so they come before all others. */
-const LEADING_KINDS = ['held-values'];
+/** These say that the figures are not what the city's data give, or how to mend that, so they come first, in this order. */
+const LEADING_KINDS = ['held-values', 'assumed-shares', 'assumed-demand', 'made-zones', 'most-useful-file'];
 
 /** What a study's jobs had to say: each thing once, in an order that does not depend on which job ended first. */
 export class Notices {
@@ -11,7 +11,8 @@ export class Notices {
 
   gather({ step, id, notices }: Pick<Job, 'step' | 'id' | 'notices'>): void {
     notices.forEach((notice, place) => {
-      const rank = `${LEADING_KINDS.includes(notice.kind) ? 0 : 1} ${step} ${id} ${String(place).padStart(6)}`;
+      const lead = LEADING_KINDS.indexOf(notice.kind);
+      const rank = `${lead < 0 ? LEADING_KINDS.length : lead} ${step} ${id} ${String(place).padStart(6)}`;
       if (rank < (this.byMessage.get(notice.message)?.rank ?? '~'))
         this.byMessage.set(notice.message, { ...notice, rank });
     });

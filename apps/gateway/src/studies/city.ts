@@ -4,10 +4,10 @@ import type { ValidationReport } from '@modeshare/contracts';
 import { assertInput, noEffect } from '@modeshare/diagnostics';
 import type { RequestOf, Steps } from '../services.js';
 import { estimateModel, type EstimatedModel } from './calibration.js';
+import { readStreetsAndDemand, type Demand } from './demand.js';
 import { readEvidence } from './evidence.js';
+import { mostUsefulFile } from './most-useful-file.js';
 import { csvFiles, type Context, type StudyResult } from './study.js';
-
-type Demand = Pick<RequestOf<Steps['equilibrium']['buildModel']>, 'trips' | 'zones'>;
 
 export interface ModelledCity extends EstimatedModel, Demand {
   /** The city as it was observed, where `model` has the committed schemes of --base too. */
@@ -31,26 +31,35 @@ export async function modelCity(context: Context<'calibrate'>, preset: Preset): 
   checkOverrides(settings.assume);
   const unplanned = context.study.kind?.$case === 'plan' ? [] : Object.keys(settings.assume).filter(isOfPlans);
   context.notify(unplanned.map((name) => noEffect(`assume.${name}`, 'only plan designs and costs works')));
-  const network = ingestion.readStreets({ source: inputs.network, peak: given.peak });
-  const demand = readDemand(context, network);
-  const [{ streets, attribution }, { trips, zones }, widths, base, existingLanes, rides, evidence, transit, busRoutes] =
-    await Promise.all([
-      network,
-      demand,
-      inputs.widths && ingestion.readWidths({ source: inputs.widths }),
-      inputs.base && ingestion.readScheme({ source: inputs.base, mayCorrect: true }),
-      inputs.existingLanes && ingestion.readExistingLanes({ source: inputs.existingLanes }),
-      inputs.rides && ingestion.readRides({ source: inputs.rides, peak: settings.peak }),
-      demand.then(({ trips }) => readEvidence(context, trips)),
-      demand.then(
-        ({ zones }) =>
-          inputs.transit && zones && ingestion.readTransitTimes({ source: inputs.transit, zones, peak: settings.peak }),
-      ),
-      // The paper has no buses.
-      inputs.transit && preset === 'full'
-        ? ingestion.readBusRoutes({ source: inputs.transit, peak: settings.peak })
-        : undefined,
-    ]);
+  context.notify(mostUsefulFile(given));
+  const { network, demand } = readStreetsAndDemand(context);
+  const [
+    { streets, attribution },
+    { trips, zones, zoneFiles },
+    widths,
+    base,
+    existingLanes,
+    rides,
+    evidence,
+    transit,
+    busRoutes,
+  ] = await Promise.all([
+    network,
+    demand,
+    inputs.widths && ingestion.readWidths({ source: inputs.widths }),
+    inputs.base && ingestion.readScheme({ source: inputs.base, mayCorrect: true }),
+    inputs.existingLanes && ingestion.readExistingLanes({ source: inputs.existingLanes }),
+    inputs.rides && ingestion.readRides({ source: inputs.rides, peak: settings.peak }),
+    demand.then(({ trips }) => readEvidence(context, trips)),
+    demand.then(
+      ({ zones }) =>
+        inputs.transit && zones && ingestion.readTransitTimes({ source: inputs.transit, zones, peak: settings.peak }),
+    ),
+    // The paper has no buses.
+    inputs.transit && preset === 'full'
+      ? ingestion.readBusRoutes({ source: inputs.transit, peak: settings.peak })
+      : undefined,
+  ]);
   assertInput(!inputs.transit || transit || busRoutes, 'Transit times are between zones: give those with --zones.');
   if (!inputs.times && !inputs.transit && !inputs.rides)
     context.notify([noEffect('peak', 'the counts have no times of day')]);
@@ -69,7 +78,7 @@ export async function modelCity(context: Context<'calibrate'>, preset: Preset): 
     assume: settings.assume,
   };
   const today = await estimateModel(context, city, evidence);
-  return { ...today, observed: today.model, base, trips, attribution, checkCounts: evidence.checkCounts };
+  return { ...today, observed: today.model, base, trips, zoneFiles, attribution, checkCounts: evidence.checkCounts };
 }
 
 /** The city that a scheme is judged against: today's, with any committed schemes of --base built. */
@@ -87,7 +96,7 @@ export interface Validated {
 
 export async function validateCity(
   context: Pick<Context<'calibrate'>, 'store' | keyof Steps>,
-  { observed: model, estimated, checkCounts, cycleFit, attribution }: ModelledCity,
+  { observed: model, estimated, checkCounts, cycleFit, attribution, zoneFiles }: ModelledCity,
 ): Promise<Validated> {
   const { table, report } = await context.equilibrium.validateTraffic({
     model,
@@ -99,16 +108,5 @@ export async function validateCity(
   const files = await csvFiles(context, {
     'validation.csv': validation.sites.length > 0 || cycleFit ? table : undefined,
   });
-  return { validation, files: { ...estimated?.files, ...files } };
-}
-
-async function readDemand(
-  { inputs, ingestion }: Context<'calibrate'>,
-  network: Promise<{ hasZones: boolean }>,
-): Promise<Demand> {
-  const role = inputs.od ? 'od' : inputs.origins ? 'origins' : 'zones';
-  assertInput(inputs[role], 'There are no trips.');
-  const trips = await ingestion.readTrips({ source: inputs[role], role });
-  const source = inputs.zones ?? ((await network).hasZones ? inputs.network : undefined);
-  return { trips, zones: source && (await ingestion.readZones({ source, trips })) };
+  return { validation, files: { ...estimated?.files, ...zoneFiles, ...files } };
 }

@@ -1,4 +1,4 @@
-import { assumedValues, assumptionRows, noEffect, type Notice } from '@modeshare/diagnostics';
+import { assumedValues, assumptionRows, noEffect, percent, warning, type Notice } from '@modeshare/diagnostics';
 import type { AssumptionRow } from '@modeshare/figures';
 import { row, unusedSince, type CityAssumption } from './assumption-row.js';
 import type { Estimate, Estimates } from './estimates.js';
@@ -11,6 +11,8 @@ const TABLE_1 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 1)';
 const TABLE_2 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 2)';
 const TABLE_4 = 'Borrowed from Chicago (Liu, Siddiq and Zhang 2024, Table 4)';
 const TORONTO = 'Borrowed from Toronto (Travel Modelling Group, GTAModel 4.0.1)';
+const ENGLAND = 'Commuters of England and Wales in 2011 (Goodman 2013)';
+const CITIES = 'Journeys by car in 794 cities (Prieto-Curiel and Ospina 2024)';
 
 /** Everything that the model takes as given, by the name under which a user can change it. NaN is no default. */
 const ASSUMPTIONS = {
@@ -54,11 +56,11 @@ const ASSUMPTIONS = {
   ),
   cyclingShare: unusedSince(
     'the OD file says how many cycle',
-    row(NaN, [0, 1], 'of all trips', 'Who cycles today, where the OD file does not say'),
+    row(0.031, [0, 1], 'of all trips', 'Who cycles today, where the OD file does not say', ENGLAND),
   ),
   drivingShare: unusedSince(
     'the OD file says how many drive',
-    row(NaN, [0, 1], 'of all trips', 'Who drives today, where the OD file does not say'),
+    row(0.514, [0, 1], 'of all trips', 'Who drives today, where the OD file does not say', CITIES),
   ),
   shrinkageTrips: unusedSince(
     'the OD file says neither how many cycle nor how many drive',
@@ -174,6 +176,24 @@ export function unusedAssumptions(given: Overrides, read: ReadonlySet<string>, p
     const reason = whyOutside(preset, name) ?? own;
     return reason && name in given && !read.has(name) ? [noEffect(`assume.${name}`, reason)] : [];
   });
+}
+
+/** A warning of the mode shares that a model took from other places, as neither its trips nor the user gave them. */
+export function assumedShares(given: Overrides, read: ReadonlySet<string>): Notice[] {
+  const modes = [
+    { name: 'cyclingShare', verb: 'cycle', role: 'cyclists' },
+    { name: 'drivingShare', verb: 'drive', role: 'drivers' },
+  ] as const;
+  const assumed = modes.filter(({ name }) => read.has(name) && !(name in given));
+  if (assumed.length === 0) return [];
+  const each = (words: (mode: (typeof modes)[number]) => string, between: string): string =>
+    assumed.map(words).join(between);
+  const message =
+    `Today's mode shares are assumed, not this city's: ${each(({ name, verb }) => `${percent(ASSUMPTIONS[name].value)} ${verb}`, ' and ')}, ` +
+    'from published figures for other places. The number of new cyclists rises and falls with the share who cycle today. ' +
+    `Give the city's own with ${each(({ name }) => `--assume ${name}=SHARE`, ' ')}; or, if a table of trips has them, with ` +
+    `${each(({ role }) => `--column ${role}=HEADER`, ' ')}.`;
+  return [warning('assumed-shares', message)];
 }
 
 /** Every assumption that has a value, for the report. */

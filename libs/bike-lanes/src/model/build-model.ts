@@ -3,7 +3,15 @@ import { findDirectRoutes, onlyRoutes } from '@modeshare/cycling';
 import type { Notice } from '@modeshare/diagnostics';
 import { observedDrivers } from '@modeshare/mode-choice';
 import { drivingCosts, drivingNetwork, withOtherTraffic } from '@modeshare/traffic';
-import { assuming, unusedAssumptions, watched, withEstimates, type Assumed, type Overrides } from './assumptions.js';
+import {
+  assumedShares,
+  assuming,
+  unusedAssumptions,
+  watched,
+  withEstimates,
+  type Assumed,
+  type Overrides,
+} from './assumptions.js';
 import { assumeTraffic } from './base-traffic.js';
 import { Simulator } from './simulator.js';
 import type { Estimates } from './estimates.js';
@@ -90,6 +98,7 @@ export function buildModel(
     model,
     notices: [
       ...built.notices,
+      ...assumedShares(given, read),
       ...(guessed?.notices ?? []),
       ...unusedInPaper(isFull ? [] : (inputs.corrections ?? [])),
       ...doubtsAbout(model),

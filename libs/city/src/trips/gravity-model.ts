@@ -1,4 +1,4 @@
-import { count, InputError, warning, type Notice } from '@modeshare/diagnostics';
+import { count, warning, type Notice } from '@modeshare/diagnostics';
 import { distanceM } from '@modeshare/network';
 import { sum } from '@modeshare/numerics';
 import type { PlacedZone } from '../zones/zone.js';
@@ -9,8 +9,8 @@ const MOST_PAIRS = 150_000;
 /** Its multiples spread evenly between whole numbers, so neighbouring origins draw different destinations. */
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
-/** What stands in for a table of trips: a gravity model's decay, a trip rate, and mode shares (NaN if not given). */
-export type AssumedDemand = Record<'destinationDecayKm' | 'tripsPerResident' | 'cyclingShare' | 'drivingShare', number>;
+/** What stands in for a table of trips: a gravity model's decay, and a trip rate. */
+export type AssumedDemand = Record<'destinationDecayKm' | 'tripsPerResident', number>;
 
 interface Destination {
   id: string;
@@ -24,7 +24,7 @@ export function hasDestinations({ destination }: TripTable): boolean {
   return destination.length === 0 || destination.some((id) => id !== '');
 }
 
-/** Says what is assumed of a table of origins, and asks for what cannot be. */
+/** Says what is assumed of a table of origins. */
 export function assumedDemand({ residents, jobs }: TripTable, assumed: AssumedDemand): Notice[] {
   if (!residents) {
     const message =
@@ -32,14 +32,8 @@ export function assumedDemand({ residents, jobs }: TripTable, assumed: AssumedDe
       '(destinationDecayKm). Counts correct that only in the paper’s model. Cycling routes, and so any plan, depend on it.';
     return [warning('assumed-destinations', message)];
   }
-  if (Number.isNaN(assumed.cyclingShare + assumed.drivingShare)) {
-    throw new InputError(
-      "With no table of trips, they are assumed from the zones' residents, but not how they travel. Give the city's " +
-        'shares of commuters, as in --assume cyclingShare=3% --assume drivingShare=55%.',
-    );
-  }
   const message =
-    `The trips are assumed, not observed. A gravity model gives each of ${count(sum(residents))} residents ` +
+    `The trips are assumed, not observed. A gravity model gives each of ${count(Math.round(sum(residents)))} residents ` +
     `${assumed.tripsPerResident} of a trip (tripsPerResident), to other zones in proportion to their ` +
     `${jobs ? 'jobs' : 'residents, as no jobs are given,'} and falling with distance (destinationDecayKm). Every ` +
     'figure, and any plan, depends on that: take them as a first sketch until there is an OD table.';

@@ -12,9 +12,11 @@ export type TripTable = {
   jobs?: Float64Array;
   /** Only in a table of origins whose trips are not known. `trips` is then one for each resident. */
   residents?: Float64Array;
+  /** School places. Only in a table of origins. */
+  schools?: Float64Array;
 };
 
-const AMOUNTS = ['trips', 'cyclists', 'drivers', 'jobs', 'residents'] as const;
+const AMOUNTS = ['trips', 'cyclists', 'drivers', 'jobs', 'residents', 'schools'] as const;
 
 /** Some rows of a table. */
 export function selectTrips(table: TripTable, rows: number[]): TripTable {

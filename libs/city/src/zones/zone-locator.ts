@@ -1,4 +1,4 @@
-import { boxOf, isInside, PointIndex, type LonLat } from '@modeshare/network';
+import { boxOf, isInside, PointIndex, samplesInside } from '@modeshare/network';
 import type { StreetMap } from '../streets/street-map.js';
 import type { Zone } from './zone.js';
 
@@ -40,11 +40,7 @@ export class ZoneLocator {
 
   isMostlyUncovered(zone: Zone): boolean {
     if (zone.rings.length === 0) return false;
-    const [west, south, east, north] = boxOf(zone.rings.flat());
-    const steps = Array.from({ length: 12 }, (_, i) => (i + 0.5) / 12);
-    const samples = steps
-      .flatMap((x) => steps.map((y): LonLat => [west + x * (east - west), south + y * (north - south)]))
-      .filter((place) => isInside(place, zone.rings));
+    const samples = samplesInside(zone.rings);
     return samples.filter((place) => this.index.near(place, COVER_M, 1).length === 0).length > samples.length / 2;
   }
 

@@ -9,6 +9,11 @@ export interface Zone {
   centre: LonLat;
   /** Every ring of an area, holes included: inside is within an odd number of them. Empty for a point. */
   rings: LonLat[][];
+  /** Each is absent where it is not known. */
+  residents?: number;
+  jobs?: number;
+  /** School places. A count of schools is taken at `PUPILS_A_SCHOOL`. */
+  schools?: number;
 }
 
 /** One value for each zone. Any column may be absent, and a value that is not known is NaN. */

@@ -1,8 +1,8 @@
 // Field numbers are those of OpenStreetMap's fileformat.proto and osmformat.proto.
 import { inflateSync } from 'node:zlib';
 import type { PbfReader } from 'pbf';
-import { MB, megabytes, quote, unpackedLimit, type Findings } from '@modeshare/files';
-import { isRestriction, OsmExtract, type PlaceFilter, type Tags } from './extract.js';
+import { LIMITS, MB, megabytes, quote, unpackedLimit, type Findings } from '@modeshare/files';
+import { isRestriction, type OsmExtract, type Tags } from './extract.js';
 
 /** The format's own limit. */
 const LARGEST_BLOCK_BYTES = 32 * MB;
@@ -77,9 +77,9 @@ function readNodes(reader: PbfReader, dense: boolean, open: Open, block: Block, 
     else if (field === 3) values = indexes();
     else if (field === 10) pairs = open(reader.readBytes());
   });
+  addNodes(ids, lons, lats, block, extract);
   if ([...keys, ...values].some((word) => block.wanted[word])) extract.tagNode(ids[0], tagsOf(keys, values, block));
   if (pairs) tagDenseNodes(ids, pairs, block, extract);
-  addNodes(ids, lons, lats, block, extract);
 }
 
 function addNodes(ids: number[], lons: number[], lats: number[], block: Block, extract: OsmExtract): void {
@@ -102,7 +102,7 @@ function readWay(reader: PbfReader, block: Block, extract: OsmExtract): void {
   });
   // A file with locations on its ways leaves out the nodes that have no tags.
   addNodes(nodes, lons, lats, block, extract);
-  extract.addWay({ id: String(id), tags: tagsOf(keys, values, block), nodes });
+  extract.addWay(String(id), nodes, () => tagsOf(keys, values, block));
 }
 
 function readRelation(reader: PbfReader, block: Block, extract: OsmExtract): void {
@@ -161,12 +161,15 @@ function unpackBlob(blob: PbfReader): Uint8Array {
   return data;
 }
 
-export async function readOsmPbf(bytes: Uint8Array, findings: Findings, isPlace?: PlaceFilter): Promise<OsmExtract> {
+export async function readOsmPbf(bytes: Uint8Array, findings: Findings, extract: OsmExtract): Promise<void> {
   const { PbfReader } = await import('pbf');
   const open: Open = (part) => new PbfReader(part);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const extract = new OsmExtract(isPlace);
-  const limit = unpackedLimit(bytes.length);
+  // Blocks are unpacked one at a time, so what is cut away takes no room.
+  const limit = Math.max(
+    unpackedLimit(bytes.length),
+    extract.selection.within ? bytes.length * LIMITS.compressionRatio : 0,
+  );
   let unpacked = 0;
   let offset = 0;
   const take = (size: number): PbfReader => {
@@ -189,6 +192,5 @@ export async function readOsmPbf(bytes: Uint8Array, findings: Findings, isPlace?
       if (type === 'OSMHeader') checkFeatures(open(data), findings);
       else if (type === 'OSMData') readBlock(open(data), open, extract);
     }
-    return extract;
   });
 }

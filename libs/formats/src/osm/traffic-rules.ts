@@ -107,13 +107,14 @@ export function trafficRulesIn(
     const [sign, place] = [signOf(tags), locate(id)];
     return sign && place ? { ...sign, id: String(id), place } : [];
   });
+  const relations = extract.restrictionsWithin();
   const absent = new Set(
-    extract.restrictions.flatMap(({ members }) => members.flatMap(({ type, ref }) => (type === 'way' ? ref : []))),
+    relations.flatMap(({ members }) => members.flatMap(({ type, ref }) => (type === 'way' ? ref : []))),
   );
   for (const { id, nodes } of extract.highways) {
     if (absent.has(id) && nodes.filter((node) => locate(node)).length > 1) absent.delete(id);
   }
-  const restrictions = extract.restrictions.map(({ tags, members }) => {
+  const restrictions = relations.map(({ tags, members }) => {
     const restriction = restrictionOf(tags, members, hour);
     if (typeof restriction === 'string') return restriction;
     const { from, via, to } = restriction;

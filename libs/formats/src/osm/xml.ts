@@ -1,12 +1,11 @@
 import { quote, type Findings, type Text } from '@modeshare/files';
 import { walkXml } from '@modeshare/geo';
 import { refuseOverpassError } from '../incomplete.js';
-import { isRestriction, OsmExtract, type Member, type OsmWay, type PlaceFilter, type Tags } from './extract.js';
+import { isRestriction, type Member, type OsmExtract, type OsmWay, type Tags } from './extract.js';
 
 const numberOf = (text: string | undefined): number => (text ? Number(text) : NaN);
 
-export async function readOsmXml(text: Text, findings: Findings, isPlace?: PlaceFilter): Promise<OsmExtract> {
-  const extract = new OsmExtract(isPlace);
+export async function readOsmXml(text: Text, findings: Findings, extract: OsmExtract): Promise<void> {
   let way: OsmWay | undefined;
   let node: { id: number; tags: [key: string, value: string][] } | undefined;
   let relation: { tags: Tags; members: Member[] } | undefined;
@@ -16,7 +15,7 @@ export async function readOsmXml(text: Text, findings: Findings, isPlace?: Place
       if (action === 'delete' || visible === 'false') return;
       if (name === 'way') way = { id: id ?? '', tags: new Map(), nodes: [] };
       else if (name === 'node') node = { id: numberOf(id), tags: [] };
-      else if (name === 'relation' && !isPlace) relation = { tags: new Map(), members: [] };
+      else if (name === 'relation' && !extract.isPlace) relation = { tags: new Map(), members: [] };
       else if (name === 'member') relation?.members.push({ type, ref: ref ?? '', role });
       else if (name === 'tag' && node) node.tags.push([k, v]);
       else if (name === 'tag') (way ?? relation)?.tags.set(k, v);
@@ -33,7 +32,8 @@ export async function readOsmXml(text: Text, findings: Findings, isPlace?: Place
           extract.tagNode(node.id, new Map(node.tags));
         node = undefined;
       } else if (name === 'way' && way) {
-        extract.addWay(way);
+        const { id, nodes, tags } = way;
+        extract.addWay(id, nodes, () => tags);
         way = undefined;
       } else if (name === 'relation' && relation) {
         if (isRestriction(relation.tags.get('type') ?? '')) extract.restrictions.push(relation);
@@ -41,5 +41,4 @@ export async function readOsmXml(text: Text, findings: Findings, isPlace?: Place
       }
     },
   });
-  return extract;
 }

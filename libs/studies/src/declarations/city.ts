@@ -15,15 +15,24 @@ export const CITY_INPUTS = {
     isRequired: true,
     kind: 'streets',
   }),
-  zones: input('Zones', "areas or points; without them, the trips' ids name nodes of the network", { kind: 'zones' }),
+  zones: input(
+    'Zones',
+    "areas or points; without them, the trips' ids name nodes of the network, or with no trips, zones are made",
+    { kind: 'zones' },
+  ),
   od: input(
     'Trips between zones',
-    "trips by mode, as a list or a matrix; without it, assumed from the zones' residents and jobs",
+    'trips by mode, as a list or a matrix; without it, assumed from residents and jobs',
     {
       kind: 'trips',
     },
   ),
   origins: input('Trips by origin', "in place of --od: each zone's trips or residents, with no destinations"),
+  population: input(
+    'Population',
+    'in place of --od: a grid, areas or points with residents, and any jobs and schools; without it, estimated from the map',
+  ),
+  boundary: input('Boundary', 'polygons of the area to study, to which a much larger network is cut'),
   existingLanes: input('Existing lanes', 'lanes and tracks that the city has, if the streets do not show them', {
     kind: 'existing lanes',
   }),
@@ -132,14 +141,13 @@ export function checkCity({
   od,
   origins,
   zones,
+  traits,
   times,
   routes,
   lambda = [],
 }: Given<typeof CITY_INPUTS, Pick<typeof CITY_SETTINGS, 'lambda'>>): void {
-  assertInput(
-    od ? !origins : origins || zones,
-    'Give the trips with --od, or else with --origins if only those are known; or give --zones with their residents.',
-  );
+  assertInput(!(od && origins), 'Give the trips with --od, or else with --origins if only those are known.');
+  assertInput(od || origins || zones || !traits, 'Traits are of zones: give those with --zones.');
   assertInput(times || !routes, 'The routes need their times: give those with --times.');
   assertInput(
     lambda.length <= MOST_LAMBDAS && !lambda.includes(0),

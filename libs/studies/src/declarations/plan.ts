@@ -86,13 +86,17 @@ export const plan = declareStudy({
   description: "choose the cycle routes that bring most cyclists, within a budget and any cap on drivers' delay",
   examples: [
     `plan ${CITY_EXAMPLE} --budget 25km --max-delay 10%`,
+    'plan --network city.osm.pbf --budget £10m',
     `plan ${CITY_EXAMPLE} --budget 25km,10km,50km --max-delay 10%,5% --robustness`,
     `plan ${CITY_EXAMPLE} --budget £20m --boundary city.geojson --max-delay 2min --group "income<25000" --min-group-share 30%`,
   ],
   inputs: {
     ...CITY_INPUTS,
     ...under(LIMITS, {
-      boundary: input('Boundary', 'polygons within which all works must lie'),
+      boundary: input(
+        'Boundary',
+        'polygons within which all works must lie, and to which a much larger network is cut',
+      ),
       projects: input('Your own projects', 'your own candidates, as lines with any names and costs', { kind: 'lines' }),
       must: input('Streets that must get a lane', 'lines that must get a lane', { kind: 'lines' }),
       mustNot: input('Streets that must not', 'lines that must not get a lane', { kind: 'lines' }),

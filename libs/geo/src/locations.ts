@@ -1,14 +1,4 @@
 import { unlessThrown, isRecord, quote, type Findings, type ReadOptions } from '@modeshare/files';
-import {
-  centroid,
-  GEOMETRY_ROLE,
-  geometriesFromText,
-  projectLayer,
-  projectRows,
-  shapesOf,
-  type Shape,
-  type WrittenGeometry,
-} from '@modeshare/geo';
 import type { LonLat } from '@modeshare/network';
 import {
   chosenHeader,
@@ -19,7 +9,11 @@ import {
   type Columns,
   type Roles,
 } from '@modeshare/tables';
-import type { Rows } from '@modeshare/geo';
+import { centroid } from './centroid.js';
+import { GEOMETRY_ROLE } from './places.js';
+import { projectLayer, projectRows } from './projection.js';
+import { shapesOf, type Rows, type Shape } from './shape.js';
+import { geometriesFromText, type WrittenGeometry } from './wkt.js';
 
 const NOWHERE: Shape = { kind: 'none', parts: [], holes: [] };
 const LAT_LON = /^\(?\s*([-+]?\d+\.\d+)\s*[,; ]\s*([-+]?\d+\.\d+)\s*\)?$/;
@@ -27,8 +21,11 @@ const LAT_LON = /^\(?\s*([-+]?\d+\.\d+)\s*[,; ]\s*([-+]?\d+\.\d+)\s*\)?$/;
 /** The ways in which a table says where its rows are, best first. */
 export function locationRoles(prefix: string): Roles {
   return {
-    [`${prefix}-lon`]: numberRole('lon longitude lng long', /^(station|stop|position)(lon|lng|long|longitude)$/),
-    [`${prefix}-lat`]: numberRole('lat latitude', /^(station|stop|position)(lat|latitude)$/),
+    [`${prefix}-lon`]: numberRole(
+      'lon longitude lng long',
+      /^(station|stop|position|centroid|cent(re|er))(lon|lng|long|longitude)$/,
+    ),
+    [`${prefix}-lat`]: numberRole('lat latitude', /^(station|stop|position|centroid|cent(re|er))(lat|latitude)$/),
     [`${prefix}-geometry`]: { type: 'text', aliases: GEOMETRY_ROLE.aliases },
     [`${prefix}-point`]: textRole('geo_point geo_point_2d coordonnees_geo lat_lon lat_lng position coordinates'),
     [`${prefix}-x`]: numberRole('x x_coord centroid_x easting'),
