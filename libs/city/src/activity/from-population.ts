@@ -3,6 +3,7 @@ import { boxOf, isInBox, isInside, PointIndex, samplesInside, type Box, type Lon
 import { sum } from '@modeshare/numerics';
 import type { Population } from './activity.js';
 import { REACH_M } from './from-land-use.js';
+import { residentsOfStreets } from './from-streets.js';
 import type { Frontage } from './frontage.js';
 
 /** The coarsest grids have cells of a kilometre, whose every corner is this near to their centre. */
@@ -14,7 +15,7 @@ const UNCOVERED_SHARE = 0.1;
 export class PopulationCells {
   /** By cell. Empty for one that is away from the network. */
   private readonly junctions: number[][];
-  /** By cell: the share of it that lies within the network's extent. */
+  /** By cell: the share of its people who live within the network's extent. */
   private readonly inside: Float64Array;
   private readonly isCovered: Uint8Array;
 
@@ -41,7 +42,12 @@ export class PopulationCells {
     }
     this.junctions = own.map((some, cell) => (some.length > 0 ? some : index.near(centres[cell], REACH_M, 1)));
     const extent = boxOf(places);
-    this.inside = lon.map((_, cell) => (own[cell].length > 0 ? shareWithin(ringsOf(cell), extent) : 1));
+    const onStreets = residentsOfStreets(frontage);
+    this.inside = population.residents.map((people, cell) => {
+      // An extract may end where the houses do, and the streets then show that more live inside than the area does.
+      const byStreets = people > 0 ? sum(own[cell].map((i) => onStreets[i])) / people : 0;
+      return Math.min(1, Math.max(shareWithin(ringsOf(cell), extent), byStreets));
+    });
     this.isCovered = new Uint8Array(places.length);
     for (const i of this.junctions.flat()) this.isCovered[i] = 1;
   }

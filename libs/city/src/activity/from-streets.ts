@@ -9,21 +9,22 @@ const JOBS_A_RESIDENT = 0.45;
 export const PUPILS_A_RESIDENT = 0.15;
 /** About the radius of a city's centre. */
 const CENTRE_M = 1000;
+/** Jobs crowd far more than streets do. With this power they crowd about as in Porto Alegre, Burnley and the Isle of Wight. */
+const CENTRE_POWER = 4;
 
 export function residentsOfStreets({ homesM }: Frontage): Float64Array {
   return homesM.map((metres) => (RESIDENTS_A_KM * metres) / 1000);
 }
 
-/**
- * A third of jobs serve people where they live, a third lie along main and service roads, and a third are in centres. A
- * centre is where those roads are densest: its buildings are both closer and taller, so the density counts twice.
- */
-export function jobsOfStreets({ places, workM }: Frontage, residents: Float64Array): Float64Array {
-  const density = sumsWithin(places, workM, CENTRE_M);
-  const central = workM.map((metres, i) => metres * density[i] ** 2);
-  const parts = [residents, workM, central]
-    .map((weights) => ({ weights, total: sum(weights) }))
-    .filter(({ total }) => total > 0);
-  const each = (JOBS_A_RESIDENT * sum(residents)) / parts.length;
-  return residents.map((_, i) => sum(parts.map(({ weights, total }) => (each * weights[i]) / total)));
+/** A quarter of jobs serve people where they live, a quarter lie along main and service roads, and half are in centres. */
+export function jobsOfStreets({ places, workM, centreM }: Frontage, residents: Float64Array): Float64Array {
+  const density = sumsWithin(places, centreM, CENTRE_M);
+  const parts = [
+    { share: 0.25, weights: residents },
+    { share: 0.25, weights: workM },
+    { share: 0.5, weights: centreM.map((metres, i) => metres * density[i] ** CENTRE_POWER) },
+  ].filter(({ weights }) => sum(weights) > 0);
+  const jobs = (JOBS_A_RESIDENT * sum(residents)) / sum(parts.map(({ share }) => share));
+  const perWeight = parts.map(({ share, weights }) => (jobs * share) / sum(weights));
+  return residents.map((_, i) => sum(parts.map(({ weights }, part) => perWeight[part] * weights[i])));
 }

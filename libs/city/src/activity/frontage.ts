@@ -1,6 +1,7 @@
 import { planeAround, PointIndex, type LonLat } from '@modeshare/network';
 import { InputError } from '@modeshare/diagnostics';
 import { groupByKey, sum } from '@modeshare/numerics';
+import { isMainRoad } from '../streets/road-space.js';
 import type { Street, StreetMap } from '../streets/street-map.js';
 
 /** Five minutes' walk. */
@@ -17,6 +18,8 @@ export interface Frontage {
   /** Metres of street that homes can stand on, and metres that workplaces can. A main road has both. */
   homesM: Float64Array;
   workM: Float64Array;
+  /** Metres of the streets that mark a centre: main roads, and one-way streets. */
+  centreM: Float64Array;
   /** The share of the streets' length that is residential. */
   residentialShare: number;
 }
@@ -59,14 +62,16 @@ export function frontageOf({ junctions, streets }: StreetMap): Frontage {
   }
   const position = new Int32Array(junctions.length);
   nodes.forEach((node, i) => (position[node] = i));
-  const [arms, residentialM, throughM, serviceM] = [0, 1, 2, 3].map(() => new Float64Array(nodes.length));
+  const [arms, residentialM, throughM, serviceM, centreM] = [0, 1, 2, 3, 4].map(() => new Float64Array(nodes.length));
   for (const { from, to, lengthM, roadClass, driving } of fronted) {
     const metres = roadClass === 'residential' ? residentialM : roadClass === 'service' ? serviceM : throughM;
     // A one-way main road is often half of a divided one, with doors on one side.
     const sides = metres === throughM && driving !== 'both' ? 0.5 : 1;
     for (const end of [position[from], position[to]]) {
       metres[end] += (sides * lengthM) / 2;
-      if (roadClass !== 'service') arms[end]++;
+      if (roadClass === 'service') continue;
+      arms[end]++;
+      if (isMainRoad(roadClass) || driving !== 'both') centreM[end] += lengthM / 2;
     }
   }
   const places = nodes.map((node) => junctions[node].place);
@@ -82,6 +87,7 @@ export function frontageOf({ junctions, streets }: StreetMap): Frontage {
     index: new PointIndex(places),
     homesM: builtUp.map((share, i) => residentialM[i] + share * (homeless ? serviceM : throughM)[i]),
     workM: builtUp.map((share, i) => share * (throughM[i] + serviceM[i])),
+    centreM: builtUp.map((share, i) => share * centreM[i]),
     residentialShare: sum(residentialM) / (sum(residentialM) + sum(throughM) || 1),
   };
 }

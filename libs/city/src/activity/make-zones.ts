@@ -96,7 +96,7 @@ function equalZones(places: LonLat[], { residents, jobs }: Activity, localities:
     ];
     const id = `Z${String(z + 1).padStart(3, '0')}`;
     const name = localities[names?.near(centre, LOCALITY_M, 1)[0] ?? -1]?.name ?? id;
-    return { zone: { id, name, centre, rings: [outline] }, junctions };
+    return { zone: { id, name, centre, rings: [outline], isMade: true }, junctions };
   });
 }
 

@@ -39,7 +39,7 @@ export class ZoneLocator {
   }
 
   isMostlyUncovered(zone: Zone): boolean {
-    if (zone.rings.length === 0) return false;
+    if (zone.rings.length === 0 || zone.isMade) return false;
     const samples = samplesInside(zone.rings);
     return samples.filter((place) => this.index.near(place, COVER_M, 1).length === 0).length > samples.length / 2;
   }

@@ -9,6 +9,8 @@ export interface Zone {
   centre: LonLat;
   /** Every ring of an area, holes included: inside is within an odd number of them. Empty for a point. */
   rings: LonLat[][];
+  /** It was drawn round some of the network's junctions, so none of its trips lie beyond them. */
+  isMade?: true;
   /** Each is absent where it is not known. */
   residents?: number;
   jobs?: number;
