@@ -15,6 +15,7 @@ import { regression } from './regression.js';
 import { rideChoice, rideHail } from './ride-hail.js';
 import { growth, routes } from './routes.js';
 import { scaleOut } from './scale-out.js';
+import { streetsAlone } from './streets-alone.js';
 import { diversion, traffic } from './traffic.js';
 import { webApp } from './web-app.js';
 
@@ -23,6 +24,7 @@ const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable
   assignment,
   planning,
   routes,
+  'streets-alone': streetsAlone,
   growth,
   enumeration,
   frontier,

@@ -14,9 +14,11 @@ import { readHistory, readPlaces, readResidents } from '@modeshare/bike-share-in
 import {
   readCounts,
   readElevations,
+  readLandUse,
   readLines,
   readLinks,
   readScheme,
+  readPopulation,
   readStreets,
   readTimes,
   readTrips,
@@ -39,6 +41,8 @@ const XLSX = unzipSync(FORMS.xlsx(OD) as Uint8Array);
 const column = (type) => (files) => readTable(files, { x: { type, aliases: [] } }, OPTIONS);
 const history = (status) => readHistory({ status, stations: [], trips: [] }, {});
 const transit = (files) => readTransit(files, OPTIONS, ZONES);
+const landUse = (files) => readLandUse(files, OPTIONS, [-180, -90, 180, 90]);
+const population = (files) => readPopulation(files, OPTIONS, { within: [-180, -90, 180, 90] });
 const inPeak = (read) => (files) => read(files, OPTIONS, PEAK);
 
 /** A sample is the parts to damage, and how they then become files. So damage reaches what lies under a checksum. */
@@ -97,17 +101,17 @@ test.each([
   ['xlsx', zipped(XLSX), [readTrips]],
   ['Parquet', plain(FORMS.Parquet(OD)), [readTrips, inspect]],
   ['Parquet in bulk', plain(FORMS.Parquet(KINDS['ride-hail trips'].rows)), [KINDS['ride-hail trips'].read]],
-  ['OSM XML', plain(samples.OSM_XML), [readWays, readPlaces, inspect]],
+  ['OSM XML', plain(samples.OSM_XML), [readWays, readPlaces, landUse, inspect]],
   ['OSM signs and restrictions', plain(JUNCTION), [readStreets]],
   ['a scheme', plain(SCHEME), [readScheme, inspect]],
   ['OSM PBF', plain(osmPbf(OSM_BLOCK)), [readWays]],
-  ['a block of OSM PBF', plain(OSM_BLOCK, osmPbf), [readWays, readPlaces, inspect]],
+  ['a block of OSM PBF', plain(OSM_BLOCK, osmPbf), [readWays, readPlaces, landUse, inspect]],
   ['TNTP links', plain(samples.TNTP_NET), [readLinks, inspect]],
   ['TNTP trips', plain(samples.TNTP_TRIPS), [readTrips, inspect]],
   ['WKT', plain(samples.WKT), [inPeak(readCounts), inspect]],
   ['GPX', plain(samples.GPX), [inPeak(readTimes), inspect]],
   ['GeoJSON lines', plain(samples.STREETS), [readWays, readLines, inspect]],
-  ['GeoJSON areas', plain(samples.AREAS), [readZones, readResidents, readRideZones, inspect]],
+  ['GeoJSON areas', plain(samples.AREAS), [readZones, readResidents, population, readRideZones, inspect]],
   ['a shapefile', several(['z.shp', 'z.dbf', 'z.prj', 'z.cpg'], SHAPEFILE), [readZones, inspect]],
   ['GMNS', several(['link.csv', 'node.csv', 'config.csv'], GMNS), [readLinks, readWays, readZones, inspect]],
   ['a GeoPackage', plain(GEOPACKAGE), [readWays, inspect]],
@@ -116,7 +120,7 @@ test.each([
   ['KML', plain(samples.KML), [readWays, readZones]],
   ['Esri JSON', plain(samples.ESRI_JSON), [readZones, inspect]],
   ['a GeoTIFF', plain(gisFile('terrain.tif')[0].bytes), [readElevations, inspect]],
-  ['an ASCII grid', plain(samples.ASCII_GRID), [readElevations]],
+  ['an ASCII grid', plain(samples.ASCII_GRID), [readElevations, population]],
   ['GeoParquet', plain(GEOPARQUET), [readLines, inspect]],
   ['OMX', plain(OMX), [readTrips, inspect]],
   ['GBFS', several(['a', 'b', 'c', 'd'], samples.GBFS), [history, (files) => inspect(files.slice(0, 1), {})]],

@@ -2,6 +2,7 @@ import { readHistory, readWeather } from '@modeshare/bike-share-inputs';
 import {
   readCounts,
   readLinks,
+  readPopulation,
   readTimes,
   readTrips,
   readWidths,
@@ -63,6 +64,11 @@ export const KINDS = {
     rows: [['zone_id', 'name', 'lon', 'lat'], ['007', 'Évora', -7.9071, 38.571], ['7', 'Beja', -7.86, 38.01]],
     read: (files) => valueOf(readZones(files, OPTIONS)),
     gives: [{ id: '007', name: 'Évora', centre: [-7.9071, 38.571] }, { id: '7' }],
+  },
+  population: {
+    rows: [['name', 'lon', 'lat', 'population', 'jobs'], ['Évora', -7.9071, 38.571, 1200, 80.5], ['Beja', -7.86, 38.01, 30, 0]],
+    read: (files) => valueOf(readPopulation(files, OPTIONS, { within: [-9, 37, -7, 39] })),
+    gives: { lon: Float64Array.of(-7.9071, -7.86), residents: Float64Array.of(1200, 30), jobs: Float64Array.of(80.5, 0) },
   },
   counts: {
     rows: [

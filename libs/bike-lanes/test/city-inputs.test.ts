@@ -40,7 +40,8 @@ test("residents' trips go to jobs, fall with distance, and are called assumed", 
     expect(model.pairs.find(({ destination }) => destination === id)?.trips).toBeCloseTo(expected, 3);
   });
   expect(notices[0]).toMatchObject({ level: 'warning', message: expect.stringContaining('assumed, not observed') });
-  expect(() => buildModel({ ...gridTown(), trips }, {}, 'paper')).toThrow('--assume cyclingShare=');
+  expect(notices.map(({ kind }) => kind)).not.toContain('assumed-shares');
+  expect(model.zones.find(({ id }) => id === '1')).toMatchObject({ residents: 1000, jobs: 0 });
 });
 
 test("where the file gives no modes, ten more minutes by transit lower a pair's odds of other modes as the logit says", () => {

@@ -1,7 +1,9 @@
-import { PUPILS_A_SCHOOL, type Activity } from '@modeshare/city';
-import { plural } from '@modeshare/diagnostics';
-import { quote, type Findings } from '@modeshare/files';
-import { numberRole, type Columns, type Roles } from '@modeshare/tables';
+import { ACTIVITIES, PUPILS_A_SCHOOL, type Activity, type Zone } from '@modeshare/city';
+import { InputError, plural } from '@modeshare/diagnostics';
+import { quote, type Findings, type ReadOptions } from '@modeshare/files';
+import type { Source } from '@modeshare/formats';
+import { groupByKey, sum } from '@modeshare/numerics';
+import { numberRole, readColumns, rolesPresent, type Columns, type Roles } from '@modeshare/tables';
 
 export const RESIDENT_ROLES: Roles<'population'> = {
   population: {
@@ -58,4 +60,49 @@ function schoolPlacesOf(data: Columns<string>, findings: Findings): Float64Array
 export function destinationsOf(data: Columns<string>, findings: Findings): Partial<Omit<Activity, 'residents'>> {
   const [jobs, schools] = [amountsOf(data, 'jobs', findings), schoolPlacesOf(data, findings)];
   return { ...(jobs && { jobs }), ...(schools && { schools }) };
+}
+
+/**
+ * Zones with the residents, jobs and school places of their file's columns, added up by id. A study that has its trips can
+ * do without those, so it is no fault if they cannot be read.
+ */
+export async function withActivity(
+  zones: Zone[],
+  source: Source,
+  options: ReadOptions,
+  findings: Findings,
+): Promise<Zone[]> {
+  const roles = { ...RESIDENT_ROLES, ...JOB_ROLES, ...SCHOOL_ROLES };
+  const [header] = [...findings.roles].find(([, role]) => role === 'zone') ?? [];
+  if (source.kind === 'osm' || header === undefined) return zones;
+  if (rolesPresent(source.table.headers, roles, options).length === 0) return zones;
+  const quiet = findings.unheeded();
+  let data: Columns<string>;
+  try {
+    data = await readColumns<string>(
+      source.table,
+      { ...roles, key: { type: 'text', aliases: [], header } },
+      options,
+      quiet,
+    );
+    quiet.throwFaults();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    findings.note(
+      'activity-unread',
+      `its residents, jobs and schools were not read: ${error.message.replace(/\s+/g, ' ')}`,
+    );
+    return zones;
+  }
+  const amounts = { residents: amountsOf(data, 'population', quiet), ...destinationsOf(data, quiet) };
+  const ids = data.text('key');
+  const rowsOf = groupByKey(ids.keys(), (row) => ids[row]);
+  return zones.map((zone) => {
+    const peopled = { ...zone };
+    for (const kind of ACTIVITIES) {
+      const all = amounts[kind];
+      if (all) peopled[kind] = sum(rowsOf.get(zone.id)?.map((row) => all[row]) ?? []);
+    }
+    return peopled;
+  });
 }

@@ -1,20 +1,18 @@
-import { ACTIVITIES, nestedIds, respeltIds, type Zone } from '@modeshare/city';
-import { InputError, plural, someOf } from '@modeshare/diagnostics';
+import { nestedIds, respeltIds, type Zone } from '@modeshare/city';
+import { plural, someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { asLayer, gmnsZones, readSource, type Source } from '@modeshare/formats';
 import { centroid, projectLayer, projectRows, type Shape } from '@modeshare/geo';
-import { groupByKey, sum } from '@modeshare/numerics';
 import {
   chosenHeader,
   labelOf,
   partsOf,
   readColumns,
-  rolesPresent,
   type Roles,
   type RowVisitor,
   type Table,
 } from '@modeshare/tables';
-import { amountsOf, destinationsOf, JOB_ROLES, RESIDENT_ROLES, SCHOOL_ROLES } from './activity-columns.js';
+import { withActivity } from './activity-columns.js';
 import { CENSUS_AREA } from './trip-roles.js';
 
 export const IDENTITY_ROLES: Roles<'zone' | 'zone-name'> = {
@@ -165,34 +163,6 @@ export async function zonesOf(
   });
   await projectRows(shapes, data, options, findings);
   return gather(data.text('zone'), data.text('zone-name'), shapes, findings);
-}
-
-/**
- * With the residents, jobs and school places of any such columns, added up by id. A study that has its trips can do without
- * them, so it is no fault if they cannot be read.
- */
-async function withActivity(zones: Zone[], source: Source, options: ReadOptions, findings: Findings): Promise<Zone[]> {
-  const roles = { ...RESIDENT_ROLES, ...JOB_ROLES, ...SCHOOL_ROLES };
-  const [header] = [...findings.roles].find(([, role]) => role === 'zone') ?? [];
-  if (source.kind === 'osm' || header === undefined) return zones;
-  if (rolesPresent(source.table.headers, roles, options).length === 0) return zones;
-  const quiet = findings.unheeded();
-  const key: Roles = { key: { type: 'text', aliases: [], header } };
-  const data = await readColumns<string>(source.table, { ...roles, ...key }, options, quiet).catch((error: unknown) => {
-    if (!(error instanceof InputError)) throw error;
-  });
-  if (!data || quiet.hasFaults) return zones;
-  const amounts = { residents: amountsOf(data, 'population', quiet), ...destinationsOf(data, quiet) };
-  const ids = data.text('key');
-  const rowsOf = groupByKey(ids.keys(), (row) => ids[row]);
-  return zones.map((zone) => {
-    const peopled = { ...zone };
-    for (const kind of ACTIVITIES) {
-      const all = amounts[kind];
-      if (all) peopled[kind] = sum(rowsOf.get(zone.id)?.map((row) => all[row]) ?? []);
-    }
-    return peopled;
-  });
 }
 
 /** Zones as areas or points. `knownIds` are the trip table's, and tell which column is the key. */
