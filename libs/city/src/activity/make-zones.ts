@@ -1,4 +1,4 @@
-import { plural, warning, type Notice } from '@modeshare/diagnostics';
+import { assertInput, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { boxOf, planeAround, PointIndex, widened, ZoneFinder, type LonLat } from '@modeshare/network';
 import { clamp, groupByKey, sum } from '@modeshare/numerics';
 import type { StreetMap } from '../streets/street-map.js';
@@ -13,6 +13,8 @@ const RESIDENTS_A_ZONE = 10_000;
 /** With fewer, the trips within a zone, which the gravity model leaves out, would be many. */
 const ZONES = { lower: 40, upper: 200 };
 const FEWEST_JUNCTIONS = 4;
+const LARGE_ZONES =
+  'The network is so large that its zones are coarse, and short trips are too few. To study a part of it, give --boundary.';
 /** A zone's outline lies this far outside its last junctions. */
 const OUTLINE_M = 1;
 /** A zone takes the name of a suburb or a village that is this near to its centre. */
@@ -35,12 +37,15 @@ export function makeZones(
   const frontage = frontageOf(map);
   const { places } = frontage;
   const { activity, sources, notices } = estimateActivity(frontage, landUse, population);
+  const people = sum(activity.residents);
+  assertInput(people > 0, 'The map shows nobody living along its streets. Give the residents with --population.');
+  if (!given && people > 2 * ZONES.upper * RESIDENTS_A_ZONE) notices.push(warning('large-zones', LARGE_ZONES));
   const parts = given ? partsOfZones(places, given) : equalZones(places, activity, landUse?.localities ?? []);
   const zones = parts.map(({ zone, junctions }) => {
     const total = (kind: ActivityKind): number => sum(junctions.map((i) => activity[kind][i]));
     return { ...zone, residents: total('residents'), jobs: total('jobs'), schools: total('schools') };
   });
-  const outside = 1 - sum(zones.map(({ residents }) => residents)) / sum(activity.residents);
+  const outside = 1 - sum(zones.map(({ residents }) => residents)) / people;
   const made = given
     ? 'The zones share out what lies along the streets'
     : `No zones were given, so ${plural(zones.length, 'zone')} of about equal activity were made`;

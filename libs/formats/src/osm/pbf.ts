@@ -188,7 +188,10 @@ export async function readOsmPbf(bytes: Uint8Array, findings: Findings, extract:
       });
       const data = unpackBlob(take(size));
       unpacked += data.length;
-      if (unpacked > limit) throw findings.refusal(`it unpacks to over ${megabytes(limit)}.\nUse a smaller extract.`);
+      if (unpacked > limit)
+        throw findings.refusal(
+          `it unpacks to over ${megabytes(limit)}.\nUse a smaller extract, or cut it with --boundary.`,
+        );
       if (type === 'OSMHeader') checkFeatures(open(data), findings);
       else if (type === 'OSMData') readBlock(open(data), open, extract);
     }
