@@ -17,7 +17,10 @@ const town = (east: number): object[] =>
     street(line, 'residential'),
   );
 write('town.geojson', layer(town(0)));
-write('country.geojson', layer([...town(0), ...town(8000), ...town(40_000)]));
+write(
+  'country.geojson',
+  layer([...town(0), ...town(8000), ...town(40_000), street([at(1000, 0), at(8000, 0)], 'primary')]),
+);
 write('lanes.geojson', layer([street([at(0, 400), at(1000, 400)], 'cycleway')]));
 write(
   'boundary.geojson',
@@ -42,12 +45,12 @@ test('a scheme is evaluated from streets alone, and what is assumed comes first'
 
 test('a boundary cuts what lies 5 km beyond it, or 10 km beyond it and the zones', async () => {
   const cut = await evaluate('--network country.geojson --boundary boundary.geojson');
-  expect([cut.network.streets, cut.notes.join().includes('margin of 5 km')]).toEqual([60, true]);
+  expect([cut.network.streets, cut.notes.join().includes('margin of 5 km')]).toEqual([61, true]);
 
   write('zones.csv', `zone,lon,lat\na,${at(0, 0)}\nb,${at(1000, 1000)}\nunused,${at(40_000, 0)}`);
   write('od.csv', 'origin,destination,all,bicycle,car_driver\na,b,100,5,50');
   const given = '--zones zones.csv --od od.csv --boundary boundary.geojson';
-  expect((await evaluate(`--network country.geojson ${given}`)).network.streets).toBe(120);
+  expect((await evaluate(`--network country.geojson ${given}`)).network.streets).toBe(121);
 
   write('people.csv', `lon,lat,population\n${at(500, 500)},1000`);
   const whole = await evaluate(`--network town.geojson ${given} --population people.csv`);
@@ -80,14 +83,10 @@ describe.skipIf(!hasRealData)('real cities', () => {
       elevations: 'poa_elevation.tif',
       transit: 'poa_eptc.zip',
     });
-    const plan = await summary(['plan', ...files, '--budget', '£10m', ...QUICKLY, '--out', 'porto-alegre']);
+    const plan = await summary(['plan', ...files, '--budget', '£3m', ...QUICKLY, '--out', 'porto-alegre']);
     // Its grid has 812,935 residents.
     expect(plan.before.trips / (0.45 * 812_935)).toBeCloseTo(1, 3);
-    expect([plan.after.cyclists > plan.before.cyclists, plan.cost > 8e6, plan.cost <= 10e6]).toEqual([
-      true,
-      true,
-      true,
-    ]);
+    expect([plan.after.cyclists > plan.before.cyclists, plan.cost > 2e6, plan.cost <= 3e6]).toEqual([true, true, true]);
     expect([unusedOptions(plan), plan.notes[0]]).toEqual([[], expect.stringContaining('--od')]);
   }, 200_000);
 });
