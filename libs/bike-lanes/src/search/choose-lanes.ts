@@ -4,21 +4,23 @@ import { seededStream, sum, type Random } from '@modeshare/numerics';
 import type { Model, Progress } from '../model/model.js';
 import { inBudgetUnit, type Candidates } from '../problem/candidates.js';
 import { keepsLimits, planOf, type DesignProblem, type Limits, type Plan } from '../problem/plan.js';
-import { choicesOf, movesFor } from './choices.js';
+import { choicesOf, movesFor, type Choices } from './choices.js';
 import { atFixedTimes } from './fixed-times.js';
 import { rivalsOf } from './rivals.js';
 import { wholeSample } from './draw-sample.js';
 import type { Sample } from './sample.js';
 import { schemeOf } from './search-candidates.js';
-import { search, type Trial } from './search.js';
+import { search, type Search, type Trial } from './search.js';
 
 /** The search is limited by work, never by the clock, so that its answer does not depend on the machine. */
-const WORK = 2e7;
+const WORK = { usual: 2e7, most: 4e8 };
 /** A trial's work is counted in links of routes. One link of the network costs as much as this many. */
 const WORK_A_LINK = 20;
 /** So does a move of the annealing, for each choice and for each saving of the sample. */
 const WORK_A_MOVE = { choice: 1, saving: 0.003 };
-const TRIALS = { paper: [30, 150], full: [10, 150] };
+const [LEAST_TRIALS, MOST_TRIALS] = [{ paper: 30, full: 10 }, 150];
+/** Under a tight cap, a search of routes may have this many times its usual trials. */
+const LONGER = { paper: 1, full: 4 };
 /** A trial is solved roughly, so one this little over a limit may keep it when solved exactly. */
 const TRIAL_ERROR = { paper: 1e-4, full: 2e-3 };
 
@@ -60,14 +62,11 @@ export function chooseLanes(
   const random = seededStream(seed, start);
   const choices = choicesOf(model, candidates, limits.budget);
   const moves = movesFor(choices, effort);
-  const trials = Math.ceil(
-    effort *
-      trialsFor(model, moves.later * (WORK_A_MOVE.choice * choices.count + WORK_A_MOVE.saving * sample.saving.length)),
-  );
-  const onTrial = (done: number, { value, plan: { lengthKm, routes } }: Trial): void =>
+  const trials = trialsFor(model, choices, sample, effort);
+  const onTrial = (done: number, { plan: { lengthKm, routes, newCyclists } }: Trial): void =>
     onProgress?.(
-      `plan ${done} of up to ${trials}; the best so far has ${routes ? `${plural(routes.length, 'route')} and ` : ''}` +
-        `${lengthKm.toFixed(1)} km of lanes, and brings about ${count(Math.round(value))} cyclists`,
+      `plan ${done} of up to ${done > trials.usual ? trials.most : trials.usual}; the best so far has ${routes ? `${plural(routes.length, 'route')} and ` : ''}` +
+        `${lengthKm.toFixed(1)} km of lanes, and brings about ${count(Math.round(newCyclists))} cyclists`,
     );
   const found = search({ problem, limits, choices, sample, trials, moves, random, onTrial });
   onProgress?.('confirming the best plan');
@@ -77,7 +76,12 @@ export function chooseLanes(
     hasRivals && plan?.scheme.length ? rivalsOf(problem, sample, found.around, Math.ceil(moves.later / 2), random) : [];
   const fixedTime =
     options.hasFixedTime && candidates.routes ? fixedTimeFrom(problem, sample, limits, plan, random) : undefined;
-  return { plan, fixedTime, rivals, notices: found.trials.length > trials ? [unfinished(trials)] : [] };
+  return {
+    plan,
+    fixedTime,
+    rivals,
+    notices: found.trials.length > trials.usual ? [unfinished(found.trials.length - 1)] : [],
+  };
 }
 
 function fixedTimeFrom(
@@ -96,15 +100,25 @@ function fixedTimeFrom(
   return planOf(problem, scheme, simulator.exact(scheme), chosen);
 }
 
-function trialsFor({ driving, today, preset }: Model, proposing: number): number {
-  const affordable = Math.round(
-    WORK / (WORK_A_LINK * driving.roads.from.length + today.routes.links.length + proposing),
-  );
-  return Math.min(Math.max(affordable, TRIALS[preset][0]), TRIALS[preset][1]);
+function trialsFor(
+  { driving, today, preset }: Model,
+  choices: Choices,
+  { isOwn, saving }: Sample,
+  effort: number,
+): Search['trials'] {
+  const proposing = movesFor(choices).later * (WORK_A_MOVE.choice * choices.count + WORK_A_MOVE.saving * saving.length);
+  const work = WORK_A_LINK * driving.roads.from.length + today.routes.links.length + proposing;
+  const usual = Math.min(Math.max(Math.round(WORK.usual / work), LEAST_TRIALS[preset]), MOST_TRIALS);
+  const most = Math.max(usual, Math.min(LONGER[preset] * usual, WORK.most / work, MOST_TRIALS));
+  return {
+    usual: Math.ceil(effort * usual),
+    most: Math.ceil(effort * most),
+    kind: usual === MOST_TRIALS ? 'exact' : isOwn ? 'rough' : 'quick',
+  };
 }
 
 /** The best trial that keeps every limit at the very equilibrium that will be reported. */
-export function confirmBest(problem: DesignProblem, trials: Trial[], limits: Limits): Plan | undefined {
+function confirmBest(problem: DesignProblem, trials: Trial[], limits: Limits): Plan | undefined {
   const hopeful = trials.filter(({ plan }) => keepsLimits(plan, limits, TRIAL_ERROR[problem.simulator.model.preset]));
   for (const {
     plan: { scheme, routes },
@@ -117,14 +131,18 @@ export function confirmBest(problem: DesignProblem, trials: Trial[], limits: Lim
 }
 
 /** Says why, if much of the budget is left. */
-export function unspentBudget(candidates: Candidates, spent: number, { budget }: Limits): Notice[] {
+export function unspentBudget(
+  candidates: Candidates,
+  { cost: spent, netPresentValue }: Plan,
+  { budget }: Limits,
+): Notice[] {
   if (spent >= 0.8 * budget) return [];
   const { units, routes, hasProjects } = candidates;
   const costs =
     routes?.map((route) => sum(Array.from(route.units, (unit) => units[unit].cost))) ?? units.map(({ cost }) => cost);
   const cheapest = costs.reduce((least, cost) => Math.min(least, cost), Infinity);
   const kind = hasProjects ? 'project' : routes ? 'route' : 'corridor';
-  let why = `no further ${kind} was found that fits it, ${routes ? 'joins the rest, ' : ''}adds cyclists and keeps the other limits`;
+  let why = `no further ${kind} was found that fits it, ${routes ? 'joins the rest, ' : ''}${netPresentValue === undefined ? 'adds cyclists' : 'is worth its cost'} and keeps the other limits`;
   if (costs.length === 0)
     why = routes
       ? 'no route that cyclists would use both needs works and can have them within it'

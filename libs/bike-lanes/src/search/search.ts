@@ -8,16 +8,11 @@ import type { Choices } from './choices.js';
 import { Constraints } from './constraints.js';
 import { DelayModel } from './delay-model.js';
 import { Excess } from './excess.js';
+import { goalOf } from './goal.js';
 import { responseOf, Ridership } from './ridership.js';
 import { propose, type Neighbourhood } from './ruin-and-recreate.js';
 import type { Sample } from './sample.js';
-import {
-  cyclistsThroughTimes,
-  schemeOf,
-  searchCandidates,
-  type SearchCandidate,
-  type SolvedSelection,
-} from './search-candidates.js';
+import { schemeOf, searchCandidates, type SearchCandidate, type SolvedSelection } from './search-candidates.js';
 
 /** Close enough to tell delays to a few hundredths of a point, or where there are queues, to a tenth. */
 const TRIAL_GAPS = { paper: 1e-5, full: 1e-4 };
@@ -28,14 +23,17 @@ const [CAUTION, MOST_CAUTION, FLOOR_SCALE] = [0.04, 0.5, 0.1];
 const LEAST_RADIUS = 2;
 /** It stops once this share of its trials in a row were not expected to beat the best, and did not. */
 const PATIENCE = 0.15;
+/** It goes past the usual trials only while the limits keep the best under this share of some trial's gain, and it lately rose by this factor. */
+const [FAR_SHORT, PROGRESS] = [0.97, 1.005];
 
 export interface Search {
   problem: DesignProblem;
   limits: Limits;
   choices: Choices;
   sample: Sample;
-  /** How many equilibria it may solve, and the moves that it makes for the first proposal and for each later one. */
-  trials: number;
+  /** How many equilibria it may solve, and how well. In a `quick` one cyclists find no new routes, and so take too few cars off the road. */
+  trials: { usual: number; most: number; kind: 'quick' | 'rough' | 'exact' };
+  /** For the first proposal, and for each later one. */
   moves: { first: number; later: number };
   random: Random;
   /** Stop at the first gain that keeps the limits. */
@@ -43,7 +41,7 @@ export interface Search {
   onTrial?(done: number, best: Trial): void;
 }
 
-/** A plan at a rough equilibrium. Its `value` is its gain in cyclists, among the sample's journeys. */
+/** A plan at a rough equilibrium. Its `value` is that of the goal, among the sample's journeys. */
 export interface Trial {
   plan: Plan;
   value: number;
@@ -58,10 +56,11 @@ type Solved = SolvedSelection & Trial & { chosen: number[]; drawn: number };
 export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbourhood, 'moves'> } {
   const { problem, limits, choices, sample, trials, moves, random, isContent, onTrial } = given;
   const { simulator, candidates } = problem;
-  const { model, before } = simulator;
+  const { model } = simulator;
   const budget = budgetLeft(candidates, limits.budget);
   const options = searchCandidates(model, candidates.units);
-  const ridership = new Ridership(sample, options.length, responseOf(model));
+  const goal = goalOf(problem);
+  const ridership = new Ridership(sample, options.length, responseOf(model), goal.ofCyclist);
   const worths = ridership.usualWorths();
   const perCost = sum(worths) / sum(choices.costs);
   const constraints = new Constraints(
@@ -70,7 +69,7 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
     Math.max(perCost * Math.min(budget, sum(choices.costs)) || 0, 1),
   );
   const delayModel = new DelayModel(model, options, constraints, ridership);
-  const linear = cyclistsThroughTimes(model, options, before);
+  const linear = goal.linear(options);
   const isBarred = new Uint8Array(choices.count);
 
   const tried = new Map<string, Trial | undefined>();
@@ -81,10 +80,8 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
     if (!solved) return undefined;
     const { plan, outcome } = solved;
     const drawn = ridership.gainOf(selection);
-    // The model's own journeys say only what slower driving adds.
-    const value = sample.isOwn
-      ? plan.newCyclists
-      : drawn + plan.cyclists - simulator.splitAt(outcome.riding, model.today).totalCyclists;
+    // The model's own journeys say only what comes beside the cyclists who are drawn.
+    const value = goal.ofPlan(plan) + (sample.isOwn ? 0 : drawn - goal.drawnBy(outcome));
     tried.set(selection.join(''), { plan, value });
     return { chosen, selection, outcome, values: constraints.valuesAt(outcome), plan, value, drawn };
   };
@@ -107,12 +104,18 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
     };
   };
 
-  for (let done = 1; done <= trials && budget >= 0 && choices.count > 0 && idle <= PATIENCE * trials; done++) {
+  let [highest, lastProgress] = [0, 0];
+  const goesOn = (done: number): boolean =>
+    idle <= PATIENCE * trials.usual &&
+    (done <= trials.usual ||
+      (done <= trials.most && best.value < FAR_SHORT * highest && done <= lastProgress + trials.usual));
+
+  for (let done = 1; budget >= 0 && choices.count > 0 && goesOn(done); done++) {
     const isTried = (selection: Uint8Array): boolean => tried.has(selection.join(''));
     const next = propose({ ...around(), isTried, moves: done === 1 ? moves.first : moves.later }, random);
     const wasHopeful = next !== undefined && next.promise > best.value;
     if (!wasHopeful && centre === best) idle++;
-    const trial = next && idle <= PATIENCE * trials ? attempt(next.chosen, centre.outcome.traffic) : undefined;
+    const trial = next && goesOn(done) ? attempt(next.chosen, centre.outcome.traffic) : undefined;
     if (!trial) {
       [centre, radius] = [best, Infinity];
       continue;
@@ -122,7 +125,9 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
     delayModel.learn(centre, trial);
     learnGain(linear, choices, centre, trial);
     const isPromising = trial.value > best.value || !holds(best);
+    highest = Math.max(highest, trial.value);
     if (holds(trial) && isPromising) {
+      if (trial.value > PROGRESS * best.value) lastProgress = done;
       [best, centre, radius, failures, idle] = [trial, trial, 2 * radius, 0, 0];
       if (isContent) break;
     } else if (isPromising && !trial.plan.isStressful) {
@@ -141,7 +146,7 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
 
 /** There is no answer if its filters and those that there are leave some drivers no way. */
 function solve(
-  { problem, choices, sample }: Search,
+  { problem, choices, trials }: Search,
   options: SearchCandidate[],
   chosen: number[],
   near: WarmStart,
@@ -150,11 +155,13 @@ function solve(
   const { cyclists, model } = simulator;
   const scheme = schemeOf(options, choices.selectionOf(chosen), candidates.required);
   const gap = TRIAL_GAPS[model.preset];
+  const solvers = {
+    quick: () => simulator.solveWith(scheme, cyclists.with(scheme, near.linkFlow, cyclists.today.routes), gap, near),
+    rough: () => simulator.solve(scheme, gap, near),
+    exact: () => simulator.exact(scheme),
+  };
   try {
-    const outcome =
-      sample.isOwn || scheme.length === 0
-        ? simulator.solve(scheme, gap, near)
-        : simulator.solveWith(scheme, cyclists.with(scheme, near.linkFlow, cyclists.today.routes), gap, near);
+    const outcome = scheme.length === 0 ? simulator.before : solvers[trials.kind]();
     return { outcome, plan: planOf(problem, scheme, outcome, candidates.routes && chosen) };
   } catch (error) {
     if (error instanceof InputError) return undefined;
