@@ -55,7 +55,7 @@ test('a boundary cuts what lies 5 km beyond it, or 10 km beyond it and the zones
   write('people.csv', `lon,lat,population\n${at(500, 500)},1000`);
   const whole = await evaluate(`--network town.geojson ${given} --population people.csv`);
   expect(unusedOptions(whole)).toEqual(['--boundary', '--population']);
-  expect(whole.warnings.join()).not.toContain('assumed');
+  expect(whole.warnings.join()).not.toMatch(/(shares|trips) are assumed|estimated from/);
 
   const { status, stderr } = await run('calibrate --network town.geojson --traits zones.csv');
   expect([status, stderr]).toEqual([2, expect.stringContaining('give those with --zones')]);

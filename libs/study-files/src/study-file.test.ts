@@ -60,7 +60,7 @@ test.each([
   ['a key twice', `${PLAN}budget: 1km\n`, /line 13: .*unique/],
   ['a tab', PLAN.replace('  od', '\tod'), /line 5: Tabs/],
   ['a number as a name', PLAN.replace('town', '007'), /line 1: name: .*quotes/],
-  ['no trips', PLAN.replace(/ {2}(od|zones).*\n/g, ''), /line 3: inputs: Give the trips/],
+  ['trips given twice', PLAN.replace(/ {2}od:(.*\n)/, '$&  origins:$1'), /line 3: inputs: Give the trips/],
   ['nothing', '', /line 1/],
   ['deep nesting', '['.repeat(50_000), /line 1: .*limit is 64/],
   ['deep nesting that is closed', `${'['.repeat(40_000)}${']'.repeat(40_000)}`, /limit is 64/],
