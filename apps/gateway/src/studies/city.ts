@@ -1,4 +1,4 @@
-import { checkOverrides, isOfCosts, isOfRoutes, type Preset } from '@modeshare/bike-lanes';
+import { checkOverrides, isOfRoutes, isOfWorks, type Preset } from '@modeshare/bike-lanes';
 import { hasTreatments } from '@modeshare/city';
 import type { ValidationReport } from '@modeshare/contracts';
 import { assertInput, noEffect } from '@modeshare/diagnostics';
@@ -8,6 +8,8 @@ import { readStreetsAndDemand, type Demand } from './demand.js';
 import { readEvidence } from './evidence.js';
 import { mostUsefulFile } from './most-useful-file.js';
 import { csvFiles, type Context, type StudyResult } from './study.js';
+
+type Earlier = RequestOf<Steps['equilibrium']['buildModel']>['earlier'];
 
 export interface ModelledCity extends EstimatedModel, Demand {
   /** The city as it was observed, where `model` has the committed schemes of --base too. */
@@ -25,12 +27,16 @@ export function presetOf({ given, settings, notify }: Context<'calibrate'>): Pre
 }
 
 /** From a city's files to a model of its travel today, estimated from its own data where it has some. */
-export async function modelCity(context: Context<'calibrate'>, preset: Preset): Promise<ModelledCity> {
+export async function modelCity(
+  context: Context<'calibrate'>,
+  preset: Preset,
+  earlier?: Earlier,
+): Promise<ModelledCity> {
   const { inputs, settings, given, ingestion } = context;
   // A slip in an assumption should not wait for a large network to be read.
   checkOverrides(settings.assume);
   const [kind, assumed] = [context.study.kind?.$case, Object.keys(settings.assume)];
-  const unplanned = assumed.filter((name) => isOfRoutes(name) || (isOfCosts(name) && kind !== 'evaluate'));
+  const unplanned = assumed.filter(kind === 'evaluate' ? isOfRoutes : isOfWorks);
   if (kind !== 'plan')
     context.notify(unplanned.map((name) => noEffect(`assume.${name}`, 'this study designs no works')));
   context.notify(mostUsefulFile(given));
@@ -76,6 +82,7 @@ export async function modelCity(context: Context<'calibrate'>, preset: Preset): 
     rides,
     transit,
     busRoutes,
+    earlier,
     preset,
     assume: settings.assume,
   };
@@ -84,8 +91,12 @@ export async function modelCity(context: Context<'calibrate'>, preset: Preset): 
 }
 
 /** The city that a scheme is judged against: today's, with any committed schemes of --base built. */
-export async function baseCity(context: Context<'calibrate'>, preset: Preset): Promise<ModelledCity> {
-  const city = await modelCity(context, preset);
+export async function baseCity(
+  context: Context<'calibrate'>,
+  preset: Preset,
+  earlier?: Earlier,
+): Promise<ModelledCity> {
+  const city = await modelCity(context, preset, earlier);
   const { base: layer, model } = city;
   if (!layer || !hasTreatments(await context.store.read(layer))) return city;
   return { ...city, model: await context.equilibrium.commitScheme({ model, layer }) };
