@@ -15,10 +15,12 @@ import {
   readCounts,
   readDatedLanes,
   readElevations,
+  readLandUse,
   readLines,
   readLinks,
   readObservedCycling,
   readScheme,
+  readPopulation,
   readStreets,
   readTimes,
   readTrips,
@@ -41,6 +43,8 @@ const XLSX = unzipSync(FORMS.xlsx(OD) as Uint8Array);
 const column = (type) => (files) => readTable(files, { x: { type, aliases: [] } }, OPTIONS);
 const history = (status) => readHistory({ status, stations: [], trips: [] }, {});
 const transit = (files) => readTransit(files, OPTIONS, ZONES);
+const landUse = (files) => readLandUse(files, OPTIONS, [-180, -90, 180, 90]);
+const population = (files) => readPopulation(files, OPTIONS, { within: [-180, -90, 180, 90] });
 const inPeak = (read) => (files) => read(files, OPTIONS, PEAK);
 
 /** A sample is the parts to damage, and how they then become files. So damage reaches what lies under a checksum. */
@@ -99,20 +103,20 @@ test.each([
   ['xlsx', zipped(XLSX), [readTrips]],
   ['Parquet', plain(FORMS.Parquet(OD)), [readTrips, inspect]],
   ['Parquet in bulk', plain(FORMS.Parquet(KINDS['ride-hail trips'].rows)), [KINDS['ride-hail trips'].read]],
-  ['OSM XML', plain(samples.OSM_XML), [readWays, readPlaces, inspect]],
+  ['OSM XML', plain(samples.OSM_XML), [readWays, readPlaces, landUse, inspect]],
   ['OSM signs and restrictions', plain(JUNCTION), [readStreets]],
   ['a scheme', plain(SCHEME), [readScheme, inspect]],
   ['dated lanes', plain('kind,opened,upgraded,wkt\ntrack,2004-05-06,2012,"LINESTRING (1 50, 1.01 50)"'), [readDatedLanes]],
   ['cycling by zone', plain('zone,year,all,bicycle\na,2006,90,5\na,2016,95,8'), [readObservedCycling]],
   ['cycling by counter', plain('site,lon,lat,2006,2016\na,1,50,5,8\nb,1,51,6,9'), [readObservedCycling]],
   ['OSM PBF', plain(osmPbf(OSM_BLOCK)), [readWays]],
-  ['a block of OSM PBF', plain(OSM_BLOCK, osmPbf), [readWays, readPlaces, inspect]],
+  ['a block of OSM PBF', plain(OSM_BLOCK, osmPbf), [readWays, readPlaces, landUse, inspect]],
   ['TNTP links', plain(samples.TNTP_NET), [readLinks, inspect]],
   ['TNTP trips', plain(samples.TNTP_TRIPS), [readTrips, inspect]],
   ['WKT', plain(samples.WKT), [inPeak(readCounts), inspect]],
   ['GPX', plain(samples.GPX), [inPeak(readTimes), inspect]],
   ['GeoJSON lines', plain(samples.STREETS), [readWays, readLines, inspect]],
-  ['GeoJSON areas', plain(samples.AREAS), [readZones, readResidents, readRideZones, inspect]],
+  ['GeoJSON areas', plain(samples.AREAS), [readZones, readResidents, population, readRideZones, inspect]],
   ['a shapefile', several(['z.shp', 'z.dbf', 'z.prj', 'z.cpg'], SHAPEFILE), [readZones, inspect]],
   ['GMNS', several(['link.csv', 'node.csv', 'config.csv'], GMNS), [readLinks, readWays, readZones, inspect]],
   ['a GeoPackage', plain(GEOPACKAGE), [readWays, inspect]],
@@ -121,7 +125,7 @@ test.each([
   ['KML', plain(samples.KML), [readWays, readZones]],
   ['Esri JSON', plain(samples.ESRI_JSON), [readZones, inspect]],
   ['a GeoTIFF', plain(gisFile('terrain.tif')[0].bytes), [readElevations, inspect]],
-  ['an ASCII grid', plain(samples.ASCII_GRID), [readElevations]],
+  ['an ASCII grid', plain(samples.ASCII_GRID), [readElevations, population]],
   ['GeoParquet', plain(GEOPARQUET), [readLines, inspect]],
   ['OMX', plain(OMX), [readTrips, inspect]],
   ['GBFS', several(['a', 'b', 'c', 'd'], samples.GBFS), [history, (files) => inspect(files.slice(0, 1), {})]],

@@ -12,6 +12,7 @@ import {
   type RowVisitor,
   type Table,
 } from '@modeshare/tables';
+import { withActivity } from './activity-columns.js';
 import { CENSUS_AREA } from './trip-roles.js';
 
 export const IDENTITY_ROLES: Roles<'zone' | 'zone-name'> = {
@@ -166,8 +167,12 @@ export async function zonesOf(
 
 /** Zones as areas or points. `knownIds` are the trip table's, and tell which column is the key. */
 export function readZones(files: InputFile[], options: ReadOptions, knownIds?: string[]): Promise<Reading<Zone[]>> {
-  return readSource(files, ZONE_ROLES, options, (source, _, findings) => zonesOf(source, options, findings, knownIds), [
-    'area',
-    'point',
-  ]);
+  return readSource(
+    files,
+    ZONE_ROLES,
+    options,
+    async (source, _, findings) =>
+      withActivity(await zonesOf(source, options, findings, knownIds), source, options, findings),
+    ['area', 'point'],
+  );
 }
