@@ -71,6 +71,7 @@ function reportOf(
     model.streets.flatMap(({ partOf }, s) => (built.get(partOf ?? s) === treatment ? s : []));
   return {
     kind: 'plan',
+    assumedTrips: bikeLanes.assumedOfTrips(model),
     figures,
     corridors,
     whoGains,

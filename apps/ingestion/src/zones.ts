@@ -21,6 +21,10 @@ export const readPopulation = readerStep(
     inputs.readPopulation(files, options, { within: widened(extent, BEYOND_M), zones: await store.read(zones) }),
 );
 
+export const readSchools = readerStep(async (files, options, { zones }: { zones: Artifact<city.Zone[]> }, store) =>
+  inputs.readSchools(files, options, await store.read(zones)),
+);
+
 interface ZonesRequest {
   streets: Artifact<city.StreetMap>;
   landUse?: Artifact<city.LandUse>;

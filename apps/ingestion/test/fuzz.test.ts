@@ -12,6 +12,7 @@ import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test, vi } from 'vitest';
 import { readHistory, readPlaces, readResidents } from '@modeshare/bike-share-inputs';
 import {
+  readCollisions,
   readCounts,
   readDatedLanes,
   readElevations,
@@ -107,6 +108,7 @@ test.each([
   ['OSM signs and restrictions', plain(JUNCTION), [readStreets]],
   ['a scheme', plain(SCHEME), [readScheme, inspect]],
   ['dated lanes', plain('kind,opened,upgraded,wkt\ntrack,2004-05-06,2012,"LINESTRING (1 50, 1.01 50)"'), [readDatedLanes]],
+  ['collisions', plain('lon,lat,severity,casualties,cycles,date\n1,50,Slight,2,1,2020-03-25'), [readCollisions]],
   ['cycling by zone', plain('zone,year,all,bicycle\na,2006,90,5\na,2016,95,8'), [readObservedCycling]],
   ['cycling by counter', plain('site,lon,lat,2006,2016\na,1,50,5,8\nb,1,51,6,9'), [readObservedCycling]],
   ['OSM PBF', plain(osmPbf(OSM_BLOCK)), [readWays]],

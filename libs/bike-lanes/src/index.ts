@@ -60,3 +60,4 @@ export { busHoursLost } from './evaluation/buses.js';
 export { carKmSaved } from './evaluation/figures.js';
 export { worthOfPerceived } from './model/cyclists.js';
 export { potentialCyclists, ridesOf } from './routes/potential.js';
+export { assumedOfTrips } from './model/mode-shares.js';

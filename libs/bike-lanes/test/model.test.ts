@@ -189,16 +189,16 @@ describe('what cannot be modelled', () => {
     expect(() => buildModel(town(gridWays(), quarterTrips(), zones), {}, 'paper')).toThrow(/cover the same place/);
   });
 
-  test('a table without modes gets published shares with a warning, or fits those that are given', () => {
+  test('a table without modes asks for shares, and then fits them', () => {
     const city = town(
       gridWays(),
       quarterTrips().map((row) => row.slice(0, 3)),
       quarters(),
     );
-    const { model, notices } = buildModel(city, { drivingShare: 0.5 }, 'paper');
-    expect(evaluate(model, []).figures.before.cyclists).toBeCloseTo(0.031 * 6030, 7);
-    expect(notices.find(({ kind }) => kind === 'assumed-shares')?.message).toMatch(/: 3\.1% cycle, from/);
-    expect(() => buildModel(city, { cyclingShare: 0.6 }, 'paper')).toThrow(/more than all trips[^]*drivingShare=/);
+    expect(() => buildModel(city, {}, 'paper')).toThrow(/--assume cyclingShare=3%[^]*--assume drivingShare/);
+    expect(() => buildModel(city, { cyclingShare: 0.6, drivingShare: 0.5 }, 'paper')).toThrow(
+      /more than all trips[^]*drivingShare=/,
+    );
     const { before } = evaluate(buildModel(city, { cyclingShare: 0.1, drivingShare: 0.5 }, 'paper').model, []).figures;
     expect(before.cyclists).toBeCloseTo(603, 7);
     expect(before.drivers).toBeCloseTo(3015, 7);

@@ -3,6 +3,7 @@ import { writeCsv } from '@modeshare/tables';
 import { describe, expect, it } from 'vitest';
 import { feature, file, geoJson, kinds, refusal } from '#inputs/files';
 import { readCollisions } from './collisions.js';
+import { readSchools } from './schools.js';
 import { readValues } from './values.js';
 
 describe('a table of values', () => {
@@ -76,4 +77,12 @@ describe('collisions', () => {
       '"bad" is no severity',
     );
   });
+});
+
+it('schools are added up in the zones that they are nearest to, with their pupils or a usual number', async () => {
+  const zones = [0, 0.01].map((lon, z) => ({ id: String(z), name: '', centre: [lon, 50], rings: [] }));
+  const places = async (text) => (await readSchools(file(text), {}, zones)).value.map(({ schools }) => schools);
+  expect(await places('lon,lat,pupils\n0.001,50,200\n0.002,50,120\n5,50,999')).toEqual([320, 0]);
+  expect(await places('lon,lat\n0.009,50')).toEqual([0, 350]);
+  expect(await refusal(places('lon,lat\n5,50'))).toContain('in no zone');
 });

@@ -17,6 +17,7 @@ export { TIME_ROLES } from './observed/time-roles.js';
 export { ORIGIN_ROLES, readOrigins, readZoneOrigins } from './origins.js';
 export { POPULATION_ROLES, readPopulation } from './population.js';
 export { readRides, RIDE_END_ROLES, RIDE_ROLES } from './rides.js';
+export { readSchools, SCHOOL_LIST_ROLES } from './schools.js';
 export { describeScheme, isScheme, readScheme, SCHEME_ROLES, schemeOf } from './scheme-layer.js';
 export { OTHER_ROLES, STREET_ROLES } from './street-properties.js';
 export { STREET_UNIT_ROLES } from './street-units.js';

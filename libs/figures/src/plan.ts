@@ -175,6 +175,8 @@ export interface PlanReport extends PlanCase {
   title?: string;
   /** What is assumed of the trips, in words, where no file gives them. */
   assumedTrips?: string;
+  /** The flag of the one further file that would help most. */
+  nextFile?: string;
   figures: PlanFigures;
   /** Absent when the lanes were given, not chosen. */
   limits?: PlanLimits;

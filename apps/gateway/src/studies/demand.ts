@@ -1,6 +1,10 @@
 import { assertInput, noEffect } from '@modeshare/diagnostics';
+import type { Source } from '@modeshare/studies';
 import type { OutputsOf, RequestOf, Steps } from '../services.js';
 import type { Context, StudyResult } from './study.js';
+
+/** Of a study that may have trips to school. */
+export type CityContext = Context<'calibrate'> & { inputs: { schools?: Source } };
 
 type Network = OutputsOf<Steps['ingestion']['readStreets']>;
 
@@ -10,7 +14,7 @@ export interface Demand extends Pick<RequestOf<Steps['equilibrium']['buildModel'
 }
 
 /** A city's streets, cut to any boundary, and its zones and trips: as given, or else made from what there is. */
-export function readStreetsAndDemand(context: Context<'calibrate'>): {
+export function readStreetsAndDemand(context: CityContext): {
   network: Promise<Network>;
   demand: Promise<Demand>;
 } {
@@ -27,7 +31,9 @@ export function readStreetsAndDemand(context: Context<'calibrate'>): {
   };
   const given = readGiven();
   const network = readNetwork(context, given);
-  const demand = Promise.all([given, network]).then((read) => completed(context, ...read));
+  const demand = Promise.all([given, network])
+    .then((read) => completed(context, ...read))
+    .then((read) => withSchools(context, read));
   return { network, demand };
 }
 
@@ -47,7 +53,7 @@ async function readNetwork(context: Context<'calibrate'>, demand: Promise<Partia
 }
 
 async function completed(
-  { inputs, ingestion, notify }: Context<'calibrate'>,
+  { inputs, ingestion, notify, study }: Context<'calibrate'>,
   { trips, zones: listed }: Partial<Demand>,
   { streets, extent, hasZones, hasLandUse }: Network,
 ): Promise<Demand> {
@@ -60,6 +66,13 @@ async function completed(
     inputs.population && ingestion.readPopulation({ source: inputs.population, extent, zones }),
   ]);
   const made = await ingestion.makeZones({ streets, landUse, population, zones, hasTrips: Boolean(trips) });
-  if (trips) notify([noEffect('population', 'the trips are given, not assumed from residents')]);
+  const hasSchoolTrips = ['plan', 'evaluate'].includes(study.kind?.$case ?? '') && !study.inputs['schools'];
+  if (trips && !hasSchoolTrips) notify([noEffect('population', 'the trips are given, not assumed from residents')]);
   return { trips: trips ?? made.origins, zones: made.zones, zoneFiles: { 'estimated-zones.geojson': made.layer } };
+}
+
+async function withSchools({ inputs, ingestion }: CityContext, demand: Demand): Promise<Demand> {
+  if (!inputs.schools) return demand;
+  assertInput(demand.zones, 'Schools are added up by zone: give those with --zones.');
+  return { ...demand, zones: await ingestion.readSchools({ source: inputs.schools, zones: demand.zones }) };
 }

@@ -1,4 +1,5 @@
 import { note, type Notice } from '@modeshare/diagnostics';
+import { flagOf } from '@modeshare/studies';
 import type { Context } from './study.js';
 
 type Role = keyof Context<'calibrate'>['inputs'];
@@ -32,8 +33,18 @@ const FILES: { unless: Role[]; advice: string }[] = [
   },
 ];
 
-/** The first of the files that a run was not given. */
-export function mostUsefulFile(given: { readonly [Key in Role]?: unknown }): Notice[] {
-  const missing = FILES.find(({ unless }) => !unless.some((role) => given[role]));
+type Given = { readonly [Key in Role]?: unknown };
+
+const firstMissing = (given: Given): (typeof FILES)[number] | undefined =>
+  FILES.find(({ unless }) => !unless.some((role) => given[role]));
+
+/** Of the first of the files that a run was not given. */
+export function mostUsefulFile(given: Given): Notice[] {
+  const missing = firstMissing(given);
   return missing ? [note('most-useful-file', `The one further file that would help most is ${missing.advice}.`)] : [];
+}
+
+export function flagOfMostUseful(given: Given): string | undefined {
+  const role = firstMissing(given)?.unless[0];
+  return role && flagOf(role);
 }

@@ -17,7 +17,7 @@ const CATEGORIES: [number, string][] = [
 export const ratio = (bcr = NaN): string => fixed(bcr, 1);
 
 export const valueForMoney = (bcr: number): string =>
-  `${CATEGORIES.find(([least]) => bcr >= least)?.[1] ?? 'poor'} value for money`;
+  `${CATEGORIES.find(([least]) => bcr >= least)?.[1] ?? 'poor'} value`;
 
 export function appraisalSections(plan: PlanReport): HTMLElement[] {
   const { appraisal } = plan;
@@ -32,7 +32,7 @@ export function appraisalSections(plan: PlanReport): HTMLElement[] {
         'p',
         `Over ${periodYears} years from ${openingYear}, it would bring ${money(appraisal.presentBenefits)} and cost ${money(appraisal.presentCosts)}. `,
         bcr !== undefined &&
-          element('strong', `The benefit-cost ratio is ${ratio(bcr)}, which is ${valueForMoney(bcr)}. `),
+          element('strong', `The benefit-cost ratio is ${ratio(bcr)}, which is ${valueForMoney(bcr)} for money. `),
         `The net present value is ${money(netPresentValue)}.`,
       ),
       streamsTable(appraisal, money),

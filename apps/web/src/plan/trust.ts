@@ -10,14 +10,21 @@ import { changesStreets } from './scheme-words.js';
 
 /** For the first screen: how far each of its figures can be relied on. */
 export function trustList(plan: PlanReport): HTMLElement | false {
-  const { figures, assumptions, validation, assumedTrips } = plan;
+  const { figures, assumptions, validation, assumedTrips, nextFile } = plan;
   const all: [string, Child[]][] = [
-    ['Trips', [assumedTrips && element('p', element('strong', 'Assumed, not observed. '), assumedTrips)]],
+    ['Trips', [assumedTrips && element('p', element('strong', 'Assumed. '), assumedTrips)]],
     ['Routes', [routesLine(plan)]],
     ['Cyclists', [borrowedCaveat(assumptions), doubtLine(plan)]],
     ['Cost', [costLine(plan)]],
     ['Ratio', [ratioLine(plan)]],
     ['Delay', [validation && changesStreets(figures) && trafficCaveat(validation.figures)]],
+    [
+      'Next',
+      [
+        nextFile &&
+          element('p', 'The ', link('#warnings', 'file that would help most'), ' is ', element('code', nextFile), '.'),
+      ],
+    ],
   ];
   const rows = all.filter(([, lines]) => lines.some(Boolean));
   return (

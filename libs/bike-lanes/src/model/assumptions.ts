@@ -1,4 +1,4 @@
-import { assumedValues, assumptionRows, noEffect, percent, warning, type Notice } from '@modeshare/diagnostics';
+import { assumedValues, assumptionRows, noEffect, type Notice } from '@modeshare/diagnostics';
 import type { AssumptionRow } from '@modeshare/figures';
 import { row, unusedSince, type CityAssumption } from './assumption-row.js';
 import type { Estimate, Estimates } from './estimates.js';
@@ -176,24 +176,6 @@ export function unusedAssumptions(given: Overrides, read: ReadonlySet<string>, p
     const reason = whyOutside(preset, name) ?? own;
     return reason && name in given && !read.has(name) ? [noEffect(`assume.${name}`, reason)] : [];
   });
-}
-
-/** A warning of the mode shares that a model took from other places, as neither its trips nor the user gave them. */
-export function assumedShares(given: Overrides, read: ReadonlySet<string>): Notice[] {
-  const modes = [
-    { name: 'cyclingShare', verb: 'cycle', role: 'cyclists' },
-    { name: 'drivingShare', verb: 'drive', role: 'drivers' },
-  ] as const;
-  const assumed = modes.filter(({ name }) => read.has(name) && !(name in given));
-  if (assumed.length === 0) return [];
-  const each = (words: (mode: (typeof modes)[number]) => string, between: string): string =>
-    assumed.map(words).join(between);
-  const message =
-    `Today's mode shares are assumed, not this city's: ${each(({ name, verb }) => `${percent(ASSUMPTIONS[name].value)} ${verb}`, ' and ')}, ` +
-    'from published figures for other places. The number of new cyclists rises and falls with the share who cycle today. ' +
-    `Give the city's own with ${each(({ name }) => `--assume ${name}=SHARE`, ' ')}; or, if a table of trips has them, with ` +
-    `${each(({ role }) => `--column ${role}=HEADER`, ' ')}.`;
-  return [warning('assumed-shares', message)];
 }
 
 /** Every assumption that has a value, for the report. */

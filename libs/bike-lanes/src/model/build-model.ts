@@ -3,19 +3,12 @@ import { findDirectRoutes, onlyRoutes } from '@modeshare/cycling';
 import type { Notice } from '@modeshare/diagnostics';
 import { observedDrivers } from '@modeshare/mode-choice';
 import { drivingCosts, drivingNetwork, withOtherTraffic } from '@modeshare/traffic';
-import {
-  assumedShares,
-  assuming,
-  unusedAssumptions,
-  watched,
-  withEstimates,
-  type Assumed,
-  type Overrides,
-} from './assumptions.js';
+import { assuming, unusedAssumptions, watched, withEstimates, type Assumed, type Overrides } from './assumptions.js';
 import { assumeTraffic } from './base-traffic.js';
 import { Simulator } from './simulator.js';
 import type { Estimates } from './estimates.js';
 import type { Model, Progress } from './model.js';
+import { assumedShares, checkModes } from './mode-shares.js';
 import { pivot } from './pivot.js';
 import { doubtsAbout } from './plausibility.js';
 import { asInPaper, unusedInPaper, type Preset } from './preset.js';
@@ -48,6 +41,7 @@ export function buildModel(
     hasAllTrips: isFull,
     imputed: estimates.find(({ trips }) => trips)?.trips,
   });
+  checkModes(built.city, given);
   const { bannedTurns, ...places } = built.city;
   const map = isFull ? built.city : asInPaper(built.city);
   const city = { ...places, ...map, streets: withCountedTraffic(map.streets, estimates, given, assumed) };
@@ -98,7 +92,7 @@ export function buildModel(
     model,
     notices: [
       ...built.notices,
-      ...assumedShares(given, read),
+      ...assumedShares(model),
       ...(guessed?.notices ?? []),
       ...unusedInPaper(isFull ? [] : (inputs.corrections ?? [])),
       ...doubtsAbout(model),

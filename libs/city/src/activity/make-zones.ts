@@ -63,7 +63,6 @@ export function originsOfZones(zones: PeopledZone[]): TripTable {
     trips: column('residents'),
     residents: column('residents'),
     jobs: column('jobs'),
-    schools: column('schools'),
   };
 }
 

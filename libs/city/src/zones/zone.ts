@@ -45,8 +45,6 @@ export interface ZoneAttributes {
 
 /** A zone of a city's model. */
 export interface CityZone extends Zone {
-  /** Its school places, where those are known. */
-  schools?: number;
   /** For one outside the network: the junction nearest to it on a main road, and how far that is by road. */
   entry?: { node: number; awayM: number };
 }

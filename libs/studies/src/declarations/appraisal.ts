@@ -7,6 +7,7 @@ export const BUSINESS_CASE = 'The business case:';
 
 export const APPRAISAL_INPUTS = under(BUSINESS_CASE, {
   values: input('Values for the appraisal', "a table like a run's values.csv, in place of UK guidance"),
+  schools: input('Schools', 'points or areas with their pupils, to which trips to school go'),
   collisions: input('Collisions', 'reported collisions with their places and severity, to count along each route'),
 });
 

@@ -2,6 +2,7 @@ import type { PlanCase, PlanLimits } from '@modeshare/contracts';
 import type { RequestOf, Steps } from '../../services.js';
 import { calibrationFigures } from '../calibration.js';
 import type { ModelledCity, Validated } from '../city.js';
+import { flagOfMostUseful } from '../most-useful-file.js';
 import { csvFiles, type StudyResult } from '../study.js';
 import { withCollisions, type Appraisals, type Valuation } from './business-case.js';
 import type { Effects, LanesContext } from './effects.js';
@@ -64,6 +65,7 @@ export async function resultOf(
       ...report,
       ...planCase,
       title: context.settings.title,
+      nextFile: flagOfMostUseful(context.given),
       hasCommittedBase: city.model !== city.observed || undefined,
       limits,
       attribution: city.attribution,
