@@ -51,6 +51,39 @@ test('a plan, its routes and its phases are appraised, and the same scheme has t
   expect([dearer.appraisal.bcr, unusedOptions(dearer)]).toEqual([expect.closeTo(appraisal.bcr / 2, 6), []]);
 });
 
+test("a plan's own prices go with its layer, and a layer that is only partly priced is warned of", async () => {
+  const priced = await summary(`plan ${CITY} --budget £7m --cost all=£1m --out priced`);
+  const given = await summary(`evaluate ${CITY} --lanes priced/plan.geojson --out given`);
+  expect([given.appraisal.capitalCost, given.appraisal.bcr]).toEqual(
+    [priced.cost, priced.appraisal.bcr].map((one) => expect.closeTo(one, 3)),
+  );
+  write('partly.geojson', read('priced/plan.geojson').replace(/"cost":[\d.]+/, '"cost":null'));
+  const partly = await summary(`evaluate ${CITY} --lanes partly.geojson --out given`);
+  expect([partly.appraisal.hasPublishedCosts, partly.warnings.join()]).toEqual([
+    true,
+    expect.stringContaining('no amount for 1 feature'),
+  ]);
+});
+
+test('a future year with no growth is today, under either choice of route by drivers', async () => {
+  const { future, after, worstDelay } = await summary(`${EVALUATE} --dispersion 0.5 --growth 0% --out same`);
+  expect([future.cyclistsAfter, future.worstDelay]).toEqual([
+    expect.closeTo(after.cyclists, 1),
+    expect.closeTo(worstDelay, 3),
+  ]);
+});
+
+test("in the toolkit, a route's trips are its own", async () => {
+  await summary(`plan ${CITY} --budget 7km --appraisal toolkit --out by-route`);
+  const rows = xlsx.utils.sheet_to_json(xlsx.read(readFileSync(path('by-route/appraisal.xlsx'))).Sheets.Appraisal, {
+    header: 1,
+  });
+  const quiet = rows[0].findIndex((heading) => heading.includes('North Road'));
+  // About two commuters ride it today, each for 440 trips a year, with 1.5 more for other purposes.
+  const without = rows.find(([, name]) => name === 'tripsWithout')[quiet];
+  expect(Math.abs(without / ((2 * 440 * 2.5) / 253) - 1)).toBeLessThan(0.2);
+});
+
 test('a plan for net benefit leaves out the route that is not worth its cost', async () => {
   const { routes, appraisal } = await summary(`plan ${CITY} --budget 7km --objective net-benefit --out net`);
   expect(routes.map(({ name }) => name.includes('North Road'))).not.toContain(true);

@@ -1,6 +1,7 @@
-import { futureYear, impactsOf } from '@modeshare/appraisal';
+import { futureYear, impactsOf, ridersOn } from '@modeshare/appraisal';
 import * as bikeLanes from '@modeshare/bike-lanes';
 import { journeysFrom, streetsNamed, type Grouping, type Scheme } from '@modeshare/city';
+import type { FutureYear } from '@modeshare/contracts';
 import { step, type Artifact } from '@modeshare/service';
 
 /** Enough to tell cyclists to about one, and delays to a few hundredths of a point. */
@@ -26,22 +27,28 @@ export const weighCorridors = step(async (request: Parts, { store, progress }) =
     progress(`part ${k + 1} of ${parts.length}`);
     return {
       without: { cyclistsLost: whole.totalCyclists - outcome.totalCyclists, worstDelay: outcome.worstDelay },
-      impacts: prices && impactsOf(simulator, prices, rest, outcome),
+      rest: prices && {
+        impacts: impactsOf(simulator, prices, rest, outcome),
+        ridersOnPart: ridersOn(simulator, parts[k], outcome),
+      },
     };
   });
   return store.write(weighed);
 });
 
-export const forecastYear = step(
-  async ({ growth, ebikeShare, ...request }: OnModel & Year & { scheme: Artifact<Scheme> }, { store }) => {
-    const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
-    const scheme = await store.read(request.scheme);
-    const simulator = bikeLanes.simulatorOf(bikeLanes.withRoomFor(model, scheme));
-    return futureYear(simulator, scheme, simulator.exact(scheme), { growth, ebikeShare });
-  },
-);
+interface Year extends OnModel, Pick<FutureYear, 'growth' | 'ebikeShare'> {
+  scheme: Artifact<Scheme>;
+  dispersion?: number;
+}
 
-type Year = Parameters<typeof futureYear>[3];
+export const forecastYear = step(async ({ growth, ebikeShare, dispersion, ...request }: Year, { store }) => {
+  const scheme = await store.read(request.scheme);
+  const model = bikeLanes.withRoomFor((await store.readAndKeep(request.model, bikeLanes.simulatorOf)).model, scheme);
+  const simulator = bikeLanes.simulatorOf(
+    dispersion ? bikeLanes.withStochasticAssignment(model, scheme, dispersion) : model,
+  );
+  return futureYear(simulator, scheme, simulator.exact(scheme), { growth, ebikeShare });
+});
 
 interface SchemeRequest extends OnModel {
   scheme?: Artifact<Scheme>;

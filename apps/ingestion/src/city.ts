@@ -94,6 +94,7 @@ export const readValues = readerStep((files, options, { method }: { method: Appr
   inputs.readValues(files, options, method),
 );
 
+export const readSchemeCosts = fileStep(inputs.readSchemeCosts);
 export const readCollisions = readerStep(inputs.readCollisions);
 export const readExistingLanes = readerStep(inputs.readExistingLanes);
 export const readDatedLanes = readerStep(inputs.readDatedLanes);

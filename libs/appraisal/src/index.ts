@@ -1,6 +1,6 @@
 export { CollisionMap, type Collision } from './collisions.js';
 export { futureYear, potentialByPair, pupilsOf, purposesOf } from './impacts/beyond-today.js';
-export { impactsOf } from './impacts/impacts.js';
+export { impactsOf, ridersOn } from './impacts/impacts.js';
 export { impactsOfPart, type Impacts } from './impacts/quantities.js';
 export { appraise } from './money/appraise.js';
 export { isSameCurrency, UK_VALUES, valuesOf, valuesTable, type ValueRow, type Values } from './money/values.js';

@@ -73,6 +73,22 @@ describe('the values of a forecast', () => {
     expect([benefitRanges.collisions.lower < 0, benefitRanges.collisions.upper > 0]).toEqual([true, true]);
   });
 
+  test("the toolkit's ambience is by the minute, and half for new trips", () => {
+    const impacts = { ...NOTHING, tripsAYear: 253, users: 260, newCyclists: 60, newKm: 300, trackKm: 260 };
+    const { benefits } = appraise(valuesWith(plain), 'toolkit', impacts).appraisal;
+    within(1e-9, benefits.journeyQuality, 230 * 253 * 4 * 0.0571 * annuity(0.05));
+  });
+
+  test('years are drawn whole, so that all the capital is spent and no more', () => {
+    const rows = valuesWith({ discountRate: 0 }).rows.map((row) => ({
+      ...row,
+      ...(row.name === 'buildYears' ? { low: 1, high: 5 } : { low: undefined, high: undefined }),
+    }));
+    const impacts = { ...NOTHING, tripsAYear: 440, hoursOfExisting: 1, ownCost: 1e5 };
+    const { bcr, bcrRange } = appraise({ ...UK_VALUES, rows }, 'model', impacts).appraisal;
+    expect(bcrRange).toEqual({ lower: expect.closeTo(bcr, 9), upper: expect.closeTo(bcr, 9) });
+  });
+
   test('a scheme that does nothing has no benefit and no ratio', () => {
     const { presentBenefits, bcr, switchingValues } = found({});
     expect([presentBenefits, bcr, switchingValues]).toEqual([0, undefined, []]);

@@ -80,7 +80,7 @@ describe('bus routes', () => {
 
   it.each([
     ['only trams', { routes: 'route_id,route_type\nr,0' }, 0, 'note no-buses'],
-    ['no bus in the peak', { frequencies: undefined }, 0, 'note no-buses'],
+    ['no bus in the peak', { frequencies: undefined }, 0, 'warning no-buses'],
     ['no routes.txt', { routes: undefined }, 0, 'warning gtfs-routes'],
     ['no route_type', { routes: 'route_id,agency_id\nr,a' }, 0, 'warning gtfs-routes'],
     ['a route_type in words', { routes: 'route_id,route_type\nr,Bus' }, 0, 'warning gtfs-routes'],

@@ -21,7 +21,7 @@ export const COLLISION_ROLES: Roles = {
   'collision-lon': numberRole('longitude lon lng long location_easting_osgr easting x'),
   'collision-lat': numberRole('latitude lat location_northing_osgr northing y'),
   'collision-geometry': GEOMETRY_ROLE,
-  severity: textRole('severity_description collision_severity accident_severity casualty_severity most_severe_injury'),
+  severity: textRole('severity_description collision_severity accident_severity most_severe_injury'),
   casualties: { ...numberRole('number_of_casualties injuries_total injured'), least: 0 },
   cycles: textRole('cyclists cyclist pedal_cycles bicycles bicycle cycle'),
   'collision-year': numberRole('collision_year accident_year year'),
@@ -30,9 +30,9 @@ export const COLLISION_ROLES: Roles = {
 
 /** In words, or by the codes of Great Britain's STATS19. */
 const SEVERITIES: [Collision['severity'] | 'none', RegExp][] = [
-  ['none', /^(none|no(indicationof)?injur|(property)?damageonly|pdo)/],
-  ['slight', /^(3$|slight|minor|minimal|non(fatal|incapacitating)|possible|reportednotevident)/],
-  ['serious', /^(2$|(very|moderately|less)?serious|severe|major|incapacitating)/],
+  ['none', /^(none|no(n|apparent|indicationof)?injur|(property)?damageonly|pdo)/],
+  ['slight', /^(3$|slight|(suspected)?minor|minimal|non(fatal|incapacitating)|possible|reportednotevident)/],
+  ['serious', /^(2$|(very|moderately|less|suspected)?serious|severe|major|incapacitating)/],
   ['fatal', /^(1$|fatal|killed|death)/],
 ];
 

@@ -18,6 +18,7 @@ export { ORIGIN_ROLES, readOrigins, readZoneOrigins } from './origins.js';
 export { POPULATION_ROLES, readPopulation } from './population.js';
 export { readRides, RIDE_END_ROLES, RIDE_ROLES } from './rides.js';
 export { readSchools, SCHOOL_LIST_ROLES } from './schools.js';
+export { readSchemeCosts, SCHEME_COST_ROLES } from './scheme-costs.js';
 export { describeScheme, isScheme, readScheme, SCHEME_ROLES, schemeOf } from './scheme-layer.js';
 export { OTHER_ROLES, STREET_ROLES } from './street-properties.js';
 export { STREET_UNIT_ROLES } from './street-units.js';

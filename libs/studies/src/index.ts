@@ -1,6 +1,6 @@
 export { declarationOf, isStudyKind, STUDIES, STUDY_KINDS, type StudyKind } from './declarations/index.js';
 export { isName, NAME_RULE } from './names.js';
-export { parseBudgets, parseDuration, parseSize } from './quantities.js';
+export { parseBudgets, parseDuration, parseSize, type Budgets } from './quantities.js';
 export { chainOf, inputOf, sameContent, versionHolding } from './versions.js';
 export {
   describe,

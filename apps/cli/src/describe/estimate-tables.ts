@@ -49,7 +49,7 @@ export function figure(value: number, digits = 6): string {
 }
 
 export function fixed(value: number, decimals = 2): string {
-  return Number.isFinite(value) ? value.toFixed(decimals) : '-';
+  return Number.isFinite(value) ? value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '') : '-';
 }
 
 function probability(p: number): string {

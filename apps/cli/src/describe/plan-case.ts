@@ -2,6 +2,7 @@ import type { PlanLimits, PlanOutline, PlanSummary } from '@modeshare/contracts'
 import { count, percent } from '@modeshare/diagnostics';
 import { aligned } from '../terminal.js';
 import { fixed } from './estimate-tables.js';
+import { money } from './plan-routes.js';
 
 const METHODS = {
   'fixed-time': 'The fixed-time method',
@@ -22,11 +23,14 @@ export function theCase(summary: PlanSummary): string[] {
   const { frontier = [], comparison, uncertainty, robustness = [], maxDelayMinutes, currency = '' } = summary;
   const { benchmarks = [], practices = [], plan: own } = frontier.at(0) ?? {};
   const { group } = summary.whoGains;
-  const figures = (plan?: Pick<PlanOutline, 'newCyclists' | 'worstDelay' | 'worstDelayMinutes'>): string[] => {
+  const figures = (
+    plan?: Pick<PlanOutline, 'newCyclists' | 'worstDelay' | 'worstDelayMinutes' | 'netPresentValue'>,
+  ): string[] => {
     if (!plan) return ['-', '-'];
     const minutes = maxDelayMinutes === undefined ? undefined : plan.worstDelayMinutes;
     const delay = minutes === undefined ? percent(plan.worstDelay) : `${fixed(minutes, 1)} min`;
-    return [count(Math.round(plan.newCyclists)), delay];
+    const value = plan.netPresentValue === undefined ? [] : [money(plan.netPresentValue)];
+    return [count(Math.round(plan.newCyclists)), delay, ...value];
   };
   const rows = [
     ...(practices.length > 0 ? [['This plan', ...figures(own)]] : []),
@@ -46,7 +50,14 @@ export function theCase(summary: PlanSummary): string[] {
   const hasOnePointAZone = summary.assumptions.some(({ name, value }) => name === 'pointsPerZone' && value === 1);
   const { newCyclists: gain, level = NaN, chanceOverCap } = uncertainty ?? {};
   return [
-    rows.length > 0 && aligned([['', 'New cyclists', 'Worst delay'], ...rows], 1),
+    rows.length > 0 &&
+      aligned(
+        [
+          ['', 'New cyclists', 'Worst delay', ...(summary.objective === 'net-benefit' ? ['Net present value'] : [])],
+          ...rows,
+        ],
+        1,
+      ),
     practices.length > 0 &&
       !hasOnePointAZone &&
       'Where zones are areas, all gains are measured on journeys that the search did not see.',

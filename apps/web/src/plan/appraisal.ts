@@ -12,12 +12,13 @@ const CATEGORIES: [number, string][] = [
   [2, 'high'],
   [1.5, 'medium'],
   [1, 'low'],
+  [0, 'poor'],
 ];
 
 export const ratio = (bcr = NaN): string => fixed(bcr, 1);
 
 export const valueForMoney = (bcr: number): string =>
-  `${CATEGORIES.find(([least]) => bcr >= least)?.[1] ?? 'poor'} value`;
+  `${CATEGORIES.find(([least]) => bcr >= least)?.[1] ?? 'very poor'} value`;
 
 export function appraisalSections(plan: PlanReport): HTMLElement[] {
   const { appraisal } = plan;
@@ -41,7 +42,7 @@ export function appraisalSections(plan: PlanReport): HTMLElement[] {
         `These are present values, in the prices of ${priceYear}, in which the works cost ${money(capitalCost)}. `,
         method === 'toolkit'
           ? 'They follow the Active Mode Appraisal Toolkit, which values congestion by the kilometre and knows nothing of the delay that a scheme causes. '
-          : 'A benefit below 0 is a harm. More cycling brings more injuries, though each kilometre is safer. ',
+          : 'A benefit below 0 is a harm. More cycling brings more injuries, though each kilometre is safer. No casualties are credited to a crossing, a filter or a speed limit. ',
         'appraisal.xlsx has every line as a formula, year by year.',
       ),
       ...partsTable(plan, money),
@@ -125,7 +126,8 @@ function switchingSection({ switchingValues, bcr = NaN }: Appraisal): HTMLElemen
     element(
       'p',
       `Each row moves one assumption alone. The last column is its switching value, at which the ratio would ${bcr >= 1 ? 'fall' : 'rise'} to 1. `,
-      `It is “None” where no value of that one would do it. The ratio is 1 if all costs are ${significant(bcr, 2)} times what is shown.`,
+      'It is “None” where no value of that one would do it. ',
+      bcr > 0 && `The ratio is 1 if all costs are ${significant(bcr, 2)} times what is shown.`,
     ),
     scrolling('Switching values', list),
   );

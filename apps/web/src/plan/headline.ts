@@ -24,7 +24,7 @@ export function answer(plan: PlanReport): { cyclists: string; drivers: string } 
     return {
       cyclists: limits ? 'This plan builds no new bike lanes.' : 'The given scheme changes nothing on the network.',
       drivers: limits
-        ? `None was found that would add cyclists within ${inWords(limits)}.`
+        ? `None was found that would ${limits.objective === 'net-benefit' ? 'be worth its cost' : 'add cyclists'} within ${inWords(limits)}.`
         : `Cycling and driving stay as they are ${baseWords(plan).today}.`,
     };
   }

@@ -5,7 +5,7 @@ import { scrolling } from '../parts/estimates.js';
 import { estimate, fixed, percent, scientific } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
-import { hasCap, inWords } from './limits.js';
+import { hasCap, inCurrency, inWords } from './limits.js';
 import { mapButton, outlineColumns } from './outlines.js';
 
 const METHODS = {
@@ -20,6 +20,12 @@ export function proofSection(report: PlanReport, map: MapPanel): HTMLElement | f
   const { frontier: [point] = [], limits } = report;
   if (!limits || !point?.plan) return false;
   const { benchmarks, practices = [] } = point;
+  const isForBenefit = limits.objective === 'net-benefit';
+  const ofValue = {
+    heading: 'Net present value',
+    numeric: true,
+    cell: ({ plan }: (typeof rows)[number]) => inCurrency(plan.netPresentValue ?? NaN, report.appraisal?.currency),
+  };
   const rows: { words: string[]; plan: PlanOutline; keepsLimits: boolean }[] = [
     { words: ['This plan'], plan: point.plan, keepsLimits: true },
     ...[...benchmarks, ...practices].map((plan) => ({
@@ -35,6 +41,7 @@ export function proofSection(report: PlanReport, map: MapPanel): HTMLElement | f
       'p',
       `Three simpler ways to spend the same budget, ${practices.length > 0 ? 'and two ways in which cities choose, ' : ''}`,
       `each judged by the same model. A plan must keep ${inWords(limits)}.`,
+      isForBenefit && ' This plan was chosen for its net present value, and the others for their cyclists.',
       practices.length > 0 &&
         hasUnseenJourneys(report) &&
         ' All gains are measured on journeys that the search did not see.',
@@ -48,6 +55,7 @@ export function proofSection(report: PlanReport, map: MapPanel): HTMLElement | f
             element('span', element('strong', name), aside && element('span.aside', aside)),
         },
         ...outlineColumns(({ plan }: (typeof rows)[number]) => plan, limits),
+        ...(isForBenefit ? [ofValue] : []),
         {
           heading: 'Within limits',
           numeric: true,

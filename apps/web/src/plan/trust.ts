@@ -5,6 +5,7 @@ import { trafficCaveat } from '../validation/pass-rates.js';
 import { ratio } from './appraisal.js';
 import { borrowedCaveat } from './assumptions.js';
 import { doubtLine } from './doubt.js';
+import { inCurrency } from './limits.js';
 import { widthsToSurvey } from './route-words.js';
 import { changesStreets } from './scheme-words.js';
 
@@ -40,7 +41,9 @@ function routesLine({ routes = [] }: PlanReport): Child {
 }
 
 function costLine({ appraisal, routes = [] }: PlanReport): Child {
-  const rates = appraisal?.hasPublishedCosts && 'At English rates of 2018, with no land or structures. ';
+  const rates =
+    appraisal?.hasPublishedCosts &&
+    `At English rates of 2018, with no land or structures: ${inCurrency(appraisal.capitalCost, appraisal.currency)} in ${appraisal.priceYear}. `;
   const survey = widthsToSurvey(routes) !== '' && 'Some widths are assumed.';
   return (rates || survey) && element('p', rates, survey);
 }
@@ -53,6 +56,6 @@ function ratioLine({ appraisal }: PlanReport): Child {
     `From ${range(bcrRange, ratio)} in ${percent(level)} of draws of the `,
     link('#switching', 'main assumptions'),
     '.',
-    method === 'toolkit' && ' The toolkit leaves out the delay.',
+    method === 'toolkit' ? ' The toolkit leaves out the delay.' : ' That takes the delay as right.',
   );
 }

@@ -60,6 +60,13 @@ export function impactsOf(simulator: Simulator, prices: Prices, scheme: Scheme, 
   };
 }
 
+/** The cyclists who ride on any street of a scheme, whether or not the outcome has it built. */
+export function ridersOn(simulator: Simulator, scheme: Scheme, outcome: Outcome): number {
+  const { model } = simulator;
+  const changed = changedArcs(model.streets, applyScheme(model, scheme).streets);
+  return dot(outcome.cyclists, ridesOf(simulator, outcome, changed).onScheme);
+}
+
 /** By a new cyclist on a journey, who comes from each other mode in proportion to its share. */
 export function walkingHoursGivenUp(simulator: Simulator, j: number): number {
   const { cyclists, drivers } = simulator.before;

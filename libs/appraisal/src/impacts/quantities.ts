@@ -25,13 +25,13 @@ export const QUANTITIES = {
 export type Impacts = Record<keyof typeof QUANTITIES, number>;
 
 /** These describe the city, and not a change in it. */
-const OF_CITY = ['tripsAYear', 'kmBefore', 'users'];
+const OF_CITY = ['tripsAYear', 'kmBefore'];
 
-/** What a part of a scheme adds to the `rest` of it. */
-export function impactsOfPart(whole: Impacts, rest: Impacts): Impacts {
+/** What a part of a scheme adds to the `rest` of it, under which its streets have so many `riders`. */
+export function impactsOfPart(whole: Impacts, rest: Impacts, riders: number): Impacts {
   const without: Record<string, number> = rest;
   const changes = Object.entries(whole).flatMap(([name, all]) =>
     OF_CITY.includes(name) ? [] : [[name, all - without[name]]],
   );
-  return { ...whole, ...Object.fromEntries(changes) };
+  return { ...whole, ...Object.fromEntries(changes), users: riders + whole.newCyclists - rest.newCyclists };
 }

@@ -4,7 +4,7 @@ import type { Impacts } from '../impacts/quantities.js';
 import { namesIn, workOut, type Scope } from './formula.js';
 import { amountOf, CALCULATIONS } from './methods.js';
 import type { Stream } from './stream.js';
-import { rowsUsedBy, scopeOf, type Values } from './values.js';
+import { isWhole, rowsUsedBy, scopeOf, type Values } from './values.js';
 import { withWeights, YEAR_LINES, yearsOf } from './years.js';
 
 /** The draws are the same in every run. */
@@ -72,9 +72,10 @@ export function appraise(
 function drawsOf(main: MainValue[]): Scope[] {
   const random = seededRandom(DRAWS.seed);
   return Array.from({ length: DRAWS.count }, () => {
-    const drawn = main.map(({ name, value, low, high, range: [lower, upper] }) => {
+    const drawn = main.map(({ name, value, unit, low, high, range: [lower, upper] }) => {
       const z = normal(random) / DEVIATIONS;
-      return [name, clamp(value + z * (z < 0 ? value - low : high - value), { lower, upper })];
+      const own = clamp(value + z * (z < 0 ? value - low : high - value), { lower, upper });
+      return [name, isWhole(unit) ? Math.round(own) : own];
     });
     return Object.fromEntries(drawn);
   });
@@ -83,7 +84,7 @@ function drawsOf(main: MainValue[]): Scope[] {
 /** The one that moves the ratio most comes first. */
 function switchingValues(main: MainValue[], bcrWith: (name: string, value: number) => number): SwitchingValue[] {
   const rows = main.map(({ range: [least, most], ...row }): SwitchingValue => {
-    const isWorthIt = (value: number): boolean => bcrWith(row.name, value) >= 1;
+    const isWorthIt = (value: number): boolean => bcrWith(row.name, isWhole(row.unit) ? Math.floor(value) : value) >= 1;
     const atMost = isWorthIt(most);
     return {
       ...row,

@@ -47,12 +47,12 @@ export const DEFAULT_VALUES = {
   incomeGrowth: value([0.015], RATE, 'fraction a year', 'Real growth in the values of time and of work', NEAR_TAG),
 
   publishedCostFactor: value([1.22], AMOUNT, `${MONEY}/£ of 2018`, 'What the published costs of works come to in these prices', 'Assumed, near the rise in UK prices from 2018 to 2023'),
-  optimismBias: value([0.23, 0, 1], [0, 100], 'fraction', 'Added to the capital cost', `${TOOLKIT}; the range is assumed`),
+  optimismBias: value([0.23, 0, 1], [0, 10], 'fraction', 'Added to the capital cost', `${TOOLKIT}; the range is assumed`),
   marketPrices: value([1.19], [1, 2], 'factor', 'From costs to market prices, with indirect tax', TOOLKIT),
   upkeep: value([0.01, 0.005, 0.03], SHARE, 'fraction a year', 'Upkeep, as a share of the capital cost', 'Assumed'),
 
   response: value([1, 0.33, 1.67], [0, 10], 'factor', 'New cyclists, for each one that is forecast', 'The range is the 95% interval of the response to lanes in Liu, Siddiq and Zhang (2024)'),
-  otherPurposes: value([1.5, 0, 2], [0, 20], 'factor', 'Other cycling, but for that to school, for each trip in the OD file', 'Assumed: commuting is about a third of cycling. It is 0 for a file of all trips'),
+  otherPurposes: value([1.5, 0.5, 2], [0, 20], 'factor', 'Other cycling, but for that to school, for each trip in the OD file', 'Assumed: commuting is about a third of cycling. It is 0 for a file of all trips'),
   pupilsPerCommuter: value([0.3], [0, 5], 'factor', 'Trips to school for each trip in the OD file', 'Assumed. It is 0 for a file of all trips'),
   schoolTripsAYear: value([380], [0, 1000], 'trips a year', 'There and back, on each day of school', 'The English school year of 190 days'),
 

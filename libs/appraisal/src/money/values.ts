@@ -19,7 +19,6 @@ export interface ValueRow extends Pick<Value, 'value' | 'unit' | 'low' | 'high' 
 
 const SIGNS: Record<string, string> = { '£': 'GBP', '€': 'EUR', $: 'USD' };
 const CURRENCY = /^([A-Z]{3}|[A-Z]{0,2}\p{Sc})\s*\//u;
-const WHOLE = ['year', 'years'];
 const DEFAULTS = Object.entries<Value>(DEFAULT_VALUES).map(([name, value]) => ({ name, ...value }));
 
 export const UK_VALUES: Values = {
@@ -32,6 +31,8 @@ export function isSameCurrency(one: string, other: string): boolean {
   const isDollar = (a: string, b: string): boolean => a === '$' && /(^..D|\$)$/.test(b);
   return (SIGNS[one] ?? one) === (SIGNS[other] ?? other) || isDollar(one, other) || isDollar(other, one);
 }
+
+export const isWhole = (unit: string): boolean => unit === 'year' || unit === 'years';
 
 export function scopeOf({ rows }: Values): Scope {
   return Object.fromEntries(rows.map(({ name, value }) => [name, value]));
@@ -87,7 +88,8 @@ function faultOf(
     const hint = expected.startsWith('fraction') ? ' Write 3.5% as 0.035.' : '';
     return `${name} has ${outside}, and must be from ${range.join(' to ')}.${hint}`;
   }
-  if (WHOLE.includes(expected) && !Number.isInteger(value)) return `${name} is ${value}, and must be a whole number.`;
+  if (isWhole(expected) && ![value, low ?? 0, high ?? 0].every(Number.isInteger))
+    return `${name} must be a whole number.`;
   if ((low === undefined) !== (high === undefined)) return `${name} needs both a low and a high end, or neither.`;
   if (value < (low ?? value) || value > (high ?? value))
     return `${name} is ${value}, which is outside its own range of ${low} to ${high}. Change that too, or leave it empty.`;

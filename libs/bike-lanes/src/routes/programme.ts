@@ -15,7 +15,7 @@ export interface Programme {
   phases: Phase[];
   cost: number;
   /** By edit of the plan's scheme. `route` is a number. */
-  edits: { cost: number; phase: number; route?: number }[];
+  edits: { cost: number; isPublished: boolean; phase: number; route?: number }[];
 }
 
 export function programmeOf(
@@ -29,7 +29,7 @@ export function programmeOf(
     simulator: { model },
     candidates,
   } = problem;
-  const { money } = editCosts(model, candidates.prices, plan.scheme);
+  const { money, isPublished } = editCosts(model, candidates.prices, plan.scheme);
   const costs = new Map(plan.scheme.map((edit, k) => [keyOfEdit(edit), money[k]]));
   const costOf = (edit: Edit): number => costs.get(keyOfEdit(edit)) ?? 0;
   const phases =
@@ -65,6 +65,7 @@ export function programmeOf(
     cost: totalCost(money),
     edits: plan.scheme.map((edit, k) => ({
       cost: money[k],
+      isPublished: isPublished[k],
       phase: phaseOf.get(keyOfEdit(edit)) ?? 1,
       route: ownerOf.get(keyOfEdit(edit)),
     })),

@@ -8,8 +8,11 @@ import { simulatorOf } from '../model/simulator.js';
 import type { Candidates } from '../problem/candidates.js';
 import { ownJourneys, type SampledJourneys } from '../routes/sampled-journeys.js';
 
-/** While a direction is closed, a rider on a stored route gets round it, or walks, at about this many times the cost of the open one. */
-const ROUND_CLOSED = 2;
+/**
+ * While a direction is closed, it costs this many times the open one on a stored route. That rules out most such routes, as the model does, and yet
+ * keeps one that lacks only a few metres, which stands for the way round them.
+ */
+const ROUND_CLOSED = 10;
 const NO_UNIT = -1;
 
 /** Journeys with their routes, and what each unit of a plan would save on each route. The required streets are one more unit, the last. */

@@ -91,7 +91,12 @@ async function busRoutesOf(open: OpenFeed, peak: Peak): Promise<BusRoute[]> {
     .filter(({ buses }) => buses > 0);
   const unrouted = trips.filter(({ route }) => route === '').length;
   if (unrouted > 0) findings.warn('gtfs-routes', `left ${plural(unrouted, 'trip')} with no route_id out of its buses.`);
-  if (runs.length === 0) findings.note('no-buses', `none of its buses runs from ${peakLabel(peak)}.`);
+  const starts = trips.flatMap(({ route, calls }) => (names.has(route) && calls[0].leaves) || []).sort((a, b) => a - b);
+  if (runs.length === 0 && starts.length > 0) {
+    const hours = `${Math.floor(starts[0] / 60)}:00 to ${Math.ceil(starts[starts.length - 1] / 60)}:00`;
+    const remedy = `They set out from ${hours}: give other hours with --peak.`;
+    findings.warn('no-buses', `none of its buses runs from ${peakLabel(peak)}, so none is delayed. ${remedy}`);
+  }
 
   // Some feeds give each direction or variant of a route an id of its own.
   const nameOf = ({ trip }: { trip: Trip }): string => names.get(trip.route) ?? '';

@@ -12,9 +12,10 @@ import {
 import type { Programme } from '@modeshare/bike-lanes';
 import type { Scheme } from '@modeshare/city';
 import type { AppraisalMethod, BusinessCase, PresentValues } from '@modeshare/contracts';
-import { assertInput, warning } from '@modeshare/diagnostics';
+import { assertInput, count, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import type { Artifact } from '@modeshare/service';
+import type { Budgets } from '@modeshare/studies';
 import { csvFiles, type StudyResult } from '../study.js';
 import type { Effects, LanesContext, SchemeRequest } from './effects.js';
 
@@ -65,27 +66,27 @@ export interface Appraisals {
 export async function businessCase(
   context: LanesContext,
   { method, values, stored, fitsCosts }: Valuation,
-  { model, scheme }: SchemeRequest,
+  { model, scheme, dispersion }: SchemeRequest,
   { impacts, weighed, potential, pupils, report }: Effects,
   programme?: Programme,
 ): Promise<Appraisals> {
   const { settings, store, equilibrium, ingestion } = context;
   const { growth = 0, ebikes: ebikeShare = 0 } = settings;
   const { routes = [], phases = [] } = programme ?? {};
-  const rests = weighed.flatMap(({ impacts: rest }) => rest ?? []);
+  const rests = weighed.flatMap(({ rest }) => rest ?? []);
   const columns: Appraised[] = [
     { heading: programme ? 'The plan' : 'The scheme', impacts },
     ...routes.map(({ number, name }, r) => ({
       heading: `Route ${number}: ${name}`,
-      impacts: impactsOfPart(impacts, rests[r]),
+      impacts: impactsOfPart(impacts, rests[r].impacts, rests[r].ridersOnPart),
     })),
-    ...rests.slice(routes.length).map((rest, k) => ({ heading: `Up to phase ${k + 1}`, impacts: rest })),
+    ...rests.slice(routes.length).map((rest, k) => ({ heading: `Up to phase ${k + 1}`, impacts: rest.impacts })),
   ];
   const [appraised, future, files] = await Promise.all([
     fitsCosts ? equilibrium.appraise({ values: stored, method, columns: await store.write(columns) }) : undefined,
     (settings.growth ?? settings.ebikes) === undefined
       ? undefined
-      : equilibrium.forecastYear({ model, scheme, growth, ebikeShare }),
+      : equilibrium.forecastYear({ model, scheme, dispersion, growth, ebikeShare }),
     csvFiles(context, { 'values.csv': await store.writeTable(valuesTable(values)) }),
   ]);
   const { appraisal, parts = [] } = (await store.read(appraised?.figures)) ?? {};
@@ -96,6 +97,16 @@ export async function businessCase(
     routes: parts.slice(0, routes.length),
     phases: whole && phases.length > 0 ? [...parts.slice(routes.length), whole] : [],
   };
+}
+
+/** A budget in money is spent at the published costs, which are older than the appraisal's prices. */
+export function overBudgetToday({ appraisal }: BusinessCase, { budgets: [budget], currency }: Budgets): Notice[] {
+  if (!appraisal?.hasPublishedCosts || !isSameCurrency(currency, appraisal.currency) || appraisal.capitalCost <= budget)
+    return [];
+  const message =
+    `The budget is spent at published costs of 2018. In the prices of ${appraisal.priceYear} these works cost ${currency}${count(appraisal.capitalCost)}, ` +
+    'which is more, and that is before optimism bias. Allow for it in the budget, or give your own rates with --cost.';
+  return [warning('budget-prices', message)];
 }
 
 function presentValuesOf(all: PresentValues): PresentValues {

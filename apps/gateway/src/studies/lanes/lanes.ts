@@ -4,7 +4,7 @@ import type { FrontierPoint, PlanLimits } from '@modeshare/contracts';
 import { assertInput, noEffect } from '@modeshare/diagnostics';
 import { baseCity, presetOf, validateCity } from '../city.js';
 import type { Context, StudyResult } from '../study.js';
-import { businessCase, partsToWeigh, readValuation, type Valuation } from './business-case.js';
+import { businessCase, overBudgetToday, partsToWeigh, readValuation, type Valuation } from './business-case.js';
 import { budgetOf, chooseFrontier, limitsOf, listCandidates, type Problem } from './choose.js';
 import { effectsOf, groupZones, lanesIn } from './effects.js';
 import { resultOf } from './result.js';
@@ -66,6 +66,7 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
     testPlan(context, { city, scheme, effects, search, choosesRoutes: preset === 'full' }),
     businessCase(context, valuation, trial, effects, programme),
   ]);
+  context.notify(overBudgetToday(appraised.figures, settings.budget));
   const phases =
     settings.phases > 1 && programme.phases.length > 0
       ? programme.phases.map((phase, k) => ({ ...phase, appraisal: appraised.phases.at(k) }))
@@ -83,7 +84,10 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
 export async function evaluate(context: Context<'evaluate'>): Promise<StudyResult> {
   const preset = presetOf(context);
   const { cost } = context.settings;
-  const valuation = await readValuation(context, cost?.currency);
+  const { costs } = cost
+    ? { costs: { ownCost: cost.amount, publishedCost: 0, currency: cost.currency } }
+    : await context.ingestion.readSchemeCosts({ source: context.inputs.lanes });
+  const valuation = await readValuation(context, costs?.currency);
   const city = await baseCity(context, preset);
   const { model } = city;
   const [scheme, grouping] = await Promise.all([
@@ -96,10 +100,10 @@ export async function evaluate(context: Context<'evaluate'>): Promise<StudyResul
     validateCity(context, city),
   ]);
   effects.report.assumptions = effects.report.assumptions.filter(({ name }) => !isOfRoutes(name));
-  if (cost) effects.impacts = { ...effects.impacts, publishedCost: 0, ownCost: cost.amount };
+  if (costs) effects.impacts = { ...effects.impacts, publishedCost: costs.publishedCost, ownCost: costs.ownCost };
   const [{ replanned, ...tests }, appraised] = await Promise.all([
     testPlan(context, { city, scheme, effects, choosesRoutes: preset === 'full' }),
-    businessCase(context, valuation, { model, scheme }, effects),
+    businessCase(context, valuation, { model, scheme, dispersion: context.settings.dispersion }, effects),
   ]);
   return resultOf(context, { ...city, ...validated }, effects, { ...valuation, ...appraised }, tests);
 }

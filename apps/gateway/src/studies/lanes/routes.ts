@@ -39,11 +39,20 @@ export async function withProgramme(
     };
   });
   const features = lines.map((line, k) => {
-    const { cost, phase, route = 0 } = programme.edits[editsOfLines[k]];
+    const { cost, isPublished, phase, route = 0 } = programme.edits[editsOfLines[k]];
+    const priced = isPublished
+      ? { cost, costSource: 'published' }
+      : { cost, costSource: 'given', currency: settings.budget.currency };
     const ofRoute = route > 0 && { route: routes[route - 1].name, routeNumber: route };
     return {
       ...line,
-      properties: { length_m: 0, ...line.properties, ...ofRoute, cost, phase: settings.phases > 1 ? phase : undefined },
+      properties: {
+        length_m: 0,
+        ...line.properties,
+        ...ofRoute,
+        ...priced,
+        phase: settings.phases > 1 ? phase : undefined,
+      },
     };
   });
   const described = { ...effects, lines: await store.write(features) };

@@ -19,6 +19,7 @@ export function corridorTable(corridors: CorridorRow[], { uncertainty }: PlanCas
 }
 
 export function frontierTable({ frontier = [] }: PlanCase): Table {
+  const isForBenefit = frontier.some(({ plan }) => plan?.netPresentValue !== undefined);
   return tableOf(
     frontier.map(({ budgetKm, budgetMoney = NaN, maxDelay = NaN, maxDelayMinutes, plan, upperBound }) => ({
       ...(budgetKm === undefined ? { budget_money: budgetMoney, cost: plan?.cost ?? NaN } : { budget_km: budgetKm }),
@@ -33,6 +34,7 @@ export function frontierTable({ frontier = [] }: PlanCase): Table {
       worst_delay: plan?.worstDelay ?? NaN,
       total_delay: plan?.totalDelay ?? NaN,
       upper_bound: upperBound,
+      ...(isForBenefit && { net_present_value: plan?.netPresentValue ?? NaN }),
     })),
   );
 }
