@@ -1,6 +1,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { Argument, program } from 'commander';
+import { appraisal } from './appraisal.js';
 import { assignment } from './assignment.js';
 import { generatedBacktests, toronto } from './backtest.js';
 import { bikeShare, stationChoice } from './bike-share.js';
@@ -27,6 +28,7 @@ const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable
   routes,
   'streets-alone': streetsAlone,
   growth,
+  appraisal,
   enumeration,
   frontier,
   program: milp,

@@ -1,4 +1,4 @@
-import { futureYear, impactsOf, ridersOn } from '@modeshare/appraisal';
+import { futureYear } from '@modeshare/appraisal';
 import * as bikeLanes from '@modeshare/bike-lanes';
 import { journeysFrom, streetsNamed, type Grouping, type Scheme } from '@modeshare/city';
 import type { FutureYear } from '@modeshare/contracts';
@@ -14,26 +14,17 @@ interface OnModel {
 interface Parts extends OnModel {
   solved: Artifact<bikeLanes.SolvedScheme>;
   parts: Artifact<Scheme[]>;
-  /** With these, it also gives the impacts of what is left. */
-  prices?: Artifact<bikeLanes.Prices>;
 }
 
 export const weighCorridors = step(async (request: Parts, { store, progress }) => {
   const { model } = await store.readAndKeep(request.model, bikeLanes.simulatorOf);
   const [whole, parts] = [await store.read(request.solved), await store.read(request.parts)];
-  const prices = await store.read(request.prices);
   const simulator = bikeLanes.simulatorOf(bikeLanes.withRoomFor(model, whole.scheme));
-  const weighed = Array.from(bikeLanes.leaveOneOut(simulator, whole, parts), ({ rest, outcome }, k) => {
-    progress(`part ${k + 1} of ${parts.length}`);
-    return {
-      without: { cyclistsLost: whole.totalCyclists - outcome.totalCyclists, worstDelay: outcome.worstDelay },
-      rest: prices && {
-        impacts: impactsOf(simulator, prices, rest, outcome),
-        ridersOnPart: ridersOn(simulator, parts[k], outcome),
-      },
-    };
+  const losses = Array.from(bikeLanes.leaveOneOut(simulator, whole, parts), ({ outcome }, k) => {
+    progress(`corridor ${k + 1} of ${parts.length}`);
+    return { cyclistsLost: whole.totalCyclists - outcome.totalCyclists, worstDelay: outcome.worstDelay };
   });
-  return store.write(weighed);
+  return store.write(losses);
 });
 
 interface Year extends OnModel, Pick<FutureYear, 'growth' | 'ebikeShare'> {

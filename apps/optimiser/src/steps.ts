@@ -1,4 +1,4 @@
-import { netBenefit, type Values as AppraisalValues } from '@modeshare/appraisal';
+import { netBenefit, weighParts, type Values as AppraisalValues } from '@modeshare/appraisal';
 import * as bikeLanes from '@modeshare/bike-lanes';
 import { journeysFrom, type DrawnLine, type Grouping } from '@modeshare/city';
 import type { AppraisalMethod } from '@modeshare/contracts';
@@ -119,7 +119,10 @@ export const phasePlan = step(
   ) => {
     progress('putting the plan in phases');
     const problem = await loadDesignProblem(request, store);
-    return store.write(bikeLanes.programmeOf(problem, await store.read(plan), request.limits, phases, seed));
+    const chosen = await store.read(plan);
+    const programme = bikeLanes.programmeOf(problem, chosen, request.limits, phases, seed);
+    progress('weighing each route and phase');
+    return store.write({ ...programme, weighed: weighParts(problem, chosen, programme) });
   },
 );
 

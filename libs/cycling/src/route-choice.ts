@@ -1,5 +1,6 @@
+import { memoised } from '@modeshare/numerics';
 import { perceive, type CyclingCosts, type Weights } from './costs.js';
-import { leastOfRoutes, routeCosts, type RouteSet } from './route-set.js';
+import { costAlong, leastOfRoutes, routeCosts, type RouteSet } from './route-set.js';
 
 /** `cycling.spread` is the scale of the logit, as a share of a journey's minutes. */
 export type Tastes = Weights & { 'cycling.spread': number };
@@ -46,13 +47,24 @@ export function cyclistsByArc(
   return byArc;
 }
 
+/** By route, and the least by journey. Many schemes are compared with one city, over one set of routes. */
+const minutesBefore = memoised(({ minutes }: CyclingCosts) =>
+  memoised((routes: RouteSet) => {
+    const was = routeCosts(routes, { ofArc: minutes });
+    return { was, quickest: leastOfRoutes(routes, was) };
+  }),
+);
+
 /** By route: how much quicker it is than any that its journey had `before`. Only one that was closed then can save any time. */
 export function minutesSaved(routes: RouteSet, before: CyclingCosts, after: CyclingCosts): Float64Array {
   const saved = routes.pathSize.map(() => 0);
   if (before.minutes.every((minutes, arc) => minutes === after.minutes[arc])) return saved;
-  const [was, is] = [before, after].map(({ minutes }) => routeCosts(routes, { ofArc: minutes }));
-  leastOfRoutes(routes, was).forEach((quickest, j) => {
-    for (let r = routes.firstRoute[j]; r < routes.firstRoute[j + 1]; r++) saved[r] = Math.max(0, quickest - is[r]);
+  const { first, members } = routes.arcs;
+  const { was, quickest } = minutesBefore(before)(routes);
+  quickest.forEach((least, j) => {
+    for (let r = routes.firstRoute[j]; r < routes.firstRoute[j + 1]; r++)
+      if (was[r] === Infinity)
+        saved[r] = Math.max(0, least - costAlong({ ofArc: after.minutes }, members, first[r], first[r + 1]));
   });
   return saved;
 }

@@ -15,7 +15,7 @@ export interface SolvedScheme {
 /** What a scheme would be without each of some parts of it in turn. Cyclists choose among the whole scheme's routes, and meet its traffic. */
 export function* leaveOneOut(
   simulator: Simulator,
-  { scheme, traffic, routes }: SolvedScheme,
+  { scheme, traffic, routes }: Omit<SolvedScheme, 'totalCyclists'>,
   parts: Scheme[],
 ): Generator<{ rest: Scheme; outcome: Outcome }> {
   const near = simulator.withTodaysRoutes(traffic);

@@ -1,6 +1,5 @@
 import {
   CollisionMap,
-  impactsOfPart,
   isSameCurrency,
   purposesOf,
   UK_VALUES,
@@ -9,8 +8,6 @@ import {
   type Collision,
   type Values,
 } from '@modeshare/appraisal';
-import type { Programme } from '@modeshare/bike-lanes';
-import type { Scheme } from '@modeshare/city';
 import type { AppraisalMethod, BusinessCase, PresentValues } from '@modeshare/contracts';
 import { assertInput, count, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
@@ -18,6 +15,7 @@ import type { Artifact } from '@modeshare/service';
 import type { Budgets } from '@modeshare/studies';
 import { csvFiles, type StudyResult } from '../study.js';
 import type { Effects, LanesContext, SchemeRequest } from './effects.js';
+import type { WeighedProgramme } from './routes.js';
 
 /** What a scheme is valued by, and the collisions to count along it. */
 export interface Valuation {
@@ -48,12 +46,6 @@ export async function readValuation(context: LanesContext, currency?: string): P
   return { method, values, stored, fitsCosts, collisions: await store.read(collisions) };
 }
 
-/** To leave out of a plan in turn: each route's own works, and then all that comes after each phase but the last. */
-export function partsToWeigh(scheme: Scheme, { routes, phases, edits }: Programme): Scheme[] {
-  const later = phases.slice(1).map((_, k) => scheme.filter((__, e) => edits[e].phase > k + 1));
-  return [...routes.map(({ own }) => own), ...later];
-}
-
 export interface Appraisals {
   figures: BusinessCase;
   files: StudyResult['files'];
@@ -62,25 +54,23 @@ export interface Appraisals {
   phases: PresentValues[];
 }
 
-/** A plan's `effects` have been weighed by `partsToWeigh`. */
 export async function businessCase(
   context: LanesContext,
   { method, values, stored, fitsCosts }: Valuation,
   { model, scheme, dispersion }: SchemeRequest,
-  { impacts, weighed, potential, pupils, report }: Effects,
-  programme?: Programme,
+  { impacts, potential, pupils, report }: Effects,
+  programme?: WeighedProgramme,
 ): Promise<Appraisals> {
   const { settings, store, equilibrium, ingestion } = context;
   const { growth = 0, ebikes: ebikeShare = 0 } = settings;
-  const { routes = [], phases = [] } = programme ?? {};
-  const rests = weighed.flatMap(({ rest }) => rest ?? []);
+  const { routes = [], phases = [], weighed = { routes: [], phases: [] } } = programme ?? {};
   const columns: Appraised[] = [
     { heading: programme ? 'The plan' : 'The scheme', impacts },
     ...routes.map(({ number, name }, r) => ({
       heading: `Route ${number}: ${name}`,
-      impacts: impactsOfPart(impacts, rests[r].impacts, rests[r].ridersOnPart),
+      impacts: weighed.routes[r].impacts,
     })),
-    ...rests.slice(routes.length).map((rest, k) => ({ heading: `Up to phase ${k + 1}`, impacts: rest.impacts })),
+    ...weighed.phases.map((own, k) => ({ heading: `Up to phase ${k + 1}`, impacts: own })),
   ];
   const [appraised, future, files] = await Promise.all([
     fitsCosts ? equilibrium.appraise({ values: stored, method, columns: await store.write(columns) }) : undefined,

@@ -1,6 +1,6 @@
 import { planForReport, overlapShare, type MeasuredScheme, type Prices } from '@modeshare/bike-lanes';
 import { attributeIn, type Scheme } from '@modeshare/city';
-import type { PlanReport } from '@modeshare/contracts';
+import type { CorridorRow, PlanReport } from '@modeshare/contracts';
 import { assertInput, hadEffect } from '@modeshare/diagnostics';
 import type { Artifact } from '@modeshare/service';
 import type { Source, STUDIES } from '@modeshare/studies';
@@ -16,11 +16,9 @@ export type LanesContext = StudyContext<
 >;
 
 /** At most. Each job first loads the model and the scheme's equilibrium. */
-const PARTS_A_JOB = 12;
+const CORRIDORS_A_JOB = 30;
 
 export type SchemeRequest = RequestOf<Steps['equilibrium']['testLanes']> & { scheme: Artifact<Scheme> };
-
-type Weighed = OutputsOf<Steps['equilibrium']['weighCorridors']> extends Artifact<infer T> ? T : never;
 
 export interface Effects extends Pick<
   OutputsOf<Steps['equilibrium']['evaluate']>,
@@ -29,8 +27,10 @@ export interface Effects extends Pick<
   files: StudyResult['files'];
   report: Omit<PlanReport, 'attribution'>;
   parts: MeasuredScheme[];
-  /** For each of the `others` that were given. */
-  weighed: Weighed;
+}
+
+export interface Described extends Pick<Effects, 'report' | 'files'> {
+  lines: RequestOf<Steps['ingestion']['writeGeoPackage']>['features'];
 }
 
 export async function lanesIn(
@@ -62,25 +62,22 @@ export async function groupZones(
   });
 }
 
-/** `others` are parts of the scheme to leave out in turn, beside its corridors. */
 export async function effectsOf(
   context: LanesContext,
   { prices, ...trial }: SchemeRequest & { prices?: Artifact<Prices> },
-  others: Promise<Scheme[]> = Promise.resolve([]),
 ): Promise<Effects> {
   const { inputs, settings, store, equilibrium, ingestion } = context;
   const { model, scheme, grouping, dispersion } = trial;
   const streetNames = settings.street;
   const effects = await equilibrium.evaluate({ model, scheme, grouping, streetNames, dispersion, prices });
   const [report, parts] = await Promise.all([store.read(effects.report), store.read(effects.parts)]);
-  const whole = { model, solved: effects.solved };
-  const [ofCorridors, weighed, streets, csv] = await Promise.all([
-    weighParts(context, whole, dispersion ? [] : parts.map((part) => part.scheme)),
-    others.then((some) => weighParts(context, { ...whole, prices }, some)),
+  const corridors = dispersion ? [] : parts.map((part) => part.scheme);
+  const [losses, streets, csv] = await Promise.all([
+    weighCorridors(context, { model, solved: effects.solved }, corridors),
     ingestion.writeStreets({ table: effects.tables['streets.csv'], lines: effects.streetLines }),
     csvFiles(context, effects.tables),
   ]);
-  ofCorridors.forEach(({ without }, c) => (report.corridors[c].without = without));
+  losses.forEach((without, c) => (report.corridors[c].without = without));
   if (inputs.compare) {
     const both = [scheme, await lanesIn(context, model, inputs.compare)];
     const [own, other] = await Promise.all(
@@ -92,16 +89,16 @@ export async function effectsOf(
       sharedKm: own.lengthKm * overlapShare(parts, other.scheme),
     };
   }
-  return { ...effects, files: { ...csv, 'streets.gpkg': streets }, report, parts, weighed };
+  return { ...effects, files: { ...csv, 'streets.gpkg': streets }, report, parts };
 }
 
-async function weighParts(
+async function weighCorridors(
   context: LanesContext,
   whole: Omit<RequestOf<Steps['equilibrium']['weighCorridors']>, 'parts'>,
   parts: Scheme[],
-): Promise<Weighed> {
+): Promise<CorridorRow['without'][]> {
   const { store } = context;
-  const jobs = Math.ceil(parts.length / PARTS_A_JOB);
+  const jobs = Math.ceil(parts.length / CORRIDORS_A_JOB);
   const batches = Array.from({ length: jobs }, (_, k) =>
     parts.slice((k * parts.length) / jobs, ((k + 1) * parts.length) / jobs),
   );

@@ -4,7 +4,7 @@ import type { FrontierPoint, PlanLimits } from '@modeshare/contracts';
 import { assertInput, noEffect } from '@modeshare/diagnostics';
 import { baseCity, presetOf, validateCity } from '../city.js';
 import type { Context, StudyResult } from '../study.js';
-import { businessCase, overBudgetToday, partsToWeigh, readValuation, type Valuation } from './business-case.js';
+import { businessCase, overBudgetToday, readValuation, type Valuation } from './business-case.js';
 import { budgetOf, chooseFrontier, limitsOf, listCandidates, type Problem } from './choose.js';
 import { effectsOf, groupZones, lanesIn } from './effects.js';
 import { resultOf } from './result.js';
@@ -51,13 +51,11 @@ export async function plan(context: Context<'plan'>): Promise<StudyResult> {
   const phased = optimiser
     .phasePlan({ ...problem, limits, plan: stored, phases: settings.phases, seed })
     .then((id) => store.read(id));
-  const toWeigh = phased.then((programme) => partsToWeigh(chosen.scheme, programme));
   const trial = { model, candidates, grouping, scheme };
   const [effects, programme, validated] = await Promise.all([
-    effectsOf(context, { ...trial, prices: await store.write(listed.prices) }, toWeigh),
+    effectsOf(context, { ...trial, prices: await store.write(listed.prices) }),
     phased,
     validateCity(context, city),
-    toWeigh,
   ]);
   effects.report.candidates = listed.offered;
   effects.report.required = editedStreets(listed.required.scheme);

@@ -1,16 +1,11 @@
 import type { PlanCase, PlanLimits } from '@modeshare/contracts';
-import type { RequestOf, Steps } from '../../services.js';
 import { calibrationFigures } from '../calibration.js';
 import type { ModelledCity, Validated } from '../city.js';
 import { flagOfMostUseful } from '../most-useful-file.js';
 import { csvFiles, type StudyResult } from '../study.js';
 import { withCollisions, type Appraisals, type Valuation } from './business-case.js';
-import type { Effects, LanesContext } from './effects.js';
+import type { Described, LanesContext } from './effects.js';
 import { corridorTable, frontierTable } from './tables.js';
-
-export interface Described extends Pick<Effects, 'report' | 'files'> {
-  lines: RequestOf<Steps['ingestion']['writeGeoPackage']>['features'];
-}
 
 export async function resultOf(
   context: LanesContext,

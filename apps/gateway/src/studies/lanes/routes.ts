@@ -1,12 +1,14 @@
+import type { WeighedParts } from '@modeshare/appraisal';
 import { overlapShare, withEffects, type Programme } from '@modeshare/bike-lanes';
 import { builtEdits, type Scheme } from '@modeshare/city';
 import type { MappedRoute, PresentValues } from '@modeshare/contracts';
 import type { LonLat } from '@modeshare/network';
 import { mean } from '@modeshare/numerics';
 import { csvFiles, type Context } from '../study.js';
-import type { Effects } from './effects.js';
-import type { Described } from './result.js';
+import type { Described, Effects } from './effects.js';
 import { sectionTable } from './tables.js';
+
+export type WeighedProgramme = Programme & { weighed: WeighedParts };
 
 /** A route is a close call if the plans that are chosen under other parameters have less than this share of it. */
 const SURE_SHARE = 0.8;
@@ -15,7 +17,7 @@ const SURE_SHARE = 0.8;
 export async function withProgramme(
   context: Context<'plan'>,
   effects: Effects,
-  programme: Programme,
+  programme: WeighedProgramme,
   rivals: Scheme[],
   appraisals: PresentValues[],
 ): Promise<Described> {
@@ -32,7 +34,7 @@ export async function withProgramme(
       rivals.length > 0 && scheme.length > 0 ? mean(rivals.map((rival) => overlapShare([lanes], rival))) : undefined;
     return {
       ...withEffects(route, onStreets),
-      without: effects.weighed[r].without,
+      without: programme.weighed.routes[r].without,
       appraisal: appraisals.at(r),
       chosen,
       isCloseCall: chosen === undefined ? undefined : chosen < SURE_SHARE,
