@@ -33,6 +33,7 @@ test('plan reuses the calibration, and says where each parameter came from', asy
     `plan ${CITY} --counts counts.csv --budget 4km --max-delay 10% --effort 0.1 --out planned`,
   );
   expect(freshSteps(plan).filter((step) => !step.startsWith('ingestion.Write'))).toEqual([
+    'equilibrium.Appraise',
     'equilibrium.Evaluate',
     'equilibrium.WeighCorridors',
     'optimiser.ChooseLanes',

@@ -31,6 +31,7 @@ describe('the demo', () => {
   test('writes the summary that it prints, the tables and the report', () => {
     expect(JSON.parse(read('demo/summary.json'))).toEqual(demo);
     const files = [
+      'appraisal.xlsx',
       'corridors.csv',
       'inputs',
       'od.csv',
@@ -42,6 +43,7 @@ describe('the demo', () => {
       'streets.csv',
       'streets.gpkg',
       'summary.json',
+      'values.csv',
       'zones.csv',
     ];
     expect(readdirSync(path('demo')).sort()).toEqual(files);
@@ -239,9 +241,9 @@ describe('on one street, with a zone at each end', () => {
 
 test('a changed assumption is used, and listed', async () => {
   const changed = await summary(
-    `evaluate ${CITY} --lanes demo/plan.geojson --assume choice.coverage=0 --assume cost.filter=5 --out changed`,
+    `evaluate ${CITY} --lanes demo/plan.geojson --assume choice.coverage=0 --assume maxWideningM=1 --out changed`,
   );
-  expect(unusedOptions(changed)).toEqual(['--assume cost.filter']);
+  expect(unusedOptions(changed)).toEqual(['--assume maxWideningM']);
   expect(changed.gain.drawnByLanes).toBeCloseTo(0, 8);
   expect(changed.assumptions).toContainEqual(
     expect.objectContaining({ name: 'choice.coverage', value: 0, source: 'Set for this run' }),

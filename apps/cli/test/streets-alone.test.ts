@@ -53,7 +53,8 @@ test('a boundary cuts what lies 5 km beyond it, or 10 km beyond it and the zones
   expect((await evaluate(`--network country.geojson ${given}`)).network.streets).toBe(121);
 
   write('people.csv', `lon,lat,population\n${at(500, 500)},1000`);
-  const whole = await evaluate(`--network town.geojson ${given} --population people.csv`);
+  write('schools.csv', `lon,lat,pupils\n${at(900, 900)},200`);
+  const whole = await evaluate(`--network town.geojson ${given} --population people.csv --schools schools.csv`);
   expect(unusedOptions(whole)).toEqual(['--boundary', '--population']);
   expect(whole.warnings.join()).not.toMatch(/(shares|trips) are assumed|estimated from/);
 

@@ -274,8 +274,7 @@ test('on one road, the kilometres saved are those of the drivers who stop', () =
     expect.closeTo((saved.carKm * 440 * 170) / 1e6, 9),
     0,
   ]);
-  expect(
-    lanes.leaveOneOut(new lanes.Simulator(city), lanes.evaluate(city, tracksOn([0])).solved, [tracksOn([0])])[0]
-      .cyclistsLost,
-  ).toBeCloseTo(after.cyclists - 300, 6);
+  const { solved } = lanes.evaluate(city, tracksOn([0]));
+  const [without] = lanes.leaveOneOut(new lanes.Simulator(city), solved, [tracksOn([0])]);
+  expect(without.outcome.totalCyclists).toBeCloseTo(300, 6);
 });

@@ -176,8 +176,11 @@ describe('over a river', () => {
     const { scheme } = await drawn(model, line('path', '0 0.5, 1 0.5'));
     const roomy = withRoomFor(model, scheme);
     const { solved, parts, figures } = evaluate(roomy, scheme);
-    const [{ cyclistsLost }] = leaveOneOut(simulatorOf(roomy), solved, [parts[0].scheme]);
-    expect(cyclistsLost).toBeCloseTo(figures.after.cyclists - figures.before.cyclists, 4);
+    const [{ outcome }] = leaveOneOut(simulatorOf(roomy), solved, [parts[0].scheme]);
+    expect(solved.totalCyclists - outcome.totalCyclists).toBeCloseTo(
+      figures.after.cyclists - figures.before.cyclists,
+      4,
+    );
   });
 });
 

@@ -92,6 +92,11 @@ describe('bus routes', () => {
     expect(kinds(notices)).toContain(kind);
   });
 
+  it('say when they run, if none does in the peak', async () => {
+    const { notices } = await readBusRoutes(feed(['r AB 10']), { fromHour: 16, toHour: 18 });
+    expect(notices.map(({ message }) => message).join()).toContain('They set out from 5:00 to 11:00');
+  });
+
   it('need a feed', async () => {
     expect(await refusal(readBusRoutes(file('a,b\n1,2'), PEAK))).toContain('not a GTFS feed');
   });

@@ -91,7 +91,11 @@ async function busRoutesOf(open: OpenFeed, peak: Peak): Promise<BusRoute[]> {
     .filter(({ buses }) => buses > 0);
   const unrouted = trips.filter(({ route }) => route === '').length;
   if (unrouted > 0) findings.warn('gtfs-routes', `left ${plural(unrouted, 'trip')} with no route_id out of its buses.`);
-  const starts = trips.flatMap(({ route, calls }) => (names.has(route) && calls[0].leaves) || []).sort((a, b) => a - b);
+  const starts = trips
+    .filter(({ route }) => names.has(route))
+    .flatMap(({ calls, shifts }) => shifts.map((shift) => calls[0]?.leaves + shift))
+    .filter(Number.isFinite)
+    .sort((a, b) => a - b);
   if (runs.length === 0 && starts.length > 0) {
     const hours = `${Math.floor(starts[0] / 60)}:00 to ${Math.ceil(starts[starts.length - 1] / 60)}:00`;
     const remedy = `They set out from ${hours}: give other hours with --peak.`;
