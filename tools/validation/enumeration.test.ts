@@ -14,3 +14,14 @@ test.each(['full', 'paper'])(
   },
   600_000,
 );
+
+test.each([
+  [101, 'paper'],
+  [167, 'full'],
+])(
+  'the search goes on to a best plan that it did not expect, in town %i: %s',
+  (seed, preset) => {
+    expect(shortfall(contest(seed, preset))).toBe(0);
+  },
+  60_000,
+);

@@ -68,7 +68,8 @@ export function chooseLanes(
       `plan ${done} of up to ${done > trials.usual ? trials.most : trials.usual}; the best so far has ${routes ? `${plural(routes.length, 'route')} and ` : ''}` +
         `${lengthKm.toFixed(1)} km of lanes, and brings about ${count(Math.round(newCyclists))} cyclists`,
     );
-  const found = search({ problem, limits, choices, sample, trials, moves, random, onTrial });
+  const startsUncapped = model.preset === 'paper' && trials.kind !== 'exact';
+  const found = search({ problem, limits, choices, sample, trials, moves, random, startsUncapped, onTrial });
   onProgress?.('confirming the best plan');
   const plan = confirmBest(problem, found.trials, limits);
   if (hasRivals) onProgress?.('choosing again under other parameters');

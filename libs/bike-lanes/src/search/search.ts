@@ -36,6 +36,8 @@ export interface Search {
   /** For the first proposal, and for each later one. */
   moves: { first: number; later: number };
   random: Random;
+  /** The first trial heeds only the budget, and so shows which of the guessed delays are too high. Repairing it takes many more. */
+  startsUncapped?: boolean;
   /** Stop at the first gain that keeps the limits. */
   isContent?: boolean;
   onTrial?(done: number, best: Trial): void;
@@ -54,7 +56,7 @@ type Solved = SolvedSelection & Trial & { chosen: number[]; drawn: number };
  * learn from every trial. `around` has those surrogates at the best.
  */
 export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbourhood, 'moves'> } {
-  const { problem, limits, choices, sample, trials, moves, random, isContent, onTrial } = given;
+  const { problem, limits, choices, sample, trials, moves, random, startsUncapped, isContent, onTrial } = given;
   const { simulator, candidates } = problem;
   const { model } = simulator;
   const budget = budgetLeft(candidates, limits.budget);
@@ -105,14 +107,20 @@ export function search(given: Search): { trials: Trial[]; around(): Omit<Neighbo
   };
 
   let [highest, lastProgress] = [0, 0];
-  const goesOn = (done: number): boolean =>
-    idle <= PATIENCE * trials.usual &&
-    (done <= trials.usual ||
-      (done <= trials.most && best.value < FAR_SHORT * highest && done <= lastProgress + trials.usual));
+  const goesOn = (done: number): boolean => {
+    const isFarShort = best.value < FAR_SHORT * highest;
+    // One choice can cancel another's delay, which the surrogates cannot see. A small town can afford to look for that.
+    const hasHope = idle <= PATIENCE * trials.usual || (isFarShort && trials.kind === 'exact');
+    return (
+      hasHope && (done <= trials.usual || (done <= trials.most && isFarShort && done <= lastProgress + trials.usual))
+    );
+  };
 
   for (let done = 1; budget >= 0 && choices.count > 0 && goesOn(done); done++) {
     const isTried = (selection: Uint8Array): boolean => tried.has(selection.join(''));
-    const next = propose({ ...around(), isTried, moves: done === 1 ? moves.first : moves.later }, random);
+    const own =
+      done === 1 ? { moves: moves.first, ...(startsUncapped && { excess: undefined }) } : { moves: moves.later };
+    const next = propose({ ...around(), isTried, ...own }, random);
     const wasHopeful = next !== undefined && next.promise > best.value;
     if (!wasHopeful && centre === best) idle++;
     const trial = next && goesOn(done) ? attempt(next.chosen, centre.outcome.traffic) : undefined;
