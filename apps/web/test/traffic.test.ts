@@ -24,6 +24,13 @@ describe.skipIf(!hasBrowser)('a report of traffic', () => {
     expect(await textOf(page, 'body')).not.toMatch(NONSENSE);
   });
 
+  it('says when matrix estimation changes the mean trip by over 5%', async () => {
+    const body = calibration();
+    expect(await textOf(await open(reportOf(body)), '#matrix')).not.toContain('guidance');
+    body.validation.matrix.meanTripKm.estimated = 4.7;
+    expect(await textOf(await open(reportOf(body)), '#matrix')).toContain('more than the 5% that the guidance allows');
+  });
+
   it('lists the worst sites first, with their names as text', async () => {
     const page = await open(reportOf(calibration()));
     expect(await page.locator('#errors tbody tr').count()).toBe(20);

@@ -6,6 +6,9 @@ import { fixed, percent, significant } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
 
+/** The most that matrix estimation should change the mean trip (TAG M3.1, Table 5). */
+const MOST_CHANGE = 0.05;
+
 type Band = MatrixChange['tripLengths'][number];
 
 function bandName({ fromKm, toKm }: Band): string {
@@ -50,6 +53,12 @@ export function matrixSection({
       `Apart from the change in the total, ${percent(movedShare)} of the vehicles were moved to other pairs of places. `,
       `The penalty that holds the matrix to its prior has a weight of ${significant(priorWeight, 3)}.`,
     ),
+    Math.abs(meanTripKm.estimated - meanTripKm.prior) > MOST_CHANGE * meanTripKm.prior &&
+      element(
+        'p',
+        element('strong', `The mean trip changed by more than the ${100 * MOST_CHANGE}% that the guidance allows. `),
+        'The counts may be making up for missing streets or trips, so trust the traffic less where there are none.',
+      ),
     table(rows, [
       { heading: 'Matrix', cell: ({ label }) => label },
       { heading: 'Prior', numeric: true, cell: ({ prior, decimals }) => fixed(prior, decimals) },
