@@ -69,7 +69,7 @@ describe.skipIf(!hasRealData)('real cities', () => {
 
   test("Bristol planned from its streets alone has 70% of the gain of the plan that knew the census's trips", async () => {
     // As `npm run bench -- streets-alone` measures them, which takes too long to repeat here.
-    const [KNEW, GEOMETRIC] = [4969, 996];
+    const [KNEW, GEOMETRIC] = [4916, 996];
     const network = flags('bristol', { network: 'bristol.osm.pbf' });
     await summary(['plan', ...network, '--budget', '25km', ...QUICKLY, '--out', 'bristol']);
     const census = flags('bristol', { zones: 'zones.geojson', od: 'od.csv' });
