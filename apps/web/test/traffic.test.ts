@@ -27,7 +27,7 @@ describe.skipIf(!hasBrowser)('a report of traffic', () => {
   it('says when matrix estimation changes the mean trip by over 5%', async () => {
     const body = calibration();
     expect(await textOf(await open(reportOf(body)), '#matrix')).not.toContain('guidance');
-    body.validation.matrix.meanTripKm.estimated = 4.7;
+    body.validation.figures.matrix.meanTripKm.estimated = 4.7;
     expect(await textOf(await open(reportOf(body)), '#matrix')).toContain('more than the 5% that the guidance allows');
   });
 
