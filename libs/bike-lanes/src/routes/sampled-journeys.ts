@@ -25,7 +25,7 @@ export interface SampledJourneys extends Ends {
 }
 
 /** By journey: those who cycle it today. */
-export function cyclistsOf({ trips, odds }: SampledJourneys): Float64Array {
+export function cyclistsOf({ trips, odds }: Pick<SampledJourneys, 'trips' | 'odds'>): Float64Array {
   return trips.map((own, j) => (own * odds[j]) / (1 + odds[j]));
 }
 

@@ -1,12 +1,13 @@
 import { groupBy } from '@modeshare/network';
-import { memoised } from '@modeshare/numerics';
+import { clamp, memoised } from '@modeshare/numerics';
 import { worthOfPerceived } from '../model/cyclists.js';
 import type { Model } from '../model/model.js';
 import { simulatorOf } from '../model/simulator.js';
+import { cyclistsOf } from '../routes/sampled-journeys.js';
 import type { Sample } from './sample.js';
 
 /** Of a factor that fits in single precision. */
-const LARGEST_LOG = 80;
+const LOG_BOUNDS = { lower: -80, upper: 80 };
 
 /** How cyclists respond. */
 export interface Response {
@@ -72,11 +73,9 @@ export class Ridership {
     this.power = worth * spread;
     const { routes, savings, journeyOf } = this.index;
     this.factors = savings.map((saved, i) =>
-      Math.exp(
-        Math.max(-LARGEST_LOG, Math.min((factor * saved) / (spread * minutes[journeyOf[routes[i]]]), LARGEST_LOG)),
-      ),
+      Math.exp(clamp((factor * saved) / (spread * minutes[journeyOf[routes[i]]]), LOG_BOUNDS)),
     );
-    this.cyclists = trips.map((all, j) => (all * odds[j]) / (1 + odds[j]));
+    this.cyclists = cyclistsOf({ trips, odds });
     [this.isTouched, this.touched] = [new Uint8Array(trips.length), new Int32Array(trips.length)];
     const utility = sample.cost.slice();
     for (let j = 0; j < trips.length; j++) {
