@@ -13,6 +13,19 @@ export interface CoefficientFigures {
 /** With its 95% interval. */
 export type IntervalFigures = Pick<CoefficientFigures, 'estimate' | 'stdError' | 'lower' | 'upper'>;
 
+/** A headline figure. Its interval is of sampling, and of any borrowed coefficient's error. */
+export interface HeadlineFigures extends IntervalFigures {
+  /** From the lowest interval to the highest, as the assumptions that the data cannot settle are varied. */
+  range?: RangeFigures;
+}
+
+export interface RangeFigures {
+  lower: number;
+  upper: number;
+  /** What was varied, each with its values in words. */
+  over: string[];
+}
+
 export interface TestFigures {
   label: string;
   /** What a small p-value, or a large statistic, speaks against. */
