@@ -47,8 +47,13 @@ test('a plan, its routes and its phases are appraised, and the same scheme has t
 
   const given = await summary(`${EVALUATE} --out given`);
   expect(given.appraisal.bcr).toBeCloseTo(appraisal.bcr, 9);
-  const dearer = await summary(`${EVALUATE} --cost £${2 * appraisal.capitalCost} --out dearer`);
-  expect([dearer.appraisal.bcr, unusedOptions(dearer)]).toEqual([expect.closeTo(appraisal.bcr / 2, 6), []]);
+  const dearer = await summary(
+    `${EVALUATE} --cost £${2 * appraisal.capitalCost} --assume cost.lightTrack=1e6 --out dearer`,
+  );
+  expect([dearer.appraisal.bcr, unusedOptions(dearer)]).toEqual([
+    expect.closeTo(appraisal.bcr / 2, 6),
+    [expect.stringContaining('cost.lightTrack')],
+  ]);
 });
 
 test("a plan's own prices go with its layer, and a layer that is only partly priced is warned of", async () => {

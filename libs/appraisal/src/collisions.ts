@@ -17,6 +17,7 @@ const [WITHIN_M, STEP_M] = [20, 2];
 /** Counts what was reported along some lines. Each line is longitude, latitude, …, and may be one point. */
 export class CollisionMap {
   private readonly index: PointIndex;
+  private readonly tellsCycles: boolean;
 
   /** The list may not be empty. */
   constructor(
@@ -27,6 +28,7 @@ export class CollisionMap {
       all.map(({ place }) => place),
       centre,
     );
+    this.tellsCycles = all.some(({ hasCycle }) => hasCycle !== undefined);
   }
 
   along(lines: number[][]): CollisionCounts {
@@ -50,11 +52,10 @@ export class CollisionMap {
       for (const { severity } of own) counts[severity]++;
       return counts;
     };
-    const saysWho = this.all.some(({ hasCycle }) => hasCycle !== undefined);
     return {
       collisions: bySeverity(some),
       casualties: sum(some.map(({ casualties }) => casualties)),
-      withCycles: saysWho ? bySeverity(some.filter(({ hasCycle }) => hasCycle)) : undefined,
+      withCycles: this.tellsCycles ? bySeverity(some.filter(({ hasCycle }) => hasCycle)) : undefined,
     };
   }
 }

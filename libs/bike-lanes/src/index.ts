@@ -54,7 +54,7 @@ export { wholeStreets } from './evaluation/tables.js';
 export { fitCycleCounts, type CycleFit } from './calibration/cycle-counts.js';
 export { validate } from './calibration/validate.js';
 export type { Preset } from './model/preset.js';
-export { isOfRoutes, isOfWorks } from './model/design-assumptions.js';
+export { isOfCosts, isOfRoutes, isOfWorks } from './model/design-assumptions.js';
 export { editCosts, IN_METRES, type Prices } from './design/costs.js';
 export { busHoursLost } from './evaluation/buses.js';
 export { carKmSaved } from './evaluation/figures.js';

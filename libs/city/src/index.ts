@@ -115,7 +115,7 @@ export { totalsByReason, type DesireLine } from './trips/desire-lines.js';
 export { gravityModel } from './trips/gravity-model.js';
 export { spreader } from './zones/spread.js';
 export type { Ends } from './trips/cycling-ends.js';
-export type { Journeys } from './trips/journeys.js';
+export { totalsByPair, type Journeys } from './trips/journeys.js';
 export {
   attributeIn,
   groupingOf,

@@ -1,6 +1,6 @@
 // The cycling that today's commuters do not show. None of it enters `before` and `after`.
 import { gapsOf, potentialCyclists, ridesOf, Simulator, type Outcome } from '@modeshare/bike-lanes';
-import type { Scheme } from '@modeshare/city';
+import { totalsByPair, type Scheme } from '@modeshare/city';
 import { ebikeUtility, type Scenario } from '@modeshare/cycling';
 import type { FutureYear, PlanFigures, Potential, Purposes } from '@modeshare/figures';
 import { logistic, mapNumbers, sum } from '@modeshare/numerics';
@@ -23,17 +23,12 @@ export function purposesOf({ before, after }: PlanFigures, pupils: Purposes['sch
 
 /** By pair of zones. No scenario has fewer cyclists than today. */
 export function potentialByPair({ model, before }: Simulator): Record<keyof Potential, Float64Array> {
-  const { firstOfPair } = model.journeys;
-  const under = (scenario: Scenario): Float64Array => {
-    const modelled = potentialCyclists(model, scenario);
-    return Float64Array.from(model.pairs, ({ trips, cyclists: observed }, p) => {
-      const [own, fitted] = [modelled, before.cyclists].map((all) =>
-        sum(all.subarray(firstOfPair[p], firstOfPair[p + 1])),
-      );
-      const today = observed ?? fitted;
+  const fitted = totalsByPair(model.journeys, before.cyclists);
+  const under = (scenario: Scenario): Float64Array =>
+    totalsByPair(model.journeys, potentialCyclists(model, scenario)).map((own, p) => {
+      const { trips, cyclists: today = fitted[p] } = model.pairs[p];
       return scenario === 'governmentTarget' ? Math.min(trips, today + own) : Math.max(today, own);
     });
-  };
   return { governmentTarget: under('governmentTarget'), goDutch: under('goDutch'), ebike: under('ebike') };
 }
 

@@ -20,7 +20,7 @@ export function impactsOf(simulator: Simulator, prices: Prices, scheme: Scheme, 
   const { model, before } = simulator;
   const { riding } = after;
   const changed = changedArcs(model.streets, applyScheme(model, scheme).streets);
-  const [was, is] = [ridesToday(simulator), ridesOf(simulator, after, changed)];
+  const [was, is] = [ridesToday(simulator), ridesAt(simulator, after, changed)];
   const added = after.cyclists.map((cyclists, j) => cyclists - before.cyclists[j]);
   const walkingHours = added.map((more, j) => more * walkingHoursGivenUp(simulator, j));
 
@@ -64,7 +64,7 @@ export function impactsOf(simulator: Simulator, prices: Prices, scheme: Scheme, 
 export function ridersOn(simulator: Simulator, scheme: Scheme, outcome: Outcome): number {
   const { model } = simulator;
   const changed = changedArcs(model.streets, applyScheme(model, scheme).streets);
-  return dot(outcome.cyclists, ridesOf(simulator, outcome, changed).onScheme);
+  return dot(outcome.cyclists, ridesAt(simulator, outcome, changed).onScheme);
 }
 
 /** By a new cyclist on a journey, who comes from each other mode in proportion to its share. */
@@ -97,10 +97,10 @@ function changedArcs(before: Street[], after: Street[]): Changes {
   return changes;
 }
 
-export const ridesToday = memoised((simulator: Simulator) => ridesOf(simulator, simulator.before, new Map()));
+export const ridesToday = memoised((simulator: Simulator) => ridesAt(simulator, simulator.before, new Map()));
 
 /** By journey: the mean length of its cyclists' routes, and the share of them that use a street that has changed. */
-function ridesOf({ model }: Simulator, { riding }: Outcome, changed: Changes): Record<'km' | 'onScheme', Float64Array> {
+function ridesAt({ model }: Simulator, { riding }: Outcome, changed: Changes): Record<'km' | 'onScheme', Float64Array> {
   const { firstRoute, arcs } = riding.routes;
   const lengthM = arcLengthsM(model.streets);
   const isChanged = new Uint8Array(lengthM.length);

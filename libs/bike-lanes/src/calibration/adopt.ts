@@ -1,8 +1,8 @@
-import type { TripTable } from '@modeshare/city';
+import { totalsByPair, type TripTable } from '@modeshare/city';
 import type { Parameters } from '@modeshare/congestion';
 import { plural } from '@modeshare/diagnostics';
 import type { Coefficients } from '@modeshare/figures';
-import { covarianceRoot, sum } from '@modeshare/numerics';
+import { covarianceRoot } from '@modeshare/numerics';
 import { THETA_NAMES } from '@modeshare/traffic';
 import type { Estimate, Estimates } from '../model/estimates.js';
 import type { Model } from '../model/model.js';
@@ -56,9 +56,8 @@ export function adopt(model: Model, chosen: Tried | undefined): Adopted {
 
 /** Every mode follows the drivers to their imputed destinations, with each origin's totals kept. */
 export function imputedTrips({ pairs, leftOut, journeys, today }: Model, drivers: Float64Array): TripTable {
-  const ofPair = (values: Float64Array, p: number): number =>
-    sum(values.subarray(journeys.firstOfPair[p], journeys.firstOfPair[p + 1]));
-  const factors = pairs.map((_, p) => ofPair(drivers, p) / ofPair(today.pairDrivers, p) || 1);
+  const [imputed, listed] = [drivers, today.pairDrivers].map((own) => totalsByPair(journeys, own));
+  const factors = pairs.map((_, p) => imputed[p] / listed[p] || 1);
   const totals = new Map<number, { before: number; after: number }>();
   pairs.forEach(({ from, trips }, p) => {
     const { before, after } = totals.get(from) ?? { before: 0, after: 0 };

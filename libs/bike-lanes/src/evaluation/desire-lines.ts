@@ -1,3 +1,4 @@
+import { totalsByPair } from '@modeshare/city';
 import { costAlong } from '@modeshare/cycling';
 import type { BeforeAndAfter, DesireLineRoutes } from '@modeshare/figures';
 import { streetOf } from '@modeshare/network';
@@ -13,9 +14,7 @@ const LEAST_SHARE = 0.02;
 /** The routes, before and after, between the pairs of zones that gain most cyclists; or with no gain, that have most. */
 export function desireLineRoutes({ model, before, after }: Comparison): DesireLineRoutes[] {
   const { pairs, journeys } = model;
-  const [was, is] = [before, after].map(({ cyclists }) =>
-    pairs.map((_, p) => sum(cyclists.subarray(journeys.firstOfPair[p], journeys.firstOfPair[p + 1]))),
-  );
+  const [was, is] = [before, after].map(({ cyclists }) => totalsByPair(journeys, cyclists));
   return [...pairs.keys()]
     .filter((p) => pairs[p].from !== pairs[p].to && was[p] > 0)
     .sort((a, b) => is[b] - was[b] - (is[a] - was[a]) || is[b] - is[a])

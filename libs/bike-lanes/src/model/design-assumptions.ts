@@ -29,4 +29,5 @@ export const ROUTE_ASSUMPTIONS = {
 
 /** Only a plan has routes, and only a plan or a scheme has costs. */
 export const isOfRoutes = (name: string): boolean => name in ROUTE_ASSUMPTIONS;
-export const isOfWorks = (name: string): boolean => name in COST_ASSUMPTIONS || isOfRoutes(name);
+export const isOfCosts = (name: string): boolean => name in COST_ASSUMPTIONS;
+export const isOfWorks = (name: string): boolean => isOfCosts(name) || isOfRoutes(name);

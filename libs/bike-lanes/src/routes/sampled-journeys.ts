@@ -1,4 +1,4 @@
-import { spreader, type Ends } from '@modeshare/city';
+import { spreader, totalsByPair, type Ends } from '@modeshare/city';
 import { distanceM, membersOf } from '@modeshare/network';
 import { sum, type Random } from '@modeshare/numerics';
 import type { Model } from '../model/model.js';
@@ -51,7 +51,7 @@ export function sampleJourneys(model: Model, count: number, random: Random): Sam
   if (!hasUnseenJourneys(model)) return ownJourneys(model);
   const { pairs, journeys, junctions, assumed } = model;
   const { cyclists } = simulatorOf(model).before;
-  const riding = pairs.map((_, p) => sum(cyclists.subarray(journeys.firstOfPair[p], journeys.firstOfPair[p + 1])));
+  const riding = totalsByPair(journeys, cyclists);
   const response = pairs.map(({ trips }, p) => Math.max(0, riding[p] * (1 - riding[p] / trips)) || 0);
   const each = sum(response) / count;
   const points = pointsOfZones(

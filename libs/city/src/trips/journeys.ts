@@ -19,6 +19,11 @@ export interface Journeys {
   outsideM: Float64Array;
 }
 
+/** By zone pair: the sum of a value over its journeys. */
+export function totalsByPair({ firstOfPair }: Journeys, ofJourney: Float64Array): Float64Array {
+  return Float64Array.from(firstOfPair.subarray(1), (end, p) => sum(ofJourney.subarray(firstOfPair[p], end)));
+}
+
 /** The usual number of points in a zone, and the most journeys in all. */
 export type Spreading = Record<'pointsPerZone' | 'maxJourneys', number>;
 

@@ -1,4 +1,4 @@
-import { isOfRoutes, unspentBudget, type Plan, type Preset } from '@modeshare/bike-lanes';
+import { isOfCosts, isOfRoutes, unspentBudget, type Plan, type Preset } from '@modeshare/bike-lanes';
 import { editedStreets } from '@modeshare/city';
 import type { FrontierPoint, PlanLimits } from '@modeshare/contracts';
 import { assertInput, noEffect } from '@modeshare/diagnostics';
@@ -85,6 +85,8 @@ export async function evaluate(context: Context<'evaluate'>): Promise<StudyResul
   const { costs } = cost
     ? { costs: { ownCost: cost.amount, publishedCost: 0, currency: cost.currency } }
     : await context.ingestion.readSchemeCosts({ source: context.inputs.lanes });
+  const unusedRates = costs ? Object.keys(context.settings.assume).filter(isOfCosts) : [];
+  context.notify(unusedRates.map((name) => noEffect(`assume.${name}`, "the scheme's cost is given")));
   const valuation = await readValuation(context, costs?.currency);
   const city = await baseCity(context, preset);
   const { model } = city;
