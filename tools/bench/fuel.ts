@@ -1,9 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FuelSummary } from '@modeshare/contracts';
+import { percent } from '@modeshare/diagnostics';
+import { estimate, marketsOf, reducedForm, settingsOf } from '@modeshare/fuel-price';
 import { CORRIDOR_SIZES, fuelFiles } from '@modeshare/synthetic';
 import { median } from '@modeshare/numerics';
-import { chicagoPrices, simulated, trueValues } from '../validation/fuel-market.js';
+import { chicagoPrices, GROWING, simulated, trueValues } from '../validation/fuel-market.js';
+import { COUNT_WORLDS, countsIn, logitCity } from '../validation/fuel-worlds.js';
 import { inScratchFolder, modeshare, type Options, type Row } from './measure.js';
 import { Samples } from './samples.js';
 
@@ -43,21 +46,21 @@ export async function* fuel({ data, repeats, tenfold }: Options): AsyncIterable<
         expectations,
       ]);
     });
-    const { estimate, stdError } = summary.coefficients['cost'];
+    const { cost } = summary.coefficients;
     yield {
       work: `${routes} routes, expectations ${expectations}: five models and a scenario`,
-      measured: `${wallSeconds.toFixed(0)} s, ${peakGb.toFixed(1)} GB; α ${estimate.toFixed(3)} (${stdError.toFixed(3)})`,
-      ...(routes === size.routes && { target: '120 s', met: wallSeconds <= 120 }),
+      measured: `${wallSeconds.toFixed(0)} s, ${peakGb.toFixed(1)} GB; α ${cost.estimate.toFixed(3)} (${cost.stdError.toFixed(3)})`,
+      ...(routes === size.routes && { target: '30 s', met: wallSeconds <= 30 }),
     };
   }
 }
 
-/** Recovery from simulated travellers who meet Chicago's real prices. */
+/** Recovery from simulated travellers who meet Chicago's real prices, as transit grows and shocks persist. */
 export async function* fuelChoice({ data, dataSets }: Options): AsyncIterable<Row> {
   const [samples, prices] = [new Samples(), await chicagoPrices(join(data, 'fuel'))];
   for (let seed = 1; seed <= dataSets; seed++) {
-    const { truth, fit } = await simulated(seed, prices);
-    const fits = { dynamic: fit({}), static: fit({ model: 'static' }) };
+    const { truth, fit } = await simulated(seed, prices, GROWING);
+    const fits = { dynamic: fit({}), static: fit({ model: 'static' }), paper: fit({ method: 'paper' }) };
     for (const [name, value] of Object.entries(trueValues(truth)))
       samples.add(name, value, fits.dynamic.coefficients[name]);
     for (const [model, { elasticities }] of Object.entries(fits))
@@ -68,6 +71,54 @@ export async function* fuelChoice({ data, dataSets }: Options): AsyncIterable<Ro
           elasticities.fuel.longRun[mode],
         ),
       );
+  }
+  yield* samples.rows();
+}
+
+/** Counts alone, in worlds with trends, persistent shocks, slow responses and breaks. Ten times `dataSets` of each. */
+export function* fuelWorlds({ dataSets }: Options): Iterable<Row> {
+  for (const [name, world] of Object.entries(COUNT_WORLDS)) {
+    const [samples, warned] = [new Samples(), new Map<string, number>()];
+    for (let seed = 1; seed <= 10 * dataSets; seed++) {
+      const { series, distributedLags, notices } = reducedForm(countsIn(world, seed), settingsOf({}, {}));
+      samples.add(`${name}: at once`, world.response(0), distributedLags.transit?.shortRun);
+      samples.add(`${name}: long run`, world.response(Infinity), distributedLags.transit?.longRun);
+      const { fit } = series[0].regressions[1];
+      if (fit && !('other' in world) && world.response(0) === world.response(Infinity)) {
+        const margin = 2 * fit.clusteredError;
+        const clustered = {
+          ...fit,
+          stdError: fit.clusteredError,
+          lower: fit.estimate - margin,
+          upper: fit.estimate + margin,
+        };
+        samples.add(`${name}: OLS with trends`, world.response(0), fit);
+        samples.add(`${name}: the same, clustered by month`, world.response(0), clustered);
+      }
+      for (const { kind } of notices) warned.set(kind, (warned.get(kind) ?? 0) + 1 / (10 * dataSets));
+    }
+    yield* samples.rows();
+    yield {
+      work: `${name}: warnings`,
+      measured: [...warned].map(([kind, share]) => `${kind} ${percent(share)}`).join(', '),
+    };
+  }
+}
+
+/** The dynamic model with no survey, where travellers have no switching costs. */
+export function* fuelLogit({ dataSets }: Options): Iterable<Row> {
+  const samples = new Samples();
+  for (let seed = 1; seed <= dataSets; seed++) {
+    const { data, elasticity } = logitCity(seed);
+    for (const method of ['robust', 'paper']) {
+      const settings = settingsOf({ method }, { types: 3 });
+      const { row } = estimate(marketsOf(data, settings).markets, settings);
+      samples.add(
+        `${method}: transit, long run`,
+        elasticity,
+        'problem' in row ? undefined : row.elasticities.fuel.longRun.transit,
+      );
+    }
   }
   yield* samples.rows();
 }

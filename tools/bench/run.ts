@@ -7,7 +7,7 @@ import { generatedBacktests, toronto } from './backtest.js';
 import { bikeShare, stationChoice } from './bike-share.js';
 import { calibration, recovery } from './congestion.js';
 import { faults } from './faults.js';
-import { fuel, fuelChoice } from './fuel.js';
+import { fuel, fuelChoice, fuelLogit, fuelWorlds } from './fuel.js';
 import type { Options, Row } from './measure.js';
 import { modeChoice } from './mode-choice.js';
 import { enumeration, frontier, planning, program as milp } from './planning.js';
@@ -47,6 +47,8 @@ const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable
   'ride-choice': rideChoice,
   fuel,
   'fuel-choice': fuelChoice,
+  'fuel-logit': fuelLogit,
+  'fuel-worlds': fuelWorlds,
   index: priceIndex,
   'index-worlds': indexWorlds,
   faults,

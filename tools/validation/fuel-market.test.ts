@@ -1,9 +1,9 @@
 import { hasRealData, realData } from '#testing';
 import { expect, test } from 'vitest';
-import { chicagoPrices, simulated, trueValues } from './fuel-market.js';
+import { chicagoPrices, GROWING, simulated, trueValues } from './fuel-market.js';
 
-test("simulated travellers' tastes and long run are recovered, and the static model misses the long run", async () => {
-  const { truth, fit } = await simulated(1, hasRealData ? await chicagoPrices(realData('fuel')) : undefined);
+test("simulated travellers' tastes and long run are recovered as transit grows and shocks persist, and the static model misses the long run", async () => {
+  const { truth, fit } = await simulated(1, hasRealData ? await chicagoPrices(realData('fuel')) : undefined, GROWING);
   const [dynamic, still] = [fit({}), fit({ model: 'static' })];
   const errorsOff = ({ estimate, stdError }, value) => Math.abs(estimate - value) / stdError;
   expect(dynamic.converged).toBe(true);

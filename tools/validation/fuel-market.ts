@@ -3,11 +3,13 @@ import type { FuelModelRow } from '@modeshare/contracts';
 import type { InputFile } from '@modeshare/files';
 import { readFuelRoutes, readSeries, readStayers, readUse } from '@modeshare/fuel-inputs';
 import { estimate, marketsOf, settingsOf } from '@modeshare/fuel-price';
-import { CORRIDOR_SIZES, fuelFiles, type FuelTruth } from '@modeshare/synthetic';
+import { CORRIDOR_SIZES, fuelFiles, type Corridors, type FuelTruth } from '@modeshare/synthetic';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 export type Fitted = Exclude<FuelModelRow, { problem: string }>;
+
+export const GROWING: Corridors = { ...CORRIDOR_SIZES.paper, transitGrowth: 0.02, persistence: 0.75 };
 
 /** Chicago's real price of gasoline, for the paper's years 2003 to 2009, in the money of the last month. */
 export async function chicagoPrices(folder: string): Promise<number[]> {
@@ -24,7 +26,7 @@ export async function chicagoPrices(folder: string): Promise<number[]> {
 export async function simulated(
   seed: number,
   realPrices?: number[],
-  size: typeof CORRIDOR_SIZES.paper = CORRIDOR_SIZES.paper,
+  size: Corridors = CORRIDOR_SIZES.paper,
 ): Promise<{ truth: FuelTruth; fit(choices: Parameters<typeof settingsOf>[0], hasStayers?: boolean): Fitted }> {
   const texts = new Map(fuelFiles(size, seed, realPrices).map(({ name, text }) => [name, text]));
   const file = (name: string): InputFile[] => [{ name, bytes: Buffer.from(texts.get(`${name}.csv`) ?? '') }];

@@ -41,18 +41,31 @@ describe('a generated city', () => {
     expect(cars[59]).toBeCloseTo(0, 5);
   });
 
+  test('the headline has a range that holds its interval, and comes from lags where there are no routes', async () => {
+    const { source, transit } = taxed.elasticity;
+    const { estimate, lower, range } = transit.longRun;
+    expect([source, estimate]).toEqual(['dynamic', taxed.dynamic.models[0].elasticities.fuel.longRun.transit.estimate]);
+    expect([range.over, range.lower <= lower]).toEqual([['the myopic model'], true]);
+
+    const alone = await summary([...flags(['ridership', 'prices', 'cpi']), '--fuel-change', '30%', '--out', 'alone']);
+    const { longRun } = alone.elasticity.transit;
+    expect([alone.elasticity.source, longRun.lower > 0]).toEqual(['distributedLags', true]);
+    expect(alone.scenario.path[59].transitChange.estimate).toBeCloseTo(1.3 ** longRun.estimate - 1, 9);
+    expect(read('alone/scenario.csv')).toMatch(/^\W*month,transit_change,transit_change_lower_95/);
+  });
+
   test('warns of a series that no file has, and of options that only the dynamic model uses', async () => {
     const idle = ['--series', 'diesel', '--months', '9', '--assume', 'types=3'];
     const { warnings } = await summary([...flags(['ridership', 'prices']), ...idle]);
     expect(warnings.filter((one) => one.includes('had no effect'))).toEqual([
       '--series diesel had no effect, since no file has a series of that name: prices.csv has price.',
-      '--assume had no effect, since it needs the dynamic model, and so --routes.',
-      '--months had no effect, since it needs a scenario, and an estimate of the dynamic model.',
+      '--assume types had no effect, since it needs the dynamic model, and so --routes.',
+      '--months had no effect, since it needs a scenario, and an estimate of the response to the price.',
     ]);
   });
 
   test.each([
-    [['--fuel-tax', '1'], 'need --ridership, --traffic and --routes'],
+    [['--fare-change', '10%'], 'need --ridership, --traffic and --routes'],
     [['--from', '2020'], 'No month of the period has both counts and a price'],
   ])('refuses %j', async (args, message) => {
     const { status, stderr } = await run([...flags(['ridership', 'prices']), ...args]);
@@ -78,7 +91,7 @@ test.skipIf(!hasRealData)("Chicago's weekday elasticities are those of an indepe
     ...['fuel', '--ridership', ...files('cta_rail_station_monthly', 'cta_bus_route_monthly')],
     ...['--prices', ...files('chicago_gasoline_weekly'), '--cpi', ...files('cpi_u_monthly')],
     ...['--price-instruments', ...files('us_gasoline_weekly', 'wti_monthly'), '--series', 'A1'],
-    ...['--from', '2001-01', '--to', '2009-08', '--out', 'real'],
+    ...['--from', '2001-01', '--to', '2009-08', '--method', 'paper', '--out', 'real'],
   ]);
   // OLS, its error, and IV: alone, with unit trends, and with year effects.
   const expected = [

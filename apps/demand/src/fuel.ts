@@ -1,3 +1,4 @@
+import type { FuelMonth } from '@modeshare/contracts';
 import * as model from '@modeshare/fuel-price';
 import { step, tableOf, type Artifact, type Values } from '@modeshare/service';
 
@@ -15,30 +16,46 @@ interface Settings {
   assume: Record<string, number>;
 }
 
-export const regressFuel = step(
-  async ({ data, choices }: { data: FuelArtifacts; choices: Settings['choices'] }, { store, notify }) => {
-    const { notices, ...report } = model.reducedForm(await dataOf(data, store), model.settingsOf(choices, {}));
-    notify(notices);
-    const rows = report.series.flatMap(({ panel, series, regressions }) =>
-      regressions.map(({ specification, isInstrumented, hasTrends, hasYears, fit }) => ({
-        panel,
-        series,
-        specification,
-        estimator: isInstrumented ? 'iv' : 'ols',
-        unit_trends: Number(hasTrends),
-        year_effects: Number(hasYears),
-        elasticity: fit?.estimate ?? NaN,
-        std_error: fit?.stdError ?? NaN,
-        lower_95: fit?.lower ?? NaN,
-        upper_95: fit?.upper ?? NaN,
-        n: fit?.n ?? NaN,
-        r2: fit?.r2 ?? NaN,
-        first_stage_f: fit?.firstStageF ?? NaN,
-      })),
-    );
-    return { report: await store.write(report), table: await store.writeTable(tableOf(rows)) };
-  },
-);
+interface RegressionRequest extends Settings {
+  data: FuelArtifacts;
+  scenario?: model.Scenario;
+  /** The dynamic model has the headline, so doubts about the lags are only notes. */
+  isForComparison: boolean;
+}
+
+const OF_LAGS = ['no-lags', 'short-lags', 'unstable'];
+
+export const regressFuel = step(async (request: RegressionRequest, { store, notify }) => {
+  const settings = model.settingsOf(request.choices, request.assume);
+  const { notices, ...report } = model.reducedForm(await dataOf(request.data, store), settings, request.scenario);
+  notify(
+    notices.map((one) => (request.isForComparison && OF_LAGS.includes(one.kind) ? { ...one, level: 'note' } : one)),
+  );
+  const rows = report.series.flatMap(({ panel, series, regressions }) =>
+    regressions.map(({ specification, isInstrumented, hasTrends, hasYears, fit }) => ({
+      panel,
+      series,
+      specification,
+      estimator: isInstrumented ? 'iv' : 'ols',
+      unit_trends: Number(hasTrends),
+      year_effects: Number(hasYears),
+      elasticity: fit?.estimate ?? NaN,
+      std_error: fit?.stdError ?? NaN,
+      lower_95: fit?.lower ?? NaN,
+      upper_95: fit?.upper ?? NaN,
+      n: fit?.n ?? NaN,
+      r2: fit?.r2 ?? NaN,
+      first_stage_f: fit?.firstStageF ?? NaN,
+      clustered_std_error: fit?.clusteredError ?? NaN,
+      persistence: fit?.persistence ?? NaN,
+    })),
+  );
+  return {
+    report: await store.write(report),
+    table: await store.writeTable(tableOf(rows)),
+    scenario: report.scenario && (await store.writeTable(scenarioTable(report.scenario.path))),
+  };
+});
 
 interface MarketsRequest extends Settings {
   data: FuelArtifacts;
@@ -81,34 +98,52 @@ export const estimateFuel = step(
   },
 );
 
-export const simulateFuel = step(
-  async (request: ModelRequest & { fit: Artifact<model.Fit>; scenario: model.Scenario }, { store }) => {
-    const effects = model.scenarioEffects(
-      await store.read(request.markets),
-      await store.read(request.fit),
-      model.settingsOf(request.choices, request.assume),
-      request.scenario,
-    );
-    const rows = effects.path.map((month, t) => {
-      const columns = Object.entries({
-        car_change: month.carChange,
-        transit_change: month.transitChange,
-        fare_revenue_a_day: month.fareRevenueADay,
-        tax_revenue_a_day: month.taxRevenueADay,
-        surplus_a_day: month.surplusADay,
-      });
-      return Object.fromEntries([
-        ['month', t + 1],
-        ...columns.flatMap(([name, { estimate, lower, upper }]) => [
-          [name, estimate],
-          [`${name}_lower_95`, lower],
-          [`${name}_upper_95`, upper],
-        ]),
-      ]);
-    });
-    return { effects: await store.write(effects), table: await store.writeTable(tableOf(rows)) };
-  },
-);
+interface ScenarioRequest extends ModelRequest {
+  fit: Artifact<model.Fit>;
+  scenario: model.Scenario;
+  /** Those that give the range. */
+  others: { model: model.ModelName; fit: Artifact<model.Fit> }[];
+}
+
+export const simulateFuel = step(async (request: ScenarioRequest, { store }) => {
+  const effects = model.scenarioEffects(
+    await store.read(request.markets),
+    await store.read(request.fit),
+    model.settingsOf(request.choices, request.assume),
+    request.scenario,
+    await Promise.all(request.others.map(async (one) => ({ ...one, fit: await store.read(one.fit) }))),
+  );
+  return { effects: await store.write(effects), table: await store.writeTable(scenarioTable(effects.path)) };
+});
+
+function scenarioTable(path: Partial<FuelMonth>[]): ReturnType<typeof tableOf> {
+  const rows = path.map((month, t) => {
+    const columns = Object.entries({
+      car_change: month.carChange,
+      transit_change: month.transitChange,
+      fare_revenue_a_day: month.fareRevenueADay,
+      tax_revenue_a_day: month.taxRevenueADay,
+      surplus_a_day: month.surplusADay,
+    }).flatMap(([name, own]) => (own ? { name, ...own } : []));
+    return Object.fromEntries([
+      ['month', t + 1],
+      ...columns.flatMap(({ name, estimate, lower, upper }) => [
+        [name, estimate],
+        [`${name}_lower_95`, lower],
+        [`${name}_upper_95`, upper],
+      ]),
+      ...columns.flatMap(({ name, range }) =>
+        range
+          ? [
+              [`${name}_range_lower`, range.lower],
+              [`${name}_range_upper`, range.upper],
+            ]
+          : [],
+      ),
+    ]);
+  });
+  return tableOf(rows);
+}
 
 async function dataOf(data: FuelArtifacts, store: Values): Promise<model.FuelData> {
   return {

@@ -9,6 +9,7 @@ export { fitG2sls } from './linear/g2sls.js';
 export { fitGmm } from './linear/gmm.js';
 export { WEAK_INSTRUMENT_F, type InstrumentTests } from './linear/instrument-tests.js';
 export { fitLinear, type LinearFit } from './linear/linear.js';
+export { PersistentErrors } from './linear/persistent-errors.js';
 export { fitSpatial, type SpatialModel } from './linear/spatial.js';
 export { factorOf, type Factor } from './sample/factor.js';
 export type { Frame } from './formula/frame.js';

@@ -1,4 +1,4 @@
-import type { AssumptionRow, CoefficientFigures, IntervalFigures, TestFigures } from './estimates.js';
+import type { AssumptionRow, CoefficientFigures, HeadlineFigures, IntervalFigures, TestFigures } from './estimates.js';
 
 /** One regression of equation B.1: the elasticity of a count to the real price of fuel. */
 export interface FuelRegression {
@@ -9,7 +9,15 @@ export interface FuelRegression {
   isInstrumented: boolean;
   hasTrends: boolean;
   hasYears: boolean;
-  fit?: CoefficientFigures & { n: number; r2: number; firstStageF?: number };
+  fit?: CoefficientFigures & {
+    n: number;
+    r2: number;
+    firstStageF?: number;
+    /** By month alone, as in the paper. It is too small where errors persist. */
+    clusteredError: number;
+    /** Of the errors that the units share, from one period to the next. */
+    persistence?: number;
+  };
   /** Why there is no fit. */
   problem?: string;
 }
@@ -27,14 +35,49 @@ export interface FuelSeries {
   regressions: FuelRegression[];
 }
 
+type ByMode<Figure> = Record<'car' | 'transit', Figure>;
+type OverTime<Figure> = Record<'shortRun' | 'longRun', Figure>;
+
+/** One mode's elasticity to a lasting change in the price of fuel, from its counts alone. */
+export interface DistributedLags extends OverTime<HeadlineFigures> {
+  /** What was added up, such as "rail (weekday)". */
+  counts: string[];
+  from: string;
+  to: string;
+  /** The long run is the response after so many. */
+  lagMonths: number;
+  /** By month, from that of the change to the long run. */
+  cumulative: IntervalFigures[];
+  /** The growth in a year that the price does not explain, as a fraction. */
+  trend: IntervalFigures;
+  /** Of the errors, from one period to the next. */
+  persistence: number;
+  /** Months that were left out, for a sudden change that no price explains. */
+  disrupted: { from: string; to: string }[];
+  /** Absent where the period is too short to halve. */
+  stability?: {
+    isStable: boolean;
+    /** Of an F test that both halves of the period respond alike. */
+    pValue: number;
+    halves: ({ from: string; to: string } & OverTime<IntervalFigures>)[];
+  };
+}
+
+/** By distributed lags. A mode that has no counts is absent. */
+export interface LagScenario {
+  changes: Record<string, number>;
+  path: Partial<Pick<FuelMonth, 'carChange' | 'transitChange'>>[];
+}
+
 export interface ReducedForm {
   series: FuelSeries[];
+  distributedLags: Partial<ByMode<DistributedLags>>;
+  /** Where there is no dynamic model. */
+  scenario?: LagScenario;
   /** The month whose money real prices are in. Absent without an index. */
   realIn?: string;
   prices: { month: string; price: number }[];
 }
-
-type ByMode<Figure> = Record<'car' | 'transit', Figure>;
 
 /** The per cent change in each mode's trips, for one per cent in a price. */
 export interface FuelElasticities<Figure = IntervalFigures> {
@@ -51,6 +94,8 @@ export type FuelModelRow = { model: string } & (
       /** Those of `cost` (α), `costSpread` (Σ), `switchToCar` and `switchToTransit` (φ) that the model has. */
       coefficients: Record<string, CoefficientFigures>;
       converged: boolean;
+      /** The share of last month's ξ that is taken to be left. It is 0 in the paper's method. */
+      persistence: ByMode<number>;
       overidentification?: TestFigures;
       elasticities: FuelElasticities;
       /** Money, paid once. */
@@ -72,7 +117,7 @@ export interface FuelMarkets {
 }
 
 /** Changes from a baseline in which nothing changes. */
-export interface FuelMonth<Figure = IntervalFigures> {
+export interface FuelMonth<Figure = HeadlineFigures> {
   /** In trips, as fractions. */
   carChange: Figure;
   transitChange: Figure;
@@ -88,6 +133,9 @@ export interface FuelScenarioEffects {
 }
 
 export interface FuelFigures extends ReducedForm {
+  method: string;
+  /** The elasticities to quote: the dynamic model's if it was estimated, and else those of the distributed lags. */
+  elasticity?: { source: 'dynamic' | 'distributedLags' } & Partial<ByMode<OverTime<HeadlineFigures>>>;
   /** The elasticities of the reduced form, and the chosen model's parameters. */
   coefficients: Record<string, CoefficientFigures>;
   /** The first of `models` is the chosen one. */

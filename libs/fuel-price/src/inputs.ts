@@ -46,3 +46,16 @@ export interface Stayers {
   share: number;
   respondents: number;
 }
+
+/** Changes to real prices, from some month on. A 0 changes nothing. */
+export interface Change {
+  /** Lasting, and known to be: money on a unit of fuel, and fractions of its price and of the fare. */
+  fuelTax: number;
+  fuelChange: number;
+  fareChange: number;
+  /** A fraction of the price of fuel, for some months. Travellers forecast from it as from any price. */
+  spike: number;
+  spikeMonths: number;
+}
+
+export type Scenario = Change & { months: number };

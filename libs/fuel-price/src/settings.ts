@@ -1,7 +1,19 @@
 import { assertInput, assumedValues, chosen } from '@modeshare/diagnostics';
 import { FUEL_CHOICES } from '@modeshare/figures';
 
+/** Those of the distributed lags. The others are of the dynamic model. */
+export const LAG_ASSUMPTIONS = {
+  lagMonths: {
+    value: 24,
+    range: [0, 60],
+    unit: 'months',
+    meaning: 'In the distributed lags, how long trips take to adjust to a price',
+    source: 'Default',
+  },
+} as const;
+
 export const ASSUMPTIONS = {
+  ...LAG_ASSUMPTIONS,
   discount: {
     value: 0.99,
     range: [0, 0.999],
@@ -50,6 +62,8 @@ export interface Settings extends Assumptions {
   /** Months. Either may be infinite. */
   from: number;
   to: number;
+  /** The paper's estimators take no account of trends in the dynamic model, or of errors that persist. */
+  method: (typeof FUEL_CHOICES.method)[number];
   model: ModelName;
   expectations: Expectations;
   /** 0 for the shortest that the survey has. */
@@ -58,7 +72,7 @@ export interface Settings extends Assumptions {
 
 /** From a user's choices, of which an empty one is not made. */
 export function settingsOf(
-  given: Partial<Record<'from' | 'to' | 'model' | 'expectations', string> & { stayMonths: number }>,
+  given: Partial<Record<'from' | 'to' | 'method' | 'model' | 'expectations', string> & { stayMonths: number }>,
   assumptions: Record<string, number>,
 ): Settings {
   const assumed = assumedValues(ASSUMPTIONS, assumptions, ['factor', 'trips']);
@@ -68,6 +82,7 @@ export function settingsOf(
     ...assumed,
     from,
     to,
+    method: chosen('method', FUEL_CHOICES.method, given.method),
     model: chosen('model', MODEL_NAMES, given.model),
     expectations: chosen('expectations', EXPECTATIONS, given.expectations),
     stayMonths: given.stayMonths ?? 0,

@@ -34,7 +34,7 @@ function solved(expectations, t, flows = FLOWS) {
   const forecast = forecastsOf(fitPriceProcess(PRICES, 0, expectations), PRICES, 0, [])[t];
   const nodes = forecast.cycle[0].prices.length;
   const value = new ValueFunction(nodes, TASTES.discount, TASTES.switching);
-  value.solve(flows, forecast, new Float64Array(2 * nodes));
+  value.solve(flows, forecast, { worth: new Float64Array(2 * nodes) });
   return value;
 }
 

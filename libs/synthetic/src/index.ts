@@ -6,7 +6,7 @@ export { shuffled } from './draws.js';
 export { bikeShareSystem, SYSTEM_SIZES, type GeneratedSystem, type SystemSize } from './bike-share-system.js';
 export { MARKET_SIZES, type MarketSize } from './ride-hail/city.js';
 export { rideHailFiles, type RideTruth } from './ride-hail/files.js';
-export { CORRIDOR_SIZES, fuelFiles, type FuelTruth } from './fuel/files.js';
+export { CORRIDOR_SIZES, fuelFiles, type Corridors, type FuelTruth } from './fuel/files.js';
 export { RIDE_MARKET_SIZES, rideMarketFiles, WORLDS, type PriceTruth, type World } from './prices/files.js';
 export { DEMOS, roleInDemo, type Demo, type DemoSize } from './demos.js';
 export { backtestFiles } from './backtest/files.js';

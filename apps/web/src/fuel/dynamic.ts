@@ -1,15 +1,14 @@
-import type { FuelFigures, FuelModelRow, FuelMonth } from '@modeshare/contracts';
+import type { FuelFigures, FuelModelRow } from '@modeshare/contracts';
 import { withError, withInterval } from '../parts/cells.js';
-import { chart } from '../parts/chart.js';
 import { element, type Child } from '../parts/element.js';
 import { rounded, scrolling } from '../parts/estimates.js';
-import { estimate, fixed, money, percent, plural, range, signed, significant } from '../parts/numbers.js';
+import { fixed, money, percent, plural, range } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
+import { MODES } from './scenario.js';
 
 type Fitted = Exclude<FuelModelRow, { problem: string }>;
 
-const MODES = { car: 'Driving', transit: 'Transit' };
 const HORIZONS = [
   ['shortRun', 'First month'],
   ['oneYear', 'After a year'],
@@ -31,72 +30,6 @@ const thousandths = (value: number): string => fixed(value, 3);
 export function chosenModel({ dynamic }: FuelFigures): Fitted | undefined {
   const model = dynamic?.models[0];
   return model && 'coefficients' in model ? model : undefined;
-}
-
-export function scenarioSection({ dynamic }: FuelFigures): HTMLElement | false {
-  if (!dynamic?.scenario) return false;
-  const { changes, path } = dynamic.scenario;
-  const { fuelTax, fuelChange, fareChange, spike, spikeMonths } = changes;
-  const change = (fraction: number): string => signed(percent(fraction));
-  const said = [
-    fuelTax && `a tax of ${money(fuelTax)} on fuel`,
-    fuelChange && `fuel ${change(fuelChange)}`,
-    fareChange && `fares ${change(fareChange)}`,
-    spike && `fuel ${change(spike)} for ${plural(spikeMonths, 'month')}`,
-  ].filter(Boolean);
-  const plot = (mode: 'car' | 'transit'): HTMLElement =>
-    chart({
-      summary: `${MODES[mode]} by month, with its 95% interval`,
-      x: {
-        label: 'Months after the change',
-        write: String,
-        end: path.length,
-        tick: path.length > 24 ? 12 * Math.ceil(path.length / 96) : Math.ceil(path.length / 8),
-      },
-      y: { label: `Change in ${MODES[mode].toLowerCase()}`, write: (share) => `${significant(100 * share, 3)}%` },
-      line: [
-        { x: 0, y: 0 },
-        ...path.map(({ [`${mode}Change` as const]: { estimate: y, lower, upper } }, t) => ({
-          x: t + 1,
-          y,
-          lower,
-          upper,
-        })),
-      ],
-    });
-  const amount = (value: number): string => signed(estimate(value));
-  const rows: [string, keyof FuelMonth, (value: number) => string][] = [
-    ['Driving', 'carChange', change],
-    ['Transit', 'transitChange', change],
-    ['Fare revenue, a day', 'fareRevenueADay', amount],
-    ['Tax revenue, a day', 'taxRevenueADay', amount],
-    ['Travellers’ surplus, a day', 'surplusADay', amount],
-  ];
-  const months = [...new Set([1, 12, path.length])].filter((month) => month <= path.length);
-  return section(
-    'scenario',
-    'Your scenario',
-    element(
-      'p',
-      `With ${said.join(', and ')}, against the last year’s mean prices. Money is real. Nothing else changes: not congestion, crowding, or the cars that people own.`,
-    ),
-    plot('transit'),
-    plot('car'),
-    scrolling(
-      'Scenario',
-      table(
-        rows.filter(([, key]) => key !== 'taxRevenueADay' || fuelTax),
-        [
-          { heading: 'Change in', cell: ([label]) => label },
-          ...months.map((month) => ({
-            heading: `Month ${month}`,
-            numeric: true,
-            cell: ([, key, write]: (typeof rows)[number]) => withInterval(path[month - 1][key], write),
-          })),
-        ],
-      ),
-    ),
-  );
 }
 
 export function elasticitiesSection(figures: FuelFigures): HTMLElement | false {
@@ -136,7 +69,7 @@ export function elasticitiesSection(figures: FuelFigures): HTMLElement | false {
   );
 }
 
-export function modelsSection({ dynamic }: FuelFigures): HTMLElement | false {
+export function modelsSection({ dynamic, method }: FuelFigures): HTMLElement | false {
   if (!dynamic) return false;
   const { models, expectations, priceProcess, stayMonths } = dynamic;
   const rows: [string, (model: Fitted) => Child][] = [
@@ -161,6 +94,9 @@ export function modelsSection({ dynamic }: FuelFigures): HTMLElement | false {
       'p',
       `Two-step GMM, with standard errors in brackets. Travellers ${EXPECTATIONS[expectations]}; its persistence is ${fixed(priceProcess.persistence, 2)}. ` +
         `${stayMonths > 0 ? `Models with switching costs also match the shares who did not switch for ${plural(stayMonths, 'month')}. ` : ''}Without switching costs there is no reason to look ahead, so that model is the static one.`,
+      method === 'paper'
+        ? ' As in the paper, no mode has a trend, so growth can pass for a slow response to the price.'
+        : ' Each mode on each route has a trend, and shocks that persist.',
     ),
     scrolling(
       'Models',

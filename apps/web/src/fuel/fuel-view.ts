@@ -1,51 +1,74 @@
-import type { FuelFigures, FuelReport, IntervalFigures } from '@modeshare/contracts';
+import type { FuelFigures, FuelReport, HeadlineFigures } from '@modeshare/contracts';
 import { warningsPointer, type View } from '../page.js';
 import { element } from '../parts/element.js';
 import { figureList, type Figure } from '../parts/figures.js';
 import { percent, range, signed } from '../parts/numbers.js';
 import { assumptionsSection } from '../plan/assumptions.js';
-import { chosenModel, elasticitiesSection, marketsSection, modelsSection, scenarioSection } from './dynamic.js';
+import { lagsSection, ofTenthRise } from './distributed-lags.js';
+import { chosenModel, elasticitiesSection, marketsSection, modelsSection } from './dynamic.js';
 import { dataSection, labelOf, reducedSection } from './reduced-form.js';
+import { MODES, scenarioSection } from './scenario.js';
 
-/** What a rise of 10% does, given an elasticity. */
-const ofTenth = (elasticity: number): string => signed(percent(1.1 ** elasticity - 1));
-const figureOf = (label: string, one: IntervalFigures): Figure => ({
+const SECTIONS = [
+  scenarioSection,
+  elasticitiesSection,
+  lagsSection,
+  reducedSection,
+  modelsSection,
+  marketsSection,
+  dataSection,
+];
+
+const ofTenth = (elasticity: number): string => signed(percent(ofTenthRise(elasticity)));
+const figureOf = (label: string, one: HeadlineFigures): Figure => ({
   label,
   value: ofTenth(one.estimate),
-  detail: range(one, ofTenth),
+  detail: `${one.range ? `Range ${range(one.range, ofTenth)}; ` : ''}95% interval ${range(one, ofTenth)}`,
 });
 
 export function fuelView({ figures }: FuelReport, warnings: string[]): View {
-  const sections = [scenarioSection, elasticitiesSection, reducedSection, modelsSection, marketsSection, dataSection];
   return {
     title: 'Fuel prices',
-    opening: element('div.answer.alone', ...headline(figures), warningsPointer(warnings)),
-    findings: sections.map((section) => section(figures)).filter((section) => section !== false),
+    opening: element('div.answer.alone', ...(headline(figures) ?? withinTheMonth(figures)), warningsPointer(warnings)),
+    findings: SECTIONS.map((section) => section(figures)).filter((section) => section !== false),
     appendices: figures.assumptions.length > 0 ? [assumptionsSection(figures.assumptions)] : [],
   };
 }
 
-function headline(figures: FuelFigures): HTMLElement[] {
+function headline(figures: FuelFigures): HTMLElement[] | undefined {
+  const modes = (['transit', 'car'] as const).flatMap((mode) => {
+    const own = figures.elasticity?.[mode];
+    return own ? { name: MODES[mode], ...own } : [];
+  });
+  if (modes.length === 0) return undefined;
+  const [{ name, shortRun, longRun }] = modes;
   const model = chosenModel(figures);
-  if (model) {
-    const { shortRun, longRun } = model.elasticities.fuel;
-    return [
-      element(
-        'h1',
-        `If fuel cost 10% more for good, transit trips would change by ${ofTenth(shortRun.transit.estimate)} at once, and ${ofTenth(longRun.transit.estimate)} in the long run.`,
-      ),
-      element(
-        'p.lead',
-        `That is by the ${model.model} model, whose form, price process and discount factor are Modeshare’s choices. The ranges are 95% intervals.`,
-      ),
-      figureList([
-        figureOf('Transit, first month', shortRun.transit),
-        figureOf('Transit, long run', longRun.transit),
-        figureOf('Driving, first month', shortRun.car),
-        figureOf('Driving, long run', longRun.car),
+  const over = [...new Set(modes.flatMap((own) => own.longRun.range?.over ?? []))];
+  const isUnstable = !model && Object.values(figures.distributedLags).some((own) => own?.stability?.isStable === false);
+  return [
+    element(
+      'h1',
+      `If fuel cost 10% more for good, ${name.toLowerCase()} would change by ${ofTenth(shortRun.estimate)} at once, and ${ofTenth(longRun.estimate)} in the long run.`,
+    ),
+    element(
+      'p.lead',
+      model
+        ? `That is by the ${model.model} model, whose form, price process and discount factor are Modeshare’s choices. `
+        : 'That is by distributed lags of the price, with a trend. ',
+      isUnstable && element('strong', 'The response has not been stable over time. '),
+      over.length > 0 && `Each range also takes in ${over.join('; ')}.`,
+    ),
+    figureList(
+      modes.flatMap((own) => [
+        figureOf(`${own.name}, at once`, own.shortRun),
+        figureOf(`${own.name}, long run`, own.longRun),
       ]),
-    ];
-  }
+    ),
+  ];
+}
+
+/** For counts that are too few for lags. */
+function withinTheMonth(figures: FuelFigures): HTMLElement[] {
   const fitted = figures.series
     .map((series) => ({ series, fits: series.regressions.flatMap(({ fit }) => fit ?? []) }))
     .filter(({ fits }) => fits.length > 0);
@@ -57,7 +80,7 @@ function headline(figures: FuelFigures): HTMLElement[] {
     element(
       'p.lead',
       `That allows for each unit and the time of year. Over all the specifications it runs from ${ofTenth(Math.min(...estimates))} to ${ofTenth(Math.max(...estimates))}. ` +
-        'These are responses within the month: the long run needs the dynamic model. The ranges are 95% intervals.',
+        'These are responses within the month: the counts are too few to tell the long run.',
     ),
     figureList(
       (firsts.length > 1 ? firsts : fitted).slice(0, 4).map((one) => figureOf(labelOf(one.series), one.fits[0])),

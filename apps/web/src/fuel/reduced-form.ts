@@ -13,7 +13,7 @@ export const labelOf = ({ panel, series }: FuelSeries): string => `${panel} (${s
 const specificationOf = ({ isInstrumented, hasTrends, hasYears }: FuelRegression): string =>
   [isInstrumented ? 'IV' : 'OLS', hasTrends && 'trends', hasYears && 'years'].filter(Boolean).join(', ');
 
-export function reducedSection({ series }: FuelFigures): HTMLElement {
+export function reducedSection({ series, method }: FuelFigures): HTMLElement {
   const [{ regressions }] = series;
   const problem = series.flatMap((one) => one.regressions).find((one) => one.problem)?.problem;
   const groups = series.map((one) => ({
@@ -26,11 +26,11 @@ export function reducedSection({ series }: FuelFigures): HTMLElement {
   }));
   return section(
     'reduced-form',
-    'What the counts show',
+    'Within the month, by each regression',
     element(
       'p',
       'The elasticity of each count to the price of fuel, with effects for its unit and the calendar month. “Trends” adds a trend for each unit, and “years” an effect for each year. ' +
-        `Errors are clustered by month.${regressions.length < 8 ? ' For the four IV specifications, give --price-instruments.' : ''}`,
+        `Errors ${method === 'paper' ? 'are clustered by month' : 'allow for shocks that all units share, and that persist'}.${regressions.length < 8 ? ' For the four IV specifications, give --price-instruments.' : ''}`,
     ),
     coefficientPlot(
       'Elasticity, with its 95% interval',

@@ -15,7 +15,8 @@ export interface Residuals {
 
 export interface MomentData {
   instruments: Float64Array[];
-  effects: Factor[];
+  /** One with a `trend` has a slope in it for each level, as well as an intercept. */
+  effects: (Factor & { trend?: Float64Array })[];
   /** Each row's period, from 0, and how many periods apart errors may be correlated. Without it, no two are. */
   time?: { periods: Int32Array; lags: number };
 }
@@ -27,10 +28,11 @@ export class Moments {
 
   constructor(private readonly data: MomentData) {
     const all = new Span();
-    for (const { ids } of data.effects) {
+    for (const { ids, trend } of data.effects) {
       for (const level of new Set(ids)) {
         const dummy = Float64Array.from(ids, (id) => Number(id === level));
-        if (all.add(dummy, COLLINEAR)) this.absorbed.add(dummy, 0);
+        for (const column of trend ? [dummy, dummy.map((own, row) => own * trend[row])] : [dummy])
+          if (all.add(column, COLLINEAR)) this.absorbed.add(column, 0);
       }
     }
     for (const instrument of data.instruments) {

@@ -1,60 +1,34 @@
-import { assertInput, InputError, noEffects, warning, type Notice } from '@modeshare/diagnostics';
-import {
-  deltaMethod,
-  fitSharesByGmm,
-  type Coefficient,
-  type Interval,
-  type Parameter,
-  type ShareFit,
-} from '@modeshare/econometrics';
+import { InputError, noEffects, warning, type Notice } from '@modeshare/diagnostics';
+import { deltaMethod, type Coefficient, type Interval, type Parameter, type ShareFit } from '@modeshare/econometrics';
 import type { FuelModelRow } from '@modeshare/figures';
-import { mean, type WithNumbersAs } from '@modeshare/numerics';
+import type { WithNumbersAs } from '@modeshare/numerics';
 import { MODELS, type Settings } from '../settings.js';
 import { elasticitiesOf } from './elasticities.js';
+import { fitTastes, historyOf, tastesOf } from './fit.js';
 import { ShareInverter } from './inversion.js';
 import type { Markets } from './markets.js';
-import { momentDataOf, rowsOf, stayerMoments } from './moments.js';
-import type { Tastes } from './population.js';
 import { baselineOf, type Baseline } from './simulate.js';
 
-const HIGHEST_SWITCHING = 12;
 /** Of the delta method, in standard errors. Each parameter steps up by itself, since it may be on its bound of 0. */
 const STEP = 1e-3;
 
 /** Σ is estimated as its square, in which the shares have a slope at 0. */
 export type Fit = Pick<ShareFit, 'names' | 'values' | 'covariance' | 'degreesOfFreedom'>;
 
-/** Two-step GMM of the model that the settings name (Donna 2021, appendix C). */
+/** The model that the settings name, with its elasticities. */
 export function estimate(
   markets: Markets,
   settings: Settings,
   progress?: (objective: number) => void,
 ): { row: FuelModelRow; fit?: Fit; notices: Notice[] } {
-  const { model, burnInMonths: burnIn, tripsAMonth } = settings;
+  const { model, tripsAMonth } = settings;
   const { hasSwitching } = MODELS[model];
-  const parameters = parametersOf(markets, settings);
-  const names = parameters.map(({ name }) => name);
-  const [inverter, rows] = [new ShareInverter(markets), rowsOf(markets, burnIn)];
+  const inverter = new ShareInverter(markets);
   try {
-    const fit = fitSharesByGmm(
-      {
-        ...momentDataOf(markets, burnIn),
-        parameters,
-        residuals(values) {
-          const history = inverter.historyAt(tastesOf(names, values, settings));
-          return (
-            history && {
-              rows: Float64Array.from(rows, ({ route, t, mode }) => history.routes[route][t].meanUtility[mode]),
-              extra: hasSwitching ? stayerMoments(markets, history, burnIn) : [],
-            }
-          );
-        },
-      },
-      { progress },
-    );
+    const { fit, parameters, shocks } = fitTastes(inverter, settings, progress);
     const { spreadSquared, ...others } = fit.coefficients;
-    const { values, covariance, degreesOfFreedom, converged, hansenJ } = fit;
-    const effects = withIntervals(markets, fit, settings, inverter, (baseline) => {
+    const { names, values, covariance, degreesOfFreedom, converged, hansenJ } = fit;
+    const effects = withIntervals(inverter, fit, settings, (baseline) => {
       const [car, transit] = baseline.tastes.switching.map((cost) => (cost * tripsAMonth) / -baseline.tastes.cost);
       return {
         elasticities: elasticitiesOf(baseline),
@@ -65,6 +39,7 @@ export function estimate(
       model,
       coefficients: { ...others, ...(spreadSquared && { costSpread: rootOf(spreadSquared) }) },
       converged,
+      persistence: { car: shocks.persistence[0], transit: shocks.persistence[1] },
       overidentification: hansenJ && { label: "Hansen's J", hypothesis: 'all the moments hold', ...hansenJ },
       ...effects,
     };
@@ -86,18 +61,15 @@ export function estimate(
 
 /** Figures of the estimated market, with their intervals. The shares are inverted again for each change in the parameters. */
 export function withIntervals<T>(
-  markets: Markets,
+  inverter: ShareInverter,
   fit: Fit,
   settings: Settings,
-  inverter: ShareInverter,
   figuresOf: (baseline: Baseline) => T,
 ): WithNumbersAs<T, Interval> {
   const { names, values, covariance, degreesOfFreedom } = fit;
   const figuresAt = (point: number[]): T => {
     const tastes = tastesOf(names, point, settings);
-    const history = inverter.historyAt(tastes);
-    assertInput(history, 'No utilities give the observed shares.');
-    return figuresOf(baselineOf(markets, history, tastes));
+    return figuresOf(baselineOf(inverter.markets, historyOf(inverter, tastes), tastes));
   };
   const steps = values.map(
     (value, k) => STEP * Math.min(Math.sqrt(covariance[k][k]), Math.max(1, Math.abs(value))) || 1e-9,
@@ -105,30 +77,6 @@ export function withIntervals<T>(
   const moved = values.map((value, k) => figuresAt(values.with(k, value + steps[k])));
   const inSteps = covariance.map((row, i) => row.map((value, j) => value / steps[i] / steps[j]));
   return deltaMethod(figuresAt(values), moved, inSteps, degreesOfFreedom);
-}
-
-/** The start and the bounds are in units of the mean cost of a trip, so that the currency does not matter. */
-function parametersOf({ routes, prices }: Markets, { model }: Settings): Parameter[] {
-  const { hasSpread, hasSwitching } = MODELS[model];
-  const cost = mean(routes.map(({ fuel }) => fuel)) * mean(prices);
-  return [
-    { name: 'cost', start: -0.5 / cost },
-    ...(hasSpread ? [{ name: 'spreadSquared', start: (0.2 / cost) ** 2, lower: 0, upper: (6 / cost) ** 2 }] : []),
-    ...(hasSwitching
-      ? ['switchToCar', 'switchToTransit'].map((name) => ({ name, start: 1, lower: 0, upper: HIGHEST_SWITCHING }))
-      : []),
-  ];
-}
-
-function tastesOf(names: string[], values: number[], { model, discount, types }: Settings): Tastes {
-  const valueOf = (name: string): number => values[names.indexOf(name)] ?? 0;
-  return {
-    cost: valueOf('cost'),
-    spread: Math.sqrt(Math.max(0, valueOf('spreadSquared'))),
-    switching: [valueOf('switchToCar'), valueOf('switchToTransit')],
-    discount: MODELS[model].looksAhead ? discount : 0,
-    types,
-  };
 }
 
 /** The interval is the root of the square's. At 0 there is no standard error. */

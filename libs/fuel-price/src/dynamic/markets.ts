@@ -5,9 +5,10 @@ import type { FuelMarkets } from '@modeshare/figures';
 import { mean } from '@modeshare/numerics';
 import type { FuelRoute, MonthlySeries, Stayers } from '../inputs.js';
 import { realPricesOf, type FuelData, type RealPrices } from '../prices.js';
+import { preferredSeries, runsOf } from '../series.js';
 import type { Settings } from '../settings.js';
 import { fitPriceProcess, type PriceProcess } from './price-process.js';
-import { preferredSeries, sharesOf, tripsByRoute, type RouteUnits } from './shares.js';
+import { sharesOf, tripsByRoute, type RouteUnits } from './shares.js';
 
 /** After the burn-in. Calendar-month effects take up one year of them. */
 const LEAST_MONTHS = 36;
@@ -48,7 +49,7 @@ export function marketsOf(
     (month) =>
       byMode.flat().every((trips) => trips.has(month)) && data.routes.every((route) => fareIn(route, month) >= 0),
   );
-  const months = longestRun(whole);
+  const months = runsOf(whole).reduce((longest, run) => (run.length >= longest.length ? run : longest), []);
   if (months.length < settings.burnInMonths + LEAST_MONTHS) {
     throw new InputError(
       `The dynamic model needs ${settings.burnInMonths + LEAST_MONTHS} months in a row with a price, a fare, and both counts on every route. The longest run is ${months.length}${months.length > 0 ? `, from ${monthName(months[0])}` : ''}.\nLeave out the routes with gaps, or leave out --routes for the reduced form alone.`,
@@ -123,15 +124,6 @@ function faresOf({ fares, routes }: RouteData, { deflator }: RealPrices): (route
     `There is no fare for ${someOf(lacking.map(({ id }) => id))}.\nGive the routes a column "fare", or give --fares.`,
   );
   return ({ fare }) => fare;
-}
-
-function longestRun(months: number[]): number[] {
-  const runs: number[][] = [[]];
-  for (const month of months) {
-    if (runs[runs.length - 1].at(-1) !== month - 1) runs.push([]);
-    runs[runs.length - 1].push(month);
-  }
-  return runs.reduce((longest, run) => (run.length >= longest.length ? run : longest));
 }
 
 function exogenousPrices(months: number[], { fuel, instruments }: RealPrices, notices: Notice[]): number[] {

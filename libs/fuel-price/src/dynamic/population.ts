@@ -1,7 +1,7 @@
 import { LogitMixture } from '@modeshare/econometrics';
 import { gaussHermite } from '@modeshare/numerics';
 import type { PriceForecast } from './price-process.js';
-import { ValueFunction } from './value-function.js';
+import { ValueFunction, type Guess } from './value-function.js';
 
 /** α, Σ and φ, with what is not estimated. */
 export interface Tastes {
@@ -32,7 +32,7 @@ export class Population {
   /** By type, for car and transit: the chance of staying on it this month. */
   readonly stays: Float64Array;
   /** The value functions last found, by type. */
-  guesses: Float64Array[];
+  guesses: Guess[];
   private readonly value?: ValueFunction;
   private readonly utilities = new Float64Array(2);
 
@@ -45,8 +45,10 @@ export class Population {
     this.before = Float64Array.from(this.types.flatMap(() => [car, transit, 1 - car - transit]));
     this.after = this.before.slice();
     this.stays = new Float64Array(2 * this.types.length);
-    this.guesses = this.types.map(() => new Float64Array(2 * nodes));
-    if (tastes.discount > 0) this.value = new ValueFunction(nodes, tastes.discount, tastes.switching);
+    this.guesses = this.types.map(() => ({ worth: new Float64Array(2 * nodes) }));
+    // Only a switching cost makes this month's choice matter later.
+    if (tastes.discount > 0 && tastes.switching.some((cost) => cost > 0))
+      this.value = new ValueFunction(nodes, tastes.discount, tastes.switching);
   }
 
   /** `meanUtility` is δ without the costs, for car and transit. Travellers expect it to last. */

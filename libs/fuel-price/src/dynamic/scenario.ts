@@ -1,22 +1,37 @@
-import type { FuelMonth, FuelScenarioEffects } from '@modeshare/figures';
+import type { FuelMonth, FuelScenarioEffects, HeadlineFigures } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
-import type { Settings } from '../settings.js';
+import type { Scenario } from '../inputs.js';
+import { withRange } from '../ranges.js';
+import type { ModelName, Settings } from '../settings.js';
 import { withIntervals, type Fit } from './estimate.js';
 import { ShareInverter } from './inversion.js';
 import type { Markets } from './markets.js';
-import { NO_CHANGE, simulate, type Baseline, type Change } from './simulate.js';
+import { NO_CHANGE, simulate, type Baseline } from './simulate.js';
 
-export type Scenario = Change & { months: number };
-
+/** `others` are the fits of the models that give the range. */
 export function scenarioEffects(
   markets: Markets,
   fit: Fit,
   settings: Settings,
   scenario: Scenario,
+  others: { model: ModelName; fit: Fit }[] = [],
 ): FuelScenarioEffects {
-  const path = withIntervals(markets, fit, settings, new ShareInverter(markets), (baseline) =>
-    pathOf(baseline, scenario),
+  const [own, ...paths] = [{ model: settings.model, fit }, ...others].map((one) =>
+    withIntervals(new ShareInverter(markets), one.fit, { ...settings, model: one.model }, (baseline) =>
+      pathOf(baseline, scenario),
+    ),
   );
+  const path = own.map((month, t) => {
+    const ranged = (key: keyof FuelMonth): HeadlineFigures =>
+      withRange(month[key], Object.fromEntries(others.map(({ model }, k) => [`the ${model} model`, paths[k][t][key]])));
+    return {
+      carChange: ranged('carChange'),
+      transitChange: ranged('transitChange'),
+      fareRevenueADay: ranged('fareRevenueADay'),
+      taxRevenueADay: ranged('taxRevenueADay'),
+      surplusADay: ranged('surplusADay'),
+    };
+  });
   return { changes: { ...scenario }, path };
 }
 

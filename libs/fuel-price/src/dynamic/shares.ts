@@ -2,22 +2,7 @@ import { monthName } from '@modeshare/calendar';
 import { assertInput, count, InputError, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import type { CountPanel, FuelRoute } from '../inputs.js';
-
-/** The series that may stand for a panel's trips, best first. Both modes should be counted on the same kind of day. */
-export function preferredSeries(panels: CountPanel[], notices: Notice[]): string[] {
-  const allHave = (names: string[]): boolean =>
-    panels.every(({ series }) => series.some(({ name }) => names.includes(name)));
-  if (allHave(['weekday'])) return ['weekday'];
-  const ofAllDays = ['passenger', 'all days', 'all vehicles'];
-  if (!allHave(ofAllDays))
-    notices.push(
-      warning(
-        'days-differ',
-        'Some counts are of weekdays and others of all days, so the shares are not of one market.',
-      ),
-    );
-  return [...ofAllDays, 'weekday'];
-}
+import { chosenSeries } from '../series.js';
 
 /** From a station, line or counter to its route. Without it, each is a route. */
 export type RouteUnits = { unit: string; route: string }[];
@@ -35,8 +20,7 @@ export function tripsByRoute(
       (panel.monthsEach ?? 1) <= 1,
       `${panel.name} has a count for every ${panel.monthsEach} months, and the dynamic model follows travellers from month to month.\nGive monthly counts, or leave out --routes for the elasticities alone.`,
     );
-    const { name, unit, month, value } =
-      preferred.flatMap((wanted) => panel.series.filter((one) => one.name === wanted)).at(0) ?? panel.series[0];
+    const { name, unit, month, value } = chosenSeries(panel, preferred);
     if (panel.series.length > 1)
       notices.push(note('series-used', `${panel.name}: the shares of ${mode} are from its "${name}" counts.`));
     const own = panel.units.map((id) => ({ id, byMonth: new Map<number, number>() }));

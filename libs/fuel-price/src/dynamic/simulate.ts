@@ -1,20 +1,10 @@
 import { sum } from '@modeshare/numerics';
+import type { Change } from '../inputs.js';
 import type { History } from './inversion.js';
 import type { Markets } from './markets.js';
 import { Population, type Tastes } from './population.js';
 import { forecastsOf } from './price-process.js';
 import { toSteadyState } from './steady-state.js';
-
-/** Changes to real prices, from some month on. A 0 changes nothing. */
-export interface Change {
-  /** Lasting, and known to be: money on a unit of fuel, and fractions of its price and of the fare. */
-  fuelTax: number;
-  fuelChange: number;
-  fareChange: number;
-  /** A fraction of the price of fuel, for some months. Travellers forecast from it as from any price. */
-  spike: number;
-  spikeMonths: number;
-}
 
 export const NO_CHANGE: Change = { fuelTax: 0, fuelChange: 0, fareChange: 0, spike: 0, spikeMonths: 0 };
 

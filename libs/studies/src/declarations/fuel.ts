@@ -6,14 +6,13 @@ import { label, listOf, measure, number, oneOf, text, wholeNumber } from '../val
 import { assume, READ_SETTINGS, seed } from './shared.js';
 
 const DYNAMIC = 'The dynamic model, which needs both counts:';
-const ROUTES = 'the dynamic model, and so --routes';
-const SCENARIO = 'an estimate of the dynamic model';
+const SCENARIO = 'an estimate of the response to the price';
 const share = measure('share', parseNumber);
 
 export const fuel = declareStudy({
   description: 'say how driving and transit respond to fuel prices and fares, now and in the long run',
   examples: [
-    'fuel --ridership rail.csv --prices gasoline.csv --cpi cpi.csv --from 2001-01 --to 2009-08',
+    'fuel --ridership rail.csv --prices gasoline.csv --cpi cpi.csv --fuel-change 30%',
     'fuel --ridership rides.csv --traffic cars.csv --routes routes.csv --prices gasoline.csv --fuel-tax 0.5',
   ],
   inputs: {
@@ -40,6 +39,14 @@ export const fuel = declareStudy({
     }),
     from: setting(label('month'), 'the first month, such as 2001-01', { field: 'fuel.settings.from' }),
     to: setting(label('month'), 'the last month', { field: 'fuel.settings.to' }),
+    method: setting(
+      oneOf(CHOICES.method),
+      'robust allows for trends, and for shocks that persist; the paper does not',
+      {
+        default: 'robust',
+      },
+    ),
+    assume,
     ...under(DYNAMIC, {
       stayMonths: setting(wholeNumber(1, 240), 'the horizon of --stayers, such as 3, 6 or 12 (default: the shortest)', {
         needs: '--stayers',
@@ -53,7 +60,6 @@ export const fuel = declareStudy({
         default: 'ar',
         field: 'fuel.settings.expectations',
       }),
-      assume: { ...assume, needs: ROUTES },
     }),
     ...under('Your own scenario:', {
       fuelTax: setting(number(-Infinity, Infinity, 'money'), 'a tax on a unit of fuel', {
@@ -100,8 +106,8 @@ export const fuel = declareStudy({
     assertInput(ridership || traffic, 'Give --ridership, --traffic, or both.');
     assertInput(
       (ridership && traffic && routes) ||
-        !(routes || routeUnits || fares || stayers || model || expectations || hasScenario(given)),
-      'The dynamic model, and a scenario, need --ridership, --traffic and --routes.',
+        !(routes || routeUnits || fares || stayers || model || expectations || fareChange),
+      'The dynamic model, and a change in the fare, need --ridership, --traffic and --routes.',
     );
   },
   form: {

@@ -13,7 +13,7 @@ const FIRST_MONTH = 12 * 2003;
 /** Before the first month, so that nobody is where they were put. */
 const UNRECORDED_MONTHS = 12;
 const INFLATION = 1.002;
-const SHOCK_SD = 0.04;
+const [SHOCK_SD, SHARED_SHOCK_SD] = [0.04, 0.02];
 /** Of each mode on each route, in one month a year. */
 const RESPONDENTS = 400;
 const NAMES = ['Harbour', 'Lakeside', 'Northway', 'Ridge', 'Valley'];
@@ -24,8 +24,15 @@ export interface FuelTruth {
   longRunElasticities: number[];
 }
 
+export interface Corridors extends Record<keyof (typeof CORRIDOR_SIZES)['small'], number> {
+  /** What transit's utility gains in a year, for reasons other than fuel. */
+  transitGrowth?: number;
+  /** With it, each mode has shocks that all routes share, and of which this much is left after a month. */
+  persistence?: number;
+}
+
 /** A generated city's corridors. `realPrices`, one for each month, take the place of generated ones. */
-export function fuelFiles(size: (typeof CORRIDOR_SIZES)['small'], seed: number, realPrices?: number[]): TextFile[] {
+export function fuelFiles(size: Corridors, seed: number, realPrices?: number[]): TextFile[] {
   const random = seededStream(seed, 0);
   const { crude, prices } = pricesOf(size.months, random, realPrices);
   const index = (t: number): number => INFLATION ** (t - size.months + 1);
@@ -33,6 +40,7 @@ export function fuelFiles(size: (typeof CORRIDOR_SIZES)['small'], seed: number, 
   const grid = gridFor(prices);
   const counts: string[][] = [[], []];
   const [routes, stayers] = [new Array<string>(), new Array<string>()];
+  const cityWide = cityWideOf(size, seededStream(seed, size.routes + 1));
   const steady = [0, 1].map(() => [0, 0]);
 
   for (let r = 0; r < size.routes; r++) {
@@ -46,7 +54,8 @@ export function fuelFiles(size: (typeof CORRIDOR_SIZES)['small'], seed: number, 
       price,
       fare: nominalFare(t) / index(t),
       appeal: usual.map(
-        (own, mode) => own + 0.04 * Math.sin((Math.PI * (t + 3 * mode)) / 6) + SHOCK_SD * normal(random),
+        (own, mode) =>
+          own + cityWide[mode][t] + 0.04 * Math.sin((Math.PI * (t + 3 * mode)) / 6) + SHOCK_SD * normal(random),
       ),
     }));
     const people = new Travellers(size.travellers, fuel, grid, seededStream(seed, r + 1));
@@ -96,6 +105,17 @@ export function fuelFiles(size: (typeof CORRIDOR_SIZES)['small'], seed: number, 
     series('cpi.csv', 'index', (t) => 200 * index(t)),
     { name: 'truth.json', text: `${JSON.stringify(truth, null, 2)}\n` },
   ];
+}
+
+/** By mode and month. */
+function cityWideOf({ months, transitGrowth = 0, persistence }: Corridors, random: Random): number[][] {
+  return [0, transitGrowth].map((growth) => {
+    let shock = 0;
+    return Array.from({ length: months }, (_, t) => {
+      if (persistence !== undefined) shock = persistence * shock + SHARED_SHOCK_SD * normal(random);
+      return (growth * t) / 12 + shock;
+    });
+  });
 }
 
 /** Real. The pump's price follows crude oil's, which wanders. */

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { reducedForm } from './reduced-form.js';
-import { settingsOf } from './settings.js';
+import { reducedForm, settingsOf } from '../src/index.js';
 
 test("a quarter's riders are set against the mean of its three months' prices", () => {
   const months = Array.from({ length: 48 }, (_, k) => 12 * 2010 + k);
