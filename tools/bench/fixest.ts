@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CLUSTER, FACTORS, FORMULA, NUMBERS } from './regression-data.js';
+import { CLUSTER, FACTORS, FORMULAS, NUMBERS, type Estimator } from './regression-data.js';
 
 export interface Timed {
   /** From columns in memory to estimates and their errors. */
@@ -14,19 +14,20 @@ export interface Timed {
   stdErrors: number[];
 }
 
-/** fixest's own, for removing effects. */
+const FUNCTIONS = { linear: 'feols', poisson: 'fepois' };
+/** fixest's own, for removing effects. That for the deviance is a hundredth of it. */
 const DEFAULT_TOLERANCE = 1e-6;
 
 const listOf = (names: string[]): string => `c(${names.map((name) => `"${name}"`).join(', ')})`;
 
 /** A small fit comes first, so that R's loading of the package's code is not timed. */
-const SCRIPT = `
+const scriptOf = (estimator: Estimator): string => `
 library(fixest)
 setFixest_nthreads(as.integer(commandArgs(TRUE)[1]))
 load <- function(names, type, size) sapply(names, function(name) readBin(name, type, file.size(name) / size), simplify = FALSE)
 data <- list2DF(c(load(${listOf(NUMBERS)}, "double", 8), load(${listOf(FACTORS)}, "integer", 4)))
-fit <- function(data) coeftable(feols(${FORMULA}, data, cluster = ~${CLUSTER}, notes = FALSE,
-  fixef.tol = as.numeric(commandArgs(TRUE)[2])))
+fit <- function(data) coeftable(${FUNCTIONS[estimator]}(${FORMULAS[estimator]}, data, cluster = ~${CLUSTER}, notes = FALSE,
+  fixef.tol = as.numeric(commandArgs(TRUE)[2])${estimator === 'poisson' ? ', glm.tol = as.numeric(commandArgs(TRUE)[2]) / 100' : ''}))
 invisible(fit(transform(data[1:2000, ], a = a %% 50, b = b %% 20)))
 time <- system.time(table <- fit(data))
 peak <- as.numeric(gsub("[^0-9]", "", grep("VmHWM", readLines("/proc/self/status"), value = TRUE))) / 1e6
@@ -36,8 +37,14 @@ cat(sprintf('{"seconds":%f,"cpuSeconds":%f,"peakGb":%f,"estimates":[%s],"stdErro
 `;
 
 /** `library` is the R library that holds fixest, and `folder` holds the columns. Needs Linux, for the peak memory. */
-export function runFixest(library: string, folder: string, threads: number, tolerance = DEFAULT_TOLERANCE): Timed {
-  writeFileSync(join(folder, 'fit.R'), SCRIPT);
+export function runFixest(
+  library: string,
+  folder: string,
+  estimator: Estimator,
+  threads: number,
+  tolerance = DEFAULT_TOLERANCE,
+): Timed {
+  writeFileSync(join(folder, 'fit.R'), scriptOf(estimator));
   const env = { ...process.env, R_LIBS: library };
   return JSON.parse(
     execFileSync('Rscript', ['fit.R', String(threads), String(tolerance)], { cwd: folder, env, encoding: 'utf8' }),

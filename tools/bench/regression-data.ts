@@ -3,8 +3,10 @@ import { join } from 'node:path';
 import { normal, seededRandom } from '@modeshare/numerics';
 
 export const FORMULA = 'y ~ x1 + x2 | a + b + c | price ~ z1 + z2';
+export const FORMULAS = { linear: FORMULA, poisson: 'trips ~ x1 + x2 | a + b + c' };
+export type Estimator = keyof typeof FORMULAS;
 export const CLUSTER = 'a';
-export const NUMBERS = ['y', 'x1', 'x2', 'price', 'z1', 'z2'];
+export const NUMBERS = ['y', 'x1', 'x2', 'price', 'z1', 'z2', 'trips'];
 export const FACTORS = ['a', 'b', 'c'];
 
 const ROWS_PER_UNIT = 20;
@@ -33,7 +35,7 @@ export function regressionData(design: Design, rows: number): Data {
   const [ofA, ofB, ofC] = levels.map((length) => Float64Array.from({ length }, () => normal(random)));
   const numbers = NUMBERS.map(() => new Float64Array(rows));
   const factors = FACTORS.map(() => new Int32Array(rows));
-  const [y, x1, x2, price, z1, z2] = numbers;
+  const [y, x1, x2, price, z1, z2, trips] = numbers;
   const [a, b, c] = factors;
   for (let i = 0; i < rows; i++) {
     a[i] = below(levels[0]);
@@ -47,6 +49,8 @@ export function regressionData(design: Design, rows: number): Data {
     price[i] = 0.5 * (z1[i] + z2[i] + x1[i]) + shock + normal(random);
     y[i] = x1[i] + 0.5 * x2[i] - price[i] + ofA[a[i]] + ofB[b[i]] + ofC[c[i]] + shock + normal(random);
   }
+  // Geometric counts, which are overdispersed and often 0.
+  for (let i = 0; i < rows; i++) trips[i] = Math.floor(-Math.log(1 - random()) * Math.exp(0.5 + y[i] / 4));
   return { numbers, factors };
 }
 

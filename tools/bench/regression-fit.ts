@@ -2,8 +2,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { fitRegression, parseRegression } from '@modeshare/econometrics';
 import type { Timed } from './fixest.js';
-import { CLUSTER, FACTORS, FORMULA, NUMBERS, readColumns } from './regression-data.js';
+import { CLUSTER, FACTORS, FORMULAS, NUMBERS, readColumns } from './regression-data.js';
 
+const estimator = process.argv[3] === 'poisson' ? 'poisson' : 'linear';
 const { numbers, factors } = readColumns(process.argv[2]);
 const frame = {
   rows: numbers[0].length,
@@ -12,7 +13,10 @@ const frame = {
 };
 
 const [start, usedBefore] = [performance.now(), process.cpuUsage()];
-const { names, coefficients } = fitRegression(frame, parseRegression({ formula: FORMULA, cluster: [CLUSTER] }));
+const { names, coefficients } = fitRegression(
+  frame,
+  parseRegression({ formula: FORMULAS[estimator], estimator, cluster: [CLUSTER] }),
+);
 const { user, system } = process.cpuUsage(usedBefore);
 const timed: Timed = {
   seconds: (performance.now() - start) / 1000,

@@ -8,36 +8,49 @@ import { buildSync } from 'esbuild';
 import { median } from '@modeshare/numerics';
 import { runFixest, type Timed } from './fixest.js';
 import { inScratchFolder, modeshare, type Options, type Row } from './measure.js';
-import { CLUSTER, FORMULA, regressionData, writeColumns, writeCsv, type Design } from './regression-data.js';
+import {
+  CLUSTER,
+  FORMULA,
+  regressionData,
+  writeColumns,
+  writeCsv,
+  type Design,
+  type Estimator,
+} from './regression-data.js';
 
 const FIT = fileURLToPath(new URL('regression-fit.ts', import.meta.url));
 const LONG_REPEATS = 3;
 
 export function* regression({ fixest, repeats }: Options): Iterable<Row> {
-  yield race('random', 1_000_000, fixest, repeats);
-  yield race('random', 5_000_000, fixest, Math.min(repeats, LONG_REPEATS));
-  yield race('chain', 100_000, fixest, 1);
+  yield race('linear', 'random', 1_000_000, fixest, repeats);
+  yield race('linear', 'random', 5_000_000, fixest, Math.min(repeats, LONG_REPEATS));
+  yield race('linear', 'chain', 100_000, fixest, 1);
+  yield race('poisson', 'random', 1_000_000, fixest, Math.min(repeats, LONG_REPEATS));
   yield wholeCommand(1_000_000);
 }
 
 /** The two take turns, and fixest counts at the better of one thread and all. */
-function race(design: Design, rows: number, fixest: string | undefined, repeats: number): Row {
+function race(estimator: Estimator, design: Design, rows: number, fixest: string | undefined, repeats: number): Row {
   const threadCounts = [...new Set([1, availableParallelism()])];
+  const isPlain = estimator === 'linear' && design === 'random';
   const turns = inScratchFolder((folder) => {
     writeColumns(folder, regressionData(design, rows));
     // Bundled as the product is. The tsx loader detaches a buffer, after which V8 checks every typed array's use.
     const program = join(folder, 'fit.cjs');
     buildSync({ entryPoints: [FIT], outfile: program, bundle: true, platform: 'node' });
     return Array.from({ length: repeats }, (_, turn) => {
-      const ours: Timed = JSON.parse(execFileSync(process.execPath, [program, folder], { encoding: 'utf8' }));
-      const theirs = fixest ? threadCounts.map((threads) => runFixest(fixest, folder, threads)) : [];
-      // On a chain, fixest's default tolerance stops it short. It is timed at that, and compared at a tighter one.
-      const exact = fixest && design === 'chain' && turn === 0 ? runFixest(fixest, folder, 1, 1e-9) : theirs[0];
+      const ours: Timed = JSON.parse(
+        execFileSync(process.execPath, [program, folder, estimator], { encoding: 'utf8' }),
+      );
+      const theirs = fixest ? threadCounts.map((threads) => runFixest(fixest, folder, estimator, threads)) : [];
+      // On a chain or a likelihood, fixest's default tolerance stops it short.
+      // It is timed at that, and compared at a tighter one.
+      const exact = fixest && !isPlain && turn === 0 ? runFixest(fixest, folder, estimator, 1, 1e-9) : theirs[0];
       return { ours, theirs, exact };
     });
   });
 
-  const work = `2SLS, 3 ${design === 'chain' ? 'poorly connected ' : ''}effects, clustered, ${count(rows)} rows`;
+  const work = `${estimator === 'linear' ? '2SLS' : 'Poisson'}, 3 ${design === 'chain' ? 'poorly connected ' : ''}effects, clustered, ${count(rows)} rows`;
   const ours = summarise(turns.map((turn) => turn.ours));
   if (!fixest) return { work, measured: ours.text };
   const apart = checkAgreement(work, turns[0].ours, turns[0].exact);
@@ -48,7 +61,7 @@ function race(design: Design, rows: number, fixest: string | undefined, repeats:
   return {
     work,
     measured: `${ours.text}; fixest ${peer.text}; ${speed.toFixed(1)}× in ${memory.toFixed(2)} of the memory; ${apart}`,
-    ...(design === 'random' && { target: '2× in half', met: speed >= 2 && memory <= 0.5 }),
+    ...(isPlain && { target: '2× in half', met: speed >= 2 && memory <= 0.5 }),
   };
 }
 

@@ -20,6 +20,7 @@ import { scaleOut } from './scale-out.js';
 import { streetsAlone } from './streets-alone.js';
 import { diversion, traffic } from './traffic.js';
 import { webApp } from './web-app.js';
+import { wildBootstrapSize } from './wild-bootstrap.js';
 
 const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable<Row>> = {
   reading,
@@ -34,6 +35,7 @@ const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable
   program: milp,
   'web-app': webApp,
   regression,
+  'wild-bootstrap': wildBootstrapSize,
   recovery,
   calibration,
   traffic,

@@ -68,7 +68,40 @@ test('a bootstrap has the same numbers on any number of threads, and a larger on
   expect((await summary(args('20', '--seed', '2'))).bootstrap.coefficients.x.stdError).not.toBe(stdError);
 });
 
+test('a panel by month has lags, serial errors, combinations and a wild bootstrap', async () => {
+  const rows = [0, 1, 2, 3, 4, 5].flatMap((route) =>
+    // The fourth month is absent, so the fifth has no lag.
+    [1, 2, 3, 5, 6, 7].map(
+      (month) => `r${route},2021-0${month}-01,${(route + 2) ** month % 11},${(route * month) % 7}`,
+    ),
+  );
+  write('routes.csv', `route,month,x,y\n${rows.join('\n')}`);
+  const args = (...flags) => regress('routes.csv', 'y ~ l(x, 0:1) | route', '--panel', 'route,month', ...flags);
+  const flags = [
+    '--cluster',
+    'route',
+    '--combination',
+    'l(x,0) + l(x,1)',
+    '--wild-bootstrap',
+    '999',
+    '--out',
+    'routes',
+  ];
+  const { stdout } = await run(args(...flags));
+  const { n, coefficients, combinations, wildBootstrap, notes } = JSON.parse(read('routes/summary.json'));
+  expect([n, notes]).toEqual([24, ['One period of month is 1 month.']]);
+  const total = coefficients['l(x, 0)'].estimate + coefficients['l(x, 1)'].estimate;
+  expect(combinations['l(x,0) + l(x,1)'].estimate).toBeCloseTo(total, 12);
+  expect(stdout).toContain('Wild cluster bootstrap: 999 draws of Webb weights');
+  expect(read('routes/combinations.csv')).toContain(`,${wildBootstrap.combinations['l(x,0) + l(x,1)'].upper}`);
+
+  const counts = await summary(args('--estimator', 'poisson', '--vcov', 'driscoll-kraay', '--lags', '0'));
+  expect(counts).toMatchObject({ errors: 'Driscoll–Kraay, with 0 lags', n: 20, leftOut: { allZero: 4, missing: 12 } });
+  expect((await summary(args('--lags', '2'))).warnings).toContainEqual(expect.stringContaining('--lags had no effect'));
+});
+
 test.each([
+  ['a wild bootstrap without clusters', regress('line.csv', 'y ~ x', '--wild-bootstrap', '999'), 'needs --cluster'],
   [
     'a bootstrap of two kinds of cluster',
     regress('line.csv', 'y ~ x', '--cluster', 'x,note', '--bootstrap', '9'),

@@ -1,5 +1,5 @@
 import type { RegressFigures } from '@modeshare/contracts';
-import { count } from '@modeshare/diagnostics';
+import { count, plural } from '@modeshare/diagnostics';
 import { isConverged, type InstrumentTests, type Regression, type RegressionFit } from '@modeshare/econometrics';
 
 const NO_PULL = 'The instruments do not move it';
@@ -14,15 +14,24 @@ export function regressFigures(
   const stages = Object.entries(instruments?.firstStages ?? {});
   const clusters = levelsOf(fit.clusters);
   const clustered = `clustered by ${clusters.map(({ name, levels }) => `${name} (${count(levels)})`).join(' and ')}`;
+  const lagged = `with ${plural(fit.lags ?? 0, 'lag')}`;
   return {
     estimator,
     method: methodOf(fit, instruments !== undefined),
     outcome: formula.outcome.name,
     weights,
+    offset: formula.offsets.map(({ name }) => name).join(' + ') || undefined,
     n: fit.n,
     coefficients: fit.coefficients,
     vcov,
-    errors: { iid: 'classical (iid)', hetero: 'robust to heteroskedasticity', cluster: clustered }[vcov],
+    errors: {
+      iid: 'classical (iid)',
+      hetero: 'robust to heteroskedasticity',
+      cluster: clustered,
+      'newey-west': `Newey–West, ${lagged}`,
+      'driscoll-kraay': `Driscoll–Kraay, ${lagged}`,
+    }[vcov],
+    lags: fit.lags,
     degreesOfFreedom: Number.isFinite(fit.degreesOfFreedom) ? fit.degreesOfFreedom : undefined,
     converged: isConverged(fit),
     effects: 'effects' in fit ? levelsOf(fit.effects) : [],
@@ -47,6 +56,7 @@ function levelsOf(counts: Record<string, number>): RegressFigures['effects'] {
 function methodOf({ estimator }: RegressionFit, isInstrumented: boolean): string {
   return {
     linear: isInstrumented ? 'Two-stage least squares' : 'Least squares',
+    poisson: 'Poisson regression',
     gmm: 'Two-step GMM',
     'random-effects': isInstrumented ? 'Random-effects G2SLS' : 'Random-effects GLS',
     probit: 'Probit',
@@ -75,6 +85,10 @@ function statisticsOf(fit: RegressionFit): RegressFigures['statistics'] {
     default:
       return {
         ...('sets' in fit && { choiceSets: { label: 'Choice sets', value: fit.sets } }),
+        ...('deviance' in fit && {
+          deviance: { label: 'Deviance', value: fit.deviance },
+          dispersion: { label: 'Variance over mean (Pearson)', value: fit.dispersion },
+        }),
         logLikelihood: { label: 'Log-likelihood', value: fit.logLikelihood },
         nullLogLikelihood: { label: 'Null log-likelihood', value: fit.nullLogLikelihood },
         mcFaddenR2: { label: 'McFadden’s R²', value: fit.mcFaddenR2 },

@@ -1,9 +1,13 @@
-import type { RegressFigures } from '@modeshare/contracts';
+import type { RegressFigures, WildTestFigures } from '@modeshare/contracts';
 import {
   bootstrapDraw,
+  combine,
   fitRegression,
+  modelOf,
+  parseCombination,
   parseRegression,
   summariseDraws,
+  wildBootstrap,
   type Coefficient,
   type Draw,
   type Frame,
@@ -17,27 +21,55 @@ interface Model {
   specification: Specification;
 }
 
-export const regress = step(async ({ columns, specification }: Model, { store, notify }) => {
+interface Asked extends Model {
+  combinations: string[];
+  wild?: { draws: number; seed: number };
+}
+
+export const regress = step(async ({ columns, specification, wild, ...asked }: Asked, { store, notify }) => {
   const regression = parseRegression(specification);
   const frame = await store.read(columns);
   const fit = fitRegression(frame, regression);
   notify(fit.notices);
-  const column = (key: keyof Coefficient): Float64Array =>
-    Float64Array.from(fit.names, (name) => fit.coefficients[name][key]);
-  const figures = { formula: specification.formula, rowsInFile: frame.rows, ...regressFigures(regression, fit) };
+  const combinations = asked.combinations.map((text) => parseCombination(text, fit.names));
+  const combined = Object.fromEntries(combinations.map((one) => [one.name, combine(fit, one)]));
+  const wildFigures = wild && wildBootstrap(modelOf(frame, regression), { ...wild, names: fit.names, combinations });
+  const hasCombinations = combinations.length > 0;
   return {
-    coefficients: await store.writeTable({
-      term: fit.names,
-      estimate: column('estimate'),
-      std_error: column('stdError'),
-      statistic: column('statistic'),
-      p_value: column('pValue'),
-      lower_95: column('lower'),
-      upper_95: column('upper'),
+    coefficients: await store.writeTable(tableOf(fit.coefficients, wildFigures?.coefficients)),
+    combinations: hasCombinations ? await store.writeTable(tableOf(combined, wildFigures?.combinations)) : undefined,
+    figures: await store.write<RegressFigures>({
+      formula: specification.formula,
+      rowsInFile: frame.rows,
+      ...regressFigures(regression, fit),
+      combinations: hasCombinations ? combined : undefined,
+      wildBootstrap: wildFigures,
     }),
-    figures: await store.write<RegressFigures>(figures),
   };
 });
+
+function tableOf(
+  estimates: Record<string, Coefficient>,
+  wild?: Record<string, WildTestFigures>,
+): { term: string[] } & Record<string, string[] | Float64Array> {
+  const term = Object.keys(estimates);
+  const column = <Key extends string>(of: Record<string, Record<Key, number>>, key: Key): Float64Array =>
+    Float64Array.from(term, (name) => of[name][key]);
+  return {
+    term,
+    estimate: column(estimates, 'estimate'),
+    std_error: column(estimates, 'stdError'),
+    statistic: column(estimates, 'statistic'),
+    p_value: column(estimates, 'pValue'),
+    lower_95: column(estimates, 'lower'),
+    upper_95: column(estimates, 'upper'),
+    ...(wild && {
+      wild_p_value: column(wild, 'pValue'),
+      wild_lower_95: column(wild, 'lower'),
+      wild_upper_95: column(wild, 'upper'),
+    }),
+  };
+}
 
 /**
  * It stores nothing and gives no notices, since there may be 100,000 of it. It is not told how many there are, so that a

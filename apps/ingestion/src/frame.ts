@@ -1,8 +1,9 @@
 import { InputError, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import { factorOf, type Factor, type Frame } from '@modeshare/econometrics';
+import { factorOf, type Factor, type Frame, type NeededColumns } from '@modeshare/econometrics';
 import type { InputFile, Reading, ReadOptions } from '@modeshare/files';
-import { inputName, readTable } from '@modeshare/formats';
-import type { Roles } from '@modeshare/tables';
+import { inputName, readSource, rowsOf } from '@modeshare/formats';
+import { periodsIn } from '@modeshare/panel-inputs';
+import { readColumns, type Roles } from '@modeshare/tables';
 
 /** How statistics programs and databases write a missing id. "None" and "-" may be real levels, so they are kept. */
 const MISSING_LABELS = new Set(['', '.', 'NA', 'N/A', '#N/A', 'NaN', 'NULL', '\\N']);
@@ -10,17 +11,22 @@ const MISSING_LABELS = new Set(['', '.', 'NA', 'N/A', '#N/A', 'NaN', 'NULL', '\\
 /** The columns that a user named: some as numbers, unless they hold only text, and some as factors. */
 export async function readFrame(
   files: InputFile[],
-  { numbers, factors }: { numbers: string[]; factors: string[] },
+  { numbers, factors, time }: NeededColumns,
   options: ReadOptions,
 ): Promise<Reading<Frame>> {
   const roles: Roles = {};
   for (const header of numbers)
     roles[`number ${header}`] = { type: 'number or text', aliases: [], header, mayHaveCodes: true };
   for (const header of factors) roles[`factor ${header}`] = { type: 'text', aliases: [], header };
-  const { value: columns, notices } = await readTable(files, roles, options);
+  const { value, notices } = await readSource(files, roles, options, async (source, _, findings) => {
+    const data = await readColumns(rowsOf(source, 'columns', findings).table, roles, options, findings);
+    const role = `factor ${time}`;
+    return { data, periods: time ? periodsIn({ data, role, texts: data.text(role) }, options, findings) : undefined };
+  });
+  const { data: columns, periods } = value;
   if (columns.rows === 0) throw new InputError(`${inputName(files)}: it has a header and no rows.`);
 
-  const frame: Frame = { rows: columns.rows, numbers: [], factors: [] };
+  const frame: Frame = { rows: columns.rows, numbers: [], factors: [], ...(periods && { periods }) };
   for (const [role, { header: name = role }] of Object.entries(roles)) {
     if (!columns.isText(role)) frame.numbers.push({ name, values: columns.numbers(role) });
     else

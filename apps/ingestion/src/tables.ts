@@ -1,11 +1,10 @@
+import type { NeededColumns } from '@modeshare/econometrics';
 import * as inspection from '@modeshare/inspect';
 import { readFrame } from './frame.js';
 import { readerStep } from './source.js';
 
 export const readColumns = {
-  ...readerStep((files, options, wanted: { numbers: string[]; factors: string[] }) =>
-    readFrame(files, wanted, options),
-  ),
+  ...readerStep((files, options, wanted: NeededColumns) => readFrame(files, wanted, options)),
   // Its roles are the user's own names.
   check: undefined,
 };

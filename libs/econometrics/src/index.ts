@@ -1,5 +1,7 @@
 export { bootstrapDraw, checkBootstrap, MAX_DRAWS, MIN_DRAWS, type Draw } from './bootstrap/draw.js';
 export { summariseDraws } from './bootstrap/summary.js';
+export { checkWildBootstrap, WILD_DRAWS, wildBootstrap } from './bootstrap/wild.js';
+export { combine, parseCombination, type Combination } from './inference/combination.js';
 export { fitBinary } from './choice/binary.js';
 export { fitConditionalLogit } from './choice/conditional-logit.js';
 export { chiSquareTail, fTail, normalTail, tCritical } from './inference/distributions.js';
@@ -12,16 +14,18 @@ export { fitLinear, type LinearFit } from './linear/linear.js';
 export { fitSpatial, type SpatialModel } from './linear/spatial.js';
 export { factorOf, type Factor } from './sample/factor.js';
 export type { Frame } from './formula/frame.js';
+export { fitRegression, modelOf, type RegressionFit } from './formula/regression.js';
 export {
   columnsNeeded,
   ESTIMATORS,
-  fitRegression,
+  isSerial,
   parseRegression,
   VCOVS,
+  type NeededColumns,
   type Regression,
-  type RegressionFit,
   type Specification,
-} from './formula/regression.js';
+} from './formula/specification.js';
+export type { Periods } from './panel/panel.js';
 export { fitSparseBinary } from './sparse/binary.js';
 export { fitSparseLinear, type SparseFit } from './sparse/linear.js';
 export { Unit, type SparseModel } from './sparse/model.js';

@@ -86,7 +86,7 @@ test.each([
 });
 
 test('any string of tokens is fitted or refused as bad input, and nothing else', () => {
-  const words = 'a b mode year 0 1 2 + + - * : | ~ ^ ( ) [ ] , i( log( I( == "car"'.split(' ');
+  const words = 'a b mode year 0 1 2 + + - * : | ~ ^ ( ) [ ] , i( l( c( offset( log( I( == "car"'.split(' ');
   const holds = (tokens, estimator) => {
     try {
       fit(`I(y > 0) ~ ${tokens.join(' ')}`, {}, { estimator });
@@ -94,7 +94,7 @@ test('any string of tokens is fitted or refused as bad input, and nothing else',
       if (!(error instanceof InputError)) throw error;
     }
   };
-  const estimators = fc.constantFrom('linear', 'gmm', 'random-effects', 'probit', 'conditional-logit');
+  const estimators = fc.constantFrom('linear', 'poisson', 'gmm', 'random-effects', 'probit', 'conditional-logit');
   fc.assert(fc.property(fc.array(fc.constantFrom(...words), { maxLength: 5 }), estimators, holds), {
     numRuns: 3000,
     seed: 1,

@@ -46,6 +46,18 @@ export interface BootstrapFigures {
   coefficients: Record<string, Pick<CoefficientFigures, 'stdError' | 'lower' | 'upper'>>;
 }
 
+/** The test of 0, and the values that it does not reject at 5%. An end that does not exist is NaN. */
+export type WildTestFigures = Pick<CoefficientFigures, 'pValue' | 'lower' | 'upper'>;
+
+export interface WildBootstrapFigures {
+  draws: number;
+  weights: 'Rademacher' | 'Webb';
+  /** Every pattern of weights was used once, so the seed plays no part. */
+  enumerated: boolean;
+  coefficients: Record<string, WildTestFigures>;
+  combinations: Record<string, WildTestFigures>;
+}
+
 export interface RegressFigures {
   formula: string;
   estimator: string;
@@ -53,12 +65,15 @@ export interface RegressFigures {
   method: string;
   outcome: string;
   weights?: string;
+  offset?: string;
   /** The rows used. */
   n: number;
   coefficients: Record<string, CoefficientFigures>;
   vcov: string;
   /** The standard errors in words. */
   errors: string;
+  /** Of Newey–West or Driscoll–Kraay errors. */
+  lags?: number;
   /** Of the t statistics. Absent where they are z statistics. */
   degreesOfFreedom?: number;
   /** False where the figures are not those of the best fit. */
@@ -67,7 +82,15 @@ export interface RegressFigures {
   clusters: { name: string; levels: number }[];
   /** With `n`, the rows left out add up to these. */
   rowsInFile: number;
-  leftOut: { missing: number; zeroWeight: number; singletons: number; collinear: string[] };
+  leftOut: {
+    missing: number;
+    zeroWeight: number;
+    singletons: number;
+    /** Of a Poisson model: rows in levels whose outcomes are all 0, and other zeros that it predicts exactly. */
+    allZero?: number;
+    separated?: number;
+    collinear: string[];
+  };
   /** Measures of fit, by keys such as `r2`. */
   statistics: Record<string, { label: string; value: number }>;
   /** By keys such as `sargan` and `firstStageF:price`. */
@@ -76,7 +99,10 @@ export interface RegressFigures {
   firstStages: Record<string, Record<string, CoefficientFigures>>;
   /** Of a probit or logit: the mean slope of the probability in each regressor. */
   marginalEffects?: Record<string, number>;
+  /** Linear combinations of the coefficients, each under its own text. */
+  combinations?: Record<string, CoefficientFigures>;
   bootstrap?: BootstrapFigures;
+  wildBootstrap?: WildBootstrapFigures;
 }
 
 export interface RegressReport {

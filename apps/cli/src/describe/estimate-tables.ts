@@ -1,4 +1,4 @@
-import type { BootstrapFigures, CoefficientFigures, TestFigures } from '@modeshare/contracts';
+import type { BootstrapFigures, CoefficientFigures, TestFigures, WildBootstrapFigures } from '@modeshare/contracts';
 import { count } from '@modeshare/diagnostics';
 import { aligned } from '../terminal.js';
 
@@ -31,6 +31,17 @@ export function bootstrapLines(analytic: Record<string, CoefficientFigures>, boo
   return `${title}\n${aligned([headings, ...rows], 1)}`;
 }
 
+export function wildLines({ draws, weights, enumerated, coefficients, combinations }: WildBootstrapFigures): string {
+  const rows = Object.entries({ ...coefficients, ...combinations }).map(([name, { pValue, lower, upper }]) => [
+    name,
+    probability(pValue),
+    figure(lower),
+    figure(upper),
+  ]);
+  const title = `Wild cluster bootstrap: ${enumerated ? 'all ' : ''}${count(draws)} draws of ${weights} weights`;
+  return `${title}\n${aligned([['', 'p', '[95%', 'interval]'], ...rows], 1)}`;
+}
+
 export function testLines(tests: TestFigures[]): string {
   const rows = tests.map(({ label, statistic, df1, df2, pValue }) => [
     label,
@@ -52,7 +63,7 @@ export function fixed(value: number, decimals = 2): string {
   return Number.isFinite(value) ? value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '') : '-';
 }
 
-function probability(p: number): string {
+export function probability(p: number): string {
   if (!Number.isFinite(p)) return '-';
   return p < 0.0001 ? '<0.0001' : p.toFixed(4);
 }

@@ -1,4 +1,4 @@
-import type { BootstrapFigures, CoefficientFigures, TestFigures } from '@modeshare/contracts';
+import type { BootstrapFigures, CoefficientFigures, TestFigures, WildBootstrapFigures } from '@modeshare/contracts';
 import { element, withAttributes } from './element.js';
 import { exact, fixed } from './numbers.js';
 import { table } from './table.js';
@@ -7,9 +7,10 @@ import { table } from './table.js';
 export function coefficientTable(
   coefficients: Record<string, CoefficientFigures>,
   statisticName: 't' | 'z',
+  label = 'Coefficients',
 ): HTMLElement {
   return scrolling(
-    'Coefficients',
+    label,
     table(Object.entries(coefficients), [
       { heading: 'Term', cell: ([name]) => name },
       { heading: 'Estimate', numeric: true, cell: ([, { estimate }]) => element('strong', rounded(estimate)) },
@@ -33,6 +34,17 @@ export function bootstrapTable(
       { heading: 'Analytic error', numeric: true, cell: ([name]) => rounded(analytic[name].stdError) },
       { heading: 'Bootstrap error', numeric: true, cell: ([, { stdError }]) => rounded(stdError) },
       { heading: '95% of the draws', numeric: true, cell: ([, figures]) => interval(figures) },
+    ]),
+  );
+}
+
+export function wildTable({ coefficients, combinations }: WildBootstrapFigures): HTMLElement {
+  return scrolling(
+    'Wild cluster bootstrap',
+    table(Object.entries({ ...coefficients, ...combinations }), [
+      { heading: 'Term', cell: ([name]) => name },
+      { heading: 'p', numeric: true, cell: ([, { pValue }]) => probability(pValue) },
+      { heading: '95% interval', numeric: true, cell: ([, figures]) => interval(figures) },
     ]),
   );
 }
@@ -63,7 +75,7 @@ function interval({ lower, upper }: Pick<CoefficientFigures, 'lower' | 'upper'>)
   return Number.isFinite(lower) ? `${rounded(lower)} to ${rounded(upper)}` : '–';
 }
 
-function probability(p: number): string {
+export function probability(p: number): string {
   if (!Number.isFinite(p)) return '–';
   return p < 0.001 ? '<\u00a00.001' : fixed(p, 3);
 }

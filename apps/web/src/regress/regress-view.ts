@@ -1,19 +1,24 @@
-import type { BootstrapFigures, RegressFigures, RegressReport } from '@modeshare/contracts';
+import type { BootstrapFigures, RegressFigures, RegressReport, WildBootstrapFigures } from '@modeshare/contracts';
 import { warningsPointer, type View } from '../page.js';
 import { element } from '../parts/element.js';
-import { bootstrapTable, coefficientTable, rounded, testTable } from '../parts/estimates.js';
+import { bootstrapTable, coefficientTable, rounded, testTable, wildTable } from '../parts/estimates.js';
 import { fixed, plural } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
 
 export function regressView({ figures }: RegressReport, warnings: string[]): View {
-  const { method, outcome, n, formula, errors, weights, converged, marginalEffects } = figures;
+  const { method, outcome, n, formula, errors, weights, offset, converged, marginalEffects, combinations } = figures;
   const statisticName = figures.degreesOfFreedom === undefined ? 'z' : 't';
   const opening = element(
     'div.answer.alone',
     element('h1', `${method} of ${outcome}, on ${plural(n, 'row')}.`),
     element('p', element('code.formula', formula)),
-    element('p.lead', `Standard errors are ${errors}.`, weights !== undefined && ` Rows are weighted by ${weights}.`),
+    element(
+      'p.lead',
+      `Standard errors are ${errors}.`,
+      weights !== undefined && ` Rows are weighted by ${weights}.`,
+      offset !== undefined && ` The offset is ${offset}.`,
+    ),
     !converged && element('p.caveat', 'The fit did not converge, so do not rely on these figures.'),
     warningsPointer(warnings),
   );
@@ -32,6 +37,13 @@ export function regressView({ figures }: RegressReport, warnings: string[]): Vie
     opening,
     findings: [
       section('coefficients', 'Coefficients', coefficientTable(figures.coefficients, statisticName)),
+      combinations !== undefined &&
+        section(
+          'combinations',
+          'Linear combinations',
+          coefficientTable(combinations, statisticName, 'Linear combinations'),
+        ),
+      figures.wildBootstrap !== undefined && wildSection(figures.wildBootstrap),
       figures.bootstrap !== undefined && bootstrapSection(figures, figures.bootstrap),
       slopes.length > 0 &&
         section('slopes', 'Marginal effects', lines('Term', 'Mean slope of the probability', slopes)),
@@ -61,6 +73,20 @@ function bootstrapSection({ coefficients }: RegressFigures, bootstrap: Bootstrap
   );
 }
 
+function wildSection(bootstrap: WildBootstrapFigures): HTMLElement {
+  const { draws, weights, enumerated } = bootstrap;
+  return section(
+    'wild-bootstrap',
+    'Wild cluster bootstrap',
+    element(
+      'p',
+      `Each value was tested against ${enumerated ? 'all ' : ''}${plural(draws, 'draw')} of ${weights} weights, with the null imposed. `,
+      'The interval holds the values that are not rejected at 5%. With few clusters, rely on these figures.',
+    ),
+    wildTable(bootstrap),
+  );
+}
+
 type Line = [label: string, value: string];
 
 function lines(labelHeading: string, valueHeading: string, rows: Line[], total?: Line): HTMLElement {
@@ -81,6 +107,8 @@ function rowsSection({ n, rowsInFile, leftOut, estimator }: RegressFigures): HTM
     ['Left out: a missing or infinite value', leftOut.missing],
     ['Left out: a weight of 0', leftOut.zeroWeight],
     [`Left out: ${alone}`, leftOut.singletons],
+    ['Left out: in a level whose outcomes are all 0', leftOut.allZero ?? 0],
+    ['Left out: a 0 that the model predicts exactly', leftOut.separated ?? 0],
   ];
   const rows = groups.filter(([, rows]) => rows > 0).map(([label, rows]): Line => [label, fixed(rows)]);
   return section('rows', 'Rows accounted for', lines('Rows', 'Number', rows, ['In the file', fixed(rowsInFile)]));

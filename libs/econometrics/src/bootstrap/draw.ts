@@ -1,7 +1,8 @@
 import { assertInput, attempt, count, InputError } from '@modeshare/diagnostics';
 import { seededStream } from '@modeshare/numerics';
 import type { Frame } from '../formula/frame.js';
-import { fitModel, modelOf, type Regression } from '../formula/regression.js';
+import { fitModel, modelOf } from '../formula/regression.js';
+import { isSerial, type Regression } from '../formula/specification.js';
 import { clusterFactors } from '../inference/clustering.js';
 import { isConverged } from '../inference/estimates.js';
 import { resample } from './resample.js';
@@ -22,7 +23,7 @@ const OWN_BLOCKS: Partial<Record<Regression['estimator'], string>> = {
   'random-effects': 'units',
 };
 
-export function checkBootstrap({ clusters }: Regression, draws = MIN_DRAWS): void {
+export function checkBootstrap({ clusters, vcov }: Regression, draws = MIN_DRAWS): void {
   if (!(draws >= MIN_DRAWS && draws <= MAX_DRAWS)) {
     throw new InputError(`A bootstrap takes from ${MIN_DRAWS} to ${count(MAX_DRAWS)} draws, not ${count(draws)}.`);
   }
@@ -30,6 +31,10 @@ export function checkBootstrap({ clusters }: Regression, draws = MIN_DRAWS): voi
     clusters.length <= 1,
     'A bootstrap draws whole clusters, which it cannot do for two kinds at once. ' +
       'Cluster by one column, or leave out --bootstrap.',
+  );
+  assertInput(
+    !isSerial(vcov),
+    `A bootstrap of rows would ignore the serial correlation that ${vcov} errors allow for. Cluster by unit, or leave out --bootstrap.`,
   );
 }
 

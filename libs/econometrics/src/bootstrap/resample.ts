@@ -9,10 +9,16 @@ import { selectSample, type Columns } from '../sample/sample.js';
  * are drawn and not the table's, so that every category keeps its reference level.
  */
 export function resample(model: Model, blocks: Factor | undefined, random: Random): Model {
-  const { outcome, regressors, endogenous, instruments, effects, weights, errors } = model;
+  const { outcome, regressors, endogenous, instruments, effects, weights, offset, errors } = model;
   const sample = selectSample({
     outcome,
-    columns: [regressors, endogenous, instruments, ...effects.map(({ trends = {} }) => trends)],
+    columns: [
+      regressors,
+      endogenous,
+      instruments,
+      offset ? { offset } : {},
+      ...effects.map(({ trends = {} }) => trends),
+    ],
     factors: [...effects, ...clusterFactors(errors)],
     weights,
   });
@@ -37,11 +43,12 @@ export function resample(model: Model, blocks: Factor | undefined, random: Rando
     ...model,
     outcome: take(outcome),
     weights: weights && take(weights),
+    offset: offset && take(offset),
     regressors: takeAll(regressors),
     endogenous: takeAll(endogenous),
     instruments: takeAll(instruments),
     effects: effects.map((effect) => ({ ...takeFactor(effect), trends: takeAll(effect.trends ?? {}) })),
-    errors: typeof errors === 'string' ? errors : errors.map(takeFactor),
+    errors: typeof errors === 'string' ? errors : clusterFactors(errors).map(takeFactor),
   };
 }
 

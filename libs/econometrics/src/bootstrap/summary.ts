@@ -1,6 +1,6 @@
 import { count, note, percent, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { quantile, standardDeviation } from '@modeshare/numerics';
-import type { Regression } from '../formula/regression.js';
+import type { Regression } from '../formula/specification.js';
 import type { Coefficient } from '../inference/estimates.js';
 import { MIN_DRAWS, resampledUnits, type Draw } from './draw.js';
 

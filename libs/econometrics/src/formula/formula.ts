@@ -1,9 +1,10 @@
-import { leavesOf, parseExpression, parsePower, type Expression } from './expression.js';
+import { leavesOf, nodesOf, parseExpression, parsePower, type Expression } from './expression.js';
 import { Tokens } from './tokens.js';
 
 export const MAX_COLUMNS = 1000;
 const CATEGORY_FUNCTIONS = ['i', 'factor', 'as.factor', 'C'];
 const SHAPE = 'A formula reads: y ~ x1 + x2 | effect1 + effect2[trend] | endogenous ~ instrument1 + instrument2.';
+const ONE_LAG = 'Only one lag can stand here. Several make a term of their own, as in y ~ l(log(x), 0:3).';
 
 export interface Quantity {
   kind: 'quantity';
@@ -15,8 +16,8 @@ export interface Category {
   kind: 'category';
   /** The column. */
   name: string;
-  /** The level that gets no dummy. */
-  reference?: string;
+  /** The levels that get no dummy. */
+  references?: string[];
 }
 
 /** The product of its parts. */
@@ -32,6 +33,8 @@ export interface Formula {
   outcome: Quantity;
   intercept: boolean;
   regressors: Term[];
+  /** Their coefficients are 1. */
+  offsets: Quantity[];
   effects: EffectTerm[];
   endogenous: Term[];
   instruments: Term[];
@@ -42,8 +45,9 @@ export function parseFormula(text: string): Formula {
   const tokens = new Tokens(text);
   const outcome = parseQuantity(tokens, parseExpression);
   tokens.expect('~', SHAPE);
-  const { terms: regressors, intercept } = parseSum(tokens);
-  const formula: Formula = { outcome, intercept, regressors, effects: [], endogenous: [], instruments: [] };
+  const offsets: Quantity[] = [];
+  const { terms: regressors, intercept } = parseSum(tokens, offsets);
+  const formula: Formula = { outcome, intercept, regressors, offsets, effects: [], endogenous: [], instruments: [] };
 
   let more = tokens.take('|');
   if (more && !tokens.seesBefore('~', '|')) {
@@ -60,6 +64,14 @@ export function parseFormula(text: string): Formula {
   return formula;
 }
 
+/** An offset that is given apart from the formula, such as `log(days)`. */
+export function parseOffset(text: string): Quantity {
+  const tokens = new Tokens(text);
+  const offset = parseQuantity(tokens, parseExpression);
+  if (tokens.peek().kind !== 'end') throw tokens.error('An offset is a column or arithmetic on columns, as log(days).');
+  return offset;
+}
+
 /** The same for a product in any order. */
 export function termKey(term: Term): string {
   return JSON.stringify(term.map(({ kind, name }) => [kind, name]).sort());
@@ -72,13 +84,19 @@ function adviceOnRest(tokens: Tokens): string {
   return 'Expected "+" here. Put a name with spaces between backticks: `trips per day`.';
 }
 
-function parseSum(tokens: Tokens): { terms: Term[]; intercept: boolean } {
+/** An offset can stand only where there are `offsets` to add it to. */
+function parseSum(tokens: Tokens, offsets?: Quantity[]): { terms: Term[]; intercept: boolean } {
   const terms = new Map<string, Term>();
   let intercept = true;
   for (let sign: string | undefined = tokens.take('-') ?? '+'; sign; sign = tokens.take('+', '-')) {
     const { kind, text } = tokens.peek();
     if (kind === 'number' && (text === '0' || text === '1')) {
       intercept = (tokens.next().text === '1') === (sign === '+');
+      continue;
+    }
+    if (offsets && sign === '+' && tokens.takeCall('offset')) {
+      offsets.push(parseQuantity(tokens, parseExpression));
+      tokens.expect(')');
       continue;
     }
     for (const term of parseCrossing(tokens)) {
@@ -120,36 +138,63 @@ function parsePart(tokens: Tokens): Term[] {
     tokens.expect(')', 'Arithmetic goes inside I(), as in I(a / b).');
     return terms;
   }
-  const isCategory = CATEGORY_FUNCTIONS.includes(tokens.peek().text) && tokens.sees('(', 1);
-  return [[isCategory ? parseCategory(tokens) : parseQuantity(tokens, parsePower)]];
+  if (tokens.takeCall(...CATEGORY_FUNCTIONS)) return [parseCategory(tokens)];
+  if (tokens.takeCall('offset')) throw tokens.error('An offset is added to the regressors: y ~ x + offset(log(days)).');
+  return parseQuantities(tokens, parsePower).map((quantity) => [quantity]);
 }
 
-function parseCategory(tokens: Tokens): Category {
-  const advice = 'A category reads i(column) or i(column, ref = level). For a slope in each level, write i(column):x.';
-  tokens.next();
-  tokens.expect('(');
-  const category: Category = { kind: 'category', name: tokens.columnName() };
-  if (tokens.take(',')) {
-    if (tokens.peek().text !== 'ref') throw tokens.error(advice);
-    tokens.next();
-    tokens.expect('=', advice);
+/** What follows `i(`: a column, then perhaps a quantity to multiply its dummies by, and the levels to leave out. */
+function parseCategory(tokens: Tokens): Term {
+  const advice = 'A category reads i(column), i(column, ref = level), i(column, ref = c(a, b)) or i(column, x).';
+  const level = (): string => {
     const sign = tokens.take('-') ?? '';
     if (['symbol', 'end'].includes(tokens.peek().kind)) throw tokens.error(advice);
-    category.reference = sign + tokens.next().text;
+    return sign + tokens.next().text;
+  };
+  const category: Category = { kind: 'category', name: tokens.columnName() };
+  const term: Term = [category];
+  while (tokens.take(',')) {
+    const { kind, text } = tokens.peek();
+    if (tokens.sees('=', 1)) {
+      if (text !== 'ref') throw tokens.error(advice);
+      tokens.next();
+      tokens.next();
+    } else if (term.length === 1 && kind === 'name' && !(text === 'c' && tokens.sees('(', 1))) {
+      term.push(parseQuantity(tokens, parseExpression));
+      continue;
+    }
+    category.references = [...(category.references ?? []), ...tokens.oneOrList(level)];
   }
   tokens.expect(')', advice);
-  return category;
+  return term;
 }
 
 function parseQuantity(tokens: Tokens, parse: (tokens: Tokens) => Expression): Quantity {
+  const { start } = tokens.peek();
+  const [quantity, another] = parseQuantities(tokens, parse);
+  if (another) throw tokens.error(ONE_LAG, start);
+  return quantity;
+}
+
+/** One, or for a range of lags one for each. */
+function parseQuantities(tokens: Tokens, parse: (tokens: Tokens) => Expression): Quantity[] {
   const first = tokens.peek();
   const expression = parse(tokens);
   if (leavesOf(expression).length === 0) {
     throw tokens.error('This names no column. Put a name that is a number between backticks: `2020`.', first.start);
   }
+  const [, ...inner] = nodesOf(expression);
+  if (inner.some((node) => node.kind === 'shift' && node.periods.length > 1)) throw tokens.error(ONE_LAG, first.start);
+  if (expression.kind === 'shift' && expression.periods.length > 1) {
+    return expression.periods.map((periods) => ({
+      kind: 'quantity',
+      name: `${expression.call}(${expression.operand}, ${periods})`,
+      expression: { ...expression, periods: [periods] },
+    }));
+  }
   const name = expression.kind === 'column' ? expression.name : tokens.writtenSince(first);
   // As an object's key, a whole number would jump the order, and __proto__ would be lost.
-  return { kind: 'quantity', name: /^(\d+|__proto__)$/.test(name) ? `\`${name}\`` : name, expression };
+  return [{ kind: 'quantity', name: /^(\d+|__proto__)$/.test(name) ? `\`${name}\`` : name, expression }];
 }
 
 function parseEffects(tokens: Tokens): EffectTerm[] {

@@ -1,12 +1,15 @@
-import { didYouMean, InputError, someOf } from '@modeshare/diagnostics';
+import { assertInput, didYouMean, InputError, someOf } from '@modeshare/diagnostics';
+import type { Panel, Periods } from '../panel/panel.js';
 import { intersect, type Factor } from '../sample/factor.js';
-import type { Expression } from './expression.js';
+import { SHIFTS, type Expression } from './expression.js';
 
 /** A table's columns. One that is used both ways is in both lists, and one that holds no numbers only in `factors`. */
 export interface Frame {
   rows: number;
   numbers: { name: string; values: Float64Array }[];
   factors: Required<Factor>[];
+  /** Of a panel's column of times, which is among the `factors` too. */
+  periods?: Periods;
 }
 
 export function isText(frame: Frame, name: string): boolean {
@@ -35,7 +38,7 @@ export function factorIn({ numbers, factors }: Frame, name: string): Required<Fa
 }
 
 /** A level for each combination of the columns' levels. */
-export function combinedFactor(frame: Frame, columns: string[]): Factor {
+export function combinedFactor(frame: Frame, columns: string[]): Required<Factor> {
   return columns
     .map((name) => factorIn(frame, name))
     .reduce((a, b) => {
@@ -48,9 +51,12 @@ export function combinedFactor(frame: Frame, columns: string[]): Factor {
     });
 }
 
+/** A number finds the one level of its value, however that is written: -1 finds -1.0. */
 export function levelCode({ name, labels }: Required<Factor>, label: string): number {
   const code = labels.indexOf(label);
   if (code >= 0) return code;
+  const equal = [...labels.keys()].filter((other) => label !== '' && Number(labels[other]) === Number(label));
+  if (equal.length === 1) return equal[0];
   throw new InputError(`${name} is never "${label}".${didYouMean(label, labels)} It has ${someOf(labels, 10)}.`);
 }
 
@@ -61,17 +67,27 @@ export function dummy({ ids }: Factor, code: number): Float64Array {
   return values;
 }
 
-export function evaluate(frame: Frame, expression: Expression): Float64Array {
+export function evaluate(frame: Frame, expression: Expression, panel?: Panel): Float64Array {
   switch (expression.kind) {
     case 'column':
       return numbersIn(frame, expression.name);
     case 'number':
       return new Float64Array(frame.rows).fill(expression.value);
     case 'unary':
-      return evaluate(frame, expression.of).map((value) => expression.apply(value));
+      return evaluate(frame, expression.of, panel).map((value) => expression.apply(value));
     case 'binary': {
-      const right = evaluate(frame, expression.right);
-      return evaluate(frame, expression.left).map((value, i) => expression.apply(value, right[i]));
+      const right = evaluate(frame, expression.right, panel);
+      return evaluate(frame, expression.left, panel).map((value, i) => expression.apply(value, right[i]));
+    }
+    case 'shift': {
+      const { call, periods, of } = expression;
+      assertInput(
+        panel,
+        `${call}() needs the order of the rows. Give --panel UNIT,TIME, or --panel TIME for one series.`,
+      );
+      const values = evaluate(frame, of, panel);
+      const shifted = panel.lagged(values, SHIFTS.get(call) === 'lead' ? -periods[0] : periods[0]);
+      return SHIFTS.get(call) === 'difference' ? values.map((value, i) => value - shifted[i]) : shifted;
     }
     case 'is': {
       const factor = factorIn(frame, expression.name);

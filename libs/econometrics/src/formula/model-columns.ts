@@ -1,6 +1,7 @@
 import { assertInput, count, InputError, note, type Notice } from '@modeshare/diagnostics';
 import type { LinearModel } from '../linear/system.js';
-import type { Factor } from '../sample/factor.js';
+import type { Panel } from '../panel/panel.js';
+import { labelOrder, type Factor } from '../sample/factor.js';
 import { selectSample, type Columns } from '../sample/sample.js';
 import { MAX_COLUMNS, termKey, type Category, type Formula, type Quantity, type Term } from './formula.js';
 import { combinedFactor, dummy, evaluate, factorIn, isText, levelCode, type Frame } from './frame.js';
@@ -10,7 +11,12 @@ const MAX_CELLS = 5e8;
 
 export type ModelColumns = Required<
   Pick<LinearModel, 'outcome' | 'regressors' | 'endogenous' | 'instruments' | 'effects' | 'intercept'>
-> & { notices: Notice[] };
+> & {
+  offset?: Float64Array;
+  /** The columns that have dummies. */
+  categories: Factor[];
+  notices: Notice[];
+};
 
 interface Column {
   name: string;
@@ -19,7 +25,11 @@ interface Column {
 }
 
 /** A formula's columns, with a dummy for each level that occurs in the complete rows. */
-export function modelColumns(frame: Frame, formula: Formula, clusters: Factor[], weights?: Float64Array): ModelColumns {
+export function modelColumns(
+  frame: Frame,
+  formula: Formula,
+  { factors, weights, panel }: { factors: readonly Factor[]; weights?: Float64Array; panel?: Panel },
+): ModelColumns {
   const [regressors, endogenous, instruments] = [formula.regressors, formula.endogenous, formula.instruments].map(
     (terms) => terms.map((term) => term.map((part) => categoryIfText(frame, part))),
   );
@@ -28,11 +38,13 @@ export function modelColumns(frame: Frame, formula: Formula, clusters: Factor[],
     Object.fromEntries(
       Array.from(new Map(quantities.map((part) => [part.name, part.expression])), ([name, expression]) => [
         name,
-        evaluate(frame, expression),
+        evaluate(frame, expression, panel),
       ]),
     );
   const quantities = valuesOf(parts.filter((part) => part.kind === 'quantity'));
-  const outcome = evaluate(frame, formula.outcome.expression);
+  const outcome = evaluate(frame, formula.outcome.expression, panel);
+  const offsets = formula.offsets.map(({ expression }) => evaluate(frame, expression, panel));
+  const offset = offsets.at(0)?.map((_, row) => offsets.reduce((total, values) => total + values[row], 0));
   const effects = formula.effects.map(({ columns, trends }) => ({
     ...combinedFactor(frame, columns),
     trends: valuesOf(trends),
@@ -40,26 +52,30 @@ export function modelColumns(frame: Frame, formula: Formula, clusters: Factor[],
   const categories = parts.filter((part) => part.kind === 'category').map(({ name }) => factorIn(frame, name));
   const complete =
     categories.length > 0
-      ? selectSample({ outcome, columns: [quantities], factors: [...categories, ...effects, ...clusters], weights })
-          .rows
+      ? selectSample({
+          outcome,
+          columns: [quantities, offset ? { 'the offset': offset } : {}],
+          factors: [...categories, ...effects, ...factors],
+          weights,
+        }).rows
       : new Int32Array(0);
 
   const notices: Notice[] = [];
-  const dummies = ({ name, reference }: Category, needsBase: boolean): Column[] => {
+  const dummies = ({ name, references }: Category, needsBase: boolean): Column[] => {
     const factor = factorIn(frame, name);
     const codes = sortedLevels(factor, complete);
-    const base = reference !== undefined ? levelCode(factor, reference) : needsBase ? codes[0] : undefined;
-    if (base !== undefined) {
-      if (codes.length > 0 && !codes.includes(base)) {
-        throw new InputError(
-          `No complete row has ${name} at "${factor.labels[base]}". Choose another reference level.`,
-        );
-      }
+    const bases = references?.map((label) => levelCode(factor, label)) ?? codes.slice(0, needsBase ? 1 : 0);
+    if (bases.length > 0) {
+      const named = bases.map((code) => `"${factor.labels[code]}"`);
+      assertInput(
+        codes.length === 0 || bases.some((code) => codes.includes(code)),
+        `No complete row has ${name} at ${named.join(' or ')}. Choose another reference level.`,
+      );
       assertInput(codes.length !== 1, `${name} has one level in the complete rows. Leave it out.`);
-      notices.push(note('category', `${name} is a category, whose levels are compared with "${factor.labels[base]}".`));
+      notices.push(note('category', `${name} is a category, whose levels are compared with ${named.join(' and ')}.`));
     }
     return codes
-      .filter((code) => code !== base)
+      .filter((code) => !bases.includes(code))
       .map((code) => ({ name: `${name}::${factor.labels[code]}`, make: () => dummy(factor, code) }));
   };
 
@@ -83,6 +99,8 @@ export function modelColumns(frame: Frame, formula: Formula, clusters: Factor[],
 
   return {
     outcome,
+    offset,
+    categories,
     effects,
     intercept: formula.intercept,
     regressors: expand(regressors, present),
@@ -97,14 +115,12 @@ function categoryIfText(frame: Frame, part: Term[number]): Term[number] {
   return isText(frame, part.expression.name) ? { kind: 'category', name: part.expression.name } : part;
 }
 
-/** By value where every label is a number, and else by character, which is the same in every locale. */
 function sortedLevels({ ids, labels }: Required<Factor>, rows: Int32Array): number[] {
   const used = new Uint8Array(labels.length);
   for (const row of rows) used[ids[row]] = 1;
-  const codes = [...used.keys()].filter((code) => used[code]);
-  const areNumbers = codes.every((code) => Number.isFinite(Number(labels[code])));
-  return codes.sort(
-    (a, b) => (areNumbers && Number(labels[a]) - Number(labels[b])) || (labels[a] < labels[b] ? -1 : 1),
+  return labelOrder(
+    [...used.keys()].filter((code) => used[code]),
+    labels,
   );
 }
 

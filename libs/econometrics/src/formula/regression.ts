@@ -1,104 +1,24 @@
-import { chosen, InputError, noEffects } from '@modeshare/diagnostics';
+import { noEffects, note, type Notice } from '@modeshare/diagnostics';
 import { fitBinary, type BinaryFit } from '../choice/binary.js';
 import { fitConditionalLogit, type ConditionalLogitFit } from '../choice/conditional-logit.js';
-import type { StandardErrors } from '../inference/clustering.js';
+import { fitPoisson, type PoissonFit } from '../counts/poisson.js';
+import { errorFactors, type StandardErrors } from '../inference/clustering.js';
 import { fitG2sls, type RandomEffectsFit } from '../linear/g2sls.js';
 import { fitGmm, type GmmFit } from '../linear/gmm.js';
 import { fitLinear, type LinearFit } from '../linear/linear.js';
-import { leavesOf } from './expression.js';
-import { parseFormula, type Formula } from './formula.js';
-import { combinedFactor, numbersIn, type Frame } from './frame.js';
+import { Panel } from '../panel/panel.js';
+import { staggeredSwitches } from '../panel/staggered.js';
+import { combinedFactor, factorIn, numbersIn, type Frame } from './frame.js';
 import { modelColumns, type ModelColumns } from './model-columns.js';
-
-export const ESTIMATORS = ['linear', 'gmm', 'random-effects', 'probit', 'logit', 'conditional-logit'] as const;
-export const VCOVS = ['iid', 'hetero', 'cluster'] as const;
-
-/** A regression as a user asks for it. What is empty is not set. */
-export interface Specification {
-  formula: string;
-  /** One of `ESTIMATORS`; `linear` if not set. */
-  estimator?: string;
-  /** One of `VCOVS`. If not set: `cluster` given clusters, else `hetero` for GMM, else `iid`. */
-  vcov?: string;
-  /** Each a column, or several joined by ^. */
-  cluster?: readonly string[];
-  weights?: string;
-}
+import { hasLags, isSerial, type Regression } from './specification.js';
 
 export type RegressionFit =
   | ({ estimator: 'linear' } & LinearFit)
+  | ({ estimator: 'poisson' } & PoissonFit)
   | ({ estimator: 'gmm' } & GmmFit)
   | ({ estimator: 'random-effects' } & RandomEffectsFit)
   | ({ estimator: 'probit' | 'logit' } & BinaryFit)
   | ({ estimator: 'conditional-logit' } & ConditionalLogitFit);
-
-/** A specification that has been checked as far as it can be without data. */
-export interface Regression {
-  formula: Formula;
-  estimator: (typeof ESTIMATORS)[number];
-  vcov: (typeof VCOVS)[number];
-  clusters: string[][];
-  weights?: string;
-}
-
-export function parseRegression({ cluster = [], weights, ...given }: Specification): Regression {
-  const estimator = chosen('estimator', ESTIMATORS, given.estimator);
-  const vcov = chosen(
-    'vcov',
-    VCOVS,
-    given.vcov || (cluster.length > 0 ? 'cluster' : estimator === 'gmm' ? 'hetero' : 'iid'),
-  );
-  const formula = parseFormula(given.formula);
-  const clusters = [...new Set(cluster)].map((names) => names.split('^').map((name) => name.trim()));
-  const { effects, endogenous } = formula;
-  const hasOneGroup = effects.length === 1 && effects[0].trends.length === 0;
-  const isBinary = estimator === 'probit' || estimator === 'logit';
-  const rules: [broken: boolean, message: string][] = [
-    [vcov === 'cluster' && cluster.length === 0, 'Name the column to cluster by, with --cluster.'],
-    [
-      vcov !== 'cluster' && cluster.length > 0,
-      `Errors are either ${vcov} or clustered. Leave out --vcov or --cluster.`,
-    ],
-    [clusters.length > 2, `Errors can be clustered by one or two columns, not by ${clusters.length}.`],
-    [clusters.flat().includes(''), 'A name in --cluster is empty.'],
-    [
-      isBinary && effects.length > 0,
-      `A ${estimator} cannot absorb effects. Enter them as categories: y ~ x + i(group).`,
-    ],
-    [(isBinary || estimator === 'conditional-logit') && endogenous.length > 0, `A ${estimator} takes no instruments.`],
-    [
-      estimator === 'conditional-logit' && !hasOneGroup,
-      'Name the choice set, alone, after a bar: chosen ~ cost | person.',
-    ],
-    [
-      estimator === 'random-effects' && !hasOneGroup,
-      'Name the unit with the random effect, alone, after a bar: y ~ x | firm.',
-    ],
-    [estimator === 'random-effects' && Boolean(weights), 'Random effects take no weights.'],
-  ];
-  const faults = rules.filter(([broken]) => broken).map(([, message]) => message);
-  if (faults.length > 0) throw new InputError(faults.join('\n'));
-  return { formula, estimator, vcov, clusters, weights: weights || undefined };
-}
-
-/** The columns that a regression reads. One of the `numbers` that holds only text serves as a category. */
-export function columnsNeeded({ formula, clusters, weights }: Regression): { numbers: string[]; factors: string[] } {
-  const { outcome, regressors, endogenous, instruments, effects } = formula;
-  const parts = [
-    outcome,
-    ...[...regressors, ...endogenous, ...instruments].flat(),
-    ...effects.flatMap(({ trends }) => trends),
-  ];
-  const leaves = parts.flatMap((part): { kind: string; name: string }[] =>
-    part.kind === 'category' ? [part] : leavesOf(part.expression),
-  );
-  const numbers = leaves.filter(({ kind }) => kind === 'column').map(({ name }) => name);
-  const factors = leaves.filter(({ kind }) => kind !== 'column').map(({ name }) => name);
-  return {
-    numbers: [...new Set([...numbers, ...(weights ? [weights] : [])])],
-    factors: [...new Set([...factors, ...effects.flatMap(({ columns }) => columns), ...clusters.flat()])],
-  };
-}
 
 /** A regression's columns, with a value for each row of the table. */
 export interface Model extends ModelColumns {
@@ -107,17 +27,60 @@ export interface Model extends ModelColumns {
 }
 
 export function fitRegression(frame: Frame, regression: Regression): RegressionFit {
+  const { estimator, formula, vcov, panel } = regression;
   const model = modelOf(frame, regression);
-  const fit = fitModel(regression.estimator, model);
-  const unused = noEffects([model.weights?.every((weight) => weight === 1), ['weights'], 'every weight is 1']);
-  return { ...fit, notices: [...fit.notices, ...model.notices, ...unused] };
+  const fit = fitModel(estimator, model);
+  const usesPanel = isSerial(vcov) || hasLags(formula);
+  const identified = Object.entries({ ...model.endogenous, ...model.regressors }).filter(([name]) =>
+    Object.hasOwn(fit.coefficients, name),
+  );
+  const notices = [
+    ...fit.notices.map((notice) => withRemedy(notice, regression)),
+    ...model.notices,
+    ...(panel && usesPanel ? [note('panel', `One period of ${panel.time} is ${frame.periods?.step}.`)] : []),
+    ...staggeredSwitches(Object.fromEntries(identified), [...model.effects, ...model.categories]),
+    ...noEffects(
+      [model.weights?.every((weight) => weight === 1), ['weights'], 'every weight is 1'],
+      [panel && !usesPanel, ['panel'], 'the formula has no lags, and the errors are not Newey–West or Driscoll–Kraay'],
+    ),
+  ];
+  return { ...fit, notices };
+}
+
+export function canBootstrapWildly({ estimator, formula, clusters }: Regression): boolean {
+  return estimator === 'linear' && formula.endogenous.length === 0 && clusters.length === 1;
+}
+
+function withRemedy(notice: Notice, regression: Regression): Notice {
+  if (notice.kind !== 'few-clusters' || !canBootstrapWildly(regression)) return notice;
+  return { ...notice, message: `${notice.message} Rely on the p-values and intervals of --wild-bootstrap 9999.` };
 }
 
 export function modelOf(frame: Frame, regression: Regression): Model {
-  const { formula, vcov } = regression;
-  const clusters = regression.clusters.map((columns) => combinedFactor(frame, columns));
+  const { formula, estimator } = regression;
+  const panel = panelOf(frame, regression);
+  const errors = errorsOf(frame, regression, panel);
   const weights = regression.weights === undefined ? undefined : numbersIn(frame, regression.weights);
-  return { ...modelColumns(frame, formula, clusters, weights), weights, errors: vcov === 'cluster' ? clusters : vcov };
+  const model = { ...modelColumns(frame, formula, { factors: errorFactors(errors), weights, panel }), weights, errors };
+  const { outcome, offset } = model;
+  if (!offset || estimator === 'poisson' || estimator === 'conditional-logit') return model;
+  return { ...model, outcome: outcome.map((value, row) => value - offset[row]), offset: undefined };
+}
+
+function panelOf(frame: Frame, { panel, formula, vcov }: Regression): Panel | undefined {
+  if (!panel || !frame.periods) return undefined;
+  const unit = panel.unit.length > 0 ? combinedFactor(frame, panel.unit) : undefined;
+  const rows = new Panel(factorIn(frame, panel.time), frame.periods, unit);
+  // Driscoll and Kraay add up each period's rows, whatever their units.
+  if (vcov !== 'driscoll-kraay' || hasLags(formula)) rows.checkKeys();
+  return rows;
+}
+
+function errorsOf(frame: Frame, { vcov, clusters, lags }: Regression, panel?: Panel): StandardErrors {
+  if (vcov === 'iid' || vcov === 'hetero') return vcov;
+  if (vcov === 'cluster' || !panel) return clusters.map((columns) => combinedFactor(frame, columns));
+  const { time, unit } = panel;
+  return vcov === 'driscoll-kraay' ? { time, lags } : { time, unit, lags, fromScores: !unit && lags === undefined };
 }
 
 export function fitModel(estimator: Regression['estimator'], model: Model): RegressionFit {
@@ -125,6 +88,8 @@ export function fitModel(estimator: Regression['estimator'], model: Model): Regr
   switch (estimator) {
     case 'linear':
       return { estimator, ...fitLinear(model) };
+    case 'poisson':
+      return { estimator, ...fitPoisson(model) };
     case 'gmm':
       return { estimator, ...fitGmm(model) };
     case 'random-effects':

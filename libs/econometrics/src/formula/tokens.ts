@@ -81,6 +81,22 @@ export class Tokens {
     if (!this.take(symbol)) throw this.error(`Expected "${symbol}" here.${advice && ` ${advice}`}`);
   }
 
+  /** Moves past `name(`, if it is next. */
+  takeCall(...names: string[]): boolean {
+    const isNext = this.peek().kind === 'name' && names.includes(this.peek().text) && this.sees('(', 1);
+    if (isNext) this.at += 2;
+    return isNext;
+  }
+
+  /** One item, or several as R lists them: c(a, b). */
+  oneOrList<Item>(item: () => Item): Item[] {
+    if (!this.takeCall('c')) return [item()];
+    const items = [item()];
+    while (this.take(',')) items.push(item());
+    this.expect(')');
+    return items;
+  }
+
   columnName(): string {
     const { kind, text } = this.peek();
     if ((kind !== 'name' && kind !== 'quoted') || text === '') throw this.error("Expected a column's name here.");

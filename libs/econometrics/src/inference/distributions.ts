@@ -101,7 +101,7 @@ function continuedFraction(a: (k: number) => number, b: (k: number) => number): 
   return value;
 }
 
-function logGamma(x: number): number {
+export function logGamma(x: number): number {
   if (x < STIRLING_FROM) return logGamma(x + 1) - Math.log(x);
   const correction = STIRLING.reduceRight((total, term) => term + total / (x * x), 0) / x;
   return (x - 0.5) * Math.log(x) - x + LOG_ROOT_TWO_PI + correction;

@@ -33,6 +33,8 @@ export interface Fit extends Estimates {
   collinear: Collinear[];
   /** How many clusters there are of each kind. */
   clusters: Record<string, number>;
+  /** Of errors that allow for serial correlation. */
+  lags?: number;
   notices: Notice[];
 }
 

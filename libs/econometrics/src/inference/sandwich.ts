@@ -3,6 +3,7 @@ import { principalAxes } from '@modeshare/numerics';
 import { newBlock, IncrementalQr } from '../algebra/qr.js';
 import { multiply, scatter } from '../algebra/vectors.js';
 import type { Pooling } from './clustering.js';
+import { windowTotals } from './serial.js';
 import { Matrix } from 'ml-matrix';
 
 /** Adds up the scores of an estimator, a block of rows at a time, into the middle of a sandwich. */
@@ -40,8 +41,9 @@ export class Scores {
 
   /** To be called once, after the last block. */
   finish(): ScoreCovariance {
-    return this.pools.map(({ groups, sums, triangle, sign }) => {
-      triangle.add(sums, groups?.levels ?? 0);
+    return this.pools.map(({ sums, timeline, triangle, sign }) => {
+      const totals = timeline ? windowTotals(sums, timeline) : sums;
+      triangle.add(totals, totals[0]?.length ?? 0);
       return { root: triangle.matrix, sign };
     });
   }

@@ -1,6 +1,7 @@
 import { InputError, warning, type Notice } from '@modeshare/diagnostics';
 import type { Matrix } from 'ml-matrix';
 import { Absorber } from '../absorb/absorber.js';
+import type { Predictors } from '../absorb/projection.js';
 import { removeTerm, subtractTerm, sumByLevel, termsOf, type Term } from '../absorb/terms.js';
 import { COLLINEAR } from '../algebra/least-squares.js';
 import { newBlock, IncrementalQr } from '../algebra/qr.js';
@@ -47,6 +48,28 @@ type BlockVisitor = (block: Float64Array[], start: number, length: number) => vo
 export function variablesOf(columns: Columns = {}, withIntercept = false): Variable[] {
   const variables = Object.entries(columns).map(([name, values]) => ({ name, values }));
   return withIntercept ? [{ name: INTERCEPT }, ...variables] : variables;
+}
+
+/** A model's regressors and effects in the rows of its sample. */
+export function predictorsOf(
+  {
+    regressors = {},
+    effects = [],
+    intercept,
+  }: { regressors?: Columns; effects?: readonly Effect[]; intercept?: boolean },
+  sample: Sample,
+): Predictors {
+  const columns = variablesOf(regressors, effects.length === 0 && intercept !== false).map(({ name, values }) => [
+    name,
+    values ? sample.take(values) : new Float64Array(sample.n).fill(1),
+  ]);
+  return {
+    columns: Object.fromEntries(columns),
+    effects: effects.map((effect) => ({
+      groups: sample.groups(effect),
+      trends: Object.values(effect.trends ?? {}).map((trend) => sample.take(trend)),
+    })),
+  };
 }
 
 /**

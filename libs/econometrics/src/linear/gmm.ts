@@ -1,7 +1,7 @@
 import { assertInput, InputError, plural } from '@modeshare/diagnostics';
 import { hasFullRank, leftInverse, sumOfSquares } from '../algebra/least-squares.js';
 import { invertTriangle } from '../algebra/qr.js';
-import type { StandardErrors } from '../inference/clustering.js';
+import { clusterFactors, type StandardErrors } from '../inference/clustering.js';
 import { chiSquareTest, estimatesOf, type Fit, type Test } from '../inference/estimates.js';
 import { sandwich, type ScoreCovariance } from '../inference/sandwich.js';
 import { weakInstruments, type InstrumentTests } from './instrument-tests.js';
@@ -66,7 +66,7 @@ function checkErrors(errors: StandardErrors | undefined): void {
     errors !== 'iid',
     'With iid errors, efficient GMM is two-stage least squares. Use that, or robust or clustered errors.',
   );
-  if (typeof errors === 'object' && errors.length > 1) {
+  if (clusterFactors(errors).length > 1) {
     throw new InputError('GMM takes one cluster column, since a two-way weight need not be positive.');
   }
 }

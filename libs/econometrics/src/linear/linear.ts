@@ -13,6 +13,8 @@ import { LinearSystem, type LinearModel } from './system.js';
 export interface LinearOptions {
   /** False gives plain sandwiches and z statistics. */
   smallSample?: boolean;
+  /** It is the working regression of a likelihood, whose weights are the inverse variances. That gives z statistics. */
+  isLikelihood?: boolean;
   /** Also return the residuals, and the first stages'. */
   residuals?: boolean;
 }
@@ -45,23 +47,26 @@ export function fitLinear(model: LinearModel, options: LinearOptions = {}): Line
   return fitSystem(new LinearSystem(model, 'iid'), options);
 }
 
-export function fitSystem(system: LinearSystem, { smallSample = true, residuals = false }: LinearOptions): LinearFit {
+export function fitSystem(system: LinearSystem, options: LinearOptions): LinearFit {
+  const { smallSample = true, isLikelihood = false, residuals = false } = options;
   const { sample, clustering, design, endogenous } = system;
   const main = equation(system, system.outcome, system.regressors);
   const equations = [main, ...endogenous.map((j) => equation(system, j, system.afterIntercept(system.excluded)))];
   const multiples = equations.map(({ residual }) => residual);
   const spreads =
-    clustering.poolings.length > 0 ? system.spreads(multiples) : multiples.map((r) => classical(system, r));
+    clustering.poolings.length > 0
+      ? system.spreads(multiples)
+      : multiples.map((r) => classical(system, isLikelihood ? undefined : r));
   const residualValues = residuals ? system.residualValues(multiples) : [];
 
   const nested = nestedParameters(system);
   const [second, ...firsts] = equations.map(({ regressors, influence, values }, e) => {
     const left = sample.n - regressors.length - system.absorbed;
-    const isClustered = clustering.groups.length > 0;
+    const isClustered = clustering.fewest < Infinity;
     const correction = isClustered ? ((sample.n - 1) / (left + nested)) * clustering.correction : sample.n / left;
     const factor = smallSample ? correction : 1;
     const { covariance, notices } = withoutNegativeVariance(sandwich(influence, spreads[e], factor));
-    const df = !smallSample ? Infinity : isClustered ? clustering.fewest - 1 : left;
+    const df = !smallSample || isLikelihood ? Infinity : isClustered ? clustering.fewest - 1 : left;
     return { estimates: estimatesOf(system.names(regressors), values, covariance, df), notices, factor };
   });
 
@@ -106,8 +111,9 @@ function equation(system: LinearSystem, outcome: number, regressors: number[]): 
   return { regressors, influence, values, residual: system.residual(outcome, regressors, values) };
 }
 
-function classical({ triangle, sample, moments }: LinearSystem, residual: Matrix): ScoreCovariance {
-  const deviation = Math.sqrt(sumOfSquares(triangle.mmul(residual)) / sample.n);
+/** Without a residual the variance is known to be 1, and fixest's factor is then (n − 1) / (n − K). */
+function classical({ triangle, sample, moments }: LinearSystem, residual?: Matrix): ScoreCovariance {
+  const deviation = Math.sqrt((residual ? sumOfSquares(triangle.mmul(residual)) : sample.n - 1) / sample.n);
   return [{ root: Matrix.diag(range(moments).fill(deviation)), sign: 1 }];
 }
 

@@ -1,11 +1,13 @@
 import { InputError, plural, someOf, type Notice } from '@modeshare/diagnostics';
 import { Matrix } from 'ml-matrix';
-import { Span } from '../algebra/least-squares.js';
+import { sumByLevel } from '../absorb/terms.js';
+import { leftInverse, Span } from '../algebra/least-squares.js';
 import { columnsOf, invertTriangle, rFactorOf } from '../algebra/qr.js';
 import { addScaled, range } from '../algebra/vectors.js';
-import { clusterFactors, clusteringOf, type Clustering, type StandardErrors } from '../inference/clustering.js';
+import { clusteringOf, errorFactors, serialOf, type Clustering, type StandardErrors } from '../inference/clustering.js';
 import type { Fit } from '../inference/estimates.js';
 import { Scores, type ScoreCovariance } from '../inference/sandwich.js';
+import { automaticLags } from '../inference/serial.js';
 import { selectSample, type Columns, type Sample } from '../sample/sample.js';
 import { CollinearityFilter } from './collinearity.js';
 import { Design, INTERCEPT, variablesOf, type DesignColumn, type Effect } from './design.js';
@@ -48,16 +50,19 @@ export class LinearSystem {
   readonly absorbed: number;
   private readonly collinearity: CollinearityFilter;
 
-  constructor(model: LinearModel, defaultErrors: StandardErrors) {
+  /** `sample` is for a caller that has chosen the rows itself. */
+  constructor(model: LinearModel, defaultErrors: StandardErrors, sample?: Sample) {
     const { outcome, regressors = {}, endogenous = {}, instruments = {}, effects = [], weights } = model;
     checkRoles(regressors, endogenous, instruments);
-    this.sample = selectSample({
-      outcome,
-      weights,
-      columns: [regressors, endogenous, instruments, ...effects.map(({ trends = {} }) => trends)],
-      factors: [...effects, ...clusterFactors(model.errors)],
-      withoutSingletons: model.keepSingletons ? [] : effects,
-    });
+    this.sample =
+      sample ??
+      selectSample({
+        outcome,
+        weights,
+        columns: [regressors, endogenous, instruments, ...effects.map(({ trends = {} }) => trends)],
+        factors: [...effects, ...errorFactors(model.errors)],
+        withoutSingletons: model.keepSingletons ? [] : effects,
+      });
     this.clustering = clusteringOf(model.errors ?? defaultErrors, this.sample);
     const hasIntercept = effects.length === 0 && model.intercept !== false;
     const parts = [variablesOf(regressors, hasIntercept), variablesOf(instruments), variablesOf(endogenous)];
@@ -84,6 +89,8 @@ export class LinearSystem {
       Math.min(effects.length, 1),
     );
     this.checkIdentified();
+    const serial = serialOf(model.errors);
+    if (serial?.fromScores) this.clustering = clusteringOf({ ...serial, lags: this.chooseLags() }, this.sample);
   }
 
   /** The exogenous regressors, with other columns put between the intercept and the rest. */
@@ -129,15 +136,38 @@ export class LinearSystem {
     return all.map((values) => this.sample.spread(values));
   }
 
-  account(more: Notice[]): Pick<Fit, 'n' | 'dropped' | 'collinear' | 'clusters' | 'notices'> {
+  account(more: Notice[]): Pick<Fit, 'n' | 'dropped' | 'collinear' | 'clusters' | 'lags' | 'notices'> {
     const { sample, design, collinearity, clustering } = this;
+    const timeline = clustering.poolings.at(0)?.timeline;
     return {
       n: sample.n,
       dropped: sample.dropped,
       collinear: collinearity.collinear,
       clusters: clustering.counts,
+      ...(timeline && { lags: timeline.lags }),
       notices: [...sample.notices, ...design.notices, ...collinearity.notices, ...clustering.notices, ...more],
     };
+  }
+
+  /** From the scores of the slopes, or of the intercept if it is alone, with regressors as the instruments predict them. */
+  private chooseLags(): number {
+    const { regressors, sample, design, columns } = this;
+    const [{ groups, timeline }] = this.clustering.poolings;
+    const instruments = range(this.moments);
+    const toInstruments = invertTriangle(this.projected(instruments));
+    const predicted = regressors
+      .filter((j) => regressors.length === 1 || columns[j].name !== INTERCEPT)
+      .map((j) => Matrix.zeros(columns.length, 1).setSubMatrix(toInstruments.mmul(this.projected([j])), 0, 0));
+    const estimates = leftInverse(this.projected(regressors)).mmul(this.projected([this.outcome]));
+    const [residuals, ...values] = this.residualValues([
+      this.residual(this.outcome, regressors, estimates.to1DArray()),
+      ...predicted,
+    ]).map((column) => sample.take(column));
+    if (!groups || !timeline) return 0;
+    return automaticLags(
+      values.map((column) => sumByLevel(groups, column, residuals, design.weights)),
+      timeline,
+    );
   }
 
   private forEachResidual(

@@ -21,6 +21,14 @@ export function codeCount(ids: Int32Array): number {
   return highest + 1;
 }
 
+/** By value where every label is a number, and else by character, which is the same in every locale. */
+export function labelOrder(codes: number[], labels: readonly string[]): number[] {
+  const areNumbers = codes.every((code) => Number.isFinite(Number(labels[code])));
+  return codes.toSorted(
+    (a, b) => (areNumbers && Number(labels[a]) - Number(labels[b])) || (labels[a] < labels[b] ? -1 : 1),
+  );
+}
+
 /** The rows that have each code. */
 export function sizesOf(ids: Int32Array, codes = codeCount(ids)): Int32Array {
   const sizes = new Int32Array(codes);

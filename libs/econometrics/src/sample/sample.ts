@@ -11,6 +11,9 @@ export interface DroppedRows {
   zeroWeight: number;
   /** Rows alone in a level of a fixed effect, or in a choice set that says nothing. */
   singletons: number;
+  /** Of a Poisson model: rows in a level whose outcomes are all 0, and other zeros that it can predict exactly. */
+  allZero?: number;
+  separated?: number;
 }
 
 export interface SampleColumns {
@@ -20,6 +23,8 @@ export interface SampleColumns {
   /** Rows that are alone in a level of one of these are dropped. */
   withoutSingletons?: readonly Factor[];
   weights?: Float64Array;
+  /** Marks complete rows that the caller leaves out, and accounts for. */
+  excluded?: Uint8Array;
 }
 
 /** The rows that a fit uses. Everything that it hands out has one entry for each of them. */
@@ -34,6 +39,11 @@ export class Sample {
 
   get n(): number {
     return this.rows.length;
+  }
+
+  /** The same rows, with the caller's own account of some that it left out. */
+  withAccount(dropped: Partial<DroppedRows>, notices: Notice[]): Sample {
+    return new Sample(this.rows, this.rowsGiven, { ...this.dropped, ...dropped }, notices, this.groupsByIds);
   }
 
   groups({ ids }: Factor): Groups {
@@ -59,7 +69,8 @@ export class Sample {
   }
 }
 
-export function selectSample({ outcome, columns, factors, withoutSingletons = [], weights }: SampleColumns): Sample {
+export function selectSample(given: SampleColumns): Sample {
+  const { outcome, columns, factors, withoutSingletons = [], weights, excluded } = given;
   const out = new Uint8Array(outcome.length);
   const numbers = Object.entries({ 'the outcome': outcome, ...(weights && { 'the weights': weights }) }).concat(
     columns.flatMap((some) => Object.entries(some)),
@@ -70,11 +81,13 @@ export function selectSample({ outcome, columns, factors, withoutSingletons = []
   ]);
   const missing = [...gaps.values()].some((rows) => rows > 0) ? countMarked(out) : 0;
   const zeroWeight = weights ? markWeightless(weights, out) : 0;
-  const hasGaps = missing + zeroWeight > 0;
+  const others = excluded ? countMarked(excluded) : 0;
+  if (others > 0) excluded?.forEach((mark, row) => (out[row] |= mark));
+  const hasGaps = missing + zeroWeight + others > 0;
   const whole = new Map(hasGaps ? [] : withoutSingletons.map(({ ids }) => [ids, sizesOf(ids)]));
   const alone =
     hasGaps || [...whole.values()].some((sizes) => sizes.includes(1)) ? markSingletons(withoutSingletons, out) : [];
-  const rows = unmarkedRows(out, missing + zeroWeight + alone.length);
+  const rows = unmarkedRows(out, missing + zeroWeight + others + alone.length);
 
   const notices: Notice[] = [];
   if (missing > 0) {

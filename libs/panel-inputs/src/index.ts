@@ -1,0 +1,1 @@
+export { periodsIn } from './times.js';
