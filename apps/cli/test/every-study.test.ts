@@ -6,6 +6,9 @@ import {
   bikeShareFiles,
   bikeShareSystem,
   cityFiles,
+  COUNTER_SIZES,
+  counterFiles,
+  counterHistory,
   fuelFiles,
   HISTORY_SIZES,
   laneHistory,
@@ -55,6 +58,7 @@ const STUDIES = {
     written(backtestFiles(laneHistory({ ...HISTORY_SIZES.small, zones: 15, pairs: 90 }, 1), { effect: 2 }, 1));
     return `${CITY} --lanes lanes.geojson --observed observed.csv`;
   },
+  impact: () => `${written(counterFiles(counterHistory(COUNTER_SIZES.small, 1)))('counts')} --scale count`,
   assign() {
     write('links.csv', BRAESS_LINKS);
     write('trips.csv', BRAESS_TRIPS);

@@ -4,6 +4,7 @@ import * as bikeShare from './bike-share.js';
 import { generateDemo } from './demo.js';
 import * as fuel from './fuel.js';
 import * as city from './city.js';
+import * as impact from './impact.js';
 import * as prices from './prices.js';
 import * as tables from './tables.js';
 import * as rideHail from './ride-hail.js';
@@ -13,7 +14,7 @@ import * as zones from './zones.js';
 export const ingestion = defineService(
   'ingestion',
   IngestionServiceDefinition,
-  { ...tables, ...city, ...zones, ...bikeShare, ...rideHail, ...fuel, ...prices, ...writing, generateDemo },
+  { ...tables, ...city, ...zones, ...bikeShare, ...rideHail, ...fuel, ...impact, ...prices, ...writing, generateDemo },
   import.meta.url,
 );
 

@@ -4,6 +4,7 @@ import { backtestView } from './backtest/backtest-view.js';
 import { bikeShareView } from './bike-share/bike-share-view.js';
 import { calibrateView } from './calibrate/calibrate-view.js';
 import { fuelView } from './fuel/fuel-view.js';
+import { impactView } from './impact/impact-view.js';
 import type { View } from './page.js';
 import { planView } from './plan/plan-view.js';
 import { indexView } from './price-index/index-view.js';
@@ -20,6 +21,8 @@ export function viewOf({ body, warnings }: Report): View {
       return calibrateView(body, warnings);
     case 'backtest':
       return backtestView(body, warnings);
+    case 'impact':
+      return impactView(body, warnings);
     case 'bikeshare':
       return bikeShareView(body, warnings);
     case 'ridehail':

@@ -4,6 +4,7 @@ import type {
   BikeShareSummary,
   CalibrateSummary,
   FuelSummary,
+  ImpactSummary,
   IndexSummary,
   PlanSummary,
   RegressSummary,
@@ -33,6 +34,7 @@ interface Summaries {
   evaluate: PlanSummary;
   calibrate: CalibrateSummary;
   backtest: BacktestSummary;
+  impact: ImpactSummary;
   assign: AssignSummary;
   regress: RegressSummary;
   bikeshare: BikeShareSummary;

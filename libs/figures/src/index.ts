@@ -4,6 +4,7 @@ export type * from './bike-share.js';
 export type * from './calibration.js';
 export type * from './cycling.js';
 export type * from './estimates.js';
+export type * from './impact.js';
 export type * from './report.js';
 export type * from './ride-hail.js';
 export type * from './ride-hail-demand.js';

@@ -3,6 +3,7 @@ import type { BikeShareReport } from './bike-share.js';
 import type { CalibrateReport } from './calibration.js';
 import type { RegressReport } from './estimates.js';
 import type { FuelReport } from './fuel.js';
+import type { ImpactReport } from './impact.js';
 import type { PlanReport } from './plan.js';
 import type { IndexReport } from './price-index.js';
 import type { RideHailReport } from './ride-hail.js';
@@ -38,6 +39,7 @@ export interface Report extends Provenance {
     | AssignReport
     | CalibrateReport
     | BacktestReport
+    | ImpactReport
     | RegressReport
     | BikeShareReport
     | RideHailReport

@@ -3,6 +3,7 @@ import type { BikeShareFigures } from './bike-share.js';
 import type { CalibrationFigures } from './calibration.js';
 import type { AssumptionRow, RegressFigures } from './estimates.js';
 import type { FuelFigures } from './fuel.js';
+import type { ImpactFigures } from './impact.js';
 import type { PlanCase, PlanOutline } from './plan-case.js';
 import type { BusRouteRow, CorridorRow, Diversion, PlanFigures, PlanLimits, WhoGains } from './plan.js';
 import type { IndexFigures } from './price-index.js';
@@ -56,6 +57,8 @@ export interface BacktestSummary extends Summary, BacktestFigures {
   /** Of the traffic and the cyclists of the earlier year, where there are counts or times. */
   validation?: ValidationFigures;
 }
+
+export interface ImpactSummary extends Summary, ImpactFigures {}
 
 export interface AssignSummary extends Summary, AssignFigures {}
 

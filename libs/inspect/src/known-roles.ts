@@ -33,6 +33,7 @@ import { didYouMean, InputError } from '@modeshare/diagnostics';
 import type { ReadOptions } from '@modeshare/files';
 import { GMNS_COST_ROLES, GMNS_STREET_ROLES, OMX_ROLES, SHARED_ROLES } from '@modeshare/formats';
 import { FUEL_ROLES } from '@modeshare/fuel-inputs';
+import { IMPACT_ROLES } from '@modeshare/panel-inputs';
 import { PRICE_ROLES } from '@modeshare/price-inputs';
 import { RIDE_HAIL_ROLES } from '@modeshare/ride-hail-inputs';
 import { headerKey } from '@modeshare/tables';
@@ -48,6 +49,7 @@ export const KNOWN = [
   COLLISION_ROLES,
   FUEL_ROLES,
   PRICE_ROLES,
+  IMPACT_ROLES,
 ].flatMap((roles) => Object.keys(roles));
 
 /** A command's options serve all its files, so no one reader can tell that a role is mistyped. */

@@ -5,6 +5,7 @@ import { bikeShareSystem, SYSTEM_SIZES } from './bike-share-system.js';
 import { cityFiles } from './city-files.js';
 import type { PackedFile, TextFile } from './files.js';
 import { CORRIDOR_SIZES, fuelFiles } from './fuel/files.js';
+import { COUNTER_SIZES, counterFiles, counterHistory } from './impact/counters.js';
 import { RIDE_MARKET_SIZES, rideMarketFiles } from './prices/files.js';
 import { MARKET_SIZES } from './ride-hail/city.js';
 import { rideHailFiles } from './ride-hail/files.js';
@@ -16,7 +17,7 @@ export interface Demo {
   /** From the start of a file's name to its role in the study, where they differ. */
   roles: Record<string, string>;
   /** As in a study file. */
-  settings: Record<string, number | Record<string, number>>;
+  settings: Record<string, number | string | Record<string, number>>;
 }
 
 /** A generated city for each study. */
@@ -26,6 +27,11 @@ export const DEMOS = {
     files: (size, seed) => backtestFiles(laneHistory(HISTORY_SIZES[size], seed), { effect: 2 }, seed),
     roles: { streets: 'network' },
     settings: {},
+  },
+  impact: {
+    files: (size, seed) => counterFiles(counterHistory(COUNTER_SIZES[size], seed)),
+    roles: { counts: 'file' },
+    settings: { scale: 'count' },
   },
   bikeshare: {
     files: (size, seed) => bikeShareFiles(bikeShareSystem(SYSTEM_SIZES[size], seed)),

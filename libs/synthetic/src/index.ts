@@ -9,6 +9,14 @@ export { rideHailFiles, type RideTruth } from './ride-hail/files.js';
 export { CORRIDOR_SIZES, fuelFiles, type FuelTruth } from './fuel/files.js';
 export { RIDE_MARKET_SIZES, rideMarketFiles, WORLDS, type PriceTruth, type World } from './prices/files.js';
 export { DEMOS, roleInDemo, type Demo, type DemoSize } from './demos.js';
+export {
+  COUNTER_SIZES,
+  counterFiles,
+  counterHistory,
+  counterPanel,
+  trueEffects,
+  type CounterWorld,
+} from './impact/counters.js';
 export { backtestFiles } from './backtest/files.js';
 export {
   HISTORY_SIZES,

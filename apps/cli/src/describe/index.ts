@@ -6,6 +6,7 @@ import { describeBikeShare } from './bike-share.js';
 import { describeCalibration } from './calibrate.js';
 import { figure } from './estimate-tables.js';
 import { describeFuel } from './fuel.js';
+import { describeImpact } from './impact.js';
 import { describeInspection } from './inspect.js';
 import { describeLanes } from './lanes.js';
 import { describeIndexes } from './price-index.js';
@@ -22,6 +23,7 @@ export function describe(json: string): string {
     assign: describeAssignment,
     calibrate: describeCalibration,
     backtest: describeBacktest,
+    impact: describeImpact,
     regress: describeRegression,
     bikeshare: describeBikeShare,
     ridehail: describeRideHail,

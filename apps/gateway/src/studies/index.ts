@@ -7,6 +7,7 @@ import { backtest } from './backtest.js';
 import { bikeShare } from './bike-share.js';
 import { calibrate } from './calibrate.js';
 import { fuel } from './fuel.js';
+import { impact } from './impact.js';
 import { inspect } from './inspect.js';
 import { evaluate, plan } from './lanes/lanes.js';
 import { priceIndex } from './price-index.js';
@@ -20,6 +21,7 @@ const STEPS: Record<StudyKind, (scope: Scope) => Promise<StudyResult>> = {
   assign: (scope) => assign(contextFor(scope, STUDIES.assign)),
   calibrate: (scope) => calibrate(contextFor(scope, STUDIES.calibrate)),
   backtest: (scope) => backtest(contextFor(scope, STUDIES.backtest)),
+  impact: (scope) => impact(contextFor(scope, STUDIES.impact)),
   regress: (scope) => regress(contextFor(scope, STUDIES.regress)),
   bikeshare: (scope) => bikeShare(contextFor(scope, STUDIES.bikeshare)),
   ridehail: (scope) => rideHail(contextFor(scope, STUDIES.ridehail)),

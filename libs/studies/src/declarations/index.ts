@@ -6,6 +6,7 @@ import { bikeshare } from './bike-share.js';
 import { calibrate } from './city.js';
 import { evaluate } from './evaluate.js';
 import { fuel } from './fuel.js';
+import { impact } from './impact.js';
 import { inspect } from './inspect.js';
 import { plan } from './plan.js';
 import { index } from './price-index.js';
@@ -20,6 +21,7 @@ export const STUDIES = {
   assign,
   calibrate,
   backtest,
+  impact,
   regress,
   bikeshare,
   ridehail,

@@ -1,0 +1,200 @@
+import type { PeriodUnit } from '@modeshare/calendar';
+import { someOf } from '@modeshare/diagnostics';
+import { factorOf } from '@modeshare/econometrics';
+import type { ImpactReason } from '@modeshare/figures';
+import { noColumnFor, quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
+import { readSource, rowsOf } from '@modeshare/formats';
+import type { ImpactPanel } from '@modeshare/impact';
+import { groupByKey, mean } from '@modeshare/numerics';
+import { readColumns, without, type Columns, type Roles, type Table } from '@modeshare/tables';
+import { cellsOf, partlyObserved, unsettled, type Cell } from './cells.js';
+import { clockOf, type Clock } from './clock.js';
+import {
+  checkNamed,
+  flaggedOpenings,
+  isFlag,
+  NO_OPENING,
+  openingsIn,
+  placedOpenings,
+  type Opening,
+  type Openings,
+} from './openings.js';
+import { refuseConflicts, withoutRepeats, withoutZeroRuns } from './readings.js';
+import { IMPACT_ROLES } from './roles.js';
+
+export interface PanelRequest {
+  /** From a table of their own. */
+  openings?: Openings;
+  controls: string[];
+  cluster?: string;
+  /** Rows are grouped by it. */
+  period?: PeriodUnit;
+  keepZeros: boolean;
+}
+
+/** A table with a row for each unit and time, as a panel of each period's mean. */
+export function readImpactPanel(
+  files: InputFile[],
+  options: ReadOptions,
+  request: PanelRequest,
+): Promise<Reading<ImpactPanel>> {
+  const roles: Roles = without(IMPACT_ROLES, request.openings ? ['opened'] : []);
+  for (const header of request.controls) roles[`control ${header}`] = { type: 'number', aliases: [], header };
+  return readSource(files, roles, options, async (source, _, findings) => {
+    const { table } = rowsOf(source, 'counts', findings);
+    const data = await readColumns(table, roles, options, findings);
+    const absent = ['outcome', 'opened'].filter((role) => role in roles && !data.has(role)).map(noColumnFor);
+    if (absent.length > 0) throw findings.wrongColumns(table.headers, absent.join('\n'));
+    const clock = clockOf(data, request.period, options, findings);
+    const rowsByUnit = groupByKey(clock.starts.keys(), (row) => data.text('unit')[row]);
+    const names = [...rowsByUnit.keys()];
+    const openings = openingsOf(data, clock, request, options, findings);
+    if (request.openings) checkNamed(request.openings, new Set(names), findings);
+    const opening = names.map((name) => openings.get(name) ?? NO_OPENING);
+
+    const controls = request.controls.map((name) => data.numbers(`control ${name}`));
+    const { cells, leftOut, conflicts } = usableCells(data, clock, [...rowsByUnit.values()], opening, {
+      ...request,
+      controls,
+    });
+    await refuseConflicts(conflicts, data, clock, table, findings);
+    if (cells.length === 0)
+      throw findings.refusal('none of its rows can be used.\nCheck its outcome, periods and openings.');
+
+    const periods = [...new Map(cells.map(({ period }) => [period.step, period])).values()].sort(
+      (a, b) => a.step - b.step,
+    );
+    const codeAt = new Map(periods.map(({ step }, code) => [step, code]));
+    const period = Int32Array.from(cells, (cell) => codeAt.get(cell.period.step) ?? 0);
+    const meansOf = (column: Float64Array): Float64Array =>
+      Float64Array.from(cells, ({ rows }) => mean(rows.map((row) => column[row])));
+    const named = request.controls.map((name, j): [string, Float64Array] => [name, meansOf(controls[j])]);
+    const byPeriod = (values: Float64Array): Float64Array => {
+      const cellsAt = groupByKey(period.keys(), (cell) => period[cell]);
+      return Float64Array.from(periods, (_, code) => mean((cellsAt.get(code) ?? []).map((cell) => values[cell])));
+    };
+    const common = request.controls.filter((_, j) => isCommon(controls[j], clock));
+    if (common.length > 0) {
+      const message = `${someOf(common.map(quote))} is the same for all units at each time, so each unit was given its own response to it.`;
+      findings.note('common-controls', message);
+    }
+    const clusters = request.cluster
+      ? await clustersOf(request.cluster, table, [...rowsByUnit.values()], options, findings)
+      : [];
+    return {
+      names: { outcome: data.header('outcome'), period: clock.length, cluster: request.cluster },
+      units: names.map((name, k) => {
+        const { step = Infinity, label = '' } = opening[k].from < Infinity ? clock.periodAt(opening[k].from) : {};
+        return { name, opensAt: step, opened: label, cluster: clusters[k] ?? k };
+      }),
+      periods,
+      unit: Int32Array.from(cells, ({ unit }) => unit),
+      period,
+      outcome: meansOf(data.numbers('outcome')),
+      rows: Int32Array.from(cells, ({ rows }) => rows.length),
+      controls: Object.fromEntries(named.filter(([name]) => !common.includes(name))),
+      conditions: Object.fromEntries(
+        named.filter(([name]) => common.includes(name)).map(([name, values]) => [name, byPeriod(values)]),
+      ),
+      rowsInFile: data.rows,
+      leftOut,
+    };
+  });
+}
+
+function openingsOf(
+  data: Columns<string>,
+  clock: Clock,
+  { openings }: PanelRequest,
+  options: ReadOptions,
+  findings: Findings,
+): Map<string, Opening> {
+  if (!openings && isFlag(data.text('opened'))) return flaggedOpenings(data, clock, findings);
+  return placedOpenings(openings ?? openingsIn(data, options, findings), clock, findings);
+}
+
+function usableCells(
+  data: Columns<string>,
+  clock: Clock,
+  rowsByUnit: number[][],
+  opening: Opening[],
+  { controls, keepZeros }: { controls: Float64Array[]; keepZeros: boolean },
+): { cells: Cell[]; leftOut: ImpactPanel['leftOut']; conflicts: number[] } {
+  const leftOut: ImpactPanel['leftOut'] = {};
+  const tally = (reason: ImpactReason, rows: number): void => {
+    if (rows > 0) leftOut[reason] = (leftOut[reason] ?? 0) + rows;
+  };
+  const outcome = data.numbers('outcome');
+  const { starts } = clock;
+  const needed = [starts, outcome, ...controls];
+  const conflicts: number[] = [];
+  const sieves: [ImpactReason, (rows: number[]) => number[]][] = [
+    ['missing', (rows) => rows.filter((row) => needed.every((column) => Number.isFinite(column[row])))],
+    [
+      'repeated',
+      (rows) =>
+        withoutRepeats(
+          rows.toSorted((a, b) => starts[a] - starts[b]),
+          data,
+          clock,
+          conflicts,
+        ),
+    ],
+    ['zeroRuns', (rows) => (keepZeros ? rows : withoutZeroRuns(rows, outcome, clock))],
+  ];
+  const usable = rowsByUnit.map((own) =>
+    sieves.reduce((rows, [reason, sieve]) => {
+      const kept = sieve(rows);
+      tally(reason, rows.length - kept.length);
+      return kept;
+    }, own),
+  );
+
+  const all = cellsOf(usable, clock);
+  const isPartial = partlyObserved(all);
+  const cells = all.filter((cell) => {
+    const reason = isPartial(cell) ? 'partlyObserved' : unsettled(cell, opening[cell.unit], clock);
+    if (reason) tally(reason, cell.rows.length);
+    return !reason;
+  });
+  return { cells, leftOut, conflicts };
+}
+
+/** Whether a control varies with the time alone, as a city's weather does. */
+function isCommon(values: Float64Array, { starts }: Clock): boolean {
+  const valueAt = new Map<number, number>();
+  return values.every((value, row) => {
+    if (Number.isNaN(value + starts[row])) return true;
+    if (!valueAt.has(starts[row])) valueAt.set(starts[row], value);
+    return valueAt.get(starts[row]) === value;
+  });
+}
+
+/** A code for each unit. The column is read apart, as it may have another role too. */
+async function clustersOf(
+  header: string,
+  table: Table,
+  rowsByUnit: number[][],
+  options: ReadOptions,
+  findings: Findings,
+): Promise<number[]> {
+  const data = await readColumns(
+    table,
+    { cluster: { type: 'text', aliases: [], header, required: true } },
+    options,
+    findings,
+  );
+  const labels = data.text('cluster');
+  for (const [first, ...rest] of rowsByUnit) {
+    const other = rest.find((row) => labels[row] !== labels[first]);
+    if (other === undefined) continue;
+    const problem = `${quote(labels[other])} is not ${quote(labels[first])}, which the same unit has elsewhere`;
+    data.fault('two-clusters', 'cluster', other, problem, 'Cluster by a column that holds whole units.');
+  }
+  return [
+    ...factorOf(
+      header,
+      rowsByUnit.map(([row]) => labels[row]),
+    ).ids,
+  ];
+}
