@@ -4,7 +4,7 @@ import { counterHistory, counterPanel, trueEffects, type CounterWorld } from '@m
 
 export interface Trial {
   world: CounterWorld;
-  options?: Partial<ImpactOptions> & { scale?: 'log' | 'count' };
+  options?: Partial<ImpactOptions>;
 }
 
 const waves = (each: number, ...months: number[]): number[] =>
@@ -36,6 +36,10 @@ export const WORLDS: Record<string, Trial> = {
   },
   '3 of 12 corridors of 4 open, clustered': {
     world: { ...TOWN, counters: 48, corridor: 4, openings: waves(4, 16, 24, 32) },
+  },
+  '5 of 20 open, and differ in size, in levels': {
+    world: { ...TOWN, openings: [12, 18, 24, 30, 36] },
+    options: { scale: 'level' },
   },
   '10 of 30 open, after 2 of 4 periods': { world: { ...TOWN, counters: 30, months: 4, openings: waves(10, 2) } },
   '5 of 20 open and drift by 5% a year, with --trends': {

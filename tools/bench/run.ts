@@ -8,6 +8,7 @@ import { bikeShare, stationChoice } from './bike-share.js';
 import { calibration, recovery } from './congestion.js';
 import { faults } from './faults.js';
 import { fuel, fuelChoice } from './fuel.js';
+import { impact } from './impact.js';
 import type { Options, Row } from './measure.js';
 import { modeChoice } from './mode-choice.js';
 import { enumeration, frontier, planning, program as milp } from './planning.js';
@@ -43,6 +44,7 @@ const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable
   'mode-choice': modeChoice,
   backtest: toronto,
   'backtest-generated': generatedBacktests,
+  impact,
   'bike-share': bikeShare,
   'station-choice': stationChoice,
   'ride-hail': rideHail,

@@ -72,7 +72,7 @@ const examples = blocksOf('sh')
 
 test('the docs have an example on the files of each demo', () => {
   const studies = examples.map(({ commands: [[, study = '--']] }) => (study.startsWith('--') ? 'plan' : study));
-  expect(new Set(studies)).toEqual(new Set(['plan', 'bikeshare', 'ridehail', 'fuel', 'index']));
+  expect(new Set(studies)).toEqual(new Set(['plan', 'impact', 'bikeshare', 'ridehail', 'fuel', 'index']));
 });
 
 test.each(examples)(

@@ -30,12 +30,13 @@ export interface EarlierTrends {
   pValue: number;
   /** The test does not reject that at 5%. */
   areParallel: boolean;
-  tests: { name: string; statistic: number; pValue: number }[];
+  tests: { name: string; statistic: number; degreesOfFreedom: number; pValue: number }[];
 }
 
 export type ImpactReason =
   | 'missing'
   | 'repeated'
+  | 'conflicting'
   | 'zeroRuns'
   | 'partlyObserved'
   | 'opening'

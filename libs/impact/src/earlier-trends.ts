@@ -38,7 +38,7 @@ export function earlierTrends(fitted: Fitted): EarlierTrends | undefined {
     const { variance, degreesOfFreedom } = errors(influence);
     if (Number.isNaN(variance)) return [];
     const statistic = dot(weights, gaps) / Math.sqrt(variance);
-    return [{ name, statistic, pValue: 2 * tTail(Math.abs(statistic), degreesOfFreedom) }];
+    return [{ name, statistic, degreesOfFreedom, pValue: 2 * tTail(Math.abs(statistic), degreesOfFreedom) }];
   });
   if (tests.length === 0) return undefined;
   const pValue = Math.min(1, ...tests.map((test) => tests.length * test.pValue));

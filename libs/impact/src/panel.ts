@@ -38,6 +38,7 @@ export interface ImpactPanel extends Pick<ImpactFigures, 'rowsInFile' | 'leftOut
 export const REASONS: Record<ImpactReason, string> = {
   missing: 'with a missing value',
   repeated: 'repeated, or replaced by a later file',
+  conflicting: 'that disagree with another for the same unit and time',
   zeroRuns: 'in a run of zeros, as from a failed counter',
   partlyObserved: 'in a period that the unit only partly observed',
   opening: 'in the period during which a scheme opened',

@@ -19,7 +19,7 @@ import {
   type Opening,
   type Openings,
 } from './openings.js';
-import { refuseConflicts, withoutRepeats, withoutZeroRuns } from './readings.js';
+import { checkConflicts, withoutConflicts, withoutRepeats, withoutZeroRuns } from './readings.js';
 import { IMPACT_ROLES } from './roles.js';
 
 export interface PanelRequest {
@@ -57,7 +57,7 @@ export function readImpactPanel(
       ...request,
       controls,
     });
-    await refuseConflicts(conflicts, data, clock, table, findings);
+    await checkConflicts(conflicts, data, clock, table, findings);
     if (cells.length === 0)
       throw findings.refusal('none of its rows can be used.\nCheck its outcome, periods and openings.');
 
@@ -137,9 +137,9 @@ function usableCells(
           rows.toSorted((a, b) => starts[a] - starts[b]),
           data,
           clock,
-          conflicts,
         ),
     ],
+    ['conflicting', (rows) => withoutConflicts(rows, clock, conflicts)],
     ['zeroRuns', (rows) => (keepZeros ? rows : withoutZeroRuns(rows, outcome, clock))],
   ];
   const usable = rowsByUnit.map((own) =>

@@ -6,7 +6,6 @@ import {
   columnsTellingApart,
   DAY_MS,
   lastAtOrBefore,
-  MINUTE_MS,
   unusedColumns,
   type Columns,
   type Table,
@@ -15,36 +14,37 @@ import type { Clock } from './clock.js';
 
 /** A run of zeros is a failure if the unit would usually have counted this many in it. */
 const IMPLAUSIBLE = 30;
-/** Clocks go back before this hour. */
-const LAST_REPEATED_MS = 4 * 60 * MINUTE_MS;
+/** A slip, or the hour that the clocks repeat, puts fewer of the rows in conflict than this. */
+const RARE = 0.01;
 
-/** Of rows for one time, the last is kept if they agree or it comes from a later file. Others go into `conflicts`. */
-export function withoutRepeats(
-  rows: number[],
-  data: Columns<string>,
-  { starts, isHourly }: Clock,
-  conflicts: number[],
-): number[] {
+/** Of rows for one time, the last is kept if they agree, or if it comes from a later file. */
+export function withoutRepeats(rows: number[], data: Columns<string>, { starts }: Clock): number[] {
   const outcome = data.numbers('outcome');
   const partOf = (row: number): number => lastAtOrBefore(row, data.parts.length, (part) => data.parts[part].start);
   return rows.filter((row, k) => {
     const next = rows[k + 1];
-    if (starts[next] !== starts[row]) return true;
-    if (outcome[next] === outcome[row] || partOf(next) > partOf(row)) return false;
-    const isClockChange = isHourly && starts[row] % DAY_MS < LAST_REPEATED_MS && starts[rows[k + 2]] !== starts[row];
-    if (!isClockChange) conflicts.push(next);
-    return true;
+    return starts[next] !== starts[row] || (outcome[next] !== outcome[row] && partOf(next) === partOf(row));
   });
 }
 
-export async function refuseConflicts(
+/** Rows that still share a time disagree, so none is kept. They are added to `conflicts`. */
+export function withoutConflicts(rows: number[], { starts }: Clock, conflicts: number[]): number[] {
+  return rows.filter((row, k) => {
+    const isAlone = starts[rows[k - 1]] !== starts[row] && starts[rows[k + 1]] !== starts[row];
+    if (!isAlone) conflicts.push(row);
+    return isAlone;
+  });
+}
+
+/** Many conflicts mean that some other column, such as a direction, says what the rows are of. */
+export async function checkConflicts(
   conflicts: number[],
   data: Columns<string>,
   { starts }: Clock,
   table: Table,
   findings: Findings,
 ): Promise<void> {
-  if (conflicts.length === 0) return;
+  if (conflicts.length <= RARE * data.rows) return;
   const units = data.text('unit');
   const telling = columnsTellingApart([units, starts], await unusedColumns(table, findings)).map(({ header }) =>
     quote(header),

@@ -19,7 +19,7 @@ export function describeImpact(summary: ImpactSummary): string {
     ['Range over models', effect.range ? between(effect.range) : ''],
     ['95% interval', between(effect)],
     ['As a proportion', proportional && scale === 'log' ? withInterval(proportional, percent) : ''],
-    [`In ${outcome} a row`, absolute ? withInterval(absolute, plain) : ''],
+    ['Added to each row', absolute ? withInterval(absolute, plain) : ''],
     [
       'Earlier trends',
       earlierTrends
@@ -34,6 +34,7 @@ export function describeImpact(summary: ImpactSummary): string {
   ];
   const cohorts = byCohort.map((own) => [`${own.opened} (${plural(own.units, 'unit')})`, ...cells(own)]);
   return [
+    summary.generated && 'This is a generated city, not a real one.',
     `Mean effect on ${scale === 'log' ? `log(${outcome})` : outcome} since opening: ${write(effect.estimate)}\n${aligned(heading.filter(([, value]) => value))}`,
     models.length > 1 && aligned([['With', ...headings], ...models.map((own) => [own.name, ...cells(own)])], 1),
     cohorts.length > 1 && cohorts.length <= COHORTS_SHOWN && aligned([['Opened', ...headings], ...cohorts], 1),

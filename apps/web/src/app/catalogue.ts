@@ -2,7 +2,7 @@ import { declarationOf, isStudyKind, STUDY_KINDS, type StudyDeclaration, type St
 import type { Study } from './records.js';
 
 /** Those that the home page offers. */
-export const OFFERED: StudyKind[] = ['plan', 'bikeshare', 'ridehail', 'fuel', 'index'];
+export const OFFERED: StudyKind[] = ['plan', 'impact', 'bikeshare', 'ridehail', 'fuel', 'index'];
 
 export function declarationFor(study: Study): StudyDeclaration | undefined {
   const kind = STUDY_KINDS.find((one) => one in study);

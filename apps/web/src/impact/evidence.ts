@@ -2,7 +2,7 @@ import type { EventEffect, ImpactFigures, IntervalFigures } from '@modeshare/con
 import { dot, ruleX, ruleY } from '@observablehq/plot';
 import { element } from '../parts/element.js';
 import { scrolling, testTable } from '../parts/estimates.js';
-import { fixed, percent, plural, range, signed, significant } from '../parts/numbers.js';
+import { fixed, plural, range, signed, significant } from '../parts/numbers.js';
 import { ACCENT, domainOf, plotOnAxes, REFERENCE } from '../parts/plot.js';
 import { section } from '../parts/section.js';
 import { table, type Column } from '../parts/table.js';
@@ -10,7 +10,7 @@ import { table, type Column } from '../parts/table.js';
 /** The rest are in the CSV files. */
 const ROWS_SHOWN = 40;
 
-export const asPercent = (value: number): string => signed(percent(value));
+export const asPercent = (value: number): string => `${signed(significant(Math.round(1000 * value) / 10, 3))}%`;
 export const asNumber = (value: number): string => signed(significant(value, 3));
 
 const writerOf = ({ scale }: ImpactFigures): typeof asNumber => (scale === 'count' ? asPercent : asNumber);
@@ -58,9 +58,10 @@ export function eventSection(figures: ImpactFigures): HTMLElement {
 
 export function trendsSection({ earlierTrends }: ImpactFigures): HTMLElement[] {
   if (!earlierTrends) return [];
-  const tests = earlierTrends.tests.map(({ name, ...test }) => ({
+  const tests = earlierTrends.tests.map(({ name, degreesOfFreedom, ...test }) => ({
     label: name,
     hypothesis: 'No gap before opening',
+    df1: Math.round(degreesOfFreedom),
     ...test,
   }));
   const lead =

@@ -70,7 +70,7 @@ function headlineFigures({ outcome, effect, proportional, absolute, earlierTrend
     },
     { label: 'Mean effect', value: write(shown.estimate), detail: intervalOf(shown, write) },
     absolute && {
-      label: `In ${outcome} a row`,
+      label: `Added to each row’s ${outcome}`,
       value: asNumber(absolute.estimate),
       detail: intervalOf(absolute, asNumber),
     },

@@ -3,7 +3,7 @@ import { firstDayOf, monthName } from '@modeshare/calendar';
 import type { ImpactPanel } from '@modeshare/impact';
 import { mean, normal, seededStream, sum } from '@modeshare/numerics';
 import { poisson } from '../draws.js';
-import type { TextFile } from '../files.js';
+import { GENERATED, type TextFile } from '../files.js';
 
 const FIRST_MONTH = 12 * 2018;
 const DAY_MS = 86_400_000;
@@ -101,13 +101,21 @@ export function counterHistory(world: CounterWorld, seed: number): CounterHistor
   return { world, rain, rows: rows.flat().filter(() => random() >= (world.gaps ?? 0)) };
 }
 
-/** Over the opened months in which some counter has no lane yet: the mean in logs, and the change in the total. */
-export function trueEffects({ world: { openings }, rows }: CounterHistory): { log: number; count: number } {
+/** Over the opened months in which some counter has no lane yet: the mean in cyclists and in logs, and the change in the total. */
+export function trueEffects({ world: { openings }, rows }: CounterHistory): {
+  level: number;
+  log: number;
+  count: number;
+} {
   const isOpened = ({ counter, month }: CounterMonth): boolean => month >= openings[counter];
   const compared = new Set(rows.filter((row) => !isOpened(row)).map(({ month }) => month));
   const opened = rows.filter((row) => isOpened(row) && compared.has(row.month));
   const added = sum(opened.map(({ expected, effect }) => expected * Math.expm1(effect)));
-  return { log: mean(opened.map(({ effect }) => effect)), count: added / sum(opened.map(({ expected }) => expected)) };
+  return {
+    level: added / opened.length,
+    log: mean(opened.map(({ effect }) => effect)),
+    count: added / sum(opened.map(({ expected }) => expected)),
+  };
 }
 
 export function counterPanel({ world, rows, rain }: CounterHistory): ImpactPanel {
@@ -147,7 +155,7 @@ export function counterFiles(history: CounterHistory): TextFile[] {
     count,
   ]);
   return [
-    { name: 'counts.csv', text: ['counter,month,opened,cyclists', ...rows, ''].join('\n') },
+    { name: 'counts.csv', text: [`# ${GENERATED}`, 'counter,month,opened,cyclists', ...rows, ''].join('\n') },
     { name: 'truth.json', text: `${JSON.stringify(trueEffects(history))}\n` },
   ];
 }
