@@ -37,6 +37,15 @@ export const WORLDS: Record<string, Trial> = {
   '3 of 12 corridors of 4 open, clustered': {
     world: { ...TOWN, counters: 48, corridor: 4, openings: waves(4, 16, 24, 32) },
   },
+  '6 of 48 open, in parts of corridors, clustered, with gaps': {
+    world: {
+      ...TOWN,
+      counters: 48,
+      corridor: 4,
+      gaps: 0.1,
+      openings: [20, 20, Infinity, Infinity, 26, Infinity, Infinity, Infinity, 30, 30, 36],
+    },
+  },
   '5 of 20 open, and differ in size, in levels': {
     world: { ...TOWN, openings: [12, 18, 24, 30, 36] },
     options: { scale: 'level' },

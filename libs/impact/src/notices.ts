@@ -9,6 +9,8 @@ import { REASONS } from './panel.js';
 const ROUTINE = ['repeated', 'partlyObserved', 'opening', 'anticipation'];
 const REMEDIES: Record<string, string> = {
   zeroRuns: ' If the zeros are true, give --keep-zeros.',
+  noEarlierRows: ' Any trend, seasons or weather must vary within those rows.',
+  noComparison: ' If units are counted on different days, group them with --period.',
   notPositive: ' That biases the effect; --scale count keeps zeros.',
 };
 

@@ -81,17 +81,18 @@ export function clockOf(
   };
 }
 
-/** From one column; or with a column of years, or of hours, where it lacks those. Numbers that are all years are dates. */
+/** From one column; or with columns of years, days or hours, where it lacks those. Numbers that are all years are dates. */
 function timesOfRows(data: Columns<string>, options: ReadOptions, findings: Findings): Times {
   const role = ['period', 'year', 'hour'].find(data.has);
   if (!role) throw findings.wrongColumns(data.parts[0].table.headers, noColumnFor('period'));
-  const [written, years, header] = [data.text(role), data.text('year'), data.header(role)];
+  const [written, years, days] = [role, 'year', 'day'].map(data.text);
+  const header = data.header(role);
   const isInParts =
     role === 'period' &&
     data.has('year') &&
     [...new Set(written)].every((text) => !text || isPartOfYear(asWhole(text), header));
   const texts = isInParts
-    ? written.map((text, row) => text && inYear(asWhole(years[row]), asWhole(text), header))
+    ? written.map((text, row) => text && inYear(asWhole(years[row]), asWhole(text), header, asWhole(days[row])))
     : written;
   const { isDated, spans } = timesIn({ data, role, texts }, options, findings);
   if (!isDated) {

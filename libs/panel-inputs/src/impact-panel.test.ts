@@ -38,6 +38,7 @@ test.each([
   ['2020-11;2020-12;2021-01', 'Dec 2020', '2020-11=1 2020-12=2* 2021-01=3*'],
   ['2020-11-30;2020-12-31;2021-01-31', '2020-12-01', '2020-11=1 2020-12=2* 2021-01=3*'],
   ['2019-12;2020-01;2020-12;2021-01', '2020', '2019-12=1 2021-01=4*'],
+  ['2021-03-13;2021-03-14', '44269', '2021-03-13=1 2021-03-14=2*'],
   ['2020-Q1;2020-Q2;2020-Q3', '2020-Q2', '2020-Q1=1 2020-Q2=2* 2020-Q3=3*'],
   ['2021-01-04;2021-01-11;2021-01-18', '2021-01-13', '2021-01-04=1 2021-01-18=3*'],
 ])('periods %s with the opening %s', async (times, opened, cells) => {
@@ -47,6 +48,17 @@ test.each([
 test('a flag opens a unit, and rows after it closes are left out', async () => {
   const panel = await read('unit,period,treated,y | A,3,TRUE,3 | A,1,FALSE,1 | A,2,TRUE,2 | A,4,FALSE,4 | A,5,TRUE,5');
   expect([shown(panel), panel.leftOut]).toEqual(['1=1 2=2* 3=3*', { closedAgain: 2 }]);
+});
+
+test('an empty flag is off where none says so, and else unknown', async () => {
+  expect(shown(await read('unit,period,open,y | A,1,,1 | A,2,,2 | A,3,1,3'))).toBe('1=1 2=2 3=3*');
+  expect(shown(await read('unit,period,open,y | A,1,0,1 | A,2,,2 | A,3,1,3'))).toBe('1=1 3=3*');
+});
+
+test('a date may be in three columns', async () => {
+  expect(shown(await read('unit,year,month,day,open,y | A,2020,2,29,0,1 | A,2020,3,1,1,2'))).toBe(
+    '2020-02-29=1 2020-03-01=2*',
+  );
 });
 
 test('openings may have a table of their own', async () => {

@@ -12,7 +12,7 @@ import { clockOf, type Clock } from './clock.js';
 import {
   checkNamed,
   flaggedOpenings,
-  isFlag,
+  flagsIn,
   NO_OPENING,
   openingsIn,
   placedOpenings,
@@ -48,7 +48,7 @@ export function readImpactPanel(
     const clock = clockOf(data, request.period, options, findings);
     const rowsByUnit = groupByKey(clock.starts.keys(), (row) => data.text('unit')[row]);
     const names = [...rowsByUnit.keys()];
-    const openings = openingsOf(data, clock, request, options, findings);
+    const openings = openingsOf(data, clock, rowsByUnit, request, options, findings);
     if (request.openings) checkNamed(request.openings, new Set(names), findings);
     const opening = names.map((name) => openings.get(name) ?? NO_OPENING);
 
@@ -105,12 +105,22 @@ export function readImpactPanel(
 function openingsOf(
   data: Columns<string>,
   clock: Clock,
+  rowsByUnit: Map<string, number[]>,
   { openings }: PanelRequest,
   options: ReadOptions,
   findings: Findings,
 ): Map<string, Opening> {
-  if (!openings && isFlag(data.text('opened'))) return flaggedOpenings(data, clock, findings);
-  return placedOpenings(openings ?? openingsIn(data, options, findings), clock, findings);
+  const flags = !openings && flagsIn(data);
+  if (!flags) return placedOpenings(openings ?? openingsIn(data, options, findings), clock, findings);
+  const switches = (rows: number[]): boolean =>
+    rows.some((row) => flags[row]) && rows.some((row) => flags[row] === false);
+  if (flags.includes(true) && ![...rowsByUnit.values()].some(switches)) {
+    throw findings.refusal(
+      `${quote(data.header('opened'))} is a flag that never changes within a unit, so it does not say when schemes opened.\n` +
+        'Give the time of each opening, or a flag that is 1 only from then on.',
+    );
+  }
+  return flaggedOpenings(flags, rowsByUnit, clock);
 }
 
 function usableCells(

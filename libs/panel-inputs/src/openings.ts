@@ -2,7 +2,17 @@
 import { plural, someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
-import { DAY_MS, isMissing, monthAt, readColumns, type Columns, type Span } from '@modeshare/tables';
+import {
+  dateReadings,
+  DAY_MS,
+  isMissing,
+  monthAt,
+  readColumns,
+  serialSpelt,
+  spanNamed,
+  type Columns,
+  type Span,
+} from '@modeshare/tables';
 import { monthStart, type Clock } from './clock.js';
 import { OPENED_ROLE, UNIT_ROLE } from './roles.js';
 import { timesIn } from './times.js';
@@ -61,50 +71,56 @@ export function openingsIn(data: Columns<string>, options: ReadOptions, findings
 /** On the clock of the counts. A year or a quarter says only that the scheme opened at some time in it. */
 export function placedOpenings({ isDated, byUnit }: Openings, clock: Clock, findings: Findings): Map<string, Opening> {
   const known = byUnit.filter(([, { ms }]) => !Number.isNaN(ms));
-  const areYears =
-    clock.isDated && !isDated && known.every(([, { ms }]) => Number.isInteger(ms) && ms >= 1800 && ms < 2200);
-  if (known.length > 0 && isDated !== clock.isDated && !areYears) {
+  const spans = known.map(([, span]) => (clock.isDated && !isDated ? asDate(span.ms) : span));
+  if ((known.length > 0 && isDated && !clock.isDated) || spans.some(({ ms }) => Number.isNaN(ms))) {
     const [periods, openings] = clock.isDated ? ['dates', 'numbers'] : ['numbers', 'dates'];
     throw findings.refusal(
       `its periods are ${periods}, but the openings are ${openings}.\nWrite both in the same way.`,
     );
   }
   return new Map(
-    known.map(([unit, written]) => {
-      const { ms, months, days = 0 }: Span = areYears ? { ms: monthStart(12 * written.ms), months: 12 } : written;
+    known.map(([unit], k) => {
+      const { ms, months, days = 0 } = spans[k];
       const end = months ? monthStart(monthAt(ms) + months) : ms + days * DAY_MS;
       return [unit, { from: ms, to: end > clock.endOf(ms) ? end : ms, closes: Infinity }];
     }),
   );
 }
 
-export function isFlag(texts: string[]): boolean {
-  const distinct = [...new Set(texts)].filter((text) => !isMissing(text));
-  return distinct.some((text) => OFF.test(text)) && distinct.every((text) => ON.test(text) || OFF.test(text));
+/** Beside dated periods, a number is a year or a spreadsheet's date. */
+function asDate(value: number): Span {
+  const text = String(value);
+  return spanNamed(text) ?? { ms: dateReadings(serialSpelt(text) ?? '').readings[0] };
 }
 
-/** A unit opens with its first flagged row, and closes with any unflagged one after that. */
-export function flaggedOpenings(data: Columns<string>, { starts }: Clock, findings: Findings): Map<string, Opening> {
-  const [units, flags] = [data.text('unit'), data.text('opened')];
-  const openings = new Map<string, Opening>();
-  units.forEach((unit, row) => {
-    if (!ON.test(flags[row]) || !(starts[row] < (openings.get(unit) ?? NO_OPENING).from)) return;
-    openings.set(unit, { from: starts[row], to: starts[row], closes: Infinity });
-  });
-  const switches = new Set<string>();
-  units.forEach((unit, row) => {
-    const opening = openings.get(unit);
-    if (!opening || !OFF.test(flags[row])) return;
-    switches.add(unit);
-    if (starts[row] > opening.from) opening.closes = Math.min(opening.closes, starts[row]);
-  });
-  if (openings.size > 0 && switches.size === 0) {
-    throw findings.refusal(
-      `${quote(data.header('opened'))} is 0 or 1, and never changes within a unit, so it does not say when schemes opened.\n` +
-        'Give the time of each opening, or a flag that is 1 only from then on.',
+/** Each row's flag, if that is what the column holds. Where no row says off, an empty one does. */
+export function flagsIn(data: Columns<string>): (boolean | undefined)[] | undefined {
+  const texts = data.text('opened');
+  const distinct = [...new Set(texts)].filter((text) => !isMissing(text));
+  if (!distinct.every((text) => ON.test(text) || OFF.test(text))) return undefined;
+  const empty = distinct.some((text) => OFF.test(text)) ? undefined : false;
+  return texts.map((text) => (isMissing(text) ? empty : ON.test(text)));
+}
+
+/** A unit opens between its last row that is off and its first that is on, and closes with any later one that is off. */
+export function flaggedOpenings(
+  flags: (boolean | undefined)[],
+  rowsByUnit: Map<string, number[]>,
+  { starts }: Clock,
+): Map<string, Opening> {
+  const openings = Array.from(rowsByUnit, ([unit, rows]): [string, Opening] => {
+    const firstOf = (isIt: (row: number) => boolean): number =>
+      rows.reduce((first, row) => (starts[row] < first && isIt(row) ? starts[row] : first), Infinity);
+    const to = firstOf((row) => flags[row] === true);
+    if (to === Infinity) return [unit, NO_OPENING];
+    const lastOff = rows.reduce(
+      (last, row) => (flags[row] === false && starts[row] < to ? Math.max(last, starts[row]) : last),
+      -Infinity,
     );
-  }
-  return openings;
+    const closes = firstOf((row) => flags[row] === false && starts[row] > to);
+    return [unit, { from: firstOf((row) => starts[row] > lastOff), to, closes }];
+  });
+  return new Map(openings);
 }
 
 /** A table of openings may leave out the units that have none, but a unit that it names should have counts. */

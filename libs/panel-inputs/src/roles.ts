@@ -18,6 +18,7 @@ export const IMPACT_ROLES: Roles = {
   period: textRole('datetime timestamp date count_date month_beginning week_beginning month week quarter day time t'),
   // Beside a period that lacks them.
   year: textRole('yr'),
+  day: textRole('day_of_month'),
   hour: textRole('hr'),
   opened: OPENED_ROLE,
   outcome: {

@@ -126,7 +126,7 @@ export function counterPanel({ world, rows, rain }: CounterHistory): ImpactPanel
     units: Array.from({ length: counters }, (_, k) => ({
       name: `C${k + 1}`,
       opensAt: openings[k] ?? Infinity,
-      opened: k < openings.length ? monthName(FIRST_MONTH + openings[k]) : '',
+      opened: openings[k] < Infinity ? monthName(FIRST_MONTH + openings[k]) : '',
       cluster: Math.floor(k / corridor),
     })),
     periods: rain.map((_, step) => ({
