@@ -38,6 +38,21 @@ describe.skipIf(!hasBrowser)('a regression’s report', () => {
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(375);
   });
 
+  it('shows combinations, and a wild bootstrap of them too', async () => {
+    const wildBootstrap = {
+      draws: 216,
+      weights: 'Webb',
+      enumerated: true,
+      coefficients: { fare: { pValue: 0.25, lower: NaN, upper: NaN } },
+      combinations: { '2*fare': { pValue: 0.03, lower: -2, upper: -0.1 } },
+    };
+    const combinations = { '2*fare': fare };
+    const page = await open(reportOf({ kind: 'regress', figures: { ...figures, combinations, wildBootstrap } }));
+    const cells = await page.locator('#wild-bootstrap tbody tr > *').allTextContents();
+    expect(cells).toEqual(['fare', '0.250', '–', '2*fare', '0.030', '−2.000 to −0.1000']);
+    expect(await textOf(page, '#combinations')).toContain('2*fare');
+  });
+
   it('shows a bootstrap beside the analytic figures', async () => {
     const coefficients = { fare: { stdError: 0.12, lower: -0.7, upper: -0.2 } };
     const bootstrap = { draws: 1000, failed: 3, resampled: 'clusters of route', coefficients };

@@ -1,12 +1,10 @@
 import { fitLinear, fitRegression, parseRegression } from '@modeshare/econometrics';
 import { mean, sum } from '@modeshare/numerics';
-import { counterHistory, counterPanel, type CounterWorld } from '@modeshare/synthetic';
 import { describe, expect, test } from 'vitest';
 import { fitModel, meanWeights } from '../src/effects.js';
 import { estimateImpact, withWeather, type ImpactPanel } from '../src/index.js';
+import { panelOf } from './panels.js';
 
-const WORLD = { counters: 8, months: 30, openings: [14, 18, 18, 25], effect: 0.2, persistence: 0.5, gaps: 0.05 };
-const panelOf = (world: Partial<CounterWorld> = {}) => counterPanel(counterHistory({ ...WORLD, ...world }, 1));
 const PLAIN = { scale: 'log', trends: false, seasons: false, anticipation: 0 } as const;
 const estimate = (panel: ImpactPanel, options = {}) => estimateImpact(panel, { ...PLAIN, ...options });
 const kinds = ({ notices }) => notices.map(({ kind }) => kind);

@@ -52,11 +52,7 @@ export function readImpactPanel(
     if (request.openings) checkNamed(request.openings, new Set(names), findings);
     const opening = names.map((name) => openings.get(name) ?? NO_OPENING);
 
-    const controls = request.controls.map((name) => data.numbers(`control ${name}`));
-    const { cells, leftOut, conflicts } = usableCells(data, clock, [...rowsByUnit.values()], opening, {
-      ...request,
-      controls,
-    });
+    const { cells, leftOut, conflicts } = usableCells(data, clock, [...rowsByUnit.values()], opening, request);
     await checkConflicts(conflicts, data, clock, table, findings);
     if (cells.length === 0)
       throw findings.refusal('none of its rows can be used.\nCheck its outcome, periods and openings.');
@@ -66,18 +62,6 @@ export function readImpactPanel(
     );
     const codeAt = new Map(periods.map(({ step }, code) => [step, code]));
     const period = Int32Array.from(cells, (cell) => codeAt.get(cell.period.step) ?? 0);
-    const meansOf = (column: Float64Array): Float64Array =>
-      Float64Array.from(cells, ({ rows }) => mean(rows.map((row) => column[row])));
-    const named = request.controls.map((name, j): [string, Float64Array] => [name, meansOf(controls[j])]);
-    const byPeriod = (values: Float64Array): Float64Array => {
-      const cellsAt = groupByKey(period.keys(), (cell) => period[cell]);
-      return Float64Array.from(periods, (_, code) => mean((cellsAt.get(code) ?? []).map((cell) => values[cell])));
-    };
-    const common = request.controls.filter((_, j) => isCommon(controls[j], clock));
-    if (common.length > 0) {
-      const message = `${someOf(common.map(quote))} is the same for all units at each time, so each unit was given its own response to it.`;
-      findings.note('common-controls', message);
-    }
     const clusters = request.cluster
       ? await clustersOf(request.cluster, table, [...rowsByUnit.values()], options, findings)
       : [];
@@ -90,12 +74,9 @@ export function readImpactPanel(
       periods,
       unit: Int32Array.from(cells, ({ unit }) => unit),
       period,
-      outcome: meansOf(data.numbers('outcome')),
+      outcome: meansOf(cells, data.numbers('outcome')),
       rows: Int32Array.from(cells, ({ rows }) => rows.length),
-      controls: Object.fromEntries(named.filter(([name]) => !common.includes(name))),
-      conditions: Object.fromEntries(
-        named.filter(([name]) => common.includes(name)).map(([name, values]) => [name, byPeriod(values)]),
-      ),
+      ...controlsOf(request.controls, data, cells, clock, findings),
       rowsInFile: data.rows,
       leftOut,
     };
@@ -111,16 +92,20 @@ function openingsOf(
   findings: Findings,
 ): Map<string, Opening> {
   const flags = !openings && flagsIn(data);
-  if (!flags) return placedOpenings(openings ?? openingsIn(data, options, findings), clock, findings);
-  const switches = (rows: number[]): boolean =>
-    rows.some((row) => flags[row]) && rows.some((row) => flags[row] === false);
-  if (flags.includes(true) && ![...rowsByUnit.values()].some(switches)) {
-    throw findings.refusal(
-      `${quote(data.header('opened'))} is a flag that never changes within a unit, so it does not say when schemes opened.\n` +
-        'Give the time of each opening, or a flag that is 1 only from then on.',
-    );
-  }
-  return flaggedOpenings(flags, rowsByUnit, clock);
+  const header = data.header('opened');
+  if (flags && flags.includes(true)) {
+    const switches = (rows: number[]): boolean =>
+      [true, false].every((flag) => rows.some((row) => flags[row] === flag));
+    if ([...rowsByUnit.values()].some(switches)) return flaggedOpenings(flags, rowsByUnit, clock);
+    // Where periods are numbered from 0, a 1 may be the period of opening.
+    if (clock.isDated || !clock.starts.includes(0) || /^(treat|open$|is)/i.test(header)) {
+      throw findings.refusal(
+        `${quote(header)} is a flag that never changes within a unit, so it does not say when schemes opened.\n` +
+          'Give the time of each opening, or a flag that is 1 only from then on.',
+      );
+    }
+  } else if (flags) return new Map();
+  return placedOpenings(openings ?? openingsIn(data, options, findings), clock, findings);
 }
 
 function usableCells(
@@ -128,7 +113,7 @@ function usableCells(
   clock: Clock,
   rowsByUnit: number[][],
   opening: Opening[],
-  { controls, keepZeros }: { controls: Float64Array[]; keepZeros: boolean },
+  { controls, keepZeros }: PanelRequest,
 ): { cells: Cell[]; leftOut: ImpactPanel['leftOut']; conflicts: number[] } {
   const leftOut: ImpactPanel['leftOut'] = {};
   const tally = (reason: ImpactReason, rows: number): void => {
@@ -136,7 +121,7 @@ function usableCells(
   };
   const outcome = data.numbers('outcome');
   const { starts } = clock;
-  const needed = [starts, outcome, ...controls];
+  const needed = [starts, outcome, ...controls.map((name) => data.numbers(`control ${name}`))];
   const conflicts: number[] = [];
   const sieves: [ImpactReason, (rows: number[]) => number[]][] = [
     ['missing', (rows) => rows.filter((row) => needed.every((column) => Number.isFinite(column[row])))],
@@ -170,6 +155,30 @@ function usableCells(
   return { cells, leftOut, conflicts };
 }
 
+function meansOf(groups: { rows: number[] }[], column: Float64Array): Float64Array {
+  return Float64Array.from(groups, ({ rows }) => mean(rows.map((row) => column[row])));
+}
+
+function controlsOf(
+  names: string[],
+  data: Columns<string>,
+  cells: Cell[],
+  clock: Clock,
+  findings: Findings,
+): Pick<ImpactPanel, 'controls' | 'conditions'> {
+  const columnOf = (name: string): Float64Array => data.numbers(`control ${name}`);
+  const common = names.filter((name) => isCommon(columnOf(name), clock));
+  const own = names.filter((name) => !common.includes(name));
+  const controls = Object.fromEntries(own.map((name) => [name, meansOf(cells, columnOf(name))]));
+  if (common.length === 0) return { controls, conditions: {} };
+  const message = `${someOf(common.map(quote))} is the same for all units at each time, so each unit was given its own response to it.`;
+  findings.note('common-controls', message);
+  const periods = [...groupByKey(cells, ({ period }) => period.step)]
+    .sort(([a], [b]) => a - b)
+    .map(([, some]) => ({ rows: some.flatMap(({ rows }) => rows) }));
+  return { controls, conditions: Object.fromEntries(common.map((name) => [name, meansOf(periods, columnOf(name))])) };
+}
+
 /** Whether a control varies with the time alone, as a city's weather does. */
 function isCommon(values: Float64Array, { starts }: Clock): boolean {
   const valueAt = new Map<number, number>();
@@ -201,10 +210,6 @@ async function clustersOf(
     const problem = `${quote(labels[other])} is not ${quote(labels[first])}, which the same unit has elsewhere`;
     data.fault('two-clusters', 'cluster', other, problem, 'Cluster by a column that holds whole units.');
   }
-  return [
-    ...factorOf(
-      header,
-      rowsByUnit.map(([row]) => labels[row]),
-    ).ids,
-  ];
+  const ofUnits = rowsByUnit.map(([row]) => labels[row]);
+  return [...factorOf(header, ofUnits).ids];
 }

@@ -53,17 +53,19 @@ export function placeboVariance({ starts, period, steps, residuals }: Cells): (w
       return { byPeriod, span: times[times.length - 1] - times[0] + 1 };
     });
 
-  /** The variance as a multiple of the model's. A series that cannot give a placebo speaks through the model, by its length. */
+  /** The variance as a multiple of the model's. A series that cannot give a placebo speaks through the model. */
   const calibrate = (weights: Float64Array, periods: Int32Array, modelled: number): Variance => {
     const span = steps[periods[periods.length - 1]] - steps[periods[0]] + 1;
-    let [total, evidence] = [0, 0];
+    let [total, worth, lengths] = [0, 0, 0];
     for (const donor of donors) {
       const placebo = placeboOf(weights, periods, donor.byPeriod);
-      const worth = Number.isNaN(placebo) ? Math.min(1, donor.span / span) ** 2 : 1;
-      total += Number.isNaN(placebo) ? worth : placebo ** 2 / modelled;
-      evidence += worth;
+      const length = Number.isNaN(placebo) ? Math.min(1, donor.span / span) : 1;
+      // A short series says less of the slow errors than its length suggests, so it gets less of a say.
+      total += Number.isNaN(placebo) ? length ** 2 : placebo ** 2 / modelled;
+      worth += length ** 2;
+      lengths += length;
     }
-    return { variance: total / evidence, degreesOfFreedom: Math.max(LEAST_DF, evidence) };
+    return { variance: total / worth, degreesOfFreedom: Math.max(LEAST_DF, lengths) };
   };
 
   return (weights) => {
