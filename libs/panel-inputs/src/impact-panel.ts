@@ -171,7 +171,7 @@ function controlsOf(
   const own = names.filter((name) => !common.includes(name));
   const controls = Object.fromEntries(own.map((name) => [name, meansOf(cells, columnOf(name))]));
   if (common.length === 0) return { controls, conditions: {} };
-  const message = `${someOf(common.map(quote))} is the same for all units at each time, so each unit was given its own response to it.`;
+  const message = `all units have the same ${someOf(common.map(quote))} at each time, so each was given its own response.`;
   findings.note('common-controls', message);
   const periods = [...groupByKey(cells, ({ period }) => period.step)]
     .sort(([a], [b]) => a - b)

@@ -23,7 +23,7 @@ export function staggeredSwitches(regressors: Columns, effects: readonly Factor[
       );
       if (staggered.length === 0) continue;
       const message =
-        `${someOf(staggered.map(([name]) => name))} switches on at different times, under effects of ${unit.name} and ` +
+        `${someOf(staggered.map(([name]) => name))} ${staggered.length > 1 ? 'switch' : 'switches'} on at different times, under effects of ${unit.name} and ` +
         `${time.name}. Early switchers then serve as controls for late ones, so if the effect changes with time, the ` +
         'coefficient is not its mean and may even have the wrong sign. Use modeshare impact.';
       return [warning('staggered-switches', message)];
