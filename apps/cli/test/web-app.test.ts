@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import { pathToFileURL } from 'node:url';
 import { paintedIn } from '#map';
 import { chromiumPath, findClients, hasBrowser } from '#testing';
+import { COUNTER_SIZES, counterFiles, counterHistory } from '@modeshare/synthetic';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -307,6 +308,19 @@ settle: 0s`;
       page.locator(`circle.${look}`).evaluateAll((all) => all.map((dot) => dot.getAttribute('cx')));
     const dots = await across('place');
     expect(await across('faulty')).toEqual([dots[1], dots[3]]);
+  });
+
+  test('an impact is measured from its form', async () => {
+    write('counts.csv', counterFiles(counterHistory(COUNTER_SIZES.small, 1))[0].text);
+    await page.goto(server.url);
+    await page.getByRole('link', { name: 'Use my files: Impact' }).click();
+    await page.getByLabel('Choose a file: Counts').setInputFiles(path('counts.csv'));
+    await page.getByText('No faults.').waitFor();
+    await page.getByLabel(/^Scale/).selectOption('count');
+    await press('Run');
+    await page.waitForSelector('#events .plot');
+    expect(await page.innerText('h1')).toMatch(/cyclists changed by \+[\d.]+% against the rest\.$/);
+    await expectAccessible();
   });
 
   test('a demo starts with one click, and can be cancelled', async () => {
