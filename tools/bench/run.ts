@@ -8,6 +8,7 @@ import { bikeShare, stationChoice } from './bike-share.js';
 import { calibration, recovery } from './congestion.js';
 import { faults } from './faults.js';
 import { fuel, fuelChoice, fuelLogit, fuelWorlds } from './fuel.js';
+import { impact } from './impact.js';
 import type { Options, Row } from './measure.js';
 import { modeChoice } from './mode-choice.js';
 import { enumeration, frontier, planning, program as milp } from './planning.js';
@@ -20,6 +21,7 @@ import { scaleOut } from './scale-out.js';
 import { streetsAlone } from './streets-alone.js';
 import { diversion, traffic } from './traffic.js';
 import { webApp } from './web-app.js';
+import { wildBootstrapSize } from './wild-bootstrap.js';
 
 const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable<Row>> = {
   reading,
@@ -34,6 +36,7 @@ const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable
   program: milp,
   'web-app': webApp,
   regression,
+  'wild-bootstrap': wildBootstrapSize,
   recovery,
   calibration,
   traffic,
@@ -41,6 +44,7 @@ const GROUPS: Record<string, (options: Options) => Iterable<Row> | AsyncIterable
   'mode-choice': modeChoice,
   backtest: toronto,
   'backtest-generated': generatedBacktests,
+  impact,
   'bike-share': bikeShare,
   'station-choice': stationChoice,
   'ride-hail': rideHail,

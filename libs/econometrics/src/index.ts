@@ -1,8 +1,13 @@
 export { bootstrapDraw, checkBootstrap, MAX_DRAWS, MIN_DRAWS, type Draw } from './bootstrap/draw.js';
 export { summariseDraws } from './bootstrap/summary.js';
+export { checkWildBootstrap, WILD_DRAWS, wildBootstrap } from './bootstrap/wild.js';
+export { combine, parseCombination, type Combination } from './inference/combination.js';
+export { Projection, type Predictors } from './absorb/projection.js';
+export { Span } from './algebra/least-squares.js';
+export { poissonMeans } from './counts/irls.js';
 export { fitBinary } from './choice/binary.js';
 export { fitConditionalLogit } from './choice/conditional-logit.js';
-export { chiSquareTail, fTail, normalTail, tCritical } from './inference/distributions.js';
+export { chiSquareTail, fTail, normalTail, tCritical, tTail } from './inference/distributions.js';
 export { estimatesOf, isConverged, type Coefficient, type Estimates } from './inference/estimates.js';
 export { INTERCEPT } from './linear/design.js';
 export { fitG2sls } from './linear/g2sls.js';
@@ -11,18 +16,20 @@ export { WEAK_INSTRUMENT_F, type InstrumentTests } from './linear/instrument-tes
 export { fitLinear, type LinearFit } from './linear/linear.js';
 export { PersistentErrors } from './linear/persistent-errors.js';
 export { fitSpatial, type SpatialModel } from './linear/spatial.js';
-export { factorOf, type Factor } from './sample/factor.js';
+export { factorOf, groupsOf, type Factor } from './sample/factor.js';
 export type { Frame } from './formula/frame.js';
+export { fitRegression, modelOf, type RegressionFit } from './formula/regression.js';
 export {
   columnsNeeded,
   ESTIMATORS,
-  fitRegression,
+  isSerial,
   parseRegression,
   VCOVS,
+  type NeededColumns,
   type Regression,
-  type RegressionFit,
   type Specification,
-} from './formula/regression.js';
+} from './formula/specification.js';
+export type { Periods } from './panel/panel.js';
 export { fitSparseBinary } from './sparse/binary.js';
 export { fitSparseLinear, type SparseFit } from './sparse/linear.js';
 export { Unit, type SparseModel } from './sparse/model.js';
@@ -30,5 +37,5 @@ export { fitSharesByGmm, type Parameter, type ShareFit } from './shares/gmm.js';
 export { invertShares } from './shares/inversion.js';
 export { LogitMixture } from './shares/logit-mixture.js';
 export type { MomentData } from './shares/moments.js';
-export { addScaled } from './algebra/vectors.js';
+export { addScaled, dot } from './algebra/vectors.js';
 export { confidenceInterval, deltaMethod, type Interval } from './inference/delta-method.js';
