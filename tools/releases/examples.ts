@@ -35,11 +35,18 @@ export const EXAMPLES: Example[] = [
   { name: 'regress', words: (at) => regression(at, 'y~w|g|x~z+v --cluster g --weights v --bootstrap 20') },
   { name: 'regress-gmm', words: (at) => regression(at, 'y~w|x~z+v --estimator gmm') },
   { name: 'regress-logit', words: (at) => regression(at, 'chosen~x --estimator logit') },
+  { name: 'regress-wild', words: (at) => regression(at, 'y~w|g --cluster g --wild-bootstrap 99 --combination 2*w') },
+  { name: 'regress-poisson', words: (at) => regression(at, 'chosen~x|g --estimator poisson') },
+  { name: 'impact', words: () => 'demo impact' },
   { name: 'scenarios', words: scenarios },
   { name: 'bikeshare', words: () => 'demo bikeshare --assume gridM=100' },
   { name: 'bikeshare-changes', words: stationChanges },
   { name: 'ridehail', words: () => 'demo ridehail --robustness' },
   { name: 'fuel', words: () => 'demo fuel --assume types=3' },
+  {
+    name: 'fuel-lags',
+    words: () => 'fuel --ridership fuel/inputs/ridership.csv --prices fuel/inputs/prices.csv --fuel-change 30%',
+  },
   { name: 'index', words: () => 'demo index' },
   { name: 'index-paper', words: () => 'index index/inputs/fares.csv --method paper --assume simulations=10' },
   {

@@ -39,3 +39,4 @@ export { LogitMixture } from './shares/logit-mixture.js';
 export type { MomentData } from './shares/moments.js';
 export { addScaled, dot } from './algebra/vectors.js';
 export { confidenceInterval, deltaMethod, type Interval } from './inference/delta-method.js';
+export { asProportion, spanOf, withRange } from './inference/ranges.js';

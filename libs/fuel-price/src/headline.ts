@@ -1,5 +1,5 @@
+import { withRange } from '@modeshare/econometrics';
 import type { FuelFigures, FuelModelRow, HeadlineFigures, ReducedForm } from '@modeshare/figures';
-import { withRange } from './ranges.js';
 import { MODEL_NAMES, MODELS, type ModelName } from './settings.js';
 
 type Fitted = Exclude<FuelModelRow, { problem: string }>;

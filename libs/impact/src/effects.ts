@@ -1,5 +1,5 @@
 // Mean gaps over sets of cells, with their intervals.
-import { confidenceInterval, dot } from '@modeshare/econometrics';
+import { asProportion, confidenceInterval, dot } from '@modeshare/econometrics';
 import type { CohortEffect, EventEffect, ImpactEffect, IntervalFigures, UnitEffect } from '@modeshare/figures';
 import { groupByKey, sum } from '@modeshare/numerics';
 import { errorsOf, type Errors } from './errors/errors.js';
@@ -54,15 +54,6 @@ export function meanEffect(
   const isCount = fitted.model.scale === 'count';
   const interval = confidenceInterval(isCount ? Math.log1p(estimate) : estimate, variance, degreesOfFreedom);
   return { interval: isCount ? asProportion(interval) : interval, degreesOfFreedom };
-}
-
-export function asProportion({ estimate, stdError, lower, upper }: IntervalFigures): IntervalFigures {
-  return {
-    estimate: Math.expm1(estimate),
-    stdError: Math.exp(estimate) * stdError,
-    lower: Math.expm1(lower),
-    upper: Math.expm1(upper),
-  };
 }
 
 /** The cells are grouped by a number, and the groups are given in its order. */

@@ -1,17 +1,10 @@
 // What opened schemes did: each opened unit is compared with what the unopened ones predict for it.
 import { assertInput, attempt, InputError, type Notice } from '@modeshare/diagnostics';
-import type { HeadlineFigures, ImpactFigures, IntervalFigures } from '@modeshare/figures';
+import { asProportion, withRange } from '@modeshare/econometrics';
+import type { ImpactFigures, IntervalFigures } from '@modeshare/figures';
 import { mean, sum } from '@modeshare/numerics';
 import { earlierTrends } from './earlier-trends.js';
-import {
-  asProportion,
-  cohortEffects,
-  eventEffects,
-  fitModel,
-  meanEffect,
-  unitEffects,
-  type Fitted,
-} from './effects.js';
+import { cohortEffects, eventEffects, fitModel, meanEffect, unitEffects, type Fitted } from './effects.js';
 import { clustersIn } from './errors/errors.js';
 import { canHaveSeasons, imputable, type Model } from './model.js';
 import { impactNotices, leftOutInWords } from './notices.js';
@@ -46,7 +39,7 @@ export function estimateImpact(
   const { interval, degreesOfFreedom } = meanEffect(fitted, opened);
   const others = otherModels(fitted);
   const models = [{ name: nameOf(model), ...interval }, ...others];
-  const effect = withRange(interval, models);
+  const effect = withRange(interval, Object.fromEntries(others.map((own) => [own.name, own])));
   const byUnit = unitEffects(fitted);
   const periods = [...new Set(panel.period)].sort((a, b) => a - b).map((code) => panel.periods[code].label);
   const figures: ImpactFigures = {
@@ -56,7 +49,7 @@ export function estimateImpact(
     ...(model.scale === 'log' && {
       proportional: withRange(
         asProportion(interval),
-        models.map(({ name, ...own }) => ({ name, ...asProportion(own) })),
+        Object.fromEntries(others.map((own) => [own.name, asProportion(own)])),
       ),
     }),
     ...(model.scale === 'count' && { proportional: effect, absolute: inOutcomeUnits(fitted, interval) }),
@@ -116,14 +109,6 @@ function otherModels({ panel, model, opened }: Fitted): ImpactFigures['models'] 
     });
     return !found || found instanceof InputError ? [] : [{ name: nameOf(other), ...found.interval }];
   });
-}
-
-function withRange(interval: IntervalFigures, models: ImpactFigures['models']): HeadlineFigures {
-  const known = models.filter(({ stdError }) => !Number.isNaN(stdError));
-  if (known.length < 2) return interval;
-  const [lowers, uppers] = [known.map(({ lower }) => lower), known.map(({ upper }) => upper)];
-  const range = { lower: Math.min(...lowers), upper: Math.max(...uppers), over: known.map(({ name }) => name) };
-  return { ...interval, range };
 }
 
 /** The mean count, less what it would have been. */

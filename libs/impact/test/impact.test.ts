@@ -104,7 +104,7 @@ test('the range runs over the intervals of the other models', () => {
   expect(effect.range).toEqual({
     lower: Math.min(...all.map(({ lower }) => lower)),
     upper: Math.max(...all.map(({ upper }) => upper)),
-    over: ['parallel trends', 'each unit’s own trend', 'each unit’s own seasons'],
+    over: ['each unit’s own trend', 'each unit’s own seasons'],
   });
 });
 

@@ -66,7 +66,7 @@ function headlineFigures({ outcome, effect, proportional, absolute, earlierTrend
     shown.range && {
       label: 'Range over models',
       value: range(shown.range, write),
-      detail: shown.range.over.join('; '),
+      detail: `Also with ${shown.range.over.join('; ')}`,
     },
     { label: 'Mean effect', value: write(shown.estimate), detail: intervalOf(shown, write) },
     absolute && {

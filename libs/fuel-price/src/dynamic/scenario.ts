@@ -1,7 +1,7 @@
+import { withRange } from '@modeshare/econometrics';
 import type { FuelMonth, FuelScenarioEffects, HeadlineFigures } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import type { Scenario } from '../inputs.js';
-import { withRange } from '../ranges.js';
 import type { ModelName, Settings } from '../settings.js';
 import { withIntervals, type Fit } from './estimate.js';
 import { ShareInverter } from './inversion.js';

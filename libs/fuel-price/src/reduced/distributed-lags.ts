@@ -1,12 +1,11 @@
 // The short and the long run from counts and prices alone.
 import { monthName } from '@modeshare/calendar';
 import { assertInput, noEffects, someOf, warning, type Notice } from '@modeshare/diagnostics';
-import type { Interval } from '@modeshare/econometrics';
+import { asProportion, withRange, type Interval } from '@modeshare/econometrics';
 import type { DistributedLags, HeadlineFigures, LagScenario, ReducedForm } from '@modeshare/figures';
 import { mean } from '@modeshare/numerics';
 import type { CountPanel, Scenario } from '../inputs.js';
 import { meanOver, type FuelData, type RealPrices } from '../prices.js';
-import { withRange } from '../ranges.js';
 import { chosenSeries, preferredSeries, runsOf } from '../series.js';
 import type { Settings } from '../settings.js';
 import { fitLags, monthsWithLags, type LagData, type LagModel, type PastChange } from './lag-model.js';
@@ -105,7 +104,7 @@ function lagsOf(
     counts: panels.map(({ name }, k) => `${all.length > 1 ? name : role} (${series[k].name})`),
     ...{ ...spanOf(model.months), lagMonths, shortRun: headline(AT_ONCE), longRun: headline(FOR_GOOD) },
     cumulative: Array.from({ length: lagMonths + 1 }, (_, month) => model.responseTo((lag) => Number(lag <= month))),
-    ...{ trend: asFraction(model.trend), persistence: model.persistence, stability },
+    ...{ trend: asProportion(model.trend), persistence: model.persistence, stability },
     disrupted: runsOf(leftOut, monthsEach).map(spanOf),
   };
   notices.push(...remarksOn(figures, role, wanted));
@@ -127,16 +126,6 @@ function firstFitted(lags: number[], fit: (lags: number) => LagModel | undefined
   return [0, undefined];
 }
 
-/** A change in a logarithm as one in the number itself. */
-function asFraction({ estimate, stdError, lower, upper }: Interval): Interval {
-  return {
-    estimate: Math.expm1(estimate),
-    stdError: Math.exp(estimate) * stdError,
-    lower: Math.expm1(lower),
-    upper: Math.expm1(upper),
-  };
-}
-
 function scenarioOf(scenario: Scenario, price: number, fits: Partial<Record<keyof typeof ROLES, Fitted>>): LagScenario {
   const { fuelTax, fuelChange, spike, spikeMonths, months } = scenario;
   const factorIn = (month: number): number =>
@@ -146,7 +135,7 @@ function scenarioOf(scenario: Scenario, price: number, fits: Partial<Record<keyo
     `Fuel costs ${price.toFixed(2)}, so a tax of ${fuelTax} would make it free.`,
   );
   const changeOf = (fit: Fitted | undefined, month: number): HeadlineFigures | undefined =>
-    fit?.responseIn(month, (own) => Math.log(factorIn(own)), asFraction);
+    fit?.responseIn(month, (own) => Math.log(factorIn(own)), asProportion);
   return {
     changes: { ...scenario },
     path: Array.from({ length: months }, (_, month) => ({
