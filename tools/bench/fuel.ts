@@ -110,15 +110,9 @@ export function* fuelLogit({ dataSets }: Options): Iterable<Row> {
   const samples = new Samples();
   for (let seed = 1; seed <= dataSets; seed++) {
     const { data, elasticity } = logitCity(seed);
-    for (const method of ['robust', 'paper']) {
-      const settings = settingsOf({ method }, { types: 3 });
-      const { row } = estimate(marketsOf(data, settings).markets, settings);
-      samples.add(
-        `${method}: transit, long run`,
-        elasticity,
-        'problem' in row ? undefined : row.elasticities.fuel.longRun.transit,
-      );
-    }
+    const settings = settingsOf({}, { types: 3 });
+    const { row } = estimate(marketsOf(data, settings).markets, settings);
+    samples.add('Transit, long run', elasticity, 'problem' in row ? undefined : row.elasticities.fuel.longRun.transit);
   }
   yield* samples.rows();
 }

@@ -32,6 +32,10 @@ export const COUNT_WORLDS = {
     ...{ response: partialAdjustment, persistence: 0.75, growth: 0.01 },
     other: (t) => (t < 110 ? 0 : -0.4 - 0.9 * 0.9 ** (t - 110)),
   },
+  'a pandemic with a recovery': {
+    ...{ response: atOnce, persistence: 0.5, growth: 0.01 },
+    other: (t) => (t < 80 ? 0 : -([0.15, 0.45, 0.28][t - 80] ?? 0.17 * 0.93 ** (t - 83))),
+  },
   'a break': {
     ...{ response: atOnce, persistence: 0.5, growth: 0 },
     other: (t, logPrice) => (t < MONTHS / 2 ? 0 : 0.2 * (logPrice - 1)),

@@ -36,7 +36,12 @@ export interface FuelSeries {
 }
 
 type ByMode<Figure> = Record<'car' | 'transit', Figure>;
-type OverTime<Figure> = Record<'shortRun' | 'longRun', Figure>;
+
+/** Too short a series has no long run. */
+export interface OverTime<Figure = HeadlineFigures> {
+  shortRun: Figure;
+  longRun?: Figure;
+}
 
 /** One mode's elasticity to a lasting change in the price of fuel, from its counts alone. */
 export interface DistributedLags extends OverTime<HeadlineFigures> {
@@ -44,6 +49,8 @@ export interface DistributedLags extends OverTime<HeadlineFigures> {
   counts: string[];
   from: string;
   to: string;
+  /** In each period of the counts. The short run is the first period's. */
+  monthsEach: number;
   /** The long run is the response after so many. */
   lagMonths: number;
   /** By month, from that of the change to the long run. */
@@ -59,7 +66,7 @@ export interface DistributedLags extends OverTime<HeadlineFigures> {
     isStable: boolean;
     /** Of an F test that both halves of the period respond alike. */
     pValue: number;
-    halves: ({ from: string; to: string } & OverTime<IntervalFigures>)[];
+    halves: ({ from: string; to: string } & Required<OverTime<IntervalFigures>>)[];
   };
 }
 

@@ -1,9 +1,8 @@
 import { withRange } from '@modeshare/econometrics';
-import type { FuelFigures, FuelModelRow, HeadlineFigures, ReducedForm } from '@modeshare/figures';
+import type { FuelFigures, FuelModelRow, OverTime, ReducedForm } from '@modeshare/figures';
 import { MODEL_NAMES, MODELS, type ModelName } from './settings.js';
 
 type Fitted = Exclude<FuelModelRow, { problem: string }>;
-type OverTime = Record<'shortRun' | 'longRun', HeadlineFigures>;
 
 /**
  * The data cannot tell the discount factor, so the first model's range takes in one that differs in that, if it converged.

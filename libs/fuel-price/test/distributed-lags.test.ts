@@ -1,7 +1,8 @@
 import { normal, seededRandom, sum } from '@modeshare/numerics';
 import { describe, expect, test } from 'vitest';
 import { reducedForm, settingsOf } from '../src/index.js';
-import { tripIndexOf, undisruptedMonths } from '../src/reduced/trip-index.js';
+import { undisruptedMonths } from '../src/reduced/disruptions.js';
+import { tripIndexOf } from '../src/reduced/trip-index.js';
 
 const FIRST = 12 * 2005;
 const random = seededRandom(4);
@@ -70,6 +71,7 @@ describe('a response that takes two years', () => {
       [0.05, 0, 0.01, 0].map((own) => expect.closeTo(1.3 ** own - 1, 3)),
     );
     expect(() => pathOf({ fuelTax: -9 })).toThrow('would make it free');
+    expect(() => pathOf({ fuelTax: 50 })).toThrow('in the unit of the prices');
   });
 });
 
@@ -103,6 +105,27 @@ test('a strike and a pandemic are left out, and named', () => {
   expect([lags.longRun.estimate, kinds.includes('disrupted')]).toEqual([expect.closeTo(0.27, 2), true]);
 });
 
+test('the recovery from a pandemic is left out with it, though it is the longer', () => {
+  const lost = (t) => (t < 50 ? 0 : ([0.15, 0.45, 0.28][t - 50] ?? 0.17 * 0.95 ** (t - 53)));
+  const { lags, notices } = fitted(seriesOf((t) => 0.1 * logPrice(t) - lost(t)));
+  expect([lags.disrupted, lags.shortRun.estimate]).toEqual([
+    [{ from: '2009-03', to: '2014-12' }],
+    expect.closeTo(0.1, 2),
+  ]);
+  expect(notices.find(({ kind }) => kind === 'disrupted').message).toContain('--from 2005-01 --to 2009-02');
+});
+
+test('a crash in the price is no disruption', () => {
+  const crashing = (month) => logPrice(month - FIRST) / 4 - (month - FIRST >= 60 ? 0.8 : 0);
+  const index = tripIndexOf([seriesOf((t) => 0.6 * crashing(FIRST + t))], () => true);
+  expect(undisruptedMonths(index, crashing)).toHaveLength(120);
+});
+
+test('thirty months give no long run, and a scenario only as long as their lags', () => {
+  const { lags, scenario } = fitted(seriesOf(slow, 30), { fuelChange: 0.1 });
+  expect([lags.lagMonths, lags.longRun, scenario.path.length]).toEqual([3, undefined, 4]);
+});
+
 test('few months give shorter lags, and fewer give none', () => {
   const [short, none] = [50, 20].map((months) => fitted(seriesOf(slow, months)));
   expect([short.lags.lagMonths, short.kinds.includes('short-lags')]).toEqual([12, true]);
@@ -116,5 +139,5 @@ test('a station that is counted late does not pass for growth, nor strong season
   series.value.forEach((_, row) => series.unit[row] === 1 && row < 100 && (series.value[row] = 0));
   const index = tripIndexOf([series], () => true);
   expect(index.get(FIRST + 119) - index.get(FIRST)).toBeCloseTo(whole.get(FIRST + 119) - whole.get(FIRST), 3);
-  expect(undisruptedMonths(index)).toHaveLength(120);
+  expect(undisruptedMonths(index, (month) => logPrice(month - FIRST))).toHaveLength(120);
 });

@@ -38,17 +38,18 @@ function headlineLines({ elasticity, distributedLags, dynamic }: FuelSummary): s
   const write = (value: number): string => fixed(value, 3);
   const rows = MODES.flatMap(([mode, name]) => {
     const own = elasticity[mode];
-    return own ? Object.entries({ [`${name}, at once`]: own.shortRun, '  in the long run': own.longRun }) : [];
+    const runs = { [`${name}, at once`]: own?.shortRun, '  in the long run': own?.longRun };
+    return Object.entries(runs).flatMap(([label, one]) => (one ? [[label, one] as const] : []));
   });
   const over = [...new Set(rows.flatMap(([, { range }]) => range?.over ?? []))];
   const sources = MODES.flatMap(([mode, name]) => {
     const lags = distributedLags[mode];
     if (!lags || elasticity.source === 'dynamic') return [];
-    const { counts, from, to, lagMonths, stability } = lags;
+    const { counts, from, to, monthsEach, lagMonths, stability } = lags;
     const stable = stability
-      ? `It is ${stability.isStable ? 'alike' : 'not alike'} in the two halves of that time (p = ${fixed(stability.pValue, 2)}).`
+      ? `${stability.isStable ? 'No' : 'A'} difference was found between the two halves of that time (p = ${fixed(stability.pValue, 2)}).`
       : 'That is too short to test its stability.';
-    return `${name} is ${counts.join(' and ')}, from ${from} to ${to}, with lags of ${plural(lagMonths, 'month')}. ${stable}`;
+    return `${name} is ${counts.join(' and ')}, from ${from} to ${to}, with lags of ${plural(lagMonths, 'month')}${monthsEach > 1 ? `; at once means within ${monthsEach} months` : ''}. ${stable}`;
   });
   return [
     `The elasticity to the price of fuel, by ${elasticity.source === 'dynamic' ? `the ${dynamic?.models[0].model} model` : 'distributed lags'}:`,

@@ -30,7 +30,7 @@ export function lagsSection({ distributedLags }: FuelFigures): HTMLElement | fal
 }
 
 function modePart(mode: keyof typeof MODES, lags: DistributedLags): Child[] {
-  const { counts, from, to, lagMonths, cumulative, trend, stability } = lags;
+  const { counts, from, to, monthsEach, lagMonths, cumulative, trend, stability } = lags;
   const growth = (fraction: number): string => signed(percent(fraction));
   const elasticity = (value: number): string => fixed(value, 3);
   const path = cumulative.map((own) => ({
@@ -56,7 +56,11 @@ function modePart(mode: keyof typeof MODES, lags: DistributedLags): Child[] {
         [lags, ...(stability?.halves ?? [])],
         [
           { heading: 'Elasticity', cell: (row) => `${row.from} to ${row.to}` },
-          { heading: 'At once', numeric: true, cell: (row) => withInterval(row.shortRun, elasticity) },
+          {
+            heading: monthsEach > 1 ? `Within ${monthsEach} months` : 'At once',
+            numeric: true,
+            cell: (row) => withInterval(row.shortRun, elasticity),
+          },
           {
             heading: `After ${plural(lagMonths, 'month')}`,
             numeric: true,

@@ -43,12 +43,12 @@ function headline(figures: FuelFigures): HTMLElement[] | undefined {
   if (modes.length === 0) return undefined;
   const [{ name, shortRun, longRun }] = modes;
   const model = chosenModel(figures);
-  const over = [...new Set(modes.flatMap((own) => own.longRun.range?.over ?? []))];
+  const over = [...new Set(modes.flatMap((own) => own.shortRun.range?.over ?? []))];
   const isUnstable = !model && Object.values(figures.distributedLags).some((own) => own?.stability?.isStable === false);
   return [
     element(
       'h1',
-      `If fuel cost 10% more for good, ${name.toLowerCase()} would change by ${ofTenth(shortRun.estimate)} at once, and ${ofTenth(longRun.estimate)} in the long run.`,
+      `If fuel cost 10% more for good, ${name.toLowerCase()} would change by ${ofTenth(shortRun.estimate)} at once${longRun ? `, and ${ofTenth(longRun.estimate)} in the long run` : ''}.`,
     ),
     element(
       'p.lead',
@@ -61,7 +61,7 @@ function headline(figures: FuelFigures): HTMLElement[] | undefined {
     figureList(
       modes.flatMap((own) => [
         figureOf(`${own.name}, at once`, own.shortRun),
-        figureOf(`${own.name}, long run`, own.longRun),
+        ...(own.longRun ? [figureOf(`${own.name}, long run`, own.longRun)] : []),
       ]),
     ),
   ];
