@@ -55,12 +55,42 @@ describe('a generated system', () => {
     ]);
   });
 
-  test('in a larger market, fewer go to another station', () => {
-    const [less, own, more] = result.marketSensitivity
+  test('its range holds its interval and the other markets, and its moves add up', () => {
+    const { range, lower, upper } = result.effects.lostADay;
+    for (const lost of [lower, upper, ...result.marketSensitivity.map(({ effects }) => effects.lostADay)]) {
+      expect(lost).toBeGreaterThanOrEqual(range.lower);
+      expect(lost).toBeLessThanOrEqual(range.upper);
+    }
+    expect(result.history.stockOutBikes).toBe(5);
+    const rows = read('out/moves.csv').trim().split('\r\n').slice(1);
+    expect(rows.reduce((all, row) => all + Number(row.split(',').at(-1)), 0)).toBeCloseTo(result.rebalancing.netADay);
+  });
+
+  test("in the paper's plain logit, fewer go to another station in a larger market", async () => {
+    const paper = await summary([...command, '--method', 'paper', '--sites', '0', '--moves', '0', '--out', 'paper']);
+    const [less, own, more] = paper.marketSensitivity
       .toSorted((a, b) => a.marketTripsADay - b.marketTripsADay)
       .map(({ effects }) => effects.substitution);
     expect(own).toBeLessThan(less);
     expect(more).toBeLessThan(own);
+    expect([paper.nesting.estimate, paper.nesting.stdError, paper.rebalancing]).toEqual([1, null, undefined]);
+  });
+
+  test('walks are along the streets of a network', async () => {
+    const [lon, lat] = system.history.stations[0].place;
+    const steps = Array.from({ length: 51 }, (_, k) => 0.001 * (k - 25));
+    const lines = steps.flatMap((a) => [steps.map((b) => [lon + a, lat + b]), steps.map((b) => [lon + b, lat + a])]);
+    const features = lines.map((coordinates) => ({
+      type: 'Feature',
+      properties: { highway: 'residential', oneway: 'yes' },
+      geometry: { type: 'LineString', coordinates },
+    }));
+    write('streets.geojson', JSON.stringify({ type: 'FeatureCollection', features }));
+    const walked = await summary([...command, '--network', 'streets.geojson', '--sites', '1', '--out', 'walked']);
+    // On a square grid, a walk is from 1 to √2 times the straight line, and a little more for reaching the street.
+    expect(walked.streets.detour).toBeGreaterThan(1.2);
+    expect(walked.streets.detour).toBeLessThan(1.6);
+    expect(walked.effects.medianWalkM.estimate).toBeGreaterThan(result.effects.medianWalkM.estimate);
   });
 
   test('the checks of robustness fan out, reuse the estimate, and survive a history with no weekend', async () => {
@@ -106,6 +136,8 @@ describe('a generated system', () => {
       expect(await page.locator('.map .pin').count()).toBe(3 + 2);
       await page.getByLabel('8–12 h').check();
       expect(await page.innerText('.legend')).toContain('Trips lost a day, 8–12 h');
+      await page.getByLabel('Moves', { exact: true }).first().check();
+      expect(await page.locator('.map .move').count()).toBe(result.rebalancing.moves.length);
       expect(await page.innerText('#changes')).toContain(`Close ${MARKUP}`);
       expect(await page.locator('#hours .plot, #walking .plot').count()).toBe(4);
       expect(await page.innerText('main')).not.toMatch(/NaN|undefined|null|false/);
@@ -134,7 +166,7 @@ describe.skipIf(!hasRealData)('real systems run as they are', () => {
     const falls = rows
       .slice(1)
       .flatMap((row, t) => row.map((bikes, s) => rows[t][s] - bikes).filter((fall) => fall > 0 && fall < 8));
-    const { history, weather, coefficients } = await study([
+    const { history, weather, coefficients, effects, thresholdSensitivity } = await study([
       '--status',
       ...status,
       '--stations',
@@ -147,6 +179,8 @@ describe.skipIf(!hasRealData)('real systems run as they are', () => {
     expect(history.byHour.map(({ hour }) => hour)).not.toContain(3);
     expect(Object.keys(weather).join()).toContain('Wind');
     expect(coefficients['walk.near'].source).toBe('borrowed');
+    expect(history.stockOutBikes).toBe(0);
+    expect(effects.lostADay.range.upper).toBeGreaterThan(thresholdSensitivity[1].effects.lostADay);
   });
 
   test('Paris, from a folder with broken snapshots', async () => {
@@ -162,13 +196,14 @@ describe.skipIf(!hasRealData)('real systems run as they are', () => {
   });
 
   test('Oslo, whose feed is sparse', async () => {
-    const { history, warnings } = await study([
+    const { history, warnings, fullDocks } = await study([
       '--status',
       ...inFolder('oslo-2022-10', 'station_status'),
       '--stations',
       data('oslo-2022-10/station_information.json'),
     ]);
     expect(history.stations).toBe(260);
+    expect(fullDocks.knownBy.docksFree).toBeGreaterThan(250);
     expect(warnings.join()).toContain('a loose one');
   });
 

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { gbfs, history, realFolder, stamp, status } from '#inputs/bike-share';
+import { gbfs, history, named, realFolder, stamp, status } from '#inputs/bike-share';
 import { bytesOf, refusal } from '#inputs/files';
 import { hasRealData } from '#testing';
 import { timeInName } from '@modeshare/tables';
@@ -16,6 +16,39 @@ const vehicles = (time, ...counts) =>
     counts.map((n, i) => ({ station_id: `${i + 1}`, num_vehicles_available: n })),
     '3.0',
   );
+
+describe('docks', () => {
+  const feed = (time, ...stations) =>
+    gbfs(
+      time,
+      stations.map(([bikes, free], i) => ({
+        station_id: `${i + 1}`,
+        num_bikes_available: bikes,
+        num_docks_available: free,
+      })),
+    );
+
+  it.each([
+    ['GBFS', `${feed(1706684400, [3, 7], [4, 0])}\n${feed(1706684700, [9, 0], [2, 0])}`],
+    [
+      'a table',
+      'time,id,bikes,empty_slots\n2024-01-31 08:00,1,3,7\n2024-01-31 08:00,2,4,0\n2024-01-31 08:05,1,9,0\n2024-01-31 08:05,2,2,0',
+    ],
+  ])('are full where none is free, unless none ever is: %s', async (_, a) => {
+    const { stations, bikes, isFull } = await history({ a });
+    expect([[...bikes], [...isFull], stations.map(({ docks }) => docks)]).toEqual([
+      [3, 4, 9, 2],
+      [0, 0, 1, 0],
+      [10, undefined],
+    ]);
+  });
+
+  it("are a station's capacity, where the status does not say", async () => {
+    const list = 'id,lat,lon,Capacity\n1,59.916,10.751,12\n2,59.911,10.729,';
+    const { value } = await readHistory({ status: named({ FIRST }), stations: named({ list }), trips: [] }, {});
+    expect(value.history.stations.map(({ docks }) => docks)).toEqual([12, undefined]);
+  });
+});
 
 describe('a station that last reported', () => {
   const NOW = Date.UTC(2024, 0, 31, 7) / 1000;

@@ -7,7 +7,7 @@ import { nameOfAll } from './files.js';
 import { areEqualNumbers, byId, Gazetteer, withTwinsJoined, type Named } from './gazetteer.js';
 import { StatusFiles } from './status-files.js';
 import { checkSize } from './status-log.js';
-import { assemble, timedSnapshots } from './timeline.js';
+import { assemble, timedSnapshots, withDocks } from './timeline.js';
 import { historyOfTrips } from './trip-history.js';
 import { middleOf, TripLog } from './trips.js';
 
@@ -128,7 +128,13 @@ export async function readHistory(files: HistoryFiles, options: ReadOptions): Pr
   status.foreign.report('not-status', 'unknown table', findings);
   const [stations, columns] = locate(status.log.stations, find(status.log.stations, true), known, findings);
   const zone = await zoneOf(stations);
-  const history = assemble(timedSnapshots(status.log, zone, findings), columns, stations, zone, findings);
+  const history = assemble(
+    timedSnapshots(status.log, zone, findings),
+    columns,
+    withDocks(stations, columns, status.log),
+    zone,
+    findings,
+  );
   const trips = tripLog?.trips(tripLog.match(stations, find(tripLog.ends, false)), zone);
   if (tripLog && trips) checkOverlap(history, trips, tripLog.findings);
   return { value: { history, trips }, notices: findings.notices };

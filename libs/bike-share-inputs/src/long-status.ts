@@ -28,6 +28,9 @@ export async function addLongTable(source: Rows, file: StatusFile): Promise<bool
   const data = await readColumns(source.table, roles, options, findings);
   const [ids, names, reports] = ['station', 'station-name', 'status-reported'].map(data.text);
   const counts = await bikesOfAllTypes(data, findings);
+  const [free, capacities] = ['docks-free', 'station-capacity'].map((role) =>
+    data.has(role) ? data.numbers(role) : undefined,
+  );
   const flags = ['renting', 'installed']
     .filter(data.has)
     .map((role) => ({ texts: data.text(role), no: wordsForNo(data, role, findings) }));
@@ -55,6 +58,8 @@ export async function addLongTable(source: Rows, file: StatusFile): Promise<bool
     lastRows.set(station[row], row);
     const isSilent = hasReports && log.silent.isSilent(station[row], reports[row], counts[row], now);
     bikes[row] = log.cell(counts[row], !flags.some(({ texts, no }) => no.has(texts[row])), isSilent);
+    if (free) bikes[row] = log.withDocks(bikes[row], station[row], free[row]);
+    if (capacities && capacities[row] >= 1) log.capacities.set(station[row], capacities[row]);
   }
   if (named === 0) return false;
   if (named < data.rows) log.leftOut.add('with no station', data.rows - named);

@@ -15,21 +15,28 @@ export class StationList {
   unplaced = 0;
   private readonly moved = new Set<string>();
 
-  add(id: string, name: string, place: LonLat | undefined, alias = ''): void {
+  add(id: string, name: string, place: LonLat | undefined, alias = '', docks = NaN): void {
     if (!place || !(id || name)) return void this.unplaced++;
-    const station = { id: asWhole(id) || name, name: name || asWhole(id), place };
+    const station = { id: asWhole(id) || name, name: name || asWhole(id), place, ...(docks >= 1 && { docks }) };
     const known = this.gazetteer.withId(station.id);
-    if (!alias && known?.name === station.name && distanceM(known.place, place) === 0) return;
+    if (!alias && known?.name === station.name && known.docks === station.docks && distanceM(known.place, place) === 0)
+      return;
     // Copied, since a slice of a file's text keeps all that text in memory.
     const before = this.gazetteer.add(structuredClone(station), asWhole(alias));
     if (before && distanceM(before.place, place) > MOVED_M) this.moved.add(station.id);
   }
 
   addGbfs(records: Record<string, unknown>[]): void {
-    for (const { station_id, name, short_name, lon, lat } of records) {
+    for (const { station_id, name, short_name, lon, lat, capacity } of records) {
       const place: LonLat = [roundDegrees(numberOf(lon)), roundDegrees(numberOf(lat))];
       const isKnown = isPlace(place) && Math.abs(place[0]) <= 180 && Math.abs(place[1]) <= 90;
-      this.add(textOf(station_id), textOf(name).normalize(), isKnown ? place : undefined, textOf(short_name));
+      this.add(
+        textOf(station_id),
+        textOf(name).normalize(),
+        isKnown ? place : undefined,
+        textOf(short_name),
+        numberOf(capacity),
+      );
     }
   }
 
@@ -42,7 +49,8 @@ export class StationList {
     }
     const [ids, names, aliases] = ['station', 'station-name', 'station-alias'].map(data.text);
     const shapes = await rowShapes(source, data, 'station', options, findings);
-    shapes.forEach((shape, row) => this.add(ids[row], names[row], placeOf(shape), aliases[row]));
+    const docks = data.has('station-capacity') ? data.numbers('station-capacity') : undefined;
+    shapes.forEach((shape, row) => this.add(ids[row], names[row], placeOf(shape), aliases[row], docks?.[row]));
   }
 
   report(findings: Findings): void {

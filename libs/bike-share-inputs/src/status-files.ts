@@ -157,7 +157,11 @@ export class StatusFiles {
     stations.forEach((one, i) => {
       const count = numberOf(bikesOf(one));
       const isSilent = hasReports && log.silent.isSilent(positions[i], reports[i], count, now);
-      bikes[positions[i]] = log.cell(count, isRenting(one), isSilent);
+      bikes[positions[i]] = log.withDocks(
+        log.cell(count, isRenting(one), isSilent),
+        positions[i],
+        numberOf(one.num_docks_available),
+      );
     });
     return [{ time, line, bikes }];
   }

@@ -7,6 +7,9 @@ import { SilentStations } from './silent-stations.js';
 /** Above any real count. The largest that a cell can hold stands for a station whose bikes are not known. */
 const MOST_BIKES = 32_766;
 
+/** Until a history is assembled, the cell of a station with no dock free is its count below `NOT_RENTING`. It is its own inverse. */
+export const whenFull = (cell: number): number => NOT_RENTING - cell;
+
 /** Snapshots in the order of their file. Each has a cell for every station that the log knew of by then. */
 export interface Snapshots {
   times: PendingTimes;
@@ -43,6 +46,9 @@ export class StatusLog {
   /** Counts that could not be used, by reason. */
   readonly leftOut = new Tally();
   readonly silent = new SilentStations();
+  /** By position: the most bikes and free docks that a station had together, if it ever had a dock free; and a capacity among its rows. */
+  readonly docksSeen = new Map<number, number>();
+  readonly capacities = new Map<number, number>();
   private rounded = 0;
   private readonly positions = new Map<string, number>();
   private snapshotCount = 0;
@@ -84,6 +90,13 @@ export class StatusLog {
     }
     if (!Number.isNaN(bikes)) this.leftOut.add(`below 0 or above ${count(MOST_BIKES)}`);
     return NO_STATUS;
+  }
+
+  /** The same cell, marked if the station had no dock free. */
+  withDocks(cell: number, position: number, free: number): number {
+    if (cell >= 0 && free > 0 && cell + free > (this.docksSeen.get(position) ?? 0))
+      this.docksSeen.set(position, cell + Math.round(free));
+    return cell > 0 && free === 0 ? whenFull(cell) : cell;
   }
 
   /** Empty snapshots of the stations so far. */

@@ -1,11 +1,11 @@
-import { NO_STATUS, type Station, type StatusHistory } from '@modeshare/bike-share';
+import { NO_STATUS, NOT_RENTING, type Station, type StatusHistory } from '@modeshare/bike-share';
 import { count, plural } from '@modeshare/diagnostics';
 import { Tally, type Findings } from '@modeshare/files';
 import { groupBy } from '@modeshare/network';
 import { lastAtOrBefore, MINUTE_MS, onLocalClock, type Times, type TimeZone } from '@modeshare/tables';
 import { instantsInOrder } from './clock.js';
 import { snapshotsOfRows, type Rows, type Snapshot } from './rounds.js';
-import type { StatusLog } from './status-log.js';
+import { whenFull, type StatusLog } from './status-log.js';
 
 const whyUntimed = ({ ms }: Times, row: number): string =>
   Number.isNaN(ms[row]) ? 'with no time' : 'in an hour that the clocks repeated or skipped';
@@ -111,5 +111,28 @@ export function assemble(
       `a station has two counts for one time (${count(conflicts)} in all), and the last was used.`,
     );
   }
-  return historyAt(instants, stations, cells, zone);
+  const isFull = fullAmong(cells, stations);
+  return { ...historyAt(instants, stations, cells, zone), ...(isFull && { isFull }) };
+}
+
+/** Takes the marks of full stations off the cells. A station that never has a dock free has no docks to speak of. */
+function fullAmong(cells: Int16Array, stations: Station[]): Uint8Array | undefined {
+  const isFull = stations.some(({ reportsDocksFree }) => reportsDocksFree) ? new Uint8Array(cells.length) : undefined;
+  for (let at = 0; at < cells.length; at++) {
+    if (cells[at] >= NOT_RENTING) continue;
+    cells[at] = whenFull(cells[at]);
+    if (isFull && stations[at % stations.length].reportsDocksFree) isFull[at] = 1;
+  }
+  return isFull;
+}
+
+/** With what the status itself says of their docks. */
+export function withDocks(stations: Station[], columns: Int32Array, { docksSeen, capacities }: StatusLog): Station[] {
+  const told = [...stations];
+  columns.forEach((s, own) => {
+    const [seen, capacity] = [docksSeen.get(own), capacities.get(own)];
+    if (s >= 0 && seen) told[s] = { ...told[s], docks: seen, reportsDocksFree: true };
+    else if (s >= 0 && capacity) told[s] = { docks: capacity, ...told[s] };
+  });
+  return told;
 }

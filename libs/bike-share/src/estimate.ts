@@ -1,12 +1,14 @@
 import type { Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
-import { coefficientTable, covarianceOf } from './estimation/coefficients.js';
+import { Matrix } from 'ml-matrix';
+import { coefficientTable } from './estimation/coefficients.js';
 import { checkSampleSize, laggedInflow, momentsOf } from './estimation/moment-conditions.js';
 import { districtsOf } from './estimation/districts.js';
 import { modelInstruments } from './estimation/instruments.js';
 import { Inversion } from './estimation/inversion.js';
 import { fitIdentified, type IdentifiedFit } from './estimation/identification.js';
-import { assumptionNotices, noEffectNotices, identificationNotices } from './estimation/notices.js';
+import { firstNesting, fitJointly } from './estimation/joint-fit.js';
+import { assumptionNotices, noEffectNotices, identificationNotices, nestingNotices } from './estimation/notices.js';
 import { observationsOf } from './estimation/observations.js';
 import { availabilityAround, relevanceOf, type Relevance } from './estimation/relevance.js';
 import { ringColumns } from './estimation/rings.js';
@@ -15,17 +17,24 @@ import { withoutEffects } from './estimation/window-effects.js';
 import type { Fit, Parameter } from './fit.js';
 import { neighbourCheck } from './history/neighbour-check.js';
 import { usageNotices } from './history/notices.js';
+import { otherThresholds } from './history/threshold.js';
 import { availabilityOf } from './history/totals.js';
-import { usageOf, type Usage } from './history/usage.js';
-import { usualRatesOf } from './history/usual-rates.js';
-import type { Settings, System } from './settings.js';
+import type { Usage } from './history/usage.js';
+import { fullDocksOf } from './operations/full-docks.js';
+import { hoursOf, type Hours } from './operations/hours.js';
+import { DEFAULTS, type Settings, type System } from './settings.js';
 import { densityOf } from './space/density.js';
-import { geographyOf } from './space/geography.js';
 import { walkingTerms } from './space/walking.js';
+import { surveyOf } from './survey.js';
+
+/** In units of χ²: about a quarter of a standard error. Finer steps took most of the time of a fit that identifies little. */
+const NEGLIGIBLE = 0.06;
 
 export interface Estimation {
   fit: Fit;
   usage: Usage;
+  /** What its operator needs. Worked out when asked for, as variants of a study have no use for it. */
+  operations(): { hours: Hours; fullDocks: ReturnType<typeof fullDocksOf> };
   coefficients: Record<string, Parameter>;
   /** What the city's data gave with every parameter free, where some were then borrowed. */
   unrestricted?: Record<string, Parameter>;
@@ -45,33 +54,49 @@ export interface Estimation {
   notices: Notice[];
 }
 
-/** The spatial choice model of Kabra, Belavina and Girotra (2020), from a system's history. */
-export function estimate(system: System, settings: Settings, onProgress?: (text: string) => void): Estimation {
+/** The spatial choice model of Kabra, Belavina and Girotra (2020), with the stations in a nest, from a system's history. */
+export function estimate(system: System, asked: Settings, onProgress?: (text: string) => void): Estimation {
   onProgress?.('use and availability');
-  const usage = usageOf(system, settings);
+  const { usage, city, geography, flows, demand, draws, uplift } = surveyOf(system, asked);
+  const settings = { ...asked, stockOutBikes: usage.stockOutBikes };
   const { windows, hoursADay, totals } = usage;
-  const { stations } = system.history;
-  const idle = [...stations.keys()].filter(
-    (s) => sum(totals.rentingHours.subarray(s * windows, (s + 1) * windows)) === 0,
-  );
-  const city = { stations, idle, places: system.places, residents: system.residents };
-  const geography = geographyOf(city, settings);
   const { present, renting } = availabilityOf(totals);
   const hasStockOuts = sum(totals.rentingHours) > sum(totals.inStockHours);
   const density = densityOf(geography, { present, renting }, hoursADay, settings.steadiness);
 
   onProgress?.('stock-out states');
-  const usualRates = usualRatesOf(usage);
-  const { observations, ...states } = observationsOf(usage, geography.neighbours, usualRates, settings.topStates);
+  const { observations, ...states } = observationsOf(usage, geography, demand, settings.topStates);
   checkSampleSize(observations);
   const terms = walkingTerms(settings);
-  const asked = usage.trips.aDay / settings.marketShare;
+  const marketAsked = usage.trips.aDay / settings.marketShare;
   const borrowed = settings.steadiness ? 0 : PARIS_AVAILABILITY.estimate;
-  const { inversion, start } = feasibleStart(
-    (market) => new Inversion(geography, terms, density, observations, market),
-    asked,
-    borrowed,
-  );
+  const plain = feasibleStart(new Inversion(geography, terms, density, observations, marketAsked), borrowed);
+  const sized = ({ market }: Inversion): Pick<Fit, 'market' | 'marketShare' | 'isRaised'> => ({
+    market,
+    marketShare: (settings.marketShare * marketAsked) / market,
+    isRaised: market > marketAsked,
+  });
+
+  onProgress?.('substitution');
+  const first = firstNesting(geography, {
+    city,
+    settings,
+    otherThresholds: settings.given.stockOutBikes ? [] : otherThresholds(usage),
+    hoursADay,
+    totals,
+    demand,
+    draws,
+    ...sized(plain.inversion),
+    parameters: plain.start.parameters,
+    borrowed: [],
+    nesting: settings.nesting,
+    uplift: settings.given.nesting ? undefined : uplift,
+    covariance: [],
+    degreesOfFreedom: 0,
+    neighbourCheck: neighbourCheck(usage, geography.nearest),
+  });
+  const { inversion, start } =
+    first.nesting === 1 ? plain : feasibleStart(plain.inversion.with({ nesting: first.nesting }), borrowed);
 
   onProgress?.('instruments');
   const districtOf = districtsOf(city.stations, system.districts);
@@ -84,7 +109,12 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
       ])
     : [];
   const observed = (values: Float64Array): Float64Array => Float64Array.from(observations, ({ unit }) => values[unit]);
-  const always = modelInstruments(inversion, parisParameters(inversion, 0), sum(start.delta) / observations.length);
+  const always = modelInstruments(
+    inversion,
+    parisParameters(inversion, 0),
+    sum(start.delta) / observations.length,
+    settings.method === 'paper',
+  );
   if (settings.instruments === 'inflow') always.push(observed(laggedInflow(usage)));
   const moments = momentsOf(observations, { always, rings: rings.map(({ values }) => observed(values)) }, (counted) =>
     withoutEffects(
@@ -95,29 +125,32 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
   );
 
   const knowsOrigins = density.origins.some(({ from }) => from !== 'area' && from !== 'availability');
-  const identified = fitIdentified(inversion, moments, start, { relevance: neighbourhood, knowsOrigins }, onProgress);
-  const { parameters, converged, overidentification } = identified.fit;
+  const free = fitIdentified(
+    inversion,
+    moments,
+    start,
+    { relevance: neighbourhood, knowsOrigins },
+    { negligible: settings.method === 'paper' ? undefined : NEGLIGIBLE, onProgress },
+  );
+  const { fit, identified } = fitJointly({ ...first, ...sized(inversion) }, inversion, moments, free);
+  const { converged, overidentification } = identified.fit;
   const degreesOfFreedom = moments.clusters - 1;
-  const covariance = covarianceOf(inversion, identified.fit, identified.doubts);
-  const { market } = inversion;
   const estimation = {
-    fit: {
-      city,
-      settings,
-      hoursADay,
-      totals,
-      hidden: usage.hidden,
-      usualRates,
-      market,
-      marketShare: (settings.marketShare * asked) / market,
-      isRaised: market > asked,
-      parameters,
-      covariance: covariance.to2DArray(),
-      degreesOfFreedom,
-      neighbourCheck: neighbourCheck(usage, geography.nearest),
+    fit,
+    operations() {
+      const fitted = flows();
+      return {
+        hours: hoursOf(fitted, (system.trips ? DEFAULTS : settings).vanBikes),
+        fullDocks: fullDocksOf(fitted, system.history, geography, city.footways?.detour),
+      };
     },
     usage,
-    coefficients: coefficientTable(inversion, { parameters, covariance }, identified.doubts, degreesOfFreedom),
+    coefficients: coefficientTable(
+      inversion,
+      { ...fit, covariance: new Matrix(fit.covariance) },
+      identified.doubts,
+      degreesOfFreedom,
+    ),
     unrestricted:
       identified.doubts.size > 0
         ? coefficientTable(inversion, identified.unrestricted, new Map(), degreesOfFreedom)
@@ -136,7 +169,8 @@ export function estimate(system: System, settings: Settings, onProgress?: (text:
   };
   const notices = [
     ...usageNotices(usage, Boolean(system.trips), settings),
-    ...assumptionNotices(system, knowsOrigins, estimation.fit, asked),
+    ...assumptionNotices(system, knowsOrigins, fit, marketAsked),
+    ...nestingNotices(fit, hasStockOuts),
     ...noEffectNotices(system, settings, density, estimation.sample.districts),
     ...identificationNotices(terms, identified, settings, neighbourhood),
   ];

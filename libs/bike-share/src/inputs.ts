@@ -7,6 +7,9 @@ export interface Station {
   /** Its id where the file gives no name. */
   name: string;
   place: LonLat;
+  /** Its capacity; or, if its status `reportsDocksFree`, the most bikes and free docks that it had together. */
+  docks?: number;
+  reportsDocksFree?: boolean;
 }
 
 /** In place of a count of bikes: the snapshot says nothing of the station. */
@@ -23,6 +26,8 @@ export interface StatusHistory {
   localMinute: Float64Array;
   /** Station s in snapshot t is at `t * stations.length + s`. */
   bikes: Int16Array;
+  /** Likewise: 1 where the status says that no dock is free. */
+  isFull?: Uint8Array;
 }
 
 /** Trips between the stations of a history, in any order. */

@@ -1,7 +1,8 @@
-import type { Zone } from '@modeshare/city';
-import { assumedValues, chosen, InputError } from '@modeshare/diagnostics';
+import type { StreetMap, Zone } from '@modeshare/city';
+import { assumedValues, chosen, InputError, type Assumption } from '@modeshare/diagnostics';
 import { BIKE_SHARE_CHOICES } from '@modeshare/figures';
 import type { Place, Residents, Station, StationTrips, StatusHistory, Weather } from './inputs.js';
+import type { Footways } from './space/footways.js';
 
 /** All that is known of a system and its city. */
 export interface System {
@@ -11,6 +12,7 @@ export interface System {
   places?: Place[];
   residents?: Residents[];
   districts?: Zone[];
+  streets?: StreetMap;
 }
 
 /** Where things are. */
@@ -18,6 +20,8 @@ export interface ServiceArea extends Pick<System, 'places' | 'residents'> {
   stations: Station[];
   /** The positions of those that never rent. They are in no choice set. */
   idle?: number[];
+  /** Without them, walks are straight lines. */
+  footways?: Footways;
 }
 
 const PAPER = 'As in Kabra, Belavina and Girotra (2020)';
@@ -53,18 +57,25 @@ export const ASSUMPTIONS = {
     source: 'Default',
   },
   topStates: {
-    value: 8,
+    value: 4,
     range: [1, 1000],
     unit: 'states',
     meaning: 'The commonest stock-out states that are used, for each station and window',
-    source: PAPER,
+    source: 'Default',
   },
   choiceSet: {
-    value: 4,
+    value: 0,
     range: [1, 6],
     unit: 'stations',
-    meaning: 'The nearest stations that a user considers',
-    source: PAPER,
+    meaning: 'The nearest stations that a user considers; 0 for all within the longest walk',
+    source: 'Default',
+  },
+  nesting: {
+    value: 0.65,
+    range: [0.1, 1],
+    unit: 'ratio',
+    meaning: 'The nesting parameter: 1 is a plain logit, and the lower it is, the more riders turn to another station',
+    source: 'Default',
   },
   maxWalkM: {
     value: 600,
@@ -73,13 +84,27 @@ export const ASSUMPTIONS = {
     meaning: 'Nobody walks further to a station',
     source: 'Default',
   },
-  gridM: { value: 25, range: [10, 100], unit: 'm', meaning: "The side of the grid's cells", source: PAPER },
+  gridM: { value: 75, range: [10, 100], unit: 'm', meaning: "The side of the grid's cells", source: 'Default' },
   kinkM: { value: 300, range: [50, 1000], unit: 'm', meaning: 'Where the cost of walking steepens', source: PAPER },
   marketShare: {
     value: 0.1,
     range: [0.001, 0.5],
     unit: 'share',
     meaning: "Today's trips, of all that people within reach might make by bike-share",
+    source: 'Default',
+  },
+  vanLoadBikes: {
+    value: 20,
+    range: [1, 100],
+    unit: 'bikes',
+    meaning: 'A suggested move carries at most this many',
+    source: 'Default',
+  },
+  vanReachM: {
+    value: 3000,
+    range: [100, 50_000],
+    unit: 'm',
+    meaning: 'A suggested move goes at most this far, in a straight line',
     source: 'Default',
   },
   siteSpacingM: {
@@ -93,9 +118,29 @@ export const ASSUMPTIONS = {
 
 export type Assumptions = Record<keyof typeof ASSUMPTIONS, number>;
 
-const { distance: FORMS, days: DAYS, instruments: INSTRUMENTS } = BIKE_SHARE_CHOICES;
+const PAPER_ASSUMPTIONS = {
+  ...ASSUMPTIONS,
+  choiceSet: {
+    ...ASSUMPTIONS.choiceSet,
+    value: 4,
+    meaning: 'The nearest stations that a user considers',
+    source: PAPER,
+  },
+  topStates: { ...ASSUMPTIONS.topStates, value: 8, source: PAPER },
+  nesting: { ...ASSUMPTIONS.nesting, value: 1, source: PAPER },
+  gridM: { ...ASSUMPTIONS.gridM, value: 25, source: PAPER },
+};
+
+/** What the nesting parameter is varied over where the history cannot tell it. */
+export const NESTING_RANGE = [0.3, 1];
+
+const { method: METHODS, distance: FORMS, days: DAYS, instruments: INSTRUMENTS } = BIKE_SHARE_CHOICES;
 
 export interface Settings extends Assumptions {
+  /** "paper" takes use by the window, and stock-outs to be independent. Unless told otherwise, it has a plain logit on the nearest four stations. */
+  method: (typeof METHODS)[number];
+  /** Those that a user has settled, and that are not taken from the history or varied. */
+  given: { stockOutBikes: boolean; nesting: boolean };
   /** Of the cost of walking. */
   form: (typeof FORMS)[number];
   days: (typeof DAYS)[number];
@@ -107,31 +152,37 @@ export interface Settings extends Assumptions {
   steadiness: boolean;
 }
 
-export const DEFAULTS: Settings = {
-  ...assumptionsOf({}),
-  form: 'piecewise',
-  days: 'all',
-  instruments: 'rings',
-  railOutside: false,
-  steadiness: false,
-};
+export const DEFAULTS = settingsOf({}, {});
+
+export function assumptionsFor(method: Settings['method']): Record<keyof Assumptions, Assumption> {
+  return method === 'paper' ? PAPER_ASSUMPTIONS : ASSUMPTIONS;
+}
 
 /** From a user's choices, of which an empty one is not made. Refuses any that is not known, or out of range. */
 export function settingsOf(
-  { distance, days, instruments }: Partial<Record<'distance' | 'days' | 'instruments', string>>,
+  choices: Partial<Record<'method' | 'distance' | 'days' | 'instruments', string>>,
   assumptions: Record<string, number>,
 ): Settings {
+  const method = chosen('method', METHODS, choices.method);
   return {
-    ...DEFAULTS,
-    ...assumptionsOf(assumptions),
-    form: chosen('distance', FORMS, distance),
-    days: chosen('days', DAYS, days),
-    instruments: chosen('instruments', INSTRUMENTS, instruments),
+    ...assumptionsOf(method, assumptions),
+    method,
+    given: { stockOutBikes: 'stockOutBikes' in assumptions, nesting: 'nesting' in assumptions },
+    form: chosen('distance', FORMS, choices.distance),
+    days: chosen('days', DAYS, choices.days),
+    instruments: chosen('instruments', INSTRUMENTS, choices.instruments),
+    railOutside: false,
+    steadiness: false,
   };
 }
 
-function assumptionsOf(given: Record<string, number>): Assumptions {
-  const assumed = assumedValues(ASSUMPTIONS, given, ['m', 'share']);
+function assumptionsOf(method: Settings['method'], given: Record<string, number>): Assumptions {
+  const table = assumptionsFor(method);
+  // A default may always be given, though it be no number of stations.
+  const changed = Object.entries(given).filter(
+    ([name, value]) => name !== 'choiceSet' || value !== table.choiceSet.value,
+  );
+  const assumed = assumedValues(table, Object.fromEntries(changed), ['m', 'share', 'ratio']);
   const { windowHours, kinkM, maxWalkM } = assumed;
   const faults = 24 % windowHours > 0 ? [`windowHours is ${windowHours}; it must divide 24.`] : [];
   if (kinkM >= maxWalkM) faults.push(`kinkM is ${kinkM}; it must be below maxWalkM, which is ${maxWalkM}.`);

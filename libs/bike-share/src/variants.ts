@@ -1,3 +1,4 @@
+import { plural } from '@modeshare/diagnostics';
 import type { Fit } from './fit.js';
 import type { Settings } from './settings.js';
 
@@ -9,6 +10,22 @@ export interface Variant {
 
 const varied = (settings: Settings, changes: [string, Partial<Settings>][]): Variant[] =>
   changes.map(([label, change]) => ({ label, settings: { ...settings, ...change } }));
+
+const atThreshold = ({ given }: Settings, stockOutBikes: number): Partial<Settings> => ({
+  stockOutBikes,
+  given: { ...given, stockOutBikes: true },
+});
+
+/** The thresholds of a stock-out that the history does not rule out. */
+export function thresholdVariants({ settings, otherThresholds }: Fit): Variant[] {
+  return varied(
+    settings,
+    otherThresholds.map((bikes) => [
+      bikes === 0 ? 'Out of stock only when empty' : `Out of stock with up to ${plural(bikes, 'bike')}`,
+      atThreshold(settings, bikes),
+    ]),
+  );
+}
 
 /** The market's size is an input, so every study says how much hangs on it. One that had to be raised cannot be halved. */
 export function marketVariants({ settings, marketShare: share, isRaised }: Fit): Variant[] {
@@ -23,11 +40,12 @@ export function robustnessVariants({ settings, marketShare: share, city }: Fit):
   const hasRail = city.places?.some(({ category }) => category === 'rail') ?? false;
   const { stockOutBikes, gridM, topStates, choiceSet, maxWalkM } = settings;
   const thresholds = [stockOutBikes - 1, stockOutBikes + 1].filter((bikes) => bikes >= 0);
+  const otherSet = choiceSet === 0 ? 4 : Math.min(choiceSet + 1, 6);
   const kinks = [100, 200, 250, 275, 325, 350].filter((kinkM) => kinkM < maxWalkM);
   const all = varied(settings, [
     ...thresholds.map((bikes): [string, Partial<Settings>] => [
       `Out of stock at ${bikes} or fewer`,
-      { stockOutBikes: bikes },
+      atThreshold(settings, bikes),
     ]),
     ['Weekends only', { days: 'weekends' }],
     ['Rail in the outside option', { railOutside: hasRail }],
@@ -36,7 +54,7 @@ export function robustnessVariants({ settings, marketShare: share, city }: Fit):
     [`${2 * topStates} top states`, { topStates: 2 * topStates }],
     ['Market 10% smaller', { marketShare: share / 0.9 }],
     ['Market 10% larger', { marketShare: share / 1.1 }],
-    [`Choice set of ${Math.min(choiceSet + 1, 6)}`, { choiceSet: Math.min(choiceSet + 1, 6) }],
+    [`Choice set of ${otherSet}`, { choiceSet: otherSet }],
     ["The station's own rings only", { instruments: 'focal' }],
     ['Lagged inflow as an instrument', { instruments: 'inflow' }],
     ['Three wide rings', { instruments: 'wide-rings' }],

@@ -1,14 +1,14 @@
 import { sum } from '@modeshare/numerics';
 import { describe, expect, test } from 'vitest';
-import { marketAt, fixedMarketOf } from '../src/effects/market.js';
-import { effectsOf, evaluateChanges, pointEffectsOf, suggestSites } from '../src/index.js';
+import { marketOf } from '../src/effects/market.js';
+import { casesOf, effectsOf, evaluateChanges, pointEffectsOf, suggestSites, withRanges } from '../src/index.js';
 import { fitOf, placeAt, scattered } from './systems.js';
 
 const POINTS = scattered(7, 700, 3);
 const PRESENT = [0.5, 0.95, 0.7, 0.3, 1, 0.6, 0.8];
 const RATES = [9, 14, 6, 11, 8, 20, 5];
 const fit = fitOf(POINTS, PRESENT, RATES);
-const market = marketAt(fixedMarketOf(fit), fit.parameters);
+const market = marketOf(fit);
 
 /** Each station's trips a day, by going through every way in which the whole system can be stocked. */
 function bruteForce({
@@ -82,6 +82,72 @@ describe('against brute force', () => {
   });
 });
 
+describe('in a nest, with stations that run out together', () => {
+  const states = [
+    [1, 1, 1, 1, 1, 1, 1],
+    [0, 1, 0, 0, 1, 0, 1],
+    [1, 0, 1, 0, 1, 1, 0],
+    [0, 1, 1, 1, 1, 0, 1],
+  ];
+  const present = POINTS.map((_, s) => sum(states.map((state) => state[s])) / states.length);
+  const nested = fitOf(POINTS, present, RATES, {
+    nesting: 0.4,
+    states,
+    choiceSet: 0,
+    method: 'nested',
+    availabilityShare: 0,
+  });
+  const { geography, expDelta } = marketOf(nested);
+  /** Straight from the nested logit, on every station within a walk. */
+  const tripsIn = (some, closed = -1) => {
+    const trips = POINTS.map(() => 0);
+    for (const [x, y] of geography.sources) {
+      const kms = geography.stations.map(([u, v]) => Math.hypot(u - x, v - y) / 1000);
+      for (const state of some) {
+        const odds = kms.map((km, s) =>
+          state[s] && s !== closed && km <= 0.6
+            ? expDelta[s] * Math.exp((-2.7 * Math.min(km, 0.3) - 15.734 * Math.max(km - 0.3, 0)) / 0.4)
+            : 0,
+        );
+        const rides = nested.market / geography.sources.length / some.length / (1 + sum(odds) ** -0.4);
+        odds.forEach((one, s) => (trips[s] += one && (rides * one) / sum(odds)));
+      }
+    }
+    return trips;
+  };
+  const made = tripsIn(states);
+
+  test('each station has its usual use', () => {
+    made.forEach((trips, s) => expect(trips / (24 * present[s] * RATES[s])).toBeCloseTo(1, 2));
+  });
+
+  test('the lost trips are those that a system with no stock-outs would gain, and no part exceeds its total', () => {
+    const effects = pointEffectsOf(nested);
+    expect(effects.lostADay / (sum(tripsIn([states[0]])) - sum(made))).toBeCloseTo(1, 2);
+    expect(effects.lostADay).toBeLessThan(effects.turnedAwayADay);
+    expect(effects.availabilityShortTerm * sum(made)).toBeLessThan(effects.lostADay);
+    expect(effects.availabilityNet).toBeLessThanOrEqual(effects.availabilityTotal);
+  });
+
+  test('a closure', () => {
+    expect(evaluateChanges(nested, [{ close: 4 }]).netADay.estimate).toBeCloseTo(
+      sum(tripsIn(states, 4)) - sum(made),
+      2,
+    );
+  });
+
+  test('a nesting parameter that is assumed is varied, and the range holds every case', () => {
+    const { figures, estimates, market: own } = effectsOf(nested);
+    const { lostADay } = withRanges(figures, casesOf(own, estimates).borrowed);
+    const [low, high] = [0.3, 1].map((nesting) => pointEffectsOf({ ...nested, nesting }).lostADay);
+    expect(lostADay.range.over).toEqual(['nesting: 0.3 or 1']);
+    expect([lostADay.range.lower / low, lostADay.range.upper / high]).toEqual([
+      expect.closeTo(1, 2),
+      expect.closeTo(1, 2),
+    ]);
+  });
+});
+
 test('a lone station that few use has the walks of the closed form, and none of its riders goes elsewhere', () => {
   const alone = fitOf([[0, 0]], [0.5], [0.01], { slopes: [-5, -5], gridM: 10 });
   const moment = (power) =>
@@ -94,8 +160,7 @@ test('a lone station that few use has the walks of the closed form, and none of 
 });
 
 test('trips made from the last few bikes are not lost', () => {
-  const busy = structuredClone(fit);
-  busy.totals.outOfStock.trips = busy.totals.outOfStock.hours.map((hours, s) => 0.75 * RATES[s] * hours);
+  const busy = { ...fit, demand: { ...fit.demand, missed: fit.demand.whileOut.map((trips) => trips / 4) } };
   expect(pointEffectsOf(busy).lostADay / pointEffectsOf(fit).lostADay).toBeCloseTo(0.25, 9);
 });
 

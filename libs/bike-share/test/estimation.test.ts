@@ -1,12 +1,13 @@
 import { seededStream, sum } from '@modeshare/numerics';
 import { withoutEffects } from '../src/estimation/window-effects.js';
 import { DEFAULTS, parts } from '../src/index.js';
+import { Nest } from '../src/space/nest.js';
 import { peopleIn } from '../src/space/residents.js';
 import { placeAt, scattered, stationsAt } from './systems.js';
 import { Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
 
-function smallInversion(settings, market = 30_000) {
+function smallInversion({ nesting = 1, ...settings }, market = 30_000) {
   const random = seededStream(2, 0);
   const city = {
     stations: stationsAt(scattered(8, 800, 1)),
@@ -25,6 +26,7 @@ function smallInversion(settings, market = 30_000) {
       window: 0,
       unit: station,
       rivals: Int32Array.from(others, (other) => (random() < 0.6 ? other : -1)),
+      presence: Float64Array.from(others, (_, n) => (n % 3 ? 1 : 0.7)),
       weight,
       tripsAnHour: 20 + 30 * random(),
       counts: true,
@@ -36,10 +38,11 @@ function smallInversion(settings, market = 30_000) {
     density,
     observations,
     market,
+    nesting,
   );
 }
 
-test.each([{}, { form: 'linear' }, { form: 'quadratic' }, { railOutside: true }])(
+test.each([{}, { form: 'linear' }, { form: 'quadratic' }, { railOutside: true }, { nesting: 0.4 }])(
   'the Jacobian of δ is that of finite differences: %o',
   (settings) => {
     const inversion = smallInversion(settings);
@@ -51,6 +54,13 @@ test.each([{}, { form: 'linear' }, { form: 'quadratic' }, { railOutside: true }]
     });
   },
 );
+
+test("a nest's powers are those of `**`", () => {
+  for (const nesting of [0.1, 0.47, 1.25])
+    for (const total of [1e-120, 3e-7, 0.999, 1, 1.5, 7e30])
+      expect(new Nest(nesting).power(total) / total ** nesting).toBeCloseTo(1, 8);
+  expect(new Nest(0.5).rides(0)).toBe(0);
+});
 
 test('no δ exists where use exceeds the catchment', () => {
   expect(parts.startOf(smallInversion({}, 2000), Float64Array.of(-2.7, -15.734, 0.5, 0.3, 0.2))).toBeUndefined();

@@ -1,15 +1,15 @@
 import { seededStream, sum } from '@modeshare/numerics';
 import { observationsOf } from '../src/estimation/observations.js';
+import { demandByWindow } from '../src/flows/demand.js';
 import { neighbourCheck } from '../src/history/neighbour-check.js';
 import { availabilityOf } from '../src/history/totals.js';
 import { usageOf } from '../src/history/usage.js';
-import { usualRatesOf } from '../src/history/usual-rates.js';
 import { DEFAULTS, estimate, pointEffectsOf, settingsOf } from '../src/index.js';
 import { NO_STATUS, NOT_RENTING } from '../src/inputs.js';
-import { historyOf, placeAt, poisson, START, stationsAt } from './systems.js';
+import { historyOf, PAPER, placeAt, poisson, START, stationsAt } from './systems.js';
 import { describe, expect, test } from 'vitest';
 
-const PLAIN = { ...DEFAULTS, windowHours: 24, hiddenTrips: 0 };
+const PLAIN = { ...PAPER, windowHours: 24, hiddenTrips: 0 };
 const column = (counts) => counts.map((count) => [count]);
 
 /** Stations that never run out, over some days. `rate` gives a station's departures in a period. */
@@ -41,6 +41,13 @@ test('use is the falls in a count, without vans, and apart for a station that is
 test('the threshold of a stock-out can be set', () => {
   const { totals } = usageOf({ history: historyOf(column([3, 2, 1, 0, 0])) }, { ...PLAIN, stockOutBikes: 0 });
   expect(availabilityOf(totals).present[0]).toBeCloseTo(3 / 4);
+});
+
+test('a system that is restocked all at once has no burst of trips', () => {
+  const rows = Array.from({ length: 12 }, (_, t) =>
+    Array.from({ length: 30 }, (_, s) => (t < 6 ? 20 : 15) - (s === 0 ? t : 0)),
+  );
+  expect(usageOf({ history: historyOf(rows) }, DEFAULTS).trips.seen).toBe(10);
 });
 
 test('a gap is neither a stock-out nor use', () => {
@@ -143,13 +150,11 @@ test("a neighbour's stock-outs split a station's use into states, and the reduce
   expect(check.stdError).toBeLessThan(0.03);
   expect(Math.abs(check.estimate - Math.log(1.2))).toBeLessThan(3 * check.stdError);
 
+  const neighbours = Array.from(pairs, (other) => [other]);
   const statesOf = (top) =>
-    observationsOf(
-      usage,
-      Array.from(pairs, (other) => [other]),
-      usualRatesOf(usage),
-      top,
-    ).observations.filter(({ station }) => station === 0);
+    observationsOf(usage, { neighbours, closeNeighbours: neighbours }, demandByWindow(usage), top).observations.filter(
+      ({ station }) => station === 0,
+    );
   expect(statesOf(8).map(({ rivals, weight }) => [rivals[0], weight.toFixed(2)])).toEqual([
     [1, '0.74'],
     [-1, '0.26'],

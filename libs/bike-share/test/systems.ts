@@ -1,6 +1,9 @@
 import { planeAround } from '@modeshare/network';
 import { seededStream } from '@modeshare/numerics';
-import { DEFAULTS } from '../src/index.js';
+import { DRAWS } from '../src/flows/draws.js';
+import { settingsOf } from '../src/index.js';
+
+export const PAPER = settingsOf({ method: 'paper' }, {});
 
 const [EAST, NORTH] = planeAround([0, 0])([1, 1]);
 /** A Monday. */
@@ -27,22 +30,23 @@ export function poisson(random, mean) {
   return count;
 }
 
-/** A model with one window, as if estimated: stations in stock for these shares of 100 hours, with so many trips an hour. */
+/** A model with one window, as if estimated: stations in stock for these shares of 100 hours, with so many trips an hour. `states` are the ways in which they were seen stocked together. */
 export function fitOf(
   points,
   present,
   rates,
-  { slopes = [-2.7, -15.734], availabilityShare = 0.25, market = 20_000, ...settings } = {},
+  { slopes = [-2.7, -15.734], availabilityShare = 0.25, market = 20_000, nesting = 1, states, ...settings } = {},
 ) {
   const scaled = (values, by) => Float64Array.from(values, (value, s) => value * by(s));
   const hours = scaled(present, () => 100);
   const outHours = hours.map((some) => 100 - some);
   const none = hours.map(() => 0);
+  const whileOut = scaled(rates, (s) => 24 * (1 - present[s]));
   const varies = present.some((share) => share > 0 && share < 1);
   const parameters = Float64Array.of(...slopes, ...(varies ? [1 - availabilityShare, availabilityShare] : [1]));
   return {
     city: { stations: stationsAt(points) },
-    settings: { ...DEFAULTS, windowHours: 24, gridM: 50, ...settings },
+    settings: { ...PAPER, windowHours: 24, gridM: 50, ...settings },
     hoursADay: Float64Array.of(24),
     totals: {
       allHours: hours.map(() => 100),
@@ -51,8 +55,16 @@ export function fitOf(
       inStock: { hours, exposure: hours, trips: scaled(rates, (s) => hours[s]), arrivals: none },
       outOfStock: { hours: outHours, exposure: outHours, trips: none, arrivals: none },
     },
-    hidden: hours.map(() => 1),
-    usualRates: Float64Array.from(rates),
+    demand: {
+      usualRates: Float64Array.from(rates),
+      hidden: hours.map(() => 1),
+      whileOut,
+      missed: whileOut,
+      variance: none,
+    },
+    draws: states && points.map((_, s) => Uint8Array.from({ length: DRAWS }, (_, k) => states[k % states.length][s])),
+    nesting,
+    borrowed: [],
     market,
     marketShare: rates.reduce((total, rate, s) => total + 24 * rate * present[s], 0) / market,
     parameters,

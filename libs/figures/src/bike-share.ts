@@ -1,4 +1,4 @@
-import type { AssumptionRow, CoefficientFigures, IntervalFigures, TestFigures } from './estimates.js';
+import type { AssumptionRow, CoefficientFigures, HeadlineFigures, IntervalFigures, TestFigures } from './estimates.js';
 
 export interface SourcedCoefficient extends CoefficientFigures {
   /** "borrowed" is Paris's, from the paper. "derived" follows from the others, since the shares add up to 1. */
@@ -25,10 +25,19 @@ export interface BikeShareEstimates {
     tripsSeen: number;
     tripsHidden: number;
     tripsADay: number;
+    /** A station with no more bikes than this was out of stock. */
+    stockOutBikes: number;
+    /** With 1, 2, … bikes, how often a station is used, against the same station and hour with more. */
+    lowStockUse: number[];
     /** Of the time that stations rent, the share in stock. */
     availability: number;
     byHour: { hour: number; availability: number; tripsAnHour: number }[];
   };
+  method: string;
+  /** 1 is a plain logit. The lower it is, the more riders turn to another station. One that is assumed has no error. Release 0.1.0 has none. */
+  nesting?: IntervalFigures & { source: 'estimated' | 'assumed' };
+  /** Absent where walks are straight lines. The slopes are then for a kilometre of street over `detour`, the usual walk over the straight line. */
+  streets?: { detour: number };
   /** Would-be trips. */
   marketTripsADay: number;
   sample: Record<
@@ -82,12 +91,14 @@ export interface StationRow {
   lostADay: number;
   /** The system's trips, were it in stock for 10 more points of the time. */
   gainADayFrom10Points: number;
+  /** Of those who come with a bike, for want of a dock. NaN if its docks are not known. */
+  returnsTurnedAwayADay: number;
   /** In the order of `windows`. */
   lostADayByWindow: number[];
 }
 
 export interface BikeShareExplanation {
-  effects: BikeShareEffects<IntervalFigures>;
+  effects: BikeShareEffects<HeadlineFigures>;
   /** What the history itself shows of `effects.neighbourUplift`. */
   neighbourUpliftSeen?: IntervalFigures;
   windows: { fromHour: number; toHour: number; tripsADay: number; lostADay: number }[];
@@ -96,6 +107,49 @@ export interface BikeShareExplanation {
   /** The odds that a person uses a station so far away, against one at its door. */
   useByDistance: { distanceM: number; estimate: number; lower: number; upper: number }[];
   stations: StationRow[];
+}
+
+export interface FullStation {
+  id: string;
+  name: string;
+  /** Of the time that it rents. Both are NaN if its docks are not known. */
+  shareOfTime: number;
+  /** Riders who come with a bike and find no dock. */
+  returnsADay: number;
+  /** Where they go, the commonest first, with the walk back. */
+  goTo: { id: string; name: string; returnsADay: number; furtherM: number }[];
+}
+
+/** No history shows who stays away for fear of a full station, so there is no figure of trips lost to that. */
+export interface FullDocks {
+  /** The stations, by how it is known when they are full. */
+  knownBy: Record<'docksFree' | 'capacity' | 'highestCount' | 'unknown', number>;
+  shareOfTime: number;
+  returnsADay: number;
+  meanFurtherM: number;
+  mostTurnedAway: FullStation[];
+}
+
+/** Bikes that a van would carry every day, given the moves before it in its list. */
+export interface RebalancingMove {
+  from: Pick<StationRow, 'id' | 'name' | 'place'>;
+  to: Pick<StationRow, 'id' | 'name' | 'place'>;
+  /** At the start of this hour of the day. */
+  hour: number;
+  distanceM: number;
+  /** At most. On a mean day, the stations' bikes and docks allow `bikesADay`. */
+  bikes: number;
+  bikesADay: number;
+  /** Stops at a station: two on each day that has bikes to move. */
+  visitsADay: number;
+  /** The system's trips, without riders who only change station: won at `to`, lost at `from`, and the difference. */
+  wonADay: number;
+  lostADay: number;
+  netADay: number;
+}
+
+export interface Rebalancing extends Pick<RebalancingMove, 'bikesADay' | 'visitsADay' | 'netADay'> {
+  moves: RebalancingMove[];
 }
 
 /** Stations that open or close, each given those before it. */
@@ -130,15 +184,22 @@ export interface BikeShareFigures extends BikeShareEstimates, Omit<BikeShareExpl
   /** The stations that lose most, and those where better availability gains most. stations.csv has all. */
   mostLost: StationRow[];
   bestToStock: StationRow[];
+  /** Absent if no station's docks are known. */
+  fullDocks?: FullDocks;
+  /** Absent if none was asked for. */
+  rebalancing?: Rebalancing;
   sites?: StationChanges;
   changes?: StationChanges;
   /** The first row of each is the study itself. */
   marketSensitivity: VariantRow[];
+  thresholdSensitivity?: VariantRow[];
   robustness: VariantRow[];
 }
 
 export interface BikeShareReport {
   kind: 'bikeshare';
   figures: BikeShareFigures;
+  /** The credit that the streets' licence asks for. */
+  attribution?: string;
   stations: StationRow[];
 }

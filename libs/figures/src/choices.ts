@@ -1,9 +1,11 @@
 /** What `BikeShareSettings` and `BikeShareStudy` may hold, for flags and forms. The first of a list is its default. */
 export const BIKE_SHARE_CHOICES = {
+  method: ['nested', 'paper'],
   distance: ['piecewise', 'linear', 'quadratic'],
   days: ['all', 'weekdays', 'weekends'],
   instruments: ['rings', 'inflow', 'focal', 'wide-rings', 'even-rings'],
   maxSites: 200,
+  maxMoves: 200,
 } as const;
 
 /** What `FuelSettings` may hold, for flags and forms. The first of a list is its default. */

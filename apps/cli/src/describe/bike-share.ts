@@ -1,14 +1,36 @@
-import type { BikeShareSummary, IntervalFigures, StationChanges, VariantRow } from '@modeshare/contracts';
+import type {
+  BikeShareSummary,
+  FullDocks,
+  HeadlineFigures,
+  Rebalancing,
+  StationChanges,
+  VariantRow,
+} from '@modeshare/contracts';
 import { count, percent, plural } from '@modeshare/diagnostics';
 import { aligned } from '../terminal.js';
 import { figure, fixed } from './estimate-tables.js';
 
 export function describeBikeShare(summary: BikeShareSummary): string {
-  const { generated, history, effects, coefficients, mostLost, sites, changes, robustness } = summary;
+  const {
+    generated,
+    history,
+    effects,
+    coefficients,
+    mostLost,
+    sites,
+    changes,
+    robustness,
+    nesting,
+    streets,
+    fullDocks,
+    rebalancing,
+  } = summary;
   const hasStockOuts = history.availability < 1;
-  const row = (label: string, { estimate, lower, upper }: IntervalFigures, write = percent): string[] => [
+  const hasRanges = effects.moreStations.range !== undefined;
+  const row = (label: string, { estimate, lower, upper, range }: HeadlineFigures, write = percent): string[] => [
     label,
     write(estimate),
+    ...(hasRanges ? [range ? `${write(range.lower)} to ${write(range.upper)}` : '-'] : []),
     `${write(lower)} to ${write(upper)}`,
   ];
   const ofStockOuts = (): string[][] => [
@@ -18,7 +40,7 @@ export function describeBikeShare(summary: BikeShareSummary): string {
     row('Trips lost to stock-outs, a day', effects.lostADay, count),
     row('Riders who go to another station', effects.substitution),
   ];
-  const estimates = Object.entries(coefficients)
+  const estimates = Object.entries({ ...(nesting && { nesting }), ...coefficients })
     .filter(([name]) => !name.startsWith('density.'))
     .map(([name, { estimate, stdError, source }]) => [
       name,
@@ -32,13 +54,14 @@ export function describeBikeShare(summary: BikeShareSummary): string {
       (hasStockOuts ? `, and were in stock ${percent(history.availability)} of the time.` : '. No stock-out was seen.'),
     aligned(
       [
-        ['', 'Estimate', '95% interval'],
+        ['', 'Estimate', ...(hasRanges ? ['Range'] : []), '95% interval'],
         row('Trips from 10% more stations', effects.moreStations),
         ...(hasStockOuts ? ofStockOuts() : []),
-        row('Median walk, in metres', effects.medianWalkM, count),
+        row(`Median walk, in metres${streets ? ' of street' : ''}`, effects.medianWalkM, count),
       ],
       1,
     ),
+    effects.moreStations.range && `The range is over ${effects.moreStations.range.over.join('; ')}.`,
     aligned([['', 'Estimate', 'Std. error', ''], ...estimates], 1),
     mostLost.length > 0 &&
       aligned(
@@ -50,6 +73,8 @@ export function describeBikeShare(summary: BikeShareSummary): string {
         ],
         1,
       ),
+    fullDocks && fullDocksLine(fullDocks),
+    rebalancing && rebalancing.moves.length > 0 && moveLines(rebalancing),
     sites && sites.rows.length > 0 && changeLine(`The best ${plural(sites.rows.length, 'new station')}`, sites),
     changes && changeLine('Your openings and closures', changes),
     robustness.length > 0 &&
@@ -57,6 +82,31 @@ export function describeBikeShare(summary: BikeShareSummary): string {
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+function fullDocksLine({ knownBy, shareOfTime, returnsADay, meanFurtherM }: FullDocks): string {
+  if (!(returnsADay > 0)) return 'No station was seen full.';
+  const guessed =
+    knownBy.highestCount > 0
+      ? ` The docks of ${plural(knownBy.highestCount, 'station')} are taken to be their highest count.`
+      : '';
+  return (
+    `Stations were full ${percent(shareOfTime)} of the time. That turned away ${count(returnsADay)} returns a day, each to a dock ${count(meanFurtherM)} m away on average. ` +
+    `The history cannot tell how many trips it costs.${guessed}`
+  );
+}
+
+function moveLines({ moves, bikesADay, visitsADay, netADay }: Rebalancing): string {
+  const rows = moves
+    .slice(0, 5)
+    .map((move) => [
+      `${move.from.name} to ${move.to.name}`,
+      `${move.hour}:00`,
+      fixed(move.bikesADay, 1),
+      fixed(move.netADay, 1),
+    ]);
+  const total = `The best ${plural(moves.length, 'move')} would win ${count(netADay)} trips a day, with ${count(bikesADay)} bikes and ${count(visitsADay)} visits.`;
+  return `${aligned([['Bikes to move each day', 'At', 'Bikes', 'Trips won'], ...rows], 1)}\n${total}`;
 }
 
 function changeLine(subject: string, { netADay: { estimate, lower, upper } }: StationChanges): string {

@@ -1,20 +1,22 @@
 import {
-  ASSUMPTIONS,
+  assumptionsFor,
   BAND_M,
   byHourOf,
   ENOUGH_DAYS,
   type Effects,
   type Estimation,
+  type Fit,
   type System,
 } from '@modeshare/bike-share';
 import type {
-  BikeShareEffects,
   BikeShareEstimates,
   BikeShareExplanation,
+  FullStation,
   TestFigures,
   VariantRow,
 } from '@modeshare/contracts';
 import { assumptionRows } from '@modeshare/diagnostics';
+import { confidenceInterval } from '@modeshare/econometrics';
 import { sum } from '@modeshare/numerics';
 
 export function estimatesOf(
@@ -39,8 +41,13 @@ export function estimatesOf(
       tripsHidden: usage.trips.hidden,
       tripsADay: usage.trips.aDay,
       availability: sum(usage.totals.inStockHours) / sum(usage.totals.rentingHours),
+      stockOutBikes: usage.stockOutBikes,
+      lowStockUse: usage.lowStockUse,
       byHour: byHourOf(usage),
     },
+    method: fit.settings.method,
+    nesting: nestingOf(fit),
+    streets: fit.city.footways && { detour: fit.city.footways.detour },
     marketTripsADay: fit.market,
     sample,
     converged,
@@ -52,8 +59,28 @@ export function estimatesOf(
       station: relevance.station.adjustedR2,
       neighbourhood: relevance.neighbourhood.adjustedR2,
     },
-    assumptions: assumptionRows(ASSUMPTIONS, given),
+    assumptions: assumptionsOf(fit, given),
   };
+}
+
+function nestingOf({ nesting, uplift, covariance, degreesOfFreedom }: Fit): NonNullable<BikeShareEstimates['nesting']> {
+  const variance = (uplift && covariance.at(-1)?.at(-1)) ?? NaN;
+  return { ...confidenceInterval(nesting, variance, degreesOfFreedom), source: uplift ? 'estimated' : 'assumed' };
+}
+
+function assumptionsOf(fit: Fit, given: Record<string, number>): BikeShareEstimates['assumptions'] {
+  const { method, stockOutBikes } = fit.settings;
+  return assumptionRows(assumptionsFor(method), given).map((row) => {
+    if (row.name === 'nesting' && fit.uplift)
+      return {
+        ...row,
+        value: fit.nesting,
+        stdError: nestingOf(fit).stdError,
+        source: 'Estimated from use while neighbours are out of stock',
+      };
+    const isTold = row.name === 'stockOutBikes' && method !== 'paper' && !(row.name in given);
+    return isTold ? { ...row, value: stockOutBikes, source: 'Estimated from use at low stock' } : row;
+  });
 }
 
 function testsOf({ overidentification: j, relevance }: Estimation): Record<string, TestFigures> {
@@ -77,13 +104,10 @@ function testsOf({ overidentification: j, relevance }: Estimation): Record<strin
   return tests;
 }
 
-export function explanationOf({
-  figures,
-  neighbourUpliftSeen,
-  walkShares,
-  odds,
-  stations,
-}: Effects): BikeShareExplanation {
+export function explanationOf(
+  { figures, neighbourUpliftSeen, walkShares, odds, stations }: Effects,
+  full?: FullStation[],
+): BikeShareExplanation {
   return {
     effects: figures,
     neighbourUpliftSeen,
@@ -95,7 +119,7 @@ export function explanationOf({
     })),
     walks: Array.from(walkShares, (share, band) => ({ fromM: band * BAND_M, toM: (band + 1) * BAND_M, share })),
     useByDistance: odds,
-    stations: stations.map(({ id, name, place, availability, trips, lost, gain, windows }) => ({
+    stations: stations.map(({ id, name, place, availability, trips, lost, gain, windows }, s) => ({
       id,
       name,
       place,
@@ -103,12 +127,17 @@ export function explanationOf({
       tripsADay: trips,
       lostADay: lost,
       gainADayFrom10Points: gain,
+      returnsTurnedAwayADay: full?.[s].returnsADay ?? NaN,
       lostADayByWindow: windows.map((window) => window.lost),
     })),
   };
 }
 
-export function variantRow(label: string, estimation: Estimation, effects: BikeShareEffects<number>): VariantRow {
+/** But for its effects. */
+export function variantRow(
+  label: string,
+  estimation: Estimation,
+): Omit<Exclude<VariantRow, { problem: string }>, 'effects'> {
   const isMain = (name: string): boolean => /^(walk|outside)\.|^share\.(availability|steadiness)$/.test(name);
   return {
     label,
@@ -117,6 +146,5 @@ export function variantRow(label: string, estimation: Estimation, effects: BikeS
     observations: estimation.sample.observations,
     coefficients: Object.fromEntries(Object.entries(estimation.coefficients).filter(([name]) => isMain(name))),
     overidentification: testsOf(estimation)['overidentification'],
-    effects,
   };
 }

@@ -1,9 +1,10 @@
 import * as model from '@modeshare/bike-share';
-import type { VariantRow } from '@modeshare/contracts';
-import { assertInput, InputError } from '@modeshare/diagnostics';
+import type { FullStation, RebalancingMove, VariantRow } from '@modeshare/contracts';
+import { assertInput, InputError, percent } from '@modeshare/diagnostics';
+import { sum } from '@modeshare/numerics';
 import { step, type Artifact, type Values } from '@modeshare/service';
 import { estimatesOf, explanationOf, variantRow } from './figures.js';
-import { changeFiles, stationFiles } from './tables.js';
+import { changeFiles, movesTable, returnsTable, stationFiles } from './tables.js';
 
 /** Only the history is needed. */
 type SystemArtifacts = { [Part in keyof model.System]: Artifact<NonNullable<model.System[Part]>> };
@@ -25,43 +26,102 @@ export const estimateBikeShare = step(
     const estimation = model.estimate(system, model.settingsOf(request.choices, request.assume), progress);
     notify(estimation.notices);
     const { fit } = estimation;
+    const { hours, fullDocks } = estimation.operations();
+    const labelsOf = (variants: { label: string }[]): string[] => variants.map(({ label }) => label);
     return {
       fit: await store.write(fit),
+      hours: await store.write(hours),
+      fullDocks: fullDocks && (await store.write(fullDocks)),
       estimates: await store.write(estimatesOf(system, estimation, request.assume)),
-      row: await store.write(variantRow('This study', estimation, model.pointEffectsOf(fit))),
-      marketVariants: model.marketVariants(fit).map(({ label }) => label),
-      robustnessVariants: model.robustnessVariants(fit).map(({ label }) => label),
+      row: await store.write(variantRow('This study', estimation)),
+      // The nested model's other markets need no new estimate, and come with its effects.
+      marketVariants: fit.settings.method === 'paper' ? labelsOf(model.marketVariants(fit)) : [],
+      thresholdVariants: labelsOf(model.thresholdVariants(fit)),
+      robustnessVariants: labelsOf(model.robustnessVariants(fit)),
     };
   },
 );
 
-export const explainBikeShare = step(async ({ fit }: Fitted, { store, notify }) => {
-  const effects = model.effectsOf(await store.read(fit));
-  notify(effects.notices);
-  const { stations, windows, features } = stationFiles(effects.stations);
-  return {
-    stations: await store.writeTable(stations),
-    windows: await store.writeTable(windows),
-    features: await store.write(features),
-    explanation: await store.write(explanationOf(effects)),
-  };
-});
+export const explainBikeShare = step(
+  async (
+    request: Fitted & {
+      hours: Artifact<model.Hours>;
+      fullDocks?: Artifact<{ stations: FullStation[] }>;
+      moves: number;
+    },
+    { store, notify },
+  ) => {
+    const fit = await store.read(request.fit);
+    const effects = model.effectsOf(fit);
+    notify(effects.notices);
+    const full = (await store.read(request.fullDocks))?.stations;
+    const { stations, windows, features } = stationFiles(effects.stations, full);
+    const moves =
+      request.moves > 0 &&
+      model.rebalancingMoves(fit, await store.read(request.hours), effects.values.net, request.moves);
+    const { markets, borrowed } = model.casesOf(effects.market, effects.estimates);
+    const total = (valueOf: (move: RebalancingMove) => number): number => sum((moves || []).map(valueOf));
+    return {
+      stations: await store.writeTable(stations),
+      windows: await store.writeTable(windows),
+      returns: full && (await store.writeTable(returnsTable(full))),
+      moves: moves ? await store.writeTable(movesTable(moves)) : undefined,
+      features: await store.write(features),
+      explanation: await store.write({
+        ...explanationOf(effects, full),
+        rebalancing: moves
+          ? {
+              moves,
+              bikesADay: total(({ bikesADay }) => bikesADay),
+              visitsADay: total(({ visitsADay }) => visitsADay),
+              netADay: total(({ netADay }) => netADay),
+            }
+          : undefined,
+      }),
+      effects: await store.write(effects.estimates),
+      markets: await store.write(fit.settings.method === 'paper' ? [] : markets),
+      borrowed: await store.write(borrowed),
+    };
+  },
+);
+
+/** What a variant adds to the report's tables and to the ranges. One of the threshold holds the estimates, and so has a `held` row. */
+export interface Varied {
+  row?: VariantRow;
+  held?: model.Row;
+  cases: model.Case[];
+}
 
 export const varyBikeShare = step(
   async ({ variant, ...request }: Fitted & { system: SystemArtifacts; variant: string }, { store, progress }) => {
     const fit = await store.read(request.fit);
-    const found = [...model.marketVariants(fit), ...model.robustnessVariants(fit)].find(
-      ({ label }) => label === variant,
-    );
-    assertInput(found, `There is no variant "${variant}".`);
     const system = await systemOf(request.system, store);
+    const isAsked = ({ label }: { label: string }): boolean => label === variant;
+    const threshold = model.thresholdVariants(fit).find(isAsked);
+    if (threshold) {
+      const market = model.marketAtThreshold(system, fit, threshold.settings);
+      const held = {
+        label: variant,
+        assumption: 'stockOutBikes',
+        value: String(threshold.settings.stockOutBikes),
+        market: market.fit.market,
+        isRaised: fit.isRaised,
+        effects: model.figuresOf(market),
+      };
+      const { markets, borrowed } = model.casesOf(market, held.effects);
+      return store.write<Varied>({ held, cases: [held, ...markets, ...borrowed] });
+    }
+    const found = [...model.marketVariants(fit), ...model.robustnessVariants(fit)].find(isAsked);
+    assertInput(found, `There is no variant "${variant}".`);
     try {
       const estimation = model.estimate(system, found.settings, progress);
-      return await store.write(variantRow(variant, estimation, model.pointEffectsOf(estimation.fit)));
+      const effects = model.pointEffectsOf(estimation.fit);
+      const cases = [{ assumption: 'marketShare', value: percent(estimation.fit.marketShare), effects }];
+      return await store.write<Varied>({ row: { ...variantRow(variant, estimation), effects }, cases });
     } catch (error) {
       // A history with no weekend, say, spoils one row and not the study.
       if (!(error instanceof InputError)) throw error;
-      return store.write<VariantRow>({ label: variant, problem: error.message });
+      return store.write<Varied>({ row: { label: variant, problem: error.message }, cases: [] });
     }
   },
 );
@@ -90,5 +150,6 @@ async function systemOf(system: SystemArtifacts, store: Values): Promise<model.S
     places: await store.read(system.places),
     residents: await store.read(system.residents),
     districts: await store.read(system.districts),
+    streets: await store.read(system.streets),
   };
 }

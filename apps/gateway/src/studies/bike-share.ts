@@ -1,5 +1,12 @@
-import { settingsOf } from '@modeshare/bike-share';
-import type { BikeShareFigures, StationChanges, StationRow, VariantRow } from '@modeshare/contracts';
+import { settingsOf, withRanges, type Case, type Row } from '@modeshare/bike-share';
+import type {
+  BikeShareFigures,
+  FullDocks,
+  FullStation,
+  StationChanges,
+  StationRow,
+  VariantRow,
+} from '@modeshare/contracts';
 import { noEffects } from '@modeshare/diagnostics';
 import type { RequestOf, Steps } from '../services.js';
 import { csvFiles, headlineEstimates, type Context, type StudyResult } from './study.js';
@@ -8,8 +15,8 @@ const STATIONS_LISTED = 10;
 
 export async function bikeShare(context: Context<'bikeshare'>): Promise<StudyResult> {
   const { inputs, store, ingestion, demand } = context;
-  const { distance, days, instruments, assume, sites, robustness } = context.settings;
-  const choices = { distance, days, instruments };
+  const { method, distance, days, instruments, assume, sites, moves, robustness } = context.settings;
+  const choices = { method, distance, days, instruments };
   // A slip in an assumption should not wait for a long history to be read.
   settingsOf(choices, assume);
   const { history, trips } = await ingestion.readHistory({
@@ -17,30 +24,46 @@ export async function bikeShare(context: Context<'bikeshare'>): Promise<StudyRes
     stations: inputs.stations,
     trips: inputs.trips,
   });
-  const [weather, places, residents, districts, changes] = await Promise.all([
+  const [weather, places, residents, districts, changes, network] = await Promise.all([
     inputs.weather && ingestion.readWeather({ source: inputs.weather, history }),
     inputs.places && ingestion.readPlaces({ source: inputs.places }),
     inputs.population && ingestion.readResidents({ source: inputs.population }),
     inputs.districts && ingestion.readDistricts({ source: inputs.districts }),
     inputs.changes && ingestion.readStationChanges({ source: inputs.changes, history }),
+    inputs.network && ingestion.readStreets({ source: inputs.network }),
   ]);
-  context.notify(noEffects([sites === 0, ['assume.siteSpacingM'], 'no --sites were asked for']));
-  const system = { history, trips, weather, places, residents, districts };
-  const { fit, ...estimated } = await demand.estimateBikeShare({ system, choices, assume });
-  const vary = (variants: string[]): Promise<VariantRow[]> =>
+  context.notify(
+    noEffects(
+      [sites === 0, ['assume.siteSpacingM'], 'no --sites were asked for'],
+      [moves === 0, ['assume.vanLoadBikes', 'assume.vanReachM'], 'no --moves were asked for'],
+    ),
+  );
+  const system = { history, trips, weather, places, residents, districts, streets: network?.streets };
+  const { fit, hours, fullDocks, ...estimated } = await demand.estimateBikeShare({ system, choices, assume });
+  const vary = (variants: string[]): Promise<{ row?: VariantRow; held?: Row; cases: Case[] }[]> =>
     context.fanOut(variants, async (variant, branch) =>
       store.read(await branch.demand.varyBikeShare({ system, fit, variant })),
     );
-  const [explained, suggested, changed, marketSensitivity, robust] = await Promise.all([
-    demand.explainBikeShare({ fit }),
+  const [varied, explained, suggested, changed, robust] = await Promise.all([
+    vary([...estimated.marketVariants, ...estimated.thresholdVariants]),
+    demand.explainBikeShare({ fit, hours, fullDocks, moves }),
     sites > 0 ? site(context, 'sites', { fit, sites }) : undefined,
     changes && site(context, 'changes', { fit, sites: changes }),
-    vary(estimated.marketVariants),
     vary(robustness ? estimated.robustnessVariants : []),
   ]);
 
   const { stations, ...explanation } = await store.read(explained.explanation);
-  const own = await store.read(estimated.row);
+  const own = { ...(await store.read(estimated.row)), effects: await store.read(explained.effects) };
+  const markets = await store.read(explained.markets);
+  const docks = await store.read(fullDocks);
+  const rowOf = ({ label, market, isRaised, effects }: Row): VariantRow => ({
+    ...own,
+    label,
+    marketTripsADay: market,
+    marketRaised: isRaised,
+    overidentification: undefined,
+    effects,
+  });
   const top = (key: 'lostADay' | 'gainADayFrom10Points'): StationRow[] =>
     stations
       .filter((one) => one[key] > 0 && one.availability > 0)
@@ -49,24 +72,41 @@ export async function bikeShare(context: Context<'bikeshare'>): Promise<StudyRes
   const figures: BikeShareFigures = {
     ...(await store.read(estimated.estimates)),
     ...explanation,
+    effects: withRanges(explanation.effects, [
+      ...markets,
+      ...(await store.read(explained.borrowed)),
+      ...varied.flatMap(({ cases }) => cases),
+    ]),
+    fullDocks: docks && fullDocksOf(docks),
     mostLost: top('lostADay'),
     bestToStock: top('gainADayFrom10Points'),
     sites: suggested?.report,
     changes: changed?.report,
-    marketSensitivity: [own, ...marketSensitivity],
-    robustness: robustness ? [own, ...robust] : [],
+    marketSensitivity: [own, ...markets.map(rowOf), ...varied.flatMap(({ row }) => row ?? [])],
+    thresholdSensitivity: [own, ...varied.flatMap(({ held }) => (held ? [rowOf(held)] : []))],
+    robustness: robustness ? [own, ...robust.flatMap(({ row }) => row ?? [])] : [],
   };
   return {
     figures,
     headline: headlineOf(figures),
-    report: { kind: 'bikeshare', figures, stations },
+    report: { kind: 'bikeshare', figures, stations, attribution: network?.attribution },
     files: {
-      ...(await csvFiles(context, { 'stations.csv': explained.stations, 'station-windows.csv': explained.windows })),
+      ...(await csvFiles(context, {
+        'stations.csv': explained.stations,
+        'station-windows.csv': explained.windows,
+        'returns.csv': explained.returns,
+        'moves.csv': explained.moves,
+      })),
       'stations.geojson': await ingestion.writeGeojson({ features: explained.features }),
       ...suggested?.files,
       ...changed?.files,
     },
   };
+}
+
+function fullDocksOf({ stations, ...all }: Omit<FullDocks, 'mostTurnedAway'> & { stations: FullStation[] }): FullDocks {
+  const turning = stations.filter(({ returnsADay }) => returnsADay > 0);
+  return { ...all, mostTurnedAway: turning.sort((a, b) => b.returnsADay - a.returnsADay).slice(0, STATIONS_LISTED) };
 }
 
 async function site(

@@ -1,12 +1,16 @@
-import type { BikeShareFigures, BikeShareReport, IntervalFigures } from '@modeshare/contracts';
+import type { BikeShareFigures, BikeShareReport, HeadlineFigures } from '@modeshare/contracts';
 import { warningsPointer, type View } from '../page.js';
 import { element, link } from '../parts/element.js';
 import { figureList, type Figure } from '../parts/figures.js';
 import { estimate, percent, plural, range, signed } from '../parts/numbers.js';
 import { assumptionsSection } from '../plan/assumptions.js';
-import { estimatesSection, historySection, marketSection, robustnessSection } from './evidence.js';
+import { estimatesSection, historySection, rangeSection, robustnessSection } from './evidence.js';
 import { changesSection, hoursSection, sitesSection, stationsSection, walkingSection } from './findings.js';
+import { fullDocksSection, movesSection } from './operations.js';
 import { stationMap } from './station-map.js';
+
+/** The range over assumptions, where there is one. */
+const spanOf = (effect: HeadlineFigures): { lower: number; upper: number } => effect.range ?? effect;
 
 export function bikeShareView(report: BikeShareReport, warnings: string[]): View {
   const { figures } = report;
@@ -18,7 +22,7 @@ export function bikeShareView(report: BikeShareReport, warnings: string[]): View
     element(
       'h1',
       hasStockOuts
-        ? `Empty stations cost about ${estimate(effects.lostADay.estimate)} trips a day, beside the ${estimate(history.tripsADay)} that are made.`
+        ? `Empty stations cost ${range(spanOf(effects.lostADay), estimate)} trips a day, beside the ${estimate(history.tripsADay)} that are made.`
         : `The system has ${estimate(history.tripsADay)} trips a day. Its data show no stock-outs.`,
     ),
     hasStockOuts && element('p.lead', comparison(figures)),
@@ -32,9 +36,11 @@ export function bikeShareView(report: BikeShareReport, warnings: string[]): View
     findings: [
       changesSection(figures),
       stationsSection(figures),
+      movesSection(figures),
+      fullDocksSection(figures),
       hoursSection(figures),
       walkingSection(figures),
-      marketSection(figures),
+      rangeSection(figures),
       estimatesSection(figures),
       robustnessSection(figures),
       historySection(figures),
@@ -50,28 +56,33 @@ function comparison({
 }: BikeShareFigures): string {
   if (history.isShort)
     return `${plural(history.days, 'day')} of history are too few to say whether more stations or more availability would bring more trips.`;
-  const both = [availabilityTotal, availabilityNet];
-  const verdict = both.every(({ lower }) => lower > moreStations.upper)
+  const both = [availabilityTotal, availabilityNet].map(spanOf);
+  const verdict = both.every(({ lower }) => lower > spanOf(moreStations).upper)
     ? '10% more availability would bring more trips than 10% more stations.'
-    : both.every(({ upper }) => upper < moreStations.lower)
+    : both.every(({ upper }) => upper < spanOf(moreStations).lower)
       ? '10% more stations would bring more trips than 10% more availability.'
       : 'The data do not say whether 10% more stations or 10% more availability would bring more trips.';
   const net =
     availabilityNet.estimate < availabilityTotal.lower
-      ? ` Less the trips now made from a station’s last few bikes, availability would bring ${percent(availabilityNet.estimate)} (${range(availabilityNet, percent)}).`
+      ? ` Less the trips now made from a station’s last few bikes, availability would bring ${percent(availabilityNet.estimate)} (${range(spanOf(availabilityNet), percent)}).`
       : '';
   return `${verdict}${net} What each would cost is not in the model.`;
 }
 
 function headlineFigures({ history, effects }: BikeShareFigures): Figure[] {
-  const gain = (label: string, effect: IntervalFigures, more = ''): Figure => ({
+  const gain = (label: string, effect: HeadlineFigures, more = ''): Figure => ({
     label,
     value: signed(percent(effect.estimate)),
-    detail: range(effect, percent) + more,
+    detail: range(spanOf(effect), percent) + more,
   });
   const stations = gain('Trips from 10% more stations', effects.moreStations);
   if (history.availability === 1) return [stations];
   return [
+    {
+      label: 'Trips lost a day',
+      value: estimate(effects.lostADay.estimate),
+      detail: `95% interval ${range(effects.lostADay, estimate)}`,
+    },
     stations,
     gain(
       'Trips from 10% more availability',
@@ -81,7 +92,7 @@ function headlineFigures({ history, effects }: BikeShareFigures): Figure[] {
     {
       label: 'Go to another station',
       value: percent(effects.substitution.estimate),
-      detail: 'of those who find theirs empty',
+      detail: `${range(spanOf(effects.substitution), percent)}, of those who find theirs empty`,
     },
   ];
 }

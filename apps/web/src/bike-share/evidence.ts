@@ -17,23 +17,37 @@ const MEANINGS: Partial<Record<string, string>> = {
   'share.residents': 'From residents',
 };
 
-export function marketSection(figures: BikeShareFigures): HTMLElement {
+export function rangeSection(figures: BikeShareFigures): HTMLElement {
   const ofStockOuts: Column<VariantRow>[] = [
     column('Go to another station', ({ effects }) => percent(effects.substitution)),
     column('Lost a day', ({ effects }) => estimate(effects.lostADay)),
   ];
+  const { stockOutBikes, lowStockUse } = figures.history;
+  const { thresholdSensitivity = [] } = figures;
+  const hasThresholds = thresholdSensitivity.length > 1;
   return section(
     'market',
-    'The size of the market',
+    'What the data cannot settle',
     element(
       'p',
-      'Nobody sees the trips that people might make, so their number is an assumption. The intervals in this report take it as given. This is how much hangs on it.',
+      'A 95% interval takes the assumptions as given. A range runs from the lowest interval to the highest as these are varied:',
     ),
+    element('ul', ...(figures.effects.moreStations.range?.over ?? []).map((what) => element('li', what))),
+    element('h3', 'The size of the market'),
+    element('p', 'Nobody sees the trips that people might make, so their number is an assumption.'),
     variantTable('Market sizes', figures.marketSensitivity, [
       column('Would-be trips a day', ({ marketTripsADay }) => estimate(marketTripsADay)),
       ...effectColumns(figures),
       ...(figures.history.availability < 1 ? ofStockOuts : []),
     ]),
+    hasThresholds && element('h3', 'When a station is out of stock'),
+    hasThresholds &&
+      element(
+        'p',
+        `In this study, with ${stockOutBikes === 0 ? 'no bike' : `${plural(stockOutBikes, 'bike')} or fewer`}. With 1, 2, 3, 4 and 5 bikes, a station is used ` +
+          `${lowStockUse.slice(0, 5).map(percent).join(', ')} as often as at the same hour with more.`,
+      ),
+    hasThresholds && variantTable('Thresholds', thresholdSensitivity, [...effectColumns(figures), ...ofStockOuts]),
   );
 }
 
@@ -60,6 +74,8 @@ export function robustnessSection(figures: BikeShareFigures): HTMLElement | fals
 export function estimatesSection({
   coefficients,
   unrestricted,
+  nesting,
+  streets,
   sample,
   tests,
   relevance,
@@ -85,6 +101,16 @@ export function estimatesSection({
       `GMM on ${plural(sample.observations, 'observation')} of a station, a time window and a state of its neighbours, with ` +
         `${plural(sample.moments, 'moment')}. The states cover ${percent(sample.coverage)} of the time in stock. Errors are clustered by station, of which there are ${fixed(sample.stations)}.`,
     ),
+    nesting &&
+      element(
+        'p',
+        nesting.source === 'estimated'
+          ? `The nesting parameter is ${fixed(nesting.estimate, 2)} (${fixed(nesting.lower, 2)} to ${fixed(nesting.upper, 2)}), fitted to the rise in use while neighbours are out of stock. `
+          : `The nesting parameter is assumed to be ${fixed(nesting.estimate, 2)}. `,
+        'At 1 the model is a plain logit; the lower it is, the more riders turn to another station. ',
+        'The utility of walking is on the scale of riding or not. Between stations it is divided by the nesting parameter.',
+        streets && ` It is for a kilometre in a straight line, which here is ${fixed(streets.detour, 2)} km of street.`,
+      ),
     scrolling(
       'Coefficients',
       table(rows, [

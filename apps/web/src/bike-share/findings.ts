@@ -7,7 +7,7 @@ import { table } from '../parts/table.js';
 import { hoursOf } from './station-map.js';
 
 const wholePercent = (fraction: number): string => `${significant(100 * fraction, 3)}%`;
-const trips = (value: number): string => (Math.abs(value) < 9.5 ? fixed(value, 1) : estimate(value));
+export const trips = (value: number): string => (Math.abs(value) < 9.5 ? fixed(value, 1) : estimate(value));
 
 export function sitesSection({ sites }: BikeShareFigures): HTMLElement | false {
   if (!sites?.rows.length) return false;
@@ -70,7 +70,7 @@ export function stationsSection({ mostLost, bestToStock, effects }: BikeShareFig
       element(
         'p',
         `${estimate(effects.turnedAwayADay.estimate)} riders a day find their station out of stock, and ${estimate(effects.lostADay.estimate)} ` +
-          `(${range(effects.lostADay, estimate)}) go to no other. That takes a station to be wanted as much while it is empty as at the same hours in stock.`,
+          `(${range(effects.lostADay.range ?? effects.lostADay, estimate)}) go to no other. That takes a station to be wanted as much while it is empty as at the same hours in stock.`,
       ),
       list(mostLost, 'Lost a day', 'lostADay'),
       element('h3', 'Where better availability gains most'),
@@ -118,15 +118,21 @@ export function walkingSection({
   useByDistance,
   walks,
   neighbourUpliftSeen: seen,
+  streets,
 }: BikeShareFigures): HTMLElement {
   const end = walks[walks.length - 1].toM;
-  const x = { label: 'Metres to the station, in a straight line', write: fixed, end, tick: end > 900 ? 250 : 100 };
+  const x = {
+    label: `Metres to the station, ${streets ? 'along streets' : 'in a straight line'}`,
+    write: fixed,
+    end,
+    tick: end > 900 ? 250 : 100,
+  };
   return section(
     'walking',
     'How far people walk',
     element(
       'p',
-      `Half of the riders walk less than ${fixed(effects.medianWalkM.estimate)} m (${range(effects.medianWalkM, fixed)}), and ` +
+      `Half of the riders walk less than ${fixed(effects.medianWalkM.estimate)} m (${range(effects.medianWalkM.range ?? effects.medianWalkM, fixed)}), and ` +
         `${percent(effects.walksOver300M.estimate)} walk over 300 m. This is the model’s account: nobody’s walk was seen.`,
     ),
     chart({
@@ -141,7 +147,7 @@ export function walkingSection({
       y: { label: 'Share of trips', write: wholePercent },
       bars: walks.map(({ fromM, toM, share }) => ({ from: fromM, to: toM, y: share })),
     }),
-    seen && element('h3', 'A check that needs no model'),
+    seen && element('h3', 'What the history shows of substitution'),
     seen &&
       element(
         'p',

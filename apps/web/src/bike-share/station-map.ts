@@ -1,7 +1,7 @@
-import type { BikeShareReport, StationRow } from '@modeshare/contracts';
+import type { BikeShareReport, RebalancingMove, StationRow } from '@modeshare/contracts';
 import { layeredMap, type MapPanel } from '../map/layered.js';
 import { eastScale, METRES_PER_DEGREE, type Bounds, type LonLat } from '../map/places.js';
-import { pin, stillMap, type Size } from '../map/still.js';
+import { pin, stillMap, type Project, type Size } from '../map/still.js';
 import { element, svgElement } from '../parts/element.js';
 import { percent, roundNumberBelow, significant } from '../parts/numbers.js';
 
@@ -15,6 +15,8 @@ interface Discs {
   valueOf(station: StationRow): number;
   /** Layers of one scale can be compared. */
   largest: number;
+  /** Drawn in place of the sites. */
+  moves?: RebalancingMove[];
 }
 
 export function stationMap(report: BikeShareReport): MapPanel {
@@ -48,7 +50,10 @@ export function stationMap(report: BikeShareReport): MapPanel {
               svgElement('circle', { cx, cy, r: 1.5, fill: '#1c2530' }),
             );
           }),
-        ...(sites?.rows ?? []).map(({ place, name }, k) => pin(project(place), String(k + 1), name)).reverse(),
+        ...(shown.moves ?? []).map((move, k) => arrow(move, k, project)).reverse(),
+        ...((!shown.moves && sites?.rows) || [])
+          .map(({ place, name }, k) => pin(project(place), String(k + 1), name))
+          .reverse(),
         svgElement(
           'g',
           { class: 'own' },
@@ -71,13 +76,35 @@ export function stationMap(report: BikeShareReport): MapPanel {
       );
     });
     const pins = [
-      Boolean(sites?.rows.length) && element('li', element('span.badge', '1'), 'Suggested site'),
+      shown.moves &&
+        element('li', element('span.badge', '1'), 'A move, by its rank; the arrow points to where the bikes go'),
+      !shown.moves && Boolean(sites?.rows.length) && element('li', element('span.badge', '1'), 'Suggested site'),
       changes && element('li', '+ and − are your own changes'),
     ];
     return [element('strong', shown.legend), element('ul', ...samples, ...pins)];
   };
 
-  return layeredMap(layers, picture, legendOf, 'Point at a station for its figures.');
+  return layeredMap(
+    layers,
+    picture,
+    legendOf,
+    `Point at a station for its figures. ${report.attribution ?? ''}`.trim(),
+  );
+}
+
+function arrow({ from, to, hour, bikes }: RebalancingMove, position: number, project: Project): SVGElement {
+  const [start, end] = [from, to].map(({ place }) => project(place));
+  const angle = Math.atan2(end.y - start.y, end.x - start.x);
+  const barb = (turn: number): string =>
+    `${end.x - 11 * Math.cos(angle + turn)} ${end.y - 11 * Math.sin(angle + turn)}`;
+  const d = `M${start.x} ${start.y}L${end.x} ${end.y}M${barb(0.4)}L${end.x} ${end.y}L${barb(-0.4)}`;
+  const middle = { x: (start.x + end.x) / 2, y: (start.y + end.y) / 2 };
+  return svgElement(
+    'g',
+    { class: 'move' },
+    svgElement('path', { d, fill: 'none', stroke: '#1c2530', 'stroke-width': 2, 'stroke-linejoin': 'round' }),
+    pin(middle, String(position + 1), `Up to ${bikes} bikes from ${from.name} to ${to.name}, at ${hour}:00`),
+  );
 }
 
 export function hoursOf({ fromHour, toHour }: { fromHour: number; toHour: number }): string {
@@ -94,14 +121,21 @@ function layersOf({ stations, figures }: BikeShareReport): Discs[] {
     largest: most(valueOf),
   });
   const made = layer('Trips made', 'Trips a day', ({ tripsADay }) => tripsADay);
-  if (figures.history.availability === 1) return [made];
+  const full = figures.fullDocks?.returnsADay
+    ? [layer('Full docks', 'Returns turned away a day', ({ returnsTurnedAwayADay }) => returnsTurnedAwayADay || 0)]
+    : [];
+  if (figures.history.availability === 1) return [made, ...full];
+  const lost = layer('Trips lost', 'Trips lost a day', ({ lostADay }) => lostADay);
+  const moves = figures.rebalancing?.moves ?? [];
   const largest = most(({ lostADayByWindow }) => Math.max(...lostADayByWindow));
   return [
-    layer('Trips lost', 'Trips lost a day', ({ lostADay }) => lostADay),
+    lost,
     ...figures.windows.map((window, w) => ({
       ...layer(hoursOf(window), `Trips lost a day, ${hoursOf(window)}`, ({ lostADayByWindow }) => lostADayByWindow[w]),
       largest,
     })),
+    ...(moves.length > 0 ? [{ ...lost, name: 'Moves', moves }] : []),
+    ...full,
     made,
   ];
 }

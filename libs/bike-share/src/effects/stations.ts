@@ -2,7 +2,7 @@ import { sum } from '@modeshare/numerics';
 import { tripsMade } from '../history/totals.js';
 import type { Station } from '../inputs.js';
 import { openWindows, type Market } from './market.js';
-import { lossesOf, missedOf, stockValuesOf } from './stock-outs.js';
+import type { StockValues } from './stock-outs.js';
 
 /** The rise in availability by which stations are compared. */
 const POINTS = 0.1;
@@ -22,30 +22,26 @@ export interface StationResult extends Station, StationFigures {
   windows: (StationFigures & { fromHour: number; toHour: number; meanUtility: number })[];
 }
 
-export function stationResults(market: Market): StationResult[] {
+export function stationResults(market: Market, values: StockValues): StationResult[] {
   const { fit, windows, renting, present, expDelta } = market;
-  const { hoursADay, totals, hidden, settings } = fit;
-  const values = stockValuesOf(market);
-  const { turnedAway, lost } = lossesOf(market, values);
+  const { hoursADay, totals, settings } = fit;
+  const { hidden, missed } = fit.demand;
   const made = tripsMade(totals, hidden, hoursADay);
-  const missed = missedOf(market);
   return fit.city.stations.map((station, s) => {
     const open = openWindows(market);
     const rows = open.map((w) => {
       const at = s * windows + w;
       const out = renting[at] - present[at];
       const better = Math.min(POINTS, out);
-      const kept = values.use[at] > 0 ? values.net[at] / values.use[at] : 1;
-
       return {
         fromHour: w * settings.windowHours,
         toHour: (w + 1) * settings.windowHours,
-        meanUtility: Math.log(expDelta[at]),
+        meanUtility: market.nesting * Math.log(expDelta[at]),
         availability: present[at] / renting[at],
         trips: made[at],
-        turnedAway: turnedAway[at],
-        lost: lost[at],
-        gain: better > 0 ? better * ((kept * missed[at]) / out + values.longTerm[at] * hoursADay[w]) : 0,
+        turnedAway: missed[at] * values.wanted[at],
+        lost: missed[at] * values.lost[at],
+        gain: better > 0 ? better * ((values.net[at] * missed[at]) / out + values.longTerm[at] * hoursADay[w]) : 0,
       };
     });
     const total = (key: keyof StationFigures): number => sum(rows.map((row) => row[key]));

@@ -22,6 +22,8 @@ export interface GmmOptions {
   held?: ReadonlySet<number>;
   /** Shares that have an error even at 0. Any other share at that bound is taken as known. */
   tested?: number[];
+  /** In units of χ²: a step that promises less ends the search. */
+  negligible?: number;
   onProgress?(text: string): void;
 }
 
@@ -35,6 +37,8 @@ export interface GmmFit extends Point {
   /** Of all the parameters. It is 0 for one that was held, or that ended at a share of 0. */
   covariance: Matrix;
   converged: boolean;
+  /** How the estimates would move if every δ moved by so much. */
+  responseTo(change: Float64Array): number[];
   /** Hansen's J. */
   overidentification?: { statistic: number; df: number; pValue: number };
 }
@@ -50,19 +54,23 @@ export function fitGmm(
   inversion: Invertible,
   moments: Moments,
   start: Point,
-  { held = new Set(), tested = [], onProgress }: GmmOptions = {},
+  { held = new Set(), tested = [], negligible = NEGLIGIBLE, onProgress }: GmmOptions = {},
 ): GmmFit {
   const count = moments.basis.length;
   // Scaled, so that this step too can be stopped in units of χ².
   const variance = moments.byCluster(start.delta).norm() ** 2 / count;
   const plain = Matrix.eye(count).div(variance);
-  const first = minimise(inversion, moments, start, held, plain, (n) => onProgress?.(`first step, iteration ${n}`));
+  const first = minimise(inversion, moments, start, { held, negligible }, plain, (n) =>
+    onProgress?.(`first step, iteration ${n}`),
+  );
   const parts = moments.byCluster(first.delta);
   const spread = parts.transpose().mmul(parts);
   const efficient = symmetricInverse(spread);
   const isTwoStep = moments.clusters >= CLUSTERS_A_MOMENT * count;
   const second = isTwoStep
-    ? minimise(inversion, moments, first, held, efficient, (n) => onProgress?.(`second step, iteration ${n}`))
+    ? minimise(inversion, moments, first, { held, negligible }, efficient, (n) =>
+        onProgress?.(`second step, iteration ${n}`),
+      )
     : first;
 
   const isEstimated = (k: number): boolean =>
@@ -101,6 +109,17 @@ export function fitGmm(
       )
       .mmul(toParameters.transpose()),
     converged: second.converged,
+    responseTo(change) {
+      if (directions.length === 0) return Array.from(second.parameters, () => 0);
+      const slopes = moments.of(...along(second.jacobian, directions));
+      const weighted = slopes.transpose().mmul(isTwoStep ? efficient : plain);
+      return toParameters
+        .mmul(symmetricInverse(weighted.mmul(slopes)))
+        .mmul(weighted)
+        .mmul(moments.of(change))
+        .mul(-1)
+        .to1DArray();
+    },
     overidentification: isTwoStep && df > 0 ? { statistic, df, pValue: chiSquareTail(statistic, df) } : undefined,
   };
 }
@@ -110,7 +129,7 @@ function minimise(
   inversion: Invertible,
   moments: Moments,
   start: Point,
-  held: ReadonlySet<number>,
+  { held, negligible }: Required<Pick<GmmOptions, 'held' | 'negligible'>>,
   weights: Matrix,
   onIteration: (n: number) => void,
 ): Point & { jacobian: Float64Array[]; converged: boolean } {
@@ -152,7 +171,7 @@ function minimise(
         },
       };
     },
-    { tolerance: NEGLIGIBLE, noise: NEGLIGIBLE, maxIterations: MAX_ITERATIONS },
+    { tolerance: negligible, noise: negligible, maxIterations: MAX_ITERATIONS },
   );
   // Where the moments curve, Gauss–Newton can promise what no step delivers. That too is a minimum.
   return { ...point, jacobian: model.jacobian, converged: status !== 'out-of-iterations' && predictedFall < 1 };

@@ -1,6 +1,6 @@
 import { count } from '@modeshare/diagnostics';
 import { utilityOfWalk } from '../space/walking.js';
-import { fitGmm, type GmmFit, type Point } from './gmm.js';
+import { fitGmm, type GmmFit, type GmmOptions, type Point } from './gmm.js';
 import type { Inversion } from './inversion.js';
 import type { Moments } from './moments.js';
 import type { Relevance } from './relevance.js';
@@ -26,6 +26,8 @@ export interface IdentifiedFit {
   unrestricted: GmmFit;
   /** Why a parameter keeps its starting value, by its position. */
   doubts: Map<number, string>;
+  /** What `fit` was found with. */
+  options: GmmOptions;
 }
 
 /** Fits, holds what the data do not identify at its starting value, and fits the rest again until none is in doubt. */
@@ -34,7 +36,7 @@ export function fitIdentified(
   moments: Moments,
   start: Point,
   evidence: Evidence,
-  onProgress?: (text: string) => void,
+  search: Pick<GmmOptions, 'negligible' | 'onProgress'>,
 ): IdentifiedFit {
   const position = availabilityIn(inversion.density);
   const tested = position < 0 ? undefined : inversion.terms.length + position;
@@ -43,12 +45,12 @@ export function fitIdentified(
   const ofLand = inversion.density.origins.flatMap(({ from }, o) =>
     from === 'area' || from === 'availability' ? [inversion.terms.length + o] : [],
   );
-  const refit = (): GmmFit =>
-    fitGmm(inversion, moments, start, { held: new Set(doubts.keys()), tested: ofLand, onProgress });
+  const optionsNow = (): GmmOptions => ({ held: new Set(doubts.keys()), tested: ofLand, ...search });
+  const refit = (): GmmFit => fitGmm(inversion, moments, start, optionsNow());
   const unrestricted = refit();
   for (let fit = unrestricted; ; fit = refit()) {
     const found = doubtsAbout(inversion, fit, evidence, tested).filter(([k]) => !doubts.has(k));
-    if (found.length === 0) return { fit, unrestricted, doubts };
+    if (found.length === 0) return { fit, unrestricted, doubts, options: optionsNow() };
     for (const [k, why] of found) doubts.set(k, why);
   }
 }

@@ -10,14 +10,20 @@ const COLLINEAR = 1e-4;
 /**
  * Instruments that the model itself suggests: how each parameter would move a station's use if all stations were
  * alike. `reference` must give availability no share, so that they depend only on where things are and, in the
- * contrasts, on which neighbours are in stock as against the same station at other times.
+ * contrasts, on which neighbours are in stock as against the same station at other times. Without
+ * `withUplift`, the size of that contrast is left to the nesting parameter, and only its pattern is used.
  */
-export function modelInstruments(inversion: Inversion, reference: Float64Array, level: number): Float64Array[] {
+export function modelInstruments(
+  inversion: Inversion,
+  reference: Float64Array,
+  level: number,
+  withUplift = true,
+): Float64Array[] {
   const { observations, terms, density, geography } = inversion;
   const windows = density.nearby.length;
   const panelOf = ({ station, window }: Observation): number => station * windows + window;
   const describe = (some: Observation[]): Float64Array[] => {
-    const expDelta = inversion.meansOf(new Float64Array(observations.length)).fill(Math.exp(level));
+    const expDelta = inversion.meansOf(new Float64Array(observations.length)).fill(inversion.oddsOf(level));
     const slopes = inversion.slopesAt(reference, new Float64Array(some.length).fill(level), some, expDelta);
     return slopes.map((one) =>
       Float64Array.of(Math.log(one.use), ...inversion.byParameter(one).map((slope) => slope / one.use)),
@@ -25,7 +31,7 @@ export function modelInstruments(inversion: Inversion, reference: Float64Array, 
   };
   const panels = new Map(observations.map((one) => [panelOf(one), one]));
   const allInStock = describe(
-    [...panels.values()].map((one) => ({ ...one, rivals: new Int32Array(geography.neighbours[one.station].length) })),
+    [...panels.values()].map((one) => ({ ...one, rivals: new Int32Array(one.rivals.length), presence: undefined })),
   );
   const ofPanel = new Map([...panels.keys()].map((panel, k) => [panel, allInStock[k]]));
   const isExogenous = [true, ...terms.map(() => true), ...density.origins.map(({ from }) => from !== 'availability')];
@@ -42,7 +48,11 @@ export function modelInstruments(inversion: Inversion, reference: Float64Array, 
     });
     return Float64Array.from(observations, (one, o) => asObserved[o][k] - totals[panelOf(one)] / weights[panelOf(one)]);
   });
-  return [...contrasts, ...geometry];
+  if (withUplift) return [...contrasts, ...geometry];
+  const [uplift, ...patterns] = contrasts;
+  const weighted = uplift.map((value, o) => (observations[o].counts ? value * observations[o].weight ** 2 : 0));
+  for (const pattern of patterns) addScaled(pattern, -dot(weighted, pattern) / dot(weighted, uplift) || 0, uplift);
+  return [...patterns, ...geometry];
 }
 
 /**

@@ -1,24 +1,31 @@
-import { groupByKey, sum } from '@modeshare/numerics';
+import { groupByKey, memoised, sum } from '@modeshare/numerics';
 import { densityCoefficients, massOf, type Density } from '../space/density.js';
 import type { Geography } from '../space/geography.js';
+import { Nest } from '../space/nest.js';
 import { walkOddsOf, termValues, type WalkingTerm } from '../space/walking.js';
-import { Catchments, type SourceWeights, type Slopes } from './catchments.js';
+import { accelerator } from './anderson.js';
+import { catchmentsOf, UsePredictor, type SourceWeights, type Slopes } from './catchments.js';
 import type { Observation } from './observations.js';
 
 const MAX_SWEEPS = 300;
 /** A station that needs more is asked for more trips than its catchment has. */
 const MAX_DELTA = 15;
 const MAX_STEP = 2;
+const NEARLY_LINEAR = 0.3;
+
+const catchmentsIn = memoised(catchmentsOf);
 
 /**
  * The mean utilities δ that give each observation its use, as a function of the parameters: first the walking terms'
  * slopes, then the origins' shares of the market. The paper has them as constraints; here they are solved for.
  */
 export class Inversion {
-  readonly catchments: Catchments;
+  private readonly predictor: UsePredictor;
   private readonly values: Float64Array[];
-  private readonly units: { unit: number; members: number[]; weight: number }[];
+  private readonly units: { unit: number; members: number[]; states: Observation[]; weight: number }[];
   private readonly unitCount: number;
+  /** By δ. Each step of GMM starts where the last ended, and each refit where the first began. */
+  private readonly jacobians = new WeakMap<Float64Array, Float64Array[]>();
 
   constructor(
     readonly geography: Geography,
@@ -27,50 +34,70 @@ export class Inversion {
     readonly observations: Observation[],
     /** Would-be trips a day. */
     readonly market: number,
+    readonly nesting = 1,
   ) {
-    this.catchments = new Catchments(geography);
+    this.predictor = new UsePredictor(geography, catchmentsIn(geography), new Nest(nesting));
     this.values = termValues(geography, terms);
     const members = groupByKey(observations.keys(), (o) => observations[o].unit);
     this.units = [...members].map(([unit, some]) => ({
       unit,
       members: some,
+      states: some.map((o) => observations[o]),
       weight: sum(some.map((o) => observations[o].weight)),
     }));
     this.unitCount = observations.reduce((most, { unit }) => Math.max(most, unit + 1), 0);
   }
 
+  /** The same observations in another market, or with another nesting parameter. */
+  with({ market = this.market, nesting = this.nesting }: { market?: number; nesting?: number }): Inversion {
+    return new Inversion(this.geography, this.terms, this.density, this.observations, market, nesting);
+  }
+
   sourceWeightsAt(parameters: Float64Array): SourceWeights {
     const alpha = densityCoefficients(this.density, parameters.subarray(this.terms.length), this.market);
-    return { walkOdds: walkOddsOf(this.values, parameters), mass: massOf(this.geography, this.density, alpha) };
+    return {
+      walkOdds: walkOddsOf(this.geography, this.values, parameters, this.nesting),
+      mass: massOf(this.geography, this.density, alpha),
+    };
   }
 
   /** Each sweep takes one Newton step for each δ, given its neighbours' means. Nothing, if there is no solution. */
   solve(parameters: Float64Array, start: Float64Array, tolerance = 1e-6): Float64Array | undefined {
-    const { observations, catchments } = this;
+    const { observations, predictor } = this;
     const weights = this.sourceWeightsAt(parameters);
-    const delta = start.slice();
-    const expDelta = this.meansOf(delta).map(Math.exp);
+    let delta = start.slice();
+    const accelerated = accelerator();
     for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
+      const [before, expDelta] = [delta.slice(), this.meansOf(delta).map(this.oddsOf)];
       let largest = 0;
-      for (const { unit, members, weight } of this.units) {
+      for (const { unit, members, states, weight } of this.units) {
         let mean = 0;
+        predictor.turnTo(states, expDelta, weights);
         for (const o of members) {
-          const use = catchments.predict(observations[o], Math.exp(delta[o]), expDelta, weights);
-          const step = (Math.log(observations[o].tripsAnHour / use) * use) / catchments.slope;
+          const use = predictor.predict(observations[o], this.oddsOf(delta[o]), expDelta, weights);
+          const step = (Math.log(observations[o].tripsAnHour / use) * use) / predictor.slope;
           delta[o] += Math.max(-MAX_STEP, Math.min(step, MAX_STEP));
           if (!(delta[o] < MAX_DELTA)) return undefined;
           largest = Math.max(largest, Math.abs(step));
           mean += (observations[o].weight * delta[o]) / weight;
         }
-        expDelta[unit] = Math.exp(mean);
+        expDelta[unit] = this.oddsOf(mean);
       }
       if (largest < tolerance) return delta;
+      // In a nest, neighbours pass on most of each step, and plain sweeps crawl.
+      if (this.nesting < 1 && largest < NEARLY_LINEAR) delta = accelerated(before, delta).slice();
     }
     return undefined;
   }
 
   /** ∂δ/∂parameter, by parameter, through the fixed point. Each share moves alone, as if the market could grow. */
   jacobian(parameters: Float64Array, delta: Float64Array, tolerance = 1e-6): Float64Array[] {
+    const columns = this.jacobians.get(delta) ?? this.differentiate(parameters, delta, tolerance);
+    this.jacobians.set(delta, columns);
+    return columns;
+  }
+
+  private differentiate(parameters: Float64Array, delta: Float64Array, tolerance: number): Float64Array[] {
     const { observations } = this;
     const width = parameters.length;
     const slopes = this.slopesAt(parameters, delta);
@@ -97,7 +124,7 @@ export class Inversion {
         means.set(mean, unit * width);
       }
     }
-    return Array.from(parameters, (_, k) => Float64Array.from(rows, (row) => row[k]));
+    return Array.from(parameters, (_, k) => new Float64Array(rows.map((row) => row[k])));
   }
 
   /** Of the observations, or of others like them. */
@@ -105,17 +132,19 @@ export class Inversion {
     parameters: Float64Array,
     delta: Float64Array,
     observations = this.observations,
-    expDelta: Float64Array = this.meansOf(delta).map(Math.exp),
+    expDelta: Float64Array = this.meansOf(delta).map(this.oddsOf),
   ): Slopes[] {
     const weights = this.sourceWeightsAt(parameters);
     return observations.map((one, o) =>
-      this.catchments.differentiate(one, Math.exp(delta[o]), expDelta, weights, this.values, this.density),
+      this.predictor.differentiate(one, this.oddsOf(delta[o]), expDelta, weights, this.values, this.density),
     );
   }
 
-  /** ∂λ/∂parameter, with every δ held. */
+  readonly oddsOf = (delta: number): number => Math.exp(delta / this.nesting);
+
+  /** How use moves with each parameter, with every δ held. */
   byParameter({ walking, origins }: Slopes): Float64Array {
-    return Float64Array.of(...walking, ...densityCoefficients(this.density, origins, this.market));
+    return new Float64Array([...walking, ...densityCoefficients(this.density, origins, this.market)]);
   }
 
   /** By unit. */

@@ -1,9 +1,11 @@
 import { count, noEffects, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
 import type { Fit } from '../fit.js';
-import { ASSUMPTIONS, type Settings, type System } from '../settings.js';
+import { ASSUMPTIONS, NESTING_RANGE, type Settings, type System } from '../settings.js';
 import type { Density } from '../space/density.js';
+import { OFF_STREET_M } from '../space/footways.js';
 import type { WalkingTerm } from '../space/walking.js';
 import { REJECTED_BELOW, type IdentifiedFit } from './identification.js';
+import { NESTING_BOUNDS } from './nesting.js';
 import type { Relevance } from './relevance.js';
 
 /** Below this F, an instrumented estimate leans towards the uninstrumented one. */
@@ -14,7 +16,7 @@ const BORROWED = "Paris's is borrowed (Kabra, Belavina and Girotra 2020).";
 export function assumptionNotices(
   { residents, places, districts, weather }: System,
   knowsOrigins: boolean,
-  { market, marketShare }: Fit,
+  { city, market, marketShare, uplift }: Fit,
   asked: number,
 ): Notice[] {
   return [
@@ -32,11 +34,47 @@ export function assumptionNotices(
     !districts &&
       note('no-districts', 'No districts were given, so the whole city is one: each window has one effect.'),
     !weather && note('no-weather', 'No weather was given, so use is not adjusted for it.'),
+    city.footways !== undefined &&
+      city.footways.stationsOff > 0 &&
+      warning(
+        'stations-off-network',
+        `${plural(city.footways.stationsOff, 'station')} lay over ${OFF_STREET_M} m from every street of the network. Walks to those are straight lines.`,
+      ),
     market > asked &&
       warning(
         'market-raised',
         `The busiest stations have more trips than a market of ${count(asked)} a day would put near them, so it was raised to ${count(market)}, ` +
-          `of which today's trips are ${percent(marketShare)}. In a larger market, fewer riders turn to another station.`,
+          `of which today's trips are ${percent(marketShare)}.` +
+          (uplift ? '' : ' In a larger market, fewer riders turn to another station.'),
+      ),
+  ].filter((notice) => notice !== false);
+}
+
+export function nestingNotices({ settings, nesting, uplift, covariance }: Fit, hasStockOuts: boolean): Notice[] {
+  if (settings.method === 'paper' || settings.given.nesting) return [];
+  if (!uplift) {
+    const why = hasStockOuts
+      ? 'there were too few stock-outs near other stations'
+      : 'no station was ever seen out of stock';
+    return [
+      warning(
+        'assumed-nesting',
+        `The history cannot tell how readily riders turn to another station: ${why}. ` +
+          `The nesting parameter is taken to be ${nesting}, and the ranges run from ${NESTING_RANGE.join(' to ')}.`,
+      ),
+    ];
+  }
+  const stdError = Math.sqrt(covariance.at(-1)?.at(-1) ?? 0);
+  return [
+    nesting === NESTING_BOUNDS.lower &&
+      warning(
+        'nesting-bound',
+        'Use rises by more while neighbours are out of stock than their riders could explain, so the nesting parameter is at its bound. Local peaks of demand may be passing for substitution, and too few trips counted as lost.',
+      ),
+    nesting - 2 * stdError > 1 &&
+      warning(
+        'nesting-above-one',
+        `Fewer riders turn to another station than even a plain logit has: the nesting parameter is ${nesting.toFixed(2)}. The market is probably larger than marketShare says.`,
       ),
   ].filter((notice) => notice !== false);
 }

@@ -1,7 +1,9 @@
 import { sum } from '@modeshare/numerics';
+import type { Demand } from '../flows/demand.js';
 import { UNSEEN } from '../history/movements.js';
-import { IN_STOCK } from '../history/totals.js';
+import { availabilityOf, IN_STOCK } from '../history/totals.js';
 import type { Usage } from '../history/usage.js';
+import type { Geography } from '../space/geography.js';
 
 /** A state in which fewer trips are to be expected says too little: the logarithm of its use would be biased. */
 const MIN_TRIPS_EXPECTED = 2;
@@ -16,6 +18,8 @@ export interface Observation {
   unit: number;
   /** For each of the station's neighbours, its unit if it is in stock, and else −1. */
   rivals: Int32Array;
+  /** For each neighbour, the share of the time that it counts for. One that is too far off to make a state of its own has its availability. */
+  presence?: Float64Array;
   /** σ: this state's share of the unit's time in stock. */
   weight: number;
   tripsAnHour: number;
@@ -46,21 +50,27 @@ interface State {
  */
 export function observationsOf(
   usage: Usage,
-  neighbours: number[][],
-  usualRates: Float64Array,
+  { neighbours, closeNeighbours }: Pick<Geography, 'neighbours' | 'closeNeighbours'>,
+  { usualRates, hidden }: Pick<Demand, 'usualRates' | 'hidden'>,
   topStates: number,
 ): Observed {
-  const { periods, windows, stock, totals, hidden } = usage;
+  const { periods, windows, stock, totals } = usage;
+  const { present } = availabilityOf(totals);
   const observed: Observed = { observations: [], coverage: 0, statesWithNoUse: 0, statesTooThin: 0 };
   const allHours = sum(totals.inStock.hours);
   neighbours.forEach((others, station) => {
-    statesOf(usage, station, others).forEach((states, window) => {
+    const isClose = others.map((other) => closeNeighbours[station].includes(other));
+    statesOf(usage, station, closeNeighbours[station]).forEach((states, window) => {
       const unit = station * windows + window;
+      const presence = new Float64Array(others.map((other, n) => (isClose[n] ? 1 : present[other * windows + window])));
       const rivalsIn = (period: number): Int32Array =>
-        Int32Array.from(others, (other) =>
-          stock[other * periods.length + period] === IN_STOCK && totals.inStock.hours[other * windows + window] > 0
-            ? other * windows + window
-            : -1,
+        new Int32Array(
+          others.map((other, n) =>
+            (!isClose[n] || stock[other * periods.length + period] === IN_STOCK) &&
+            totals.inStock.hours[other * windows + window] > 0
+              ? other * windows + window
+              : -1,
+          ),
         );
       const add = (period: number, weight: number, tripsAnHour: number, counts: boolean): void =>
         void observed.observations.push({
@@ -68,6 +78,7 @@ export function observationsOf(
           window,
           unit,
           rivals: rivalsIn(period),
+          presence,
           weight,
           tripsAnHour,
           counts,

@@ -60,11 +60,11 @@ export function relevanceOf(
   });
 }
 
-/** For each station and window, the mean of naba over the sources that consider the station. */
+/** For each station and window, the mean of naba over the sources that have the station among their closest. */
 export function availabilityAround({ sets, stations }: Geography, { nearby }: Density): Float64Array {
   const windows = nearby.length;
   const [totals, sources] = [new Float64Array(stations.length * windows), new Float64Array(stations.length)];
-  sets.forEach(({ first, end, stations: own }, set) => {
+  sets.forEach(({ first, end, closest: own }, set) => {
     for (const s of own) {
       sources[s] += end - first;
       for (let w = 0; w < windows; w++) totals[s * windows + w] += (end - first) * nearby[w][set];

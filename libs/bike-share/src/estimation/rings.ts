@@ -36,7 +36,7 @@ export interface RingColumn {
 
 /** V(a, b, c, d) for land, residents and each kind of place. Land alone tells of the stations' own geometry. All but land count apart by day and by night. */
 export function ringColumns(geography: Geography, set: Settings['instruments'], windows: number): RingColumn[] {
-  const { stations, sources, sets, walkKm, kind, size, people, categories } = geography;
+  const { stations, sources, sets, walkKm, isInReach, kind, size, people, categories } = geography;
   const rings = RINGS[set];
   const reachM = Math.max(...rings.map(([, , , d]) => d));
   const kinds = categories.length + 2;
@@ -47,7 +47,8 @@ export function ringColumns(geography: Geography, set: Settings['instruments'], 
       .reduce((most, source) => Math.max(most, kmBetween(source, sources[first])), 0);
     const near = [...stations.keys()].filter((s) => kmBetween(stations[s], sources[first]) <= spanKm + reachM / 1000);
     for (let i = first, at = firstWalk; i < end; i++, at += own.length) {
-      const nearestM = 1000 * Math.min(...walkKm.subarray(at, at + own.length));
+      let nearestM = Infinity;
+      for (let j = at; j < at + own.length; j++) if (isInReach[j]) nearestM = Math.min(nearestM, 1000 * walkKm[j]);
       for (const s of near) {
         const hereM = 1000 * kmBetween(sources[i], stations[s]);
         for (let r = 0; r < rings.length && hereM < reachM; r++) {

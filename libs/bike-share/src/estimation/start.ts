@@ -6,9 +6,10 @@ import type { Inversion } from './inversion.js';
 /** In Paris, 10% more availability brings 2.645% more would-be trips (Kabra et al. 2020, §B.6), give or take a tenth. */
 export const PARIS_AVAILABILITY = { estimate: 0.2645, stdError: 0.026 };
 
+export const RAISE = 1.2;
 const MAX_RAISES = 38;
 /** Above this, a station has nearly every would-be trip at its door, and the parameters have no room to move. */
-const ROOMY_DELTA = 4;
+export const ROOMY_DELTA = 4;
 
 /** Paris's slopes. Of what availability leaves of the market, half is spread evenly, and half is residents' and places'. */
 export function parisParameters(
@@ -34,13 +35,9 @@ export function startOf(inversion: Inversion, parameters: Float64Array): Point |
 }
 
 /** Raises the market, by a fifth at a time, until the catchment of every station holds its use. */
-export function feasibleStart(
-  inversionFor: (market: number) => Inversion,
-  market: number,
-  availability: number,
-): { inversion: Inversion; start: Point } {
+export function feasibleStart(asked: Inversion, availability: number): { inversion: Inversion; start: Point } {
   for (let raises = 0; raises <= MAX_RAISES; raises++) {
-    const inversion = inversionFor(market * 1.2 ** raises);
+    const inversion = raises === 0 ? asked : asked.with({ market: asked.market * RAISE ** raises });
     const start = startOf(inversion, parisParameters(inversion, availability));
     if (start?.delta.every((delta) => delta < ROOMY_DELTA)) return { inversion, start };
   }

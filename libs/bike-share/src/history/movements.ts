@@ -5,6 +5,8 @@ import { DAY_MINUTES, type Period } from './periods.js';
 export const UNSEEN = -1;
 /** Riders explain a change up to this many standard deviations above the station's mean for that hour. */
 const RIDERS_REACH = 5;
+/** Riders do not move this many times more bikes in one period than in those before and after it. */
+const BURST = 4;
 
 /** Bikes taken from and left at each station. Station s in snapshot t's period is at `s * snapshots + t`. */
 export interface Movements {
@@ -48,6 +50,32 @@ export function movementsFromCounts(
     }
   }
   return { departures, arrivals, vanMoves, tripsOutside: 0 };
+}
+
+/**
+ * Takes for vans every change in a period in which the whole system jumps, as when it is restocked or its feed is reset overnight.
+ * The smaller changes of that period would else pass for a burst of trips.
+ */
+export function dropRestocking(
+  { departures, arrivals }: Movements,
+  { bikes, stations: { length }, minute }: StatusHistory,
+  periods: Period[],
+): void {
+  const moved = periods.map(({ from, to }) => {
+    let all = 0;
+    for (let s = 0; s < length; s++) {
+      const [before, after] = [bikes[from * length + s], bikes[to * length + s]];
+      if (before >= 0 && after >= 0) all += Math.abs(after - before);
+    }
+    return all;
+  });
+  periods.forEach(({ from, minutes }, p) => {
+    const beside = [p - 2, p - 1, p + 1, p + 2]
+      .filter((k) => k in periods)
+      .map((k) => (moved[k] * minutes) / periods[k].minutes);
+    if (beside.length < 2 || moved[p] <= BURST * Math.max(...beside) + Math.max(length / 2, 20)) return;
+    for (let at = from; at < departures.length; at += minute.length) departures[at] = arrivals[at] = UNSEEN;
+  });
 }
 
 /** The records do not cover the time before their first trip or after their last, nor a day with no trip at all. */

@@ -9,8 +9,8 @@ const SPARSE_MINUTES = 6;
 const LOW_STOCK_SHARE = 0.15;
 export const ENOUGH_DAYS = 14;
 
-export function usageNotices(usage: Usage, hasRecords: boolean, { stockOutBikes, days }: Settings): Notice[] {
-  const { usualMinutes, hours, repeatedSnapshots, vanMoves, tripsOutside, trips } = usage;
+export function usageNotices(usage: Usage, hasRecords: boolean, { method, given, days }: Settings): Notice[] {
+  const { usualMinutes, hours, repeatedSnapshots, vanMoves, tripsOutside, trips, stockOutBikes, lowStockUse } = usage;
   const covered = sum(usage.hoursADay);
   const isSparse = usualMinutes > SPARSE_MINUTES;
   const ofStations = (hours: Float64Array): number[] =>
@@ -27,6 +27,13 @@ export function usageNotices(usage: Usage, hasRecords: boolean, { stockOutBikes,
       warning(
         'short-history',
         `The history has only ${plural(usage.days, 'day')}. In fewer than ${ENOUGH_DAYS}, many stations seem always or never in stock, so the effect of 10% more availability is understated.`,
+      ),
+    method !== 'paper' &&
+      !given.stockOutBikes &&
+      lowStockUse.some(Number.isFinite) &&
+      note(
+        'told-threshold',
+        `A station is taken to be out of stock with ${stockOutBikes === 0 ? 'no bike' : `${plural(stockOutBikes, 'bike')} or fewer`}, as with more it has over half of its usual use.`,
       ),
     idle > 0 && note('idle-stations', `${plural(idle, 'station')} never rented, and took no part.`),
     seldom > 0 &&

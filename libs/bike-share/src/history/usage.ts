@@ -1,14 +1,18 @@
 import { sum } from '@modeshare/numerics';
 import type { Settings, System } from '../settings.js';
 import { hiddenFactors } from './hidden-trips.js';
-import { movementsFromCounts, movementsFromTrips, UNSEEN, type Movements } from './movements.js';
+import { movementsFromCounts, movementsFromTrips, UNSEEN, dropRestocking, type Movements } from './movements.js';
 import { intensityOf } from './intensity.js';
 import { DAY_MINUTES, openPeriods, spansOf, type Period, type Periods } from './periods.js';
+import { thresholdAt, useAtLowStock } from './threshold.js';
 import { IN_STOCK, stockOf, totalsOf, tripsMade, type Timeline, type Totals } from './totals.js';
 import { weatherEffects, type WeatherEffects } from './weather.js';
 
 /** What a history shows of use and availability. */
 export interface Usage extends Periods, Movements, Timeline {
+  /** The threshold of a stock-out that was used, and the use with 1, 2, … bikes against that with more. */
+  stockOutBikes: number;
+  lowStockUse: number[];
   /** Those with any period that counts. */
   days: number;
   /** Of each window, the hours of a day that have data and are open. */
@@ -29,6 +33,7 @@ export function usageOf(system: System, settings: Settings): Usage {
   const movements = records
     ? movementsFromTrips(history, spans.periods, records)
     : movementsFromCounts(history, spans.periods, settings.vanBikes);
+  if (!records && settings.method !== 'paper') dropRestocking(movements, history, spans.periods);
   // A period in which no station's use could be seen, as on a day that the trip records lack, is a gap.
   const { stationMinutes } = systemUse(movements, spans.periods, snapshots);
   const covered = spans.periods.filter((_, p) => stationMinutes[p] > 0);
@@ -50,13 +55,18 @@ export function usageOf(system: System, settings: Settings): Usage {
     (isOpen, h) => (hoursADay[windowAt(30 * h)] += isOpen && hoursInAll[windowAt(30 * h)] > 0 ? 0.5 : 0),
   );
 
+  const lowStockUse = useAtLowStock(history, periods, movements);
+  const stockOutBikes =
+    settings.method === 'paper' || settings.given.stockOutBikes
+      ? settings.stockOutBikes
+      : thresholdAt(lowStockUse, 0.5);
   const timeline = {
     ...open,
     ...movements,
     snapshots,
     windows,
     windowOf,
-    stock: stockOf(history, periods, settings.stockOutBikes),
+    stock: stockOf(history, periods, stockOutBikes),
   };
   const intensity = intensityOf(timeline, weather.factor);
   const totals = totalsOf(timeline, intensity);
@@ -64,16 +74,21 @@ export function usageOf(system: System, settings: Settings): Usage {
     records || !settings.hiddenTrips
       ? totals.allHours.map(() => 1)
       : hiddenFactors(totals.inStock, (60 * open.hours.used) / periods.length);
+  const days = new Set(periods.map(({ localMinute }) => Math.floor(localMinute / DAY_MINUTES))).size;
+  return withHidden({ ...timeline, stockOutBikes, lowStockUse, days, hoursADay, weather, intensity, totals }, hidden);
+}
+
+/** With its trips counted by these factors. */
+export function withHidden(usage: Omit<Usage, 'hidden' | 'trips'>, hidden: Float64Array): Usage {
+  const { totals, hoursADay } = usage;
   const seen = totals.inStock.trips.map((taken, at) => taken + totals.outOfStock.trips[at]);
-  const made = seen.map((taken, at) => taken * hidden[at]);
   const trips = {
     seen: sum(seen),
-    hidden: sum(made) - sum(seen),
+    hidden: sum(seen.map((taken, at) => taken * hidden[at])) - sum(seen),
     atLowStock: sum(totals.outOfStock.trips),
     aDay: sum(tripsMade(totals, hidden, hoursADay)),
   };
-  const days = new Set(periods.map(({ localMinute }) => Math.floor(localMinute / DAY_MINUTES))).size;
-  return { ...timeline, days, hoursADay, weather, intensity, totals, hidden, trips };
+  return { ...usage, hidden, trips };
 }
 
 /** For each hour of the day that has data, the share of renting stations that are in stock, and the trips seen in it. */

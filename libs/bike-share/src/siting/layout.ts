@@ -1,15 +1,14 @@
 import type { Point } from '@modeshare/network';
 import Flatbush from 'flatbush';
 import { openWindows, type Market } from '../effects/market.js';
-import { StockOutPatterns } from '../effects/stock-out-patterns.js';
+import { StockOutPatterns, type Stocking } from '../effects/stock-out-patterns.js';
 import { kmBetween } from '../space/geography.js';
 import { utilityOfWalk } from '../space/walking.js';
 
-/** A station, with its exp(δ) and availability in each window. */
-export interface Site {
+/** A station, with its exp(δ / λ) in each window. */
+export interface Site extends Stocking {
   at: Point;
   expDelta: ArrayLike<number>;
-  present: ArrayLike<number>;
 }
 
 interface Walk {
@@ -32,8 +31,8 @@ export class StationLayout {
   private readonly closed = new Set<Site>();
   /** Of each source that has been asked about: its choice set, the nearest first, and its trips a day. */
   private readonly known: ({ walks: Walk[]; trips: number } | undefined)[];
-  private readonly patterns = new StockOutPatterns();
-  private readonly present: number[] = [];
+  private readonly patterns: StockOutPatterns;
+  private readonly choiceSet: number;
   private readonly open: number[];
   /** Of the last `tripsOf`. */
   private own = 0;
@@ -42,9 +41,14 @@ export class StationLayout {
     private readonly market: Market,
     private readonly sources: SourceIndex,
   ) {
-    const { geography, windows, expDelta, present } = market;
-    const of = (values: Float64Array, s: number): Float64Array => values.subarray(s * windows, (s + 1) * windows);
-    this.sites = geography.stations.map((at, s) => ({ at, expDelta: of(expDelta, s), present: of(present, s) }));
+    const { geography, windows, expDelta, stocking } = market;
+    this.sites = geography.stations.map((at, s) => ({
+      at,
+      expDelta: expDelta.subarray(s * windows, (s + 1) * windows),
+      ...stocking[s],
+    }));
+    this.patterns = new StockOutPatterns(market.nest, market.drawsEach);
+    this.choiceSet = market.fit.settings.choiceSet || Infinity;
     for (const s of market.fit.city.idle ?? []) this.closed.add(this.sites[s]);
     this.known = geography.sources.map(() => undefined);
     this.open = openWindows(market);
@@ -52,13 +56,13 @@ export class StationLayout {
 
   /** What opening it would do. With `forGood`, it stays open. */
   opening(site: Site, forGood = false): Outcome {
-    const { geography, fit } = this.market;
-    const { choiceSet, maxWalkM } = fit.settings;
+    const { choiceSet } = this;
     const outcome = { own: 0, net: 0 };
-    for (const i of this.sources.around(site.at, maxWalkM)) {
-      const km = kmBetween(geography.sources[i], site.at);
+    for (const i of this.sources.around(site.at, this.market.fit.settings.maxWalkM)) {
+      const km = this.kmTo(i, site);
+      if (km === Infinity) continue;
       const before = this.choiceOf(i);
-      if (1000 * km > maxWalkM || (before.walks.length === choiceSet && km >= before.walks[choiceSet - 1].km)) continue;
+      if (before.walks.length === choiceSet && km >= before.walks[choiceSet - 1].km) continue;
       const walks = [this.walk(i, site, km), ...before.walks.slice(0, choiceSet - 1)];
       const trips = this.tripsOf(i, walks);
       outcome.own += this.own;
@@ -102,35 +106,40 @@ export class StationLayout {
   }
 
   private choose(i: number, among: Site[]): { walks: Walk[]; trips: number } {
-    const { geography, fit } = this.market;
     const walks = among
-      .filter(({ at }) => 1000 * kmBetween(geography.sources[i], at) <= fit.settings.maxWalkM)
-      .map((site) => this.walk(i, site, kmBetween(geography.sources[i], site.at)))
+      .filter((site) => this.kmTo(i, site) < Infinity)
+      .map((site) => this.walk(i, site, this.kmTo(i, site)))
       .sort((a, b) => a.km - b.km)
-      .slice(0, fit.settings.choiceSet);
+      .slice(0, this.choiceSet);
     return (this.known[i] = { walks, trips: this.tripsOf(i, walks) });
   }
 
+  /** Infinity if it is out of reach. */
+  private kmTo(i: number, { at }: Site): number {
+    const { geography, fit } = this.market;
+    const isNear = (km: number): boolean => 1000 * km <= fit.settings.maxWalkM;
+    const km = isNear(kmBetween(geography.sources[i], at)) ? geography.kmTo(geography.sources[i], at) : Infinity;
+    return isNear(km) ? km : Infinity;
+  }
+
   private walk(i: number, site: Site, km: number): Walk {
-    const { terms, parameters, geography } = this.market;
-    return { site, km, walkOdds: Math.exp(utilityOfWalk(terms, parameters, km, geography.railKm[i])) };
+    const { terms, parameters, geography, nesting } = this.market;
+    return { site, km, walkOdds: Math.exp(utilityOfWalk(terms, parameters, km, geography.railKm[i]) / nesting) };
   }
 
   /** A source's trips a day. Sets `own` to those from the first of the stations. */
   private tripsOf(i: number, walks: Walk[]): number {
-    const { patterns, present } = this;
+    const { patterns } = this;
     const { mass, fit } = this.market;
     let trips = (this.own = 0);
     if (walks.length === 0) return 0;
+    const sites = walks.map(({ site }) => site);
     for (const w of this.open) {
-      for (let j = 0; j < walks.length; j++) {
-        present[j] = walks[j].site.present[w];
-        patterns.odds[j] = walks[j].site.expDelta[w] * walks[j].walkOdds;
-      }
-      patterns.weigh(present, walks.length);
+      patterns.weigh(sites, w);
+      for (let j = 0; j < walks.length; j++) patterns.odds[j] = sites[j].expDelta[w] * walks[j].walkOdds;
       const wouldBe = fit.hoursADay[w] * mass[w][i];
-      trips += wouldBe * patterns.choose();
-      this.own += wouldBe * present[0] * patterns.shareOf(0);
+      trips += wouldBe * patterns.choose(i);
+      this.own += wouldBe * patterns.shareOf(0);
     }
     return trips;
   }

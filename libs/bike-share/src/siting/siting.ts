@@ -1,9 +1,9 @@
 import { plural, warning, type Notice } from '@modeshare/diagnostics';
 import type { Interval } from '@modeshare/econometrics';
 import { bearingOf, distanceM, type LonLat, type Point } from '@modeshare/network';
-import { sum } from '@modeshare/numerics';
+import { memoised, sum } from '@modeshare/numerics';
 import { withIntervals } from '../effects/intervals.js';
-import { marketAt, fixedMarketOf, type Market } from '../effects/market.js';
+import { marketAt, fixedMarketOf, sketchOf, type Market } from '../effects/market.js';
 import type { Fit } from '../fit.js';
 import type { StationChange } from '../inputs.js';
 import { kmBetween, rentingStations } from '../space/geography.js';
@@ -49,7 +49,7 @@ function search(fit: Fit, wanted: number): StationChange[] {
     rentingStations(fit.city).map((s) => stations[s].place),
     fit.settings,
   );
-  const market = marketAt(fixedMarketOf(fit, candidates), fit.parameters);
+  const market = marketAt(fixedMarketOf(fit, candidates), fit);
   const layout = new StationLayout(market, new SourceIndex(market.geography));
   let left = candidates.map((place) => {
     const at = market.geography.toPlane(place);
@@ -86,15 +86,15 @@ export function evaluateChanges(fit: Fit, changes: StationChange[]): Changes {
 /** The intervals allow for the parameters' errors, and for each new station's being better or worse than its neighbours. */
 function withEffects(fit: Fit, changes: StationChange[]): Omit<Changes, 'notices'> {
   const openings = changes.flatMap((change) => ('open' in change ? [change.open.place] : []));
-  const market = marketAt(fixedMarketOf(fit, openings), fit.parameters);
+  const market = marketAt(fixedMarketOf(fit, openings), fit);
   const { geography } = market;
-  const sources = new SourceIndex(geography);
+  const sourcesOf = memoised((grid: Market['geography']) => new SourceIndex(grid));
   const error = leaveOneOutError(market);
   const carryOut = (
     one: Market,
     inspect?: (layout: StationLayout, siteWith: (extra: number) => Site, k: number) => void,
   ): Outcome[] => {
-    const layout = new StationLayout(one, sources);
+    const layout = new StationLayout(one, sourcesOf(one.geography));
     return changes.map((change, k) => {
       if ('close' in change) return layout.close(layout.sites[change.close]);
       const at = geography.toPlane(change.open.place);
@@ -118,7 +118,9 @@ function withEffects(fit: Fit, changes: StationChange[]): Omit<Changes, 'notices
 
   const netsOf = (some: Outcome[]): number[] => [...some.map(({ net }) => net), sum(some.map(({ net }) => net))];
   const nets = netsOf(outcomes);
-  const intervals = withIntervals(market, (one) => netsOf(carryOut(one)), nets).map(({ stdError }, k): Interval => {
+  const sketch = fit.draws ? sketchOf(market, openings) : market;
+  const netsIn = (one: Market): number[] => (one === market ? nets : netsOf(carryOut(one)));
+  const intervals = withIntervals(nets, sketch, netsIn, netsIn(sketch)).map(({ stdError }, k): Interval => {
     const [below, above] = margins[k].map((margin) => Math.hypot(margin, Z_95 * stdError));
     return { estimate: nets[k], stdError: (below + above) / 2 / Z_95, lower: nets[k] - below, upper: nets[k] + above };
   });

@@ -17,7 +17,7 @@ export interface Origin {
 /** The density of would-be trips, but for its coefficients. */
 export interface Density {
   origins: Origin[];
-  /** naba: for each window and choice set, the mean availability of the set's stations while they rent; or else their steadiness. */
+  /** naba: for each window and choice set, the mean availability of the set's closest stations while they rent; or else their steadiness. */
   nearby: Float64Array[];
 }
 
@@ -79,7 +79,7 @@ export function nearbyAvailability(
       );
     };
     const usual = meanOver([...Array(present.length / windows).keys()]);
-    return Float64Array.from(sets, ({ stations }) => (stations.length > 0 ? meanOver(stations) : usual));
+    return Float64Array.from(sets, ({ closest }) => (closest.length > 0 ? meanOver(closest) : usual));
   });
 }
 

@@ -1,7 +1,9 @@
 import { count, InputError } from '@modeshare/diagnostics';
 import { planeAround, PointIndex, type LonLat, type Point } from '@modeshare/network';
+import { memoised } from '@modeshare/numerics';
 import type { Place } from '../inputs.js';
 import type { ServiceArea, Settings } from '../settings.js';
+import { OFF_STREET_M, StreetWalks } from './footways.js';
 import { peopleIn } from './residents.js';
 
 const MAX_CELLS = 3_000_000;
@@ -10,10 +12,14 @@ const MIN_PLACES = 5;
 const MAX_CATEGORIES = 20;
 /** Each brings two parameters, and so two moments. */
 const STATIONS_A_CATEGORY = 20;
+/** The paper's choice set. */
+const CLOSEST = 4;
 
 /** The sources that have the same nearest stations. They lie side by side in every array of sources. */
 export interface ChoiceSet {
-  /** Rising. */
+  /** Those stations, rising: the whole choice set if it is by number, and else the nearest four. People go by their availability. */
+  closest: number[];
+  /** All that any of the sources considers, rising. */
   stations: number[];
   first: number;
   end: number;
@@ -34,13 +40,28 @@ export interface Geography {
   railKm: Float64Array;
   categories: string[];
   sets: ChoiceSet[];
+  /** Of each source. */
+  setOf: Int32Array;
   walkKm: Float64Array;
+  /** 0 for a walk to a station that only other sources of the set consider. */
+  isInReach: Uint8Array;
   /** For each station, those that share a choice set with it. */
   neighbours: number[][];
-  /** For each station, the closest of those, or −1. */
+  /** Those of them that are with it among some source's `closest`. */
+  closeNeighbours: number[][];
+  /** For each station, the nearest of those, or −1. */
   nearest: Int32Array;
+  /** The walk from a source to a station. Along streets it is divided by their usual detour, which keeps it on the scale of straight lines. */
+  kmTo(source: Point, station: Point): number;
   toPlane(place: LonLat): Point;
   toPlace(point: Point): LonLat;
+}
+
+interface Members {
+  closest: number[];
+  sources: number[];
+  /** By each source. */
+  considered: number[][];
 }
 
 type Reach = Pick<Settings, 'gridM' | 'maxWalkM' | 'choiceSet'>;
@@ -65,15 +86,26 @@ export function geographyOf(city: ServiceArea, reach: Reach, beyond: LonLat[] = 
   const counted = near.filter((place) => kindOf(place) > 0);
 
   const points = [...cells, ...counted.map(({ place }) => toPlane(place))];
-  const members = new Map<string, { stations: number[]; sources: number[] }>();
+  const kmTo = walksIn(city, reach, toPlace);
+  const members = new Map<string, Members>();
   points.forEach((point, i) => {
-    const nearest = index
-      .near(toPlace(point), reach.maxWalkM, reach.choiceSet)
-      .map((k) => renting[k])
-      .sort((a, b) => a - b);
-    const key = nearest.join();
-    const set = members.get(key) ?? { stations: nearest, sources: [] };
-    members.set(key, set).get(key)?.sources.push(i);
+    const nearby = index
+      .near(toPlace(point), reach.maxWalkM, (!city.footways && reach.choiceSet) || Infinity)
+      .map((k) => renting[k]);
+    const considered = city.footways
+      ? nearby
+          .map((s) => ({ s, km: kmTo(point, stations[s]) }))
+          .filter(({ km }) => 1000 * km <= reach.maxWalkM)
+          .sort((a, b) => a.km - b.km)
+          .slice(0, reach.choiceSet || Infinity)
+          .map(({ s }) => s)
+      : nearby;
+    const closest = considered.slice(0, reach.choiceSet || CLOSEST).sort((a, b) => a - b);
+    const key = closest.join();
+    const set = members.get(key) ?? { closest, sources: [], considered: [] };
+    members.set(key, set);
+    set.sources.push(i);
+    set.considered.push(considered);
   });
 
   const order = [...members.values()].flatMap(({ sources }) => sources);
@@ -95,10 +127,21 @@ export function geographyOf(city: ServiceArea, reach: Reach, beyond: LonLat[] = 
     people: Float64Array.from(order, (i) => people[i] ?? 0),
     railKm: Float64Array.from(sources, railKmOf),
     categories,
-    ...layOut([...members.values()], sources, stations),
+    ...layOut([...members.values()], sources, stations, kmTo),
+    kmTo,
     toPlane,
     toPlace,
   };
+}
+
+function walksIn({ footways }: ServiceArea, { maxWalkM }: Reach, toPlace: Geography['toPlace']): Geography['kmTo'] {
+  if (!footways) return kmBetween;
+  const walks = new StreetWalks(footways.streets, footways.detour * maxWalkM);
+  const placeOf = memoised(toPlace);
+  return (source, station) =>
+    walks.joinOf(placeOf(station)).offM > OFF_STREET_M
+      ? kmBetween(source, station)
+      : walks.metres(placeOf(source), placeOf(station)) / footways.detour / 1000;
 }
 
 export function rentingStations({ stations, idle = [] }: ServiceArea): number[] {
@@ -149,29 +192,47 @@ function categoriesOf(places: Place[], stations: number): string[] {
 }
 
 function layOut(
-  members: { stations: number[]; sources: number[] }[],
+  members: Members[],
   sources: Point[],
   stations: Point[],
-): Pick<Geography, 'sets' | 'walkKm' | 'neighbours' | 'nearest'> {
-  const sets: ChoiceSet[] = [];
-  const neighbours = stations.map(() => new Set<number>());
+  kmTo: Geography['kmTo'],
+): Pick<Geography, 'sets' | 'setOf' | 'walkKm' | 'isInReach' | 'neighbours' | 'closeNeighbours' | 'nearest'> {
   let [first, walks] = [0, 0];
-  for (const set of members) {
-    sets.push({ stations: set.stations, first, end: (first += set.sources.length), firstWalk: walks });
-    walks += set.sources.length * set.stations.length;
-    for (const s of set.stations) for (const other of set.stations) if (other !== s) neighbours[s].add(other);
-  }
-  const walkKm = new Float64Array(walks);
-  for (const set of sets) {
-    for (let i = set.first, at = set.firstWalk; i < set.end; i++) {
-      for (const s of set.stations) walkKm[at++] = kmBetween(sources[i], stations[s]);
-    }
-  }
-  const lists = neighbours.map((found) => [...found].sort((a, b) => a - b));
+  const sets = members.map(({ closest, considered }): ChoiceSet => {
+    const all = [...new Set(considered.flat())].sort((a, b) => a - b);
+    const set = { closest, stations: all, first, end: (first += considered.length), firstWalk: walks };
+    walks += considered.length * all.length;
+    return set;
+  });
+  const [setOf, walkKm, isInReach] = [new Int32Array(sources.length), new Float64Array(walks), new Uint8Array(walks)];
+  sets.forEach((set, k) => {
+    setOf.fill(k, set.first, set.end);
+    members[k].considered.forEach((own, row) => {
+      for (const s of own) {
+        const at = set.firstWalk + row * set.stations.length + set.stations.indexOf(s);
+        walkKm[at] = kmTo(sources[set.first + row], stations[s]);
+        isInReach[at] = 1;
+      }
+    });
+  });
+  const sharing = (groups: number[][]): number[][] => {
+    const found = stations.map(() => new Set<number>());
+    for (const group of groups) for (const s of group) for (const other of group) if (other !== s) found[s].add(other);
+    return found.map((others) => [...others].sort((a, b) => a - b));
+  };
+  const closeNeighbours = sharing(sets.map(({ closest }) => closest));
   const nearest = Int32Array.from(
-    lists,
+    closeNeighbours,
     (others, s) =>
-      others.toSorted((a, b) => kmBetween(stations[s], stations[a]) - kmBetween(stations[s], stations[b])).at(0) ?? -1,
+      others.toSorted((a, b) => kmTo(stations[a], stations[s]) - kmTo(stations[b], stations[s]) || 0).at(0) ?? -1,
   );
-  return { sets, walkKm, neighbours: lists, nearest };
+  return {
+    sets,
+    setOf,
+    walkKm,
+    isInReach,
+    neighbours: sharing(sets.map((set) => set.stations)),
+    closeNeighbours,
+    nearest,
+  };
 }

@@ -13,6 +13,9 @@ export interface WalkingTerm {
   paris: { estimate: number; stdError: number };
 }
 
+/** Lower odds would round to 0, and leave a source with no choice at all. */
+const LEAST_UTILITY = -300;
+
 /** For each kink in metres, the slopes before and after it, each with its standard error. */
 const PARIS_KINKS = [
   [100, -0.148, 2.115, -7.186, 0.558],
@@ -74,13 +77,20 @@ export function termValues({ sets, walkKm, railKm }: Geography, terms: WalkingTe
   });
 }
 
-/** exp(h(d)) for each walk. */
-export function walkOddsOf(values: Float64Array[], slopes: ArrayLike<number>): Float64Array {
-  const walkOdds = new Float64Array(values[0].length);
+/** exp(h(d) / λ) for each walk, and 0 for one that is out of reach. The slopes are on the scale of riding or not. */
+export function walkOddsOf(
+  { isInReach }: Geography,
+  values: Float64Array[],
+  slopes: ArrayLike<number>,
+  nesting: number,
+): Float64Array {
+  const walkOdds = new Float64Array(isInReach.length);
   values.forEach((term, k) => {
-    for (let at = 0; at < walkOdds.length; at++) walkOdds[at] += slopes[k] * term[at];
+    const slope = slopes[k] / nesting;
+    for (let at = 0; at < walkOdds.length; at++) walkOdds[at] += slope * term[at];
   });
-  for (let at = 0; at < walkOdds.length; at++) walkOdds[at] = Math.exp(walkOdds[at]);
+  for (let at = 0; at < walkOdds.length; at++)
+    walkOdds[at] = isInReach[at] && Math.exp(Math.max(walkOdds[at], LEAST_UTILITY));
   return walkOdds;
 }
 

@@ -28,6 +28,7 @@ export const bikeshare = declareStudy({
     population: input('Residents', 'residents, by point or area'),
     places: input('Places', 'points of interest: a table or an OpenStreetMap extract'),
     districts: input('Districts', 'areas that each have their own pattern over the day'),
+    network: input('Streets', 'streets to walk along: OpenStreetMap, GMNS, or a GIS layer', { kind: 'streets' }),
     changes: input('Your own changes', 'your own openings and closures, to evaluate'),
   },
   settings: {
@@ -37,6 +38,16 @@ export const bikeshare = declareStudy({
       zeroCounts: true,
       isAlwaysSent: true,
     }),
+    moves: setting(wholeNumber(0, CHOICES.maxMoves), 'daily rebalancing moves to suggest', {
+      default: '10',
+    }),
+    method: setting(
+      oneOf(CHOICES.method),
+      "nested fits substitution to the history; paper is the paper's own plain logit",
+      {
+        default: 'nested',
+      },
+    ),
     distance: setting(oneOf(CHOICES.distance), 'the form of the cost of walking', {
       default: 'piecewise',
       field: 'bikeshare.settings.distance',
