@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { BikeShareSummary } from '@modeshare/contracts';
 import { count, percent } from '@modeshare/diagnostics';
-import { sum } from '@modeshare/numerics';
+import { mean, sum } from '@modeshare/numerics';
 import type { GeneratedSystem } from '@modeshare/synthetic';
 import {
   CROWDED,
@@ -13,9 +13,11 @@ import {
   SPREAD,
   type Recovered,
 } from '../validation/station-choice.js';
+import { STOCK_OUT_WORLDS, trial } from '../validation/stock-outs.js';
 import { inScratchFolder, modeshare, type Options, type Row } from './measure.js';
 
 const DATA_SETS = 100;
+const SEEDS = 10;
 
 export function* bikeShare({ data }: Options): Iterable<Row> {
   const dublin = join(data, 'bikeshare/dublin-2017-02');
@@ -41,6 +43,35 @@ export function* bikeShare({ data }: Options): Iterable<Row> {
     met: wallSeconds <= 60,
   };
   for (const size of ['small', 'paper']) yield* inScratchFolder((folder) => demo(folder, size));
+  yield* livedWorlds();
+}
+
+/** Lost trips, full docks and moves, against systems whose every bike is followed. */
+export function* livedWorlds(seeds = SEEDS): Iterable<Row> {
+  let covered = 0;
+  for (const [w, [name, world]] of Object.entries(STOCK_OUT_WORLDS).entries()) {
+    // Worlds of one seed would share their riders' luck.
+    const trials = Array.from({ length: seeds }, (_, k) => trial(world, 100 * w + k + 1));
+    const ratio = (pairs: [number, number][]): string =>
+      percent(sum(pairs.map(([found]) => found)) / sum(pairs.map(([, truth]) => truth)));
+    const covers = trials.filter(({ lost, truth }) => lost.lower <= truth.lost && truth.lost <= lost.upper).length;
+    covered += covers;
+    const figures = [
+      `lost ${ratio(trials.map(({ lost, truth }) => [lost.estimate, truth.lost]))} of the truth, covered ${covers} of ${seeds}`,
+      `nesting ${mean(trials.map(({ nesting }) => nesting)).toFixed(2)}`,
+      `returns turned away ${ratio(trials.map(({ docks, truth }) => [docks?.returnsADay ?? 0, truth.returnsTurnedAway]))}`,
+      `moves won ${ratio(trials.map(({ moves }) => [moves.won, moves.said]))} of what was said`,
+      `warned of nesting in ${trials.filter(({ warnings }) => warnings.join().includes('nesting')).length}`,
+    ];
+    yield { work: name, measured: figures.join('; ') };
+  }
+  const coverage = covered / seeds / Object.keys(STOCK_OUT_WORLDS).length;
+  yield {
+    work: 'Intervals of lost trips, in all those worlds',
+    measured: percent(coverage),
+    target: '90% to 98%',
+    met: coverage >= 0.9 && coverage <= 0.98,
+  };
 }
 
 function demo(folder: string, size: string): Row[] {
@@ -53,7 +84,7 @@ function demo(folder: string, size: string): Row[] {
   };
   if (size !== 'paper') return [time];
   return [
-    { ...time, target: '600 s, 4 GB', met: wallSeconds <= 600 && peakGb <= 4 },
+    { ...time, target: '60 s, 4 GB', met: wallSeconds <= 60 && peakGb <= 4 },
     ...Object.entries(truth.coefficients).map(([name, value]) => {
       const { estimate, stdError, lower, upper, source } = summary.coefficients[name];
       const measured = `${estimate.toFixed(3)} (${stdError.toFixed(3)}), ${source}`;
@@ -73,8 +104,8 @@ function demo(folder: string, size: string): Row[] {
 export function* stationChoice(): Iterable<Row> {
   const cases = [
     ['users consider all', SPREAD, ESTIMATORS, false],
-    ['users consider four', { ...SPREAD, considered: 4 }, ESTIMATORS.slice(1), false],
-    ['users consider four, intercept estimated', { ...SPREAD, considered: 4 }, ESTIMATORS.slice(2), true],
+    ['users consider four', { ...SPREAD, considered: 4 }, ESTIMATORS.slice(1, 3), false],
+    ['users consider four, intercept estimated', { ...SPREAD, considered: 4 }, ESTIMATORS.slice(2, 3), true],
     ['crowded stations', CROWDED, ESTIMATORS.slice(2), false],
   ] as const;
   for (const [name, design, estimators, intercept] of cases) {

@@ -1,11 +1,14 @@
 import { DEFAULTS, effectsOf, estimate } from '@modeshare/bike-share';
 import { bikeShareSystem, SYSTEM_SIZES } from '@modeshare/synthetic';
 import { expect, test } from 'vitest';
-import { ESTIMATORS, recover, simulate, SLOPES, SPREAD } from './station-choice.js';
+import { CROWDED, ESTIMATORS, recover, simulate, SLOPES, SPREAD } from './station-choice.js';
 
 // The paper's Table 10 has spreads of about 0.5 and 1.4 for one data set. These are three of those, for a mean of three.
 test.each(ESTIMATORS)("the paper's simulation is recovered: %s", { timeout: 120_000 }, (estimator) => {
-  const design = estimator === 'time domain' ? SPREAD : { ...SPREAD, considered: 4 };
+  const design = { 'time domain': SPREAD, 'top states, by distance': CROWDED }[estimator] ?? {
+    ...SPREAD,
+    considered: 4,
+  };
   const fits = [1, 2, 3].map((seed) => recover(simulate(seed, design), estimator));
   expect(fits.every(({ converged }) => converged)).toBe(true);
   [0.5, 1.4].forEach((spread, k) => {

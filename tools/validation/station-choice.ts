@@ -6,7 +6,7 @@ import { TimeDomain } from './time-domain.js';
 
 /** The simulation of Kabra, Belavina and Girotra (2020), §C.5. */
 export const SLOPES = [-2.7, -15.734];
-export const ESTIMATORS = ['time domain', 'all states', 'top states'] as const;
+export const ESTIMATORS = ['time domain', 'all states', 'top states', 'top states, by distance'] as const;
 type Estimator = (typeof ESTIMATORS)[number];
 
 const STATIONS = 30;
@@ -146,22 +146,34 @@ function inStates({ stations, points, use }: DataSet, estimator: Estimator): Pro
     places: points.map(({ at, rate }) => ({ place: place(at), category: 'rail', weight: rate })),
   };
   // The points carry all the demand, so the grid is made as coarse as can be.
-  const geography = parts.geographyOf(city, { gridM: 1000, maxWalkM: 800, choiceSet: CHOICE_SET });
+  const geography = parts.geographyOf(city, {
+    gridM: 1000,
+    maxWalkM: 800,
+    choiceSet: estimator.endsWith('by distance') ? 0 : CHOICE_SET,
+  });
   const always = new Float64Array(STATIONS).fill(1);
   const all = parts.densityOf(geography, { present: always, renting: always }, Float64Array.of(1), false);
   const density = { ...all, origins: all.origins.filter(({ unit }) => unit === 'place') };
-  const observations = statesOf(use, geography.neighbours, estimator === 'top states' ? 0.75 : 1);
+  const observations = statesOf(use, geography, estimator === 'all states' ? 1 : 0.75);
   const inversion = new parts.Inversion(geography, TERMS, density, observations, density.origins[0].total);
   return { inversion, observations, instruments: parts.modelInstruments(inversion, START, 0) };
 }
 
 /** Each station's commonest states, until they cover a share of its time in stock. */
-function statesOf(use: number[][], neighbours: number[][], share: number): parts.Observation[] {
+function statesOf(
+  use: number[][],
+  { neighbours, closeNeighbours }: ReturnType<typeof parts.geographyOf>,
+  share: number,
+): parts.Observation[] {
   return neighbours.flatMap((others, station) => {
     const states = new Map<string, number[]>();
     const inStock = [...use.keys()].filter((t) => use[t][station] > 0);
+    const isClose = others.map((other) => closeNeighbours[station].includes(other));
+    const presence = Float64Array.from(others, (other, n) =>
+      isClose[n] ? 1 : use.filter((trips) => trips[other] > 0).length / use.length,
+    );
     for (const t of inStock) {
-      const key = others.map((other) => use[t][other] > 0).join();
+      const key = closeNeighbours[station].map((other) => use[t][other] > 0).join();
       states.set(key, [...(states.get(key) ?? []), t]);
     }
     let covered = 0;
@@ -172,7 +184,8 @@ function statesOf(use: number[][], neighbours: number[][], share: number): parts
         station,
         window: 0,
         unit: station,
-        rivals: Int32Array.from(others, (other) => (use[times[0]][other] > 0 ? other : -1)),
+        rivals: Int32Array.from(others, (other, n) => (!isClose[n] || use[times[0]][other] > 0 ? other : -1)),
+        presence,
         weight: times.length / inStock.length,
         tripsAnHour: sum(times.map((t) => use[t][station])) / times.length,
         counts: true,

@@ -110,19 +110,21 @@ function live(
   const bikes = new Int16Array(snapshots * stations);
   const inStock = pull.map(() => new Float64Array(stations));
   const now = Int16Array.from(pull[0], () => 3 + Math.floor(15 * random()));
+  const offered = new Float64Array(stations);
   let [trips, lost] = [0, 0];
   for (let t = 0; t < snapshots; t++) {
     const w = Math.floor(((t % PERIODS_A_DAY) * WINDOWS) / PERIODS_A_DAY);
     const weather = Math.exp(isRaining[Math.floor((t * PERIOD_MINUTES) / 60)] ? RAIN_EFFECT : 0) / meanWeather;
     bikes.set(now, t * stations);
-    const offered = pull[w].map((value, s) => (now[s] > STOCK_OUT ? value : 0));
+    for (let s = 0; s < stations; s++) offered[s] = now[s] > STOCK_OUT ? pull[w][s] : 0;
     const [upTo, total] = [cumulative[w], cumulative[w][cumulative[w].length - 1]];
     const gap = PERIODS_A_DAY / WINDOWS / (market * weather);
     // A Poisson process along the line of all spots, each as long as its share.
     for (let along = -gap * Math.log(1 - random()), i = 0; along < total; along -= gap * Math.log(1 - random())) {
       for (let leap = 1024; leap >= 1; leap >>= 2)
         while (i + leap <= upTo.length && upTo[i + leap - 1] <= along) i += leap;
-      let [all, ifFull] = [1, 1];
+      let all = 1;
+      let ifFull = 1;
       for (let at = CONSIDERED * i; at < CONSIDERED * (i + 1) && spots.stations[at] >= 0; at++) {
         all += offered[spots.stations[at]] * spots.appeal[at];
         ifFull += pull[w][spots.stations[at]] * spots.appeal[at];

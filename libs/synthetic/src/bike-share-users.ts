@@ -1,5 +1,6 @@
 import type { Point } from '@modeshare/network';
-import { sum } from '@modeshare/numerics';
+import { addScaled } from '@modeshare/econometrics';
+import { memoised, sum } from '@modeshare/numerics';
 import { BLOCK_M, type Town } from './bike-share-town.js';
 
 /** Utility a kilometre of walking, to 300 m and beyond: Paris's (Kabra, Belavina and Girotra 2020). */
@@ -60,25 +61,38 @@ export function spotsOf({ radiusM, stations, places, blocks }: Town): Spots {
   return { stations: Int32Array.from(spots.stations), appeal: Float64Array.from(spots.appeal), holds: spots.holds };
 }
 
+/** Of each origin but availability, at each spot. */
+const steadyAmounts = memoised(({ holds }: Spots): Record<string, Float64Array> => {
+  const amountsOf = (origin: string): number[] => {
+    const [name, category] = origin.split('.');
+    return holds.map((held) =>
+      typeof held === 'string' ? Number(held === category) : name === 'area' ? 1 : name === 'residents' ? held : 0,
+    );
+  };
+  return Object.fromEntries(Object.keys(SHARES).map((origin) => [origin, new Float64Array(amountsOf(origin))]));
+});
+
 /** For each window and spot, its share of a day's would-be trips. `expected` is availability, by window and station. */
-export function wouldBeTrips({ stations, holds }: Spots, expected: Float64Array[]): Float64Array[] {
-  const amountOf = (origin: string, w: number): Float64Array => {
-    const [name, category, time] = origin.split('.');
-    if (time && (time === 'night') !== (w === 0 || w === WINDOWS - 1)) return new Float64Array(holds.length);
-    return Float64Array.from(holds, (held, i) => {
-      if (typeof held === 'string') return Number(held === category);
-      if (name !== 'availability') return name === 'area' ? 1 : name === 'residents' ? held : 0;
+export function wouldBeTrips(spots: Spots, expected: Float64Array[]): Float64Array[] {
+  const { stations, holds } = spots;
+  const availabilityIn = (w: number): Float64Array =>
+    new Float64Array(holds.length).map((_, i) => {
+      if (typeof holds[i] === 'string') return 0;
       let [total, n] = [0, 0];
       for (; n < CONSIDERED && stations[CONSIDERED * i + n] >= 0; n++)
         total += expected[w][stations[CONSIDERED * i + n]];
       return total / n;
     });
+  const amountOf = (origin: string, w: number): Float64Array | undefined => {
+    const time = origin.split('.').at(2);
+    if (time && (time === 'night') !== (w === 0 || w === WINDOWS - 1)) return undefined;
+    return origin === 'availability' ? availabilityIn(w) : steadyAmounts(spots)[origin];
   };
   const trips = expected.map(() => new Float64Array(holds.length));
   for (const [origin, share] of Object.entries(SHARES).filter(([, part]) => part > 0)) {
     const amounts = expected.map((_, w) => amountOf(origin, w));
-    const scale = share / sum(amounts.map(sum));
-    amounts.forEach((amount, w) => amount.forEach((value, i) => (trips[w][i] += scale * value)));
+    const scale = share / sum(amounts.map((amount) => (amount ? sum(amount) : 0)));
+    amounts.forEach((amount, w) => amount && addScaled(trips[w], scale, amount));
   }
   return trips;
 }

@@ -4,6 +4,7 @@ export { bikeShareFiles } from './bike-share-files.js';
 export { trafficModelFiles } from './traffic-model-files.js';
 export { shuffled } from './draws.js';
 export { bikeShareSystem, SYSTEM_SIZES, type GeneratedSystem, type SystemSize } from './bike-share-system.js';
+export { livedWorld, USUAL_WORLD, type World as BikeShareWorld } from './bike-share-world.js';
 export { MARKET_SIZES, type MarketSize } from './ride-hail/city.js';
 export { rideHailFiles, type RideTruth } from './ride-hail/files.js';
 export { CORRIDOR_SIZES, fuelFiles, type FuelTruth } from './fuel/files.js';
