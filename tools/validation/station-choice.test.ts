@@ -1,7 +1,9 @@
-import { DEFAULTS, effectsOf, estimate } from '@modeshare/bike-share';
+import { DEFAULTS, effectsOf, estimate, pointEffectsOf, settingsOf } from '@modeshare/bike-share';
 import { bikeShareSystem, SYSTEM_SIZES } from '@modeshare/synthetic';
 import { expect, test } from 'vitest';
 import { CROWDED, ESTIMATORS, recover, simulate, SLOPES, SPREAD } from './station-choice.js';
+
+const PAPER = settingsOf({ method: 'paper' }, {});
 
 // The paper's Table 10 has spreads of about 0.5 and 1.4 for one data set. These are three of those, for a mean of three.
 test.each(ESTIMATORS)("the paper's simulation is recovered: %s", { timeout: 120_000 }, (estimator) => {
@@ -19,7 +21,7 @@ test.each(ESTIMATORS)("the paper's simulation is recovered: %s", { timeout: 120_
 
 test("a generated system's parameters, trips and losses are recovered from its counts", { timeout: 180_000 }, () => {
   const system = bikeShareSystem(SYSTEM_SIZES.small, 1);
-  const { fit, usage, coefficients, unrestricted = coefficients, overidentification } = estimate(system, DEFAULTS);
+  const { fit, usage, coefficients, unrestricted = coefficients, overidentification } = estimate(system, PAPER);
   for (const [name, truth] of Object.entries(system.truth.coefficients)) {
     const { estimate: found, stdError } = unrestricted[name];
     expect(Math.abs(found - truth), name).toBeLessThanOrEqual(3 * stdError);
@@ -33,4 +35,13 @@ test("a generated system's parameters, trips and losses are recovered from its c
   expect(Math.abs(figures.neighbourUplift.estimate - neighbourUpliftSeen.estimate)).toBeLessThan(
     3 * neighbourUpliftSeen.stdError,
   );
+});
+
+test("the nested model finds that system's plain logit, its threshold, its trips and its losses", () => {
+  const system = bikeShareSystem({ stations: 60, radiusM: 1400, snapshots: 10 * 720, districtsAcross: 1 }, 1);
+  const { fit, usage } = estimate(system, { ...DEFAULTS, gridM: 100 });
+  expect(usage.stockOutBikes).toBe(5);
+  expect(Math.abs(fit.nesting - 1)).toBeLessThan(3 * Math.sqrt(fit.covariance.at(-1).at(-1)));
+  expect(Math.abs(usage.trips.aDay / system.truth.tripsADay - 1)).toBeLessThan(0.03);
+  expect(Math.abs(pointEffectsOf(fit).lostADay / system.truth.lostADay - 1)).toBeLessThan(0.05);
 });
