@@ -41,6 +41,7 @@ export const EXAMPLES: Example[] = [
   { name: 'scenarios', words: scenarios },
   { name: 'bikeshare', words: () => 'demo bikeshare --assume gridM=100' },
   { name: 'bikeshare-changes', words: stationChanges },
+  { name: 'bikeshare-paper', words: () => 'demo bikeshare --method paper --assume gridM=100 --sites 0' },
   { name: 'ridehail', words: () => 'demo ridehail --robustness' },
   { name: 'fuel', words: () => 'demo fuel --assume types=3' },
   {

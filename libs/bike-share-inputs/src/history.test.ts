@@ -44,7 +44,7 @@ describe('docks', () => {
   });
 
   it("are a station's capacity, where the status does not say", async () => {
-    const list = 'id,lat,lon,Capacity\n1,59.916,10.751,12\n2,59.911,10.729,';
+    const list = 'id,lat,lon,Capacity\n1,59.916,10.751,12\n2,59.911,10.729,unknown';
     const { value } = await readHistory({ status: named({ FIRST }), stations: named({ list }), trips: [] }, {});
     expect(value.history.stations.map(({ docks }) => docks)).toEqual([12, undefined]);
   });

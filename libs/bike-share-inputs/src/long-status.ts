@@ -10,7 +10,7 @@ import {
   timeInName,
   type Columns,
 } from '@modeshare/tables';
-import { flagOf } from './gbfs.js';
+import { flagOf, numberOf } from './gbfs.js';
 import { STATUS_ROLES } from './roles.js';
 import { isNever, timeOf } from './silent-stations.js';
 import { timeColumn, type StatusFile } from './status-tables.js';
@@ -29,7 +29,7 @@ export async function addLongTable(source: Rows, file: StatusFile): Promise<bool
   const [ids, names, reports] = ['station', 'station-name', 'status-reported'].map(data.text);
   const counts = await bikesOfAllTypes(data, findings);
   const [free, capacities] = ['docks-free', 'station-capacity'].map((role) =>
-    data.has(role) ? data.numbers(role) : undefined,
+    data.has(role) ? data.text(role).map(numberOf) : undefined,
   );
   const flags = ['renting', 'installed']
     .filter(data.has)

@@ -9,9 +9,8 @@ const STATION_NAME = 'station_name name nom_station nom common_name place_name s
 export const STATION_ROLES: Roles = {
   station: textRole(STATION_ID),
   'station-name': textRole(STATION_NAME),
-  'station-capacity': numberRole(
-    'capacity total_docks num_docks nb_docks dock_count docks_total bike_stands dpcapacity',
-  ),
+  // Docks are read as text: a study can do without them, so a value such as "unknown" is no fault.
+  'station-capacity': textRole('capacity total_docks num_docks nb_docks dock_count docks_total bike_stands dpcapacity'),
   ...locationRoles('station'),
 };
 
@@ -34,7 +33,7 @@ export const STATUS_ROLES: Roles = {
     /^(num|nb|n|numberof|total)?(available|avail|free)?(bikes|bicycles|vehicles)(available|avail|count)?$/,
     /^(bikecount|available)$/,
   ),
-  'docks-free': numberRole(
+  'docks-free': textRole(
     'num_docks_available docks_available available_docks free_docks empty_docks nb_empty_docks empty_slots free_slots available_bike_stands',
   ),
   renting: textRole('is_renting in_service status status_value'),

@@ -49,8 +49,8 @@ export class StationList {
     }
     const [ids, names, aliases] = ['station', 'station-name', 'station-alias'].map(data.text);
     const shapes = await rowShapes(source, data, 'station', options, findings);
-    const docks = data.has('station-capacity') ? data.numbers('station-capacity') : undefined;
-    shapes.forEach((shape, row) => this.add(ids[row], names[row], placeOf(shape), aliases[row], docks?.[row]));
+    const docks = data.text('station-capacity').map(numberOf);
+    shapes.forEach((shape, row) => this.add(ids[row], names[row], placeOf(shape), aliases[row], docks[row]));
   }
 
   report(findings: Findings): void {
