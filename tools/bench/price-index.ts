@@ -1,13 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { IndexSummary } from '@modeshare/contracts';
+import type { IndexSet, IndexSummary } from '@modeshare/contracts';
 import { count, percent } from '@modeshare/diagnostics';
 import { mean, normal, seededRandom, standardDeviation } from '@modeshare/numerics';
 import { panelsOf, settingsOf, standardIndex } from '@modeshare/price-index';
 import { readSales } from '@modeshare/price-inputs';
 import { RIDE_MARKET_SIZES, WORLDS } from '@modeshare/synthetic';
-import { errorsOf, simulated } from '../validation/price-worlds.js';
+import { errorsOf, shareCovered, simulated, thinRoutes } from '../validation/price-worlds.js';
 import { inScratchFolder, modeshare, type Options, type Row } from './measure.js';
 import { Samples } from './samples.js';
 
@@ -80,13 +80,26 @@ export async function* priceIndex({ indexnumr, tenfold }: Options): AsyncIterabl
   }
 }
 
-/** The five indexes against the true one in three worlds, and the two likelihoods against each other. */
+/** The five indexes against the true one in each world and on thin routes, and the two likelihoods against each other. */
 export async function* indexWorlds({ dataSets }: Options): AsyncIterable<Row> {
   const seeds = Array.from({ length: dataSets }, (_, k) => k + 1);
   for (const world of WORLDS) {
     const runs = [];
     for (const seed of seeds) runs.push(await simulated(RIDE_MARKET_SIZES.paper, seed, world));
     yield* rowsOf(world, runs);
+  }
+  for (const [name, change] of Object.entries({ 'a flat fee': { fee: 2.5 }, 'a rise of a fifth': { factor: 1.2 } })) {
+    const runs = [];
+    for (const seed of seeds) runs.push(await thinRoutes(seed, change));
+    const label = `thin routes, ${name}`;
+    yield* indexRows(
+      label,
+      runs.map(({ figures, truth }) => ({ block: figures, truth })),
+    );
+    yield {
+      work: `${label}: warned of`,
+      measured: percent(mean(runs.map(({ warnings }) => Number(warnings.includes('few-matched'))))),
+    };
   }
   for (const likelihood of ['filter', 'paper'] as const) {
     const runs = [];
@@ -104,18 +117,8 @@ function rowsOf(label: string, runs: Awaited<ReturnType<typeof simulated>>[]): R
   const samples = new Samples();
   for (const { block, coefficients } of learned)
     for (const [name, value] of Object.entries(coefficients))
-      if (block.learning?.coefficients[name])
-        samples.add(`${label}: ${name}`, value, block.learning.coefficients[name]);
-  const indexRows = [...new Set(blocks.flatMap(({ block }) => Object.keys(block.indexes)))].map((method) => {
-    const errors = blocks
-      .filter(({ block }) => block.indexes[method])
-      .map(({ block, truth }) => errorsOf(block, method, truth.index));
-    const lasts = errors.map(({ last }) => last);
-    return {
-      work: `${label}: ${method}`,
-      measured: `error ${mean(errors.map(({ rms }) => rms)).toFixed(2)} log points; last week ${mean(lasts).toFixed(2)} ± ${standardDeviation(lasts).toFixed(2)}; covered ${percent(mean(errors.map(({ covered }) => covered)))}`,
-    };
-  });
+      if (Number.isFinite(block.learning?.coefficients[name]?.stdError))
+        samples.add(`${label}: ${name}`, value, block.learning?.coefficients[name]);
   const converged = learned.filter(({ block }) => block.learning?.converged).length;
   const seconds = (mean(runs.map((run) => run.seconds)) * runs.length) / blocks.length;
   return [
@@ -123,7 +126,31 @@ function rowsOf(label: string, runs: Awaited<ReturnType<typeof simulated>>[]): R
       work: `${label}: learning found`,
       measured: `in ${learned.length} of ${blocks.length} blocks, converged in ${converged}; ${seconds.toFixed(1)} s each`,
     },
-    ...indexRows,
+    ...indexRows(
+      label,
+      blocks.map(({ block, truth }) => ({ block, truth: truth.index })),
+    ),
     ...samples.rows(),
+  ];
+}
+
+function indexRows(label: string, blocks: { block: IndexSet; truth: number[] }[]): Row[] {
+  const ofMethods = [...new Set(blocks.flatMap(({ block }) => Object.keys(block.indexes)))].map((method) => {
+    const errors = blocks
+      .filter(({ block }) => block.indexes[method])
+      .map(({ block, truth }) => errorsOf(block, method, truth));
+    const lasts = errors.map(({ last }) => last);
+    return {
+      work: `${label}: ${method}`,
+      measured: `error ${mean(errors.map(({ rms }) => rms)).toFixed(2)} log points; last period ${mean(lasts).toFixed(2)} ± ${standardDeviation(lasts).toFixed(2)}; covered ${percent(mean(errors.map(({ covered }) => covered)))}`,
+    };
+  });
+  const widths = blocks.map(
+    ({ block: { range } }) => 100 * Math.log(Number(range?.upper.at(-1)) / Number(range?.lower.at(-1))),
+  );
+  const covered = percent(mean(blocks.map(({ block, truth }) => shareCovered(block.range, truth))));
+  return [
+    ...ofMethods,
+    { work: `${label}: the range`, measured: `${mean(widths).toFixed(1)} log points wide at last; covered ${covered}` },
   ];
 }

@@ -21,8 +21,10 @@ export interface PriceSplit {
 /** By method. An index is 1 in the first period, or else in the first that was published, and NaN, which JSON writes as null, where it is undefined. */
 export interface IndexSet {
   indexes: Record<string, number[]>;
-  /** 95%, for the methods that have them. */
+  /** 95%, of sampling alone, for the methods that have them. */
   bands: Record<string, Band>;
+  /** The headline's: from the lowest band to the highest, over readings of the data that they cannot tell apart. */
+  range?: Band & { over: string[] };
   /** From the first period to the last that is defined: a year if periods are dated, and else a period. */
   growth: Record<string, Omit<IntervalFigures, 'stdError'>>;
   split?: PriceSplit;

@@ -57,7 +57,7 @@ export function estimateLearning(panel: PricePanel, options: LearningOptions): L
   );
   const notices = [
     ...(hasSize ? [] : [note('market-assumed', assumed)]),
-    ...inBlock(panel.block, found.notices),
+    ...found.notices.flatMap((notice) => (notice.kind === 'no-errors' ? notice : inBlock(panel.block, [notice]))),
     ...unused,
   ];
   return { ...found, notices };
@@ -100,7 +100,7 @@ function fitMarket(market: Market, options: LearningOptions): Learning {
   const random = seededStream(options.seed, 0);
   const fit =
     options.likelihood === 'paper'
-      ? fitSimulated(learning, best.theta, options, DRAWS, random)
+      ? fitSimulated(learning, best.theta, options, random)
       : withDraws(learning, best, random);
   const figures = { ...figuresOf(learning, fit), paths: pathsOf(market, fit.learned) };
   return { figures, learned: fit.learned, notices: [...fit.notices, ...doubtsAbout(market, figures)] };
@@ -124,7 +124,16 @@ function withDraws(problem: Problem, maximum: Maximum, random: Random): Learning
   const draws = metropolisDraws(problem, maximum, uncertainty, DRAWS, random).map((theta) =>
     kalmanSmoother(problem, theta, random),
   );
-  return { maximum, uncertainty, learned: { beliefs: kalmanSmoother(problem, maximum.theta), draws }, notices: [] };
+  const withheld = note(
+    'no-errors',
+    'The standard errors of the products’ eventual qualities are withheld: they lie beyond the data, along a curved ridge of the likelihood, and their intervals cover too seldom. The bands of perceived quality show what is known.',
+  );
+  return {
+    maximum,
+    uncertainty,
+    learned: { beliefs: kalmanSmoother(problem, maximum.theta), draws },
+    notices: [withheld],
+  };
 }
 
 function doubtsAbout({ shifters }: Market, { converged, notEstimated, coefficients }: LearningFigures): Notice[] {

@@ -14,10 +14,12 @@ interface Term {
   name: string;
   of: [parameter: number, multiple: number][];
   factor?: number;
+  /** Its Wald interval is known not to cover. */
+  isWithheld?: true;
 }
 
 /** The parameters in the paper's terms and the user's units. Constants are at the means of the columns. */
-function termsOf({ market, at }: Problem, signalShare: number): Term[] {
+function termsOf({ market, at, learns }: Problem, signalShare: number): Term[] {
   const plain = (name: string, k: number): Term => ({ name, of: [[k, 1]] });
   const slope = (name: string, k: number, { spread }: Standardised): Term => ({ name, of: [[k, 1 / spread]] });
   const [{ logHalfway, logPriorVariance }] = at.learners;
@@ -34,7 +36,7 @@ function termsOf({ market, at }: Problem, signalShare: number): Term[] {
     };
     return [
       plain(`priorQuality:${name}`, own.prior),
-      plain(`quality:${name}`, own.truth),
+      { ...plain(`quality:${name}`, own.truth), ...(learns && { isWithheld: true }) },
       { ...plain(`priorVariance:${name}`, own.logPriorVariance), factor: 1 },
       ...(j > 0 ? [share] : []),
       plain(`policy.gap:${name}`, own.priceGap),
@@ -70,7 +72,7 @@ export function coefficientsOf(
   signalShare: number,
 ): Pick<LearningFigures, 'coefficients' | 'notEstimated'> {
   const figures: ReturnType<typeof coefficientsOf> = { coefficients: {}, notEstimated: {} };
-  for (const { name, of, factor } of termsOf(problem, signalShare)) {
+  for (const { name, of, factor, isWithheld } of termsOf(problem, signalShare)) {
     if (!of.every(([k]) => free.includes(k))) continue;
     const total = of.reduce((sofar, [k, multiple]) => sofar + multiple * theta[k], 0);
     const estimate = factor === undefined ? total : factor * Math.exp(total);
@@ -85,7 +87,7 @@ export function coefficientsOf(
       const error = Matrix.rowVector(estimated.map((k) => of.find(([own]) => own === k)?.[1] ?? 0))
         .mmul(root)
         .norm('frobenius');
-      const stdError = factor === undefined ? error : estimate * error;
+      const stdError = isWithheld ? NaN : factor === undefined ? error : estimate * error;
       const wald = estimatesOf([name], [estimate], Matrix.diag([stdError ** 2]), Infinity).coefficients[name];
       figures.coefficients[name] =
         factor === undefined
@@ -103,7 +105,11 @@ export function pathsOf(
   return learners.map(({ name }, j) => {
     const rows = [...learner.keys()].filter((row) => learner[row] === j);
     const bound = (sign: number): number[] =>
-      rows.map((row) => beliefs.quality[row] + sign * Z * standardDeviation(draws.map(({ quality }) => quality[row])));
+      rows.map(
+        (row) =>
+          beliefs.quality[row] +
+          sign * Z * (draws.length > 0 ? standardDeviation(draws.map(({ quality }) => quality[row])) : NaN),
+      );
     return {
       product: name,
       periods: rows.map((row) => panel.periods[panel.period[row]].label),

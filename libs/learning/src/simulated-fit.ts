@@ -1,12 +1,11 @@
 import { warning, type Notice } from '@modeshare/diagnostics';
-import { maximiseByBfgs, normal, numericalHessian, type Evaluated, type Random } from '@modeshare/numerics';
-import type { Beliefs, LearnedQuality } from '@modeshare/price-index';
+import { maximiseByBfgs, type Evaluated, type Random } from '@modeshare/numerics';
+import type { LearnedQuality } from '@modeshare/price-index';
 import type { Assumptions } from './assumptions.js';
 import type { Problem } from './parameters.js';
 import { maximiseByScoring, type Maximum } from './fisher-scoring.js';
 import { SimulatedLikelihood } from './simulated-likelihood.js';
 import { moved, uncertaintyOf, type Uncertainty } from './uncertainty.js';
-import { CholeskyDecomposition, inverse } from 'ml-matrix';
 
 /** Under this many, a period's likelihood is little more than that of its nearest draw. */
 const FEW_DRAWS = 2;
@@ -22,13 +21,13 @@ export interface LearningFit {
 
 /**
  * Maximises the simulated likelihood. It starts from the filter's estimate of the same model, which has no common shocks,
- * and moves in units of that estimate's standard errors.
+ * and moves in units of that estimate's standard errors. Its own errors are withheld: its curvature is that of the draws
+ * that happen to be nearest, and intervals from it do not cover.
  */
 export function fitSimulated(
   problem: Problem,
   near: Float64Array,
   { kernel, simulations }: Assumptions,
-  draws: number,
   random: Random,
 ): LearningFit {
   const { at } = problem;
@@ -59,31 +58,19 @@ export function fitSimulated(
   const { point, converged } = maximiseByBfgs(evaluate, frame.estimated.length, TOLERANCE);
   const theta = thetaAt(point.x);
 
-  const curvature = new CholeskyDecomposition(numericalHessian(point, 1e-2).neg());
-  const hasErrors = curvature.isPositiveDefinite();
-  const root = hasErrors
-    ? frame.root.mmul(inverse(curvature.lowerTriangularMatrix).transpose())
-    : frame.root.clone().fill(NaN);
-  const uncertainty = { ...frame, root };
-  const normals = (): number[] => point.x.map(() => normal(random));
-  const draw = (): Beliefs => likelihood.beliefs(moved(at, theta, uncertainty, normals()));
   return {
     maximum: { theta, free, logLikelihood: point.value, converged },
-    uncertainty,
-    learned: {
-      beliefs: likelihood.beliefs(theta),
-      draws: hasErrors ? Array.from({ length: draws }, draw) : [],
-    },
+    uncertainty: { ...frame, root: frame.root.clone().fill(NaN) },
+    learned: { beliefs: likelihood.beliefs(theta), draws: [] },
     notices: [
-      !hasErrors &&
-        warning(
-          'no-errors',
-          'The simulated likelihood is not concave where its search ended, so its estimates have no standard errors, and the band takes them as known.',
-        ),
+      warning(
+        'no-errors',
+        'The simulated likelihood’s standard errors, and the learning index’s band, are withheld: in simulated markets they are far too small. The filter, which is the default, gives both.',
+      ),
       point.effectiveDraws < FEW_DRAWS &&
         warning(
           'few-draws',
-          'Sampling errors are so small that nearly all of a period’s simulated likelihood comes from one draw, so its standard errors are far too small. Raise --assume kernel, or use the filter.',
+          'Sampling errors are so small that nearly all of a period’s simulated likelihood comes from one draw. Raise --assume kernel, or use the filter.',
         ),
     ].filter((notice) => notice !== false),
   };

@@ -4,25 +4,8 @@ import type { PriceSplit } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import type { Series } from './bands.js';
 import type { BlockIndexes } from './block.js';
+import { preferredMethod } from './headline.js';
 import { METHODS, type Method } from './settings.js';
-
-/** The index that the split is of, and that is quoted: the first of these that there is. */
-const PREFERRED: Method[] = [
-  'learning',
-  'geks',
-  'geks-tornqvist',
-  'fisher',
-  'tornqvist',
-  'fe-quality',
-  'hedonic',
-  'fe-price',
-];
-
-export function preferredMethod<T extends string>(methods: T[]): T {
-  const rank = (method: T): number =>
-    PREFERRED.findIndex((one) => one === method) + 1 || (method === 'unit-value' ? 99 : 98);
-  return methods.toSorted((a, b) => rank(a) - rank(b))[0];
-}
 
 export type Aligned = Pick<BlockIndexes, 'name' | 'spending' | 'series'> & { split?: PriceSplit };
 
@@ -34,11 +17,17 @@ const mapSplit = (split: PriceSplit, change: (part: Exclude<keyof PriceSplit, 'm
   shift: change('shift'),
 });
 
-/** On a longer list of periods, in which those that it lacks are NaN. */
-export function aligned({ name, spending, series, splits, periods: own }: BlockIndexes, periods: Period[]): Aligned {
+/** On a longer list of periods, in which those that it lacks are NaN. The split is the headline's, if that has one. */
+export function aligned(
+  { name, spending, series, splits, periods: own }: BlockIndexes,
+  periods: Period[],
+  headline: Method,
+): Aligned {
   const place = new Map(own.map(({ at }, t) => [at, t]));
   const spread = (values: number[]): number[] => periods.map(({ at }) => values[place.get(at) ?? -1] ?? NaN);
-  const split = splits.find(({ method }) => method === preferredMethod(splits.map((one) => one.method)));
+  const split =
+    splits.find(({ method }) => method === headline) ??
+    splits.find(({ method }) => method === preferredMethod(splits.map((one) => one.method)));
   return {
     name,
     spending: spread(spending),

@@ -4,6 +4,7 @@ import type { HedonicFigures, PriceSplit, Residuals } from '@modeshare/figures';
 import { jackknife, type Series } from './bands.js';
 import { hedonicIndexes, type HedonicResult } from './hedonic/hedonic.js';
 import { hasManyProducts } from './hedonic/regression.js';
+import { matchingOf, type Matching } from './headline.js';
 import { completeRows, spendingOf } from './panel.js';
 import { inBlock, type LearnedQuality, type PricePanel } from './sales.js';
 import { HEDONIC, isAmong, type Hedonic, type Method, type Settings } from './settings.js';
@@ -18,6 +19,7 @@ export interface BlockIndexes {
   periods: Period[];
   products: number;
   spending: number[];
+  matching: Matching;
   series: Partial<Record<Method, Series>>;
   splits: PriceSplit[];
   hedonic: HedonicFigures[];
@@ -40,13 +42,15 @@ export function indexBlock(
   const wanted = settings.methods.filter((method) => isAmong(method, HEDONIC));
   const withEffects: Hedonic[] = wanted.includes('learning') ? [...wanted, 'fe-price', 'fe-quality'] : wanted;
   const hedonic = HEDONIC.filter((method) => withEffects.includes(method) && (learned || method !== 'learning'));
-  const adjusted = hedonic.length > 0 ? adjust(panel, hedonic, seed, learned) : undefined;
+  const adjusted =
+    hedonic.length > 0 ? adjust(panel, hedonic, { seed, isPaper: settings.isPaper }, learned) : undefined;
   return {
     block: {
       name: panel.block,
       periods: panel.periods,
       products: panel.products.length,
       spending: spendingOf(panel),
+      matching: matchingOf(panel),
       series: Object.fromEntries([
         ...indexes.map(([method, values], k) => [method, { values, margins: margins[k] }]),
         ...(adjusted?.series ?? []),
@@ -59,7 +63,12 @@ export function indexBlock(
   };
 }
 
-function adjust(panel: PricePanel, methods: Hedonic[], seed: number, learned?: LearnedQuality): HedonicResult {
+function adjust(
+  panel: PricePanel,
+  methods: Hedonic[],
+  options: { seed: number; isPaper: boolean },
+  learned?: LearnedQuality,
+): HedonicResult {
   const complete = completeRows(panel);
   const [all, described] = [panel, complete].map(spendingOf);
   const isThin = all.map((spent, t) => described[t] < LEAST_DESCRIBED * spent);
@@ -67,7 +76,7 @@ function adjust(panel: PricePanel, methods: Hedonic[], seed: number, learned?: L
     throw new InputError(
       `Much of period ${panel.periods[0].label} lacks a characteristic. Fill them in, or name fewer with --characteristics.`,
     );
-  const result = hedonicIndexes(complete, methods, seed, learned);
+  const result = hedonicIndexes(complete, methods, options, learned);
   const lacking = panel.price.length - complete.price.length;
   if (lacking === 0) return result;
 

@@ -138,11 +138,9 @@ export function spendingShares(panel: PricePanel): Float64Array {
   return panel.price.map((price, row) => (price * panel.quantity[row]) / spending[panel.period[row]]);
 }
 
-/** The mean price of a unit over that of the first period (eq. 19, given quality-adjusted prices). */
-export function unitValueIndex(panel: PricePanel, price = panel.price): number[] {
+/** The mean price of a unit over that of the first period. */
+export function unitValueIndex(panel: PricePanel): number[] {
   const quantities = totalByPeriod(panel, (row) => panel.quantity[row]);
-  const values = totalByPeriod(panel, (row) => price[row] * panel.quantity[row]).map(
-    (value, t) => value / quantities[t],
-  );
+  const values = spendingOf(panel).map((value, t) => value / quantities[t]);
   return values.map((value) => value / values[0]);
 }

@@ -2,8 +2,9 @@ import { DAYS_A_YEAR, firstDayOf, periodOf, type Period } from '@modeshare/calen
 import { InputError, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
 import type { Band, IndexFigures, IndexReport, IndexSet, LearningFigures } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
-import { aggregate, aligned, preferredMethod, type Aligned } from './aggregate.js';
+import { aggregate, aligned, type Aligned } from './aggregate.js';
 import type { BlockIndexes } from './block.js';
+import { headlineOf, matchingNotices, preferredMethod, rangeOf } from './headline.js';
 import { heldWarning, sizeOf, type Revision } from './revisions.js';
 import type { Published } from './sales.js';
 import { METHODS, nameOf, type Settings } from './settings.js';
@@ -30,6 +31,7 @@ export function publish(
 
   const publishedBlocks = new Set(published?.rows.map(({ block }) => block).filter(Boolean));
   const revisions: Revision[][] = [];
+  const headline = headlineOf(blocks);
   const setOf = ({ name, series, split }: Aligned): IndexSet => {
     const before = publishedColumn(published, blocks.length > 1 || publishedBlocks.has(name) ? name : '', periods);
     const set: IndexSet = { indexes: {}, bands: {}, growth: {}, split };
@@ -53,10 +55,10 @@ export function publish(
       if (lower && upper) set.bands[method] = { lower, upper };
       set.growth[method] = growthOf({ ...index, lower, upper }, times);
     }
-    return set;
+    return { ...set, range: rangeOf(set, headline) };
   };
 
-  const onPeriods = blocks.map((block) => aligned(block, periods));
+  const onPeriods = blocks.map((block) => aligned(block, periods, headline.method));
   const { whole, notices } = aggregate(onPeriods, periods);
   const [overall, ...sets] = [whole, ...onPeriods].map(setOf);
   const spending = blocks.map((block) => sum(block.spending));
@@ -71,7 +73,9 @@ export function publish(
     ...overall,
     growthUnit: isDated ? 'year' : 'period',
     methods: Object.fromEntries(methods.map((method) => [method, nameOf(method, settings)])),
-    headlineMethod: preferredMethod(methods.filter((method) => whole.series[method])),
+    headlineMethod: whole.series[headline.method]
+      ? headline.method
+      : preferredMethod(METHODS.filter((method) => whole.series[method])),
     data,
     blocks: blocks.map(({ name, products, hedonic, learning }, b) => ({
       name,
@@ -95,6 +99,7 @@ export function publish(
         'The published values are of other blocks than these data, so the aggregate changes its meaning where they end.',
       ),
     );
+  notices.push(...matchingNotices(blocks, headline));
   if (kept?.warning) notices.push(warning('held-values', kept.warning));
   if (kept)
     notices.push(
@@ -169,7 +174,7 @@ function growthOf({ values, lower, upper }: Banded, times: number[]): IndexSet['
 function rowsOf(figures: IndexFigures): Record<string, string | number>[] {
   const hasBlocks = figures.blocks.length > 1;
   const methods = Object.keys(figures.indexes);
-  return [{ ...figures, name: '' }, ...(hasBlocks ? figures.blocks : [])].flatMap(({ name, indexes, bands }) =>
+  return [{ ...figures, name: '' }, ...(hasBlocks ? figures.blocks : [])].flatMap(({ name, indexes, bands, range }) =>
     figures.periods.map((period, t) => ({
       period,
       ...(hasBlocks && { block: name }),
@@ -180,6 +185,7 @@ function rowsOf(figures: IndexFigures): Record<string, string | number>[] {
           [`${method}_upper_95`, bands[method]?.upper[t] ?? NaN],
         ]),
       ]),
+      ...(figures.range && { range_lower: range?.lower[t] ?? NaN, range_upper: range?.upper[t] ?? NaN }),
     })),
   );
 }

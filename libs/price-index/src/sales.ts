@@ -56,7 +56,7 @@ export interface Beliefs {
   shock: Float64Array;
 }
 
-/** The best estimate, and draws that show its uncertainty. */
+/** The best estimate, and draws that show its uncertainty. There are none where that is not known. */
 export interface LearnedQuality {
   beliefs: Beliefs;
   draws: Beliefs[];

@@ -13,8 +13,8 @@ export type Splice = (typeof SPLICES)[number];
 export interface Settings {
   /** Empty for those that suit the data. */
   methods: Method[];
-  /** Of the learning model. */
-  likelihood: 'filter' | 'paper';
+  /** The paper's own formula for the adjusted indexes (19), and its simulated likelihood. */
+  isPaper: boolean;
   chain: boolean;
   /** Periods; 0 for all. */
   window: number;
@@ -42,8 +42,7 @@ export function settingsOf(given: { methods?: string[]; chain?: boolean; window?
   if (given.splice && window === 0)
     throw new InputError('A splice joins windows. Give their length, as in --window 13.');
   if (splice === 'half' && window % 2 === 0) throw new InputError('The half splice needs a window of odd length.');
-  const likelihood = names.includes('paper') ? 'paper' : 'filter';
-  return { methods: [...new Set(methods)], likelihood, chain, window, splice };
+  return { methods: [...new Set(methods)], isPaper: names.includes('paper'), chain, window, splice };
 }
 
 const NAMES: Record<Method, string> = {

@@ -33,6 +33,26 @@ test('one product that only grows has no shift and no change in price', () => {
   expect([split.price[1], split.characteristics[1], split.shift[1]]).toEqual(close([0, 0.3, 0]));
 });
 
+describe('a flat fee on the same basket', () => {
+  const rows = [0, 1].flatMap((t) => [1, 2, 4, 8, 16].map((km) => [t, km, 4 + 2 * km + 2.5 * t, 32 / km, km]));
+  // The 62 trips cost 568, and then 155 more.
+  test('raises every adjusted index by what the basket costs, with no shift', () => {
+    const { series, splits } = indexBlock(panelOf(rows), HEDONIC, 1).block;
+    expect(Object.values(series).map(({ values }) => values[1])).toEqual(close(new Array(4).fill(723 / 568)));
+    expect(splits.map(({ shift }) => shift[1])).toEqual(close([0, 0, 0]));
+  });
+
+  test("is overstated by the paper's (19), a mean over trips of their price relatives", () => {
+    const { series } = indexBlock(panelOf(rows), settingsOf({ methods: ['paper'] }), 1).block;
+    expect(series['fe-quality'].values[1]).toBeGreaterThan(1.02 * (723 / 568));
+  });
+});
+
+test('one trip whose length is far beyond all others does not swamp the index', () => {
+  const rows = [...market(12, 3).map((row) => row.with(3, 1e6)), [2, 99, 1.5, 1, 80]];
+  expect(indexBlock(panelOf(rows), HEDONIC, 1).block.series.hedonic.values[2]).toBeCloseTo(1.02 ** 2, 1);
+});
+
 test('the fit and its criteria are those of weighted least squares on dummies', () => {
   const rows = market(3, 6, 0.2);
   const spent = (t) => rows.filter((row) => row[0] === t).reduce((total, row) => total + row[2] * row[3], 0);
@@ -113,6 +133,24 @@ describe('publishing', () => {
         ],
       ]).indexes.geks,
     ).toEqual([1, NaN, 1]);
+  });
+
+  test('the range spans the indexes with fixed effects, and keeps its published values', () => {
+    const { report, rows: table } = publish(
+      { isDated: false, data: {}, blocks: [indexBlock(panelOf(rows), HEDONIC, 1).block] },
+      HEDONIC,
+      {
+        isDated: false,
+        rows: [1, 2].map((level, at) => ({
+          period: { at, label: String(at) },
+          block: '',
+          values: { 'fe-price': level, 'fe-quality': 1 },
+        })),
+      },
+    );
+    const { range, indexes } = report.figures;
+    expect([range.lower[1], range.upper[1], table[1].range_upper]).toEqual([1, 2, 2]);
+    expect([range.lower[5], range.upper[5]]).toEqual([indexes['fe-quality'][5], indexes['fe-price'][5]]);
   });
 
   test('blocks combine by their mean shares of spending', () => {

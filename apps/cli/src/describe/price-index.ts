@@ -11,6 +11,7 @@ export function describeIndexes({
   periods,
   indexes,
   bands,
+  range,
   growth,
   growthUnit,
   methods,
@@ -35,7 +36,14 @@ export function describeIndexes({
     published?.warning,
     generated && 'This is a generated city, not a real one.',
     `${plural(data.products, 'product')} in ${plural(periods.length, 'period')}${blocks.length > 1 ? ` and ${blocks.length} blocks` : ''}. Each index is 1 in period ${base}.`,
-    aligned([['', `Period ${periods[last]}`, '95% band', 'Growth in all', `Growth a ${growthUnit}`], ...rows], 1),
+    `${methods[headlineMethod]} is the index to quote: ${level(indexes[headlineMethod][last])} in period ${periods[last]}.` +
+      (range
+        ? ` Its range is ${level(range.lower[last])} to ${level(range.upper[last])}, since the data cannot tell whether:\n${range.over.map((one) => `- ${one}`).join('\n')}`
+        : ''),
+    aligned(
+      [['', `Period ${periods[last]}`, '95% sampling band', 'Growth in all', `Growth a ${growthUnit}`], ...rows],
+      1,
+    ),
     split &&
       `The change in the unit value, in log points: price ${points(split.price)}, measured characteristics ${points(split.characteristics)}, ` +
         `${split.method === 'learning' ? `learned quality ${points(split.learned)}, ` : ''}shift between products ${points(split.shift)}.`,

@@ -16,10 +16,10 @@ type PanelsRequest = RequestOf<Steps['indexer']['buildPanels']>;
 export async function priceIndex(context: Context<'index'>): Promise<StudyResult> {
   const { settings, given, store, ingestion, indexer } = context;
   const { seed } = settings;
-  const { likelihood } = settingsOf(choicesIn(context));
+  const { isPaper } = settingsOf(choicesIn(context));
   assumptionsOf(given.assume ?? {});
   const { panels, completePanels, methods, description } = await buildPanels(context);
-  const choices = { ...choicesIn(context), methods };
+  const choices = { ...choicesIn(context), methods: isPaper ? [...methods, 'paper'] : methods };
   const blocks = await context.fanOut([...panels.keys()], async (b, branch) => {
     const learning =
       completePanels[b] &&
@@ -28,7 +28,7 @@ export async function priceIndex(context: Context<'index'>): Promise<StudyResult
         reference: settings.reference,
         marketSize: settings.marketSize,
         assume: settings.assume,
-        likelihood,
+        likelihood: isPaper ? 'paper' : 'filter',
         seed,
       }));
     return branch.indexer.indexBlock({ panel: panels[b], choices, ...learning, seed });
@@ -51,7 +51,7 @@ export async function priceIndex(context: Context<'index'>): Promise<StudyResult
   figures.published &&= { ...figures.published, run: earlier?.run };
   if (figures.blocks.some(({ learning }) => learning))
     figures.assumptions = assumptionRows(ASSUMPTIONS, settings.assume).filter(
-      ({ name }) => likelihood === 'paper' || !['kernel', 'simulations'].includes(name),
+      ({ name }) => isPaper || !['kernel', 'simulations'].includes(name),
     );
   return {
     figures,

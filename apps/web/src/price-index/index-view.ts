@@ -1,4 +1,4 @@
-import type { IndexFigures, IndexReport, IndexSet, PriceSplit } from '@modeshare/contracts';
+import type { Band, IndexFigures, IndexReport, IndexSet, PriceSplit } from '@modeshare/contracts';
 import { warningsPointer, type View } from '../page.js';
 import { ifKnown } from '../parts/cells.js';
 import { chooser } from '../parts/chooser.js';
@@ -62,16 +62,18 @@ function headline({
   methods,
   headlineMethod: method,
   published,
+  range: span,
 }: IndexFigures): HTMLElement[] {
   const last = indexes[method].findLastIndex(Number.isFinite);
   if (last < 1) return [element('h1', `No later period can be compared with ${periods[0]}.`)];
   const [values, unitValues] = [indexes[method], indexes['unit-value']];
   const [level, paid] = [sinceFirst(values, values[last]), unitValues && sinceFirst(unitValues, unitValues[last])];
   const moved = (to: number): string => `${to < 1 ? 'fell' : 'rose'} by ${percent(Math.abs(to - 1))}`;
-  const band = bands[method] && {
-    lower: sinceFirst(values, bands[method].lower[last]),
-    upper: sinceFirst(values, bands[method].upper[last]),
-  };
+  const atLast = ({ lower, upper }: Band): Record<keyof Band, number> => ({
+    lower: sinceFirst(values, lower[last]),
+    upper: sinceFirst(values, upper[last]),
+  });
+  const band = bands[method] && atLast(bands[method]);
   const subject = method === 'unit-value' ? 'the mean price paid' : 'prices, like for like,';
   return [
     element(
@@ -79,10 +81,13 @@ function headline({
       `From ${periods[values.findIndex(Number.isFinite)]} to ${periods[last]}, ${subject} ${moved(level)}.`,
     ),
     figureList([
+      ...(span
+        ? [{ label: 'Range', value: range(atLast(span), change), detail: 'Over what the data cannot tell apart' }]
+        : []),
       {
         label: methods[method],
         value: change(level),
-        detail: Number.isFinite(band?.lower) ? `95% band: ${range(band, change)}` : 'No band',
+        detail: Number.isFinite(band?.lower) ? `95% sampling band: ${range(band, change)}` : 'No band',
       },
       {
         label: `Growth a ${growthUnit}`,
@@ -93,19 +98,24 @@ function headline({
         ? [{ label: 'Unit value', value: change(paid), detail: 'The mean price paid, whatever was bought' }]
         : []),
     ]),
+    ...(span ? [element('p', `The range allows that ${span.over.join('; or that ')}.`)] : []),
   ];
 }
 
-function indexChart(report: IndexReport, { indexes, bands }: IndexSet): HTMLElement {
+function indexChart(report: IndexReport, { indexes, bands, range: span }: IndexSet): HTMLElement {
   const { methods, headlineMethod: first, periods } = report.figures;
   const order = Object.keys(indexes).sort((a, b) => Number(b === first) - Number(a === first));
   return timeChart(
     report,
-    order.map((method) => ({ name: methods[method], values: indexes[method], ...bands[method] })),
+    order.map((method) => ({
+      name: methods[method],
+      values: indexes[method],
+      ...(span ? method === order[0] && span : bands[method]),
+    })),
     {
       summary: `The indexes by period. In the last they are: ${order.map((method) => `${methods[method]} ${ifKnown(indexes[method][periods.length - 1], (one) => fixed(one, 3))}`).join('; ')}.`,
       y: {
-        label: `Index${order.some((method) => bands[method]) ? ', with 95% bands' : ''}`,
+        label: `Index${span ? ', with the range shaded' : order.some((method) => bands[method]) ? ', with 95% bands' : ''}`,
         write: (value) => significant(value, 4),
       },
       height: 380,

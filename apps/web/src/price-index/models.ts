@@ -47,7 +47,10 @@ function learningView(
               `${product}’s perceived quality goes from ${write(quality[0])} to ${write(quality[quality.length - 1])}.`,
           )
           .join(' '),
-        y: { label: `Perceived quality, in utility over ${reference}’s, with 95% bands`, write },
+        y: {
+          label: `Perceived quality, in utility over ${reference}’s${likelihood === 'paper' ? '' : ', with 95% bands'}`,
+          write,
+        },
       },
     ),
     timeChart(
@@ -65,7 +68,7 @@ function learningView(
     ...(evidence.isLearning ? charts : []),
     element(
       'p',
-      `The estimates ${evidence.isLearning ? '' : 'with fixed qualities '}are by the ${likelihood === 'paper' ? 'paper’s simulated' : 'filter’s'} likelihood, whose log is ${fixed(logLikelihood, 1)}. Those named “policy” are of the log price.`,
+      `The estimates ${evidence.isLearning ? '' : 'with fixed qualities '}are by the ${likelihood === 'paper' ? 'paper’s simulated' : 'filter’s'} likelihood, whose log is ${fixed(logLikelihood, 1)}. Those named “policy” are of the log price.${evidence.isLearning ? ` The errors of ${likelihood === 'paper' ? 'this likelihood' : 'the eventual qualities'} are withheld, since their intervals cover too seldom.` : ''}`,
     ),
     coefficientTable(
       Object.fromEntries(Object.entries(coefficients).map(([name, figures]) => [inWords(name), figures])),

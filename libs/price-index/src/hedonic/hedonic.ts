@@ -1,13 +1,12 @@
 import { warning, type Notice } from '@modeshare/diagnostics';
 import { estimatesOf, tCritical } from '@modeshare/econometrics';
 import type { HedonicFigures, PriceSplit, Residuals } from '@modeshare/figures';
-import { seededStream, standardDeviation } from '@modeshare/numerics';
+import { clamp, seededStream, standardDeviation } from '@modeshare/numerics';
 import { jackknife, marginsOf, type Series } from '../bands.js';
-import { unitValueIndex } from '../panel.js';
 import type { LearnedQuality, PricePanel } from '../sales.js';
 import type { Hedonic } from '../settings.js';
 import { bySpending, figuresOf, hasManyProducts, regress, type HedonicModel, type Regression } from './regression.js';
-import { adjustedPrices, splitOf, type Quality } from './split.js';
+import { adjustedIndex, splitOf, type Quality } from './split.js';
 import { Matrix } from 'ml-matrix';
 
 const MODEL_OF: Record<Hedonic, HedonicModel> = {
@@ -33,11 +32,11 @@ export interface HedonicResult {
 const hasWildBootstrap = (panel: PricePanel): boolean =>
   !hasManyProducts(panel) && panel.periods.length >= FEWEST_PERIODS;
 
-/** The quality-adjusted unit value indexes (17)–(19), of a panel whose rows are complete. */
+/** The quality-adjusted unit value indexes, of a panel whose rows are complete. */
 export function hedonicIndexes(
   panel: PricePanel,
   methods: Hedonic[],
-  seed: number,
+  { seed, isPaper }: { seed: number; isPaper: boolean },
   learned?: LearnedQuality,
 ): HedonicResult {
   const logPrice = panel.price.map(Math.log);
@@ -48,11 +47,14 @@ export function hedonicIndexes(
   for (const [model, fitted] of fits) {
     const own = methods.filter((method) => MODEL_OF[method] === model);
     const indexesOf = (sample: PricePanel, regression: Regression): number[][] =>
-      own.map((method) => unitValueIndex(sample, adjustedPrices(sample, qualityFor(method, regression))));
+      own.map((method) => adjustedIndex(sample, qualityFor(method, regression, isPaper)));
     let figures = fitted.fit && figuresOf(panel, model, fitted.fit);
     let margins: number[][] = [];
     if (own.length > 0 && hasManyProducts(panel)) {
       margins = jackknife(panel, (sample) => indexesOf(sample, regress(sample, model, sample.price.map(Math.log))));
+    } else if (model === 'learning' && learned?.draws.length === 0) {
+      margins = own.map(() => panel.periods.map(() => NaN));
+      figures &&= { ...withErrorsFrom([], Infinity, figures), errors: 'withheld, as those of the beliefs are' };
     } else if (own.length > 0 && fitted.fit && hasWildBootstrap(panel)) {
       const { draws, degreesOfFreedom } = wildBootstrap(panel, model, fitted, seed, learned);
       margins = marginsOf(
@@ -63,7 +65,7 @@ export function hedonicIndexes(
     }
 
     indexesOf(panel, fitted).forEach((values, k) => result.series.push([own[k], { values, margins: margins[k] }]));
-    result.splits.push(...own.map((method) => splitOf(method, panel, qualityFor(method, fitted))));
+    result.splits.push(...own.map((method) => splitOf(method, panel, qualityFor(method, fitted, isPaper))));
     if (figures) result.regressions.push(figures);
     if (figures && model === 'baseline') result.residuals = residualsOf(panel, fitted);
     const remarks = fitted.problem
@@ -77,8 +79,27 @@ export function hedonicIndexes(
   return result;
 }
 
-function qualityFor(method: Hedonic, { measured, unmeasured }: Regression): Quality {
-  return { measured, unmeasured: method === 'fe-price' ? new Float64Array(measured.length) : unmeasured };
+function qualityFor(method: Hedonic, regression: Regression, isPaper: boolean): Quality {
+  const { measured, unmeasured } = regression;
+  return {
+    measured: isPaper ? measured : withinPricesPaid(regression),
+    unmeasured: method === 'fe-price' ? new Float64Array(measured.length) : unmeasured,
+    isPaper,
+  };
+}
+
+/**
+ * What the characteristics add, held so that no row's quality is beyond what any was seen to fetch. ψ is exponential in
+ * them, so one trip of 100 km would otherwise outweigh thousands of others in Σψq.
+ */
+function withinPricesPaid({ measured, unmeasured, residuals }: Regression): Float64Array {
+  const paid = { lower: Infinity, upper: -Infinity };
+  measured.forEach((own, row) => {
+    const fetched = own + unmeasured[row] + residuals[row];
+    if (fetched < paid.lower) paid.lower = fetched;
+    if (fetched > paid.upper) paid.upper = fetched;
+  });
+  return measured.map((own, row) => clamp(own + unmeasured[row], paid) - unmeasured[row]);
 }
 
 /**
@@ -100,15 +121,17 @@ function wildBootstrap(
     const logPrice = panel.price.map(
       (price, row) => Math.log(price) - (isFlipped[Math.floor(panel.period[row] / run)] ? 2 * residuals[row] : 0),
     );
-    return regress(panel, model, logPrice, learned?.draws[draw % learned.draws.length] ?? learned?.beliefs);
+    return regress(panel, model, logPrice, learned?.draws[draw % learned.draws.length]);
   });
   return { draws, degreesOfFreedom: runs - 1 };
 }
 
 function withErrorsFrom(draws: Regression[], degreesOfFreedom: number, figures: HedonicFigures): HedonicFigures {
   const names = Object.keys(figures.coefficients);
-  const variances = names.map(
-    (name) => standardDeviation(draws.flatMap(({ fit }) => fit?.coefficients[name]?.estimate ?? [])) ** 2,
+  const variances = names.map((name) =>
+    draws.length > 0
+      ? standardDeviation(draws.flatMap(({ fit }) => fit?.coefficients[name]?.estimate ?? [])) ** 2
+      : NaN,
   );
   const values = names.map((name) => figures.coefficients[name].estimate);
   const { coefficients } = estimatesOf(names, values, Matrix.diag(variances), degreesOfFreedom);

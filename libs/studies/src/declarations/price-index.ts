@@ -21,7 +21,7 @@ export const index = declareStudy({
   ${CHOICES.bilateral.join(', ')}     against the first period, or with --chain
   ${CHOICES.multilateral.join(', ')}     over all periods, or with --window
   ${CHOICES.hedonic.join(', ')}     adjusted for quality
-  paper     the unit value and those four, with the paper's simulated likelihood`,
+  paper     the unit value and those four, by the paper's own formula and simulated likelihood`,
   inputs: {
     file: input('Prices', 'a table of period, product, price and quantity, with any characteristics', {
       kind: 'prices',

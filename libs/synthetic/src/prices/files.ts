@@ -21,7 +21,7 @@ const BLOCKS = Object.entries({
 export interface PriceTruth {
   /** By the names of the learning model's coefficients. */
   coefficients: Record<string, number>;
-  /** `index` is that of the mean fare paid, without what quality adds to it. `quality` is by mode, and then by week. */
+  /** `index` is that of the spending on a unit of quality. `quality` is by mode, and then by week. */
   blocks: { name: string; index: number[]; spending: number[]; quality: Record<string, number[]> }[];
 }
 
@@ -58,7 +58,9 @@ export function rideMarketFiles(
       }
     });
     const pure = sales.map(
-      (week) => sum(week.map(({ pureFare, trips }) => pureFare * trips)) / sum(week.map(({ trips }) => trips)),
+      (week) =>
+        sum(week.map(({ fare, trips }) => fare * trips)) /
+        sum(week.map(({ qualityFactor, trips }) => qualityFactor * trips)),
     );
     return {
       name,

@@ -1,9 +1,21 @@
 import { normal, sum, type Random } from '@modeshare/numerics';
 import { poisson } from '../draws.js';
 
-/** What sets the apps apart from taxis, beyond what is measured. */
-export const WORLDS = ['learning', 'quality-gap', 'price-gap'] as const;
+export const WORLDS = ['learning', 'quality-gap', 'price-gap', 'mixed-gap', 'flat-fee', 'learning-and-gap'] as const;
 export type World = (typeof WORLDS)[number];
+
+/**
+ * What sets the apps apart from taxis, beyond what is measured: whether riders learn, and how much of each mode's gap is
+ * quality and how much is price. The `fee` is on every fare, in the second half of the weeks.
+ */
+const CAUSES: Record<World, { learns?: true; quality: number; price: number; fee?: number }> = {
+  learning: { learns: true, quality: 0, price: 0 },
+  'quality-gap': { quality: 1, price: 0 },
+  'price-gap': { quality: 0, price: 1 },
+  'mixed-gap': { quality: 0.5, price: 0.5 },
+  'flat-fee': { quality: 1, price: 0, fee: 2.5 },
+  'learning-and-gap': { learns: true, quality: 0, price: 0.5 },
+};
 
 /** In the units of the estimator's coefficients, and of about the size of the paper's for its rush hours. */
 export const TASTES = {
@@ -50,8 +62,8 @@ export interface Sale {
   wait: number;
   multiplier: number;
   perceivedQuality: number;
-  /** The fare without what quality adds to it. Quality is against the taxi's (17), so the taxi's own shock to taste counts as price. */
-  pureFare: number;
+  /** ψ: what quality multiplies the fare by. It is against the taxi's (17), so the taxi's own shock to taste counts as price. */
+  qualityFactor: number;
 }
 
 /**
@@ -59,7 +71,7 @@ export interface Sale {
  * waits shorten, so that their shares grow in every world. `level` is the log of the pure price that all modes share.
  */
 export function simulateBlock(world: World, level: number[], travellers: number, random: Random): Sale[][] {
-  const learns = world === 'learning';
+  const { learns, quality, price, fee = 0 } = CAUSES[world];
   const beliefs = MODES.map(({ prior, truth, priorVariance }) => ({
     mean: learns ? prior : truth,
     variance: learns ? priorVariance : 0,
@@ -75,22 +87,24 @@ export function simulateBlock(world: World, level: number[], travellers: number,
       const multiplier = j > 0 ? 1 + 0.15 * Math.exp(0.6 * normal(random)) : 1;
       const shock = shocks[j];
 
-      const unmeasured = {
-        learning: VALUES.quality * mean + VALUES.variance * variance + VALUES.shock * (shock - shocks[0]),
-        'quality-gap': gap,
-        'price-gap': 0,
-      }[world];
+      const learned = VALUES.quality * mean + VALUES.variance * variance + VALUES.shock * (shock - shocks[0]);
+      const qualityFactor = Math.exp(
+        VALUES.distance * distance +
+          VALUES.duration * duration +
+          VALUES.wait * wait +
+          quality * gap +
+          (learns ? learned : 0),
+      );
       const pureFare =
         6.5 *
         Math.exp(
           common +
             VALUES.multiplier * (multiplier - 1) +
-            (world === 'price-gap' ? gap : 0) +
+            price * gap +
             (learns ? VALUES.shock * shocks[0] : 0) +
             0.015 * normal(random),
         );
-      const fare =
-        pureFare * Math.exp(VALUES.distance * distance + VALUES.duration * duration + VALUES.wait * wait + unmeasured);
+      const fare = pureFare * qualityFactor + (progress >= 0.5 ? fee : 0);
       const felt = mean - TASTES.risk * (mean ** 2 + variance + TASTES.signalVariance);
       const utility =
         felt +
@@ -101,7 +115,7 @@ export function simulateBlock(world: World, level: number[], travellers: number,
         shock;
       return {
         odds: Math.exp(utility - (-0.6 + 0.1 * progress + weather)),
-        sale: { mode: name, fare, distance, duration, wait, multiplier, perceivedQuality: mean, pureFare },
+        sale: { mode: name, fare, distance, duration, wait, multiplier, perceivedQuality: mean, qualityFactor },
       };
     });
 
