@@ -30,6 +30,11 @@ test.each([
   },
 );
 
+test('the range holds the truth where a flat fee narrows the gaps between modes', async () => {
+  const { truth, figures } = await simulated(ONE_BLOCK, 1, 'flat-fee');
+  expect(shareCovered(figures.range, truth.blocks[0].index)).toBeGreaterThan(0.9);
+});
+
 test('a flat fee on thin routes misleads the matched products, so the hedonic index is quoted', async () => {
   const { truth, figures, warnings } = await thinRoutes(1, { fee: 2.5, trips: 4000 });
   expect([figures.headlineMethod, figures.split.method, warnings]).toEqual(['hedonic', 'hedonic', ['few-matched']]);

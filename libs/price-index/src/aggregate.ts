@@ -2,7 +2,7 @@ import type { Period } from '@modeshare/calendar';
 import { someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { PriceSplit } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
-import type { Series } from './bands.js';
+import { REVALUED, type Series, type SeriesName } from './bands.js';
 import type { BlockIndexes } from './block.js';
 import { preferredMethod } from './headline.js';
 import { METHODS, type Method } from './settings.js';
@@ -61,8 +61,8 @@ export function aggregate(blocks: Aligned[], periods: Period[]): { whole: Aligne
   const meanOf = (parts: number[][]): number[] =>
     combine((weights, t) => sum(weights.map((weight, b) => weight * parts[b][t])));
 
-  const methods = METHODS.filter((method) => counted.some(({ series }) => series[method]));
-  const series = methods.map((method): [Method, Series] => {
+  const methods = [...METHODS, ...REVALUED].filter((method) => counted.some(({ series }) => series[method]));
+  const series = methods.map((method): [SeriesName, Series] => {
     const own = counted.flatMap(({ series }) => series[method] ?? series['fe-quality'] ?? []);
     const logs = own.map(({ values }) => values.map(Math.log));
     const margins = own.some((one) => one.margins)

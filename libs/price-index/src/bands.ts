@@ -2,6 +2,7 @@ import { tCritical } from '@modeshare/econometrics';
 import { standardDeviation } from '@modeshare/numerics';
 import { rowsWhere } from './panel.js';
 import type { PricePanel } from './sales.js';
+import type { Method } from './settings.js';
 
 /** From this many, products are taken as a sample of those that might have been sold. */
 export const MANY_PRODUCTS = 10;
@@ -12,6 +13,10 @@ export interface Series {
   values: number[];
   margins?: number[];
 }
+
+/** `fe-quality` with quality valued at the prices of the first half of the periods, and of the second. */
+export const REVALUED = ['valued-early', 'valued-late'] as const;
+export type SeriesName = Method | (typeof REVALUED)[number];
 
 /** The panel without each of some groups of products in turn: Kott's (2001) delete-a-group jackknife. */
 export function jackknife(panel: PricePanel, indexesOf: (sample: PricePanel) => number[][]): number[][] {

@@ -1,13 +1,13 @@
 import type { Period } from '@modeshare/calendar';
 import { count, InputError, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { HedonicFigures, PriceSplit, Residuals } from '@modeshare/figures';
-import { jackknife, type Series } from './bands.js';
+import { jackknife, type Series, type SeriesName } from './bands.js';
 import { hedonicIndexes, type HedonicResult } from './hedonic/hedonic.js';
 import { hasManyProducts } from './hedonic/regression.js';
 import { matchingOf, type Matching } from './headline.js';
 import { completeRows, spendingOf } from './panel.js';
 import { inBlock, type LearnedQuality, type PricePanel } from './sales.js';
-import { HEDONIC, isAmong, type Hedonic, type Method, type Settings } from './settings.js';
+import { HEDONIC, isAmong, type Hedonic, type Settings } from './settings.js';
 import { missingLinks, standardIndex, type Standard } from './standard/standard.js';
 
 /** A period has adjusted indexes if this share of its spending has every characteristic. */
@@ -20,7 +20,7 @@ export interface BlockIndexes {
   products: number;
   spending: number[];
   matching: Matching;
-  series: Partial<Record<Method, Series>>;
+  series: Partial<Record<SeriesName, Series>>;
   splits: PriceSplit[];
   hedonic: HedonicFigures[];
   residuals: Residuals[];

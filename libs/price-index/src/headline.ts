@@ -2,7 +2,7 @@
 import { note, percent, warning, type Notice } from '@modeshare/diagnostics';
 import type { HedonicFigures, IndexSet } from '@modeshare/figures';
 import { median, sum } from '@modeshare/numerics';
-import { jackknife, MANY_PRODUCTS } from './bands.js';
+import { jackknife, MANY_PRODUCTS, REVALUED, type Series, type SeriesName } from './bands.js';
 import { rowsWhere } from './panel.js';
 import type { PricePanel } from './sales.js';
 import { HEDONIC, isAmong, METHODS, type Method } from './settings.js';
@@ -123,18 +123,22 @@ export function headlineOf(blocks: Block[]): Headline {
 }
 
 /** From the lowest band to the highest. An index with no band counts with its value. */
-export function rangeOf({ indexes, bands }: IndexSet, { spanned }: Headline): IndexSet['range'] {
-  const methods = spanned.filter((method) => indexes[method]);
+export function rangeOf(series: Partial<Record<SeriesName, Series>>, { spanned }: Headline): IndexSet['range'] {
+  const methods = spanned.filter((method) => series[method]);
   if (methods.length < 2) return undefined;
-  const end = (side: 'lower' | 'upper', pick: (...values: number[]) => number): number[] =>
-    indexes[methods[0]].map((_, t) => {
-      const ends = methods.flatMap((method) => [indexes[method][t], bands[method]?.[side][t]]).filter(Number.isFinite);
+  const all = [...methods, ...REVALUED].flatMap((name) => series[name] ?? []);
+  const end = (sign: number, pick: (...values: number[]) => number): number[] =>
+    all[0].values.map((_, t) => {
+      const ends = all
+        .map(({ values, margins }) => values[t] * Math.exp(sign * (margins?.[t] || 0)))
+        .filter(Number.isFinite);
       return ends.length > 0 ? pick(...ends) : NaN;
     });
+  const over = methods.map((method) => `${READINGS[method] ?? MATCHED_READING} (${method})`);
   return {
-    lower: end('lower', Math.min),
-    upper: end('upper', Math.max),
-    over: methods.map((method) => `${READINGS[method] ?? MATCHED_READING} (${method})`),
+    lower: end(-1, Math.min),
+    upper: end(1, Math.max),
+    over: series[REVALUED[0]] ? [...over, 'quality is worth what the earlier prices say, or the later'] : over,
   };
 }
 

@@ -55,7 +55,16 @@ export function publish(
       if (lower && upper) set.bands[method] = { lower, upper };
       set.growth[method] = growthOf({ ...index, lower, upper }, times);
     }
-    return { ...set, range: rangeOf(set, headline) };
+    const range = rangeOf(series, headline);
+    if (!range) return set;
+    // It moves with the index that it is about, where that is linked to published values.
+    const method = series[headline.method] ? headline.method : 'fe-quality';
+    const linked = (side: keyof Band): number[] =>
+      before(`range_${side}`).map((old, t) => {
+        const scale = set.indexes[method][t] / (series[method]?.values[t] ?? NaN) || 1;
+        return Number.isFinite(old) ? old : range[side][t] * scale;
+      });
+    return { ...set, range: { ...range, lower: linked('lower'), upper: linked('upper') } };
   };
 
   const onPeriods = blocks.map((block) => aligned(block, periods, headline.method));

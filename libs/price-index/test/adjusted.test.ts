@@ -38,7 +38,7 @@ describe('a flat fee on the same basket', () => {
   // The 62 trips cost 568, and then 155 more.
   test('raises every adjusted index by what the basket costs, with no shift', () => {
     const { series, splits } = indexBlock(panelOf(rows), HEDONIC, 1).block;
-    expect(Object.values(series).map(({ values }) => values[1])).toEqual(close(new Array(4).fill(723 / 568)));
+    expect(HEDONIC.methods.map((method) => series[method].values[1])).toEqual(close(new Array(4).fill(723 / 568)));
     expect(splits.map(({ shift }) => shift[1])).toEqual(close([0, 0, 0]));
   });
 
@@ -135,7 +135,7 @@ describe('publishing', () => {
     ).toEqual([1, NaN, 1]);
   });
 
-  test('the range spans the indexes with fixed effects, and keeps its published values', () => {
+  test('the range keeps its published values, and then moves with its index', () => {
     const { report, rows: table } = publish(
       { isDated: false, data: {}, blocks: [indexBlock(panelOf(rows), HEDONIC, 1).block] },
       HEDONIC,
@@ -144,13 +144,14 @@ describe('publishing', () => {
         rows: [1, 2].map((level, at) => ({
           period: { at, label: String(at) },
           block: '',
-          values: { 'fe-price': level, 'fe-quality': 1 },
+          values: { 'fe-quality': level, range_lower: 1, range_upper: level },
         })),
       },
     );
     const { range, indexes } = report.figures;
     expect([range.lower[1], range.upper[1], table[1].range_upper]).toEqual([1, 2, 2]);
-    expect([range.lower[5], range.upper[5]]).toEqual([indexes['fe-quality'][5], indexes['fe-price'][5]]);
+    expect(range.lower[5]).toBeLessThanOrEqual(indexes['fe-quality'][5]);
+    expect(range.upper[5]).toBeGreaterThanOrEqual(indexes['fe-quality'][5]);
   });
 
   test('blocks combine by their mean shares of spending', () => {

@@ -14,7 +14,11 @@ export function readPublished(
 ): Promise<Reading<Published>> {
   // The columns that were named are those of the prices.
   const options = { ...given, columns: {} };
-  const names = methods.flatMap((method) => [method, `${method}_lower_95`, `${method}_upper_95`]);
+  const names = [
+    ...methods.flatMap((method) => [method, `${method}_lower_95`, `${method}_upper_95`]),
+    'range_lower',
+    'range_upper',
+  ];
   const roles: Roles = {
     ...KEYS,
     ...Object.fromEntries(names.map((name) => [name, { type: 'number', aliases: [], least: 0 }])),

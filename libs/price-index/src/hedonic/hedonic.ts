@@ -2,7 +2,8 @@ import { warning, type Notice } from '@modeshare/diagnostics';
 import { estimatesOf, tCritical } from '@modeshare/econometrics';
 import type { HedonicFigures, PriceSplit, Residuals } from '@modeshare/figures';
 import { clamp, seededStream, standardDeviation } from '@modeshare/numerics';
-import { jackknife, marginsOf, type Series } from '../bands.js';
+import { jackknife, marginsOf, REVALUED, type Series, type SeriesName } from '../bands.js';
+import { spendingShares } from '../panel.js';
 import type { LearnedQuality, PricePanel } from '../sales.js';
 import type { Hedonic } from '../settings.js';
 import { bySpending, figuresOf, hasManyProducts, regress, type HedonicModel, type Regression } from './regression.js';
@@ -19,9 +20,11 @@ const DRAWS = 200;
 /** With fewer, there are too few runs of periods to draw signs for. */
 const FEWEST_PERIODS = 12;
 const PLOTTED_PRODUCTS = 6;
+/** The weight of the periods that quality is not valued in. It only values a product that the others lack. */
+const OTHER_HALF = 1e-3;
 
 export interface HedonicResult {
-  series: [Hedonic, Series][];
+  series: [SeriesName, Series][];
   regressions: HedonicFigures[];
   splits: PriceSplit[];
   residuals: Residuals[];
@@ -65,6 +68,8 @@ export function hedonicIndexes(
     }
 
     indexesOf(panel, fitted).forEach((values, k) => result.series.push([own[k], { values, margins: margins[k] }]));
+    if (own.includes('fe-quality') && !hasManyProducts(panel))
+      result.series.push(...revalued(panel, logPrice, isPaper, margins[own.indexOf('fe-quality')]));
     result.splits.push(...own.map((method) => splitOf(method, panel, qualityFor(method, fitted, isPaper))));
     if (figures) result.regressions.push(figures);
     if (figures && model === 'baseline') result.residuals = residualsOf(panel, fitted);
@@ -77,6 +82,26 @@ export function hedonicIndexes(
       );
   }
   return result;
+}
+
+/**
+ * A flat fee narrows the gaps between prices, and the data cannot say whether those before or after it are the gaps in
+ * quality. Half the periods have about √2 times the error of them all.
+ */
+function revalued(
+  panel: PricePanel,
+  logPrice: Float64Array,
+  isPaper: boolean,
+  margins?: number[],
+): [SeriesName, Series][] {
+  const shares = spendingShares(panel);
+  return REVALUED.map((name, half) => {
+    const weights = shares.map((share, row) =>
+      Math.floor((2 * panel.period[row]) / panel.periods.length) === half ? share : OTHER_HALF * share,
+    );
+    const quality = qualityFor('fe-quality', regress(panel, 'fixed-effects', logPrice, undefined, weights), isPaper);
+    return [name, { values: adjustedIndex(panel, quality), margins: margins?.map((margin) => Math.SQRT2 * margin) }];
+  });
 }
 
 function qualityFor(method: Hedonic, regression: Regression, isPaper: boolean): Quality {

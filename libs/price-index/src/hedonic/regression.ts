@@ -23,15 +23,20 @@ export interface Regression {
 
 export const hasManyProducts = ({ products }: PricePanel): boolean => products.length >= MANY_PRODUCTS;
 
-/** Weighted by shares of spending. `beliefs` are for the learning model. */
-export function regress(panel: PricePanel, model: HedonicModel, logPrice: Float64Array, beliefs?: Beliefs): Regression {
+/** `beliefs` are for the learning model. */
+export function regress(
+  panel: PricePanel,
+  model: HedonicModel,
+  logPrice: Float64Array,
+  beliefs?: Beliefs,
+  weights = spendingShares(panel),
+): Regression {
   const periods = { name: 'period', ids: panel.period };
   const products = { name: 'product', ids: panel.product };
   const absorbsProducts = model === 'fixed-effects' && hasManyProducts(panel);
   const unmeasured =
     model === 'learning' ? beliefColumns(beliefs) : model === 'baseline' || absorbsProducts ? [] : dummies(panel);
   const columns = [...panel.characteristics, ...panel.pricing, ...unmeasured];
-  const weights = spendingShares(panel);
   const found = attempt(() =>
     fitLinear(
       {
