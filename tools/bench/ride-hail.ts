@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import type { IntervalFigures, RideHailSummary } from '@modeshare/contracts';
 import { count } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
-import { MARKET_SIZES, rideHailFiles, type RideTruth } from '@modeshare/synthetic';
-import { recover, THICK, trueTastes } from '../validation/ride-market.js';
+import { assumptionsOf } from '@modeshare/ride-hail';
+import { MARKET_SIZES, rideHailFiles, type MarketSize, type RideTruth, type RideWorld } from '@modeshare/synthetic';
+import { CORDON, recover, THICK, THIN } from '../validation/ride-market.js';
 import { inScratchFolder, modeshare, type Measured, type Options, type Row } from './measure.js';
 import { Samples } from './samples.js';
 
@@ -45,7 +46,7 @@ function study(folder: string, days: number): Row[] {
   // With no rows to estimate from, a run ends once it has its panels. The next finds those done.
   const panel = run(['--assume', 'leastTrips=100', '--reference', 'Breeze']);
   const whole = run([]);
-  const { files, demand, countCheck, welfare, run: record } = whole.summary;
+  const { files, demand, welfare, run: record } = whole.summary;
   const jobs = [...record.jobs, ...record.batches].filter(({ step, reused }) => !reused && step.startsWith('demand.'));
   const spent = ({ wallSeconds, peakGb }: Measured<object>): string =>
     `${wallSeconds.toFixed(0)} s, ${peakGb.toFixed(1)} GB`;
@@ -53,7 +54,6 @@ function study(folder: string, days: number): Row[] {
   const within = (seconds: number, { wallSeconds, peakGb }: Measured<object>): Partial<Row> =>
     isPaper ? { target: `${seconds} s, 8 GB`, met: wallSeconds <= seconds && peakGb <= 8 } : {};
   const written = (one?: IntervalFigures): string => `${one?.estimate.toFixed(3)} (${one?.stdError.toFixed(3)})`;
-  const fits = { ...demand?.pooled.estimates, counts: countCheck };
   return [
     {
       work: `${days} days: ${count(truth.taxiTrips)} taxi trips, of ${count(sum(files.map(({ rows }) => rows)))} records, into panels`,
@@ -67,8 +67,8 @@ function study(folder: string, days: number): Row[] {
     },
     {
       work: `Price and wait (truth ${truth.tastes.price}; ${truth.tastes.wait} or ${truth.tastes.waitInRush})`,
-      measured: Object.entries(fits)
-        .map(([name, fit]) => `${name} ${written(fit?.price)}, ${written(fit?.wait)}`)
+      measured: Object.entries(demand?.pooled.estimates ?? {})
+        .map(([name, fit]) => `${name} ${written(fit['price'])}, ${written(fit['wait'])}`)
         .join('; '),
     },
     {
@@ -78,22 +78,47 @@ function study(folder: string, days: number): Row[] {
   ];
 }
 
-/** Recovery from simulated riders, whose surge and waits respond to their likings. */
+const WORLDS: Record<string, [MarketSize, RideWorld & { fees?: string }]> = {
+  'thick, plain logit': [THICK, {}],
+  'thick, λ 0.4, no taxis': [
+    { ...THICK, days: 4, firstDay: 3, travellers: 2500, taxiLiking: -Infinity },
+    { nesting: 0.4 },
+  ],
+  'thin, plain logit': [THIN, {}],
+  'thin, λ 0.5, a cordon charge': [THIN, { nesting: 0.5, ...CORDON }],
+  'thin, λ 0.3, no taxis': [{ ...THIN, taxiLiking: -Infinity }, { nesting: 0.3 }],
+  'thin, λ 0.5, demand shocks': [
+    { ...THIN, travellers: 1500 },
+    { nesting: 0.5, demandShocks: 0.15 },
+  ],
+};
+
+/** Recovery from simulated riders, whose surge and waits respond to their likings. Every other city has no quotes. */
 export async function* rideChoice({ dataSets }: Options): AsyncIterable<Row> {
-  const samples = new Samples();
-  for (let seed = 1; seed <= dataSets; seed++) {
-    const { truth, demand, welfare } = await recover(seed, THICK, { useQuotes: seed % 2 === 1 });
-    for (const term of ['price', 'wait'] as const)
-      for (const [estimator, fit] of Object.entries(demand.pooled.estimates))
-        samples.add(`${term}, ${estimator}`, truth.tastes[term], fit[term]);
-    samples.add('value of time', truth.tastes.wait / truth.tastes.price, demand.valueOfTime);
-    samples.add("log-sum, over the riders' own", 1, welfare().logSum?.aDay, truth.surplus / truth.days);
-    samples.add(
-      'the same with the true tastes',
-      1,
-      welfare(trueTastes(truth)).logSum?.aDay,
-      truth.surplus / truth.days,
-    );
+  for (const [name, [size, world]] of Object.entries(WORLDS)) {
+    const samples = new Samples();
+    const fired = { 'no welfare': 0, 'nesting-assumed': 0, 'nesting-above-one': 0 };
+    for (let seed = 1; seed <= dataSets; seed++) {
+      const { truth, demand, welfare } = await recover(seed, size, { ...world, useQuotes: seed % 2 === 1 });
+      for (const estimator of ['fg2sls', 'counts'] as const)
+        samples.add(`${name}: price, ${estimator}`, truth.tastes.price, demand.pooled.estimates[estimator]?.['price']);
+      if (!demand.valueOfTime) {
+        fired['no welfare']++;
+        continue;
+      }
+      const { nesting, logSum, scenario, notices } = welfare();
+      const tripsChange = -truth.tripsGivenUp / (truth.appTrips + truth.taxiTrips);
+      if (nesting?.source === 'estimated') samples.add(`${name}: λ, where estimated`, world.nesting ?? 1, nesting);
+      samples.add(`${name}: log-sum, over the riders' own`, 1, logSum?.aDay, truth.surplus / truth.days);
+      samples.add(`${name}: change in trips, in %`, 100 * tripsChange, scenario?.totalTripsChange, 0.01);
+      samples.add(`${name}: fees, over those paid`, 1, scenario?.feesADay, truth.feesPaid / truth.days);
+      const known = welfare({ assumptions: assumptionsOf({ nesting: world.nesting ?? 1 }), scenario: undefined });
+      samples.add(`${name}: log-sum, given λ`, 1, known.logSum?.aDay, truth.surplus / truth.days);
+      for (const kind of ['nesting-assumed', 'nesting-above-one'] as const)
+        fired[kind] += Number(notices.some((notice) => notice.kind === kind));
+    }
+    yield* samples.rows();
+    const counts = Object.entries(fired).map(([kind, times]) => `${kind} in ${times}`);
+    yield { work: `${name}: warnings, of ${dataSets}`, measured: counts.join(', ') };
   }
-  yield* samples.rows();
 }

@@ -50,9 +50,19 @@ describe('a generated city', () => {
       'areas.csv',
       `zone,area,borough\n${Array.from({ length: 6 }, (_, z) => `${z + 1},${MARKUP},${MARKUP}`).join('\n')}`,
     );
+    write('fees.csv', 'fee,services\n0.75,Arrow;Breeze');
     truth = JSON.parse(read('truth.json'));
     first = await summary([...command(['06-06']), '--out', 'first']);
-    result = await summary([...command(['06-06', '06-13']), '--fee', '1', '--robustness', '--out', 'out']);
+    result = await summary([
+      ...command(['06-06', '06-13']),
+      '--fee',
+      '0.25',
+      '--fees',
+      'fees.csv',
+      '--robustness',
+      '--out',
+      'out',
+    ]);
   });
 
   test('files that arrive later are the only ones read, and a week that they leave alone keeps its panel', () => {
@@ -66,7 +76,7 @@ describe('a generated city', () => {
     expect([generated, missing]).toEqual([true, []]);
     expect(services.find(({ service }) => service === 'Taxi').records).toBe(truth.taxiTrips);
     expect((-welfare.scenario.surplusADay.estimate * 9) / truth.lossFromFee).toBeCloseTo(1, 1);
-    expect(coefficients).toEqual(demand.byCell.estimates.fg2sls);
+    expect([demand.estimator, coefficients]).toEqual(['counts', demand.byCell.estimates.counts]);
     expect(Object.values(welfare.benchmark.channels).reduce((all, { estimate }) => all + estimate, 0)).toBeCloseTo(
       welfare.benchmark.perTrip.estimate,
     );
@@ -79,12 +89,19 @@ describe('a generated city', () => {
       welfare.logSum.aDay.estimate,
       3,
     );
+    expect(rows.reduce((all, row) => all + Number(row[header.indexOf('scenario_fees_a_day')]), 0)).toBeCloseTo(
+      welfare.scenario.feesADay.estimate,
+      3,
+    );
+    expect(read('out/scenario-blocks.csv')).toMatch(/^\W?block,trips_change,.*\r\nOther hours,-0\.0/);
     expect(read('out/value-of-time.csv')).toContain(`'${MARKUP}`);
   });
 
   test('says that a fee had no effect where the data give no demand', async () => {
     const idle = ['--fee', '1', '--transit', 'transit.csv', '--zones', 'zones.geojson'];
-    const { warnings } = await summary(['ridehail', '--trips', 'trips-taxi-2025-06-06.csv.gz', ...idle]);
+    const { warnings, missing } = await summary(['ridehail', '--trips', 'trips-taxi-2025-06-06.csv.gz', ...idle]);
+    expect(missing.map(({ output }) => output)).toContain('Your scenario');
+    expect(warnings.join()).toContain('Your scenario was not run. It needs trips of two or more services');
     expect(warnings.filter((one) => one.includes('had no effect'))).toEqual(
       ['--transit', '--fee'].map(
         (flag) =>
@@ -92,6 +109,18 @@ describe('a generated city', () => {
       ),
     );
     expect(result.warnings.join()).not.toContain('had no effect');
+  });
+
+  test('--method paper is FG2SLS and a plain logit', async () => {
+    const { coefficients, demand, welfare } = await summary([
+      ...command(['06-06']),
+      '--method',
+      'paper',
+      '--out',
+      'paper',
+    ]);
+    expect([demand.estimator, coefficients]).toEqual(['fg2sls', (demand.byCell ?? demand.pooled).estimates.fg2sls]);
+    expect(welfare.nesting).toMatchObject({ source: 'plain logit', estimate: 1 });
   });
 
   test('warns of a --service that renames nothing, and not of one that does', async () => {

@@ -49,3 +49,4 @@ export const readTransit = readerStep(async (files, options, { zones }: InZones,
 export const readRideZones = readerStep(inputs.readRideZones);
 export const readTaxiWaits = readerStep((files, options) => inputs.readZoneTable(files, options, 'taxi-wait-minutes'));
 export const readMarketSizes = readerStep((files, options) => inputs.readZoneTable(files, options, 'market-size'));
+export const readFees = readerStep(inputs.readFees);

@@ -1,11 +1,15 @@
-import type { CoefficientFigures, IntervalFigures } from './estimates.js';
+import type { CoefficientFigures, HeadlineFigures, IntervalFigures } from './estimates.js';
 
 export type RideEstimator = 'ols' | '2sls' | 'fg2sls';
 
 export interface RideEquation {
-  estimates: Record<RideEstimator, Record<string, CoefficientFigures>>;
+  /** Of the log-odds by each estimator, and of the count model where it could be fitted. */
+  estimates: Record<RideEstimator, Record<string, CoefficientFigures>> & {
+    counts?: Record<string, CoefficientFigures>;
+  };
   /** Sanderson and Windmeijer's conditional F. It is clustered in the pooled equation, and else classical. */
   firstStageF: Record<string, number>;
+  countsFirstStageF?: Record<string, number>;
   /** Of ξ. Absent where no market has two rows, so that FG2SLS is 2SLS. */
   variances?: { idiosyncratic: number; unit: number; method: string };
 }
@@ -20,7 +24,20 @@ export interface PairAccount {
   fromAirport: number;
 }
 
+/** All services' trips from a zone in a quarter hour, against their inclusive value. */
+export interface TotalTrips {
+  /** The change in their logarithm for each unit of it: λ (1 − the cars' share of travellers). */
+  response: IntervalFigures;
+  firstStageF: number;
+  rows: number;
+  /** The standard errors in words. */
+  errors: string;
+}
+
 export interface RideDemand {
+  /** The headline's: that of `coefficients`, the values of time and welfare. It is the count model where cells are thin. */
+  estimator: 'fg2sls' | 'counts';
+  totalTrips?: TotalTrips;
   reference: string;
   /** Those compared with it. */
   services: string[];
@@ -59,7 +76,7 @@ export type SplitRow = { label: string } & (
 );
 
 /** What app riders would lose. Its figures are numbers, or those with their intervals. */
-export interface Surplus<Figure = IntervalFigures> {
+export interface Surplus<Figure = HeadlineFigures> {
   /** As a fraction of the fares that they pay. */
   perFare: Figure;
   perTrip: Figure;
@@ -84,11 +101,31 @@ export interface BestOption<Figure = IntervalFigures> extends Surplus<Figure> {
   taxiRidersPerFare?: Figure;
 }
 
-export interface ScenarioEffects<Figure = IntervalFigures> {
+/** A scenario's effects on the trips that start in one zone, or one time block. */
+export interface ScenarioPart<Figure> {
+  /** Today, by all services. */
+  tripsADay: Figure;
+  /** As a fraction. */
+  tripsChange: Figure;
+  feesADay: Figure;
+  surplusADay: Figure;
+}
+
+/** λ of the nested logit. At 1 it is a plain logit, and near 0 riders only move among the services. */
+export interface Nesting extends HeadlineFigures {
+  source: 'estimated' | 'set' | 'stated range' | 'plain logit';
+}
+
+export interface ScenarioEffects<Figure = HeadlineFigures> {
   surplusADay: Figure;
   feesADay: Figure;
   /** The change in each service's trips, as a fraction. */
   tripsChange: Record<string, Figure>;
+  /** That in all services' trips together. */
+  totalTripsChange: Figure;
+  /** That over the change in the mean price of today's trips. Absent where prices stay, or waits change too. */
+  elasticity?: Figure;
+  byBlock: Record<string, Omit<ScenarioPart<Figure>, 'tripsADay'>>;
 }
 
 export interface RideWelfare {
@@ -96,11 +133,13 @@ export interface RideWelfare {
   appTripsADay: number;
   /** Of app trips, the share with the fares, waits and transit times that each measure needs. */
   coveredShare: Record<string, number>;
-  /** Of app trips, the share that is valued with its own area and block's tastes, and not the pooled ones. */
+  /** Of app trips, the share that is valued with its own area and block's tastes, wholly or in part. */
   ownTastesShare: number;
   benchmark?: BestOption;
   taxiApp?: BestOption;
   logSum?: Surplus;
+  /** What the log-sum and the scenario take it to be. */
+  nesting?: Nesting;
   /** Equation 15: minutes for 1,000 more trips an hour, above the capacity. */
   taxiWait?: { capacity: number } & Partial<Record<'rush' | 'other', CoefficientFigures & { hours: number }>>;
   scenario?: ScenarioEffects & { changes: Record<string, number> };

@@ -1,5 +1,5 @@
 import type { AssumptionRow, CoefficientFigures } from './estimates.js';
-import type { CountCheck, RideDemand, RideWelfare, SplitRow } from './ride-hail-demand.js';
+import type { CountCheck, RideDemand, RideWelfare, ScenarioPart, SplitRow } from './ride-hail-demand.js';
 
 /** An output that the files do not allow, and what would. */
 export interface Need {
@@ -51,6 +51,7 @@ export interface RideZoneRow {
   appShare?: number;
   /** Of app riders who start there, by each measure of welfare. */
   surplus?: Record<string, { perFare: number; aDay: number }>;
+  scenario?: ScenarioPart<number>;
 }
 
 /** What the files hold. */
@@ -93,7 +94,7 @@ export interface RideEvidence {
 
 export interface RideHailFigures extends RideOverview {
   evidence: RideEvidence;
-  /** By FG2SLS, for each area and block. Empty if demand could not be estimated. */
+  /** By `demand.estimator`, for each area and block. Empty if demand could not be estimated. */
   coefficients: Record<string, CoefficientFigures>;
   demand?: RideDemand;
   countCheck?: CountCheck;

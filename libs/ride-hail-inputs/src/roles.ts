@@ -101,7 +101,22 @@ export const ZONE_TABLE_VALUES = {
   'market-size': numberRole('trips travellers travelers trips_an_hour trips_per_hour total_trips size'),
 } satisfies Roles;
 
+export const FEE_ROLES = {
+  fee: {
+    ...numberRole('charge fee_amount congestion_charge congestion_fee surcharge amount', /^(fee|charge)(usd|eur|gbp)$/),
+    required: true,
+  },
+  'fee-zones': textRole(
+    'zones zone zone_ids zone_id location_id location_ids boroughs borough areas area districts district where',
+  ),
+  'fee-applies': textRole('applies applies_to trip_end trips_that direction'),
+  'fee-days': textRole('days day day_of_week weekdays'),
+  'fee-hours': textRole('hours hour times when'),
+  'fee-services': textRole('services service companies company operators operator platform'),
+} satisfies Roles;
+
 export const RIDE_HAIL_ROLES: Roles = {
+  ...FEE_ROLES,
   ...TRIP_RECORD_ROLES,
   ...QUOTE_ROLES,
   ...ZONE_LABEL_ROLES,

@@ -23,10 +23,18 @@ export const ASSUMPTIONS = {
     meaning: "Taxis' and apps' share of all travel on each route, in place of a market size; 0 if it is not known",
     source: 'Default',
   },
+  nesting: {
+    value: 0,
+    range: [0, 1],
+    unit: 'factor',
+    meaning:
+      'λ: 1 if not riding is as close a substitute for a service as the others are, and near 0 if riders only move among them; 0 to estimate it from total trips',
+    source: 'Default',
+  },
 } as const;
 
 export type Assumptions = Record<keyof typeof ASSUMPTIONS, number>;
 
 export function assumptionsOf(given: Record<string, number>): Assumptions {
-  return assumedValues(ASSUMPTIONS, given, ['trips', 'share']);
+  return assumedValues(ASSUMPTIONS, given, ['trips', 'share', 'factor']);
 }

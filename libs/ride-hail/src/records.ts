@@ -83,3 +83,16 @@ export interface ZoneTable {
   hour: Float64Array;
   value: Float64Array;
 }
+
+/** A row of a table of fees. An empty list of `zones` stands for all, and of `services` for the apps. */
+export interface FeeRow {
+  /** Its file and row, for messages. */
+  place: string;
+  fee: number;
+  zones: string;
+  /** The end of a trip that must be in those zones. */
+  applies: 'start' | 'end' | 'either';
+  /** For each hour of the week, from Monday's first. */
+  isCharged: boolean[];
+  services: string;
+}

@@ -2,9 +2,10 @@ import { assumptionRows, noEffects, note, percent, someOf, warning, type Notice 
 import type { Need, RideHailReport, RideOverview, ServiceRow } from '@modeshare/figures';
 import { groupByKey, sum } from '@modeshare/numerics';
 import { ASSUMPTIONS } from './assumptions.js';
-import { COPIED, type Measure, type FileSummary, type RideZone, type ServiceSummary } from './records.js';
+import { COPIED, type Measure, type FeeRow, type FileSummary, type RideZone, type ServiceSummary } from './records.js';
 import { blocksOf } from './market/blocks.js';
 import { competitorsOf } from './market/competitors.js';
+import { feeRulesOf, type FeeRule } from './market/fee-rules.js';
 import {
   marketDefinitionOf,
   USUAL_NAMES,
@@ -29,6 +30,7 @@ export interface StudyDesign {
   definition: MarketDefinition;
   /** Absent if demand cannot be estimated. */
   competitors?: Competitors;
+  fees?: FeeRule[];
   overview: RideOverview;
   zones: RideHailReport['zones'];
   missing: Need[];
@@ -39,12 +41,13 @@ export const DEMAND = 'Demand, the value of time and welfare';
 
 export function designStudy(
   accounts: SampledFileSummary[],
-  places: { zones?: RideZone[]; areas?: RideZone[] },
+  places: { zones?: RideZone[]; areas?: RideZone[]; fees?: FeeRow[] },
   choices: Choices,
 ): StudyDesign {
   const notices: Notice[] = [];
   const city = zonesFor(accounts, places, notices);
   const { layout, definition } = marketDefinitionOf(accounts, city, blocksOf(choices.blocks), choices);
+  const fees = places.fees && feeRulesOf(places.fees, city.zones, definition, notices);
 
   const trips = accounts.filter(({ kind }) => kind === 'trips');
   const doubtful = trips
@@ -92,6 +95,7 @@ export function designStudy(
     layout,
     definition,
     competitors,
+    fees,
     overview: {
       files,
       pooled,

@@ -53,9 +53,19 @@ test.each([
   [
     'no market size',
     { transit: everywhere(30), taxiWaits: everywhere(5), scenario: scenario(1.2) },
-    ['assume.taxiCapacity', 'marketSizes', 'assume.carShare', 'fee', 'taxiFee', 'surgeCap', 'extraWait'],
+    [
+      'assume.taxiCapacity',
+      'marketSizes',
+      'assume.carShare',
+      'fee',
+      'taxiFee',
+      'fees',
+      'surgeCap',
+      'extraWait',
+      'assume.nesting',
+    ],
   ],
-  ['no table', {}, ['assume.taxiCapacity', 'transit', 'taxiWaits', 'marketSizes', 'assume.carShare']],
+  ['no table', {}, ['assume.taxiCapacity', 'transit', 'taxiWaits', 'marketSizes', 'assume.carShare', 'assume.nesting']],
 ])('welfare with %s names the options that it could not use', (_, given, unused) => {
   const pooled = estimatesOf(['price', 'wait'], [0.2, 0.1], Matrix.zeros(2, 2), Infinity);
   expect(unusedIn(welfareOf(townOf(files), { pooled }, { ...given, assumptions: assumptionsOf({}), seed: 1 }))).toEqual(

@@ -5,8 +5,9 @@ import { expect, test } from 'vitest';
 import { valueOfTime } from '../src/demand/value-of-time.js';
 import { systematicSampler } from '../src/panel/systematic-sample.js';
 import { bestOption } from '../src/welfare/best-option.js';
-import { logSum, scenarioEffects } from '../src/welfare/log-sum.js';
+import { logSum } from '../src/welfare/log-sum.js';
 import { lookupOf } from '../src/welfare/lookup.js';
+import { scenarioEffects } from '../src/welfare/scenario.js';
 import { fitTaxiWait } from '../src/welfare/taxi-wait.js';
 import { recordsOf, times, townOf } from './town.js';
 
@@ -17,6 +18,9 @@ const { definition } = townOf([
   ),
 ]);
 const TASTES = [{ alpha: 0.2, beta: 0.4, luxury: 0.1, capacity: 0 }];
+const PLAIN = { lambda: 1, odds: 1 };
+const effectsOf = (sample, scenario, nest = PLAIN) =>
+  scenarioEffects(sample, definition, TASTES, nest, scenario).figures;
 const offer = (service, trips, price, wait, more = {}) => ({
   service,
   trips,
@@ -62,40 +66,50 @@ test('the best-option surplus, worked by hand', () => {
   expect(figures.taxiRidersPerFare).toBeCloseTo((10 * 1.5 * 2) / 120);
 });
 
-test("the log-sum and a scenario are the logit's own", () => {
+test.each([1, 0.4])("with a nesting of %d, the log-sum and a scenario are the nested logit's own", (lambda) => {
+  const nest = { lambda, odds: 1 };
   const size = 1000;
   const logit = (utilities) => {
-    const total = 1 + sum(utilities.map(Math.exp));
-    return { shares: utilities.map((utility) => Math.exp(utility) / total), surplus: (size * Math.log(total)) / 0.2 };
+    const within = sum(utilities.map(Math.exp));
+    const total = 1 + within ** lambda;
+    return {
+      shares: utilities.map((utility) => (Math.exp(utility) / within) * (1 - 1 / total)),
+      surplus: (size * Math.log(total)) / (0.2 * lambda),
+    };
   };
   const today = logit([-1, 0.3, -2]);
   const [taxi, ...apps] = today.shares.map((share, s) =>
     offer(s, size * share, 12, 3, { share, surge: s === 1 ? 2 : 1.2 }),
   );
   const sample = sampleOf([market(20, taxi, apps)]);
-  expect(2 * logSum(sample, definition, TASTES).figures.aDay).toBeCloseTo(today.surplus - logit([-1]).surplus, 8);
+  expect(2 * logSum(sample, definition, TASTES, nest).figures.aDay).toBeCloseTo(today.surplus - logit([-1]).surplus, 8);
 
   const changed = logit([-1 - 0.2 * 0.5, 0.3 - 0.2 * (2 - 3) - 0.4, -2 - 0.2 * 2 - 0.4]);
-  const effects = scenarioEffects(sample, definition, TASTES, { fee: 2, taxiFee: 0.5, surgeCap: 1.5, extraWait: 1 });
+  const effects = effectsOf(sample, { fee: 2, taxiFee: 0.5, surgeCap: 1.5, extraWait: 1 }, nest);
   expect(2 * effects.surplusADay).toBeCloseTo(changed.surplus - today.surplus, 8);
   expect(2 * effects.feesADay).toBeCloseTo(
     size * (0.5 * changed.shares[0] + 2 * (changed.shares[1] + changed.shares[2])),
     8,
   );
   expect(effects.tripsChange['Taxi']).toBeCloseTo(changed.shares[0] / today.shares[0] - 1, 10);
+  expect(effects.totalTripsChange).toBeCloseTo(sum(changed.shares) / sum(today.shares) - 1, 10);
+
+  // A small fee on all moves trips by −αλ(1 − S) for each unit of it.
+  const { elasticity } = effectsOf(sample, { fee: 1e-4, taxiFee: 1e-4, surgeCap: 0, extraWait: 0 }, nest);
+  expect(elasticity).toBeCloseTo(-0.2 * lambda * (1 - sum(today.shares)) * 12, 4);
 });
 
 test('a scenario that prices every service out loses the whole log-sum, and no more', () => {
   const sample = sampleOf([market(20, offer(0, 10, 12, 3, { share: 0.1 }), [offer(1, 5, 12, 3, { share: 0.05 })])]);
   // At α = 0.2, each utility falls by 800.
-  const effects = scenarioEffects(sample, definition, TASTES, { fee: 4000, taxiFee: 4000, surgeCap: 0, extraWait: 0 });
+  const effects = effectsOf(sample, { fee: 4000, taxiFee: 4000, surgeCap: 0, extraWait: 0 });
   expect(2 * effects.surplusADay).toBeCloseTo((100 * Math.log(0.85)) / 0.2, 8);
   expect([effects.feesADay, ...Object.values(effects.tripsChange)]).toEqual([0, -1, -1]);
 });
 
 test('a scenario that raises a utility by 800 has a finite log-sum', () => {
   const sample = sampleOf([market(20, offer(0, 10, 12, 3, { share: 0.1 }), [offer(1, 5, 12, 3, { share: 0.05 })])]);
-  const effects = scenarioEffects(sample, definition, TASTES, { fee: -4000, taxiFee: 0, surgeCap: 0, extraWait: 0 });
+  const effects = effectsOf(sample, { fee: -4000, taxiFee: 0, surgeCap: 0, extraWait: 0 });
   expect(2 * effects.surplusADay).toBeCloseTo((100 * (800 + Math.log(0.05))) / 0.2, 6);
   expect(Object.values(effects.tripsChange)).toEqual([-1, expect.closeTo(19, 10)]);
 });

@@ -4,7 +4,7 @@ export { bikeShareFiles } from './bike-share-files.js';
 export { trafficModelFiles } from './traffic-model-files.js';
 export { shuffled } from './draws.js';
 export { bikeShareSystem, SYSTEM_SIZES, type GeneratedSystem, type SystemSize } from './bike-share-system.js';
-export { MARKET_SIZES, type MarketSize } from './ride-hail/city.js';
+export { MARKET_SIZES, type MarketSize, type RideWorld } from './ride-hail/city.js';
 export { rideHailFiles, type RideTruth } from './ride-hail/files.js';
 export { CORRIDOR_SIZES, fuelFiles, type FuelTruth } from './fuel/files.js';
 export { RIDE_MARKET_SIZES, rideMarketFiles, WORLDS, type PriceTruth, type World } from './prices/files.js';

@@ -1,4 +1,11 @@
-import type { IntervalFigures, RideDemand, RideHailSummary, RideWelfare, ServiceRow } from '@modeshare/contracts';
+import type {
+  HeadlineFigures,
+  IntervalFigures,
+  RideDemand,
+  RideHailSummary,
+  RideWelfare,
+  ServiceRow,
+} from '@modeshare/contracts';
 import { count, percent, plural } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import { aligned } from '../terminal.js';
@@ -42,23 +49,28 @@ function serviceTable(heading: string, services: ServiceRow[]): string {
 }
 
 function demandLines(
-  { pooled, reference, rows }: RideDemand,
-  { countCheck, robustness, demand }: RideHailSummary,
+  { pooled, estimator: headline, reference, rows }: RideDemand,
+  { robustness, demand }: RideHailSummary,
 ): string {
   const cell = ({ estimate, stdError }: IntervalFigures): string => `${figure(estimate, 3)} (${figure(stdError, 2)})`;
   const row = (label: string, { price, wait }: Partial<Record<'price' | 'wait', IntervalFigures>>): string[] => [
     label,
     ...[price, wait].map((one) => (one ? cell(one) : '-')),
   ];
+  const strengths = (headline === 'counts' && pooled.countsFirstStageF) || pooled.firstStageF;
   const value = demand?.valueOfTime;
   return [
     aligned(
       [
         [`Against ${reference}, on ${plural(rows, 'row')}`, 'Price (error)', 'Wait (error)'],
-        ...Object.entries(pooled.estimates).map(([estimator, terms]) => row(estimator.toUpperCase(), terms)),
-        ...(countCheck ? [row('Count model, with the zeros', countCheck)] : []),
+        ...Object.entries(pooled.estimates).map(([estimator, terms]) =>
+          row(
+            `${estimator === 'counts' ? 'Count model, with the zeros' : estimator.toUpperCase()}${estimator === headline ? ' (used)' : ''}`,
+            terms,
+          ),
+        ),
         ...robustness.map((split) => row(split.label, 'problem' in split ? {} : split)),
-        ['First-stage F', ...['price', 'wait'].map((name) => figure(pooled.firstStageF[name], 3))],
+        ['First-stage F', ...['price', 'wait'].map((name) => figure(strengths[name], 3))],
       ],
       1,
     ),
@@ -69,22 +81,42 @@ function demandLines(
     .join('\n');
 }
 
-function welfareLines({ benchmark, taxiApp, logSum, scenario }: RideWelfare): string {
+const NESTINGS = {
+  estimated: 'from total trips',
+  set: 'as set',
+  'stated range': 'not estimated',
+  'plain logit': 'a plain logit',
+};
+
+function welfareLines({ benchmark, taxiApp, logSum, nesting, scenario }: RideWelfare): string {
+  const over = logSum?.perFare.range?.over;
   const row = (
     label: string,
-    one: IntervalFigures | undefined,
+    one: HeadlineFigures | undefined,
     write: (value: number) => string = fixed,
-  ): string[][] => (one ? [[label, write(one.estimate), `${write(one.lower)} to ${write(one.upper)}`]] : []);
-  return aligned(
+  ): string[][] => {
+    const span = (ends?: { lower: number; upper: number }): string =>
+      ends ? `${write(ends.lower)} to ${write(ends.upper)}` : '';
+    return one ? [[label, ...(over ? [span(one.range)] : []), write(one.estimate), span(one)]] : [];
+  };
+  const table = aligned(
     [
-      ["App riders' surplus for each 1 spent", 'Estimate', '95% interval'],
+      ["App riders' surplus for each 1 spent", ...(over ? ['Range'] : []), 'Estimate', '95% interval'],
       ...row('  against their best other option', benchmark?.perFare),
       ...row('  if taxis had an app', taxiApp?.perFare),
       ...row('  by the log-sum', logSum?.perFare),
+      ...row('Log-sum surplus, a day', logSum?.aDay, count),
       ...row("Taxi riders' gain for each 1 spent", benchmark?.taxiRidersPerFare),
+      ...(nesting ? row(`Nesting, ${NESTINGS[nesting.source]}`, nesting) : []),
+      ...row('Scenario: all trips', scenario?.totalTripsChange, percent),
+      ...Object.entries(scenario?.tripsChange ?? {})
+        .slice(0, SERVICES_LISTED)
+        .flatMap(([service, change]) => row(`  by ${service}`, change, percent)),
+      ...row("Scenario: the market's price elasticity", scenario?.elasticity),
       ...row("Scenario: riders' surplus, a day", scenario?.surplusADay, count),
       ...row('Scenario: fees, a day', scenario?.feesADay, count),
     ],
     1,
   );
+  return over ? `${table}\nThe range is over ${over.join(', and ')}.` : table;
 }

@@ -1,5 +1,5 @@
 import type { SplitRow } from '@modeshare/contracts';
-import { assertInput, InputError, warning } from '@modeshare/diagnostics';
+import { assertInput, warning } from '@modeshare/diagnostics';
 import { step, type Artifact, type TableArtifact, type Values } from '@modeshare/service';
 import type { Sample, WeekOfRecords } from '@modeshare/studies';
 import { tablesOf } from './tables.js';
@@ -12,6 +12,7 @@ type Layout = Artifact<model.PanelLayout>;
 type Report = Parameters<typeof model.reportOf>[0];
 
 interface InMarkets extends Assumed {
+  isPaper: boolean;
   market: Market;
   panels: Artifact<model.Panel>[];
   allocation?: Artifact<NonNullable<model.Markets['allocation']>>;
@@ -22,6 +23,7 @@ interface PlanRequest extends Assumed {
   accounts: Sample<Artifact<model.FileSummary>>[];
   zones?: Artifact<model.RideZone[]>;
   areas?: Artifact<model.RideZone[]>;
+  fees?: Artifact<model.FeeRow[]>;
   choices: Omit<Parameters<typeof model.designStudy>[2], 'assumptions'>;
 }
 
@@ -30,15 +32,20 @@ export const planRideHail = step(async ({ choices, assume, ...request }: PlanReq
   const accounts: model.SampledFileSummary[] = [];
   for (const { artifact, rate } of request.accounts)
     accounts.push({ ...(await store.read(artifact)), sampleRate: rate });
-  const { layout, definition, competitors, notices, ...plan } = model.designStudy(
+  const { layout, definition, competitors, fees, notices, ...plan } = model.designStudy(
     accounts,
-    { zones: await store.read(request.zones), areas: await store.read(request.areas) },
+    {
+      zones: await store.read(request.zones),
+      areas: await store.read(request.areas),
+      fees: await store.read(request.fees),
+    },
     { ...choices, assumptions: assume },
   );
   notify(notices);
   return {
     layout: await store.write(layout),
     market: competitors && (await store.write({ definition, competitors })),
+    fees: fees && (await store.write(fees)),
     plan: await store.write(plan),
     isPooled: plan.overview.pooled,
   };
@@ -62,8 +69,11 @@ export const buildRidePanel = step(async ({ layout, week }: { layout: Layout; we
   store.write(model.buildPanel(week.week, await recordsOf(week, store), await store.read(layout))),
 );
 
-export const allocatePickUps = step(async ({ market, survey }: { market: Market; survey: Week['trips'] }, { store }) =>
-  store.write(model.allocate(await piecesOf(survey, store), (await store.read(market)).definition)),
+export const allocatePickUps = step(
+  async ({ market, survey, panels }: Pick<InMarkets, 'market' | 'panels'> & { survey: Week['trips'] }, { store }) =>
+    store.write(
+      model.allocate(await piecesOf(survey, store), (await store.read(market)).definition, await store.readAll(panels)),
+    ),
 );
 
 /** There are tastes only where riders are seen to dislike both fares and waits. */
@@ -71,7 +81,7 @@ export const estimateRideHail = step(async (request: InMarkets, { store, notify,
   const markets = await marketsOf(request, store);
   const { tastes, notices, ...estimation } = model.estimateDemand(
     markets,
-    model.assumptionsOf(request.assume),
+    { ...model.assumptionsOf(request.assume), isPaper: request.isPaper },
     progress,
   );
   notify(notices);
@@ -82,17 +92,6 @@ export const estimateRideHail = step(async (request: InMarkets, { store, notify,
   };
 });
 
-export const checkRideCounts = step(async (request: InMarkets, { store, notify }) => {
-  const markets = await marketsOf(request, store);
-  try {
-    return await store.write(model.checkCounts(markets, model.assumptionsOf(request.assume)));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    notify([warning('count-check', `The count model could not be fitted. ${error.message}`)]);
-    return undefined;
-  }
-});
-
 export const splitRideHail = step(async (request: InMarkets & { split: string }, { store }) =>
   store.write(model.estimateSplit(await marketsOf(request, store), model.assumptionsOf(request.assume), request.split)),
 );
@@ -101,6 +100,7 @@ interface WelfareRequest
   extends InMarkets, Partial<Record<'transit' | 'taxiWaits' | 'marketSizes', Artifact<model.ZoneTable>>> {
   tastes: Artifact<model.Tastes>;
   scenario?: Parameters<typeof model.welfareOf>[2]['scenario'];
+  fees?: Artifact<model.FeeRule[]>;
   seed: number;
 }
 
@@ -111,7 +111,9 @@ export const valueRideHail = step(async (request: WelfareRequest, { store, notif
     marketSize: await store.read(request.marketSizes),
     assumptions: model.assumptionsOf(request.assume),
     scenario: request.scenario,
+    fees: await store.read(request.fees),
     seed: request.seed,
+    isPaper: request.isPaper,
   });
   notify(notices);
   return store.write(welfare);
@@ -119,17 +121,22 @@ export const valueRideHail = step(async (request: WelfareRequest, { store, notif
 
 type ReportRequest = { [Part in keyof Omit<Report, 'robustness'>]: Artifact<NonNullable<Report[Part]>> } & {
   splits?: Artifact<SplitRow>[];
+  hasScenario: boolean;
 };
 
-export const reportRideHail = step(async (request: ReportRequest, { store }) => {
-  const report = model.reportOf({
-    plan: await store.read(request.plan),
-    evidence: await store.read(request.evidence),
-    estimation: await store.read(request.estimation),
-    countCheck: await store.read(request.countCheck),
-    robustness: await store.readAll(request.splits ?? []),
-    welfare: await store.read(request.welfare),
-  });
+export const reportRideHail = step(async (request: ReportRequest, { store, notify }) => {
+  const report = model.reportOf(
+    {
+      plan: await store.read(request.plan),
+      evidence: await store.read(request.evidence),
+      estimation: await store.read(request.estimation),
+      robustness: await store.readAll(request.splits ?? []),
+      welfare: await store.read(request.welfare),
+    },
+    request.hasScenario,
+  );
+  const unmet = report.figures.missing.filter(({ output }) => output === model.SCENARIO);
+  notify(unmet.map(({ needs }) => warning('scenario-not-run', `Your scenario was not run. It needs ${needs}.`)));
   const tables: Record<string, TableArtifact> = {};
   for (const [name, table] of tablesOf(report)) tables[name] = await store.writeTable(table);
   return { report: await store.write(report), tables };

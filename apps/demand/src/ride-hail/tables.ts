@@ -5,7 +5,7 @@ const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (capital) => 
 
 /** Those that have rows, by the names of their files. */
 export function tablesOf({ figures, zones }: RideHailReport): [string, Table][] {
-  const { services, demand, files } = figures;
+  const { services, demand, files, welfare } = figures;
   const labels = services.map(({ service, file }) => (file ? `${service} in ${file}` : service));
   const equations = Object.entries({ pooled: demand?.pooled, by_cell: demand?.byCell });
   const rows: Record<string, Row[]> = {
@@ -19,7 +19,7 @@ export function tablesOf({ figures, zones }: RideHailReport): [string, Table][] 
       unplaced,
       ...leftOut,
     })),
-    'zones.csv': zones.map(({ id, name, borough, area, district, records, appShare, surplus = {} }) => ({
+    'zones.csv': zones.map(({ id, name, borough, area, district, records, appShare, surplus = {}, scenario }) => ({
       ...{ zone: id, name, borough, area, district },
       ...Object.fromEntries(labels.map((label, k) => [`records: ${label}`, records[k]])),
       ...(appShare !== undefined && { app_share: appShare }),
@@ -29,12 +29,28 @@ export function tablesOf({ figures, zones }: RideHailReport): [string, Table][] 
           [`${snakeCase(measure)}_a_day`, aDay],
         ]),
       ),
+      ...Object.fromEntries(
+        Object.entries(scenario ?? {}).map(([key, value]) => [`scenario_${snakeCase(key)}`, value]),
+      ),
+    })),
+    'scenario-blocks.csv': Object.entries(welfare?.scenario?.byBlock ?? {}).map(([block, effects]) => ({
+      block,
+      ...Object.fromEntries(
+        Object.entries(effects).flatMap(([key, { estimate, lower, upper }]) => [
+          [snakeCase(key), estimate],
+          [`${snakeCase(key)}_lower_95`, lower],
+          [`${snakeCase(key)}_upper_95`, upper],
+        ]),
+      ),
     })),
     'coefficients.csv': equations.flatMap(([equation, fit]) =>
       Object.entries(fit?.estimates ?? {}).flatMap(([estimator, terms]) =>
         Object.entries(terms).map(([term, { estimate, stdError, lower, upper }]) => ({
           ...{ equation, estimator, term, estimate, std_error: stdError, lower_95: lower, upper_95: upper },
-          first_stage_f: estimator === 'ols' ? NaN : (fit?.firstStageF[term] ?? NaN),
+          first_stage_f:
+            estimator === 'ols'
+              ? NaN
+              : ((estimator === 'counts' ? fit?.countsFirstStageF : fit?.firstStageF)?.[term] ?? NaN),
         })),
       ),
     ),

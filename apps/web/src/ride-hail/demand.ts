@@ -6,7 +6,7 @@ import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
 import { ifKnown, withError, withInterval } from '../parts/cells.js';
 
-const ESTIMATORS = ['ols', '2sls', 'fg2sls'] as const;
+const ESTIMATORS = ['ols', '2sls', 'fg2sls', 'counts'] as const;
 
 export function valueOfTimeSection({ demand }: RideHailFigures): HTMLElement | false {
   if (!demand?.valueOfTime || !demand.byCell) return false;
@@ -34,7 +34,7 @@ export function valueOfTimeSection({ demand }: RideHailFigures): HTMLElement | f
 
 export function estimatesSection({ demand }: RideHailFigures): HTMLElement | false {
   if (!demand) return false;
-  const { reference, services, rows, markets, errors, pooled, byCell, fares } = demand;
+  const { reference, services, rows, markets, errors, estimator, pooled, byCell, totalTrips, fares } = demand;
   const { variances } = pooled;
   return section(
     'estimates',
@@ -42,7 +42,8 @@ export function estimatesSection({ demand }: RideHailFigures): HTMLElement | fal
     element(
       'p',
       `The outcome is the log of ${reference}’s trips over those of ${services.join(', ')}, in ${plural(rows, 'row')} from ${plural(markets, 'route and quarter hour', 'routes and quarter hours')}. ` +
-        `Price and wait are the utility lost for each unit of money and each minute, so both should be positive. Errors are in brackets, ${errors}.`,
+        `Price and wait are the utility lost for each unit of money and each minute, so both should be positive. Errors are in brackets, ${errors}. ` +
+        `The results rest on ${estimator === 'counts' ? 'the count model, since small counts bias the others' : 'FG2SLS'}.`,
     ),
     equationTable('The pooled equation', pooled),
     element(
@@ -58,6 +59,12 @@ export function estimatesSection({ demand }: RideHailFigures): HTMLElement | fal
         element('summary', 'By area and time block (F is not clustered here, and so is too high)'),
         equationTable('The equation by area and block', byCell),
       ),
+    totalTrips &&
+      element(
+        'p',
+        `Those are of the choice among services. For each unit of utility that all of them gain, the log of their trips together rises by ${rounded(totalTrips.response.estimate, 2)} ` +
+          `(error ${rounded(totalTrips.response.stdError, 2)}, ${totalTrips.errors}; first-stage F ${rounded(totalTrips.firstStageF, 2)}). That is the nesting, times the share of travellers who do not ride.`,
+      ),
     element('h3', 'Fares before surge'),
     table(fares, [
       { heading: 'Service', cell: ({ service }) => service },
@@ -69,18 +76,27 @@ export function estimatesSection({ demand }: RideHailFigures): HTMLElement | fal
   );
 }
 
-function equationTable(label: string, { estimates, firstStageF }: RideEquation): HTMLElement {
+function equationTable(label: string, { estimates, firstStageF, countsFirstStageF }: RideEquation): HTMLElement {
   const terms = Object.keys(estimates.fg2sls).sort((a, b) => Number(b in firstStageF) - Number(a in firstStageF));
   return scrolling(
     label,
     table(terms, [
       { heading: 'Term', cell: (term) => term.replaceAll(':', ', ') },
-      ...ESTIMATORS.map((estimator) => ({
+      ...ESTIMATORS.filter((estimator) => estimates[estimator]).map((estimator) => ({
         heading: estimator.toUpperCase(),
         numeric: true,
-        cell: (term: string) => withError(estimates[estimator][term]),
+        cell: (term: string) => withError(estimates[estimator]?.[term]),
       })),
       { heading: 'F', numeric: true, cell: (term) => term in firstStageF && rounded(firstStageF[term], 2) },
+      ...(countsFirstStageF
+        ? [
+            {
+              heading: 'F of counts',
+              numeric: true,
+              cell: (term: string) => term in countsFirstStageF && rounded(countsFirstStageF[term], 2),
+            },
+          ]
+        : []),
     ]),
   );
 }
@@ -90,7 +106,7 @@ export function checksSection({ demand, countCheck, robustness }: RideHailFigure
   const { pairs, tripsUsedShare, rows, pooled } = demand;
   const { price, wait } = pooled.estimates.fg2sls;
   const fits: SplitRow[] = [
-    { label: 'The pooled equation', rows, price, wait },
+    { label: 'FG2SLS', rows, price, wait },
     ...(countCheck ? [{ label: 'Count model, with the zeros', ...countCheck }] : []),
     ...robustness,
   ];

@@ -1,12 +1,13 @@
-import type { IntervalFigures, RideHailFigures, RideHailReport } from '@modeshare/contracts';
+import type { HeadlineFigures, RideHailFigures, RideHailReport } from '@modeshare/contracts';
 import { warningsPointer, type View } from '../page.js';
 import { element, link } from '../parts/element.js';
 import { figureList, type Figure } from '../parts/figures.js';
-import { fixed, money, percent, plural, range } from '../parts/numbers.js';
+import { estimate, fixed, money, percent, plural, range } from '../parts/numbers.js';
 import { assumptionsSection } from '../plan/assumptions.js';
 import { checksSection, estimatesSection, valueOfTimeSection } from './demand.js';
 import { coverageSection, filesSection, missingSection, servicesSection, surgeSection } from './evidence.js';
-import { scenarioSection, surplusSection } from './welfare.js';
+import { asChange, scenarioSection } from './scenario.js';
+import { surplusSection } from './welfare.js';
 import { zoneMap } from './zone-map.js';
 
 export function rideHailView(report: RideHailReport, warnings: string[]): View {
@@ -22,7 +23,7 @@ export function rideHailView(report: RideHailReport, warnings: string[]): View {
   );
   const findings = [
     surplusSection,
-    scenarioSection,
+    () => scenarioSection(report),
     valueOfTimeSection,
     estimatesSection,
     checksSection,
@@ -70,12 +71,21 @@ function lead(figures: RideHailFigures): string {
 
 function headlineFigures(figures: RideHailFigures): Figure[] {
   const { demand, welfare, evidence } = figures;
-  const one = (label: string, value: IntervalFigures | undefined): Figure[] =>
-    value ? [{ label, value: money(value.estimate), detail: range(value, money) }] : [];
+  const one = (label: string, value: HeadlineFigures | undefined, write = money): Figure[] => {
+    if (!value) return [];
+    const [central, interval] = [write(value.estimate), range(value, write)];
+    return [
+      value.range
+        ? { label, value: range(value.range, write), detail: `Over assumptions. Estimate ${central} (${interval})` }
+        : { label, value: central, detail: interval },
+    ];
+  };
   const modelled = [
     ...one('A minute of waiting is worth', isSound(figures) ? demand?.valueOfTime : undefined),
     ...one('Gain a trip, against the best other option', welfare?.benchmark?.perTrip),
     ...one('Gain a trip, by the log-sum', welfare?.logSum?.perTrip),
+    ...one('Your scenario: all trips', welfare?.scenario?.totalTripsChange, asChange),
+    ...one('Your scenario: fees a day', welfare?.scenario?.feesADay, estimate),
   ];
   if (modelled.length > 0 || evidence.shares.length < 2) return modelled;
   return evidence.shares

@@ -1,11 +1,19 @@
-import type { BestOption, IntervalFigures, RideHailFigures, RideWelfare, Surplus } from '@modeshare/contracts';
+import type {
+  BestOption,
+  HeadlineFigures,
+  IntervalFigures,
+  RideHailFigures,
+  RideWelfare,
+  Surplus,
+} from '@modeshare/contracts';
 import { element } from '../parts/element.js';
 import { rounded, scrolling } from '../parts/estimates.js';
 import { bar } from '../parts/figures.js';
-import { estimate, fixed, money, percent, plural, range, signed } from '../parts/numbers.js';
+import { estimate, fixed, money, percent, plural, range } from '../parts/numbers.js';
 import { section } from '../parts/section.js';
 import { table } from '../parts/table.js';
 import { withInterval } from '../parts/cells.js';
+import { nestingText, withRange } from './ranges.js';
 
 export const MEASURES = [
   { key: 'benchmark', name: 'Best option' },
@@ -30,7 +38,7 @@ const MEANINGS = {
 
 interface Line {
   label: string;
-  of(surplus: Surplus): IntervalFigures | undefined;
+  of(surplus: Surplus): HeadlineFigures | undefined;
   write(value: number): string;
 }
 
@@ -45,7 +53,7 @@ export function surplusSection({ welfare }: RideHailFigures): HTMLElement | fals
         ...measures.map(({ name, surplus }) => ({
           heading: name,
           numeric: true,
-          cell: (line: Line) => withInterval(line.of(surplus), line.write),
+          cell: (line: Line) => withRange(line.of(surplus), line.write),
         })),
       ]),
     );
@@ -75,7 +83,8 @@ export function surplusSection({ welfare }: RideHailFigures): HTMLElement | fals
     ]),
     element(
       'p',
-      'The intervals come from the errors of the estimates. They take the model, the waits, the transit times and the market’s size as given.',
+      'The intervals come from the errors of the estimates. They take the model, the waits, the transit times and the market’s size as given. ',
+      nestingText(welfare),
     ),
     ...(paper ? channelsOf(paper, welfare) : []),
     element('h3', 'Against what they pay, by service, borough and hour'),
@@ -145,34 +154,4 @@ function taxiRiders({ benchmark, taxiWait }: RideWelfare): HTMLElement[] {
         `Above ${fixed(taxiWait.capacity)} trips an hour, 1,000 more add ${slopes.join(', and ')}.`,
     ),
   ];
-}
-
-export function scenarioSection({ welfare }: RideHailFigures): HTMLElement | false {
-  if (!welfare?.scenario) return false;
-  const { changes, surplusADay, feesADay, tripsChange } = welfare.scenario;
-  const { fee, taxiFee, surgeCap, extraWait } = changes;
-  const said = [
-    fee && `a fee of ${money(fee)} on each app trip`,
-    taxiFee && `a fee of ${money(taxiFee)} on each taxi trip`,
-    surgeCap && `surge capped at ${surgeCap}`,
-    extraWait && `${extraWait} minutes more of waiting for an app`,
-  ].filter(Boolean);
-  const change = (value: number): string => signed(estimate(value));
-  const rows: [string, HTMLElement | string][] = [
-    ['Riders’ surplus, a day', withInterval(surplusADay, change)],
-    ['Fees raised, a day', withInterval(feesADay, estimate)],
-    ...Object.entries(tripsChange).map(([service, one]): [string, HTMLElement | string] => [
-      `Trips by ${service}`,
-      withInterval(one, (value) => signed(percent(value))),
-    ]),
-  ];
-  return section(
-    'scenario',
-    'Your scenario',
-    element('p', `With ${said.join(', and ')}. Riders respond, and drivers do not: no other fare or wait changes.`),
-    table(rows, [
-      { heading: 'Change in', cell: ([label]) => label },
-      { heading: 'Estimate, with its 95% interval', numeric: true, cell: ([, cell]) => cell },
-    ]),
-  );
 }

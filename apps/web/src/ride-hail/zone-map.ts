@@ -4,6 +4,7 @@ import type { Bounds, LonLat } from '../map/places.js';
 import { stillMap, type Project, type Size } from '../map/still.js';
 import { element, svgElement } from '../parts/element.js';
 import { percent, significant } from '../parts/numbers.js';
+import { asChange } from './scenario.js';
 import { MEASURES } from './welfare.js';
 
 type Zone = RideHailReport['zones'][number];
@@ -126,7 +127,21 @@ function layersOf({ figures: { services, evidence } }: RideHailReport): Shading[
     valueOf: (zone: Zone) => zone.appShare,
     write: percent,
   };
-  return [...surpluses, appShare, ...(evidence.appShareByHour.length > 0 ? [] : ofServices)];
+  const ofScenario: Shading[] = [
+    {
+      name: 'Scenario: trips',
+      legend: 'Change in trips',
+      valueOf: ({ scenario }) => scenario?.tripsChange,
+      write: asChange,
+    },
+    {
+      name: 'Scenario: fees',
+      legend: 'Fees a day',
+      valueOf: ({ scenario }) => scenario?.feesADay,
+      write: (value) => significant(value, 2),
+    },
+  ];
+  return [...surpluses, ...ofScenario, appShare, ...(evidence.appShareByHour.length > 0 ? [] : ofServices)];
 }
 
 function boundsOf(zones: Zone[]): Bounds {

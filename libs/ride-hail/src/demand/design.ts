@@ -1,28 +1,34 @@
 import { Unit, type SparseModel } from '@modeshare/econometrics';
 import { dummyColumns } from './dummy-columns.js';
 import type { ServiceDifferences } from './service-differences.js';
-import type { Terms } from './terms.js';
+import { namesOf, termsByKind, type Terms } from './terms.js';
 
-const REGRESSORS = ['luxury', 'capacity', 'rain'];
+export const REGRESSORS = ['luxury', 'capacity', 'rain'];
+export const INSTRUMENTS = ['arrivalSurge', 'dropOffs'];
+export const ENDOGENOUS = ['price', 'wait'];
+export const EFFECTS = 7;
+/** Those of a district by block, which have most of the dummies. */
+export const BY_BLOCK = [3, 5];
 /** With fewer zones or days than this, clustering by each would rest on too few. */
-const ENOUGH_CLUSTERS = 20;
+export const ENOUGH_CLUSTERS = 20;
 
 /** Lays a market out as rows of equation 3, one for each service that is compared with the reference. */
 export class Design {
   readonly unit: Unit;
-  private readonly levels: number;
-  private readonly starts: number[];
+  readonly levels: number;
+  /** Where each effect's dummies begin. */
+  readonly starts: number[];
   private readonly days: number;
+  private readonly byKind: number[][];
   /** Of the market in hand: positions in the terms' `endings`. */
-  private readonly own: number[] = [];
+  private own: number[] = [];
 
   constructor(
     private readonly pairs: ServiceDifferences,
     private readonly terms: Terms,
   ) {
-    const { definition, panels } = pairs.markets;
-    const { zones, districts, boroughs, areas, services } = definition;
-    const blocks = definition.blocks.names.length;
+    const { zones, districts, boroughs, areas, services, blocks: named } = pairs.markets.definition;
+    const blocks = named.names.length;
     // The paper's six (§5.1), and the cell itself, since a taxi's unknown wait enters with the cell's coefficient.
     const sizes = [
       zones.length,
@@ -34,19 +40,18 @@ export class Design {
       areas.length * blocks,
     ];
     ({ levels: this.levels, starts: this.starts } = dummyColumns(sizes));
-    this.unit = new Unit(services.length, sizes.length + REGRESSORS.length + 13);
-    this.days = 7 * panels.length;
+    this.unit = new Unit(services.length, EFFECTS + REGRESSORS.length + 13);
+    this.days = 7 * pairs.markets.panels.length;
+    this.byKind = termsByKind(terms);
   }
 
   /** `scan` visits the markets, having laid out each. `spread` is how many zones and days they have. */
   modelOf(scan: SparseModel['scan'], spread: { zones: number; days: number }): SparseModel {
-    const names = (...stems: string[]): string[] =>
-      stems.flatMap((stem) => this.terms.endings.map((ending) => stem + ending));
     return {
       levels: this.levels,
       regressors: REGRESSORS,
-      instruments: names('arrivalSurge', 'dropOffs'),
-      endogenous: names('price', 'wait'),
+      instruments: namesOf(this.terms, ...INSTRUMENTS),
+      endogenous: namesOf(this.terms, ...ENDOGENOUS),
       scan,
       ...(isTwoWay(spread) && { clustersOf: (cell) => [Math.floor(cell / this.days), cell % this.days] }),
     };
@@ -54,8 +59,8 @@ export class Design {
 
   /** Starts on the market at the cursor. */
   begin(): void {
-    const { unit, starts, terms, own, levels } = this;
-    const { zone, district, hour, block, day, isRaining } = this.pairs.cursor;
+    const { unit, starts, terms, levels } = this;
+    const { zone, district, hour, block, day, kind } = this.pairs.cursor;
     const { zones, destinations, districtOf, boroughs, blocks } = this.pairs.markets.definition;
     const { columns } = unit;
     const [from, count] = [districtOf[zone], blocks.names.length];
@@ -68,10 +73,7 @@ export class Design {
     columns[5] = starts[5] + district * count + block;
     columns[6] = starts[6] + cell;
 
-    own.length = 0;
-    own.push(terms.ofCell[cell]);
-    if (terms.airport >= 0 && destinations[district].isAirport) own.push(terms.airport);
-    if (terms.rain >= 0 && isRaining) own.push(terms.rain);
+    const own = (this.own = this.byKind[kind]);
     let width = starts.length;
     for (let j = 0; j < REGRESSORS.length; j++) columns[width++] = levels + j;
     for (let part = 0; part < 4; part++)

@@ -1,36 +1,45 @@
-import {
-  attempt,
-  InputError,
-  noEffects,
-  note,
-  percent,
-  plural,
-  someOf,
-  warning,
-  type Notice,
-} from '@modeshare/diagnostics';
+import { attempt, InputError, noEffects, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import { WEAK_INSTRUMENT_F, type Estimates, type SparseFit } from '@modeshare/econometrics';
-import type { IntervalFigures, Need, PairAccount, RideDemand, RideEquation } from '@modeshare/figures';
+import type { CountCheck, IntervalFigures, Need, PairAccount, RideDemand, RideEquation } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
-import type { Assumptions } from '../assumptions.js';
 import { wetPeriods, type Markets } from '../panel/markets.js';
 import { DEMAND } from '../study-design.js';
+import { countModel } from './counts.js';
 import { isTwoWay } from './design.js';
 import { LogOdds } from './log-odds.js';
+import { remarksOn } from './remarks.js';
 import type { ServiceDifferences } from './service-differences.js';
 import { cellTerms, pooledTerms, type Supports, type Terms } from './terms.js';
+import { fitTotalTrips, type TotalTripsFit } from './total-trips.js';
 import { valueOfTime } from './value-of-time.js';
 
 const MOST_ROUNDS = 3;
+/** Cells are thin where the log-odds have more noise than with 100 trips on each side, which biases them by about 1%. */
+const THIN_NOISE = 0.02;
 
-/** What welfare is worked out from: the FG2SLS estimates. */
+/** What welfare is worked out from: the headline's estimates. They are of the choice among services, so over λ. */
 export interface Tastes {
   pooled: Estimates;
   byCell?: { terms: Terms; estimates: Estimates };
+  /** Or why it could not be fitted. */
+  totalTrips?: TotalTripsFit | string;
+}
+
+interface DemandOptions {
+  leastTrips: number;
+  /** FG2SLS whatever the counts, and a plain logit. */
+  isPaper?: boolean;
+}
+
+/** One estimator's. */
+interface Fits {
+  pooled: SparseFit;
+  byCell?: SparseFit;
 }
 
 export interface Estimation {
   demand?: RideDemand;
+  countCheck?: CountCheck;
   missing: Need[];
   /** Absent unless riders are seen to dislike both fares and waits. */
   tastes?: Tastes;
@@ -40,10 +49,10 @@ export interface Estimation {
 /** Equation 3 of Lam and Liu (2017), for the city as a whole and by area and block. */
 export function estimateDemand(
   markets: Markets,
-  { leastTrips }: Assumptions,
+  options: DemandOptions,
   progress: (message: string) => void = () => {},
 ): Estimation {
-  const found = attempt(() => estimate(markets, leastTrips, progress));
+  const found = attempt(() => estimate(markets, options, progress));
   const { panels, rain, allocation } = markets;
   const notices = noEffects(
     [
@@ -52,7 +61,7 @@ export function estimateDemand(
       "it shows no rain in the trips' weeks",
     ],
     [
-      !allocation && leastTrips <= 1,
+      !allocation && options.leastTrips <= 1,
       ['assume.leastTrips'],
       'without a survey, a service that has any trips in a market has at least 1',
     ],
@@ -63,36 +72,40 @@ export function estimateDemand(
   return { missing: [{ output: DEMAND, needs }], notices };
 }
 
-function estimate(markets: Markets, leastTrips: number, progress: (message: string) => void): Estimation {
+function estimate(markets: Markets, options: DemandOptions, progress: (message: string) => void): Estimation {
   const { definition, competitors } = markets;
-  const rows = new LogOdds(markets, leastTrips);
-  const { pairs, tripsUsedShare } = accountOf(rows.pairs, leastTrips);
+  const rows = new LogOdds(markets, options.leastTrips);
+  const { pairs, tripsUsedShare } = accountOf(rows.pairs, options.leastTrips);
   if (pairs.used === 0)
     throw new InputError('No route has trips by two services in the same quarter hour, with their fares and waits.');
   progress('the pooled equation');
   const pooled = rows.fit(pooledTerms(definition));
-  const notices = [...pooled.notices];
+  const notices: Notice[] = [];
 
   progress('by area and block');
   const { support, trips } = rows.supports();
   const { terms, byCell } = fitByCell(rows, support, notices);
-  const isStrong = Object.values(pooled.firstStageF).every((f) => f >= WEAK_INSTRUMENT_F);
+  progress('the count model');
+  const counts = fitCounts(rows, byCell && terms, notices);
+  const headline = counts && !options.isPaper && rows.noise > THIN_NOISE ? counts : { pooled, byCell };
+  const isStrong = Object.values(headline.pooled.firstStageF).every((f) => f >= WEAK_INSTRUMENT_F);
   const valueOf = (fit: SparseFit, term = ''): IntervalFigures | undefined =>
     isStrong ? valueOfTime(fit.generalised, term) : undefined;
   const cells = [...trips.keys()]
     .filter((cell) => trips[cell] > 0)
     .map((cell) => {
-      const term = byCell ? terms.endings[terms.ofCell[cell]] : '';
+      const term = headline.byCell ? terms.endings[terms.ofCell[cell]] : '';
       const [area, block] = [
         definition.areas[Math.floor(cell / definition.blocks.names.length)],
         definition.blocks.names[cell % definition.blocks.names.length],
       ];
-      return { area, block, term, trips: trips[cell], valueOfTime: valueOf(byCell ?? pooled, term) };
+      return { area, block, term, trips: trips[cell], valueOfTime: valueOf(headline.byCell ?? headline.pooled, term) };
     });
 
   const demand: RideDemand = {
     reference: definition.services[competitors.reference],
     services: competitors.others.map((s) => definition.services[s]),
+    estimator: headline === counts ? 'counts' : 'fg2sls',
     rows: pooled.rows,
     markets: pooled.units,
     pairs,
@@ -100,23 +113,56 @@ function estimate(markets: Markets, leastTrips: number, progress: (message: stri
     errors: isTwoWay(rows.spread)
       ? `clustered by zone (${rows.spread.zones}) and by day (${rows.spread.days})`
       : `clustered by zone × day (${plural(pooled.clusters, 'cluster')})`,
-    pooled: equationOf(pooled),
-    byCell: byCell && equationOf(byCell),
-    valueOfTime: valueOf(pooled),
+    pooled: equationOf(pooled, counts?.pooled),
+    byCell: byCell && equationOf(byCell, counts?.byCell),
+    valueOfTime: valueOf(headline.pooled),
     medianValueOfTime: medianOver(cells),
     cells,
     fares: faresOf(markets),
   };
   const isSound = demand.valueOfTime !== undefined && demand.valueOfTime.estimate > 0;
-  const tastes = { pooled: pooled.generalised, byCell: byCell && { terms, estimates: byCell.generalised } };
+  const tastes: Tastes = {
+    pooled: headline.pooled.generalised,
+    byCell: headline.byCell && { terms, estimates: headline.byCell.generalised },
+  };
+  if (isSound && !options.isPaper) {
+    progress('total trips');
+    const total = attempt(() => fitTotalTrips(markets, tastes.pooled));
+    tastes.totalTrips = total instanceof InputError ? total.message : total;
+    if (!(total instanceof InputError)) demand.totalTrips = total.figures;
+  }
   const needs =
     'strong instruments, and estimates that show riders put off by both fares and waits. More days of trips may give them';
   return {
     demand,
+    countCheck: counts && countCheckOf(counts.pooled),
     tastes: isSound ? tastes : undefined,
     missing: isSound ? [] : [{ output: 'Welfare', needs }],
-    notices: [...notices, ...(byCell?.notices ?? []), ...remarksOn(demand, markets)],
+    notices: [
+      ...headline.pooled.notices,
+      ...notices,
+      ...(headline.byCell?.notices ?? []),
+      ...remarksOn(headline, demand, markets),
+    ],
   };
+}
+
+function fitCounts(rows: LogOdds, terms: Terms | undefined, notices: Notice[]): Fits | undefined {
+  const found = attempt((): Fits => {
+    const fit = countModel(rows);
+    const byCell = terms && attempt(() => fit(terms));
+    return {
+      pooled: fit(pooledTerms(rows.pairs.markets.definition)),
+      byCell: byCell instanceof InputError ? undefined : byCell,
+    };
+  });
+  if (!(found instanceof InputError)) return found;
+  notices.push(warning('count-check', `The count model could not be fitted. ${found.message}`));
+  return undefined;
+}
+
+function countCheckOf({ rows, twoStage: { coefficients } }: SparseFit): CountCheck {
+  return { rows, price: coefficients['price'], wait: coefficients['wait'] };
 }
 
 /** One pair of coefficients with weak instruments spoils all that share an effect with it. So it is pooled, and the rest fitted again. */
@@ -145,10 +191,19 @@ function fitByCell(rows: LogOdds, support: Supports, notices: Notice[]): { terms
   }
 }
 
-function equationOf({ ols, twoStage, generalised, firstStageF, variances }: SparseFit): RideEquation {
+function equationOf(
+  { ols, twoStage, generalised, firstStageF, variances }: SparseFit,
+  counts?: SparseFit,
+): RideEquation {
   return {
-    estimates: { ols: ols.coefficients, '2sls': twoStage.coefficients, fg2sls: generalised.coefficients },
+    estimates: {
+      ols: ols.coefficients,
+      '2sls': twoStage.coefficients,
+      fg2sls: generalised.coefficients,
+      ...(counts && { counts: counts.twoStage.coefficients }),
+    },
     firstStageF,
+    countsFirstStageF: counts?.firstStageF,
     variances,
   };
 }
@@ -194,50 +249,4 @@ function faresOf({ panels, definition, competitors }: Markets): RideDemand['fare
       r2: mean('r2'),
     };
   });
-}
-
-function remarksOn(
-  { pooled, byCell, tripsUsedShare, rows, pairs }: RideDemand,
-  { competitors, allocation, definition, rain }: Markets,
-): Notice[] {
-  const weakIn = (equation?: RideEquation): [string, number][] =>
-    Object.entries(equation?.firstStageF ?? {}).filter(([, f]) => !(f >= WEAK_INSTRUMENT_F));
-  const [weak, weakCells] = [weakIn(pooled), weakIn(byCell)];
-  const dropped = pairs.noReferenceTrip + pairs.noServiceTrip;
-  const remarks = [
-    weak.length > 0 &&
-      warning(
-        'weak-instruments',
-        `The instruments are weak: the conditional F is ${weak.map(([name, f]) => `${f.toPrecision(2)} for ${name}`).join(' and ')}. Below ${WEAK_INSTRUMENT_F}, the IV estimates and their intervals cannot be trusted.`,
-      ),
-    weak.length === 0 &&
-      weakCells.length > 0 &&
-      warning(
-        'weak-cells',
-        `The instruments are weak for ${plural(weakCells.length, 'coefficient')} of the equation by area and block. The pooled equation is the safer.`,
-      ),
-    (competitors.isSurgeImplied ? warning : note)(
-      'destination-known',
-      'The instrument for price takes fares to be set before the platform knows the destination. Uber and Lyft have priced with it known since about 2017, which weakens that (Lam and Liu 2017, footnote 25).',
-    ),
-    dropped > rows / 4 &&
-      warning(
-        'zero-trips',
-        `${plural(dropped, 'pair')} in which only one side had trips are dropped, and the rows used hold ${percent(tripsUsedShare)} of the trips. Small counts bias the log-odds: compare the count model's estimates.`,
-      ),
-    allocation &&
-      note(
-        'allocated',
-        'Pick-ups were divided among services and destinations by the survey. That division does not respond to prices, so trips to airports have no tastes of their own, and the standard errors take it as known.',
-      ),
-    definition.neighbours.every((others, zone) => others[0] === zone) &&
-      warning(
-        'no-neighbours',
-        "The zones have no places, so the instrument for waits is each zone's own drop-offs. Give --zones with shapes, for its neighbours'.",
-      ),
-    rain &&
-      rain.minutes >= 1440 &&
-      note('daily-rain', 'The rain is daily, so a day with any counts as wet throughout.'),
-  ];
-  return remarks.filter((remark) => typeof remark === 'object');
 }

@@ -7,6 +7,8 @@ import { pooledTerms, type Support, type Supports, type Terms } from './terms.js
 /** The rows of equation 3: pairs in which both had trips, and whose fares and waits are known. */
 export class LogOdds {
   readonly pairs: ServiceDifferences;
+  /** The mean over rows of 1/q + 1/q₀, which is about the variance of a log-odds, and twice its greatest bias. */
+  readonly noise: number;
   readonly spread: { zones: number; days: number };
 
   constructor(
@@ -16,12 +18,19 @@ export class LogOdds {
   ) {
     const pairs = (this.pairs = new ServiceDifferences(markets));
     const [zones, days] = [new Set<number>(), new Set<number>()];
+    let [rows, noise] = [0, 0];
     this.forEachMarket((services) => {
-      for (const service of services) pairs.addToUsual(service);
+      const { trips, offered } = pairs.cursor;
+      for (const service of services) {
+        pairs.addToUsual(service);
+        noise += 1 / trips[service] + 1 / trips[offered[0]];
+      }
+      rows += services.length;
       zones.add(pairs.cursor.zone);
       days.add(pairs.cursor.day);
     });
     this.spread = { zones: zones.size, days: days.size };
+    this.noise = noise / rows;
   }
 
   /** Visits each market that has rows, with their services. Pick-ups at airports are left out (§5.1). */

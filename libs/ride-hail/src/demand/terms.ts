@@ -62,3 +62,14 @@ export function cellTerms({ areas, blocks }: MarketDefinition, support: Supports
     rain: added('rain'),
   };
 }
+
+/** For each kind of market, as `MarketCursor` numbers them: the positions in `endings` whose coefficients add up to its own. */
+export function termsByKind({ ofCell, airport, rain }: Terms): number[][] {
+  return Array.from({ length: 4 * ofCell.length }, (_, kind) =>
+    [ofCell[kind >> 2], kind & 2 ? airport : -1, kind & 1 ? rain : -1].filter((k) => k >= 0),
+  );
+}
+
+export function namesOf({ endings }: Terms, ...stems: string[]): string[] {
+  return stems.flatMap((stem) => endings.map((ending) => stem + ending));
+}

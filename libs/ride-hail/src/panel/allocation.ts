@@ -1,9 +1,20 @@
 import { assertInput } from '@modeshare/diagnostics';
 import { fitSparseBinary, normalTail, Unit } from '@modeshare/econometrics';
+import { sum } from '@modeshare/numerics';
 import { dummyColumns } from '../demand/dummy-columns.js';
 import { TAXI } from '../records.js';
 import type { MarketDefinition } from '../market/market-definition.js';
-import { dayOf, forEachRecord, hourOf, LEAD, PERIODS, codedRecords, type WeightedRecords } from './panel.js';
+import {
+  dayOf,
+  flowsIn,
+  forEachRecord,
+  hourOf,
+  LEAD,
+  PERIODS,
+  codedRecords,
+  type Panel,
+  type WeightedRecords,
+} from './panel.js';
 
 /** How a company's pick-ups divide. */
 export interface Allocation {
@@ -13,8 +24,12 @@ export interface Allocation {
   shares: Float32Array;
 }
 
-/** The probit of Lam and Liu (2017), §A.4. Cells that differ only in their day or quarter hour are fitted as one group. */
-export function allocate(survey: WeightedRecords[], definition: MarketDefinition): Allocation {
+/**
+ * The probit of Lam and Liu (2017), §A.4. Cells that differ only in their day or quarter hour are fitted as one group.
+ * Its effects know nothing of how far apart two places are, and so send too many trips far. Given `panels`, it also has the
+ * route's share of the zone's trips whose destinations are known, such as taxis'.
+ */
+export function allocate(survey: WeightedRecords[], definition: MarketDefinition, panels: Panel[] = []): Allocation {
   const { zones, districts, districtOf, boroughs, companyOf, companies } = definition;
   const seen = new Map<string, { zone: number; hour: number; district: number; service: number }>();
   const days = new Set<number>();
@@ -53,8 +68,12 @@ export function allocate(survey: WeightedRecords[], definition: MarketDefinition
     boroughs.length * count,
     districts * count,
   ]);
-  const unit = new Unit(1, starts.length + 1);
-  [unit.rows, unit.width, unit.columns[starts.length]] = [1, starts.length + 1, levels];
+  const regressors = panels.length > 0 ? ['log share', 'its square'] : [];
+  const logShares = logSharesOf(panels, definition);
+  const outcome = starts.length + regressors.length;
+  const unit = new Unit(1, outcome + 1);
+  [unit.rows, unit.width] = [1, outcome + 1];
+  for (let k = 0; k <= regressors.length; k++) unit.columns[starts.length + k] = levels + k;
   unit.values.fill(1);
   unit.trials[0] = 4 * days.size;
   const scan = (visit: (unit: Unit, cell: number) => void): void => {
@@ -72,12 +91,15 @@ export function allocate(survey: WeightedRecords[], definition: MarketDefinition
       columns[5] = starts[5] + borough * districts + district;
       columns[6] = starts[6] + borough * count + service;
       columns[7] = starts[7] + district * count + service;
-      unit.values[starts.length] = successes[cell] / unit.trials[0];
+      const logShare = logShares[zone * districts + district];
+      unit.values[starts.length] = logShare;
+      if (outcome > starts.length) unit.values[starts.length + 1] = logShare * logShare;
+      unit.values[outcome] = successes[cell] / unit.trials[0];
       visit(unit, cell);
     }
   };
   const { offset, multiples } = fitSparseBinary(
-    { levels, regressors: [], instruments: [], endogenous: [], scan },
+    { levels, regressors, instruments: [], endogenous: [], scan },
     'probit',
   );
 
@@ -87,4 +109,14 @@ export function allocate(survey: WeightedRecords[], definition: MarketDefinition
     Math.floor(cell / (count * districts)) * companies.length + companyOf[services[cell % count]];
   scan((one, cell) => (totals[totalOf(cell)] += shares[cell] = normalTail(-offset - one.times(0, multiples))));
   return { services, shares: shares.map((share, cell) => share / totals[totalOf(cell)]) };
+}
+
+/** By origin and district, against an even share. Each is given half a trip more, so that none is empty. */
+function logSharesOf(panels: Panel[], { zones, districts, districtOf }: MarketDefinition): Float64Array {
+  const trips = new Float64Array(zones.length * districts).fill(0.5);
+  flowsIn(panels, zones.length).forEach(
+    (flow, at) => (trips[Math.floor(at / zones.length) * districts + districtOf[at % zones.length]] += flow),
+  );
+  const totals = zones.map((_, zone) => sum(trips.subarray(zone * districts, (zone + 1) * districts)));
+  return trips.map((own, at) => Math.log((districts * own) / totals[Math.floor(at / districts)]));
 }

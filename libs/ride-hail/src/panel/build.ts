@@ -37,9 +37,11 @@ export function buildPanel(
     week,
     ...pickUpsOf(trips, layout, spots),
     ...prices,
+    isQuoted,
     ...instruments,
     km: routeMeans([...trips, ...quotes], 'km', layout),
     minutes: routeMeans([...trips, ...quotes], 'minutes', layout),
+    flows: flowsOf(trips, layout),
     cells: cellsOf(trips, layout, spots),
   };
 }
@@ -56,6 +58,14 @@ function pickUpsOf(
     if (spot % PERIODS >= LEAD) isRunning[dayOf(spot % PERIODS) * companies.length + company] = 1;
   });
   return { pickUps, isRunning };
+}
+
+function flowsOf(trips: CodedRecords[], { zoneIds: { length } }: PanelLayout): Float32Array {
+  const flows = new Float32Array(length * length);
+  forEachRecord(trips, ({ origin, destination, weight }, row, spot) => {
+    if (destination[row] >= 0 && spot % PERIODS >= LEAD) flows[origin[row] * length + destination[row]] += weight;
+  });
+  return flows;
 }
 
 /** A window with no trip or quote on a route takes the week's mean. */

@@ -1,5 +1,5 @@
 import type { Weather } from '@modeshare/bike-share';
-import { weekStart } from '../records.js';
+import { TAXI, weekStart } from '../records.js';
 import type { Competitors, MarketDefinition } from '../market/market-definition.js';
 import type { Allocation } from './allocation.js';
 import { dayOf, hourOf, LEAD, PERIOD_MINUTES, PERIODS, WINDOW_PERIODS, WINDOWS, type Panel } from './panel.js';
@@ -95,14 +95,32 @@ export class MarketCursor {
     }
   }
 
+  /** What sets its tastes apart: the cell × 4, + 2 to an airport, + 1 in the rain. A cell is an area × the blocks + a block. */
+  get kind(): number {
+    const { zones, blocks, destinations } = this.markets.definition;
+    const cell = zones[this.zone].area * blocks.names.length + this.block;
+    return 4 * cell + 2 * Number(destinations[this.district].isAirport) + Number(this.isRaining);
+  }
+
   get minutes(): number {
     return this.panel.minutes[this.window];
   }
 
   /** Equation 18. */
   price(service: number): number {
+    return this.surge(service) * this.baseFare(service);
+  }
+
+  baseFare(service: number): number {
     const { window, panel } = this;
-    return this.surge(service) * baseFare(panel.fares[service], panel.km[window], panel.minutes[window]);
+    return baseFare(panel.fares[service], panel.km[window], panel.minutes[window]);
+  }
+
+  /** Whether its surge and wait here are those of other quarter hours, for want of a quote or a trip. */
+  isFilledIn(service: number): boolean {
+    const { isQuoted, cells } = this.panel;
+    if (isQuoted[service] || this.markets.definition.services[service] === TAXI) return false;
+    return !cells.service.subarray(cells.first[this.spot], cells.first[this.spot + 1]).includes(service);
   }
 
   surge(service: number): number {

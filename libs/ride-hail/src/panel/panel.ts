@@ -34,6 +34,8 @@ export interface Panel {
   /** By spot and service. */
   surge: Float32Array;
   wait: Float32Array;
+  /** By service: whether those are from quotes. If not, they are filled in for a spot in which it had no trip. */
+  isQuoted: boolean[];
   /** The instrument for price: the mean surge where the last period's arrivals set out. */
   arrivalSurge: Float32Array;
   /** By spot and company, and last for all together: the last period's drop-offs in neighbouring zones. */
@@ -44,6 +46,8 @@ export interface Panel {
   /** By origin, district and window. */
   km: Float32Array;
   minutes: Float32Array;
+  /** By origin and destination zone: the week's trips of every service that records both. */
+  flows: Float32Array;
   /** By service. */
   fares: FareModel[];
   /** Trips with a destination. A spot's are from `first[spot]` up to the next spot's, in order of district. */
@@ -87,4 +91,11 @@ export function forEachRecord(
     for (let row = 0; row < origin.length; row++)
       if (origin[row] >= 0) visit(piece, row, origin[row] * PERIODS + periodOf(minute[row]));
   }
+}
+
+/** The weeks' `flows` together. */
+export function flowsIn(panels: Panel[], zones: number): Float64Array {
+  const flows = new Float64Array(zones * zones);
+  for (const panel of panels) panel.flows.forEach((trips, at) => (flows[at] += trips));
+  return flows;
 }

@@ -1,14 +1,16 @@
 import { noEffects, type Notice } from '@modeshare/diagnostics';
 import type { Need } from '@modeshare/figures';
-import type { Scenario } from './log-sum.js';
+import type { Scenario } from './scenario.js';
 import type { Sample, WelfareTables } from './sample.js';
 
+export const SCENARIO = 'Your scenario';
 const SIZE = '--market-sizes, or --assume carShare=SHARE';
 const HAILED = '--quotes of waits for a taxi hailed by app';
 const TAXIS = 'taxi trips of the same days, with fares';
 
 export interface Available extends WelfareTables {
   scenario?: Scenario;
+  isPaper?: boolean;
   hasTaxis: boolean;
   hasRelation: boolean;
   isSurgeImplied: boolean;
@@ -43,8 +45,7 @@ export function missingInputs({ benchmark, taxiApp, logSum, scenario }: Measures
       ),
     },
     !logSum && { output: 'Surplus by the log-sum', needs: SIZE },
-    !scenario &&
-      available.scenario && { output: 'Your scenario', needs: list(!logSum && SIZE, ...scenarioLacks(available)) },
+    !scenario && available.scenario && { output: SCENARIO, needs: list(!logSum && SIZE, ...scenarioLacks(available)) },
   ].filter((need) => typeof need === 'object');
 }
 
@@ -64,7 +65,9 @@ export function noEffectNotices(
     [!benchmark && !taxiApp, ['transit'], lacking('the surplus against the best other option')],
     [!benchmark, ['taxiWaits'], lacking('the surplus against the best other option')],
     [!logSum, ['marketSizes', 'assume.carShare'], 'no app trip with a fare is in a market of known size'],
-    [available.scenario && !scenario, ['fee', 'taxiFee', 'surgeCap', 'extraWait'], lacking('your scenario')],
+    [available.scenario && !scenario, ['fee', 'taxiFee', 'fees', 'surgeCap', 'extraWait'], lacking('your scenario')],
+    [!logSum, ['assume.nesting'], lacking('the log-sum')],
+    [available.isPaper, ['assume.nesting'], '--method paper is a plain logit'],
     [!isCapped, ['surgeCap'], 'no multiplier is above it'],
   );
 }

@@ -34,14 +34,21 @@ export interface Offer {
   share: number;
 }
 
+/** What a share of a market's trips would pay, by service. */
+export interface Charge {
+  share: number;
+  fees: number[];
+}
+
 /** A market, which stands for `weight` like it. What is not known is NaN. */
 export interface SampledMarket {
   weight: number;
   zone: number;
+  district: number;
   /** Since the first panel began. */
   hour: number;
   isRush: boolean;
-  /** The cell × 4, + 2 to an airport, + 1 in the rain. */
+  /** As `MarketCursor` numbers them. */
   kind: number;
   minutes: number;
   transitMinutes: number;
@@ -49,6 +56,8 @@ export interface SampledMarket {
   hailedWait: number;
   taxi?: Offer;
   apps: Offer[];
+  /** Under a table of fees, where any is due. Their shares add up to 1. */
+  charges?: Charge[];
   trips: number;
 }
 
@@ -61,7 +70,7 @@ export interface Sample {
 
 export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: number, notices: Notice[]): Sample {
   const { definition, panels, competitors } = all;
-  const { zones, destinations, districts, blocks, services } = definition;
+  const { zones, districts, blocks, services } = definition;
   const taxi = services.indexOf(TAXI);
   // Taxis with no waits are in no row of the equation, unless they are its reference, but they are in the market.
   const markets = {
@@ -136,12 +145,10 @@ export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: numb
     picked.push({
       weight,
       zone,
+      district,
       hour: hourOf(),
       isRush: blocks.isRush[block],
-      kind:
-        4 * (zones[zone].area * blocks.names.length + block) +
-        2 * Number(destinations[district].isAirport) +
-        Number(cursor.isRaining),
+      kind: cursor.kind,
       minutes: cursor.minutes,
       transitMinutes: transit?.(zone, district, hour) ?? NaN,
       taxiWait: taxiWait?.(zone, district, hour) ?? NaN,
@@ -164,12 +171,16 @@ export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: numb
   return { markets: picked, days, hours: hours.map((one, hour) => ({ ...one, hailedWait: hailed.at(hour) })) };
 }
 
-/** About `target` of the markets, reweighted to stand for all. A quiet borough gets more than its share, to have intervals too. */
+/** About `target` of the markets, reweighted to stand for all. A quiet borough gets more than its share, to have intervals too, and so does a small charged area. */
 export function subsample(sample: Sample, { boroughs, zones }: MarketDefinition, target: number): Sample {
   const tripsIn = (some: SampledMarket[]): number => sum(some.map(({ weight, trips }) => weight * trips));
   const all = tripsIn(sample.markets);
-  const markets = boroughs.flatMap((_, borough) => {
-    const own = sample.markets.filter(({ zone }) => zones[zone].borough === borough);
+  const strata = boroughs.flatMap((_, borough) =>
+    [false, true].map((isCharged) =>
+      sample.markets.filter(({ zone, charges }) => zones[zone].borough === borough && Boolean(charges) === isCharged),
+    ),
+  );
+  const markets = strata.flatMap((own) => {
     const weightOf = systematicSampler(tripsIn(own), own.length, target * Math.max(LEAST_BOROUGH, tripsIn(own) / all));
     return own.flatMap((market) => {
       const times = weightOf(market.weight * market.trips);
@@ -177,4 +188,11 @@ export function subsample(sample: Sample, { boroughs, zones }: MarketDefinition,
     });
   });
   return { ...sample, markets };
+}
+
+/** All the services' share of the market's travellers. */
+export function carShareOf({ taxi, apps }: SampledMarket): number {
+  let share = taxi?.share ?? 0;
+  for (const offer of apps) share += offer.share;
+  return share;
 }

@@ -40,7 +40,8 @@ export class SurplusTotals {
 
   add({ weight, zone, isRush, minutes }: SampledMarket, offer: Offer, gainATrip: number): void {
     const trips = weight * offer.trips;
-    const [surplus, spent] = [trips * gainATrip, trips * offer.price];
+    const surplus = trips * gainATrip;
+    const spent = trips * offer.price;
     this.trips += trips;
     this.minutes += trips * minutes;
     this.zones.add(zone, surplus, spent);

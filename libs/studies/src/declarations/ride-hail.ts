@@ -1,10 +1,11 @@
 import { assertInput } from '@modeshare/diagnostics';
 import { declareStudy, input, setting, under } from '../declaration.js';
 import { parseNumber } from '../quantities.js';
-import { commaList, label, mapOf, measure, number, onOrOff, text, type ValueType } from '../value-types.js';
+import { commaList, label, mapOf, measure, number, oneOf, onOrOff, text, type ValueType } from '../value-types.js';
 import { assume, READ_SETTINGS, seed } from './shared.js';
 
 const MOST_CHANGE = 1e6;
+const SCENARIO = 'Your own scenario:';
 const DEMAND = 'data from which demand can be estimated';
 const WELFARE = 'data in which riders are seen to dislike both fares and waits';
 
@@ -22,6 +23,7 @@ export const ridehail = declareStudy({
   examples: [
     'ridehail --trips fhvhv_tripdata_2024-*.parquet --zones taxi_zones.zip --reference Uber',
     'ridehail --trips trips/ --zones taxi_zones.zip --assume carShare=15% --fee 2.75',
+    'ridehail --trips trips/ --zones taxi_zones.zip --assume carShare=15% --fees congestion-charge.csv',
   ],
   notes: "A FILE is a file's name, in which * stands for anything.",
   inputs: {
@@ -46,6 +48,12 @@ export const ridehail = declareStudy({
     }),
     taxiWaits: input('Taxi waits', 'minutes to hail a taxi if there were no apps, by zone or hour', { needs: WELFARE }),
     marketSizes: input('Market sizes', 'travellers an hour by all modes, between zones', { needs: WELFARE }),
+    ...under(SCENARIO, {
+      fees: input('Fees', 'a table of fees by zone, hour and service, on top of --fee and --taxi-fee', {
+        kind: 'fees',
+        needs: WELFARE,
+      }),
+    }),
   },
   settings: {
     service: { ...RECORD_SETTINGS.service, field: 'ridehail.services' },
@@ -67,12 +75,20 @@ export const ridehail = declareStudy({
     large: setting(commaList(text()), 'the services with large cars (default: by their names)', {
       field: 'ridehail.settings.large',
     }),
+    method: setting(
+      oneOf(['nested', 'paper']),
+      "a nested logit, fitted to counts where they are small; or the paper's FG2SLS and plain logit",
+      {
+        default: 'nested',
+        needs: DEMAND,
+      },
+    ),
     robustness: setting(onOrOff, "also estimate the splits of the paper's §5.2", {
       needs: DEMAND,
       field: 'ridehail.robustness',
     }),
     assume,
-    ...under('Your own scenario:', {
+    ...under(SCENARIO, {
       fee: setting(change('money'), 'a fee on each app trip', { needs: WELFARE, field: 'ridehail.scenario.fee' }),
       taxiFee: setting(change('money'), 'a fee on each taxi trip', {
         needs: WELFARE,

@@ -16,7 +16,7 @@ export interface MarketSize {
   travellers: number;
   /** Travel falls to 1/e of the centre's at this distance, and to a place this far away. */
   reachKm: number;
-  /** Utility, beyond what fares and waits explain. */
+  /** Utility, beyond what fares and waits explain. At −∞ there are no taxis. */
   taxiLiking: number;
   /** As the paper had them: pick-ups by company, and a survey. Otherwise the apps' trips are whole. */
   pickUpsOnly: boolean;
@@ -148,3 +148,13 @@ export const driveMinutes = (km: number): number => 2 + 2.8 * km;
 export const transitMinutes = (km: number, { remoteness }: CityZone): number => 4 + 3 * remoteness + 3.2 * km;
 /** To hail one in the street, today. Without the apps it would be two minutes more. */
 export const taxiWait = ({ remoteness }: CityZone): number => 2.5 * remoteness ** 2;
+
+/** How a city departs from the paper's model. */
+export interface RideWorld {
+  /** λ of a nested logit, in which every car is in one nest and transit is outside it. 1 by default. */
+  nesting?: number;
+  /** Lasting shocks to travel, of the city and of each zone, which raise surge: the standard deviation of each one's logarithm. */
+  demandShocks?: number;
+  /** What a trip would be charged, for the truth about a fee. By default it is 1 on each app trip. `hour` is of the week. */
+  charge?(trip: { origin: number; destination: number; service: number; hour: number }): number;
+}

@@ -13,6 +13,7 @@ import {
   ZONE_M,
   type City,
   type MarketSize,
+  type RideWorld,
 } from './city.js';
 import { CsvWriter } from './csv-writer.js';
 import { baseFare, Riders, type Ride } from './riders.js';
@@ -28,7 +29,11 @@ const WHOLE_TRIP = 'pickup_time,dropoff_time,origin,destination,distance_km,fare
 export type RideTruth = { tastes: typeof TASTES; days: number } & Riders['truth'];
 
 /** A generated city's taxi and app market, a week of files at a time. `truth.json` comes last. */
-export function* rideHailFiles(size: MarketSize, seed: number): Generator<TextFile | PackedFile> {
+export function* rideHailFiles(
+  size: MarketSize,
+  seed: number,
+  world: RideWorld = {},
+): Generator<TextFile | PackedFile> {
   const random = seededStream(seed, 0);
   const city = rideCity(size, random);
   const rain: boolean[] = [];
@@ -36,7 +41,7 @@ export function* rideHailFiles(size: MarketSize, seed: number): Generator<TextFi
     rain.push(random() < (rain[hour - 1] ? 0.7 : 0.03));
   yield* tablesOf(city, rain);
 
-  const riders = new Riders(city, seededStream(seed, 1));
+  const riders = new Riders(city, seededStream(seed, 1), world);
   const survey = new CsvWriter(`platform,service,${WHOLE_TRIP}`, START_MS);
   const writeWhole = (
     to: CsvWriter,
@@ -72,7 +77,7 @@ export function* rideHailFiles(size: MarketSize, seed: number): Generator<TextFi
     for (let period = first; period < Math.min(first + 7 * 96, end); period++)
       writeQuotes(quotes, city, period, riders.travel(period, rain[period >> 2], take), random);
     const week = new Date(START_MS + 900_000 * first).toISOString().slice(0, 10);
-    yield { name: `trips-taxi-${week}.csv.gz`, bytes: taxis.finish() };
+    if (riders.truth.taxiTrips > 0) yield { name: `trips-taxi-${week}.csv.gz`, bytes: taxis.finish() };
     yield { name: `trips-apps-${week}.csv.gz`, bytes: apps.finish() };
     yield { name: `quotes-${week}.csv.gz`, bytes: quotes.finish() };
   }

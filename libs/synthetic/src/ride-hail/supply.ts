@@ -39,8 +39,8 @@ export class Supply {
     if (counts) counts[zone * COMPANIES.length + company]++;
   }
 
-  /** By zone and company. */
-  conditionsIn(period: number): Conditions[][] {
+  /** By zone and company. `crowds` are the logarithms of each zone's travel over its usual. */
+  conditionsIn(period: number, crowds: number[]): Conditions[][] {
     const { random, shortage, usual } = this;
     this.periods++;
     shortage.forEach(
@@ -55,7 +55,7 @@ export class Supply {
         const near = sum(neighbours.map((other) => arrived?.[other * COMPANIES.length + company] ?? 0));
         usual[at] += (near / busy - usual[at]) / Math.min(this.periods, 96);
         const liking = LIKING_SD * normal(random);
-        const pressure = 1.15 + 0.2 * shortage[company] + 0.4 * liking + 0.05 * normal(random);
+        const pressure = 1.15 + 0.2 * shortage[company] + 0.4 * liking + 0.6 * crowds[zone] + 0.05 * normal(random);
         const plenty = Math.max(-1.5, Math.min(1.5, Math.log((1 + near) / (1 + busy * usual[at]))));
         return {
           liking,
