@@ -91,15 +91,16 @@ const WORLDS: Record<string, [MarketSize, RideWorld & { fees?: string }]> = {
     { ...THIN, travellers: 1500 },
     { nesting: 0.5, demandShocks: 0.15 },
   ],
+  'thin, λ 0.4, taxis outside the nest': [THIN, { nesting: 0.4, areTaxisApart: true }],
 };
 
 /** Recovery from simulated riders, whose surge and waits respond to their likings. Every other city has no quotes. */
 export async function* rideChoice({ dataSets }: Options): AsyncIterable<Row> {
   for (const [name, [size, world]] of Object.entries(WORLDS)) {
     const samples = new Samples();
-    const fired = { 'no welfare': 0, 'nesting-assumed': 0, 'nesting-above-one': 0 };
+    const fired = { 'no welfare': 0, 'nesting-assumed': 0, 'nesting-above-one': 0, 'taxis-apart': 0 };
     for (let seed = 1; seed <= dataSets; seed++) {
-      const { truth, demand, welfare } = await recover(seed, size, { ...world, useQuotes: seed % 2 === 1 });
+      const { truth, demand, remarks, welfare } = await recover(seed, size, { ...world, useQuotes: seed % 2 === 1 });
       for (const estimator of ['fg2sls', 'counts'] as const)
         samples.add(`${name}: price, ${estimator}`, truth.tastes.price, demand.pooled.estimates[estimator]?.['price']);
       if (!demand.valueOfTime) {
@@ -114,8 +115,8 @@ export async function* rideChoice({ dataSets }: Options): AsyncIterable<Row> {
       samples.add(`${name}: fees, over those paid`, 1, scenario?.feesADay, truth.feesPaid / truth.days);
       const known = welfare({ assumptions: assumptionsOf({ nesting: world.nesting ?? 1 }), scenario: undefined });
       samples.add(`${name}: log-sum, given λ`, 1, known.logSum?.aDay, truth.surplus / truth.days);
-      for (const kind of ['nesting-assumed', 'nesting-above-one'] as const)
-        fired[kind] += Number(notices.some((notice) => notice.kind === kind));
+      for (const kind of ['nesting-assumed', 'nesting-above-one', 'taxis-apart'] as const)
+        fired[kind] += Number([...remarks, ...notices].some((notice) => notice.kind === kind));
     }
     yield* samples.rows();
     const counts = Object.entries(fired).map(([kind, times]) => `${kind} in ${times}`);

@@ -32,7 +32,7 @@ describe.each([
 });
 
 describe('a nested market of thin cells, with a cordon charge', async () => {
-  const { truth, demand, welfare } = await recover(1, THIN, { nesting: 0.5, ...CORDON });
+  const { truth, demand, remarks, welfare } = await recover(1, THIN, { nesting: 0.5, ...CORDON });
 
   test('the counts recover the price coefficient where the log-odds do not, and total trips the nesting', () => {
     const { fg2sls, counts } = demand.pooled.estimates;
@@ -41,6 +41,7 @@ describe('a nested market of thin cells, with a cordon charge', async () => {
     const { nesting } = welfare();
     expect([nesting.source, nesting.upper < 1]).toEqual(['estimated', true]);
     expect(errorsOff(nesting, 0.5)).toBeLessThan(3);
+    expect(remarks.map(({ kind }) => kind)).not.toContain('taxis-apart');
   });
 
   test('with the true tastes, the charge does what it does to the riders who are really charged', () => {
@@ -53,4 +54,9 @@ describe('a nested market of thin cells, with a cordon charge', async () => {
     );
     expect(notices.map(({ kind }) => kind)).toContain('fees-divide-districts');
   });
+});
+
+test("a warning says so where taxis are outside the apps' nest", async () => {
+  const { remarks } = await recover(1, THIN, { nesting: 0.4, areTaxisApart: true });
+  expect(remarks.map(({ kind }) => kind)).toContain('taxis-apart');
 });

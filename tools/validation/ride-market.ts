@@ -50,6 +50,8 @@ export interface Recovery {
   truth: RideTruth;
   markets: model.Markets;
   demand: RideDemand;
+  /** Of estimating it. */
+  remarks: Notice[];
   /** By default its scenario is the table of fees, or else 1 on each app trip, and the tastes are the estimates. */
   welfare(given?: Given): RideWelfare & { notices: Notice[] };
 }
@@ -103,13 +105,14 @@ export async function recover(
     rain: (await readRain(named('weather.csv'), {}, accounts[0].services[0].days)).value,
   };
   const assumptions = model.assumptionsOf({});
-  const { demand, tastes } = model.estimateDemand(markets, assumptions);
+  const { demand, tastes, notices: remarks } = model.estimateDemand(markets, assumptions);
   assert(demand);
   const marketSize = (await readZoneTable(named('market-sizes.csv'), {}, 'market-size')).value;
   return {
     truth: JSON.parse(Buffer.from(named('truth.json')[0].bytes).toString()),
     markets,
     demand,
+    remarks,
     welfare({ tastes: used = tastes, ...given } = {}) {
       assert(used);
       const scenario = { fee: fees ? 0 : 1, taxiFee: 0, surgeCap: 0, extraWait: 0 };

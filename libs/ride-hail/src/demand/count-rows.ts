@@ -45,7 +45,7 @@ export function countRowsOf(pairs: ServiceDifferences): CountRows {
   const { unit } = design;
   const lists = (count: number): number[][] => Array.from({ length: count }, () => []);
   const [levels, values] = [lists(EFFECTS + 1), lists(REGRESSORS.length + INSTRUMENTS.length + ENDOGENOUS.length + 1)];
-  const [surged, trials, kind, cluster, zoneHour, place, time, isFilledIn] = lists(8);
+  const [fares, fleets, surged, trials, kind, cluster, zoneHour, place, time, isFilledIn] = lists(10);
   cursor.forEach(() => {
     const weight = weightOf(cursor.total);
     if (weight === 0 || definition.zones[cursor.zone].isAirport) return;
@@ -55,12 +55,12 @@ export function countRowsOf(pairs: ServiceDifferences): CountRows {
       if (!(both > 0 && pairs.isPriced(service))) continue;
       design.begin();
       design.addRow(service, trips[offered[0]] / both);
-      // Surge moves a price in proportion to the fare. But allocated trips move with the zone's mean fare, not their route's.
-      if (!allocation) unit.values[EFFECTS + REGRESSORS.length] *= cursor.baseFare(service);
       for (let a = 0; a < EFFECTS; a++) levels[a].push(unit.columns[a] - design.starts[a]);
       levels[EFFECTS].push(service);
       for (let a = 0; a < values.length; a++) values[a].push(unit.values[EFFECTS + a]);
       surged.push(pairs.price(service) - cursor.baseFare(service) + cursor.baseFare(offered[0]));
+      fares.push(cursor.baseFare(service));
+      fleets.push(zone * definition.companies.length + definition.companyOf[service]);
       trials.push(weight * both);
       kind.push(cursor.kind);
       cluster.push(unit.cell);
@@ -71,7 +71,7 @@ export function countRowsOf(pairs: ServiceDifferences): CountRows {
     }
   });
   const columns = values.map((column) => Float64Array.from(column));
-  return {
+  const rows: CountRows = {
     levels: levels.map((column) => Int32Array.from(column)),
     regressors: columns.splice(0, REGRESSORS.length),
     instruments: columns.splice(0, INSTRUMENTS.length),
@@ -85,6 +85,30 @@ export function countRowsOf(pairs: ServiceDifferences): CountRows {
     place: Int32Array.from(place),
     time: Int32Array.from(time),
     isFilledIn: Int32Array.from(isFilledIn),
+  };
+  return withFares(rows, Float64Array.from(fares), allocation && Int32Array.from(fleets));
+}
+
+/**
+ * Surge moves a price in proportion to the fare, so its instrument is times that. Allocated trips move with the mean fare of
+ * their company in their zone, which `fleets` numbers, and not with their own, so that is the one that surge multiplies.
+ */
+function withFares(rows: CountRows, own: Float64Array, fleets?: Int32Array): CountRows {
+  const [[arrivalSurge, dropOffs], [price, wait]] = [rows.instruments, rows.endogenous];
+  const excess =
+    fleets &&
+    centred(
+      own,
+      fleets,
+      rows.trials.map((trials, row) => trials * (1 - rows.share[row])),
+    );
+  const fares = own.map((fare, row) => fare - (excess?.[row] ?? 0));
+  const surged = rows.surged.map((part, row) => (part * fares[row]) / own[row]);
+  return {
+    ...rows,
+    surged,
+    instruments: [arrivalSurge.map((value, row) => value * fares[row]), dropOffs],
+    endogenous: [price.map((value, row) => value - rows.surged[row] + surged[row]), wait],
   };
 }
 

@@ -9,6 +9,7 @@ import { isTwoWay } from './design.js';
 import { LogOdds } from './log-odds.js';
 import { remarksOn } from './remarks.js';
 import type { ServiceDifferences } from './service-differences.js';
+import { doubtsAboutTaxis } from './taxi-nest.js';
 import { cellTerms, pooledTerms, type Supports, type Terms } from './terms.js';
 import { fitTotalTrips, type TotalTripsFit } from './total-trips.js';
 import { valueOfTime } from './value-of-time.js';
@@ -126,6 +127,7 @@ function estimate(markets: Markets, options: DemandOptions, progress: (message: 
     byCell: headline.byCell && { terms, estimates: headline.byCell.generalised },
   };
   if (isSound && !options.isPaper) {
+    notices.push(...doubtsAboutTaxis(markets, options.leastTrips, tastes.pooled));
     progress('total trips');
     const total = attempt(() => fitTotalTrips(markets, tastes.pooled));
     tastes.totalTrips = total instanceof InputError ? total.message : total;

@@ -11,7 +11,8 @@ import { InclusiveValues } from './inclusive-value.js';
 /** The busiest zones are taken, up to about this many quarter hours of them. */
 const MOST_ROWS = 150_000;
 const FEWEST_ZONES = 20;
-const FEWEST_CLUSTERS = 8;
+/** Three days. With fewer, an error that is small by chance passes for a precise estimate. */
+const FEWEST_CLUSTERS = 18;
 /** The quarter hours before, in which most of the last one's arrivals set out. */
 const LAGS = [1, 2, 3];
 const SCALING_ROUNDS = 10;
@@ -51,7 +52,7 @@ export function fitTotalTrips(markets: Markets, tastes: Estimates): TotalTripsFi
   const spots = spotsOf(markets, new InclusiveValues(markets, { price, wait }));
   const { trips, inclusiveValue, instruments, controls, effects, clusters } = spots;
   const clusterCount = new Set(clusters.ids).size;
-  assertInput(clusterCount >= FEWEST_CLUSTERS, 'The trips span too few hours.');
+  assertInput(clusterCount >= FEWEST_CLUSTERS, 'The trips span under three days.');
 
   const weights = expectedOf(trips, effects);
   const regress = (outcome: Float64Array): LinearFit =>

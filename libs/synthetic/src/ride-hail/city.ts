@@ -153,6 +153,8 @@ export const taxiWait = ({ remoteness }: CityZone): number => 2.5 * remoteness *
 export interface RideWorld {
   /** λ of a nested logit, in which every car is in one nest and transit is outside it. 1 by default. */
   nesting?: number;
+  /** Taxis are outside that nest too. */
+  areTaxisApart?: boolean;
   /** Lasting shocks to travel, of the city and of each zone, which raise surge: the standard deviation of each one's logarithm. */
   demandShocks?: number;
   /** What a trip would be charged, for the truth about a fee. By default it is 1 on each app trip. `hour` is of the week. */

@@ -58,7 +58,7 @@ export class Riders {
     const hour = Math.floor((period % 96) / 4);
     const isRush = Math.floor(period / 96) % 7 < 5 && ((hour >= 7 && hour < 10) || (hour >= 16 && hour < 20));
     const [alpha, beta, busy] = [TASTES.price, isRush ? TASTES.waitInRush : TASTES.wait, busyness(hour)];
-    const { nesting = 1, demandShocks = 0 } = this.world;
+    const { nesting = 1, demandShocks = 0, areTaxisApart } = this.world;
     if (demandShocks > 0)
       this.shocks = this.shocks.map((last) => PERSISTENCE * last + Math.sqrt(1 - PERSISTENCE ** 2) * normal(random));
     const crowds = city.zones.map(
@@ -88,8 +88,10 @@ export class Riders {
             (own?.liking ?? taxiLiking);
         });
         for (let k = 0; k < count; k++) {
-          const transit = gumbel() / nesting - logOfStable(random, nesting);
-          const taxi = (felt[0] = utilities[0] + gumbel());
+          const forTransit = gumbel();
+          const forNest = logOfStable(random, nesting);
+          const transit = forTransit / nesting - forNest;
+          const taxi = (felt[0] = utilities[0] + (areTaxisApart ? gumbel() / nesting - forNest : gumbel()));
           let [app, service] = [-Infinity, 0];
           for (let s = 1; s < SERVICES.length; s++) {
             const utility = (felt[s] = utilities[s] + gumbel());
