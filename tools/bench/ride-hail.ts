@@ -96,11 +96,14 @@ const WORLDS: Record<string, [MarketSize, RideWorld & { fees?: string }]> = {
 
 /** Recovery from simulated riders, whose surge and waits respond to their likings. Every other city has no quotes. */
 export async function* rideChoice({ dataSets }: Options): AsyncIterable<Row> {
-  for (const [name, [size, world]] of Object.entries(WORLDS)) {
+  for (const [k, [name, [size, world]]] of Object.entries(WORLDS).entries()) {
     const samples = new Samples();
     const fired = { 'no welfare': 0, 'nesting-assumed': 0, 'nesting-above-one': 0, 'taxis-apart': 0 };
     for (let seed = 1; seed <= dataSets; seed++) {
-      const { truth, demand, remarks, welfare } = await recover(seed, size, { ...world, useQuotes: seed % 2 === 1 });
+      const { truth, demand, remarks, welfare } = await recover(1000 * k + seed, size, {
+        ...world,
+        useQuotes: seed % 2 === 1,
+      });
       for (const estimator of ['fg2sls', 'counts'] as const)
         samples.add(`${name}: price, ${estimator}`, truth.tastes.price, demand.pooled.estimates[estimator]?.['price']);
       if (!demand.valueOfTime) {

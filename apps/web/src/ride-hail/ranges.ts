@@ -12,6 +12,7 @@ const SOURCES: Record<Nesting['source'], string> = {
 
 /** The range over assumptions comes first, where there is one. */
 export function withRange(value: HeadlineFigures | undefined, write: (value: number) => string): HTMLElement | string {
+  if (value?.lower === 0 && value.upper === 0) return write(0);
   if (!value?.range || !Number.isFinite(value.range.lower)) return withInterval(value, write);
   return element(
     'span',

@@ -1,4 +1,12 @@
-import { fitSparseBinary, fitSparseLinear, Unit, type SparseFit, type SparseModel } from '@modeshare/econometrics';
+import { attempt, InputError } from '@modeshare/diagnostics';
+import {
+  fitSparseBinary,
+  fitSparseLinear,
+  Unit,
+  WEAK_INSTRUMENT_F,
+  type SparseFit,
+  type SparseModel,
+} from '@modeshare/econometrics';
 import { logistic } from '@modeshare/numerics';
 import { centred, countRowsOf, slopeOf, type CountRows } from './count-rows.js';
 import { BY_BLOCK, Design, ENOUGH_CLUSTERS, REGRESSORS } from './design.js';
@@ -22,8 +30,41 @@ export function countModel(logOdds: LogOdds): (terms: Terms) => SparseFit {
   const instruments = rows.instruments.map((column) => centred(column, rows.place, weights));
   const linear = withFirstStagesRestored({ ...rows, instruments }, weights);
   const scales = weights.map(Math.sqrt);
-  return (terms) =>
-    fitSparseLinear(modelOf(logOdds, linear, terms, outcome, scales), { clusterF: terms.endings.length === 1 });
+  return (terms) => {
+    const model = modelOf(logOdds, linear, terms, outcome, scales);
+    if (terms.endings.length > 1) return fitSparseLinear(model);
+    const apart = withRushApart(linear, weights, logOdds.pairs.markets.definition.blocks.isRush);
+    const fit =
+      apart &&
+      attempt(() =>
+        fitSparseLinear(
+          {
+            ...modelOf(logOdds, apart, terms, outcome, scales),
+            instruments: [...model.instruments, 'dropOffs:rush'],
+            endogenous: [...model.endogenous, 'wait:rush'],
+          },
+          { clusterF: true },
+        ),
+      );
+    const isStrong =
+      fit && !(fit instanceof InputError) && Object.values(fit.firstStageF).every((f) => f >= WEAK_INSTRUMENT_F);
+    return isStrong ? fit : fitSparseLinear(model, { clusterF: true });
+  };
+}
+
+/**
+ * With a term for what a wait costs more in rush hours, centred so that `wait` stays the mean. Were that left in the error, it
+ * would pass into the price coefficient wherever the two instruments happen to move together, and no standard error would show it.
+ */
+function withRushApart(rows: CountRows, weights: Float64Array, isRush: boolean[]): CountRows | undefined {
+  const flags = Float64Array.from(rows.kind, (kind) => Number(isRush[(kind >> 2) % isRush.length]));
+  if (!flags.includes(0) || !flags.includes(1)) return undefined;
+  const rush = centred(flags, new Int32Array(flags.length), weights);
+  const extended = (columns: Float64Array[]): Float64Array[] => [
+    ...columns,
+    columns[1].map((value, row) => value * rush[row]),
+  ];
+  return { ...rows, instruments: extended(rows.instruments), endogenous: extended(rows.endogenous) };
 }
 
 /**
@@ -56,9 +97,13 @@ function workingResponse(logOdds: LogOdds, rows: CountRows): { outcome: Float64A
   let next = 0;
   model.scan((unit) => (indexes[next++] = offset + unit.times(0, multiples)));
 
-  // The weights are those at the usual surge and wait. A row's own follow ξ, and by more where surge is off its floor.
+  // The weights are those at the surge and wait that the instruments predict. A row's own follow ξ, and by more where surge is off its floor.
   const [onPrice, onWait] = multiples.subarray(-1 - endogenous.length);
-  const [price, wait] = [surged, endogenous[1]].map((column) => centred(column, place, trials));
+  const [price, wait] = [surged, endogenous[1]].map((column, k) => {
+    const [values, instrument] = [column, rows.instruments[k]].map((one) => centred(one, place, trials));
+    const slope = slopeOf(values, instrument, trials);
+    return values.map((value, row) => value - slope * instrument[row]);
+  });
   return {
     outcome: indexes.map((index, row) => index + ((share[row] - logistic(index)) / varianceAt(index) || 0)),
     weights: indexes.map((index, row) => trials[row] * varianceAt(index - onPrice * price[row] - onWait * wait[row])),
