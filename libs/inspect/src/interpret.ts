@@ -28,6 +28,7 @@ import { describeUse } from '@modeshare/fuel-inputs';
 import { projectLayer } from '@modeshare/geo';
 import { lineLengthM } from '@modeshare/network';
 import { describeSales } from '@modeshare/price-inputs';
+import { feesOf } from '@modeshare/ride-hail-inputs';
 import { readColumns, rolesPresent, type Peak } from '@modeshare/tables';
 import type { Kind } from './kinds.js';
 
@@ -46,6 +47,7 @@ export async function interpret(kind: Kind, source: Source, options: ReadOptions
   else if (kind === 'ridership or traffic' && source.kind === 'table')
     await describeUse(source.table, options, findings);
   else if (kind === 'prices' && source.kind === 'table') await describeSales(source.table, options, findings);
+  else if (kind === 'fees' && source.kind === 'table') await feesOf(source.table, options, findings);
   else if (kind === 'widths') await widthsOf(source, options, findings);
   else if (kind === surroundingsKind(source, options)) await inspectSurroundings(source, options, findings);
   else if (kind === 'route times' && source.kind === 'table') {

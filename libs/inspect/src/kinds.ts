@@ -34,6 +34,8 @@ import { isUse, USE_ROLES } from '@modeshare/fuel-inputs';
 import type { Layer, Shape } from '@modeshare/geo';
 import { isSales, PRICE_ROLES } from '@modeshare/price-inputs';
 import {
+  FEE_ROLES,
+  isFees,
   QUOTE_ROLES,
   rideHailKind,
   tlcSchemaOf,
@@ -58,6 +60,7 @@ export type Kind =
   | RideHailKind
   | 'ridership or traffic'
   | 'prices'
+  | 'fees'
   | Documents['kind']
   | 'table';
 
@@ -75,6 +78,7 @@ export const ROLES_OF = {
   'ridership or traffic': USE_ROLES,
   'ride-hail trips': TRIP_RECORD_ROLES,
   quotes: QUOTE_ROLES,
+  fees: FEE_ROLES,
   'station status': STATUS_ROLES,
   'station trips': STATION_TRIP_ROLES,
   stations: STATION_LIST_ROLES,
@@ -137,6 +141,7 @@ export async function kindOf(source: Source, options: ReadOptions, findings: Fin
   const present = (roles: Roles): string[] => rolesPresent(table.headers, roles, options);
   if (areLoneLinks(table)) return 'links';
   if (isSales(table, options)) return 'prices';
+  if (isFees(table, options)) return 'fees';
   const ofRideHail = rideHailKind(table, options);
   // Another city's taxi trips with both their ends are first of all observed times.
   if (ofRideHail && (observed !== 'times' || tlcSchemaOf(table.headers))) return ofRideHail;
