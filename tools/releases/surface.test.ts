@@ -14,6 +14,10 @@ describe('of JSON', () => {
     [{ a: null }, {}, ['Gone: it > a']],
     [{ a: 1 }, { b: 1 }, ['Gone: it > a: number']],
     [{ a: 1 }, { a: '1' }, ['Gone: it > a: number']],
+    [{ a: { lower: 1 } }, { a: { lower: null } }, ['Gone: it > a > lower: number']],
+    [{ learning: { lower: 1 } }, { learning: { lower: null } }, []],
+    [{ learning: { lower: 1 } }, { learning: {} }, ['Gone: it > learning > lower: number']],
+    [{ learning: { estimate: 1 } }, { learning: { estimate: null } }, ['Gone: it > learning > estimate: number']],
     [{ rows: [{ a: 1 }, { b: true }] }, { rows: [{ a: 1 }] }, ['Gone: it > rows[] > b: boolean']],
   ])('%j, then %j, breaks %j', (released, today, expected) => expect(breaks(released, today)).toEqual(expected));
 });

@@ -18,7 +18,7 @@ export function shortened(lines: string[]): string[] {
 export function breaksOf(released: string[], today: string[]): string[] {
   const [before, now] = [new Set(released), new Set(today)];
   const gone = released.filter(
-    (line) => !line.endsWith(REQUIRED) && ![line, widened(line)].some((one) => now.has(one)),
+    (line) => !line.endsWith(REQUIRED) && ![line, widened(line), withheld(line)].some((one) => now.has(one)),
   );
   const paths = new Set(released.map(pathOf));
   // What is new may require what it likes.
@@ -30,6 +30,13 @@ export function breaksOf(released: string[], today: string[]): string[] {
 /** Any text includes each choice of text, and any number each whole one. */
 function widened(line: string): string {
   return line.replace(/: "[^"]*"$/, ': string').replace(/: integer$/, ': number');
+}
+
+/** An error of the learning model is null where it is known not to cover. Its key must remain. */
+function withheld(line: string): string {
+  return / > learning > (.* > )?(stdError|statistic|pValue|lower|upper)(\[\])?: number$/.test(line)
+    ? pathOf(line)
+    : line;
 }
 
 /** Every key of a JSON value, with its type. A null stands for a figure that is undefined, so it gives no type. */

@@ -149,7 +149,7 @@ describe('a sparse linear fit', () => {
 });
 
 describe('a sparse binary fit', () => {
-  const { sparse, y, w, x, z, effects, asDummies, column, random } = panel(() => 5);
+  const { sparse, y, w, x, z, asDummies, column, random } = panel(() => 5);
   const outcome = column((i) => Number(random() < logistic(y[i] / 2)));
 
   test("has the dense probit's slopes", () => {
@@ -158,15 +158,5 @@ describe('a sparse binary fit', () => {
     ['w', 'z1', 'z2', 'x1', 'x2'].forEach((name, j) =>
       expect(multiples[11 + j]).toBeCloseTo(coefficients[name].estimate, 3),
     );
-  });
-
-  test("is the logit with the first stages' residuals added", () => {
-    const [v1, v2] = [x.x1, x.x2].map(
-      (own) => fitLinear({ outcome: own, regressors: { w, ...z }, effects }, { residuals: true }).residuals!,
-    );
-    const { coefficients } = fitBinary({ link: 'logit', outcome, regressors: { w, ...x, v1, v2, ...asDummies } });
-    const { estimates } = fitSparseBinary(sparse(outcome), 'logit');
-    for (const name of ['x1', 'x2'])
-      expect(estimates!.coefficients[name].estimate).toBeCloseTo(coefficients[name].estimate, 3);
   });
 });

@@ -1,5 +1,4 @@
 import { Matrix } from 'ml-matrix';
-import { sum } from './arithmetic.js';
 import { dot } from './conjugate-gradients.js';
 import { lineSearch } from './line-search.js';
 
@@ -52,16 +51,4 @@ export function maximiseByBfgs<Point extends Evaluated>(
     [point, gradient] = [next.point, nextGradient];
   }
   return { point, converged: false };
-}
-
-/** By central differences over steps of this length. */
-export function numericalHessian({ x, value, nearby }: Evaluated, step: number): Matrix {
-  const rise = (...ks: number[]): number =>
-    sum([step, -step].map((by) => nearby(x.map((own, k) => (ks.includes(k) ? own + by : own))))) - 2 * value;
-  const own = x.map((_, k) => rise(k));
-  const hessian = Matrix.diag(own);
-  x.forEach((_, k) => {
-    for (let j = 0; j < k; j++) hessian.set(k, j, (rise(k, j) - own[k] - own[j]) / 2).set(j, k, hessian.get(k, j));
-  });
-  return hessian.div(step ** 2);
 }

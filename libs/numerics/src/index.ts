@@ -7,7 +7,7 @@ export { covarianceRoot, gramMatrix, principalAxes, quadraticForm, solveInPlace 
 export { damped, levenbergMarquardt } from './levenberg-marquardt.js';
 export { boundConstraints, clamp, solveQuadraticProgram, type Bounds, type Constraints } from './quadratic-program.js';
 export { bisect, lineSearch } from './line-search.js';
-export { maximiseByBfgs, numericalHessian, type Evaluated } from './bfgs.js';
+export { maximiseByBfgs, type Evaluated } from './bfgs.js';
 export { groupByKey } from './group-by-key.js';
 export { rankCorrelation } from './ranks.js';
 export { memoised } from './memoised.js';

@@ -7,7 +7,6 @@ import {
   levenbergMarquardt,
   lineSearch,
   maximiseByBfgs,
-  numericalHessian,
 } from '../src/index.js';
 
 const near = (values, digits) => values.map((value) => expect.closeTo(value, digits));
@@ -95,11 +94,10 @@ describe('Levenberg–Marquardt', () => {
   });
 });
 
-test('BFGS finds the top of a quadratic, and differences give its Hessian', () => {
+test('BFGS finds the top of a quadratic', () => {
   const valueAt = ([x, y]) => -((x - 1) ** 2) - 2 * (y + 2) ** 2 - (x - 1) * (y + 2);
   const { point, converged } = maximiseByBfgs((x) => ({ x, value: valueAt(x), nearby: valueAt }), 2, 1e-6);
   expect([converged, point.x]).toEqual([true, near([1, -2], 3)]);
-  expect(numericalHessian(point, 0.01).to1DArray()).toEqual(near([-2, -1, -1, -4], 6));
 });
 
 test('a line search gives the first length that is accepted, if any is', () => {

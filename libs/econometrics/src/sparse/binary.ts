@@ -1,13 +1,9 @@
 import { assertInput, InputError } from '@modeshare/diagnostics';
 import { bisect, lineSearch } from '@modeshare/numerics';
-import { addScaled, dot, range } from '../algebra/vectors.js';
+import { addScaled, dot } from '../algebra/vectors.js';
 import { LINKS, type BinaryModel } from '../choice/binary.js';
-import { estimatesOf, type Estimates } from '../inference/estimates.js';
-import { withoutNegativeVariance } from '../inference/sandwich.js';
-import { ClusterScores } from './clusters.js';
 import { CrossProducts, Cholesky } from './cross-products.js';
-import { layoutOf, type Layout, type SparseModel, type Unit } from './model.js';
-import { solve } from 'ml-matrix';
+import { type SparseModel, type Unit } from './model.js';
 
 /** A faint normal prior on each dummy, which keeps finite the effect of a level that has no successes. */
 const PRIOR_PRECISION = 0.01;
@@ -17,8 +13,6 @@ export interface SparseBinaryFit {
   /** A row's index is this, plus its values times the `multiples`. */
   offset: number;
   multiples: Float64Array;
-  /** Of the endogenous regressors, if there are any. Their errors take the first stage as known. */
-  estimates?: Estimates;
 }
 
 interface Point {
@@ -29,13 +23,13 @@ interface Point {
   curvature: CrossProducts;
 }
 
-/**
- * A probit or logit of grouped trials, by Newton's method. With endogenous regressors it is the control function's:
- * where there is one instrument for each, adding the first stages' residuals is the same as adding the instruments.
- */
-export function fitSparseBinary(model: SparseModel, name: BinaryModel['link']): SparseBinaryFit {
-  const layout = layoutOf(model);
-  const { size } = layout;
+/** A probit or logit of grouped trials, by Newton's method. */
+export function fitSparseBinary(
+  model: Pick<SparseModel, 'levels' | 'regressors' | 'scan'>,
+  name: BinaryModel['link'],
+): SparseBinaryFit {
+  // The last column is the outcome, whose multiple stays 0.
+  const size = model.levels + model.regressors.length + 1;
   const link = LINKS[name];
   const offset = indexOfShare(model, link.logProbability);
   const row = { value: 0, slope: 0, curvature: 0 };
@@ -70,36 +64,16 @@ export function fitSparseBinary(model: SparseModel, name: BinaryModel['link']): 
     return { multiples, value, gradient, curvature };
   };
 
-  const { multiples, root } = maximise(evaluate, size, name);
-  if (model.endogenous.length === 0) return { offset, multiples };
-
-  const contrasts = contrastsOf(model, layout);
-  const influences = contrasts.map((contrast) => root.solve(contrast));
-  const scores = new ClusterScores(influences, model.clustersOf);
-  model.scan((unit) => {
-    for (let r = 0; r < unit.rows; r++) {
-      evaluateRow(unit, r, multiples);
-      scores.add(unit, r, row.slope);
-    }
-  });
-  const { covariance, clusters } = scores.finish();
-  const values = contrasts.map((contrast) => dot(contrast, multiples));
-  const estimates = estimatesOf(model.endogenous, values, withoutNegativeVariance(covariance).covariance, clusters - 1);
-  return { offset, multiples, estimates };
+  return { offset, multiples: maximise(evaluate, size, name) };
 }
 
-function maximise(
-  evaluate: (multiples: Float64Array) => Point,
-  size: number,
-  name: string,
-): Point & { root: Cholesky } {
+function maximise(evaluate: (multiples: Float64Array) => Point, size: number, name: string): Float64Array {
   let here = evaluate(new Float64Array(size));
   for (let steps = 0; steps < MAX_STEPS; steps++) {
     const { multiples, value, gradient, curvature } = here;
-    const root = new Cholesky(curvature);
-    const step = root.solve(gradient);
+    const step = new Cholesky(curvature).solve(gradient);
     // The step's length in standard errors, squared.
-    if (dot(step, gradient) < 1e-4) return { ...here, root };
+    if (dot(step, gradient) < 1e-4) return multiples;
     const next = lineSearch(
       (length) => evaluate(multiples.map((own, i) => own + length * step[i])),
       (there) => there.value >= value - 1e-12 * Math.abs(value),
@@ -112,7 +86,7 @@ function maximise(
 }
 
 /** The index at which the chance of success is that of all the trials together. */
-function indexOfShare(model: SparseModel, logProbability: (index: number) => number): number {
+function indexOfShare(model: Pick<SparseModel, 'scan'>, logProbability: (index: number) => number): number {
   let [successes, trials] = [0, 0];
   model.scan((unit) => {
     for (let r = 0; r < unit.rows; r++) {
@@ -122,23 +96,4 @@ function indexOfShare(model: SparseModel, logProbability: (index: number) => num
   });
   assertInput(successes > 0 && successes < trials, 'Every trial has the same outcome.');
   return bisect((index) => logProbability(index) >= Math.log(successes / trials), -40, 40);
-}
-
-/** An endogenous regressor's effect is its own coefficient, plus the instruments' through the inverse first stage. */
-function contrastsOf(model: SparseModel, { size, moments, exogenous, endogenous }: Layout): Float64Array[] {
-  const products = new CrossProducts(size);
-  model.scan(({ rows, columns, values, width, trials }) => {
-    for (let r = 0; r < rows; r++) products.add(columns, values, r * width, width, trials[r]);
-  });
-  const triangle = new Cholesky(products).triangleFrom(model.levels);
-  const instruments = range(moments - exogenous.length, exogenous.length);
-  if (instruments.length !== endogenous.length || [...instruments, ...endogenous].some((j) => triangle.get(j, j) === 0))
-    throw new InputError('The instruments do not identify the model.');
-  const inverse = solve(triangle.selection(instruments, endogenous), triangle.selection(instruments, instruments));
-  return endogenous.map((j, e) => {
-    const contrast = new Float64Array(size);
-    contrast[model.levels + j] = 1;
-    contrast.set(inverse.getRow(e), model.levels + instruments[0]);
-    return contrast;
-  });
 }

@@ -92,7 +92,7 @@ function workingResponse(logOdds: LogOdds, rows: CountRows): { outcome: Float64A
   const { share, trials, surged, endogenous, place } = rows;
   const model = modelOf(logOdds, rows, pooledTerms(logOdds.pairs.markets.definition), share);
   const regressors = [...model.regressors, ...model.instruments, ...model.endogenous];
-  const { offset, multiples } = fitSparseBinary({ ...model, regressors, instruments: [], endogenous: [] }, 'logit');
+  const { offset, multiples } = fitSparseBinary({ ...model, regressors }, 'logit');
   const indexes = new Float64Array(share.length);
   let next = 0;
   model.scan((unit) => (indexes[next++] = offset + unit.times(0, multiples)));

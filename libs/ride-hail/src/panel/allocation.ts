@@ -98,10 +98,7 @@ export function allocate(survey: WeightedRecords[], definition: MarketDefinition
       visit(unit, cell);
     }
   };
-  const { offset, multiples } = fitSparseBinary(
-    { levels, regressors, instruments: [], endogenous: [], scan },
-    'probit',
-  );
+  const { offset, multiples } = fitSparseBinary({ levels, regressors, scan }, 'probit');
 
   const shares = new Float32Array(successes.length);
   const totals = new Float64Array(zones.length * 24 * companies.length);
