@@ -92,10 +92,17 @@ describe('the warning of staggered switches', () => {
     );
   });
 
-  test('comes where times are names in the order of the rows', () => {
+  test('comes with one date, beside units that are never on and one that switched before the table begins', () =>
+    expect(warns((unit, t) => unit === 2 || (unit > 7 && t >= 20))).toBe(true));
+
+  test('comes where neither labels nor rows are in the order of time', () => {
     const { column, noise } = draws(36);
-    const month = Array.from({ length: 36 }, (_, row) => ['Jan', 'Feb', 'Mar', 'Apr'][row % 4]);
-    const frame = frameOf({ y: noise(), on: column((row) => Number(row % 4 > Math.floor(row / 12))), month });
+    const month = Array.from({ length: 36 }, (_, row) => ['Mar', 'Jan', 'Apr', 'Feb'][row % 4]);
+    const frame = frameOf({
+      y: noise(),
+      on: column((row) => Number([2, 0, 3, 1][row % 4] > Math.floor(row / 12))),
+      month,
+    });
     frame.factors.push(
       factorOf(
         'unit',
@@ -108,7 +115,6 @@ describe('the warning of staggered switches', () => {
 
   test.each([
     ['one date', (unit, t) => unit > 7 && t >= 20],
-    ['one date, beside a unit that is always on', (unit, t) => unit === 2 || (unit > 7 && t >= 20)],
     ['a dummy at random', () => random() < 0.3],
     ['a passing closure', (unit, t) => Math.abs(t - 2 * unit) < 3],
   ])('does not come with %s', (_, isOn) => expect(warns(isOn)).toBe(false));
