@@ -23,7 +23,7 @@ export function describeImpact(summary: ImpactSummary): string {
     [
       'Earlier trends',
       earlierTrends
-        ? `p ${probability(earlierTrends.pValue).replace(/^(?=\d)/, '= ')}, that they were parallel`
+        ? `${earlierTrends.areParallel ? 'no gap found' : 'not parallel'} (p ${probability(earlierTrends.pValue).replace(/^(?=\d)/, '= ')})`
         : 'not tested',
     ],
     ['Units', `${count(units.opened)} opened, ${count(units.unopened)} not`],
