@@ -51,6 +51,18 @@ export const WORLDS: Record<string, Trial> = {
     options: { scale: 'level' },
   },
   '10 of 30 open, after 2 of 4 periods': { world: { ...TOWN, counters: 30, months: 4, openings: waves(10, 2) } },
+  '5 of 30 open, after 2 of 4 periods, and are a twentieth as busy, as counts': {
+    world: { ...TOWN, counters: 30, months: 4, openings: waves(5, 2), cyclists: 400, openedSize: -3 },
+    options: { scale: 'count' },
+  },
+  '5 of 20 open, and counts of 30 fall by four fifths': {
+    world: { ...TOWN, months: 24, openings: [16, 16, 18, 18, 20], cyclists: 30, effect: -1.6 },
+    options: { scale: 'count' },
+  },
+  '5 of 20 open, and counts of 10 triple, in levels': {
+    world: { ...TOWN, months: 24, openings: [16, 16, 18, 18, 20], cyclists: 10, effect: 1 },
+    options: { scale: 'level' },
+  },
   '5 of 20 open and drift by 5% a year, with --trends': {
     world: { ...TOWN, openings: [20, 24, 28, 32, 36], drift: 0.05 },
     options: { trends: true },

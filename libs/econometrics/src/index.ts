@@ -3,6 +3,7 @@ export { summariseDraws } from './bootstrap/summary.js';
 export { checkWildBootstrap, WILD_DRAWS, wildBootstrap } from './bootstrap/wild.js';
 export { combine, parseCombination, type Combination } from './inference/combination.js';
 export { Projection, type Predictors } from './absorb/projection.js';
+export { sumByLevel } from './absorb/terms.js';
 export { Span } from './algebra/least-squares.js';
 export { poissonMeans } from './counts/irls.js';
 export { fitBinary } from './choice/binary.js';
@@ -16,7 +17,7 @@ export { WEAK_INSTRUMENT_F, type InstrumentTests } from './linear/instrument-tes
 export { fitLinear, type LinearFit } from './linear/linear.js';
 export { PersistentErrors } from './linear/persistent-errors.js';
 export { fitSpatial, type SpatialModel } from './linear/spatial.js';
-export { factorOf, groupsOf, type Factor } from './sample/factor.js';
+export { factorOf, groupsOf, type Groups, type Factor } from './sample/factor.js';
 export type { Frame } from './formula/frame.js';
 export { fitRegression, modelOf, type RegressionFit } from './formula/regression.js';
 export {

@@ -35,6 +35,7 @@ export interface EarlierTrends {
 
 export type ImpactReason =
   | 'missing'
+  | 'totals'
   | 'repeated'
   | 'conflicting'
   | 'zeroRuns'

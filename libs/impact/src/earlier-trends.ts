@@ -8,6 +8,8 @@ import { cellsOf, isOpened } from './panel.js';
 
 /** A comparison of which the model leaves less than this share of the squares is already in the model. */
 const ABSORBED = 1e-8;
+/** The drift takes up one of the opened units' earlier changes, so with fewer too little is left to measure their noise. */
+const LEAST_CHANGES = 5;
 const LEVEL = 0.05;
 
 /** Three placebo comparisons of unopened cells: for a steady drift, for a late one, and for a jump at the last moment. */
@@ -29,8 +31,11 @@ export function earlierTrends(fitted: Fitted): EarlierTrends | undefined {
   }
 
   // A true drift would otherwise be taken for noise, and hide itself.
-  const drifting = { ...panel, controls: { ...panel.controls, '': drift } };
-  const errors = model.trends ? fitted.errors : errorsOf(panel, impute(drifting, model));
+  const controls = Object.fromEntries([...Object.values(panel.controls), drift].entries());
+  const earlier = cellsOf(panel).filter((cell) => willOpen.has(panel.unit[cell])).length - opened.length;
+  const drifting =
+    model.trends || earlier - willOpen.size < LEAST_CHANGES ? undefined : impute({ ...panel, controls }, model);
+  const errors = !drifting || drifting.isExact ? fitted.errors : errorsOf(panel, drifting);
   const comparisons = { 'A steady drift': drift, 'The last quarter of the time': late, 'The last period': last };
   const tests = Object.entries(comparisons).flatMap(([name, weights]) => {
     const influence = fitted.influence(weights);

@@ -3,6 +3,7 @@ import { asProportion, confidenceInterval, dot } from '@modeshare/econometrics';
 import type { CohortEffect, EventEffect, ImpactEffect, IntervalFigures, UnitEffect } from '@modeshare/figures';
 import { groupByKey, sum } from '@modeshare/numerics';
 import { errorsOf, type Errors } from './errors/errors.js';
+import { openedNoiseOf, type OpenedNoise } from './errors/opened-noise.js';
 import { impute, type Imputation } from './imputation.js';
 import { imputable, type Model } from './model.js';
 import { cellsOf, eventTime, isOpened, type ImpactPanel } from './panel.js';
@@ -17,6 +18,7 @@ export interface Fitted extends Imputation {
   model: Model;
   opened: number[];
   errors: Errors;
+  openedNoise: OpenedNoise;
 }
 
 /** Nothing if no opened cell can be predicted. */
@@ -27,7 +29,14 @@ export function fitModel(given: ImpactPanel, model: Model): Fitted | undefined {
   const imputation = impute(panel, model);
   // Trends would take the slow errors out of the residuals. Left in, a true trend cancels in every estimate.
   const noise = model.trends ? impute(panel, { ...model, trends: false }) : imputation;
-  return { ...imputation, panel, model, opened, errors: errorsOf(panel, noise) };
+  return {
+    ...imputation,
+    panel,
+    model,
+    opened,
+    errors: errorsOf(panel, noise),
+    openedNoise: openedNoiseOf(panel, model, imputation),
+  };
 }
 
 /** Counts are weighted by their predictions, which gives the proportional change in their total. */
@@ -39,6 +48,10 @@ export function meanWeights({ model, predicted }: Fitted, cells: number[]): Floa
   return weights;
 }
 
+/** A fall to nothing has no logarithm, and shows nothing of the noise. */
+export const countedNothing = ({ model, panel }: Fitted, cells: number[]): boolean =>
+  model.scale === 'count' && cells.every((cell) => panel.outcome[cell] === 0);
+
 export function meanEffect(
   fitted: Fitted,
   cells: number[],
@@ -46,12 +59,14 @@ export function meanEffect(
 ): { interval: IntervalFigures; degreesOfFreedom: number } {
   const weights = meanWeights(fitted, cells);
   const estimate = dot(weights, fitted.gaps);
-  const error = withError ? fitted.errors(fitted.influence(weights)) : undefined;
+  const influence = withError && !countedNothing(fitted, cells) ? fitted.influence(weights) : undefined;
+  const error = influence && fitted.errors(influence);
   if (!error || Number.isNaN(error.variance)) {
     return { interval: { estimate, stdError: NaN, lower: NaN, upper: NaN }, degreesOfFreedom: NaN };
   }
-  const { variance, degreesOfFreedom } = error;
+  const { degreesOfFreedom } = error;
   const isCount = fitted.model.scale === 'count';
+  const variance = error.variance * fitted.openedNoise(influence, isCount ? 1 + estimate : 1);
   const interval = confidenceInterval(isCount ? Math.log1p(estimate) : estimate, variance, degreesOfFreedom);
   return { interval: isCount ? asProportion(interval) : interval, degreesOfFreedom };
 }

@@ -6,7 +6,7 @@ import { mean, sum } from '@modeshare/numerics';
 import { earlierTrends } from './earlier-trends.js';
 import { cohortEffects, eventEffects, fitModel, meanEffect, unitEffects, type Fitted } from './effects.js';
 import { clustersIn } from './errors/errors.js';
-import { canHaveSeasons, imputable, type Model } from './model.js';
+import { canHaveSeasons, imputable, unvaryingConditions, type Model } from './model.js';
 import { impactNotices, leftOutInWords } from './notices.js';
 import { cellsOf, eventTime, isOpened, without, type ImpactPanel } from './panel.js';
 
@@ -32,8 +32,10 @@ export function estimateImpact(
     'anticipation',
     (cell) => eventTime(given, cell) >= -anticipation && !isOpened(given, cell),
   );
-  const fitted = fitModel(settled, model);
-  if (!fitted) throw nothingToEstimate(settled, model);
+  const shared = unvaryingConditions(settled, model);
+  const conditions = Object.fromEntries(Object.entries(settled.conditions).filter(([name]) => !shared.includes(name)));
+  const fitted = fitModel({ ...settled, conditions }, model);
+  if (!fitted) throw nothingToEstimate({ ...settled, conditions }, model);
   const { panel, opened } = fitted;
 
   const { interval, degreesOfFreedom } = meanEffect(fitted, opened);
@@ -68,7 +70,7 @@ export function estimateImpact(
     rowsUsed: sum(panel.rows),
     leftOut: panel.leftOut,
   };
-  return { figures, notices: impactNotices(fitted, figures, asked) };
+  return { figures, notices: impactNotices(fitted, figures, asked, shared) };
 }
 
 function nothingToEstimate(panel: ImpactPanel, model: Model): InputError {
@@ -113,13 +115,13 @@ function otherModels({ panel, model, opened }: Fitted): ImpactFigures['models'] 
 
 /** The mean count, less what it would have been. */
 function inOutcomeUnits(
-  { panel, opened }: Fitted,
+  { panel, opened, predicted }: Fitted,
   { estimate, stdError, lower, upper }: IntervalFigures,
 ): IntervalFigures {
   const observed = mean(opened.map((cell) => panel.outcome[cell]));
   const added = (proportion: number): number => (observed * proportion) / (1 + proportion);
   return {
-    estimate: added(estimate),
+    estimate: observed - mean(opened.map((cell) => predicted[cell])),
     stdError: (observed * stdError) / (1 + estimate) ** 2,
     lower: added(lower),
     upper: added(upper),

@@ -1,8 +1,11 @@
 // The imputation estimator (Borusyak, Jaravel and Spiess 2024), and its Poisson form for counts.
 import { assertInput } from '@modeshare/diagnostics';
-import { groupsOf, poissonMeans, Projection, type Predictors } from '@modeshare/econometrics';
+import { groupsOf, poissonMeans, Projection, sumByLevel, type Groups, type Predictors } from '@modeshare/econometrics';
 import { ownTerms, type Model } from './model.js';
 import { isOpened, type ImpactPanel } from './panel.js';
+
+/** Residuals below this share of the outcome are what the fit's own tolerance leaves. */
+const ROUNDING = 1e-7;
 
 /** A model that was fitted to the unopened cells, and predicts all. */
 export interface Imputation {
@@ -12,6 +15,10 @@ export interface Imputation {
   gaps: Float64Array;
   /** Of each cell in the fit: 0 if it is opened. */
   weights: Float64Array;
+  /** The log of the mean unopened outcome of each cell's unit, or 0 throughout if the outcome can be negative. */
+  sizes: Float64Array;
+  /** The unopened cells have no noise. */
+  isExact: boolean;
   /** The controls that add nothing. */
   collinear: string[];
   /** For a weighted sum of the gaps: the weight of each cell's error in it, through the predictions too. */
@@ -30,10 +37,14 @@ export function impute(panel: ImpactPanel, model: Model): Imputation {
   const weights = counts ? counts.means.map((mean, cell) => mean * unopened[cell]) : unopened;
   const projection = new Projection(predictors, weights);
   const predicted = counts?.means ?? projection.fitted(outcome);
+  const gaps = outcome.map((value, cell) => (counts ? value / predicted[cell] - 1 : value - predicted[cell]));
+  const rounding = ROUNDING * (counts ? 1 : outcome.reduce((most, value) => Math.max(most, Math.abs(value)), 0));
   return {
     predicted,
-    gaps: outcome.map((value, cell) => (counts ? value / predicted[cell] - 1 : value - predicted[cell])),
+    gaps,
     weights,
+    sizes: sizesOf(panel, predictors.effects[0].groups, unopened),
+    isExact: gaps.every((gap, cell) => !unopened[cell] || Math.abs(gap) <= rounding),
     collinear: projection.collinear,
     influence(own) {
       const influence = projection.solve(own);
@@ -45,6 +56,15 @@ export function impute(panel: ImpactPanel, model: Model): Imputation {
       return influence;
     },
   };
+}
+
+function sizesOf({ outcome }: ImpactPanel, units: Groups, unopened: Float64Array): Float64Array {
+  const least = outcome.reduce((found, value) => (value !== 0 && value < found ? value : found), Infinity);
+  if (least < 0 || least === Infinity) return new Float64Array(outcome.length);
+  const cells = sumByLevel(units, unopened);
+  // A unit that counted nothing is given half the least that it could have.
+  const logs = sumByLevel(units, outcome, unopened).map((total, unit) => Math.log((total || least / 2) / cells[unit]));
+  return Float64Array.from(units.ids, (unit) => logs[unit]);
 }
 
 function predictorsOf(panel: ImpactPanel, model: Model): Predictors {

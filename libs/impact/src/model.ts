@@ -35,6 +35,26 @@ export function ownTerms({ periods, conditions }: ImpactPanel, { trends, seasons
   ];
 }
 
+/**
+ * The conditions that never vary before some unit opens, though it has enough cells. That unit can only have the others'
+ * mean response, which the periods' effects hold only if no unit has its own.
+ */
+export function unvaryingConditions(panel: ImpactPanel, model: Model): string[] {
+  const { unit, period, conditions } = panel;
+  const terms = 1 + ownTerms(panel, model).length;
+  const opens = new Set(unit.filter((_, cell) => isOpened(panel, cell)));
+  const pasts = [...groupByKey(unopenedCells(panel), (cell) => unit[cell])].filter(([code]) => opens.has(code));
+  const needed = Math.min(
+    terms,
+    pasts.reduce((most, [, cells]) => Math.max(most, cells.length), 0),
+  );
+  return Object.keys(conditions).filter((name) =>
+    pasts.some(
+      ([, cells]) => cells.length >= needed && new Set(cells.map((cell) => conditions[name][period[cell]])).size === 1,
+    ),
+  );
+}
+
 /** Leaves out the cells that the model cannot be fitted to, or cannot predict from the unopened ones. */
 export function imputable(given: ImpactPanel, model: Model): ImpactPanel {
   const positive = model.scale === 'log' ? without(given, 'notPositive', (cell) => given.outcome[cell] <= 0) : given;

@@ -1,12 +1,12 @@
 import { count, noEffects, note, plural, someOf, warning, type Notice } from '@modeshare/diagnostics';
 import type { ImpactFigures } from '@modeshare/figures';
-import { MOST_WITH_ERRORS, type Fitted } from './effects.js';
+import { countedNothing, MOST_WITH_ERRORS, type Fitted } from './effects.js';
 import { clustersIn, LEAST_CLUSTERS } from './errors/errors.js';
 import type { Model } from './model.js';
 import { REASONS } from './panel.js';
 
 /** Rows that the design of the study leaves out. The other reasons may bias the effect, or change what it is the mean of. */
-const ROUTINE = ['repeated', 'partlyObserved', 'opening', 'anticipation'];
+const ROUTINE = ['totals', 'repeated', 'partlyObserved', 'opening', 'anticipation'];
 const REMEDIES: Record<string, string> = {
   zeroRuns: ' If the zeros are true, give --keep-zeros.',
   noEarlierRows: ' Any trend, seasons or weather must vary within those rows.',
@@ -26,7 +26,18 @@ export function leftOutInWords(leftOut: ImpactFigures['leftOut']): string[] {
   );
 }
 
-export function impactNotices({ panel, model, collinear }: Fitted, figures: ImpactFigures, asked: Model): Notice[] {
+function whyNoError(fitted: Fitted): string {
+  const { panel, opened } = fitted;
+  if (clustersIn(panel) < LEAST_CLUSTERS)
+    return `it needs ${LEAST_CLUSTERS} or more ${panel.names.cluster ? 'clusters' : 'units'} to tell an effect from chance`;
+  return countedNothing(fitted, opened)
+    ? 'every opened count is 0. Check that the counters still worked'
+    : 'the unopened rows leave no residuals to measure chance by';
+}
+
+/** `shared` are the conditions to which units were not given their own responses. */
+export function impactNotices(fitted: Fitted, figures: ImpactFigures, asked: Model, shared: string[]): Notice[] {
+  const { model, collinear } = fitted;
   const { leftOut, effect, earlierTrends, byUnit } = figures;
   const sentences = leftOutInWords(leftOut);
   const notices = leftOutRows(leftOut).map(({ key }, k) =>
@@ -44,11 +55,7 @@ export function impactNotices({ panel, model, collinear }: Fitted, figures: Impa
     notices.push(warning('earlier-trends', message));
   }
   if (Number.isNaN(effect.stdError)) {
-    const cause =
-      clustersIn(panel) < LEAST_CLUSTERS
-        ? `it needs ${LEAST_CLUSTERS} or more ${panel.names.cluster ? 'clusters' : 'units'} to tell an effect from chance`
-        : 'the unopened rows leave no residuals to measure chance by';
-    notices.push(warning('no-errors', `The standard error is withheld, since ${cause}.`));
+    notices.push(warning('no-errors', `The standard error is withheld, since ${whyNoError(fitted)}.`));
   } else if (!earlierTrends) {
     notices.push(warning('untested-trends', 'There are too few periods before the openings to test earlier trends.'));
   }
@@ -59,6 +66,12 @@ export function impactNotices({ panel, model, collinear }: Fitted, figures: Impa
         `Not identified, and dropped: ${someOf(collinear)} (the effects and other controls absorb it).`,
       ),
     );
+  }
+  if (shared.length > 0) {
+    const message =
+      `Units were not given their own responses to ${someOf(shared)}, since some saw no change in it before they opened. ` +
+      'The periods’ effects absorb the response that all share.';
+    notices.push(warning('shared-response', message));
   }
   if (byUnit.length > MOST_WITH_ERRORS) {
     notices.push(

@@ -37,6 +37,7 @@ export interface ImpactPanel extends Pick<ImpactFigures, 'rowsInFile' | 'leftOut
 
 export const REASONS: Record<ImpactReason, string> = {
   missing: 'with a missing value',
+  totals: 'of a unit that is the total of others',
   repeated: 'repeated, or replaced by a later file',
   conflicting: 'that disagree with another for the same unit and time',
   zeroRuns: 'in a run of zeros, as from a failed counter',

@@ -1,7 +1,7 @@
 import { fitLinear, fitRegression, parseRegression } from '@modeshare/econometrics';
-import { mean, sum } from '@modeshare/numerics';
+import { mean, normal, seededRandom, sum } from '@modeshare/numerics';
 import { describe, expect, test } from 'vitest';
-import { fitModel, meanWeights } from '../src/effects.js';
+import { fitModel, meanEffect, meanWeights } from '../src/effects.js';
 import { estimateImpact, withWeather, type ImpactPanel } from '../src/index.js';
 import { panelOf } from './panels.js';
 
@@ -86,16 +86,76 @@ test('each cell’s influence is the slope of the estimate in it', () => {
     expect((effectWith(cell) - effectWith(-1)) / 1000).toBeCloseTo(influence[cell], 6);
 });
 
-test('errors and the test of earlier trends do not depend on the opened cells', () => {
-  const moved = estimate({
-    ...panel,
-    outcome: panel.outcome.map((y, cell) => (since(cell) < 0 ? y : y * (1 + cell))),
-  }).figures;
+test('the test of earlier trends does not depend on the opened cells, nor the error on a steady effect', () => {
+  const moved = estimate({ ...panel, outcome: panel.outcome.map((y, cell) => (since(cell) < 0 ? y : 3 * y)) }).figures;
   const { effect, earlierTrends } = estimate(panel).figures;
   expect([moved.effect.stdError, moved.earlierTrends.pValue]).toEqual([
     expect.closeTo(effect.stdError, 7),
     expect.closeTo(earlierTrends.pValue, 6),
   ]);
+});
+
+describe('the error is that of theory', () => {
+  /** The first 100 of 400 units open half way. */
+  const errorWith = (months, draw, scale) => {
+    const large = panelOf({ counters: 400, months, openings: Array(100).fill(months / 2), gaps: 0 });
+    const random = seededRandom(2);
+    const outcome = large.outcome.map((_, cell) =>
+      draw(large.unit[cell] < 100, since(cell, large) >= 0, normal(random)),
+    );
+    const fitted = fitModel({ ...large, outcome }, { ...PLAIN, scale });
+    const { stdError, estimate } = meanEffect(fitted, fitted.opened).interval;
+    return scale === 'count' ? stdError / (1 + estimate) : stdError;
+  };
+  const poisson = (expected, z) => expected + Math.sqrt(expected) * z;
+  const expectNear = (found, variance) => expect(Math.abs(Math.log(found ** 2 / variance))).toBeLessThan(0.4);
+
+  test('where opened units are quiet, and have two earlier periods', () =>
+    expectNear(
+      errorWith(4, (opens, _, z) => poisson(opens ? 20 : 400, z), 'count'),
+      1 / 2000 + 1 / 120_000,
+    ));
+  test('where a scheme cuts counts by four fifths', () =>
+    expectNear(
+      errorWith(8, (_, isOpen, z) => poisson(isOpen ? 40 : 200, z), 'count'),
+      1 / 16_000 + 1 / 80_000 + 1 / 120_000,
+    ));
+  test('where a scheme triples a level and its noise', () =>
+    expectNear(
+      errorWith(8, (_, isOpen, z) => (isOpen ? 3 : 1) * (100 + 10 * z), 'level'),
+      1000 / 400 + 200 / 1200,
+    ));
+});
+
+test('one large unit with two earlier periods seldom brings the warning of trends', () => {
+  const short = panelOf({ counters: 20, months: 4, openings: [2], gaps: 0 });
+  const random = seededRandom(3);
+  const warned = Array.from({ length: 20 }, () => {
+    const outcome = short.outcome.map((_, cell) => (short.unit[cell] === 0 ? 3 : 1) * (100 + 10 * normal(random)));
+    return kinds(estimate({ ...short, outcome }, { scale: 'level' })).includes('earlier-trends');
+  });
+  expect(warned.filter(Boolean).length).toBeLessThan(4);
+});
+
+test('a fall to nothing has no error', () => {
+  const outcome = panel.outcome.map((y, cell) => (since(cell) < 0 ? y : 0));
+  const found = estimate({ ...panel, outcome }, { scale: 'count' });
+  expect(found.figures.effect).toMatchObject({ estimate: expect.closeTo(-1, 9), stdError: NaN });
+  expect([found.figures.absolute.estimate < -1000, kinds(found)]).toEqual([true, ['no-errors']]);
+});
+
+test.each([
+  ['level', (cell) => 10.1 * panel.unit[cell] + panel.period[cell] + 5 * Number(since(cell) >= 0)],
+  ['count', (cell) => (1 + panel.unit[cell]) * (3 + panel.period[cell])],
+  ['log', () => 7],
+])('rounding is not taken for noise or for a trend, on the scale %s', (scale, value) => {
+  expect(kinds(estimate({ ...panel, outcome: column(value) }, { scale }))).toEqual(['no-errors']);
+});
+
+test('a condition that begins after some opening is left to the periods’ effects', () => {
+  const lockdown = Float64Array.from(panel.periods, ({ step }) => Number(step >= 20));
+  const found = estimate({ ...panel, conditions: { lockdown } });
+  expect([found.figures.effect, kinds(found)]).toEqual([estimate(panel).figures.effect, ['shared-response']]);
 });
 
 test('the range runs over the intervals of the other models', () => {

@@ -1,4 +1,5 @@
-import { groupByKey } from '@modeshare/numerics';
+import { groupsOf, sumByLevel, type Groups } from '@modeshare/econometrics';
+import { groupByKey, mean } from '@modeshare/numerics';
 import type { Imputation } from '../imputation.js';
 import { cellsOf, type ImpactPanel } from '../panel.js';
 import { placeboVariance, type Variance } from './placebos.js';
@@ -18,9 +19,9 @@ export const clustersIn = ({ unit, units }: ImpactPanel): number =>
  * Errors may be correlated in any way over time. A cluster of several units has the error of its mean in each period,
  * and its units have their own about that mean.
  */
-export function errorsOf(panel: ImpactPanel, { gaps, weights }: Imputation): Errors {
+export function errorsOf(panel: ImpactPanel, { gaps, weights, sizes, isExact }: Imputation): Errors {
   const { unit, units, period, periods } = panel;
-  if (clustersIn(panel) < LEAST_CLUSTERS) return () => ({ variance: NaN, degreesOfFreedom: NaN });
+  if (isExact || clustersIn(panel) < LEAST_CLUSTERS) return () => ({ variance: NaN, degreesOfFreedom: NaN });
   const steps = periods.map(({ step }) => step);
   const clusterOf = (cell: number): number => units[unit[cell]].cluster;
   const groups = [...groupByKey(cellsOf(panel), (cell) => clusterOf(cell) * periods.length + period[cell])]
@@ -28,7 +29,8 @@ export function errorsOf(panel: ImpactPanel, { gaps, weights }: Imputation): Err
     .map(([, cells]) => cells);
   const groupOf = new Int32Array(unit.length);
   groups.forEach((cells, group) => cells.forEach((cell) => (groupOf[cell] = group)));
-  const totals = (values: Float64Array): Float64Array => sumsBy(groupOf, values, groups.length);
+  const grouping = { ids: groupOf, levels: groups.length, sizes: Int32Array.from(groups, ({ length }) => length) };
+  const totals = (values: Float64Array): Float64Array => sumByLevel(grouping, values);
   const groupPeriod = Int32Array.from(groups, ([cell]) => period[cell]);
   const groupWeights = totals(weights);
   const means = totals(gaps.map((gap, cell) => gap * weights[cell])).map((total, g) => total / groupWeights[g]);
@@ -36,13 +38,14 @@ export function errorsOf(panel: ImpactPanel, { gaps, weights }: Imputation): Err
     starts: startsOf(groups.map(([cell]) => clusterOf(cell))),
     period: groupPeriod,
     steps,
-    residuals: restored(means, groupWeights, groupPeriod, periods.length),
+    residuals: restored(means, groupWeights, groupsOf(groupPeriod, Int32Array.from(groups.keys()))),
+    sizes: Float64Array.from(groups, (cells) => mean(cells.map((cell) => sizes[cell]))),
   });
   if (groups.length === unit.length) return (influence) => between(totals(influence));
 
   const deviations = gaps.map((gap, cell) => gap - means[groupOf[cell]]);
-  const residuals = restored(deviations, weights, groupOf, groups.length);
-  const within = placeboVariance({ starts: startsOf(unit), period, steps, residuals });
+  const residuals = restored(deviations, weights, grouping);
+  const within = placeboVariance({ starts: startsOf(unit), period, steps, residuals, sizes });
   return (influence) => {
     const ofGroups = totals(influence);
     const own = influence.map((value, cell) => value - ofGroups[groupOf[cell]] / groups[groupOf[cell]].length);
@@ -53,12 +56,6 @@ export function errorsOf(panel: ImpactPanel, { gaps, weights }: Imputation): Err
   };
 }
 
-function sumsBy(codes: Int32Array, values: Float64Array, length: number): Float64Array {
-  const sums = new Float64Array(length);
-  for (let i = 0; i < codes.length; i++) sums[codes[i]] += values[i];
-  return sums;
-}
-
 function startsOf(codes: ArrayLike<number>): number[] {
   const starts = [0];
   for (let i = 1; i <= codes.length; i++) if (codes[i] !== codes[i - 1]) starts.push(i);
@@ -66,16 +63,12 @@ function startsOf(codes: ArrayLike<number>): number[] {
 }
 
 /** Residuals about their groups' weighted means, with the variance that those means took from them. */
-function restored(residuals: Float64Array, weights: Float64Array, group: Int32Array, groups: number): Float64Array {
-  const totals = sumsBy(group, weights, groups);
-  const shares = weights.map((weight, i) => weight / totals[group[i]]);
-  const squares = sumsBy(
-    group,
-    shares.map((share) => share * share),
-    groups,
-  );
+function restored(residuals: Float64Array, weights: Float64Array, groups: Groups): Float64Array {
+  const totals = sumByLevel(groups, weights);
+  const shares = weights.map((weight, i) => weight / totals[groups.ids[i]]);
+  const squares = sumByLevel(groups, shares, shares);
   return residuals.map((residual, i) => {
-    const kept = 1 - 2 * shares[i] + squares[group[i]];
+    const kept = 1 - 2 * shares[i] + squares[groups.ids[i]];
     return weights[i] > 0 && kept > LEAST_KEPT ? residual / Math.sqrt(kept) : NaN;
   });
 }

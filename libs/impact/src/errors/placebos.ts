@@ -1,8 +1,8 @@
 // The variance of an estimate, from what the same weights give on units that had no scheme (Conley and Taber 2011), each
 // scaled by its own noise (Ferman and Pinto 2019). It uses no opened cell, so effects may differ in any way.
-import { dot } from '@modeshare/econometrics';
-import { mean, sum } from '@modeshare/numerics';
+import { sum } from '@modeshare/numerics';
 import { fitNoiseModel, type Series } from './noise-model.js';
+import { scalesOf } from './scales.js';
 
 /** A placebo needs residuals for this share of the weight, before the opening and after it. */
 const LEAST_COVERED = 0.8;
@@ -10,8 +10,6 @@ const LEAST_COVERED = 0.8;
 const MOST = { donors: 200, profiles: 24 };
 /** The short windows put a floor under the model's variance, so it is never as uncertain as one square. */
 const LEAST_DF = 2;
-/** A series' own noise is measured only from so many changes. */
-const LEAST_CHANGES = 4;
 
 export interface Variance {
   variance: number;
@@ -27,19 +25,30 @@ export interface Cells {
   steps: number[];
   /** NaN where a cell has none. */
   residuals: Float64Array;
+  /** The log of the size of each cell's series. */
+  sizes: Float64Array;
 }
 
 /** Gives the variance of a weighted sum of the cells' errors, where each series' weights add up to 0. */
-export function placeboVariance({ starts, period, steps, residuals }: Cells): (weights: Float64Array) => Variance {
+export function placeboVariance({
+  starts,
+  period,
+  steps,
+  residuals,
+  sizes,
+}: Cells): (weights: Float64Array) => Variance {
   const times = Float64Array.from(period, (at) => steps[at]);
   const stretches = starts.slice(1).map((end, k) => [starts[k], end]);
   const known = stretches.map(([start, end]) =>
     Array.from({ length: end - start }, (_, k) => start + k).filter((cell) => !Number.isNaN(residuals[cell])),
   );
-  const scales = scalesOf(known.map((cells) => cells.map((cell) => residuals[cell])));
+  const scales = scalesOf(
+    known.map((cells) => cells.map((cell) => residuals[cell])),
+    stretches.map(([start]) => sizes[start]),
+  );
   const standardised = known.map((cells, k): Series => ({
     times: Float64Array.from(cells, (cell) => times[cell]),
-    values: Float64Array.from(cells, (cell) => residuals[cell] / Math.sqrt(scales[k].variance)),
+    values: Float64Array.from(cells, (cell) => residuals[cell] / Math.sqrt(scales.variances[k])),
   }));
   const noiseModel = fitNoiseModel(standardised, steps[steps.length - 1] - steps[0] + 1);
   const donors = [...known.keys()]
@@ -75,7 +84,7 @@ export function placeboVariance({ starts, period, steps, residuals }: Cells): (w
       periods: period.subarray(start, end),
     }));
     const modelled = series.map((own) => Math.max(0, noiseModel(own)));
-    const parts = modelled.map((variance, k) => variance * scales[k].variance);
+    const parts = modelled.map((variance, k) => variance * scales.variances[k]);
     const total = sum(parts);
     if (!(total > 0)) return { variance: NaN, degreesOfFreedom: NaN };
     let [multiple, inverseDf] = [0, 0];
@@ -85,7 +94,7 @@ export function placeboVariance({ starts, period, steps, residuals }: Cells): (w
       inverseDf += share / degreesOfFreedom;
     }
     // Satterthwaite's rule adds the doubt about the scales of the few series that matter.
-    inverseDf += sum(parts.map((part, k) => ((part / total) ** 2 * scales[k].doubt) / 2));
+    inverseDf += scales.doubt(parts.map((part) => part / total)) / 2;
     return { variance: total * multiple, degreesOfFreedom: 1 / inverseDf };
   };
 }
@@ -120,28 +129,4 @@ function evenSample(parts: number[]): Map<number, number> {
     shares.set(k, (shares.get(k) ?? 0) + 1 / MOST.profiles);
   }
   return shares;
-}
-
-/**
- * The size of each series' noise, from its changes between periods. Its log is shrunk towards the others' by empirical
- * Bayes, and `doubt` is the variance that is left in it.
- */
-function scalesOf(series: number[][]): { variance: number; doubt: number }[] {
-  const own = series.map((values) => {
-    const changes = Float64Array.from(values.slice(1), (value, k) => value - values[k]);
-    // Neighbouring changes share a value, so each is worth two thirds of a degree of freedom.
-    const error = 3 / changes.length;
-    const log = Math.log(dot(changes, changes) / changes.length) + error / 2;
-    return changes.length >= LEAST_CHANGES && Number.isFinite(log) ? { log, error } : undefined;
-  });
-  const measured = own.filter((one) => one !== undefined);
-  if (measured.length < 2) return series.map(() => ({ variance: 1, doubt: 0 }));
-  const centre = mean(measured.map(({ log }) => log));
-  const squares = sum(measured.map(({ log }) => (log - centre) ** 2)) / (measured.length - 1);
-  const spread = Math.max(0, squares - mean(measured.map(({ error }) => error)));
-  return own.map((one) => {
-    if (!one) return { variance: Math.exp(centre + spread / 2), doubt: spread };
-    const trust = spread / (spread + one.error);
-    return { variance: Math.exp(centre + trust * (one.log - centre)), doubt: trust * one.error };
-  });
 }

@@ -27,6 +27,8 @@ export interface CounterWorld {
   rain?: number;
   /** The extra yearly growth of the counters that get a lane. */
   drift?: number;
+  /** How much busier they are. */
+  openedSize?: number;
   /** So many neighbours make a corridor, and share most of their errors. */
   corridor?: number;
   /** The share of months that are not recorded. */
@@ -86,6 +88,7 @@ export function counterHistory(world: CounterWorld, seed: number): CounterHistor
   const rows = Array.from({ length: counters }, (_, counter) => {
     const opens = openings[counter] ?? Infinity;
     const [size, noise, strength] = [draw(0.6), Math.exp(draw(world.unevenness)), 1 + draw(0.5)];
+    const busier = opens < Infinity ? (world.openedSize ?? 0) : 0;
     const growth = 0.04 + draw(world.trends) + (opens < Infinity ? (world.drift ?? 0) : 0);
     const [summer, wet] = [0.35 + draw(world.seasons), -0.05 + draw(world.rain)];
     const shared = corridors[Math.floor(counter / corridor)];
@@ -93,7 +96,7 @@ export function counterHistory(world: CounterWorld, seed: number): CounterHistor
       const error = noise * (shared[month] + own / 2);
       const season = -summer * Math.cos((2 * Math.PI * month) / 12);
       const expected =
-        cyclists * Math.exp(size + (growth * month) / 12 + season + wet * rain[month] + city[month] + error);
+        cyclists * Math.exp(size + busier + (growth * month) / 12 + season + wet * rain[month] + city[month] + error);
       const effect = month < opens ? 0 : world.effect * strength * (1 + (month - opens) / 24);
       return { counter, month, count: countOf(expected * Math.exp(effect)), expected, effect };
     });
