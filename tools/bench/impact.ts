@@ -39,7 +39,7 @@ export async function* placebos(data: string, runs = RUNS): AsyncIterable<Row> {
   const { value: panel } = await readImpactPanel(
     [{ name: STATIONS, bytes: readFileSync(join(data, STATIONS)) }],
     { columns: { outcome: 'avg_weekday_rides' } },
-    { openings: { isDated: true, byUnit: [] }, controls: [], keepZeros: false },
+    { openings: { isDated: true, byUnit: [], zeros: [] }, controls: [], keepZeros: false },
   );
   const trials: [opened: number, scale: ImpactOptions['scale']][] = [
     [1, 'log'],

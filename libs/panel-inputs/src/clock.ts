@@ -5,6 +5,7 @@ import { noColumnFor, quote, type Findings, type ReadOptions } from '@modeshare/
 import type { PanelPeriod } from '@modeshare/impact';
 import {
   asWhole,
+  dateReadings,
   DAY_MS,
   dayText,
   inYear,
@@ -12,15 +13,22 @@ import {
   MINUTE_MS,
   minuteOfDay,
   monthAt,
+  serialSpelt,
   type Columns,
 } from '@modeshare/tables';
 import { spacingOf, timesIn, type Spacing, type Times } from './times.js';
 
+/** A header that says what part of a year its numbers are. */
+const NAMES_PART = /month|^mo|week|^wk|quarter|^qtr/i;
+/** A spreadsheet's days from 1982 to 2036. Lower numbers may be a year and its quarter, as 20191 is. */
+const SERIAL = /^[34]\d{4}$/;
 const MONTHS_IN: Partial<Record<PeriodUnit, number>> = { month: 1, quarter: 3, year: 12 };
 const DAYS_IN: Record<PeriodUnit, number> = { day: 1, week: 7, month: 31, quarter: 92, year: 366 };
 
 export interface Clock {
   isDated: boolean;
+  /** As the rows' dates were read, if it matters to them. */
+  dateOrder?: string;
   /** Each row's start, or NaN: milliseconds since 1970, or its number. */
   starts: Float64Array;
   /** The end of a row that starts then. */
@@ -43,11 +51,14 @@ export function clockOf(
   findings: Findings,
 ): Clock {
   const { isDated, spans } = timesOfRows(data, options, findings);
-  const starts = Float64Array.from(spans, ({ ms }) => ms);
+  const written = Float64Array.from(spans, ({ ms }) => ms);
   findings.throwFaults();
+  const spacing = spacingOf(written, isDated);
+  const areWeekEnds =
+    isDated && !spacing.months && spacing.length >= 7 * DAY_MS && /week.?end/i.test(data.header('period'));
+  const starts = areWeekEnds ? written.map((last) => last - 6 * DAY_MS) : written;
   const first = starts.reduce((least, start) => (start < least ? start : least), Infinity);
   if (first === Infinity) throw findings.refusal('it has no row with a period.\nCheck that it is the right file.');
-  const spacing = spacingOf(starts, isDated);
   if (!isDated) {
     if (unit)
       throw findings.refusal(
@@ -72,6 +83,7 @@ export function clockOf(
       : dailyPeriods(length, first);
   return {
     isDated,
+    dateOrder: dateOrderOf(data.text('period'), written),
     // A month may be dated by any of its days.
     starts: months ? starts.map((start) => monthStart(monthAt(start))) : starts,
     endOf: (start) => (months ? monthStart(monthAt(start) + months) : start + length),
@@ -79,6 +91,14 @@ export function clockOf(
     length: grouping ? plural(1, grouping) : spacing.step,
     periodAt: own,
   };
+}
+
+function dateOrderOf(texts: string[], times: Float64Array): string | undefined {
+  for (const [text, time] of new Map(texts.map((own, row) => [own, times[row]]))) {
+    const [isDayFirst, isMonthFirst] = dateReadings(text).readings.map((reading) => reading === time);
+    if (isDayFirst !== isMonthFirst) return isDayFirst ? 'dmy' : 'mdy';
+  }
+  return undefined;
 }
 
 /** From one column; or with columns of years, days or hours, where it lacks those. Numbers that are all years are dates. */
@@ -91,9 +111,19 @@ function timesOfRows(data: Columns<string>, options: ReadOptions, findings: Find
     role === 'period' &&
     data.has('year') &&
     [...new Set(written)].every((text) => !text || isPartOfYear(asWhole(text), header));
+  const distinct = [...new Set(written)].filter(Boolean).map(asWhole);
+  if (isInParts && !NAMES_PART.test(header) && !data.has('day') && distinct.every((text) => Number(text) < 12)) {
+    throw findings.refusal(
+      `${quote(header)} does not say which parts of a year its numbers are.\nCall that column month, quarter or week.`,
+    );
+  }
+  const areSerials = !/date/i.test(header) && distinct.length > 0 && distinct.every((text) => SERIAL.test(text));
+  if (areSerials) findings.note('serial-dates', `the numbers in ${quote(header)} were read as a spreadsheet’s dates.`);
   const texts = isInParts
     ? written.map((text, row) => text && inYear(asWhole(years[row]), asWhole(text), header, asWhole(days[row])))
-    : written;
+    : areSerials
+      ? written.map((text) => serialSpelt(asWhole(text)) ?? '')
+      : written;
   const { isDated, spans } = timesIn({ data, role, texts }, options, findings);
   if (!isDated) {
     const areYears = spans.every(({ ms }) => Number.isNaN(ms) || (Number.isInteger(ms) && ms >= 1900 && ms <= 2100));

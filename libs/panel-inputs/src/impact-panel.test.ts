@@ -33,6 +33,8 @@ test.each([
   ['0;1;2', '2.0', '0=1 1=2 2=3*'],
   ['0;1', '1', '0=1 1=2*'],
   ['0;1;2', '0', '0=1 1=2 2=3'],
+  ['2020-11;2020-12', 'FALSE', '2020-11=1 2020-12=2'],
+  ['13/01/2021;13/02/2021;13/03/2021', '01/03/2021', '2021-01=1 2021-02=2 2021-03=3*'],
   ['0;1;2', 'Inf', '0=1 1=2 2=3'],
   ['2018;2019;2020', '2019', '2018=1 2019=2* 2020=3*'],
   ['2018;2019;2020', '2019-06-15', '2018=1 2020=3*'],
@@ -54,6 +56,34 @@ test('a flag opens a unit, and rows after it closes are left out', async () => {
 test('an empty flag is off where none says so, and else unknown', async () => {
   expect(shown(await read('unit,period,open,y | A,1,,1 | A,2,,2 | A,3,1,3'))).toBe('1=1 2=2 3=3*');
   expect(shown(await read('unit,period,open,y | A,1,0,1 | A,2,,2 | A,3,1,3'))).toBe('1=1 3=3*');
+});
+
+const noticed = async (text: string) => {
+  const { value, notices } = await readImpactPanel([file(text)], {}, REQUEST);
+  return { panel: value, kinds: notices.map(({ kind }) => kind) };
+};
+
+test.each([
+  ['A,-1,0,1 | A,0,0,2 | B,0,,5', '-1=1 0=2*', 'opened-at-0'],
+  ['A,-1,0,1 | A,0,0,2 | B,0,6,5', '-1=1 0=2', 'opened-at-0'],
+  ['A,0,1,1 | A,1,1,2 | A,2,1,3 | B,0,0,5', '0=1 1=2* 2=3*', 'opened-in-period-1'],
+  ['A,1,2,80 | A,2,2,-999 | A,3,2,200', '1=80 2=-999* 3=200*', 'likely-missing-code'],
+  ['u0,1,2,1 | U0 ,2,,2', '1=1 2=2*', 'names-respelt'],
+  ['A,43466,43497,1 | A,43497,43497,2', '2019-01=1 2019-02=2*', 'serial-dates'],
+  ['A,1,2,1 | A,2,2,2 | Total,1,,9 | Total,2,,9', '1=1 2=2*', 'total-rows'],
+])('%s gives %s, and says %s', async (rows, cells, kind) => {
+  const { panel, kinds } = await noticed(`unit,period,opened,y | ${rows}`);
+  expect([shown(panel), kinds]).toEqual([cells, expect.arrayContaining([kind])]);
+});
+
+test('a unit that is the sum of others is left out, whatever its name', async () => {
+  const panel = await read('unit,period,opened,y | A,1,2,10 | A,2,2,30 | B,1,,7 | B,2,,5 | Town,1,,17 | Town,2,,35');
+  expect([[...panel.outcome], panel.leftOut]).toEqual([[10, 30, 7, 5], { totals: 2 }]);
+});
+
+test('a week may be dated by its last day', async () => {
+  const panel = await read('unit,week_ending,opened,y | A,2021-01-10,2021-01-11,1 | A,2021-01-17,2021-01-11,2');
+  expect(shown(panel)).toBe('2021-01-04=1 2021-01-11=2*');
 });
 
 test('a date may be in three columns', async () => {
@@ -120,10 +150,11 @@ test.each([
   ['site,date,treated,count | A,1,1,5 | A,2,1,6 | B,1,0,5', {}, 'never changes within a unit'],
   ['site,date,count | A,1,5', {}, 'No column was found for opened'],
   [rowsOf('1;2', '2020-03-01'), {}, 'its periods are numbers, but the openings are dates'],
+  ['unit,year,period,open,y | A,2019,1,0,1 | A,2019,4,1,1', {}, 'Call that column month, quarter or week'],
   [rowsOf('1;2;x'), {}, '"x" is not a number'],
   [rowsOf('1;2'), { period: 'month' }, 'which --period cannot group'],
   [rowsOf('2020-01;2020-02'), { period: 'week' }, 'which is more than a week'],
-  [rowsOf('1;2'), { openings: { isDated: false, byUnit: [['B', { ms: 2 }]] } }, 'Use the same ids in both'],
+  [rowsOf('1;2'), { openings: { isDated: false, byUnit: [['B', { ms: 2 }]], zeros: [] } }, 'Use the same ids in both'],
   [CONTROLLED, { cluster: 'rain' }, 'Cluster by a column that holds whole units'],
 ])('%s is refused', (text, request, message) => expect(read(text, request)).rejects.toThrow(message));
 

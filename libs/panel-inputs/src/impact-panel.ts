@@ -6,21 +6,24 @@ import { noColumnFor, quote, type Findings, type InputFile, type Reading, type R
 import { readSource, rowsOf } from '@modeshare/formats';
 import type { ImpactPanel } from '@modeshare/impact';
 import { groupByKey, mean } from '@modeshare/numerics';
-import { readColumns, without, type Columns, type Roles, type Table } from '@modeshare/tables';
+import { inOneSpelling, readColumns, without, type Columns, type Roles, type Table } from '@modeshare/tables';
 import { cellsOf, partlyObserved, unsettled, type Cell } from './cells.js';
 import { clockOf, type Clock } from './clock.js';
 import {
   checkNamed,
   flaggedOpenings,
   flagsIn,
+  hasNegativePeriods,
   NO_OPENING,
   openingsIn,
   placedOpenings,
+  withZerosRead,
   type Opening,
   type Openings,
 } from './openings.js';
 import { checkConflicts, withoutConflicts, withoutRepeats, withoutZeroRuns } from './readings.js';
 import { IMPACT_ROLES } from './roles.js';
+import { totalsAmong } from './totals.js';
 
 export interface PanelRequest {
   /** From a table of their own. */
@@ -39,20 +42,23 @@ export function readImpactPanel(
   request: PanelRequest,
 ): Promise<Reading<ImpactPanel>> {
   const roles: Roles = without(IMPACT_ROLES, request.openings ? ['opened'] : []);
-  for (const header of request.controls) roles[`control ${header}`] = { type: 'number', aliases: [], header };
+  for (const header of request.controls)
+    roles[`control ${header}`] = { type: 'number', aliases: [], header, mayHaveCodes: true };
   return readSource(files, roles, options, async (source, _, findings) => {
     const { table } = rowsOf(source, 'counts', findings);
     const data = await readColumns(table, roles, options, findings);
     const absent = ['outcome', 'opened'].filter((role) => role in roles && !data.has(role)).map(noColumnFor);
     if (absent.length > 0) throw findings.wrongColumns(table.headers, absent.join('\n'));
     const clock = clockOf(data, request.period, options, findings);
-    const rowsByUnit = groupByKey(clock.starts.keys(), (row) => data.text('unit')[row]);
+    const units = inOneSpelling(data.text('unit'), clock.starts, findings);
+    const rowsByUnit = groupByKey(units.keys(), (row) => units[row]);
     const names = [...rowsByUnit.keys()];
     const openings = openingsOf(data, clock, rowsByUnit, request, options, findings);
     if (request.openings) checkNamed(request.openings, new Set(names), findings);
     const opening = names.map((name) => openings.get(name) ?? NO_OPENING);
 
-    const { cells, leftOut, conflicts } = usableCells(data, clock, [...rowsByUnit.values()], opening, request);
+    const totals = totalsAmong(rowsByUnit, data.numbers('outcome'), clock, findings);
+    const { cells, leftOut, conflicts } = usableCells(data, clock, rowsByUnit, totals, opening, request);
     await checkConflicts(conflicts, data, clock, table, findings);
     if (cells.length === 0)
       throw findings.refusal('none of its rows can be used.\nCheck its outcome, periods and openings.');
@@ -104,14 +110,23 @@ function openingsOf(
           'Give the time of each opening, or a flag that is 1 only from then on.',
       );
     }
-  } else if (flags) return new Map();
-  return placedOpenings(openings ?? openingsIn(data, options, findings), clock, findings);
+    if (new Set(clock.starts.filter(Number.isFinite)).size > 2) {
+      const message =
+        `1 in ${quote(header)} was read as opening in period 1. If it only marks the units that get a scheme, ` +
+        'give the time of each opening, or a flag that is 1 only from then on.';
+      findings.warn('opened-in-period-1', message);
+    }
+  } else if (flags && !hasNegativePeriods(clock)) return new Map();
+  const dateOrder = options.dateOrder || clock.dateOrder;
+  const given = openings ?? openingsIn(data, rowsByUnit, { ...options, dateOrder }, findings);
+  return placedOpenings(withZerosRead(given, [...rowsByUnit.keys()], clock, findings), clock, findings);
 }
 
 function usableCells(
   data: Columns<string>,
   clock: Clock,
-  rowsByUnit: number[][],
+  rowsByUnit: Map<string, number[]>,
+  totals: Set<string>,
   opening: Opening[],
   { controls, keepZeros }: PanelRequest,
 ): { cells: Cell[]; leftOut: ImpactPanel['leftOut']; conflicts: number[] } {
@@ -137,12 +152,16 @@ function usableCells(
     ['conflicting', (rows) => withoutConflicts(rows, clock, conflicts)],
     ['zeroRuns', (rows) => (keepZeros ? rows : withoutZeroRuns(rows, outcome, clock))],
   ];
-  const usable = rowsByUnit.map((own) =>
-    sieves.reduce((rows, [reason, sieve]) => {
-      const kept = sieve(rows);
-      tally(reason, rows.length - kept.length);
-      return kept;
-    }, own),
+  for (const name of totals) tally('totals', rowsByUnit.get(name)?.length ?? 0);
+  const usable = Array.from(rowsByUnit, ([name, own]) =>
+    sieves.reduce(
+      (rows, [reason, sieve]) => {
+        const kept = sieve(rows);
+        tally(reason, rows.length - kept.length);
+        return kept;
+      },
+      totals.has(name) ? [] : own,
+    ),
   );
 
   const all = cellsOf(usable, clock);

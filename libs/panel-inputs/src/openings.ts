@@ -2,6 +2,7 @@
 import { plural, someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
+import { groupByKey } from '@modeshare/numerics';
 import {
   dateReadings,
   DAY_MS,
@@ -20,12 +21,14 @@ import { timesIn } from './times.js';
 const ON = /^(1(\.0+)?|true|yes|y|t)$/i;
 const OFF = /^(0(\.0+)?|false|no|n|f)$/i;
 /** Statistics packages write 0 or infinity for a unit that never opens. */
-const NEVER = /^(0(\.0+)?|\+?inf(inity)?|never|no|9999(-12-31)?)$/i;
+const NEVER = /^(0(\.0+)?|\+?inf(inity)?|never|none|no|false|9999(-12-31)?)$/i;
 
 /** Times of opening by unit, as they were written. A unit that never opens has NaN. */
 export interface Openings {
   isDated: boolean;
   byUnit: [unit: string, opened: Span][];
+  /** Those of them for which 0 was written. */
+  zeros: string[];
 }
 
 /** A unit is unopened up to `from`, and opened from `to` until it `closes`. */
@@ -44,28 +47,63 @@ export function readOpenings(files: InputFile[], options: ReadOptions): Promise<
     const { table } = rowsOf(source, 'openings', findings);
     const data = await readColumns(table, roles, options, findings);
     if (!data.has('opened')) throw findings.wrongColumns(table.headers, 'Name the dates with --column opened=HEADER.');
-    return openingsIn(data, options, findings);
+    const units = data.text('unit');
+    return openingsIn(
+      data,
+      groupByKey(units.keys(), (row) => units[row]),
+      options,
+      findings,
+    );
   });
 }
 
 /** A unit's time may be on all its rows, or on some. */
-export function openingsIn(data: Columns<string>, options: ReadOptions, findings: Findings): Openings {
+export function openingsIn(
+  data: Columns<string>,
+  rowsByUnit: Map<string, number[]>,
+  options: ReadOptions,
+  findings: Findings,
+): Openings {
   const written = data.text('opened');
-  if (written.some((text) => /^0(\.0+)?$/.test(text))) {
-    findings.note('never-opened', `0 in ${quote(data.header('opened'))} was read as never opening.`);
-  }
   const texts = written.map((text) => (NEVER.test(text) ? '' : text));
   const { isDated, spans } = timesIn({ data, role: 'opened', texts }, options, findings);
-  const rowOf = new Map<string, number>();
-  data.text('unit').forEach((unit, row) => {
-    const earlier = rowOf.get(unit);
-    if (earlier === undefined || Number.isNaN(spans[earlier].ms)) rowOf.set(unit, row);
-    else if (Math.abs(spans[row].ms - spans[earlier].ms) > 0) {
-      const problem = `${quote(unit)} opens at ${quote(texts[row])}, but also at ${quote(texts[earlier])}`;
+  const openings: Openings = { isDated, byUnit: [], zeros: [] };
+  for (const [unit, rows] of rowsByUnit) {
+    const timed = rows.filter((row) => !Number.isNaN(spans[row].ms));
+    const [first = rows[0]] = timed;
+    for (const row of timed.filter((other) => spans[other].ms !== spans[first].ms)) {
+      const problem = `${quote(unit)} opens at ${quote(texts[row])}, but also at ${quote(texts[first])}`;
       data.fault('two-openings', 'opened', row, problem, 'Give each unit one opening: its first.');
     }
-  });
-  return { isDated, byUnit: Array.from(rowOf, ([unit, row]) => [unit, spans[row]]) };
+    openings.byUnit.push([unit, spans[first]]);
+    if (timed.length === 0 && rows.some((row) => /^0(\.0+)?$/.test(written[row]))) openings.zeros.push(unit);
+  }
+  return openings;
+}
+
+export const hasNegativePeriods = ({ isDated, starts }: Clock): boolean =>
+  !isDated && starts.some((start) => start < 0);
+
+/** 0 means never, unless it is a period with others before it and some unit's never is written in another way. */
+export function withZerosRead(openings: Openings, units: string[], clock: Clock, findings: Findings): Openings {
+  const zeros = new Set(openings.zeros);
+  if (zeros.size === 0) return openings;
+  if (!hasNegativePeriods(clock)) {
+    findings.note('never-opened', 'an opening of 0 was read as never opening.');
+    return openings;
+  }
+  const timed = new Set(openings.byUnit.filter(([, { ms }]) => !Number.isNaN(ms)).map(([unit]) => unit));
+  const isPeriod = units.some((unit) => !zeros.has(unit) && !timed.has(unit));
+  const message = isPeriod
+    ? 'an opening of 0 was read as period 0, since other units have no opening. If it means never, empty those cells.'
+    : 'an opening of 0 was read as never opening. If it means period 0, give a flag that is 1 from each opening on.';
+  findings.warn('opened-at-0', message);
+  if (!isPeriod) return openings;
+  return {
+    ...openings,
+    isDated: openings.isDated && timed.size > 0,
+    byUnit: openings.byUnit.map(([unit, span]) => [unit, zeros.has(unit) ? { ms: 0 } : span]),
+  };
 }
 
 /** On the clock of the counts. A year or a quarter says only that the scheme opened at some time in it. */

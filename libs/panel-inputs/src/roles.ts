@@ -15,7 +15,9 @@ export const OPENED_ROLE = textRole(
 
 export const IMPACT_ROLES: Roles = {
   unit: UNIT_ROLE,
-  period: textRole('datetime timestamp date count_date month_beginning week_beginning month week quarter day time t'),
+  period: textRole(
+    'datetime timestamp date count_date month_beginning week_beginning week_ending month week quarter day time t',
+  ),
   // Beside a period that lacks them.
   year: textRole('yr'),
   day: textRole('day_of_month'),
@@ -27,5 +29,6 @@ export const IMPACT_ROLES: Roles = {
         'pedestrians vehicles volume flow total value y',
     ),
     inEveryPart: true,
+    mayHaveCodes: true,
   },
 };

@@ -39,7 +39,7 @@ export interface Written {
   texts: string[];
 }
 
-export const numberIn = (text: string): number => (NUMBER.test(text) ? Number(text.replace(',', '.')) : NaN);
+const numberIn = (text: string): number => (NUMBER.test(text) ? Number(text.replace(',', '.')) : NaN);
 
 /** Numbers, or else dates, times of day, and names of periods such as 2020-Q3. */
 export function timesIn(written: Written, options: ReadOptions, findings: Findings): Times {
@@ -50,7 +50,7 @@ export function timesIn(written: Written, options: ReadOptions, findings: Findin
   return { isDated, spans: isDated ? datesIn(written, options, findings) : numbersIn(written) };
 }
 
-export function datesIn({ data, role, texts }: Written, options: ReadOptions, findings: Findings): Span[] {
+function datesIn({ data, role, texts }: Written, options: ReadOptions, findings: Findings): Span[] {
   const header = data.header(role);
   const spelt = new Map([...new Set(texts)].map((text) => [text, isMissing(text) ? '' : asWhole(text)]));
   if (/week/i.test(header))
@@ -59,7 +59,7 @@ export function datesIn({ data, role, texts }: Written, options: ReadOptions, fi
   return spansIn({ ...column, positionOf: (row) => data.place(row).position }, options, findings);
 }
 
-export function numbersIn({ data, role, texts }: Written): Span[] {
+function numbersIn({ data, role, texts }: Written): Span[] {
   return texts.map((text, row) => {
     const ms = numberIn(text);
     if (Number.isNaN(ms) && !isMissing(text)) {
