@@ -43,7 +43,9 @@ function sniff(papa: typeof Papa, start: string, score: HeaderScore): { delimite
   const declared = /^"?sep=(.)"?\n/i.exec(start)?.[1];
   const trials = (declared && declared in DELIMITERS ? [declared] : Object.keys(DELIMITERS)).map((delimiter) => {
     const head = parse(papa, tidy(lines, delimiter), delimiter, false).data;
-    const even = evenness(head);
+    // Spaces in a header alone are part of the name of one column.
+    const isOneColumn = delimiter === ' ' && head[1]?.[0] && head.slice(1).every(({ length }) => length <= 1);
+    const even = isOneColumn ? 0 : evenness(head);
     return { delimiter, head, even, merit: even > 0 ? findHeader(head, score).roles + even : 0 };
   });
   // Spaces are in ordinary text too, so they are the last resort.
