@@ -37,6 +37,8 @@ export interface HedonicFigures {
   /** The standard errors in words. */
   errors: string;
   adjustedR2: number;
+  /** Of what the effects leave. */
+  withinR2?: number;
   aic: number;
   bic: number;
 }

@@ -20,7 +20,7 @@ const PREFERRED: Method[] = [
 ];
 /** With less of the spending on products that two periods share, those need not stand for the rest. */
 const WELL_MATCHED = 0.9;
-/** The R² from which the characteristics can stand in for matching. */
+/** The R² within periods from which the characteristics can stand in for matching. */
 const WELL_DESCRIBED = 0.6;
 
 /** What each index takes the world to be. Any other is one of matched products. */
@@ -105,7 +105,7 @@ export function headlineOf(blocks: Block[]): Headline {
   const hasMany = blocks.some(({ products }) => products >= MANY_PRODUCTS);
   const isDescribed = blocks.every(
     ({ series, hedonic }) =>
-      series.hedonic && hedonic.some(({ model, adjustedR2 }) => model === 'baseline' && adjustedR2 >= WELL_DESCRIBED),
+      series.hedonic && hedonic.some(({ model, withinR2 = 0 }) => model === 'baseline' && withinR2 >= WELL_DESCRIBED),
   );
   const preferred = preferredMethod(methods);
   const readings: Method[] = [
@@ -125,7 +125,7 @@ export function headlineOf(blocks: Block[]): Headline {
 /** From the lowest band to the highest. An index with no band counts with its value. */
 export function rangeOf(series: Partial<Record<SeriesName, Series>>, { spanned }: Headline): IndexSet['range'] {
   const methods = spanned.filter((method) => series[method]);
-  if (methods.length < 2) return undefined;
+  if (methods.length < (series[REVALUED[0]] ? 1 : 2)) return undefined;
   const all = [...methods, ...REVALUED].flatMap((name) => series[name] ?? []);
   const end = (sign: number, pick: (...values: number[]) => number): number[] =>
     all[0].values.map((_, t) => {

@@ -59,10 +59,14 @@ export function publish(
     if (!range) return set;
     // It moves with the index that it is about, where that is linked to published values.
     const method = series[headline.method] ? headline.method : 'fe-quality';
+    const held = headline.spanned.filter((one) => before(one).some(Number.isFinite));
     const linked = (side: keyof Band): number[] =>
       before(`range_${side}`).map((old, t) => {
+        if (Number.isFinite(old)) return old;
         const scale = set.indexes[method][t] / (series[method]?.values[t] ?? NaN) || 1;
-        return Number.isFinite(old) ? old : range[side][t] * scale;
+        // Data that have dropped their first periods do not show how far apart the indexes had come.
+        const others = held.flatMap((one) => [set.indexes[one][t], set.bands[one]?.[side][t]]).filter(Number.isFinite);
+        return Math[side === 'lower' ? 'min' : 'max'](range[side][t] * scale, ...others);
       });
     return { ...set, range: { ...range, lower: linked('lower'), upper: linked('upper') } };
   };

@@ -154,6 +154,36 @@ describe('publishing', () => {
     expect(range.upper[5]).toBeGreaterThanOrEqual(indexes['fe-quality'][5]);
   });
 
+  test('the range holds the indexes that it spans, though the data have dropped the periods in which they parted', () => {
+    const { range, indexes } = publish(
+      { isDated: false, data: {}, blocks: [indexBlock(panelOf(rows.filter(([t]) => t > 2)), HEDONIC, 1).block] },
+      HEDONIC,
+      {
+        isDated: false,
+        rows: [0, 1, 2, 3].map((at) => ({
+          period: { at, label: String(at) },
+          block: '',
+          values: { 'fe-quality': 1, 'fe-price': 1 + at, range_lower: 1, range_upper: 1 + at },
+        })),
+      },
+    ).report.figures;
+    expect(indexes['fe-price'][4]).toBeGreaterThan(3);
+    expect(range.upper[4]).toBeGreaterThanOrEqual(indexes['fe-price'][4]);
+  });
+
+  test('characteristics that explain nothing do not make the hedonic index the headline', () => {
+    const random = seededRandom(1);
+    // Each period's six new products are 2.5% better, last five periods, and never change their price.
+    const cohorts = Array.from({ length: 24 * 30 }, (_, row) => {
+      const [t, product] = [Math.floor(row / 30), 6 * Math.floor(row / 30) + (row % 30)];
+      return [t, product, 1.025 ** Math.floor(product / 6), 1, random()];
+    });
+    const both = settingsOf({ methods: ['geks', 'hedonic'] });
+    const blocks = [indexBlock(panelOf(cohorts), both, 1).block];
+    const { headlineMethod, indexes } = publish({ isDated: false, data: {}, blocks }, both).report.figures;
+    expect([headlineMethod, indexes[headlineMethod][23]]).toEqual(['geks', expect.closeTo(1, 9)]);
+  });
+
   test('blocks combine by their mean shares of spending', () => {
     const { indexes } = run([
       [

@@ -116,7 +116,7 @@ function productEffects(panel: PricePanel, values: Float64Array, weights: Float6
 
 /** The likelihood is the normal one with weights scaled to a mean of 1, and the criteria count the coefficients and effects. */
 export function figuresOf(panel: PricePanel, model: HedonicModel, fit: LinearFit): HedonicFigures {
-  const { n, parameters, adjustedR2, coefficients } = fit;
+  const { n, parameters, adjustedR2, withinR2, coefficients } = fit;
   const deviance = n * (1 + Math.log((2 * Math.PI * fit.ssr) / sum(spendingShares(panel))));
   const [cluster] = Object.keys(fit.clusters);
   const errors = cluster ? `clustered by ${cluster}` : 'robust to heteroskedasticity';
@@ -126,6 +126,7 @@ export function figuresOf(panel: PricePanel, model: HedonicModel, fit: LinearFit
     coefficients,
     errors,
     adjustedR2,
+    withinR2,
     aic: deviance + 2 * parameters,
     bic: deviance + Math.log(n) * parameters,
   };
