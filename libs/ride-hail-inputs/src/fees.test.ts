@@ -18,7 +18,7 @@ test('days and hours are read apart or together, and an empty one stands for all
     [0, 167],
     Array.from({ length: 24 }, (_, hour) => 24 + hour),
   ]);
-  expect(notices.filter(({ level }) => level === 'warning')).toEqual([]);
+  expect(notices.filter(({ level }) => level === 'warning')).toMatchObject([{ kind: 'past-midnight' }]);
 });
 
 test('all faults are named at once', async () => {
@@ -37,4 +37,31 @@ test('all faults are named at once', async () => {
 test('a column that would limit a fee, and is not read, gets a warning', async () => {
   const { notices } = await readFees(file('name,fee,start_hour\nPeak,1,7'), {});
   expect(notices.map(({ message }) => message).join()).toMatch(/: "start_hour" is not read/);
+});
+
+test.each(['fee\n10%', 'fee (%)\n10'])('a share of the fare is not taken for money: %j', async (text) => {
+  expect(await refusal(readFees(file(text), {}))).toContain('cannot be a share of the fare');
+});
+
+test.each(['Mon-Fri 7-10, 16-20', 'Sat, Sun 18-24', '4-7pm'])('%j has two meanings, and is refused', async (hours) => {
+  expect(await refusal(readFees(file(`fee,hours\n1,"${hours}"`), {}))).toContain('cannot be read as days and hours');
+});
+
+test.each([
+  ['Mon to Fri', '5am-9pm', 'Mon-Fri', '5-21'],
+  ['Sat', '12:00 PM to 12:00 AM', 'Sat', '12-24'],
+  ['every day', '00:00-23:59', '', ''],
+  ['Sun', 'all day', 'Sun', '0-24'],
+])('%j at %j is %j at %j', async (days, hours, plainDays, plainHours) => {
+  const text = `fee,weekday,time\n1,${days},${hours}\n2,${plainDays},${plainHours}`;
+  const [written, plain] = (await readFees(file(text), {})).value.map(hoursOf);
+  expect(written).toEqual(plain);
+});
+
+test.each([
+  ['weekdays', true],
+  ['', false],
+])('a night that leaves its days, %j, gets a warning: %j', async (days, isWarned) => {
+  const { notices } = await readFees(file(`fee,days,hours\n1,${days},21-5`), {});
+  expect(notices.some(({ kind }) => kind === 'past-midnight')).toBe(isWarned);
 });

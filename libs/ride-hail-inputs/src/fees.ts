@@ -1,9 +1,9 @@
-import { blockOfEachHour } from '@modeshare/calendar';
-import { attempt, count, InputError, someOf } from '@modeshare/diagnostics';
+import { count, someOf } from '@modeshare/diagnostics';
 import { quote, type Findings, type InputFile, type Reading, type ReadOptions } from '@modeshare/files';
 import { readSource, rowsOf } from '@modeshare/formats';
 import type { FeeRow } from '@modeshare/ride-hail';
 import { asWhole, headerKey, matchWhereFound, readMatched, rolesPresent, type Table } from '@modeshare/tables';
+import { chargedHours, leavesItsDays } from './charged-hours.js';
 import { FEE_ROLES } from './roles.js';
 
 const MOST_ROWS = 5000;
@@ -15,12 +15,6 @@ const ENDS: [FeeRow['applies'], RegExp][] = [
   ['start', /^(starts?|origin|pickups?|from)$/],
   ['end', /^(ends?|destination|dropoffs?|to)$/],
 ];
-const DAY_WORDS: Partial<Record<string, string>> = {
-  weekday: 'Mon-Fri',
-  weekend: 'Sat-Sun',
-  all: 'Mon-Sun',
-  daily: 'Mon-Sun',
-};
 
 /** A fee with no other columns than those that limit it, or describe it. */
 export function isFees({ headers }: Table, options: ReadOptions): boolean {
@@ -57,11 +51,17 @@ export async function feesOf(table: Table, options: ReadOptions, findings: Findi
   const [zones, ends, days, hours, services] = ['zones', 'applies', 'days', 'hours', 'services'].map((role) =>
     data.text(`fee-${role}`),
   );
+  // As a number, 10% would be a fee of 0.10.
+  const asText = { fee: { ...FEE_ROLES.fee, type: 'text' as const } };
+  const feeColumn = new Map([...matched].filter(([role]) => role === 'fee'));
+  const written = (await readMatched(table, asText, feeColumn, options, findings)).text('fee');
   const seen = new Set<string>();
   findings.facts.set('rows of fees', count(data.rows));
   return Array.from(data.numbers('fee'), (fee, row): FeeRow => {
     if (Math.abs(fee) > LARGEST_FEE)
       data.fault('too-large', 'fee', row, `${fee} is too large for a fee`, 'Give it in the currency of the fares.');
+    if (/%|percent|pct/i.test(data.header('fee') + written[row]))
+      data.fault('percent', 'fee', row, 'a fee cannot be a share of the fare', 'Give it as money for each trip.');
     const [applies] = ENDS.find(([, pattern]) => pattern.test(headerKey(ends[row]))) ?? [];
     if (!applies)
       data.fault(
@@ -75,7 +75,7 @@ export async function feesOf(table: Table, options: ReadOptions, findings: Findi
     if (!isCharged) {
       const [role, text] = chargedHours(days[row], '') ? ['fee-hours', hours[row]] : ['fee-days', days[row]];
       const remedy =
-        'Give days such as "Mon-Fri" and whole hours such as "7-10, 16-20"; or both as hours, such as "Fri 20-24, Sat-Sun 18-24".';
+        'Give days such as "Mon-Fri" and whole hours such as "7-10, 16-20"; or give each span its days, as in "Fri 20-24, Sat-Sun 18-24".';
       data.fault('hours', role, row, `${quote(text)} cannot be read as days and hours`, remedy);
     }
     const rule = {
@@ -85,33 +85,14 @@ export async function feesOf(table: Table, options: ReadOptions, findings: Findi
       isCharged: isCharged ?? [],
       services: services[row],
     };
-    if (seen.size === seen.add(JSON.stringify(rule)).size)
+    if (seen.size === seen.add(JSON.stringify(rule).toLowerCase()).size)
       data.fault('repeated', 'fee', row, 'an earlier row is the same', 'Rows add up, so keep one, with the whole fee.');
     const { file = findings.file, unit, position } = data.place(row);
+    if (isCharged && leavesItsDays(days[row], hours[row]))
+      findings.warn(
+        'past-midnight',
+        `in ${unit} ${position}, ${quote(hours[row])} runs into the morning after each day named, and leaves the first day's own morning free. To keep to those days, write a span such as 21-5 as 0-5 and 21-24.`,
+      );
     return { ...rule, place: `${file}, ${unit} ${position}` };
   });
-}
-
-/** Each of the days with each of the hours, in the syntax of a time block. Either may be empty, for all. */
-function chargedHours(days: string, hours: string): boolean[] | undefined {
-  const listed = (text: string): string[] => text.split(/[,;|]/).map((item) => item.trim());
-  const inWords = (text: string): string =>
-    text.replace(/^[a-z]+/i, (word) => DAY_WORDS[word.toLowerCase().replace(/s$/, '')] ?? word);
-  const spans = listed(days).flatMap((day) =>
-    listed(hours).map((span) => {
-      const whole = asWhole(span).replace(/(\d):00(:00)?/g, '$1');
-      const own = /^(|all)$/i.test(whole)
-        ? '0-24'
-        : /^\d+$/.test(whole)
-          ? `${whole}-${Number(whole) + 1}`
-          : /\d/.test(whole)
-            ? whole
-            : `${whole} 0-24`;
-      return inWords(`${day} ${own}`.trim());
-    }),
-  );
-  // A stray comma would otherwise stand for every day, or every hour.
-  if ([days, hours].some((text) => text && listed(text).includes(''))) return undefined;
-  const named = attempt(() => blockOfEachHour({ charged: spans.join() }));
-  return named instanceof InputError ? undefined : named.map(Boolean);
 }

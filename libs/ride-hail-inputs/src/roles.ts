@@ -110,8 +110,8 @@ export const FEE_ROLES = {
     'zones zone zone_ids zone_id location_id location_ids boroughs borough areas area districts district where',
   ),
   'fee-applies': textRole('applies applies_to trip_end trips_that direction'),
-  'fee-days': textRole('days day day_of_week weekdays'),
-  'fee-hours': textRole('hours hour times when'),
+  'fee-days': textRole('days day day_of_week weekdays weekday'),
+  'fee-hours': textRole('hours hour times time when'),
   'fee-services': textRole('services service companies company operators operator platform'),
 } satisfies Roles;
 
