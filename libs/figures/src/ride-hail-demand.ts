@@ -123,7 +123,7 @@ export interface ScenarioEffects<Figure = HeadlineFigures> {
   tripsChange: Record<string, Figure>;
   /** That in all services' trips together. */
   totalTripsChange: Figure;
-  /** That over the change in the mean price of today's trips. Absent where prices stay, or waits change too. */
+  /** That over the change in the mean price of today's trips. Absent where prices stay or move both ways, or waits change too. */
   elasticity?: Figure;
   byBlock: Record<string, Omit<ScenarioPart<Figure>, 'tripsADay'>>;
 }

@@ -28,9 +28,9 @@ const row = (fee, more = {}) => ({
   ...more,
 });
 
-function run({ rows, fee = 0, assume = { nesting: 0.5 }, totalTrips, isPaper }) {
-  const plan = designStudy([trips.account], { zones, fees: rows }, CHOICES);
-  const markets = { ...plan, panels: [buildPanel(1, { trips: [trips], quotes: [] }, plan.layout)] };
+function run({ rides = trips, rows, fee = 0, assume = { nesting: 0.5 }, totalTrips, isPaper }) {
+  const plan = designStudy([rides.account], { zones, fees: rows }, CHOICES);
+  const markets = { ...plan, panels: [buildPanel(1, { trips: [rides], quotes: [] }, plan.layout)] };
   const scenario = { fee, taxiFee: 0, surgeCap: 0, extraWait: 0 };
   const assumptions = assumptionsOf({ carShare: 0.2, ...assume });
   const { figures, notices, byZone } = welfareOf(
@@ -88,6 +88,15 @@ describe('the nesting', () => {
   });
 });
 
+test('a service with one trip in thousands of markets has an interval', () => {
+  const usual = times(3000, (k) => ['Lyft', 'Uber'].map((app) => ride(app, k % 2 ? 'A' : 'B', 5 * k))).flat();
+  const rides = recordsOf('trips', [...usual.filter(({ minute }) => minute < 7 * 1440), ride('Via', 'B', 700)]);
+  expect(run({ rides, fee: 2, assume: {} }).tripsChange.Via).toMatchObject({
+    lower: expect.closeTo(kept(2, 1) - 1, 9),
+    upper: expect.closeTo(kept(2, 0.2) - 1, 9),
+  });
+});
+
 describe('a table of fees', () => {
   test('that charges everyone is the same as one fee, and its rows add up', () => {
     const { changes, ...flat } = run({ fee: 2.75 });
@@ -112,6 +121,27 @@ describe('a table of fees', () => {
     expect(byBlock['Weekday late night'].feesADay.estimate).toBe(0);
     expect(byBlock['Morning rush'].feesADay.estimate).toBeCloseTo(2 * (40 + 80 * tripsChange.Uber.estimate), 6);
     expect(tripsChange.Lyft.estimate).toBeGreaterThan(0);
+  });
+
+  test('names a row that charges nobody, such as one for taxis where there are none', () => {
+    const idle = row(2, { services: 'taxis' });
+    expect(run({ rows: [row(1), idle] }).kinds).toContain('idle-fees');
+    expect(run({ rows: [idle] }).kinds).toContain('no-effect');
+    expect(run({ rows: [row(1), row(-1, { services: 'Lyft' })] }).kinds).not.toContain('idle-fees');
+  });
+
+  test.each([
+    ['an exemption', false, [row(2), row(-2, { services: 'Lyft' })]],
+    ['an exemption that is wider than its fee', true, [row(2, { zones: 'C' }), row(-2, { services: 'Lyft' })]],
+    ['a discount', false, [row(-2)]],
+    ['a discount of more than the fare', true, [row(-20)]],
+  ])('warns that %s pays riders: %j', (_, isPaid, rows) => {
+    expect(run({ rows }).kinds.includes('negative-fees')).toBe(isPaid);
+  });
+
+  test('has an elasticity only where prices move one way', () => {
+    expect(run({ rows: [row(-2)] }).elasticity.estimate).toBeCloseTo((kept(-2) - 1) / (-2 / 9), 9);
+    expect(run({ rows: [row(2, { services: 'Uber' }), row(-1.9, { services: 'Lyft' })] }).elasticity).toBeUndefined();
   });
 
   test('names every zone and service that is not known', () => {

@@ -69,7 +69,7 @@ function demandLines(
             terms,
           ),
         ),
-        ...robustness.map((split) => row(split.label, 'problem' in split ? {} : split)),
+        ...robustness.map((split) => row(`FG2SLS: ${split.label}`, 'problem' in split ? {} : split)),
         ['First-stage F', ...['price', 'wait'].map((name) => figure(strengths[name], 3))],
       ],
       1,

@@ -108,7 +108,7 @@ export function checksSection({ demand, countCheck, robustness }: RideHailFigure
   const fits: SplitRow[] = [
     { label: 'FG2SLS', rows, price, wait },
     ...(countCheck ? [{ label: 'Count model, with the zeros', ...countCheck }] : []),
-    ...robustness,
+    ...robustness.map((split) => ({ ...split, label: `FG2SLS: ${split.label}` })),
   ];
   const counts: [string, number][] = [
     ['Used', pairs.used],

@@ -14,7 +14,9 @@ const asGain = (value: number): string => signed(estimate(value));
 
 export function scenarioSection({ figures: { welfare }, zones }: RideHailReport): HTMLElement | false {
   if (!welfare?.scenario) return false;
-  const { changes, surplusADay, feesADay, tripsChange, totalTripsChange, elasticity, byBlock } = welfare.scenario;
+  const { changes, surplusADay, feesADay, tripsChange, totalTripsChange, elasticity } = welfare.scenario;
+  // A run of release 0.1.0 has no blocks, zones or total.
+  const blocks = Object.entries(welfare.scenario.byBlock ?? {});
   const { fee, taxiFee, feeRows, surgeCap, extraWait } = changes;
   const said = [
     fee && `a fee of ${money(fee)} on each app trip`,
@@ -24,7 +26,6 @@ export function scenarioSection({ figures: { welfare }, zones }: RideHailReport)
     extraWait && `${extraWait} minutes more of waiting for an app`,
   ].filter(Boolean);
   const rows: [string, HTMLElement | string][] = [
-    ['All trips', withRange(totalTripsChange, asChange)],
     ...Object.entries(tripsChange).map(([service, one]): [string, HTMLElement | string] => [
       `Trips by ${service}`,
       withRange(one, asChange),
@@ -32,6 +33,7 @@ export function scenarioSection({ figures: { welfare }, zones }: RideHailReport)
     ['Riders’ surplus, a day', withRange(surplusADay, asGain)],
     ['Fees raised, a day', withRange(feesADay, estimate)],
   ];
+  if (totalTripsChange) rows.unshift(['All trips', withRange(totalTripsChange, asChange)]);
   if (elasticity)
     rows.push(['Trips over prices: the market’s elasticity', withRange(elasticity, (value) => fixed(value, 2))]);
   const affected = zones
@@ -48,26 +50,28 @@ export function scenarioSection({ figures: { welfare }, zones }: RideHailReport)
       { heading: 'Change in', cell: ([label]) => label },
       { heading: 'With 95% intervals', numeric: true, cell: ([, cell]) => cell },
     ]),
-    element('h3', 'By time block'),
-    scrolling(
-      'The scenario by time block',
-      table(Object.entries(byBlock), [
-        { heading: 'Block', cell: ([name]) => name },
-        { heading: 'Trips', numeric: true, cell: ([, one]) => withRange(one.tripsChange, asChange) },
-        { heading: 'Fees, on the mean day', numeric: true, cell: ([, one]) => withRange(one.feesADay, estimate) },
-      ]),
-    ),
-    element('h3', 'By pick-up zone'),
+    blocks.length > 0 && element('h3', 'By time block'),
+    blocks.length > 0 &&
+      scrolling(
+        'The scenario by time block',
+        table(blocks, [
+          { heading: 'Block', cell: ([name]) => name },
+          { heading: 'Trips', numeric: true, cell: ([, one]) => withRange(one.tripsChange, asChange) },
+          { heading: 'Fees, on the mean day', numeric: true, cell: ([, one]) => withRange(one.feesADay, estimate) },
+        ]),
+      ),
+    affected.length > 0 && element('h3', 'By pick-up zone'),
     affected.length > ZONES_LISTED &&
       element('p', `These are the ${ZONES_LISTED} whose riders are most affected. zones.csv has them all.`),
-    scrolling(
-      'The scenario by zone',
-      table(affected.slice(0, ZONES_LISTED), [
-        { heading: 'Zone', cell: ({ name }) => name },
-        { heading: 'Trips a day now', numeric: true, cell: ({ tripsADay }) => estimate(tripsADay) },
-        { heading: 'Change', numeric: true, cell: (zone) => ifKnown(zone.tripsChange, asChange) },
-        { heading: 'Fees a day', numeric: true, cell: (zone) => estimate(zone.feesADay) },
-      ]),
-    ),
+    affected.length > 0 &&
+      scrolling(
+        'The scenario by zone',
+        table(affected.slice(0, ZONES_LISTED), [
+          { heading: 'Zone', cell: ({ name }) => name },
+          { heading: 'Trips a day now', numeric: true, cell: ({ tripsADay }) => estimate(tripsADay) },
+          { heading: 'Change', numeric: true, cell: (zone) => ifKnown(zone.tripsChange, asChange) },
+          { heading: 'Fees a day', numeric: true, cell: (zone) => estimate(zone.feesADay) },
+        ]),
+      ),
   );
 }

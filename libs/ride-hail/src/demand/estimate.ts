@@ -153,6 +153,8 @@ function fitCounts(rows: LogOdds, terms: Terms | undefined, notices: Notice[]): 
   const found = attempt((): Fits => {
     const fit = countModel(rows);
     const byCell = terms && attempt(() => fit(terms));
+    if (byCell instanceof InputError)
+      notices.push(warning('pooled-only', `The count model could not be fitted by area and block. ${byCell.message}`));
     return {
       pooled: fit(pooledTerms(rows.pairs.markets.definition)),
       byCell: byCell instanceof InputError ? undefined : byCell,

@@ -5,7 +5,7 @@ import type { MarketDefinition } from './market-definition.js';
 const MOST_FAULTS = 10;
 
 /** A row of the table of fees, by the positions of its zones and services. */
-export interface FeeRule extends Pick<FeeRow, 'fee' | 'applies' | 'isCharged'> {
+export interface FeeRule extends Pick<FeeRow, 'place' | 'fee' | 'applies' | 'isCharged'> {
   zones: boolean[];
   services: boolean[];
 }
@@ -36,7 +36,8 @@ export function feeRulesOf(
       const found = itemsOf(list, names).map((item) => {
         const members = membersOf(item, names);
         const known = [...new Set(names.flat())];
-        if (!members)
+        // A city's table may charge taxis, though these files have none.
+        if (!members && !(names === ofServices && item.toLowerCase() === 'taxis'))
           faults.push(
             `${place}: there is no ${kinds} "${item}".${didYouMean(item, known) || ` There are ${someOf(known, 12)}.`}`,
           );
@@ -46,6 +47,7 @@ export function feeRulesOf(
     };
     return {
       ...rest,
+      place,
       zones: marked(where || 'all', ofZones, 'zone, borough, area or district'),
       services: marked(which || 'apps', ofServices, 'service or company'),
     };

@@ -3,7 +3,7 @@ import { groupByKey, sum } from '@modeshare/numerics';
 import type { FeeRule } from '../market/fee-rules.js';
 import type { Markets } from '../panel/markets.js';
 import { flowsIn } from '../panel/panel.js';
-import type { Charge, Sample } from './sample.js';
+import type { Charge, Sample, SampledMarket } from './sample.js';
 
 /**
  * Gives each market the fees of the table. Rows add up, and each charges a trip once. Where the fee depends on which zone of
@@ -26,7 +26,7 @@ export function withCharges(
   );
   const firstLike = patterns.map((pattern) => patterns.indexOf(pattern));
 
-  const chargesOf = (from: number, district: number, hour: number): Charge[] => {
+  const chargesOf = (from: number, district: number, hour: number): { charges: Charge[]; due: Set<FeeRule> } => {
     const ends = members.get(district) ?? [];
     const candidates = [ends.map((to) => flows[from * zones.length + to]), ends.map((to) => arrivals[to])];
     const trips = candidates.find((some) => sum(some) > 0) ?? ends.map(() => 1);
@@ -36,29 +36,31 @@ export function withCharges(
         ({ applies, zones: within }) => (applies !== 'end' && within[from]) || (applies !== 'start' && within[to]),
       );
       return {
+        due,
         share: trips[k] / sum(trips),
         fees: services.map((_, s) => sum(due.map((rule) => (rule.services[s] ? rule.fee : 0)))),
       };
     });
-    return [
-      ...groupByKey(
-        parts.filter(({ share }) => share > 0),
-        ({ fees }) => fees.join(),
-      ).values(),
-    ].map((alike) => ({
+    const travelled = parts.filter(({ share }) => share > 0);
+    const charges = [...groupByKey(travelled, ({ fees }) => fees.join()).values()].map((alike) => ({
       share: sum(alike.map(({ share }) => share)),
       fees: alike[0].fees,
     }));
+    return { charges, due: new Set(travelled.flatMap(({ due }) => due)) };
   };
 
-  const known = new Map<number, Charge[]>();
+  const known = new Map<number, ReturnType<typeof chargesOf>>();
+  const idle = new Set(rules);
   const divided = new Set<string>();
   let [charged, inDivided] = [0, 0];
   const markets = sample.markets.map((market) => {
     const { zone, district, hour, weight, trips } = market;
     const key = (zone * districts + district) * 168 + firstLike[hour % 168];
-    const charges = known.get(key) ?? chargesOf(zone, district, hour % 168);
-    known.set(key, charges);
+    const found = known.get(key) ?? chargesOf(zone, district, hour % 168);
+    known.set(key, found);
+    const { charges, due } = found;
+    for (const rule of due)
+      if (idle.has(rule) && riddenIn(market).some(({ service }) => rule.services[service])) idle.delete(rule);
     const paying = sum(charges.map(({ share, fees }) => (fees.some(Boolean) ? share * weight * trips : 0)));
     if (paying === 0) return market;
     charged += paying;
@@ -68,7 +70,7 @@ export function withCharges(
     }
     return { ...market, charges };
   });
-  if (charged === 0) notices.push(noEffect('fees', 'no trip in the files is in its zones and hours'));
+  notices.push(...idleNotices([...idle], rules), ...paymentNotices(markets, rules));
   if (inDivided > 0)
     notices.push(
       warning(
@@ -77,4 +79,35 @@ export function withCharges(
       ),
     );
   return { ...sample, markets };
+}
+
+const riddenIn = ({ taxi, apps }: SampledMarket): SampledMarket['apps'] =>
+  (taxi ? [taxi, ...apps] : apps).filter(({ trips }) => trips > 0);
+
+function idleNotices(idle: FeeRule[], rules: FeeRule[]): Notice[] {
+  if (idle.length === 0) return [];
+  if (idle.length === rules.length)
+    return [noEffect('fees', 'no trip in the files is in its zones and hours, by its services')];
+  const places = someOf(idle.map(({ place }) => `"${place}"`));
+  return [
+    warning(
+      'idle-fees',
+      `These rows charge no trip that the model has, by their zones, hours and services: ${places}.`,
+    ),
+  ];
+}
+
+/** A negative row among positive ones is most likely meant as an exemption. */
+function paymentNotices(markets: SampledMarket[], rules: FeeRule[]): Notice[] {
+  if (!rules.some(({ fee }) => fee < 0)) return [];
+  const isOfDiscounts = rules.every(({ fee }) => fee <= 0);
+  const isPaid = markets.some((market) =>
+    market.charges?.some(({ fees }) =>
+      riddenIn(market).some(({ service, price }) => fees[service] + (isOfDiscounts ? price : 0) < -1e-9),
+    ),
+  );
+  const message = isOfDiscounts
+    ? 'Some discounts in --fees are more than the fare, so those riders are paid to ride.'
+    : 'For some trips the rows of --fees add up to less than 0, which is a subsidy. Give an exemption the zones and hours of the fee that it cancels.';
+  return isPaid ? [warning('negative-fees', message)] : [];
 }

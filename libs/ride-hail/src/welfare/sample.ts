@@ -172,7 +172,8 @@ export function sampleOf(all: Markets, tables: WelfareTables, assumedShare: numb
 }
 
 /** About `target` of the markets, reweighted to stand for all. A quiet borough gets more than its share, to have intervals too, and so does a small charged area. */
-export function subsample(sample: Sample, { boroughs, zones }: MarketDefinition, target: number): Sample {
+export function subsample(sample: Sample, definition: MarketDefinition, target: number): Sample {
+  const { boroughs, zones, services, blocks } = definition;
   const tripsIn = (some: SampledMarket[]): number => sum(some.map(({ weight, trips }) => weight * trips));
   const all = tripsIn(sample.markets);
   const strata = boroughs.flatMap((_, borough) =>
@@ -187,6 +188,20 @@ export function subsample(sample: Sample, { boroughs, zones }: MarketDefinition,
       return times > 0 ? [{ ...market, weight: times * market.weight }] : [];
     });
   });
+  // A rare service or a quiet block needs a market for its own ratios, though one too light to move a total.
+  const holds = [
+    ...services.map(
+      (_, s) =>
+        ({ taxi, apps }: SampledMarket) =>
+          [taxi, ...apps].some((offer) => offer?.service === s && offer.trips > 0),
+    ),
+    ...blocks.names.map((_, block) => (market: SampledMarket) => blocks.ofHour[market.hour % 168] === block),
+  ];
+  for (const has of holds) {
+    const isUsable = (market: SampledMarket): boolean => has(market) && carShareOf(market) > 0;
+    const found = markets.some(isUsable) ? undefined : sample.markets.find(isUsable);
+    if (found) markets.push({ ...found, weight: 1e-9 * found.weight });
+  }
   return { ...sample, markets };
 }
 

@@ -62,7 +62,7 @@ export function scenarioEffects(
 ): { figures: ScenarioEffects<number>; zones: ScenarioPart<number>[] } {
   const [byService, byZone, byBlock] = [services, zones, blocks.names].map(({ length }) => new Totals(length));
   const [fees, rises, changes] = [0, 1, 2].map(() => new Float64Array(services.length));
-  let [spent, dearer] = [0, 0];
+  let [spent, dearer, cheaper] = [0, 0, 0];
   const add = (market: SampledMarket, charge: Charge): void => {
     const { kind, taxi, apps, zone, hour } = market;
     const today = carShareOf(market);
@@ -105,20 +105,22 @@ export function scenarioEffects(
       byBlock.add(blocks.ofHour[hour % 168], before, after, after * fees[k], surplus);
       if (!(price > 0)) continue;
       spent += before * price;
-      dearer += before * rises[k];
+      if (rises[k] > 1e-9) dearer += before * rises[k];
+      if (rises[k] < -1e-9) cheaper -= before * rises[k];
     }
   };
   const uncharged = [{ share: 1, fees: services.map(() => 0) }];
   for (const market of markets) for (const charge of market.charges ?? uncharged) add(market, charge);
 
   const totalTripsChange = sum(byService.after) / sum(byService.before) - 1;
+  const isOneWay = dearer > 0 !== cheaper > 0 && scenario.extraWait === 0;
   return {
     figures: {
       surplusADay: sum(byService.surplus) / days,
       feesADay: sum(byService.fees) / days,
       tripsChange: byService.named(services, (s) => byService.partOf(s, days).tripsChange),
       totalTripsChange,
-      elasticity: dearer !== 0 && scenario.extraWait === 0 ? totalTripsChange / (dearer / spent) : undefined,
+      elasticity: isOneWay ? totalTripsChange / ((dearer - cheaper) / spent) : undefined,
       byBlock: byBlock.named(blocks.names, (block) => {
         const { tripsADay, ...changed } = byBlock.partOf(block, days);
         return changed;
