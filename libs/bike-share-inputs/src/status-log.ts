@@ -1,11 +1,11 @@
-import { NO_STATUS, NOT_RENTING } from '@modeshare/bike-share';
+import { MANY, NO_STATUS, NOT_RENTING } from '@modeshare/bike-share';
 import { count, plural } from '@modeshare/diagnostics';
 import { LIMITS, Tally, type Findings } from '@modeshare/files';
 import type { PendingTimes } from '@modeshare/tables';
 import { SilentStations } from './silent-stations.js';
 
 /** Above any real count. The largest that a cell can hold stands for a station whose bikes are not known. */
-const MOST_BIKES = 32_766;
+const MOST_BIKES = MANY - 1;
 
 /** Until a history is assembled, the cell of a station with no dock free is its count below `NOT_RENTING`. It is its own inverse. */
 export const whenFull = (cell: number): number => NOT_RENTING - cell;

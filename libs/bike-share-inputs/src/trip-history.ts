@@ -1,11 +1,9 @@
-import { NO_STATUS, type Station, type StationTrips, type StatusHistory } from '@modeshare/bike-share';
+import { MANY, NO_STATUS, type Station, type StationTrips, type StatusHistory } from '@modeshare/bike-share';
 import type { Findings } from '@modeshare/files';
 import { DAY_MS, MINUTE_MS, onLocalClock, type TimeZone } from '@modeshare/tables';
 import { checkSize } from './status-log.js';
 import { historyAt } from './timeline.js';
 
-/** More than any threshold of a stock-out. */
-const ALWAYS_STOCKED = 32_767;
 const HOUR_MS = 60 * MINUTE_MS;
 
 /** Hourly snapshots from midnight to midnight, in which a station has bikes from the day of its first trip to that of its last. */
@@ -41,7 +39,7 @@ export function historyOfTrips(
   const bikes = new Int16Array(snapshots * stations.length);
   instants.map(dayOf).forEach((day, t) => {
     stations.forEach((_, s) => {
-      bikes[t * stations.length + s] = day >= first[s] && day <= last[s] ? ALWAYS_STOCKED : NO_STATUS;
+      bikes[t * stations.length + s] = day >= first[s] && day <= last[s] ? MANY : NO_STATUS;
     });
   });
   findings.warn(

@@ -13,6 +13,7 @@ export { assumptionsFor, DEFAULTS, settingsOf, type Settings, type System } from
 export { evaluateChanges, suggestSites } from './siting/siting.js';
 export { marketVariants, robustnessVariants, thresholdVariants } from './variants.js';
 export {
+  MANY,
   NO_STATUS,
   NOT_RENTING,
   type Place,

@@ -17,6 +17,9 @@ export const NO_STATUS = -1;
 /** In place of a count of bikes: the station is not installed, or is not renting. */
 export const NOT_RENTING = -2;
 
+/** In place of a count of bikes or of docks free that is not known, and is taken never to run out. */
+export const MANY = 32_767;
+
 /** Bikes at stations over time. */
 export interface StatusHistory {
   stations: Station[];

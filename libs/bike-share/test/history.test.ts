@@ -5,7 +5,7 @@ import { neighbourCheck } from '../src/history/neighbour-check.js';
 import { availabilityOf } from '../src/history/totals.js';
 import { usageOf } from '../src/history/usage.js';
 import { DEFAULTS, estimate, pointEffectsOf, settingsOf } from '../src/index.js';
-import { NO_STATUS, NOT_RENTING } from '../src/inputs.js';
+import { MANY, NO_STATUS, NOT_RENTING } from '../src/inputs.js';
 import { historyOf, PAPER, placeAt, poisson, START, stationsAt } from './systems.js';
 import { describe, expect, test } from 'vitest';
 
@@ -220,7 +220,7 @@ describe('options with no effect', () => {
     const startMinute = Float64Array.from({ length: 5000 }, (_, k) => START + (k * 2870) / 5000);
     const from = Int32Array.from(startMinute, (_, k) => k % 11);
     const trips = { from, to: from, startMinute, endMinute: startMinute };
-    const stocked = { ...history, bikes: history.bikes.map(() => 32_767) };
+    const stocked = { ...history, bikes: history.bikes.map(() => MANY) };
     expect(unusedIn(estimate({ history: stocked, trips, ...cityAt(50) }, coarse))).toEqual([
       'assume.vanBikes',
       'assume.hiddenTrips',

@@ -1,8 +1,6 @@
-import type { StatusHistory } from '../inputs.js';
+import { MANY, type StatusHistory } from '../inputs.js';
 import { DAY_MINUTES } from './periods.js';
 
-/** In place of docks free that are not known. */
-const MANY = 32_767;
 /** A highest count that is reached on fewer days than this need not be a limit. */
 const LEAST_DAYS = 3;
 
@@ -15,12 +13,13 @@ export function docksOf(history: StatusHistory, station: number): { docks: numbe
   const { docks, reportsDocksFree } = stations[station];
   let highest = 0;
   for (let at = station; at < bikes.length; at += stations.length) if (bikes[at] > highest) highest = bikes[at];
+  if (highest === MANY) return undefined;
   if (docks) return { docks, source: isFull && reportsDocksFree ? 'docks free' : 'capacity' };
   const days = new Set<number>();
   for (let t = 1, at = station + stations.length; at < bikes.length; t++, at += stations.length)
     if (bikes[at] === highest && bikes[at - stations.length] !== highest)
       days.add(Math.floor(localMinute[t] / DAY_MINUTES));
-  return days.size >= LEAST_DAYS && highest < MANY ? { docks: highest, source: 'highest count' } : undefined;
+  return days.size >= LEAST_DAYS ? { docks: highest, source: 'highest count' } : undefined;
 }
 
 /** The docks free at each snapshot. Where a feed says whether any is, it holds, since docks break. */
