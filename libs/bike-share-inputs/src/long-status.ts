@@ -10,7 +10,8 @@ import {
   timeInName,
   type Columns,
 } from '@modeshare/tables';
-import { flagOf, numberOf } from './gbfs.js';
+import { dockCounts } from './dock-counts.js';
+import { flagOf } from './gbfs.js';
 import { STATUS_ROLES } from './roles.js';
 import { isNever, timeOf } from './silent-stations.js';
 import { timeColumn, type StatusFile } from './status-tables.js';
@@ -29,7 +30,7 @@ export async function addLongTable(source: Rows, file: StatusFile): Promise<bool
   const [ids, names, reports] = ['station', 'station-name', 'status-reported'].map(data.text);
   const counts = await bikesOfAllTypes(data, findings);
   const [free, capacities] = ['docks-free', 'station-capacity'].map((role) =>
-    data.has(role) ? data.text(role).map(numberOf) : undefined,
+    data.has(role) ? dockCounts(data, role, findings) : undefined,
   );
   const flags = ['renting', 'installed']
     .filter(data.has)

@@ -3,6 +3,7 @@ import { noColumnFor, quote, type Findings, type ReadOptions } from '@modeshare/
 import { demandLocation, isPlace, placeOf, roundDegrees, rowShapes, withLocation } from '@modeshare/geo';
 import { distanceM, type LonLat } from '@modeshare/network';
 import { asWhole, readColumns } from '@modeshare/tables';
+import { dockCounts } from './dock-counts.js';
 import { Gazetteer, MOVED_M } from './gazetteer.js';
 import { numberOf, textOf } from './gbfs.js';
 import { STATION_LIST_ROLES } from './roles.js';
@@ -49,7 +50,7 @@ export class StationList {
     }
     const [ids, names, aliases] = ['station', 'station-name', 'station-alias'].map(data.text);
     const shapes = await rowShapes(source, data, 'station', options, findings);
-    const docks = data.text('station-capacity').map(numberOf);
+    const docks = dockCounts(data, 'station-capacity', findings);
     shapes.forEach((shape, row) => this.add(ids[row], names[row], placeOf(shape), aliases[row], docks[row]));
   }
 
