@@ -1,12 +1,12 @@
 import { someOf } from '@modeshare/diagnostics';
 import { quote, type Findings } from '@modeshare/files';
 import { isMissing, type Columns } from '@modeshare/tables';
-import { numberOf } from './gbfs.js';
+import { dockCountOf } from './gbfs.js';
 
 /** A study can do without docks, so a cell that is no count of them is NaN, and is only remarked on. */
 export function dockCounts(data: Columns<string>, role: string, findings: Findings): number[] {
   const texts = data.text(role);
-  const counts = texts.map(numberOf);
+  const counts = texts.map(dockCountOf);
   const odd = new Set(texts.filter((text, row) => Number.isNaN(counts[row]) && !isMissing(text)));
   if (odd.size > 0) {
     findings.warn(

@@ -1,4 +1,5 @@
 // The General Bikeshare Feed Specification, 1.0 to 3.1: github.com/MobilityData/gbfs.
+import { MOST_DOCKS } from '@modeshare/bike-share';
 import { isRecord } from '@modeshare/files';
 
 type Fields = Record<string, unknown>;
@@ -29,6 +30,12 @@ export function textOf(value: unknown): string {
 
 export function numberOf(value: unknown): number {
   return typeof value === 'number' ? value : typeof value === 'string' && value.trim() ? Number(value) : NaN;
+}
+
+/** NaN for more than any station has. */
+export function dockCountOf(value: unknown): number {
+  const docks = numberOf(value);
+  return docks <= MOST_DOCKS ? docks : NaN;
 }
 
 /** 3.0 renamed the field, and some earlier feeds have both, with scooters among the vehicles. */

@@ -43,24 +43,27 @@ describe('docks', () => {
     ]);
   });
 
-  it.each(['unknown', '20 docks', '5+', '10-15'])('are not known from "%s", and a warning says so', async (cell) => {
-    const a = `time,id,bikes,empty_slots\n2024-01-31 08:00,1,3,7\n2024-01-31 08:00,2,4,${cell}`;
-    const { stations, notices } = await history(
-      { a },
-      { stations: `id,lat,lon,capacity\n1,59.916,10.751,\n2,59.911,10.729,${cell}` },
-    );
-    expect(stations.map(({ docks }) => docks)).toEqual([10, undefined]);
-    expect(
-      notices
-        .filter(({ kind }) => kind === 'docks-unknown')
-        .map(({ message }) => message)
-        .sort(),
-    ).toEqual(
-      ['empty_slots', 'capacity'].map((header) =>
-        expect.stringContaining(`"${header}" that are no number of docks were taken as not known: "${cell}"`),
-      ),
-    );
-  });
+  it.each(['unknown', '20 docks', '5+', '10-15', '99999'])(
+    'are not known from "%s", and a warning says so',
+    async (cell) => {
+      const a = `time,id,bikes,empty_slots\n2024-01-31 08:00,1,3,7\n2024-01-31 08:00,2,4,${cell}`;
+      const { stations, notices } = await history(
+        { a },
+        { stations: `id,lat,lon,capacity\n1,59.916,10.751,\n2,59.911,10.729,${cell}` },
+      );
+      expect(stations.map(({ docks }) => docks)).toEqual([10, undefined]);
+      expect(
+        notices
+          .filter(({ kind }) => kind === 'docks-unknown')
+          .map(({ message }) => message)
+          .sort(),
+      ).toEqual(
+        ['empty_slots', 'capacity'].map((header) =>
+          expect.stringContaining(`"${header}" that are no number of docks were taken as not known: "${cell}"`),
+        ),
+      );
+    },
+  );
 
   it("are a station's capacity, where the status does not say", async () => {
     const list = 'id,lat,lon,Capacity\n1,59.916,10.751,12\n2,59.911,10.729,unknown';

@@ -5,7 +5,7 @@ import { distanceM, type LonLat } from '@modeshare/network';
 import { asWhole, readColumns } from '@modeshare/tables';
 import { dockCounts } from './dock-counts.js';
 import { Gazetteer, MOVED_M } from './gazetteer.js';
-import { numberOf, textOf } from './gbfs.js';
+import { dockCountOf, numberOf, textOf } from './gbfs.js';
 import { STATION_LIST_ROLES } from './roles.js';
 import type { Rows } from '@modeshare/geo';
 
@@ -36,7 +36,7 @@ export class StationList {
         textOf(name).normalize(),
         isKnown ? place : undefined,
         textOf(short_name),
-        numberOf(capacity),
+        dockCountOf(capacity),
       );
     }
   }

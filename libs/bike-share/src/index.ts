@@ -14,6 +14,7 @@ export { evaluateChanges, suggestSites } from './siting/siting.js';
 export { marketVariants, robustnessVariants, thresholdVariants } from './variants.js';
 export {
   MANY,
+  MOST_DOCKS,
   NO_STATUS,
   NOT_RENTING,
   type Place,

@@ -19,6 +19,8 @@ export const NOT_RENTING = -2;
 
 /** In place of a count of bikes or of docks free that is not known, and is taken never to run out. */
 export const MANY = 32_767;
+/** More docks than this, such as 999, stand for a station with no limit, or for one that is not known. */
+export const MOST_DOCKS = 500;
 
 /** Bikes at stations over time. */
 export interface StatusHistory {

@@ -10,3 +10,9 @@ test('a station whose bikes were never counted is not full, whatever its capacit
   expect(docksOf(history, 0)).toBeUndefined();
   expect([...roomOf(history, 0)]).not.toContain(0);
 });
+
+test('a capacity of 99999 is not known, and leaves room', () => {
+  const history = withCapacity(historyOf([[3], [4]]), 99_999);
+  expect(docksOf(history, 0)).toBeUndefined();
+  expect(Math.min(...roomOf(history, 0))).toBeGreaterThan(0);
+});

@@ -1,4 +1,4 @@
-import { MANY, type StatusHistory } from '../inputs.js';
+import { MANY, MOST_DOCKS, type StatusHistory } from '../inputs.js';
 import { DAY_MINUTES } from './periods.js';
 
 /** A highest count that is reached on fewer days than this need not be a limit. */
@@ -14,7 +14,7 @@ export function docksOf(history: StatusHistory, station: number): { docks: numbe
   let highest = 0;
   for (let at = station; at < bikes.length; at += stations.length) if (bikes[at] > highest) highest = bikes[at];
   if (highest === MANY) return undefined;
-  if (docks) return { docks, source: isFull && reportsDocksFree ? 'docks free' : 'capacity' };
+  if (docks && docks <= MOST_DOCKS) return { docks, source: isFull && reportsDocksFree ? 'docks free' : 'capacity' };
   const days = new Set<number>();
   for (let t = 1, at = station + stations.length; at < bikes.length; t++, at += stations.length)
     if (bikes[at] === highest && bikes[at - stations.length] !== highest)
