@@ -35,6 +35,13 @@ export function usageNotices(usage: Usage, hasRecords: boolean, { method, given,
         'told-threshold',
         `A station is taken to be out of stock with ${stockOutBikes === 0 ? 'no bike' : `${plural(stockOutBikes, 'bike')} or fewer`}, as with more it has over half of its usual use.`,
       ),
+    method !== 'paper' &&
+      !given.stockOutBikes &&
+      usage.isThresholdUntold &&
+      warning(
+        'assumed-threshold',
+        'One day cannot tell whether riders take the last few bikes. A station is taken to be out of stock only with no bike. Give more days, or --assume stockOutBikes=N.',
+      ),
     idle > 0 && note('idle-stations', `${plural(idle, 'station')} never rented, and took no part.`),
     seldom > 0 &&
       warning(

@@ -10,6 +10,15 @@ const MOST_BIKES = 8;
 const LEAST_EXPECTED = 10;
 
 /**
+ * Whether most hours of the day were seen more than once. On a single day a station's hour is one run of counts, which left its
+ * higher counts by being used and ended at its lowest, so any low count seems little used.
+ */
+function repeatsHours(periods: Period[]): boolean {
+  const hours = new Set(periods.map(({ localMinute }) => Math.floor(localMinute / 60)));
+  return hours.size > 1.5 * new Set([...hours].map((hour) => hour % 24)).size;
+}
+
+/**
  * For 1, 2, … bikes: how often a station with so many is used in a period, against the same station at the same hour with more
  * (Mantel and Haenszel's ratio). Whether any bike leaves does not depend on how many could, as their number would. NaN where too little was seen.
  */
@@ -18,6 +27,7 @@ export function useAtLowStock(
   periods: Period[],
   { departures }: Movements,
 ): number[] {
+  if (!repeatsHours(periods)) return new Array<number>(MOST_BIKES).fill(NaN);
   const levels = MOST_BIKES + 2;
   const hourOf = Int32Array.from(periods, ({ localMinute }) => Math.floor(localMinute / 60) % 24);
   const [found, expected] = [0, 1].map(() => new Float64Array(levels));
@@ -44,20 +54,33 @@ export function useAtLowStock(
   );
 }
 
-/** The most bikes with which a station has under this share of its use. */
+/** Whether stations ran low, in a history too short to tell how that bears on their use. */
+export function isTooShort({ bikes }: StatusHistory, periods: Period[]): boolean {
+  return !repeatsHours(periods) && bikes.some((held) => held > 0 && held <= ASSUMPTIONS.stockOutBikes.value);
+}
+
+/** The most bikes with which a station has under this share of its use, as it has with any fewer. */
 export function thresholdAt(use: number[], share: number): number {
-  return use.findLastIndex((ratio) => ratio < share) + 1;
+  return use.slice(0, mostBelow(use, share)).findLastIndex((ratio) => ratio < share) + 1;
+}
+
+/** The bikes below the first count at which a station is seen to have this share of its use. */
+function mostBelow(use: number[], share: number): number {
+  const first = use.findIndex((ratio) => ratio >= share);
+  return first < 0 ? use.length : first;
 }
 
 /** From the count with which a station has next to no use, to the paper's threshold: those ends that are not the one in use. */
 export function otherThresholds({
   lowStockUse,
   stockOutBikes,
+  isThresholdUntold,
 }: {
   lowStockUse: number[];
   stockOutBikes: number;
+  isThresholdUntold: boolean;
 }): number[] {
-  if (lowStockUse.every(Number.isNaN)) return [];
+  if (lowStockUse.every(Number.isNaN) && !isThresholdUntold) return [];
   const ends = [
     thresholdAt(lowStockUse, 0.1),
     Math.max(thresholdAt(lowStockUse, 0.5), ASSUMPTIONS.stockOutBikes.value),

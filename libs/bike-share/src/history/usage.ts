@@ -4,7 +4,7 @@ import { hiddenFactors } from './hidden-trips.js';
 import { movementsFromCounts, movementsFromTrips, UNSEEN, dropRestocking, type Movements } from './movements.js';
 import { intensityOf } from './intensity.js';
 import { DAY_MINUTES, openPeriods, spansOf, type Period, type Periods } from './periods.js';
-import { thresholdAt, useAtLowStock } from './threshold.js';
+import { isTooShort, thresholdAt, useAtLowStock } from './threshold.js';
 import { IN_STOCK, stockOf, totalsOf, tripsMade, type Timeline, type Totals } from './totals.js';
 import { weatherEffects, type WeatherEffects } from './weather.js';
 
@@ -13,6 +13,8 @@ export interface Usage extends Periods, Movements, Timeline {
   /** The threshold of a stock-out that was used, and the use with 1, 2, … bikes against that with more. */
   stockOutBikes: number;
   lowStockUse: number[];
+  /** Stations ran low, but the history is too short to give that use. */
+  isThresholdUntold: boolean;
   /** Those with any period that counts. */
   days: number;
   /** Of each window, the hours of a day that have data and are open. */
@@ -75,7 +77,20 @@ export function usageOf(system: System, settings: Settings): Usage {
       ? totals.allHours.map(() => 1)
       : hiddenFactors(totals.inStock, (60 * open.hours.used) / periods.length);
   const days = new Set(periods.map(({ localMinute }) => Math.floor(localMinute / DAY_MINUTES))).size;
-  return withHidden({ ...timeline, stockOutBikes, lowStockUse, days, hoursADay, weather, intensity, totals }, hidden);
+  return withHidden(
+    {
+      ...timeline,
+      stockOutBikes,
+      lowStockUse,
+      isThresholdUntold: isTooShort(history, periods),
+      days,
+      hoursADay,
+      weather,
+      intensity,
+      totals,
+    },
+    hidden,
+  );
 }
 
 /** With its trips counted by these factors. */
