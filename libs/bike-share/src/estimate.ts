@@ -15,6 +15,7 @@ import { ringColumns } from './estimation/rings.js';
 import { feasibleStart, PARIS_AVAILABILITY, parisParameters } from './estimation/start.js';
 import { withoutEffects } from './estimation/window-effects.js';
 import type { Fit, Parameter } from './fit.js';
+import { capacityNotices } from './history/docks.js';
 import { neighbourCheck } from './history/neighbour-check.js';
 import { usageNotices } from './history/notices.js';
 import { otherThresholds } from './history/threshold.js';
@@ -169,6 +170,7 @@ export function estimate(system: System, asked: Settings, onProgress?: (text: st
   };
   const notices = [
     ...usageNotices(usage, Boolean(system.trips), settings),
+    ...capacityNotices(system.history),
     ...assumptionNotices(system, knowsOrigins, fit, marketAsked),
     ...nestingNotices(fit, hasStockOuts),
     ...noEffectNotices(system, settings, density, estimation.sample.districts),
