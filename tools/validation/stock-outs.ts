@@ -27,13 +27,13 @@ export interface Trial {
   nesting: number;
   /** Returns turned away a day, and their walk back. */
   docks?: { returnsADay: number; meanFurtherM: number };
-  /** The trips a day that the best moves are said to win, and those that they win when they are made. */
+  /** The trips a day that the best moves are said to win, and those that they win when they are made on as many later days. */
   moves: { said: number; won: number };
   truth: ReturnType<typeof livedWorld>['truth'];
   warnings: string[];
 }
 
-/** Studies a world from its counts alone, and lives it again with the moves that the study suggests. */
+/** Studies a world from its counts alone, and lives on with and without the moves that the study suggests. */
 export function trial(world: BikeShareWorld, seed: number, assume: Record<string, number> = {}): Trial {
   const { history, truth } = livedWorld(world, seed);
   const estimation = estimate({ history }, settingsOf({}, assume));
@@ -43,13 +43,18 @@ export function trial(world: BikeShareWorld, seed: number, assume: Record<string
   const moves = rebalancingMoves(fit, hours, effects.values.net, MOVES);
   const positionOf = ({ id }: { id: string }): number => history.stations.findIndex((station) => station.id === id);
   const made = moves.map(({ from, to, hour, bikes }) => ({ from: positionOf(from), to: positionOf(to), hour, bikes }));
+  // A longer life of the same seed begins with the days that were studied.
+  const laterTrips = (some: typeof made): number =>
+    livedWorld({ ...world, days: 2 * world.days }, seed, some).trips.startMinute.filter(
+      (start) => start >= history.minute[0] + 1440 * world.days,
+    ).length / world.days;
   return {
     lost: effects.figures.lostADay,
     nesting: fit.nesting,
     docks: fullDocks,
     moves: {
       said: sum(moves.map(({ netADay }) => netADay)),
-      won: livedWorld(world, seed, made).truth.trips - truth.trips,
+      won: laterTrips(made) - laterTrips([]),
     },
     truth,
     warnings: [...estimation.notices, ...effects.notices].map(({ kind }) => kind),

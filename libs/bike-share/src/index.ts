@@ -7,7 +7,7 @@ export type { Fit } from './fit.js';
 export { ENOUGH_DAYS } from './history/notices.js';
 export { byHourOf } from './history/usage.js';
 export type { Hours } from './operations/hours.js';
-export { rebalancingMoves } from './operations/rebalancing.js';
+export { moveNotices, rebalancingMoves } from './operations/rebalancing.js';
 export * as parts from './parts.js';
 export { assumptionsFor, DEFAULTS, settingsOf, type Settings, type System } from './settings.js';
 export { evaluateChanges, suggestSites } from './siting/siting.js';

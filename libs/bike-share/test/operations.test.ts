@@ -2,7 +2,7 @@ import { seededStream, sum } from '@modeshare/numerics';
 import { expect, test } from 'vitest';
 import { EMPTY, PeriodTable, RETURNS, stepsOf, TAKES } from '../src/flows/period-table.js';
 import { docksOf } from '../src/history/docks.js';
-import { DEFAULTS, rebalancingMoves } from '../src/index.js';
+import { DEFAULTS, moveNotices, rebalancingMoves } from '../src/index.js';
 import { historyOf, stationsAt } from './systems.js';
 
 test.each([
@@ -87,4 +87,30 @@ test('a move wins the riders who were turned away, less those whom it leaves wit
       lostADay: expect.closeTo(3 * 0.2),
     },
   ]);
+});
+
+test("moves that only fit one day's luck are said to win nothing", () => {
+  // The first station turns away 10 on the first day alone, and the second on the second. The third has bikes to spare.
+  const station = (bikes, turnedAway) => ({
+    bikes: Float32Array.of(bikes, bikes),
+    leastBikes: Float32Array.of(bikes, bikes),
+    room: Float32Array.of(20, 20),
+    leastRoom: Float32Array.of(20, 20),
+    turnedAway: Float32Array.from(turnedAway),
+    refused: new Float32Array(2),
+    van: Uint8Array.of(1, 1),
+  });
+  const city = { stations: stationsAt([0, 500, 1000].map((x) => [x, 0])) };
+  const hours = {
+    hourOfDay: Uint8Array.of(8, 8),
+    stations: [station(0, [10, 0]), station(0, [0, 10]), station(20, [0, 0])],
+  };
+  const moves = rebalancingMoves(
+    { city, settings: DEFAULTS, hoursADay: new Float64Array(6) },
+    hours,
+    new Float64Array(18).fill(1),
+    2,
+  );
+  expect(moves.map(({ netADay }) => netADay)).toEqual([0, 0]);
+  expect(moveNotices(hours)).toMatchObject([{ message: expect.stringContaining('2 days') }]);
 });

@@ -56,9 +56,9 @@ export const explainBikeShare = step(
     notify(effects.notices);
     const full = (await store.read(request.fullDocks))?.stations;
     const { stations, windows, features } = stationFiles(effects.stations, full);
-    const moves =
-      request.moves > 0 &&
-      model.rebalancingMoves(fit, await store.read(request.hours), effects.values.net, request.moves);
+    const hours = request.moves > 0 && (await store.read(request.hours));
+    const moves = hours && model.rebalancingMoves(fit, hours, effects.values.net, request.moves);
+    if (hours && moves && moves.length > 0) notify(model.moveNotices(hours));
     const { markets, borrowed } = model.casesOf(effects.market, effects.estimates);
     const total = (valueOf: (move: RebalancingMove) => number): number => sum((moves || []).map(valueOf));
     return {

@@ -15,7 +15,7 @@ export function movesSection({ rebalancing }: BikeShareFigures): HTMLElement | f
     element(
       'p',
       `Together these would win about ${trips(netADay)} trips a day, with ${fixed(bikesADay)} bikes and ${fixed(visitsADay)} visits to stations. ` +
-        'Each was tried on the history, beside today’s vans and the moves above it. Riders who would only change station are not counted. The map has them under Moves.',
+        'Each was tried on the history, beside today’s vans and the moves above it. With more than one day, the trips are scaled down to what moves chosen on half of the days won on the others. Riders who would only change station are not counted. The map has them under Moves.',
     ),
     scrolling(
       'Moves',

@@ -65,3 +65,28 @@ export function hoursOf(flows: Flows, vanBikes: number): Hours {
   });
   return { hourOfDay: Uint8Array.from(starts, (p) => clock[p] % 24), stations };
 }
+
+/** Every other day, and the days between. Nothing, unless each has most hours of the day. */
+export function alternateDays({ hourOfDay, stations }: Hours): Hours[] | undefined {
+  const halves: number[][] = [[], []];
+  for (let h = 0, day = 0; h < hourOfDay.length; h++) {
+    if (hourOfDay[h] <= hourOfDay[h - 1]) day++;
+    halves[day % 2].push(h);
+  }
+  if (halves.some(({ length }) => length < 0.75 * new Set(hourOfDay).size)) return undefined;
+  return halves.map((kept) => {
+    const part = (values: Float32Array): Float32Array => new Float32Array(kept.map((h) => values[h]));
+    return {
+      hourOfDay: Uint8Array.from(kept, (h) => hourOfDay[h]),
+      stations: stations.map(({ bikes, room, leastBikes, leastRoom, turnedAway, refused, van }) => ({
+        bikes: part(bikes),
+        room: part(room),
+        leastBikes: part(leastBikes),
+        leastRoom: part(leastRoom),
+        turnedAway: part(turnedAway),
+        refused: part(refused),
+        van: new Uint8Array(kept.map((h) => van[h])),
+      })),
+    };
+  });
+}

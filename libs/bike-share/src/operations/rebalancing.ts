@@ -1,7 +1,10 @@
+import { plural, warning, type Notice } from '@modeshare/diagnostics';
 import type { RebalancingMove } from '@modeshare/figures';
 import { distanceM } from '@modeshare/network';
+import { sum } from '@modeshare/numerics';
 import type { Fit } from '../fit.js';
-import type { Hours } from './hours.js';
+import { ENOUGH_DAYS } from '../history/notices.js';
+import { alternateDays, type Hours } from './hours.js';
 import { Replay } from './replay.js';
 
 /** So many of the likeliest stations and hours to bring bikes to are each tried with so many stations to take them from. */
@@ -31,29 +34,70 @@ interface Outcome {
  * Moves to make every day, the best first and each given those before it. `net` is the system's trips for each that a station would
  * have while it is out of stock, by station and window.
  */
-export function rebalancingMoves(
-  { city, settings, hoursADay }: Fit,
-  seen: Hours,
-  net: Float64Array,
-  wanted: number,
-): RebalancingMove[] {
-  const { hourOfDay } = seen;
-  let stations = structuredClone(seen.stations);
-  const worth = stations.map((_, s) =>
+export function rebalancingMoves(fit: Fit, seen: Hours, net: Float64Array, wanted: number): RebalancingMove[] {
+  const { city, settings, hoursADay } = fit;
+  const worth = seen.stations.map((_, s) =>
     Float64Array.from({ length: 24 }, (_, hour) => net[s * hoursADay.length + Math.floor(hour / settings.windowHours)]),
   );
+  const played = (moves: Move[], hours: Hours): Outcome[] => {
+    const outcomeOf = replayOf(hours, worth);
+    return moves.map((move) => outcomeOf(move, true));
+  };
+  const tripsOf = (outcomes: Outcome[]): number => sum(outcomes.map(({ won, lost }) => won - lost));
+  const moves = bestMoves(fit, seen, worth, wanted);
+  const outcomes = played(moves, seen);
+  // Moves fit the luck of the days that they were chosen on. So the trips are scaled to what the same search wins on days that it has not seen.
+  const halves = alternateDays(seen);
+  const unseen = halves?.map((half, k) => tripsOf(played(bestMoves(fit, half, worth, wanted), halves[1 - k])));
+  const kept = unseen ? Math.min(Math.max(sum(unseen) / unseen.length / tripsOf(outcomes), 0), 1) : 1;
+  return moves.map((move, k) => {
+    const { won, lost, bikes, made } = outcomes[k];
+    const [from, to] = [move.from, move.to]
+      .map((s) => city.stations[s])
+      .map(({ id, name, place }) => ({ id, name, place }));
+    return {
+      from,
+      to,
+      hour: move.hour,
+      distanceM: distanceM(from.place, to.place),
+      bikes: move.load,
+      bikesADay: bikes,
+      visitsADay: 2 * made,
+      wonADay: kept * won,
+      lostADay: kept * lost,
+      netADay: kept * (won - lost),
+    };
+  });
+}
+
+export function moveNotices(seen: Hours): Notice[] {
+  const days = Math.max(...daysByHour(seen));
+  if (days >= ENOUGH_DAYS) return [];
+  return [
+    warning(
+      'few-days-for-moves',
+      alternateDays(seen)
+        ? `The moves rest on ${plural(days, 'day')}. With fewer than ${ENOUGH_DAYS}, other days would give other moves, and the trips won are rough.`
+        : 'The history is too short to try the moves on days that they were not chosen on, so the trips won are overstated, perhaps several times over.',
+    ),
+  ];
+}
+
+function daysByHour({ hourOfDay }: Hours): Float64Array {
   const days = new Float64Array(24);
   for (const hour of hourOfDay) days[hour]++;
-  const mostDays = Math.max(...days);
-  // An hour that few days have says too little.
-  const hours = [...days.keys()].filter((hour) => days[hour] >= mostDays / 2);
-  const loads = [...new Set([1, 2, 3, 4].map((quarters) => Math.ceil((quarters * settings.vanLoadBikes) / 4)))];
+  return days;
+}
 
-  /** Without `from` or `to`, the bikes come from nowhere, or go there. */
-  const outcomeOf = (
-    { from, to, hour, load }: Pick<Move, 'hour' | 'load'> & Partial<Move>,
-    forGood = false,
-  ): Outcome => {
+/** Tries moves on a copy of the history. One made `forGood` stays in it. Without `from` or `to`, the bikes come from nowhere, or go there. */
+function replayOf(
+  seen: Hours,
+  worth: Float64Array[],
+): (move: Pick<Move, 'hour' | 'load'> & Partial<Move>, forGood?: boolean) => Outcome {
+  const { hourOfDay } = seen;
+  const stations = structuredClone(seen.stations);
+  const days = daysByHour(seen);
+  return ({ from, to, hour, load }, forGood = false) => {
     const [giver, taker] = [from, to].map((s) =>
       s === undefined ? undefined : new Replay(stations[s], worth[s], forGood),
     );
@@ -68,7 +112,7 @@ export function rebalancingMoves(
       bikes += moved;
       if (moved > 0) made++;
     }
-    const aDay = 1 / days[hour];
+    const aDay = days[hour] && 1 / days[hour];
     return {
       won: aDay * (taker?.trips ?? 0),
       lost: aDay * -(giver?.trips ?? 0) || 0,
@@ -76,13 +120,22 @@ export function rebalancingMoves(
       made: aDay * made,
     };
   };
+}
+
+function bestMoves({ city, settings }: Fit, seen: Hours, worth: Float64Array[], wanted: number): Move[] {
+  const outcomeOf = replayOf(seen, worth);
+  const days = daysByHour(seen);
+  const mostDays = Math.max(...days);
+  // An hour that few days have says too little.
+  const hours = [...days.keys()].filter((hour) => days[hour] >= mostDays / 2);
+  const loads = [...new Set([1, 2, 3, 4].map((quarters) => Math.ceil((quarters * settings.vanLoadBikes) / 4)))];
   const load = Math.ceil(settings.vanLoadBikes / 2);
   const screen = (s: number): { hour: number; s: number; need: number; spare: number }[] =>
     hours.map((hour) => {
       const { bikes, lost } = outcomeOf({ from: s, hour, load });
       return { hour, s, need: outcomeOf({ to: s, hour, load }).won, spare: bikes / 2 - lost };
     });
-  const screened = stations.map((_, s) => screen(s));
+  const screened = seen.stations.map((_, s) => screen(s));
   const metres = (from: number, to: number): number => distanceM(city.stations[from].place, city.stations[to].place);
   const tried = (move: Move): Move & Outcome & { trips: number } => {
     const outcome = outcomeOf(move);
@@ -117,26 +170,6 @@ export function rebalancingMoves(
     moves.push(move);
   }
 
-  // The search tries only the likeliest moves, so it may find a better one later. They are played again in their order of merit.
-  stations = structuredClone(seen.stations);
-  return moves
-    .sort((a, b) => b.trips - a.trips)
-    .map((move) => {
-      const { won, lost, bikes, made } = outcomeOf(move, true);
-      const [from, to] = [move.from, move.to]
-        .map((s) => city.stations[s])
-        .map(({ id, name, place }) => ({ id, name, place }));
-      return {
-        from,
-        to,
-        hour: move.hour,
-        distanceM: metres(move.from, move.to),
-        bikes: move.load,
-        bikesADay: bikes,
-        visitsADay: 2 * made,
-        wonADay: won,
-        lostADay: lost,
-        netADay: won - lost,
-      };
-    });
+  // The search tries only the likeliest moves, so it may find a better one later.
+  return moves.sort((a, b) => b.trips - a.trips);
 }
