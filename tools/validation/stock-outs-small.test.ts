@@ -31,3 +31,10 @@ test.each([15, 26])('a capacity of %d where 24 docks work gives way to the count
 test.each([24, 60])('a true capacity of %d stands, though some stations never fill', (docks) => {
   expect(study({ docks }).warnings).not.toContain('capacity-belied');
 });
+
+test("a week rules out the paper's threshold where every bike can be taken, and one day does not", () => {
+  expect([7, 1].map((days) => study({ days }).fit.otherThresholds.at(-1))).toEqual([
+    { bikes: 5, isRuledOut: true },
+    { bikes: 5, isRuledOut: false },
+  ]);
+});

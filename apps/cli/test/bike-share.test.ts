@@ -180,7 +180,9 @@ describe.skipIf(!hasRealData)('real systems run as they are', () => {
     expect(Object.keys(weather).join()).toContain('Wind');
     expect(coefficients['walk.near'].source).toBe('borrowed');
     expect(history.stockOutBikes).toBe(0);
-    expect(effects.lostADay.range.upper).toBeGreaterThan(thresholdSensitivity[1].effects.lostADay);
+    // Its stations are used as often with one bike as with many.
+    expect(thresholdSensitivity.at(-1).label).toMatch(/5 bikes \(ruled out/);
+    expect(effects.lostADay.range.upper).toBeLessThan(thresholdSensitivity.at(-1).effects.lostADay);
   });
 
   test('Paris, from a folder with broken snapshots', async () => {

@@ -82,7 +82,7 @@ export function estimate(system: System, asked: Settings, onProgress?: (text: st
   const first = firstNesting(geography, {
     city,
     settings,
-    otherThresholds: settings.given.stockOutBikes ? [] : otherThresholds(usage),
+    otherThresholds: settings.given.stockOutBikes ? [] : otherThresholds(usage, settings.method),
     hoursADay,
     totals,
     demand,

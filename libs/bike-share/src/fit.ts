@@ -2,6 +2,7 @@ import type { Coefficient } from '@modeshare/econometrics';
 import type { Demand } from './flows/demand.js';
 import type { Uplift } from './flows/uplift.js';
 import type { NeighbourCheck } from './history/neighbour-check.js';
+import type { OtherThreshold } from './history/threshold.js';
 import type { Totals } from './history/totals.js';
 import type { ServiceArea, Settings } from './settings.js';
 
@@ -10,8 +11,7 @@ export interface Fit {
   city: ServiceArea;
   /** With the threshold of a stock-out that was used. */
   settings: Settings;
-  /** Others that the history does not rule out. */
-  otherThresholds: number[];
+  otherThresholds: OtherThreshold[];
   hoursADay: Float64Array;
   totals: Totals;
   demand: Demand;

@@ -1,5 +1,5 @@
 export { effectsOf, figuresOf, pointEffectsOf, type Effects } from './effects/effects.js';
-export { casesOf, marketAtThreshold, withRanges, type Case, type Row } from './effects/range.js';
+export { casesOf, hasFigures, marketAtThreshold, withRanges, type Case, type Row } from './effects/range.js';
 export type { StationResult } from './effects/stations.js';
 export { BAND_M } from './effects/walks.js';
 export { estimate, type Estimation } from './estimate.js';

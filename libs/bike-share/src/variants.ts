@@ -16,15 +16,15 @@ const atThreshold = ({ given }: Settings, stockOutBikes: number): Partial<Settin
   given: { ...given, stockOutBikes: true },
 });
 
-/** The thresholds of a stock-out that the history does not rule out. */
-export function thresholdVariants({ settings, otherThresholds }: Fit): Variant[] {
-  return varied(
-    settings,
-    otherThresholds.map((bikes) => [
-      bikes === 0 ? 'Out of stock only when empty' : `Out of stock with up to ${plural(bikes, 'bike')}`,
-      atThreshold(settings, bikes),
-    ]),
-  );
+/** Other thresholds of a stock-out. One that the history rules out has a row in the report, but is in no range. */
+export function thresholdVariants({ settings, otherThresholds }: Fit): (Variant & { isRuledOut: boolean })[] {
+  return otherThresholds.map(({ bikes, isRuledOut }) => ({
+    label:
+      (bikes === 0 ? 'Out of stock only when empty' : `Out of stock with up to ${plural(bikes, 'bike')}`) +
+      (isRuledOut ? ' (ruled out by the history)' : ''),
+    settings: { ...settings, ...atThreshold(settings, bikes) },
+    isRuledOut,
+  }));
 }
 
 /** The market's size is an input, so every study says how much hangs on it. One that had to be raised cannot be halved. */

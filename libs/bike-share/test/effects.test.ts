@@ -219,3 +219,13 @@ describe('new stations', () => {
     expect([rows.length, notices[0].kind]).toEqual([0, 'few-sites']);
   });
 });
+
+test('a range leaves out a case with no figures, and keeps a share from 0 to 1', () => {
+  const { figures, estimates } = effectsOf(fit);
+  const caseOf = (value, effects) => ({ assumption: 'stockOutBikes', value, effects: { ...estimates, ...effects } });
+  const { substitution } = withRanges(
+    { ...figures, substitution: { estimate: 0.5, stdError: 0.1, lower: 0.3, upper: 0.7 } },
+    [caseOf('0', { substitution: 0.1 }), caseOf('1', { substitution: 0.9 }), caseOf('5', { lostADay: NaN })],
+  );
+  expect(substitution.range).toEqual({ lower: 0, upper: 1, over: ['stockOutBikes: 0 or 1'] });
+});

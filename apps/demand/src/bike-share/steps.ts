@@ -108,6 +108,9 @@ export const varyBikeShare = step(
         isRaised: fit.isRaised,
         effects: model.figuresOf(market),
       };
+      // No station is ever in stock at a threshold that is as high as its docks.
+      if (!model.hasFigures(held)) return store.write<Varied>({ cases: [] });
+      if (threshold.isRuledOut) return store.write<Varied>({ held, cases: [] });
       const { markets, borrowed } = model.casesOf(market, held.effects);
       return store.write<Varied>({ held, cases: [held, ...markets, ...borrowed] });
     }

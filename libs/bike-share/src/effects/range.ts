@@ -134,8 +134,13 @@ function refitted(market: Market): Market {
   return market.fit.uplift ? withFittedNesting(market, market.fit.uplift) : market;
 }
 
+export function hasFigures({ effects }: Case): boolean {
+  return [effects.moreStations, effects.lostADay].every(Number.isFinite);
+}
+
 /** From the lowest interval to the highest. A case's interval is taken to be as wide, for its size, as the study's own. */
-export function withRanges(own: BikeShareEffects<Interval>, cases: Case[]): BikeShareEffects<HeadlineFigures> {
+export function withRanges(own: BikeShareEffects<Interval>, tried: Case[]): BikeShareEffects<HeadlineFigures> {
+  const cases = tried.filter(hasFigures);
   if (cases.length === 0) return own;
   const over = [...new Set(cases.map(({ assumption }) => assumption))].map((assumption) => {
     const values = new Set(cases.filter((one) => one.assumption === assumption).map(({ value }) => value));
@@ -163,11 +168,19 @@ export function withRanges(own: BikeShareEffects<Interval>, cases: Case[]): Bike
     availabilityShortTerm: ranged('availabilityShortTerm'),
     availabilityTotal: ranged('availabilityTotal'),
     availabilityNet: ranged('availabilityNet'),
-    substitution: ranged('substitution'),
+    substitution: asShare(ranged('substitution')),
     turnedAwayADay: ranged('turnedAwayADay'),
     lostADay: ranged('lostADay'),
     meanWalkM: ranged('meanWalkM'),
     medianWalkM: ranged('medianWalkM'),
-    walksOver300M: ranged('walksOver300M'),
+    walksOver300M: asShare(ranged('walksOver300M')),
   };
+}
+
+function asShare({ range, ...figures }: HeadlineFigures): HeadlineFigures {
+  const held = ({ lower, upper }: Pick<Interval, 'lower' | 'upper'>): Pick<Interval, 'lower' | 'upper'> => ({
+    lower: Math.max(lower, 0),
+    upper: Math.min(upper, 1),
+  });
+  return { ...figures, ...held(figures), ...(range && { range: { ...range, ...held(range) } }) };
 }

@@ -1,6 +1,6 @@
 import { sum } from '@modeshare/numerics';
 import type { StatusHistory } from '../inputs.js';
-import { ASSUMPTIONS } from '../settings.js';
+import { ASSUMPTIONS, type Settings } from '../settings.js';
 import { UNSEEN, type Movements } from './movements.js';
 import type { Period } from './periods.js';
 
@@ -8,6 +8,8 @@ import type { Period } from './periods.js';
 const MOST_BIKES = 8;
 /** A count at which fewer periods with use were to be expected says nothing. */
 const LEAST_EXPECTED = 10;
+/** A station with this share of its use is plainly not out of stock. */
+const USUAL_USE = 0.8;
 
 /**
  * Whether most hours of the day were seen more than once. On a single day a station's hour is one run of counts, which left its
@@ -70,20 +72,28 @@ function mostBelow(use: number[], share: number): number {
   return first < 0 ? use.length : first;
 }
 
-/** From the count with which a station has next to no use, to the paper's threshold: those ends that are not the one in use. */
-export function otherThresholds({
-  lowStockUse,
-  stockOutBikes,
-  isThresholdUntold,
-}: {
-  lowStockUse: number[];
-  stockOutBikes: number;
-  isThresholdUntold: boolean;
-}): number[] {
+/** Another threshold to try. One that is ruled out is shown, but is in no range. */
+export interface OtherThreshold {
+  bikes: number;
+  isRuledOut: boolean;
+}
+
+/**
+ * The count with which a station has next to no use; the most, up to the paper's threshold, with which it is still used clearly less;
+ * and the paper's own. The one in use is left out. The paper's method rules none out.
+ */
+export function otherThresholds(
+  {
+    lowStockUse,
+    stockOutBikes,
+    isThresholdUntold,
+  }: { lowStockUse: number[]; stockOutBikes: number; isThresholdUntold: boolean },
+  method: Settings['method'],
+): OtherThreshold[] {
   if (lowStockUse.every(Number.isNaN) && !isThresholdUntold) return [];
-  const ends = [
-    thresholdAt(lowStockUse, 0.1),
-    Math.max(thresholdAt(lowStockUse, 0.5), ASSUMPTIONS.stockOutBikes.value),
-  ];
-  return [...new Set(ends)].filter((bikes) => bikes !== stockOutBikes);
+  const last = Math.max(thresholdAt(lowStockUse, 0.5), ASSUMPTIONS.stockOutBikes.value);
+  const highest = method === 'paper' ? last : Math.min(mostBelow(lowStockUse, USUAL_USE), last);
+  return [...new Set([thresholdAt(lowStockUse, 0.1), highest, last])]
+    .filter((bikes) => bikes !== stockOutBikes)
+    .map((bikes) => ({ bikes, isRuledOut: bikes > highest }));
 }
