@@ -1,8 +1,10 @@
 import { splitIntoStreets } from '@modeshare/city';
 import { expect, test } from 'vitest';
-import { pointEffectsOf } from '../src/index.js';
+import { DEFAULTS, pointEffectsOf } from '../src/index.js';
+import { fullDocksOf } from '../src/operations/full-docks.js';
 import { footwaysOf, StreetWalks } from '../src/space/footways.js';
-import { fitOf, placeAt } from './systems.js';
+import { surveyOf } from '../src/survey.js';
+import { fitOf, historyOf, placeAt, stationsAt } from './systems.js';
 
 const STEPS = Array.from({ length: 24 }, (_, k) => 100 * k - 1150);
 const way = (points, roadClass = 'residential') => ({
@@ -58,4 +60,15 @@ test('nobody turns to the station across a river whose one bridge is far off, or
 
 test("another city's streets are refused", () => {
   expect(() => footwaysOf(town([]), [placeAt(9000, 0)], 600)).toThrow(/Only 0 of 1 stations are within 200 m/);
+});
+
+test('a rider who finds a station full goes along the bank, and not to a nearer one across the river', () => {
+  const rows = Array.from({ length: 200 }, (_, t) => [9 + (t % 2), 4 + (t % 2), 4 + (t % 2)]);
+  const stations = stationsAt([...POINTS, [450, -90]]).map((one) => ({ ...one, docks: one.id === 's0' ? 10 : 20 }));
+  const history = { ...historyOf(rows), stations };
+  const goesTo = (streets) => {
+    const { flows, geography } = surveyOf({ history, streets }, { ...DEFAULTS, gridM: 100 });
+    return fullDocksOf(flows(), history, geography).stations[0].goTo.map(({ id }) => id);
+  };
+  expect([goesTo(undefined), goesTo(town([1050]))]).toEqual([['s1'], ['s2']]);
 });

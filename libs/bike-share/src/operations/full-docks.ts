@@ -32,8 +32,9 @@ export function fullDocksOf(
   const fullHours = new Float64Array(points.length);
   const overflows = points.flatMap((point, from): Overflow[] => {
     const { returns, room } = flows.at(from);
-    const km = points.map((other) => kmBetween(point, other));
-    const others = [...km.keys()].filter((s) => s !== from).sort((a, b) => km[a] - km[b]);
+    // Those that no walk reaches come last, in the order of their straight lines.
+    const [km, straight] = [kmTo, kmBetween].map((between) => points.map((other) => between(other, point)));
+    const others = [...km.keys()].filter((s) => s !== from).sort((a, b) => km[a] - km[b] || straight[a] - straight[b]);
     const found = new Map<number, Float64Array>();
     for (let p = 0; p < periods.length; p++) {
       const { from: start, to: end, minutes } = periods[p];
