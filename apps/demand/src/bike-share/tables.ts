@@ -66,36 +66,42 @@ export function changeFiles({ rows }: StationChanges): { table: Table; features:
 }
 
 export function returnsTable(stations: FullStation[]): Table {
-  const rows = stations.flatMap(({ id, name, goTo }) =>
-    goTo.map((other) => ({
-      station: id,
-      name,
-      to_station: other.id,
-      to_name: other.name,
-      returns_a_day: other.returnsADay,
-      further_m: other.furtherM,
-    })),
+  return tableWith(
+    stations.flatMap((from) => from.goTo.map((to) => ({ from, to }))),
+    {
+      station: ({ from }) => from.id,
+      name: ({ from }) => from.name,
+      to_station: ({ to }) => to.id,
+      to_name: ({ to }) => to.name,
+      returns_a_day: ({ to }) => to.returnsADay,
+      further_m: ({ to }) => to.furtherM,
+    },
   );
-  return rows.length > 0 ? tableOf(rows) : { station: [] };
 }
 
 export function movesTable(moves: RebalancingMove[]): Table {
-  const rows = moves.map((move, k) => ({
-    order: k + 1,
-    hour: move.hour,
-    from_station: move.from.id,
-    from_name: move.from.name,
-    to_station: move.to.id,
-    to_name: move.to.name,
-    distance_m: move.distanceM,
-    bikes: move.bikes,
-    bikes_a_day: move.bikesADay,
-    visits_a_day: move.visitsADay,
-    won_a_day: move.wonADay,
-    lost_a_day: move.lostADay,
-    net_a_day: move.netADay,
-  }));
-  return rows.length > 0 ? tableOf(rows) : { order: new Float64Array() };
+  return tableWith(moves, {
+    order: (_, k) => k + 1,
+    hour: (move) => move.hour,
+    from_station: (move) => move.from.id,
+    from_name: (move) => move.from.name,
+    to_station: (move) => move.to.id,
+    to_name: (move) => move.to.name,
+    distance_m: (move) => move.distanceM,
+    bikes: (move) => move.bikes,
+    bikes_a_day: (move) => move.bikesADay,
+    visits_a_day: (move) => move.visitsADay,
+    won_a_day: (move) => move.wonADay,
+    lost_a_day: (move) => move.lostADay,
+    net_a_day: (move) => move.netADay,
+  });
+}
+
+/** It has its columns even where it has no rows. */
+function tableWith<Item>(items: Item[], columns: Record<string, (item: Item, position: number) => Row[string]>): Table {
+  const cells = Object.entries(columns);
+  if (items.length === 0) return Object.fromEntries(cells.map(([name]) => [name, []]));
+  return tableOf(items.map((item, k) => Object.fromEntries(cells.map(([name, cell]) => [name, cell(item, k)]))));
 }
 
 function located({ point: [lon, lat], properties }: Feature): Row {
