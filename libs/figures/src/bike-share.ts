@@ -25,15 +25,16 @@ export interface BikeShareEstimates {
     tripsSeen: number;
     tripsHidden: number;
     tripsADay: number;
-    /** A station with no more bikes than this was out of stock. */
-    stockOutBikes: number;
+    /** A station with no more bikes than this was out of stock. Release 0.1.0 has neither this nor `lowStockUse`. */
+    stockOutBikes?: number;
     /** With 1, 2, … bikes, how often a station is used, against the same station and hour with more. */
-    lowStockUse: number[];
+    lowStockUse?: number[];
     /** Of the time that stations rent, the share in stock. */
     availability: number;
     byHour: { hour: number; availability: number; tripsAnHour: number }[];
   };
-  method: string;
+  /** Release 0.1.0 has none, and its method is the paper's. */
+  method?: string;
   /** 1 is a plain logit. The lower it is, the more riders turn to another station. One that is assumed has no error. Release 0.1.0 has none. */
   nesting?: IntervalFigures & { source: 'estimated' | 'assumed' };
   /** Absent where walks are straight lines. The slopes are then for a kilometre of street over `detour`, the usual walk over the straight line. */
@@ -91,8 +92,8 @@ export interface StationRow {
   lostADay: number;
   /** The system's trips, were it in stock for 10 more points of the time. */
   gainADayFrom10Points: number;
-  /** Of those who come with a bike, for want of a dock. NaN if its docks are not known. */
-  returnsTurnedAwayADay: number;
+  /** Of those who come with a bike, for want of a dock. NaN if its docks are not known. Release 0.1.0 has none. */
+  returnsTurnedAwayADay?: number;
   /** In the order of `windows`. */
   lostADayByWindow: number[];
 }

@@ -22,17 +22,19 @@ export function rangeSection(figures: BikeShareFigures): HTMLElement {
     column('Go to another station', ({ effects }) => percent(effects.substitution)),
     column('Lost a day', ({ effects }) => estimate(effects.lostADay)),
   ];
-  const { stockOutBikes, lowStockUse } = figures.history;
+  const { stockOutBikes = 0, lowStockUse = [] } = figures.history;
   const { thresholdSensitivity = [] } = figures;
+  const over = figures.effects.moreStations.range?.over ?? [];
   const hasThresholds = thresholdSensitivity.length > 1;
   return section(
     'market',
     'What the data cannot settle',
     element(
       'p',
-      'A 95% interval takes the assumptions as given. A range runs from the lowest interval to the highest as these are varied:',
+      'A 95% interval takes the assumptions as given.',
+      over.length > 0 && ' A range runs from the lowest interval to the highest as these are varied:',
     ),
-    element('ul', ...(figures.effects.moreStations.range?.over ?? []).map((what) => element('li', what))),
+    over.length > 0 && element('ul', ...over.map((what) => element('li', what))),
     element('h3', 'The size of the market'),
     element('p', 'Nobody sees the trips that people might make, so their number is an assumption.'),
     variantTable('Market sizes', figures.marketSensitivity, [
@@ -44,8 +46,9 @@ export function rangeSection(figures: BikeShareFigures): HTMLElement {
     hasThresholds &&
       element(
         'p',
-        `In this study, with ${stockOutBikes === 0 ? 'no bike' : `${plural(stockOutBikes, 'bike')} or fewer`}. With 1, 2, 3, 4 and 5 bikes, a station is used ` +
-          `${lowStockUse.slice(0, 5).map(percent).join(', ')} as often as at the same hour with more.`,
+        `In this study, with ${stockOutBikes === 0 ? 'no bike' : `${plural(stockOutBikes, 'bike')} or fewer`}.`,
+        lowStockUse.some(Number.isFinite) &&
+          ` With 1, 2, 3, 4 and 5 bikes, a station is used ${lowStockUse.slice(0, 5).map(percent).join(', ')} as often as at the same hour with more.`,
       ),
     hasThresholds && variantTable('Thresholds', thresholdSensitivity, [...effectColumns(figures), ...ofStockOuts]),
   );
