@@ -77,6 +77,8 @@ export function describeBikeShare(summary: BikeShareSummary): string {
     rebalancing && rebalancing.moves.length > 0 && moveLines(rebalancing),
     sites && sites.rows.length > 0 && changeLine(`The best ${plural(sites.rows.length, 'new station')}`, sites),
     changes && changeLine('Your openings and closures', changes),
+    (changes || (sites && sites.rows.length > 0)) &&
+      `Those are 95% intervals, and not ranges: they hold the assumptions as they are${nesting?.source === 'assumed' ? ', among them the nesting parameter, which moves them greatly' : ''}.`,
     robustness.length > 0 &&
       aligned([['Variant', 'More stations', 'Availability, at once', 'Long term'], ...robustness.map(variantCells)], 1),
   ]

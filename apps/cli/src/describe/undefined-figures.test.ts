@@ -20,3 +20,17 @@ test('a bike-share study prints a dash, and not 0%, for an effect that is undefi
   });
   expect(text).toMatch(/more stations +- +- to -\n.* +- +- to -\n[^]*distance +- +- /);
 });
+
+test("a bike-share study says that its changes' intervals hold an assumed nesting parameter", () => {
+  const text = printed({
+    study: 'bikeshare',
+    history: { stations: 2, tripsADay: 10, availability: 1 },
+    effects: { moreStations: unknown, medianWalkM: unknown },
+    nesting: { ...unknown, estimate: 0.65, source: 'assumed' },
+    coefficients: {},
+    mostLost: [],
+    changes: { rows: [], netADay: { estimate: 5, lower: 4, upper: 6 } },
+    robustness: [],
+  });
+  expect(text).toMatch(/\(4 to 6\)\.\s+Those are 95% intervals.*the nesting parameter/);
+});

@@ -9,7 +9,13 @@ import { hoursOf } from './station-map.js';
 const wholePercent = (fraction: number): string => `${significant(100 * fraction, 3)}%`;
 export const trips = (value: number): string => (Math.abs(value) < 9.5 ? fixed(value, 1) : estimate(value));
 
-export function sitesSection({ sites }: BikeShareFigures): HTMLElement | false {
+function heldNote(nesting: BikeShareFigures['nesting']): string {
+  const held =
+    nesting?.source === 'assumed' ? ', among them the nesting parameter, which moves these figures greatly' : '';
+  return ` The 95% intervals hold the assumptions as they are${held}.`;
+}
+
+export function sitesSection({ sites, nesting }: BikeShareFigures): HTMLElement | false {
   if (!sites?.rows.length) return false;
   return section(
     'sites',
@@ -18,12 +24,13 @@ export function sitesSection({ sites }: BikeShareFigures): HTMLElement | false {
       'p',
       `Together they would add ${trips(sites.netADay.estimate)} trips a day (${range(sites.netADay, trips)}), after what they take from their neighbours. ` +
         'Each is taken to be as popular and as well stocked as the stations around it. Nobody has checked that there is room on the street.',
+      heldNote(nesting),
     ),
     changeTable(sites, (name, k) => `(${k + 1}) ${name}`),
   );
 }
 
-export function changesSection({ changes }: BikeShareFigures): HTMLElement | false {
+export function changesSection({ changes, nesting }: BikeShareFigures): HTMLElement | false {
   if (!changes) return false;
   return section(
     'changes',
@@ -31,6 +38,7 @@ export function changesSection({ changes }: BikeShareFigures): HTMLElement | fal
     element(
       'p',
       `Together: ${signed(trips(changes.netADay.estimate))} trips a day (${range(changes.netADay, trips)}). Each row takes those above it as done.`,
+      heldNote(nesting),
     ),
     changeTable(changes, (name, k) => `${changes.rows[k].action === 'open' ? 'Open' : 'Close'} ${name}`),
   );
