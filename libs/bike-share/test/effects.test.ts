@@ -138,7 +138,9 @@ describe('in a nest, with stations that run out together', () => {
 
   test('a nesting parameter that is assumed is varied, and the range holds every case', () => {
     const { figures, estimates, market: own } = effectsOf(nested);
-    const { lostADay } = withRanges(figures, casesOf(own, estimates).borrowed);
+    const { lostADay, substitution } = withRanges(figures, casesOf(own, estimates).borrowed);
+    expect([substitution.stdError, substitution.lower, substitution.upper]).toEqual([NaN, NaN, NaN]);
+    expect(substitution.range.upper).toBeGreaterThan(substitution.estimate);
     const [low, high] = [0.3, 1].map((nesting) => pointEffectsOf({ ...nested, nesting }).lostADay);
     expect(lostADay.range.over).toEqual(['nesting: 0.3 or 1']);
     expect([lostADay.range.lower / low, lostADay.range.upper / high]).toEqual([
@@ -228,4 +230,11 @@ test('a range leaves out a case with no figures, and keeps a share from 0 to 1',
     [caseOf('0', { substitution: 0.1 }), caseOf('1', { substitution: 0.9 }), caseOf('5', { lostADay: NaN })],
   );
   expect(substitution.range).toEqual({ lower: 0, upper: 1, over: ['stockOutBikes: 0 or 1'] });
+});
+
+test("the effect of availability has the counts' error", () => {
+  // A lone station, in stock half of the time, makes 120 trips and misses 120 ± 10. A tenth more availability saves a tenth of those.
+  const alone = fitOf([[0, 0]], [0.5], [10], { states: [[0], [1]] });
+  const { figures } = effectsOf({ ...alone, demand: { ...alone.demand, variance: Float64Array.of(100) } });
+  expect(figures.availabilityShortTerm.stdError).toBeCloseTo((0.1 * 10) / 120, 4);
 });

@@ -44,10 +44,19 @@ export function effectsOf(fit: Fit): Effects {
     const counting = fit.demand.variance.map((variance, at) => (fit.draws ? shares[at] ** 2 : 1) * variance);
     return confidenceInterval(estimate, stdError ** 2 + sum(counting), degreesOfFreedom);
   };
+  // To first order, better availability saves its share of each station's lost trips.
+  const saved = endedShares(market).ended.map(
+    (share, at) => (share * values.lost[at]) / (fit.market * fit.marketShare),
+  );
   const check = seen && confidenceInterval(seen.estimate, seen.stdError ** 2, degreesOfFreedom);
   const effects = {
     figures: {
       ...figures,
+      ...(fit.draws && {
+        availabilityShortTerm: counted(figures.availabilityShortTerm, saved),
+        availabilityTotal: counted(figures.availabilityTotal, saved),
+        availabilityNet: counted(figures.availabilityNet, saved),
+      }),
       turnedAwayADay: counted(figures.turnedAwayADay, values.wanted),
       lostADay: counted(figures.lostADay, values.lost),
     },
@@ -122,6 +131,12 @@ export function figuresOf(market: Market): BikeShareEffects<number> {
   };
 }
 
+/** With 10% more availability: the shares of the time in stock, and of today's stock-outs that are ended. */
+function endedShares({ present: today, renting }: Market): Record<'present' | 'ended', Float64Array> {
+  const present = today.map((share, at) => Math.min(MORE * share, renting[at]));
+  return { present, ended: present.map((share, at) => (share - today[at]) / (renting[at] - today[at]) || 0) };
+}
+
 function availabilityEffects(
   market: Market,
   values: StockValues,
@@ -129,11 +144,10 @@ function availabilityEffects(
 ): Pick<BikeShareEffects<number>, 'availabilityShortTerm' | 'availabilityTotal' | 'availabilityNet'> {
   const { geography, density, alpha, renting, windows, fit } = market;
   const { whileOut, missed } = fit.demand;
-  const present = market.present.map((share, at) => Math.min(MORE * share, renting[at]));
+  const { present, ended } = endedShares(market);
   const better = betterStocked(market, present);
   const nearby = nearbyAvailability(geography, { present, renting }, windows, fit.settings.steadiness);
   const [soon, later] = tripsADay(better, [market.mass, massOf(geography, { ...density, nearby }, alpha)]);
-  const ended = present.map((share, at) => (share - market.present[at]) / (renting[at] - market.present[at]) || 0);
   const made = fit.market * fit.marketShare;
   if (!fit.draws) {
     const net =

@@ -13,6 +13,7 @@ import { fixedMarketOf, marketAt, sketchOf, type Behaviour, type Market } from '
 
 /** What is borrowed from Paris may be this many times as large in another city, or as small. */
 const TRANSFER = 1.5;
+const WITHHELD = { stdError: NaN, lower: NaN, upper: NaN };
 
 /** The effects under another value of something that is assumed or borrowed. */
 export interface Case {
@@ -162,13 +163,15 @@ export function withRanges(own: BikeShareEffects<Interval>, tried: Case[]): Bike
       ? { ...own[name], range: { lower: Math.min(lower, ...bounds), upper: Math.max(upper, ...bounds), over } }
       : own[name];
   };
+  // The nesting parameter all but sets the share who go to another station, so an interval that holds it fixed would not cover.
+  const isNestingAssumed = cases.some(({ assumption }) => assumption === 'nesting');
   return {
     ...own,
     moreStations: ranged('moreStations'),
     availabilityShortTerm: ranged('availabilityShortTerm'),
     availabilityTotal: ranged('availabilityTotal'),
     availabilityNet: ranged('availabilityNet'),
-    substitution: asShare(ranged('substitution')),
+    substitution: { ...asShare(ranged('substitution')), ...(isNestingAssumed && WITHHELD) },
     turnedAwayADay: ranged('turnedAwayADay'),
     lostADay: ranged('lostADay'),
     meanWalkM: ranged('meanWalkM'),

@@ -60,7 +60,8 @@ export function nestingNotices({ settings, nesting, uplift, covariance }: Fit, h
       warning(
         'assumed-nesting',
         `The history cannot tell how readily riders turn to another station: ${why}. ` +
-          `The nesting parameter is taken to be ${nesting}, and the ranges run from ${NESTING_RANGE.join(' to ')}.`,
+          `The nesting parameter is taken to be ${nesting}, and the ranges run from ${NESTING_RANGE.join(' to ')}.` +
+          (hasStockOuts ? ' The share who go to another station therefore has a range, but no interval.' : ''),
       ),
     ];
   }
