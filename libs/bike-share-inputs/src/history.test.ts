@@ -21,10 +21,11 @@ describe('docks', () => {
   const feed = (time, ...stations) =>
     gbfs(
       time,
-      stations.map(([bikes, free], i) => ({
+      stations.map(([bikes, free, returning], i) => ({
         station_id: `${i + 1}`,
         num_bikes_available: bikes,
         num_docks_available: free,
+        is_returning: returning,
       })),
     );
 
@@ -40,6 +41,20 @@ describe('docks', () => {
       [3, 4, 9, 2],
       [0, 0, 1, 0],
       [10, undefined],
+    ]);
+  });
+
+  it.each([
+    ['GBFS', `${feed(1706684400, [3, 7, 1], [4, 6, 1])}\n${feed(1706684700, [3, 7, 0], [0, 0, 1])}`],
+    [
+      'a table',
+      'time,id,bikes,empty_slots,is_returning\n2024-01-31 08:00,1,3,7,1\n2024-01-31 08:00,2,4,6,1\n2024-01-31 08:05,1,3,7,0\n2024-01-31 08:05,2,0,0,1',
+    ],
+  ])('are full where no returns are taken, and where there is neither a bike nor a free dock: %s', async (_, a) => {
+    const { bikes, isFull } = await history({ a });
+    expect([[...bikes], [...isFull]]).toEqual([
+      [3, 4, 3, 0],
+      [0, 0, 1, 1],
     ]);
   });
 

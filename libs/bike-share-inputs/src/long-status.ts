@@ -35,6 +35,8 @@ export async function addLongTable(source: Rows, file: StatusFile): Promise<bool
   const flags = ['renting', 'installed']
     .filter(data.has)
     .map((role) => ({ texts: data.text(role), no: wordsForNo(data, role, findings) }));
+  const returning = data.text('returning');
+  const noReturns = free && data.has('returning') ? wordsForNo(data, 'returning', findings) : undefined;
   const { time } = timeInName(file.name);
   const polls = data.has('status-time') ? timeColumn(data, 'status-time', file).texts : undefined;
   const hasReports = data.has('status-reported') && !reports.every(isNever);
@@ -59,7 +61,7 @@ export async function addLongTable(source: Rows, file: StatusFile): Promise<bool
     lastRows.set(station[row], row);
     const isSilent = hasReports && log.silent.isSilent(station[row], reports[row], counts[row], now);
     bikes[row] = log.cell(counts[row], !flags.some(({ texts, no }) => no.has(texts[row])), isSilent);
-    if (free) bikes[row] = log.withDocks(bikes[row], station[row], free[row]);
+    if (free) bikes[row] = log.withDocks(bikes[row], station[row], free[row], !noReturns?.has(returning[row]));
     if (capacities && capacities[row] >= 1) log.capacities.set(station[row], capacities[row]);
   }
   if (named === 0) return false;

@@ -38,6 +38,7 @@ export const STATUS_ROLES: Roles = {
   ),
   renting: textRole('is_renting in_service status status_value'),
   installed: textRole('is_installed'),
+  returning: textRole('is_returning'),
   /** Where a station has a row for each type of bike. */
   'bike-type': textRole('vehicle_type_id vehicle_type rideable_type'),
   ...STATUS_TIME_ROLES,

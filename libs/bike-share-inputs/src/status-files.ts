@@ -3,7 +3,7 @@ import { asText, isRecord, quote, type Findings, type InputFile, type ReadOption
 import { jsonSource, parseSource, rowsOf, type Given } from '@modeshare/formats';
 import { dateReadings, timeInName, TimeReader } from '@modeshare/tables';
 import { eachFile, Skipped } from './files.js';
-import { bikesOf, dockCountOf, gbfsDocument, isRenting, numberOf, textOf, type GbfsDocument } from './gbfs.js';
+import { bikesOf, dockCountOf, flagOf, gbfsDocument, isRenting, numberOf, textOf, type GbfsDocument } from './gbfs.js';
 import { jsonDocuments, recordsIn, type JsonDocument } from './json-documents.js';
 import { STATION_LIST_ROLES, STATUS_ROLES } from './roles.js';
 import type { Rows } from '@modeshare/geo';
@@ -161,6 +161,7 @@ export class StatusFiles {
         log.cell(count, isRenting(one), isSilent),
         positions[i],
         dockCountOf(one.num_docks_available),
+        flagOf(one.is_returning) !== false,
       );
     });
     return [{ time, line, bikes }];

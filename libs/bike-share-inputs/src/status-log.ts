@@ -1,4 +1,4 @@
-import { MANY, NO_STATUS, NOT_RENTING } from '@modeshare/bike-share';
+import { MANY, MOST_DOCKS, NO_STATUS, NOT_RENTING } from '@modeshare/bike-share';
 import { count, plural } from '@modeshare/diagnostics';
 import { LIMITS, Tally, type Findings } from '@modeshare/files';
 import type { PendingTimes } from '@modeshare/tables';
@@ -7,8 +7,8 @@ import { SilentStations } from './silent-stations.js';
 /** Above any real count. The largest that a cell can hold stands for a station whose bikes are not known. */
 const MOST_BIKES = MANY - 1;
 
-/** Until a history is assembled, the cell of a station with no dock free is its count below `NOT_RENTING`. It is its own inverse. */
-export const whenFull = (cell: number): number => NOT_RENTING - cell;
+/** Until a history is assembled, the cell of a station with no dock free is its count below all other marks. It is its own inverse. */
+export const whenFull = (cell: number): number => NOT_RENTING - 1 - cell;
 
 /** Snapshots in the order of their file. Each has a cell for every station that the log knew of by then. */
 export interface Snapshots {
@@ -92,11 +92,11 @@ export class StatusLog {
     return NO_STATUS;
   }
 
-  /** The same cell, marked if the station had no dock free. */
-  withDocks(cell: number, position: number, free: number): number {
+  /** The same cell, marked if the station had no dock free, or took no returns. */
+  withDocks(cell: number, position: number, free: number, isReturning: boolean): number {
     if (cell >= 0 && free > 0 && cell + free > (this.docksSeen.get(position) ?? 0))
       this.docksSeen.set(position, cell + Math.round(free));
-    return cell > 0 && free === 0 ? whenFull(cell) : cell;
+    return cell >= 0 && cell <= MOST_DOCKS && (free === 0 || !isReturning) ? whenFull(cell) : cell;
   }
 
   /** Empty snapshots of the stations so far. */
