@@ -43,11 +43,12 @@ test('the threshold of a stock-out can be set', () => {
   expect(availabilityOf(totals).present[0]).toBeCloseTo(3 / 4);
 });
 
-test('a system that is restocked all at once has no burst of trips', () => {
+test('a system that is restocked all at once has no burst of trips, and no gap', () => {
   const rows = Array.from({ length: 12 }, (_, t) =>
     Array.from({ length: 30 }, (_, s) => (t < 6 ? 20 : 15) - (s === 0 ? t : 0)),
   );
-  expect(usageOf({ history: historyOf(rows) }, DEFAULTS).trips.seen).toBe(10);
+  const { trips, hours } = usageOf({ history: historyOf(rows) }, DEFAULTS);
+  expect([trips.seen, hours.gaps, hours.restocking]).toEqual([10, 0, 2 / 60]);
 });
 
 test('a gap is neither a stock-out nor use', () => {

@@ -19,7 +19,7 @@ export interface BikeShareEstimates {
     isShort: boolean;
     usualMinutes: number;
     /** The history's span, by what became of it. */
-    hours: { used: number; gaps: number; shut: number; otherDays: number };
+    hours: { used: number; gaps: number; restocking?: number; shut: number; otherDays: number };
     vanMoves: number;
     /** Over the whole history: in the counts or records, and those that the counts are taken to hide. */
     tripsSeen: number;

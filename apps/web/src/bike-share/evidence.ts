@@ -158,6 +158,7 @@ export function historySection({ history }: BikeShareFigures): HTMLElement {
   const rows: [string, number][] = [
     ['Used', hours.used],
     ['Gaps in the feed', hours.gaps],
+    ['The whole system was restocked', hours.restocking ?? 0],
     ['The system was shut', hours.shut],
     ['Days not asked for', hours.otherDays],
   ];

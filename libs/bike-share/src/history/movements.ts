@@ -54,13 +54,14 @@ export function movementsFromCounts(
 
 /**
  * Takes for vans every change in a period in which the whole system jumps, as when it is restocked or its feed is reset overnight.
- * The smaller changes of that period would else pass for a burst of trips.
+ * The smaller changes of that period would else pass for a burst of trips. Gives the minutes of those periods.
  */
 export function dropRestocking(
   { departures, arrivals }: Movements,
   { bikes, stations: { length }, minute }: StatusHistory,
   periods: Period[],
-): void {
+): number {
+  let dropped = 0;
   const moved = periods.map(({ from, to }) => {
     let all = 0;
     for (let s = 0; s < length; s++) {
@@ -75,7 +76,9 @@ export function dropRestocking(
       .map((k) => (moved[k] * minutes) / periods[k].minutes);
     if (beside.length < 2 || moved[p] <= BURST * Math.max(...beside) + Math.max(length / 2, 20)) return;
     for (let at = from; at < departures.length; at += minute.length) departures[at] = arrivals[at] = UNSEEN;
+    dropped += minutes;
   });
+  return dropped;
 }
 
 /** The records do not cover the time before their first trip or after their last, nor a day with no trip at all. */

@@ -75,6 +75,11 @@ export function usageNotices(usage: Usage, hasRecords: boolean, { method, given,
         'gaps',
         `${count(hours.gaps)} hours (${percent(hours.gaps / sum(Object.values(hours)))}) are gaps in the ${hasRecords ? 'feed or the trip records' : 'feed'}, and are left out.`,
       ),
+    hours.restocking > 0 &&
+      note(
+        'restocking',
+        `In ${count(60 * hours.restocking)} minutes the whole system's counts jump, as when it is restocked. Those are left out.`,
+      ),
     hours.shut > 0 &&
       note(
         'shut',

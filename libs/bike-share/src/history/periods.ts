@@ -29,7 +29,7 @@ export interface Periods {
   /** Half hours of the day that have data, and in which the system is open. */
   isOpen: boolean[];
   /** The history's span, in hours, by what became of it. */
-  hours: { used: number; gaps: number; shut: number; otherDays: number };
+  hours: { used: number; gaps: number; restocking: number; shut: number; otherDays: number };
   repeatedSnapshots: number;
 }
 
@@ -76,6 +76,7 @@ export function openPeriods(
   spans: ReturnType<typeof spansOf>,
   trips: Float64Array,
   { days }: Settings,
+  restockingMinutes: number,
 ): Periods {
   const [taken, minutes] = [new Float64Array(HALF_HOURS), new Float64Array(HALF_HOURS)];
   spans.periods.forEach((period, p) => {
@@ -95,14 +96,20 @@ export function openPeriods(
   const periods = open.filter((period) => days === 'all' || isWeekend(period.localMinute) === (days === 'weekends'));
   assertInput(periods.length > 0, `The history has no ${days}.`);
   const [span, unbroken, opened, used] = [
-    history.minute[history.minute.length - 1] - history.minute[0],
+    history.minute[history.minute.length - 1] - history.minute[0] - restockingMinutes,
     ...[spans.periods, open, periods].map((some) => sum(some.map((period) => period.minutes))),
   ].map((total) => total / 60);
   return {
     ...spans,
     periods,
     isOpen,
-    hours: { used, gaps: span - unbroken, shut: unbroken - opened, otherDays: opened - used },
+    hours: {
+      used,
+      gaps: span - unbroken,
+      restocking: restockingMinutes / 60,
+      shut: unbroken - opened,
+      otherDays: opened - used,
+    },
   };
 }
 

@@ -35,7 +35,8 @@ export function usageOf(system: System, settings: Settings): Usage {
   const movements = records
     ? movementsFromTrips(history, spans.periods, records)
     : movementsFromCounts(history, spans.periods, settings.vanBikes);
-  if (!records && settings.method !== 'paper') dropRestocking(movements, history, spans.periods);
+  const restockingMinutes =
+    !records && settings.method !== 'paper' ? dropRestocking(movements, history, spans.periods) : 0;
   // A period in which no station's use could be seen, as on a day that the trip records lack, is a gap.
   const { stationMinutes } = systemUse(movements, spans.periods, snapshots);
   const covered = spans.periods.filter((_, p) => stationMinutes[p] > 0);
@@ -44,6 +45,7 @@ export function usageOf(system: System, settings: Settings): Usage {
     { ...spans, periods: covered },
     systemUse(movements, covered, snapshots).trips,
     settings,
+    restockingMinutes,
   );
   const { periods } = open;
   const weather = weatherEffects(system.weather, periods, systemUse(movements, periods, snapshots));
