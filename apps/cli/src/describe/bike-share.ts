@@ -87,14 +87,18 @@ export function describeBikeShare(summary: BikeShareSummary): string {
 }
 
 function fullDocksLine({ knownBy, shareOfTime, returnsADay, meanFurtherM }: FullDocks): string {
-  if (!(returnsADay > 0)) return 'No station was seen full.';
+  const unknown =
+    knownBy.unknown > 0
+      ? ` The docks of ${plural(knownBy.unknown, 'station')} are not known, and count as never full.`
+      : '';
+  if (!(returnsADay > 0)) return `No station was seen full.${unknown}`;
   const guessed =
     knownBy.highestCount > 0
       ? ` The docks of ${plural(knownBy.highestCount, 'station')} are taken to be their highest count.`
       : '';
   return (
     `Stations were full ${percent(shareOfTime)} of the time. That turned away ${count(returnsADay)} returns a day, each to a dock ${count(meanFurtherM)} m away on average. ` +
-    `The history cannot tell how many trips it costs.${guessed}`
+    `The history cannot tell how many trips it costs.${guessed}${unknown}`
   );
 }
 

@@ -34,3 +34,16 @@ test("a bike-share study says that its changes' intervals hold an assumed nestin
   });
   expect(text).toMatch(/\(4 to 6\)\.\s+Those are 95% intervals.*the nesting parameter/);
 });
+
+test('a bike-share study says that stations with unknown docks count as never full', () => {
+  const text = printed({
+    study: 'bikeshare',
+    history: { stations: 5, tripsADay: 10, availability: 1 },
+    effects: { moreStations: unknown, medianWalkM: unknown },
+    coefficients: {},
+    mostLost: [],
+    fullDocks: { knownBy: { capacity: 2, unknown: 3 }, shareOfTime: 0.1, returnsADay: 4, meanFurtherM: 200 },
+    robustness: [],
+  });
+  expect(text).toContain('3 stations are not known, and count as never full');
+});
