@@ -1,5 +1,6 @@
 import { splitIntoStreets } from '@modeshare/city';
 import { expect, test } from 'vitest';
+import { assumptionNotices } from '../src/estimation/notices.js';
 import { DEFAULTS, pointEffectsOf } from '../src/index.js';
 import { fullDocksOf } from '../src/operations/full-docks.js';
 import { footwaysOf, StreetWalks } from '../src/space/footways.js';
@@ -71,4 +72,17 @@ test('a rider who finds a station full goes along the bank, and not to a nearer 
     return fullDocksOf(flows(), history, geography).stations[0].goTo.map(({ id }) => id);
   };
   expect([goesTo(undefined), goesTo(town([1050]))]).toEqual([['s1'], ['s2']]);
+});
+
+test('a network whose streets do not join has its detour capped, with a warning', () => {
+  const apart = splitIntoStreets(STEPS.map((y) => way(STEPS.map((x) => [x, y]))));
+  const fit = fitOf(POINTS, [0.5, 1], [5, 5]);
+  const isWarned = (streets) =>
+    assumptionNotices(
+      {},
+      true,
+      { ...fit, city: { ...fit.city, footways: footwaysOf(streets, PLACES, 600) } },
+      fit.market,
+    ).some(({ kind }) => kind === 'detour-capped');
+  expect([apart, town(STEPS)].map(isWarned)).toEqual([true, false]);
 });

@@ -2,7 +2,7 @@ import { count, noEffects, note, percent, plural, warning, type Notice } from '@
 import type { Fit } from '../fit.js';
 import { ASSUMPTIONS, NESTING_RANGE, type Settings, type System } from '../settings.js';
 import type { Density } from '../space/density.js';
-import { OFF_STREET_M } from '../space/footways.js';
+import { MAX_DETOUR, OFF_STREET_M } from '../space/footways.js';
 import type { WalkingTerm } from '../space/walking.js';
 import { REJECTED_BELOW, type IdentifiedFit } from './identification.js';
 import { NESTING_BOUNDS } from './nesting.js';
@@ -39,6 +39,11 @@ export function assumptionNotices(
       warning(
         'stations-off-network',
         `${plural(city.footways.stationsOff, 'station')} lay over ${OFF_STREET_M} m from every street of the network. Walks to those are straight lines.`,
+      ),
+    city.footways?.detour === MAX_DETOUR &&
+      warning(
+        'detour-capped',
+        `The usual walk along the network is at least ${MAX_DETOUR} times the straight line, and is taken as ${MAX_DETOUR} times. Check that the network has the minor streets, and that they join.`,
       ),
     market > asked &&
       warning(

@@ -11,7 +11,7 @@ export const OFF_STREET_M = 200;
 /** A network in itself with less street than this is a scrap, such as a yard, that would trap whoever joined it. */
 const SCRAP_M = 1000;
 /** No more than this many times the longest straight walk is searched. */
-const MAX_DETOUR = 3;
+export const MAX_DETOUR = 3;
 
 /** The streets near stations that people can walk along, in either direction. */
 export interface Footways {
