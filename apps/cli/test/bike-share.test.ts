@@ -117,7 +117,7 @@ describe('a generated system', () => {
   test.each([
     [['bikeshare'], /--status, or with --trips/],
     [['bikeshare', '--status', status[0]], /--stations/],
-    [[...command, '--assume', 'choiceSet=9'], /from 1 to 6/],
+    [[...command, '--assume', 'choiceSet=9'], /from 0 to 6/],
   ])('bad usage gets status 2: %#', async (args, message) => {
     expect(await run(args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
   });

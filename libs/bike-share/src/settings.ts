@@ -65,14 +65,14 @@ export const ASSUMPTIONS = {
   },
   choiceSet: {
     value: 0,
-    range: [1, 6],
+    range: [0, 6],
     unit: 'stations',
     meaning: 'The nearest stations that a user considers; 0 for all within the longest walk',
     source: 'Default',
   },
   nesting: {
     value: 0.65,
-    range: [0.1, 1],
+    range: [0.1, 1.25],
     unit: 'ratio',
     meaning: 'The nesting parameter: 1 is a plain logit, and the lower it is, the more riders turn to another station',
     source: 'Default',
@@ -123,6 +123,7 @@ const PAPER_ASSUMPTIONS = {
   choiceSet: {
     ...ASSUMPTIONS.choiceSet,
     value: 4,
+    range: [1, 6] as const,
     meaning: 'The nearest stations that a user considers',
     source: PAPER,
   },
@@ -177,12 +178,7 @@ export function settingsOf(
 }
 
 function assumptionsOf(method: Settings['method'], given: Record<string, number>): Assumptions {
-  const table = assumptionsFor(method);
-  // A default may always be given, though it be no number of stations.
-  const changed = Object.entries(given).filter(
-    ([name, value]) => name !== 'choiceSet' || value !== table.choiceSet.value,
-  );
-  const assumed = assumedValues(table, Object.fromEntries(changed), ['m', 'share', 'ratio']);
+  const assumed = assumedValues(assumptionsFor(method), given, ['m', 'share', 'ratio']);
   const { windowHours, kinkM, maxWalkM } = assumed;
   const faults = 24 % windowHours > 0 ? [`windowHours is ${windowHours}; it must divide 24.`] : [];
   if (kinkM >= maxWalkM) faults.push(`kinkM is ${kinkM}; it must be below maxWalkM, which is ${maxWalkM}.`);

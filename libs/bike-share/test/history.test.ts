@@ -173,6 +173,9 @@ test.each([
 
 test.each([
   [{}, { stockoutBikes: 3 }, /Did you mean "stockOutBikes"/],
+  [{}, { choiceSet: 9 }, /from 0 to 6/],
+  [{ method: 'paper' }, { choiceSet: 0 }, /from 1 to 6/],
+  [{}, { nesting: 1.3 }, /from 0.1 to 1.25/],
   [{}, { windowHours: 5 }, /must divide 24/],
   [{}, { kinkM: 700 }, /below maxWalkM/],
   [{ distance: 'cubic' }, {}, /one of piecewise/],

@@ -4,12 +4,13 @@ import { axesOf, movedAlong } from '../effects/intervals.js';
 import { marketAt, type Market } from '../effects/market.js';
 import { upliftSlopeOf } from '../effects/uplift.js';
 import type { Fit } from '../fit.js';
+import { ASSUMPTIONS } from '../settings.js';
 
 /**
  * Above 1, stations are poorer substitutes than in a plain logit. That is how a market larger than the one assumed shows itself,
  * so a little is allowed.
  */
-export const NESTING_BOUNDS = { lower: 0.1, upper: 1.25 };
+export const NESTING_BOUNDS = { lower: ASSUMPTIONS.nesting.range[0], upper: ASSUMPTIONS.nesting.range[1] };
 /** An estimate with a larger error says less than the range that is otherwise assumed. */
 export const MAX_NESTING_ERROR = 0.2;
 const MAX_STEPS = 8;
