@@ -1,8 +1,8 @@
-import { sum } from '@modeshare/numerics';
 import type { Fit } from './fit.js';
 import { demandByPeriod, demandByWindow } from './flows/demand.js';
 import { drawsOf } from './flows/draws.js';
 import { Flows } from './flows/flows.js';
+import { byStation } from './history/totals.js';
 import { usageOf, withHidden, type Usage } from './history/usage.js';
 import type { Settings, System } from './settings.js';
 import { footwaysOf } from './space/footways.js';
@@ -22,9 +22,7 @@ export function surveyOf(system: System, settings: Settings): Survey {
   const usage = usageOf(system, settings);
   const { windows, totals, stockOutBikes } = usage;
   const { stations } = system.history;
-  const idle = [...stations.keys()].filter(
-    (s) => sum(totals.rentingHours.subarray(s * windows, (s + 1) * windows)) === 0,
-  );
+  const idle = byStation(totals.rentingHours, windows).flatMap((hours, s) => (hours === 0 ? s : []));
   const sites = rentingStations({ stations, idle }).map((s) => stations[s].place);
   const footways = system.streets && footwaysOf(system.streets, sites, settings.maxWalkM);
   const city = { stations, idle, places: system.places, residents: system.residents, footways };

@@ -59,7 +59,9 @@ export const explainBikeShare = step(
     const hours = request.moves > 0 && (await store.read(request.hours));
     const moves = hours && model.rebalancingMoves(fit, hours, effects.values.net, request.moves);
     if (hours && moves && moves.length > 0) notify(model.moveNotices(hours));
-    const { markets, borrowed } = model.casesOf(effects.market, effects.estimates);
+    const { markets, borrowed } = model.casesOf(effects.market, effects.estimates, {
+      withMarkets: fit.settings.method !== 'paper',
+    });
     const total = (valueOf: (move: RebalancingMove) => number): number => sum((moves || []).map(valueOf));
     return {
       stations: await store.writeTable(stations),
@@ -79,7 +81,7 @@ export const explainBikeShare = step(
           : undefined,
       }),
       effects: await store.write(effects.estimates),
-      markets: await store.write(fit.settings.method === 'paper' ? [] : markets),
+      markets: await store.write(markets),
       borrowed: await store.write(borrowed),
     };
   },
@@ -114,12 +116,15 @@ export const varyBikeShare = step(
       const { markets, borrowed } = model.casesOf(market, held.effects);
       return store.write<Varied>({ held, cases: [held, ...markets, ...borrowed] });
     }
-    const found = [...model.marketVariants(fit), ...model.robustnessVariants(fit)].find(isAsked);
+    const ofMarket = model.marketVariants(fit).find(isAsked);
+    const found = ofMarket ?? model.robustnessVariants(fit).find(isAsked);
     assertInput(found, `There is no variant "${variant}".`);
     try {
       const estimation = model.estimate(system, found.settings, progress);
       const effects = model.pointEffectsOf(estimation.fit);
-      const cases = [{ assumption: 'marketShare', value: percent(estimation.fit.marketShare), effects }];
+      const cases = ofMarket
+        ? [{ assumption: 'marketShare', value: percent(estimation.fit.marketShare), effects }]
+        : [];
       return await store.write<Varied>({ row: { ...variantRow(variant, estimation), effects }, cases });
     } catch (error) {
       // A history with no weekend, say, spoils one row and not the study.

@@ -58,8 +58,12 @@ export function marketAtThreshold(system: System, fit: Fit, asked: Settings): Ma
   );
 }
 
-/** Other sizes of the market; and other values of what is borrowed or assumed. `own` are the market's effects as it is. */
-export function casesOf(market: Market, own: Case['effects']): { markets: Row[]; borrowed: Case[] } {
+/** Other sizes of the market, unless `withMarkets` is off; and other values of what is borrowed or assumed. `own` are the market's effects as it is. */
+export function casesOf(
+  market: Market,
+  own: Case['effects'],
+  { withMarkets = true } = {},
+): { markets: Row[]; borrowed: Case[] } {
   const sketch = sketchOf(market);
   const today = sketch === market ? market : refitted(sketch);
   const sketched = today === market ? own : figuresOf(today);
@@ -67,7 +71,7 @@ export function casesOf(market: Market, own: Case['effects']): { markets: Row[];
     ...one,
     effects: mapNumbers(own, [sketched, one.effects], (value, [before, after]) => value + after - before),
   });
-  return { markets: marketCases(today).map(scaled), borrowed: borrowedCases(today).map(scaled) };
+  return { markets: withMarkets ? marketCases(today).map(scaled) : [], borrowed: borrowedCases(today).map(scaled) };
 }
 
 function marketCases(today: Market): Row[] {

@@ -1,6 +1,7 @@
 import { count, noEffects, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import type { Settings } from '../settings.js';
+import { byStation } from './totals.js';
 import type { Usage } from './usage.js';
 
 /** Snapshots further apart than this miss much of the use. */
@@ -13,11 +14,9 @@ export function usageNotices(usage: Usage, hasRecords: boolean, { method, given,
   const { usualMinutes, hours, repeatedSnapshots, vanMoves, tripsOutside, trips, stockOutBikes, lowStockUse } = usage;
   const covered = sum(usage.hoursADay);
   const isSparse = usualMinutes > SPARSE_MINUTES;
-  const ofStations = (hours: Float64Array): number[] =>
-    Array.from({ length: hours.length / usage.windows }, (_, s) =>
-      sum(hours.subarray(s * usage.windows, (s + 1) * usage.windows)),
-    );
-  const [renting, inStock] = [usage.totals.rentingHours, usage.totals.inStockHours].map(ofStations);
+  const [renting, inStock] = [usage.totals.rentingHours, usage.totals.inStockHours].map((some) =>
+    byStation(some, usage.windows),
+  );
   const idle = renting.filter((some) => some === 0).length;
   const seldom = renting.filter((some) => some > 0 && some < hours.used / 2).length;
   const neverStocked = renting.filter((some, s) => some > 0 && inStock[s] === 0).length;

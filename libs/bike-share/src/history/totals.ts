@@ -1,3 +1,4 @@
+import { sum } from '@modeshare/numerics';
 import type { StatusHistory } from '../inputs.js';
 import { UNSEEN, type Movements } from './movements.js';
 import type { Period } from './periods.js';
@@ -99,4 +100,11 @@ export function tripsMade(totals: Totals, hidden: Float64Array, hoursADay: Float
     const made = hidden[at] * (inStock.trips[at] + outOfStock.trips[at]);
     return made && (made / (inStock.hours[at] + outOfStock.hours[at])) * renting * hoursADay[at % hoursADay.length];
   });
+}
+
+/** Each station's, over all of its windows. */
+export function byStation(values: Float64Array, windows: number): number[] {
+  return Array.from({ length: values.length / windows }, (_, s) =>
+    sum(values.subarray(s * windows, (s + 1) * windows)),
+  );
 }

@@ -2,6 +2,7 @@ import type { FullDocks, FullStation } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import { shareAtZero, type Flows } from '../flows/flows.js';
 import { docksOf } from '../history/docks.js';
+import { byStation } from '../history/totals.js';
 import type { StatusHistory } from '../inputs.js';
 import { kmBetween, type Geography } from '../space/geography.js';
 
@@ -64,7 +65,7 @@ export function fullDocksOf(
     const walked = kmTo(points[to], points[from]);
     return 1000 * detour * (walked < Infinity ? walked : kmBetween(points[to], points[from]));
   };
-  const rentingHours = points.map((_, s) => sum(totals.rentingHours.subarray(s * windows, (s + 1) * windows)));
+  const rentingHours = byStation(totals.rentingHours, windows);
   const stations = history.stations.map(({ id, name }, s): FullStation => {
     const goTo = overflows
       .filter(({ from }) => from === s)
