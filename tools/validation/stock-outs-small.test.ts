@@ -18,8 +18,8 @@ test.each([1, 2])('where every bike can be taken, the threshold is 0 after %d da
   }
 });
 
-test('the threshold is the number of broken bikes', () => {
-  expect(study({ brokenBikes: 2 }).usage.stockOutBikes).toBe(2);
+test.each([1, 7])('the threshold is the number of broken bikes after %d days', (days) => {
+  expect(study({ brokenBikes: 2, days }).usage.stockOutBikes).toBe(2);
 });
 
 test.each([15, 26])('a capacity of %d where 24 docks work gives way to the counts, with a warning', (capacity) => {

@@ -20,6 +20,7 @@ export function usageNotices(usage: Usage, hasRecords: boolean, { method, given,
   const idle = renting.filter((some) => some === 0).length;
   const seldom = renting.filter((some) => some > 0 && some < hours.used / 2).length;
   const neverStocked = renting.filter((some, s) => some > 0 && inStock[s] === 0).length;
+  const whenOut = stockOutBikes === 0 ? 'no bike' : `${plural(stockOutBikes, 'bike')} or fewer`;
   return [
     usage.days < ENOUGH_DAYS &&
       sum(inStock) < sum(renting) &&
@@ -29,17 +30,18 @@ export function usageNotices(usage: Usage, hasRecords: boolean, { method, given,
       ),
     method !== 'paper' &&
       !given.stockOutBikes &&
+      !usage.isThresholdUntold &&
       lowStockUse.some(Number.isFinite) &&
       note(
         'told-threshold',
-        `A station is taken to be out of stock with ${stockOutBikes === 0 ? 'no bike' : `${plural(stockOutBikes, 'bike')} or fewer`}, as with more it has over half of its usual use.`,
+        `A station is taken to be out of stock with ${whenOut}, as with more it has over half of its usual use.`,
       ),
     method !== 'paper' &&
       !given.stockOutBikes &&
       usage.isThresholdUntold &&
       warning(
         'assumed-threshold',
-        'One day cannot tell whether riders take the last few bikes. A station is taken to be out of stock only with no bike. Give more days, or --assume stockOutBikes=N.',
+        `One day cannot tell how readily riders take the last few bikes. A station is taken to be out of stock only with ${whenOut}. Give more days, or --assume stockOutBikes=N.`,
       ),
     idle > 0 && note('idle-stations', `${plural(idle, 'station')} never rented, and took no part.`),
     seldom > 0 &&

@@ -10,6 +10,8 @@ const MOST_BIKES = 8;
 const LEAST_EXPECTED = 10;
 /** A station with this share of its use is plainly not out of stock. */
 const USUAL_USE = 0.8;
+/** One with under this share has next to none. */
+const NO_USE = 0.1;
 
 /**
  * Whether most hours of the day were seen more than once. On a single day a station's hour is one run of counts, which left its
@@ -29,7 +31,6 @@ export function useAtLowStock(
   periods: Period[],
   { departures }: Movements,
 ): number[] {
-  if (!repeatsHours(periods)) return new Array<number>(MOST_BIKES).fill(NaN);
   const levels = MOST_BIKES + 2;
   const hourOf = Int32Array.from(periods, ({ localMinute }) => Math.floor(localMinute / 60) % 24);
   const [found, expected] = [0, 1].map(() => new Float64Array(levels));
@@ -51,9 +52,11 @@ export function useAtLowStock(
       expected[level] += (usedAbove * own) / (own + above);
     });
   }
-  return Array.from({ length: MOST_BIKES }, (_, k) =>
+  const use = Array.from({ length: MOST_BIKES }, (_, k) =>
     expected[k + 1] < LEAST_EXPECTED ? NaN : found[k + 1] / expected[k + 1],
   );
+  // A single day shows only the bikes that next to nobody takes.
+  return repeatsHours(periods) ? use : use.fill(NaN, thresholdAt(use, NO_USE));
 }
 
 /** Whether stations ran low, in a history too short to tell how that bears on their use. */
@@ -93,7 +96,7 @@ export function otherThresholds(
   if (lowStockUse.every(Number.isNaN) && !isThresholdUntold) return [];
   const last = Math.max(thresholdAt(lowStockUse, 0.5), ASSUMPTIONS.stockOutBikes.value);
   const highest = method === 'paper' ? last : Math.min(mostBelow(lowStockUse, USUAL_USE), last);
-  return [...new Set([thresholdAt(lowStockUse, 0.1), highest, last])]
+  return [...new Set([thresholdAt(lowStockUse, NO_USE), highest, last])]
     .filter((bikes) => bikes !== stockOutBikes)
     .map((bikes) => ({ bikes, isRuledOut: bikes > highest }));
 }
