@@ -4,6 +4,8 @@ import { sum } from '@modeshare/numerics';
 import { livedWorld, USUAL_WORLD, type BikeShareWorld } from '@modeshare/synthetic';
 
 const MOVES = 5;
+/** Later days for each that was studied. What moves win in any three weeks is itself uncertain by over a tenth. */
+const LATER = 2;
 
 const changes: Record<string, Partial<BikeShareWorld>> = {
   'nesting 0.5': {},
@@ -27,7 +29,7 @@ export interface Trial {
   nesting: number;
   /** Returns turned away a day, and their walk back. */
   docks?: { returnsADay: number; meanFurtherM: number };
-  /** The trips a day that the best moves are said to win, and those that they win when they are made on as many later days. */
+  /** The trips a day that the best moves are said to win, and those that they win when they are made on later days. */
   moves: { said: number; won: number };
   truth: ReturnType<typeof livedWorld>['truth'];
   warnings: string[];
@@ -45,9 +47,10 @@ export function trial(world: BikeShareWorld, seed: number, assume: Record<string
   const made = moves.map(({ from, to, hour, bikes }) => ({ from: positionOf(from), to: positionOf(to), hour, bikes }));
   // A longer life of the same seed begins with the days that were studied.
   const laterTrips = (some: typeof made): number =>
-    livedWorld({ ...world, days: 2 * world.days }, seed, some).trips.startMinute.filter(
+    livedWorld({ ...world, days: (1 + LATER) * world.days }, seed, some).trips.startMinute.filter(
       (start) => start >= history.minute[0] + 1440 * world.days,
-    ).length / world.days;
+    ).length /
+    (LATER * world.days);
   return {
     lost: effects.figures.lostADay,
     nesting: fit.nesting,
