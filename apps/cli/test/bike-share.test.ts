@@ -117,7 +117,7 @@ describe('a generated system', () => {
   test.each([
     [['bikeshare'], /--status, or with --trips/],
     [['bikeshare', '--status', status[0]], /--stations/],
-    [[...command, '--assume', 'choiceSet=9'], /from 1 to 6/],
+    [[...command, '--assume', 'choiceSet=9'], /from 0 to 6/],
   ])('bad usage gets status 2: %#', async (args, message) => {
     expect(await run(args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
   });
@@ -180,7 +180,9 @@ describe.skipIf(!hasRealData)('real systems run as they are', () => {
     expect(Object.keys(weather).join()).toContain('Wind');
     expect(coefficients['walk.near'].source).toBe('borrowed');
     expect(history.stockOutBikes).toBe(0);
-    expect(effects.lostADay.range.upper).toBeGreaterThan(thresholdSensitivity[1].effects.lostADay);
+    // Its stations are used as often with one bike as with many.
+    expect(thresholdSensitivity.at(-1).label).toMatch(/5 bikes \(ruled out/);
+    expect(effects.lostADay.range.upper).toBeLessThan(thresholdSensitivity.at(-1).effects.lostADay);
   });
 
   test('Paris, from a folder with broken snapshots', async () => {

@@ -21,10 +21,11 @@ describe('docks', () => {
   const feed = (time, ...stations) =>
     gbfs(
       time,
-      stations.map(([bikes, free], i) => ({
+      stations.map(([bikes, free, returning], i) => ({
         station_id: `${i + 1}`,
         num_bikes_available: bikes,
         num_docks_available: free,
+        is_returning: returning,
       })),
     );
 
@@ -42,6 +43,42 @@ describe('docks', () => {
       [10, undefined],
     ]);
   });
+
+  it.each([
+    ['GBFS', `${feed(1706684400, [3, 7, 1], [4, 6, 1])}\n${feed(1706684700, [3, 7, 0], [0, 0, 1])}`],
+    [
+      'a table',
+      'time,id,bikes,empty_slots,is_returning\n2024-01-31 08:00,1,3,7,1\n2024-01-31 08:00,2,4,6,1\n2024-01-31 08:05,1,3,7,0\n2024-01-31 08:05,2,0,0,1',
+    ],
+  ])('are full where no returns are taken, and where there is neither a bike nor a free dock: %s', async (_, a) => {
+    const { bikes, isFull } = await history({ a });
+    expect([[...bikes], [...isFull]]).toEqual([
+      [3, 4, 3, 0],
+      [0, 0, 1, 1],
+    ]);
+  });
+
+  it.each(['unknown', '20 docks', '5+', '10-15', '99999'])(
+    'are not known from "%s", and a warning says so',
+    async (cell) => {
+      const a = `time,id,bikes,empty_slots\n2024-01-31 08:00,1,3,7\n2024-01-31 08:00,2,4,${cell}`;
+      const { stations, notices } = await history(
+        { a },
+        { stations: `id,lat,lon,capacity\n1,59.916,10.751,\n2,59.911,10.729,${cell}` },
+      );
+      expect(stations.map(({ docks }) => docks)).toEqual([10, undefined]);
+      expect(
+        notices
+          .filter(({ kind }) => kind === 'docks-unknown')
+          .map(({ message }) => message)
+          .sort(),
+      ).toEqual(
+        ['empty_slots', 'capacity'].map((header) =>
+          expect.stringContaining(`"${header}" that are no number of docks were taken as not known: "${cell}"`),
+        ),
+      );
+    },
+  );
 
   it("are a station's capacity, where the status does not say", async () => {
     const list = 'id,lat,lon,Capacity\n1,59.916,10.751,12\n2,59.911,10.729,unknown';

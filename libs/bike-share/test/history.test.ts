@@ -5,7 +5,7 @@ import { neighbourCheck } from '../src/history/neighbour-check.js';
 import { availabilityOf } from '../src/history/totals.js';
 import { usageOf } from '../src/history/usage.js';
 import { DEFAULTS, estimate, pointEffectsOf, settingsOf } from '../src/index.js';
-import { NO_STATUS, NOT_RENTING } from '../src/inputs.js';
+import { MANY, NO_STATUS, NOT_RENTING } from '../src/inputs.js';
 import { historyOf, PAPER, placeAt, poisson, START, stationsAt } from './systems.js';
 import { describe, expect, test } from 'vitest';
 
@@ -43,11 +43,12 @@ test('the threshold of a stock-out can be set', () => {
   expect(availabilityOf(totals).present[0]).toBeCloseTo(3 / 4);
 });
 
-test('a system that is restocked all at once has no burst of trips', () => {
+test('a system that is restocked all at once has no burst of trips, and no gap', () => {
   const rows = Array.from({ length: 12 }, (_, t) =>
     Array.from({ length: 30 }, (_, s) => (t < 6 ? 20 : 15) - (s === 0 ? t : 0)),
   );
-  expect(usageOf({ history: historyOf(rows) }, DEFAULTS).trips.seen).toBe(10);
+  const { trips, hours } = usageOf({ history: historyOf(rows) }, DEFAULTS);
+  expect([trips.seen, hours.gaps, hours.restocking]).toEqual([10, 0, 2 / 60]);
 });
 
 test('a gap is neither a stock-out nor use', () => {
@@ -172,6 +173,9 @@ test.each([
 
 test.each([
   [{}, { stockoutBikes: 3 }, /Did you mean "stockOutBikes"/],
+  [{}, { choiceSet: 9 }, /from 0 to 6/],
+  [{ method: 'paper' }, { choiceSet: 0 }, /from 1 to 6/],
+  [{}, { nesting: 1.3 }, /from 0.1 to 1.25/],
   [{}, { windowHours: 5 }, /must divide 24/],
   [{}, { kinkM: 700 }, /below maxWalkM/],
   [{ distance: 'cubic' }, {}, /one of piecewise/],
@@ -220,7 +224,7 @@ describe('options with no effect', () => {
     const startMinute = Float64Array.from({ length: 5000 }, (_, k) => START + (k * 2870) / 5000);
     const from = Int32Array.from(startMinute, (_, k) => k % 11);
     const trips = { from, to: from, startMinute, endMinute: startMinute };
-    const stocked = { ...history, bikes: history.bikes.map(() => 32_767) };
+    const stocked = { ...history, bikes: history.bikes.map(() => MANY) };
     expect(unusedIn(estimate({ history: stocked, trips, ...cityAt(50) }, coarse))).toEqual([
       'assume.vanBikes',
       'assume.hiddenTrips',

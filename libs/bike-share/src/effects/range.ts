@@ -13,6 +13,7 @@ import { fixedMarketOf, marketAt, sketchOf, type Behaviour, type Market } from '
 
 /** What is borrowed from Paris may be this many times as large in another city, or as small. */
 const TRANSFER = 1.5;
+const WITHHELD = { stdError: NaN, lower: NaN, upper: NaN };
 
 /** The effects under another value of something that is assumed or borrowed. */
 export interface Case {
@@ -57,8 +58,12 @@ export function marketAtThreshold(system: System, fit: Fit, asked: Settings): Ma
   );
 }
 
-/** Other sizes of the market; and other values of what is borrowed or assumed. `own` are the market's effects as it is. */
-export function casesOf(market: Market, own: Case['effects']): { markets: Row[]; borrowed: Case[] } {
+/** Other sizes of the market, unless `withMarkets` is off; and other values of what is borrowed or assumed. `own` are the market's effects as it is. */
+export function casesOf(
+  market: Market,
+  own: Case['effects'],
+  { withMarkets = true } = {},
+): { markets: Row[]; borrowed: Case[] } {
   const sketch = sketchOf(market);
   const today = sketch === market ? market : refitted(sketch);
   const sketched = today === market ? own : figuresOf(today);
@@ -66,7 +71,7 @@ export function casesOf(market: Market, own: Case['effects']): { markets: Row[];
     ...one,
     effects: mapNumbers(own, [sketched, one.effects], (value, [before, after]) => value + after - before),
   });
-  return { markets: marketCases(today).map(scaled), borrowed: borrowedCases(today).map(scaled) };
+  return { markets: withMarkets ? marketCases(today).map(scaled) : [], borrowed: borrowedCases(today).map(scaled) };
 }
 
 function marketCases(today: Market): Row[] {
@@ -134,8 +139,13 @@ function refitted(market: Market): Market {
   return market.fit.uplift ? withFittedNesting(market, market.fit.uplift) : market;
 }
 
+export function hasFigures({ effects }: Case): boolean {
+  return [effects.moreStations, effects.lostADay].every(Number.isFinite);
+}
+
 /** From the lowest interval to the highest. A case's interval is taken to be as wide, for its size, as the study's own. */
-export function withRanges(own: BikeShareEffects<Interval>, cases: Case[]): BikeShareEffects<HeadlineFigures> {
+export function withRanges(own: BikeShareEffects<Interval>, tried: Case[]): BikeShareEffects<HeadlineFigures> {
+  const cases = tried.filter(hasFigures);
   if (cases.length === 0) return own;
   const over = [...new Set(cases.map(({ assumption }) => assumption))].map((assumption) => {
     const values = new Set(cases.filter((one) => one.assumption === assumption).map(({ value }) => value));
@@ -157,17 +167,27 @@ export function withRanges(own: BikeShareEffects<Interval>, cases: Case[]): Bike
       ? { ...own[name], range: { lower: Math.min(lower, ...bounds), upper: Math.max(upper, ...bounds), over } }
       : own[name];
   };
+  // The nesting parameter all but sets the share who go to another station, so an interval that holds it fixed would not cover.
+  const isNestingAssumed = cases.some(({ assumption }) => assumption === 'nesting');
   return {
     ...own,
     moreStations: ranged('moreStations'),
     availabilityShortTerm: ranged('availabilityShortTerm'),
     availabilityTotal: ranged('availabilityTotal'),
     availabilityNet: ranged('availabilityNet'),
-    substitution: ranged('substitution'),
+    substitution: { ...asShare(ranged('substitution')), ...(isNestingAssumed && WITHHELD) },
     turnedAwayADay: ranged('turnedAwayADay'),
     lostADay: ranged('lostADay'),
     meanWalkM: ranged('meanWalkM'),
     medianWalkM: ranged('medianWalkM'),
-    walksOver300M: ranged('walksOver300M'),
+    walksOver300M: asShare(ranged('walksOver300M')),
   };
+}
+
+function asShare({ range, ...figures }: HeadlineFigures): HeadlineFigures {
+  const held = ({ lower, upper }: Pick<Interval, 'lower' | 'upper'>): Pick<Interval, 'lower' | 'upper'> => ({
+    lower: Math.max(lower, 0),
+    upper: Math.min(upper, 1),
+  });
+  return { ...figures, ...held(figures), ...(range && { range: { ...range, ...held(range) } }) };
 }

@@ -1,6 +1,7 @@
 import { count, noEffects, note, percent, plural, warning, type Notice } from '@modeshare/diagnostics';
 import { sum } from '@modeshare/numerics';
 import type { Settings } from '../settings.js';
+import { byStation } from './totals.js';
 import type { Usage } from './usage.js';
 
 /** Snapshots further apart than this miss much of the use. */
@@ -13,14 +14,13 @@ export function usageNotices(usage: Usage, hasRecords: boolean, { method, given,
   const { usualMinutes, hours, repeatedSnapshots, vanMoves, tripsOutside, trips, stockOutBikes, lowStockUse } = usage;
   const covered = sum(usage.hoursADay);
   const isSparse = usualMinutes > SPARSE_MINUTES;
-  const ofStations = (hours: Float64Array): number[] =>
-    Array.from({ length: hours.length / usage.windows }, (_, s) =>
-      sum(hours.subarray(s * usage.windows, (s + 1) * usage.windows)),
-    );
-  const [renting, inStock] = [usage.totals.rentingHours, usage.totals.inStockHours].map(ofStations);
+  const [renting, inStock] = [usage.totals.rentingHours, usage.totals.inStockHours].map((some) =>
+    byStation(some, usage.windows),
+  );
   const idle = renting.filter((some) => some === 0).length;
   const seldom = renting.filter((some) => some > 0 && some < hours.used / 2).length;
   const neverStocked = renting.filter((some, s) => some > 0 && inStock[s] === 0).length;
+  const whenOut = stockOutBikes === 0 ? 'no bike' : `${plural(stockOutBikes, 'bike')} or fewer`;
   return [
     usage.days < ENOUGH_DAYS &&
       sum(inStock) < sum(renting) &&
@@ -30,10 +30,18 @@ export function usageNotices(usage: Usage, hasRecords: boolean, { method, given,
       ),
     method !== 'paper' &&
       !given.stockOutBikes &&
+      !usage.isThresholdUntold &&
       lowStockUse.some(Number.isFinite) &&
       note(
         'told-threshold',
-        `A station is taken to be out of stock with ${stockOutBikes === 0 ? 'no bike' : `${plural(stockOutBikes, 'bike')} or fewer`}, as with more it has over half of its usual use.`,
+        `A station is taken to be out of stock with ${whenOut}, as with more it has over half of its usual use.`,
+      ),
+    method !== 'paper' &&
+      !given.stockOutBikes &&
+      usage.isThresholdUntold &&
+      warning(
+        'assumed-threshold',
+        `One day cannot tell how readily riders take the last few bikes. A station is taken to be out of stock only with ${whenOut}. Give more days, or --assume stockOutBikes=N.`,
       ),
     idle > 0 && note('idle-stations', `${plural(idle, 'station')} never rented, and took no part.`),
     seldom > 0 &&
@@ -67,6 +75,11 @@ export function usageNotices(usage: Usage, hasRecords: boolean, { method, given,
       note(
         'gaps',
         `${count(hours.gaps)} hours (${percent(hours.gaps / sum(Object.values(hours)))}) are gaps in the ${hasRecords ? 'feed or the trip records' : 'feed'}, and are left out.`,
+      ),
+    hours.restocking > 0 &&
+      note(
+        'restocking',
+        `In ${count(60 * hours.restocking)} minutes the whole system's counts jump, as when it is restocked. Those are left out.`,
       ),
     hours.shut > 0 &&
       note(

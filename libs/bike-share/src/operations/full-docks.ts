@@ -2,6 +2,7 @@ import type { FullDocks, FullStation } from '@modeshare/figures';
 import { sum } from '@modeshare/numerics';
 import { shareAtZero, type Flows } from '../flows/flows.js';
 import { docksOf } from '../history/docks.js';
+import { byStation } from '../history/totals.js';
 import type { StatusHistory } from '../inputs.js';
 import { kmBetween, type Geography } from '../space/geography.js';
 
@@ -32,8 +33,9 @@ export function fullDocksOf(
   const fullHours = new Float64Array(points.length);
   const overflows = points.flatMap((point, from): Overflow[] => {
     const { returns, room } = flows.at(from);
-    const km = points.map((other) => kmBetween(point, other));
-    const others = [...km.keys()].filter((s) => s !== from).sort((a, b) => km[a] - km[b]);
+    // Those that no walk reaches come last, in the order of their straight lines.
+    const [km, straight] = [kmTo, kmBetween].map((between) => points.map((other) => between(other, point)));
+    const others = [...km.keys()].filter((s) => s !== from).sort((a, b) => km[a] - km[b] || straight[a] - straight[b]);
     const found = new Map<number, Float64Array>();
     for (let p = 0; p < periods.length; p++) {
       const { from: start, to: end, minutes } = periods[p];
@@ -63,7 +65,7 @@ export function fullDocksOf(
     const walked = kmTo(points[to], points[from]);
     return 1000 * detour * (walked < Infinity ? walked : kmBetween(points[to], points[from]));
   };
-  const rentingHours = points.map((_, s) => sum(totals.rentingHours.subarray(s * windows, (s + 1) * windows)));
+  const rentingHours = byStation(totals.rentingHours, windows);
   const stations = history.stations.map(({ id, name }, s): FullStation => {
     const goTo = overflows
       .filter(({ from }) => from === s)
