@@ -26,13 +26,25 @@ const figureOf = (label: string, one: HeadlineFigures): Figure => ({
   detail: `${one.range ? `Range ${range(one.range, ofTenth)}; ` : ''}95% interval ${range(one, ofTenth)}`,
 });
 
-export function fuelView({ figures }: FuelReport, warnings: string[]): View {
+export function fuelView(report: FuelReport, warnings: string[]): View {
+  const figures = report.figures.method ? report.figures : ofFirstRelease(report.figures);
   return {
     title: 'Fuel prices',
     opening: element('div.answer.alone', ...(headline(figures) ?? withinTheMonth(figures)), warningsPointer(warnings)),
     findings: SECTIONS.map((section) => section(figures)).filter((section) => section !== false),
     appendices: figures.assumptions.length > 0 ? [assumptionsSection(figures.assumptions)] : [],
   };
+}
+
+/** Release 0.1.0 had only the paper's method, and took its headline from the dynamic model. */
+function ofFirstRelease(figures: FuelFigures): FuelFigures {
+  const fuel = chosenModel(figures)?.elasticities.fuel;
+  const elasticity = fuel && {
+    source: 'dynamic' as const,
+    car: { shortRun: fuel.shortRun.car, longRun: fuel.longRun.car },
+    transit: { shortRun: fuel.shortRun.transit, longRun: fuel.longRun.transit },
+  };
+  return { ...figures, method: 'paper', distributedLags: {}, elasticity };
 }
 
 function headline(figures: FuelFigures): HTMLElement[] | undefined {
@@ -80,7 +92,7 @@ function withinTheMonth(figures: FuelFigures): HTMLElement[] {
     element(
       'p.lead',
       `That allows for each unit and the time of year. Over all the specifications it runs from ${ofTenth(Math.min(...estimates))} to ${ofTenth(Math.max(...estimates))}. ` +
-        'These are responses within the month: the counts are too few to tell the long run.',
+        'These are responses within the month. This run has no estimate of the long run.',
     ),
     figureList(
       (firsts.length > 1 ? firsts : fitted).slice(0, 4).map((one) => figureOf(labelOf(one.series), one.fits[0])),
