@@ -41,7 +41,7 @@ export const EXAMPLES: Example[] = [
   { name: 'scenarios', words: scenarios },
   { name: 'bikeshare', words: () => 'demo bikeshare --assume gridM=100' },
   { name: 'bikeshare-changes', words: stationChanges },
-  { name: 'bikeshare-paper', words: () => 'demo bikeshare --method paper --assume gridM=100 --sites 0' },
+  { name: 'bikeshare-paper', words: (at) => `${twoDaysOfBikes(at)} --method paper` },
   { name: 'ridehail', words: () => 'demo ridehail --robustness' },
   { name: 'fuel', words: () => 'demo fuel --assume types=3' },
   {
@@ -113,11 +113,14 @@ function scenarios(at: Installation): string {
 
 function stationChanges(at: Installation): string {
   at.write('changes.csv', 'action,name,lon,lat\nopen,Harbour,-25.001,0.001\n');
+  return `${twoDaysOfBikes(at)} --changes changes.csv --robustness`;
+}
+
+function twoDaysOfBikes(at: Installation): string {
   const status = readdirSync(at.path('bikeshare/inputs')).filter((name) => name.startsWith('status'));
   const history = status
     .sort()
     .slice(0, 2)
     .map((name) => `bikeshare/inputs/${name}`);
-  const flags = '--stations bikeshare/inputs/stations.geojson --changes changes.csv --sites 0 --assume gridM=100';
-  return `bikeshare --status ${history.join(' ')} ${flags} --robustness`;
+  return `bikeshare --status ${history.join(' ')} --stations bikeshare/inputs/stations.geojson --sites 0 --assume gridM=100`;
 }

@@ -32,9 +32,11 @@ function widened(line: string): string {
   return line.replace(/: "[^"]*"$/, ': string').replace(/: integer$/, ': number');
 }
 
-/** An error of the learning model is null where it is known not to cover. Its key must remain. */
+/** An error of the learning model, or of its terms in a regression, is null where it is known not to cover. Its key must remain. */
 function withheld(line: string): string {
-  return / > learning > (.* > )?(stdError|statistic|pValue|lower|upper)(\[\])?: number$/.test(line)
+  return / > (learning|demand shock|(variance of )?perceived quality) > (.* > )?(stdError|statistic|pValue|lower|upper)(\[\])?: number$/.test(
+    line,
+  )
     ? pathOf(line)
     : line;
 }
