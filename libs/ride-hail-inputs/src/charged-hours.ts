@@ -1,7 +1,7 @@
 // The days and hours of a fee, as people write them.
 import { blockOfEachHour } from '@modeshare/calendar';
 import { attempt, InputError } from '@modeshare/diagnostics';
-import { asWhole } from '@modeshare/tables';
+import { asWhole, minuteOfDay } from '@modeshare/tables';
 
 const DAY_WORDS: Partial<Record<string, string>> = {
   weekday: 'Mon-Fri',
@@ -31,8 +31,6 @@ function isPlain(text: string): boolean {
   return !text || (!items.includes('') && forms.size === 1);
 }
 
-const hourOf = (time: string): number => (parseInt(time) % 12) + (/p/i.test(time) ? 12 : 0);
-
 function itemsOf(text: string): string[] {
   return text.split(/[,;|]/).map((item) =>
     asWhole(item.trim())
@@ -42,7 +40,7 @@ function itemsOf(text: string): string[] {
       .replace(/(\d):00(:00)?/g, '$1')
       .replace(
         /(\d\d? ?[ap]m) *[-–] *(\d\d? ?[ap]m)/i,
-        (_, from: string, to: string) => `${hourOf(from)}-${hourOf(to)}`,
+        (_, from: string, to: string) => `${minuteOfDay(from) / 60}-${minuteOfDay(to) / 60}`,
       ),
   );
 }

@@ -3,7 +3,7 @@ import { groupByKey, sum } from '@modeshare/numerics';
 import type { FeeRule } from '../market/fee-rules.js';
 import type { Markets } from '../panel/markets.js';
 import { flowsIn } from '../panel/panel.js';
-import type { Charge, Sample, SampledMarket } from './sample.js';
+import { riddenIn, type Charge, type Sample, type SampledMarket } from './sample.js';
 
 /**
  * Gives each market the fees of the table. Rows add up, and each charges a trip once. Where the fee depends on which zone of
@@ -80,9 +80,6 @@ export function withCharges(
     );
   return { ...sample, markets };
 }
-
-const riddenIn = ({ taxi, apps }: SampledMarket): SampledMarket['apps'] =>
-  (taxi ? [taxi, ...apps] : apps).filter(({ trips }) => trips > 0);
 
 function idleNotices(idle: FeeRule[], rules: FeeRule[]): Notice[] {
   if (idle.length === 0) return [];

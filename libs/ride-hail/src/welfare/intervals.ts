@@ -1,3 +1,4 @@
+import { spanOf } from '@modeshare/econometrics';
 import type { HeadlineFigures, IntervalFigures } from '@modeshare/figures';
 import { mapNumbers, standardDeviation, type WithNumbersAs } from '@modeshare/numerics';
 
@@ -36,11 +37,6 @@ function mapIntervals(
 }
 
 const isInterval = (value: unknown): value is IntervalFigures => typeof Object(value).estimate === 'number';
-
-const spanOf = (all: IntervalFigures[]): { lower: number; upper: number } => ({
-  lower: Math.min(...all.map(({ lower }) => lower)),
-  upper: Math.max(...all.map(({ upper }) => upper)),
-});
 
 /** With intervals that take in the `others`. No standard error describes those, so it is withheld. */
 export function widenedTo<T>(figures: T, others: T[]): T {

@@ -190,11 +190,7 @@ export function subsample(sample: Sample, definition: MarketDefinition, target: 
   });
   // A rare service or a quiet block needs a market for its own ratios, though one too light to move a total.
   const holds = [
-    ...services.map(
-      (_, s) =>
-        ({ taxi, apps }: SampledMarket) =>
-          [taxi, ...apps].some((offer) => offer?.service === s && offer.trips > 0),
-    ),
+    ...services.map((_, s) => (market: SampledMarket) => riddenIn(market).some(({ service }) => service === s)),
     ...blocks.names.map((_, block) => (market: SampledMarket) => blocks.ofHour[market.hour % 168] === block),
   ];
   for (const has of holds) {
@@ -204,6 +200,10 @@ export function subsample(sample: Sample, definition: MarketDefinition, target: 
   }
   return { ...sample, markets };
 }
+
+export const offersIn = ({ taxi, apps }: SampledMarket): Offer[] => (taxi ? [taxi, ...apps] : apps);
+
+export const riddenIn = (market: SampledMarket): Offer[] => offersIn(market).filter(({ trips }) => trips > 0);
 
 /** All the services' share of the market's travellers. */
 export function carShareOf({ taxi, apps }: SampledMarket): number {

@@ -2,7 +2,7 @@ import type { ScenarioEffects, ScenarioPart } from '@modeshare/figures';
 import { logSumExp, sum } from '@modeshare/numerics';
 import type { MarketDefinition } from '../market/market-definition.js';
 import { withOdds, type Nest } from './nesting.js';
-import { carShareOf, type Charge, type Sample, type SampledMarket } from './sample.js';
+import { carShareOf, offersIn, type Charge, type Sample, type SampledMarket } from './sample.js';
 import type { Taste } from './tastes.js';
 
 /** A change to today's offers. A 0 changes nothing. */
@@ -64,12 +64,12 @@ export function scenarioEffects(
   const [fees, rises, changes] = [0, 1, 2].map(() => new Float64Array(services.length));
   let [spent, dearer, cheaper] = [0, 0, 0];
   const add = (market: SampledMarket, charge: Charge): void => {
-    const { kind, taxi, apps, zone, hour } = market;
+    const { kind, taxi, zone, hour } = market;
     const today = carShareOf(market);
     if (Number.isNaN(today)) return;
     const { alpha, beta } = tastes[kind];
     const cars = withOdds(today, odds);
-    const offers = taxi ? [taxi, ...apps] : apps;
+    const offers = offersIn(market);
     let top = -Infinity;
     for (let k = 0; k < offers.length; k++) {
       const { service, price, surge, share } = offers[k];
